@@ -1,0 +1,27 @@
+import type { Io } from "./io.js";
+
+/** A file that an item points to, with what the item promises of it. */
+export interface Wanted {
+  href: string;
+  /** As the item writes it: a multihash, or one of the common wrong forms. */
+  checksum?: string;
+  size?: number;
+}
+
+export interface Stored {
+  /** A local path, or the bytes where there is no disk. */
+  content: string | Uint8Array;
+  size: number;
+  sha256: string;
+  /** Whether there was a checksum, which then matched. */
+  verified: boolean;
+}
+
+export interface Download {
+  name: string;
+  done: number;
+  total?: number;
+}
+
+/** Brings a model file within reach and checks it. A mismatch throws a `checksum` error, and nothing is kept. */
+export type Store = (wanted: Wanted, io: Io, onProgress?: (download: Download) => void) => Promise<Stored>;

@@ -1,0 +1,82 @@
+/** `x = a * column + b * row + c`, `y = d * column + e * row + f`, with (0, 0) at the first pixel's outer corner. */
+export type Affine = readonly [a: number, b: number, c: number, d: number, e: number, f: number];
+
+export type Point = [x: number, y: number];
+
+/** GeoTIFF keys by number: a code, one or more doubles, or text. */
+export type GeoKeys = Record<number, number | number[] | string>;
+
+/** A coordinate reference system, as plain data. */
+export interface Crs {
+  /** For people: "EPSG:32645", or the name of a user-defined system. */
+  name: string;
+  /** Set only when the code says it all. */
+  epsg?: number;
+  /** What proj4 is given. */
+  definition: string;
+  /** The keys that it was read from, so that a raster result can carry them on. */
+  geoKeys?: GeoKeys;
+  /** Set when places may be more than 2 m off: a sentence that says so. */
+  doubt?: string;
+}
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** A rectangle of pixels. */
+export interface Window extends Size {
+  x: number;
+  y: number;
+}
+
+/** Pixels with a place on the ground. */
+export interface Grid extends Size {
+  transform: Affine;
+  crs: Crs;
+}
+
+export function apply([a, b, c, d, e, f]: Affine, x: number, y: number): Point {
+  return [a * x + b * y + c, d * x + e * y + f];
+}
+
+export function invert([a, b, c, d, e, f]: Affine): Affine {
+  const k = 1 / (a * e - b * d);
+  return [e * k, -b * k, (b * f - e * c) * k, -d * k, a * k, (d * c - a * f) * k];
+}
+
+/** The transform that applies `inner`, then `outer`. */
+export function compose(outer: Affine, inner: Affine): Affine {
+  const [a, b, , d, e] = outer;
+  const [c, f] = apply(outer, inner[2], inner[5]);
+  return [
+    a * inner[0] + b * inner[3],
+    a * inner[1] + b * inner[4],
+    c,
+    d * inner[0] + e * inner[3],
+    d * inner[1] + e * inner[4],
+    f,
+  ];
+}
+
+/** The grid of a window's own pixels. */
+export function crop(grid: Grid, { x, y, width, height }: Window): Grid {
+  return { width, height, transform: compose(grid.transform, [1, 0, x, 0, 1, y]), crs: grid.crs };
+}
+
+export function whole({ width, height }: Size): Window {
+  return { x: 0, y: 0, width, height };
+}
+
+export function intersect(a: Window, b: Window): Window | undefined {
+  const x = Math.max(a.x, b.x);
+  const y = Math.max(a.y, b.y);
+  const width = Math.min(a.x + a.width, b.x + b.width) - x;
+  const height = Math.min(a.y + a.height, b.y + b.height) - y;
+  return width > 0 && height > 0 ? { x, y, width, height } : undefined;
+}
+
+export function expand({ x, y, width, height }: Window, by: number): Window {
+  return { x: x - by, y: y - by, width: width + 2 * by, height: height + 2 * by };
+}

@@ -1,0 +1,95 @@
+import type { Kernels } from "../engine/kernels.js";
+import type { Tensors } from "../engine/tensor.js";
+import type { Size, Window } from "../geo/grid.js";
+import type { Class, Model } from "../model/model.js";
+import type { Options } from "../options.js";
+import type { Frame, Shape } from "../vector/shape.js";
+
+/** What a head decides from. */
+export interface Evidence {
+  model: Model;
+  /** The user's options over the model's defaults. */
+  options: Options;
+  tile: Size;
+  /** The outputs for one blank tile: their shapes are real, and their values mean nothing. */
+  sample: Tensors;
+}
+
+/** How a raster result stores its pixels. */
+export interface RasterFormat {
+  type: "uint8" | "uint16" | "int32" | "float32";
+  bands: string[];
+  /** Undefined for float32, where it is NaN. */
+  nodata?: number;
+}
+
+/** What a head decided. Plain JSON. */
+export interface HeadPlan<Settings = unknown> {
+  /** For people: "boxes (yolov8), threshold 0.25". */
+  summary: string;
+  /** Regions partition the ground, objects may overlap, and cells are tiles. Undefined when it gives no features. */
+  shapes?: "regions" | "objects" | "cells";
+  raster?: RasterFormat;
+  /** The classes that results can have. */
+  classes: Class[];
+  /** The middle of the tile that the output covers, in the tile's pixels. */
+  covers: Size;
+  /** The pixels of the output grid that one tile gives. */
+  gives: Size;
+  settings: Settings;
+}
+
+/** One tile, in pixels of the scene's output grid. */
+export interface Tile {
+  /** What the output covers. It may overhang the scene. */
+  window: Window;
+  /** The pixels that are nearer this tile's middle than any other's. They lie inside the scene. */
+  own: Window;
+  /** For each pixel of `window`, whether there is imagery. Undefined when there is, all over the scene's share. */
+  present?: Uint8Array;
+}
+
+/** A rectangle of one scene's tiles. */
+export interface Patch {
+  /** The scene's output grid. */
+  frame: Frame;
+  /** The pixels that its tiles own. Patches cut the scene along whole rows and columns. */
+  window: Window;
+  /** How far, at most, a tile sees past the pixels that it owns. */
+  reach: number;
+  /** Which results the run will use. */
+  wants: { shapes: boolean; raster: boolean };
+}
+
+export type RasterData = Uint8Array | Uint16Array | Int32Array | Float32Array;
+
+export interface Gathered<Pieces> {
+  /** Plain objects, arrays and typed arrays that own their buffers: they cross threads, disks and queues. */
+  pieces?: Pieces;
+  /** The patch's window, interleaved, in the plan's raster format. */
+  raster?: RasterData;
+}
+
+/** Takes a patch's tiles row by row, in a worker. Tiles with no imagery never come. */
+export interface Gatherer<Pieces> {
+  /** `outputs` and `tile.present` are valid only during the call. */
+  add(tile: Tile, outputs: Tensors): void;
+  finish(): Gathered<Pieces>;
+}
+
+/** Takes a scene's patches row by row, and lets each shape go once it is whole. Empty patches never come. */
+export interface Joiner<Pieces> {
+  add(pieces: Pieces, window: Window): Shape[];
+  /** No shape that is still to come reaches above this row. */
+  settled(): number;
+  finish(): Shape[];
+}
+
+/** Turns one kind of tensor into results. */
+export interface Head<Settings = unknown, Pieces = unknown> {
+  /** Throws, saying what it found, when the outputs are not understood. */
+  plan(evidence: Evidence): HeadPlan<Settings>;
+  gather(plan: HeadPlan<Settings>, patch: Patch, kernels: Kernels): Gatherer<Pieces>;
+  /** Absent when it gives no features. */
+  join?(plan: HeadPlan<Settings>, frame: Frame, reach: number): Joiner<Pieces>;
+}

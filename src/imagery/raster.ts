@@ -1,0 +1,71 @@
+import type { Affine, Crs, Size, Window } from "../geo/grid.js";
+
+/** The types that the kernels take. Any other sample type is read as the nearest of these that holds it. */
+export const SAMPLE_ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, int16: Int16Array, float32: Float32Array };
+export type SampleType = keyof typeof SAMPLE_ARRAYS;
+export type Samples = Uint8Array | Uint16Array | Int16Array | Float32Array;
+
+/** No file there, masked, transparent or NaN. */
+export const MISSING = 0;
+export const PRESENT = 1;
+/** Every band read from this file is nodata. The pixel still counts if a band in another file has a value. */
+export const NODATA = 2;
+
+/** The pixels of a window. */
+export interface Pixels {
+  /** Interleaved, in the order that the bands were asked for. `MISSING` pixels hold zeros. */
+  data: Samples;
+  /** `MISSING`, `PRESENT` or `NODATA` for each pixel. Undefined when all are present. */
+  mask?: Uint8Array;
+}
+
+export interface RasterBand {
+  name?: string;
+  colour?: "red" | "green" | "blue" | "grey" | "alpha";
+  scale?: number;
+  offset?: number;
+}
+
+/** The full image, or one of its overviews. */
+export interface Level extends Size {
+  /** The unit of decoding: a tile, a strip or the whole picture. */
+  chunk: Size;
+}
+
+/** What one file says of itself, with its sidecars. A palette counts as its red, green and blue. */
+export interface RasterInfo {
+  href: string;
+  size: number;
+  version: string;
+  type: SampleType;
+  bands: RasterBand[];
+  /** Finest first. */
+  levels: Level[];
+  nodata?: number;
+  transform?: Affine;
+  crs?: Crs;
+  /** The dataset's GDAL metadata, such as a Sentinel-2 processing baseline. */
+  metadata?: Record<string, string>;
+}
+
+export interface RasterRequest {
+  level: number;
+  /** From 0. An alpha band that is asked for masks nothing. */
+  bands: number[];
+  /** Instead of the file's own. */
+  nodata?: number;
+}
+
+/** A decoded piece of a file. */
+export interface Chunk extends Pixels {
+  /** What `data` covers, in the level's pixels. It may overhang the level's edge, as TIFF tiles do. */
+  window: Window;
+}
+
+/** An open file of any format. */
+export interface Raster {
+  info: RasterInfo;
+  /** Decodes chunks by number, row by row, together. Undefined stands for a chunk with nothing present. */
+  readChunks(indices: number[], request: RasterRequest): Promise<(Chunk | undefined)[]>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,140 @@
+import type { Stored } from "../assets/store.js";
+import type { Options } from "../options.js";
+
+export type Task =
+  | "semantic-segmentation"
+  | "instance-segmentation"
+  | "object-detection"
+  | "classification"
+  | "embedding"
+  | "regression"
+  // For these two, the output's shape decides.
+  | "segmentation"
+  | "detection";
+
+export type TensorType =
+  | "float16"
+  | "float32"
+  | "float64"
+  | "int8"
+  | "int16"
+  | "int32"
+  | "int64"
+  | "uint8"
+  | "uint16"
+  | "uint32"
+  | "uint64"
+  | "bool";
+
+export type Interpolation = "nearest" | "linear" | "cubic" | "area" | "lanczos4";
+
+/** Parsed arithmetic over numbered arrays. Plain JSON. */
+export type Expression = number | { input: number } | { call: string; args: Expression[] };
+
+/** One step of a channel's scaling. */
+export type Step =
+  | { kind: "linear"; gain: number; bias: number }
+  | { kind: "clamp"; min?: number; max?: number }
+  /** Input 0 is the channel. */
+  | { kind: "expression"; expression: Expression }
+  /** `(x - mean) / (stddev + epsilon)`, by the tile's own statistics: of this channel, or of all when `joint`. */
+  | { kind: "standardize"; epsilon: number; joint: boolean }
+  /** `(x - low) / (high - low + epsilon)`, between two of the tile's own percentiles. */
+  | { kind: "stretch"; percentiles: [low: number, high: number]; epsilon: number; joint: boolean };
+
+export interface Band {
+  name?: string;
+  commonName?: string;
+  scale?: number;
+  offset?: number;
+}
+
+/** From one date's pixels to that date's channels, in the order of these fields. */
+export interface Recipe {
+  /** What is read from the imagery. */
+  bands: Band[];
+  /** One expression over `bands` for each channel. Undefined when the channels are the bands. */
+  derive?: Expression[];
+  resize?: Interpolation | "crop" | "pad";
+  /** The steps of each channel: as many lists as there are channels, for one date or for all dates. */
+  scaling: Step[][];
+  /** One expression over the scaled channels for each channel of the tensor. */
+  mix?: Expression[];
+  /** A function that cannot be run and has no profile, when it is all that the item says of scaling. */
+  opaque?: string;
+}
+
+/** A `pixel` axis holds all of a tile's pixels in a row, as scikit-learn's models take them. */
+export type Axis = "batch" | "time" | "band" | "height" | "width" | "pixel";
+
+/** One input of the graph. The dates' channels fill the feeds in order. */
+export interface Feed {
+  name: string;
+  type: TensorType;
+  axes: Axis[];
+  /** The length of the `time` axis, or 1. */
+  times: number;
+  /** The length of the `band` axis, or 1. */
+  channels: number;
+}
+
+/** One output of the graph. */
+export interface Output {
+  name: string;
+  type: TensorType;
+  /** -1 where the graph leaves it free. */
+  shape: number[];
+  /** The item's `dim_order`, where it describes this tensor. */
+  dimensions?: string[];
+  /** The last operator that changes values, such as Sigmoid, Softmax or Conv. */
+  lastOperator: string;
+  /** The names of its channels, where the item gives `bands` or `variables`. */
+  bandNames?: string[];
+}
+
+export interface Class {
+  value: number;
+  name: string;
+  /** Six hex digits. */
+  colour?: string;
+  nodata?: boolean;
+}
+
+/** An item of any dialect, held against its graph: all that later stages know of a model. */
+export interface Model {
+  id: string;
+  name: string;
+  description?: string;
+  /** Where the item was read from, without secrets. */
+  href?: string;
+  /** The item as it was written, or one made for a bare ONNX file. */
+  item: Record<string, unknown>;
+  task: Task;
+  recipe: Recipe;
+  dates: number;
+  feeds: Feed[];
+  /** Sizes are undefined where both graph and item leave them free. `fixed` when the graph takes no other. */
+  tile: { width?: number; height?: number; fixed: boolean };
+  batch: { fixed?: number; suggested?: number };
+  /** Every tensor that the graph gives, the chosen result first. */
+  outputs: Output[];
+  /** In order of value. Empty when the item names none. */
+  classes: Class[];
+  /** What the model was made for: metres a pixel, or a web map zoom. */
+  resolution?: { metres: number } | { zoom: number };
+  accelerator: { name?: string; constrained: boolean };
+  /** What the item, its profile and the ONNX file's metadata set, merged in that order of rank. */
+  defaults: Options;
+  /** The ONNX file's `metadata_props`. */
+  metadata: Record<string, string>;
+  /** `href` is the ONNX file's link, and `externalData` its side files by the names that the graph uses. */
+  weights: Stored & { href: string; externalData: Record<string, Stored> };
+}
+
+export interface Problem {
+  level: "error" | "warning";
+  /** The field, as `properties.mlm:input[0].value_scaling`, or the file. */
+  where: string;
+  /** What was found, what was expected, and the remedy. */
+  message: string;
+}

@@ -1,0 +1,258 @@
+import { InferError } from "./errors.js";
+
+/** Reads a value as a flag, a query or JSON gives it. Undefined means that it does not fit. */
+interface Kind<T> {
+  expected: string;
+  read(value: unknown): T | undefined;
+}
+
+function numeric(expected: string, fits: (value: number) => boolean): Kind<number> {
+  const read = (value: unknown) => {
+    const number = typeof value === "string" && value.trim() ? Number(value) : value;
+    return typeof number === "number" && fits(number) ? number : undefined;
+  };
+  return { expected, read };
+}
+
+function oneOf<const T extends string>(...names: T[]): Kind<T> {
+  return { expected: `one of ${names.join(", ")}`, read: (value) => names.find((name) => name === value) };
+}
+
+function listOf<T>(kind: Kind<T>, expected: string, fits: (list: T[]) => boolean = () => true): Kind<T[]> {
+  const read = (value: unknown) => {
+    const given = typeof value === "string" ? value.split(",").map((part) => part.trim()) : [value].flat();
+    const list = given.map(kind.read).filter((entry) => entry !== undefined);
+    return list.length > 0 && list.length === given.length && fits(list) ? list : undefined;
+  };
+  return { expected, read };
+}
+
+function either<A, B>(a: Kind<A>, b: Kind<B>, expected: string): Kind<A | B> {
+  return { expected, read: (value) => a.read(value) ?? b.read(value) };
+}
+
+const integer = (min: number, max: number) =>
+  numeric(`a whole number from ${min} to ${max}`, (value) => Number.isInteger(value) && value >= min && value <= max);
+const finite = numeric("a number", Number.isFinite);
+const positive = numeric("a number above 0", (value) => value > 0 && value < Infinity);
+const amount = numeric("a number, 0 or more", (value) => value >= 0 && value < Infinity);
+const share = numeric("a number from 0 to 1", (value) => value >= 0 && value <= 1);
+
+const text: Kind<string> = {
+  expected: "some text",
+  read: (value) => (typeof value === "number" || (typeof value === "string" && value) ? String(value) : undefined),
+};
+
+const SWITCH_VALUES: Record<string, boolean> = { "": true, true: true, 1: true, false: false, 0: false };
+const onOff: Kind<boolean> = {
+  expected: "true or false",
+  read: (value) => (Object.hasOwn(SWITCH_VALUES, String(value)) ? SWITCH_VALUES[String(value)] : undefined),
+};
+
+const nodata: Kind<number> = {
+  expected: "a number or nan",
+  read: (value) => (/^nan$/i.test(String(value)) ? Number.NaN : finite.read(value)),
+};
+
+const bandValues: Kind<string> = {
+  expected: "a band and its values, such as scl:3,8,9",
+  read: (value) => (typeof value === "string" && /^[^:]+: *-?[\d.]+( *, *-?[\d.]+)*$/.test(value) ? value : undefined),
+};
+
+const bounds = listOf(
+  finite,
+  "west,south,east,north in degrees",
+  ([west, south, east, north, ...rest]) =>
+    rest.length === 0 &&
+    Math.max(Math.abs(west), Math.abs(east)) <= 180 &&
+    west !== east &&
+    south >= -90 &&
+    south < north &&
+    north <= 90,
+);
+
+const features: Kind<string | object> = {
+  expected: "a GeoJSON file or object",
+  read: (value) => (typeof value === "object" && value !== null ? value : text.read(value)),
+};
+
+const headers: Kind<Record<string, string>> = {
+  // The value is never echoed, and so the form is spelled out.
+  expected: 'headers such as "Authorization: Bearer TOKEN"',
+  read(value) {
+    const lines = typeof value === "string" || Array.isArray(value) ? [value].flat() : undefined;
+    const pairs = lines?.map((line) => /^([^:]+):(.*)$/s.exec(line)?.slice(1) ?? []) ?? Object.entries(Object(value));
+    try {
+      return Object.fromEntries(new Headers(pairs as [string, string][]));
+    } catch {
+      return undefined;
+    }
+  },
+};
+
+/** Unlike other lists it may be empty, which allows nothing. */
+const allowed: Kind<string[]> = {
+  expected: "a list of names",
+  read: (value) => (Array.isArray(value) && value.length === 0 ? [] : listOf(text, "").read(value)),
+};
+
+/** `anyone` includes an item, `caller` a request to the service, and `owner` only whoever runs the program. */
+export type Setter = "anyone" | "caller" | "owner";
+
+export interface Option<T = unknown> {
+  group: string;
+  /** The placeholder in the help. Undefined for a switch. */
+  value?: string;
+  kind: Kind<T>;
+  setBy: Setter;
+  help: string;
+  aliases?: string[];
+  /** Has no flag on the command line. */
+  unlisted?: boolean;
+}
+
+function group(name: string, setBy: Setter) {
+  return <T>(value: string | undefined, kind: Kind<T>, help: string, more: Partial<Option<T>> = {}): Option<T> => ({
+    group: name,
+    value,
+    kind,
+    setBy,
+    help,
+    ...more,
+  });
+}
+
+const model = group("Model", "owner");
+const hardware = group("Hardware", "owner");
+const imagery = group("Imagery", "caller");
+const preparing = group("Preparing", "anyone");
+const decoding = group("Decoding", "anyone");
+const shapes = group("Shapes", "anyone");
+const limit = group("Limits", "owner");
+
+const SWITCH = undefined;
+const providers = oneOf("auto", "cpu", "cuda", "webgpu", "coreml", "dml");
+const boxLayouts = oneOf("yolov5", "yolov6", "yolov8", "yolox", "obb", "end-to-end", "separate", "separate-normalized");
+
+/** Each option once: `minArea` here and in the library, `--min-area` as a flag, `min_area` in a request or an item. */
+export const OPTIONS = {
+  model: model("file|url", text, "run this ONNX file instead of the item's"),
+  asset: model("key", text, "the asset to run, among several ONNX files"),
+  result: model("name", text, "the output to map, among several"),
+  offline: model(SWITCH, onOff, "use no network"),
+  requireChecksum: model(SWITCH, onOff, "refuse a model that has no matching checksum"),
+  header: model("name: value", headers, "send this header to the hosts that you name (repeatable)"),
+
+  provider: hardware("name", providers, "auto, cpu, cuda, webgpu, coreml or dml; never falls back"),
+  device: hardware("n", integer(0, 255), "which GPU, from 0"),
+  threads: hardware("n", integer(1, 1024), "cores to use in all (default: every one)"),
+  batchSize: hardware("n", integer(1, 4096), "tiles in each call of the model"),
+
+  bands: imagery(
+    "3,2,1",
+    listOf(integer(1, 65535), "band numbers from 1, such as 3,2,1"),
+    "the file bands to feed, from 1",
+  ),
+  nodata: imagery("value", nodata, "the value of missing pixels"),
+  mask: imagery("band:v,v", bandValues, "values of a band that mark missing pixels, as in scl:3,8,9"),
+  srcCrs: imagery("crs", text, "the imagery's CRS, such as EPSG:32633"),
+  bbox: imagery("w,s,e,n", bounds, "map only this box, in degrees"),
+  aoi: imagery("file", features, "map only these GeoJSON polygons, and lend their properties", { setBy: "owner" }),
+  zoom: imagery("z", integer(0, 30), "the zoom level of a tile server"),
+
+  resolution: preparing(
+    "metres|native",
+    either(positive, oneOf("native"), "metres above 0, or native"),
+    "the pixel size that the model sees",
+    { aliases: ["model_gsd_m"] },
+  ),
+  tileSize: preparing("px", integer(1, 8192), "the tile's side, where the model leaves it free"),
+  overlap: preparing("px", integer(0, 8192), "how far neighbouring tiles overlap"),
+  perChip: preparing(SWITCH, onOff, "run each file alone, fitted to one tile"),
+  subtract: preparing("n", finite, "subtract this before the declared scaling"),
+  divideBy: preparing("n", positive, "divide by this before the declared scaling"),
+  mean: preparing(
+    "a,b,c",
+    listOf(finite, "numbers, one for each band or one for all"),
+    "with --std: use instead of the declared scaling",
+  ),
+  std: preparing(
+    "a,b,c",
+    listOf(positive, "numbers above 0, one for each band or one for all"),
+    "the deviations that go with --mean",
+  ),
+
+  threshold: decoding("p", share, "leave out what scores less", { aliases: ["confidence_threshold"] }),
+  iou: decoding("p", share, "the overlap at which a weaker box is dropped (default: 0.45)", {
+    aliases: ["iou_threshold"],
+  }),
+  activation: decoding(
+    "name",
+    oneOf("none", "sigmoid", "softmax"),
+    "none, sigmoid or softmax (default: from the graph)",
+  ),
+  boxLayout: decoding("name", boxLayouts, `how a detector's output is laid out: ${boxLayouts.expected}`),
+  outputCrop: decoding(SWITCH, onOff, "a smaller output is the tile's middle"),
+  tta: decoding(SWITCH, onOff, "average over flips and quarter turns"),
+
+  classes: shapes("a,b", listOf(text, "class names"), "keep only these classes"),
+  minClassValue: shapes("n", finite, "leave out classes of a lower value", { unlisted: true }),
+  grow: shapes("metres", amount, "widen shapes, without merging neighbours"),
+  minArea: shapes("m2", amount, "drop smaller shapes", { aliases: ["min_area_m2"] }),
+  fillHoles: shapes("m2", amount, "close smaller holes", { aliases: ["hole_area_m2"] }),
+  simplify: shapes("metres", amount, "straighten outlines within this distance", { aliases: ["simplify_m"] }),
+  regularize: shapes(SWITCH, onOff, "square the corners of buildings"),
+  geometry: shapes("kind", oneOf("polygon", "line", "point"), "polygon, line (centre lines) or point"),
+  exclude: shapes("file", features, "drop what overlaps these GeoJSON features", { setBy: "owner" }),
+
+  maxPixels: limit("n", positive, "refuse imagery with more pixels to read", { unlisted: true }),
+  allowHosts: limit("hosts", allowed, "fetch only from these hosts", { unlisted: true }),
+  allowDirs: limit("folders", allowed, "read only under these folders", { unlisted: true }),
+};
+
+export type OptionName = keyof typeof OPTIONS;
+export type Options = { [Name in OptionName]?: (typeof OPTIONS)[Name] extends Option<infer T> ? T : never };
+
+export const OPTION_LIST = Object.entries(OPTIONS) as [OptionName, Option][];
+
+export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+export const keyOf = (name: string): string => flagOf(name).slice(2).replaceAll("-", "_");
+
+const BY_SPELLING = new Map(
+  OPTION_LIST.flatMap(([name, { aliases = [] }]) => [name, keyOf(name), ...aliases].map((key) => [key, name] as const)),
+);
+
+/** The option that a library, request or item key stands for. */
+export function optionNamed(key: string): OptionName | undefined {
+  return BY_SPELLING.get(key);
+}
+
+const RANK: Record<Setter, number> = { anyone: 0, caller: 1, owner: 2 };
+
+export function maySet(setter: Setter, name: OptionName): boolean {
+  return RANK[setter] >= RANK[OPTIONS[name].setBy];
+}
+
+/** Checks options in any spelling. `label` gives a key as its writer would know it. */
+export function parseOptions(given: object, setter: Setter, label: (key: string) => string = String): Options {
+  const options: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(given)) {
+    if (value === undefined || value === null) continue;
+    const name = optionNamed(key);
+    if (!name) {
+      throw new InferError("option", `There is no option ${label(key)}.`, { hint: "mlm-infer run --help lists them." });
+    }
+    if (!maySet(setter, name)) {
+      throw new InferError("option", `${label(key)} can be set only by whoever runs the program.`, {
+        hint: "Leave it out.",
+      });
+    }
+    const { kind } = OPTIONS[name];
+    options[name] = kind.read(value);
+    if (options[name] === undefined) {
+      const found = name === "header" ? "malformed" : (JSON.stringify(value) ?? typeof value).slice(0, 80);
+      throw new InferError("option", `${label(key)} is ${found}; expected ${kind.expected}.`);
+    }
+  }
+  return options;
+}

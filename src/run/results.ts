@@ -1,0 +1,44 @@
+import type { Grid, Size, Window } from "../geo/grid.js";
+import type { RasterData, RasterFormat } from "../heads/head.js";
+import type { Class } from "../model/model.js";
+import type { Feature } from "../vector/feature.js";
+
+/** A property that features carry. `json` is a list or an object. */
+export interface Column {
+  name: string;
+  type: "string" | "integer" | "number" | "boolean" | "json";
+}
+
+/** What a run will give, known before its first pixel. */
+export interface Outline {
+  model: { name: string; href?: string; sha256: string };
+  task: string;
+  classes: Class[];
+  /** Undefined when the task gives no features. */
+  features?: { kind: Feature["kind"]; columns: Column[] };
+  /** Undefined when the task gives no raster. */
+  raster?: RasterFormat;
+  /** Each scene's name, and the grid that its raster lies on. */
+  scenes: { name: string; grid: Grid }[];
+  /** The properties of each polygon of the area of interest. */
+  areas: Record<string, unknown>[];
+  /** What was decided, in plain words. */
+  decisions: string[];
+}
+
+/** Scenes come in order, and a scene's pieces row by row. Ground with no imagery has no piece. */
+export interface RasterPiece {
+  scene: number;
+  window: Window;
+  /** Interleaved. */
+  data: RasterData;
+}
+
+/** What one block adds. */
+export interface Batch {
+  features: Feature[];
+  rasters: RasterPiece[];
+}
+
+/** A scene's imagery over its grid's ground, as 8-bit RGBA of any size, stretched for the eye. */
+export type Render = (scene: number, size: Size) => Promise<Uint8ClampedArray>;

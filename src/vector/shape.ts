@@ -1,0 +1,26 @@
+import type { Size } from "../geo/grid.js";
+
+/** x0, y0, x1, y1 and so on. A ring does not repeat its first point. */
+export type Path = Float64Array;
+
+/** What is known of a shape besides its place. */
+export interface Traits {
+  classValue?: number;
+  score?: number;
+  /** The best class scores, best first. */
+  scores?: [classValue: number, score: number][];
+  embedding?: number[];
+}
+
+/** A result in the pixels of its scene's output grid. */
+export interface Shape extends Traits {
+  kind: "polygon" | "line" | "point";
+  /** A polygon's parts each hold an outer ring and then its holes, wound either way. A line or point has one path. */
+  parts: Path[][];
+}
+
+/** The pixels that shapes are measured in. */
+export interface Frame extends Size {
+  /** The ground size of a pixel, along each axis. */
+  metres: [x: number, y: number];
+}
