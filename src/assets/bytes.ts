@@ -1,0 +1,35 @@
+import { InferError } from "../errors.js";
+import { redact } from "./href.js";
+import type { ByteSource } from "./io.js";
+
+/** A file that is already in memory, or that the browser holds for us. */
+export function memorySource(href: string, content: Uint8Array | Blob, version?: string): ByteSource {
+  const size = content instanceof Blob ? content.size : content.length;
+  return {
+    href,
+    size,
+    version: version ?? `${size}-${"lastModified" in content ? content.lastModified : 0}`,
+    async read(offset, length) {
+      if (content instanceof Blob) return new Uint8Array(await content.slice(offset, offset + length).arrayBuffer());
+      // A copy, since decoders work in place. A Buffer's `slice` would make none.
+      return new Uint8Array(content.subarray(offset, offset + length));
+    },
+    async close() {},
+  };
+}
+
+export function formatSize(bytes: number): string {
+  const units = ["kB", "MB", "GB", "TB"];
+  const power = Math.min(Math.floor(Math.log10(bytes) / 3), units.length);
+  return power >= 1 ? `${Number((bytes / 1000 ** power).toFixed(1))} ${units[power - 1]}` : `${bytes} bytes`;
+}
+
+export function tooLarge(href: string, limit: number): InferError {
+  return new InferError(
+    "limit",
+    `${redact(href)} is larger than ${formatSize(limit)}, the most for a file of its kind.`,
+    {
+      hint: "Check that it is the file that you meant.",
+    },
+  );
+}

@@ -1,0 +1,113 @@
+// Written by hand because node:path is not in browsers, and `URL` would percent-encode local paths and S3 keys.
+import { InferError } from "../errors.js";
+
+const REMOTE = /^(https?|s3):\/\//i;
+const ANY_URL = /^[a-z][a-z\d+.-]+:\/\//i;
+const WEB = /^https?:\/\//i;
+const DRIVE = /^[a-z]:[\\/]/i;
+
+/** Query parameters that are known to hold no secret. Every other value is hidden. */
+const PLAIN_PARAMETERS = /^(download|raw|dl|f|format|v|version|revision|x|y|z|limit|page|collections)$/i;
+
+export function isRemote(href: string): boolean {
+  return REMOTE.test(href);
+}
+
+/** Whether it has a scheme, be it one that we do not read. */
+export function isUrl(href: string): boolean {
+  return ANY_URL.test(href);
+}
+
+export function isS3(href: string): boolean {
+  return /^s3:\/\//i.test(href);
+}
+
+/** Where `link` leads from the file at `base`. A base that is a folder ends in a slash. */
+export function resolveHref(link: string, base: string): string {
+  const fileUrl = /^file:/i.test(link);
+  if (isRemote(base) && (fileUrl || DRIVE.test(link) || link.startsWith("\\\\"))) {
+    throw new InferError("forbidden", `${redact(base)} links to the local file ${link}, which a remote file may not.`, {
+      hint: "Give the link as a URL, or relative to the file that holds it.",
+    });
+  }
+  if (fileUrl) return pathOfFileUrl(link);
+  if (isUrl(link)) return link;
+  if (WEB.test(base)) return resolveUrl(link, base);
+  if (!isS3(base)) return joinPath(link, base);
+  const [bucket] = /^s3:\/\/[^/]*/i.exec(base) as RegExpExecArray;
+  return bucket + joinPath(link, base.slice(bucket.length) || "/");
+}
+
+function resolveUrl(link: string, base: string): string {
+  try {
+    // A tile template keeps its braces.
+    return new URL(link, base).href.replace(/%7B(-?\w+)%7D/g, "{$1}");
+  } catch {
+    throw new InferError("item", `${redact(base)} has the link ${redact(link)}, which does not make a URL.`);
+  }
+}
+
+function pathOfFileUrl(url: string): string {
+  const path = percentDecoded(url.replace(/^file:(\/\/(localhost)?(?=\/)|\/\/(?=\.))?/i, ""));
+  return DRIVE.test(path.slice(1)) ? path.slice(1) : path;
+}
+
+function joinPath(link: string, base: string): string {
+  if (DRIVE.test(link) || link.startsWith("\\\\")) return link;
+  const windows = DRIVE.test(base) || base.startsWith("\\\\");
+  const separator = windows ? /[\\/]/ : /\//;
+  const absolute = link.startsWith("/");
+  const parts = absolute ? [""] : base.split(separator).slice(0, -1);
+  const rooted = windows || parts[0] === "" ? 1 : 0;
+  // Items written on Windows have backslashes in their relative links.
+  for (const part of link.split(/[\\/]/)) {
+    if (part === ".." && parts.length > rooted) parts.pop();
+    else if (part !== "" && part !== "." && part !== "..") parts.push(part);
+  }
+  return parts.join(windows ? "\\" : "/");
+}
+
+/** The text itself where its escapes are malformed. */
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** Only web URLs have a query: `?` and `#` are ordinary letters in a path or an S3 key. */
+function splitQuery(href: string): [path: string, query: string] {
+  const at = WEB.test(href) ? href.search(/[?#]/) : -1;
+  return at < 0 ? [href, ""] : [href.slice(0, at), href.slice(at)];
+}
+
+/** The file's or folder's own name. */
+export function nameOf(href: string): string {
+  const segments = splitQuery(href)[0].split(/[\\/]/);
+  const last = segments.findLastIndex(Boolean);
+  if (!WEB.test(href)) return segments[last] ?? "";
+  // With no path the name is the host, which may follow a password.
+  return last === 2 ? segments[last].slice(segments[last].lastIndexOf("@") + 1) : percentDecoded(segments[last]);
+}
+
+/** The href without its password and the values in its query, for messages and files. */
+export function redact(href: string): string {
+  if (!isUrl(href) && !href.startsWith("//")) return href;
+  const [, address, query] = /^([^?#]*)(?:\?([^#]*))?/.exec(href) as RegExpExecArray;
+  const shown = address.replace(/\/\/[^/]*@/, "//");
+  return query ? `${shown}?${query.split("&").map(redactParameter).join("&")}` : shown;
+}
+
+function redactParameter(parameter: string): string {
+  const equals = parameter.indexOf("=");
+  if (equals < 0 || parameter[equals + 1] === "=" || equals === parameter.length - 1) return "***";
+  const name = parameter.slice(0, equals);
+  return PLAIN_PARAMETERS.test(name) ? parameter : `${name}=***`;
+}
+
+/** The href of a sidecar: the suffix goes before the query. */
+export function withSuffix(href: string, suffix: string): string {
+  const [path, query] = splitQuery(href);
+  return path + suffix + query;
+}
