@@ -9,4 +9,6 @@ export interface Feature {
   /** The decimals that keep a hundredth of a pixel. */
   decimals: number;
   properties: Record<string, unknown>;
+  /** Which polygon of the area of interest it lies in. */
+  area?: number;
 }

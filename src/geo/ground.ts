@@ -1,0 +1,90 @@
+import { InferError } from "../errors.js";
+import { chord } from "./ellipsoid.js";
+import { apply, type Grid, invert, type Point } from "./grid.js";
+import { CRS_HINT, isGeographic, type Projection } from "./project.js";
+import { wrapLongitude } from "./well-known.js";
+
+export type Bounds = [west: number, south: number, east: number, north: number];
+
+/** Points along each side of a grid from which its bounds are taken. */
+const BOUNDS_STEPS = 16;
+
+/** A grid's pixels as a projection of their own. Its longitudes run on past 180° unless the grid holds a pole. */
+export interface PixelProjection extends Projection {
+  /** The latitudes of the poles that the grid's pixels surround. */
+  poles: number[];
+}
+
+export function pixelProjection(grid: Grid, projection: Projection): PixelProjection {
+  const { transform, width, height } = grid;
+  const inverse = invert(transform);
+  const geographic = isGeographic(grid.crs);
+  const [centreX, centreY] = apply(transform, width / 2, height / 2);
+  const [centreLon] = projection.toLonLat(centreX, centreY);
+  const poles = [-90, 90].filter((lat) => {
+    const [a, b] = [0, 90].map((lon) => apply(inverse, ...projection.fromLonLat(lon, lat)));
+    const isOnePoint = Math.hypot(a[0] - b[0], a[1] - b[1]) < 0.01;
+    return !geographic && isOnePoint && a[0] >= 0 && a[0] <= width && a[1] >= 0 && a[1] <= height;
+  });
+  const near = poles.length > 0 ? 0 : geographic ? centreX : centreLon || 0;
+  return {
+    poles,
+    toLonLat(column, row) {
+      const [x, y] = apply(transform, column, row);
+      const [lon, lat] = projection.toLonLat(x, y);
+      return [wrapLongitude(lon, geographic ? x : near), lat];
+    },
+    fromLonLat(lon, lat) {
+      const [x, y] = projection.fromLonLat(wrapLongitude(lon, near), lat);
+      return apply(inverse, geographic ? wrapLongitude(x, near) : x, y);
+    },
+  };
+}
+
+/** Ground size of one pixel in metres, along each axis, at the grid's centre. */
+export function groundResolution(grid: Grid, projection: Projection): [x: number, y: number] {
+  const at = (right: number, down: number) =>
+    projection.toLonLat(...apply(grid.transform, grid.width / 2 + right, grid.height / 2 + down));
+  const metres: Point = [chord(at(-0.5, 0), at(0.5, 0)), chord(at(0, -0.5), at(0, 0.5))];
+  if (!(Math.abs(at(0, 0)[1]) <= 90 && metres[0] > 0 && metres[1] > 0))
+    throw offTheEarth(grid, grid.width / 2, grid.height / 2);
+  return metres;
+}
+
+export function offTheEarth(grid: Grid, column: number, row: number): InferError {
+  const place = apply(grid.transform, column, row).map((value) => Number(value.toPrecision(9)));
+  const message = `The imagery lies at ${place.join(", ")}, which is no place on Earth in ${grid.crs.name}.`;
+  return new InferError("imagery", message, { hint: CRS_HINT });
+}
+
+/** As in GeoJSON, west is greater than east when the grid crosses the antimeridian. */
+export function lonLatBounds(grid: Grid, projection: Projection): Bounds {
+  const [west, south, east, north] = unwrappedBounds(grid, pixelProjection(grid, projection));
+  if (east - west >= 360) return [-180, south, 180, north];
+  const shift = 360 * Math.floor((west + 180) / 360);
+  return [west - shift, south, wrapLongitude(east - shift), north];
+}
+
+/** Bounds whose west is never greater than their east, and may be beyond 180°. */
+export function unwrappedBounds({ width, height }: Grid, pixels: PixelProjection): Bounds {
+  let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (let step = 0; step <= BOUNDS_STEPS; step++) {
+    const [x, y] = [(width * step) / BOUNDS_STEPS, (height * step) / BOUNDS_STEPS];
+    const places = [
+      pixels.toLonLat(x, 0),
+      pixels.toLonLat(x, height),
+      pixels.toLonLat(0, y),
+      pixels.toLonLat(width, y),
+    ];
+    for (const [lon, lat] of places) {
+      west = Math.min(west, lon);
+      east = Math.max(east, lon);
+      south = Math.min(south, lat);
+      north = Math.max(north, lat);
+    }
+  }
+  // The corners of a whole-world map, or of a view from space, are off the Earth.
+  if (Number.isNaN(west + south)) return [-180, -90, 180, 90];
+  if (pixels.poles.length === 0) return [west, Math.max(south, -90), east, Math.min(north, 90)];
+  return [-180, Math.min(south, ...pixels.poles), 180, Math.max(north, ...pixels.poles)];
+}

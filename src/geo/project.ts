@@ -1,0 +1,58 @@
+import { InferError, messageOf } from "../errors.js";
+import type { Crs, Point } from "./grid.js";
+import { type Projection, wellKnownProjection } from "./well-known.js";
+
+export type { Projection };
+
+export const CRS_HINT =
+  "Name the imagery's CRS with --src-crs, such as --src-crs EPSG:32633, or warp it with gdalwarp.";
+
+/** A service meets new definitions for as long as it runs. */
+const MAX_REMEMBERED = 1000;
+
+/** Calls `make` once for each key. */
+export function remember<T>(known: Map<string, T>, key: string, make: () => T): T {
+  const found = known.get(key);
+  if (found !== undefined) return found;
+  if (known.size >= MAX_REMEMBERED) known.clear();
+  const made = make();
+  known.set(key, made);
+  return made;
+}
+
+const projections = new Map<string, Promise<Projection>>();
+
+export function loadProjection(crs: Crs): Promise<Projection> {
+  return remember(projections, crs.definition, async () => wellKnownProjection(crs.epsg ?? 0) ?? loadProj4(crs));
+}
+
+/** Whether coordinates are angles. */
+export function isGeographic(crs: Crs): boolean {
+  return crs.definition.startsWith("+proj=longlat");
+}
+
+async function loadProj4(crs: Crs): Promise<Projection> {
+  const { default: proj4 } = await import("proj4/dist/proj4.js");
+  try {
+    const converter = proj4(crs.definition, "EPSG:4326");
+    return {
+      toLonLat: guarded((point) => converter.forward(point, true)),
+      fromLonLat: guarded((point) => converter.inverse(point, true)),
+    };
+  } catch (cause) {
+    const reason = messageOf(cause).slice(0, 200);
+    throw new InferError("imagery", `The CRS ${crs.name} cannot be used: ${reason}`, { hint: CRS_HINT, cause });
+  }
+}
+
+/** Off its domain proj4 throws, or gives null or infinity, as each projection sees fit. */
+function guarded(convert: (point: Point) => Point): (x: number, y: number) => Point {
+  return (x, y) => {
+    try {
+      const [u, v] = convert([x, y]);
+      return Number.isFinite(u) && Number.isFinite(v) ? [u, v] : [Number.NaN, Number.NaN];
+    } catch {
+      return [Number.NaN, Number.NaN];
+    }
+  };
+}

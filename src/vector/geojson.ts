@@ -1,0 +1,34 @@
+import type * as GeoJSON from "geojson";
+import type { Feature } from "./feature.js";
+import type { Path } from "./shape.js";
+
+/** A feature as plain GeoJSON: rounded, with its rings closed. */
+export function toGeoJson(feature: Feature): GeoJSON.Feature {
+  return { type: "Feature", geometry: geometryOf(feature), properties: feature.properties };
+}
+
+function geometryOf({ kind, parts, decimals }: Feature): GeoJSON.Geometry {
+  const scale = 10 ** decimals;
+  const single = parts.length === 1;
+  if (kind === "polygon") {
+    const polygons = parts.map((rings) => rings.map((ring) => closed(positions(ring, scale))));
+    return single ? { type: "Polygon", coordinates: polygons[0] } : { type: "MultiPolygon", coordinates: polygons };
+  }
+  const lines = parts.map(([path]) => positions(path, scale));
+  if (kind === "line")
+    return single ? { type: "LineString", coordinates: lines[0] } : { type: "MultiLineString", coordinates: lines };
+  return single ? { type: "Point", coordinates: lines[0][0] } : { type: "MultiPoint", coordinates: lines.flat() };
+}
+
+function positions(path: Path, scale: number): GeoJSON.Position[] {
+  const result: GeoJSON.Position[] = [];
+  // Adding 0 turns -0 into 0, as JSON would.
+  for (let i = 0; i < path.length; i += 2)
+    result.push([Math.round(path[i] * scale) / scale + 0, Math.round(path[i + 1] * scale) / scale + 0]);
+  return result;
+}
+
+function closed(ring: GeoJSON.Position[]): GeoJSON.Position[] {
+  ring.push([...ring[0]]);
+  return ring;
+}
