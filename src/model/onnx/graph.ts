@@ -1,0 +1,168 @@
+import type { ByteSource } from "../../assets/io.js";
+import { InferError } from "../../errors.js";
+import type { TensorType } from "../model.js";
+import { type GraphNode, lastOperator } from "./last-operator.js";
+import { malformed, type Span, Walker } from "./protobuf.js";
+
+export interface GraphTensor {
+  name: string;
+  /** Undefined for what is not a tensor of numbers: text, sequences, maps. */
+  type?: TensorType;
+  /** -1 where a size is free. Undefined when the graph does not give even the rank. */
+  shape?: number[];
+}
+
+/** What an ONNX file says of itself. */
+export interface Graph {
+  inputs: GraphTensor[];
+  outputs: (GraphTensor & { lastOperator: string })[];
+  metadata: Record<string, string>;
+  /** The side files that hold its weights, as it names them. */
+  externalData: string[];
+}
+
+const MAX_NESTING = 64;
+const MAX_ENDS = 1024;
+
+// The field numbers of onnx.proto.
+const MODEL = { graph: 7, metadata: 14, functions: 25 };
+const GRAPH = { node: 1, initializer: 5, input: 11, output: 12, sparseInitializer: 15 };
+const NODE = { input: 1, output: 2, operator: 4, attribute: 5 };
+const TENSOR = { name: 8, externalData: 13 };
+const VALUE = { name: 1, type: 2 };
+const TENSOR_TYPE = { element: 1, shape: 2 };
+
+type Message = "function" | "graph" | "node" | "attribute" | "sparse" | "tensor";
+
+/** Every way from one message to another that can end at a tensor. */
+const HOLDS: Record<Exclude<Message, "tensor">, Record<number, Message>> = {
+  function: { 7: "node", 11: "attribute" },
+  graph: { [GRAPH.node]: "node", [GRAPH.initializer]: "tensor", [GRAPH.sparseInitializer]: "sparse" },
+  node: { [NODE.attribute]: "attribute" },
+  attribute: { 5: "tensor", 6: "graph", 10: "tensor", 11: "graph", 22: "sparse", 23: "sparse" },
+  sparse: { 1: "tensor", 2: "tensor" },
+};
+
+const ELEMENT_TYPES: Record<number, TensorType> = {
+  1: "float32",
+  2: "uint8",
+  3: "int8",
+  4: "uint16",
+  5: "int16",
+  6: "int32",
+  7: "int64",
+  9: "bool",
+  10: "float16",
+  11: "float64",
+  12: "uint32",
+  13: "uint64",
+};
+
+const EXPORT = "Export the model to ONNX, and give that file.";
+
+/** What is often found in a model's place, by how it starts. */
+const IMPOSTORS: [start: RegExp, what: string, hint: string][] = [
+  [/^$/, "empty", "Fetch it again."],
+  [/^version https:\/\/git-lfs/, "a Git LFS pointer", "Run git lfs pull, or link to the file's download address."],
+  [/^\s*<(!doctype|html|head|\?xml)/i, "a web page", "Link to the file's download address, not to its page."],
+  [/^PK/, "a zip archive, such as a PyTorch checkpoint", EXPORT],
+  [/^.HDF/, "an HDF5 file, such as a Keras model", EXPORT],
+  [/^.{4}TFL3/s, "a TensorFlow Lite model", EXPORT],
+];
+
+/** Reads a file's inputs, outputs and metadata, and never its weights. `name` is for messages. */
+export async function readGraph(source: Pick<ByteSource, "size" | "read">, name: string): Promise<Graph> {
+  const head = new TextDecoder("latin1").decode(await source.read(0, Math.min(64, source.size)));
+  const impostor = IMPOSTORS.find(([start]) => start.test(head));
+  if (impostor) throw new InferError("model", `${name} is ${impostor[1]}, not an ONNX model.`, { hint: impostor[2] });
+  try {
+    return await readModel(new Walker(source), { start: 0, end: source.size });
+  } catch (error) {
+    if (!(error instanceof InferError) || error.code !== "model") throw error;
+    throw new InferError("model", `${name} is not a whole ONNX model: ${error.message}.`, {
+      hint: "Fetch or export it again.",
+    });
+  }
+}
+
+async function readModel(walker: Walker, file: Span): Promise<Graph> {
+  const metadata: [string, string][] = [];
+  const locations = new Set<string>();
+  const graphs: Span[] = [];
+  for (const field of await walker.fields(file, ...Object.values(MODEL))) {
+    if (field.number === MODEL.metadata) metadata.push(await readPair(walker, field));
+    else await findLocations(walker, field, field.number === MODEL.graph ? "graph" : "function", locations, 0);
+    if (field.number === MODEL.graph) graphs.push(field);
+  }
+  if (graphs.length !== 1) malformed(`it has ${graphs.length} graphs`);
+  return {
+    ...(await readEnds(walker, graphs[0])),
+    metadata: Object.fromEntries(metadata),
+    externalData: [...locations],
+  };
+}
+
+async function readEnds(walker: Walker, graph: Span): Promise<Pick<Graph, "inputs" | "outputs">> {
+  const makers = new Map<string, GraphNode>();
+  const weights = new Set<string>();
+  const listed: GraphTensor[] = [];
+  const outputs: GraphTensor[] = [];
+  for (const field of await walker.fields(graph, ...Object.values(GRAPH))) {
+    if (field.number === GRAPH.node) await readNode(walker, field, makers);
+    else if (field.number === GRAPH.input) listed.push(await readValue(walker, field));
+    else if (field.number === GRAPH.output) outputs.push(await readValue(walker, field));
+    else {
+      const tensor = field.number === GRAPH.initializer ? field : await walker.field(field, 1);
+      weights.add(await walker.text(await walker.field(tensor, TENSOR.name)));
+    }
+  }
+  // Older exporters list every weight among the inputs.
+  const inputs = listed.filter(({ name }) => !weights.has(name));
+  if ([inputs, outputs].some(({ length }) => length === 0 || length > MAX_ENDS)) {
+    malformed(`it has ${inputs.length} inputs and ${outputs.length} outputs, where 1 to ${MAX_ENDS} are expected`);
+  }
+  return { inputs, outputs: outputs.map((output) => ({ ...output, lastOperator: lastOperator(output.name, makers) })) };
+}
+
+async function readNode(walker: Walker, span: Span, makers: Map<string, GraphNode>): Promise<void> {
+  const node: GraphNode = { operator: "", inputs: [] };
+  for (const field of await walker.fields(span, NODE.input, NODE.output, NODE.operator)) {
+    const text = await walker.text(field);
+    if (field.number === NODE.input) node.inputs.push(text);
+    else if (field.number === NODE.output) makers.set(text, node);
+    else node.operator = text;
+  }
+}
+
+async function readValue(walker: Walker, span: Span): Promise<GraphTensor> {
+  const name = await walker.text(await walker.field(span, VALUE.name));
+  const tensor = await walker.field(await walker.field(span, VALUE.type), 1);
+  const type = ELEMENT_TYPES[(await walker.field(tensor, TENSOR_TYPE.element))?.value ?? 0];
+  const dimensions = await walker.field(tensor, TENSOR_TYPE.shape);
+  if (!dimensions) return { name, type };
+  const shape: number[] = [];
+  for (const dimension of await walker.fields(dimensions, 1)) {
+    const size = (await walker.field(dimension, 1))?.value ?? -1;
+    shape.push(size > 0 ? size : -1);
+  }
+  return { name, type, shape };
+}
+
+async function readPair(walker: Walker, span: Span): Promise<[key: string, value: string]> {
+  return [await walker.text(await walker.field(span, 1)), await walker.text(await walker.field(span, 2))];
+}
+
+/** The runtime opens any location that it finds, and so none may be missed, however deep it lies. */
+async function findLocations(walker: Walker, span: Span, kind: Message, found: Set<string>, depth: number) {
+  if (depth > MAX_NESTING) malformed(`it is nested deeper than the limit of ${MAX_NESTING}`);
+  if (kind === "tensor") {
+    for (const entry of await walker.fields(span, TENSOR.externalData)) {
+      const [key, value] = await readPair(walker, entry);
+      if (key === "location") found.add(value);
+    }
+    return;
+  }
+  for (const field of await walker.fields(span, ...Object.keys(HOLDS[kind]).map(Number))) {
+    await findLocations(walker, field, HOLDS[kind][field.number], found, depth + 1);
+  }
+}

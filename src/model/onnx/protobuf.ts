@@ -1,0 +1,94 @@
+/**
+ * Walks protobuf messages in a file. By hand, because protobuf libraries decode a whole message in memory, and an ONNX
+ * file is almost all weights that need only be stepped over.
+ */
+import type { ByteSource } from "../../assets/io.js";
+import { InferError } from "../../errors.js";
+
+const WINDOW = 1 << 16;
+/** A tag and a length or value, at their longest. */
+const LONGEST_HEAD = 20;
+const MAX_FIELDS = 2_000_000;
+const MAX_TEXT_BYTES = 1 << 24;
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** `value` is that of an integer field, and the span that of a string or message. */
+export interface WireField extends Span {
+  number: number;
+  value: number;
+}
+
+export function malformed(what: string): never {
+  throw new InferError("model", what);
+}
+
+export class Walker {
+  readonly #source: Pick<ByteSource, "size" | "read">;
+  readonly #decoder = new TextDecoder();
+  #bytes: Uint8Array = new Uint8Array(0);
+  #offset = 0;
+  #at = 0;
+  #kept = 0;
+
+  constructor(source: Pick<ByteSource, "size" | "read">) {
+    this.#source = source;
+  }
+
+  /** The fields of a message that have one of these numbers, in order. */
+  async fields({ start, end }: Span, ...wanted: number[]): Promise<WireField[]> {
+    const found: WireField[] = [];
+    for (let position = start; position < end; ) {
+      if (!this.#holds(position, Math.min(LONGEST_HEAD, end - position))) await this.#load(position, WINDOW);
+      this.#at = position - this.#offset;
+      const tag = this.#varint();
+      const [number, wireType] = [Math.floor(tag / 8), tag % 8];
+      if (number < 1 || ![0, 1, 2, 5].includes(wireType)) malformed(`byte ${position} starts no field`);
+      const value = wireType === 0 || wireType === 2 ? this.#varint() : 0;
+      const length = wireType === 2 ? value : wireType === 1 ? 8 : wireType === 5 ? 4 : 0;
+      const from = this.#offset + this.#at;
+      if (length < 0 || from + length > end) malformed(`it is cut short or damaged at byte ${position}`);
+      position = from + length;
+      if (!wanted.includes(number)) continue;
+      if (++this.#kept > MAX_FIELDS) malformed(`it has more fields than the limit of ${MAX_FIELDS}`);
+      found.push({ number, value, start: from, end: position });
+    }
+    return found;
+  }
+
+  /** The last field of this number: the one that counts, where a message has only one. */
+  async field(span: Span | undefined, number: number): Promise<WireField | undefined> {
+    return span && (await this.fields(span, number)).at(-1);
+  }
+
+  async text(span: Span | undefined): Promise<string> {
+    if (!span) return "";
+    const length = span.end - span.start;
+    if (length > MAX_TEXT_BYTES) malformed(`it has a text of ${length} bytes, over the limit of ${MAX_TEXT_BYTES}`);
+    if (!this.#holds(span.start, length)) await this.#load(span.start, Math.max(length, WINDOW));
+    return this.#decoder.decode(this.#bytes.subarray(span.start - this.#offset, span.end - this.#offset));
+  }
+
+  #holds(position: number, length: number): boolean {
+    return position >= this.#offset && position + length <= this.#offset + this.#bytes.length;
+  }
+
+  async #load(position: number, length: number): Promise<void> {
+    this.#bytes = await this.#source.read(position, Math.min(length, this.#source.size - position));
+    this.#offset = position;
+  }
+
+  /** Negative numbers, which take all ten bytes, come back as -1. */
+  #varint(): number {
+    let value = 0;
+    for (let count = 0, scale = 1; count < 10 && this.#at < this.#bytes.length; count++, scale *= 128) {
+      const byte = this.#bytes[this.#at++];
+      value += (byte & 0x7f) * scale;
+      if (byte < 0x80) return count === 9 ? -1 : value;
+    }
+    return malformed(`it is cut short or damaged at byte ${this.#offset + this.#at}`);
+  }
+}
