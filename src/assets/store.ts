@@ -23,5 +23,9 @@ export interface Download {
   total?: number;
 }
 
-/** Brings a model file within reach and checks it. A mismatch throws a `checksum` error, and nothing is kept. */
-export type Store = (wanted: Wanted, io: Io, onProgress?: (download: Download) => void) => Promise<Stored>;
+export interface Store {
+  /** Brings a model file within reach and checks it. A mismatch throws a `checksum` error, and nothing is kept. */
+  (wanted: Wanted, io: Io, onProgress?: (download: Download) => void): Promise<Stored>;
+  /** Like `io.read`, but a remote file is kept, and its last copy stands in when offline or the network fails. */
+  readKept?(href: string, limit: number, io: Io, warn: (message: string) => void): Promise<Uint8Array | undefined>;
+}
