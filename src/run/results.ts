@@ -9,13 +9,19 @@ export interface Column {
   type: "string" | "integer" | "number" | "boolean" | "json";
 }
 
+/** What a run's features are, and what they carry. */
+export interface Layer {
+  kind: Feature["kind"];
+  columns: Column[];
+}
+
 /** What a run will give, known before its first pixel. */
 export interface Outline {
   model: { name: string; href?: string; sha256: string };
   task: string;
   classes: Class[];
   /** Undefined when the task gives no features. */
-  features?: { kind: Feature["kind"]; columns: Column[] };
+  features?: Layer;
   /** Undefined when the task gives no raster. */
   raster?: RasterFormat;
   /** Each scene's name, and the grid that its raster lies on. */
@@ -36,6 +42,8 @@ export interface RasterPiece {
 
 /** What one block adds. */
 export interface Batch {
+  /** The scene that the features belong to. By default the first. */
+  scene?: number;
   features: Feature[];
   rasters: RasterPiece[];
 }

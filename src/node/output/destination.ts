@@ -1,0 +1,149 @@
+import { createHash } from "node:crypto";
+import { type FileHandle, mkdir, mkdtemp, open, readdir, rename, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { basename, dirname, join } from "node:path";
+import { InferError, messageOf } from "../../errors.js";
+import type { Sink } from "../../output/writer.js";
+import { isStdout, isStream, look, realPath } from "./paths.js";
+
+export interface FileSink extends Sink {
+  close(): Promise<void>;
+}
+
+export interface WrittenFile {
+  path: string;
+  size: number;
+  /** Empty unless checksums were asked for. */
+  sha256: string;
+}
+
+/** Where one output's files wait, hidden beside their final place, until the whole run has succeeded. */
+export interface Destination {
+  /** Starts a file, by default the one at the output's own path. */
+  create(path?: string): Promise<FileSink>;
+  /** A path for a working file, which is removed with the rest. */
+  scratch(name: string): Promise<string>;
+  /** The files that were closed, in order. */
+  written: WrittenFile[];
+  /** Moves the closed files into place. */
+  commit(): Promise<void>;
+  /** Closes and removes whatever was not committed. */
+  discard(): Promise<void>;
+}
+
+const FULL = ["the disk is full", "Free some space, or write to another disk."];
+const FORBIDDEN = ["there is no permission to write there", "Write to another folder."];
+const CAUSES: Record<string, string[]> = {
+  ENOSPC: FULL,
+  EDQUOT: FULL,
+  EFBIG: ["the file is larger than is allowed there", "Write to another disk, or split the job with --bbox."],
+  EACCES: FORBIDDEN,
+  EPERM: FORBIDDEN,
+  EROFS: ["the file system is read-only", "Write to another folder."],
+  ENOENT: ["its folder is gone", "Keep the folder in place while the run lasts."],
+  EPIPE: ["the reader closed the pipe"],
+};
+
+/** Says which output failed and why. The system's error stays as the cause. */
+export function outputError(path: string, error: unknown): InferError {
+  if (error instanceof InferError) return error;
+  const [reason, hint] = CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? [messageOf(error)];
+  const name = isStdout(path) ? "standard output" : path;
+  return new InferError("output", `Could not write to ${name}: ${reason.replace(/\.$/, "")}.`, { hint, cause: error });
+}
+
+const ignore = () => {};
+
+function stdoutSink(): FileSink {
+  // A failed write is reported to its callback. Unheard, the event that follows would end the process.
+  if (!process.stdout.listeners("error").includes(ignore)) process.stdout.on("error", ignore);
+  return {
+    write: (bytes) =>
+      new Promise((resolve, reject) => process.stdout.write(bytes, (error) => (error ? reject(error) : resolve()))),
+    close: async () => {},
+  };
+}
+
+export async function writeAll(handle: FileHandle, bytes: Uint8Array): Promise<void> {
+  for (let done = 0; done < bytes.length; ) done += (await handle.write(bytes, done)).bytesWritten;
+}
+
+function isAnotherProcess(pid: number): boolean {
+  try {
+    return pid !== process.pid && process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EPERM";
+  }
+}
+
+/** Makes this run's hidden folder for an output, and clears those that killed runs left for the same one. */
+async function makeStage(path: string): Promise<string> {
+  const target = realPath(path);
+  const folder = dirname(target);
+  const prefix = `.mlm-infer-${createHash("sha256").update(basename(target)).digest("hex").slice(0, 12)}-`;
+  for (const name of await readdir(folder).catch(() => [])) {
+    if (!name.startsWith(prefix) || isAnotherProcess(Number(name.slice(prefix.length)))) continue;
+    await rm(join(folder, name), { recursive: true, force: true }).catch(ignore);
+  }
+  const stage = join(folder, `${prefix}${process.pid}`);
+  await mkdir(stage);
+  return stage;
+}
+
+export async function openDestination(output: string, checksums: boolean): Promise<Destination> {
+  let stage = isStream(output) ? undefined : await makeStage(output);
+  const handles = new Set<FileHandle>();
+  const moves: [from: string, to: string][] = [];
+  const written: WrittenFile[] = [];
+  let created = 0;
+
+  async function scratch(name: string): Promise<string> {
+    stage ??= await mkdtemp(join(tmpdir(), "mlm-infer-"));
+    return join(stage, name);
+  }
+
+  async function fileSink(path: string): Promise<FileSink> {
+    const temporary = isStream(path) ? undefined : await scratch(`file-${created++}`);
+    // A file that is replaced keeps its permissions.
+    const handle = await (temporary ? open(temporary, "wx", look(path)?.mode) : open(path, "a"));
+    handles.add(handle);
+    return {
+      write: (bytes) => writeAll(handle, bytes),
+      async close() {
+        // Or a power cut just after the rename could leave a part of the file under its final name.
+        if (temporary) await handle.datasync();
+        await handle.close();
+        handles.delete(handle);
+        if (temporary) moves.push([temporary, realPath(path)]);
+      },
+    };
+  }
+
+  return {
+    scratch,
+    written,
+    async create(path = output) {
+      const sink = isStdout(path) ? stdoutSink() : await fileSink(path);
+      const hash = checksums ? createHash("sha256") : undefined;
+      let size = 0;
+      return {
+        write(bytes) {
+          hash?.update(bytes);
+          size += bytes.length;
+          return sink.write(bytes);
+        },
+        async close() {
+          await sink.close();
+          written.push({ path, size, sha256: hash?.digest("hex") ?? "" });
+        },
+      };
+    },
+    async commit() {
+      for (const [from, to] of moves) await rename(from, to);
+    },
+    async discard() {
+      await Promise.allSettled([...handles].map((handle) => handle.close()));
+      if (stage) await rm(stage, { recursive: true, force: true }).catch(ignore);
+    },
+  };
+}

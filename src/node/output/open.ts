@@ -1,0 +1,91 @@
+import { aborted } from "../../errors.js";
+import { parseTags, taggedOutline, taggedWriter } from "../../output/tags.js";
+import type { Writer } from "../../output/writer.js";
+import type { Batch, Outline, Render } from "../../run/results.js";
+import { type Destination, openDestination, outputError } from "./destination.js";
+import { formatOf } from "./formats.js";
+import { isStream } from "./paths.js";
+import { checkOutputs, type OutputRequest, pathsOf } from "./request.js";
+
+export { checkOutputs, type OutputRequest, wantsOf } from "./request.js";
+
+export interface Outputs {
+  write(batch: Batch): Promise<void>;
+  /** Completes every file, and only then moves them all into place. */
+  finish(): Promise<void>;
+  /** Removes every temporary file. It never fails, and may be called at any time, more than once. */
+  abort(): Promise<void>;
+}
+
+interface Output {
+  path: string;
+  destination: Destination;
+  writer?: Writer;
+}
+
+/** Opens all that a run writes. When any call fails, the temporary files are already gone. */
+export async function openOutputs(request: OutputRequest, outline: Outline, render: Render): Promise<Outputs> {
+  checkOutputs(request, outline);
+  const outputs: Output[] = [];
+  let stopped = false;
+  let busy: Promise<unknown> | undefined;
+
+  async function abort(): Promise<void> {
+    stopped = true;
+    // A step in mid-flight could make a file after the cleaning. One that waits on a pipe might wait for ever.
+    await busy?.catch(() => {});
+    for (const { writer, destination } of outputs) {
+      writer?.abort?.();
+      await destination.discard();
+    }
+  }
+
+  async function attempt(path: string, step: () => Promise<void> | undefined): Promise<void> {
+    try {
+      if (stopped) throw aborted();
+      const running = step();
+      busy = streams.has(path) ? undefined : running;
+      await running;
+    } catch (error) {
+      await abort();
+      throw outputError(path, error);
+    }
+  }
+
+  const streams = new Set<string>();
+  function add(path: string, open: (destination: Destination) => Promise<Writer>): Promise<void> {
+    if (isStream(path)) streams.add(path);
+    return attempt(path, async () => {
+      const output: Output = { path, destination: await openDestination(path, request.stac !== undefined) };
+      outputs.push(output);
+      output.writer = await open(output.destination);
+    });
+  }
+
+  const tags = request.tags === undefined ? undefined : parseTags(request.tags);
+  const stored = tags ? taggedOutline(outline, tags) : outline;
+  for (const path of pathsOf(request)) {
+    const format = formatOf(path);
+    await add(path, async (destination) => {
+      if (!tags || format.holds !== "features") return format.open({ path, destination, outline, render });
+      return taggedWriter(await format.open({ path, destination, outline: stored, render }), tags);
+    });
+  }
+
+  return {
+    abort,
+    async write(batch) {
+      for (const { path, writer } of outputs) await attempt(path, () => writer?.write(batch));
+    },
+    async finish() {
+      for (const { path, writer } of outputs) await attempt(path, () => writer?.finish());
+      await attempt(outputs[0].path, async () => {
+        // One step, so that an interruption cannot leave some outputs new and others old.
+        for (const { path, destination } of outputs) {
+          await destination.commit().catch((error) => Promise.reject(outputError(path, error)));
+        }
+      });
+      for (const { destination } of outputs) await destination.discard();
+    },
+  };
+}

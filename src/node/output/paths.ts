@@ -1,0 +1,60 @@
+import { realpathSync, type Stats, statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import type { Outline } from "../../run/results.js";
+
+/** The path that stands for standard output. */
+export const STDOUT = "-";
+/** In a file's name, this stands for each scene's. */
+export const NAME = "{name}";
+/** Leaves room in a file name of 255 bytes for the rest of the pattern. */
+const NAME_BYTES = 160;
+
+/** What is at a path, if anything can be found there. */
+export function look(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export function isStdout(path: string): boolean {
+  return [STDOUT, "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].includes(path);
+}
+
+/** A pipe, a device or an open descriptor: it is written straight to, and must never be renamed over. */
+export function isStream(path: string): boolean {
+  if (isStdout(path) || /^\/(dev\/stderr|(dev|proc\/self)\/fd\/\d+)$/.test(path)) return true;
+  const found = look(path);
+  return found !== undefined && !found.isFile() && !found.isDirectory();
+}
+
+/** The absolute path with its links followed, so that the file behind a link is replaced and the link stays. */
+export function realPath(path: string): string {
+  if (look(path)) return realpathSync(path);
+  return look(dirname(path)) ? join(realpathSync(dirname(path)), basename(path)) : resolve(path);
+}
+
+function safeName(name: string): string {
+  const safe = name
+    .replace(/\.(tiff?|jpe?g|png|webp|jp2|npy|vrt|json)$/i, "")
+    .replace(/[^\p{L}\p{M}\p{N}_.+=@-]+/gu, "_")
+    .replace(/^[._-]+/, "")
+    .replace(/^(con|prn|aux|nul|com\d|lpt\d)$/i, "$1_");
+  const { read } = new TextEncoder().encodeInto(safe, new Uint8Array(NAME_BYTES));
+  return safe.slice(0, read) || "scene";
+}
+
+/** The files that a path stands for: itself, or with `{name}` one for each scene, distinct even ignoring case. */
+export function filesOf(path: string, scenes: Outline["scenes"]): string[] {
+  if (!path.includes(NAME)) return [path];
+  const repeats = new Map<string, number>();
+  return scenes.map((scene) => {
+    const stem = safeName(scene.name);
+    let name = stem;
+    let repeat = repeats.get(stem.toLowerCase()) ?? 1;
+    while (repeats.has(name.toLowerCase())) name = `${stem}-${++repeat}`;
+    repeats.set(name.toLowerCase(), 1).set(stem.toLowerCase(), repeat);
+    return path.replaceAll(NAME, name);
+  });
+}

@@ -1,0 +1,130 @@
+import { accessSync, constants } from "node:fs";
+import { dirname } from "node:path";
+import { InferError } from "../../errors.js";
+import { parseTags } from "../../output/tags.js";
+import type { Outline } from "../../run/results.js";
+import { outputError } from "./destination.js";
+import { extensionOf, formatOf } from "./formats.js";
+import { filesOf, isStdout, isStream, look, NAME, realPath, STDOUT } from "./paths.js";
+
+export interface OutputRequest {
+  /** None means GeoJSON on standard output. */
+  paths: string[];
+  tags?: string;
+  summary?: string;
+  stac?: string;
+  /** The files that the run reads, which must not be overwritten. */
+  inputs: string[];
+}
+
+export function pathsOf(request: OutputRequest): string[] {
+  return request.paths.length > 0 ? request.paths : [STDOUT];
+}
+
+/** Which results the outputs can use. With the outline, only those that they will use. */
+export function wantsOf(request: OutputRequest, outline?: Outline): { shapes: boolean; raster: boolean } {
+  const held = new Set(pathsOf(request).map((path) => formatOf(path).holds));
+  const values = outline?.raster?.type === "float32";
+  return {
+    shapes: held.has("features") || request.summary !== undefined || (held.has("picture") && !values),
+    raster: held.has("raster") || (held.has("picture") && (values || !outline)),
+  };
+}
+
+function refuse(message: string, hint: string): never {
+  throw new InferError("option", message, { hint });
+}
+
+function checkNames(request: OutputRequest): void {
+  const { tags, summary, stac } = request;
+  const paths = pathsOf(request);
+  for (const path of [...paths.filter((path) => formatOf(path).holds === "features"), summary, stac]) {
+    if (path?.includes(NAME)) {
+      refuse(`${path} has ${NAME}, which only .tif and .png outputs take.`, "One file holds all the scenes' features.");
+    }
+  }
+  if (summary !== undefined && !isStream(summary) && ![".csv", ".json"].includes(extensionOf(summary))) {
+    refuse(`--summary ${summary} is neither a .csv nor a .json file.`, "For example: --summary counts.csv");
+  }
+  if (stac !== undefined && !isStream(stac) && ![".json", ".geojson"].includes(extensionOf(stac))) {
+    refuse(`--stac ${stac} is not a .json file.`, "For example: --stac result.json");
+  }
+  if (stac !== undefined && paths.every(isStream)) {
+    refuse("--stac describes the result's files, and this run writes none.", "Add one, such as -o result.geojson");
+  }
+  if (tags === undefined) return;
+  parseTags(tags);
+  if (!paths.some((path) => formatOf(path).holds === "features")) {
+    refuse("--tags sets the features' properties, and no output holds features.", "Add -o result.geojson");
+  }
+}
+
+function checkFit(request: OutputRequest, { task, features, raster, scenes }: Outline): void {
+  const gives = `This ${task} model gives`;
+  for (const path of pathsOf(request)) {
+    const { holds } = formatOf(path);
+    if (holds === "features" && !features) {
+      const where = isStdout(path) ? "standard output" : path;
+      refuse(`${gives} a raster, and no features for ${where}.`, "Write it with -o result.tif");
+    }
+    if (holds === "raster" && !raster) {
+      refuse(`${gives} features, and no raster for ${path}.`, "Use -o result.geojson, or -o result.png for a picture.");
+    }
+    if (holds === "raster" && scenes.length > 1 && !path.includes(NAME)) {
+      refuse(
+        `The imagery is ${scenes.length} separate scenes, and ${path} can hold one.`,
+        `Put ${NAME} in the path for a file each: -o "${path.replace(/\.\w+$/, `-${NAME}$&`)}"`,
+      );
+    }
+  }
+  if (request.summary !== undefined && !features) {
+    refuse(`${gives} a raster, and no features for --summary to count.`, "Leave --summary out.");
+  }
+}
+
+function checkFolder(path: string): void {
+  const folder = dirname(path);
+  if (folder.includes(NAME)) refuse(`${path} has ${NAME} in a folder's name.`, "Put it in the file's name.");
+  if (!look(folder)?.isDirectory()) refuse(`There is no folder ${folder} to write ${path} in.`, "Create it first.");
+  try {
+    accessSync(dirname(realPath(path)), constants.W_OK);
+  } catch (error) {
+    throw outputError(path, error);
+  }
+}
+
+/** The same for every name of one file, hard and symbolic links too. Undefined when there is no file. */
+function identityOf(path: string): string | undefined {
+  const found = look(path);
+  if (!found) return undefined;
+  // Some network file systems number no files.
+  return found.ino ? `${found.dev}:${found.ino}` : realPath(path);
+}
+
+function checkFiles(files: string[], inputs: string[]): void {
+  const named = new Set<string>();
+  let read: Map<string | undefined, string> | undefined;
+  for (const path of files) {
+    if (isStream(path) && !isStdout(path)) continue;
+    const existing = isStdout(path) ? undefined : identityOf(path);
+    const identity = isStdout(path) ? STDOUT : (existing ?? realPath(path));
+    if (named.has(identity)) {
+      refuse(`${isStdout(path) ? "Standard output" : path} is named for two outputs.`, "Give each its own file.");
+    }
+    named.add(identity);
+    if (existing === undefined) continue;
+    if (look(path)?.isDirectory()) refuse(`The output ${path} is a folder.`, "Name a file.");
+    read ??= new Map(inputs.map((input) => [identityOf(input), input]));
+    const input = read.get(existing);
+    if (input) refuse(`The output ${path} would overwrite the input ${input}.`, "Choose another name or folder.");
+  }
+}
+
+/** Refuses outputs that could not be written, before any work. Without the outline, as far as can be told. */
+export function checkOutputs(request: OutputRequest, outline?: Outline): void {
+  checkNames(request);
+  if (outline) checkFit(request, outline);
+  const paths = [...pathsOf(request), request.summary, request.stac].filter((path) => path !== undefined);
+  for (const path of paths) if (!isStream(path)) checkFolder(path);
+  checkFiles(outline ? paths.flatMap((path) => filesOf(path, outline.scenes)) : paths, request.inputs);
+}

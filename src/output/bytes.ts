@@ -1,0 +1,87 @@
+import type { Feature } from "../vector/feature.js";
+import type { Sink, Writer } from "./writer.js";
+
+const FLUSH_BYTES = 1 << 20;
+const utf8 = new TextEncoder();
+
+/** A growing buffer that is filled and emptied many times. */
+export class Bytes {
+  data = new Uint8Array(1 << 16);
+  view = new DataView(this.data.buffer);
+  length = 0;
+
+  /** Makes room for `count` more bytes. It may replace `data` and `view`. */
+  reserve(count: number): void {
+    if (this.length + count <= this.data.length) return;
+    const larger = new Uint8Array(Math.max(this.length + count, 2 * this.data.length));
+    larger.set(this.data.subarray(0, this.length));
+    this.data = larger;
+    this.view = new DataView(larger.buffer);
+  }
+
+  byte(value: number): void {
+    this.reserve(1);
+    this.data[this.length++] = value;
+  }
+
+  uint32(value: number): void {
+    this.reserve(4);
+    this.view.setUint32(this.length, value, true);
+    this.length += 4;
+  }
+
+  float64(value: number): void {
+    this.reserve(8);
+    this.view.setFloat64(this.length, value, true);
+    this.length += 8;
+  }
+
+  append(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.data.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  text(text: string): void {
+    this.reserve(3 * text.length);
+    this.length += utf8.encodeInto(text, this.data.subarray(this.length)).written;
+  }
+
+  /** Empties the buffer, and gives what it held. That is valid until the buffer is next written to. */
+  take(): Uint8Array {
+    const held = this.data.subarray(0, this.length);
+    this.length = 0;
+    return held;
+  }
+
+  get full(): boolean {
+    return this.length >= FLUSH_BYTES;
+  }
+}
+
+/** A format that is a head, a record for each feature, and a tail. */
+export interface Records {
+  head?(out: Bytes): void;
+  record(out: Bytes, feature: Feature, index: number): void;
+  tail?(out: Bytes): void;
+}
+
+/** Nothing reaches the sink before the first feature, so a run that fails early leaves a pipe empty. */
+export function recordWriter(sink: Sink, { head, record, tail }: Records): Writer {
+  const out = new Bytes();
+  let count = 0;
+  head?.(out);
+  return {
+    async write({ features }) {
+      for (const feature of features) {
+        record(out, feature, count++);
+        if (out.full) await sink.write(out.take());
+      }
+      if (count > 0 && out.length > 0) await sink.write(out.take());
+    },
+    async finish() {
+      tail?.(out);
+      if (out.length > 0) await sink.write(out.take());
+    },
+  };
+}

@@ -1,0 +1,114 @@
+// A Cloud Optimized GeoTIFF writer. By hand, because npm has none short of GDAL's bindings, and geotiff's own
+// writer holds the whole image, uncompressed and untiled.
+import { toGeoKeys } from "../../geo/crs.js";
+import type { Grid } from "../../geo/grid.js";
+import type { RasterFormat } from "../../heads/head.js";
+import type { Class } from "../../model/model.js";
+import { Bytes } from "../bytes.js";
+import type { Sink, Writer } from "../writer.js";
+import { encodeDirectories, type Field } from "./directory.js";
+import { crsFields, namesField, pixelFields, placeFields, TAG } from "./fields.js";
+import { createPyramid, tilingOf } from "./pyramid.js";
+
+/** Holds compressed tiles until the end, because a COG's directories and overviews come before them. */
+export interface Spool {
+  /** Keeps the bytes, and gives a number to get them back by. */
+  put(bytes: Uint8Array): Promise<number>;
+  get(ticket: number, length: number): Promise<Uint8Array>;
+}
+
+export interface CogSettings {
+  grid: Grid;
+  format: RasterFormat;
+  classes: Class[];
+  /** By default tiles wait in memory. */
+  spool?: Spool;
+  /** Gives a zlib stream. By default the platform's CompressionStream does. */
+  deflate?(bytes: Uint8Array): Promise<Uint8Array>;
+  /** A file of more bytes than this is a BigTIFF. */
+  bigAbove?: number;
+}
+
+/** Each tile follows its size, and is followed by its last four bytes again. */
+const [LEADER, TRAILER] = [4, 4];
+
+function memorySpool(): Spool {
+  const kept: Uint8Array[] = [];
+  return { put: async (bytes) => kept.push(bytes) - 1, get: async (ticket) => kept[ticket] };
+}
+
+async function deflateByStream(bytes: Uint8Array): Promise<Uint8Array> {
+  const packed = new Blob([bytes as Uint8Array<ArrayBuffer>]).stream().pipeThrough(new CompressionStream("deflate"));
+  return new Uint8Array(await new Response(packed).arrayBuffer());
+}
+
+/** Writes one scene from its pieces. Tiles that no piece reached are left out, and read as nodata. */
+export async function cogWriter(sink: Sink, settings: CogSettings): Promise<Writer> {
+  const { grid, format, spool = memorySpool(), deflate = deflateByStream, bigAbove = 2 ** 32 - 1 } = settings;
+  const classes = format.type === "float32" ? [] : settings.classes;
+  const description = [
+    ...placeFields(grid.transform),
+    ...crsFields(await toGeoKeys(grid.crs)),
+    namesField(format, classes),
+  ];
+  const tiling = tilingOf(grid, format);
+  const stored = tiling.levels.map(({ columns, rows }) => ({
+    tickets: new Float64Array(columns * rows),
+    lengths: new Uint32Array(columns * rows),
+    offsets: new Float64Array(columns * rows),
+  }));
+  const coarsestFirst = stored.toReversed();
+
+  const pyramid = createPyramid(tiling, format, async (level, index, data) => {
+    const packed = await deflate(new Uint8Array(data.buffer));
+    stored[level].lengths[index] = packed.length;
+    stored[level].tickets[index] = await spool.put(packed);
+  });
+
+  function encodeHead(big: boolean): Uint8Array {
+    const directories = tiling.levels.map((size, level): Field[] => [
+      ...pixelFields(size, tiling.side, format, classes, level > 0),
+      [TAG.tileOffsets, big ? "long8" : "long", stored[level].offsets],
+      [TAG.tileByteCounts, "long", stored[level].lengths],
+      ...(level === 0 ? description : []),
+    ]);
+    return encodeDirectories(directories, big);
+  }
+
+  /** Gives each tile its place after the head, and gives the size of the file. */
+  function placeTiles(big: boolean): number {
+    let end = encodeHead(big).length;
+    for (const { lengths, offsets } of coarsestFirst) {
+      lengths.forEach((length, index) => {
+        if (length === 0) return;
+        offsets[index] = end + LEADER;
+        end += LEADER + length + TRAILER;
+      });
+    }
+    return end;
+  }
+
+  return {
+    async write({ rasters }) {
+      for (const { window, data } of rasters) await pyramid.add(window, data);
+    },
+    async finish() {
+      await pyramid.finish();
+      const big = placeTiles(false) > bigAbove;
+      if (big) placeTiles(true);
+      const out = new Bytes();
+      out.append(encodeHead(big));
+      for (const { tickets, lengths } of coarsestFirst) {
+        for (const [index, length] of lengths.entries()) {
+          if (length === 0) continue;
+          if (out.full) await sink.write(out.take());
+          const packed = await spool.get(tickets[index], length);
+          out.uint32(length);
+          out.append(packed);
+          out.append(packed.subarray(-TRAILER));
+        }
+      }
+      await sink.write(out.take());
+    },
+  };
+}

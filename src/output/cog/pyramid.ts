@@ -1,0 +1,162 @@
+import { InferError } from "../../errors.js";
+import { intersect, type Size, type Window, whole } from "../../geo/grid.js";
+import type { RasterData, RasterFormat } from "../../heads/head.js";
+
+const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, int32: Int32Array, float32: Float32Array };
+const LARGEST_TILE = 512;
+/** TIFF tiles are multiples of this. */
+const SMALLEST_TILE = 16;
+/** Tiles shrink to stay under this, or one of 1,000 bands would take a gigabyte. */
+const TILE_BYTES = 4 << 20;
+
+/** The full image or an overview, and its count of tiles each way. */
+export interface Level extends Size {
+  columns: number;
+  rows: number;
+}
+
+export interface Tiling {
+  /** The side of a tile. */
+  side: number;
+  /** Finest first, each half of the one before, down to a single tile. */
+  levels: Level[];
+}
+
+export function sampleBytes(format: RasterFormat): number {
+  return ARRAYS[format.type].BYTES_PER_ELEMENT;
+}
+
+export function tilingOf({ width, height }: Size, format: RasterFormat): Tiling {
+  const pixelBytes = format.bands.length * sampleBytes(format);
+  let side = LARGEST_TILE;
+  while (side > SMALLEST_TILE && (side * side * pixelBytes > TILE_BYTES || side >= 2 * Math.max(width, height))) {
+    side /= 2;
+  }
+  const levels: Level[] = [];
+  for (let scale = 1; ; scale *= 2) {
+    const size = { width: Math.ceil(width / scale), height: Math.ceil(height / scale) };
+    levels.push({ ...size, columns: Math.ceil(size.width / side), rows: Math.ceil(size.height / side) });
+    if (size.width <= side && size.height <= side) return { side, levels };
+  }
+}
+
+/** A tile that is being filled. */
+interface OpenTile {
+  /** Cut to its level. */
+  window: Window;
+  data: RasterData;
+  /** How many of its pixels are yet to come. */
+  missing: number;
+}
+
+/** Makes one value of the four that an overview's pixel covers. */
+type Merge = (a: number, b: number, c: number, d: number) => number;
+
+function mean(a: number, b: number, c: number, d: number): number {
+  const sum = a + b + c + d;
+  if (!Number.isNaN(sum)) return sum / 4;
+  const count = 4 - (+Number.isNaN(a) + +Number.isNaN(b) + +Number.isNaN(c) + +Number.isNaN(d));
+  return count > 0 ? ((a || 0) + (b || 0) + (c || 0) + (d || 0)) / count : Number.NaN;
+}
+
+/** The commonest value but nodata, and the first of those that tie. */
+function modeWithout(nodata: number): Merge {
+  return (a, b, c, d) => {
+    if (a !== nodata && (a === b || a === c || a === d)) return a;
+    if (b !== nodata && (b === c || b === d)) return b;
+    if (c !== nodata && c === d) return c;
+    return a !== nodata ? a : b !== nodata ? b : c !== nodata ? c : d;
+  };
+}
+
+/**
+ * Cuts pieces into tiles, and halves each finished tile into the level above. `emit` gets every tile that a piece
+ * reached, once, and only borrows it. No more than a row of pieces' unfinished tiles are held.
+ */
+export function createPyramid(
+  { side, levels }: Tiling,
+  format: RasterFormat,
+  emit: (level: number, index: number, data: RasterData) => Promise<void>,
+) {
+  const bands = format.bands.length;
+  const stride = side * bands;
+  const nodata = format.nodata ?? Number.NaN;
+  const merge = format.type === "float32" ? mean : modeWithout(nodata);
+  const open = levels.map(() => new Map<number, OpenTile>());
+  const spare: RasterData[] = [];
+  let settled = 0;
+
+  /** The index of the tile that holds a pixel, and that tile. */
+  function tileAt(level: number, x: number, y: number): [number, OpenTile] {
+    const [column, row] = [Math.floor(x / side), Math.floor(y / side)];
+    const index = row * levels[level].columns + column;
+    let tile = open[level].get(index);
+    if (!tile) {
+      const width = Math.min(side, levels[level].width - column * side);
+      const height = Math.min(side, levels[level].height - row * side);
+      const data = (spare.pop() ?? new ARRAYS[format.type](side * stride)).fill(nodata);
+      tile = { window: { x: column * side, y: row * side, width, height }, data, missing: width * height };
+      open[level].set(index, tile);
+    }
+    return [index, tile];
+  }
+
+  function halveInto(parent: OpenTile, { window, data }: OpenTile): void {
+    const [width, height] = [Math.ceil(window.width / 2), Math.ceil(window.height / 2)];
+    const corner = (window.y / 2 - parent.window.y) * stride + (window.x / 2 - parent.window.x) * bands;
+    const halved = parent.data;
+    for (let y = 0; y < height; y++) {
+      let to = corner + y * stride;
+      for (let x = 0, from = 2 * y * stride; x < width; x++, from += bands) {
+        for (const end = from + bands; from < end; from++) {
+          halved[to++] = merge(data[from], data[from + bands], data[from + stride], data[from + stride + bands]);
+        }
+      }
+    }
+    parent.missing -= width * height;
+  }
+
+  async function close(level: number, index: number, tile: OpenTile): Promise<void> {
+    open[level].delete(index);
+    await emit(level, index, tile.data);
+    if (level + 1 < levels.length) {
+      const [above, parent] = tileAt(level + 1, tile.window.x / 2, tile.window.y / 2);
+      halveInto(parent, tile);
+      if (parent.missing === 0) await close(level + 1, above, parent);
+    }
+    spare.push(tile.data);
+  }
+
+  /** Closes the tiles that end at or above a row of the full image: what they lack will never come. */
+  async function settle(row: number): Promise<void> {
+    settled = row;
+    for (const [level, tiles] of open.entries()) {
+      for (const [index, tile] of tiles) {
+        if ((tile.window.y + side) * 2 ** level <= row) await close(level, index, tile);
+      }
+    }
+  }
+
+  async function add(window: Window, data: RasterData): Promise<void> {
+    if (window.y < settled) {
+      throw new InferError("internal", `A piece of raster at row ${window.y} came after one at row ${settled}.`);
+    }
+    if (window.y > settled) await settle(window.y);
+    const inside = intersect(window, whole(levels[0]));
+    if (!inside) return;
+    for (let y = inside.y - (inside.y % side); y < inside.y + inside.height; y += side) {
+      for (let x = inside.x - (inside.x % side); x < inside.x + inside.width; x += side) {
+        const [index, tile] = tileAt(0, x, y);
+        const shared = intersect(inside, tile.window) as Window;
+        for (let row = shared.y; row < shared.y + shared.height; row++) {
+          const from = ((row - window.y) * window.width + shared.x - window.x) * bands;
+          tile.data.set(data.subarray(from, from + shared.width * bands), (row - y) * stride + (shared.x - x) * bands);
+        }
+        tile.missing -= shared.width * shared.height;
+        if (tile.missing === 0) await close(0, index, tile);
+      }
+    }
+  }
+
+  return { add, finish: () => settle(Infinity) };
+}

@@ -1,0 +1,100 @@
+import type { Feature } from "../vector/feature.js";
+import type { Path } from "../vector/shape.js";
+import type { Bytes } from "./bytes.js";
+import { putPositions, rounded } from "./digits.js";
+
+export type Bounds = [west: number, south: number, east: number, north: number];
+
+const TYPES = {
+  point: ["Point", "MultiPoint"],
+  line: ["LineString", "MultiLineString"],
+  polygon: ["Polygon", "MultiPolygon"],
+} as const;
+
+export type GeometryType = (typeof TYPES)[Feature["kind"]][number];
+
+/** The numbers that WKB and FlatGeobuf share. */
+export const TYPE_CODES: Record<GeometryType, number> = {
+  Point: 1,
+  LineString: 2,
+  Polygon: 3,
+  MultiPoint: 4,
+  MultiLineString: 5,
+  MultiPolygon: 6,
+};
+
+export function typeName(kind: Feature["kind"], multi: boolean): GeometryType {
+  return TYPES[kind][multi ? 1 : 0];
+}
+
+export function typeOf({ kind, parts }: Feature): GeometryType {
+  return typeName(kind, parts.length > 1);
+}
+
+export function noBounds(): Bounds {
+  return [Infinity, Infinity, -Infinity, -Infinity];
+}
+
+/** The bounds of a feature as it is stored. */
+export function boundsOf({ parts, decimals }: Feature): Bounds {
+  let [west, south, east, north] = noBounds();
+  for (const [outer] of parts) {
+    for (let i = 0; i < outer.length; i += 2) {
+      west = Math.min(west, outer[i]);
+      east = Math.max(east, outer[i]);
+      south = Math.min(south, outer[i + 1]);
+      north = Math.max(north, outer[i + 1]);
+    }
+  }
+  return [rounded(west, decimals), rounded(south, decimals), rounded(east, decimals), rounded(north, decimals)];
+}
+
+export function union(a: Bounds, b: Bounds): Bounds {
+  return [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])];
+}
+
+const BRACKETS = { json: [91, 93], wkt: [40, 41] };
+const COMMA = 44;
+
+/** Writes a geometry's nested lists, which GeoJSON and WKT lay out alike. */
+export function putCoordinates(out: Bytes, { kind, parts, decimals }: Feature, style: "json" | "wkt"): void {
+  const [open, close] = BRACKETS[style];
+  const multi = parts.length > 1;
+  const polygon = kind === "polygon";
+  const listed = kind !== "point" || style === "wkt";
+  if (multi) out.byte(open);
+  for (let part = 0; part < parts.length; part++) {
+    if (part > 0) out.byte(COMMA);
+    if (polygon) out.byte(open);
+    for (let path = 0; path < parts[part].length; path++) {
+      if (path > 0) out.byte(COMMA);
+      if (listed) out.byte(open);
+      putPositions(out, parts[part][path], decimals, polygon, style);
+      if (listed) out.byte(close);
+    }
+    if (polygon) out.byte(close);
+  }
+  if (multi) out.byte(close);
+}
+
+/** Writes little-endian well-known binary. `multi` asks for the Multi type even of one part. */
+export function putWkb(out: Bytes, { kind, parts, decimals }: Feature, multi = parts.length > 1): void {
+  const begin = (type: GeometryType) => {
+    out.byte(1);
+    out.uint32(TYPE_CODES[type]);
+  };
+  const putPath = (path: Path) => {
+    const count = kind === "polygon" ? path.length + 2 : path.length;
+    if (kind !== "point") out.uint32(count / 2);
+    for (let i = 0; i < count; i++) out.float64(rounded(path[i % path.length], decimals));
+  };
+  if (multi) {
+    begin(typeName(kind, true));
+    out.uint32(parts.length);
+  }
+  for (const paths of parts) {
+    begin(typeName(kind, false));
+    if (kind === "polygon") out.uint32(paths.length);
+    paths.forEach(putPath);
+  }
+}

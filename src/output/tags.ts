@@ -1,0 +1,38 @@
+import { InferError } from "../errors.js";
+import type { Outline } from "../run/results.js";
+import type { Writer } from "./writer.js";
+
+export type Tags = Record<string, string>;
+
+/** Reads `k=v,k=v`. A value may hold `=`, and `\,` stands for a comma. */
+export function parseTags(text: string): Tags {
+  const tags = new Map<string, string>();
+  for (const pair of text.split(/(?<!\\),/)) {
+    const [key, ...rest] = pair.replaceAll("\\,", ",").split("=");
+    const [name, value] = [key.trim(), rest.join("=").trim()];
+    if (!name || !value) {
+      throw new InferError("option", `--tags has ${JSON.stringify(pair)} where key=value was expected.`, {
+        hint: "For example: --tags building=yes,source=imagery. Write a comma inside a value as \\,",
+      });
+    }
+    if (tags.has(name)) {
+      throw new InferError("option", `--tags gives ${JSON.stringify(name)} twice.`, { hint: "Give each key once." });
+    }
+    tags.set(name, value);
+  }
+  return Object.fromEntries(tags);
+}
+
+/** The outline of a run whose features carry only these tags. */
+export function taggedOutline(outline: Outline, tags: Tags): Outline {
+  const columns = Object.keys(tags).map((name) => ({ name, type: "string" as const }));
+  return { ...outline, features: outline.features && { ...outline.features, columns } };
+}
+
+export function taggedWriter(writer: Writer, tags: Tags): Writer {
+  return {
+    ...writer,
+    write: (batch) =>
+      writer.write({ ...batch, features: batch.features.map((feature) => ({ ...feature, properties: tags })) }),
+  };
+}

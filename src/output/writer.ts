@@ -1,0 +1,15 @@
+import type { Batch } from "../run/results.js";
+
+/** Where encoded bytes go: a file, a pipe, an HTTP response or a download. */
+export interface Sink {
+  /** Settles when the sink is ready for more. `bytes` are reused after that, so a sink that keeps them must copy. */
+  write(bytes: Uint8Array): Promise<void>;
+}
+
+/** Encodes one run's results. Each call is awaited before the next. */
+export interface Writer {
+  write(batch: Batch): Promise<void>;
+  finish(): Promise<void>;
+  /** Lets go of what an unfinished writer holds. */
+  abort?(): void;
+}
