@@ -1,0 +1,87 @@
+// Narrows the ways to read a YOLO table down to one, or says why it cannot.
+import type { Tensors } from "../../engine/tensor.js";
+import { InferError } from "../../errors.js";
+import type { Size } from "../../geo/grid.js";
+import type { Evidence } from "../head.js";
+import { cellOf, stridesFor } from "./grids.js";
+import { foreground } from "./labels.js";
+import { describeOutputs, type Layout, notUnderstood, reader, rowCount } from "./layout.js";
+import type { Claims } from "./metadata.js";
+import { contradiction, sizesOf, valuesOf } from "./sample.js";
+import { type Candidate, yoloCandidates } from "./yolo-layouts.js";
+
+/** As a logarithm this would be thousands of cells. */
+const LARGEST_RAW_SIZE = 8;
+/** On a blank tile scores stay below this, and angles do not. */
+const QUIET_SCORE = 0.1;
+
+export function chooseYolo({ model, options, sample, tile }: Evidence, claims: Claims): Layout {
+  let candidates = yoloCandidates(sample, tile);
+  const demand = (fits: (layout: Layout) => boolean, reason: string, hint?: string) => {
+    candidates = candidates.filter(({ layout }) => fits(layout));
+    if (candidates.length === 0) throw notUnderstood(sample, reason, hint);
+  };
+  const prefer = (fits: (candidate: Candidate) => boolean) => {
+    if (candidates.some(fits)) candidates = candidates.filter(fits);
+  };
+  demand(() => true, "expected one table of boxes and scores, or an output for each");
+
+  const named = options.boxLayout;
+  if (named) {
+    const fits = (layout: Layout) => layout.name === named || (named === "obb" && layout.angle !== undefined);
+    demand(fits, `they do not have the shape of --box-layout ${named}`, "Name another layout, or none.");
+  } else {
+    const { layout: claimed, task, endToEnd } = claims;
+    if (claimed) prefer(({ layout }) => layout.name === claimed || (claimed === "yolov5" && layout.name === "yolox"));
+    if (task) prefer(({ layout }) => !layout.objectness && (layout.angle !== undefined) === (task === "obb"));
+    if (endToEnd !== undefined) prefer(({ layout }) => (layout.label !== undefined) === endToEnd);
+    // YOLOv6's objectness is 1, so it reads the same as YOLOv5.
+    if (claimed !== "yolov6") prefer(({ layout }) => layout.name !== "yolov6");
+  }
+
+  const counts = [claims.classCount, model.classes.length, foreground(model).length].filter(Boolean);
+  const scoresClasses = (count?: number) => (layout: Layout) => !!layout.label || layout.scores.count === count;
+  if (counts.length > 0 && !named) {
+    demand(
+      (layout) => counts.some((count) => scoresClasses(count)(layout)),
+      `no layout of boxes gives this shape for ${counts[0]} ${counts[0] === 1 ? "class" : "classes"}`,
+      "Check the item's classes, or name the layout with --box-layout. Keypoints are not supported.",
+    );
+  }
+  const counted = ({ layout }: Candidate) => counts.some((count) => scoresClasses(count)(layout));
+  prefer(counted);
+  // With no class count to say which axis is which, there are more candidates than classes.
+  if (!candidates.some(counted))
+    prefer(({ layout }) => !!layout.label || rowCount(sample, layout.box) >= layout.box.columns);
+
+  const reasons = new Map(candidates.map(({ layout }) => [layout, contradiction(sample, layout)]));
+  const { layout: likeliest } = candidates.find(({ usual }) => usual) ?? candidates[0];
+  demand((layout) => !reasons.get(layout), `read as ${likeliest.name}, ${reasons.get(likeliest)}`);
+
+  prefer(({ usual }) => usual);
+  const grid = candidates.find(({ layout }) => layout.strides)?.layout;
+  const raw = grid !== undefined && isUndecoded(sample, tile, grid);
+  prefer(({ layout }) => (layout.strides !== undefined) === raw);
+  if (counts.length > 0) prefer(({ layout }) => scoresClasses(counts[0])(layout));
+  else prefer(({ layout }) => !layout.angle || valuesOf(sample, layout.angle).some((a) => Math.abs(a) > QUIET_SCORE));
+  if (named) prefer(({ layout }) => layout.name === named);
+  prefer(({ layout }) => stridesFor(tile, rowCount(sample, layout.box)) !== undefined);
+
+  if (candidates.length === 1) return candidates[0].layout;
+  const names = [...new Set(candidates.map(({ layout }) => layout.name))];
+  throw new InferError("model", `The detector's outputs (${describeOutputs(sample)}) could be ${names.join(" or ")}.`, {
+    hint: names.length > 1 ? `Say which, as in --box-layout ${names[0]}.` : "List its classes in the item.",
+  });
+}
+
+/** Decoded boxes are either pixels in size, or fractions that follow their cells across the tile. */
+function isUndecoded(sample: Tensors, tile: Size, layout: Layout): boolean {
+  const sizes = sizesOf(sample, layout);
+  if (sizes.some(([width, height]) => Math.max(width, height) > LARGEST_RAW_SIZE)) return false;
+  const read = reader(sample, layout.box);
+  const strayed = sizes.reduce((sum, _, row) => {
+    const { x, stride } = cellOf(tile, layout.strides ?? [], row);
+    return sum + Math.abs(read(row) - ((x + 0.5) * stride) / tile.width);
+  }, 0);
+  return !(strayed / sizes.length < 0.1);
+}

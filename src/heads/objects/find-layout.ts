@@ -1,0 +1,28 @@
+import type { Evidence } from "../head.js";
+import { chooseYolo } from "./choose-yolo.js";
+import { matchClasses } from "./labels.js";
+import { type Layout, notUnderstood, type Reading } from "./layout.js";
+import { readClaims } from "./metadata.js";
+import { showsPixels } from "./sample.js";
+import { listsOf, separateLayout } from "./separate-layout.js";
+
+const SEPARATE: Layout["name"][] = ["separate", "separate-normalized", "tensorflow"];
+
+/** How to read this detector's outputs. Throws when that is not known for sure. */
+export function findReading(evidence: Evidence): Reading {
+  const { model, options, sample } = evidence;
+  const claims = readClaims(model.metadata);
+  if (claims.task === "pose") {
+    throw notUnderstood(sample, "this is a pose model, which gives keypoints", "Use a detect, segment or obb export.");
+  }
+  const named = options.boxLayout;
+  const separate = named ? SEPARATE.includes(named) : listsOf(sample).length > 1;
+  const layout = separate ? separateLayout(sample, named) : chooseYolo(evidence, claims);
+  return { ...layout, ...matchClasses(evidence, layout, claims), units: findUnits(evidence, layout) };
+}
+
+/** A blank tile can prove pixels, but not fractions: its boxes may all be filler. */
+function findUnits({ sample }: Evidence, layout: Layout): Reading["units"] {
+  if (layout.name === "separate-normalized") return "fractions";
+  return layout.strides || showsPixels(sample, layout) ? "pixels" : "either";
+}

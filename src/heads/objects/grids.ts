@@ -1,0 +1,25 @@
+import type { Size } from "../../geo/grid.js";
+
+/** The strides of the feature maps that YOLO detectors predict from. */
+const PYRAMIDS = [
+  [8, 16, 32],
+  [8, 16, 32, 64],
+  [4, 8, 16, 32],
+  [16, 32],
+];
+
+const cellsOf = ({ width, height }: Size, stride: number) => Math.ceil(width / stride) * Math.ceil(height / stride);
+
+/** The strides whose grids have this many cells in all. */
+export function stridesFor(tile: Size, cells: number): number[] | undefined {
+  return PYRAMIDS.find((strides) => strides.reduce((sum, stride) => sum + cellsOf(tile, stride), 0) === cells);
+}
+
+/** The cell that a row belongs to. Rows run through each grid in turn, line by line. */
+export function cellOf(tile: Size, strides: number[], row: number): { x: number; y: number; stride: number } {
+  let level = 0;
+  let index = row;
+  while (level < strides.length - 1 && index >= cellsOf(tile, strides[level])) index -= cellsOf(tile, strides[level++]);
+  const across = Math.ceil(tile.width / strides[level]);
+  return { x: index % across, y: Math.floor(index / across), stride: strides[level] };
+}

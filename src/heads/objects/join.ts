@@ -1,0 +1,78 @@
+import type { Size, Window } from "../../geo/grid.js";
+import type { Shape } from "../../vector/shape.js";
+import type { Joiner } from "../head.js";
+import { type Box, boxOf } from "./boxes.js";
+import { type Group, link } from "./link.js";
+import type { Sighting } from "./sighting.js";
+import { unite } from "./unite.js";
+
+export interface ObjectPieces {
+  shapes: Shape[];
+  /** What tiles of other patches may have seen too. */
+  open: Group[];
+}
+
+/** Finishes the groups that lie wholly inside `safe`, where no tile that is still to be heard from has looked. */
+function close(groups: Group[], safe: Box, scene: Size): ObjectPieces {
+  const inside = ({ left, top, right, bottom }: Box) =>
+    left >= safe.left && top >= safe.top && right <= safe.right && bottom <= safe.bottom;
+  const pieces: ObjectPieces = { shapes: [], open: [] };
+  for (const group of groups) {
+    if (group.every(inside)) pieces.shapes.push(...unite(group, scene));
+    else pieces.open.push(group);
+  }
+  return pieces;
+}
+
+/** The part of a window that no tile of the rest of the scene sees. */
+function unseenIn(window: Window, reach: number, scene: Size): Box {
+  const { left, top, right, bottom } = boxOf(window);
+  return {
+    left: left > 0 ? left + reach : 0,
+    top: top > 0 ? top + reach : 0,
+    right: right < scene.width ? right - reach : right,
+    bottom: bottom < scene.height ? bottom - reach : bottom,
+  };
+}
+
+export function joinPatch(sightings: Sighting[], window: Window, reach: number, scene: Size): ObjectPieces {
+  const groups = link(
+    sightings.map((sighting) => [sighting]),
+    () => true,
+  );
+  return close(groups, unseenIn(window, reach, scene), scene);
+}
+
+/**
+ * Joins what patches left open, a row of patches at a time, so that memory follows the scene's width.
+ * `overhang` is how far a shape may stick out of the tile that saw it.
+ */
+export function joinScene(scene: Size, reach: number, overhang: number): Joiner<ObjectPieces> {
+  let held: Group[] = [];
+  /** The rows above this have been linked. */
+  let linkedTo = 0;
+  let highest = Infinity;
+
+  function linkAbove(row: number): Shape[] {
+    const groups = link(held, ({ bottom }) => bottom > linkedTo - reach);
+    const { shapes, open } = close(
+      groups,
+      unseenIn({ x: 0, y: 0, width: scene.width, height: row }, reach, scene),
+      scene,
+    );
+    held = open;
+    linkedTo = row;
+    highest = open.flat().reduce((least, { top }) => Math.min(least, top), Infinity);
+    return shapes;
+  }
+
+  return {
+    add({ shapes, open }, window) {
+      const earlier = window.y > linkedTo ? linkAbove(window.y) : [];
+      for (const group of open) held.push(group);
+      return earlier.concat(shapes);
+    },
+    settled: () => Math.min(highest, linkedTo - reach) - overhang,
+    finish: () => linkAbove(scene.height),
+  };
+}

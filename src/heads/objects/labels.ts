@@ -1,0 +1,57 @@
+// Which class each score column or label stands for.
+import type { Class, Model } from "../../model/model.js";
+import { classesOf, isBackground } from "../classes.js";
+import type { Evidence } from "../head.js";
+import { type Layout, type Reading, reader } from "./layout.js";
+import type { Claims } from "./metadata.js";
+import { sizesOf, valuesOf } from "./sample.js";
+
+type Classing = Pick<Reading, "scores" | "classes" | "values">;
+
+/** The classes that are neither background nor nodata. */
+export function foreground(model: Model): Class[] {
+  return model.classes.filter((entry) => !isBackground(entry));
+}
+
+export function matchClasses(evidence: Evidence, layout: Layout, claims: Claims): Classing {
+  return layout.label ? matchLabels(evidence, layout, claims) : matchColumns(evidence, layout);
+}
+
+function matchColumns({ model, sample }: Evidence, { scores, box }: Layout): Classing {
+  const objects = foreground(model);
+  const result = (classes: Class[], skipped = 0): Classing => ({
+    scores: { ...scores, first: scores.first + skipped, count: classes.length },
+    classes,
+    values: classes.map(({ value }) => value),
+  });
+  if (objects.length === scores.count) return result(objects);
+  if (scores.output === box.output || scores.count === 1) return result(classesOf(model, scores.count));
+
+  // A score matrix has a column for the background, which outscores weak objects and must not hide them.
+  if (model.classes.length === scores.count) {
+    const [first, last] = [objects[0], objects[objects.length - 1]].map((entry) => model.classes.indexOf(entry));
+    return first < 0 ? result(model.classes) : result(model.classes.slice(first, last + 1), first);
+  }
+  const blank = valuesOf(sample, scores);
+  const backgroundLast = blank[scores.count - 1] > 0.5;
+  if (objects.length === scores.count - 1) return result(objects, backgroundLast ? 0 : 1);
+  const all = classesOf(model, scores.count);
+  if (backgroundLast) return result(all.slice(0, -1));
+  return blank[0] > 0.5 ? result(all.slice(1), 1) : result(all);
+}
+
+/** YOLO's labels are positions among the classes, and others' are class values, unless the sample shows otherwise. */
+function matchLabels({ model, sample }: Evidence, layout: Layout, { classCount }: Claims): Classing {
+  const { scores, label = scores } = layout;
+  const classes = classCount === foreground(model).length ? foreground(model) : model.classes;
+  if (classes.length === 0) return { scores, classes };
+  const values = classes.map(({ value }) => value);
+
+  // Filler rows have a label too, but no box.
+  const read = reader(sample, label);
+  const seen = sizesOf(sample, layout).flatMap(([width, height], row) => (width > 0 && height > 0 ? read(row) : []));
+  const arePositions = seen.every((value) => value < classes.length);
+  const areValues = seen.every((value) => value < 0 || values.includes(value));
+  const positional = arePositions === areValues ? layout.name === "end-to-end" : arePositions;
+  return { scores, classes, values: positional ? values : undefined };
+}

@@ -1,0 +1,83 @@
+import type { Tensors } from "../../engine/tensor.js";
+import { InferError } from "../../errors.js";
+import type { Class } from "../../model/model.js";
+import type { Options } from "../../options.js";
+
+/** Neighbouring columns of an output that holds one row for each candidate. */
+export interface Field {
+  output: string;
+  /** The length of the output's rows. */
+  columns: number;
+  /** Whether the output lies column by column. */
+  transposed: boolean;
+  first: number;
+  count: number;
+}
+
+/** Where a detector puts each part of its answer. One decoder reads them all. */
+export interface Layout {
+  name: NonNullable<Options["boxLayout"]>;
+  box: Field;
+  /** Centre and size; two corners; or two corners with y before x. */
+  form: "centre" | "corners" | "corners-yx";
+  /** Set when a box is an offset from its cell and the logarithm of a size, in grids of these strides. */
+  strides?: number[];
+  /** One score for each class, or the one score of `label`. */
+  scores: Field;
+  objectness?: Field;
+  label?: Field;
+  /** In radians, clockwise. */
+  angle?: Field;
+  /** The output that says how many rows count. */
+  counter?: string;
+  masks?: Prototypes | Planes;
+}
+
+/** Each mask is a weighted sum of shared planes. */
+export interface Prototypes {
+  output: string;
+  channelsLast: boolean;
+  weights: Field;
+}
+
+/** Each row has a plane of its own, or one for each class. */
+export interface Planes {
+  output: string;
+  weights?: undefined;
+}
+
+/** What the decoder needs besides the layout. */
+export interface Reading extends Layout {
+  /** `either` is settled for each tile, by the size of its confident boxes. */
+  units: "pixels" | "fractions" | "either";
+  /** The class value of each score column, or of each label when labels are positions. */
+  values?: number[];
+  /** Empty when the model gives labels and nothing names them. */
+  classes: Class[];
+}
+
+export function rowCount(outputs: Tensors, { output, columns }: Field): number {
+  return outputs[output].data.length / columns;
+}
+
+export function reader(outputs: Tensors, field: Field): (row: number, column?: number) => number {
+  const { data } = outputs[field.output];
+  const [rowStep, columnStep] = field.transposed ? [1, rowCount(outputs, field)] : [field.columns, 1];
+  return (row, column = 0) => data[row * rowStep + (field.first + column) * columnStep];
+}
+
+export function describeOutputs(outputs: Tensors): string {
+  return Object.entries(outputs)
+    .map(([name, { shape }]) => `${name} [${shape.join(", ")}]`)
+    .join(", ");
+}
+
+export function notUnderstood(outputs: Tensors, reason: string, hint?: string): InferError {
+  return new InferError(
+    "model",
+    `The detector's outputs (${describeOutputs(outputs)}) are not understood: ${reason}.`,
+    {
+      hint: hint ?? "Export the model with its boxes decoded, or name their layout with --box-layout.",
+    },
+  );
+}

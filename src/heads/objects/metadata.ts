@@ -1,0 +1,33 @@
+import type { Layout } from "./layout.js";
+
+/** What an ONNX file's own metadata says of its detections. Undefined where it is silent. */
+export interface Claims {
+  layout?: Layout["name"];
+  /** Ultralytics' detect, segment, obb or pose. */
+  task?: string;
+  /** Whether the graph picks its own final boxes. */
+  endToEnd?: boolean;
+  classCount?: number;
+}
+
+/** Deepness' and GeoDeep's `det_type`. */
+const DETECTOR_TYPES = new Map<string, Layout["name"]>([
+  ["YOLO_v5_or_v7_default", "yolov5"],
+  ["YOLO_v6", "yolov6"],
+  ["YOLO_v8", "yolov8"],
+  ["YOLO_v9", "yolov8"],
+  ["YOLO_Ultralytics", "yolov8"],
+  ["YOLO_Ultralytics_segmentation", "yolov8"],
+  ["YOLO_Ultralytics_obb", "obb"],
+]);
+
+export function readClaims(metadata: Record<string, string>): Claims {
+  const { det_type, task, end2end, args, names } = metadata;
+  const endToEnd = end2end === "True" || /'nms': True/.test(args ?? "");
+  return {
+    layout: DETECTOR_TYPES.get(det_type?.replaceAll('"', "")),
+    task: ["detect", "segment", "obb", "pose"].find((known) => known === task),
+    endToEnd: endToEnd || (end2end === "False" ? false : undefined),
+    classCount: names?.match(/[{,]\s*\d+: ['"]/g)?.length,
+  };
+}

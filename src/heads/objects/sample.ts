@@ -1,0 +1,47 @@
+// A blank tile shows no objects, but it does show what kind of number each column holds.
+import type { Tensors } from "../../engine/tensor.js";
+import { type Field, type Layout, reader, rowCount } from "./layout.js";
+
+/** No box in fractions of a tile reaches this far, and no useful box in pixels stays short of it. */
+export const FRACTION_LIMIT = 2;
+/** Half-precision arithmetic may overshoot 1. */
+export const HIGHEST_SCORE = 1.01;
+
+export function valuesOf(sample: Tensors, field: Field): Float32Array {
+  const read = reader(sample, field);
+  const values = new Float32Array(rowCount(sample, field) * field.count);
+  for (let at = 0; at < values.length; at++) values[at] = read(Math.floor(at / field.count), at % field.count);
+  return values;
+}
+
+/** The width and height of each row's box, as the layout would read them. */
+export function sizesOf(sample: Tensors, { box, form }: Layout): [width: number, height: number][] {
+  const read = reader(sample, box);
+  return Array.from({ length: rowCount(sample, box) }, (_, row) =>
+    form === "centre" ? [read(row, 2), read(row, 3)] : [read(row, 2) - read(row, 0), read(row, 3) - read(row, 1)],
+  );
+}
+
+export function showsPixels(sample: Tensors, layout: Layout): boolean {
+  return sizesOf(sample, layout).some(([width, height]) => Math.min(width, height) >= FRACTION_LIMIT);
+}
+
+/** Why the sample cannot be in this layout, if so. */
+export function contradiction(sample: Tensors, layout: Layout): string | undefined {
+  const { scores, objectness, label, strides } = layout;
+  // Some exporters fill unused rows with -1.
+  const improbable = (score: number) => score > HIGHEST_SCORE || (score < 0 && score !== -1);
+  for (const field of objectness ? [scores, objectness] : [scores]) {
+    const odd = valuesOf(sample, field).find(improbable);
+    if (odd !== undefined) return `a score would be ${odd.toPrecision(3)}, where a probability is expected`;
+  }
+  const fraction = label && valuesOf(sample, label).find((value) => Math.abs(value % 1) > 0);
+  if (fraction) return `a label would be ${fraction.toPrecision(3)}, where a whole number is expected`;
+  if (strides) return undefined;
+
+  // Rows that score nothing at all are filler, and may hold anything.
+  const score = reader(sample, objectness ?? scores);
+  const sizes = sizesOf(sample, layout).filter((_, row) => score(row) > 0);
+  const inverted = sizes.filter(([width, height]) => width < 0 || height < 0);
+  return inverted.length > sizes.length / 4 ? "boxes would have negative sizes, as raw anchor offsets do" : undefined;
+}

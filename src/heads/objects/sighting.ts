@@ -1,0 +1,78 @@
+import type { Window } from "../../geo/grid.js";
+import type { Tile } from "../head.js";
+import { areaOf, type Box, clipRing, common, cornersOf, type Figure, ringArea } from "./boxes.js";
+import type { Detection } from "./decode.js";
+import type { DrawMask } from "./draw-masks.js";
+import { type Mask, pixelsIn, trimMask } from "./masks.js";
+
+/** What one tile looked at. */
+export interface View {
+  /** The tile, cut to the scene. */
+  seen: Box;
+  /** The pixels that are nearer its middle than any other tile's. */
+  own: Box;
+}
+
+/** One tile's account of an object. Its sides are cut to the tile; an oriented box's corners are not. */
+export interface Sighting extends Figure {
+  classValue: number;
+  score: number;
+  view: View;
+  mask?: Mask;
+}
+
+/** A box is tried for imagery at this many points along each side. */
+const PROBES = 8;
+
+/** Cuts a detection to the imagery that its tile saw. Undefined when too little is left. */
+export function sight(detection: Detection, tile: Tile, view: View, drawMask?: DrawMask): Sighting | undefined {
+  const { classValue, score, corners } = detection;
+  const clipped = common(detection, view.seen);
+  if (areaOf(clipped) === 0 || (corners && ringArea(clipRing(corners, cornersOf(clipped))) <= 0)) return undefined;
+  const mask = drawMask && presentMask(detection, pixelsIn(clipped), tile, drawMask);
+  const box = drawMask ? mask : presentBox(clipped, corners, tile);
+  if (!box) return undefined;
+  return { left: box.left, top: box.top, right: box.right, bottom: box.bottom, corners, classValue, score, view, mask };
+}
+
+function presentMask(detection: Detection, window: Window, tile: Tile, drawMask: DrawMask): Mask | undefined {
+  if (window.width === 0 || window.height === 0) return undefined;
+  const pixels = drawMask(detection, window);
+  const { present } = tile;
+  for (let row = 0, at = 0; present && row < window.height; row++) {
+    const start = (window.y + row - tile.window.y) * tile.window.width + window.x - tile.window.x;
+    for (let column = 0; column < window.width; column++, at++) if (!present[start + column]) pixels[at] = 0;
+  }
+  return trimMask(pixels, window);
+}
+
+/** A box that lies mostly on missing pixels is dropped, and an upright one ends where the imagery does. */
+function presentBox(box: Box, corners: number[] | undefined, { present, window }: Tile): Box | undefined {
+  if (!present) return box;
+  const isPresent = (x: number, y: number) =>
+    present[(Math.floor(y) - window.y) * window.width + Math.floor(x) - window.x] > 0;
+
+  const [x0, y0, x1, y1, , , x3, y3] = corners ?? cornersOf(box);
+  let balance = 0;
+  for (let probe = 0; probe < PROBES * PROBES; probe++) {
+    const along = ((probe % PROBES) + 0.5) / PROBES;
+    const across = (Math.floor(probe / PROBES) + 0.5) / PROBES;
+    const x = x0 + along * (x1 - x0) + across * (x3 - x0);
+    const y = y0 + along * (y1 - y0) + across * (y3 - y0);
+    if (x >= box.left && x < box.right && y >= box.top && y < box.bottom) balance += isPresent(x, y) ? 1 : -1;
+  }
+  if (balance < 0) return undefined;
+  if (corners) return box;
+
+  let [left, top] = [Math.floor(box.left), Math.floor(box.top)];
+  let [right, bottom] = [Math.ceil(box.right), Math.ceil(box.bottom)];
+  const isEmpty = (fromX: number, fromY: number, toX: number, toY: number) => {
+    for (let y = fromY; y < toY; y++) for (let x = fromX; x < toX; x++) if (isPresent(x, y)) return false;
+    return true;
+  };
+  while (bottom - top > 1 && isEmpty(left, top, right, top + 1)) top++;
+  while (bottom - top > 1 && isEmpty(left, bottom - 1, right, bottom)) bottom--;
+  while (right - left > 1 && isEmpty(left, top, left + 1, bottom)) left++;
+  while (right - left > 1 && isEmpty(right - 1, top, right, bottom)) right--;
+  return common(box, { left, top, right, bottom });
+}

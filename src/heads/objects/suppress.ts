@@ -1,0 +1,19 @@
+import { byClass, indexBoxes, overlap } from "./boxes.js";
+import type { Detection } from "./decode.js";
+
+/** Greedy non-maximum suppression within each class. A box meets only those that it touches. */
+export function suppress(detections: Detection[], iou: number): Detection[] {
+  return byClass(detections).flatMap((rivals) => {
+    if (rivals.length === 1 || iou >= 1) return rivals;
+    rivals.sort((a, b) => b.score - a.score);
+    const search = indexBoxes(rivals);
+    const dropped = new Uint8Array(rivals.length);
+    return rivals.filter((best, rank) => {
+      if (dropped[rank]) return false;
+      search(best, (other) => {
+        if (other > rank && !dropped[other] && overlap(best, rivals[other]) > iou) dropped[other] = 1;
+      });
+      return true;
+    });
+  });
+}
