@@ -1,9 +1,10 @@
 import type { Size } from "../geo/grid.js";
+import { rootOf } from "./union-find.js";
 
 /** One label for each pixel, row by row. 0 is nothing. */
 export type Labels = Uint8Array | Uint16Array;
 
-/** The stretches of one label in each row, in reading order. Valid until `findRuns` is next called. */
+/** The stretches of one label in each row, in reading order. Valid until runs are next collected. */
 export interface Runs {
   count: number;
   /** Run r covers the columns from `sides[2r]` up to `sides[2r + 1]`. */
@@ -29,17 +30,22 @@ const none = new Int32Array(0);
 const runs: Runs = { count: 0, sides: none, rows: none, labels: none, regions: none, regionCount: 0, rowStarts: none };
 
 export function findRuns(labels: Labels, { width, height }: Size): Runs {
+  const words = new DataView(labels.buffer, labels.byteOffset, labels.byteLength);
+  return collectRuns(height, width, (row) => scanRow(labels, words, row, width));
+}
+
+/** Gathers the runs that `fill` adds for each row, from left to right, `most` at most, and finds their regions. */
+export function collectRuns(height: number, most: number, fill: (row: number) => void): Runs {
   runs.count = 0;
   runs.rowStarts = withRoom(runs.rowStarts, height + 1);
   runs.rowStarts[0] = 0;
-  const words = new DataView(labels.buffer, labels.byteOffset, labels.byteLength);
   for (let row = 0; row < height; row++) {
-    const most = runs.count + width;
-    runs.sides = withRoom(runs.sides, 2 * most);
-    runs.rows = withRoom(runs.rows, most);
-    runs.labels = withRoom(runs.labels, most);
-    runs.regions = withRoom(runs.regions, most);
-    scanRow(labels, words, row, width);
+    const room = runs.count + most;
+    runs.sides = withRoom(runs.sides, 2 * room);
+    runs.rows = withRoom(runs.rows, room);
+    runs.labels = withRoom(runs.labels, room);
+    runs.regions = withRoom(runs.regions, room);
+    fill(row);
     runs.rowStarts[row + 1] = runs.count;
     if (row > 0) uniteWithRowAbove(row);
   }
@@ -47,29 +53,30 @@ export function findRuns(labels: Labels, { width, height }: Size): Runs {
   return runs;
 }
 
+/** For `collectRuns`' `fill` to call. */
+export function addRun(row: number, from: number, to: number, label: number): void {
+  const run = runs.count++;
+  runs.sides[2 * run] = from;
+  runs.sides[2 * run + 1] = to;
+  runs.rows[run] = row;
+  runs.labels[run] = label;
+  runs.regions[run] = run;
+}
+
 function scanRow(pixels: Labels, words: DataView, row: number, width: number): void {
-  const { sides, rows, labels, regions } = runs;
   const size = pixels.BYTES_PER_ELEMENT;
   const perWord = size === 1 ? 4 : 2;
   const repeat = size === 1 ? 0x01010101 : 0x00010001;
   const first = row * width;
   const end = first + width;
-  let count = runs.count;
   for (let at = first; at < end; ) {
     const start = at;
     const label = pixels[at++];
     const word = Math.imul(label, repeat);
     while (at + perWord <= end && words.getInt32(at * size, true) === word) at += perWord;
     while (at < end && pixels[at] === label) at++;
-    if (label === 0) continue;
-    sides[2 * count] = start - first;
-    sides[2 * count + 1] = at - first;
-    rows[count] = row;
-    labels[count] = label;
-    regions[count] = count;
-    count++;
+    if (label !== 0) addRun(row, start - first, at - first, label);
   }
-  runs.count = count;
 }
 
 /** Until they are numbered, `regions` is a union-find forest in which each run points to an earlier one. */
@@ -88,15 +95,6 @@ function uniteWithRowAbove(row: number): void {
     if (sides[2 * above + 1] < sides[2 * below + 1]) above++;
     else below++;
   }
-}
-
-function rootOf(parents: Int32Array, run: number): number {
-  let at = run;
-  while (parents[at] !== at) {
-    parents[at] = parents[parents[at]];
-    at = parents[at];
-  }
-  return at;
 }
 
 function numberRegions(): void {

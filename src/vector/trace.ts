@@ -28,6 +28,9 @@ export interface RegionPieces {
 
 type Outlines = Pick<RegionPieces, "firstRings" | "ringStarts" | "points">;
 
+/** Where the runs' first column and row lie in the scene. */
+type Origin = Pick<Window, "x" | "y">;
+
 const DONE = -1;
 
 // Reused from call to call.
@@ -48,8 +51,12 @@ export function traceRegions(
 
 /** The polygons of a mask that covers `window`, one for each 4-connected region of one value other than 0. */
 export function traceMask(mask: Labels, window: Window): Path[][] {
-  const runs = findRuns(mask, window);
-  const outlines = outline(runs, window);
+  return traceRuns(findRuns(mask, window), window);
+}
+
+/** The polygon of each region. */
+export function traceRuns(runs: Runs, origin: Origin): Path[][] {
+  const outlines = outline(runs, origin);
   return Array.from({ length: runs.regionCount }, (_, region) => ringsOf(outlines, region));
 }
 
@@ -133,7 +140,7 @@ function chainRuns({ count, regions, regionCount }: Runs): Int32Array {
   return firstRuns;
 }
 
-function outline(runs: Runs, window: Window): Outlines {
+function outline(runs: Runs, origin: Origin): Outlines {
   const next = linkSides(runs);
   const firstRuns = chainRuns(runs);
   // Each side of a run adds two corners at most.
@@ -145,7 +152,7 @@ function outline(runs: Runs, window: Window): Outlines {
     for (let run = firstRuns[region]; run !== DONE; run = nextRuns[run]) {
       for (let side = 2 * run; side <= 2 * run + 1; side++) {
         if (next[side] === DONE) continue;
-        length = walkRing(runs, side, window, length);
+        length = walkRing(runs, side, origin, length);
         ringStarts.push(length);
       }
     }
@@ -155,7 +162,7 @@ function outline(runs: Runs, window: Window): Outlines {
 }
 
 /** Writes the ring through side `first` into `corners` at `start`, and gives where it ends. */
-function walkRing({ sides, rows }: Runs, first: number, { x, y }: Window, start: number): number {
+function walkRing({ sides, rows }: Runs, first: number, { x, y }: Origin, start: number): number {
   const next = nextSides;
   const points = corners;
   // A hole is first met at a run's right side, and then its first corner is the last to be reached.
