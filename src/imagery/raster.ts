@@ -44,6 +44,10 @@ export interface RasterInfo {
   nodata?: number;
   transform?: Affine;
   crs?: Crs;
+  /** Why there is no `crs`, when the file states one that is not understood: a sentence that names the file. */
+  crsProblem?: string;
+  /** The sidecars that bear on its pixels. Given as `siblings` when it is opened again, they spare all look-ups. */
+  sidecars?: string[];
   /** The dataset's GDAL metadata, such as a Sentinel-2 processing baseline. */
   metadata?: Record<string, string>;
 }

@@ -1,0 +1,121 @@
+// From a decoded block to the chunk that was asked for: its bands, interleaved, with their mask.
+import { type Chunk, MISSING, NODATA, PRESENT, type Samples } from "../raster.js";
+import type { Block, Plane, Stored } from "./format.js";
+
+const FLOAT32_MAX = 3.4028234663852886e38;
+/** Pixels picked at a time, few enough for their bands to stay in the processor's first cache. */
+const RUN = 1024;
+
+function interleave(planes: Plane[], pixels: number): Stored {
+  const { data: own } = planes[0];
+  const count = planes.length;
+  if (planes.every(({ data, first, step }, band) => data === own && first === band && step === count))
+    return own.subarray(0, pixels * count);
+
+  const out = new (own.constructor as new (length: number) => Stored)(pixels * count);
+  for (let start = 0; start < pixels; start += RUN) {
+    const end = Math.min(start + RUN, pixels) * count;
+    for (let band = 0; band < count; band++) {
+      const { data, first, step } = planes[band];
+      for (let to = start * count + band, from = first + start * step; to < end; to += count, from += step)
+        out[to] = data[from];
+    }
+  }
+  return out;
+}
+
+/** A mask that takes no memory until a pixel is marked. */
+interface Marks {
+  pixels: number;
+  mask?: Uint8Array;
+}
+
+function maskOf(marks: Marks): Uint8Array {
+  marks.mask ??= new Uint8Array(marks.pixels).fill(PRESENT);
+  return marks.mask;
+}
+
+function markZeros(marks: Marks, { data, first, step }: Plane): void {
+  const { pixels } = marks;
+  let mask: Uint8Array | undefined;
+  for (let pixel = 0, at = first; pixel < pixels; pixel++, at += step) {
+    if (data[at] !== 0) continue;
+    mask ??= maskOf(marks);
+    mask[pixel] = MISSING;
+  }
+}
+
+function markNodata(marks: Marks, data: Stored, nodata: number[]): void {
+  const { pixels } = marks;
+  const count = nodata.length;
+  const leading = nodata[0];
+  let mask: Uint8Array | undefined;
+  for (let pixel = 0, at = 0; pixel < pixels; pixel++, at += count) {
+    if (data[at] !== leading) continue;
+    let band = 1;
+    while (band < count && data[at + band] === nodata[band]) band++;
+    if (band < count) continue;
+    mask ??= maskOf(marks);
+    mask[pixel] = NODATA;
+  }
+}
+
+/** Infinities count with NaN: one of either would spoil the model's answer for a whole tile. */
+function markNotFinite(marks: Marks, data: Float32Array, count: number): void {
+  for (let at = 0; at < data.length; at++)
+    if (!Number.isFinite(data[at])) maskOf(marks)[Math.floor(at / count)] = MISSING;
+}
+
+/** The nodata value as a float32 file stores it. Its extremes are often printed with too few digits. */
+function asFloat32(nodata: number): number {
+  return Math.abs(Math.abs(nodata) / FLOAT32_MAX - 1) < 1e-6 ? Math.sign(nodata) * FLOAT32_MAX : Math.fround(nodata);
+}
+
+function toSamples(data: Stored): Samples {
+  if (data instanceof Int8Array) return new Int16Array(data);
+  const wide = data instanceof Int32Array || data instanceof Uint32Array || data instanceof Float64Array;
+  return wide ? new Float32Array(data) : data;
+}
+
+/** Zeroes the missing pixels, and says whether any pixel is present. */
+function clearMissing(data: Samples, mask: Uint8Array, count: number): boolean {
+  for (let start = mask.indexOf(MISSING); start >= 0; ) {
+    let end = start + 1;
+    while (end < mask.length && mask[end] === MISSING) end++;
+    data.fill(0, start * count, end * count);
+    start = mask.indexOf(MISSING, end);
+  }
+  return mask.includes(PRESENT);
+}
+
+/** `nodata` has a value for each plane, or is undefined. */
+export function toChunk({ window, planes, masks }: Block, nodata: number[] | undefined): Chunk | undefined {
+  if (!planes) return undefined;
+  const marks: Marks = { pixels: window.width * window.height };
+  const stored = interleave(planes, marks.pixels);
+  // Compared before narrowing, since float32 cannot tell large integers apart.
+  if (nodata) markNodata(marks, stored, stored instanceof Float32Array ? nodata.map(asFloat32) : nodata);
+  for (const mask of masks) markZeros(marks, mask);
+  const data = toSamples(stored);
+  if (data instanceof Float32Array) markNotFinite(marks, data, planes.length);
+
+  const { mask } = marks;
+  if (!mask) return { window, data };
+  return clearMissing(data, mask, planes.length) ? { window, data, mask } : undefined;
+}
+
+/** Turns a block of palette indices into the colour channels asked for. Transparent entries and nodata are missing. */
+export function applyPalette(block: Block, palette: Uint8Array, channels: number[], nodata: number | undefined): Block {
+  if (!block.planes) return block;
+  const [{ data: indices, first, step }] = block.planes;
+  const pixels = block.window.width * block.window.height;
+  const entries = new Uint32Array(palette.buffer, palette.byteOffset, palette.length / 4);
+  const colours = new Uint32Array(pixels);
+  for (let pixel = 0, at = first; pixel < pixels; pixel++, at += step) {
+    const index = indices[at];
+    if (index !== nodata && index < entries.length) colours[pixel] = entries[index];
+  }
+  const data = new Uint8Array(colours.buffer);
+  const plane = (channel: number) => ({ data, first: channel, step: 4 });
+  return { window: block.window, planes: channels.map(plane), masks: [...block.masks, plane(3)] };
+}

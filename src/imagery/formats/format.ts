@@ -1,0 +1,99 @@
+import type { ByteSource, Io } from "../../assets/io.js";
+import type { Affine, GeoKeys, Window } from "../../geo/grid.js";
+import type { Level, RasterBand, SampleType } from "../raster.js";
+import type { Sidecars } from "./sidecars.js";
+
+/** Hyperspectral sensors have some hundreds of bands, and embeddings a few thousand. */
+export const MAX_BANDS = 8192;
+/** The most that is ever decoded in one piece: a whole picture, a tile, or a strip that cannot be streamed. */
+export const MAX_CHUNK_BYTES = 1 << 30;
+
+/** Samples in the file's own type, or the nearest that JavaScript has an array for. */
+export type Stored =
+  Uint8Array | Int8Array | Uint16Array | Int16Array | Uint32Array | Int32Array | Float32Array | Float64Array;
+
+/** One band of a block: its value at pixel `i` is `data[first + i * step]`. */
+export interface Plane {
+  data: Stored;
+  first: number;
+  step: number;
+}
+
+/** A decoded chunk, before masks and nodata are applied. Its arrays are the receiver's to change. */
+export interface Block {
+  window: Window;
+  /** One for each band that was asked for. Undefined when the file leaves the whole block out. */
+  planes: Plane[] | undefined;
+  /** Pixels are missing where any of these is zero. */
+  masks: Plane[];
+}
+
+export interface Band extends RasterBand {
+  nodata?: number;
+}
+
+/** What a file, or the .aux.xml beside it, says about the pixels. */
+export interface Description {
+  bands: Band[];
+  metadata?: Record<string, string>;
+  transform?: Affine;
+  /** GeoTIFF keys, or text such as WKT. */
+  crs?: GeoKeys | string;
+  /** Set when there is a placement that only warping can apply. */
+  warp?: "control points" | "RPCs";
+  /** Red, green, blue and alpha for each value of the first band. */
+  palette?: Uint8Array;
+}
+
+/** A file as its format reads it. */
+export interface Dataset extends Description {
+  type: SampleType;
+  levels: Level[];
+  /** Whether it has a mask band, which a .msk file does not replace. */
+  masked?: boolean;
+  /** Asks for all the bytes at once, so that neighbouring ranges can be merged. */
+  decode(level: number, indices: number[], bands: number[]): Promise<Block[]>;
+}
+
+/** A file whose format is known. */
+export interface Input {
+  source: ByteSource;
+  /** Reads through a small cache, for headers and tables. It fails if the file ends first. */
+  peek(offset: number, length: number): Promise<DataView>;
+  sidecars: Sidecars;
+  io: Io;
+}
+
+export interface Format {
+  /** Matches the file's first bytes, read as Latin-1. */
+  signature: RegExp;
+  /** The extensions of its world files. */
+  worldFiles: string[];
+  open(input: Input): Promise<Dataset>;
+}
+
+export function latin1(view: DataView, start: number, length: number): string {
+  let text = "";
+  const end = Math.min(start + length, view.byteLength);
+  for (let at = start; at < end; at++) text += String.fromCharCode(view.getUint8(at));
+  return text;
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+export function bytesOf(view: ArrayBufferView): Uint8Array {
+  return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+}
+
+export function concat(parts: Uint8Array[]): Uint8Array {
+  if (parts.length === 1) return parts[0];
+  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}

@@ -1,0 +1,151 @@
+// GDAL's two XML dialects: the .aux.xml sidecar, and the metadata tag of a TIFF. They are flat and regular, and a
+// folder has one for each chip, so they are scanned here instead of being built into trees by an XML library.
+import type { Affine } from "../../geo/grid.js";
+import type { RasterBand } from "../raster.js";
+import { type Band, type Description, MAX_BANDS } from "./format.js";
+import { damaged } from "./refuse.js";
+
+interface Element {
+  attributes: string;
+  content: string;
+}
+
+/** The elements of one name, at any depth. None of those that we read nests in itself. */
+function elements(xml: string, name: string): Element[] {
+  const found: Element[] = [];
+  const opening = `<${name}`;
+  for (let at = xml.indexOf(opening); at >= 0; at = xml.indexOf(opening, at)) {
+    at += opening.length;
+    if (!" \t\r\n/>".includes(xml[at])) continue;
+    const tagEnd = xml.indexOf(">", at);
+    if (tagEnd < 0) break;
+    const end = xml[tagEnd - 1] === "/" ? tagEnd + 1 : xml.indexOf(`</${name}`, tagEnd);
+    if (end < 0) break;
+    found.push({ attributes: xml.slice(at, tagEnd), content: xml.slice(tagEnd + 1, end) });
+    at = end;
+  }
+  return found;
+}
+
+const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
+
+function plain(text: string): string {
+  return text
+    .trim()
+    .replace(/&(?:(amp|lt|gt|quot|apos)|#(x[\da-fA-F]{1,5}|\d{1,6}));/g, (_, name, code) =>
+      name ? ENTITIES[name] : String.fromCodePoint(Number(`0${code}`)),
+    );
+}
+
+function attribute({ attributes }: Element, name: string): string | undefined {
+  for (const quote of `"'`) {
+    const opening = ` ${name}=${quote}`;
+    const at = attributes.indexOf(opening);
+    if (at >= 0) return plain(attributes.slice(at + opening.length, attributes.indexOf(quote, at + opening.length)));
+  }
+  return undefined;
+}
+
+function textOf(xml: string, name: string): string | undefined {
+  const [element] = elements(xml, name);
+  return (element && plain(element.content)) || undefined;
+}
+
+/** A nodata value as C libraries print it. */
+export function parseNodata(text: string): number | undefined {
+  if (/nan|#ind/i.test(text)) return Number.NaN;
+  if (/inf/i.test(text)) return text.includes("-") ? -Infinity : Infinity;
+  const value = Number.parseFloat(text.replace(",", "."));
+  return Number.isNaN(value) ? undefined : value;
+}
+
+const COLOURS = new Map<string, RasterBand["colour"]>([
+  ["red", "red"],
+  ["green", "green"],
+  ["blue", "blue"],
+  ["gray", "grey"],
+  ["alpha", "alpha"],
+]);
+
+/** GDAL's colour interpretations that are also common band names. */
+const SPECTRAL = /^(pan|coastal|yellow|rededge|nir)$/;
+
+/** Sets one property of a band. An interpretation that is no colour still overrules the colour that the band had. */
+function describeBand(band: Band, role: string, text: string): void {
+  const number = Number.parseFloat(text);
+  if (role === "description") band.name = text;
+  else if ((role === "scale" || role === "offset") && Number.isFinite(number)) band[role] = number;
+  else if (role === "nodatavalue") band.nodata = parseNodata(text);
+  else if (role === "colorinterp") {
+    const interpretation = text.toLowerCase();
+    band.colour = COLOURS.get(interpretation);
+    if (SPECTRAL.test(interpretation)) band.name ??= interpretation;
+  }
+}
+
+/** Reads a TIFF's GDAL_METADATA tag into its bands, and gives the dataset's own items. */
+export function readMetadataTag(xml: string, bands: Band[]): Record<string, string> | undefined {
+  const items: [string, string][] = [];
+  for (const item of elements(xml, "Item")) {
+    const sample = attribute(item, "sample");
+    // GDAL escapes these values twice.
+    const text = plain(plain(item.content));
+    const band = bands[Number(sample)];
+    if (band && text) describeBand(band, attribute(item, "role")?.toLowerCase() ?? "", text);
+    else if (sample === undefined && !attribute(item, "domain")) items.push([attribute(item, "name") ?? "", text]);
+  }
+  return items.length > 0 ? Object.fromEntries(items) : undefined;
+}
+
+function readTransform(href: string, text: string): Affine {
+  const numbers = text.split(",").map((part) => Number.parseFloat(part));
+  if (numbers.length !== 6 || !numbers.every(Number.isFinite))
+    throw damaged(href, "its GeoTransform is not six numbers");
+  const [c, a, b, f, d, e] = numbers;
+  return [a, b, c, d, e, f];
+}
+
+function readPalette(xml: string): Uint8Array | undefined {
+  const entries = elements(elements(xml, "ColorTable")[0]?.content ?? "", "Entry");
+  const channels = (entry: Element) => ["c1", "c2", "c3", "c4"].map((name) => Number(attribute(entry, name) ?? 255));
+  return entries.length > 0 ? Uint8Array.from(entries.flatMap(channels)) : undefined;
+}
+
+const BAND_ELEMENTS = ["Description", "Scale", "Offset", "NoDataValue", "ColorInterp"];
+
+/** Reads an .aux.xml. Its list of bands has gaps where it says nothing. */
+export function readAuxXml(href: string, text: string): Description {
+  const [root] = elements(text, "PAMDataset");
+  if (!root) throw damaged(href, "it has no complete PAMDataset element");
+  const xml = root.content;
+  const description: Description = { bands: [] };
+
+  for (const element of elements(xml, "PAMRasterBand")) {
+    const band: Band = {};
+    for (const name of BAND_ELEMENTS) {
+      const value = textOf(element.content, name);
+      if (value) describeBand(band, name.toLowerCase(), value);
+    }
+    const index = Number(attribute(element, "band")) - 1;
+    if (index < MAX_BANDS && Object.keys(band).length > 0) description.bands[index] = band;
+    if (index === 0) description.palette = readPalette(element.content);
+  }
+
+  // Bands have metadata too.
+  const bandsStart = xml.indexOf("<PAMRasterBand");
+  const own = bandsStart < 0 ? xml : xml.slice(0, bandsStart);
+  for (const metadata of elements(own, "Metadata")) {
+    const domain = attribute(metadata, "domain");
+    if (domain === "RPC") description.warp = "RPCs";
+    if (domain) continue;
+    const items = elements(metadata.content, "MDI");
+    description.metadata = Object.fromEntries(items.map((item) => [attribute(item, "key"), plain(item.content)]));
+  }
+
+  const transform = textOf(xml, "GeoTransform");
+  if (transform) description.transform = readTransform(href, transform);
+  // ArcGIS writes the CRS and control points in elements of its own.
+  description.crs = textOf(xml, "SRS") ?? textOf(own, "WKT");
+  if (xml.includes("<GCP ") || xml.includes("<SourceGCPs")) description.warp = "control points";
+  return description;
+}

@@ -1,0 +1,122 @@
+import { redact } from "../../assets/href.js";
+import type { ByteSource, Io } from "../../assets/io.js";
+import { InferError } from "../../errors.js";
+import type { Raster, RasterBand, RasterInfo, RasterRequest } from "../raster.js";
+import { createPeek, memorySource } from "./bytes.js";
+import { applyPalette, toChunk } from "./chunk.js";
+import { type Band, type Dataset, type Description, type Format, type Input, latin1 } from "./format.js";
+import { parseNodata, readAuxXml } from "./gdal-xml.js";
+import { jpeg } from "./jpeg.js";
+import { findPlace, isPlaced } from "./place.js";
+import { png } from "./png.js";
+import { unknownFormat } from "./refuse.js";
+import { sidecarsOf } from "./sidecars.js";
+import { withMaskFile } from "./tiff/mask.js";
+import { tiff } from "./tiff/tiff.js";
+import { webp } from "./webp.js";
+
+const FORMATS: Format[] = [tiff, jpeg, png, webp];
+
+const SIGNATURE_BYTES = 16;
+/** Enough to find the root element of a page or a VRT. */
+const DIAGNOSIS_BYTES = 1024;
+
+const PALETTE_BANDS: RasterBand[] = [{ colour: "red" }, { colour: "green" }, { colour: "blue" }];
+
+export interface OpenOptions {
+  /** The hrefs of the files beside it. Sidecars are then looked for only among these. */
+  siblings?: Set<string>;
+  /** Leaves out the transform and the CRS, and the sidecars that give nothing else. */
+  pixelsOnly?: boolean;
+}
+
+/** Opens an image of any format that we read, whatever its name says. */
+export async function openRaster(href: string, io: Io, options: OpenOptions = {}): Promise<Raster> {
+  const source = await io.open(href);
+  if (!source)
+    throw new InferError("imagery", `${redact(href)} does not exist.`, { hint: "Check the path or address." });
+  return openSource(source, io, options);
+}
+
+/** Opens an image that is already in memory, such as a server's tile. It has no place. `href` names it in errors. */
+export function openRasterBytes(href: string, bytes: Uint8Array, io: Io): Promise<Raster> {
+  return openSource(memorySource(href, bytes), io, { siblings: new Set(), pixelsOnly: true });
+}
+
+async function openSource(source: ByteSource, io: Io, { siblings, pixelsOnly }: OpenOptions): Promise<Raster> {
+  const sidecars = sidecarsOf(source.href, io, siblings);
+  const input: Input = { source, peek: createPeek(source), sidecars, io };
+  const close = async () => {
+    await Promise.all([source, ...sidecars.opened].map((file) => file.close()));
+  };
+  try {
+    const format = await sniff(input);
+    const own = await withMaskFile(await format.open(input), input);
+    const auxFile = await sidecars.text("+.aux.xml");
+    const aux = auxFile && readAuxXml(auxFile.href, auxFile.text);
+    const dataset = aux ? overrule(own, aux) : own;
+
+    const info = infoOf(source, dataset);
+    info.sidecars = sidecars.opened.map((file) => file.href);
+    if (aux && changesPixels(aux)) info.sidecars.push(auxFile.href);
+    if (!pixelsOnly) Object.assign(info, await findPlace(input, format, dataset));
+    return { info, close, readChunks: (indices, request) => readChunks(dataset, indices, request) };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+async function sniff({ source, peek }: Input): Promise<Format> {
+  const head = await peek(0, Math.min(source.size, DIAGNOSIS_BYTES));
+  const start = latin1(head, 0, SIGNATURE_BYTES);
+  const format = FORMATS.find(({ signature }) => signature.test(start));
+  if (!format) throw unknownFormat(source.href, latin1(head, 0, DIAGNOSIS_BYTES));
+  return format;
+}
+
+/** An .aux.xml outranks the file itself, as in GDAL. */
+function overrule(own: Dataset, aux: Description): Dataset {
+  return {
+    ...own,
+    bands: own.bands.map((band, index) => ({ ...band, ...aux.bands[index] })),
+    metadata: aux.metadata ? { ...own.metadata, ...aux.metadata } : own.metadata,
+    transform: isPlaced(aux.transform) ? aux.transform : own.transform,
+    crs: aux.crs ?? own.crs,
+    warp: aux.warp ?? own.warp,
+    palette: (own.bands.length === 1 && aux.palette) || own.palette,
+  };
+}
+
+function changesPixels({ bands, palette, metadata }: Description): boolean {
+  return bands.length > 0 || palette !== undefined || metadata?.NODATA_VALUES !== undefined;
+}
+
+/** Each band's nodata value. GDAL can also give them as one colour, in the metadata. */
+function nodataOf({ bands, metadata }: Dataset): Band["nodata"][] {
+  const colour = metadata?.NODATA_VALUES?.split(/\s+/);
+  return colour?.length === bands.length ? colour.map(parseNodata) : bands.map((band) => band.nodata);
+}
+
+function infoOf({ href, size, version }: ByteSource, dataset: Dataset): RasterInfo {
+  const { type, levels, metadata, palette } = dataset;
+  if (palette) return { href, size, version, levels, metadata, type: "uint8", bands: PALETTE_BANDS };
+  const bands = dataset.bands.map(({ nodata: _, ...band }) => band);
+  return { href, size, version, levels, metadata, type, bands, nodata: nodataOf(dataset)[0] };
+}
+
+async function readChunks(dataset: Dataset, indices: number[], request: RasterRequest) {
+  const { palette } = dataset;
+  const bands = palette ? [0] : request.bands;
+  const own = nodataOf(dataset);
+  const nodata = bands.map((band) => request.nodata ?? own[band]);
+  const alpha = dataset.bands.findLastIndex((band) => band.colour === "alpha");
+  const masking = alpha >= 0 && !bands.includes(alpha);
+
+  const blocks = await dataset.decode(request.level, indices, masking ? [...bands, alpha] : bands);
+  return blocks.map((block) => {
+    if (masking && block.planes) block.masks.push(...block.planes.splice(bands.length));
+    if (palette) return toChunk(applyPalette(block, palette, request.bands, nodata[0]), undefined);
+    return toChunk(block, nodata.every((value) => value !== undefined) ? nodata : undefined);
+  });
+}

@@ -1,0 +1,88 @@
+import { isRemote, redact } from "../../assets/href.js";
+import { InferError } from "../../errors.js";
+import { crsFromGeoKeys, crsFromText, WEB_MERCATOR } from "../../geo/crs.js";
+import type { Affine, Size } from "../../geo/grid.js";
+import type { RasterInfo } from "../raster.js";
+import type { Dataset, Format, Input } from "./format.js";
+import { damaged, needsWarping } from "./refuse.js";
+import { extensionOf, pathOf } from "./sidecars.js";
+
+type Place = Pick<RasterInfo, "transform" | "crs" | "crsProblem">;
+
+/** Half the width of the Web Mercator square, in metres. */
+const HALF_WORLD = Math.PI * 6378137;
+const MAX_ZOOM = 30;
+
+/** Programs write the identity when they know no place. */
+export function isPlaced(transform: Affine | undefined): transform is Affine {
+  return transform !== undefined && transform.join() !== "1,0,0,0,1,0";
+}
+
+async function fromWorldFile({ source, sidecars }: Input, format: Format): Promise<Affine | undefined> {
+  const extension = extensionOf(source.href).toLowerCase();
+  const derived = extension.length > 2 ? [`.${extension[1]}${extension.at(-1)}w`, `${extension}w`] : [];
+  const file = await sidecars.text(...new Set([...derived, ...format.worldFiles, ".wld"]));
+  if (!file) return undefined;
+  // Some locales write decimal commas.
+  const numbers = file.text.split(/\s+/, 6).map((word) => Number(word.replace(",", ".")));
+  if (numbers.length < 6 || !numbers.every(Number.isFinite))
+    throw damaged(file.href, "a world file has six numbers, one to a line, and this one does not");
+  // A world file gives the centre of the first pixel.
+  const [a, d, b, e, x, y] = numbers;
+  return [a, b, x - a / 2 - b / 2, d, e, y - d / 2 - e / 2];
+}
+
+/** gdal2tiles counts rows from the south unless told not to, and then leaves this file at the top of its folder. */
+async function countsFromSouth({ source, io }: Input, top: string): Promise<boolean> {
+  if (isRemote(source.href)) return false;
+  const marker = await io.open(`${top}tilemapresource.xml`).catch(() => undefined);
+  await marker?.close();
+  return marker !== undefined;
+}
+
+/** The place of a web map tile, from a name like OAM-x-y-z.png or a path that ends in z/x/y.png. */
+async function fromTileName(input: Input, { width, height }: Size): Promise<Affine | undefined> {
+  const path = pathOf(input.source.href);
+  const named = /(?:^|[/\\])OAM-(?<x>\d+)-(?<y>\d+)-(?<z>\d+)\.[^/\\]+$/i.exec(path);
+  // Leading zeros and oblong pictures speak for folders of dates or photographs.
+  const nested = /(?<=^|[/\\])(?<z>0|[1-9]\d?)[/\\](?<x>0|[1-9]\d*)[/\\](?<y>0|[1-9]\d*)(@\dx)?(\.\w+)?$/.exec(path);
+  const groups = named?.groups ?? (width === height ? nested?.groups : undefined);
+  if (!groups) return undefined;
+  const [x, y, zoom] = [Number(groups.x), Number(groups.y), Number(groups.z)];
+  const tiles = 2 ** zoom;
+  if (zoom > MAX_ZOOM || x >= tiles || y >= tiles) return undefined;
+  const row = nested && (await countsFromSouth(input, path.slice(0, nested.index))) ? tiles - 1 - y : y;
+  const span = (2 * HALF_WORLD) / tiles;
+  return [span / width, 0, x * span - HALF_WORLD, 0, -span / height, HALF_WORLD - row * span];
+}
+
+async function findCrs({ source, sidecars }: Input, { crs: stated }: Dataset): Promise<Place> {
+  const convert = async (href: string, definition: NonNullable<Dataset["crs"]>): Promise<Place> => {
+    try {
+      return { crs: await (typeof definition === "string" ? crsFromText(definition) : crsFromGeoKeys(definition)) };
+    } catch (error) {
+      // Not yet a failure: the user may have given a CRS to use instead.
+      if (!(error instanceof InferError)) throw error;
+      return { crsProblem: `${redact(href)}: ${error.message}` };
+    }
+  };
+  const own = stated === undefined ? {} : await convert(source.href, stated);
+  const prj = own.crs ? undefined : await sidecars.text(".prj");
+  return prj ? convert(prj.href, prj.text) : own;
+}
+
+/** Where a file lies. What it and its .aux.xml say comes first, as in GDAL; then a world file and .prj; then its name. */
+export async function findPlace(input: Input, format: Format, dataset: Dataset): Promise<Place> {
+  const { href } = input.source;
+  const transform = isPlaced(dataset.transform) ? dataset.transform : await fromWorldFile(input, format);
+  if (transform) {
+    const [a, b, , d, e] = transform;
+    const area = a * e - b * d;
+    if (!transform.every(Number.isFinite) || !Number.isFinite(area) || !Number.isFinite(1 / area))
+      throw damaged(href, `its geotransform (${transform.join(", ")}) gives the pixels no area`);
+    return { transform, ...(await findCrs(input, dataset)) };
+  }
+  if (dataset.warp) throw needsWarping(href, dataset.warp);
+  const tile = await fromTileName(input, dataset.levels[0]);
+  return tile ? { transform: tile, crs: WEB_MERCATOR } : findCrs(input, dataset);
+}

@@ -1,0 +1,91 @@
+import { isRemote, withSuffix } from "../../assets/href.js";
+import type { ByteSource, Io } from "../../assets/io.js";
+import { decodeText } from "../../assets/text.js";
+import { InferError } from "../../errors.js";
+
+/** An .aux.xml with histograms of hundreds of bands has a few megabytes. */
+const MAX_SIDECAR_BYTES = 32 << 20;
+
+/** The files beside an image. A name is `+.aux.xml` to add to the image's own, or `.prj` to replace its extension. */
+export interface Sidecars {
+  /** The first of these that exists. */
+  text(...names: string[]): Promise<{ href: string; text: string } | undefined>;
+  open(name: string): Promise<ByteSource | undefined>;
+  /** What `open` has found. The image's raster closes them. */
+  readonly opened: ByteSource[];
+}
+
+/** An href without its query. */
+export function pathOf(href: string): string {
+  return isRemote(href) ? href.replace(/[?#].*/s, "") : href;
+}
+
+export function extensionOf(href: string): string {
+  return /\.[^./\\]*$/.exec(pathOf(href))?.[0] ?? "";
+}
+
+function beside(href: string, name: string): string {
+  if (name[0] === "+") return withSuffix(href, name.slice(1));
+  const path = pathOf(href);
+  return path.slice(0, path.length - extensionOf(href).length) + name + href.slice(path.length);
+}
+
+const lowerCaseListings = new WeakMap<Set<string>, Map<string, string>>();
+
+function findInAnyCase(listing: Set<string>, href: string): string | undefined {
+  if (listing.has(href)) return href;
+  let index = lowerCaseListings.get(listing);
+  if (!index) {
+    index = new Map(Array.from(listing, (entry) => [entry.toLowerCase(), entry]));
+    lowerCaseListings.set(listing, index);
+  }
+  return index.get(href.toLowerCase());
+}
+
+/** Buckets that may not be listed, and addresses signed for one file, deny a sidecar rather than say it is absent. */
+function isDenial(error: unknown): boolean {
+  return error instanceof InferError && (error.code === "forbidden" || /\b40[0135]\b/.test(error.message));
+}
+
+export function sidecarsOf(href: string, io: Io, siblings: Set<string> | undefined): Sidecars {
+  const remote = isRemote(href);
+  const opened: ByteSource[] = [];
+
+  function candidates(name: string): string[] {
+    if (siblings) {
+      const listed = findInAnyCase(siblings, beside(href, name));
+      return listed ? [listed] : [];
+    }
+    // Each guess costs a server a request, so there capitals are tried only beside a name in capitals.
+    const capitals = !remote || /[A-Z]/.test(extensionOf(href));
+    return (capitals ? [name, name.toUpperCase()] : [name]).map((spelling) => beside(href, spelling));
+  }
+
+  async function first<T>(names: string[], get: (href: string) => Promise<T | undefined>): Promise<T | undefined> {
+    for (const candidate of names.flatMap(candidates)) {
+      try {
+        const found = await get(candidate);
+        if (found) return found;
+      } catch (error) {
+        if (!(remote && isDenial(error))) throw error;
+      }
+    }
+    return undefined;
+  }
+
+  return {
+    opened,
+    text: (...names) =>
+      first(names, async (candidate) => {
+        const bytes = await io.read(candidate, MAX_SIDECAR_BYTES);
+        const text = bytes ? decodeText(bytes).trim() : "";
+        // Some servers answer every address with a page.
+        return text === "" || (remote && /^<(!doctype )?html/i.test(text)) ? undefined : { href: candidate, text };
+      }),
+    async open(name) {
+      const source = await first([name], (candidate) => io.open(candidate));
+      if (source) opened.push(source);
+      return source;
+    },
+  };
+}

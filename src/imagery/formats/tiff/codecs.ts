@@ -1,0 +1,149 @@
+import type { Codecs, Picture } from "../../../assets/io.js";
+import { concat, type Stored, viewOf } from "../format.js";
+import { jpegHeader } from "../jpeg-header.js";
+import { unsupported } from "../refuse.js";
+import { webpHeader } from "../webp.js";
+import { type Layout, PHOTOMETRIC } from "./layout.js";
+import { PREDICTOR, toStored } from "./samples.js";
+import { type Unpack, unpackLzw, unpackPackBits } from "./unpack.js";
+
+/** The samples of a block's rows, interleaved. */
+export interface Decoded {
+  data: Stored;
+  /** Zero for pixels that the codec itself marks as missing. */
+  valid?: Uint8Array;
+}
+
+export interface Codec {
+  /** Throws plain errors. It leaves `bytes` as they are, since they may be the caller's own. */
+  decode(bytes: Uint8Array, layout: Layout, rows: number, host: Codecs): Promise<Decoded>;
+  /** The most bytes that one byte can unpack to. */
+  ratio: number;
+  predicts?: boolean;
+  eightBitOnly?: boolean;
+  /** A decoder that can resume, for strips too large to hold. */
+  loadUnpack?(): Promise<Unpack>;
+}
+
+export const UNCOMPRESSED = 1;
+
+/** A codec that gives back bytes. Each may give up to `size`: some programs fill up the last strip. */
+function lossless(
+  traits: Omit<Codec, "decode">,
+  decompress: (bytes: Uint8Array, size: number, host: Codecs) => Uint8Array | Promise<Uint8Array>,
+): Codec {
+  return {
+    ...traits,
+    async decode(bytes, layout, rows, host) {
+      const unpacked = await decompress(bytes, layout.block.height * layout.rowBytes, host);
+      const needed = rows * layout.rowBytes;
+      if (unpacked.length < needed) throw new Error(`it holds ${unpacked.length} of ${needed} bytes`);
+      return {
+        data: toStored(unpacked.subarray(0, needed), layout, traits.predicts ? layout.predictor : PREDICTOR.none),
+      };
+    },
+  };
+}
+
+function resumable(unpack: Unpack, traits: Omit<Codec, "decode">): Codec {
+  return lossless({ ...traits, loadUnpack: async () => unpack }, (bytes, size) => {
+    const output = new Uint8Array(size);
+    return output.subarray(0, unpack(bytes, output).filled);
+  });
+}
+
+/** The host may have added channels, or dropped an alpha that is opaque. */
+function fromPicture({ data, width, channels: found }: Picture, { channels }: Layout, rows: number): Decoded {
+  const pixels = width * rows;
+  if (found === channels) return { data: data.subarray(0, pixels * channels) };
+  const out = new Uint8Array(pixels * channels).fill(255);
+  for (let channel = 0; channel < Math.min(found, channels); channel++)
+    for (let from = channel, to = channel; to < out.length; from += found, to += channels) out[to] = data[from];
+  return { data: out };
+}
+
+/** Checked before decoding, so that a block cannot ask for more memory than its directory did. */
+function checkPictureSize(found: { width: number; height: number } | undefined, { block }: Layout, rows: number): void {
+  if (found?.width !== block.width || found.height < rows || found.height > block.height)
+    throw new Error(`it is not a picture of ${block.width} by ${rows} pixels`);
+}
+
+const START_OF_IMAGE = Uint8Array.of(0xff, 0xd8);
+/** An Adobe segment that says the components are not luma and chroma. In a TIFF only a tag says so. */
+const NO_COLOUR_TRANSFORM = Uint8Array.of(0xff, 0xee, 0, 14, 65, 100, 111, 98, 101, 0, 100, 0, 0, 0, 0, 0);
+
+const jpeg: Codec = {
+  ratio: 64 * 8 * 4,
+  eightBitOnly: true,
+  async decode(bytes, layout, rows, host) {
+    // The tables that all blocks share are a JPEG of their own, between a start and an end marker.
+    const tables = (await layout.directory.bytes("JpegTables")).subarray(2, -2);
+    const plain = layout.channels > 1 && layout.photometric !== PHOTOMETRIC.ycbcr;
+    const file = concat([START_OF_IMAGE, ...(plain ? [NO_COLOUR_TRANSFORM] : []), tables, bytes.subarray(2)]);
+    const header = jpegHeader(file);
+    const fits = typeof header === "object" && header.sampling.length === layout.channels;
+    checkPictureSize(fits ? header : undefined, layout, rows);
+    return fromPicture(await host.decodePicture(file), layout, rows);
+  },
+};
+
+const webp: Codec = {
+  ratio: Infinity,
+  eightBitOnly: true,
+  async decode(bytes, layout, rows, host) {
+    checkPictureSize(webpHeader(viewOf(bytes)), layout, rows);
+    return fromPicture(await host.decodePicture(bytes), layout, rows);
+  },
+};
+
+const deflate = lossless(
+  { ratio: 1032, predicts: true, loadUnpack: async () => (await import("./inflate.js")).unpackDeflate },
+  (bytes, size, host) => host.inflate(bytes, size),
+);
+
+const zstd = lossless({ ratio: 1 << 16, predicts: true }, async (bytes, size) =>
+  (await import("./zstd.js")).unzstd(bytes, size),
+);
+
+const lerc: Codec = {
+  ratio: Infinity,
+  decode: async (...block) => (await import("./lerc.js")).decodeLerc(...block),
+};
+
+const CODECS: Record<number, Codec> = {
+  [UNCOMPRESSED]: lossless({ ratio: 1 }, (bytes) => new Uint8Array(bytes)),
+  5: resumable(unpackLzw, { ratio: 4096, predicts: true }),
+  7: jpeg,
+  8: deflate,
+  32773: resumable(unpackPackBits, { ratio: 64 }),
+  32946: deflate,
+  34887: lerc,
+  50000: zstd,
+  50001: webp,
+};
+
+const FOREIGN_CODECS: Record<number, string> = {
+  2: "CCITT",
+  3: "CCITT fax",
+  4: "CCITT fax",
+  6: "old-style JPEG",
+  33003: "JPEG 2000",
+  33005: "JPEG 2000",
+  34712: "JPEG 2000",
+  34925: "LZMA",
+  50002: "JPEG XL",
+  52546: "JPEG XL",
+};
+
+export function codecOf({ href, compression, predictor, bits, kind, channels }: Layout): Codec {
+  const codec = CODECS[compression];
+  if (!codec) throw unsupported(href, `${FOREIGN_CODECS[compression] ?? `type ${compression}`} compression`);
+  if (codec.eightBitOnly && (bits !== 8 || kind !== "uint" || channels > 4))
+    throw unsupported(href, `JPEG or WebP compression of ${channels} ${bits}-bit bands`);
+  const undoable =
+    predictor === PREDICTOR.none ||
+    (predictor === PREDICTOR.horizontal && [8, 16, 32, 64].includes(bits)) ||
+    (predictor === PREDICTOR.floatingPoint && kind === "float");
+  if (codec.predicts && !undoable) throw unsupported(href, `predictor ${predictor} on ${bits}-bit samples`);
+  return codec;
+}

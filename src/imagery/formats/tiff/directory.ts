@@ -1,0 +1,167 @@
+// TIFF's directories of tags. The geotiff package takes 80 ms to load in each worker, and misreads the large tables of
+// big-endian files.
+import { bytesOf, type Input } from "../format.js";
+import { checkLimit, damaged } from "../refuse.js";
+
+/** A pyramid with masks has some forty. */
+const MAX_DIRECTORIES = 1024;
+const MAX_TAGS = 4096;
+/** For a tag that is read whole. Tables of offsets are not. */
+const MAX_TAG_BYTES = 16 << 20;
+
+const TAGS = {
+  NewSubfileType: 254,
+  ImageWidth: 256,
+  ImageLength: 257,
+  BitsPerSample: 258,
+  Compression: 259,
+  Photometric: 262,
+  FillOrder: 266,
+  StripOffsets: 273,
+  SamplesPerPixel: 277,
+  RowsPerStrip: 278,
+  StripByteCounts: 279,
+  PlanarConfiguration: 284,
+  Predictor: 317,
+  ColorMap: 320,
+  TileWidth: 322,
+  TileLength: 323,
+  TileOffsets: 324,
+  TileByteCounts: 325,
+  ExtraSamples: 338,
+  SampleFormat: 339,
+  JpegTables: 347,
+  ModelPixelScale: 33550,
+  ModelTiepoint: 33922,
+  ModelTransformation: 34264,
+  GeoKeyDirectory: 34735,
+  GeoDoubleParams: 34736,
+  GeoAsciiParams: 34737,
+  GdalMetadata: 42112,
+  GdalNodata: 42113,
+  LercParameters: 50674,
+  RpcCoefficients: 50844,
+};
+type Tag = keyof typeof TAGS;
+
+interface FieldType {
+  size: number;
+  get(view: DataView, at: number, littleEndian: boolean): number;
+}
+
+const UINT8: FieldType = { size: 1, get: (view, at) => view.getUint8(at) };
+const UINT16: FieldType = { size: 2, get: (view, at, little) => view.getUint16(at, little) };
+const UINT32: FieldType = { size: 4, get: (view, at, little) => view.getUint32(at, little) };
+const UINT64: FieldType = { size: 8, get: (view, at, little) => Number(view.getBigUint64(at, little)) };
+const FLOAT32: FieldType = { size: 4, get: (view, at, little) => view.getFloat32(at, little) };
+const FLOAT64: FieldType = { size: 8, get: (view, at, little) => view.getFloat64(at, little) };
+
+/** No tag that we read holds negative integers, so the signed types are read as unsigned. */
+const INTEGER_TYPES: Record<number, FieldType> = {
+  1: UINT8,
+  2: UINT8,
+  3: UINT16,
+  4: UINT32,
+  6: UINT8,
+  7: UINT8,
+  8: UINT16,
+  9: UINT32,
+  16: UINT64,
+  17: UINT64,
+};
+const ALL_TYPES: Record<number, FieldType> = { ...INTEGER_TYPES, 11: FLOAT32, 12: FLOAT64 };
+const REAL_TAGS = [
+  TAGS.ModelPixelScale,
+  TAGS.ModelTiepoint,
+  TAGS.ModelTransformation,
+  TAGS.GeoDoubleParams,
+  TAGS.RpcCoefficients,
+];
+
+interface Field {
+  type: FieldType;
+  count: number;
+  /** Where its values are in the file. */
+  offset: number;
+}
+
+/** The tags of one image. Values are read when they are asked for, and a tag that is absent has none. */
+export class Directory {
+  constructor(
+    readonly file: Pick<Input, "source" | "peek">,
+    readonly littleEndian: boolean,
+    private readonly fields: Map<number, Field>,
+  ) {}
+
+  count(tag: Tag): number {
+    return this.fields.get(TAGS[tag])?.count ?? 0;
+  }
+
+  /** One value, without reading the rest of its table. */
+  async number(tag: Tag, index = 0): Promise<number | undefined> {
+    const field = this.fields.get(TAGS[tag]);
+    if (!field || index >= field.count) return undefined;
+    const { type, offset } = field;
+    return type.get(await this.file.peek(offset + index * type.size, type.size), 0, this.littleEndian);
+  }
+
+  async numbers(tag: Tag): Promise<number[]> {
+    const field = this.fields.get(TAGS[tag]);
+    if (!field) return [];
+    const { type, count } = field;
+    const view = await this.read(tag, field);
+    return Array.from({ length: count }, (_, index) => type.get(view, index * type.size, this.littleEndian));
+  }
+
+  async bytes(tag: Tag): Promise<Uint8Array> {
+    const field = this.fields.get(TAGS[tag]);
+    return field ? bytesOf(await this.read(tag, field)) : new Uint8Array(0);
+  }
+
+  async text(tag: Tag): Promise<string> {
+    return this.count(tag) > 0 ? new TextDecoder().decode((await this.bytes(tag)).slice()).replaceAll("\0", "") : "";
+  }
+
+  private read(tag: Tag, { type, count, offset }: Field): Promise<DataView> {
+    checkLimit(this.file.source.href, `bytes in its ${tag} tag`, count * type.size, MAX_TAG_BYTES);
+    return this.file.peek(offset, count * type.size);
+  }
+}
+
+/** Every directory of a TIFF or BigTIFF, up to the limit, in order. There is at least one. */
+export async function readDirectories(file: Directory["file"]): Promise<Directory[]> {
+  const { peek, source } = file;
+  const header = await peek(0, 4);
+  const little = header.getUint8(0) === "I".charCodeAt(0);
+  const big = header.getUint16(2, little) === 43;
+  const pointer = big ? UINT64 : UINT32;
+  const counter = big ? UINT64 : UINT16;
+  const entrySize = 4 + 2 * pointer.size;
+  const numberAt = async (type: FieldType, at: number) => type.get(await peek(at, type.size), 0, little);
+
+  const directories: Directory[] = [];
+  const seen = new Set<number>();
+  let next = await numberAt(pointer, pointer.size);
+  while (next !== 0 && !seen.has(next) && directories.length < MAX_DIRECTORIES) {
+    seen.add(next);
+    const entries = await numberAt(counter, next);
+    checkLimit(source.href, "tags in one directory", entries, MAX_TAGS);
+    const start = next + counter.size;
+    const view = await peek(start, entries * entrySize + pointer.size);
+    const fields = new Map<number, Field>();
+    for (let at = 0; at < entries * entrySize; at += entrySize) {
+      const tag = view.getUint16(at, little);
+      const type = (REAL_TAGS.includes(tag) ? ALL_TYPES : INTEGER_TYPES)[view.getUint16(at + 2, little)];
+      if (!type || fields.has(tag)) continue;
+      const count = pointer.get(view, at + 4, little);
+      // Values that fit take the place of the pointer to them.
+      const value = at + 4 + pointer.size;
+      const offset = count * type.size <= pointer.size ? start + value : pointer.get(view, value, little);
+      fields.set(tag, { type, count, offset });
+    }
+    directories.push(new Directory(file, little, fields));
+    next = pointer.get(view, entries * entrySize, little);
+  }
+  if (directories.length === 0) throw damaged(source.href, "it has no image directory, as if it was never finished");
+  return directories;
+}

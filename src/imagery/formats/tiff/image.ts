@@ -1,0 +1,170 @@
+// One image of a TIFF, read as chunks. A chunk is a tile or a strip, or some rows of a strip that is too large to hold.
+import type { Io } from "../../../assets/io.js";
+import type { Window } from "../../../geo/grid.js";
+import type { Level } from "../../raster.js";
+import { readExactly } from "../bytes.js";
+import { type Block, concat, type Plane } from "../format.js";
+import { checkChunkBytes, cutShort, damaged, decoding } from "../refuse.js";
+import { type Codec, codecOf, type Decoded, UNCOMPRESSED } from "./codecs.js";
+import type { Directory } from "./directory.js";
+import { type Layout, readLayout } from "./layout.js";
+import { arrayOf, PREDICTOR, toStored } from "./samples.js";
+import { type Extent, type ReadRange, streamStrip } from "./stream.js";
+
+/** Larger strips are read in parts. */
+const MAX_WHOLE_STRIP_BYTES = 16 << 20;
+const PART_BYTES = 2 << 20;
+/** Parts grow with the strip, so that its checkpoints stay within some 40 MB. */
+const MAX_PARTS = 1024;
+
+export class TiffImage {
+  readonly level: Level;
+  private readonly codec: Codec;
+  /** Whether chunks are parts of strips. */
+  private readonly split: boolean;
+  private readonly blocksPerPlane: number;
+  private readonly streams = new Map<number, ReadRange>();
+
+  static async open(directory: Directory, io: Io): Promise<TiffImage> {
+    return new TiffImage(await readLayout(directory), io);
+  }
+
+  private constructor(
+    readonly layout: Layout,
+    private readonly io: Io,
+  ) {
+    const { href, width, height, block, rowBytes, tiled, bands, channels, directory } = layout;
+    this.codec = codecOf(layout);
+    const blockBytes = block.height * rowBytes;
+    const streams = layout.compression === UNCOMPRESSED || this.codec.loadUnpack !== undefined;
+    this.split = !tiled && streams && blockBytes > MAX_WHOLE_STRIP_BYTES;
+    const rows = this.split ? Math.ceil(Math.max(PART_BYTES, blockBytes / MAX_PARTS) / rowBytes) : block.height;
+    checkChunkBytes(href, rows * block.width * channels * arrayOf(layout).BYTES_PER_ELEMENT);
+    this.level = { width, height, chunk: { width: block.width, height: rows } };
+
+    this.blocksPerPlane = Math.ceil(width / block.width) * Math.ceil(height / block.height);
+    const needed = (this.blocksPerPlane * bands) / channels;
+    const listed = Math.min(...this.tables().map((tag) => directory.count(tag)));
+    if (listed < needed) throw damaged(href, `it lists ${listed} of the ${needed} blocks that its size calls for`);
+  }
+
+  /** Files are written in order, so one that was cut short has nearly always lost its last block. */
+  async checkEnd(): Promise<void> {
+    await this.locate((this.blocksPerPlane * this.layout.bands) / this.layout.channels - 1);
+  }
+
+  windowOf(index: number): Window {
+    const { width, height, chunk } = this.level;
+    const across = Math.ceil(width / chunk.width);
+    const y = Math.floor(index / across) * chunk.height;
+    // Tiles overhang the image, and strips do not.
+    const rows = this.layout.tiled ? chunk.height : Math.min(chunk.height, height - y);
+    return { x: (index % across) * chunk.width, y, width: chunk.width, height: rows };
+  }
+
+  /** A block that the file leaves out holds `nodata`, or else zeros, as in GDAL. */
+  async read(indices: number[], bands: number[], nodata?: number): Promise<Block[]> {
+    const { channels } = this.layout;
+    const planeOf = (band: number) => Math.floor(band / channels);
+    const planes = [...new Set(bands.map(planeOf))];
+    const wanted = indices.flatMap((index) => planes.map((plane) => ({ index, plane })));
+    const decoded = await (this.split
+      ? Promise.all(wanted.map(({ index, plane }) => this.readRows(this.windowOf(index), plane)))
+      : this.readBlocks(wanted));
+
+    return indices.map((index, position) => {
+      const window = this.windowOf(index);
+      const own = decoded.slice(position * planes.length, (position + 1) * planes.length);
+      if (nodata !== undefined && own.every((plane) => !plane)) return { window, planes: undefined, masks: [] };
+      const bandOf = (band: number): Plane => {
+        const data = own[planes.indexOf(planeOf(band))]?.data;
+        if (data) return { data, first: band % channels, step: channels };
+        return { data: new (arrayOf(this.layout))(1).fill(nodata ?? 0), first: 0, step: 0 };
+      };
+      const masks = own.flatMap((plane) => (plane?.valid ? [{ data: plane.valid, first: 0, step: 1 }] : []));
+      return { window, planes: bands.map(bandOf), masks };
+    });
+  }
+
+  private tables() {
+    return this.layout.directory.count("TileOffsets") > 0
+      ? (["TileOffsets", "TileByteCounts"] as const)
+      : (["StripOffsets", "StripByteCounts"] as const);
+  }
+
+  private async locate(block: number): Promise<Extent | undefined> {
+    const { directory, href } = this.layout;
+    const [offset, length] = await Promise.all(this.tables().map((tag) => directory.number(tag, block)));
+    if (!offset || !length) return undefined;
+    const { size } = directory.file.source;
+    if (offset + length > size) throw cutShort(href, size, offset + length);
+    return { offset, length };
+  }
+
+  /** Keeps a few bytes from claiming a great deal of memory. */
+  private checkHolds({ length }: Extent, rows: number): void {
+    const { href, rowBytes } = this.layout;
+    if (length * this.codec.ratio < rows * rowBytes)
+      throw damaged(href, `a block of ${length} bytes cannot hold ${rows * rowBytes} bytes of pixels`);
+  }
+
+  /** In three rounds, so that the reads fall in one tick and can be merged, and the decodes likewise. */
+  private async readBlocks(wanted: { index: number; plane: number }[]): Promise<(Decoded | undefined)[]> {
+    const { layout, codec, io } = this;
+    const { source } = layout.directory.file;
+    const extents = await Promise.all(
+      wanted.map(({ index, plane }) => this.locate(plane * this.blocksPerPlane + index)),
+    );
+    for (const extent of extents) if (extent) checkChunkBytes(layout.href, extent.length);
+    const blocks = await Promise.all(
+      extents.map((extent) => extent && readExactly(source, extent.offset, extent.length)),
+    );
+    return Promise.all(
+      wanted.map(async ({ index }, position) => {
+        const [extent, bytes] = [extents[position], blocks[position]];
+        if (!extent || !bytes) return undefined;
+        const { x, y, height } = this.windowOf(index);
+        this.checkHolds(extent, height);
+        return decoding(layout.href, `its block at pixel ${x}, ${y}`, () =>
+          codec.decode(bytes, layout, height, io.codecs),
+        );
+      }),
+    );
+  }
+
+  /** A chunk's rows, from the one or two large strips that hold them. */
+  private async readRows({ y, height }: Window, plane: number): Promise<Decoded | undefined> {
+    const { layout } = this;
+    const { block, rowBytes } = layout;
+    const parts: Uint8Array[] = [];
+    for (let row = y; row < y + height; ) {
+      const strip = Math.floor(row / block.height);
+      const top = strip * block.height;
+      const end = Math.min(y + height, top + block.height);
+      const read = await this.openStrip(
+        plane * this.blocksPerPlane + strip,
+        Math.min(block.height, layout.height - top),
+      );
+      if (!read && end - row === height) return undefined;
+      parts.push(
+        read ? await read((row - top) * rowBytes, (end - top) * rowBytes) : new Uint8Array((end - row) * rowBytes),
+      );
+      row = end;
+    }
+    return { data: toStored(concat(parts), layout, this.codec.predicts ? layout.predictor : PREDICTOR.none) };
+  }
+
+  private async openStrip(strip: number, rows: number): Promise<ReadRange | undefined> {
+    const extent = await this.locate(strip);
+    if (!extent) return undefined;
+    this.checkHolds(extent, rows);
+    const { source } = this.layout.directory.file;
+    const unpack = await this.codec.loadUnpack?.();
+    if (!unpack)
+      return async (start, end) => new Uint8Array(await readExactly(source, extent.offset + start, end - start));
+    const stride = this.level.chunk.height * this.layout.rowBytes;
+    const stream = this.streams.get(strip) ?? streamStrip(source, extent, unpack, stride, this.io.signal);
+    this.streams.set(strip, stream);
+    return stream;
+  }
+}

@@ -1,0 +1,89 @@
+import type { Size } from "../../../geo/grid.js";
+import { MAX_BANDS } from "../format.js";
+import { checkLimit, complexSamples, damaged, unsupported } from "../refuse.js";
+import type { Directory } from "./directory.js";
+
+export const PHOTOMETRIC = { minIsWhite: 0, minIsBlack: 1, rgb: 2, palette: 3, ycbcr: 6 };
+
+const JPEG = 7;
+const MAX_SIDE = 2 ** 31 - 1;
+
+const SAMPLE_KINDS: Record<number, Layout["kind"]> = { 1: "uint", 2: "int", 3: "float", 4: "uint" };
+const COMPLEX_FORMATS = [5, 6];
+const FOREIGN_COLOURS: Record<number, string> = { 5: "CMYK", 8: "CIELAB", 9: "CIELAB", 32844: "LogL", 32845: "LogLuv" };
+
+/** How one image of a TIFF stores its pixels. A block is a tile or a strip. */
+export interface Layout extends Size {
+  directory: Directory;
+  href: string;
+  tiled: boolean;
+  block: Size;
+  bands: number;
+  /** The bands in each block: all of them, or one when each has blocks of its own. */
+  channels: number;
+  kind: "uint" | "int" | "float";
+  bits: number;
+  /** Of a block. Rows start on whole bytes. */
+  rowBytes: number;
+  compression: number;
+  predictor: number;
+  photometric: number;
+}
+
+async function readSampleType(directory: Directory, href: string): Promise<Pick<Layout, "kind" | "bits">> {
+  // Some programs write one value for all bands.
+  const [bits = 1, ...otherBits] = new Set(await directory.numbers("BitsPerSample"));
+  const [format = 1, ...otherFormats] = new Set(await directory.numbers("SampleFormat"));
+  if (COMPLEX_FORMATS.includes(format)) throw complexSamples(href);
+  if (otherBits.length + otherFormats.length > 0) throw unsupported(href, "a mix of sample types");
+  const kind = SAMPLE_KINDS[format];
+  const known = kind === "float" ? [16, 24, 32, 64].includes(bits) : (bits >= 1 && bits <= 32) || bits === 64;
+  if (!kind || !known) throw unsupported(href, `${bits}-bit sample format ${format}`);
+  return { kind, bits };
+}
+
+export async function readLayout(directory: Directory): Promise<Layout> {
+  const { href } = directory.file.source;
+  const width = (await directory.number("ImageWidth")) ?? 0;
+  const height = (await directory.number("ImageLength")) ?? 0;
+  const bands = (await directory.number("SamplesPerPixel")) ?? 1;
+  const tiled = directory.count("TileWidth") > 0;
+  const block = tiled
+    ? { width: (await directory.number("TileWidth")) ?? 0, height: (await directory.number("TileLength")) ?? 0 }
+    : { width, height: Math.min((await directory.number("RowsPerStrip")) || height, height) };
+  if ([width, height, bands, block.width, block.height].includes(0))
+    throw damaged(
+      href,
+      `it claims ${width} by ${height} pixels and ${bands} bands, in blocks of ${block.width} by ${block.height}`,
+    );
+  checkLimit(href, "pixels along one side", Math.max(width, height), MAX_SIDE);
+  checkLimit(href, "bands", bands, MAX_BANDS);
+
+  const { kind, bits } = await readSampleType(directory, href);
+  const channels = (await directory.number("PlanarConfiguration")) === 2 ? 1 : bands;
+  const compression = (await directory.number("Compression")) ?? 1;
+  const predictor = (await directory.number("Predictor")) ?? 1;
+  const photometric = (await directory.number("Photometric")) ?? PHOTOMETRIC.minIsBlack;
+  if (photometric in FOREIGN_COLOURS) throw unsupported(href, `${FOREIGN_COLOURS[photometric]} colour`);
+  if (photometric === PHOTOMETRIC.ycbcr && (compression !== JPEG || channels !== 3))
+    throw unsupported(href, "YCbCr colour outside interleaved JPEG");
+  if ((await directory.number("FillOrder")) === 2) throw unsupported(href, "reversed bit order");
+
+  const rowBytes = Math.ceil((block.width * channels * bits) / 8);
+  return {
+    directory,
+    href,
+    width,
+    height,
+    tiled,
+    block,
+    bands,
+    channels,
+    kind,
+    bits,
+    rowBytes,
+    compression,
+    predictor,
+    photometric,
+  };
+}

@@ -1,0 +1,68 @@
+// Masks that are images of their own: inside a TIFF, or in a .msk file beside an image of any format.
+import { intersect, type Size, type Window } from "../../../geo/grid.js";
+import type { Block, Dataset, Input } from "../format.js";
+import { damaged } from "../refuse.js";
+import type { TiffImage } from "./image.js";
+import { openSidecarPyramid } from "./pyramid.js";
+
+function chunksUnder({ level }: TiffImage, window: Window): number[] {
+  const { chunk } = level;
+  const across = Math.ceil(level.width / chunk.width);
+  const right = Math.min(window.x + window.width, level.width);
+  const bottom = Math.min(window.y + window.height, level.height);
+  const indices: number[] = [];
+  for (let row = Math.floor(window.y / chunk.height); row * chunk.height < bottom; row++)
+    for (let column = Math.floor(window.x / chunk.width); column * chunk.width < right; column++)
+      indices.push(row * across + column);
+  return indices;
+}
+
+/** Copies what a mask's block has of `window`. */
+function paste(into: Uint8Array, window: Window, { window: from, planes }: Block): void {
+  const shared = intersect(window, from);
+  if (!shared || !planes) return;
+  const [{ data, first, step }] = planes;
+  for (let y = shared.y; y < shared.y + shared.height; y++) {
+    let at = first + ((y - from.y) * from.width + shared.x - from.x) * step;
+    let to = (y - window.y) * window.width + shared.x - window.x;
+    for (const end = to + shared.width; to < end; to++, at += step) into[to] = data[at] === 0 ? 0 : 1;
+  }
+}
+
+/** A mask need not be cut into the same blocks as its image. */
+async function addMask(blocks: Block[], mask: TiffImage): Promise<void> {
+  const under = blocks.map((block) => (block.planes ? chunksUnder(mask, block.window) : []));
+  const indices = [...new Set(under.flat())];
+  const read = new Map((await mask.read(indices, [0], 0)).map((block, position) => [indices[position], block]));
+  for (const [position, { window, planes, masks }] of blocks.entries()) {
+    if (!planes) continue;
+    const data = new Uint8Array(window.width * window.height);
+    for (const index of under[position]) paste(data, window, read.get(index) as Block);
+    masks.push({ data, first: 0, step: 1 });
+  }
+}
+
+/** Overviews that have no mask of their size are left out: they would show what the mask hides. */
+export function withMasks(dataset: Dataset, masks: TiffImage[]): Dataset {
+  const maskOf = (size: Size) => masks.find(({ level }) => level.width === size.width && level.height === size.height);
+  if (!maskOf(dataset.levels[0])) return dataset;
+  const levels = dataset.levels.filter(maskOf);
+  return {
+    ...dataset,
+    levels,
+    masked: true,
+    async decode(level, indices, bands) {
+      const blocks = await dataset.decode(dataset.levels.indexOf(levels[level]), indices, bands);
+      await addMask(blocks, maskOf(levels[level]) as TiffImage);
+      return blocks;
+    },
+  };
+}
+
+export async function withMaskFile(dataset: Dataset, input: Input): Promise<Dataset> {
+  const file = dataset.masked ? undefined : await openSidecarPyramid(input, "+.msk");
+  if (!file) return dataset;
+  const masked = withMasks(dataset, file.images);
+  if (!masked.masked) throw damaged(file.images[0].layout.href, "it is not the size of the image that it masks");
+  return masked;
+}

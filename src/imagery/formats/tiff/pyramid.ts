@@ -1,0 +1,45 @@
+import { isRemote } from "../../../assets/href.js";
+import type { Io } from "../../../assets/io.js";
+import { createPeek } from "../bytes.js";
+import { type Input, latin1 } from "../format.js";
+import { damaged } from "../refuse.js";
+import { type Directory, readDirectories } from "./directory.js";
+import { TiffImage } from "./image.js";
+
+export const TIFF_SIGNATURE = /^(II[*+]\0|MM\0[*+])/;
+
+const OVERVIEW = 1;
+const MASK = 4;
+
+/** A TIFF's first image, then its overviews, and the masks of both. */
+export interface Pyramid {
+  images: TiffImage[];
+  masks: TiffImage[];
+}
+
+export async function openPyramid(file: Directory["file"], io: Io): Promise<Pyramid> {
+  const [first, ...rest] = await readDirectories(file);
+  const pyramid: Pyramid = { images: [await TiffImage.open(first, io)], masks: [] };
+  for (const directory of rest) {
+    const role = (await directory.number("NewSubfileType")) ?? 0;
+    // What follows a further page belongs to that page. GDAL reads only the first, too.
+    if (!(role & (OVERVIEW | MASK))) break;
+    (role & MASK ? pyramid.masks : pyramid.images).push(await TiffImage.open(directory, io));
+  }
+  // From a server each look at a table's end could cost a request, so only the largest image is checked.
+  const checked = isRemote(file.source.href) ? [pyramid.images[0]] : [...pyramid.images, ...pyramid.masks];
+  await Promise.all(checked.map((image) => image.checkEnd()));
+  return pyramid;
+}
+
+/** The TIFF in a .msk or .ovr file, if there is one. */
+export async function openSidecarPyramid({ sidecars, io }: Input, name: string): Promise<Pyramid | undefined> {
+  const source = await sidecars.open(name);
+  if (!source) return undefined;
+  const peek = createPeek(source);
+  if (TIFF_SIGNATURE.test(latin1(await peek(0, Math.min(source.size, 4)), 0, 4)))
+    return openPyramid({ source, peek }, io);
+  // Some servers answer every address with a page.
+  if (isRemote(source.href)) return undefined;
+  throw damaged(source.href, "it is not a TIFF");
+}

@@ -1,0 +1,80 @@
+import type { Band, Format } from "../format.js";
+import { parseNodata, readMetadataTag } from "../gdal-xml.js";
+import { readPlacement } from "./geotiff.js";
+import type { TiffImage } from "./image.js";
+import { type Layout, PHOTOMETRIC } from "./layout.js";
+import { withMasks } from "./mask.js";
+import { openPyramid, openSidecarPyramid, TIFF_SIGNATURE } from "./pyramid.js";
+import { sampleTypeOf } from "./samples.js";
+
+/** The values of ExtraSamples that mean alpha: premultiplied, and not. */
+const ALPHA_SAMPLES = [1, 2];
+/** An image no larger than this gains too little from an .ovr file to be worth the look. */
+const SMALL_SIDE = 1024;
+
+async function readColours({ directory, photometric, bands }: Layout): Promise<Band[]> {
+  const inColour = photometric === PHOTOMETRIC.rgb || photometric === PHOTOMETRIC.ycbcr;
+  const colours: Band["colour"][] = inColour && bands >= 3 ? ["red", "green", "blue"] : ["grey"];
+  const extras = await directory.numbers("ExtraSamples");
+  return Array.from({ length: bands }, (_, band) => {
+    const alpha = band > 0 && ALPHA_SAMPLES.includes(extras[band - bands + extras.length]);
+    const colour = alpha ? "alpha" : colours[band];
+    return colour ? { colour } : {};
+  });
+}
+
+async function readPalette({ directory, photometric, bits, kind }: Layout): Promise<Uint8Array | undefined> {
+  const entries = 2 ** bits;
+  if (photometric !== PHOTOMETRIC.palette || kind !== "uint" || directory.count("ColorMap") !== 3 * entries)
+    return undefined;
+  const map = await directory.numbers("ColorMap");
+  // The values should have 16 bits, and some programs write 8.
+  const shift = map.some((value) => value > 255) ? 8 : 0;
+  const palette = new Uint8Array(4 * entries).fill(255);
+  for (const [at, value] of map.entries()) palette[4 * (at % entries) + Math.floor(at / entries)] = value >> shift;
+  return palette;
+}
+
+/** Leaves out thumbnails, and whatever else is not a smaller copy of the same bands. */
+function overviewsOf({ layout: full }: TiffImage, images: TiffImage[]): TiffImage[] {
+  const smaller = ({ width, height }: Layout) =>
+    width <= full.width && height <= full.height && width * height < full.width * full.height;
+  return images
+    .filter(
+      ({ layout }) => smaller(layout) && layout.bands === full.bands && sampleTypeOf(layout) === sampleTypeOf(full),
+    )
+    .sort((a, b) => b.layout.width - a.layout.width);
+}
+
+export const tiff: Format = {
+  signature: TIFF_SIGNATURE,
+  worldFiles: [".tfw", ".tifw"],
+
+  async open(input) {
+    const own = await openPyramid(input, input.io);
+    const [full] = own.images;
+    const { layout } = full;
+    const { directory } = layout;
+    const lacksOverviews = own.images.length === 1 && Math.max(layout.width, layout.height) > SMALL_SIDE;
+    const external = lacksOverviews ? await openSidecarPyramid(input, "+.ovr") : undefined;
+    const images = [full, ...overviewsOf(full, (external ?? own).images)];
+
+    const bands = await readColours(layout);
+    const metadata = readMetadataTag(await directory.text("GdalMetadata"), bands);
+    const nodata = parseNodata(await directory.text("GdalNodata"));
+    if (nodata !== undefined) for (const band of bands) band.nodata = nodata;
+
+    return withMasks(
+      {
+        ...(await readPlacement(directory)),
+        type: sampleTypeOf(layout),
+        bands,
+        metadata,
+        palette: await readPalette(layout),
+        levels: images.map((image) => image.level),
+        decode: (level, indices, wanted) => images[level].read(indices, wanted, nodata),
+      },
+      [...own.masks, ...(external?.masks ?? [])],
+    );
+  },
+};

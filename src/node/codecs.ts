@@ -1,0 +1,125 @@
+import { createRequire } from "node:module";
+import { constants, inflateSync } from "node:zlib";
+import type Sharp from "sharp";
+import type { Codecs, Picture } from "../assets/io.js";
+import { InferError, messageOf } from "../errors.js";
+import { type JpegHeader, jpegHeader } from "../imagery/formats/jpeg-header.js";
+import { canWrap, wrapInTiff } from "./codecs-tiff.js";
+
+/** Pixels decoded in one call. Beyond eight tiles of 512 px, memory grows and the time a tile hardly falls. */
+const MAX_BATCH_PIXELS = 8 * 512 * 512;
+
+/** libjpeg's warnings about files whose pixels are nonetheless whole. */
+const HARMLESS = /extraneous bytes before marker 0xd9|Invalid SOS parameters|unknown JFIF revision/;
+
+let loaded: typeof Sharp | undefined;
+
+function loadSharp(): typeof Sharp {
+  if (loaded) return loaded;
+  try {
+    // `require` loads it in less time than `import`.
+    loaded = createRequire(import.meta.url)("sharp") as typeof Sharp;
+  } catch (cause) {
+    throw new InferError("internal", `The image decoder, sharp, cannot be loaded: ${messageOf(cause)}`, {
+      hint: "Install it for this platform with: npm install --include=optional sharp",
+      cause,
+    });
+  }
+  // Nothing is decoded twice, and the workers already keep every core busy.
+  loaded.cache(false);
+  loaded.concurrency(1);
+  return loaded;
+}
+
+/** The colour space to ask for so that nothing is converted. */
+type Space = "srgb" | "b-w" | "cmyk" | "rgb16" | "grey16";
+
+function spaceOfJpeg({ sampling }: JpegHeader): Space {
+  return sampling.length === 1 ? "b-w" : sampling.length === 4 ? "cmyk" : "srgb";
+}
+
+function spaceOfPngOrWebp(bytes: Uint8Array): Space {
+  if (bytes[0] !== 0x89) return "srgb";
+  const [depth, colourType] = bytes.subarray(24, 26);
+  const grey = (colourType & 2) === 0;
+  if (depth === 16) return grey ? "grey16" : "rgb16";
+  return grey ? "b-w" : "srgb";
+}
+
+async function decode(bytes: Uint8Array, space: Space, failOn: "warning" | "error" = "warning"): Promise<Picture> {
+  const wide = space.endsWith("16");
+  // The formats check sizes against their own limits first.
+  const image = loadSharp()(bytes, { failOn, ignoreIcc: true, limitInputPixels: false });
+  if (space !== "srgb") image.pipelineColourspace(space).toColourspace(space);
+  const { data, info } = await image.raw({ depth: wide ? "ushort" : "uchar" }).toBuffer({ resolveWithObject: true });
+  const samples = new (wide ? Uint16Array : Uint8Array)(
+    data.buffer as ArrayBuffer,
+    data.byteOffset,
+    data.length / (wide ? 2 : 1),
+  );
+  // libvips inverts the four channels of a JPEG, taking them for inks.
+  if (space === "cmyk") for (let at = 0; at < samples.length; at++) samples[at] ^= 255;
+  return { width: info.width, height: info.height, channels: info.channels, data: samples };
+}
+
+async function decodeAlone(bytes: Uint8Array, space: Space): Promise<Picture> {
+  try {
+    return await decode(bytes, space);
+  } catch (error) {
+    if (HARMLESS.test(messageOf(error))) return decode(bytes, space, "error");
+    throw error;
+  }
+}
+
+interface Waiting {
+  bytes: Uint8Array;
+  settle(picture: Picture | Promise<Picture>): void;
+}
+
+/** JPEGs that wait for the end of this turn of the event loop, by their size and subsampling. */
+const batches = new Map<string, Waiting[]>();
+
+async function decodeBatch(batch: Waiting[], header: JpegHeader): Promise<void> {
+  const space = spaceOfJpeg(header);
+  const files = batch.map(({ bytes }) => bytes);
+  // After a failure each is decoded alone, so that only the bad one fails.
+  const stack = batch.length > 1 ? await decode(wrapInTiff(files, header), space).catch(() => undefined) : undefined;
+  for (const [index, { bytes, settle }] of batch.entries()) {
+    if (!stack) settle(decodeAlone(bytes, space));
+    else {
+      const length = stack.data.length / batch.length;
+      settle({ ...stack, height: header.height, data: stack.data.subarray(index * length, (index + 1) * length) });
+    }
+  }
+}
+
+/** Half the cost of decoding a tile is that of calling sharp at all, so tiles that are alike share a call. */
+function decodeWithOthers(bytes: Uint8Array, header: JpegHeader): Promise<Picture> {
+  const { width, height, sampling } = header;
+  const key = `${width} ${height} ${sampling}`;
+  const batch = batches.get(key) ?? [];
+  if (batch.length === 0) {
+    batches.set(key, batch);
+    setImmediate(() => {
+      if (batches.get(key) === batch) batches.delete(key);
+      decodeBatch(batch, header);
+    });
+  }
+  if ((batch.length + 2) * width * height > MAX_BATCH_PIXELS) batches.delete(key);
+  return new Promise((settle) => batch.push({ bytes, settle }));
+}
+
+export const nodeCodecs: Codecs = {
+  async inflate(bytes, size) {
+    // With room to spare in one chunk, zlib neither allocates a second nor joins them.
+    const chunkSize = Math.max(size + 1, constants.Z_MIN_CHUNK);
+    const { buffer, byteOffset, length } = inflateSync(bytes, { chunkSize, maxOutputLength: size });
+    return new Uint8Array(buffer, byteOffset, length);
+  },
+
+  decodePicture(bytes) {
+    const header = bytes[0] === 0xff ? jpegHeader(bytes) : undefined;
+    if (typeof header !== "object") return decodeAlone(bytes, spaceOfPngOrWebp(bytes));
+    return canWrap(header, bytes) ? decodeWithOthers(bytes, header) : decodeAlone(bytes, spaceOfJpeg(header));
+  },
+};
