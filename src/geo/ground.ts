@@ -1,4 +1,5 @@
 import { InferError } from "../errors.js";
+import { distanceToEdge, type Edge } from "./edges.js";
 import { chord } from "./ellipsoid.js";
 import { apply, type Grid, invert, type Point } from "./grid.js";
 import { CRS_HINT, isGeographic, type Projection } from "./project.js";
@@ -13,6 +14,8 @@ const BOUNDS_STEPS = 16;
 export interface PixelProjection extends Projection {
   /** The latitudes of the poles that the grid's pixels surround. */
   poles: number[];
+  /** The longitude that all others are within half a turn of. */
+  meridian: number;
 }
 
 export function pixelProjection(grid: Grid, projection: Projection): PixelProjection {
@@ -29,6 +32,7 @@ export function pixelProjection(grid: Grid, projection: Projection): PixelProjec
   const near = poles.length > 0 ? 0 : geographic ? centreX : centreLon || 0;
   return {
     poles,
+    meridian: near,
     toLonLat(column, row) {
       const [x, y] = apply(transform, column, row);
       const [lon, lat] = projection.toLonLat(x, y);
@@ -87,4 +91,14 @@ export function unwrappedBounds({ width, height }: Grid, pixels: PixelProjection
   if (Number.isNaN(west + south)) return [-180, -90, 180, 90];
   if (pixels.poles.length === 0) return [west, Math.max(south, -90), east, Math.min(north, 90)];
   return [-180, Math.min(south, ...pixels.poles), 180, Math.max(north, ...pixels.poles)];
+}
+
+/** How many pixels apart an edge runs when it is drawn straight in degrees and straight on the grid. */
+export function stray(pixels: Projection, inDegrees: Edge, onGrid: Edge): number {
+  const [lon0, lat0, lon1, lat1] = inDegrees;
+  // The quarters too, since an edge that bends both ways is right in the middle.
+  const distances = [0.25, 0.5, 0.75].map((t) =>
+    distanceToEdge(...pixels.fromLonLat(lon0 * (1 - t) + lon1 * t, lat0 * (1 - t) + lat1 * t), ...onGrid),
+  );
+  return Math.max(...distances);
 }

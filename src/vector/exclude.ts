@@ -1,9 +1,96 @@
 import type { Io } from "../assets/io.js";
+import { clearance, distanceToEdge, type Edge, encloses, indexBoxes, splitLine } from "../geo/edges.js";
+import { boxOf, padBox, signedArea } from "../geo/plane.js";
+import { type Figure, figureOf, ringsNear } from "./figure.js";
+import type { Geometry } from "./locate.js";
+import type { Path } from "./shape.js";
 
+/** The features of --exclude. */
 export interface Exclusion {
-  overlaps(): boolean;
+  /** Whether geometry shares ground with any of them. An overlap no deeper than `touch` degrees does not count. */
+  overlaps(geometry: Geometry, touch: number): boolean;
 }
 
-export async function loadExclusion(_source: string | object, _io: Io): Promise<Exclusion> {
-  return { overlaps: () => false };
+/** A tenth of a millimetre, before the overlay refines it. */
+const DECIMALS = 9;
+
+export async function loadExclusion(source: string | object, io: Io): Promise<Exclusion> {
+  const [{ readFeatures }, { intersection }] = await Promise.all([import("./geojson-in.js"), import("./overlay.js")]);
+  const { features } = await readFeatures(source, "--exclude", io);
+  const near = indexBoxes(
+    features
+      .flatMap(({ rings, lines, points }) => [
+        figureOf("polygon", rings),
+        figureOf("line", lines),
+        figureOf("point", points),
+      ])
+      .filter(({ paths }) => paths.length > 0),
+  );
+
+  function overlap(a: Figure, b: Figure, touch: number): boolean {
+    if (a.kind === "polygon" && b.kind === "polygon") {
+      const shared = intersection(ringsNear(a, b.box), ringsNear(b, a.box), DECIMALS);
+      return shared.some((ring) => signedArea(ring) > (touch * perimeter(ring)) / 2);
+    }
+    if (a.kind === "polygon") return enters(b, a, touch);
+    if (b.kind === "polygon") return enters(a, b, touch);
+    if (a.kind === "point") return liesOn(a, b, touch);
+    if (b.kind === "point") return liesOn(b, a, touch);
+    return linesOverlap(a, b, touch);
+  }
+
+  return {
+    overlaps({ kind, parts }, touch) {
+      const paths = parts.flat();
+      const others = near(padBox(boxOf(paths), touch));
+      if (others.length === 0) return false;
+      const figure = figureOf(kind, paths);
+      return others.some((other) => overlap(figure, other, touch));
+    },
+  };
+}
+
+function perimeter(ring: Path): number {
+  let length = 0;
+  for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2)
+    length += Math.hypot(ring[i] - ring[j], ring[i + 1] - ring[j + 1]);
+  return length;
+}
+
+/** Whether a line or point reaches into a polygon. */
+function enters(figure: Figure, polygon: Figure, touch: number): boolean {
+  const isDeep = (x: number, y: number) =>
+    encloses(polygon.edges, x, y) && clearance(polygon.edges, x, y, touch) >= touch;
+  return edgesOf(figure, polygon, touch).some((edge) =>
+    splitLine(Float64Array.from(edge), polygon.edges).some(
+      ([x0, y0, x1, y1]) => isDeep((x0 + x1) / 2, (y0 + y1) / 2) || isDeep(x0, y0) || isDeep(x1, y1),
+    ),
+  );
+}
+
+function liesOn(points: Figure, other: Figure, touch: number): boolean {
+  return edgesOf(points, other, touch).some(([x, y]) => clearance(other.edges, x, y, touch) < touch);
+}
+
+/** Lines overlap where they cross or run together. One that ends on the other only touches it. */
+function linesOverlap(a: Figure, b: Figure, touch: number): boolean {
+  const ends = [a, b].flatMap(({ paths }) => paths.flatMap((line) => [line.subarray(0, 2), line.subarray(-2)]));
+  const isOnBoth = (x: number, y: number) =>
+    clearance(b.edges, x, y, touch) < touch && ends.every((end) => Math.hypot(end[0] - x, end[1] - y) > 2 * touch);
+  const runsAlong = (edge: Edge) =>
+    ends.filter(([x, y]) => distanceToEdge(x, y, ...edge) < touch && clearance(b.edges, x, y, touch) < touch);
+  return edgesOf(a, b, touch).some((edge) => {
+    const places = [...splitLine(Float64Array.from(edge), b.edges).map(([x, y]) => [x, y]), edge.slice(2)];
+    // Where two straight lines run together, nothing but their ends marks the stretch, so its middle is tried.
+    const stretch = [...runsAlong(edge), ...places.filter(([x, y]) => clearance(b.edges, x, y, touch) < touch)];
+    const middles = stretch.map(([x, y]) => [(x + stretch[0][0]) / 2, (y + stretch[0][1]) / 2]);
+    return [...places, ...middles].some(([x, y]) => isOnBoth(x, y));
+  });
+}
+
+/** The edges of one figure that come near the box of another. */
+function edgesOf(figure: Figure, other: Figure, touch: number): Edge[] {
+  const found: Edge[] = [];
+  figure.edges(padBox(other.box, touch), (...edge) => found.push(edge));
+  return found;
 }
