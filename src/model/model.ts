@@ -1,4 +1,5 @@
 import type { Stored } from "../assets/store.js";
+import type { ErrorCode } from "../errors.js";
 import type { Options } from "../options.js";
 
 export type Task =
@@ -135,6 +136,10 @@ export interface Problem {
   level: "error" | "warning";
   /** The field, as `properties.mlm:input[0].value_scaling`, or the file. */
   where: string;
-  /** What was found, what was expected, and the remedy. */
+  /** What was found, and what was expected. */
   message: string;
+  /** The remedy. */
+  hint?: string;
+  /** What an error is thrown as. */
+  code?: ErrorCode;
 }

@@ -1,0 +1,87 @@
+import { nameOf, redact } from "../assets/href.js";
+import type { Options } from "../options.js";
+import type { Asset } from "./description.js";
+import type { Field } from "./field.js";
+import type { Report } from "./report.js";
+
+/** An asset, with the fields of its own that outrank the item's. */
+export interface AssetEntry {
+  asset: Asset;
+  field: Field;
+}
+
+/** STAC's assets are an object, DLM's a list of such objects, and the drafts' lie in `mlm:runtime`. */
+export function listAssets(root: Field, properties: Field): AssetEntry[] {
+  const listed = root
+    .get("assets")
+    .list()
+    .flatMap((group) => group.entries());
+  const runtimes = properties.get("mlm:runtime").list();
+  return [
+    ...listed.flatMap(([key, field]) => readAsset(key, field, field)),
+    ...runtimes.flatMap((runtime, index) =>
+      readAsset(`runtime-${index}`, runtime.get("model_asset", "asset"), runtime),
+    ),
+  ];
+}
+
+function readAsset(key: string, field: Field, settings: Field): AssetEntry[] {
+  const href = field.get("href").text()?.trim();
+  if (!href) return [];
+  const checksum = field.get("file:checksum", "checksum:multihash");
+  const asset: Asset = {
+    key,
+    where: field.where,
+    href,
+    roles: field === settings ? field.get("roles", "role").texts() : ["mlm:model"],
+    artifactType: field.get("mlm:artifact_type").text(),
+    mediaType: field.get("type").text(),
+    // One that is not text is passed on all the same, to be refused: its author meant the file to be checked.
+    checksum: checksum.given && checksum.value !== "" ? (checksum.text() ?? JSON.stringify(checksum.value)) : undefined,
+    size: field.get("file:size").positive(),
+  };
+  return [{ asset, field: settings }];
+}
+
+export const isModelAsset = ({ roles }: Asset): boolean =>
+  roles.some((role) => /^(mlm:model|ml-model:checkpoint|model.*)$/.test(role));
+
+/** The signs of an ONNX file, the surest first. */
+const SIGNS: ((asset: Asset) => boolean)[] = [
+  ({ artifactType }) => /onnx/i.test(artifactType ?? ""),
+  ({ mediaType }) => /onnx/i.test(mediaType ?? ""),
+  ({ href }) => /\.onnx$/i.test(nameOf(href)),
+];
+
+/** The ONNX files among the assets, by the surest sign that any shows. Those with a model's role come first. */
+export function onnxAssets(assets: Asset[]): Asset[] {
+  const graphs = assets.filter(({ href }) => !/[._]data$/i.test(nameOf(href)));
+  const choices = [graphs.filter(isModelAsset), graphs].flatMap((group) => SIGNS.map((sign) => group.filter(sign)));
+  return choices.find(({ length }) => length > 0) ?? [];
+}
+
+const listed = (assets: Asset[]) =>
+  assets
+    .slice(0, 8)
+    .map(({ key, href, artifactType }) => `${key} (${[nameOf(redact(href)), artifactType].filter(Boolean).join(", ")})`)
+    .join(", ");
+
+export function chooseAsset(assets: Asset[], options: Options, report: Report): Asset | undefined {
+  if (options.asset !== undefined) {
+    const message = `There is no asset "${options.asset}"; the item has ${listed(assets) || "none"}.`;
+    const named = assets.find(({ key }) => key === options.asset);
+    return named ?? report.error("assets", message, "Give --asset one of the item's keys.", "option");
+  }
+  const found = onnxAssets(assets);
+  if (options.model !== undefined) return found[0];
+  if (found.length > 1) {
+    report.warn("assets", `There are several ONNX files: ${listed(found)}. The first is used.`, "Choose with --asset.");
+  }
+  if (found.length > 0) return found[0];
+  const models = assets.some(isModelAsset) ? assets.filter(isModelAsset) : assets;
+  return report.error(
+    "assets",
+    `The item has no ONNX file${models.length > 0 ? `, only ${listed(models)}` : ", nor any other asset"}.`,
+    "Export the model to ONNX, and give that file with --model.",
+  );
+}

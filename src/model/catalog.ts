@@ -1,0 +1,110 @@
+/** Finds the models in a static STAC catalog or a STAC API. */
+import { isRemote, redact, resolveHref } from "../assets/href.js";
+import type { Io } from "../assets/io.js";
+import { decodeText } from "../assets/text.js";
+import { InferError } from "../errors.js";
+import { dialectOf } from "./describe.js";
+import { MAX_DOCUMENT_BYTES, parseDocument } from "./document.js";
+import { Field, isRecord } from "./field.js";
+import { Report } from "./report.js";
+
+const MAX_LINKS = 10_000;
+const CONCURRENT_READS = 8;
+const FOLLOWED = /^(child|item|items|data|next)$/;
+
+export interface CatalogItem {
+  item: Record<string, unknown>;
+  /** What the item's links resolve against: its own file, or the page that listed it. */
+  href: string;
+}
+
+/** Gives each model item once, in the catalog's order. A part that cannot be read is told to `warn` and passed over. */
+export async function* listModels(
+  catalog: string,
+  io: Io,
+  warn: (message: string) => void,
+): AsyncGenerator<CatalogItem> {
+  const queue = [catalog];
+  const queued = new Set(queue);
+  const listed = new Set<string>();
+  const skip = (error: unknown) => {
+    if (!(error instanceof InferError) || error.code === "aborted") throw error;
+    warn(`Part of the catalog is left out: ${error.message}`);
+    return undefined;
+  };
+
+  for (let done = 0; done < queue.length; ) {
+    const hrefs = queue.slice(done, done + CONCURRENT_READS);
+    done += hrefs.length;
+    const pages = await Promise.all(
+      hrefs.map((href) => (href === catalog ? readPage(href, io) : readPage(href, io).catch(skip))),
+    );
+    for (const [index, page] of pages.entries()) {
+      if (!page) continue;
+      for (const found of modelsOn(page, hrefs[index])) {
+        // An API reaches one item by several ways.
+        const key = JSON.stringify([found.item.collection, found.item.id, found.item.assets, found.href]);
+        if (!listed.has(key)) yield found;
+        listed.add(key);
+      }
+      for (const link of linksOn(page)) {
+        try {
+          const href = resolveHref(link, hrefs[index]);
+          if (!queued.has(href)) queue.push(href);
+          queued.add(href);
+        } catch (error) {
+          skip(error);
+        }
+      }
+    }
+    if (queue.length > MAX_LINKS) {
+      throw new InferError("limit", `${redact(catalog)} leads to more links than the limit of ${MAX_LINKS}.`, {
+        hint: "Name the collection that holds the models.",
+      });
+    }
+  }
+}
+
+export async function findModel(
+  catalog: string,
+  id: string,
+  io: Io,
+  warn: (message: string) => void,
+): Promise<CatalogItem> {
+  const others: unknown[] = [];
+  for await (const found of listModels(catalog, io, warn)) {
+    if (String(found.item.id) === id) return found;
+    if (others.length < 10) others.push(found.item.id);
+  }
+  throw new InferError("item", `${redact(catalog)} has no model "${id}". It has ${others.join(", ") || "none"}.`, {
+    hint: `List them all with "mlm-infer models ${redact(catalog)}".`,
+  });
+}
+
+async function readPage(href: string, io: Io): Promise<Field> {
+  const bytes = await io.read(href, MAX_DOCUMENT_BYTES);
+  if (!bytes) throw new InferError("item", `There is no file ${redact(href)}.`);
+  return new Field(await parseDocument(decodeText(bytes), redact(href)), "", new Report());
+}
+
+function modelsOn(page: Field, href: string): CatalogItem[] {
+  return [page, ...page.get("features").list()].flatMap((entry) => {
+    if (!isRecord(entry.value) || entry.get("extent").given || !dialectOf(entry)) return [];
+    const self = entry === page ? undefined : hrefsOf(entry, /^self$/).find(isRemote);
+    return { item: entry.value, href: self ?? href };
+  });
+}
+
+function linksOn(page: Field): string[] {
+  if (page.get("type").value === "Feature") return [];
+  // Some APIs give a last page that is empty, and link on from it for ever.
+  if (Array.isArray(page.get("features").value) && page.get("features").list().length === 0) return [];
+  return [page, ...page.get("collections").list()].flatMap((holder) => hrefsOf(holder, FOLLOWED));
+}
+
+function hrefsOf(holder: Field, rel: RegExp): string[] {
+  const links = holder.get("links").list();
+  return links
+    .filter((link) => rel.test(link.get("rel").text() ?? "") && !/html/.test(link.get("type").text() ?? ""))
+    .flatMap((link) => link.get("href").text() ?? []);
+}

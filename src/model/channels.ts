@@ -1,0 +1,145 @@
+/** From one input's list of bands to its channels: band formulas, scaling and arithmetic functions. */
+import { parseArithmetic, stepOf } from "./arithmetic.js";
+import { bandKey, unquoted } from "./bands.js";
+import type { Formula, InputDescription, ListedBand, Scaling } from "./description.js";
+import { isArithmetic } from "./dialects/value-scaling.js";
+import type { Expression, Step } from "./model.js";
+import { counted, type Report } from "./report.js";
+
+const MAX_FUNCTIONS = 32;
+
+/** One date's share of an input. */
+export interface Channels {
+  /** The bands to read. Undefined stands for one that is known only by its position. */
+  reads: (string | undefined)[];
+  /** Each listed band, from those that are read. */
+  derive: Expression[];
+  /** The steps of each listed band, for each date in turn. */
+  scaling: Step[][];
+  mix?: Expression[];
+  /** How many dates the list names. */
+  repeats: number;
+}
+
+/** `bands` are the input's own, or stand-ins. `wanted` is the tensor's number of channels, or -1. */
+export function readChannels(
+  input: InputDescription | undefined,
+  bands: ListedBand[],
+  scaling: Scaling | undefined,
+  wanted: number,
+  report: Report,
+): Channels {
+  const functions = input?.functions.filter(isArithmetic) ?? [];
+  if (functions.length > MAX_FUNCTIONS) {
+    report.error(functions[0].where, `There are ${functions.length} functions; the limit is ${MAX_FUNCTIONS}.`);
+    functions.length = 0;
+  }
+  const steps = spread(scaling, bands.length, periodOf(bands), report);
+  let mix: Expression[] | undefined;
+  for (const formula of functions) mix = applyFunction(formula, bands, steps, mix, wanted, report);
+
+  // A function may combine the dates of a repeated list, as in a difference; then they are all read at once.
+  const period = mix ? bands.length : periodOf(bands);
+  if (mix && periodOf(bands) < period) {
+    const hint = "Combine the dates inside the graph.";
+    report.error(
+      functions[0].where,
+      "It combines the bands of a list that names several dates, which is not supported.",
+      hint,
+    );
+  }
+  return { ...deriveBands(bands.slice(0, period), report), scaling: steps, mix, repeats: bands.length / period };
+}
+
+/** The length of the shortest list that this one repeats. */
+function periodOf(bands: ListedBand[]): number {
+  const keys = bands.map(({ name, formula }, index) => (name ? `${bandKey(name)}=${formula?.expression}` : index));
+  for (let period = 1; period < keys.length; period++) {
+    if (keys.length % period === 0 && keys.every((key, index) => key === keys[index % period])) return period;
+  }
+  return keys.length;
+}
+
+/** Gives each band a list of steps of its own. A scaling for several dates keeps its length. */
+function spread(scaling: Scaling | undefined, count: number, period: number, report: Report): Step[][] {
+  const lists = scaling?.steps ?? [[]];
+  if (scaling && lists.length !== 1 && lists.length !== period && lists.length % count !== 0) {
+    const message = `It has ${lists.length} entries for ${counted(count, "band")}; expected one for each, or one for all.`;
+    report.error(scaling.where, message, "Entries are not a chain: fold several steps into one z-score for each band.");
+  }
+  const length = lists.length % count === 0 ? lists.length : count;
+  return Array.from({ length }, (_, index) => [...lists[index % lists.length]]);
+}
+
+/** `A`, `B`... in gdal-calc and `b1`, `b2`... in rio-calc count through the bands. */
+function positionOf(name: string, { format }: Formula): number | undefined {
+  if (/^[A-Z]$/.test(name)) return name.charCodeAt(0) - 65;
+  return format.startsWith("rio") && /^b[1-9]\d*$/.test(name) ? Number(name.slice(1)) - 1 : undefined;
+}
+
+function parse(formula: Formula, report: Report, resolve: (name: string) => Expression | undefined): Expression[] {
+  try {
+    return parseArithmetic(formula.expression, resolve);
+  } catch (error) {
+    return report.caught(formula.where, error) ?? [];
+  }
+}
+
+const indexOfBand = (bands: { name?: string }[], name: string) =>
+  bands.findIndex((band) => band.name !== undefined && bandKey(band.name) === bandKey(name));
+
+function deriveBands(bands: ListedBand[], report: Report): Pick<Channels, "reads" | "derive"> {
+  const reads: { name?: string }[] = [];
+  const read = (name: string | undefined): Expression => {
+    const known = name === undefined ? -1 : indexOfBand(reads, name);
+    return { input: known >= 0 ? known : reads.push({ name: name && unquoted(name) }) - 1 };
+  };
+  const derive = bands.map(({ name, formula }) => (formula ? undefined : read(name)));
+  const plain = derive.filter((entry) => entry !== undefined);
+
+  for (const [index, { formula }] of bands.entries()) {
+    if (!formula) continue;
+    if (!isArithmetic(formula)) {
+      const message = `This band is made by ${formula.format} code, which is never run.`;
+      report.error(formula.where, message, "Write it as a rio-calc expression.");
+      continue;
+    }
+    const parts = parse(formula, report, (name) => {
+      const listed = derive[indexOfBand(bands, name)];
+      const position = formula.format.startsWith("gdal") ? positionOf(name, formula) : undefined;
+      // A formula may need a band that the model is not given.
+      return listed ?? (position === undefined ? read(name) : plain[position]);
+    });
+    if (parts.length > 1) report.error(formula.where, `It gives ${parts.length} bands; expected one.`);
+    derive[index] = parts[0];
+  }
+  if (reads.length === 0) read(undefined);
+  return { reads: reads.map(({ name }) => name), derive: derive.map((entry) => entry ?? 0) };
+}
+
+/** A function of `A` alone is a step of every band, if the tensor has them all. Any other makes new channels. */
+function applyFunction(
+  formula: Formula,
+  bands: ListedBand[],
+  steps: Step[][],
+  mix: Expression[] | undefined,
+  wanted: number,
+  report: Report,
+): Expression[] | undefined {
+  const channels = mix ?? bands.map((_, input) => ({ input }));
+  const used = new Set<string>();
+  const over = (given: Expression[]) =>
+    parse(formula, report, (name) => {
+      used.add(name);
+      const listed = mix ? -1 : indexOfBand(bands, name);
+      return given[listed >= 0 ? listed : (positionOf(name, formula) ?? -1)];
+    });
+  const parts = over(channels);
+  if (parts.length === 0) return mix;
+  const forEach =
+    parts.length === 1 && [...used].every((name) => name === "A") && (wanted !== 1 || channels.length === 1);
+  if (!forEach) return parts;
+  if (mix) return mix.flatMap((channel) => over([channel]));
+  for (const list of steps) list.push(stepOf(parts[0]));
+  return undefined;
+}

@@ -1,0 +1,130 @@
+import { redact } from "../assets/href.js";
+import type { Options } from "../options.js";
+import { chooseAsset, isModelAsset, listAssets } from "./assets.js";
+import { bandFinder, readBandDefinitions } from "./bands.js";
+import type { BandDefinition, Description, InputDescription } from "./description.js";
+import type { Dialect } from "./dialects/dialect.js";
+import { DIALECTS } from "./dialects/index.js";
+import { Field } from "./field.js";
+import type { Report } from "./report.js";
+import { readSettings } from "./settings.js";
+
+/** The earliest drafts, and the lazy, leave out the `properties` around the fields. */
+function propertiesOf(root: Field): Field {
+  return root.get("properties").or(root);
+}
+
+/** Undefined for a document that describes no model. */
+export function dialectOf(root: Field): Dialect | undefined {
+  return DIALECTS.find((dialect) => dialect.recognises(propertiesOf(root)));
+}
+
+/** Reads an item of any dialect, and touches no file. `name` is the item's file, for messages. */
+export function describeItem(
+  item: Record<string, unknown>,
+  name: string,
+  options: Options,
+  report: Report,
+): Description | undefined {
+  const root = new Field(item, "", report);
+  const properties = propertiesOf(root);
+  const dialect = dialectOf(root);
+  if (!dialect) return refuse(root, name);
+
+  const { defaults, ...reading } = dialect.read(properties);
+  const entries = listAssets(root, properties);
+  const assets = entries.map(({ asset }) => asset);
+  const asset = chooseAsset(assets, options, report);
+  const own = entries.filter((entry) => entry.asset === asset).map(({ field }) => field);
+  // The drafts' runtime holds for a model that --model replaces, too.
+  const holders = [...own, properties, ...properties.get("mlm:runtime").list().slice(0, 1)];
+  const setting = (key: string) => {
+    const fields = holders.flatMap((holder) => [holder.get(`mlm:${key}`), holder.get(key)]);
+    // An asset's null says that it needs no accelerator, whatever the item needs.
+    return fields.find(({ value }) => value !== undefined) ?? fields[0];
+  };
+
+  const siblings = entries.filter((entry) => isModelAsset(entry.asset)).map(({ field }) => field);
+  const listed = reading.inputs[0]?.bands.map((band) => band.name) ?? [];
+  const bandDefinitions = readBandDefinitions([...own, properties, ...siblings.slice(0, 16)], listed);
+  const settings = readSettings(setting("hyperparameters"), properties.get("keywords"), options);
+  const accelerator = setting("accelerator").text()?.toLowerCase();
+  const modelName = properties.get("mlm:name", "name", "title").text();
+  const id = root.get("id").text() ?? modelName ?? name;
+  warnIfDeprecated(root, properties);
+  return {
+    ...reading,
+    dialect: [dialect.name, dialect.name === "MLM" && versionOf(root)].filter(Boolean).join(" "),
+    id,
+    name: modelName ?? id,
+    description: properties.get("description", "mlm:summary").text(),
+    item,
+    bandDefinitions,
+    assets,
+    asset,
+    resolution: readResolution(holders, reading.inputs, bandDefinitions),
+    accelerator: { name: accelerator, constrained: !!accelerator && setting("accelerator_constrained").isTrue() },
+    batchSize: Math.floor(setting("batch_size_suggestion").positive() ?? 0) || undefined,
+    settings: { ...settings, defaults: { ...defaults, ...settings.defaults } },
+  };
+}
+
+function refuse(root: Field, name: string): undefined {
+  const { report } = root;
+  const type = root.get("type").text() ?? "";
+  if (/^(Collection|Catalog|FeatureCollection)$/.test(type) || root.get("collections", "extent").given) {
+    const kind =
+      type === "Collection" ? "a STAC Collection" : type === "Catalog" ? "a STAC catalog" : "a list of items";
+    const hint = `List its models with "mlm-infer models ${name}", and name one as ${name}#<id>.`;
+    return report.error(name, `${name} is ${kind}; expected the item of one model.`, hint);
+  }
+  if (root.get("format_version").given && root.get("weights").given) {
+    return report.error(name, `${name} is a bioimage.io description.`, `Make an item of it: mlm-infer init ${name}`);
+  }
+  return report.error(
+    "properties.mlm:input",
+    `It is missing, so this ${type === "Feature" ? "STAC item" : "document"} describes no model.`,
+    "The model comes first, and the imagery after it. For an ONNX file, mlm-infer init writes an item.",
+  );
+}
+
+function versionOf(root: Field): string | undefined {
+  const versions = root
+    .get("stac_extensions")
+    .texts()
+    .map((url) => /mlm(?:-extension)?\/v(\d+\.\d+)/.exec(url)?.[1]);
+  return versions.find(Boolean);
+}
+
+function readResolution(
+  holders: Field[],
+  inputs: InputDescription[],
+  definitions: BandDefinition[],
+): Description["resolution"] {
+  const first = (read: (holder: Field) => Field) => holders.map((holder) => read(holder).positive()).find(Boolean);
+  const find = bandFinder(definitions);
+  const used = inputs.flatMap(({ bands }) => bands.flatMap(({ name }) => (name && find(name)) || []));
+  const sizes = (used.length > 0 ? used : definitions).flatMap(({ resolution }) => resolution ?? []);
+  const metres = first((holder) => holder.get("gsd")) ?? sizes.sort((a, b) => a - b)[0];
+  if (metres) return { metres };
+  const zoom =
+    first((holder) => holder.get("fair:recommended_zoom")) ??
+    first((holder) => holder.get("fair:preview").get("zoom").get("recommended"));
+  return zoom && zoom <= 30 ? { zoom } : undefined;
+}
+
+function warnIfDeprecated(root: Field, properties: Field): void {
+  const deprecated = properties.get("deprecated");
+  if (!deprecated.isTrue()) return;
+  const links = root.get("links").list();
+  const successor = ["successor-version", "latest-version"]
+    .map((rel) =>
+      links
+        .find((link) => link.get("rel").value === rel)
+        ?.get("href")
+        .text(),
+    )
+    .find(Boolean);
+  const hint = successor ? `Its successor is ${redact(successor)}` : "It names no successor.";
+  root.report.warn(deprecated.where, "The item is deprecated.", hint);
+}

@@ -1,0 +1,109 @@
+/** What an item says, in whichever dialect, before its graph is held against it. Each `where` is a path in the item. */
+import type { Options } from "../options.js";
+import type { Band, Class, Model, Recipe, Step } from "./model.js";
+
+export interface Asset {
+  key: string;
+  where: string;
+  /** As written. */
+  href: string;
+  roles: string[];
+  artifactType?: string;
+  mediaType?: string;
+  checksum?: string;
+  size?: number;
+}
+
+/** A processing function, or the formula of a band. */
+export interface Formula {
+  where: string;
+  format: string;
+  expression: string;
+}
+
+/** A band as an input lists it. */
+export interface ListedBand {
+  name?: string;
+  formula?: Formula;
+}
+
+/** What the item says of a band, wherever it says it. */
+export interface BandDefinition extends Band {
+  /** Metres a pixel. */
+  resolution?: number;
+}
+
+export interface TensorDescription {
+  where: string;
+  /** -1 where a size is free. */
+  shape?: number[];
+  dimensions?: string[];
+  type?: string;
+}
+
+export interface Scaling {
+  where: string;
+  /** The steps of each band, or one list for all. */
+  steps: Step[][];
+}
+
+/** Null is the item's word that there is none, and undefined its silence. */
+export interface InputDescription {
+  where: string;
+  name?: string;
+  bands: ListedBand[];
+  /** Channels that are named as variables of a data cube. They follow the bands. */
+  variables: ListedBand[];
+  tensor: TensorDescription;
+  scaling?: Scaling | null;
+  resize?: Recipe["resize"] | null;
+  functions: Formula[];
+}
+
+export interface OutputDescription {
+  where: string;
+  name?: string;
+  tasks: string[];
+  tensor: TensorDescription;
+  /** In order of value. */
+  classes: Class[];
+  /** Its `bands` or `variables`. */
+  bandNames: string[];
+  functions: Formula[];
+}
+
+/** An overlap that can be turned into pixels only once the tile's size is known. */
+export type Overlap = { share: number } | { stride: number };
+
+/** What `mlm:hyperparameters` and `keywords` say of how to predict. */
+export interface Settings {
+  defaults: Options;
+  overlap?: Overlap;
+  /** Scaling by each tile's own statistics, which comes before the declared scaling. */
+  tileScaling?: Step;
+  /** fAIr's switches: divide by 255, and then use ImageNet's statistics. */
+  unitRange?: boolean;
+  imagenet?: boolean;
+}
+
+export interface Description {
+  /** For people: "MLM 1.4". */
+  dialect: string;
+  id: string;
+  name: string;
+  description?: string;
+  /** As it was written. */
+  item: Record<string, unknown>;
+  /** In MLM's spelling. */
+  tasks: string[];
+  inputs: InputDescription[];
+  outputs: OutputDescription[];
+  bandDefinitions: BandDefinition[];
+  assets: Asset[];
+  /** The ONNX file to run. */
+  asset?: Asset;
+  resolution?: Model["resolution"];
+  accelerator: Model["accelerator"];
+  batchSize?: number;
+  settings: Settings;
+}

@@ -1,0 +1,23 @@
+/** The drafts between DLM and MLM 1.0. */
+import type { Dialect } from "./dialect.js";
+import { objectsOf, readInput, readOutput } from "./mlm.js";
+import { readTasks } from "./parts.js";
+
+export const draft: Dialect = {
+  name: "MLM draft",
+  recognises(properties) {
+    const inputs = properties.get("mlm:input").list();
+    return inputs.some((input) => input.get("input_array").given || properties.get("mlm:runtime").given);
+  },
+  read: (properties) => ({
+    tasks: readTasks(properties.get("mlm:tasks", "mlm:task")),
+    inputs: objectsOf(properties.get("mlm:input")).map((input) =>
+      readInput(input, input.get("input_array", "input"), input.get("resize_type", "rescale_type")),
+    ),
+    // One output may list several tensors.
+    outputs: objectsOf(properties.get("mlm:output")).flatMap((output) => {
+      const tensors = output.get("result_array", "result").list();
+      return tensors.length > 0 ? tensors.map((tensor) => readOutput(output, tensor)) : readOutput(output);
+    }),
+  }),
+};

@@ -1,0 +1,9 @@
+/** The ml-model extension, which gives a task and describes no tensors. */
+import type { Dialect } from "./dialect.js";
+import { readTasks } from "./parts.js";
+
+export const mlModel: Dialect = {
+  name: "ml-model",
+  recognises: (properties) => properties.get("ml-model:type", "ml-model:prediction_type").given,
+  read: (properties) => ({ tasks: readTasks(properties.get("ml-model:prediction_type")), inputs: [], outputs: [] }),
+};

@@ -1,0 +1,59 @@
+/** MLM 1.0 to 1.5. Real items mix the versions' fields, and so each is read wherever it appears. */
+import type { InputDescription, OutputDescription } from "../description.js";
+import { type Field, isRecord } from "../field.js";
+import type { Dialect } from "./dialect.js";
+import { readNormType } from "./norm-type.js";
+import { readBands, readClasses, readFunctions, readResize, readTasks, readTensor } from "./parts.js";
+import { readValueScaling } from "./value-scaling.js";
+
+export const mlm: Dialect = {
+  name: "MLM",
+  recognises: (properties) => properties.get("mlm:input").given,
+  read: (properties) => ({
+    tasks: readTasks(properties.get("mlm:tasks", "mlm:task")),
+    inputs: objectsOf(properties.get("mlm:input")).map((input) => readInput(input)),
+    outputs: objectsOf(properties.get("mlm:output")).map((output) => readOutput(output)),
+  }),
+};
+
+export function objectsOf(field: Field): Field[] {
+  return field.list().filter((entry) => isRecord(entry.value) || entry.expected("an object"));
+}
+
+export function readInput(
+  input: Field,
+  tensor = input.get("input"),
+  resize = input.get("resize_type"),
+): InputDescription {
+  const bands = readBands(input.get("bands"));
+  const functions = readFunctions(input.get("pre_processing_function"));
+  const valueScaling = input.get("value_scaling");
+  const names = bands.map(({ name }) => name);
+  const scaling = readValueScaling(valueScaling, names, functions) ?? readNormType(input);
+  return {
+    where: input.where,
+    name: input.get("name").text(),
+    bands,
+    variables: readBands(input.get("variables")),
+    tensor: readTensor(tensor),
+    scaling: scaling ?? (valueScaling.value === undefined ? scaling : null),
+    resize: readResize(resize),
+    functions,
+  };
+}
+
+export function readOutput(
+  output: Field,
+  tensor = output.get("result").list()[0] ?? output.get("result"),
+): OutputDescription {
+  const channels = [...output.get("bands").list(), ...output.get("variables").list()];
+  return {
+    where: output.where,
+    name: output.get("name").text(),
+    tasks: readTasks(output.get("tasks", "task")),
+    tensor: readTensor(tensor),
+    classes: readClasses(output),
+    bandNames: channels.flatMap((channel) => channel.text() ?? channel.get("name").text() ?? []),
+    functions: readFunctions(output.get("post_processing_function")),
+  };
+}

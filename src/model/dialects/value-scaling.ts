@@ -1,0 +1,105 @@
+/** `value_scaling`, of MLM 1.4 and later. */
+import { parseArithmetic, stepOf } from "../arithmetic.js";
+import type { Formula, Scaling } from "../description.js";
+import { type Field, isRecord } from "../field.js";
+import type { Step } from "../model.js";
+import { readFormula } from "./parts.js";
+
+const TYPES = "min-max, z-score, clip, clip-min, clip-max, offset, scale or processing";
+
+export const isArithmetic = ({ format }: Formula): boolean => /^(gdal|rio)[-_]calc$/.test(format);
+
+/** `(x - origin) / unit` */
+export const rescale = (origin: number, unit: number): Step => ({
+  kind: "linear",
+  gain: 1 / unit,
+  bias: 0 - origin / unit,
+});
+
+const numberOf = (field: Field) => field.number() ?? field.expected("a number");
+
+export function divisorOf(field: Field): number | undefined {
+  const divisor = field.number();
+  return divisor && Number.isFinite(1 / divisor) ? divisor : field.expected("a number other than 0, to divide by");
+}
+
+function rangeOf(minimum: Field, maximum: Field): [min: number, max: number] | undefined {
+  const [min, max] = [numberOf(minimum), numberOf(maximum)];
+  if (min === undefined || max === undefined) return undefined;
+  return max > min ? [min, max] : maximum.expected(`more than the minimum, ${min}`);
+}
+
+export function minMax(minimum: Field, maximum: Field): Step[] {
+  const range = rangeOf(minimum, maximum);
+  return range ? [rescale(range[0], range[1] - range[0])] : [];
+}
+
+export function zScore(mean: Field, stddev: Field): Step[] {
+  return [rescale(numberOf(mean) ?? 0, divisorOf(stddev) ?? 1)];
+}
+
+/** Entries that cannot be run join `functions`, and leave their band as it is. */
+export function readValueScaling(
+  field: Field,
+  bandNames: (string | undefined)[],
+  functions: Formula[],
+): Scaling | null {
+  const entries = field.list();
+  const before = functions.length;
+  const steps = entries.map((entry, index) => readEntry(entry, bandNames[index], functions));
+  const onlyFunctions = functions.length > before && steps.every(({ length }) => length === 0);
+  if (functions.length > before && !onlyFunctions) {
+    const { where, format } = functions[before];
+    field.report.error(where, `This band is scaled by ${format} code, which is never run.`, "Write it as gdal-calc.");
+  }
+  return entries.length === 0 || onlyFunctions ? null : { where: field.where, steps };
+}
+
+function readEntry(entry: Field, bandName: string | undefined, functions: Formula[]): Step[] {
+  if (!entry.given) return [];
+  if (!isRecord(entry.value)) return entry.expected("an object with a type") ?? [];
+  const type = entry.get("type");
+  const [minimum, maximum] = [entry.get("minimum", "min"), entry.get("maximum", "max")];
+  const implied = entry.get("expression").given ? "processing" : type.value === null ? "none" : undefined;
+  switch (type.text()?.toLowerCase().replace("_", "-") ?? implied) {
+    case "none":
+      return [];
+    case "min-max":
+      return minMax(minimum, maximum);
+    case "z-score":
+      return zScore(entry.get("mean"), entry.get("stddev", "std"));
+    case "clip": {
+      const [min, max] = rangeOf(minimum, maximum) ?? [];
+      return [{ kind: "clamp", min, max }];
+    }
+    case "clip-min":
+      return [{ kind: "clamp", min: numberOf(minimum) }];
+    case "clip-max":
+      return [{ kind: "clamp", max: numberOf(maximum) }];
+    // MLM's `offset` subtracts and its `scale` divides, where the raster extension's add and multiply.
+    case "offset":
+      return [rescale(numberOf(entry.get("value")) ?? 0, 1)];
+    case "scale":
+      return [rescale(0, divisorOf(entry.get("value")) ?? 1)];
+    case "processing":
+      return readProcessing(entry, bandName, functions);
+    default:
+      return type.expected(TYPES) ?? [];
+  }
+}
+
+function readProcessing(entry: Field, bandName: string | undefined, functions: Formula[]): Step[] {
+  const formula = readFormula(entry, "gdal-calc");
+  if (!isArithmetic(formula)) {
+    functions.push(formula);
+    return [];
+  }
+  try {
+    const parts = parseArithmetic(formula.expression, (name) =>
+      name === "A" || name === "b1" || name === bandName ? { input: 0 } : undefined,
+    );
+    return parts.length === 1 ? [stepOf(parts[0])] : (entry.get("expression").expected("one expression") ?? []);
+  } catch (error) {
+    return entry.report.caught(formula.where, error) ?? [];
+  }
+}

@@ -1,0 +1,138 @@
+/** Works out what each axis of the graph's inputs is. The graph outranks the item. */
+import type { InputDescription } from "./description.js";
+import type { Axis, Feed } from "./model.js";
+import type { GraphTensor } from "./onnx/graph.js";
+import { counted, type Report, shownShape } from "./report.js";
+
+export const MAX_CHANNELS = 4096;
+const MAX_SIDE = 16_384;
+
+/** One input of the graph, with the item's entry for it. */
+export interface Inlet {
+  /** Its `channels` are -1 where neither graph nor item gives a number. */
+  feed: Feed;
+  input?: InputDescription;
+  /** By the graph alone, and by the item alone. Undefined where that one leaves it free. */
+  fixed: Partial<Record<Axis, number>>;
+  declared: Partial<Record<Axis, number>>;
+}
+
+const AXIS_NAMES: [RegExp, Axis][] = [
+  [/^(batch.*|n|b)$/, "batch"],
+  [/^(time.*|t|dates?|frames?)$/, "time"],
+  [/^(height|h|y|rows?|lat|latitude)$/, "height"],
+  [/^(width|w|x|cols?|columns?|lon|longitude)$/, "width"],
+  [/^(pixels?|samples?)$/, "pixel"],
+];
+
+/** Names are free, and the channels go by many: `bands`, `channel`, `variables`, even `ndvi`. */
+export const axisNamed = (name: string): Axis =>
+  AXIS_NAMES.find(([form]) => form.test(name.toLowerCase()))?.[1] ?? "band";
+
+const LETTERS: Record<string, Axis> = { n: "batch", t: "time", c: "band", h: "height", w: "width", p: "pixel" };
+
+/** The layouts of each rank, the commonest first. */
+const LAYOUTS = ["pc", "hw", "chw", "hwc", "nhw", "npc", "nchw", "nhwc", "ntchw", "ncthw", "nthwc"].map((letters) =>
+  [...letters].map((letter) => LETTERS[letter]),
+);
+
+/** Whether two shapes can be the same one. */
+export function agree(a: number[], b: number[]): boolean {
+  return a.length === b.length && a.every((size, axis) => size < 0 || b[axis] < 0 || size === b[axis]);
+}
+
+export function readInlets(tensors: GraphTensor[], inputs: InputDescription[], report: Report): Inlet[] | undefined {
+  // An item's names may be mere labels; then its order holds.
+  const unnamed = inputs.filter((input) => !tensors.some(({ name }) => name === input.name));
+  const inlets = tensors.map((tensor) => {
+    const input = inputs.find(({ name }) => name === tensor.name) ?? unnamed.shift();
+    return readInlet(tensor, input ?? inputs[0], report);
+  });
+  if (unnamed.length > 0) {
+    const message = `The item describes ${counted(inputs.length, "input")}, and the graph takes ${tensors.length}.`;
+    return report.error(unnamed[0].where, message, "List the inputs that the graph has, and no others.");
+  }
+  if (!inlets.every((inlet) => inlet !== undefined)) return undefined;
+  // Dates are given in the item's order.
+  return inlets.sort(
+    (a, b) => inputs.findIndex((input) => input === a.input) - inputs.findIndex((input) => input === b.input),
+  );
+}
+
+function readInlet(tensor: GraphTensor, input: InputDescription | undefined, report: Report): Inlet | undefined {
+  const { name, type } = tensor;
+  const stated = input?.tensor;
+  const where = stated?.where ?? "graph";
+  const shape = tensor.shape ?? (stated?.shape ?? [-1, -1, -1, -1]).map(() => -1);
+  const named = namedAxes(input, shape.length);
+  const bandCount = input ? input.bands.length + input.variables.length : 0;
+  const axes = type && chooseAxes(shape, named, bandCount);
+  if (!type || !axes) {
+    const message = `The graph's input "${name}" (${type ?? "not numbers"}, ${shownShape(shape)}) is not an image.`;
+    return report.error(where, message, "Export the model so that it takes only imagery.", "model");
+  }
+
+  const fixed = sizesOf(axes, shape);
+  const declared = stated?.shape ? sizesOf(namedAxes(input, stated.shape.length) ?? axes, stated.shape) : {};
+  if (stated?.shape && !agree(shape, stated.shape)) {
+    const message = `It is ${shownShape(stated.shape)}, and the graph takes ${shownShape(shape)}, which is used.`;
+    report.warn(`${where}.shape`, message, "Correct the item.");
+  }
+  if (stated?.type && stated.type !== type) {
+    report.warn(
+      `${where}.data_type`,
+      `It is ${stated.type}, and the graph takes ${type}, which is used.`,
+      "Correct the item.",
+    );
+  }
+  if (stated?.dimensions?.map(axisNamed).join().includes("width,height")) {
+    const message = "It lists the width before the height. Tiles are fed upright all the same, rows first.";
+    report.warn(`${where}.dim_order`, message, "List the height first, or turn the tile inside the graph.");
+  }
+
+  const size = (axis: Axis) => (axes.includes(axis) ? (fixed[axis] ?? declared[axis] ?? -1) : 1);
+  if (size("time") < 0) {
+    report.warn(`${where}.shape`, "The number of dates is left free, so one is used.", "Give it in the item's shape.");
+  }
+  const feed = { name, type, axes, times: Math.max(size("time"), 1), channels: size("band") };
+  const sides = [fixed.height, fixed.width, declared.height, declared.width];
+  if (feed.times * Math.abs(feed.channels) > MAX_CHANNELS || sides.some((side = 0) => side > MAX_SIDE)) {
+    const message = `The input "${name}" is over the limits of ${MAX_CHANNELS} channels and ${MAX_SIDE} pixels a side.`;
+    return report.error(where, message, undefined, "limit");
+  }
+  return { feed, input, fixed, declared };
+}
+
+function sizesOf(axes: Axis[], shape: number[]): Partial<Record<Axis, number>> {
+  if (axes.length !== shape.length) return {};
+  return Object.fromEntries(axes.flatMap((axis, index) => (shape[index] > 0 ? [[axis, shape[index]]] : [])));
+}
+
+/** The item's `dim_order`, if it has this rank and describes an image. */
+function namedAxes(input: InputDescription | undefined, rank: number): Axis[] | undefined {
+  let axes = input?.tensor.dimensions?.map(axisNamed);
+  if (axes?.length !== rank || new Set(axes).size < rank) return undefined;
+  // Tables of samples call their rows the batch, and climate models call their batch the time.
+  if (axes.join() === "batch,band") return ["pixel", "band"];
+  if (axes[0] === "time" && !axes.includes("batch") && input?.tensor.shape?.[0] === -1) axes = axes.with(0, "batch");
+  if (axes.includes("pixel")) return axes;
+  const [height, width] = [axes.indexOf("height"), axes.indexOf("width")];
+  if (height < 0 || width < 0) return undefined;
+  return axes.with(Math.min(height, width), "height").with(Math.max(height, width), "width");
+}
+
+/** The item's layout, unless the graph's sizes speak against it and for another. */
+function chooseAxes(shape: number[], named: Axis[] | undefined, bandCount: number): Axis[] | undefined {
+  const layouts = [...(named ? [named] : []), ...LAYOUTS.filter(({ length }) => length === shape.length)];
+  const scored = layouts.map((axes) => {
+    const { band, height = Infinity, width = Infinity, pixel } = sizesOf(axes, shape);
+    const channels = axes.includes("band") ? band : 1;
+    // A row of a few numbers, such as a size or a date, is no image.
+    if (pixel !== undefined || (axes !== named && Math.min(height, width) < 5)) return 0;
+    if (channels === bandCount || (axes === named && channels === undefined)) return axes === named ? 5 : 4;
+    if (channels === undefined) return 1;
+    return channels > Math.min(height, width, 64) ? (axes === named ? 1.5 : 0.5) : axes === named ? 3 : 2;
+  });
+  const best = Math.max(0, ...scored);
+  return best > 0 ? layouts[scored.indexOf(best)] : undefined;
+}

@@ -1,0 +1,82 @@
+// In place of a schema library: real items break their schemas and must be read all the same, each fault needs its
+// own remedy, and loading such a library would be a good part of the start-up time.
+import { type Report, shown } from "./report.js";
+
+const MAX_ENTRIES = 100_000;
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** A place in a document, which may hold anything or nothing, and knows its own path. */
+export class Field {
+  constructor(
+    readonly value: unknown,
+    readonly where: string,
+    readonly report: Report,
+  ) {}
+
+  /** Null counts as nothing. */
+  get given(): boolean {
+    return this.value !== undefined && this.value !== null;
+  }
+
+  /** The first of these members that is given, or else the first one named. */
+  get(...keys: string[]): Field {
+    const record = isRecord(this.value) ? this.value : {};
+    const member = (key: string) => (Object.hasOwn(record, key) ? record[key] : undefined);
+    const key = keys.find((name) => (member(name) ?? null) !== null) ?? keys[0];
+    return new Field(member(key), this.where ? `${this.where}.${key}` : key, this.report);
+  }
+
+  /** This field if it is given, or else the other. */
+  or(other: Field): Field {
+    return this.given ? this : other;
+  }
+
+  entries(): [key: string, field: Field][] {
+    return isRecord(this.value) ? this.#bounded(Object.keys(this.value)).map((key) => [key, this.get(key)]) : [];
+  }
+
+  /** A lone value counts as a list of one. */
+  list(): Field[] {
+    if (!Array.isArray(this.value)) return this.given ? [this] : [];
+    return this.#bounded(this.value).map((value, index) => new Field(value, `${this.where}[${index}]`, this.report));
+  }
+
+  /** Undefined for anything but some text or a number. */
+  text(): string | undefined {
+    const { value } = this;
+    return (typeof value === "string" && value) || typeof value === "number" ? String(value) : undefined;
+  }
+
+  texts(): string[] {
+    return this.list().flatMap((field) => field.text() ?? []);
+  }
+
+  /** Undefined for anything but a finite number, be it in quotes. */
+  number(): number | undefined {
+    const number = typeof this.value === "string" && this.value.trim() ? Number(this.value) : this.value;
+    return typeof number === "number" && Number.isFinite(number) ? number : undefined;
+  }
+
+  positive(): number | undefined {
+    const number = this.number();
+    return number !== undefined && number > 0 ? number : undefined;
+  }
+
+  isTrue(): boolean {
+    return this.value === true || /^(true|1)$/i.test(this.text() ?? "");
+  }
+
+  /** Reports that this is not what was expected. */
+  expected(what: string, hint = "Correct the item."): undefined {
+    return this.report.error(this.where, `It is ${shown(this.value)}; expected ${what}.`, hint);
+  }
+
+  #bounded<T>(entries: T[]): T[] {
+    if (entries.length <= MAX_ENTRIES) return entries;
+    this.report.error(this.where, `It has ${entries.length} entries; the limit is ${MAX_ENTRIES}.`, undefined, "limit");
+    return [];
+  }
+}

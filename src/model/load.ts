@@ -1,0 +1,29 @@
+import { nameOf } from "../assets/href.js";
+import { InferError } from "../errors.js";
+import type { Options } from "../options.js";
+import { type Context, inspectModel } from "./inspect.js";
+import type { Model, Problem } from "./model.js";
+
+/** Reads an item of any dialect, or a bare ONNX file, fetches and checks its weights, and holds it against its graph. */
+export async function readModel(
+  source: string | Record<string, unknown>,
+  options: Options,
+  context: Context & { warn: (message: string) => void },
+): Promise<Model> {
+  const { model, problems } = await inspectModel(source, options, context, true);
+  if (model) {
+    for (const problem of problems) context.warn([located(problem), problem.hint].filter(Boolean).join(" "));
+    return model;
+  }
+  const [first, ...others] = problems.filter(({ level }) => level === "error");
+  const name = typeof source === "string" ? nameOf(source) : "";
+  const message = located(first);
+  const more = others.length > 0 ? `mlm-infer check lists ${others.length} more.` : undefined;
+  throw new InferError(first.code ?? "item", message.includes(name) ? message : `${name}: ${message}`, {
+    hint: [first.hint, more].filter(Boolean).join(" ") || undefined,
+  });
+}
+
+function located({ where, message }: Problem): string {
+  return message.includes(where) ? message : `${where}: ${message}`;
+}

@@ -1,0 +1,25 @@
+import type { Options } from "../../options.js";
+import type { Overlap } from "../description.js";
+import type { Field } from "../field.js";
+import type { Class, Interpolation, Step } from "../model.js";
+import type { Graph } from "../onnx/graph.js";
+
+/** What a tool wrote into an ONNX file's metadata: enough to run it, or to fill an item's gaps. */
+export interface Hints {
+  /** The tool, for people. */
+  convention: string;
+  /** In MLM's spelling. */
+  task: string;
+  classes: Class[];
+  /** The steps of each band, or one list for all. */
+  scaling: Step[][];
+  resize?: Interpolation;
+  /** Metres a pixel. */
+  resolution?: number;
+  tile?: [height: number, width: number];
+  overlap?: Overlap;
+  defaults: Options;
+}
+
+/** `metadata` has its values parsed. Gives undefined when the file is another tool's. */
+export type Convention = (metadata: Field, graph: Graph) => Hints | undefined;

@@ -1,0 +1,34 @@
+import { readMapping } from "../dialects/parts.js";
+import { rescale } from "../dialects/value-scaling.js";
+import type { Convention } from "./hints.js";
+
+const TASKS = new Map([
+  ["detect", "object-detection"],
+  ["obb", "object-detection"],
+  ["segment", "instance-segmentation"],
+  ["classify", "classification"],
+]);
+
+export const ultralytics: Convention = (metadata) => {
+  const signed = /ultralytics/i.test(metadata.get("author").text() ?? "") || metadata.get("stride", "imgsz").given;
+  if (!signed || !metadata.get("names").given) return undefined;
+  // Exports from before there were other tasks name none.
+  const task = metadata.get("task").text() ?? "detect";
+  const [height, width = height] = metadata
+    .get("imgsz")
+    .list()
+    .map((size) => size.positive());
+  const suppressed = metadata.get("end2end").isTrue() || metadata.get("args").get("nms").isTrue();
+  // The other layouts are told by their shapes, which an oriented box shares with an upright one of one more class.
+  const boxLayout = suppressed ? "end-to-end" : task === "obb" ? "obb" : undefined;
+  const names = metadata.get("names");
+  return {
+    convention: "Ultralytics",
+    task: TASKS.get(task) ?? task,
+    classes: Array.isArray(names.value) ? names.texts().map((name, value) => ({ value, name })) : readMapping(names),
+    scaling: [[rescale(0, 255)]],
+    resize: "linear",
+    tile: height && width ? [height, width] : undefined,
+    defaults: boxLayout && task !== "classify" ? { boxLayout } : {},
+  };
+};

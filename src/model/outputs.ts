@@ -1,0 +1,90 @@
+/** Pairs the graph's outputs with the item's, and picks the one to map. */
+import type { OutputDescription } from "./description.js";
+import { agree, axisNamed } from "./feeds.js";
+import type { Output } from "./model.js";
+import type { Graph } from "./onnx/graph.js";
+import { type Report, shownShape } from "./report.js";
+
+export interface Outlet {
+  output: Output;
+  described?: OutputDescription;
+}
+
+/** The chosen result comes first. `turned` says that the item lists its input's width first, and was overruled. */
+export function readOutlets(
+  graph: Graph,
+  described: OutputDescription[],
+  result: string | undefined,
+  turned: boolean,
+  report: Report,
+): Outlet[] | undefined {
+  const tensors = graph.outputs.flatMap(({ type, ...rest }) => (type ? { type, ...rest } : []));
+  if (tensors.length === 0) {
+    return report.error(
+      "graph",
+      "The graph gives no tensor of numbers.",
+      "Export it with plain tensors as outputs.",
+      "model",
+    );
+  }
+  const pairs = pair(tensors, described);
+  const outlets = tensors.map((tensor): Outlet => {
+    const entry = pairs.get(tensor.name);
+    const stated = entry?.tensor;
+    const shape = tensor.shape ?? stated?.shape ?? [];
+    const fits = agree(shape, stated?.shape ?? shape);
+    if (stated?.shape && !fits) {
+      const message = `It is ${shownShape(stated.shape)}, and the graph gives ${shownShape(shape)}, which is used.`;
+      report.warn(`${stated.where}.shape`, message, "Correct the item.");
+    }
+    if (stated?.type && stated.type !== tensor.type) {
+      const message = `It is ${stated.type}, and the graph gives ${tensor.type}, which is used.`;
+      report.warn(`${stated.where}.data_type`, message, "Correct the item.");
+    }
+    const dimensions = fits && stated?.dimensions?.length === shape.length ? stated.dimensions : undefined;
+    const bandNames = entry?.bandNames.length ? entry.bandNames : undefined;
+    return {
+      output: { ...tensor, shape, dimensions: dimensions?.map(turned ? upright : String), bandNames },
+      described: entry,
+    };
+  });
+
+  const chosen =
+    result === undefined
+      ? (described.map((entry) => outlets.find((outlet) => outlet.described === entry)).find(Boolean) ?? outlets[0])
+      : (outlets.find(({ output }) => output.name === result) ??
+        outlets.find((outlet) => outlet.described?.name === result));
+  if (chosen) return [chosen, ...outlets.filter((outlet) => outlet !== chosen)];
+  const message = `There is no output "${result}"; the graph gives ${tensors.map(({ name }) => name).join(", ")}.`;
+  return report.error("graph", message, "Give --result one of these.", "option");
+}
+
+function upright(name: string): string {
+  const axis = axisNamed(name);
+  return axis === "height" ? "width" : axis === "width" ? "height" : name;
+}
+
+/**
+ * By name, then by shape, then in order. Entries that are left over are no tensors: some items add one that describes
+ * their GeoJSON's properties as variables, and so entries with variables and no classes choose last.
+ */
+function pair(tensors: Graph["outputs"], described: OutputDescription[]): Map<string, OutputDescription> {
+  const pseudo = ({ bandNames, classes }: OutputDescription) => Number(bandNames.length > 0 && classes.length === 0);
+  const surplus = described.length > tensors.length;
+  const waiting = new Set(described.toSorted((a, b) => (surplus ? pseudo(a) - pseudo(b) : 0)));
+  const pairs = new Map<string, OutputDescription>();
+  const rules: ((tensor: Graph["outputs"][number], entry: OutputDescription) => boolean)[] = [
+    ({ name }, entry) => name === entry.name,
+    ({ shape }, entry) => !(surplus && pseudo(entry)) && agree(shape ?? [], entry.tensor.shape ?? [0]),
+    () => true,
+  ];
+  for (const rule of rules) {
+    for (const entry of waiting) {
+      const tensor = tensors.find((tensor) => !pairs.has(tensor.name) && rule(tensor, entry));
+      if (!tensor) continue;
+      pairs.set(tensor.name, entry);
+      waiting.delete(entry);
+    }
+  }
+  return pairs;
+}

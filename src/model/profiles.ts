@@ -1,0 +1,26 @@
+import type { Formula } from "./description.js";
+import { rescale } from "./dialects/value-scaling.js";
+import type { Interpolation, Step } from "./model.js";
+
+/** What a well-known Python function does, since it cannot be run. */
+export interface Profile {
+  /** For people. */
+  meaning: string;
+  scaling: Step[];
+  resize: Interpolation;
+  /** The one class that the pipeline keeps. */
+  classValue?: number;
+}
+
+const FAIR: Profile = { meaning: "resize linearly, divide by 255", scaling: [rescale(0, 255)], resize: "linear" };
+
+const PROFILES = new Map<string, Profile>([
+  ["models.unet_segmentation.pipeline:preprocess", FAIR],
+  ["models.resnet18_classification.pipeline:preprocess", FAIR],
+  ["models.yolo11n_detection.pipeline:preprocess", FAIR],
+  ["models.ramp.pipeline:preprocess", { ...FAIR, meaning: `${FAIR.meaning}, keep class 1`, classValue: 1 }],
+]);
+
+export function profileOf({ format, expression }: Formula): Profile | undefined {
+  return format === "python" ? PROFILES.get(expression) : undefined;
+}

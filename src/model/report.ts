@@ -1,0 +1,48 @@
+import { type ErrorCode, InferError } from "../errors.js";
+import type { Problem } from "./model.js";
+
+/** One fault that is repeated down a long list should not bury the others. */
+const MAX_PROBLEMS = 200;
+
+/** Gathers problems, so that all of them can be told at once. */
+export class Report {
+  readonly problems: Problem[] = [];
+  #errors = 0;
+
+  /** How many errors there have been. */
+  get errors(): number {
+    return this.#errors;
+  }
+
+  /** Gives undefined, so that a reader can report and give up in one statement. */
+  error(where: string, message: string, hint?: string, code: ErrorCode = "item"): undefined {
+    this.#errors++;
+    return this.#add({ level: "error", where, message, hint, code });
+  }
+
+  warn(where: string, message: string, hint?: string): undefined {
+    return this.#add({ level: "warning", where, message, hint });
+  }
+
+  /** Files one of our own errors under `where`. A cancellation or a bug is not the item's problem, and goes on up. */
+  caught(where: string, error: unknown): undefined {
+    if (!(error instanceof InferError) || error.code === "aborted" || error.code === "internal") throw error;
+    return this.error(where, error.message, error.hint, error.code);
+  }
+
+  #add(problem: Problem): undefined {
+    const alike = this.problems.filter(({ level }) => level === problem.level);
+    const known = alike.some(({ where, message }) => where === problem.where && message === problem.message);
+    if (!known && alike.length < MAX_PROBLEMS) this.problems.push(problem);
+  }
+}
+
+/** A value from a file, short enough for a message and on one line. */
+export function shown(value: unknown): string {
+  const text = typeof value === "number" ? String(value) : (JSON.stringify(value) ?? "missing");
+  return text.length > 120 ? `${text.slice(0, 117)}...` : text;
+}
+
+export const shownShape = (shape: number[]): string => `[${shape.slice(0, 16).join(", ")}]`;
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -1,0 +1,81 @@
+/** How to predict, as an item says it in `mlm:hyperparameters` and `keywords`. */
+import { maySet, OPTIONS, type OptionName, type Options, optionNamed } from "../options.js";
+import type { Settings } from "./description.js";
+import type { Field } from "./field.js";
+import type { Step } from "./model.js";
+
+const PREFIX = "inference.";
+const DEFAULT_EPSILON = 1e-6;
+
+/** Other names of options, which yield to the usual ones. */
+const SYNONYMS = new Map<string, OptionName>([
+  ["nms_threshold", "iou"],
+  ["model_input_size", "tileSize"],
+]);
+
+/** The keys that are not options, and are read below. */
+const EXTRAS =
+  /^(halo|sliding_stride|window_overlap|normalize_01|imagenet_norm|tile_scaling(_percentiles|_epsilon|_joint)?)$/;
+
+/** `overruled` are the user's options: a faulty value that one of them replaces is no obstacle. */
+export function readSettings(hyperparameters: Field, keywords: Field, overruled: Options): Settings {
+  const given = new Map(inferenceEntries(hyperparameters).filter(([, field]) => field.given));
+  const geometry = keywords.texts().flatMap((keyword) => OPTIONS.geometry.kind.read(keyword.toLowerCase()) ?? []);
+  const defaults: Record<string, unknown> = geometry.length > 0 ? { geometry: geometry[0] } : {};
+
+  const halo = readNumber(given.get("halo"), "a whole number of pixels, up to 4096", (n) => n % 1 === 0 && n <= 4096);
+  if (halo !== undefined) defaults.overlap = 2 * halo;
+
+  for (const [key, field] of [...given].sort(([a], [b]) => Number(SYNONYMS.has(b)) - Number(SYNONYMS.has(a)))) {
+    if (EXTRAS.test(key)) continue;
+    const name = optionNamed(key) ?? SYNONYMS.get(key);
+    if (!name || !maySet("anyone", name)) {
+      const why = name ? "an item may say only how to predict" : "there is no such option";
+      field.report.warn(field.where, `It is ignored: ${why}.`, name && "Whoever runs the model can give it as a flag.");
+    } else if (OPTIONS[name].kind.read(field.value) !== undefined)
+      defaults[name] = OPTIONS[name].kind.read(field.value);
+    else if (overruled[name] === undefined) field.expected(OPTIONS[name].kind.expected);
+  }
+
+  const stride = readNumber(given.get("sliding_stride"), "a whole number of pixels", Number.isInteger);
+  const share = readNumber(given.get("window_overlap"), "a share of the tile, from 0 to below 1", (n) => n < 1);
+  return {
+    defaults,
+    overlap: stride ? { stride } : share === undefined ? undefined : { share },
+    tileScaling: readTileScaling(given),
+    unitRange: given.get("normalize_01")?.isTrue(),
+    imagenet: given.get("imagenet_norm")?.isTrue(),
+  };
+}
+
+function inferenceEntries(hyperparameters: Field): [key: string, field: Field][] {
+  return [
+    // fAIr's early items have no prefix, and this is their only key that is not about training.
+    ["confidence_threshold", hyperparameters.get("confidence_threshold")],
+    ...hyperparameters.get("inference").entries(),
+    ...hyperparameters
+      .entries()
+      .filter(([key]) => key.startsWith(PREFIX))
+      .map(([key, field]): [string, Field] => [key.slice(PREFIX.length), field]),
+  ];
+}
+
+function readNumber(field: Field | undefined, expected: string, fits: (value: number) => boolean): number | undefined {
+  const value = field?.number() ?? -1;
+  return value >= 0 && fits(value) ? value : field?.expected(expected);
+}
+
+function readTileScaling(given: Map<string, Field>): Step | undefined {
+  const kind = given.get("tile_scaling");
+  if (!kind) return undefined;
+  const epsilon = readNumber(given.get("tile_scaling_epsilon"), "a number, 0 or more", () => true) ?? DEFAULT_EPSILON;
+  const joint = given.get("tile_scaling_joint")?.isTrue() ?? false;
+  if (kind.value === "standardize") return { kind: "standardize", epsilon, joint };
+  if (kind.value !== "stretch") return kind.expected("standardize or stretch");
+  const field = given.get("tile_scaling_percentiles");
+  const [low, high, ...rest] = field?.list().map((entry) => entry.number() ?? -1) ?? [0, 100];
+  if (low >= 0 && low < high && high <= 100 && rest.length === 0) {
+    return { kind: "stretch", percentiles: [low, high], epsilon, joint };
+  }
+  return field?.expected("a low and a high percentile, such as [2, 98]");
+}

@@ -1,0 +1,79 @@
+import { isRemote, nameOf, percentDecoded, redact } from "../assets/href.js";
+import type { Io } from "../assets/io.js";
+import { decodeText } from "../assets/text.js";
+import { InferError } from "../errors.js";
+import { findModel } from "./catalog.js";
+import { checkDocument, MAX_DOCUMENT_BYTES, parseDocument } from "./document.js";
+
+/** What the user named. Without an `item`, `href` is a bare ONNX file. */
+export interface Source {
+  /** What links resolve against. */
+  href: string;
+  item?: Record<string, unknown>;
+}
+
+/** An ONNX file starts with the tag of its `ir_version`, which no text does. */
+const ONNX_TAG = 0x08;
+const IMAGERY = /^(II[*+]\0|MM\0[*+]|.PNG|\xff\xd8)/;
+const OTHER_MODELS = /\.(pth?|pt2|ckpt|h5|keras|pb|pkl|safetensors|tflite|dlpk)$/i;
+
+export async function readSource(
+  source: string | Record<string, unknown>,
+  { io, base, warn }: { io: Io; base: string; warn: (message: string) => void },
+): Promise<Source> {
+  if (typeof source !== "string") return { href: base, item: checkDocument(source, "The item") };
+  // Such a file goes to the store, which may have it without a download.
+  const fragment = /^(.+?)#(.+)$/s.exec(source);
+  if (isRemote(source) && !fragment && /\.onnx$/i.test(nameOf(source))) return { href: source };
+  if (OTHER_MODELS.test(nameOf(source))) {
+    throw new InferError("item", `${redact(source)} is a model in another format; expected an item or an ONNX file.`, {
+      hint: "Export it to ONNX, and describe that file with mlm-infer init.",
+    });
+  }
+
+  // In a path, # may be part of the name.
+  const found = isRemote(source) && fragment ? undefined : await readFile(source, io);
+  if (found) return found;
+  if (fragment) {
+    const at = isRemote(source) ? fragment[1].length : source.lastIndexOf("#");
+    const id = source.slice(at + 1);
+    return findModel(source.slice(0, at), isRemote(source) ? percentDecoded(id) : id, io, warn);
+  }
+  const folder = !isRemote(source) && (await io.list(source)) !== undefined;
+  throw new InferError("item", folder ? `${source} is a folder, not a model.` : `There is no file ${redact(source)}.`, {
+    hint: "The first argument is an item, an ONNX file, or a name from mlm-infer models. The imagery follows it.",
+  });
+}
+
+async function readFile(href: string, io: Io): Promise<Source | undefined> {
+  let bytes: Uint8Array | undefined;
+  try {
+    bytes = await io.read(href, MAX_DOCUMENT_BYTES);
+  } catch (error) {
+    if (error instanceof InferError && error.code === "limit" && isModel(href, await headOf(href, io))) return { href };
+    throw error;
+  }
+  if (!bytes) return undefined;
+  if (isModel(href, bytes)) return { href };
+  return { href, item: await parseDocument(decodeText(bytes), isRemote(href) ? redact(href) : nameOf(href)) };
+}
+
+async function headOf(href: string, io: Io): Promise<Uint8Array> {
+  const file = await io.open(href);
+  try {
+    return (await file?.read(0, 16)) ?? new Uint8Array(0);
+  } finally {
+    await file?.close();
+  }
+}
+
+/** What is only named .onnx counts too, so that the graph's reader can say what it really is. */
+function isModel(href: string, bytes: Uint8Array): boolean {
+  const head = String.fromCharCode(...bytes.subarray(0, 16));
+  if (IMAGERY.test(head)) {
+    throw new InferError("item", `${redact(href)} is an image; expected an item or an ONNX file.`, {
+      hint: "The model comes first, and the imagery after it.",
+    });
+  }
+  return bytes[0] === ONNX_TAG || (/\.onnx$/i.test(nameOf(href)) && !/^\s*\{/.test(head));
+}

@@ -1,0 +1,60 @@
+import { axisNamed } from "./feeds.js";
+import type { Output, Task } from "./model.js";
+import type { Report } from "./report.js";
+
+/** MLM's tasks that give a map. Of several, the first one here that fits the output is meant. */
+const TASKS = new Map<string, Task>([
+  ["instance-segmentation", "instance-segmentation"],
+  ["semantic-segmentation", "semantic-segmentation"],
+  ["object-detection", "object-detection"],
+  ["segmentation", "segmentation"],
+  ["detection", "detection"],
+  ["change-detection", "segmentation"],
+  ["classification", "classification"],
+  ["scene-classification", "classification"],
+  ["regression", "regression"],
+  ["super-resolution", "regression"],
+  ["downscaling", "regression"],
+  ["embedding", "embedding"],
+  ["similarity-search", "embedding"],
+  ["feature-extraction", "embedding"],
+]);
+
+/** The tasks that give a map, among MLM's names. */
+export function mappingTasks(names: string[], where: string, report: Report): Task[] {
+  const tasks = [...TASKS].filter(([name]) => names.includes(name)).map(([, task]) => task);
+  if (tasks.length > 0) return tasks;
+  const found =
+    names.length > 0
+      ? `The task ${names.slice(0, 8).join(", ")} gives no map that can be made here`
+      : "No task is named";
+  report.error(
+    where,
+    `${found}; expected one of ${[...TASKS.keys()].join(", ")}.`,
+    "Correct the tasks, or choose another --result.",
+  );
+  return [];
+}
+
+/** Authors say classification for a mask and segmentation for a label, so the result's shape has the last word. */
+export function fitTask(tasks: Task[], result: Output, byPixel: boolean, where: string, report: Report): Task {
+  const { shape, dimensions = [] } = result;
+  const axes = dimensions.map(axisNamed);
+  const single = !byPixel && shape.length > 0 && shape.length <= 2 && !axes.includes("height");
+  const dense = byPixel || (shape.length === 4 && shape.slice(1).filter((size) => size !== 1).length > 1);
+  const masks = (task: Task) => task === "semantic-segmentation" || task === "segmentation";
+  // A plain mask of one image has two axes too, and a long first one.
+  const label = single && shape[0] < 32 && shape.at(-1) !== -1;
+
+  const fitting = tasks.find((task) => !(label && masks(task)) && !(dense && task === "classification"));
+  if (fitting === "classification" && dimensions.includes("embedding")) return "embedding";
+  if (fitting) return fitting;
+  const task = label ? "classification" : "semantic-segmentation";
+  const gives = label ? "one row of scores for a tile" : "scores for each pixel";
+  report.warn(
+    where,
+    `The task is ${tasks[0]}, and the graph gives ${gives}, so it is run as ${task}.`,
+    "Correct the item.",
+  );
+  return task;
+}
