@@ -54,9 +54,8 @@ export function readInlets(tensors: GraphTensor[], inputs: InputDescription[], r
   }
   if (!inlets.every((inlet) => inlet !== undefined)) return undefined;
   // Dates are given in the item's order.
-  return inlets.sort(
-    (a, b) => inputs.findIndex((input) => input === a.input) - inputs.findIndex((input) => input === b.input),
-  );
+  const rank = ({ input }: Inlet) => (input ? inputs.indexOf(input) : 0);
+  return inlets.sort((a, b) => rank(a) - rank(b));
 }
 
 function readInlet(tensor: GraphTensor, input: InputDescription | undefined, report: Report): Inlet | undefined {
@@ -124,7 +123,7 @@ function namedAxes(input: InputDescription | undefined, rank: number): Axis[] | 
 /** The item's layout, unless the graph's sizes speak against it and for another. */
 function chooseAxes(shape: number[], named: Axis[] | undefined, bandCount: number): Axis[] | undefined {
   const layouts = [...(named ? [named] : []), ...LAYOUTS.filter(({ length }) => length === shape.length)];
-  const scored = layouts.map((axes) => {
+  const scored = layouts.map((axes): number => {
     const { band, height = Infinity, width = Infinity, pixel } = sizesOf(axes, shape);
     const channels = axes.includes("band") ? band : 1;
     // A row of a few numbers, such as a size or a date, is no image.

@@ -1,5 +1,6 @@
 import { isRemote, nameOf, percentDecoded, redact } from "../assets/href.js";
 import type { Io } from "../assets/io.js";
+import type { Store } from "../assets/store.js";
 import { decodeText } from "../assets/text.js";
 import { InferError } from "../errors.js";
 import { findModel } from "./catalog.js";
@@ -12,15 +13,20 @@ export interface Source {
   item?: Record<string, unknown>;
 }
 
+interface Context {
+  io: Io;
+  store: Store;
+  base: string;
+  warn: (message: string) => void;
+}
+
 /** An ONNX file starts with the tag of its `ir_version`, which no text does. */
 const ONNX_TAG = 0x08;
 const IMAGERY = /^(II[*+]\0|MM\0[*+]|.PNG|\xff\xd8)/;
 const OTHER_MODELS = /\.(pth?|pt2|ckpt|h5|keras|pb|pkl|safetensors|tflite|dlpk)$/i;
 
-export async function readSource(
-  source: string | Record<string, unknown>,
-  { io, base, warn }: { io: Io; base: string; warn: (message: string) => void },
-): Promise<Source> {
+export async function readSource(source: string | Record<string, unknown>, context: Context): Promise<Source> {
+  const { io, base, warn } = context;
   if (typeof source !== "string") return { href: base, item: checkDocument(source, "The item") };
   // Such a file goes to the store, which may have it without a download.
   const fragment = /^(.+?)#(.+)$/s.exec(source);
@@ -32,7 +38,7 @@ export async function readSource(
   }
 
   // In a path, # may be part of the name.
-  const found = isRemote(source) && fragment ? undefined : await readFile(source, io);
+  const found = isRemote(source) && fragment ? undefined : await readFile(source, context);
   if (found) return found;
   if (fragment) {
     const at = isRemote(source) ? fragment[1].length : source.lastIndexOf("#");
@@ -45,10 +51,10 @@ export async function readSource(
   });
 }
 
-async function readFile(href: string, io: Io): Promise<Source | undefined> {
+async function readFile(href: string, { io, store, warn }: Context): Promise<Source | undefined> {
   let bytes: Uint8Array | undefined;
   try {
-    bytes = await io.read(href, MAX_DOCUMENT_BYTES);
+    bytes = await (store.readKept?.(href, MAX_DOCUMENT_BYTES, io, warn) ?? io.read(href, MAX_DOCUMENT_BYTES));
   } catch (error) {
     if (error instanceof InferError && error.code === "limit" && isModel(href, await headOf(href, io))) return { href };
     throw error;

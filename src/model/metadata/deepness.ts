@@ -15,16 +15,7 @@ const TASKS = new Map([
   ["superresolution", "super-resolution"],
 ]);
 
-const LAYOUTS = new Map<string, Options["boxLayout"]>([
-  ["YOLO_v5_or_v7_default", "yolov5"],
-  ["YOLO_v6", "yolov6"],
-  ["YOLO_v8", "yolov8"],
-  ["YOLO_v9", "yolov8"],
-  ["YOLO_Ultralytics", "yolov8"],
-  ["YOLO_Ultralytics_segmentation", "yolov8"],
-  ["YOLO_Ultralytics_obb", "obb"],
-  ["retinanet", "separate"],
-]);
+const REMEDY = "Correct the ONNX file's metadata.";
 
 export const deepness: Convention = (metadata, graph) => {
   const stated = TASKS.get(metadata.get("model_type").text()?.toLowerCase() ?? "");
@@ -40,7 +31,7 @@ export const deepness: Convention = (metadata, graph) => {
   };
   const defaults: Options =
     kind === "object-detection"
-      ? { threshold: share("det_conf"), iou: share("det_iou_thresh"), boxLayout: LAYOUTS.get(detector) }
+      ? { threshold: share("det_conf"), iou: share("det_iou_thresh") }
       : { threshold: kind === "semantic-segmentation" ? share("seg_thresh") : undefined };
   const overlap = share("tiles_overlap", 100);
   const side = metadata.get("tiles_size", "tile_size").positive();
@@ -60,8 +51,6 @@ export const deepness: Convention = (metadata, graph) => {
     defaults,
   };
 };
-
-const REMEDY = "Correct the ONNX file's metadata.";
 
 /** Names by value, a list of such maps with one for each output, or a plain list. */
 function readClasses(field: Field): Class[] {

@@ -18,6 +18,7 @@ export interface Hints {
   resolution?: number;
   tile?: [height: number, width: number];
   overlap?: Overlap;
+  /** The layout of boxes is not among them: the detectors' head reads it from the metadata, beside the shapes. */
   defaults: Options;
 }
 

@@ -17,6 +17,5 @@ export function readHints(graph: Graph, report: Report): Hints | undefined {
   if (found.length < 2) return found[0];
   const [added, exported] = found;
   // The exporter knows the network, and whoever added to its metadata knows the imagery.
-  const defaults = { ...added.defaults, boxLayout: exported.defaults.boxLayout ?? added.defaults.boxLayout };
-  return { ...added, task: exported.task, resize: exported.resize, tile: added.tile ?? exported.tile, defaults };
+  return { ...added, task: exported.task, resize: exported.resize, tile: added.tile ?? exported.tile };
 }

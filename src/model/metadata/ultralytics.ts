@@ -18,9 +18,6 @@ export const ultralytics: Convention = (metadata) => {
     .get("imgsz")
     .list()
     .map((size) => size.positive());
-  const suppressed = metadata.get("end2end").isTrue() || metadata.get("args").get("nms").isTrue();
-  // The other layouts are told by their shapes, which an oriented box shares with an upright one of one more class.
-  const boxLayout = suppressed ? "end-to-end" : task === "obb" ? "obb" : undefined;
   const names = metadata.get("names");
   return {
     convention: "Ultralytics",
@@ -29,6 +26,6 @@ export const ultralytics: Convention = (metadata) => {
     scaling: [[rescale(0, 255)]],
     resize: "linear",
     tile: height && width ? [height, width] : undefined,
-    defaults: boxLayout && task !== "classify" ? { boxLayout } : {},
+    defaults: {},
   };
 };
