@@ -5,6 +5,8 @@ import type { Level, Pixels, SampleType } from "./raster.js";
 export interface WantedBand {
   name?: string;
   commonName?: string;
+  /** Set when the model declares its encoding, to which the imagery's values are then converted. */
+  scale?: number;
 }
 
 /** What a run wants of its imagery. */
@@ -17,16 +19,45 @@ export interface ImageryRequest {
 /** One file of a mosaic. */
 export interface LayerFile {
   href: string;
+  /** What features found on it give as their `source`. */
+  name: string;
   /** Its size, and its time or ETag: what resuming compares. */
   version: string;
   /** Where it lies on the layer's grid. */
   window: Window;
   /** The file's bands, from 0, in the layer's order. */
   bands: number[];
+  /** Text stands for what JSON has no number for: NaN and the infinities. */
+  nodata?: number | string;
+  /** The files beside it that may bear on its pixels. Undefined when its folder was not listed. */
+  sidecars?: string[];
 }
 
-/** Bands that lie on one grid and come from the same files. */
+/** The tiles of a server, which are too many to list. */
+export interface TileSet {
+  template: string;
+  zoom: number;
+  /** The tile at the grid's corner, with rows counted from the north. */
+  x: number;
+  y: number;
+  /** A tile's side in pixels. */
+  size: number;
+  /** How many bands the tiles have, without alpha. */
+  bandCount: number;
+  type: SampleType;
+}
+
+/** Ground that an earlier scene has, wherever that scene's pixels are present. */
+export interface Overlap {
+  /** Its bounds, on the grid of the layer that gives way. */
+  window: Window;
+  layer: Layer;
+}
+
+/** Bands that lie on one grid and come from the same files. A pixel that one layer misses is missing in all. */
 export interface Layer {
+  /** Its position in the scene's `layers`. */
+  id: number;
   grid: Grid;
   type: SampleType;
   /** Zero for a layer that only masks. */
@@ -36,6 +67,11 @@ export interface Layer {
   levels: Level[];
   /** In path order: the first valid pixel wins. */
   files: LayerFile[];
+  /** Instead of `files`. */
+  tiles?: TileSet & Pick<LayerFile, "bands" | "nodata">;
+  /** For a layer that only masks: the values of its one band that mark missing pixels. */
+  maskValues?: number[];
+  hiddenBy?: Overlap[];
 }
 
 /** Where one of the model's bands comes from. */
@@ -61,9 +97,20 @@ export interface Scene {
   chip: Size;
 }
 
+export interface ReadRequest {
+  layer: Layer;
+  level: number;
+  window: Window;
+}
+
 /** Reads layers, keeping a bounded number of files open and of decoded chunks at hand. */
 export interface Reader {
-  /** `window` lies inside the level. `into` has room for the pixels, and is where they go when it is given. */
-  read(layer: Layer, level: number, window: Window, into?: Uint8Array): Promise<Pixels>;
+  /**
+   * `window` lies inside the level. `into` has room for the pixels, and is where they go when it is given.
+   * Undefined stands for a window with nothing present.
+   */
+  read(layer: Layer, level: number, window: Window, into?: Uint8Array): Promise<Pixels | undefined>;
+  /** Decodes together, as far as there is room, what later reads will need. Faults are left for those reads. */
+  prefetch(requests: ReadRequest[]): Promise<void>;
   close(): Promise<void>;
 }

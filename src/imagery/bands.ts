@@ -1,0 +1,214 @@
+/** Which of the imagery's bands feed the model. */
+import { redact } from "../assets/href.js";
+import { InferError } from "../errors.js";
+import type { Options } from "../options.js";
+import { bandInName, type Identity, identify, isSpecific, keyOf, type Sensor, sensorOfBands } from "./band-names.js";
+import type { RasterBand } from "./raster.js";
+import type { WantedBand } from "./scene.js";
+
+export interface FileBand extends RasterBand {
+  commonName?: string;
+}
+
+/** What band matching needs to know of a file, which a STAC item can tell without it being opened. */
+export interface Offer {
+  href: string;
+  /** Its name without the extension, or its asset's key. */
+  stem: string;
+  bands: FileBand[];
+  sensor?: Sensor;
+}
+
+export interface Picked<T> {
+  file: T;
+  /** From 0. */
+  index: number;
+}
+
+export interface Picks<T> {
+  /** Date by date. */
+  bands: Picked<T>[];
+  mask?: Picked<T>;
+}
+
+/** What is asked of one footprint's files. */
+export interface Wish {
+  bands: (WantedBand & Identity)[];
+  dates: number;
+  /** The user's own choice, from 1. */
+  numbers?: number[];
+  mask?: { name: string; values: number[] };
+  /** The names that mark a file as one of these bands. */
+  sought: Set<string>;
+}
+
+interface Candidate<T> extends Picked<T> {
+  own: Identity;
+  /** What the name of a one-band file says. */
+  filed: Identity;
+  colour: RasterBand["colour"];
+}
+
+/** These files lack a band, which others may have. */
+export class BandMismatch extends InferError {}
+
+/** Longer lists of bands are cut short in messages. */
+const MAX_LISTED = 16;
+
+export function wishFor(bands: WantedBand[], dates: number, options: Pick<Options, "bands" | "mask">): Wish {
+  const sensor = sensorOfBands(bands.map(({ name }) => name));
+  const identified = bands.map((band) => ({ ...band, ...identify(band.name, band.commonName, sensor) }));
+  const [name, values] = options.mask?.split(":") ?? [];
+  const mask = name === undefined ? undefined : { name: name.trim(), values: values.split(",").map(Number) };
+  if (mask?.values.some(Number.isNaN)) {
+    throw new InferError("option", `--mask has the values ${values}; expected numbers, as in scl:3,8,9.`);
+  }
+  const keys = [...identified.map(({ key }) => key ?? ""), keyOf(mask?.name ?? "")];
+  return { bands: identified, dates, numbers: options.bands, mask, sought: new Set(keys.filter(isWordy)) };
+}
+
+/** A number or a lone letter in a file's name is more likely to count chips than to name a band. */
+const isWordy = (key: string) => key.length > 1 && /\D/.test(key);
+
+export const countWithoutAlpha = (bands: FileBand[]) => bands.filter(({ colour }) => colour !== "alpha").length;
+
+function candidatesOf<T extends Offer>(file: T, wish: Wish): Candidate<T>[] {
+  const inName = countWithoutAlpha(file.bands) === 1 ? bandInName(file.stem, wish.sought) : undefined;
+  const sensor = file.sensor ?? sensorOfBands(file.bands.map(({ name }) => name));
+  return file.bands.map(({ name, commonName, colour }, index) => ({
+    file,
+    index,
+    colour,
+    own: identify(name, commonName, sensor),
+    filed: identify(colour === "alpha" ? undefined : inName?.name, undefined, sensor),
+  }));
+}
+
+const isPrimary = (colour?: string) => colour === "red" || colour === "green" || colour === "blue";
+
+/** The bands that a file is named for. Empty when it says nothing of them. */
+export function bandKeysOf(file: Offer, wish: Wish): string[] {
+  return candidatesOf(file, wish).flatMap(({ own, filed, colour }) => {
+    const telling = isSpecific(own) || wish.sought.has(own.key ?? "");
+    return (telling ? (own.key ?? own.meaning) : filed.key) ?? (isPrimary(colour) ? colour : undefined) ?? [];
+  });
+}
+
+const isNearInfrared = (meaning?: string) => meaning === "nir" || meaning === "nir08";
+
+/** Sentinel-2's B08 is not Landsat's B8. */
+function sameName(wanted: Identity, found: Identity): boolean {
+  if (wanted.key === undefined || wanted.key !== found.key) return false;
+  if (!wanted.firm || !found.firm || wanted.meaning === found.meaning) return true;
+  return isNearInfrared(wanted.meaning) && isNearInfrared(found.meaning);
+}
+
+function sameMeaning(wanted: Identity, found: Identity, sensor?: Sensor): boolean {
+  if (wanted.meaning === undefined) return false;
+  // Landsat has one near-infrared band, which catalogs call nir08.
+  const isOnlyOne = wanted.meaning === "nir" && found.meaning === "nir08" && sensor?.startsWith("landsat") === true;
+  return wanted.meaning === found.meaning || isOnlyOne;
+}
+
+/** The ways to match, best first. */
+const RULES: ((wanted: Identity, candidate: Candidate<Offer>) => boolean)[] = [
+  (wanted, { own }) => sameName(wanted, own),
+  (wanted, { own, file }) => sameMeaning(wanted, own, file.sensor),
+  (wanted, { own, filed }) => !isSpecific(own) && sameName(wanted, filed),
+  (wanted, { own, filed, file }) => !isSpecific(own) && sameMeaning(wanted, filed, file.sensor),
+  (wanted, { own, colour }) => isPrimary(colour) && wanted.meaning === colour && !isSpecific(own),
+];
+
+/** The band of each date. Among files the first wins; within a file, a name must come once for each date. */
+function match<T extends Offer>(wanted: Identity, candidates: Candidate<T>[], dates: number): Candidate<T>[] {
+  for (const rule of RULES) {
+    const found = candidates.filter((candidate) => rule(wanted, candidate));
+    const inOneFile = found.filter(({ file }) => file === found[0].file);
+    if (found.length > 0) return inOneFile.length === dates ? inOneFile : [];
+  }
+  return [];
+}
+
+/** Gives each band without a match the band at its own position, if the counts agree and no name speaks against it. */
+function fillByPosition<T>(matched: (Candidate<T> | undefined)[], candidates: Candidate<T>[], wish: Wish) {
+  const opaque = candidates.filter(({ colour }) => colour !== "alpha");
+  const row = [opaque, candidates].find(({ length }) => length === matched.length);
+  if (!row) return matched;
+  return matched.map((found, position) => {
+    if (found || matched.includes(row[position])) return found;
+    const wanted = wish.bands[position % wish.bands.length];
+    const { own, filed, colour } = row[position];
+    const said = [own, filed].find(isSpecific) ?? identify(isPrimary(colour) ? colour : undefined, undefined);
+    const agrees = sameName(wanted, said) || sameMeaning(wanted, said);
+    return isSpecific(wanted) && isSpecific(said) && !agrees ? undefined : row[position];
+  });
+}
+
+/**
+ * Picks from the files of one footprint, the preferred file first. `ordered` says that their order is the user's,
+ * so that positions mean something across files.
+ */
+export function pickBands<T extends Offer>(files: T[], wish: Wish, ordered = false): Picks<T> {
+  const all = files.flatMap((file) => candidatesOf(file, wish));
+  const mask = wish.mask && pickMask(wish.mask.name, all);
+  if (wish.numbers) return { bands: wish.numbers.map((number) => byNumber(number, all, "--bands")), mask };
+
+  const found = wish.bands.map((wanted) => match(wanted, all, wish.dates));
+  let bands: (Candidate<T> | undefined)[] = [];
+  for (let date = 0; date < wish.dates; date++) bands.push(...found.map((ofDates) => ofDates.at(date)));
+  const data = all.filter((candidate) => candidate !== mask);
+  if (bands.includes(undefined) && (ordered || data.every(({ file }) => file === data[0].file))) {
+    bands = fillByPosition(bands, data, wish);
+  }
+  if (bands.every((band) => band !== undefined)) return { bands, mask };
+  const lacking = wish.bands.filter((_, i) => bands.some((band, at) => !band && at % wish.bands.length === i));
+  throw unmatched(lacking, all, wish);
+}
+
+function pickMask<T extends Offer>(name: string, all: Candidate<T>[]): Candidate<T> {
+  if (/^\d+$/.test(name)) return byNumber(Number(name), all, "--mask");
+  const [found] = match(identify(name, undefined), all, 1);
+  if (found) return found;
+  throw new BandMismatch("imagery", `--mask names the band ${name}, but ${inventory(all)}.`, {
+    hint: "Give the name or the number of one of those bands, or add that band's file.",
+  });
+}
+
+function byNumber<T extends Offer>(number: number, all: Candidate<T>[], flag: string): Candidate<T> {
+  if (number >= 1 && number <= all.length) return all[number - 1];
+  throw new BandMismatch("option", `${flag} asks for band ${number}, but ${inventory(all)}.`, {
+    hint: `Give ${flag} numbers from 1 to ${all.length}.`,
+  });
+}
+
+/** What a band is called, for people. */
+export function nameOfBand({ file, index }: Picked<Offer>): string | undefined {
+  const { name, commonName, colour } = file.bands[index];
+  return name ?? commonName ?? (colour === "grey" ? undefined : colour);
+}
+
+function listed(names: string[]): string {
+  return names.slice(0, MAX_LISTED).join(", ") + (names.length > MAX_LISTED ? ", ..." : "");
+}
+
+function inventory(all: Candidate<Offer>[]): string {
+  const { file } = all[0];
+  const several = all.some((candidate) => candidate.file !== file);
+  const names = all.map((band) => nameOfBand(band) ?? (several || band.filed.key ? band.file.stem : undefined));
+  const subject = several ? `${redact(file.href)} and the files beside it have` : `${redact(file.href)} has`;
+  const noun = all.length === 1 ? "band" : "bands";
+  if (names.every((name) => !name)) return `${subject} ${all.length} unnamed ${noun}`;
+  return `${subject} ${all.length} ${noun} (${listed(names.map((name, i) => `${i + 1}: ${name ?? "unnamed"}`))})`;
+}
+
+function unmatched(lacking: WantedBand[], all: Candidate<Offer>[], { bands, dates }: Wish): InferError {
+  const names = (list: WantedBand[]) => listed(list.flatMap(({ name, commonName }) => name ?? commonName ?? []));
+  const wants = names(bands) || `${bands.length} unnamed ${bands.length === 1 ? "band" : "bands"}`;
+  const each = dates > 1 ? ` for each of ${dates} dates` : "";
+  const which = names(lacking) && lacking.length < bands.length ? ` Nothing matches ${names(lacking)}.` : "";
+  const example = Array.from({ length: bands.length * dates }, (_, i) => Math.min(i + 1, all.length));
+  const choose = `which is which with --bands, in the model's order, such as --bands ${example.join(",")}.`;
+  return new BandMismatch("imagery", `${inventory(all)}, and the model wants ${wants}${each}.${which}`, {
+    hint: dates > 1 ? `Give ${dates} imagery arguments, one for each date, or say ${choose}` : `Say ${choose}`,
+  });
+}

@@ -1,0 +1,76 @@
+/** A chip is the model's bands over one footprint: a file, a set of band files, a STAC item or a tile server. */
+import { nameOf, redact } from "../assets/href.js";
+import type { Grid } from "../geo/grid.js";
+import { nameOfBand, type Picked, type Picks } from "./bands.js";
+import { pixelArea, requireSameFrame } from "./footprints.js";
+import type { Context, ImageFile } from "./image-file.js";
+import { minBy } from "./lists.js";
+import type { SceneBand } from "./scene.js";
+
+/** What a chip gives to one layer. */
+export interface Part {
+  file: ImageFile;
+  bands: number[];
+  date: number;
+  nodata?: number;
+  maskValues?: number[];
+}
+
+export interface Chip {
+  name: string;
+  /** The file or item that it came from. */
+  href: string;
+  /** What a mosaic of such chips is called, when not after their folder. */
+  collection?: string;
+  /** That of its finest band. */
+  grid: Grid;
+  parts: Part[];
+  /** `layer` counts `parts`. */
+  bands: SceneBand[];
+}
+
+/** From this processing baseline on, Sentinel-2 adds 1000 to every value. */
+const OFFSET_BASELINE = 4;
+
+export function chipOf(name: string, href: string, picks: Picks<ImageFile>, context: Context): Chip {
+  const { wish, options } = context;
+  const several = picks.bands.some(({ file }) => file !== picks.bands[0].file);
+  const parts: Part[] = [];
+  const bands = picks.bands.map((pick, position): SceneBand => {
+    const { file, index } = pick;
+    const date = Math.floor(position / wish.bands.length);
+    let layer = parts.findIndex((part) => part.file === file && part.date === date);
+    if (layer < 0) layer = parts.push({ file, bands: [], date, nodata: options.nodata ?? file.nodata }) - 1;
+    const read = parts[layer].bands;
+    if (!read.includes(index)) read.push(index);
+    const { scale, offset } = file.bands[index];
+    warnOfOffset(pick, wish.bands[position % wish.bands.length].scale !== undefined, context);
+    return { layer, index: read.indexOf(index), label: labelOf(pick, several), scale, offset };
+  });
+  const finest = minBy(parts, ({ file }) => pixelArea(file.grid)).file;
+  if (picks.mask) {
+    const { file, index } = picks.mask;
+    parts.push({ file, bands: [index], date: 0, nodata: file.nodata, maskValues: wish.mask?.values });
+  }
+  for (const { file } of parts) if (file !== finest) requireSameFrame(finest, file, "bands");
+  return { name, href, grid: finest.grid, parts, bands };
+}
+
+function labelOf(pick: Picked<ImageFile>, several: boolean): string {
+  const { file, index } = pick;
+  if (several && file.bands.length === 1) return nameOf(file.href);
+  const name = nameOfBand(pick);
+  return `band ${index + 1}${name ? ` (${name})` : ""}${several ? ` of ${nameOf(file.href)}` : ""}`;
+}
+
+function warnOfOffset({ file, index }: Picked<ImageFile>, modelHasScale: boolean, { options, warn }: Context): void {
+  // The 8-bit true-colour picture has no offset.
+  if ((file.baseline ?? 0) < OFFSET_BASELINE || file.type === "uint8" || options.subtract !== undefined) return;
+  const { scale, offset } = file.bands[index];
+  if (modelHasScale && scale !== undefined && offset) return;
+  warn(
+    `${redact(file.href)} is Sentinel-2 of processing baseline ${file.baseline}, whose values are 1000 higher than ` +
+      "those of earlier scenes. Add --subtract 1000 if the model was trained without that offset, or else --subtract 0.",
+    "baseline",
+  );
+}

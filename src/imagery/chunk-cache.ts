@@ -1,0 +1,94 @@
+/** Decoded chunks, kept as promises so that reads at the same time share one decoding. */
+import { intersect, type Window } from "../geo/grid.js";
+import type { Chunk } from "./raster.js";
+
+/** A chunk that a read uses. */
+export interface Use {
+  key: string;
+  /** In the layer's pixels. */
+  window: Window;
+}
+
+interface Entry {
+  chunk: Promise<Chunk | undefined>;
+  bytes: number;
+}
+
+/** What an entry is taken to weigh at least, so that absent chunks are not kept without end. */
+const ENTRY_BYTES = 256;
+
+const bottomOf = ({ y, height }: Window) => y + height;
+const rightOf = ({ x, width }: Window) => x + width;
+
+export class ChunkCache {
+  /** The least recently used comes first. */
+  private readonly entries = new Map<string, Entry>();
+  /** The latest read of each layer. */
+  private readonly sweeps = new Map<number, { window: Window; uses: Use[] }>();
+  private bytes = 0;
+
+  constructor(readonly budget: number) {}
+
+  get(key: string): Promise<Chunk | undefined> | undefined {
+    const entry = this.entries.get(key);
+    if (!entry) return undefined;
+    this.entries.delete(key);
+    this.entries.set(key, entry);
+    return entry.chunk;
+  }
+
+  /** `bytes` is its weight if it turns out to be present. */
+  add(key: string, chunk: Promise<Chunk | undefined>, bytes: number): void {
+    const entry = { chunk, bytes: Math.max(bytes, ENTRY_BYTES) };
+    this.entries.set(key, entry);
+    this.bytes += entry.bytes;
+    chunk.then(
+      (decoded) => {
+        if (decoded || this.entries.get(key) !== entry) return;
+        this.bytes -= entry.bytes - ENTRY_BYTES;
+        entry.bytes = ENTRY_BYTES;
+      },
+      () => this.drop(key),
+    );
+  }
+
+  /**
+   * Starts a read of a layer, and gives the list in which to note its chunks. If the read goes on downwards, the
+   * chunks above it are dropped, but for those that a sweep further right will need.
+   */
+  begin(layer: number, window: Window): Use[] {
+    const last = this.sweeps.get(layer);
+    if (last && window.y > last.window.y && intersect({ ...last.window, y: window.y }, window)) {
+      for (const use of last.uses) {
+        if (bottomOf(use.window) <= window.y && rightOf(use.window) <= rightOf(window)) this.drop(use.key);
+      }
+    }
+    const uses: Use[] = [];
+    this.sweeps.set(layer, { window, uses });
+    return uses;
+  }
+
+  /** Comes back within the budget, but spares the row of chunks that each layer's next read goes on with. */
+  trim(): void {
+    if (this.bytes <= this.budget) return;
+    const spared = new Set<string>();
+    for (const { window, uses } of this.sweeps.values()) {
+      for (const use of uses) if (bottomOf(use.window) >= bottomOf(window)) spared.add(use.key);
+    }
+    for (const key of this.entries.keys()) {
+      if (this.bytes <= this.budget) return;
+      if (!spared.has(key)) this.drop(key);
+    }
+  }
+
+  clear(): void {
+    this.entries.clear();
+    this.sweeps.clear();
+    this.bytes = 0;
+  }
+
+  private drop(key: string): void {
+    this.bytes -= this.entries.get(key)?.bytes ?? 0;
+    this.entries.delete(key);
+  }
+}

@@ -1,0 +1,141 @@
+/** How grids lie against each other. */
+import Flatbush from "flatbush";
+import { redact } from "../assets/href.js";
+import { InferError } from "../errors.js";
+import { sameCrs } from "../geo/crs.js";
+import { type Affine, apply, compose, type Grid, invert, type Point, type Window } from "../geo/grid.js";
+import { pixelProjection } from "../geo/ground.js";
+import { loadProjection } from "../geo/project.js";
+import { groupBy } from "./lists.js";
+
+export type Box = [minX: number, minY: number, maxX: number, maxY: number];
+
+/** Grids that agree within this many pixels are one. */
+export const TOLERANCE = 0.25;
+
+/** Points along each side of a window by which it is followed into another CRS. */
+const OUTLINE_STEPS = 4;
+
+export const pixelArea = ({ transform: [a, b, , d, e] }: Grid): number => Math.abs(a * e - b * d);
+
+/** From the pixels of one grid to those of another in the same CRS. */
+export const between = (from: Grid, to: Grid): Affine => compose(invert(to.transform), from.transform);
+
+export function cornersOf({ width, height }: Grid): Point[] {
+  return [
+    [0, 0],
+    [width, 0],
+    [0, height],
+    [width, height],
+  ];
+}
+
+/** Bounds in the grid's CRS, widened by `margin` pixels. */
+export function boxOf({ width, height, transform }: Grid, margin = 0): Box {
+  const [a, b, , d, e] = transform;
+  const [x, y] = apply(transform, width / 2, height / 2);
+  const [across, down] = [width / 2 + margin, height / 2 + margin];
+  const reachX = Math.abs(a * across) + Math.abs(b * down);
+  const reachY = Math.abs(d * across) + Math.abs(e * down);
+  return [x - reachX, y - reachY, x + reachX, y + reachY];
+}
+
+/** A search for the boxes that touch a box, which gives their positions in order. */
+export function indexBoxes(boxes: Box[]): (box: Box) => number[] {
+  if (boxes.length === 0) return () => [];
+  const index = new Flatbush(boxes.length);
+  for (const box of boxes) index.add(box[0], box[1], box[2], box[3]);
+  index.finish();
+  return (box) => index.search(box[0], box[1], box[2], box[3]).sort((a, b) => a - b);
+}
+
+/** Whether each edge agrees within `slack` pixels of the coarser grid. */
+function sameFootprint(first: Grid, second: Grid, slack: number): boolean {
+  const [fine, coarse] = pixelArea(first) < pixelArea(second) ? [first, second] : [second, first];
+  const [left, top, right, bottom] = boxOf({ ...fine, transform: between(fine, coarse) });
+  const error = Math.max(...[left, top, right - coarse.width, bottom - coarse.height].map(Math.abs));
+  // Clips of one area at different resolutions snap to different pixels.
+  return error <= (pixelArea(coarse) > 1.1 * pixelArea(fine) ? slack : TOLERANCE);
+}
+
+/** Groups in the items' order. Where resolutions differ, edges may differ by `slack` pixels of the coarser. */
+export function groupByFootprint<T extends { grid: Grid }>(items: T[], slack = TOLERANCE): T[][] {
+  if (items.length === 1) return [items];
+  const leaders = new Map<T, T>();
+  for (const inOneCrs of groupBy(items, ({ grid }) => grid.crs)) {
+    const search = indexBoxes(inOneCrs.map(({ grid }) => boxOf(grid)));
+    for (const item of inOneCrs) {
+      if (leaders.has(item)) continue;
+      leaders.set(item, item);
+      const [x, y] = apply(item.grid.transform, item.grid.width / 2, item.grid.height / 2);
+      for (const position of search([x, y, x, y])) {
+        const other = inOneCrs[position];
+        if (!leaders.has(other) && sameFootprint(item.grid, other.grid, slack)) leaders.set(other, item);
+      }
+    }
+  }
+  return groupBy(items, (item) => leaders.get(item));
+}
+
+/** Whether two grids differ only in their corner and the size of their pixels. */
+export function sameFrame(first: Grid, second: Grid): boolean {
+  if (!sameCrs(first.crs, second.crs)) return false;
+  const [a, b, , d, e] = between(second, first);
+  return a > 0 && e > 0 && Math.abs(b) * second.height <= TOLERANCE && Math.abs(d) * second.width <= TOLERANCE;
+}
+
+interface Located {
+  href: string;
+  grid: Grid;
+}
+
+export function requireSameFrame(first: Located, second: Located, what: "bands" | "dates"): void {
+  if (sameFrame(first.grid, second.grid)) return;
+  const [own, other] = [first.grid.crs, second.grid.crs];
+  const [name, otherName] = [redact(first.href), redact(second.href)];
+  const found = sameCrs(own, other)
+    ? `${otherName} is rotated or flipped against ${name}`
+    : `${otherName} is in ${other.name} and ${name} is in ${own.name}`;
+  const target = own.epsg ? `EPSG:${own.epsg}` : "CRS";
+  throw new InferError("imagery", `${found}; expected the ${what} of a scene to share a CRS and a rotation.`, {
+    hint: `Warp each to one north-up grid first: gdalwarp -t_srs ${target} in.tif out.tif`,
+  });
+}
+
+export type PixelMap = (x: number, y: number) => Point;
+
+/** From the pixels of one grid to those of any other. It gives NaN where there is no such place. */
+export async function pixelMap(from: Grid, to: Grid): Promise<PixelMap> {
+  if (sameCrs(from.crs, to.crs)) {
+    const transform = between(from, to);
+    return (x, y) => apply(transform, x, y);
+  }
+  const source = pixelProjection(from, await loadProjection(from.crs));
+  const target = pixelProjection(to, await loadProjection(to.crs));
+  return (x, y) => target.fromLonLat(...source.toLonLat(x, y));
+}
+
+/** The bounds of a window's image, in fractions of pixels. Undefined if a part of it has no image. */
+export function mapWindow(map: PixelMap, { x, y, width, height }: Window): Window | undefined {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (let row = 0; row <= OUTLINE_STEPS; row++) {
+    for (let column = 0; column <= OUTLINE_STEPS; column++) {
+      const [u, v] = map(x + (width * column) / OUTLINE_STEPS, y + (height * row) / OUTLINE_STEPS);
+      [left, top, right, bottom] = [Math.min(left, u), Math.min(top, v), Math.max(right, u), Math.max(bottom, v)];
+    }
+  }
+  const bounds = { x: left, y: top, width: right - left, height: bottom - top };
+  return Number.isFinite(bounds.width + bounds.height) ? bounds : undefined;
+}
+
+/** The smallest window that holds them all. */
+export function enclose(windows: Window[]): Window {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { x, y, width, height } of windows) {
+    left = Math.min(left, x);
+    top = Math.min(top, y);
+    right = Math.max(right, x + width);
+    bottom = Math.max(bottom, y + height);
+  }
+  return { x: left, y: top, width: right - left, height: bottom - top };
+}

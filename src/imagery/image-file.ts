@@ -1,0 +1,115 @@
+/** A file as planning sees it: opened once, described, placed and closed. */
+import { nameOf, redact } from "../assets/href.js";
+import type { Io } from "../assets/io.js";
+import { InferError, throwIfAborted } from "../errors.js";
+import { sameCrs } from "../geo/crs.js";
+import { type Affine, type Crs, type Grid, invert } from "../geo/grid.js";
+import type { Options } from "../options.js";
+import { sensorOf } from "./band-names.js";
+import type { Offer, Wish } from "./bands.js";
+import { openRaster } from "./formats/open.js";
+import type { Level, RasterInfo, SampleType } from "./raster.js";
+import type { TileSet } from "./scene.js";
+
+/** What is shared while imagery arguments are opened. */
+export interface Context {
+  io: Io;
+  options: Options;
+  wish: Wish;
+  /** Says each thing once for each `topic`, which is the message by default. */
+  warn(message: string, topic?: string): void;
+  givenCrs?: Crs;
+  /** One object for each distinct CRS, so that grids are compared by identity. */
+  knownCrs: Crs[];
+}
+
+export interface ImageFile extends Offer {
+  version: string;
+  grid: Grid;
+  type: SampleType;
+  levels: Level[];
+  nodata?: number;
+  /** Sentinel-2's processing baseline, unless its offset is known to be applied. */
+  baseline?: number;
+  /** Whether it was found in a folder or by a glob, rather than named. */
+  listed?: boolean;
+  /** Undefined when its folder was not listed. */
+  sidecars?: string[];
+  /** Set when it stands for a tile server. */
+  tiles?: TileSet;
+}
+
+/** What is known of a file before it is opened. */
+interface Clues {
+  /** Its folder's listing. */
+  siblings?: Set<string>;
+  /** For a file that lacks its own. */
+  transform?: Affine;
+  crs?: () => Promise<Crs | undefined>;
+}
+
+const PIXEL_SIDECARS = [".aux.xml", ".msk", ".ovr", ".msk.ovr", ".AUX.XML", ".MSK", ".OVR"];
+
+export const versionOf = (info: RasterInfo): string => `${info.size} ${info.version}`;
+
+export const stemOf = (href: string): string => nameOf(href).replace(/(?<=.)\.[a-z][a-z\d]{1,4}$/i, "");
+
+export async function describeFile(href: string, context: Context, clues: Clues = {}): Promise<ImageFile> {
+  throwIfAborted(context.io.signal);
+  const { siblings } = clues;
+  const raster = await openRaster(href, context.io, { siblings });
+  const { info } = raster;
+  await raster.close();
+
+  const { width, height } = info.levels[0];
+  const transform = checkTransform(href, info.transform ?? clues.transform);
+  const crs = chooseCrs(href, info.crs ?? (await clues.crs?.()), context);
+  const stem = stemOf(href);
+  const baseline = info.metadata?.PROCESSING_BASELINE ?? /_N(\d\d)\d\d_R\d{3}_/.exec(href)?.[1];
+  return {
+    href,
+    stem,
+    bands: info.bands,
+    sensor: sensorOf(stem),
+    version: versionOf(info),
+    grid: { width, height, transform, crs },
+    type: info.type,
+    levels: info.levels,
+    nodata: info.nodata,
+    baseline: Number(baseline) || undefined,
+    sidecars: siblings && PIXEL_SIDECARS.map((suffix) => href + suffix).filter((path) => siblings.has(path)),
+  };
+}
+
+function checkTransform(href: string, transform: Affine | undefined): Affine {
+  if (!transform) {
+    throw new InferError("imagery", `${redact(href)} has no place on the ground: no geotransform was found for it.`, {
+      hint: "Put its world file or .aux.xml beside it, adding --src-crs if that names no CRS, or place it with gdal_translate -a_srs and -a_ullr.",
+    });
+  }
+  if ([...transform, ...invert(transform)].every(Number.isFinite)) return transform;
+  throw new InferError("imagery", `${redact(href)} has the geotransform ${transform}, which gives pixels no area.`, {
+    hint: "Place it with gdal_translate -a_ullr.",
+  });
+}
+
+function chooseCrs(href: string, own: Crs | undefined, context: Context): Crs {
+  const { givenCrs, warn } = context;
+  const crs = givenCrs ?? own;
+  if (!crs) {
+    throw new InferError("imagery", `${redact(href)} has coordinates but no CRS.`, {
+      hint: "Name it with --src-crs, such as --src-crs EPSG:32633.",
+    });
+  }
+  if (givenCrs && own && !sameCrs(own, givenCrs)) {
+    warn(`${redact(href)} says that it is in ${own.name}; --src-crs makes it ${givenCrs.name}.`, "src-crs");
+  }
+  if (crs.doubt) warn(crs.doubt);
+  return internCrs(crs, context);
+}
+
+export function internCrs(crs: Crs, { knownCrs }: Context): Crs {
+  const known = knownCrs.find((other) => other === crs || sameCrs(other, crs));
+  if (!known) knownCrs.push(crs);
+  return known ?? crs;
+}

@@ -1,0 +1,42 @@
+/** Enough to hide a server's latency. Nested calls multiply it, and still hold few files open. */
+const AT_ONCE = 8;
+
+/** Like `Promise.all` over `map`, a few at a time. It stops at a failure, and throws that of the earliest item. */
+export async function mapFew<T, R>(items: T[], work: (item: T) => Promise<R>): Promise<R[]> {
+  const results = new Array<R>(items.length);
+  let next = 0;
+  let failure: { index: number; error: unknown } | undefined;
+  async function drain() {
+    while (!failure && next < items.length) {
+      const index = next++;
+      await work(items[index]).then(
+        (result) => {
+          results[index] = result;
+        },
+        (error) => {
+          if (!failure || index < failure.index) failure = { index, error };
+        },
+      );
+    }
+  }
+  await Promise.all(items.slice(0, AT_ONCE).map(drain));
+  if (failure) throw failure.error;
+  return results;
+}
+
+/** Groups, and the items in each, keep the order in which they first appear. Node 20 has no `Map.groupBy`. */
+export function groupBy<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
+  const groups = new Map<unknown, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return [...groups.values()];
+}
+
+/** The first item with the lowest value. */
+export function minBy<T>(items: T[], measure: (item: T) => number): T {
+  return items.reduce((best, item) => (measure(item) < measure(best) ? item : best));
+}

@@ -1,0 +1,56 @@
+/** What chips and scenes are called. Names end up in features and in the paths of rasters. */
+import { nameOf, redact } from "../assets/href.js";
+import { WEB_MERCATOR } from "../geo/crs.js";
+import type { ImageFile } from "./image-file.js";
+import { groupBy } from "./lists.js";
+
+const TILE_PATH = /[\\/](\d+)[\\/](\d+)[\\/](\d+)(\.\w+)?$/;
+
+/** As OpenAerialMap's chips are named. */
+export const nameOfTile = (x: number | string, y: number | string, zoom: number | string) => `OAM-${x}-${y}-${zoom}`;
+
+/** It ends in a separator, unless it is empty. */
+export function folderOf(href: string): string {
+  const [path] = redact(href).split("?");
+  return path.slice(0, Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
+}
+
+function commonStart(texts: string[]): string {
+  let start = texts[0];
+  for (const text of texts) while (!text.startsWith(start)) start = start.slice(0, -1);
+  return start;
+}
+
+/** The name of the deepest folder that holds them all. */
+export function nameOfFolder(hrefs: string[]): string {
+  return nameOf(folderOf(commonStart(hrefs.map(folderOf)))).replace(/:$/, "") || "imagery";
+}
+
+export function nameOfFile({ href, stem, grid }: ImageFile): string {
+  const tile = grid.crs.epsg === WEB_MERCATOR.epsg && TILE_PATH.exec(href);
+  return tile ? nameOfTile(tile[2], tile[3], tile[1]) : stem;
+}
+
+/** The words that band files start with, as in T33SWV_20250601, or else their folder's name. */
+export function nameOfStack(files: ImageFile[]): string {
+  const shared = commonStart(files.map(({ stem }) => stem)).replace(/[^\p{L}\p{N}]*[\p{L}\p{N}]*$/u, "");
+  return shared || nameOfFolder(files.map(({ href }) => href));
+}
+
+/** Tells namesakes apart by their `qualifier` where it differs, and then by a number. */
+export function makeNamesUnique<T extends { name: string }>(items: T[], qualifier?: (item: T) => string): void {
+  const namesakes = () => groupBy(items, ({ name }) => name).filter(({ length }) => length > 1);
+  for (const group of namesakes()) {
+    if (!qualifier || new Set(group.map(qualifier)).size === 1) continue;
+    for (const item of group) item.name = `${qualifier(item)}-${item.name}`;
+  }
+  const taken = new Set(items.map(({ name }) => name));
+  for (const [{ name }, ...later] of namesakes()) {
+    let number = 2;
+    for (const item of later) {
+      while (taken.has(`${name}-${number}`)) number++;
+      item.name = `${name}-${number}`;
+      taken.add(item.name);
+    }
+  }
+}

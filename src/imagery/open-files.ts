@@ -1,0 +1,81 @@
+/** A bounded set of open files. One that is in use is never closed. */
+import type { Raster } from "./raster.js";
+
+export interface Openable {
+  key: string;
+  /** Undefined for a tile that the server lacks. */
+  open(): Promise<Raster | undefined>;
+}
+
+interface Entry {
+  raster: Promise<Raster | undefined>;
+  users: number;
+}
+
+const close = ({ raster }: Entry) => raster.then((opened) => opened?.close()).catch(() => {});
+
+export class OpenFiles {
+  /** The least recently used comes first. */
+  private readonly entries = new Map<string, Entry>();
+  private waiting: (() => void)[] = [];
+  /** Places promised to callers. A file that two of them use counts twice. */
+  private reserved = 0;
+
+  constructor(private readonly limit: number) {}
+
+  /** Waits until there is room for all of `files` at once, so that callers cannot hold each other up for ever. */
+  async use<T>(files: Openable[], work: (rasters: (Raster | undefined)[]) => Promise<T>): Promise<T> {
+    while (this.reserved > 0 && this.reserved + files.length > this.limit) await this.released();
+    this.reserved += files.length;
+    const entries = this.take(files);
+    try {
+      // Settling all keeps the files that are still opening counted, and makes the first file's fault the one reported.
+      const results = await Promise.allSettled(entries.map(({ raster }) => raster));
+      const rasters = results.map((result) => {
+        if (result.status === "rejected") throw result.reason;
+        return result.value;
+      });
+      return await work(rasters);
+    } finally {
+      for (const entry of entries) entry.users--;
+      this.reserved -= files.length;
+      const { waiting } = this;
+      this.waiting = [];
+      for (const wake of waiting) wake();
+    }
+  }
+
+  async close(): Promise<void> {
+    while (this.reserved > 0) await this.released();
+    const entries = [...this.entries.values()];
+    this.entries.clear();
+    await Promise.all(entries.map(close));
+  }
+
+  private released(): Promise<void> {
+    return new Promise((resolve) => this.waiting.push(resolve));
+  }
+
+  private take(files: Openable[]): Entry[] {
+    let makeRoom: (closed: unknown) => void = () => {};
+    const room = new Promise((resolve) => {
+      makeRoom = resolve;
+    });
+    const entries = files.map(({ key, open }) => {
+      const entry = this.entries.get(key) ?? { raster: room.then(open), users: 0 };
+      // A failure may pass, so it is not remembered.
+      entry.raster.catch(() => this.entries.get(key) === entry && this.entries.delete(key));
+      entry.users++;
+      this.entries.delete(key);
+      this.entries.set(key, entry);
+      return entry;
+    });
+    const closing = [];
+    for (const [key, entry] of this.entries) {
+      if (this.entries.size <= this.limit) break;
+      if (entry.users === 0 && this.entries.delete(key)) closing.push(close(entry));
+    }
+    makeRoom(Promise.all(closing));
+    return entries;
+  }
+}

@@ -1,0 +1,63 @@
+/** Where scenes on different grids overlap, the first has that ground. */
+import { expand, type Grid, intersect, type Window, whole } from "../geo/grid.js";
+import { pixelProjection, unwrappedBounds } from "../geo/ground.js";
+import { loadProjection } from "../geo/project.js";
+import { type Box, boxOf, enclose, indexBoxes, mapWindow, pixelMap, TOLERANCE } from "./footprints.js";
+import { finestLayer } from "./layers.js";
+import { filesIn, hasImageryIn } from "./narrow.js";
+import type { Layer, Overlap, Scene } from "./scene.js";
+
+/** An edge bows in another CRS, by less than this share of its length between the points that are followed. */
+const BOW = 0.02;
+
+/** A search for the grids whose bounds meet those of the grid at a position, in any CRS. It finds that grid too. */
+export async function findNeighbours(grids: Grid[]): Promise<(position: number) => number[]> {
+  const isOneCrs = grids.every(({ crs }) => crs === grids[0].crs);
+  const boxes: Box[] = [];
+  for (const grid of grids) {
+    if (isOneCrs) boxes.push(boxOf(grid, -TOLERANCE));
+    else boxes.push(unwrappedBounds(grid, pixelProjection(grid, await loadProjection(grid.crs))));
+  }
+  const search = indexBoxes(boxes);
+  return (position) => {
+    const [west, south, east, north] = boxes[position];
+    const found = (isOneCrs ? [0] : [0, -360, 360]).flatMap((turn) => search([west + turn, south, east + turn, north]));
+    return [...new Set(found)].sort((a, b) => a - b);
+  };
+}
+
+/** Notes in each scene which earlier ones hide a part of it. */
+export async function yieldToEarlier(scenes: Scene[]): Promise<void> {
+  if (scenes.length === 1) return;
+  const layers = scenes.map(finestLayer);
+  const neighboursOf = await findNeighbours(layers.map(({ grid }) => grid));
+  for (const [position, layer] of layers.entries()) {
+    for (const earlier of neighboursOf(position)) {
+      const overlap = earlier < position && (await overlapOf(layer, layers[earlier]));
+      if (overlap) layer.hiddenBy = [...(layer.hiddenBy ?? []), overlap];
+    }
+  }
+}
+
+async function overlapOf(layer: Layer, earlier: Layer): Promise<Overlap | undefined> {
+  const [there, back] = await Promise.all([pixelMap(layer.grid, earlier.grid), pixelMap(earlier.grid, layer.grid)]);
+  const own = whole(layer.grid);
+  const reach = mapWindow(there, own) ?? whole(earlier.grid);
+  const hidden: Window[] = [];
+  const hides = (window: Window) => {
+    const image = mapWindow(back, window) ?? own;
+    const isOver = hasImageryIn(layer, expand(image, -TOLERANCE));
+    if (isOver) hidden.push(padded(image));
+    return isOver;
+  };
+  if (earlier.tiles) hides(whole(earlier.grid));
+  const files = filesIn(earlier, padded(reach)).filter(({ window }) => hides(window));
+  const window = hidden.length > 0 && intersect(enclose(hidden), own);
+  // What hides the earlier scene hides this one too, and is found as an overlap of its own.
+  return window ? { window, layer: { ...earlier, files, hiddenBy: undefined } } : undefined;
+}
+
+function padded({ x, y, width, height }: Window): Window {
+  const rounded = { x: Math.floor(x), y: Math.floor(y), width: Math.ceil(width), height: Math.ceil(height) };
+  return expand(rounded, Math.ceil(BOW * Math.max(width, height)) + 1);
+}

@@ -1,0 +1,22 @@
+/** What a file's name says of whether it is imagery. Its content decides how it is read. */
+import { nameOf } from "../../assets/href.js";
+
+const READABLE = /\.(tiff?|gtiff?|geotiff?|btf|cog|png|jpe?g|webp)$/i;
+const UNREADABLE = /\.(jp2|j2k|nc4?|hdf5?|h5|vrt|img|ecw|sid|ntf|grib2?|mbtiles|pmtiles)$/i;
+const SIDECARS = /\.(xml|aux|rrd|ovr|msk|prj|wld|tfw|tiff?w|pgw|pngw|jgw|jpe?gw|wpw|webpw|txt|md|db|ini|partial)$/i;
+
+export const hasImageName = (href: string): boolean => READABLE.test(nameOf(href));
+
+/** A raster format that is refused by name. */
+export const hasForeignName = (href: string): boolean => UNREADABLE.test(nameOf(href));
+
+/** Sidecars, notes, and what systems and interrupted runs leave behind. */
+export function isClutter(href: string): boolean {
+  const name = nameOf(href);
+  return name.startsWith("._") || name === ".DS_Store" || SIDECARS.test(name);
+}
+
+/** Whether a path, from the folder that was asked for, is hidden or leads through a folder that is. */
+export function isHidden(relative: string): boolean {
+  return /(^|[\\/])(\.|(__MACOSX|@eaDir)[\\/])|\.partial[\\/]/.test(relative);
+}

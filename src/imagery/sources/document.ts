@@ -1,0 +1,55 @@
+/** JSON files that describe imagery. */
+import { isRemote, nameOf, redact } from "../../assets/href.js";
+import type { Io } from "../../assets/io.js";
+import { decodeText, parseJson } from "../../assets/text.js";
+import { InferError } from "../../errors.js";
+import { hasForeignName, hasImageName } from "./clutter.js";
+import { type DocumentSource, objectOf, type Source, textOf } from "./source.js";
+
+const MAX_DOCUMENT_BYTES = 128 * 2 ** 20;
+const SNIFFED_BYTES = 64;
+
+const DOCUMENTS: (() => Promise<DocumentSource>)[] = [
+  async () => (await import("./stac.js")).openStac,
+  async () => (await import("./tilejson.js")).openTileJson,
+];
+
+export const openDocument: Source = async (href, context) => {
+  const { io } = context;
+  if (hasImageName(href) || hasForeignName(href)) return undefined;
+  if (!/\.(geo)?json$/i.test(nameOf(href)) && !(await startsAsJson(href, io))) return undefined;
+  const bytes = await io.read(href, MAX_DOCUMENT_BYTES);
+  const name = redact(href);
+  if (!bytes) throw new InferError("imagery", `${name} was not found.`, { hint: "Check the path or URL." });
+  const document = objectOf(parseJson(decodeText(bytes), name, "imagery"));
+  for (const load of DOCUMENTS) {
+    const found = await (await load())(document, href, context);
+    if (found) return found;
+  }
+  const kind = textOf(document.type)?.slice(0, 40) ?? "JSON file of another kind";
+  throw new InferError(
+    "imagery",
+    `${name} is a ${kind} with no imagery; expected STAC items with assets, or TileJSON.`,
+    {
+      hint: "For a STAC collection, give one of its items or the result of a search. An area goes after --aoi.",
+    },
+  );
+};
+
+async function startsAsJson(href: string, io: Io): Promise<boolean> {
+  const isJson = (start?: Uint8Array) => /^[\0\s\xef\xbb\xbf\xfe\xff]*\{/.test(String.fromCharCode(...(start ?? [])));
+  if (isRemote(href)) {
+    // An API may not know ranges, and so only the start of the answer is taken.
+    const response = await io.request(href, { range: `bytes=0-${SNIFFED_BYTES - 1}` });
+    const body = response.body?.getReader();
+    const start = await body?.read();
+    await body?.cancel();
+    return response.ok && isJson(start?.value?.subarray(0, SNIFFED_BYTES));
+  }
+  const source = await io.open(href);
+  try {
+    return isJson(await source?.read(0, SNIFFED_BYTES));
+  } finally {
+    await source?.close();
+  }
+}

@@ -1,0 +1,56 @@
+/** Folders and globs. */
+import { nameOf, redact } from "../../assets/href.js";
+import type { Io } from "../../assets/io.js";
+import { InferError } from "../../errors.js";
+import { describeFile } from "../image-file.js";
+import { mapFew } from "../lists.js";
+import { hasForeignName, hasImageName, isClutter, isHidden } from "./clutter.js";
+import { openDocument } from "./document.js";
+import type { Source } from "./source.js";
+
+/** How TIFF, PNG, JPEG and WebP files start. */
+const SIGNATURE = /^(II[*+]\0|MM\0[*+]|\x89PNG|\xff\xd8\xff|RIFF.{4}WEBP)/s;
+const SIGNATURE_BYTES = 12;
+
+export const openFolder: Source = async (href, context) => {
+  const { io, warn } = context;
+  const listing = await io.list(href);
+  if (!listing) return undefined;
+  const isFolder = listing.length > 0 && listing.every((path) => path.startsWith(href));
+  const root = isFolder ? href : href.replace(/[^\\/]*[*?[{].*$/s, "");
+  const visible = listing.filter((path) => !isHidden(path.slice(root.length)) && !isClutter(path));
+  // A glob's matches leave the sidecars out, so only a folder's listing tells which of them exist.
+  const siblings = isFolder ? new Set(listing) : undefined;
+
+  const unsure = visible.filter((path) => !hasImageName(path) && (!isFolder || !/\.[a-z]\w*$/i.test(nameOf(path))));
+  const verdicts = await mapFew(unsure, (path) => startsAsImage(path, io));
+  const sniffed = new Set(unsure.filter((_, i) => verdicts[i]));
+  const images = visible.filter((path) => hasImageName(path) || sniffed.has(path));
+  const foreign = visible.filter(hasForeignName);
+  if (images.length > 0) {
+    // A VRT beside images is nearly always an index of those images.
+    const skipped = foreign.filter((path) => !/\.vrt$/i.test(path) && !sniffed.has(path));
+    if (skipped.length > 0) {
+      warn(`Files in a format that is not read are left out: ${skipped[0]} (${skipped.length} in all).`, "foreign");
+    }
+    return mapFew(images, async (path) => ({ ...(await describeFile(path, context, { siblings })), listed: true }));
+  }
+  // Opening one gives the refusal that names its format.
+  if (foreign.length > 0) await describeFile(foreign[0], context, { siblings });
+
+  const documents = isFolder ? [] : await mapFew(visible, (path) => openDocument(path, context));
+  if (documents.some(Boolean)) return documents.flatMap((found) => found ?? []);
+  const found = listing.length === 0 ? "no files" : `only other files, such as ${nameOf(listing[0])}`;
+  throw new InferError("imagery", `No imagery was found in ${redact(href)}: there are ${found}.`, {
+    hint: "Expected GeoTIFF, PNG, JPEG or WebP files. Name a STAC item by its own path.",
+  });
+};
+
+async function startsAsImage(path: string, io: Io): Promise<boolean> {
+  const source = await io.open(path);
+  try {
+    return SIGNATURE.test(String.fromCharCode(...((await source?.read(0, SIGNATURE_BYTES)) ?? [])));
+  } finally {
+    await source?.close();
+  }
+}

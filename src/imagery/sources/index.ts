@@ -1,0 +1,26 @@
+/** The kinds of imagery argument. */
+
+import { type Context, describeFile } from "../image-file.js";
+import { mapFew } from "../lists.js";
+import { isClutter } from "./clutter.js";
+import { openDocument } from "./document.js";
+import { openFolder } from "./folder.js";
+import type { Found, Source } from "./source.js";
+import { openTemplate } from "./tiles.js";
+
+/** The first that knows an argument opens it. What none knows is one raster: a path, a URL or a blob. */
+const SOURCES: Source[] = [openTemplate, openFolder, openDocument];
+
+/** In the arguments' order. */
+export async function openSources(hrefs: string[], context: Context): Promise<Found[]> {
+  // A shell expands chips/* to the sidecars too.
+  const meant = hrefs.filter((href) => !isClutter(href));
+  const found = await mapFew([...new Set(meant.length > 0 ? meant : hrefs)], async (href) => {
+    for (const source of SOURCES) {
+      const opened = await source(href, context);
+      if (opened) return opened;
+    }
+    return [await describeFile(href, context)];
+  });
+  return found.flat();
+}

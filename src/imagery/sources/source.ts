@@ -1,0 +1,27 @@
+import type { Chip } from "../chip.js";
+import type { Context, ImageFile } from "../image-file.js";
+
+/** A loose file, which may turn out to be one band of a chip, or a chip whose bands are already known. */
+export type Found = ImageFile | Chip;
+
+/** Gives undefined for an argument of another kind. */
+export type Source = (href: string, context: Context) => Promise<Found[] | undefined>;
+
+export type Json = Record<string, unknown>;
+
+/** A source that is described by a JSON file. Gives undefined for a document of another kind. */
+export type DocumentSource = (document: Json, href: string, context: Context) => Promise<Found[] | undefined>;
+
+// Catalogs hold all manner of things, and what has the wrong type counts as absent.
+export const isObject = (value: unknown): value is Json =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+export const objectOf = (value: unknown): Json => (isObject(value) ? value : {});
+export const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+export const textOf = (value: unknown) => (typeof value === "string" && value ? value : undefined);
+export const numberOf = (value: unknown) => (typeof value === "number" && Number.isFinite(value) ? value : undefined);
+
+/** Undefined unless it is a list of at least `count` numbers. */
+export function numbersOf(value: unknown, count: number): number[] | undefined {
+  const numbers = listOf(value).map(numberOf);
+  return numbers.length >= count && numbers.every((number) => number !== undefined) ? numbers : undefined;
+}

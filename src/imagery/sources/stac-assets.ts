@@ -1,0 +1,73 @@
+/** What a STAC 1.0 or 1.1 item says of its rasters. */
+import { type Sensor, sensorOf } from "../band-names.js";
+import type { FileBand, Offer } from "../bands.js";
+import { hasForeignName, hasImageName } from "./clutter.js";
+import { type Json, listOf, numberOf, objectOf, textOf } from "./source.js";
+
+export interface Asset extends Offer {
+  /** Whether the item lists its bands. If not, it is taken to have one until it is opened. */
+  declared: boolean;
+  /** A rendering for the eye, used only when the data assets will not do. */
+  visual: boolean;
+  nodata?: number;
+  /** Its own fields, over the item's. */
+  fields: Json;
+}
+
+const MAX_DECLARED_BANDS = 4096;
+const NOT_DATA = /^(thumbnail|overview|preview|rendered_preview|metadata|reduced_resolution_browse|mlm:model)$/;
+const VISUAL = /^(visual|tci|true[-_]?colou?r)/i;
+
+/** The readable ones come first, and among those the finest. Each `href` is still as the item writes it. */
+export function assetsOf(item: Json): Asset[] {
+  const properties = objectOf(item.properties);
+  const sensor = sensorOf([properties.platform, properties.constellation, item.id].map(textOf).join(" "));
+  const ranked = Object.entries(objectOf(item.assets)).flatMap(([key, value]) => {
+    const fields = objectOf(value);
+    const href = textOf(fields.href);
+    const type = textOf(fields.type) ?? "";
+    const tags = [key, ...listOf(fields.roles).map((role) => textOf(role) ?? "")];
+    const isData = tags.includes("data") || tags.includes("visual") || !tags.some((tag) => NOT_DATA.test(tag));
+    if (!href || !isData) return [];
+    const isForeign = /jp2|netcdf|hdf/i.test(type) || hasForeignName(href);
+    if (!isForeign && !/^image\//i.test(type) && !hasImageName(href) && (type || !tags.includes("data"))) return [];
+    const asset = {
+      ...describe(fields, properties, sensor),
+      href,
+      stem: key,
+      visual: tags.some((tag) => VISUAL.test(tag)),
+    };
+    return { asset, isForeign, gsd: numberOf(fields.gsd) ?? Number.MAX_VALUE };
+  });
+  return ranked.sort((a, b) => Number(a.isForeign) - Number(b.isForeign) || a.gsd - b.gsd).map(({ asset }) => asset);
+}
+
+function describe(fields: Json, properties: Json, sensor: Sensor | undefined) {
+  const lists = ["bands", "eo:bands", "raster:bands"].map((key) => listOf(fields[key]).slice(0, MAX_DECLARED_BANDS));
+  const details = [...listOf(properties.bands), ...listOf(properties["eo:bands"])].map(objectOf);
+  const count = Math.max(...lists.map(({ length }) => length));
+  // A band inherits from its namesake in the item, its asset and the item itself.
+  const merged = Array.from({ length: Math.max(1, count) }, (_, i): Json => {
+    const own = lists.reduce<Json>((band, list) => ({ ...band, ...objectOf(list[i]) }), {});
+    const inherited = ["raster:scale", "raster:offset", "nodata"].map((key) => [key, fields[key] ?? properties[key]]);
+    const namesake = own.name === undefined ? undefined : details.find(({ name }) => name === own.name);
+    return { "eo:common_name": fields["eo:common_name"], ...Object.fromEntries(inherited), ...namesake, ...own };
+  });
+  const bands = merged.map(
+    (band): FileBand => ({
+      name: textOf(band.name),
+      commonName: textOf(band.common_name ?? band["eo:common_name"]),
+      scale: numberOf(band.scale ?? band["raster:scale"]),
+      offset: numberOf(band.offset ?? band["raster:offset"]),
+    }),
+  );
+  const { nodata } = merged[0];
+  const special = new Map<unknown, number>(Object.entries({ nan: Number.NaN, inf: Infinity, "-inf": -Infinity }));
+  return {
+    bands,
+    sensor,
+    declared: count > 0,
+    nodata: numberOf(nodata) ?? special.get(nodata),
+    fields: { ...properties, ...fields },
+  };
+}

@@ -1,0 +1,131 @@
+/** STAC items and item collections. Bands are matched by what the item says, so only the wanted assets are opened. */
+import { redact, resolveHref } from "../../assets/href.js";
+import { InferError } from "../../errors.js";
+import { crsFromText } from "../../geo/crs.js";
+import type { Affine } from "../../geo/grid.js";
+import { BandMismatch, bandKeysOf, type Picked, type Picks, pickBands } from "../bands.js";
+import { type Chip, chipOf } from "../chip.js";
+import { type Context, describeFile, type ImageFile, stemOf } from "../image-file.js";
+import { mapFew } from "../lists.js";
+import { type DocumentSource, isObject, type Json, listOf, numberOf, numbersOf, objectOf, textOf } from "./source.js";
+import { type Asset, assetsOf } from "./stac-assets.js";
+
+const MAX_ITEMS = 100_000;
+const MAX_ASSETS = 1000;
+/** How many assets are opened on the chance that they hold bands that the item does not list. */
+const MAX_TRIED = 4;
+
+const isItem = (value: unknown): value is Json => isObject(value) && value.type === "Feature" && isObject(value.assets);
+
+export const openStac: DocumentSource = async (document, href, context) => {
+  if (isItem(document)) return [await openItem(document, href, context)];
+  const items = listOf(document.features).filter(isItem);
+  if (items.length === 0) return undefined;
+  if (items.length > MAX_ITEMS) {
+    throw new InferError("limit", `${redact(href)} has ${items.length} items; the most is ${MAX_ITEMS}.`, {
+      hint: "Split it into several runs.",
+    });
+  }
+  if (listOf(document.links).some((link) => objectOf(link).rel === "next")) {
+    context.warn(`${redact(href)} may have more pages. Only the ${items.length} items of this one are read.`);
+  }
+  const near = items.filter((item) => mayReach(item, context.options.bbox));
+  const chips = await mapFew(near.length > 0 ? near : items.slice(0, 1), (item) => openItem(item, href, context));
+  return chips.map((chip) => ({ ...chip, collection: stemOf(href) }));
+};
+
+function mayReach(item: Json, area: number[] | undefined): boolean {
+  const bbox = numbersOf(item.bbox, 4);
+  if (!bbox || !area) return true;
+  const [west, south] = bbox;
+  const [east, north] = bbox.slice(bbox.length >> 1);
+  const crossesAntimeridian = west > east || area[0] > area[2];
+  return south <= area[3] && north >= area[1] && (crossesAntimeridian || (west <= area[2] && east >= area[0]));
+}
+
+async function openItem(item: Json, href: string, context: Context): Promise<Chip> {
+  const name = textOf(item.id) ?? stemOf(href);
+  const assets = assetsOf(item);
+  if (assets.length === 0) {
+    throw new InferError("imagery", `The item ${name} in ${redact(href)} has no raster among its assets.`, {
+      hint: "Expected an item of imagery. The model's item is the first argument.",
+    });
+  }
+  if (assets.length > MAX_ASSETS) {
+    throw new InferError("limit", `The item ${name} has ${assets.length} rasters; the most is ${MAX_ASSETS}.`, {
+      hint: "Name the files themselves.",
+    });
+  }
+  const opened = new Map<Asset, Promise<ImageFile>>();
+  const open = (asset: Asset) => {
+    const file = opened.get(asset) ?? openAsset(asset, href, context);
+    opened.set(asset, file);
+    return file;
+  };
+  return chipOf(name, href, await pickAssets(assets, open, context), context);
+}
+
+/** Tries the data assets as the item lists them, then single assets as they turn out to be. */
+async function pickAssets(assets: Asset[], open: (asset: Asset) => Promise<ImageFile>, { wish }: Context) {
+  const data = assets.filter(({ visual }) => !visual);
+  const fromListed = async (): Promise<Picks<ImageFile>> => {
+    const { bands, mask } = pickBands(data, wish);
+    const resolve = async ({ file, index }: Picked<Asset>) => ({ file: await open(file), index });
+    return { bands: await mapFew(bands, resolve), mask: mask && (await resolve(mask)) };
+  };
+  const fromOne = (asset: Asset) => async (): Promise<Picks<ImageFile>> => {
+    const masks = data.filter((other) => other !== asset && other.stem.toLowerCase() === wish.mask?.name.toLowerCase());
+    return pickBands(await mapFew([asset, ...masks], open), wish);
+  };
+  const unknown = data.filter(
+    (asset) => data.length === 1 || (!asset.declared && bandKeysOf(asset, wish).length === 0),
+  );
+  // The picture for the eye is no stand-in for a model that names a sensor's own bands.
+  const wantsColours = wish.bands.every(({ key, meaning }) => !meaning || !/^b\d/.test(key ?? ""));
+  const visuals = assets.filter(({ visual }) => visual && (wantsColours || data.length === 0));
+  const attempts = [...unknown.slice(0, MAX_TRIED), ...visuals.slice(0, 1)].map(fromOne);
+  if (data.length > 1) attempts.unshift(fromListed);
+
+  let refusal: unknown;
+  for (const attempt of attempts) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!(error instanceof BandMismatch)) throw error;
+      refusal ??= error;
+    }
+  }
+  throw refusal;
+}
+
+async function openAsset(asset: Asset, base: string, context: Context): Promise<ImageFile> {
+  const { fields } = asset;
+  const epsg = numberOf(fields["proj:epsg"]);
+  const crsText = textOf(fields["proj:code"]) ?? (epsg ? `EPSG:${epsg}` : textOf(fields["proj:wkt2"]));
+  const file = await describeFile(resolveHref(asset.href, base), context, {
+    transform: numbersOf(fields["proj:transform"], 6)?.slice(0, 6) as Affine | undefined,
+    crs: async () => (crsText ? crsFromText(crsText) : undefined),
+  });
+  if (file.bands.length < asset.bands.length) {
+    const found = `${redact(file.href)} has ${file.bands.length} bands`;
+    throw new InferError("imagery", `${found}, and ${redact(base)} lists ${asset.bands.length} for it.`, {
+      hint: "Correct the item, or name the file itself.",
+    });
+  }
+  const bands = file.bands.map((own, i) => {
+    const listed = asset.bands[asset.declared ? i : 0] ?? {};
+    const { scale, offset } = listed.scale === undefined && listed.offset === undefined ? own : listed;
+    const names = listed.name || listed.commonName ? listed : own;
+    return { colour: own.colour, name: names.name, commonName: names.commonName, scale, offset };
+  });
+  const stated = fields["s2:processing_baseline"] ?? (asset.sensor === "sentinel-2" && fields["processing:version"]);
+  const baseline = Number(textOf(stated) ?? numberOf(stated)) || file.baseline;
+  return {
+    ...file,
+    stem: asset.stem,
+    bands,
+    sensor: asset.sensor ?? file.sensor,
+    nodata: asset.nodata ?? file.nodata,
+    baseline: fields["earthsearch:boa_offset_applied"] === true ? undefined : baseline,
+  };
+}

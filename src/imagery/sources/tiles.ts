@@ -1,0 +1,143 @@
+/** XYZ and TMS tile templates. */
+import { isRemote, nameOf, redact } from "../../assets/href.js";
+import { InferError } from "../../errors.js";
+import { WEB_MERCATOR } from "../../geo/crs.js";
+import { expand, intersect, type Window } from "../../geo/grid.js";
+import { EQUATOR_RADIUS, RADIANS } from "../../geo/well-known.js";
+import { countWithoutAlpha, type FileBand, pickBands } from "../bands.js";
+import { type Chip, chipOf } from "../chip.js";
+import { type Context, type ImageFile, internCrs } from "../image-file.js";
+import { mapFew } from "../lists.js";
+import { nameOfTile } from "../names.js";
+import { cellsIn } from "../pieces.js";
+import type { RasterInfo } from "../raster.js";
+import { openTile, tileUrl } from "../tile.js";
+import type { Source } from "./source.js";
+
+const MAX_TILES = 1_000_000;
+/** With --per-chip each tile is a scene, and scenes are listed. */
+const MAX_TILE_CHIPS = 100_000;
+/** At most this many tiles along each side are tried before a server is taken to have none. */
+const PROBES_ACROSS = 16;
+const PROBES_AT_ONCE = 8;
+/** A box that is a tile's bounds to seven decimals does not take in the tile's neighbours. */
+const EDGE_DEGREES = 1e-7;
+const WORLD = 2 * Math.PI * EQUATOR_RADIUS;
+
+export interface TileServer {
+  template: string;
+  name: string;
+  zoom: number;
+  /** West, south, east and north. */
+  bbox: number[];
+}
+
+const RGB: FileBand[] = [{ colour: "red" }, { colour: "green" }, { colour: "blue" }];
+
+/** Undefined unless the text has a place for each of z, x and y. A choice of subdomains becomes its first. */
+export function templateOf(text: string): string | undefined {
+  const template = text
+    .replace(/%7B([\w:,-]+)%7D/gi, "{$1}")
+    .replace(/\{(z|x|-?y)\}/gi, (place) => place.toLowerCase())
+    .replace(/\{switch:(\w+)[\w,]*\}/, "$1")
+    .replace("{s}", "a")
+    .replace("{r}", "");
+  return [/\{(z|zoom)\}/, /\{x\}/, /\{-?y\}/].every((place) => place.test(template)) ? template : undefined;
+}
+
+export const openTemplate: Source = async (href, context) => {
+  const template = href.includes("{") || href.includes("%7") ? templateOf(href) : undefined;
+  if (!template) return undefined;
+  const { zoom, bbox } = context.options;
+  if (zoom === undefined || !bbox) {
+    const lacking = [bbox ? [] : "--bbox (or --aoi)", zoom === undefined ? "--zoom" : []].flat().join(" and ");
+    throw new InferError("option", `${redact(href)} is a tile template, which needs ${lacking}.`, {
+      hint: "Say where and how fine, as in --bbox 85.51,27.62,85.53,27.64 --zoom 19.",
+    });
+  }
+  const folder = template.slice(0, template.indexOf("{")).replace(isRemote(template) ? /\?.*/ : /$/, "");
+  return openTiles({ template, name: nameOf(folder) || "tiles", zoom, bbox }, context);
+};
+
+export async function openTiles(server: TileServer, context: Context): Promise<Chip[]> {
+  const { template, zoom } = server;
+  const { perChip } = context.options;
+  const range = tileRange(server);
+  const limit = perChip ? MAX_TILE_CHIPS : MAX_TILES;
+  if (range.width * range.height > limit) {
+    const count = `${range.width} x ${range.height} tiles at zoom ${zoom}`;
+    throw new InferError("limit", `The area takes ${count} from ${redact(template)}; the most is ${limit}.`, {
+      hint: "Give a smaller --bbox or a lower --zoom.",
+    });
+  }
+  const sample = await findTile(server, range, context);
+  const toChip = (name: string, tiles: Window) =>
+    chipOf(name, template, pickBands([fileOf(server, tiles, sample, context)], context.wish), context);
+  if (perChip) {
+    const one = { width: 1, height: 1 };
+    return cellsIn(range, one).map(([x, y]) => toChip(nameOfTile(x % 2 ** zoom, y, zoom), { ...one, x, y }));
+  }
+  // One tile more on each side keeps whole the objects on the area's edge.
+  const world = { x: 0, y: 0, width: Math.max(2 ** zoom, range.x + range.width), height: 2 ** zoom };
+  return [toChip(server.name, intersect(expand(range, 1), world) ?? range)];
+}
+
+/** In tiles. Across the antimeridian, columns run on past the last. */
+function tileRange({ bbox: [west, south, east, north], zoom }: TileServer): Window {
+  const count = 2 ** zoom;
+  const columnOf = (lon: number) => Math.floor(((lon + 180) / 360) * count);
+  const rowOf = (lat: number) => {
+    const row = Math.floor((0.5 - Math.asinh(Math.tan(lat * RADIANS)) / (2 * Math.PI)) * count);
+    return Math.min(Math.max(row, 0), count - 1);
+  };
+  const [x, y] = [columnOf(west + EDGE_DEGREES), rowOf(north - EDGE_DEGREES)];
+  const [right, bottom] = [columnOf((east < west ? east + 360 : east) - EDGE_DEGREES), rowOf(south + EDGE_DEGREES)];
+  return { x, y, width: Math.max(1, right - x + 1), height: Math.max(1, bottom - y + 1) };
+}
+
+/** Any one tile, from the middle outwards. It tells the size and the bands, and that the template is right. */
+async function findTile({ template, zoom }: TileServer, range: Window, { io }: Context): Promise<RasterInfo> {
+  const [across, down] = [Math.min(range.width, PROBES_ACROSS), Math.min(range.height, PROBES_ACROSS)];
+  const distance = ([column, row]: number[]) => Math.hypot(column + 0.5 - across / 2, row + 0.5 - down / 2);
+  const urls = cellsIn({ x: 0, y: 0, width: across, height: down }, { width: 1, height: 1 })
+    .sort((a, b) => distance(a) - distance(b))
+    .map(([column, row]) => {
+      const x = range.x + Math.floor(((column + 0.5) * range.width) / across);
+      return tileUrl(template, zoom, x, range.y + Math.floor(((row + 0.5) * range.height) / down));
+    });
+  for (let start = 0, end = 1; start < urls.length; start = end, end += PROBES_AT_ONCE) {
+    const found = (await mapFew(urls.slice(start, end), (url) => openTile(url, io))).find(Boolean);
+    await found?.close();
+    if (found) return found.info;
+  }
+  const tried = urls.length < range.width * range.height ? "that were tried across" : "of";
+  throw new InferError(
+    "imagery",
+    `None of the ${urls.length} tiles ${tried} the area exists, such as ${redact(urls[0])}.`,
+    {
+      hint: "Check --bbox and --zoom. A TMS server needs {-y} in place of {y}.",
+    },
+  );
+}
+
+function fileOf({ template, name, zoom }: TileServer, tiles: Window, sample: RasterInfo, context: Context): ImageFile {
+  const [{ width: size }] = sample.levels;
+  const span = WORLD / 2 ** zoom;
+  const [width, height] = [tiles.width * size, tiles.height * size];
+  const transform = [span / size, 0, tiles.x * span - WORLD / 2, 0, -span / size, WORLD / 2 - tiles.y * span] as const;
+  // A grey picture may be a blank tile of a colour server, and another tile may lack this one's alpha.
+  const isPicture = sample.type === "uint8" && [1, 3].includes(countWithoutAlpha(sample.bands));
+  const opaque = sample.bands.filter(({ colour }) => !isPicture || colour !== "alpha");
+  const bands = isPicture && context.wish.bands.length > opaque.length ? RGB : opaque;
+  return {
+    href: template,
+    stem: name,
+    bands,
+    version: "",
+    grid: { width, height, transform, crs: internCrs(WEB_MERCATOR, context) },
+    type: sample.type,
+    levels: [{ width, height, chunk: { width: size, height: size } }],
+    nodata: sample.nodata,
+    tiles: { template, zoom, x: tiles.x, y: tiles.y, size, bandCount: countWithoutAlpha(bands), type: sample.type },
+  };
+}

@@ -1,0 +1,46 @@
+/** One tile of a server. */
+import { memorySource } from "../assets/bytes.js";
+import { redact } from "../assets/href.js";
+import type { Io } from "../assets/io.js";
+import { InferError } from "../errors.js";
+import { countWithoutAlpha } from "./bands.js";
+import { openRaster } from "./formats/open.js";
+import type { Raster, RasterInfo } from "./raster.js";
+import type { Layer } from "./scene.js";
+
+const MAX_TILE_BYTES = 64 * 2 ** 20;
+
+/** `y` counts from the north, and `x` may run on past the antimeridian. */
+export function tileUrl(template: string, zoom: number, x: number, y: number): string {
+  const count = 2 ** zoom;
+  const values: Record<string, number> = { z: zoom, zoom, x: x % count, y, "-y": count - 1 - y };
+  return template.replace(/\{(z|zoom|x|-?y)\}/g, (_, name) => String(values[name]));
+}
+
+/** Fetched whole, since tile servers seldom know ranges. Undefined when the server has no such tile. */
+export async function openTile(url: string, io: Io): Promise<Raster | undefined> {
+  const bytes = await io.read(url, MAX_TILE_BYTES);
+  if (!bytes?.length) return undefined;
+  const open = async (href: string) => (href === url ? memorySource(url, bytes) : undefined);
+  const read = async (href: string) => (href === url ? bytes : undefined);
+  return openRaster(url, { ...io, open, read }, { pixelsOnly: true, siblings: new Set() });
+}
+
+/** Servers choose each tile's format by its content: one may be grey, or have alpha, where the rest do not. */
+export function bandsOfTile(info: RasterInfo, tiles: NonNullable<Layer["tiles"]>): number[] {
+  const { size, type, bandCount, bands } = tiles;
+  const [{ width, height }] = info.levels;
+  const count = countWithoutAlpha(info.bands);
+  const isGreyAmongColour = count === 1 && bandCount === 3;
+  const isLike = width === size && height === size && (info.type === type || info.type === "uint8");
+  if (isLike && isGreyAmongColour) return bands.map(() => 0);
+  if (isLike && count === bandCount && bands.every((band) => band < info.bands.length)) return bands;
+  const found = `${redact(info.href)} has ${width} x ${height} pixels and ${count} ${info.type} bands`;
+  throw new InferError(
+    "imagery",
+    `${found}; expected ${size} x ${size} and ${bandCount} ${type}, as in another tile.`,
+    {
+      hint: "Check the tile template and --zoom.",
+    },
+  );
+}

@@ -1,0 +1,40 @@
+/** Chips with one footprint are different visits to it, such as dates, and never part of one mosaic. */
+import type { Chip } from "./chip.js";
+import { groupByFootprint } from "./footprints.js";
+import { groupBy } from "./lists.js";
+
+const wordsOf = ({ href, name }: Chip) => new Set(`${href} ${name}`.match(/\p{L}+|\p{N}+/gu));
+
+/** Sorts chips into sets in which no footprint comes twice. */
+export function splitVisits(chips: Chip[]): Chip[][] {
+  const groups = groupByFootprint(chips);
+  const count = groups.reduce((most, { length }) => Math.max(most, length), 0);
+  if (count === 1) return [chips];
+
+  const marks = marksOf(groups.filter(({ length }) => length === count));
+  const visits = new Map<Chip, number>();
+  for (const group of groups) {
+    // Where a date lacks this footprint, order alone would put a later date's chip in its place.
+    const marked = group.length < count ? group.map((chip) => markedVisit(chip, marks)) : [];
+    const trusted = marked.length > 0 && !marked.includes(-1) && new Set(marked).size === group.length;
+    for (const [order, chip] of group.entries()) visits.set(chip, trusted ? marked[order] : order);
+  }
+  return groupBy(chips, (chip) => visits.get(chip));
+}
+
+/** For each visit, the words that are in the path of all its chips, but not in those of all visits. */
+function marksOf(complete: Chip[][]): string[][] {
+  const marks = complete[0].map((chip) => [...wordsOf(chip)]);
+  for (const group of complete) {
+    for (const [visit, words] of group.map(wordsOf).entries()) {
+      marks[visit] = marks[visit].filter((word) => words.has(word));
+    }
+  }
+  const everywhere = new Set(marks[0].filter((word) => marks.every((words) => words.includes(word))));
+  return marks.map((words) => words.filter((word) => !everywhere.has(word)));
+}
+
+function markedVisit(chip: Chip, marks: string[][]): number {
+  const words = wordsOf(chip);
+  return marks.findIndex((mark) => mark.length > 0 && mark.every((word) => words.has(word)));
+}
