@@ -30,6 +30,12 @@ export class Bytes {
     this.length += 4;
   }
 
+  int64(value: number): void {
+    this.reserve(8);
+    this.view.setBigInt64(this.length, BigInt(value), true);
+    this.length += 8;
+  }
+
   float64(value: number): void {
     this.reserve(8);
     this.view.setFloat64(this.length, value, true);

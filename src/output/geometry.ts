@@ -1,9 +1,8 @@
+import type { Bounds } from "../geo/ground.js";
 import type { Feature } from "../vector/feature.js";
 import type { Path } from "../vector/shape.js";
 import type { Bytes } from "./bytes.js";
 import { putPositions, rounded } from "./digits.js";
-
-export type Bounds = [west: number, south: number, east: number, north: number];
 
 const TYPES = {
   point: ["Point", "MultiPoint"],
@@ -11,7 +10,7 @@ const TYPES = {
   polygon: ["Polygon", "MultiPolygon"],
 } as const;
 
-export type GeometryType = (typeof TYPES)[Feature["kind"]][number];
+type GeometryType = (typeof TYPES)[Feature["kind"]][number];
 
 /** The numbers that WKB and FlatGeobuf share. */
 export const TYPE_CODES: Record<GeometryType, number> = {
@@ -23,7 +22,7 @@ export const TYPE_CODES: Record<GeometryType, number> = {
   MultiPolygon: 6,
 };
 
-export function typeName(kind: Feature["kind"], multi: boolean): GeometryType {
+function typeName(kind: Feature["kind"], multi: boolean): GeometryType {
   return TYPES[kind][multi ? 1 : 0];
 }
 
@@ -31,13 +30,9 @@ export function typeOf({ kind, parts }: Feature): GeometryType {
   return typeName(kind, parts.length > 1);
 }
 
-export function noBounds(): Bounds {
-  return [Infinity, Infinity, -Infinity, -Infinity];
-}
-
 /** The bounds of a feature as it is stored. */
-export function boundsOf({ parts, decimals }: Feature): Bounds {
-  let [west, south, east, north] = noBounds();
+function boundsOf({ parts, decimals }: Feature): Bounds {
+  let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const [outer] of parts) {
     for (let i = 0; i < outer.length; i += 2) {
       west = Math.min(west, outer[i]);
@@ -51,6 +46,31 @@ export function boundsOf({ parts, decimals }: Feature): Bounds {
 
 export function union(a: Bounds, b: Bounds): Bounds {
   return [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])];
+}
+
+/** What a file's header says of all its features. */
+export class Census {
+  count = 0;
+  bounds: Bounds | undefined;
+  private readonly seen = new Set<GeometryType>();
+
+  /** Gives the feature's own bounds. */
+  add(feature: Feature): Bounds {
+    const bounds = boundsOf(feature);
+    this.count++;
+    this.bounds = union(this.bounds ?? bounds, bounds);
+    this.seen.add(typeOf(feature));
+    return bounds;
+  }
+
+  get types(): GeometryType[] {
+    return [...this.seen].sort();
+  }
+
+  /** The type that all features have, or the plain one of their kind if there are none. */
+  commonType(kind: Feature["kind"]): GeometryType | undefined {
+    return this.seen.size > 1 ? undefined : (this.types[0] ?? typeName(kind, false));
+  }
 }
 
 const BRACKETS = { json: [91, 93], wkt: [40, 41] };
@@ -77,8 +97,8 @@ export function putCoordinates(out: Bytes, { kind, parts, decimals }: Feature, s
   if (multi) out.byte(close);
 }
 
-/** Writes little-endian well-known binary. `multi` asks for the Multi type even of one part. */
-export function putWkb(out: Bytes, { kind, parts, decimals }: Feature, multi = parts.length > 1): void {
+/** Writes little-endian well-known binary. */
+export function putWkb(out: Bytes, { kind, parts, decimals }: Feature): void {
   const begin = (type: GeometryType) => {
     out.byte(1);
     out.uint32(TYPE_CODES[type]);
@@ -88,7 +108,7 @@ export function putWkb(out: Bytes, { kind, parts, decimals }: Feature, multi = p
     if (kind !== "point") out.uint32(count / 2);
     for (let i = 0; i < count; i++) out.float64(rounded(path[i % path.length], decimals));
   };
-  if (multi) {
+  if (parts.length > 1) {
     begin(typeName(kind, true));
     out.uint32(parts.length);
   }

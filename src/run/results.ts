@@ -3,10 +3,10 @@ import type { RasterData, RasterFormat } from "../heads/head.js";
 import type { Class } from "../model/model.js";
 import type { Feature } from "../vector/feature.js";
 
-/** A property that features carry. `json` is a list or an object. */
+/** A property that features carry. `numbers` is a list of them, and `json` any other list or object. */
 export interface Column {
   name: string;
-  type: "string" | "integer" | "number" | "boolean" | "json";
+  type: "string" | "integer" | "number" | "boolean" | "numbers" | "json";
 }
 
 /** What a run's features are, and what they carry. */

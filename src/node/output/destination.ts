@@ -3,6 +3,7 @@ import { type FileHandle, mkdir, mkdtemp, open, readdir, rename, rm } from "node
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { InferError, messageOf } from "../../errors.js";
+import type { Spool } from "../../output/spool.js";
 import type { Sink } from "../../output/writer.js";
 import { isStdout, isStream, look, realPath } from "./paths.js";
 
@@ -23,6 +24,8 @@ export interface Destination {
   create(path?: string): Promise<FileSink>;
   /** A path for a working file, which is removed with the rest. */
   scratch(name: string): Promise<string>;
+  /** Backed by a working file. */
+  spool: Spool;
   /** The files that were closed, in order. */
   written: WrittenFile[];
   /** Moves the closed files into place. */
@@ -64,8 +67,27 @@ function stdoutSink(): FileSink {
   };
 }
 
-export async function writeAll(handle: FileHandle, bytes: Uint8Array): Promise<void> {
+async function writeAll(handle: FileHandle, bytes: Uint8Array): Promise<void> {
   for (let done = 0; done < bytes.length; ) done += (await handle.write(bytes, done)).bytesWritten;
+}
+
+/** The file is opened when it is first needed. */
+function fileSpool(openFile: () => Promise<FileHandle>): Spool {
+  let file: FileHandle;
+  let size = 0;
+  return {
+    async put(bytes) {
+      file ??= await openFile();
+      await writeAll(file, bytes);
+      size += bytes.length;
+      return size - bytes.length;
+    },
+    async get(offset, length) {
+      const { buffer, bytesRead } = await file.read(new Uint8Array(length), 0, length, offset);
+      if (bytesRead < length) throw new Error("its working file was cut short");
+      return buffer;
+    },
+  };
 }
 
 function isAnotherProcess(pid: number): boolean {
@@ -102,11 +124,16 @@ export async function openDestination(output: string, checksums: boolean): Promi
     return join(stage, name);
   }
 
+  async function hold(path: string, flags: string, mode?: number): Promise<FileHandle> {
+    const handle = await open(path, flags, mode);
+    handles.add(handle);
+    return handle;
+  }
+
   async function fileSink(path: string): Promise<FileSink> {
     const temporary = isStream(path) ? undefined : await scratch(`file-${created++}`);
     // A file that is replaced keeps its permissions.
-    const handle = await (temporary ? open(temporary, "wx", look(path)?.mode) : open(path, "a"));
-    handles.add(handle);
+    const handle = await (temporary ? hold(temporary, "wx", look(path)?.mode) : hold(path, "a"));
     return {
       write: (bytes) => writeAll(handle, bytes),
       async close() {
@@ -121,6 +148,7 @@ export async function openDestination(output: string, checksums: boolean): Promi
 
   return {
     scratch,
+    spool: fileSpool(async () => hold(await scratch("spool"), "wx+")),
     written,
     async create(path = output) {
       const sink = isStdout(path) ? stdoutSink() : await fileSink(path);

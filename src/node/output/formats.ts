@@ -1,5 +1,6 @@
 import { extname } from "node:path";
 import { InferError } from "../../errors.js";
+import type { Spool } from "../../output/spool.js";
 import type { Sink, Writer } from "../../output/writer.js";
 import type { Layer } from "../../run/results.js";
 import { type Job, toFile } from "./job.js";
@@ -14,30 +15,61 @@ export interface Format {
   open(job: Job): Promise<Writer>;
 }
 
-type Encoder = (sink: Sink, layer: Layer) => Writer;
+type Encoder = (sink: Sink, layer: Layer, spool: Spool) => Writer;
 
-function features(extensions: string[], mediaType: string, load: () => Promise<Encoder>): Format {
-  const open = ({ destination, outline }: Job) =>
-    toFile(destination, async (sink) => (await load())(sink, outline.features as Layer));
-  return { extensions, mediaType, holds: "features", open };
+/** Opens a format whose encoder needs nothing of Node. */
+function encode(encoder: Encoder, { destination, outline }: Job): Promise<Writer> {
+  return toFile(destination, (sink) => encoder(sink, outline.features as Layer, destination.spool));
 }
 
 const FORMATS: Format[] = [
-  features(
-    [".geojson", ".json"],
-    "application/geo+json",
-    async () => (await import("../../output/geojson.js")).geoJsonWriter,
-  ),
-  features(
-    [".geojsonl", ".ndjson", ".jsonl"],
-    "application/x-ndjson",
-    async () => (await import("../../output/geojson.js")).geoJsonLinesWriter,
-  ),
+  {
+    extensions: [".geojson", ".json"],
+    mediaType: "application/geo+json",
+    holds: "features",
+    open: async (job) => encode((await import("../../output/geojson.js")).geoJsonWriter, job),
+  },
+  {
+    extensions: [".geojsonl", ".ndjson", ".jsonl"],
+    mediaType: "application/x-ndjson",
+    holds: "features",
+    open: async (job) => encode((await import("../../output/geojson.js")).geoJsonLinesWriter, job),
+  },
+  {
+    extensions: [".fgb"],
+    mediaType: "application/vnd.flatgeobuf",
+    holds: "features",
+    open: async (job) => encode((await import("../../output/flatgeobuf.js")).flatGeobufWriter, job),
+  },
+  {
+    extensions: [".parquet", ".geoparquet"],
+    mediaType: "application/vnd.apache.parquet",
+    holds: "features",
+    open: async (job) => encode((await import("../../output/geoparquet.js")).geoParquetWriter, job),
+  },
+  {
+    extensions: [".gpkg"],
+    mediaType: "application/geopackage+sqlite3",
+    holds: "features",
+    open: async (job) => (await import("./geopackage.js")).geoPackageWriter(job),
+  },
+  {
+    extensions: [".csv"],
+    mediaType: "text/csv",
+    holds: "features",
+    open: async (job) => encode((await import("../../output/csv.js")).csvWriter, job),
+  },
   {
     extensions: [".tif", ".tiff"],
     mediaType: "image/tiff; application=geotiff; profile=cloud-optimized",
     holds: "raster",
     open: async (job) => (await import("./geotiff.js")).geoTiffWriter(job),
+  },
+  {
+    extensions: [".png"],
+    mediaType: "image/png",
+    holds: "picture",
+    open: async (job) => (await import("./png.js")).pngWriter(job),
   },
 ];
 

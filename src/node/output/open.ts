@@ -3,9 +3,11 @@ import { parseTags, taggedOutline, taggedWriter } from "../../output/tags.js";
 import type { Writer } from "../../output/writer.js";
 import type { Batch, Outline, Render } from "../../run/results.js";
 import { type Destination, openDestination, outputError } from "./destination.js";
-import { formatOf } from "./formats.js";
+import { extensionOf, formatOf } from "./formats.js";
+import { toFile } from "./job.js";
 import { isStream } from "./paths.js";
 import { checkOutputs, type OutputRequest, pathsOf } from "./request.js";
+import type { Listed } from "./stac.js";
 
 export { checkOutputs, type OutputRequest, wantsOf } from "./request.js";
 
@@ -26,7 +28,9 @@ interface Output {
 /** Opens all that a run writes. When any call fails, the temporary files are already gone. */
 export async function openOutputs(request: OutputRequest, outline: Outline, render: Render): Promise<Outputs> {
   checkOutputs(request, outline);
+  const { summary, stac } = request;
   const outputs: Output[] = [];
+  const streams = new Set<string>();
   let stopped = false;
   let busy: Promise<unknown> | undefined;
 
@@ -52,23 +56,38 @@ export async function openOutputs(request: OutputRequest, outline: Outline, rend
     }
   }
 
-  const streams = new Set<string>();
   function add(path: string, open: (destination: Destination) => Promise<Writer>): Promise<void> {
     if (isStream(path)) streams.add(path);
     return attempt(path, async () => {
-      const output: Output = { path, destination: await openDestination(path, request.stac !== undefined) };
+      const output: Output = { path, destination: await openDestination(path, stac !== undefined) };
       outputs.push(output);
       output.writer = await open(output.destination);
     });
   }
 
   const tags = request.tags === undefined ? undefined : parseTags(request.tags);
-  const stored = tags ? taggedOutline(outline, tags) : outline;
+  const tagged = tags ? taggedOutline(outline, tags) : outline;
+  const listed: Listed[] = [];
   for (const path of pathsOf(request)) {
-    const format = formatOf(path);
+    const { holds, mediaType, open } = formatOf(path);
     await add(path, async (destination) => {
-      if (!tags || format.holds !== "features") return format.open({ path, destination, outline, render });
-      return taggedWriter(await format.open({ path, destination, outline: stored, render }), tags);
+      listed.push({ destination, holds, mediaType });
+      if (!tags || holds !== "features") return open({ path, destination, outline, render });
+      return taggedWriter(await open({ path, destination, outline: tagged, render }), tags);
+    });
+  }
+  if (summary !== undefined) {
+    const format = extensionOf(summary) === ".json" ? "json" : "csv";
+    await add(summary, async (destination) => {
+      listed.push({ destination, holds: "summary", mediaType: format === "csv" ? "text/csv" : "application/json" });
+      const { summaryWriter } = await import("../../output/summary.js");
+      return toFile(destination, (sink) => summaryWriter(sink, outline, format));
+    });
+  }
+  if (stac !== undefined) {
+    await add(stac, async (destination) => {
+      const { stacWriter } = await import("./stac.js");
+      return toFile(destination, (sink) => stacWriter(sink, stac, tagged, listed));
     });
   }
 

@@ -5,17 +5,11 @@ import type { Grid } from "../../geo/grid.js";
 import type { RasterFormat } from "../../heads/head.js";
 import type { Class } from "../../model/model.js";
 import { Bytes } from "../bytes.js";
+import { memorySpool, type Spool } from "../spool.js";
 import type { Sink, Writer } from "../writer.js";
 import { encodeDirectories, type Field } from "./directory.js";
 import { crsFields, namesField, pixelFields, placeFields, TAG } from "./fields.js";
 import { createPyramid, tilingOf } from "./pyramid.js";
-
-/** Holds compressed tiles until the end, because a COG's directories and overviews come before them. */
-export interface Spool {
-  /** Keeps the bytes, and gives a number to get them back by. */
-  put(bytes: Uint8Array): Promise<number>;
-  get(ticket: number, length: number): Promise<Uint8Array>;
-}
 
 export interface CogSettings {
   grid: Grid;
@@ -31,11 +25,6 @@ export interface CogSettings {
 
 /** Each tile follows its size, and is followed by its last four bytes again. */
 const [LEADER, TRAILER] = [4, 4];
-
-function memorySpool(): Spool {
-  const kept: Uint8Array[] = [];
-  return { put: async (bytes) => kept.push(bytes) - 1, get: async (ticket) => kept[ticket] };
-}
 
 async function deflateByStream(bytes: Uint8Array): Promise<Uint8Array> {
   const packed = new Blob([bytes as Uint8Array<ArrayBuffer>]).stream().pipeThrough(new CompressionStream("deflate"));

@@ -1,0 +1,115 @@
+import { createReadStream } from "node:fs";
+import sqlite from "node-sqlite3-wasm";
+import { Bytes } from "../../output/bytes.js";
+import { cellOf, distinctNames } from "../../output/columns.js";
+import { Census, putWkb } from "../../output/geometry.js";
+import type { Writer } from "../../output/writer.js";
+import type { Column, Layer } from "../../run/results.js";
+import type { Feature } from "../../vector/feature.js";
+import { type Job, toFile } from "./job.js";
+
+const SQL_TYPES: Record<Column["type"], string> = {
+  string: "TEXT",
+  integer: "INTEGER",
+  number: "REAL",
+  boolean: "BOOLEAN",
+  numbers: "TEXT",
+  json: "TEXT",
+};
+
+const WGS84_WKT =
+  'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],' +
+  'UNIT["degree",0.0174532925199433],AXIS["Latitude",NORTH],AXIS["Longitude",EAST],AUTHORITY["EPSG","4326"]]';
+
+// The file is private until it is whole, so it needs no journal. Its date is fixed, so that runs give the same bytes.
+const SET_UP = `
+  PRAGMA journal_mode = OFF;
+  PRAGMA synchronous = OFF;
+  PRAGMA application_id = 0x47504B47;
+  PRAGMA user_version = 10300;
+  BEGIN;
+  CREATE TABLE gpkg_spatial_ref_sys (
+    srs_name TEXT NOT NULL, srs_id INTEGER NOT NULL PRIMARY KEY, organization TEXT NOT NULL,
+    organization_coordsys_id INTEGER NOT NULL, definition TEXT NOT NULL, description TEXT);
+  INSERT INTO gpkg_spatial_ref_sys VALUES
+    ('Undefined Cartesian SRS', -1, 'NONE', -1, 'undefined', NULL),
+    ('Undefined geographic SRS', 0, 'NONE', 0, 'undefined', NULL),
+    ('WGS 84 geodetic', 4326, 'EPSG', 4326, '${WGS84_WKT}', NULL);
+  CREATE TABLE gpkg_contents (
+    table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT NOT NULL, identifier TEXT UNIQUE,
+    description TEXT DEFAULT '', last_change DATETIME NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')),
+    min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE, srs_id INTEGER REFERENCES gpkg_spatial_ref_sys (srs_id));
+  INSERT INTO gpkg_contents (table_name, data_type, identifier, last_change, srs_id)
+    VALUES ('features', 'features', 'features', '1970-01-01T00:00:00.000Z', 4326);
+  CREATE TABLE gpkg_geometry_columns (
+    table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents (table_name), column_name TEXT NOT NULL,
+    geometry_type_name TEXT NOT NULL, srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys (srs_id),
+    z TINYINT NOT NULL, m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name));`;
+
+/** "GP", version 1, little-endian, with an envelope in x and y. */
+const BLOB_MAGIC = Uint8Array.of(0x47, 0x50, 0, 0b11);
+
+const quoted = (name: string) => `"${name.replaceAll('"', '""')}"`;
+
+function encodeGeometry(out: Bytes, feature: Feature, census: Census): Uint8Array {
+  const [west, south, east, north] = census.add(feature);
+  out.append(BLOB_MAGIC);
+  out.uint32(4326);
+  for (const edge of [west, east, south, north]) out.float64(edge);
+  putWkb(out, feature);
+  return out.take();
+}
+
+/** SQLite needs a file of its own to work in, which is copied to the output at the end. */
+export async function geoPackageWriter({ destination, outline }: Job): Promise<Writer> {
+  const { kind, columns } = outline.features as Layer;
+  const path = await destination.scratch("database");
+  // The properties keep their names, and our own two columns give way.
+  const names = distinctNames([...columns.map(({ name }) => name), "fid", "geom"]);
+  const [key, geometry] = names.slice(-2);
+  const fields = columns.map(({ type }, index) => `, ${quoted(names[index])} ${SQL_TYPES[type]}`).join("");
+  const table = (type: string) =>
+    `CREATE TABLE features (${key} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, ${geometry} ${type}${fields})`;
+
+  return toFile(destination, (sink) => {
+    const database = new sqlite.Database(path);
+    database.exec(SET_UP);
+    database.run(table("GEOMETRY"));
+    const insert = database.prepare(`INSERT INTO features VALUES (NULL, ?${", ?".repeat(columns.length)})`);
+    const census = new Census();
+    const blob = new Bytes();
+
+    function close(): void {
+      if (!database.isOpen) return;
+      try {
+        insert.finalize();
+      } catch {
+        // It repeats the error of the last insert, which has been reported.
+      }
+      database.close();
+    }
+
+    return {
+      abort: close,
+      async write({ features }) {
+        for (const feature of features) {
+          const cells = columns.map((column) => cellOf(feature.properties, column));
+          insert.run([encodeGeometry(blob, feature, census), ...cells]);
+        }
+      },
+      async finish() {
+        // Only now is it known whether the geometries share a type. SQLite stores them alike under any declared one.
+        const type = census.commonType(kind)?.toUpperCase() ?? "GEOMETRY";
+        database.exec("PRAGMA writable_schema = ON");
+        database.run("UPDATE sqlite_master SET sql = ? WHERE name = 'features'", table(type));
+        database.run("INSERT INTO gpkg_geometry_columns VALUES ('features', ?, ?, 4326, 0, 0)", [geometry, type]);
+        if (census.bounds) {
+          database.run("UPDATE gpkg_contents SET min_x = ?, min_y = ?, max_x = ?, max_y = ?", census.bounds);
+        }
+        database.exec("COMMIT");
+        close();
+        for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) await sink.write(chunk);
+      },
+    };
+  });
+}

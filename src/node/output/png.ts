@@ -1,0 +1,113 @@
+import sharp, { type OverlayOptions } from "sharp";
+import { colourOf } from "../../output/colours.js";
+import { BACKGROUND, type Legend, legendSvg, NARROWEST } from "../../output/picture/legend.js";
+import { drawFeature, shapesSvg } from "../../output/picture/shapes.js";
+import { sampleValues } from "../../output/picture/values.js";
+import { paintImagery, type View, viewOf } from "../../output/picture/view.js";
+import { Tally } from "../../output/tally.js";
+import type { Sink, Writer } from "../../output/writer.js";
+import type { Batch, Outline } from "../../run/results.js";
+import { type Job, sceneByScene, toFile } from "./job.js";
+import { NAME } from "./paths.js";
+
+/** Shapes are drawn whenever this much SVG has gathered, so that memory does not follow their number. */
+const SVG_CHARACTERS = 2 << 20;
+const UNCLASSED = { value: 1, name: "features" };
+
+/** A result, drawn on a clear sheet of the picture's size. */
+interface Overlay {
+  add(batch: Batch): Promise<void>;
+  finish(): Promise<{ layer: OverlayOptions; key: Pick<Legend, "entries" | "ramp"> }>;
+}
+
+function rawOf({ width, height }: View) {
+  return { width, height, channels: 4 } as const;
+}
+
+function featureOverlay(view: View, { classes }: Outline): Overlay {
+  const raw = rawOf(view);
+  const tally = new Tally(classes);
+  let sheet: Buffer = Buffer.alloc(4 * view.width * view.height);
+  let elements = "";
+
+  async function draw(): Promise<void> {
+    const input = Buffer.from(shapesSvg(elements, view));
+    elements = "";
+    // One region of land cover can be longer than the XML parser's usual limit.
+    const drawn = await sharp(input, { unlimited: true }).raw().toBuffer();
+    sheet = await sharp(sheet, { raw })
+      .composite([{ input: drawn, raw }])
+      .raw()
+      .toBuffer();
+  }
+
+  return {
+    async add({ features }) {
+      for (const feature of features) {
+        elements += drawFeature(feature, colourOf(tally.add(feature) ?? UNCLASSED), view);
+        if (elements.length >= SVG_CHARACTERS) await draw();
+      }
+    },
+    async finish() {
+      await draw();
+      const counts = tally.counts().sort((a, b) => b[1] - a[1]);
+      // A few absent classes are worth a mention. The 79 others of a general detector are not.
+      const shown = counts.filter(([, count]) => count > 0 || counts.length <= 8);
+      const entries = shown.map(([entry, count]) => ({ name: entry.name, colour: colourOf(entry), count }));
+      return { layer: { input: sheet, raw }, key: { entries } };
+    },
+  };
+}
+
+function valueOverlay(view: View, bands: string[], { task }: Outline, firstScene: number): Overlay {
+  const values = sampleValues(view, bands);
+  // A result of several bands is usually an image itself, and is not to be mixed with the one below.
+  const opacity = task === "embedding" ? 0.55 : bands.length < 3 ? 0.75 : 1;
+  return {
+    async add({ rasters }) {
+      for (const piece of rasters) values.add(piece, view.places[piece.scene - firstScene]);
+    },
+    async finish() {
+      const { pixels, key } = values.paint(opacity);
+      return { layer: { input: Buffer.from(pixels.buffer), raw: rawOf(view) }, key };
+    },
+  };
+}
+
+/** One picture of the scenes from `first` up to, but not including, `end`. */
+async function pictureWriter(sink: Sink, { outline, render }: Job, first: number, end: number): Promise<Writer> {
+  const { raster, model, scenes } = outline;
+  const grids = scenes.slice(first, end).map(({ grid }) => grid);
+  const view = await viewOf(grids);
+  const overlay =
+    raster?.type === "float32" ? valueOverlay(view, raster.bands, outline, first) : featureOverlay(view, outline);
+  return {
+    write: overlay.add,
+    async finish() {
+      const imagery = await paintImagery(view, grids, (scene, size) => render(first + scene, size));
+      const { layer, key } = await overlay.finish();
+      const title = grids.length < scenes.length ? `${model.name} · ${scenes[first].name}` : model.name;
+      const width = Math.max(view.width, NARROWEST);
+      const legend = legendSvg({ title, metres: view.metres, ...key }, width);
+      const corner = { left: (width - view.width) >> 1, top: 0 };
+      const png = await sharp({
+        create: { width, height: view.height + legend.height, channels: 3, background: BACKGROUND },
+      })
+        .composite([
+          { input: Buffer.from(imagery.buffer), raw: rawOf(view), ...corner },
+          { ...layer, ...corner },
+          { input: Buffer.from(legend.svg), left: 0, top: view.height },
+        ])
+        .removeAlpha()
+        .png({ adaptiveFiltering: true })
+        .toBuffer();
+      await sink.write(png);
+    },
+  };
+}
+
+/** The imagery with the result drawn over it: all scenes in one picture, or with `{name}` one each. */
+export async function pngWriter(job: Job): Promise<Writer> {
+  if (job.path.includes(NAME)) return sceneByScene(job, (sink, scene) => pictureWriter(sink, job, scene, scene + 1));
+  return toFile(job.destination, (sink) => pictureWriter(sink, job, 0, job.outline.scenes.length));
+}

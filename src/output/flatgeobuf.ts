@@ -1,0 +1,196 @@
+// FlatGeobuf, from the library's generated tables. Its own serializer holds all features in memory, writes no
+// spatial index, and fails on an empty result.
+import { Builder } from "flatbuffers";
+import { magicbytes } from "flatgeobuf/lib/mjs/constants.js";
+import { Column as ColumnTable } from "flatgeobuf/lib/mjs/flat-geobuf/column.js";
+import { ColumnType } from "flatgeobuf/lib/mjs/flat-geobuf/column-type.js";
+import { Crs } from "flatgeobuf/lib/mjs/flat-geobuf/crs.js";
+import { Feature as FeatureTable } from "flatgeobuf/lib/mjs/flat-geobuf/feature.js";
+import { Geometry } from "flatgeobuf/lib/mjs/flat-geobuf/geometry.js";
+import { GeometryType } from "flatgeobuf/lib/mjs/flat-geobuf/geometry-type.js";
+import { Header } from "flatgeobuf/lib/mjs/flat-geobuf/header.js";
+import type { Bounds } from "../geo/ground.js";
+import type { Column, Layer } from "../run/results.js";
+import type { Feature } from "../vector/feature.js";
+import type { Path } from "../vector/shape.js";
+import { Bytes } from "./bytes.js";
+import { cellOf, distinctNames } from "./columns.js";
+import { rounded } from "./digits.js";
+import { Census, TYPE_CODES, typeOf, union } from "./geometry.js";
+import type { Spool } from "./spool.js";
+import type { Sink, Writer } from "./writer.js";
+
+const COLUMN_TYPES: Record<Column["type"], ColumnType> = {
+  string: ColumnType.String,
+  integer: ColumnType.Long,
+  number: ColumnType.Double,
+  boolean: ColumnType.Bool,
+  numbers: ColumnType.Json,
+  json: ColumnType.Json,
+};
+/** The children of each node of the index. */
+const FAN_OUT = 16;
+
+function putProperties(out: Bytes, { properties }: Feature, columns: Column[]): void {
+  for (const [index, column] of columns.entries()) {
+    const cell = cellOf(properties, column);
+    if (cell === null) continue;
+    out.byte(index & 255);
+    out.byte(index >> 8);
+    if (typeof cell === "string") {
+      const start = out.length;
+      out.uint32(0);
+      out.text(cell);
+      out.view.setUint32(start, out.length - start - 4, true);
+    } else if (typeof cell === "boolean") out.byte(Number(cell));
+    else if (column.type === "integer") out.int64(cell);
+    else out.float64(cell);
+  }
+}
+
+/** A geometry whose paths share one list of coordinates. */
+function buildPaths(builder: Builder, paths: Path[], { kind, decimals }: Feature, type: number): number {
+  const closing = kind === "polygon" ? 2 : 0;
+  let points = 0;
+  const ends = paths.map((path) => {
+    points += (path.length + closing) / 2;
+    return points;
+  });
+  // Flatbuffers are built from the back.
+  Geometry.startXyVector(builder, 2 * points);
+  for (const path of paths.toReversed()) {
+    for (let i = path.length + closing - 1; i >= 0; i--) builder.writeFloat64(rounded(path[i % path.length], decimals));
+  }
+  const xy = builder.endVector();
+  const endsVector = paths.length > 1 && kind !== "point" ? Geometry.createEndsVector(builder, ends) : 0;
+  Geometry.startGeometry(builder);
+  Geometry.addEnds(builder, endsVector);
+  Geometry.addXy(builder, xy);
+  Geometry.addType(builder, type);
+  return Geometry.endGeometry(builder);
+}
+
+function buildGeometry(builder: Builder, feature: Feature): number {
+  const type = typeOf(feature);
+  if (type !== "MultiPolygon") return buildPaths(builder, feature.parts.flat(), feature, TYPE_CODES[type]);
+  const polygons = feature.parts.map((rings) => buildPaths(builder, rings, feature, TYPE_CODES.Polygon));
+  const parts = Geometry.createPartsVector(builder, polygons);
+  Geometry.startGeometry(builder);
+  Geometry.addParts(builder, parts);
+  Geometry.addType(builder, TYPE_CODES[type]);
+  return Geometry.endGeometry(builder);
+}
+
+function encodeHeader({ kind, columns }: Layer, census: Census): Uint8Array {
+  const builder = new Builder();
+  const tables = distinctNames(columns.map(({ name }) => name)).map((text, index) => {
+    const name = builder.createString(text);
+    ColumnTable.startColumn(builder);
+    ColumnTable.addName(builder, name);
+    ColumnTable.addType(builder, COLUMN_TYPES[columns[index].type]);
+    return ColumnTable.endColumn(builder);
+  });
+  const columnsVector = Header.createColumnsVector(builder, tables);
+  const envelope = census.bounds ? Header.createEnvelopeVector(builder, census.bounds) : 0;
+  Crs.startCrs(builder);
+  Crs.addCode(builder, 4326);
+  const crs = Crs.endCrs(builder);
+  const type = census.commonType(kind);
+  Header.startHeader(builder);
+  Header.addColumns(builder, columnsVector);
+  Header.addEnvelope(builder, envelope);
+  Header.addCrs(builder, crs);
+  Header.addGeometryType(builder, type ? TYPE_CODES[type] : GeometryType.Unknown);
+  Header.addFeaturesCount(builder, BigInt(census.count));
+  Header.addIndexNodeSize(builder, census.count > 0 ? FAN_OUT : 0);
+  builder.finishSizePrefixed(Header.endHeader(builder));
+  return builder.asUint8Array();
+}
+
+function putNode(out: Bytes, bounds: Bounds, offset: number): void {
+  for (const edge of bounds) out.float64(edge);
+  out.int64(offset);
+}
+
+function addChild(parents: Bounds[], index: number, child: Bounds): void {
+  const parent = Math.floor(index / FAN_OUT);
+  parents[parent] = union(parents[parent] ?? child, child);
+}
+
+/** Writes the index above its leaves, root first. Each node holds the number of its first child. */
+function putBranches(out: Bytes, lowest: Bounds[]): void {
+  const levels = [lowest];
+  while (levels[0].length > 1) {
+    const parents: Bounds[] = [];
+    for (const [index, node] of levels[0].entries()) addChild(parents, index, node);
+    levels.unshift(parents);
+  }
+  let children = 0;
+  for (const level of levels) {
+    children += level.length;
+    for (const [index, node] of level.entries()) putNode(out, node, children + index * FAN_OUT);
+  }
+}
+
+/** A part of the file that waits in the spool. */
+function section(spool: Spool) {
+  const out = new Bytes();
+  const spooled: [ticket: number, length: number][] = [];
+  return {
+    out,
+    async spill() {
+      const bytes = out.take();
+      spooled.push([await spool.put(bytes), bytes.length]);
+    },
+    async copyTo(sink: Sink) {
+      for (const [ticket, length] of spooled) await sink.write(await spool.get(ticket, length));
+      await sink.write(out.take());
+    },
+  };
+}
+
+/** Features come block by block, so neighbours are close in the file: the index needs no sort, and the order stays. */
+export function flatGeobufWriter(sink: Sink, layer: Layer, spool: Spool): Writer {
+  const builder = new Builder();
+  const properties = new Bytes();
+  const census = new Census();
+  const [leaves, records] = [section(spool), section(spool)];
+  const branches: Bounds[] = [];
+  let offset = 0;
+
+  function encode(feature: Feature): Uint8Array {
+    builder.clear();
+    putProperties(properties, feature, layer.columns);
+    const values = builder.createByteVector(properties.take());
+    const geometry = buildGeometry(builder, feature);
+    FeatureTable.startFeature(builder);
+    FeatureTable.addGeometry(builder, geometry);
+    FeatureTable.addProperties(builder, values);
+    builder.finishSizePrefixed(FeatureTable.endFeature(builder));
+    return builder.asUint8Array();
+  }
+
+  return {
+    async write({ features }) {
+      for (const feature of features) {
+        const bounds = census.add(feature);
+        addChild(branches, census.count - 1, bounds);
+        putNode(leaves.out, bounds, offset);
+        const record = encode(feature);
+        records.out.append(record);
+        offset += record.length;
+        if (leaves.out.full) await leaves.spill();
+        if (records.out.full) await records.spill();
+      }
+    },
+    async finish() {
+      const head = new Bytes();
+      head.append(magicbytes);
+      head.append(encodeHeader(layer, census));
+      putBranches(head, branches);
+      await sink.write(head.take());
+      await leaves.copyTo(sink);
+      await records.copyTo(sink);
+    },
+  };
+}

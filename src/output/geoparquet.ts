@@ -1,0 +1,100 @@
+import { ByteWriter, ParquetWriter, type SchemaElement } from "hyparquet-writer";
+import type { Column, Layer } from "../run/results.js";
+import { Bytes } from "./bytes.js";
+import { cellOf, distinctNames, propertyOf } from "./columns.js";
+import { Census, putWkb } from "./geometry.js";
+import type { Sink, Writer } from "./writer.js";
+
+/** A row group is held in memory until it is about this large. */
+const GROUP_BYTES = 16 << 20;
+/** About what a value takes in memory besides its content. */
+const VALUE_BYTES = 32;
+
+const SCALARS: Record<Exclude<Column["type"], "numbers">, Partial<SchemaElement>> = {
+  string: { type: "BYTE_ARRAY", converted_type: "UTF8" },
+  integer: { type: "INT64" },
+  number: { type: "DOUBLE" },
+  boolean: { type: "BOOLEAN" },
+  json: { type: "BYTE_ARRAY", converted_type: "JSON" },
+};
+
+function schemaOf(name: string, { type }: Column): SchemaElement[] {
+  if (type !== "numbers") return [{ name, repetition_type: "OPTIONAL", ...SCALARS[type] }];
+  return [
+    { name, repetition_type: "OPTIONAL", converted_type: "LIST", num_children: 1 },
+    { name: "list", repetition_type: "REPEATED", num_children: 1 },
+    { name: "element", repetition_type: "OPTIONAL", type: "DOUBLE" },
+  ];
+}
+
+function storedValue(properties: Record<string, unknown>, column: Column): unknown {
+  if (column.type === "numbers" || column.type === "json") return propertyOf(properties, column.name);
+  const cell = cellOf(properties, column);
+  return column.type === "integer" && cell !== null ? BigInt(cell) : cell;
+}
+
+function weigh(value: unknown): number {
+  if (typeof value === "string") return VALUE_BYTES + value.length;
+  return VALUE_BYTES * (typeof value === "object" && value ? 1 + Object.keys(value).length : 1);
+}
+
+/** GeoParquet 1.1, with the geometry as WKB. Its CRS is the format's default: longitude and latitude on WGS 84. */
+export function geoParquetWriter(sink: Sink, { columns }: Layer): Writer {
+  const names = distinctNames([...columns.map(({ name }) => name), "geometry"]);
+  const geometry = names[columns.length];
+  const encoded = new ByteWriter();
+  const parquet = new ParquetWriter({
+    writer: encoded,
+    schema: [
+      { name: "root", num_children: names.length },
+      ...columns.flatMap((column, index) => schemaOf(names[index], column)),
+      { name: geometry, type: "BYTE_ARRAY", repetition_type: "REQUIRED" },
+    ],
+  });
+  const census = new Census();
+  const wkb = new Bytes();
+  let group = names.map((): unknown[] => []);
+  let groupBytes = 0;
+
+  async function drain(): Promise<void> {
+    await sink.write(encoded.getBytes());
+    encoded.index = 0;
+  }
+
+  async function writeGroup(): Promise<void> {
+    const columnData = names.map((name, index) =>
+      name === geometry
+        ? { name, data: group[index], encoding: "PLAIN" as const, statistics: false }
+        : { name, data: group[index], statistics: columns[index].type !== "json" },
+    );
+    await parquet.write({ columnData, rowGroupSize: group[0].length });
+    group = names.map(() => []);
+    groupBytes = 0;
+    await drain();
+  }
+
+  return {
+    async write({ features }) {
+      for (const feature of features) {
+        census.add(feature);
+        for (const [index, column] of columns.entries()) {
+          const value = storedValue(feature.properties, column);
+          group[index].push(value);
+          groupBytes += weigh(value);
+        }
+        putWkb(wkb, feature);
+        groupBytes += VALUE_BYTES + wkb.length;
+        group[columns.length].push(wkb.take().slice());
+        if (groupBytes >= GROUP_BYTES) await writeGroup();
+      }
+    },
+    async finish() {
+      if (groupBytes > 0) await writeGroup();
+      const column = { encoding: "WKB", geometry_types: census.types, bbox: census.bounds };
+      const geo = { version: "1.1.0", primary_column: geometry, columns: { [geometry]: column } };
+      parquet.kvMetadata = [{ key: "geo", value: JSON.stringify(geo) }];
+      await parquet.finish();
+      await drain();
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import type { Feature } from "../../vector/feature.js";
+import type { Path } from "../../vector/shape.js";
+import { type Rgb, toHex } from "../colours.js";
+import type { View } from "./view.js";
+
+/** A vertex nearer than this to the last, in the picture's pixels, would not show. */
+const SHORTEST_STEP = 0.75;
+/** A polygon that spans fewer pixels than this gets a finer outline, or it would be nothing but outline. */
+const SMALL_SPAN = 12;
+const CASING = "#10141a";
+
+/** SVG path data, and the larger side of the box round it. */
+function trace(path: Path, view: View): [data: string, span: number] {
+  const points: string[] = [];
+  let [lastX, lastY, left, top, right, bottom] = [Infinity, Infinity, Infinity, Infinity, -Infinity, -Infinity];
+  for (let i = 0; i < path.length; i += 2) {
+    const [x, y] = view.fromLonLat(path[i], path[i + 1]);
+    const shows = Math.hypot(x - lastX, y - lastY) >= SHORTEST_STEP || i + 2 === path.length;
+    if (!shows || !Number.isFinite(x + y)) continue;
+    points.push(`${Math.round(x * 10) / 10} ${Math.round(y * 10) / 10}`);
+    [lastX, lastY] = [x, y];
+    [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
+  }
+  return points.length > 0 ? [`M${points.join(" ")}`, Math.max(right - left, bottom - top)] : ["", 0];
+}
+
+/** A feature as SVG elements, for `shapesSvg`. */
+export function drawFeature({ kind, parts }: Feature, colour: Rgb, view: View): string {
+  const traced = parts.flat().map((path) => trace(path, view));
+  const hex = `#${toHex(colour)}`;
+  if (kind === "polygon") {
+    const data = traced.map(([ring]) => ring && `${ring}Z`).join("");
+    const width = traced[0][1] < SMALL_SPAN ? 0.8 : 1.6;
+    return `<path d="${data}" fill="${hex}" stroke="${hex}" stroke-width="${width}"/>`;
+  }
+  // A point is a line of no length, with round ends. Both get a dark casing, to show on any ground.
+  const data = traced.map(([path]) => (path && kind === "point" ? `${path}h0` : path)).join("");
+  const width = kind === "point" ? 7 : 2.5;
+  const stroke = (paint: string, width: number) =>
+    `<path d="${data}" fill="none" stroke="${paint}" stroke-width="${width}"/>`;
+  return stroke(CASING, width + 2.5) + stroke(hex, width);
+}
+
+export function shapesSvg(elements: string, { width, height }: View): string {
+  const style = 'fill-opacity="0.28" fill-rule="evenodd" stroke-linejoin="round" stroke-linecap="round"';
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" ${style}>${elements}</svg>`;
+}

@@ -1,0 +1,11 @@
+/** Holds encoded bytes until the end, for formats whose header and index come before them. */
+export interface Spool {
+  /** Copies the bytes, and gives a number to get them back by. */
+  put(bytes: Uint8Array): Promise<number>;
+  get(ticket: number, length: number): Promise<Uint8Array>;
+}
+
+export function memorySpool(): Spool {
+  const kept: Uint8Array[] = [];
+  return { put: async (bytes) => kept.push(new Uint8Array(bytes)) - 1, get: async (ticket) => kept[ticket] };
+}
