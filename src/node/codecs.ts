@@ -38,12 +38,11 @@ function spaceOfJpeg({ sampling }: JpegHeader): Space {
   return sampling.length === 1 ? "b-w" : sampling.length === 4 ? "cmyk" : "srgb";
 }
 
+/** Grey of 8 bits comes as three channels, because as one sharp would drop its transparency. */
 function spaceOfPngOrWebp(bytes: Uint8Array): Space {
-  if (bytes[0] !== 0x89) return "srgb";
   const [depth, colourType] = bytes.subarray(24, 26);
-  const grey = (colourType & 2) === 0;
-  if (depth === 16) return grey ? "grey16" : "rgb16";
-  return grey ? "b-w" : "srgb";
+  if (bytes[0] !== 0x89 || depth !== 16) return "srgb";
+  return colourType & 2 ? "rgb16" : "grey16";
 }
 
 async function decode(bytes: Uint8Array, space: Space, failOn: "warning" | "error" = "warning"): Promise<Picture> {

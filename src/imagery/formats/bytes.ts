@@ -39,13 +39,3 @@ export function createPeek(source: ByteSource): Input["peek"] {
     return new DataView(bytes.buffer, bytes.byteOffset + start, length);
   };
 }
-
-export function memorySource(href: string, bytes: Uint8Array): ByteSource {
-  return {
-    href,
-    size: bytes.length,
-    version: "",
-    read: async (offset, length) => bytes.subarray(offset, offset + length),
-    close: async () => {},
-  };
-}

@@ -36,9 +36,10 @@ async function readAppendedMask({ source, io }: Input, file: Uint8Array, size: S
   const start = view.getUint32(end, true);
   if (start < 2 || start >= end || view.getUint16(start - 2) !== END_OF_IMAGE) return undefined;
   const pixels = size.width * size.height;
-  const length = Math.ceil(pixels / 8);
+  // It has room for rows of whole bytes, though the bits run on from row to row.
+  const length = Math.ceil(size.width / 8) * size.height;
   const bits = await decoding(source.href, "its mask", () => io.codecs.inflate(file.subarray(start, end), length));
-  if (bits.length < length) throw damaged(source.href, "its mask is smaller than its picture");
+  if (8 * bits.length < pixels) throw damaged(source.href, "its mask is smaller than its picture");
   const data = new Uint8Array(pixels);
   for (let pixel = 0; pixel < pixels; pixel++) data[pixel] = (bits[pixel >> 3] >> (pixel & 7)) & 1;
   return { data, first: 0, step: 1 };

@@ -1,8 +1,9 @@
+import { memorySource } from "../../assets/bytes.js";
 import { redact } from "../../assets/href.js";
 import type { ByteSource, Io } from "../../assets/io.js";
 import { InferError } from "../../errors.js";
 import type { Raster, RasterBand, RasterInfo, RasterRequest } from "../raster.js";
-import { createPeek, memorySource } from "./bytes.js";
+import { createPeek } from "./bytes.js";
 import { applyPalette, toChunk } from "./chunk.js";
 import { type Band, type Dataset, type Description, type Format, type Input, latin1 } from "./format.js";
 import { parseNodata, readAuxXml } from "./gdal-xml.js";

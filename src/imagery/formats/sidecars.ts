@@ -1,7 +1,7 @@
 import { isRemote, withSuffix } from "../../assets/href.js";
 import type { ByteSource, Io } from "../../assets/io.js";
+import { isRejected } from "../../assets/status.js";
 import { decodeText } from "../../assets/text.js";
-import { InferError } from "../../errors.js";
 
 /** An .aux.xml with histograms of hundreds of bands has a few megabytes. */
 const MAX_SIDECAR_BYTES = 32 << 20;
@@ -42,11 +42,6 @@ function findInAnyCase(listing: Set<string>, href: string): string | undefined {
   return index.get(href.toLowerCase());
 }
 
-/** Buckets that may not be listed, and addresses signed for one file, deny a sidecar rather than say it is absent. */
-function isDenial(error: unknown): boolean {
-  return error instanceof InferError && (error.code === "forbidden" || /\b40[0135]\b/.test(error.message));
-}
-
 export function sidecarsOf(href: string, io: Io, siblings: Set<string> | undefined): Sidecars {
   const remote = isRemote(href);
   const opened: ByteSource[] = [];
@@ -67,7 +62,8 @@ export function sidecarsOf(href: string, io: Io, siblings: Set<string> | undefin
         const found = await get(candidate);
         if (found) return found;
       } catch (error) {
-        if (!(remote && isDenial(error))) throw error;
+        // Buckets that may not be listed, and addresses signed for one file, refuse rather than say that it is absent.
+        if (!isRejected(error)) throw error;
       }
     }
     return undefined;

@@ -50,7 +50,9 @@ export class TiffImage {
 
   /** Files are written in order, so one that was cut short has nearly always lost its last block. */
   async checkEnd(): Promise<void> {
-    await this.locate((this.blocksPerPlane * this.layout.bands) / this.layout.channels - 1);
+    const { bands, channels, tiled, height, block } = this.layout;
+    const last = await this.locate((this.blocksPerPlane * bands) / channels - 1);
+    if (last) this.checkHolds(last, (!tiled && height % block.height) || block.height);
   }
 
   windowOf(index: number): Window {

@@ -1,23 +1,11 @@
-import lerc from "lerc";
+import * as lerc from "lerc";
 import type { Codecs } from "../../../assets/io.js";
-import { latin1, viewOf } from "../format.js";
 import type { Layout } from "./layout.js";
 import { arrayOf } from "./samples.js";
 
 const WRAPPER = { deflate: 1, zstd: 2 };
-/** Room for a header and a mask, beyond twice the size of the pixels. */
+/** Room for headers and masks, beyond twice the size of the pixels. */
 const SLACK_BYTES = 4096;
-
-/** The decoder allocates whatever the header asks for. */
-function checkHeader(blob: Uint8Array, { block, channels }: Layout, rows: number): void {
-  const view = viewOf(blob);
-  const version = view.getInt32(6, true);
-  const at = version >= 3 ? 14 : 10;
-  const [height, width, depth] = [0, 4, 8].map((field) => view.getInt32(at + field, true));
-  const fits = width === block.width && height >= rows && height <= block.height;
-  if (latin1(view, 0, 6) !== "Lerc2 " || !fits || (version >= 4 ? depth : 1) !== channels)
-    throw new Error(`it is not LERC of ${block.width} by ${rows} pixels`);
-}
 
 async function unwrap(bytes: Uint8Array, layout: Layout, host: Codecs): Promise<Uint8Array> {
   const wrapper = await layout.directory.number("LercParameters", 1);
@@ -27,8 +15,23 @@ async function unwrap(bytes: Uint8Array, layout: Layout, host: Codecs): Promise<
 }
 
 export async function decodeLerc(bytes: Uint8Array, layout: Layout, rows: number, host: Codecs) {
+  const { block, channels, kind } = layout;
   const blob = await unwrap(bytes, layout, host);
-  checkHeader(blob, layout, rows);
-  const { pixels, mask } = lerc.decode(new Uint8Array(blob).buffer, { returnPixelInterleavedDims: true });
-  return { data: new (arrayOf(layout))(pixels[0]), valid: mask ?? undefined };
+  await lerc.load();
+  // The decoder allocates whatever the header asks for.
+  const { width, height, bandCount, depthCount } = lerc.getBlobInfo(blob);
+  if (width !== block.width || height < rows || height > block.height || bandCount * depthCount !== channels)
+    throw new Error(`it is not LERC of ${block.width} by ${rows} pixels`);
+
+  // The samples come as one band with depth, or as a band each when their NaNs are in different places.
+  const { pixels, mask, bandMasks } = lerc.decode(blob, { returnInterleaved: true });
+  const data = new (arrayOf(layout))(width * rows * channels);
+  const missing = kind === "float" ? Number.NaN : 0;
+  for (const [band, values] of pixels.entries()) {
+    const valid = bandMasks?.[band] ?? mask;
+    for (let pixel = 0, from = 0; pixel < width * rows; pixel++)
+      for (let to = pixel * channels + band * depthCount, end = to + depthCount; to < end; to++, from++)
+        data[to] = valid?.[pixel] === 0 ? missing : values[from];
+  }
+  return { data, valid: kind === "float" ? undefined : (mask ?? undefined) };
 }

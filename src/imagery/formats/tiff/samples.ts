@@ -105,7 +105,11 @@ function widenFloats(bytes: Uint8Array, size: number): Float32Array {
 export function toStored(unpacked: Uint8Array, layout: Layout, predictor: number): Stored {
   const { bits, kind, channels, block } = layout;
   const rowLength = block.width * channels;
-  if (kind !== "float" && ![8, 16, 32, 64].includes(bits)) return unpackBits(unpacked, layout, rowLength);
+  if (kind !== "float" && ![8, 16, 32, 64].includes(bits)) {
+    // libtiff swaps 24-bit samples before GDAL unpacks them like any other odd size.
+    if (bits === 24 && !layout.directory.littleEndian) swapBytes(unpacked, 3);
+    return unpackBits(unpacked, layout, rowLength);
+  }
 
   const size = bits / 8;
   const bytes = unpacked.byteOffset % size === 0 ? unpacked : new Uint8Array(unpacked);

@@ -1,4 +1,4 @@
-// The parts that we use of two packages that come without types.
+// The parts that we use of pako's port of zlib, which comes without types.
 
 declare module "pako/lib/zlib/inflate.js" {
   export interface Stream {
@@ -10,14 +10,4 @@ declare module "pako/lib/zlib/inflate.js" {
   }
   const zlib: { inflateInit(stream: Stream): number; inflate(stream: Stream, flush: number): number };
   export default zlib;
-}
-
-declare module "lerc" {
-  const lerc: {
-    decode(
-      blob: ArrayBuffer,
-      options: { returnPixelInterleavedDims: boolean },
-    ): { pixels: ArrayLike<number>[]; mask?: Uint8Array | null };
-  };
-  export default lerc;
 }

@@ -1,0 +1,38 @@
+import sharp from "sharp";
+import { expect, it } from "vitest";
+import { nodeCodecs } from "../../src/node/codecs.js";
+import { seeded } from "../support/fuzz.js";
+
+function jpegOf(seed, chromaSubsampling = "4:2:0", space = "srgb") {
+  const random = seeded(seed);
+  const noise = Uint8Array.from({ length: 64 * 48 * 3 }, () => random() * 256);
+  const image = sharp(noise, { raw: { width: 64, height: 48, channels: 3 } });
+  return image
+    .toColourspace(space)
+    .jpeg({ chromaSubsampling, quality: 50 + 10 * seed })
+    .toBuffer();
+}
+
+it.each([
+  ["4:2:0", "srgb"],
+  ["4:4:4", "srgb"],
+  ["4:4:4", "b-w"],
+])("decodes %s %s JPEGs of one tick together, to the pixels that each has alone", async (subsampling, space) => {
+  const files = await Promise.all([1, 2, 3].map((seed) => jpegOf(seed, subsampling, space)));
+  const together = await Promise.all(files.map(nodeCodecs.decodePicture));
+  expect(new Set(together.map(({ data }) => data.buffer)).size).toBe(1);
+  for (const [index, file] of files.entries()) expect(together[index]).toEqual(await nodeCodecs.decodePicture(file));
+});
+
+it("fails only the JPEG that has lost part of its scan", async () => {
+  const files = await Promise.all([1, 2, 3].map((seed) => jpegOf(seed)));
+  files[1] = Buffer.concat([files[1].subarray(0, -300), files[1].subarray(-2)]);
+  const results = await Promise.allSettled(files.map(nodeCodecs.decodePicture));
+  expect(results.map(({ status }) => status)).toEqual(["fulfilled", "rejected", "fulfilled"]);
+});
+
+it("passes over stray bytes after a JPEG's last row, as cameras leave them", async () => {
+  const file = await jpegOf(1);
+  const padded = Buffer.concat([file.subarray(0, -2), Buffer.alloc(40, 1), file.subarray(-2)]);
+  expect(await nodeCodecs.decodePicture(padded)).toEqual(await nodeCodecs.decodePicture(file));
+});

@@ -1,0 +1,33 @@
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { kit, python } from "../support/needs.js";
+import { expectAsGdal, FIXTURES } from "./support.js";
+
+const SCRIPT = readFileSync(new URL("gdal_rasters.py", import.meta.url), "utf8");
+
+const expectedIn = (folder) => Object.entries(JSON.parse(readFileSync(join(folder, "expected.json"), "utf8")));
+
+it.each(expectedIn(FIXTURES))("reads %s as GDAL does", (name, expected) =>
+  expectAsGdal(join(FIXTURES, name), expected),
+);
+
+describe.skipIf(!kit())("beside GDAL itself", { timeout: 180_000 }, () => {
+  it("reads every sample type, codec, layout and mask alike", async () => {
+    const folder = mkdtempSync(join(tmpdir(), "formats-"));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    python(SCRIPT, "matrix", folder);
+    const files = expectedIn(folder);
+    expect(files.length).toBeGreaterThan(300);
+    for (const [name, expected] of files) await expectAsGdal(join(folder, name), expected);
+  });
+
+  it("reads real files alike", async () => {
+    const folder = join(kit(), "third-party/rasters");
+    const names = readdirSync(folder, { recursive: true }).filter((name) => /(?<!gcps_only)\.(tif|jpg)$/.test(name));
+    const files = Object.entries(JSON.parse(python(SCRIPT, "describe", ...names.map((name) => join(folder, name)))));
+    expect(files.length).toBeGreaterThan(30);
+    for (const [path, expected] of files) await expectAsGdal(path, expected);
+  });
+});

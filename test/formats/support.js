@@ -1,0 +1,105 @@
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { expect } from "vitest";
+import { createIo } from "../../src/assets/create-io.js";
+import { intersect } from "../../src/geo/grid.js";
+import { openRaster } from "../../src/imagery/formats/open.js";
+import { PRESENT } from "../../src/imagery/raster.js";
+import { nodeCodecs } from "../../src/node/codecs.js";
+import { nodeFiles } from "../../src/node/files.js";
+
+export const FIXTURES = fileURLToPath(new URL("../fixtures/formats", import.meta.url));
+
+export const fixture = (name) => readFileSync(join(FIXTURES, name));
+
+/** The committed images, without their sidecars. */
+export const fixtureNames = () => readdirSync(FIXTURES).filter((name) => /\.(tif|png|jpg|webp)$/.test(name));
+
+export const diskIo = () => createIo({ fetch, codecs: nodeCodecs, files: nodeFiles }, {});
+
+/** Opens the first of some files in memory, given by name as bytes or text. */
+export function openFiles(files, options) {
+  const blobs = Object.fromEntries(Object.entries(files).map(([name, content]) => [name, Buffer.from(content)]));
+  return openRaster(Object.keys(files)[0], createIo({ fetch, codecs: nodeCodecs }, { blobs }), options);
+}
+
+/** A window's values, with zeros where pixels are not present. */
+export async function readWindow(raster, request, window) {
+  const { width, height, chunk } = raster.info.levels[request.level];
+  const across = Math.ceil(width / chunk.width);
+  const area = window ?? { x: 0, y: 0, width, height };
+  const indices = [];
+  for (let row = Math.floor(area.y / chunk.height); row * chunk.height < area.y + area.height; row++)
+    for (let column = Math.floor(area.x / chunk.width); column * chunk.width < area.x + area.width; column++)
+      indices.push(row * across + column);
+
+  const count = request.bands.length;
+  const values = new Float32Array(area.width * area.height * count);
+  let present = 0;
+  for (const { window: from, data, mask } of (await raster.readChunks(indices, request)).filter(Boolean)) {
+    const shared = intersect(from, area);
+    for (let y = shared.y; y < shared.y + shared.height; y++) {
+      for (let x = shared.x; x < shared.x + shared.width; x++) {
+        const pixel = (y - from.y) * from.width + x - from.x;
+        if (mask && mask[pixel] !== PRESENT) continue;
+        present++;
+        const to = ((y - area.y) * area.width + x - area.x) * count;
+        for (let band = 0; band < count; band++) values[to + band] = data[pixel * count + band];
+      }
+    }
+  }
+  return { values, present };
+}
+
+/** Holds a file against its entry from gdal_rasters.py. */
+export async function expectAsGdal(path, expected) {
+  const raster = await openRaster(path, diskIo());
+  const { info } = raster;
+  const bands = info.bands.flatMap(({ colour }, band) => (colour === "alpha" ? [] : [band]));
+  const levels = [];
+  for (const [level, size] of info.levels.entries()) {
+    const { window } = expected.levels[level];
+    const [x, y, width, height] = window;
+    const { values, present } = await readWindow(raster, { level, bands }, { x, y, width, height });
+    const digest = createHash("sha1").update(values).digest("hex").slice(0, 12);
+    levels.push({ size: [size.width, size.height], window, present, digest });
+  }
+  await raster.close();
+  const colours = info.bands.map(({ colour }) => colour ?? null);
+  const transform = expected.transform?.map((value) => expect.closeTo(value, 8));
+  expect.soft({ colours, transform: info.transform, levels }, path).toEqual({ ...expected, transform });
+}
+
+/** A little-endian TIFF of one strip, unless `tags` say otherwise. Numbers are longs, or `{ doubles }`; text is text. */
+export function tiffOf(tags, strip = new Uint8Array(4)) {
+  const all = { 256: 2, 257: 2, 258: 8, 262: 1, 273: 8, 279: strip.length, ...tags };
+  const entries = Object.entries(all).filter(([, value]) => value !== undefined);
+  const directory = Buffer.alloc(2 + 12 * entries.length + 4);
+  const parts = [Buffer.from("II*\0\0\0\0\0"), strip, directory];
+  parts[0].writeUInt32LE(8 + strip.length, 4);
+  directory.writeUInt16LE(entries.length);
+  for (const [index, [tag, value]] of entries.entries()) {
+    const [type, values] =
+      typeof value === "string"
+        ? [2, Uint8Array.from(Buffer.from(`${value}\0`))]
+        : value.doubles
+          ? [12, Float64Array.from(value.doubles)]
+          : [4, Uint32Array.from([value].flat())];
+    const bytes = Buffer.from(values.buffer);
+    const at = 2 + 12 * index;
+    directory.writeUInt16LE(Number(tag), at);
+    directory.writeUInt16LE(type, at + 2);
+    directory.writeUInt32LE(values.length, at + 4);
+    if (bytes.length <= 4) bytes.copy(directory, at + 8);
+    else {
+      directory.writeUInt32LE(
+        parts.reduce((sum, part) => sum + part.length, 0),
+        at + 8,
+      );
+      parts.push(bytes);
+    }
+  }
+  return Buffer.concat(parts);
+}
