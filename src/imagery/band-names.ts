@@ -45,12 +45,12 @@ const COMMON_NAMES = new Map([
 /** Too short to be trusted in a file's name. */
 const INITIALS = new Map(Object.entries({ r: "red", g: "green", b: "blue" }));
 /** The other layers that come with a satellite's bands. */
-const PRODUCTS = new Set(["scl", "aot", "wvp", "tci", "qapixel", "fmask"]);
+const PRODUCTS = new Set(["scl", "aot", "wvp", "tci", "rgb", "qapixel", "fmask"]);
 
 const BAND_NUMBER = /^b(\d\d?|8a)$/;
 const MAX_WORDS_IN_NAME = 3;
 
-function wordsOf(text: string): string[] {
+export function wordsOf(text: string): string[] {
   return text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
 }
 

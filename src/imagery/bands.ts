@@ -90,7 +90,9 @@ const isPrimary = (colour?: string) => colour === "red" || colour === "green" ||
 export function bandKeysOf(file: Offer, wish: Wish): string[] {
   return candidatesOf(file, wish).flatMap(({ own, filed, colour }) => {
     const telling = isSpecific(own) || wish.sought.has(own.key ?? "");
-    return (telling ? (own.key ?? own.meaning) : filed.key) ?? (isPrimary(colour) ? colour : undefined) ?? [];
+    // Two stacks of the same bands repeat each other, even if one says B04 where the other says red.
+    const name = file.bands.length > 1 ? (own.meaning ?? own.key) : (own.key ?? own.meaning);
+    return (telling ? name : filed.key) ?? (isPrimary(colour) ? colour : undefined) ?? [];
   });
 }
 

@@ -28,12 +28,12 @@ export interface ImageFile extends Offer {
   grid: Grid;
   type: SampleType;
   levels: Level[];
+  /** What a STAC item gives instead of the file's own. */
   nodata?: number;
   /** Sentinel-2's processing baseline, unless its offset is known to be applied. */
   baseline?: number;
   /** Whether it was found in a folder or by a glob, rather than named. */
   listed?: boolean;
-  /** Undefined when its folder was not listed. */
   sidecars?: string[];
   /** Set when it stands for a tile server. */
   tiles?: TileSet;
@@ -48,22 +48,19 @@ interface Clues {
   crs?: () => Promise<Crs | undefined>;
 }
 
-const PIXEL_SIDECARS = [".aux.xml", ".msk", ".ovr", ".msk.ovr", ".AUX.XML", ".MSK", ".OVR"];
-
 export const versionOf = (info: RasterInfo): string => `${info.size} ${info.version}`;
 
 export const stemOf = (href: string): string => nameOf(href).replace(/(?<=.)\.[a-z][a-z\d]{1,4}$/i, "");
 
 export async function describeFile(href: string, context: Context, clues: Clues = {}): Promise<ImageFile> {
   throwIfAborted(context.io.signal);
-  const { siblings } = clues;
-  const raster = await openRaster(href, context.io, { siblings });
+  const raster = await openRaster(href, context.io, { siblings: clues.siblings });
   const { info } = raster;
   await raster.close();
 
   const { width, height } = info.levels[0];
   const transform = checkTransform(href, info.transform ?? clues.transform);
-  const crs = chooseCrs(href, info.crs ?? (await clues.crs?.()), context);
+  const crs = chooseCrs(info, info.crs ?? (await clues.crs?.()), context);
   const stem = stemOf(href);
   const baseline = info.metadata?.PROCESSING_BASELINE ?? /_N(\d\d)\d\d_R\d{3}_/.exec(href)?.[1];
   return {
@@ -75,9 +72,8 @@ export async function describeFile(href: string, context: Context, clues: Clues 
     grid: { width, height, transform, crs },
     type: info.type,
     levels: info.levels,
-    nodata: info.nodata,
     baseline: Number(baseline) || undefined,
-    sidecars: siblings && PIXEL_SIDECARS.map((suffix) => href + suffix).filter((path) => siblings.has(path)),
+    sidecars: info.sidecars,
   };
 }
 
@@ -93,11 +89,11 @@ function checkTransform(href: string, transform: Affine | undefined): Affine {
   });
 }
 
-function chooseCrs(href: string, own: Crs | undefined, context: Context): Crs {
+function chooseCrs({ href, crsProblem }: RasterInfo, own: Crs | undefined, context: Context): Crs {
   const { givenCrs, warn } = context;
   const crs = givenCrs ?? own;
   if (!crs) {
-    throw new InferError("imagery", `${redact(href)} has coordinates but no CRS.`, {
+    throw new InferError("imagery", crsProblem ?? `${redact(href)} has coordinates but no CRS.`, {
       hint: "Name it with --src-crs, such as --src-crs EPSG:32633.",
     });
   }

@@ -68,7 +68,7 @@ function tilesOf(tiles: NonNullable<Layer["tiles"]>, window: Window, io: Io): Pi
     return {
       key: url,
       place: { x: column * size, y: row * size, width: size, height: size },
-      open: () => openTile(url, io),
+      open: () => openTile(url, io, tiles.sample),
       bands: (info) => bandsOfTile(info, tiles),
       nodata: nodataOf(tiles),
     };

@@ -27,9 +27,9 @@ export interface LayerFile {
   window: Window;
   /** The file's bands, from 0, in the layer's order. */
   bands: number[];
-  /** Text stands for what JSON has no number for: NaN and the infinities. */
+  /** Instead of the file's own. Text stands for what JSON has no number for: NaN and the infinities. */
   nodata?: number | string;
-  /** The files beside it that may bear on its pixels. Undefined when its folder was not listed. */
+  /** The files beside it that bear on its pixels, so that no others are looked for. */
   sidecars?: string[];
 }
 
@@ -40,6 +40,8 @@ export interface TileSet {
   /** The tile at the grid's corner, with rows counted from the north. */
   x: number;
   y: number;
+  /** The address of a tile that is known to exist. */
+  sample: string;
   /** A tile's side in pixels. */
   size: number;
   /** How many bands the tiles have, without alpha. */

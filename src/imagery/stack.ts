@@ -1,6 +1,6 @@
 /** Files with one footprint are its bands if they are named for different bands, and otherwise chips of their own. */
 import { redact } from "../assets/href.js";
-import { bandInName } from "./band-names.js";
+import { bandInName, wordsOf } from "./band-names.js";
 import { bandKeysOf, countWithoutAlpha, pickBands, type Wish } from "./bands.js";
 import { type Chip, chipOf } from "./chip.js";
 import { groupByFootprint, pixelArea } from "./footprints.js";
@@ -11,7 +11,8 @@ import { folderOf, nameOfFile, nameOfStack } from "./names.js";
 /** In pixels of the coarser band. */
 const BAND_SLACK = 1;
 /** As in Sentinel-2's R20m/..._B04_20m. */
-const RESOLUTION_MARK = /(?<![a-z\d])r?\d+m(?![a-z\d])/gi;
+const RESOLUTION_MARK = /^r?\d+m$/;
+const COLOUR_PRODUCTS = ["tci", "rgb"];
 
 interface Named {
   file: ImageFile;
@@ -65,6 +66,7 @@ function stacksOf(group: ImageFile[], { wish, warn }: Context): ImageFile[][] {
 /** What the band files of one date have in common: their path, less the band and the resolution. */
 function productOf({ href, stem, bands }: ImageFile, wish: Wish): string {
   const inName = bandInName(stem, wish.sought);
-  const isBandFile = inName && (countWithoutAlpha(bands) === 1 || inName.name === "tci");
-  return `${folderOf(href)}/${isBandFile ? inName.rest.join(" ") : stem}`.replace(RESOLUTION_MARK, "");
+  const isBandFile = inName && (countWithoutAlpha(bands) === 1 || COLOUR_PRODUCTS.includes(inName.name));
+  const words = isBandFile ? inName.rest : wordsOf(stem);
+  return [...wordsOf(folderOf(href)), "/", ...words].filter((word) => !RESOLUTION_MARK.test(word)).join(" ");
 }

@@ -1,10 +1,11 @@
 /** One tile of a server. */
-import { memorySource } from "../assets/bytes.js";
+
 import { redact } from "../assets/href.js";
 import type { Io } from "../assets/io.js";
+import { isDenied } from "../assets/status.js";
 import { InferError } from "../errors.js";
 import { countWithoutAlpha } from "./bands.js";
-import { openRaster } from "./formats/open.js";
+import { openRasterBytes } from "./formats/open.js";
 import type { Raster, RasterInfo } from "./raster.js";
 import type { Layer } from "./scene.js";
 
@@ -17,13 +18,16 @@ export function tileUrl(template: string, zoom: number, x: number, y: number): s
   return template.replace(/\{(z|zoom|x|-?y)\}/g, (_, name) => String(values[name]));
 }
 
-/** Fetched whole, since tile servers seldom know ranges. Undefined when the server has no such tile. */
-export async function openTile(url: string, io: Io): Promise<Raster | undefined> {
-  const bytes = await io.read(url, MAX_TILE_BYTES);
-  if (!bytes?.length) return undefined;
-  const open = async (href: string) => (href === url ? memorySource(url, bytes) : undefined);
-  const read = async (href: string) => (href === url ? bytes : undefined);
-  return openRaster(url, { ...io, open, read }, { pixelsOnly: true, siblings: new Set() });
+/**
+ * Fetched whole, since tile servers seldom know ranges. Undefined when the server has no such tile. A bucket refuses
+ * what it lacks, and so a refusal is a gap for as long as the tile at `sample` is still given.
+ */
+export async function openTile(url: string, io: Io, sample?: string): Promise<Raster | undefined> {
+  const bytes = await io.read(url, MAX_TILE_BYTES).catch(async (error) => {
+    if (sample && isDenied(error) && (await io.read(sample, MAX_TILE_BYTES))) return undefined;
+    throw error;
+  });
+  return bytes?.length ? openRasterBytes(url, bytes, io) : undefined;
 }
 
 /** Servers choose each tile's format by its content: one may be grey, or have alpha, where the rest do not. */

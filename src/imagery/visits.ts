@@ -3,7 +3,7 @@ import type { Chip } from "./chip.js";
 import { groupByFootprint } from "./footprints.js";
 import { groupBy } from "./lists.js";
 
-const wordsOf = ({ href, name }: Chip) => new Set(`${href} ${name}`.match(/\p{L}+|\p{N}+/gu));
+const pathWordsOf = ({ href, name }: Chip) => new Set(`${href} ${name}`.match(/\p{L}+|\p{N}+/gu));
 
 /** Sorts chips into sets in which no footprint comes twice. */
 export function splitVisits(chips: Chip[]): Chip[][] {
@@ -24,9 +24,9 @@ export function splitVisits(chips: Chip[]): Chip[][] {
 
 /** For each visit, the words that are in the path of all its chips, but not in those of all visits. */
 function marksOf(complete: Chip[][]): string[][] {
-  const marks = complete[0].map((chip) => [...wordsOf(chip)]);
+  const marks = complete[0].map((chip) => [...pathWordsOf(chip)]);
   for (const group of complete) {
-    for (const [visit, words] of group.map(wordsOf).entries()) {
+    for (const [visit, words] of group.map(pathWordsOf).entries()) {
       marks[visit] = marks[visit].filter((word) => words.has(word));
     }
   }
@@ -35,6 +35,6 @@ function marksOf(complete: Chip[][]): string[][] {
 }
 
 function markedVisit(chip: Chip, marks: string[][]): number {
-  const words = wordsOf(chip);
+  const words = pathWordsOf(chip);
   return marks.findIndex((mark) => mark.length > 0 && mark.every((word) => words.has(word)));
 }

@@ -48,7 +48,7 @@ function describe(fields: Json, properties: Json, sensor: Sensor | undefined) {
   const count = Math.max(...lists.map(({ length }) => length));
   // A band inherits from its namesake in the item, its asset and the item itself.
   const merged = Array.from({ length: Math.max(1, count) }, (_, i): Json => {
-    const own = lists.reduce<Json>((band, list) => ({ ...band, ...objectOf(list[i]) }), {});
+    const own = Object.fromEntries(lists.flatMap((list) => Object.entries(objectOf(list[i]))));
     const inherited = ["raster:scale", "raster:offset", "nodata"].map((key) => [key, fields[key] ?? properties[key]]);
     const namesake = own.name === undefined ? undefined : details.find(({ name }) => name === own.name);
     return { "eo:common_name": fields["eo:common_name"], ...Object.fromEntries(inherited), ...namesake, ...own };

@@ -15,11 +15,11 @@ const MAX_ASSETS = 1000;
 /** How many assets are opened on the chance that they hold bands that the item does not list. */
 const MAX_TRIED = 4;
 
-const isItem = (value: unknown): value is Json => isObject(value) && value.type === "Feature" && isObject(value.assets);
+const isItem = (value: Json) => value.type === "Feature" && isObject(value.assets);
 
 export const openStac: DocumentSource = async (document, href, context) => {
   if (isItem(document)) return [await openItem(document, href, context)];
-  const items = listOf(document.features).filter(isItem);
+  const items = listOf(document.features).map(objectOf).filter(isItem);
   if (items.length === 0) return undefined;
   if (items.length > MAX_ITEMS) {
     throw new InferError("limit", `${redact(href)} has ${items.length} items; the most is ${MAX_ITEMS}.`, {
@@ -125,7 +125,7 @@ async function openAsset(asset: Asset, base: string, context: Context): Promise<
     stem: asset.stem,
     bands,
     sensor: asset.sensor ?? file.sensor,
-    nodata: asset.nodata ?? file.nodata,
+    nodata: asset.nodata,
     baseline: fields["earthsearch:boa_offset_applied"] === true ? undefined : baseline,
   };
 }

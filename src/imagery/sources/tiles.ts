@@ -1,5 +1,6 @@
 /** XYZ and TMS tile templates. */
 import { isRemote, nameOf, redact } from "../../assets/href.js";
+import { isDenied } from "../../assets/status.js";
 import { InferError } from "../../errors.js";
 import { WEB_MERCATOR } from "../../geo/crs.js";
 import { expand, intersect, type Window } from "../../geo/grid.js";
@@ -105,11 +106,19 @@ async function findTile({ template, zoom }: TileServer, range: Window, { io }: C
       const x = range.x + Math.floor(((column + 0.5) * range.width) / across);
       return tileUrl(template, zoom, x, range.y + Math.floor(((row + 0.5) * range.height) / down));
     });
+  let refusal: unknown;
+  const probe = (url: string) =>
+    openTile(url, io).catch((error) => {
+      if (!isDenied(error)) throw error;
+      refusal ??= error;
+      return undefined;
+    });
   for (let start = 0, end = 1; start < urls.length; start = end, end += PROBES_AT_ONCE) {
-    const found = (await mapFew(urls.slice(start, end), (url) => openTile(url, io))).find(Boolean);
+    const found = (await mapFew(urls.slice(start, end), probe)).find(Boolean);
     await found?.close();
     if (found) return found.info;
   }
+  if (refusal) throw refusal;
   const tried = urls.length < range.width * range.height ? "that were tried across" : "of";
   throw new InferError(
     "imagery",
@@ -137,7 +146,15 @@ function fileOf({ template, name, zoom }: TileServer, tiles: Window, sample: Ras
     grid: { width, height, transform, crs: internCrs(WEB_MERCATOR, context) },
     type: sample.type,
     levels: [{ width, height, chunk: { width: size, height: size } }],
-    nodata: sample.nodata,
-    tiles: { template, zoom, x: tiles.x, y: tiles.y, size, bandCount: countWithoutAlpha(bands), type: sample.type },
+    tiles: {
+      template,
+      zoom,
+      x: tiles.x,
+      y: tiles.y,
+      sample: sample.href,
+      size,
+      bandCount: countWithoutAlpha(bands),
+      type: sample.type,
+    },
   };
 }
