@@ -1,40 +1,52 @@
-import { InferError, throwIfAborted } from "../errors.js";
+import { throwIfAborted } from "../errors.js";
 import { memorySource, tooLarge } from "./bytes.js";
-import { isRemote, redact } from "./href.js";
+import { confine } from "./guards.js";
+import { isUrl } from "./href.js";
+import type { Patience } from "./http.js";
 import type { Access, ByteSource, Host, Io } from "./io.js";
 
-export function createIo(host: Host, access: Access, signal?: AbortSignal): Io {
+/** The network's code is loaded only by a run that needs it. */
+export function createIo(host: Host, access: Access, signal?: AbortSignal, patience?: Patience): Io {
+  const files = host.files && access.allowDirs ? confine(host.files, access.allowDirs) : host.files;
   const blobs = access.blobs ?? {};
-  async function request(url: string, headers?: Record<string, string>) {
-    if (access.offline) throw new InferError("network", `${redact(url)} is remote, and this run is offline.`);
-    return host.fetch(url, { headers, signal });
-  }
-  async function open(href: string): Promise<ByteSource | undefined> {
+  const isFetched = (href: string) => isUrl(href) && !Object.hasOwn(blobs, href);
+  let request: Promise<Io["request"]> | undefined;
+
+  async function openLocal(href: string): Promise<ByteSource | undefined> {
     throwIfAborted(signal);
-    if (Object.hasOwn(blobs, href)) return memorySource(href, blobs[href]);
-    if (!isRemote(href)) return host.files?.open(href);
-    const response = await request(href);
-    return response.ok ? memorySource(href, new Uint8Array(await response.arrayBuffer())) : undefined;
+    return Object.hasOwn(blobs, href) ? memorySource(href, blobs[href]) : files?.open(href);
   }
-  return {
+
+  const io: Io = {
     codecs: host.codecs,
     access,
     signal,
-    open,
-    request,
+    async open(href) {
+      return isFetched(href) ? (await import("./remote.js")).openRemote(href, io) : openLocal(href);
+    },
     async read(href, limit) {
-      const source = await open(href);
+      if (isFetched(href)) return (await import("./transfer.js")).readWhole(href, io, limit);
+      const source = await openLocal(href);
+      if (!source) return undefined;
       try {
-        if (source && source.size > limit) throw tooLarge(href, limit);
-        return await source?.read(0, source.size);
+        if (source.size > limit) throw tooLarge(href, limit);
+        return await source.read(0, source.size);
       } finally {
-        await source?.close();
+        await source.close();
       }
     },
     async list(href) {
-      if (isRemote(href)) return undefined;
-      const found = Object.keys(blobs).filter((key) => key.startsWith(`${href}/`));
-      return found.length > 0 ? found.sort() : host.files?.list(href);
+      throwIfAborted(signal);
+      if (Object.hasOwn(blobs, href)) return undefined;
+      const folder = href.endsWith("/") ? href : `${href}/`;
+      const held = Object.keys(blobs).filter((key) => key.startsWith(folder));
+      if (held.length > 0) return held.filter((key) => !key.includes("/.", folder.length - 1)).sort();
+      return isUrl(href) ? undefined : files?.list(href);
+    },
+    async request(url, headers) {
+      request ??= import("./http.js").then(({ createRequest }) => createRequest(host, access, signal, patience));
+      return (await request)(url, headers);
     },
   };
+  return io;
 }

@@ -111,3 +111,11 @@ export function withSuffix(href: string, suffix: string): string {
   const [path, query] = splitQuery(href);
   return path + suffix + query;
 }
+
+const TOKEN =
+  /((?:[?&]|\\u0026)[\w-]{0,40}(?:token|sig|signature|credential|key|keyid|secret|auth|password)=)[^&"'\s\\]+/gi;
+
+/** A document with the tokens and passwords in its links hidden. Unlike `redact`, it leaves other parameters working. */
+export function maskTokens(text: string): string {
+  return text.replace(TOKEN, "$1***").replace(/(https?:\/\/)[^/\s"'@]{1,2000}@/gi, "$1");
+}

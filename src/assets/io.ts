@@ -43,6 +43,7 @@ export interface Files {
 export interface S3Settings {
   region: string;
   endpoint?: string;
+  requesterPays?: boolean;
   credentials?: { accessKeyId: string; secretAccessKey: string; sessionToken?: string };
 }
 
@@ -79,6 +80,6 @@ export interface Io {
   read(href: string, limit: number): Promise<Uint8Array | undefined>;
   /** The files of a folder or glob, on disk or among the blobs, in path order. Undefined when `href` is neither. */
   list(href: string): Promise<string[] | undefined>;
-  /** A GET, with the guards, redirects and retries applied. */
+  /** A GET, with the guards, redirects and retries applied. Read or cancel its body, which holds a turn at the host. */
   request(url: string, headers?: Record<string, string>): Promise<Response>;
 }

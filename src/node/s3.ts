@@ -41,6 +41,7 @@ export async function s3Settings(env: NodeJS.ProcessEnv = process.env): Promise<
   return {
     region: env.AWS_REGION || env.AWS_DEFAULT_REGION || profile.get("region") || "us-east-1",
     endpoint,
+    requesterPays: env.AWS_REQUEST_PAYER === "requester",
     credentials: /^(yes|true|on|1)$/i.test(env.AWS_NO_SIGN_REQUEST ?? "")
       ? undefined
       : credentialsOf(env, profile, name),

@@ -1,0 +1,116 @@
+import { aborted, InferError, messageOf, throwIfAborted } from "../errors.js";
+import { redact } from "./href.js";
+import { onAbort } from "./waiting.js";
+
+/** The cause of a failure that may not come again: a connection that broke or went silent. */
+class Mishap extends Error {}
+
+export function isMishap(error: unknown): boolean {
+  return error instanceof InferError && error.cause instanceof Mishap;
+}
+
+export function mishap(message: string): InferError {
+  return new InferError("network", message, {
+    hint: "Check the connection, and try again.",
+    cause: new Mishap(message),
+  });
+}
+
+/** Some servers answer 999, which `Response` will not hold. */
+const MAX_STATUS = 599;
+
+/** Failures that a second try would only repeat. */
+const LASTING = /ENOTFOUND|CERT|SELF_SIGNED|UNABLE_TO_VERIFY|ERR_SSL|bad port/i;
+
+/**
+ * One GET, with no redirect followed and no retry. It fails when the server is silent for `stallMs`, before the headers
+ * or within the body, so a slow download may take as long as it likes. `name` is the href to blame.
+ */
+export async function exchange(
+  send: (signal: AbortSignal) => Promise<Response>,
+  { name, stallMs, signal }: { name: string; stallMs: number; signal: AbortSignal | undefined },
+): Promise<Answer> {
+  const controller = new AbortController();
+
+  /** Does not rely on the abort alone, which a caller's own `fetch` may ignore. */
+  async function watch<T>(step: () => Promise<T>, what: string): Promise<T> {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    let unwatch = () => {};
+    try {
+      throwIfAborted(signal);
+      return await new Promise<T>((resolve, reject) => {
+        timer = setTimeout(() => reject(new Error(`the server was silent for ${stallMs / 1000} s`)), stallMs);
+        unwatch = onAbort(signal, () => reject(aborted(signal?.reason)));
+        step().then(resolve, reject);
+      });
+    } catch (error) {
+      controller.abort();
+      if (error instanceof InferError) throw error;
+      const reason = reasonOf(error);
+      const message = `${redact(name)} ${what}: ${reason}.`;
+      throw LASTING.test(reason) ? new InferError("network", message, { hint: "Check the link." }) : mishap(message);
+    } finally {
+      clearTimeout(timer);
+      unwatch();
+    }
+  }
+
+  const response = await watch(() => send(controller.signal), "could not be fetched");
+  const reader = response.body?.getReader();
+  return {
+    response,
+    next: async () => reader && (await watch(() => reader.read(), "was cut short")).value,
+    discard: () => void reader?.cancel().catch(() => {}),
+  };
+}
+
+export interface Answer {
+  /** For its status and headers alone. */
+  response: Response;
+  /** The body's next chunk, or undefined at its end. */
+  next(): Promise<Uint8Array | undefined>;
+  discard(): void;
+}
+
+/** The error itself is not kept as a cause, because it can quote a URL with its token. */
+function reasonOf(error: unknown): string {
+  const { code = "", message } = ((error as Error | undefined)?.cause ?? {}) as { code?: string; message?: string };
+  const text = (message || code || messageOf(error)).replace(/https?:\/\/\S+/g, redact).trim();
+  return text.includes(code) || /^UND_/.test(code) ? text : `${text} (${code})`;
+}
+
+/** The answer as an ordinary response. `onEnd` is called once, when its body ends, fails or is cancelled. */
+export function toResponse(
+  { response, next, discard }: Answer,
+  signal: AbortSignal | undefined,
+  onEnd: () => void,
+): Response {
+  if (!response.body) {
+    onEnd();
+    return response;
+  }
+  let ended = false;
+  const end = () => {
+    if (ended) return;
+    ended = true;
+    unwatch();
+    discard();
+    onEnd();
+  };
+  const unwatch = onAbort(signal, end);
+  const body = new ReadableStream<Uint8Array>({
+    async pull(stream) {
+      try {
+        const chunk = await next();
+        if (chunk) return stream.enqueue(chunk);
+        end();
+        stream.close();
+      } catch (error) {
+        end();
+        throw error;
+      }
+    },
+    cancel: end,
+  });
+  return new Response(body, { status: Math.min(response.status, MAX_STATUS), headers: response.headers });
+}

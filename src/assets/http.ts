@@ -1,0 +1,174 @@
+// Redirects and retries are done by hand, because every hop is held against the guards and is given its own headers.
+import { InferError } from "../errors.js";
+import { type Answer, exchange, isMishap, toResponse } from "./exchange.js";
+import { checkHost, isHostAllowed } from "./guards.js";
+import { isRemote, isS3, percentDecoded, redact } from "./href.js";
+import type { Access, Host, Io, S3Settings } from "./io.js";
+import { isPassing } from "./status.js";
+import { sleep, takeTurn } from "./waiting.js";
+
+const MAX_REDIRECTS = 10;
+const REDIRECTS = [301, 302, 303, 307, 308];
+
+export interface Patience {
+  attempts: number;
+  /** The wait before the second attempt. Each later one is twice as long. */
+  firstWaitMs: number;
+  /** A server that asks for a longer wait is given up on. */
+  maxWaitMs: number;
+  stallMs: number;
+}
+
+const PATIENCE: Patience = { attempts: 5, firstWaitMs: 250, maxWaitMs: 120_000, stallMs: 30_000 };
+
+/** Where a request goes first, with the headers that are for that origin alone. */
+interface Target {
+  url: URL;
+  secrets: Record<string, string>;
+}
+
+export function createRequest(host: Host, access: Access, signal?: AbortSignal, patience = PATIENCE): Io["request"] {
+  // Public tile servers ask to know their clients. A browser sends its own name, and any other needs a preflight.
+  const identity: Record<string, string> = host.files ? { "user-agent": "mlm-infer" } : {};
+  const bucketRegions = new Map<string, string>();
+  let s3: Promise<S3Settings> | undefined;
+  let redirect: RequestRedirect = "manual";
+
+  async function targetOf(href: string): Promise<Target> {
+    if (!isS3(href)) {
+      const target = webTarget(href);
+      checkHost(target.url, access);
+      return target;
+    }
+    const { s3Url, signS3 } = await import("./s3.js");
+    s3 ??= host.s3?.() ?? Promise.resolve({ region: "us-east-1" });
+    const defaults = await s3;
+    const settings = { ...defaults, region: bucketRegions.get(hostOf(href)) ?? defaults.region };
+    const url = s3Url(href, settings);
+    if (!isHostAllowed(new URL(href), access)) checkHost(url, access);
+    return { url, secrets: await signS3(url, settings) };
+  }
+
+  async function follow(href: string, plain: Record<string, string>): Promise<Answer> {
+    let { url, secrets } = await targetOf(href);
+    if (access.trustedOrigins?.includes(url.origin)) secrets = { ...lowerCased(access.headers), ...secrets };
+    for (let hop = 0; hop <= MAX_REDIRECTS; hop++) {
+      const init = { headers: { ...identity, ...secrets, ...plain }, redirect };
+      // A browser's `fetch` refuses to be called as a method of another object.
+      const send = (signal: AbortSignal) => host.fetch.call(globalThis, url.href, { ...init, signal });
+      const answer = await exchange(send, { name: href, stallMs: patience.stallMs, signal });
+      const { status, type, headers, redirected } = answer.response;
+      const location = REDIRECTS.includes(status) ? headers.get("location") : null;
+      if (type === "opaqueredirect") {
+        // A browser hides where a redirect leads, so there it must do the following.
+        redirect = "follow";
+      } else if (location) {
+        answer.discard();
+        const next = redirectTarget(location, url, href);
+        checkHost(next, access);
+        if (next.origin !== url.origin) secrets = {};
+        url = next;
+      } else {
+        if (redirected && !isHostAllowed(new URL(answer.response.url), access)) {
+          answer.discard();
+          checkHost(new URL(answer.response.url), access);
+        }
+        return answer;
+      }
+    }
+    throw new InferError("network", `${redact(href)} redirects more than ${MAX_REDIRECTS} times.`, {
+      hint: "It may lead to a login page. Link to the file itself.",
+    });
+  }
+
+  /** A bucket in another region says which, and the request must be addressed and signed again. */
+  async function followToRegion(href: string, headers: Record<string, string>): Promise<Answer> {
+    const answer = await follow(href, headers);
+    const { status, headers: said } = answer.response;
+    const region = isS3(href) && (status === 301 || status === 400) && said.get("x-amz-bucket-region");
+    if (!region || !/^[a-z\d-]+$/.test(region)) return answer;
+    answer.discard();
+    bucketRegions.set(hostOf(href), region);
+    return follow(href, headers);
+  }
+
+  async function persist(href: string, headers: Record<string, string>): Promise<Answer> {
+    for (let attempt = 1; ; attempt++) {
+      const last = attempt === patience.attempts;
+      // The jitter keeps workers that failed together from returning together.
+      let wait = patience.firstWaitMs * 2 ** (attempt - 1) * (0.75 + Math.random() / 2);
+      try {
+        const answer = await followToRegion(href, headers);
+        if (last || !isPassing(answer.response.status)) return answer;
+        wait = Math.max(wait, retryAfterMs(answer.response.headers));
+        if (wait > patience.maxWaitMs) return answer;
+        answer.discard();
+      } catch (error) {
+        if (last || !isMishap(error)) throw error;
+      }
+      await sleep(wait, signal);
+    }
+  }
+
+  return async (href, headers) => {
+    if (!isRemote(href)) throw unreadScheme(href);
+    if (access.offline) {
+      throw new InferError("network", `${redact(href)} is remote, and this run is offline.`, {
+        hint: "Leave out --offline, or use a local copy.",
+      });
+    }
+    const endTurn = await takeTurn(hostOf(href), signal);
+    try {
+      return toResponse(await persist(href, lowerCased(headers)), signal, endTurn);
+    } catch (error) {
+      endTurn();
+      throw error;
+    }
+  };
+}
+
+function lowerCased(headers: Record<string, string> = {}): Record<string, string> {
+  return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
+}
+
+function parseUrl(href: string): URL {
+  try {
+    return new URL(href);
+  } catch {
+    throw new InferError("option", `${redact(href)} is not a valid URL.`);
+  }
+}
+
+function hostOf(href: string): string {
+  return parseUrl(href).host;
+}
+
+/** `fetch` refuses a URL with a password in it, so that becomes a header. */
+function webTarget(href: string): Target {
+  const url = parseUrl(href);
+  if (!url.username && !url.password) return { url, secrets: {} };
+  const login = new TextEncoder().encode(`${percentDecoded(url.username)}:${percentDecoded(url.password)}`);
+  url.username = url.password = "";
+  return { url, secrets: { authorization: `Basic ${btoa(String.fromCharCode(...login))}` } };
+}
+
+function redirectTarget(location: string, from: URL, href: string): URL {
+  const url = URL.canParse(location, from) ? new URL(location, from) : undefined;
+  if (url?.protocol !== "http:" && url?.protocol !== "https:") {
+    throw new InferError("forbidden", `${redact(href)} redirects to something that is not an http or https URL.`);
+  }
+  url.username = url.password = "";
+  return url;
+}
+
+/** Retry-After holds seconds or a date. */
+function retryAfterMs(headers: Headers): number {
+  const value = headers.get("retry-after") ?? "";
+  return (/^[\d.]+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now()) || 0;
+}
+
+function unreadScheme(href: string): InferError {
+  return new InferError("option", `${redact(href)} cannot be read; expected a path, or an http, https or s3 URL.`, {
+    hint: "Use the file's https address, or download it first.",
+  });
+}

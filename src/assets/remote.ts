@@ -1,0 +1,155 @@
+import { InferError } from "../errors.js";
+import { concat, formatSize, memorySource } from "./bytes.js";
+import { isMishap, mishap } from "./exchange.js";
+import { redact } from "./href.js";
+import type { ByteSource, Io } from "./io.js";
+import { mergeReads } from "./merge-reads.js";
+import { isAbsent } from "./status.js";
+import { chunksOf, discard, type Extent, extentOf, MAX_BREAKS, readWhole, refusalOf } from "./transfer.js";
+
+/** Holds the directories of most COGs. */
+const HEAD_BYTES = 32 * 1024;
+/** A read this short is of a tag, and the next will be close by: a page is fetched for it, and kept. */
+const SHORT_READ = 1024;
+const PAGE_BYTES = 8 * 1024;
+const MAX_PAGES = 16;
+/** The most that is taken whole from a server that ignores Range. */
+const MAX_WHOLE_BYTES = 32_000_000;
+
+type Requester = Pick<Io, "request">;
+
+/** A remote file, read by ranges. Undefined when there is none. */
+export async function openRemote(href: string, io: Requester): Promise<ByteSource | undefined> {
+  const response = await io.request(href, { range: `bytes=0-${HEAD_BYTES - 1}` });
+  if (isAbsent(response.status) || response.status === 416) {
+    await discard(response);
+    // Only an empty file has no first byte.
+    return response.status === 416 ? memorySource(href, new Uint8Array()) : undefined;
+  }
+  if (response.status === 200) return takeWhole(href, io, response);
+  if (response.status !== 206) throw await refusalOf(href, response);
+
+  const { start = 0, size, tag } = extentOf(response);
+  const head = concat((await readUpTo(response, HEAD_BYTES)).chunks);
+  if (start !== 0) throw wrongRange(href);
+  return rangedSource(href, io, { size: size ?? (await askSize(href, io)), tag }, head);
+}
+
+/** What arrived of a body before it ended, broke off, or filled `limit`. */
+async function readUpTo(
+  response: Response,
+  limit: number,
+): Promise<{ chunks: Uint8Array[]; length: number; failure?: unknown }> {
+  const body = { chunks: [] as Uint8Array[], length: 0 };
+  try {
+    for await (const chunk of chunksOf(response)) {
+      const room = limit - body.length;
+      body.chunks.push(chunk.subarray(0, room));
+      body.length += Math.min(chunk.length, room);
+      // A body that merely fills the limit is read to its end, which lets the connection be used again.
+      if (chunk.length > room) break;
+    }
+    return body;
+  } catch (failure) {
+    if (!isMishap(failure)) throw failure;
+    return { ...body, failure };
+  }
+}
+
+async function takeWhole(href: string, io: Requester, response: Response): Promise<ByteSource | undefined> {
+  const { size = 0, tag } = extentOf(response);
+  const body = await readUpTo(response, size > MAX_WHOLE_BYTES ? 0 : MAX_WHOLE_BYTES + 1);
+  if (Math.max(size, body.length) > MAX_WHOLE_BYTES) throw ignoresRange(href);
+  const bytes = body.failure || body.length < size ? await readWhole(href, io, MAX_WHOLE_BYTES) : concat(body.chunks);
+  return bytes && memorySource(href, bytes, versionOf({ size: bytes.length, tag }));
+}
+
+/** A browser hides Content-Range unless the server exposes it, but it always shows Content-Length. */
+async function askSize(href: string, io: Requester): Promise<number> {
+  const response = await io.request(href);
+  await discard(response);
+  const { size } = extentOf(response);
+  if (response.ok && size !== undefined) return size;
+  throw new InferError("network", `The server does not tell the size of ${redact(href)}.`, {
+    hint: "Have it send Content-Range, and for a browser expose that header. Or download the file.",
+  });
+}
+
+function versionOf({ size, tag = "" }: Extent): string {
+  return `${size}-${tag}`;
+}
+
+function rangedSource(href: string, io: Requester, file: Extent & { size: number }, head: Uint8Array): ByteSource {
+  const fetchRange = mergeReads((start, end) => readRange(href, io, file, start, end));
+  const pages: { start: number; bytes: Uint8Array }[] = [];
+  return {
+    href,
+    size: file.size,
+    version: versionOf(file),
+    async read(start, length) {
+      const end = Math.min(start + length, file.size);
+      if (end <= start) return new Uint8Array();
+      if (end <= head.length) return head.slice(start, end);
+      if (start < head.length) return concat([head.subarray(start), await fetchRange(head.length, end)]);
+      let page = pages.find((held) => held.start <= start && end <= held.start + held.bytes.length);
+      if (!page) {
+        if (end - start > SHORT_READ) return fetchRange(start, end);
+        page = { start, bytes: await fetchRange(start, Math.min(start + PAGE_BYTES, file.size)) };
+        if (pages.push(page) > MAX_PAGES) pages.shift();
+      }
+      return page.bytes.slice(start - page.start, end - page.start);
+    },
+    async close() {},
+  };
+}
+
+/** Asks again for the rest when a body breaks off, or a server caps its ranges. */
+async function readRange(href: string, io: Requester, file: Extent, start: number, end: number): Promise<Uint8Array> {
+  const parts: Uint8Array[][] = [];
+  for (let at = start, breaks = 0; at < end; ) {
+    const response = await io.request(href, { range: `bytes=${at}-${end - 1}` });
+    const fault = faultOf(href, response, file, at);
+    if (fault) {
+      await discard(response);
+      throw fault;
+    }
+    if (response.status !== 206) throw await refusalOf(href, response);
+    const { chunks, length, failure } = await readUpTo(response, end - at);
+    parts.push(chunks);
+    at += length;
+    breaks = length > 0 ? 0 : breaks + 1;
+    if (breaks >= MAX_BREAKS) throw failure ?? mishap(`${redact(href)} was cut short at byte ${at}.`);
+  }
+  return concat(parts.flat());
+}
+
+function faultOf(href: string, response: Response, file: Extent, offset: number): InferError | undefined {
+  if (isAbsent(response.status) || response.status === 416) return changed(href);
+  if (!response.ok) return undefined;
+  const { start = offset, size = file.size, tag = file.tag } = extentOf(response);
+  if (size !== file.size || (file.tag !== undefined && tag !== file.tag)) return changed(href);
+  if (response.status !== 206) return ignoresRange(href);
+  return start === offset ? undefined : wrongRange(href);
+}
+
+function changed(href: string): InferError {
+  return new InferError("network", `${redact(href)} changed on the server while it was being read.`, {
+    hint: "Run again once it has settled, or download it.",
+  });
+}
+
+function ignoresRange(href: string): InferError {
+  return new InferError(
+    "network",
+    `The server ignores Range requests for ${redact(href)}, so it cannot be read in parts.`,
+    {
+      hint: `Download it, or use a server that honours Range. Only files up to ${formatSize(MAX_WHOLE_BYTES)} are taken whole.`,
+    },
+  );
+}
+
+function wrongRange(href: string): InferError {
+  return new InferError("network", `The server answered a Range request for ${redact(href)} with another range.`, {
+    hint: "Download the file instead.",
+  });
+}

@@ -1,0 +1,116 @@
+import type { InferError } from "../errors.js";
+import { concat, tooLarge } from "./bytes.js";
+import { isMishap, mishap } from "./exchange.js";
+import { redact } from "./href.js";
+import type { Io } from "./io.js";
+import { isAbsent, statusError } from "./status.js";
+
+/** How often in a row a body may break off without getting further than before. */
+export const MAX_BREAKS = 4;
+
+/** What a response says of the file and of the part that it carries. */
+export interface Extent {
+  /** Undefined for the whole file. */
+  start?: number;
+  size?: number;
+  tag?: string;
+}
+
+export function extentOf({ status, headers }: Response): Extent {
+  const tag = headers.get("etag")?.replace(/^W\//, "") ?? headers.get("last-modified") ?? undefined;
+  if (status === 206) {
+    const [, start, size] = /^bytes[ =](\d{1,15})-\d+\/(\d{1,15}$)?/.exec(headers.get("content-range") ?? "") ?? [];
+    return { start: start ? Number(start) : undefined, size: size ? Number(size) : undefined, tag };
+  }
+  // The length of a compressed body is not the file's.
+  const length = (headers.get("content-encoding") ?? "identity") === "identity" && headers.get("content-length");
+  return { size: length && /^\d{1,15}$/.test(length) ? Number(length) : undefined, tag };
+}
+
+export async function discard(response: Response): Promise<void> {
+  await response.body?.cancel().catch(() => {});
+}
+
+/** The body, chunk by chunk. Safari cannot iterate a stream. */
+export async function* chunksOf(response: Response): AsyncGenerator<Uint8Array> {
+  const reader = response.body?.getReader();
+  if (!reader) return;
+  try {
+    for (let part = await reader.read(); !part.done; part = await reader.read()) yield part.value;
+  } finally {
+    await reader.cancel().catch(() => {});
+  }
+}
+
+/** The error for an answer that is not the file. */
+export async function refusalOf(href: string, response: Response): Promise<InferError> {
+  await discard(response);
+  const wait = response.headers.get("retry-after")?.match(/^\d+$/);
+  return statusError(href, response.status, wait ? `, and asks for a wait of ${wait[0]} s` : "");
+}
+
+/** Takes a whole file, in order. */
+export interface Sink {
+  /** How much it holds. It may begin with what an earlier run left. */
+  readonly length: number;
+  /** Whether the result is held against a checksum, which makes it safe to join parts that have no ETag. */
+  readonly checked: boolean;
+  write(bytes: Uint8Array, total: number | undefined): void;
+  reset(): void | Promise<void>;
+}
+
+/** Fetches a whole file, and takes it up again where it breaks off. False when there is no such file. */
+export async function transfer(href: string, io: Pick<Io, "request">, sink: Sink): Promise<boolean> {
+  let known: Extent | undefined;
+  let furthest = sink.length;
+  for (let breaks = 0; ; ) {
+    const resuming = sink.length > 0 && (sink.checked || (known?.tag !== undefined && known.size !== undefined));
+    const response = await io.request(href, resuming ? { range: `bytes=${sink.length}-` } : undefined);
+    const extent = extentOf(response);
+    if (isAbsent(response.status)) {
+      await discard(response);
+      return false;
+    }
+    if (resuming && (response.status === 416 || (response.status === 206 && !continues(extent, known, sink.length)))) {
+      await discard(response);
+      await sink.reset();
+      continue;
+    }
+    if (response.status !== 200 && !(resuming && response.status === 206)) throw await refusalOf(href, response);
+    known = extent;
+    try {
+      if (response.status === 200 && sink.length > 0) await sink.reset();
+      for await (const chunk of chunksOf(response)) sink.write(chunk, extent.size);
+      if (sink.length >= (extent.size ?? 0)) return true;
+      throw mishap(`${redact(href)} was cut short at ${sink.length} of ${extent.size} bytes.`);
+    } catch (error) {
+      await discard(response);
+      breaks = sink.length > furthest ? 0 : breaks + 1;
+      furthest = Math.max(furthest, sink.length);
+      if (!isMishap(error) || breaks >= MAX_BREAKS) throw error;
+    }
+  }
+}
+
+function continues(extent: Extent, known: Extent | undefined, offset: number): boolean {
+  return extent.start === offset && (!known || (extent.tag === known.tag && extent.size === known.size));
+}
+
+/** A whole remote file of at most `limit` bytes. */
+export async function readWhole(href: string, io: Pick<Io, "request">, limit: number): Promise<Uint8Array | undefined> {
+  let chunks: Uint8Array[] = [];
+  const sink = {
+    length: 0,
+    checked: false,
+    write(bytes: Uint8Array, total = 0) {
+      sink.length += bytes.length;
+      if (Math.max(sink.length, total) > limit) throw tooLarge(href, limit);
+      chunks.push(bytes);
+    },
+    reset() {
+      chunks = [];
+      sink.length = 0;
+    },
+  };
+  return (await transfer(href, io, sink)) ? concat(chunks) : undefined;
+}
