@@ -19,8 +19,24 @@ export interface Shape extends Traits {
   parts: Path[][];
 }
 
+/** Whether a polygon is a lone ring with four corners. */
+export const isBox = ({ parts }: Shape): boolean =>
+  parts.length === 1 && parts[0].length === 1 && parts[0][0].length === 8;
+
 /** The pixels that shapes are measured in. */
 export interface Frame extends Size {
   /** The ground size of a pixel, along each axis. */
   metres: [x: number, y: number];
 }
+
+/** Shapes on their way through a scene. No shape that is still to come reaches above the row `settled`. */
+export interface Flow {
+  shapes: Shape[];
+  settled: number;
+}
+
+/** One step of polishing. It may hold shapes back, until `settled` is Infinity at the latest. */
+export type Step = (flow: Flow) => Flow;
+
+/** Grown outlines lie on a lattice with this many steps to a pixel. */
+export const SUBPIXELS = 16;

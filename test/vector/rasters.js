@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { joinRegions } from "../../src/vector/join.js";
+import { signedArea } from "../../src/vector/plane.js";
+import { createPolisher } from "../../src/vector/polish.js";
 import { traceRegions } from "../../src/vector/trace.js";
 import { seeded } from "../support/fuzz.js";
 
@@ -99,3 +101,22 @@ export function flood({ width, labels }) {
   }
   return regions;
 }
+
+/** Traces, joins and polishes, patch by patch. */
+export function polished(raster, options, { patch, metres = [1, 1], kind = "regions" } = {}) {
+  const polisher = createPolisher(options, { width: raster.width, height: raster.height, metres }, kind);
+  const early = joinInPatches(raster, patch).flatMap(({ shapes, settled }) => polisher.add(shapes, settled));
+  return [...early, ...polisher.finish()];
+}
+
+/** A raster in which `boxes`, each left, top, right, bottom and a label, are painted in turn. */
+export const boxed = (width, height, ...boxes) =>
+  painted(width, height, (x, y) => {
+    const box = boxes.findLast(([left, top, right, bottom]) => x >= left && x < right && y >= top && y < bottom);
+    return box ? (box[4] ?? 1) : 0;
+  });
+
+export const areaOf = ({ parts }) =>
+  parts
+    .flat()
+    .reduce((area, ring) => area + Math.abs(signedArea(ring)) * (parts.some(([outer]) => outer === ring) ? 1 : -1), 0);
