@@ -1,11 +1,7 @@
 // Cuts an outline into walls that run along two axes in turn, by least squares. No npm library does this.
 
-/** Evenly spaced points along a ring that runs clockwise on the screen, in metres. */
-export interface Samples {
-  x: Float64Array;
-  y: Float64Array;
-  spacing: number;
-}
+import type { Outline } from "./regularize-outline.js";
+import type { Path } from "./shape.js";
 
 /** A run of samples, from `start` to before `end`. Even walls run along the first axis, and odd ones across it. */
 export interface Wall {
@@ -17,6 +13,7 @@ export interface Wall {
 
 /** Samples in the axes of a building, from its top left corner on, and their walls. */
 export interface Fit {
+  angle: number;
   u: Float64Array;
   v: Float64Array;
   walls: Wall[];
@@ -26,12 +23,12 @@ export interface Fit {
  * The walls that make the squared distance of the outline, summed along it, least when each wall costs `penalty`.
  * Steps shorter than `shortest` are flattened.
  */
-export function fitWalls({ x, y, spacing }: Samples, angle: number, penalty: number, shortest: number): Fit {
+export function fitWalls({ x, y, spacing }: Outline, angle: number, penalty: number, shortest: number): Fit {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const count = x.length;
-  // The point furthest up and to the left is surely a corner, so the ring can be opened there.
+  // The point furthest up and to the left is surely a corner, so the ring can be opened there. A tie goes upward.
   let corner = 0;
-  const diagonal = (at: number) => x[at] * (cos - sin) + y[at] * (sin + cos);
+  const diagonal = (at: number) => x[at] * cos + y[at] * sin + 1.01 * (y[at] * cos - x[at] * sin);
   for (let at = 1; at < count; at++) if (diagonal(at) < diagonal(corner)) corner = at;
   const u = new Float64Array(count);
   const v = new Float64Array(count);
@@ -40,7 +37,7 @@ export function fitWalls({ x, y, spacing }: Samples, angle: number, penalty: num
     u[at] = x[from] * cos + y[from] * sin;
     v[at] = y[from] * cos - x[from] * sin;
   }
-  return { u, v, walls: flattenSteps(partition([v, u], penalty / spacing), shortest) };
+  return { angle, u, v, walls: flattenSteps(partition([v, u], penalty / spacing), shortest) };
 }
 
 /** Optimal partitioning by dynamic programming. `offsets` holds what is constant along even walls, then odd ones. */
@@ -111,9 +108,9 @@ function momentsOf({ u, v, walls }: Fit, index: number): { along: number; across
 }
 
 /** How far the axes should turn for these walls to fit best. */
-export function tiltOf(fit: Fit, walls: Iterable<number> = fit.walls.keys()): number {
+export function tiltOf(fit: Fit): number {
   let [lean, extent] = [0, 0];
-  for (const index of walls) {
+  for (const index of fit.walls.keys()) {
     const { along, across, mixed } = momentsOf(fit, index);
     lean += 2 * mixed;
     extent += along - across;
@@ -137,4 +134,15 @@ export function distancesOf(fit: Fit): Float64Array {
     }
   }
   return distances;
+}
+
+/** Where the walls meet, back in the outline's axes. */
+export function cornersOf({ walls, angle }: Fit): Path {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const corners = walls.flatMap(({ offset }, index) => {
+    const before = walls[(index + walls.length - 1) % walls.length].offset;
+    const [u, v] = index % 2 ? [offset, before] : [before, offset];
+    return [u * cos - v * sin, u * sin + v * cos];
+  });
+  return Float64Array.from(corners);
 }

@@ -1,32 +1,30 @@
 import type { Point } from "../geo/grid.js";
-import { distancesOf, endsOf, type Fit, fitWalls, type Samples, tiltOf } from "./regularize-walls.js";
+import {
+  alignedShare,
+  directionsOf,
+  ellipseError,
+  mainAngle,
+  type Outline,
+  sampleRing,
+  straightShares,
+} from "./regularize-outline.js";
+import { cornersOf, distancesOf, endsOf, type Fit, fitWalls, tiltOf } from "./regularize-walls.js";
 import type { Path } from "./shape.js";
 import { isValid } from "./valid.js";
 
-/** Longer outlines are sampled more thinly, which bounds the work for each. */
-const MAX_SAMPLES = 1024;
-/** A ring of fewer pixel edges has no shape to speak of. */
-const MIN_SAMPLES = 12;
 const REFINEMENTS = 4;
-
 /** Rasterising moves a straight wall by less than this many pixels. */
 const RASTER_ERROR = 0.95;
-/** In a ragged outline, a bump of about this share of the building's side is taken for noise. */
-const NOISE = 0.13;
+/** In a ragged outline, a bump of about this share of the building's side is noise. Each is tried in turn. */
+const BUMPS = [0.13, 0.08, 0.05];
 /** The most area that squaring may add and remove, as a share of the whole. */
-const MAX_CHANGE = 0.16;
-/** The least share of an outline that must run along its axes. A circle has a third. */
-const MIN_ALIGNED = 0.5;
-/** A stretch of outline runs along an axis when it is within this angle of it. */
-const ALIGNED_ANGLE = (15 * Math.PI) / 180;
-/** The most of an outline that may be slanted walls, which squaring would turn into stairs. */
-const MAX_SLANTED = 0.25;
-
-interface Outline extends Samples {
-  area: number;
-  /** The longer side of a pixel, or the spacing if that is more. */
-  grain: number;
-}
+const MAX_CHANGE = 0.13;
+/** An outline that a rectangle changes by less than this is squared whatever its slants. More walls must do better. */
+const SLIGHT_CHANGE = 0.04;
+/** The least share of an outline that must run along its axes. A shape with no direction has a third. */
+const MIN_ALIGNED = 0.38;
+/** The most of a clean outline that may be straight walls off its axes. A right triangle has a third or more. */
+const MAX_SLANTED = 0.24;
 
 /**
  * A polygon in pixels with its corners squared on the ground, or undefined when that would distort it.
@@ -35,118 +33,74 @@ interface Outline extends Samples {
 export function regularize(polygon: Path[], metres: Point): Path[] | undefined {
   const origin: Point = [polygon[0][0], polygon[0][1]];
   const [outer, ...holes] = polygon.map((ring) => sampleRing(ring, origin, metres));
-  const squared = outer && square(outer);
-  if (!squared) return undefined;
-  const toRing = ({ fit, angle }: Squared) => cornersOf(fit, angle).map((at, i) => origin[i % 2] + at / metres[i % 2]);
-  const rings = holes.map((hole, index) => {
-    const courtyard = hole && square(hole, squared.angle);
-    return courtyard ? toRing(courtyard) : polygon[index + 1];
-  });
-  const result = [toRing(squared), ...rings];
-  return isValid([result]) ? result : undefined;
+  const toRing = (fit: Fit) => cornersOf(fit).map((value, at) => origin[at % 2] + value / metres[at % 2]);
+  for (const fit of outer ? squarings(outer) : []) {
+    const courtyards = holes.map((hole, index) => {
+      const [courtyard] = hole ? squarings(hole, fit.angle) : [];
+      return courtyard ? toRing(courtyard) : polygon[index + 1];
+    });
+    const choices = holes.length > 0 ? [courtyards, polygon.slice(1)] : [[]];
+    const valid = choices.map((rings) => [toRing(fit), ...rings]).find((rings) => isValid([rings]));
+    if (valid) return valid;
+  }
+  return undefined;
 }
 
-interface Squared {
-  fit: Fit;
-  angle: number;
-}
-
-/** A crisp outline keeps every corner that its pixels show. A ragged one keeps only those that stand out. */
-function square(outline: Outline, fixedAngle?: number): Squared | undefined {
+/**
+ * The fits that do not distort an outline, best first. A crisp outline keeps every corner that its pixels show,
+ * and a ragged one as few as will do.
+ */
+function* squarings(outline: Outline, fixedAngle?: number): Generator<Fit> {
   const { area, grain, spacing, x } = outline;
-  const fitWith = (penalty: number, firstAngle: number, shortest: number): Squared => {
+  const perimeter = x.length * spacing;
+  // Every wall must explain more than the pixels' own steps do.
+  const leastPenalty = grain ** 2 * (3 * grain + perimeter / 100);
+  function fitFor(bump: number, firstAngle: number): Fit {
+    const penalty = Math.max((bump * Math.sqrt(area)) ** 3, leastPenalty);
     for (let round = 0, angle = firstAngle; ; round++) {
-      const fit = fitWalls(outline, angle, penalty, shortest);
+      const fit = fitWalls(outline, angle, penalty, 1.5 * grain);
       const tilt = fixedAngle === undefined && round < REFINEMENTS ? tiltOf(fit) : 0;
-      if (Math.abs(tilt) * x.length * spacing < 0.1 * grain) return { fit, angle };
+      if (!(Math.abs(tilt) * perimeter > 0.1 * grain)) return fit;
       angle += tilt;
     }
-  };
-  const isCrisp = ({ fit }: Squared) =>
-    fit.walls.length >= 4 &&
-    distancesOf(fit).every((distance) => distance <= RASTER_ERROR * grain) &&
-    fit.walls.every((_, index) => lengthOf(fit, index) >= 2 * grain);
-
-  // Every wall must explain more than the pixels' own steps do.
-  const finePenalty = grain ** 2 * (3 * grain + (x.length * spacing) / 100);
-  const bump = NOISE * Math.sqrt(area);
-  const coarse = fitWith(Math.max(bump ** 3, finePenalty), fixedAngle ?? mainAngle(outline), 1.5 * grain);
-  const crisp = isCrisp(coarse) ? coarse : [fitWith(finePenalty, coarse.angle, 1.5 * grain)].find(isCrisp);
-  if (crisp && slantedShare(crisp.fit, grain) === 0 && (crisp.fit.walls.length === 4 || isBoxy(outline, crisp.angle))) {
-    return crisp;
   }
 
-  const { fit, angle } = coarse;
-  if (fit.walls.length < 4 || !isBoxy(outline, angle) || slantedShare(fit, grain) > MAX_SLANTED) return undefined;
-  const changed = spacing * distancesOf(fit).reduce((sum, distance) => sum + Math.max(distance - grain / 4, 0), 0);
-  return changed <= MAX_CHANGE * area ? coarse : undefined;
-}
-
-function lengthOf(fit: Fit, index: number): number {
-  const [from, to] = endsOf(fit, index);
-  return Math.abs(to - from);
-}
-
-function slantedShare(fit: Fit, grain: number): number {
-  const slanted = fit.walls.filter((_, index) => {
-    const tilt = Math.abs(tiltOf(fit, [index]));
-    return tilt > ALIGNED_ANGLE * 0.7 && lengthOf(fit, index) * Math.sin(tilt) > 2 * grain;
-  });
-  return slanted.reduce((sum, { start, end }) => sum + end - start, 0) / fit.u.length;
-}
-
-/** The direction of the outline at each sample, over a stretch that smooths the pixels' steps away. */
-function directionsOf({ x, y, grain, spacing }: Outline): Float64Array {
-  const span = Math.round(Math.min(Math.max(x.length / 32, (3 * grain) / spacing), (12 * grain) / spacing));
-  return x.map((_, at) => Math.atan2(y[(at + span) % x.length] - y[at], x[(at + span) % x.length] - x[at]));
-}
-
-/** The mean direction, where directions a quarter turn apart count as one. */
-function mainAngle(outline: Outline): number {
-  let [cos, sin] = [0, 0];
-  for (const direction of directionsOf(outline)) {
-    cos += Math.cos(4 * direction);
-    sin += Math.sin(4 * direction);
+  const directions = directionsOf(outline);
+  const coarse = fitFor(BUMPS[0], fixedAngle ?? mainAngle(directions));
+  const { angle } = coarse;
+  if (isRound(outline, coarse)) return;
+  if (changeOf(coarse, outline) > SLIGHT_CHANGE * (4 / coarse.walls.length) ** 2) {
+    if (alignedShare(directions, angle) < MIN_ALIGNED) return;
+    // The more ragged an outline is, the likelier that its slants are noise too.
+    const { straight, slanted } = straightShares(outline, angle);
+    if (slanted > MAX_SLANTED + 2 * (1 - straight)) return;
   }
-  return Math.atan2(sin, cos) / 4;
-}
 
-function isBoxy(outline: Outline, angle: number): boolean {
-  const limit = Math.cos(4 * ALIGNED_ANGLE);
-  const aligned = directionsOf(outline).filter((direction) => Math.cos(4 * (direction - angle)) >= limit);
-  return aligned.length >= MIN_ALIGNED * outline.x.length;
-}
-
-function cornersOf({ walls }: Fit, angle: number): Path {
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  const corners = walls.flatMap(({ offset }, index) => {
-    const before = walls[(index + walls.length - 1) % walls.length].offset;
-    const [u, v] = index % 2 ? [offset, before] : [before, offset];
-    return [u * cos - v * sin, u * sin + v * cos];
-  });
-  return Float64Array.from(corners);
-}
-
-/** Along pixel edges the samples are the edges' midpoints, which lie nearest the true wall. */
-function sampleRing(ring: Path, origin: Point, metres: Point): Outline | undefined {
-  const points = Array.from({ length: ring.length / 2 }, (_, at): Point => {
-    return [(ring[2 * at] - origin[0]) * metres[0], (ring[2 * at + 1] - origin[1]) * metres[1]];
-  });
-  const next = (at: number) => points[(at + 1) % points.length];
-  const area = points.reduce((sum, [x, y], at) => sum + x * next(at)[1] - y * next(at)[0], 0) / 2;
-  if (area < 0) points.reverse();
-  const lengths = points.map(([x, y], at) => Math.hypot(next(at)[0] - x, next(at)[1] - y));
-  const perimeter = lengths.reduce((sum, length) => sum + length, 0);
-  const count = Math.min(Math.round(perimeter / Math.min(...metres)), MAX_SAMPLES);
-  if (!(count >= MIN_SAMPLES)) return undefined;
-
-  const spacing = perimeter / count;
-  const [x, y] = [new Float64Array(count), new Float64Array(count)];
-  for (let at = 0, edge = 0, travelled = spacing / 2; at < count; at++, travelled += spacing) {
-    while (travelled > lengths[edge]) travelled -= lengths[edge++];
-    const share = travelled / lengths[edge];
-    x[at] = points[edge][0] + share * (next(edge)[0] - points[edge][0]);
-    y[at] = points[edge][1] + share * (next(edge)[1] - points[edge][1]);
+  const fine = isCrisp(coarse, grain) ? coarse : fitFor(0, angle);
+  if (isCrisp(fine, grain)) yield fine;
+  for (const bump of BUMPS) {
+    const fit = bump === BUMPS[0] ? coarse : fitFor(bump, angle);
+    if (fit.walls.length >= 4 && changeOf(fit, outline) <= MAX_CHANGE) yield fit;
   }
-  return { x, y, spacing, area: Math.abs(area), grain: Math.max(...metres, spacing) };
+}
+
+/** The share of the area that is added and removed. The pixels' own steps, a quarter of a pixel, do not count. */
+function changeOf(fit: Fit, { area, grain, spacing }: Outline): number {
+  return (spacing * distancesOf(fit).reduce((sum, distance) => sum + Math.max(distance - grain / 4, 0), 0)) / area;
+}
+
+/** Whether the walls explain the outline to the pixel, with none so short that it may be a pixel's step. */
+function isCrisp(fit: Fit, grain: number): boolean {
+  const lengths = fit.walls.map((_, index) => endsOf(fit, index)).map(([from, to]) => Math.abs(to - from));
+  return lengths.every((length) => length >= 2 * grain) && distancesOf(fit).every((gap) => gap <= RASTER_ERROR * grain);
+}
+
+/** Whether an ellipse fits closely, and clearly better than the walls do. Blurred corners alone are not roundness. */
+function isRound(outline: Outline, fit: Fit): boolean {
+  const close = 0.3 * outline.grain + 0.01 * Math.sqrt(outline.area);
+  return ellipseError(outline) < Math.min(close, 0.6 * meanOf(distancesOf(fit)));
+}
+
+function meanOf(values: Float64Array): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }

@@ -1,3 +1,4 @@
+import { rootOf } from "../../vector/union-find.js";
 import { byClass, common, indexBoxes, overlap } from "./boxes.js";
 import { maskOverlap } from "./masks.js";
 import type { Sighting } from "./sighting.js";
@@ -18,15 +19,6 @@ function agree(a: Sighting, b: Sighting): boolean {
 /** Merges the groups that have members which agree. Only those that `mayLink` are compared. */
 export function link(groups: Group[], mayLink: (sighting: Sighting) => boolean): Group[] {
   const parents = Int32Array.from(groups.keys());
-  function rootOf(group: number): number {
-    let at = group;
-    while (parents[at] !== at) {
-      parents[at] = parents[parents[at]];
-      at = parents[at];
-    }
-    return at;
-  }
-
   const members = groups.flatMap((sightings, group) =>
     sightings.filter(mayLink).map((sighting) => ({ classValue: sighting.classValue, sighting, group })),
   );
@@ -35,8 +27,8 @@ export function link(groups: Group[], mayLink: (sighting: Sighting) => boolean):
     for (const [position, { sighting, group }] of peers.entries()) {
       search(sighting, (other) => {
         if (other <= position) return;
-        const a = rootOf(group);
-        const b = rootOf(peers[other].group);
+        const a = rootOf(parents, group);
+        const b = rootOf(parents, peers[other].group);
         if (a !== b && agree(sighting, peers[other].sighting)) parents[Math.max(a, b)] = Math.min(a, b);
       });
     }
@@ -44,7 +36,7 @@ export function link(groups: Group[], mayLink: (sighting: Sighting) => boolean):
 
   // A root is the first of its groups, so the order is kept.
   return groups.filter((sightings, group) => {
-    const root = rootOf(group);
+    const root = rootOf(parents, group);
     if (root !== group) for (const sighting of sightings) groups[root].push(sighting);
     return root === group;
   });
