@@ -1,6 +1,6 @@
 import { type Affine, apply, type Grid, invert, type Point, type Size, type Window } from "../../geo/grid.js";
 import { groundResolution, pixelProjection } from "../../geo/ground.js";
-import { loadProjection, type Projection } from "../../geo/project.js";
+import { isGeographic, loadProjection, type Projection } from "../../geo/project.js";
 
 /** A picture's longer side is the imagery's own, held between these. */
 const [SMALLEST_SIDE, LARGEST_SIDE] = [1000, 1600];
@@ -50,8 +50,9 @@ export async function viewOf(grids: Grid[]): Promise<View> {
   const corners: (Point[] | undefined)[] = [];
   for (const grid of grids) {
     const own = cornersOf({ ...grid, x: 0, y: 0 }).map((corner) => apply(grid.transform, ...corner));
-    const sameCrs = grid.crs.definition === first.crs.definition;
-    corners.push(sameCrs ? own.map((corner) => apply(toUpright, ...corner)) : await cornersIn(pixels, grid));
+    // Longitudes go by way of the projection, which brings both sides of the antimeridian together.
+    const direct = grid.crs.definition === first.crs.definition && !isGeographic(first.crs);
+    corners.push(direct ? own.map((corner) => apply(toUpright, ...corner)) : await cornersIn(pixels, grid));
   }
   const box = boxRound(corners.flatMap((points) => points ?? []));
   const longer = Math.max(box.width, box.height);
