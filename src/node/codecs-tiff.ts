@@ -1,25 +1,22 @@
-// Several JPEG files as the tiles of one TIFF, which sharp decodes in one call and to the same pixels.
+// Several JPEG files as the strips of one TIFF, which sharp decodes in one call and to the same pixels. As tiles they
+// would be no faster, and libvips would pass over corrupt data in silence.
 import type { JpegHeader } from "../imagery/formats/jpeg-header.js";
 
 const SHORT = 3;
 const LONG = 4;
 const ENTRY_BYTES = 12;
-/** TIFF's tiles are multiples of this on each side. */
-const TILE_STEP = 16;
 /** Luma sampled once, twice across, or twice both ways for each chroma sample. */
 const LUMA_SAMPLINGS = [0x11, 0x21, 0x22];
 
-export function canWrap({ width, height, process, bits, sampling, ycbcr }: JpegHeader, file: Uint8Array): boolean {
+export function canWrap({ process, bits, sampling, ycbcr }: JpegHeader): boolean {
   const [luma, ...chroma] = sampling;
   const colours = ycbcr
     ? LUMA_SAMPLINGS.includes(luma) && chroma.every((factor) => factor === 0x11)
-    : sampling.join() === "17";
-  // A file with no end marker may have been cut short, which is best reported on its own.
-  const ended = file.at(-2) === 0xff && file.at(-1) === 0xd9;
-  return colours && ended && process === 0 && bits === 8 && width % TILE_STEP === 0 && height % TILE_STEP === 0;
+    : luma === 0x11 && chroma.length === 0;
+  return colours && process === 0 && bits === 8;
 }
 
-/** An image one tile wide, so that each file's pixels lie together in the result. There are at least two files. */
+/** There are at least two files, all alike. */
 export function wrapInTiff(files: Uint8Array[], { width, height, sampling, ycbcr }: JpegHeader): Uint8Array {
   const count = files.length;
   const offsets = 8;
@@ -31,11 +28,10 @@ export function wrapInTiff(files: Uint8Array[], { width, height, sampling, ycbcr
     [258, SHORT, 1, 8], // bits per sample
     [259, SHORT, 1, 7], // JPEG compression
     [262, SHORT, 1, ycbcr ? 6 : 1], // photometric interpretation
+    [273, LONG, count, offsets],
     [277, SHORT, 1, sampling.length],
-    [322, LONG, 1, width],
-    [323, LONG, 1, height],
-    [324, LONG, count, offsets],
-    [325, LONG, count, lengths],
+    [278, LONG, 1, height], // rows per strip
+    [279, LONG, count, lengths],
     ...(ycbcr ? [[530, SHORT, 2, (sampling[0] >> 4) | ((sampling[0] & 15) << 16)]] : []),
   ];
 

@@ -119,6 +119,6 @@ export const nodeCodecs: Codecs = {
   decodePicture(bytes) {
     const header = bytes[0] === 0xff ? jpegHeader(bytes) : undefined;
     if (typeof header !== "object") return decodeAlone(bytes, spaceOfPngOrWebp(bytes));
-    return canWrap(header, bytes) ? decodeWithOthers(bytes, header) : decodeAlone(bytes, spaceOfJpeg(header));
+    return canWrap(header) ? decodeWithOthers(bytes, header) : decodeAlone(bytes, spaceOfJpeg(header));
   },
 };

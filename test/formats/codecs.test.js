@@ -5,8 +5,8 @@ import { seeded } from "../support/fuzz.js";
 
 function jpegOf(seed, chromaSubsampling = "4:2:0", space = "srgb") {
   const random = seeded(seed);
-  const noise = Uint8Array.from({ length: 64 * 48 * 3 }, () => random() * 256);
-  const image = sharp(noise, { raw: { width: 64, height: 48, channels: 3 } });
+  const noise = Uint8Array.from({ length: 61 * 43 * 3 }, () => random() * 256);
+  const image = sharp(noise, { raw: { width: 61, height: 43, channels: 3 } });
   return image
     .toColourspace(space)
     .jpeg({ chromaSubsampling, quality: 50 + 10 * seed })

@@ -1,9 +1,19 @@
+import { isRemote } from "../../assets/href.js";
 import type { ByteSource } from "../../assets/io.js";
 import { concat, type Input, viewOf } from "./format.js";
 import { cutShort } from "./refuse.js";
 
-const PAGE_BYTES = 1 << 14;
+/** A page costs a disk its size, and a server a round trip. */
+const PAGE_BYTES = { local: 1 << 12, remote: 1 << 15 };
 const CACHED_PAGES = 128;
+/** Neighbours are read as one up to this size, since a strip can be a single short row. */
+const JOINED_BYTES = 1 << 18;
+
+/** Where some bytes are in a file. */
+export interface Extent {
+  offset: number;
+  length: number;
+}
 
 export async function readExactly(source: ByteSource, offset: number, length: number): Promise<Uint8Array> {
   if (offset + length > source.size) throw cutShort(source.href, source.size, offset + length);
@@ -12,16 +22,32 @@ export async function readExactly(source: ByteSource, offset: number, length: nu
   return bytes;
 }
 
+/** Asks for them all in one tick, so that a remote source can merge further. */
+export async function readExtents(source: ByteSource, extents: (Extent | undefined)[]) {
+  const joined: Extent[] = [];
+  const places = extents.map((extent) => {
+    if (!extent) return undefined;
+    const last = joined.at(-1);
+    if (last && last.offset + last.length === extent.offset && last.length < JOINED_BYTES) last.length += extent.length;
+    else joined.push({ ...extent });
+    const part = joined.length - 1;
+    return { part, start: extent.offset - joined[part].offset, length: extent.length };
+  });
+  const parts = await Promise.all(joined.map(({ offset, length }) => readExactly(source, offset, length)));
+  return places.map((place) => place && parts[place.part].subarray(place.start, place.start + place.length));
+}
+
 /** Headers and tables are read a few bytes at a time, so they go through a cache of pages. */
 export function createPeek(source: ByteSource): Input["peek"] {
+  const pageBytes = isRemote(source.href) ? PAGE_BYTES.remote : PAGE_BYTES.local;
   const pages = new Map<number, Promise<Uint8Array>>();
 
   function page(index: number): Promise<Uint8Array> {
     let bytes = pages.get(index);
     if (!bytes) {
       if (pages.size === CACHED_PAGES) pages.delete(pages.keys().next().value as number);
-      const start = index * PAGE_BYTES;
-      bytes = readExactly(source, start, Math.min(PAGE_BYTES, source.size - start));
+      const start = index * pageBytes;
+      bytes = readExactly(source, start, Math.min(pageBytes, source.size - start));
       pages.set(index, bytes);
       bytes.catch(() => pages.delete(index));
     }
@@ -31,11 +57,11 @@ export function createPeek(source: ByteSource): Input["peek"] {
   return async (offset, length) => {
     if (offset + length > source.size) throw cutShort(source.href, source.size, offset + length);
     if (length === 0) return new DataView(new ArrayBuffer(0));
-    if (length > PAGE_BYTES) return viewOf(await readExactly(source, offset, length));
-    const index = Math.floor(offset / PAGE_BYTES);
-    const start = offset % PAGE_BYTES;
+    if (length > pageBytes) return viewOf(await readExactly(source, offset, length));
+    const index = Math.floor(offset / pageBytes);
+    const start = offset % pageBytes;
     const bytes =
-      start + length <= PAGE_BYTES ? await page(index) : concat(await Promise.all([page(index), page(index + 1)]));
+      start + length <= pageBytes ? await page(index) : concat(await Promise.all([page(index), page(index + 1)]));
     return new DataView(bytes.buffer, bytes.byteOffset + start, length);
   };
 }

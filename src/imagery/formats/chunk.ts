@@ -36,6 +36,7 @@ function maskOf(marks: Marks): Uint8Array {
 }
 
 function markZeros(marks: Marks, { data, first, step }: Plane): void {
+  if (step === 1 && !data.includes(0)) return;
   const { pixels } = marks;
   let mask: Uint8Array | undefined;
   for (let pixel = 0, at = first; pixel < pixels; pixel++, at += step) {

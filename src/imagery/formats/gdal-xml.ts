@@ -98,7 +98,7 @@ export function readMetadataTag(xml: string, bands: Band[]): Record<string, stri
 }
 
 function readTransform(href: string, text: string): Affine {
-  const numbers = text.split(",").map((part) => Number.parseFloat(part));
+  const numbers = text.split(",").map(Number);
   if (numbers.length !== 6 || !numbers.every(Number.isFinite))
     throw damaged(href, "its GeoTransform is not six numbers");
   const [c, a, b, f, d, e] = numbers;

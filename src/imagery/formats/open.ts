@@ -52,10 +52,10 @@ async function openSource(source: ByteSource, io: Io, { siblings, pixelsOnly }: 
   };
   try {
     const format = await sniff(input);
-    const own = await withMaskFile(await format.open(input), input);
+    const dataset = await withMaskFile(await format.open(input), input);
     const auxFile = await sidecars.text("+.aux.xml");
     const aux = auxFile && readAuxXml(auxFile.href, auxFile.text);
-    const dataset = aux ? overrule(own, aux) : own;
+    if (aux) overrule(dataset, aux);
 
     const info = infoOf(source, dataset);
     info.sidecars = sidecars.opened.map((file) => file.href);
@@ -77,16 +77,13 @@ async function sniff({ source, peek }: Input): Promise<Format> {
 }
 
 /** An .aux.xml outranks the file itself, as in GDAL. */
-function overrule(own: Dataset, aux: Description): Dataset {
-  return {
-    ...own,
-    bands: own.bands.map((band, index) => ({ ...band, ...aux.bands[index] })),
-    metadata: aux.metadata ? { ...own.metadata, ...aux.metadata } : own.metadata,
-    transform: isPlaced(aux.transform) ? aux.transform : own.transform,
-    crs: aux.crs ?? own.crs,
-    warp: aux.warp ?? own.warp,
-    palette: (own.bands.length === 1 && aux.palette) || own.palette,
-  };
+function overrule(dataset: Dataset, aux: Description): void {
+  for (const [index, band] of dataset.bands.entries()) Object.assign(band, aux.bands[index]);
+  if (aux.metadata) dataset.metadata = { ...dataset.metadata, ...aux.metadata };
+  if (isPlaced(aux.transform)) dataset.transform = aux.transform;
+  if (aux.crs) dataset.crs = aux.crs;
+  if (aux.warp) dataset.warp = aux.warp;
+  if (aux.palette && dataset.bands.length === 1) dataset.palette = aux.palette;
 }
 
 function changesPixels({ bands, palette, metadata }: Description): boolean {
@@ -99,10 +96,12 @@ function nodataOf({ bands, metadata }: Dataset): Band["nodata"][] {
   return colour?.length === bands.length ? colour.map(parseNodata) : bands.map((band) => band.nodata);
 }
 
+const withoutNodata = ({ nodata: _, ...band }: Band): RasterBand => band;
+
 function infoOf({ href, size, version }: ByteSource, dataset: Dataset): RasterInfo {
   const { type, levels, metadata, palette } = dataset;
   if (palette) return { href, size, version, levels, metadata, type: "uint8", bands: PALETTE_BANDS };
-  const bands = dataset.bands.map(({ nodata: _, ...band }) => band);
+  const bands = dataset.bands.map((band) => ("nodata" in band ? withoutNodata(band) : band));
   return { href, size, version, levels, metadata, type, bands, nodata: nodataOf(dataset)[0] };
 }
 

@@ -12,10 +12,11 @@ type Place = Pick<RasterInfo, "transform" | "crs" | "crsProblem">;
 /** Half the width of the Web Mercator square, in metres. */
 const HALF_WORLD = Math.PI * 6378137;
 const MAX_ZOOM = 30;
+const IDENTITY: Affine = [1, 0, 0, 0, 1, 0];
 
 /** Programs write the identity when they know no place. */
 export function isPlaced(transform: Affine | undefined): transform is Affine {
-  return transform !== undefined && transform.join() !== "1,0,0,0,1,0";
+  return transform !== undefined && transform.some((value, at) => value !== IDENTITY[at]);
 }
 
 async function fromWorldFile({ source, sidecars }: Input, format: Format): Promise<Affine | undefined> {

@@ -8,6 +8,8 @@ const MAX_DIRECTORIES = 1024;
 const MAX_TAGS = 4096;
 /** For a tag that is read whole. Tables of offsets are not. */
 const MAX_TAG_BYTES = 16 << 20;
+/** The values of a long table that are read together. */
+const RUN = 256;
 
 const TAGS = {
   NewSubfileType: 254,
@@ -97,12 +99,24 @@ export class Directory {
     return this.fields.get(TAGS[tag])?.count ?? 0;
   }
 
-  /** One value, without reading the rest of its table. */
   async number(tag: Tag, index = 0): Promise<number | undefined> {
     const field = this.fields.get(TAGS[tag]);
     if (!field || index >= field.count) return undefined;
     const { type, offset } = field;
     return type.get(await this.file.peek(offset + index * type.size, type.size), 0, this.littleEndian);
+  }
+
+  /** Some values of a table that may be too long to read whole. The indices are within it. */
+  async pick(tag: Tag, indices: number[]): Promise<number[]> {
+    const { type, count, offset } = this.fields.get(TAGS[tag]) as Field;
+    const runs = [...new Set(indices.map((index) => index - (index % RUN)))];
+    const views = await Promise.all(
+      runs.map((first) => this.file.peek(offset + first * type.size, Math.min(RUN, count - first) * type.size)),
+    );
+    const viewAt = new Map(runs.map((first, position) => [first, views[position]]));
+    return indices.map((index) =>
+      type.get(viewAt.get(index - (index % RUN)) as DataView, (index % RUN) * type.size, this.littleEndian),
+    );
   }
 
   async numbers(tag: Tag): Promise<number[]> {

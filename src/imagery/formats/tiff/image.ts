@@ -2,14 +2,14 @@
 import type { Io } from "../../../assets/io.js";
 import type { Window } from "../../../geo/grid.js";
 import type { Level } from "../../raster.js";
-import { readExactly } from "../bytes.js";
+import { type Extent, readExactly, readExtents } from "../bytes.js";
 import { type Block, concat, type Plane } from "../format.js";
 import { checkChunkBytes, cutShort, damaged, decoding } from "../refuse.js";
 import { type Codec, codecOf, type Decoded, UNCOMPRESSED } from "./codecs.js";
 import type { Directory } from "./directory.js";
 import { type Layout, readLayout } from "./layout.js";
 import { arrayOf, PREDICTOR, toStored } from "./samples.js";
-import { type Extent, type ReadRange, streamStrip } from "./stream.js";
+import { type ReadRange, streamStrip } from "./stream.js";
 
 /** Larger strips are read in parts. */
 const MAX_WHOLE_STRIP_BYTES = 16 << 20;
@@ -51,7 +51,7 @@ export class TiffImage {
   /** Files are written in order, so one that was cut short has nearly always lost its last block. */
   async checkEnd(): Promise<void> {
     const { bands, channels, tiled, height, block } = this.layout;
-    const last = await this.locate((this.blocksPerPlane * bands) / channels - 1);
+    const [last] = await this.locate([(this.blocksPerPlane * bands) / channels - 1]);
     if (last) this.checkHolds(last, (!tiled && height % block.height) || block.height);
   }
 
@@ -94,13 +94,16 @@ export class TiffImage {
       : (["StripOffsets", "StripByteCounts"] as const);
   }
 
-  private async locate(block: number): Promise<Extent | undefined> {
+  private async locate(blocks: number[]): Promise<(Extent | undefined)[]> {
     const { directory, href } = this.layout;
-    const [offset, length] = await Promise.all(this.tables().map((tag) => directory.number(tag, block)));
-    if (!offset || !length) return undefined;
     const { size } = directory.file.source;
-    if (offset + length > size) throw cutShort(href, size, offset + length);
-    return { offset, length };
+    const [offsets, lengths] = await Promise.all(this.tables().map((tag) => directory.pick(tag, blocks)));
+    return offsets.map((offset, position) => {
+      const length = lengths[position];
+      if (offset === 0 || length === 0) return undefined;
+      if (offset + length > size) throw cutShort(href, size, offset + length);
+      return { offset, length };
+    });
   }
 
   /** Keeps a few bytes from claiming a great deal of memory. */
@@ -114,13 +117,9 @@ export class TiffImage {
   private async readBlocks(wanted: { index: number; plane: number }[]): Promise<(Decoded | undefined)[]> {
     const { layout, codec, io } = this;
     const { source } = layout.directory.file;
-    const extents = await Promise.all(
-      wanted.map(({ index, plane }) => this.locate(plane * this.blocksPerPlane + index)),
-    );
+    const extents = await this.locate(wanted.map(({ index, plane }) => plane * this.blocksPerPlane + index));
     for (const extent of extents) if (extent) checkChunkBytes(layout.href, extent.length);
-    const blocks = await Promise.all(
-      extents.map((extent) => extent && readExactly(source, extent.offset, extent.length)),
-    );
+    const blocks = await readExtents(source, extents);
     return Promise.all(
       wanted.map(async ({ index }, position) => {
         const [extent, bytes] = [extents[position], blocks[position]];
@@ -157,7 +156,7 @@ export class TiffImage {
   }
 
   private async openStrip(strip: number, rows: number): Promise<ReadRange | undefined> {
-    const extent = await this.locate(strip);
+    const [extent] = await this.locate([strip]);
     if (!extent) return undefined;
     this.checkHolds(extent, rows);
     const { source } = this.layout.directory.file;

@@ -1,6 +1,6 @@
 // Masks that are images of their own: inside a TIFF, or in a .msk file beside an image of any format.
 import { intersect, type Size, type Window } from "../../../geo/grid.js";
-import type { Block, Dataset, Input } from "../format.js";
+import type { Block, Dataset, Input, Plane } from "../format.js";
 import { damaged } from "../refuse.js";
 import type { TiffImage } from "./image.js";
 import { openSidecarPyramid } from "./pyramid.js";
@@ -29,6 +29,15 @@ function paste(into: Uint8Array, window: Window, { window: from, planes }: Block
   }
 }
 
+function maskOver(window: Window, parts: Block[]): Plane {
+  const [{ window: first, planes }] = parts;
+  const aligned = first.x === window.x && first.y === window.y && first.width === window.width;
+  if (planes && aligned && first.height >= window.height) return planes[0];
+  const data = new Uint8Array(window.width * window.height);
+  for (const part of parts) paste(data, window, part);
+  return { data, first: 0, step: 1 };
+}
+
 /** A mask need not be cut into the same blocks as its image. */
 async function addMask(blocks: Block[], mask: TiffImage): Promise<void> {
   const under = blocks.map((block) => (block.planes ? chunksUnder(mask, block.window) : []));
@@ -36,9 +45,8 @@ async function addMask(blocks: Block[], mask: TiffImage): Promise<void> {
   const read = new Map((await mask.read(indices, [0], 0)).map((block, position) => [indices[position], block]));
   for (const [position, { window, planes, masks }] of blocks.entries()) {
     if (!planes) continue;
-    const data = new Uint8Array(window.width * window.height);
-    for (const index of under[position]) paste(data, window, read.get(index) as Block);
-    masks.push({ data, first: 0, step: 1 });
+    const parts = under[position].map((index) => read.get(index) as Block);
+    masks.push(maskOver(window, parts));
   }
 }
 

@@ -68,6 +68,22 @@ function undoFloatingPoint(bytes: Uint8Array, size: number, rowLength: number, c
   }
 }
 
+/** For each four bits, the four bytes that they become. */
+const SPREAD = Uint32Array.from(
+  { length: 16 },
+  (_, n) => (n >> 3) | ((n & 4) << 6) | ((n & 2) << 15) | ((n & 1) << 24),
+);
+
+/** The quick way for a mask's tiles, whose rows have no bits to spare. */
+function spreadBits(bytes: Uint8Array): Uint8Array {
+  const words = new Uint32Array(2 * bytes.length);
+  for (let at = 0; at < bytes.length; at++) {
+    words[2 * at] = SPREAD[bytes[at] >> 4];
+    words[2 * at + 1] = SPREAD[bytes[at] & 15];
+  }
+  return new Uint8Array(words.buffer);
+}
+
 /** Samples packed from the highest bit down, whatever the file's byte order. */
 function unpackBits(bytes: Uint8Array, layout: Layout, rowLength: number): Stored {
   const { bits, rowBytes, kind } = layout;
@@ -105,6 +121,7 @@ function widenFloats(bytes: Uint8Array, size: number): Float32Array {
 export function toStored(unpacked: Uint8Array, layout: Layout, predictor: number): Stored {
   const { bits, kind, channels, block } = layout;
   const rowLength = block.width * channels;
+  if (kind === "uint" && bits === 1 && rowLength % 8 === 0) return spreadBits(unpacked);
   if (kind !== "float" && ![8, 16, 32, 64].includes(bits)) {
     // libtiff swaps 24-bit samples before GDAL unpacks them like any other odd size.
     if (bits === 24 && !layout.directory.littleEndian) swapBytes(unpacked, 3);

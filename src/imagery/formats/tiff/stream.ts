@@ -1,6 +1,6 @@
 import type { ByteSource } from "../../../assets/io.js";
 import { throwIfAborted } from "../../../errors.js";
-import { readExactly } from "../bytes.js";
+import { type Extent, readExactly } from "../bytes.js";
 import { damaged, decoding } from "../refuse.js";
 import type { Resume, Unpack } from "./unpack.js";
 
@@ -8,12 +8,6 @@ import type { Resume, Unpack } from "./unpack.js";
 const INPUT_BYTES = 1 << 20;
 /** The most that lies between two clear codes of LZW, which packs tighter than PackBits. */
 const MAX_REWIND_BYTES = 16 << 20;
-
-/** Where a block's bytes are in its file. */
-export interface Extent {
-  offset: number;
-  length: number;
-}
 
 export type ReadRange = (start: number, end: number) => Promise<Uint8Array>;
 
