@@ -112,5 +112,12 @@ export function toResponse(
     },
     cancel: end,
   });
-  return new Response(body, { status: Math.min(response.status, MAX_STATUS), headers: response.headers });
+  return new Response(body, { status: statusOf(response), headers: response.headers });
+}
+
+function statusOf({ status, headers }: Response): number {
+  // rclone's S3 server answers 200 with a part, which would pass for the whole file.
+  const [, first, last, size] = /(\d+)-(\d+)\/(.+)/.exec(headers.get("content-range") ?? "") ?? [];
+  if (status === 200 && size && Number(last) - Number(first) + 1 !== Number(size)) return 206;
+  return Math.min(status, MAX_STATUS);
 }

@@ -25,11 +25,7 @@ export function isS3(href: string): boolean {
 /** Where `link` leads from the file at `base`. A base that is a folder ends in a slash. */
 export function resolveHref(link: string, base: string): string {
   const fileUrl = /^file:/i.test(link);
-  if (isRemote(base) && (fileUrl || DRIVE.test(link) || link.startsWith("\\\\"))) {
-    throw new InferError("forbidden", `${redact(base)} links to the local file ${link}, which a remote file may not.`, {
-      hint: "Give the link as a URL, or relative to the file that holds it.",
-    });
-  }
+  if (isRemote(base) && (fileUrl || DRIVE.test(link) || link.startsWith("\\\\"))) throw reachesDisk(link, base);
   if (fileUrl) return pathOfFileUrl(link);
   if (isUrl(link)) return link;
   if (WEB.test(base)) return resolveUrl(link, base);
@@ -39,12 +35,21 @@ export function resolveHref(link: string, base: string): string {
 }
 
 function resolveUrl(link: string, base: string): string {
-  try {
-    // A tile template keeps its braces.
-    return new URL(link, base).href.replace(/%7B(-?\w+)%7D/g, "{$1}");
-  } catch {
-    throw new InferError("item", `${redact(base)} has the link ${redact(link)}, which does not make a URL.`);
-  }
+  const url = URL.canParse(link, base) ? new URL(link, base).href : "";
+  // A tile template keeps its braces.
+  if (isRemote(url)) return url.replace(/%7B(-?\w+)%7D/g, "{$1}");
+  // `URL` drops white space, which can bring a scheme to light.
+  if (url.startsWith("file:")) throw reachesDisk(link, base);
+  throw new InferError(
+    "item",
+    `${redact(base)} has the link ${redact(link).slice(0, 200)}; expected a URL or a relative path.`,
+  );
+}
+
+function reachesDisk(link: string, base: string): InferError {
+  return new InferError("forbidden", `${redact(base)} links to the local file ${link}, which a remote file may not.`, {
+    hint: "Give the link as a URL, or relative to the file that holds it.",
+  });
 }
 
 function pathOfFileUrl(url: string): string {

@@ -60,7 +60,9 @@ async function takeWhole(href: string, io: Requester, response: Response): Promi
   const { size = 0, tag } = extentOf(response);
   const body = await readUpTo(response, size > MAX_WHOLE_BYTES ? 0 : MAX_WHOLE_BYTES + 1);
   if (Math.max(size, body.length) > MAX_WHOLE_BYTES) throw ignoresRange(href);
-  const bytes = body.failure || body.length < size ? await readWhole(href, io, MAX_WHOLE_BYTES) : concat(body.chunks);
+  // Just as much as was asked for may be a part after all, whose Content-Range a browser hides.
+  const doubtful = body.failure || body.length < size || body.length === HEAD_BYTES;
+  const bytes = doubtful ? await readWhole(href, io, MAX_WHOLE_BYTES) : concat(body.chunks);
   return bytes && memorySource(href, bytes, versionOf({ size: bytes.length, tag }));
 }
 

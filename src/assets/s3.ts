@@ -43,6 +43,12 @@ export async function signS3(
   { credentials, region, requesterPays }: S3Settings,
 ): Promise<Record<string, string>> {
   if (!credentials) return {};
+  // `Headers` would quote a bad value in its error.
+  if (/[^!-~]/.test(`${region}${credentials.accessKeyId}${credentials.sessionToken}`)) {
+    throw new InferError("option", "The AWS region, key ID or session token has a space or a stray character in it.", {
+      hint: "Check the AWS variables and profile.",
+    });
+  }
   const { AwsV4Signer } = await import("aws4fetch");
   const headers: Record<string, string> = requesterPays ? { "x-amz-request-payer": "requester" } : {};
   const signer = new AwsV4Signer({ ...credentials, url: url.href, headers, region, service: "s3", cache: signingKeys });

@@ -110,6 +110,7 @@ async function listFiles(path: string): Promise<string[] | undefined> {
   while (root !== dirname(root) && !statOf(root)?.isDirectory()) root = dirname(root);
   const prefix = root.endsWith(sep) ? root : root + sep;
   const pattern = path.slice(prefix.length).replaceAll(sep, "/");
+  if (!GLOB_MARK.test(pattern)) return undefined;
   const { globSync } = await import("tinyglobby");
   const matches = globSync(pattern, { cwd: root, onlyFiles: false, expandDirectories: false });
   const inside = matches.map((match) => resolve(root, match)).filter((match) => match.startsWith(prefix));

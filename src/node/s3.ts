@@ -80,7 +80,7 @@ function readIni(path: string): Map<string, Profile> {
 }
 
 /** AWS's dialect, which INI libraries flatten: an indented key under `s3 =` is kept as `s3.key`. */
-export function parseIni(text: string): Map<string, Profile> {
+function parseIni(text: string): Map<string, Profile> {
   const sections = new Map<string, Profile>();
   let section: Profile | undefined;
   let parent: string | undefined;

@@ -1,0 +1,83 @@
+import fs from "node:fs";
+import { join } from "node:path";
+import { afterEach, expect, it, vi } from "vitest";
+import { createHash, requireChecksum } from "../../src/assets/checksum.js";
+import { isRemote, maskTokens, nameOf, redact, resolveHref } from "../../src/assets/href.js";
+import { decodeText, parseJson } from "../../src/assets/text.js";
+import { s3Settings } from "../../src/node/s3.js";
+import { listCache, nodeStore } from "../../src/node/store.js";
+import { digest, folderWith, ioWith } from "../assets/support.js";
+import { fuzz } from "../support/fuzz.js";
+
+const encoded = (...texts) => texts.map((text) => Buffer.from(text));
+
+afterEach(() => vi.unstubAllEnvs());
+
+it("reads mutated JSON, or says where it goes wrong", () => {
+  const json = '{"a": [1, -2.5e3, true, null, {}], "b": {"c": "\\u00e9\\n"}, "d": []}';
+  return fuzz([Buffer.from(json), Buffer.from(`\ufeff${json}`, "utf16le")], (bytes) =>
+    parseJson(decodeText(bytes), "a", "item"),
+  );
+});
+
+it("can compute every mutated checksum that it accepts", () => {
+  const hex = digest("test");
+  return fuzz(
+    encoded(`1220${hex}`, `a0e40220${hex}`, `1e20${hex}`, `sha3-256:${hex}`, `blake2s:${hex}`),
+    async (bytes) => {
+      const checksum = requireChecksum(decodeText(bytes), "a");
+      expect((await createHash(checksum.algorithm)).digest().length * 2).toBeGreaterThanOrEqual(checksum.digest.length);
+    },
+  );
+});
+
+it("never takes a mutated link in a remote file to the disk", () => {
+  const files = { open: vi.fn(), list: vi.fn() };
+  const io = ioWith({}, { files, fetch: async () => new Response("ok") });
+  const links = encoded(
+    "../a/b%20c.onnx?sig=1#x",
+    "file:///a/b",
+    "https://me:pw@h.test:8/a",
+    "s3://bucket/a/b",
+    "c:/a/b",
+  );
+  return fuzz(links, async (bytes) => {
+    for (const base of ["https://h.test/a/item.json", "s3://bucket/a/item.json"]) {
+      const href = resolveHref(decodeText(bytes), base);
+      nameOf(maskTokens(redact(href)));
+      await io.read(href, 9).finally(() => expect(files.open).not.toHaveBeenCalled());
+      expect(isRemote(href)).toBe(true);
+    }
+  });
+});
+
+it("reads mutated range answers", () =>
+  fuzz(encoded("bytes 0-3/40000"), async (bytes) => {
+    const headers = { "content-range": decodeText(bytes).replace(/[^ -~]/g, "") };
+    const fetch = async () => new Response("abcd", { status: 206, headers });
+    await (await ioWith({}, { fetch }).open("https://h.test/a")).read(2, 8);
+  }));
+
+it("reads mutated AWS profiles", () => {
+  const path = join(folderWith(), "config");
+  const config =
+    "[default]\nregion = a # b\ns3 =\n  endpoint_url = http://h.test\naws_access_key_id=a\naws_secret_access_key=b";
+  return fuzz(encoded(config), async (bytes) => {
+    fs.writeFileSync(path, bytes);
+    const s3 = () => s3Settings({ AWS_CONFIG_FILE: path, AWS_SHARED_CREDENTIALS_FILE: path });
+    await ioWith({}, { s3, fetch: async () => new Response("ok") }).read("s3://bucket/a", 9);
+  });
+});
+
+it("takes a mutated cache link for the right file or for none", async () => {
+  const cache = folderWith();
+  vi.stubEnv("MLM_INFER_CACHE", cache);
+  const wanted = { href: "https://h.test/m.onnx" };
+  await nodeStore(wanted, ioWith({}, { fetch: async () => new Response("test") }));
+  const [link] = await ioWith().list(join(cache, "v1/links"));
+  await fuzz([fs.readFileSync(link)], async (bytes) => {
+    fs.writeFileSync(link, bytes);
+    listCache();
+    expect((await nodeStore(wanted, ioWith({ offline: true }))).sha256).toBe(digest("test"));
+  });
+});
