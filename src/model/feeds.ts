@@ -44,8 +44,11 @@ export function agree(a: number[], b: number[]): boolean {
 export function readInlets(tensors: GraphTensor[], inputs: InputDescription[], report: Report): Inlet[] | undefined {
   // An item's names may be mere labels; then its order holds.
   const unnamed = inputs.filter((input) => !tensors.some(({ name }) => name === input.name));
+  const hasImage = tensors.some(({ shape }) => shape && shape.length > 2);
   const inlets = tensors.map((tensor) => {
     const input = inputs.find(({ name }) => name === tensor.name) ?? unnamed.shift();
+    // Beside an image, a table holds sizes, dates or places, and no pixels.
+    if (hasImage && tensor.shape && tensor.shape.length <= 2) return refuse(tensor, input?.where ?? "graph", report);
     return readInlet(tensor, input ?? inputs[0], report);
   });
   if (unnamed.length > 0) {
@@ -58,6 +61,11 @@ export function readInlets(tensors: GraphTensor[], inputs: InputDescription[], r
   return inlets.sort((a, b) => rank(a) - rank(b));
 }
 
+function refuse({ name, type, shape = [] }: GraphTensor, where: string, report: Report): undefined {
+  const message = `The model's input "${name}" (${type ?? "not numbers"}, ${shownShape(shape)}) is not an image.`;
+  return report.error(where, message, "Export the model so that it takes only imagery.", "model");
+}
+
 function readInlet(tensor: GraphTensor, input: InputDescription | undefined, report: Report): Inlet | undefined {
   const { name, type } = tensor;
   const stated = input?.tensor;
@@ -66,10 +74,7 @@ function readInlet(tensor: GraphTensor, input: InputDescription | undefined, rep
   const named = namedAxes(input, shape.length);
   const bandCount = input ? input.bands.length + input.variables.length : 0;
   const axes = type && chooseAxes(shape, named, bandCount);
-  if (!type || !axes) {
-    const message = `The graph's input "${name}" (${type ?? "not numbers"}, ${shownShape(shape)}) is not an image.`;
-    return report.error(where, message, "Export the model so that it takes only imagery.", "model");
-  }
+  if (!type || !axes) return refuse(tensor, where, report);
 
   const fixed = sizesOf(axes, shape);
   const declared = stated?.shape ? sizesOf(namedAxes(input, stated.shape.length) ?? axes, stated.shape) : {};

@@ -82,7 +82,7 @@ function readPart({ feed, input }: Inlet, evidence: Evidence, report: Report): P
   const stacked = input?.tensor.dimensions?.some((name) => /.time/i.test(name)) && taken % given === 0;
   if (given !== taken && !(given === taken * feed.times && taken % perDate === 0) && !stacked) {
     const source = channels.mix ? "function gives" : "item lists";
-    const message = `The ${source} ${counted(given, "band")}, and the graph's input "${feed.name}" takes ${taken}.`;
+    const message = `The ${source} ${counted(given, "band")}, and the model's input "${feed.name}" takes ${taken}.`;
     return report.error(where, message, "List the bands that the model was trained on, in order.");
   }
 

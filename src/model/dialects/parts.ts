@@ -1,4 +1,5 @@
 /** The pieces that several dialects write alike. */
+import { redact } from "../../assets/href.js";
 import type { Formula, InputDescription, ListedBand, TensorDescription } from "../description.js";
 import { type Field, isRecord } from "../field.js";
 import type { Class } from "../model.js";
@@ -50,7 +51,8 @@ export function readFormula(field: Field, format = "python"): Formula {
   return {
     where: expression.where,
     format: field.get("format").text()?.toLowerCase() ?? format,
-    expression: expression.text() ?? expression.get("href").text() ?? shown(expression.value),
+    // It may be a signed URL, and will be shown.
+    expression: redact(expression.text() ?? expression.get("href").text() ?? shown(expression.value)),
   };
 }
 

@@ -1,0 +1,55 @@
+import { createIo } from "../../src/assets/create-io.js";
+import { inspectModel } from "../../src/model/inspect.js";
+import { readModel } from "../../src/model/load.js";
+import { nodeFiles } from "../../src/node/files.js";
+import { nodeStore } from "../../src/node/store.js";
+import { makeItem, onnx, thresholdModel } from "../support/onnx.js";
+
+const encode = (content) =>
+  content instanceof Uint8Array
+    ? content
+    : Buffer.from(typeof content === "string" ? content : JSON.stringify(content));
+
+/** A context whose files, by name, lie in memory under /m. */
+export function contextOf(files = {}, access = {}) {
+  const blobs = Object.fromEntries(Object.entries(files).map(([name, content]) => [`/m/${name}`, encode(content)]));
+  const io = createIo({ fetch, files: nodeFiles }, { blobs, ...access });
+  const warnings = [];
+  return { io, store: nodeStore, files: nodeFiles, base: "/m/", warnings, warn: (message) => warnings.push(message) };
+}
+
+/** Reads one of `files`, and gives the model with its `warnings` as one text. */
+export async function read(name, files, options = {}) {
+  const context = contextOf(files);
+  return { ...(await readModel(`/m/${name}`, options, context)), warnings: context.warnings.join("\n") };
+}
+
+function filesOf({ model = thresholdModel(), item, files, ...settings }) {
+  return { "model.onnx": model, "item.json": item ?? makeItem(model, settings), ...files };
+}
+
+/** `settings` are those of `makeItem`, with `model`, more `files`, or a whole `item`. */
+export const load = (settings = {}, options = {}) => read("item.json", filesOf(settings), options);
+export const inspect = (settings = {}, options = {}) =>
+  inspectModel("/m/item.json", options, contextOf(filesOf(settings)));
+
+/** The error's code, message and hint as one text. */
+export const refusal = (promise) =>
+  promise.then(
+    () => "no error",
+    (error) => `${error.code}: ${error.message} ${error.hint ?? ""}`,
+  );
+
+/** A graph that has only its ends, each given as `name: shape`. */
+export function graphOf(inputs, outputs = { logits: ["N", 2, 64, 64] }, metadata = {}) {
+  const ends = (shapes) =>
+    Object.entries(shapes).map(([name, shape]) => (Array.isArray(shape) ? { name, shape } : { name, ...shape }));
+  return onnx({ inputs: ends(inputs), outputs: ends(outputs), metadata });
+}
+
+/** What a channel's constant steps make of a value. */
+export function scaled(steps, value) {
+  const apply = (x, { kind, gain, bias, min = -Infinity, max = Infinity }) =>
+    kind === "linear" ? x * gain + bias : Math.min(Math.max(x, min), max);
+  return Number(steps.reduce(apply, value).toFixed(6));
+}
