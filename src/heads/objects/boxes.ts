@@ -69,37 +69,58 @@ export function turn(points: number[], angle: number, x = 0, y = 0): number[] {
   return turned;
 }
 
-export function ringArea(ring: number[]): number {
+// Suppression clips thousands of pairs a tile, so the rings in between are kept here.
+const SCRATCH = [new Float64Array(128), new Float64Array(128)];
+
+/** The area inside all of these convex rings (Sutherland and Hodgman). */
+export function areaInside(subject: number[], ...clips: number[][]): number {
+  let ring = SCRATCH[0];
+  let kept = SCRATCH[1];
+  let length = subject.length;
+  for (let at = 0; at < length; at++) ring[at] = subject[at];
+  for (const clip of clips) {
+    for (let end = 0, start = clip.length - 2; end < clip.length; start = end, end += 2) {
+      length = keepRightOf(clip, start, end, ring, length, kept);
+      const spent = ring;
+      ring = kept;
+      kept = spent;
+    }
+  }
   let sum = 0;
-  for (let at = 4; at < ring.length; at += 2) {
+  for (let at = 4; at < length; at += 2) {
     sum += (ring[at - 2] - ring[0]) * (ring[at + 1] - ring[1]) - (ring[at] - ring[0]) * (ring[at - 1] - ring[1]);
   }
   return sum / 2;
 }
 
-/** What lies inside both of two convex rings (Sutherland and Hodgman). */
-export function clipRing(subject: number[], clip: number[]): number[] {
-  if (clip.length === 0) return clip;
-  let ring = subject;
-  for (let edge = 0, start = clip.length - 2; edge < clip.length; start = edge, edge += 2) {
-    const dx = clip[edge] - clip[start];
-    const dy = clip[edge + 1] - clip[start + 1];
-    const kept: number[] = [];
-    for (let to = 0, from = ring.length - 2; to < ring.length; from = to, to += 2) {
-      const before = dx * (ring[from + 1] - clip[start + 1]) - dy * (ring[from] - clip[start]);
-      const after = dx * (ring[to + 1] - clip[start + 1]) - dy * (ring[to] - clip[start]);
-      if (before * after < 0) {
-        const share = before / (before - after);
-        kept.push(
-          ring[from] + share * (ring[to] - ring[from]),
-          ring[from + 1] + share * (ring[to + 1] - ring[from + 1]),
-        );
-      }
-      if (after >= 0) kept.push(ring[to], ring[to + 1]);
+/** Writes the part of a ring that lies right of one edge of `clip` into `kept`, and gives its length. */
+function keepRightOf(
+  clip: number[],
+  start: number,
+  end: number,
+  ring: Float64Array,
+  length: number,
+  kept: Float64Array,
+) {
+  const x = clip[start];
+  const y = clip[start + 1];
+  const dx = clip[end] - x;
+  const dy = clip[end + 1] - y;
+  let count = 0;
+  for (let to = 0, from = length - 2; to < length; from = to, to += 2) {
+    const before = dx * (ring[from + 1] - y) - dy * (ring[from] - x);
+    const after = dx * (ring[to + 1] - y) - dy * (ring[to] - x);
+    if (before * after < 0) {
+      const share = before / (before - after);
+      kept[count++] = ring[from] + share * (ring[to] - ring[from]);
+      kept[count++] = ring[from + 1] + share * (ring[to + 1] - ring[from + 1]);
     }
-    ring = kept;
+    if (after >= 0) {
+      kept[count++] = ring[to];
+      kept[count++] = ring[to + 1];
+    }
   }
-  return ring;
+  return count;
 }
 
 /** Intersection over union, from the area in both and the area of each. */
@@ -114,9 +135,9 @@ export function overlap(a: Figure, b: Figure, within?: Box): number {
     const second = within ? common(b, within) : b;
     return iouOf(areaOf(common(first, second)), areaOf(first), areaOf(second));
   }
-  const first = within ? clipRing(a.corners, cornersOf(within)) : a.corners;
-  const second = within ? clipRing(b.corners, cornersOf(within)) : b.corners;
-  return iouOf(ringArea(clipRing(first, b.corners)), ringArea(first), ringArea(second));
+  const window = within ? [cornersOf(within)] : [];
+  const both = areaInside(a.corners, b.corners, ...window);
+  return iouOf(both, areaInside(a.corners, ...window), areaInside(b.corners, ...window));
 }
 
 /** Calls `visit` with the position of each box that touches the one given. */

@@ -37,8 +37,6 @@ export function decode(
 
   const detections: Detection[] = [];
   for (const [at, row] of rows.entries()) {
-    const { left, top, right, bottom } = boxes[at];
-    if (!(right > left && bottom > top && right - left + bottom - top < Infinity)) continue;
     let best = 0;
     for (let column = 1; column < reading.scores.count; column++) {
       if (scoreOf(row, column) > scoreOf(row, best)) best = column;
@@ -46,8 +44,11 @@ export function decode(
     const score = scoreOf(row, best) * (objectness?.(row) ?? 1);
     if (score > HIGHEST_SCORE) throw notUnderstood(outputs, `read as ${reading.name}, a box scores ${score}, above 1`);
     const label = labelOf ? labelOf(row) : best;
+    if (!(label >= 0 && score > 0)) continue;
+    const classValue = classOf(label);
     const angle = angleOf?.(row) ?? 0;
-    if (!(label >= 0 && score > 0 && Number.isFinite(angle))) continue;
+    const { left, top, right, bottom } = boxes[at];
+    if (!(right > left && bottom > top && Number.isFinite(right - left + bottom - top + angle))) continue;
     const corners = angleOf && turn(cornersOf(boxes[at]), angle, (left + right) / 2, (top + bottom) / 2);
     const bounds = corners ? boundsOf(corners) : boxes[at];
     detections.push({
@@ -58,7 +59,7 @@ export function decode(
       corners,
       row,
       label,
-      classValue: classOf(label),
+      classValue,
       score: Math.min(score, 1),
     });
   }

@@ -1,5 +1,5 @@
 import { rootOf } from "../../vector/union-find.js";
-import { byClass, common, indexBoxes, overlap } from "./boxes.js";
+import { areaOf, byClass, common, indexBoxes, overlap } from "./boxes.js";
 import { maskOverlap } from "./masks.js";
 import type { Sighting } from "./sighting.js";
 
@@ -13,6 +13,7 @@ function agree(a: Sighting, b: Sighting): boolean {
   const [first, second] = [a.view.own, b.view.own];
   if (first.left === second.left && first.top === second.top) return false;
   const shared = common(a.view.seen, b.view.seen);
+  if (areaOf(shared) === 0) return false;
   return (a.mask && b.mask ? maskOverlap(a.mask, b.mask, shared) : overlap(a, b, shared)) >= LINK_IOU;
 }
 

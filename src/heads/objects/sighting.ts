@@ -1,6 +1,6 @@
 import type { Window } from "../../geo/grid.js";
 import type { Tile } from "../head.js";
-import { areaOf, type Box, clipRing, common, cornersOf, type Figure, ringArea } from "./boxes.js";
+import { areaInside, areaOf, type Box, common, cornersOf, type Figure } from "./boxes.js";
 import type { Detection } from "./decode.js";
 import type { DrawMask } from "./draw-masks.js";
 import { type Mask, pixelsIn, trimMask } from "./masks.js";
@@ -28,7 +28,7 @@ const PROBES = 8;
 export function sight(detection: Detection, tile: Tile, view: View, drawMask?: DrawMask): Sighting | undefined {
   const { classValue, score, corners } = detection;
   const clipped = common(detection, view.seen);
-  if (areaOf(clipped) === 0 || (corners && ringArea(clipRing(corners, cornersOf(clipped))) <= 0)) return undefined;
+  if (areaOf(clipped) === 0 || (corners && areaInside(corners, cornersOf(clipped)) <= 0)) return undefined;
   const mask = drawMask && presentMask(detection, pixelsIn(clipped), tile, drawMask);
   const box = drawMask ? mask : presentBox(clipped, corners, tile);
   if (!box) return undefined;

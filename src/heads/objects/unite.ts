@@ -1,7 +1,7 @@
 import type { Point, Size } from "../../geo/grid.js";
 import type { Shape } from "../../vector/shape.js";
 import { traceMask } from "../../vector/trace.js";
-import { areaOf, around, type Box, boundsOf, cornersOf, ringArea, turn } from "./boxes.js";
+import { areaInside, areaOf, around, type Box, boundsOf, cornersOf, turn } from "./boxes.js";
 import type { Group } from "./link.js";
 import { maskCentre, pixelsIn, uniteMasks } from "./masks.js";
 
@@ -34,7 +34,7 @@ export function unite(group: Group, scene: Size): Shape[] {
  */
 function uniteOriented(group: Group): number[] {
   const members = group
-    .map(({ corners = [], score, view }) => ({ corners, score, view, area: ringArea(corners) }))
+    .map(({ corners = [], score, view }) => ({ corners, score, view, area: areaInside(corners) }))
     .sort((a, b) => b.score - a.score || a.view.own.top - b.view.own.top || a.view.own.left - b.view.own.left);
   if (members.length === 1) return members[0].corners;
   const largest = members.toSorted((a, b) => b.area - a.area).slice(0, ANGLES_TRIED);
