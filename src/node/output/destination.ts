@@ -45,12 +45,15 @@ const CAUSES: Record<string, string[]> = {
   EROFS: ["the file system is read-only", "Write to another folder."],
   ENOENT: ["its folder is gone", "Keep the folder in place while the run lasts."],
   EPIPE: ["the reader closed the pipe"],
+  // SQLite's errors have words, and no code.
+  "database or disk is full": FULL,
+  "disk I/O error": ["the disk is full or failing", FULL[1]],
 };
 
 /** Says which output failed and why. The system's error stays as the cause. */
 export function outputError(path: string, error: unknown): InferError {
   if (error instanceof InferError) return error;
-  const [reason, hint] = CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? [messageOf(error)];
+  const [reason, hint] = CAUSES[(error as NodeJS.ErrnoException).code ?? messageOf(error)] ?? [messageOf(error)];
   const name = isStdout(path) ? "standard output" : path;
   return new InferError("output", `Could not write to ${name}: ${reason.replace(/\.$/, "")}.`, { hint, cause: error });
 }

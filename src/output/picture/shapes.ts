@@ -7,6 +7,8 @@ import type { View } from "./view.js";
 const SHORTEST_STEP = 0.75;
 /** A polygon that spans fewer pixels than this gets a finer outline, or it would be nothing but outline. */
 const SMALL_SPAN = 12;
+/** Land cover can have more holes in one region than this. Outlining the small ones would take a gigabyte. */
+const MANY_RINGS = 1000;
 const CASING = "#10141a";
 
 /** SVG path data, and the larger side of the box round it. */
@@ -29,9 +31,11 @@ export function drawFeature({ kind, parts }: Feature, colour: Rgb, view: View): 
   const traced = parts.flat().map((path) => trace(path, view));
   const hex = `#${toHex(colour)}`;
   if (kind === "polygon") {
-    const data = traced.map(([ring]) => ring && `${ring}Z`).join("");
-    const width = traced[0][1] < SMALL_SPAN ? 0.8 : 1.6;
-    return `<path d="${data}" fill="${hex}" stroke="${hex}" stroke-width="${width}"/>`;
+    const rings = (list: typeof traced) => list.map(([ring]) => ring && `${ring}Z`).join("");
+    const outline = `stroke="${hex}" stroke-width="${traced[0][1] < SMALL_SPAN ? 0.8 : 1.6}"`;
+    if (traced.length <= MANY_RINGS) return `<path d="${rings(traced)}" fill="${hex}" ${outline}/>`;
+    const [seen, large] = [SHORTEST_STEP, SMALL_SPAN].map((least) => traced.filter(([, span]) => span >= least));
+    return `<path d="${rings(seen)}" fill="${hex}"/><path d="${rings(large)}" fill="none" ${outline}/>`;
   }
   // A point is a line of no length, with round ends. Both get a dark casing, to show on any ground.
   const data = traced.map(([path]) => (path && kind === "point" ? `${path}h0` : path)).join("");
