@@ -1,4 +1,4 @@
-import type { Column } from "../run/results.js";
+import type { Column } from "./results.js";
 
 export type Cell = string | number | boolean | null;
 

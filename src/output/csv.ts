@@ -1,7 +1,7 @@
-import type { Layer } from "../run/results.js";
 import { recordWriter } from "./bytes.js";
 import { type Cell, cellOf, distinctNames } from "./columns.js";
 import { putCoordinates, typeOf } from "./geometry.js";
+import type { Layer } from "./results.js";
 import type { Sink, Writer } from "./writer.js";
 
 /** What a spreadsheet would run. Some read the full-width signs as the plain ones. */

@@ -10,13 +10,13 @@ import { Geometry } from "flatgeobuf/lib/mjs/flat-geobuf/geometry.js";
 import { GeometryType } from "flatgeobuf/lib/mjs/flat-geobuf/geometry-type.js";
 import { Header } from "flatgeobuf/lib/mjs/flat-geobuf/header.js";
 import type { Bounds } from "../geo/ground.js";
-import type { Column, Layer } from "../run/results.js";
 import type { Feature } from "../vector/feature.js";
 import type { Path } from "../vector/shape.js";
 import { Bytes } from "./bytes.js";
 import { cellOf, distinctNames } from "./columns.js";
 import { rounded } from "./digits.js";
 import { Census, TYPE_CODES, typeOf, union } from "./geometry.js";
+import type { Column, Layer } from "./results.js";
 import type { Spool } from "./spool.js";
 import type { Sink, Writer } from "./writer.js";
 

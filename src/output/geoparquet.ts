@@ -1,8 +1,8 @@
 import { ByteWriter, ParquetWriter, type SchemaElement } from "hyparquet-writer";
-import type { Column, Layer } from "../run/results.js";
 import { Bytes } from "./bytes.js";
 import { cellOf, distinctNames, propertyOf } from "./columns.js";
 import { Census, putWkb } from "./geometry.js";
+import type { Column, Layer } from "./results.js";
 import type { Sink, Writer } from "./writer.js";
 
 /** A row group is held in memory until it is about this large. */

@@ -4,9 +4,9 @@ import { loadProjection } from "../geo/project.js";
 import { wrapLongitude } from "../geo/well-known.js";
 import type { RasterFormat } from "../heads/head.js";
 import type { Class } from "../model/model.js";
-import type { Column, Outline } from "../run/results.js";
 import { colourOf, toHex } from "./colours.js";
 import { type Census, union } from "./geometry.js";
+import type { Column, Outline } from "./results.js";
 import type { Tally } from "./tally.js";
 
 export interface ResultFile {

@@ -1,9 +1,9 @@
 import type { Class } from "../model/model.js";
-import type { Outline } from "../run/results.js";
 import type { Feature } from "../vector/feature.js";
 import { Bytes } from "./bytes.js";
 import { type Cell, distinctNames, propertyOf } from "./columns.js";
 import { csvRow } from "./csv.js";
+import type { Outline } from "./results.js";
 import { Tally } from "./tally.js";
 import type { Sink, Writer } from "./writer.js";
 

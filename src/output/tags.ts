@@ -1,5 +1,5 @@
 import { InferError } from "../errors.js";
-import type { Outline } from "../run/results.js";
+import type { Outline } from "./results.js";
 import type { Writer } from "./writer.js";
 
 export type Tags = Record<string, string>;

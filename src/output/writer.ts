@@ -1,4 +1,4 @@
-import type { Batch } from "../run/results.js";
+import type { Batch } from "./results.js";
 
 /** Where encoded bytes go: a file, a pipe, an HTTP response or a download. */
 export interface Sink {

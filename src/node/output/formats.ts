@@ -1,8 +1,8 @@
 import { extname } from "node:path";
 import { InferError } from "../../errors.js";
+import type { Layer } from "../../output/results.js";
 import type { Spool } from "../../output/spool.js";
 import type { Sink, Writer } from "../../output/writer.js";
-import type { Layer } from "../../run/results.js";
 import { type Job, toFile } from "./job.js";
 import { isStream } from "./paths.js";
 

@@ -3,8 +3,8 @@ import sqlite from "node-sqlite3-wasm";
 import { Bytes } from "../../output/bytes.js";
 import { cellOf, distinctNames } from "../../output/columns.js";
 import { Census, putWkb } from "../../output/geometry.js";
+import type { Column, Layer } from "../../output/results.js";
 import type { Writer } from "../../output/writer.js";
-import type { Column, Layer } from "../../run/results.js";
 import type { Feature } from "../../vector/feature.js";
 import { type Job, toFile } from "./job.js";
 

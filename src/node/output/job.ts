@@ -1,5 +1,5 @@
+import type { Outline, Render } from "../../output/results.js";
 import type { Sink, Writer } from "../../output/writer.js";
-import type { Outline, Render } from "../../run/results.js";
 import type { Destination } from "./destination.js";
 import { filesOf } from "./paths.js";
 

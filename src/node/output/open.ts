@@ -1,7 +1,7 @@
 import { aborted } from "../../errors.js";
+import type { Batch, Outline, Render } from "../../output/results.js";
 import { parseTags, taggedOutline, taggedWriter } from "../../output/tags.js";
 import type { Writer } from "../../output/writer.js";
-import type { Batch, Outline, Render } from "../../run/results.js";
 import { type Destination, openDestination, outputError } from "./destination.js";
 import { extensionOf, formatOf } from "./formats.js";
 import { toFile } from "./job.js";

@@ -1,6 +1,6 @@
 import { realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { Outline } from "../../run/results.js";
+import type { Outline } from "../../output/results.js";
 
 /** The path that stands for standard output. */
 export const STDOUT = "-";

@@ -4,9 +4,9 @@ import { BACKGROUND, type Legend, legendSvg, NARROWEST } from "../../output/pict
 import { drawFeature, shapesSvg } from "../../output/picture/shapes.js";
 import { sampleValues } from "../../output/picture/values.js";
 import { paintImagery, type View, viewOf } from "../../output/picture/view.js";
+import type { Batch, Outline } from "../../output/results.js";
 import { Tally } from "../../output/tally.js";
 import type { Sink, Writer } from "../../output/writer.js";
-import type { Batch, Outline } from "../../run/results.js";
 import { type Job, sceneByScene, toFile } from "./job.js";
 import { NAME } from "./paths.js";
 

@@ -1,8 +1,8 @@
 import { accessSync, constants } from "node:fs";
 import { dirname } from "node:path";
 import { InferError } from "../../errors.js";
+import type { Outline } from "../../output/results.js";
 import { parseTags } from "../../output/tags.js";
-import type { Outline } from "../../run/results.js";
 import { outputError } from "./destination.js";
 import { extensionOf, formatOf } from "./formats.js";
 import { filesOf, isStdout, isStream, look, NAME, realPath, STDOUT } from "./paths.js";

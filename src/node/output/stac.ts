@@ -3,10 +3,10 @@ import { basename, dirname, isAbsolute, parse, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { distinctNames } from "../../output/columns.js";
 import { Census } from "../../output/geometry.js";
+import type { Outline } from "../../output/results.js";
 import { type ResultFile, resultItem } from "../../output/stac.js";
 import { Tally } from "../../output/tally.js";
 import type { Sink, Writer } from "../../output/writer.js";
-import type { Outline } from "../../run/results.js";
 import type { Destination } from "./destination.js";
 import { isStream, realPath } from "./paths.js";
 

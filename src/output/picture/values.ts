@@ -1,6 +1,6 @@
 import type { Affine } from "../../geo/grid.js";
-import type { RasterPiece } from "../../run/results.js";
 import type { Rgb } from "../colours.js";
+import type { RasterPiece } from "../results.js";
 import type { Legend } from "./legend.js";
 import { eachPixel, type View } from "./view.js";
 
