@@ -36,9 +36,10 @@ const pair = (field, key, value) => message(field, message(1, key), message(2, v
 
 function tensor({ name = "", type = "float32", shape, data, location }) {
   const [code, Values] = TYPES[type];
-  const content = location
-    ? [pair(13, "location", location), integer(14, 1)]
-    : [message(9, Values.from(data, type === "int64" ? BigInt : Number).buffer)];
+  const content =
+    location !== undefined
+      ? [pair(13, "location", location), integer(14, 1)]
+      : [message(9, Values.from(data, type === "int64" ? BigInt : Number).buffer)];
   return [...(shape ?? [data.length]).map((size) => integer(1, size)), integer(2, code), message(8, name), ...content];
 }
 
