@@ -91,7 +91,8 @@ function clearMissing(data: Samples, mask: Uint8Array, count: number): boolean {
 
 /** `nodata` has a value for each plane, or is undefined. */
 export function toChunk({ window, planes, masks }: Block, nodata: number[] | undefined): Chunk | undefined {
-  if (!planes) return undefined;
+  // A block that a sparse file leaves out is one value, repeated.
+  if (!planes || masks.some(({ data, first, step }) => step === 0 && data[first] === 0)) return undefined;
   const marks: Marks = { pixels: window.width * window.height };
   const stored = interleave(planes, marks.pixels);
   // Compared before narrowing, since float32 cannot tell large integers apart.

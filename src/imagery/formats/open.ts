@@ -45,15 +45,18 @@ export function openRasterBytes(href: string, bytes: Uint8Array, io: Io): Promis
 }
 
 async function openSource(source: ByteSource, io: Io, { siblings, pixelsOnly }: OpenOptions): Promise<Raster> {
-  const sidecars = sidecarsOf(source.href, io, siblings);
+  const sidecars = sidecarsOf(source, io, siblings);
   const input: Input = { source, peek: createPeek(source), sidecars, io };
   const close = async () => {
     await Promise.all([source, ...sidecars.opened].map((file) => file.close()));
   };
   try {
     const format = await sniff(input);
+    // Asked for early, to save a round trip to a server, and awaited below.
+    const auxText = sidecars.text("+.aux.xml");
+    auxText.catch(() => {});
     const dataset = await withMaskFile(await format.open(input), input);
-    const auxFile = await sidecars.text("+.aux.xml");
+    const auxFile = await auxText;
     const aux = auxFile && readAuxXml(auxFile.href, auxFile.text);
     if (aux) overrule(dataset, aux);
 

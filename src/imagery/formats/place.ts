@@ -16,7 +16,7 @@ const IDENTITY: Affine = [1, 0, 0, 0, 1, 0];
 
 /** Programs write the identity when they know no place. */
 export function isPlaced(transform: Affine | undefined): transform is Affine {
-  return transform !== undefined && transform.some((value, at) => value !== IDENTITY[at]);
+  return transform?.some((value, at) => value !== IDENTITY[at]) ?? false;
 }
 
 async function fromWorldFile({ source, sidecars }: Input, format: Format): Promise<Affine | undefined> {

@@ -2,6 +2,7 @@ import { isRemote, withSuffix } from "../../assets/href.js";
 import type { ByteSource, Io } from "../../assets/io.js";
 import { isRejected } from "../../assets/status.js";
 import { decodeText } from "../../assets/text.js";
+import { InferError } from "../../errors.js";
 
 /** An .aux.xml with histograms of hundreds of bands has a few megabytes. */
 const MAX_SIDECAR_BYTES = 32 << 20;
@@ -42,7 +43,12 @@ function findInAnyCase(listing: Set<string>, href: string): string | undefined {
   return index.get(href.toLowerCase());
 }
 
-export function sidecarsOf(href: string, io: Io, siblings: Set<string> | undefined): Sidecars {
+/** Some servers answer every address: with a page, an error message or the image itself. */
+function isStandIn(text: string): boolean {
+  return text.includes("\0") || (/^[<{]/.test(text) && !text.includes("<PAMDataset"));
+}
+
+export function sidecarsOf({ href, size }: ByteSource, io: Io, siblings: Set<string> | undefined): Sidecars {
   const remote = isRemote(href);
   const opened: ByteSource[] = [];
 
@@ -63,7 +69,9 @@ export function sidecarsOf(href: string, io: Io, siblings: Set<string> | undefin
         if (found) return found;
       } catch (error) {
         // Buckets that may not be listed, and addresses signed for one file, refuse rather than say that it is absent.
-        if (!isRejected(error)) throw error;
+        if (isRejected(error)) continue;
+        // No real sidecar is over the limit, but the image itself may be.
+        if (!(remote && error instanceof InferError && error.code === "limit")) throw error;
       }
     }
     return undefined;
@@ -75,11 +83,15 @@ export function sidecarsOf(href: string, io: Io, siblings: Set<string> | undefin
       first(names, async (candidate) => {
         const bytes = await io.read(candidate, MAX_SIDECAR_BYTES);
         const text = bytes ? decodeText(bytes).trim() : "";
-        // Some servers answer every address with a page.
-        return text === "" || (remote && /^<(!doctype )?html/i.test(text)) ? undefined : { href: candidate, text };
+        return text === "" || (remote && isStandIn(text)) ? undefined : { href: candidate, text };
       }),
     async open(name) {
       const source = await first([name], (candidate) => io.open(candidate));
+      // The image itself again, from a server that ignores the end of an address.
+      if (source && remote && source.size === size) {
+        await source.close();
+        return undefined;
+      }
       if (source) opened.push(source);
       return source;
     },

@@ -30,6 +30,7 @@ function paste(into: Uint8Array, window: Window, { window: from, planes }: Block
 }
 
 function maskOver(window: Window, parts: Block[]): Plane {
+  if (parts.every((part) => !part.planes)) return { data: new Uint8Array(1), first: 0, step: 0 };
   const [{ window: first, planes }] = parts;
   const aligned = first.x === window.x && first.y === window.y && first.width === window.width;
   if (planes && aligned && first.height >= window.height) return planes[0];
