@@ -1,5 +1,8 @@
 // Every kernel works on byte addresses in this module's memory, and allocates nothing.
+export * from "./classes";
 export * from "./objects";
+export * from "./resample";
+export * from "./scale";
 
 /** The first address that the caller may use. */
 export function heapBase(): usize {

@@ -11,7 +11,7 @@ await buildKernels();
 
 // A few bundles start faster than many small modules, and every worker pays that cost again.
 await build({
-  entryPoints: { cli: "src/cli/main.ts" },
+  entryPoints: { cli: "src/cli/main.ts", worker: "src/node/worker.ts" },
   outdir: "dist",
   chunkNames: "[name]-[hash]",
   bundle: true,

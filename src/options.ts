@@ -132,7 +132,17 @@ const limit = group("Limits", "owner");
 
 const SWITCH = undefined;
 const providers = oneOf("auto", "cpu", "cuda", "webgpu", "coreml", "dml");
-const boxLayouts = oneOf("yolov5", "yolov6", "yolov8", "yolox", "obb", "end-to-end", "separate", "separate-normalized");
+const boxLayouts = oneOf(
+  "yolov5",
+  "yolov6",
+  "yolov8",
+  "yolox",
+  "obb",
+  "end-to-end",
+  "separate",
+  "separate-normalized",
+  "tensorflow",
+);
 
 /** Each option once: `minArea` here and in the library, `--min-area` as a flag, `min_area` in a request or an item. */
 export const OPTIONS = {

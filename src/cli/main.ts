@@ -1,2 +1,60 @@
 #!/usr/bin/env node
-export {};
+import { Command, CommanderError } from "commander";
+import { type ErrorCode, toInferError } from "../errors.js";
+import { VERSION } from "../node/package.js";
+import * as run from "./run.js";
+import { printable } from "./terminal.js";
+
+const COMMANDS = [run];
+
+const EXIT_STATUS: Record<ErrorCode, number> = {
+  item: 2,
+  model: 2,
+  imagery: 2,
+  option: 2,
+  limit: 2,
+  forbidden: 2,
+  checksum: 3,
+  provider: 4,
+  network: 1,
+  output: 1,
+  internal: 1,
+  aborted: 130,
+};
+
+const EXAMPLES = `
+Examples:
+  mlm-infer buildings ortho.tif -o buildings.geojson    map with the bundled model
+  mlm-infer item.json ./chips > result.geojson          map with any MLM item
+  mlm-infer check item.json ./chips                     see what a run would do
+  mlm-infer run --help                                  list every option of a run`;
+
+/** Says what went wrong, and gives the exit status. */
+function report(thrown: unknown): number {
+  if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : EXIT_STATUS.option;
+  const error = toInferError(thrown);
+  // Whoever closed the pipe, as `head` does, has all that they wanted.
+  if (error.cause instanceof Error && "code" in error.cause && error.cause.code === "EPIPE") return 0;
+  if (error.code === "aborted") console.error("Interrupted.");
+  else for (const line of `error: ${error.message}`.split("\n")) console.error(printable(line));
+  if (error.hint) console.error(printable(error.hint));
+  if (process.argv.includes("--verbose")) console.error(error);
+  return EXIT_STATUS[error.code];
+}
+
+const program = new Command("mlm-infer")
+  .description("Run an ONNX model that a STAC MLM item describes, and get seamless map features.")
+  .usage("<item> <imagery...> [options]\n       mlm-infer <command> [arguments]")
+  .version(VERSION)
+  .enablePositionalOptions()
+  .showHelpAfterError("See mlm-infer --help.")
+  .addHelpText("after", EXAMPLES)
+  .exitOverride();
+for (const { define } of COMMANDS) define(program);
+
+try {
+  if (process.argv.length <= 2) program.help({ error: true });
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}

@@ -1,3 +1,5 @@
+import type { TensorType } from "../model/model.js";
+
 /** A model's output for one tile. */
 export interface Tensor {
   /** With a batch axis of 1 where the graph has one. */
@@ -8,3 +10,27 @@ export interface Tensor {
 
 /** Outputs by name. */
 export type Tensors = Record<string, Tensor>;
+
+export type RawData =
+  | Float32Array
+  | Float64Array
+  | Int8Array
+  | Int16Array
+  | Int32Array
+  | BigInt64Array
+  | Uint8Array
+  | Uint16Array
+  | Uint32Array
+  | BigUint64Array;
+
+/** A tensor as ONNX Runtime takes and gives it. float16 is held as its bits. */
+export interface RawTensor {
+  type: TensorType;
+  dims: readonly number[];
+  data: RawData;
+}
+
+export type RawTensors = Record<string, RawTensor>;
+
+/** Runs a model on one tile's tensors. The inputs are only borrowed until it settles. */
+export type Infer = (inputs: RawTensors) => Promise<RawTensors>;

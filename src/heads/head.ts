@@ -23,6 +23,13 @@ export interface RasterFormat {
   nodata?: number;
 }
 
+/** An output with some channels for each pixel. One value for the whole tile counts as one pixel. */
+export interface Dense extends Size {
+  name: string;
+  channels: number;
+  channelsLast: boolean;
+}
+
 /** What a head decided. Plain JSON. */
 export interface HeadPlan<Settings = unknown> {
   /** For people: "boxes (yolov8), threshold 0.25". */
@@ -36,6 +43,10 @@ export interface HeadPlan<Settings = unknown> {
   covers: Size;
   /** The pixels of the output grid that one tile gives. */
   gives: Size;
+  /** Set when the output can be averaged over turned views of a tile. */
+  dense?: Dense;
+  /** The properties that its shapes add to the usual ones. */
+  columns?: ("scores" | "embedding")[];
   settings: Settings;
 }
 
@@ -53,12 +64,19 @@ export interface Tile {
 export interface Patch {
   /** The scene's output grid. */
   frame: Frame;
+  /** Where the imagery ends, which may be short of the grid's last pixels. */
+  extent: Size;
   /** The pixels that its tiles own. Patches cut the scene along whole rows and columns. */
   window: Window;
   /** How far, at most, a tile sees past the pixels that it owns. */
   reach: number;
-  /** Which results the run will use. */
-  wants: { shapes: boolean; raster: boolean };
+  wants: Wants;
+}
+
+/** Which results a run will use. */
+export interface Wants {
+  shapes: boolean;
+  raster: boolean;
 }
 
 export type RasterData = Uint8Array | Uint16Array | Int32Array | Float32Array;

@@ -1,0 +1,102 @@
+// Separable resampling, from interleaved samples of any type to planes of floats.
+// A table of taps holds, for each output position in turn, `count` pairs of a byte offset and a weight.
+
+const TAP: usize = 8;
+
+const UINT8 = 0;
+const UINT16 = 1;
+const INT16 = 2;
+
+/** Four samples as floats. */
+// @ts-expect-error: decorator
+@inline
+function widen<T>(at: usize): v128 {
+  if (isFloat<T>()) return v128.load(at);
+  if (sizeof<T>() === 1) {
+    return f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(v128.load32_zero(at))));
+  }
+  return f32x4.convert_i32x4_s(isSigned<T>() ? v128.load16x4_s(at) : v128.load16x4_u(at));
+}
+
+/** Blends source rows into one line of floats, still interleaved, sixteen samples at a time. */
+function blendRows<T>(source: usize, samples: usize, taps: usize, count: usize, line: usize): void {
+  const step: usize = 4 * sizeof<T>();
+  const end = taps + count * TAP;
+  for (let i: usize = 0; i < samples; i += 16) {
+    const column = source + i * sizeof<T>();
+    let a = f32x4.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
+    for (let tap = taps; tap < end; tap += TAP) {
+      const at = column + load<u32>(tap);
+      const weight = v128.load32_splat(tap, 4);
+      a = f32x4.add(a, f32x4.mul(widen<T>(at), weight));
+      b = f32x4.add(b, f32x4.mul(widen<T>(at + step), weight));
+      c = f32x4.add(c, f32x4.mul(widen<T>(at + 2 * step), weight));
+      d = f32x4.add(d, f32x4.mul(widen<T>(at + 3 * step), weight));
+    }
+    const to = line + 4 * i;
+    v128.store(to, a);
+    v128.store(to, b, 16);
+    v128.store(to, c, 32);
+    v128.store(to, d, 48);
+  }
+}
+
+// @ts-expect-error: decorator
+@inline
+function weighted(line: usize, tap: usize): v128 {
+  return f32x4.mul(v128.load(line + load<u32>(tap)), v128.load32_splat(tap, 4));
+}
+
+/** Blends up to four bands along a line. A vector holds one pixel's bands, so four pixels transpose into planes. */
+function blendColumns(line: usize, bands: usize, taps: usize, count: usize, width: usize, to: usize, plane: usize): void {
+  const next = count * TAP;
+  for (let x: usize = 0; x < width; x += 4) {
+    let tap = taps + x * next;
+    const end = tap + next;
+    let a = f32x4.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
+    for (; tap < end; tap += TAP) {
+      a = f32x4.add(a, weighted(line, tap));
+      b = f32x4.add(b, weighted(line, tap + next));
+      c = f32x4.add(c, weighted(line, tap + 2 * next));
+      d = f32x4.add(d, weighted(line, tap + 3 * next));
+    }
+    const at = to + 4 * x;
+    const lowAB = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
+    const lowCD = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
+    const highAB = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+    const highCD = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
+    v128.store(at, v128.shuffle<f64>(lowAB, lowCD, 0, 2));
+    if (bands > 1) v128.store(at + plane, v128.shuffle<f64>(lowAB, lowCD, 1, 3));
+    if (bands > 2) v128.store(at + 2 * plane, v128.shuffle<f64>(highAB, highCD, 0, 2));
+    if (bands > 3) v128.store(at + 3 * plane, v128.shuffle<f64>(highAB, highCD, 1, 3));
+  }
+}
+
+/**
+ * Writes `width` by `height` floats to each band's plane, and up to three more past each row's end.
+ * `samples` is the length of a source row, and `line` has room for that many floats.
+ */
+export function resample(
+  type: i32, source: usize, samples: usize, bands: usize, line: usize,
+  columnTaps: usize, columnCount: usize, width: usize,
+  rowTaps: usize, rowCount: usize, height: usize,
+  target: usize, rowBytes: usize, planeBytes: usize,
+): void {
+  for (let y: usize = 0; y < height; y++) {
+    const taps = rowTaps + y * rowCount * TAP;
+    if (type === UINT8) blendRows<u8>(source, samples, taps, rowCount, line);
+    else if (type === UINT16) blendRows<u16>(source, samples, taps, rowCount, line);
+    else if (type === INT16) blendRows<i16>(source, samples, taps, rowCount, line);
+    else blendRows<f32>(source, samples, taps, rowCount, line);
+    for (let band: usize = 0; band < bands; band += 4) {
+      const to = target + band * planeBytes + y * rowBytes;
+      blendColumns(line + 4 * band, bands - band, columnTaps, columnCount, width, to, planeBytes);
+    }
+  }
+}

@@ -1,0 +1,41 @@
+import type { Command } from "commander";
+import { addOptions, collect, readOptions } from "./flags.js";
+
+const EXAMPLES = `
+Examples:
+  mlm-infer buildings ortho.tif -o buildings.geojson -o look.png
+  mlm-infer item.json ./chips --min-area 4 --regularize -o buildings.gpkg
+  mlm-infer yolo.onnx ortho.tif --aoi plots.geojson --summary counts.csv
+  mlm-infer item.json "https://tiles.example.org/{z}/{x}/{y}.png" --bbox 85.51,27.62,85.53,27.64 --zoom 19`;
+
+export function define(program: Command): void {
+  const command = program
+    .command("run", { isDefault: true })
+    .description("run a model on imagery (the default command)")
+    .argument("<item>", "an MLM item, a bundled model's name, or an ONNX file with metadata")
+    .argument("<imagery...>", "files, folders, globs, URLs, STAC items or tile templates");
+  addOptions(command)
+    .optionsGroup("Output:")
+    .option(
+      "-o, --output <file>",
+      ".geojson, .geojsonl, .fgb, .parquet, .gpkg, .csv, .tif or .png (repeatable; default: GeoJSON on standard output)",
+      collect,
+    )
+    .option("--tags <k=v,...>", "write these tags instead of the properties, for OpenStreetMap editors")
+    .option("--summary <file>", "write the count and area of each class in each area, as .csv or .json")
+    .option("--stac <file>", "write a STAC Item for the result")
+    .option("--quiet", "say nothing but warnings and errors")
+    .option("--verbose", "show where an error came from")
+    .option("--json", "report what was decided and found as one line of JSON")
+    .optionsGroup("Large jobs:")
+    .option("--resume", "keep finished blocks beside the output, and go on from them")
+    .option("--shard <i/n>", "do only this share of the blocks, for a later --resume to join")
+    .option("--queue <url>", "hand the blocks to workers through this Redis")
+    .addHelpText("after", EXAMPLES)
+    .action(async (item: string, imagery: string[], flags) => {
+      const options = readOptions(flags);
+      // The first worker loads the runtime while this thread loads the rest.
+      (await import("../node/threads.js")).nodePool.warm();
+      await (await import("./map.js")).map(item, imagery, options, flags);
+    });
+}

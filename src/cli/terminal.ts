@@ -1,0 +1,64 @@
+// All that the command says goes to standard error: standard output is for results.
+import { createRequire } from "node:module";
+import type { SingleBar } from "cli-progress";
+import { formatSize } from "../assets/bytes.js";
+import type { Download } from "../assets/store.js";
+import type { Progress } from "../run/run.js";
+
+/** Names come from items and files, and must not steer the terminal or break a line in two. */
+export const printable = (text: string): string => text.replace(/\p{Cc}+/gu, " ");
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 60) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+  const minutes = Math.floor(seconds / 60);
+  return minutes < 60
+    ? `${minutes} min ${Math.floor(seconds % 60)} s`
+    : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+export type Terminal = ReturnType<typeof openTerminal>;
+
+/** `quiet` leaves only the warnings. */
+export function openTerminal(quiet = false) {
+  let bar: { shown: SingleBar; label: string; since: number } | undefined;
+
+  function clear(): void {
+    bar?.shown.stop();
+    bar = undefined;
+  }
+
+  function print(line: string): void {
+    clear();
+    process.stderr.write(`${printable(line)}\n`);
+  }
+
+  function show(label: string, done: number, total: number, amount: string): void {
+    if (quiet || !process.stderr.isTTY) return;
+    if (bar?.label !== label) {
+      clear();
+      const { SingleBar, Presets } = createRequire(import.meta.url)("cli-progress") as typeof import("cli-progress");
+      const format = "{bar} {percentage}%  {text}";
+      bar = {
+        shown: new SingleBar({ format, barsize: 24, clearOnComplete: true, linewrap: true }, Presets.shades_classic),
+        label,
+        since: performance.now(),
+      };
+      bar.shown.start(total, done, { text: label });
+    }
+    const left = ((performance.now() - bar.since) / 1000) * (total / done - 1);
+    bar.shown.update(done, {
+      text: `${amount} ${label}${done > 0 && done < total ? `, ${formatDuration(left)} left` : ""}`,
+    });
+  }
+
+  return {
+    clear,
+    say(line: string): void {
+      if (!quiet) print(line);
+    },
+    warn: (message: string) => print(`warning: ${message}`),
+    onProgress: ({ done, total }: Progress) => show("tiles", done, total, `${done} of ${total}`),
+    onDownload: ({ name, done, total }: Download) =>
+      show(`of ${printable(name)}`, done, total ?? done, formatSize(done)),
+  };
+}

@@ -1,0 +1,104 @@
+import { InferError, messageOf } from "../errors.js";
+import { allocate } from "./convert.js";
+import type { Infer, RawData, RawTensor, RawTensors } from "./tensor.js";
+
+export interface Batching {
+  size: number;
+  /** The graph takes no other size. */
+  fixed: boolean;
+  /** Short batches are filled up, because a device plans its memory and kernels anew for every shape. */
+  padded: boolean;
+}
+
+interface Request {
+  inputs: RawTensors;
+  resolve(outputs: RawTensors): void;
+  reject(error: unknown): void;
+}
+
+/** How long a short batch waits for more tiles, in milliseconds. */
+const LINGER = 10;
+
+const OUT_OF_MEMORY = /out of memory|failed to allocate|bad_alloc|alloc_failed|outofmemory|\boom\b/i;
+
+const bytesOf = (data: RawData) => new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+const shapeOf = ({ inputs }: Request) =>
+  Object.values(inputs)
+    .map(({ dims }) => dims)
+    .join(";");
+
+/** Turns a session's `run` into one that takes single tiles, from any number of callers, and runs them in batches. */
+export function createBatcher(run: Infer, batching: Batching): Infer {
+  let { size } = batching;
+  let waiting: Request[] = [];
+  let running = false;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const buffers = new Map<string, RawData>();
+
+  function stack(requests: Request[], count: number): RawTensors {
+    const entries = Object.entries(requests[0].inputs).map(([name, { type, dims, data }]) => {
+      const reused = buffers.get(name);
+      const stacked = reused?.length === count * data.length ? reused : allocate(type, count * data.length);
+      buffers.set(name, stacked);
+      requests.forEach(({ inputs }, i) => {
+        bytesOf(stacked).set(bytesOf(inputs[name].data), i * data.byteLength);
+      });
+      return [name, { type, dims: [count, ...dims.slice(1)], data: stacked }];
+    });
+    return Object.fromEntries(entries);
+  }
+
+  /** Settles the requests, or puts them back to be tried in smaller batches. */
+  async function runBatch(requests: Request[]): Promise<void> {
+    const count = batching.fixed || batching.padded ? size : requests.length;
+    const retry = (smaller: number) => {
+      size = smaller;
+      waiting = [...requests, ...waiting];
+    };
+    try {
+      if (count === 1) return requests[0].resolve(await run(requests[0].inputs));
+      const outputs = Object.entries(await run(stack(requests, count)));
+      // Some detectors list all objects in one table, with no row for each tile.
+      const mixed = outputs.find(([, { dims }]) => dims[0] !== count);
+      if (mixed && !batching.fixed) return retry(1);
+      if (mixed)
+        throw new InferError("model", `The output "${mixed[0]}" does not have a row for each of ${count} tiles.`, {
+          hint: "Export the model with a batch size of 1.",
+        });
+      requests.forEach(({ resolve }, i) => {
+        resolve(Object.fromEntries(outputs.map(([name, tensor]) => [name, rowOf(tensor, i)])));
+      });
+    } catch (error) {
+      if (count > 1 && !batching.fixed && OUT_OF_MEMORY.test(messageOf(error))) return retry(Math.floor(count / 2));
+      for (const { reject } of requests) reject(error);
+    }
+  }
+
+  async function pump(lingered: boolean): Promise<void> {
+    if (running || waiting.length === 0) return;
+    const shape = shapeOf(waiting[0]);
+    const batch = waiting.filter((request) => shapeOf(request) === shape).slice(0, size);
+    if (batch.length < size && !lingered) {
+      timer ??= setTimeout(() => pump(true), batching.padded ? LINGER : 0);
+      return;
+    }
+    clearTimeout(timer);
+    timer = undefined;
+    waiting = waiting.filter((request) => !batch.includes(request));
+    running = true;
+    await runBatch(batch);
+    running = false;
+    void pump(false);
+  }
+
+  return (inputs) =>
+    new Promise((resolve, reject) => {
+      waiting.push({ inputs, resolve, reject });
+      void pump(false);
+    });
+}
+
+function rowOf({ type, dims, data }: RawTensor, row: number): RawTensor {
+  const length = data.length / dims[0];
+  return { type, dims: [1, ...dims.slice(1)], data: data.slice(row * length, (row + 1) * length) };
+}

@@ -1,0 +1,70 @@
+import { InferError, messageOf } from "../errors.js";
+import type { TensorType } from "../model/model.js";
+import type { Batching } from "./batcher.js";
+import type { Provider } from "./providers.js";
+import type { Infer, RawData, RawTensors } from "./tensor.js";
+
+/** All that a worker needs to start a model. */
+export interface SessionSpec {
+  /** Equal for specs that can share a session. */
+  key: string;
+  name: string;
+  /** A path, or bytes. */
+  model: string | Uint8Array;
+  externalData: Record<string, string | Uint8Array>;
+  /** The outputs to compute. */
+  outputs: string[];
+  provider: Provider;
+  device?: number;
+  threads: number;
+  batching: Batching;
+}
+
+export interface Session {
+  run: Infer;
+  close(): Promise<void>;
+}
+
+/** A host's ONNX Runtime. */
+export type OpenSession = (spec: SessionSpec) => Promise<Session>;
+
+/** The part of the interface that onnxruntime-node and onnxruntime-web share. */
+interface OrtSession<Tensor> {
+  run(
+    feeds: Record<string, Tensor>,
+    fetches: string[],
+  ): Promise<Record<string, { type: string; dims: readonly number[]; data: unknown }>>;
+  release(): Promise<void>;
+}
+
+/** Starts a session of either runtime, and puts its failures in our terms. */
+export async function wrapSession<Tensor>(
+  spec: SessionSpec,
+  create: () => Promise<OrtSession<Tensor>>,
+  toTensor: (type: TensorType, data: RawData, dims: readonly number[]) => Tensor,
+): Promise<Session> {
+  const failure = (what: string, hint: string) => (cause: unknown) => {
+    throw new InferError("model", `${spec.name} ${what}: ${messageOf(cause).trim()}`, { hint, cause });
+  };
+  const session = await create().catch(
+    failure("could not be loaded by ONNX Runtime", "Export it again, with standard operators."),
+  );
+
+  async function run(inputs: RawTensors): Promise<RawTensors> {
+    const entries = Object.entries(inputs);
+    const feeds = Object.fromEntries(entries.map(([name, { type, data, dims }]) => [name, toTensor(type, data, dims)]));
+    const outputs = await session
+      .run(feeds, spec.outputs)
+      .catch((cause) =>
+        failure(
+          `failed on an input of [${entries[0][1].dims.join(", ")}]`,
+          "Try another --tile-size or a smaller --batch-size.",
+        )(cause),
+      );
+    return Object.fromEntries(
+      Object.entries(outputs).map(([name, { type, dims, data }]) => [name, { type, dims, data }]),
+    ) as RawTensors;
+  }
+
+  return { run, close: () => session.release() };
+}

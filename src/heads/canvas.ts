@@ -1,0 +1,20 @@
+import type { Window } from "../geo/grid.js";
+import type { RasterData, RasterFormat, Tile } from "./head.js";
+
+const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, int32: Int32Array, float32: Float32Array };
+
+/** A window's raster, with nothing in it yet. */
+export function blankRaster({ type, bands, nodata = Number.NaN }: RasterFormat, { width, height }: Window): RasterData {
+  return new ARRAYS[type](width * height * bands.length).fill(nodata);
+}
+
+/** Calls `visit` with the first index of each row that a tile owns: in the tile, and in the patch's window. */
+export function eachOwnRow(
+  { window, own }: Tile,
+  patch: Window,
+  visit: (inTile: number, inPatch: number) => void,
+): void {
+  for (let y = own.y; y < own.y + own.height; y++) {
+    visit((y - window.y) * window.width + own.x - window.x, (y - patch.y) * patch.width + own.x - patch.x);
+  }
+}

@@ -1,0 +1,21 @@
+import { statSync } from "node:fs";
+import type { Platform } from "../run/platform.js";
+import { toHref } from "./files.js";
+import { nodeHardware } from "./hardware.js";
+import { nodeHost } from "./host.js";
+import { bundledModels } from "./package.js";
+import { nodeStore } from "./store.js";
+import { nodePool } from "./threads.js";
+
+export const nodePlatform: Platform = {
+  host: nodeHost,
+  store: nodeStore,
+  hardware: nodeHardware,
+  pool: nodePool,
+  locate: toHref,
+  locateItem(given) {
+    const bundled = bundledModels().get(given);
+    // A file of that name wins, but not a folder: people do keep their imagery in one called "buildings".
+    return bundled && !statSync(given, { throwIfNoEntry: false })?.isFile() ? bundled : toHref(given);
+  },
+};

@@ -1,0 +1,131 @@
+import { InferError } from "../errors.js";
+import { apply, compose, expand, intersect, invert, type Window, whole } from "../geo/grid.js";
+import { narrowScene } from "../imagery/narrow.js";
+import type { Scene } from "../imagery/scene.js";
+import type { GridArea } from "../vector/area.js";
+import { type Block, countTiles, type Layout, type Procedure, type Range } from "./plan.js";
+import { inputWindow, ownWindow, tilesOver } from "./tiling.js";
+
+/** A block's side, in pixels. Larger blocks decode less twice along their borders; smaller ones take less memory. */
+const BLOCK_SIDE = 1800;
+/** What a block may hold of planes or results. */
+const BLOCK_BYTES = 32 << 20;
+/** Blocks shrink once less than this many are left, so that all workers finish together. */
+const LAST_BLOCKS = 8;
+/** Small scenes share a block up to this many tiles, which lets their files be decoded together. */
+const SHARED_TILES = 8;
+/** Far more than a continent needs at 10 m. */
+const MAX_BLOCKS = 5_000_000;
+/** The widest filter reaches four pixels. */
+const FILTER_REACH = 5;
+
+const clamp = (value: number, low: number, high: number) => Math.max(low, Math.min(high, value));
+
+/** The scene with only the files that these tiles read, or undefined when there are none. */
+export function sceneUnder(layout: Layout, tiles: Window): Scene | undefined {
+  const { scene, grid } = layout;
+  const toScene = compose(invert(scene.grid.transform), grid.transform);
+  const { x, y, width, height } = inputWindow(layout, tiles);
+  const [left, top] = apply(toScene, x, y).map(Math.floor);
+  const [right, bottom] = apply(toScene, x + width, y + height).map(Math.ceil);
+  const coarsest = Math.max(
+    toScene[0],
+    toScene[4],
+    ...scene.layers.map((layer) => scene.grid.width / layer.grid.width),
+  );
+  const window = expand(
+    { x: left, y: top, width: right - left, height: bottom - top },
+    Math.ceil(FILTER_REACH * coarsest),
+  );
+  const inside = intersect(window, whole(scene.grid));
+  return inside && narrowScene(scene, inside);
+}
+
+/** How far outside the area an object that is kept whole may reach, in output pixels. */
+function marginOf({ head, wants }: Procedure): number {
+  return wants.shapes && head.shapes !== "cells" ? Math.max(head.gives.width, head.gives.height) + 1 : 0;
+}
+
+/** The rectangle of tiles that a scene needs. */
+export function tilesNeeded(procedure: Procedure, layout: Layout, area: GridArea | undefined): Window | undefined {
+  if (!area) return { x: 0, y: 0, width: layout.columns.count, height: layout.rows.count };
+  return area.window && tilesOver(layout, expand(area.window, marginOf(procedure)));
+}
+
+/** The most tiles across and down in one block. */
+function blockShape(
+  { head, wants, scaling }: Procedure,
+  { scene, columns, rows }: Layout,
+  tiles: Window,
+): [number, number] {
+  const resultBytes =
+    head.gives.width * head.gives.height * Math.max(5, wants.raster ? 4 * (head.raster?.bands.length ?? 0) : 0);
+  const most = Math.floor((BLOCK_BYTES * columns.covers * rows.covers) / (columns.stride * rows.stride * resultBytes));
+  const widest = Math.floor(BLOCK_BYTES / (4 * scaling.channels.length * columns.stride * rows.tile));
+  const area = Math.min(most, Math.round(BLOCK_SIDE ** 2 / (columns.stride * rows.stride)));
+  // A file in strips is decoded from edge to edge, however little of each strip is used.
+  const striped = scene.layers.some(
+    ({ levels: [{ chunk }] }) => chunk.width > 4 * chunk.height && chunk.width > 2 * BLOCK_SIDE,
+  );
+  const square = Math.round(Math.sqrt(Math.min(area, (tiles.width * tiles.height) / LAST_BLOCKS)));
+  const across = clamp(
+    striped ? area : Math.max(square, Math.floor(SHARED_TILES / 2)),
+    1,
+    Math.min(widest, area, tiles.width),
+  );
+  return [across, Math.max(1, Math.floor(area / across))];
+}
+
+function* rangesOf(procedure: Procedure, layout: Layout, tiles: Window, tilesAfter: number): Generator<Window> {
+  const [widest, tallest] = blockShape(procedure, layout, tiles);
+  const across = Math.ceil(tiles.width / widest);
+  if ((across * tiles.height) / tallest > MAX_BLOCKS) {
+    throw new InferError(
+      "limit",
+      `${layout.scene.name} needs ${tiles.width} by ${tiles.height} tiles, which is more than one run can hold.`,
+      {
+        hint: "Check --resolution, or map it in parts with --bbox.",
+      },
+    );
+  }
+  const edge = (i: number) => tiles.x + Math.round((i * tiles.width) / across);
+  for (let y = 0, height = 0; y < tiles.height; y += height) {
+    const left = (tiles.height - y) * tiles.width + tilesAfter;
+    height = clamp(Math.ceil(left / LAST_BLOCKS / widest), 1, Math.min(tallest, tiles.height - y));
+    for (let i = 0; i < across; i++) yield { x: edge(i), y: tiles.y + y, width: edge(i + 1) - edge(i), height };
+  }
+}
+
+/** Drops the tiles that are far from the area. Undefined when all are. */
+function nearArea(range: Range, layout: Layout, area: GridArea, margin: number): Range | undefined {
+  const touches = (tiles: Window) => area.touches(expand(ownWindow(layout, tiles), margin));
+  if (!touches(range.tiles)) return undefined;
+  const { x, y, width, height } = range.tiles;
+  const all = Array.from({ length: width * height }, (_, i) => i);
+  const skipped = all.filter(
+    (i) => !touches({ x: x + (i % width), y: y + Math.floor(i / width), width: 1, height: 1 }),
+  );
+  if (skipped.length === all.length) return undefined;
+  return skipped.length > 0 ? { ...range, skipped } : range;
+}
+
+export function planBlocks(procedure: Procedure, layouts: Layout[], areas: (GridArea | undefined)[]): Block[] {
+  const needed = layouts.map((layout, scene) => tilesNeeded(procedure, layout, areas[scene]));
+  const sizeOf = (tiles: Window | undefined) => (tiles ? tiles.width * tiles.height : 0);
+  let tilesAfter = needed.reduce((sum, tiles) => sum + sizeOf(tiles), 0);
+  const blocks: Block[] = [];
+
+  layouts.forEach((layout, scene) => {
+    const [all, area] = [needed[scene], areas[scene]];
+    tilesAfter -= sizeOf(all);
+    for (const tiles of all ? rangesOf(procedure, layout, all, tilesAfter) : []) {
+      const range = area ? nearArea({ scene, tiles }, layout, area, marginOf(procedure)) : { scene, tiles };
+      if (!range || !sceneUnder(layout, tiles)) continue;
+      const open = blocks.at(-1);
+      const room = Math.min(SHARED_TILES, tilesAfter / LAST_BLOCKS);
+      if (open && countTiles([...open, range]) <= room) open.push(range);
+      else blocks.push([range]);
+    }
+  });
+  return blocks;
+}

@@ -1,0 +1,88 @@
+// What was decided, in plain words.
+import type { Point } from "../geo/grid.js";
+import type { Model, Step } from "../model/model.js";
+import type { Scaling } from "../prepare/tile.js";
+import { countTiles, type Plan, type Procedure } from "./plan.js";
+import type { WorkingGrid } from "./working-grid.js";
+
+const short = (value: number, digits = 3) => String(Number(value.toPrecision(digits)));
+const pair = (x: string | number, y: string | number) => (x === y ? `${x}` : `${x} x ${y}`);
+const inMetres = ([x, y]: Point) => `${pair(short(x), short(y))} m`;
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** The distinct entries, and only the first few of many. */
+function listed(entries: string[]): string {
+  const distinct = [...new Set(entries)];
+  return distinct.length > 6
+    ? `${distinct.slice(0, 4).join(", ")} and ${distinct.length - 4} more`
+    : distinct.join(", ");
+}
+
+export function explainModel({ name, task, weights }: Model, provider: string): string[] {
+  return [
+    `model: ${name} (${task})`,
+    `checksum: ${weights.verified ? "matches" : "unverified"} (sha256 ${weights.sha256.slice(0, 12)})`,
+    `provider: ${provider}`,
+  ];
+}
+
+const STEP_NAMES: Record<Step["kind"], string> = {
+  linear: "scaled",
+  clamp: "clamped",
+  expression: "through the item's expression",
+  standardize: "standardised in each tile",
+  stretch: "stretched in each tile",
+};
+
+function explainChannel({ first: { gain, bias }, rest }: Scaling["channels"][number]): string {
+  const centre = -bias / gain;
+  const shifted = bias === 0 ? "x" : `x ${centre > 0 ? "-" : "+"} ${short(Math.abs(centre), 6)}`;
+  const formula = gain === 1 ? shifted : `${bias === 0 ? shifted : `(${shifted})`} / ${short(1 / gain, 6)}`;
+  return [formula, ...rest.map(({ kind }) => STEP_NAMES[kind])].join(" ");
+}
+
+export function explainProcedure({ scaling, head, tta }: Procedure): string[] {
+  const formulas = listed(scaling.channels.map(explainChannel));
+  const declared = formulas === "x" ? "none" : formulas;
+  return [
+    `scaling: ${scaling.mix ? `${formulas}, then the item's function` : declared}`,
+    `result: ${head.summary}${tta ? ", averaged over flips and turns" : ""}`,
+  ];
+}
+
+const REASONS: Record<WorkingGrid["by"], string> = {
+  option: "as asked",
+  model: "for the model's stated resolution",
+  chips: "so that a chip is one tile",
+  imagery: "as the model states no resolution; set one with --resolution",
+};
+
+export function explainPlan({ procedure, layouts, blocks }: Plan, [{ native, metres, by }]: WorkingGrid[]): string[] {
+  const [{ scene, columns, rows, encodings }] = layouts;
+  const files = layouts.reduce(
+    (sum, { scene }) => sum + scene.layers.reduce((count, { files }) => count + files.length, 0),
+    0,
+  );
+  const size = `${scene.grid.width} x ${scene.grid.height} px in ${scene.grid.crs.name}`;
+  const converted = encodings.some(({ gain, bias }) => gain !== 1 || bias !== 0)
+    ? "; converted to the model's scale and offset"
+    : "";
+  const resampled = inMetres(native) === inMetres(metres) ? "the imagery's own" : `from ${inMetres(native)}`;
+  const tiles = blocks.reduce((sum, block) => sum + countTiles(block), 0);
+  const overlap =
+    columns.count * rows.count > 1
+      ? `, overlap ${pair(columns.tile - columns.stride, rows.tile - rows.stride)} px`
+      : "";
+  const [scaling, result] = explainProcedure(procedure);
+  return [
+    `imagery: ${files > 0 ? `${counted(files, "file")} as ` : ""}${counted(layouts.length, "scene")}, ${layouts.length > 1 ? "the first " : ""}${size}`,
+    `bands: ${listed(scene.bands.map(({ label }) => label))}${converted}`,
+    `resolution: ${inMetres(metres)}, ${resampled}, ${REASONS[by]}`,
+    scaling,
+    `tiling: ${counted(tiles, "tile")} of ${pair(columns.tile, rows.tile)} px${overlap}`,
+    result,
+  ];
+}

@@ -1,0 +1,139 @@
+import { InferError } from "../errors.js";
+import type { Size, Window } from "../geo/grid.js";
+
+/** The tiles along one axis. Lengths are in pixels of the working grid, unless they say otherwise. */
+export interface TileAxis {
+  size: number;
+  tile: number;
+  /** The middle of a tile that its output covers. */
+  covers: number;
+  /** The output's length, in its own pixels. */
+  gives: number;
+  stride: number;
+  count: number;
+  /** Where the last tile's output starts. */
+  last: number;
+}
+
+/** A strided network answers differently when its input shifts by less than this, which shows as seams. */
+export const ALIGNMENT = 32;
+
+const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
+
+export function tileAxis(size: number, tile: number, covers: number, gives: number, overlap: number): TileAxis {
+  if (overlap >= covers) {
+    throw new InferError("option", `An overlap of ${overlap} px leaves nothing of a tile of ${covers} px.`, {
+      hint: `Use an --overlap under ${covers}.`,
+    });
+  }
+  // Tiles start on whole output pixels in any case, and on multiples of the alignment where there is room.
+  const unit = covers / gcd(covers, gives);
+  const step = [(unit * ALIGNMENT) / gcd(unit, ALIGNMENT), unit].find((each) => each <= covers - overlap) ?? unit;
+  const stride = Math.max(step, Math.floor((covers - overlap) / step) * step);
+  // The last tile slides back to see real imagery, and not padding.
+  const last = Math.max(0, Math.ceil((size - covers) / step) * step);
+  return { size, tile, covers, gives, stride, count: Math.ceil(last / stride) + 1, last };
+}
+
+const originOf = ({ stride, last }: TileAxis, index: number) => Math.min(index * stride, last);
+
+/** The length of the output grid. */
+export const outputSize = ({ size, covers, gives }: TileAxis): number => Math.ceil((size * gives) / covers);
+
+/** The first output pixel that a tile owns: each pixel belongs to the tile whose middle is nearest. */
+function ownStart(axis: TileAxis, index: number): number {
+  if (index <= 0) return 0;
+  if (index >= axis.count) return outputSize(axis);
+  return Math.floor(
+    ((originOf(axis, index - 1) + axis.covers + originOf(axis, index)) * axis.gives) / (2 * axis.covers),
+  );
+}
+
+export interface Tiling {
+  columns: TileAxis;
+  rows: TileAxis;
+}
+
+function windowOf(
+  { columns, rows }: Tiling,
+  tiles: Window,
+  span: (axis: TileAxis, first: number, last: number) => [number, number],
+): Window {
+  const [x, right] = span(columns, tiles.x, tiles.x + tiles.width - 1);
+  const [y, bottom] = span(rows, tiles.y, tiles.y + tiles.height - 1);
+  return { x, y, width: right - x, height: bottom - y };
+}
+
+/** The working pixels that a rectangle of tiles takes in. It may overhang the scene. */
+export function inputWindow(tiling: Tiling, tiles: Window): Window {
+  return windowOf(tiling, tiles, (axis, first, last) => {
+    const margin = Math.floor((axis.tile - axis.covers) / 2);
+    return [originOf(axis, first) - margin, originOf(axis, last) - margin + axis.tile];
+  });
+}
+
+/** The output pixels that it gives. It may overhang the scene. */
+export function outputWindow(tiling: Tiling, tiles: Window): Window {
+  const start = (axis: TileAxis, index: number) => (originOf(axis, index) * axis.gives) / axis.covers;
+  return windowOf(tiling, tiles, (axis, first, last) => [start(axis, first), start(axis, last) + axis.gives]);
+}
+
+/** The output pixels that it owns. */
+export function ownWindow(tiling: Tiling, tiles: Window): Window {
+  return windowOf(tiling, tiles, (axis, first, last) => [ownStart(axis, first), ownStart(axis, last + 1)]);
+}
+
+/** The tiles that own some of a window of the output grid. */
+export function tilesOver({ columns, rows }: Tiling, window: Window): Window {
+  const ownerOf = (axis: TileAxis, pixel: number) => {
+    let index = Math.min(axis.count - 1, Math.max(0, Math.floor((pixel * axis.covers) / axis.gives / axis.stride) + 1));
+    while (index > 0 && ownStart(axis, index) > pixel) index--;
+    return index;
+  };
+  const [x, y] = [ownerOf(columns, window.x), ownerOf(rows, window.y)];
+  const width = ownerOf(columns, window.x + window.width - 1) - x + 1;
+  return { x, y, width, height: ownerOf(rows, window.y + window.height - 1) - y + 1 };
+}
+
+/** How far, at most, a tile's output reaches past what it owns, in output pixels. */
+export function reachOf({ columns, rows }: Tiling): number {
+  const along = (axis: TileAxis) => {
+    const shortestStep = axis.last - originOf(axis, axis.count - 2);
+    return axis.count < 2 ? 0 : Math.ceil(((axis.covers - shortestStep) * axis.gives) / (2 * axis.covers));
+  };
+  return Math.max(along(columns), along(rows));
+}
+
+/** An eighth of the tile for dense tasks, and a quarter for detectors. An output that is cropped has its margin already. */
+export function defaultOverlap(tile: number, covers: number, objects: boolean): number {
+  return covers < tile ? 0 : Math.floor(tile / (objects ? 4 : 8));
+}
+
+/** Larger tiles waste less on overlap, but past this they cost memory and gain nothing. */
+const LARGEST_FREE_TILE = 512;
+/** Smaller tiles give a model too little context. */
+const SMALLEST_FREE_TILE = 256;
+
+/** The tile size, in steps of the alignment, at which the model sees the fewest pixels over all these grids. */
+export function cheapestTile(grids: Size[], overlapFor: (tile: number) => number): Size {
+  const along = (side: keyof Size) => {
+    const scenes = new Map<number, number>();
+    for (const grid of grids) scenes.set(grid[side], (scenes.get(grid[side]) ?? 0) + 1);
+    const longest = [...scenes.keys()].reduce((a, b) => Math.max(a, b));
+    const whole = Math.ceil(longest / ALIGNMENT) * ALIGNMENT;
+    const largest = Math.max(LARGEST_FREE_TILE, 4 * Math.ceil(overlapFor(LARGEST_FREE_TILE) / ALIGNMENT) * ALIGNMENT);
+    if (whole <= largest)
+      return Math.max(whole, 2 * ALIGNMENT, Math.ceil((overlapFor(whole) + 1) / ALIGNMENT) * ALIGNMENT);
+
+    let best = { tile: largest, cost: Infinity };
+    for (let tile = largest; tile >= SMALLEST_FREE_TILE && tile > overlapFor(tile); tile -= ALIGNMENT) {
+      const cost = [...scenes].reduce(
+        (sum, [size, count]) => sum + count * tile * tileAxis(size, tile, tile, tile, overlapFor(tile)).count,
+        0,
+      );
+      if (cost < best.cost) best = { tile, cost };
+    }
+    return best.tile;
+  };
+  return { width: along("width"), height: along("height") };
+}

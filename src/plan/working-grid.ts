@@ -1,0 +1,87 @@
+import { compose, crop, type Grid, type Point, type Size } from "../geo/grid.js";
+import { groundResolution, pixelProjection } from "../geo/ground.js";
+import type { Projection } from "../geo/project.js";
+import { EQUATOR_RADIUS, RADIANS } from "../geo/well-known.js";
+import type { Scene } from "../imagery/scene.js";
+import type { Interpolation, Model } from "../model/model.js";
+import type { Options } from "../options.js";
+
+export interface WorkingGrid {
+  grid: Grid;
+  /** Metres a pixel, of the imagery and of the grid. */
+  native: Point;
+  metres: Point;
+  /** What set it. */
+  by: "option" | "model" | "chips" | "imagery";
+}
+
+/** Imagery this near the model's resolution is left alone. */
+const NEAR_ENOUGH = 0.1;
+/** A scale this near a whole ratio snaps to it, so that pixels keep their edges. */
+const SNAP = 0.02;
+
+export function interpolationOf({ recipe: { resize } }: Model): Interpolation | undefined {
+  return resize === "crop" || resize === "pad" ? undefined : resize;
+}
+
+function snap(scale: number): number {
+  const ratio = scale >= 1 ? Math.round(scale) : 1 / Math.round(1 / scale);
+  return Math.abs(scale / ratio - 1) <= SNAP ? ratio : scale;
+}
+
+function rescale(grid: Grid, [x, y]: Point): Grid {
+  const [width, height] = [grid.width / x, grid.height / y].map((side) => Math.max(1, Math.round(side)));
+  return { width, height, transform: compose(grid.transform, [x, 0, 0, 0, y, 0]), crs: grid.crs };
+}
+
+function metresOf(resolution: NonNullable<Model["resolution"]>, grid: Grid, projection: Projection): number {
+  if ("metres" in resolution) return resolution.metres;
+  const [, latitude] = pixelProjection(grid, projection).toLonLat(grid.width / 2, grid.height / 2);
+  return (2 * Math.PI * EQUATOR_RADIUS * Math.cos(latitude * RADIANS)) / (256 * 2 ** resolution.zoom);
+}
+
+/** Gives each scene's working grid. `tile` is undefined while its size is still free. */
+export function workingGrids(model: Model, options: Options, scenes: Scene[], tile: Size | undefined) {
+  const fitted = tile && interpolationOf(model) ? tile : undefined;
+  const largest = (side: keyof Size) => scenes.reduce((most, { chip }) => Math.max(most, chip[side]), 0);
+  const chip = { width: largest("width"), height: largest("height") };
+
+  /** Imagery pixels for each working pixel. */
+  function scaleOf({ grid }: Scene, projection: Projection, native: Point): [Point, WorkingGrid["by"]] {
+    const { resolution, perChip } = options;
+    const each = (scale: (metres: number) => number): Point => [scale(native[0]), scale(native[1])];
+    if (resolution) return [each((metres) => (resolution === "native" ? 1 : snap(resolution / metres))), "option"];
+    if (perChip && fitted) return [[grid.width / fitted.width, grid.height / fitted.height], "chips"];
+    if (model.resolution) {
+      const wanted = metresOf(model.resolution, grid, projection);
+      return [each((metres) => (Math.abs(metres / wanted - 1) <= NEAR_ENOUGH ? 1 : snap(wanted / metres))), "model"];
+    }
+    if (fitted && chip.width <= 2 * fitted.width && chip.height <= 2 * fitted.height) {
+      return [[snap(chip.width / fitted.width), snap(chip.height / fitted.height)], "chips"];
+    }
+    return [[1, 1], "imagery"];
+  }
+
+  return (scene: Scene, projection: Projection): WorkingGrid => {
+    const native = groundResolution(scene.grid, projection);
+    const [scale, by] = scaleOf(scene, projection, native);
+    const grid = rescale(scene.grid, scale);
+    const cropped = tile && options.perChip && model.recipe.resize === "crop";
+    return {
+      grid: cropped ? centre(grid, tile) : grid,
+      native,
+      metres: [native[0] * scale[0], native[1] * scale[1]],
+      by,
+    };
+  };
+}
+
+function centre(grid: Grid, tile: Size): Grid {
+  const [width, height] = [Math.min(grid.width, tile.width), Math.min(grid.height, tile.height)];
+  return crop(grid, {
+    x: Math.floor((grid.width - width) / 2),
+    y: Math.floor((grid.height - height) / 2),
+    width,
+    height,
+  });
+}

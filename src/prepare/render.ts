@@ -1,0 +1,46 @@
+import { createKernels } from "../engine/kernels.js";
+import { compose, type Grid, type Size, whole } from "../geo/grid.js";
+import type { Reader, Scene } from "../imagery/scene.js";
+import { reservePlanes, rowOf } from "./resample.js";
+import { sampleBands } from "./sampler.js";
+import { percentile } from "./statistics.js";
+
+/** Imagery that is not 8-bit is stretched between these percentiles. */
+const STRETCH = [2, 98];
+
+/** Gives a function that draws a scene over a grid's ground as RGBA. `shown` are the scene's red, green and blue bands. */
+export function createRenderer(reader: Reader, shown: number[]) {
+  const kernels = createKernels();
+
+  async function draw(scene: Scene, ground: Grid, { width, height }: Size): Promise<Uint8ClampedArray> {
+    const transform = compose(ground.transform, [ground.width / width, 0, 0, 0, ground.height / height, 0]);
+    const grid = { width, height, transform, crs: ground.crs };
+    const sampler = sampleBands({ scene, grid }, reader, kernels);
+    const planes = reservePlanes(kernels, "picture", grid, sampler.planeCount);
+    const presence = await sampler.fill(whole(grid), planes);
+    const rgba = new Uint8ClampedArray(4 * width * height);
+    if (presence === "none") return rgba;
+
+    const isPresent = (pixel: number) => presence === "all" || presence[pixel] > 0;
+    const values = new Float32Array(width * height);
+    shown.forEach((band, colour) => {
+      for (let y = 0; y < height; y++) values.set(rowOf(kernels, planes, sampler.planeOf[band], y, width), y * width);
+      const real =
+        scene.layers[scene.bands[band].layer].type !== "uint8" && values.filter((_, pixel) => isPresent(pixel)).sort();
+      const [low, high] = real ? STRETCH.map((percent) => percentile(real, percent)) : [0, 255];
+      for (let pixel = 0; pixel < values.length; pixel++) {
+        rgba[4 * pixel + colour] = (255 * (values[pixel] - low)) / (high - low || 1);
+        rgba[4 * pixel + 3] = isPresent(pixel) ? 255 : 0;
+      }
+    });
+    return rgba;
+  }
+
+  // One at a time, as they share the kernels' memory.
+  let last: Promise<unknown> = Promise.resolve();
+  return (scene: Scene, ground: Grid, size: Size): Promise<Uint8ClampedArray> => {
+    const picture = last.then(() => draw(scene, ground, size));
+    last = picture.catch(() => {});
+    return picture;
+  };
+}

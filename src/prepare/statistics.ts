@@ -1,0 +1,26 @@
+import type { Step } from "../model/model.js";
+import type { Linear } from "./sampler.js";
+
+export type StatisticalStep = Extract<Step, { joint: boolean }>;
+
+/** The value under which this share of the sorted values lie, between neighbours as NumPy has it. */
+export function percentile(sorted: Float32Array, percent: number): number {
+  const position = ((sorted.length - 1) * percent) / 100;
+  const below = Math.floor(position);
+  return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
+}
+
+/** What a step that follows the tile's own statistics comes to, for these values. It may reorder them. */
+export function fit(step: StatisticalStep, values: Float32Array): Linear {
+  let centre: number;
+  let spread: number;
+  if (step.kind === "standardize") {
+    centre = values.reduce((sum, value) => sum + value, 0) / values.length;
+    spread = Math.sqrt(values.reduce((sum, value) => sum + (value - centre) ** 2, 0) / values.length);
+  } else {
+    centre = percentile(values.sort(), step.percentiles[0]);
+    spread = percentile(values, step.percentiles[1]) - centre;
+  }
+  const gain = 1 / (spread + step.epsilon || 1);
+  return { gain, bias: -centre * gain };
+}

@@ -1,0 +1,111 @@
+// The weights of OpenCV's `resize` on floats, which is what MLM's `resize_type` refers to.
+import type { Interpolation } from "../model/model.js";
+
+/** How one axis of a target lies on its source: `source = offset + scale * target`, at pixel edges. */
+export interface Mapping {
+  scale: number;
+  offset: number;
+  /** The source's length. Taps past its ends repeat the end pixel. */
+  size: number;
+  /** `area-enlarged` is what OpenCV's `area` becomes when either axis is enlarged. */
+  method: Interpolation | "area-enlarged";
+}
+
+/** Which source pixels make each of a run of target pixels. */
+export interface Taps {
+  /** The span of the source that is used. */
+  start: number;
+  length: number;
+  /** Taps for each target pixel. */
+  count: number;
+  /** Counted from `start`. */
+  indices: Int32Array;
+  weights: Float32Array;
+  /** The pixel that says whether each target pixel is missing, counted from `start`; -1 off the source. */
+  nearest: Int32Array;
+}
+
+/** Absorbs the rounding of transforms, so that a pixel edge that should be whole is. */
+const EPSILON = 1e-7;
+
+function cubic(distance: number): number {
+  const a = -0.75;
+  const x = Math.abs(distance);
+  return x <= 1 ? ((a + 2) * x - (a + 3)) * x * x + 1 : ((a * x - 5 * a) * x + 8 * a) * x - 4 * a;
+}
+
+const sinc = (x: number) => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
+
+interface Filter {
+  count(scale: number): number;
+  /** The first source pixel of the target pixel that starts at `edge`. */
+  first(edge: number, scale: number): number;
+  weight(pixel: number, edge: number, scale: number): number;
+}
+
+function centred(radius: number, shape: (distance: number) => number): Filter {
+  return {
+    count: () => 2 * radius,
+    first: (edge, scale) => Math.floor(edge + scale / 2 - 0.5) - radius + 1,
+    weight: (pixel, edge, scale) => shape(pixel - (edge + scale / 2 - 0.5)),
+  };
+}
+
+const underEdge = (edge: number) => Math.floor(edge + EPSILON);
+
+const FILTERS: Record<Mapping["method"], Filter> = {
+  nearest: { count: () => 1, first: underEdge, weight: () => 1 },
+  linear: centred(1, (distance) => 1 - Math.abs(distance)),
+  cubic: centred(2, cubic),
+  lanczos4: centred(4, (distance) => sinc(distance) * sinc(distance / 4)),
+  area: {
+    count: (scale) => Math.ceil(scale) + 1,
+    first: underEdge,
+    weight: (pixel, edge, scale) => Math.max(0, Math.min(pixel + 1, edge + scale) - Math.max(pixel, edge)),
+  },
+  "area-enlarged": {
+    count: () => 2,
+    first: underEdge,
+    weight(pixel, edge, scale) {
+      const past = 1 - (underEdge(edge) + 1 - edge) / scale;
+      const second = Math.max(0, past) % 1;
+      return pixel === underEdge(edge) ? 1 - second : second;
+    },
+  },
+};
+
+/** The taps of `length` target pixels from `from`. Their arrays are padded to whole vectors of four pixels. */
+export function tapsFor({ scale, offset, size, method }: Mapping, from: number, length: number): Taps {
+  const aligned = Number.isInteger(scale) && Number.isInteger(offset);
+  const filter = FILTERS[aligned && scale === 1 ? "nearest" : method];
+  const count = aligned && filter === FILTERS.area ? scale : filter.count(scale);
+  const held = (pixel: number) => Math.min(Math.max(pixel, 0), size - 1);
+  const edgeOf = (i: number) => offset + (from + i) * scale;
+  const start = held(filter.first(edgeOf(0), scale));
+  const end = held(filter.first(edgeOf(length - 1), scale) + count - 1) + 1;
+
+  const slots = Math.ceil(length / 4) * 4 * count;
+  const indices = new Int32Array(slots);
+  const weights = new Float32Array(slots);
+  const nearest = new Int32Array(length);
+  for (let i = 0; i < length; i++) {
+    const edge = edgeOf(i);
+    const first = filter.first(edge, scale);
+    let sum = 0;
+    let heaviest = i * count;
+    for (let tap = 0, slot = i * count; tap < count; tap++, slot++) {
+      const pixel = first + tap;
+      // An area that overhangs the source is the mean of what there is.
+      const outside = filter === FILTERS.area && pixel !== held(pixel);
+      indices[slot] = held(pixel) - start;
+      weights[slot] = outside ? 0 : filter.weight(pixel, edge, scale);
+      sum += weights[slot];
+      if (weights[slot] > weights[heaviest]) heaviest = slot;
+    }
+    for (let slot = i * count; sum > 0 && slot < (i + 1) * count; slot++) weights[slot] /= sum;
+    const centre = edge + scale / 2;
+    const underCentre = filter === FILTERS.area ? held(Math.floor(centre)) - start : indices[heaviest];
+    nearest[i] = edge + scale > EPSILON && edge < size - EPSILON ? underCentre : -1;
+  }
+  return { start, length: end - start, count, indices, weights, nearest };
+}

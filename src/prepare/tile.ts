@@ -1,0 +1,144 @@
+import type { Kernels } from "../engine/kernels.js";
+import type { Size, Window } from "../geo/grid.js";
+import { compileExpression } from "../model/expression.js";
+import type { Expression, Step } from "../model/model.js";
+import { type Planes, shift } from "./resample.js";
+import type { Linear } from "./sampler.js";
+import { fit } from "./statistics.js";
+
+/** How resampled pixels become the model's channels. */
+export interface Scaling {
+  /** For each channel of each date: what is applied as it is cut out, and the steps after that. */
+  channels: { first: Linear; rest: Step[] }[];
+  dates: number;
+  mix?: Expression[];
+  /** What fills a tile past the scene's edge: the imagery mirrored, or black. */
+  padding: "mirror" | "flat";
+}
+
+/** The imagery of one tile. */
+export interface Cutting {
+  /** Starts at the corner of `visible`. */
+  planes: Planes;
+  /** The part of the tile that lies in the scene. */
+  visible: Window;
+  /** For each pixel of `visible`. Undefined when all are present. */
+  present?: Uint8Array;
+}
+
+/** Gives a function that cuts out, pads and scales one tile into `target`, channel after channel. */
+export function createCutter(kernels: Kernels, scaling: Scaling, planeOf: number[], tile: Size) {
+  const { channels, dates, padding } = scaling;
+  const pixels = tile.width * tile.height;
+  const address = kernels.reserve("tile", 4 * pixels * channels.length);
+  const addressOf = (channel: number) => address + 4 * pixels * channel;
+  const planeAt = (channel: number) => kernels.view(Float32Array, addressOf(channel), pixels);
+  const formulas = new Map(
+    channels
+      .flatMap(({ rest }) => rest.filter((step) => step.kind === "expression"))
+      .map((step) => [step, compileExpression(step.expression)]),
+  );
+  const mixers = scaling.mix?.map(compileExpression);
+  const perDate = channels.length / dates;
+  const stepCount = Math.max(...channels.map(({ rest }) => rest.length));
+
+  function scaleInPlace(channel: number, { gain, bias }: Linear, low = -Infinity, high = Infinity): void {
+    kernels.call.scale(addressOf(channel), 0, addressOf(channel), 0, pixels, 1, gain, bias, low, high);
+  }
+
+  /** Steps go across all channels at once, as a joint statistic needs them all at the same stage. */
+  function applySteps(index: number, cutting: Cutting): void {
+    let joint: Linear | undefined;
+    channels.forEach(({ rest }, channel) => {
+      const step = rest.at(index);
+      if (step?.kind === "linear") scaleInPlace(channel, step);
+      else if (step?.kind === "clamp") scaleInPlace(channel, { gain: 1, bias: 0 }, step.min, step.max);
+      else if (step?.kind === "expression")
+        planeAt(channel).set(
+          formulas
+            .get(step)?.([planeAt(channel)], pixels)
+            .subarray(0, pixels) ?? [],
+        );
+      else if (step?.joint) {
+        joint ??= fit(
+          step,
+          realValues(
+            channels.map((_, each) => planeAt(each)),
+            tile,
+            cutting,
+          ),
+        );
+        scaleInPlace(channel, joint);
+      } else if (step) scaleInPlace(channel, fit(step, realValues([planeAt(channel)], tile, cutting)));
+    });
+  }
+
+  return (cutting: Cutting, target: Float32Array): void => {
+    const { planes, visible } = cutting;
+    const padded = visible.width < tile.width || visible.height < tile.height;
+    channels.forEach(({ first: { gain, bias } }, channel) => {
+      if (padded && padding === "flat") planeAt(channel).fill(bias);
+      const from = shift(planes, 0, 0, planeOf[channel]).address;
+      const to = addressOf(channel) + 4 * (visible.y * tile.width + visible.x);
+      kernels.call.scale(
+        from,
+        planes.rowBytes,
+        to,
+        4 * tile.width,
+        visible.width,
+        visible.height,
+        gain,
+        bias,
+        -Infinity,
+        Infinity,
+      );
+      if (padded && padding === "mirror") mirror(planeAt(channel), tile, visible);
+    });
+    for (let index = 0; index < stepCount; index++) applySteps(index, cutting);
+
+    if (!mixers) target.set(kernels.view(Float32Array, address, target.length));
+    for (let date = 0; mixers && date < dates; date++) {
+      const inputs = Array.from({ length: perDate }, (_, channel) => planeAt(date * perDate + channel));
+      mixers.forEach((mix, i) => {
+        target.set(mix(inputs, pixels).subarray(0, pixels), (date * mixers.length + i) * pixels);
+      });
+    }
+    // Arithmetic may divide by zero, and one NaN would spread over the model's whole answer.
+    for (let i = 0; (mixers || formulas.size > 0) && i < target.length; i++)
+      if (!Number.isFinite(target[i])) target[i] = 0;
+  };
+}
+
+/** Where `position` lands when a span is mirrored about its end pixels, again and again. */
+function reflect(position: number, start: number, length: number): number {
+  const period = Math.max(1, 2 * length - 2);
+  const phase = Math.abs(position - start) % period;
+  return start + (phase < length ? phase : period - phase);
+}
+
+function mirror(plane: Float32Array, { width, height }: Size, visible: Window): void {
+  for (let x = 0; x < width; x++) {
+    const from = reflect(x, visible.x, visible.width);
+    for (let y = visible.y; from !== x && y < visible.y + visible.height; y++)
+      plane[y * width + x] = plane[y * width + from];
+  }
+  for (let y = 0; y < height; y++) {
+    const from = reflect(y, visible.y, visible.height);
+    if (from !== y) plane.copyWithin(y * width, from * width, (from + 1) * width);
+  }
+}
+
+/** The values that come from imagery, without padding or gaps. */
+function realValues(planes: Float32Array[], { width }: Size, { visible, present }: Cutting): Float32Array {
+  const values = new Float32Array(planes.length * visible.width * visible.height);
+  let count = 0;
+  for (const plane of planes) {
+    for (let y = 0; y < visible.height; y++) {
+      for (let x = 0; x < visible.width; x++) {
+        if (!present || present[y * visible.width + x])
+          values[count++] = plane[(visible.y + y) * width + visible.x + x];
+      }
+    }
+  }
+  return values.subarray(0, count);
+}

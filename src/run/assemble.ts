@@ -1,0 +1,107 @@
+// Block results, in order, to finished features and raster pieces.
+import { apply, compose, intersect, invert, type Window } from "../geo/grid.js";
+import type { Projection } from "../geo/project.js";
+import type { Gathered, Head, RasterData, RasterFormat } from "../heads/head.js";
+import { chipAt } from "../imagery/narrow.js";
+import type { Options } from "../options.js";
+import type { Batch, RasterPiece } from "../output/results.js";
+import type { Layout, Plan, Range } from "../plan/plan.js";
+import { ownWindow, reachOf } from "../plan/tiling.js";
+import type { Area, GridArea } from "../vector/area.js";
+import type { Exclusion } from "../vector/exclude.js";
+import type { Feature } from "../vector/feature.js";
+import { createPlacer } from "../vector/place.js";
+import { createPolisher } from "../vector/polish.js";
+import type { Shape } from "../vector/shape.js";
+
+export interface Assembly {
+  plan: Plan;
+  head: Head;
+  options: Options;
+  projections: Projection[];
+  area?: Area;
+  /** The area on each scene's output grid. */
+  areas: (GridArea | undefined)[];
+  exclusion?: Exclusion;
+}
+
+export interface Assembler {
+  add(range: Range, gathered: Gathered<unknown>): Batch[];
+  finish(): Batch[];
+}
+
+/** Join, polish and place, for one scene. */
+function featureLine({ plan, head, options, projections, area, exclusion }: Assembly, scene: number) {
+  const { head: headPlan, wants } = plan.procedure;
+  const layout = plan.layouts[scene];
+  const { shapes, classes, gives } = headPlan;
+  if (!wants.shapes || !shapes || !head.join) return undefined;
+  const joiner = head.join(headPlan, layout.frame, reachOf(layout));
+  const polisher = createPolisher(options, layout.frame, shapes);
+  const placer = createPlacer({
+    grid: layout.output,
+    projection: projections[scene],
+    source: layout.scene.name,
+    classes,
+    minArea: options.minArea,
+    asPoints: options.geometry === "point",
+    area,
+    exclusion,
+    cutAbove: shapes === "regions" ? gives : undefined,
+  });
+  const place =
+    shapes === "cells" ? (cells: Shape[]) => cells.flatMap((cell) => fromChip(layout, cell, placer([cell]))) : placer;
+  return {
+    add: (pieces: unknown, window: Window) => place(polisher.add(joiner.add(pieces, window), joiner.settled())),
+    finish: () => place([...polisher.add(joiner.finish(), Infinity), ...polisher.finish()]),
+  };
+}
+
+/** A cell of a mosaic is named for the chip under its middle. */
+function fromChip({ scene, output }: Layout, { parts: [[path]] }: Shape, features: Feature[]): Feature[] {
+  const mean = (axis: number) =>
+    path.reduce((sum, value, i) => (i % 2 === axis ? sum + value : sum), 0) / (path.length / 2);
+  const [x, y] = apply(compose(invert(scene.grid.transform), output.transform), mean(0), mean(1));
+  const chip = scene.layers[0].files.length > 1 && chipAt(scene, Math.floor(x), Math.floor(y));
+  for (const { properties } of features) properties.source = chip || properties.source;
+  return features;
+}
+
+/** Cuts a raster to the area of interest, whose bounds are then the raster's. */
+function cutToArea(piece: RasterPiece, area: GridArea, { bands, nodata = Number.NaN }: RasterFormat): RasterPiece[] {
+  const window = area.window && intersect(piece.window, area.window);
+  if (!area.window || !window) return [];
+  const data: RasterData = piece.data.slice(0, window.width * window.height * bands.length);
+  const row = window.width * bands.length;
+  for (let y = 0; y < window.height; y++) {
+    const from = ((window.y - piece.window.y + y) * piece.window.width + window.x - piece.window.x) * bands.length;
+    data.set(piece.data.subarray(from, from + row), y * row);
+  }
+  area.mask(window)?.forEach((inside, pixel) => {
+    if (!inside) data.fill(nodata, pixel * bands.length, (pixel + 1) * bands.length);
+  });
+  return [{ ...piece, window: { ...window, x: window.x - area.window.x, y: window.y - area.window.y }, data }];
+}
+
+export function createAssembler(assembly: Assembly): Assembler {
+  const { layouts, procedure } = assembly.plan;
+  let current: { scene: number; line: ReturnType<typeof featureLine> } | undefined;
+
+  function finish(): Batch[] {
+    const features = current?.line?.finish() ?? [];
+    return features.length > 0 ? [{ scene: current?.scene, features, rasters: [] }] : [];
+  }
+
+  function add({ scene, tiles }: Range, { pieces, raster }: Gathered<unknown>): Batch[] {
+    const earlier = current?.scene === scene ? [] : finish();
+    if (current?.scene !== scene) current = { scene, line: featureLine(assembly, scene) };
+    const window = ownWindow(layouts[scene], tiles);
+    const [area, format] = [assembly.areas[scene], procedure.head.raster];
+    const whole = raster ? [{ scene, window, data: raster }] : [];
+    const rasters = area && format ? whole.flatMap((piece) => cutToArea(piece, area, format)) : whole;
+    const features = pieces === undefined ? [] : (current.line?.add(pieces, window) ?? []);
+    return [...earlier, { scene, features, rasters }];
+  }
+
+  return { add, finish };
+}

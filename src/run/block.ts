@@ -1,0 +1,123 @@
+// The hot loop. Threads, resumed runs, shards, queues and browsers all come through `runBlock`.
+import { fromOutputs, lengthOf, toInputs } from "../engine/convert.js";
+import type { Kernels } from "../engine/kernels.js";
+import type { Infer, Tensors } from "../engine/tensor.js";
+import { throwIfAborted } from "../errors.js";
+import { intersect, type Window, whole } from "../geo/grid.js";
+import { loadHead } from "../heads/choose.js";
+import type { Gathered, Gatherer, Patch, Tile } from "../heads/head.js";
+import type { Reader } from "../imagery/scene.js";
+import type { Layout, Procedure, Range } from "../plan/plan.js";
+import { inputWindow, ownWindow, reachOf } from "../plan/tiling.js";
+import { readsOf } from "../prepare/sampler.js";
+import { augmented, type Predict } from "./augment.js";
+import { createStopwatch, type Stages, type Stopwatch, timedReader } from "./stopwatch.js";
+import { tilesOf } from "./tiles.js";
+
+/** A block, with what it needs of its scenes. */
+export type Task = (Range & { layout: Layout })[];
+
+export interface BlockResult {
+  /** One for each range of the block. Those with no imagery are empty. */
+  patches: Gathered<unknown>[];
+  /** The tiles that reached the model. */
+  tiles: number;
+  seconds: Stages;
+}
+
+/** What a worker lends to a block. */
+export interface Workbench {
+  reader: Reader;
+  kernels: Kernels;
+  infer: Infer;
+  /** How many tiles may wait on the model at once: enough to fill its batches. */
+  depth: number;
+  /** Tile buffers to reuse. */
+  spare: Float32Array[];
+  signal?: AbortSignal;
+}
+
+function patchOf({ wants }: Procedure, layout: Layout, tiles: Window): Patch {
+  const [width, height] = [layout.columns, layout.rows].map(({ size, covers, gives }) => (size * gives) / covers);
+  return {
+    frame: layout.frame,
+    extent: { width, height },
+    window: ownWindow(layout, tiles),
+    reach: reachOf(layout),
+    wants,
+  };
+}
+
+export async function runBlock(procedure: Procedure, task: Task, bench: Workbench): Promise<BlockResult> {
+  const { feeds, tile, head: headPlan, interpolation } = procedure;
+  const head = await loadHead(procedure.headName);
+  const watch = createStopwatch();
+  const reader = timedReader(bench.reader, watch);
+  const plain: Predict = async (planes) => fromOutputs(await bench.infer(toInputs(feeds, tile, planes)));
+  const predict = procedure.tta && headPlan.dense ? augmented(plain, tile, headPlan.dense) : plain;
+
+  if (task.length > 1) {
+    const reads = task.flatMap(({ layout, tiles }) => {
+      const window = intersect(inputWindow(layout, tiles), whole(layout.grid));
+      return window ? readsOf({ ...layout, interpolation }, window) : [];
+    });
+    await reader.prefetch(reads);
+  }
+
+  const collector = createCollector(task.length, watch, (range) =>
+    head.gather(headPlan, patchOf(procedure, task[range].layout, task[range].tiles), bench.kernels),
+  );
+  const length = lengthOf(feeds, tile);
+  const flying: { range: number; tile: Tile; planes: Float32Array; outputs: Promise<Tensors> }[] = [];
+  let tiles = 0;
+
+  async function landUntil(left: number): Promise<void> {
+    for (const { range, tile, planes, outputs } of flying.splice(0, Math.max(0, flying.length - left))) {
+      collector.add(range, tile, await watch.wait("model", outputs));
+      bench.spare.push(planes);
+    }
+  }
+
+  for (const [range, part] of task.entries()) {
+    for await (const { tile, cutInto } of tilesOf(procedure, part, reader, bench.kernels)) {
+      throwIfAborted(bench.signal);
+      const reused = bench.spare.pop();
+      const planes = reused?.length === length ? reused : new Float32Array(length);
+      cutInto(planes);
+      const outputs = predict(planes);
+      // Its failure is met when it lands, or not at all if an earlier tile fails first.
+      outputs.catch(() => {});
+      flying.push({ range, tile, planes, outputs });
+      tiles++;
+      await landUntil(bench.depth - 1);
+    }
+  }
+  await landUntil(0);
+  return { patches: collector.finish(), tiles, seconds: watch.stop() };
+}
+
+/** Hands tiles to one gatherer after another, since each has the kernels' memory to itself. */
+function createCollector(count: number, watch: Stopwatch, open: (range: number) => Gatherer<unknown>) {
+  const patches: Gathered<unknown>[] = Array.from({ length: count }, () => ({}));
+  let current: { range: number; gatherer: Gatherer<unknown> } | undefined;
+
+  function close(): void {
+    if (current) patches[current.range] = current.gatherer.finish();
+  }
+
+  return {
+    add(range: number, tile: Tile, outputs: Tensors): void {
+      watch.time("head", () => {
+        if (current?.range !== range) {
+          close();
+          current = { range, gatherer: open(range) };
+        }
+        current.gatherer.add(tile, outputs);
+      });
+    },
+    finish(): Gathered<unknown>[] {
+      watch.time("head", close);
+      return patches;
+    },
+  };
+}

@@ -1,0 +1,28 @@
+import type { Grid, Size } from "../geo/grid.js";
+import { createReader } from "../imagery/reader.js";
+import type { Band } from "../model/model.js";
+import { createRenderer } from "../prepare/render.js";
+import type { Run } from "./run.js";
+
+const COLOURS = [/^(red|r|b0?4)$/i, /^(green|g|b0?3)$/i, /^(blue|b|b0?2)$/i];
+
+/** The model's red, green and blue where it has them all, or else its first bands. */
+function shownBands(bands: Band[]): number[] {
+  const named = COLOURS.map((colour) => bands.findIndex(({ name = "", commonName = name }) => colour.test(commonName)));
+  return named.includes(-1) ? [0, 1, 2].map((band) => (bands.length >= 3 ? band : 0)) : named;
+}
+
+/** Draws a run's imagery: of its last date, which is what a map of change is read against. */
+export function openPictures({ model, plan, outline, io }: Run) {
+  const { bands } = model.recipe;
+  const reader = createReader(io);
+  const draw = createRenderer(
+    reader,
+    shownBands(bands).map((band) => band + (model.dates - 1) * bands.length),
+  );
+  return {
+    render: (scene: number, size: Size, ground: Grid = outline.scenes[scene].grid) =>
+      draw(plan.layouts[scene].scene, ground, size),
+    close: () => reader.close(),
+  };
+}

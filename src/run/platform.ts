@@ -1,0 +1,60 @@
+import { createIo } from "../assets/create-io.js";
+import { isRemote, isS3, resolveHref } from "../assets/href.js";
+import type { Access, Host, Io } from "../assets/io.js";
+import type { Download, Store } from "../assets/store.js";
+import type { Hardware } from "../engine/providers.js";
+import type { Options } from "../options.js";
+import type { Pool } from "./pool.js";
+
+/** All that a run needs of Node or of a browser. */
+export interface Platform {
+  host: Host;
+  store: Store;
+  hardware: Hardware;
+  pool: Pool;
+  /** A path or URL as the user gave it, made absolute. */
+  locate(given: string): string;
+  /** The same for an item, which may also be a bundled model's name. */
+  locateItem(given: string): string;
+}
+
+/** How a caller follows and steers one call. */
+export interface Hooks {
+  signal?: AbortSignal;
+  fetch?: typeof fetch;
+  warn?: (message: string) => void;
+  onDownload?: (download: Download) => void;
+}
+
+/** A path or URL, a file's bytes, or a parsed JSON document. */
+export type Input = string | Uint8Array | Blob | object;
+
+export type Blobs = NonNullable<Access["blobs"]>;
+
+/** Gives an input an href. What is held in memory goes into `blobs`, as a file of the working folder. */
+export function hrefOf(platform: Platform, input: Input, name: string, blobs: Blobs): string {
+  if (typeof input === "string") return platform.locate(input);
+  const own = input instanceof Blob && "name" in input && typeof input.name === "string" ? input.name : name;
+  const href = resolveHref(encodeURIComponent(own), platform.locate("item.json"));
+  // A Blob reaches every worker without being copied.
+  blobs[href] =
+    input instanceof Blob
+      ? input
+      : new Blob([input instanceof Uint8Array ? (input as BlobPart) : JSON.stringify(input)]);
+  return href;
+}
+
+/** Binds a platform to what one call may reach. `named` are the hrefs that the user gave. */
+export function ioFor(
+  { host }: Pick<Platform, "host">,
+  options: Options,
+  named: string[],
+  hooks: Hooks = {},
+  blobs?: Blobs,
+): Io {
+  const { header: headers, offline, allowHosts, allowDirs } = options;
+  const urls = named.filter((href) => isRemote(href) && !isS3(href) && URL.canParse(href));
+  const trustedOrigins = [...new Set(urls.map((href) => new URL(href).origin))];
+  const access = { headers, trustedOrigins, offline, allowHosts, allowDirs, blobs };
+  return createIo({ ...host, fetch: hooks.fetch ?? host.fetch }, access, hooks.signal);
+}

@@ -1,0 +1,99 @@
+// Calls between threads, processes and Web Workers. Libraries for this carry neither our errors nor a peer's death.
+import { type ErrorCode, InferError, toInferError } from "../errors.js";
+
+/** One end of any channel that clones its messages. */
+export interface Port {
+  post(message: unknown, transfer: MessagePort[]): void;
+  listen(receive: (message: unknown) => void): void;
+}
+
+/** The far end's functions, as they are called from here. */
+export type Remote<Calls> = {
+  [Name in keyof Calls]: Calls[Name] extends (...args: infer Args) => infer Result
+    ? (...args: Args) => Promise<Awaited<Result>>
+    : never;
+};
+
+export interface Connection<Calls> {
+  remote: Remote<Calls>;
+  /** Rejects every waiting and later call, for when the far end is gone. */
+  fail(error: InferError): void;
+}
+
+interface Failure {
+  code: ErrorCode;
+  message: string;
+  hint?: string;
+  stack?: string;
+}
+
+type Message = { id: number; call: string; args: unknown[] } | { id: number; value?: unknown; failure?: Failure };
+
+export function toFailure(error: unknown): Failure {
+  const { code, message, hint, stack, cause } = toInferError(error);
+  return { code, message, hint, stack: cause instanceof Error ? cause.stack : stack };
+}
+
+export function fromFailure({ code, message, hint, stack }: Failure): InferError {
+  return new InferError(code, message, { hint, cause: stack });
+}
+
+export function portOf(port: Pick<MessagePort, "postMessage" | "onmessage"> | Worker): Port {
+  return {
+    post: (message, transfer) => port.postMessage(message, transfer),
+    listen(receive) {
+      port.onmessage = ({ data }: MessageEvent) => receive(data);
+    },
+  };
+}
+
+/** Answers the far end's calls with `local`. `onBusy` is told when the first call leaves and the last returns. */
+export function connect<Calls>(port: Port, local: object, onBusy?: (busy: boolean) => void): Connection<Calls> {
+  const waiting = new Map<number, { resolve(value: unknown): void; reject(error: unknown): void }>();
+  let lastId = 0;
+  let ended: InferError | undefined;
+
+  function take(id: number) {
+    const caller = waiting.get(id);
+    if (waiting.delete(id) && waiting.size === 0) onBusy?.(false);
+    return caller;
+  }
+
+  port.listen(async (received) => {
+    const message = received as Message;
+    const { id } = message;
+    if (!("call" in message)) {
+      if (message.failure) take(id)?.reject(fromFailure(message.failure));
+      else take(id)?.resolve(message.value);
+      return;
+    }
+    try {
+      port.post({ id, value: await Reflect.apply(Reflect.get(local, message.call), local, message.args) }, []);
+    } catch (error) {
+      port.post({ id, failure: toFailure(error) }, []);
+    }
+  });
+
+  function send(call: string, args: unknown[]): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      if (ended) throw ended;
+      const id = ++lastId;
+      port.post(
+        { id, call, args },
+        args.filter((arg) => arg instanceof MessagePort),
+      );
+      if (waiting.set(id, { resolve, reject }).size === 1) onBusy?.(true);
+    });
+  }
+
+  return {
+    remote: new Proxy(
+      {},
+      { get: (_, call: string) => (call === "then" ? undefined : (...args: unknown[]) => send(call, args)) },
+    ) as Remote<Calls>,
+    fail(error) {
+      ended = error;
+      for (const id of [...waiting.keys()]) take(id)?.reject(error);
+    },
+  };
+}

@@ -1,0 +1,154 @@
+import { isRemote } from "../assets/href.js";
+import type { Io } from "../assets/io.js";
+import { InferError, throwIfAborted } from "../errors.js";
+import { loadProjection, type Projection } from "../geo/project.js";
+import { loadHead } from "../heads/choose.js";
+import type { Wants } from "../heads/head.js";
+import { openScenes } from "../imagery/open.js";
+import type { Model } from "../model/model.js";
+import type { Options } from "../options.js";
+import type { Batch, Outline } from "../output/results.js";
+import { sceneUnder } from "../plan/blocks.js";
+import { explainModel, explainPlan } from "../plan/explain.js";
+import { makePlan } from "../plan/make-plan.js";
+import { type Block, countTiles, type Plan } from "../plan/plan.js";
+import { type Assembly, createAssembler } from "./assemble.js";
+import type { BlockResult, Task } from "./block.js";
+import { inOrder } from "./in-order.js";
+import { outlineOf } from "./outline.js";
+import { type Blobs, type Hooks, hrefOf, type Input, ioFor } from "./platform.js";
+import type { Runner } from "./runner.js";
+
+export interface Progress {
+  /** Tiles. */
+  done: number;
+  total: number;
+}
+
+/** Where block results come from: by default this machine's workers. */
+export interface BlockSource {
+  compute(block: number): Promise<BlockResult>;
+  /** How many blocks are asked for at once. */
+  ahead: number;
+}
+
+/** A planned run. Nothing is computed until its batches are read. */
+export interface Run extends BlockSource {
+  model: Model;
+  plan: Plan;
+  /** The user's, over the model's defaults. */
+  options: Options;
+  outline: Outline;
+  io: Io;
+  batches(onProgress?: (progress: Progress) => void, source?: BlockSource): AsyncGenerator<Batch>;
+  /** Stops its work, and frees what it holds. */
+  close(): Promise<void>;
+}
+
+export interface RunRequest extends Hooks {
+  options?: Options;
+  wants?: Wants;
+  /** Files in memory that the imagery's hrefs may name. */
+  blobs?: Blobs;
+}
+
+/** A block with the files that it reads, and no others. */
+export function taskOf({ layouts }: Plan, block: Block): Task {
+  return block.map((range) => {
+    const layout = layouts[range.scene];
+    return { ...range, layout: { ...layout, scene: sceneUnder(layout, range.tiles) ?? layout.scene } };
+  });
+}
+
+async function openGround(
+  { model }: Runner,
+  hrefs: string[],
+  options: Options,
+  io: Io,
+  warn: (message: string) => void,
+) {
+  const { bbox, aoi, exclude } = options;
+  const area = bbox || aoi ? await (await import("../vector/area.js")).loadArea({ bbox, aoi }, io) : undefined;
+  const exclusion = exclude ? await (await import("../vector/exclude.js")).loadExclusion(exclude, io) : undefined;
+  const request = { bands: model.recipe.bands, dates: model.dates };
+  const scenes = await openScenes(hrefs, request, { ...options, bbox: area?.bounds }, io, warn);
+  const projections: Projection[] = [];
+  for (const { grid } of scenes) projections.push(await loadProjection(grid.crs));
+  return { scenes, projections, area, exclusion };
+}
+
+export async function planRun(runner: Runner, imagery: Input[], request: RunRequest = {}): Promise<Run> {
+  const { platform, model, engine, sample } = runner;
+  const { signal, warn = () => {}, wants = { shapes: true, raster: false }, fetch = runner.fetch } = request;
+  throwIfAborted(signal);
+  if (imagery.length === 0)
+    throw new InferError("imagery", "No imagery was given.", { hint: "Name a file, a folder or a URL." });
+
+  const options = { ...model.defaults, ...runner.options, ...request.options };
+  for (const name of ["aoi", "exclude"] as const) {
+    if (typeof options[name] === "string") options[name] = platform.locate(options[name]);
+  }
+  const blobs = { ...request.blobs };
+  const hrefs = imagery.map((input, i) =>
+    hrefOf(platform, input, imagery.length > 1 ? `imagery-${i + 1}` : "imagery", blobs),
+  );
+  const named = [...hrefs, options.aoi, options.exclude].filter((href) => typeof href === "string");
+  const io = ioFor(platform, options, named, { signal, fetch }, blobs);
+
+  const ground = await openGround(runner, hrefs, options, io, warn);
+  const { plan, grids, areas } = await makePlan({ model, options, wants, sample, warn }, ground);
+  const assembly: Assembly = { ...ground, plan, areas, options, head: await loadHead(plan.procedure.headName) };
+  const outline = outlineOf(model, assembly, [...explainModel(model, runner.provider), ...explainPlan(plan, grids)]);
+  throwIfAborted(signal);
+
+  const remote = ground.scenes.some(({ layers: [{ files }] }) => files.length === 0 || isRemote(files[0].href));
+  const shift = engine.begin({ procedure: plan.procedure, access: io.access }, remote, fetch);
+  function close(): Promise<void> {
+    signal?.removeEventListener("abort", close);
+    return shift.end();
+  }
+  signal?.addEventListener("abort", close);
+
+  const local: BlockSource = {
+    compute: async (block) => shift.run(taskOf(plan, plan.blocks[block])),
+    // Room for the workers to go on while one slow block holds up the join.
+    ahead: 2 * engine.capacity(remote) + 1,
+  };
+  return {
+    ...local,
+    model,
+    plan,
+    options,
+    outline,
+    io,
+    close,
+    batches: (onProgress, source = local) => stream(assembly, source, signal, onProgress),
+  };
+}
+
+async function* stream(
+  assembly: Assembly,
+  { compute, ahead }: BlockSource,
+  signal?: AbortSignal,
+  onProgress?: (progress: Progress) => void,
+) {
+  const { blocks } = assembly.plan;
+  const assembler = createAssembler(assembly);
+  const total = blocks.reduce((sum, block) => sum + countTiles(block), 0);
+  let done = 0;
+  onProgress?.({ done, total });
+
+  const results = inOrder(blocks.entries(), ahead, async ([index, block]) => {
+    const { patches } = await compute(index);
+    done += countTiles(block);
+    onProgress?.({ done, total });
+    return { block, patches };
+  });
+  for await (const { block, patches } of results) {
+    for (const [i, range] of block.entries()) {
+      throwIfAborted(signal);
+      yield* assembler.add(range, patches[i]);
+    }
+  }
+  yield* assembler.finish();
+}

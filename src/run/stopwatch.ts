@@ -1,0 +1,42 @@
+import type { Reader } from "../imagery/scene.js";
+
+/** Seconds on a worker's clock: reading and decoding, resampling and scaling, the model, and making results of it. */
+export type Stages = Record<"read" | "prepare" | "model" | "head", number>;
+
+export type Stopwatch = ReturnType<typeof createStopwatch>;
+
+/** Time that is not spent in another stage counts as preparing. */
+export function createStopwatch() {
+  const seconds: Stages = { read: 0, prepare: 0, model: 0, head: 0 };
+  let since = performance.now();
+
+  function lap(stage: keyof Stages): void {
+    const now = performance.now();
+    seconds[stage] += (now - since) / 1000;
+    since = now;
+  }
+
+  return {
+    time(stage: keyof Stages, work: () => void): void {
+      lap("prepare");
+      work();
+      lap(stage);
+    },
+    wait<T>(stage: keyof Stages, work: Promise<T>): Promise<T> {
+      lap("prepare");
+      return work.finally(() => lap(stage));
+    },
+    stop(): Stages {
+      lap("prepare");
+      return seconds;
+    },
+  };
+}
+
+export function timedReader(reader: Reader, watch: Stopwatch): Reader {
+  return {
+    ...reader,
+    read: (...request) => watch.wait("read", reader.read(...request)),
+    prefetch: (requests) => watch.wait("read", reader.prefetch(requests)),
+  };
+}

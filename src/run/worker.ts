@@ -1,0 +1,100 @@
+// What a worker does: it holds sessions, and runs blocks on them or lends them to other workers.
+import { createIo } from "../assets/create-io.js";
+import type { Access, Host } from "../assets/io.js";
+import { createBatcher } from "../engine/batcher.js";
+import { createKernels } from "../engine/kernels.js";
+import type { OpenSession, Session, SessionSpec } from "../engine/session.js";
+import type { RawTensors } from "../engine/tensor.js";
+import { aborted, InferError } from "../errors.js";
+import { remember } from "../geo/project.js";
+import { createReader } from "../imagery/reader.js";
+import type { Reader } from "../imagery/scene.js";
+import type { Procedure } from "../plan/plan.js";
+import { type BlockResult, runBlock, type Task, type Workbench } from "./block.js";
+import { type FetchCalls, relayFetch } from "./relay-fetch.js";
+import { connect, type Port, portOf } from "./rpc.js";
+
+/** What all the blocks of one run share. */
+export interface Job {
+  id: string;
+  procedure: Procedure;
+  access: Access;
+  /** Whether requests go through the caller's own `fetch`. */
+  relayed: boolean;
+}
+
+export type WorkerCalls = ReturnType<typeof serveBlocks>;
+
+export function serveBlocks(port: Port, host: Host, openSession: OpenSession) {
+  const sessions = new Map<string, Session>();
+  const jobs = new Map<string, { reader: Reader; controller: AbortController; running: Set<Promise<unknown>> }>();
+  const idle: Pick<Workbench, "kernels" | "spare">[] = [];
+
+  function sessionOf(key: string): Session {
+    const session = sessions.get(key);
+    if (!session) throw aborted();
+    return session;
+  }
+
+  function stateOf({ id, access, relayed }: Job) {
+    return remember(jobs, id, () => {
+      const controller = new AbortController();
+      const io = createIo(relayed ? { ...host, fetch: relayFetch(pool.remote, id) } : host, access, controller.signal);
+      return { reader: createReader(io), controller, running: new Set<Promise<unknown>>() };
+    });
+  }
+
+  const calls = {
+    async load(spec: SessionSpec): Promise<void> {
+      const { run, close } = await openSession(spec);
+      sessions.set(spec.key, { run: createBatcher(run, spec.batching), close });
+    },
+
+    /** Answers another worker's tiles. */
+    lend(key: string, borrower: MessagePort): void {
+      connect(portOf(borrower), { infer: (inputs: RawTensors) => calls.infer(key, inputs) });
+    },
+
+    /** Sends this model's tiles to the worker that has the device. */
+    borrow(key: string, lender: MessagePort): void {
+      const { remote, fail } = connect<{ infer: Session["run"] }>(portOf(lender), {});
+      async function close(): Promise<void> {
+        fail(new InferError("internal", "The worker that held the model stopped."));
+        lender.close();
+      }
+      sessions.set(key, { run: remote.infer, close });
+    },
+
+    async unload(key: string): Promise<void> {
+      const session = sessions.get(key);
+      sessions.delete(key);
+      await session?.close();
+    },
+
+    infer: (key: string, inputs: RawTensors) => sessionOf(key).run(inputs),
+
+    async run(key: string, depth: number, job: Job, task: Task): Promise<BlockResult> {
+      const { reader, controller, running } = stateOf(job);
+      const infer = sessionOf(key).run;
+      const tools = idle.pop() ?? { kernels: createKernels(), spare: [] };
+      const result = runBlock(job.procedure, task, { ...tools, reader, infer, depth, signal: controller.signal });
+      running.add(result);
+      const finished = await result.finally(() => running.delete(result));
+      // After a failure the tools are dropped, as a read may still be writing to their memory.
+      idle.push(tools);
+      return finished;
+    },
+
+    /** Stops a job's blocks at their next tile, and closes its files. */
+    async end(id: string): Promise<void> {
+      const state = jobs.get(id);
+      jobs.delete(id);
+      state?.controller.abort();
+      await Promise.allSettled(state?.running ?? []);
+      await state?.reader.close();
+    },
+  };
+
+  const pool = connect<FetchCalls>(port, calls);
+  return calls;
+}
