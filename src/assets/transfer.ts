@@ -50,7 +50,7 @@ export async function refusalOf(href: string, response: Response): Promise<Infer
 }
 
 /** Takes a whole file, in order. */
-export interface Sink {
+interface Sink {
   /** How much it holds. It may begin with what an earlier run left. */
   readonly length: number;
   /** Whether the result is held against a checksum, which makes it safe to join parts that have no ETag. */

@@ -12,7 +12,7 @@ const MISMATCH_HINT = "The file is damaged, or is not the one that the item desc
 export type Verdict = Omit<Stored, "content">;
 
 /** Holds a model file, given chunk by chunk, against what its item promises. */
-export interface Verifier {
+interface Verifier {
   /** Throws as soon as the file is known to be wrong, so that a download can stop. */
   update(bytes: Uint8Array): void;
   finish(): Verdict;
@@ -27,8 +27,9 @@ export async function createVerifier(wanted: Wanted, native?: NativeHash): Promi
   let size = 0;
 
   function refuseSize(found: string): never {
-    const message = `${name} has ${found} bytes, but the item's file:size is ${wanted.size}, so its checksum cannot match.`;
-    throw new InferError("checksum", checksum ? message : message.replace(/, so .*/, "."), { hint: MISMATCH_HINT });
+    const outcome = checksum ? "fails its checksum" : "has the wrong size";
+    const sizes = `it has ${found} bytes, but the item's file:size is ${wanted.size}`;
+    throw new InferError("checksum", `${name} ${outcome}: ${sizes}.`, { hint: MISMATCH_HINT });
   }
 
   return {
@@ -38,8 +39,7 @@ export async function createVerifier(wanted: Wanted, native?: NativeHash): Promi
         if (size + bytes.length >= HEAD_BYTES) refuseStandIn(head, wanted.href);
       }
       size += bytes.length;
-      if (wanted.size !== undefined && size > Math.max(wanted.size + CHUNK_BYTES, HEAD_BYTES))
-        refuseSize(`at least ${size}`);
+      if (wanted.size !== undefined && size > wanted.size + CHUNK_BYTES) refuseSize(`at least ${size}`);
       sha256.update(bytes);
       other?.update(bytes);
     },

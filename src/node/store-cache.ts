@@ -17,7 +17,7 @@ import { errnoOf } from "./files.js";
 const FORMAT = "v1";
 const ABANDONED_AFTER_MS = 7 * 24 * 3600 * 1000;
 
-export interface Link {
+interface Link {
   kind: "model" | "item";
   /** Where it came from, without secrets. */
   href: string;
