@@ -2,7 +2,7 @@ import { between, type MedialAxis } from "./medial-axis.js";
 
 /** A side branch is a spur unless it sticks out of the disc that it leaves by this many radii, and this many pixels. */
 const MIN_BRANCH_RADII = 1.5;
-const MIN_BRANCH_PIXELS = 3;
+const MIN_BRANCH_PIXELS = 5;
 
 /** A shape with no hole is a blob, and has no line, unless it is this many radii long, and this many pixels. */
 const MIN_LINE_RADII = 4;

@@ -62,7 +62,7 @@ export function centreLines(polygon: Path[], tolerance: number, metres: Frame["m
   return lines.map((line) => pathOf(line, drawn.points, dropped));
 }
 
-/** A hole under half as wide as the road is a flaw in it, such as a car, and no island to go round. */
+/** A hole that is well under the road's width across is a flaw in it, such as a car, and no island to go round. */
 function withoutPinholes(polygon: Path[]): Path[] {
   const areas = polygon.map((ring) => Math.abs(signedArea(ring)));
   let perimeter = 0;
@@ -71,8 +71,8 @@ function withoutPinholes(polygon: Path[]): Path[] {
       perimeter += Math.hypot(ring[at] - ring[before], ring[at + 1] - ring[before + 1]);
     }
   }
-  const halfWidth = areas.reduce((area, hole) => area - hole) / perimeter;
-  return polygon.filter((_, at) => at === 0 || areas[at] >= halfWidth ** 2);
+  const width = (2 * areas.reduce((area, hole) => area - hole)) / perimeter;
+  return polygon.filter((_, at) => at === 0 || areas[at] >= width ** 2 / 2);
 }
 
 /** How far along the branch each of its nodes is. */

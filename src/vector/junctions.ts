@@ -16,6 +16,10 @@ export interface Ray {
   dy: number;
 }
 
+/** In sums of their radii: how far apart the forks of one crossing can be. Roads that cross at 30° need this. */
+const MAX_APART = 1.25;
+/** In pixels: forks this close are always one. */
+const SAME_PLACE = 0.5;
 /** Enough for eight roads, and few enough that a fine mesh is not drawn into one point. */
 const MAX_FORKS = 6;
 /** In radii: how far from its centre a junction may move to be in line with its branches. */
@@ -23,7 +27,7 @@ const MAX_SHIFT = 0.6;
 /** How strongly it is held at its centre, where one branch counts 1. This decides when they are all parallel. */
 const ANCHOR = 0.01;
 
-/** The axis only forks in three, so a crossroads is two forks whose discs overlap. Gives each fork's junction. */
+/** The axis only forks in three, so a crossroads is two forks close together. Gives each fork's junction. */
 export function mergeJunctions(axis: MedialAxis, branches: number[][], degrees: Uint8Array) {
   const junctions = new Map<number, Junction>();
   const gather = (forks: number[]) => {
@@ -45,7 +49,7 @@ export function mergeJunctions(axis: MedialAxis, branches: number[][], degrees: 
     if (!a || !b || a === b) continue;
     const apart = Math.max(length, Math.hypot(a.centre[0] - b.centre[0], a.centre[1] - b.centre[1]));
     const isRoom = a.forks.length + b.forks.length <= MAX_FORKS;
-    if (apart >= (isRoom ? a.radius + b.radius : 0.5)) continue;
+    if (apart >= (isRoom ? MAX_APART * (a.radius + b.radius) : SAME_PLACE)) continue;
     gather([...a.forks, ...b.forks]);
     merged.add(branch);
   }
