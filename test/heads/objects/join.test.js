@@ -85,6 +85,12 @@ describe("one tile", () => {
     expect(tileOf(rows, { scene: { width: 40, height: 30 } })).toEqual([[0, 20, 40, 30, 0.9, 0]]);
   });
 
+  it("ends them inside the last pixel when the imagery does", () => {
+    expect(tileOf([[50, 50, 70, 70, 0.9, 0]], { extent: { width: 63.5, height: 64 } })).toEqual([
+      [50, 50, 63.5, 64, 0.9, 0],
+    ]);
+  });
+
   it("drops boxes on missing pixels, ends them where imagery does, and overlooks a pinhole", () => {
     const present = (x, y) => x < 32 && (x !== 10 || y !== 10);
     const rows = [

@@ -52,7 +52,7 @@ function chunks(list, size) {
 }
 
 /** Runs a scene as the runner does. `model` gives a window's outputs, and `patch` is the tiles along a patch's sides. */
-export function runScene(plan, scene, model, { patch = [99, 99], present, onShapes } = {}) {
+export function runScene(plan, scene, model, { patch = [99, 99], present, extent = scene, onShapes } = {}) {
   const size = plan.gives.width;
   const frame = { ...scene, metres: [1, 1] };
   const reach = size / 8;
@@ -67,7 +67,7 @@ export function runScene(plan, scene, model, { patch = [99, 99], present, onShap
   for (const rows of chunks(layOut(scene.height, size, size * 0.75), patch[1])) {
     for (const columns of chunks(layOut(scene.width, size, size * 0.75), patch[0])) {
       const window = windowOf(columns, rows);
-      const gatherer = objectsHead.gather(plan, { frame, window, reach, wants: { shapes: true } }, kernels);
+      const gatherer = objectsHead.gather(plan, { frame, extent, window, reach, wants: { shapes: true } }, kernels);
       for (const row of rows) {
         for (const column of columns) {
           const tile = { window: { x: column.start, y: row.start, ...plan.gives }, own: windowOf([column], [row]) };
