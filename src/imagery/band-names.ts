@@ -10,6 +10,7 @@ export interface Identity {
   meaning?: string;
   /** Whether the meaning was stated, or follows from a known sensor, rather than assumed. */
   firm: boolean;
+  sensor?: Sensor;
 }
 
 const numbered = (meanings: string) => meanings.split(" ").map((meaning, i) => [`b${i + 1}`, meaning] as const);
@@ -91,7 +92,7 @@ export function identify(name: string | undefined, commonName: string | undefine
   const finer = [stated[1], implied].find((meaning) => /^rededge\d/.test(meaning ?? ""));
   const said = stated[0] ?? stated[1] ?? (keyOf(commonName ?? "") || undefined);
   const meaning = said === "rededge" ? (finer ?? said) : (said ?? implied);
-  return { key, meaning, firm: said !== undefined || (known !== undefined && implied !== undefined) };
+  return { key, meaning, sensor: known, firm: said !== undefined || (known !== undefined && implied !== undefined) };
 }
 
 /** Whether it names a part of the spectrum or a polarisation, and so cannot stand for another. */

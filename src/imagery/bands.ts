@@ -105,19 +105,20 @@ function sameName(wanted: Identity, found: Identity): boolean {
   return isNearInfrared(wanted.meaning) && isNearInfrared(found.meaning);
 }
 
-function sameMeaning(wanted: Identity, found: Identity, sensor?: Sensor): boolean {
+function sameMeaning(wanted: Identity, found: Identity): boolean {
   if (wanted.meaning === undefined) return false;
   // Landsat has one near-infrared band, which catalogs call nir08.
-  const isOnlyOne = wanted.meaning === "nir" && found.meaning === "nir08" && sensor?.startsWith("landsat") === true;
+  const isOnlyOne =
+    wanted.meaning === "nir" && found.meaning === "nir08" && found.sensor?.startsWith("landsat") === true;
   return wanted.meaning === found.meaning || isOnlyOne;
 }
 
 /** The ways to match, best first. */
 const RULES: ((wanted: Identity, candidate: Candidate<Offer>) => boolean)[] = [
   (wanted, { own }) => sameName(wanted, own),
-  (wanted, { own, file }) => sameMeaning(wanted, own, file.sensor),
+  (wanted, { own }) => sameMeaning(wanted, own),
   (wanted, { own, filed }) => !isSpecific(own) && sameName(wanted, filed),
-  (wanted, { own, filed, file }) => !isSpecific(own) && sameMeaning(wanted, filed, file.sensor),
+  (wanted, { own, filed }) => !isSpecific(own) && sameMeaning(wanted, filed),
   (wanted, { own, colour }) => isPrimary(colour) && wanted.meaning === colour && !isSpecific(own),
 ];
 

@@ -18,7 +18,7 @@ const MAX_DECLARED_BANDS = 4096;
 const NOT_DATA = /^(thumbnail|overview|preview|rendered_preview|metadata|reduced_resolution_browse|mlm:model)$/;
 const VISUAL = /^(visual|tci|true[-_]?colou?r)/i;
 
-/** The readable ones come first, and among those the finest. Each `href` is still as the item writes it. */
+/** The finest come first. Each `href` is still as the item writes it. */
 export function assetsOf(item: Json): Asset[] {
   const properties = objectOf(item.properties);
   const sensor = sensorOf([properties.platform, properties.constellation, item.id].map(textOf).join(" "));
@@ -39,7 +39,10 @@ export function assetsOf(item: Json): Asset[] {
     };
     return { asset, isForeign, gsd: numberOf(fields.gsd) ?? Number.MAX_VALUE };
   });
-  return ranked.sort((a, b) => Number(a.isForeign) - Number(b.isForeign) || a.gsd - b.gsd).map(({ asset }) => asset);
+  // Formats that are not read are kept only for want of others, so that the refusal names them.
+  const hasReadable = ranked.some(({ asset, isForeign }) => !isForeign && !asset.visual);
+  const usable = ranked.filter(({ isForeign }) => !isForeign || !hasReadable);
+  return usable.sort((a, b) => a.gsd - b.gsd).map(({ asset }) => asset);
 }
 
 function describe(fields: Json, properties: Json, sensor: Sensor | undefined) {

@@ -73,7 +73,9 @@ async function pickAssets(assets: Asset[], open: (asset: Asset) => Promise<Image
     const resolve = async ({ file, index }: Picked<Asset>) => ({ file: await open(file), index });
     return { bands: await mapFew(bands, resolve), mask: mask && (await resolve(mask)) };
   };
-  const fromOne = (asset: Asset) => async (): Promise<Picks<ImageFile>> => {
+  const fromOne = (asset: Asset) => async (): Promise<Picks<ImageFile> | undefined> => {
+    // One unnamed band among several assets could be anything.
+    if (data.length > 1 && (await open(asset)).bands.length === 1) return undefined;
     const masks = data.filter((other) => other !== asset && other.stem.toLowerCase() === wish.mask?.name.toLowerCase());
     return pickBands(await mapFew([asset, ...masks], open), wish);
   };
@@ -89,7 +91,8 @@ async function pickAssets(assets: Asset[], open: (asset: Asset) => Promise<Image
   let refusal: unknown;
   for (const attempt of attempts) {
     try {
-      return await attempt();
+      const picks = await attempt();
+      if (picks) return picks;
     } catch (error) {
       if (!(error instanceof BandMismatch)) throw error;
       refusal ??= error;

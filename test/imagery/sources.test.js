@@ -1,0 +1,235 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { chipAt } from "../../src/imagery/narrow.js";
+import { bandFile, geotiff, open, picture, RGB, refusal, serve, tileBounds } from "./support.js";
+
+function onDisk(files) {
+  const root = mkdtempSync(join(tmpdir(), "mlm-infer-"));
+  onTestFinished(() => rmSync(root, { recursive: true }));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(root, name)), { recursive: true });
+    writeFileSync(join(root, name), content);
+  }
+  return root;
+}
+
+async function server(find, settings) {
+  const started = await serve(find, settings);
+  onTestFinished(started.close);
+  return started;
+}
+
+const json = (document) => Buffer.from(JSON.stringify(document));
+
+describe("folders and globs", () => {
+  const files = {
+    "Vue aérienne.TIF": geotiff(),
+    "more/east side.tiff": geotiff({ x: 8 }),
+    "more/bare": geotiff({ x: 16 }),
+    "._Vue aérienne.TIF": "fork",
+    ".cache/a.tif": "hidden",
+    "__MACOSX/a.tif": "fork",
+    "out.tif.partial/0.tif": "unfinished",
+    "Thumbs.db": "x",
+    LICENSE: "x",
+    "index.vrt": "<VRTDataset/>",
+    "labels.geojson": "{}",
+  };
+  const chipsIn = async (...args) => (await open({}, { args, perChip: true })).names;
+
+  it("hold imagery among clutter", async () => {
+    expect(await chipsIn(onDisk(files))).toEqual(["Vue aérienne", "bare", "east side"]);
+  });
+
+  it("give a file once, however often it is reached", async () => {
+    const root = onDisk(files);
+    expect(await chipsIn(`${root}/more/*.tiff`, `${root}/more`, `${root}/Thumbs.db`)).toEqual(["east side", "bare"]);
+  });
+
+  it("leave a glob's matches their sidecars", async () => {
+    const root = onDisk({ "a.png": await picture(4, [1, 2, 3]).png().toBuffer(), "a.pgw": "2\n0\n0\n-2\n501\n999\n" });
+    const { scene } = await open({}, { args: [`${root}/*.png`], srcCrs: "EPSG:32633" });
+    expect(scene.grid.transform).toEqual([2, 0, 500, 0, -2, 1000]);
+  });
+
+  it("are refused when they hold no imagery", async () => {
+    const root = onDisk({ "notes.txt": "x" });
+    expect(await refusal({}, { args: [root] })).toContain(`No imagery was found in ${root}: there are only other`);
+    expect(await refusal({}, { args: [`${root}/*.tif`] })).toContain("there are no files");
+  });
+
+  it("name a format that is not read", async () => {
+    const jp2 = Buffer.from("0000000c6a5020200d0a870a00000014", "hex");
+    expect(await refusal({ "s/B04.jp2": jp2 }, { args: ["s"] })).toMatch(/JPEG 2000.*gdal/);
+    const { warnings } = await open({ "s/a.tif": geotiff(), "s/b.jp2": jp2 }, { args: ["s"] });
+    expect(warnings).toEqual([expect.stringContaining("s/b.jp2")]);
+  });
+
+  it("refuse a picture that has no place", async () => {
+    const png = await picture(4, [1, 2, 3]).png().toBuffer();
+    expect(await refusal({ "s/a.png": png }, { args: ["s"] })).toMatch(/a\.png has no place.*--src-crs/);
+  });
+});
+
+describe("STAC", () => {
+  const itemOf = (assets, properties = {}, more = {}) => ({
+    type: "Feature",
+    id: "S2A_x",
+    properties,
+    assets,
+    ...more,
+  });
+  const asset = (href, fields) => ({ href, type: "image/tiff; application=geotiff", roles: ["data"], ...fields });
+  const rasters = { "d/4.tif": bandFile(4), "d/8.tif": bandFile(8), "d/tci.tif": geotiff({ value: [7, 8, 9] }) };
+  const openItem = (item, settings) => open({ ...rasters, "d/item": item }, { args: ["d/item"], ...settings });
+
+  it("1.0 opens only the wanted assets, with their scale, offset and nodata", async () => {
+    const encoding = { "raster:bands": [{ scale: 0.0001, offset: -0.1, nodata: 8 }] };
+    const item = itemOf({
+      visual: asset("tci.tif", { roles: ["visual"], "eo:bands": RGB.map((name) => ({ name })) }),
+      "red-jp2": asset("absent.jp2", { type: "image/jp2", "eo:bands": [{ name: "red" }] }),
+      a: asset("4.tif", { "eo:bands": [{ name: "B04", common_name: "red" }] }),
+      nir: asset("./8.tif", encoding),
+      blue: asset("absent.tif"),
+    });
+    const { scene, fed, read } = await openItem(item, { wanted: ["B08", "red"] });
+    expect([scene.name, await fed()]).toEqual(["S2A_x", [8, 4]]);
+    expect(scene.bands[0]).toMatchObject({ scale: 0.0001, offset: -0.1 });
+    expect((await read(scene.layers[0])).mask[0]).toBe(2);
+    expect(await (await openItem(item, { wanted: [{}, {}, {}] })).fed()).toEqual([7, 8, 9]);
+  });
+
+  it("1.1 bands inherit from their asset and the item", async () => {
+    const assets = { a: asset("4.tif", { bands: [{ name: "one" }], "raster:scale": 2 }), b: asset("absent.tif") };
+    const item = itemOf(assets, { bands: [{ name: "one", "eo:common_name": "red" }] });
+    expect((await openItem(item, { wanted: ["red"] })).scene.bands).toMatchObject([{ scale: 2 }]);
+  });
+
+  it("looks into an asset whose bands are not listed", async () => {
+    const item = itemOf({ thumbnail: { href: "absent.png" }, image: asset("tci.tif") });
+    expect(await (await openItem(item, { wanted: ["blue", "red"] })).fed()).toEqual([9, 7]);
+    expect(await (await openItem(item, { bands: [2, 2, 1] })).fed()).toEqual([8, 8, 7]);
+  });
+
+  it("names a band that no asset has", async () => {
+    const item = itemOf({ red: asset("4.tif"), quality: asset("8.tif") });
+    await expect(openItem(item, { wanted: ["B11"] })).rejects.toThrow(/wants B11/);
+    await expect(openItem(item, { wanted: ["red", "B11"] })).rejects.toThrow(/Nothing matches B11/);
+  });
+
+  it("warns of Sentinel-2's offset unless it is dealt with", async () => {
+    const assets = { red: asset("4.tif", { "raster:bands": [{ scale: 0.0001, offset: -0.1 }] }) };
+    const baseline = { "s2:processing_baseline": "05.10" };
+    const warningsOf = async (properties, settings) =>
+      (await openItem(itemOf(assets, properties), { wanted: ["red"], ...settings })).warnings;
+    expect(await warningsOf(baseline)).toEqual([expect.stringContaining("--subtract 1000")]);
+    expect(await warningsOf({ "s2:processing_baseline": "02.14" })).toEqual([]);
+    expect(await warningsOf({ ...baseline, "earthsearch:boa_offset_applied": true })).toEqual([]);
+    expect(await warningsOf(baseline, { subtract: 0 })).toEqual([]);
+    expect(await warningsOf(baseline, { wanted: [{ name: "red", scale: 0.0001 }] })).toEqual([]);
+    const tagged = bandFile(1, { metadata: '<Item name="PROCESSING_BASELINE">04.00</Item>' });
+    expect((await open({ "B04.tif": tagged }, { wanted: ["red"] })).warnings).toHaveLength(1);
+  });
+
+  it("item collections are mosaicked, without the items outside --bbox", async () => {
+    const features = [0, 8, 999].map((x) =>
+      itemOf({ red: asset(`${x}.tif`) }, {}, { id: `at${x}`, bbox: [x, 0, x + 8, 1] }),
+    );
+    const files = { "d/0.tif": bandFile(1), "d/8.tif": bandFile(2, { x: 8 }), "d/found.json": { features } };
+    const { scene, names } = await open(files, { args: ["d/found.json"], wanted: ["red"], bbox: [1, 0, 9, 1] });
+    expect([names, chipAt(scene, 9, 0)]).toEqual([["found"], "at8"]);
+  });
+
+  it("is read from an API that knows no ranges, and never reaches a local file from there", async () => {
+    const local = join(onDisk({ "a.tif": bandFile(1) }), "a.tif");
+    const store = await server((path) => (path === "/4" ? rasters["d/4.tif"] : undefined));
+    const links = { "/items/good": `${store.url}/4`, "/items/url": `file://${local}`, "/items/path": local };
+    const api = await server((path) => links[path] && json(itemOf({ red: asset(links[path]) })), { ranges: false });
+    const settings = (name) => ({ args: [`${api.url}/items/${name}`], wanted: ["red"] });
+    expect(await (await open({}, settings("good"))).fed()).toEqual([4]);
+    expect(await (await open({}, { args: [`${store.url}/4`], wanted: ["red"] })).fed()).toEqual([4]);
+    expect(await refusal({}, settings("url"))).toMatch(/^forbidden/);
+    expect(await refusal({}, settings("path"))).toContain(`${api.url}${local} does not exist`);
+  });
+
+  it("refuses other JSON by its kind", async () => {
+    expect(await refusal({ "c.json": { type: "Collection" } })).toMatch(/c\.json is a Collection/);
+  });
+});
+
+describe("tile servers", () => {
+  const area = { zoom: 10, bbox: tileBounds(500, 300, 10, 2) };
+  const tiles = {
+    "/10/500/300": picture(16, [10, 20, 30]).png({ palette: true }),
+    "/10/501/300": picture(16, [90, 90, 90]).toColourspace("b-w").jpeg(),
+    "/10/500/301": picture(16, [1, 2, 3, 255]).png(),
+    "/10/499/299": picture(16, [1, 2, 3, 0]).png(),
+  };
+  const find = (path) => tiles[path]?.toBuffer();
+  const flipped = (path) => find(path.replace(/\d+$/, (y) => 1023 - y));
+
+  async function expectTiles({ scene, fed }) {
+    const corners = [
+      [0, 0],
+      [16, 16],
+      [32, 16],
+      [16, 32],
+      [32, 32],
+    ];
+    const none = [undefined, undefined, undefined];
+    const values = await Promise.all(corners.map(([x, y]) => fed(scene, x, y)));
+    expect(values).toEqual([none, [10, 20, 30], [90, 90, 90], [1, 2, 3], none]);
+    expect([scene.grid.width, scene.layers[0].files, chipAt(scene, 32, 16)]).toEqual([64, [], "OAM-501-300-10"]);
+    expect(scene.grid.transform[2]).toBeCloseTo((499 / 512 - 1) * 20037508.342789244, 3);
+    expect(scene.grid.transform[5]).toBeCloseTo((1 - 299 / 512) * 20037508.342789244, 3);
+  }
+
+  it("give tiles of mixed formats by XYZ, TMS and TileJSON, and gaps where they have none", async () => {
+    const document = json({ tiles: ["./{z}/{x}/{y}"], scheme: "tms", maxzoom: 10 });
+    const xyz = await server(find, { ranges: false });
+    const tms = await server((path) => (path === "/layer" ? document : flipped(path)), { ranges: false });
+    await expectTiles(await open({}, { args: [`${xyz.url}/{z}/{x}/{y}`], ...area }));
+    await expectTiles(await open({}, { args: [`${tms.url}/%7Bz%7D/{x}/{-y}?key=1`], ...area }));
+    await expectTiles(await open({}, { args: [`${tms.url}/layer`], bbox: area.bbox }));
+    expect(await refusal({}, { args: [`${tms.url}/layer`], ...area, zoom: 11 })).toMatch(/has no zoom 11/);
+  });
+
+  it("give one chip for each tile with --per-chip", async () => {
+    const { url } = await server(find);
+    const { names, scenes, fed } = await open({}, { args: [`${url}/{z}/{x}/{y}`], ...area, perChip: true });
+    expect(names).toEqual(["OAM-500-300-10", "OAM-501-300-10", "OAM-500-301-10", "OAM-501-301-10"]);
+    expect(await fed(scenes[2])).toEqual([1, 2, 3]);
+  });
+
+  it("take a refusal for a gap only while other tiles are given", async () => {
+    let isExpired = false;
+    const { url } = await server((path) => (isExpired ? 403 : (find(path) ?? 403)));
+    const opened = await open({}, { args: [`${url}/{z}/{x}/{y}`], ...area });
+    await expectTiles(opened);
+    isExpired = true;
+    await expect(opened.fed()).rejects.toThrow(/403/);
+  });
+
+  it("go on across the antimeridian", async () => {
+    const { url } = await server((path) => (path === "/10/0/512" ? find("/10/500/300") : undefined));
+    const { scene, fed } = await open(
+      {},
+      { args: [`${url}/{z}/{x}/{y}`], zoom: 10, bbox: [179.9, -0.2, -179.9, -0.1] },
+    );
+    expect([await fed(scene, 32, 16), chipAt(scene, 32, 16)]).toEqual([[10, 20, 30], "OAM-0-512-10"]);
+  });
+
+  it("are refused without an area, with too many tiles, or with none, and keep their keys secret", async () => {
+    const { url, seen } = await server(() => undefined);
+    const args = [`${url}/{z}/{x}/{y}?key=SECRET`];
+    const early = [await refusal({}, { args, zoom: 3 }), await refusal({}, { args, zoom: 20, bbox: [0, 0, 9, 9] })];
+    expect(seen.paths).toEqual([]);
+    const all = [...early, await refusal({}, { args, ...area })];
+    expect(all).toEqual(
+      [/needs --bbox/, /^limit.*1000000/, /None of the 4 tiles.*\{-y\}/].map((text) => expect.stringMatching(text)),
+    );
+    expect(all.join()).not.toContain("SECRET");
+  });
+});
