@@ -2,8 +2,6 @@ const SIGMOID = 1;
 const SOFTMAX = 2;
 
 /** e to the x, within about one part in ten million: a power of two times a polynomial of what is left. */
-// @ts-expect-error: decorator
-@inline
 function exponential(x: v128): v128 {
   const held = f32x4.pmin(f32x4.pmax(x, f32x4.splat(-80)), f32x4.splat(80));
   const twos = f32x4.mul(held, f32x4.splat(<f32>Math.LOG2E));
@@ -26,9 +24,19 @@ function exponential(x: v128): v128 {
  * end are read, and none is written.
  */
 export function pickClasses(
-  source: usize, rowBytes: usize, planeBytes: usize, channels: usize, width: usize, height: usize,
-  activation: i32, threshold: f32, labelOf: usize,
-  labels: usize, labelBytes: usize, scores: usize, targetWidth: usize,
+  source: usize,
+  rowBytes: usize,
+  planeBytes: usize,
+  channels: usize,
+  width: usize,
+  height: usize,
+  activation: i32,
+  threshold: f32,
+  labelOf: usize,
+  labels: usize,
+  labelBytes: usize,
+  scores: usize,
+  targetWidth: usize,
 ): void {
   const one = f32x4.splat(1);
   const least = f32x4.splat(threshold);
@@ -49,11 +57,11 @@ export function pickClasses(
         if (activation === SOFTMAX) {
           let sum = f32x4.splat(0);
           for (let channel: usize = 0; channel < channels; channel++) {
-            sum = f32x4.add(sum, exponential(f32x4.sub(v128.load(at + channel * planeBytes), best)));
+            sum = f32x4.add(sum, inline.always(exponential(f32x4.sub(v128.load(at + channel * planeBytes), best))));
           }
           score = f32x4.div(one, sum);
         } else if (activation === SIGMOID) {
-          score = f32x4.div(one, f32x4.add(one, exponential(f32x4.neg(best))));
+          score = f32x4.div(one, f32x4.add(one, inline.always(exponential(f32x4.neg(best)))));
         }
         score = f32x4.pmin(f32x4.pmax(score, f32x4.splat(0)), one);
         label = v128.and(label, v128.and(f32x4.ge(score, least), f32x4.eq(best, best)));
@@ -61,7 +69,8 @@ export function pickClasses(
 
       const pixel = y * targetWidth + x;
       label = i16x8.narrow_i32x4_u(label, label);
-      if (x + 4 > width) storeSome(label, score, width - x, labels + labelBytes * pixel, labelBytes, scores + 4 * pixel);
+      if (x + 4 > width)
+        storeSome(label, score, width - x, labels + labelBytes * pixel, labelBytes, scores + 4 * pixel);
       else {
         v128.store(scores + 4 * pixel, score);
         if (labelBytes === 1) v128.store32_lane(labels + pixel, i8x16.narrow_i16x8_u(label, label), 0);

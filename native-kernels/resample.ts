@@ -8,8 +8,6 @@ const UINT16 = 1;
 const INT16 = 2;
 
 /** Four samples as floats. */
-// @ts-expect-error: decorator
-@inline
 function widen<T>(at: usize): v128 {
   if (isFloat<T>()) return v128.load(at);
   if (sizeof<T>() === 1) {
@@ -31,10 +29,10 @@ function blendRows<T>(source: usize, samples: usize, taps: usize, count: usize, 
     for (let tap = taps; tap < end; tap += TAP) {
       const at = column + load<u32>(tap);
       const weight = v128.load32_splat(tap, 4);
-      a = f32x4.add(a, f32x4.mul(widen<T>(at), weight));
-      b = f32x4.add(b, f32x4.mul(widen<T>(at + step), weight));
-      c = f32x4.add(c, f32x4.mul(widen<T>(at + 2 * step), weight));
-      d = f32x4.add(d, f32x4.mul(widen<T>(at + 3 * step), weight));
+      a = f32x4.add(a, f32x4.mul(inline.always(widen<T>(at)), weight));
+      b = f32x4.add(b, f32x4.mul(inline.always(widen<T>(at + step)), weight));
+      c = f32x4.add(c, f32x4.mul(inline.always(widen<T>(at + 2 * step)), weight));
+      d = f32x4.add(d, f32x4.mul(inline.always(widen<T>(at + 3 * step)), weight));
     }
     const to = line + 4 * i;
     v128.store(to, a);
@@ -44,14 +42,20 @@ function blendRows<T>(source: usize, samples: usize, taps: usize, count: usize, 
   }
 }
 
-// @ts-expect-error: decorator
-@inline
 function weighted(line: usize, tap: usize): v128 {
   return f32x4.mul(v128.load(line + load<u32>(tap)), v128.load32_splat(tap, 4));
 }
 
 /** Blends up to four bands along a line. A vector holds one pixel's bands, so four pixels transpose into planes. */
-function blendColumns(line: usize, bands: usize, taps: usize, count: usize, width: usize, to: usize, plane: usize): void {
+function blendColumns(
+  line: usize,
+  bands: usize,
+  taps: usize,
+  count: usize,
+  width: usize,
+  to: usize,
+  plane: usize,
+): void {
   const next = count * TAP;
   for (let x: usize = 0; x < width; x += 4) {
     let tap = taps + x * next;
@@ -61,10 +65,10 @@ function blendColumns(line: usize, bands: usize, taps: usize, count: usize, widt
     let c = a;
     let d = a;
     for (; tap < end; tap += TAP) {
-      a = f32x4.add(a, weighted(line, tap));
-      b = f32x4.add(b, weighted(line, tap + next));
-      c = f32x4.add(c, weighted(line, tap + 2 * next));
-      d = f32x4.add(d, weighted(line, tap + 3 * next));
+      a = f32x4.add(a, inline.always(weighted(line, tap)));
+      b = f32x4.add(b, inline.always(weighted(line, tap + next)));
+      c = f32x4.add(c, inline.always(weighted(line, tap + 2 * next)));
+      d = f32x4.add(d, inline.always(weighted(line, tap + 3 * next)));
     }
     const at = to + 4 * x;
     const lowAB = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
@@ -83,10 +87,20 @@ function blendColumns(line: usize, bands: usize, taps: usize, count: usize, widt
  * `samples` is the length of a source row, and `line` has room for that many floats.
  */
 export function resample(
-  type: i32, source: usize, samples: usize, bands: usize, line: usize,
-  columnTaps: usize, columnCount: usize, width: usize,
-  rowTaps: usize, rowCount: usize, height: usize,
-  target: usize, rowBytes: usize, planeBytes: usize,
+  type: i32,
+  source: usize,
+  samples: usize,
+  bands: usize,
+  line: usize,
+  columnTaps: usize,
+  columnCount: usize,
+  width: usize,
+  rowTaps: usize,
+  rowCount: usize,
+  height: usize,
+  target: usize,
+  rowBytes: usize,
+  planeBytes: usize,
 ): void {
   for (let y: usize = 0; y < height; y++) {
     const taps = rowTaps + y * rowCount * TAP;

@@ -9,18 +9,31 @@ const quick = process.argv.includes("--quick");
 rmSync("dist", { recursive: true, force: true });
 await buildKernels();
 
-// A few bundles start faster than many small modules, and every worker pays that cost again.
-await build({
-  entryPoints: { cli: "src/cli/main.ts", worker: "src/node/worker.ts" },
+const forNode = {
   outdir: "dist",
-  chunkNames: "[name]-[hash]",
   bundle: true,
-  splitting: true,
-  format: "esm",
   platform: "node",
   target: "node20",
   packages: "external",
   logLevel: "warning",
+};
+
+// A few bundles start faster than many small modules, and every worker pays that cost again.
+await build({
+  ...forNode,
+  entryPoints: { cli: "src/cli/main.ts", worker: "src/node/worker.ts", "mlm-infer-backend": "src/node/backend.ts" },
+  chunkNames: "[name]-[hash]",
+  splitting: true,
+  format: "esm",
+});
+// The library is one small file with no dependencies, which an application can bundle.
+await build({ ...forNode, entryPoints: ["src/index.ts"], format: "esm" });
+await build({
+  ...forNode,
+  entryPoints: ["src/index.ts"],
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
+  define: { "import.meta.url": '""' },
 });
 chmodSync("dist/cli.js", 0o755);
 

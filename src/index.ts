@@ -1,0 +1,14 @@
+/**
+ * ```ts
+ * import { infer, loadModel } from "mlm-infer";
+ *
+ * const buildings = await infer("item.json", "./chips");
+ *
+ * const model = await loadModel("item.json", { provider: "cuda" });
+ * for await (const feature of model.features("ortho.tif", { minArea: 4 })) console.log(feature);
+ * await model.close();
+ * ```
+ */
+export type { Imagery, InferOptions, Item, MapFeature, MapFeatures, Progress } from "./api/types.js";
+export { type ErrorCode, InferError } from "./errors.js";
+export { infer, loadModel, type Model } from "./node/library.js";

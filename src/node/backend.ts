@@ -1,0 +1,52 @@
+// The entry of the library's child process. A model cannot be stopped in mid-run without taking its process down,
+// and so it runs where the host application can exit, or lose it, at any moment.
+import { type BackendCalls, createBackend } from "../api/backend.js";
+import { wantsOf } from "./output/open.js";
+import { nodePlatform } from "./platform.js";
+import { type Destinations, save } from "./save.js";
+
+/** What a host application may change after this process has started. */
+export interface Surroundings {
+  cwd: string;
+  env: Record<string, string | undefined>;
+}
+
+export type NodeBackendCalls = BackendCalls & typeof ownCalls;
+
+function adopt({ cwd, env }: Surroundings): void {
+  process.chdir(cwd);
+  for (const name of Object.keys(process.env)) if (!(name in env)) delete process.env[name];
+  Object.assign(process.env, { ORT_DISABLE_TELEMETRY: "1" }, env);
+}
+
+const backend = createBackend(
+  {
+    post: (message) => void process.send?.(message, () => {}),
+    listen: (receive) =>
+      process.on("message", (message: { surroundings?: Surroundings }) =>
+        message.surroundings ? adopt(message.surroundings) : receive(message),
+      ),
+  },
+  nodePlatform,
+);
+
+const saving = new Map<string, Promise<unknown>>();
+
+const ownCalls = {
+  wantsOf: (paths: string[]) => wantsOf({ paths, inputs: [] }),
+  async save(id: string, destinations: Destinations): Promise<void> {
+    const saved = save(backend.runOf(id), destinations, backend.progressOf(id));
+    saving.set(id, saved);
+    await saved.finally(() => saving.delete(id));
+  },
+};
+Object.assign(backend.calls, ownCalls);
+
+// Ctrl-C reaches the whole process group, and what it means is for the host to say.
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});
+
+process.on("disconnect", async () => {
+  // Unfinished files are removed first.
+  await Promise.allSettled([...saving].flatMap(([id, saved]) => [backend.calls.end(id), saved]));
+  process.kill(process.pid, "SIGKILL");
+});
