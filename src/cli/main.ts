@@ -2,10 +2,11 @@
 import { Command, CommanderError } from "commander";
 import { type ErrorCode, toInferError } from "../errors.js";
 import { VERSION } from "../node/package.js";
+import * as check from "./check.js";
 import * as run from "./run.js";
 import { printable } from "./terminal.js";
 
-const COMMANDS = [run];
+const COMMANDS = [run, check];
 
 const EXIT_STATUS: Record<ErrorCode, number> = {
   item: 2,

@@ -1,14 +1,14 @@
 /** Holds a description against its graph, and makes the `Model`. */
 import type { Options } from "../options.js";
 import type { Description, Overlap } from "./description.js";
-import { axisNamed, type Inlet, readInlets } from "./feeds.js";
+import { type Inlet, readInlets } from "./feeds.js";
 import type { Hints } from "./metadata/hints.js";
 import type { Class, Model } from "./model.js";
 import type { Graph } from "./onnx/graph.js";
-import { readOutlets } from "./outputs.js";
+import { readConversion, readOutlets } from "./outputs.js";
 import { profileOf } from "./profiles.js";
 import { buildRecipe } from "./recipe.js";
-import { type Report, shown } from "./report.js";
+import type { Report } from "./report.js";
 import type { Evidence } from "./scaling.js";
 import { fitTask, mappingTasks } from "./task.js";
 
@@ -26,8 +26,7 @@ export function assemble(
   const inlets = readInlets(graph.inputs, inputs, report);
   const prepared = inlets && buildRecipe(inlets, description.bandDefinitions, evidence, report);
   const tile = inlets && chooseTile(inlets, hints, report);
-  const turned = inputs[0]?.tensor.dimensions?.map(axisNamed).join().includes("width,height") ?? false;
-  const outlets = readOutlets(graph, description.outputs, options.result, turned, report);
+  const outlets = readOutlets(graph, description.outputs, options.result, report);
   if (!outlets) return undefined;
 
   const { output, described } = outlets[0];
@@ -39,9 +38,7 @@ export function assemble(
   const names =
     [described?.tasks ?? [], description.tasks].find(({ length }) => length > 0) ?? (hints ? [hints.task] : []);
   const tasks = mappingTasks(names, where, report);
-  for (const { where, format, expression } of described?.functions ?? []) {
-    report.warn(where, `The ${format} function ${shown(expression)} is not run. The result is decoded by its task.`);
-  }
+  const conversion = readConversion(described?.functions ?? [], tasks[0] === "regression", hints, report);
   if (!inlets || !prepared || !tile || tasks.length === 0) return undefined;
 
   const { axes } = inlets[0].feed;
@@ -60,6 +57,7 @@ export function assemble(
     batch: { fixed: fixedBatch, suggested: description.batchSize },
     outputs: outlets.map((outlet) => outlet.output),
     classes,
+    conversion,
     resolution: description.resolution ?? (hints?.resolution ? { metres: hints.resolution } : undefined),
     accelerator,
     defaults: mergeDefaults(description, evidence, classes, tile),

@@ -6,7 +6,7 @@ import { isArithmetic } from "./dialects/value-scaling.js";
 import type { Expression, Step } from "./model.js";
 import { counted, type Report } from "./report.js";
 
-const MAX_FUNCTIONS = 32;
+export const MAX_FUNCTIONS = 32;
 
 /** One date's share of an input. */
 export interface Channels {

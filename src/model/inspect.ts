@@ -27,6 +27,8 @@ export interface Inspection {
   graph?: Graph;
   /** What the ONNX file's metadata says. */
   hints?: Hints;
+  /** What it takes of imagery: by the item's word alone, where the graph could not be had. */
+  intake?: Pick<Model, "recipe" | "dates">;
   /** Only when no problem is an error. */
   model?: Model;
   problems: Problem[];
@@ -55,10 +57,7 @@ export async function inspectModel(
 
   const origin = { ...description, base: href, stead: options.model ?? (item ? undefined : href) };
   const fetched = await fetchWeights(origin, options, context, report);
-  if (!fetched) {
-    if (item) checkAlone(description, options, report);
-    return { href, description, problems };
-  }
+  if (!fetched) return { href, description, intake: item && checkAlone(description, options, report), problems };
 
   const { graph, weights } = fetched;
   // Where there is an item, faulty metadata is no obstacle, only no help.
@@ -78,7 +77,7 @@ export async function inspectModel(
   );
   const itemHref = typeof given === "string" ? redact(href) : undefined;
   const model = assembled && report.errors === 0 ? { ...assembled, href: itemHref, weights } : undefined;
-  return { href, description, graph, hints, model, problems };
+  return { href, description, graph, hints, intake: assembled, model, problems };
 }
 
 /** A bare ONNX file is an item that says nothing. */
@@ -117,5 +116,5 @@ function checkAlone(
   const tensors =
     inputs.length > 0 ? inputs.map(standIn) : [{ name: "input", type: "float32" as const, shape: [-1, 3, -1, -1] }];
   const inlets = readInlets(tensors, untyped, report);
-  if (inlets) buildRecipe(inlets, bandDefinitions, { settings, options, bare: false }, report);
+  return inlets && buildRecipe(inlets, bandDefinitions, { settings, options, bare: false }, report);
 }

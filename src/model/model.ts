@@ -121,6 +121,8 @@ export interface Model {
   outputs: Output[];
   /** In order of value. Empty when the item names none. */
   classes: Class[];
+  /** What a regression's values go through on their way to the raster. Input 0 is the value. */
+  conversion?: Expression;
   /** What the model was made for: metres a pixel, or a web map zoom. */
   resolution?: { metres: number } | { zoom: number };
   accelerator: { name?: string; constrained: boolean };

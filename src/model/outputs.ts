@@ -1,21 +1,24 @@
 /** Pairs the graph's outputs with the item's, and picks the one to map. */
-import type { OutputDescription } from "./description.js";
-import { agree, axisNamed } from "./feeds.js";
-import type { Output } from "./model.js";
+import { parseArithmetic } from "./arithmetic.js";
+import { MAX_FUNCTIONS } from "./channels.js";
+import type { Formula, OutputDescription } from "./description.js";
+import { isArithmetic } from "./dialects/value-scaling.js";
+import { agree } from "./feeds.js";
+import type { Hints } from "./metadata/hints.js";
+import type { Expression, Output } from "./model.js";
 import type { Graph } from "./onnx/graph.js";
-import { type Report, shownShape } from "./report.js";
+import { type Report, shown, shownShape } from "./report.js";
 
 export interface Outlet {
   output: Output;
   described?: OutputDescription;
 }
 
-/** The chosen result comes first. `turned` says that the item lists its input's width first, and was overruled. */
+/** The chosen result comes first. */
 export function readOutlets(
   graph: Graph,
   described: OutputDescription[],
   result: string | undefined,
-  turned: boolean,
   report: Report,
 ): Outlet[] | undefined {
   const tensors = graph.outputs.flatMap(({ type, ...rest }) => (type ? { type, ...rest } : []));
@@ -44,7 +47,7 @@ export function readOutlets(
     const dimensions = fits && stated?.dimensions?.length === shape.length ? stated.dimensions : undefined;
     const bandNames = entry?.bandNames.length ? entry.bandNames : undefined;
     return {
-      output: { ...tensor, shape, dimensions: dimensions?.map(turned ? upright : String), bandNames },
+      output: { ...tensor, shape, dimensions, bandNames },
       described: entry,
     };
   });
@@ -59,9 +62,31 @@ export function readOutlets(
   return report.error("graph", message, "Give --result one of these.", "option");
 }
 
-function upright(name: string): string {
-  const axis = axisNamed(name);
-  return axis === "height" ? "width" : axis === "width" ? "height" : name;
+/** Arithmetic of `A` runs on a regression's values. Other results are decoded by their task, and nothing else. */
+export function readConversion(
+  functions: Formula[],
+  regression: boolean,
+  hints: Hints | undefined,
+  report: Report,
+): Expression | undefined {
+  const runs = regression && functions.length <= MAX_FUNCTIONS && functions.every(isArithmetic);
+  let conversion: Expression | undefined;
+  for (const { where, format, expression } of functions) {
+    if (!runs) {
+      report.warn(where, `The ${format} function ${shown(expression)} is not run. The result is decoded by its task.`);
+      continue;
+    }
+    try {
+      const value = conversion ?? { input: 0 };
+      const [next, ...others] = parseArithmetic(expression, (name) => (name === "A" ? value : undefined));
+      if (others.length > 0) report.error(where, "It has several expressions; expected one of A, the result's value.");
+      conversion = next;
+    } catch (error) {
+      report.caught(where, error);
+    }
+  }
+  const scale = (regression && functions.length === 0 && hints?.resultScale) || 1;
+  return scale === 1 ? conversion : { call: "multiply", args: [{ input: 0 }, scale] };
 }
 
 /**

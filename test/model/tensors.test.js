@@ -124,6 +124,15 @@ describe("outputs and tasks", () => {
     expect((await load({ model: graphOf({ image: IMAGE }, { y: shape }), output: { tasks } })).task).toBe(task);
   });
 
+  it("converts a regression's values by the item's arithmetic, and warns that a mask is not", async () => {
+    const output = { post_processing_function: { format: "gdal-calc", expression: "exp(A)" } };
+    expect((await load({ task: "regression", output })).conversion).toEqual({ call: "exp", args: [{ input: 0 }] });
+    expect(await load({ output })).toMatchObject({
+      conversion: undefined,
+      warnings: expect.stringContaining("not run"),
+    });
+  });
+
   it("refuses a task that gives no map, by name", async () => {
     expect(await refusal(load({ task: "image-captioning" }))).toContain("image-captioning gives no map");
   });

@@ -48,6 +48,7 @@ export const deepness: Convention = (metadata, graph) => {
     resolution: centimetres && centimetres / 100,
     tile: side ? [side, side] : undefined,
     overlap: overlap === undefined ? undefined : { share: overlap },
+    resultScale: stated === "regression" ? metadata.get("reg_output_scaling").number() : undefined,
     defaults,
   };
 };

@@ -18,6 +18,8 @@ export interface Hints {
   resolution?: number;
   tile?: [height: number, width: number];
   overlap?: Overlap;
+  /** What a regression's values are multiplied by. */
+  resultScale?: number;
   /** The layout of boxes is not among them: the detectors' head reads it from the metadata, beside the shapes. */
   defaults: Options;
 }

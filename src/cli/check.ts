@@ -1,0 +1,26 @@
+import type { Command } from "commander";
+import { addOptions, readOptions } from "./flags.js";
+
+const EXAMPLES = `
+Examples:
+  mlm-infer check item.json                      can this item run?
+  mlm-infer check item.json ./chips              and what would it do with this imagery?
+  mlm-infer check item.json --offline --json     for a script; the exit status is 2 when it cannot run`;
+
+export function define(program: Command): void {
+  const command = program
+    .command("check")
+    .description("say whether an item can run, and what it would do")
+    .argument("<item>", "an MLM item, a bundled model's name, or an ONNX file with metadata")
+    .argument("[imagery...]", "imagery to hold it against");
+  addOptions(command)
+    .optionsGroup("Output:")
+    .option("--json", "report as JSON")
+    .option("--quiet", "report only the problems")
+    .option("--verbose", "show where an error came from")
+    .addHelpText("after", EXAMPLES)
+    .action(async (item: string, imagery: string[], flags) => {
+      const options = readOptions(flags);
+      await (await import("./checkup.js")).check(item, imagery, options, flags);
+    });
+}

@@ -1,0 +1,123 @@
+/** Takes every step of a run but the running, and goes on past each fault for as long as it can. */
+import { isUrl, redact } from "../assets/href.js";
+import { openScenes } from "../imagery/open.js";
+import { type Inspection, inspectModel } from "../model/inspect.js";
+import type { Model, Problem } from "../model/model.js";
+import { Report } from "../model/report.js";
+import type { Options } from "../options.js";
+import { explainModel, explainProcedure } from "../plan/explain.js";
+import { planProcedure, statedTile } from "../plan/make-plan.js";
+import { countTiles } from "../plan/plan.js";
+import { planChannels } from "../plan/scaling.js";
+import { type Hooks, ioFor, type Platform } from "./platform.js";
+import { planRun } from "./run.js";
+import { modelRequest, type Runner, startRunner } from "./runner.js";
+
+/** What `check --json` prints. */
+export interface Diagnosis {
+  runnable: boolean;
+  /** The ONNX file's link. */
+  model: string | null;
+  /** Those of the first input. */
+  bands: string[];
+  /** By value, of the first output that has any. */
+  classes: string[];
+  /** Errors first. Each message ends in its remedy. */
+  problems: Pick<Problem, "level" | "where" | "message">[];
+  id?: string;
+  dialect?: string;
+  task?: Model["task"];
+  dates?: number;
+  /** What a run would decide, in plain words. */
+  plan: string[];
+  tiles?: number;
+}
+
+type Planned = Pick<Diagnosis, "plan" | "tiles">;
+
+/** The tile on which a model of free size is tried, when there is no imagery to choose one by. */
+const TRIAL_TILE = { width: 256, height: 256 };
+
+export async function diagnose(
+  platform: Platform,
+  item: string,
+  imagery: string[],
+  given: Options,
+  hooks: Hooks,
+): Promise<Diagnosis> {
+  const report = new Report();
+  const [source, options, context] = modelRequest(platform, item, given, hooks);
+  const inspection = await inspectModel(source, options, context);
+  const { model, description, intake } = inspection;
+  const merged = { ...(model?.defaults ?? description?.settings.defaults), ...options };
+
+  /** Files a step's warnings and its error under `where`. */
+  async function attempt<T>(where: string, step: (warn: (message: string) => void) => T | Promise<T>) {
+    try {
+      return await step((message) => report.warn(where, message));
+    } catch (error) {
+      return report.caught(where, error);
+    }
+  }
+
+  const scalable = intake && (await attempt("scaling", () => planChannels(intake, merged)));
+  const runner =
+    model && (await attempt("runtime", (warn) => startRunner(platform, model, options, { ...hooks, warn })));
+  let planned: Planned | undefined;
+  try {
+    // With imagery, the whole plan repeats these warnings.
+    const alone = (runner: Runner) =>
+      attempt("plan", (warn) => planAlone(runner, merged, imagery.length > 0 ? () => {} : warn));
+    planned = runner && scalable && (await alone(runner));
+    if (runner && planned && imagery.length > 0) {
+      planned = (await attempt("imagery", (warn) => planOn(runner, imagery, { ...hooks, warn }))) ?? planned;
+    } else if (intake && imagery.length > 0) {
+      const hrefs = imagery.map(platform.locate);
+      const request = { bands: intake.recipe.bands, dates: intake.dates };
+      await attempt("imagery", (warn) =>
+        openScenes(hrefs, request, merged, ioFor(platform, merged, hrefs, hooks), warn),
+      );
+    }
+  } finally {
+    await runner?.close();
+  }
+
+  const problems = [...inspection.problems, ...report.problems]
+    .sort((a, b) => a.level.localeCompare(b.level))
+    .map(({ level, where, message, hint }) => ({ level, where, message: hint ? `${message} ${hint}` : message }));
+  const runnable = !problems.some(({ level }) => level === "error");
+  return { runnable, ...summarise(inspection, options), problems, plan: [], ...planned };
+}
+
+async function planAlone(
+  { model, provider, sample }: Runner,
+  options: Options,
+  warn: (message: string) => void,
+): Promise<Planned> {
+  const planning = { model, options, sample, warn, wants: { shapes: true, raster: false } };
+  const procedure = await planProcedure(planning, statedTile(planning) ?? TRIAL_TILE);
+  return { plan: [...explainModel(model, provider), ...explainProcedure(procedure)] };
+}
+
+async function planOn(runner: Runner, imagery: string[], hooks: Hooks): Promise<Planned> {
+  const { outline, plan, close } = await planRun(runner, imagery, hooks);
+  await close();
+  return { plan: outline.decisions, tiles: plan.blocks.reduce((sum, block) => sum + countTiles(block), 0) };
+}
+
+function summarise({ description, model, intake, hints }: Inspection, options: Options) {
+  const link = description?.asset?.href;
+  // A remote link is shown as the item writes it, and any other as the file that it leads to.
+  const href = options.model ?? (link && isUrl(link) ? link : (model?.weights.href ?? link));
+  const bands = description?.inputs[0]?.bands ?? (hints && intake?.recipe.bands) ?? [];
+  const classes = description?.outputs.find(({ classes }) => classes.length > 0)?.classes ?? hints?.classes ?? [];
+  return {
+    model: href === undefined ? null : redact(href),
+    bands: bands.flatMap(({ name }) => name ?? []),
+    classes: classes.map(({ name }) => name),
+    id: description?.id,
+    dialect: description?.dialect,
+    task: model?.task,
+    dates: intake?.dates,
+  };
+}
