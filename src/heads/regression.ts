@@ -1,3 +1,5 @@
+import { compileExpression } from "../model/expression.js";
+import type { Expression } from "../model/model.js";
 import { type Activation, activate } from "./activation.js";
 import { blankRaster, eachOwnRow } from "./canvas.js";
 import { planDense, planesOf } from "./dense.js";
@@ -6,6 +8,8 @@ import type { Dense, Head, RasterFormat } from "./head.js";
 interface Settings {
   dense: Dense;
   activation: Activation;
+  /** The item's arithmetic on each value. */
+  conversion?: Expression;
   raster: RasterFormat;
 }
 
@@ -21,15 +25,25 @@ export const regressionHead: Head<Settings, never> = {
     const raster = valueRaster(dense.channels, evidence.model.outputs[0].bandNames, "value");
     const activation = evidence.options.activation ?? "none";
     const summary = `${dense.channels} ${dense.channels === 1 ? "band" : "bands"} of values, ${gives.width} by ${gives.height} px a tile`;
-    return { summary, raster, classes: [], covers, gives, dense, settings: { dense, activation, raster } };
+    return {
+      summary,
+      raster,
+      classes: [],
+      covers,
+      gives,
+      dense,
+      settings: { dense, activation, conversion: evidence.model.conversion, raster },
+    };
   },
 
-  gather({ settings: { dense, activation, raster: format } }, { window }) {
+  gather({ settings: { dense, activation, conversion, raster: format } }, { window }) {
     const { channels, width, height } = dense;
     const raster = blankRaster(format, window);
+    const convert = conversion === undefined ? undefined : compileExpression(conversion);
     return {
       add(tile, outputs) {
-        const planes = planesOf(dense, outputs);
+        const given = planesOf(dense, outputs);
+        const planes = convert?.([given], given.length) ?? given;
         const { present, own } = tile;
         eachOwnRow(tile, window, (from, to) => {
           for (let x = 0; x < own.width; x++) {

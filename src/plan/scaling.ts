@@ -8,7 +8,7 @@ import { chain, IDENTITY, type Linear } from "../prepare/sampler.js";
 import type { Scaling } from "../prepare/tile.js";
 
 /** The steps of every channel of every date: the user's first, then the item's or those of --mean and --std. */
-export function planChannels(model: Model, options: Options): Scaling["channels"] {
+export function planChannels(model: Pick<Model, "recipe" | "dates">, options: Options): Scaling["channels"] {
   const { recipe, dates } = model;
   const { subtract, divideBy, mean, std } = options;
   if (recipe.opaque && !hasScalingFlag(options)) {
