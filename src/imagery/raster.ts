@@ -41,6 +41,7 @@ export interface RasterInfo {
   bands: RasterBand[];
   /** Finest first. */
   levels: Level[];
+  /** Set when all bands have the same. */
   nodata?: number;
   transform?: Affine;
   crs?: Crs;
@@ -69,7 +70,7 @@ export interface Chunk extends Pixels {
 /** An open file of any format. */
 export interface Raster {
   info: RasterInfo;
-  /** Decodes chunks by number, row by row, together. Undefined stands for a chunk with nothing present. */
+  /** Decodes chunks by number, row by row, together. Undefined stands for a chunk that is all missing. */
   readChunks(indices: number[], request: RasterRequest): Promise<(Chunk | undefined)[]>;
   close(): Promise<void>;
 }

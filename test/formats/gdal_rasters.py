@@ -115,7 +115,7 @@ def fixtures():
     write("lerc-nan.tif", "COMPRESS=LERC_DEFLATE MAX_Z_ERROR=0.5", 1, "float32", hole=np.nan)
     write("jpeg-mask-overviews.tif", f"{TILES} COMPRESS=JPEG PHOTOMETRIC=YCBCR", mask=True, overviews="internal")
     write("webp-alpha.tif", "COMPRESS=WEBP", 4, alpha=True)
-    write("sparse.tif", f"{TILES} COMPRESS=DEFLATE SPARSE_OK=YES", 1, nodata=9, sparse=True)
+    write("sparse.tif", f"{TILES} COMPRESS=DEFLATE SPARSE_OK=YES", 2, nodata=9, sparse=True)
     write("masked.tif", "COMPRESS=DEFLATE", 1, mask=True, config=EXTERNAL_MASK)
     write("grey16.png", bands=1, dtype="uint16")
     write("colour.jpg", mask=True)

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { openRasterBytes } from "../../src/imagery/formats/open.js";
+import { NODATA } from "../../src/imagery/raster.js";
 import { diskIo, fixture, openFiles, readWindow, tiffOf } from "./support.js";
 
 const PLAIN = tiffOf({}, Uint8Array.of(1, 2, 3, 4));
@@ -122,6 +123,12 @@ describe("bands", () => {
     expect(await read([0, 0])).toMatchObject({ data: Uint8Array.of(0, 0, 8, 8), mask: Uint8Array.of(0, 1) });
     const both = await read([1, 0]);
     expect([both.data, both.mask]).toEqual([Uint8Array.of(0, 7, 9, 8), undefined]);
+  });
+
+  it("keeps nodata apart from missing, even where a file of one band leaves a block out", async () => {
+    const raster = await openFiles({ "a.tif": tiffOf({ 273: 0, 279: 0, 42113: "5" }) });
+    const [{ data, mask }] = await raster.readChunks([0], { level: 0, bands: [0] });
+    expect([...data, ...mask]).toEqual([5, 5, 5, 5, NODATA, NODATA, NODATA, NODATA]);
   });
 
   it("gives no chunk for a block that a sparse file leaves out", async () => {

@@ -78,15 +78,16 @@ function toSamples(data: Stored): Samples {
   return wide ? new Float32Array(data) : data;
 }
 
-/** Zeroes the missing pixels, and says whether any pixel is present. */
+/** Zeroes the missing pixels, and says whether any others are left. */
 function clearMissing(data: Samples, mask: Uint8Array, count: number): boolean {
   for (let start = mask.indexOf(MISSING); start >= 0; ) {
     let end = start + 1;
     while (end < mask.length && mask[end] === MISSING) end++;
+    if (end - start === mask.length) return false;
     data.fill(0, start * count, end * count);
     start = mask.indexOf(MISSING, end);
   }
-  return mask.includes(PRESENT);
+  return true;
 }
 
 /** `nodata` has a value for each plane, or is undefined. */

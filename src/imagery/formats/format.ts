@@ -8,6 +8,9 @@ export const MAX_BANDS = 8192;
 /** The most that is ever decoded in one piece: a whole picture, a tile, or a strip that cannot be streamed. */
 export const MAX_CHUNK_BYTES = 1 << 30;
 
+/** Here because masks and overviews are TIFFs, beside an image of any format. */
+export const TIFF_SIGNATURE = /^(II[*+]\0|MM\0[*+])/;
+
 /** Samples in the file's own type, or the nearest that JavaScript has an array for. */
 export type Stored =
   Uint8Array | Int8Array | Uint16Array | Int16Array | Uint32Array | Int32Array | Float32Array | Float64Array;

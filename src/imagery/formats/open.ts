@@ -105,7 +105,8 @@ function infoOf({ href, size, version }: ByteSource, dataset: Dataset): RasterIn
   const { type, levels, metadata, palette } = dataset;
   if (palette) return { href, size, version, levels, metadata, type: "uint8", bands: PALETTE_BANDS };
   const bands = dataset.bands.map((band) => ("nodata" in band ? withoutNodata(band) : band));
-  return { href, size, version, levels, metadata, type, bands, nodata: nodataOf(dataset)[0] };
+  const [nodata, ...others] = new Set(nodataOf(dataset));
+  return { href, size, version, levels, metadata, type, bands, nodata: others.length === 0 ? nodata : undefined };
 }
 
 async function readChunks(dataset: Dataset, indices: number[], request: RasterRequest) {

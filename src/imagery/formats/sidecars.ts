@@ -3,6 +3,8 @@ import type { ByteSource, Io } from "../../assets/io.js";
 import { isRejected } from "../../assets/status.js";
 import { decodeText } from "../../assets/text.js";
 import { InferError } from "../../errors.js";
+import { latin1, TIFF_SIGNATURE, viewOf } from "./format.js";
+import { damaged } from "./refuse.js";
 
 /** An .aux.xml with histograms of hundreds of bands has a few megabytes. */
 const MAX_SIDECAR_BYTES = 32 << 20;
@@ -11,8 +13,8 @@ const MAX_SIDECAR_BYTES = 32 << 20;
 export interface Sidecars {
   /** The first of these that exists. */
   text(...names: string[]): Promise<{ href: string; text: string } | undefined>;
-  open(name: string): Promise<ByteSource | undefined>;
-  /** What `open` has found. The image's raster closes them. */
+  openTiff(name: string): Promise<ByteSource | undefined>;
+  /** What `openTiff` has found. The image's raster closes them. */
   readonly opened: ByteSource[];
 }
 
@@ -85,15 +87,16 @@ export function sidecarsOf({ href, size }: ByteSource, io: Io, siblings: Set<str
         const text = bytes ? decodeText(bytes).trim() : "";
         return text === "" || (remote && isStandIn(text)) ? undefined : { href: candidate, text };
       }),
-    async open(name) {
+    async openTiff(name) {
       const source = await first([name], (candidate) => io.open(candidate));
-      // The image itself again, from a server that ignores the end of an address.
-      if (source && remote && source.size === size) {
-        await source.close();
-        return undefined;
-      }
-      if (source) opened.push(source);
-      return source;
+      if (!source) return undefined;
+      opened.push(source);
+      const valid = TIFF_SIGNATURE.test(latin1(viewOf(await source.read(0, 4)), 0, 4));
+      if (!remote && !valid) throw damaged(source.href, "it is not a TIFF");
+      if (valid && !(remote && source.size === size)) return source;
+      // A stand-in, as above.
+      await opened.pop()?.close();
+      return undefined;
     },
   };
 }

@@ -77,7 +77,9 @@ export class TiffImage {
     return indices.map((index, position) => {
       const window = this.windowOf(index);
       const own = decoded.slice(position * planes.length, (position + 1) * planes.length);
-      if (nodata !== undefined && own.every((plane) => !plane)) return { window, planes: undefined, masks: [] };
+      // A file of one band may be stacked with others or be a cloud mask, and there nodata is not the same as missing.
+      const absent = nodata !== undefined && this.layout.bands > 1 && own.every((plane) => !plane);
+      if (absent) return { window, planes: undefined, masks: [] };
       const bandOf = (band: number): Plane => {
         const data = own[planes.indexOf(planeOf(band))]?.data;
         if (data) return { data, first: band % channels, step: channels };

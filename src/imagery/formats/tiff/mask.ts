@@ -30,7 +30,6 @@ function paste(into: Uint8Array, window: Window, { window: from, planes }: Block
 }
 
 function maskOver(window: Window, parts: Block[]): Plane {
-  if (parts.every((part) => !part.planes)) return { data: new Uint8Array(1), first: 0, step: 0 };
   const [{ window: first, planes }] = parts;
   const aligned = first.x === window.x && first.y === window.y && first.width === window.width;
   if (planes && aligned && first.height >= window.height) return planes[0];
@@ -43,7 +42,7 @@ function maskOver(window: Window, parts: Block[]): Plane {
 async function addMask(blocks: Block[], mask: TiffImage): Promise<void> {
   const under = blocks.map((block) => (block.planes ? chunksUnder(mask, block.window) : []));
   const indices = [...new Set(under.flat())];
-  const read = new Map((await mask.read(indices, [0], 0)).map((block, position) => [indices[position], block]));
+  const read = new Map((await mask.read(indices, [0])).map((block, position) => [indices[position], block]));
   for (const [position, { window, planes, masks }] of blocks.entries()) {
     if (!planes) continue;
     const parts = under[position].map((index) => read.get(index) as Block);

@@ -1,12 +1,9 @@
 import { isRemote } from "../../../assets/href.js";
 import type { Io } from "../../../assets/io.js";
 import { createPeek } from "../bytes.js";
-import { type Input, latin1 } from "../format.js";
-import { damaged } from "../refuse.js";
+import type { Input } from "../format.js";
 import { type Directory, readDirectories } from "./directory.js";
 import { TiffImage } from "./image.js";
-
-export const TIFF_SIGNATURE = /^(II[*+]\0|MM\0[*+])/;
 
 const OVERVIEW = 1;
 const MASK = 4;
@@ -34,12 +31,6 @@ export async function openPyramid(file: Directory["file"], io: Io): Promise<Pyra
 
 /** The TIFF in a .msk or .ovr file, if there is one. */
 export async function openSidecarPyramid({ sidecars, io }: Input, name: string): Promise<Pyramid | undefined> {
-  const source = await sidecars.open(name);
-  if (!source) return undefined;
-  const peek = createPeek(source);
-  if (TIFF_SIGNATURE.test(latin1(await peek(0, Math.min(source.size, 4)), 0, 4)))
-    return openPyramid({ source, peek }, io);
-  // Some servers answer every address with a page.
-  if (isRemote(source.href)) return undefined;
-  throw damaged(source.href, "it is not a TIFF");
+  const source = await sidecars.openTiff(name);
+  return source && openPyramid({ source, peek: createPeek(source) }, io);
 }

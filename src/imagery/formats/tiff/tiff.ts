@@ -1,10 +1,10 @@
-import type { Band, Format } from "../format.js";
+import { type Band, type Format, TIFF_SIGNATURE } from "../format.js";
 import { parseNodata, readMetadataTag } from "../gdal-xml.js";
 import { readPlacement } from "./geotiff.js";
 import type { TiffImage } from "./image.js";
 import { type Layout, PHOTOMETRIC } from "./layout.js";
 import { withMasks } from "./mask.js";
-import { openPyramid, openSidecarPyramid, TIFF_SIGNATURE } from "./pyramid.js";
+import { openPyramid, openSidecarPyramid } from "./pyramid.js";
 import { sampleTypeOf } from "./samples.js";
 
 /** The values of ExtraSamples that mean alpha: premultiplied, and not. */
