@@ -3,7 +3,7 @@ import type { Class } from "../model/model.js";
 export type Rgb = [red: number, green: number, blue: number];
 
 /** Bright hues that differ from each other, and from the greens and browns of most imagery. */
-const PALETTE = ["ffd21f", "19d3f3", "ff4f9a", "7cf03d", "ff7f1e", "a678ff", "3d7bff", "ff3b30", "1fe0a8", "f5b8ff"];
+const PALETTE = ["19d3f3", "ffd21f", "ff4f9a", "7cf03d", "ff7f1e", "a678ff", "3d7bff", "ff3b30", "1fe0a8", "f5b8ff"];
 const GOLDEN_ANGLE = 137.508;
 
 function fromHex(hex: string): Rgb {
@@ -20,9 +20,7 @@ function fromHue(degrees: number): Rgb {
 export function colourOf({ value, name, colour, nodata }: Class): Rgb {
   if (colour && /^[0-9a-f]{6}$/i.test(colour)) return fromHex(colour);
   if (nodata || name.toLowerCase() === "background") return [0, 0, 0];
-  // Values start at 1 in most segmentation models, and at 0 in detectors.
-  if (value >= 0 && value < PALETTE.length) return fromHex(PALETTE[(value + PALETTE.length - 1) % PALETTE.length]);
-  return fromHue(value * GOLDEN_ANGLE);
+  return PALETTE[value] ? fromHex(PALETTE[value]) : fromHue(value * GOLDEN_ANGLE);
 }
 
 export function toHex(colour: Rgb): string {

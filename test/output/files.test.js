@@ -3,7 +3,7 @@ import { once } from "node:events";
 import * as fs from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { checkOutputs, wantsOf } from "../../src/node/output/open.js";
 import { featureOf, gridOf, open, outlineOf, scratch, write } from "./support.js";
 
@@ -139,6 +139,21 @@ describe("an output", () => {
     const writing = write({ paths: [pipe] }, outlineOf(), [{ features: Array(5000).fill(featureOf()) }]);
     await expect(writing).rejects.toMatchObject({ code: "output", cause: { code: "EPIPE" } });
     await left;
+  });
+
+  it.each([[[]], [["/dev/stdout"]]])("goes to standard output for %j, and says when that closes", async (paths) => {
+    let text = "";
+    const stdout = vi.spyOn(process.stdout, "write").mockImplementation((bytes, done) => {
+      text += Buffer.from(bytes);
+      done();
+    });
+    onTestFinished(() => stdout.mockRestore());
+    await write({ paths }, outlineOf(), [batch]);
+    expect(JSON.parse(text).features).toHaveLength(1);
+
+    stdout.mockImplementation((_, done) => done(Object.assign(new Error("write EPIPE"), { code: "EPIPE" })));
+    const writing = write({ paths }, outlineOf(), [batch]);
+    await expect(writing).rejects.toMatchObject({ code: "output", cause: { code: "EPIPE" } });
   });
 
   it.runIf(onLinux)("holds a few files open for hundreds of scenes", async () => {

@@ -1,4 +1,3 @@
-import { createRequire } from "node:module";
 import { basename, dirname, isAbsolute, parse, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { distinctNames } from "../../output/columns.js";
@@ -7,6 +6,7 @@ import type { Outline } from "../../output/results.js";
 import { type ResultFile, resultItem } from "../../output/stac.js";
 import { Tally } from "../../output/tally.js";
 import type { Sink, Writer } from "../../output/writer.js";
+import { VERSION } from "../package.js";
 import type { Destination } from "./destination.js";
 import { isStream, realPath } from "./paths.js";
 
@@ -56,7 +56,7 @@ export function stacWriter(sink: Sink, path: string, outline: Outline, listed: L
         files: written.map((file, index) => ({ ...file, key: keys[index], href: linkFrom(folder, file.path) })),
         census,
         tally,
-        version: createRequire(import.meta.url)("mlm-infer/package.json").version,
+        version: VERSION,
         time: timeOfRun(),
       });
       await sink.write(new TextEncoder().encode(`${JSON.stringify(item, undefined, 2)}\n`));
