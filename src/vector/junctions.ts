@@ -16,7 +16,7 @@ export interface Ray {
   dy: number;
 }
 
-/** In sums of their radii: how far apart the forks of one crossing can be. Roads that cross at 30° need this. */
+/** In sums of their radii: how far apart the forks of one crossing can be. Slanted crossings need this. */
 const MAX_APART = 1.25;
 /** In pixels: forks this close are always one. */
 const SAME_PLACE = 0.5;

@@ -1,5 +1,5 @@
-import Delaunator from "delaunator";
 import type { Point } from "../geo/grid.js";
+import { triangulate } from "./delaunay.js";
 import { signedArea, turn } from "./plane.js";
 import type { Path } from "./shape.js";
 
@@ -23,7 +23,7 @@ export function between({ centres }: MedialAxis, a: number, b: number): number {
  */
 export function medialAxis(polygon: Path[]): MedialAxis {
   const { points, before, after } = sample(polygon);
-  const { triangles, halfedges } = new Delaunator(points);
+  const { corners, twins } = triangulate(points);
   const sideOf = (a: number, b: number, c: number) =>
     turn(points[2 * a], points[2 * a + 1], points[2 * b], points[2 * b + 1], points[2 * c], points[2 * c + 1]);
   // Whether the triangle's side from a to b starts inside the outline, or along it.
@@ -31,24 +31,25 @@ export function medialAxis(polygon: Path[]): MedialAxis {
     const [behind, ahead] = [sideOf(before[a], a, b) > 0, sideOf(a, after[a], b) > 0];
     return sideOf(before[a], a, after[a]) > 0 ? behind && ahead : behind || ahead;
   };
-  // Delaunator's triangles run anticlockwise on the screen, so one that is inside follows the outline backwards.
+  // Triangles run anticlockwise on the screen, so one that is inside follows the outline backwards.
   const isInside = (a: number, b: number) => b === before[a] || startsInside(a, b);
 
-  const nodes = new Int32Array(triangles.length / 3);
+  const nodes = new Int32Array(corners.length / 3);
   let count = 0;
-  for (let at = 0; at < triangles.length; at += 3) {
-    const [a, b, c] = [triangles[at], triangles[at + 1], triangles[at + 2]];
-    nodes[at / 3] = sideOf(a, b, c) < 0 && isInside(a, b) && isInside(b, c) && isInside(c, a) ? count++ : -1;
+  for (let at = 0; at < corners.length; at += 3) {
+    const [a, b, c] = [corners[at], corners[at + 1], corners[at + 2]];
+    nodes[at / 3] =
+      Math.max(a, b, c) < before.length && isInside(a, b) && isInside(b, c) && isInside(c, a) ? count++ : -1;
   }
   const axis = {
     centres: new Float64Array(2 * count),
     radii: new Float64Array(count),
     links: new Int32Array(3 * count),
   };
-  for (let at = 0; at < triangles.length; at += 3) {
+  for (let at = 0; at < corners.length; at += 3) {
     const node = nodes[at / 3];
     if (node < 0) continue;
-    const [a, b, c] = [2 * triangles[at], 2 * triangles[at + 1], 2 * triangles[at + 2]];
+    const [a, b, c] = [2 * corners[at], 2 * corners[at + 1], 2 * corners[at + 2]];
     const [bx, by] = [points[b] - points[a], points[b + 1] - points[a + 1]];
     const [cx, cy] = [points[c] - points[a], points[c + 1] - points[a + 1]];
     const [bb, cc, scale] = [bx * bx + by * by, cx * cx + cy * cy, 2 * (bx * cy - by * cx)];
@@ -57,7 +58,7 @@ export function medialAxis(polygon: Path[]): MedialAxis {
     axis.centres[2 * node + 1] = points[a + 1] + y;
     axis.radii[node] = Math.sqrt(x * x + y * y);
     for (let side = 0; side < 3; side++) {
-      const across = halfedges[at + side];
+      const across = twins[at + side];
       axis.links[3 * node + side] = across < 0 ? -1 : nodes[Math.floor(across / 3)];
     }
   }
@@ -65,7 +66,7 @@ export function medialAxis(polygon: Path[]): MedialAxis {
 }
 
 /** Points a pixel apart along each ring, and each one's neighbours, with the polygon on the right. */
-function sample(polygon: Path[]): { points: Float64Array; before: number[]; after: number[] } {
+function sample(polygon: Path[]): { points: number[]; before: number[]; after: number[] } {
   const points: number[] = [];
   const before: number[] = [];
   const after: number[] = [];
@@ -84,5 +85,5 @@ function sample(polygon: Path[]): { points: Float64Array; before: number[]; afte
       after.push(first + ((at + count + step) % count));
     }
   }
-  return { points: Float64Array.from(points), before, after };
+  return { points, before, after };
 }
