@@ -1,31 +1,111 @@
-import { InferError } from "../errors.js";
+import { epsgSystem, WGS84_DATUM } from "./epsg.js";
+import { citedWkt, codeAt, KEY, keysFromSystem, linearUnitOf, MODEL, systemFromKeys } from "./geokeys.js";
 import type { Crs, GeoKeys } from "./grid.js";
-import { CRS_HINT, isGeographic } from "./project.js";
+import { systemFromProjString } from "./proj-string.js";
+import { isGeographic, remember } from "./project.js";
+import { type System, tidyName, toCrs, unusable } from "./system.js";
 import { WEB_MERCATOR, WGS84, wellKnownCrs } from "./well-known.js";
+import { epsgCodeOf, horizontal, isWebMercator, parseWkt, projExtension, systemFromWkt } from "./wkt.js";
 
 export { WEB_MERCATOR, WGS84 };
 
+/** The longest WKT that PROJ writes is a few thousand characters. */
+const MAX_TEXT = 100_000;
+
+/** EPSG:32633, a bare code, a URN or an OGC link. A vertical system after a plus is no concern of ours. */
+const CODE =
+  /^(?:(?:\+init=|urn:[\w:-]*:|https?:\/\/www\.opengis\.net\/def\/crs\/)?(?:EPSG|ESRI|OSGEO)(?:[:/][\d.]*)?[:/ ] ?)?(\d+)(?:\s*\+.*)?$/i;
+const LON_LAT = /^(?:\S*[:/])?(?:CRS:?84h?|WGS ?84)$/i;
+
+// A folder's chips all repeat one CRS.
+const fromTexts = new Map<string, Promise<Crs>>();
+const fromKeys = new Map<string, Promise<Crs | undefined>>();
+
 export async function crsFromEpsg(code: number): Promise<Crs> {
-  const crs = wellKnownCrs(code);
-  if (!crs) throw new InferError("imagery", `EPSG:${code} is not a known CRS.`, { hint: CRS_HINT });
-  return crs;
+  const crs = await findCode(code);
+  if (crs) return crs;
+  throw unusable(`EPSG:${code} is not a projected or geographic CRS that can be read.`);
 }
 
+async function findCode(code: number): Promise<Crs | undefined> {
+  const known = wellKnownCrs(code);
+  if (known) return known;
+  const system = await epsgSystem(code);
+  return system && { epsg: code, ...toCrs(system) };
+}
+
+/** From a code such as "EPSG:32633", a URN, WKT of any dialect or a PROJ string. */
 export async function crsFromText(text: string): Promise<Crs> {
-  const code = /EPSG\W+(\d+)\W*$/i.exec(text)?.[1];
-  return code ? crsFromEpsg(Number(code)) : { name: "user-defined", definition: text };
+  if (text.length > MAX_TEXT)
+    throw unusable(`The CRS is ${text.length} characters long, and the limit is ${MAX_TEXT}.`);
+  return remember(fromTexts, text, () => readText(text.trim()));
 }
 
-export async function crsFromGeoKeys(keys: GeoKeys): Promise<Crs | undefined> {
-  const code = keys[3072] ?? keys[2048];
-  return code ? crsFromEpsg(Number(code)) : undefined;
+async function readText(text: string): Promise<Crs> {
+  const code = CODE.exec(text)?.[1];
+  if (code) return crsFromEpsg(Number(code));
+  if (LON_LAT.test(text)) return WGS84;
+  if (/^\w+\s*[[(]/.test(text)) return readWkt(text);
+  if (/(^|[\s+])proj=/.test(text)) return userDefined(await systemFromProjString(text));
+  throw unusable(`"${tidyName(text)}" is not a CRS: expected a code such as EPSG:32633, WKT or a PROJ string.`);
+}
+
+async function readWkt(text: string): Promise<Crs> {
+  const root = parseWkt(text);
+  const node = horizontal(root);
+  const code = epsgCodeOf(node);
+  const coded = code && (await findCode(code));
+  if (coded) return coded;
+  if (isWebMercator(node)) return WEB_MERCATOR;
+  const extension = projExtension(node);
+  return userDefined(await (extension ? systemFromProjString(extension) : systemFromWkt(root)));
+}
+
+function userDefined(system: System): Crs {
+  const crs = toCrs(system);
+  return crs.epsg ? crs : { ...crs, geoKeys: keysFromSystem(system, crs.definition) };
+}
+
+/** Undefined when the keys name no CRS. */
+export function crsFromGeoKeys(keys: GeoKeys): Promise<Crs | undefined> {
+  return remember(fromKeys, JSON.stringify(keys), () => readKeys(keys));
+}
+
+async function readKeys(keys: GeoKeys): Promise<Crs | undefined> {
+  const model = codeAt(keys, KEY.model);
+  const hasProjection = [KEY.projected, KEY.method, KEY.conversion].some((key) => key in keys);
+  const geographic = model === MODEL.geographic || (model === undefined && !hasProjection && !citedWkt(keys));
+  const code = codeAt(keys, geographic ? KEY.geographic : KEY.projected);
+  const coded = code && (await findCode(code));
+  if (coded) return geographic ? coded : inStatedUnit(coded, keys);
+  const wkt = citedWkt(keys);
+  const system = wkt ? undefined : await systemFromKeys(keys);
+  const crs = wkt ? await crsFromText(wkt) : system && toCrs(system);
+  if (!crs) return code ? crsFromEpsg(code) : undefined;
+  return crs.epsg ? crs : { ...crs, geoKeys: keys };
+}
+
+/** A unit among the keys beats the code's own: files in feet under a metric code are real. */
+async function inStatedUnit(crs: Crs, keys: GeoKeys): Promise<Crs> {
+  const unit = await linearUnitOf(keys);
+  if (unit === undefined || isGeographic(crs) || !crs.epsg || (unit === 1 && wellKnownCrs(crs.epsg))) return crs;
+  const system = await epsgSystem(crs.epsg);
+  if (!system || Math.abs(unit / system.unit - 1) < 1e-9) return crs;
+  // EPSG gives Web Mercator the ellipsoid that its formulas ignore.
+  const sphere = { parameters: { a: WGS84_DATUM.parameters.a, b: WGS84_DATUM.parameters.a }, error: 0 };
+  const datum = crs === WEB_MERCATOR ? sphere : system.datum;
+  return { ...toCrs({ ...system, name: `${crs.name} in units of ${unit} m`, datum, unit }), geoKeys: keys };
 }
 
 export function sameCrs(a: Crs, b: Crs): boolean {
   return a.definition === b.definition;
 }
 
+/** The keys for a raster whose transform is of pixel corners. A list, even of one number, stands for doubles. */
 export async function toGeoKeys(crs: Crs): Promise<GeoKeys> {
-  const code = crs.epsg ?? 32767;
-  return crs.geoKeys ?? (isGeographic(crs) ? { 1024: 2, 1025: 1, 2048: code } : { 1024: 1, 1025: 1, 3072: code });
+  const corners = { [KEY.rasterType]: 1 };
+  if (crs.epsg === undefined)
+    return { ...(crs.geoKeys ?? (await toGeoKeys(await crsFromText(crs.definition)))), ...corners };
+  if (isGeographic(crs)) return { [KEY.model]: MODEL.geographic, ...corners, [KEY.geographic]: crs.epsg };
+  return { [KEY.model]: MODEL.projected, ...corners, [KEY.projected]: crs.epsg };
 }

@@ -35,9 +35,11 @@ async function loadProj4(crs: Crs): Promise<Projection> {
   const { default: proj4 } = await import("proj4/dist/proj4.js");
   try {
     const converter = proj4(crs.definition, "EPSG:4326");
+    // proj4 takes every angle for degrees, and some French systems count in grads.
+    const unit = isGeographic(crs) ? Number(/\+to_meter=(\S+)/.exec(crs.definition)?.[1] ?? 1) : 1;
     return {
-      toLonLat: guarded((point) => converter.forward(point, true)),
-      fromLonLat: guarded((point) => converter.inverse(point, true)),
+      toLonLat: guarded(([x, y]) => converter.forward([x * unit, y * unit], true)),
+      fromLonLat: guarded((point) => converter.inverse(point, true).map((value) => value / unit)),
     };
   } catch (cause) {
     const reason = messageOf(cause).slice(0, 200);
@@ -46,7 +48,7 @@ async function loadProj4(crs: Crs): Promise<Projection> {
 }
 
 /** Off its domain proj4 throws, or gives null or infinity, as each projection sees fit. */
-function guarded(convert: (point: Point) => Point): (x: number, y: number) => Point {
+function guarded(convert: (point: Point) => number[]): (x: number, y: number) => Point {
   return (x, y) => {
     try {
       const [u, v] = convert([x, y]);

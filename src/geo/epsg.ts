@@ -1,0 +1,60 @@
+// Look-ups in the EPSG table, which is loaded at the first one. It is searched as text, so there is nothing to parse.
+import { type Datum, type Parameters, parseParameters, type System } from "./system.js";
+
+type Table = keyof typeof import("./epsg-table.js");
+
+async function lookUp(table: Table, key: number | string): Promise<string[] | undefined> {
+  const text = (await import("./epsg-table.js"))[table];
+  const start = text.indexOf(`\n${key}|`) + 1;
+  return start > 0 ? text.slice(start, text.indexOf("\n", start)).split("|").slice(1) : undefined;
+}
+
+async function parametersIn(table: Table, key: number | string): Promise<Parameters | undefined> {
+  const row = await lookUp(table, key);
+  return row && parseParameters(row[0]);
+}
+
+export async function epsgSystem(code: number): Promise<System | undefined> {
+  const row = await lookUp("SYSTEMS", code);
+  if (!row) return undefined;
+  const [base, conversion, datum, unit, doubt] = row;
+  return {
+    name: `EPSG:${code}`,
+    projection: (conversion && (await epsgConversion(Number(conversion)))) || { proj: "longlat" },
+    datum: {
+      code: Number(base),
+      parameters: (await parametersIn("DATUMS", datum)) ?? {},
+      error: doubt === "?" ? Infinity : Number(doubt ?? 0),
+    },
+    unit: Number(unit || 1),
+  };
+}
+
+export function epsgConversion(code: number): Promise<Parameters | undefined> {
+  return parametersIn("CONVERSIONS", code);
+}
+
+export function epsgEllipsoid(code: number): Promise<Parameters | undefined> {
+  return parametersIn("ELLIPSOIDS", code);
+}
+
+/** In metres. */
+export async function epsgUnit(code: number): Promise<number | undefined> {
+  const row = code === 9001 ? ["1"] : await lookUp("UNITS", code);
+  return row && Number(row[0]);
+}
+
+export const WGS84_DATUM: Datum = { code: 4326, parameters: { a: 6378137, rf: 298.257223563 }, error: 0 };
+
+/** The datum of a geographic system. */
+export async function epsgDatum(code: number): Promise<Datum | undefined> {
+  return code === 4326 ? WGS84_DATUM : (await epsgSystem(code))?.datum;
+}
+
+/** A datum by its own code, or by its name as EPSG, GDAL or Esri spell it. */
+export async function findDatum(nameOrCode: string): Promise<Datum | undefined> {
+  const key = nameOrCode.toLowerCase().replace(/^d_|ensemble$|[^a-z0-9]/g, "");
+  if (/^(6326|wgs(19)?84|worldgeodeticsystem1984)$/.test(key)) return WGS84_DATUM;
+  const row = key ? await lookUp("DATUM_NAMES", key) : undefined;
+  return row && epsgDatum(Number(row[0]));
+}

@@ -1,0 +1,66 @@
+import { messageOf } from "../errors.js";
+import { epsgDatum } from "./epsg.js";
+import {
+  customDatum,
+  formatParameters,
+  type Parameters,
+  parseParameters,
+  preferStated,
+  type System,
+  tidyName,
+  unusable,
+} from "./system.js";
+import { RADIANS } from "./well-known.js";
+
+/** The parameters that say nothing of the projection itself. */
+const OTHERS = /^(datum|ellps|a|b|rf?|f|pm|towgs84|nadgrids|geoid\w+|v?units|v?to_meter|no_defs|wktext|type|title)$/i;
+
+/** PROJ's +datum names, as geographic systems. */
+const DATUMS = new Map([
+  ["wgs84", 4326],
+  ["nad83", 4269],
+  ["nad27", 4267],
+  ["osgb36", 4277],
+  ["potsdam", 4314],
+  ["ggrs87", 4121],
+  ["carthage", 4223],
+  ["hermannskogel", 4312],
+  ["ire65", 4299],
+  ["nzgd49", 4272],
+]);
+
+export async function systemFromProjString(text: string): Promise<System> {
+  const all = parseParameters(text);
+  const name = `"${tidyName(text)}"`;
+  const { k_0, axis, ...projection }: Parameters = Object.fromEntries(
+    Object.entries(all).filter(([key]) => !OTHERS.test(key)),
+  );
+  if (k_0 !== undefined) projection.k = k_0;
+  if (axis !== undefined && axis !== "enu") projection.axis = axis;
+  if (/^(latlong?|lonlat)$/.test(`${projection.proj}`)) projection.proj = "longlat";
+  const notNumber = Object.entries(projection).find(
+    ([key, value]) => /^(l(at|on)|[xy]_0|k$|alpha|gamma|zone)/.test(key) && typeof value !== "number",
+  );
+  if (notNumber) throw unusable(`In the CRS ${name}, +${tidyName(notNumber[0])} must be a plain number.`);
+
+  const code = DATUMS.get(`${all.datum}`.toLowerCase());
+  if (all.datum && !code) throw unusable(`The CRS ${name} names a datum that PROJ does not have.`);
+  const named = code === undefined ? undefined : await epsgDatum(code);
+  const { a, b, from_greenwich = 0, datum_params, to_meter } = await resolve(all, name);
+  if (all.units && all.units !== "m" && projection.proj !== "longlat" && !to_meter)
+    throw unusable(`The CRS ${name} has a unit that is not known.`);
+  const rf = a === b ? 0 : Number((a / (a - b)).toPrecision(12));
+  const stated = customDatum(a, rf, from_greenwich / RADIANS, all.towgs84 ? datum_params?.map(Number) : undefined);
+  const unit = projection.proj === "longlat" ? 1 : (to_meter ?? 1);
+  return { name, projection, datum: preferStated(stated, named), unit };
+}
+
+async function resolve({ nadgrids: _unread, ...parameters }: Parameters, name: string) {
+  const { default: proj4 } = await import("proj4/dist/proj4.js");
+  if (typeof parameters.f === "number" && parameters.f > 0) parameters.rf = 1 / parameters.f;
+  try {
+    return new proj4.Proj(formatParameters(parameters));
+  } catch (error) {
+    throw unusable(`The CRS ${name} cannot be used: ${tidyName(messageOf(error))}`);
+  }
+}
