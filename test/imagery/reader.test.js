@@ -39,11 +39,11 @@ describe("the reader", () => {
     const chips = fc.uniqueArray(chip, { minLength: 1, maxLength: 5, selector: ({ x, y }) => `${x} ${y}` });
     const share = fc.double({ min: 0, max: 0.99, noNaN: true });
     const property = fc.asyncProperty(chips, fc.array(share, { minLength: 4, maxLength: 4 }), async (all, shares) => {
-      const valueOf = (i) => (x, y) => {
+      const painter = (i) => (x, y) => {
         const hole = all[i].holes && (x >> 2) % 3 === (y >> 1) % 3 ? all[i].holes : 0;
         return [1000 * i + 40 * y + x + 1, -1, Number.NaN, x % 2 ? -1 : Number.NaN][hole];
       };
-      const file = (settings, i) => geotiff({ ...settings, bands: 1, type: "float32", nodata: -1, value: valueOf(i) });
+      const file = (settings, i) => geotiff({ ...settings, bands: 1, type: "float32", nodata: -1, value: painter(i) });
       const { scene, io } = await open(Object.fromEntries(all.map((one, i) => [`${i}.tif`, file(one, i)])), {
         wanted: [{}],
       });
@@ -57,7 +57,7 @@ describe("the reader", () => {
       const expected = Array.from({ length: width * height }, (_, at) => {
         const values = layer.files.flatMap(({ window }, i) => {
           const [u, v] = [x + (at % width) - window.x, y + Math.floor(at / width) - window.y];
-          return u >= 0 && v >= 0 && u < window.width && v < window.height ? valueOf(i)(u, v) : [];
+          return u >= 0 && v >= 0 && u < window.width && v < window.height ? painter(i)(u, v) : [];
         });
         return values.find((value) => value > 0) ?? (values.includes(-1) ? -1 : 0);
       });
