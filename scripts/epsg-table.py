@@ -10,6 +10,7 @@ import functools
 import json
 import math
 import re
+import statistics
 import subprocess
 import warnings
 
@@ -129,12 +130,12 @@ def describe(code):
     }  # fmt: skip
 
 
-def error_in_metres(system, found):
+def errors_in_metres(system, found):
     if not found or any(None in point for point in found):
-        return math.inf
+        return [math.inf]
     geod = Geod(ellps="WGS84")
     errors = [geod.inv(*point[:2], *truth)[2] for point, truth in zip(found, system["truth"])]
-    return max(errors) if all(map(math.isfinite, errors)) else math.inf
+    return errors if all(map(math.isfinite, errors)) else [math.inf]
 
 
 def datum_names(crs):
@@ -159,6 +160,8 @@ def main():
     conversions = {}
     for system in systems:
         conversions.setdefault(system["conversion"], system["projection"])
+        if system["projection"].startswith("proj=eqc "):  # On a sphere, as in src/geo/system.ts.
+            system["datum"] = re.sub(r"^a=(\S+) rf=\S+$", r"a=\1 b=\1", system["datum"])
     cases = [
         ("+" + f"{conversions[s['conversion']]} {s['datum']} to_meter={s['unit']}".replace(" ", " +"), s["points"])
         for s in systems
@@ -167,10 +170,10 @@ def main():
 
     datums, rows, doubted, kept = {}, [], 0, set()
     for system, found in zip(systems, json.loads(answer.stdout.splitlines()[-1])):
-        error = error_in_metres(system, found)
-        if error > USELESS_METRES:
+        errors = errors_in_metres(system, found)
+        if statistics.median(errors) > USELESS_METRES:
             continue
-        error = max(error, system["accuracy"])
+        error = max(*errors, system["accuracy"])
         doubt = "?" if system["unshifted"] else math.ceil(error) if error > GOOD_METRES else ""
         doubted += doubt != ""
         datum = datums.setdefault(system["datum"], len(datums))

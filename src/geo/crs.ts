@@ -1,4 +1,4 @@
-import { epsgSystem, WGS84_DATUM } from "./epsg.js";
+import { epsgSystem } from "./epsg.js";
 import { citedWkt, codeAt, KEY, keysFromSystem, linearUnitOf, MODEL, systemFromKeys } from "./geokeys.js";
 import type { Crs, GeoKeys } from "./grid.js";
 import { systemFromProjString } from "./proj-string.js";
@@ -89,19 +89,16 @@ async function readKeys(keys: GeoKeys): Promise<Crs | undefined> {
 async function inStatedUnit(crs: Crs, keys: GeoKeys): Promise<Crs> {
   const unit = await linearUnitOf(keys);
   if (unit === undefined || isGeographic(crs) || !crs.epsg || (unit === 1 && wellKnownCrs(crs.epsg))) return crs;
-  const system = await epsgSystem(crs.epsg);
-  if (!system || Math.abs(unit / system.unit - 1) < 1e-9) return crs;
-  // EPSG gives Web Mercator the ellipsoid that its formulas ignore.
-  const sphere = { parameters: { a: WGS84_DATUM.parameters.a, b: WGS84_DATUM.parameters.a }, error: 0 };
-  const datum = crs === WEB_MERCATOR ? sphere : system.datum;
-  return { ...toCrs({ ...system, name: `${crs.name} in units of ${unit} m`, datum, unit }), geoKeys: keys };
+  const system = (await epsgSystem(crs.epsg)) ?? (await systemFromProjString(crs.definition));
+  if (Math.abs(unit / system.unit - 1) < 1e-9) return crs;
+  return { ...toCrs({ ...system, name: `${crs.name} in units of ${unit} m`, unit }), geoKeys: keys };
 }
 
 export function sameCrs(a: Crs, b: Crs): boolean {
   return a.definition === b.definition;
 }
 
-/** The keys for a raster whose transform is of pixel corners. A list, even of one number, stands for doubles. */
+/** The keys for a raster whose transform is of pixel corners. */
 export async function toGeoKeys(crs: Crs): Promise<GeoKeys> {
   const corners = { [KEY.rasterType]: 1 };
   if (crs.epsg === undefined)

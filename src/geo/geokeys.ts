@@ -31,7 +31,8 @@ export const KEY = {
 export const MODEL = { projected: 1, geographic: 2 };
 const USER_DEFINED = 32767;
 const DEGREE = 9102;
-const DEGREES_IN_UNIT: Record<number, number> = { 9101: 1 / RADIANS, 9105: 0.9, 9106: 0.9 };
+const GRAD = 9105;
+const DEGREES_IN_UNIT: Record<number, number> = { 9101: 1 / RADIANS, [GRAD]: 0.9, 9106: 0.9 };
 const LINEAR_UNITS = [
   [9001, 1],
   [9002, 0.3048],
@@ -90,13 +91,13 @@ export async function systemFromKeys(keys: GeoKeys): Promise<System | undefined>
     (size && !codeAt(keys, KEY.angularUnit) ? Number((size / RADIANS).toPrecision(7)) : 1);
   const geographic = codeAt(keys, KEY.model) === MODEL.geographic;
   const unit = geographic ? angle : ((await linearUnitOf(keys)) ?? 1);
-  const projection = geographic ? { proj: "longlat" } : await projectionOf(keys, unit);
+  const projection = geographic ? { proj: "longlat" } : await projectionOf(keys, unit, angle);
   if (!projection) return undefined;
   const isNamed = name && !/^(unknown|unnamed)$/i.test(name);
   return { name: isNamed ? name : "a user-defined CRS", projection, datum: await datumOf(keys, angle), unit };
 }
 
-async function projectionOf(keys: GeoKeys, unit: number): Promise<Parameters | undefined> {
+async function projectionOf(keys: GeoKeys, unit: number, angle: number): Promise<Parameters | undefined> {
   const code = codeAt(keys, KEY.method);
   const conversion = codeAt(keys, KEY.conversion);
   if (code === undefined)
@@ -106,8 +107,9 @@ async function projectionOf(keys: GeoKeys, unit: number): Promise<Parameters | u
   const given: Given = {};
   for (const [name, candidates] of PARAMETER_KEYS) {
     const values = candidates.map((key) => numberAt(keys, key)).filter((value) => value !== undefined);
-    // Some writers add a zero under the name that the method does not use. Angles are degrees, as GDAL writes them.
-    if (values.length > 0) given[name] = (values.find(Boolean) ?? 0) * (name === "x_0" || name === "y_0" ? unit : 1);
+    // Some writers add a zero under the name that the method does not use.
+    const factor = name === "x_0" || name === "y_0" ? unit : name.startsWith("l") ? angle : 1;
+    if (values.length > 0) given[name] = (values.find(Boolean) ?? 0) * factor;
   }
   return (METHODS.find((method) => method.code === code) ?? unknown("projection method", code)).toProj(given);
 }
@@ -137,8 +139,12 @@ export function keysFromSystem({ name, projection, datum, unit }: System, defini
   const citation = name.replace(/[^ -~]|["|]/g, "");
   const keys: GeoKeys = { [KEY.rasterType]: 1, [KEY.citation]: citation, ...datumKeys(datum) };
   if (projection.proj === "longlat") {
-    const angle = unit === 1 ? {} : { [KEY.angularUnit]: USER_DEFINED, [KEY.angularUnitSize]: [unit * RADIANS] };
-    return { ...keys, ...angle, [KEY.model]: MODEL.geographic };
+    // GDAL misreads a user-defined meridian in grads, and the systems that count in them all have codes.
+    if (unit === DEGREES_IN_UNIT[GRAD] && datum.code)
+      return { [KEY.model]: MODEL.geographic, [KEY.geographic]: datum.code };
+    if (unit !== 1) Object.assign(keys, { [KEY.angularUnit]: USER_DEFINED, [KEY.angularUnitSize]: [unit * RADIANS] });
+    if (datum.parameters.pm) keys[KEY.primeMeridian] = [Number(datum.parameters.pm) / unit];
+    return { ...keys, [KEY.model]: MODEL.geographic };
   }
   const method = toMethod(projection);
   if (!method) {

@@ -66,7 +66,7 @@ export const METHODS: Method[] = [
   { code: 7, names: /^mercator([12]sp|variant[ab])?$/, toProj: mercator },
   { code: 8, names: /^lambert(conformalconic|conicconformal)(2sp)?$/, toProj: cone("lcc") },
   { code: 9, names: /^lambert(conformalconic|conicconformal)1sp$/, toProj: cone("lcc") },
-  { code: 10, names: /^lambertazimuthalequalarea(spherical)?$/, toProj: plain("laea") },
+  { code: 10, names: /^lambertazimuthalequalarea$/, toProj: plain("laea") },
   { code: 11, names: /^albers/, toProj: cone("aea") },
   { code: 12, names: /^(modified)?azimuthalequidistant$/, toProj: plain("aeqd") },
   { code: 13, names: /^equidistantconic$/, toProj: cone("eqdc") },
@@ -81,7 +81,7 @@ export const METHODS: Method[] = [
   { code: 23, names: /^robinson$/, toProj: plain("robin") },
   { code: 24, names: /^sinusoidal$/, toProj: plain("sinu") },
   { code: 26, names: /^newzealandmapgrid$/, toProj: plain("nzmg") },
-  { code: 28, names: /^((lambert)?cylindricalequalarea(spherical)?|behrmann)$/, toProj: cylinder("cea") },
+  { code: 28, names: /^((lambert)?cylindricalequalarea|behrmann)$/, toProj: cylinder("cea") },
   { names: /^mollweide$/, toProj: plain("moll") },
   { names: /^equalearth$/, toProj: plain("eqearth") },
   { names: /^krovak(northorientated)?$/, toProj: scaled("krovak") },
@@ -104,6 +104,7 @@ export function toMethod(projection: Parameters): { code: number; given: Given }
     // Only the cone with one parallel has a scale in GeoTIFF.
     if (proj === "lcc" && (code === 8 ? (given.k ?? 1) !== 1 : !isTangent)) return false;
     const back = toProj(given);
+    if (back.no_uoff !== wanted.no_uoff) return false;
     return Object.entries(wanted).every(([key, value]) => value === (back[key] ?? (key === "k" ? 1 : 0)));
   });
   return method?.code === undefined ? undefined : { code: method.code, given };

@@ -10,7 +10,7 @@ import {
   tidyName,
   unusable,
 } from "./system.js";
-import { RADIANS } from "./well-known.js";
+import { FLATTENING, RADIANS } from "./well-known.js";
 
 /** The parameters that say nothing of the projection itself. */
 const OTHERS = /^(datum|ellps|a|b|rf?|f|pm|towgs84|nadgrids|geoid\w+|v?units|v?to_meter|no_defs|wktext|type|title)$/i;
@@ -49,6 +49,9 @@ export async function systemFromProjString(text: string): Promise<System> {
   const { a, b, from_greenwich = 0, datum_params, to_meter } = await resolve(all, name);
   if (all.units && all.units !== "m" && projection.proj !== "longlat" && !to_meter)
     throw unusable(`The CRS ${name} has a unit that is not known.`);
+  // proj4 takes an ellipsoid that it does not know for WGS 84.
+  if (all.ellps && all.ellps !== "WGS84" && !all.a && Math.abs(a / (a - b) - 1 / FLATTENING) < 1e-8)
+    throw unusable(`The CRS ${name} has an ellipsoid that is not known.`);
   const rf = a === b ? 0 : Number((a / (a - b)).toPrecision(12));
   const stated = customDatum(a, rf, from_greenwich / RADIANS, all.towgs84 ? datum_params?.map(Number) : undefined);
   const unit = projection.proj === "longlat" ? 1 : (to_meter ?? 1);

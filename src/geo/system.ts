@@ -91,7 +91,10 @@ export function toCrs(system: System): Crs {
   if (known) return known;
   // proj4 has no defaults for these in some projections.
   const origin: Parameters = /^(longlat|utm)$/.test(`${projection.proj}`) ? {} : { lat_0: 0, lon_0: 0, x_0: 0, y_0: 0 };
-  const definition = formatParameters({ ...origin, ...projection, ...datum.parameters, to_meter: unit });
+  // PROJ, which made the files, has Plate Carrée on a sphere whatever the ellipsoid. proj4 does not.
+  const { a } = datum.parameters;
+  const figure = projection.proj === "eqc" && !datum.parameters.towgs84 ? { a, b: a } : datum.parameters;
+  const definition = formatParameters({ ...origin, ...projection, ...figure, to_meter: unit });
   if (datum.error === 0) return { name, definition };
   const doubt = Number.isFinite(datum.error)
     ? `Places may be about ${datum.error} m off: the shift from ${name} to WGS 84 is known no better.`

@@ -1,5 +1,5 @@
 import type { Io } from "../assets/io.js";
-import { clearance, distanceToEdge, type Edge, encloses, indexBoxes, splitLine } from "../geo/edges.js";
+import { clearance, type Edge, encloses, indexBoxes, splitLine } from "../geo/edges.js";
 import { boxOf, padBox, signedArea } from "../geo/plane.js";
 import { type Figure, figureOf, ringsNear } from "./figure.js";
 import type { Geometry } from "./locate.js";
@@ -75,17 +75,20 @@ function liesOn(points: Figure, other: Figure, touch: number): boolean {
 /** Lines overlap where they cross or run together. One that ends on the other only touches it. */
 function linesOverlap(a: Figure, b: Figure, touch: number): boolean {
   const ends = [a, b].flatMap(({ paths }) => paths.flatMap((line) => [line.subarray(0, 2), line.subarray(-2)]));
-  const isOnBoth = (x: number, y: number) =>
-    clearance(b.edges, x, y, touch) < touch && ends.every((end) => Math.hypot(end[0] - x, end[1] - y) > 2 * touch);
-  const runsAlong = (edge: Edge) =>
-    ends.filter(([x, y]) => distanceToEdge(x, y, ...edge) < touch && clearance(b.edges, x, y, touch) < touch);
-  return edgesOf(a, b, touch).some((edge) => {
-    const places = [...splitLine(Float64Array.from(edge), b.edges).map(([x, y]) => [x, y]), edge.slice(2)];
-    // Where two straight lines run together, nothing but their ends marks the stretch, so its middle is tried.
-    const stretch = [...runsAlong(edge), ...places.filter(([x, y]) => clearance(b.edges, x, y, touch) < touch)];
-    const middles = stretch.map(([x, y]) => [(x + stretch[0][0]) / 2, (y + stretch[0][1]) / 2]);
-    return [...places, ...middles].some(([x, y]) => isOnBoth(x, y));
-  });
+  const isShared = ([x, y]: number[]) =>
+    clearance(a.edges, x, y, touch) < touch &&
+    clearance(b.edges, x, y, touch) < touch &&
+    ends.every((end) => Math.hypot(end[0] - x, end[1] - y) > 2 * touch);
+  // A shared stretch may have no vertex but its ends, so a spot just inside each piece is tried too.
+  const spotsOn = ([x0, y0, x1, y1]: Edge) => {
+    const step = Math.min((3 * touch) / Math.hypot(x1 - x0, y1 - y0), 0.5);
+    return [0, step, 1 - step, 1].map((t) => [x0 + t * (x1 - x0), y0 + t * (y1 - y0)]);
+  };
+  const reaches = (line: Figure, other: Figure) =>
+    edgesOf(line, other, touch).some((edge) =>
+      splitLine(Float64Array.from(edge), other.edges).flatMap(spotsOn).some(isShared),
+    );
+  return reaches(a, b) || reaches(b, a);
 }
 
 /** The edges of one figure that come near the box of another. */

@@ -35,7 +35,7 @@ export function createPlacer(placing: Placing): (shapes: Shape[]) => Feature[] {
   const locator = createLocator(placing.grid, placing.projection);
   const { decimals } = locator;
   const names = new Map(placing.classes.map(({ value, name }) => [value, name]));
-  const nameOf = (value: number) => names.get(value) ?? String(value);
+  const nameOf = (value: number) => names.get(value) ?? `class_${value}`;
 
   function propertiesOf(shape: Shape, size: number): Record<string, unknown> {
     const properties: Record<string, unknown> = {};

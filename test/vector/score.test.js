@@ -1,0 +1,74 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { readFeatures } from "../../src/vector/geojson-in.js";
+import { scoreFeatures } from "../../src/vector/score.js";
+import { kit, python } from "../support/needs.js";
+import { box, ioWith, positions } from "./ground.js";
+
+const labelled = (name, geometry) => ({ type: "Feature", properties: { class: name }, geometry });
+const square = (name, x, width = 10) =>
+  labelled(name, { type: "Polygon", coordinates: [positions(box(x, 0, x + width, 10))] });
+
+async function score(found, truth, options) {
+  const [a, b] = await Promise.all([found, truth].map((source) => readFeatures(source, "labels", ioWith())));
+  return scoreFeatures(a.features, b.features, { iou: 0.5, ...options });
+}
+
+describe("scoring features against labels", () => {
+  const found = [square("house", 2), square("house", 0), square("house", 100), square("pool", 50)];
+
+  it("matches one to one within a class, and counts shared ground once", async () => {
+    const { classes, ...total } = await score(found, [square("house", 0), square("house", 50)]);
+    expect(total).toEqual({
+      found: 4,
+      truth: 2,
+      matched: 1,
+      iou: 0.238095,
+      precision: 0.25,
+      recall: 0.5,
+      f1: 0.333333,
+    });
+    expect(classes.map((row) => [row.class, row.iou, row.recall])).toEqual([
+      ["house", 0.3125, 0.5],
+      ["pool", 0, null],
+    ]);
+  });
+
+  it("ignores classes when the labels have none, or when asked to", async () => {
+    const regardless = { matched: 2, iou: 0.625, classes: [] };
+    expect(await score(found, [square(undefined, 0), square(undefined, 50)])).toMatchObject(regardless);
+    expect(await score(found, [square("a", 0), square("b", 50)], { ignoreClass: true })).toMatchObject(regardless);
+  });
+
+  it("matches at the threshold and not under it", async () => {
+    const matched = async (width, iou) => (await score([square("a", 0, width)], [square("a", 0)], { iou })).matched;
+    expect([await matched(5, 0.5), await matched(4.9, 0.5), await matched(10, 1)]).toEqual([1, 0, 1]);
+  });
+
+  it("matches a point to the polygon that it is in", async () => {
+    const points = [5, 25].map((x) => labelled("a", { type: "Point", coordinates: positions([x, 5])[0] }));
+    expect(await score(points, [square("a", 0)])).toMatchObject({ iou: null, precision: 0.5, recall: 1 });
+  });
+
+  it("scores an empty result as nothing found", async () => {
+    expect(await score([], [square("a", 0)])).toMatchObject({ iou: 0, precision: null, recall: 0, f1: 0 });
+  });
+
+  it.skipIf(!kit())("agrees with shapely on real buildings", { timeout: 60_000 }, async () => {
+    const paths = ["cases/core-real-banepa/expected.geojson", "banepa/buildings-osm.geojson"].map((path) =>
+      join(kit(), path),
+    );
+    const [iou, matched] = JSON.parse(python(BY_SHAPELY, ...paths));
+    const scores = await score(...paths.map((path) => JSON.parse(readFileSync(path, "utf8"))));
+    expect(scores).toMatchObject({ iou: expect.closeTo(iou, 4), matched });
+  });
+});
+
+const BY_SHAPELY = `
+import json, sys, shapely
+found, truth = ([shapely.make_valid(shapely.geometry.shape(f["geometry"])) for f in json.load(open(path))["features"]] for path in sys.argv[1:])
+iou = lambda a, b: a.intersection(b).area / a.union(b).area
+pairs = [(i, j) for i, j in shapely.STRtree(truth).query(found).T if iou(found[i], truth[j]) >= 0.5]
+print(json.dumps([iou(shapely.union_all(found), shapely.union_all(truth)), min(len(set(side)) for side in zip(*pairs))]))
+`;
