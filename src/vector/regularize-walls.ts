@@ -4,7 +4,7 @@ import type { Outline } from "./regularize-outline.js";
 import type { Path } from "./shape.js";
 
 /** A run of samples, from `start` to before `end`. Even walls run along the first axis, and odd ones across it. */
-export interface Wall {
+interface Wall {
   start: number;
   end: number;
   /** Its place on the axis that it crosses. */
