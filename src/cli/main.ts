@@ -3,10 +3,11 @@ import { Command, CommanderError } from "commander";
 import { type ErrorCode, toInferError } from "../errors.js";
 import { VERSION } from "../node/package.js";
 import * as check from "./check.js";
+import * as evaluate from "./eval.js";
 import * as run from "./run.js";
 import { printable } from "./terminal.js";
 
-const COMMANDS = [run, check];
+const COMMANDS = [run, check, evaluate];
 
 const EXIT_STATUS: Record<ErrorCode, number> = {
   item: 2,
