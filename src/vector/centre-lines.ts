@@ -2,10 +2,11 @@
 // smoothed, and its ends are drawn afresh: straight on to the outline, or to where the branches point.
 
 import type { Point } from "../geo/grid.js";
+import { signedArea } from "../geo/plane.js";
 import { branchesOf } from "./branches.js";
 import { type Junction, meetingPoint, mergeJunctions, type Ray } from "./junctions.js";
 import { between, centreOf, type MedialAxis, medialAxis } from "./medial-axis.js";
-import { signedArea, turn } from "./plane.js";
+import { turn } from "./predicates.js";
 import { indexSegments, type Segments } from "./segments.js";
 import type { Frame, Path } from "./shape.js";
 import { pathOf, straighten } from "./straighten.js";

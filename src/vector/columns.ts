@@ -1,4 +1,5 @@
-import { boundsOf, turn } from "./plane.js";
+import { boxOf } from "../geo/plane.js";
+import { turn } from "./predicates.js";
 import type { Path, Shape } from "./shape.js";
 
 /** Flags a crossing whose pixel has a square corner on that side. */
@@ -19,7 +20,7 @@ export interface Columns {
 /** The shapes must not overlap. A corner is square if both its edges are `squareEdge` long, or it is a rectangle's. */
 export function crossColumns(shapes: Shape[], squareEdge: number): Columns {
   const rings = shapes.map(({ parts }) => parts.flat());
-  const bounds = boundsOf(rings.flat());
+  const bounds = boxOf(rings.flat());
   const [left, top, right] = bounds.map(Math.round);
   const starts = new Int32Array(right - left + 1);
   for (const ring of rings.flat()) forEachCrossing(ring, squareEdge, (column) => starts[column - left + 1]++);

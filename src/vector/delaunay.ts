@@ -2,7 +2,7 @@
 // is (15 s for one 10,000 px edge). This is Bowyer and Watson's insertion, in rounds from coarse to fine.
 
 import { incircle, orient2d } from "robust-predicates";
-import { boundsOf } from "./plane.js";
+import { boxOf } from "../geo/plane.js";
 
 /** Side s of triangle t is number 3t + s. Triangles run anticlockwise on the screen. */
 export interface Triangulation {
@@ -21,7 +21,7 @@ export function triangulate(given: number[]): Triangulation {
   const count = given.length / 2;
   const points = new Float64Array(given.length + 6);
   points.set(given);
-  const [left, top, right, bottom] = boundsOf([points.subarray(0, given.length)]);
+  const [left, top, right, bottom] = boxOf([points.subarray(0, given.length)]);
   const size = Math.max(right - left, bottom - top) + 4;
   points.set([left - size, top - size, left - size, top + 5 * size, left + 5 * size, top - size], given.length);
   const corners = new Int32Array(3 * (2 * count + 1));

@@ -3,8 +3,8 @@
 // A sweep down the scene in thin strips, with no raster. In each strip, every column that has a shape nearby covers
 // a span. Where spans of several shapes run together, each place goes to the shape with the nearest pixel.
 
+import { boxOf } from "../geo/plane.js";
 import { type Columns, crossColumns, SQUARE_LEFT, SQUARE_RIGHT } from "./columns.js";
-import { boundsOf } from "./plane.js";
 import { addRun, collectRuns } from "./runs.js";
 import { type Frame, type Path, type Shape, SUBPIXELS } from "./shape.js";
 import { traceRuns } from "./trace.js";
@@ -53,7 +53,7 @@ export function brushOf(distance: number, metres: Frame["metres"]): Brush {
 export function dilate(shapes: Shape[], neighbours: Shape[], brush: Brush, frame: Frame): Path[][][] {
   const squareEdge = Math.max(MIN_SQUARE_EDGE, Math.max(brush.x, brush.y) / SUBPIXELS / 2);
   const columns = crossColumns(shapes.concat(neighbours), squareEdge);
-  const [, top, , bottom] = boundsOf(shapes.flatMap(({ parts }) => parts.map(([outer]) => outer)));
+  const [, top, , bottom] = boxOf(shapes.flatMap(({ parts }) => parts.map(([outer]) => outer)));
   const edges = stripEdges(top, bottom, brush.y, frame.height);
   const sitesAt = sweep(columns, brush, frame.metres[1] / frame.metres[0]);
   const runs = collectRuns(edges.length - 1, columns.starts.length, (strip) => {

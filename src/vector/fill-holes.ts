@@ -1,10 +1,11 @@
 import Flatbush from "flatbush";
-import { type Bounds, boundsOf, encloses, signedArea } from "./plane.js";
+import { type Box, boxOf, signedArea } from "../geo/plane.js";
+import { encloses } from "./predicates.js";
 import type { Path, Shape, Step } from "./shape.js";
 
 interface Hole {
   ring: Path;
-  bounds: Bounds;
+  bounds: Box;
 }
 
 const isUnder = (area: number, ring: Path) => Math.abs(signedArea(ring)) < area;
@@ -28,7 +29,7 @@ export function fillRegions(area: number): Step {
     for (const { parts, ...traits } of shapes) {
       const shape = { ...traits, parts: [fill(parts[0], area, holes)] };
       const [outer] = parts[0];
-      if (isUnder(area, outer)) small.push({ shape, top: boundsOf([outer])[1] });
+      if (isUnder(area, outer)) small.push({ shape, top: boxOf([outer])[1] });
       else done.push(shape);
     }
     if (settled > lastSettled) {
@@ -46,7 +47,7 @@ export function fillRegions(area: number): Step {
 function fill(polygon: Path[], area: number, closed: Hole[]): Path[] {
   const kept = [polygon[0]];
   for (const ring of polygon.slice(1)) {
-    if (isUnder(area, ring)) closed.push({ ring, bounds: boundsOf([ring]) });
+    if (isUnder(area, ring)) closed.push({ ring, bounds: boxOf([ring]) });
     else kept.push(ring);
   }
   return kept;

@@ -1,7 +1,8 @@
 import { InferError } from "../errors.js";
+import { signedArea } from "../geo/plane.js";
 import { type Brush, brushOf, dilate } from "./dilate.js";
 import { withNeighbours } from "./neighbours.js";
-import { encloses, signedArea } from "./plane.js";
+import { encloses } from "./predicates.js";
 import { type Frame, isBox, type Path, type Shape, type Step, SUBPIXELS } from "./shape.js";
 
 const MAX_GROW_PIXELS = 1024;

@@ -1,6 +1,7 @@
 import type { Point } from "../geo/grid.js";
+import { signedArea } from "../geo/plane.js";
 import { triangulate } from "./delaunay.js";
-import { signedArea, turn } from "./plane.js";
+import { turn } from "./predicates.js";
 import type { Path } from "./shape.js";
 
 /** The centres of the largest discs that fit in a polygon, as a graph with one loop for each hole. */

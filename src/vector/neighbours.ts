@@ -1,4 +1,4 @@
-import { boundsOf } from "./plane.js";
+import { boxOf } from "../geo/plane.js";
 import type { Shape, Step } from "./shape.js";
 
 interface Held {
@@ -37,7 +37,7 @@ export function withNeighbours(margin: number, reshape: (shapes: Shape[], neighb
   return ({ shapes, settled }) => {
     for (const shape of shapes) {
       const rings = shape.parts.flat();
-      const [, top, , bottom] = boundsOf(rings);
+      const [, top, , bottom] = boxOf(rings);
       held.push({ shape, top, bottom, size: rings.reduce((size, ring) => size + ring.length, 0), gone: false });
     }
     if (settled <= lastSettled) return { shapes: [], settled: firstWaiting - margin };

@@ -4,7 +4,7 @@
 // at first. Two shortcuts then never cross, and each arc's result does not depend on what became of the others.
 
 import Flatbush from "flatbush";
-import { CLEARANCE, passesLeft, squaredGap } from "./plane.js";
+import { CLEARANCE, passesLeft, squaredGap } from "./predicates.js";
 import { orderBy } from "./radix.js";
 import type { Frame, Path } from "./shape.js";
 

@@ -1,5 +1,5 @@
 import type { Size } from "../geo/grid.js";
-import { boundsOf } from "./plane.js";
+import { boxOf } from "../geo/plane.js";
 import { orderBy } from "./radix.js";
 import { type Path, SUBPIXELS } from "./shape.js";
 import type { Network } from "./straighten.js";
@@ -100,7 +100,7 @@ function nodeRings(paths: Path[]): NodedRings {
 
 /** Each vertex's node, and each node's place: in pixels, and in subpixels from the corner of them all. */
 function numberNodes(paths: Path[]) {
-  const [left, top] = boundsOf(paths);
+  const [left, top] = boxOf(paths);
   const count = paths.reduce((total, path) => total + path.length / 2, 0);
   const [columns, rows] = [new Int32Array(count), new Int32Array(count)];
   let vertex = 0;

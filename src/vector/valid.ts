@@ -1,6 +1,6 @@
 // Written by hand: Turf's booleanValid misses self-crossings and split interiors, and JSTS is slow to load.
 
-import { CLEARANCE, passesLeft, squaredGap, turn } from "./plane.js";
+import { CLEARANCE, passesLeft, squaredGap, turn } from "./predicates.js";
 import { indexSegments, type Segment, type Segments } from "./segments.js";
 import type { Path } from "./shape.js";
 import { rootOf } from "./union-find.js";

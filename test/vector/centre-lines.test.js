@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { centreLines } from "../../src/vector/centre-lines.js";
-import { squaredGap } from "../../src/vector/plane.js";
+import { squaredGap } from "../../src/vector/predicates.js";
 import { anyNoise, boxed, inOrder, noise, painted, polished } from "./rasters.js";
 
 const linesOf = (raster, options) =>

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { boundsOf, squaredGap } from "../../src/vector/plane.js";
+import { boxOf } from "../../src/geo/plane.js";
 import { createPolisher } from "../../src/vector/polish.js";
+import { squaredGap } from "../../src/vector/predicates.js";
 import { isValid } from "../../src/vector/valid.js";
 import { kit, python } from "../support/needs.js";
 import {
@@ -18,7 +19,7 @@ import {
   shapesOf,
 } from "./rasters.js";
 
-const extents = (shapes) => shapes.map(({ parts }) => boundsOf(parts.flat())).sort((a, b) => a[0] - b[0]);
+const extents = (shapes) => shapes.map(({ parts }) => boxOf(parts.flat())).sort((a, b) => a[0] - b[0]);
 const corners = (shapes) => shapes.flatMap(({ parts }) => parts.flat()).reduce((sum, ring) => sum + ring.length / 2, 0);
 const totalArea = (shapes) => shapes.reduce((sum, shape) => sum + areaOf(shape), 0);
 const object = (...numbers) => ({ kind: "polygon", parts: [[Float64Array.from(numbers)]], score: 0.5 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
+import { signedArea } from "../../src/geo/plane.js";
 import { joinRegions } from "../../src/vector/join.js";
-import { signedArea } from "../../src/vector/plane.js";
 import { createPolisher } from "../../src/vector/polish.js";
 import { traceRegions } from "../../src/vector/trace.js";
 import { seeded } from "../support/fuzz.js";

@@ -1,34 +1,10 @@
 import type { Path } from "./shape.js";
 
-export type Bounds = [left: number, top: number, right: number, bottom: number];
-
 /**
  * In pixels. Coordinates are written to a hundredth of a pixel, so a vertex that is nearer than this to an edge could
  * end up across it.
  */
 export const CLEARANCE = 0.02;
-
-export function boundsOf(paths: Iterable<Path>): Bounds {
-  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const path of paths) {
-    for (let at = 0; at < path.length; at += 2) {
-      left = Math.min(left, path[at]);
-      right = Math.max(right, path[at]);
-      top = Math.min(top, path[at + 1]);
-      bottom = Math.max(bottom, path[at + 1]);
-    }
-  }
-  return [left, top, right, bottom];
-}
-
-/** Positive when the ring runs clockwise on the screen. */
-export function signedArea(ring: Path): number {
-  let twice = 0;
-  for (let at = 2; at + 2 < ring.length; at += 2) {
-    twice += turn(ring[0], ring[1], ring[at], ring[at + 1], ring[at + 2], ring[at + 3]);
-  }
-  return twice / 2;
-}
 
 /** Positive when the point (x, y) is to the right of the line from a to b, as seen on the screen. */
 export function turn(ax: number, ay: number, bx: number, by: number, x: number, y: number): number {
