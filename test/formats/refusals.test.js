@@ -62,6 +62,7 @@ it.each([
   ["bands", tiffOf({ 277: 60_000 }), /60000 bands.*limit/],
   ["tiles", tiffOf({ 256: 1e9, 257: 1e9, 322: 16, 323: 16 }), /lists 1 of/],
   ["tile", tiffOf({ 322: 65_536, 323: 65_536 }), /one piece.*limit/],
+  ["empty tile", tiffOf({ 322: 30_000, 323: 30_000, 273: 0 }), /empty block.*limit/],
   ["strip", tiffOf({ 256: 1e5, 257: 1e5, 259: 8 }), /cannot hold/],
   ["picture", hugePng, /cannot hold/],
   ["deflate stream", tiffOf({ 259: 8 }, deflateSync(new Uint8Array(1 << 20))), /cannot be decoded/],

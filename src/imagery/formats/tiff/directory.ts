@@ -8,6 +8,8 @@ const MAX_DIRECTORIES = 1024;
 const MAX_TAGS = 4096;
 /** For a tag that is read whole. Tables of offsets are not. */
 const MAX_TAG_BYTES = 16 << 20;
+/** The palette of a 16-bit image has 196,608. */
+const MAX_TAG_VALUES = 1 << 18;
 /** The values of a long table that are read together. */
 const RUN = 256;
 
@@ -119,10 +121,11 @@ export class Directory {
     );
   }
 
-  async numbers(tag: Tag): Promise<number[]> {
+  async numbers(tag: Tag, limit = MAX_TAG_VALUES): Promise<number[]> {
     const field = this.fields.get(TAGS[tag]);
     if (!field) return [];
     const { type, count } = field;
+    checkLimit(this.file.source.href, `values in its ${tag} tag`, count, limit);
     const view = await this.read(tag, field);
     return Array.from({ length: count }, (_, index) => type.get(view, index * type.size, this.littleEndian));
   }

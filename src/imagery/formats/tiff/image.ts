@@ -4,7 +4,7 @@ import type { Window } from "../../../geo/grid.js";
 import type { Level } from "../../raster.js";
 import { type Extent, readExactly, readExtents } from "../bytes.js";
 import { type Block, concat, type Plane } from "../format.js";
-import { checkChunkBytes, cutShort, damaged, decoding } from "../refuse.js";
+import { checkChunkBytes, checkLimit, cutShort, damaged, decoding } from "../refuse.js";
 import { type Codec, codecOf, type Decoded, UNCOMPRESSED } from "./codecs.js";
 import type { Directory } from "./directory.js";
 import { type Layout, readLayout } from "./layout.js";
@@ -16,6 +16,8 @@ const MAX_WHOLE_STRIP_BYTES = 16 << 20;
 const PART_BYTES = 2 << 20;
 /** Parts grow with the strip, so that its checkpoints stay within some 40 MB. */
 const MAX_PARTS = 1024;
+/** A block that is left out has no bytes to vouch for its size. */
+const MAX_SPARSE_PIXELS = 8192 * 8192;
 
 export class TiffImage {
   readonly level: Level;
@@ -83,6 +85,7 @@ export class TiffImage {
       const bandOf = (band: number): Plane => {
         const data = own[planes.indexOf(planeOf(band))]?.data;
         if (data) return { data, first: band % channels, step: channels };
+        checkLimit(this.layout.href, "pixels in an empty block", window.width * window.height, MAX_SPARSE_PIXELS);
         return { data: new (arrayOf(this.layout))(1).fill(nodata ?? 0), first: 0, step: 0 };
       };
       const masks = own.flatMap((plane) => (plane?.valid ? [{ data: plane.valid, first: 0, step: 1 }] : []));

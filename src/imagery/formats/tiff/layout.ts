@@ -32,8 +32,8 @@ export interface Layout extends Size {
 
 async function readSampleType(directory: Directory, href: string): Promise<Pick<Layout, "kind" | "bits">> {
   // Some programs write one value for all bands.
-  const [bits = 1, ...otherBits] = new Set(await directory.numbers("BitsPerSample"));
-  const [format = 1, ...otherFormats] = new Set(await directory.numbers("SampleFormat"));
+  const [bits = 1, ...otherBits] = new Set(await directory.numbers("BitsPerSample", MAX_BANDS));
+  const [format = 1, ...otherFormats] = new Set(await directory.numbers("SampleFormat", MAX_BANDS));
   if (COMPLEX_FORMATS.includes(format)) throw complexSamples(href);
   if (otherBits.length + otherFormats.length > 0) throw unsupported(href, "a mix of sample types");
   const kind = SAMPLE_KINDS[format];
