@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { encloses } from "../../../src/vector/plane.js";
+import { encloses } from "../../../src/vector/predicates.js";
 import { isValid } from "../../../src/vector/valid.js";
 import { seeded } from "../../support/fuzz.js";
 import { areaOf, CELLS, floats, integers, planFor, runTile, summarise, table, transposed } from "./support.js";
