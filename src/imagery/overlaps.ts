@@ -1,4 +1,5 @@
 /** Where scenes on different grids overlap, the first has that ground. */
+import { InferError } from "../errors.js";
 import { expand, type Grid, intersect, type Window, whole } from "../geo/grid.js";
 import { pixelProjection, unwrappedBounds } from "../geo/ground.js";
 import { loadProjection } from "../geo/project.js";
@@ -9,6 +10,8 @@ import type { Layer, Overlap, Scene } from "./scene.js";
 
 /** An edge bows in another CRS, by less than this share of its length between the points that are followed. */
 const BOW = 0.02;
+/** Each is read along with the scene, and their number can grow as the square of the scenes'. */
+const MAX_OVERLAPS = 1000;
 
 /** A search for the grids whose bounds meet those of the grid at a position, in any CRS. It finds that grid too. */
 export async function findNeighbours(grids: Grid[]): Promise<(position: number) => number[]> {
@@ -32,10 +35,17 @@ export async function yieldToEarlier(scenes: Scene[]): Promise<void> {
   const layers = scenes.map(finestLayer);
   const neighboursOf = await findNeighbours(layers.map(({ grid }) => grid));
   for (const [position, layer] of layers.entries()) {
+    const overlaps: Overlap[] = [];
     for (const earlier of neighboursOf(position)) {
       const overlap = earlier < position && (await overlapOf(layer, layers[earlier]));
-      if (overlap) layer.hiddenBy = [...(layer.hiddenBy ?? []), overlap];
+      if (overlap && overlaps.push(overlap) > MAX_OVERLAPS) {
+        const message = `${scenes[position].name} lies under more than ${MAX_OVERLAPS} scenes on other grids.`;
+        throw new InferError("limit", message, {
+          hint: "Run each file alone with --per-chip, or merge them with gdalwarp.",
+        });
+      }
     }
+    if (overlaps.length > 0) layer.hiddenBy = overlaps;
   }
 }
 

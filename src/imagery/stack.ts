@@ -1,7 +1,7 @@
 /** Files with one footprint are its bands if they are named for different bands, and otherwise chips of their own. */
 import { redact } from "../assets/href.js";
 import { bandInName, wordsOf } from "./band-names.js";
-import { bandKeysOf, countWithoutAlpha, pickBands, type Wish } from "./bands.js";
+import { bandKeysOf, countWithoutAlpha, type FileBand, pickBands, type Wish } from "./bands.js";
 import { type Chip, chipOf } from "./chip.js";
 import { groupByFootprint, pixelArea } from "./footprints.js";
 import type { Context, ImageFile } from "./image-file.js";
@@ -21,8 +21,23 @@ interface Named {
 
 /** Each chip is found under its first file. */
 export function stackFiles(files: ImageFile[], context: Context): Map<ImageFile, Chip> {
+  const [first] = files;
+  if (files.length > 1 && countWithoutAlpha(first.bands) > 1 && files.every((file) => hasSameBands(file, first))) {
+    // The usual folder of chips: none can add a band to another, and one choice of bands serves all.
+    const { bands, mask } = pickBands([first], context.wish);
+    const picksOf = (file: ImageFile) => ({
+      bands: bands.map(({ index }) => ({ file, index })),
+      mask: mask && { ...mask, file },
+    });
+    return new Map(files.map((file) => [file, chipOf(nameOfFile(file), file.href, picksOf(file), context)]));
+  }
   const stacks = groupByFootprint(files, BAND_SLACK).flatMap((group) => stacksOf(group, context));
   return new Map(stacks.map((stack) => [stack[0], toChip(stack, context)]));
+}
+
+function hasSameBands(file: ImageFile, { bands, sensor }: ImageFile): boolean {
+  const isSame = ({ name, colour }: FileBand, i: number) => name === bands[i].name && colour === bands[i].colour;
+  return file.sensor === sensor && file.bands.length === bands.length && file.bands.every(isSame);
 }
 
 function toChip(stack: ImageFile[], context: Context): Chip {

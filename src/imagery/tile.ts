@@ -27,7 +27,12 @@ export async function openTile(url: string, io: Io, sample?: string): Promise<Ra
     if (sample && isDenied(error) && (await io.read(sample, MAX_TILE_BYTES))) return undefined;
     throw error;
   });
-  return bytes?.length ? openRasterBytes(url, bytes, io) : undefined;
+  if (!bytes?.length) return undefined;
+  const tile = await openRasterBytes(url, bytes, io);
+  // Some servers answer for an absent tile with a picture of one pixel.
+  if (tile.info.levels[0].width > 1) return tile;
+  await tile.close();
+  return undefined;
 }
 
 /** Servers choose each tile's format by its content: one may be grey, or have alpha, where the rest do not. */

@@ -165,6 +165,7 @@ describe("tile servers", () => {
     "/10/500/300": picture(16, [10, 20, 30]).png({ palette: true }),
     "/10/501/300": picture(16, [90, 90, 90]).toColourspace("b-w").jpeg(),
     "/10/500/301": picture(16, [1, 2, 3, 255]).png(),
+    "/10/501/301": picture(1, [1, 2, 3]).png(),
     "/10/499/299": picture(16, [1, 2, 3, 0]).png(),
   };
   const find = (path) => tiles[path]?.toBuffer();

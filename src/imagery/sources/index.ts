@@ -13,9 +13,10 @@ const SOURCES: Source[] = [openTemplate, openFolder, openDocument];
 
 /** In the arguments' order. */
 export async function openSources(hrefs: string[], context: Context): Promise<Found[]> {
-  // A shell expands chips/* to the sidecars too.
-  const meant = hrefs.filter((href) => !isClutter(href));
-  const found = await mapFew([...new Set(meant.length > 0 ? meant : hrefs)], async (href) => {
+  const isAllClutter = hrefs.every(isClutter);
+  const found = await mapFew([...new Set(hrefs)], async (href) => {
+    // A shell expands chips/* to the sidecars too.
+    if (!isAllClutter && isClutter(href)) return (await openFolder(href, context)) ?? [];
     for (const source of SOURCES) {
       const opened = await source(href, context);
       if (opened) return opened;

@@ -1,5 +1,5 @@
 /** What a STAC 1.0 or 1.1 item says of its rasters. */
-import { type Sensor, sensorOf } from "../band-names.js";
+import { sensorOf } from "../band-names.js";
 import type { FileBand, Offer } from "../bands.js";
 import { hasForeignName, hasImageName } from "./clutter.js";
 import { type Json, listOf, numberOf, objectOf, textOf } from "./source.js";
@@ -22,6 +22,8 @@ const VISUAL = /^(visual|tci|true[-_]?colou?r)/i;
 export function assetsOf(item: Json): Asset[] {
   const properties = objectOf(item.properties);
   const sensor = sensorOf([properties.platform, properties.constellation, item.id].map(textOf).join(" "));
+  const listed = [...listOf(properties["eo:bands"]), ...listOf(properties.bands)].map(objectOf);
+  const details = new Map(listed.map((band) => [band.name, band]));
   const ranked = Object.entries(objectOf(item.assets)).flatMap(([key, value]) => {
     const fields = objectOf(value);
     const href = textOf(fields.href);
@@ -32,7 +34,8 @@ export function assetsOf(item: Json): Asset[] {
     const isForeign = /jp2|netcdf|hdf/i.test(type) || hasForeignName(href);
     if (!isForeign && !/^image\//i.test(type) && !hasImageName(href) && (type || !tags.includes("data"))) return [];
     const asset = {
-      ...describe(fields, properties, sensor),
+      ...describe(fields, properties, details),
+      sensor,
       href,
       stem: key,
       visual: tags.some((tag) => VISUAL.test(tag)),
@@ -45,15 +48,14 @@ export function assetsOf(item: Json): Asset[] {
   return usable.sort((a, b) => a.gsd - b.gsd).map(({ asset }) => asset);
 }
 
-function describe(fields: Json, properties: Json, sensor: Sensor | undefined) {
+function describe(fields: Json, properties: Json, details: Map<unknown, Json>) {
   const lists = ["bands", "eo:bands", "raster:bands"].map((key) => listOf(fields[key]).slice(0, MAX_DECLARED_BANDS));
-  const details = [...listOf(properties.bands), ...listOf(properties["eo:bands"])].map(objectOf);
   const count = Math.max(...lists.map(({ length }) => length));
   // A band inherits from its namesake in the item, its asset and the item itself.
   const merged = Array.from({ length: Math.max(1, count) }, (_, i): Json => {
     const own = Object.fromEntries(lists.flatMap((list) => Object.entries(objectOf(list[i]))));
     const inherited = ["raster:scale", "raster:offset", "nodata"].map((key) => [key, fields[key] ?? properties[key]]);
-    const namesake = own.name === undefined ? undefined : details.find(({ name }) => name === own.name);
+    const namesake = own.name === undefined ? undefined : details.get(own.name);
     return { "eo:common_name": fields["eo:common_name"], ...Object.fromEntries(inherited), ...namesake, ...own };
   });
   const bands = merged.map(
@@ -68,7 +70,6 @@ function describe(fields: Json, properties: Json, sensor: Sensor | undefined) {
   const special = new Map<unknown, number>(Object.entries({ nan: Number.NaN, inf: Infinity, "-inf": -Infinity }));
   return {
     bands,
-    sensor,
     declared: count > 0,
     nodata: numberOf(nodata) ?? special.get(nodata),
     fields: { ...properties, ...fields },

@@ -45,15 +45,16 @@ function mayReach(item: Json, area: number[] | undefined): boolean {
 
 async function openItem(item: Json, href: string, context: Context): Promise<Chip> {
   const name = textOf(item.id) ?? stemOf(href);
+  const count = Object.keys(objectOf(item.assets)).length;
+  if (count > MAX_ASSETS) {
+    throw new InferError("limit", `The item ${name} has ${count} assets; the most is ${MAX_ASSETS}.`, {
+      hint: "Name the files themselves.",
+    });
+  }
   const assets = assetsOf(item);
   if (assets.length === 0) {
     throw new InferError("imagery", `The item ${name} in ${redact(href)} has no raster among its assets.`, {
       hint: "Expected an item of imagery. The model's item is the first argument.",
-    });
-  }
-  if (assets.length > MAX_ASSETS) {
-    throw new InferError("limit", `The item ${name} has ${assets.length} rasters; the most is ${MAX_ASSETS}.`, {
-      hint: "Name the files themselves.",
     });
   }
   const opened = new Map<Asset, Promise<ImageFile>>();
