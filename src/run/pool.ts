@@ -202,5 +202,6 @@ export function createPool(spawn: Spawn): Pool {
     };
   }
 
-  return { warm: () => void slotAt(0), start };
+  // It is a call, so that the process waits for it: to exit while native code loads would abort it.
+  return { warm: () => void slotAt(0).remote.warm().catch(ignore), start };
 }

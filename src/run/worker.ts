@@ -25,7 +25,8 @@ export interface Job {
 
 export type WorkerCalls = ReturnType<typeof serveBlocks>;
 
-export function serveBlocks(port: Port, host: Host, openSession: OpenSession) {
+/** `warm` loads the runtime ahead of the first model. */
+export function serveBlocks(port: Port, host: Host, openSession: OpenSession, warm = (): void => {}) {
   const sessions = new Map<string, Session>();
   const jobs = new Map<string, { reader: Reader; controller: AbortController; running: Set<Promise<unknown>> }>();
   const idle: Pick<Workbench, "kernels" | "spare">[] = [];
@@ -45,6 +46,8 @@ export function serveBlocks(port: Port, host: Host, openSession: OpenSession) {
   }
 
   const calls = {
+    warm,
+
     async load(spec: SessionSpec): Promise<void> {
       const { run, close } = await openSession(spec);
       sessions.set(spec.key, { run: createBatcher(run, spec.batching), close });
