@@ -2,7 +2,7 @@ import type { BandDefinition } from "./description.js";
 import type { Field } from "./field.js";
 
 /** Some items have quotes inside their band names. */
-export const unquoted = (name: string): string => name.replace(/^[\s"']+|[\s"']+$/g, "");
+export const unquoted = (name: string): string => name.trim().replace(/^["']{1,3}|["']{1,3}$/g, "");
 
 /** `B02`, `b2` and `B02 - blue` are one band. */
 export function bandKey(name: string): string {

@@ -85,14 +85,20 @@ function parse(formula: Formula, report: Report, resolve: (name: string) => Expr
   }
 }
 
-const indexOfBand = (bands: { name?: string }[], name: string) =>
-  bands.findIndex((band) => band.name !== undefined && bandKey(band.name) === bandKey(name));
+/** Where each name first comes in the list. */
+function placesOf(bands: ListedBand[]): Map<string, number> {
+  return new Map(bands.flatMap(({ name }, index) => (name ? [[bandKey(name), index] as const] : [])).reverse());
+}
 
 function deriveBands(bands: ListedBand[], report: Report): Pick<Channels, "reads" | "derive"> {
-  const reads: { name?: string }[] = [];
+  const places = placesOf(bands);
+  const reads: Channels["reads"] = [];
+  const inputs = new Map<string | number, Expression>();
   const read = (name: string | undefined): Expression => {
-    const known = name === undefined ? -1 : indexOfBand(reads, name);
-    return { input: known >= 0 ? known : reads.push({ name: name && unquoted(name) }) - 1 };
+    const key = name === undefined ? reads.length : bandKey(name);
+    const input = inputs.get(key) ?? { input: reads.push(name && unquoted(name)) - 1 };
+    inputs.set(key, input);
+    return input;
   };
   const derive = bands.map(({ name, formula }) => (formula ? undefined : read(name)));
   const plain = derive.filter((entry) => entry !== undefined);
@@ -105,7 +111,7 @@ function deriveBands(bands: ListedBand[], report: Report): Pick<Channels, "reads
       continue;
     }
     const parts = parse(formula, report, (name) => {
-      const listed = derive[indexOfBand(bands, name)];
+      const listed = derive[places.get(bandKey(name)) ?? -1];
       const position = formula.format.startsWith("gdal") ? positionOf(name, formula) : undefined;
       // A formula may need a band that the model is not given.
       return listed ?? (position === undefined ? read(name) : plain[position]);
@@ -114,7 +120,7 @@ function deriveBands(bands: ListedBand[], report: Report): Pick<Channels, "reads
     derive[index] = parts[0];
   }
   if (reads.length === 0) read(undefined);
-  return { reads: reads.map(({ name }) => name), derive: derive.map((entry) => entry ?? 0) };
+  return { reads, derive: derive.map((entry) => entry ?? 0) };
 }
 
 /** A function of `A` alone is a step of every band, if the tensor has them all. Any other makes new channels. */
@@ -127,12 +133,12 @@ function applyFunction(
   report: Report,
 ): Expression[] | undefined {
   const channels = mix ?? bands.map((_, input) => ({ input }));
+  const places = placesOf(mix ? [] : bands);
   const used = new Set<string>();
   const over = (given: Expression[]) =>
     parse(formula, report, (name) => {
       used.add(name);
-      const listed = mix ? -1 : indexOfBand(bands, name);
-      return given[listed >= 0 ? listed : (positionOf(name, formula) ?? -1)];
+      return given[places.get(bandKey(name)) ?? positionOf(name, formula) ?? -1];
     });
   const parts = over(channels);
   if (parts.length === 0) return mix;

@@ -26,7 +26,7 @@ async function parseYaml(text: string, name: string): Promise<unknown> {
   }
   const yaml = await import("yaml");
   try {
-    return yaml.parse(text, { merge: true, logLevel: "error" });
+    return yaml.parse(text.replace(/\r\n?/g, "\n"), { merge: true, logLevel: "error" });
   } catch (error) {
     // The lines after the first quote the file.
     const [reason] = String(error instanceof Error ? error.message : error).split("\n");

@@ -14,6 +14,8 @@ import { readSource } from "./source.js";
 import { mappingTasks } from "./task.js";
 import { type Fetching, fetchWeights } from "./weights.js";
 
+const DECLARED_SCALING = /\.(value_scaling|norm_\w+|statistics|normalization:\w+|scaling_factor)\b/;
+
 export interface Context extends Fetching {
   /** What a parsed item's links resolve against. A folder ends in a slash. */
   base: string;
@@ -44,7 +46,7 @@ export async function inspectModel(
   context: Context,
   hasty = false,
 ): Promise<Inspection> {
-  const report = new Report();
+  const report = new Report(options.mean && options.std ? DECLARED_SCALING : undefined);
   const { problems } = report;
   const label = typeof given === "string" ? nameOf(given) : "the item";
   const warn = (message: string) => report.warn(label, message);

@@ -3,6 +3,7 @@ import { substitute } from "./arithmetic.js";
 import { bandFinder, bandKey } from "./bands.js";
 import { type Channels, readChannels } from "./channels.js";
 import type { BandDefinition, ListedBand } from "./description.js";
+import { isArithmetic } from "./dialects/value-scaling.js";
 import { type Inlet, MAX_CHANNELS } from "./feeds.js";
 import type { Band, Expression, Feed, Model, Recipe, Step } from "./model.js";
 import { counted, type Report } from "./report.js";
@@ -66,7 +67,16 @@ function readPart({ feed, input }: Inlet, evidence: Evidence, report: Report): P
   const where = input ? `${input.where}.bands` : "graph";
   const { scaling, ...rest } = chooseScaling(input, feed.type === "uint8", evidence, report);
   const listed = [...(input?.bands ?? []), ...(input?.variables ?? [])];
-  const bands = listed.length > 0 ? listed : standIns(feed, !input, evidence);
+  // A list that the graph contradicts is no obstacle once --bands says what to feed.
+  const plain = feed.times === 1 && !input?.functions.some(isArithmetic) && !listed.some(({ formula }) => formula);
+  const replaced =
+    plain && evidence.options.bands?.length === feed.channels && listed.length > 0 && listed.length !== feed.channels;
+  if (replaced)
+    report.warn(
+      where,
+      `It lists ${counted(listed.length, "band")} for ${counted(feed.channels, "channel")}, so --bands is used.`,
+    );
+  const bands = listed.length > 0 && !replaced ? listed : standIns(feed, !input, evidence);
   if (bands.length === 0 || bands.length > MAX_CHANNELS) {
     const message = `The input "${feed.name}" has ${bands.length} bands; expected 1 to ${MAX_CHANNELS}.`;
     return report.error(where, message, "List its bands in the item.");
@@ -83,7 +93,11 @@ function readPart({ feed, input }: Inlet, evidence: Evidence, report: Report): P
   if (given !== taken && !(given === taken * feed.times && taken % perDate === 0) && !stacked) {
     const source = channels.mix ? "function gives" : "item lists";
     const message = `The ${source} ${counted(given, "band")}, and the model's input "${feed.name}" takes ${taken}.`;
-    return report.error(where, message, "List the bands that the model was trained on, in order.");
+    return report.error(
+      where,
+      message,
+      "List the bands that the model was trained on, in order, or choose them with --bands.",
+    );
   }
 
   const dates = (taken * feed.times) / perDate;

@@ -7,7 +7,13 @@ const MAX_PROBLEMS = 200;
 /** Gathers problems, so that all of them can be told at once. */
 export class Report {
   readonly problems: Problem[] = [];
+  readonly #overruled: RegExp | undefined;
   #errors = 0;
+
+  /** A fault in a place that matches `overruled` is only a warning, since the user has replaced what it says. */
+  constructor(overruled?: RegExp) {
+    this.#overruled = overruled;
+  }
 
   /** How many errors there have been. */
   get errors(): number {
@@ -16,6 +22,7 @@ export class Report {
 
   /** Gives undefined, so that a reader can report and give up in one statement. */
   error(where: string, message: string, hint?: string, code: ErrorCode = "item"): undefined {
+    if (this.#overruled?.test(where)) return this.warn(where, message, "The flags are used instead.");
     this.#errors++;
     return this.#add({ level: "error", where, message, hint, code });
   }

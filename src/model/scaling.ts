@@ -41,6 +41,7 @@ export function chooseScaling(
   }
 
   const resize = input?.resize ?? profile?.resize ?? (input?.resize === undefined ? hints?.resize : undefined);
+  if (options.mean && options.std) return { resize };
   if (stated) return { scaling: declared, resize };
   if (profile) return { scaling: { where: unrun[0].where, steps: [profile.scaling] }, resize };
   if (unrun.length > 0) return { opaque: unrun.map(({ expression }) => expression).join(", "), resize };

@@ -26,7 +26,11 @@ const IMAGERY = /^(II[*+]\0|MM\0[*+]|.PNG|\xff\xd8)/;
 const OTHER_MODELS = /\.(pth?|pt2|ckpt|h5|keras|pb|pkl|safetensors|tflite|dlpk)$/i;
 
 export async function readSource(source: string | Record<string, unknown>, context: Context): Promise<Source> {
-  const { io, base, warn } = context;
+  const { base, store, warn } = context;
+  // What is read here is kept, so that a second run needs no network.
+  const read: Io["read"] = (href, limit) =>
+    store.readKept?.(href, limit, context.io, warn) ?? context.io.read(href, limit);
+  const io = { ...context.io, read };
   if (typeof source !== "string") return { href: base, item: checkDocument(source, "The item") };
   // Such a file goes to the store, which may have it without a download.
   const fragment = /^(.+?)#(.+)$/s.exec(source);
@@ -38,7 +42,7 @@ export async function readSource(source: string | Record<string, unknown>, conte
   }
 
   // In a path, # may be part of the name.
-  const found = isRemote(source) && fragment ? undefined : await readFile(source, context);
+  const found = isRemote(source) && fragment ? undefined : await readFile(source, io);
   if (found) return found;
   if (fragment) {
     const at = isRemote(source) ? fragment[1].length : source.lastIndexOf("#");
@@ -51,10 +55,10 @@ export async function readSource(source: string | Record<string, unknown>, conte
   });
 }
 
-async function readFile(href: string, { io, store, warn }: Context): Promise<Source | undefined> {
+async function readFile(href: string, io: Io): Promise<Source | undefined> {
   let bytes: Uint8Array | undefined;
   try {
-    bytes = await (store.readKept?.(href, MAX_DOCUMENT_BYTES, io, warn) ?? io.read(href, MAX_DOCUMENT_BYTES));
+    bytes = await io.read(href, MAX_DOCUMENT_BYTES);
   } catch (error) {
     if (error instanceof InferError && error.code === "limit" && isModel(href, await headOf(href, io))) return { href };
     throw error;

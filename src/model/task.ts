@@ -42,11 +42,12 @@ export function fitTask(tasks: Task[], result: Output, byPixel: boolean, where: 
   const axes = dimensions.map(axisNamed);
   const single = !byPixel && shape.length > 0 && shape.length <= 2 && !axes.includes("height");
   const dense = byPixel || (shape.length === 4 && shape.slice(1).filter((size) => size !== 1).length > 1);
-  const masks = (task: Task) => task === "semantic-segmentation" || task === "segmentation";
   // A plain mask of one image has two axes too, and a long first one.
   const label = single && shape[0] < 32 && shape.at(-1) !== -1;
 
-  const fitting = tasks.find((task) => !(label && masks(task)) && !(dense && task === "classification"));
+  const fitting = tasks.find(
+    (task) => !(label && task === "semantic-segmentation") && !(dense && task === "classification"),
+  );
   if (fitting === "classification" && dimensions.includes("embedding")) return "embedding";
   if (fitting) return fitting;
   const task = label ? "classification" : "semantic-segmentation";

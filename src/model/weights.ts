@@ -48,9 +48,10 @@ export async function fetchWeights(
     const graph = await readStoredGraph(stored, nameOf(href), fetching);
     checkLocations(graph.externalData, nameOf(href));
 
+    const assetOf = sideAssets(assets, asset);
     const sides: [string, Stored][] = [];
     for (const location of graph.externalData) {
-      const promise = assetOf(location, assets, asset);
+      const promise = assetOf(location);
       const side =
         promise && stead === undefined ? downloadAddress(resolveHref(promise.href, base)) : beside(location, href);
       try {
@@ -143,11 +144,14 @@ function checkLocations(locations: string[], name: string): void {
   });
 }
 
-/** The asset whose link ends as the location does, or else in its name. */
-function assetOf(location: string, assets: Asset[], graph: Asset | undefined): Asset | undefined {
-  const named = assets.filter((asset) => asset !== graph && nameOf(asset.href) === nameOf(location));
-  const folder = graph?.href.split("?")[0].replace(/[^\\/]*$/, "") ?? "";
-  return named.find(({ href }) => href.split("?")[0] === folder + location) ?? named[0];
+/** Finds a side file's asset: the one that lies where the graph says, or else one of that name. */
+function sideAssets(assets: Asset[], graph: Asset | undefined): (location: string) => Asset | undefined {
+  const pathOf = ({ href }: Asset) => href.split("?")[0];
+  const others = assets.filter((asset) => asset !== graph).reverse();
+  const byPath = new Map(others.map((asset) => [pathOf(asset), asset]));
+  const byName = new Map(others.map((asset) => [nameOf(asset.href), asset]));
+  const folder = graph ? pathOf(graph).slice(0, pathOf(graph).lastIndexOf("/") + 1) : "";
+  return (location) => byPath.get(folder + location) ?? byName.get(nameOf(location));
 }
 
 function beside(location: string, href: string): string {

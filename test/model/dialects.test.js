@@ -17,6 +17,7 @@ describe("an item's file", () => {
     ["item.json", `\ufeff${text.replaceAll("\n", "\r\n").replace("model.onnx", ".\\\\model.onnx")}`],
     ["item.json", Buffer.from(`\ufeff${text}`, "utf16le")],
     ["item.yaml", stringify(item)],
+    ["item.yml", stringify(item).replaceAll("\n", "\r")],
     ["item.json", stringify(item)],
     ["item", text],
     ["a#b.json", text],

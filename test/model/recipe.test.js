@@ -58,6 +58,16 @@ describe("scaling", () => {
     expect(await refusal(load(old(fields)))).toContain(reason);
   });
 
+  it("lets flags replace a faulty scaling and a band list that cannot be right", async () => {
+    const faulty = {
+      bands: ["a", "b", "c", "d"],
+      input: { value_scaling: [{ type: "z-score" }, { type: "z-score" }] },
+    };
+    const model = await load(faulty, { mean: [1], std: [2], bands: [4, 3, 2] });
+    expect(model.recipe).toMatchObject({ bands: [{}, {}, {}], scaling: [[], [], []] });
+    expect(model.warnings).toMatch(/value_scaling.*flags are used.*--bands/s);
+  });
+
   it("lists every fault at once, each with its place and remedy", async () => {
     const { problems, model } = await inspect({
       bands: ["a", "b", "c", "d"],

@@ -119,6 +119,7 @@ describe("outputs and tasks", () => {
     [["semantic-segmentation"], ["N", 2], "classification"],
     [["semantic-segmentation"], [64, 64], "semantic-segmentation"],
     [["classification"], ["N", 2, 64, 64], "semantic-segmentation"],
+    [["segmentation"], ["N", 4], "segmentation"],
     [["classification"], ["N", 2, 1, 1], "classification"],
   ])("runs %j with a result of %j as %s", async (tasks, shape, task) => {
     expect((await load({ model: graphOf({ image: IMAGE }, { y: shape }), output: { tasks } })).task).toBe(task);

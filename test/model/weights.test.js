@@ -137,6 +137,7 @@ describe("remote items and catalogs", () => {
     });
     pages.set("/items?page=2", { features: [named("b c")], links: [link("next", "/items")] });
     expect((await readModel(`${origin}/api#b%20c`, {}, contextOf())).id).toBe("b c");
+    expect((await readModel(`${origin}/api#b%20c`, {}, contextOf({}, { offline: true }))).id).toBe("b c");
     expect(await refusal(readModel(`${origin}/api#x`, {}, contextOf()))).toContain("It has a, b c.");
   });
 

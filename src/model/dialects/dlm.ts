@@ -2,6 +2,7 @@
 import type { InputDescription, OutputDescription, Scaling } from "../description.js";
 import { Field } from "../field.js";
 import type { Dialect } from "./dialect.js";
+import { objectsOf } from "./mlm.js";
 import { zipBands } from "./norm-type.js";
 import { readClasses, readFunctions, readSize, readTasks } from "./parts.js";
 import { rescale, zScore } from "./value-scaling.js";
@@ -10,8 +11,8 @@ export const dlm: Dialect = {
   name: "DLM",
   recognises: (properties) => properties.get("dlm:inputs").given,
   read(properties) {
-    const inputs = properties.get("dlm:inputs").list();
-    const outputs = properties.get("dlm:outputs").list().map(readOutput);
+    const inputs = objectsOf(properties.get("dlm:inputs"));
+    const outputs = objectsOf(properties.get("dlm:outputs")).map(readOutput);
     const selected = (inputs[0]?.get("selected_bands", "selected_band").list() ?? []).map(readIndex);
     const defined = properties.get("eo:bands").list();
     const useful = properties.get("dlm:data").get("useful_bands").list();

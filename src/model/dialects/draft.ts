@@ -16,7 +16,7 @@ export const draft: Dialect = {
     ),
     // One output may list several tensors.
     outputs: objectsOf(properties.get("mlm:output")).flatMap((output) => {
-      const tensors = output.get("result_array", "result").list();
+      const tensors = objectsOf(output.get("result_array", "result"));
       return tensors.length > 0 ? tensors.map((tensor) => readOutput(output, tensor)) : readOutput(output);
     }),
   }),

@@ -6,6 +6,8 @@ import { readNormType } from "./norm-type.js";
 import { readBands, readClasses, readFunctions, readResize, readTasks, readTensor } from "./parts.js";
 import { readValueScaling } from "./value-scaling.js";
 
+const MAX_TENSORS = 64;
+
 export const mlm: Dialect = {
   name: "MLM",
   recognises: (properties) => properties.get("mlm:input").given,
@@ -16,7 +18,15 @@ export const mlm: Dialect = {
   }),
 };
 
+/** The inputs or outputs of an item. */
 export function objectsOf(field: Field): Field[] {
+  const { length } = field.list();
+  if (length > MAX_TENSORS) {
+    return (
+      field.report.error(field.where, `It has ${length} entries; the limit is ${MAX_TENSORS}.`, undefined, "limit") ??
+      []
+    );
+  }
   return field.list().filter((entry) => isRecord(entry.value) || entry.expected("an object"));
 }
 

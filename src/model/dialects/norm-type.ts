@@ -4,7 +4,7 @@ import type { Field } from "../field.js";
 import type { Step } from "../model.js";
 import { divisorOf, minMax, rescale, zScore } from "./value-scaling.js";
 
-const REMEDY = "Replace it with value_scaling.";
+const REMEDY = "Replace it with value_scaling, or give --mean and --std.";
 
 export function readNormType(input: Field): Scaling | null | undefined {
   const type = input.get("norm_type");
