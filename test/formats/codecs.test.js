@@ -32,7 +32,7 @@ it("fails only the JPEG that has lost part of its scan", async () => {
 });
 
 it("gives a picture as stored, whatever its profile, orientation or interlacing", async () => {
-  const pixels = Uint8Array.from({ length: 9 * 5 * 3 }, (_, at) => at);
+  const pixels = Uint8Array.from({ length: 9 * 5 * 3 }, (_, at) => at * 83);
   const image = () => sharp(pixels, { raw: { width: 9, height: 5, channels: 3 } });
   const turned = await image().withMetadata({ orientation: 6 }).png({ progressive: true }).toBuffer();
   expect(await nodeCodecs.decodePicture(turned)).toEqual({ width: 9, height: 5, channels: 3, data: pixels });
