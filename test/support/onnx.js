@@ -39,7 +39,7 @@ function tensor({ name = "", type = "float32", shape, data, location }) {
   const content =
     location !== undefined
       ? [pair(13, "location", location), integer(14, 1)]
-      : [message(9, Values.from(data, type === "int64" ? BigInt : Number).buffer)];
+      : [message(9, Values.from(data, type === "int64" ? BigInt : undefined).buffer)];
   return [...(shape ?? [data.length]).map((size) => integer(1, size)), integer(2, code), message(8, name), ...content];
 }
 

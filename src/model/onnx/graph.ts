@@ -1,7 +1,7 @@
 import type { ByteSource } from "../../assets/io.js";
 import { InferError } from "../../errors.js";
 import type { TensorType } from "../model.js";
-import { type GraphNode, lastOperator } from "./last-operator.js";
+import { type GraphNode, lastOperator, type MakerOf } from "./last-operator.js";
 import { malformed, type Span, Walker } from "./protobuf.js";
 
 export interface GraphTensor {
@@ -23,6 +23,7 @@ export interface Graph {
 
 const MAX_NESTING = 64;
 const MAX_ENDS = 1024;
+const LOCATION = "location";
 
 // The field numbers of onnx.proto.
 const MODEL = { graph: 7, metadata: 14, functions: 25 };
@@ -103,35 +104,49 @@ async function readModel(walker: Walker, file: Span): Promise<Graph> {
 }
 
 async function readEnds(walker: Walker, graph: Span): Promise<Pick<Graph, "inputs" | "outputs">> {
-  const makers = new Map<string, GraphNode>();
-  const weights = new Set<string>();
+  const fields = await walker.fields(graph, ...Object.values(GRAPH));
+  const numbered = (number: number) => fields.filter((field) => field.number === number);
   const listed: GraphTensor[] = [];
-  const outputs: GraphTensor[] = [];
-  for (const field of await walker.fields(graph, ...Object.values(GRAPH))) {
-    if (field.number === GRAPH.node) await readNode(walker, field, makers);
-    else if (field.number === GRAPH.input) listed.push(await readValue(walker, field));
-    else if (field.number === GRAPH.output) outputs.push(await readValue(walker, field));
-    else {
-      const tensor = field.number === GRAPH.initializer ? field : await walker.field(field, 1);
-      weights.add(await walker.text(await walker.field(tensor, TENSOR.name)));
-    }
-  }
+  for (const field of numbered(GRAPH.input)) listed.push(await readValue(walker, field));
+
   // Older exporters list every weight among the inputs.
-  const inputs = listed.filter(({ name }) => !weights.has(name));
-  if ([inputs, outputs].some(({ length }) => length === 0 || length > MAX_ENDS)) {
-    malformed(`it has ${inputs.length} inputs and ${outputs.length} outputs, where 1 to ${MAX_ENDS} are expected`);
+  const weights = new Set<string>();
+  for (const field of listed.length > 1 ? [...numbered(GRAPH.initializer), ...numbered(GRAPH.sparseInitializer)] : []) {
+    const tensor = field.number === GRAPH.initializer ? field : await walker.field(field, 1);
+    weights.add(await walker.text(await walker.field(tensor, TENSOR.name)));
   }
-  return { inputs, outputs: outputs.map((output) => ({ ...output, lastOperator: lastOperator(output.name, makers) })) };
+  const inputs = listed.filter(({ name }) => !weights.has(name));
+  const ends = numbered(GRAPH.output);
+  if ([inputs, ends].some(({ length }) => length === 0 || length > MAX_ENDS)) {
+    malformed(`it has ${inputs.length} inputs and ${ends.length} outputs, where 1 to ${MAX_ENDS} are expected`);
+  }
+
+  const makerOf = nodeFinder(walker, numbered(GRAPH.node));
+  const outputs: Graph["outputs"] = [];
+  for (const field of ends) {
+    const output = await readValue(walker, field);
+    outputs.push({ ...output, lastOperator: await lastOperator(output.name, makerOf) });
+  }
+  return { inputs, outputs };
 }
 
-async function readNode(walker: Walker, span: Span, makers: Map<string, GraphNode>): Promise<void> {
-  const node: GraphNode = { operator: "", inputs: [] };
-  for (const field of await walker.fields(span, NODE.input, NODE.output, NODE.operator)) {
-    const text = await walker.text(field);
-    if (field.number === NODE.input) node.inputs.push(text);
-    else if (field.number === NODE.output) makers.set(text, node);
-    else node.operator = text;
-  }
+/** Nodes are listed in the order that they run, so reading from the end spares nearly all of them. */
+function nodeFinder(walker: Walker, unread: Span[]): MakerOf {
+  const makers = new Map<string, GraphNode>();
+  return async (tensor) => {
+    while (!makers.has(tensor)) {
+      const span = unread.pop();
+      if (!span) break;
+      const node: GraphNode = { operator: "", inputs: [] };
+      for (const field of await walker.fields(span, NODE.input, NODE.output, NODE.operator)) {
+        const text = await walker.text(field);
+        if (field.number === NODE.input) node.inputs.push(text);
+        else if (field.number === NODE.output) makers.set(text, node);
+        else node.operator = text;
+      }
+    }
+    return makers.get(tensor);
+  };
 }
 
 async function readValue(walker: Walker, span: Span): Promise<GraphTensor> {
@@ -158,11 +173,12 @@ async function findLocations(walker: Walker, span: Span, kind: Message, found: S
   if (kind === "tensor") {
     for (const entry of await walker.fields(span, TENSOR.externalData)) {
       const [key, value] = await readPair(walker, entry);
-      if (key === "location") found.add(value);
+      if (key === LOCATION) found.add(value);
     }
     return;
   }
   for (const field of await walker.fields(span, ...Object.keys(HOLDS[kind]).map(Number))) {
+    if (walker.surelyLacks(field, LOCATION)) continue;
     await findLocations(walker, field, HOLDS[kind][field.number], found, depth + 1);
   }
 }

@@ -3,6 +3,9 @@ export interface GraphNode {
   inputs: string[];
 }
 
+/** The node that makes a tensor. Undefined for an input or a weight. */
+export type MakerOf = (tensor: string) => Promise<GraphNode | undefined>;
+
 /** How far back from an output the search goes, and how many nodes it visits in all. */
 const MAX_DEPTH = 256;
 const MAX_VISITS = 10_000;
@@ -23,12 +26,12 @@ const SHARES = words("Normalizer TreeEnsembleClassifier");
 
 const isProbability = (operator: string) => operator === "Sigmoid" || operator === "Softmax";
 
-/** The last operator that changes a tensor's values. `makers` gives the node that makes each tensor. */
-export function lastOperator(tensor: string, makers: Map<string, GraphNode>): string {
+/** The last operator that changes a tensor's values. */
+export function lastOperator(tensor: string, makerOf: MakerOf): Promise<string> {
   let visits = 0;
 
-  function behind(name: string, depth: number): string {
-    const node = makers.get(name);
+  async function behind(name: string, depth: number): Promise<string> {
+    const node = await makerOf(name);
     if (!node) return "Identity";
     const { operator, inputs } = node;
     if (depth > MAX_DEPTH || ++visits > MAX_VISITS) return operator;
@@ -38,19 +41,21 @@ export function lastOperator(tensor: string, makers: Map<string, GraphNode>): st
     if (SHARES.has(operator)) return "Softmax";
     if (operator === "HardSigmoid") return "Sigmoid";
     if (BOUNDED.has(operator)) {
-      const inner = before(0);
+      const inner = await before(0);
       return isProbability(inner) ? inner : operator;
     }
     if (operator === "Concat") {
-      const parts = new Set(inputs.map((_, index) => before(index)));
-      return parts.size === 1 ? [...parts][0] : operator;
+      const first = await before(0);
+      for (let index = 1; index < inputs.length; index++) if ((await before(index)) !== first) return operator;
+      return first;
     }
     // Exporters spell some activations out.
-    if (operator === "Div" && before(0) === "Exp" && before(1) === "ReduceSum") return "Softmax";
-    if (operator === "Log" && before(0) === "Softmax") return "LogSoftmax";
-    if (operator === "Exp" && before(0) === "LogSoftmax") return "Softmax";
+    if (operator === "Div" && (await before(0)) === "Exp" && (await before(1)) === "ReduceSum") return "Softmax";
+    if (operator === "Log" && (await before(0)) === "Softmax") return "LogSoftmax";
+    if (operator === "Exp" && (await before(0)) === "LogSoftmax") return "Softmax";
     // 1 - p, the other class of a single score.
-    if (operator === "Sub" && /^(Constant|Identity)$/.test(before(0)) && before(1) === "Sigmoid") return "Sigmoid";
+    if (operator === "Sub" && /^(Constant|Identity)$/.test(await before(0)) && (await before(1)) === "Sigmoid")
+      return "Sigmoid";
     return operator;
   }
 

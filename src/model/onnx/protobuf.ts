@@ -5,7 +5,11 @@
 import type { ByteSource } from "../../assets/io.js";
 import { InferError } from "../../errors.js";
 
-const WINDOW = 1 << 16;
+/** How much is read at once: a little behind too, since nodes are read from the last to the first. */
+const WINDOW = 1 << 18;
+const LOOK_BACK = 1 << 14;
+/** A longer span is quicker to walk than to search. */
+const MAX_SEARCHED = 2048;
 /** A tag and a length or value, at their longest. */
 const LONGEST_HEAD = 20;
 const MAX_FIELDS = 2_000_000;
@@ -72,13 +76,26 @@ export class Walker {
     return this.#decoder.decode(this.#bytes.subarray(span.start - this.#offset, span.end - this.#offset));
   }
 
+  /** Whether a span is at hand, short, and has no such ASCII word in it. */
+  surelyLacks({ start, end }: Span, word: string): boolean {
+    if (end - start > MAX_SEARCHED || !this.#holds(start, end - start)) return false;
+    const bytes = this.#bytes;
+    for (let at = start - this.#offset; at <= end - this.#offset - word.length; at++) {
+      let matched = 0;
+      while (matched < word.length && bytes[at + matched] === word.charCodeAt(matched)) matched++;
+      if (matched === word.length) return false;
+    }
+    return true;
+  }
+
   #holds(position: number, length: number): boolean {
     return position >= this.#offset && position + length <= this.#offset + this.#bytes.length;
   }
 
   async #load(position: number, length: number): Promise<void> {
-    this.#bytes = await this.#source.read(position, Math.min(length, this.#source.size - position));
-    this.#offset = position;
+    const from = Math.max(0, position - LOOK_BACK);
+    this.#bytes = await this.#source.read(from, Math.min(position + length, this.#source.size) - from);
+    this.#offset = from;
   }
 
   /** Negative numbers, which take all ten bytes, come back as -1. */
