@@ -4,6 +4,7 @@ import type { Projection } from "./project.js";
 /** The side, in pixels, of the squares that each have a polynomial of their own. */
 const CELL = 512;
 const CELLS_IN_A_ROW = 2 ** 24;
+const SHARED_BYTES = 2 ** 16;
 
 /** How far a fit may be from the projection, in pixels: a tenth of what rounding loses. */
 const TOLERANCE = 0.001;
@@ -22,35 +23,75 @@ const PROBES = [
  * Turns paths of pixels into longitudes and latitudes, at a few multiplications a vertex. A vertex's own position picks
  * its cell, so it comes out the same in every path and in any order of calls.
  */
-export function fitProjection(pixels: Projection, pixelMetres: number): (path: Float64Array) => Float64Array {
+export function fitProjection(
+  pixels: Projection,
+  pixelMetres: number,
+  unplaced: (x: number, y: number) => Error,
+): (path: Float64Array) => Float64Array {
   const cells = new Map<number, Float64Array | undefined>();
   const termsOf = (column: number, row: number) => {
     const key = row * CELLS_IN_A_ROW + column;
     if (!cells.has(key)) cells.set(key, fitCell(pixels, column, row, TOLERANCE * pixelMetres));
     return cells.get(key);
   };
+  const allocate = createAllocator();
+  const placeExactly = (path: Float64Array, result: Float64Array, i: number) => {
+    result.set(pixels.toLonLat(path[i], path[i + 1]), i);
+    if (Number.isNaN(result[i])) throw unplaced(path[i], path[i + 1]);
+  };
   return (path) => {
-    const result = new Float64Array(path.length);
-    let column = Number.NaN;
-    let row = Number.NaN;
-    let terms: Float64Array | undefined;
-    for (let i = 0; i < path.length; i += 2) {
-      const x = path[i] / CELL;
-      const y = path[i + 1] / CELL;
-      if (Math.floor(x) !== column || Math.floor(y) !== row) {
-        column = Math.floor(x);
-        row = Math.floor(y);
-        terms = termsOf(column, row);
+    const result = allocate(path.length);
+    for (let i = 0; i < path.length; ) {
+      const column = Math.floor(path[i] / CELL);
+      const row = Math.floor(path[i + 1] / CELL);
+      const terms = termsOf(column, row);
+      if (terms) i = placeWhileInCell(terms, column * CELL, row * CELL, path, result, i);
+      else {
+        placeExactly(path, result, i);
+        i += 2;
       }
-      if (terms) {
-        const u = 2 * (x - column) - 1;
-        const v = 2 * (y - row) - 1;
-        result[i] = evaluate(terms, 0, u, v);
-        result[i + 1] = evaluate(terms, 9, u, v);
-      } else result.set(pixels.toLonLat(path[i], path[i + 1]), i);
     }
     return result;
   };
+}
+
+/** Small paths share their buffers, since making one for each takes a third of the time that placing does. */
+function createAllocator(): (length: number) => Float64Array {
+  let buffer = new ArrayBuffer(0);
+  let used = 0;
+  return (length) => {
+    const bytes = length * Float64Array.BYTES_PER_ELEMENT;
+    if (bytes > SHARED_BYTES / 4) return new Float64Array(length);
+    if (used + bytes > buffer.byteLength) [buffer, used] = [new ArrayBuffer(SHARED_BYTES), 0];
+    used += bytes;
+    return new Float64Array(buffer, used - bytes, length);
+  };
+}
+
+/** Gives the index of the first vertex that is beyond the cell. */
+function placeWhileInCell(
+  terms: Float64Array,
+  left: number,
+  top: number,
+  path: Float64Array,
+  result: Float64Array,
+  start: number,
+): number {
+  let i = start;
+  do {
+    const u = (path[i] - left) * (2 / CELL) - 1;
+    const v = (path[i + 1] - top) * (2 / CELL) - 1;
+    result[i] = evaluate(terms, 0, u, v);
+    result[i + 1] = evaluate(terms, 9, u, v);
+    i += 2;
+  } while (
+    i < path.length &&
+    path[i] >= left &&
+    path[i] < left + CELL &&
+    path[i + 1] >= top &&
+    path[i + 1] < top + CELL
+  );
+  return i;
 }
 
 function evaluate(terms: Float64Array, at: number, u: number, v: number): number {

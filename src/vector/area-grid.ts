@@ -1,10 +1,10 @@
 import { turnsOf } from "../geo/antimeridian.js";
-import { crossingAt, encloses, indexBoxes, passesThrough } from "../geo/edges.js";
+import { crossingAt, indexBoxes } from "../geo/edges.js";
 import { type Grid, intersect, type Point, type Window, whole } from "../geo/grid.js";
 import { type PixelProjection, pixelProjection, stray, unwrappedBounds } from "../geo/ground.js";
 import { type Box, boxOf, clipRings, padBox, shiftX } from "../geo/plane.js";
 import type { Projection } from "../geo/project.js";
-import { type Figure, figureOf } from "./figure.js";
+import { type Figure, figureOf, sideOf } from "./figure.js";
 import type { Path } from "./shape.js";
 
 /** An area of interest in one grid's pixels. */
@@ -42,12 +42,12 @@ export function areaOnGrid(plotsNear: (box: Box) => Figure[], grid: Grid, projec
     window: intersect(whole(grid), { x, y, width: Math.ceil(right) - x, height: Math.ceil(bottom) - y }),
     touches(window) {
       const box = innerBox(window);
-      return near(box).some((plot) => holdsMiddle(plot, box) || isCrossed(plot, box));
+      return near(box).some((plot) => sideOf(plot, box) !== "outside");
     },
     mask(window) {
       const box = innerBox(window);
       const found = near(box);
-      if (found.some((plot) => holdsMiddle(plot, box) && !isCrossed(plot, box))) return undefined;
+      if (found.some((plot) => sideOf(plot, box) === "inside")) return undefined;
       const mask = rasterize(found, window);
       return mask.includes(0) ? mask : undefined;
     },
@@ -83,18 +83,6 @@ function toPixels(ring: Path, pixels: Projection): Path {
 
 function innerBox({ x, y, width, height }: Window): Box {
   return padBox([x, y, x + width, y + height], -PRECISION);
-}
-
-function holdsMiddle({ edges }: Figure, box: Box): boolean {
-  return encloses(edges, (box[0] + box[2]) / 2, (box[1] + box[3]) / 2);
-}
-
-function isCrossed({ edges }: Figure, box: Box): boolean {
-  let crossed = false;
-  edges(box, (...edge) => {
-    crossed ||= passesThrough(box, ...edge);
-  });
-  return crossed;
 }
 
 /** Each edge notes where it changes the winding number, and a running sum along each row then finds the inside. */

@@ -3,10 +3,10 @@ import { InferError } from "../errors.js";
 import { clipLine, encloses, indexBoxes, ringOf } from "../geo/edges.js";
 import type { Grid, Point } from "../geo/grid.js";
 import type { Bounds } from "../geo/ground.js";
-import { type Box, clipRings } from "../geo/plane.js";
+import { type Box, boxOf, clipRings } from "../geo/plane.js";
 import type { Projection } from "../geo/project.js";
 import { areaOnGrid, type GridArea } from "./area-grid.js";
-import { type Figure, figureOf, ringsNear } from "./figure.js";
+import { type Figure, figureOf, ringsNear, sideOf } from "./figure.js";
 import { asLineParts, type Geometry } from "./locate.js";
 import type { Path } from "./shape.js";
 import { snapPolygons } from "./snap.js";
@@ -56,13 +56,17 @@ export async function loadArea(
   }
 
   return {
-    bounds: narrowestBounds(plots.flatMap((plot) => plot.boxes)),
+    bounds: narrowestBounds(plots.flatMap((plot) => plot.paths.map((ring) => boxOf([ring])))),
     properties: features.map(({ properties }) => properties),
     on: (grid, projection) => areaOnGrid(plotsNear, grid, projection),
     plotAt: ([lon, lat]) => plotsNear([lon, lat, lon, lat]).find(({ edges }) => encloses(edges, lon, lat))?.plot,
     cut({ kind, parts }, decimals) {
       const figure = figureOf(kind, parts.flat());
-      return plotsNear(figure.box).map((plot) => ({ plot: plot.plot, parts: piece(figure, plot, decimals) }));
+      return plotsNear(figure.box).flatMap((plot) => {
+        const side = sideOf(plot, figure.box);
+        if (side === "outside") return [];
+        return { plot: plot.plot, parts: side === "inside" ? parts : piece(figure, plot, decimals) };
+      });
     },
   };
 }

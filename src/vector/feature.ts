@@ -4,7 +4,10 @@ import type { Path } from "./shape.js";
 export interface Feature {
   /** With more than one part it is written as the Multi type. */
   kind: "polygon" | "line" | "point";
-  /** Longitude and latitude, wound as RFC 7946 asks, not yet rounded. A ring does not repeat its first point. */
+  /**
+   * Longitude and latitude, wound as RFC 7946 asks, not yet rounded. A ring does not repeat its first point. Paths may
+   * share a buffer with other features'.
+   */
   parts: Path[][];
   /** The decimals that keep a hundredth of a pixel. */
   decimals: number;

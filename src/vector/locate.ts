@@ -33,7 +33,7 @@ const MAX_DECIMALS = 11;
 export function createLocator(grid: Grid, projection: Projection): Locator {
   const pixels = pixelProjection(grid, projection);
   const metres = Math.min(...groundResolution(grid, projection));
-  const fitted = fitProjection(pixels, metres);
+  const fitted = fitProjection(pixels, metres, (x, y) => offTheEarth(grid, x, y));
   const pixelDegrees = Math.min(metres / metresPerDegree(90)[1], ...cornerSteps(grid, pixels));
   const decimals = Math.min(Math.max(Math.ceil(Math.log10(100 / pixelDegrees)), 0), MAX_DECIMALS);
   const slack = 0.4 / 10 ** decimals;
@@ -67,15 +67,13 @@ export function createLocator(grid: Grid, projection: Projection): Locator {
   }
 
   function project(path: Path, closed: boolean): Path {
-    const dense = densify(path, closed);
-    const result = fitted(dense);
-    for (let i = 0; i < result.length; i += 2)
-      if (Number.isNaN(result[i])) throw offTheEarth(grid, dense[i], dense[i + 1]);
+    const result = fitted(densify(path, closed));
     if (!polar) return result;
     return closed ? closeAtPole(unwrap(result)) : unwrap(result);
   }
 
-  function isOnTheMap([shell]: Path[]): boolean {
+  function isOnTheMap(rings: Path[]): boolean {
+    const shell = rings[0];
     for (let i = 0; i < shell.length; i += 2)
       if (Math.abs(shell[i]) > 180 + slack || Math.abs(shell[i + 1]) > 90 + slack) return false;
     return true;

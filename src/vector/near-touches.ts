@@ -15,7 +15,8 @@ export function pinNearTouches(polygons: Path[][]): Path[][] | undefined {
   const pins = new Map<string, number[]>();
   for (const ring of rings) {
     for (let i = 0; i < ring.length; i += 2) {
-      const [x, y] = [ring[i], ring[i + 1]];
+      const x = ring[i];
+      const y = ring[i + 1];
       edges([x - NEAR, y - NEAR, x + NEAR, y + NEAR], (x0, y0, x1, y1) => {
         if ((x === x0 && y === y0) || (x === x1 && y === y1) || distanceToEdge(x, y, x0, y0, x1, y1) > NEAR) return;
         const key = [x0, y0, x1, y1].join();
