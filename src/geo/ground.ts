@@ -10,6 +10,9 @@ export type Bounds = [west: number, south: number, east: number, north: number];
 /** Points along each side of a grid from which its bounds are taken. */
 const BOUNDS_STEPS = 16;
 
+/** Grids from 0 to 360 overhang a little. Far beyond that, the numbers are metres under the wrong CRS. */
+const MAX_LONGITUDE = 540;
+
 /** A grid's pixels as a projection of their own. Its longitudes run on past 180° unless the grid holds a pole. */
 export interface PixelProjection extends Projection {
   /** The latitudes of the poles that the grid's pixels surround. */
@@ -52,6 +55,10 @@ export function groundResolution(grid: Grid, projection: Projection): [x: number
   const metres: Point = [chord(at(-0.5, 0), at(0.5, 0)), chord(at(0, -0.5), at(0, 0.5))];
   if (!(Math.abs(at(0, 0)[1]) <= 90 && metres[0] > 0 && metres[1] > 0))
     throw offTheEarth(grid, grid.width / 2, grid.height / 2);
+  for (const column of isGeographic(grid.crs) ? [0, grid.width] : []) {
+    for (const row of [0, grid.height])
+      if (!(Math.abs(apply(grid.transform, column, row)[0]) <= MAX_LONGITUDE)) throw offTheEarth(grid, column, row);
+  }
   return metres;
 }
 

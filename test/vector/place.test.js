@@ -127,8 +127,10 @@ describe("placing shapes", () => {
   });
 
   it("refuses metres that are labelled as degrees", async () => {
-    const on = await gridIn("EPSG:4326", [1, 0, 500000, 0, -1, 5000000]);
-    expect(() => place(on, [])).toThrow(/no place on Earth/);
+    for (const northing of [5000000, 500]) {
+      const on = await gridIn("EPSG:4326", [1, 0, 500000, 0, -1, northing]);
+      expect(() => place(on, [])).toThrow(/no place on Earth/);
+    }
   });
 
   it.skipIf(!kit())("stays valid and keeps its area, by shapely and pyproj", { timeout: 60_000 }, async () => {
