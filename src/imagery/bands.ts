@@ -209,9 +209,15 @@ function unmatched(lacking: WantedBand[], all: Candidate<Offer>[], { bands, date
   const wants = names(bands) || `${bands.length} unnamed ${bands.length === 1 ? "band" : "bands"}`;
   const each = dates > 1 ? ` for each of ${dates} dates` : "";
   const which = names(lacking) && lacking.length < bands.length ? ` Nothing matches ${names(lacking)}.` : "";
-  const example = Array.from({ length: bands.length * dates }, (_, i) => Math.min(i + 1, all.length));
-  const choose = `which is which with --bands, in the model's order, such as --bands ${example.join(",")}.`;
+  const example = Array.from({ length: bands.length * dates }, (_, i) => i + 1);
+  const choose =
+    example.length > all.length
+      ? "give imagery that has those bands. --bands can put one band in the place of another."
+      : `say which is which with --bands, in the model's order, such as --bands ${example.join(",")}.`;
   return new BandMismatch("imagery", `${inventory(all)}, and the model wants ${wants}${each}.${which}`, {
-    hint: dates > 1 ? `Give ${dates} imagery arguments, one for each date, or say ${choose}` : `Say ${choose}`,
+    hint:
+      dates > 1
+        ? `Give ${dates} imagery arguments, one for each date, or ${choose}`
+        : choose[0].toUpperCase() + choose.slice(1),
   });
 }

@@ -5,7 +5,7 @@ import type { Projection } from "../geo/project.js";
 import { cornersOf, enclose, TOLERANCE } from "./footprints.js";
 
 /** A file's own grid, and its pixels counted from those of any one file. */
-export interface Placed {
+interface Placed {
   grid: Grid;
   window: Window;
 }

@@ -8,7 +8,7 @@ import { fitGrid } from "./fit-grid.js";
 import { between, boxOf, enclose, indexBoxes, TOLERANCE } from "./footprints.js";
 import { groupBy } from "./lists.js";
 
-export interface Member {
+interface Member {
   chip: Chip;
   /** Where each of its parts lies. All members count from the same corner, which may be any. */
   windows: Window[];

@@ -25,7 +25,7 @@ const PROBES_AT_ONCE = 8;
 const EDGE_DEGREES = 1e-7;
 const WORLD = 2 * Math.PI * EQUATOR_RADIUS;
 
-export interface TileServer {
+interface TileServer {
   template: string;
   name: string;
   zoom: number;
