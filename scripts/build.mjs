@@ -38,6 +38,6 @@ await build({
 chmodSync("dist/cli.js", 0o755);
 
 if (!quick)
-  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--declaration", "--emitDeclarationOnly"], {
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly"], {
     stdio: "inherit",
   });

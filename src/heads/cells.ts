@@ -45,7 +45,7 @@ function joinCells(): Joiner<Shape[]> {
   };
 }
 
-interface Classifying {
+export interface Classifying {
   name: string;
   /** Undefined when the output is a class value. */
   activation?: Activation;
@@ -121,7 +121,7 @@ function classify(
   return score >= (single ? 0 : threshold) ? { classValue, score, scores } : undefined;
 }
 
-interface Embedding {
+export interface Embedding {
   name: string;
   dimensions: number;
   /** Set when the output is a map of features, and not a list of tokens. */

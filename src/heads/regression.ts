@@ -5,7 +5,7 @@ import { blankRaster, eachOwnRow } from "./canvas.js";
 import { planDense, planesOf } from "./dense.js";
 import type { Dense, Head, RasterFormat } from "./head.js";
 
-interface Settings {
+export interface Settings {
   dense: Dense;
   activation: Activation;
   /** The item's arithmetic on each value. */

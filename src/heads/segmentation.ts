@@ -11,7 +11,7 @@ import { classRaster, describeSample, planDense, planesOf } from "./dense.js";
 import type { Dense, Head, HeadPlan, Patch, Tile } from "./head.js";
 
 /** A pixel's label is 0 for nothing, and else counts from 1 through the plan's classes. */
-interface Settings {
+export interface Settings {
   dense: Dense;
   /** Undefined when the output holds class values. */
   activation?: Activation;

@@ -8,9 +8,16 @@ import { percentile } from "./statistics.js";
 /** Imagery that is not 8-bit is stretched between these percentiles. */
 const STRETCH = [2, 98];
 
+function rangeOf(values: Float32Array): number[] {
+  values.sort();
+  return STRETCH.map((percent) => percentile(values, percent));
+}
+
 /** Gives a function that draws a scene over a grid's ground as RGBA. `shown` are the scene's red, green and blue bands. */
 export function createRenderer(reader: Reader, shown: number[]) {
   const kernels = createKernels();
+  // A scene's first picture sets its stretch, or the tiles of a map would not match.
+  const stretches = new WeakMap<Scene, number[][]>();
 
   async function draw(scene: Scene, ground: Grid, { width, height }: Size): Promise<Uint8ClampedArray> {
     const transform = compose(ground.transform, [ground.width / width, 0, 0, 0, ground.height / height, 0]);
@@ -23,11 +30,13 @@ export function createRenderer(reader: Reader, shown: number[]) {
 
     const isPresent = (pixel: number) => presence === "all" || presence[pixel] > 0;
     const values = new Float32Array(width * height);
+    const ranges = stretches.get(scene) ?? [];
+    stretches.set(scene, ranges);
     shown.forEach((band, colour) => {
       for (let y = 0; y < height; y++) values.set(rowOf(kernels, planes, sampler.planeOf[band], y, width), y * width);
-      const real =
-        scene.layers[scene.bands[band].layer].type !== "uint8" && values.filter((_, pixel) => isPresent(pixel)).sort();
-      const [low, high] = real ? STRETCH.map((percent) => percentile(real, percent)) : [0, 255];
+      const isByte = scene.layers[scene.bands[band].layer].type === "uint8";
+      ranges[colour] ??= isByte ? [0, 255] : rangeOf(values.filter((_, pixel) => isPresent(pixel)));
+      const [low, high] = ranges[colour];
       for (let pixel = 0; pixel < values.length; pixel++) {
         rgba[4 * pixel + colour] = (255 * (values[pixel] - low)) / (high - low || 1);
         rgba[4 * pixel + 3] = isPresent(pixel) ? 255 : 0;

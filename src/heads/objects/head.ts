@@ -15,7 +15,7 @@ const DEFAULT_IOU = 0.45;
 /** How many labels --classes can choose from, when nothing names or counts them. */
 const UNNAMED_LABELS = 4096;
 
-interface Settings {
+export interface Settings {
   reading: Reading;
   threshold: number;
   iou: number;
