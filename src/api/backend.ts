@@ -1,12 +1,13 @@
 // The library's far side. It plans and joins away from the caller's event loop: in a child process or a Web Worker.
 import { aborted, InferError } from "../errors.js";
 import type { Options } from "../options.js";
-import type { Blobs, Hooks, Input, Platform } from "../run/platform.js";
+import type { Blobs, Hooks, Platform } from "../run/platform.js";
 import { type FetchCalls, relayFetch } from "../run/relay-fetch.js";
 import { connect, type Port } from "../run/rpc.js";
 import { planRun, type Run, type RunRequest, type Progress as Tiles } from "../run/run.js";
 import { openRunner, type Runner } from "../run/runner.js";
-import type { Feature } from "../vector/feature.js";
+import { type Message, messagesOf } from "./messages.js";
+import { createDepot, type Parcel } from "./parcels.js";
 import type { Progress } from "./types.js";
 
 /** One call of the library. */
@@ -26,36 +27,14 @@ export interface ClientCalls extends FetchCalls {
 export type Backend = ReturnType<typeof createBackend>;
 export type BackendCalls = Backend["calls"];
 
-/** Small enough that turning one message into GeoJSON takes the caller a few milliseconds. */
-const MESSAGE_NUMBERS = 20_000;
-/** What a feature costs the caller besides its coordinates, in numbers. */
-const FEATURE_COST = 60;
-
 const ignore = () => {};
-
-async function* messagesOf(batches: AsyncIterable<{ features: Feature[] }>): AsyncGenerator<Feature[]> {
-  for await (const { features } of batches) {
-    let message: Feature[] = [];
-    let numbers = 0;
-    for (const feature of features) {
-      message.push(feature);
-      const { embedding } = feature.properties;
-      numbers += feature.parts
-        .flat()
-        .reduce((sum, path) => sum + path.length, FEATURE_COST + (Array.isArray(embedding) ? embedding.length : 0));
-      if (numbers < MESSAGE_NUMBERS) continue;
-      yield message;
-      [message, numbers] = [[], 0];
-    }
-    if (message.length > 0) yield message;
-  }
-}
 
 /** Answers a client. A host adds calls of its own to `calls`. */
 export function createBackend(port: Port, platform: Platform) {
   const runners = new Map<string, Runner>();
   const controllers = new Map<string, AbortController>();
-  const runs = new Map<string, { run: Run; messages?: AsyncGenerator<Feature[]> }>();
+  const runs = new Map<string, { run: Run; messages?: AsyncGenerator<Message> }>();
+  const depots = new Map<string, ReturnType<typeof createDepot>>();
 
   function hooksOf({ id, relayed }: Call): Hooks {
     const controller = new AbortController();
@@ -80,11 +59,20 @@ export function createBackend(port: Port, platform: Platform) {
     return state;
   }
 
+  function depotOf(id: string) {
+    const depot = depots.get(id) ?? createDepot();
+    depots.set(id, depot);
+    return depot;
+  }
+
   const progressOf = (id: string) => (tiles: Tiles) =>
     void remote.progress(id, { stage: "run", ...tiles }).catch(ignore);
 
   const calls = {
-    async load(call: Call, item: Input) {
+    append: (id: string, ahead: number, part: Uint8Array) => depotOf(id).add(ahead, part),
+
+    async load(call: Call, parcel: Parcel) {
+      const item = depotOf(call.id).unpack(parcel);
       const runner = await openRunner(platform, item, call.options, hooksOf(call), call.blobs).finally(() =>
         controllers.delete(call.id),
       );
@@ -96,6 +84,7 @@ export function createBackend(port: Port, platform: Platform) {
         classes: classes.map(({ value, name }) => ({ value, name })),
         provider: runner.provider,
         verified: weights.verified,
+        digest: weights.sha256,
       };
     },
 
@@ -105,13 +94,14 @@ export function createBackend(port: Port, platform: Platform) {
       await runner?.close();
     },
 
-    async plan(call: Call, model: string, imagery: Input[], wants?: RunRequest["wants"]): Promise<void> {
+    async plan(call: Call, model: string, parcels: Parcel[], wants?: RunRequest["wants"]): Promise<void> {
       const { options, blobs } = call;
+      const imagery = parcels.map(depotOf(call.id).unpack);
       runs.set(call.id, { run: await planRun(runnerOf(model), imagery, { ...hooksOf(call), options, blobs, wants }) });
     },
 
     /** The next features, or undefined after the last. */
-    async next(id: string): Promise<Feature[] | undefined> {
+    async next(id: string): Promise<Message | undefined> {
       const state = runOf(id);
       if (!state.run.outline.features) {
         throw new InferError("option", `A ${state.run.model.task} model gives a raster, and no features.`, {
@@ -128,6 +118,7 @@ export function createBackend(port: Port, platform: Platform) {
       controllers.get(id)?.abort();
       controllers.delete(id);
       runs.delete(id);
+      depots.delete(id);
       await state?.run.close();
     },
   };

@@ -1,27 +1,22 @@
 // The library's near side. It holds no runtime and does no work but to turn typed arrays into GeoJSON.
-import { aborted, InferError, throwIfAborted, toInferError } from "../errors.js";
+import { InferError, toInferError } from "../errors.js";
 import type { Wants } from "../heads/head.js";
-import { parseOptions } from "../options.js";
-import { serveFetch } from "../run/relay-fetch.js";
-import { connect, type Port, type Remote } from "../run/rpc.js";
-import { toGeoJson } from "../vector/geojson.js";
-import type { BackendCalls, Call, ClientCalls } from "./backend.js";
+import type { Input } from "../run/platform.js";
+import type { Remote } from "../run/rpc.js";
+import type { BackendCalls } from "./backend.js";
+import { createChannel, type Ongoing, type OpenPort } from "./channel.js";
+import { createReceiver } from "./messages.js";
+import { type Parcel, sendAhead } from "./parcels.js";
+import { readRunSettings, readSettings, type Settings } from "./settings.js";
 import type { Imagery, InferOptions, Item, LoadedModel, MapFeature, MapFeatures } from "./types.js";
 
 /** How a host reaches its backend. */
 export interface Link {
-  open(onExit: (reason: string) => void): Port & { setBusy?(busy: boolean): void };
+  open: OpenPort;
   /** Makes an item or imagery fit to be sent. */
-  portable(input: Item): Promise<string | object>;
-}
-
-/** A call that is under way. */
-export interface Ongoing<Calls> {
-  call: Call;
-  remote: Remote<Calls>;
-  /** Settles as `step` does, or sooner if the call is cancelled. */
-  until<T>(step: Promise<T>): Promise<T>;
-  end(): Promise<void>;
+  portable(input: Item): Promise<Input>;
+  /** Whether the channel copies bytes and cannot carry a Blob, so that files must cross it in parts. */
+  copies?: boolean;
 }
 
 /** A loaded model, with what a host needs to give it more methods. */
@@ -37,134 +32,96 @@ export interface Handle<Calls> {
 
 const ignore = () => {};
 
+/** Ends the run of an iterator that its caller dropped half-way. */
+const abandoned = new FinalizationRegistry<{ end?(): void }>(({ end }) => end?.());
+
 export function createClient<Calls extends BackendCalls>(link: Link) {
-  const listeners = new Map<string, InferOptions & { cancel(error: unknown): void }>();
-  let backend: Remote<Calls & BackendCalls> | undefined;
-  let lastId = 0;
+  const { begin } = createChannel(link.open);
 
-  /** A callback that throws fails its own call. */
-  function tell(id: string, send: (listener: InferOptions) => void): void {
-    const listener = listeners.get(id);
+  async function pack(given: Item[], { call, remote, until }: Ongoing<BackendCalls>): Promise<Parcel[]> {
+    const send = (ahead: number, part: Uint8Array) => until(remote.append(call.id, ahead, part));
+    const parcels: Parcel[] = [];
+    for (const [index, each] of given.entries()) {
+      const whole = await link.portable(each);
+      parcels.push(link.copies ? await sendAhead(whole, index, send) : { whole });
+    }
+    return parcels;
+  }
+
+  async function load(item: Item, settings: Settings, closed?: AbortSignal) {
+    const ongoing = begin(settings, closed);
+    const { call, remote, until, end } = ongoing;
     try {
-      if (listener) send(listener);
-    } catch (error) {
-      listener?.cancel(error);
-    }
-  }
-
-  const local: ClientCalls = {
-    ...serveFetch((id) => listeners.get(id)?.fetch),
-    warn: (id, message) => tell(id, ({ onWarning }) => onWarning?.(message)),
-    progress: (id, progress) => tell(id, ({ onProgress }) => onProgress?.(progress)),
-  };
-
-  function reach(): Remote<Calls & BackendCalls> {
-    if (backend) return backend;
-    const port = link.open((reason) => {
-      backend = undefined;
-      fail(new InferError("internal", `The process that ran the model stopped: ${reason}`));
-    });
-    const { remote, fail } = connect<Calls & BackendCalls>(port, local, port.setBusy);
-    backend = remote;
-    return remote;
-  }
-
-  function begin(
-    given: InferOptions,
-    inherited: InferOptions = {},
-    closed?: AbortSignal,
-  ): Ongoing<Calls & BackendCalls> {
-    const { signal, fetch = inherited.fetch, onProgress, onWarning = inherited.onWarning, ...rest } = given;
-    const options = parseOptions(rest, "owner");
-    throwIfAborted(signal);
-    if (closed?.aborted) throw new InferError("aborted", "The model was closed.");
-    const id = String(++lastId);
-    const remote = reach();
-    const waiting = new Set<(error: unknown) => void>();
-    let failure: InferError | undefined;
-    let ending: Promise<void> | undefined;
-
-    function end(): Promise<void> {
-      listeners.delete(id);
-      for (const each of [signal, closed]) each?.removeEventListener("abort", onAbort);
-      ending ??= (remote as Remote<BackendCalls>).end(id).catch(ignore);
-      return ending;
-    }
-    function cancel(error: unknown): void {
-      failure ??= toInferError(error);
-      for (const reject of waiting) reject(failure);
+      const loaded = remote.load(call, (await until(pack([item], ongoing)))[0]);
+      const { digest, ...info } = await until(loaded).catch((error) => {
+        // It may have been too late to stop.
+        loaded.then(() => remote.unload(call.id)).catch(ignore);
+        throw error;
+      });
+      return { id: call.id, remote, digest, info };
+    } finally {
       void end();
     }
-    const onAbort = () => cancel(aborted(signal?.reason));
-    for (const each of [signal, closed]) each?.addEventListener("abort", onAbort);
-    listeners.set(id, { fetch, onProgress, onWarning, cancel });
-
-    const until = <T>(step: Promise<T>) =>
-      new Promise<T>((resolve, reject) => {
-        if (failure) reject(failure);
-        waiting.add(reject);
-        step.then(resolve, (error) => reject(toInferError(error))).finally(() => waiting.delete(reject));
-      });
-    return { call: { id, options, relayed: fetch !== undefined }, remote, until, end };
   }
 
-  async function open(item: Item, loading: InferOptions = {}): Promise<Handle<Calls>> {
-    const portable = await link.portable(item);
-
-    async function load(options: InferOptions) {
-      const ongoing = begin(options);
-      const remote: Remote<BackendCalls> = ongoing.remote;
-      const { id } = ongoing.call;
-      const loaded = remote.load(ongoing.call, portable);
-      try {
-        return { id, remote, info: await ongoing.until(loaded) };
-      } catch (error) {
-        loaded.then(() => remote.unload(id)).catch(ignore);
-        throw error;
-      } finally {
-        void ongoing.end();
-      }
-    }
-
-    let held = load(loading);
-    const { info } = await held;
+  async function open(item: Item, given?: InferOptions): Promise<Handle<Calls>> {
+    const loading = readSettings(given);
+    let held = load(item, loading);
+    const first = await held;
     const closing = new AbortController();
 
     /** After a crash the backend is a new one, and has to load the model again. */
-    async function current() {
+    async function heldBy(backend: Remote<BackendCalls>): Promise<string> {
       const before = held;
-      const known = await before.catch(ignore);
-      if (known?.remote !== reach() && held === before)
-        held = load({ ...loading, signal: closing.signal, onProgress: undefined });
-      return held;
+      if ((await before.catch(ignore))?.remote !== backend && held === before) {
+        held = load(item, { options: loading.options, fetch: loading.fetch }, closing.signal);
+      }
+      const { id, digest } = await held;
+      if (digest === first.digest) return id;
+      throw new InferError("model", `The file of ${first.info.name} has changed since it was loaded.`, {
+        hint: "Load it again.",
+      });
     }
 
-    const plan: Handle<Calls>["plan"] = async (imagery, options = {}, wants = undefined) => {
-      const inputs = await Promise.all((Array.isArray(imagery) ? imagery : [imagery]).map(link.portable));
-      const ongoing = begin(options, loading, closing.signal);
+    const startRun: Handle<Calls>["plan"] = async (imagery, options, wants) => {
+      const ongoing = begin(readRunSettings(options, loading), closing.signal);
+      const { call, remote, until, end } = ongoing;
       try {
-        const { id, remote } = await ongoing.until(current());
-        const wanted = wants && (await ongoing.until(wants(ongoing.remote as Remote<Calls>)));
-        await ongoing.until(remote.plan(ongoing.call, id, inputs, wanted));
+        const model = await until(heldBy(remote));
+        const wanted = wants && (await until(wants(remote as Remote<Calls>)));
+        const parcels = await until(pack(Array.isArray(imagery) ? imagery : [imagery], ongoing));
+        await until(remote.plan(call, model, parcels, wanted));
         return ongoing as Ongoing<Calls>;
       } catch (error) {
-        void ongoing.end();
+        void end();
         throw error;
       }
     };
 
-    async function* features(imagery: Imagery, options?: InferOptions): AsyncGenerator<MapFeature, void> {
-      const { call, remote, until, end } = (await plan(imagery, options)) as Ongoing<BackendCalls>;
+    const plan: typeof startRun = (...given) => startRun(...given).catch(rethrow);
+
+    async function* stream(imagery: Imagery, options: InferOptions | undefined, run: { end?(): void }) {
       try {
+        const { call, remote, until, throwIfCancelled, end } = (await plan(imagery, options)) as Ongoing<BackendCalls>;
+        run.end = end;
+        const receive = createReceiver();
         for (let message = await until(remote.next(call.id)); message; message = await until(remote.next(call.id))) {
-          for (const feature of message) {
-            throwIfAborted(options?.signal);
-            yield toGeoJson(feature) as MapFeature;
+          for (const feature of receive(message)) {
+            throwIfCancelled();
+            yield feature;
           }
         }
       } finally {
-        void end();
+        run.end?.();
+        run.end = undefined;
       }
+    }
+
+    function features(imagery: Imagery, options?: InferOptions): AsyncGenerator<MapFeature, void> {
+      const run = {};
+      const iterator = stream(imagery, options, run);
+      abandoned.register(iterator, run);
+      return iterator;
     }
 
     async function infer(imagery: Imagery, options?: InferOptions): Promise<MapFeatures> {
@@ -174,17 +131,21 @@ export function createClient<Calls extends BackendCalls>(link: Link) {
     }
 
     async function close(): Promise<void> {
-      closing.abort();
+      closing.abort(new InferError("aborted", "The model was closed."));
       await held.then(({ id, remote }) => remote.unload(id)).catch(ignore);
     }
 
-    return { model: { ...info, features, infer, close }, plan };
+    return { model: { ...first.info, features, infer, close }, plan };
   }
 
   async function infer(item: Item, imagery: Imagery, options?: InferOptions): Promise<MapFeatures> {
-    const { model } = await open(item, options);
+    const { model } = await open(item, options).catch(rethrow);
     return model.infer(imagery, options).finally(model.close);
   }
 
-  return { open, infer };
+  return { open: (item: Item, options?: InferOptions) => open(item, options).catch(rethrow), infer };
+}
+
+function rethrow(error: unknown): never {
+  throw toInferError(error);
 }

@@ -5,9 +5,10 @@ import { VERSION } from "../node/package.js";
 import * as check from "./check.js";
 import * as evaluate from "./eval.js";
 import * as run from "./run.js";
+import * as serve from "./serve.js";
 import { printable } from "./terminal.js";
 
-const COMMANDS = [run, check, evaluate];
+const COMMANDS = [run, check, evaluate, serve];
 
 const EXIT_STATUS: Record<ErrorCode, number> = {
   item: 2,

@@ -45,8 +45,11 @@ Object.assign(backend.calls, ownCalls);
 // Ctrl-C reaches the whole process group, and what it means is for the host to say.
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});
 
-process.on("disconnect", async () => {
+async function leave(): Promise<void> {
   // Unfinished files are removed first.
   await Promise.allSettled([...saving].flatMap(([id, saved]) => [backend.calls.end(id), saved]));
   process.kill(process.pid, "SIGKILL");
-});
+}
+process.on("disconnect", leave);
+// The host may have gone while this process was starting.
+if (!process.connected) await leave();

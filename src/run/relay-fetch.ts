@@ -1,50 +1,75 @@
 // A caller's `fetch` cannot leave its thread, so other threads send their requests to it, and pull the bodies.
-import { aborted } from "../errors.js";
+import { aborted, messageOf } from "../errors.js";
 import type { Remote } from "./rpc.js";
 
 type Init = Pick<RequestInit, "method" | "redirect"> & { headers: [string, string][] };
 
 export type FetchCalls = ReturnType<typeof serveFetch>;
 
+interface Exchange {
+  controller: AbortController;
+  body?: ReadableStreamDefaultReader<Uint8Array>;
+  /** What is left of a chunk that was too large to send at once. */
+  rest?: Uint8Array;
+}
+
+/** A caller's `fetch` may give a whole file as one chunk, and copying that would stall its thread. */
+const PART_BYTES = 1 << 20;
+/** Some servers answer 999, which `Response` will not hold. */
+const MAX_STATUS = 599;
+
 /** The calls that answer `relayFetch`. `fetchOf` gives the function of the call or job that asks. */
 export function serveFetch(fetchOf: (owner: string) => typeof fetch | undefined) {
-  const open = new Map<string, { controller: AbortController; body?: ReadableStreamDefaultReader<Uint8Array> }>();
+  const open = new Map<string, Exchange>();
 
-  async function closing<T>(request: string, step: Promise<T>): Promise<T> {
-    step.catch(() => open.delete(request));
-    return step;
+  async function attempt<T>(request: string, step: () => Promise<T>): Promise<T> {
+    try {
+      return await step();
+    } catch (error) {
+      open.delete(request);
+      // Only a message crosses over, and `fetch` keeps the telling one in its cause.
+      throw error instanceof TypeError && error.cause instanceof Error ? reasonOf(error.cause) : error;
+    }
   }
 
   return {
-    async request(owner: string, request: string, url: string, init: Init) {
-      const send = fetchOf(owner);
-      if (!send) throw aborted();
-      const controller = new AbortController();
-      open.set(request, { controller });
-      const { status, headers, body } = await closing(
-        request,
-        send(url, { ...init, headers: Object.fromEntries(init.headers), signal: controller.signal }),
-      );
-      if (body && open.has(request)) open.set(request, { controller, body: body.getReader() });
-      else open.delete(request);
-      return { status, headers: [...headers], hasBody: body !== null };
-    },
-    async pull(request: string): Promise<Uint8Array | undefined> {
-      const body = open.get(request)?.body;
-      if (!body) throw aborted();
-      const { value } = await closing(request, body.read());
-      if (!value) open.delete(request);
-      return value;
-    },
+    request: (owner: string, request: string, url: string, init: Init) =>
+      attempt(request, async () => {
+        const send = fetchOf(owner);
+        if (!send) throw aborted();
+        const exchange: Exchange = { controller: new AbortController() };
+        open.set(request, exchange);
+        const { signal } = exchange.controller;
+        const response = await send(url, { ...init, headers: Object.fromEntries(init.headers), signal });
+        const { status, headers, body, redirected } = response;
+        if (signal.aborted) await body?.cancel();
+        else if (body) exchange.body = body.getReader();
+        else open.delete(request);
+        return { status, headers: [...headers], hasBody: Boolean(body), redirected, url: response.url };
+      }),
+
+    pull: (request: string) =>
+      attempt(request, async () => {
+        const exchange = open.get(request);
+        if (!exchange?.body) throw aborted();
+        const chunk = exchange.rest ?? (await exchange.body.read()).value;
+        if (!chunk) return void open.delete(request);
+        exchange.rest = chunk.length > PART_BYTES ? chunk.subarray(PART_BYTES) : undefined;
+        // A view would take its whole buffer along.
+        return new Uint8Array(chunk.subarray(0, PART_BYTES));
+      }),
+
     drop(request: string): void {
-      open.get(request)?.controller.abort();
-      open
-        .get(request)
-        ?.body?.cancel()
-        .catch(() => {});
+      const exchange = open.get(request);
       open.delete(request);
+      exchange?.controller.abort();
+      exchange?.body?.cancel().catch(() => {});
     },
   };
+}
+
+function reasonOf({ message, code = "" }: Error & { code?: string }): Error {
+  return new Error(message.includes(code) ? message : `${message} (${code})`);
 }
 
 export function relayFetch(remote: Remote<FetchCalls>, owner: string): typeof fetch {
@@ -59,7 +84,7 @@ export function relayFetch(remote: Remote<FetchCalls>, owner: string): typeof fe
     // The HTTP client retries what fails as `fetch` does, with a TypeError.
     const asFetchError = (cause: unknown) => {
       settle();
-      throw signal?.aborted ? signal.reason : new TypeError("fetch failed", { cause });
+      throw signal?.aborted ? signal.reason : new TypeError("fetch failed", { cause: new Error(messageOf(cause)) });
     };
 
     const answer = await remote
@@ -78,6 +103,9 @@ export function relayFetch(remote: Remote<FetchCalls>, owner: string): typeof fe
         drop();
       },
     };
-    return new Response(answer.hasBody ? new ReadableStream(source) : null, answer);
+    const body = answer.hasBody ? new ReadableStream(source) : null;
+    const response = new Response(body, { status: Math.min(answer.status, MAX_STATUS), headers: answer.headers });
+    // A `fetch` that follows redirects by itself is still held to the allowed hosts.
+    return Object.defineProperties(response, { redirected: { value: answer.redirected }, url: { value: answer.url } });
   };
 }

@@ -55,6 +55,11 @@ export function sidecarsOf({ href, size }: ByteSource, io: Io, siblings: Set<str
   const opened: ByteSource[] = [];
 
   function candidates(name: string): string[] {
+    // What lies on the disk at the place of a file in memory has nothing to do with it.
+    const { blobs = {} } = io.access;
+    if (!siblings && Object.hasOwn(blobs, href)) {
+      return [name, name.toUpperCase()].map((spelling) => beside(href, spelling)).filter((own) => own in blobs);
+    }
     if (siblings) {
       const listed = findInAnyCase(siblings, beside(href, name));
       return listed ? [listed] : [];

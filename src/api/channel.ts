@@ -1,0 +1,96 @@
+// The calls that are under way on a backend: how each is followed and cancelled, and how a lost backend is replaced.
+import { onAbort } from "../assets/waiting.js";
+import { aborted, InferError, throwIfAborted, toInferError } from "../errors.js";
+import { serveFetch } from "../run/relay-fetch.js";
+import { connect, type Port, type Remote } from "../run/rpc.js";
+import type { BackendCalls, Call, ClientCalls } from "./backend.js";
+import type { Settings } from "./settings.js";
+
+/** Starts a backend. Only a busy one may keep its host alive. */
+export type OpenPort = (onExit: (reason: string) => void) => Port & { setBusy?(busy: boolean): void };
+
+/** A call that is under way. */
+export interface Ongoing<Calls> {
+  call: Call;
+  remote: Remote<Calls>;
+  /** Settles as `step` does, or sooner if the call is cancelled. */
+  until<T>(step: Promise<T>): Promise<T>;
+  throwIfCancelled(): void;
+  end(): Promise<void>;
+}
+
+const ignore = () => {};
+
+export function createChannel(open: OpenPort) {
+  const listeners = new Map<string, Settings & { cancel(error: unknown): void }>();
+  let backend: Remote<BackendCalls> | undefined;
+  let lastId = 0;
+
+  /** A callback that throws or rejects fails its own call. */
+  async function tell(id: string, send: (listener: Settings) => unknown): Promise<void> {
+    const listener = listeners.get(id);
+    try {
+      if (listener) await send(listener);
+    } catch (error) {
+      listener?.cancel(error);
+    }
+  }
+
+  const local: ClientCalls = {
+    ...serveFetch((id) => listeners.get(id)?.fetch),
+    warn: (id, message) => void tell(id, ({ onWarning }) => onWarning?.(message)),
+    progress: (id, progress) => void tell(id, ({ onProgress }) => onProgress?.(progress)),
+  };
+
+  function reach(): Remote<BackendCalls> {
+    if (backend) return backend;
+    const port = open((reason) => {
+      backend = undefined;
+      fail(new InferError("internal", `The process that ran the model stopped: ${reason}`));
+    });
+    const { remote, fail } = connect<BackendCalls>(port, local, port.setBusy);
+    backend = remote;
+    return remote;
+  }
+
+  /** `closed` is aborted when the call's model is closed. */
+  function begin(settings: Settings, closed?: AbortSignal): Ongoing<BackendCalls> {
+    const { options, signal, fetch } = settings;
+    throwIfAborted(signal);
+    if (closed?.aborted) throw closed.reason;
+    const id = String(++lastId);
+    const remote = reach();
+    const waiting = new Set<(error: unknown) => void>();
+    let failure: InferError | undefined;
+
+    // The backend is told each time, as a step may have been sent since the call was cancelled.
+    function end(): Promise<void> {
+      listeners.delete(id);
+      for (const unwatch of watches) unwatch();
+      return remote.end(id).catch(ignore);
+    }
+    function cancel(error: unknown): void {
+      failure ??= toInferError(error);
+      for (const reject of waiting) reject(failure);
+      void end();
+    }
+    const watches = [
+      onAbort(signal, () => cancel(aborted(signal?.reason))),
+      onAbort(closed, () => cancel(closed?.reason)),
+    ];
+    listeners.set(id, { ...settings, cancel });
+
+    function throwIfCancelled(): void {
+      if (failure) throw failure;
+    }
+    const until = <T>(step: Promise<T>) =>
+      new Promise<T>((resolve, reject) => {
+        waiting.add(reject);
+        step.then(resolve, (error) => reject(toInferError(error))).finally(() => waiting.delete(reject));
+        throwIfCancelled();
+      });
+    return { call: { id, options, relayed: Boolean(fetch) }, remote, until, throwIfCancelled, end };
+  }
+
+  return { begin };
+}

@@ -1,0 +1,49 @@
+// The options of a library call, checked.
+import { InferError } from "../errors.js";
+import { OPTION_LIST, type Options, parseOptions } from "../options.js";
+import type { InferOptions } from "./types.js";
+
+type Hooks = Omit<InferOptions, keyof Options>;
+
+export interface Settings extends Hooks {
+  options: Options;
+}
+
+/** What decides which file is loaded, and on what. Requests for imagery take `header` and `offline` too. */
+const FIXED_AT_LOAD = OPTION_LIST.filter(
+  ([name, { group }]) => ["Model", "Hardware"].includes(group) && name !== "header" && name !== "offline",
+).map(([name]) => name);
+
+function refuse(name: string, found: unknown, expected: string): never {
+  throw new InferError("option", `${name} is of type ${found === null ? "null" : typeof found}; expected ${expected}.`);
+}
+
+export function readSettings(given: InferOptions = {}): Settings {
+  if (typeof given !== "object" || given === null) refuse("options", given, "an object");
+  const { signal, fetch, onProgress, onWarning, ...rest } = given;
+  if (signal && typeof signal.addEventListener !== "function") refuse("signal", signal, "an AbortSignal");
+  for (const [name, hook] of Object.entries({ fetch, onProgress, onWarning })) {
+    if (hook && typeof hook !== "function") refuse(name, hook, "a function");
+  }
+  // A URL would not survive being sent.
+  const plain = Object.entries(rest).map(([key, value]) => [key, value instanceof URL ? value.href : value]);
+  return { options: parseOptions(Object.fromEntries(plain), "owner"), signal, fetch, onProgress, onWarning };
+}
+
+/** A run's settings, with the callbacks that its model was loaded with. The backend knows the model's options. */
+export function readRunSettings(given: InferOptions | undefined, loading: Settings): Settings {
+  const { options, signal, fetch, onProgress, onWarning } = readSettings(given);
+  const late = FIXED_AT_LOAD.find((name) => name in options && options[name] !== loading.options[name]);
+  if (late) {
+    throw new InferError("option", `${late} is given to a run, and is settled when the model is loaded.`, {
+      hint: "Give it to loadModel.",
+    });
+  }
+  return {
+    options,
+    signal,
+    fetch: fetch ?? loading.fetch,
+    onProgress: onProgress ?? loading.onProgress,
+    onWarning: onWarning ?? loading.onWarning,
+  };
+}

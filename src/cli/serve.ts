@@ -1,0 +1,132 @@
+import { statSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { resolve } from "node:path";
+import { type Command, Option as Flag } from "commander";
+import { InferError } from "../errors.js";
+import { maySet, OPTION_LIST } from "../options.js";
+import type { Settings } from "../server/settings.js";
+import { addOptions, collect, readOptions } from "./flags.js";
+import { interruption } from "./interrupt.js";
+import { openTerminal } from "./terminal.js";
+
+const EXAMPLES = `
+Examples:
+  mlm-infer serve buildings
+  curl --data-binary @ortho.tif "localhost:8080/v1/models/buildings/predict?min_area=4"
+
+  mlm-infer serve catalog.json --host 0.0.0.0 --allow-host tiles.example.org --allow-dir /data`;
+
+/** Enough that the workers stay busy while other requests are planned, fetched or sent. */
+const PREDICTIONS_PER_CORE = 4;
+/** A timer holds no more. */
+const MAX_SECONDS = 2_000_000;
+/** The largest Buffer of Node 20. */
+const MAX_BODY = 2 ** 32;
+const UNITS: Record<string, number> = { "": 1, k: 1e3, m: 1e6, g: 1e9, ki: 2 ** 10, mi: 2 ** 20, gi: 2 ** 30 };
+
+interface Flags extends Record<"host" | "port" | "maxBody" | "maxPixels" | "timeout" | "maxQueue", string> {
+  allowHost?: string[];
+  allowDir?: string[];
+  cors?: string[];
+  token?: string;
+  concurrency?: string;
+  quiet?: boolean;
+}
+
+function refuse(flag: string, found: string, expected: string): never {
+  throw new InferError("option", `${flag} is "${found}"; expected ${expected}.`);
+}
+
+function whole(flag: string, text: string, min: number, max = Number.MAX_SAFE_INTEGER): number {
+  const value = text.trim() ? Number(text) : Number.NaN;
+  const range = max === Number.MAX_SAFE_INTEGER ? `, ${min} or more` : ` from ${min} to ${max}`;
+  return Number.isInteger(value) && value >= min && value <= max ? value : refuse(flag, text, `a whole number${range}`);
+}
+
+function readSize(text: string): number {
+  const [, amount, unit = ""] = /^([\d.]+) ?([kmg]i?)?b?$/i.exec(text) ?? [];
+  const bytes = Math.floor(Number(amount) * UNITS[unit.toLowerCase()]);
+  return bytes >= 1 && bytes <= MAX_BODY ? bytes : refuse("--max-body", text, "a size such as 100MB, up to 4GB");
+}
+
+/** As a URL spells it. A port is kept even where it is the usual one, since an entry without one allows them all. */
+function readHost(text: string): string {
+  const [, name, port = ""] = /^(\[[\da-f:.]+\]|[^\s/:@*?#\\]+)(:\d+)?$/i.exec(text) ?? [];
+  if (name && URL.canParse(`http://${text}`)) return new URL(`http://${name}`).hostname + port;
+  return refuse("--allow-host", text.replace(/[^/]*@|\?.*/g, ""), "a host's name, such as tiles.example.org[:8443]");
+}
+
+function readFolder(text: string): string {
+  return statSync(text, { throwIfNoEntry: false })?.isDirectory()
+    ? resolve(text)
+    : refuse("--allow-dir", text, "a folder");
+}
+
+function readOrigin(text: string): string {
+  if (text === "*") return text;
+  const isOrigin = /^https?:\/\/[^/*]+\/?$/i.test(text) && URL.canParse(text);
+  return isOrigin ? new URL(text).origin : refuse("--cors", text, "an origin such as https://maps.example.org, or *");
+}
+
+function readSettings(flags: Flags): Settings {
+  const options = readOptions({ ...flags });
+  const listed = (values: string[] = []) => values.flatMap((value) => value.split(",")).map((value) => value.trim());
+  const { host, token } = flags;
+  // An unset variable in a script must not open the service to all.
+  if (!host.trim()) refuse("--host", host, "an address, such as 0.0.0.0 for all");
+  if (token !== undefined && !/^[!-~]+$/.test(token)) {
+    throw new InferError("option", "The token is empty, or has a space or a letter that a header cannot carry.");
+  }
+  const timeout = Number(flags.timeout);
+  if (!(timeout > 0 && timeout <= MAX_SECONDS)) refuse("--timeout", flags.timeout, `seconds, up to ${MAX_SECONDS}`);
+  const usualConcurrency = PREDICTIONS_PER_CORE * (options.threads ?? availableParallelism());
+  return {
+    host,
+    port: whole("--port", flags.port, 0, 65535),
+    options,
+    allowHosts: listed(flags.allowHost).map(readHost),
+    allowDirs: (flags.allowDir ?? []).map(readFolder),
+    token,
+    cors: listed(flags.cors).map(readOrigin),
+    maxBody: readSize(flags.maxBody),
+    maxPixels: whole("--max-pixels", flags.maxPixels, 1),
+    timeout,
+    concurrency: flags.concurrency === undefined ? usualConcurrency : whole("--concurrency", flags.concurrency, 1),
+    maxQueue: whole("--max-queue", flags.maxQueue, 0),
+  };
+}
+
+export function define(program: Command): void {
+  const command = program
+    .command("serve")
+    .description("answer predictions over HTTP, and show the browser page")
+    .argument("<item|catalog...>", "MLM items, bundled models' names, ONNX files with metadata, or STAC catalogs")
+    .optionsGroup("Service:")
+    .option("--port <n>", "the port; 0 takes a free one", "8080")
+    .option("--host <address>", "the address to listen on; 0.0.0.0 is all", "127.0.0.1")
+    .option("--allow-host <host[:port]>", "let requests name imagery on this host (repeatable)", collect)
+    .option("--allow-dir <folder>", "let requests name imagery under this folder (repeatable)", collect)
+    .addOption(new Flag("--token <secret>", "require this bearer token").env("MLM_INFER_TOKEN"))
+    .option("--cors <origin>", "let pages of this origin call the service; * is all (repeatable)", collect)
+    .option("--quiet", "log no requests")
+    .option("--verbose", "show where an error at the start came from")
+    .optionsGroup("Limits:")
+    .option("--max-body <size>", "the largest request", "256MB")
+    .option("--max-pixels <n>", "the most pixels in one request", "1e9")
+    .option("--timeout <seconds>", "the longest that a request may take, waiting included", "300")
+    .option("--concurrency <n>", `predictions that run at once (default: ${PREDICTIONS_PER_CORE} a core)`)
+    .option("--max-queue <n>", "predictions that may wait besides", "128");
+  const defaults = OPTION_LIST.map(([name]) => name).filter((name) => maySet("anyone", name));
+  addOptions(command, ["Model", "Hardware", ...defaults])
+    .addHelpText("after", EXAMPLES)
+    .action(async (names: string[], flags: Flags) => {
+      const settings = readSettings(flags);
+      (await import("../node/threads.js")).nodePool.warm();
+      const { serve } = await import("../server/serve.js");
+      const { say, warn, onDownload, clear } = openTerminal(flags.quiet);
+      // The service outlives whatever reads its log.
+      process.stderr.on("error", () => {});
+      const log = { say, warn, announce: openTerminal().say };
+      await serve(names, settings, { signal: interruption(), warn, onDownload }, log).finally(clear);
+    });
+}

@@ -1,0 +1,56 @@
+import type { HttpBindings } from "@hono/node-server";
+import { formatSize } from "../assets/bytes.js";
+import { onAbort } from "../assets/waiting.js";
+import type { Place } from "./queue.js";
+import { Refusal } from "./refusal.js";
+
+export const tooLarge = (limit: number, hint: string): Refusal =>
+  new Refusal("limit", `The request's body is larger than the limit of ${formatSize(limit)}.`, hint);
+
+/** Reads a whole body. A declared length is believed only to refuse it early: memory follows what has come. */
+export function readBody(
+  { incoming, outgoing }: HttpBindings,
+  limit: number,
+  place: Place,
+  signal: AbortSignal,
+): Promise<Buffer> {
+  const overLimit = () => tooLarge(limit, "Send a smaller file, or the URL of a Cloud Optimized GeoTIFF.");
+  const { "content-length": declared, "content-encoding": coding = "identity", expect } = incoming.headers;
+  return new Promise((resolve, reject) => {
+    if (Number(declared) > limit) throw overLimit();
+    if (coding !== "identity") {
+      throw new Refusal("unsupported_media_type", "The body has a Content-Encoding.", "Send it as it is.");
+    }
+    signal.throwIfAborted();
+    if (expect?.toLowerCase() === "100-continue" && incoming.httpVersion === "1.1") outgoing.writeContinue();
+
+    let chunks: Buffer[] = [];
+    let size = 0;
+    // Iterating over the stream would destroy it on a refusal, and the socket that is to carry the refusal with it.
+    function stop(): void {
+      incoming.off("data", take).off("end", finish);
+      unwatch();
+      chunks = [];
+    }
+    function fail(error: unknown): void {
+      stop();
+      reject(error);
+    }
+    function take(chunk: Buffer): void {
+      size += chunk.length;
+      try {
+        if (size > limit) throw overLimit();
+        place.hold(chunk.length);
+        chunks.push(chunk);
+      } catch (error) {
+        fail(error);
+      }
+    }
+    function finish(): void {
+      resolve(Buffer.concat(chunks, size));
+      stop();
+    }
+    const unwatch = onAbort(signal, () => fail(signal.reason));
+    incoming.on("data", take).on("end", finish);
+  });
+}

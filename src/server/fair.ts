@@ -1,0 +1,65 @@
+// The request and the answer of HOT fAIr's model containers.
+import { redact } from "../assets/href.js";
+import { isRecord } from "../model/field.js";
+import { optionNamed } from "../options.js";
+import type { Runner } from "../run/runner.js";
+import type { Feature } from "../vector/feature.js";
+import { type Models, modelLinks } from "./models.js";
+import { checkLink, malformed, type Order, parseObject, requestOptions } from "./order.js";
+import { Refusal, STATUS } from "./refusal.js";
+
+export const ZOOMS = { minimum: 14, maximum: 22 };
+export const REQUIRED_FIELDS = ["model_uri", "image_uri", "bbox", "zoom"];
+
+/** fAIr knows only 400 and 500. The limits keep their own statuses, which proxies and clients act on. */
+export function fairStatus({ code }: Refusal): number {
+  if (code === "network") return 500;
+  return ["forbidden", "item", "model"].includes(code) ? 400 : STATUS[code];
+}
+
+function restyle(feature: Feature): Feature {
+  const { class: label, class_value: value, score: confidence, ...rest } = feature.properties;
+  return { ...feature, properties: { class: value, label, confidence, ...rest } };
+}
+
+function runnerFor(uri: unknown, models: Models): Runner {
+  const link = typeof uri === "string" ? uri : "";
+  const [runner, other] = [...models.values()].filter((served) => modelLinks(served).includes(link));
+  if (runner && !other) return runner;
+  const found = runner ? "of several items" : "of no item";
+  throw malformed(
+    `model_uri ${redact(link).slice(0, 200)} is the model link ${found} being served.`,
+    runner ? "Use /v1/models/{id}/predict." : "Give the href of the model's asset, as /v1/models/{id} shows it.",
+  );
+}
+
+/** The hyperparameters that stand for an option in other terms. */
+function translate(key: string, value: unknown, side: number | undefined): [string, unknown] {
+  if (key === "nms_threshold") return ["iou", value];
+  if (key === "model_input_size") return ["tile_size", value];
+  if (side === undefined || (key !== "sliding_stride" && key !== "window_overlap")) return [key, value];
+  const overlap = Math.round(key === "sliding_stride" ? side - Number(value) : side * Number(value));
+  if (typeof value === "number" && overlap < side) return ["overlap", Math.max(0, overlap)];
+  throw new Refusal("option", `${key} is not a number that lets tiles of ${side} px advance.`);
+}
+
+export function readFairOrder(models: Models, body: Uint8Array): Order {
+  const request = parseObject(body);
+  const missing = REQUIRED_FIELDS.filter((field) => (request[field] ?? undefined) === undefined);
+  if (missing.length > 0) throw malformed(`The request lacks ${missing.join(", ")}.`);
+  const { model_uri, image_uri, bbox, zoom } = request;
+  const params = request.params ?? {};
+  if (!isRecord(params)) throw malformed("params is not an object.");
+  const runner = runnerFor(model_uri, models);
+
+  // fAIr hands on all of an item's hyperparameters, and each model takes those that it knows.
+  const entries = Object.entries(params).map(([key, value]) => translate(key, value, runner.model.tile.width));
+  const unknown = entries.map(([key]) => key).filter((key) => !optionNamed(key));
+  const known = Object.fromEntries(entries.filter(([key]) => optionNamed(key)));
+  const options = requestOptions({ ...known, bbox, zoom });
+  if (Number(options.zoom) < ZOOMS.minimum || Number(options.zoom) > ZOOMS.maximum) {
+    throw new Refusal("option", `zoom is ${options.zoom}; expected ${ZOOMS.minimum} to ${ZOOMS.maximum}.`);
+  }
+  const warnings = unknown.length > 0 ? [`These params are ignored: ${unknown.join(", ")}.`] : [];
+  return { runner, imagery: [checkLink(image_uri, "image_uri")], options, warnings, restyle };
+}

@@ -1,0 +1,43 @@
+// Who may call the service. What a call may reach is kept by the options allowHosts and allowDirs.
+import { createHash, timingSafeEqual } from "node:crypto";
+import { isIP } from "node:net";
+import type { MiddlewareHandler } from "hono";
+import { Refusal } from "./refusal.js";
+
+export const isLoopback = (address: string): boolean => /^(127\.|::1$|::ffff:127\.)/.test(address);
+
+/** Any web page can point a name of its own at 127.0.0.1, and then read the answers as its own. */
+export const localNamesOnly: MiddlewareHandler = (c, next) => {
+  const { hostname } = new URL(c.req.url);
+  if (/(^|\.)localhost\.?$/.test(hostname) || isIP(hostname.replace(/^\[|\]$/g, ""))) return next();
+  throw new Refusal(
+    "forbidden",
+    `This service answers to localhost and to addresses, and the request is for ${hostname}.`,
+    "Behind a proxy, start it with --token, or have the proxy set the Host header.",
+  );
+};
+
+/** A page of any site may send a plain POST. It cannot read the answer, but would still have the work done. */
+export function knownOriginsOnly(allowed: string[]): MiddlewareHandler {
+  return (c, next) => {
+    const origin = c.req.header("origin");
+    if (origin === undefined || allowed.includes(origin) || allowed.includes("*")) return next();
+    const isOwn = URL.canParse(origin) && new URL(origin).host === c.req.header("host");
+    if (isOwn || c.req.header("sec-fetch-site") === "same-origin") return next();
+    throw new Refusal("forbidden", `Pages of ${origin} may not call this service.`, "Start it with --cors.");
+  };
+}
+
+const digest = (text: string) => createHash("sha256").update(text).digest();
+
+/** Hono's own bearer middleware refuses some tokens' letters, and answers a header of another scheme with 400. */
+export function bearerOnly(token: string): MiddlewareHandler {
+  const expected = digest(token);
+  return (c, next) => {
+    const [, given = ""] = /^bearer +(.*)$/i.exec(c.req.header("authorization") ?? "") ?? [];
+    if (timingSafeEqual(digest(given), expected)) return next();
+    throw new Refusal("unauthorized", "This service needs its token.", 'Send "Authorization: Bearer TOKEN".', {
+      "www-authenticate": "Bearer",
+    });
+  };
+}

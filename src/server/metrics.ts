@@ -1,0 +1,44 @@
+import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
+import type { Queue } from "./queue.js";
+
+const SECONDS = [0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 120, 300];
+
+export type Metrics = ReturnType<typeof createMetrics>;
+
+/** Labels hold only routes' patterns and served models' ids, so that no client can add a series. */
+export function createMetrics(queue: Queue) {
+  const registry = new Registry();
+  collectDefaultMetrics({ register: registry });
+  const named = (name: string, help: string, ...labelNames: string[]) => ({
+    name: `mlm_infer_${name}`,
+    help,
+    labelNames,
+    registers: [registry],
+  });
+  const requests = new Counter(named("requests_total", "Requests, by how they ended.", "route", "status"));
+  const durations = new Histogram({
+    ...named("request_duration_seconds", "Time from a request's headers to its answer's end.", "route"),
+    buckets: SECONDS,
+  });
+  const tiles = new Counter(named("tiles_total", "Tiles that were mapped.", "model"));
+  const features = new Counter(named("features_total", "Features that were found.", "model"));
+  const running = new Gauge(named("predictions_running", "Predictions under way."));
+  const waiting = new Gauge(named("predictions_waiting", "Predictions that are uploading, or waiting for a turn."));
+
+  return {
+    contentType: registry.contentType,
+    answered(route: string, status: number, seconds: number): void {
+      requests.inc({ route, status });
+      durations.observe({ route }, seconds);
+    },
+    worked(model: string, tileCount: number, featureCount: number): void {
+      tiles.inc({ model }, tileCount);
+      features.inc({ model }, featureCount);
+    },
+    report(): Promise<string> {
+      running.set(queue.running());
+      waiting.set(queue.waiting());
+      return registry.metrics();
+    },
+  };
+}

@@ -1,0 +1,100 @@
+// The models on offer: loaded once, from items and catalogs.
+import { isRemote, maskTokens, nameOf, redact } from "../assets/href.js";
+import { InferError } from "../errors.js";
+import { listModels } from "../model/catalog.js";
+import { isRecord } from "../model/field.js";
+import { readModel } from "../model/load.js";
+import type { Model } from "../model/model.js";
+import { readSource } from "../model/source.js";
+import { nodePlatform } from "../node/platform.js";
+import type { Options } from "../options.js";
+import type { Hooks } from "../run/platform.js";
+import { modelRequest, type Runner, startRunner } from "../run/runner.js";
+
+/** By id, in the order given. */
+export type Models = Map<string, Runner>;
+
+const isCatalog = ({ type, collections }: Record<string, unknown>) =>
+  ["Catalog", "Collection", "FeatureCollection"].includes(String(type)) || Array.isArray(collections);
+
+/** A named model that cannot run stops the service from starting. One in a catalog is left out, with a warning. */
+export async function loadModels(names: string[], options: Options, hooks: Hooks): Promise<Models> {
+  const models: Models = new Map();
+
+  async function add(model: Model): Promise<void> {
+    if (models.has(model.id)) {
+      throw new InferError("item", `Two models have the id ${model.id}.`, { hint: "Give each item an id of its own." });
+    }
+    models.set(model.id, await startRunner(nodePlatform, model, options, hooks));
+  }
+
+  for (const name of names) {
+    const [source, located, context] = modelRequest(nodePlatform, name, options, hooks);
+    const { item, href } = await readSource(source, context);
+    const catalog = item !== undefined && isCatalog(item);
+    if (options.model !== undefined && (catalog || names.length > 1)) {
+      throw new InferError("option", "--model replaces the file of one item, and several may be served here.", {
+        hint: "Name a single item.",
+      });
+    }
+    if (!catalog) {
+      await add(await readModel(source, located, context));
+      continue;
+    }
+    const before = models.size;
+    for await (const found of listModels(href, context.io, context.warn)) {
+      const warn = (message: string) => context.warn(`${found.item.id}: ${message}`);
+      try {
+        await add(await readModel(found.item, located, { ...context, base: found.href, warn }));
+      } catch (error) {
+        if (!(error instanceof InferError) || error.code === "aborted") throw error;
+        warn(`It is not served. ${error.message}`);
+      }
+    }
+    if (models.size === before) {
+      throw new InferError("item", `${redact(href)} has no model that can run.`, {
+        hint: "See what each one lacks with mlm-infer check.",
+      });
+    }
+  }
+  return models;
+}
+
+export function summaryOf({ model, provider }: Runner) {
+  const { id, name, description, task, classes, recipe, dates, weights } = model;
+  return {
+    id,
+    name,
+    description,
+    task,
+    bands: recipe.bands.map((band) => band.name ?? band.commonName ?? null),
+    dates,
+    classes: classes.map(({ value, name }) => ({ value, name })),
+    provider,
+    verified: weights.verified,
+  };
+}
+
+/** A link without its secrets or the server's folders. */
+function publicLink(href: string): string {
+  return /^(file:|[\\/]|[a-z]:[\\/])/i.test(href) ? nameOf(href) : maskTokens(href);
+}
+
+export function publicItem({ item }: Model): string {
+  return maskTokens(
+    JSON.stringify(item, (key, value) => (key === "href" && typeof value === "string" ? publicLink(value) : value)),
+  );
+}
+
+/** The links by which a client may know a model's ONNX file: as the item writes it, as it is shown, and resolved. */
+export function modelLinks({ model: { item, weights }, options }: Runner): string[] {
+  const assets = Object.values(isRecord(item.assets) ? item.assets : {}).filter(isRecord);
+  const written = assets.flatMap(({ href }) => (typeof href === "string" ? href : []));
+  const isServed = (href: string) =>
+    options.model === undefined ? nameOf(href) === nameOf(weights.href) : /\.onnx$/i.test(nameOf(href));
+  const named = written.filter(isServed);
+  // Assets in different folders may share a name.
+  const exact = named.filter((href) => weights.href.endsWith(href.replace(/^(\.\.?\/)+/, "")));
+  const links = [...(exact.length > 0 ? exact : named), ...(isRemote(weights.href) ? [weights.href] : [])];
+  return [weights.href, ...links, ...links.map(publicLink)];
+}

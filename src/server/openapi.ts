@@ -1,0 +1,145 @@
+// The service's description, made from the tables that the service itself goes by.
+import { VERSION } from "../node/package.js";
+import { keyOf, maySet, OPTION_LIST, OPTIONS, type Option } from "../options.js";
+import { REQUIRED_FIELDS, ZOOMS } from "./fair.js";
+import { bareType, FORMATS, type Format, GEOJSON } from "./formats.js";
+import { INLINE_OPTIONS, MAX_IMAGERY } from "./order.js";
+import { WARNINGS_HEADER } from "./predict.js";
+import { STATUS } from "./refusal.js";
+
+const TEXT = { type: "string" };
+const INTEGER = { type: "integer" };
+const NUMBER = { type: "number" };
+const BINARY = { type: "string", format: "binary" };
+
+const ref = (name: string) => ({ $ref: `#/components/schemas/${name}` });
+const listOf = (items: object) => ({ type: "array", items });
+const objectOf = (properties: object, required?: string[]) => ({ type: "object", properties, required });
+const json = (schema: object) => ({ "application/json": { schema } });
+
+/** The table has a reader for each option and no types, and so the reader is asked what it takes. */
+function schemaOf({ kind: { read, expected } }: Option): object {
+  const list = read([1, 1, 2, 2]);
+  if (Array.isArray(list)) return listOf({ type: read([0.5, 0.5, 2, 2]) ? typeof list[0] : "integer" });
+  const words = expected.split(/,? /).filter((word) => read(word) === word || Number.isNaN(read(word)));
+  const forms = [
+    read(true) === true && { type: "boolean" },
+    read(1) === 1 && (read(0.5) === undefined ? INTEGER : NUMBER),
+    read("a:1") === "a:1" ? TEXT : words.length > 0 && { ...TEXT, enum: words },
+  ].filter((form) => form !== false);
+  return forms.length === 1 ? forms[0] : { oneOf: forms };
+}
+
+const SETTABLE = OPTION_LIST.filter(([name]) => maySet("caller", name)).map(([name, option]) => ({
+  name: keyOf(name),
+  description: `${option.help.replace("--mean", "mean").replace("--std", "std")}. Takes ${option.kind.expected}.`,
+  schema: schemaOf(option),
+}));
+
+function collectionOf(properties: object) {
+  const feature = { type: { const: "Feature" }, geometry: { type: "object" }, properties: objectOf(properties) };
+  const features = listOf(objectOf(feature, Object.keys(feature)));
+  return objectOf({ type: { const: "FeatureCollection" }, features }, ["type", "features"]);
+}
+
+const MEASURES = {
+  area_m2: NUMBER,
+  length_m: NUMBER,
+  scores: { type: "object", additionalProperties: NUMBER },
+  embedding: listOf(NUMBER),
+  source: TEXT,
+};
+const IMAGERY = [
+  { ...TEXT, description: "A URL, a tile template, or a file, folder or glob on the server." },
+  { type: "object", description: "A STAC item, an item collection or TileJSON." },
+];
+
+const SCHEMAS = {
+  Error: objectOf({ error: TEXT, code: { ...TEXT, enum: Object.keys(STATUS) }, hint: TEXT }, ["error", "code"]),
+  Model: objectOf(
+    {
+      id: TEXT,
+      name: TEXT,
+      description: TEXT,
+      task: TEXT,
+      bands: listOf({ type: ["string", "null"] }),
+      dates: INTEGER,
+      classes: listOf(objectOf({ value: INTEGER, name: TEXT })),
+      provider: TEXT,
+      verified: { type: "boolean" },
+    },
+    ["id", "name", "task", "bands", "dates", "classes", "provider", "verified"],
+  ),
+  Options: objectOf(
+    Object.fromEntries([
+      ...SETTABLE.map(({ name, description, schema }) => [name, { ...schema, description }]),
+      ...INLINE_OPTIONS.map((name) => [name, { type: "object", description: OPTIONS[name].help }]),
+    ]),
+  ),
+  Request: {
+    ...objectOf(
+      {
+        imagery: { oneOf: [...IMAGERY, { ...listOf({ oneOf: IMAGERY }), minItems: 1, maxItems: MAX_IMAGERY }] },
+        options: ref("Options"),
+      },
+      ["imagery"],
+    ),
+    additionalProperties: false,
+  },
+  Features: collectionOf({ class: TEXT, class_value: INTEGER, score: NUMBER, ...MEASURES }),
+  FairRequest: objectOf(
+    {
+      model_uri: { ...TEXT, description: "The model link of an item being served." },
+      image_uri: { ...TEXT, description: "An XYZ tile template." },
+      bbox: { ...listOf(NUMBER), minItems: 4, maxItems: 4 },
+      zoom: { ...INTEGER, ...ZOOMS },
+      params: { type: "object", description: "Inference hyperparameters, such as confidence_threshold." },
+    },
+    REQUIRED_FIELDS,
+  ),
+  FairFeatures: collectionOf({ class: INTEGER, label: TEXT, confidence: NUMBER, ...MEASURES }),
+};
+
+function answerIn(format: Format): object {
+  if (format === GEOJSON) return ref("Features");
+  if (format.holds === "raster") return BINARY;
+  return { ...TEXT, description: "A Feature a line. After a failure the last line is an Error, and the body is cut." };
+}
+
+function operation(operationId: string, summary: string, content: object, more: object = {}, headers?: object) {
+  const failure = { description: "A failure. 503 comes with Retry-After.", content: json(ref("Error")) };
+  const responses = { 200: { description: "Done.", headers, content }, "4XX": failure, "5XX": failure };
+  return { operationId, summary, ...more, responses };
+}
+
+export function describeService(hasToken: boolean): object {
+  const id = { name: "id", in: "path", required: true, schema: TEXT };
+  const open = { security: [] };
+  const warnings = { [WARNINGS_HEADER]: { description: "A JSON list of warnings, when there are any.", schema: TEXT } };
+  const predicting = {
+    parameters: [id, ...SETTABLE.map((option) => ({ ...option, in: "query" }))],
+    requestBody: { required: true, content: { "image/tiff": { schema: BINARY }, ...json(ref("Request")) } },
+  };
+  const answers = Object.fromEntries(FORMATS.map((format) => [bareType(format), { schema: answerIn(format) }]));
+  const asFair = { requestBody: { required: true, content: json(ref("FairRequest")) } };
+  const health = json(objectOf({ status: { const: "ok" } }, ["status"]));
+  const models = json(objectOf({ models: listOf(ref("Model")) }, ["models"]));
+  const item = { [GEOJSON.type]: { schema: { type: "object" } } };
+  return {
+    openapi: "3.1.0",
+    info: { title: "mlm-infer", version: VERSION, description: "Runs STAC MLM models on imagery." },
+    security: hasToken ? [{ token: [] }] : [],
+    paths: {
+      "/health": { get: operation("getHealth", "Whether the service is up", health, open) },
+      "/openapi.json": { get: operation("getOpenApi", "This document", json({ type: "object" }), open) },
+      "/metrics": { get: operation("getMetrics", "Metrics for Prometheus", { "text/plain": { schema: TEXT } }) },
+      "/v1/models": { get: operation("listModels", "The models being served", models) },
+      "/v1/models/{id}": { get: operation("getModel", "A model's STAC item", item, { parameters: [id] }) },
+      "/v1/models/{id}/predict": { post: operation("predict", "Map imagery", answers, predicting, warnings) },
+      "/predict": {
+        post: operation("predictFair", "Map tiles, as fAIr asks", json(ref("FairFeatures")), asFair, warnings),
+      },
+    },
+    components: { schemas: SCHEMAS, securitySchemes: { token: { type: "http", scheme: "bearer" } } },
+  };
+}

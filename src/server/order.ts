@@ -1,0 +1,116 @@
+// From a request's query and body to what is to be run.
+import { isRemote } from "../assets/href.js";
+import { decodeText } from "../assets/text.js";
+import { messageOf } from "../errors.js";
+import { isRecord } from "../model/field.js";
+import { type Options, parseOptions } from "../options.js";
+import type { Input } from "../run/platform.js";
+import type { Runner } from "../run/runner.js";
+import type { Feature } from "../vector/feature.js";
+import { tooLarge } from "./body.js";
+import { Refusal } from "./refusal.js";
+
+export interface Order {
+  runner: Runner;
+  imagery: Input[];
+  options: Options;
+  warnings?: string[];
+  /** Gives a feature the properties that this route's clients expect. */
+  restyle?(feature: Feature): Feature;
+}
+
+/** JSON is parsed in one go, on the thread that answers everyone. */
+export const MAX_JSON_BYTES = 16e6;
+const MAX_DEPTH = 64;
+export const MAX_IMAGERY = 1000;
+const MAX_LINK_LENGTH = 8192;
+/** Matching a glob takes time that grows as a power of its stars. */
+const MAX_STARS = 6;
+/** A model's memory grows with its tile, whatever the imagery's size. */
+const MAX_TILE_SIZE = 2048;
+
+/** Options that name a file on the command line. A request may give the features themselves. */
+export const INLINE_OPTIONS = ["aoi", "exclude"] as const;
+
+export const malformed = (message: string, hint?: string): Refusal => new Refusal("request", message, hint);
+
+function isShallow(value: unknown, levels: number): boolean {
+  if (typeof value !== "object" || value === null) return true;
+  return levels > 0 && (Array.isArray(value) ? value : Object.values(value)).every((own) => isShallow(own, levels - 1));
+}
+
+export function parseObject(body: Uint8Array): Record<string, unknown> {
+  if (body.length > MAX_JSON_BYTES) throw tooLarge(MAX_JSON_BYTES, "Simplify the GeoJSON, or split the request.");
+  let value: unknown;
+  try {
+    value = JSON.parse(decodeText(body));
+  } catch (error) {
+    throw malformed(`The body is not JSON: ${messageOf(error)}`);
+  }
+  if (!isRecord(value)) throw malformed("The body is JSON, but not an object.");
+  if (!isShallow(value, MAX_DEPTH)) throw malformed(`The body is nested more than ${MAX_DEPTH} levels deep.`);
+  return value;
+}
+
+export function requestOptions(given: Record<string, unknown>): Options {
+  const { aoi: _aoi, exclude: _exclude, ...plain } = given;
+  const nested = Object.keys(plain).find((key) => [plain[key]].flat().some((value) => value instanceof Object));
+  if (nested) throw new Refusal("option", `${nested} holds an object; expected a number, text, or a list of them.`);
+  const options = parseOptions(plain, "caller");
+  for (const name of INLINE_OPTIONS) {
+    const features = given[name] ?? undefined;
+    if (isRecord(features)) options[name] = features;
+    else if (features !== undefined) {
+      throw new Refusal(
+        "option",
+        `${name} is not a GeoJSON object.`,
+        "Give the features themselves, in a JSON request.",
+      );
+    }
+  }
+  if ((options.tileSize ?? 0) > MAX_TILE_SIZE) {
+    throw new Refusal("limit", `tile_size is ${options.tileSize}, and the limit for a request is ${MAX_TILE_SIZE}.`);
+  }
+  return options;
+}
+
+export function checkLink(link: unknown, field: string): string {
+  if (typeof link !== "string" || link === "" || link.length > MAX_LINK_LENGTH) {
+    throw malformed(`${field} is not a URL or a path of 1 to ${MAX_LINK_LENGTH} characters.`);
+  }
+  if (!isRemote(link) && (link.split("*").length > MAX_STARS + 1 || /[+*?!@]\(|\)[+*{]|\{[^}]*\.\./.test(link))) {
+    throw malformed(`${field} is too intricate a pattern.`, "Name a folder, or use a plain glob such as chips/*.tif.");
+  }
+  return link;
+}
+
+function readJsonOrder(body: Uint8Array): Pick<Order, "imagery" | "options"> {
+  const { imagery, options, ...rest } = parseObject(body);
+  const example = 'Send { "imagery": "https://…/scene.tif", "options": { "min_area": 4 } }.';
+  const [stray] = Object.keys(rest);
+  if (stray !== undefined) throw malformed(`The request has no field ${stray.slice(0, 80)}.`, example);
+  if (!isRecord(options ?? {})) throw malformed("options is not an object.", example);
+  const list = [imagery ?? []].flat();
+  if (list.length === 0) throw malformed("The request names no imagery.", example);
+  if (list.length > MAX_IMAGERY) {
+    throw new Refusal("limit", `imagery has ${list.length} entries, and the limit is ${MAX_IMAGERY}.`);
+  }
+  return {
+    imagery: list.map((entry) => (isRecord(entry) ? entry : checkLink(entry, "imagery"))),
+    options: requestOptions({ ...(options as object) }),
+  };
+}
+
+/** `query` has each key's values. The options of a JSON body beat it. */
+export function readOrder(runner: Runner, query: Record<string, string[]>, type: string, body: Uint8Array): Order {
+  const options = requestOptions(Object.fromEntries(Object.entries(query).map(([key, all]) => [key, all.join(",")])));
+  const hint = "Send a GeoTIFF as the body, as curl --data-binary @scene.tif does, or JSON that names the imagery.";
+  if (/^multipart\//i.test(type)) throw new Refusal("unsupported_media_type", "The body is a form.", hint);
+  if (body.length === 0) throw malformed("The request has no body.", hint);
+  // curl calls whatever it sends a form, and so the body's start counts too.
+  if (!/^[^;]*json/i.test(type) && !/^\s*\{/.test(String.fromCharCode(...body.subarray(0, 64)))) {
+    return { runner, imagery: [body], options };
+  }
+  const order = readJsonOrder(body);
+  return { runner, imagery: order.imagery, options: { ...options, ...order.options } };
+}

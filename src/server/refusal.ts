@@ -1,0 +1,84 @@
+// What a client is told when its request fails.
+import { realpathSync } from "node:fs";
+import { homedir } from "node:os";
+import { resolve, sep } from "node:path";
+import { type ErrorCode, toInferError } from "../errors.js";
+import { cacheFolder } from "../node/store.js";
+import { keyOf, maySet, optionNamed } from "../options.js";
+
+/** The HTTP status of every `code` in an error's body. */
+export const STATUS = {
+  request: 400,
+  option: 400,
+  imagery: 400,
+  unauthorized: 401,
+  forbidden: 403,
+  not_found: 404,
+  method_not_allowed: 405,
+  not_acceptable: 406,
+  limit: 413,
+  unsupported_media_type: 415,
+  item: 422,
+  model: 422,
+  // Nobody is left to read this one. It is nginx's number, for the log and the metrics.
+  aborted: 499,
+  internal: 500,
+  network: 502,
+  busy: 503,
+  timeout: 504,
+};
+
+type Code = keyof typeof STATUS;
+
+/** A failure whose words are fit for a client. */
+export class Refusal extends Error {
+  constructor(
+    readonly code: Code,
+    message: string,
+    readonly hint?: string,
+    readonly headers: Record<string, string> = {},
+  ) {
+    super(message);
+  }
+
+  toJSON() {
+    return { error: this.message, code: this.code, hint: this.hint };
+  }
+}
+
+export const busy = (message: string): Refusal =>
+  new Refusal("busy", message, "Try again shortly.", { "retry-after": "1" });
+
+/** The folders of an absolute path, where it starts a word. */
+const FOLDERS = /(?<=^|[\s"'(=,])(?:file:\/\/)?(?:\/|[a-z]:\\)(?:[^\s"'/\\]+[/\\])+/gi;
+
+/** Puts the command's words into a client's: paths lose their folders, and `--min-area` becomes `min_area`. */
+export function createRewording(allowDirs: string[]): (text: string) => string {
+  // These are cut out by name, since they may hold spaces.
+  const roots = [...allowDirs, process.cwd(), cacheFolder(), homedir()]
+    .flatMap((folder) => [resolve(folder), ...(allowDirs.includes(folder) ? [realpathSync(folder)] : [])])
+    .filter((folder) => /[\s"']/.test(folder))
+    .sort((a, b) => b.length - a.length);
+  return (text) =>
+    roots
+      .reduce((rest, root) => rest.replaceAll(root, `${sep}folder`), text)
+      .replace(FOLDERS, "")
+      .replace(/(?<![\w-])--([a-z][a-z-]*)/g, (flag, words: string) => {
+        const name = optionNamed(words.replaceAll("-", "_"));
+        return name && (maySet("caller", name) || name === "aoi" || name === "exclude") ? keyOf(name) : flag;
+      });
+}
+
+const isCode = (code: ErrorCode): code is ErrorCode & Code => code in STATUS;
+
+/** Any error as a refusal. What is the server's own fault is told to `log`, and not to the client. */
+export function toRefusal(thrown: unknown, reword: (text: string) => string, log: (message: string) => void): Refusal {
+  if (thrown instanceof Refusal) return thrown;
+  const { code, message, hint } = toInferError(thrown);
+  if (code === "forbidden") {
+    return new Refusal(code, reword(message), "Send the file itself, or ask whoever runs the service to allow it.");
+  }
+  if (isCode(code) && code !== "internal") return new Refusal(code, reword(message), hint && reword(hint));
+  log(`A request failed: ${message}`);
+  return new Refusal("internal", "The server failed. Its log says why.");
+}

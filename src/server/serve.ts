@@ -1,0 +1,93 @@
+// The service's life: load, listen, drain.
+import { once } from "node:events";
+import { createServer, type RequestListener, type Server, type ServerResponse } from "node:http";
+import { type AddressInfo, isIPv6 } from "node:net";
+import { getRequestListener } from "@hono/node-server";
+import { InferError, messageOf } from "../errors.js";
+import { errnoOf } from "../node/files.js";
+import type { Hooks } from "../run/platform.js";
+import { createApp } from "./app.js";
+import { isLoopback } from "./guards.js";
+import { loadModels } from "./models.js";
+import { malformed } from "./order.js";
+import type { Log, Settings } from "./settings.js";
+
+/** Longer than load balancers keep an idle connection, or they would send a request down one that is closing. */
+const KEEP_ALIVE_MS = 75_000;
+/** Past a request's own time limit, for answers that have none: the page's files, to a client that does not read. */
+const GRACE_MS = 2000;
+
+const LISTEN_FAULTS: Record<string, [reason: string, hint: string]> = {
+  EADDRINUSE: ["another program has that port", "Choose another with --port."],
+  EACCES: ["that port needs more rights", "Choose one above 1023 with --port."],
+  EADDRNOTAVAIL: ["this machine has no such address", "Check --host."],
+  ENOTFOUND: ["there is no such host", "Check --host."],
+};
+
+async function listen(server: Server, { host, port }: Settings): Promise<AddressInfo> {
+  try {
+    await once(server.listen(port, host), "listening");
+    return server.address() as AddressInfo;
+  } catch (cause) {
+    const [reason, hint] = LISTEN_FAULTS[errnoOf(cause)] ?? [messageOf(cause)];
+    throw new InferError("option", `Could not listen on ${host}, port ${port}: ${reason}.`, { hint, cause });
+  }
+}
+
+/** Hands the server's requests to `listener`. Gives the function that lets those under way finish, and closes it. */
+function attend(server: Server, listener: RequestListener): (patienceMs: number) => Promise<void> {
+  const open = new Set<ServerResponse>();
+  const closeIfDrained = () => {
+    if (!server.listening && open.size === 0) server.closeAllConnections();
+  };
+  const take: RequestListener = (incoming, outgoing) => {
+    open.add(outgoing);
+    outgoing.on("close", () => {
+      open.delete(outgoing);
+      closeIfDrained();
+    });
+    listener(incoming, outgoing);
+  };
+  // A client that asks before it uploads is told to go on only once its request has passed the guards.
+  server.on("request", take).on("checkContinue", take);
+
+  return async (patienceMs) => {
+    const closed = once(server.close(), "close");
+    for (const outgoing of open) if (!outgoing.headersSent) outgoing.setHeader("connection", "close");
+    closeIfDrained();
+    setTimeout(() => server.closeAllConnections(), patienceMs).unref();
+    await closed;
+  };
+}
+
+/** Serves until `hooks.signal` is aborted and the requests under way are answered. */
+export async function serve(names: string[], settings: Settings, hooks: Hooks & { signal: AbortSignal }, log: Log) {
+  const models = await loadModels(names, settings.options, hooks);
+  // From here on every address is a client's, and none is signed with the server's keys. Workers share this setting.
+  process.env.AWS_NO_SIGN_REQUEST = "YES";
+
+  const patienceMs = Math.ceil(settings.timeout * 1000) + GRACE_MS;
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: Math.max(patienceMs, KEEP_ALIVE_MS) });
+  const { address, port } = await listen(server, settings);
+  const onLoopback = isLoopback(address);
+  const app = createApp(models, settings, { onLoopback, stopping: hooks.signal }, log);
+  const drain = attend(
+    server,
+    getRequestListener(app.fetch, {
+      // Imagery is fetched in this process too, with the real Request and Response.
+      overrideGlobalObjects: false,
+      errorHandler: () => Response.json(malformed("The request's address or Host is malformed."), { status: 400 }),
+    }),
+  );
+
+  for (const { model, provider } of models.values()) log.say(`Serving ${model.id} (${model.task}) on ${provider}.`);
+  if (!onLoopback && settings.token === undefined) {
+    log.warn("Whoever can reach this address can use the service. Set --token to prevent that.");
+  }
+  log.announce(`Listening on http://${isIPv6(address) ? `[${address}]` : address}:${port}`);
+
+  if (!hooks.signal.aborted) await once(hooks.signal, "abort");
+  log.say("Stopping, once the requests under way are answered.");
+  await drain(patienceMs);
+  await Promise.all([...models.values()].map((runner) => runner.close()));
+}

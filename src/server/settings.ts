@@ -1,0 +1,31 @@
+import type { Options } from "../options.js";
+
+/** How the service was started. */
+export interface Settings {
+  host: string;
+  /** 0 takes any free port. */
+  port: number;
+  /** What the models are loaded with, and so the defaults of every request. */
+  options: Options;
+  allowHosts: string[];
+  allowDirs: string[];
+  token?: string;
+  /** The origins whose pages may call the service, or `*`. */
+  cors: string[];
+  /** Bytes. */
+  maxBody: number;
+  maxPixels: number;
+  /** Seconds, from a request's first byte to its answer's last. */
+  timeout: number;
+  /** Predictions that run at once, and those that may wait besides. */
+  concurrency: number;
+  maxQueue: number;
+}
+
+/** Where the service says what it does. It is never given a query, a header or a body. */
+export interface Log {
+  say(line: string): void;
+  warn(message: string): void;
+  /** Said even when the rest is not, as scripts wait for it. */
+  announce(line: string): void;
+}
