@@ -37,6 +37,7 @@ await build({
 });
 chmodSync("dist/cli.js", 0o755);
 
+if (!quick) await (await import("./build-web.mjs")).buildWeb();
 if (!quick)
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly"], {
     stdio: "inherit",

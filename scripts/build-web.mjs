@@ -1,0 +1,117 @@
+// Builds dist/web: the library, its worker and runtime, and around them the page. `--serve` then shows the page.
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import * as esbuild from "esbuild";
+import * as vite from "vite";
+
+const OUT = "dist/web";
+const { resolve } = createRequire(import.meta.url);
+
+const page = {
+  configFile: false,
+  root: "src/demo",
+  base: "./",
+  logLevel: "warn",
+  build: { outDir: `../../${OUT}`, emptyOutDir: false, target: "es2023", reportCompressedSize: false },
+  // These isolate the page, which gives WebAssembly its threads.
+  preview: { headers: { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" } },
+  appType: "mpa",
+};
+
+/** Swaps one passage of a library, and fails if an update has changed it. */
+function rewriting(filter, passage, replacement) {
+  return {
+    name: `rewrite ${filter}`,
+    setup: (build) =>
+      build.onLoad({ filter }, ({ path }) => {
+        const source = readFileSync(path, "utf8");
+        const contents = source.replace(passage, replacement);
+        if (contents === source) throw new Error(`${path} no longer has ${passage}`);
+        return { contents };
+      }),
+  };
+}
+
+// The worker is one file that names no other, so that any bundler can copy it as it is.
+const selfContained = () => {
+  const lerc = readFileSync(join(resolve("lerc"), "../lerc-wasm.wasm"), "base64");
+  return [
+    rewriting(
+      /LercDecode\.es\.js$/,
+      /await import\(\/\*webpackIgnore:true\*\/"module"\)(.*)new URL\("lerc-wasm\.wasm",import\.meta\.url\)\.href(.*)Module\(\{locateFile:e\}\)/s,
+      `{}$1""$2Module({locateFile:()=>"data:application/wasm;base64,${lerc}"})`,
+    ),
+    // We hand the runtime its bytes, and it is never to import anything.
+    rewriting(
+      /ort\.webgpu\.bundle\.min\.mjs$/,
+      /new URL\("ort-wasm[\w.-]+",import\.meta\.url\)|\bimport\((?:\/\*.*?\*\/|\s)*\w+\)/g,
+      "({})",
+    ),
+  ];
+};
+
+async function bundleLibrary() {
+  const { metafile } = await esbuild.build({
+    entryPoints: { "mlm-infer": "src/web/index.ts", "mlm-infer-worker": "src/web/worker.ts" },
+    outdir: OUT,
+    bundle: true,
+    minify: true,
+    format: "esm",
+    target: "es2023",
+    legalComments: "none",
+    banner: {
+      js: "/*! mlm-infer, Apache-2.0. The licences of what it bundles are in mlm-infer/dist/web/licences.txt. */",
+    },
+    metafile: true,
+    logLevel: "warning",
+    plugins: selfContained(),
+  });
+  return Object.keys(metafile.inputs);
+}
+
+async function bundlePage() {
+  const { output } = await vite.build(page);
+  return output.flatMap(({ moduleIds = [] }) => moduleIds);
+}
+
+function copyFiles() {
+  cpSync(resolve("onnxruntime-web/ort-wasm-simd-threaded.asyncify.wasm"), `${OUT}/mlm-infer-runtime.wasm`);
+  for (const name of ["item.json", "model.onnx", "README.md"])
+    cpSync(`models/buildings/${name}`, `${OUT}/sample/${name}`);
+  cpSync("samples/chips", `${OUT}/sample/chips`, { recursive: true });
+  const chips = readdirSync("samples/chips").map((name) => `chips/${name}`);
+  writeFileSync(`${OUT}/sample/chips.json`, JSON.stringify(chips));
+}
+
+/** Some packages leave their licence's text out. scripts/licences has it for them. */
+function licenceOf(folder) {
+  const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const own = readdirSync(folder).filter((file) => /^(licen[cs]e|notice|copying)/i.test(file));
+  const standIn = license === "Apache-2.0" ? "LICENSE" : `scripts/licences/${name}.txt`;
+  if (own.length === 0 && !existsSync(standIn)) throw new Error(`${name} is bundled, and ${standIn} is missing.`);
+  const paths = own.length > 0 ? own.map((file) => join(folder, file)) : [standIn];
+  return [`==== ${name} ${version} (${license}) ====`, ...paths.map((path) => readFileSync(path, "utf8"))].join("\n\n");
+}
+
+function writeLicences(modules) {
+  const folders = modules.flatMap(
+    (id) => /^[^\0]*node_modules\/(@[^/]+\/)?[^/]+/.exec(id.replaceAll("\\", "/"))?.[0] ?? [],
+  );
+  const texts = new Set([...new Set(folders)].map(licenceOf));
+  writeFileSync(`${OUT}/licences.txt`, [licenceOf("."), ...[...texts].sort()].join("\n\n"));
+}
+
+export async function buildWeb() {
+  rmSync(OUT, { recursive: true, force: true });
+  const modules = await Promise.all([bundleLibrary(), bundlePage()]);
+  copyFiles();
+  writeLicences(modules.flat());
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  await (await import("./build-kernels.mjs")).buildKernels();
+  await buildWeb();
+  if (process.argv.includes("--serve")) (await vite.preview({ ...page, logLevel: "info" })).printUrls();
+}

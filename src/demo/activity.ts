@@ -1,0 +1,70 @@
+// The page does one thing at a time. This is that thing's status line, progress bar and Cancel button.
+import type { Progress } from "../api/types.js";
+import { formatSize } from "../assets/bytes.js";
+import { byId, setText } from "./dom.js";
+import { clearError, showError } from "./notices.js";
+
+const bar = byId<HTMLProgressElement>("progress");
+const button = byId<HTMLButtonElement>("run");
+let current: AbortController | undefined;
+let ready = false;
+
+export const isBusy = (): boolean => current !== undefined;
+
+/** Run and Cancel are one button, so that the keyboard's focus stays where it is. */
+function refresh(): void {
+  bar.hidden = !current;
+  button.textContent = current ? "Cancel" : "Run";
+  button.disabled = !current && !ready;
+  byId<HTMLButtonElement>("compare").disabled = !ready;
+}
+
+export function setReady(state: boolean): void {
+  ready = state;
+  refresh();
+}
+
+export function setStatus(status: string, detail = "", share?: number): void {
+  setText("status", status);
+  setText("estimate", detail);
+  if (share === undefined) bar.removeAttribute("value");
+  else bar.value = share;
+}
+
+export function showDownload({ stage, done, total }: Progress): void {
+  if (stage !== "download") return;
+  if (done === total) setStatus("Starting the model");
+  else
+    setStatus(
+      "Downloading the model",
+      formatSize(done) + (total ? ` of ${formatSize(total)}` : ""),
+      total && done / total,
+    );
+}
+
+export function cancel(): void {
+  current?.abort();
+}
+
+/** Cancels what is under way, and does this instead. Its failure is shown, not thrown. */
+export async function perform(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+  cancel();
+  const own = new AbortController();
+  current = own;
+  clearError();
+  refresh();
+  try {
+    await work(own.signal);
+  } catch (error) {
+    if (current !== own) return;
+    const cancelled = own.signal.aborted;
+    setStatus(
+      cancelled ? "Cancelled" : "Stopped",
+      cancelled && !byId("results").hidden ? "The results so far are kept" : "",
+    );
+    if (!cancelled) showError(error);
+  } finally {
+    if (current === own) current = undefined;
+    refresh();
+  }
+}

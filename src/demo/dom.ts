@@ -1,0 +1,34 @@
+// Names and messages come from users' files. They reach the page through these, as text and never as markup.
+
+export function byId<Element extends HTMLElement = HTMLElement>(id: string): Element {
+  return document.getElementById(id) as Element;
+}
+
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<Omit<HTMLElementTagNameMap[Tag], "innerHTML" | "outerHTML">> = {},
+  ...children: Node[]
+): HTMLElementTagNameMap[Tag] {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+export function setText(id: string, text: string): void {
+  byId(id).textContent = text;
+}
+
+/** Fills a description list, leaving out what has no value. */
+export function setFacts(id: string, facts: [term: string, value: string | undefined][]): void {
+  const rows = facts.flatMap(([term, value]) =>
+    value ? [element("dt", { textContent: term }), element("dd", { textContent: value })] : [],
+  );
+  byId(id).replaceChildren(...rows);
+}
+
+export function onSubmit(id: string, action: () => void): void {
+  byId(id).addEventListener("submit", (event) => {
+    event.preventDefault();
+    action();
+  });
+}

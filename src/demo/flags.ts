@@ -1,0 +1,33 @@
+// The command's flags, typed into a field. Errors name a flag as their remedy, so the page takes the same ones.
+import { InferError } from "../errors.js";
+import { flagOf, OPTION_LIST, type Options, parseOptions } from "../options.js";
+
+/** The provider has a control of its own, and the others mean nothing without a disk or a choice of GPU. */
+const LEFT_OUT = ["provider", "device", "offline"];
+
+export const FLAGS = OPTION_LIST.filter(([name, { unlisted }]) => !unlisted && !LEFT_OUT.includes(name));
+
+const HINT = "The options are listed under the field.";
+
+function wordsOf(text: string): string[] {
+  const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
+  return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
+}
+
+export function parseFlags(text: string): Options {
+  const given: Record<string, unknown> = {};
+  const words = wordsOf(text);
+  for (let word = words.shift(); word !== undefined; word = words.shift()) {
+    const [flag, attached] = word.split(/=(.*)/s);
+    const [name, option] = FLAGS.find(([name]) => flagOf(name) === flag) ?? [];
+    if (!name || !option) {
+      // A stray word may be part of a header that was not quoted, and so is not repeated.
+      const found = flag.startsWith("--") ? `There is no option ${flag}.` : "A word in the options belongs to no flag.";
+      throw new InferError("option", found, { hint: `${HINT} Put quotes around a value that has spaces.` });
+    }
+    const value = attached ?? (option.value === undefined ? true : words.shift());
+    if (value === undefined) throw new InferError("option", `${flag} needs ${option.kind.expected}.`, { hint: HINT });
+    given[name] = name === "header" ? [given[name] ?? [], value].flat() : value;
+  }
+  return parseOptions(given, "owner", flagOf);
+}

@@ -1,0 +1,57 @@
+// The worker that plans and joins. Beside the library's calls, it answers those of a page that shows a run.
+import { type BackendCalls, createBackend } from "../api/backend.js";
+import { aborted } from "../errors.js";
+import type { Port } from "../run/rpc.js";
+import type { Runner } from "../run/runner.js";
+import { cardOf, overviewOf } from "./describe.js";
+import { holdImagery, holdItem } from "./held.js";
+import { openMapTiles, type TileAddress } from "./map-tiles.js";
+import { measurePace } from "./pace.js";
+import { webPlatform } from "./platform.js";
+import type { Setup } from "./start-worker.js";
+
+export type WebCalls = BackendCalls & ReturnType<typeof serveBackend>;
+
+export function serveBackend(port: Port, setup: Setup) {
+  const { calls, runOf, runnerOf } = createBackend(port, webPlatform(setup));
+  const { load, plan, end } = calls;
+  const planned = new Map<string, { runner: Runner; tiles?: ReturnType<typeof openMapTiles> }>();
+
+  function stateOf(id: string) {
+    const state = planned.get(id);
+    if (!state) throw aborted();
+    return state;
+  }
+
+  const withFiles: Pick<BackendCalls, "load" | "plan" | "end"> = {
+    async load(call, item) {
+      const { input, blobs } = holdItem(item);
+      const info = await load({ ...call, blobs }, input);
+      return { ...info, card: cardOf(runnerOf(call.id).model) };
+    },
+    async plan(call, model, imagery, wants) {
+      const { inputs, blobs } = holdImagery(imagery);
+      planned.set(call.id, { runner: runnerOf(model) });
+      await plan({ ...call, blobs }, model, inputs, wants);
+    },
+    async end(id) {
+      const tiles = planned.get(id)?.tiles;
+      planned.delete(id);
+      await end(id);
+      await (await tiles)?.close();
+    },
+  };
+
+  const forPages = {
+    overview: (id: string) => overviewOf(runOf(id)),
+    pace: (id: string, seconds: number) => measurePace(stateOf(id).runner, runOf(id), seconds),
+    async mapTile(id: string, address: TileAddress) {
+      const state = stateOf(id);
+      state.tiles ??= openMapTiles(runOf(id));
+      return (await state.tiles).draw(address);
+    },
+  };
+
+  Object.assign(calls, withFiles, forPages);
+  return forPages;
+}

@@ -1,0 +1,36 @@
+import type { Finding, Hardware } from "../engine/providers.js";
+
+/** ONNX Runtime's WebAssembly gains little from more threads in one session. */
+const THREADS_A_SESSION = 4;
+/** Each worker has a copy of the runtime, and takes this much with a small model. */
+const WORKER_BYTES = 250 << 20;
+const MODEL_GROWTH = 4;
+const MAX_WORKERS = 4;
+/** Only Chromium tells the machine's memory. */
+const USUAL_GIGABYTES = 4;
+
+const cores = navigator.hardwareConcurrency || 1;
+
+export async function surveyWebGpu(): Promise<Finding> {
+  const adapter = await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" }).catch(() => null);
+  if (!adapter) {
+    const reason = isSecureContext ? "this browser offers no WebGPU adapter" : "WebGPU needs https or localhost";
+    return { state: "absent", reason };
+  }
+  const { isFallbackAdapter, architecture, description } = adapter.info ?? {};
+  const emulated = isFallbackAdapter || /swiftshader|llvmpipe|basic render/i.test(`${architecture} ${description}`);
+  return emulated ? { state: "software", reason: "its adapter is a software one" } : { state: "ready" };
+}
+
+export const webHardware: Hardware = {
+  cores,
+  sessionsFor(modelBytes) {
+    const gigabytes = (navigator as { deviceMemory?: number }).deviceMemory ?? USUAL_GIGABYTES;
+    const room = Math.floor((gigabytes * 2 ** 30) / 4 / (WORKER_BYTES + MODEL_GROWTH * modelBytes));
+    // Only an isolated page has threads. On any other, the cores are used by a session in each of several workers.
+    const wanted = crossOriginIsolated && modelBytes > 0 ? Math.ceil(cores / THREADS_A_SESSION) : cores;
+    return Math.max(1, Math.min(wanted, room, MAX_WORKERS));
+  },
+  survey: async (accelerator) =>
+    accelerator === "webgpu" ? surveyWebGpu() : { state: "absent", reason: "a browser has only webgpu and cpu" },
+};

@@ -1,0 +1,28 @@
+import { chunksOf } from "../assets/transfer.js";
+
+/** A Blob would do, but its bytes go by way of another process. */
+const streamOf = (bytes: Uint8Array) =>
+  new ReadableStream<BufferSource>({
+    start(controller) {
+      controller.enqueue(bytes as BufferSource);
+      controller.close();
+    },
+  });
+
+/** A zlib stream that unpacks to at most `size` bytes. */
+export async function inflate(bytes: Uint8Array, size: number): Promise<Uint8Array> {
+  const output = new Uint8Array(size);
+  let filled = 0;
+  try {
+    const stream = streamOf(bytes).pipeThrough(new DecompressionStream("deflate"));
+    for await (const chunk of chunksOf(new Response(stream))) {
+      output.set(chunk, filled);
+      filled += chunk.length;
+    }
+  } catch (error) {
+    if (error instanceof RangeError) throw new Error(`it unpacks to more than ${size} bytes`);
+    // Browsers also refuse padding after the stream's end, which some programs write and zlib lets pass.
+    ({ filled } = (await import("../imagery/formats/tiff/inflate.js")).unpackDeflate(bytes, output));
+  }
+  return output.subarray(0, filled);
+}

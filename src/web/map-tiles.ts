@@ -1,0 +1,131 @@
+// A run's imagery as web map tiles. It is warped here, and not by the map, so that every CRS that can be run is shown.
+import { crop, intersect, type Window, whole } from "../geo/grid.js";
+import { type Bounds, type PixelProjection, pixelProjection, unwrappedBounds } from "../geo/ground.js";
+import { loadProjection } from "../geo/project.js";
+import type { Scene } from "../imagery/scene.js";
+import { openPictures } from "../run/picture.js";
+import type { Run } from "../run/run.js";
+
+/** A tile of the Web Mercator grid, and its side in pixels. */
+export interface TileAddress {
+  z: number;
+  x: number;
+  y: number;
+  side: number;
+}
+
+/** Places are exact on a mesh of this many cells each way, and interpolated within them. */
+const MESH = 16;
+/** The most that one tile decodes, of files and of a tile server. Without overviews, a far view would read it all. */
+const MAX_READ_PIXELS = { files: 4096 ** 2, server: 2048 ** 2 };
+const MAX_PICTURE_SIDE = 1024;
+const MAX_LATITUDE = 85.06;
+/** Stripes for imagery that is too far to draw, as little-endian RGBA. */
+const STRIPES = [0x60b8a394, 0x38b8a394];
+
+const DEGREE = Math.PI / 180;
+
+function tileProjection({ z, x, y, side }: TileAddress) {
+  const world = side * 2 ** z;
+  return {
+    lonOf: (column: number) => ((x * side + column) / world - 0.5) * 360,
+    latOf: (row: number) => Math.atan(Math.sinh(Math.PI * (1 - (2 * (y * side + row)) / world))) / DEGREE,
+    /** The pixels that cover some bounds. */
+    windowOf([west, south, east, north]: Bounds): Window | undefined {
+      const [left, right] = [west, east].map((lon) => (lon / 360 + 0.5) * world - x * side);
+      const [top, bottom] = [Math.min(north, MAX_LATITUDE), Math.max(south, -MAX_LATITUDE)].map(
+        (lat) => (0.5 - Math.asinh(Math.tan(lat * DEGREE)) / (2 * Math.PI)) * world - y * side,
+      );
+      return intersect(windowAround([left, right], [top, bottom]), whole({ width: side, height: side }));
+    },
+  };
+}
+
+function windowAround(xs: number[], ys: number[]): Window {
+  const [x, y] = [xs, ys].map((values) => Math.floor(Math.min(...values.filter(Number.isFinite))));
+  const [right, bottom] = [xs, ys].map((values) => Math.ceil(Math.max(...values.filter(Number.isFinite))));
+  return { x, y, width: right - x, height: bottom - y };
+}
+
+/** Where the mesh over a part of a tile lies in a scene's pixels, row by row. */
+function meshOf(address: TileAddress, part: Window, pixels: PixelProjection) {
+  const { lonOf, latOf } = tileProjection(address);
+  const nodes = Array.from({ length: (MESH + 1) ** 2 }, (_, i) =>
+    pixels.fromLonLat(
+      lonOf(part.x + (part.width * (i % (MESH + 1))) / MESH),
+      latOf(part.y + (part.height * Math.floor(i / (MESH + 1))) / MESH),
+    ),
+  );
+  return { xs: nodes.map(([x]) => x), ys: nodes.map(([, y]) => y) };
+}
+
+function interpolate(values: number[], u: number, v: number): number {
+  const [column, row] = [Math.floor(u), Math.floor(v)];
+  const at = row * (MESH + 1) + column;
+  const top = values[at] + (values[at + 1] - values[at]) * (u - column);
+  const bottom = values[at + MESH + 1] + (values[at + MESH + 2] - values[at + MESH + 1]) * (u - column);
+  return top + (bottom - top) * (v - row);
+}
+
+function isTooFar({ grid, layers }: Scene, { width, height }: Window): boolean {
+  return layers.some(({ levels, tiles }) => {
+    const coarsest = (levels.at(-1)?.width ?? grid.width) / grid.width;
+    return width * height * coarsest ** 2 > MAX_READ_PIXELS[tiles ? "server" : "files"];
+  });
+}
+
+export async function openMapTiles(run: Run) {
+  const pictures = openPictures(run);
+  const scenes = await Promise.all(
+    run.plan.layouts.map(async ({ scene }) => {
+      const pixels = pixelProjection(scene.grid, await loadProjection(scene.grid.crs));
+      return { scene, pixels, bounds: unwrappedBounds(scene.grid, pixels) };
+    }),
+  );
+
+  /** Fills what is still clear in a part of the tile. True if the scene was too far to draw. */
+  async function paint(tile: Uint32Array, address: TileAddress, part: Window, index: number): Promise<boolean> {
+    const { scene, pixels } = scenes[index];
+    const { xs, ys } = meshOf(address, part, pixels);
+    const reach = windowAround(xs, ys);
+    const window = intersect(reach, whole(scene.grid));
+    if (!window) return false;
+    const scale = Math.sqrt((part.width * part.height) / (reach.width * reach.height));
+    const [width, height] = [window.width, window.height].map((length) =>
+      Math.min(Math.ceil(length * scale), MAX_PICTURE_SIDE),
+    );
+    const tooFar = isTooFar(scene, window);
+    const picture = tooFar
+      ? undefined
+      : new Uint32Array((await pictures.render(index, { width, height }, crop(scene.grid, window))).buffer);
+
+    for (let y = 0; y < part.height; y++) {
+      const v = ((y + 0.5) * MESH) / part.height;
+      for (let x = 0, at = (part.y + y) * address.side + part.x; x < part.width; x++, at++) {
+        const u = ((x + 0.5) * MESH) / part.width;
+        const column = Math.floor(((interpolate(xs, u, v) - window.x) * width) / window.width);
+        const row = Math.floor(((interpolate(ys, u, v) - window.y) * height) / window.height);
+        if (tile[at] >>> 24 === 0 && column >= 0 && column < width && row >= 0 && row < height)
+          tile[at] = picture ? picture[row * width + column] : STRIPES[((part.x + x + part.y + y) >> 3) & 1];
+      }
+    }
+    return tooFar;
+  }
+
+  async function draw(address: TileAddress) {
+    const tile = new Uint32Array(address.side ** 2);
+    const { windowOf } = tileProjection(address);
+    let tooFar = false;
+    for (const [index, { bounds }] of scenes.entries()) {
+      const [west, south, east, north] = bounds;
+      // A scene that crosses the antimeridian shows at both ends of the map.
+      for (const turn of [0, -360, 360]) {
+        const part = windowOf([west + turn, south, east + turn, north]);
+        if (part && (await paint(tile, address, part, index))) tooFar = true;
+      }
+    }
+    return { rgba: new Uint8ClampedArray(tile.buffer), tooFar };
+  }
+
+  return { draw, close: pictures.close };
+}

@@ -1,0 +1,72 @@
+import { env, InferenceSession, Tensor } from "onnxruntime-web/webgpu";
+import { redact } from "../assets/href.js";
+import { type OpenSession, type SessionSpec, wrapSession } from "../engine/session.js";
+import type { RawTensors } from "../engine/tensor.js";
+import { InferError, messageOf } from "../errors.js";
+
+const WASM_MAGIC = 0x0061736d;
+
+/** Fetched here, since the runtime never tries again after a failure, and wants a media type that some hosts lack. */
+async function fetchRuntime(url: string): Promise<ArrayBuffer> {
+  try {
+    const response = await fetch(url);
+    if (!response.ok) throw new Error(`the server answered ${response.status}`);
+    const bytes = await response.arrayBuffer();
+    if (bytes.byteLength < 4 || new DataView(bytes).getUint32(0) !== WASM_MAGIC)
+      throw new Error("it is not WebAssembly");
+    return bytes;
+  } catch (cause) {
+    throw new InferError("network", `The runtime ${redact(url)} could not be loaded: ${messageOf(cause)}.`, {
+      hint: "Serve mlm-infer-runtime.wasm there, or name its place with setLocations.",
+    });
+  }
+}
+
+function create({ model, externalData, provider }: SessionSpec): Promise<InferenceSession> {
+  return InferenceSession.create(model as Uint8Array, {
+    executionProviders: [provider === "webgpu" ? "webgpu" : "wasm"],
+    externalData: Object.entries(externalData).map(([path, data]) => ({ path, data })),
+    // Its failures reach us as errors, and it writes even its warnings with console.error.
+    logSeverityLevel: 4,
+  });
+}
+
+/** Browsers that have Float16Array give one, where the engine takes the bits. */
+function withHalvesAsBits(outputs: RawTensors): RawTensors {
+  for (const tensor of Object.values(outputs)) {
+    const { buffer, byteOffset, length } = tensor.data;
+    if (tensor.type === "float16") tensor.data = new Uint16Array(buffer, byteOffset, length);
+  }
+  return outputs;
+}
+
+/** A worker's sessions, on the runtime at `wasm`. */
+export function webSessions(wasm: string): OpenSession {
+  let fetched = false;
+  let last: Promise<unknown> = Promise.resolve();
+
+  /** The runtime pauses inside its calls, and fails if another is made meanwhile, even on another session. */
+  function inTurn<T>(step: () => Promise<T>): Promise<T> {
+    const result = last.then(step);
+    last = result.catch(() => {});
+    return result;
+  }
+
+  return (spec) =>
+    inTurn(async () => {
+      if (!fetched) {
+        env.wasm.wasmBinary = await fetchRuntime(wasm);
+        // A worker's threads are made once, for its first model.
+        env.wasm.numThreads = crossOriginIsolated ? spec.threads : 1;
+        env.logLevel = "fatal";
+        env.webgpu.powerPreference = "high-performance";
+        fetched = true;
+      }
+      const { run, close } = await wrapSession<Tensor>(
+        spec,
+        () => create(spec),
+        (type, data, dims) => new Tensor(type, data, dims),
+      );
+      return { run: (inputs) => inTurn(() => run(inputs)).then(withHalvesAsBits), close: () => inTurn(close) };
+    });
+}
