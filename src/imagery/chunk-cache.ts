@@ -1,4 +1,5 @@
 /** Decoded chunks, kept as promises so that reads at the same time share one decoding. */
+import { release } from "../assets/memory.js";
 import { intersect, type Window } from "../geo/grid.js";
 import type { Chunk } from "./raster.js";
 
@@ -26,6 +27,8 @@ export class ChunkCache {
   /** The latest read of each layer. */
   private readonly sweeps = new Map<number, { window: Window; uses: Use[] }>();
   private bytes = 0;
+  /** Chunks that have left the cache, and that a read may still be using. */
+  private dropped: Entry["chunk"][] = [];
 
   constructor(readonly budget: number) {}
 
@@ -82,13 +85,25 @@ export class ChunkCache {
   }
 
   clear(): void {
-    this.entries.clear();
+    for (const key of this.entries.keys()) this.drop(key);
     this.sweeps.clear();
-    this.bytes = 0;
+  }
+
+  /** Frees the dropped chunks if no read can be using them, and otherwise leaves them to the garbage collector. */
+  settle(unused: boolean): void {
+    for (const chunk of unused ? this.dropped : [])
+      chunk.then(
+        (decoded) => decoded && release(decoded.data),
+        () => {},
+      );
+    this.dropped = [];
   }
 
   private drop(key: string): void {
-    this.bytes -= this.entries.get(key)?.bytes ?? 0;
+    const entry = this.entries.get(key);
+    if (!entry) return;
+    this.bytes -= entry.bytes;
     this.entries.delete(key);
+    this.dropped.push(entry.chunk);
   }
 }

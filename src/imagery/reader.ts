@@ -21,6 +21,7 @@ const samplesOf = (layer: Layer) => Math.max(1, layer.bandCount);
 export function createReader(io: Io, cacheBytes = CACHE_BYTES): Reader {
   const files = new OpenFiles(MAX_OPEN_FILES);
   const cache = new ChunkCache(cacheBytes);
+  let reading = 0;
 
   /** Asks for all the missing chunks before it awaits any, so that they are fetched and decoded together. */
   function chunksOf(piece: Piece, raster: Raster | undefined, { level, window }: ReadRequest, uses: Use[]) {
@@ -68,6 +69,7 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES): Reader {
     const { layer, window } = request;
     const canvas = new Canvas(window, layer.type, samplesOf(layer), into);
     const uses = cache.begin(sweep, window);
+    cache.settle(reading === 1);
     const batches = batchesOf(piecesOf(request, io), window);
     for (const [position, batch] of batches.entries()) {
       throwIfAborted(io.signal);
@@ -93,9 +95,13 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES): Reader {
   return {
     async read(layer, level, window, into) {
       const request = { layer, level, window };
-      const pixels = await gather(request, layer.id, layer.maskValues ? undefined : into);
-      if (!pixels) return undefined;
-      return layer.maskValues ? maskOf(pixels, layer.maskValues) : withoutHidden(pixels, request);
+      reading++;
+      try {
+        const pixels = await gather(request, layer.id, layer.maskValues ? undefined : into);
+        return pixels && (layer.maskValues ? maskOf(pixels, layer.maskValues) : await withoutHidden(pixels, request));
+      } finally {
+        cache.settle(--reading === 0);
+      }
     },
 
     async prefetch(requests) {
@@ -115,6 +121,7 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES): Reader {
     async close() {
       await files.close();
       cache.clear();
+      cache.settle(reading === 0);
     },
   };
 }

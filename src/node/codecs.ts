@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { constants, inflateSync } from "node:zlib";
 import type Sharp from "sharp";
 import type { Codecs, Picture } from "../assets/io.js";
+import { free, lease } from "../assets/memory.js";
 import { InferError, messageOf } from "../errors.js";
 import { type JpegHeader, jpegHeader } from "../imagery/formats/jpeg-header.js";
 import { canWrap, wrapInTiff } from "./codecs-tiff.js";
@@ -50,7 +51,8 @@ async function decode(bytes: Uint8Array, space: Space, failOn: "warning" | "erro
   // The formats check sizes against their own limits first.
   const image = loadSharp()(bytes, { failOn, ignoreIcc: true, limitInputPixels: false });
   if (space !== "srgb") image.pipelineColourspace(space).toColourspace(space);
-  const { data, info } = await image.raw({ depth: wide ? "ushort" : "uchar" }).toBuffer({ resolveWithObject: true });
+  // Unlike `toBuffer`, this gives memory that can be freed by hand.
+  const { data, info } = await image.raw({ depth: wide ? "ushort" : "uchar" }).toUint8Array();
   const samples = new (wide ? Uint16Array : Uint8Array)(
     data.buffer as ArrayBuffer,
     data.byteOffset,
@@ -58,7 +60,7 @@ async function decode(bytes: Uint8Array, space: Space, failOn: "warning" | "erro
   );
   // libvips inverts the four channels of a JPEG, taking them for inks.
   if (space === "cmyk") for (let at = 0; at < samples.length; at++) samples[at] ^= 255;
-  return { width: info.width, height: info.height, channels: info.channels, data: samples };
+  return { width: info.width, height: info.height, channels: info.channels, data: lease(samples) };
 }
 
 async function decodeAlone(bytes: Uint8Array, space: Space): Promise<Picture> {
@@ -82,7 +84,10 @@ async function decodeBatch(batch: Waiting[], header: JpegHeader): Promise<void> 
   const space = spaceOfJpeg(header);
   const files = batch.map(({ bytes }) => bytes);
   // After a failure each is decoded alone, so that only the bad one fails.
-  const stack = batch.length > 1 ? await decode(wrapInTiff(files, header), space).catch(() => undefined) : undefined;
+  const tiff = batch.length > 1 ? wrapInTiff(files, header) : undefined;
+  const stack = tiff && (await decode(tiff, space).catch(() => undefined));
+  if (tiff) free(tiff);
+  if (stack) lease(stack.data, batch.length);
   for (const [index, { bytes, settle }] of batch.entries()) {
     if (!stack) settle(decodeAlone(bytes, space));
     else {
@@ -113,7 +118,9 @@ export const nodeCodecs: Codecs = {
     // With room to spare in one chunk, zlib neither allocates a second nor joins them.
     const chunkSize = Math.max(size + 1, constants.Z_MIN_CHUNK);
     const { buffer, byteOffset, length } = inflateSync(bytes, { chunkSize, maxOutputLength: size });
-    return new Uint8Array(buffer, byteOffset, length);
+    const unpacked = new Uint8Array(buffer, byteOffset, length);
+    // Small results lie in a pool that Node shares out.
+    return chunkSize >= Buffer.poolSize ? lease(unpacked) : unpacked;
   },
 
   decodePicture(bytes) {

@@ -31,11 +31,12 @@ export function createStrip(kernels: Kernels, sampler: Sampler, left: number, si
     }
     const fresh = { x: left, y: y + kept.length, width, height: height - kept.length };
     const presence = fresh.height > 0 ? await sampler.fill(fresh, shift(planes, 0, kept.length)) : "none";
-    const rowAt = (i: number) =>
-      typeof presence === "string" ? presence : presence.subarray(i * width, (i + 1) * width);
-    rows = [...kept, ...Array.from({ length: fresh.height }, (_, i) => rowAt(i))];
+    const added: Presence[] = new Array(fresh.height).fill(presence);
+    for (let i = 0; typeof presence !== "string" && i < added.length; i++)
+      added[i] = presence.subarray(i * width, (i + 1) * width);
+    rows = kept.concat(added);
     top = y;
-    if (rows.every((row) => row === "none")) return;
+    if (!rows.includes("none") || rows.every((row) => row === "none")) return;
     rows.forEach((row, i) => {
       if (row === "none") clear(kernels, shift(planes, 0, i), sampler.planeCount, { width, height: 1 });
     });

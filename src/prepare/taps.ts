@@ -1,4 +1,5 @@
 // The weights of OpenCV's `resize` on floats, which is what MLM's `resize_type` refers to.
+import { remember } from "../geo/project.js";
 import type { Interpolation } from "../model/model.js";
 
 /** How one axis of a target lies on its source: `source = offset + scale * target`, at pixel edges. */
@@ -74,8 +75,20 @@ const FILTERS: Record<Mapping["method"], Filter> = {
   },
 };
 
+/** Every strip of a block has the same columns, and every chip of a folder the same rows too. */
+const recent = new Map<string, Taps>();
+const RECENT_TAPS = 64;
+
 /** The taps of `length` target pixels from `from`. Their arrays are padded to whole vectors of four pixels. */
-export function tapsFor({ scale, offset, size, method }: Mapping, from: number, length: number): Taps {
+export function tapsFor(mapping: Mapping, from: number, length: number): Taps {
+  if (recent.size > RECENT_TAPS) recent.clear();
+  const { scale, offset, size, method } = mapping;
+  return remember(recent, `${scale} ${offset} ${size} ${method} ${from} ${length}`, () =>
+    makeTaps(mapping, from, length),
+  );
+}
+
+function makeTaps({ scale, offset, size, method }: Mapping, from: number, length: number): Taps {
   const aligned = Number.isInteger(scale) && Number.isInteger(offset);
   const filter = FILTERS[aligned && scale === 1 ? "nearest" : method];
   const count = aligned && filter === FILTERS.area ? scale : filter.count(scale);

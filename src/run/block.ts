@@ -1,4 +1,5 @@
 // The hot loop. Threads, resumed runs, shards, queues and browsers all come through `runBlock`.
+import { free } from "../assets/memory.js";
 import { fromOutputs, lengthOf, toInputs } from "../engine/convert.js";
 import type { Kernels } from "../engine/kernels.js";
 import type { Infer, Tensors } from "../engine/tensor.js";
@@ -73,7 +74,9 @@ export async function runBlock(procedure: Procedure, task: Task, bench: Workbenc
 
   async function landUntil(left: number): Promise<void> {
     for (const { range, tile, planes, outputs } of flying.splice(0, Math.max(0, flying.length - left))) {
-      collector.add(range, tile, await watch.wait("model", outputs));
+      const tensors = await watch.wait("model", outputs);
+      collector.add(range, tile, tensors);
+      for (const { data } of Object.values(tensors)) free(data);
       bench.spare.push(planes);
     }
   }

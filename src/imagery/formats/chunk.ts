@@ -1,4 +1,5 @@
 // From a decoded block to the chunk that was asked for: its bands, interleaved, with their mask.
+import { lease, release } from "../../assets/memory.js";
 import { type Chunk, MISSING, NODATA, PRESENT, type Samples } from "../raster.js";
 import type { Block, Plane, Stored } from "./format.js";
 
@@ -105,6 +106,13 @@ export function toChunk({ window, planes, masks }: Block, nodata: number[] | und
   const { mask } = marks;
   if (!mask) return { window, data };
   return clearMissing(data, mask, planes.length) ? { window, data, mask } : undefined;
+}
+
+/** Lets go of the block's memory, except what the chunk goes on using. The chunk's holder releases that. */
+export function handOver({ planes = [], masks }: Block, chunk: Chunk | undefined): void {
+  const decoded = new Map([...planes, ...masks].map(({ data }) => [data.buffer, data]));
+  if (chunk && !decoded.delete(chunk.data.buffer)) lease(chunk.data);
+  for (const data of decoded.values()) release(data);
 }
 
 /** Turns a block of palette indices into the colour channels asked for. Transparent entries and nodata are missing. */

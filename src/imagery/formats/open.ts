@@ -4,7 +4,7 @@ import type { ByteSource, Io } from "../../assets/io.js";
 import { InferError } from "../../errors.js";
 import type { Raster, RasterBand, RasterInfo, RasterRequest } from "../raster.js";
 import { createPeek } from "./bytes.js";
-import { applyPalette, toChunk } from "./chunk.js";
+import { applyPalette, handOver, toChunk } from "./chunk.js";
 import { type Band, type Dataset, type Description, type Format, type Input, latin1 } from "./format.js";
 import { parseNodata, readAuxXml } from "./gdal-xml.js";
 import { jpeg } from "./jpeg.js";
@@ -120,7 +120,10 @@ async function readChunks(dataset: Dataset, indices: number[], request: RasterRe
   const blocks = await dataset.decode(request.level, indices, masking ? [...bands, alpha] : bands);
   return blocks.map((block) => {
     if (masking && block.planes) block.masks.push(...block.planes.splice(bands.length));
-    if (palette) return toChunk(applyPalette(block, palette, request.bands, nodata[0]), undefined);
-    return toChunk(block, nodata.every((value) => value !== undefined) ? nodata : undefined);
+    const chunk = palette
+      ? toChunk(applyPalette(block, palette, request.bands, nodata[0]), undefined)
+      : toChunk(block, nodata.every((value) => value !== undefined) ? nodata : undefined);
+    handOver(block, chunk);
+    return chunk;
   });
 }
