@@ -7,8 +7,9 @@ import * as evaluate from "./eval.js";
 import * as run from "./run.js";
 import * as serve from "./serve.js";
 import { printable } from "./terminal.js";
+import * as worker from "./worker.js";
 
-const COMMANDS = [run, check, evaluate, serve];
+const COMMANDS = [run, check, evaluate, serve, worker];
 
 const EXIT_STATUS: Record<ErrorCode, number> = {
   item: 2,

@@ -1,17 +1,26 @@
+import { type LargeFlags, parseRequest } from "../cluster/request.js";
 import { checkOutputs, wantsOf } from "../node/output/open.js";
 import { nodePlatform } from "../node/platform.js";
 import { type Destinations, inputsOf, save } from "../node/save.js";
 import type { Options } from "../options.js";
 import { counted } from "../plan/explain.js";
-import { planRun } from "../run/run.js";
+import { type BlockSource, planRun } from "../run/run.js";
 import { openRunner } from "../run/runner.js";
 import { interruption } from "./interrupt.js";
 import { formatDuration, openTerminal } from "./terminal.js";
 
-export interface MapFlags extends Omit<Destinations, "paths"> {
+export interface MapFlags extends Omit<Destinations, "paths">, LargeFlags {
   output?: string[];
   quiet?: boolean;
   json?: boolean;
+}
+
+/** What --json gives. A shard has blocks to show, and any other run features. */
+interface Report {
+  features?: number;
+  blocks?: number;
+  outputs: string[];
+  decisions: string[];
 }
 
 /** The main job: a model and imagery in, a map out. */
@@ -20,9 +29,20 @@ export async function map(item: string, imagery: string[], options: Options, fla
   const destinations = { paths, tags, summary, stac };
   const request = { ...destinations, inputs: [nodePlatform.locateItem(item), ...imagery.map(nodePlatform.locate)] };
   checkOutputs(request);
+  const large = parseRequest(flags, paths);
 
   const terminal = openTerminal(flags.quiet || flags.json);
   const hooks = { signal: interruption(), warn: terminal.warn, onDownload: terminal.onDownload };
+
+  function finish(found: string, report: Report): void {
+    const seconds = performance.now() / 1000;
+    const { outputs } = report;
+    terminal.say(`${found} in ${formatDuration(seconds)}${outputs.length > 0 ? `: ${outputs.join(", ")}` : ""}`);
+    // Standard output is free for the report only when the result went elsewhere.
+    const stream = outputs.length > 0 ? process.stdout : process.stderr;
+    if (flags.json) stream.write(`${JSON.stringify({ seconds, ...report })}\n`);
+  }
+
   try {
     const runner = await openRunner(nodePlatform, item, options, hooks);
     const run = await planRun(runner, imagery, { ...hooks, wants: wantsOf(request) });
@@ -30,14 +50,17 @@ export async function map(item: string, imagery: string[], options: Options, fla
       const { decisions } = run.outline;
       checkOutputs({ ...destinations, inputs: inputsOf(run) }, run.outline);
       for (const line of decisions) terminal.say(line);
-      const features = await save(run, destinations, terminal.onProgress);
 
-      const seconds = performance.now() / 1000;
+      const write = (source?: BlockSource) => save(run, destinations, terminal.onProgress, source);
+      const job = large && { ...large, ...terminal, run, item, options, signal: hooks.signal };
+      if (job?.shard && job.folder) {
+        const { runShard } = await import("../cluster/large-job.js");
+        const blocks = await runShard(job, job.folder, job.shard, terminal.onProgress);
+        return finish(counted(blocks, "block"), { blocks, outputs: [job.folder], decisions });
+      }
+      const features = await (job ? (await import("../cluster/large-job.js")).runWhole(job, write) : write());
       const found = run.plan.procedure.wants.shapes ? counted(features, "feature") : "Done";
-      terminal.say(`${found} in ${formatDuration(seconds)}${paths.length > 0 ? `: ${paths.join(", ")}` : ""}`);
-      // Standard output is free for the report only when the result went elsewhere.
-      const report = paths.length > 0 ? process.stdout : process.stderr;
-      if (flags.json) report.write(`${JSON.stringify({ features, seconds, outputs: paths, decisions })}\n`);
+      finish(found, { features, outputs: paths, decisions });
     } finally {
       await run.close();
     }

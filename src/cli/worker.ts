@@ -1,0 +1,49 @@
+import type { Command } from "commander";
+import { InferError } from "../errors.js";
+import { addOptions, readOptions } from "./flags.js";
+import { interruption } from "./interrupt.js";
+import { openTerminal } from "./terminal.js";
+
+const DEFAULT_IDLE = "10";
+const DEFAULT_LEASE = "30";
+const MAX_SECONDS = 86_400;
+
+const EXAMPLES = `
+Examples:
+  mlm-infer worker --queue redis://queue:6379                  serve every job that comes
+  mlm-infer worker --queue redis://queue:6379 --device 1       one worker for each GPU
+  mlm-infer worker --queue redis://queue:6379 --exit-when-idle`;
+
+function milliseconds(flag: string, text: string, least: number): number {
+  const seconds = text.trim() ? Number(text) : Number.NaN;
+  if (seconds >= least && seconds <= MAX_SECONDS) return Math.round(seconds * 1000);
+  throw new InferError("option", `${flag} is ${JSON.stringify(text)}; expected ${least} to ${MAX_SECONDS} seconds.`);
+}
+
+export function define(program: Command): void {
+  const command = program
+    .command("worker")
+    .description("take blocks of work from a queue")
+    .requiredOption("--queue <url>", "the Redis or Valkey that a run was given as its --queue")
+    .option("--exit-when-idle [seconds]", `stop when there has been no job for this long (default: ${DEFAULT_IDLE})`)
+    .option("--lease <seconds>", `give its blocks to others after this much silence (default: ${DEFAULT_LEASE})`);
+  addOptions(command, ["Hardware"])
+    .optionsGroup("Output:")
+    .option("--quiet", "say nothing but warnings and errors")
+    .option("--verbose", "show where an error came from")
+    .addHelpText("after", EXAMPLES)
+    .action(async (flags) => {
+      const idle = flags.exitWhenIdle === true ? DEFAULT_IDLE : flags.exitWhenIdle;
+      const duty = {
+        ...openTerminal(flags.quiet),
+        signal: interruption(),
+        hardware: readOptions(flags),
+        idleMs: idle === undefined ? Infinity : milliseconds("--exit-when-idle", idle, 0),
+        leaseMs: milliseconds("--lease", flags.lease ?? DEFAULT_LEASE, 1),
+        url: (await import("../cluster/request.js")).parseQueue(flags.queue),
+      };
+      const { work } = await import("../cluster/queue/worker.js");
+      // BullMQ cannot be closed while Redis is away, and would keep the process alive.
+      await work(duty).finally(() => setTimeout(process.exit, 1000).unref());
+    });
+}

@@ -1,0 +1,142 @@
+// All that a run's result depends on, in a form that can be stored, read, and compared to say what changed.
+import { createHash } from "node:crypto";
+import { relative, sep } from "node:path";
+import { isS3, isUrl } from "../assets/href.js";
+import type { Io } from "../assets/io.js";
+import { flagOf, OPTION_LIST } from "../options.js";
+import type { Plan } from "../plan/plan.js";
+import { inOrder } from "../run/in-order.js";
+import type { Run } from "../run/run.js";
+
+/** Values by name. No secret is among them. */
+type Facts = Record<string, string>;
+
+export type Fingerprint = Record<"model" | "options" | "imagery" | "plan", Facts>;
+
+const GROUPS_THAT_MATTER = ["Imagery", "Preparing", "Decoding", "Shapes"];
+/** The parameters by which S3, Google, Azure, CloudFront and tile servers sign a URL. */
+const SIGNING =
+  /^(x-amz-.*|x-goog-.*|s[eiprstv]|spr|sip|srt|sdd|sig|sk(oid|tid|[estv])|expires|policy|key-pair-id|googleaccessid|.*(token|signature|key|keyid|secret|auth|password))$/i;
+const LOOK_UPS_AT_ONCE = 16;
+const MAX_CHANGES_SHOWN = 5;
+
+/** Sorts keys, and drops the last digits, in which one machine's trigonometry can differ from another's. */
+function canonical(_key: string, value: unknown): unknown {
+  if (typeof value === "number") return Number.isInteger(value) ? value : value.toPrecision(12);
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+const hash = (content: string | Uint8Array) => createHash("sha256").update(content).digest("hex").slice(0, 32);
+
+export const digestOf = (value: unknown): string => hash(JSON.stringify(value, canonical));
+
+async function optionsOf({ options, io }: Run): Promise<Facts> {
+  const facts: Facts = {};
+  for (const [name, { group }] of OPTION_LIST) {
+    const value = options[name];
+    if (value === undefined || value === false || !(GROUPS_THAT_MATTER.includes(group) || name === "result")) continue;
+    const isFile = name === "aoi" || name === "exclude";
+    facts[flagOf(name)] = isFile ? `content ${hash((await io.read(String(value), Infinity)) ?? "")}` : String(value);
+  }
+  return facts;
+}
+
+/**
+ * A path is taken from `base`, so that a job can be mounted elsewhere. A URL loses its query; where no ETag or time
+ * tells the content, a digest of the parameters that are no signature stands in.
+ */
+function addressOf(href: string, base: string, versioned: boolean): string {
+  if (!isUrl(href)) return relative(base, href).replaceAll(sep, "/");
+  if (isS3(href)) return href;
+  const [address, query = ""] = href.replace(/\/\/[^/]*@/, "//").split(/[?#]/);
+  const choices = [...new URLSearchParams(query)].filter(([name]) => !SIGNING.test(name));
+  return versioned || choices.length === 0 ? address : `${address}?${digestOf(choices).slice(0, 8)}`;
+}
+
+async function imageryOf({ layouts }: Plan, io: Io, base: string): Promise<Facts> {
+  const facts = new Map<string, string>();
+  const sidecars = new Set<string>();
+  function note(href: string, version: string): void {
+    const [, size, tag] = /(\d+)-(.*)$/.exec(version) ?? [];
+    const fact = size ? `${size} bytes${tag && `, ${isUrl(href) ? "tag" : "time"} ${tag}`}` : "present";
+    const address = addressOf(href, base, Boolean(tag));
+    // Files that differ only in their query share an address.
+    const earlier = facts.get(address);
+    facts.set(address, earlier && earlier !== fact ? digestOf([earlier, fact]) : fact);
+  }
+
+  for (const { files, tiles } of layouts.flatMap(({ scene }) => scene.layers)) {
+    if (tiles) note(tiles.template, "");
+    for (const file of files) {
+      note(file.href, file.version);
+      for (const sidecar of file.sidecars ?? []) sidecars.add(sidecar);
+    }
+  }
+  const versions = inOrder(sidecars, LOOK_UPS_AT_ONCE, async (href) => {
+    const file = await io.open(href);
+    await file?.close();
+    return [href, file?.version ?? ""];
+  });
+  for await (const [href, version] of versions) note(href, version);
+  return Object.fromEntries(facts);
+}
+
+/** Names the fields that decide a block's result, and no others, so that an upgrade which keeps them can resume. */
+function planOf({ procedure, layouts }: Plan): Facts {
+  const { tile, derive, interpolation, scaling, tta, headName, head, wants } = procedure;
+  const places = layouts.map(({ grid, scene }) => [
+    [grid.width, grid.height, grid.transform],
+    scene.layers.map(({ grid, files }) => [grid.transform, files.map(({ window }) => window)]),
+  ]);
+  const bands = layouts.map(({ scene }) => [
+    scene.bands.map(({ layer, index }) => [layer, index]),
+    scene.layers.map(({ files }) => files.map(({ bands, nodata }) => [bands, nodata])),
+  ]);
+  return {
+    outputs: [wants.shapes && "features", wants.raster && "a raster"].filter(Boolean).join(" and "),
+    grid: digestOf(places),
+    bands: digestOf(bands),
+    tiling: digestOf([tile, layouts.map(({ columns, rows }) => [columns, rows])]),
+    scaling: digestOf([derive, interpolation, scaling, layouts.map(({ encodings }) => encodings)]),
+    decoding: digestOf([headName, tta, head.settings, head.classes.map(({ value }) => value)]),
+  };
+}
+
+/** `base` is the folder of the output. */
+export async function fingerprintOf(run: Run, base: string): Promise<Fingerprint> {
+  const { weights } = run.model;
+  const files = Object.entries({ "ONNX file": weights, ...weights.externalData });
+  const imagery = await imageryOf(run.plan, run.io, base);
+  return {
+    model: Object.fromEntries(files.map(([name, { sha256 }]) => [name, `sha256 ${sha256}`])),
+    options: await optionsOf(run),
+    imagery,
+    // Which file wins where two overlap, and which date is which, follows from their order.
+    plan: { ...planOf(run.plan), order: digestOf(Object.keys(imagery)) },
+  };
+}
+
+function differences(before: Facts, now: Facts, absent: string, subject: (name: string) => string): string[] {
+  const [earlier, later] = [new Map(Object.entries(before)), new Map(Object.entries(now))];
+  return [...new Set([...earlier.keys(), ...later.keys()])]
+    .filter((name) => earlier.get(name) !== later.get(name))
+    .map((name) => `${subject(name)} was ${earlier.get(name) ?? absent}, and is now ${later.get(name) ?? absent}`);
+}
+
+/** One line for each of the first few changes. None when the runs give the same result. */
+export function changesBetween(before: Fingerprint, now: Fingerprint): string[] {
+  const changes = [
+    ...differences(before.model, now.model, "not used", (name) => `the model's ${name}`),
+    ...differences(before.options, now.options, "not set", (name) => `the option ${name}`),
+    ...differences(before.imagery, now.imagery, "not used", (name) => `the imagery ${name}`),
+  ];
+  if (before.plan.outputs !== now.plan.outputs)
+    changes.push(`the outputs needed ${before.plan.outputs}, and now need ${now.plan.outputs}`);
+  // The plan follows from all the rest, and is news only when that is the same.
+  const parts = Object.keys(now.plan).filter((part) => before.plan[part] !== now.plan[part]);
+  if (changes.length === 0 && parts.length > 0)
+    return [`the plan differs in its ${parts.join(", ")}: the item, the imagery's description or mlm-infer changed`];
+  const more = changes.length - MAX_CHANGES_SHOWN;
+  return more > 0 ? [...changes.slice(0, MAX_CHANGES_SHOWN), `and ${more} more`] : changes;
+}

@@ -1,0 +1,102 @@
+// `<output>.partial/`: a manifest, and the finished blocks by the thousand, as in blocks-12/12345.block.
+import { readdir, readFile, rm, rmdir, stat } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
+import { InferError } from "../errors.js";
+import { errnoOf } from "../node/files.js";
+import { outputError } from "../node/output/destination.js";
+import { look } from "../node/output/paths.js";
+import type { Run } from "../run/run.js";
+import { createFile, createFolder, replaceFile, UNFINISHED } from "./durable.js";
+import { changesBetween, fingerprintOf } from "./fingerprint.js";
+import { formatManifest, type Manifest, makeManifest, parseManifest } from "./manifest.js";
+
+const MANIFEST = "manifest.json";
+const SHELF = /^blocks-\d+$/;
+const BLOCK = /^\d+\.block$/;
+const BLOCKS_PER_SHELF = 1000;
+
+export interface Folder extends Manifest {
+  path: string;
+  /** How many blocks it holds. */
+  count(): Promise<number>;
+  has(block: number): Promise<boolean>;
+  read(block: number): Promise<Uint8Array>;
+  write(block: number, bytes: Uint8Array): Promise<void>;
+  /** Removes what mlm-infer wrote, and then the folder if that was all. */
+  remove(): Promise<void>;
+}
+
+const finalName = (name: string) => name.replace(UNFINISHED, "");
+
+function notOurs(path: string, reason: string): InferError {
+  return new InferError("option", `${path} is where finished blocks would be kept, and ${reason}.`, {
+    hint: "Move it away, or choose another output.",
+  });
+}
+
+/** Starts the folder unless it is there. Of shards that start together, all read the manifest of the first. */
+async function claim(path: string, fresh: () => Manifest): Promise<Manifest> {
+  if (look(path)?.isDirectory() === false) throw notOurs(path, "it is not a folder");
+  await createFolder(path);
+  const names = await readdir(path);
+  const file = join(path, MANIFEST);
+  if (!names.includes(MANIFEST)) {
+    const foreign = names.find((name) => !SHELF.test(name) && finalName(name) !== MANIFEST && !name.startsWith("."));
+    if (foreign) throw notOurs(path, `it holds ${foreign}, which mlm-infer did not write`);
+    await createFile(file, formatManifest(fresh()));
+  }
+  return parseManifest(await readFile(file, "utf8"), file);
+}
+
+async function removeIfEmpty(folder: string): Promise<void> {
+  await rmdir(folder).catch((error) => {
+    if (!["ENOTEMPTY", "EEXIST", "ENOTDIR", "EBUSY"].includes(errnoOf(error))) throw error;
+  });
+}
+
+async function removeFrom(folder: string, isOurs: (name: string) => boolean): Promise<void> {
+  const names = (await readdir(folder)).filter((name) => isOurs(finalName(name)));
+  await Promise.all(names.map((name) => rm(join(folder, name), { force: true })));
+  await removeIfEmpty(folder);
+}
+
+/** Opens or starts the folder of this run, and refuses that of another. */
+export async function openFolder(path: string, run: Run): Promise<Folder> {
+  function failed(error: unknown): never {
+    throw outputError(path, error);
+  }
+  const fingerprint = await fingerprintOf(run, dirname(resolve(path)));
+  const manifest = await claim(path, () => makeManifest(fingerprint, run.plan.blocks)).catch(failed);
+  const changes = changesBetween(manifest.fingerprint, fingerprint);
+  if (changes.length > 0) {
+    throw new InferError(
+      "option",
+      [`${path} holds the blocks of a run that has since changed:`, ...changes].join("\n  "),
+      {
+        hint: "Go back to what it was, or delete that folder to start again.",
+      },
+    );
+  }
+
+  const fileOf = (block: number) => join(path, `blocks-${Math.floor(block / BLOCKS_PER_SHELF)}`, `${block}.block`);
+  const shelves = async () => (await readdir(path)).filter((name) => SHELF.test(name)).map((name) => join(path, name));
+  return {
+    ...manifest,
+    path,
+    async count() {
+      let count = 0;
+      for (const shelf of await shelves()) count += (await readdir(shelf)).filter((name) => BLOCK.test(name)).length;
+      return count;
+    },
+    has: (block) => stat(fileOf(block)).then(Boolean, () => false),
+    read: (block) => readFile(fileOf(block)),
+    async write(block, bytes) {
+      await createFolder(dirname(fileOf(block))).catch(failed);
+      await replaceFile(fileOf(block), bytes).catch(failed);
+    },
+    async remove() {
+      for (const shelf of await shelves()) await removeFrom(shelf, (name) => BLOCK.test(name));
+      await removeFrom(path, (name) => name === MANIFEST);
+    },
+  };
+}

@@ -1,0 +1,89 @@
+// Fills a folder from a supplier, and reads it back in order. The two go at their own pace, with the disk between
+// them, so that neither a slow block nor a slow join makes workers wait or memory grow.
+import { messageOf } from "../errors.js";
+import type { BlockResult } from "../run/block.js";
+import type { Folder } from "./folder.js";
+import { type Supplier, unpackBlock } from "./supplier.js";
+
+export interface Keeper {
+  /** Gets those of these blocks that the folder lacks. The first failure ends it. */
+  fill(blocks: Iterable<number>, onKept?: (block: number) => void): Promise<void>;
+  /** Waits for a block that is on its way, and gets one that is missing or damaged. */
+  read(block: number): Promise<BlockResult>;
+  /** Asks for no more blocks, and resolves once those in hand are written. */
+  stop(): Promise<void>;
+}
+
+export function createKeeper(folder: Folder, supplier: Supplier, warn: (message: string) => void): Keeper {
+  const underway = new Map<number, Promise<void>>();
+  const writing = new Set<Promise<void>>();
+  const waiting = new Set<(error: unknown) => void>();
+  let failure: { error: unknown } | undefined;
+  let stopped = false;
+
+  async function obtain(block: number): Promise<void> {
+    const bytes = await supplier.supply(block);
+    if (stopped) return;
+    const written = folder.write(block, bytes);
+    writing.add(written);
+    await written.finally(() => writing.delete(written));
+  }
+
+  /** Any block's failure fails this too: the join must not wait hours to come upon it. */
+  function ensure(block: number): Promise<void> {
+    return new Promise((resolve, reject) => {
+      if (failure) throw failure.error;
+      waiting.add(reject);
+      const arrival = underway.get(block) ?? folder.has(block).then((has) => (has ? undefined : obtain(block)));
+      underway.set(block, arrival);
+      arrival.then(resolve, fail).finally(() => {
+        underway.delete(block);
+        waiting.delete(reject);
+      });
+    });
+  }
+
+  function fail(error: unknown): void {
+    failure ??= { error };
+    for (const reject of waiting) reject(failure.error);
+  }
+
+  const load = async (block: number) => unpackBlock({ stamp: folder.stamp, block }, await folder.read(block));
+
+  return {
+    fill: (blocks, onKept) =>
+      new Promise((resolve, reject) => {
+        const remaining = blocks[Symbol.iterator]();
+        let running = 0;
+        function topUp(): void {
+          while (!stopped && running < supplier.room()) {
+            const { done, value: block } = remaining.next();
+            if (done) break;
+            running++;
+            ensure(block).then(() => {
+              running--;
+              onKept?.(block);
+              topUp();
+            }, reject);
+          }
+          if (running === 0) resolve();
+        }
+        topUp();
+      }),
+
+    async read(block) {
+      await ensure(block);
+      return load(block).catch(async (error) => {
+        if (stopped) throw error;
+        warn(`Block ${block} in ${folder.path} is damaged, and is done again. ${messageOf(error)}`);
+        await obtain(block);
+        return load(block);
+      });
+    },
+
+    async stop() {
+      stopped = true;
+      await Promise.allSettled(writing);
+    },
+  };
+}

@@ -1,0 +1,70 @@
+// What a folder of finished blocks says about itself. Later releases must go on reading every format that was released.
+import { InferError } from "../errors.js";
+import { VERSION } from "../node/package.js";
+import type { Block } from "../plan/plan.js";
+import { digestOf, type Fingerprint } from "./fingerprint.js";
+
+const KIND = "mlm-infer partial result";
+/** Raised when the manifest, or what a head puts in a block, changes. */
+const FORMAT = 1;
+
+export interface Manifest {
+  /** The digest of the rest, which each block carries too. */
+  stamp: string;
+  fingerprint: Fingerprint;
+  /** As they were first cut, so that a release which would cut them otherwise can still go on. */
+  blocks: Block[];
+}
+
+/** A range as stored. */
+type Row = [scene: number, x: number, y: number, width: number, height: number, ...skipped: number[]];
+
+function rowsOf(blocks: Block[]): Row[][] {
+  return blocks.map((block) =>
+    block.map(
+      ({ scene, tiles: { x, y, width, height }, skipped = [] }): Row => [scene, x, y, width, height, ...skipped],
+    ),
+  );
+}
+
+function blocksOf(rows: Row[][]): Block[] {
+  return rows.map((block) =>
+    block.map(([scene, x, y, width, height, ...skipped]) => ({
+      scene,
+      tiles: { x, y, width, height },
+      skipped: skipped.length > 0 ? skipped : undefined,
+    })),
+  );
+}
+
+export function makeManifest(fingerprint: Fingerprint, blocks: Block[]): Manifest {
+  return { stamp: digestOf([fingerprint, JSON.stringify(rowsOf(blocks))]), fingerprint, blocks };
+}
+
+export function formatManifest({ stamp, fingerprint, blocks }: Manifest): string {
+  const readable = JSON.stringify({ kind: KIND, format: FORMAT, writtenBy: VERSION, stamp, fingerprint }, null, 2);
+  // Indented, a million blocks would take nine million lines.
+  return `${readable.slice(0, -2)},\n  "blocks": ${JSON.stringify(rowsOf(blocks))}\n}\n`;
+}
+
+export function parseManifest(text: string, path: string): Manifest {
+  try {
+    const { kind, format, writtenBy, stamp, fingerprint, blocks } = JSON.parse(text);
+    if (kind === KIND && format > FORMAT) {
+      throw new InferError(
+        "option",
+        `${path} is in format ${format}, and mlm-infer ${VERSION} reads format ${FORMAT}.`,
+        {
+          hint: `Go on with mlm-infer ${writtenBy}, which wrote it, or delete its folder to start again.`,
+        },
+      );
+    }
+    const manifest = makeManifest(fingerprint, blocksOf(blocks));
+    if (kind === KIND && format === FORMAT && manifest.stamp === stamp) return manifest;
+  } catch (error) {
+    if (error instanceof InferError) throw error;
+  }
+  throw new InferError("option", `${path} is damaged, or was not written by mlm-infer.`, {
+    hint: "Move that file away and run again: the blocks beside it are still used, if they are this run's.",
+  });
+}

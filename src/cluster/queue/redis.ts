@@ -1,0 +1,70 @@
+// A connection that fails at once when Redis was never there, and waits for it when it has only gone away.
+import { setTimeout as delay } from "node:timers/promises";
+import { Redis } from "ioredis";
+import { percentDecoded } from "../../assets/href.js";
+import { InferError, messageOf } from "../../errors.js";
+
+const RETRY_MS = 500;
+const CONNECT_MS = 20_000;
+/** How long clearing up may wait for a Redis that is away. */
+const FAREWELL_MS = 5000;
+
+/** The address without its user and password. */
+export const shown = (url: URL): string => `${url.protocol}//${url.host}${url.pathname}`;
+
+/** The client's own error is left behind: it carries the command's arguments, and so perhaps a password. */
+export function queueError(url: URL, error: unknown, hint?: string): InferError {
+  if (error instanceof InferError) return error;
+  const reason = (error instanceof AggregateError ? messageOf(error.errors[0]) : messageOf(error))
+    .replace(/,? with args beginning with.*| script: .*/s, "")
+    .replace(/\.$/, "");
+  return new InferError("network", `The queue at ${shown(url)} failed: ${reason}.`, { hint });
+}
+
+/** With `warn`, it says when the connection is lost. */
+export async function connect(url: URL, warn?: (message: string) => void): Promise<Redis> {
+  let state: "new" | "up" | "down" = "new";
+  const redis = new Redis({
+    host: url.hostname.replace(/^\[|\]$/g, ""),
+    port: Number(url.port || 6379),
+    db: Number(url.pathname.slice(1)),
+    username: percentDecoded(url.username) || undefined,
+    password: percentDecoded(url.password) || process.env.MLM_INFER_QUEUE_PASSWORD || undefined,
+    tls: url.protocol === "rediss:" ? {} : undefined,
+    family: 0,
+    keepAlive: 10_000,
+    maxRetriesPerRequest: null,
+    retryStrategy: () => RETRY_MS,
+    // After a failover the old primary answers so, and the name leads to the new one.
+    reconnectOnError: ({ message }) => (message.startsWith("READONLY") && state !== "new" ? 2 : false),
+  });
+  redis.on("reconnecting", () => {
+    if (state !== "up") return;
+    state = "down";
+    warn?.(`Lost the queue at ${shown(url)}; waiting for it to come back.`);
+  });
+  try {
+    await new Promise((resolve, reject) => {
+      redis.on("error", reject).once("ready", resolve);
+      setTimeout(reject, CONNECT_MS, new Error("it does not answer")).unref();
+    });
+  } catch (error) {
+    redis.disconnect();
+    throw queueError(url, error, "Check that Redis is running there, and the password.");
+  }
+  state = "up";
+  return redis.on("ready", () => {
+    state = "up";
+  });
+}
+
+/** Waits for last words to Redis for as long as it is there to hear them. What they would remove expires anyway. */
+export async function farewell(redis: Redis, words: Promise<unknown>): Promise<void> {
+  const spoken = words.then(
+    () => true,
+    () => true,
+  );
+  for (let patience = 6; patience > 0; patience--) {
+    if ((await Promise.race([spoken, delay(FAREWELL_MS, false, { ref: false })])) || redis.status !== "ready") return;
+  }
+}

@@ -1,0 +1,125 @@
+// A worker's life. It joins the queue only while there is a job, so that idle workers keep nothing in Redis.
+import { randomBytes } from "node:crypto";
+import { hostname } from "node:os";
+import { setTimeout as delay } from "node:timers/promises";
+import { Worker } from "bullmq";
+import type { Redis } from "ioredis";
+import { InferError } from "../../errors.js";
+import { VERSION } from "../../node/package.js";
+import type { Options } from "../../options.js";
+import { counted } from "../../plan/explain.js";
+import type { Voice } from "../supplier.js";
+import { createHandler, type Handler } from "./handler.js";
+import { BEAT_MS, COORDINATORS, enlist, leave, membersOf, PREFIX, QUEUE, REFUSALS, WORKERS } from "./protocol.js";
+import { connect, farewell, queueError, shown } from "./redis.js";
+
+/** How much longer than its idle time a worker waits for a Redis that went away in the middle of a job. */
+const AWAY_MS = 300_000;
+
+export interface Duty extends Voice {
+  url: URL;
+  hardware: Options;
+  /** How long this worker may be silent before its blocks go to others. */
+  leaseMs: number;
+  /** How long it stays when there is no job. */
+  idleMs: number;
+  /** Ends the work, once the blocks in hand are done. */
+  signal: AbortSignal;
+}
+
+/** Blocks run on other threads, so this one renews their leases on time however long they take. */
+function joinQueue(redis: Redis, handler: Handler, { url, leaseMs, warn }: Duty): Worker {
+  const worker = new Worker(QUEUE, handler.take, {
+    connection: redis,
+    prefix: PREFIX,
+    lockDuration: leaseMs,
+    lockRenewTime: leaseMs / 4,
+    stalledInterval: leaseMs / 4,
+    // BullMQ would drop the ticket in silence. `take` counts too, and tells the coordinator.
+    maxStalledCount: Number.MAX_SAFE_INTEGER,
+    runRetryDelay: BEAT_MS,
+  });
+  // Lost connections and leases mend themselves, but a Redis that is full needs a person.
+  const report = ({ message }: Error) => {
+    if (/\b(OOM|MISCONF|NOPERM)\b/.test(message)) warn(queueError(url, message).message);
+  };
+  return worker.on("error", report).on("failed", (_ticket, error) => report(error));
+}
+
+export async function work(duty: Duty): Promise<void> {
+  const { url, signal, say, warn } = duty;
+  const id = `${hostname().replace(/\s/g, "-")}-${process.pid}-${randomBytes(2).toString("hex")}`;
+  const redis = await connect(url, warn);
+  const handler = createHandler(redis, id, duty.hardware, duty);
+  let worker: Worker | undefined;
+  let stopping = false;
+  let lastJob = performance.now();
+
+  async function quit(): Promise<void> {
+    const closing = worker?.close();
+    while (handler.isBusy()) await delay(50);
+    await farewell(
+      redis,
+      Promise.resolve(closing).then(() => leave(redis, WORKERS, id)),
+    );
+    worker = undefined;
+    await handler.keepOnly([]);
+  }
+
+  /** Gives whether there is a job. */
+  async function beat(): Promise<boolean> {
+    const coordinators = await membersOf(redis, COORDINATORS);
+    const jobs = coordinators.filter(({ version }) => version === VERSION).map((coordinator) => coordinator.id);
+    if (stopping) return false;
+    if (jobs.length > 0) {
+      worker ??= joinQueue(redis, handler, duty);
+      worker.concurrency = handler.tally.slots;
+      await enlist(redis, WORKERS, id, Math.max(duty.leaseMs, 5 * BEAT_MS), handler.tally.slots);
+      await handler.keepOnly(jobs);
+      return true;
+    }
+    // A Redis that has just lost its data shows no job, until the coordinator has put it back.
+    if (handler.isBusy()) return true;
+    if (worker) await quit();
+    if (coordinators.length === 0) return false;
+    const needed = coordinators[0].version;
+    await redis.publish(REFUSALS, `the worker on ${hostname()}, which has version ${VERSION}`);
+    throw new InferError("option", `This worker is refused: it has version ${VERSION}, and the job needs ${needed}.`, {
+      hint: `Install mlm-infer ${needed} here.`,
+    });
+  }
+
+  async function serve(): Promise<void> {
+    while (!stopping) {
+      const asked = performance.now();
+      const hasJob = await beat();
+      // An answer that was slow to come means that Redis was away, and may have lost the job for a moment.
+      if (hasJob || performance.now() - asked > BEAT_MS) lastJob = performance.now();
+      else if (performance.now() - lastJob >= duty.idleMs) return;
+      await delay(BEAT_MS, undefined, { ref: false });
+    }
+  }
+
+  /** Or a worker that is to exit when idle would outlive its Redis for ever. */
+  async function watchAbsence(): Promise<void> {
+    const isLost = () => redis.status !== "ready" && performance.now() - lastJob > duty.idleMs + (worker ? AWAY_MS : 0);
+    while (!stopping && !isLost()) await delay(BEAT_MS, undefined, { ref: false });
+    if (worker) throw queueError(url, "it did not come back");
+  }
+
+  say(`Worker ${id} is waiting for blocks from ${shown(url)}.`);
+  const interrupted = new Promise((resolve) =>
+    signal.aborted ? resolve(0) : signal.addEventListener("abort", resolve),
+  );
+  try {
+    await Promise.race([serve(), watchAbsence(), interrupted]);
+    if (handler.isBusy()) say("Finishing the blocks in hand. A second signal stops at once.");
+  } catch (error) {
+    throw queueError(url, error);
+  } finally {
+    stopping = true;
+    await quit();
+    redis.disconnect();
+  }
+  say(`Stopped after ${counted(handler.tally.blocks, "block")}.`);
+}

@@ -1,0 +1,43 @@
+// Finished blocks travel and rest in one packed form, so that what a worker sends goes to disk as it is.
+import { InferError } from "../errors.js";
+import type { BlockResult } from "../run/block.js";
+import type { BlockSource } from "../run/run.js";
+import { pack, unpack } from "./codec.js";
+
+/** Where packed blocks come from: this machine, or a queue. */
+export interface Supplier {
+  supply(block: number): Promise<Uint8Array>;
+  /** How many blocks it can use at once, just now. */
+  room(): number;
+  close(): Promise<void>;
+}
+
+export interface Voice {
+  say(line: string): void;
+  warn(message: string): void;
+}
+
+/** Says whose result this is, so that a sound block in the wrong place is never taken. */
+interface Label {
+  /** Stands for the model, options, imagery and blocks of a run. */
+  stamp: string;
+  block: number;
+}
+
+export function packBlock({ stamp, block }: Label, result: BlockResult): Promise<Buffer> {
+  return pack({ stamp, block, result });
+}
+
+export async function unpackBlock({ stamp, block }: Label, bytes: Uint8Array): Promise<BlockResult> {
+  const found = (await unpack(bytes)) as Partial<Label & { result: BlockResult }> | undefined;
+  if (found?.stamp === stamp && found.block === block && found.result) return found.result;
+  throw new InferError("checksum", "The stored data belongs to another block or run.");
+}
+
+export function localSupplier({ compute, ahead }: BlockSource, stamp: string): Supplier {
+  return {
+    supply: async (block) => packBlock({ stamp, block }, await compute(block)),
+    room: () => ahead,
+    close: async () => {},
+  };
+}
