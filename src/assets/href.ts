@@ -89,6 +89,9 @@ function splitQuery(href: string): [path: string, query: string] {
 
 /** The file's or folder's own name. */
 export function nameOf(href: string): string {
+  // Asked several times of every file in a folder, and splitting is slow.
+  const plain = href.slice(href.lastIndexOf("/") + 1);
+  if (href[0] === "/" && plain && !plain.includes("\\")) return plain;
   const segments = splitQuery(href)[0].split(/[\\/]/);
   const last = segments.findLastIndex(Boolean);
   if (!WEB.test(href)) return segments[last] ?? "";

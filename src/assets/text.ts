@@ -3,6 +3,8 @@ import { type ErrorCode, InferError } from "../errors.js";
 /** What Windows-1252 has from 0x80 to 0x9f. Some releases of Node decode it as Latin-1, which has controls there. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
+const STRICT_UTF8 = new TextDecoder("utf-8", { fatal: true });
+
 /** Text as people save it: UTF-8 or UTF-16, with or without a byte order mark, or else Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes;
@@ -10,7 +12,7 @@ export function decodeText(bytes: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return decode("utf-16le", bytes);
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return decode("utf-16be", bytes);
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return STRICT_UTF8.decode(bytes);
   } catch {
     const marked = first === 0xef && second === 0xbb && bytes[2] === 0xbf;
     const text = decode("latin1", bytes.subarray(marked ? 3 : 0));

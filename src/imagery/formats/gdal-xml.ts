@@ -30,6 +30,7 @@ function elements(xml: string, name: string): Element[] {
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 
 function plain(text: string): string {
+  if (!text.includes("&")) return text.trim();
   return text
     .trim()
     .replace(/&(?:(amp|lt|gt|quot|apos)|#(x[\da-fA-F]{1,5}|\d{1,6}));/g, (_, name, code) =>
@@ -112,6 +113,8 @@ function readPalette(xml: string): Uint8Array | undefined {
 }
 
 const BAND_ELEMENTS = ["Description", "Scale", "Offset", "NoDataValue", "ColorInterp"];
+/** Most sidecars have only statistics and structure in their bands. */
+const SAYS_OF_BANDS = new RegExp(`<(${BAND_ELEMENTS.join("|")}|ColorTable)`);
 
 /** Reads an .aux.xml. Its list of bands has gaps where it says nothing. */
 export function readAuxXml(href: string, text: string): Description {
@@ -120,7 +123,7 @@ export function readAuxXml(href: string, text: string): Description {
   const xml = root.content;
   const description: Description = { bands: [] };
 
-  for (const element of elements(xml, "PAMRasterBand")) {
+  for (const element of SAYS_OF_BANDS.test(xml) ? elements(xml, "PAMRasterBand") : []) {
     const band: Band = {};
     for (const name of BAND_ELEMENTS) {
       const value = textOf(element.content, name);

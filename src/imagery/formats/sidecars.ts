@@ -24,7 +24,9 @@ export function pathOf(href: string): string {
 }
 
 export function extensionOf(href: string): string {
-  return /\.[^./\\]*$/.exec(pathOf(href))?.[0] ?? "";
+  const path = pathOf(href);
+  const ending = path.slice(Math.max(0, path.lastIndexOf(".")));
+  return /^\.[^/\\]*$/.test(ending) ? ending : "";
 }
 
 function beside(href: string, name: string): string {
@@ -33,16 +35,19 @@ function beside(href: string, name: string): string {
   return path.slice(0, path.length - extensionOf(href).length) + name + href.slice(path.length);
 }
 
-const lowerCaseListings = new WeakMap<Set<string>, Map<string, string>>();
+/** For each listing, its entries in lower case, and the extensions among them. */
+const indexes = new WeakMap<Set<string>, { entries: Map<string, string>; extensions: Set<string> }>();
 
-function findInAnyCase(listing: Set<string>, href: string): string | undefined {
-  if (listing.has(href)) return href;
-  let index = lowerCaseListings.get(listing);
+function findListed(listing: Set<string>, href: string, name: string): string | undefined {
+  let index = indexes.get(listing);
   if (!index) {
-    index = new Map(Array.from(listing, (entry) => [entry.toLowerCase(), entry]));
-    lowerCaseListings.set(listing, index);
+    const entries = new Map(Array.from(listing, (entry) => [entry.toLowerCase(), entry]));
+    index = { entries, extensions: new Set(Array.from(entries.keys(), extensionOf)) };
+    indexes.set(listing, index);
   }
-  return index.get(href.toLowerCase());
+  if (!index.extensions.has(name.slice(name.lastIndexOf(".")))) return undefined;
+  const wanted = beside(href, name);
+  return listing.has(wanted) ? wanted : index.entries.get(wanted.toLowerCase());
 }
 
 /** Some servers answer every address: with a page, an error message or the image itself. */
@@ -61,7 +66,7 @@ export function sidecarsOf({ href, size }: ByteSource, io: Io, siblings: Set<str
       return [name, name.toUpperCase()].map((spelling) => beside(href, spelling)).filter((own) => own in blobs);
     }
     if (siblings) {
-      const listed = findInAnyCase(siblings, beside(href, name));
+      const listed = findListed(siblings, href, name);
       return listed ? [listed] : [];
     }
     // Each guess costs a server a request, so there capitals are tried only beside a name in capitals.

@@ -1,0 +1,56 @@
+import { execFile } from "node:child_process";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "vitest";
+import { folderWith } from "../assets/support.js";
+import { geotiff } from "../imagery/support.js";
+import { writeModel } from "../support/onnx.js";
+import { ROOT } from "../support/run.js";
+
+/** A small run needs about half of this memory and a tenth of this time. CPU time does not grow on a busy machine. */
+const CAPS = ["-d 1000000", "-t 10"];
+const KILL_AFTER_MS = 100_000;
+
+/** `ulimit -d` counts all writable memory only here. */
+export const CAN_CAP = process.platform === "linux";
+
+export const BRIGHT = geotiff({ size: 64, value: 200 });
+
+/** A folder with item.json, model.onnx and scene.tif. `files` replace them, and `edit` changes the parsed item. */
+export function job({ files = {}, edit, ...settings } = {}) {
+  const folder = folderWith({ "scene.tif": BRIGHT, ...files });
+  const path = writeModel(folder, settings);
+  const item = JSON.parse(readFileSync(path, "utf8"));
+  edit?.(item);
+  writeFileSync(path, files["item.json"] ?? JSON.stringify(item));
+  return folder;
+}
+
+/** Runs the built command in `cwd`, under caps on memory and CPU time, with its cache in that folder. */
+export function capped(cwd, args, { env, caps = [] } = {}) {
+  const script = `${[...CAPS, ...caps].map((cap) => `ulimit ${cap}`).join(" && ")} && exec "$@"`;
+  const words = ["-c", script, "sh", process.execPath, `${ROOT}dist/cli.js`, ...args.map(String), "--threads", "1"];
+  const settings = {
+    cwd,
+    env: { ...process.env, MLM_INFER_CACHE: join(cwd, "cache"), ...env },
+    timeout: KILL_AFTER_MS,
+    killSignal: "SIGKILL",
+  };
+  return new Promise((resolve) => {
+    execFile("sh", words, settings, (error, stdout, stderr) =>
+      resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
+    );
+  });
+}
+
+export function expectRefusal({ status, stdout, stderr }, words, expected = 2) {
+  expect({ status, stdout, stderr }).toEqual({ status: expected, stdout: "", stderr: expect.stringMatching(words) });
+  expect(stderr).not.toMatch(/^\s+at /m);
+}
+
+/** Every file under a folder, with its content. */
+export function contentsOf(folder) {
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const paths = files.map((entry) => join(entry.parentPath, entry.name));
+  return Object.fromEntries(paths.map((path) => [path.slice(folder.length + 1), readFileSync(path, "latin1")]));
+}
