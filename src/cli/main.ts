@@ -4,12 +4,15 @@ import { type ErrorCode, toInferError } from "../errors.js";
 import { VERSION } from "../node/package.js";
 import * as check from "./check.js";
 import * as evaluate from "./eval.js";
+import * as init from "./init.js";
+import * as models from "./models.js";
 import * as run from "./run.js";
+import * as test from "./test.js";
 import * as serve from "./serve.js";
 import { printable } from "./terminal.js";
 import * as worker from "./worker.js";
 
-const COMMANDS = [run, check, evaluate, serve, worker];
+const COMMANDS = [run, check, init, test, models, evaluate, serve, worker];
 
 const EXIT_STATUS: Record<ErrorCode, number> = {
   item: 2,

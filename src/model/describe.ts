@@ -10,7 +10,7 @@ import type { Report } from "./report.js";
 import { readSettings } from "./settings.js";
 
 /** The earliest drafts, and the lazy, leave out the `properties` around the fields. */
-function propertiesOf(root: Field): Field {
+export function propertiesOf(root: Field): Field {
   return root.get("properties").or(root);
 }
 

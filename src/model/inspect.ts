@@ -14,7 +14,7 @@ import { readSource } from "./source.js";
 import { mappingTasks } from "./task.js";
 import { type Fetching, fetchWeights } from "./weights.js";
 
-const DECLARED_SCALING = /\.(value_scaling|norm_\w+|statistics|normalization:\w+|scaling_factor)\b/;
+export const DECLARED_SCALING = /\.(value_scaling|norm_\w+|statistics|normalization:\w+|scaling_factor)\b/;
 
 export interface Context extends Fetching {
   /** What a parsed item's links resolve against. A folder ends in a slash. */
@@ -102,7 +102,7 @@ function describeBare(href: string): Description {
 }
 
 /** With no graph to be had, the item's own shapes stand in for it, so that its other faults still show. */
-function checkAlone(
+export function checkAlone(
   { inputs, outputs, tasks, bandDefinitions, settings }: Description,
   options: Options,
   report: Report,

@@ -15,15 +15,19 @@ export async function readModel(
     for (const problem of problems) context.warn([located(problem), problem.hint].filter(Boolean).join(" "));
     return model;
   }
+  throw errorOf(problems, typeof source === "string" ? nameOf(source) : "");
+}
+
+/** The first error among the problems of the file `name`. */
+export function errorOf(problems: Problem[], name: string): InferError {
   const [first, ...others] = problems.filter(({ level }) => level === "error");
-  const name = typeof source === "string" ? nameOf(source) : "";
   const message = located(first);
   const more = others.length > 0 ? `mlm-infer check lists ${others.length} more.` : undefined;
-  throw new InferError(first.code ?? "item", message.includes(name) ? message : `${name}: ${message}`, {
+  return new InferError(first.code ?? "item", message.includes(name) ? message : `${name}: ${message}`, {
     hint: [first.hint, more].filter(Boolean).join(" ") || undefined,
   });
 }
 
-function located({ where, message }: Problem): string {
+export function located({ where, message }: Problem): string {
   return message.includes(where) ? message : `${where}: ${message}`;
 }

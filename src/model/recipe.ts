@@ -149,7 +149,7 @@ function sideBySide(parts: Part[]): Pick<Channels, "reads" | "derive" | "mix"> {
 }
 
 /** Linear steps in a row are one linear step. */
-function foldLinear(steps: Step[]): Step[] {
+export function foldLinear(steps: Step[]): Step[] {
   const folded: Step[] = [];
   for (const step of steps) {
     const last = folded.at(-1);

@@ -1,0 +1,88 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { formatSize } from "../assets/bytes.js";
+import { counted } from "../model/report.js";
+import { toHref } from "../node/files.js";
+import { nodeHost } from "../node/host.js";
+import { look } from "../node/output/paths.js";
+import { bundledModels } from "../node/package.js";
+import { cacheFolder, listCache } from "../node/store.js";
+import type { Options } from "../options.js";
+import { type Listing, surveyCatalog } from "../publish/survey.js";
+import { ioFor } from "../run/platform.js";
+import { interruption } from "./interrupt.js";
+import { printJson, printLines, shellWord } from "./publishing.js";
+import { openTerminal } from "./terminal.js";
+
+const MAX_NAMES = 8;
+const MAX_REASONS = 3;
+const MAX_TEXT = 400;
+
+export async function showModels(
+  catalog: string | undefined,
+  options: Options,
+  flags: { task?: string; json?: boolean },
+): Promise<void> {
+  const { warn } = openTerminal();
+  const hooks = { signal: interruption() };
+  const filter = { task: flags.task, bbox: options.bbox };
+  const survey = (named: string) => {
+    const href = toHref(named);
+    return surveyCatalog(href, named, filter, ioFor({ host: nodeHost }, options, [href], hooks), warn);
+  };
+
+  if (catalog !== undefined) {
+    const models = await survey(catalog);
+    if (flags.json) return printJson({ models });
+    const runnable = models.filter((model) => model.runnable).length;
+    const count = `${counted(models.length, "model")}${filter.task || filter.bbox ? " after filtering" : ""}`;
+    return printLines([...models.flatMap(linesOf), `${count}; ${runnable} can run, going by the items alone.`]);
+  }
+
+  const models: Listing[] = [];
+  for (const [use, path] of bundledModels()) models.push(...(await survey(path)).map((model) => ({ ...model, use })));
+  const cache = { folder: cacheFolder(), bytes: bytesUnder(cacheFolder()), files: listCache() };
+  if (flags.json) return printJson({ models, cache });
+  printLines([
+    "Bundled:",
+    "",
+    ...models.flatMap(linesOf),
+    `Cached in ${cache.folder} (${cache.bytes > 0 ? formatSize(cache.bytes) : "empty"}; MLM_INFER_CACHE moves it)`,
+    ...cache.files.map(({ href, size }) => `  ${formatSize(size).padStart(9)}  ${href}`),
+  ]);
+}
+
+function bytesUnder(folder: string): number {
+  if (!look(folder)?.isDirectory()) return 0;
+  const found = readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => look(join(folder, name)));
+  return found.reduce((sum, stats) => sum + (stats?.isFile() ? stats.size : 0), 0);
+}
+
+const cut = (text: string) => (text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}...` : text);
+
+function linesOf({
+  id,
+  version,
+  latest,
+  deprecated,
+  tasks,
+  classes,
+  license,
+  requires,
+  runnable,
+  reasons,
+  use,
+}: Listing): string[] {
+  const notes = [version && `version ${version}`, deprecated ? "deprecated" : !latest && "superseded", license].filter(
+    Boolean,
+  );
+  const names = classes.slice(0, MAX_NAMES).join(", ") + (classes.length > MAX_NAMES ? ", ..." : "");
+  return [
+    cut(`${id}${notes.length > 0 ? ` (${notes.join(", ")})` : ""}`),
+    cut(`  ${[tasks.join(", ") || "no task", names].filter(Boolean).join(": ")}`),
+    ...(runnable ? [cut(`  can run${requires ? `, on ${requires} only` : ""}`)] : []),
+    ...reasons.slice(0, MAX_REASONS).map((reason) => cut(`  cannot run: ${reason}`)),
+    `  use: ${shellWord(use)}`,
+    "",
+  ];
+}

@@ -1,0 +1,27 @@
+// What the commands for publishers share.
+import { InferError } from "../errors.js";
+import { printable } from "./terminal.js";
+
+/** Terminals act on these too: DEL, the C1 controls, line separators, and the marks that turn text around. */
+const STEERING = /[\u007f-\u009f\u2028\u2029\p{Bidi_Control}]/gu;
+
+export function readTolerance(given: string | undefined): number | undefined {
+  if (given === undefined) return undefined;
+  const tolerance = given.trim() ? Number(given) : Number.NaN;
+  if (tolerance >= 0 && tolerance < Infinity) return tolerance;
+  throw new InferError("option", `--tolerance is "${given}"; expected a number, 0 or more.`);
+}
+
+/** Quoted where a shell would read more into it, since it is shown to be pasted. */
+export function shellWord(text: string): string {
+  return /^[\w./:@][\w./:@%+=,#-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+export function printLines(lines: string[]): void {
+  console.log(lines.map((line) => printable(line).replace(STEERING, " ")).join("\n"));
+}
+
+export function printJson(value: unknown): void {
+  const escaped = (letter: string) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  console.log(JSON.stringify(value, null, 2).replace(STEERING, escaped));
+}

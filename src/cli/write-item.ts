@@ -1,0 +1,110 @@
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { isUrl } from "../assets/href.js";
+import { InferError } from "../errors.js";
+import { openDestination, outputError } from "../node/output/destination.js";
+import { isStream, look, realPath, STDOUT } from "../node/output/paths.js";
+import { nodePlatform } from "../node/platform.js";
+import type { Options } from "../options.js";
+import { makeItem, type Place } from "../publish/init/make-item.js";
+import type { Wishes } from "../publish/init/request.js";
+import { interruption } from "./interrupt.js";
+import { readTolerance, shellWord } from "./publishing.js";
+import { openTerminal } from "./terminal.js";
+
+interface Flags extends Pick<Wishes, "name" | "architecture" | "license" | "task" | "testStage"> {
+  classNames?: string;
+  bandNames?: string;
+  resize?: NonNullable<Wishes["resize"]> | "none";
+  testImage?: string[];
+  testOutput?: string[];
+  tolerance?: string;
+  output?: string;
+  force?: boolean;
+  quiet?: boolean;
+}
+
+export async function writeItem(model: string, options: Options, flags: Flags): Promise<void> {
+  const { output = STDOUT } = flags;
+  const wishes = wishesOf(flags);
+  checkPath(output, flags.force);
+  const terminal = openTerminal(flags.quiet);
+  const hooks = { signal: interruption(), warn: terminal.warn, onDownload: terminal.onDownload };
+  const made = await makeItem(nodePlatform, model, placeOf(output), { ...wishes, options }, hooks).finally(
+    terminal.clear,
+  );
+  if (made.files.some((file) => !isUrl(file) && realPath(file) === realPath(output)))
+    throw new InferError("option", `${output} is one of the model's own files.`, {
+      hint: "Write the item to another.",
+    });
+  await save(output, made.text);
+
+  for (const line of made.plan) terminal.say(line);
+  // A wrong guess gives wrong maps, and so these are never kept quiet.
+  for (const guess of made.guesses) openTerminal().say(`guessed: ${guess}`);
+  if (isStream(output)) return;
+  terminal.say(`Wrote ${output}.${made.hasTest ? ` Test it with: mlm-infer test ${shellWord(output)}` : ""}`);
+}
+
+function wishesOf(flags: Flags): Wishes {
+  const { name, architecture, license, testStage } = flags;
+  return {
+    name: name || undefined,
+    architecture,
+    license,
+    testStage,
+    task: flags.task?.toLowerCase().replace(/[ _]/g, "-"),
+    classNames: namesOf(flags.classNames, "--class-names"),
+    bandNames: namesOf(flags.bandNames, "--band-names"),
+    resize: flags.resize === "none" ? null : flags.resize,
+    testImages: flags.testImage,
+    testOutputs: flags.testOutput,
+    tolerance: readTolerance(flags.tolerance),
+  };
+}
+
+function namesOf(list: string | undefined, flag: string): string[] | undefined {
+  const names = list?.split(",").map((name) => name.trim());
+  if (names?.includes("")) throw new InferError("option", `${flag} is "${list}"; expected names between commas.`);
+  return names;
+}
+
+function checkPath(output: string, force = false): void {
+  if (isStream(output)) return;
+  const found = look(output);
+  if (found?.isDirectory())
+    throw new InferError("option", `${output} is a folder; expected a file.`, {
+      hint: "Name the item, as in -o item.json.",
+    });
+  if (found && !force)
+    throw new InferError("option", `${output} exists already.`, { hint: "Add --force to replace it." });
+  if (!look(dirname(output))?.isDirectory())
+    throw new InferError("option", `The folder of ${output} does not exist.`, { hint: "Create it first." });
+}
+
+/** On standard output, links lead from the working folder. */
+function placeOf(output: string): Place {
+  const href = resolve(isStream(output) ? "item.json" : output);
+  function linkTo(target: string): string {
+    if (isUrl(target)) return target;
+    const path = relative(dirname(href), target);
+    // On Windows there is no way from one drive to another.
+    return isAbsolute(path) ? path : path.split(sep).join("/") || ".";
+  }
+  return { href, linkTo };
+}
+
+async function save(output: string, text: string): Promise<void> {
+  try {
+    const destination = await openDestination(output, false);
+    try {
+      const file = await destination.create();
+      await file.write(new TextEncoder().encode(text));
+      await file.close();
+      await destination.commit();
+    } finally {
+      await destination.discard();
+    }
+  } catch (error) {
+    throw outputError(output, error);
+  }
+}

@@ -1,0 +1,37 @@
+import type { Tensor } from "../engine/tensor.js";
+import { type NumpyArray, stridesOf } from "./npy.js";
+
+/** Rounding errors grow with the values, and so beyond 1 this is a share of the expected value. */
+export const DEFAULT_TOLERANCE = 1e-4;
+
+export interface Difference {
+  /** Infinite where only one side is NaN. */
+  largest: number;
+  /** Its index in the expected array. */
+  at: number[];
+  found: number;
+  expected: number;
+  /** How many values are out of tolerance, of `count`. */
+  over: number;
+  count: number;
+}
+
+/** Axes of size 1, such as the batch, make no difference to the order of values. */
+export const squeezed = (shape: number[]): number[] => shape.filter((size) => size !== 1);
+
+/** Undefined when the shapes differ. A given `tolerance` is absolute. */
+export function compare(found: Tensor, expected: NumpyArray, tolerance?: number): Difference | undefined {
+  if (squeezed(found.shape).join() !== squeezed(expected.shape).join()) return undefined;
+  const count = expected.data.length;
+  let [largest, worst, over] = [0, 0, 0];
+  for (let i = 0; i < count; i++) {
+    const ours = Math.fround(found.data[i]);
+    const theirs = expected.data[i];
+    if (Object.is(ours, theirs)) continue;
+    const gap = Number.isNaN(ours - theirs) ? Infinity : Math.abs(ours - theirs);
+    if (gap === Infinity || gap > (tolerance ?? DEFAULT_TOLERANCE * Math.max(1, Math.abs(theirs)))) over++;
+    if (gap > largest) [largest, worst] = [gap, i];
+  }
+  const at = stridesOf(expected.shape).map((stride, axis) => Math.floor(worst / stride) % expected.shape[axis]);
+  return { largest, at, found: found.data[worst], expected: expected.data[worst], over, count };
+}

@@ -1,0 +1,174 @@
+/** Writes an item's assets and links. Files that are at hand get their checksum and size. */
+import { isUrl, nameOf, resolveHref } from "../../assets/href.js";
+import type { Stored } from "../../assets/store.js";
+import { InferError } from "../../errors.js";
+import { type AssetEntry, isModelAsset, listAssets, onnxAssets } from "../../model/assets.js";
+import { type Field, isRecord } from "../../model/field.js";
+import { counted } from "../../model/report.js";
+import type { Fetching } from "../../model/weights.js";
+import { aboutTestFile, TEST_FIELDS, TEST_ROLES } from "../test-assets.js";
+import type { Known } from "./known.js";
+import type { WrittenOutputs } from "./outputs.js";
+import { isModelField, optionalFields } from "./properties.js";
+import { defined, type Json, type Request } from "./request.js";
+
+/** Gives the link that leads from the new item to a file. */
+export type LinkTo = (href: string) => string;
+
+const ONNX_TYPE = "application/octet-stream; framework=onnx";
+const MEDIA_TYPES: [RegExp, string][] = [
+  [/\.tiff?$/i, "image/tiff"],
+  [/\.png$/i, "image/png"],
+  [/\.jpe?g$/i, "image/jpeg"],
+  [/\.webp$/i, "image/webp"],
+  [/\.npy$/i, "application/x-npy"],
+];
+/** Real items also have container images and Python symbols for hrefs, and those must stay as they are. */
+const RELATIVE_FILE = /^\.\.?[\\/]|^\/|^[^:]+\.\w{1,12}$/;
+
+const fingerprint = ({ sha256, size }: Stored) => ({ "file:checksum": `1220${sha256}`, "file:size": size });
+
+function relinked(href: string, base: string, linkTo: LinkTo): string {
+  return !isUrl(href) && RELATIVE_FILE.test(href) ? linkTo(resolveHref(href, base)) : href;
+}
+
+export function writeLinks({ root, base }: Known, linkTo: LinkTo): Json[] {
+  return root
+    .get("links")
+    .list()
+    .flatMap((link) => {
+      const [rel, href] = [link.get("rel").text(), link.get("href").text()];
+      // The new item lies elsewhere.
+      if (!isRecord(link.value) || !rel || !href || rel === "self") return [];
+      return { ...link.value, href: relinked(href, base, linkTo) };
+    });
+}
+
+/** `tensors` are the graph's outputs, in the order that test outputs are given. */
+export async function writeAssets(
+  known: Known,
+  tensors: WrittenOutputs["tensors"],
+  linkTo: LinkTo,
+  fetching: Fetching,
+  request: Request,
+): Promise<Json> {
+  const { root, properties, description, weights, base } = known;
+  const assets = new Map<string, Json>();
+  const add = (key: string, asset: Json): unknown =>
+    assets.has(key)
+      ? add(
+          key.replace(/(?:-(\d+))?$/, (_, n = 1) => `-${Number(n) + 1}`),
+          asset,
+        )
+      : assets.set(key, asset);
+  const entries = listAssets(root, properties);
+  const own = entries.find(({ asset }) => asset.where === description.asset?.where);
+  const sides = Object.entries(weights?.externalData ?? {});
+
+  if (weights) {
+    const href = linkTo(weights.href);
+    const { gsd, ...kept } = own ? keptAsset(own, true) : ({} as Json);
+    const roles = [...new Set(["mlm:model", ...(own?.asset.roles.filter((role) => role.startsWith("mlm:")) ?? [])])];
+    const model = { href, type: ONNX_TYPE, roles, "mlm:artifact_type": "onnx", ...fingerprint(weights) };
+    const key = own?.asset.key ?? (entries.some(({ asset }) => asset.key === "model") ? "onnx" : "model");
+    add(key, { ...kept, gsd: request.options.resolution ? undefined : gsd, ...model });
+  }
+  for (const [location, stored] of sides) {
+    const old = entries.find(({ asset }) => nameOf(asset.href) === nameOf(location))?.asset;
+    const href =
+      old && !request.options.model ? resolveHref(old.href, base) : resolveHref(location, weights?.href ?? base);
+    add(old?.key ?? "weights", {
+      href: linkTo(href),
+      type: "application/octet-stream",
+      roles: ["mlm:weights"],
+      ...fingerprint(stored),
+    });
+  }
+
+  const isTest = ({ asset }: AssetEntry) => Object.values(TEST_ROLES).some((role) => asset.roles.includes(role));
+  const isSide = ({ asset }: AssetEntry) => sides.some(([location]) => nameOf(location) === nameOf(asset.href));
+  for (const entry of entries) {
+    if ((entry === own && weights) || isSide(entry) || isTest(entry)) continue;
+    const { key, href } = entry.asset;
+    add(key, { ...keptAsset(entry, entry === own), href: relinked(href, base, linkTo) });
+  }
+  if (![...assets.values()].some((asset) => asset["mlm:artifact_type"])) {
+    throw new InferError("item", `${nameOf(base)} has no asset for its model, which an MLM item must have.`, {
+      hint: "Export the model to ONNX, and give that file with --model.",
+    });
+  }
+
+  for (const { key, href, promise, fields } of testFiles(entries, tensors, base, request)) {
+    const stored = await fetching.store({ href, ...promise }, fetching.io, fetching.onDownload).catch(aboutTestFile);
+    const type = MEDIA_TYPES.find(([ending]) => ending.test(nameOf(href)))?.[1];
+    add(key, { href: linkTo(href), type, ...fields, ...fingerprint(stored) });
+  }
+  return Object.fromEntries(assets);
+}
+
+/** An old asset, with what the schema forbids taken out and what it requires put in. */
+function keptAsset({ asset, field }: AssetEntry, chosen: boolean): Json {
+  // The drafts' field is the runtime around the asset, and nothing of it belongs here.
+  const inline = field.where === asset.where;
+  const others = (inline ? field.entries() : []).filter(
+    ([key]) => !isModelField(key) && !/^(role|checksum:multihash)$/.test(key),
+  );
+  const isCode = asset.roles.some((role) => /^(code|mlm:source_code)$/.test(role));
+  const isModel = chosen || (isModelAsset(asset) && !isCode);
+  const entrypoint = field.get("mlm:entrypoint").text();
+  const roles = asset.roles.filter((role) => role !== "mlm:model");
+  const onnx = onnxAssets([asset]).length > 0;
+  return defined({
+    ...Object.fromEntries(others.map(([key, { value }]) => [key, value])),
+    type: asset.mediaType,
+    roles: [...new Set([...(isModel ? ["mlm:model"] : []), ...roles, ...(entrypoint ? ["code"] : [])])],
+    ...(inline && optionalFields([field])),
+    "mlm:artifact_type": isModel ? (asset.artifactType ?? (onnx ? "onnx" : "unknown")) : undefined,
+    "mlm:compile_method": field.get("mlm:compile_method").text(),
+    "mlm:entrypoint": entrypoint,
+    "file:checksum": asset.checksum,
+  });
+}
+
+/** The files that the author names, or else those that the source has, which are held to their checksums. */
+function testFiles(entries: AssetEntry[], tensors: WrittenOutputs["tensors"], base: string, { wishes }: Request) {
+  const { testImages, testOutputs, testStage, tolerance } = wishes;
+  const settings = defined({ [TEST_FIELDS.stage]: testStage, [TEST_FIELDS.tolerance]: tolerance });
+  const fieldsOf = (asset: Field) => {
+    // A source's name for an output need not be the graph's.
+    const label = asset.get(TEST_FIELDS.tensor).text();
+    const tensor = label && (tensors.find((each) => each.label === label)?.name ?? label);
+    return defined({ ...(isRecord(asset.value) && asset.value), href: undefined, [TEST_FIELDS.tensor]: tensor });
+  };
+  const [inputs, outputs] = (["input", "output"] as const).map((side) => {
+    const role = TEST_ROLES[side];
+    const named = (side === "input" ? testImages : testOutputs)?.map((href, index) => {
+      const fields: Json = {
+        roles: [role],
+        [TEST_FIELDS.tensor]: side === "output" ? tensors[index]?.name : undefined,
+      };
+      return { key: `test-${side}`, href, promise: {}, fields };
+    });
+    const kept = entries
+      .filter(({ asset }) => asset.roles.includes(role))
+      .map(({ asset: { key, href, checksum, size }, field }) => ({
+        key,
+        href: resolveHref(href, base),
+        promise: { checksum, size },
+        fields: fieldsOf(field),
+      }));
+    // A new file in the place of an old one has come as far as that one had.
+    const inherit = (index: number) => defined({ [TEST_FIELDS.stage]: kept[index]?.fields[TEST_FIELDS.stage] });
+    return named?.map((file, index) => ({ ...file, fields: { ...file.fields, ...inherit(index) } })) ?? kept;
+  });
+  if ((testImages || testOutputs) && (inputs.length === 0 || outputs.length === 0))
+    throw new InferError("option", "--test-image and --test-output go together, and only one was given.", {
+      hint: "Give both.",
+    });
+  if (tensors.length > 0 && outputs.length > tensors.length)
+    throw new InferError(
+      "option",
+      `There are ${outputs.length} test outputs, and the graph gives ${counted(tensors.length, "tensor")}.`,
+    );
+  return [...inputs, ...outputs.map((file) => ({ ...file, fields: { ...file.fields, ...settings } }))];
+}

@@ -1,0 +1,38 @@
+/** Names for a tensor's axes, as MLM 1.5 wants them. */
+import { axisNamed } from "../../model/feeds.js";
+
+/** MLM reserves these two names for the axis that the list of the same name describes. */
+export type ListName = "bands" | "variables";
+
+/** Lower-case, distinct, one for each axis, and with a reserved name exactly when there is such a `list`. */
+export function dimOrder(names: string[], rank: number, list?: ListName): string[] {
+  const order = Array.from(
+    { length: rank },
+    (_, axis) => names[axis]?.toLowerCase().replace(/[^a-z_-]+/g, "_") || "axis",
+  );
+  const reserved = list ? order.indexOf(list) : -1;
+  const channel = reserved >= 0 ? reserved : order.findIndex((name) => axisNamed(name) === "band");
+  const taken = new Set<string>();
+  return order.map((given, axis) => {
+    let name = list && axis === channel ? list : /^(bands?|variables)$/.test(given) ? "channel" : given;
+    while (taken.has(name)) name += "_";
+    taken.add(name);
+    return name;
+  });
+}
+
+/** The likeliest names for an output that nothing describes. `fed` are the axes of the first input. */
+export function guessOutputAxes(shape: number[], task: string, fed: string[]): string[] {
+  const objects = /detection|instance/.test(task);
+  const channel = /similarity/.test(task) ? "embedding" : !objects && /segm|class/.test(task) ? "class" : "channel";
+  const [, a, b, c] = shape;
+  if (fed.includes("pixel")) return shape.length === 3 ? ["batch", "pixel", channel] : ["pixel", channel];
+  if (shape.length === 4) {
+    const last = (a === b) === (b === c) ? fed.at(-1) === "band" : a === b;
+    return last ? ["batch", "height", "width", channel] : ["batch", channel, "height", "width"];
+  }
+  if (shape.length === 3 && objects)
+    return a > 0 && (a < b || b < 0) ? ["batch", channel, "anchor"] : ["batch", "anchor", channel];
+  if (shape.length === 3) return [fed.includes("batch") ? "batch" : channel, "height", "width"];
+  return shape.length === 1 ? [channel] : ["batch", channel];
+}

@@ -1,0 +1,152 @@
+/** Writes `mlm:input`, from the author's word, the old item's, the ONNX file's metadata and the graph, in that order. */
+import { InferError } from "../../errors.js";
+import type { Formula, InputDescription, ListedBand } from "../../model/description.js";
+import { zipBands } from "../../model/dialects/norm-type.js";
+import { rescale, zScore } from "../../model/dialects/value-scaling.js";
+import { type Inlet, readInlets } from "../../model/feeds.js";
+import { Field } from "../../model/field.js";
+import type { Recipe, Step } from "../../model/model.js";
+import { counted, Report } from "../../model/report.js";
+import { chooseScaling, hasScalingFlag } from "../../model/scaling.js";
+import { dimOrder, type ListName } from "./axes.js";
+import type { Known } from "./known.js";
+import type { Json, Request } from "./request.js";
+import { writeScaling } from "./scaling.js";
+
+export interface WrittenInputs {
+  entries: Json[];
+  /** The hyperparameters that go with their scaling. */
+  settings: Json;
+  /** Every band that they list. */
+  bandNames: string[];
+  /** The axes of the first. */
+  axes: string[];
+}
+
+const RGB = ["red", "green", "blue"];
+const DATA_TYPE = /^(u?int(8|16|32|64)|float(16|32|64)|cint(16|32)|cfloat(32|64))$/;
+
+export const dataTypeOf = (type = "float32"): string => (DATA_TYPE.test(type) ? type : "other");
+
+export function writeInputs(known: Known, request: Request): WrittenInputs {
+  const { description, graph, report } = known;
+  const { bandNames } = request.wishes;
+  const named = (input: InputDescription) =>
+    bandNames ? { ...input, bands: bandNames.map((name) => ({ name })), variables: [] } : input;
+  const described = description.inputs.map(named);
+  const sides: Partial<Inlet>[] = graph
+    ? (readInlets(graph.inputs, described, report) ?? [])
+    : described.map((input) => ({ input }));
+  const written = sides.map((side) => writeInput(side, known, request));
+  if (new Set(written.map(({ settings }) => JSON.stringify(settings))).size > 1)
+    throw new InferError(
+      "item",
+      "The inputs are scaled by different statistics of a tile, which an item cannot describe.",
+    );
+  return {
+    entries: written.map(({ entry }) => entry),
+    settings: written[0]?.settings ?? {},
+    bandNames: written.flatMap((input) => input.bandNames),
+    axes: written[0]?.axes ?? [],
+  };
+}
+
+function writeInput(side: Partial<Inlet>, known: Known, request: Request) {
+  const { feed, input } = side;
+  const axes = feed?.axes ?? input?.tensor.dimensions ?? ["batch", "band", "height", "width"];
+  const shape = shapeOf(side, known, request) ?? axes.map(() => -1);
+  const bands = bandsOf(side, known, request);
+  const asVariables = known.hasCube && input?.bands.length === 0 && input.variables.length > 0;
+  const list: ListName = asVariables ? "variables" : "bands";
+  const order = dimOrder(axes, shape.length, bands.length > 0 ? list : undefined);
+  // MLM cannot name the band of a tensor that has no axis for it.
+  const listed = order.includes(list) ? bands : [];
+  const { steps, resize } = preparationOf(side, known, request);
+  const { valueScaling, settings } = writeScaling(steps);
+  const entry = {
+    name: feed?.name ?? input?.name ?? "input",
+    description: known.describe(input, feed?.name),
+    [list]: listed.map(({ name, formula }) => (formula ? { name, ...writeFormula(formula) } : name)),
+    input: { shape, dim_order: order, data_type: dataTypeOf(feed?.type ?? input?.tensor.type) },
+    value_scaling: valueScaling,
+    resize_type: !resize ? null : resize === "crop" || resize === "pad" ? resize : `interpolation-${resize}`,
+    pre_processing_function: writeFunctions(input?.functions ?? []),
+  };
+  return { entry, settings, axes, bandNames: asVariables ? [] : listed.flatMap(({ name }) => name ?? []) };
+}
+
+const writeFormula = ({ format, expression }: Formula) => ({ format, expression });
+
+export function writeFunctions(functions: Formula[]): Json | Json[] | undefined {
+  return functions.length > 1 ? functions.map(writeFormula) : functions.map(writeFormula)[0];
+}
+
+/** The graph's sizes, and where it leaves one free, the size that the model was made for. */
+function shapeOf({ feed, input, fixed, declared }: Partial<Inlet>, { hints }: Known, { options, wishes }: Request) {
+  if (!feed) return input?.tensor.shape;
+  const side = (axis: "height" | "width", index: number) =>
+    options.tileSize ?? declared?.[axis] ?? hints?.tile?.[index];
+  const band = feed.channels > 0 ? feed.channels : wishes.bandNames?.length;
+  const stated = { batch: -1, pixel: -1, time: feed.times, band, height: side("height", 0), width: side("width", 1) };
+  return feed.axes.map((axis) => fixed?.[axis] ?? stated[axis] ?? -1);
+}
+
+function bandsOf({ feed, input }: Partial<Inlet>, { hints }: Known, { wishes, guess }: Request): ListedBand[] {
+  const channels = feed?.channels ?? -1;
+  const given = input ? [...input.bands, ...input.variables] : (wishes.bandNames?.map((name) => ({ name })) ?? []);
+  if (given.length > 0 && given.every(({ name }) => name)) {
+    // The axis of stacked dates loses its telling name, and so the list has to show them.
+    const stacked = input?.tensor.dimensions?.some((name) => /.time/i.test(name)) && channels % given.length === 0;
+    return stacked
+      ? Array.from({ length: Math.max(channels, given.length) }, (_, i) => given[i % given.length])
+      : given;
+  }
+  if (channels === 3 && hints) return RGB.map((name) => ({ name }));
+  if (input) return [];
+  if (channels < 0 && !hints) {
+    throw new InferError("option", `The graph's input "${feed?.name}" leaves its number of bands free.`, {
+      hint: "Name them with --band-names.",
+    });
+  }
+  const coloured = channels === 3 || channels < 0;
+  const what = coloured
+    ? "the bands are red, green and blue"
+    : `the imagery's ${counted(channels, "band")} are fed in order`;
+  guess(what, "--band-names");
+  return coloured ? RGB.map((name) => ({ name })) : [];
+}
+
+/** What a run would do with the same source and flags, or a guess where nothing says. */
+function preparationOf(
+  { feed, input, fixed }: Partial<Inlet>,
+  { description: { settings, resolution }, hints }: Known,
+  { options, wishes, guess, warn }: Request,
+): { steps: Step[][]; resize?: Recipe["resize"] | null } {
+  const takesBytes = feed?.type === "uint8";
+  const chosen = chooseScaling(input, takesBytes, { settings, hints, options, bare: !input }, new Report());
+  const merged = { ...settings.defaults, ...options };
+  const { subtract, divideBy, mean, std } = merged;
+  if (!mean !== !std)
+    throw new InferError("option", "--mean and --std go together, and only one was given.", { hint: "Give both." });
+  if (mean && std && mean.length > 1 && std.length > 1 && mean.length !== std.length)
+    throw new InferError("option", `--mean has ${mean.length} values, and --std has ${std.length}; expected as many.`);
+
+  const fieldOf = (values: number[]) => new Field(values, "", new Report());
+  let declared = mean && std ? zipBands(fieldOf(mean), fieldOf(std), zScore) : (chosen.scaling?.steps ?? [[]]);
+  if (!input && hints && chosen.scaling && options.divideBy !== undefined)
+    warn(`--divide-by comes before the division by 255 that ${hints.convention} implies. --mean and --std replace it.`);
+  const unstated = !input && !hints;
+  if (unstated && !takesBytes && !chosen.scaling && !hasScalingFlag(merged)) {
+    const pictures = feed?.channels === 3;
+    guess(pictures ? "pixels are divided by 255" : "pixels are not scaled", "--divide-by, or --mean and --std");
+    declared = pictures ? [[rescale(0, 255)]] : [[]];
+  }
+  const first = subtract === undefined && divideBy === undefined ? [] : [rescale(subtract ?? 0, divideBy ?? 1)];
+
+  let resize = wishes.resize === undefined ? chosen.resize : wishes.resize;
+  if (resize === undefined && unstated && (fixed?.width ?? options.tileSize) && !resolution && !merged.resolution) {
+    guess("chips are resized linearly to the model's size", "--resize or --resolution");
+    resize = "linear";
+  }
+  return { steps: declared.map((steps) => [...first, ...steps]), resize };
+}

@@ -1,0 +1,147 @@
+/** Makes an MLM 1.5 item of an ONNX file, an item of any dialect, or a bioimage.io description. */
+import { maskTokens, nameOf } from "../../assets/href.js";
+import { InferError } from "../../errors.js";
+import type { Context } from "../../model/inspect.js";
+import { errorOf, located, readModel } from "../../model/load.js";
+import type { Options } from "../../options.js";
+import { explainProcedure } from "../../plan/explain.js";
+import { planProcedure, statedTile } from "../../plan/make-plan.js";
+import { type Hooks, ioFor, type Platform } from "../../run/platform.js";
+import { modelRequest, startRunner } from "../../run/runner.js";
+import { readNpy } from "../npy.js";
+import { loadTest, TEST_ROLES } from "../test-assets.js";
+import { type LinkTo, writeAssets, writeLinks } from "./assets.js";
+import { writeHyperparameters } from "./hyperparameters.js";
+import { writeInputs } from "./inputs.js";
+import { gather, type Known } from "./known.js";
+import { writeOutputs } from "./outputs.js";
+import { writeProperties } from "./properties.js";
+import { defined, type Json, type Request, type Wishes } from "./request.js";
+
+/** Where the item will lie. */
+export interface Place {
+  href: string;
+  linkTo: LinkTo;
+}
+
+export interface MadeItem {
+  /** As JSON, without secrets. */
+  text: string;
+  /** What nothing stated, each with the flag that states it. */
+  guesses: string[];
+  /** What a run of it does, in plain words. Empty when it cannot run. */
+  plan: string[];
+  /** The files that it points to, which it must not be written over. */
+  files: string[];
+  hasTest: boolean;
+}
+
+const EXTENSIONS = {
+  mlm: "https://stac-extensions.github.io/mlm/v1.5.2/schema.json",
+  file: "https://stac-extensions.github.io/file/v2.1.0/schema.json",
+  // The version that MLM refers to. Later ones forbid spaces in a class's name.
+  classification: "https://stac-extensions.github.io/classification/v1.1.0/schema.json",
+};
+const REPLACED_EXTENSIONS = /mlm(-extension)?\/|dlm-extension|dl-model|ml-model|\/(file|classification)\/v/;
+const TRIAL_TILE = { width: 256, height: 256 };
+
+export async function makeItem(
+  platform: Platform,
+  source: string,
+  place: Place,
+  given: Wishes & { options?: Options },
+  hooks: Hooks = {},
+): Promise<MadeItem> {
+  const [href, options, reading] = modelRequest(platform, source, given.options ?? {}, hooks);
+  const [testImages, testOutputs] = [given.testImages, given.testOutputs].map((paths) => paths?.map(platform.locate));
+  const named = [href, options.model, ...(testImages ?? []), ...(testOutputs ?? [])].filter(
+    (each) => typeof each === "string",
+  );
+  const context = { ...reading, io: ioFor(platform, options, named, hooks) };
+
+  const guesses = new Set<string>();
+  const warnings = new Set<string>();
+  const request: Request = {
+    wishes: { ...given, testImages, testOutputs },
+    options,
+    guess: (what, flag) => guesses.add(`${what} (${flag})`),
+    warn: (message) => warnings.add(message),
+  };
+  const files = new Set<string>();
+  const linkTo: LinkTo = (target) => {
+    files.add(target);
+    return place.linkTo(target);
+  };
+
+  const known = await gather(href, context, request);
+  const item = { ...(await writeItem(known, linkTo, context, request)), links: writeLinks(known, place.linkTo) };
+  const written = JSON.stringify(item, null, 2);
+  const text = `${maskTokens(written)}\n`;
+  if (maskTokens(written) !== written)
+    request.warn("A link held a token, which is left out of the item. Give it a public link.");
+
+  const hasTest = Object.values(TEST_ROLES).every((role) => written.includes(`"${role}"`));
+  const trial = { ...context, base: place.href, warn: request.warn };
+  if (hasTest) for (const { bytes, name } of (await loadTest(item, place.href, trial)).outputs) readNpy(bytes, name);
+  const plan = await tryItem(platform, JSON.parse(written), { offline: options.offline }, trial).catch((error) => {
+    // An old item is worth bringing up to date even if it cannot run here. A new one that cannot is a slip.
+    if (known.kind !== "item" || !(error instanceof InferError) || !/^(item|model|option)$/.test(error.code))
+      throw error;
+    request.warn(`The item cannot run as it stands. ${error.message} ${error.hint ?? ""}`.trim());
+    return [];
+  });
+  for (const warning of warnings) context.warn(warning);
+  return { text, guesses: [...guesses], plan, files: [...files], hasTest };
+}
+
+async function writeItem(known: Known, linkTo: LinkTo, context: Context, request: Request): Promise<Json> {
+  const { root, properties, description, report } = known;
+  const inputs = writeInputs(known, request);
+  const outputs = writeOutputs(known, inputs.axes, request);
+  if (report.errors > 0) throw errorOf(report.problems, nameOf(known.base));
+  for (const problem of report.problems) request.warn(located(problem));
+
+  const outputBands = outputs.entries.flatMap(({ bands }) => (Array.isArray(bands) ? bands : []));
+  const others = root
+    .get("stac_extensions")
+    .texts()
+    .filter((url) => !REPLACED_EXTENSIONS.test(url));
+  const classified = outputs.entries.some((entry) => entry["classification:classes"]);
+  const kept =
+    properties === root ? [] : root.entries().filter(([key]) => !/^(\$schema|properties|assets|links)$/.test(key));
+  const head = {
+    type: "Feature",
+    stac_version: "1.1.0",
+    stac_extensions: [
+      ...new Set([EXTENSIONS.mlm, EXTENSIONS.file, ...(classified ? [EXTENSIONS.classification] : []), ...others]),
+    ],
+    id: request.wishes.name ?? description.id,
+    geometry: root.get("geometry").value ?? null,
+  };
+  return {
+    // Twice, so that these come first and still replace the old ones.
+    ...head,
+    ...Object.fromEntries(kept.map(([key, { value }]) => [key, value])),
+    ...head,
+    properties: defined({
+      ...writeProperties(known, [...inputs.bandNames, ...outputBands], request),
+      "mlm:tasks": outputs.tasks,
+      "mlm:input": inputs.entries,
+      "mlm:output": outputs.entries,
+      "mlm:hyperparameters": writeHyperparameters(known, inputs.settings, request),
+    }),
+    assets: await writeAssets(known, outputs.tensors, linkTo, context, request),
+  };
+}
+
+/** Reads the item back as a run would, and plans a blank tile, so that its faults show now. */
+async function tryItem(platform: Platform, item: Json, given: Options, context: Context & Pick<Request, "warn">) {
+  const model = await readModel(item, given, context);
+  const runner = await startRunner(platform, model, { provider: "cpu", threads: 1 });
+  try {
+    const planning = { ...runner, options: model.defaults, warn: context.warn, wants: { shapes: true, raster: false } };
+    return explainProcedure(await planProcedure(planning, statedTile(planning) ?? TRIAL_TILE));
+  } finally {
+    await runner.close();
+  }
+}

@@ -1,0 +1,134 @@
+/** Writes an item's properties other than its tensors, keeping all of the old ones that MLM 1.5 allows. */
+import { bandFinder } from "../../model/bands.js";
+import { type Field, isRecord } from "../../model/field.js";
+import type { Known } from "./known.js";
+import { defined, type Json, type Request } from "./request.js";
+
+const ACCELERATORS = /^(amd64|cuda|xla|amd-rocm|intel-ipex-[cg]pu|macos-arm)$/;
+const OTHER_ACCELERATORS = new Map([
+  ["cpu", "amd64"],
+  ["gpu", "cuda"],
+]);
+
+const text = (field: Field) => field.text();
+const flag = (field: Field) => field.isTrue();
+const count = (field: Field) => Math.floor(field.positive() ?? 0) || undefined;
+
+/** MLM's optional fields, which an item or an asset may have, and how each is made to fit the schema. */
+const OPTIONAL: Record<string, (field: Field) => unknown> = {
+  framework: (field) => /[^\s._-](.*[^\s._-])?/.exec(field.text()?.slice(0, 200) ?? "")?.[0],
+  framework_version(field) {
+    const [, major, minor = 0, patch = 0, build = ""] =
+      /^v?(\d{1,9})(?:\.(\d{1,9}))?(?:\.(\d{1,9}))?(\+[a-z\d]+|-[a-z][a-z\d]*)?$/i.exec(field.text() ?? "") ?? [];
+    return major && [major, minor, patch].map(Number).join(".") + build;
+  },
+  memory_size: count,
+  total_parameters: count,
+  pretrained: flag,
+  pretrained_source: text,
+  batch_size_suggestion: count,
+  accelerator(field) {
+    const name = field.text()?.toLowerCase() ?? "";
+    return ACCELERATORS.test(name) ? name : OTHER_ACCELERATORS.get(name);
+  },
+  accelerator_constrained: flag,
+  accelerator_summary: text,
+  accelerator_count: count,
+};
+
+/** The fields of the older dialects whose content is written elsewhere. */
+const TRANSLATED =
+  /^(mlm:(name|architecture|tasks?|input|output|hyperparameters|runtime|summary)|dlm:(inputs|outputs|runtime|architecture)|ml-model:(type|prediction_type|architecture))$/;
+
+export const isModelField = (key: string): boolean => /^(mlm|dlm|ml-model):/.test(key);
+
+/** MLM's optional fields, from the first of `holders` that has each, with or without its prefix. */
+export function optionalFields(holders: Field[]): Json {
+  const entries = Object.entries(OPTIONAL).map(([key, fit]) => {
+    const field = holders.map((holder) => holder.get(`mlm:${key}`, key)).find(({ given }) => given);
+    // An asset's null says that it needs no accelerator, whatever the item needs.
+    const waived = key === "accelerator" && holders[0].get("mlm:accelerator").value === null;
+    return [`mlm:${key}`, waived ? null : field && fit(field)];
+  });
+  return defined(Object.fromEntries(entries));
+}
+
+/** The schema allows few characters in a name, and only a letter at its start. */
+function mlmName(name: string): string {
+  const plain = name
+    .slice(0, 200)
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .replace(/[^\w. -]+/g, "-");
+  const trimmed = plain.replace(/^[^a-z\d]+|[^a-z\d]+$/gi, "");
+  return /^[a-z].{2}/i.test(trimmed) ? trimmed : `model-${trimmed}`.replace(/-$/, "");
+}
+
+/** `bandNames` are the bands that the inputs and outputs list. */
+export function writeProperties(known: Known, bandNames: string[], { wishes, options, guess, warn }: Request): Json {
+  const { root, properties, description, hints, graph } = known;
+  // Without `properties` around them, STAC's own fields cannot be told from the dialect's.
+  const unprefixed = description.dialect === "MLM for PyTorch";
+  const entries = properties === root || unprefixed ? [] : properties.entries();
+  const kept = entries.filter(([key]) => !isModelField(key)).map(([key, { value }]) => [key, value]);
+  const [runtime, network] = [properties.get("dlm:runtime"), properties.get("dlm:architecture")];
+  const optional = {
+    "mlm:framework_version": OPTIONAL.framework_version(runtime.get("version")),
+    "mlm:total_parameters": count(network.get("total_nb_parameters")),
+    "mlm:pretrained_source": text(network.get("pretrained")),
+    ...optionalFields([properties, ...properties.get("mlm:runtime").list().slice(0, 1), runtime]),
+  };
+  const lost = properties
+    .entries()
+    .filter(([key, { given }]) => given && isModelField(key) && !TRANSLATED.test(key) && !Object.hasOwn(optional, key));
+  if (lost.length > 0)
+    warn(`MLM 1.5 cannot hold these as they are, so they are left out: ${lost.map(([key]) => key).join(", ")}.`);
+
+  const exported = hints?.convention === "Ultralytics" ? graph?.metadata : undefined;
+  const architecture =
+    wishes.architecture ??
+    properties.get("mlm:architecture", "ml-model:architecture", "architecture").or(network.get("type")).text() ??
+    (exported && (/\b(YOLO|RT-?DETR)[\w-]*/i.exec(exported.description ?? "")?.[0] ?? "YOLO"));
+  if (!architecture) guess('the architecture is "unknown"', "--architecture");
+
+  const { resolution } = description;
+  const stated = typeof options.resolution === "number" ? options.resolution : undefined;
+  const ranged = properties.get("start_datetime").given && properties.get("end_datetime").given;
+  return {
+    ...Object.fromEntries(kept),
+    datetime: properties.get("datetime").text() ?? (ranged ? null : new Date().toISOString().replace(/\.\d+/, "")),
+    ...defined({
+      description: description.description,
+      license:
+        wishes.license ??
+        properties.get("license").text() ??
+        /^[\w.+-]+(?= License|$)/.exec(graph?.metadata.license ?? "")?.[0],
+      gsd: stated ?? (resolution ? properties.get("gsd").positive() : hints?.resolution),
+      bands: defineBands(known, bandNames),
+    }),
+    "mlm:name": mlmName(wishes.name ?? description.name),
+    "mlm:architecture": architecture ?? "unknown",
+    ...defined(optional),
+  };
+}
+
+/** STAC 1.1's `bands`, which the schema asks for wherever bands are listed. The old definitions come first. */
+function defineBands({ properties, description }: Known, names: string[]): unknown[] | undefined {
+  const old = properties
+    .get("bands")
+    .list()
+    .filter(({ value }) => isRecord(value));
+  // A list without names goes by position, which more entries would upset.
+  if (old.some((band) => !band.get("name").given)) return old.map(({ value }) => value);
+  const present = bandFinder(old.map((band) => ({ name: band.get("name").text() })));
+  const find = bandFinder(description.bandDefinitions);
+  const added = [...new Set(names)]
+    .filter((name) => !present(name))
+    .map((name) => {
+      const { commonName, scale, offset, resolution } = find(name) ?? {};
+      const raster = { "raster:scale": scale, "raster:offset": offset, "raster:spatial_resolution": resolution };
+      return defined({ name, "eo:common_name": commonName, ...raster });
+    });
+  const bands = [...old.map(({ value }) => value), ...added];
+  return bands.length > 0 ? bands : undefined;
+}

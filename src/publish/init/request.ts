@@ -1,0 +1,35 @@
+import type { Recipe } from "../../model/model.js";
+import type { Options } from "../../options.js";
+import type { Stage } from "../test-assets.js";
+
+export type Json = Record<string, unknown>;
+
+/** What the author says. It outranks the source. */
+export interface Wishes {
+  name?: string;
+  architecture?: string;
+  license?: string;
+  task?: string;
+  classNames?: string[];
+  bandNames?: string[];
+  /** Null for none. */
+  resize?: Recipe["resize"] | null;
+  testImages?: string[];
+  testOutputs?: string[];
+  testStage?: Stage;
+  tolerance?: number;
+}
+
+/** What every step of writing an item is given. */
+export interface Request {
+  wishes: Wishes;
+  options: Options;
+  /** Tells of something that nothing stated, and of the flag that states it. */
+  guess(what: string, flag: string): void;
+  warn(message: string): void;
+}
+
+/** A copy without the members that are undefined. */
+export function defined(object: Json): Json {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined));
+}

@@ -1,0 +1,88 @@
+/** Runs an item's test: from its author's pixels to the model's output, which is held against the author's own. */
+
+import type { Provider } from "../engine/providers.js";
+import { InferError, throwIfAborted } from "../errors.js";
+import { inspectModel } from "../model/inspect.js";
+import { errorOf, located } from "../model/load.js";
+import type { Options } from "../options.js";
+import type { Hooks, Platform } from "../run/platform.js";
+import { modelRequest, startRunner } from "../run/runner.js";
+import { likelyCause } from "./causes.js";
+import { compare, type Difference } from "./compare.js";
+import { readNpy } from "./npy.js";
+import { atStage, predictChip } from "./predict.js";
+import { loadTest, type Stage } from "./test-assets.js";
+import { openTestScene, type TestScene } from "./test-scene.js";
+
+/** One output against its test file. */
+export interface Comparison {
+  tensor: string;
+  file: string;
+  stage: Stage;
+  passed: boolean;
+  shape: number[];
+  expectedShape: number[];
+  /** Undefined for the default, which grows with the values. */
+  tolerance?: number;
+  /** Undefined when the shapes differ. */
+  difference?: Difference;
+  /** The likely cause of a failure. */
+  hint?: string;
+}
+
+export interface Reproduction {
+  passed: boolean;
+  id: string;
+  provider: Provider;
+  inputs: string[];
+  outputs: Comparison[];
+}
+
+export async function reproduce(
+  platform: Platform,
+  item: string,
+  { tolerance: demanded, ...given }: Options & { tolerance?: number },
+  hooks: Hooks = {},
+): Promise<Reproduction> {
+  const [source, userOptions, context] = modelRequest(platform, item, given, hooks);
+  const { warn } = context;
+  const { model, href = context.base, problems } = await inspectModel(source, userOptions, context, true);
+  if (!model) throw errorOf(problems, "");
+  const test = await loadTest(model.item, href, context, given.requireChecksum);
+  for (const problem of problems) warn(located(problem));
+
+  const expectations = test.outputs.map((output, index) => {
+    const tensor = output.tensor ?? model.outputs[index]?.name;
+    if (model.outputs.some(({ name }) => name === tensor))
+      return { ...output, tensor, expected: readNpy(output.bytes, output.name) };
+    const found = `${output.name} is for ${tensor ? `the output "${tensor}"` : `output ${index + 1}`}`;
+    throw new InferError("item", `${found}; the graph gives ${model.outputs.map(({ name }) => name).join(", ")}.`, {
+      hint: "Record the test again with mlm-infer init.",
+    });
+  });
+
+  const options = { ...model.defaults, ...userOptions };
+  const runner = await startRunner(platform, model, { threads: 1, ...userOptions }, hooks);
+  let chip: TestScene | undefined;
+  try {
+    chip = await openTestScene(platform, test.inputs, model, { ...options, perChip: true }, warn);
+    const prediction = await predictChip(runner, chip, options, warn);
+    const outputs: Comparison[] = [];
+    for (const { name: file, tensor, stage, expected, ...recorded } of expectations) {
+      throwIfAborted(hooks.signal);
+      const tolerance = demanded ?? recorded.tolerance;
+      const found = atStage(prediction, tensor, stage);
+      const difference = compare(found, expected, tolerance);
+      const passed = difference?.over === 0;
+      const failure = { runner, chip, options, prediction, tensor, stage, expected, difference };
+      const hint = passed ? undefined : await likelyCause(failure);
+      const shapes = { shape: found.shape, expectedShape: expected.shape };
+      outputs.push({ tensor, file, stage, passed, ...shapes, tolerance, difference, hint });
+    }
+    const inputs = test.inputs.map(({ name }) => name);
+    return { passed: outputs.every(({ passed }) => passed), id: model.id, provider: runner.provider, inputs, outputs };
+  } finally {
+    await chip?.reader.close();
+    await runner.close();
+  }
+}
