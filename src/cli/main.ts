@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { type ErrorCode, toInferError } from "../errors.js";
 import { VERSION } from "../node/package.js";
+import * as bench from "./bench.js";
 import * as check from "./check.js";
 import * as evaluate from "./eval.js";
 import * as init from "./init.js";
@@ -12,7 +13,7 @@ import * as serve from "./serve.js";
 import { printable } from "./terminal.js";
 import * as worker from "./worker.js";
 
-const COMMANDS = [run, check, init, test, models, evaluate, serve, worker];
+const COMMANDS = [run, check, init, test, models, evaluate, serve, worker, bench];
 
 const EXIT_STATUS: Record<ErrorCode, number> = {
   item: 2,

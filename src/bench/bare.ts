@@ -1,0 +1,44 @@
+// The limit: one session of ONNX Runtime on tiles that are ready, with nothing to read, copy or write.
+import { allocate } from "../engine/convert.js";
+import type { SessionSpec } from "../engine/session.js";
+import type { RawTensors } from "../engine/tensor.js";
+import { openNodeSession } from "../node/session.js";
+import { sumOf } from "./report.js";
+
+const WARM_UP_CALLS = 2;
+const LEAST_CALLS = 3;
+
+function stack(tiles: RawTensors[], count: number): RawTensors {
+  if (count === 1) return tiles[0];
+  const entries = Object.entries(tiles[0]).map(([name, { type, dims, data }]) => {
+    const stacked = allocate(type, count * data.length);
+    for (let i = 0; i < count; i++) {
+      const { buffer, byteOffset, byteLength } = tiles[i % tiles.length][name].data;
+      new Uint8Array(stacked.buffer).set(new Uint8Array(buffer, byteOffset, byteLength), i * byteLength);
+    }
+    return [name, { type, dims: [count, ...dims.slice(1)], data: stacked }];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Gives a function that runs batches for a time, and gives each call's seconds. */
+export async function openBare(spec: SessionSpec, tiles: RawTensors[]) {
+  const session = await openNodeSession(spec);
+  const batch = stack(tiles, spec.batching.size);
+  for (let i = 0; i < WARM_UP_CALLS; i++) await session.run(batch);
+
+  return async (seconds: number): Promise<number[]> => {
+    const calls: number[] = [];
+    const end = performance.now() + 1000 * seconds;
+    while (calls.length < LEAST_CALLS || performance.now() < end) {
+      const start = performance.now();
+      await session.run(batch);
+      calls.push((performance.now() - start) / 1000);
+    }
+    return calls;
+  };
+}
+
+/** The tiles a second of sessions that ran side by side. */
+export const bareSpeed = (sessions: number[][], batchSize: number): number =>
+  sumOf(sessions.map((calls) => (batchSize * calls.length) / sumOf(calls)));

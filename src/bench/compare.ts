@@ -1,0 +1,80 @@
+// Decides which settings to try, and tries them one at a time.
+import { ACCELERATORS, type Finding, type Hardware, type Provider } from "../engine/providers.js";
+import { InferError, messageOf, throwIfAborted } from "../errors.js";
+import type { Budget } from "./measure.js";
+import type { Report, Result, Setting, Skipped } from "./report.js";
+
+/** What the user narrowed the search to. */
+export interface Choices {
+  providers?: Provider[];
+  threads?: number[];
+  batchSizes?: number[];
+}
+
+export interface Comparison extends Choices, Pick<Budget, "seconds" | "signal"> {
+  hardware: Pick<Hardware, "cores" | "survey">;
+  measure(setting: Setting): Promise<Omit<Result, "software">>;
+}
+
+const CPU_BATCHES = [1, 4];
+const DEVICE_BATCHES = [1, 8, 32];
+/** A setting runs about this many batches however slow they are, and is skipped if those would overrun its time. */
+const LEAST_BATCHES = 4;
+
+const ascending = (values: number[]) => [...new Set(values)].sort((a, b) => a - b);
+
+function settingsOf(provider: Provider, software: boolean, { hardware, threads, batchSizes }: Comparison): Setting[] {
+  const { cores } = hardware;
+  // A device's threads only feed it, and an emulated one takes every core whatever it is told.
+  const usual = software ? [cores] : [provider === "cpu" ? 1 : cores, Math.ceil(cores / 2), cores];
+  return ascending(batchSizes ?? (provider === "cpu" ? CPU_BATCHES : DEVICE_BATCHES)).flatMap((batchSize) =>
+    ascending(threads ?? usual).map((count) => ({ provider, threads: count, batchSize })),
+  );
+}
+
+async function tryProvider(provider: Provider, comparison: Comparison) {
+  const { hardware, measure, seconds, signal, batchSizes } = comparison;
+  const finding: Finding = provider === "cpu" ? { state: "ready" } : await hardware.survey(provider);
+  if (finding.state === "absent") return { results: [], skipped: [{ provider, reason: finding.reason }] };
+  const software = finding.state === "software";
+  const results: Result[] = [];
+  const skipped: Skipped[] = [];
+
+  for (const setting of settingsOf(provider, software, comparison)) {
+    const smaller = results.findLast(({ batchSize }) => batchSize < setting.batchSize);
+    const batchSeconds = smaller ? (smaller.latencyMs.median / 1000) * (setting.batchSize / smaller.batchSize) : 0;
+    if (!batchSizes && LEAST_BATCHES * batchSeconds > seconds) {
+      skipped.push({ ...setting, reason: `a batch would take about ${batchSeconds.toFixed(1)} s (raise --seconds)` });
+      continue;
+    }
+    try {
+      results.push({ ...(await measure(setting)), software });
+    } catch (error) {
+      throwIfAborted(signal);
+      const reason = messageOf(error).split("\n")[0].replace(/\.$/, "");
+      // What fails at its lightest setting would fail at the others too.
+      if (results.length === 0) return { results, skipped: [{ provider, reason }] };
+      skipped.push({ ...setting, reason });
+    }
+  }
+  return { results, skipped };
+}
+
+export async function compare(comparison: Comparison): Promise<Pick<Report, "results" | "skipped" | "fastest">> {
+  const results: Result[] = [];
+  const skipped: Skipped[] = [];
+  for (const provider of new Set(comparison.providers ?? ["cpu" as const, ...ACCELERATORS])) {
+    const tried = await tryProvider(provider, comparison);
+    results.push(...tried.results);
+    skipped.push(...tried.skipped);
+  }
+  if (results.length === 0) {
+    const reasons = skipped.map(({ provider, reason }) => `${provider}: ${reason}.`);
+    throw new InferError("provider", ["No provider could be measured.", ...reasons].join("\n"), {
+      hint: comparison.providers && "Leave --provider out to try them all.",
+    });
+  }
+  const { provider, threads, batchSize } = results.reduce((a, b) => (b.tilesPerSecond > a.tilesPerSecond ? b : a));
+  const flags = `--provider ${provider} --threads ${threads} --batch-size ${batchSize}`;
+  return { results, skipped, fastest: { provider, threads, batchSize, flags } };
+}

@@ -1,0 +1,32 @@
+// A part of a plan that fits a time budget, however large the imagery or slow the provider.
+import { type Block, countTiles, type Range } from "../plan/plan.js";
+import { sumOf } from "./report.js";
+
+/** The range's top left corner, of at most `most` tiles. */
+function cornerOf({ scene, tiles, skipped }: Range, most: number): Range {
+  const width = Math.min(tiles.width, most);
+  const height = Math.min(tiles.height, Math.floor(most / width));
+  const inside = skipped?.filter((i) => i % tiles.width < width && i < height * tiles.width);
+  return {
+    scene,
+    tiles: { ...tiles, width, height },
+    skipped: inside?.map((i) => Math.floor(i / tiles.width) * width + (i % tiles.width)),
+  };
+}
+
+function shorten(block: Block, most: number): Block {
+  const kept: Block = [];
+  for (const range of block) {
+    const room = most - countTiles(kept);
+    if (room > 0) kept.push(cornerOf(range, room));
+  }
+  return kept;
+}
+
+/** About `tiles` tiles from the block `anchor` on. Each lane gets as many blocks, so that none idles at the end. */
+export function excerpt(blocks: Block[], anchor: number, tiles: number, lanes: number): Block[] {
+  if (sumOf(blocks.map(countTiles)) <= tiles) return blocks;
+  const count = Math.min(blocks.length, lanes * Math.ceil(tiles / countTiles(blocks[anchor]) / lanes));
+  const first = Math.min(anchor, blocks.length - count);
+  return blocks.slice(first, first + count).map((block) => shorten(block, Math.ceil(tiles / count)));
+}

@@ -1,0 +1,68 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { InferError } from "../errors.js";
+import { nodeHardware } from "../node/hardware.js";
+import type { Options } from "../options.js";
+import type { Hooks } from "../run/platform.js";
+import { type Choices, compare } from "./compare.js";
+import { describeMachine } from "./machine.js";
+import { measure } from "./measure.js";
+import type { Report, Setting } from "./report.js";
+import { generateScene } from "./scene.js";
+import { type MakeImagery, prepareSubject } from "./subject.js";
+
+export interface BenchRequest extends Choices, Hooks {
+  item: string;
+  /** None stands for a generated scene. */
+  imagery: string[];
+  options: Options;
+  /** For each setting's timed work. */
+  seconds: number;
+  onSetting?(setting: Setting): void;
+}
+
+/** Chips along the generated scene's side. Many bands make a large file, and so get fewer. */
+const ACROSS = { rgb: 16, bands: 6 };
+
+function generatedIn(folder: string): MakeImagery {
+  return async ({ name, recipe, dates }) => {
+    if (dates > 1) {
+      throw new InferError("imagery", `${name} takes ${dates} dates, and the generated scene has one.`, {
+        hint: "Name imagery after the item.",
+      });
+    }
+    const count = recipe.bands.length;
+    const settings = count === 3 ? { across: ACROSS.rgb } : { across: ACROSS.bands, bands: count };
+    return {
+      imagery: [await generateScene(join(folder, "generated-scene.tif"), settings)],
+      // It stands for whatever bands and pixel size the model asks for.
+      options: { resolution: "native", bands: Array.from({ length: count }, (_, i) => i + 1) },
+    };
+  };
+}
+
+/** Measures a model on each provider that works here. */
+export async function runBench(request: BenchRequest): Promise<Report> {
+  const { item, options, seconds, signal, warn } = request;
+  const folder = await mkdtemp(join(tmpdir(), "mlm-infer-bench-"));
+  try {
+    const given = request.imagery.length > 0 ? request.imagery : generatedIn(folder);
+    const { model, imagery, work, fixedBatch } = await prepareSubject(item, given, options, request);
+    if (fixedBatch && request.batchSizes?.some((size) => size !== fixedBatch)) {
+      warn?.(`${model.name} takes only batches of ${fixedBatch}, so --batch-size has no effect.`);
+    }
+    const compared = await compare({
+      ...request,
+      batchSizes: fixedBatch ? [fixedBatch] : request.batchSizes,
+      hardware: nodeHardware,
+      measure(setting) {
+        request.onSetting?.(setting);
+        return measure(work, setting, { seconds, folder, signal });
+      },
+    });
+    return { model, imagery, ...describeMachine(), ...compared };
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}

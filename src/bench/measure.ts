@@ -1,0 +1,109 @@
+// Measures one setting in fresh processes. A provider that crashes or hangs takes only those with it.
+import { fork } from "node:child_process";
+import { join } from "node:path";
+import { InferError, throwIfAborted } from "../errors.js";
+import { PACKAGE_ROOT } from "../node/package.js";
+import { connect, type Remote } from "../run/rpc.js";
+import { bareSpeed } from "./bare.js";
+import type { ChildCalls } from "./child.js";
+import { percentile, type Result, type Setting } from "./report.js";
+import type { Work } from "./subject.js";
+
+export interface Budget {
+  /** For one setting's timed work. */
+  seconds: number;
+  /** For results, which are thrown away. */
+  folder: string;
+  signal?: AbortSignal;
+}
+
+/** The bare model's share of a setting's time. */
+const BARE_SHARE = 1 / 4;
+/** A process is given up after this many times the budget: five minutes by default. */
+const PATIENCE = 75;
+const LEAST_PATIENCE_SECONDS = 300;
+/** How much is kept of what a process prints, to say why it died. */
+const LAST_WORDS = 2000;
+
+function startChild({ seconds, signal }: Budget) {
+  const child = fork(join(PACKAGE_ROOT, "dist/cli.js"), ["bench", "--child"], {
+    serialization: "advanced",
+    execArgv: [],
+    env: { ORT_DISABLE_TELEMETRY: "1", ...process.env },
+    stdio: ["ignore", "ignore", "pipe", "ipc"],
+  });
+  const { remote, fail } = connect<ChildCalls>(
+    {
+      // A message that cannot be delivered is made up for when the process closes.
+      post: (message) => void child.send(message as object, () => {}),
+      listen: (receive) => child.on("message", receive),
+    },
+    {},
+  );
+  const giveUp = (reason: string) => fail(new InferError("provider", reason));
+  const limit = Math.max(LEAST_PATIENCE_SECONDS, PATIENCE * seconds);
+  const timer = setTimeout(() => giveUp(`it gave no answer in ${limit} s`), 1000 * limit);
+  const kill = () => child.kill("SIGKILL");
+  signal?.addEventListener("abort", kill);
+
+  let printed = "";
+  child.stderr?.setEncoding("utf8").on("data", (text) => {
+    printed = (printed + text).slice(-LAST_WORDS);
+  });
+  child.on("error", ({ message }) => giveUp(`its process failed (${message})`));
+  const closed = new Promise<void>((resolve) => {
+    child.on("close", (status, killer) => {
+      const words = /^.*error.*$/im.exec(printed)?.[0].trim();
+      giveUp(`its process crashed (${killer ?? `exit status ${status}`}${words ? `: ${words}` : ""})`);
+      resolve();
+    });
+  });
+
+  function end(): Promise<void> {
+    clearTimeout(timer);
+    signal?.removeEventListener("abort", kill);
+    kill();
+    return closed;
+  }
+  return { remote, end };
+}
+
+async function withChildren<T>(count: number, budget: Budget, use: (remotes: Remote<ChildCalls>[]) => Promise<T>) {
+  throwIfAborted(budget.signal);
+  const children = Array.from({ length: count }, () => startChild(budget));
+  try {
+    return await use(children.map(({ remote }) => remote));
+  } finally {
+    await Promise.all(children.map(({ end }) => end()));
+  }
+}
+
+export async function measure(work: Work, setting: Setting, budget: Budget): Promise<Omit<Result, "software">> {
+  const { seconds, folder } = budget;
+  const { sessions, passes, ...trial } = await withChildren(1, budget, ([child]) =>
+    child.runTrial(work, setting, (1 - BARE_SHARE) * seconds, folder),
+  );
+
+  // As many sessions as the run had, all at once.
+  const tiles = work.samples.map(({ inputs }) => inputs);
+  const bare = await withChildren(setting.provider === "cpu" ? sessions.lanes : 1, budget, async (children) => {
+    await Promise.all(children.map((child) => child.openBare(sessions.spec, tiles)));
+    return Promise.all(children.map((child) => child.timeBare(BARE_SHARE * seconds)));
+  });
+
+  const pass = passes.toSorted((a, b) => a.seconds - b.seconds)[Math.floor(passes.length / 2)];
+  const calls = bare.flat().map((call) => 1000 * call);
+  const tilesPerSecond = pass.tiles / pass.seconds;
+  const bareTilesPerSecond = bareSpeed(bare, sessions.spec.batching.size);
+  return {
+    ...setting,
+    ...trial,
+    latencyMs: { median: percentile(calls, 0.5), p95: percentile(calls, 0.95), calls: calls.length },
+    tilesPerSecond,
+    megapixelsPerSecond: pass.megapixels / pass.seconds,
+    bareTilesPerSecond,
+    shareOfBare: tilesPerSecond / bareTilesPerSecond,
+    repeats: passes.length,
+    ...pass,
+  };
+}

@@ -1,0 +1,64 @@
+import { join } from "node:path";
+import { performance } from "node:perf_hooks";
+import { NAME } from "../node/output/paths.js";
+import { save } from "../node/save.js";
+import type { Plan, Range } from "../plan/plan.js";
+import { ownWindow } from "../plan/tiling.js";
+import type { BlockSource, Run } from "../run/run.js";
+import { type Pass, type Stage, sumOf } from "./report.js";
+
+/** The time for which this thread has not been waiting. */
+const busySeconds = () => performance.eventLoopUtilization().active / 1000;
+
+export function cpuSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
+/** The pixels of the imagery, at its own resolution, that a range answers for. */
+function pixelsOf({ layouts }: Plan, range: Range): number {
+  const layout = layouts[range.scene];
+  const { width, height } = ownWindow(layout, range.tiles);
+  const { scene, output } = layout;
+  const wanted = 1 - (range.skipped?.length ?? 0) / (range.tiles.width * range.tiles.height);
+  return wanted * (width / output.width) * scene.grid.width * (height / output.height) * scene.grid.height;
+}
+
+/** Runs to the end, into a file in `folder`. */
+export async function timePass(run: Run, folder: string, source: BlockSource = run): Promise<Pass> {
+  const stageSeconds = { read: 0, prepare: 0, model: 0, head: 0, join: 0, write: 0 };
+  let tiles = 0;
+
+  async function compute(block: number) {
+    const result = await source.compute(block);
+    tiles += result.tiles;
+    for (const [stage, seconds] of Object.entries(result.seconds)) stageSeconds[stage as Stage] += seconds;
+    return result;
+  }
+
+  let since = busySeconds();
+  function lap(stage: Stage): void {
+    const now = busySeconds();
+    stageSeconds[stage] += now - since;
+    since = now;
+  }
+
+  // Between giving one batch and being asked for the next, this thread writes. For the rest, it joins.
+  async function* batches() {
+    lap("write");
+    for await (const batch of run.batches(undefined, { compute, ahead: source.ahead })) {
+      lap("join");
+      yield batch;
+      lap("write");
+    }
+    lap("join");
+  }
+
+  const [start, cpuStart] = [performance.now(), cpuSeconds()];
+  const name = run.plan.procedure.wants.shapes ? "result.geojson" : `${NAME}.tif`;
+  await save({ ...run, batches }, { paths: [join(folder, name)] });
+  lap("write");
+  const [seconds, cpu] = [(performance.now() - start) / 1000, cpuSeconds() - cpuStart];
+  const megapixels = sumOf(run.plan.blocks.flat().map((range) => pixelsOf(run.plan, range))) / 1e6;
+  return { tiles, megapixels, seconds, cpuSeconds: cpu, stageSeconds };
+}

@@ -1,0 +1,63 @@
+// What `bench --json` prints. The table and the page are drawn from this alone.
+import type { Provider } from "../engine/providers.js";
+import type { Stages } from "../run/stopwatch.js";
+
+export interface Setting {
+  provider: Provider;
+  threads: number;
+  batchSize: number;
+}
+
+/** The workers' stages, and the main thread's: joining blocks into features, and writing them. */
+export type Stage = keyof Stages | "join" | "write";
+
+export const STAGES: Stage[] = ["read", "prepare", "model", "head", "join", "write"];
+
+/** One pass over the imagery, from its files to a written result. */
+export interface Pass {
+  tiles: number;
+  megapixels: number;
+  seconds: number;
+  /** Of all threads together. */
+  cpuSeconds: number;
+  /** Summed over the threads, and so more than `seconds`. */
+  stageSeconds: Record<Stage, number>;
+}
+
+/** A setting's figures, with its median pass. */
+export interface Result extends Setting, Pass {
+  /** The adapter is emulated on the CPU, and says nothing of a real one. */
+  software: boolean;
+  loadSeconds: number;
+  /** One call of the bare model, on a whole batch. */
+  latencyMs: { median: number; p95: number; calls: number };
+  /** The passes that were timed. */
+  repeats: number;
+  tilesPerSecond: number;
+  megapixelsPerSecond: number;
+  bareTilesPerSecond: number;
+  shareOfBare: number;
+  peakMemoryBytes: number;
+  /** From the CPU's raw output. Null when the two cannot be subtracted. */
+  maxDifference: number | null;
+}
+
+/** Without threads and a batch size, the whole provider. */
+export type Skipped = Pick<Setting, "provider"> & Partial<Setting> & { reason: string };
+
+export interface Report {
+  model: { name: string; task: string; tile: [width: number, height: number] };
+  imagery: { name: string; tiles: number };
+  hardware: { cpu: string; cores: number; memoryBytes: number; system: string };
+  versions: Record<string, string>;
+  results: Result[];
+  skipped: Skipped[];
+  fastest: Setting & { flags: string };
+}
+
+/** The value that this share of the values do not exceed. */
+export function percentile(values: number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.max(0, Math.ceil(share * values.length) - 1)];
+}
+
+export const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);

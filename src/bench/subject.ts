@@ -1,0 +1,115 @@
+// What is measured: a model on imagery, with a few of its real tiles and the CPU's answers to them.
+import { fromOutputs, lengthOf, toInputs } from "../engine/convert.js";
+import { createKernels } from "../engine/kernels.js";
+import type { RawTensors, Tensors } from "../engine/tensor.js";
+import { InferError, throwIfAborted } from "../errors.js";
+import { createReader } from "../imagery/reader.js";
+import type { Model } from "../model/model.js";
+import { nodePlatform } from "../node/platform.js";
+import type { Options } from "../options.js";
+import { counted } from "../plan/explain.js";
+import { countTiles } from "../plan/plan.js";
+import type { Hooks } from "../run/platform.js";
+import { planRun, type Run, taskOf } from "../run/run.js";
+import { openRunner } from "../run/runner.js";
+import { tilesOf } from "../run/tiles.js";
+import { type Report, sumOf } from "./report.js";
+
+/** All that another process needs to repeat a run. */
+export interface Work {
+  item: string;
+  imagery: string[];
+  options: Options;
+  /** Whether the task gives features. If not, a raster is written. */
+  shapes: boolean;
+  tiles: number;
+  /** A block that has imagery, from which an excerpt starts. */
+  anchor: number;
+  samples: { inputs: RawTensors; expected: Tensors }[];
+}
+
+export interface Subject extends Pick<Report, "model" | "imagery"> {
+  work: Work;
+  /** The only batch size that the graph takes, if there is just one. */
+  fixedBatch?: number;
+}
+
+/** Imagery that is made once the model is known, and the options that it needs. */
+export type MakeImagery = (model: Model) => Promise<{ imagery: string[]; options: Options }>;
+
+const SAMPLE_TILES = 4;
+
+/** Looks from the middle on, as the edges of real scenes are often empty. */
+async function realTiles({ plan, io }: Run, signal?: AbortSignal): Promise<{ anchor: number; tiles: RawTensors[] }> {
+  const { procedure, blocks } = plan;
+  const [reader, kernels] = [createReader(io), createKernels()];
+  try {
+    for (let step = 0; step < blocks.length; step++) {
+      throwIfAborted(signal);
+      const anchor = (Math.floor(blocks.length / 2) + step) % blocks.length;
+      const tiles: RawTensors[] = [];
+      for (const range of taskOf(plan, blocks[anchor])) {
+        for await (const { cutInto } of tilesOf(procedure, range, reader, kernels)) {
+          const planes = new Float32Array(lengthOf(procedure.feeds, procedure.tile));
+          cutInto(planes);
+          if (tiles.push(toInputs(procedure.feeds, procedure.tile, planes)) === SAMPLE_TILES) return { anchor, tiles };
+        }
+      }
+      if (tiles.length > 0) return { anchor, tiles };
+    }
+  } finally {
+    await reader.close();
+  }
+  throw new InferError("imagery", "The imagery has no pixels to run the model on.", {
+    hint: "Check --nodata, --bbox and --aoi, or name other imagery.",
+  });
+}
+
+/** Faults of the item or the imagery show here, as they would in a run. */
+export async function prepareSubject(
+  item: string,
+  given: string[] | MakeImagery,
+  asked: Options,
+  hooks: Hooks = {},
+): Promise<Subject> {
+  const runner = await openRunner(nodePlatform, item, { ...asked, provider: "cpu" }, hooks);
+  let run: Run | undefined;
+  try {
+    const { model, engine } = runner;
+    const { imagery, options: needed } = Array.isArray(given) ? { imagery: given, options: {} } : await given(model);
+    const options = { ...needed, ...asked };
+    run = await planRun(runner, imagery, { ...hooks, options });
+    const { outline, plan } = run;
+    const { anchor, tiles } = await realTiles(run, hooks.signal);
+    const samples: Work["samples"] = [];
+    for (const inputs of tiles) samples.push({ inputs, expected: fromOutputs(await engine.infer(inputs)) });
+
+    const { scenes } = outline;
+    const total = sumOf(plan.blocks.map(countTiles));
+    const { width, height } = plan.procedure.tile;
+    return {
+      model: { name: model.name, task: model.task, tile: [width, height] },
+      imagery: { name: scenes.length === 1 ? scenes[0].name : counted(scenes.length, "scene"), tiles: total },
+      work: { item, imagery, options, shapes: outline.features !== undefined, tiles: total, anchor, samples },
+      fixedBatch: model.feeds.every(({ axes }) => axes[0] === "batch") ? model.batch.fixed : 1,
+    };
+  } finally {
+    await run?.close();
+    await runner.close();
+  }
+}
+
+/** Null when the outputs differ in shape, or in where they are not finite. */
+export function largestDifference(expected: Tensors[], found: Tensors[]): number | null {
+  let largest = 0;
+  for (const [tile, outputs] of expected.entries()) {
+    for (const [name, { data }] of Object.entries(outputs)) {
+      const other = found[tile][name].data;
+      if (other.length !== data.length) return null;
+      for (let i = 0; i < data.length; i++) {
+        if (!Object.is(data[i], other[i])) largest = Math.max(largest, Math.abs(data[i] - other[i]));
+      }
+    }
+  }
+  return Number.isFinite(largest) ? largest : null;
+}

@@ -1,0 +1,89 @@
+// A report in words and columns, for the terminal and the page alike.
+import { formatSize } from "../assets/bytes.js";
+import { counted } from "../plan/explain.js";
+import { type Report, type Result, type Skipped, STAGES, sumOf } from "./report.js";
+
+/** Three figures, or the whole number. */
+export const figure = (value: number): string => (value >= 99.95 ? value.toFixed(0) : value.toPrecision(3));
+export const percent = (share: number): string => `${Math.round(100 * share)}%`;
+export const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(0);
+
+export function labelOf({ provider, threads, batchSize }: Omit<Skipped, "reason">): string {
+  return threads === undefined ? provider : `${provider}, ${counted(threads, "thread")}, batch ${batchSize}`;
+}
+
+export function stageShares({ stageSeconds }: Result): number[] {
+  const total = sumOf(Object.values(stageSeconds));
+  return STAGES.map((stage) => stageSeconds[stage] / total);
+}
+
+export function factsOf({ model, imagery, hardware, versions }: Report): [name: string, text: string][] {
+  return [
+    ["Model", `${model.name}, ${model.task}, tiles of ${model.tile.join(" x ")} px`],
+    ["Imagery", `${imagery.name}, ${counted(imagery.tiles, "tile")}`],
+    [
+      "Machine",
+      `${hardware.cpu}, ${counted(hardware.cores, "core")}, ${formatSize(hardware.memoryBytes)}, ${hardware.system}`,
+    ],
+    [
+      "Versions",
+      Object.entries(versions)
+        .map((pair) => pair.join(" "))
+        .join(", "),
+    ],
+  ];
+}
+
+export const SOFTWARE_NOTE = "* A software adapter: it runs on the CPU, and says nothing of a real GPU.";
+
+const settingCells = ({ provider, software, threads, batchSize }: Result) => [
+  `${provider}${software ? "*" : ""}`,
+  String(threads),
+  String(batchSize),
+];
+
+function differenceOf({ maxDifference }: Result): string {
+  if (maxDifference === null) return "unlike";
+  return maxDifference === 0 ? "0" : maxDifference.toExponential(0);
+}
+
+/** Two rows of headings, then a row for each setting. */
+export function speedRows(results: Result[]): string[][] {
+  return [
+    ["", "", "", "load", "median", "p95", "tiles", "Mpx", "of", "peak", "max"],
+    ["provider", "threads", "batch", "s", "ms", "ms", "/s", "/s", "bare", "MB", "diff"],
+    ...results.map((result) => [
+      ...settingCells(result),
+      result.loadSeconds.toFixed(2),
+      ...[result.latencyMs.median, result.latencyMs.p95, result.tilesPerSecond].map(figure),
+      result.megapixelsPerSecond.toFixed(result.megapixelsPerSecond < 10 ? 2 : 1),
+      percent(result.shareOfBare),
+      megabytes(result.peakMemoryBytes),
+      differenceOf(result),
+    ]),
+  ];
+}
+
+/** The first column to the left, and the others to the right. */
+export function align(rows: string[][]): string[] {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return rows.map((row) => row.map((cell, i) => (i ? cell.padStart(widths[i]) : cell.padEnd(widths[i]))).join("  "));
+}
+
+/** The terminal's lines. The flags come last, alone, to be copied. */
+export function tableOf(report: Report): string[] {
+  const { results, skipped, fastest } = report;
+  const stages = results.map((result) => [...settingCells(result), ...stageShares(result).map(percent)]);
+  return [
+    ...factsOf(report).map(([name, text]) => `${name.padEnd(9)}${text}`),
+    "",
+    ...align(speedRows(results)),
+    "",
+    "Time by stage, over all threads:",
+    ...align([["provider", "threads", "batch", ...STAGES], ...stages]),
+    ...(results.some(({ software }) => software) ? ["", SOFTWARE_NOTE] : []),
+    ...(skipped.length > 0 ? ["", "Skipped:", ...skipped.map((each) => `  ${labelOf(each)}: ${each.reason}`)] : []),
+    "",
+    `Fastest: ${fastest.flags}`,
+  ];
+}
