@@ -10,7 +10,7 @@ import { encodeDirectories, type Field } from "../output/cog/directory.js";
 import { crsFields, placeFields } from "../output/cog/fields.js";
 
 /** The side of a sample chip, which is also that of the file's tiles. */
-export const CHIP = 384;
+const CHIP = 384;
 /** The village and its mirror images repeat after this many chips. */
 const PERIOD = 4;
 

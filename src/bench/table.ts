@@ -17,20 +17,23 @@ export function stageShares({ stageSeconds }: Result): number[] {
   return STAGES.map((stage) => stageSeconds[stage] / total);
 }
 
-export function factsOf({ model, imagery, hardware, versions }: Report): [name: string, text: string][] {
+type Fact = [name: string, text: string];
+
+export function machineFacts({ hardware, versions }: Pick<Report, "hardware" | "versions">): Fact[] {
+  const { cpu, cores, memoryBytes, system } = hardware;
+  const named = Object.entries(versions).map((pair) => pair.join(" "));
+  return [
+    ["Machine", `${cpu}, ${counted(cores, "core")}, ${formatSize(memoryBytes)}, ${system}`],
+    ["Versions", named.join(", ")],
+  ];
+}
+
+export function factsOf(report: Report): Fact[] {
+  const { model, imagery } = report;
   return [
     ["Model", `${model.name}, ${model.task}, tiles of ${model.tile.join(" x ")} px`],
     ["Imagery", `${imagery.name}, ${counted(imagery.tiles, "tile")}`],
-    [
-      "Machine",
-      `${hardware.cpu}, ${counted(hardware.cores, "core")}, ${formatSize(hardware.memoryBytes)}, ${hardware.system}`,
-    ],
-    [
-      "Versions",
-      Object.entries(versions)
-        .map((pair) => pair.join(" "))
-        .join(", "),
-    ],
+    ...machineFacts(report),
   ];
 }
 

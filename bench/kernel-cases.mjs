@@ -1,0 +1,131 @@
+// Each kernel of native-kernels on work of its usual size, and the same work as a plain JavaScript loop.
+// A case gives both as functions that return their results, as lists of typed arrays.
+import { tapsFor } from "../src/prepare/taps.js";
+import * as loops from "./plain-loops.mjs";
+import { randomFloats } from "./random.mjs";
+
+const SIDE = 256;
+const PIXELS = SIDE * SIDE;
+
+function scale({ call, put, reserve, view }) {
+  const [gain, bias, low, high, rows] = [1 / 58, -2.1, -2, 2, 3 * SIDE];
+  const source = randomFloats(3 * PIXELS, 0, 255);
+  const target = new Float32Array(source.length);
+  const [from, to] = [put("source", source), reserve("target", source.byteLength)];
+  return {
+    work: "3 bands of 256 px",
+    kernel() {
+      call.scale(from, 4 * SIDE, to, 4 * SIDE, SIDE, rows, gain, bias, low, high);
+      return [view(Float32Array, to, source.length)];
+    },
+    plain: () => [loops.scale(source, target, gain, bias, low, high)],
+  };
+}
+
+function resample({ call, put, reserve, view }) {
+  const bands = 3;
+  const taps = tapsFor({ scale: 1.37, offset: 0, size: 512, method: "area" }, 0, SIDE);
+  const { length, count, indices, weights } = taps;
+  const samples = length * bands;
+  const source = Uint8Array.from(randomFloats(length * samples, 0, 256));
+  const [line, target] = [new Float32Array(samples), new Float32Array(bands * PIXELS)];
+  const bits = new Int32Array(weights.buffer);
+  const tableOf = (bytes) => Int32Array.from([...indices].flatMap((index, i) => [index * bytes, bits[i]]));
+  const [from, room] = [put("source", source), reserve("line", line.byteLength)];
+  const [across, down] = [put("columns", tableOf(4 * bands)), put("rows", tableOf(samples))];
+  const to = reserve("target", target.byteLength);
+  return {
+    work: "RGB to 256 px, by 1.37",
+    kernel() {
+      call.resample(0, from, samples, bands, room, across, count, SIDE, down, count, SIDE, to, 4 * SIDE, 4 * PIXELS);
+      return [view(Float32Array, to, target.length)];
+    },
+    plain: () => [loops.resample(source, bands, line, taps, SIDE, target)],
+  };
+}
+
+function pickClasses({ call, put, reserve, view }) {
+  const [classes, SOFTMAX] = [8, 2];
+  const logits = randomFloats(classes * PIXELS, -4, 4);
+  const [labels, scores] = [new Uint8Array(PIXELS), new Float32Array(PIXELS)];
+  const [from, labelOf] = [put("logits", logits), put("labelOf", Int32Array.of(1, 2, 3, 4, 5, 6, 7, 8))];
+  const [toLabels, toScores] = [reserve("labels", PIXELS), reserve("scores", 4 * PIXELS)];
+  return {
+    work: "8 classes of 256 px, softmax",
+    kernel() {
+      call.pickClasses(
+        from,
+        4 * SIDE,
+        4 * PIXELS,
+        classes,
+        SIDE,
+        SIDE,
+        SOFTMAX,
+        0,
+        labelOf,
+        toLabels,
+        1,
+        toScores,
+        SIDE,
+      );
+      return [view(Uint8Array, toLabels, PIXELS), view(Float32Array, toScores, PIXELS)];
+    },
+    plain: () => loops.pickClasses(logits, labels, scores),
+  };
+}
+
+/** A detector's table, in which about one row in a hundred passes. */
+const [ROWS, CLASSES, LEAST] = [8400, 80, 0.25];
+const detectorScores = () => randomFloats(ROWS * CLASSES, 0, LEAST * 1.000125);
+
+function scanScoreColumns({ call, put, reserve, view }) {
+  const [scores, best, found] = [detectorScores(), new Float32Array(ROWS), new Int32Array(ROWS)];
+  const [from, room, to] = [put("scores", scores), reserve("best", 4 * ROWS), reserve("found", 4 * ROWS)];
+  return {
+    work: "8,400 boxes of 80 classes",
+    kernel: () => [view(Int32Array, to, call.scanScoreColumns(from, 0, ROWS, CLASSES, LEAST, room, to))],
+    plain: () => [loops.scanScoreColumns(scores, LEAST, best, found)],
+  };
+}
+
+function scanScoreRows({ call, put, reserve, view }) {
+  const [scores, found] = [detectorScores(), new Int32Array(ROWS)];
+  const [from, to] = [put("scores", scores), reserve("found", 4 * ROWS)];
+  return {
+    work: "8,400 boxes of 80 classes",
+    kernel: () => [view(Int32Array, to, call.scanScoreRows(from, 0, ROWS, CLASSES, LEAST, CLASSES, to))],
+    plain: () => [loops.scanScoreRows(scores, CLASSES, LEAST, found)],
+  };
+}
+
+function mixPlanes({ call, put, reserve, view }) {
+  const [count, side, window] = [32, 160, 40];
+  const [planes, weights] = [randomFloats(count * side * side, -1, 1), randomFloats(count, -1, 1)];
+  const target = new Float32Array(window * window);
+  const [from, by, to] = [put("planes", planes), put("weights", weights), reserve("target", target.byteLength)];
+  return {
+    work: "32 prototypes, a box of 40 px",
+    kernel() {
+      call.mixPlanes(from, side, side, by, count, window, window, to);
+      return [view(Float32Array, to, target.length)];
+    },
+    plain: () => [loops.mixPlanes(planes, side, weights, window, target)],
+  };
+}
+
+function enlargeAndCut({ call, put, reserve, view }) {
+  const [small, large, first, step] = [40, 160, -0.375, 0.25];
+  const plane = randomFloats(small * small, -1, 1);
+  const [wide, target] = [new Float32Array(small * large), new Uint8Array(large * large)];
+  const [from, room, to] = [put("plane", plane), reserve("wide", wide.byteLength), reserve("target", target.length)];
+  return {
+    work: "a mask of 40 px to 160 px",
+    kernel() {
+      call.enlargeAndCut(from, small, small, first, first, step, step, 0, large, large, room, to);
+      return [view(Uint8Array, to, target.length)];
+    },
+    plain: () => [loops.enlargeAndCut(plane, small, first, step, large, wide, target)],
+  };
+}
+
+export const KERNEL_CASES = { resample, scale, pickClasses, scanScoreColumns, scanScoreRows, mixPlanes, enlargeAndCut };

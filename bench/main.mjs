@@ -1,0 +1,34 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { describeMachine } from "../src/bench/machine.js";
+import { align, machineFacts } from "../src/bench/table.js";
+import { benchDevice } from "./device.mjs";
+import { benchKernels } from "./kernels.mjs";
+import { benchStartup } from "./startup.mjs";
+import { benchWorkloads, WORKLOADS } from "./workloads.mjs";
+
+/** Each gives a title, the rows of a table, and notes. */
+const PARTS = { kernels: benchKernels, workloads: benchWorkloads, startup: benchStartup, device: benchDevice };
+
+const args = process.argv.slice(2);
+const names = args.filter((arg) => arg !== "--quick");
+const known = [...Object.keys(PARTS), ...Object.keys(WORKLOADS)];
+const unknown = names.find((name) => !known.includes(name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". Choose from ${known.join(", ")}; --quick makes them small.`);
+  process.exit(2);
+}
+const workloads = names.filter((name) => name in WORKLOADS);
+const isWanted = (part) => names.length === 0 || names.includes(part) || (part === "workloads" && workloads.length > 0);
+
+const folder = mkdtempSync(join(tmpdir(), "mlm-infer-bench-"));
+process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+process.on("SIGINT", () => process.exit(130));
+
+for (const [name, text] of machineFacts(describeMachine())) console.log(`${name}: ${text}`);
+for (const [name, part] of Object.entries(PARTS)) {
+  if (!isWanted(name)) continue;
+  const { title, rows, notes } = await part({ folder, quick: args.includes("--quick"), workloads });
+  console.log(["", title, ...align(rows), ...notes].join("\n"));
+}

@@ -1,0 +1,108 @@
+// Models for the tasks that the bundled U-Net does not cover. A backbone of random convolutions gives them about its
+// cost, and their answers follow the image's brightness, so that shapes are as many and as ragged as real ones.
+import { onnx, writeModel } from "../test/support/onnx.js";
+import { randomFloats } from "./random.mjs";
+
+const SIDE = 256;
+/** The backbone's last features are this many cells across. */
+const CELLS = SIDE / 8;
+const PROTOTYPES = 32;
+
+/** A graph under construction. Each step gives its output's name. */
+function createGraph(bands) {
+  const [nodes, weights] = [[], []];
+  function constant(shape, data, type) {
+    weights.push({ name: `w${weights.length}`, shape, data, type });
+    return weights.at(-1).name;
+  }
+  function node(operator, inputs, attributes, output = `t${nodes.length}`) {
+    nodes.push([operator, inputs, output, attributes]);
+    return output;
+  }
+  function convolve(input, from, to, { size = 1, stride = 1, spread = 0.01 } = {}) {
+    const kernel = constant(
+      [to, from, size, size],
+      randomFloats(to * from * size * size, -spread, spread, nodes.length),
+    );
+    return node("Conv", [input, kernel], { strides: [stride, stride], pads: Array(4).fill(size >> 1) });
+  }
+  /** For each `[gain, bias]`, a plane of that line over the image's mean in a square. */
+  function brightness(lines, size, stride) {
+    const taps = bands * size * size;
+    const kernel = constant(
+      [lines.length, bands, size, size],
+      lines.flatMap(([gain]) => Array(taps).fill(gain / taps)),
+    );
+    const biases = constant(
+      [lines.length],
+      lines.map(([, bias]) => bias),
+    );
+    return node("Conv", ["image", kernel, biases], {
+      strides: [stride, stride],
+      pads: Array(4).fill((size - stride) / 2),
+    });
+  }
+  function stage(input, from, to, depth) {
+    const layer = (source, channels, stride) =>
+      node("Relu", convolve(source, channels, to, { size: 3, stride, spread: Math.sqrt(0.6 / channels) }));
+    let output = layer(input, from, 2);
+    for (let i = 0; i < depth; i++) output = layer(output, to, 1);
+    return output;
+  }
+  const quarter = stage(stage("image", bands, 16, 1), 16, 32, 2);
+  const eighth = stage(quarter, 32, 64, 2);
+  const finish = (outputs) =>
+    onnx({ inputs: [{ name: "image", shape: [1, bands, SIDE, SIDE] }], outputs, nodes, weights });
+  return { constant, node, convolve, brightness, quarter, eighth, finish };
+}
+
+/** Every pixel gets the class whose level of brightness is the nearest. */
+export function writeLandCover(folder, { levels, bands = ["red", "green", "blue"], divisor = 255 }) {
+  const { node, convolve, brightness, eighth, finish } = createGraph(bands.length);
+  const nearness = brightness(
+    levels.map((level) => [400 * level, -200 * level * level]),
+    3,
+    1,
+  );
+  const noise = node("DepthToSpace", convolve(eighth, 64, 64 * levels.length, { spread: 0.001 }), { blocksize: 8 });
+  node("Add", [nearness, noise], {}, "logits");
+  return writeModel(folder, {
+    model: finish([{ name: "logits", shape: [1, levels.length, SIDE, SIDE] }]),
+    id: "land-cover",
+    size: SIDE,
+    bands,
+    classes: levels.map((_, i) => `cover-${i}`),
+    input: { value_scaling: [{ type: "scale", value: divisor }] },
+  });
+}
+
+/** A box of 32 px on every cell that is bright, laid out as YOLOv8's. With `masks`, the bright pixels in it too. */
+export function writeDetector(folder, { masks = false } = {}) {
+  const { constant, node, convolve, brightness, quarter, eighth, finish } = createGraph(3);
+  const cells = Array.from({ length: CELLS * CELLS }, (_, i) => i);
+  const centres = [cells.map((i) => 8 * (i % CELLS) + 4), cells.map((i) => 8 * Math.floor(i / CELLS) + 4)];
+  const anchors = constant([1, 4, CELLS, CELLS], [...centres.flat(), ...Array(2 * cells.length).fill(32)]);
+  const parts = [
+    node("Add", [anchors, convolve(eighth, 64, 4, { spread: 0.5 })]),
+    node("Sigmoid", brightness([[30, -19]], 16, 8)),
+  ];
+  const outputs = [{ name: "logits", shape: [1, masks ? 5 + PROTOTYPES : 5, cells.length] }];
+  if (masks) {
+    const first = constant([1, PROTOTYPES, 1, 1], [1, ...Array(PROTOTYPES - 1).fill(0)]);
+    parts.push(node("Add", [first, convolve(eighth, 64, PROTOTYPES)]));
+    const lines = Array.from({ length: PROTOTYPES }, (_, i) => (i === 0 ? [30, -16] : [0, 0]));
+    node("Add", [brightness(lines, 4, 4), convolve(quarter, 32, PROTOTYPES)], {}, "prototypes");
+    outputs.push({ name: "prototypes", shape: [1, PROTOTYPES, SIDE / 4, SIDE / 4] });
+  }
+  node("Reshape", [node("Concat", parts, { axis: 1 }), constant([3], outputs[0].shape, "int64")], {}, "logits");
+  const task = masks ? "instance-segmentation" : "object-detection";
+  const result = { shape: outputs[0].shape, dim_order: ["batch", "values", "boxes"], data_type: "float32" };
+  return writeModel(folder, {
+    model: finish(outputs),
+    id: task,
+    task,
+    size: SIDE,
+    classes: ["roof"],
+    output: { result },
+  });
+}

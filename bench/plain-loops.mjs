@@ -1,0 +1,101 @@
+// The kernels' work in JavaScript, written to be fast: typed arrays, no allocation, and only local variables.
+
+export function scale(source, target, gain, bias, low, high) {
+  for (let i = 0; i < source.length; i++) {
+    const value = source[i] * gain + bias;
+    target[i] = value < low ? low : value > high ? high : value;
+  }
+  return target;
+}
+
+export function resample(source, bands, line, { count, indices, weights }, side, target) {
+  const samples = line.length;
+  for (let y = 0; y < side; y++) {
+    line.fill(0);
+    for (let tap = y * count; tap < (y + 1) * count; tap++) {
+      const start = indices[tap] * samples;
+      const weight = weights[tap];
+      for (let i = 0; i < samples; i++) line[i] += source[start + i] * weight;
+    }
+    for (let band = 0; band < bands; band++) {
+      for (let x = 0; x < side; x++) {
+        let sum = 0;
+        for (let tap = x * count; tap < (x + 1) * count; tap++) sum += line[indices[tap] * bands + band] * weights[tap];
+        target[(band * side + y) * side + x] = sum;
+      }
+    }
+  }
+  return target;
+}
+
+export function pickClasses(logits, labels, scores) {
+  const pixels = labels.length;
+  for (let pixel = 0; pixel < pixels; pixel++) {
+    let best = -Infinity;
+    for (let at = pixel, label = 1; at < logits.length; at += pixels, label++) {
+      if (logits[at] <= best) continue;
+      best = logits[at];
+      labels[pixel] = label;
+    }
+    let sum = 0;
+    for (let at = pixel; at < logits.length; at += pixels) sum += Math.exp(logits[at] - best);
+    scores[pixel] = 1 / sum;
+  }
+  return [labels, scores];
+}
+
+export function scanScoreColumns(scores, least, passes, found) {
+  const rows = passes.length;
+  passes.fill(0);
+  for (let start = 0; start < scores.length; start += rows) {
+    for (let row = 0; row < rows; row++) if (scores[start + row] >= least) passes[row] = 1;
+  }
+  let count = 0;
+  for (let row = 0; row < rows; row++) if (passes[row]) found[count++] = row;
+  return found.subarray(0, count);
+}
+
+export function scanScoreRows(scores, classes, least, found) {
+  let count = 0;
+  for (let row = 0; row < found.length; row++) {
+    const end = (row + 1) * classes;
+    let at = row * classes;
+    while (at < end && scores[at] < least) at++;
+    if (at < end) found[count++] = row;
+  }
+  return found.subarray(0, count);
+}
+
+export function mixPlanes(planes, side, weights, window, target) {
+  for (let y = 0; y < window; y++) {
+    for (let x = 0; x < window; x++) {
+      let sum = 0;
+      for (let plane = 0, at = y * side + x; plane < weights.length; plane++, at += side * side)
+        sum += planes[at] * weights[plane];
+      target[y * window + x] = sum;
+    }
+  }
+  return target;
+}
+
+export function enlargeAndCut(plane, small, first, step, large, wide, target) {
+  for (let x = 0; x < large; x++) {
+    const at = Math.min(Math.max(first + x * step, 0), small - 1);
+    const before = Math.floor(at);
+    const after = Math.min(before + 1, small - 1);
+    const share = at - before;
+    for (let y = 0; y < small; y++) {
+      wide[y * large + x] = plane[y * small + before] * (1 - share) + plane[y * small + after] * share;
+    }
+  }
+  for (let y = 0; y < large; y++) {
+    const at = Math.min(Math.max(first + y * step, 0), small - 1);
+    const above = Math.floor(at) * large;
+    const below = Math.min(Math.floor(at) + 1, small - 1) * large;
+    const share = at - Math.floor(at);
+    for (let x = 0; x < large; x++) {
+      target[y * large + x] = wide[above + x] * (1 - share) + wide[below + x] * share > 0 ? 1 : 0;
+    }
+  }
+  return target;
+}

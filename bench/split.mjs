@@ -1,0 +1,80 @@
+// Where a run's CPU time goes. The real blocks run one step at a time on this thread, so that all the CPU time of the
+// process during a step, on whichever thread, belongs to that step.
+import { cpuSeconds, timePass } from "../src/bench/pass.js";
+import { createKernels } from "../src/engine/kernels.js";
+import { createReader } from "../src/imagery/reader.js";
+import { nodePlatform } from "../src/node/platform.js";
+import { openNodeSession } from "../src/node/session.js";
+import { runBlock } from "../src/run/block.js";
+import { planRun, taskOf } from "../src/run/run.js";
+import { openRunner } from "../src/run/runner.js";
+
+/** Sums the CPU time for which any of the functions that it wraps is under way. */
+function createMeter() {
+  let open = 0;
+  const meter = {
+    seconds: 0,
+    wrap:
+      (work) =>
+      async (...args) => {
+        if (open++ === 0) meter.seconds -= cpuSeconds();
+        try {
+          return await work(...args);
+        } finally {
+          if (--open === 0) meter.seconds += cpuSeconds();
+        }
+      },
+  };
+  return meter;
+}
+
+/** A pool of no workers, which holds the session on this thread. */
+const inlinePool = {
+  warm() {},
+  async start(spec) {
+    const { run, close } = await openNodeSession(spec);
+    return { infer: run, close, capacity: () => 1, begin: () => ({ end: async () => {} }) };
+  },
+};
+
+async function splitPass(runner, imagery, tools, folder) {
+  const run = await planRun(runner, imagery);
+  const [model, decoding, reader] = [createMeter(), createMeter(), createReader(run.io)];
+  const bench = {
+    ...tools,
+    depth: 1,
+    infer: model.wrap(runner.engine.infer),
+    reader: { ...reader, read: decoding.wrap(reader.read), prefetch: decoding.wrap(reader.prefetch) },
+  };
+  const start = cpuSeconds();
+  const results = [];
+  for (const block of run.plan.blocks) {
+    // The copy stands for the message from a worker.
+    results.push(structuredClone(await runBlock(run.plan.procedure, taskOf(run.plan, block), bench)));
+  }
+  await reader.close();
+  let features = 0;
+  async function* batches(...args) {
+    for await (const batch of run.batches(...args)) {
+      features += batch.features.length;
+      yield batch;
+    }
+  }
+  const { tiles } = await timePass({ ...run, batches }, folder, { ahead: 1, compute: async (block) => results[block] });
+  const rest = cpuSeconds() - start - model.seconds - decoding.seconds;
+  await run.close();
+  return { tiles, features, model: model.seconds, decoding: decoding.seconds, rest };
+}
+
+/** CPU seconds in the model, in reading and decoding, and in all the rest, after one pass to warm up. */
+export async function splitCpuTime({ item, imagery, options }, folder) {
+  const platform = { ...nodePlatform, pool: inlinePool };
+  const runner = await openRunner(platform, item, { ...options, provider: "cpu", threads: 1 });
+  const tools = { kernels: createKernels(), spare: [] };
+  try {
+    await splitPass(runner, imagery, tools, folder);
+    return await splitPass(runner, imagery, tools, folder);
+  } finally {
+    await runner.close();
+  }
+}
