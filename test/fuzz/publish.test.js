@@ -1,0 +1,70 @@
+import { expect, it } from "vitest";
+import { fromBioimageio } from "../../src/publish/init/bioimageio.js";
+import { readNpy } from "../../src/publish/npy.js";
+import { npy } from "../publish/support.js";
+import { fuzz, seeded } from "../support/fuzz.js";
+
+it("reads a damaged .npy file to an array of its shape, or our own error", async () => {
+  const samples = ["<f4", ">i8", "<f2", "|b1"].map((descr, i) =>
+    npy(new Uint8Array(192), [2, 3, 4], descr, i % 2 === 1),
+  );
+  const read = (bytes) => {
+    const { shape, data } = readNpy(bytes, "x.npy");
+    expect(data.length).toBe(shape.reduce((a, b) => a * b, 1));
+  };
+  await fuzz(samples, read, 1000);
+});
+
+const space = { type: "space", size: { min: 64, step: 16 }, halo: 8 };
+const axes = [{ type: "batch" }, { type: "channel", channel_names: ["a", "b"] }, { ...space, id: "y" }, space];
+const steps = (key) => [
+  { [key]: "scale_range", kwargs: { axes: "xy", min_percentile: 1, eps: 0.1 } },
+  { [key]: "scale_linear", kwargs: { gain: [1, 2], offset: 3 } },
+  { [key]: "clip", kwargs: { min: 0, max: 1 } },
+];
+const common = {
+  name: "n",
+  timestamp: "2020-01-01T00:00:00",
+  cite: [{ doi: "1/2" }],
+  authors: [{ name: "a" }],
+  tags: ["t"],
+};
+const DESCRIPTIONS = [
+  {
+    format_version: "0.5.0",
+    inputs: [{ id: "x", axes, preprocessing: steps("id"), test_tensor: { source: "x.npy", sha256: "00" } }],
+    outputs: [{ id: "y", axes, postprocessing: [{ id: "sigmoid" }, { id: "binarize", kwargs: { threshold: 0.5 } }] }],
+  },
+  {
+    format_version: "0.4.9",
+    inputs: [
+      { name: "x", axes: "bcyx", shape: { min: [1, 2, 8, 8], step: [0, 0, 8, 8] }, preprocessing: steps("name") },
+    ],
+    outputs: [
+      {
+        axes: "byx",
+        halo: [0, 4, 4],
+        shape: { scale: [1, 1, 1], offset: [0, -2, -2] },
+        postprocessing: steps("name").slice(2),
+      },
+    ],
+    test_outputs: ["y.npy"],
+  },
+].map((description) => ({ ...common, ...description, weights: { onnx: { source: "m.onnx" } } }));
+
+it("translates a bioimage.io description with values of the wrong kind to an item, or our own error", async () => {
+  const oddities = [null, "", "x", -1, 0, 1e308, Number.NaN, Infinity, true, [], [[]], [1, 2, 3], {}, "__proto__"];
+  const random = seeded(1);
+  // Changed bytes would seldom get past the YAML parser, and so it is the values that change.
+  const changed = (node) => {
+    if (random() < 0.025) return oddities[Math.floor(random() * oddities.length)];
+    if (Array.isArray(node)) return node.map(changed);
+    return typeof node === "object"
+      ? Object.fromEntries(Object.entries(node).map(([key, value]) => [key, changed(value)]))
+      : node;
+  };
+  const request = { wishes: {}, options: {}, guess() {}, warn() {} };
+  for (const description of DESCRIPTIONS)
+    expect(fromBioimageio(description, "rdf.yaml", request).assets.model.href).toBe("m.onnx");
+  await fuzz([[0], [1]], (_, index) => fromBioimageio({ ...changed(DESCRIPTIONS[index]) }, "rdf.yaml", request), 1000);
+});

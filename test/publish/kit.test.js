@@ -1,0 +1,132 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { surveyCatalog } from "../../src/publish/survey.js";
+import { failureOf, folderWith, ioWith, serve } from "../assets/support.js";
+import { kit, python } from "../support/needs.js";
+import { runModel } from "../support/run.js";
+import { init, test, validator } from "./support.js";
+
+const KIT = kit();
+const UNET = {
+  task: "semantic-segmentation",
+  classNames: ["background", "building"],
+  options: { mean: [123.675, 116.28, 103.53], std: [58.395, 57.12, 57.375], tileSize: 256 },
+};
+
+describe.skipIf(!KIT)("with real models and items", { timeout: 60_000 }, () => {
+  const faultsOf = KIT && validator(KIT);
+  const items = join(KIT || "", "third-party/items");
+  const bioimageio = join(KIT || "", "third-party/bioimageio");
+
+  it.each(["buildings-unet", "buildings-yolo", "buildings-yolo-obb", "roofs-yolo-seg"])(
+    "writes a valid item for %s that maps what its author's does",
+    async (name) => {
+      const model = join(KIT, "models", name);
+      const { item, path } = await init(folderWith(), join(model, "model.onnx"), name.endsWith("unet") ? UNET : {});
+      expect(faultsOf(item)).toEqual([]);
+      const chips = join(KIT, "banepa/chips");
+      const some = readdirSync(chips)
+        .slice(0, 2)
+        .map((chip) => join(chips, chip));
+      const theirs = await runModel(join(model, "item.json"), some, { threads: 1 });
+      const ours = await runModel(path, some, { threads: 1 });
+      expect(theirs.features.length).toBeGreaterThan(0);
+      expect(ours.features).toEqual(theirs.features);
+      expect(ours.warnings).toEqual([]);
+    },
+  );
+
+  it("brings every published item that describes its tensors up to the schema, once and for all", async () => {
+    const folder = folderWith();
+    const refused = [];
+    for (const name of readdirSync(items)) {
+      const offline = { options: { offline: true } };
+      const made = await init(folder, join(items, name), offline).catch((error) => {
+        refused.push(`${name.split("--")[1]} ${error.code}`);
+      });
+      if (!made) continue;
+      expect(faultsOf(made.item), name).toEqual([]);
+      expect((await init(folder, made.path, offline, "again.json")).item, name).toEqual(made.item);
+    }
+    expect(refused).toMatchInlineSnapshot(`
+      [
+        "catboost.json item",
+        "refugee-camp.json model",
+        "collection.json item",
+        "item.json item",
+        "cyclone-item.json item",
+        "dummy-item.json item",
+        "v1.5.2-collection.json item",
+        "v1.5.2-torch-mlm-metadata.yaml item",
+      ]
+    `);
+  });
+
+  it.each(["bioimageio.yaml", "v0_4_9.bioimageio.yaml"])("reproduces the authors' tensor from %s", async (name) => {
+    const folder = folderWith();
+    const { item, path, properties } = await init(folder, join(bioimageio, name));
+    expect(faultsOf(item)).toEqual([]);
+    expect(properties.license).toBe("MIT");
+    expect(properties["mlm:hyperparameters"]).toMatchObject({
+      "inference.halo": 32,
+      "inference.activation": "sigmoid",
+      "inference.tile_scaling": "standardize",
+    });
+    expect((await test(path, { tolerance: 1e-4 })).passed).toBe(true);
+
+    const altered = readFileSync(join(bioimageio, "test_output.npy"));
+    const at = altered.length - 4 * 512 * 512 + 4 * (512 * 7 + 9);
+    altered.writeFloatLE(altered.readFloatLE(at) + 0.001, at);
+    writeFileSync(join(folder, "y.npy"), altered);
+    const afresh = await init(folder, path, { testOutputs: [join(folder, "y.npy")] }, "afresh.json");
+    expect((await test(afresh.path)).outputs).toMatchObject([
+      { passed: false, difference: { over: 1, at: [0, 0, 7, 9] } },
+    ]);
+
+    item.assets["test-output"].href = "y.npy";
+    writeFileSync(path, JSON.stringify(item));
+    expect((await failureOf(test(path))).code).toBe("checksum");
+  });
+
+  it("reads what NumPy writes, in every usual type and order", async () => {
+    const { readNpy } = await import("../../src/publish/npy.js");
+    const folder = folderWith();
+    python(
+      `import numpy as np, sys
+for t in "u1 i1 u2 i2 u4 i4 u8 i8 f2 f4 f8".split():
+    for i, (e, o, v) in enumerate([("<", "C", 1), (">", "F", 2), (">", "C", 3), ("<", "F", 1)]):
+        with open(f"{sys.argv[1]}/{t}-{i}", "wb") as f:
+            np.lib.format.write_array(f, np.arange(24).reshape(2, 3, 4).astype(e + t, order=o), (v, 0))`,
+      folder,
+    );
+    expect(readdirSync(folder)).toHaveLength(44);
+    for (const name of readdirSync(folder)) {
+      const data = Float32Array.from({ length: 24 }, (_, i) => i);
+      expect(readNpy(readFileSync(join(folder, name)), name), name).toEqual({ shape: [2, 3, 4], data });
+    }
+  });
+
+  it("says which published items can run, asking only the catalog's server", async () => {
+    const links = readdirSync(items)
+      .filter((name) => !name.includes("collection"))
+      .map((href) => ({ rel: "item", href }));
+    const { origin } = await serve(({ url }, response) =>
+      response.end(url === "/" ? JSON.stringify({ type: "Catalog", links }) : readFileSync(join(items, url))),
+    );
+    const io = ioWith({ allowHosts: [new URL(origin).host] });
+    const models = await surveyCatalog(`${origin}/`, `${origin}/`, {}, io, expect.unreachable);
+    expect(models.filter(({ runnable }) => runnable).map(({ id }) => id)).toMatchInlineSnapshot(`
+      [
+        "chesapeakersc-v2-unet-resnet18-rgb",
+        "ramp-v1",
+        "refugee-camp-detector-v1.0.0",
+        "resnet18-classification",
+        "unet-segmentation",
+        "yolo11n-detection",
+      ]
+    `);
+    expect(models.filter(({ runnable, reasons }) => !runnable && reasons.length === 0)).toEqual([]);
+    expect(models.length).toBeGreaterThan(20);
+  });
+});
