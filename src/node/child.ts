@@ -60,7 +60,14 @@ export const startBackend: OpenPort = (onExit) => {
         if (JSON.stringify(surroundings) !== told) send({ surroundings });
         told = JSON.stringify(surroundings);
       }
-      send(message);
+      try {
+        send(message);
+      } catch (cause) {
+        throw new InferError("option", "A parsed item or GeoJSON object holds what is not data, such as a function.", {
+          hint: "Give it as JSON.parse would.",
+          cause,
+        });
+      }
     },
     listen: (receive) => child.on("message", receive),
     setBusy(busy) {

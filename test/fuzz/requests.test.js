@@ -1,0 +1,33 @@
+import { it } from "vitest";
+import { readFairOrder } from "../../src/server/fair.js";
+import { readOrder } from "../../src/server/order.js";
+import { Refusal } from "../../src/server/refusal.js";
+import { fuzz } from "../support/fuzz.js";
+
+const href = "https://example.org/model.onnx";
+const runner = {
+  options: {},
+  model: { item: { assets: { model: { href } } }, weights: { href }, tile: { width: 64 } },
+};
+const options = { bands: [3, 2, 1], tta: true, sliding_stride: 32, aoi: { type: "Polygon", coordinates: [] } };
+const { sliding_stride: _, ...plain } = options;
+const REQUESTS = [
+  [{ imagery: ["chips/*.tif", { type: "Feature" }], options: plain }, (body) => readOrder(runner, {}, "", body)],
+  [
+    { model_uri: href, image_uri: "{z}/{x}/{y}", bbox: [1, 2, 3, 4], zoom: 18, params: options },
+    (body) => readFairOrder(new Map([["model", runner]]), body),
+  ],
+];
+
+it("reads or refuses any body of a request", () =>
+  fuzz(
+    REQUESTS.map(([request]) => Buffer.from(JSON.stringify(request))),
+    (body, index) => {
+      try {
+        REQUESTS[index][1](body);
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+      }
+    },
+    2000,
+  ));

@@ -1,0 +1,182 @@
+// Each test is a real application, in a process of its own.
+import { execFile } from "node:child_process";
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { eventually, scratchFolder, squares } from "../server/support.js";
+import { thresholdModel, writeModel } from "../support/onnx.js";
+import { ROOT } from "../support/run.js";
+
+const folder = scratchFolder({ "small.tif": squares(), "tall.tif": squares(64, { height: 40_960 }) });
+writeModel(folder);
+writeModel(join(folder, "other"), { id: "other", size: 32 });
+mkdirSync(join(folder, "node_modules"));
+symlinkSync(ROOT, join(folder, "node_modules/mlm-infer"), "junction");
+
+const PRELUDE = `
+import { subscribe } from "node:diagnostics_channel";
+import * as fs from "node:fs";
+import { infer, InferError, loadModel } from "mlm-infer";
+const children = [];
+subscribe("child_process", (event) => children.push(event.process));
+const say = (value) => fs.writeSync(1, JSON.stringify(value));
+const count = async (found) => (await found).features.length;
+`;
+
+let scripts = 0;
+function runNode(...args) {
+  return new Promise((resolve) =>
+    execFile(process.execPath, args, { cwd: folder }, (error, stdout, stderr) =>
+      resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
+    ),
+  );
+}
+
+/** Runs a script that must end well, and print nothing but what it says. Gives that. */
+async function host(script, { prelude = PRELUDE, extension = "mjs" } = {}) {
+  const name = `host-${scripts++}.${extension}`;
+  writeFileSync(join(folder, name), prelude + script);
+  const { status, stdout, stderr } = await runNode(name);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  return JSON.parse(stdout);
+}
+
+/** A process that has ended may wait for ever to be reaped, where a container has no init. */
+function isRunning(pid) {
+  try {
+    process.kill(pid, 0);
+    return process.platform !== "linux" || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
+  } catch {
+    return false;
+  }
+}
+const expectGone = (pid) => eventually(() => expect(isRunning(pid)).toBe(false));
+
+it.skipIf(process.platform !== "linux")(
+  "runs many calls of two models on one process and its few threads",
+  async () => {
+    const said = await host(`
+    const options = { threads: 2, signal: new AbortController().signal, tileSize: 96 };
+    const model = await loadModel("item.json", options);
+    const threads = () => fs.readdirSync("/proc/" + children[0].pid + "/task").length;
+    await model.infer("tall.tif");
+    const before = threads();
+    const counts = await Promise.all(Array.from({ length: 36 }, (_, i) =>
+      count(i % 3 ? model.infer("small.tif", options) : infer("other/item.json", "small.tif", options))));
+    say({ counts: [...new Set(counts)], children: children.length, added: threads() - before });
+  `);
+    expect(said).toMatchObject({ counts: [4], children: 1 });
+    expect(said.added).toBeLessThanOrEqual(4);
+  },
+);
+
+describe("a host that ends", () => {
+  it("exits with 0 in mid-save, and leaves no process or unfinished file", async () => {
+    mkdirSync(join(folder, "out"));
+    const pid = await host(`
+      const model = await loadModel("item.json", { threads: 1 });
+      await model.save("tall.tif", "out/result.geojson", { tta: true, onProgress({ done }) {
+        if (done === 0) return;
+        say(children[0].pid);
+        process.exit(0);
+      } });
+    `);
+    await expectGone(pid);
+    expect(readdirSync(join(folder, "out"))).toEqual([]);
+  });
+
+  it("leaves no process when it exits before the model is loaded", async () => {
+    await expectGone(
+      await host(`loadModel("item.json"); setImmediate(() => { say(children[0].pid); process.exit(0); });`),
+    );
+  });
+
+  it("is not kept by a model that it did not close, or an iterator that it left", async () => {
+    const pid = await host(`
+      globalThis.kept = (await loadModel("item.json", { threads: 1 })).features("tall.tif");
+      await kept.next();
+      say(children[0].pid);
+    `);
+    await expectGone(pid);
+  });
+});
+
+it("fails the calls of a killed process and starts another, with the same model or none", async () => {
+  writeModel(join(folder, "changing"), { asset: { "file:checksum": undefined } });
+  writeFileSync(join(folder, "changing/next.onnx"), thresholdModel({ metadata: { version: "2" } }));
+  const said = await host(`
+    const [model, changing] = await Promise.all(["item.json", "changing/item.json"].map((item) => loadModel(item, { threads: 1 })));
+    const codeOf = (error) => error instanceof InferError && error.code;
+    const lost = await model.infer("tall.tif", { onProgress: () => children[0].kill("SIGKILL") }).catch(codeOf);
+    fs.renameSync("changing/next.onnx", "changing/model.onnx");
+    const next = await Promise.all([count(model.infer("small.tif")), count(model.infer("small.tif"))]);
+    say([lost, next, await changing.infer("small.tif").catch(codeOf), children.length]);
+  `);
+  expect(said).toEqual(["internal", [4, 4], "model", 2]);
+});
+
+it("works under require, and throws its InferError there", async () => {
+  const script = `
+    const { infer, InferError } = require("mlm-infer");
+    Promise.allSettled([infer("item.json", "small.tif"), infer("item.json", "none.tif")]).then(([found, { reason }]) =>
+      console.log(JSON.stringify([found.value.features.length, reason instanceof InferError, reason.code])));
+  `;
+  expect(await host(script, { prelude: "", extension: "cjs" })).toEqual([4, true, "imagery"]);
+});
+
+it("works in a host's worker thread, which may be terminated in mid-run", async () => {
+  const [found, pid] = await host(`
+    import { isMainThread, parentPort, Worker } from "node:worker_threads";
+    if (isMainThread) {
+      const worker = new Worker(new URL(import.meta.url));
+      worker.once("message", (message) => worker.terminate().then(() => say(message)));
+    } else {
+      const model = await loadModel("item.json", { threads: 1 });
+      const found = await count(model.infer("small.tif"));
+      await model.infer("tall.tif", { onProgress: () => parentPort.postMessage([found, children[0].pid]) });
+    }
+  `);
+  expect(found).toBe(4);
+  await expectGone(pid);
+});
+
+describe("the manual's examples", () => {
+  const examples = [...readFileSync(join(ROOT, "docs/library.md"), "utf8").matchAll(/```js\n(.*?)```/gs)].map(
+    ([, code]) => code,
+  );
+
+  it("run", async () => {
+    cpSync(join(ROOT, "samples/chips"), join(folder, "chips"), { recursive: true });
+    writeFileSync(join(folder, "first.mjs"), examples[0]);
+    expect(await runNode("first.mjs")).toEqual({
+      status: 0,
+      stderr: "",
+      stdout: expect.stringMatching(/^\d\d buildings\n(building [\d.]+\n)+$/),
+    });
+    expect(readdirSync(folder)).toContain("buildings.tif");
+
+    const use = `
+      const { readFileSync } = await import("node:fs");
+      const found = await mapForUser(readFileSync("chips/village-0-0.tif"));
+      console.log(JSON.stringify([found.status, (await mapForUser("chips")).status]));
+    `;
+    expect(await host(use, { prelude: examples[1] })).toEqual([200, 403]);
+  });
+
+  it("pass a strict compiler that checks the package's types too", async () => {
+    writeFileSync(
+      join(folder, "typed.mts"),
+      `${examples[0]}\n// @ts-expect-error\nawait model.infer("chips", { minArea: "4" });`,
+    );
+    writeFileSync(
+      join(folder, "typed.cts"),
+      `import { infer } from "mlm-infer";\nexport const found = infer("a", "b");`,
+    );
+    const strict = "--noEmit --strict --exactOptionalPropertyTypes --module nodenext --lib es2022 --types node".split(
+      " ",
+    );
+    const [tsc, types] = ["typescript/bin/tsc", "@types"].map((path) => join(ROOT, "node_modules", path));
+    const compiled = await runNode(tsc, ...strict, "--typeRoots", types, "typed.mts", "typed.cts");
+    expect(compiled).toMatchObject({ status: 0, stdout: "" });
+  });
+});

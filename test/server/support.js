@@ -1,0 +1,64 @@
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { request } from "node:http";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { afterAll, vi } from "vitest";
+import { geotiff } from "../imagery/support.js";
+import { startCommand } from "../support/run.js";
+
+/** Bright squares of 8 px on a grid of 32: one feature each, for the threshold model. */
+export const squares = (size = 64, more = {}) =>
+  geotiff({ size, value: (x, y) => (x % 32 >= 8 && x % 32 < 16 && y % 32 >= 8 && y % 32 < 16 ? 255 : 10), ...more });
+
+/** A folder for one test file, with these files in it. */
+export function scratchFolder(files = {}) {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "mlm-infer ")));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content instanceof Uint8Array ? content : JSON.stringify(content));
+  }
+  return folder;
+}
+
+export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 20 });
+
+/** Starts the built service on a free port. */
+export async function startService(args, settings) {
+  const { child, printed, done } = startCommand(["serve", ...args, "--port", 0, "--threads", 1], settings);
+  const url = await new Promise((resolve, reject) => {
+    child.stderr.on("data", () => {
+      const [, address] = /Listening on (\S+)\n/.exec(printed.stderr) ?? [];
+      if (address) resolve(address);
+    });
+    done.then(({ stderr }) => reject(new Error(stderr)));
+  });
+  const get = (path, init) => fetch(url + path, init);
+  const post = (path, body, init) =>
+    get(path, { method: "POST", body: body instanceof Uint8Array ? body : JSON.stringify(body), ...init });
+  return {
+    url,
+    child,
+    printed,
+    done,
+    get,
+    post,
+    predict: (body, query = "", init = {}) => post(`/v1/models/bright/predict${query}`, body, init),
+    async metric(name) {
+      const lines = (await (await get("/metrics")).text()).split("\n");
+      return Number(lines.find((line) => line.startsWith(`${name} `))?.slice(name.length));
+    },
+    /** A request as it is written: `fetch` would tidy its path and headers. */
+    raw: (path, options, onResponse) => request(url, { path, agent: false, ...options }, onResponse),
+    stop() {
+      child.kill("SIGKILL");
+      return done;
+    },
+  };
+}
+
+/** An answer's status, with the fields of its JSON. */
+export async function outcome(answer) {
+  const response = await answer;
+  return { status: response.status, ...(await response.json()) };
+}
