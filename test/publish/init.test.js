@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { failureOf, folderWith, serve } from "../assets/support.js";
 import { identityModel, makeItem, multihash, onnx, thresholdModel } from "../support/onnx.js";
 import { command } from "../support/run.js";
@@ -81,7 +81,7 @@ describe("from an ONNX file", () => {
     [{ classNames: ["a", "b", "c"] }, /scores 2 classes/],
     [{ bandNames: ["a", "b"] }, /2 bands.*takes 3/],
     [{ task: "painting" }, /no task painting/],
-    [{ options: { mean: [1, 2], std: [1] } }, /2 entries for 3 bands/],
+    [{ options: { mean: [1, 1], std: [1] } }, /2 entries for 3 bands/],
     [{ options: { mean: [1] } }, /go together/],
     [{ testImages: ["/chip.tif"] }, /go together/],
   ])("refuses %j, which does not fit the graph", async (wishes, message) => {
@@ -90,7 +90,8 @@ describe("from an ONNX file", () => {
 
   it("keeps a token out of the item", async () => {
     const { origin } = await serve((_, response) => response.end(model));
-    process.env.MLM_INFER_CACHE = folderWith();
+    vi.stubEnv("MLM_INFER_CACHE", folderWith());
+    onTestFinished(vi.unstubAllEnvs);
     const { text, warnings } = await init(folderWith(), `${origin}/m.onnx?token=hush`);
     expect(text + warnings).not.toContain("hush");
     expect(warnings.join()).toMatch(/held a token/);
@@ -150,6 +151,16 @@ describe("from an older item", () => {
     });
     expect((await init(folder, "old.json")).warnings.join()).toMatch(/cannot run as it stands.*--divide-by/);
     expect((await init(folder, "old.json", { options: { divideBy: 1 } })).plan).not.toEqual([]);
+  });
+
+  it("keeps DLM's choice of bands by number", async () => {
+    const properties = {
+      "dlm:inputs": { input_tensors: { batch: 1, channels: 3, height: 64, width: 64 }, selected_bands: [2, 0, 1] },
+      "dlm:outputs": { task: "semantic segmentation" },
+    };
+    const folder = folderWith({ "m.onnx": model, "old.json": JSON.stringify({ id: "dlm", properties }) });
+    const made = await init(folder, "old.json", { options: { model: join(folder, "m.onnx") } });
+    expect(made.properties["mlm:hyperparameters"]).toEqual({ "inference.bands": [3, 1, 2] });
   });
 
   it("does not bless a file that fails the old checksum", async () => {

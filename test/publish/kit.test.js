@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { readNpy } from "../../src/publish/npy.js";
 import { surveyCatalog } from "../../src/publish/survey.js";
 import { failureOf, folderWith, ioWith, serve } from "../assets/support.js";
 import { kit, python } from "../support/needs.js";
@@ -27,6 +28,7 @@ describe.skipIf(!KIT)("with real models and items", { timeout: 60_000 }, () => {
       expect(faultsOf(item)).toEqual([]);
       const chips = join(KIT, "banepa/chips");
       const some = readdirSync(chips)
+        .filter((chip) => chip.endsWith(".tif"))
         .slice(0, 2)
         .map((chip) => join(chips, chip));
       const theirs = await runModel(join(model, "item.json"), some, { threads: 1 });
@@ -90,7 +92,6 @@ describe.skipIf(!KIT)("with real models and items", { timeout: 60_000 }, () => {
   });
 
   it("reads what NumPy writes, in every usual type and order", async () => {
-    const { readNpy } = await import("../../src/publish/npy.js");
     const folder = folderWith();
     python(
       `import numpy as np, sys

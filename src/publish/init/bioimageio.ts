@@ -53,7 +53,7 @@ export function fromBioimageio(document: Json, label: string, request: Request):
   const decoding = readDecoding(result.field, result.tensor, root.get("tags").texts(), request);
   const steps = inputs.map(({ field, tensor }) => readSteps(realSteps(field.get("preprocessing")), tensor.ids));
   if (report.errors > 0) throw errorOf(report.problems, label);
-  const scalings = steps.map(writeScaling);
+  const scalings = steps.map((lists) => writeScaling(lists));
   if (new Set(scalings.map(({ settings }) => JSON.stringify(settings))).size > 1)
     throw new InferError(
       "item",

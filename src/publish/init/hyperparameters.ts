@@ -8,12 +8,10 @@ const PREFIX = "inference.";
 const SCALING = /^(subtract|divide_?by|mean|std|normalize_01|imagenet_norm|tile_scaling.*)$/i;
 
 /** `scaling` are the settings that go with the inputs' scaling. */
-export function writeHyperparameters(known: Known, scaling: Json, { options, warn }: Request): Json | undefined {
+export function writeHyperparameters(known: Known, scaling: Json, { options }: Request): Json | undefined {
   const { properties, description, hints } = known;
   const { defaults, overlap } = description.settings;
   const old = properties.get("mlm:hyperparameters", "hyperparameters");
-  if (defaults.bands)
-    warn(`MLM chooses bands by name, not by number. Imagery without band names needs --bands ${defaults.bands}.`);
 
   const unsaid = Object.entries(hints?.defaults ?? {}).filter(([name]) => !Object.hasOwn(defaults, name));
   const chosen: Options = { ...Object.fromEntries(unsaid), ...defined(options) };
@@ -26,6 +24,8 @@ export function writeHyperparameters(known: Known, scaling: Json, { options, war
   const overlapped = [overlap, defaults.overlap, options.overlap].some((value) => value !== undefined);
   const subtracted = (options.subtract ?? defaults.subtract) !== undefined;
   const added = defined({
+    // DLM chooses bands by number, and MLM only by name.
+    bands: defaults.bands,
     // Or a run on recent Sentinel-2 would advise subtracting its offset a second time.
     subtract: subtracted ? 0 : undefined,
     window_overlap: !overlapped && hints?.overlap && "share" in hints.overlap ? hints.overlap.share : undefined,

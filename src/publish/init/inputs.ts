@@ -62,7 +62,7 @@ function writeInput(side: Partial<Inlet>, known: Known, request: Request) {
   // MLM cannot name the band of a tensor that has no axis for it.
   const listed = order.includes(list) ? bands : [];
   const { steps, resize } = preparationOf(side, known, request);
-  const { valueScaling, settings } = writeScaling(steps);
+  const { valueScaling, settings } = writeScaling(steps, bands.length || feed?.channels);
   const entry = {
     name: feed?.name ?? input?.name ?? "input",
     description: known.describe(input, feed?.name),

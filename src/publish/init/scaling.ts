@@ -25,8 +25,8 @@ const tidy = (value: number) => Number(value.toPrecision(13)) || 0;
 const isTileStep = (step: Step): step is TileStep => "joint" in step;
 const same = (values: unknown[]) => new Set(values.map((value) => JSON.stringify(value))).size <= 1;
 
-/** `lists` has the steps of each band, or one list for all. */
-export function writeScaling(lists: Step[][]): WrittenScaling {
+/** `lists` has the steps of each band, or one list for all. Alike entries become one only if there are as many as `bands`. */
+export function writeScaling(lists: Step[][], bands?: number): WrittenScaling {
   const folded = lists.map(foldLinear);
   const tileSteps = folded.map((steps) => steps.filter(isTileStep));
   const [tileStep, second] = tileSteps[0] ?? [];
@@ -36,7 +36,8 @@ export function writeScaling(lists: Step[][]): WrittenScaling {
   const entries = declared.map(entryOf);
   const leading = folded.map((steps, band) => steps.slice(0, Math.max(0, cuts[band])));
   return {
-    valueScaling: declared.flat().length === 0 ? null : same(entries) ? [entries[0]] : entries,
+    valueScaling:
+      declared.flat().length === 0 ? null : entries.length === bands && same(entries) ? [entries[0]] : entries,
     settings: tileStep ? { ...leadingSettings(leading), ...tileSettings(tileStep) } : {},
   };
 }
