@@ -1,0 +1,70 @@
+// With no container engine, these run the commands that deploy/ holds, on the files that its image would hold.
+import { execFile } from "node:child_process";
+import fs from "node:fs";
+import { delimiter, join } from "node:path";
+import { promisify } from "node:util";
+import { describe, expect, it } from "vitest";
+import { parse, parseAllDocuments } from "yaml";
+import { folderWith } from "../assets/support.js";
+import { program } from "../support/needs.js";
+import { ROOT } from "../support/run.js";
+import { startRedis } from "./support.js";
+
+const read = (name) => fs.readFileSync(join(ROOT, "deploy", name), "utf8");
+const specOf = (name) => parseAllDocuments(read(`kubernetes/${name}.yaml`))[0].toJS().spec;
+const containerOf = (name) => specOf(name).template.spec.containers[0];
+
+/** Lays out /app, /usr/local/bin and /data as the Dockerfile does. */
+function makeImage() {
+  const [app, bin, data] = [folderWith(), folderWith(), folderWith()];
+  for (const name of /mv (.*) \/app/.exec(read("Dockerfile"))[1].split(" ")) {
+    if (name === "node_modules") fs.symlinkSync(join(ROOT, name), join(app, name));
+    else fs.cpSync(join(ROOT, name), join(app, name), { recursive: true });
+  }
+  const [, target, name] = /ln -s \/app(\S+) \/usr\/local\/bin(\S+)/.exec(read("Dockerfile"));
+  fs.symlinkSync(app + target, bin + name);
+  fs.cpSync(join(app, "samples/chips"), join(data, "imagery"), { recursive: true });
+  const entrypoint = JSON.parse(/ENTRYPOINT (.*)/.exec(read("Dockerfile"))[1]);
+  return {
+    run({ command = entrypoint, args = [] }, variables) {
+      const [file, ...rest] = [...command, ...args].map((word) => word.replaceAll("$$", "$"));
+      const env = { ...process.env, PATH: bin + delimiter + process.env.PATH, ...variables };
+      return promisify(execFile)(file, rest, { cwd: data, env });
+    },
+    expectResult() {
+      const count = (path) => JSON.parse(fs.readFileSync(path, "utf8")).features.length;
+      expect(count(join(data, "buildings.geojson"))).toBe(count(join(ROOT, "samples/buildings.geojson")));
+    },
+  };
+}
+
+describe.skipIf(process.platform === "win32")("deploy/", () => {
+  it("maps the sample with the first and last indexed shards, and the join", async () => {
+    const image = makeImage();
+    const { completions } = specOf("shards");
+    expect(containerOf("shards").command.at(-1).endsWith(`/${completions}`)).toBe(true);
+    for (const index of [0, completions - 1]) await image.run(containerOf("shards"), { JOB_COMPLETION_INDEX: index });
+    expect((await image.run(containerOf("join"))).stderr).toMatch(/blocks: [1-9]/);
+    image.expectResult();
+  });
+
+  it.skipIf(!program("redis-server"))(
+    "maps it with the coordinator, and Kubernetes' and Compose's workers",
+    async () => {
+      const [image, redis] = [makeImage(), await startRedis()];
+      const { worker } = parse(read("compose.yaml"), { merge: true }).services;
+      const [{ name }] = containerOf("workers").env;
+      expect(Object.keys(worker.environment)).toEqual([name]);
+      const run = (args) =>
+        image.run(
+          { args: args.map((word) => word.replace(/^redis:.*/, `redis://127.0.0.1:${redis.port}`)) },
+          { [name]: "hunter2" },
+        );
+      const workers = [containerOf("workers").args, worker.command].map(run);
+      const stop = () => workers.map(({ child }) => child.kill());
+      await Promise.race([run(containerOf("coordinator").args), ...workers]).finally(stop);
+      await Promise.all(workers);
+      image.expectResult();
+    },
+  );
+});
