@@ -1,3 +1,4 @@
+import { InferError } from "../errors.js";
 import { KERNELS_WASM } from "./kernels.generated.js";
 
 type ArrayClass<T> = { new (buffer: ArrayBuffer, offset: number, length: number): T; BYTES_PER_ELEMENT: number };
@@ -19,6 +20,8 @@ export interface Kernels {
 const PAGE = 65536;
 /** Kernels work in whole vectors, and may touch this far past a buffer's end. */
 const SLACK = 64;
+/** Addresses must stay positive as 32-bit integers. */
+const MAX_BYTES = 2 ** 31 - PAGE;
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -35,6 +38,15 @@ export function createKernels(): Kernels {
     if (held && held.bytes >= bytes) return held.address;
     // Nothing is freed, so a buffer that grows takes enough to bound the waste.
     const buffer = { address: Math.ceil(top / SLACK) * SLACK, bytes: Math.max(bytes, 1.5 * (held?.bytes ?? 0)) };
+    if (buffer.address + buffer.bytes + SLACK > MAX_BYTES) {
+      throw new InferError(
+        "limit",
+        `One tile needs over 2 GB of working memory (${Math.ceil(bytes / 1e6)} MB for its ${name}).`,
+        {
+          hint: "Use a smaller --tile-size, a finer --resolution, or imagery with overviews.",
+        },
+      );
+    }
     top = buffer.address + buffer.bytes + SLACK;
     if (top > memory.buffer.byteLength) memory.grow(Math.ceil((top - memory.buffer.byteLength) / PAGE));
     buffers.set(name, buffer);

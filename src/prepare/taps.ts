@@ -91,11 +91,13 @@ export function tapsFor(mapping: Mapping, from: number, length: number): Taps {
 function makeTaps({ scale, offset, size, method }: Mapping, from: number, length: number): Taps {
   const aligned = Number.isInteger(scale) && Number.isInteger(offset);
   const filter = FILTERS[aligned && scale === 1 ? "nearest" : method];
-  const count = aligned && filter === FILTERS.area ? scale : filter.count(scale);
+  const isArea = filter === FILTERS.area;
+  const count = isArea ? Math.min(size, aligned ? scale : filter.count(scale)) : filter.count(scale);
   const held = (pixel: number) => Math.min(Math.max(pixel, 0), size - 1);
   const edgeOf = (i: number) => offset + (from + i) * scale;
-  const start = held(filter.first(edgeOf(0), scale));
-  const end = held(filter.first(edgeOf(length - 1), scale) + count - 1) + 1;
+  const firstOf = (i: number) => Math.max(isArea ? 0 : -Infinity, filter.first(edgeOf(i), scale));
+  const start = held(firstOf(0));
+  const end = held(firstOf(length - 1) + count - 1) + 1;
 
   const slots = Math.ceil(length / 4) * 4 * count;
   const indices = new Int32Array(slots);
@@ -103,13 +105,13 @@ function makeTaps({ scale, offset, size, method }: Mapping, from: number, length
   const nearest = new Int32Array(length);
   for (let i = 0; i < length; i++) {
     const edge = edgeOf(i);
-    const first = filter.first(edge, scale);
+    const first = firstOf(i);
     let sum = 0;
     let heaviest = i * count;
     for (let tap = 0, slot = i * count; tap < count; tap++, slot++) {
       const pixel = first + tap;
       // An area that overhangs the source is the mean of what there is.
-      const outside = filter === FILTERS.area && pixel !== held(pixel);
+      const outside = isArea && pixel !== held(pixel);
       indices[slot] = held(pixel) - start;
       weights[slot] = outside ? 0 : filter.weight(pixel, edge, scale);
       sum += weights[slot];
@@ -117,7 +119,7 @@ function makeTaps({ scale, offset, size, method }: Mapping, from: number, length
     }
     for (let slot = i * count; sum > 0 && slot < (i + 1) * count; slot++) weights[slot] /= sum;
     const centre = edge + scale / 2;
-    const underCentre = filter === FILTERS.area ? held(Math.floor(centre)) - start : indices[heaviest];
+    const underCentre = isArea ? held(Math.floor(centre)) - start : indices[heaviest];
     nearest[i] = edge + scale > EPSILON && edge < size - EPSILON ? underCentre : -1;
   }
   return { start, length: end - start, count, indices, weights, nearest };

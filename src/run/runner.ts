@@ -26,19 +26,22 @@ export interface Runner {
 
 /** A device's batch, when the item suggests none. Suggestions are made for training hardware, and so are capped. */
 const DEVICE_BATCH = { usual: 8, most: 32 };
-/** Values in one tile: sixteen bands of 4096 px. */
-const MAX_TILE_VALUES = 2 ** 28;
+/** Values in one call of the model: sixteen bands of 4096 px. */
+const MAX_BATCH_VALUES = 2 ** 28;
 
-function specOf(
-  { weights, outputs, batch, feeds, name }: Model,
-  options: Options,
-  provider: Provider,
-  threads: number,
-): SessionSpec {
+function batchSizeOf({ batch, feeds }: Model, options: Options, provider: Provider): number {
+  if (!feeds.every(({ axes }) => axes[0] === "batch")) return 1;
   const usual = provider === "cpu" ? 1 : Math.min(batch.suggested || DEVICE_BATCH.usual, DEVICE_BATCH.most);
-  const batchable = feeds.every(({ axes }) => axes[0] === "batch");
-  const size = batchable ? (batch.fixed ?? options.batchSize ?? usual) : 1;
-  const batching = { size, fixed: batch.fixed !== undefined, padded: provider !== "cpu" };
+  return batch.fixed ?? options.batchSize ?? usual;
+}
+
+function specOf(model: Model, options: Options, provider: Provider, threads: number): SessionSpec {
+  const { weights, outputs, batch, name } = model;
+  const batching = {
+    size: batchSizeOf(model, options, provider),
+    fixed: batch.fixed !== undefined,
+    padded: provider !== "cpu",
+  };
   const sides = Object.entries(weights.externalData);
   const settings = {
     outputs: outputs.map((output) => output.name),
@@ -84,12 +87,12 @@ export async function startRunner(
   async function sample(size: Size): Promise<Tensors> {
     const tile = `${size.width} by ${size.height}`;
     const length = lengthOf(model.feeds, size);
-    if (length > MAX_TILE_VALUES) {
-      throw new InferError(
-        "limit",
-        `A tile of ${tile} px holds ${length} values, and the limit is ${MAX_TILE_VALUES}.`,
-        { hint: "Use a smaller --tile-size." },
-      );
+    const batch = batchSizeOf(model, options, provider);
+    if (batch * length > MAX_BATCH_VALUES) {
+      const found = `A batch of ${batch} by a tile of ${tile} px holds ${batch * length} values`;
+      throw new InferError("limit", `${found}, and the limit is ${MAX_BATCH_VALUES}.`, {
+        hint: "Use a smaller --tile-size or --batch-size.",
+      });
     }
     if (last?.tile === tile) return last.outputs;
     last = { tile, outputs: fromOutputs(await engine.infer(toInputs(model.feeds, size, new Float32Array(length)))) };

@@ -43,6 +43,11 @@ describe("resampling", () => {
     ).toBeLessThan(1e-3);
   });
 
+  it("shrinks a scene to one pixel, however coarse the resolution", async () => {
+    const { raster } = await fed(geotiff({ size: 8, value: (x) => 10 * x }), { resolution: 1e9 });
+    expect([...raster]).toEqual([35, 35, 35]);
+  });
+
   it("does not darken pixels beside a gap, and predicts nothing in it", async () => {
     const image = geotiff({ size: 40, nodata: 0, value: (x) => (x < 21 ? 200 : 0) });
     const { raster, grid } = await fed(image, { resolution: 0.5 });
