@@ -46,7 +46,7 @@ const selfContained = () => {
     // We hand the runtime its bytes, and it is never to import anything.
     rewriting(
       /ort\.webgpu\.bundle\.min\.mjs$/,
-      /new URL\("ort-wasm[\w.-]+",import\.meta\.url\)|\bimport\((?:\/\*.*?\*\/|\s)*\w+\)/g,
+      /new URL\("ort-wasm[\w.-]+",import\.meta\.url\)|\bimport\((?:\/\*.*?\*\/|\s)*\w+\)|\w+\("node:os"\)/g,
       "({})",
     ),
   ];
@@ -73,7 +73,10 @@ async function bundleLibrary() {
 
 async function bundlePage() {
   const { output } = await vite.build(page);
-  return output.flatMap(({ moduleIds = [] }) => moduleIds);
+  // A font is no module, and is known by the file that it came from.
+  return output.flatMap(
+    ({ moduleIds, originalFileNames }) => moduleIds ?? originalFileNames.map((name) => join(page.root, name)),
+  );
 }
 
 function copyFiles() {

@@ -17,13 +17,13 @@ let model: ModelInput = { item: SAMPLE_ITEM };
 let imagery: Inputs["imagery"];
 let job: Job | undefined;
 
-const valueOf = (id: string) => byId<HTMLInputElement>(id).value;
+const entered = (id: string) => byId<HTMLInputElement>(id).value;
 const isVisibleOnly = () => byId<HTMLInputElement>("visible").checked;
 const scope = (): Options => (isVisibleOnly() ? { bbox: visibleBounds() } : {});
 
 function settings(signal: AbortSignal): InferOptions {
-  const provider = valueOf("provider") as Options["provider"];
-  return { model: model.model, ...parseFlags(valueOf("flags")), provider, signal };
+  const provider = entered("provider") as Options["provider"];
+  return { model: model.model, ...parseFlags(entered("flags")), provider, signal };
 }
 
 function act(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
@@ -81,7 +81,7 @@ byId("compare").onclick = () =>
   });
 
 onFiles((files) => open(sortDropped(files)));
-onSubmit("url-form", () => open(sortUrls(valueOf("urls"))));
+onSubmit("url-form", () => open(sortUrls(entered("urls"))));
 onSubmit("flags-form", () => open());
 // With nothing open yet, the choice waits for the first model.
 byId("provider").onchange = () => imagery && open();

@@ -18,7 +18,9 @@ import type { Planned } from "./runtime.js";
 
 const TILE_SIDE = 512;
 const EQUATOR_METRES = 40_075_017;
-const PADDING = 28;
+const PADDING = 14;
+/** What the results take of a map that is wide enough to keep the imagery clear of them. */
+const RESULTS = { width: 250, fromMapWidth: 800 };
 
 // A hidden layer asks for no tiles.
 const baseMap = new TileLayer({ source: new OSM(), visible: false });
@@ -81,7 +83,8 @@ export function clearImagery(): void {
 
 export function fitMap(bounds: Bounds): void {
   map.updateSize();
-  view.fit(transformExtent(bounds, "EPSG:4326", "EPSG:3857"), { padding: Array(4).fill(PADDING) });
+  const right = PADDING + (byId("map").clientWidth >= RESULTS.fromMapWidth ? RESULTS.width : 0);
+  view.fit(transformExtent(bounds, "EPSG:4326", "EPSG:3857"), { padding: [PADDING, right, PADDING, PADDING] });
 }
 
 /** As `--bbox` takes it. */

@@ -1,6 +1,5 @@
 import { throwIfAborted } from "../errors.js";
 import type { Block, Plan } from "../plan/plan.js";
-import { inOrder } from "../run/in-order.js";
 import { type Run, taskOf } from "../run/run.js";
 import type { Runner } from "../run/runner.js";
 
@@ -20,39 +19,35 @@ function* piecesOf({ blocks }: Plan, length: number): Generator<Block> {
 }
 
 /** Tiles a second, over some of a run's own tiles, worked on for about `seconds`. Undefined if none has imagery. */
-export async function measurePace({ engine, provider }: Runner, { plan, io }: Run, seconds: number) {
+export async function measurePace({ engine, provider, options }: Runner, { plan, io }: Run, seconds: number) {
   const shift = engine.begin({ procedure: plan.procedure, access: io.access }, false);
-  const atOnce = engine.capacity(false);
-  const pieces = piecesOf(plan, provider === "cpu" ? 1 : DEVICE_PIECE);
-  const run = async (piece: Block) => (await shift.run(taskOf(plan, piece))).tiles;
-  let [start, tiles, empty] = [0, 0, 0];
+  const onDevice = provider !== "cpu";
+  const batched = onDevice && options.batchSize !== 1;
+  const atOnce = onDevice && !batched ? 1 : engine.capacity(false);
+  const pieces = piecesOf(plan, batched ? DEVICE_PIECE : 1);
+  let [tiles, empty] = [0, 0];
 
-  /** All that is started is also counted, since tiles that share a batch end together. */
-  function* until(done: () => boolean): Generator<Block> {
-    for (let next = pieces.next(); !next.done; next = pieces.next()) {
-      yield next.value;
-      if (done() || empty > MAX_EMPTY_PIECES) return;
-    }
+  /** Every piece that is started is also counted, since tiles that share a batch end together. */
+  async function workUntil(isDone: () => boolean): Promise<void> {
+    do {
+      throwIfAborted(io.signal);
+      const { done, value: piece } = pieces.next();
+      if (done) return;
+      const result = await shift.run(taskOf(plan, piece));
+      tiles += result.tiles;
+      if (result.tiles === 0) empty++;
+    } while (empty < MAX_EMPTY_PIECES && !isDone());
   }
+  const round = (isDone: () => boolean) => Promise.all(Array.from({ length: atOnce }, () => workUntil(isDone)));
 
   try {
     // The first round starts the other workers and compiles shaders, and is not timed.
-    let started = 0;
-    for await (const _ of inOrder(
-      until(() => ++started >= atOnce),
-      atOnce,
-      run,
-    ))
-      throwIfAborted(io.signal);
-    start = performance.now();
-    const isTime = () => tiles > 0 && performance.now() - start > 1000 * seconds;
-    const counted = async (piece: Block) => {
-      const count = await run(piece);
-      tiles += count;
-      if (count === 0) empty++;
-    };
-    for await (const _ of inOrder(until(isTime), atOnce, counted)) throwIfAborted(io.signal);
-    return tiles > 0 ? (1000 * tiles) / (performance.now() - start) : undefined;
+    await round(() => true);
+    tiles = 0;
+    const start = performance.now();
+    const elapsed = () => (performance.now() - start) / 1000;
+    await round(() => tiles > 0 && elapsed() > seconds);
+    return tiles > 0 ? tiles / elapsed() : undefined;
   } finally {
     await shift.end();
   }

@@ -48,7 +48,11 @@ export async function host(folders, { isolated = true } = {}) {
 
 /** Opens a page. `faults` gathers its console errors, and its requests to other origins, which are not sent. */
 export async function visit(browser, url, settings = {}) {
-  const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...settings });
+  const context = await browser.newContext({
+    viewport: { width: 1280, height: 800 },
+    reducedMotion: "reduce",
+    ...settings,
+  });
   context.setDefaultTimeout(100_000);
   const faults = [];
   await context.route(

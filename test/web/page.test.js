@@ -1,0 +1,261 @@
+import { cpSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import sharp from "sharp";
+import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { kit, python } from "../support/needs.js";
+import { areaIou, CHROMIUM, command, download, drop, host, launch, ROOT, scratch, until, visit } from "./support.js";
+
+const CHIPS = join(ROOT, "samples/chips");
+const MODEL = join(ROOT, "models/buildings/model.onnx");
+const KIT = kit();
+
+describe.skipIf(!CHROMIUM)("the page", () => {
+  const folder = scratch();
+  let browser;
+  let server;
+  let expected;
+  let visited;
+
+  async function open(settings, at = server) {
+    // Under a path, as on a host that serves many sites.
+    visited = await visit(browser, `${at.url}/some/site/`, settings);
+    return visited.page;
+  }
+
+  /** The bundled item, changed. */
+  function itemWith(name, change) {
+    const item = JSON.parse(readFileSync(join(ROOT, "models/buildings/item.json")));
+    change(item);
+    writeFileSync(join(folder, name), JSON.stringify(item));
+    return join(folder, name);
+  }
+
+  async function run(page) {
+    await page.getByRole("button", { name: "Run", exact: true }).click();
+    await until(page, /^Found/);
+    return download(page);
+  }
+
+  async function setFlags(page, flags) {
+    await page.getByText("Options", { exact: true }).click();
+    await page.fill("#flags", flags);
+  }
+
+  beforeAll(async () => {
+    server = await host({ "/some/site/": join(ROOT, "dist/web"), "/files/": folder });
+    browser = await launch();
+    expected = command("buildings", CHIPS);
+  });
+
+  afterEach(async () => {
+    await visited.page.context().close();
+    expect(visited.faults).toEqual([]);
+  });
+
+  afterAll(async () => {
+    await browser?.close();
+    server?.close();
+    rmSync(folder, { recursive: true });
+  });
+
+  it("maps the sample in one click on threaded WebAssembly, as the command does, and filters what it found", async () => {
+    const page = await open();
+    await page.getByRole("button", { name: "Run sample" }).click();
+    await until(page, `Found ${expected.features.length} features`);
+    const found = await download(page);
+    expect(areaIou(found, expected)).toBeGreaterThanOrEqual(0.99);
+    expect(found.features.map(({ properties }) => properties.source)).toEqual(
+      expected.features.map(({ properties }) => properties.source),
+    );
+    expect(await page.innerText(".card")).toMatch(/Checksum matches.*U-Net.*WebAssembly \(threaded\)/s);
+    expect(await page.innerText("#estimate")).toMatch(/^16 tiles in .* tiles\/s$/);
+
+    await page.getByRole("slider").fill("0.9");
+    const sure = found.features.filter(({ properties }) => properties.score >= 0.9);
+    expect(sure.length).toBeLessThan(found.features.length);
+    expect((await download(page)).features).toEqual(sure);
+    expect(await page.innerText("#legend b")).toBe(String(sure.length));
+    await page.getByRole("checkbox", { name: "building" }).uncheck();
+    expect((await download(page)).features).toEqual([]);
+
+    await page.getByRole("button", { name: "Compare" }).click();
+    await until(page, "Compared");
+    expect(await page.innerText("#comparison")).toMatch(/WebAssembly.*tiles\/s.*offers no WebGPU adapter/s);
+  });
+
+  it("works by keyboard at phone width, on a host that does not isolate it", async () => {
+    const plain = await host({ "/some/site/": join(ROOT, "dist/web") }, { isolated: false });
+    const page = await open({ viewport: { width: 360, height: 740 } }, plain);
+    const press = async (...keys) => {
+      for (const key of keys) await page.keyboard.press(key);
+    };
+    await press("Tab", "Enter");
+    await until(page, `Found ${expected.features.length} features`);
+    expect(await page.innerText("#model-facts")).toMatch(/WebAssembly$/);
+    for (let i = 0; i < 30 && !(await page.locator("#map:focus").count()); i++) await press("Shift+Tab");
+    await press("Enter");
+    expect(await page.innerText("#properties")).toMatch(/class\s+building.*area_m2/s);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    await press("Escape");
+    expect(await page.isVisible("#inspector")).toBe(false);
+    plain.close();
+  });
+
+  it("estimates and runs only the visible area", async () => {
+    const page = await open();
+    await setFlags(page, "--tile-size 128 --overlap 0");
+    await drop(page, CHIPS);
+    await until(page, /^36 tiles, about/, "estimate");
+    await page.getByRole("radio", { name: "Visible area" }).check();
+    for (let i = 0; i < 2; i++) await page.mouse.dblclick(420, 150, { delay: 0 }).then(() => page.waitForTimeout(400));
+    await until(page, /^(\d|[12]\d) tiles?, about/, "estimate");
+    const { features } = await run(page);
+    expect(features.length).toBeGreaterThan(0);
+    expect(features.length).toBeLessThan(expected.features.length / 2);
+  });
+
+  it("cancels a run, keeps what it found, and can run again", async () => {
+    const page = await open();
+    await setFlags(page, "--tta");
+    await page.getByRole("button", { name: "Run sample" }).click();
+    await until(page, /^[1-9]\d* of 16 tiles/);
+    await page.getByRole("button", { name: "Cancel" }).click();
+    await until(page, "Cancelled");
+    expect((await download(page)).features.length).toBeLessThan(expected.features.length);
+    await page.fill("#flags", "--min-area 50");
+    await page.getByRole("button", { name: "Apply" }).click();
+    await until(page, "Ready");
+    expect(areaIou(await run(page), command("buildings", CHIPS, "--min-area", "50"))).toBeGreaterThanOrEqual(0.99);
+  });
+
+  it("shows a checksum mismatch, and does not run", async () => {
+    const page = await open();
+    const item = itemWith("forged.json", ({ assets }) => {
+      assets.model["file:checksum"] = `1220${"ab".repeat(32)}`;
+    });
+    await drop(page, item, MODEL, CHIPS);
+    expect(await page.getByRole("alert").innerText()).toMatch(
+      /model\.onnx fails its checksum: .* says abab.*Get it again/s,
+    );
+    expect(await page.innerText("#checksum")).toBe("Checksum mismatch");
+    expect(await page.isDisabled("#run")).toBe(true);
+  });
+
+  it("shows names that are full of HTML as text, and takes an ONNX file that is dropped after its item", async () => {
+    const markup = '<img src=x onerror="alert(1)"><b>roof</b>&amp;</li><script>alert(2)</script>';
+    const item = itemWith("markup.json", ({ properties }) => {
+      properties["mlm:output"][0]["classification:classes"][1].name = markup;
+      properties["mlm:name"] = properties.description = markup;
+    });
+    const page = await open();
+    await drop(page, item, join(CHIPS, "village-0-0.tif"));
+    expect(await page.getByRole("alert").innerText()).toMatch(/model\.onnx is not among the files/);
+    await drop(page, MODEL);
+    await page.getByRole("alert").waitFor({ state: "hidden" });
+    await until(page, "Ready");
+    const { features } = await run(page);
+    expect(features[0].properties.class).toBe(markup);
+    await page.press("#map", "Enter");
+    for (const shown of ["#legend span", "#properties dd", "#model-name", "#model-description"])
+      expect(await page.locator(shown).first().textContent()).toBe(markup);
+    expect(await page.locator('img[src="x"], body script').count()).toBe(0);
+  });
+
+  it("names the flag that mends an error, and refuses one that it does not know", async () => {
+    const page = await open();
+    await setFlags(page, "--bands 1,2");
+    await drop(page, CHIPS);
+    expect(await page.getByRole("alert").innerText()).toMatch(
+      /--bands names 2 bands, and the model takes 3.*Give 3 numbers/s,
+    );
+    await page.fill("#flags", "--treshold 0.3");
+    await page.press("#flags", "Enter");
+    await page.getByText("There is no option --treshold.").waitFor();
+  });
+
+  it("opens pasted URLs, and keeps the model for the next visit unless that copy is damaged", async () => {
+    mkdirSync(join(folder, "hosted"));
+    cpSync(MODEL, join(folder, "hosted/model.onnx"));
+    itemWith("hosted/roofs", () => {});
+    const page = await open();
+    const downloads = () => server.asked.filter((path) => path === "/files/hosted/model.onnx").length;
+    async function paste() {
+      await page.reload();
+      await page.fill("#urls", `${server.url}/some/site/sample/chips/village-1-1.tif ${server.url}/files/hosted/roofs`);
+      await page.press("#urls", "Enter");
+      await until(page, "Ready");
+    }
+    await paste();
+    await paste();
+    expect(downloads()).toBe(1);
+    await page.evaluate(async () => {
+      const cache = await caches.open("mlm-infer-models-1");
+      for (const key of await cache.keys()) await cache.put(key, new Response("damaged"));
+    });
+    await paste();
+    expect(downloads()).toBe(2);
+    expect(areaIou(await run(page), command("buildings", join(CHIPS, "village-1-1.tif")))).toBeGreaterThanOrEqual(0.99);
+    // The browser logs the sidecars that were looked for and are not there.
+    visited.faults = visited.faults.filter((fault) => !fault.includes("404"));
+  });
+
+  it.skipIf(!KIT)("runs a YOLO model on real chips, all from dropped files", async () => {
+    const [model, chips] = [join(KIT, "models/buildings-yolo"), join(KIT, "banepa/chips")];
+    const page = await open();
+    await drop(page, join(model, "item.json"), join(model, "model.onnx"), chips);
+    await until(page, "Ready");
+    const [found, wanted] = [await run(page), command(join(model, "item.json"), chips)];
+    expect(wanted.features.length).toBeGreaterThan(300);
+    expect(Math.abs(found.features.length - wanted.features.length)).toBeLessThanOrEqual(2);
+    expect(areaIou(found, wanted)).toBeGreaterThanOrEqual(0.99);
+  });
+
+  it.skipIf(!KIT)("draws rotated imagery in another CRS under the features that were found in it", async () => {
+    const path = join(folder, "turned.tif");
+    python(
+      `import sys, rasterio
+from rasterio import Affine
+pixels = rasterio.open(sys.argv[1]).read()
+pixels[:, :40, :40] = [[[255]], [[0]], [[255]]]
+place = Affine.translation(2600000, 1200000) * Affine.rotation(30) * Affine.scale(0.25, -0.25)
+with rasterio.open(sys.argv[2], "w", "GTiff", 384, 384, 3, "EPSG:2056", place, "uint8", compress="lerc_zstd") as out: out.write(pixels)`,
+      join(CHIPS, "village-0-0.tif"),
+      path,
+    );
+    const page = await open({ viewport: { width: 1072, height: 700 } });
+    await drop(page, path);
+    await until(page, "Ready");
+    expect(areaIou(await run(page), command("buildings", path))).toBeGreaterThanOrEqual(0.99);
+    // Turned by 30°, the marked corner is the westernmost, and its middle lies here in the 672 px that the bounds fill.
+    const [turn, span] = [Math.PI / 6, 384 * (Math.cos(Math.PI / 6) + 0.5)];
+    const x = 372 + 14 + (672 * 20 * (Math.cos(turn) + 0.5)) / span;
+    const y = 14 + (672 * (192 + 20 * (Math.cos(turn) - 0.5))) / span;
+    const colourThere = async () => {
+      const shot = await page.screenshot({ clip: { x, y, width: 1, height: 1 } });
+      return [...(await sharp(shot).removeAlpha().raw().toBuffer())];
+    };
+    await expect.poll(colourThere, { timeout: 60_000 }).toEqual([255, 0, 255]);
+  });
+
+  it.skipIf(!KIT)("opens an orthophoto of over 2 GB, and maps a part of it", async () => {
+    const path = join(folder, "ortho.tif");
+    const bbox = python(
+      `import sys, rasterio
+from rasterio.warp import transform_bounds
+chip = rasterio.open(sys.argv[1])
+with rasterio.open(sys.argv[2], "w", "GTiff", 27648, 27648, 3, chip.crs, chip.transform, "uint8", tiled=True) as out: pass
+with rasterio.open(sys.argv[2], "r+") as out:
+    window = rasterio.windows.Window(27000, 27000, 384, 384)
+    out.write(chip.read(), window=window)
+    print(*transform_bounds(out.crs, 4326, *out.window_bounds(window)), sep=",", end="")`,
+      join(CHIPS, "village-0-0.tif"),
+      path,
+    );
+    expect(statSync(path).size).toBeGreaterThan(2 ** 31);
+    const page = await open();
+    await setFlags(page, `--bbox=${bbox}`);
+    await drop(page, path);
+    await page.getByText("Zoom in to see the imagery").waitFor();
+    expect(areaIou(await run(page), command("buildings", path, `--bbox=${bbox}`))).toBeGreaterThanOrEqual(0.99);
+  });
+});
