@@ -22,9 +22,10 @@ export function agree({ kernel, plain }) {
 
 /** The CPU time of one call. */
 function microsecondsOf(work, seconds) {
-  const [start, end] = [cpuSeconds(), performance.now() + 1000 * seconds];
+  const start = cpuSeconds();
   let calls = 0;
-  for (; calls === 0 || performance.now() < end; calls++) work();
+  // The clock is slow to read, and so is read ever more rarely.
+  while (cpuSeconds() - start < seconds) for (const until = 1.5 * calls + 1; calls < until; calls++) work();
   return (1e6 * (cpuSeconds() - start)) / calls;
 }
 
