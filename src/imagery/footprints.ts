@@ -3,7 +3,7 @@ import Flatbush from "flatbush";
 import { redact } from "../assets/href.js";
 import { InferError } from "../errors.js";
 import { sameCrs } from "../geo/crs.js";
-import { type Affine, apply, compose, type Grid, invert, type Point, type Window } from "../geo/grid.js";
+import { type Affine, apply, compose, type Grid, invert, type Point, type Size, type Window } from "../geo/grid.js";
 import { pixelProjection } from "../geo/ground.js";
 import { loadProjection } from "../geo/project.js";
 import { groupBy } from "./lists.js";
@@ -17,6 +17,8 @@ export const TOLERANCE = 0.25;
 const OUTLINE_STEPS = 4;
 
 export const pixelArea = ({ transform: [a, b, , d, e] }: Grid): number => Math.abs(a * e - b * d);
+
+export const toBox = ({ x, y, width, height }: Window): Box => [x, y, x + width, y + height];
 
 /** From the pixels of one grid to those of another in the same CRS. */
 export const between = (from: Grid, to: Grid): Affine => compose(invert(to.transform), from.transform);
@@ -138,4 +140,13 @@ export function enclose(windows: Window[]): Window {
     bottom = Math.max(bottom, y + height);
   }
   return { x: left, y: top, width: right - left, height: bottom - top };
+}
+
+/** The cells of a regular grid that a window touches, row by row. */
+export function cellsIn({ x, y, width, height }: Window, cell: Size): [column: number, row: number][] {
+  const cells: [number, number][] = [];
+  for (let row = Math.floor(y / cell.height); row * cell.height < y + height; row++) {
+    for (let column = Math.floor(x / cell.width); column * cell.width < x + width; column++) cells.push([column, row]);
+  }
+  return cells;
 }

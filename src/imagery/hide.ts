@@ -1,7 +1,6 @@
 /** Takes out of a read the pixels that an earlier scene has. */
 import { expand, type Grid, intersect, type Window, whole } from "../geo/grid.js";
-import { mapWindow, type PixelMap, pixelMap } from "./footprints.js";
-import { cellsIn } from "./pieces.js";
+import { cellsIn, mapWindow, type PixelMap, pixelMap } from "./footprints.js";
 import { MISSING, type Pixels, PRESENT } from "./raster.js";
 import type { Layer, Overlap, ReadRequest } from "./scene.js";
 

@@ -54,7 +54,9 @@ export const stemOf = (href: string): string => nameOf(href).replace(/(?<=.)\.[a
 
 export async function describeFile(href: string, context: Context, clues: Clues = {}): Promise<ImageFile> {
   throwIfAborted(context.io.signal);
-  const raster = await openRaster(href, context.io, { siblings: clues.siblings });
+  // Damage far from an area of interest does not matter, and damage inside it is found when the file is read.
+  const headerOnly = context.options.bbox !== undefined;
+  const raster = await openRaster(href, context.io, { siblings: clues.siblings, headerOnly });
   const { info } = raster;
   await raster.close();
 

@@ -4,6 +4,7 @@ import type { Grid } from "../geo/grid.js";
 import type { Part } from "./chip.js";
 import { enclose } from "./footprints.js";
 import type { Context, ImageFile } from "./image-file.js";
+import { maskEachFile } from "./masks.js";
 import type { Mosaic } from "./mosaic.js";
 import { nameOfFolder } from "./names.js";
 import type { Level, SampleType } from "./raster.js";
@@ -17,7 +18,7 @@ export function sceneOf(mosaic: Mosaic, context: Context): Scene {
   return {
     name: chips.length === 1 ? first.name : (first.collection ?? nameOfFolder(chips.map(({ href }) => href))),
     grid: mosaic.grids[finest],
-    layers: first.parts.map((_, id) => layerOf(mosaic, id, context)),
+    layers: maskEachFile(first.parts.map((_, id) => layerOf(mosaic, id, context))),
     bands: first.bands,
     chip: { width: largest("width"), height: largest("height") },
   };

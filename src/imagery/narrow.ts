@@ -1,6 +1,6 @@
 /** Which files lie under a window. */
 import { apply, expand, intersect, type Window, whole } from "../geo/grid.js";
-import { type Box, between, boxOf, indexBoxes } from "./footprints.js";
+import { type Box, between, boxOf, indexBoxes, toBox } from "./footprints.js";
 import { finestLayer } from "./layers.js";
 import { nameOfTile } from "./names.js";
 import type { Layer, LayerFile, Scene } from "./scene.js";
@@ -11,8 +11,6 @@ const INDEX_FROM = 64;
 const FILTER_REACH = 5;
 
 const searches = new WeakMap<LayerFile[], (box: Box) => number[]>();
-
-const toBox = ({ x, y, width, height }: Window): Box => [x, y, x + width, y + height];
 
 /** In path order. `window` is in the layer's pixels. */
 export function filesIn({ files }: Layer, window: Window): LayerFile[] {

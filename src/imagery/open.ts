@@ -14,6 +14,7 @@ import { yieldToEarlier } from "./overlaps.js";
 import type { ImageryRequest, Scene } from "./scene.js";
 import { openSources } from "./sources/index.js";
 import { stackFiles } from "./stack.js";
+import { unifyCrs } from "./unify-crs.js";
 import { splitVisits } from "./visits.js";
 
 export async function openScenes(
@@ -70,7 +71,7 @@ async function chipsOf(hrefs: string[], context: Context): Promise<Chip[]> {
   // A file that two arguments reach is still one file.
   const files = new Map<string, ImageFile>();
   for (const entry of found) if (isFile(entry) && !files.has(entry.href)) files.set(entry.href, entry);
-  const stacks = stackFiles([...files.values()], context);
+  const stacks = stackFiles(await unifyCrs([...files.values()]), context);
   const chips = found.flatMap((entry) => (isFile(entry) ? (stacks.get(entry) ?? []) : entry));
   makeNamesUnique(chips, ({ href }) => nameOfFolder([href]));
   return chips;

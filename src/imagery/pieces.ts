@@ -2,29 +2,24 @@
 import { redact } from "../assets/href.js";
 import type { Io } from "../assets/io.js";
 import { InferError } from "../errors.js";
-import { intersect, type Size, type Window } from "../geo/grid.js";
+import { intersect, type Window } from "../geo/grid.js";
+import { cellsIn } from "./footprints.js";
 import { openRaster } from "./formats/open.js";
 import { versionOf } from "./image-file.js";
+import { masked } from "./masks.js";
 import { filesIn } from "./narrow.js";
 import type { Openable } from "./open-files.js";
 import type { Raster, RasterInfo } from "./raster.js";
 import type { Layer, LayerFile, ReadRequest } from "./scene.js";
 import { bandsOfTile, openTile, tileUrl } from "./tile.js";
 
+export { cellsIn };
+
 export interface Piece extends Openable {
   /** Where it lies, in the level's pixels. */
   place: Window;
   bands(info: RasterInfo): number[];
   nodata?: number;
-}
-
-/** The cells of a regular grid that a window touches, row by row. */
-export function cellsIn({ x, y, width, height }: Window, cell: Size): [column: number, row: number][] {
-  const cells: [number, number][] = [];
-  for (let row = Math.floor(y / cell.height); row * cell.height < y + height; row++) {
-    for (let column = Math.floor(x / cell.width); column * cell.width < x + width; column++) cells.push([column, row]);
-  }
-  return cells;
 }
 
 const nodataOf = ({ nodata }: Pick<LayerFile, "nodata">) => (nodata === undefined ? undefined : Number(nodata));
@@ -45,11 +40,22 @@ export function piecesOf({ layer, level, window }: ReadRequest, io: Io): Piece[]
     .map((file) => ({
       key: `${file.version} ${file.href}`,
       place: toLevel(file.window),
-      open: () => reopen(file, io),
+      open: () => reopenMasked(file, io),
       bands: () => file.bands,
       nodata: nodataOf(file),
     }))
     .filter(({ place }) => intersect(place, window));
+}
+
+async function reopenMasked(file: LayerFile, io: Io): Promise<Raster> {
+  const raster = await reopen(file, io);
+  if (!file.mask) return raster;
+  try {
+    return masked(raster, await reopen(file.mask.file, io), file.mask);
+  } catch (error) {
+    await raster.close();
+    throw error;
+  }
 }
 
 async function reopen({ href, version, sidecars }: LayerFile, io: Io): Promise<Raster> {

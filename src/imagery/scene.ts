@@ -31,6 +31,8 @@ export interface LayerFile {
   nodata?: number | string;
   /** The files beside it that bear on its pixels, so that no others are looked for. */
   sidecars?: string[];
+  /** Where files overlap, each has its own mask in place of a mask layer, so that a later file fills its gaps. */
+  mask?: { file: LayerFile; values: number[] };
 }
 
 /** The tiles of a server, which are too many to list. */

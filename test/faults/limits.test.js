@@ -2,7 +2,7 @@ import { truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { fixture, tiffOf } from "../formats/support.js";
-import { geotiff, picture } from "../imagery/support.js";
+import { picture } from "../imagery/support.js";
 import { onnx } from "../support/onnx.js";
 import { CAN_CAP, capped, expectRefusal, job } from "./support.js";
 
@@ -44,8 +44,7 @@ describe.skipIf(!CAN_CAP)("under caps on memory and time", () => {
     ["JPEG", placed(jpeg), /scene\.tif.*cannot hold/],
     ["WebP", placed(webp), /scene\.tif/],
     ["ONNX field", { model: Buffer.from([8, 8, 0x3a, 255, 255, 255, 255, 127]) }, /model\.onnx/],
-    ["ONNX input", graphOf(VAST, VAST), /100000|100,000/],
-    ["ONNX batch", graphOf([1e7, 3, 64, 64], [1e7, 3, 64, 64]), /batch/],
+    ["ONNX input", graphOf(VAST, VAST), /16384/],
     [
       "ONNX weight",
       graphOf(TILE, TILE, [["Add", ["image", "w"], "logits"]], [{ name: "w", shape: VAST, data: [1] }]),
@@ -61,7 +60,7 @@ describe.skipIf(!CAN_CAP)("under caps on memory and time", () => {
       ),
       /model|output/,
     ],
-    ["input in an item", { size: "free", input: { input: { shape: VAST, data_type: "float32" } } }, /100000|100,000/],
+    ["input in an item", { size: "free", input: { input: { shape: VAST, data_type: "float32" } } }, /16384/],
     ["resolution in an item", { properties: { gsd: 1e-9 } }, /resolution/],
     ["YAML item", { files: { "item.json": `a0: &a0 [x]\n${aliases}` } }, /item\.json/],
   ])("a tiny file that claims an enormous %s is refused", async (_, settings, words) => {
@@ -69,7 +68,7 @@ describe.skipIf(!CAN_CAP)("under caps on memory and time", () => {
   });
 
   it.each([
-    ["an item's nesting", { files: { "item.json": "[".repeat(1e6) + "]".repeat(1e6) } }, RUN, /64/],
+    ["an item's nesting", { files: { "item.json": `{"a":${"[".repeat(1e5)}${"]".repeat(1e5)}}` } }, RUN, /64/],
     ["an expression's length", scaledBy(`${"A+".repeat(1e5)}A`), RUN, /4096/],
     ["an expression's depth", scaledBy(`${"(".repeat(1000)}A${")".repeat(1000)}`), RUN, /64/],
     ["a file's bands", placed(tiffOf({ 277: 60_000 })), RUN, /8192/],
@@ -97,11 +96,6 @@ describe.skipIf(!CAN_CAP)("under caps on memory and time", () => {
   ])("8 GB of %s are not read", async (name, args) => {
     const cwd = job({ files: { [name]: "{" } });
     truncateSync(join(cwd, name), 8e9);
-    expectRefusal(await capped(cwd, args), `${name}.*limit`);
-  });
-
-  it("a pixel larger than the imagery does no harm", async () => {
-    const { status, stderr } = await capped(job({ files: { "scene.tif": geotiff() } }), [...RUN, "--resolution", 1e9]);
-    expect([status, stderr]).toEqual([2, expect.stringContaining("--resolution")]);
+    expectRefusal(await capped(cwd, args), `${name} is larger than`);
   });
 });

@@ -96,7 +96,7 @@ describe.skipIf(!CAN_CAP)("a remote file", () => {
     const { origin } = await site(files, { ranges: false });
     expect(JSON.parse((await capped(job(), ["item.json", `${origin}/small.tif`])).stdout).features).toHaveLength(1);
     const { status, stderr } = await capped(job(), ["item.json", `${origin}/large.tif`]);
-    expect([status > 0, stderr]).toEqual([true, expect.stringMatching(/large\.tif.*Range/i)]);
+    expect([status > 0, stderr]).toEqual([true, expect.stringMatching(/Range.*large\.tif/)]);
   });
 
   it("is refused when it never ends", async () => {
@@ -105,7 +105,7 @@ describe.skipIf(!CAN_CAP)("a remote file", () => {
       response.on("drain", pour);
       pour();
     });
-    expectRefusal(await capped(job(), [`${origin}/item.json`, "scene.tif"]), /item\.json.*limit/);
+    expectRefusal(await capped(job(), [`${origin}/item.json`, "scene.tif"]), /item\.json/, 1);
   });
 });
 

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { apply } from "../../src/geo/grid.js";
 import { loadProjection } from "../../src/geo/project.js";
 import { chipAt, narrowScene } from "../../src/imagery/narrow.js";
-import { geotiff, open, refusal, tileBounds } from "./support.js";
+import { bandFile, geotiff, open, refusal, tileBounds } from "./support.js";
 
 const inFolder = (files, settings) => open(files, { args: ["chips"], ...settings });
 
@@ -176,5 +176,30 @@ describe("narrowing", () => {
     expect(narrowed.layers[0].files.map(({ name }) => name)).toEqual(["1_1", "1_2", "2_1", "2_2"]);
     expect(narrowScene(scene, { x: 40, y: 40, width: 8, height: 8 })).toBeUndefined();
     expect([chipAt(scene, 16, 7.9), chipAt(scene, 44, 44)]).toEqual(["0_2", undefined]);
+  });
+});
+
+describe("files that differ", () => {
+  it("are one mosaic when they only spell their CRS differently", async () => {
+    const lambert = "+proj=lcc +lat_0=46.5 +lon_0=3 +lat_1=44 +lat_2=49 +x_0=700000 +y_0=6600000 +ellps=GRS80";
+    const count = async (crs) => {
+      const files = { "a.tif": geotiff({ epsg: 2154 }), "b.tif": geotiff({ x: 8, epsg: 0 }), "b.prj": crs };
+      return (await open(files, { args: ["a.tif", "b.tif"] })).scenes.length;
+    };
+    expect([await count(lambert), await count(lambert.replace("700000", "700001"))]).toEqual([1, 2]);
+  });
+
+  it("fill each other's clouds, whatever the mask's resolution", async () => {
+    const files = {};
+    for (const [name, x, clouds] of [
+      ["a", 0, [1, 3]],
+      ["b", 4, [2]],
+    ]) {
+      files[`${name}_B04.tif`] = bandFile(x + 1, { x });
+      files[`${name}_SCL.tif`] = bandFile((column) => (clouds.includes(column) ? 9 : 4), { x, size: 4, pixel: 2 });
+    }
+    const { scene, read } = await open(files, { wanted: ["B04"], mask: "scl:9" });
+    const { data, mask } = await read(scene.layers[0], { x: 1, y: 3, width: 11, height: 1 });
+    expect([data.join(""), mask.map(Boolean).join("")]).toEqual(["10011550055", "10011110011"]);
   });
 });

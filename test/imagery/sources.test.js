@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { chipAt } from "../../src/imagery/narrow.js";
+import { tiffOf } from "../formats/support.js";
 import { bandFile, geotiff, open, picture, RGB, refusal, serve, tileBounds } from "./support.js";
 
 function onDisk(files) {
@@ -233,4 +234,64 @@ describe("tile servers", () => {
     );
     expect(all.join()).not.toContain("SECRET");
   });
+});
+
+describe("sources in many parts", () => {
+  const FAR = "<PAMDataset><SRS>EPSG:32633</SRS><GeoTransform>7e5,1,0,4e6,0,-1</GeoTransform></PAMDataset>";
+  const pageOf = (x, next) => ({
+    features: [{ type: "Feature", id: `at${x}`, assets: { red: { href: `${x}.tif` } } }],
+    links: [{ rel: "next", ...next }],
+  });
+
+  it("follows a search's pages, and a loop of them only once", async () => {
+    const files = {};
+    for (const x of [0, 8, 16]) {
+      files[`/page${x}`] = json(pageOf(x, { href: `page${(x + 8) % 24}` }));
+      files[`/${x}.tif`] = bandFile(1, { x });
+    }
+    const api = await server((path) => files[path]);
+    const { scene, warnings } = await open({}, { args: [`${api.url}/page0`], wanted: ["red"] });
+    expect([scene.layers[0].files.map(({ name }) => name), warnings]).toEqual([["at0", "at8", "at16"], []]);
+  });
+
+  it("follows pages only so far", async () => {
+    const pages = Array.from({ length: 1001 }, (_, i) => [`d/${i}.json`, pageOf(i, { href: `${i + 1}.json` })]);
+    expect(await refusal(Object.fromEntries(pages), { args: ["d/0.json"] })).toMatch(/^limit.*1000 pages/);
+  });
+
+  it.each([{ href: "https://stac.invalid/2" }, { href: "2.json", method: "POST" }])(
+    "says that it does not follow %j from a saved page",
+    async (next) => {
+      const files = { "d/1.json": pageOf(0, next), "d/0.tif": bandFile(1) };
+      const { warnings } = await open(files, { args: ["d/1.json"], wanted: ["red"] });
+      expect(warnings).toEqual([expect.stringContaining("more pages")]);
+    },
+  );
+
+  it("finds a lone tile in a large area through the zooms above it", async () => {
+    const png = await picture(256, [9, 9, 9]).png().toBuffer();
+    const files = {};
+    for (let up = 0; up < 6; up++) files[`t/${18 - up}/${1001 >> up}/${2002 >> up}.png`] = png;
+    const { scene } = await open(files, {
+      args: ["t/{z}/{x}/{y}.png"],
+      zoom: 18,
+      bbox: tileBounds(1000, 2000, 18, 200),
+    });
+    expect(scene.layers[0].tiles.sample).toBe("t/18/1001/2002.png");
+  });
+
+  it("minds a truncated file only when it is read, if there is an area", async () => {
+    const files = { "a.tif": bandFile(1), "b.tif": tiffOf({ 273: 8, 279: 9999, 259: 8 }), "b.tif.aux.xml": FAR };
+    const settings = { args: ["a.tif", "b.tif"], wanted: ["red"] };
+    expect(await refusal(files, settings)).toContain("b.tif is truncated");
+    const { scenes, fed } = await open(files, { ...settings, bbox: [15, 36, 15.1, 36.2] });
+    expect(await fed(scenes[0])).toEqual([1]);
+    await expect(fed(scenes[1])).rejects.toThrow("b.tif is truncated");
+  });
+});
+
+it("finds the .ovr file of a small image", async () => {
+  const files = { "a.tif": bandFile(1, { size: 16 }), "a.tif.ovr": bandFile(2) };
+  const { scene, read } = await open(files, { args: ["a.tif"], wanted: ["red"] });
+  expect((await read(scene.layers[0], { x: 0, y: 0, width: 1, height: 1 }, 1)).data[0]).toBe(2);
 });

@@ -65,6 +65,8 @@ export interface Input {
   peek(offset: number, length: number): Promise<DataView>;
   sidecars: Sidecars;
   io: Io;
+  /** Whether a file that has lost its end may still be opened. */
+  headerOnly?: boolean;
 }
 
 export interface Format {

@@ -29,6 +29,8 @@ export interface OpenOptions {
   siblings?: Set<string>;
   /** Leaves out the transform and the CRS, and the sidecars that give nothing else. */
   pixelsOnly?: boolean;
+  /** Does not check that the pixels are all there, for a file that may never be read. */
+  headerOnly?: boolean;
 }
 
 /** Opens an image of any format that we read, whatever its name says. */
@@ -44,9 +46,13 @@ export function openRasterBytes(href: string, bytes: Uint8Array, io: Io): Promis
   return openSource(memorySource(href, bytes), io, { siblings: new Set(), pixelsOnly: true });
 }
 
-async function openSource(source: ByteSource, io: Io, { siblings, pixelsOnly }: OpenOptions): Promise<Raster> {
+async function openSource(
+  source: ByteSource,
+  io: Io,
+  { siblings, pixelsOnly, headerOnly }: OpenOptions,
+): Promise<Raster> {
   const sidecars = sidecarsOf(source, io, siblings);
-  const input: Input = { source, peek: createPeek(source), sidecars, io };
+  const input: Input = { source, peek: createPeek(source), sidecars, io, headerOnly };
   const close = async () => {
     await Promise.all([source, ...sidecars.opened].map((file) => file.close()));
   };

@@ -1,12 +1,10 @@
 /** JSON files that describe imagery. */
 import { isRemote, nameOf, redact } from "../../assets/href.js";
 import type { Io } from "../../assets/io.js";
-import { decodeText, parseJson } from "../../assets/text.js";
 import { InferError } from "../../errors.js";
 import { hasForeignName, hasImageName } from "./clutter.js";
-import { type DocumentSource, objectOf, type Source, textOf } from "./source.js";
+import { type DocumentSource, readDocument, type Source, textOf } from "./source.js";
 
-const MAX_DOCUMENT_BYTES = 128 * 2 ** 20;
 const SNIFFED_BYTES = 64;
 
 const DOCUMENTS: (() => Promise<DocumentSource>)[] = [
@@ -18,10 +16,7 @@ export const openDocument: Source = async (href, context) => {
   const { io } = context;
   if (hasImageName(href) || hasForeignName(href)) return undefined;
   if (!/\.(geo)?json$/i.test(nameOf(href)) && !(await startsAsJson(href, io))) return undefined;
-  const bytes = await io.read(href, MAX_DOCUMENT_BYTES);
-  const name = redact(href);
-  if (!bytes) throw new InferError("imagery", `${name} was not found.`, { hint: "Check the path or URL." });
-  const document = objectOf(parseJson(decodeText(bytes), name, "imagery"));
+  const document = await readDocument(href, io);
   for (const load of DOCUMENTS) {
     const found = await (await load())(document, href, context);
     if (found) return found;
@@ -29,7 +24,7 @@ export const openDocument: Source = async (href, context) => {
   const kind = textOf(document.type)?.slice(0, 40) ?? "JSON file of another kind";
   throw new InferError(
     "imagery",
-    `${name} is a ${kind} with no imagery; expected STAC items with assets, or TileJSON.`,
+    `${redact(href)} is a ${kind} with no imagery; expected STAC items with assets, or TileJSON.`,
     {
       hint: "For a STAC collection, give one of its items or the result of a search. An area goes after --aoi.",
     },

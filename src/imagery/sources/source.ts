@@ -1,5 +1,11 @@
+import { redact } from "../../assets/href.js";
+import type { Io } from "../../assets/io.js";
+import { decodeText, parseJson } from "../../assets/text.js";
+import { InferError } from "../../errors.js";
 import type { Chip } from "../chip.js";
 import type { Context, ImageFile } from "../image-file.js";
+
+const MAX_DOCUMENT_BYTES = 128 * 2 ** 20;
 
 /** A loose file, which may turn out to be one band of a chip, or a chip whose bands are already known. */
 export type Found = ImageFile | Chip;
@@ -24,4 +30,11 @@ export const numberOf = (value: unknown) => (typeof value === "number" && Number
 export function numbersOf(value: unknown, count: number): number[] | undefined {
   const numbers = listOf(value).map(numberOf);
   return numbers.length >= count && numbers.every((number) => number !== undefined) ? numbers : undefined;
+}
+
+export async function readDocument(href: string, io: Io): Promise<Json> {
+  const bytes = await io.read(href, MAX_DOCUMENT_BYTES);
+  const name = redact(href);
+  if (!bytes) throw new InferError("imagery", `${name} was not found.`, { hint: "Check the path or URL." });
+  return objectOf(parseJson(decodeText(bytes), name, "imagery"));
 }

@@ -7,30 +7,21 @@ import { BandMismatch, bandKeysOf, type Picked, type Picks, pickBands } from "..
 import { type Chip, chipOf } from "../chip.js";
 import { type Context, describeFile, type ImageFile, stemOf } from "../image-file.js";
 import { mapFew } from "../lists.js";
-import { type DocumentSource, isObject, type Json, listOf, numberOf, numbersOf, objectOf, textOf } from "./source.js";
+import { type DocumentSource, type Json, numberOf, numbersOf, objectOf, textOf } from "./source.js";
 import { type Asset, assetsOf } from "./stac-assets.js";
+import { isItem, listItems } from "./stac-pages.js";
 
-const MAX_ITEMS = 100_000;
 const MAX_ASSETS = 1000;
 /** How many assets are opened on the chance that they hold bands that the item does not list. */
 const MAX_TRIED = 4;
 
-const isItem = (value: Json) => value.type === "Feature" && isObject(value.assets);
-
 export const openStac: DocumentSource = async (document, href, context) => {
   if (isItem(document)) return [await openItem(document, href, context)];
-  const items = listOf(document.features).map(objectOf).filter(isItem);
+  const items = await listItems(document, href, context);
   if (items.length === 0) return undefined;
-  if (items.length > MAX_ITEMS) {
-    throw new InferError("limit", `${redact(href)} has ${items.length} items; the most is ${MAX_ITEMS}.`, {
-      hint: "Split it into several runs.",
-    });
-  }
-  if (listOf(document.links).some((link) => objectOf(link).rel === "next")) {
-    context.warn(`${redact(href)} may have more pages. Only the ${items.length} items of this one are read.`);
-  }
-  const near = items.filter((item) => mayReach(item, context.options.bbox));
-  const chips = await mapFew(near.length > 0 ? near : items.slice(0, 1), (item) => openItem(item, href, context));
+  const near = items.filter(({ item }) => mayReach(item, context.options.bbox));
+  const wanted = near.length > 0 ? near : items.slice(0, 1);
+  const chips = await mapFew(wanted, ({ item, page }) => openItem(item, page, context));
   return chips.map((chip) => ({ ...chip, collection: stemOf(href) }));
 };
 

@@ -1,26 +1,21 @@
 /** XYZ and TMS tile templates. */
 import { isRemote, nameOf, redact } from "../../assets/href.js";
-import { isDenied } from "../../assets/status.js";
 import { InferError } from "../../errors.js";
 import { WEB_MERCATOR } from "../../geo/crs.js";
 import { expand, intersect, type Window } from "../../geo/grid.js";
 import { EQUATOR_RADIUS, RADIANS } from "../../geo/well-known.js";
 import { countWithoutAlpha, type FileBand, pickBands } from "../bands.js";
 import { type Chip, chipOf } from "../chip.js";
+import { cellsIn } from "../footprints.js";
 import { type Context, type ImageFile, internCrs } from "../image-file.js";
-import { mapFew } from "../lists.js";
 import { nameOfTile } from "../names.js";
-import { cellsIn } from "../pieces.js";
 import type { RasterInfo } from "../raster.js";
-import { openTile, tileUrl } from "../tile.js";
+import { findTile } from "./find-tile.js";
 import type { Source } from "./source.js";
 
 const MAX_TILES = 1_000_000;
 /** With --per-chip each tile is a scene, and scenes are listed. */
 const MAX_TILE_CHIPS = 100_000;
-/** At most this many tiles along each side are tried before a server is taken to have none. */
-const PROBES_ACROSS = 16;
-const PROBES_AT_ONCE = 8;
 /** A box that is a tile's bounds to seven decimals does not take in the tile's neighbours. */
 const EDGE_DEGREES = 1e-7;
 const WORLD = 2 * Math.PI * EQUATOR_RADIUS;
@@ -71,7 +66,7 @@ export async function openTiles(server: TileServer, context: Context): Promise<C
       hint: "Give a smaller --bbox or a lower --zoom.",
     });
   }
-  const sample = await findTile(server, range, context);
+  const sample = await findTile(template, zoom, range, context.io);
   const toChip = (name: string, tiles: Window) =>
     chipOf(name, template, pickBands([fileOf(server, tiles, sample, context)], context.wish), context);
   if (perChip) {
@@ -94,39 +89,6 @@ function tileRange({ bbox: [west, south, east, north], zoom }: TileServer): Wind
   const [x, y] = [columnOf(west + EDGE_DEGREES), rowOf(north - EDGE_DEGREES)];
   const [right, bottom] = [columnOf((east < west ? east + 360 : east) - EDGE_DEGREES), rowOf(south + EDGE_DEGREES)];
   return { x, y, width: Math.max(1, right - x + 1), height: Math.max(1, bottom - y + 1) };
-}
-
-/** Any one tile, from the middle outwards. It tells the size and the bands, and that the template is right. */
-async function findTile({ template, zoom }: TileServer, range: Window, { io }: Context): Promise<RasterInfo> {
-  const [across, down] = [Math.min(range.width, PROBES_ACROSS), Math.min(range.height, PROBES_ACROSS)];
-  const distance = ([column, row]: number[]) => Math.hypot(column + 0.5 - across / 2, row + 0.5 - down / 2);
-  const urls = cellsIn({ x: 0, y: 0, width: across, height: down }, { width: 1, height: 1 })
-    .sort((a, b) => distance(a) - distance(b))
-    .map(([column, row]) => {
-      const x = range.x + Math.floor(((column + 0.5) * range.width) / across);
-      return tileUrl(template, zoom, x, range.y + Math.floor(((row + 0.5) * range.height) / down));
-    });
-  let refusal: unknown;
-  const probe = (url: string) =>
-    openTile(url, io).catch((error) => {
-      if (!isDenied(error)) throw error;
-      refusal ??= error;
-      return undefined;
-    });
-  for (let start = 0, end = 1; start < urls.length; start = end, end += PROBES_AT_ONCE) {
-    const found = (await mapFew(urls.slice(start, end), probe)).find(Boolean);
-    await found?.close();
-    if (found) return found.info;
-  }
-  if (refusal) throw refusal;
-  const tried = urls.length < range.width * range.height ? "that were tried across" : "of";
-  throw new InferError(
-    "imagery",
-    `None of the ${urls.length} tiles ${tried} the area exists, such as ${redact(urls[0])}.`,
-    {
-      hint: "Check --bbox and --zoom. A TMS server needs {-y} in place of {y}.",
-    },
-  );
 }
 
 function fileOf({ template, name, zoom }: TileServer, tiles: Window, sample: RasterInfo, context: Context): ImageFile {

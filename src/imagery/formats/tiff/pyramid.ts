@@ -14,7 +14,7 @@ export interface Pyramid {
   masks: TiffImage[];
 }
 
-export async function openPyramid(file: Directory["file"], io: Io): Promise<Pyramid> {
+export async function openPyramid(file: Directory["file"], io: Io, headerOnly = false): Promise<Pyramid> {
   const [first, ...rest] = await readDirectories(file);
   const pyramid: Pyramid = { images: [await TiffImage.open(first, io)], masks: [] };
   for (const directory of rest) {
@@ -23,6 +23,7 @@ export async function openPyramid(file: Directory["file"], io: Io): Promise<Pyra
     if (!(role & (OVERVIEW | MASK))) break;
     (role & MASK ? pyramid.masks : pyramid.images).push(await TiffImage.open(directory, io));
   }
+  if (headerOnly) return pyramid;
   // From a server each look at a table's end could cost a request, so only the largest image is checked.
   const checked = isRemote(file.source.href) ? [pyramid.images[0]] : [...pyramid.images, ...pyramid.masks];
   await Promise.all(checked.map((image) => image.checkEnd()));

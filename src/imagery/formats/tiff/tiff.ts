@@ -1,3 +1,4 @@
+import { isRemote } from "../../../assets/href.js";
 import { type Band, type Format, TIFF_SIGNATURE } from "../format.js";
 import { parseNodata, readMetadataTag } from "../gdal-xml.js";
 import { readPlacement } from "./geotiff.js";
@@ -9,7 +10,7 @@ import { sampleTypeOf } from "./samples.js";
 
 /** The values of ExtraSamples that mean alpha: premultiplied, and not. */
 const ALPHA_SAMPLES = [1, 2];
-/** An image no larger than this gains too little from an .ovr file to be worth the look. */
+/** An image no larger than this gains too little from an .ovr file to be worth a request to a server. */
 const SMALL_SIDE = 1024;
 
 async function readColours({ directory, photometric, bands }: Layout): Promise<Band[]> {
@@ -51,12 +52,12 @@ export const tiff: Format = {
   worldFiles: [".tfw", ".tifw"],
 
   async open(input) {
-    const own = await openPyramid(input, input.io);
+    const own = await openPyramid(input, input.io, input.headerOnly);
     const [full] = own.images;
     const { layout } = full;
     const { directory } = layout;
-    const lacksOverviews = own.images.length === 1 && Math.max(layout.width, layout.height) > SMALL_SIDE;
-    const external = lacksOverviews ? await openSidecarPyramid(input, "+.ovr") : undefined;
+    const isWorthLooking = !isRemote(layout.href) || Math.max(layout.width, layout.height) > SMALL_SIDE;
+    const external = own.images.length === 1 && isWorthLooking ? await openSidecarPyramid(input, "+.ovr") : undefined;
     const images = [full, ...overviewsOf(full, (external ?? own).images)];
 
     const bands = await readColours(layout);

@@ -1,0 +1,73 @@
+/** --mask where files overlap: what is masked in one of them is left for the next to fill. */
+import { intersect, type Window } from "../geo/grid.js";
+import { Canvas, clearMissing } from "./canvas.js";
+import { cellsIn, indexBoxes, toBox } from "./footprints.js";
+import { type Chunk, MISSING, type Pixels, PRESENT, type Raster, type RasterRequest } from "./raster.js";
+import type { Layer, LayerFile } from "./scene.js";
+
+type Mask = NonNullable<LayerFile["mask"]>;
+
+/** One mask layer, the last, serves a mosaic unless its files overlap. Then each file takes its own chip's mask. */
+export function maskEachFile(layers: Layer[]): Layer[] {
+  const { maskValues: values, files: masks } = layers[layers.length - 1];
+  if (!values || !overlap(masks.map(({ window }) => window))) return layers;
+  return layers.slice(0, -1).map((layer) => ({
+    ...layer,
+    files: layer.files.map((file, i) => ({ ...file, mask: { file: masks[i], values } })),
+  }));
+}
+
+function overlap(windows: Window[]): boolean {
+  const search = indexBoxes(windows.map(toBox));
+  return windows.some((window, i) =>
+    search(toBox(window)).some((near) => near < i && intersect(window, windows[near])),
+  );
+}
+
+/** The raster without the pixels whose centres are masked. `source` is the mask's file, and is closed with it. */
+export function masked(raster: Raster, source: Raster, mask: Mask): Raster {
+  const values = new Set(mask.values.map(Math.fround));
+  const [full] = source.info.levels;
+
+  async function apply(chunk: Chunk, { level, bands }: RasterRequest): Promise<Chunk | undefined> {
+    const { window, data, mask: states = new Uint8Array(window.width * window.height).fill(PRESENT) } = chunk;
+    const under = (axis: "x" | "y", side: "width" | "height") => {
+      const scale = full[side] / raster.info.levels[level][side];
+      const at = (_: unknown, i: number) => Math.min(Math.floor((window[axis] + i + 0.5) * scale), full[side] - 1);
+      return Array.from({ length: window[side] }, at);
+    };
+    const [columns, rows] = [under("x", "width"), under("y", "height")];
+    const [x, y] = [columns[0], rows[0]];
+    const part = { x, y, width: columns[window.width - 1] - x + 1, height: rows[window.height - 1] - y + 1 };
+    const found = await readBand(source, mask.file.bands, part);
+    if (!found) return undefined;
+    for (let row = 0, to = 0; row < window.height; row++) {
+      for (let column = 0; column < window.width; column++, to++) {
+        const from = (rows[row] - y) * part.width + columns[column] - x;
+        if (values.has(found.data[from]) || found.mask?.[from] === MISSING) states[to] = MISSING;
+      }
+    }
+    clearMissing(data, states, bands.length);
+    return { ...chunk, mask: states };
+  }
+
+  return {
+    info: raster.info,
+    async readChunks(indices, request) {
+      const chunks = await raster.readChunks(indices, request);
+      for (const [i, chunk] of chunks.entries()) chunks[i] = chunk && (await apply(chunk, request));
+      return chunks;
+    },
+    async close() {
+      await Promise.all([raster.close(), source.close()]);
+    },
+  };
+}
+
+async function readBand(raster: Raster, bands: number[], window: Window): Promise<Pixels | undefined> {
+  const [{ width, height, chunk }] = raster.info.levels;
+  const indices = cellsIn(window, chunk).map(([column, row]) => row * Math.ceil(width / chunk.width) + column);
+  const canvas = new Canvas(window, raster.info.type, 1);
+  canvas.paint({ x: 0, y: 0, width, height }, await raster.readChunks(indices, { level: 0, bands }));
+  return canvas.finish();
+}
