@@ -8,9 +8,9 @@ import * as evaluate from "./eval.js";
 import * as init from "./init.js";
 import * as models from "./models.js";
 import * as run from "./run.js";
-import * as test from "./test.js";
 import * as serve from "./serve.js";
 import { printable } from "./terminal.js";
+import * as test from "./test.js";
 import * as worker from "./worker.js";
 
 const COMMANDS = [run, check, init, test, models, evaluate, serve, worker, bench];

@@ -24,6 +24,13 @@ describe("from an ONNX file", () => {
     });
   });
 
+  it("says that a graph of free size will see imagery as it comes, unless a tile's size is given", async () => {
+    const folder = folderWith({ "m.onnx": thresholdModel({ size: "free" }) });
+    expect((await init(folder, "m.onnx")).guesses).toContainEqual(expect.stringContaining("its own resolution"));
+    const { input } = await init(folder, "m.onnx", { options: { tileSize: 128 } });
+    expect(input).toMatchObject({ input: { shape: [-1, 3, 128, 128] }, resize_type: "interpolation-linear" });
+  });
+
   it("folds the scaling flags into one entry for each band, and puts the rest in hyperparameters", async () => {
     const options = {
       divideBy: 255,

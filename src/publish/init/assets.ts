@@ -71,7 +71,7 @@ export async function writeAssets(
     const roles = [...new Set(["mlm:model", ...(own?.asset.roles.filter((role) => role.startsWith("mlm:")) ?? [])])];
     const model = { href, type: ONNX_TYPE, roles, "mlm:artifact_type": "onnx", ...fingerprint(weights) };
     const key = own?.asset.key ?? (entries.some(({ asset }) => asset.key === "model") ? "onnx" : "model");
-    add(key, { ...kept, gsd: request.options.resolution ? undefined : gsd, ...model });
+    add(key, { ...model, ...kept, gsd: request.options.resolution ? undefined : gsd, ...model });
   }
   for (const [location, stored] of sides) {
     const old = entries.find(({ asset }) => nameOf(asset.href) === nameOf(location))?.asset;

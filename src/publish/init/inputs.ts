@@ -144,9 +144,10 @@ function preparationOf(
   const first = subtract === undefined && divideBy === undefined ? [] : [rescale(subtract ?? 0, divideBy ?? 1)];
 
   let resize = wishes.resize === undefined ? chosen.resize : wishes.resize;
-  if (resize === undefined && unstated && (fixed?.width ?? options.tileSize) && !resolution && !merged.resolution) {
-    guess("chips are resized linearly to the model's size", "--resize or --resolution");
-    resize = "linear";
+  if (resize === undefined && unstated && !resolution && !merged.resolution) {
+    resize = (fixed?.width ?? options.tileSize) ? "linear" : null;
+    if (resize) guess("chips are resized linearly to the model's size", "--resize or --resolution");
+    else guess("imagery is fed at its own resolution", "--resolution, or --tile-size to resize chips");
   }
   return { steps: declared.map((steps) => [...first, ...steps]), resize };
 }
