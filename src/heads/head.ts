@@ -34,6 +34,8 @@ export interface Dense extends Size {
 export interface HeadPlan<Settings = unknown> {
   /** For people: "boxes (yolov8), threshold 0.25". */
   summary: string;
+  /** A warning, when the head had to assume something that could make its results wrong. */
+  doubt?: string;
   /** Regions partition the ground, objects may overlap, and cells are tiles. Undefined when it gives no features. */
   shapes?: "regions" | "objects" | "cells";
   raster?: RasterFormat;

@@ -4,6 +4,7 @@
  */
 import { InferError } from "../errors.js";
 import { arityOf } from "./expression.js";
+import { isLisp, parseLisp } from "./lisp.js";
 import type { Expression, Step } from "./model.js";
 
 const MAX_LENGTH = 4096;
@@ -59,9 +60,40 @@ function isTruth(node: Expression): boolean {
     : /^(less|greater|logical|is)|equal/.test(node.call);
 }
 
+type Resolve = (name: string) => Expression | undefined;
+
+function named(token: string, resolve: Resolve): Expression {
+  const known = CONSTANTS.get(withoutModule(token)) ?? (token.includes(".") ? undefined : resolve(token));
+  return known ?? refuse(`The expression uses "${token}", which is not one of its bands.`);
+}
+
+/** Refuses an unknown function at once, and gives what applies a known one to its arguments. */
+function functionNamed(written: string): (args: Expression[]) => Expression {
+  const bare = withoutModule(written);
+  const name = SYNONYMS.get(bare) ?? LEVELS.find((level) => Object.hasOwn(level, bare))?.[bare] ?? bare;
+  const arity = FLOAT_TYPE.test(name) ? 1 : arityOf(name);
+  if (!arity) refuse(`The expression calls "${written}", which is not an arithmetic function.`);
+  return (args) => {
+    if (args.length !== arity) refuse(`The expression gives ${written} ${args.length} arguments; expected ${arity}.`);
+    return FLOAT_TYPE.test(name) ? args[0] : { call: name, args };
+  };
+}
+
 /** Parses one expression, or several between commas or semicolons. `resolve` gives what a name stands for. */
-export function parseArithmetic(text: string, resolve: (name: string) => Expression | undefined): Expression[] {
+export function parseArithmetic(text: string, resolve: Resolve): Expression[] {
   if (text.length > MAX_LENGTH) refuse(`The expression has ${text.length} characters; the limit is ${MAX_LENGTH}.`);
+  const expressions = isLisp(text)
+    ? parseLisp(text, {
+        word: (token) => (Number.isFinite(Number(token)) ? Number(token) : named(token, resolve)),
+        call: (name, args) => functionNamed(name === "-" && args.length === 1 ? "negative" : name)(args),
+        maxDepth: MAX_DEPTH,
+      })
+    : parseInfix(text, resolve);
+  checkSize(expressions);
+  return expressions;
+}
+
+function parseInfix(text: string, resolve: Resolve): Expression[] {
   // Everything is computed in floating point already.
   const tokens = text.replace(/\.astype\(\s*["']?(np\.|numpy\.)?float(32|64)?["']?\s*\)/g, "").match(TOKEN) ?? [];
   let at = 0;
@@ -106,27 +138,19 @@ export function parseArithmetic(text: string, resolve: (name: string) => Express
     if (NUMBER.test(token) && Number.isFinite(Number(token))) return Number(tokens[at++]);
     if (!NAME.test(token)) return unexpected("a band or a number");
     at++;
-    if (take("(")) return call(token);
-    const known = CONSTANTS.get(withoutModule(token)) ?? (token.includes(".") ? undefined : resolve(token));
-    return known ?? refuse(`The expression uses "${token}", which is not one of its bands.`);
+    return take("(") ? call(token) : named(token, resolve);
   }
 
-  function call(written: string): Expression {
-    const bare = withoutModule(written);
-    const name = SYNONYMS.get(bare) ?? bare;
-    const arity = FLOAT_TYPE.test(name) ? 1 : arityOf(name);
-    if (!arity) refuse(`The expression calls "${written}", which is not an arithmetic function.`);
+  function call(name: string): Expression {
+    const apply = functionNamed(name);
     const args = [binary(0)];
     while (take(",")) args.push(binary(0));
-    if (!take(")")) unexpected('")"');
-    if (args.length !== arity) refuse(`The expression gives ${written} ${args.length} arguments; expected ${arity}.`);
-    return FLOAT_TYPE.test(name) ? args[0] : { call: name, args };
+    return take(")") ? apply(args) : unexpected('")"');
   }
 
   const expressions = [binary(0)];
   while (take(",") || take(";")) expressions.push(binary(0));
   if (at < tokens.length) unexpected("an operator");
-  checkSize(expressions);
   return expressions;
 }
 

@@ -37,7 +37,12 @@ export function assemble(
       : "properties.mlm:tasks";
   const names =
     [described?.tasks ?? [], description.tasks].find(({ length }) => length > 0) ?? (hints ? [hints.task] : []);
-  const tasks = mappingTasks(names, where, report);
+  // Boxes and masks are often outputs with a task each, and make one result together.
+  const masked =
+    options.result === undefined &&
+    names.some((task) => task.endsWith("detection")) &&
+    outlets.some((outlet) => outlet.described?.tasks.includes("instance-segmentation"));
+  const tasks = mappingTasks(masked ? ["instance-segmentation"] : names, where, report);
   const conversion = readConversion(described?.functions ?? [], tasks[0] === "regression", hints, report);
   if (!inlets || !prepared || !tile || tasks.length === 0) return undefined;
 

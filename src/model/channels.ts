@@ -71,10 +71,10 @@ function spread(scaling: Scaling | undefined, count: number, period: number, rep
   return Array.from({ length }, (_, index) => [...lists[index % lists.length]]);
 }
 
-/** `A`, `B`... in gdal-calc and `b1`, `b2`... in rio-calc count through the bands. */
+/** `A`, `B`... in gdal-calc, `b1`, `b2`... in rio-calc and `#1`, `#2`... from its Lisp count through the bands. */
 function positionOf(name: string, { format }: Formula): number | undefined {
   if (/^[A-Z]$/.test(name)) return name.charCodeAt(0) - 65;
-  return format.startsWith("rio") && /^b[1-9]\d*$/.test(name) ? Number(name.slice(1)) - 1 : undefined;
+  return format.startsWith("rio") && /^[b#][1-9]\d*$/.test(name) ? Number(name.slice(1)) - 1 : undefined;
 }
 
 function parse(formula: Formula, report: Report, resolve: (name: string) => Expression | undefined): Expression[] {
@@ -112,7 +112,7 @@ function deriveBands(bands: ListedBand[], report: Report): Pick<Channels, "reads
     }
     const parts = parse(formula, report, (name) => {
       const listed = derive[places.get(bandKey(name)) ?? -1];
-      const position = formula.format.startsWith("gdal") ? positionOf(name, formula) : undefined;
+      const position = formula.format.startsWith("gdal") || name[0] === "#" ? positionOf(name, formula) : undefined;
       // A formula may need a band that the model is not given.
       return listed ?? (position === undefined ? read(name) : plain[position]);
     });

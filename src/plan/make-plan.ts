@@ -5,7 +5,7 @@ import type { Projection } from "../geo/project.js";
 import { chooseHead, loadHead } from "../heads/choose.js";
 import type { Wants } from "../heads/head.js";
 import type { Scene } from "../imagery/scene.js";
-import type { Model } from "../model/model.js";
+import type { Feed, Model } from "../model/model.js";
 import type { Options } from "../options.js";
 import type { Area, GridArea } from "../vector/area.js";
 import { planBlocks, tilesNeeded } from "./blocks.js";
@@ -20,7 +20,7 @@ export interface Planning {
   options: Options;
   wants: Wants;
   /** Runs the model on a blank tile. Real shapes tell what symbolic ones cannot. */
-  sample(tile: Size): Promise<Tensors>;
+  sample(tile: Size, feeds: Feed[]): Promise<Tensors>;
   warn(message: string): void;
 }
 
@@ -56,10 +56,11 @@ function freeTile({ model, options }: Planning, grids: Size[]): Size {
 }
 
 /** All that can be decided without imagery. */
-export async function planProcedure({ model, options, wants, sample }: Planning, tile: Size): Promise<Procedure> {
+export async function planProcedure(planning: Planning, tile: Size): Promise<Procedure> {
+  const { model, options, wants, sample, warn } = planning;
   const { recipe, dates, feeds } = model;
   const channels = planChannels(model, options);
-  const evidence = { model, options, tile, sample: await sample(tile) };
+  const evidence = { model, options, tile, sample: await sample(tile, feeds) };
   const headName = await chooseHead(evidence);
   const head = (await loadHead(headName)).plan(evidence);
   if (options.tta && !head.dense) {
@@ -67,6 +68,7 @@ export async function planProcedure({ model, options, wants, sample }: Planning,
       hint: "Leave it out.",
     });
   }
+  if (head.doubt) warn(head.doubt);
   const padding = head.shapes === "objects" || recipe.resize === "pad" ? "flat" : "mirror";
   return {
     tile,
@@ -104,7 +106,11 @@ function layOut(
     columns,
     rows,
     output: { ...size, transform: compose(grid.transform, [x, 0, 0, 0, y, 0]), crs: grid.crs },
-    frame: { ...size, metres: [metres[0] * x, metres[1] * y] },
+    frame: {
+      ...size,
+      metres: [metres[0] * x, metres[1] * y],
+      extent: { width: grid.width / x, height: grid.height / y },
+    },
     encodings: planEncodings(model, scene),
   };
 }

@@ -6,6 +6,7 @@ import { withNeighbours } from "./neighbours.js";
 import { regularize } from "./regularize.js";
 import { type Flow, type Frame, isBox, type Shape, type Step } from "./shape.js";
 import { simplify } from "./simplify.js";
+import { trimToImagery } from "./trim.js";
 import { isValid } from "./valid.js";
 
 /** Takes a scene's shapes as they come. No shape that is still to come reaches above the row `settled`. */
@@ -18,6 +19,9 @@ export interface Polisher {
 export function createPolisher(options: Options, frame: Frame, kind: "regions" | "objects" | "cells"): Polisher {
   // Cells are tiles, and have no outline of their own to mend.
   const steps = kind === "cells" ? [] : stepsFor(options, frame, kind === "regions");
+  const { extent = frame } = frame;
+  const overhangs = extent.width < frame.width || extent.height < frame.height;
+  if (kind === "regions" && overhangs) steps.push(each((shape) => trimToImagery(shape, frame, extent)));
   const add = (shapes: Shape[], settled: number) =>
     steps.reduce<Flow>((flow, step) => step(flow), { shapes, settled }).shapes;
   return { add, finish: () => add([], Infinity) };

@@ -27,6 +27,8 @@ export const isBox = ({ parts }: Shape): boolean =>
 export interface Frame extends Size {
   /** The ground size of a pixel, along each axis. */
   metres: [x: number, y: number];
+  /** Where the imagery ends, which may be inside the last column and row. */
+  extent?: Size;
 }
 
 /** Shapes on their way through a scene. No shape that is still to come reaches above the row `settled`. */

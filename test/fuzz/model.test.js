@@ -149,7 +149,11 @@ describe("damaged input", () => {
   });
 
   it("in an expression gives our own error", async () => {
-    const samples = ["where((A > 1) & ~(B <= 2.5e1), -A ** 2 // 3, np.clip(B % A, 0, 1))", "log(A), B | 4"];
+    const samples = [
+      "where((A > 1) & ~(B <= 2.5e1), -A ** 2 // 3, np.clip(B % A, 0, 1))",
+      "log(A), B | 4",
+      "(asarray (where (> (read 1 2) 0) (- A) -1.5) (+ (read 1) 2 B))",
+    ];
     const values = [Float32Array.of(1, 2)];
     await fuzz(
       samples.map((text) => Buffer.from(text)),

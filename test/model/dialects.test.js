@@ -164,6 +164,12 @@ describe("an ONNX file's metadata", () => {
     expect([loaded.defaults, at(loaded, 255)]).toEqual([{ threshold: 0.3, overlap: 32 }, [2, 1, 0]]);
   });
 
+  it("multiplies a Deepness regressor's values by its reg_output_scaling, and no other model's", async () => {
+    const conversionOf = async (type) => (await bare({ model_type: type, reg_output_scaling: "1.5" })).conversion;
+    expect(await conversionOf('"Regressor"')).toEqual({ call: "multiply", args: [{ input: 0 }, 1.5] });
+    expect(await conversionOf('"Segmentor"')).toBeUndefined();
+  });
+
   it("takes a GeoDeep model for a detector unless it says otherwise", async () => {
     const bytes = graphOf({ x: [1, 3, 64, 64] }, { y: [1, 5, 84] }, { det_type: '"YOLO_v8"', det_iou_thresh: "0.4" });
     expect(await read("m.onnx", { "m.onnx": bytes })).toMatchObject({

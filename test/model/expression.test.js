@@ -2,7 +2,8 @@ import { describe, expect, it } from "vitest";
 import { parseArithmetic, stepOf } from "../../src/model/arithmetic.js";
 import { compileExpression } from "../../src/model/expression.js";
 
-const parse = (text) => parseArithmetic(text, (name) => ({ A: { input: 0 }, B: { input: 1 } })[name.slice(0, 2)])[0];
+const BANDS = { A: { input: 0 }, B: { input: 1 }, "#1": { input: 0 }, "#2": { input: 1 } };
+const parse = (text) => parseArithmetic(text, (name) => BANDS[name.slice(0, 2)])[0];
 const A = Float32Array.of(-3, 0, 2.5, 7);
 const B = Float32Array.of(2, 0, 2, -2);
 
@@ -28,6 +29,10 @@ describe("arithmetic", () => {
     ["nan_to_num(A / B)", [-1.5, 0, 1.25, -3.5]],
     ["where(A != 0, A, nan)", [-3, Number.NaN, 2.5, 7]],
     ["7", [7, 7, 7, 7]],
+    ["(-A + B) * 2", [10, 0, -1, -18]],
+    ["(/ (- (read 1 2) (read 1 1)) (+ (read 1 2) (read 1 1)))", [-5, Number.NaN, -1 / 9, -1.8]],
+    ["(+ (* -2 (read 1)) B 0.5)", [8.5, 0.5, -2.5, -15.5]],
+    ["(where (& (> A 0) (>= B 2)) (- A) 1)", [1, 1, -2.5, 1]],
   ])("works out %s as numpy does", (text, expected) => {
     const travelled = JSON.parse(JSON.stringify(parse(text)));
     expect(compileExpression(travelled)([A, B], 4)).toEqual(Float32Array.from(expected));

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
+import { InferError } from "../../src/errors.js";
 import { listModels } from "../../src/model/catalog.js";
 import { readModel } from "../../src/model/load.js";
 import { makeItem, multihash, onnx, thresholdModel, writeModel } from "../support/onnx.js";
@@ -33,6 +34,17 @@ describe("the model's file", () => {
       warnings: expect.stringContaining("unverified"),
     });
     expect(await refusal(load(settings, { asset: "x" }))).toMatch(/^option.*checkpoint/);
+  });
+
+  it.each([
+    ["https://github.com/a/b/blob/main/m.onnx", "https://github.com/a/b/raw/main/m.onnx"],
+    ["https://huggingface.co/a/b/blob/main/m.onnx", "https://huggingface.co/a/b/resolve/main/m.onnx"],
+    ["https://example.com/a/b/blob/m.onnx", "https://example.com/a/b/blob/m.onnx"],
+  ])("is asked for where it is served, when the item links to %s", async (href, served) => {
+    const store = vi.fn().mockRejectedValue(new InferError("network", "There is no network."));
+    const context = { ...contextOf(), store };
+    await expect(readModel(makeItem(model, { asset: { href } }), {}, context)).rejects.toThrow(/no network/);
+    expect(JSON.stringify(store.mock.calls[0][0])).toContain(served);
   });
 
   it("must match its checksum", async () => {

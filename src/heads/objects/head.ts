@@ -7,6 +7,7 @@ import { maskDrawer } from "./draw-masks.js";
 import { findReading } from "./find-layout.js";
 import { joinPatch, joinScene, type ObjectPieces } from "./join.js";
 import type { Reading } from "./layout.js";
+import { SEAM_MARGIN } from "./seam.js";
 import { type Sighting, sight } from "./sighting.js";
 import { suppress } from "./suppress.js";
 
@@ -23,6 +24,9 @@ export interface Settings {
   wanted?: number[];
 }
 
+/** Tiles that see no further than they own still share a seam. */
+const linkingReach = (reach: number) => Math.max(reach, SEAM_MARGIN + 1);
+
 /** Boxes and instance masks. */
 export const objectsHead: Head<Settings, ObjectPieces> = {
   plan(evidence) {
@@ -36,6 +40,7 @@ export const objectsHead: Head<Settings, ObjectPieces> = {
     const kind = reading.masks ? "instance masks" : reading.angle ? "oriented boxes" : "boxes";
     return {
       summary: `${kind} (${reading.name}), threshold ${threshold}`,
+      doubt: reading.doubt,
       shapes: "objects",
       classes: reading.classes.filter(isKept),
       covers: tile,
@@ -61,12 +66,12 @@ export const objectsHead: Head<Settings, ObjectPieces> = {
           if (sighting) sightings.push(sighting);
         }
       },
-      finish: () => ({ pieces: joinPatch(sightings, window, reach, frame) }),
+      finish: () => ({ pieces: joinPatch(sightings, window, linkingReach(reach), frame) }),
     };
   },
 
   join: ({ settings, gives }, frame, reach) =>
-    joinScene(frame, reach, settings.reading.angle ? Math.max(gives.width, gives.height) : 0),
+    joinScene(frame, linkingReach(reach), settings.reading.angle ? Math.max(gives.width, gives.height) : 0),
 };
 
 /** Whether a general segmentation model gives a list of objects, and not a value for each pixel. */

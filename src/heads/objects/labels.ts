@@ -6,7 +6,7 @@ import { type Layout, type Reading, reader } from "./layout.js";
 import type { Claims } from "./metadata.js";
 import { sizesOf, valuesOf } from "./sample.js";
 
-type Classing = Pick<Reading, "scores" | "classes" | "values">;
+type Classing = Pick<Reading, "scores" | "classes" | "values" | "doubt">;
 
 /** The classes that are neither background nor nodata. */
 export function foreground(model: Model): Class[] {
@@ -52,6 +52,19 @@ function matchLabels({ model, sample }: Evidence, layout: Layout, { classCount }
   const seen = sizesOf(sample, layout).flatMap(([width, height], row) => (width > 0 && height > 0 ? read(row) : []));
   const arePositions = seen.every((value) => value < classes.length);
   const areValues = seen.every((value) => value < 0 || values.includes(value));
-  const positional = arePositions === areValues ? layout.name === "end-to-end" : arePositions;
-  return { scores, classes, values: positional ? values : undefined };
+  if (arePositions !== areValues) return { scores, classes, values: arePositions ? values : undefined };
+  // A lone class numbered 1 is meant whether the model counts from 0 or from 1.
+  if (values.join() === "1" && classCount === undefined) return { scores, classes, values: [1, 1] };
+
+  const positional = layout.name === "end-to-end";
+  // A wrong reading stops the run at the first label that it has no class for, and mistakes the others until then.
+  const mistakable = values.some((value, position) => value !== position && value < values.length);
+  const doubt = mistakable && classCount === undefined ? doubtLabels(classes, positional) : undefined;
+  return { scores, classes, values: positional ? values : undefined, doubt };
+}
+
+function doubtLabels([first]: Class[], positional: boolean): string {
+  const reading = `The model's label ${positional ? 0 : first.value} is taken for "${first.name}"`;
+  const remedy = "give the classes the model's own numbers, with a background class for any that it skips";
+  return `${reading}, which the item numbers ${first.value}. If the model counts otherwise, every class is shifted: ${remedy}.`;
 }

@@ -54,6 +54,8 @@ export interface Reading extends Layout {
   values?: number[];
   /** Empty when the model gives labels and nothing names them. */
   classes: Class[];
+  /** Set when the labels could be read another way too. */
+  doubt?: string;
 }
 
 export function rowCount(outputs: Tensors, { output, columns }: Field): number {

@@ -1,6 +1,7 @@
 import { rootOf } from "../../vector/union-find.js";
-import { areaOf, byClass, common, indexBoxes, overlap } from "./boxes.js";
+import { areaOf, byClass, common, indexBoxes, overlap, widened } from "./boxes.js";
 import { maskOverlap } from "./masks.js";
+import { SEAM_MARGIN, seamOverlap } from "./seam.js";
 import type { Sighting } from "./sighting.js";
 
 /** Sightings that are taken for one object. */
@@ -13,7 +14,7 @@ function agree(a: Sighting, b: Sighting): boolean {
   const [first, second] = [a.view.own, b.view.own];
   if (first.left === second.left && first.top === second.top) return false;
   const shared = common(a.view.seen, b.view.seen);
-  if (areaOf(shared) === 0) return false;
+  if (areaOf(shared) === 0) return seamOverlap(a, b) >= LINK_IOU;
   return (a.mask && b.mask ? maskOverlap(a.mask, b.mask, shared) : overlap(a, b, shared)) >= LINK_IOU;
 }
 
@@ -26,7 +27,7 @@ export function link(groups: Group[], mayLink: (sighting: Sighting) => boolean):
   for (const peers of byClass(members)) {
     const search = indexBoxes(peers.map(({ sighting }) => sighting));
     for (const [position, { sighting, group }] of peers.entries()) {
-      search(sighting, (other) => {
+      search(widened(sighting, 2 * SEAM_MARGIN), (other) => {
         if (other <= position) return;
         const a = rootOf(parents, group);
         const b = rootOf(parents, peers[other].group);

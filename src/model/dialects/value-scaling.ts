@@ -96,7 +96,7 @@ function readProcessing(entry: Field, bandName: string | undefined, functions: F
   }
   try {
     const parts = parseArithmetic(formula.expression, (name) =>
-      name === "A" || name === "b1" || name === bandName ? { input: 0 } : undefined,
+      ["A", "b1", "#1", bandName].includes(name) ? { input: 0 } : undefined,
     );
     return parts.length === 1 ? [stepOf(parts[0])] : (entry.get("expression").expected("one expression") ?? []);
   } catch (error) {

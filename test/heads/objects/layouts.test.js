@@ -149,6 +149,21 @@ describe("classes", () => {
     expect(() => classOf(separate(0), { from: 1, sample: nothing })).toThrow(/label 0; its classes stand for 1 to 3/);
   });
 
+  it("warns when labels could count from 0 or from 1, and only then", () => {
+    const doubt = (given) => planFor(separate(1), { sample: nothing, ...given }).doubt;
+    expect(doubt({ from: 1 })).toMatch(/label 1 is taken for "red".*shifted/);
+    expect(planFor({ output: table(300, 6, GREEN) }, { from: 1 }).doubt).toMatch(/label 0 is taken for "red"/);
+    for (const plain of [{}, { from: 10 }, { from: 1, sample: separate(0) }]) expect(doubt(plain)).toBeUndefined();
+  });
+
+  it.each([0, 1])("takes the label %i for a lone class of value 1", (label) => {
+    expect(classOf(separate(label), { names: ["tree"], from: 1, sample: nothing })).toEqual([1]);
+  });
+
+  it("takes any number of rows with one column to spare for YOLOv5's, not for oriented boxes", () => {
+    expect(planFor({ output: v5(100) }).summary).toContain("yolov5");
+  });
+
   it("skips a listed background that has no column", () => {
     const output = transposed(table(CELLS, 5, [...CENTRED, 0.8]));
     expect(classOf({ output }, { names: ["background", "building"] })).toEqual([1]);
