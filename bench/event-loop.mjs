@@ -3,7 +3,6 @@
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { monitorEventLoopDelay } from "node:perf_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import sharp from "sharp";
 import { loadModel } from "../dist/index.js";
@@ -25,34 +24,41 @@ async function draw(dot, ground) {
   await sharp(pixels, { raw: { width: side, height: side, channels: 3 } })
     .tiff({ compression: "none", tile: true })
     .toFile(path);
-  return readFileSync(path);
+  return new File([readFileSync(path)], "scene.tif");
+}
+
+/** The longest gap between two turns of the loop. On a busy machine only its CPU time is the library's doing. */
+function watchLoop() {
+  const now = () => {
+    const { user, system } = process.cpuUsage();
+    return { clock: performance.now(), cpu: (user + system) / 1000 };
+  };
+  const worst = { clock: 0, cpu: 0 };
+  let last = now();
+  const timer = setInterval(() => {
+    const turn = now();
+    for (const key of ["clock", "cpu"]) worst[key] = Math.max(worst[key], turn[key] - last[key]);
+    last = turn;
+  }, 1);
+  return () => sleep(10).then(() => clearInterval(timer) ?? worst);
 }
 
 async function measure(name, features) {
-  const delay = monitorEventLoopDelay({ resolution: 1 });
-  delay.enable();
-  await sleep(10);
+  const stop = watchLoop();
   let [count, rings] = [0, 0];
   for await (const { geometry } of features) [count, rings] = [count + 1, rings + geometry.coordinates.length];
-  await sleep(10);
-  delay.disable();
-  const [usual, worst] = [delay.percentile(99), delay.max].map((nanoseconds) => nanoseconds / 1e6);
-  const verdict = worst < LIMIT_MS ? "ok  " : "FAIL";
-  console.log(
-    `${verdict} ${name} (${count} features, ${rings} rings): at most ${worst.toFixed(1)} ms, p99 ${usual.toFixed(1)} ms`,
-  );
-  if (worst >= LIMIT_MS) process.exitCode = 1;
+  const { clock, cpu } = await stop();
+  const delay = `at most ${clock.toFixed(1)} ms, and ${cpu.toFixed(1)} ms of CPU`;
+  console.log(`${clock < LIMIT_MS ? "ok  " : "FAIL"} ${name} (${count} features, ${rings} rings): ${delay}`);
+  if (clock >= LIMIT_MS) process.exitCode = 1;
 }
 
 try {
   const model = await loadModel(writeModel(folder, { size: 256 }), options);
   const [dots, holes] = [await draw(255, 0), await draw(0, 255)];
-  const size = `${Math.round(dots.length / 1e6)} MB`;
-  await measure(
-    `many small polygons from ${size} in memory`,
-    model.features([new File([dots], "scene.tif"), WORLD_FILE]),
-  );
-  await measure("one giant polygon", model.features([new File([holes], "scene.tif"), WORLD_FILE]));
+  const size = `${Math.round(dots.size / 1e6)} MB`;
+  await measure(`many small polygons from ${size} in memory`, model.features([dots, WORLD_FILE]));
+  await measure("one giant polygon", model.features([holes, WORLD_FILE]));
   await model.close();
 } finally {
   rmSync(folder, { recursive: true });

@@ -8,8 +8,8 @@ export type Message =
   | { features: Feature[] }
   /** The feature with no coordinates yet. */
   | { start: MapFeature }
-  /** More entries for the list that these indices lead to in its coordinates. */
-  | { at: number[]; entries: unknown[] }
+  /** More entries for the list that these indices lead to in its coordinates. As JSON, whose numbers come out unboxed. */
+  | { at: number[]; entries: string }
   | { finish: true };
 
 const MESSAGE_NUMBERS = 20_000;
@@ -34,17 +34,17 @@ function* slicesOf(list: unknown[], at: number[]): Generator<Message> {
     entries.push(isLarge ? [] : entry);
     numbers += size;
     if (numbers < MESSAGE_NUMBERS) continue;
-    yield { at, entries };
+    yield { at, entries: JSON.stringify(entries) };
     [entries, numbers] = [[], 0];
     if (isLarge) yield* slicesOf(entry as unknown[], [...at, index]);
   }
-  if (entries.length > 0) yield { at, entries };
+  if (entries.length > 0) yield { at, entries: JSON.stringify(entries) };
 }
 
 function* inSteps(feature: Feature): Generator<Message> {
-  const { geometry, ...rest } = toGeoJson(feature) as MapFeature;
-  const { coordinates } = geometry as { coordinates: unknown[] };
-  yield { start: { ...rest, geometry: { ...geometry, coordinates: [] } } as MapFeature };
+  const whole = toGeoJson(feature) as MapFeature;
+  const { coordinates } = whole.geometry as { coordinates: unknown[] };
+  yield { start: { ...whole, geometry: { ...whole.geometry, coordinates: [] } } as MapFeature };
   yield* slicesOf(coordinates, []);
   yield { finish: true };
 }
@@ -78,7 +78,7 @@ export function createReceiver(): (message: Message) => MapFeature[] {
     if ("start" in message) growing = message.start;
     else {
       const { coordinates } = growing.geometry as { coordinates: unknown[] };
-      message.at.reduce((list, index) => list[index] as unknown[], coordinates).push(...message.entries);
+      message.at.reduce((list, index) => list[index] as unknown[], coordinates).push(...JSON.parse(message.entries));
     }
     return [];
   };

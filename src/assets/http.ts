@@ -45,7 +45,8 @@ export function createRequest(host: Host, access: Access, signal?: AbortSignal, 
     const defaults = await s3;
     const settings = { ...defaults, region: bucketRegions.get(hostOf(href)) ?? defaults.region };
     const url = s3Url(href, settings);
-    if (!isHostAllowed(new URL(href), access)) checkHost(url, access);
+    // Anyone can name a bucket after an allowed host, and so a bucket is allowed only as such.
+    if (!access.allowHosts?.includes(`s3://${hostOf(href)}`)) checkHost(url, access);
     return { url, secrets: await signS3(url, settings) };
   }
 

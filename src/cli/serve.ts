@@ -51,6 +51,7 @@ function readSize(text: string): number {
 
 /** As a URL spells it. A port is kept even where it is the usual one, since an entry without one allows them all. */
 function readHost(text: string): string {
+  if (/^s3:\/\/[\w.-]+$/.test(text)) return text;
   const [, name, port = ""] = /^(\[[\da-f:.]+\]|[^\s/:@*?#\\]+)(:\d+)?$/i.exec(text) ?? [];
   if (name && URL.canParse(`http://${text}`)) return new URL(`http://${name}`).hostname + port;
   return refuse("--allow-host", text.replace(/[^/]*@|\?.*/g, ""), "a host's name, such as tiles.example.org[:8443]");

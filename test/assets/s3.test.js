@@ -74,7 +74,8 @@ describe("S3 addresses", () => {
     const fetch = vi.fn(async (url) =>
       url.includes("cdn.test") ? new Response("ok") : Response.redirect("https://cdn.test/a", 307),
     );
-    const io = stubbed({ allowHosts: ["my.bucket", "cdn.test"] }, fetch);
+    const io = stubbed({ allowHosts: ["s3://my.bucket", "cdn.test"] }, fetch);
+    await expect(io.read("s3://cdn.test/a", 9)).rejects.toMatchObject({ code: "forbidden" });
     await expect(io.read("s3://other/a", 9)).rejects.toMatchObject({ code: "forbidden" });
     await expect(io.read("s3://my.bucket/../other/a", 9)).rejects.toThrow("not a valid S3 address");
     await io.read("s3://my.bucket/a", 9);

@@ -168,8 +168,8 @@ it("sends a giant feature in small messages, and puts it together exactly", asyn
   ];
   const [receive, received] = [createReceiver(), []];
   for await (const message of messagesOf([{ features }])) {
-    expect(message.entries?.flat(Infinity).length ?? 0).toBeLessThan(30_000);
+    expect(JSON.parse(message.entries ?? "[]").flat(Infinity).length).toBeLessThan(30_000);
     received.push(...receive(structuredClone(message)));
   }
-  expect(JSON.stringify(received)).toBe(JSON.stringify(features.map(toGeoJson)));
+  expect(JSON.stringify(received) === JSON.stringify(features.map(toGeoJson))).toBe(true);
 });

@@ -12,7 +12,7 @@ import { ROOT, runModel } from "../support/run.js";
 const MORTAL = `
 import { parentPort } from "node:worker_threads";
 import "${pathToFileURL(join(ROOT, "dist/worker.js"))}";
-parentPort.prependListener("message", ({ call, args }) => {
+parentPort.on("message", ({ call, args }) => {
   if (call === "run" && args.at(-1)[0].layout.scene.name === "fatal") throw new Error("out of luck");
 });
 `;

@@ -1,10 +1,10 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fromArrayBuffer } from "geotiff";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { picture, serve, tileBounds } from "../imagery/support.js";
 import { makeItem, thresholdModel, writeModel } from "../support/onnx.js";
-import { command, ROOT } from "../support/run.js";
+import { command } from "../support/run.js";
 import { outcome, scratchFolder, squares, startService } from "./support.js";
 
 const links = ["values/item.json", "broken.json"].map((href) => ({ rel: "item", href }));
@@ -28,7 +28,8 @@ beforeAll(async () => {
   const [bright, dark] = await Promise.all(
     [255, 0].map((value) => picture(64, [value, value, value]).png().toBuffer()),
   );
-  tiles = await serve((path) => (path === "/18/140000/100000.png" ? bright : dark));
+  const odd = { "/18/140000/100000.png": bright, "/18/140011/100011.png": dark.subarray(0, 20) };
+  tiles = await serve((path) => odd[path] ?? dark);
   const guards = ["--allow-dir", join(folder, "data"), "--allow-host", new URL(tiles.url).host];
   service = await startService([item, join(folder, "catalog.json"), ...guards]);
 });
@@ -132,21 +133,18 @@ describe("a prediction", () => {
   });
 
   it("breaks the connection after an error line when it fails in mid-stream", async () => {
-    const chips = Array.from({ length: 150 }, (_, i) => join(folder, `data/chip-${i}.tif`));
-    for (const [i, path] of chips.entries()) writeFileSync(path, squares(64, { x: 100 * i }));
-    // The last one opens, and fails only when its pixels are read.
-    const sample = readFileSync(join(ROOT, "samples/chips/village-0-0.tif"));
-    writeFileSync(chips.at(-1), sample.subarray(0, sample.length >> 1));
-    const request = { imagery: chips, options: { per_chip: true } };
+    // The first of these tiles is bright, and the last is no image.
+    const options = { zoom: 18, bbox: tileBounds(140000, 100000, 18, 12), per_chip: true };
+    const request = { imagery: `${tiles.url}/{z}/{x}/{y}.png`, options };
 
     const answer = await service.predict(request, "", accepting("application/x-ndjson"));
     expect(answer.status).toBe(200);
     await expect(answer.text()).rejects.toThrow("terminated");
     const text = await new Promise((resolve) => {
-      const options = { method: "POST", headers: { accept: "application/x-ndjson" } };
+      const posting = { method: "POST", headers: { accept: "application/x-ndjson" } };
       const seen = [];
       const listen = (got) => got.on("data", (chunk) => seen.push(chunk)).on("error", () => resolve(seen.join("")));
-      service.raw("/v1/models/bright/predict", options, listen).end(JSON.stringify(request));
+      service.raw("/v1/models/bright/predict", posting, listen).end(JSON.stringify(request));
     });
     expect(JSON.parse(text.trimEnd().split("\n").at(-1))).toMatchObject({ code: "imagery" });
     expect(await outcome(service.predict(request))).toMatchObject({ status: 400, code: "imagery" });
