@@ -162,6 +162,7 @@ export const OPTIONS = {
     "3,2,1",
     listOf(integer(1, 65535), "band numbers from 1, such as 3,2,1"),
     "the file bands to feed, from 1",
+    { setBy: "anyone" },
   ),
   nodata: imagery("value", nodata, "the value of missing pixels"),
   mask: imagery("band:v,v", bandValues, "values of a band that mark missing pixels, as in scl:3,8,9"),
