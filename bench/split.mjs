@@ -2,7 +2,7 @@
 // process during a step, on whichever thread, belongs to that step.
 import { cpuSeconds, timePass } from "../src/bench/pass.js";
 import { createKernels } from "../src/engine/kernels.js";
-import { createReader } from "../src/imagery/reader.js";
+import { createReader } from "../src/imagery/read/reader.js";
 import { nodePlatform } from "../src/node/platform.js";
 import { openNodeSession } from "../src/node/session.js";
 import { runBlock } from "../src/run/block.js";

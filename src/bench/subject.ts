@@ -3,7 +3,7 @@ import { fromOutputs, lengthOf, toInputs } from "../engine/convert.js";
 import { createKernels } from "../engine/kernels.js";
 import type { RawTensors, Tensors } from "../engine/tensor.js";
 import { InferError, throwIfAborted } from "../errors.js";
-import { createReader } from "../imagery/reader.js";
+import { createReader } from "../imagery/read/reader.js";
 import type { Model } from "../model/model.js";
 import { nodePlatform } from "../node/platform.js";
 import type { Options } from "../options.js";

@@ -1,9 +1,9 @@
 /** Which files lie under a window. */
 import { apply, expand, intersect, type Window, whole } from "../geo/grid.js";
+import { nameOfTile } from "./chips/names.js";
 import { type Box, between, boxOf, indexBoxes, toBox } from "./footprints.js";
-import { finestLayer } from "./layers.js";
-import { nameOfTile } from "./names.js";
 import type { Layer, LayerFile, Scene } from "./scene.js";
+import { finestLayer } from "./scenes/layers.js";
 
 /** Fewer files are quicker to go through than to index. */
 const INDEX_FROM = 64;

@@ -3,19 +3,19 @@ import type { Io } from "../assets/io.js";
 import { InferError } from "../errors.js";
 import { crsFromText } from "../geo/crs.js";
 import type { Options } from "../options.js";
-import { wishFor } from "./bands.js";
-import type { Chip } from "./chip.js";
-import { combineDates } from "./dates.js";
-import type { Context, ImageFile } from "./image-file.js";
-import { sceneOf } from "./layers.js";
-import { alone, findMosaics } from "./mosaic.js";
-import { makeNamesUnique, nameOfFolder } from "./names.js";
-import { yieldToEarlier } from "./overlaps.js";
+import { wishFor } from "./chips/bands.js";
+import type { Chip } from "./chips/chip.js";
+import type { Context, ImageFile } from "./chips/image-file.js";
+import { makeNamesUnique, nameOfFolder } from "./chips/names.js";
+import { stackFiles } from "./chips/stack.js";
+import { unifyCrs } from "./chips/unify-crs.js";
 import type { ImageryRequest, Scene } from "./scene.js";
+import { combineDates } from "./scenes/dates.js";
+import { sceneOf } from "./scenes/layers.js";
+import { alone, findMosaics } from "./scenes/mosaic.js";
+import { yieldToEarlier } from "./scenes/overlaps.js";
+import { splitVisits } from "./scenes/visits.js";
 import { openSources } from "./sources/index.js";
-import { stackFiles } from "./stack.js";
-import { unifyCrs } from "./unify-crs.js";
-import { splitVisits } from "./visits.js";
 
 export async function openScenes(
   hrefs: string[],

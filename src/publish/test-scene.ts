@@ -5,7 +5,7 @@ import { InferError } from "../errors.js";
 import { type Grid, type Size, whole } from "../geo/grid.js";
 import { WEB_MERCATOR } from "../geo/well-known.js";
 import { openScenes } from "../imagery/open.js";
-import { createReader } from "../imagery/reader.js";
+import { createReader } from "../imagery/read/reader.js";
 import type { Layer, Reader, Scene } from "../imagery/scene.js";
 import type { Axis, Feed, Model } from "../model/model.js";
 import { counted, shownShape } from "../model/report.js";

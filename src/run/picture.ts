@@ -1,5 +1,5 @@
 import type { Grid, Size } from "../geo/grid.js";
-import { createReader } from "../imagery/reader.js";
+import { createReader } from "../imagery/read/reader.js";
 import type { Band } from "../model/model.js";
 import { createRenderer } from "../prepare/render.js";
 import type { Run } from "./run.js";

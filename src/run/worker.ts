@@ -7,7 +7,7 @@ import type { OpenSession, Session, SessionSpec } from "../engine/session.js";
 import type { RawTensors } from "../engine/tensor.js";
 import { aborted, InferError } from "../errors.js";
 import { remember } from "../geo/project.js";
-import { createReader } from "../imagery/reader.js";
+import { createReader } from "../imagery/read/reader.js";
 import type { Reader } from "../imagery/scene.js";
 import type { Procedure } from "../plan/plan.js";
 import { type BlockResult, runBlock, type Task, type Workbench } from "./block.js";

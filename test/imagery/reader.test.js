@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { whole } from "../../src/geo/grid.js";
 import { MISSING, NODATA, PRESENT } from "../../src/imagery/raster.js";
-import { createReader } from "../../src/imagery/reader.js";
+import { createReader } from "../../src/imagery/read/reader.js";
 import { geotiff, ioOf, open } from "./support.js";
 
 /** An Io that counts open files and the bytes read from them. */

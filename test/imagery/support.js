@@ -4,7 +4,7 @@ import { createIo } from "../../src/assets/create-io.js";
 import { whole } from "../../src/geo/grid.js";
 import { openScenes } from "../../src/imagery/open.js";
 import { SAMPLE_ARRAYS } from "../../src/imagery/raster.js";
-import { createReader } from "../../src/imagery/reader.js";
+import { createReader } from "../../src/imagery/read/reader.js";
 import { nodeCodecs } from "../../src/node/codecs.js";
 import { nodeFiles } from "../../src/node/files.js";
 import { tiffOf } from "../formats/support.js";

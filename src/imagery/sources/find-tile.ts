@@ -7,7 +7,7 @@ import { intersect, type Window } from "../../geo/grid.js";
 import { cellsIn } from "../footprints.js";
 import { mapFew } from "../lists.js";
 import type { RasterInfo } from "../raster.js";
-import { openTile, tileUrl } from "../tile.js";
+import { openTile, tileUrl } from "../read/tile.js";
 
 /** At most this many tiles along each side are tried at one zoom. */
 const PROBES_ACROSS = 16;

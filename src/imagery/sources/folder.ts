@@ -2,7 +2,7 @@
 import { nameOf, redact } from "../../assets/href.js";
 import type { Io } from "../../assets/io.js";
 import { InferError } from "../../errors.js";
-import { describeFile } from "../image-file.js";
+import { describeFile } from "../chips/image-file.js";
 import { mapFew } from "../lists.js";
 import { hasForeignName, hasImageName, isClutter, isHidden } from "./clutter.js";
 import { openDocument } from "./document.js";

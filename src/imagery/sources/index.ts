@@ -1,6 +1,6 @@
 /** The kinds of imagery argument. */
 
-import { type Context, describeFile } from "../image-file.js";
+import { type Context, describeFile } from "../chips/image-file.js";
 import { mapFew } from "../lists.js";
 import { isClutter } from "./clutter.js";
 import { openDocument } from "./document.js";

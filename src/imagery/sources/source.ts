@@ -2,8 +2,8 @@ import { redact } from "../../assets/href.js";
 import type { Io } from "../../assets/io.js";
 import { decodeText, parseJson } from "../../assets/text.js";
 import { InferError } from "../../errors.js";
-import type { Chip } from "../chip.js";
-import type { Context, ImageFile } from "../image-file.js";
+import type { Chip } from "../chips/chip.js";
+import type { Context, ImageFile } from "../chips/image-file.js";
 
 const MAX_DOCUMENT_BYTES = 128 * 2 ** 20;
 

@@ -1,6 +1,6 @@
 /** What a STAC 1.0 or 1.1 item says of its rasters. */
-import { sensorOf } from "../band-names.js";
-import type { FileBand, Offer } from "../bands.js";
+import { sensorOf } from "../chips/band-names.js";
+import type { FileBand, Offer } from "../chips/bands.js";
 import { hasForeignName, hasImageName } from "./clutter.js";
 import { type Json, listOf, numberOf, objectOf, textOf } from "./source.js";
 

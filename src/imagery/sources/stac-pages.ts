@@ -1,7 +1,7 @@
 /** The items of an item collection, over all its pages. */
 import { isRemote, redact, resolveHref } from "../../assets/href.js";
 import { InferError } from "../../errors.js";
-import type { Context } from "../image-file.js";
+import type { Context } from "../chips/image-file.js";
 import { isObject, type Json, listOf, objectOf, readDocument, textOf } from "./source.js";
 
 const MAX_ITEMS = 100_000;

@@ -1,7 +1,7 @@
 /** TileJSON: a tile template with its zoom levels and bounds. */
 import { redact, resolveHref } from "../../assets/href.js";
 import { InferError } from "../../errors.js";
-import { stemOf } from "../image-file.js";
+import { stemOf } from "../chips/image-file.js";
 import { type DocumentSource, listOf, numberOf, numbersOf, textOf } from "./source.js";
 import { openTiles, templateOf } from "./tiles.js";
 

@@ -1,15 +1,15 @@
 /** A file as planning sees it: opened once, described, placed and closed. */
-import { nameOf, redact } from "../assets/href.js";
-import type { Io } from "../assets/io.js";
-import { InferError, throwIfAborted } from "../errors.js";
-import { sameCrs } from "../geo/crs.js";
-import { type Affine, type Crs, type Grid, invert } from "../geo/grid.js";
-import type { Options } from "../options.js";
+import { nameOf, redact } from "../../assets/href.js";
+import type { Io } from "../../assets/io.js";
+import { InferError, throwIfAborted } from "../../errors.js";
+import { sameCrs } from "../../geo/crs.js";
+import { type Affine, type Crs, type Grid, invert } from "../../geo/grid.js";
+import type { Options } from "../../options.js";
+import { openRaster } from "../formats/open.js";
+import type { Level, RasterInfo, SampleType } from "../raster.js";
+import type { TileSet } from "../scene.js";
 import { sensorOf } from "./band-names.js";
 import type { Offer, Wish } from "./bands.js";
-import { openRaster } from "./formats/open.js";
-import type { Level, RasterInfo, SampleType } from "./raster.js";
-import type { TileSet } from "./scene.js";
 
 /** What is shared while imagery arguments are opened. */
 export interface Context {

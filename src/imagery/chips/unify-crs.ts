@@ -1,7 +1,7 @@
 /** Programs spell one CRS in many ways, and files can be mosaicked or stacked only if they share it. */
-import type { Crs, Grid } from "../geo/grid.js";
-import { cornersOf, pixelMap } from "./footprints.js";
-import { groupBy } from "./lists.js";
+import type { Crs, Grid } from "../../geo/grid.js";
+import { cornersOf, pixelMap } from "../footprints.js";
+import { groupBy } from "../lists.js";
 
 /** In pixels: the precision that features are written with. */
 const SAME_PLACE = 0.01;

@@ -1,19 +1,17 @@
 /** The files or server tiles that a read touches, in one form. */
-import { redact } from "../assets/href.js";
-import type { Io } from "../assets/io.js";
-import { InferError } from "../errors.js";
-import { intersect, type Window } from "../geo/grid.js";
-import { cellsIn } from "./footprints.js";
-import { openRaster } from "./formats/open.js";
-import { versionOf } from "./image-file.js";
+import { redact } from "../../assets/href.js";
+import type { Io } from "../../assets/io.js";
+import { InferError } from "../../errors.js";
+import { intersect, type Window } from "../../geo/grid.js";
+import { versionOf } from "../chips/image-file.js";
+import { cellsIn } from "../footprints.js";
+import { openRaster } from "../formats/open.js";
+import { filesIn } from "../narrow.js";
+import type { Raster, RasterInfo } from "../raster.js";
+import type { Layer, LayerFile, ReadRequest } from "../scene.js";
 import { masked } from "./masks.js";
-import { filesIn } from "./narrow.js";
 import type { Openable } from "./open-files.js";
-import type { Raster, RasterInfo } from "./raster.js";
-import type { Layer, LayerFile, ReadRequest } from "./scene.js";
 import { bandsOfTile, openTile, tileUrl } from "./tile.js";
-
-export { cellsIn };
 
 export interface Piece extends Openable {
   /** Where it lies, in the level's pixels. */

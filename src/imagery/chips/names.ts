@@ -1,8 +1,8 @@
 /** What chips and scenes are called. Names end up in features and in the paths of rasters. */
-import { nameOf, redact } from "../assets/href.js";
-import { WEB_MERCATOR } from "../geo/crs.js";
+import { nameOf, redact } from "../../assets/href.js";
+import { WEB_MERCATOR } from "../../geo/crs.js";
+import { groupBy } from "../lists.js";
 import type { ImageFile } from "./image-file.js";
-import { groupBy } from "./lists.js";
 
 const TILE_PATH = /[\\/](\d+)[\\/](\d+)[\\/](\d+)(\.\w+)?$/;
 

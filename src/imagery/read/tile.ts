@@ -1,13 +1,13 @@
 /** One tile of a server. */
 
-import { redact } from "../assets/href.js";
-import type { Io } from "../assets/io.js";
-import { isDenied } from "../assets/status.js";
-import { InferError } from "../errors.js";
-import { countWithoutAlpha } from "./bands.js";
-import { openRasterBytes } from "./formats/open.js";
-import type { Raster, RasterInfo } from "./raster.js";
-import type { Layer } from "./scene.js";
+import { redact } from "../../assets/href.js";
+import type { Io } from "../../assets/io.js";
+import { isDenied } from "../../assets/status.js";
+import { InferError } from "../../errors.js";
+import { countWithoutAlpha } from "../chips/bands.js";
+import { openRasterBytes } from "../formats/open.js";
+import type { Raster, RasterInfo } from "../raster.js";
+import type { Layer } from "../scene.js";
 
 const MAX_TILE_BYTES = 64 * 2 ** 20;
 

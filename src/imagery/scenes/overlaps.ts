@@ -1,12 +1,12 @@
 /** Where scenes on different grids overlap, the first has that ground. */
-import { InferError } from "../errors.js";
-import { expand, type Grid, intersect, type Window, whole } from "../geo/grid.js";
-import { pixelProjection, unwrappedBounds } from "../geo/ground.js";
-import { loadProjection } from "../geo/project.js";
-import { type Box, boxOf, enclose, indexBoxes, mapWindow, pixelMap, TOLERANCE } from "./footprints.js";
+import { InferError } from "../../errors.js";
+import { expand, type Grid, intersect, type Window, whole } from "../../geo/grid.js";
+import { pixelProjection, unwrappedBounds } from "../../geo/ground.js";
+import { loadProjection } from "../../geo/project.js";
+import { type Box, boxOf, enclose, indexBoxes, mapWindow, pixelMap, TOLERANCE } from "../footprints.js";
+import { filesIn, hasImageryIn } from "../narrow.js";
+import type { Layer, Overlap, Scene } from "../scene.js";
 import { finestLayer } from "./layers.js";
-import { filesIn, hasImageryIn } from "./narrow.js";
-import type { Layer, Overlap, Scene } from "./scene.js";
 
 /** An edge bows in another CRS, by less than this share of its length between the points that are followed. */
 const BOW = 0.02;

@@ -1,14 +1,14 @@
 /** From a mosaic to the plain data that is read from. */
-import { redact } from "../assets/href.js";
-import type { Grid } from "../geo/grid.js";
-import type { Part } from "./chip.js";
-import { enclose } from "./footprints.js";
-import type { Context, ImageFile } from "./image-file.js";
-import { maskEachFile } from "./masks.js";
+import { redact } from "../../assets/href.js";
+import type { Grid } from "../../geo/grid.js";
+import type { Part } from "../chips/chip.js";
+import type { Context, ImageFile } from "../chips/image-file.js";
+import { nameOfFolder } from "../chips/names.js";
+import { enclose } from "../footprints.js";
+import type { Level, SampleType } from "../raster.js";
+import { maskEachFile } from "../read/masks.js";
+import type { Layer, LayerFile, Scene } from "../scene.js";
 import type { Mosaic } from "./mosaic.js";
-import { nameOfFolder } from "./names.js";
-import type { Level, SampleType } from "./raster.js";
-import type { Layer, LayerFile, Scene } from "./scene.js";
 
 export function sceneOf(mosaic: Mosaic, context: Context): Scene {
   const chips = mosaic.members.map(({ chip }) => chip);

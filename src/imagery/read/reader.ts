@@ -1,14 +1,15 @@
 /** Windows of a layer, from the chunks of its files. */
-import type { Io } from "../assets/io.js";
-import { throwIfAborted } from "../errors.js";
-import { intersect, type Window } from "../geo/grid.js";
+import type { Io } from "../../assets/io.js";
+import { throwIfAborted } from "../../errors.js";
+import { intersect, type Window } from "../../geo/grid.js";
+import { cellsIn } from "../footprints.js";
+import { type Chunk, MISSING, type Pixels, PRESENT, type Raster, SAMPLE_ARRAYS } from "../raster.js";
+import type { Layer, Reader, ReadRequest } from "../scene.js";
 import { Canvas, clearMissing } from "./canvas.js";
 import { ChunkCache, type Use } from "./chunk-cache.js";
 import { hiddenPart, hide } from "./hide.js";
 import { OpenFiles } from "./open-files.js";
-import { cellsIn, type Piece, piecesOf } from "./pieces.js";
-import { type Chunk, MISSING, type Pixels, PRESENT, type Raster, SAMPLE_ARRAYS } from "./raster.js";
-import type { Layer, Reader, ReadRequest } from "./scene.js";
+import { type Piece, piecesOf } from "./pieces.js";
 
 const CACHE_BYTES = 24 * 2 ** 20;
 const MAX_OPEN_FILES = 64;

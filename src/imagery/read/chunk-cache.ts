@@ -1,7 +1,7 @@
 /** Decoded chunks, kept as promises so that reads at the same time share one decoding. */
-import { release } from "../assets/memory.js";
-import { intersect, type Window } from "../geo/grid.js";
-import type { Chunk } from "./raster.js";
+import { release } from "../../assets/memory.js";
+import { intersect, type Window } from "../../geo/grid.js";
+import type { Chunk } from "../raster.js";
 
 /** A chunk that a read uses. */
 export interface Use {

@@ -1,10 +1,10 @@
 /** Puts the scenes of a model's dates on top of each other. */
-import { redact } from "../assets/href.js";
-import { InferError } from "../errors.js";
-import { requireSameFrame, sameFrame } from "./footprints.js";
-import type { Context } from "./image-file.js";
+import { redact } from "../../assets/href.js";
+import { InferError } from "../../errors.js";
+import type { Context } from "../chips/image-file.js";
+import { requireSameFrame, sameFrame } from "../footprints.js";
+import type { Scene } from "../scene.js";
 import { findNeighbours } from "./overlaps.js";
-import type { Scene } from "./scene.js";
 
 /** `dates` holds the scenes of each of `hrefs`. Each result has the first date's name and grid. */
 export async function combineDates(dates: Scene[][], hrefs: string[], warn: Context["warn"]): Promise<Scene[]> {

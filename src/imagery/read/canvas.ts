@@ -1,5 +1,5 @@
 /** Gathers the pixels of a window from chunks. The first valid pixel wins. */
-import { intersect, type Window } from "../geo/grid.js";
+import { intersect, type Window } from "../../geo/grid.js";
 import {
   type Chunk,
   MISSING,
@@ -9,7 +9,7 @@ import {
   SAMPLE_ARRAYS,
   type Samples,
   type SampleType,
-} from "./raster.js";
+} from "../raster.js";
 
 /** Past this many files, comparing each with all the others costs more than consulting the mask. */
 const MAX_COMPARED = 256;

@@ -1,10 +1,10 @@
 /** Which of the imagery's bands feed the model. */
-import { redact } from "../assets/href.js";
-import { InferError } from "../errors.js";
-import type { Options } from "../options.js";
+import { redact } from "../../assets/href.js";
+import { InferError } from "../../errors.js";
+import type { Options } from "../../options.js";
+import type { RasterBand } from "../raster.js";
+import type { WantedBand } from "../scene.js";
 import { bandInName, type Identity, identify, isSpecific, keyOf, type Sensor, sensorOfBands } from "./band-names.js";
-import type { RasterBand } from "./raster.js";
-import type { WantedBand } from "./scene.js";
 
 export interface FileBand extends RasterBand {
   commonName?: string;

@@ -1,8 +1,8 @@
 /** Takes out of a read the pixels that an earlier scene has. */
-import { expand, type Grid, intersect, type Window, whole } from "../geo/grid.js";
-import { cellsIn, mapWindow, type PixelMap, pixelMap } from "./footprints.js";
-import { MISSING, type Pixels, PRESENT } from "./raster.js";
-import type { Layer, Overlap, ReadRequest } from "./scene.js";
+import { expand, type Grid, intersect, type Window, whole } from "../../geo/grid.js";
+import { cellsIn, mapWindow, type PixelMap, pixelMap } from "../footprints.js";
+import { MISSING, type Pixels, PRESENT } from "../raster.js";
+import type { Layer, Overlap, ReadRequest } from "../scene.js";
 
 /** The side of the blocks whose corners are projected. Between the corners, places are interpolated. */
 const BLOCK = 128;

@@ -1,5 +1,5 @@
 /** A bounded set of open files. One that is in use is never closed. */
-import type { Raster } from "./raster.js";
+import type { Raster } from "../raster.js";
 
 export interface Openable {
   key: string;

@@ -1,8 +1,8 @@
 /** One grid for files whose places in it are known, such that no file is moved by more than a quarter of a pixel. */
-import { WEB_MERCATOR } from "../geo/crs.js";
-import { type Affine, apply, compose, type Grid, invert, type Point, type Window } from "../geo/grid.js";
-import type { Projection } from "../geo/project.js";
-import { cornersOf, enclose, TOLERANCE } from "./footprints.js";
+import { WEB_MERCATOR } from "../../geo/crs.js";
+import { type Affine, apply, compose, type Grid, invert, type Point, type Window } from "../../geo/grid.js";
+import type { Projection } from "../../geo/project.js";
+import { cornersOf, enclose, TOLERANCE } from "../footprints.js";
 
 /** A file's own grid, and its pixels counted from those of any one file. */
 interface Placed {
