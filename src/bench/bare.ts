@@ -5,9 +5,6 @@ import type { RawTensors } from "../engine/tensor.js";
 import { openNodeSession } from "../node/session.js";
 import { sumOf } from "./report.js";
 
-const WARM_UP_CALLS = 2;
-const LEAST_CALLS = 3;
-
 function stack(tiles: RawTensors[], count: number): RawTensors {
   if (count === 1) return tiles[0];
   const entries = Object.entries(tiles[0]).map(([name, { type, dims, data }]) => {
@@ -25,12 +22,13 @@ function stack(tiles: RawTensors[], count: number): RawTensors {
 export async function openBare(spec: SessionSpec, tiles: RawTensors[]) {
   const session = await openNodeSession(spec);
   const batch = stack(tiles, spec.batching.size);
-  for (let i = 0; i < WARM_UP_CALLS; i++) await session.run(batch);
+  // The first call plans memory and compiles kernels.
+  await session.run(batch);
 
   return async (seconds: number): Promise<number[]> => {
     const calls: number[] = [];
     const end = performance.now() + 1000 * seconds;
-    while (calls.length < LEAST_CALLS || performance.now() < end) {
+    while (calls.length === 0 || performance.now() < end) {
       const start = performance.now();
       await session.run(batch);
       calls.push((performance.now() - start) / 1000);

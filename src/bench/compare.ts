@@ -13,13 +13,16 @@ export interface Choices {
 
 export interface Comparison extends Choices, Pick<Budget, "seconds" | "signal"> {
   hardware: Pick<Hardware, "cores" | "survey">;
-  measure(setting: Setting): Promise<Omit<Result, "software">>;
+  measure(setting: Setting, patience: number): Promise<Omit<Result, "software">>;
 }
 
 const CPU_BATCHES = [1, 4];
 const DEVICE_BATCHES = [1, 8, 32];
 /** A setting runs about this many batches however slow they are, and is skipped if those would overrun its time. */
 const LEAST_BATCHES = 4;
+
+/** How long a process may take: in seconds at least, or in times `seconds`. An emulator that nobody named gets less. */
+const PATIENCE = { usual: { least: 300, times: 75 }, emulated: { least: 20, times: 5 } };
 
 const ascending = (values: number[]) => [...new Set(values)].sort((a, b) => a - b);
 
@@ -37,6 +40,8 @@ async function tryProvider(provider: Provider, comparison: Comparison) {
   const finding: Finding = provider === "cpu" ? { state: "ready" } : await hardware.survey(provider);
   if (finding.state === "absent") return { results: [], skipped: [{ provider, reason: finding.reason }] };
   const software = finding.state === "software";
+  const { least, times } = software && !comparison.providers ? PATIENCE.emulated : PATIENCE.usual;
+  const patience = Math.max(least, times * seconds);
   const results: Result[] = [];
   const skipped: Skipped[] = [];
 
@@ -48,10 +53,11 @@ async function tryProvider(provider: Provider, comparison: Comparison) {
       continue;
     }
     try {
-      results.push({ ...(await measure(setting)), software });
+      results.push({ ...(await measure(setting, patience)), software });
     } catch (error) {
       throwIfAborted(signal);
-      const reason = messageOf(error).split("\n")[0].replace(/\.$/, "");
+      const failure = messageOf(error).split("\n")[0].replace(/\.$/, "");
+      const reason = software ? `on a software adapter, ${failure}` : failure;
       // What fails at its lightest setting would fail at the others too.
       if (results.length === 0) return { results, skipped: [{ provider, reason }] };
       skipped.push({ ...setting, reason });

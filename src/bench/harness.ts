@@ -56,9 +56,9 @@ export async function runBench(request: BenchRequest): Promise<Report> {
       ...request,
       batchSizes: fixedBatch ? [fixedBatch] : request.batchSizes,
       hardware: nodeHardware,
-      measure(setting) {
+      measure(setting, patience) {
         request.onSetting?.(setting);
-        return measure(work, setting, { seconds, folder, signal });
+        return measure(work, setting, { seconds, patience, folder, signal });
       },
     });
     return { model, imagery, ...describeMachine(), ...compared };

@@ -12,6 +12,8 @@ import type { Work } from "./subject.js";
 export interface Budget {
   /** For one setting's timed work. */
   seconds: number;
+  /** A process that takes more seconds than this is given up. */
+  patience: number;
   /** For results, which are thrown away. */
   folder: string;
   signal?: AbortSignal;
@@ -19,13 +21,10 @@ export interface Budget {
 
 /** The bare model's share of a setting's time. */
 const BARE_SHARE = 1 / 4;
-/** A process is given up after this many times the budget: five minutes by default. */
-const PATIENCE = 75;
-const LEAST_PATIENCE_SECONDS = 300;
 /** How much is kept of what a process prints, to say why it died. */
 const LAST_WORDS = 2000;
 
-function startChild({ seconds, signal }: Budget) {
+function startChild({ patience, signal }: Budget) {
   const child = fork(join(PACKAGE_ROOT, "dist/cli.js"), ["bench", "--child"], {
     serialization: "advanced",
     execArgv: [],
@@ -41,8 +40,7 @@ function startChild({ seconds, signal }: Budget) {
     {},
   );
   const giveUp = (reason: string) => fail(new InferError("provider", reason));
-  const limit = Math.max(LEAST_PATIENCE_SECONDS, PATIENCE * seconds);
-  const timer = setTimeout(() => giveUp(`it gave no answer in ${limit} s`), 1000 * limit);
+  const timer = setTimeout(() => giveUp(`it gave no answer in ${patience} s (raise --seconds)`), 1000 * patience);
   const kill = () => child.kill("SIGKILL");
   signal?.addEventListener("abort", kill);
 

@@ -114,7 +114,7 @@ function draw(chart: Chart, report: Report): string {
 
 function figuresOf(report: Report): string {
   const [upper, lower, ...rows] = speedRows(report.results);
-  const headings = lower.map((word, i) => `<th>${upper[i]} ${word}</th>`);
+  const headings = lower.map((word, i) => `<th>${upper[i]}${word.startsWith("/") ? "" : " "}${word}</th>`);
   const lines = rows.map((cells, i) => {
     const mark = isFastest(report, report.results[i]) ? ' class="best"' : "";
     return `<tr${mark}>${cells.map((cell) => `<td>${cell}</td>`).join("")}</tr>`;

@@ -55,7 +55,7 @@ export async function timePass(run: Run, folder: string, source: BlockSource = r
   }
 
   const [start, cpuStart] = [performance.now(), cpuSeconds()];
-  const name = run.plan.procedure.wants.shapes ? "result.geojson" : `${NAME}.tif`;
+  const name = run.plan.procedure.wants.shapes ? "result.geojson" : `result-${NAME}.tif`;
   await save({ ...run, batches }, { paths: [join(folder, name)] });
   lap("write");
   const [seconds, cpu] = [(performance.now() - start) / 1000, cpuSeconds() - cpuStart];

@@ -78,7 +78,9 @@ export async function prepareSubject(
     const { model, engine } = runner;
     const { imagery, options: needed } = Array.isArray(given) ? { imagery: given, options: {} } : await given(model);
     const options = { ...needed, ...asked };
-    run = await planRun(runner, imagery, { ...hooks, options });
+    // Advice on imagery is of no use when it is not the user's.
+    const warn = Array.isArray(given) ? hooks.warn : undefined;
+    run = await planRun(runner, imagery, { ...hooks, warn, options });
     const { outline, plan } = run;
     const { anchor, tiles } = await realTiles(run, hooks.signal);
     const samples: Work["samples"] = [];

@@ -2,11 +2,12 @@
 import { readFileSync } from "node:fs";
 import { fromOutputs } from "../engine/convert.js";
 import type { SessionSpec } from "../engine/session.js";
+import type { Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
 import { nodePlatform } from "../node/platform.js";
 import type { Pool } from "../run/pool.js";
 import { planRun } from "../run/run.js";
-import { openRunner } from "../run/runner.js";
+import { openRunner, type Runner } from "../run/runner.js";
 import { excerpt } from "./excerpt.js";
 import { timePass } from "./pass.js";
 import { type Pass, type Result, type Setting, sumOf } from "./report.js";
@@ -41,15 +42,29 @@ async function openSetting({ item, options }: Work, setting: Setting) {
   return { runner: await openRunner(platform, item, { ...options, ...setting }), sessions: started[0] };
 }
 
+/** A slow provider is compared on as many tiles as fit the time, and on at least a batch. */
+async function differenceOf({ engine }: Runner, { samples }: Work, batchSize: number, seconds: number) {
+  const answers: Tensors[] = [];
+  const end = performance.now() + 1000 * seconds;
+  do {
+    const batch = samples.slice(answers.length, answers.length + batchSize);
+    answers.push(...(await Promise.all(batch.map(({ inputs }) => engine.infer(inputs).then(fromOutputs)))));
+  } while (answers.length < samples.length && performance.now() < end);
+  const expected = samples.slice(0, answers.length).map((sample) => sample.expected);
+  return largestDifference(expected, answers);
+}
+
+/** The part of a pass's time that grows with its tiles. A short pass is mostly the wait for its file to be stored. */
+function costOf({ seconds, stageSeconds: { read, prepare, model, head, join } }: Pass, lanes: number): number {
+  return Math.min(seconds, Math.max((read + prepare + model + head) / lanes, join));
+}
+
 /** The timed passes take about `seconds` together. */
 export async function runTrial(work: Work, setting: Setting, seconds: number, folder: string): Promise<Trial> {
   const start = performance.now();
   const { runner, sessions } = await openSetting(work, setting);
   const loadSeconds = (performance.now() - start) / 1000;
-
-  const answers = await Promise.all(work.samples.map(({ inputs }) => runner.engine.infer(inputs)));
-  const expected = work.samples.map((sample) => sample.expected);
-  const maxDifference = largestDifference(expected, answers.map(fromOutputs));
+  const maxDifference = await differenceOf(runner, work, setting.batchSize, seconds);
 
   async function pass(tiles: number): Promise<Pass> {
     // Planned anew, so that nothing decoded is left from the pass before.
@@ -58,21 +73,28 @@ export async function runTrial(work: Work, setting: Setting, seconds: number, fo
     return timePass(run, folder).finally(run.close);
   }
 
-  // The first pass starts the other workers. The next ones grow until they tell how many tiles fit the time.
-  const least = setting.batchSize * (setting.provider === "cpu" ? sessions.lanes : 1);
-  const each = seconds / REPEATS;
-  await pass(least);
-  let [tiles, warm] = [least, await pass(least)];
-  while (warm.seconds < each / 4 && tiles < work.tiles) {
-    tiles *= 4;
-    warm = await pass(tiles);
-  }
-  tiles = least * Math.ceil((Math.min(tiles, work.tiles) * each) / warm.seconds / least);
+  async function repeat(least: number): Promise<Pass[]> {
+    // The first pass starts the other workers. On a device, one that overruns the time is the device's doing.
+    const first = await pass(least);
+    if (setting.provider !== "cpu" && first.stageSeconds.model > seconds) return [first];
 
-  const passes: Pass[] = [];
-  while (passes.length < REPEATS && sumOf(passes.map((done) => done.seconds)) < 2 * seconds) {
-    passes.push(await pass(tiles));
+    // The warm-up grows until it tells how many tiles fit the time.
+    const each = seconds / REPEATS;
+    let [tiles, cost] = [least, costOf(await pass(least), sessions.lanes)];
+    while (cost < each / 4 && tiles < work.tiles) {
+      tiles *= 4;
+      cost = costOf(await pass(tiles), sessions.lanes);
+    }
+    tiles = least * Math.ceil((Math.min(tiles, work.tiles) * each) / cost / least);
+
+    const passes: Pass[] = [];
+    while (passes.length < REPEATS && sumOf(passes.map((done) => done.seconds)) < 2 * seconds) {
+      passes.push(await pass(tiles));
+    }
+    return passes;
   }
+
+  const passes = await repeat(setting.batchSize * (setting.provider === "cpu" ? sessions.lanes : 1));
   if (passes[0].tiles === 0) {
     throw new InferError("imagery", "the part of the imagery that fits the time is empty (raise --seconds)");
   }

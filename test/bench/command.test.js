@@ -1,7 +1,9 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it, vi } from "vitest";
+import { measure } from "../../src/bench/measure.js";
+import { prepareSubject } from "../../src/bench/subject.js";
 import { program } from "../support/needs.js";
 import { writeModel } from "../support/onnx.js";
 import { command, ROOT, startCommand } from "../support/run.js";
@@ -72,6 +74,25 @@ describe("mlm-infer bench", () => {
     child.kill("SIGINT");
     expect((await done).status).toBe(130);
     expect(readdirSync(temporary).filter((name) => name.startsWith("mlm-infer"))).toEqual([]);
+  });
+});
+
+describe("a measuring process", () => {
+  it("is given up when it takes too long", async () => {
+    const { work } = await prepareSubject("buildings", [CHIP], {});
+    const setting = { provider: "cpu", threads: 1, batchSize: 1 };
+    await expect(measure(work, setting, { seconds: 600, patience: 0.01, folder })).rejects.toThrow(
+      "no answer in 0.01 s",
+    );
+  });
+
+  it("may crash, and the command says so", async () => {
+    const crash = join(folder, "crash.cjs");
+    writeFileSync(crash, 'if (process.send) process.kill(process.pid, "SIGKILL");');
+    const env = { NODE_OPTIONS: `--require ${JSON.stringify(crash)}` };
+    const { status, stderr } = await command(["bench", "buildings", CHIP, "--provider", "cpu"], { env });
+    expect(stderr).toContain("cpu: its process crashed (SIGKILL)");
+    expect(status).toBe(4);
   });
 });
 
