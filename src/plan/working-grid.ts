@@ -19,14 +19,19 @@ export interface WorkingGrid {
 const NEAR_ENOUGH = 0.1;
 /** A scale this near a whole ratio snaps to it, so that pixels keep their edges. */
 const SNAP = 0.02;
+/** Any other scale gives way this far, so that whole pixels fill the scene. It is more than UTM's own distortion. */
+const FILL = 0.002;
 
 export function interpolationOf({ recipe: { resize } }: Model): Interpolation | undefined {
   return resize === "crop" || resize === "pad" ? undefined : resize;
 }
 
-function snap(scale: number): number {
+/** `side` is the length of the scene that is scaled. */
+function snap(scale: number, side: number): number {
   const ratio = scale >= 1 ? Math.round(scale) : 1 / Math.round(1 / scale);
-  return Math.abs(scale / ratio - 1) <= SNAP ? ratio : scale;
+  if (Math.abs(scale / ratio - 1) <= SNAP) return ratio;
+  const filling = side / Math.round(side / scale);
+  return Math.abs(scale / filling - 1) <= FILL ? filling : scale;
 }
 
 function rescale(grid: Grid, [x, y]: Point): Grid {
@@ -49,15 +54,18 @@ export function workingGrids(model: Model, options: Options, scenes: Scene[], ti
   /** Imagery pixels for each working pixel. */
   function scaleOf({ grid }: Scene, projection: Projection, native: Point): [Point, WorkingGrid["by"]] {
     const { resolution, perChip } = options;
-    const each = (scale: (metres: number) => number): Point => [scale(native[0]), scale(native[1])];
-    if (resolution) return [each((metres) => (resolution === "native" ? 1 : snap(resolution / metres))), "option"];
+    const each = (scale: (metres: number) => number): Point => [
+      snap(scale(native[0]), grid.width),
+      snap(scale(native[1]), grid.height),
+    ];
+    if (resolution) return [each((metres) => (resolution === "native" ? 1 : resolution / metres)), "option"];
     if (perChip && fitted) return [[grid.width / fitted.width, grid.height / fitted.height], "chips"];
     if (model.resolution) {
       const wanted = metresOf(model.resolution, grid, projection);
-      return [each((metres) => (Math.abs(metres / wanted - 1) <= NEAR_ENOUGH ? 1 : snap(wanted / metres))), "model"];
+      return [each((metres) => (Math.abs(metres / wanted - 1) <= NEAR_ENOUGH ? 1 : wanted / metres)), "model"];
     }
     if (fitted && chip.width <= 2 * fitted.width && chip.height <= 2 * fitted.height) {
-      return [[snap(chip.width / fitted.width), snap(chip.height / fitted.height)], "chips"];
+      return [[snap(chip.width / fitted.width, chip.width), snap(chip.height / fitted.height, chip.height)], "chips"];
     }
     return [[1, 1], "imagery"];
   }

@@ -66,8 +66,9 @@ export function chooseYolo({ model, options, sample, tile }: Evidence, claims: C
   else prefer(({ layout }) => !layout.angle || valuesOf(sample, layout.angle).some((a) => Math.abs(a) > QUIET_SCORE));
   if (named) prefer(({ layout }) => layout.name === named);
   prefer(({ layout }) => stridesFor(tile, rowCount(sample, layout.box)) !== undefined);
-  // No exporter writes oriented boxes with their scores row by row.
+  // No exporter writes oriented boxes with their scores row by row, and a square table is likelier Ultralytics' too.
   prefer(({ layout }) => layout.name !== "obb" || layout.box.transposed);
+  if (candidates.every(({ layout }) => layout.name === "yolov8")) prefer(({ layout }) => layout.box.transposed);
 
   if (candidates.length === 1) return candidates[0].layout;
   const names = [...new Set(candidates.map(({ layout }) => layout.name))];

@@ -164,6 +164,11 @@ describe("classes", () => {
     expect(planFor({ output: v5(100) }).summary).toContain("yolov5");
   });
 
+  it("reads a square table column by column, as Ultralytics writes it", () => {
+    const names = Array.from({ length: CELLS - 4 }, (_, at) => `kind ${at}`);
+    expect(classOf({ output: transposed(table(CELLS, CELLS, [...CENTRED, 0, 0.8])) }, { names })).toEqual([1]);
+  });
+
   it("skips a listed background that has no column", () => {
     const output = transposed(table(CELLS, 5, [...CENTRED, 0.8]));
     expect(classOf({ output }, { names: ["background", "building"] })).toEqual([1]);
