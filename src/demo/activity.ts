@@ -31,9 +31,13 @@ export function setStatus(status: string, detail = "", share?: number): void {
   else bar.value = share;
 }
 
+export function showStarting(): void {
+  setStatus("Starting the model", "A first visit also loads the runtime");
+}
+
 export function showDownload({ stage, done, total }: Progress): void {
   if (stage !== "download") return;
-  if (done === total) setStatus("Starting the model");
+  if (done === total) showStarting();
   else
     setStatus(
       "Downloading the model",

@@ -65,5 +65,7 @@ export async function fetchSample(): Promise<File[]> {
     });
   }
   const paths: string[] = await (await get("chips.json")).json();
-  return Promise.all(paths.map(async (path) => new File([await (await get(path)).blob()], path)));
+  return Promise.all(
+    paths.map(async (path) => new File([await (await get(path)).blob()], path.replace("chips", "synthetic village"))),
+  );
 }

@@ -2,7 +2,7 @@
 import type { InferOptions, Progress } from "../api/types.js";
 import { InferError, throwIfAborted } from "../errors.js";
 import type { Overview } from "../web/describe.js";
-import { setReady, setStatus, showDownload } from "./activity.js";
+import { setReady, setStatus, showDownload, showStarting } from "./activity.js";
 import { namesOf, showFailedModel, showImagery, showModel, showPendingModel } from "./card.js";
 import { clearComparison } from "./compare.js";
 import { byId } from "./dom.js";
@@ -26,7 +26,7 @@ let fitted: Inputs["imagery"];
 
 async function openModel(input: ModelInput, options: InferOptions): Promise<Opened> {
   showPendingModel(input);
-  setStatus("Loading the model");
+  showStarting();
   const before = open;
   open = undefined;
   try {

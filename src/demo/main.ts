@@ -36,14 +36,14 @@ function estimateIfIdle(): void {
 }
 
 /** What is not given stays as it was. `next` follows only if it all opens. */
-async function open(given: Promise<Inputs> | Inputs = {}, next = estimateIfIdle): Promise<void> {
+async function open(read?: (signal: AbortSignal) => Promise<Inputs>, next = estimateIfIdle): Promise<void> {
   let opened: Job | undefined;
   await act(async (signal) => {
     setStatus("Reading");
-    const inputs = await given;
+    const inputs = await read?.(signal);
     throwIfAborted(signal);
-    model = inputs.model ?? model;
-    imagery = inputs.imagery ?? imagery;
+    model = inputs?.model ?? model;
+    imagery = inputs?.imagery ?? imagery;
     const options = settings(signal);
     job = undefined;
     job = opened = await openJob(model, imagery, options);
@@ -63,10 +63,7 @@ async function sortDropped(dropped: Promise<File[]>): Promise<Inputs> {
 }
 
 byId("sample").onclick = () => {
-  void open(
-    fetchSample().then((chips) => ({ model: { item: SAMPLE_ITEM }, imagery: chips })),
-    run,
-  );
+  void open(async () => ({ model: { item: SAMPLE_ITEM }, imagery: await fetchSample() }), run);
   // The button is about to go, and the focus would be lost with it.
   byId("run").focus({ preventScroll: true });
 };
@@ -80,8 +77,8 @@ byId("compare").onclick = () =>
     setStatus("Compared");
   });
 
-onFiles((files) => open(sortDropped(files)));
-onSubmit("url-form", () => open(sortUrls(entered("urls"))));
+onFiles((files) => open(() => sortDropped(files)));
+onSubmit("url-form", () => open((signal) => sortUrls(entered("urls"), settings(signal))));
 onSubmit("flags-form", () => open());
 // With nothing open yet, the choice waits for the first model.
 byId("provider").onchange = () => imagery && open();

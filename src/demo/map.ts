@@ -35,7 +35,7 @@ export const map = new OlMap({
   // By default a map that takes keys ignores the mouse until it has been clicked.
   interactions: interactions({ onFocusOnly: false }),
   // Tiles are drawn one at a time, and those that wait here are dropped when the view moves on.
-  maxTilesLoading: 2,
+  maxTilesLoading: 4,
 });
 
 const baseMapSwitch = byId<HTMLInputElement>("base-map");

@@ -1,5 +1,3 @@
-import { chunksOf } from "../assets/transfer.js";
-
 /** A Blob would do, but its bytes go by way of another process. */
 const streamOf = (bytes: Uint8Array) =>
   new ReadableStream<BufferSource>({
@@ -14,10 +12,10 @@ export async function inflate(bytes: Uint8Array, size: number): Promise<Uint8Arr
   const output = new Uint8Array(size);
   let filled = 0;
   try {
-    const stream = streamOf(bytes).pipeThrough(new DecompressionStream("deflate"));
-    for await (const chunk of chunksOf(new Response(stream))) {
-      output.set(chunk, filled);
-      filled += chunk.length;
+    const reader = streamOf(bytes).pipeThrough(new DecompressionStream("deflate")).getReader();
+    for (let part = await reader.read(); !part.done; part = await reader.read()) {
+      output.set(part.value, filled);
+      filled += part.value.length;
     }
   } catch (error) {
     if (error instanceof RangeError) throw new Error(`it unpacks to more than ${size} bytes`);

@@ -1,14 +1,11 @@
 import { isUrl, resolveHref } from "../assets/href.js";
-import type { Host } from "../assets/io.js";
 import type { Platform } from "../run/platform.js";
 import { createPool } from "../run/pool.js";
-import { webCodecs } from "./codecs.js";
 import { webHardware } from "./hardware.js";
 import { HELD } from "./held.js";
+import { webHost } from "./host.js";
 import { type Setup, startWorker } from "./start-worker.js";
 import { webStore } from "./store.js";
-
-export const webHost: Host = { fetch: (input, init) => fetch(input, init), codecs: webCodecs };
 
 export function webPlatform(setup: Setup): Platform {
   function locate(given: string): string {

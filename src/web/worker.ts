@@ -2,7 +2,7 @@
 import { portOf } from "../run/rpc.js";
 import { serveBlocks } from "../run/worker.js";
 import { serveBackend } from "./backend.js";
-import { webHost } from "./platform.js";
+import { webHost } from "./host.js";
 import { webSessions } from "./session.js";
 import type { Setup } from "./start-worker.js";
 

@@ -1,0 +1,4 @@
+import type { Host } from "../assets/io.js";
+import { webCodecs } from "./codecs.js";
+
+export const webHost: Host = { fetch: (input, init) => fetch(input, init), codecs: webCodecs };
