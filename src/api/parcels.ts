@@ -1,11 +1,9 @@
 // Items and imagery on their way to the backend. A channel that copies would stall the caller on a large file.
 import type { Input } from "../run/platform.js";
+import { PART_BYTES } from "../run/rpc.js";
 
 /** An input as it is, or the number under which its bytes were sent ahead. */
 export type Parcel = { whole: Input } | { ahead: number; name?: string };
-
-/** Takes about a millisecond to copy. */
-export const PART_BYTES = 1 << 20;
 
 /** Sends an input's bytes ahead, a part at a time. */
 export async function sendAhead(

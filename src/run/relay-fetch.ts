@@ -1,6 +1,6 @@
 // A caller's `fetch` cannot leave its thread, so other threads send their requests to it, and pull the bodies.
 import { aborted, messageOf } from "../errors.js";
-import type { Remote } from "./rpc.js";
+import { PART_BYTES, type Remote } from "./rpc.js";
 
 type Init = Pick<RequestInit, "method" | "redirect"> & { headers: [string, string][] };
 
@@ -9,12 +9,10 @@ export type FetchCalls = ReturnType<typeof serveFetch>;
 interface Exchange {
   controller: AbortController;
   body?: ReadableStreamDefaultReader<Uint8Array>;
-  /** What is left of a chunk that was too large to send at once. */
+  /** What is left of a chunk that is too large to send at once, such as a whole file. */
   rest?: Uint8Array;
 }
 
-/** A caller's `fetch` may give a whole file as one chunk, and copying that would stall its thread. */
-const PART_BYTES = 1 << 20;
 /** Some servers answer 999, which `Response` will not hold. */
 const MAX_STATUS = 599;
 

@@ -1,6 +1,9 @@
 // Calls between threads, processes and Web Workers. Libraries for this carry neither our errors nor a peer's death.
 import { type ErrorCode, InferError, toInferError } from "../errors.js";
 
+/** The most bytes to put in a message from a thread that must not stall: copying them takes about a millisecond. */
+export const PART_BYTES = 1 << 20;
+
 /** One end of any channel that clones its messages. */
 export interface Port {
   post(message: unknown, transfer: MessagePort[]): void;

@@ -63,6 +63,7 @@ export function createRewording(allowDirs: string[]): (text: string) => string {
     roots
       .reduce((rest, root) => rest.replaceAll(root, `${sep}folder`), text)
       .replace(FOLDERS, "")
+      .replace("mlm-infer run --help", "/openapi.json")
       .replace(/(?<![\w-])--([a-z][a-z-]*)/g, (flag, words: string) => {
         const name = optionNamed(words.replaceAll("-", "_"));
         return name && (maySet("caller", name) || name === "aoi" || name === "exclude") ? keyOf(name) : flag;

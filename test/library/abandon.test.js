@@ -1,0 +1,31 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { expect, it, onTestFinished } from "vitest";
+import { createClient } from "../../src/api/client.js";
+import { connect, portOf } from "../../src/run/rpc.js";
+import { eventually } from "../server/support.js";
+
+setFlagsFromString("--expose-gc");
+const collect = runInNewContext("gc");
+
+it("ends the run of an iterator that was dropped, and not of one that is kept", async () => {
+  const { port1, port2 } = new MessageChannel();
+  onTestFinished(() => port1.close());
+  const running = new Map();
+  const point = { kind: "point", parts: [[Float64Array.of(1, 2)]], decimals: 1, properties: {} };
+  connect(portOf(port2), {
+    load: () => ({}),
+    plan: ({ id }, _, [{ whole }]) => void running.set(id, whole),
+    next: () => ({ features: [point] }),
+    end: (id) => running.delete(id),
+  });
+  const { model } = await createClient({ open: () => portOf(port1), portable: async (input) => input }).open("item");
+
+  const kept = model.features("kept");
+  await Promise.all([kept.next(), model.features("dropped").next()]);
+  await eventually(() => {
+    collect();
+    expect([...running.values()]).toEqual(["kept"]);
+  });
+  expect((await kept.next()).value.geometry.coordinates).toEqual([1, 2]);
+});
