@@ -1,7 +1,8 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
+import { join } from "node:path";
+import { Command, CommanderError, Option as Flag } from "commander";
 import { type ErrorCode, toInferError } from "../errors.js";
-import { VERSION } from "../node/package.js";
+import { PACKAGE_ROOT, VERSION } from "../node/package.js";
 import * as bench from "./bench.js";
 import * as check from "./check.js";
 import * as evaluate from "./eval.js";
@@ -35,7 +36,10 @@ Examples:
   mlm-infer buildings ortho.tif -o buildings.geojson    map with the bundled model
   mlm-infer item.json ./chips > result.geojson          map with any MLM item
   mlm-infer check item.json ./chips                     see what a run would do
-  mlm-infer run --help                                  list every option of a run`;
+  mlm-infer run --help                                  list every option of a run
+
+To try it, use the sample as the imagery: ${join(PACKAGE_ROOT, "samples", "chips")}
+The manual is in ${join(PACKAGE_ROOT, "docs")}`;
 
 /** Says what went wrong, and gives the exit status. */
 function report(thrown: unknown): number {
@@ -55,14 +59,27 @@ const program = new Command("mlm-infer")
   .usage("<item> <imagery...> [options]\n       mlm-infer <command> [arguments]")
   .version(VERSION)
   .enablePositionalOptions()
-  .showHelpAfterError("See mlm-infer --help.")
+  .configureHelp({
+    subcommandTerm: (command) => `${command.name()} ${command.usage().replace("[options]", "").trim()}`,
+  })
   .addHelpText("after", EXAMPLES)
   .exitOverride();
 for (const { define } of COMMANDS) define(program);
+for (const command of program.commands) {
+  // Listed, the help flag would make a group of its own in the middle of the others.
+  command.addHelpOption(new Flag("-h, --help").hideHelp());
+  command.showHelpAfterError(`See mlm-infer ${command.name()} --help.`);
+}
+
+/** Names the default command, or else --help after an item would give the program's help and not the run's. */
+function withCommand(args: string[]): string[] {
+  const named = ["help", ...program.commands.map((command) => command.name())].includes(args[0]);
+  return named || args[0].startsWith("-") ? args : ["run", ...args];
+}
 
 try {
   if (process.argv.length <= 2) program.help({ error: true });
-  await program.parseAsync();
+  await program.parseAsync(withCommand(process.argv.slice(2)), { from: "user" });
 } catch (error) {
   process.exitCode = report(error);
 }

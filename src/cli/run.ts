@@ -1,11 +1,14 @@
 import type { Command } from "commander";
 import { addOptions, collect, readOptions } from "./flags.js";
+import { refuseSlips } from "./slips.js";
+
+const KEEPING = "To keep the result, add -o result.geojson. To see it over the imagery, add -o result.png.";
 
 const EXAMPLES = `
 Examples:
   mlm-infer buildings ortho.tif -o buildings.geojson -o look.png
   mlm-infer item.json ./chips --min-area 4 --regularize -o buildings.gpkg
-  mlm-infer yolo.onnx ortho.tif --aoi plots.geojson --summary counts.csv
+  mlm-infer yolo.onnx ortho.tif --aoi plots.geojson --summary counts.csv -o found.geojson
   mlm-infer item.json "https://tiles.example.org/{z}/{x}/{y}.png" --bbox 85.51,27.62,85.53,27.64 --zoom 19`;
 
 export function define(program: Command): void {
@@ -13,7 +16,9 @@ export function define(program: Command): void {
     .command("run", { isDefault: true })
     .description("run a model on imagery (the default command)")
     .argument("<item>", "an MLM item, a bundled model's name, or an ONNX file with metadata")
-    .argument("<imagery...>", "files, folders, globs, URLs, STAC items or tile templates");
+    // Required, but a lone word is more often a mistyped command than a model without imagery.
+    .usage("[options] <item> <imagery...>")
+    .argument("[imagery...]", "files, folders, globs, URLs, STAC items or tile templates");
   addOptions(command)
     .optionsGroup("Output:")
     .option(
@@ -34,8 +39,14 @@ export function define(program: Command): void {
     .addHelpText("after", EXAMPLES)
     .action(async (item: string, imagery: string[], flags) => {
       const options = readOptions(flags);
+      await refuseSlips(
+        item,
+        imagery,
+        program.commands.map((command) => command.name()),
+      );
       // The first worker loads the runtime while this thread loads the rest.
       (await import("../node/threads.js")).nodePool.warm();
       await (await import("./map.js")).map(item, imagery, options, flags);
+      if (process.stdout.isTTY && !flags.output && !flags.quiet && !flags.json) console.error(KEEPING);
     });
 }

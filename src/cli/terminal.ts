@@ -34,6 +34,7 @@ export function openTerminal(quiet = false) {
 
   function show(label: string, done: number, total: number, amount: string): void {
     if (quiet || !process.stderr.isTTY) return;
+    const text = `${amount} ${label}`;
     if (bar?.label !== label) {
       clear();
       const { SingleBar, Presets } = createRequire(import.meta.url)("cli-progress") as typeof import("cli-progress");
@@ -43,11 +44,11 @@ export function openTerminal(quiet = false) {
         label,
         since: performance.now(),
       };
-      bar.shown.start(total, done, { text: label });
+      bar.shown.start(total, done, { text });
     }
     const left = ((performance.now() - bar.since) / 1000) * (total / done - 1);
     bar.shown.update(done, {
-      text: `${amount} ${label}${done > 0 && done < total ? `, ${formatDuration(left)} left` : ""}`,
+      text: done > 0 && done < total ? `${text}, ${formatDuration(left)} left` : text,
     });
   }
 
