@@ -3,6 +3,7 @@ import { signedArea } from "../geo/plane.js";
 import { type Brush, brushOf, dilate } from "./dilate.js";
 import { withNeighbours } from "./neighbours.js";
 import { encloses } from "./predicates.js";
+import { findRivals } from "./rivals.js";
 import { type Frame, isBox, type Path, type Shape, type Step, SUBPIXELS } from "./shape.js";
 
 const MAX_GROW_PIXELS = 1024;
@@ -11,22 +12,29 @@ const MAX_GROW_PIXELS = 1024;
 export function growRegions(distance: number, frame: Frame): Step {
   const brush = checkedBrush(distance, frame);
   return withNeighbours((2 * brush.y) / SUBPIXELS + 2, (shapes, neighbours) =>
-    dilate(shapes, neighbours, brush, frame).map((polygons, at) => {
-      // A sliver between two neighbours can come adrift. The region itself holds its own first pixel.
-      const [x, y] = shapes[at].parts[0][0];
-      const parts = polygons.length > 1 ? polygons.filter(([outer]) => encloses(outer, x + 0.5, y + 0.5)) : polygons;
-      return { ...shapes[at], parts };
-    }),
+    dilate(shapes, neighbours, brush, frame).map((polygons, at) => grownInto(shapes[at], polygons)),
   );
 }
 
-/** Widens each object on its own, since objects may overlap. A box stays a box. */
-export function growObjects(distance: number, frame: Frame): (shape: Shape) => Shape {
+/** A sliver between two neighbours can come adrift. The shape itself holds the first pixel of each of its parts. */
+function grownInto(shape: Shape, polygons: Path[][]): Shape {
+  const isAttached = ([outer]: Path[]) => shape.parts.some(([[x, y]]) => encloses(outer, x + 0.5, y + 0.5));
+  const parts = polygons.length > 1 ? polygons.filter(isAttached) : polygons;
+  return parts.length > 0 ? { ...shape, parts } : shape;
+}
+
+/** Widens objects. An outline stops half way to another of its class. A box stays a box, and so stops at nothing. */
+export function growObjects(distance: number, frame: Frame): Step {
   const brush = checkedBrush(distance, frame);
-  return (shape) => {
-    if (isBox(shape)) return { ...shape, parts: [[growBox(shape.parts[0][0], distance, frame)]] };
-    const [parts] = dilate([shape], [], brush, frame);
-    return parts.length > 0 ? { ...shape, parts } : shape;
+  const margin = Math.ceil((2 * Math.max(brush.x, brush.y)) / SUBPIXELS) + 2;
+  const growOutlines = withNeighbours(margin, (shapes, neighbours) => {
+    const rivalsOf = findRivals(shapes.concat(neighbours), margin);
+    return shapes.map((shape) => grownInto(shape, dilate([shape], rivalsOf(shape), brush, frame)[0]));
+  });
+  return ({ shapes, settled }) => {
+    const boxes = shapes.filter(isBox).map((box) => ({ ...box, parts: [[growBox(box.parts[0][0], distance, frame)]] }));
+    const outlines = growOutlines({ shapes: shapes.filter((shape) => !isBox(shape)), settled });
+    return { ...outlines, shapes: [...boxes, ...outlines.shapes] };
   };
 }
 

@@ -33,7 +33,7 @@ function stepsFor(options: Options, frame: Frame, areRegions: boolean): Step[] {
   const asLines = options.geometry === "line";
   const steps: Step[] = [];
   // A wider road has the same middle.
-  if (grow > 0 && !asLines) steps.push(areRegions ? growRegions(grow, frame) : each(growObjects(grow, frame)));
+  if (grow > 0 && !asLines) steps.push((areRegions ? growRegions : growObjects)(grow, frame));
   if (fillHoles > 0) {
     const pixels = fillHoles / (metres[0] * metres[1]);
     steps.push(areRegions ? fillRegions(pixels) : each((shape) => fillObject(shape, pixels)));

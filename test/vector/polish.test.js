@@ -24,7 +24,7 @@ const corners = (shapes) => shapes.flatMap(({ parts }) => parts.flat()).reduce((
 const totalArea = (shapes) => shapes.reduce((sum, shape) => sum + areaOf(shape), 0);
 const object = (...numbers) => ({ kind: "polygon", parts: [[Float64Array.from(numbers)]], score: 0.5 });
 const alone = (shape, options, kind = "objects") =>
-  createPolisher(options, { width: 100, height: 100, metres: [1, 1] }, kind).add([shape], 0)[0];
+  createPolisher(options, { width: 100, height: 100, metres: [1, 1] }, kind).add([shape], Infinity)[0];
 
 describe("grow", () => {
   it("widens neighbours until they meet half way, within the scene", () => {
@@ -73,6 +73,31 @@ describe("grow", () => {
   it("widens an object's outline", () => {
     const grown = alone(object(10, 10, 30, 10, 30, 20, 20, 20, 20, 30, 10, 30), { grow: 2 });
     expect(plain(grown)).toEqual([[[8, 8, 32, 8, 32, 22, 22, 22, 22, 32, 8, 32]]]);
+  });
+
+  describe("for outlines with neighbours", () => {
+    const notched = (left, right, classValue) => ({
+      ...object(left, 10, right, 10, right, 30, left + 5, 30, left + 5, 25, left, 25),
+      classValue,
+    });
+    /** Where the top edge of each grown outline starts and ends. */
+    const spans = (...shapes) => {
+      const polisher = createPolisher({ grow: 3 }, { width: 100, height: 100, metres: [1, 1] }, "objects");
+      const grown = [...shapes.flatMap((shape) => polisher.add([shape], 0)), ...polisher.finish()];
+      expect(grown.every(({ parts }) => isValid(parts))).toBe(true);
+      return grown.flatMap(({ parts }) => [
+        ...parts[0][0].filter((_, at, ring) => at % 2 === 0 && ring[at + 1] === 7).sort(),
+      ]);
+    };
+
+    it("stops half way to another of its class, and not of another class", () => {
+      expect(spans(notched(10, 30, 1), notched(32, 50, 1))).toEqual([7, 31, 31, 53]);
+      expect(spans(notched(10, 30, 1), notched(32, 50, 2))).toEqual([7, 33, 29, 53]);
+    });
+
+    it("keeps an overlap that was there, and does not widen it", () => {
+      expect(spans(notched(10, 30, 1), notched(28, 50, 1))).toEqual([7, 30, 28, 53]);
+    });
   });
 
   it("refuses a distance of more than 1024 pixels", () => {
