@@ -18,6 +18,7 @@ import pyproj
 from pyproj import CRS, Geod, Transformer
 from pyproj.database import get_codes, get_database_metadata, get_units_map, query_crs_info
 from pyproj.enums import PJType
+from pyproj.transformer import TransformerGroup
 
 warnings.simplefilter("ignore")  # to_proj4 warns that it loses the datum, which is added back below.
 
@@ -147,6 +148,28 @@ def datum_names(crs):
     return {re.sub(r"^d_|ensemble$|[^a-z0-9]", "", name.lower()) for name in names}
 
 
+def regional_shifts(codes):
+    """A row for each old geographic system that has several shifts, in PROJ's order of preference."""
+    for code in sorted(codes):
+        if abs(CRS.from_epsg(code).ellipsoid.semi_major_metre - 6378137) < 2:
+            continue  # The shifts of a modern datum differ by plate motion, which is not applied.
+        try:
+            operations = TransformerGroup(code, 4326, allow_ballpark=False).transformers
+        except IndexError:  # pyproj trips over a best operation that PROJ cannot perform.
+            continue
+        regions = []
+        for operation in operations:
+            if operation.accuracy < 0 or not operation.area_of_use:
+                continue
+            west, south, east, north = operation.area_of_use.bounds
+            size = (east - west + (360 if east < west else 0)) * (north - south)
+            rank = ("- offshore" in operation.area_of_use.name, operation.accuracy, size)
+            regions.append((rank, (west, south, east, north), helmert(operation.definition)))
+        if len({shift for *_, shift in regions}) > 1:
+            regions.sort(key=lambda region: region[0])
+            yield f"{code}|" + "|".join(",".join(map(number, box + shift)) for _, box, shift in regions)
+
+
 def main():
     kinds = [PJType.GEOGRAPHIC_2D_CRS, PJType.GEOGRAPHIC_3D_CRS, PJType.PROJECTED_CRS]
     infos = sorted(query_crs_info("EPSG", kinds, allow_deprecated=True), key=lambda info: int(info.code))
@@ -199,6 +222,10 @@ def main():
             [f"{code}|{ellipsoid_parameters(pyproj.crs.Ellipsoid.from_epsg(code))}" for code in sorted(ellipsoids)],
         ),
         "UNITS": ("code|metres", [f"{u.code}|{number(u.conv_factor)}" for u in get_units_map("EPSG", "linear").values()]),
+        "SHIFTS": (
+            "geographic system|west,south,east,north,shift|...",
+            list(regional_shifts({s["base"] for s in systems if s["code"] in kept})),
+        ),
     }
     with open("src/geo/epsg-table.ts", "w") as file:
         version = get_database_metadata("EPSG.VERSION")

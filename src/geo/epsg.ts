@@ -58,3 +58,9 @@ export async function findDatum(nameOrCode: string): Promise<Datum | undefined> 
   const row = key ? await lookUp("DATUM_NAMES", key) : undefined;
   return row && epsgDatum(Number(row[0]));
 }
+
+/** A datum's shifts to WGS 84, each with the region that it is for, the best first. Empty unless there are several. */
+export async function epsgShifts(code: number): Promise<{ bounds: number[]; shift: number[] }[]> {
+  const regions = (await lookUp("SHIFTS", code))?.map((text) => text.split(",").map(Number)) ?? [];
+  return regions.map((numbers) => ({ bounds: numbers.slice(0, 4), shift: numbers.slice(4) }));
+}

@@ -14,6 +14,8 @@ export interface Crs {
   epsg?: number;
   /** What proj4 is given. */
   definition: string;
+  /** The EPSG code of its geographic system, unless it states a shift to WGS 84 of its own. */
+  datum?: number;
   /** The keys that it was read from, so that a raster result can carry them on. */
   geoKeys?: GeoKeys;
   /** Set when places may be more than 2 m off: a sentence that says so. */

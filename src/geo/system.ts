@@ -95,11 +95,12 @@ export function toCrs(system: System): Crs {
   const { a } = datum.parameters;
   const figure = projection.proj === "eqc" && !datum.parameters.towgs84 ? { a, b: a } : datum.parameters;
   const definition = formatParameters({ ...origin, ...projection, ...figure, to_meter: unit });
-  if (datum.error === 0) return { name, definition };
+  const crs = { name, definition, ...(datum.code && { datum: datum.code }) };
+  if (datum.error === 0) return crs;
   const doubt = Number.isFinite(datum.error)
     ? `Places may be about ${datum.error} m off: the shift from ${name} to WGS 84 is known no better.`
     : `Places may be hundreds of metres off: no shift from the datum of ${name} to WGS 84 is known.`;
-  return { name, definition, doubt };
+  return { ...crs, doubt };
 }
 
 function recognise({ projection, datum, unit }: System): Crs | undefined {

@@ -68,10 +68,12 @@ function onceEach(warn: (message: string) => void): Context["warn"] {
 async function chipsOf(hrefs: string[], context: Context): Promise<Chip[]> {
   const found = await openSources(hrefs, context);
   const isFile = (entry: ImageFile | Chip): entry is ImageFile => "version" in entry;
+  const grids = found.flatMap((entry) => (isFile(entry) ? entry.grid : entry.parts.map(({ file }) => file.grid)));
+  await unifyCrs(grids, context.warn);
   // A file that two arguments reach is still one file.
   const files = new Map<string, ImageFile>();
   for (const entry of found) if (isFile(entry) && !files.has(entry.href)) files.set(entry.href, entry);
-  const stacks = stackFiles(await unifyCrs([...files.values()]), context);
+  const stacks = stackFiles([...files.values()], context);
   const chips = found.flatMap((entry) => (isFile(entry) ? (stacks.get(entry) ?? []) : entry));
   makeNamesUnique(chips, ({ href }) => nameOfFolder([href]));
   return chips;

@@ -203,3 +203,23 @@ describe("files that differ", () => {
     expect([data.join(""), mask.map(Boolean).join("")]).toEqual(["10011550055", "10011110011"]);
   });
 });
+
+describe("a datum with a shift for each region", () => {
+  const at = (epsg, east, north) => geotiff({ epsg, x: east - 500000, y: 4000000 - north });
+
+  // The places are pyproj's.
+  it.each([
+    ["Madrid", at(23030, 440000, 4470000), [-3.7080880437, 40.3765503492]],
+    ["Edinburgh", at(23030, 500000, 6200000), [-3.0016063106, 55.9433818208]],
+    ["Nairobi", at(21037, 277000, 9856000), [36.9967221453, -1.304715168]],
+  ])("puts %s where PROJ does", async (_, file, place) => {
+    const { grid } = (await open({ "a.tif": file })).scene;
+    const found = (await loadProjection(grid.crs)).toLonLat(...apply(grid.transform, 0, 0));
+    expect(found).toEqual(place.map((degrees) => expect.closeTo(degrees, 6)));
+  });
+
+  it("warns of imagery in several regions", async () => {
+    const { warnings } = await open({ "a.tif": at(23030, 440000, 4470000), "b.tif": at(23030, 500000, 6200000) });
+    expect(warnings).toEqual([expect.stringContaining("different shifts")]);
+  });
+});

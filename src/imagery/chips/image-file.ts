@@ -102,7 +102,6 @@ function chooseCrs({ href, crsProblem }: RasterInfo, own: Crs | undefined, conte
   if (givenCrs && own && !sameCrs(own, givenCrs)) {
     warn(`${redact(href)} says that it is in ${own.name}; --src-crs makes it ${givenCrs.name}.`, "src-crs");
   }
-  if (crs.doubt) warn(crs.doubt);
   return internCrs(crs, context);
 }
 

@@ -1,27 +1,29 @@
 /** Programs spell one CRS in many ways, and files can be mosaicked or stacked only if they share it. */
 import type { Crs, Grid } from "../../geo/grid.js";
+import { regionalCrs } from "../../geo/regional.js";
 import { cornersOf, pixelMap } from "../footprints.js";
 import { groupBy } from "../lists.js";
 
 /** In pixels: the precision that features are written with. */
 const SAME_PLACE = 0.01;
 
-/** Gives files an earlier file's CRS wherever that moves none of them. It changes them in place. */
-export async function unifyCrs<T extends { grid: Grid }>(files: T[]): Promise<T[]> {
+/** Gives grids their region's datum shift, and an earlier grid's CRS wherever that moves none of them. In place. */
+export async function unifyCrs(grids: Grid[], warn: (message: string) => void): Promise<void> {
   const kept: Crs[] = [];
-  for (const group of groupBy(files, ({ grid }) => grid.crs)) {
-    const twin = await findTwin(group, kept);
-    if (twin) for (const file of group) file.grid = { ...file.grid, crs: twin };
-    else kept.push(group[0].grid.crs);
+  for (const group of groupBy(grids, ({ crs }) => crs)) {
+    const own = await regionalCrs(group[0].crs, group);
+    if (own.doubt) warn(own.doubt);
+    const twin = await findTwin(own, group, kept);
+    if (!twin) kept.push(own);
+    for (const grid of group) grid.crs = twin ?? own;
   }
-  return files;
 }
 
-async function findTwin(files: { grid: Grid }[], candidates: Crs[]): Promise<Crs | undefined> {
+async function findTwin(own: Crs, grids: Grid[], candidates: Crs[]): Promise<Crs | undefined> {
   for (const crs of candidates) {
     let agreeing = 0;
-    while (agreeing < files.length && (await staysPut(files[agreeing].grid, crs))) agreeing++;
-    if (agreeing === files.length) return crs;
+    while (agreeing < grids.length && (await staysPut({ ...grids[agreeing], crs: own }, crs))) agreeing++;
+    if (agreeing === grids.length) return crs;
   }
   return undefined;
 }

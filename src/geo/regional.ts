@@ -1,0 +1,25 @@
+// An old datum has a shift to WGS 84 for each country or region, and they differ by ten metres or more.
+import { epsgShifts } from "./epsg.js";
+import type { Crs, Grid } from "./grid.js";
+import { pixelProjection } from "./ground.js";
+import { loadProjection } from "./project.js";
+import { formatParameters, parseParameters } from "./system.js";
+
+/** The CRS with the shift that PROJ would choose for these grids of it. Where they differ in that, the first decides. */
+export async function regionalCrs(crs: Crs, grids: Grid[]): Promise<Crs> {
+  const regions = crs.datum ? await epsgShifts(crs.datum) : [];
+  if (regions.length === 0) return crs;
+  const projection = await loadProjection(crs);
+  const [shift, ...others] = grids.map((grid) => {
+    const [lon, lat] = pixelProjection(grid, projection).toLonLat(grid.width / 2, grid.height / 2);
+    const holds = ([west, south, east, north]: number[]) =>
+      lat >= south && lat <= north && (west <= east ? lon >= west && lon <= east : lon >= west || lon <= east);
+    return regions.find(({ bounds }) => holds(bounds))?.shift;
+  });
+  if (!shift) return crs;
+  const { towgs84: _, ...parameters } = parseParameters(crs.definition);
+  const definition = formatParameters(shift.some(Boolean) ? { ...parameters, towgs84: shift.join() } : parameters);
+  if (others.every((other) => `${other}` === `${shift}`)) return { ...crs, definition };
+  const doubt = `Places may be metres off: the imagery spans regions with different shifts from ${crs.name} to WGS 84.`;
+  return { ...crs, definition, doubt: crs.doubt ?? doubt };
+}
