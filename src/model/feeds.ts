@@ -96,9 +96,11 @@ function readInlet(tensor: GraphTensor, input: InputDescription | undefined, rep
 
   const size = (axis: Axis) => (axes.includes(axis) ? (fixed[axis] ?? declared[axis] ?? -1) : 1);
   if (size("time") < 0) {
-    report.warn(`${where}.shape`, "The number of dates is left free, so one is used.", "Give it in the item's shape.");
+    const message = "The number of dates is left free, so each imagery argument is taken for one.";
+    report.warn(`${where}.shape`, message, "Give the number in the item's shape.");
   }
-  const feed = { name, type, axes, times: Math.max(size("time"), 1), channels: size("band") };
+  const feed: Feed = { name, type, axes, times: Math.max(size("time"), 1), channels: size("band") };
+  if (size("time") < 0) feed.anyTimes = true;
   const sides = [fixed.height, fixed.width, declared.height, declared.width];
   if (feed.times * Math.abs(feed.channels) > MAX_CHANNELS || sides.some((side = 0) => side > MAX_SIDE)) {
     const message = `The input "${name}" is over the limits of ${MAX_CHANNELS} channels and ${MAX_SIDE} pixels a side.`;

@@ -75,6 +75,8 @@ export interface Feed {
   axes: Axis[];
   /** The length of the `time` axis, or 1. */
   times: number;
+  /** Set when graph and item leave that length free. */
+  anyTimes?: true;
   /** The length of the `band` axis, or 1. */
   channels: number;
 }

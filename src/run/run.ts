@@ -5,6 +5,7 @@ import { loadProjection, type Projection } from "../geo/project.js";
 import { loadHead } from "../heads/choose.js";
 import type { Wants } from "../heads/head.js";
 import { openScenes } from "../imagery/open.js";
+import { withDates } from "../model/dates.js";
 import type { Model } from "../model/model.js";
 import type { Options } from "../options.js";
 import type { Batch, Outline } from "../output/results.js";
@@ -60,13 +61,7 @@ export function taskOf({ layouts }: Plan, block: Block): Task {
   });
 }
 
-async function openGround(
-  { model }: Runner,
-  hrefs: string[],
-  options: Options,
-  io: Io,
-  warn: (message: string) => void,
-) {
+async function openGround(model: Model, hrefs: string[], options: Options, io: Io, warn: (message: string) => void) {
   const { bbox, aoi, exclude } = options;
   const area = bbox || aoi ? await (await import("../vector/area.js")).loadArea({ bbox, aoi }, io) : undefined;
   const exclusion = exclude ? await (await import("../vector/exclude.js")).loadExclusion(exclude, io) : undefined;
@@ -78,12 +73,13 @@ async function openGround(
 }
 
 export async function planRun(runner: Runner, imagery: Input[], request: RunRequest = {}): Promise<Run> {
-  const { platform, model, engine, sample } = runner;
+  const { platform, engine, sample } = runner;
   const { signal, warn = () => {}, wants = { shapes: true, raster: false }, fetch = runner.fetch } = request;
   throwIfAborted(signal);
   if (imagery.length === 0)
     throw new InferError("imagery", "No imagery was given.", { hint: "Name a file, a folder or a URL." });
 
+  const model = withDates(runner.model, imagery.length);
   const options = { ...model.defaults, ...runner.options, ...request.options };
   for (const name of ["aoi", "exclude"] as const) {
     if (typeof options[name] === "string") options[name] = platform.locate(options[name]);
@@ -95,7 +91,7 @@ export async function planRun(runner: Runner, imagery: Input[], request: RunRequ
   const named = [...hrefs, options.aoi, options.exclude].filter((href) => typeof href === "string");
   const io = ioFor(platform, options, named, { signal, fetch }, blobs);
 
-  const ground = await openGround(runner, hrefs, options, io, warn);
+  const ground = await openGround(model, hrefs, options, io, warn);
   const { plan, grids, areas } = await makePlan({ model, options, wants, sample, warn }, ground);
   const assembly: Assembly = { ...ground, plan, areas, options, head: await loadHead(plan.procedure.headName) };
   const outline = outlineOf(model, assembly, [...explainModel(model, runner.provider), ...explainPlan(plan, grids)]);

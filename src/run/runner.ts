@@ -5,7 +5,7 @@ import type { Tensors } from "../engine/tensor.js";
 import { InferError, throwIfAborted } from "../errors.js";
 import type { Size } from "../geo/grid.js";
 import { readModel } from "../model/load.js";
-import type { Model } from "../model/model.js";
+import type { Feed, Model } from "../model/model.js";
 import type { Options } from "../options.js";
 import { type Blobs, type Hooks, hrefOf, type Input, ioFor, type Platform } from "./platform.js";
 import type { Engine } from "./pool.js";
@@ -20,7 +20,7 @@ export interface Runner {
   provider: Provider;
   engine: Engine;
   /** Its outputs for a blank tile. */
-  sample(tile: Size): Promise<Tensors>;
+  sample(tile: Size, feeds?: Feed[]): Promise<Tensors>;
   close(): Promise<void>;
 }
 
@@ -83,10 +83,10 @@ export async function startRunner(
     hooks.warn ?? (() => {}),
   );
 
-  let last: { tile: string; outputs: Tensors } | undefined;
-  async function sample(size: Size): Promise<Tensors> {
+  let last: { tile: string; length: number; outputs: Tensors } | undefined;
+  async function sample(size: Size, feeds = model.feeds): Promise<Tensors> {
     const tile = `${size.width} by ${size.height}`;
-    const length = lengthOf(model.feeds, size);
+    const length = lengthOf(feeds, size);
     const batch = batchSizeOf(model, options, provider);
     if (batch * length > MAX_BATCH_VALUES) {
       const found = `A batch of ${batch} by a tile of ${tile} px holds ${batch * length} values`;
@@ -94,8 +94,8 @@ export async function startRunner(
         hint: "Use a smaller --tile-size or --batch-size.",
       });
     }
-    if (last?.tile === tile) return last.outputs;
-    last = { tile, outputs: fromOutputs(await engine.infer(toInputs(model.feeds, size, new Float32Array(length)))) };
+    if (last?.tile === tile && last.length === length) return last.outputs;
+    last = { tile, length, outputs: fromOutputs(await engine.infer(toInputs(feeds, size, new Float32Array(length)))) };
     return last.outputs;
   }
 
