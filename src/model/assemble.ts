@@ -3,7 +3,7 @@ import type { Options } from "../options.js";
 import type { Description, Overlap } from "./description.js";
 import { type Inlet, readInlets } from "./feeds.js";
 import type { Hints } from "./metadata/hints.js";
-import type { Class, Model } from "./model.js";
+import type { Class, Model, Recipe } from "./model.js";
 import type { Graph } from "./onnx/graph.js";
 import { readConversion, readOutlets } from "./outputs.js";
 import { profileOf } from "./profiles.js";
@@ -48,6 +48,7 @@ export function assemble(
 
   const { axes } = inlets[0].feed;
   const task = fitTask(tasks, output, axes.includes("pixel"), where, report);
+  if (names.includes("super-resolution")) output.bandNames ??= plainBandNames(prepared.recipe);
   const lists = [described, ...description.outputs, hints].map((holder) => holder?.classes ?? []);
   const classes = lists.find(({ length }) => length > 0) ?? [];
   const fixedBatch = axes.includes("batch") ? inlets.map(({ fixed }) => fixed.batch).find(Boolean) : 1;
@@ -68,6 +69,12 @@ export function assemble(
     defaults: mergeDefaults(description, evidence, classes, tile),
     metadata: graph.metadata,
   };
+}
+
+/** A sharper image has the bands that went in. Undefined when some are computed, or have no name. */
+function plainBandNames({ bands, derive, mix }: Recipe): string[] | undefined {
+  const names = bands.flatMap(({ name }) => name ?? []);
+  return derive || mix || names.length < bands.length ? undefined : names;
 }
 
 function chooseTile(inlets: Inlet[], hints: Hints | undefined, report: Report): Model["tile"] | undefined {

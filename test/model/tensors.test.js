@@ -151,3 +151,14 @@ describe("outputs and tasks", () => {
     ]);
   });
 });
+
+describe("a result that names no bands", () => {
+  it.each([
+    ["super-resolution", ["B02", "B03", "B04"]],
+    ["regression", undefined],
+  ])("has the input's only if it is the same image: %s", async (task, expected) => {
+    const model = graphOf({ image: ["N", 3, 64, 64] }, { logits: ["N", 3, 128, 128] });
+    const { outputs } = await load({ model, task, classes: [], bands: ["B02", "B03", "B04"] });
+    expect(outputs[0].bandNames).toEqual(expected);
+  });
+});
