@@ -25,7 +25,7 @@ x-worker: &worker
 
 services:
   queue:
-    image: valkey/valkey:8
+    image: valkey/valkey:9
     restart: unless-stopped
     user: valkey
     environment: *password

@@ -17,7 +17,7 @@ spec:
       securityContext: { runAsNonRoot: true, runAsUser: 999 }
       containers:
         - name: valkey
-          image: valkey/valkey:8
+          image: valkey/valkey:9
           # It needs no disk: a coordinator puts back what a restart loses.
           command: [valkey-server, --save, "", --requirepass, $(PASSWORD)]
           env:

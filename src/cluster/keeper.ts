@@ -5,6 +5,9 @@ import type { BlockResult } from "../run/block.js";
 import type { Folder } from "./folder.js";
 import { type Supplier, unpackBlock } from "./supplier.js";
 
+/** Workers that have just joined should not have to wait until another finishes a block. */
+const LOOK_FOR_ROOM_MS = 500;
+
 export interface Keeper {
   /** Gets those of these blocks that the folder lacks. The first failure ends it. */
   fill(blocks: Iterable<number>, onKept?: (block: number) => void): Promise<void>;
@@ -51,10 +54,11 @@ export function createKeeper(folder: Folder, supplier: Supplier, warn: (message:
   const load = async (block: number) => unpackBlock({ stamp: folder.stamp, block }, await folder.read(block));
 
   return {
-    fill: (blocks, onKept) =>
-      new Promise((resolve, reject) => {
-        const remaining = blocks[Symbol.iterator]();
-        let running = 0;
+    fill(blocks, onKept) {
+      const remaining = blocks[Symbol.iterator]();
+      let running = 0;
+      let timer: NodeJS.Timeout;
+      const filled = new Promise<void>((resolve, reject) => {
         function topUp(): void {
           while (!stopped && running < supplier.room()) {
             const { done, value: block } = remaining.next();
@@ -68,8 +72,11 @@ export function createKeeper(folder: Folder, supplier: Supplier, warn: (message:
           }
           if (running === 0) resolve();
         }
+        timer = setInterval(topUp, LOOK_FOR_ROOM_MS).unref();
         topUp();
-      }),
+      });
+      return filled.finally(() => clearInterval(timer));
+    },
 
     async read(block) {
       await ensure(block);

@@ -142,6 +142,16 @@ describe.skipIf(!program("redis-server"))("the queue", () => {
     expect(job.kept()).toEqual([]);
   });
 
+  it("puts out more blocks when a larger worker joins, without waiting for one to finish", async () => {
+    const redis = await startRedis();
+    const job = await makeJob("polygons", { gated: true });
+    job.gate.allow(0);
+    job.start(["--queue", redis.url]);
+    redis.worker(["--threads", 3]);
+    await until(async () => (await redis.client.keys("mlm-infer:blocks-*-11")).length > 0);
+    expect(job.kept()).toEqual([]);
+  });
+
   it("is not ended by one broken worker among sound ones", async () => {
     const redis = await startRedis();
     const job = await makeJob("boxes", { gated: true });
@@ -162,7 +172,9 @@ describe.skipIf(!program("redis-server"))("the queue", () => {
     fs.cpSync(join(ROOT, "dist"), join(other, "dist"), { recursive: true });
     fs.symlinkSync(join(ROOT, "node_modules"), join(other, "node_modules"));
     const coordinator = job.start(["--queue", redis.url]);
-    const worker = spawnSync(process.execPath, [join(other, "dist/cli.js"), "worker", "--queue", redis.url]);
+    const worker = spawnSync(process.execPath, [join(other, "dist/cli.js"), "worker", "--queue", redis.url], {
+      timeout: 100_000,
+    });
     expect([worker.status, `${worker.stderr}`]).toEqual([2, expect.stringContaining("refused: it has version 99.0.0")]);
     await coordinator.says("which has version 99.0.0");
     expect(job.kept()).toEqual([]);

@@ -56,12 +56,14 @@ export async function work(duty: Duty): Promise<void> {
   let lastJob = performance.now();
 
   async function quit(): Promise<void> {
-    const closing = worker?.close();
-    while (handler.isBusy()) await delay(50);
-    await farewell(
-      redis,
-      Promise.resolve(closing).then(() => leave(redis, WORKERS, id)),
-    );
+    const left = Promise.resolve(worker?.close())
+      .then(() => leave(redis, WORKERS, id))
+      .catch(() => {});
+    // A ticket that was on its way as the worker closed starts one more block.
+    do {
+      while (handler.isBusy()) await delay(50);
+      await farewell(redis, left);
+    } while (handler.isBusy());
     worker = undefined;
     await handler.keepOnly([]);
   }
