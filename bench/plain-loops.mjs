@@ -1,10 +1,7 @@
 // The kernels' work in JavaScript, written to be fast: typed arrays, no allocation, and only local variables.
 
 export function scale(source, target, gain, bias, low, high) {
-  for (let i = 0; i < source.length; i++) {
-    const value = source[i] * gain + bias;
-    target[i] = value < low ? low : value > high ? high : value;
-  }
+  for (let i = 0; i < source.length; i++) target[i] = Math.min(Math.max(source[i] * gain + bias, low), high);
   return target;
 }
 
