@@ -3,8 +3,8 @@ import { InferError } from "../errors.js";
 import { boxesMeet, boxOf } from "../geo/plane.js";
 import { toHref } from "../node/files.js";
 import { nodeHost } from "../node/host.js";
-import { type InputFeature, readFeatures } from "../vector/geojson-in.js";
-import { canBeScored, classOf, type Score, type Scores, scoreFeatures } from "../vector/score.js";
+import { type InputFeature, readFeatures } from "../vector/reference/geojson-in.js";
+import { canBeScored, classOf, type Score, type Scores, scoreFeatures } from "../vector/reference/score.js";
 import { openTerminal, printable } from "./terminal.js";
 
 interface Flags {

@@ -2,7 +2,7 @@ import { InferError } from "../errors.js";
 import { apply, compose, expand, intersect, invert, type Window, whole } from "../geo/grid.js";
 import { narrowScene } from "../imagery/narrow.js";
 import type { Scene } from "../imagery/scene.js";
-import type { GridArea } from "../vector/area.js";
+import type { GridArea } from "../vector/reference/area.js";
 import { type Block, countTiles, type Layout, type Procedure, type Range } from "./plan.js";
 import { inputWindow, ownWindow, tilesOver } from "./tiling.js";
 

@@ -7,7 +7,7 @@ import type { Wants } from "../heads/head.js";
 import type { Scene } from "../imagery/scene.js";
 import type { Feed, Model } from "../model/model.js";
 import type { Options } from "../options.js";
-import type { Area, GridArea } from "../vector/area.js";
+import type { Area, GridArea } from "../vector/reference/area.js";
 import { planBlocks, tilesNeeded } from "./blocks.js";
 import type { Layout, Plan, Procedure } from "./plan.js";
 import { doubtScaling, planChannels, planEncodings } from "./scaling.js";

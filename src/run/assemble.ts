@@ -7,11 +7,11 @@ import type { Options } from "../options.js";
 import type { Batch, RasterPiece } from "../output/results.js";
 import type { Layout, Plan, Range } from "../plan/plan.js";
 import { ownWindow, reachOf } from "../plan/tiling.js";
-import type { Area, GridArea } from "../vector/area.js";
-import type { Exclusion } from "../vector/exclude.js";
 import type { Feature } from "../vector/feature.js";
-import { createPlacer } from "../vector/place.js";
-import { createPolisher } from "../vector/polish.js";
+import { createPlacer } from "../vector/place/place.js";
+import { createPolisher } from "../vector/polish/polish.js";
+import type { Area, GridArea } from "../vector/reference/area.js";
+import type { Exclusion } from "../vector/reference/exclude.js";
 import type { Shape } from "../vector/shape.js";
 
 export interface Assembly {

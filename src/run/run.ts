@@ -63,8 +63,11 @@ export function taskOf({ layouts }: Plan, block: Block): Task {
 
 async function openGround(model: Model, hrefs: string[], options: Options, io: Io, warn: (message: string) => void) {
   const { bbox, aoi, exclude } = options;
-  const area = bbox || aoi ? await (await import("../vector/area.js")).loadArea({ bbox, aoi }, io) : undefined;
-  const exclusion = exclude ? await (await import("../vector/exclude.js")).loadExclusion(exclude, io) : undefined;
+  const area =
+    bbox || aoi ? await (await import("../vector/reference/area.js")).loadArea({ bbox, aoi }, io) : undefined;
+  const exclusion = exclude
+    ? await (await import("../vector/reference/exclude.js")).loadExclusion(exclude, io)
+    : undefined;
   const request = { bands: model.recipe.bands, dates: model.dates };
   const scenes = await openScenes(hrefs, request, { ...options, bbox: area?.bounds }, io, warn);
   const projections: Projection[] = [];

@@ -1,6 +1,6 @@
 import { it } from "vitest";
-import { loadArea } from "../../src/vector/area.js";
-import { loadExclusion } from "../../src/vector/exclude.js";
+import { loadArea } from "../../src/vector/reference/area.js";
+import { loadExclusion } from "../../src/vector/reference/exclude.js";
 import { fuzz } from "../support/fuzz.js";
 import { box, degreeGrid, ioWith, line, place, polygon, positions } from "../vector/ground.js";
 

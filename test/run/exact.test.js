@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { loadModel } from "../../dist/index.js";
-import { isValid } from "../../src/vector/valid.js";
+import { isValid } from "../../src/vector/basics/valid.js";
 import { folderWith } from "../assets/support.js";
 import { geotiff } from "../imagery/support.js";
 import { writeModel } from "../support/onnx.js";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { loadArea } from "../../src/vector/area.js";
-import { loadExclusion } from "../../src/vector/exclude.js";
-import { createPlacer } from "../../src/vector/place.js";
+import { createPlacer } from "../../src/vector/place/place.js";
+import { loadArea } from "../../src/vector/reference/area.js";
+import { loadExclusion } from "../../src/vector/reference/exclude.js";
 import { box, degreeGrid, gridIn, ioWith, line, place, polygon, positions } from "./ground.js";
 
 const on = await degreeGrid();

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { centreLines } from "../../src/vector/centre-lines.js";
-import { squaredGap } from "../../src/vector/predicates.js";
+import { squaredGap } from "../../src/vector/basics/predicates.js";
+import { centreLines } from "../../src/vector/lines/centre-lines.js";
 import { anyNoise, boxed, inOrder, noise, painted, polished } from "./rasters.js";
 
 const linesOf = (raster, options) =>

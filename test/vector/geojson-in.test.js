@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { readFeatures } from "../../src/vector/geojson-in.js";
+import { readFeatures } from "../../src/vector/reference/geojson-in.js";
 import { ioWith } from "./ground.js";
 
 const ring = [

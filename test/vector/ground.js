@@ -3,7 +3,7 @@ import { createIo } from "../../src/assets/create-io.js";
 import { crsFromText } from "../../src/geo/crs.js";
 import { loadProjection } from "../../src/geo/project.js";
 import { toGeoJson } from "../../src/vector/geojson.js";
-import { createPlacer } from "../../src/vector/place.js";
+import { createPlacer } from "../../src/vector/place/place.js";
 
 /** An Io whose only files are these, by name. */
 export function ioWith(files = {}) {

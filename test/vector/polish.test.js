@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { boxOf } from "../../src/geo/plane.js";
-import { createPolisher } from "../../src/vector/polish.js";
-import { squaredGap } from "../../src/vector/predicates.js";
-import { isValid } from "../../src/vector/valid.js";
+import { squaredGap } from "../../src/vector/basics/predicates.js";
+import { isValid } from "../../src/vector/basics/valid.js";
+import { createPolisher } from "../../src/vector/polish/polish.js";
 import { kit, python } from "../support/needs.js";
 import {
   anyNoise,

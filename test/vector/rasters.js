@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { signedArea } from "../../src/geo/plane.js";
-import { joinRegions } from "../../src/vector/join.js";
-import { createPolisher } from "../../src/vector/polish.js";
-import { traceRegions } from "../../src/vector/trace.js";
+import { createPolisher } from "../../src/vector/polish/polish.js";
+import { joinRegions } from "../../src/vector/trace/join.js";
+import { traceRegions } from "../../src/vector/trace/trace.js";
 import { seeded } from "../support/fuzz.js";
 
 /** Labels from a picture, in which a dot is nothing and a digit is a label. */

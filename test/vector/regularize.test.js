@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { regularize } from "../../src/vector/regularize.js";
-import { traceMask } from "../../src/vector/trace.js";
+import { regularize } from "../../src/vector/regularize/regularize.js";
+import { traceMask } from "../../src/vector/trace/trace.js";
 import { seeded } from "../support/fuzz.js";
 
 const box = (left, top, right, bottom) => [left, top, right, top, right, bottom, left, bottom];

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { traceMask } from "../../src/vector/trace.js";
+import { traceMask } from "../../src/vector/trace/trace.js";
 import { seeded } from "../support/fuzz.js";
 import {
   anyNoise,

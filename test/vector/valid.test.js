@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { isValid } from "../../src/vector/valid.js";
+import { isValid } from "../../src/vector/basics/valid.js";
 import { anyNoise, noise, shapesOf } from "./rasters.js";
 
 const ring = (...numbers) => Float64Array.from(numbers);

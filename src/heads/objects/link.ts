@@ -1,4 +1,4 @@
-import { rootOf } from "../../vector/union-find.js";
+import { rootOf } from "../../vector/basics/union-find.js";
 import { areaOf, byClass, common, indexBoxes, overlap, widened } from "./boxes.js";
 import { maskOverlap } from "./masks.js";
 import { SEAM_MARGIN, seamOverlap } from "./seam.js";

@@ -1,6 +1,6 @@
 import type { Point, Size } from "../../geo/grid.js";
 import type { Shape } from "../../vector/shape.js";
-import { traceMask } from "../../vector/trace.js";
+import { traceMask } from "../../vector/trace/trace.js";
 import { areaInside, areaOf, around, type Box, boundsOf, cornersOf, turn } from "./boxes.js";
 import type { Group } from "./link.js";
 import { maskCentre, pixelsIn, uniteMasks } from "./masks.js";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { encloses } from "../../../src/vector/predicates.js";
-import { isValid } from "../../../src/vector/valid.js";
+import { encloses } from "../../../src/vector/basics/predicates.js";
+import { isValid } from "../../../src/vector/basics/valid.js";
 import { seeded } from "../../support/fuzz.js";
 import { areaOf, CELLS, floats, integers, planFor, runTile, summarise, table, transposed } from "./support.js";
 

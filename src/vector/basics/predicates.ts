@@ -1,0 +1,33 @@
+import type { Path } from "../shape.js";
+
+/**
+ * In pixels. Coordinates are written to a hundredth of a pixel, so a vertex that is nearer than this to an edge could
+ * end up across it.
+ */
+export const CLEARANCE = 0.02;
+
+/** Positive when the point (x, y) is to the right of the line from a to b, as seen on the screen. */
+export function turn(ax: number, ay: number, bx: number, by: number, x: number, y: number): number {
+  return (bx - ax) * (y - ay) - (by - ay) * (x - ax);
+}
+
+/** The squared distance from the point (x, y) to the segment from a to b. */
+export function squaredGap(ax: number, ay: number, bx: number, by: number, x: number, y: number): number {
+  const dx = bx - ax;
+  const dy = by - ay;
+  const along = Math.max(0, Math.min(1, ((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy || 1)));
+  return (x - ax - along * dx) ** 2 + (y - ay - along * dy) ** 2;
+}
+
+/** Whether the segment from a to b passes to the left of (x, y). A ring holds the point if an odd number do. */
+export function passesLeft(ax: number, ay: number, bx: number, by: number, x: number, y: number): boolean {
+  return ay > y !== by > y && turn(ax, ay, bx, by, x, y) > 0 === by < ay;
+}
+
+export function encloses(ring: Path, x: number, y: number): boolean {
+  let inside = false;
+  for (let at = 0, before = ring.length - 2; at < ring.length; before = at, at += 2) {
+    if (passesLeft(ring[before], ring[before + 1], ring[at], ring[at + 1], x, y)) inside = !inside;
+  }
+  return inside;
+}

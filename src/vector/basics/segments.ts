@@ -1,0 +1,36 @@
+import Flatbush from "flatbush";
+import type { Path } from "../shape.js";
+
+export type Segment = [ax: number, ay: number, bx: number, by: number];
+
+/** The edges of some rings, numbered ring by ring, and searchable by place. */
+export interface Segments {
+  count: number;
+  index: Flatbush;
+  /** Which of the rings each edge belongs to. */
+  rings: Int32Array;
+  at(edge: number): Segment;
+}
+
+export function indexSegments(paths: Path[]): Segments {
+  const count = paths.reduce((total, ring) => total + ring.length / 2, 0);
+  const index = new Flatbush(count);
+  const rings = new Int32Array(count);
+  const offsets = new Int32Array(count);
+  const at = (edge: number): Segment => {
+    const [ring, from] = [paths[rings[edge]], offsets[edge]];
+    const to = (from + 2) % ring.length;
+    return [ring[from], ring[from + 1], ring[to], ring[to + 1]];
+  };
+  let edge = 0;
+  for (const [number, ring] of paths.entries()) {
+    for (let offset = 0; offset < ring.length; offset += 2) {
+      rings[edge] = number;
+      offsets[edge] = offset;
+      const [ax, ay, bx, by] = at(edge++);
+      index.add(Math.min(ax, bx), Math.min(ay, by), Math.max(ax, bx), Math.max(ay, by));
+    }
+  }
+  index.finish();
+  return { count, index, rings, at };
+}

@@ -1,0 +1,93 @@
+// Written by hand: Turf's booleanValid misses self-crossings and split interiors, and JSTS is slow to load.
+
+import type { Path } from "../shape.js";
+import { CLEARANCE, passesLeft, squaredGap, turn } from "./predicates.js";
+import { indexSegments, type Segment, type Segments } from "./segments.js";
+import { rootOf } from "./union-find.js";
+
+/**
+ * Whether polygons, each an outer ring and its holes, are together valid by OGC rules, and will stay so when rounded.
+ * For that, rings may touch only at a vertex of both.
+ */
+export function isValid(parts: Path[][]): boolean {
+  const paths = parts.flat();
+  if (paths.length === 0 || !paths.every((ring) => ring.length >= 6 && ring.every(Number.isFinite))) return false;
+  const segments = indexSegments(paths);
+  const touches = findTouches(segments, paths);
+  if (!touches) return false;
+  if (paths.length === 1) return true;
+
+  // Each ring's polygon, as the number of its outer ring.
+  const shells: number[] = [];
+  for (const part of parts) for (let shell = shells.length; shells.length < shell + part.length; ) shells.push(shell);
+  // Rings do not cross between vertices, so a ring can change sides only where it touches another.
+  const probes = new Set(touches.map(({ edge }) => edge));
+  for (let edge = 0; edge < segments.count; edge++) {
+    if (segments.rings[edge] !== segments.rings[edge - 1]) probes.add(edge);
+  }
+  return !splitsInterior(touches, segments, shells) && [...probes].every((edge) => liesRight(edge, segments, shells));
+}
+
+/** An edge that ends on another ring's vertex. */
+interface Touch {
+  edge: number;
+  place: string;
+}
+
+/** Undefined when edges cross, overlap or nearly meet, or a ring meets itself. */
+function findTouches({ count, index, rings, at }: Segments, paths: Path[]): Touch[] | undefined {
+  const touches: Touch[] = [];
+  for (let edge = 0; edge < count; edge++) {
+    const a = at(edge);
+    const [left, top] = [Math.min(a[0], a[2]) - CLEARANCE, Math.min(a[1], a[3]) - CLEARANCE];
+    const [right, bottom] = [Math.max(a[0], a[2]) + CLEARANCE, Math.max(a[1], a[3]) + CLEARANCE];
+    for (const other of index.search(left, top, right, bottom)) {
+      if (other === edge) continue;
+      const b = at(other);
+      if (straddles(a, b) && straddles(b, a)) return undefined;
+      const ends = [0, 2].filter((end) => squaredGap(b[0], b[1], b[2], b[3], a[end], a[end + 1]) < CLEARANCE ** 2);
+      if (ends.length === 0) continue;
+      const [x, y] = [a[ends[0]], a[ends[0] + 1]];
+      if (ends.length > 1 || !((x === b[0] && y === b[1]) || (x === b[2] && y === b[3]))) return undefined;
+      const apart = Math.abs(edge - other);
+      if (rings[edge] !== rings[other]) touches.push({ edge, place: `${x} ${y}` });
+      else if (apart !== 1 && apart !== paths[rings[edge]].length / 2 - 1) return undefined;
+    }
+  }
+  return touches;
+}
+
+function straddles([ax, ay, bx, by]: Segment, [cx, cy, dx, dy]: Segment): boolean {
+  return turn(ax, ay, bx, by, cx, cy) * turn(ax, ay, bx, by, dx, dy) < 0;
+}
+
+/** A chain of touching rings that closes on itself cuts a piece off their polygon. */
+function splitsInterior(touches: Touch[], { rings }: Segments, shells: number[]): boolean {
+  const ringsAt = new Map<string, Set<number>>();
+  for (const { edge, place } of touches) {
+    const key = `${shells[rings[edge]]} ${place}`;
+    ringsAt.set(key, (ringsAt.get(key) ?? new Set<number>()).add(rings[edge]));
+  }
+  const groups = Int32Array.from(shells.keys());
+  for (const meeting of ringsAt.values()) {
+    const roots = new Set([...meeting].map((ring) => rootOf(groups, ring)));
+    if (roots.size < meeting.size) return true;
+    const [first] = roots;
+    for (const root of roots) groups[root] = first;
+  }
+  return false;
+}
+
+/** Whether an edge is in no other polygon, in no hole of its own, and, if it is a hole's, within its outer ring. */
+function liesRight(edge: number, { index, rings, at }: Segments, shells: number[]): boolean {
+  const [ax, ay, bx, by] = at(edge);
+  const [x, y] = [(ax + bx) / 2, (ay + by) / 2];
+  const around = new Set<number>();
+  for (const other of index.search(-Infinity, y, x, y)) {
+    if (rings[other] === rings[edge] || !passesLeft(...at(other), x, y)) continue;
+    if (!around.delete(rings[other])) around.add(rings[other]);
+  }
+  const shell = shells[rings[edge]];
+  if (rings[edge] !== shell && !around.delete(shell)) return false;
+  return around.size % 2 === 0 && [...around].every((ring) => shells[ring] !== shell);
+}

@@ -1,0 +1,66 @@
+import { InferError } from "../../errors.js";
+import { signedArea } from "../../geo/plane.js";
+import { encloses } from "../basics/predicates.js";
+import { withNeighbours } from "../polish/neighbours.js";
+import { type Frame, isBox, type Path, type Shape, type Step, SUBPIXELS } from "../shape.js";
+import { type Brush, brushOf, dilate } from "./dilate.js";
+import { findRivals } from "./rivals.js";
+
+const MAX_GROW_PIXELS = 1024;
+
+/** Widens regions by `distance` metres, or until they meet their neighbours half way. */
+export function growRegions(distance: number, frame: Frame): Step {
+  const brush = checkedBrush(distance, frame);
+  return withNeighbours((2 * brush.y) / SUBPIXELS + 2, (shapes, neighbours) =>
+    dilate(shapes, neighbours, brush, frame).map((polygons, at) => grownInto(shapes[at], polygons)),
+  );
+}
+
+/** A sliver between two neighbours can come adrift. The shape itself holds the first pixel of each of its parts. */
+function grownInto(shape: Shape, polygons: Path[][]): Shape {
+  const isAttached = ([outer]: Path[]) => shape.parts.some(([[x, y]]) => encloses(outer, x + 0.5, y + 0.5));
+  const parts = polygons.length > 1 ? polygons.filter(isAttached) : polygons;
+  return parts.length > 0 ? { ...shape, parts } : shape;
+}
+
+/** Widens objects. An outline stops half way to another of its class. A box stays a box, and so stops at nothing. */
+export function growObjects(distance: number, frame: Frame): Step {
+  const brush = checkedBrush(distance, frame);
+  const margin = Math.ceil((2 * Math.max(brush.x, brush.y)) / SUBPIXELS) + 2;
+  const growOutlines = withNeighbours(margin, (shapes, neighbours) => {
+    const rivalsOf = findRivals(shapes.concat(neighbours), margin);
+    return shapes.map((shape) => grownInto(shape, dilate([shape], rivalsOf(shape), brush, frame)[0]));
+  });
+  return ({ shapes, settled }) => {
+    const boxes = shapes.filter(isBox).map((box) => ({ ...box, parts: [[growBox(box.parts[0][0], distance, frame)]] }));
+    const outlines = growOutlines({ shapes: shapes.filter((shape) => !isBox(shape)), settled });
+    return { ...outlines, shapes: [...boxes, ...outlines.shapes] };
+  };
+}
+
+function checkedBrush(distance: number, { metres }: Frame): Brush {
+  const most = MAX_GROW_PIXELS * Math.min(...metres);
+  if (distance <= most) return brushOf(distance, metres);
+  const limit = `${Number(most.toPrecision(3))} m (${MAX_GROW_PIXELS} pixels)`;
+  throw new InferError("option", `--grow is ${distance} m; expected at most ${limit}.`, {
+    hint: "Give a smaller distance, in metres, or a coarser --resolution.",
+  });
+}
+
+/** Moves each side out. An upright box ends at the scene's edge. */
+function growBox(box: Path, distance: number, { width, height, metres }: Frame): Path {
+  const outward = Math.sign(signedArea(box));
+  if (outward === 0) return box;
+  const normals = [0, 2, 4, 6].map((at) => {
+    const dx = (box[(at + 2) % 8] - box[at]) * metres[0];
+    const dy = (box[(at + 3) % 8] - box[at + 1]) * metres[1];
+    return [dy, -dx].map((part) => (outward * part) / Math.hypot(dx, dy));
+  });
+  const isUpright = normals.every(([x, y]) => x === 0 || y === 0);
+  return box.map((value, at) => {
+    const [before, after, axis] = [normals[((at >> 1) + 3) % 4], normals[at >> 1], at % 2];
+    const mitre = (before[axis] + after[axis]) / (1 + before[0] * after[0] + before[1] * after[1]);
+    const moved = value + (distance * mitre) / metres[axis];
+    return isUpright ? Math.max(0, Math.min(axis ? height : width, moved)) : moved;
+  });
+}

@@ -1,0 +1,50 @@
+import { distanceToEdge, indexEdges, nearestAlong } from "../../geo/edges.js";
+import type { Path } from "../shape.js";
+
+/** In pixels: a little more than projecting and rounding together can move an edge. */
+const NEAR = 0.15;
+
+/**
+ * Projected edges are slightly bent, so a vertex on or beside one could end up across it. This gives such edges a
+ * vertex of their own at that spot. Undefined when nothing comes that near.
+ */
+export function pinNearTouches(polygons: Path[][]): Path[][] | undefined {
+  if (polygons.every((rings) => rings.every(followsPixels))) return undefined;
+  const rings = polygons.flat();
+  const edges = indexEdges(rings, true);
+  const pins = new Map<string, number[]>();
+  for (const ring of rings) {
+    for (let i = 0; i < ring.length; i += 2) {
+      const x = ring[i];
+      const y = ring[i + 1];
+      edges([x - NEAR, y - NEAR, x + NEAR, y + NEAR], (x0, y0, x1, y1) => {
+        if ((x === x0 && y === y0) || (x === x1 && y === y1) || distanceToEdge(x, y, x0, y0, x1, y1) > NEAR) return;
+        const key = [x0, y0, x1, y1].join();
+        pins.set(key, [...(pins.get(key) ?? []), nearestAlong(x, y, x0, y0, x1, y1)]);
+      });
+    }
+  }
+  return pins.size === 0 ? undefined : polygons.map((polygon) => polygon.map((ring) => withPins(ring, pins)));
+}
+
+/** Traced rings meet only at corners that they share, and otherwise keep a whole pixel apart. */
+function followsPixels(ring: Path): boolean {
+  for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
+    const x = ring[i];
+    const y = ring[i + 1];
+    if ((x | 0) !== x || (y | 0) !== y || (x !== ring[j] && y !== ring[j + 1])) return false;
+  }
+  return true;
+}
+
+function withPins(ring: Path, pins: Map<string, number[]>): Path {
+  const result: number[] = [];
+  for (let i = 0; i < ring.length; i += 2) {
+    const next = (i + 2) % ring.length;
+    const [x0, y0, x1, y1] = [ring[i], ring[i + 1], ring[next], ring[next + 1]];
+    result.push(x0, y0);
+    for (const t of pins.get([x0, y0, x1, y1].join())?.sort((a, b) => a - b) ?? [])
+      if (t > 0 && t < 1) result.push(x0 + t * (x1 - x0), y0 + t * (y1 - y0));
+  }
+  return Float64Array.from(result);
+}

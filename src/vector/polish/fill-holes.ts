@@ -1,0 +1,73 @@
+import Flatbush from "flatbush";
+import { type Box, boxOf, signedArea } from "../../geo/plane.js";
+import { encloses } from "../basics/predicates.js";
+import type { Path, Shape, Step } from "../shape.js";
+
+interface Hole {
+  ring: Path;
+  bounds: Box;
+}
+
+const isUnder = (area: number, ring: Path) => Math.abs(signedArea(ring)) < area;
+
+/** Closes an object's holes of under `area` pixels, and drops its own parts that lay in them. */
+export function fillObject(shape: Shape, area: number): Shape {
+  const holes: Hole[] = [];
+  const parts = shape.parts.map((part) => fill(part, area, holes));
+  const isCovered = coveredBy(holes);
+  return { ...shape, parts: parts.filter(([outer]) => !isCovered(outer)) };
+}
+
+/** Closes holes of under `area` pixels, and drops the regions that lay in them. */
+export function fillRegions(area: number): Step {
+  // Regions small enough to lie in such a hole wait until whatever could surround them has come.
+  let small: { shape: Shape; top: number }[] = [];
+  let holes: Hole[] = [];
+  let lastSettled = -Infinity;
+  return ({ shapes, settled }) => {
+    const done: Shape[] = [];
+    for (const { parts, ...traits } of shapes) {
+      const shape = { ...traits, parts: [fill(parts[0], area, holes)] };
+      const [outer] = parts[0];
+      if (isUnder(area, outer)) small.push({ shape, top: boxOf([outer])[1] });
+      else done.push(shape);
+    }
+    if (settled > lastSettled) {
+      lastSettled = settled;
+      const isCovered = coveredBy(holes.filter(({ bounds }) => bounds[1] < settled));
+      for (const { shape, top } of small) if (top < settled && !isCovered(shape.parts[0][0])) done.push(shape);
+      small = small.filter(({ top }) => top >= settled);
+      holes = holes.filter(({ bounds }) => bounds[3] > settled);
+    }
+    return { shapes: done, settled };
+  };
+}
+
+/** The polygon without its small holes, which are added to `closed`. */
+function fill(polygon: Path[], area: number, closed: Hole[]): Path[] {
+  const kept = [polygon[0]];
+  for (const ring of polygon.slice(1)) {
+    if (isUnder(area, ring)) closed.push({ ring, bounds: boxOf([ring]) });
+    else kept.push(ring);
+  }
+  return kept;
+}
+
+/** Tells whether an outer ring lies in one of the holes. It crosses none, so one point of it decides. */
+function coveredBy(holes: Hole[]): (outer: Path) => boolean {
+  if (holes.length === 0) return () => false;
+  const index = new Flatbush(holes.length);
+  for (const { bounds } of holes) index.add(...bounds);
+  index.finish();
+  return (outer) => {
+    const [x, y] = justInside(outer);
+    return index.search(x, y, x, y).some((hole) => encloses(holes[hole].ring, x, y));
+  };
+}
+
+/** A point a hair inside the middle of the first edge. */
+function justInside(ring: Path): [x: number, y: number] {
+  const [ax, ay, bx, by] = ring;
+  const step = Math.sign(signedArea(ring)) / (1000 * Math.hypot(bx - ax, by - ay));
+  return [(ax + bx) / 2 - (by - ay) * step, (ay + by) / 2 + (bx - ax) * step];
+}

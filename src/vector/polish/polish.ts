@@ -1,0 +1,75 @@
+import type { Options } from "../../options.js";
+import { isValid } from "../basics/valid.js";
+import { growObjects, growRegions } from "../grow/grow.js";
+import { centreLines } from "../lines/centre-lines.js";
+import { regularize } from "../regularize/regularize.js";
+import { type Flow, type Frame, isBox, type Shape, type Step } from "../shape.js";
+import { simplify } from "../simplify/simplify.js";
+import { fillObject, fillRegions } from "./fill-holes.js";
+import { withNeighbours } from "./neighbours.js";
+import { trimToImagery } from "./trim.js";
+
+/** Takes a scene's shapes as they come. No shape that is still to come reaches above the row `settled`. */
+export interface Polisher {
+  add(shapes: Shape[], settled: number): Shape[];
+  finish(): Shape[];
+}
+
+/** Grows shapes, fills their holes, and then draws their centre lines, or squares or simplifies their outlines. */
+export function createPolisher(options: Options, frame: Frame, kind: "regions" | "objects" | "cells"): Polisher {
+  // Cells are tiles, and have no outline of their own to mend.
+  const steps = kind === "cells" ? [] : stepsFor(options, frame, kind === "regions");
+  const { extent = frame } = frame;
+  const overhangs = extent.width < frame.width || extent.height < frame.height;
+  if (kind === "regions" && overhangs) steps.push(each((shape) => trimToImagery(shape, frame, extent)));
+  const add = (shapes: Shape[], settled: number) =>
+    steps.reduce<Flow>((flow, step) => step(flow), { shapes, settled }).shapes;
+  return { add, finish: () => add([], Infinity) };
+}
+
+function stepsFor(options: Options, frame: Frame, areRegions: boolean): Step[] {
+  const { grow = 0, fillHoles = 0, simplify: tolerance = 0 } = options;
+  const { metres } = frame;
+  const asLines = options.geometry === "line";
+  const steps: Step[] = [];
+  // A wider road has the same middle.
+  if (grow > 0 && !asLines) steps.push((areRegions ? growRegions : growObjects)(grow, frame));
+  if (fillHoles > 0) {
+    const pixels = fillHoles / (metres[0] * metres[1]);
+    steps.push(areRegions ? fillRegions(pixels) : each((shape) => fillObject(shape, pixels)));
+  }
+  if (asLines) return [...steps, each((shape) => linesOf(shape, tolerance, frame))];
+
+  // Squaring reads the outline as it was traced, and the simplified one is only what is left when it declines.
+  const squaredOr = (shape: Shape, plain: Shape) => (options.regularize ? squared(shape, plain, frame) : plain);
+  if (tolerance > 0 && areRegions) {
+    const reshape = (shapes: Shape[], neighbours: Shape[]) =>
+      simplify(shapes, neighbours, tolerance, frame).map((plain, at) => squaredOr(shapes[at], plain));
+    steps.push(withNeighbours(Math.min(frame.height, tolerance / metres[1]) + 1, reshape));
+  } else if (tolerance > 0 || options.regularize) {
+    steps.push(each((shape) => squaredOr(shape, tolerance > 0 ? simplifyObject(shape, tolerance, frame) : shape)));
+  }
+  return steps;
+}
+
+/** A step that needs no neighbours. */
+function each(reshape: (shape: Shape) => Shape | Shape[]): Step {
+  return ({ shapes, settled }) => ({ shapes: shapes.flatMap((shape) => reshape(shape)), settled });
+}
+
+function linesOf(shape: Shape, tolerance: number, { metres }: Frame): Shape[] {
+  const lines = shape.parts.flatMap((polygon) => centreLines(polygon, tolerance, metres));
+  return lines.map((line) => ({ ...shape, kind: "line", parts: [[line]] }));
+}
+
+function simplifyObject(shape: Shape, tolerance: number, frame: Frame): Shape {
+  if (isBox(shape)) return shape;
+  const [plain] = simplify([shape], [], tolerance, frame);
+  return isValid(plain.parts) ? plain : shape;
+}
+
+function squared(shape: Shape, plain: Shape, { metres }: Frame): Shape {
+  if (isBox(shape)) return plain;
+  const parts = shape.parts.map((polygon, at) => regularize(polygon, metres) ?? plain.parts[at]);
+  return parts.every((polygon, at) => polygon === plain.parts[at]) || !isValid(parts) ? plain : { ...shape, parts };
+}

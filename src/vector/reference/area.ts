@@ -1,0 +1,108 @@
+import type { Io } from "../../assets/io.js";
+import { InferError } from "../../errors.js";
+import { clipLine, encloses, indexBoxes, ringOf } from "../../geo/edges.js";
+import type { Grid, Point } from "../../geo/grid.js";
+import type { Bounds } from "../../geo/ground.js";
+import { type Box, boxOf, clipRings } from "../../geo/plane.js";
+import type { Projection } from "../../geo/project.js";
+import { asLineParts, type Geometry } from "../place/locate.js";
+import { snapPolygons } from "../place/snap.js";
+import type { Path } from "../shape.js";
+import { areaOnGrid, type GridArea } from "./area-grid.js";
+import { type Figure, figureOf, ringsNear, sideOf } from "./figure.js";
+
+export type { GridArea };
+
+/** The ground that --bbox and --aoi leave to be mapped. Each polygon feature of the AOI is a plot. */
+export interface Area {
+  /** West is greater than east when the area crosses the antimeridian. */
+  bounds: Bounds;
+  /** Each plot's properties. A box alone has none. */
+  properties: Record<string, unknown>[];
+  on(grid: Grid, projection: Projection): GridArea;
+  /** The first plot that holds a point. */
+  plotAt(point: Point): number | undefined;
+  /** The piece of a polygon or line in each plot that it enters. */
+  cut(geometry: Geometry, decimals: number): { plot: number; parts: Path[][] }[];
+}
+
+export async function loadArea(
+  { bbox, aoi }: { bbox?: readonly number[]; aoi?: string | object },
+  io: Io,
+): Promise<Area | undefined> {
+  if (!bbox && aoi === undefined) return undefined;
+  const boxes = bbox && splitBox(bbox);
+  const features = aoi === undefined ? [] : await readPlots(aoi, io);
+  const outlines =
+    aoi === undefined
+      ? [(boxes ?? []).map(ringOf)]
+      : features.map(({ rings }) => boxes?.flatMap((box) => clipRings(rings, box)) ?? rings);
+  const plots = outlines
+    .map((rings, plot) => ({ ...figureOf("polygon", rings), plot }))
+    .filter(({ paths }) => paths.length > 0);
+  if (plots.length === 0) {
+    throw new InferError("option", `No polygon of --aoi lies within --bbox ${bbox?.join(",")}.`, {
+      hint: "Leave one of them out, or check that the box is west,south,east,north.",
+    });
+  }
+  const plotsNear = indexBoxes(plots);
+  const { intersection } = await import("./overlay.js");
+
+  function piece(figure: Figure, plot: Figure, decimals: number): Path[][] {
+    if (figure.kind === "polygon")
+      return snapPolygons(intersection(ringsNear(figure, plot.box), ringsNear(plot, figure.box), decimals), decimals);
+    const lines = figure.paths.flatMap((line) => clipLine(line, plot.edges));
+    return asLineParts(lines, decimals);
+  }
+
+  return {
+    bounds: narrowestBounds(plots.flatMap((plot) => plot.paths.map((ring) => boxOf([ring])))),
+    properties: features.map(({ properties }) => properties),
+    on: (grid, projection) => areaOnGrid(plotsNear, grid, projection),
+    plotAt: ([lon, lat]) => plotsNear([lon, lat, lon, lat]).find(({ edges }) => encloses(edges, lon, lat))?.plot,
+    cut({ kind, parts }, decimals) {
+      const figure = figureOf(kind, parts.flat());
+      return plotsNear(figure.box).flatMap((plot) => {
+        const side = sideOf(plot, figure.box);
+        if (side === "outside") return [];
+        return { plot: plot.plot, parts: side === "inside" ? parts : piece(figure, plot, decimals) };
+      });
+    },
+  };
+}
+
+async function readPlots(aoi: string | object, io: Io) {
+  const { readFeatures } = await import("./geojson-in.js");
+  const { name, features } = await readFeatures(aoi, "--aoi", io);
+  const plots = features.filter(({ rings }) => rings.length > 0);
+  if (plots.length > 0) return plots;
+  const hasOthers = features.some(({ lines, points }) => lines.length + points.length > 0);
+  throw new InferError("option", `${name} has ${hasOthers ? "only lines or points" : "no geometry"}, and no polygon.`, {
+    hint: "An area of interest is one or more polygons. Draw them, or buffer the lines or points.",
+  });
+}
+
+function splitBox([west, south, east, north]: readonly number[]): Box[] {
+  if (west < east) return [[west, south, east, north]];
+  const halves: Box[] = [
+    [west, south, 180, north],
+    [-180, south, east, north],
+  ];
+  return halves.filter((half) => half[0] < half[2]);
+}
+
+/** The bounds that leave out the widest gap in longitude, which need not be the one at the antimeridian. */
+function narrowestBounds(boxes: Box[]): Bounds {
+  const sorted = boxes.toSorted((a, b) => a[0] - b[0]);
+  const bounds = sorted.reduce(
+    (all, box): Bounds => [all[0], Math.min(all[1], box[1]), Math.max(all[2], box[2]), Math.max(all[3], box[3])],
+    [...sorted[0]],
+  );
+  let widest = bounds[0] + 360 - bounds[2];
+  let reached = bounds[0];
+  for (const [west, , east] of sorted) {
+    if (west - reached > widest) [widest, bounds[0], bounds[2]] = [west - reached, west, reached];
+    reached = Math.max(reached, east);
+  }
+  return bounds;
+}

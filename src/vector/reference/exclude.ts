@@ -1,0 +1,99 @@
+import type { Io } from "../../assets/io.js";
+import { clearance, type Edge, encloses, indexBoxes, splitLine } from "../../geo/edges.js";
+import { boxOf, padBox, signedArea } from "../../geo/plane.js";
+import type { Geometry } from "../place/locate.js";
+import type { Path } from "../shape.js";
+import { type Figure, figureOf, ringsNear } from "./figure.js";
+
+/** The features of --exclude. */
+export interface Exclusion {
+  /** Whether geometry shares ground with any of them. An overlap no deeper than `touch` degrees does not count. */
+  overlaps(geometry: Geometry, touch: number): boolean;
+}
+
+/** A tenth of a millimetre, before the overlay refines it. */
+const DECIMALS = 9;
+
+export async function loadExclusion(source: string | object, io: Io): Promise<Exclusion> {
+  const [{ readFeatures }, { intersection }] = await Promise.all([import("./geojson-in.js"), import("./overlay.js")]);
+  const { features } = await readFeatures(source, "--exclude", io);
+  const near = indexBoxes(
+    features
+      .flatMap(({ rings, lines, points }) => [
+        figureOf("polygon", rings),
+        figureOf("line", lines),
+        figureOf("point", points),
+      ])
+      .filter(({ paths }) => paths.length > 0),
+  );
+
+  function overlap(a: Figure, b: Figure, touch: number): boolean {
+    if (a.kind === "polygon" && b.kind === "polygon") {
+      const shared = intersection(ringsNear(a, b.box), ringsNear(b, a.box), DECIMALS);
+      return shared.some((ring) => signedArea(ring) > (touch * perimeter(ring)) / 2);
+    }
+    if (a.kind === "polygon") return enters(b, a, touch);
+    if (b.kind === "polygon") return enters(a, b, touch);
+    if (a.kind === "point") return liesOn(a, b, touch);
+    if (b.kind === "point") return liesOn(b, a, touch);
+    return linesOverlap(a, b, touch);
+  }
+
+  return {
+    overlaps({ kind, parts }, touch) {
+      const paths = parts.flat();
+      const others = near(padBox(boxOf(paths), touch));
+      if (others.length === 0) return false;
+      const figure = figureOf(kind, paths);
+      return others.some((other) => overlap(figure, other, touch));
+    },
+  };
+}
+
+function perimeter(ring: Path): number {
+  let length = 0;
+  for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2)
+    length += Math.hypot(ring[i] - ring[j], ring[i + 1] - ring[j + 1]);
+  return length;
+}
+
+/** Whether a line or point reaches into a polygon. */
+function enters(figure: Figure, polygon: Figure, touch: number): boolean {
+  const isDeep = (x: number, y: number) =>
+    encloses(polygon.edges, x, y) && clearance(polygon.edges, x, y, touch) >= touch;
+  return edgesOf(figure, polygon, touch).some((edge) =>
+    splitLine(Float64Array.from(edge), polygon.edges).some(
+      ([x0, y0, x1, y1]) => isDeep((x0 + x1) / 2, (y0 + y1) / 2) || isDeep(x0, y0) || isDeep(x1, y1),
+    ),
+  );
+}
+
+function liesOn(points: Figure, other: Figure, touch: number): boolean {
+  return edgesOf(points, other, touch).some(([x, y]) => clearance(other.edges, x, y, touch) < touch);
+}
+
+/** Lines overlap where they cross or run together. One that ends on the other only touches it. */
+function linesOverlap(a: Figure, b: Figure, touch: number): boolean {
+  const ends = [a, b].flatMap(({ paths }) => paths.flatMap((line) => [line.subarray(0, 2), line.subarray(-2)]));
+  const isShared = ([x, y]: number[]) =>
+    clearance(a.edges, x, y, touch) < touch &&
+    clearance(b.edges, x, y, touch) < touch &&
+    ends.every((end) => Math.hypot(end[0] - x, end[1] - y) > 2 * touch);
+  // A shared stretch may have no vertex but its ends, so a spot just inside each piece is tried too.
+  const spotsOn = ([x0, y0, x1, y1]: Edge) => {
+    const step = Math.min((3 * touch) / Math.hypot(x1 - x0, y1 - y0), 0.5);
+    return [0, step, 1 - step, 1].map((t) => [x0 + t * (x1 - x0), y0 + t * (y1 - y0)]);
+  };
+  const reaches = (line: Figure, other: Figure) =>
+    edgesOf(line, other, touch).some((edge) =>
+      splitLine(Float64Array.from(edge), other.edges).flatMap(spotsOn).some(isShared),
+    );
+  return reaches(a, b) || reaches(b, a);
+}
+
+/** The edges of one figure that come near the box of another. */
+function edgesOf(figure: Figure, other: Figure, touch: number): Edge[] {
+  const found: Edge[] = [];
+  figure.edges(padBox(other.box, touch), (...edge) => found.push(edge));
+  return found;
+}

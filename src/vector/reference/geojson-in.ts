@@ -1,0 +1,178 @@
+// The one reader of areas of interest, features to exclude and labels.
+import { redact } from "../../assets/href.js";
+import type { Io } from "../../assets/io.js";
+import { InferError, messageOf } from "../../errors.js";
+import { closeAtPole, foldLine, foldRings, unwrap } from "../../geo/antimeridian.js";
+import { crsFromText } from "../../geo/crs.js";
+import { boxOf, wind } from "../../geo/plane.js";
+import { isGeographic, loadProjection, type Projection } from "../../geo/project.js";
+import { wrapLongitude } from "../../geo/well-known.js";
+import type { Path } from "../shape.js";
+import { convertHint, readGeoJsonFile } from "./geojson-file.js";
+
+/** A feature's geometry by kind, in degrees from -180 to 180. */
+export interface InputFeature {
+  /** The rings of all its polygons, with the interior on their left. */
+  rings: Path[];
+  lines: Path[];
+  points: Path[];
+  properties: Record<string, unknown>;
+}
+
+type Json = Record<string, unknown>;
+
+/** Where in a file the reader is, and what applies there. */
+interface Context {
+  name: string;
+  /** For messages: the file, or one of its features. */
+  where: string;
+  depth: number;
+  /** Set under a legacy `crs` member. */
+  crs?: { name: string; projection: Projection; geographic: boolean };
+}
+
+/** Of collections within collections. */
+const MAX_DEPTH = 32;
+
+/** Reads an href or a parsed value. `role` is what the user knows it as, such as "--aoi". */
+export async function readFeatures(
+  source: string | object,
+  role: string,
+  io: Io,
+): Promise<{ name: string; features: InputFeature[] }> {
+  const name = typeof source === "string" ? redact(source) : `The GeoJSON of ${role}`;
+  const features: InputFeature[] = [];
+
+  async function collect(value: unknown, outer: Context): Promise<void> {
+    const context = await enter(value, outer);
+    const members = isJson(value) && typeOf(value) === "featurecollection" ? value.features : value;
+    if (Array.isArray(members)) {
+      for (const member of members)
+        await collect(member, { ...context, where: `Feature ${features.length + 1} of ${name}` });
+      return;
+    }
+    const isFeature = isJson(value) && (typeOf(value) === "feature" || (!value.type && "geometry" in value));
+    const properties = isFeature && isJson(value.properties) ? value.properties : {};
+    const feature: InputFeature = { rings: [], lines: [], points: [], properties };
+    await addGeometry(feature, isFeature ? value.geometry : value, context);
+    features.push(feature);
+  }
+
+  const json = typeof source === "string" ? await readGeoJsonFile(source, role, io) : source;
+  await collect(json, { name, where: name, depth: 0 });
+  return { name, features };
+}
+
+function isJson(value: unknown): value is Json {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function typeOf({ type }: Json): string {
+  return typeof type === "string" ? type.trim().toLowerCase() : "";
+}
+
+function fault({ where }: Context, what: string, hint = "Save it again as GeoJSON, from QGIS or with ogr2ogr.") {
+  return new InferError("option", `${where} ${what}.`, { hint });
+}
+
+function describe(value: unknown): string {
+  if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "an object";
+  return typeof value === "string" ? JSON.stringify(value.slice(0, 60)) : String(value ?? "nothing");
+}
+
+/** The context inside a value, which may name a CRS as GeoJSON did before RFC 7946. */
+async function enter(value: unknown, outer: Context): Promise<Context> {
+  if (outer.depth > MAX_DEPTH) throw fault(outer, `has collections nested more than ${MAX_DEPTH} deep`);
+  const context = { ...outer, depth: outer.depth + 1 };
+  if (!isJson(value)) return context;
+  if (typeOf(value) === "topology" || "geometryType" in value || "elements" in value) {
+    const format = value.type ? "TopoJSON" : "elements" in value ? "Overpass JSON" : "Esri JSON";
+    const hint = "elements" in value ? "Export it as GeoJSON from Overpass Turbo." : convertHint(outer.name);
+    throw fault(outer, `is ${format}, not GeoJSON`, hint);
+  }
+  if (!value.crs) return context;
+  const { name, code } = isJson(value.crs) && isJson(value.crs.properties) ? value.crs.properties : ({} as Json);
+  const text = [value.crs, name, code].find((found) => typeof found === "string" || typeof found === "number");
+  try {
+    const crs = await crsFromText(String(text ?? ""));
+    return {
+      ...context,
+      crs: { name: crs.name, projection: await loadProjection(crs), geographic: isGeographic(crs) },
+    };
+  } catch (error) {
+    const reason = messageOf(error).replace(/\.$/, "");
+    throw fault(outer, `has a "crs" member that cannot be used. ${reason}`, convertHint(outer.name));
+  }
+}
+
+async function addGeometry(feature: InputFeature, geometry: unknown, outer: Context): Promise<void> {
+  if (geometry === null || geometry === undefined) return;
+  if (!isJson(geometry)) throw fault(outer, `has ${describe(geometry)} where a GeoJSON object was expected`);
+  const context = await enter(geometry, outer);
+  const type = typeOf(geometry);
+  if (type === "geometrycollection") {
+    for (const member of listOf(geometry.geometries, context)) await addGeometry(feature, member, context);
+    return;
+  }
+  if (type === "featurecollection") throw fault(context, 'is a FeatureCollection with no list of "features"');
+  const [, multi, kind] = /^(multi)?(point|linestring|polygon)$/.exec(type) ?? [];
+  if (!kind) throw fault(context, `has ${describe(geometry.type)} as its type, which is no GeoJSON geometry`);
+  for (const part of multi ? listOf(geometry.coordinates, context) : [geometry.coordinates]) {
+    const items = listOf(part, context);
+    if (items.length === 0) continue;
+    if (kind === "polygon") for (const ring of readPolygon(items, context)) feature.rings.push(ring);
+    else if (kind === "linestring") feature.lines.push(...foldLine(readPath(items, context)).filter(isLine));
+    else feature.points.push(readPath([items], context).map((value, i) => (i === 0 ? wrapLongitude(value) : value)));
+  }
+}
+
+function isLine(path: Path): boolean {
+  return path.length >= 4;
+}
+
+function listOf(value: unknown, context: Context): unknown[] {
+  if (Array.isArray(value)) return value;
+  throw fault(context, `has ${describe(value)} where its geometry needs a list`);
+}
+
+function readPolygon(items: unknown[], context: Context): Path[] {
+  const rings = items.map((item) => {
+    const path = readPath(listOf(item, context), context);
+    const isClosed = path[0] === path.at(-2) && path[1] === path.at(-1);
+    const ring = isClosed ? path.subarray(0, -2) : path;
+    return context.crs?.geographic === false && ring.length >= 6 ? closeAtPole(ring) : ring;
+  });
+  if (rings[0].length < 6) return [];
+  const wound = wind(rings.filter((ring) => ring.length >= 6));
+  const [west, , east] = boxOf(wound);
+  return west < -180 || east > 180 ? foldRings(wound) : wound;
+}
+
+function readPath(positions: unknown[], context: Context): Path {
+  const path = new Float64Array(2 * positions.length);
+  for (let i = 0; i < positions.length; i++) {
+    const position = listOf(positions[i], context);
+    const [x, y] = [numberOf(position[0], context), numberOf(position[1], context)];
+    const [lon, lat] = context.crs?.projection.toLonLat(x, y) ?? [x, y];
+    if (!(Math.abs(lon) <= 360 && Math.abs(lat) <= 90)) throw misplaced(x, y, context);
+    path[2 * i] = lon;
+    path[2 * i + 1] = lat;
+  }
+  return context.crs?.geographic === false ? unwrap(path) : path;
+}
+
+/** Files that came from a spreadsheet often have their numbers in quotes. */
+function numberOf(value: unknown, context: Context): number {
+  const number = typeof value === "string" && value.trim() ? Number(value) : value;
+  if (typeof number === "number" && Number.isFinite(number)) return number;
+  throw fault(context, `has ${describe(value)} where a coordinate was expected`);
+}
+
+function misplaced(x: number, y: number, context: Context): InferError {
+  const found = `has the position ${x}, ${y}`;
+  if (Math.abs(x) <= 90 && Math.abs(y) <= 180)
+    return fault(context, `${found}, which seems to have its latitude first`, "GeoJSON puts the longitude first.");
+  const hint = "Convert it, naming its real CRS: ogr2ogr -s_srs EPSG:CODE -t_srs EPSG:4326 degrees.geojson FILE";
+  if (context.crs) return fault(context, `${found}, which is no place on Earth in ${context.crs.name}`, hint);
+  return fault(context, `${found}, not degrees: it seems to be projected, but names no CRS`, hint);
+}

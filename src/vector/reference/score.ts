@@ -1,0 +1,163 @@
+import { encloses, indexBoxes } from "../../geo/edges.js";
+import { ringArea } from "../../geo/ellipsoid.js";
+import type { Path } from "../shape.js";
+import { type Figure, figureOf, ringsNear } from "./figure.js";
+import type { InputFeature } from "./geojson-in.js";
+import { intersection, union } from "./overlay.js";
+
+/** A ratio is null when there was nothing to divide by. */
+export interface Score {
+  found: number;
+  truth: number;
+  matched: number;
+  /** The ground that both cover, over the ground that either does. Null with points. */
+  iou: number | null;
+  precision: number | null;
+  recall: number | null;
+  f1: number | null;
+}
+
+export interface Scores extends Score {
+  /** Empty when features were matched regardless of class. */
+  classes: ({ class: string } & Score)[];
+}
+
+interface Item extends Figure {
+  area: number;
+  class: string | undefined;
+}
+
+interface Tally extends Pick<Score, "found" | "truth" | "matched"> {
+  shared: number;
+  covered: number;
+}
+
+/** A tenth of a millimetre, before the overlay refines it. */
+const DECIMALS = 9;
+
+const NO_CLASS = "(no class)";
+
+export function classOf({ properties }: InputFeature): string | undefined {
+  const name = properties.class;
+  return typeof name === "number" || (typeof name === "string" && name) ? String(name) : undefined;
+}
+
+export function canBeScored({ rings, points }: InputFeature): boolean {
+  return rings.length + points.length > 0;
+}
+
+/** Matches features one to one, best IoU first. A point matches a polygon that it is in, and no class matches any. */
+export function scoreFeatures(
+  foundFeatures: InputFeature[],
+  truthFeatures: InputFeature[],
+  { iou, ignoreClass }: { iou: number; ignoreClass?: boolean },
+): Scores {
+  const sides = [foundFeatures, truthFeatures].map((features) => features.filter(canBeScored));
+  const byClass = !ignoreClass && sides.every((side) => side.length === 0 || side.some(classOf));
+  const [found, truth] = sides.map((side) => side.map((feature) => toItem(feature, byClass)));
+  const matches = match(found, truth, iou);
+  for (const [a, b] of matches) a.class = b.class = a.class ?? b.class;
+
+  const groups = new Map<string, { found: Item[]; truth: Item[]; matched: number }>();
+  const groupOf = ({ class: name = NO_CLASS }: Item) => {
+    const group = groups.get(name) ?? { found: [], truth: [], matched: 0 };
+    groups.set(name, group);
+    return group;
+  };
+  for (const item of found) groupOf(item).found.push(item);
+  for (const item of truth) groupOf(item).truth.push(item);
+  for (const [item] of matches) groupOf(item).matched++;
+
+  const tallies = [...groups]
+    .sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }))
+    .map(([name, { found, truth, matched }]) => {
+      return { name, found: found.length, truth: truth.length, matched, ...coverage(found, truth) };
+    });
+  const sum = (key: keyof Tally) => tallies.reduce((total, tally) => total + tally[key], 0);
+  const total = { found: found.length, truth: truth.length, matched: matches.length };
+  return {
+    ...toScore({ ...total, shared: sum("shared"), covered: sum("covered") }),
+    classes: byClass ? tallies.map((tally) => ({ class: tally.name, ...toScore(tally) })) : [],
+  };
+}
+
+function toItem(feature: InputFeature, byClass: boolean): Item {
+  const { rings, points } = feature;
+  const figure = rings.length > 0 ? figureOf("polygon", rings) : figureOf("point", points);
+  return { ...figure, area: areaOf(rings), class: byClass ? classOf(feature) : undefined };
+}
+
+function areaOf(rings: Path[]): number {
+  return rings.reduce((sum, ring) => sum + ringArea(ring), 0);
+}
+
+function match(found: Item[], truth: Item[], threshold: number): [Item, Item][] {
+  const truthNear = indexBoxes(truth);
+  const pairs = found.flatMap((a) =>
+    truthNear(a.box)
+      .filter((b) => a.class === undefined || b.class === undefined || a.class === b.class)
+      .map((b) => ({ a, b, iou: agreement(a, b, threshold) }))
+      // Identical shapes must match at 1, though their overlay is rounded.
+      .filter(({ iou }) => iou > 0 && iou >= threshold - 1e-6),
+  );
+  const taken = new Set<Item>();
+  const matches: [Item, Item][] = [];
+  for (const { a, b } of pairs.sort((first, second) => second.iou - first.iou)) {
+    if (taken.has(a) || taken.has(b)) continue;
+    taken.add(a).add(b);
+    matches.push([a, b]);
+  }
+  return matches;
+}
+
+function agreement(a: Item, b: Item, threshold: number): number {
+  if (a.kind === "point" || b.kind === "point") {
+    const [points, polygon] = a.kind === "point" ? [a, b] : [b, a];
+    return Number(points.paths.some(([x, y]) => encloses(polygon.edges, x, y)));
+  }
+  // The IoU is at most the ratio of the areas, which spares most overlays.
+  if (Math.min(a.area, b.area) < 0.999 * threshold * Math.max(a.area, b.area)) return 0;
+  const shared = areaOf(intersection(ringsNear(a, b.box), ringsNear(b, a.box), DECIMALS));
+  return shared / (a.area + b.area - shared);
+}
+
+/** Ground that several features cover counts once. */
+function coverage(found: Item[], truth: Item[]): Pick<Tally, "shared" | "covered"> {
+  const all = [...found, ...truth];
+  if (all.some(({ kind }) => kind === "point")) return { shared: 0, covered: Number.NaN };
+  const isFound = new Set(found);
+  let [shared, covered] = [0, 0];
+  for (const cluster of clusters(all)) {
+    const [a, b] = [true, false].map((side) =>
+      cluster.filter((item) => isFound.has(item) === side).flatMap(({ paths }) => paths),
+    );
+    shared += areaOf(intersection(a, b, DECIMALS));
+    covered += areaOf(union(a.concat(b), DECIMALS));
+  }
+  return { shared, covered };
+}
+
+/** Groups whose boxes keep apart. Many small overlays are far quicker than one of everything. */
+function* clusters(items: Item[]): Generator<Item[]> {
+  const near = indexBoxes(items);
+  const left = new Set(items);
+  for (const first of left) {
+    const cluster = [first];
+    left.delete(first);
+    for (const member of cluster) for (const other of near(member.box)) if (left.delete(other)) cluster.push(other);
+    yield cluster;
+  }
+}
+
+function toScore({ found, truth, matched, shared, covered }: Tally): Score {
+  const ratio = (part: number, all: number) => (all > 0 ? Math.round((part / all) * 1e6) / 1e6 : null);
+  return {
+    found,
+    truth,
+    matched,
+    iou: ratio(shared, covered),
+    precision: ratio(matched, found),
+    recall: ratio(matched, truth),
+    f1: ratio(2 * matched, found + truth),
+  };
+}

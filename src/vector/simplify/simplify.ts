@@ -1,0 +1,19 @@
+import type { Frame, Path, Shape } from "../shape.js";
+import { pathOf, straighten } from "./straighten.js";
+import { buildTopology } from "./topology.js";
+
+/**
+ * Straightens outlines within `tolerance` metres. Shapes and `neighbours` must not overlap. An edge that they share
+ * comes out the same for both, even from different calls, and nothing comes to cross or collapse.
+ */
+export function simplify(shapes: Shape[], neighbours: Shape[], tolerance: number, frame: Frame): Shape[] {
+  const own = ringsOf(shapes);
+  const topology = buildTopology(own.concat(ringsOf(neighbours)), frame);
+  const { points, rings, ringStarts, arcCounts } = topology;
+  const dropped = straighten(topology, arcCounts[own.length - 1], tolerance, frame.metres);
+  let ring = 0;
+  const nextRing = () => pathOf(rings.slice(ringStarts[ring], ringStarts[++ring]), points, dropped);
+  return shapes.map((shape) => ({ ...shape, parts: shape.parts.map((part) => part.map(nextRing)) }));
+}
+
+const ringsOf = (shapes: Shape[]): Path[] => shapes.flatMap(({ parts }) => parts.flat());

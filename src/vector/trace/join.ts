@@ -1,0 +1,163 @@
+import type { Size, Window } from "../../geo/grid.js";
+import type { Path, Shape } from "../shape.js";
+import { splice } from "./splice.js";
+import { type Border, type RegionPieces, ringsOf } from "./trace.js";
+
+/** A region that reaches a patch's border. */
+interface Region {
+  label: number;
+  pixelCount: number;
+  scoreSum: number;
+  /** The polygons that the patches gave. */
+  pieces: Path[][];
+  top: number;
+  /** How many of its stretches of border still wait for the patch across them. */
+  waiting: number;
+  mergedInto?: Region;
+}
+
+interface Stretch {
+  from: number;
+  to: number;
+  region: Region;
+}
+
+/** A patch's right or bottom border, and the corner of the patch that would lie across it. */
+interface Seam {
+  x: number;
+  y: number;
+  stretches: Stretch[];
+}
+
+export interface RegionJoiner {
+  add(pieces: RegionPieces, window: Window): Shape[];
+  /** No shape that is still to come reaches above this row. */
+  settled(): number;
+  finish(): Shape[];
+}
+
+/** Joins a scene's patches, given row by row, and lets each region go once it is whole. Label n is `classValues[n - 1]`. */
+export function joinRegions(scene: Size, classValues: number[]): RegionJoiner {
+  const open = new Set<Region>();
+  const rights: Seam[] = [];
+  const bottoms: Seam[] = [];
+  let nextRow = 0;
+  let whole: Shape[] = [];
+
+  function emit(label: number, score: number, rings: Path[]): void {
+    whole.push({ kind: "polygon", parts: [rings], classValue: classValues[label - 1], score });
+  }
+
+  function unite(a: Region, b: Region): void {
+    if (a === b || a.label !== b.label) return;
+    const [kept, gone] = a.pieces.length < b.pieces.length ? [b, a] : [a, b];
+    for (const piece of gone.pieces) kept.pieces.push(piece);
+    kept.pixelCount += gone.pixelCount;
+    kept.scoreSum += gone.scoreSum;
+    kept.waiting += gone.waiting;
+    kept.top = Math.min(kept.top, gone.top);
+    gone.pieces = [];
+    gone.mergedInto = kept;
+    open.delete(gone);
+  }
+
+  function release(stretches: Stretch[]): void {
+    for (const stretch of stretches) {
+      const region = regionOf(stretch);
+      if (--region.waiting > 0) continue;
+      open.delete(region);
+      emit(region.label, region.scoreSum / region.pixelCount, polygonOf(region.pieces, scene.width));
+    }
+  }
+
+  /** Joins a new patch's border to the seam that waits for it. Seams that waited for an earlier patch face nothing. */
+  function sew(seams: Seam[], { x, y }: Window, near: Stretch[]): void {
+    while (seams.length > 0 && (seams[0].y - y || seams[0].x - x) <= 0) {
+      const seam = seams.shift() as Seam;
+      const far = seam.x === x && seam.y === y ? seam.stretches : [];
+      for (let i = 0, j = 0; i < far.length && j < near.length; ) {
+        if (far[i].from < near[j].to && near[j].from < far[i].to) unite(regionOf(far[i]), regionOf(near[j]));
+        if (far[i].to < near[j].to) i++;
+        else j++;
+      }
+      release(seam.stretches);
+    }
+    release(near);
+  }
+
+  function take(): Shape[] {
+    const shapes = whole;
+    whole = [];
+    return shapes;
+  }
+
+  return {
+    add(pieces, window) {
+      const { labels, pixelCounts, scoreSums, borders } = pieces;
+      const onBorder = new Map<number, Region>();
+      const [top, left, right, bottom] = [borders.top, borders.left, borders.right, borders.bottom].map((border) =>
+        stretchesOf(border, pieces, onBorder),
+      );
+      for (let index = 0; index < labels.length; index++) {
+        const region = onBorder.get(index);
+        if (region) open.add(region);
+        else emit(labels[index], scoreSums[index] / pixelCounts[index], ringsOf(pieces, index));
+      }
+      sew(bottoms, window, top);
+      sew(rights, window, left);
+      rights.push({ x: window.x + window.width, y: window.y, stretches: right });
+      bottoms.push({ x: window.x, y: window.y + window.height, stretches: bottom });
+      nextRow = window.x + window.width < scene.width ? window.y : window.y + window.height;
+      return take();
+    },
+    settled() {
+      let row = nextRow;
+      for (const { top } of open) row = Math.min(row, top);
+      return row;
+    },
+    finish() {
+      for (const seam of [...rights.splice(0), ...bottoms.splice(0)]) release(seam.stretches);
+      nextRow = scene.height;
+      return take();
+    },
+  };
+}
+
+/** Reads a border, and adds the regions that it names to `known`. */
+function stretchesOf(border: Border, pieces: RegionPieces, known: Map<number, Region>): Stretch[] {
+  const stretches: Stretch[] = [];
+  for (let at = 0; at < border.length; at += 3) {
+    const index = border[at + 2];
+    const region = known.get(index) ?? startRegion(pieces, index);
+    known.set(index, region);
+    region.waiting++;
+    stretches.push({ from: border[at], to: border[at + 1], region });
+  }
+  return stretches;
+}
+
+function startRegion(pieces: RegionPieces, index: number): Region {
+  const rings = ringsOf(pieces, index);
+  return {
+    label: pieces.labels[index],
+    pixelCount: pieces.pixelCounts[index],
+    scoreSum: pieces.scoreSums[index],
+    pieces: [rings],
+    top: rings[0][1],
+    waiting: 0,
+    mergedInto: undefined,
+  };
+}
+
+function regionOf(stretch: Stretch): Region {
+  while (stretch.region.mergedInto) stretch.region = stretch.region.mergedInto;
+  return stretch.region;
+}
+
+/** A piece's holes are the region's too, so only the outer rings need splicing. */
+function polygonOf(pieces: Path[][], sceneWidth: number): Path[] {
+  if (pieces.length === 1) return pieces[0];
+  const outlines = pieces.map((rings) => rings[0]);
+  const rings = splice(outlines, sceneWidth).concat(pieces.flatMap((piece) => piece.slice(1)));
+  return rings.sort((a, b) => a[1] - b[1] || a[0] - b[0]);
+}

@@ -1,0 +1,105 @@
+import type { Size } from "../../geo/grid.js";
+import { rootOf } from "../basics/union-find.js";
+
+/** One label for each pixel, row by row. 0 is nothing. */
+export type Labels = Uint8Array | Uint16Array;
+
+/** The stretches of one label in each row, in reading order. Valid until runs are next collected. */
+export interface Runs {
+  count: number;
+  /** Run r covers the columns from `sides[2r]` up to `sides[2r + 1]`. */
+  sides: Int32Array;
+  rows: Int32Array;
+  labels: Int32Array;
+  /** Each run's 4-connected region, numbered in order of their first pixels. */
+  regions: Int32Array;
+  regionCount: number;
+  /** Each row's first run, and then `count`. */
+  rowStarts: Int32Array;
+}
+
+/** `array`, or a copy with room for `length` numbers. */
+export function withRoom(array: Int32Array, length: number): Int32Array {
+  if (length <= array.length) return array;
+  const larger = new Int32Array(Math.max(length, 2 * array.length));
+  larger.set(array);
+  return larger;
+}
+
+const none = new Int32Array(0);
+const runs: Runs = { count: 0, sides: none, rows: none, labels: none, regions: none, regionCount: 0, rowStarts: none };
+
+export function findRuns(labels: Labels, { width, height }: Size): Runs {
+  const words = new DataView(labels.buffer, labels.byteOffset, labels.byteLength);
+  return collectRuns(height, width, (row) => scanRow(labels, words, row, width));
+}
+
+/** Gathers the runs that `fill` adds for each row, from left to right, `most` at most, and finds their regions. */
+export function collectRuns(height: number, most: number, fill: (row: number) => void): Runs {
+  runs.count = 0;
+  runs.rowStarts = withRoom(runs.rowStarts, height + 1);
+  runs.rowStarts[0] = 0;
+  for (let row = 0; row < height; row++) {
+    const room = runs.count + most;
+    runs.sides = withRoom(runs.sides, 2 * room);
+    runs.rows = withRoom(runs.rows, room);
+    runs.labels = withRoom(runs.labels, room);
+    runs.regions = withRoom(runs.regions, room);
+    fill(row);
+    runs.rowStarts[row + 1] = runs.count;
+    if (row > 0) uniteWithRowAbove(row);
+  }
+  numberRegions();
+  return runs;
+}
+
+/** For `collectRuns`' `fill` to call. */
+export function addRun(row: number, from: number, to: number, label: number): void {
+  const run = runs.count++;
+  runs.sides[2 * run] = from;
+  runs.sides[2 * run + 1] = to;
+  runs.rows[run] = row;
+  runs.labels[run] = label;
+  runs.regions[run] = run;
+}
+
+function scanRow(pixels: Labels, words: DataView, row: number, width: number): void {
+  const size = pixels.BYTES_PER_ELEMENT;
+  const perWord = size === 1 ? 4 : 2;
+  const repeat = size === 1 ? 0x01010101 : 0x00010001;
+  const first = row * width;
+  const end = first + width;
+  for (let at = first; at < end; ) {
+    const start = at;
+    const label = pixels[at++];
+    const word = Math.imul(label, repeat);
+    while (at + perWord <= end && words.getInt32(at * size, true) === word) at += perWord;
+    while (at < end && pixels[at] === label) at++;
+    if (label !== 0) addRun(row, start - first, at - first, label);
+  }
+}
+
+/** Until they are numbered, `regions` is a union-find forest in which each run points to an earlier one. */
+function uniteWithRowAbove(row: number): void {
+  const { sides, labels, regions, rowStarts } = runs;
+  const [aboveEnd, belowEnd] = [rowStarts[row], rowStarts[row + 1]];
+  let above = rowStarts[row - 1];
+  let below = aboveEnd;
+  while (above < aboveEnd && below < belowEnd) {
+    const overlap = sides[2 * above] < sides[2 * below + 1] && sides[2 * below] < sides[2 * above + 1];
+    if (overlap && labels[above] === labels[below]) {
+      const a = rootOf(regions, above);
+      const b = rootOf(regions, below);
+      regions[Math.max(a, b)] = Math.min(a, b);
+    }
+    if (sides[2 * above + 1] < sides[2 * below + 1]) above++;
+    else below++;
+  }
+}
+
+function numberRegions(): void {
+  const { regions, count } = runs;
+  let regionCount = 0;
+  for (let run = 0; run < count; run++) regions[run] = regions[run] === run ? regionCount++ : regions[regions[run]];
+  runs.regionCount = regionCount;
+}

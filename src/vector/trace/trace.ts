@@ -1,0 +1,217 @@
+// Written by hand: the contour libraries on npm cut pixel corners, take one label at a time, or give invalid rings
+// where pixels touch diagonally. This one works on runs, so that its cost follows the outlines and not the area.
+//
+// Outer rings run clockwise on the screen and holes the other way, so that the region is always on the right.
+// Each starts at its first corner in reading order, and a polygon's holes are in that order too.
+
+import type { Size, Window } from "../../geo/grid.js";
+import type { Path } from "../shape.js";
+import { findRuns, type Labels, type Runs, withRoom } from "./runs.js";
+
+/** Where regions meet one side of a patch: from, to and region for each stretch, in order, in the scene's pixels. */
+export type Border = Int32Array;
+
+/** A patch's regions, each traced as if nothing lay outside the patch. Those on a border may go on in the next. */
+export interface RegionPieces {
+  labels: Uint16Array;
+  pixelCounts: Float64Array;
+  scoreSums: Float64Array;
+  /** Each region's first ring, and then the number of rings. */
+  firstRings: Int32Array;
+  /** Where each ring starts in `points`, and then their length. */
+  ringStarts: Int32Array;
+  /** x and y of every corner, in the scene's pixels. */
+  points: Int32Array;
+  /** Empty along the scene's own edges. */
+  borders: { top: Border; left: Border; right: Border; bottom: Border };
+}
+
+type Outlines = Pick<RegionPieces, "firstRings" | "ringStarts" | "points">;
+
+/** Where the runs' first column and row lie in the scene. */
+type Origin = Pick<Window, "x" | "y">;
+
+const DONE = -1;
+
+// Reused from call to call.
+let nextSides: Int32Array = new Int32Array(0);
+let nextRuns: Int32Array = new Int32Array(0);
+let corners: Int32Array = new Int32Array(0);
+
+/** Traces the 4-connected regions of a patch. Both arrays cover `window`, and are only borrowed. */
+export function traceRegions(
+  labels: Labels,
+  scores: Float32Array | undefined,
+  window: Window,
+  scene: Size,
+): RegionPieces {
+  const runs = findRuns(labels, window);
+  return { ...measure(runs, scores, window.width), ...outline(runs, window), borders: bordersOf(runs, window, scene) };
+}
+
+/** The polygons of a mask that covers `window`, one for each 4-connected region of one value other than 0. */
+export function traceMask(mask: Labels, window: Window): Path[][] {
+  return traceRuns(findRuns(mask, window), window);
+}
+
+/** The polygon of each region. */
+export function traceRuns(runs: Runs, origin: Origin): Path[][] {
+  const outlines = outline(runs, origin);
+  return Array.from({ length: runs.regionCount }, (_, region) => ringsOf(outlines, region));
+}
+
+/** A region's outer ring, then its holes. They share one buffer, which holds nothing else. */
+export function ringsOf({ firstRings, ringStarts, points }: Outlines, region: number): Path[] {
+  const [first, end] = [firstRings[region], firstRings[region + 1]];
+  const offset = ringStarts[first];
+  const all = new Float64Array(ringStarts[end] - offset);
+  for (let at = 0; at < all.length; at++) all[at] = points[offset + at];
+  if (end === first + 1) return [all];
+  const rings: Path[] = [];
+  for (let ring = first; ring < end; ring++) {
+    rings.push(all.subarray(ringStarts[ring] - offset, ringStarts[ring + 1] - offset));
+  }
+  return rings;
+}
+
+function measure(runs: Runs, scores: Float32Array | undefined, width: number) {
+  const { count, sides, rows, regions, regionCount } = runs;
+  const labels = new Uint16Array(regionCount);
+  const pixelCounts = new Float64Array(regionCount);
+  const scoreSums = new Float64Array(regionCount);
+  for (let run = 0; run < count; run++) {
+    const from = rows[run] * width + sides[2 * run];
+    const to = rows[run] * width + sides[2 * run + 1];
+    labels[regions[run]] = runs.labels[run];
+    pixelCounts[regions[run]] += to - from;
+    scoreSums[regions[run]] += scores ? sum(scores, from, to) : to - from;
+  }
+  return { labels, pixelCounts, scoreSums };
+}
+
+/** Two totals, so that each addition need not wait for the last. */
+function sum(values: Float32Array, from: number, to: number): number {
+  let even = 0;
+  let odd = 0;
+  let at = from;
+  for (; at + 1 < to; at += 2) {
+    even += values[at];
+    odd += values[at + 1];
+  }
+  return even + odd + (at < to ? values[at] : 0);
+}
+
+/**
+ * Says which side of a run follows which along an outline. Left sides (even) lead up, and right sides (odd) down.
+ * Each run starts as a ring of its own, and is spliced into those above it that it touches. A diagonal touch counts
+ * within one region, or else a ring would pass through that corner twice, which OGC rules forbid.
+ */
+function linkSides({ count, sides, rows, regions, rowStarts }: Runs): Int32Array {
+  nextSides = withRoom(nextSides, 2 * count);
+  const next = nextSides;
+  let firstAbove = 0;
+  for (let run = 0; run < count; run++) {
+    const [left, right] = [2 * run, 2 * run + 1];
+    next[left] = right;
+    next[right] = left;
+    if (rows[run] === 0) continue;
+    const aboveEnd = rowStarts[rows[run]];
+    firstAbove = Math.max(firstAbove, rowStarts[rows[run] - 1]);
+    while (firstAbove < aboveEnd && sides[2 * firstAbove + 1] < sides[left]) firstAbove++;
+    let overTheTop = left;
+    for (let above = firstAbove; above < aboveEnd && sides[2 * above] <= sides[right]; above++) {
+      if (regions[above] !== regions[run]) continue;
+      next[overTheTop] = next[2 * above + 1];
+      overTheTop = 2 * above + 1;
+      next[overTheTop] = right;
+    }
+  }
+  return next;
+}
+
+/** Chains each region's runs through `nextRuns`, in reading order, and gives the first of each. */
+function chainRuns({ count, regions, regionCount }: Runs): Int32Array {
+  nextRuns = withRoom(nextRuns, count);
+  const firstRuns = new Int32Array(regionCount).fill(DONE);
+  for (let run = count - 1; run >= 0; run--) {
+    nextRuns[run] = firstRuns[regions[run]];
+    firstRuns[regions[run]] = run;
+  }
+  return firstRuns;
+}
+
+function outline(runs: Runs, origin: Origin): Outlines {
+  const next = linkSides(runs);
+  const firstRuns = chainRuns(runs);
+  // Each side of a run adds two corners at most.
+  corners = withRoom(corners, 8 * runs.count + 2);
+  const firstRings = new Int32Array(runs.regionCount + 1);
+  const ringStarts = [0];
+  let length = 0;
+  for (let region = 0; region < runs.regionCount; region++) {
+    for (let run = firstRuns[region]; run !== DONE; run = nextRuns[run]) {
+      for (let side = 2 * run; side <= 2 * run + 1; side++) {
+        if (next[side] === DONE) continue;
+        length = walkRing(runs, side, origin, length);
+        ringStarts.push(length);
+      }
+    }
+    firstRings[region + 1] = ringStarts.length - 1;
+  }
+  return { firstRings, ringStarts: Int32Array.from(ringStarts), points: corners.slice(0, length) };
+}
+
+/** Writes the ring through side `first` into `corners` at `start`, and gives where it ends. */
+function walkRing({ sides, rows }: Runs, first: number, { x, y }: Origin, start: number): number {
+  const next = nextSides;
+  const points = corners;
+  // A hole is first met at a run's right side, and then its first corner is the last to be reached.
+  const isHole = first % 2 === 1;
+  let at = isHole ? start + 2 : start;
+  let side = first;
+  do {
+    const following = next[side];
+    next[side] = DONE;
+    if (sides[side] !== sides[following]) {
+      const row = y + rows[side >> 1] + (side & 1);
+      points[at++] = x + sides[side];
+      points[at++] = row;
+      points[at++] = x + sides[following];
+      points[at++] = row;
+    }
+    side = following;
+  } while (side !== first);
+  if (!isHole) return at;
+  points[start] = points[at - 2];
+  points[start + 1] = points[at - 1];
+  return at - 2;
+}
+
+function bordersOf({ sides, regions, rowStarts }: Runs, window: Window, scene: Size): RegionPieces["borders"] {
+  const { x, y, width, height } = window;
+  const alongRow = (row: number) => {
+    const border: number[] = [];
+    for (let run = rowStarts[row]; run < rowStarts[row + 1]; run++) {
+      border.push(x + sides[2 * run], x + sides[2 * run + 1], regions[run]);
+    }
+    return border;
+  };
+  const alongColumn = (column: number) => {
+    const border: number[] = [];
+    for (let row = 0; row < height; row++) {
+      if (rowStarts[row] === rowStarts[row + 1]) continue;
+      const side = column === 0 ? 2 * rowStarts[row] : 2 * rowStarts[row + 1] - 1;
+      if (sides[side] !== column) continue;
+      const region = regions[side >> 1];
+      if (border.at(-1) === region && border.at(-2) === y + row) border[border.length - 2]++;
+      else border.push(y + row, y + row + 1, region);
+    }
+    return border;
+  };
+  return {
+    top: Int32Array.from(y > 0 ? alongRow(0) : []),
+    left: Int32Array.from(x > 0 ? alongColumn(0) : []),
+    right: Int32Array.from(x + width < scene.width ? alongColumn(width) : []),
+    bottom: Int32Array.from(y + height < scene.height ? alongRow(height - 1) : []),
+  };
+}
