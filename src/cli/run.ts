@@ -8,7 +8,7 @@ const EXAMPLES = `
 Examples:
   mlm-infer buildings ortho.tif -o buildings.geojson -o look.png
   mlm-infer item.json ./chips --min-area 4 --regularize -o buildings.gpkg
-  mlm-infer yolo.onnx ortho.tif --aoi plots.geojson --summary counts.csv -o found.geojson
+  mlm-infer best.onnx ortho.tif --aoi plots.geojson --summary counts.csv -o found.geojson
   mlm-infer item.json "https://tiles.example.org/{z}/{x}/{y}.png" --bbox 85.51,27.62,85.53,27.64 --zoom 19`;
 
 export function define(program: Command): void {

@@ -18,8 +18,10 @@ export function formatDuration(seconds: number): string {
 
 export type Terminal = ReturnType<typeof openTerminal>;
 
-/** `quiet` leaves only the warnings. */
-export function openTerminal(quiet = false) {
+/** `quiet` leaves only the warnings. With `streaming`, results go to standard output while the work goes on. */
+export function openTerminal(quiet = false, streaming = false) {
+  // A bar would be drawn over results that are coming to the same screen.
+  const barless = quiet || !process.stderr.isTTY || (streaming && process.stdout.isTTY);
   let bar: { shown: SingleBar; label: string; since: number } | undefined;
 
   function clear(): void {
@@ -33,7 +35,7 @@ export function openTerminal(quiet = false) {
   }
 
   function show(label: string, done: number, total: number, amount: string): void {
-    if (quiet || !process.stderr.isTTY) return;
+    if (barless) return;
     const text = `${amount} ${label}`;
     if (bar?.label !== label) {
       clear();
