@@ -45,6 +45,7 @@ describe.skipIf(!CAN_CAP)("under caps on memory and time", () => {
     ["WebP", placed(webp), /scene\.tif/],
     ["ONNX field", { model: Buffer.from([8, 8, 0x3a, 255, 255, 255, 255, 127]) }, /model\.onnx/],
     ["ONNX input", graphOf(VAST, VAST), /16384/],
+    ["ONNX batch", graphOf([1e7, 3, 64, 64], [1e7, 3, 64, 64]), /batch/],
     [
       "ONNX weight",
       graphOf(TILE, TILE, [["Add", ["image", "w"], "logits"]], [{ name: "w", shape: VAST, data: [1] }]),
@@ -81,7 +82,12 @@ describe.skipIf(!CAN_CAP)("under caps on memory and time", () => {
     ["a server's tiles", {}, ["item.json", "tiles/{z}/{x}/{y}.png", "--bbox=-180,-85,180,85", "--zoom", 22], /1000000/],
     ["a run's blocks", {}, [...RUN, "--resolution", 1e-7], /--resolution/],
     ["--tile-size", { size: "free" }, [...RUN, "--tile-size", 1e6], /--tile-size/],
-    ["a tile's values", { size: "free" }, [...RUN, "--tile-size", 16_000], /--tile-size/],
+    [
+      "a tile's values",
+      { size: "free", bands: many(8, (i) => `b${i}`) },
+      [...RUN, "--bands", "1,1,1,1,1,1,1,1", "--tile-size", 8192],
+      /--tile-size/,
+    ],
     ["--grow", {}, [...RUN, "--grow", 1e9], /--grow/],
     ["--batch-size", {}, [...RUN, "--batch-size", 1e9], /--batch-size/],
   ])("the limit on %s holds", async (_, settings, args, words) => {

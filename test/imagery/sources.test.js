@@ -295,3 +295,20 @@ it("finds the .ovr file of a small image", async () => {
   const { scene, read } = await open(files, { args: ["a.tif"], wanted: ["red"] });
   expect((await read(scene.layers[0], { x: 0, y: 0, width: 1, height: 1 }, 1)).data[0]).toBe(2);
 });
+
+describe("a folder as it was downloaded", async () => {
+  const png = await picture(16, [9, 9, 9]).png().toBuffer();
+
+  it("gives one zoom of a tile pyramid", async () => {
+    const files = { "t/17/4/4.png": png, "t/18/8/8.png": png };
+    const [finest, chosen] = await Promise.all([undefined, 17].map((zoom) => open(files, { args: ["t"], zoom })));
+    expect([finest.names, finest.warnings]).toEqual([["OAM-8-8-18"], [expect.stringContaining("--zoom")]]);
+    expect([chosen.names, chosen.warnings]).toEqual([["OAM-4-4-17"], []]);
+  });
+
+  it("leaves out a preview, but no other picture that has no place", async () => {
+    const { names, warnings } = await open({ "d/a.tif": geotiff(), "d/a_thumb_small.png": png }, { args: ["d"] });
+    expect([names, warnings]).toEqual([["a"], [expect.stringContaining("a_thumb_small.png")]]);
+    expect(await refusal({ "d/a.tif": geotiff(), "d/b.png": png }, { args: ["d"] })).toContain("b.png has no place");
+  });
+});

@@ -48,6 +48,9 @@ interface Clues {
   crs?: () => Promise<Crs | undefined>;
 }
 
+/** A picture that says nothing of where it lies. */
+export class Unplaced extends InferError {}
+
 export const versionOf = (info: RasterInfo): string => `${info.size} ${info.version}`;
 
 export const stemOf = (href: string): string => nameOf(href).replace(/(?<=.)\.[a-z][a-z\d]{1,4}$/i, "");
@@ -81,7 +84,7 @@ export async function describeFile(href: string, context: Context, clues: Clues 
 
 function checkTransform(href: string, transform: Affine | undefined): Affine {
   if (!transform) {
-    throw new InferError("imagery", `${redact(href)} has no place on the ground: no geotransform was found for it.`, {
+    throw new Unplaced("imagery", `${redact(href)} has no place on the ground: no geotransform was found for it.`, {
       hint: "Put its world file or .aux.xml beside it, adding --src-crs if that names no CRS, or place it with gdal_translate -a_srs and -a_ullr.",
     });
   }

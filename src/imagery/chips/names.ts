@@ -4,10 +4,10 @@ import { WEB_MERCATOR } from "../../geo/crs.js";
 import { groupBy } from "../lists.js";
 import type { ImageFile } from "./image-file.js";
 
-const TILE_PATH = /[\\/](\d+)[\\/](\d+)[\\/](\d+)(\.\w+)?$/;
+const TILE_PATH = /[\\/](\d\d?)[\\/](\d+)[\\/](\d+)(\.\w+)?$/;
 
 /** As OpenAerialMap's chips are named. */
-export const nameOfTile = (x: number | string, y: number | string, zoom: number | string) => `OAM-${x}-${y}-${zoom}`;
+export const nameOfTile = (x: number | string, y: number | string, zoom: number) => `OAM-${x}-${y}-${zoom}`;
 
 /** It ends in a separator, unless it is empty. */
 export function folderOf(href: string): string {
@@ -26,9 +26,15 @@ export function nameOfFolder(hrefs: string[]): string {
   return nameOf(folderOf(commonStart(hrefs.map(folderOf)))).replace(/:$/, "") || "imagery";
 }
 
-export function nameOfFile({ href, stem, grid }: ImageFile): string {
+/** Undefined unless the file is a map tile in a z/x/y folder. `root` is the folder of all zooms. */
+export function tileOf({ href, grid }: ImageFile): { root: string; zoom: number; x: string; y: string } | undefined {
   const tile = grid.crs.epsg === WEB_MERCATOR.epsg && TILE_PATH.exec(href);
-  return tile ? nameOfTile(tile[2], tile[3], tile[1]) : stem;
+  return tile ? { root: href.slice(0, tile.index), zoom: Number(tile[1]), x: tile[2], y: tile[3] } : undefined;
+}
+
+export function nameOfFile(file: ImageFile): string {
+  const tile = tileOf(file);
+  return tile ? nameOfTile(tile.x, tile.y, tile.zoom) : file.stem;
 }
 
 /** The words that band files start with, as in T33SWV_20250601, or else their folder's name. */

@@ -4,11 +4,14 @@ import { nameOf } from "../../assets/href.js";
 const READABLE = /\.(tiff?|gtiff?|geotiff?|btf|cog|png|jpe?g|webp)$/i;
 const UNREADABLE = /\.(jp2|j2k|nc4?|hdf5?|h5|vrt|img|ecw|sid|ntf|grib2?|mbtiles|pmtiles)$/i;
 const SIDECARS = /\.(xml|aux|rrd|ovr|msk|prj|wld|tfw|tiff?w|pgw|pngw|jgw|jpe?gw|wpw|webpw|txt|md|db|ini|partial)$/i;
+const PREVIEWS = /thumb|preview|quick-?look|browse|overview|legend|logo|[-_](ql|pvi)\./i;
 
 export const hasImageName = (href: string): boolean => READABLE.test(nameOf(href));
 
 /** A raster format that is refused by name. */
 export const hasForeignName = (href: string): boolean => UNREADABLE.test(nameOf(href));
+
+export const hasPreviewName = (href: string): boolean => PREVIEWS.test(nameOf(href));
 
 /** Sidecars, notes, and what systems and interrupted runs leave behind. */
 export function isClutter(href: string): boolean {

@@ -2,9 +2,10 @@
 import { nameOf, redact } from "../../assets/href.js";
 import type { Io } from "../../assets/io.js";
 import { InferError } from "../../errors.js";
-import { describeFile } from "../chips/image-file.js";
-import { mapFew } from "../lists.js";
-import { hasForeignName, hasImageName, isClutter, isHidden } from "./clutter.js";
+import { type Context, describeFile, type ImageFile, Unplaced } from "../chips/image-file.js";
+import { tileOf } from "../chips/names.js";
+import { groupBy, mapFew } from "../lists.js";
+import { hasForeignName, hasImageName, hasPreviewName, isClutter, isHidden } from "./clutter.js";
 import { openDocument } from "./document.js";
 import type { Source } from "./source.js";
 
@@ -33,7 +34,8 @@ export const openFolder: Source = async (href, context) => {
     if (skipped.length > 0) {
       warn(`Files in a format that is not read are left out: ${skipped[0]} (${skipped.length} in all).`, "foreign");
     }
-    return mapFew(images, async (path) => ({ ...(await describeFile(path, context, { siblings })), listed: true }));
+    const files = (await mapFew(images, (path) => describeListed(path, context, siblings, images.length > 1))).flat();
+    if (files.length > 0) return oneZoom(files, context);
   }
   // Opening one gives the refusal that names its format.
   if (foreign.length > 0) await describeFile(foreign[0], context, { siblings });
@@ -45,6 +47,36 @@ export const openFolder: Source = async (href, context) => {
     hint: "Expected GeoTIFF, PNG, JPEG or WebP files. Name a STAC item by its own path.",
   });
 };
+
+/** Providers put a small picture beside their imagery. Any other file that has no place may be a chip that lost it. */
+async function describeListed(path: string, context: Context, siblings: Set<string> | undefined, hasCompany: boolean) {
+  try {
+    return [{ ...(await describeFile(path, context, { siblings })), listed: true }];
+  } catch (error) {
+    if (!(error instanceof Unplaced && hasCompany && hasPreviewName(path))) throw error;
+    context.warn(`Previews that have no place on the ground are left out, such as ${path}.`, "preview");
+    return [];
+  }
+}
+
+/** A tile pyramid shows the same ground at each zoom, and only one is read: that of --zoom, or else the finest. */
+function oneZoom(files: ImageFile[], { options, warn }: Context): ImageFile[] {
+  const tiles = files.flatMap((file) => {
+    const tile = tileOf(file);
+    return tile ? { file, ...tile } : [];
+  });
+  const unwanted = new Set<ImageFile>();
+  for (const pyramid of groupBy(tiles, ({ root }) => root)) {
+    const zooms = [...new Set(pyramid.map(({ zoom }) => zoom))].sort((a, b) => a - b);
+    if (zooms.length === 1) continue;
+    const zoom = zooms.find((own) => own === options.zoom) ?? zooms[zooms.length - 1];
+    if (zoom !== options.zoom) {
+      warn(`${pyramid[0].root} has the zooms ${zooms.join(", ")}. Only ${zoom} is read; --zoom chooses another.`);
+    }
+    for (const tile of pyramid) if (tile.zoom !== zoom) unwanted.add(tile.file);
+  }
+  return files.filter((file) => !unwanted.has(file));
+}
 
 async function startsAsImage(path: string, io: Io): Promise<boolean> {
   const source = await io.open(path);
