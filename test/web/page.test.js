@@ -68,6 +68,10 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     expect(await page.innerText(".card")).toMatch(/Checksum matches.*U-Net.*WebAssembly \(threaded\)/s);
     expect(await page.innerText("#estimate")).toMatch(/^16 tiles in .* tiles\/s$/);
 
+    // The roof just below the middle of the village.
+    await page.mouse.click(683, 439);
+    await until(page, /class\s*building.*score.*area_m2/s, "properties");
+
     await page.getByRole("slider").fill("0.9");
     const sure = found.features.filter(({ properties }) => properties.score >= 0.9);
     expect(sure.length).toBeLessThan(found.features.length);

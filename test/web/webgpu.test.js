@@ -2,6 +2,9 @@ import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { areaIou, CHROMIUM, command, download, drop, host, launch, ROOT, until, visit } from "./support.js";
 
+/** The whole sample, for a seventh of the work: SwiftShader takes ten seconds of CPU over one of its usual tiles. */
+const FLAGS = ["--resolution", "0.5", "--tile-size", "128", "--overlap", "0"];
+
 describe.skipIf(!CHROMIUM)("the page on an emulated GPU", () => {
   let browser;
   let server;
@@ -24,16 +27,19 @@ describe.skipIf(!CHROMIUM)("the page on an emulated GPU", () => {
   });
 
   it("maps the sample on WebGPU as the command does, and times it against WebAssembly", {
-    timeout: 900_000,
+    timeout: 600_000,
   }, async () => {
     const { page, faults } = await visit(browser, server.url);
-    page.setDefaultTimeout(800_000);
+    page.setDefaultTimeout(500_000);
     await page.selectOption("#provider", "WebGPU");
+    await page.getByText("Options", { exact: true }).click();
+    await page.fill("#flags", FLAGS.join(" "));
     await page.getByRole("button", { name: "Run sample" }).click();
     await until(page, /^Found/);
-    console.log(await page.innerText(".run"));
     expect(await page.innerText("#model-facts")).toContain("WebGPU (software)");
-    expect(areaIou(await download(page), command("buildings", "samples/chips"))).toBeGreaterThanOrEqual(0.99);
+    const found = await download(page);
+    expect(found.features.length).toBeGreaterThan(20);
+    expect(areaIou(found, command("buildings", "samples/chips", ...FLAGS))).toBeGreaterThanOrEqual(0.99);
 
     await page.getByRole("button", { name: "Compare" }).click();
     await until(page, "Compared");
