@@ -1,8 +1,9 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { alignColumns } from "../src/base/words.js";
 import { describeMachine } from "../src/bench/machine.js";
-import { align, machineFacts } from "../src/bench/table.js";
+import { machineFacts } from "../src/bench/table.js";
 import { benchDevice } from "./device.mjs";
 import { benchKernels } from "./kernels.mjs";
 import { benchStartup } from "./startup.mjs";
@@ -30,5 +31,5 @@ for (const [name, text] of machineFacts(describeMachine())) console.log(`${name}
 for (const [name, part] of Object.entries(PARTS)) {
   if (!isWanted(name)) continue;
   const { title, rows, notes } = await part({ folder, quick: args.includes("--quick"), workloads });
-  console.log(["", title, ...align(rows), ...notes].join("\n"));
+  console.log(["", title, ...alignColumns(rows), ...notes].join("\n"));
 }

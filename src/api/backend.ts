@@ -1,4 +1,6 @@
 // The library's far side. It plans and joins away from the caller's event loop: in a child process or a Web Worker.
+
+import { ignore } from "../base/ignore.js";
 import { aborted, InferError } from "../errors.js";
 import type { Options } from "../options.js";
 import type { Blobs, Hooks, Platform } from "../run/platform.js";
@@ -26,8 +28,6 @@ export interface ClientCalls extends FetchCalls {
 
 export type Backend = ReturnType<typeof createBackend>;
 export type BackendCalls = Backend["calls"];
-
-const ignore = () => {};
 
 /** Answers a client. A host adds calls of its own to `calls`. */
 export function createBackend(port: Port, platform: Platform) {

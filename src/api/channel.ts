@@ -1,5 +1,6 @@
 // The calls that are under way on a backend: how each is followed and cancelled, and how a lost backend is replaced.
 import { onAbort } from "../assets/waiting.js";
+import { ignore } from "../base/ignore.js";
 import { aborted, InferError, throwIfAborted, toInferError } from "../errors.js";
 import { serveFetch } from "../run/relay-fetch.js";
 import { connect, type Port, type Remote } from "../run/rpc.js";
@@ -18,8 +19,6 @@ export interface Ongoing<Calls> {
   throwIfCancelled(): void;
   end(): Promise<void>;
 }
-
-const ignore = () => {};
 
 export function createChannel(open: OpenPort) {
   const listeners = new Map<string, Settings & { cancel(error: unknown): void }>();

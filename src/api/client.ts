@@ -1,4 +1,6 @@
 // The library's near side. It holds no runtime and does no work but to turn typed arrays into GeoJSON.
+
+import { ignore } from "../base/ignore.js";
 import { InferError, toInferError } from "../errors.js";
 import type { Wants } from "../heads/head.js";
 import type { Input } from "../run/platform.js";
@@ -29,8 +31,6 @@ export interface Handle<Calls> {
     wants?: (backend: Remote<Calls>) => Promise<Wants>,
   ): Promise<Ongoing<Calls>>;
 }
-
-const ignore = () => {};
 
 /** Ends the run of an iterator that its caller dropped half-way. */
 const abandoned = new FinalizationRegistry<{ end?(): void }>(({ end }) => end?.());

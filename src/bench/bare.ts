@@ -1,9 +1,10 @@
 // The limit: one session of ONNX Runtime on tiles that are ready, with nothing to read, copy or write.
+
+import { sumOf } from "../base/numbers.js";
 import { allocate } from "../engine/convert.js";
 import type { SessionSpec } from "../engine/session.js";
 import type { RawTensors } from "../engine/tensor.js";
 import { openNodeSession } from "../node/session.js";
-import { sumOf } from "./report.js";
 
 function stack(tiles: RawTensors[], count: number): RawTensors {
   if (count === 1) return tiles[0];

@@ -1,6 +1,7 @@
 // A part of a plan that fits a time budget, however large the imagery or slow the provider.
+
+import { sumOf } from "../base/numbers.js";
 import { type Block, countTiles, type Range } from "../plan/plan.js";
-import { sumOf } from "./report.js";
 
 /** The range's top left corner, of at most `most` tiles. */
 function cornerOf({ scene, tiles, skipped }: Range, most: number): Range {

@@ -1,11 +1,12 @@
 import { join } from "node:path";
 import { performance } from "node:perf_hooks";
+import { sumOf } from "../base/numbers.js";
 import { NAME } from "../node/output/paths.js";
 import { save } from "../node/save.js";
 import type { Plan, Range } from "../plan/plan.js";
 import { ownWindow } from "../plan/tiling.js";
 import type { BlockSource, Run } from "../run/run.js";
-import { type Pass, type Stage, sumOf } from "./report.js";
+import type { Pass, Stage } from "./report.js";
 
 /** The time for which this thread has not been waiting. */
 const busySeconds = () => performance.eventLoopUtilization().active / 1000;

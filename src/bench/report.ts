@@ -59,5 +59,3 @@ export interface Report {
 export function percentile(values: number[], share: number): number {
   return values.toSorted((a, b) => a - b)[Math.max(0, Math.ceil(share * values.length) - 1)];
 }
-
-export const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);

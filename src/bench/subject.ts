@@ -1,4 +1,7 @@
 // What is measured: a model on imagery, with a few of its real tiles and the CPU's answers to them.
+
+import { sumOf } from "../base/numbers.js";
+import { counted } from "../base/words.js";
 import { fromOutputs, lengthOf, toInputs } from "../engine/convert.js";
 import { createKernels } from "../engine/kernels.js";
 import type { RawTensors, Tensors } from "../engine/tensor.js";
@@ -7,13 +10,12 @@ import { createReader } from "../imagery/read/reader.js";
 import type { Model } from "../model/model.js";
 import { nodePlatform } from "../node/platform.js";
 import type { Options } from "../options.js";
-import { counted } from "../plan/explain.js";
 import { countTiles } from "../plan/plan.js";
 import type { Hooks } from "../run/platform.js";
 import { planRun, type Run, taskOf } from "../run/run.js";
 import { openRunner } from "../run/runner.js";
 import { tilesOf } from "../run/tiles.js";
-import { type Report, sumOf } from "./report.js";
+import type { Report } from "./report.js";
 
 /** All that another process needs to repeat a run. */
 export interface Work {

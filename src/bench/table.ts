@@ -1,7 +1,8 @@
 // A report in words and columns, for the terminal and the page alike.
 import { formatSize } from "../assets/bytes.js";
-import { counted } from "../plan/explain.js";
-import { type Report, type Result, type Skipped, STAGES, sumOf } from "./report.js";
+import { sumOf } from "../base/numbers.js";
+import { alignColumns, counted } from "../base/words.js";
+import { type Report, type Result, type Skipped, STAGES } from "./report.js";
 
 /** Three figures, or the whole number. */
 export const figure = (value: number): string => (value >= 99.95 ? value.toFixed(0) : value.toPrecision(3));
@@ -67,12 +68,6 @@ export function speedRows(results: Result[]): string[][] {
   ];
 }
 
-/** The first column to the left, and the others to the right. */
-export function align(rows: string[][]): string[] {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  return rows.map((row) => row.map((cell, i) => (i ? cell.padStart(widths[i]) : cell.padEnd(widths[i]))).join("  "));
-}
-
 /** The terminal's lines. The flags come last, alone, to be copied. */
 export function tableOf(report: Report): string[] {
   const { results, skipped, fastest } = report;
@@ -80,10 +75,10 @@ export function tableOf(report: Report): string[] {
   return [
     ...factsOf(report).map(([name, text]) => `${name.padEnd(9)}${text}`),
     "",
-    ...align(speedRows(results)),
+    ...alignColumns(speedRows(results)),
     "",
     "Time by stage, over all threads:",
-    ...align([["provider", "threads", "batch", ...STAGES], ...stages]),
+    ...alignColumns([["provider", "threads", "batch", ...STAGES], ...stages]),
     ...(results.some(({ software }) => software) ? ["", SOFTWARE_NOTE] : []),
     ...(skipped.length > 0 ? ["", "Skipped:", ...skipped.map((each) => `  ${labelOf(each)}: ${each.reason}`)] : []),
     "",

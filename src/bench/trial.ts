@@ -1,5 +1,6 @@
 // One setting from end to end. It has a process to itself, so that its load time and its memory are its own.
 import { readFileSync } from "node:fs";
+import { sumOf } from "../base/numbers.js";
 import { fromOutputs } from "../engine/convert.js";
 import type { SessionSpec } from "../engine/session.js";
 import type { Tensors } from "../engine/tensor.js";
@@ -10,7 +11,7 @@ import { planRun } from "../run/run.js";
 import { openRunner, type Runner } from "../run/runner.js";
 import { excerpt } from "./excerpt.js";
 import { timePass } from "./pass.js";
-import { type Pass, type Result, type Setting, sumOf } from "./report.js";
+import type { Pass, Result, Setting } from "./report.js";
 import { largestDifference, type Work } from "./subject.js";
 
 /** The sessions that a setting leads to. */

@@ -1,6 +1,6 @@
+import { counted } from "../base/words.js";
 import { nodePlatform } from "../node/platform.js";
 import type { Options } from "../options.js";
-import { counted } from "../plan/explain.js";
 import { type Diagnosis, diagnose } from "../run/diagnose.js";
 import { interruption } from "./interrupt.js";
 import { openTerminal, printable } from "./terminal.js";

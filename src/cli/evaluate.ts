@@ -1,4 +1,5 @@
 import { createIo } from "../assets/create-io.js";
+import { alignColumns } from "../base/words.js";
 import { InferError } from "../errors.js";
 import { boxesMeet, boxOf } from "../geo/plane.js";
 import { toHref } from "../node/files.js";
@@ -60,10 +61,6 @@ function table(scores: Scores, threshold: number): string {
     ...scores.classes.map((score) => row(score.class, score)),
     ...(scores.classes.length === 1 ? [] : [row("all", scores)]),
   ];
-  const widths = rows[0].map((_, i) => rows.reduce((widest, cells) => Math.max(widest, cells[i].length), 0));
-  const lines = rows.map((cells) =>
-    cells.map((cell, i) => (i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]))).join("  "),
-  );
   const rule = `Matched one to one at IoU ${threshold}${scores.classes.length === 0 ? ", regardless of class" : ""}.`;
-  return [...lines, "", rule].join("\n");
+  return [...alignColumns(rows), "", rule].join("\n");
 }

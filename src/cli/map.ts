@@ -1,9 +1,9 @@
+import { counted } from "../base/words.js";
 import { type LargeFlags, parseRequest } from "../cluster/request.js";
 import { checkOutputs, wantsOf } from "../node/output/open.js";
 import { nodePlatform } from "../node/platform.js";
 import { type Destinations, inputsOf, save } from "../node/save.js";
 import type { Options } from "../options.js";
-import { counted } from "../plan/explain.js";
 import { type BlockSource, planRun } from "../run/run.js";
 import { openRunner } from "../run/runner.js";
 import { interruption } from "./interrupt.js";

@@ -1,4 +1,6 @@
 // What the commands for publishers share.
+
+import { escapedJson } from "../base/json.js";
 import { InferError } from "../errors.js";
 import { printable } from "./terminal.js";
 
@@ -22,6 +24,5 @@ export function printLines(lines: string[]): void {
 }
 
 export function printJson(value: unknown): void {
-  const escaped = (letter: string) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  console.log(JSON.stringify(value, null, 2).replace(STEERING, escaped));
+  console.log(escapedJson(value, STEERING, 2));
 }

@@ -1,3 +1,4 @@
+import { significant } from "../base/numbers.js";
 import { shownShape } from "../model/report.js";
 import { nodePlatform } from "../node/platform.js";
 import type { Options } from "../options.js";
@@ -27,13 +28,11 @@ export async function testItem(
   if (!passed) process.exitCode = MISMATCH;
 }
 
-const brief = (value: number, digits: number) => String(Number(value.toPrecision(digits)));
-
 function linesOf({ tensor, file, stage, shape, expectedShape, tolerance, difference, hint }: Comparison): string[] {
   const lines = [`${tensor} ${shownShape(shape)} (${stage}) against ${file}:`];
   if (difference) {
     const { largest, at, found, expected, over, count } = difference;
-    const values = `${brief(found, 7)} here, ${brief(expected, 7)} expected`;
+    const values = `${significant(found, 7)} here, ${significant(expected, 7)} expected`;
     lines.push(
       largest === 0
         ? "  identical"

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { relative, sep } from "node:path";
 import { isS3, isUrl } from "../assets/href.js";
 import type { Io } from "../assets/io.js";
+import { isRecord } from "../base/json.js";
 import { flagOf, OPTION_LIST } from "../options.js";
 import type { Plan } from "../plan/plan.js";
 import { inOrder } from "../run/in-order.js";
@@ -23,7 +24,7 @@ const MAX_CHANGES_SHOWN = 5;
 /** Sorts keys, and drops the last digits, in which one machine's trigonometry can differ from another's. */
 function canonical(_key: string, value: unknown): unknown {
   if (typeof value === "number") return Number.isInteger(value) ? value : value.toPrecision(12);
-  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  if (!isRecord(value)) return value;
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 

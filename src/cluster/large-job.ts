@@ -1,9 +1,9 @@
 // A run under --resume, --shard or --queue.
 import { randomUUID } from "node:crypto";
 import { resolve } from "node:path";
+import { counted } from "../base/words.js";
 import { messageOf } from "../errors.js";
 import type { Options } from "../options.js";
-import { counted } from "../plan/explain.js";
 import { countTiles } from "../plan/plan.js";
 import type { BlockSource, Progress, Run } from "../run/run.js";
 import { type Folder, openFolder } from "./folder.js";

@@ -1,8 +1,9 @@
+import { remember } from "../base/remember.js";
 import { epsgSystem } from "./epsg.js";
 import { citedWkt, codeAt, KEY, keysFromSystem, linearUnitOf, MODEL, systemFromKeys } from "./geokeys.js";
 import type { Crs, GeoKeys } from "./grid.js";
 import { systemFromProjString } from "./proj-string.js";
-import { isGeographic, remember } from "./project.js";
+import { isGeographic } from "./project.js";
 import { type System, tidyName, toCrs, unusable } from "./system.js";
 import { WEB_MERCATOR, WGS84, wellKnownCrs } from "./well-known.js";
 import { epsgCodeOf, horizontal, isWebMercator, parseWkt, projExtension, systemFromWkt } from "./wkt.js";

@@ -1,3 +1,4 @@
+import { remember } from "../base/remember.js";
 import { InferError, messageOf } from "../errors.js";
 import type { Crs, Point } from "./grid.js";
 import { type Projection, wellKnownProjection } from "./well-known.js";
@@ -6,19 +7,6 @@ export type { Projection };
 
 export const CRS_HINT =
   "Name the imagery's CRS with --src-crs, such as --src-crs EPSG:32633, or warp it with gdalwarp.";
-
-/** A service meets new definitions for as long as it runs. */
-const MAX_REMEMBERED = 1000;
-
-/** Calls `make` once for each key. */
-export function remember<T>(known: Map<string, T>, key: string, make: () => T): T {
-  const found = known.get(key);
-  if (found !== undefined) return found;
-  if (known.size >= MAX_REMEMBERED) known.clear();
-  const made = make();
-  known.set(key, made);
-  return made;
-}
 
 const projections = new Map<string, Promise<Projection>>();
 

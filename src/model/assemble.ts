@@ -1,4 +1,6 @@
 /** Holds a description against its graph, and makes the `Model`. */
+
+import { clamp } from "../base/numbers.js";
 import type { Options } from "../options.js";
 import type { Description, Overlap } from "./description.js";
 import { type Inlet, readInlets } from "./feeds.js";
@@ -106,7 +108,7 @@ function mergeDefaults(
   const pixelsOf = (overlap: Overlap | undefined) => {
     if (!overlap || !side) return undefined;
     const pixels = "share" in overlap ? Math.round(overlap.share * side) : side - overlap.stride;
-    return Math.max(0, Math.min(pixels, side - 1));
+    return clamp(pixels, 0, side - 1);
   };
   const profile = inputs.flatMap(({ functions }) => functions.map(profileOf)).find(Boolean);
   const kept = classes.find(({ value }) => value === profile?.classValue);

@@ -2,10 +2,11 @@
 import { isRemote, redact, resolveHref } from "../assets/href.js";
 import type { Io } from "../assets/io.js";
 import { decodeText } from "../assets/text.js";
+import { isRecord } from "../base/json.js";
 import { InferError } from "../errors.js";
 import { dialectOf } from "./describe.js";
 import { MAX_DOCUMENT_BYTES, parseDocument } from "./document.js";
-import { Field, isRecord } from "./field.js";
+import { Field } from "./field.js";
 import { Report } from "./report.js";
 
 const MAX_LINKS = 10_000;

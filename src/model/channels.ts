@@ -1,10 +1,12 @@
 /** From one input's list of bands to its channels: band formulas, scaling and arithmetic functions. */
+
+import { counted } from "../base/words.js";
 import { parseArithmetic, stepOf } from "./arithmetic.js";
 import { bandKey, unquoted } from "./bands.js";
 import type { Formula, InputDescription, ListedBand, Scaling } from "./description.js";
 import { isArithmetic } from "./dialects/value-scaling.js";
 import type { Expression, Step } from "./model.js";
-import { counted, type Report } from "./report.js";
+import type { Report } from "./report.js";
 
 export const MAX_FUNCTIONS = 32;
 

@@ -1,6 +1,6 @@
 import { isHtml, parseJson } from "../assets/text.js";
-import { InferError } from "../errors.js";
-import { isRecord } from "./field.js";
+import { isRecord } from "../base/json.js";
+import { InferError, messageOf } from "../errors.js";
 import { shown } from "./report.js";
 
 export const MAX_DOCUMENT_BYTES = 16 * 2 ** 20;
@@ -29,7 +29,7 @@ async function parseYaml(text: string, name: string): Promise<unknown> {
     return yaml.parse(text.replace(/\r\n?/g, "\n"), { merge: true, logLevel: "error" });
   } catch (error) {
     // The lines after the first quote the file.
-    const [reason] = String(error instanceof Error ? error.message : error).split("\n");
+    const [reason] = messageOf(error).split("\n");
     throw new InferError("item", `${name} is not valid JSON or YAML: ${reason.slice(0, 200).replace(/:$/, "")}.`, {
       hint: "Expected a STAC item or an ONNX file.",
     });

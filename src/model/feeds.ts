@@ -1,8 +1,10 @@
 /** Works out what each axis of the graph's inputs is. The graph outranks the item. */
+
+import { counted } from "../base/words.js";
 import type { InputDescription } from "./description.js";
 import type { Axis, Feed } from "./model.js";
 import type { GraphTensor } from "./onnx/graph.js";
-import { counted, type Report, shownShape } from "./report.js";
+import { type Report, shownShape } from "./report.js";
 
 export const MAX_CHANNELS = 4096;
 const MAX_SIDE = 16_384;

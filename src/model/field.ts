@@ -1,12 +1,10 @@
 // In place of a schema library: real items break their schemas and must be read all the same, each fault needs its
 // own remedy, and loading such a library would be a good part of the start-up time.
+
+import { isRecord } from "../base/json.js";
 import { type Report, shown } from "./report.js";
 
 const MAX_ENTRIES = 100_000;
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 /** A place in a document, which may hold anything or nothing, and knows its own path. */
 export class Field {

@@ -1,4 +1,6 @@
 /** Joins the inputs' channels into one recipe, and counts the dates. */
+
+import { counted } from "../base/words.js";
 import { substitute } from "./arithmetic.js";
 import { bandFinder, bandKey } from "./bands.js";
 import { type Channels, readChannels } from "./channels.js";
@@ -6,7 +8,7 @@ import type { BandDefinition, ListedBand } from "./description.js";
 import { isArithmetic } from "./dialects/value-scaling.js";
 import { type Inlet, MAX_CHANNELS } from "./feeds.js";
 import type { Band, Expression, Feed, Model, Recipe, Step } from "./model.js";
-import { counted, type Report } from "./report.js";
+import type { Report } from "./report.js";
 import { chooseScaling, type Evidence } from "./scaling.js";
 
 const RGB = ["red", "green", "blue"];

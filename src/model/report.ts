@@ -51,5 +51,3 @@ export function shown(value: unknown): string {
 }
 
 export const shownShape = (shape: number[]): string => `[${shape.slice(0, 16).join(", ")}]`;
-
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -1,17 +1,15 @@
 // What was decided, in plain words.
+
+import { significant } from "../base/numbers.js";
+import { counted } from "../base/words.js";
 import type { Point } from "../geo/grid.js";
 import type { Model, Step } from "../model/model.js";
 import type { Scaling } from "../prepare/tile.js";
 import { countTiles, type Plan, type Procedure } from "./plan.js";
 import type { WorkingGrid } from "./working-grid.js";
 
-const short = (value: number, digits = 3) => String(Number(value.toPrecision(digits)));
-const pair = (x: string | number, y: string | number) => (x === y ? `${x}` : `${x} x ${y}`);
-const inMetres = ([x, y]: Point) => `${pair(short(x), short(y))} m`;
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
+const pair = (x: number, y: number) => (x === y ? `${x}` : `${x} x ${y}`);
+const inMetres = ([x, y]: Point) => `${pair(significant(x, 3), significant(y, 3))} m`;
 
 /** The distinct entries, and only the first few of many. */
 function listed(entries: string[]): string {
@@ -39,8 +37,8 @@ const STEP_NAMES: Record<Step["kind"], string> = {
 
 function explainChannel({ first: { gain, bias }, rest }: Scaling["channels"][number]): string {
   const centre = -bias / gain;
-  const shifted = bias === 0 ? "x" : `x ${centre > 0 ? "-" : "+"} ${short(Math.abs(centre), 6)}`;
-  const formula = gain === 1 ? shifted : `${bias === 0 ? shifted : `(${shifted})`} / ${short(1 / gain, 6)}`;
+  const shifted = bias === 0 ? "x" : `x ${centre > 0 ? "-" : "+"} ${significant(Math.abs(centre), 6)}`;
+  const formula = gain === 1 ? shifted : `${bias === 0 ? shifted : `(${shifted})`} / ${significant(1 / gain, 6)}`;
   return [formula, ...rest.map(({ kind }) => STEP_NAMES[kind])].join(" ");
 }
 

@@ -1,5 +1,5 @@
 // The weights of OpenCV's `resize` on floats, which is what MLM's `resize_type` refers to.
-import { remember } from "../geo/project.js";
+import { remember } from "../base/remember.js";
 import type { Interpolation } from "../model/model.js";
 
 /** How one axis of a target lies on its source: `source = offset + scale * target`, at pixel edges. */

@@ -1,8 +1,9 @@
 // NumPy's .npy format. By hand, because the readers on npm leave out byte orders or Fortran order, or trust the shape.
+
+import { isRecord } from "../base/json.js";
 import { gather } from "../engine/convert.js";
 import { widenHalves } from "../engine/half.js";
 import { InferError } from "../errors.js";
-import { isRecord } from "../model/field.js";
 import { parseLiteral } from "../model/metadata/literal.js";
 import { shown, shownShape } from "../model/report.js";
 

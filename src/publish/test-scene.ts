@@ -1,5 +1,6 @@
 /** Makes a scene of a test's inputs, be they images or arrays of pixel values. */
 import { withSuffix } from "../assets/href.js";
+import { counted } from "../base/words.js";
 import { gather } from "../engine/convert.js";
 import { InferError } from "../errors.js";
 import { type Grid, type Size, whole } from "../geo/grid.js";
@@ -8,7 +9,7 @@ import { openScenes } from "../imagery/open.js";
 import { createReader } from "../imagery/read/reader.js";
 import type { Layer, Reader, Scene } from "../imagery/scene.js";
 import type { Axis, Feed, Model } from "../model/model.js";
-import { counted, shownShape } from "../model/report.js";
+import { shownShape } from "../model/report.js";
 import type { Options } from "../options.js";
 import { type Blobs, ioFor, type Platform } from "../run/platform.js";
 import { isNpy, type NumpyArray, readNpy, stridesOf } from "./npy.js";

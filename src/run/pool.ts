@@ -1,8 +1,9 @@
 // The workers that all of a process's runs share. They start when needed, and are replaced when they crash.
+
+import { remember } from "../base/remember.js";
 import type { SessionSpec } from "../engine/session.js";
 import type { Infer } from "../engine/tensor.js";
 import { aborted, InferError } from "../errors.js";
-import { remember } from "../geo/project.js";
 import type { BlockResult, Task } from "./block.js";
 import { serveFetch } from "./relay-fetch.js";
 import { connect, type Port, type Remote } from "./rpc.js";

@@ -1,12 +1,12 @@
 // What a worker does: it holds sessions, and runs blocks on them or lends them to other workers.
 import { createIo } from "../assets/create-io.js";
 import type { Access, Host } from "../assets/io.js";
+import { remember } from "../base/remember.js";
 import { createBatcher } from "../engine/batcher.js";
 import { createKernels } from "../engine/kernels.js";
 import type { OpenSession, Session, SessionSpec } from "../engine/session.js";
 import type { RawTensors } from "../engine/tensor.js";
 import { aborted, InferError } from "../errors.js";
-import { remember } from "../geo/project.js";
 import { createReader } from "../imagery/read/reader.js";
 import type { Reader } from "../imagery/scene.js";
 import type { Procedure } from "../plan/plan.js";

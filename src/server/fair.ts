@@ -1,6 +1,6 @@
 // The request and the answer of HOT fAIr's model containers.
 import { redact } from "../assets/href.js";
-import { isRecord } from "../model/field.js";
+import { isRecord } from "../base/json.js";
 import { optionNamed } from "../options.js";
 import type { Runner } from "../run/runner.js";
 import type { Feature } from "../vector/feature.js";

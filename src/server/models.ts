@@ -1,8 +1,8 @@
 // The models on offer: loaded once, from items and catalogs.
 import { isRemote, maskTokens, nameOf, redact } from "../assets/href.js";
+import { isRecord } from "../base/json.js";
 import { InferError } from "../errors.js";
 import { listModels } from "../model/catalog.js";
-import { isRecord } from "../model/field.js";
 import { readModel } from "../model/load.js";
 import type { Model } from "../model/model.js";
 import { readSource } from "../model/source.js";

@@ -1,8 +1,8 @@
 // From a request's query and body to what is to be run.
 import { isRemote } from "../assets/href.js";
 import { decodeText } from "../assets/text.js";
+import { isRecord } from "../base/json.js";
 import { messageOf } from "../errors.js";
-import { isRecord } from "../model/field.js";
 import { type Options, parseOptions } from "../options.js";
 import type { Input } from "../run/platform.js";
 import type { Runner } from "../run/runner.js";

@@ -2,6 +2,7 @@
 import type { HttpBindings } from "@hono/node-server";
 import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import type { Context } from "hono";
+import { escapedJson } from "../base/json.js";
 import type { Options } from "../options.js";
 import { planRun } from "../run/run.js";
 import { readBody } from "./body.js";
@@ -31,9 +32,8 @@ const MAX_WARNING_LENGTH = 400;
 
 /** A JSON list in ASCII, of as many as fit. */
 function encodeWarnings(warnings: string[]): string {
-  const escaped = (letter: string) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
   let room = MAX_WARNINGS_LENGTH;
-  const texts = warnings.map((text) => JSON.stringify(text.slice(0, MAX_WARNING_LENGTH)).replace(/[^ -~]/g, escaped));
+  const texts = warnings.map((text) => escapedJson(text.slice(0, MAX_WARNING_LENGTH), /[^ -~]/g));
   const fitting = texts.filter(({ length }) => {
     room -= length + 1;
     return room >= 0;

@@ -3,10 +3,11 @@
 import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { onAbort, sleep } from "../../assets/waiting.js";
+import { clamp } from "../../base/numbers.js";
+import { counted } from "../../base/words.js";
 import { aborted, InferError } from "../../errors.js";
 import { VERSION } from "../../node/package.js";
 import type { Options } from "../../options.js";
-import { counted } from "../../plan/explain.js";
 import { type Run, taskOf } from "../../run/run.js";
 import { pack, unpack } from "../codec.js";
 import { digestOf } from "../fingerprint.js";
@@ -191,7 +192,7 @@ export async function openCoordinator(commission: Commission): Promise<Supplier>
         out.set(block, { resolve, reject });
         track(() => submit(block));
       }),
-    room: () => Math.max(OUT.least, Math.min(OUT.most, 2 * slots)),
+    room: () => clamp(2 * slots, OUT.least, OUT.most),
     close,
   };
 }

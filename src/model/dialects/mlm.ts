@@ -1,6 +1,8 @@
 /** MLM 1.0 to 1.5. Real items mix the versions' fields, and so each is read wherever it appears. */
+
+import { isRecord } from "../../base/json.js";
 import type { InputDescription, OutputDescription } from "../description.js";
-import { type Field, isRecord } from "../field.js";
+import type { Field } from "../field.js";
 import type { Dialect } from "./dialect.js";
 import { readNormType } from "./norm-type.js";
 import { readBands, readClasses, readFunctions, readResize, readTasks, readTensor } from "./parts.js";

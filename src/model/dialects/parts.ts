@@ -1,7 +1,8 @@
 /** The pieces that several dialects write alike. */
 import { redact } from "../../assets/href.js";
+import { isRecord } from "../../base/json.js";
 import type { Formula, InputDescription, ListedBand, TensorDescription } from "../description.js";
-import { type Field, isRecord } from "../field.js";
+import type { Field } from "../field.js";
 import type { Class } from "../model.js";
 import { shown } from "../report.js";
 

@@ -1,7 +1,9 @@
 /** `value_scaling`, of MLM 1.4 and later. */
+
+import { isRecord } from "../../base/json.js";
 import { parseArithmetic, stepOf } from "../arithmetic.js";
 import type { Formula, Scaling } from "../description.js";
-import { type Field, isRecord } from "../field.js";
+import type { Field } from "../field.js";
 import type { Step } from "../model.js";
 import { readFormula } from "./parts.js";
 

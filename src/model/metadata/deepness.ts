@@ -1,9 +1,11 @@
 /** The metadata of Deepness, the QGIS plugin, which GeoDeep writes too. */
+
+import { isRecord } from "../../base/json.js";
 import type { Options } from "../../options.js";
 import { zipBands } from "../dialects/norm-type.js";
 import { readMapping } from "../dialects/parts.js";
 import { rescale, zScore } from "../dialects/value-scaling.js";
-import { Field, isRecord } from "../field.js";
+import { Field } from "../field.js";
 import type { Class } from "../model.js";
 import type { Convention } from "./hints.js";
 

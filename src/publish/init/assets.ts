@@ -1,10 +1,11 @@
 /** Writes an item's assets and links. Files that are at hand get their checksum and size. */
 import { isUrl, nameOf, resolveHref } from "../../assets/href.js";
 import type { Stored } from "../../assets/store.js";
+import { isRecord } from "../../base/json.js";
+import { counted } from "../../base/words.js";
 import { InferError } from "../../errors.js";
 import { type AssetEntry, isModelAsset, listAssets, onnxAssets } from "../../model/assets.js";
-import { type Field, isRecord } from "../../model/field.js";
-import { counted } from "../../model/report.js";
+import type { Field } from "../../model/field.js";
 import type { Fetching } from "../../model/weights.js";
 import { aboutTestFile, TEST_FIELDS, TEST_ROLES } from "../test-assets.js";
 import type { Known } from "./known.js";

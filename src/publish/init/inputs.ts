@@ -1,4 +1,6 @@
 /** Writes `mlm:input`, from the author's word, the old item's, the ONNX file's metadata and the graph, in that order. */
+
+import { counted } from "../../base/words.js";
 import { InferError } from "../../errors.js";
 import type { Formula, InputDescription, ListedBand } from "../../model/description.js";
 import { zipBands } from "../../model/dialects/norm-type.js";
@@ -6,7 +8,7 @@ import { rescale, zScore } from "../../model/dialects/value-scaling.js";
 import { type Inlet, readInlets } from "../../model/feeds.js";
 import { Field } from "../../model/field.js";
 import type { Recipe, Step } from "../../model/model.js";
-import { counted, Report } from "../../model/report.js";
+import { Report } from "../../model/report.js";
 import { chooseScaling, hasScalingFlag } from "../../model/scaling.js";
 import { dimOrder, type ListName } from "./axes.js";
 import type { Known } from "./known.js";

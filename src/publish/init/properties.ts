@@ -1,6 +1,8 @@
 /** Writes an item's properties other than its tensors, keeping all of the old ones that MLM 1.5 allows. */
+
+import { isRecord } from "../../base/json.js";
 import { bandFinder } from "../../model/bands.js";
-import { type Field, isRecord } from "../../model/field.js";
+import type { Field } from "../../model/field.js";
 import type { Known } from "./known.js";
 import { defined, type Json, type Request } from "./request.js";
 

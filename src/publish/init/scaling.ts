@@ -1,4 +1,6 @@
 /** Writes steps of scaling as MLM 1.5 has them: one entry for a band, and never a chain. */
+
+import { significant } from "../../base/numbers.js";
 import { InferError } from "../../errors.js";
 import { substitute } from "../../model/arithmetic.js";
 import type { Expression, Step } from "../../model/model.js";
@@ -21,7 +23,7 @@ const INFIX = new Map([
 ]);
 
 /** Without the noise that dividing and multiplying back leaves in the last digits. */
-const tidy = (value: number) => Number(value.toPrecision(13)) || 0;
+const tidy = (value: number) => significant(value, 13) || 0;
 const isTileStep = (step: Step): step is TileStep => "joint" in step;
 const same = (values: unknown[]) => new Set(values.map((value) => JSON.stringify(value))).size <= 1;
 

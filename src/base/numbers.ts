@@ -1,0 +1,7 @@
+export const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
+
+/** `low` wins where the bounds cross. */
+export const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
+
+/** Rounded to so many significant digits. Unlike `toPrecision`'s text, it prints with no trailing zeros. */
+export const significant = (value: number, digits: number): number => Number(value.toPrecision(digits));
