@@ -58,7 +58,7 @@ const REASONS: Record<WorkingGrid["by"], string> = {
   imagery: "as the model states no resolution; set one with --resolution",
 };
 
-export function explainPlan({ procedure, layouts, blocks }: Plan, [{ native, metres, by }]: WorkingGrid[]): string[] {
+export function explainPlan({ procedure, layouts, blocks }: Plan, { native, metres, by }: WorkingGrid): string[] {
   const [{ scene, columns, rows, encodings }] = layouts;
   const files = layouts.reduce(
     (sum, { scene }) => sum + scene.layers.reduce((count, { files }) => count + files.length, 0),

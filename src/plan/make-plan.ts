@@ -47,7 +47,8 @@ export function statedTile({ model, options: { tileSize }, warn }: Planning): Si
   return tileSize && !fixed ? { width: side, height: side } : { width: width ?? side, height: height ?? side };
 }
 
-function freeTile({ model, options }: Planning, grids: Size[]): Size {
+function freeTile({ model, options }: Planning, working: WorkingGrid[]): Size {
+  const grids = working.map(({ grid }) => grid);
   const objects = model.task !== "semantic-segmentation" && model.task !== "regression";
   const tile = cheapestTile(grids, (side) => options.overlap ?? defaultOverlap(side, side, objects));
   const cells = model.task === "classification" || model.task === "embedding";
@@ -116,9 +117,9 @@ function layOut(
 }
 
 /** Counts what is read or what the model sees, whichever is more: both shrinking and overlap multiply the work. */
-function checkPixels(procedure: Procedure, layouts: Layout[], areas: (GridArea | undefined)[], limit = Infinity): void {
-  const pixels = layouts.reduce((sum, layout, i) => {
-    const tiles = tilesNeeded(procedure, layout, areas[i]);
+function checkPixels(procedure: Procedure, sites: Site[], limit = Infinity): void {
+  const pixels = sites.reduce((sum, { layout, area }) => {
+    const tiles = tilesNeeded(procedure, layout, area);
     if (!tiles) return sum;
     const { width, height } = inputWindow(layout, tiles);
     const { grid, scene } = layout;
@@ -140,37 +141,49 @@ function checkPixels(procedure: Procedure, layouts: Layout[], areas: (GridArea |
   });
 }
 
-export async function makePlan(planning: Planning, { scenes, projections, area }: Ground) {
+/** A scene that the run maps, with what was worked out for it. */
+export interface Site {
+  layout: Layout;
+  projection: Projection;
+  working: WorkingGrid;
+  /** The area of interest on its output grid. */
+  area?: GridArea;
+}
+
+/** The plan, and a site for each of its layouts. Scenes outside the area of interest have neither. */
+export async function makePlan(
+  planning: Planning,
+  { scenes, projections, area }: Ground,
+): Promise<{ plan: Plan; sites: Site[] }> {
   const { model, options, warn } = planning;
   const stated = statedTile(planning);
   const gridOf = workingGrids(model, options, scenes, stated);
   const grids = scenes.map((scene, i) => gridOf(scene, projections[i]));
-  const procedure = await planProcedure(
-    planning,
-    stated ??
-      freeTile(
-        planning,
-        grids.map(({ grid }) => grid),
-      ),
-  );
-  const layouts = scenes.map((scene, i) => layOut(planning, procedure, scene, grids[i]));
+  const procedure = await planProcedure(planning, stated ?? freeTile(planning, grids));
 
-  const doubts = layouts.map(({ scene, encodings }) =>
-    doubtScaling(model, options, procedure.scaling, scene.layers[scene.bands[0].layer].type, encodings),
-  );
-  for (const doubt of new Set(doubts)) if (doubt) warn(doubt);
-
-  const areas = layouts.map(({ output }, i) => area?.on(output, projections[i]));
-  checkPixels(procedure, layouts, areas, options.maxPixels);
-  const plan: Plan = { procedure, layouts, blocks: planBlocks(procedure, layouts, areas) };
-  if (area && plan.blocks.length === 0) {
-    throw new InferError(
-      "option",
-      `The area (${area.bounds.map((edge) => +edge.toFixed(5)).join(", ")}) does not touch the imagery.`,
-      {
-        hint: "Give --bbox as west,south,east,north and --aoi in longitude and latitude.",
-      },
-    );
+  const sites = scenes.flatMap((scene, i): Site[] => {
+    const layout = layOut(planning, procedure, scene, grids[i]);
+    const site = {
+      layout,
+      projection: projections[i],
+      working: grids[i],
+      area: area?.on(layout.output, projections[i]),
+    };
+    return site.area && !site.area.window ? [] : [site];
+  });
+  const layouts = sites.map(({ layout }) => layout);
+  const areas = sites.map((site) => site.area);
+  for (const doubt of new Set(layouts.map((layout) => doubtScaling(model, options, procedure.scaling, layout)))) {
+    if (doubt) warn(doubt);
   }
-  return { plan, grids, areas };
+
+  checkPixels(procedure, sites, options.maxPixels);
+  const blocks = planBlocks(procedure, layouts, areas);
+  if (area && blocks.length === 0) {
+    const bounds = area.bounds.map((edge) => +edge.toFixed(5)).join(", ");
+    throw new InferError("option", `The area (${bounds}) does not touch the imagery.`, {
+      hint: "Give --bbox as west,south,east,north and --aoi in longitude and latitude.",
+    });
+  }
+  return { plan: { procedure, layouts, blocks }, sites };
 }

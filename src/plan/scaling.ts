@@ -1,11 +1,11 @@
 import { InferError } from "../errors.js";
-import type { SampleType } from "../imagery/raster.js";
 import type { Scene } from "../imagery/scene.js";
 import type { Model, Step } from "../model/model.js";
 import { hasScalingFlag } from "../model/scaling.js";
 import type { Options } from "../options.js";
 import { chain, IDENTITY, type Linear } from "../prepare/sampler.js";
 import type { Scaling } from "../prepare/tile.js";
+import type { Layout } from "./plan.js";
 
 /** The steps of every channel of every date: the user's first, then the item's or those of --mean and --std. */
 export function planChannels(model: Pick<Model, "recipe" | "dates">, options: Options): Scaling["channels"] {
@@ -61,9 +61,9 @@ export function doubtScaling(
   model: Model,
   options: Options,
   scaling: Scaling,
-  type: SampleType,
-  encodings: Linear[],
+  { scene, encodings }: Layout,
 ): string | undefined {
+  const { type } = scene.layers[scene.bands[0].layer];
   const { recipe, feeds } = model;
   if (type === "float32" || recipe.derive || recipe.mix || options.divideBy !== undefined) return undefined;
   const imagery = type === "uint8" ? "8-bit" : "16-bit";

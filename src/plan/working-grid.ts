@@ -28,6 +28,7 @@ export function interpolationOf({ recipe: { resize } }: Model): Interpolation | 
 
 /** `side` is the length of the scene that is scaled. */
 function snap(scale: number, side: number): number {
+  if (scale >= side && scale > 1) return side;
   const ratio = scale >= 1 ? Math.round(scale) : 1 / Math.round(1 / scale);
   if (Math.abs(scale / ratio - 1) <= SNAP) return ratio;
   const filling = side / Math.round(side / scale);

@@ -1,10 +1,10 @@
 // Block results, in order, to finished features and raster pieces.
 import { apply, compose, intersect, invert, type Window } from "../geo/grid.js";
-import type { Projection } from "../geo/project.js";
 import type { Gathered, Head, RasterData, RasterFormat } from "../heads/head.js";
 import { chipAt } from "../imagery/narrow.js";
 import type { Options } from "../options.js";
 import type { Batch, RasterPiece } from "../output/results.js";
+import type { Site } from "../plan/make-plan.js";
 import type { Layout, Plan, Range } from "../plan/plan.js";
 import { ownWindow, reachOf } from "../plan/tiling.js";
 import type { Feature } from "../vector/feature.js";
@@ -18,10 +18,8 @@ export interface Assembly {
   plan: Plan;
   head: Head;
   options: Options;
-  projections: Projection[];
+  sites: Site[];
   area?: Area;
-  /** The area on each scene's output grid. */
-  areas: (GridArea | undefined)[];
   exclusion?: Exclusion;
 }
 
@@ -31,16 +29,16 @@ export interface Assembler {
 }
 
 /** Join, polish and place, for one scene. */
-function featureLine({ plan, head, options, projections, area, exclusion }: Assembly, scene: number) {
+function featureLine({ plan, head, options, sites, area, exclusion }: Assembly, scene: number) {
   const { head: headPlan, wants } = plan.procedure;
-  const layout = plan.layouts[scene];
+  const { layout, projection } = sites[scene];
   const { shapes, classes, gives } = headPlan;
   if (!wants.shapes || !shapes || !head.join) return undefined;
   const joiner = head.join(headPlan, layout.frame, reachOf(layout));
   const polisher = createPolisher(options, layout.frame, shapes);
   const placer = createPlacer({
     grid: layout.output,
-    projection: projections[scene],
+    projection,
     source: layout.scene.name,
     classes,
     minArea: options.minArea,
@@ -96,7 +94,7 @@ export function createAssembler(assembly: Assembly): Assembler {
     const earlier = current?.scene === scene ? [] : finish();
     if (current?.scene !== scene) current = { scene, line: featureLine(assembly, scene) };
     const window = ownWindow(layouts[scene], tiles);
-    const [area, format] = [assembly.areas[scene], procedure.head.raster];
+    const [area, format] = [assembly.sites[scene].area, procedure.head.raster];
     const whole = raster ? [{ scene, window, data: raster }] : [];
     const rasters = area && format ? whole.flatMap((piece) => cutToArea(piece, area, format)) : whole;
     const features = pieces === undefined ? [] : (current.line?.add(pieces, window) ?? []);

@@ -53,7 +53,7 @@ function featuresOf(
   };
 }
 
-export function outlineOf(model: Model, { plan, options, area, areas }: Assembly, decisions: string[]): Outline {
+export function outlineOf(model: Model, { plan, options, area, sites }: Assembly, decisions: string[]): Outline {
   const { head } = plan.procedure;
   return {
     model: { name: model.name, href: model.href, sha256: model.weights.sha256 },
@@ -61,8 +61,8 @@ export function outlineOf(model: Model, { plan, options, area, areas }: Assembly
     classes: head.classes,
     features: featuresOf(head, options, area?.properties ?? []),
     raster: head.raster,
-    scenes: plan.layouts.map(({ scene, output }, i) => {
-      const window = areas[i]?.window;
+    scenes: sites.map(({ layout: { scene, output }, area }) => {
+      const window = area?.window;
       return { name: scene.name, grid: window ? crop(output, window) : output };
     }),
     areas: area?.properties ?? [],

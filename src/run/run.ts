@@ -95,9 +95,11 @@ export async function planRun(runner: Runner, imagery: Input[], request: RunRequ
   const io = ioFor(platform, options, named, { signal, fetch }, blobs);
 
   const ground = await openGround(model, hrefs, options, io, warn);
-  const { plan, grids, areas } = await makePlan({ model, options, wants, sample, warn }, ground);
-  const assembly: Assembly = { ...ground, plan, areas, options, head: await loadHead(plan.procedure.headName) };
-  const outline = outlineOf(model, assembly, [...explainModel(model, runner.provider), ...explainPlan(plan, grids)]);
+  const { plan, sites } = await makePlan({ model, options, wants, sample, warn }, ground);
+  const { area, exclusion } = ground;
+  const assembly: Assembly = { plan, sites, options, area, exclusion, head: await loadHead(plan.procedure.headName) };
+  const decisions = [...explainModel(model, runner.provider), ...explainPlan(plan, sites[0].working)];
+  const outline = outlineOf(model, assembly, decisions);
   throwIfAborted(signal);
 
   const remote = ground.scenes.some(({ layers: [{ files }] }) => files.length === 0 || isRemote(files[0].href));

@@ -108,6 +108,13 @@ describe("segmentation", () => {
   });
 });
 
+it("leaves out the scenes that lie outside the area", async () => {
+  const sceneAt = (lon) => geotiff({ value: 200, epsg: 4326, transform: [0.001, 0, lon, 0, -0.001, 50] });
+  const { outline, features } = await run({}, { bbox: [19, 49, 21, 51] }, {}, [sceneAt(10), sceneAt(20)]);
+  expect(outline.scenes.map(({ name }) => name)).toEqual(["imagery-2"]);
+  expect(features.map(({ parts }) => Math.round(parts[0][0][0]))).toEqual([20]);
+});
+
 describe("one answer for each tile", () => {
   const pooled = (from, count) =>
     graph(
