@@ -31,7 +31,7 @@ export async function map(item: string, imagery: string[], options: Options, fla
   checkOutputs(request);
   const large = parseRequest(flags, paths);
 
-  const terminal = openTerminal(flags.quiet || flags.json);
+  const terminal = openTerminal(flags.quiet || flags.json, paths.length === 0);
   const hooks = { signal: interruption(), warn: terminal.warn, onDownload: terminal.onDownload };
 
   function finish(found: string, report: Report): void {
