@@ -3,7 +3,10 @@ import { describe, expect, it } from "vitest";
 import { memorySource } from "../../src/assets/bytes.js";
 import { verifySource } from "../../src/assets/verify.js";
 import { nodeStore } from "../../src/node/store.js";
-import { digest, failureOf, folderWith, ioWith } from "./support.js";
+import { digest } from "../support/bytes.js";
+import { folderWith } from "../support/folders.js";
+import { ioWith } from "../support/io.js";
+import { failureOf } from "../support/outcomes.js";
 
 const of = (algorithm) => digest("test", algorithm);
 const local = (content, promised) =>

@@ -3,7 +3,9 @@ import { join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
 import { toHref } from "../../src/node/files.js";
-import { failureOf, folderWith, ioWith } from "./support.js";
+import { folderWith } from "../support/folders.js";
+import { ioWith } from "../support/io.js";
+import { failureOf } from "../support/outcomes.js";
 
 const asText = (bytes) => new TextDecoder().decode(bytes);
 

@@ -3,7 +3,10 @@ import { inspect } from "node:util";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it, vi } from "vitest";
 import { isDenied } from "../../src/assets/status.js";
-import { digest, failureOf, ioWith, noise, sendFile, serve, serveFile } from "./support.js";
+import { digest, noise } from "../support/bytes.js";
+import { ioWith } from "../support/io.js";
+import { failureOf } from "../support/outcomes.js";
+import { sendFile, serve, serveFile } from "../support/servers.js";
 
 const FILE = noise(400_000);
 const redirectTo = (location) => (_, response) => response.writeHead(302, { location }).end();

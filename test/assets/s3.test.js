@@ -2,8 +2,10 @@ import { spawn } from "node:child_process";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { s3Settings } from "../../src/node/s3.js";
+import { digest, noise } from "../support/bytes.js";
+import { folderWith } from "../support/folders.js";
+import { ioWith } from "../support/io.js";
 import { program } from "../support/needs.js";
-import { digest, folderWith, ioWith, noise } from "./support.js";
 
 const KEYS = { AWS_ACCESS_KEY_ID: "tester", AWS_SECRET_ACCESS_KEY: "not-a-real-secret" };
 

@@ -6,7 +6,11 @@ import { promisify } from "node:util";
 import { buildSync } from "esbuild";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { cacheFolder, listCache, nodeStore } from "../../src/node/store.js";
-import { digest, failureOf, folderWith, ioWith, noise, sendFile, serve, serveFile } from "./support.js";
+import { digest, noise } from "../support/bytes.js";
+import { folderWith } from "../support/folders.js";
+import { ioWith } from "../support/io.js";
+import { failureOf } from "../support/outcomes.js";
+import { sendFile, serve, serveFile } from "../support/servers.js";
 
 const MODEL = noise(300_000);
 const checksum = `1220${digest(MODEL)}`;

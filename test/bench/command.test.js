@@ -1,15 +1,14 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, describe, expect, it, vi } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { measure } from "../../src/bench/measure.js";
 import { prepareSubject } from "../../src/bench/subject.js";
+import { sharedFolder } from "../support/folders.js";
 import { program } from "../support/needs.js";
 import { writeModel } from "../support/onnx.js";
 import { command, ROOT, startCommand } from "../support/run.js";
 
-const folder = mkdtempSync(join(tmpdir(), "mlm-infer-test-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+const folder = sharedFolder();
 
 const CHIP = join(ROOT, "samples/chips/village-0-0.tif");
 const BRIEFLY = ["--seconds", 0.1, "--threads", 1, "--batch-size", 1];

@@ -1,15 +1,13 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import { standIn } from "../../bench/device.mjs";
 import { generateScene } from "../../src/bench/scene.js";
 import { countTiles } from "../../src/plan/plan.js";
+import { sharedFolder } from "../support/folders.js";
 import { writeModel } from "../support/onnx.js";
 import { runModel } from "../support/run.js";
 
-const folder = mkdtempSync(join(tmpdir(), "mlm-infer-test-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+const folder = sharedFolder();
 
 const item = writeModel(folder);
 let scene;

@@ -1,23 +1,15 @@
-import { execFile } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import sharp from "sharp";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
+import { sharedFolder } from "../support/folders.js";
 import { writeModel } from "../support/onnx.js";
+import { command } from "../support/run.js";
 
-const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
-const folder = mkdtempSync(join(tmpdir(), "mlm-check-"));
+const folder = sharedFolder();
 
-function check(...args) {
-  const settings = { cwd: folder, env: { ...process.env, MLM_INFER_CACHE: join(folder, "cache") } };
-  return new Promise((resolve) => {
-    execFile(process.execPath, [CLI, "check", "--threads", "1", ...args], settings, (error, stdout) =>
-      resolve({ status: error?.code ?? 0, stdout }),
-    );
-  });
-}
+const check = (...args) =>
+  command(["check", "--threads", 1, ...args], { cwd: folder, env: { MLM_INFER_CACHE: join(folder, "cache") } });
 
 const SCENE = ["scene.png", "--src-crs", "EPSG:32633"];
 
@@ -27,7 +19,6 @@ beforeAll(async () => {
   );
   writeFileSync(join(folder, "scene.pgw"), "1\n0\n0\n-1\n500000.5\n4999999.5\n");
 });
-afterAll(() => rmSync(folder, { recursive: true }));
 
 describe("mlm-infer check", () => {
   it("passes a sound item, and tells the plan with its tile count", async () => {

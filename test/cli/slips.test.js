@@ -1,8 +1,8 @@
 import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { folderWith } from "../assets/support.js";
-import { geotiff } from "../imagery/support.js";
+import { folderWith } from "../support/folders.js";
+import { geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { command } from "../support/run.js";
 

@@ -5,7 +5,7 @@ import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, it } from "vitest";
 import { parse, parseAllDocuments } from "yaml";
-import { folderWith } from "../assets/support.js";
+import { folderWith } from "../support/folders.js";
 import { program } from "../support/needs.js";
 import { ROOT } from "../support/run.js";
 import { startRedis } from "./support.js";

@@ -5,7 +5,7 @@ import { describe, expect, it } from "vitest";
 import { pack, unpack } from "../../src/cluster/codec.js";
 import { changesBetween, fingerprintOf } from "../../src/cluster/fingerprint.js";
 import { formatManifest, makeManifest, parseManifest } from "../../src/cluster/manifest.js";
-import { folderWith } from "../assets/support.js";
+import { folderWith } from "../support/folders.js";
 import { command, ROOT } from "../support/run.js";
 import { KINDS } from "./kinds.js";
 import { succeeds } from "./support.js";

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { folderWith } from "../assets/support.js";
+import { folderWith } from "../support/folders.js";
 import { program } from "../support/needs.js";
 import { thresholdModel, writeModel } from "../support/onnx.js";
 import { command, ROOT } from "../support/run.js";

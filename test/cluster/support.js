@@ -6,10 +6,11 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { Redis } from "ioredis";
 import { expect, onTestFinished } from "vitest";
-import { folderWith, serve } from "../assets/support.js";
-import { geotiff } from "../imagery/support.js";
+import { folderWith } from "../support/folders.js";
+import { geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { command, startCommand } from "../support/run.js";
+import { serve } from "../support/servers.js";
 import { blobs, KINDS } from "./kinds.js";
 
 export const SCENE = geotiff({ size: 512, tile: 64, value: blobs });

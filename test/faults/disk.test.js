@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { noise, sendFile, serve } from "../assets/support.js";
-import { geotiff } from "../imagery/support.js";
+import { noise } from "../support/bytes.js";
+import { geotiff } from "../support/images.js";
 import { makeItem, thresholdModel } from "../support/onnx.js";
+import { sendFile, serve } from "../support/servers.js";
 import { BRIGHT, CAN_CAP, capped, contentsOf, expectRefusal, job } from "./support.js";
 
 const RUN = ["item.json", "scene.tif"];

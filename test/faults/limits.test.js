@@ -1,8 +1,8 @@
 import { truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { fixture, tiffOf } from "../formats/support.js";
-import { picture } from "../imagery/support.js";
+import { fixture } from "../formats/support.js";
+import { picture, tiffOf } from "../support/images.js";
 import { onnx } from "../support/onnx.js";
 import { CAN_CAP, capped, expectRefusal, job } from "./support.js";
 

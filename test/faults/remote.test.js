@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
-import { sendFile, serve } from "../assets/support.js";
-import { geotiff, picture, tileBounds } from "../imagery/support.js";
+import { geotiff, picture, tileBounds } from "../support/images.js";
 import { makeItem, onnx, thresholdModel } from "../support/onnx.js";
+import { sendFile, serve } from "../support/servers.js";
 import { BRIGHT, CAN_CAP, capped, contentsOf, expectRefusal, job } from "./support.js";
 
 const MODEL = thresholdModel();

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { folderWith } from "../assets/support.js";
+import { folderWith } from "../support/folders.js";
 import { program } from "../support/needs.js";
 import { BRIGHT, CAN_CAP, capped, job } from "./support.js";
 

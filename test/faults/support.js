@@ -2,8 +2,8 @@ import { execFile } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { folderWith } from "../assets/support.js";
-import { geotiff } from "../imagery/support.js";
+import { folderWith } from "../support/folders.js";
+import { geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { ROOT } from "../support/run.js";
 

@@ -2,7 +2,8 @@ import { deflateSync } from "node:zlib";
 import sharp from "sharp";
 import { expect, it } from "vitest";
 import { seeded } from "../support/fuzz.js";
-import { openFiles, tiffOf } from "./support.js";
+import { tiffOf } from "../support/images.js";
+import { openFiles } from "./support.js";
 
 const WIDTH = 4096;
 const HEIGHT = 4500;

@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { deflateSync } from "node:zlib";
 import { expect, it } from "vitest";
-import { fixture, fixtureNames, openFiles, readWindow, tiffOf } from "./support.js";
+import { tiffOf } from "../support/images.js";
+import { fixture, fixtureNames, openFiles, readWindow } from "./support.js";
 
 const binary = (text) => Buffer.from(text, "latin1");
 

@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { openRasterBytes } from "../../src/imagery/formats/open.js";
 import { NODATA } from "../../src/imagery/raster.js";
-import { diskIo, fixture, openFiles, readWindow, tiffOf } from "./support.js";
+import { tiffOf } from "../support/images.js";
+import { diskIo, fixture, openFiles, readWindow } from "./support.js";
 
 const PLAIN = tiffOf({}, Uint8Array.of(1, 2, 3, 4));
 const UTM_KEYS = [1, 1, 0, 2, 1024, 0, 1, 1, 3072, 0, 1, 32633];

@@ -71,35 +71,3 @@ export async function expectAsGdal(path, expected) {
   const transform = expected.transform?.map((value) => expect.closeTo(value, 8));
   expect.soft({ colours, transform: info.transform, levels }, path).toEqual({ ...expected, transform });
 }
-
-/** A little-endian TIFF of one strip, unless `tags` say otherwise. Numbers are longs, or `{ doubles }`; text is text. */
-export function tiffOf(tags, strip = new Uint8Array(4)) {
-  const all = { 256: 2, 257: 2, 258: 8, 262: 1, 273: 8, 279: strip.length, ...tags };
-  const entries = Object.entries(all).filter(([, value]) => value !== undefined);
-  const directory = Buffer.alloc(2 + 12 * entries.length + 4);
-  const parts = [Buffer.from("II*\0\0\0\0\0"), strip, directory];
-  parts[0].writeUInt32LE(8 + strip.length, 4);
-  directory.writeUInt16LE(entries.length);
-  for (const [index, [tag, value]] of entries.entries()) {
-    const [type, values] =
-      typeof value === "string"
-        ? [2, Uint8Array.from(Buffer.from(`${value}\0`))]
-        : value.doubles
-          ? [12, Float64Array.from(value.doubles)]
-          : [4, Uint32Array.from([value].flat())];
-    const bytes = Buffer.from(values.buffer);
-    const at = 2 + 12 * index;
-    directory.writeUInt16LE(Number(tag), at);
-    directory.writeUInt16LE(type, at + 2);
-    directory.writeUInt32LE(values.length, at + 4);
-    if (bytes.length <= 4) bytes.copy(directory, at + 8);
-    else {
-      directory.writeUInt32LE(
-        parts.reduce((sum, part) => sum + part.length, 0),
-        at + 8,
-      );
-      parts.push(bytes);
-    }
-  }
-  return Buffer.concat(parts);
-}

@@ -6,8 +6,10 @@ import { isRemote, maskTokens, nameOf, redact, resolveHref } from "../../src/ass
 import { decodeText, parseJson } from "../../src/assets/text.js";
 import { s3Settings } from "../../src/node/s3.js";
 import { listCache, nodeStore } from "../../src/node/store.js";
-import { digest, folderWith, ioWith } from "../assets/support.js";
+import { digest } from "../support/bytes.js";
+import { folderWith } from "../support/folders.js";
 import { fuzz } from "../support/fuzz.js";
+import { ioWith } from "../support/io.js";
 
 const encoded = (...texts) => texts.map((text) => Buffer.from(text));
 

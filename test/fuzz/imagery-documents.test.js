@@ -1,6 +1,7 @@
 import { it } from "vitest";
-import { bandFile, ioOf, open, picture } from "../imagery/support.js";
+import { ioOf, open } from "../imagery/support.js";
 import { fuzz, seeded } from "../support/fuzz.js";
+import { bandFile, picture } from "../support/images.js";
 
 const red = {
   href: "4.tif",

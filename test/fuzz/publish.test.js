@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { fromBioimageio } from "../../src/publish/init/bioimageio.js";
 import { readNpy } from "../../src/publish/npy.js";
-import { npy } from "../publish/support.js";
+import { npy } from "../support/bytes.js";
 import { fuzz, seeded } from "../support/fuzz.js";
 
 it("reads a damaged .npy file to an array of its shape, or our own error", async () => {

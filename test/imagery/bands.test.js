@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { bandFile, geotiff, open, RGB, refusal } from "./support.js";
+import { bandFile, geotiff } from "../support/images.js";
+import { open, RGB, refusal } from "./support.js";
 
 const counting = (_x, _y, band) => band + 1;
 const stack = (settings) => ({ "scene.tif": geotiff({ value: counting, ...settings }) });

@@ -2,7 +2,8 @@ import { describe, expect, it } from "vitest";
 import { apply } from "../../src/geo/grid.js";
 import { loadProjection } from "../../src/geo/project.js";
 import { chipAt, narrowScene } from "../../src/imagery/narrow.js";
-import { bandFile, geotiff, open, refusal, tileBounds } from "./support.js";
+import { bandFile, geotiff, tileBounds } from "../support/images.js";
+import { open, refusal } from "./support.js";
 
 const inFolder = (files, settings) => open(files, { args: ["chips"], ...settings });
 

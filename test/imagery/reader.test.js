@@ -3,7 +3,8 @@ import { describe, expect, it } from "vitest";
 import { whole } from "../../src/geo/grid.js";
 import { MISSING, NODATA, PRESENT } from "../../src/imagery/raster.js";
 import { createReader } from "../../src/imagery/read/reader.js";
-import { geotiff, ioOf, open } from "./support.js";
+import { geotiff } from "../support/images.js";
+import { ioOf, open } from "./support.js";
 
 /** An Io that counts open files and the bytes read from them. */
 function watched(io) {

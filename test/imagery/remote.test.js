@@ -1,22 +1,22 @@
 import { execFile } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import sharp from "sharp";
-import { afterAll, describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
+import { sharedFolder } from "../support/folders.js";
+import { geotiff, tileBounds } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
-import { geotiff, serve, tileBounds } from "./support.js";
+import { servePaths } from "../support/servers.js";
 
 const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 const [X, Y, ZOOM] = [70000, 50000, 17];
 const TILE = 128;
 const ACROSS = 18;
 
-const folder = mkdtempSync(join(tmpdir(), "mlm-infer-"));
+const folder = sharedFolder();
 const item = writeModel(folder);
-afterAll(() => rmSync(folder, { recursive: true }));
 
 /** Bright squares that lie across the corners of every second tile. */
 const brightness = (x, y) => ((x + 138) % 256 < 30 && (y + 138) % 256 < 30 ? 255 : 10);
@@ -32,12 +32,6 @@ async function featuresOf(...args) {
   return JSON.parse(stdout).features;
 }
 
-async function server(find, settings) {
-  const started = await serve(find, settings);
-  onTestFinished(started.close);
-  return started;
-}
-
 // Four tiles by four: a twentieth of the scene.
 const bbox = ["--bbox", tileBounds(X + 4, Y + 4, ZOOM, 4).join()];
 
@@ -45,14 +39,14 @@ describe("a tiled GeoTIFF over HTTP", () => {
   const find = (path) => (path === "/scene.tif" ? file : undefined);
 
   it("gives the features of the local file", async () => {
-    const { url } = await server(find);
+    const { url } = await servePaths(find);
     const [remote, expected] = await Promise.all([featuresOf(`${url}/scene.tif`), featuresOf(local)]);
     expect(expected).toHaveLength(81);
     expect(remote).toEqual(expected);
   });
 
   it("gives a twentieth of its area for under a fifth of its bytes", async () => {
-    const { url, seen } = await server(find);
+    const { url, seen } = await servePaths(find);
     expect(await featuresOf(`${url}/scene.tif`, ...bbox)).toHaveLength(4);
     expect(seen.bytes / file.length).toBeLessThan(1 / 5);
   });
@@ -79,7 +73,7 @@ describe("a tile server", () => {
   let expected;
 
   it.each(["xyz/{z}/{x}/{y}", "tms/{z}/{x}/{-y}", "tiles.json"])("gives the same outlines by %s", async (path) => {
-    const { url, seen } = await server(find, { ranges: false });
+    const { url, seen } = await servePaths(find, { ranges: false });
     expected ??= outlines(await featuresOf(local, ...bbox));
     expect(outlines(await featuresOf(`${url}/${path}`, ...bbox, "--zoom", String(ZOOM)))).toEqual(expected);
     expect(new Set(seen.paths).size).toBeLessThanOrEqual(6 * 6 + 1);

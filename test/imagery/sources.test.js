@@ -1,26 +1,10 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
 import { chipAt } from "../../src/imagery/narrow.js";
-import { tiffOf } from "../formats/support.js";
-import { bandFile, geotiff, open, picture, RGB, refusal, serve, tileBounds } from "./support.js";
-
-function onDisk(files) {
-  const root = mkdtempSync(join(tmpdir(), "mlm-infer-"));
-  onTestFinished(() => rmSync(root, { recursive: true }));
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(root, name)), { recursive: true });
-    writeFileSync(join(root, name), content);
-  }
-  return root;
-}
-
-async function server(find, settings) {
-  const started = await serve(find, settings);
-  onTestFinished(started.close);
-  return started;
-}
+import { folderWith } from "../support/folders.js";
+import { bandFile, geotiff, picture, tiffOf, tileBounds } from "../support/images.js";
+import { servePaths } from "../support/servers.js";
+import { open, RGB, refusal } from "./support.js";
 
 const json = (document) => Buffer.from(JSON.stringify(document));
 
@@ -41,22 +25,25 @@ describe("folders and globs", () => {
   const chipsIn = async (...args) => (await open({}, { args, perChip: true })).names;
 
   it("hold imagery among clutter", async () => {
-    expect(await chipsIn(onDisk(files))).toEqual(["Vue aérienne", "bare", "east side"]);
+    expect(await chipsIn(folderWith(files))).toEqual(["Vue aérienne", "bare", "east side"]);
   });
 
   it("give a file once, however often it is reached", async () => {
-    const root = onDisk(files);
+    const root = folderWith(files);
     expect(await chipsIn(`${root}/more/*.tiff`, `${root}/more`, `${root}/Thumbs.db`)).toEqual(["east side", "bare"]);
   });
 
   it("leave a glob's matches their sidecars", async () => {
-    const root = onDisk({ "a.png": await picture(4, [1, 2, 3]).png().toBuffer(), "a.pgw": "2\n0\n0\n-2\n501\n999\n" });
+    const root = folderWith({
+      "a.png": await picture(4, [1, 2, 3]).png().toBuffer(),
+      "a.pgw": "2\n0\n0\n-2\n501\n999\n",
+    });
     const { scene } = await open({}, { args: [`${root}/*.png`], srcCrs: "EPSG:32633" });
     expect(scene.grid.transform).toEqual([2, 0, 500, 0, -2, 1000]);
   });
 
   it("are refused when they hold no imagery", async () => {
-    const root = onDisk({ "notes.txt": "x" });
+    const root = folderWith({ "notes.txt": "x" });
     expect(await refusal({}, { args: [root] })).toContain(`No imagery was found in ${root}: there are only other`);
     expect(await refusal({}, { args: [`${root}/*.tif`] })).toContain("there are no files");
   });
@@ -144,10 +131,10 @@ describe("STAC", () => {
   });
 
   it("is read from an API that knows no ranges, and never reaches a local file from there", async () => {
-    const local = join(onDisk({ "a.tif": bandFile(1) }), "a.tif");
-    const store = await server((path) => (path === "/4" ? rasters["d/4.tif"] : undefined));
+    const local = join(folderWith({ "a.tif": bandFile(1) }), "a.tif");
+    const store = await servePaths((path) => (path === "/4" ? rasters["d/4.tif"] : undefined));
     const links = { "/items/good": `${store.url}/4`, "/items/url": `file://${local}`, "/items/path": local };
-    const api = await server((path) => links[path] && json(itemOf({ red: asset(links[path]) })), { ranges: false });
+    const api = await servePaths((path) => links[path] && json(itemOf({ red: asset(links[path]) })), { ranges: false });
     const settings = (name) => ({ args: [`${api.url}/items/${name}`], wanted: ["red"] });
     expect(await (await open({}, settings("good"))).fed()).toEqual([4]);
     expect(await (await open({}, { args: [`${store.url}/4`], wanted: ["red"] })).fed()).toEqual([4]);
@@ -190,8 +177,8 @@ describe("tile servers", () => {
 
   it("give tiles of mixed formats by XYZ, TMS and TileJSON, and gaps where they have none", async () => {
     const document = json({ tiles: ["./{z}/{x}/{y}"], scheme: "tms", maxzoom: 10 });
-    const xyz = await server(find, { ranges: false });
-    const tms = await server((path) => (path === "/layer" ? document : flipped(path)), { ranges: false });
+    const xyz = await servePaths(find, { ranges: false });
+    const tms = await servePaths((path) => (path === "/layer" ? document : flipped(path)), { ranges: false });
     await expectTiles(await open({}, { args: [`${xyz.url}/{z}/{x}/{y}`], ...area }));
     await expectTiles(await open({}, { args: [`${tms.url}/%7Bz%7D/{x}/{-y}?key=1`], ...area }));
     await expectTiles(await open({}, { args: [`${tms.url}/layer`], bbox: area.bbox }));
@@ -199,7 +186,7 @@ describe("tile servers", () => {
   });
 
   it("give one chip for each tile with --per-chip", async () => {
-    const { url } = await server(find);
+    const { url } = await servePaths(find);
     const { names, scenes, fed } = await open({}, { args: [`${url}/{z}/{x}/{y}`], ...area, perChip: true });
     expect(names).toEqual(["OAM-500-300-10", "OAM-501-300-10", "OAM-500-301-10", "OAM-501-301-10"]);
     expect(await fed(scenes[2])).toEqual([1, 2, 3]);
@@ -207,7 +194,7 @@ describe("tile servers", () => {
 
   it("take a refusal for a gap only while other tiles are given", async () => {
     let isExpired = false;
-    const { url } = await server((path) => (isExpired ? 403 : (find(path) ?? 403)));
+    const { url } = await servePaths((path) => (isExpired ? 403 : (find(path) ?? 403)));
     const opened = await open({}, { args: [`${url}/{z}/{x}/{y}`], ...area });
     await expectTiles(opened);
     isExpired = true;
@@ -215,7 +202,7 @@ describe("tile servers", () => {
   });
 
   it("go on across the antimeridian", async () => {
-    const { url } = await server((path) => (path === "/10/0/512" ? find("/10/500/300") : undefined));
+    const { url } = await servePaths((path) => (path === "/10/0/512" ? find("/10/500/300") : undefined));
     const { scene, fed } = await open(
       {},
       { args: [`${url}/{z}/{x}/{y}`], zoom: 10, bbox: [179.9, -0.2, -179.9, -0.1] },
@@ -224,7 +211,7 @@ describe("tile servers", () => {
   });
 
   it("are refused without an area, with too many tiles, or with none, and keep their keys secret", async () => {
-    const { url, seen } = await server(() => undefined);
+    const { url, seen } = await servePaths(() => undefined);
     const args = [`${url}/{z}/{x}/{y}?key=SECRET`];
     const early = [await refusal({}, { args, zoom: 3 }), await refusal({}, { args, zoom: 20, bbox: [0, 0, 9, 9] })];
     expect(seen.paths).toEqual([]);
@@ -249,7 +236,7 @@ describe("sources in many parts", () => {
       files[`/page${x}`] = json(pageOf(x, { href: `page${(x + 8) % 24}` }));
       files[`/${x}.tif`] = bandFile(1, { x });
     }
-    const api = await server((path) => files[path]);
+    const api = await servePaths((path) => files[path]);
     const { scene, warnings } = await open({}, { args: [`${api.url}/page0`], wanted: ["red"] });
     expect([scene.layers[0].files.map(({ name }) => name), warnings]).toEqual([["at0", "at8", "at16"], []]);
   });

@@ -3,7 +3,7 @@ import { runInNewContext } from "node:vm";
 import { expect, it, onTestFinished } from "vitest";
 import { createClient } from "../../src/api/client.js";
 import { connect, portOf } from "../../src/run/rpc.js";
-import { eventually } from "../server/support.js";
+import { eventually } from "../support/outcomes.js";
 
 setFlagsFromString("--expose-gc");
 const collect = runInNewContext("gc");

@@ -5,13 +5,15 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import * as library from "../../dist/index.js";
 import { createReceiver, messagesOf } from "../../src/api/messages.js";
 import { toGeoJson } from "../../src/vector/geojson.js";
-import { failureOf, sendFile, serve } from "../assets/support.js";
-import { eventually, scratchFolder, squares } from "../server/support.js";
+import { sharedFolder } from "../support/folders.js";
+import { squares } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
+import { eventually, failureOf } from "../support/outcomes.js";
 import { command } from "../support/run.js";
+import { sendFile, serve } from "../support/servers.js";
 
 const { infer, loadModel, InferError } = library;
-const folder = scratchFolder({ "small.tif": squares(), "tall.tif": squares(64, { height: 40_960 }) });
+const folder = sharedFolder({ "small.tif": squares(), "tall.tif": squares(64, { height: 40_960 }) });
 const item = writeModel(folder);
 const [small, tall] = ["small.tif", "tall.tif"].map((name) => join(folder, name));
 const countOf = async (found) => (await found).features.length;

@@ -4,7 +4,8 @@ import { expect, it } from "vitest";
 import { nodePlatform } from "../../src/node/platform.js";
 import { threadsOf } from "../../src/node/threads.js";
 import { createPool } from "../../src/run/pool.js";
-import { scratchFolder, squares } from "../server/support.js";
+import { sharedFolder } from "../support/folders.js";
+import { squares } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { ROOT, runModel } from "../support/run.js";
 
@@ -16,7 +17,7 @@ parentPort.on("message", ({ call, args }) => {
   if (call === "run" && args.at(-1)[0].layout.scene.name === "fatal") throw new Error("out of luck");
 });
 `;
-const folder = scratchFolder({
+const folder = sharedFolder({
   "fatal.tif": squares(),
   "tall.tif": squares(64, { height: 20_480 }),
   "mortal.mjs": Buffer.from(MORTAL),

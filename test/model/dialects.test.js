@@ -3,7 +3,8 @@ import { stringify } from "yaml";
 import { readModel } from "../../src/model/load.js";
 import { parseLiteral } from "../../src/model/metadata/literal.js";
 import { makeItem, thresholdModel } from "../support/onnx.js";
-import { contextOf, graphOf, load, read, refusal, scaled } from "./support.js";
+import { refusal } from "../support/outcomes.js";
+import { contextOf, graphOf, load, read, scaled } from "./support.js";
 
 const model = thresholdModel();
 const item = makeItem(model);

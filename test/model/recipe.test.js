@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { compileExpression } from "../../src/model/expression.js";
 import { thresholdModel } from "../support/onnx.js";
-import { inspect, load, refusal, scaled } from "./support.js";
+import { refusal } from "../support/outcomes.js";
+import { inspect, load, scaled } from "./support.js";
 
 const at = ({ recipe }, value) => recipe.scaling.map((steps) => scaled(steps, value));
 const evaluate = (expressions, ...values) =>
@@ -179,8 +180,12 @@ describe("hyperparameters", () => {
     expect(model.warnings).toBe("");
   });
 
+  it("choose bands by number", async () => {
+    expect((await load(given({ "inference.bands": "3,2,1" }))).defaults.bands).toEqual([3, 2, 1]);
+  });
+
   it("never set a path, a URL, the hardware or a limit", async () => {
-    const keys = ["model", "aoi", "exclude", "threads", "max_pixels", "bands", "nonsense", "__proto__"];
+    const keys = ["model", "aoi", "exclude", "threads", "max_pixels", "nonsense", "__proto__"];
     const model = await load(given(Object.fromEntries(keys.map((key) => [`inference.${key}`, "1"]))));
     expect(model.defaults).toEqual({ geometry: "line" });
     expect(model.warnings.split("\n")).toHaveLength(keys.length);

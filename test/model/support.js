@@ -3,16 +3,12 @@ import { inspectModel } from "../../src/model/inspect.js";
 import { readModel } from "../../src/model/load.js";
 import { nodeFiles } from "../../src/node/files.js";
 import { nodeStore } from "../../src/node/store.js";
+import { toBytes } from "../support/bytes.js";
 import { makeItem, onnx, thresholdModel } from "../support/onnx.js";
-
-const encode = (content) =>
-  content instanceof Uint8Array
-    ? content
-    : Buffer.from(typeof content === "string" ? content : JSON.stringify(content));
 
 /** A context whose files, by name, lie in memory under /m. */
 export function contextOf(files = {}, access = {}) {
-  const blobs = Object.fromEntries(Object.entries(files).map(([name, content]) => [`/m/${name}`, encode(content)]));
+  const blobs = Object.fromEntries(Object.entries(files).map(([name, content]) => [`/m/${name}`, toBytes(content)]));
   const io = createIo({ fetch, files: nodeFiles }, { blobs, ...access });
   const warnings = [];
   return { io, store: nodeStore, files: nodeFiles, base: "/m/", warnings, warn: (message) => warnings.push(message) };
@@ -32,13 +28,6 @@ function filesOf({ model = thresholdModel(), item, files, ...settings }) {
 export const load = (settings = {}, options = {}) => read("item.json", filesOf(settings), options);
 export const inspect = (settings = {}, options = {}) =>
   inspectModel("/m/item.json", options, contextOf(filesOf(settings)));
-
-/** The error's code, message and hint as one text. */
-export const refusal = (promise) =>
-  promise.then(
-    () => "no error",
-    (error) => `${error.code}: ${error.message} ${error.hint ?? ""}`,
-  );
 
 /** A graph that has only its ends, each given as `name: shape`. */
 export function graphOf(inputs, outputs = { logits: ["N", 2, 64, 64] }, metadata = {}) {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { makeItem, thresholdModel } from "../support/onnx.js";
-import { graphOf, load, refusal, scaled } from "./support.js";
+import { refusal } from "../support/outcomes.js";
+import { graphOf, load, scaled } from "./support.js";
 
 const NCHW = ["batch", "band", "height", "width"];
 const IMAGE = ["N", 3, 64, 64];

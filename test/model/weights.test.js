@@ -1,15 +1,16 @@
 import { createHash } from "node:crypto";
-import { mkdtempSync, rmSync } from "node:fs";
-import { createServer } from "node:http";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { InferError } from "../../src/errors.js";
 import { listModels } from "../../src/model/catalog.js";
 import { readModel } from "../../src/model/load.js";
+import { toBytes } from "../support/bytes.js";
+import { sharedFolder } from "../support/folders.js";
 import { makeItem, multihash, onnx, thresholdModel, writeModel } from "../support/onnx.js";
-import { contextOf, load, read, refusal } from "./support.js";
+import { refusal } from "../support/outcomes.js";
+import { servePaths } from "../support/servers.js";
+import { contextOf, load, read } from "./support.js";
 
 const model = thresholdModel();
 const other = thresholdModel({ batch: 1 });
@@ -96,25 +97,14 @@ describe("weights in a second file", () => {
   });
 });
 
-describe("remote items and catalogs", () => {
-  const folder = mkdtempSync(join(tmpdir(), "mlm-model-"));
+describe("remote items and catalogs", async () => {
+  const folder = sharedFolder();
   const pages = new Map([["/model.onnx", model]]);
-  const requests = [];
-  const server = createServer((request, response) => {
-    requests.push(request.url);
-    const page = pages.get(request.url);
-    response.writeHead(page ? 200 : 404).end(page instanceof Uint8Array ? page : JSON.stringify(page));
+  const { url: origin, seen } = await servePaths((_, link) => pages.get(link) && toBytes(pages.get(link)), {
+    atEnd: afterAll,
   });
-  let origin;
-  beforeAll(async () => {
-    vi.stubEnv("MLM_INFER_CACHE", join(folder, "cache"));
-    await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-    origin = `http://127.0.0.1:${server.address().port}`;
-  });
-  afterAll(() => {
-    server.close();
-    rmSync(folder, { recursive: true });
-  });
+  const requests = seen.paths;
+  beforeAll(() => void vi.stubEnv("MLM_INFER_CACHE", join(folder, "cache")));
   const link = (rel, href) => ({ rel, href });
   const named = (id) => makeItem(model, { id, asset: { href: "/model.onnx" } });
 

@@ -4,8 +4,9 @@ import { fromArrayBuffer } from "geotiff";
 import { describe, expect, it } from "vitest";
 import { crsFromText } from "../../src/geo/crs.js";
 import { cogWriter } from "../../src/output/cog/cog.js";
+import { folderWith } from "../support/folders.js";
 import { kit, python } from "../support/needs.js";
-import { CLASSES, gridOf, memorySink, outlineOf, scratch, write } from "./support.js";
+import { CLASSES, gridOf, memorySink, outlineOf, write } from "./support.js";
 
 const LABELS = { type: "uint8", bands: ["class"], nodata: 255 };
 const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, int32: Int32Array, float32: Float32Array };
@@ -69,7 +70,7 @@ describe("a COG", () => {
   });
 
   it("is written for each scene, under a safe name of its own", async () => {
-    const folder = scratch();
+    const folder = folderWith();
     const names = ["a.tif", "A.jpg", "a-2", "../../etc/b c", "", "NUL", "é".repeat(300)];
     const scenes = names.map((name) => ({ name, grid: gridOf(8, 8) }));
     const rasters = [pieceOf({ x: 0, y: 0, width: 8, height: 8 }, LABELS, () => 1, 3)];
@@ -101,7 +102,7 @@ const readBack = (...jobs) => JSON.parse(python(READ, JSON.stringify(jobs)));
 const VALID = { faults: [], layout: "COG" };
 
 async function writeScene(grid, raster, rasters) {
-  const path = join(scratch(), "out.tif");
+  const path = join(folderWith(), "out.tif");
   await write({ paths: [path] }, outlineOf({ raster, scenes: [{ name: "scene", grid }] }), [{ rasters }]);
   return path;
 }
@@ -140,7 +141,7 @@ describe.skipIf(!kit())("GDAL", () => {
     const albers = await crsFromText("+proj=aea +lat_0=20 +lon_0=80 +lat_1=25 +lat_2=35.5 +datum=WGS84 +units=m");
     const rasters = piecesOf({ width: 600, height: 40 }, LABELS, 600, (x) => x % 7);
     const rotated = await writeScene(gridOf(600, 40, [0.8, 0.6, 100, 0.6, -0.8, 200], albers), LABELS, rasters);
-    const big = join(scratch(), "big.tif");
+    const big = join(folderWith(), "big.tif");
     const bytes = await encode({ grid: gridOf(600, 40, [1, 0, 5, 0, 1, 6]), format: LABELS, bigAbove: 0 }, rasters);
     writeFileSync(big, bytes);
     expect(bytes[2]).toBe(43);

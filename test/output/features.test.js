@@ -5,9 +5,10 @@ import { describe, expect, it } from "vitest";
 import { csvWriter } from "../../src/output/csv.js";
 import { geoJsonLinesWriter, geoJsonWriter } from "../../src/output/geojson.js";
 import { toGeoJson } from "../../src/vector/geojson.js";
+import { folderWith } from "../support/folders.js";
 import { seeded } from "../support/fuzz.js";
 import { kit, python } from "../support/needs.js";
-import { COLUMNS, featureOf, memorySink, outlineOf, scratch, square, write } from "./support.js";
+import { COLUMNS, featureOf, memorySink, outlineOf, square, write } from "./support.js";
 
 const FORMATS = ["geojson", "geojsonl", "fgb", "parquet", "gpkg", "csv"];
 const HOSTILE = `x"); DROP TABLE features; --`;
@@ -55,7 +56,7 @@ async function encode(writerOf, features, layer) {
   return sink.bytes().toString();
 }
 
-async function writeAll(features, kind, folder = scratch(), batches = [{ features }]) {
+async function writeAll(features, kind, folder = folderWith(), batches = [{ features }]) {
   const paths = FORMATS.map((format) => join(folder, `out.${format}`));
   await write({ paths }, outlineOf({ features: { kind, columns } }), batches);
   return paths;
@@ -111,7 +112,7 @@ describe("CSV", () => {
 it("writes the same bytes in every format, however the features are batched", async () => {
   const features = samples("polygon");
   const batches = [{}, ...features.map((feature) => ({ features: [feature] }))];
-  const [first, second] = [await writeAll(features, "polygon"), await writeAll([], "polygon", scratch(), batches)];
+  const [first, second] = [await writeAll(features, "polygon"), await writeAll([], "polygon", folderWith(), batches)];
   for (const [index, path] of first.entries())
     expect(readFileSync(path).equals(readFileSync(second[index]))).toBe(true);
 });
@@ -173,7 +174,7 @@ describe.skipIf(!kit())("GDAL", () => {
   it("finds features through FlatGeobuf's index, in a file too large to buffer", async () => {
     const random = seeded(1);
     const features = Array.from({ length: 30_000 }, (_, i) => featureOf(random(), random(), 1, i));
-    const path = join(scratch(), "out.fgb");
+    const path = join(folderWith(), "out.fgb");
     await write({ paths: [path] }, outlineOf(), [{ features }]);
     const { fgb } = readBack([path], [0.5, 0.5, 0.55, 0.55]);
     const inside = features.filter(({ parts }) => parts[0][0].slice(0, 2).every((at) => at > 0.4999 && at < 0.55));
@@ -185,7 +186,7 @@ describe.skipIf(!kit())("GDAL", () => {
   it("reads GeoParquet of several row groups, with its bounds", async () => {
     const features = Array.from({ length: 20 }, (_, i) => featureOf(i, -i));
     for (const [i, feature] of features.entries()) feature.properties.class = String(i % 10).repeat(1 << 20);
-    const path = join(scratch(), "out.parquet");
+    const path = join(folderWith(), "out.parquet");
     await write({ paths: [path] }, outlineOf(), [{ features }]);
     const { parquet } = readBack([path]);
     expect(parquet.groups).toBe(2);

@@ -5,7 +5,8 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { checkOutputs, wantsOf } from "../../src/node/output/open.js";
-import { featureOf, gridOf, open, outlineOf, scratch, write } from "./support.js";
+import { folderWith } from "../support/folders.js";
+import { featureOf, gridOf, open, outlineOf, write } from "./support.js";
 
 const EXTENSIONS = ["geojson", "geojsonl", "fgb", "parquet", "gpkg", "csv", "tif", "png"];
 const batch = {
@@ -50,7 +51,7 @@ describe("before any work", () => {
   });
 
   it("refuses to overwrite an input, by any of its names", () => {
-    const folder = scratch();
+    const folder = folderWith();
     const input = join(folder, "a.tif");
     fs.writeFileSync(input, "pixels");
     fs.symlinkSync(input, join(folder, "soft.tif"));
@@ -73,7 +74,7 @@ describe("before any work", () => {
 
 describe("an output", () => {
   it("appears only at the end, and leaves nothing else", async () => {
-    const folder = scratch();
+    const folder = folderWith();
     const paths = EXTENSIONS.map((extension) => join(folder, `x.${extension}`));
     const outputs = await open({ paths });
     await outputs.write(batch);
@@ -83,7 +84,7 @@ describe("an output", () => {
   });
 
   it("leaves the earlier file, and nothing else, when it is aborted in mid-write", async () => {
-    const folder = scratch();
+    const folder = folderWith();
     fs.writeFileSync(join(folder, "x.geojson"), "earlier");
     const outputs = await open({ paths: EXTENSIONS.map((extension) => join(folder, `x.${extension}`)) });
     const writing = outputs.write(batch).catch((error) => error.code);
@@ -95,7 +96,7 @@ describe("an output", () => {
   });
 
   it.runIf(onLinux).each(EXTENSIONS)("takes the others with it when the disk fills under a .%s", async (extension) => {
-    const folder = scratch();
+    const folder = folderWith();
     const full = join(folder, `full.${extension}`);
     fs.symlinkSync("/dev/full", full);
     const writing = write({ paths: [join(folder, "x.csv"), full] }, outlineOf(), [batch]);
@@ -104,7 +105,7 @@ describe("an output", () => {
   });
 
   it("clears what a killed run left, but not what a live one holds", async () => {
-    const folder = scratch();
+    const folder = folderWith();
     const request = { paths: [join(folder, "x.geojson")] };
     const outputs = await open(request);
     const [stage] = fs.readdirSync(folder);
@@ -118,7 +119,7 @@ describe("an output", () => {
   });
 
   it.runIf(onLinux)("replaces the file behind a link, and keeps it private", async () => {
-    const folder = scratch();
+    const folder = folderWith();
     const [real, link] = [join(folder, "real.csv"), join(folder, "link.csv")];
     fs.writeFileSync(real, "earlier", { mode: 0o600 });
     fs.symlinkSync(real, link);
@@ -129,7 +130,7 @@ describe("an output", () => {
   });
 
   it.runIf(onLinux)("goes straight into a named pipe, and says when its reader leaves", async () => {
-    const pipe = join(scratch(), "pipe");
+    const pipe = join(folderWith(), "pipe");
     execFileSync("mkfifo", [pipe]);
     const [text] = await Promise.all([readFile(pipe, "utf8"), write({ paths: [pipe] }, outlineOf(), [batch])]);
     expect(JSON.parse(text).features).toHaveLength(1);
@@ -157,7 +158,7 @@ describe("an output", () => {
   });
 
   it.runIf(onLinux)("holds a few files open for hundreds of scenes", async () => {
-    const folder = scratch();
+    const folder = folderWith();
     const scenes = Array.from({ length: 200 }, () => ({ name: "chip", grid: gridOf(100, 80) }));
     const before = fs.readdirSync("/proc/self/fd").length;
     const outputs = await open({ paths: [join(folder, "{name}.tif")] }, outlineOf({ scenes }));

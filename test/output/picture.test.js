@@ -4,7 +4,8 @@ import sharp from "sharp";
 import { describe, expect, it } from "vitest";
 import { WGS84 } from "../../src/geo/crs.js";
 import { legendSvg } from "../../src/output/picture/legend.js";
-import { CLASSES, featureOf, gridOf, outlineOf, scratch, square, write } from "./support.js";
+import { folderWith } from "../support/folders.js";
+import { CLASSES, featureOf, gridOf, outlineOf, square, write } from "./support.js";
 
 const GREY = [128, 128, 128];
 /** Red at 28% over the grey. */
@@ -25,7 +26,7 @@ async function look(path, aspect = 1) {
 
 describe("a picture", () => {
   it("shows a feature where it is, in its class's colour, with its hole clear", async () => {
-    const path = join(scratch(), "x.png");
+    const path = join(folderWith(), "x.png");
     const feature = { ...featureOf(), parts: [[square(0.0001, 0.0005, 0.0004), square(0.0003, 0.0007, 0.0001)]] };
     await write({ paths: [path] }, outlineOf({ scenes: [chip("a", 0)] }), [{ features: [feature] }]);
     const { width, height, at } = await look(path);
@@ -35,7 +36,7 @@ describe("a picture", () => {
   });
 
   it("lays scenes out by their places, across the antimeridian too", async () => {
-    const path = join(scratch(), "x.png");
+    const path = join(folderWith(), "x.png");
     const outline = outlineOf({ scenes: [chip("east", -179.999), chip("west", 179.999)] });
     await write({ paths: [path] }, outline, [{ features: [featureOf(179.99945, 0.00045)] }]);
     const { at } = await look(path, 3);
@@ -43,7 +44,7 @@ describe("a picture", () => {
   });
 
   it("is drawn for each scene with {name}", async () => {
-    const folder = scratch();
+    const folder = folderWith();
     const outline = outlineOf({ scenes: [chip("a", 0), chip("b", 0)] });
     const batches = [{ scene: 1, features: [featureOf(0.00045, 0.00045)] }];
     await write({ paths: [join(folder, "{name}.png")] }, outline, batches);
@@ -52,7 +53,7 @@ describe("a picture", () => {
   });
 
   it("shows values from dark to light, and the imagery where there are none", async () => {
-    const path = join(scratch(), "x.png");
+    const path = join(folderWith(), "x.png");
     const outline = outlineOf({
       scenes: [chip("a", 0)],
       features: undefined,

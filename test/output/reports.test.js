@@ -3,13 +3,14 @@ import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { WGS84 } from "../../src/geo/crs.js";
-import { CLASSES, featureOf, gridOf, outlineOf, scratch, write } from "./support.js";
+import { folderWith } from "../support/folders.js";
+import { CLASSES, featureOf, gridOf, outlineOf, write } from "./support.js";
 
 const text = (path) => readFileSync(path, "utf8");
 
 describe("--tags", () => {
   it("replaces the properties of the features, and leaves the summary its classes", async () => {
-    const folder = scratch();
+    const folder = folderWith();
     const [json, csv, summary] = ["x.geojson", "x.csv", "summary.json"].map((name) => join(folder, name));
     const tags = "building=yes, note=a=b\\, c,__proto__=x";
     await write({ paths: [json, csv], tags, summary }, outlineOf(), [{ features: [featureOf()] }]);
@@ -24,7 +25,7 @@ describe("--tags", () => {
 
 describe("--summary", () => {
   async function summarise(outline, features) {
-    const folder = scratch();
+    const folder = folderWith();
     const summary = join(folder, "summary.csv");
     await write({ paths: [join(folder, "x.geojson")], summary }, outlineOf(outline), [{ features }]);
     return text(summary).trim().split("\n");
@@ -54,7 +55,7 @@ describe("--summary", () => {
 });
 
 describe("--stac", () => {
-  async function describeRun(changes, folder = scratch()) {
+  async function describeRun(changes, folder = folderWith()) {
     mkdirSync(join(folder, "data"));
     const stac = join(folder, "result.json");
     const paths = ["a b#.fgb", "x.tif"].map((name) => join(folder, "data", name));
@@ -63,7 +64,7 @@ describe("--stac", () => {
   }
 
   it("lists each file by a relative link, with its checksum, and what it holds", async () => {
-    const folder = scratch();
+    const folder = folderWith();
     const model = { name: "U-Net", sha256: "00", href: join(folder, "models", "item.json") };
     const item = await describeRun({ model }, folder);
     expect(Object.values(item.assets).map(({ href }) => href)).toEqual(["./data/a%20b%23.fgb", "./data/x.tif"]);

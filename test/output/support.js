@@ -1,11 +1,7 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { onTestFinished } from "vitest";
 import { crsFromEpsg } from "../../src/geo/crs.js";
 import { openOutputs } from "../../src/node/output/open.js";
 
-export const UTM = await crsFromEpsg(32645);
+const UTM = await crsFromEpsg(32645);
 export const CLASSES = [
   { value: 1, name: "building", colour: "ff0000" },
   { value: 2, name: `<b>tree</b> & "bush"` },
@@ -15,13 +11,6 @@ export const COLUMNS = [
   { name: "class_value", type: "integer" },
   { name: "area_m2", type: "number" },
 ];
-
-/** An empty folder that lasts as long as the test. */
-export function scratch() {
-  const folder = mkdtempSync(join(tmpdir(), "mlm-output-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
 
 export function gridOf(width, height, transform = [0.5, 0, 350_000, 0, -0.5, 3_060_000], crs = UTM) {
   return { width, height, transform, crs };
@@ -50,7 +39,7 @@ export function featureOf(x = 85.5, y = 27.6, classValue = 1, area = 10) {
   return { kind: "polygon", parts: [[square(x, y, 0.0001)]], decimals: 7, properties };
 }
 
-export async function grey(_scene, { width, height }) {
+async function grey(_scene, { width, height }) {
   return new Uint8ClampedArray(4 * width * height).map((_, i) => (i % 4 === 3 ? 255 : 128));
 }
 

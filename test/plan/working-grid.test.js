@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { folderWith } from "../assets/support.js";
-import { geotiff } from "../imagery/support.js";
+import { folderWith } from "../support/folders.js";
+import { geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { runModel } from "../support/run.js";
 

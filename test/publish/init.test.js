@@ -1,10 +1,13 @@
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { failureOf, folderWith, serve } from "../assets/support.js";
+import { npy } from "../support/bytes.js";
+import { folderWith } from "../support/folders.js";
 import { identityModel, makeItem, multihash, onnx, thresholdModel } from "../support/onnx.js";
+import { failureOf } from "../support/outcomes.js";
 import { command } from "../support/run.js";
-import { init, npy, test } from "./support.js";
+import { serve } from "../support/servers.js";
+import { init, test } from "./support.js";
 
 const model = thresholdModel();
 const withItem = (settings, bytes = model) =>

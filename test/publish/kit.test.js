@@ -3,9 +3,12 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { readNpy } from "../../src/publish/npy.js";
 import { surveyCatalog } from "../../src/publish/survey.js";
-import { failureOf, folderWith, ioWith, serve } from "../assets/support.js";
+import { folderWith } from "../support/folders.js";
+import { ioWith } from "../support/io.js";
 import { kit, python } from "../support/needs.js";
+import { failureOf } from "../support/outcomes.js";
 import { runModel } from "../support/run.js";
+import { serve } from "../support/servers.js";
 import { init, test, validator } from "./support.js";
 
 const KIT = kit();

@@ -1,9 +1,11 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { surveyCatalog } from "../../src/publish/survey.js";
-import { folderWith, ioWith, serve } from "../assets/support.js";
+import { folderWith } from "../support/folders.js";
+import { ioWith } from "../support/io.js";
 import { makeItem, thresholdModel } from "../support/onnx.js";
 import { command } from "../support/run.js";
+import { serve } from "../support/servers.js";
 
 const model = thresholdModel();
 const versioned = (id, version, more) => makeItem(model, { id, properties: { "mlm:name": "roads", version, ...more } });

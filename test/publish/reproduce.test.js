@@ -3,10 +3,12 @@ import { join } from "node:path";
 import sharp from "sharp";
 import { describe, expect, it } from "vitest";
 import { readNpy } from "../../src/publish/npy.js";
-import { failureOf, folderWith, noise } from "../assets/support.js";
+import { noise, npy } from "../support/bytes.js";
+import { folderWith } from "../support/folders.js";
 import { identityModel, onnx, writeModel } from "../support/onnx.js";
+import { failureOf } from "../support/outcomes.js";
 import { command } from "../support/run.js";
-import { init, npy, test } from "./support.js";
+import { init, test } from "./support.js";
 
 const PLANE = 64 * 64;
 const interleaved = Uint8Array.from(noise(3 * PLANE));

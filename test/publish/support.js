@@ -5,18 +5,6 @@ import { nodePlatform } from "../../src/node/platform.js";
 import { makeItem } from "../../src/publish/init/make-item.js";
 import { reproduce } from "../../src/publish/reproduce.js";
 
-/** A .npy file of version 1. `data` is a typed array that holds `descr`'s bytes already. */
-export function npy(data, shape, descr = "<f4", fortran = false) {
-  const header = `{'descr': '${descr}', 'fortran_order': ${fortran ? "True" : "False"}, 'shape': (${shape.join(", ")},), }  \n`;
-  const length = Buffer.from([header.length % 256, header.length >> 8]);
-  return Buffer.concat([
-    Buffer.from("\x93NUMPY\x01\x00", "latin1"),
-    length,
-    Buffer.from(header),
-    Buffer.from(data.buffer),
-  ]);
-}
-
 /** Writes `output` in the folder from `source`, as init does. */
 export async function init(folder, source, wishes = {}, output = "new.json") {
   const path = join(folder, output);

@@ -4,8 +4,8 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { loadModel } from "../../dist/index.js";
 import { isValid } from "../../src/vector/basics/valid.js";
-import { folderWith } from "../assets/support.js";
-import { geotiff } from "../imagery/support.js";
+import { folderWith } from "../support/folders.js";
+import { geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { flood, noise, pixelsOf } from "../vector/rasters.js";
 

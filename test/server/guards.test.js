@@ -1,32 +1,24 @@
 import { once } from "node:events";
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Hono } from "hono";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { openPage } from "../../src/server/page.js";
-import { sendFile } from "../assets/support.js";
+import { sharedFolder } from "../support/folders.js";
+import { squares } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
-import { outcome, scratchFolder, squares, startService } from "./support.js";
+import { sendFile, serve } from "../support/servers.js";
+import { outcome, startService } from "./support.js";
 
-const folder = scratchFolder({ "open/scene.tif": squares(), "open-not/scene.tif": squares(), "open/bad.tif": "text" });
+const folder = sharedFolder({ "open/scene.tif": squares(), "open-not/scene.tif": squares(), "open/bad.tif": "text" });
 const item = writeModel(join(folder, "model"));
 const [open, closed] = [join(folder, "open"), join(folder, "open-not")];
 mkdirSync(join(open, "linked"));
 symlinkSync(join(closed, "scene.tif"), join(open, "linked/file.tif"));
 symlinkSync(closed, join(open, "door"));
 
-/** A loopback server that notes what it is asked. */
-async function startHost(answer) {
-  const requests = [];
-  const server = createServer((request, response) => answer(request, response, requests.push(request)));
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  afterAll(() => server.close().closeAllConnections());
-  const host = `127.0.0.1:${server.address().port}`;
-  return { host, url: `http://${host}`, requests };
-}
-
+const startHost = (answer) => serve(answer, afterAll);
 const stacItem = (href) => ({ type: "Feature", id: "scene", assets: { image: { href, type: "image/tiff" } } });
 const denied = await startHost((request, response) => sendFile(request, response, squares()));
 const allowed = await startHost((request, response) => {
@@ -35,16 +27,16 @@ const allowed = await startHost((request, response) => {
     "/bucket/scene.tif": squares(),
     "/item.json": readFileSync(item),
     "/model.onnx": readFileSync(join(folder, "model/model.onnx")),
-    "/remote.json": Buffer.from(JSON.stringify(stacItem(`${denied.url}/scene.tif`))),
+    "/remote.json": Buffer.from(JSON.stringify(stacItem(`${denied.origin}/scene.tif`))),
     "/local.json": Buffer.from(JSON.stringify(stacItem(pathToFileURL(join(open, "scene.tif"))))),
-    "/tiles.json": Buffer.from(JSON.stringify({ tiles: [`${denied.url}/{z}/{x}/{y}.png`], maxzoom: 18 })),
+    "/tiles.json": Buffer.from(JSON.stringify({ tiles: [`${denied.origin}/{z}/{x}/{y}.png`], maxzoom: 18 })),
   };
-  if (request.url === "/moved.tif") response.writeHead(302, { location: `${denied.url}/scene.tif` }).end();
+  if (request.url === "/moved.tif") response.writeHead(302, { location: `${denied.origin}/scene.tif` }).end();
   else if (files[request.url]) sendFile(request, response, files[request.url]);
   else response.writeHead(404).end();
 });
 
-const awsAt = ({ url }) => ({ AWS_ENDPOINT_URL: url, AWS_ACCESS_KEY_ID: "key", AWS_SECRET_ACCESS_KEY: "secret" });
+const awsAt = ({ origin }) => ({ AWS_ENDPOINT_URL: origin, AWS_ACCESS_KEY_ID: "key", AWS_SECRET_ACCESS_KEY: "secret" });
 const bbox = [15, 36, 15.001, 36.001];
 
 describe("with nothing allowed", () => {
@@ -55,7 +47,7 @@ describe("with nothing allowed", () => {
   afterAll(() => service.stop());
 
   it("reads and fetches nothing", async () => {
-    for (const imagery of ["scene.tif", ".", `${denied.url}/scene.tif`, "s3://bucket/scene.tif"]) {
+    for (const imagery of ["scene.tif", ".", `${denied.origin}/scene.tif`, "s3://bucket/scene.tif"]) {
       expect(await outcome(service.predict({ imagery }))).toMatchObject({ status: 403, code: "forbidden" });
     }
     expect(denied.requests).toEqual([]);
@@ -87,27 +79,27 @@ describe("with a host and a folder allowed", () => {
   beforeAll(async () => {
     const flags = ["--allow-host", allowed.host, "--allow-dir", open, "--header", "X-Key: hush"];
     const env = { ...awsAt(allowed), MLM_INFER_CACHE: join(folder, "cache") };
-    service = await startService([`${allowed.url}/item.json`, ...flags], { env });
+    service = await startService([`${allowed.origin}/item.json`, ...flags], { env });
   });
   afterAll(() => service.stop());
 
   it("keeps its own headers and keys from what a client names", async () => {
     expect(allowed.requests.splice(0).map(({ headers }) => headers["x-key"])).toContain("hush");
-    for (const imagery of [`${allowed.url}/scene.tif`, "s3://bucket/scene.tif"]) {
+    for (const imagery of [`${allowed.origin}/scene.tif`, "s3://bucket/scene.tif"]) {
       expect((await outcome(service.predict({ imagery }))).features).toHaveLength(4);
     }
     expect(allowed.requests.filter(({ headers }) => headers["x-key"] || headers.authorization)).toEqual([]);
   });
 
   it.each([
-    ["another port", `${denied.url}/scene.tif`],
+    ["another port", `${denied.origin}/scene.tif`],
     ["an allowed name as the user", `http://${allowed.host}@${denied.host}/scene.tif`],
-    ["a redirect", `${allowed.url}/moved.tif`],
-    ["a link in a remote item", `${allowed.url}/remote.json`],
-    ["a remote item's link to the disk", `${allowed.url}/local.json`],
-    ["a link in TileJSON", `${allowed.url}/tiles.json`],
-    ["a tile template", `${denied.url}/{z}/{x}/{y}.png`],
-    ["a link in a posted item", stacItem(`${denied.url}/scene.tif`)],
+    ["a redirect", `${allowed.origin}/moved.tif`],
+    ["a link in a remote item", `${allowed.origin}/remote.json`],
+    ["a remote item's link to the disk", `${allowed.origin}/local.json`],
+    ["a link in TileJSON", `${allowed.origin}/tiles.json`],
+    ["a tile template", `${denied.origin}/{z}/{x}/{y}.png`],
+    ["a link in a posted item", stacItem(`${denied.origin}/scene.tif`)],
     ["a path in a posted item", stacItem(join(closed, "scene.tif"))],
     ["a folder whose name starts alike", join(closed, "scene.tif")],
     ["a file that is not there", join(closed, "none.tif")],

@@ -3,11 +3,14 @@ import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { loadTest } from "../../bench/load.mjs";
 import { createQueue } from "../../src/server/queue.js";
-import { sendFile, serve } from "../assets/support.js";
+import { sharedFolder } from "../support/folders.js";
+import { squares } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
-import { eventually, outcome, scratchFolder, squares, startService } from "./support.js";
+import { eventually } from "../support/outcomes.js";
+import { sendFile, serve } from "../support/servers.js";
+import { outcome, startService } from "./support.js";
 
-const folder = scratchFolder({ "chips/a.tif": squares(), "chips/b.tif": squares(96, { x: 500 }) });
+const folder = sharedFolder({ "chips/a.tif": squares(), "chips/b.tif": squares(96, { x: 500 }) });
 const item = writeModel(join(folder, "model"));
 const ROUTE = "/v1/models/bright/predict";
 

@@ -2,13 +2,15 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fromArrayBuffer } from "geotiff";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { picture, serve, tileBounds } from "../imagery/support.js";
+import { sharedFolder } from "../support/folders.js";
+import { picture, squares, tileBounds } from "../support/images.js";
 import { makeItem, thresholdModel, writeModel } from "../support/onnx.js";
 import { command } from "../support/run.js";
-import { outcome, scratchFolder, squares, startService } from "./support.js";
+import { servePaths } from "../support/servers.js";
+import { outcome, startService } from "./support.js";
 
 const links = ["values/item.json", "broken.json"].map((href) => ({ rel: "item", href }));
-const folder = scratchFolder({
+const folder = sharedFolder({
   "data/scene.tif": squares(),
   "data/far.tif": squares(64, { x: 5000, epsg: 32634 }),
   "catalog.json": { type: "Catalog", id: "all", links },
@@ -22,18 +24,16 @@ writeModel(join(folder, "values"), { id: "values", task: "regression" });
 const scene = join(folder, "data/scene.tif");
 const accepting = (accept) => ({ headers: { accept } });
 
+const [bright, dark] = await Promise.all([255, 0].map((value) => picture(64, [value, value, value]).png().toBuffer()));
+const odd = { "/18/140000/100000.png": bright, "/18/140011/100011.png": dark.subarray(0, 20) };
+const tiles = await servePaths((path) => odd[path] ?? dark, { atEnd: afterAll });
+
 let service;
-let tiles;
 beforeAll(async () => {
-  const [bright, dark] = await Promise.all(
-    [255, 0].map((value) => picture(64, [value, value, value]).png().toBuffer()),
-  );
-  const odd = { "/18/140000/100000.png": bright, "/18/140011/100011.png": dark.subarray(0, 20) };
-  tiles = await serve((path) => odd[path] ?? dark);
   const guards = ["--allow-dir", join(folder, "data"), "--allow-host", new URL(tiles.url).host];
   service = await startService([item, join(folder, "catalog.json"), ...guards]);
 });
-afterAll(() => Promise.all([service.stop(), tiles.close()]));
+afterAll(() => service.stop());
 
 describe("what the service tells", () => {
   it("is healthy, on loopback", async () => {

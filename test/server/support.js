@@ -1,27 +1,5 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
-import { afterAll, vi } from "vitest";
-import { geotiff } from "../imagery/support.js";
 import { startCommand } from "../support/run.js";
-
-/** Bright squares of 8 px on a grid of 32: one feature each, for the threshold model. */
-export const squares = (size = 64, more = {}) =>
-  geotiff({ size, value: (x, y) => (x % 32 >= 8 && x % 32 < 16 && y % 32 >= 8 && y % 32 < 16 ? 255 : 10), ...more });
-
-/** A folder for one test file, with these files in it. */
-export function scratchFolder(files = {}) {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), "mlm-infer ")));
-  afterAll(() => rmSync(folder, { recursive: true, force: true }));
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content instanceof Uint8Array ? content : JSON.stringify(content));
-  }
-  return folder;
-}
-
-export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 20 });
 
 /** Starts the built service on a free port. */
 export async function startService(args, settings) {

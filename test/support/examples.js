@@ -2,9 +2,9 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import sharp from "sharp";
-import { folderWith } from "../assets/support.js";
-import { bandFile, geotiff } from "../imagery/support.js";
-import { npy } from "../publish/support.js";
+import { npy } from "./bytes.js";
+import { folderWith } from "./folders.js";
+import { bandFile, geotiff } from "./images.js";
 import { identityModel, makeItem, onnx, thresholdModel } from "./onnx.js";
 import { ROOT } from "./run.js";
 

@@ -1,5 +1,3 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { chord } from "../../src/geo/ellipsoid.js";
@@ -7,6 +5,7 @@ import { groundResolution, lonLatBounds, pixelProjection } from "../../src/geo/g
 import { signedArea } from "../../src/geo/plane.js";
 import { loadArea } from "../../src/vector/reference/area.js";
 import { traceMask } from "../../src/vector/trace/trace.js";
+import { folderWith } from "../support/folders.js";
 import { seeded } from "../support/fuzz.js";
 import { kit, python } from "../support/needs.js";
 import { box, degreeGrid, gridIn, ioWith, line, place, polygon } from "./ground.js";
@@ -170,13 +169,7 @@ describe("a grid on the ground", () => {
 });
 
 function judge(features) {
-  const folder = mkdtempSync(join(tmpdir(), "placed-"));
-  try {
-    writeFileSync(join(folder, "features.json"), JSON.stringify(features));
-    return python(FAULTS, join(folder, "features.json"));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  return python(FAULTS, join(folderWith({ "features.json": features }), "features.json"));
 }
 
 const FAULTS = `
