@@ -1,3 +1,4 @@
+import { formatSize } from "../base/words.js";
 import { InferError } from "../errors.js";
 import { redact } from "./href.js";
 import type { ByteSource } from "./io.js";
@@ -16,12 +17,6 @@ export function memorySource(href: string, content: Uint8Array | Blob, version?:
     },
     async close() {},
   };
-}
-
-export function formatSize(bytes: number): string {
-  const units = ["kB", "MB", "GB", "TB"];
-  const power = Math.min(Math.floor(Math.log10(bytes) / 3), units.length);
-  return power >= 1 ? `${Number((bytes / 1000 ** power).toFixed(1))} ${units[power - 1]}` : `${bytes} bytes`;
 }
 
 export function tooLarge(href: string, limit: number): InferError {

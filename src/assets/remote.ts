@@ -1,5 +1,6 @@
+import { formatSize } from "../base/words.js";
 import { InferError } from "../errors.js";
-import { concat, formatSize, memorySource } from "./bytes.js";
+import { concat, memorySource } from "./bytes.js";
 import { isMishap, mishap } from "./exchange.js";
 import { redact } from "./href.js";
 import type { ByteSource, Io } from "./io.js";

@@ -6,6 +6,13 @@ export function counted(count: number, noun: string): string {
   return `${count < 1000 ? count : count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** In powers of a thousand: "1.5 MB". */
+export function formatSize(bytes: number): string {
+  const units = ["kB", "MB", "GB", "TB"];
+  const power = Math.min(Math.floor(Math.log10(bytes) / 3), units.length);
+  return power >= 1 ? `${Number((bytes / 1000 ** power).toFixed(1))} ${units[power - 1]}` : `${bytes} bytes`;
+}
+
 /** A table's lines: the first column to the left, and the others to the right. */
 export function alignColumns(rows: string[][]): string[] {
   const widths = rows[0].map((_, i) => rows.reduce((widest, row) => Math.max(widest, row[i].length), 0));

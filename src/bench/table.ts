@@ -1,7 +1,7 @@
 // A report in words and columns, for the terminal and the page alike.
-import { formatSize } from "../assets/bytes.js";
+
 import { sumOf } from "../base/numbers.js";
-import { alignColumns, counted } from "../base/words.js";
+import { alignColumns, counted, formatSize } from "../base/words.js";
 import { type Report, type Result, type Skipped, STAGES } from "./report.js";
 
 /** Three figures, or the whole number. */

@@ -1,7 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { formatSize } from "../assets/bytes.js";
-import { counted } from "../base/words.js";
+import { counted, formatSize } from "../base/words.js";
 import { toHref } from "../node/files.js";
 import { nodeHost } from "../node/host.js";
 import { look } from "../node/output/paths.js";

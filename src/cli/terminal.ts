@@ -1,8 +1,8 @@
 // All that the command says goes to standard error: standard output is for results.
 import { createRequire } from "node:module";
 import type { SingleBar } from "cli-progress";
-import { formatSize } from "../assets/bytes.js";
 import type { Download } from "../assets/store.js";
+import { formatSize } from "../base/words.js";
 import type { Progress } from "../run/run.js";
 
 /** Names come from items and files, and must not steer the terminal or break a line in two. */

@@ -1,6 +1,6 @@
 // The page does one thing at a time. This is that thing's status line, progress bar and Cancel button.
 import type { Progress } from "../api/types.js";
-import { formatSize } from "../assets/bytes.js";
+import { formatSize } from "../base/words.js";
 import { byId, setText } from "./dom.js";
 import { clearError, showError } from "./notices.js";
 

@@ -1,12 +1,12 @@
 // What the panel says of the model and of the imagery.
-import { formatSize } from "../assets/bytes.js";
+import { counted, formatSize } from "../base/words.js";
 import { InferError } from "../errors.js";
 import { isClutter } from "../imagery/sources/clutter.js";
 import type { Overview } from "../web/describe.js";
 import { byId, setFacts, setText } from "./dom.js";
 import { type Inputs, type ModelInput, nameOfInput } from "./inputs.js";
 import type { Opened } from "./runtime.js";
-import { capitalised, counted, rounded } from "./words.js";
+import { capitalised, rounded } from "./words.js";
 
 const CLASSES_NAMED = 8;
 

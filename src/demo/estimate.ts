@@ -1,8 +1,9 @@
 import type { InferOptions } from "../api/types.js";
+import { counted } from "../base/words.js";
 import { toInferError } from "../errors.js";
 import { setStatus } from "./activity.js";
 import type { Job } from "./job.js";
-import { counted, duration } from "./words.js";
+import { duration } from "./words.js";
 
 const TRIAL_SECONDS = 0.3;
 

@@ -1,5 +1,6 @@
 // The model and the imagery that are on the page, from being opened to being run.
 import type { InferOptions, Progress } from "../api/types.js";
+import { counted } from "../base/words.js";
 import { InferError, throwIfAborted } from "../errors.js";
 import type { Overview } from "../web/describe.js";
 import { setReady, setStatus, showDownload, showStarting } from "./activity.js";
@@ -11,7 +12,7 @@ import { clearImagery, drawImagery, fitMap } from "./map.js";
 import { clearNotices, showWarning } from "./notices.js";
 import { addResult, beginResults, clearResults, flushResults } from "./results.js";
 import { client, nameOfProvider, type Opened } from "./runtime.js";
-import { counted, duration, pace } from "./words.js";
+import { duration, pace } from "./words.js";
 
 export interface Job {
   opened: Opened;

@@ -6,11 +6,11 @@ import VectorImageLayer from "ol/layer/VectorImage.js";
 import VectorSource from "ol/source/Vector.js";
 import { Circle, Fill, Stroke, Style } from "ol/style.js";
 import type { MapFeature } from "../api/types.js";
+import { counted } from "../base/words.js";
 import type { Class } from "../model/model.js";
 import { colourOf, toHex } from "../output/colours.js";
 import { byId, element, setText } from "./dom.js";
 import { map } from "./map.js";
-import { counted } from "./words.js";
 
 /** One row of the legend. */
 interface Entry {

@@ -1,5 +1,7 @@
 // GeoTIFF's keys, read and written through one table. geotiff-geokeys-to-proj4 only reads, leaves out datum shifts
 // without saying so, and applies some units twice.
+
+import { significant } from "../base/numbers.js";
 import { epsgConversion, epsgDatum, epsgEllipsoid, epsgUnit, findDatum, WGS84_DATUM } from "./epsg.js";
 import type { GeoKeys } from "./grid.js";
 import { type Given, METHODS, toMethod } from "./methods.js";
@@ -88,7 +90,7 @@ export async function systemFromKeys(keys: GeoKeys): Promise<System | undefined>
   const size = numberAt(keys, KEY.angularUnitSize);
   const angle =
     DEGREES_IN_UNIT[codeAt(keys, KEY.angularUnit) ?? 0] ??
-    (size && !codeAt(keys, KEY.angularUnit) ? Number((size / RADIANS).toPrecision(7)) : 1);
+    (size && !codeAt(keys, KEY.angularUnit) ? significant(size / RADIANS, 7) : 1);
   const geographic = codeAt(keys, KEY.model) === MODEL.geographic;
   const unit = geographic ? angle : ((await linearUnitOf(keys)) ?? 1);
   const projection = geographic ? { proj: "longlat" } : await projectionOf(keys, unit, angle);

@@ -1,3 +1,4 @@
+import { significant } from "../base/numbers.js";
 import { InferError } from "../errors.js";
 import { distanceToEdge, type Edge } from "./edges.js";
 import { chord } from "./ellipsoid.js";
@@ -63,7 +64,7 @@ export function groundResolution(grid: Grid, projection: Projection): [x: number
 }
 
 export function offTheEarth(grid: Grid, column: number, row: number): InferError {
-  const place = apply(grid.transform, column, row).map((value) => Number(value.toPrecision(9)));
+  const place = apply(grid.transform, column, row).map((value) => significant(value, 9));
   const message = `The imagery lies at ${place.join(", ")}, which is no place on Earth in ${grid.crs.name}.`;
   return new InferError("imagery", message, { hint: CRS_HINT });
 }

@@ -1,3 +1,4 @@
+import { significant } from "../base/numbers.js";
 import { messageOf } from "../errors.js";
 import { epsgDatum } from "./epsg.js";
 import {
@@ -52,7 +53,7 @@ export async function systemFromProjString(text: string): Promise<System> {
   // proj4 takes an ellipsoid that it does not know for WGS 84.
   if (all.ellps && all.ellps !== "WGS84" && !all.a && Math.abs(a / (a - b) - 1 / FLATTENING) < 1e-8)
     throw unusable(`The CRS ${name} has an ellipsoid that is not known.`);
-  const rf = a === b ? 0 : Number((a / (a - b)).toPrecision(12));
+  const rf = a === b ? 0 : significant(a / (a - b), 12);
   const stated = customDatum(a, rf, from_greenwich / RADIANS, all.towgs84 ? datum_params?.map(Number) : undefined);
   const unit = projection.proj === "longlat" ? 1 : (to_meter ?? 1);
   return { name, projection, datum: preferStated(stated, named), unit };

@@ -1,5 +1,7 @@
 // The one form that EPSG codes, GeoTIFF keys, WKT and PROJ strings are all read into. proj4 is only ever given a PROJ
 // string made from it: its own WKT reader drops datum shifts and misreads several methods without a word.
+
+import { significant } from "../base/numbers.js";
 import { InferError } from "../errors.js";
 import type { Crs } from "./grid.js";
 import { CRS_HINT } from "./project.js";
@@ -52,7 +54,7 @@ export function formatParameters({ proj, ...rest }: Parameters): string {
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([key, value]) => {
       if (value === true) return `+${key}`;
-      return `+${key}=${typeof value === "number" ? Number(value.toPrecision(12)) : value}`;
+      return `+${key}=${typeof value === "number" ? significant(value, 12) : value}`;
     });
   return [`+proj=${proj}`, ...words].join(" ");
 }

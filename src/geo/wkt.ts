@@ -1,4 +1,6 @@
 // Reads WKT 1, WKT 2 and Esri's .prj dialect.
+
+import { significant } from "../base/numbers.js";
 import { epsgDatum, findDatum } from "./epsg.js";
 import { type Given, METHODS } from "./methods.js";
 import { customDatum, type Datum, preferStated, type System, tidyName, unusable } from "./system.js";
@@ -96,7 +98,7 @@ function unitOf(node: WktNode | undefined): number | undefined {
 /** Files round the radians in a degree, and that must not move a meridian. */
 function degreesIn(node: WktNode | undefined): number | undefined {
   const radians = unitOf(node);
-  return radians && Number((radians / RADIANS).toPrecision(7));
+  return radians && significant(radians / RADIANS, 7);
 }
 
 export async function systemFromWkt(root: WktNode): Promise<System> {

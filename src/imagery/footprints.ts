@@ -1,12 +1,12 @@
 /** How grids lie against each other. */
 import Flatbush from "flatbush";
 import { redact } from "../assets/href.js";
+import { groupBy } from "../base/lists.js";
 import { InferError } from "../errors.js";
 import { sameCrs } from "../geo/crs.js";
 import { type Affine, apply, compose, type Grid, invert, type Point, type Size, type Window } from "../geo/grid.js";
 import { pixelProjection } from "../geo/ground.js";
 import { loadProjection } from "../geo/project.js";
-import { groupBy } from "./lists.js";
 
 export type Box = [minX: number, minY: number, maxX: number, maxY: number];
 

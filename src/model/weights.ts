@@ -120,7 +120,7 @@ async function hasChecksum(stored: Stored, checksum: string, keep: (wanted: { ch
   }
 }
 
-export async function readStoredGraph({ content }: Stored, name: string, { io, files }: Fetching): Promise<Graph> {
+async function readStoredGraph({ content }: Stored, name: string, { io, files }: Fetching): Promise<Graph> {
   if (typeof content !== "string") {
     return readGraph({ size: content.length, read: async (at, length) => content.subarray(at, at + length) }, name);
   }

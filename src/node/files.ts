@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isUrl } from "../assets/href.js";
 import type { ByteSource, Files } from "../assets/io.js";
+import { clamp } from "../base/numbers.js";
 import { InferError, messageOf } from "../errors.js";
 
 const MAX_LINKS = 40;
@@ -74,7 +75,7 @@ function openFile(path: string): ByteSource | undefined {
     async read(offset, length) {
       // The number of a closed handle may be another file's by now.
       if (handle === undefined) throw new InferError("internal", `${path} was read after it was closed.`);
-      return readRange(path, handle, offset, Math.max(0, Math.min(length, size - offset)));
+      return readRange(path, handle, offset, clamp(size - offset, 0, length));
     },
     async close() {
       if (handle !== undefined) fs.closeSync(handle);

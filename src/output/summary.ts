@@ -1,3 +1,4 @@
+import { significant } from "../base/numbers.js";
 import type { Class } from "../model/model.js";
 import type { Feature } from "../vector/feature.js";
 import { Bytes } from "./bytes.js";
@@ -10,7 +11,7 @@ import type { Sink, Writer } from "./writer.js";
 const MEASURES = ["area_m2", "length_m"];
 
 /** Drops the noise that adding many decimals leaves. */
-const tidy = (sum: number) => Number(sum.toPrecision(12));
+const tidy = (sum: number) => significant(sum, 12);
 
 function toCell(value: unknown): Cell {
   return typeof value === "object" && value !== null ? JSON.stringify(value) : (value as Cell);

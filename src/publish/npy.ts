@@ -36,7 +36,7 @@ const READERS = new Map<string, (view: DataView, at: number, little: boolean) =>
 
 export const isNpy = (bytes: Uint8Array): boolean => String.fromCharCode(...bytes.subarray(0, MAGIC.length)) === MAGIC;
 
-export const sizeOf = (shape: number[]): number => shape.reduce((product, size) => product * size, 1);
+const sizeOf = (shape: number[]): number => shape.reduce((product, size) => product * size, 1);
 
 /** How many values apart each axis's neighbours lie, in row-major order. */
 export const stridesOf = (shape: number[]): number[] => shape.map((_, axis) => sizeOf(shape.slice(axis + 1)));

@@ -1,6 +1,6 @@
 import type { HttpBindings } from "@hono/node-server";
-import { formatSize } from "../assets/bytes.js";
 import { onAbort } from "../assets/waiting.js";
+import { formatSize } from "../base/words.js";
 import type { Place } from "./queue.js";
 import { Refusal } from "./refusal.js";
 

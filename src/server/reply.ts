@@ -2,7 +2,7 @@
 // the first feature nor break the connection after a last line.
 import { once } from "node:events";
 import type { ServerResponse } from "node:http";
-import { formatSize } from "../assets/bytes.js";
+import { formatSize } from "../base/words.js";
 import type { Sink } from "../output/writer.js";
 import type { Format } from "./formats.js";
 import { Refusal } from "./refusal.js";

@@ -42,6 +42,16 @@ describe("folders and globs", () => {
     expect(scene.grid.transform).toEqual([2, 0, 500, 0, -2, 1000]);
   });
 
+  it.each([
+    ["a.jpg", "a.jpw"],
+    ["a.gtif", "a.gfw"],
+    ["a.btf", "a.btfw"],
+  ])("take no world file for imagery when a shell lists %s and %s", async (image, world) => {
+    const content = await picture(4, [1, 2, 3]).jpeg().toBuffer();
+    const { scenes } = await open({ [image]: content, [world]: "2\n0\n0\n-2\n501\n999\n" }, { srcCrs: "EPSG:32633" });
+    expect(scenes.map(({ grid }) => grid.transform)).toEqual([[2, 0, 500, 0, -2, 1000]]);
+  });
+
   it("are refused when they hold no imagery", async () => {
     const root = folderWith({ "notes.txt": "x" });
     expect(await refusal({}, { args: [root] })).toContain(`No imagery was found in ${root}: there are only other`);

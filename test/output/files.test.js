@@ -63,12 +63,12 @@ describe("before any work", () => {
     expect(refusal({ paths: [input], inputs: ["https://example.com/a.tif"] })).toBe("accepted");
   });
 
-  it("asks only for the results that will be used", () => {
-    const wants = (request, outline) => wantsOf({ paths: [], inputs: [], ...request }, outline);
+  it("asks only for the results that can be used", () => {
+    const wants = (request) => wantsOf({ paths: [], inputs: [], ...request });
     expect(wants({})).toEqual({ shapes: true, raster: false });
     expect(wants({ paths: ["x.TIF"] })).toEqual({ shapes: false, raster: true });
     expect(wants({ paths: ["x.tif"], summary: "x.csv" })).toEqual({ shapes: true, raster: true });
-    expect(wants({ paths: ["x.png"] }, outlineOf())).toEqual({ shapes: true, raster: false });
+    expect(wants({ paths: ["x.png"] })).toEqual({ shapes: true, raster: true });
   });
 });
 

@@ -1,11 +1,13 @@
-import { rmSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { deflateSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import sharp from "sharp";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { nodeCodecs } from "../../src/node/codecs.js";
-import { CHROMIUM, host, launch, ROOT, scratch, visit } from "./support.js";
+import { sharedFolder } from "../support/folders.js";
+import { ROOT } from "../support/run.js";
+import { CHROMIUM, host, launch, visit } from "./support.js";
 
 const [width, height] = [37, 22];
 const noise = (channels) =>
@@ -28,7 +30,7 @@ const PICTURES = {
 };
 
 describe.skipIf(!CHROMIUM)("the browser's codecs", () => {
-  const folder = scratch();
+  const folder = sharedFolder();
   let browser;
   let server;
   let page;
@@ -49,7 +51,6 @@ describe.skipIf(!CHROMIUM)("the browser's codecs", () => {
   afterAll(async () => {
     await browser?.close();
     server?.close();
-    rmSync(folder, { recursive: true });
   });
 
   it.each(Object.keys(PICTURES))("give the stored pixels of %s", async (name) => {

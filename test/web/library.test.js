@@ -5,7 +5,9 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { build, createServer } from "vite";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { areaIou, CHROMIUM, command, host, launch, ROOT, scratch, visit } from "./support.js";
+import { sharedFolder } from "../support/folders.js";
+import { ROOT } from "../support/run.js";
+import { areaIou, CHROMIUM, command, host, launch, visit } from "./support.js";
 
 const WEB = join(ROOT, "dist/web");
 
@@ -51,7 +53,7 @@ globalThis.result = await infer("/sample/item.json", chip).catch(String);
 `;
 
 describe.skipIf(!CHROMIUM)("mlm-infer/web in a browser", () => {
-  const app = scratch();
+  const app = sharedFolder();
   let browser;
   let expected;
 
@@ -103,7 +105,6 @@ describe.skipIf(!CHROMIUM)("mlm-infer/web in a browser", () => {
 
   afterAll(async () => {
     await browser?.close();
-    rmSync(app, { recursive: true });
   });
 
   it("works from the packed package under Vite's dev server, with no configuration", async () => {

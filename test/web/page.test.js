@@ -1,16 +1,18 @@
-import { cpSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import sharp from "sharp";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { sharedFolder } from "../support/folders.js";
 import { kit, python } from "../support/needs.js";
-import { areaIou, CHROMIUM, command, download, drop, host, launch, ROOT, scratch, until, visit } from "./support.js";
+import { ROOT } from "../support/run.js";
+import { areaIou, CHROMIUM, command, download, drop, host, launch, until, visit } from "./support.js";
 
 const CHIPS = join(ROOT, "samples/chips");
 const MODEL = join(ROOT, "models/buildings/model.onnx");
 const KIT = kit();
 
 describe.skipIf(!CHROMIUM)("the page", () => {
-  const folder = scratch();
+  const folder = sharedFolder();
   let browser;
   let server;
   let expected;
@@ -55,7 +57,6 @@ describe.skipIf(!CHROMIUM)("the page", () => {
   afterAll(async () => {
     await browser?.close();
     server?.close();
-    rmSync(folder, { recursive: true });
   });
 
   it("maps the sample in one click on threaded WebAssembly, as the command does, and filters what it found", async () => {

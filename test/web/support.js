@@ -1,16 +1,13 @@
 import { execFileSync } from "node:child_process";
-import { createReadStream, mkdtempSync, readFileSync, statSync } from "node:fs";
+import { createReadStream, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
-import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { areaPaths, FillRule, intersect, union } from "clipper2-ts";
 import { chromium } from "playwright-core";
 import { program } from "../support/needs.js";
+import { ROOT } from "../support/run.js";
 
-export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CHROMIUM = program("chromium");
-export const scratch = () => mkdtempSync(join(tmpdir(), "mlm-infer-web-"));
 
 const QUIET = [
   "--disable-quic",

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { areaIou, CHROMIUM, command, download, drop, host, launch, ROOT, until, visit } from "./support.js";
+import { ROOT } from "../support/run.js";
+import { areaIou, CHROMIUM, command, download, drop, host, launch, until, visit } from "./support.js";
 
 /** The whole sample, for a seventh of the work: SwiftShader takes ten seconds of CPU over one of its usual tiles. */
 const FLAGS = ["--resolution", "0.5", "--tile-size", "128", "--overlap", "0"];

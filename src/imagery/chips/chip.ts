@@ -1,8 +1,8 @@
 /** A chip is the model's bands over one footprint: a file, a set of band files, a STAC item or a tile server. */
 import { nameOf, redact } from "../../assets/href.js";
+import { minBy } from "../../base/lists.js";
 import type { Grid } from "../../geo/grid.js";
 import { pixelArea, requireSameFrame } from "../footprints.js";
-import { minBy } from "../lists.js";
 import type { SceneBand } from "../scene.js";
 import { nameOfBand, type Picked, type Picks } from "./bands.js";
 import type { Context, ImageFile } from "./image-file.js";

@@ -1,7 +1,7 @@
 /** What chips and scenes are called. Names end up in features and in the paths of rasters. */
 import { nameOf, redact } from "../../assets/href.js";
+import { groupBy } from "../../base/lists.js";
 import { WEB_MERCATOR } from "../../geo/crs.js";
-import { groupBy } from "../lists.js";
 import type { ImageFile } from "./image-file.js";
 
 const TILE_PATH = /[\\/](\d\d?)[\\/](\d+)[\\/](\d+)(\.\w+)?$/;

@@ -1,7 +1,7 @@
 /** Files with one footprint are its bands if they are named for different bands, and otherwise chips of their own. */
 import { redact } from "../../assets/href.js";
+import { groupBy } from "../../base/lists.js";
 import { groupByFootprint, pixelArea } from "../footprints.js";
-import { groupBy } from "../lists.js";
 import { bandInName, wordsOf } from "./band-names.js";
 import { bandKeysOf, countWithoutAlpha, type FileBand, pickBands, type Wish } from "./bands.js";
 import { type Chip, chipOf } from "./chip.js";

@@ -1,8 +1,9 @@
 /** Programs spell one CRS in many ways, and files can be mosaicked or stacked only if they share it. */
+
+import { groupBy } from "../../base/lists.js";
 import type { Crs, Grid } from "../../geo/grid.js";
 import { regionalCrs } from "../../geo/regional.js";
 import { cornersOf, pixelMap } from "../footprints.js";
-import { groupBy } from "../lists.js";
 
 /** In pixels: the precision that features are written with. */
 const SAME_PLACE = 0.01;

@@ -1,6 +1,7 @@
+import { concat } from "../../assets/bytes.js";
 import { isRemote } from "../../assets/href.js";
 import type { ByteSource } from "../../assets/io.js";
-import { concat, type Input, viewOf } from "./format.js";
+import { type Input, viewOf } from "./format.js";
 import { cutShort } from "./refuse.js";
 
 /** A page costs a disk its size, and a server a round trip. */

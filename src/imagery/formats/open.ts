@@ -33,6 +33,15 @@ export interface OpenOptions {
   headerOnly?: boolean;
 }
 
+function formatStarting(start: string): Format | undefined {
+  return FORMATS.find(({ signature }) => signature.test(start));
+}
+
+/** Whether a file starts as one of the formats that we read. */
+export async function isImage(source: ByteSource): Promise<boolean> {
+  return formatStarting(String.fromCharCode(...(await source.read(0, SIGNATURE_BYTES)))) !== undefined;
+}
+
 /** Opens an image of any format that we read, whatever its name says. */
 export async function openRaster(href: string, io: Io, options: OpenOptions = {}): Promise<Raster> {
   const source = await io.open(href);
@@ -80,7 +89,7 @@ async function openSource(
 async function sniff({ source, peek }: Input): Promise<Format> {
   const head = await peek(0, Math.min(source.size, DIAGNOSIS_BYTES));
   const start = latin1(head, 0, SIGNATURE_BYTES);
-  const format = FORMATS.find(({ signature }) => signature.test(start));
+  const format = formatStarting(start);
   if (!format) throw unknownFormat(source.href, latin1(head, 0, DIAGNOSIS_BYTES));
   return format;
 }

@@ -3,6 +3,7 @@ import { InferError } from "../../errors.js";
 import { crsFromGeoKeys, crsFromText, WEB_MERCATOR } from "../../geo/crs.js";
 import type { Affine, Size } from "../../geo/grid.js";
 import type { RasterInfo } from "../raster.js";
+import { worldFilesOf } from "./extensions.js";
 import type { Dataset, Format, Input } from "./format.js";
 import { damaged, needsWarping } from "./refuse.js";
 import { extensionOf, pathOf } from "./sidecars.js";
@@ -20,8 +21,7 @@ export function isPlaced(transform: Affine | undefined): transform is Affine {
 }
 
 async function fromWorldFile({ source, sidecars }: Input, format: Format): Promise<Affine | undefined> {
-  const extension = extensionOf(source.href).toLowerCase();
-  const derived = extension.length > 2 ? [`.${extension[1]}${extension.at(-1)}w`, `${extension}w`] : [];
+  const derived = worldFilesOf(extensionOf(source.href).toLowerCase());
   const file = await sidecars.text(...new Set([...derived, ...format.worldFiles, ".wld"]));
   if (!file) return undefined;
   // Some locales write decimal commas.

@@ -1,11 +1,12 @@
 /** Chips that touch or overlap on a shared grid are one mosaic. */
+
+import { groupBy } from "../../base/lists.js";
 import { WEB_MERCATOR, WGS84 } from "../../geo/crs.js";
 import { expand, type Grid, intersect, type Window, whole } from "../../geo/grid.js";
 import { loadProjection, type Projection } from "../../geo/project.js";
 import type { Wish } from "../chips/bands.js";
 import type { Chip } from "../chips/chip.js";
 import { between, boxOf, enclose, indexBoxes, TOLERANCE } from "../footprints.js";
-import { groupBy } from "../lists.js";
 import { fitGrid } from "./fit-grid.js";
 
 interface Member {

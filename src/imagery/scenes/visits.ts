@@ -1,7 +1,8 @@
 /** Chips with one footprint are different visits to it, such as dates, and never part of one mosaic. */
+
+import { groupBy } from "../../base/lists.js";
 import type { Chip } from "../chips/chip.js";
 import { groupByFootprint } from "../footprints.js";
-import { groupBy } from "../lists.js";
 
 const pathWordsOf = ({ href, name }: Chip) => new Set(`${href} ${name}`.match(/\p{L}+|\p{N}+/gu));
 

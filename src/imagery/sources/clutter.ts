@@ -1,9 +1,14 @@
 /** What a file's name says of whether it is imagery. Its content decides how it is read. */
 import { nameOf } from "../../assets/href.js";
+import { IMAGE_EXTENSIONS, worldFilesOf } from "../formats/extensions.js";
 
-const READABLE = /\.(tiff?|gtiff?|geotiff?|btf|cog|png|jpe?g|webp)$/i;
+const endingIn = (extensions: string[]) =>
+  new RegExp(`[.](${extensions.map((each) => each.slice(1)).join("|")})$`, "i");
+
+const READABLE = endingIn(IMAGE_EXTENSIONS);
+const WORLD_FILES = endingIn([...IMAGE_EXTENSIONS.flatMap(worldFilesOf), ".jpw", ".wld"]);
 const UNREADABLE = /\.(jp2|j2k|nc4?|hdf5?|h5|vrt|img|ecw|sid|ntf|grib2?|mbtiles|pmtiles)$/i;
-const SIDECARS = /\.(xml|aux|rrd|ovr|msk|prj|wld|tfw|tiff?w|pgw|pngw|jgw|jpe?gw|wpw|webpw|txt|md|db|ini|partial)$/i;
+const SIDECARS = /\.(xml|aux|rrd|ovr|msk|prj|txt|md|db|ini|partial)$/i;
 const PREVIEWS = /thumb|preview|quick-?look|browse|overview|legend|logo|[-_](ql|pvi)\./i;
 
 export const hasImageName = (href: string): boolean => READABLE.test(nameOf(href));
@@ -16,7 +21,7 @@ export const hasPreviewName = (href: string): boolean => PREVIEWS.test(nameOf(hr
 /** Sidecars, notes, and what systems and interrupted runs leave behind. */
 export function isClutter(href: string): boolean {
   const name = nameOf(href);
-  return name.startsWith("._") || name === ".DS_Store" || SIDECARS.test(name);
+  return name.startsWith("._") || name === ".DS_Store" || SIDECARS.test(name) || WORLD_FILES.test(name);
 }
 
 /** Whether a path, from the folder that was asked for, is hidden or leads through a folder that is. */

@@ -2,10 +2,10 @@
 import { redact } from "../../assets/href.js";
 import type { Io } from "../../assets/io.js";
 import { isDenied } from "../../assets/status.js";
+import { mapFew } from "../../base/lists.js";
 import { InferError } from "../../errors.js";
 import { intersect, type Window } from "../../geo/grid.js";
 import { cellsIn } from "../footprints.js";
-import { mapFew } from "../lists.js";
 import type { RasterInfo } from "../raster.js";
 import { openTile, tileUrl } from "../read/tile.js";
 

@@ -1,17 +1,14 @@
 /** Folders and globs. */
 import { nameOf, redact } from "../../assets/href.js";
 import type { Io } from "../../assets/io.js";
+import { groupBy, mapFew } from "../../base/lists.js";
 import { InferError } from "../../errors.js";
 import { type Context, describeFile, type ImageFile, Unplaced } from "../chips/image-file.js";
 import { tileOf } from "../chips/names.js";
-import { groupBy, mapFew } from "../lists.js";
+import { isImage } from "../formats/open.js";
 import { hasForeignName, hasImageName, hasPreviewName, isClutter, isHidden } from "./clutter.js";
 import { openDocument } from "./document.js";
 import type { Source } from "./source.js";
-
-/** How TIFF, PNG, JPEG and WebP files start. */
-const SIGNATURE = /^(II[*+]\0|MM\0[*+]|\x89PNG|\xff\xd8\xff|RIFF.{4}WEBP)/s;
-const SIGNATURE_BYTES = 12;
 
 export const openFolder: Source = async (href, context) => {
   const { io, warn } = context;
@@ -81,7 +78,7 @@ function oneZoom(files: ImageFile[], { options, warn }: Context): ImageFile[] {
 async function startsAsImage(path: string, io: Io): Promise<boolean> {
   const source = await io.open(path);
   try {
-    return SIGNATURE.test(String.fromCharCode(...((await source?.read(0, SIGNATURE_BYTES)) ?? [])));
+    return source !== undefined && (await isImage(source));
   } finally {
     await source?.close();
   }

@@ -1,7 +1,7 @@
 /** The kinds of imagery argument. */
 
+import { mapFew } from "../../base/lists.js";
 import { type Context, describeFile } from "../chips/image-file.js";
-import { mapFew } from "../lists.js";
 import { isClutter } from "./clutter.js";
 import { openDocument } from "./document.js";
 import { openFolder } from "./folder.js";

@@ -1,6 +1,7 @@
 import { redact } from "../../assets/href.js";
 import type { Io } from "../../assets/io.js";
 import { decodeText, parseJson } from "../../assets/text.js";
+import { isRecord } from "../../base/json.js";
 import { InferError } from "../../errors.js";
 import type { Chip } from "../chips/chip.js";
 import type { Context, ImageFile } from "../chips/image-file.js";
@@ -19,9 +20,7 @@ export type Json = Record<string, unknown>;
 export type DocumentSource = (document: Json, href: string, context: Context) => Promise<Found[] | undefined>;
 
 // Catalogs hold all manner of things, and what has the wrong type counts as absent.
-export const isObject = (value: unknown): value is Json =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-export const objectOf = (value: unknown): Json => (isObject(value) ? value : {});
+export const objectOf = (value: unknown): Json => (isRecord(value) ? value : {});
 export const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 export const textOf = (value: unknown) => (typeof value === "string" && value ? value : undefined);
 export const numberOf = (value: unknown) => (typeof value === "number" && Number.isFinite(value) ? value : undefined);

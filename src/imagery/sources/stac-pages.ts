@@ -1,13 +1,14 @@
 /** The items of an item collection, over all its pages. */
 import { isRemote, redact, resolveHref } from "../../assets/href.js";
+import { isRecord } from "../../base/json.js";
 import { InferError } from "../../errors.js";
 import type { Context } from "../chips/image-file.js";
-import { isObject, type Json, listOf, objectOf, readDocument, textOf } from "./source.js";
+import { type Json, listOf, objectOf, readDocument, textOf } from "./source.js";
 
 const MAX_ITEMS = 100_000;
 const MAX_PAGES = 1000;
 
-export const isItem = (value: Json): boolean => value.type === "Feature" && isObject(value.assets);
+export const isItem = (value: Json): boolean => value.type === "Feature" && isRecord(value.assets);
 
 /** Each comes with the address of its page, against which its links resolve. */
 export async function listItems(first: Json, href: string, { io, warn }: Context) {

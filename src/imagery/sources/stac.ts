@@ -1,12 +1,12 @@
 /** STAC items and item collections. Bands are matched by what the item says, so only the wanted assets are opened. */
 import { redact, resolveHref } from "../../assets/href.js";
+import { mapFew } from "../../base/lists.js";
 import { InferError } from "../../errors.js";
 import { crsFromText } from "../../geo/crs.js";
 import type { Affine } from "../../geo/grid.js";
 import { BandMismatch, bandKeysOf, type Picked, type Picks, pickBands } from "../chips/bands.js";
 import { type Chip, chipOf } from "../chips/chip.js";
 import { type Context, describeFile, type ImageFile, stemOf } from "../chips/image-file.js";
-import { mapFew } from "../lists.js";
 import { type DocumentSource, type Json, numberOf, numbersOf, objectOf, textOf } from "./source.js";
 import { type Asset, assetsOf } from "./stac-assets.js";
 import { isItem, listItems } from "./stac-pages.js";

@@ -1,5 +1,6 @@
 /** XYZ and TMS tile templates. */
 import { isRemote, nameOf, redact } from "../../assets/href.js";
+import { clamp } from "../../base/numbers.js";
 import { InferError } from "../../errors.js";
 import { WEB_MERCATOR } from "../../geo/crs.js";
 import { expand, intersect, type Window } from "../../geo/grid.js";
@@ -84,7 +85,7 @@ function tileRange({ bbox: [west, south, east, north], zoom }: TileServer): Wind
   const columnOf = (lon: number) => Math.floor(((lon + 180) / 360) * count);
   const rowOf = (lat: number) => {
     const row = Math.floor((0.5 - Math.asinh(Math.tan(lat * RADIANS)) / (2 * Math.PI)) * count);
-    return Math.min(Math.max(row, 0), count - 1);
+    return clamp(row, 0, count - 1);
   };
   const [x, y] = [columnOf(west + EDGE_DEGREES), rowOf(north - EDGE_DEGREES)];
   const [right, bottom] = [columnOf((east < west ? east + 360 : east) - EDGE_DEGREES), rowOf(south + EDGE_DEGREES)];

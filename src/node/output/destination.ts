@@ -2,9 +2,11 @@ import { createHash } from "node:crypto";
 import { type FileHandle, mkdir, mkdtemp, open, readdir, rename, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
+import { ignore } from "../../base/ignore.js";
 import { InferError, messageOf } from "../../errors.js";
 import type { Spool } from "../../output/spool.js";
 import type { Sink } from "../../output/writer.js";
+import { errnoOf } from "../files.js";
 import { isStdout, isStream, look, realPath } from "./paths.js";
 
 export interface FileSink extends Sink {
@@ -53,12 +55,10 @@ const CAUSES: Record<string, string[]> = {
 /** Says which output failed and why. The system's error stays as the cause. */
 export function outputError(path: string, error: unknown): InferError {
   if (error instanceof InferError) return error;
-  const [reason, hint] = CAUSES[(error as NodeJS.ErrnoException).code ?? messageOf(error)] ?? [messageOf(error)];
+  const [reason, hint] = CAUSES[errnoOf(error) || messageOf(error)] ?? [messageOf(error)];
   const name = isStdout(path) ? "standard output" : path;
   return new InferError("output", `Could not write to ${name}: ${reason.replace(/\.$/, "")}.`, { hint, cause: error });
 }
-
-const ignore = () => {};
 
 function stdoutSink(): FileSink {
   // A failed write is reported to its callback. Unheard, the event that follows would end the process.
@@ -97,7 +97,7 @@ function isAnotherProcess(pid: number): boolean {
   try {
     return pid !== process.pid && process.kill(pid, 0);
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
+    return errnoOf(error) === "EPERM";
   }
 }
 

@@ -1,6 +1,7 @@
 import { accessSync, constants } from "node:fs";
 import { dirname } from "node:path";
 import { InferError } from "../../errors.js";
+import type { Wants } from "../../heads/head.js";
 import type { Outline } from "../../output/results.js";
 import { parseTags } from "../../output/tags.js";
 import { outputError } from "./destination.js";
@@ -21,13 +22,12 @@ export function pathsOf(request: OutputRequest): string[] {
   return request.paths.length > 0 ? request.paths : [STDOUT];
 }
 
-/** Which results the outputs can use. With the outline, only those that they will use. */
-export function wantsOf(request: OutputRequest, outline?: Outline): { shapes: boolean; raster: boolean } {
+/** Which results the outputs can use. A picture shows either, and which is not known until the run is planned. */
+export function wantsOf(request: OutputRequest): Wants {
   const held = new Set(pathsOf(request).map((path) => formatOf(path).holds));
-  const values = outline?.raster?.type === "float32";
   return {
-    shapes: held.has("features") || request.summary !== undefined || (held.has("picture") && !values),
-    raster: held.has("raster") || (held.has("picture") && (values || !outline)),
+    shapes: held.has("features") || held.has("picture") || request.summary !== undefined,
+    raster: held.has("raster") || held.has("picture"),
   };
 }
 

@@ -1,3 +1,4 @@
+import { significant } from "../../base/numbers.js";
 import { type Rgb, toHex } from "../colours.js";
 import { escapeXml } from "../xml.js";
 
@@ -31,7 +32,7 @@ function shorten(text: string, most: number): string {
 }
 
 const count = (value: number) => value.toLocaleString("en-US");
-const amount = (value: number) => String(Number(value.toPrecision(3)));
+const amount = (value: number) => String(significant(value, 3));
 
 function label(x: number, y: number, text: string, attributes = "", note = ""): string {
   const faint = note && `<tspan dx="8" fill="${FAINT}">${note}</tspan>`;

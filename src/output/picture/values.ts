@@ -1,3 +1,4 @@
+import { clamp } from "../../base/numbers.js";
 import type { Affine } from "../../geo/grid.js";
 import type { Rgb } from "../colours.js";
 import type { RasterPiece } from "../results.js";
@@ -39,7 +40,7 @@ function rangeOf(plane: Float32Array): [low: number, high: number] {
 }
 
 function rampChannel(share: number, channel: number): number {
-  const at = Math.min(Math.max(share, 0), 1) * (RAMP.length - 1);
+  const at = clamp(share, 0, 1) * (RAMP.length - 1);
   const below = Math.min(Math.floor(at), RAMP.length - 2);
   return RAMP[below][channel] + (RAMP[below + 1][channel] - RAMP[below][channel]) * (at - below);
 }

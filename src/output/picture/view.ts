@@ -1,3 +1,4 @@
+import { clamp } from "../../base/numbers.js";
 import { type Affine, apply, type Grid, invert, type Point, type Size, type Window } from "../../geo/grid.js";
 import { groundResolution, pixelProjection } from "../../geo/ground.js";
 import { isGeographic, loadProjection, type Projection } from "../../geo/project.js";
@@ -56,7 +57,7 @@ export async function viewOf(grids: Grid[]): Promise<View> {
   }
   const box = boxRound(corners.flatMap((points) => points ?? []));
   const longer = Math.max(box.width, box.height);
-  const scale = Math.min(Math.max(longer, SMALLEST_SIDE), LARGEST_SIDE) / longer;
+  const scale = clamp(longer, SMALLEST_SIDE, LARGEST_SIDE) / longer;
   const toPicture = ([x, y]: Point): Point => [(x - box.x) * scale, (y - box.y) * scale];
 
   return {

@@ -1,6 +1,7 @@
 // The one reader of areas of interest, features to exclude and labels.
 import { redact } from "../../assets/href.js";
 import type { Io } from "../../assets/io.js";
+import { isRecord } from "../../base/json.js";
 import { InferError, messageOf } from "../../errors.js";
 import { closeAtPole, foldLine, foldRings, unwrap } from "../../geo/antimeridian.js";
 import { crsFromText } from "../../geo/crs.js";
@@ -45,14 +46,14 @@ export async function readFeatures(
 
   async function collect(value: unknown, outer: Context): Promise<void> {
     const context = await enter(value, outer);
-    const members = isJson(value) && typeOf(value) === "featurecollection" ? value.features : value;
+    const members = isRecord(value) && typeOf(value) === "featurecollection" ? value.features : value;
     if (Array.isArray(members)) {
       for (const member of members)
         await collect(member, { ...context, where: `Feature ${features.length + 1} of ${name}` });
       return;
     }
-    const isFeature = isJson(value) && (typeOf(value) === "feature" || (!value.type && "geometry" in value));
-    const properties = isFeature && isJson(value.properties) ? value.properties : {};
+    const isFeature = isRecord(value) && (typeOf(value) === "feature" || (!value.type && "geometry" in value));
+    const properties = isFeature && isRecord(value.properties) ? value.properties : {};
     const feature: InputFeature = { rings: [], lines: [], points: [], properties };
     await addGeometry(feature, isFeature ? value.geometry : value, context);
     features.push(feature);
@@ -61,10 +62,6 @@ export async function readFeatures(
   const json = typeof source === "string" ? await readGeoJsonFile(source, role, io) : source;
   await collect(json, { name, where: name, depth: 0 });
   return { name, features };
-}
-
-function isJson(value: unknown): value is Json {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 function typeOf({ type }: Json): string {
@@ -84,14 +81,14 @@ function describe(value: unknown): string {
 async function enter(value: unknown, outer: Context): Promise<Context> {
   if (outer.depth > MAX_DEPTH) throw fault(outer, `has collections nested more than ${MAX_DEPTH} deep`);
   const context = { ...outer, depth: outer.depth + 1 };
-  if (!isJson(value)) return context;
+  if (!isRecord(value)) return context;
   if (typeOf(value) === "topology" || "geometryType" in value || "elements" in value) {
     const format = value.type ? "TopoJSON" : "elements" in value ? "Overpass JSON" : "Esri JSON";
     const hint = "elements" in value ? "Export it as GeoJSON from Overpass Turbo." : convertHint(outer.name);
     throw fault(outer, `is ${format}, not GeoJSON`, hint);
   }
   if (!value.crs) return context;
-  const { name, code } = isJson(value.crs) && isJson(value.crs.properties) ? value.crs.properties : ({} as Json);
+  const { name, code } = isRecord(value.crs) && isRecord(value.crs.properties) ? value.crs.properties : ({} as Json);
   const text = [value.crs, name, code].find((found) => typeof found === "string" || typeof found === "number");
   try {
     const crs = await crsFromText(String(text ?? ""));
@@ -107,7 +104,7 @@ async function enter(value: unknown, outer: Context): Promise<Context> {
 
 async function addGeometry(feature: InputFeature, geometry: unknown, outer: Context): Promise<void> {
   if (geometry === null || geometry === undefined) return;
-  if (!isJson(geometry)) throw fault(outer, `has ${describe(geometry)} where a GeoJSON object was expected`);
+  if (!isRecord(geometry)) throw fault(outer, `has ${describe(geometry)} where a GeoJSON object was expected`);
   const context = await enter(geometry, outer);
   const type = typeOf(geometry);
   if (type === "geometrycollection") {

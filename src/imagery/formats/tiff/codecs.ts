@@ -1,5 +1,6 @@
+import { concat } from "../../../assets/bytes.js";
 import type { Codecs, Picture } from "../../../assets/io.js";
-import { concat, type Stored, viewOf } from "../format.js";
+import { type Stored, viewOf } from "../format.js";
 import { jpegHeader } from "../jpeg-header.js";
 import { unsupported } from "../refuse.js";
 import { webpHeader } from "../webp.js";

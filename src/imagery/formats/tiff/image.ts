@@ -1,9 +1,11 @@
 // One image of a TIFF, read as chunks. A chunk is a tile or a strip, or some rows of a strip that is too large to hold.
+
+import { concat } from "../../../assets/bytes.js";
 import type { Io } from "../../../assets/io.js";
 import type { Window } from "../../../geo/grid.js";
 import type { Level } from "../../raster.js";
 import { type Extent, readExactly, readExtents } from "../bytes.js";
-import { type Block, concat, type Plane } from "../format.js";
+import type { Block, Plane } from "../format.js";
 import { checkChunkBytes, checkLimit, cutShort, damaged, decoding } from "../refuse.js";
 import { type Codec, codecOf, type Decoded, UNCOMPRESSED } from "./codecs.js";
 import type { Directory } from "./directory.js";
@@ -157,7 +159,8 @@ export class TiffImage {
       );
       row = end;
     }
-    return { data: toStored(concat(parts), layout, this.codec.predicts ? layout.predictor : PREDICTOR.none) };
+    const bytes = parts.length === 1 ? parts[0] : concat(parts);
+    return { data: toStored(bytes, layout, this.codec.predicts ? layout.predictor : PREDICTOR.none) };
   }
 
   private async openStrip(strip: number, rows: number): Promise<ReadRange | undefined> {

@@ -1,0 +1,8 @@
+// Apart from the formats themselves, since the page sorts files by name without loading any decoder.
+
+export const IMAGE_EXTENSIONS = ".tif .tiff .gtif .gtiff .geotif .geotiff .btf .cog .png .jpg .jpeg .webp".split(" ");
+
+/** The two usual names of an image's world file: ".tif" gives ".tfw" and ".tifw". */
+export function worldFilesOf(extension: string): string[] {
+  return extension.length > 2 ? [`.${extension[1]}${extension.at(-1)}w`, `${extension}w`] : [];
+}
