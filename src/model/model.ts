@@ -1,17 +1,7 @@
 import type { Stored } from "../assets/store.js";
 import type { ErrorCode } from "../errors.js";
 import type { Options } from "../options.js";
-
-export type Task =
-  | "semantic-segmentation"
-  | "instance-segmentation"
-  | "object-detection"
-  | "classification"
-  | "embedding"
-  | "regression"
-  // For these two, the output's shape decides.
-  | "segmentation"
-  | "detection";
+import type { Task } from "./task.js";
 
 export type TensorType =
   | "float16"

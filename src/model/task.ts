@@ -1,9 +1,9 @@
 import { axisNamed } from "./feeds.js";
-import type { Output, Task } from "./model.js";
+import type { Output } from "./model.js";
 import type { Report } from "./report.js";
 
-/** MLM's tasks that give a map. Of several, the first one here that fits the output is meant. */
-const TASKS = new Map<string, Task>([
+/** MLM's tasks that give a map, each with ours. Of several, the first here that fits the output is meant. */
+const TASKS = [
   ["instance-segmentation", "instance-segmentation"],
   ["semantic-segmentation", "semantic-segmentation"],
   ["object-detection", "object-detection"],
@@ -18,11 +18,14 @@ const TASKS = new Map<string, Task>([
   ["embedding", "embedding"],
   ["similarity-search", "embedding"],
   ["feature-extraction", "embedding"],
-]);
+] as const;
+
+/** What is made of the output. For the general "segmentation" and "detection", its shape decides. */
+export type Task = (typeof TASKS)[number][1];
 
 /** The tasks that give a map, among MLM's names. */
 export function mappingTasks(names: string[], where: string, report: Report): Task[] {
-  const tasks = [...TASKS].filter(([name]) => names.includes(name)).map(([, task]) => task);
+  const tasks = TASKS.filter(([name]) => names.includes(name)).map(([, task]) => task);
   if (tasks.length > 0) return tasks;
   const found =
     names.length > 0
@@ -30,7 +33,7 @@ export function mappingTasks(names: string[], where: string, report: Report): Ta
       : "No task is named";
   report.error(
     where,
-    `${found}; expected one of ${[...TASKS.keys()].join(", ")}.`,
+    `${found}; expected one of ${TASKS.map(([name]) => name).join(", ")}.`,
     "Correct the tasks, or choose another --result.",
   );
   return [];
