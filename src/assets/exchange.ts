@@ -1,3 +1,4 @@
+import { ignore } from "../base/ignore.js";
 import { aborted, InferError, messageOf, throwIfAborted } from "../errors.js";
 import { redact } from "./href.js";
 import { onAbort } from "./waiting.js";
@@ -60,7 +61,7 @@ export async function exchange(
   return {
     response,
     next: async () => reader && (await watch(() => reader.read(), "was cut short")).value,
-    discard: () => void reader?.cancel().catch(() => {}),
+    discard: () => void reader?.cancel().catch(ignore),
   };
 }
 

@@ -1,3 +1,4 @@
+import { ignore } from "../base/ignore.js";
 import type { InferError } from "../errors.js";
 import { concat, tooLarge } from "./bytes.js";
 import { isMishap, mishap } from "./exchange.js";
@@ -28,7 +29,7 @@ export function extentOf({ status, headers }: Response): Extent {
 }
 
 export async function discard(response: Response): Promise<void> {
-  await response.body?.cancel().catch(() => {});
+  await response.body?.cancel().catch(ignore);
 }
 
 /** The body, chunk by chunk. Safari cannot iterate a stream. */
@@ -38,7 +39,7 @@ export async function* chunksOf(response: Response): AsyncGenerator<Uint8Array> 
   try {
     for (let part = await reader.read(); !part.done; part = await reader.read()) yield part.value;
   } finally {
-    await reader.cancel().catch(() => {});
+    await reader.cancel().catch(ignore);
   }
 }
 

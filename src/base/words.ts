@@ -6,6 +6,11 @@ export function counted(count: number, noun: string): string {
   return `${count < 1000 ? count : count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** "a, b, ..." when there are more than `most`. */
+export function firstFew(names: string[], most: number): string {
+  return names.slice(0, most).join(", ") + (names.length > most ? ", ..." : "");
+}
+
 /** In powers of a thousand: "1.5 MB". */
 export function formatSize(bytes: number): string {
   const units = ["kB", "MB", "GB", "TB"];

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { counted, formatSize } from "../base/words.js";
+import { counted, firstFew, formatSize } from "../base/words.js";
 import { toHref } from "../node/files.js";
 import { nodeHost } from "../node/host.js";
 import { look } from "../node/output/paths.js";
@@ -59,23 +59,12 @@ function bytesUnder(folder: string): number {
 
 const cut = (text: string) => (text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}...` : text);
 
-function linesOf({
-  id,
-  version,
-  latest,
-  deprecated,
-  tasks,
-  classes,
-  license,
-  requires,
-  runnable,
-  reasons,
-  use,
-}: Listing): string[] {
+function linesOf(listing: Listing): string[] {
+  const { id, version, latest, deprecated, tasks, classes, license, requires, runnable, reasons, use } = listing;
   const notes = [version && `version ${version}`, deprecated ? "deprecated" : !latest && "superseded", license].filter(
     Boolean,
   );
-  const names = classes.slice(0, MAX_NAMES).join(", ") + (classes.length > MAX_NAMES ? ", ..." : "");
+  const names = firstFew(classes, MAX_NAMES);
   return [
     cut(`${id}${notes.length > 0 ? ` (${notes.join(", ")})` : ""}`),
     cut(`  ${[tasks.join(", ") || "no task", names].filter(Boolean).join(": ")}`),

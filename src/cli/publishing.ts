@@ -1,6 +1,7 @@
 // What the commands for publishers share.
 
 import { escapedJson } from "../base/json.js";
+import { parseNumber } from "../base/numbers.js";
 import { InferError } from "../errors.js";
 import { printable } from "./terminal.js";
 
@@ -9,7 +10,7 @@ const STEERING = /[\u007f-\u009f\u2028\u2029\p{Bidi_Control}]/gu;
 
 export function readTolerance(given: string | undefined): number | undefined {
   if (given === undefined) return undefined;
-  const tolerance = given.trim() ? Number(given) : Number.NaN;
+  const tolerance = parseNumber(given);
   if (tolerance >= 0 && tolerance < Infinity) return tolerance;
   throw new InferError("option", `--tolerance is "${given}"; expected a number, 0 or more.`);
 }

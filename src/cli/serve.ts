@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { type Command, Option as Flag } from "commander";
+import { parseNumber } from "../base/numbers.js";
 import { InferError } from "../errors.js";
 import { maySet, OPTION_LIST } from "../options.js";
 import type { Settings } from "../server/settings.js";
@@ -38,7 +39,7 @@ function refuse(flag: string, found: string, expected: string): never {
 }
 
 function whole(flag: string, text: string, min: number, max = Number.MAX_SAFE_INTEGER): number {
-  const value = text.trim() ? Number(text) : Number.NaN;
+  const value = parseNumber(text);
   const range = max === Number.MAX_SAFE_INTEGER ? `, ${min} or more` : ` from ${min} to ${max}`;
   return Number.isInteger(value) && value >= min && value <= max ? value : refuse(flag, text, `a whole number${range}`);
 }

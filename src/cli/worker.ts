@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { parseNumber } from "../base/numbers.js";
 import { InferError } from "../errors.js";
 import { addOptions, readOptions } from "./flags.js";
 import { interruption } from "./interrupt.js";
@@ -15,7 +16,7 @@ Examples:
   mlm-infer worker --queue redis://queue:6379 --exit-when-idle`;
 
 function milliseconds(flag: string, text: string, least: number): number {
-  const seconds = text.trim() ? Number(text) : Number.NaN;
+  const seconds = parseNumber(text);
   if (seconds >= least && seconds <= MAX_SECONDS) return Math.round(seconds * 1000);
   throw new InferError("option", `${flag} is ${JSON.stringify(text)}; expected ${least} to ${MAX_SECONDS} seconds.`);
 }

@@ -2,6 +2,7 @@
 import { randomBytes } from "node:crypto";
 import { link, mkdir, open, rename, rm } from "node:fs/promises";
 import { dirname } from "node:path";
+import { ignore } from "../base/ignore.js";
 import { errnoOf } from "../node/files.js";
 
 /** The end of the name of a file that is still being written. */
@@ -10,7 +11,7 @@ export const UNFINISHED = /\.[\da-f]{12}\.tmp$/;
 /** Makes a new name last. Windows and some network file systems cannot, and need not. */
 async function syncFolder(folder: string): Promise<void> {
   const handle = await open(folder, "r").catch(() => undefined);
-  await handle?.sync().catch(() => {});
+  await handle?.sync().catch(ignore);
   await handle?.close();
 }
 

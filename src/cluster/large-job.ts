@@ -1,6 +1,7 @@
 // A run under --resume, --shard or --queue.
 import { randomUUID } from "node:crypto";
 import { resolve } from "node:path";
+import { ignore } from "../base/ignore.js";
 import { counted } from "../base/words.js";
 import { messageOf } from "../errors.js";
 import type { Options } from "../options.js";
@@ -71,7 +72,7 @@ export async function runWhole<T>(job: LargeJob, save: (source: BlockSource) => 
   }
   return withKeeper(job, job.folder, async (keeper, folder) => {
     // Its failure reaches `save` through the next block that is read.
-    keeper.fill(folder.blocks.keys()).catch(() => {});
+    keeper.fill(folder.blocks.keys()).catch(ignore);
     const saved = await save({ compute: keeper.read, ahead: job.run.ahead });
     await keeper.stop();
     await folder.remove().catch((error) => job.warn(`${folder.path} could not be removed: ${messageOf(error)}`));

@@ -8,7 +8,7 @@ const PREFIX = "inference.";
 const DEFAULT_EPSILON = 1e-6;
 
 /** Other names of options, which yield to the usual ones. */
-const SYNONYMS = new Map<string, OptionName>([
+export const SYNONYMS = new Map<string, OptionName>([
   ["nms_threshold", "iou"],
   ["model_input_size", "tileSize"],
 ]);

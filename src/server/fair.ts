@@ -1,7 +1,8 @@
 // The request and the answer of HOT fAIr's model containers.
 import { redact } from "../assets/href.js";
 import { isRecord } from "../base/json.js";
-import { optionNamed } from "../options.js";
+import { SYNONYMS } from "../model/settings.js";
+import { keyOf, optionNamed } from "../options.js";
 import type { Runner } from "../run/runner.js";
 import type { Feature } from "../vector/feature.js";
 import { type Models, modelLinks } from "./models.js";
@@ -35,8 +36,8 @@ function runnerFor(uri: unknown, models: Models): Runner {
 
 /** The hyperparameters that stand for an option in other terms. */
 function translate(key: string, value: unknown, side: number | undefined): [string, unknown] {
-  if (key === "nms_threshold") return ["iou", value];
-  if (key === "model_input_size") return ["tile_size", value];
+  const synonym = SYNONYMS.get(key);
+  if (synonym) return [keyOf(synonym), value];
   if (side === undefined || (key !== "sliding_stride" && key !== "window_overlap")) return [key, value];
   const overlap = Math.round(key === "sliding_stride" ? side - Number(value) : side * Number(value));
   if (typeof value === "number" && overlap < side) return ["overlap", Math.max(0, overlap)];

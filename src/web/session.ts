@@ -1,5 +1,6 @@
 import { env, InferenceSession, Tensor } from "onnxruntime-web/webgpu";
 import { redact } from "../assets/href.js";
+import { ignore } from "../base/ignore.js";
 import { type OpenSession, type SessionSpec, wrapSession } from "../engine/session.js";
 import type { RawTensors } from "../engine/tensor.js";
 import { InferError, messageOf } from "../errors.js";
@@ -48,7 +49,7 @@ export function webSessions(wasm: string): OpenSession {
   /** The runtime pauses inside its calls, and fails if another is made meanwhile, even on another session. */
   function inTurn<T>(step: () => Promise<T>): Promise<T> {
     const result = last.then(step);
-    last = result.catch(() => {});
+    last = result.catch(ignore);
     return result;
   }
 

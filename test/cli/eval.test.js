@@ -1,12 +1,11 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { sharedFolder } from "../support/folders.js";
+import { CLI } from "../support/run.js";
 import { box, positions } from "../vector/ground.js";
 
-const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 const folder = sharedFolder();
 
 function save(file, ...squares) {

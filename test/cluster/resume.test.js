@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { seeded } from "../support/fuzz.js";
 import { thresholdModel, writeModel } from "../support/onnx.js";
-import { command, ROOT } from "../support/run.js";
+import { CLI, command } from "../support/run.js";
 import { KINDS } from "./kinds.js";
 import { makeJob, SCENE, succeeds, until } from "./support.js";
 
@@ -63,7 +63,7 @@ describe("resuming", () => {
     const job = await makeJob("rasters");
     await succeeds(job.run("--shard", "1/2"));
     const kept = job.kept();
-    const limited = ['ulimit -f 8 && exec "$@"', "sh", process.execPath, `${ROOT}dist/cli.js`, ...job.args()];
+    const limited = ['ulimit -f 8 && exec "$@"', "sh", process.execPath, CLI, ...job.args()];
     const { status, stderr } = spawnSync("sh", ["-c", ...limited, "--shard", "2/2"], {
       cwd: job.cwd,
       encoding: "utf8",

@@ -5,7 +5,7 @@ import { expect } from "vitest";
 import { folderWith } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
-import { ROOT } from "../support/run.js";
+import { CLI } from "../support/run.js";
 
 /** A small run needs about half of this memory and a tenth of this time. CPU time does not grow on a busy machine. */
 const CAPS = ["-d 1000000", "-t 10"];
@@ -29,7 +29,7 @@ export function job({ files = {}, edit, ...settings } = {}) {
 /** Runs the built command in `cwd`, under caps on memory and CPU time, with its cache in that folder. */
 export function capped(cwd, args, { env, caps = [] } = {}) {
   const script = `${[...CAPS, ...caps].map((cap) => `ulimit ${cap}`).join(" && ")} && exec "$@"`;
-  const words = ["-c", script, "sh", process.execPath, `${ROOT}dist/cli.js`, ...args.map(String), "--threads", "1"];
+  const words = ["-c", script, "sh", process.execPath, CLI, ...args.map(String), "--threads", "1"];
   const settings = {
     cwd,
     env: { ...process.env, MLM_INFER_CACHE: join(cwd, "cache"), ...env },

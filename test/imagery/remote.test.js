@@ -1,16 +1,15 @@
 import { execFile } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import sharp from "sharp";
 import { describe, expect, it } from "vitest";
 import { sharedFolder } from "../support/folders.js";
 import { geotiff, tileBounds } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
+import { CLI } from "../support/run.js";
 import { servePaths } from "../support/servers.js";
 
-const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 const [X, Y, ZOOM] = [70000, 50000, 17];
 const TILE = 128;
 const ACROSS = 18;

@@ -5,10 +5,11 @@ import { planRun } from "../../src/run/run.js";
 import { openRunner } from "../../src/run/runner.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const CLI = `${ROOT}dist/cli.js`;
 
 /** Starts the built command. `done` gives its exit status and what it printed. */
 export function startCommand(args, { cwd, env } = {}) {
-  const child = spawn(process.execPath, [`${ROOT}dist/cli.js`, ...args.map(String)], {
+  const child = spawn(process.execPath, [CLI, ...args.map(String)], {
     cwd,
     env: { ...process.env, ...env },
   });

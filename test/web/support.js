@@ -5,7 +5,7 @@ import { extname, join } from "node:path";
 import { areaPaths, FillRule, intersect, union } from "clipper2-ts";
 import { chromium } from "playwright-core";
 import { program } from "../support/needs.js";
-import { ROOT } from "../support/run.js";
+import { CLI, ROOT } from "../support/run.js";
 
 export const CHROMIUM = program("chromium");
 
@@ -90,7 +90,7 @@ export async function download(page) {
 }
 
 export function command(...args) {
-  const printed = execFileSync(process.execPath, [join(ROOT, "dist/cli.js"), ...args, "--quiet"], {
+  const printed = execFileSync(process.execPath, [CLI, ...args, "--quiet"], {
     cwd: ROOT,
     maxBuffer: 1 << 28,
     stdio: "pipe",

@@ -3,6 +3,7 @@
 import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { onAbort, sleep } from "../../assets/waiting.js";
+import { ignore } from "../../base/ignore.js";
 import { clamp } from "../../base/numbers.js";
 import { counted } from "../../base/words.js";
 import { aborted, InferError } from "../../errors.js";
@@ -162,7 +163,7 @@ export async function openCoordinator(commission: Commission): Promise<Supplier>
     end(aborted());
     const clearing = Promise.all(calls).then(() => Promise.all([redis.del(key), leave(redis, COORDINATORS, job)]));
     await farewell(redis, clearing);
-    void queue.close().catch(() => {});
+    void queue.close().catch(ignore);
     redis.disconnect();
     listener.disconnect();
   }

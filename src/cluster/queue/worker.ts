@@ -4,6 +4,7 @@ import { hostname } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { Worker } from "bullmq";
 import type { Redis } from "ioredis";
+import { ignore } from "../../base/ignore.js";
 import { counted } from "../../base/words.js";
 import { InferError } from "../../errors.js";
 import { VERSION } from "../../node/package.js";
@@ -58,7 +59,7 @@ export async function work(duty: Duty): Promise<void> {
   async function quit(): Promise<void> {
     const left = Promise.resolve(worker?.close())
       .then(() => leave(redis, WORKERS, id))
-      .catch(() => {});
+      .catch(ignore);
     // A ticket that was on its way as the worker closed starts one more block.
     do {
       while (handler.isBusy()) await delay(50);

@@ -1,5 +1,6 @@
 /** Which of the imagery's bands feed the model. */
 import { redact } from "../../assets/href.js";
+import { firstFew } from "../../base/words.js";
 import { InferError } from "../../errors.js";
 import type { Options } from "../../options.js";
 import type { RasterBand } from "../raster.js";
@@ -190,9 +191,7 @@ export function nameOfBand({ file, index }: Picked<Offer>): string | undefined {
   return name ?? commonName ?? (colour === "grey" ? undefined : colour);
 }
 
-function listed(names: string[]): string {
-  return names.slice(0, MAX_LISTED).join(", ") + (names.length > MAX_LISTED ? ", ..." : "");
-}
+const listed = (names: string[]) => firstFew(names, MAX_LISTED);
 
 function inventory(all: Candidate<Offer>[]): string {
   const { file } = all[0];

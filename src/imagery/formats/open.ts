@@ -1,6 +1,7 @@
 import { memorySource } from "../../assets/bytes.js";
 import { redact } from "../../assets/href.js";
 import type { ByteSource, Io } from "../../assets/io.js";
+import { ignore } from "../../base/ignore.js";
 import { InferError } from "../../errors.js";
 import type { Raster, RasterBand, RasterInfo, RasterRequest } from "../raster.js";
 import { createPeek } from "./bytes.js";
@@ -69,7 +70,7 @@ async function openSource(
     const format = await sniff(input);
     // Asked for early, to save a round trip to a server, and awaited below.
     const auxText = sidecars.text("+.aux.xml");
-    auxText.catch(() => {});
+    auxText.catch(ignore);
     const dataset = await withMaskFile(await format.open(input), input);
     const auxFile = await auxText;
     const aux = auxFile && readAuxXml(auxFile.href, auxFile.text);

@@ -1,3 +1,4 @@
+import { ignore } from "../../base/ignore.js";
 import { aborted } from "../../errors.js";
 import type { Batch, Outline, Render } from "../../output/results.js";
 import { parseTags, taggedOutline, taggedWriter } from "../../output/tags.js";
@@ -37,7 +38,7 @@ export async function openOutputs(request: OutputRequest, outline: Outline, rend
   async function abort(): Promise<void> {
     stopped = true;
     // A step in mid-flight could make a file after the cleaning. One that waits on a pipe might wait for ever.
-    await busy?.catch(() => {});
+    await busy?.catch(ignore);
     for (const { writer, destination } of outputs) {
       writer?.abort?.();
       await destination.discard();
