@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { boxOf } from "../../src/geo/plane.js";
-import { squaredGap } from "../../src/vector/basics/predicates.js";
+import { encloses, squaredGap } from "../../src/vector/basics/predicates.js";
 import { isValid } from "../../src/vector/basics/valid.js";
 import { createPolisher } from "../../src/vector/polish/polish.js";
 import { kit, python } from "../support/needs.js";
@@ -183,6 +183,55 @@ describe("regularize", () => {
     const ofClass = (options, value) => polished(raster, options).filter(({ classValue }) => classValue === value);
     expect(corners(ofClass({ regularize: true, simplify: 1 }, 1))).toBe(4);
     expect(ofClass({ regularize: true, simplify: 1 }, 2)).toEqual(ofClass({ simplify: 1 }, 2));
+  });
+});
+
+describe("regularize, among neighbours", () => {
+  /** A row of slanted houses, whose common walls wander by `wobble` pixels. */
+  const terrace = (wobble) =>
+    painted(130, 110, (x, y) => {
+      const [along, across] = [0.8 * (x - 20) + 0.6 * (y - 15), 0.8 * (y - 15) - 0.6 * (x - 20)];
+      const house = Math.floor((along + wobble * Math.sin(across / 2 + along / 9)) / 28);
+      return house >= 0 && house < 4 && Math.abs(across) < 15 ? house + 1 : 0;
+    });
+  const overlapOf = (shapes) => {
+    let count = 0;
+    for (let y = 0.11; y < 110; y += 0.37) {
+      for (let x = 0.07; x < 130; x += 0.37) {
+        count += Number(shapes.filter(({ parts }) => encloses(parts[0][0], x, y)).length > 1);
+      }
+    }
+    return count;
+  };
+
+  it.each([
+    ["regions", 0],
+    ["regions", 1],
+    ["objects", 0],
+  ])("draws the common walls of %s back until none overlap, with --simplify %d", (kind, simplify) => {
+    const shapes = polished(terrace(1), { regularize: true, simplify }, { kind });
+    expect(shapes.map((shape) => corners([shape]))).toEqual([4, 4, 4, 4]);
+    expect(overlapOf(shapes)).toBe(0);
+    expect(totalArea(shapes)).toBeGreaterThan(0.9 * totalArea(polished(terrace(1), {})));
+  });
+
+  it("does not depend on how the scene was cut", () => {
+    const { labels } = terrace(1);
+    const tall = painted(130, 550, (x, y) => labels[(Math.floor(y) % 110) * 130 + Math.floor(x)]);
+    const inPatches = polished(tall, { regularize: true }, { patch: [50, 17] });
+    expect(inOrder(inPatches)).toEqual(inOrder(polished(tall, { regularize: true })));
+  });
+
+  it("keeps the common wall of neighbours that were square already", () => {
+    const raster = boxed(80, 60, [5, 5, 45, 45, 1], [25, 25, 70, 55, 2]);
+    expect(inOrder(polished(raster, { regularize: true }))).toEqual(inOrder(polished(raster, {})));
+  });
+
+  it("squares objects that overlapped as they came", () => {
+    const [house] = polished(terrace(0), {}, { kind: "objects" });
+    const twin = { ...house, parts: [[house.parts[0][0].map((value) => value + 5)]] };
+    const polisher = createPolisher({ regularize: true }, { width: 130, height: 110, metres: [1, 1] }, "objects");
+    expect(corners(polisher.add([house, twin], Infinity))).toBe(8);
   });
 });
 

@@ -1,3 +1,4 @@
+import type { Edge } from "../../geo/edges.js";
 import type { Path } from "../shape.js";
 
 /**
@@ -9,6 +10,11 @@ export const CLEARANCE = 0.02;
 /** Positive when the point (x, y) is to the right of the line from a to b, as seen on the screen. */
 export function turn(ax: number, ay: number, bx: number, by: number, x: number, y: number): number {
   return (bx - ax) * (y - ay) - (by - ay) * (x - ax);
+}
+
+/** Whether the ends of the second edge lie on opposite sides of the line through the first. */
+export function straddles([ax, ay, bx, by]: Edge, [cx, cy, dx, dy]: Edge): boolean {
+  return turn(ax, ay, bx, by, cx, cy) * turn(ax, ay, bx, by, dx, dy) < 0;
 }
 
 /** The squared distance from the point (x, y) to the segment from a to b. */

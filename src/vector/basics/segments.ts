@@ -1,7 +1,6 @@
 import Flatbush from "flatbush";
+import type { Edge } from "../../geo/edges.js";
 import type { Path } from "../shape.js";
-
-export type Segment = [ax: number, ay: number, bx: number, by: number];
 
 /** The edges of some rings, numbered ring by ring, and searchable by place. */
 export interface Segments {
@@ -9,7 +8,7 @@ export interface Segments {
   index: Flatbush;
   /** Which of the rings each edge belongs to. */
   rings: Int32Array;
-  at(edge: number): Segment;
+  at(edge: number): Edge;
 }
 
 export function indexSegments(paths: Path[]): Segments {
@@ -17,7 +16,7 @@ export function indexSegments(paths: Path[]): Segments {
   const index = new Flatbush(count);
   const rings = new Int32Array(count);
   const offsets = new Int32Array(count);
-  const at = (edge: number): Segment => {
+  const at = (edge: number): Edge => {
     const [ring, from] = [paths[rings[edge]], offsets[edge]];
     const to = (from + 2) % ring.length;
     return [ring[from], ring[from + 1], ring[to], ring[to + 1]];

@@ -1,8 +1,8 @@
 // Written by hand: Turf's booleanValid misses self-crossings and split interiors, and JSTS is slow to load.
 
 import type { Path } from "../shape.js";
-import { CLEARANCE, passesLeft, squaredGap, turn } from "./predicates.js";
-import { indexSegments, type Segment, type Segments } from "./segments.js";
+import { CLEARANCE, passesLeft, squaredGap, straddles } from "./predicates.js";
+import { indexSegments, type Segments } from "./segments.js";
 import { rootOf } from "./union-find.js";
 
 /**
@@ -55,10 +55,6 @@ function findTouches({ count, index, rings, at }: Segments, paths: Path[]): Touc
     }
   }
   return touches;
-}
-
-function straddles([ax, ay, bx, by]: Segment, [cx, cy, dx, dy]: Segment): boolean {
-  return turn(ax, ay, bx, by, cx, cy) * turn(ax, ay, bx, by, dx, dy) < 0;
 }
 
 /** A chain of touching rings that closes on itself cuts a piece off their polygon. */

@@ -2,7 +2,7 @@ import type { Options } from "../../options.js";
 import { isValid } from "../basics/valid.js";
 import { growObjects, growRegions } from "../grow/grow.js";
 import { centreLines } from "../lines/centre-lines.js";
-import { regularize } from "../regularize/regularize.js";
+import { squareShapes } from "../regularize/square.js";
 import { type Flow, type Frame, isBox, type Shape, type Step } from "../shape.js";
 import { simplify } from "../simplify/simplify.js";
 import { fillObject, fillRegions } from "./fill-holes.js";
@@ -41,14 +41,19 @@ function stepsFor(options: Options, frame: Frame, areRegions: boolean): Step[] {
   if (asLines) return [...steps, each((shape) => linesOf(shape, tolerance, frame))];
 
   // Squaring reads the outline as it was traced, and the simplified one is only what is left when it declines.
-  const squaredOr = (shape: Shape, plain: Shape) => (options.regularize ? squared(shape, plain, frame) : plain);
+  const traced = new WeakMap<Shape, Shape>();
+  const replace = (shape: Shape, plain: Shape) => {
+    if (options.regularize) traced.set(plain, shape);
+    return plain;
+  };
   if (tolerance > 0 && areRegions) {
     const reshape = (shapes: Shape[], neighbours: Shape[]) =>
-      simplify(shapes, neighbours, tolerance, frame).map((plain, at) => squaredOr(shapes[at], plain));
+      simplify(shapes, neighbours, tolerance, frame).map((plain, at) => replace(shapes[at], plain));
     steps.push(withNeighbours(Math.min(frame.height, tolerance / metres[1]) + 1, reshape));
-  } else if (tolerance > 0 || options.regularize) {
-    steps.push(each((shape) => squaredOr(shape, tolerance > 0 ? simplifyObject(shape, tolerance, frame) : shape)));
+  } else if (tolerance > 0) {
+    steps.push(each((shape) => replace(shape, simplifyObject(shape, tolerance, frame))));
   }
+  if (options.regularize) steps.push(squareShapes(frame, (shape) => traced.get(shape) ?? shape, !areRegions));
   return steps;
 }
 
@@ -66,10 +71,4 @@ function simplifyObject(shape: Shape, tolerance: number, frame: Frame): Shape {
   if (isBox(shape)) return shape;
   const [plain] = simplify([shape], [], tolerance, frame);
   return isValid(plain.parts) ? plain : shape;
-}
-
-function squared(shape: Shape, plain: Shape, { metres }: Frame): Shape {
-  if (isBox(shape)) return plain;
-  const parts = shape.parts.map((polygon, at) => regularize(polygon, metres) ?? plain.parts[at]);
-  return parts.every((polygon, at) => polygon === plain.parts[at]) || !isValid(parts) ? plain : { ...shape, parts };
 }
