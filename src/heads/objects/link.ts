@@ -11,8 +11,7 @@ export type Group = Sighting[];
 const LINK_IOU = 0.5;
 
 function agree(a: Sighting, b: Sighting): boolean {
-  const [first, second] = [a.view.own, b.view.own];
-  if (first.left === second.left && first.top === second.top) return false;
+  if (a.view.own.left === b.view.own.left && a.view.own.top === b.view.own.top) return false;
   const shared = common(a.view.seen, b.view.seen);
   if (areaOf(shared) === 0) return seamOverlap(a, b) >= LINK_IOU;
   return (a.mask && b.mask ? maskOverlap(a.mask, b.mask, shared) : overlap(a, b, shared)) >= LINK_IOU;

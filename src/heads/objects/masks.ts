@@ -1,10 +1,16 @@
 import { InferError } from "../../errors.js";
 import type { Point, Window } from "../../geo/grid.js";
-import { around, type Box, common, iouOf } from "./boxes.js";
+import type { Path } from "../../vector/shape.js";
+import { addRun, collectRuns } from "../../vector/trace/runs.js";
+import { traceRuns } from "../../vector/trace/trace.js";
+import { around, type Box, iouOf } from "./boxes.js";
 
-/** 1 or 0 for each pixel of a box of whole pixels, row by row. */
+/**
+ * A bit for each pixel of a box of whole pixels, row by row. Column x of the scene is always bit `x & 31` of a word,
+ * so two masks are compared or united 32 pixels at a time, with no shifting.
+ */
 export interface Mask extends Box {
-  pixels: Uint8Array;
+  words: Int32Array;
 }
 
 /** The most pixels that the bounds of one instance may hold. */
@@ -12,11 +18,25 @@ const MAX_INSTANCE_PIXELS = 2 ** 30;
 
 /** The pixels whose centres are in a box. */
 export function pixelsIn({ left, top, right, bottom }: Box): Window {
-  const [x, y] = [Math.ceil(left - 0.5), Math.ceil(top - 0.5)];
+  const x = Math.ceil(left - 0.5);
+  const y = Math.ceil(top - 0.5);
   return { x, y, width: Math.ceil(right - 0.5) - x, height: Math.ceil(bottom - 0.5) - y };
 }
 
-/** A copy with no empty margin, or undefined when no pixel is set. */
+const wordsInRow = ({ left, right }: Box) => ((right - 1) >> 5) - (left >> 5) + 1;
+const indexIn = (box: Box, x: number, y: number) => (y - box.top) * wordsInRow(box) + (x >> 5) - (box.left >> 5);
+
+function emptyMask(left: number, top: number, right: number, bottom: number): Mask {
+  const words = new Int32Array(wordsInRow({ left, top, right, bottom }) * (bottom - top));
+  return { left, top, right, bottom, words };
+}
+
+/** Whether a pixel inside a mask's bounds is set. */
+export function isSet(mask: Mask, x: number, y: number): boolean {
+  return ((mask.words[indexIn(mask, x, y)] >> (x & 31)) & 1) === 1;
+}
+
+/** The mask of a window's pixels, each 1 or 0, with no empty margin. Undefined when no pixel is set. */
 export function trimMask(pixels: Uint8Array, { x, y, width }: Window): Mask | undefined {
   const first = pixels.indexOf(1);
   if (first < 0) return undefined;
@@ -28,23 +48,44 @@ export function trimMask(pixels: Uint8Array, { x, y, width }: Window): Mask | un
     for (let column = 0; column < left; column++) if (pixels[start + column]) left = column;
     for (let column = width; column > right; column--) if (pixels[start + column - 1]) right = column;
   }
-  const kept = new Uint8Array((right - left) * (bottom - top));
-  for (let row = top, to = 0; row < bottom; row++) {
-    for (let from = row * width + left, end = row * width + right; from < end; from++) kept[to++] = pixels[from];
-  }
-  return { left: x + left, top: y + top, right: x + right, bottom: y + bottom, pixels: kept };
+  const mask = emptyMask((x + left) | 0, (y + top) | 0, (x + right) | 0, (y + bottom) | 0);
+  pack(pixels, top * width + left, width, mask);
+  return mask;
 }
 
-const indexIn = (mask: Mask, x: number, y: number) => (y - mask.top) * (mask.right - mask.left) + x - mask.left;
+function pack(pixels: Uint8Array, start: number, stride: number, { left, right, words }: Mask): void {
+  for (let to = 0, row = start; to < words.length; row += stride) {
+    for (let x = left, from = row; x < right; ) {
+      let word = 0;
+      for (const end = Math.min((x | 31) + 1, right); x < end; x++) word |= pixels[from++] << (x & 31);
+      words[to++] = word;
+    }
+  }
+}
+
+function countBits(word: number): number {
+  const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
 
 /** How many pixels of a box are set in both masks. */
 function countBoth(a: Mask, b: Mask, within: Box): number {
-  const { left, top, right, bottom } = common(common(a, b), within);
-  const { pixels: first } = a;
-  const { pixels: second } = b;
+  const top = Math.max(a.top, b.top, within.top) | 0;
+  const right = Math.min(a.right, b.right, within.right) | 0;
+  const rows = (Math.min(a.bottom, b.bottom, within.bottom) | 0) - top;
+  const first = a.words;
+  const second = b.words;
+  const firstStride = wordsInRow(a);
+  const secondStride = wordsInRow(b);
   let count = 0;
-  for (let y = top; y < bottom; y++) {
-    for (let x = left, i = indexIn(a, x, y), j = indexIn(b, x, y); x < right; x++) count += first[i++] & second[j++];
+  for (let x = Math.max(a.left, b.left, within.left) | 0; x < right; x = (x | 31) + 1) {
+    const columns = (-1 >>> (32 - Math.min(right - x, 32))) << (x & 31);
+    let i = indexIn(a, x, top);
+    let j = indexIn(b, x, top);
+    for (let row = 0; row < rows; row++, i += firstStride, j += secondStride) {
+      count += countBits(first[i] & second[j] & columns);
+    }
   }
   return count;
 }
@@ -60,19 +101,15 @@ export function uniteMasks(masks: Mask[]): Mask {
   const bounds = around(masks);
   const { width, height } = pixelsIn(bounds);
   if (width * height > MAX_INSTANCE_PIXELS) {
-    throw new InferError(
-      "limit",
-      `One instance spans ${width} x ${height} pixels; the limit is ${MAX_INSTANCE_PIXELS}.`,
-      {
-        hint: "Raise --threshold, or use a coarser --resolution.",
-      },
-    );
+    const message = `One instance spans ${width} x ${height} pixels; the limit is ${MAX_INSTANCE_PIXELS}.`;
+    throw new InferError("limit", message, { hint: "Raise --threshold, or use a coarser --resolution." });
   }
-  const pixels = new Uint8Array(width * height);
-  const united = { ...bounds, pixels };
-  for (const { left, top, right, bottom, pixels: part } of masks) {
-    for (let y = top, from = 0; y < bottom; y++) {
-      for (let to = indexIn(united, left, y), end = to + right - left; to < end; to++) pixels[to] |= part[from++];
+  const united = emptyMask(bounds.left | 0, bounds.top | 0, bounds.right | 0, bounds.bottom | 0);
+  for (const mask of masks) {
+    const stride = wordsInRow(mask);
+    for (let y = mask.top, from = 0; y < mask.bottom; y++) {
+      const start = indexIn(united, mask.left, y);
+      for (let to = start; to < start + stride; to++) united.words[to] |= mask.words[from++];
     }
   }
   return united;
@@ -80,18 +117,39 @@ export function uniteMasks(masks: Mask[]): Mask {
 
 /** The set pixel nearest the middle of the bounds, which for a ring or an L is not the middle itself. */
 export function maskCentre(mask: Mask): Point {
-  const { left, top, right, bottom, pixels } = mask;
+  const { left, top, right, bottom } = mask;
   const middle: Point = [Math.floor((left + right) / 2), Math.floor((top + bottom) / 2)];
-  if (pixels[indexIn(mask, ...middle)]) return middle;
+  if (isSet(mask, middle[0], middle[1])) return middle;
   let nearest = middle;
   let least = Infinity;
-  for (let y = top, at = 0; y < bottom; y++) {
+  for (let y = top; y < bottom; y++) {
     for (let x = left; x < right; x++) {
-      const distance = pixels[at++] ? (x - middle[0]) ** 2 + (y - middle[1]) ** 2 : Infinity;
-      if (distance >= least) continue;
+      const distance = (x - middle[0]) ** 2 + (y - middle[1]) ** 2;
+      if (distance >= least || !isSet(mask, x, y)) continue;
       least = distance;
       nearest = [x, y];
     }
   }
   return nearest;
+}
+
+/** One polygon for each 4-connected part of a mask. */
+export function polygonsOf(mask: Mask): Path[][] {
+  const runs = collectRuns(mask.bottom - mask.top, mask.right - mask.left, (row) => addRuns(mask, row));
+  return traceRuns(runs, { x: mask.left, y: mask.top });
+}
+
+function addRuns(mask: Mask, row: number): void {
+  const stride = wordsInRow(mask);
+  let start = -1;
+  for (let at = 0; at < stride; at++) {
+    const word = mask.words[row * stride + at];
+    // A bit for each pixel that differs from the one on its left.
+    for (let changes = word ^ ((word << 1) | (start < 0 ? 0 : 1)); changes !== 0; changes &= changes - 1) {
+      const column = 32 * at + 31 - Math.clz32(changes & -changes) - (mask.left & 31);
+      if (start >= 0) addRun(row, start, column, 1);
+      start = start < 0 ? column : -1;
+    }
+  }
+  if (start >= 0) addRun(row, start, mask.right - mask.left, 1);
 }

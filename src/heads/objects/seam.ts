@@ -1,4 +1,5 @@
 // Tiles that do not overlap share no pixels to compare, only the line between them.
+import { isSet } from "./masks.js";
 import type { Sighting } from "./sighting.js";
 
 /** An object that ends this near a seam, in pixels, may go on beyond it. */
@@ -38,5 +39,5 @@ function across(before: Sighting, after: Sighting, { start, end, from, to }: Dir
 
 /** Whether a pixel inside a sighting's bounds is part of it. */
 function has({ mask }: Sighting, x: number, y: number): boolean {
-  return !mask || mask.pixels[(y - mask.top) * (mask.right - mask.left) + x - mask.left] > 0;
+  return !mask || isSet(mask, x, y);
 }

@@ -1,9 +1,8 @@
 import type { Point, Size } from "../../geo/grid.js";
 import type { Shape } from "../../vector/shape.js";
-import { traceMask } from "../../vector/trace/trace.js";
 import { areaInside, areaOf, around, type Box, boundsOf, cornersOf, turn } from "./boxes.js";
 import type { Group } from "./link.js";
-import { maskCentre, pixelsIn, uniteMasks } from "./masks.js";
+import { maskCentre, polygonsOf, uniteMasks } from "./masks.js";
 
 /** An oriented box this near its tile's edge, in pixels, may have been cut by it. */
 const EDGE_MARGIN = 1;
@@ -24,7 +23,7 @@ export function unite(group: Group, scene: Size): Shape[] {
   if (!group.some(({ view: { own } }) => x >= own.left && x < own.right && y >= own.top && y < own.bottom)) return [];
 
   const score = group.reduce((best, member) => Math.max(best, member.score), 0);
-  const parts = mask ? traceMask(mask.pixels, pixelsIn(mask)) : [[Float64Array.from(ring)]];
+  const parts = mask ? polygonsOf(mask) : [[Float64Array.from(ring)]];
   return [{ kind: "polygon", parts, classValue, score }];
 }
 
