@@ -44,8 +44,8 @@ export function ringArea(ring: Float64Array): number {
     from = to;
   }
   if (area === 0) return 0;
-  const [east, north] = metresPerDegree(origin + moment / (3 * area));
-  return (area / 2) * east * north;
+  const metres = metresPerDegree(origin + moment / (3 * area));
+  return (area / 2) * metres[0] * metres[1];
 }
 
 function largeRingArea(ring: Float64Array): number {

@@ -11,61 +11,75 @@ const TOLERANCE = 0.001;
 
 /** A quadratic through -1, 0 and 1 errs most at ±0.58. */
 const PROBES = [
-  [-0.58, -0.58],
-  [0.58, -0.58],
-  [-0.58, 0.58],
-  [0.58, 0.58],
-  [-1, 0.58],
-  [0.58, 1],
+  { u: -0.58, v: -0.58 },
+  { u: 0.58, v: -0.58 },
+  { u: -0.58, v: 0.58 },
+  { u: 0.58, v: 0.58 },
+  { u: -1, v: 0.58 },
+  { u: 0.58, v: 1 },
 ];
 
-/**
- * Turns paths of pixels into longitudes and latitudes, at a few multiplications a vertex. A vertex's own position picks
- * its cell, so it comes out the same in every path and in any order of calls.
- */
-export function fitProjection(
-  pixels: Projection,
-  pixelMetres: number,
-  unplaced: (x: number, y: number) => Error,
-): (path: Float64Array) => Float64Array {
-  const cells = new Map<number, Float64Array | undefined>();
-  const termsOf = (column: number, row: number) => {
-    const key = row * CELLS_IN_A_ROW + column;
-    if (!cells.has(key)) cells.set(key, fitCell(pixels, column, row, TOLERANCE * pixelMetres));
-    return cells.get(key);
-  };
-  const allocate = createAllocator();
-  const placeExactly = (path: Float64Array, result: Float64Array, i: number) => {
-    result.set(pixels.toLonLat(path[i], path[i + 1]), i);
-    if (Number.isNaN(result[i])) throw unplaced(path[i], path[i + 1]);
-  };
-  return (path) => {
-    const result = allocate(path.length);
-    for (let i = 0; i < path.length; ) {
-      const column = Math.floor(path[i] / CELL);
-      const row = Math.floor(path[i + 1] / CELL);
-      const terms = termsOf(column, row);
-      if (terms) i = placeWhileInCell(terms, column * CELL, row * CELL, path, result, i);
-      else {
-        placeExactly(path, result, i);
-        i += 2;
-      }
-    }
-    return result;
-  };
+/** A grid's projection, as polynomials that are fitted when a cell is first needed. */
+export interface Fit {
+  pixels: Projection;
+  pixelMetres: number;
+  /** The error for a pixel that is nowhere on Earth. */
+  unplaced(x: number, y: number): Error;
+  cells: Map<number, Float64Array | undefined>;
+  /** The cell that was last used, which the next path mostly lies in too. */
+  lastKey: number;
+  lastTerms: Float64Array | undefined;
 }
 
+export function fitProjection(pixels: Projection, pixelMetres: number, unplaced: Fit["unplaced"]): Fit {
+  return { pixels, pixelMetres, unplaced, cells: new Map(), lastKey: Number.NaN, lastTerms: undefined };
+}
+
+/**
+ * Turns a path of pixels into longitudes and latitudes, at a few multiplications a vertex. A vertex's own position picks
+ * its cell, so it comes out the same in every path and in any order of calls.
+ */
+export function placePath(fit: Fit, path: Float64Array): Float64Array {
+  const result = allocate(path.length);
+  for (let i = 0; i < path.length; ) {
+    const column = Math.floor(path[i] / CELL);
+    const row = Math.floor(path[i + 1] / CELL);
+    const key = row * CELLS_IN_A_ROW + column;
+    if (key !== fit.lastKey) moveTo(fit, key, column, row);
+    const terms = fit.lastTerms;
+    i = terms
+      ? placeWhileInCell(terms, column * CELL, row * CELL, path, result, i)
+      : placeExactly(fit, path, result, i);
+  }
+  return result;
+}
+
+function moveTo(fit: Fit, key: number, column: number, row: number): void {
+  if (!fit.cells.has(key)) fit.cells.set(key, fitCell(fit.pixels, column, row, TOLERANCE * fit.pixelMetres));
+  fit.lastKey = key;
+  fit.lastTerms = fit.cells.get(key);
+}
+
+let shared = new ArrayBuffer(0);
+let used = 0;
+
 /** Small paths share their buffers, since making one for each takes a third of the time that placing does. */
-function createAllocator(): (length: number) => Float64Array {
-  let buffer = new ArrayBuffer(0);
-  let used = 0;
-  return (length) => {
-    const bytes = length * Float64Array.BYTES_PER_ELEMENT;
-    if (bytes > SHARED_BYTES / 4) return new Float64Array(length);
-    if (used + bytes > buffer.byteLength) [buffer, used] = [new ArrayBuffer(SHARED_BYTES), 0];
-    used += bytes;
-    return new Float64Array(buffer, used - bytes, length);
-  };
+function allocate(length: number): Float64Array {
+  const bytes = length * Float64Array.BYTES_PER_ELEMENT;
+  if (bytes > SHARED_BYTES / 4) return new Float64Array(length);
+  if (used + bytes > shared.byteLength) {
+    shared = new ArrayBuffer(SHARED_BYTES);
+    used = 0;
+  }
+  used += bytes;
+  return new Float64Array(shared, used - bytes, length);
+}
+
+/** Gives the index of the next vertex. */
+function placeExactly(fit: Fit, path: Float64Array, result: Float64Array, i: number): number {
+  result.set(fit.pixels.toLonLat(path[i], path[i + 1]), i);
+  if (Number.isNaN(result[i])) throw fit.unplaced(path[i], path[i + 1]);
+  return i + 2;
 }
 
 /** Gives the index of the first vertex that is beyond the cell. */
@@ -105,15 +119,24 @@ function evaluate(terms: Float64Array, at: number, u: number, v: number): number
 function fitCell(pixels: Projection, column: number, row: number, metres: number): Float64Array | undefined {
   const exact = (u: number, v: number) => pixels.toLonLat((column + (u + 1) / 2) * CELL, (row + (v + 1) / 2) * CELL);
   const terms = new Float64Array(18);
-  for (let i = 0; i < 9; i++) [terms[i], terms[9 + i]] = exact((i % 3) - 1, Math.floor(i / 3) - 1);
-  for (const at of [0, 3, 6, 9, 12, 15]) toQuadratic(terms, at, 1);
-  for (const at of [0, 1, 2, 9, 10, 11]) toQuadratic(terms, at, 3);
-  const [east, north] = metresPerDegree(terms[9]);
-  const fits = PROBES.every(([u, v]) => {
-    const [lon, lat] = exact(u, v);
-    return Math.hypot((evaluate(terms, 0, u, v) - lon) * east, (evaluate(terms, 9, u, v) - lat) * north) <= metres;
-  });
-  return fits ? terms : undefined;
+  for (let i = 0; i < 9; i++) {
+    const place = exact((i % 3) - 1, Math.floor(i / 3) - 1);
+    terms[i] = place[0];
+    terms[9 + i] = place[1];
+  }
+  for (let at = 0; at < 18; at += 3) toQuadratic(terms, at, 1);
+  for (let at = 0; at < 3; at++) {
+    toQuadratic(terms, at, 3);
+    toQuadratic(terms, 9 + at, 3);
+  }
+  const scale = metresPerDegree(terms[9]);
+  for (const { u, v } of PROBES) {
+    const place = exact(u, v);
+    const east = (evaluate(terms, 0, u, v) - place[0]) * scale[0];
+    const north = (evaluate(terms, 9, u, v) - place[1]) * scale[1];
+    if (!(Math.hypot(east, north) <= metres)) return undefined;
+  }
+  return terms;
 }
 
 /** Replaces the values at -1, 0 and 1 with the terms of the quadratic through them. */

@@ -3,7 +3,10 @@
 export type Box = [minX: number, minY: number, maxX: number, maxY: number];
 
 export function boxOf(paths: Float64Array[]): Box {
-  let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
+  let minX = Infinity;
+  let minY = Infinity;
+  let maxX = -Infinity;
+  let maxY = -Infinity;
   for (const path of paths) {
     for (let i = 0; i < path.length; i += 2) {
       minX = Math.min(minX, path[i]);

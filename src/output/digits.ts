@@ -1,77 +1,120 @@
-// Coordinates as text. By hand, because toFixed and JSON.stringify take six times as long, and a run may write
+// Numbers as text. By hand, because toFixed and JSON.stringify take many times as long, and a run may write
 // millions of them.
+import { SCALES, toSteps } from "../vector/feature.js";
 import type { Path } from "../vector/shape.js";
 import type { Bytes } from "./bytes.js";
 
-const [MINUS, POINT, ZERO, COMMA, SPACE, OPEN, CLOSE] = [45, 46, 48, 44, 32, 91, 93];
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const COMMA = 44;
+const SPACE = 32;
+const OPEN = 91;
+const CLOSE = 93;
+
+/** Numbers under this, with at most this many decimals, are written from the table. */
+const TABLE_LIMIT = 1000;
 const TABLE_DECIMALS = 12;
-const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 /** The longest number that JavaScript prints, and its punctuation. */
 const NUMBER_BYTES = 28;
 
-/** The four digits of each number under 10,000, as a little-endian word. */
-const WORDS = new Int32Array(10_000).map(
-  (_, n) =>
-    0x30303030 + ((n / 1000) | 0) + ((((n / 100) | 0) % 10) << 8) + ((((n / 10) | 0) % 10) << 16) + ((n % 10) << 24),
-);
-
-/** The value that every format stores for a coordinate. */
-export function rounded(value: number, decimals: number): number {
-  // Adding zero turns -0 into 0, as printing does.
-  return Math.round(value * POWERS[decimals]) / POWERS[decimals] + 0;
+/** The four digits of each number under 10,000, as a little-endian word, and how many zeros they end with. */
+const WORDS = new Int32Array(10_000);
+const LAST_ZEROS = new Uint8Array(10_000);
+for (let n = 0; n < 10_000; n++) {
+  const tens = (n / 10) | 0;
+  WORDS[n] = (n === 0 ? 0x30303030 : WORDS[tens] >> 8) | ((ZERO + (n % 10)) << 24);
+  LAST_ZEROS[n] = n > 0 && n % 10 === 0 ? LAST_ZEROS[tens] + 1 : 0;
 }
 
 function putByPrinting(data: Uint8Array, start: number, value: number): number {
+  const text = String(value);
+  for (let i = 0; i < text.length; i++) data[start + i] = text.charCodeAt(i);
+  return start + text.length;
+}
+
+/** Writes a whole number of steps as a decimal, and gives where it ends. */
+function putSteps({ data, view }: Bytes, start: number, steps: number, decimals: number): number {
+  const scale = SCALES[decimals];
+  const size = Math.abs(steps);
+  if (!(decimals <= TABLE_DECIMALS && size < TABLE_LIMIT * scale)) return putByPrinting(data, start, steps / scale);
   let at = start;
-  for (const character of String(value)) data[at++] = character.charCodeAt(0);
-  return at;
+  if (steps < 0) data[at++] = MINUS;
+  const whole = (size / scale) | 0;
+  const digits = whole > 99 ? 3 : whole > 9 ? 2 : 1;
+  view.setInt32(at, WORDS[whole] >> (32 - 8 * digits), true);
+  at += digits;
+  data[at++] = POINT;
+
+  // Always twelve decimals, of which the zeros at the end are then taken back.
+  const fraction = (size - whole * scale) * SCALES[TABLE_DECIMALS - decimals];
+  const first = (fraction / 1e8) | 0;
+  const rest = (fraction - first * 1e8) | 0;
+  const second = (rest / 10_000) | 0;
+  view.setInt32(at, WORDS[first], true);
+  view.setInt32(at + 4, WORDS[second], true);
+  view.setInt32(at + 8, WORDS[rest - second * 10_000], true);
+  at += decimals;
+  while (data[at - 1] === ZERO) at--;
+  return data[at - 1] === POINT ? at - 1 : at;
+}
+
+/** Writes a finite number as JSON does, and quickly if it has six decimals at most. */
+export function putNumber(out: Bytes, value: number): void {
+  out.reserve(NUMBER_BYTES);
+  const steps = toSteps(value, 1e6);
+  out.length = steps / 1e6 === value ? putSteps(out, out.length, steps, 6) : putByPrinting(out.data, out.length, value);
+}
+
+// A coordinate mostly differs from the one before it only in its last four digits, and the rest, its stem, is copied.
+// For each axis: the stem's value in steps (NaN for none), where its text is, and how long that is.
+const stems = new Float64Array(2);
+const stemStarts = new Uint32Array(2);
+const stemLengths = new Uint8Array(2);
+
+/** Writes a coordinate in full, and keeps its stem if that is whole and fits three words. Gives where it ends. */
+function putStem(out: Bytes, start: number, steps: number, decimals: number, axis: number): number {
+  const end = putSteps(out, start, steps, decimals);
+  const stem = Math.trunc(steps / 10_000) * 10_000;
+  const tail = Math.abs(steps - stem) | 0;
+  const isTabled = decimals >= 4 && decimals < TABLE_DECIMALS && Math.abs(steps) < TABLE_LIMIT * SCALES[decimals];
+  stems[axis] = isTabled && stem !== 0 && tail !== 0 ? stem : Number.NaN;
+  stemStarts[axis] = start;
+  stemLengths[axis] = end - start - 4 + LAST_ZEROS[tail];
+  return end;
 }
 
 /**
  * Writes `[x,y],[x,y]` for JSON, or `x y,x y` for WKT, in digits that parse to exactly the `rounded` values.
- * A ring gets its first point again. It is one function because a call would box each number.
+ * A ring gets its first point again.
  */
 export function putPositions(out: Bytes, path: Path, decimals: number, ring: boolean, style: "json" | "wkt"): void {
   const count = path.length;
   const end = ring ? count + 2 : count;
   out.reserve(end * NUMBER_BYTES);
   const { data, view } = out;
-  const words = WORDS;
   const json = style === "json";
-  const power = POWERS[decimals];
-  const tabled = decimals <= TABLE_DECIMALS;
-  const padding = tabled ? POWERS[TABLE_DECIMALS - decimals] : 0;
+  const scale = SCALES[decimals];
+  stems[0] = stems[1] = Number.NaN;
   let at = out.length;
   for (let i = 0; i < end; i++) {
-    const isY = (i & 1) === 1;
-    if (i > 0) data[at++] = isY && !json ? SPACE : COMMA;
-    if (json && !isY) data[at++] = OPEN;
-
-    const signed = Math.round(path[i < count ? i : i - count] * power);
-    const units = Math.abs(signed);
-    if (tabled && units < 1000 * power) {
-      if (signed < 0) data[at++] = MINUS;
-      const whole = (units / power) | 0;
-      const digits = whole > 99 ? 3 : whole > 9 ? 2 : 1;
-      view.setInt32(at, words[whole] >> (32 - 8 * digits), true);
-      at += digits;
-      data[at++] = POINT;
-
-      // Always twelve decimals, of which the zeros at the end are then taken back.
-      const fraction = (units - whole * power) * padding;
-      const first = (fraction / 1e8) | 0;
-      const rest = (fraction - first * 1e8) | 0;
-      const second = (rest / 10_000) | 0;
-      view.setInt32(at, words[first], true);
-      view.setInt32(at + 4, words[second], true);
-      view.setInt32(at + 8, words[rest - second * 10_000], true);
-      at += decimals;
-      while (data[at - 1] === ZERO) at--;
-      if (data[at - 1] === POINT) at--;
+    const axis = i & 1;
+    if (i > 0) data[at++] = axis === 1 && !json ? SPACE : COMMA;
+    if (json && axis === 0) data[at++] = OPEN;
+    const steps = toSteps(path[i < count ? i : i - count], scale);
+    const tail = steps < 0 ? stems[axis] - steps : steps - stems[axis];
+    if (tail > 0 && tail < 10_000) {
+      const from = stemStarts[axis];
+      view.setInt32(at, view.getInt32(from, true), true);
+      view.setInt32(at + 4, view.getInt32(from + 4, true), true);
+      view.setInt32(at + 8, view.getInt32(from + 8, true), true);
+      at += stemLengths[axis];
+      view.setInt32(at, WORDS[tail | 0], true);
+      at += 4 - LAST_ZEROS[tail | 0];
     } else {
-      at = putByPrinting(data, at, signed / power);
+      at = putStem(out, at, steps, decimals, axis);
     }
-    if (json && isY) data[at++] = CLOSE;
+    if (json && axis === 1) data[at++] = CLOSE;
   }
   out.length = at;
 }

@@ -1,8 +1,9 @@
 import type { Bounds } from "../geo/ground.js";
-import type { Feature } from "../vector/feature.js";
+import { boxOf } from "../geo/plane.js";
+import { type Feature, rounded } from "../vector/feature.js";
 import type { Path } from "../vector/shape.js";
 import type { Bytes } from "./bytes.js";
-import { putPositions, rounded } from "./digits.js";
+import { putPositions } from "./digits.js";
 
 const TYPES = {
   point: ["Point", "MultiPoint"],
@@ -32,15 +33,7 @@ export function typeOf({ kind, parts }: Feature): GeometryType {
 
 /** The bounds of a feature as it is stored. */
 function boundsOf({ parts, decimals }: Feature): Bounds {
-  let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const [outer] of parts) {
-    for (let i = 0; i < outer.length; i += 2) {
-      west = Math.min(west, outer[i]);
-      east = Math.max(east, outer[i]);
-      south = Math.min(south, outer[i + 1]);
-      north = Math.max(north, outer[i + 1]);
-    }
-  }
+  const [west, south, east, north] = boxOf(parts.map((paths) => paths[0]));
   return [rounded(west, decimals), rounded(south, decimals), rounded(east, decimals), rounded(north, decimals)];
 }
 
@@ -73,12 +66,12 @@ export class Census {
   }
 }
 
-const BRACKETS = { json: [91, 93], wkt: [40, 41] };
+const BRACKETS = { json: { open: 91, close: 93 }, wkt: { open: 40, close: 41 } };
 const COMMA = 44;
 
 /** Writes a geometry's nested lists, which GeoJSON and WKT lay out alike. */
 export function putCoordinates(out: Bytes, { kind, parts, decimals }: Feature, style: "json" | "wkt"): void {
-  const [open, close] = BRACKETS[style];
+  const { open, close } = BRACKETS[style];
   const multi = parts.length > 1;
   const polygon = kind === "polygon";
   const listed = kind !== "point" || style === "wkt";

@@ -1,5 +1,5 @@
 import type * as GeoJSON from "geojson";
-import type { Feature } from "./feature.js";
+import { type Feature, rounded } from "./feature.js";
 import type { Path } from "./shape.js";
 
 /** A feature as plain GeoJSON: rounded, with its rings closed. */
@@ -8,23 +8,20 @@ export function toGeoJson(feature: Feature): GeoJSON.Feature {
 }
 
 function geometryOf({ kind, parts, decimals }: Feature): GeoJSON.Geometry {
-  const scale = 10 ** decimals;
   const single = parts.length === 1;
   if (kind === "polygon") {
-    const polygons = parts.map((rings) => rings.map((ring) => closed(positions(ring, scale))));
+    const polygons = parts.map((rings) => rings.map((ring) => closed(positions(ring, decimals))));
     return single ? { type: "Polygon", coordinates: polygons[0] } : { type: "MultiPolygon", coordinates: polygons };
   }
-  const lines = parts.map(([path]) => positions(path, scale));
+  const lines = parts.map(([path]) => positions(path, decimals));
   if (kind === "line")
     return single ? { type: "LineString", coordinates: lines[0] } : { type: "MultiLineString", coordinates: lines };
   return single ? { type: "Point", coordinates: lines[0][0] } : { type: "MultiPoint", coordinates: lines.flat() };
 }
 
-function positions(path: Path, scale: number): GeoJSON.Position[] {
+function positions(path: Path, decimals: number): GeoJSON.Position[] {
   const result: GeoJSON.Position[] = [];
-  // Adding 0 turns -0 into 0, as JSON would.
-  for (let i = 0; i < path.length; i += 2)
-    result.push([Math.round(path[i] * scale) / scale + 0, Math.round(path[i + 1] * scale) / scale + 0]);
+  for (let i = 0; i < path.length; i += 2) result.push([rounded(path[i], decimals), rounded(path[i + 1], decimals)]);
   return result;
 }
 

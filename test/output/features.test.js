@@ -74,6 +74,31 @@ describe("GeoJSON", () => {
     await fc.assert(property, { numRuns: 2000, seed: 1 });
   });
 
+  it("has the same digits for points that are close together, across zero too", async () => {
+    const start = fc.constantFrom(0, -0.0001, 0.0001, -179.9999, 85.51, 9.9999, 99.9999, 1000);
+    const steps = fc.array(fc.constantFrom(0, 1, -1, 10, 100, -1000, 9999, 10_000, -10_001), { minLength: 6 });
+    const property = fc.asyncProperty(start, steps, fc.integer({ min: 0, max: 13 }), async (from, moves, decimals) => {
+      const ring = Float64Array.from([...moves, ...moves], (move) => from + move / 10 ** decimals);
+      const feature = { kind: "polygon", parts: [[ring]], decimals, properties: {} };
+      expect(JSON.parse(await encode(geoJsonLinesWriter, [feature]))).toEqual(toGeoJson(feature));
+    });
+    await fc.assert(property, { numRuns: 2000, seed: 1 });
+  });
+
+  it("writes properties as JSON.stringify does", async () => {
+    const value = fc.oneof(
+      fc.jsonValue({ maxDepth: 1, stringUnit: "binary" }),
+      fc.double(),
+      fc.integer().map((n) => n / 1e6),
+      fc.constant(undefined),
+    );
+    const property = fc.asyncProperty(fc.dictionary(fc.string({ unit: "binary" }), value), async (properties) => {
+      const text = await encode(geoJsonLinesWriter, [{ ...featureOf(), properties }]);
+      expect(text).toContain(`"properties":${JSON.stringify(properties)},"geometry"`);
+    });
+    await fc.assert(property, { numRuns: 500, seed: 1 });
+  });
+
   it.each(Object.keys(PARTS))("puts each %s on a line of its own, in one part or several", async (kind) => {
     const text = await encode(geoJsonWriter, samples(kind));
     expect(JSON.parse(text)).toEqual({ type: "FeatureCollection", features: samples(kind).map(toGeoJson) });

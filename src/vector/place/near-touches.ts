@@ -9,7 +9,7 @@ const NEAR = 0.15;
  * vertex of their own at that spot. Undefined when nothing comes that near.
  */
 export function pinNearTouches(polygons: Path[][]): Path[][] | undefined {
-  if (polygons.every((rings) => rings.every(followsPixels))) return undefined;
+  if (polygons.every(isTraced)) return undefined;
   const rings = polygons.flat();
   const edges = indexEdges(rings, true);
   const pins = new Map<string, number[]>();
@@ -25,6 +25,11 @@ export function pinNearTouches(polygons: Path[][]): Path[][] | undefined {
     }
   }
   return pins.size === 0 ? undefined : polygons.map((polygon) => polygon.map((ring) => withPins(ring, pins)));
+}
+
+function isTraced(rings: Path[]): boolean {
+  for (let index = 0; index < rings.length; index++) if (!followsPixels(rings[index])) return false;
+  return true;
 }
 
 /** Traced rings meet only at corners that they share, and otherwise keep a whole pixel apart. */

@@ -8,7 +8,7 @@ import type { Area } from "../reference/area.js";
 import type { Exclusion } from "../reference/exclude.js";
 import type { Path, Shape } from "../shape.js";
 import { insidePoint } from "./inside-point.js";
-import { createLocator } from "./locate.js";
+import { createLocator, type Locator, locateParts, locatePoint } from "./locate.js";
 
 export interface Placing {
   /** The grid whose pixels the shapes are in. */
@@ -29,85 +29,106 @@ export interface Placing {
 /** An overlap thinner than this part of a pixel comes from rounding: the two merely touch. */
 const TOUCH = 0.05;
 
+interface Placer {
+  placing: Placing;
+  locator: Locator;
+  names: Map<number, string>;
+}
+
 /** Makes the last step of a run: shapes in pixels become features on the ground, with their properties. */
 export function createPlacer(placing: Placing): (shapes: Shape[]) => Feature[] {
-  const { source, minArea = 0, asPoints, area, exclusion, cutAbove } = placing;
-  const locator = createLocator(placing.grid, placing.projection);
-  const { decimals } = locator;
-  const names = new Map(placing.classes.map(({ value, name }) => [value, name]));
-  const nameOf = (value: number) => names.get(value) ?? `class_${value}`;
+  const names = new Map<number, string>();
+  for (const { value, name } of placing.classes) names.set(value, name);
+  const placer = { placing, names, locator: createLocator(placing.grid, placing.projection) };
+  return (shapes) => place(placer, shapes);
+}
 
-  function propertiesOf(shape: Shape, size: number): Record<string, unknown> {
-    const properties: Record<string, unknown> = {};
-    if (shape.classValue !== undefined) {
-      properties.class = nameOf(shape.classValue);
-      properties.class_value = shape.classValue;
-    }
-    if (shape.score !== undefined) properties.score = roundScore(shape.score);
-    if (shape.kind === "polygon") properties.area_m2 = roundSize(size);
-    if (shape.kind === "line") properties.length_m = roundSize(size);
-    if (shape.scores) {
-      // fromEntries makes an own property even of "__proto__". Of two classes with one name, the better stays.
-      const named = shape.scores.map(([value, score]) => [nameOf(value), roundScore(score)] as const);
-      properties.scores = Object.fromEntries(named.filter(([name], i) => named.findIndex(([n]) => n === name) === i));
-    }
-    if (shape.embedding) properties.embedding = shape.embedding;
-    properties.source = source;
-    return properties;
+function place(placer: Placer, shapes: Shape[]): Feature[] {
+  const { area } = placer.placing;
+  if (area) return shapes.flatMap((shape) => placeWithin(placer, area, shape)).filter((found) => found !== undefined);
+  const features: Feature[] = [];
+  for (const shape of shapes) {
+    const feature = toFeature(placer, shape, locateParts(placer.locator, shape));
+    if (feature) features.push(feature);
   }
+  return features;
+}
 
-  /** `inside` is given when it is known already, or when `parts` are only a piece of the shape. */
-  function toFeature(shape: Shape, parts: Path[][], inside?: Point, plot?: number): Feature | undefined {
-    const size = sizeOf(shape.kind, parts);
-    if (parts.length === 0 || (shape.kind === "polygon" && (size <= 0 || size < minArea))) return undefined;
-    if (exclusion?.overlaps({ kind: shape.kind, parts }, TOUCH * locator.pixelDegrees)) return undefined;
-    const feature: Feature = { kind: shape.kind, parts, decimals, properties: propertiesOf(shape, size) };
-    if (asPoints && shape.kind === "polygon") {
-      feature.kind = "point";
-      feature.parts = [[Float64Array.from(inside ?? anchorOf(shape))]];
-    }
-    const lent = plot === undefined ? undefined : area?.properties[plot];
-    if (lent) {
-      // Ours come first, and win a clash.
-      feature.properties = { ...feature.properties, ...lent, ...feature.properties };
-      feature.area = plot;
-    }
-    return feature;
+function placeWithin(placer: Placer, area: Area, shape: Shape): (Feature | undefined)[] {
+  const { locator, placing } = placer;
+  if (isCut(shape, placing.cutAbove)) {
+    const pieces = area.cut({ kind: shape.kind, parts: locateParts(locator, shape) }, locator.decimals);
+    const pointed = placing.asPoints && shape.kind === "polygon";
+    return pieces.map(({ parts, plot }) =>
+      onPlot(toFeature(placer, shape, parts, pointed ? insidePoint(parts) : undefined), area, plot),
+    );
   }
+  const inside = anchorOf(locator, shape);
+  const plot = area.plotAt(inside);
+  return plot === undefined ? [] : [onPlot(toFeature(placer, shape, locateParts(locator, shape), inside), area, plot)];
+}
 
-  function anchorOf({ kind, parts }: Shape): Point {
-    return locator.point(kind === "polygon" ? insidePoint(parts) : [parts[0][0][0], parts[0][0][1]]);
+/** Lends a feature its plot's properties. Its own come first, and win a clash. */
+function onPlot(feature: Feature | undefined, area: Area, plot: number): Feature | undefined {
+  const lent = area.properties[plot];
+  if (!feature || !lent) return feature;
+  return { ...feature, properties: { ...feature.properties, ...lent, ...feature.properties }, area: plot };
+}
+
+/** `inside` is given when it is known already, or when `parts` are only a piece of the shape. */
+function toFeature(placer: Placer, shape: Shape, parts: Path[][], inside?: Point): Feature | undefined {
+  const { locator, placing } = placer;
+  const { kind } = shape;
+  const size = sizeOf(kind, parts);
+  if (parts.length === 0 || (kind === "polygon" && (size <= 0 || size < (placing.minArea ?? 0)))) return undefined;
+  if (placing.exclusion?.overlaps({ kind, parts }, TOUCH * locator.pixelDegrees)) return undefined;
+  const feature: Feature = { kind, parts, decimals: locator.decimals, properties: propertiesOf(placer, shape, size) };
+  if (placing.asPoints && kind === "polygon") {
+    feature.kind = "point";
+    feature.parts = [[Float64Array.from(inside ?? anchorOf(locator, shape))]];
   }
+  return feature;
+}
 
-  function isCut({ kind, parts }: Shape): boolean {
-    if (kind !== "polygon" || !cutAbove) return kind === "line";
-    const [minX, minY, maxX, maxY] = boxOf(parts.map(([shell]) => shell));
-    return maxX - minX > cutAbove.width || maxY - minY > cutAbove.height;
+function propertiesOf(placer: Placer, shape: Shape, size: number): Record<string, unknown> {
+  const properties: Record<string, unknown> = {};
+  if (shape.classValue !== undefined) {
+    properties.class = nameOf(placer, shape.classValue);
+    properties.class_value = shape.classValue;
   }
+  if (shape.score !== undefined) properties.score = roundScore(shape.score);
+  if (shape.kind === "polygon") properties.area_m2 = roundSize(size);
+  if (shape.kind === "line") properties.length_m = roundSize(size);
+  if (shape.scores) properties.scores = scoresByName(placer, shape.scores);
+  if (shape.embedding) properties.embedding = shape.embedding;
+  properties.source = placer.placing.source;
+  return properties;
+}
 
-  function placeWithin(area: Area, shape: Shape): (Feature | undefined)[] {
-    if (isCut(shape)) {
-      const pieces = area.cut({ kind: shape.kind, parts: locator.parts(shape) }, decimals);
-      const pointed = asPoints && shape.kind === "polygon";
-      return pieces.map(({ parts, plot }) => toFeature(shape, parts, pointed ? insidePoint(parts) : undefined, plot));
-    }
-    const inside = anchorOf(shape);
-    const plot = area.plotAt(inside);
-    return plot === undefined ? [] : [toFeature(shape, locator.parts(shape), inside, plot)];
-  }
+const nameOf = ({ names }: Placer, value: number) => names.get(value) ?? `class_${value}`;
 
-  return (shapes) => {
-    const features = area
-      ? shapes.flatMap((shape) => placeWithin(area, shape))
-      : shapes.map((shape) => toFeature(shape, locator.parts(shape)));
-    return features.filter((feature) => feature !== undefined);
-  };
+/** fromEntries makes an own property even of "__proto__". Of two classes with one name, the better stays. */
+function scoresByName(placer: Placer, scores: NonNullable<Shape["scores"]>): Record<string, number> {
+  const named = scores.map(([value, score]) => [nameOf(placer, value), roundScore(score)] as const);
+  return Object.fromEntries(named.filter(([name], i) => named.findIndex(([n]) => n === name) === i));
+}
+
+function anchorOf(locator: Locator, { kind, parts }: Shape): Point {
+  return locatePoint(locator, kind === "polygon" ? insidePoint(parts) : [parts[0][0][0], parts[0][0][1]]);
+}
+
+function isCut({ kind, parts }: Shape, cutAbove: Size | undefined): boolean {
+  if (kind !== "polygon" || !cutAbove) return kind === "line";
+  const [minX, minY, maxX, maxY] = boxOf(parts.map(([shell]) => shell));
+  return maxX - minX > cutAbove.width || maxY - minY > cutAbove.height;
 }
 
 function sizeOf(kind: Shape["kind"], parts: Path[][]): number {
-  const measure = kind === "polygon" ? ringArea : lineLength;
   let size = 0;
-  for (const paths of parts) for (const path of paths) size += measure(path);
+  for (let part = 0; part < parts.length; part++) {
+    const paths = parts[part];
+    for (let at = 0; at < paths.length; at++) size += kind === "polygon" ? ringArea(paths[at]) : lineLength(paths[at]);
+  }
   return size;
 }
 

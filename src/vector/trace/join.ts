@@ -9,11 +9,17 @@ interface Region {
   pixelCount: number;
   scoreSum: number;
   /** The polygons that the patches gave. */
-  pieces: Path[][];
+  pieces: Piece[];
   top: number;
   /** How many of its stretches of border still wait for the patch across them. */
   waiting: number;
   mergedInto?: Region;
+}
+
+/** A copy of one region of a patch, which unlike a view does not keep the rest of the patch in memory. */
+interface Piece {
+  outline: Int32Array;
+  holes: Path[];
 }
 
 interface Stretch {
@@ -66,7 +72,7 @@ export function joinRegions(scene: Size, classValues: number[]): RegionJoiner {
       const region = regionOf(stretch);
       if (--region.waiting > 0) continue;
       open.delete(region);
-      emit(region.label, region.scoreSum / region.pixelCount, polygonOf(region.pieces, scene.width));
+      emit(region.label, region.scoreSum / region.pixelCount, polygonOf(region.pieces));
     }
   }
 
@@ -98,10 +104,11 @@ export function joinRegions(scene: Size, classValues: number[]): RegionJoiner {
       const [top, left, right, bottom] = [borders.top, borders.left, borders.right, borders.bottom].map((border) =>
         stretchesOf(border, pieces, onBorder),
       );
+      const points = new Float64Array(pieces.points);
       for (let index = 0; index < labels.length; index++) {
         const region = onBorder.get(index);
         if (region) open.add(region);
-        else emit(labels[index], scoreSums[index] / pixelCounts[index], ringsOf(pieces, index));
+        else emit(labels[index], scoreSums[index] / pixelCounts[index], ringsOf(pieces, index, points));
       }
       sew(bottoms, window, top);
       sew(rights, window, left);
@@ -137,16 +144,30 @@ function stretchesOf(border: Border, pieces: RegionPieces, known: Map<number, Re
 }
 
 function startRegion(pieces: RegionPieces, index: number): Region {
-  const rings = ringsOf(pieces, index);
+  const piece = copyPiece(pieces, index);
   return {
     label: pieces.labels[index],
     pixelCount: pieces.pixelCounts[index],
     scoreSum: pieces.scoreSums[index],
-    pieces: [rings],
-    top: rings[0][1],
+    pieces: [piece],
+    top: piece.outline[1],
     waiting: 0,
     mergedInto: undefined,
   };
+}
+
+function copyPiece({ firstRings, ringStarts, points }: RegionPieces, index: number): Piece {
+  const first = firstRings[index];
+  const end = firstRings[index + 1];
+  const offset = ringStarts[first + 1];
+  const holes: Path[] = [];
+  if (end > first + 1) {
+    const copy = new Float64Array(points.subarray(offset, ringStarts[end]));
+    for (let hole = first + 1; hole < end; hole++) {
+      holes.push(copy.subarray(ringStarts[hole] - offset, ringStarts[hole + 1] - offset));
+    }
+  }
+  return { outline: points.slice(ringStarts[first], offset), holes };
 }
 
 function regionOf(stretch: Stretch): Region {
@@ -155,9 +176,11 @@ function regionOf(stretch: Stretch): Region {
 }
 
 /** A piece's holes are the region's too, so only the outer rings need splicing. */
-function polygonOf(pieces: Path[][], sceneWidth: number): Path[] {
-  if (pieces.length === 1) return pieces[0];
-  const outlines = pieces.map((rings) => rings[0]);
-  const rings = splice(outlines, sceneWidth).concat(pieces.flatMap((piece) => piece.slice(1)));
-  return rings.sort((a, b) => a[1] - b[1] || a[0] - b[0]);
+function polygonOf(pieces: Piece[]): Path[] {
+  if (pieces.length === 1) return [new Float64Array(pieces[0].outline), ...pieces[0].holes];
+  const rings = splice(pieces.map(({ outline }) => outline));
+  for (const { holes } of pieces) for (const hole of holes) rings.push(hole);
+  return rings.sort(inReadingOrder);
 }
+
+const inReadingOrder = (a: Path, b: Path) => a[1] - b[1] || a[0] - b[0];

@@ -40,17 +40,20 @@ export function collectRuns(height: number, most: number, fill: (row: number) =>
   runs.rowStarts = withRoom(runs.rowStarts, height + 1);
   runs.rowStarts[0] = 0;
   for (let row = 0; row < height; row++) {
-    const room = runs.count + most;
-    runs.sides = withRoom(runs.sides, 2 * room);
-    runs.rows = withRoom(runs.rows, room);
-    runs.labels = withRoom(runs.labels, room);
-    runs.regions = withRoom(runs.regions, room);
+    if (runs.count + most > runs.rows.length) makeRoom(runs.count + most);
     fill(row);
     runs.rowStarts[row + 1] = runs.count;
     if (row > 0) uniteWithRowAbove(row);
   }
   numberRegions();
   return runs;
+}
+
+function makeRoom(count: number): void {
+  runs.rows = withRoom(runs.rows, count);
+  runs.sides = withRoom(runs.sides, 2 * runs.rows.length);
+  runs.labels = withRoom(runs.labels, runs.rows.length);
+  runs.regions = withRoom(runs.regions, runs.rows.length);
 }
 
 /** For `collectRuns`' `fill` to call. */
@@ -82,7 +85,8 @@ function scanRow(pixels: Labels, words: DataView, row: number, width: number): v
 /** Until they are numbered, `regions` is a union-find forest in which each run points to an earlier one. */
 function uniteWithRowAbove(row: number): void {
   const { sides, labels, regions, rowStarts } = runs;
-  const [aboveEnd, belowEnd] = [rowStarts[row], rowStarts[row + 1]];
+  const aboveEnd = rowStarts[row];
+  const belowEnd = rowStarts[row + 1];
   let above = rowStarts[row - 1];
   let below = aboveEnd;
   while (above < aboveEnd && below < belowEnd) {

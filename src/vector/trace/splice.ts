@@ -6,9 +6,9 @@ import type { Path } from "../shape.js";
  * A shape along pixel edges is fixed by its corners. Count each as +1 where a level edge starts and -1 where one
  * ends: the corners that seams made then cancel, and the rest pair up along rows and along columns.
  */
-export function splice(outlines: Path[], sceneWidth: number): Path[] {
-  const { points, signs } = survivingCorners(outlines, sceneWidth + 1);
-  const upOrDown = pairAlongColumns(points, signs);
+export function splice(outlines: Int32Array[]): Path[] {
+  const { points, signs, left, width } = survivingCorners(outlines);
+  const upOrDown = pairAlongColumns(points, signs, left, width);
   const seen = new Uint8Array(signs.length);
   const ordered = new Float64Array(points.length);
   const rings: Path[] = [];
@@ -26,52 +26,84 @@ export function splice(outlines: Path[], sceneWidth: number): Path[] {
   return rings;
 }
 
-/** In reading order, so that corners 2n and 2n + 1 share a level edge. A diagonal touch gives two at one place. */
-function survivingCorners(outlines: Path[], stride: number): { points: Float64Array; signs: Int8Array } {
-  const keys = new Float64Array(outlines.reduce((total, ring) => total + ring.length / 2, 0));
-  let count = 0;
+/** The corners of some outer rings, in order. Each ring starts with a level edge, so the even ones count +1. */
+function cornersOf(outlines: Int32Array[]): Int32Array {
+  let length = 0;
+  for (const ring of outlines) length += ring.length;
+  const all = new Int32Array(length);
+  length = 0;
   for (const ring of outlines) {
-    // Outer rings start with a level edge, so a key's last bit can be its corner's sign.
-    for (let at = 0; at < ring.length; at += 2) keys[count++] = 2 * (ring[at + 1] * stride + ring[at]) + ((at / 2) % 2);
+    all.set(ring, length);
+    length += ring.length;
   }
-  keys.sort();
-  const points = new Float64Array(2 * keys.length);
-  const signs = new Int8Array(keys.length);
-  count = 0;
-  for (let at = 0; at < keys.length; ) {
-    const place = Math.floor(keys[at] / 2);
+  return all;
+}
+
+/** Sorts corners by one axis, by counting. Equals stay in the order of `within`, if there is one. */
+function sortAlong(all: Int32Array, axis: number, within: Int32Array | undefined): Int32Array {
+  let least = all[axis];
+  let most = least;
+  for (let at = axis; at < all.length; at += 2) {
+    least = Math.min(least, all[at]);
+    most = Math.max(most, all[at]);
+  }
+  const starts = new Int32Array(most - least + 2);
+  for (let at = axis; at < all.length; at += 2) starts[all[at] - least + 1]++;
+  for (let at = 1; at < starts.length; at++) starts[at] += starts[at - 1];
+  const order = new Int32Array(all.length / 2);
+  for (let at = 0; at < order.length; at++) {
+    const corner = within ? within[at] : at;
+    order[starts[all[2 * corner + axis] - least]++] = corner;
+  }
+  return order;
+}
+
+/** In reading order, so that corners 2n and 2n + 1 share a level edge. A diagonal touch gives two at one place. */
+function survivingCorners(outlines: Int32Array[]) {
+  const all = cornersOf(outlines);
+  const byColumn = sortAlong(all, 0, undefined);
+  const order = sortAlong(all, 1, byColumn);
+  const points = new Int32Array(all.length);
+  const signs = new Int8Array(order.length);
+  let count = 0;
+  for (let at = 0; at < order.length; ) {
+    const x = all[2 * order[at]];
+    const y = all[2 * order[at] + 1];
     let total = 0;
-    for (; at < keys.length && keys[at] <= 2 * place + 1; at++) total += keys[at] === 2 * place ? 1 : -1;
-    const row = Math.floor(place / stride);
-    for (let left = Math.abs(total); left > 0; left--) {
-      points[2 * count] = place - row * stride;
-      points[2 * count + 1] = row;
-      signs[count++] = Math.sign(total);
+    do total += 1 - 2 * (order[at++] & 1);
+    while (at < order.length && all[2 * order[at]] === x && all[2 * order[at] + 1] === y);
+    for (let copies = Math.abs(total); copies > 0; copies--) {
+      points[2 * count] = x;
+      points[2 * count + 1] = y;
+      signs[count++] = total;
     }
   }
-  return { points: points.subarray(0, 2 * count), signs: signs.subarray(0, count) };
+  const left = all[2 * byColumn[0]];
+  const width = all[2 * byColumn[order.length - 1]] - left + 1;
+  return { points: points.subarray(0, 2 * count), signs: signs.subarray(0, count), left, width };
 }
 
 /** For each corner, the one at the other end of its upright edge. */
-function pairAlongColumns(points: Float64Array, signs: Int8Array): Int32Array {
+function pairAlongColumns(points: Int32Array, signs: Int8Array, left: number, width: number): Int32Array {
   const partners = new Int32Array(signs.length);
-  const waiting = new Map<number, number>();
-  const pair = (corner: number) => {
-    const column = points[2 * corner];
-    const above = waiting.get(column) ?? -1;
-    waiting.set(column, above < 0 ? corner : -1);
-    if (above < 0) return;
-    partners[above] = corner;
-    partners[corner] = above;
-  };
+  const waiting = new Int32Array(width).fill(-1);
   for (let corner = 0; corner < signs.length; corner++) {
     const x = 2 * corner;
     // At a diagonal touch each ring must turn round an outside pixel. When those are at the upper right and lower
     // left, it is the second corner, whose level edge goes right, that takes the edge from above.
-    if (signs[corner] > 0 && points[x] === points[x + 2] && points[x + 1] === points[x + 3]) {
-      pair(corner + 1);
-      pair(corner++);
-    } else pair(corner);
+    const isTouch = x + 2 < points.length && points[x] === points[x + 2] && points[x + 1] === points[x + 3];
+    if (isTouch && signs[corner] > 0) {
+      pair(corner + 1, points[x] - left, waiting, partners);
+      pair(corner++, points[x] - left, waiting, partners);
+    } else pair(corner, points[x] - left, waiting, partners);
   }
   return partners;
+}
+
+function pair(corner: number, column: number, waiting: Int32Array, partners: Int32Array): void {
+  const above = waiting[column];
+  waiting[column] = above < 0 ? corner : -1;
+  if (above < 0) return;
+  partners[above] = corner;
+  partners[corner] = above;
 }

@@ -37,6 +37,7 @@ const DONE = -1;
 let nextSides: Int32Array = new Int32Array(0);
 let nextRuns: Int32Array = new Int32Array(0);
 let corners: Int32Array = new Int32Array(0);
+let starts: Int32Array = new Int32Array(0);
 
 /** Traces the 4-connected regions of a patch. Both arrays cover `window`, and are only borrowed. */
 export function traceRegions(
@@ -57,19 +58,16 @@ export function traceMask(mask: Labels, window: Window): Path[][] {
 /** The polygon of each region. */
 export function traceRuns(runs: Runs, origin: Origin): Path[][] {
   const outlines = outline(runs, origin);
-  return Array.from({ length: runs.regionCount }, (_, region) => ringsOf(outlines, region));
+  const points = new Float64Array(outlines.points);
+  return Array.from({ length: runs.regionCount }, (_, region) => ringsOf(outlines, region, points));
 }
 
-/** A region's outer ring, then its holes. They share one buffer, which holds nothing else. */
-export function ringsOf({ firstRings, ringStarts, points }: Outlines, region: number): Path[] {
-  const [first, end] = [firstRings[region], firstRings[region + 1]];
-  const offset = ringStarts[first];
-  const all = new Float64Array(ringStarts[end] - offset);
-  for (let at = 0; at < all.length; at++) all[at] = points[offset + at];
-  if (end === first + 1) return [all];
-  const rings: Path[] = [];
-  for (let ring = first; ring < end; ring++) {
-    rings.push(all.subarray(ringStarts[ring] - offset, ringStarts[ring + 1] - offset));
+/** A region's outer ring, then its holes, as views of `points`, which is a copy of the outlines' own. */
+export function ringsOf({ firstRings, ringStarts }: Outlines, region: number, points: Float64Array): Path[] {
+  const first = firstRings[region];
+  const rings = [points.subarray(ringStarts[first], ringStarts[first + 1])];
+  for (let hole = first + 1; hole < firstRings[region + 1]; hole++) {
+    rings.push(points.subarray(ringStarts[hole], ringStarts[hole + 1]));
   }
   return rings;
 }
@@ -111,7 +109,8 @@ function linkSides({ count, sides, rows, regions, rowStarts }: Runs): Int32Array
   const next = nextSides;
   let firstAbove = 0;
   for (let run = 0; run < count; run++) {
-    const [left, right] = [2 * run, 2 * run + 1];
+    const left = 2 * run;
+    const right = left + 1;
     next[left] = right;
     next[right] = left;
     if (rows[run] === 0) continue;
@@ -144,21 +143,22 @@ function outline(runs: Runs, origin: Origin): Outlines {
   const next = linkSides(runs);
   const firstRuns = chainRuns(runs);
   // Each side of a run adds two corners at most.
-  corners = withRoom(corners, 8 * runs.count + 2);
+  corners = withRoom(corners, 8 * runs.count + 6);
   const firstRings = new Int32Array(runs.regionCount + 1);
-  const ringStarts = [0];
+  starts = withRoom(starts, 2 * runs.count + 1);
+  let rings = 0;
   let length = 0;
   for (let region = 0; region < runs.regionCount; region++) {
     for (let run = firstRuns[region]; run !== DONE; run = nextRuns[run]) {
       for (let side = 2 * run; side <= 2 * run + 1; side++) {
         if (next[side] === DONE) continue;
         length = walkRing(runs, side, origin, length);
-        ringStarts.push(length);
+        starts[++rings] = length;
       }
     }
-    firstRings[region + 1] = ringStarts.length - 1;
+    firstRings[region + 1] = rings;
   }
-  return { firstRings, ringStarts: Int32Array.from(ringStarts), points: corners.slice(0, length) };
+  return { firstRings, ringStarts: starts.slice(0, rings + 1), points: corners.slice(0, length) };
 }
 
 /** Writes the ring through side `first` into `corners` at `start`, and gives where it ends. */
@@ -172,13 +172,14 @@ function walkRing({ sides, rows }: Runs, first: number, { x, y }: Origin, start:
   do {
     const following = next[side];
     next[side] = DONE;
-    if (sides[side] !== sides[following]) {
-      const row = y + rows[side >> 1] + (side & 1);
-      points[at++] = x + sides[side];
-      points[at++] = row;
-      points[at++] = x + sides[following];
-      points[at++] = row;
-    }
+    const row = y + rows[side >> 1] + (side & 1);
+    points[at] = x + sides[side];
+    points[at + 1] = row;
+    points[at + 2] = x + sides[following];
+    points[at + 3] = row;
+    // The two corners stay only if the outline steps sideways. A branch would guess that wrong half of the time.
+    const step = sides[following] - sides[side];
+    at += ((step | -step) >> 31) & 4;
     side = following;
   } while (side !== first);
   if (!isHole) return at;
