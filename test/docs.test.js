@@ -1,0 +1,93 @@
+import { execFile } from "node:child_process";
+import { existsSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { beforeAll, describe, expect, it } from "vitest";
+import { exampleFolder } from "./support/examples.js";
+import { anchorsOf, commandsOf, fencesOf, flagsIn, flagsOf, PAGES, relativeLinksOf } from "./support/manual.js";
+import { command, ROOT } from "./support/run.js";
+
+/** These need a network or a queue, or never end. */
+const CANNOT_RUN = /:\/\/|^(serve|worker) /;
+/** A benchmark's figures do not matter here. Later flags replace earlier ones. */
+const HASTE = "--seconds 0.1 --threads 1 --batch-size 1";
+
+/** The flags in each command's help. */
+const listed = {};
+
+beforeAll(async () => {
+  const { stdout } = await command(["--help"]);
+  for (const [, name] of stdout
+    .split("Commands:")[1]
+    .split("\n\n")[0]
+    .matchAll(/^ {2}(?!help)(\w+)/gm)) {
+    const help = (await command([name, "--help"])).stdout;
+    listed[name] = ["--help", "--version", ...flagsIn(help.match(/^ {2}(-\w, )?--\S+/gm).join(" "))];
+  }
+});
+
+function execute(program, args, cwd) {
+  const env = { ...process.env, MLM_INFER_CACHE: join(cwd, "cache"), SLURM_ARRAY_TASK_ID: "1" };
+  return new Promise((resolve) => {
+    execFile(program, args, { cwd, env }, (error, stdout, stderr) =>
+      resolve({ status: error ? error.code : 0, stdout, stderr }),
+    );
+  });
+}
+
+/** Through a shell, so that quotes, variables and redirections mean what they mean to a reader. */
+function runAsTyped(words, cwd) {
+  const line = `"$0" "$1" ${words} ${words.startsWith("bench") ? HASTE : ""}`;
+  return execute("sh", ["-c", line, process.execPath, join(ROOT, "dist/cli.js")], cwd);
+}
+
+/** A shard writes no output, and a name with {name} stands for several. */
+function filesWrittenBy(words) {
+  const files = [...words.matchAll(/(?:-o|--summary|--stac|>) ([\w./-]+)(?= |$)/g)].map(([, file]) => file);
+  return words.includes("--shard") ? [] : files;
+}
+
+describe("the manual's examples", () => {
+  it.each(PAGES.filter((page) => commandsOf(page).length > 0))("in %s do as it says", async (page) => {
+    const commands = commandsOf(page);
+    const cwd = exampleFolder(commands.flatMap(({ words }) => filesWrittenBy(words)));
+    for (const { words, status } of commands) {
+      const accepted = listed[words.split(" ")[0]] ?? listed.run;
+      expect(accepted, words).toEqual(expect.arrayContaining(flagsIn(words).map(positive)));
+      if (CANNOT_RUN.test(words)) continue;
+      const ran = await runAsTyped(words, cwd);
+      expect(ran.status, `mlm-infer ${words}\n${ran.stderr}`).toBe(status);
+      for (const file of filesWrittenBy(words)) expect(statSync(join(cwd, file)).size, file).toBeGreaterThan(0);
+    }
+  });
+
+  it("include a use of the library in the README, which finds something", async () => {
+    const script = `${fencesOf("README.md", "js")[0]}\nconsole.log(features.length);`;
+    const { stdout, stderr } = await execute(process.execPath, ["--input-type=module", "-e", script], exampleFolder());
+    expect(Number(stdout), stderr).toBeGreaterThan(0);
+  });
+});
+
+/** Every switch has a form with --no-, which the help leaves out. */
+function positive(flag) {
+  return flag.replace("--no-", "--");
+}
+
+describe("the manual", () => {
+  it.each([...PAGES, "models/buildings/README.md", "samples/README.md"])("has no dead link in %s", (page) => {
+    for (const link of relativeLinksOf(page)) {
+      const [path, anchor] = link.split("#");
+      const target = path ? join(dirname(page), path) : page;
+      expect(existsSync(join(ROOT, target)), link).toBe(true);
+      if (anchor) expect(anchorsOf(target), link).toContain(anchor);
+    }
+  });
+
+  it("has every page in the README's table", () => {
+    expect(relativeLinksOf("README.md")).toEqual(expect.arrayContaining(PAGES.slice(1)));
+  });
+
+  it("names every flag that a command's help lists, and no other", () => {
+    const sorted = (flags) => [...new Set(flags)].sort();
+    expect(sorted(PAGES.flatMap(flagsOf).map(positive))).toEqual(sorted(Object.values(listed).flat()));
+  });
+});
