@@ -18,6 +18,10 @@ export function boxOf(paths: Float64Array[]): Box {
   return [minX, minY, maxX, maxY];
 }
 
+export function countVertices(paths: Float64Array[]): number {
+  return paths.reduce((count, path) => count + path.length / 2, 0);
+}
+
 export function padBox([minX, minY, maxX, maxY]: Box, by: number): Box {
   return [minX - by, minY - by, maxX + by, maxY + by];
 }

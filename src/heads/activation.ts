@@ -1,3 +1,4 @@
+import { clamp } from "../base/numbers.js";
 import type { Output } from "../model/model.js";
 import type { Options } from "../options.js";
 
@@ -38,7 +39,7 @@ export function holdsLabels(output: Output, channels: number): boolean {
 
 export function activate(values: ArrayLike<number>, activation: Activation): number[] {
   const list = Array.from(values);
-  if (activation === "none") return list.map((value) => Math.min(Math.max(value, 0), 1));
+  if (activation === "none") return list.map((value) => clamp(value, 0, 1));
   if (activation === "sigmoid") return list.map((value) => 1 / (1 + Math.exp(-value)));
   const largest = list.reduce((a, b) => Math.max(a, b));
   const powers = list.map((value) => Math.exp(value - largest));

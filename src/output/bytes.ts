@@ -66,7 +66,7 @@ export class Bytes {
 }
 
 /** A format that is a head, a record for each feature, and a tail. */
-export interface Records {
+interface Records {
   head?(out: Bytes): void;
   record(out: Bytes, feature: Feature, index: number): void;
   tail?(out: Bytes): void;

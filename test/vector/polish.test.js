@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { boxOf } from "../../src/geo/plane.js";
-import { encloses, squaredGap } from "../../src/vector/basics/predicates.js";
+import { ringHolds, squaredGap } from "../../src/vector/basics/predicates.js";
 import { isValid } from "../../src/vector/basics/valid.js";
 import { createPolisher } from "../../src/vector/polish/polish.js";
 import { kit, python } from "../support/needs.js";
@@ -198,7 +198,7 @@ describe("regularize, among neighbours", () => {
     let count = 0;
     for (let y = 0.11; y < 110; y += 0.37) {
       for (let x = 0.07; x < 130; x += 0.37) {
-        count += Number(shapes.filter(({ parts }) => encloses(parts[0][0], x, y)).length > 1);
+        count += Number(shapes.filter(({ parts }) => ringHolds(parts[0][0], x, y)).length > 1);
       }
     }
     return count;

@@ -14,7 +14,7 @@ export interface Figure extends Box {
   corners?: number[];
 }
 
-export function boxOf({ x, y, width, height }: Window): Box {
+export function windowBox({ x, y, width, height }: Window): Box {
   return { left: x, top: y, right: x + width, bottom: y + height };
 }
 
@@ -62,7 +62,7 @@ export function boundsOf(points: number[]): Box {
 }
 
 /** Points turned clockwise about (x, y). */
-export function turn(points: number[], angle: number, x = 0, y = 0): number[] {
+export function rotated(points: number[], angle: number, x = 0, y = 0): number[] {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const turned: number[] = [];
   for (let at = 0; at < points.length; at += 2) {
@@ -145,7 +145,7 @@ export function overlap(a: Figure, b: Figure, within?: Box): number {
 }
 
 /** Calls `visit` with the position of each box that touches the one given. */
-export function indexBoxes(boxes: Box[]): (near: Box, visit: (position: number) => void) => void {
+export function searchAmong(boxes: Box[]): (near: Box, visit: (position: number) => void) => void {
   const index = new Flatbush(boxes.length);
   for (const { left, top, right, bottom } of boxes) index.add(left, top, right, bottom);
   index.finish();

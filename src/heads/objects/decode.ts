@@ -2,7 +2,7 @@ import type { Kernels } from "../../engine/kernels.js";
 import type { Tensors } from "../../engine/tensor.js";
 import { InferError } from "../../errors.js";
 import type { Window } from "../../geo/grid.js";
-import { type Box, boundsOf, cornersOf, type Figure, turn } from "./boxes.js";
+import { type Box, boundsOf, cornersOf, type Figure, rotated } from "./boxes.js";
 import { cellOf } from "./grids.js";
 import { notUnderstood, type Reading, reader, rowCount } from "./layout.js";
 import { FRACTION_LIMIT, HIGHEST_SCORE } from "./sample.js";
@@ -49,7 +49,7 @@ export function decode(
     const angle = angleOf?.(row) ?? 0;
     const { left, top, right, bottom } = boxes[at];
     if (!(right > left && bottom > top && Number.isFinite(right - left + bottom - top + angle))) continue;
-    const corners = angleOf && turn(cornersOf(boxes[at]), angle, (left + right) / 2, (top + bottom) / 2);
+    const corners = angleOf && rotated(cornersOf(boxes[at]), angle, (left + right) / 2, (top + bottom) / 2);
     const bounds = corners ? boundsOf(corners) : boxes[at];
     detections.push({
       left: bounds.left,

@@ -1,8 +1,9 @@
 // From a tile's outputs to each instance's pixels. Only the pixels inside its box are ever computed.
+import { clamp } from "../../base/numbers.js";
 import type { Kernels } from "../../engine/kernels.js";
 import type { Tensor, Tensors } from "../../engine/tensor.js";
 import type { Size, Window } from "../../geo/grid.js";
-import { type Box, boxOf } from "./boxes.js";
+import { type Box, windowBox } from "./boxes.js";
 import type { Detection } from "./decode.js";
 import { type Layout, type Planes, type Prototypes, reader, rowCount } from "./layout.js";
 
@@ -27,7 +28,7 @@ function fromPrototypes(outputs: Tensors, masks: Prototypes, tile: Window, kerne
   const weights = kernels.reserve("mask weights", 4 * count);
   const weightOf = reader(outputs, masks.weights);
   return ({ row }, window) => {
-    const sampling = planSampling({ width, height }, boxOf(tile), window);
+    const sampling = planSampling({ width, height }, windowBox(tile), window);
     const { x, y, width: across, height: down } = sampling.source;
     const logits = kernels.reserve("mask values", 4 * across * down);
     const view = kernels.view(Float32Array, weights, count);
@@ -44,7 +45,7 @@ function fromPlanes(outputs: Tensors, masks: Planes, rows: number, tile: Window,
   const ofTile = coversTile({ width, height }, tile);
   return (detection, window) => {
     const start = (detection.row * perRow + Math.min(detection.label, perRow - 1)) * width * height;
-    const sampling = planSampling({ width, height }, ofTile ? boxOf(tile) : detection, window);
+    const sampling = planSampling({ width, height }, ofTile ? windowBox(tile) : detection, window);
     const { x, y, width: across, height: down } = sampling.source;
     const address = kernels.reserve("mask values", 4 * across * down);
     const values = kernels.view(Float32Array, address, across * down);
@@ -79,9 +80,9 @@ function planSampling(plane: Size, covered: Box, window: Window): Sampling {
   function along(size: number, from: number, to: number, start: number, length: number) {
     const step = size / (to - from);
     const first = (start + 0.5 - from) * step - 0.5;
-    const clamp = (at: number) => Math.min(Math.max(at, 0), size - 1);
-    const low = clamp(Math.floor(first));
-    return { step, first: first - low, low, count: clamp(Math.ceil(first + (length - 1) * step)) - low + 1 };
+    const low = clamp(Math.floor(first), 0, size - 1);
+    const high = clamp(Math.ceil(first + (length - 1) * step), 0, size - 1);
+    return { step, first: first - low, low, count: high - low + 1 };
   }
   const x = along(plane.width, covered.left, covered.right, window.x, window.width);
   const y = along(plane.height, covered.top, covered.bottom, window.y, window.height);

@@ -1,7 +1,7 @@
 import { whole } from "../../geo/grid.js";
 import { classesOf, keeps } from "../classes.js";
 import type { Evidence, Head } from "../head.js";
-import { boxOf, common } from "./boxes.js";
+import { common, windowBox } from "./boxes.js";
 import { decode } from "./decode.js";
 import { maskDrawer } from "./draw-masks.js";
 import { findReading } from "./find-layout.js";
@@ -52,14 +52,14 @@ export const objectsHead: Head<Settings, ObjectPieces> = {
   gather({ settings: { reading, threshold, iou, wanted } }, { frame, extent, window, reach }, kernels) {
     const kept = wanted && new Set(wanted);
     // Masks are made of whole pixels, while a box can end where the imagery does, inside the last one.
-    const imagery = boxOf(whole(reading.masks ? frame : extent));
+    const imagery = windowBox(whole(reading.masks ? frame : extent));
     const sightings: Sighting[] = [];
     return {
       add(tile, outputs) {
         const confident = decode(outputs, reading, threshold, tile.window, kernels);
         const detections = suppress(kept ? confident.filter(({ classValue }) => kept.has(classValue)) : confident, iou);
         if (detections.length === 0) return;
-        const view = { seen: common(boxOf(tile.window), imagery), own: boxOf(tile.own) };
+        const view = { seen: common(windowBox(tile.window), imagery), own: windowBox(tile.own) };
         const drawMask = maskDrawer(outputs, reading, tile.window, kernels);
         for (const detection of detections) {
           const sighting = sight(detection, tile, view, drawMask);

@@ -1,7 +1,7 @@
 import type { Size, Window } from "../../geo/grid.js";
 import type { Shape } from "../../vector/shape.js";
 import type { Joiner } from "../head.js";
-import { type Box, boxOf } from "./boxes.js";
+import { type Box, windowBox } from "./boxes.js";
 import { type Group, link } from "./link.js";
 import type { Sighting } from "./sighting.js";
 import { unite } from "./unite.js";
@@ -26,7 +26,7 @@ function close(groups: Group[], safe: Box, scene: Size): ObjectPieces {
 
 /** The part of a window that no tile of the rest of the scene sees. */
 function unseenIn(window: Window, reach: number, scene: Size): Box {
-  const { left, top, right, bottom } = boxOf(window);
+  const { left, top, right, bottom } = windowBox(window);
   return {
     left: left > 0 ? left + reach : 0,
     top: top > 0 ? top + reach : 0,

@@ -1,5 +1,5 @@
 import { rootOf } from "../../vector/basics/union-find.js";
-import { areaOf, byClass, common, indexBoxes, overlap, widened } from "./boxes.js";
+import { areaOf, byClass, common, overlap, searchAmong, widened } from "./boxes.js";
 import { maskOverlap } from "./masks.js";
 import { SEAM_MARGIN, seamOverlap } from "./seam.js";
 import type { Sighting } from "./sighting.js";
@@ -24,7 +24,7 @@ export function link(groups: Group[], mayLink: (sighting: Sighting) => boolean):
     sightings.filter(mayLink).map((sighting) => ({ classValue: sighting.classValue, sighting, group })),
   );
   for (const peers of byClass(members)) {
-    const search = indexBoxes(peers.map(({ sighting }) => sighting));
+    const search = searchAmong(peers.map(({ sighting }) => sighting));
     for (const [position, { sighting, group }] of peers.entries()) {
       search(widened(sighting, 2 * SEAM_MARGIN), (other) => {
         if (other <= position) return;

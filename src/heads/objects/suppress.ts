@@ -1,4 +1,4 @@
-import { byClass, indexBoxes, overlap } from "./boxes.js";
+import { byClass, overlap, searchAmong } from "./boxes.js";
 import type { Detection } from "./decode.js";
 
 /** Greedy non-maximum suppression within each class. A box meets only those that it touches. */
@@ -6,7 +6,7 @@ export function suppress(detections: Detection[], iou: number): Detection[] {
   return byClass(detections).flatMap((rivals) => {
     if (rivals.length === 1 || iou >= 1) return rivals;
     rivals.sort((a, b) => b.score - a.score);
-    const search = indexBoxes(rivals);
+    const search = searchAmong(rivals);
     const dropped = new Uint8Array(rivals.length);
     return rivals.filter((best, rank) => {
       if (dropped[rank]) return false;

@@ -1,6 +1,7 @@
+import { clamp } from "../../base/numbers.js";
 import type { Point, Size } from "../../geo/grid.js";
 import type { Shape } from "../../vector/shape.js";
-import { areaInside, areaOf, around, type Box, boundsOf, cornersOf, turn } from "./boxes.js";
+import { areaInside, areaOf, around, type Box, boundsOf, cornersOf, rotated } from "./boxes.js";
 import type { Group } from "./link.js";
 import { maskCentre, polygonsOf, uniteMasks } from "./masks.js";
 
@@ -18,8 +19,8 @@ export function unite(group: Group, scene: Size): Shape[] {
   const ring = oriented ? uniteOriented(group) : cornersOf(around(group));
   const centre: Point = mask ? maskCentre(mask) : [(ring[0] + ring[4]) / 2, (ring[1] + ring[5]) / 2];
   // An oriented box may have its centre beyond the scene.
-  const x = Math.min(Math.max(centre[0], 0), scene.width - 1);
-  const y = Math.min(Math.max(centre[1], 0), scene.height - 1);
+  const x = clamp(centre[0], 0, scene.width - 1);
+  const y = clamp(centre[1], 0, scene.height - 1);
   if (!group.some(({ view: { own } }) => x >= own.left && x < own.right && y >= own.top && y < own.bottom)) return [];
 
   const score = group.reduce((best, member) => Math.max(best, member.score), 0);
@@ -45,9 +46,9 @@ function uniteOriented(group: Group): number[] {
   const points = members.flatMap(({ corners }) => corners);
   const [{ box, angle }] = largest
     .map(({ corners: [x0, y0, x1, y1] }) => Math.atan2(y1 - y0, x1 - x0))
-    .map((angle) => ({ angle, box: boundsOf(turn(points, -angle)) }))
+    .map((angle) => ({ angle, box: boundsOf(rotated(points, -angle)) }))
     .sort((a, b) => areaOf(a.box) - areaOf(b.box));
-  return turn(cornersOf(box), angle);
+  return rotated(cornersOf(box), angle);
 }
 
 function isClearOf(box: Box, edge: Box): boolean {

@@ -1,4 +1,4 @@
-import type { Edge } from "../../geo/edges.js";
+import { type Edge, nearestAlong } from "../../geo/edges.js";
 import type { Path } from "../shape.js";
 
 /**
@@ -19,10 +19,8 @@ export function straddles([ax, ay, bx, by]: Edge, [cx, cy, dx, dy]: Edge): boole
 
 /** The squared distance from the point (x, y) to the segment from a to b. */
 export function squaredGap(ax: number, ay: number, bx: number, by: number, x: number, y: number): number {
-  const dx = bx - ax;
-  const dy = by - ay;
-  const along = Math.max(0, Math.min(1, ((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy || 1)));
-  return (x - ax - along * dx) ** 2 + (y - ay - along * dy) ** 2;
+  const along = nearestAlong(x, y, ax, ay, bx, by);
+  return (x - ax - along * (bx - ax)) ** 2 + (y - ay - along * (by - ay)) ** 2;
 }
 
 /** Whether the segment from a to b passes to the left of (x, y). A ring holds the point if an odd number do. */
@@ -30,7 +28,7 @@ export function passesLeft(ax: number, ay: number, bx: number, by: number, x: nu
   return ay > y !== by > y && turn(ax, ay, bx, by, x, y) > 0 === by < ay;
 }
 
-export function encloses(ring: Path, x: number, y: number): boolean {
+export function ringHolds(ring: Path, x: number, y: number): boolean {
   let inside = false;
   for (let at = 0, before = ring.length - 2; at < ring.length; before = at, at += 2) {
     if (passesLeft(ring[before], ring[before + 1], ring[at], ring[at + 1], x, y)) inside = !inside;

@@ -1,5 +1,6 @@
 import Flatbush from "flatbush";
 import type { Edge } from "../../geo/edges.js";
+import { countVertices } from "../../geo/plane.js";
 import type { Path } from "../shape.js";
 
 /** The edges of some rings, numbered ring by ring, and searchable by place. */
@@ -12,7 +13,7 @@ export interface Segments {
 }
 
 export function indexSegments(paths: Path[]): Segments {
-  const count = paths.reduce((total, ring) => total + ring.length / 2, 0);
+  const count = countVertices(paths);
   const index = new Flatbush(count);
   const rings = new Int32Array(count);
   const offsets = new Int32Array(count);

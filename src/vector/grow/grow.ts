@@ -1,6 +1,7 @@
+import { clamp, significant } from "../../base/numbers.js";
 import { InferError } from "../../errors.js";
 import { signedArea } from "../../geo/plane.js";
-import { encloses } from "../basics/predicates.js";
+import { ringHolds } from "../basics/predicates.js";
 import { withNeighbours } from "../polish/neighbours.js";
 import { type Frame, isBox, type Path, type Shape, type Step, SUBPIXELS } from "../shape.js";
 import { type Brush, brushOf, dilate } from "./dilate.js";
@@ -18,7 +19,7 @@ export function growRegions(distance: number, frame: Frame): Step {
 
 /** A sliver between two neighbours can come adrift. The shape itself holds the first pixel of each of its parts. */
 function grownInto(shape: Shape, polygons: Path[][]): Shape {
-  const isAttached = ([outer]: Path[]) => shape.parts.some(([[x, y]]) => encloses(outer, x + 0.5, y + 0.5));
+  const isAttached = ([outer]: Path[]) => shape.parts.some(([[x, y]]) => ringHolds(outer, x + 0.5, y + 0.5));
   const parts = polygons.length > 1 ? polygons.filter(isAttached) : polygons;
   return parts.length > 0 ? { ...shape, parts } : shape;
 }
@@ -41,7 +42,7 @@ export function growObjects(distance: number, frame: Frame): Step {
 function checkedBrush(distance: number, { metres }: Frame): Brush {
   const most = MAX_GROW_PIXELS * Math.min(...metres);
   if (distance <= most) return brushOf(distance, metres);
-  const limit = `${Number(most.toPrecision(3))} m (${MAX_GROW_PIXELS} pixels)`;
+  const limit = `${significant(most, 3)} m (${MAX_GROW_PIXELS} pixels)`;
   throw new InferError("option", `--grow is ${distance} m; expected at most ${limit}.`, {
     hint: "Give a smaller distance, in metres, or a coarser --resolution.",
   });
@@ -61,6 +62,6 @@ function growBox(box: Path, distance: number, { width, height, metres }: Frame):
     const [before, after, axis] = [normals[((at >> 1) + 3) % 4], normals[at >> 1], at % 2];
     const mitre = (before[axis] + after[axis]) / (1 + before[0] * after[0] + before[1] * after[1]);
     const moved = value + (distance * mitre) / metres[axis];
-    return isUpright ? Math.max(0, Math.min(axis ? height : width, moved)) : moved;
+    return isUpright ? clamp(moved, 0, axis ? height : width) : moved;
   });
 }

@@ -1,4 +1,4 @@
-import Flatbush from "flatbush";
+import { indexBoxes } from "../../geo/edges.js";
 import type { Window } from "../../geo/grid.js";
 import { boxOf } from "../../geo/plane.js";
 import type { Shape } from "../shape.js";
@@ -10,17 +10,14 @@ import { crossColumns } from "./columns.js";
  * Outlines may overlap, and that one shape overlaps nothing.
  */
 export function findRivals(outlines: Shape[], margin: number): (shape: Shape) => Shape[] {
-  const index = new Flatbush(outlines.length);
-  for (const { parts } of outlines) index.add(...boxOf(parts.flat()));
-  index.finish();
+  const near = indexBoxes(outlines.map((outline) => ({ outline, box: boxOf(outline.parts.flat()) })));
 
   return (shape) => {
     const [left, top, right, bottom] = boxOf(shape.parts.flat()).map(Math.round);
     const [x, y] = [left - margin, top - margin];
     const window = { x, y, width: right + margin - x, height: bottom + margin - y };
-    const rivals = index
-      .search(x, y, right + margin, bottom + margin)
-      .map((at) => outlines[at])
+    const rivals = near([x, y, right + margin, bottom + margin])
+      .map(({ outline }) => outline)
       .filter((other) => other !== shape && other.classValue === shape.classValue);
     if (rivals.length === 0) return [];
 

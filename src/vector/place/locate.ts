@@ -1,3 +1,4 @@
+import { clamp } from "../../base/numbers.js";
 import { closeAtPole, foldLine, foldRings, unwrap } from "../../geo/antimeridian.js";
 import type { Edge } from "../../geo/edges.js";
 import { metresPerDegree } from "../../geo/ellipsoid.js";
@@ -47,7 +48,7 @@ export function createLocator(grid: Grid, projection: Projection): Locator {
   const metres = Math.min(...groundResolution(grid, projection));
   const fit = fitProjection(pixels, metres, (x, y) => offTheEarth(grid, x, y));
   const pixelDegrees = Math.min(metres / metresPerDegree(90)[1], leastStep(grid, pixels));
-  const decimals = Math.min(Math.max(Math.ceil(Math.log10(100 / pixelDegrees)), 0), MAX_DECIMALS);
+  const decimals = clamp(Math.ceil(Math.log10(100 / pixelDegrees)), 0, MAX_DECIMALS);
   const slack = 0.4 / 10 ** decimals;
   const polar = pixels.poles.length > 0;
 

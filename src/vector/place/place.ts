@@ -10,7 +10,7 @@ import type { Path, Shape } from "../shape.js";
 import { insidePoint } from "./inside-point.js";
 import { createLocator, type Locator, locateParts, locatePoint } from "./locate.js";
 
-export interface Placing {
+interface Placing {
   /** The grid whose pixels the shapes are in. */
   grid: Grid;
   projection: Projection;

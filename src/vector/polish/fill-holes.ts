@@ -1,11 +1,11 @@
-import Flatbush from "flatbush";
+import { indexBoxes } from "../../geo/edges.js";
 import { type Box, boxOf, signedArea } from "../../geo/plane.js";
-import { encloses } from "../basics/predicates.js";
+import { ringHolds } from "../basics/predicates.js";
 import type { Path, Shape, Step } from "../shape.js";
 
 interface Hole {
   ring: Path;
-  bounds: Box;
+  box: Box;
 }
 
 const isUnder = (area: number, ring: Path) => Math.abs(signedArea(ring)) < area;
@@ -34,10 +34,10 @@ export function fillRegions(area: number): Step {
     }
     if (settled > lastSettled) {
       lastSettled = settled;
-      const isCovered = coveredBy(holes.filter(({ bounds }) => bounds[1] < settled));
+      const isCovered = coveredBy(holes.filter(({ box }) => box[1] < settled));
       for (const { shape, top } of small) if (top < settled && !isCovered(shape.parts[0][0])) done.push(shape);
       small = small.filter(({ top }) => top >= settled);
-      holes = holes.filter(({ bounds }) => bounds[3] > settled);
+      holes = holes.filter(({ box }) => box[3] > settled);
     }
     return { shapes: done, settled };
   };
@@ -47,7 +47,7 @@ export function fillRegions(area: number): Step {
 function fill(polygon: Path[], area: number, closed: Hole[]): Path[] {
   const kept = [polygon[0]];
   for (const ring of polygon.slice(1)) {
-    if (isUnder(area, ring)) closed.push({ ring, bounds: boxOf([ring]) });
+    if (isUnder(area, ring)) closed.push({ ring, box: boxOf([ring]) });
     else kept.push(ring);
   }
   return kept;
@@ -55,13 +55,10 @@ function fill(polygon: Path[], area: number, closed: Hole[]): Path[] {
 
 /** Tells whether an outer ring lies in one of the holes. It crosses none, so one point of it decides. */
 function coveredBy(holes: Hole[]): (outer: Path) => boolean {
-  if (holes.length === 0) return () => false;
-  const index = new Flatbush(holes.length);
-  for (const { bounds } of holes) index.add(...bounds);
-  index.finish();
+  const near = indexBoxes(holes);
   return (outer) => {
     const [x, y] = justInside(outer);
-    return index.search(x, y, x, y).some((hole) => encloses(holes[hole].ring, x, y));
+    return near([x, y, x, y]).some(({ ring }) => ringHolds(ring, x, y));
   };
 }
 

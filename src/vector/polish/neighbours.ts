@@ -1,4 +1,4 @@
-import { boxOf } from "../../geo/plane.js";
+import { boxOf, countVertices } from "../../geo/plane.js";
 import type { Shape, Step } from "../shape.js";
 
 interface Held {
@@ -38,7 +38,7 @@ export function withNeighbours(margin: number, reshape: (shapes: Shape[], neighb
     for (const shape of shapes) {
       const rings = shape.parts.flat();
       const [, top, , bottom] = boxOf(rings);
-      held.push({ shape, top, bottom, size: rings.reduce((size, ring) => size + ring.length, 0), gone: false });
+      held.push({ shape, top, bottom, size: countVertices(rings), gone: false });
     }
     if (settled <= lastSettled) return { shapes: [], settled: firstWaiting - margin };
     lastSettled = settled;

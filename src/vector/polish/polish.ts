@@ -10,7 +10,7 @@ import { withNeighbours } from "./neighbours.js";
 import { trimToImagery } from "./trim.js";
 
 /** Takes a scene's shapes as they come. No shape that is still to come reaches above the row `settled`. */
-export interface Polisher {
+interface Polisher {
   add(shapes: Shape[], settled: number): Shape[];
   finish(): Shape[];
 }

@@ -1,4 +1,5 @@
 // What a stair-stepped ring shows of the shape behind it, before any wall is fitted.
+import { clamp, sumOf } from "../../base/numbers.js";
 import type { Point } from "../../geo/grid.js";
 import type { Path } from "../shape.js";
 
@@ -28,7 +29,7 @@ export function sampleRing(ring: Path, origin: Point, metres: Point): Outline | 
   const area = points.reduce((sum, [x, y], at) => sum + x * next(at)[1] - y * next(at)[0], 0) / 2;
   if (area < 0) points.reverse();
   const lengths = points.map(([x, y], at) => Math.hypot(next(at)[0] - x, next(at)[1] - y));
-  const perimeter = lengths.reduce((sum, length) => sum + length, 0);
+  const perimeter = sumOf(lengths);
   const count = Math.min(Math.round(perimeter / Math.min(...metres)), MAX_SAMPLES);
   if (!(count >= MIN_SAMPLES)) return undefined;
 
@@ -45,7 +46,7 @@ export function sampleRing(ring: Path, origin: Point, metres: Point): Outline | 
 
 /** The direction of the outline from each sample on, over a stretch that smooths the pixels' steps away. */
 export function directionsOf({ x, y, grain, spacing }: Outline): Float64Array {
-  const span = Math.round(Math.min(Math.max(x.length / 32, (3 * grain) / spacing), (12 * grain) / spacing));
+  const span = Math.round(clamp(x.length / 32, (3 * grain) / spacing, (12 * grain) / spacing));
   return x.map((_, at) => Math.atan2(y[(at + span) % x.length] - y[at], x[(at + span) % x.length] - x[at]));
 }
 

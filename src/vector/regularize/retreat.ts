@@ -1,5 +1,6 @@
 // Draws squared walls back from their neighbours. Clipping the overlap away would put unsquare corners back.
 
+import { sumOf } from "../../base/numbers.js";
 import { type Edge, type Edges, indexEdges } from "../../geo/edges.js";
 import type { Point } from "../../geo/grid.js";
 import { type Box, boxOf, padBox, signedArea } from "../../geo/plane.js";
@@ -141,5 +142,5 @@ function edgesOf(ring: Path): Edge[] {
 
 function areaOf(parts: Path[][]): number {
   const areas = parts.flatMap((rings) => rings.map((ring, at) => Math.abs(signedArea(ring)) * (at === 0 ? 1 : -1)));
-  return areas.reduce((sum, area) => sum + area, 0);
+  return sumOf(areas);
 }

@@ -2,12 +2,12 @@
 // stand by then, so any of them can still stay as it is, and the order is the same however the scene was cut.
 
 import { indexBoxes } from "../../geo/edges.js";
-import { boxesMeet, boxOf, padBox } from "../../geo/plane.js";
+import { boxesMeet, boxOf, countVertices, padBox } from "../../geo/plane.js";
 import { isValid } from "../basics/valid.js";
 import { withNeighbours } from "../polish/neighbours.js";
 import { type Frame, isBox, type Path, type Shape, type Step } from "../shape.js";
-import { type Footprint, footprintOf, GAP, overlaps, retreat } from "./retreat.js";
 import { regularize } from "./regularize.js";
+import { type Footprint, footprintOf, GAP, overlaps, retreat } from "./retreat.js";
 
 /** The most pixels by which a squared outline may pass the bounds that it had. */
 const MAX_REACH = 64;
@@ -47,7 +47,7 @@ export function squareShapes({ metres }: Frame, tracedOf: (shape: Shape) => Shap
       .filter((other) => !(mayOverlap && overlaps(plot.before, other.before)))
       .map((other) => other.now);
     // An outline that was square as traced would only lose its common edges.
-    if (obstacles.length > 0 && cornerCount(parts) === cornerCount(traced.parts)) return;
+    if (obstacles.length > 0 && countVertices(parts.flat()) === countVertices(traced.parts.flat())) return;
     const unsquared = new Set([...traced.parts.flat(), ...plot.shape.parts.flat()]);
     const clear = retreat(parts, unsquared, obstacles, metres);
     if (clear) plot.now = footprintOf(clear);
@@ -79,5 +79,3 @@ function squared(traced: Shape, plain: Shape, metres: Frame["metres"]): Path[][]
   const parts = traced.parts.map((polygon, at) => regularize(polygon, metres) ?? plain.parts[at]);
   return parts.some((polygon, at) => polygon !== plain.parts[at]) && isValid(parts) ? parts : undefined;
 }
-
-const cornerCount = (parts: Path[][]) => parts.flat().reduce((count, ring) => count + ring.length / 2, 0);

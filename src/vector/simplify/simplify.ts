@@ -7,8 +7,8 @@ import { buildTopology } from "./topology.js";
  * comes out the same for both, even from different calls, and nothing comes to cross or collapse.
  */
 export function simplify(shapes: Shape[], neighbours: Shape[], tolerance: number, frame: Frame): Shape[] {
-  const own = ringsOf(shapes);
-  const topology = buildTopology(own.concat(ringsOf(neighbours)), frame);
+  const own = allRings(shapes);
+  const topology = buildTopology(own.concat(allRings(neighbours)), frame);
   const { points, rings, ringStarts, arcCounts } = topology;
   const dropped = straighten(topology, arcCounts[own.length - 1], tolerance, frame.metres);
   let ring = 0;
@@ -16,4 +16,4 @@ export function simplify(shapes: Shape[], neighbours: Shape[], tolerance: number
   return shapes.map((shape) => ({ ...shape, parts: shape.parts.map((part) => part.map(nextRing)) }));
 }
 
-const ringsOf = (shapes: Shape[]): Path[] => shapes.flatMap(({ parts }) => parts.flat());
+const allRings = (shapes: Shape[]): Path[] => shapes.flatMap(({ parts }) => parts.flat());

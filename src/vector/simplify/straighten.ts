@@ -26,7 +26,7 @@ export function straighten(network: Network, count: number, tolerance: number, m
   const { arcs, arcStarts } = network;
   const points = network.points.map((value, at) => value * metres[at & 1]);
   const ground = { ...network, points };
-  const isClear = clearance(ground, CLEARANCE * Math.max(...metres));
+  const isClear = shortcutTest(ground, CLEARANCE * Math.max(...metres));
   const twins = findTwins(ground, tolerance);
   const dropped = new Uint8Array(points.length / 2);
 
@@ -85,7 +85,7 @@ function findTwins(network: Network, tolerance: number): Uint8Array {
 }
 
 /** Tells whether a shortcut, for a stretch that strays `gap` from it, leaves every other node on its side. */
-function clearance({ points, arcs }: Network, margin: number): (from: number, to: number, gap: number) => boolean {
+function shortcutTest({ points, arcs }: Network, margin: number): (from: number, to: number, gap: number) => boolean {
   const index = new Flatbush(points.length / 2);
   for (let at = 0; at < points.length; at += 2) index.add(points[at], points[at + 1]);
   index.finish();

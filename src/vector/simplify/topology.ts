@@ -1,5 +1,5 @@
 import type { Size } from "../../geo/grid.js";
-import { boxOf } from "../../geo/plane.js";
+import { boxOf, countVertices } from "../../geo/plane.js";
 import { orderBy } from "../basics/radix.js";
 import { type Path, SUBPIXELS } from "../shape.js";
 import type { Network } from "./straighten.js";
@@ -101,7 +101,7 @@ function nodeRings(paths: Path[]): NodedRings {
 /** Each vertex's node, and each node's place: in pixels, and in subpixels from the corner of them all. */
 function numberNodes(paths: Path[]) {
   const [left, top] = boxOf(paths);
-  const count = paths.reduce((total, path) => total + path.length / 2, 0);
+  const count = countVertices(paths);
   const [columns, rows] = [new Int32Array(count), new Int32Array(count)];
   let vertex = 0;
   for (const path of paths) {

@@ -35,7 +35,7 @@ interface Seam {
   stretches: Stretch[];
 }
 
-export interface RegionJoiner {
+interface RegionJoiner {
   add(pieces: RegionPieces, window: Window): Shape[];
   /** No shape that is still to come reaches above this row. */
   settled(): number;

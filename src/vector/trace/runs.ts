@@ -96,8 +96,10 @@ function uniteWithRowAbove(row: number): void {
       const b = rootOf(regions, below);
       regions[Math.max(a, b)] = Math.min(a, b);
     }
-    if (sides[2 * above + 1] < sides[2 * below + 1]) above++;
-    else below++;
+    // Whichever ends first makes way. As a sign bit, since a branch would be guessed wrong half of the time.
+    const aboveEndsFirst = (sides[2 * above + 1] - sides[2 * below + 1]) >>> 31;
+    above += aboveEndsFirst;
+    below += 1 - aboveEndsFirst;
   }
 }
 

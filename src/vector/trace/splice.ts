@@ -27,7 +27,7 @@ export function splice(outlines: Int32Array[]): Path[] {
 }
 
 /** The corners of some outer rings, in order. Each ring starts with a level edge, so the even ones count +1. */
-function cornersOf(outlines: Int32Array[]): Int32Array {
+function allCorners(outlines: Int32Array[]): Int32Array {
   let length = 0;
   for (const ring of outlines) length += ring.length;
   const all = new Int32Array(length);
@@ -60,7 +60,7 @@ function sortAlong(all: Int32Array, axis: number, within: Int32Array | undefined
 
 /** In reading order, so that corners 2n and 2n + 1 share a level edge. A diagonal touch gives two at one place. */
 function survivingCorners(outlines: Int32Array[]) {
-  const all = cornersOf(outlines);
+  const all = allCorners(outlines);
   const byColumn = sortAlong(all, 0, undefined);
   const order = sortAlong(all, 1, byColumn);
   const points = new Int32Array(all.length);

@@ -18,15 +18,15 @@ import {
 const work = vi.hoisted(() => ({ pairs: 0 }));
 vi.mock("../../../src/heads/objects/boxes.js", async (original) => {
   const boxes = await original();
-  const indexBoxes = (all) => {
-    const search = boxes.indexBoxes(all);
+  const searchAmong = (all) => {
+    const search = boxes.searchAmong(all);
     return (near, visit) =>
       search(near, (position) => {
         work.pairs++;
         visit(position);
       });
   };
-  return { ...boxes, indexBoxes };
+  return { ...boxes, searchAmong };
 });
 
 const rowsOf = (rows) => ({ output: floats([rows.length, 6], rows) });

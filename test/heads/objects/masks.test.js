@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { encloses } from "../../../src/vector/basics/predicates.js";
+import { ringHolds } from "../../../src/vector/basics/predicates.js";
 import { isValid } from "../../../src/vector/basics/valid.js";
 import { seeded } from "../../support/fuzz.js";
 import { areaOf, CELLS, floats, integers, planFor, runTile, summarise, table, transposed } from "./support.js";
 
-const covers = ({ parts }, x, y) => parts.flat().filter((ring) => encloses(ring, x + 0.5, y + 0.5)).length % 2 === 1;
+const covers = ({ parts }, x, y) => parts.flat().filter((ring) => ringHolds(ring, x + 0.5, y + 0.5)).length % 2 === 1;
 const plane = (side, valueAt) =>
   Array.from({ length: side * side }, (_, at) => valueAt(at % side, Math.floor(at / side)));
 
