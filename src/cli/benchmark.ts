@@ -8,7 +8,7 @@ import type { Report } from "../bench/report.js";
 import { labelOf, tableOf } from "../bench/table.js";
 import { InferError } from "../errors.js";
 import { outputError } from "../node/output/destination.js";
-import { look, realPath } from "../node/output/paths.js";
+import { realPath, statOf } from "../node/output/paths.js";
 import { flagOf, type Options, parseOptions } from "../options.js";
 import { interruption } from "./interrupt.js";
 import { openTerminal, printable } from "./terminal.js";
@@ -51,12 +51,12 @@ function writerFor(path: string, inputs: string[]): (report: Report) => Promise<
     new InferError("option", `The report ${path} ${problem}.`, { hint: "For example: -o report.html" });
   const format = FORMATS.get(extname(path).toLowerCase());
   if (!format) throw refusal("is neither an .html nor a .json file");
-  if (look(path)?.isDirectory()) throw refusal("is a folder");
-  if (!look(dirname(path))?.isDirectory()) throw refusal("is in a folder that does not exist");
-  if (inputs.some((input) => look(input) && realPath(input) === realPath(path)))
+  if (statOf(path)?.isDirectory()) throw refusal("is a folder");
+  if (!statOf(dirname(path))?.isDirectory()) throw refusal("is in a folder that does not exist");
+  if (inputs.some((input) => statOf(input) && realPath(input) === realPath(path)))
     throw refusal("would overwrite an input");
   try {
-    accessSync(look(path) ? path : dirname(path), constants.W_OK);
+    accessSync(statOf(path) ? path : dirname(path), constants.W_OK);
   } catch (error) {
     throw outputError(path, error);
   }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { counted, firstFew, formatSize } from "../base/words.js";
 import { toHref } from "../node/files.js";
 import { nodeHost } from "../node/host.js";
-import { look } from "../node/output/paths.js";
+import { statOf } from "../node/output/paths.js";
 import { bundledModels } from "../node/package.js";
 import { cacheFolder, listCache } from "../node/store.js";
 import type { Options } from "../options.js";
@@ -52,8 +52,8 @@ export async function showModels(
 }
 
 function bytesUnder(folder: string): number {
-  if (!look(folder)?.isDirectory()) return 0;
-  const found = readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => look(join(folder, name)));
+  if (!statOf(folder)?.isDirectory()) return 0;
+  const found = readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => statOf(join(folder, name)));
   return found.reduce((sum, stats) => sum + (stats?.isFile() ? stats.size : 0), 0);
 }
 

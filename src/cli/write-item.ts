@@ -2,7 +2,7 @@ import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { isUrl } from "../assets/href.js";
 import { InferError } from "../errors.js";
 import { openDestination, outputError } from "../node/output/destination.js";
-import { isStream, look, realPath, STDOUT } from "../node/output/paths.js";
+import { isStream, realPath, STDOUT, statOf } from "../node/output/paths.js";
 import { nodePlatform } from "../node/platform.js";
 import type { Options } from "../options.js";
 import { makeItem, type Place } from "../publish/init/make-item.js";
@@ -70,14 +70,14 @@ function namesOf(list: string | undefined, flag: string): string[] | undefined {
 
 function checkPath(output: string, force = false): void {
   if (isStream(output)) return;
-  const found = look(output);
+  const found = statOf(output);
   if (found?.isDirectory())
     throw new InferError("option", `${output} is a folder; expected a file.`, {
       hint: "Name the item, as in -o item.json.",
     });
   if (found && !force)
     throw new InferError("option", `${output} exists already.`, { hint: "Add --force to replace it." });
-  if (!look(dirname(output))?.isDirectory())
+  if (!statOf(dirname(output))?.isDirectory())
     throw new InferError("option", `The folder of ${output} does not exist.`, { hint: "Create it first." });
 }
 

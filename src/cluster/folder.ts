@@ -4,7 +4,7 @@ import { dirname, join, resolve } from "node:path";
 import { InferError } from "../errors.js";
 import { errnoOf } from "../node/files.js";
 import { outputError } from "../node/output/destination.js";
-import { look } from "../node/output/paths.js";
+import { statOf } from "../node/output/paths.js";
 import type { Run } from "../run/run.js";
 import { createFile, createFolder, replaceFile, UNFINISHED } from "./durable.js";
 import { changesBetween, fingerprintOf } from "./fingerprint.js";
@@ -36,7 +36,7 @@ function notOurs(path: string, reason: string): InferError {
 
 /** Starts the folder unless it is there. Of shards that start together, all read the manifest of the first. */
 async function claim(path: string, fresh: () => Manifest): Promise<Manifest> {
-  if (look(path)?.isDirectory() === false) throw notOurs(path, "it is not a folder");
+  if (statOf(path)?.isDirectory() === false) throw notOurs(path, "it is not a folder");
   await createFolder(path);
   const names = await readdir(path);
   const file = join(path, MANIFEST);

@@ -1,6 +1,6 @@
 // The flags of a large job, checked before any work.
 import { InferError } from "../errors.js";
-import { isStream, look } from "../node/output/paths.js";
+import { isStream, statOf } from "../node/output/paths.js";
 
 export interface LargeFlags {
   resume?: boolean;
@@ -53,7 +53,7 @@ export function parseRequest({ resume, shard, queue }: LargeFlags, outputs: stri
     );
   }
   return {
-    folder: folders.find(look) ?? folders[0],
+    folder: folders.find(statOf) ?? folders[0],
     shard: shard === undefined ? undefined : parseShard(shard),
     queue: queue === undefined ? undefined : parseQueue(queue),
   };

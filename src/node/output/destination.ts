@@ -7,7 +7,7 @@ import { InferError, messageOf } from "../../errors.js";
 import type { Spool } from "../../output/spool.js";
 import type { Sink } from "../../output/writer.js";
 import { errnoOf } from "../files.js";
-import { isStdout, isStream, look, realPath } from "./paths.js";
+import { isStdout, isStream, realPath, statOf } from "./paths.js";
 
 export interface FileSink extends Sink {
   close(): Promise<void>;
@@ -136,7 +136,7 @@ export async function openDestination(output: string, checksums: boolean): Promi
   async function fileSink(path: string): Promise<FileSink> {
     const temporary = isStream(path) ? undefined : await scratch(`file-${created++}`);
     // A file that is replaced keeps its permissions.
-    const handle = await (temporary ? hold(temporary, "wx", look(path)?.mode) : hold(path, "a"));
+    const handle = await (temporary ? hold(temporary, "wx", statOf(path)?.mode) : hold(path, "a"));
     return {
       write: (bytes) => writeAll(handle, bytes),
       async close() {

@@ -10,7 +10,7 @@ export const NAME = "{name}";
 const NAME_BYTES = 160;
 
 /** What is at a path, if anything can be found there. */
-export function look(path: string): Stats | undefined {
+export function statOf(path: string): Stats | undefined {
   try {
     return statSync(path);
   } catch {
@@ -25,14 +25,14 @@ export function isStdout(path: string): boolean {
 /** A pipe, a device or an open descriptor: it is written straight to, and must never be renamed over. */
 export function isStream(path: string): boolean {
   if (isStdout(path) || /^\/(dev\/stderr|(dev|proc\/self)\/fd\/\d+)$/.test(path)) return true;
-  const found = look(path);
+  const found = statOf(path);
   return found !== undefined && !found.isFile() && !found.isDirectory();
 }
 
 /** The absolute path with its links followed, so that the file behind a link is replaced and the link stays. */
 export function realPath(path: string): string {
-  if (look(path)) return realpathSync(path);
-  return look(dirname(path)) ? join(realpathSync(dirname(path)), basename(path)) : resolve(path);
+  if (statOf(path)) return realpathSync(path);
+  return statOf(dirname(path)) ? join(realpathSync(dirname(path)), basename(path)) : resolve(path);
 }
 
 function safeName(name: string): string {

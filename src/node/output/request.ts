@@ -6,7 +6,7 @@ import type { Outline } from "../../output/results.js";
 import { parseTags } from "../../output/tags.js";
 import { outputError } from "./destination.js";
 import { extensionOf, formatOf } from "./formats.js";
-import { filesOf, isStdout, isStream, look, NAME, realPath, STDOUT } from "./paths.js";
+import { filesOf, isStdout, isStream, NAME, realPath, STDOUT, statOf } from "./paths.js";
 
 export interface OutputRequest {
   /** None means GeoJSON on standard output. */
@@ -85,7 +85,7 @@ function checkFit(request: OutputRequest, { task, features, raster, scenes }: Ou
 function checkFolder(path: string): void {
   const folder = dirname(path);
   if (folder.includes(NAME)) refuse(`${path} has ${NAME} in a folder's name.`, "Put it in the file's name.");
-  if (!look(folder)?.isDirectory()) refuse(`There is no folder ${folder} to write ${path} in.`, "Create it first.");
+  if (!statOf(folder)?.isDirectory()) refuse(`There is no folder ${folder} to write ${path} in.`, "Create it first.");
   try {
     accessSync(dirname(realPath(path)), constants.W_OK);
   } catch (error) {
@@ -95,7 +95,7 @@ function checkFolder(path: string): void {
 
 /** The same for every name of one file, hard and symbolic links too. Undefined when there is no file. */
 function identityOf(path: string): string | undefined {
-  const found = look(path);
+  const found = statOf(path);
   if (!found) return undefined;
   // Some network file systems number no files.
   return found.ino ? `${found.dev}:${found.ino}` : realPath(path);
@@ -113,7 +113,7 @@ function checkFiles(files: string[], inputs: string[]): void {
     }
     named.add(identity);
     if (existing === undefined) continue;
-    if (look(path)?.isDirectory()) refuse(`The output ${path} is a folder.`, "Name a file.");
+    if (statOf(path)?.isDirectory()) refuse(`The output ${path} is a folder.`, "Name a file.");
     read ??= new Map(inputs.map((input) => [identityOf(input), input]));
     const input = read.get(existing);
     if (input) refuse(`The output ${path} would overwrite the input ${input}.`, "Choose another name or folder.");
