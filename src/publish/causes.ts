@@ -67,7 +67,7 @@ async function* otherPreparations({ runner, chip, options }: Failure): AsyncGene
   const trials: [string, TestScene, Options][] = [
     ["It matches with the bands in reverse order, as OpenCV reads them. Reverse the item's bands.", reversed, options],
     ...SCALINGS.map(([what, mean, std]): [string, TestScene, Options] => [
-      `It matches when ${what}. Give init --mean ${mean} --std ${std}.`,
+      `It matches when ${what}. Give init --mean ${mean} --std ${std}, and no --divide-by or --subtract.`,
       chip,
       { ...options, subtract: undefined, divideBy: undefined, mean, std },
     ]),
