@@ -54,7 +54,11 @@ export function pickClasses(
       // Most of a map is background, whose probability nobody reads.
       let score = best;
       if (v128.any_true(label)) {
-        if (activation === SOFTMAX) {
+        if (activation === SOFTMAX && channels === 2) {
+          // The commonest model of all needs only one power: that of the other channel.
+          const other = f32x4.pmin(v128.load(at), v128.load(at + planeBytes));
+          score = f32x4.div(one, f32x4.add(one, inline.always(exponential(f32x4.sub(other, best)))));
+        } else if (activation === SOFTMAX) {
           let sum = f32x4.splat(0);
           for (let channel: usize = 0; channel < channels; channel++) {
             sum = f32x4.add(sum, inline.always(exponential(f32x4.sub(v128.load(at + channel * planeBytes), best))));

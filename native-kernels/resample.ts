@@ -16,29 +16,38 @@ function widen<T>(at: usize): v128 {
   return f32x4.convert_i32x4_s(isSigned<T>() ? v128.load16x4_s(at) : v128.load16x4_u(at));
 }
 
-/** Blends source rows into one line of floats, still interleaved, sixteen samples at a time. */
+function weightedAt<T>(at: usize, weight: v128): v128 {
+  return f32x4.mul(inline.always(widen<T>(at)), weight);
+}
+
+/** Blends source rows into one line of floats, still interleaved: two rows a pass, eight samples a step. */
 function blendRows<T>(source: usize, samples: usize, taps: usize, count: usize, line: usize): void {
-  const step: usize = 4 * sizeof<T>();
-  const end = taps + count * TAP;
-  for (let i: usize = 0; i < samples; i += 16) {
-    const column = source + i * sizeof<T>();
-    let a = f32x4.splat(0);
-    let b = a;
-    let c = a;
-    let d = a;
-    for (let tap = taps; tap < end; tap += TAP) {
-      const at = column + load<u32>(tap);
-      const weight = v128.load32_splat(tap, 4);
-      a = f32x4.add(a, f32x4.mul(inline.always(widen<T>(at)), weight));
-      b = f32x4.add(b, f32x4.mul(inline.always(widen<T>(at + step)), weight));
-      c = f32x4.add(c, f32x4.mul(inline.always(widen<T>(at + 2 * step)), weight));
-      d = f32x4.add(d, f32x4.mul(inline.always(widen<T>(at + 3 * step)), weight));
+  const half: usize = 4 * sizeof<T>();
+  const end = line + samples * 4;
+  for (let tap: usize = 0; tap < count; tap += 2) {
+    const first = taps + tap * TAP;
+    // An odd row out is paired with itself, at no weight.
+    const paired = tap + 1 < count;
+    let upper = source + load<u32>(first);
+    let lower = paired ? source + load<u32>(first, TAP) : upper;
+    const upperWeight = v128.load32_splat(first, 4);
+    const lowerWeight = paired ? v128.load32_splat(first, TAP + 4) : f32x4.splat(0);
+    for (let to = line; to < end; to += 32, upper += 2 * half, lower += 2 * half) {
+      let a = f32x4.add(
+        inline.always(weightedAt<T>(upper, upperWeight)),
+        inline.always(weightedAt<T>(lower, lowerWeight)),
+      );
+      let b = f32x4.add(
+        inline.always(weightedAt<T>(upper + half, upperWeight)),
+        inline.always(weightedAt<T>(lower + half, lowerWeight)),
+      );
+      if (tap > 0) {
+        a = f32x4.add(a, v128.load(to));
+        b = f32x4.add(b, v128.load(to, 16));
+      }
+      v128.store(to, a);
+      v128.store(to, b, 16);
     }
-    const to = line + 4 * i;
-    v128.store(to, a);
-    v128.store(to, b, 16);
-    v128.store(to, c, 32);
-    v128.store(to, d, 48);
   }
 }
 
@@ -60,11 +69,11 @@ function blendColumns(
   for (let x: usize = 0; x < width; x += 4) {
     let tap = taps + x * next;
     const end = tap + next;
-    let a = f32x4.splat(0);
-    let b = a;
-    let c = a;
-    let d = a;
-    for (; tap < end; tap += TAP) {
+    let a = inline.always(weighted(line, tap));
+    let b = inline.always(weighted(line, tap + next));
+    let c = inline.always(weighted(line, tap + 2 * next));
+    let d = inline.always(weighted(line, tap + 3 * next));
+    for (tap += TAP; tap < end; tap += TAP) {
       a = f32x4.add(a, inline.always(weighted(line, tap)));
       b = f32x4.add(b, inline.always(weighted(line, tap + next)));
       c = f32x4.add(c, inline.always(weighted(line, tap + 2 * next)));

@@ -1,44 +1,48 @@
 // Builds dist/. With --quick it leaves out the type declarations and the browser build.
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
-import { build } from "esbuild";
+import { isAbsolute } from "node:path";
+import { build } from "rolldown";
 import { buildKernels } from "./build-kernels.mjs";
 
-const quick = process.argv.includes("--quick");
+const external = (id) => !id.startsWith(".") && !isAbsolute(id);
+
+/**
+ * Each file that Node loads costs half a millisecond, in every worker again. So each of `together` names modules that
+ * go into one file with all that they import, and only what few runs use is left in files of its own.
+ */
+function bundle(name, entry, together) {
+  const groups = Object.entries(together).map(([group, test]) => ({ name: group, test }));
+  return build({
+    input: { [name]: entry },
+    platform: "node",
+    external,
+    preserveEntrySignatures: false,
+    checks: { ineffectiveDynamicImport: false },
+    output: { dir: "dist", chunkFileNames: `${name}/[name].js`, codeSplitting: { groups } },
+  });
+}
+
+const USUAL_RUN = /src.(cli.map|heads.segmentation|output.geojson)\.ts/;
 
 rmSync("dist", { recursive: true, force: true });
 await buildKernels();
 
-const forNode = {
-  outdir: "dist",
-  bundle: true,
-  platform: "node",
-  target: "node20",
-  packages: "external",
-  logLevel: "warning",
-};
-
-// A few bundles start faster than many small modules, and every worker pays that cost again.
-await build({
-  ...forNode,
-  entryPoints: { cli: "src/cli/main.ts", worker: "src/node/worker.ts", "mlm-infer-backend": "src/node/backend.ts" },
-  chunkNames: "[name]-[hash]",
-  splitting: true,
-  format: "esm",
-});
-// The library is one small file with no dependencies, which an application can bundle.
-await build({ ...forNode, entryPoints: ["src/index.ts"], format: "esm" });
-await build({
-  ...forNode,
-  entryPoints: ["src/index.ts"],
-  format: "cjs",
-  outExtension: { ".js": ".cjs" },
-  define: { "import.meta.url": '""' },
-});
+await bundle("cli", "src/cli/start.ts", { threads: /src.node.threads\.ts/, main: /src.cli.main\.ts/, run: USUAL_RUN });
+await bundle("worker", "src/node/worker.ts", { run: /src.(run.worker|heads.segmentation)\.ts/ });
+await bundle("mlm-infer-backend", "src/node/backend.ts", { run: /src.(api.backend|heads.segmentation)\.ts/ });
 chmodSync("dist/cli.js", 0o755);
 
-if (!quick) await (await import("./build-web.mjs")).buildWeb();
-if (!quick)
-  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly"], {
-    stdio: "inherit",
-  });
+// The library is one small file with no dependencies, which an application can bundle.
+const library = { input: "src/index.ts", platform: "node", external };
+await build({ ...library, output: { file: "dist/index.js" } });
+await build({
+  ...library,
+  transform: { define: { "import.meta.url": '""' } },
+  output: { file: "dist/index.cjs", format: "cjs" },
+});
+
+if (!process.argv.includes("--quick")) {
+  await (await import("./build-web.mjs")).buildWeb();
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly"], { stdio: "inherit" });
+}

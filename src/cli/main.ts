@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { join } from "node:path";
 import { Command, CommanderError, Option as Flag } from "commander";
 import { type ErrorCode, toInferError } from "../errors.js";
@@ -77,9 +76,11 @@ function withCommand(args: string[]): string[] {
   return named || args[0].startsWith("-") ? args : ["run", ...args];
 }
 
-try {
-  if (process.argv.length <= 2) program.help({ error: true });
-  await program.parseAsync(withCommand(process.argv.slice(2)), { from: "user" });
-} catch (error) {
-  process.exitCode = report(error);
+export async function main(): Promise<void> {
+  try {
+    if (process.argv.length <= 2) program.help({ error: true });
+    await program.parseAsync(withCommand(process.argv.slice(2)), { from: "user" });
+  } catch (error) {
+    process.exitCode = report(error);
+  }
 }

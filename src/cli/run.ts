@@ -44,8 +44,6 @@ export function define(program: Command): void {
         imagery,
         program.commands.map((command) => command.name()),
       );
-      // The first worker loads the runtime while this thread loads the rest.
-      (await import("../node/threads.js")).nodePool.warm();
       await (await import("./map.js")).map(item, imagery, options, flags);
       if (process.stdout.isTTY && !flags.output && !flags.quiet && !flags.json) console.error(KEEPING);
     });

@@ -123,7 +123,7 @@ export function define(program: Command): void {
     .addHelpText("after", EXAMPLES)
     .action(async (names: string[], flags: Flags) => {
       const settings = readSettings(flags);
-      (await import("../node/threads.js")).nodePool.warm();
+      (await import("../node/threads.js")).nodePool.warm(1);
       const { serve } = await import("../server/serve.js");
       const { say, warn, onDownload, clear } = openTerminal(flags.quiet);
       // The service outlives whatever reads its log.

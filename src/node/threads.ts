@@ -9,8 +9,7 @@ export function threadsOf(entry: string | URL): Spawn {
   return (onExit) => {
     // Native code sees only what the main thread sets.
     process.env.ORT_DISABLE_TELEMETRY ??= "1";
-    // geotiff fails to load in a worker that has no workerData.
-    const worker = new Worker(entry, { env: SHARE_ENV, workerData: {}, execArgv: [] });
+    const worker = new Worker(entry, { env: SHARE_ENV, execArgv: [] });
     let reason: string | undefined;
     worker.on("error", (error) => {
       reason = messageOf(error);

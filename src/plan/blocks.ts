@@ -1,3 +1,4 @@
+import { clamp } from "../base/numbers.js";
 import { InferError } from "../errors.js";
 import { apply, compose, expand, intersect, invert, type Window, whole } from "../geo/grid.js";
 import { narrowScene } from "../imagery/narrow.js";
@@ -18,8 +19,6 @@ const SHARED_TILES = 8;
 const MAX_BLOCKS = 5_000_000;
 /** The widest filter reaches four pixels. */
 const FILTER_REACH = 5;
-
-const clamp = (value: number, low: number, high: number) => Math.max(low, Math.min(high, value));
 
 /** The scene with only the files that these tiles read, or undefined when there are none. */
 export function sceneUnder(layout: Layout, tiles: Window): Scene | undefined {

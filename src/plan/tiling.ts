@@ -16,7 +16,7 @@ export interface TileAxis {
 }
 
 /** A strided network answers differently when its input shifts by less than this, which shows as seams. */
-export const ALIGNMENT = 32;
+const ALIGNMENT = 32;
 
 const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 

@@ -1,6 +1,6 @@
 // The workers that all of a process's runs share. They start when needed, and are replaced when they crash.
 
-import { remember } from "../base/remember.js";
+import { ignore } from "../base/ignore.js";
 import type { SessionSpec } from "../engine/session.js";
 import type { Infer } from "../engine/tensor.js";
 import { aborted, InferError } from "../errors.js";
@@ -34,8 +34,8 @@ export interface Shift {
 }
 
 export interface Pool {
-  /** Starts the first worker ahead of need. */
-  warm(): void;
+  /** Starts this many workers ahead of need. */
+  warm(count: number): void;
   /** `lanes` is how many workers the model may use. */
   start(spec: SessionSpec, lanes: number): Promise<Engine>;
 }
@@ -57,8 +57,6 @@ interface Turn {
 
 /** The worker that holds accelerators. Each session there takes memory without bound, so all lanes share one. */
 const DEVICE = -1;
-
-const ignore = () => {};
 
 export function createPool(spawn: Spawn): Pool {
   const slots = new Map<number, Slot>();
@@ -88,12 +86,14 @@ export function createPool(spawn: Spawn): Pool {
   }
 
   function once(slot: Slot, key: string, load: () => Promise<void>): Promise<void> {
-    return remember(slot.sessions, key, () =>
+    const loading =
+      slot.sessions.get(key) ??
       load().catch((error) => {
         slot.sessions.delete(key);
         throw error;
-      }),
-    );
+      });
+    slot.sessions.set(key, loading);
+    return loading;
   }
 
   /** The slot that holds the session itself. */
@@ -203,6 +203,10 @@ export function createPool(spawn: Spawn): Pool {
     };
   }
 
-  // It is a call, so that the process waits for it: to exit while native code loads would abort it.
-  return { warm: () => void slotAt(0).remote.warm().catch(ignore), start };
+  /** By a call, so that the process waits for it: to exit while native code loads would abort it. */
+  function warm(count: number): void {
+    for (let index = 0; index < count; index++) if (!slots.has(index)) slotAt(index).remote.warm().catch(ignore);
+  }
+
+  return { warm, start };
 }

@@ -32,12 +32,12 @@ interface Failure {
 
 type Message = { id: number; call: string; args: unknown[] } | { id: number; value?: unknown; failure?: Failure };
 
-export function toFailure(error: unknown): Failure {
+function toFailure(error: unknown): Failure {
   const { code, message, hint, stack, cause } = toInferError(error);
   return { code, message, hint, stack: cause instanceof Error ? cause.stack : stack };
 }
 
-export function fromFailure({ code, message, hint, stack }: Failure): InferError {
+function fromFailure({ code, message, hint, stack }: Failure): InferError {
   return new InferError(code, message, { hint, cause: stack });
 }
 

@@ -135,7 +135,7 @@ export async function openRunner(
   hooks: Hooks = {},
   blobs?: Blobs,
 ): Promise<Runner> {
-  platform.pool.warm();
+  platform.pool.warm(1);
   const model = await readModel(...modelRequest(platform, item, options, hooks, blobs));
   return startRunner(platform, model, options, hooks);
 }

@@ -1,7 +1,6 @@
 // What a worker does: it holds sessions, and runs blocks on them or lends them to other workers.
 import { createIo } from "../assets/create-io.js";
 import type { Access, Host } from "../assets/io.js";
-import { remember } from "../base/remember.js";
 import { createBatcher } from "../engine/batcher.js";
 import { createKernels } from "../engine/kernels.js";
 import type { OpenSession, Session, SessionSpec } from "../engine/session.js";
@@ -38,11 +37,13 @@ export function serveBlocks(port: Port, host: Host, openSession: OpenSession, wa
   }
 
   function stateOf({ id, access, relayed }: Job) {
-    return remember(jobs, id, () => {
-      const controller = new AbortController();
-      const io = createIo(relayed ? { ...host, fetch: relayFetch(pool.remote, id) } : host, access, controller.signal);
-      return { reader: createReader(io), controller, running: new Set<Promise<unknown>>() };
-    });
+    const known = jobs.get(id);
+    if (known) return known;
+    const controller = new AbortController();
+    const io = createIo(relayed ? { ...host, fetch: relayFetch(pool.remote, id) } : host, access, controller.signal);
+    const state = { reader: createReader(io), controller, running: new Set<Promise<unknown>>() };
+    jobs.set(id, state);
+    return state;
   }
 
   const calls = {
