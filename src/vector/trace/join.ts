@@ -50,10 +50,6 @@ export function joinRegions(scene: Size, classValues: number[]): RegionJoiner {
   let nextRow = 0;
   let whole: Shape[] = [];
 
-  function emit(label: number, score: number, rings: Path[]): void {
-    whole.push({ kind: "polygon", parts: [rings], classValue: classValues[label - 1], score });
-  }
-
   function unite(a: Region, b: Region): void {
     if (a === b || a.label !== b.label) return;
     const [kept, gone] = a.pieces.length < b.pieces.length ? [b, a] : [a, b];
@@ -72,7 +68,7 @@ export function joinRegions(scene: Size, classValues: number[]): RegionJoiner {
       const region = regionOf(stretch);
       if (--region.waiting > 0) continue;
       open.delete(region);
-      emit(region.label, region.scoreSum / region.pixelCount, polygonOf(region.pieces));
+      whole.push(shapeOf(polygonOf(region.pieces), classValues[region.label - 1], region.scoreSum / region.pixelCount));
     }
   }
 
@@ -99,17 +95,13 @@ export function joinRegions(scene: Size, classValues: number[]): RegionJoiner {
 
   return {
     add(pieces, window) {
-      const { labels, pixelCounts, scoreSums, borders } = pieces;
+      const { borders } = pieces;
       const onBorder = new Map<number, Region>();
       const [top, left, right, bottom] = [borders.top, borders.left, borders.right, borders.bottom].map((border) =>
         stretchesOf(border, pieces, onBorder),
       );
-      const points = new Float64Array(pieces.points);
-      for (let index = 0; index < labels.length; index++) {
-        const region = onBorder.get(index);
-        if (region) open.add(region);
-        else emit(labels[index], scoreSums[index] / pixelCounts[index], ringsOf(pieces, index, points));
-      }
+      for (const region of onBorder.values()) open.add(region);
+      whole = innerShapes(pieces, onBorder, classValues);
       sew(bottoms, window, top);
       sew(rights, window, left);
       rights.push({ x: window.x + window.width, y: window.y, stretches: right });
@@ -128,6 +120,23 @@ export function joinRegions(scene: Size, classValues: number[]): RegionJoiner {
       return take();
     },
   };
+}
+
+function shapeOf(rings: Path[], classValue: number, score: number): Shape {
+  return { kind: "polygon", parts: [rings], classValue, score };
+}
+
+/** The regions that reach no border, and so are whole already. */
+function innerShapes(pieces: RegionPieces, onBorder: Map<number, Region>, classValues: number[]): Shape[] {
+  const { labels, pixelCounts, scoreSums } = pieces;
+  const points = new Float64Array(pieces.points);
+  const shapes: Shape[] = [];
+  for (let index = 0; index < labels.length; index++) {
+    if (onBorder.has(index)) continue;
+    const score = scoreSums[index] / pixelCounts[index];
+    shapes.push(shapeOf(ringsOf(pieces, index, points), classValues[labels[index] - 1], score));
+  }
+  return shapes;
 }
 
 /** Reads a border, and adds the regions that it names to `known`. */

@@ -45,7 +45,7 @@ export function collectRuns(height: number, most: number, fill: (row: number) =>
     runs.rowStarts[row + 1] = runs.count;
     if (row > 0) uniteWithRowAbove(row);
   }
-  numberRegions();
+  runs.regionCount = numberRegions(runs.regions, runs.count);
   return runs;
 }
 
@@ -103,9 +103,8 @@ function uniteWithRowAbove(row: number): void {
   }
 }
 
-function numberRegions(): void {
-  const { regions, count } = runs;
+function numberRegions(regions: Int32Array, count: number): number {
   let regionCount = 0;
   for (let run = 0; run < count; run++) regions[run] = regions[run] === run ? regionCount++ : regions[regions[run]];
-  runs.regionCount = regionCount;
+  return regionCount;
 }

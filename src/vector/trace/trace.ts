@@ -74,9 +74,12 @@ export function ringsOf({ firstRings, ringStarts }: Outlines, region: number, po
 
 function measure(runs: Runs, scores: Float32Array | undefined, width: number) {
   const { count, sides, rows, regions, regionCount } = runs;
-  const labels = new Uint16Array(regionCount);
-  const pixelCounts = new Float64Array(regionCount);
-  const scoreSums = new Float64Array(regionCount);
+  const totals = {
+    labels: new Uint16Array(regionCount),
+    pixelCounts: new Float64Array(regionCount),
+    scoreSums: new Float64Array(regionCount),
+  };
+  const { labels, pixelCounts, scoreSums } = totals;
   for (let run = 0; run < count; run++) {
     const from = rows[run] * width + sides[2 * run];
     const to = rows[run] * width + sides[2 * run + 1];
@@ -84,7 +87,7 @@ function measure(runs: Runs, scores: Float32Array | undefined, width: number) {
     pixelCounts[regions[run]] += to - from;
     scoreSums[regions[run]] += scores ? sum(scores, from, to) : to - from;
   }
-  return { labels, pixelCounts, scoreSums };
+  return totals;
 }
 
 /** Two totals, so that each addition need not wait for the last. */
@@ -104,7 +107,7 @@ function sum(values: Float32Array, from: number, to: number): number {
  * Each run starts as a ring of its own, and is spliced into those above it that it touches. A diagonal touch counts
  * within one region, or else a ring would pass through that corner twice, which OGC rules forbid.
  */
-function linkSides({ count, sides, rows, regions, rowStarts }: Runs): Int32Array {
+function linkSides({ count, sides, rows, regions, rowStarts }: Runs): void {
   nextSides = withRoom(nextSides, 2 * count);
   const next = nextSides;
   let firstAbove = 0;
@@ -125,7 +128,6 @@ function linkSides({ count, sides, rows, regions, rowStarts }: Runs): Int32Array
       next[overTheTop] = right;
     }
   }
-  return next;
 }
 
 /** Chains each region's runs through `nextRuns`, in reading order, and gives the first of each. */
@@ -140,25 +142,33 @@ function chainRuns({ count, regions, regionCount }: Runs): Int32Array {
 }
 
 function outline(runs: Runs, origin: Origin): Outlines {
-  const next = linkSides(runs);
+  linkSides(runs);
   const firstRuns = chainRuns(runs);
   // Each side of a run adds two corners at most.
   corners = withRoom(corners, 8 * runs.count + 6);
-  const firstRings = new Int32Array(runs.regionCount + 1);
   starts = withRoom(starts, 2 * runs.count + 1);
+  const firstRings = new Int32Array(runs.regionCount + 1);
+  const rings = walkRegions(runs, firstRuns, origin, firstRings);
+  return { firstRings, ringStarts: starts.slice(0, rings + 1), points: corners.slice(0, starts[rings]) };
+}
+
+/**
+ * Fills `corners`, `starts` and `firstRings`, and gives the number of rings. Long loops are functions of their own here
+ * because V8 compiles one while it first runs, and throws that away on reaching any new code after it.
+ */
+function walkRegions(runs: Runs, firstRuns: Int32Array, origin: Origin, firstRings: Int32Array): number {
   let rings = 0;
-  let length = 0;
-  for (let region = 0; region < runs.regionCount; region++) {
+  for (let region = 0; region < firstRuns.length; region++) {
     for (let run = firstRuns[region]; run !== DONE; run = nextRuns[run]) {
       for (let side = 2 * run; side <= 2 * run + 1; side++) {
-        if (next[side] === DONE) continue;
-        length = walkRing(runs, side, origin, length);
-        starts[++rings] = length;
+        if (nextSides[side] === DONE) continue;
+        starts[rings + 1] = walkRing(runs, side, origin, starts[rings]);
+        rings++;
       }
     }
     firstRings[region + 1] = rings;
   }
-  return { firstRings, ringStarts: starts.slice(0, rings + 1), points: corners.slice(0, length) };
+  return rings;
 }
 
 /** Writes the ring through side `first` into `corners` at `start`, and gives where it ends. */
