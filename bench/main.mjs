@@ -5,12 +5,19 @@ import { alignColumns } from "../src/base/words.js";
 import { describeMachine } from "../src/bench/machine.js";
 import { machineFacts } from "../src/bench/table.js";
 import { benchDevice } from "./device.mjs";
+import { benchJpeg } from "./jpeg.mjs";
 import { benchKernels } from "./kernels.mjs";
 import { benchStartup } from "./startup.mjs";
 import { benchWorkloads, WORKLOADS } from "./workloads.mjs";
 
 /** Each gives a title, the rows of a table, and notes. */
-const PARTS = { kernels: benchKernels, workloads: benchWorkloads, startup: benchStartup, device: benchDevice };
+const PARTS = {
+  kernels: benchKernels,
+  jpeg: benchJpeg,
+  workloads: benchWorkloads,
+  startup: benchStartup,
+  device: benchDevice,
+};
 
 const args = process.argv.slice(2);
 const names = args.filter((arg) => arg !== "--quick");

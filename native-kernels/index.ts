@@ -1,5 +1,6 @@
 // Every kernel works on byte addresses in this module's memory, and allocates nothing.
 export * from "./classes";
+export { decodeJpeg } from "./jpeg/decode";
 export * from "./objects";
 export * from "./resample";
 export * from "./scale";

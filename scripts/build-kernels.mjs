@@ -5,14 +5,16 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 const TARGET = "src/engine/kernels.generated.ts";
 
 export async function buildKernels() {
-  const sources = readdirSync("native-kernels").filter((name) => name.endsWith(".ts"));
+  const sources = readdirSync("native-kernels", { recursive: true }).filter((name) => name.endsWith(".ts"));
   const hash = createHash("sha256");
   for (const name of sources.sort()) hash.update(readFileSync(`native-kernels/${name}`));
   const stamp = `// Built from native-kernels ${hash.digest("hex")}`;
   if (existsSync(TARGET) && readFileSync(TARGET, "utf8").startsWith(stamp)) return;
 
   const { default: asc } = await import("assemblyscript/asc");
-  const flags = "-O3 --enable simd --runtime stub --noAssert --use abort= --outFile kernels.wasm".split(" ");
+  // Warning 112 is about vectors that cross to JavaScript, and is also given for those that cross between files.
+  const flags =
+    "-O3 --enable simd --runtime stub --noAssert --disableWarning 112 --use abort= --outFile kernels.wasm".split(" ");
   let wasm;
   const { error } = await asc.main(["native-kernels/index.ts", ...flags], {
     stderr: process.stderr,

@@ -26,7 +26,7 @@ export interface Picture {
 export interface Codecs {
   /** A zlib stream that unpacks to at most `size` bytes. */
   inflate(bytes: Uint8Array, size: number): Promise<Uint8Array>;
-  /** A whole JPEG, PNG or WebP file. Calls made in the same tick may be decoded together, which is faster. */
+  /** A whole JPEG, PNG or WebP file. */
   decodePicture(bytes: Uint8Array): Promise<Picture>;
 }
 

@@ -7,7 +7,7 @@ import { bundledModels } from "../node/package.js";
 import { nodePool } from "../node/threads.js";
 
 /** A file of this size holds more tiles than one worker should wait for. */
-const LARGE_BYTES = 8 << 20;
+const LARGE_BYTES = 2 << 20;
 /** Others start when the first blocks are handed out. */
 const EARLY_WORKERS = 4;
 

@@ -70,7 +70,7 @@ export interface Chunk extends Pixels {
 /** An open file of any format. */
 export interface Raster {
   info: RasterInfo;
-  /** Decodes chunks by number, row by row, together. Undefined stands for a chunk that is all missing. */
+  /** Reads chunks by number, row by row, in merged requests. Undefined stands for a chunk that is all missing. */
   readChunks(indices: number[], request: RasterRequest): Promise<(Chunk | undefined)[]>;
   close(): Promise<void>;
 }

@@ -1,3 +1,4 @@
+import { isRemote } from "../assets/href.js";
 import type { Grid, Size, Window } from "../geo/grid.js";
 import type { Level, Pixels, SampleType } from "./raster.js";
 
@@ -114,7 +115,12 @@ export interface Reader {
    * Undefined stands for a window with nothing present.
    */
   read(layer: Layer, level: number, window: Window, into?: Uint8Array): Promise<Pixels | undefined>;
-  /** Decodes together, as far as there is room, what later reads will need. Faults are left for those reads. */
+  /** Fetches together, as far as there is room, what later reads will need. Faults are left for those reads. */
   prefetch(requests: ReadRequest[]): Promise<void>;
   close(): Promise<void>;
+}
+
+/** Whether reading it means waiting for a server. */
+export function isRemoteScene({ layers: [{ tiles, files }] }: Scene): boolean {
+  return tiles !== undefined || files.some(({ href }) => isRemote(href));
 }

@@ -2,13 +2,10 @@ import { createRequire } from "node:module";
 import { constants, inflateSync } from "node:zlib";
 import type Sharp from "sharp";
 import type { Codecs, Picture } from "../assets/io.js";
-import { free, lease } from "../assets/memory.js";
+import { lease } from "../assets/memory.js";
+import { decodePlainJpeg } from "../engine/jpeg.js";
 import { InferError, messageOf } from "../errors.js";
 import { type JpegHeader, jpegHeader } from "../imagery/formats/jpeg-header.js";
-import { canWrap, wrapInTiff } from "./codecs-tiff.js";
-
-/** Pixels decoded in one call. Beyond eight tiles of 512 px, memory grows and the time a tile hardly falls. */
-const MAX_BATCH_PIXELS = 8 * 512 * 512;
 
 /** libjpeg's warnings about files whose pixels are nonetheless whole. */
 const HARMLESS = /extraneous bytes before marker 0xd9|Invalid SOS parameters|unknown JFIF revision/;
@@ -63,54 +60,15 @@ async function decode(bytes: Uint8Array, space: Space, failOn: "warning" | "erro
   return { width: info.width, height: info.height, channels: info.channels, data: lease(samples) };
 }
 
-async function decodeAlone(bytes: Uint8Array, space: Space): Promise<Picture> {
+async function decodeWithSharp(bytes: Uint8Array): Promise<Picture> {
+  const header = bytes[0] === 0xff ? jpegHeader(bytes) : undefined;
+  const space = typeof header === "object" ? spaceOfJpeg(header) : spaceOfPngOrWebp(bytes);
   try {
     return await decode(bytes, space);
   } catch (error) {
     if (HARMLESS.test(messageOf(error))) return decode(bytes, space, "error");
     throw error;
   }
-}
-
-interface Waiting {
-  bytes: Uint8Array;
-  settle(picture: Picture | Promise<Picture>): void;
-}
-
-/** JPEGs that wait for the end of this turn of the event loop, by their size and subsampling. */
-const batches = new Map<string, Waiting[]>();
-
-async function decodeBatch(batch: Waiting[], header: JpegHeader): Promise<void> {
-  const space = spaceOfJpeg(header);
-  const files = batch.map(({ bytes }) => bytes);
-  // After a failure each is decoded alone, so that only the bad one fails.
-  const tiff = batch.length > 1 ? wrapInTiff(files, header) : undefined;
-  const stack = tiff && (await decode(tiff, space).catch(() => undefined));
-  if (tiff) free(tiff);
-  if (stack) lease(stack.data, batch.length);
-  for (const [index, { bytes, settle }] of batch.entries()) {
-    if (!stack) settle(decodeAlone(bytes, space));
-    else {
-      const length = stack.data.length / batch.length;
-      settle({ ...stack, height: header.height, data: stack.data.subarray(index * length, (index + 1) * length) });
-    }
-  }
-}
-
-/** Half the cost of decoding a tile is that of calling sharp at all, so tiles that are alike share a call. */
-function decodeWithOthers(bytes: Uint8Array, header: JpegHeader): Promise<Picture> {
-  const { width, height, sampling } = header;
-  const key = `${width} ${height} ${sampling}`;
-  const batch = batches.get(key) ?? [];
-  if (batch.length === 0) {
-    batches.set(key, batch);
-    setImmediate(() => {
-      if (batches.get(key) === batch) batches.delete(key);
-      decodeBatch(batch, header);
-    });
-  }
-  if ((batch.length + 2) * width * height > MAX_BATCH_PIXELS) batches.delete(key);
-  return new Promise((settle) => batch.push({ bytes, settle }));
 }
 
 export const nodeCodecs: Codecs = {
@@ -123,9 +81,5 @@ export const nodeCodecs: Codecs = {
     return chunkSize >= Buffer.poolSize ? lease(unpacked) : unpacked;
   },
 
-  decodePicture(bytes) {
-    const header = bytes[0] === 0xff ? jpegHeader(bytes) : undefined;
-    if (typeof header !== "object") return decodeAlone(bytes, spaceOfPngOrWebp(bytes));
-    return canWrap(header) ? decodeWithOthers(bytes, header) : decodeAlone(bytes, spaceOfJpeg(header));
-  },
+  decodePicture: async (bytes) => decodePlainJpeg(bytes) ?? decodeWithSharp(bytes),
 };

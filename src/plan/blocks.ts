@@ -13,7 +13,7 @@ const BLOCK_SIDE = 1800;
 const BLOCK_BYTES = 32 << 20;
 /** Blocks shrink once less than this many are left, so that all workers finish together. */
 const LAST_BLOCKS = 8;
-/** Small scenes share a block up to this many tiles, which lets their files be decoded together. */
+/** Small scenes share a block up to this many tiles, which spares messages and lets their files be fetched together. */
 const SHARED_TILES = 8;
 /** Far more than a continent needs at 10 m. */
 const MAX_BLOCKS = 5_000_000;
@@ -66,12 +66,8 @@ function blockShape(
   const striped = scene.layers.some(
     ({ levels: [{ chunk }] }) => chunk.width > 4 * chunk.height && chunk.width > 2 * BLOCK_SIDE,
   );
-  const square = Math.round(Math.sqrt(Math.min(area, (tiles.width * tiles.height) / LAST_BLOCKS)));
-  const across = clamp(
-    striped ? area : Math.max(square, Math.floor(SHARED_TILES / 2)),
-    1,
-    Math.min(widest, area, tiles.width),
-  );
+  const square = Math.round(Math.sqrt(Math.min(area, (tiles.width * tiles.height) / (2 * LAST_BLOCKS))));
+  const across = clamp(striped ? area : square, 1, Math.min(widest, area, tiles.width));
   return [across, Math.max(1, Math.floor(area / across))];
 }
 

@@ -7,7 +7,7 @@ import { throwIfAborted } from "../errors.js";
 import { intersect, type Window, whole } from "../geo/grid.js";
 import { loadHead } from "../heads/choose.js";
 import type { Gathered, Gatherer, Patch, Tile } from "../heads/head.js";
-import type { Reader } from "../imagery/scene.js";
+import { isRemoteScene, type Reader } from "../imagery/scene.js";
 import type { Layout, Procedure, Range } from "../plan/plan.js";
 import { inputWindow, ownWindow, reachOf } from "../plan/tiling.js";
 import { readsOf } from "../prepare/sampler.js";
@@ -57,7 +57,7 @@ export async function runBlock(procedure: Procedure, task: Task, bench: Workbenc
   const plain: Predict = async (planes) => fromOutputs(await bench.infer(toInputs(feeds, tile, planes)));
   const predict = procedure.tta && headPlan.dense ? augmented(plain, tile, headPlan.dense) : plain;
 
-  if (task.length > 1) {
+  if (task.length > 1 && isRemoteScene(task[0].layout.scene)) {
     const reads = task.flatMap(({ layout, tiles }) => {
       const window = intersect(inputWindow(layout, tiles), whole(layout.grid));
       return window ? readsOf({ ...layout, interpolation }, window) : [];

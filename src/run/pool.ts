@@ -191,6 +191,9 @@ export function createPool(spawn: Spawn): Pool {
     };
 
     users.set(key, (users.get(key) ?? 0) + 1);
+    // Workers that were started ahead of need load it meanwhile. Any failure is met again by their first block.
+    for (const [index, slot] of slots)
+      if (provider === "cpu" && index > 0 && index < lanes) holder(spec, slot).catch(ignore);
     await holder(spec).catch(async (error) => {
       await close();
       throw error;

@@ -1,10 +1,10 @@
-import { isRemote } from "../assets/href.js";
 import type { Io } from "../assets/io.js";
 import { InferError, throwIfAborted } from "../errors.js";
 import { loadProjection, type Projection } from "../geo/project.js";
 import { loadHead } from "../heads/choose.js";
 import type { Wants } from "../heads/head.js";
 import { openScenes } from "../imagery/open.js";
+import { isRemoteScene } from "../imagery/scene.js";
 import { withDates } from "../model/dates.js";
 import type { Model } from "../model/model.js";
 import type { Options } from "../options.js";
@@ -102,7 +102,7 @@ export async function planRun(runner: Runner, imagery: Input[], request: RunRequ
   const outline = outlineOf(model, assembly, decisions);
   throwIfAborted(signal);
 
-  const remote = ground.scenes.some(({ layers: [{ files }] }) => files.length === 0 || isRemote(files[0].href));
+  const remote = ground.scenes.some(isRemoteScene);
   const shift = engine.begin({ procedure: plan.procedure, access: io.access }, remote, fetch);
   function close(): Promise<void> {
     signal?.removeEventListener("abort", close);

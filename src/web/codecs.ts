@@ -1,6 +1,8 @@
 // Browsers decode pictures for the eye. A model needs the stored values, so each of their corrections is turned off.
+
 import { concat } from "../assets/bytes.js";
 import type { Codecs, Picture } from "../assets/io.js";
+import { decodePlainJpeg } from "../engine/jpeg.js";
 import { latin1, viewOf } from "../imagery/formats/format.js";
 import { jpegHeader } from "../imagery/formats/jpeg-header.js";
 import { inflate } from "./inflate.js";
@@ -64,6 +66,8 @@ async function throughFrame(bitmap: ImageBitmap): Promise<Uint8Array | undefined
 
 async function decodePicture(file: Uint8Array): Promise<Picture> {
   if (file[0] === 0x89) return decodePng(file);
+  const plain = decodePlainJpeg(file);
+  if (plain) return plain;
   const isJpeg = file[0] === 0xff;
   const blob = new Blob([(isJpeg ? bareJpeg(file) : bareWebp(file)) as BlobPart]);
   const bitmap = await createImageBitmap(blob, { colorSpaceConversion: "none", premultiplyAlpha: "none" });

@@ -4,7 +4,10 @@ import { agree } from "../../bench/kernels.mjs";
 import { createKernels } from "../../src/engine/kernels.js";
 
 it("has a plain loop for every kernel", () => {
-  const kernels = Object.keys(createKernels().call).filter((name) => !["memory", "heapBase"].includes(name));
+  // JPEG decoding is set beside sharp instead.
+  const kernels = Object.keys(createKernels().call).filter(
+    (name) => !["memory", "heapBase", "decodeJpeg"].includes(name),
+  );
   expect(Object.keys(KERNEL_CASES).sort()).toEqual(kernels.sort());
 });
 

@@ -3,26 +3,13 @@ import { expect, it } from "vitest";
 import { nodeCodecs } from "../../src/node/codecs.js";
 import { seeded } from "../support/fuzz.js";
 
-function jpegOf(seed, chromaSubsampling = "4:2:0", space = "srgb") {
+function jpegOf(seed) {
   const random = seeded(seed);
   const noise = Uint8Array.from({ length: 61 * 43 * 3 }, () => random() * 256);
-  const image = sharp(noise, { raw: { width: 61, height: 43, channels: 3 } });
-  return image
-    .toColourspace(space)
-    .jpeg({ chromaSubsampling, quality: 50 + 10 * seed })
+  return sharp(noise, { raw: { width: 61, height: 43, channels: 3 } })
+    .jpeg({ quality: 50 + 10 * seed })
     .toBuffer();
 }
-
-it.each([
-  ["4:2:0", "srgb"],
-  ["4:4:4", "srgb"],
-  ["4:4:4", "b-w"],
-])("decodes %s %s JPEGs of one tick together, to the pixels that each has alone", async (subsampling, space) => {
-  const files = await Promise.all([1, 2, 3].map((seed) => jpegOf(seed, subsampling, space)));
-  const together = await Promise.all(files.map(nodeCodecs.decodePicture));
-  expect(new Set(together.map(({ data }) => data.buffer)).size).toBe(1);
-  for (const [index, file] of files.entries()) expect(together[index]).toEqual(await nodeCodecs.decodePicture(file));
-});
 
 it("fails only the JPEG that has lost part of its scan", async () => {
   const files = await Promise.all([1, 2, 3].map((seed) => jpegOf(seed)));

@@ -12,7 +12,7 @@ export function seeded(seed) {
 }
 
 /** A copy with a few bytes changed, set to extremes, repeated or cut off. Headers are hit most. */
-function mutate(original, random) {
+export function mutate(original, random) {
   let bytes = Uint8Array.from(original);
   const below = (limit) => Math.floor(random() * limit);
   for (let edits = 1 + below(4); edits > 0; edits--) {

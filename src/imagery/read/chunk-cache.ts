@@ -84,6 +84,10 @@ export class ChunkCache {
     }
   }
 
+  forget(uses: Use[]): void {
+    for (const { key } of uses) this.drop(key);
+  }
+
   clear(): void {
     for (const key of this.entries.keys()) this.drop(key);
     this.sweeps.clear();

@@ -13,7 +13,7 @@ import { type Piece, piecesOf } from "./pieces.js";
 
 const CACHE_BYTES = 24 * 2 ** 20;
 const MAX_OPEN_FILES = 64;
-/** How many files are decoded together. */
+/** How many files are fetched together. */
 const BATCH = MAX_OPEN_FILES / 2;
 
 /** A mask layer is read from one band. */
@@ -24,7 +24,7 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES): Reader {
   const cache = new ChunkCache(cacheBytes);
   let reading = 0;
 
-  /** Asks for all the missing chunks before it awaits any, so that they are fetched and decoded together. */
+  /** Asks for all the missing chunks before it awaits any, so that they are fetched together. */
   function chunksOf(piece: Piece, raster: Raster | undefined, { level, window }: ReadRequest, uses: Use[]) {
     const { place, nodata } = piece;
     const part = intersect(place, window);
@@ -79,6 +79,9 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES): Reader {
       cache.trim();
       if (position < batches.length - 1 && canvas.isFull()) break;
     }
+    // A chip that was read whole is done with, and the next one is quicker in memory that is still warm.
+    const { width, height } = layer.levels[request.level];
+    if (window.width === width && window.height === height) cache.forget(uses);
     return canvas.finish();
   }
 

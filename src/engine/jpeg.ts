@@ -1,0 +1,103 @@
+// The plain JPEGs that tiles and chips are, decoded in the kernels to libjpeg's very pixels. sharp's own decoding is as
+// fast, but its threads, copies and start-up double the cost of a tile. Anything unusual or damaged is left to the host.
+import type { Picture } from "../assets/io.js";
+import { lease } from "../assets/memory.js";
+import { type JpegHeader, jpegHeader } from "../imagery/formats/jpeg-header.js";
+import { createKernels, type Kernels } from "./kernels.js";
+
+/** The kernels' memory is never given back, and beside a larger picture the host's overhead is nothing. */
+const MAX_PIXELS = 2048 * 2048;
+/** libjpeg upsamples narrower chroma another way. */
+const MIN_WIDTH = 5;
+/** Luma sampled once, twice across, or twice both ways for each chroma sample. */
+const LUMA_SAMPLINGS = [0x11, 0x21, 0x22];
+
+const [BASELINE, HUFFMAN, SCAN, STEPS, RESTARTS] = [0xc0, 0xc4, 0xda, 0xdb, 0xdd];
+const STEPS_BYTES = 64;
+const HUFFMAN_BYTES = 16 + 256;
+const TABLES_BYTES = STEPS_BYTES + 2 * HUFFMAN_BYTES;
+/** The reader looks this far past a scan that is cut short. */
+const OVERRUN = 512;
+
+interface Scan {
+  start: number;
+  restartEvery: number;
+  /** For each component, its steps and its two Huffman tables. */
+  tables: Uint8Array;
+}
+
+function isPlain({ process, bits, sampling: [luma, ...chroma], width, height }: JpegHeader): boolean {
+  const sampled = chroma.length === 0 ? luma === 0x11 : LUMA_SAMPLINGS.includes(luma) && chroma.join() === "17,17";
+  return process === 0 && bits === 8 && sampled && width >= MIN_WIDTH && height > 0 && width * height <= MAX_PIXELS;
+}
+
+/** A segment's tables, by the byte that leads each. False if they do not fill it exactly. */
+function collect(segment: Uint8Array, into: Map<number, Uint8Array>, lengthAt: (at: number) => number): boolean {
+  let at = 0;
+  while (at < segment.length) {
+    const end = at + 1 + lengthAt(at + 1);
+    into.set(segment[at], segment.subarray(at + 1, end));
+    at = end;
+  }
+  return at === segment.length;
+}
+
+/** Undefined unless the file has one scan of all its components, with all their tables before it. */
+function findScan(file: Uint8Array, components: number): Scan | undefined {
+  const [steps, codes] = [new Map<number, Uint8Array>(), new Map<number, Uint8Array>()];
+  let frame: Uint8Array | undefined;
+  let restartEvery = 0;
+  for (let at = 2; file[at] === 0xff; ) {
+    const marker = file[at + 1];
+    const segment = file.subarray(at + 4, at + 2 + ((file[at + 2] << 8) | file[at + 3]));
+    at += 4 + segment.length;
+    const huffmanLength = (start: number) =>
+      segment.subarray(start, start + 16).reduce((sum, count) => sum + count, 16);
+    if (marker === BASELINE) frame = segment;
+    if (marker === RESTARTS) restartEvery = (segment[0] << 8) | segment[1];
+    if (marker === STEPS && !collect(segment, steps, () => STEPS_BYTES)) return undefined;
+    if (marker === HUFFMAN && !collect(segment, codes, huffmanLength)) return undefined;
+    if (marker !== SCAN) continue;
+
+    if (!frame || segment[0] !== components || segment.subarray(1 + 2 * components).join() !== "0,63,0")
+      return undefined;
+    const tables = new Uint8Array(components * TABLES_BYTES);
+    for (let i = 0; i < components; i++) {
+      const choice = segment[2 + 2 * i];
+      const [own, dc, ac] = [steps.get(frame[8 + 3 * i]), codes.get(choice >> 4), codes.get(0x10 | (choice & 15))];
+      const valid =
+        dc?.every((symbol, n) => n < 16 || symbol < 16) && Math.max(dc.length, ac?.length ?? 0) <= HUFFMAN_BYTES;
+      if (!own || !dc || !ac || !valid || segment[1 + 2 * i] !== frame[6 + 3 * i]) return undefined;
+      tables.set(own, i * TABLES_BYTES);
+      tables.set(dc, i * TABLES_BYTES + STEPS_BYTES);
+      tables.set(ac, i * TABLES_BYTES + STEPS_BYTES + HUFFMAN_BYTES);
+    }
+    return { start: at, restartEvery, tables };
+  }
+  return undefined;
+}
+
+let kernels: Kernels | undefined;
+
+export function decodePlainJpeg(file: Uint8Array): Picture | undefined {
+  const header = file[0] === 0xff ? jpegHeader(file) : undefined;
+  // No pixel needs more than a few bytes, so anything longer is not just a picture.
+  if (typeof header !== "object" || !isPlain(header) || file.length > 4 * MAX_PIXELS) return undefined;
+  const { width, height, sampling, ycbcr } = header;
+  const channels = sampling.length;
+  const scan = findScan(file, channels);
+  if (!scan) return undefined;
+
+  kernels ??= createKernels();
+  const { call, put, reserve, view } = kernels;
+  const [rowBytes, rows] = [width, height].map((side) => Math.ceil(side / 16) * 16);
+  const [from, tables] = [put("file", file), put("tables", scan.tables)];
+  const bitsTop = reserve("bits", file.length + OVERRUN) + file.length + OVERRUN;
+  const planes = reserve("planes", (channels * rows + 8) * rowBytes);
+  const target = reserve("pixels", width * height * channels);
+  const coding = [channels, sampling[0] >> 4, sampling[0] & 15, Number(ycbcr), scan.restartEvery];
+  const room = [bitsTop, planes, rowBytes, target];
+  if (!call.decodeJpeg(from + scan.start, from + file.length, tables, ...coding, width, height, ...room))
+    return undefined;
+  return { width, height, channels, data: lease(view(Uint8Array, target, width * height * channels).slice()) };
+}
