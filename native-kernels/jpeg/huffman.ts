@@ -91,7 +91,7 @@ export function bitsLeft(): i32 {
 }
 
 /** The signed value that follows an entry's code. Its lower half stands for the negative ones. */
-function valueOf(entry: u32, bits: u64): i32 {
+function valueAfter(entry: u32, bits: u64): i32 {
   const mask = (1 << ((entry >> 8) & 15)) - 1;
   const value = <i32>(bits >> (64 - (entry & 63))) & mask;
   return value - (mask & ((value - (mask >> 1) - 1) >> 31));
@@ -112,7 +112,7 @@ export function readBlock(dcTable: usize, acTable: usize, lookups: usize, block:
 
     let entry = <u32>load<u16>(lookup + <usize>(bits >> (64 - LOOK_BITS)) * 2);
     if (entry === 0) entry = search(table, bits);
-    const value = inline.always(valueOf(entry, bits));
+    const value = inline.always(valueAfter(entry, bits));
     bits <<= entry & 63;
     count -= entry & 63;
     if ((entry & 0xf00) === 0) {
