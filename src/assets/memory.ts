@@ -16,18 +16,15 @@ export function free({ buffer }: ArrayBufferView): void {
   nowhere.postMessage(undefined, [buffer]);
 }
 
-const holders = new WeakMap<ArrayBufferLike, number>();
+const leased = new WeakSet<ArrayBufferLike>();
 
-/** Marks an array's buffer to be freed once `release` has been called on it this many times. */
-export function lease<T extends ArrayBufferView>(array: T, count = 1): T {
-  holders.set(array.buffer, count);
+/** Marks an array's buffer as one that nothing else uses, so that `release` may free it. */
+export function lease<T extends ArrayBufferView>(array: T): T {
+  leased.add(array.buffer);
   return array;
 }
 
-/** Gives up one holder's share. Buffers that were never leased are left alone. */
+/** Frees a leased buffer. Any other is left alone. */
 export function release(array: ArrayBufferView): void {
-  const count = holders.get(array.buffer);
-  if (count === undefined) return;
-  holders.set(array.buffer, count - 1);
-  if (count === 1) free(array);
+  if (leased.delete(array.buffer)) free(array);
 }

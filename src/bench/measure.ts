@@ -1,6 +1,8 @@
 // Measures one setting in fresh processes. A provider that crashes or hangs takes only those with it.
+
 import { fork } from "node:child_process";
 import { join } from "node:path";
+import { ignore } from "../base/ignore.js";
 import { InferError, throwIfAborted } from "../errors.js";
 import { PACKAGE_ROOT } from "../node/package.js";
 import { connect, type Remote } from "../run/rpc.js";
@@ -34,7 +36,7 @@ function startChild({ patience, signal }: Budget) {
   const { remote, fail } = connect<ChildCalls>(
     {
       // A message that cannot be delivered is made up for when the process closes.
-      post: (message) => void child.send(message as object, () => {}),
+      post: (message) => void child.send(message as object, ignore),
       listen: (receive) => child.on("message", receive),
     },
     {},

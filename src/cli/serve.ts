@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { type Command, Option as Flag } from "commander";
+import { ignore } from "../base/ignore.js";
 import { parseNumber } from "../base/numbers.js";
 import { InferError } from "../errors.js";
 import { maySet, OPTION_LIST } from "../options.js";
@@ -127,7 +128,7 @@ export function define(program: Command): void {
       const { serve } = await import("../server/serve.js");
       const { say, warn, onDownload, clear } = openTerminal(flags.quiet);
       // The service outlives whatever reads its log.
-      process.stderr.on("error", () => {});
+      process.stderr.on("error", ignore);
       const log = { say, warn, announce: openTerminal().say };
       await serve(names, settings, { signal: interruption(), warn, onDownload }, log).finally(clear);
     });

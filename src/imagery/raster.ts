@@ -19,6 +19,18 @@ export interface Pixels {
   mask?: Uint8Array;
 }
 
+/** Zeroes the missing pixels, and says whether any others are left. */
+export function clearMissing(data: Samples, mask: Uint8Array, bands: number): boolean {
+  for (let start = mask.indexOf(MISSING); start >= 0; ) {
+    let end = start + 1;
+    while (end < mask.length && mask[end] === MISSING) end++;
+    if (end - start === mask.length) return false;
+    data.fill(0, start * bands, end * bands);
+    start = mask.indexOf(MISSING, end);
+  }
+  return true;
+}
+
 export interface RasterBand {
   name?: string;
   colour?: "red" | "green" | "blue" | "grey" | "alpha";

@@ -1,6 +1,8 @@
 // The entry of the library's child process. A model cannot be stopped in mid-run without taking its process down,
 // and so it runs where the host application can exit, or lose it, at any moment.
+
 import { type BackendCalls, createBackend } from "../api/backend.js";
+import { ignore } from "../base/ignore.js";
 import { wantsOf } from "./output/open.js";
 import { nodePlatform } from "./platform.js";
 import { type Destinations, save } from "./save.js";
@@ -21,7 +23,7 @@ function adopt({ cwd, env }: Surroundings): void {
 
 const backend = createBackend(
   {
-    post: (message) => void process.send?.(message, () => {}),
+    post: (message) => void process.send?.(message, ignore),
     listen: (receive) =>
       process.on("message", (message: { surroundings?: Surroundings }) =>
         message.surroundings ? adopt(message.surroundings) : receive(message),
@@ -43,7 +45,7 @@ const ownCalls = {
 Object.assign(backend.calls, ownCalls);
 
 // Ctrl-C reaches the whole process group, and what it means is for the host to say.
-for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, ignore);
 
 async function leave(): Promise<void> {
   // Unfinished files are removed first.

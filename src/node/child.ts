@@ -1,4 +1,5 @@
 // The library's child process, as its host sees it.
+
 import { fork } from "node:child_process";
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -6,6 +7,7 @@ import type { Socket } from "node:net";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { OpenPort } from "../api/channel.js";
+import { ignore } from "../base/ignore.js";
 import { InferError } from "../errors.js";
 import type { Surroundings } from "./backend.js";
 
@@ -51,7 +53,7 @@ export const startBackend: OpenPort = (onExit) => {
   child.on("close", (status, signal) => leave(signal ?? `exit status ${status}`));
 
   // A message that cannot be delivered is made up for by `leave`.
-  const send = (message: unknown) => child.send?.(message as object, () => {});
+  const send = (message: unknown) => child.send?.(message as object, ignore);
 
   return {
     post(message) {

@@ -1,3 +1,4 @@
+import { ignore } from "../base/ignore.js";
 import { createKernels } from "../engine/kernels.js";
 import { compose, type Grid, type Size, whole } from "../geo/grid.js";
 import type { Reader, Scene } from "../imagery/scene.js";
@@ -49,7 +50,7 @@ export function createRenderer(reader: Reader, shown: number[]) {
   let last: Promise<unknown> = Promise.resolve();
   return (scene: Scene, ground: Grid, size: Size): Promise<Uint8ClampedArray> => {
     const picture = last.then(() => draw(scene, ground, size));
-    last = picture.catch(() => {});
+    last = picture.catch(ignore);
     return picture;
   };
 }

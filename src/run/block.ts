@@ -1,5 +1,7 @@
 // The hot loop. Threads, resumed runs, shards, queues and browsers all come through `runBlock`.
+
 import { free } from "../assets/memory.js";
+import { ignore } from "../base/ignore.js";
 import { fromOutputs, lengthOf, toInputs } from "../engine/convert.js";
 import type { Kernels } from "../engine/kernels.js";
 import type { Infer, Tensors } from "../engine/tensor.js";
@@ -89,7 +91,7 @@ export async function runBlock(procedure: Procedure, task: Task, bench: Workbenc
       cutInto(planes);
       const outputs = predict(planes);
       // Its failure is met when it lands, or not at all if an earlier tile fails first.
-      outputs.catch(() => {});
+      outputs.catch(ignore);
       flying.push({ range, tile, planes, outputs });
       tiles++;
       await landUntil(bench.depth - 1);

@@ -1,3 +1,5 @@
+import { ignore } from "../base/ignore.js";
+
 /** Runs `work` on up to `ahead` items at once, and gives the results in order. A slow consumer holds the work back. */
 export async function* inOrder<T, Result>(
   items: Iterable<T>,
@@ -12,7 +14,7 @@ export async function* inOrder<T, Result>(
       if (done) return;
       const result = work(value);
       // Its failure is met in its turn, or not at all once the consumer has left.
-      result.catch(() => {});
+      result.catch(ignore);
       pending.push(result);
     }
   }

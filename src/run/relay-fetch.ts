@@ -1,4 +1,5 @@
 // A caller's `fetch` cannot leave its thread, so other threads send their requests to it, and pull the bodies.
+import { ignore } from "../base/ignore.js";
 import { aborted, messageOf } from "../errors.js";
 import { PART_BYTES, type Remote } from "./rpc.js";
 
@@ -61,7 +62,7 @@ export function serveFetch(fetchOf: (owner: string) => typeof fetch | undefined)
       const exchange = open.get(request);
       open.delete(request);
       exchange?.controller.abort();
-      exchange?.body?.cancel().catch(() => {});
+      exchange?.body?.cancel().catch(ignore);
     },
   };
 }
@@ -74,7 +75,7 @@ export function relayFetch(remote: Remote<FetchCalls>, owner: string): typeof fe
   return async (input, init) => {
     const { url, method, redirect, headers } = new Request(input, init);
     const request = crypto.randomUUID();
-    const drop = () => void remote.drop(request).catch(() => {});
+    const drop = () => void remote.drop(request).catch(ignore);
     const signal = init?.signal;
     signal?.throwIfAborted();
     signal?.addEventListener("abort", drop, { once: true });

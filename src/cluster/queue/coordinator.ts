@@ -79,7 +79,7 @@ export async function openCoordinator(commission: Commission): Promise<Supplier>
   const packedOrder = await pack(order);
   const [redis, listener] = await connectTwice(url, warn);
   const queue = new Queue<Ticket>(QUEUE, { connection: redis, prefix: PREFIX, streams: { events: { maxLen: 100 } } });
-  queue.on("error", () => {});
+  queue.on("error", ignore);
 
   const out = new Map<number, { resolve(bytes: Uint8Array): void; reject(error: unknown): void }>();
   const calls = new Set<Promise<unknown>>();

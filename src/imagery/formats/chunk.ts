@@ -1,6 +1,6 @@
 // From a decoded block to the chunk that was asked for: its bands, interleaved, with their mask.
 import { lease, release } from "../../assets/memory.js";
-import { type Chunk, MISSING, NODATA, PRESENT, type Samples } from "../raster.js";
+import { type Chunk, clearMissing, MISSING, NODATA, PRESENT, type Samples } from "../raster.js";
 import type { Block, Plane, Stored } from "./format.js";
 
 const FLOAT32_MAX = 3.4028234663852886e38;
@@ -77,18 +77,6 @@ function toSamples(data: Stored): Samples {
   if (data instanceof Int8Array) return new Int16Array(data);
   const wide = data instanceof Int32Array || data instanceof Uint32Array || data instanceof Float64Array;
   return wide ? new Float32Array(data) : data;
-}
-
-/** Zeroes the missing pixels, and says whether any others are left. */
-function clearMissing(data: Samples, mask: Uint8Array, count: number): boolean {
-  for (let start = mask.indexOf(MISSING); start >= 0; ) {
-    let end = start + 1;
-    while (end < mask.length && mask[end] === MISSING) end++;
-    if (end - start === mask.length) return false;
-    data.fill(0, start * count, end * count);
-    start = mask.indexOf(MISSING, end);
-  }
-  return true;
 }
 
 /** `nodata` has a value for each plane, or is undefined. */

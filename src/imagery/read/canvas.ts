@@ -2,6 +2,7 @@
 import { intersect, type Window } from "../../geo/grid.js";
 import {
   type Chunk,
+  clearMissing,
   MISSING,
   NODATA,
   type Pixels,
@@ -125,11 +126,3 @@ export class Canvas {
 }
 
 const offsetIn = (outer: Window, inner: Window) => (inner.y - outer.y) * outer.width + inner.x - outer.x;
-
-/** Zeroes the samples of missing pixels. */
-export function clearMissing(data: Samples, mask: Uint8Array, bands: number): void {
-  for (let start = mask.indexOf(MISSING), end = 0; start >= 0; start = mask.indexOf(MISSING, end)) {
-    for (end = start + 1; end < mask.length && mask[end] === MISSING; ) end++;
-    data.fill(0, start * bands, end * bands);
-  }
-}

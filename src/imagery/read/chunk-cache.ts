@@ -1,5 +1,7 @@
 /** Decoded chunks, kept as promises so that reads at the same time share one decoding. */
+
 import { release } from "../../assets/memory.js";
+import { ignore } from "../../base/ignore.js";
 import { intersect, type Window } from "../../geo/grid.js";
 import type { Chunk } from "../raster.js";
 
@@ -95,11 +97,7 @@ export class ChunkCache {
 
   /** Frees the dropped chunks if no read can be using them, and otherwise leaves them to the garbage collector. */
   settle(unused: boolean): void {
-    for (const chunk of unused ? this.dropped : [])
-      chunk.then(
-        (decoded) => decoded && release(decoded.data),
-        () => {},
-      );
+    for (const chunk of unused ? this.dropped : []) chunk.then((decoded) => decoded && release(decoded.data), ignore);
     this.dropped = [];
   }
 

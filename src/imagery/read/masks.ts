@@ -1,9 +1,9 @@
 /** --mask where files overlap: what is masked in one of them is left for the next to fill. */
 import { intersect, type Window } from "../../geo/grid.js";
 import { cellsIn, indexBoxes, toBox } from "../footprints.js";
-import { type Chunk, MISSING, type Pixels, PRESENT, type Raster, type RasterRequest } from "../raster.js";
+import { type Chunk, clearMissing, MISSING, type Pixels, PRESENT, type Raster, type RasterRequest } from "../raster.js";
 import type { Layer, LayerFile } from "../scene.js";
-import { Canvas, clearMissing } from "./canvas.js";
+import { Canvas } from "./canvas.js";
 
 type Mask = NonNullable<LayerFile["mask"]>;
 

@@ -1,4 +1,5 @@
 /** A bounded set of open files. One that is in use is never closed. */
+import { ignore } from "../../base/ignore.js";
 import type { Raster } from "../raster.js";
 
 export interface Openable {
@@ -12,7 +13,7 @@ interface Entry {
   users: number;
 }
 
-const close = ({ raster }: Entry) => raster.then((opened) => opened?.close()).catch(() => {});
+const close = ({ raster }: Entry) => raster.then((opened) => opened?.close()).catch(ignore);
 
 export class OpenFiles {
   /** The least recently used comes first. */

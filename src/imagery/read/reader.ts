@@ -1,11 +1,13 @@
 /** Windows of a layer, from the chunks of its files. */
+
 import type { Io } from "../../assets/io.js";
+import { ignore } from "../../base/ignore.js";
 import { throwIfAborted } from "../../errors.js";
 import { intersect, type Window } from "../../geo/grid.js";
 import { cellsIn } from "../footprints.js";
-import { type Chunk, MISSING, type Pixels, PRESENT, type Raster, SAMPLE_ARRAYS } from "../raster.js";
+import { type Chunk, clearMissing, MISSING, type Pixels, PRESENT, type Raster, SAMPLE_ARRAYS } from "../raster.js";
 import type { Layer, Reader, ReadRequest } from "../scene.js";
-import { Canvas, clearMissing } from "./canvas.js";
+import { Canvas } from "./canvas.js";
 import { ChunkCache, type Use } from "./chunk-cache.js";
 import { hiddenPart, hide } from "./hide.js";
 import { OpenFiles } from "./open-files.js";
@@ -118,7 +120,7 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES): Reader {
         .flatMap((request) =>
           (batchesOf(piecesOf(request, io), request.window)[0] ?? []).map((piece) => ({ piece, request })),
         );
-      await decode(jobs.slice(0, BATCH), []).catch(() => {});
+      await decode(jobs.slice(0, BATCH), []).catch(ignore);
       cache.trim();
     },
 

@@ -1,4 +1,5 @@
 import type { ByteSource } from "../../../assets/io.js";
+import { ignore } from "../../../base/ignore.js";
 import { throwIfAborted } from "../../../errors.js";
 import { type Extent, readExactly } from "../bytes.js";
 import { damaged, decoding } from "../refuse.js";
@@ -53,10 +54,7 @@ export function streamStrip(
   // One read at a time, since each may leave the checkpoint that the next starts from.
   return (start, end) => {
     const result = queue.then(() => read(start, end));
-    queue = result.then(
-      () => {},
-      () => {},
-    );
+    queue = result.then(ignore, ignore);
     return result;
   };
 }
