@@ -5,6 +5,7 @@ import { alignColumns } from "../src/base/words.js";
 import { describeMachine } from "../src/bench/machine.js";
 import { machineFacts } from "../src/bench/table.js";
 import { benchDevice } from "./device.mjs";
+import { benchFolder } from "./folder.mjs";
 import { benchJpeg } from "./jpeg.mjs";
 import { benchKernels } from "./kernels.mjs";
 import { benchStartup } from "./startup.mjs";
@@ -17,6 +18,7 @@ const PARTS = {
   workloads: benchWorkloads,
   startup: benchStartup,
   device: benchDevice,
+  folder: benchFolder,
 };
 
 const args = process.argv.slice(2);
