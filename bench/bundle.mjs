@@ -1,22 +1,27 @@
-import { renameSync } from "node:fs";
+import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { build } from "rolldown";
 
-/** Node 20 cannot import TypeScript, so a script that uses src/ is bundled first. Gives the bundle's URL. */
+/**
+ * Node 20 cannot import TypeScript, so a script that uses src/ is bundled first. Gives the bundle's URL.
+ * It is split as the command is: in one file, top-level constants become variables, which V8 does not fold.
+ */
 export async function bundle(entry) {
-  const url = new URL(`.build/${entry.pathname.split("/").at(-1)}`, entry);
-  // Another run may be reading the bundle.
-  const draft = `${fileURLToPath(url)}.${process.pid}`;
-  await build({
-    entryPoints: [fileURLToPath(entry)],
-    outfile: draft,
-    bundle: true,
+  const { output } = await build({
+    input: fileURLToPath(entry),
     platform: "node",
-    target: "node20",
-    format: "esm",
-    packages: "external",
-    logLevel: "warning",
+    external: (id) => !id.startsWith(".") && !isAbsolute(id),
+    checks: { ineffectiveDynamicImport: false },
+    write: false,
   });
-  renameSync(draft, url);
-  return url;
+  const folder = new URL(".build/", entry);
+  mkdirSync(folder, { recursive: true });
+  for (const { fileName, code } of output) {
+    // Another run may be reading the bundle.
+    const draft = new URL(`${fileName}.${process.pid}`, folder);
+    writeFileSync(draft, code);
+    renameSync(draft, new URL(fileName, folder));
+  }
+  return new URL(output[0].fileName, folder);
 }
