@@ -28,3 +28,19 @@ export function lease<T extends ArrayBufferView>(array: T): T {
 export function release(array: ArrayBufferView): void {
   if (leased.delete(array.buffer)) free(array);
 }
+
+const POOL_BYTES = 64 << 10;
+let pool = new ArrayBuffer(0);
+let used = 0;
+
+/** Small arrays share their buffers, which cost more to make than to fill. So the result must never be freed. */
+export function pooledFloats(length: number): Float64Array {
+  const bytes = length * Float64Array.BYTES_PER_ELEMENT;
+  if (bytes > POOL_BYTES / 4) return new Float64Array(length);
+  if (used + bytes > pool.byteLength) {
+    pool = new ArrayBuffer(POOL_BYTES);
+    used = 0;
+  }
+  used += bytes;
+  return new Float64Array(pool, used - bytes, length);
+}

@@ -40,3 +40,14 @@ export function groupBy<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
 export function minBy<T>(items: T[], measure: (item: T) => number): T {
   return items.reduce((best, item) => (measure(item) < measure(best) ? item : best));
 }
+
+/** Lists of `size` items, the last one shorter. Each is drawn from `items` only when it is asked for. */
+export function* inLots<T>(items: Iterable<T>, size: number): Generator<T[]> {
+  let lot: T[] = [];
+  for (const item of items) {
+    if (lot.push(item) < size) continue;
+    yield lot;
+    lot = [];
+  }
+  if (lot.length > 0) yield lot;
+}

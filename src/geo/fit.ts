@@ -1,10 +1,10 @@
+import { pooledFloats } from "../assets/memory.js";
 import { metresPerDegree } from "./ellipsoid.js";
 import type { Projection } from "./project.js";
 
 /** The side, in pixels, of the squares that each have a polynomial of their own. */
 const CELL = 512;
 const CELLS_IN_A_ROW = 2 ** 24;
-const SHARED_BYTES = 2 ** 16;
 
 /** How far a fit may be from the projection, in pixels: a tenth of what rounding loses. */
 const TOLERANCE = 0.001;
@@ -40,7 +40,7 @@ export function fitProjection(pixels: Projection, pixelMetres: number, unplaced:
  * its cell, so it comes out the same in every path and in any order of calls.
  */
 export function placePath(fit: Fit, path: Float64Array): Float64Array {
-  const result = allocate(path.length);
+  const result = pooledFloats(path.length);
   for (let i = 0; i < path.length; ) {
     const column = Math.floor(path[i] / CELL);
     const row = Math.floor(path[i + 1] / CELL);
@@ -58,21 +58,6 @@ function moveTo(fit: Fit, key: number, column: number, row: number): void {
   if (!fit.cells.has(key)) fit.cells.set(key, fitCell(fit.pixels, column, row, TOLERANCE * fit.pixelMetres));
   fit.lastKey = key;
   fit.lastTerms = fit.cells.get(key);
-}
-
-let shared = new ArrayBuffer(0);
-let used = 0;
-
-/** Small paths share their buffers, since making one for each takes a third of the time that placing does. */
-function allocate(length: number): Float64Array {
-  const bytes = length * Float64Array.BYTES_PER_ELEMENT;
-  if (bytes > SHARED_BYTES / 4) return new Float64Array(length);
-  if (used + bytes > shared.byteLength) {
-    shared = new ArrayBuffer(SHARED_BYTES);
-    used = 0;
-  }
-  used += bytes;
-  return new Float64Array(shared, used - bytes, length);
 }
 
 /** Gives the index of the next vertex. */

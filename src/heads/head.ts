@@ -99,7 +99,7 @@ export interface Gatherer<Pieces> {
 
 /** Takes a scene's patches row by row, and lets each shape go once it is whole. Empty patches never come. */
 export interface Joiner<Pieces> {
-  add(pieces: Pieces, window: Window): Shape[];
+  add(pieces: Pieces, window: Window): Iterable<Shape>;
   /** No shape that is still to come reaches above this row. */
   settled(): number;
   finish(): Shape[];

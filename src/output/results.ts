@@ -40,7 +40,7 @@ export interface RasterPiece {
   data: RasterData;
 }
 
-/** What one block adds. */
+/** The next part of a run's results. */
 export interface Batch {
   /** The scene that the features belong to. By default the first. */
   scene?: number;

@@ -1,4 +1,5 @@
 // Block results, in order, to finished features and raster pieces.
+import { inLots } from "../base/lists.js";
 import { apply, compose, intersect, invert, type Window } from "../geo/grid.js";
 import type { Gathered, Head, RasterData, RasterFormat } from "../heads/head.js";
 import { chipAt } from "../imagery/narrow.js";
@@ -23,10 +24,14 @@ export interface Assembly {
   exclusion?: Exclusion;
 }
 
+/** Each call's batches must all be read before the next call. */
 export interface Assembler {
-  add(range: Range, gathered: Gathered<unknown>): Batch[];
-  finish(): Batch[];
+  add(range: Range, gathered: Gathered<unknown>): Iterable<Batch>;
+  finish(): Iterable<Batch>;
 }
+
+/** Few enough to be written while they are still in the processor's cache, and to die before they are ever copied. */
+const SHAPES_IN_A_BATCH = 512;
 
 /** Join, polish and place, for one scene. */
 function featureLine({ plan, head, options, sites, area, exclusion }: Assembly, scene: number) {
@@ -49,9 +54,12 @@ function featureLine({ plan, head, options, sites, area, exclusion }: Assembly, 
   });
   const place =
     shapes === "cells" ? (cells: Shape[]) => cells.flatMap((cell) => fromChip(layout, cell, placer([cell]))) : placer;
+  function* batchesOf(whole: Iterable<Shape>): Generator<Batch> {
+    for (const lot of inLots(whole, SHAPES_IN_A_BATCH)) yield { scene, features: place(lot), rasters: [] };
+  }
   return {
-    add: (pieces: unknown, window: Window) => place(polisher.add(joiner.add(pieces, window), joiner.settled())),
-    finish: () => place([...polisher.add(joiner.finish(), Infinity), ...polisher.finish()]),
+    add: (pieces: unknown, window: Window) => batchesOf(polisher.add(joiner.add(pieces, window), joiner.settled())),
+    finish: () => batchesOf([...polisher.add(joiner.finish(), Infinity), ...polisher.finish()]),
   };
 }
 
@@ -85,20 +93,19 @@ export function createAssembler(assembly: Assembly): Assembler {
   const { layouts, procedure } = assembly.plan;
   let current: { scene: number; line: ReturnType<typeof featureLine> } | undefined;
 
-  function finish(): Batch[] {
-    const features = current?.line?.finish() ?? [];
-    return features.length > 0 ? [{ scene: current?.scene, features, rasters: [] }] : [];
-  }
+  const finish = () => current?.line?.finish() ?? [];
 
-  function add({ scene, tiles }: Range, { pieces, raster }: Gathered<unknown>): Batch[] {
-    const earlier = current?.scene === scene ? [] : finish();
-    if (current?.scene !== scene) current = { scene, line: featureLine(assembly, scene) };
+  function* add({ scene, tiles }: Range, { pieces, raster }: Gathered<unknown>): Generator<Batch> {
+    if (current?.scene !== scene) {
+      yield* finish();
+      current = { scene, line: featureLine(assembly, scene) };
+    }
     const window = ownWindow(layouts[scene], tiles);
     const [area, format] = [assembly.sites[scene].area, procedure.head.raster];
     const whole = raster ? [{ scene, window, data: raster }] : [];
     const rasters = area && format ? whole.flatMap((piece) => cutToArea(piece, area, format)) : whole;
-    const features = pieces === undefined ? [] : (current.line?.add(pieces, window) ?? []);
-    return [...earlier, { scene, features, rasters }];
+    if (rasters.length > 0) yield { scene, features: [], rasters };
+    if (pieces !== undefined && current.line) yield* current.line.add(pieces, window);
   }
 
   return { add, finish };

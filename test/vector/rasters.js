@@ -58,7 +58,7 @@ export function joinInPatches(raster, [patchWidth, patchHeight] = [raster.width,
       const [labels, window] = [cut(raster.labels), { x, y, width, height }];
       if (!labels.some(Boolean)) continue;
       const pieces = structuredClone(traceRegions(labels, cut(raster.scores), window, raster));
-      steps.push({ shapes: joiner.add(pieces, window), settled: joiner.settled() });
+      steps.push({ shapes: [...joiner.add(pieces, window)], settled: joiner.settled() });
     }
   }
   return [...steps, { shapes: joiner.finish(), settled: joiner.settled() }];

@@ -11,8 +11,8 @@ import { trimToImagery } from "./trim.js";
 
 /** Takes a scene's shapes as they come. No shape that is still to come reaches above the row `settled`. */
 interface Polisher {
-  add(shapes: Shape[], settled: number): Shape[];
-  finish(): Shape[];
+  add(shapes: Iterable<Shape>, settled: number): Iterable<Shape>;
+  finish(): Iterable<Shape>;
 }
 
 /** Grows shapes, fills their holes, and then draws their centre lines, or squares or simplifies their outlines. */
@@ -22,8 +22,10 @@ export function createPolisher(options: Options, frame: Frame, kind: "regions" |
   const { extent = frame } = frame;
   const overhangs = extent.width < frame.width || extent.height < frame.height;
   if (kind === "regions" && overhangs) steps.push(each((shape) => trimToImagery(shape, frame, extent)));
-  const add = (shapes: Shape[], settled: number) =>
-    steps.reduce<Flow>((flow, step) => step(flow), { shapes, settled }).shapes;
+  const add = (shapes: Iterable<Shape>, settled: number) =>
+    steps.length === 0
+      ? shapes
+      : steps.reduce<Flow>((flow, step) => step(flow), { shapes: [...shapes], settled }).shapes;
   return { add, finish: () => add([], Infinity) };
 }
 

@@ -1,7 +1,8 @@
+import { pooledFloats } from "../../assets/memory.js";
 import type { Size, Window } from "../../geo/grid.js";
 import type { Path, Shape } from "../shape.js";
 import { splice } from "./splice.js";
-import { type Border, type RegionPieces, ringsOf } from "./trace.js";
+import type { Border, RegionPieces } from "./trace.js";
 
 /** A region that reaches a patch's border. */
 interface Region {
@@ -36,7 +37,7 @@ interface Seam {
 }
 
 interface RegionJoiner {
-  add(pieces: RegionPieces, window: Window): Shape[];
+  add(pieces: RegionPieces, window: Window): Iterable<Shape>;
   /** No shape that is still to come reaches above this row. */
   settled(): number;
   finish(): Shape[];
@@ -101,13 +102,12 @@ export function joinRegions(scene: Size, classValues: number[]): RegionJoiner {
         stretchesOf(border, pieces, onBorder),
       );
       for (const region of onBorder.values()) open.add(region);
-      whole = innerShapes(pieces, onBorder, classValues);
       sew(bottoms, window, top);
       sew(rights, window, left);
       rights.push({ x: window.x + window.width, y: window.y, stretches: right });
       bottoms.push({ x: window.x, y: window.y + window.height, stretches: bottom });
       nextRow = window.x + window.width < scene.width ? window.y : window.y + window.height;
-      return take();
+      return wholeShapes(pieces, onBorder, classValues, take());
     },
     settled() {
       let row = nextRow;
@@ -126,17 +126,30 @@ function shapeOf(rings: Path[], classValue: number, score: number): Shape {
   return { kind: "polygon", parts: [rings], classValue, score };
 }
 
-/** The regions that reach no border, and so are whole already. */
-function innerShapes(pieces: RegionPieces, onBorder: Map<number, Region>, classValues: number[]): Shape[] {
+/** The regions that reach no border, each made only when it is asked for, and then those that were joined. */
+function* wholeShapes(pieces: RegionPieces, onBorder: Map<number, Region>, classValues: number[], joined: Shape[]) {
   const { labels, pixelCounts, scoreSums } = pieces;
-  const points = new Float64Array(pieces.points);
-  const shapes: Shape[] = [];
   for (let index = 0; index < labels.length; index++) {
     if (onBorder.has(index)) continue;
     const score = scoreSums[index] / pixelCounts[index];
-    shapes.push(shapeOf(ringsOf(pieces, index, points), classValues[labels[index] - 1], score));
+    yield shapeOf(ringsOf(pieces, index), classValues[labels[index] - 1], score);
   }
-  return shapes;
+  yield* joined;
+}
+
+/** A region's outer ring, then its holes. */
+function ringsOf(pieces: RegionPieces, index: number): Path[] {
+  const { firstRings } = pieces;
+  const rings = [pathOf(pieces, firstRings[index])];
+  for (let hole = firstRings[index] + 1; hole < firstRings[index + 1]; hole++) rings.push(pathOf(pieces, hole));
+  return rings;
+}
+
+function pathOf({ ringStarts, points }: RegionPieces, ring: number): Path {
+  const start = ringStarts[ring];
+  const path = pooledFloats(ringStarts[ring + 1] - start);
+  for (let i = 0; i < path.length; i++) path[i] = points[start + i];
+  return path;
 }
 
 /** Reads a border, and adds the regions that it names to `known`. */

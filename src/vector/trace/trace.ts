@@ -57,19 +57,13 @@ export function traceMask(mask: Labels, window: Window): Path[][] {
 
 /** The polygon of each region. */
 export function traceRuns(runs: Runs, origin: Origin): Path[][] {
-  const outlines = outline(runs, origin);
-  const points = new Float64Array(outlines.points);
-  return Array.from({ length: runs.regionCount }, (_, region) => ringsOf(outlines, region, points));
-}
-
-/** A region's outer ring, then its holes, as views of `points`, which is a copy of the outlines' own. */
-export function ringsOf({ firstRings, ringStarts }: Outlines, region: number, points: Float64Array): Path[] {
-  const first = firstRings[region];
-  const rings = [points.subarray(ringStarts[first], ringStarts[first + 1])];
-  for (let hole = first + 1; hole < firstRings[region + 1]; hole++) {
-    rings.push(points.subarray(ringStarts[hole], ringStarts[hole + 1]));
-  }
-  return rings;
+  const { firstRings, ringStarts, points } = outline(runs, origin);
+  const all = new Float64Array(points);
+  return Array.from({ length: runs.regionCount }, (_, region) =>
+    Array.from(ringStarts.subarray(firstRings[region], firstRings[region + 1]), (start, ring) =>
+      all.subarray(start, ringStarts[firstRings[region] + ring + 1]),
+    ),
+  );
 }
 
 function measure(runs: Runs, scores: Float32Array | undefined, width: number) {
