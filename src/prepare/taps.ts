@@ -88,14 +88,27 @@ export function tapsFor(mapping: Mapping, from: number, length: number): Taps {
   );
 }
 
-function makeTaps({ scale, offset, size, method }: Mapping, from: number, length: number): Taps {
+/**
+ * The step by which OpenCV finds nearest pixels, where a whole source becomes a whole target. It is the inverse of an
+ * inverse, whose rounding can fall just short of a pixel's edge, and models were trained on the pixel that it picks.
+ */
+function nearestStep({ scale, offset, size, method }: Mapping): number | undefined {
+  const length = Math.round(size / scale);
+  const isWhole = Math.abs(offset) < EPSILON && Math.abs(length * scale - size) < EPSILON;
+  return method === "nearest" && isWhole ? 1 / (length / size) : undefined;
+}
+
+function makeTaps(mapping: Mapping, from: number, length: number): Taps {
+  const { scale, offset, size, method } = mapping;
   const aligned = Number.isInteger(scale) && Number.isInteger(offset);
   const filter = FILTERS[aligned && scale === 1 ? "nearest" : method];
   const isArea = filter === FILTERS.area;
   const count = isArea ? Math.min(size, aligned ? scale : filter.count(scale)) : filter.count(scale);
   const held = (pixel: number) => Math.min(Math.max(pixel, 0), size - 1);
   const edgeOf = (i: number) => offset + (from + i) * scale;
-  const firstOf = (i: number) => Math.max(isArea ? 0 : -Infinity, filter.first(edgeOf(i), scale));
+  const step = nearestStep(mapping);
+  const firstOf = (i: number) =>
+    step ? Math.floor((from + i) * step) : Math.max(isArea ? 0 : -Infinity, filter.first(edgeOf(i), scale));
   const start = held(firstOf(0));
   const end = held(firstOf(length - 1) + count - 1) + 1;
 

@@ -76,6 +76,7 @@ print(json.dumps({name: cv2.resize(image, (32, 32), interpolation=getattr(cv2, "
     [20, 13],
     [64, 96],
     [45, 20],
+    [234, 186],
   ])("fits a chip of %i by %i px to a tile by every method", async (width, height) => {
     for (const [method, expected] of Object.entries(JSON.parse(python(SCRIPT, width, height)))) {
       const { raster } = await fed(
