@@ -30,6 +30,8 @@ function optimizeLater(): void {
   if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=600000");
 }
 
+if (args[0] === "serve" || args[0] === "worker") optimizeLater();
+
 // Only a guess, which costs a tenth of a second when it is wrong.
 const found = statOf(imagery);
 if (found && (statOf(item) || bundledModels().has(item))) {
