@@ -4,9 +4,11 @@ import { type ErrorCode, InferError, toInferError } from "../errors.js";
 /** The most bytes to put in a message from a thread that must not stall: copying them takes about a millisecond. */
 export const PART_BYTES = 1 << 20;
 
+type Movable = MessagePort | ArrayBuffer;
+
 /** One end of any channel that clones its messages. */
 export interface Port {
-  post(message: unknown, transfer: MessagePort[]): void;
+  post(message: unknown, transfer: Movable[]): void;
   listen(receive: (message: unknown) => void): void;
 }
 
@@ -41,6 +43,17 @@ function fromFailure({ code, message, hint, stack }: Failure): InferError {
   return new InferError(code, message, { hint, cause: stack });
 }
 
+const moving = new WeakMap<object, ArrayBuffer[]>();
+
+/** Marks an argument or a result whose `buffers` go to the far end uncopied, and are empty here afterwards. */
+export function moved<T extends object>(value: T, buffers: ArrayBuffer[]): T {
+  moving.set(value, [...new Set(buffers)]);
+  return value;
+}
+
+const transfersOf = (value: unknown): Movable[] =>
+  value instanceof MessagePort ? [value] : (moving.get(value as object) ?? []);
+
 export function portOf(port: Pick<MessagePort, "postMessage" | "onmessage"> | Worker): Port {
   return {
     post: (message, transfer) => port.postMessage(message, transfer),
@@ -71,7 +84,8 @@ export function connect<Calls>(port: Port, local: object, onBusy?: (busy: boolea
       return;
     }
     try {
-      port.post({ id, value: await Reflect.apply(Reflect.get(local, message.call), local, message.args) }, []);
+      const value = await Reflect.apply(Reflect.get(local, message.call), local, message.args);
+      port.post({ id, value }, transfersOf(value));
     } catch (error) {
       port.post({ id, failure: toFailure(error) }, []);
     }
@@ -81,10 +95,7 @@ export function connect<Calls>(port: Port, local: object, onBusy?: (busy: boolea
     return new Promise((resolve, reject) => {
       if (ended) throw ended;
       const id = ++lastId;
-      port.post(
-        { id, call, args },
-        args.filter((arg) => arg instanceof MessagePort),
-      );
+      port.post({ id, call, args }, args.flatMap(transfersOf));
       if (waiting.set(id, { resolve, reject }).size === 1) onBusy?.(true);
     });
   }

@@ -1,6 +1,7 @@
 // What a worker does: it holds sessions, and runs blocks on them or lends them to other workers.
 import { createIo } from "../assets/create-io.js";
 import type { Access, Host } from "../assets/io.js";
+import { free } from "../assets/memory.js";
 import { createBatcher } from "../engine/batcher.js";
 import { createKernels } from "../engine/kernels.js";
 import type { OpenSession, Session, SessionSpec } from "../engine/session.js";
@@ -11,7 +12,7 @@ import type { Reader } from "../imagery/scene.js";
 import type { Procedure } from "../plan/plan.js";
 import { type BlockResult, runBlock, type Task, type Workbench } from "./block.js";
 import { type FetchCalls, relayFetch } from "./relay-fetch.js";
-import { connect, type Port, portOf } from "./rpc.js";
+import { connect, moved, type Port, portOf } from "./rpc.js";
 
 /** What all the blocks of one run share. */
 export interface Job {
@@ -23,6 +24,17 @@ export interface Job {
 }
 
 export type WorkerCalls = ReturnType<typeof serveBlocks>;
+
+/** The device waits while its thread copies, so tensors cross to it and back without. */
+const handedOver = (tensors: RawTensors) =>
+  moved(
+    tensors,
+    Object.values(tensors).map(({ data }) => data.buffer as ArrayBuffer),
+  );
+
+/** A tile's own buffers are used again for the next. */
+const copyOf = (tensors: RawTensors): RawTensors =>
+  Object.fromEntries(Object.entries(tensors).map(([name, tensor]) => [name, { ...tensor, data: tensor.data.slice() }]));
 
 /** `warm` loads the runtime ahead of the first model. */
 export function serveBlocks(port: Port, host: Host, openSession: OpenSession, warm = (): void => {}) {
@@ -56,7 +68,12 @@ export function serveBlocks(port: Port, host: Host, openSession: OpenSession, wa
 
     /** Answers another worker's tiles. */
     lend(key: string, borrower: MessagePort): void {
-      connect(portOf(borrower), { infer: (inputs: RawTensors) => calls.infer(key, inputs) });
+      async function infer(inputs: RawTensors): Promise<RawTensors> {
+        const outputs = await calls.infer(key, inputs);
+        for (const { data } of Object.values(inputs)) free(data);
+        return handedOver(outputs);
+      }
+      connect(portOf(borrower), { infer });
     },
 
     /** Sends this model's tiles to the worker that has the device. */
@@ -66,7 +83,7 @@ export function serveBlocks(port: Port, host: Host, openSession: OpenSession, wa
         fail(new InferError("internal", "The worker that held the model stopped."));
         lender.close();
       }
-      sessions.set(key, { run: remote.infer, close });
+      sessions.set(key, { run: (inputs) => remote.infer(handedOver(copyOf(inputs))), close });
     },
 
     async unload(key: string): Promise<void> {
