@@ -31,16 +31,21 @@ export type Input = string | Uint8Array | Blob | object;
 
 export type Blobs = NonNullable<Access["blobs"]>;
 
+/** A Blob reaches every worker without being copied, but to read one costs more than to copy this many bytes. */
+const WORTH_A_BLOB = 512 << 10;
+
+function contentOf(input: Exclude<Input, string>): Blob | Uint8Array {
+  if (input instanceof Blob) return input;
+  if (!(input instanceof Uint8Array)) return new Blob([JSON.stringify(input)]);
+  return input.length < WORTH_A_BLOB ? new Uint8Array(input) : new Blob([input as BlobPart]);
+}
+
 /** Gives an input an href. What is held in memory goes into `blobs`, as a file of the working folder. */
 export function hrefOf(platform: Platform, input: Input, name: string, blobs: Blobs): string {
   if (typeof input === "string") return platform.locate(input);
   const own = input instanceof Blob && "name" in input && typeof input.name === "string" ? input.name : name;
   const href = resolveHref(encodeURIComponent(own), platform.locate("item.json"));
-  // A Blob reaches every worker without being copied.
-  blobs[href] =
-    input instanceof Blob
-      ? input
-      : new Blob([input instanceof Uint8Array ? (input as BlobPart) : JSON.stringify(input)]);
+  blobs[href] = contentOf(input);
   return href;
 }
 
