@@ -3,7 +3,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
-import { Agent, request } from "node:http";
+import { Agent, get, request } from "node:http";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { buffer, text } from "node:stream/consumers";
@@ -76,24 +76,28 @@ async function startService(item) {
   return { url, child };
 }
 
-function post(url, agent, { body, query = "", leave }) {
+/** Clients share the cores with the service, so they use neither fetch nor stream consumers, which cost several times more. */
+function answerTo(sent) {
   return new Promise((resolve) => {
-    const sent = request(url + query, { method: "POST", agent, headers: { "content-length": body.length } });
-    sent.on("error", ({ message }) => resolve({ status: message }));
-    sent.on("response", (answer) =>
-      buffer(answer).then(
-        (bytes) => resolve({ status: answer.statusCode, bytes }),
-        ({ message }) => resolve({ status: message }),
-      ),
-    );
-    const hangUp = () => setTimeout(() => sent.destroy(), 5);
-    if (leave === "uploading") sent.write(body.subarray(0, body.length >> 1), hangUp);
-    else sent.end(body, leave && hangUp);
+    const fail = ({ message }) => resolve({ status: message });
+    sent.on("error", fail).on("response", (answer) => {
+      const chunks = [];
+      answer.on("error", fail).on("data", (chunk) => chunks.push(chunk));
+      answer.on("end", () => resolve({ status: answer.statusCode, bytes: Buffer.concat(chunks) }));
+    });
   });
 }
 
+function post(url, agent, { body, query = "", leave }) {
+  const sent = request(url + query, { method: "POST", agent, headers: { "content-length": body.length } });
+  const hangUp = () => setTimeout(() => sent.destroy(), 5);
+  if (leave === "uploading") sent.write(body.subarray(0, body.length >> 1), hangUp);
+  else sent.end(body, leave && hangUp);
+  return answerTo(sent);
+}
+
 async function readMetrics(url) {
-  const lines = await (await fetch(`${url}/metrics`)).text();
+  const lines = String((await answerTo(get(`${url}/metrics`))).bytes);
   const value = (name) => Number(new RegExp(`^${name} (.+)`, "m").exec(lines)[1]);
   return {
     memory: value("process_resident_memory_bytes"),
@@ -109,8 +113,8 @@ function watchHealth(url) {
   const watched = (async () => {
     while (watching) {
       const since = performance.now();
-      const answer = await fetch(`${url}/health`).then((got) => got.json(), Object);
-      delays.push(answer.status === "ok" ? performance.now() - since : Infinity);
+      const { status, bytes } = await answerTo(get(`${url}/health`));
+      delays.push(status === 200 && JSON.parse(bytes).status === "ok" ? performance.now() - since : Infinity);
       await sleep(PROBE_MS);
     }
     return delays;
