@@ -13,6 +13,8 @@ const BLOCK_SIDE = 1800;
 const BLOCK_BYTES = 32 << 20;
 /** Blocks shrink once less than this many are left, so that all workers finish together. */
 const LAST_BLOCKS = 8;
+/** A chip of this many tiles is not split among workers: each would decode it again, and their parts need joining. */
+const WHOLE_TILES = 4;
 /** Small scenes share a block up to this many tiles, which spares messages and lets their files be fetched together. */
 const SHARED_TILES = 8;
 /** Far more than a continent needs at 10 m. */
@@ -51,6 +53,8 @@ export function tilesNeeded(procedure: Procedure, layout: Layout, area: GridArea
   return area.window && tilesOver(layout, expand(area.window, marginOf(procedure)));
 }
 
+const staysWhole = ({ width, height }: Window) => width * height <= WHOLE_TILES;
+
 /** The most tiles across and down in one block. */
 function blockShape(
   { head, wants, scaling }: Procedure,
@@ -67,7 +71,7 @@ function blockShape(
     ({ levels: [{ chunk }] }) => chunk.width > 4 * chunk.height && chunk.width > 2 * BLOCK_SIDE,
   );
   const square = Math.round(Math.sqrt(Math.min(area, (tiles.width * tiles.height) / (2 * LAST_BLOCKS))));
-  const across = clamp(striped ? area : square, 1, Math.min(widest, area, tiles.width));
+  const across = clamp(striped || staysWhole(tiles) ? area : square, 1, Math.min(widest, area, tiles.width));
   return [across, Math.max(1, Math.floor(area / across))];
 }
 
@@ -86,7 +90,8 @@ function* rangesOf(procedure: Procedure, layout: Layout, tiles: Window, tilesAft
   const edge = (i: number) => tiles.x + Math.round((i * tiles.width) / across);
   for (let y = 0, height = 0; y < tiles.height; y += height) {
     const left = (tiles.height - y) * tiles.width + tilesAfter;
-    height = clamp(Math.ceil(left / LAST_BLOCKS / widest), 1, Math.min(tallest, tiles.height - y));
+    const share = staysWhole(tiles) ? tiles.height : Math.ceil(left / LAST_BLOCKS / widest);
+    height = clamp(share, 1, Math.min(tallest, tiles.height - y));
     for (let i = 0; i < across; i++) yield { x: edge(i), y: tiles.y + y, width: edge(i + 1) - edge(i), height };
   }
 }
