@@ -56,7 +56,7 @@ async function askCommand(item, paths, count) {
     const all = await runCommand(item, folder);
     const past = (key) => all[key] - Math.min(...alone.map((run) => run[key]));
     const answers = alone.map(({ result }) => withoutSource(result));
-    return { answers, chipsPerSecond: count / past("seconds"), cpuPerChip: past("cpu") / count };
+    return { answers, secondsPerChip: past("seconds") / count, cpuPerChip: past("cpu") / count };
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -130,7 +130,9 @@ export async function loadTest({ item, chips: folder, clients, requests }) {
   const paths = names.map((name) => join(folder, name));
   const chips = paths.map((path) => readFileSync(path));
   const good = requests - Math.floor(requests / 10);
-  const { answers, ...command } = await askCommand(item, paths, good);
+  // Half before the service and half after, since a shared machine's speed drifts.
+  const askHalf = () => askCommand(item, paths, Math.ceil(good / 2));
+  const { answers, ...first } = await askHalf();
 
   const { url, child } = await startService(item);
   const agent = new Agent({ keepAlive: true });
@@ -168,6 +170,8 @@ export async function loadTest({ item, chips: folder, clients, requests }) {
     let after = await readMetrics(url);
     for (let tries = 0; after.open > 0 && tries < 100; tries++)
       after = await sleep(PROBE_MS).then(() => readMetrics(url));
+    const second = await askHalf();
+    const mean = (key) => (first[key] + second[key]) / 2;
     const quarters = [0, 1, 2, 3].map((i) => memory.slice((i * memory.length) / 4, ((i + 1) * memory.length) / 4));
     return {
       wrong,
@@ -176,7 +180,7 @@ export async function loadTest({ item, chips: folder, clients, requests }) {
       slowestHealth: Math.max(...delays),
       memory: quarters.map((quarter) => Math.max(...quarter)),
       service: { chipsPerSecond: good / seconds, cpuPerChip: (after.cpu - before.cpu) / good },
-      command,
+      command: { chipsPerSecond: 1 / mean("secondsPerChip"), cpuPerChip: mean("cpuPerChip") },
     };
   } finally {
     agent.destroy();
