@@ -24,8 +24,8 @@ export function clearMissing(data: Samples, mask: Uint8Array, bands: number): bo
   for (let start = mask.indexOf(MISSING); start >= 0; ) {
     let end = start + 1;
     while (end < mask.length && mask[end] === MISSING) end++;
-    if (end - start === mask.length) return false;
     data.fill(0, start * bands, end * bands);
+    if (end - start === mask.length) return false;
     start = mask.indexOf(MISSING, end);
   }
   return true;
