@@ -2,7 +2,7 @@ import { pooledFloats } from "../../assets/memory.js";
 import type { Size, Window } from "../../geo/grid.js";
 import type { Path, Shape } from "../shape.js";
 import { splice } from "./splice.js";
-import type { Border, RegionPieces } from "./trace.js";
+import { type Border, type RegionPieces, ringsOf } from "./trace.js";
 
 /** A region that reaches a patch's border. */
 interface Region {
@@ -128,27 +128,19 @@ function shapeOf(rings: Path[], classValue: number, score: number): Shape {
 
 /** The regions that reach no border, each made only when it is asked for, and then those that were joined. */
 function* wholeShapes(pieces: RegionPieces, onBorder: Map<number, Region>, classValues: number[], joined: Shape[]) {
-  const { labels, pixelCounts, scoreSums } = pieces;
+  const { labels, pixelCounts, scoreSums, points } = pieces;
+  const copy = (from: number, to: number) => pooledCopy(points, from, to);
   for (let index = 0; index < labels.length; index++) {
     if (onBorder.has(index)) continue;
     const score = scoreSums[index] / pixelCounts[index];
-    yield shapeOf(ringsOf(pieces, index), classValues[labels[index] - 1], score);
+    yield shapeOf(ringsOf(pieces, index, copy), classValues[labels[index] - 1], score);
   }
   yield* joined;
 }
 
-/** A region's outer ring, then its holes. */
-function ringsOf(pieces: RegionPieces, index: number): Path[] {
-  const { firstRings } = pieces;
-  const rings = [pathOf(pieces, firstRings[index])];
-  for (let hole = firstRings[index] + 1; hole < firstRings[index + 1]; hole++) rings.push(pathOf(pieces, hole));
-  return rings;
-}
-
-function pathOf({ ringStarts, points }: RegionPieces, ring: number): Path {
-  const start = ringStarts[ring];
-  const path = pooledFloats(ringStarts[ring + 1] - start);
-  for (let i = 0; i < path.length; i++) path[i] = points[start + i];
+function pooledCopy(points: Int32Array, from: number, to: number): Path {
+  const path = pooledFloats(to - from);
+  for (let i = 0; i < path.length; i++) path[i] = points[from + i];
   return path;
 }
 

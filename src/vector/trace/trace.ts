@@ -57,13 +57,24 @@ export function traceMask(mask: Labels, window: Window): Path[][] {
 
 /** The polygon of each region. */
 export function traceRuns(runs: Runs, origin: Origin): Path[][] {
-  const { firstRings, ringStarts, points } = outline(runs, origin);
-  const all = new Float64Array(points);
-  return Array.from({ length: runs.regionCount }, (_, region) =>
-    Array.from(ringStarts.subarray(firstRings[region], firstRings[region + 1]), (start, ring) =>
-      all.subarray(start, ringStarts[firstRings[region] + ring + 1]),
-    ),
-  );
+  const outlines = outline(runs, origin);
+  const points = new Float64Array(outlines.points);
+  const view = (from: number, to: number) => points.subarray(from, to);
+  return Array.from({ length: runs.regionCount }, (_, region) => ringsOf(outlines, region, view));
+}
+
+/** A region's outer ring, then its holes. `pathOf` makes a path of a span of the outlines' points. */
+export function ringsOf(
+  { firstRings, ringStarts }: Outlines,
+  region: number,
+  pathOf: (from: number, to: number) => Path,
+): Path[] {
+  const first = firstRings[region];
+  const rings = [pathOf(ringStarts[first], ringStarts[first + 1])];
+  for (let hole = first + 1; hole < firstRings[region + 1]; hole++) {
+    rings.push(pathOf(ringStarts[hole], ringStarts[hole + 1]));
+  }
+  return rings;
 }
 
 function measure(runs: Runs, scores: Float32Array | undefined, width: number) {
