@@ -1,7 +1,7 @@
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
-import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
+import { external } from "../scripts/external.mjs";
 
 /**
  * Node 20 cannot import TypeScript, so a script that uses src/ is bundled first. Gives the bundle's URL.
@@ -11,7 +11,7 @@ export async function bundle(entry) {
   const { output } = await build({
     input: fileURLToPath(entry),
     platform: "node",
-    external: (id) => !id.startsWith(".") && !isAbsolute(id),
+    external,
     checks: { ineffectiveDynamicImport: false },
     write: false,
   });

@@ -1,11 +1,9 @@
 // Builds dist/. With --quick it leaves out the type declarations and the browser build.
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
-import { isAbsolute } from "node:path";
 import { build } from "rolldown";
 import { buildKernels } from "./build-kernels.mjs";
-
-const external = (id) => !id.startsWith(".") && !isAbsolute(id);
+import { external } from "./external.mjs";
 
 /**
  * Each file that Node loads costs half a millisecond, in every worker again. So each of `together` names modules that
