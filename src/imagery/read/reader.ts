@@ -93,9 +93,7 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES): Reader {
     if (overlaps.length === 0) return pixels;
     const { data, mask = new Uint8Array(window.width * window.height).fill(PRESENT) } = pixels;
     for (const overlap of overlaps) await hide(mask, request, overlap, (other) => gather(other, -1 - layer.id));
-    if (mask.every((state) => state === MISSING)) return undefined;
-    clearMissing(data, mask, layer.bandCount);
-    return { data, mask };
+    return clearMissing(data, mask, layer.bandCount) ? { data, mask } : undefined;
   }
 
   return {
