@@ -4,7 +4,7 @@ import type { Options } from "../options.js";
 
 export type Activation = NonNullable<Options["activation"]>;
 
-/** scikit-learn's linear classifiers usually give probabilities, and their operators' names do not tell. */
+/** scikit-learn's linear classifiers usually output probabilities, with no Softmax or Sigmoid node to show it. */
 const CLASSIFIERS = new Set(["LinearClassifier", "SVMClassifier"]);
 
 export const givesProbabilities = ({ lastOperator }: Output): boolean =>
@@ -23,7 +23,7 @@ const ENOUGH_SCORES = 16;
 /** Cubic resampling overshoots 1 by less. */
 const HIGHEST_PROBABILITY = 1.5;
 
-/** Says so when all the scores of a run contradict what was made of the graph, which hides much in loops and weights. */
+/** A warning if a run's range of scores contradicts the chosen activation. Subgraphs and weights can hide one. */
 export function doubtActivation(
   output: Output,
   channels: number,
@@ -41,7 +41,7 @@ export function doubtActivation(
   return `${found} If they are probabilities already, give --activation none.`;
 }
 
-/** Whether each channel has a probability of its own, by the graph's sigmoid or by ours. */
+/** Whether the channels are independent probabilities, from the graph's sigmoid or from --activation. */
 export function isUnderSigmoid({ lastOperator }: Output, { activation }: Options): boolean {
   return activation === "sigmoid" || (lastOperator === "Sigmoid" && activation !== "softmax");
 }
@@ -56,7 +56,7 @@ export function activate(values: ArrayLike<number>, activation: Activation): num
   if (activation === "none") return list.map((value) => clamp(value, 0, 1));
   if (activation === "sigmoid") return list.map((value) => 1 / (1 + Math.exp(-value)));
   const largest = list.reduce((a, b) => Math.max(a, b));
-  // A logit that overflowed is Infinity, which cannot be taken from itself.
+  // A logit may have overflowed, and Infinity - Infinity is NaN.
   const powers = list.map((value) => (value === largest ? 1 : Math.exp(value - largest)));
   const sum = powers.reduce((a, b) => a + b);
   return powers.map((power) => power / sum);

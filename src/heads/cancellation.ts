@@ -1,5 +1,5 @@
-// A head can compute for minutes on a tile crowded with boxes, and meanwhile its thread takes no message. So the end of
-// its run reaches it through shared memory.
+// A decoder can block its thread for minutes on a tile crowded with boxes, and so receives no message. Cancellation
+// reaches it through shared memory instead.
 import { aborted } from "../errors.js";
 
 /** Can be sent to any thread. */
@@ -7,7 +7,7 @@ export type CancelFlag = Int32Array;
 
 let watched: CancelFlag | undefined;
 
-/** Undefined in a page that is not isolated, and so cannot share memory. */
+/** Undefined in a page that is not cross-origin isolated, and so has no shared memory. */
 export function createCancelFlag(): CancelFlag | undefined {
   return typeof SharedArrayBuffer === "undefined" ? undefined : new Int32Array(new SharedArrayBuffer(4));
 }
@@ -16,7 +16,7 @@ export function raiseFlag(flag: CancelFlag | undefined): void {
   if (flag) Atomics.store(flag, 0, 1);
 }
 
-/** Does synchronous work, in which `throwIfCancelled` heeds this flag. */
+/** Runs synchronous work, during which `throwIfCancelled` checks this flag. */
 export function watchFlag(flag: CancelFlag | undefined, work: () => void): void {
   watched = flag;
   try {

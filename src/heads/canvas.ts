@@ -3,12 +3,12 @@ import type { RasterData, RasterFormat, Tile } from "./head.js";
 
 const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, int32: Int32Array, float32: Float32Array };
 
-/** A window's raster, with nothing in it yet. */
+/** A window's raster, filled with nodata. */
 export function blankRaster({ type, bands, nodata = Number.NaN }: RasterFormat, { width, height }: Window): RasterData {
   return new ARRAYS[type](width * height * bands.length).fill(nodata);
 }
 
-/** Calls `visit` with the first index of each row that a tile owns: in the tile, and in the patch's window. */
+/** Calls `visit` with the first index of each row that a tile owns: in the tile, and in the range's window. */
 export function eachOwnRow(
   { window, own }: Tile,
   patch: Window,

@@ -1,4 +1,4 @@
-// Classification and embeddings: one answer for each tile.
+// Classification and embeddings: one result for each tile, whose footprint is a cell.
 import type { Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
 import type { Class } from "../model/model.js";
@@ -21,7 +21,7 @@ import {
 const ONE_PIXEL = { width: 1, height: 1 };
 const SCORES_KEPT = 10;
 
-/** What is made of one tile: the traits of each of its features, and its pixel of the raster. */
+/** One tile's result: the properties of each of its features, and its pixel of the raster. */
 interface Cell {
   features: Traits[];
   values: number[];
@@ -69,9 +69,9 @@ export interface Classifying {
   /** Undefined when the output is a class value. */
   activation?: Activation;
   threshold: number;
-  /** The class of each channel. A single channel has the class that it stands against before its own. */
+  /** The class of each channel. A single channel has two: the negative class, then the positive. */
   values: number[];
-  /** Of two channels, the one that the threshold cuts. */
+  /** Of two channels, the one that is thresholded. */
   foreground?: number;
   /** Set when every class that reaches the threshold is given. */
   multiLabel?: true;
@@ -102,7 +102,7 @@ export const classificationHead: Head<Classifying, Shape[]> = {
     const multiLabel = isMultiLabel(evidence, dense.channels) || undefined;
     const threshold = options.threshold ?? (single || multiLabel ? DEFAULT_THRESHOLD : 0);
     const classes = all.filter(chosen(options, model));
-    // Under a softmax, the class that reaches one half is the best one. A higher cut adds only to the background.
+    // Under a softmax, the class that reaches one half is the best one. A higher threshold adds only to the background.
     const bestWins = threshold === 0.5 || (threshold > 0.5 && !classes.some(isBackground));
     const cuts = options.threshold !== undefined && !(bestWins && isUnderSoftmax(evidence, dense.channels));
     const foreground = cuts && dense.channels === 2 ? findForeground(all) : undefined;
@@ -143,7 +143,7 @@ export const classificationHead: Head<Classifying, Shape[]> = {
   join: joinCells,
 };
 
-/** The two classes of a single channel. */
+/** The negative and the positive class of a single channel. */
 function pairOf(classes: Class[]): Class[] {
   const last = classes[classes.length - 1];
   return [classes.length > 1 ? classes[0] : { value: last.value === 0 ? 1 : 0, name: "background" }, last];
@@ -171,7 +171,7 @@ function classify(settings: Classifying, outputs: Tensors): (Traits & { classVal
 export interface Embedding {
   name: string;
   dimensions: number;
-  /** Set when the output is a map of features, and not a list of tokens. */
+  /** Set when the output is a feature map, and not a list of tokens. */
   map?: Dense;
 }
 
@@ -185,7 +185,7 @@ export const embeddingHead: Head<Embedding, Shape[]> = {
     if (!map && sizes.length > 2) {
       throw new InferError(
         "model",
-        `The model gives ${describeSample(evidence)}; an embedding is a vector, a list of tokens or a map of features.`,
+        `The model gives ${describeSample(evidence)}; an embedding is a vector, a list of tokens or a feature map.`,
         {
           hint: "Choose another output with --result.",
         },

@@ -22,7 +22,7 @@ export function isBackground({ name, nodata }: Class): boolean {
   return nodata === true || name.toLowerCase() === "background";
 }
 
-/** Whether the user's choice of classes, by name or value, has this one. */
+/** Tests a class against --classes, by name or value, and --min-class-value. */
 export function chosen({ classes, minClassValue = -Infinity }: Options, model: Model): (entry: Class) => boolean {
   const answersTo = (name: string) => (entry: Class) =>
     entry.name.toLowerCase() === name.toLowerCase() || String(entry.value) === name;
@@ -36,7 +36,7 @@ export function chosen({ classes, minClassValue = -Infinity }: Options, model: M
   return (entry) => entry.value >= minClassValue && (classes?.some((name) => answersTo(name)(entry)) ?? true);
 }
 
-/** Whether a class appears in segmentation and detection results. Background does only when it is asked for. */
+/** The class filter of segmentation and detection, which keep the background only if --classes names it. */
 export function keeps(options: Options, model: Model): (entry: Class) => boolean {
   const isChosen = chosen(options, model);
   return (entry) => isChosen(entry) && (options.classes !== undefined || !isBackground(entry));

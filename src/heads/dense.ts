@@ -13,7 +13,7 @@ export function describeSample({ sample }: Evidence): string {
     .join(", ");
 }
 
-/** How the chosen output is laid out, or undefined when it is no image of the tile. */
+/** The axis order and size of the chosen output. Undefined when it is not a dense prediction over the tile. */
 export function findDense({ model, sample, tile, options }: Evidence): Dense | undefined {
   const [{ name, dimensions }] = model.outputs;
   const [{ axes }] = model.feeds;
@@ -39,7 +39,7 @@ export function findDense({ model, sample, tile, options }: Evidence): Dense | u
     : { name, height: b, width: c, channels: a, channelsLast: false };
 }
 
-/** The layout, with the ground that it covers. Refuses an output that is not an image of the tile. */
+/** The layout, with the part of the tile that it covers. Throws for an output that is not dense. */
 export function planDense(evidence: Evidence): { dense: Dense; covers: Size; gives: Size } {
   const { tile, options, model } = evidence;
   const dense = findDense(evidence);
@@ -71,7 +71,7 @@ export function planesOf({ name, width, height, channels, channelsLast }: Dense,
   return channelsLast ? gather(floats, [channels, width * height], [1, channels]) : floats;
 }
 
-/** The smallest type that holds these classes' values, and a nodata value beside them. */
+/** The smallest type that holds these classes' values, and a nodata value. */
 export function classRaster(classes: Class[]): RasterFormat & { nodata: number } {
   const values = classes.filter(({ nodata }) => !nodata).map(({ value }) => value);
   const under = (limit: number) => values.every((value) => value >= 0 && value < limit);

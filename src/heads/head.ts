@@ -5,7 +5,7 @@ import type { Class, Model } from "../model/model.js";
 import type { Options } from "../options.js";
 import type { Frame, Shape } from "../vector/shape.js";
 
-/** What a head decides from. */
+/** A model and its outputs for one trial tile, from which a decoder is chosen and planned. */
 export interface Evidence {
   model: Model;
   /** The user's options over the model's defaults. */
@@ -25,29 +25,29 @@ export interface RasterFormat {
   multiLabel?: true;
 }
 
-/** An output with some channels for each pixel. One value for the whole tile counts as one pixel. */
+/** A dense prediction: channels for each pixel. One vector for the whole tile counts as one pixel. */
 export interface Dense extends Size {
   name: string;
   channels: number;
   channelsLast: boolean;
 }
 
-/** What a head decided. Plain JSON. */
+/** A decoder's decisions. Plain JSON. */
 export interface HeadPlan<Settings = unknown> {
   /** For people: "boxes (yolov8), threshold 0.25". */
   summary: string;
-  /** A warning, when the head had to assume something that could make its results wrong. */
+  /** Set when the decoder had to assume something that could make its results wrong. */
   doubt?: string;
-  /** Regions partition the ground unless multi-label, objects may overlap, and cells are tiles. Undefined when it gives no features. */
+  /** Regions never overlap unless multi-label, objects may, and cells are tiles. Undefined with no features. */
   shapes?: "regions" | "objects" | "cells";
   raster?: RasterFormat;
   /** The classes that results can have. */
   classes: Class[];
-  /** The middle of the tile that the output covers, in the tile's pixels. */
+  /** The central part of the tile that the output covers, in the tile's pixels. */
   covers: Size;
-  /** The pixels of the output grid that one tile gives. */
+  /** The size of one tile's output, in pixels of the output grid. */
   gives: Size;
-  /** Set when the output can be averaged over turned views of a tile. */
+  /** Set when the output can be averaged over flips and rotations of a tile (test-time augmentation). */
   dense?: Dense;
   /** The properties that its shapes add to the usual ones. */
   columns?: ("scores" | "embedding")[];
@@ -60,24 +60,24 @@ export interface HeadPlan<Settings = unknown> {
 export interface Tile {
   /** What the output covers. It may overhang the scene. */
   window: Window;
-  /** The pixels that are nearer this tile's middle than any other's. They lie inside the scene. */
+  /** The pixels that are nearer this tile's centre than any other's. They lie inside the scene. */
   own: Window;
-  /** For each pixel of `window`, whether there is imagery. Undefined when there is, all over the scene's share. */
+  /** The valid-data mask of `window`. Undefined when all its pixels inside the scene are valid. */
   present?: Uint8Array;
 }
 
-/** A rectangle of one scene's tiles. */
+/** What a decoder is told of a range: a rectangle of one scene's tiles. */
 export interface Patch {
   /** The scene's output grid. */
   frame: Frame;
   /** Where the imagery ends, which may be short of the grid's last pixels. */
   extent: Size;
-  /** The pixels that its tiles own. Patches cut the scene along whole rows and columns. */
+  /** The pixels that its tiles own. Ranges split the scene along whole rows and columns. */
   window: Window;
-  /** How far, at most, a tile sees past the pixels that it owns. */
+  /** How far, at most, a tile extends past the pixels that it owns. */
   reach: number;
   wants: Wants;
-  /** For what only real tiles show. A run says each distinct message once, so it must not name the tile. */
+  /** For what only real tiles show. A run logs each distinct message once, so it must not name the tile. */
   warn(message: string): void;
 }
 
@@ -85,7 +85,7 @@ export interface Patch {
 export interface Wants {
   shapes: boolean;
   raster: boolean;
-  /** Whether the area of interest is summed up, for which blocks note the pixels that they had. */
+  /** Whether zones are summarized, for which blocks record where they had valid pixels. */
   summary?: boolean;
 }
 
@@ -94,18 +94,18 @@ export type RasterData = Uint8Array | Uint16Array | Int32Array | Float32Array;
 export interface Gathered<Pieces> {
   /** Plain objects, arrays and typed arrays that own their buffers: they cross threads, disks and queues. */
   pieces?: Pieces;
-  /** The patch's window, interleaved, in the plan's raster format. */
+  /** The range's window, interleaved, in the plan's raster format. */
   raster?: RasterData;
 }
 
-/** Takes a patch's tiles row by row, in a worker. Tiles with no imagery never come. */
+/** Decodes a range's tiles row by row, in a worker. Tiles with no imagery are skipped. */
 export interface Gatherer<Pieces> {
   /** `outputs` and `tile.present` are valid only during the call. */
   add(tile: Tile, outputs: Tensors): void;
   finish(): Gathered<Pieces>;
 }
 
-/** Takes a scene's patches row by row, and lets each shape go once it is whole. Empty patches never come. */
+/** Stitches a scene's ranges row by row, and emits each shape once it is complete. Empty ranges are skipped. */
 export interface Joiner<Pieces> {
   add(pieces: Pieces, window: Window): Iterable<Shape>;
   /** No shape that is still to come reaches above this row. */
@@ -118,6 +118,6 @@ export interface Head<Settings = unknown, Pieces = unknown> {
   /** Throws, saying what it found, when the outputs are not understood. */
   plan(evidence: Evidence): HeadPlan<Settings>;
   gather(plan: HeadPlan<Settings>, patch: Patch, kernels: Kernels): Gatherer<Pieces>;
-  /** Absent when it gives no features. */
+  /** Absent when it makes no features. */
   join?(plan: HeadPlan<Settings>, frame: Frame, reach: number): Joiner<Pieces>;
 }

@@ -13,7 +13,7 @@ export interface Settings extends Scoring {
   channels: number[];
 }
 
-/** Multi-label segmentation: each class is cut, traced and joined on its own, so regions of two may overlap. */
+/** Multi-label segmentation: each class is thresholded, polygonized and stitched on its own, so regions may overlap. */
 export const multiLabelHead: Head<Settings, RegionPieces[]> = {
   plan(evidence) {
     const { model, options } = evidence;
@@ -66,7 +66,7 @@ export const multiLabelHead: Head<Settings, RegionPieces[]> = {
   join({ classes }: HeadPlan<Settings>, frame) {
     const joiners = classes.map(({ value }) => joinRegions(frame, [value]));
     return {
-      // Every joiner must have had its piece by the time that `settled` is asked, however late the shapes are read.
+      // Eager, because every stitcher must have its piece before `settled` is called, however late shapes are read.
       add: (pieces, window) => inTurn(joiners.map((joiner, band) => joiner.add(pieces[band], window))),
       settled: () => Math.min(...joiners.map((joiner) => joiner.settled())),
       finish: () => joiners.flatMap((joiner) => joiner.finish()),

@@ -1,4 +1,4 @@
-// From a tile's scores to a patch's labels, in the kernels.
+// From a tile's scores to a range's label map, in the WebAssembly kernels.
 import type { Kernels } from "../engine/kernels.js";
 import type { Tensors } from "../engine/tensor.js";
 import type { Window } from "../geo/grid.js";
@@ -8,7 +8,7 @@ import type { Dense, Tile } from "./head.js";
 
 const ACTIVATION_CODES: Record<Activation, number> = { none: 0, sigmoid: 1, softmax: 2 };
 
-/** A patch's labels and scores, in the kernels' memory. Canvases that are in use together differ in `layer`. */
+/** A range's labels and scores, in the kernels' memory. Label maps in use at once must differ in `layer`. */
 export function createCanvas(kernels: Kernels, window: Window, labelCount: number, layer = 0) {
   const pixels = window.width * window.height;
   const labelBytes = labelCount > 256 ? 2 : 1;
@@ -28,7 +28,7 @@ export interface Scoring {
   threshold: number;
 }
 
-/** Copies a tile's scores to the kernels, and gives the ways to paint the pixels that it owns. */
+/** Copies a tile's scores to the kernels, and returns the ways to label the pixels that it owns. */
 export function loadScores(kernels: Kernels, scoring: Scoring, { window, own }: Tile, outputs: Tensors) {
   const { dense, activation, threshold } = scoring;
   const [rowBytes, planeBytes] = [4 * dense.width, 4 * dense.width * dense.height];

@@ -10,7 +10,7 @@ import type { Dense, Head, RasterFormat } from "./head.js";
 export interface Settings {
   dense: Dense;
   activation: Activation;
-  /** The item's arithmetic on each value. */
+  /** The item's post-processing expression, applied to each value. */
   conversion?: Expression;
   /** After the activation: one expression over the channels for each band. */
   bands?: Expression[];
@@ -83,7 +83,7 @@ export const regressionHead: Head<Settings, never> = {
   },
 };
 
-/** Gives a function from the model's planes to the raster's, which are valid until its next call. */
+/** A function from the model's planes to the raster's, which are valid until its next call. */
 function compileBands({ dense, activation, conversion, bands }: Settings): (given: Float32Array) => Float32Array[] {
   const pixels = dense.width * dense.height;
   const convert = conversion === undefined ? undefined : compileExpression(conversion);

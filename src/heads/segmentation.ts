@@ -18,18 +18,18 @@ export interface Settings {
   /** Undefined when the output holds class values. */
   activation?: Activation;
   threshold: number;
-  /** Of two channels, the one that the threshold cuts. Undefined when the best channel wins. */
+  /** Of two channels, the one that is thresholded. Undefined for an argmax. */
   foreground?: number;
   /** The value and label of each channel, or of each class that the output can hold. */
   labels: [value: number, label: number][];
-  /** What a raster shows for each label. */
+  /** The raster's value for each label. */
   painted: number[];
 }
 
-/** Stands for the classes of a model that gives class values and names none. */
+/** How many classes to assume for a model that outputs class values and names none. */
 const UNNAMED = 255;
 
-/** Semantic segmentation: each pixel takes its best class, and regions are traced along pixel edges. */
+/** Semantic segmentation: an argmax for each pixel, whose connected components are polygonized along pixel edges. */
 export const segmentationHead: Head<Settings, RegionPieces> = {
   plan(evidence) {
     const { model, options } = evidence;
@@ -119,17 +119,17 @@ export const segmentationHead: Head<Settings, RegionPieces> = {
     ),
 };
 
-/** The channel that a given threshold cuts, when the other of two is the background, as an unnamed class 0 is. */
+/** The channel to threshold, when the other of two is the background, as an unnamed class 0 is. */
 function chooseForeground(evidence: Evidence, classes: Class[], labels: Settings["labels"]): number | undefined {
   const { threshold } = evidence.options;
   const foreground = evidence.model.classes.length > 0 ? findForeground(classes) : 1;
   if (threshold === undefined || foreground === undefined) return undefined;
-  // From one half up such a cut keeps just the pixels where the class wins, and those are found faster.
+  // From 0.5 up it keeps only pixels where the class wins the argmax, which is faster.
   const wins = threshold >= 0.5 && isUnderSoftmax(evidence, 2) && labels[1 - foreground][1] === 0;
   return wins ? undefined : foreground;
 }
 
-/** The class of pixels that are left out: the background, or what a single channel stands against. */
+/** The class of pixels that are left out: the background, or a single channel's negative class. */
 function restValue(classes: Class[], single: Class | undefined): number | undefined {
   const background = classes.find((entry) => isBackground(entry) && !entry.nodata);
   if (background || classes.length === 0) return background?.value ?? 0;

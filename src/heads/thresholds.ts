@@ -1,14 +1,14 @@
-// What a threshold cuts: the best class, the one class beside the background, or each class on its own.
+// What the confidence threshold applies to: the best class, the only foreground class, or each class on its own.
 import { InferError } from "../errors.js";
 import type { Class } from "../model/model.js";
 import { activationOf, isUnderSigmoid } from "./activation.js";
 import { classesOf, isBackground } from "./classes.js";
 import type { Evidence, RasterFormat } from "./head.js";
 
-/** Where a probability that stands alone is cut. */
+/** For a probability that competes with no other: binary and multi-label outputs. */
 export const DEFAULT_THRESHOLD = 0.5;
 
-/** Several channels under a sigmoid, and none for the background: ground may have any number of classes. */
+/** Several channels under a sigmoid, and none for the background: a pixel may have any number of classes. */
 export function isMultiLabel({ model, options }: Evidence, channels: number): boolean {
   return channels > 1 && isUnderSigmoid(model.outputs[0], options) && !classesOf(model, channels).some(isBackground);
 }
@@ -25,7 +25,7 @@ export function isUnderSoftmax({ model, options }: Evidence, channels: number): 
   return output.lastOperator === "Softmax" || activationOf(output, channels, options) === "softmax";
 }
 
-/** Says so when the user's threshold is one that the best class always passes. */
+/** A warning if the user's threshold is so low that the best class always passes it. */
 export function doubtThreshold(evidence: Evidence, channels: number): string | undefined {
   const { threshold } = evidence.options;
   const idle = threshold && channels > 1 && threshold < 1 / channels && isUnderSoftmax(evidence, channels);

@@ -1,4 +1,4 @@
-/** Why a test failed. The usual slips are tried one by one, so that a hint is a finding where it can be. */
+/** Why a test failed. The usual mistakes are tried one by one, so that the hint can name the one that was made. */
 import { InferError } from "../errors.js";
 import type { Options } from "../options.js";
 import type { Runner } from "../run/runner.js";
@@ -19,9 +19,9 @@ export interface Failure {
   difference?: Difference;
 }
 
-/** A difference under this share of the values' range is put down to arithmetic. */
+/** A difference under this share of the values' range is taken for rounding. */
 const ROUNDING = 2e-3;
-/** Wrong preparation changes nearly every value. */
+/** Wrong preprocessing changes nearly every value. */
 const FEW = 0.01;
 
 const SCALINGS: [what: string, mean: number[], std: number[]][] = [
@@ -41,7 +41,7 @@ export async function likelyCause(failure: Failure): Promise<string> {
     return `The difference is small beside the values, as from half precision, a GPU or another resizing library. If that is acceptable, give --tolerance ${enough}.`;
   }
   if (difference.over <= FEW * difference.count)
-    return "Only a few values differ, so the preparation is right. The expected tensor may have been changed, or the chip has missing pixels.";
+    return "Only a few values differ, so the preprocessing is right. The expected tensor may have been changed, or the chip has missing pixels.";
 
   const matches = (tried: Prediction, ...how: [Stage, ("sigmoid" | "softmax")?]) =>
     (compare(atStage(tried, tensor, ...how), expected, close)?.over ?? 1) === 0;
@@ -57,7 +57,7 @@ export async function likelyCause(failure: Failure): Promise<string> {
   const { width, height } = prediction.tile;
   const fitted =
     grid.width !== width || grid.height !== height
-      ? ` The chip was brought from ${grid.width} by ${grid.height} px to ${width} by ${height}, so check resize_type too.`
+      ? ` The chip was fitted from ${grid.width} by ${grid.height} px to ${width} by ${height}, so check resize_type too.`
       : "";
   return `Check the item's value_scaling and band order, and that the output came from these weights, in evaluation mode.${fitted}`;
 }
@@ -91,5 +91,5 @@ function shapeCause(found: number[], expected: number[]): string {
   const sizes = (shape: number[]) => squeezed(shape).sort().join();
   return sizes(found) === sizes(expected)
     ? "The axes are in another order. Save the output as the graph gives it, without transposing."
-    : "Save the graph's own output for this one chip, before any argmax, cropping or suppression of boxes.";
+    : "Save the graph's own output for this one chip, before any argmax, cropping or non-maximum suppression.";
 }

@@ -1,7 +1,7 @@
 import type { Tensor } from "../engine/tensor.js";
 import { type NumpyArray, stridesOf } from "./npy.js";
 
-/** Rounding errors grow with the values, and so beyond 1 this is a share of the expected value. */
+/** Rounding errors grow with the values, and so above 1 this is relative to the expected value. */
 export const DEFAULT_TOLERANCE = 1e-4;
 
 export interface Difference {

@@ -38,7 +38,7 @@ export const isNpy = (bytes: Uint8Array): boolean => String.fromCharCode(...byte
 
 const sizeOf = (shape: number[]): number => shape.reduce((product, size) => product * size, 1);
 
-/** How many values apart each axis's neighbours lie, in row-major order. */
+/** Row-major strides, in values. */
 export const stridesOf = (shape: number[]): number[] => shape.map((_, axis) => sizeOf(shape.slice(axis + 1)));
 
 function refuse(name: string, found: string): never {

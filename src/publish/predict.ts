@@ -1,4 +1,4 @@
-/** One chip through a model, by the steps of a run, stopping short of the head. */
+/** One chip through a model, by the steps of a run, stopping before the decoder. */
 import { fromOutputs, lengthOf, toInputs } from "../engine/convert.js";
 import { createKernels } from "../engine/kernels.js";
 import type { Tensor, Tensors } from "../engine/tensor.js";

@@ -1,4 +1,4 @@
-/** Runs an item's test: from its author's pixels to the model's output, which is held against the author's own. */
+/** Runs an item's test: from its author's pixels to the model's output, which is compared with the author's own. */
 
 import type { Provider } from "../engine/providers.js";
 import { InferError, throwIfAborted } from "../errors.js";

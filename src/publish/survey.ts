@@ -1,4 +1,4 @@
-/** What a catalog's models are, and whether each can run, judged by its item alone. */
+/** Lists a catalog's models, and whether each can run, going by its item alone. */
 import { isRemote, isUrl, percentDecoded, redact, resolveHref } from "../assets/href.js";
 import type { Io } from "../assets/io.js";
 import { type CatalogItem, listModels } from "../model/catalog.js";
@@ -22,7 +22,7 @@ export interface Listing {
   tasks: string[];
   classes: string[];
   license: string | null;
-  /** Null when it names no place. */
+  /** Null when the item has no bbox or geometry. */
   bbox: number[] | null;
   /** The only hardware that it runs on, where the item insists on some. */
   requires: string | null;

@@ -11,7 +11,7 @@ import type { Fetching } from "../model/weights.js";
 export const TEST_ROLES = { input: "inference:test-input", output: "inference:test-output" };
 export const TEST_FIELDS = { tensor: "inference:tensor", stage: "inference:stage", tolerance: "inference:tolerance" };
 
-/** How far a test output has come: straight from the graph, through the item's activation, or its threshold too. */
+/** Where a test output was taken: straight from the graph, after the activation, or after the threshold too. */
 export const STAGES = ["raw", "activated", "thresholded"] as const;
 export type Stage = (typeof STAGES)[number];
 
@@ -30,7 +30,7 @@ export interface TestOutput extends TestFile {
   tolerance?: number;
 }
 
-/** Fetches the test's files, each held to its checksum. `base` is what the item's links resolve against. */
+/** Fetches the test's files, and verifies their checksums. `base` is what the item's links resolve against. */
 export async function loadTest(
   item: Record<string, unknown>,
   base: string,
@@ -54,7 +54,7 @@ export async function loadTest(
     const href = resolveHref(link, base);
     const name = nameOf(href);
     if (!checksum && requireChecksum)
-      throw new InferError("checksum", `${name} has no checksum to be held to, and --require-checksum was given.`);
+      throw new InferError("checksum", `${name} has no checksum, and --require-checksum was given.`);
     if (!checksum) warn(`${where}: ${name} is unverified: there is no checksum for it.`);
     const stored = await store({ href, checksum, size }, io, onDownload).catch(aboutTestFile);
     if (stored.size > MAX_TEST_BYTES)
@@ -71,7 +71,7 @@ export async function loadTest(
   return test;
 }
 
-/** The store takes every file for a model, and words its errors so. */
+/** The store's errors call every file a model file. */
 export function aboutTestFile(error: unknown): never {
   if (!(error instanceof InferError) || error.code !== "model") throw error;
   throw new InferError("item", error.message.replace("model file", "test file"), { cause: error });

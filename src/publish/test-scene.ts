@@ -20,7 +20,7 @@ export interface TestScene {
   reader: Reader;
 }
 
-/** A place for an image that has none. Where it is makes no difference to a test. */
+/** For an image that is not georeferenced. Its location makes no difference to a test. */
 const STAND_IN_PLACE = { ".wld": "1\n0\n0\n-1\n0.5\n-0.5\n", ".prj": WEB_MERCATOR.name };
 
 /** Tried after the graph's own layout. */
@@ -62,7 +62,7 @@ export async function openTestScene(
   });
 }
 
-/** An array's values with the bands of each pixel together, as a reader gives them. */
+/** An array's values, pixel-interleaved as a reader gives them. */
 function pixelsOf({ shape, data }: NumpyArray, name: string, feed: Feed, bands: number): Size & { data: Float32Array } {
   const strides = stridesOf(shape);
   for (const axes of [feed.axes, feed.axes.filter((axis) => axis !== "batch"), ...LAYOUTS]) {

@@ -1,4 +1,4 @@
-// Overlaps of boxes. Clipping one rectangle by another takes a few lines, and a polygon library far longer a pair.
+// IoU of upright and oriented boxes. By hand, because a general polygon library takes far longer for each pair.
 import Flatbush from "flatbush";
 import type { Window } from "../../geo/grid.js";
 import { throwIfCancelled } from "../cancellation.js";
@@ -62,7 +62,7 @@ export function boundsOf(points: number[]): Box {
   return bounds;
 }
 
-/** Points turned clockwise about (x, y). */
+/** Points rotated clockwise about (x, y). */
 export function rotated(points: number[], angle: number, x = 0, y = 0): number[] {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const turned: number[] = [];
@@ -74,10 +74,10 @@ export function rotated(points: number[], angle: number, x = 0, y = 0): number[]
   return turned;
 }
 
-// Suppression clips thousands of pairs a tile, so the rings in between are kept here.
+// NMS clips thousands of pairs a tile, so the intermediate rings are reused.
 const SCRATCH = [new Float64Array(128), new Float64Array(128)];
 
-/** The area inside all of these convex rings (Sutherland and Hodgman). */
+/** The area of the intersection of convex rings, by Sutherland-Hodgman clipping. */
 export function areaInside(subject: number[], ...clips: number[][]): number {
   let ring = SCRATCH[0];
   let kept = SCRATCH[1];
@@ -133,7 +133,7 @@ export function iouOf(both: number, a: number, b: number): number {
   return both > 0 ? both / (a + b - both) : 0;
 }
 
-/** The IoU of two figures, or of their parts inside a box. */
+/** The IoU of two boxes, or of their parts inside `within`. */
 export function overlap(a: Figure, b: Figure, within?: Box): number {
   if (!a.corners || !b.corners) {
     const first = within ? common(a, within) : a;
@@ -145,7 +145,7 @@ export function overlap(a: Figure, b: Figure, within?: Box): number {
   return iouOf(both, areaInside(a.corners, ...window), areaInside(b.corners, ...window));
 }
 
-/** Calls `visit` with the position of each box that touches the one given. */
+/** An R-tree search, which calls `visit` with the position of each box that touches the one given. */
 export function searchAmong(boxes: Box[]): (near: Box, visit: (position: number) => void) => void {
   const index = new Flatbush(boxes.length);
   for (const { left, top, right, bottom } of boxes) index.add(left, top, right, bottom);

@@ -1,4 +1,4 @@
-// Narrows the ways to read a YOLO table down to one, or says why it cannot.
+// Narrows the candidate layouts of a YOLO output down to one, or says why it cannot.
 import type { Tensors } from "../../engine/tensor.js";
 import { InferError } from "../../errors.js";
 import type { Size } from "../../geo/grid.js";
@@ -10,7 +10,7 @@ import type { Claims } from "./metadata.js";
 import { contradiction, sizesOf, valuesOf } from "./sample.js";
 import { type Candidate, yoloCandidates } from "./yolo-layouts.js";
 
-/** As a logarithm this would be thousands of cells. */
+/** Undecoded YOLOX sizes are logarithms, and this one would mean thousands of cells. */
 const LARGEST_RAW_SIZE = 8;
 /** On a blank tile scores stay below this, and angles do not. */
 const QUIET_SCORE = 0.1;

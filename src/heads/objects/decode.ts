@@ -7,7 +7,7 @@ import { cellOf } from "./grids.js";
 import { notUnderstood, type Reading, reader, rowCount } from "./layout.js";
 import { FRACTION_LIMIT, HIGHEST_SCORE } from "./sample.js";
 
-/** One confident row of a tile's outputs, in the scene's pixels. */
+/** A row of a tile's outputs that passes the confidence threshold, in the scene's pixels. */
 export interface Detection extends Figure {
   row: number;
   /** Its label, or its score's column, as the model gave it. */
@@ -16,7 +16,7 @@ export interface Detection extends Figure {
   score: number;
 }
 
-/** The smallest float32 of full precision. Filler rows score 0, and must not pass even a threshold of 0. */
+/** The smallest normal float32. Padding rows score 0, and must not pass even a threshold of 0. */
 const LEAST_SCORE = 2 ** -126;
 
 export function decode(
@@ -82,7 +82,7 @@ function confidentRows(outputs: Tensors, reading: Reading, least: number, kernel
   return counter ? confident.filter((row) => row < outputs[counter].data[0]) : confident;
 }
 
-/** The upright box of each row, before any turn. */
+/** The upright box of each row, before any rotation. */
 function readBoxes(outputs: Tensors, reading: Reading, rows: number[], tile: Window): Box[] {
   const { form, strides, units } = reading;
   const read = reader(outputs, reading.box);

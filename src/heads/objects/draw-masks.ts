@@ -1,4 +1,4 @@
-// From a tile's outputs to each instance's pixels. Only the pixels inside its box are ever computed.
+// Decodes instance masks. Only the pixels inside an instance's box are ever computed.
 import { clamp } from "../../base/numbers.js";
 import type { Kernels } from "../../engine/kernels.js";
 import type { Tensor, Tensors } from "../../engine/tensor.js";
@@ -10,7 +10,7 @@ import { type Layout, type Planes, type Prototypes, reader, rowCount } from "./l
 /** Gives 1 or 0 for each pixel of `window`, valid until the next call. */
 export type DrawMask = (detection: Detection, window: Window) => Uint8Array;
 
-/** The sides of the masks that Mask R-CNN and its kin predict for a box. */
+/** The sides of the masks that Mask R-CNN and similar models predict for a box. */
 const BOX_MASK_SIDES = [14, 15, 28, 33, 56];
 
 /** torchvision pastes a mask into its box grown by one of the mask's own pixels, and rounded outward. */

@@ -33,7 +33,7 @@ function markPasted({ model, sample, tile }: Evidence, { masks }: Layout): Layou
   return width === tile.width && height === tile.height ? { ...masks, pasted: true } : masks;
 }
 
-/** A blank tile can prove pixels, but not fractions: its boxes may all be filler. */
+/** A blank tile can prove pixels, but not fractions: its boxes may all be padding. */
 function findUnits({ sample }: Evidence, layout: Layout): Reading["units"] {
   if (layout.name === "separate-normalized") return "fractions";
   return layout.strides || showsPixels(sample, layout) ? "pixels" : "either";

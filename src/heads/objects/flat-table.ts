@@ -1,4 +1,4 @@
-// A table of [N, 7] holds an image's number and a box. Then YOLOv7 gives label and score, and YOLO-NAS score and label.
+// A row of an [N, 7] table has a batch index and a box, then label and score (YOLOv7) or score and label (YOLO-NAS).
 import type { Tensors } from "../../engine/tensor.js";
 import type { Layout } from "./layout.js";
 import { sizesOf, valuesOf } from "./sample.js";
@@ -13,13 +13,13 @@ const SIGNS: [holds: "scores" | "label", shows: (value: number) => boolean][] = 
 ];
 
 /**
- * The layout with its score and label where these rows show them to be. Each tile is asked on its own, so the answer
- * does not depend on which of them a worker saw first.
+ * The layout with its score and label where these rows show them to be. Each tile is tested on its own, so the answer
+ * does not depend on which tile a worker saw first.
  */
 export function orderColumns<T extends Layout>(outputs: Tensors, layout: T): T {
   const { scores, label } = layout;
   if (!label || !isFlatTable(layout)) return layout;
-  // Filler rows have no box.
+  // Padding rows have no box.
   const real = sizesOf(outputs, layout).map(([width, height]) => width > 0 && height > 0);
   const [ofScores, ofLabel] = [scores, label].map((field) =>
     valuesOf(outputs, field).filter((value, row) => real[row] && value >= 0),

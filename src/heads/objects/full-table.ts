@@ -1,11 +1,11 @@
-// A detector gives only so many rows for a tile. When all of them are confident, it may have had more to give.
+// A detector outputs at most max_det rows for a tile. When all of them pass the threshold, objects may be missing.
 import type { Evidence } from "../head.js";
 import { isOneGrid, isPerAnchor } from "./grids.js";
 import { type Layout, rowCount } from "./layout.js";
 
 /** Fewer rows are one for each class, and more are anchors unless the graph has picked them. */
 const TABLE_ROWS = { fewest: 5, most: 1000 };
-/** Where exporters cut a table that grows, for a graph in which no such constant was found. */
+/** The usual values of max_det, for a graph in which no such constant was found. */
 const USUAL_LIMITS = [100, 200, 300, 500, 1000];
 
 /** The length of a table that is the same for every tile, and the limits of one that grows with what is found. */

@@ -26,14 +26,14 @@ export interface Settings {
   threshold: number;
   /** At 1 there is no NMS. */
   iou: number;
-  /** Set when the model has told its objects apart, and they may overlap enough to be linked. */
+  /** Set when the model has built-in NMS, so that distinct objects may overlap enough to be matched. */
   keepNeighbours?: true;
   /** The class values to keep. Undefined keeps all. */
   wanted?: number[];
 }
 
 function planJoining({ keepNeighbours }: Settings, scene: Size, reach: number): Joining {
-  // Tiles that see no further than they own still share a seam.
+  // Tiles with no halo still share a seam.
   return { scene, reach: Math.max(reach, SEAM_MARGIN + 1), keepNeighbours };
 }
 
@@ -48,7 +48,7 @@ function doubtBackground({ name, value }: Class): string {
   return `${found} If the model has no such class, every name is on the wrong label: ${remedy}. To keep them, add it to --classes.`;
 }
 
-/** Boxes and instance masks. */
+/** Object detection and instance segmentation. */
 export const objectsHead: Head<Settings, ObjectPieces> = {
   plan(evidence) {
     const { model, options, tile } = evidence;

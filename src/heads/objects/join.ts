@@ -9,19 +9,19 @@ import { unite } from "./unite.js";
 
 export interface ObjectPieces {
   shapes: Shape[];
-  /** What tiles of other patches may have seen too. */
+  /** Groups that tiles of other ranges may have detected too. */
   open: Group[];
 }
 
 export interface Joining {
   scene: Size;
-  /** How far, at most, a tile's sightings are compared past the pixels that it owns. */
+  /** The halo: how far past the pixels that it owns a tile's detections are compared. */
   reach: number;
-  /** Whether two sightings of one tile are two objects, however they are linked. */
+  /** Whether two detections of one tile stay two objects, however they are matched. */
   keepNeighbours?: boolean;
 }
 
-/** Finishes the groups that lie wholly inside `safe`, where no tile that is still to be heard from has looked. */
+/** Merges the groups that lie wholly inside `safe`, which no later tile overlaps. */
 function close(groups: Group[], safe: Box, { scene, keepNeighbours }: Joining): ObjectPieces {
   const inside = ({ left, top, right, bottom }: Box) =>
     left >= safe.left && top >= safe.top && right <= safe.right && bottom <= safe.bottom;
@@ -34,7 +34,7 @@ function close(groups: Group[], safe: Box, { scene, keepNeighbours }: Joining): 
   return pieces;
 }
 
-/** The part of a window that no tile of the rest of the scene sees. */
+/** The part of a window that no tile of the rest of the scene overlaps. */
 function unseenIn(window: Window, { scene, reach }: Joining): Box {
   const { left, top, right, bottom } = windowBox(window);
   return {
@@ -54,13 +54,13 @@ export function joinPatch(sightings: Sighting[], window: Window, joining: Joinin
 }
 
 /**
- * Joins what patches left open, a row of patches at a time, so that memory follows the scene's width.
- * `overhang` is how far a shape may stick out of the tile that saw it.
+ * Stitches the groups that ranges left open, a row of ranges at a time, so that memory follows the scene's width.
+ * `overhang` is how far a shape may stick out of its tile.
  */
 export function joinScene(joining: Joining, overhang: number): Joiner<ObjectPieces> {
   const { scene, reach } = joining;
   let held: Group[] = [];
-  /** The rows above this have been linked. */
+  /** The rows above this have been matched. */
   let linkedTo = 0;
   let highest = Infinity;
 

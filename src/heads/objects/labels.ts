@@ -47,7 +47,7 @@ function matchLabels({ model, sample }: Evidence, layout: Layout, { classCount }
   if (classes.length === 0) return { scores, classes };
   const values = classes.map(({ value }) => value);
 
-  // Filler rows have a label too, but no box.
+  // Padding rows have a label too, but no box.
   const read = reader(sample, label);
   const seen = sizesOf(sample, layout).flatMap(([width, height], row) => (width > 0 && height > 0 ? read(row) : []));
   const arePositions = seen.every((value) => value < classes.length);
@@ -57,7 +57,7 @@ function matchLabels({ model, sample }: Evidence, layout: Layout, { classCount }
   if (values.join() === "1" && classCount === undefined) return { scores, classes, values: [1, 1] };
 
   const positional = layout.name === "end-to-end";
-  // A wrong reading stops the run at the first label that it has no class for, and mistakes the others until then.
+  // A wrong choice stops the run at the first label that has no class, and mislabels objects until then.
   const mistakable = values.some((value, position) => value !== position && value < values.length);
   const doubt = mistakable && classCount === undefined ? doubtLabels(classes, positional) : undefined;
   return { scores, classes, values: positional ? values : undefined, doubt };

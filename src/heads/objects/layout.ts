@@ -3,22 +3,22 @@ import { InferError } from "../../errors.js";
 import type { Class } from "../../model/model.js";
 import type { Options } from "../../options.js";
 
-/** Neighbouring columns of an output that holds one row for each candidate. */
+/** Adjacent columns of an output that has one row for each candidate box. */
 export interface Field {
   output: string;
   /** The length of the output's rows. */
   columns: number;
-  /** Whether the output lies column by column. */
+  /** Whether the output is column-major. */
   transposed: boolean;
   first: number;
   count: number;
 }
 
-/** Where a detector puts each part of its answer. One decoder reads them all. */
+/** Where a detector's outputs hold boxes, scores, labels and masks. */
 export interface Layout {
   name: NonNullable<Options["boxLayout"]>;
   box: Field;
-  /** Centre and size; two corners; or two corners with y before x. */
+  /** cxcywh, xyxy or yxyx. */
   form: "centre" | "corners" | "corners-yx";
   /** Set when a box is an offset from its cell and the logarithm of a size, in grids of these strides. */
   strides?: number[];
@@ -28,12 +28,12 @@ export interface Layout {
   label?: Field;
   /** In radians, clockwise. */
   angle?: Field;
-  /** The output that says how many rows count. */
+  /** The output that holds the number of valid rows. */
   counter?: string;
   masks?: Prototypes | Planes;
 }
 
-/** Each mask is a weighted sum of shared planes. */
+/** Each mask is a weighted sum of shared prototypes, as in YOLACT and YOLO. */
 export interface Prototypes {
   output: string;
   channelsLast: boolean;
@@ -48,7 +48,7 @@ export interface Planes {
   pasted?: true;
 }
 
-/** What the decoder needs besides the layout. */
+/** A layout with its units and classes: all that is needed to decode a detector's outputs. */
 export interface Reading extends Layout {
   /** `either` is settled for each tile, by the size of its confident boxes. */
   units: "pixels" | "fractions" | "either";
@@ -56,7 +56,7 @@ export interface Reading extends Layout {
   values?: number[];
   /** Empty when the model gives labels and nothing names them. */
   classes: Class[];
-  /** Set when the labels could be read another way too. */
+  /** A warning, when the labels could be read another way too. Resume folders hash its text. */
   doubt?: string;
 }
 

@@ -4,13 +4,13 @@ import { maskOverlap } from "./masks.js";
 import { SEAM_MARGIN, seamOverlap } from "./seam.js";
 import type { Sighting } from "./sighting.js";
 
-/** Sightings that are taken for one object. */
+/** Detections of one object by several tiles. */
 export type Group = Sighting[];
 
-/** Two tiles saw the same object when their accounts agree this well where both looked. */
+/** Detections of two tiles are one object at this IoU, measured where the tiles overlap. */
 export const LINK_IOU = 0.5;
 
-/** The IoU of two sightings where both tiles looked. Zero for two of one tile. */
+/** The IoU of two detections, inside the overlap of their tiles. Zero for two of one tile. */
 export function agreement(a: Sighting, b: Sighting): number {
   if (a.view.own.left === b.view.own.left && a.view.own.top === b.view.own.top) return 0;
   const shared = common(a.view.seen, b.view.seen);
@@ -18,7 +18,7 @@ export function agreement(a: Sighting, b: Sighting): number {
   return a.mask && b.mask ? maskOverlap(a.mask, b.mask, shared) : overlap(a, b, shared);
 }
 
-/** Merges the groups that have members which agree. Only those that `mayLink` are compared. */
+/** Unites the groups that have matching members, by union-find. Only members that `mayMatch` are compared. */
 export function link(groups: Group[], mayLink: (sighting: Sighting) => boolean): Group[] {
   const parents = Int32Array.from(groups.keys());
   const members = groups.flatMap((sightings, group) =>

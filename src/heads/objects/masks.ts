@@ -7,7 +7,7 @@ import { around, type Box, iouOf } from "./boxes.js";
 
 /**
  * A bit for each pixel of a box of whole pixels, row by row. Column x of the scene is always bit `x & 31` of a word,
- * so two masks are compared or united 32 pixels at a time, with no shifting.
+ * so two masks are compared or merged 32 pixels at a time, with no shifting.
  */
 export interface Mask extends Box {
   words: Int32Array;

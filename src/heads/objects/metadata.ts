@@ -1,11 +1,11 @@
 import type { Layout } from "./layout.js";
 
-/** What an ONNX file's own metadata says of its detections. Undefined where it is silent. */
+/** What an ONNX file's own metadata says of its detections. Each field is undefined if not stated. */
 export interface Claims {
   layout?: Layout["name"];
   /** Ultralytics' detect, segment, obb or pose. */
   task?: string;
-  /** Whether the graph picks its own final boxes. */
+  /** Whether the graph outputs final boxes, which need no NMS. */
   endToEnd?: boolean;
   classCount?: number;
 }

@@ -1,4 +1,4 @@
-// Where no NMS has thinned a tile, its objects may overlap enough for another tile's sighting to link them.
+// Without our NMS, two objects of one tile may overlap enough that both match one detection of another tile.
 import { rootOf } from "../../vector/basics/union-find.js";
 import { areaOf, common, searchAmong, widened } from "./boxes.js";
 import { agreement, type Group, LINK_IOU } from "./link.js";
@@ -17,7 +17,7 @@ const byTileAndScore = (a: Sighting, b: Sighting) =>
   a.bottom - b.bottom ||
   a.right - b.right;
 
-/** Splits a group so that no part has two sightings of one tile. The links with most ground behind them hold. */
+/** Splits a group so that no part has two detections of one tile. The matches with the most common area win. */
 export function splitNeighbours(group: Group): Group[] {
   if (group.length === 1 || new Set(group.map(tileKey)).size === group.length) return [group];
   const members = group.toSorted(byTileAndScore);

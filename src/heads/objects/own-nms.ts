@@ -1,4 +1,4 @@
-// Whether each row that a detector gives is an object already. A second NMS would then drop true neighbours.
+// Whether a detector has built-in NMS, or needs none. A second NMS would then drop true neighbours.
 import type { Evidence } from "../head.js";
 import { isPerAnchor } from "./grids.js";
 import { type Layout, rowCount } from "./layout.js";

@@ -2,7 +2,7 @@
 import type { Tensors } from "../../engine/tensor.js";
 import { type Field, type Layout, reader, rowCount } from "./layout.js";
 
-/** No box in fractions of a tile reaches this far, and no useful box in pixels stays short of it. */
+/** No normalized coordinate is this large, and no useful box in pixels is smaller. */
 export const FRACTION_LIMIT = 2;
 /** Half-precision arithmetic may overshoot 1. */
 export const HIGHEST_SCORE = 1.01;
@@ -39,7 +39,7 @@ export function contradiction(sample: Tensors, layout: Layout): string | undefin
   if (fraction) return `a label would be ${fraction.toPrecision(3)}, where a whole number is expected`;
   if (strides) return undefined;
 
-  // Rows that score nothing at all are filler, and may hold anything.
+  // Rows that score 0 are padding, and may hold anything.
   const score = reader(sample, objectness ?? scores);
   const sizes = sizesOf(sample, layout).filter((_, row) => score(row) > 0);
   const inverted = sizes.filter(([width, height]) => width < 0 || height < 0);

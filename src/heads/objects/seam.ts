@@ -12,7 +12,7 @@ const DIRECTIONS = [
 
 type Direction = (typeof DIRECTIONS)[number];
 
-/** The IoU of the stretches of a seam that two sightings reach, one from each side. Zero when there is no such seam. */
+/** The IoU of the stretches of a seam that two detections touch, one from each side. Zero with no such seam. */
 export function seamOverlap(a: Sighting, b: Sighting): number {
   return Math.max(...DIRECTIONS.flatMap((direction) => [across(a, b, direction), across(b, a, direction)]));
 }
@@ -20,7 +20,7 @@ export function seamOverlap(a: Sighting, b: Sighting): number {
 function across(before: Sighting, after: Sighting, { start, end, from, to }: Direction): number {
   const [first, second] = [before.view, after.view];
   const seam = first.seen[end];
-  // Where a third tile owns the seam, it saw both sides and knows better.
+  // Where a third tile owns the seam, it saw both sides, and its detection decides.
   const isSeam = seam === first.own[end] && seam === second.seen[start] && first.own[from] === second.own[from];
   if (!isSeam || before[end] < seam - SEAM_MARGIN || after[start] > seam + SEAM_MARGIN) return 0;
 
@@ -37,7 +37,7 @@ function across(before: Sighting, after: Sighting, { start, end, from, to }: Dir
   return both && both / either;
 }
 
-/** Whether a pixel inside a sighting's bounds is part of it. */
+/** Whether a pixel inside a detection's bounds is part of it. */
 function has({ mask }: Sighting, x: number, y: number): boolean {
   return !mask || isSet(mask, x, y);
 }

@@ -6,15 +6,15 @@ import type { Detection } from "./decode.js";
 import type { DrawMask } from "./draw-masks.js";
 import { type Mask, pixelsIn, trimMask } from "./masks.js";
 
-/** What one tile looked at. */
+/** One tile's extent, in the scene's pixels. */
 export interface View {
-  /** The tile, cut to the scene. */
+  /** The tile, clipped to the scene. */
   seen: Box;
-  /** The pixels that are nearer its middle than any other tile's. */
+  /** The pixels that are nearer its centre than any other tile's. */
   own: Box;
 }
 
-/** One tile's account of an object. Its sides are cut to the tile; an oriented box's corners are not. */
+/** A detection after NMS and before merging across tiles. Its sides are clipped to the tile, but not its corners. */
 export interface Sighting extends Figure {
   classValue: number;
   score: number;
@@ -22,10 +22,10 @@ export interface Sighting extends Figure {
   mask?: Mask;
 }
 
-/** A box is tried for imagery at this many points along each side. */
+/** A box is sampled for valid pixels at this many points along each side. */
 const PROBES = 8;
 
-/** Cuts a detection to the imagery that its tile saw. Undefined when too little is left. */
+/** Clips a detection to its tile's valid pixels. Undefined when too little is left. */
 export function sight(detection: Detection, tile: Tile, view: View, drawMask?: DrawMask): Sighting | undefined {
   throwIfCancelled();
   const { classValue, score, corners } = detection;
@@ -48,7 +48,7 @@ function presentMask(detection: Detection, window: Window, tile: Tile, drawMask:
   return trimMask(pixels, window);
 }
 
-/** A box that lies mostly on missing pixels is dropped, and an upright one ends where the imagery does. */
+/** A box that lies mostly on nodata is dropped, and an upright one ends where the imagery does. */
 function presentBox(box: Box, corners: number[] | undefined, { present, window }: Tile): Box | undefined {
   if (!present) return box;
   const isPresent = (x: number, y: number) =>

@@ -1,7 +1,7 @@
 import { byClass, overlap, searchAmong } from "./boxes.js";
 import type { Detection } from "./decode.js";
 
-/** Greedy non-maximum suppression within each class. A box meets only those that it touches. */
+/** Greedy non-maximum suppression (NMS) within each class. An R-tree finds the boxes to compare. */
 export function suppress(detections: Detection[], iou: number): Detection[] {
   return byClass(detections).flatMap((rivals) => {
     if (rivals.length === 1 || iou >= 1) return rivals;

@@ -5,14 +5,14 @@ import { areaInside, areaOf, around, type Box, boundsOf, cornersOf, rotated } fr
 import type { Group } from "./link.js";
 import { maskCentre, polygonsOf, uniteMasks } from "./masks.js";
 
-/** An oriented box this near its tile's edge, in pixels, may have been cut by it. */
+/** An oriented box this near its tile's edge, in pixels, may be truncated. */
 const EDGE_MARGIN = 1;
-/** An oriented box stands for its group only if it has this share of the largest member's area. */
+/** An oriented box represents its group only if it has this share of the largest member's area. */
 const WHOLE_SHARE = 0.8;
 /** How many of the largest members' angles are tried for the box around a group. */
 const ANGLES_TRIED = 8;
 
-/** A group as one shape, with its best score. Empty unless the tile that owns its centre saw it. */
+/** A group as one shape, with its best score. Empty unless the tile that owns its centre detected it. */
 export function unite(group: Group, scene: Size): Shape[] {
   const { classValue, mask: masked, corners: oriented } = group[0];
   const mask = masked && uniteMasks(group.flatMap((member) => member.mask ?? []));

@@ -1,4 +1,4 @@
-// Detectors that give one table, with perhaps a stack of mask prototypes. A new one is one entry in DIALECTS.
+// Detectors that give one table, with perhaps a stack of mask prototypes. A new one is one entry in LAYOUTS.
 import type { Tensors } from "../../engine/tensor.js";
 import type { Size } from "../../geo/grid.js";
 import { orderColumns } from "./flat-table.js";
@@ -51,7 +51,7 @@ const DIALECTS: Dialect[] = [
   (table) => endToEnd(table, 6, { box: table.field(0, 4), form: "corners" }, true),
   (table) =>
     table.batched ? endToEnd(table, 7, { box: table.field(0, 4), form: "centre", angle: table.field(6) }) : undefined,
-  // YOLOv7's and YOLO-NAS's have no batch axis: each row starts with its image's number.
+  // YOLOv7's and YOLO-NAS's have no batch axis: each row starts with a batch index.
   (table) =>
     table.batched
       ? undefined

@@ -1,4 +1,4 @@
-/** Writes an item's assets and links. Files that are at hand get their checksum and size. */
+/** Writes an item's assets and links. Files that can be read get their checksum and size. */
 import { isUrl, nameOf, resolveHref } from "../../assets/href.js";
 import type { Stored } from "../../assets/store.js";
 import { isRecord } from "../../base/json.js";
@@ -109,7 +109,7 @@ export async function writeAssets(
 
 /** An old asset, with what the schema forbids taken out and what it requires put in. */
 function keptAsset({ asset, field }: AssetEntry, chosen: boolean): Json {
-  // The drafts' field is the runtime around the asset, and nothing of it belongs here.
+  // In draft dialects `field` is the runtime object around the asset, whose keys do not belong here.
   const inline = field.where === asset.where;
   const others = (inline ? field.entries() : []).filter(
     ([key]) => !isModelField(key) && !/^(role|checksum:multihash)$/.test(key),
@@ -131,7 +131,7 @@ function keptAsset({ asset, field }: AssetEntry, chosen: boolean): Json {
   });
 }
 
-/** The files that the author names, or else those that the source has, which are held to their checksums. */
+/** The files that the author names, or else those that the source has, whose checksums are verified. */
 function testFiles(entries: AssetEntry[], tensors: WrittenOutputs["tensors"], base: string, { wishes }: Request) {
   const { testImages, testOutputs, testStage, tolerance } = wishes;
   const settings = defined({ [TEST_FIELDS.stage]: testStage, [TEST_FIELDS.tolerance]: tolerance });
@@ -158,7 +158,7 @@ function testFiles(entries: AssetEntry[], tensors: WrittenOutputs["tensors"], ba
         promise: { checksum, size },
         fields: fieldsOf(field),
       }));
-    // A new file in the place of an old one has come as far as that one had.
+    // A file that replaces an old one inherits its stage.
     const inherit = (index: number) => defined({ [TEST_FIELDS.stage]: kept[index]?.fields[TEST_FIELDS.stage] });
     return named?.map((file, index) => ({ ...file, fields: { ...file.fields, ...inherit(index) } })) ?? kept;
   });

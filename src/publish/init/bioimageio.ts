@@ -178,7 +178,7 @@ function isSingle(field: Field, { axes }: BioTensor): boolean {
   return index < 0 || axes[index].size.fixed === 1 || (at("scale") === 0 && at("offset") === 0.5);
 }
 
-/** What it says for people: names, authors, licence and citations. */
+/** The descriptive metadata: names, authors, licence and citations. */
 function aboutModel(root: Field, label: string) {
   const name = root.get("name").text() ?? label;
   const time = new Date(

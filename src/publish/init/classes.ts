@@ -1,4 +1,4 @@
-/** Puts each class name on the label that the graph gives it. */
+/** Maps class names to the graph's labels. */
 import { counted } from "../../base/words.js";
 import { InferError } from "../../errors.js";
 import { isBackground } from "../../heads/classes.js";
@@ -116,7 +116,7 @@ function nameChannels(output: Output | undefined, task: string, { names, numbere
   return classes;
 }
 
-/** Whether a class has the name or the number of another place among `labels` than its own. */
+/** Whether a class has the name or the number of another position among `labels` than its own. */
 function isMisplaced(classes: Class[], labels: string[]): boolean {
   return classes.some(({ name, value }, place) => {
     const means = (label = "") => sameName(label, name) || label === `${value}`;

@@ -1,4 +1,4 @@
-/** Settles what each axis of the graph's inputs is, from the same facts that a run of the item will have. */
+/** Decides the axis order of the graph's inputs, from the same facts that a run of the item will have. */
 import { InferError } from "../../errors.js";
 import type { InputDescription } from "../../model/description.js";
 import { readTensor } from "../../model/dialects/parts.js";
@@ -15,7 +15,7 @@ const MIN_PLAIN_SIDE = 16;
 
 const spell = (axes: Axis[]) => axes.map((axis) => (axis === "band" ? "bands" : axis)).join(",");
 
-/** `described` are the source's inputs, with the author's band names. An inlet has an `input` only if it is among them. */
+/** `described` are the source's inputs, with the author's band names. A binding has an `input` only from them. */
 export function settleInlets(
   tensors: GraphTensor[],
   described: InputDescription[],
@@ -56,7 +56,7 @@ function readDimOrder(words: string[]): string[] {
   throw new InferError("option", `--dim-order has "${unknown}"; expected batch, time, bands, height, width or pixel.`);
 }
 
-/** A run overrules an order that the graph's sizes speak against, and so such an order must not be written. */
+/** A run overrules an order that contradicts the graph's sizes, and so such an order must not be written. */
 function checkStated({ feed }: Inlet, shape: number[], dimensions: string[]): void {
   const stated = spell(dimensions.map(axisNamed)).replace(/^batch,bands$/, "pixel,bands");
   if (stated === spell(feed.axes)) return;

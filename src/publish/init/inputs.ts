@@ -1,4 +1,4 @@
-/** Writes `mlm:input`, from the author's word, the old item's, the ONNX file's metadata and the graph, in that order. */
+/** Writes `mlm:input`, from the flags, the old item, the ONNX file's metadata and the graph, in that order. */
 
 import { counted } from "../../base/words.js";
 import { InferError } from "../../errors.js";
@@ -35,7 +35,9 @@ export function writeInputs(known: Known, request: Request): WrittenInputs {
   const { description, graph, report } = known;
   const { bandNames } = request.wishes;
   if (request.wishes.dimOrder && !graph)
-    throw new InferError("option", "--dim-order has no graph to be held against.", { hint: "Give one with --model." });
+    throw new InferError("option", "--dim-order has no graph to be checked against.", {
+      hint: "Give one with --model.",
+    });
   const named = (input: InputDescription) =>
     bandNames ? { ...input, bands: bandNames.map((name) => ({ name })), variables: [] } : input;
   const described = description.inputs.map(named);
@@ -115,7 +117,7 @@ function bandsOf({ feed, input }: Partial<Inlet>, { hints }: Known, { wishes, gu
   const channels = feed?.channels ?? -1;
   const given = input ? [...input.bands, ...input.variables] : (wishes.bandNames?.map((name) => ({ name })) ?? []);
   if (given.length > 0 && given.every(({ name }) => name)) {
-    // The axis of stacked dates loses its telling name, and so the list has to show them.
+    // The axis of stacked dates is renamed `bands`, and so the list has to show them.
     const stacked = input?.tensor.dimensions?.some((name) => /.time/i.test(name)) && channels % given.length === 0;
     return stacked
       ? Array.from({ length: Math.max(channels, given.length) }, (_, i) => given[i % given.length])

@@ -1,4 +1,4 @@
-/** Gathers all that a source says of its model. Every kind of source is first made to look like an item. */
+/** Reads all that a source says of its model. Every kind of source is first converted to an item. */
 import { isUrl, nameOf, resolveHref } from "../../assets/href.js";
 import { InferError } from "../../errors.js";
 import { onnxAssets } from "../../model/assets.js";
@@ -26,7 +26,7 @@ export interface Known {
   root: Field;
   properties: Field;
   description: Description;
-  /** Undefined when an item has no ONNX file, or it is out of reach offline. */
+  /** Undefined when an item has no ONNX file, or it is remote and the run offline. */
   graph?: Graph;
   weights?: Model["weights"];
   hints?: Hints;
@@ -34,7 +34,7 @@ export interface Known {
   /** Whether it defines the variables of a data cube, which inputs and outputs may then list. */
   hasCube: boolean;
   report: Report;
-  /** The old item's words on an input or output, or else the label that gives way to its `tensor`'s name. */
+  /** The old item's description of an input or output, or else its old name if `tensor` replaces that. */
   describe(side: { where: string; name?: string } | undefined, tensor: string | undefined): string | undefined;
   /** A class as the old item wrote it. */
   oldClass(output: OutputDescription | undefined, value: number, name: string): Field | undefined;
@@ -97,7 +97,7 @@ function bareItem(href: string): Json {
   return { id: nameOf(href).replace(/\.onnx$/i, ""), properties: { "mlm:input": [] }, assets };
 }
 
-/** A description leaves out what is written only for people. */
+/** The free text of an item, which its parsed description leaves out. */
 function wordsOf(properties: Field): Pick<Known, "describe" | "oldClass"> {
   const sides = ["mlm:input", "mlm:output", "input", "output"].flatMap((key) => properties.get(key).list());
   const byPlace = new Map(sides.map((side) => [side.where, side]));

@@ -17,7 +17,7 @@ import { writeProperties } from "./properties.js";
 import { defined, type Json, type Request, type Wishes } from "./request.js";
 import { tryItem } from "./trial.js";
 
-/** Where the item will lie. */
+/** Where the item will be written. */
 export interface Place {
   href: string;
   linkTo: LinkTo;
@@ -82,7 +82,7 @@ export async function makeItem(
   const trial = { ...context, base: place.href, warn: request.warn };
   if (hasTest) for (const { bytes, name } of (await loadTest(item, place.href, trial)).outputs) readNpy(bytes, name);
   const plan = await tryItem(platform, JSON.parse(written), trial, request).catch((error) => {
-    // An old item is worth bringing up to date even if it cannot run here. A new one that cannot is a slip.
+    // An old item is worth bringing up to date even if it cannot run here. A new one that cannot is a mistake.
     if (known.kind !== "item" || !(error instanceof InferError) || !/^(item|model|option)$/.test(error.code))
       throw error;
     request.warn(`The item cannot run as it stands. ${error.message} ${error.hint ?? ""}`.trim());

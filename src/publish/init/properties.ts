@@ -120,7 +120,7 @@ function defineBands({ properties, description }: Known, names: string[]): unkno
     .get("bands")
     .list()
     .filter(({ value }) => isRecord(value));
-  // A list without names goes by position, which more entries would upset.
+  // A list without names is matched by position, so nothing may be added to it.
   if (old.some((band) => !band.get("name").given)) return old.map(({ value }) => value);
   const present = bandFinder(old.map((band) => ({ name: band.get("name").text() })));
   const find = bandFinder(description.bandDefinitions);

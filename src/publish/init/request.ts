@@ -4,7 +4,7 @@ import type { Stage } from "../test-assets.js";
 
 export type Json = Record<string, unknown>;
 
-/** What the author says. It outranks the source. */
+/** What the author states by flags. It overrides the source. */
 export interface Wishes {
   name?: string;
   architecture?: string;
@@ -30,7 +30,7 @@ export interface Wishes {
 export interface Request {
   wishes: Wishes;
   options: Options;
-  /** Tells of something that nothing stated, and of the flag that states it. */
+  /** Reports a guess, and the flag that would replace it. */
   guess(what: string, flag: string): void;
   warn(message: string): void;
 }

@@ -27,7 +27,7 @@ const tidy = (value: number) => significant(value, 13) || 0;
 const isTileStep = (step: Step): step is TileStep => "joint" in step;
 const same = (values: unknown[]) => new Set(values.map((value) => JSON.stringify(value))).size <= 1;
 
-/** `lists` has the steps of each band, or one list for all. Alike entries become one only if there are as many as `bands`. */
+/** `lists` has the steps of each band, or one list for all. Equal entries merge only if there are `bands` of them. */
 export function writeScaling(lists: Step[][], bands?: number): WrittenScaling {
   const folded = lists.map(foldLinear);
   const tileSteps = folded.map((steps) => steps.filter(isTileStep));

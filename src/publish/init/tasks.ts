@@ -148,7 +148,7 @@ export function assignTasks(found: Side[], known: Known, fed: string[], request:
     if (own.length > 0) return own;
     // An entry without a tensor only describes the features.
     if (together || (known.graph && !side.output)) return main;
-    // As values, an output of unknown meaning at least comes out as it is.
+    // As a regression, an output of unknown meaning is at least written unchanged.
     const content = guessContent(side) ?? "values";
     const alike = content === findContent(main[0]) && isDense(side, fed) === isDense(result, fed);
     const tasks = alike ? main : [guessTask(side, content, fed)];

@@ -33,7 +33,7 @@ function traceBack({ makers }: Network, tensor: string): OnnxNode[] {
   return [...trail];
 }
 
-/** The first nodes on each way from the graph's inputs that `stops` holds for. */
+/** The first nodes on each path from the graph's inputs for which `stops` is true. */
 function traceForward({ nodes }: Network, from: string[], stops: (node: OnnxNode) => boolean): OnnxNode[] {
   const reached = new Set(from);
   return nodes.filter((node) => {

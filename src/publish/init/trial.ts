@@ -1,4 +1,4 @@
-/** Reads a new item back as a run would, and plans a blank tile, so that its faults show now. */
+/** Reads a new item back as a run would, and plans a blank tile, so that its errors show now. */
 import { InferError } from "../../errors.js";
 import { activationOf } from "../../heads/activation.js";
 import { isBackground } from "../../heads/classes.js";
@@ -12,7 +12,7 @@ import type { Platform } from "../../run/platform.js";
 import { startRunner } from "../../run/runner.js";
 import type { Json, Request } from "./request.js";
 
-/** Gives what a run of the item does, in plain words. */
+/** Returns what a run of the item does, in plain words. */
 export async function tryItem(platform: Platform, item: Json, context: Context, request: Request): Promise<string[]> {
   const model = await readModel(item, { offline: request.options.offline }, { ...context, warn: request.warn });
   const runner = await startRunner(platform, model, { provider: "cpu", threads: 1 });
@@ -30,7 +30,7 @@ export async function tryItem(platform: Platform, item: Json, context: Context, 
   }
 }
 
-/** Holds the classes against the channels of scores, whose number a graph often leaves free. */
+/** Checks the classes against the channels of scores, whose number a graph often leaves free. */
 function checkChannels({ task, classes, outputs, defaults }: Model, { head }: Procedure, { guess }: Request): void {
   const channels = head.dense?.channels;
   if (!channels || !/segmentation|classification/.test(task)) return;
