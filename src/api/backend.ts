@@ -1,4 +1,4 @@
-// The library's far side. It plans and joins away from the caller's event loop: in a child process or a Web Worker.
+// The library's backend. It plans and stitches off the caller's event loop: in a child process or a Web Worker.
 
 import { ignore } from "../base/ignore.js";
 import { aborted, InferError } from "../errors.js";

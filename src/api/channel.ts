@@ -1,4 +1,4 @@
-// The calls that are under way on a backend: how each is followed and cancelled, and how a lost backend is replaced.
+// The calls in flight on a backend: their callbacks and cancellation, and the restart of a backend that has died.
 import { onAbort } from "../assets/waiting.js";
 import { ignore } from "../base/ignore.js";
 import { aborted, InferError, throwIfAborted, toInferError } from "../errors.js";
@@ -10,7 +10,7 @@ import type { Settings } from "./settings.js";
 /** Starts a backend. Only a busy one may keep its host alive. */
 export type OpenPort = (onExit: (reason: string) => void) => Port & { setBusy?(busy: boolean): void };
 
-/** A call that is under way. */
+/** A call in flight. */
 export interface Ongoing<Calls> {
   call: Call;
   remote: Remote<Calls>;

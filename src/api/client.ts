@@ -1,4 +1,4 @@
-// The library's near side. It holds no runtime and does no work but to turn typed arrays into GeoJSON.
+// The library's client, in the caller's thread. It loads no runtime, and only turns typed arrays into GeoJSON.
 
 import { ignore } from "../base/ignore.js";
 import { InferError, toInferError } from "../errors.js";
@@ -15,7 +15,7 @@ import type { Imagery, InferOptions, Item, LoadedModel, MapFeature, MapFeatures 
 /** How a host reaches its backend. */
 export interface Link {
   open: OpenPort;
-  /** Makes an item or imagery fit to be sent. */
+  /** Converts an item or imagery to what the channel can clone. */
   portable(input: Item): Promise<Input>;
   /** Whether the channel copies bytes and cannot carry a Blob, so that files must cross it in parts. */
   copies?: boolean;
@@ -54,7 +54,7 @@ export function createClient<Calls extends BackendCalls>(link: Link) {
     try {
       const loaded = remote.load(call, (await until(pack([item], ongoing)))[0]);
       const { digest, ...info } = await until(loaded).catch((error) => {
-        // It may have been too late to stop.
+        // A load that was cancelled too late still finishes.
         loaded.then(() => remote.unload(call.id)).catch(ignore);
         throw error;
       });

@@ -8,7 +8,7 @@ export type Message =
   | { features: Feature[] }
   /** The feature with no coordinates yet. */
   | { start: MapFeature }
-  /** More entries for the list that these indices lead to in its coordinates. As JSON, whose numbers come out unboxed. */
+  /** Entries to append to the nested coordinate list at this path. As JSON, whose numbers V8 parses unboxed. */
   | { at: number[]; entries: string }
   | { finish: true };
 
@@ -69,7 +69,7 @@ export async function* messagesOf(batches: AsyncIterable<{ features: Feature[] }
   }
 }
 
-/** Gives the function that takes one run's messages in order, and gives the features that each completes. */
+/** Reassembles one run's messages, in order. Each call returns the features that its message completes. */
 export function createReceiver(): (message: Message) => MapFeature[] {
   let growing: MapFeature;
   return (message) => {

@@ -1,11 +1,11 @@
-// Items and imagery on their way to the backend. A channel that copies would stall the caller on a large file.
+// Large inputs are uploaded to the backend in parts: copying a whole file into one message would stall the caller.
 import type { Input } from "../run/platform.js";
 import { PART_BYTES } from "../run/rpc.js";
 
-/** An input as it is, or the number under which its bytes were sent ahead. */
+/** An input as it is, or the number of the upload that carried its bytes. */
 export type Parcel = { whole: Input } | { ahead: number; name?: string };
 
-/** Sends an input's bytes ahead, a part at a time. */
+/** Uploads a Blob or a large array. Any other input is sent as it is. */
 export async function sendAhead(
   input: Input,
   ahead: number,
@@ -22,7 +22,7 @@ export async function sendAhead(
   return { ahead, name: (input as Partial<File>).name };
 }
 
-/** Holds one call's parts until its parcels come. */
+/** Collects the parts of one call's uploads. */
 export function createDepot() {
   const parts: Blob[][] = [];
   return {

@@ -39,7 +39,7 @@ export function readRunSettings(given: InferOptions | undefined, loading: Settin
   const { options, signal, fetch, onProgress, onWarning } = readSettings(given);
   const late = FIXED_AT_LOAD.find((name) => name in options && options[name] !== loading.options[name]);
   if (late) {
-    throw new InferError("option", `${late} is given to a run, and is settled when the model is loaded.`, {
+    throw new InferError("option", `${late} is given to a run, but is fixed when the model is loaded.`, {
       hint: "Give it to loadModel.",
     });
   }

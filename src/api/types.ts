@@ -1,4 +1,4 @@
-// The library's public types. Every name here is kept for good.
+// The library's public types. No name here may change.
 import type { Feature, FeatureCollection, Geometry } from "geojson";
 import type { Options } from "../options.js";
 
@@ -16,7 +16,7 @@ export interface Progress {
   total?: number;
 }
 
-/** The command's options in camel case, and the means to follow and cancel a call. */
+/** The command's options in camel case, with callbacks and cancellation. */
 export interface InferOptions extends Options {
   signal?: AbortSignal;
   /** Makes every request, in place of the global `fetch`. */
@@ -25,7 +25,7 @@ export interface InferOptions extends Options {
   onWarning?: (message: string) => void;
 }
 
-/** What a feature carries. An area of interest adds its polygon's own properties. */
+/** A feature's properties. With an area of interest, those of its zone are copied in. */
 export interface Properties {
   class?: string;
   class_value?: number;
@@ -44,16 +44,16 @@ export interface Properties {
 export type MapFeature = Feature<Geometry, Properties>;
 export type MapFeatures = FeatureCollection<Geometry, Properties>;
 
-/** A model that is checked and started. Its calls may overlap. */
+/** A model that is checked and loaded. Its calls may run concurrently. */
 export interface LoadedModel {
   readonly name: string;
   readonly task: string;
   readonly classes: { value: number; name: string }[];
-  /** What it runs on, such as `cpu` or `cuda`. */
+  /** The execution provider, such as `cpu` or `cuda`. */
   readonly provider: string;
   /** Whether the item has a checksum, which then matched. */
   readonly verified: boolean;
-  /** Gives features as they are finished. The work goes no faster than they are taken. */
+  /** Streams features as they are finished, with backpressure. */
   features(imagery: Imagery, options?: InferOptions): AsyncGenerator<MapFeature, void>;
   /** Gives all the features at once. */
   infer(imagery: Imagery, options?: InferOptions): Promise<MapFeatures>;

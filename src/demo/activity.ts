@@ -50,7 +50,7 @@ export function cancel(): void {
   current?.abort();
 }
 
-/** Cancels what is under way, and does this instead. Its failure is shown, not thrown. */
+/** Cancels the current activity, and runs this one. Its failure is shown, not thrown. */
 export async function perform(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
   cancel();
   const own = new AbortController();

@@ -39,9 +39,9 @@ export function showModel({ card, model }: Opened, provider: string): void {
     ["Task", capitalised(card.task.replaceAll("-", " "))],
     ["Classes", names.slice(0, CLASSES_NAMED).join(", ") + more],
     ["Bands", card.bands.join(", ")],
-    ["Tile", [tile.width && tile.height && `${tile.width} × ${tile.height} px`, scale].filter(Boolean).join(" ")],
+    ["Tile size", [tile.width && tile.height && `${tile.width} × ${tile.height} px`, scale].filter(Boolean).join(" ")],
     ["File", `${formatSize(card.size)}, sha256 ${card.sha256.slice(0, 12)}`],
-    ["Provider", provider],
+    ["Runs on", provider],
   ]);
 }
 

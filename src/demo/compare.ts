@@ -52,7 +52,7 @@ function show(trials: Trial[]): void {
 
 export const clearComparison = (): void => show([]);
 
-/** Times each provider in turn, on the same tiles of the user's own imagery. */
+/** Times each execution provider in turn, on the same tiles of the user's own imagery. */
 export async function compare(job: Job, options: InferOptions, onTrial: (name: string) => void): Promise<void> {
   const trials: Trial[] = [];
   clearComparison();

@@ -13,7 +13,7 @@ export function dropEstimate(): void {
   current?.abort();
 }
 
-/** Says how large a run would be, and then, from a few of its own tiles, how long it would take. */
+/** Shows a run's number of tiles, and then its duration, estimated by timing a few of them. */
 export async function estimate(job: Job, options: InferOptions): Promise<void> {
   dropEstimate();
   current = new AbortController();

@@ -29,7 +29,7 @@ const MAX_ITEM_BYTES = 16 << 20;
 const MAX_DOCUMENTS_READ = 50;
 const DOCUMENT = /\.(json|ya?ml)$/i;
 const ONNX = /\.onnx$/i;
-/** Side files of an ONNX graph, and models in formats that are refused by name. */
+/** An ONNX graph's external data, and models in formats that are refused by name. */
 const WEIGHTS = /(\.|_)(data|bin|weights|pth?|pt2|ckpt|keras|pb|pkl|safetensors|tflite|dlpk)$/i;
 const MODEL_FIELD = /\b(mlm|dlm|ml-model):\w/;
 

@@ -32,7 +32,7 @@ function choose(drawing?: OlFeature | null): void {
 
 const visible = (drawing: OlFeature) => isShown(resultOf(drawing));
 
-/** By geometry, since a picture of the layer would have to be read back from its canvas. */
+/** By geometry, since OpenLayers' hit detection would read the layer back from its canvas. */
 function drawingAt(place: number[], reach: number): OlFeature | undefined {
   const under = source.getFeaturesAtCoordinate(place).findLast(visible);
   if (under) return under;
@@ -55,7 +55,7 @@ export function startInspector(): void {
     choose();
     byId("map").focus();
   };
-  // A feature that is filtered out, or cleared by a new run, is let go.
+  // A feature that is filtered out, or cleared by a new run, is deselected.
   layer.on("change", () => {
     if (chosen.getFeatures().some((drawing) => !source.hasFeature(drawing) || !visible(drawing))) choose();
   });

@@ -1,4 +1,4 @@
-// Joins the page's controls to what they do.
+// Wires the page's controls to their actions.
 import type { InferOptions } from "../api/types.js";
 import { InferError, throwIfAborted } from "../errors.js";
 import { flagOf, type Options } from "../options.js";

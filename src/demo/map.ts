@@ -19,7 +19,7 @@ import type { Planned } from "./runtime.js";
 const TILE_SIDE = 512;
 const EQUATOR_METRES = 40_075_017;
 const PADDING = 14;
-/** What the results take of a map that is wide enough to keep the imagery clear of them. */
+/** The width of the results panel, which the imagery is kept clear of on a map that is wide enough. */
 const RESULTS = { width: 250, fromMapWidth: 800 };
 
 // A hidden layer asks for no tiles.
@@ -39,7 +39,7 @@ export const map = new OlMap({
 });
 
 const baseMapSwitch = byId<HTMLInputElement>("base-map");
-// A browser may bring the tick back on reload.
+// A browser may restore the checkbox on reload.
 baseMapSwitch.checked = false;
 baseMapSwitch.onchange = () => baseMap.setVisible(baseMapSwitch.checked);
 

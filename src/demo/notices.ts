@@ -5,9 +5,9 @@ const TITLES: Record<ErrorCode, string> = {
   item: "The item cannot be used",
   model: "The model cannot be used",
   imagery: "The imagery cannot be used",
-  option: "An option is at fault",
+  option: "Invalid option",
   checksum: "Checksum mismatch",
-  provider: "That hardware is not available",
+  provider: "That execution provider is not available",
   network: "A download failed",
   output: "The result cannot be saved",
   limit: "Too large",
@@ -16,10 +16,10 @@ const TITLES: Record<ErrorCode, string> = {
   internal: "Something went wrong",
 };
 
-/** A browser never says that this was the reason. */
+/** A browser does not tell a script that a fetch failed for CORS. */
 const CORS_HINT =
   "A page can read only from servers that allow it (CORS). If this one does not, download the file and drop it here.";
-const PROVIDER_HINT = "Under Hardware, choose WebAssembly.";
+const PROVIDER_HINT = "Under Execution provider, choose WebAssembly.";
 
 export function showError(error: unknown): void {
   const { code, message, hint: own } = toInferError(error);

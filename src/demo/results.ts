@@ -97,7 +97,7 @@ export function flushResults(): number {
   clearTimeout(timer);
   timer = undefined;
   const drawings = found.slice(drawn).map((result) => {
-    // Only its geometry is lent, since OpenLayers gives a meaning to some properties' names.
+    // Only its geometry is copied, since OpenLayers gives a meaning to some properties' names.
     const drawing = format.readFeature({ ...result, properties: null }) as OlFeature;
     drawing.set("result", result, true);
     return drawing;

@@ -7,7 +7,7 @@ export const client = createWebClient({ worker: () => "mlm-infer-worker.js", was
 export type Opened = Awaited<ReturnType<typeof client.open>>;
 export type Planned = Awaited<ReturnType<Opened["plan"]>>;
 
-/** Asked only once a model is on WebGPU, and so there is an adapter. */
+/** Called only when a model runs on WebGPU, so there is an adapter. */
 const isEmulated = async () => (await surveyWebGpu()).state === "software";
 
 export async function nameOfProvider(provider: string): Promise<string> {

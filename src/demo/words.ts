@@ -1,4 +1,4 @@
-// Numbers and names, as the page words them.
+// Formats numbers and names for the page.
 
 export function duration(seconds: number): string {
   if (seconds < 90) return `${seconds < 10 ? Math.max(seconds, 0.1).toFixed(1) : Math.round(seconds)} s`;

@@ -65,7 +65,7 @@ export class Bytes {
   }
 }
 
-/** A format that is a head, a record for each feature, and a tail. */
+/** A format that is a header, a record for each feature, and a footer. */
 interface Records {
   head?(out: Bytes): void;
   record(out: Bytes, feature: Feature, index: number): void;

@@ -16,7 +16,7 @@ function fromHue(degrees: number): Rgb {
   return [channel(0), channel(120), channel(240)];
 }
 
-/** A class's own colour, else one that follows from its value, so that it is the same in every run and file. */
+/** A class's own colour, else one derived from its value, so that it is the same in every run and file. */
 export function colourOf({ value, name, colour, nodata }: Class): Rgb {
   if (colour && /^[0-9a-f]{6}$/i.test(colour)) return fromHex(colour);
   if (nodata || name.toLowerCase() === "background") return [0, 0, 0];

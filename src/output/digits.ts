@@ -33,7 +33,7 @@ function putByPrinting(data: Uint8Array, start: number, value: number): number {
   return start + text.length;
 }
 
-/** Writes a whole number of steps as a decimal, and gives where it ends. */
+/** Writes a fixed-point number, `steps` times 10 to the `-decimals`, and returns where it ends. */
 function putSteps({ data, view }: Bytes, start: number, steps: number, decimals: number): number {
   const scale = SCALES[decimals];
   const size = Math.abs(steps);
@@ -46,7 +46,7 @@ function putSteps({ data, view }: Bytes, start: number, steps: number, decimals:
   at += digits;
   data[at++] = POINT;
 
-  // Always twelve decimals, of which the zeros at the end are then taken back.
+  // Always twelve decimals, and then trailing zeros are trimmed.
   const fraction = (size - whole * scale) * SCALES[TABLE_DECIMALS - decimals];
   const first = (fraction / 1e8) | 0;
   const rest = (fraction - first * 1e8) | 0;
@@ -66,13 +66,13 @@ export function putNumber(out: Bytes, value: number): void {
   out.length = steps / 1e6 === value ? putSteps(out, out.length, steps, 6) : putByPrinting(out.data, out.length, value);
 }
 
-// A coordinate mostly differs from the one before it only in its last four digits, and the rest, its stem, is copied.
-// For each axis: the stem's value in steps (NaN for none), where its text is, and how long that is.
+// A coordinate mostly differs from the one before it only in its last four digits, so the prefix is copied.
+// For each axis: the prefix's value in steps (NaN for none), where its text is, and how long that is.
 const stems = new Float64Array(2);
 const stemStarts = new Uint32Array(2);
 const stemLengths = new Uint8Array(2);
 
-/** Writes a coordinate in full, and keeps its stem if that is whole and fits three words. Gives where it ends. */
+/** Writes a coordinate in full, and keeps its prefix for reuse if it fits three words. Returns where it ends. */
 function putStem(out: Bytes, start: number, steps: number, decimals: number, axis: number): number {
   const end = putSteps(out, start, steps, decimals);
   const stem = Math.trunc(steps / 10_000) * 10_000;
@@ -86,7 +86,7 @@ function putStem(out: Bytes, start: number, steps: number, decimals: number, axi
 
 /**
  * Writes `[x,y],[x,y]` for JSON, or `x y,x y` for WKT, in digits that parse to exactly the `rounded` values.
- * A ring gets its first point again.
+ * A ring is closed by repeating its first point.
  */
 export function putPositions(out: Bytes, path: Path, decimals: number, ring: boolean, style: "json" | "wkt"): void {
   const count = path.length;

@@ -27,7 +27,7 @@ const COLUMN_TYPES: Record<Column["type"], ColumnType> = {
   numbers: ColumnType.Json,
   json: ColumnType.Json,
 };
-/** The children of each node of the index. */
+/** The children of each node of the packed R-tree. */
 const FAN_OUT = 16;
 
 function putProperties(out: Bytes, { properties }: Feature, columns: Column[]): void {
@@ -118,7 +118,7 @@ function addChild(parents: Bounds[], index: number, child: Bounds): void {
   parents[parent] = union(parents[parent] ?? child, child);
 }
 
-/** Writes the index above its leaves, root first. Each node holds the number of its first child. */
+/** Writes the R-tree above its leaves, root first. Each node holds the number of its first child. */
 function putBranches(out: Bytes, lowest: Bounds[]): void {
   const levels = [lowest];
   while (levels[0].length > 1) {
@@ -150,7 +150,7 @@ function section(spool: Spool) {
   };
 }
 
-/** Features come block by block, so neighbours are close in the file: the index needs no sort, and the order stays. */
+/** Features come block by block, so neighbours are close in the file: the index needs no Hilbert sort. */
 export function flatGeobufWriter(sink: Sink, layer: Layer, spool: Spool): Writer {
   const builder = new Builder();
   const properties = new Bytes();

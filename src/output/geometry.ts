@@ -46,7 +46,7 @@ export function union(a: Bounds, b: Bounds): Bounds {
   return [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])];
 }
 
-/** What a file's header says of all its features. */
+/** The count, bounds and geometry types of a file's features, for its header. */
 export class Census {
   count = 0;
   bounds: Bounds | undefined;
@@ -65,7 +65,7 @@ export class Census {
     return [...this.seen].sort();
   }
 
-  /** The type that all features have, or the plain one of their kind if there are none. */
+  /** The type that all features have, or the single-part type of their kind if there are none. */
   commonType(kind: Feature["kind"]): GeometryType | undefined {
     return this.seen.size > 1 ? undefined : (this.types[0] ?? typeName(kind, false));
   }

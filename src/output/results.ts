@@ -9,7 +9,7 @@ export interface Column {
   type: "string" | "integer" | "number" | "boolean" | "numbers" | "json";
 }
 
-/** What a run's features are, and what they carry. */
+/** The geometry kind and the columns of a run's features. */
 export interface Layer {
   kind: Feature["kind"];
   columns: Column[];
@@ -26,27 +26,27 @@ export interface Outline {
   raster?: RasterFormat;
   /** Each scene's name, and the grid that its raster lies on. */
   scenes: { name: string; grid: Grid }[];
-  /** The properties of each polygon of the area of interest. */
+  /** The properties of each zone (polygon) of the AOI. */
   areas: Record<string, unknown>[];
-  /** Whether some scenes cover the same ground, as dates do, so that their results must not be added up. */
+  /** Whether scenes overlap, as repeat acquisitions do, so that their results must not be added up. */
   sharesGround?: boolean;
-  /** What was decided, in plain words. */
+  /** The plan's decisions, as the lines that are printed. */
   decisions: string[];
 }
 
-/** Scenes come in order, and a scene's pieces row by row. Ground with no imagery has no piece. */
+/** Scenes come in order, and a scene's pieces row by row. An area with no imagery has no piece. */
 export interface RasterPiece {
   scene: number;
   window: Window;
-  /** Interleaved. */
+  /** Pixel-interleaved. */
   data: RasterData;
 }
 
-/** How much of a polygon of the area of interest had pixels. */
+/** How much of a zone had valid pixels. */
 export interface PlotCoverage {
   /** In square metres. */
   size: number;
-  /** From 0 to 1, for each scene that reaches it where scenes share ground, and else for all as `undefined`. */
+  /** From 0 to 1: by scene where scenes overlap, and otherwise one share for all, under `undefined`. */
   shares: Map<number | undefined, number>;
 }
 
@@ -58,9 +58,9 @@ export interface Batch {
   rasters: RasterPiece[];
   /** Where it is set, a summary takes its areas from these, and not from the features. */
   overlaps?: Overlap[];
-  /** For a summary, in the last batch: an entry for each polygon of the area of interest. */
+  /** For a summary, in the last batch: an entry for each zone. */
   coverage?: PlotCoverage[];
 }
 
-/** A scene's imagery over its grid's ground, as 8-bit RGBA of any size, stretched for the eye. */
+/** Renders a scene's imagery over its grid's extent, as 8-bit RGBA of any size, stretched for display. */
 export type Render = (scene: number, size: Size) => Promise<Uint8ClampedArray>;

@@ -1,6 +1,6 @@
 /** Holds encoded bytes until the end, for formats whose header and index come before them. */
 export interface Spool {
-  /** Copies the bytes, and gives a number to get them back by. */
+  /** Copies the bytes, and returns a key for `get`. */
   put(bytes: Uint8Array): Promise<number>;
   get(ticket: number, length: number): Promise<Uint8Array>;
 }

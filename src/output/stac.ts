@@ -18,10 +18,10 @@ export interface ResultFile {
   sha256: string;
 }
 
-/** What a finished run left. */
+/** What a finished run wrote. */
 export interface Report {
   id: string;
-  /** Its model's `href` is as it should be linked. */
+  /** Its model's `href` is the link to write: a URL, or a path relative to the item. */
   outline: Outline;
   files: ResultFile[];
   census: Census;
@@ -43,7 +43,7 @@ const TABLE_TYPES: Record<Column["type"], string> = {
   json: "json",
 };
 
-/** The box round all scenes. Its west is greater than its east when it crosses the antimeridian. */
+/** The bounding box of all scenes. Its west is greater than its east when it crosses the antimeridian. */
 async function extentOf(scenes: Outline["scenes"]): Promise<Bounds | undefined> {
   let all: Bounds | undefined;
   for (const { grid } of scenes) {

@@ -18,13 +18,10 @@ function toCell(value: unknown): Cell {
   return typeof value === "object" && value !== null ? stringifyExactly(value) : (value as Cell);
 }
 
-/** Four digits, so that a plot which is all but wholly covered reads 1, and one that is barely covered never 0. */
+/** Four digits, so that a zone which is almost wholly covered reads 1, and one that is barely covered never 0. */
 const roundShare = (share: number) => significant(Math.min(share, 1), 4);
 
-/**
- * The count and the area or length of each class in each polygon of the area of interest, zeros included. Scenes that
- * share ground have rows of their own.
- */
+/** Zonal statistics: each class's count and area or length in each zone, zeros included. By scene, if they overlap. */
 export function summaryWriter(sink: Sink, outline: Outline, format: "csv" | "json"): Writer {
   const { areas, scenes, sharesGround } = outline;
   const measure = outline.features?.columns.find(({ name }) => MEASURES.includes(name))?.name;
@@ -46,7 +43,7 @@ export function summaryWriter(sink: Sink, outline: Outline, format: "csv" | "jso
     plots ??= coverage;
   }
 
-  /** The scenes that a polygon has rows for, with the share of it that they covered. */
+  /** The scenes that a zone has rows for, with the share of it that they covered. */
   function listShares(area: number): Iterable<[scene: number | undefined, share?: number]> {
     return plots?.[area].shares ?? (sharesGround ? scenes.map((_, scene) => [scene]) : [[undefined]]);
   }
@@ -61,7 +58,7 @@ export function summaryWriter(sink: Sink, outline: Outline, format: "csv" | "jso
       ...(measure ? ["count", measure] : ["count"]),
       ...(plots ? ["aoi_area_m2", "covered"] : []),
     ];
-    // The results keep their names, and a polygon's property of the same name gives way.
+    // The results keep their names, and a zone's property of the same name gets a suffix.
     const labels = distinctNames([...results, ...(areas.length > 0 ? ["aoi", ...theirs] : [])]).slice(results.length);
     yield [...labels, ...results];
     for (let area = 0; area < Math.max(areas.length, 1); area++) {
@@ -71,7 +68,7 @@ export function summaryWriter(sink: Sink, outline: Outline, format: "csv" | "jso
         const ground = plots ? [roundSize(plots[area].size), roundShare(share ?? 0)] : [];
         for (const entry of classes.length > 0 ? classes : [undefined]) {
           const { count = 0, size = 0 } = totals.get(keyOf(area, scene, entry)) ?? {};
-          // Where nothing was seen, a zero would claim that nothing is there.
+          // Where there was no imagery, a zero would claim that nothing is there.
           const found = (measure ? [count, tidy(size)] : [count]).map((value) => (share === 0 ? null : value));
           yield [...label, ...source, ...(entry ? [entry.name, entry.value] : []), ...found, ...ground];
         }

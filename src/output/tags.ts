@@ -23,7 +23,7 @@ export function parseTags(text: string): Tags {
   return Object.fromEntries(tags);
 }
 
-/** The outline of a run whose features carry only these tags. */
+/** The schema of a run whose features carry only these tags. */
 export function taggedOutline(outline: Outline, tags: Tags): Outline {
   const columns = Object.keys(tags).map((name) => ({ name, type: "string" as const }));
   return { ...outline, features: outline.features && { ...outline.features, columns } };

@@ -10,6 +10,6 @@ export interface Sink {
 export interface Writer {
   write(batch: Batch): Promise<void>;
   finish(): Promise<void>;
-  /** Lets go of what an unfinished writer holds. */
+  /** Releases an unfinished writer's resources. */
   abort?(): void;
 }

@@ -1,4 +1,4 @@
-// The worker that plans and joins. Beside the library's calls, it answers those of a page that shows a run.
+// The worker that plans and stitches. Beside the library's calls, it answers those of a page that shows a run.
 import { type BackendCalls, createBackend } from "../api/backend.js";
 import type { Parcel } from "../api/parcels.js";
 import { aborted } from "../errors.js";
@@ -14,7 +14,7 @@ import type { Setup } from "./start-worker.js";
 
 export type WebCalls = BackendCalls & ReturnType<typeof serveBackend>;
 
-/** A worker's channel carries files without copying them, so none is sent ahead in parts. */
+/** A worker's channel carries files without copying them, so none is uploaded in parts. */
 const contentOf = (parcel: Parcel) => (parcel as Extract<Parcel, { whole: unknown }>).whole;
 
 export function serveBackend(port: Port, setup: Setup) {
@@ -31,7 +31,7 @@ export function serveBackend(port: Port, setup: Setup) {
   const withFiles: Pick<BackendCalls, "load" | "plan" | "end"> = {
     async load(call, item) {
       const { input, blobs } = holdItem(contentOf(item));
-      // Batches are filled up with blank tiles, which an emulated device pays for in full.
+      // Batches are padded with blank tiles, which cost a software adapter as much as real ones.
       const emulated = call.options.provider === "webgpu" && (await surveyWebGpu()).state === "software";
       const options = emulated ? { batchSize: 1, ...call.options } : call.options;
       const info = await load({ ...call, options, blobs }, { whole: input });

@@ -12,7 +12,7 @@ interface Site {
   onRunning?(running: boolean): void;
 }
 
-/** A file's place in the folder that was picked does not reach a worker, so it becomes the name. Nothing is copied. */
+/** `webkitRelativePath` is lost on the way to a worker, so it becomes the file's name. No bytes are copied. */
 export function withPath(file: File, path = file.webkitRelativePath): File {
   return path ? new File([file], path, { lastModified: file.lastModified }) : file;
 }

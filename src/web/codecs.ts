@@ -1,4 +1,4 @@
-// Browsers decode pictures for the eye. A model needs the stored values, so each of their corrections is turned off.
+// Browsers decode images for display. A model needs the stored values, so each of their corrections is turned off.
 
 import { concat } from "../assets/bytes.js";
 import type { Codecs, Picture } from "../assets/io.js";
@@ -12,7 +12,7 @@ const [EXIF_SEGMENT, PROFILE_SEGMENT, START_OF_SCAN] = [0xe1, 0xe2, 0xda];
 const WEBP_FLAGS_AT = 20;
 const WEBP_EXIF_AND_PROFILE = 0x28;
 
-/** No option stops a browser from turning a picture as its EXIF says, so that is cut out. */
+/** No option stops a browser from applying the EXIF orientation, so EXIF and the ICC profile are removed. */
 function bareJpeg(file: Uint8Array): Uint8Array {
   const header = jpegHeader(file);
   if (typeof header === "object" && header.sampling.length === 4)
@@ -44,7 +44,7 @@ function throughCanvas(bitmap: ImageBitmap): Uint8Array {
   return new Uint8Array(context.getImageData(0, 0, width, height).data.buffer);
 }
 
-/** A canvas multiplies colours by their alpha, and a video frame does not. Undefined where the browser has none. */
+/** A canvas premultiplies alpha, and a VideoFrame does not. Undefined where the browser has none. */
 async function throughFrame(bitmap: ImageBitmap): Promise<Uint8Array | undefined> {
   if (typeof VideoFrame !== "function") return undefined;
   const frame = new VideoFrame(bitmap, { timestamp: 0 });

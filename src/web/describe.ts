@@ -25,7 +25,7 @@ export async function overviewOf({ plan, outline }: Run) {
   }
   return {
     bounds,
-    /** The finest pixel's size. */
+    /** The finest GSD. */
     metres,
     tiles: plan.blocks.reduce((sum, block) => sum + countTiles(block), 0),
     givesFeatures: outline.features !== undefined,

@@ -6,7 +6,7 @@ const THREADS_A_SESSION = 4;
 const WORKER_BYTES = 250 << 20;
 const MODEL_GROWTH = 4;
 const MAX_WORKERS = 4;
-/** Only Chromium tells the machine's memory. */
+/** Only Chromium reports the machine's memory. */
 const USUAL_GIGABYTES = 4;
 
 const cores = navigator.hardwareConcurrency || 1;
@@ -32,7 +32,7 @@ export const webHardware: Hardware = {
   sessionsFor(modelBytes) {
     const gigabytes = (navigator as { deviceMemory?: number }).deviceMemory ?? USUAL_GIGABYTES;
     const room = Math.floor((gigabytes * 2 ** 30) / 4 / (WORKER_BYTES + MODEL_GROWTH * modelBytes));
-    // Only an isolated page has threads. On any other, the cores are used by a session in each of several workers.
+    // Only a cross-origin isolated page has threads. Any other uses its cores through several workers' sessions.
     const wanted = crossOriginIsolated && modelBytes > 0 ? Math.ceil(cores / THREADS_A_SESSION) : cores;
     return Math.max(1, Math.min(wanted, room, MAX_WORKERS));
   },

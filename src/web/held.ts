@@ -1,8 +1,8 @@
-// The files that a page holds, laid out as a small disk. There, sidecars and relative links are found as on a real one.
+// A page's files as a virtual file system, in which sidecars and relative links resolve as on a disk.
 import { InferError } from "../errors.js";
 import type { Blobs, Input } from "../run/platform.js";
 
-/** Marks a path on that disk, which would otherwise be taken for a URL relative to the page. */
+/** Marks a virtual path, which would otherwise be taken for a URL relative to the page. */
 export const HELD = "held:";
 
 /** Adds a file at its path, or in a numbered folder when the path is taken. */
@@ -26,7 +26,7 @@ export function holdImagery(given: Input[]): { inputs: Input[]; blobs: Blobs } {
   return { inputs, blobs };
 }
 
-/** An item may come with the files that it links to. Without an item, the ONNX file stands for itself. */
+/** An item may come with the files that it links to. Without an item, the bare ONNX file is the model. */
 export function holdItem(given: Input): { input: Input; blobs: Blobs } {
   const blobs: Blobs = {};
   const parts: Input[] = [given].flat();

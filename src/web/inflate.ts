@@ -1,4 +1,4 @@
-/** A Blob would do, but its bytes go by way of another process. */
+/** `Blob.stream()` would copy the bytes through another process. */
 const streamOf = (bytes: Uint8Array) =>
   new ReadableStream<BufferSource>({
     start(controller) {
@@ -7,7 +7,7 @@ const streamOf = (bytes: Uint8Array) =>
     },
   });
 
-/** A zlib stream that unpacks to at most `size` bytes. */
+/** Decompresses a zlib stream of at most `size` bytes. */
 export async function inflate(bytes: Uint8Array, size: number): Promise<Uint8Array> {
   const output = new Uint8Array(size);
   let filled = 0;
@@ -19,7 +19,7 @@ export async function inflate(bytes: Uint8Array, size: number): Promise<Uint8Arr
     }
   } catch (error) {
     if (error instanceof RangeError) throw new Error(`it unpacks to more than ${size} bytes`);
-    // Browsers also refuse padding after the stream's end, which some programs write and zlib lets pass.
+    // Browsers also refuse padding after the stream's end, which some programs write and zlib accepts.
     ({ filled } = (await import("../imagery/formats/tiff/inflate.js")).unpackDeflate(bytes, output));
   }
   return output.subarray(0, filled);

@@ -2,7 +2,7 @@ import type { Imagery, InferOptions, Item, LoadedModel, MapFeatures } from "../a
 import { InferError } from "../errors.js";
 import { createWebClient } from "./client.js";
 
-/** Where the two files that do the work are served from. Relative URLs are taken from the page's. */
+/** Where the worker and ONNX Runtime are served from. Relative URLs resolve against the page's. */
 export interface Locations {
   /** `mlm-infer-worker.js`, which must be on the page's own origin. */
   worker?: string | URL;
@@ -22,7 +22,7 @@ const client = createWebClient({
   },
 });
 
-/** Needed only where the files are not beside this module and no bundler has copied them. Call it before all else. */
+/** Needed only where the files are not beside this module and no bundler has copied them. Call it first. */
 export function setLocations(given: Locations): void {
   if (running) {
     throw new InferError("option", "The workers have started, so their locations can no longer be set.", {

@@ -14,13 +14,13 @@ export interface TileAddress {
   side: number;
 }
 
-/** Places are exact on a mesh of this many cells each way, and interpolated within them. */
+/** The warp is exact at the nodes of a mesh of this many cells each way, and bilinear between them. */
 const MESH = 16;
-/** The most that one tile decodes, of files and of a tile server. Without overviews, a far view would read it all. */
+/** The most that one tile decodes, of files and of a tile server. Without overviews, a low zoom would read it all. */
 const MAX_READ_PIXELS = { files: 4096 ** 2, server: 2048 ** 2 };
 const MAX_PICTURE_SIDE = 1024;
 const MAX_LATITUDE = 85.06;
-/** Stripes for imagery that is too far to draw, as little-endian RGBA. */
+/** Hatching for imagery that is too large to draw at this zoom, as little-endian RGBA. */
 const STRIPES = [0x60b8a394, 0x38b8a394];
 
 const DEGREE = Math.PI / 180;
@@ -83,7 +83,7 @@ export async function openMapTiles(run: Run) {
     }),
   );
 
-  /** Fills what is still clear in a part of the tile. True if the scene was too far to draw. */
+  /** Fills the transparent pixels in a part of the map tile. True if the scene was too large to draw at this zoom. */
   async function paint(tile: Uint32Array, address: TileAddress, part: Window, index: number): Promise<boolean> {
     const { scene, pixels } = scenes[index];
     const { xs, ys } = meshOf(address, part, pixels);

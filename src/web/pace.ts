@@ -3,12 +3,12 @@ import type { Block, Plan } from "../plan/plan.js";
 import { type Run, taskOf } from "../run/run.js";
 import type { Runner } from "../run/runner.js";
 
-/** Tiles in one piece on a device, where several pieces then fill a batch. */
+/** Tiles in one block on a GPU, where several blocks then fill a batch. */
 const DEVICE_PIECE = 4;
-/** Ends the search for imagery in a scene that is nearly all missing. */
+/** Ends the search for imagery in a scene that is nearly all nodata. */
 const MAX_EMPTY_PIECES = 200;
 
-/** Short rows of tiles, round and round, starting in the middle, where imagery is likeliest to be. */
+/** Cycles through the plan in short rows of tiles, from the middle, where imagery is likeliest to be. */
 function* piecesOf({ blocks }: Plan, length: number): Generator<Block> {
   for (let index = blocks.length >> 1; blocks.length > 0; index++) {
     for (const { scene, tiles } of blocks[index % blocks.length]) {
@@ -18,7 +18,7 @@ function* piecesOf({ blocks }: Plan, length: number): Generator<Block> {
   }
 }
 
-/** Tiles a second, over some of a run's own tiles, worked on for about `seconds`. Undefined if none has imagery. */
+/** Tiles per second, from running some of a run's own tiles for about `seconds`. Undefined if none has imagery. */
 export async function measurePace({ engine, provider, options }: Runner, { plan, io }: Run, seconds: number) {
   const shift = engine.begin({ procedure: plan.procedure, access: io.access }, false);
   const onDevice = provider !== "cpu";
@@ -27,7 +27,7 @@ export async function measurePace({ engine, provider, options }: Runner, { plan,
   const pieces = piecesOf(plan, batched ? DEVICE_PIECE : 1);
   let [tiles, empty] = [0, 0];
 
-  /** Every piece that is started is also counted, since tiles that share a batch end together. */
+  /** Every block that is started is also counted, since tiles that share a batch end together. */
   async function workUntil(isDone: () => boolean): Promise<void> {
     do {
       throwIfAborted(io.signal);
@@ -41,7 +41,7 @@ export async function measurePace({ engine, provider, options }: Runner, { plan,
   const round = (isDone: () => boolean) => Promise.all(Array.from({ length: atOnce }, () => workUntil(isDone)));
 
   try {
-    // The first round starts the other workers and compiles shaders, and is not timed.
+    // The warm-up starts the other workers and compiles shaders, and is not timed.
     await round(() => true);
     tiles = 0;
     const start = performance.now();

@@ -1,4 +1,4 @@
-// Written by hand: a browser's decoder cuts 16 bits to 8, and the libraries unpack a stream of any size that they are given.
+// A PNG codec of our own: browsers truncate 16 bits to 8, and the libraries put no limit on what they inflate.
 import { concat } from "../assets/bytes.js";
 import type { Picture } from "../assets/io.js";
 import { latin1, viewOf } from "../imagery/formats/format.js";
@@ -7,7 +7,7 @@ import { inflate } from "./inflate.js";
 const PALETTE = 3;
 /** Samples in a pixel, by colour type. */
 const SAMPLES: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
-/** Where each pass starts, and its steps. */
+/** Each interlace pass, as x, y and the steps across and down. */
 const PLAIN = [[0, 0, 1, 1]];
 const ADAM7 = [
   [0, 0, 8, 8],
@@ -91,7 +91,7 @@ function throughPalette(picture: Picture, palette: Uint8Array, alphas?: Uint8Arr
   return { ...picture, channels: 4, data };
 }
 
-/** Adds an alpha channel that hides the one colour. */
+/** Adds an alpha channel from the tRNS colour key. */
 function withAlpha(picture: Picture, colour: Uint8Array): Picture {
   const { width, height, channels, data: samples } = picture;
   const data = new (samples instanceof Uint16Array ? Uint16Array : Uint8Array)(width * height * (channels + 1));
@@ -106,7 +106,7 @@ function withAlpha(picture: Picture, colour: Uint8Array): Picture {
   return { width, height, channels: channels + 1, data };
 }
 
-/** The header has been checked against the limits already. Grey of under 8 bits is stretched, as other decoders do. */
+/** The header has been checked against the limits already. Grey of under 8 bits is scaled to 8, as libpng does. */
 export async function decodePng(file: Uint8Array): Promise<Picture> {
   const { data: stream, palette, transparent } = readChunks(file);
   const [depth, colourType] = file.subarray(24, 26);

@@ -7,7 +7,7 @@ import { InferError, messageOf } from "../errors.js";
 
 const WASM_MAGIC = 0x0061736d;
 
-/** Fetched here, since the runtime never tries again after a failure, and wants a media type that some hosts lack. */
+/** Fetched here, since ONNX Runtime never retries after a failure, and wants a media type that some hosts lack. */
 async function fetchRuntime(url: string): Promise<ArrayBuffer> {
   try {
     const response = await fetch(url);
@@ -18,7 +18,7 @@ async function fetchRuntime(url: string): Promise<ArrayBuffer> {
     return bytes;
   } catch (cause) {
     throw new InferError("network", `The runtime ${redact(url)} could not be loaded: ${messageOf(cause)}.`, {
-      hint: "Serve mlm-infer-runtime.wasm there, or name its place with setLocations.",
+      hint: "Serve mlm-infer-runtime.wasm there, or give its URL to setLocations.",
     });
   }
 }
@@ -32,7 +32,7 @@ function create({ model, externalData, provider }: SessionSpec): Promise<Inferen
   });
 }
 
-/** Browsers that have Float16Array give one, where the engine takes the bits. */
+/** Browsers that have Float16Array return one, but the engine expects float16 as raw bits. */
 function withHalvesAsBits(outputs: RawTensors): RawTensors {
   for (const tensor of Object.values(outputs)) {
     const { buffer, byteOffset, length } = tensor.data;
@@ -46,7 +46,7 @@ export function webSessions(wasm: string): OpenSession {
   let fetched = false;
   let last: Promise<unknown> = Promise.resolve();
 
-  /** The runtime pauses inside its calls, and fails if another is made meanwhile, even on another session. */
+  /** ONNX Runtime Web is not re-entrant: a call fails while another is suspended, even on another session. */
   function inTurn<T>(step: () => Promise<T>): Promise<T> {
     const result = last.then(step);
     last = result.catch(ignore);

@@ -17,7 +17,7 @@ export function startWorker(setup: Setup, onExit: (reason: string) => void): Por
     event.preventDefault();
     worker.onerror = null;
     worker.terminate();
-    onExit(event.message || `${redact(setup.worker)} could not be loaded. Name its place with setLocations.`);
+    onExit(event.message || `${redact(setup.worker)} could not be loaded. Give its URL to setLocations.`);
   };
   worker.postMessage(setup);
   return portOf(worker);

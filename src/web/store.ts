@@ -7,11 +7,11 @@ import { transfer } from "../assets/transfer.js";
 import { createVerifier, missingModel, verifySource } from "../assets/verify.js";
 import { InferError } from "../errors.js";
 
-/** The number is that of the format: a change to the keys or the entries takes a new one. */
+/** The number is the format's version: raise it when the keys or the entries change. */
 const CACHE_NAME = "mlm-infer-models-1";
 /** The runtime's whole memory is 4 GB, and it needs the file twice over. */
 const MAX_MODEL_BYTES = 2e9;
-/** The hex digits of a digest that cannot be forged, and so names content wherever it came from. */
+/** A digest of this many hex digits resists collisions, and so identifies content whatever its URL. */
 const STRONG_DIGEST = 56;
 const PROGRESS_EVERY_MS = 100;
 
@@ -35,7 +35,7 @@ export const webStore: Store = async (wanted, io, onProgress) => {
   return stored;
 };
 
-/** Files are often picked without their folders, so the only one of a name stands for any link to that name. */
+/** Files are often picked without their folders, so a link also matches the only file of its base name. */
 function heldFile(href: string, { access: { blobs = {} } }: Io) {
   const paths = Object.keys(blobs);
   const namesakes = paths.filter((path) => [nameOf(href), percentDecoded(nameOf(href))].includes(nameOf(path)));

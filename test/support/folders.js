@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { afterAll, onTestFinished } from "vitest";
 import { toBytes } from "./bytes.js";
 
-function makeFolder(prefix, files, atEnd) {
+function createFolder(prefix, files, atEnd) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), prefix)));
   atEnd(() => rmSync(folder, { recursive: true, force: true }));
   for (const [name, content] of Object.entries(files)) {
@@ -15,7 +15,7 @@ function makeFolder(prefix, files, atEnd) {
 }
 
 /** A folder with these files in it, for one test. */
-export const folderWith = (files = {}) => makeFolder("mlm-infer-", files, onTestFinished);
+export const folderWith = (files = {}) => createFolder("mlm-infer-", files, onTestFinished);
 
 /** The same for a whole file or suite. The space in its name catches paths that are not quoted or decoded. */
-export const sharedFolder = (files = {}) => makeFolder("mlm-infer ", files, afterAll);
+export const sharedFolder = (files = {}) => createFolder("mlm-infer ", files, afterAll);

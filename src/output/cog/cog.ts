@@ -64,7 +64,7 @@ export async function cogWriter(sink: Sink, settings: CogSettings): Promise<Writ
     return encodeDirectories(directories, big);
   }
 
-  /** Gives each tile its place after the head, and gives the size of the file. */
+  /** Assigns each tile its offset after the header, and returns the size of the file. */
   function placeTiles(big: boolean): number {
     let end = encodeHead(big).length;
     for (const { lengths, offsets } of coarsestFirst) {

@@ -22,12 +22,12 @@ const LAYOUT = [
   " ",
 ].join("\n");
 
-/** GDAL knows a COG by this note after the header, and then fetches a tile in one request. */
+/** GDAL recognises a COG by this "ghost area" after the header, and then fetches a tile in one request. */
 const PREAMBLE = `GDAL_STRUCTURAL_METADATA_SIZE=${String(LAYOUT.length).padStart(6, "0")} bytes\n${LAYOUT}`;
 
 const even = (size: number) => size + (size % 2);
 
-/** A little-endian TIFF's header, then all its directories, then their long values. Its size ignores the values. */
+/** A little-endian TIFF's header, then its IFDs, then their long values. Its size depends only on their counts. */
 export function encodeDirectories(directories: Field[][], big: boolean): Uint8Array {
   const [pointer, counter] = big ? (["long8", "long8"] as const) : (["long", "short"] as const);
   const slot = TYPES[pointer].size;

@@ -85,7 +85,7 @@ export function crsFields(keys: GeoKeys): Field[] {
   const entries: number[] = [];
   const doubles: number[] = [];
   let text = "";
-  // Our transforms start at a pixel's corner, whatever the imagery's did. Whole-number keys come in rising order.
+  // Our geotransforms are PixelIsArea, whatever the imagery's was. Integer keys iterate in rising order, as TIFF needs.
   for (const [name, value] of Object.entries<GeoKeys[number]>({ ...keys, [RASTER_TYPE_KEY]: PIXEL_IS_AREA })) {
     const key = Number(name);
     if (typeof value === "string") {

@@ -42,14 +42,14 @@ export function tilingOf({ width, height }: Size, format: RasterFormat): Tiling 
 
 /** A tile that is being filled. */
 interface OpenTile {
-  /** Cut to its level. */
+  /** Clipped to its level's size. */
   window: Window;
   data: RasterData;
   /** How many of its pixels are yet to come. */
   missing: number;
 }
 
-/** Makes one value of the four that an overview's pixel covers. */
+/** Resamples the 2 by 2 pixels that an overview's pixel covers. */
 type Merge = (a: number, b: number, c: number, d: number) => number;
 
 function mean(a: number, b: number, c: number, d: number): number {
@@ -59,7 +59,7 @@ function mean(a: number, b: number, c: number, d: number): number {
   return count > 0 ? ((a || 0) + (b || 0) + (c || 0) + (d || 0)) / count : Number.NaN;
 }
 
-/** The commonest value but nodata, and the first of those that tie. */
+/** Mode resampling that ignores nodata. The first value wins a tie. */
 function modeWithout(nodata: number): Merge {
   return (a, b, c, d) => {
     if (a !== nodata && (a === b || a === c || a === d)) return a;
@@ -70,8 +70,8 @@ function modeWithout(nodata: number): Merge {
 }
 
 /**
- * Cuts pieces into tiles, and halves each finished tile into the level above. `emit` gets every tile that a piece
- * reached, once, and only borrows it. No more than a row of pieces' unfinished tiles are held.
+ * Cuts raster pieces into tiles, and downsamples each finished tile into the next overview. `emit` gets each tile that
+ * has data once, and must not keep its buffer. Only the unfinished tiles of one row of pieces are held.
  */
 export function createPyramid(
   { side, levels }: Tiling,

@@ -4,7 +4,7 @@ import { escapeXml } from "../xml.js";
 
 export interface Legend {
   title: string;
-  /** The ground size of the picture's pixels. */
+  /** Of the picture, in metres. */
   metres: number;
   entries: { name: string; colour: Rgb; count?: number }[];
   ramp?: { name: string; range: [low: number, high: number]; colours: Rgb[] };

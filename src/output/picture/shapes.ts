@@ -11,7 +11,7 @@ const SMALL_SPAN = 12;
 const MANY_RINGS = 1000;
 const CASING = "#10141a";
 
-/** SVG path data, and the larger side of the box round it. */
+/** SVG path data, and the longer side of its bounding box. */
 function trace(path: Path, view: View): [data: string, span: number] {
   const points: string[] = [];
   let [lastX, lastY, left, top, right, bottom] = [Infinity, Infinity, Infinity, Infinity, -Infinity, -Infinity];
@@ -26,7 +26,7 @@ function trace(path: Path, view: View): [data: string, span: number] {
   return points.length > 0 ? [`M${points.join(" ")}`, Math.max(right - left, bottom - top)] : ["", 0];
 }
 
-/** A feature as SVG elements, for `shapesSvg`. */
+/** A feature as SVG elements, for `wrapInSvg`. */
 export function drawFeature({ kind, parts }: Feature, colour: Rgb, view: View): string {
   const traced = parts.flat().map((path) => trace(path, view));
   const hex = `#${toHex(colour)}`;
@@ -37,7 +37,7 @@ export function drawFeature({ kind, parts }: Feature, colour: Rgb, view: View): 
     const [seen, large] = [SHORTEST_STEP, SMALL_SPAN].map((least) => traced.filter(([, span]) => span >= least));
     return `<path d="${rings(seen)}" fill="${hex}"/><path d="${rings(large)}" fill="none" ${outline}/>`;
   }
-  // A point is a line of no length, with round ends. Both get a dark casing, to show on any ground.
+  // A point is a line of no length, with round ends. Both get a dark casing, to show on any imagery.
   const data = traced.map(([path]) => (path && kind === "point" ? `${path}h0` : path)).join("");
   const width = kind === "point" ? 7 : 2.5;
   const stroke = (paint: string, width: number) =>

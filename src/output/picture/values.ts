@@ -5,7 +5,7 @@ import type { RasterPiece } from "../results.js";
 import type { Legend } from "./legend.js";
 import { eachPixel, type View } from "./view.js";
 
-/** From dark to light, evenly to the eye: five stops of viridis. */
+/** Five stops of viridis. */
 const RAMP: Rgb[] = [
   [68, 1, 84],
   [59, 82, 139],
@@ -58,7 +58,7 @@ export function sampleValues(view: View, names: string[]) {
       }
     },
 
-    /** RGBA, clear where there is no value. */
+    /** RGBA, transparent at nodata. */
     paint(opacity: number): { pixels: Uint8ClampedArray; key: Pick<Legend, "entries" | "ramp"> } {
       const pixels = new Uint8ClampedArray(4 * view.width * view.height);
       const ranges = planes.map(rangeOf);

@@ -3,13 +3,13 @@ import { type Affine, apply, type Grid, invert, type Point, type Size, type Wind
 import { groundResolution, pixelProjection } from "../../geo/ground.js";
 import { isGeographic, loadProjection, type Projection } from "../../geo/project.js";
 
-/** A picture's longer side is the imagery's own, held between these. */
+/** A picture's longer side is the imagery's own, clamped to these. */
 const [SMALLEST_SIDE, LARGEST_SIDE] = [1000, 1600];
 const OUT_OF_SIGHT: Window = { x: -2, y: -2, width: 1, height: 1 };
 
-/** A picture's pixels: upright in the first scene's CRS, and square on the ground. */
+/** A picture's grid: north-up in the first scene's CRS, with pixels that are square on the ground. */
 export interface View extends Size {
-  /** The ground size of a pixel. */
+  /** In metres. */
   metres: number;
   fromLonLat(lon: number, lat: number): Point;
   /** For each scene, from its pixels to the picture's. */
@@ -35,7 +35,7 @@ async function cornersIn(target: Projection, grid: Grid): Promise<Point[] | unde
   return corners.flat().every(Number.isFinite) ? corners : undefined;
 }
 
-/** Lays scenes out by their places. Each is moved as a whole, which is exact within one CRS and close between two. */
+/** Maps each scene into one picture by an affine transform, which is exact within one CRS and close between two. */
 export async function viewOf(grids: Grid[]): Promise<View> {
   const [first] = grids;
   const projection = await loadProjection(first.crs);
@@ -88,7 +88,7 @@ export function eachPixel(view: Size, place: Affine, window: Window, visit: (to:
   }
 }
 
-/** The scenes' imagery in their places, as RGBA. Where they overlap the first shows, as it does in a mosaic. */
+/** Mosaics the scenes' imagery, as RGBA. Where they overlap the first shows. */
 export async function paintImagery(
   view: View,
   grids: Size[],
