@@ -19,7 +19,7 @@ function exponential(x: v128): v128 {
 }
 
 /**
- * For a rectangle of score planes, writes each pixel's best channel as its entry in `labelOf`, and its probability.
+ * For a rectangle of score planes, writes each pixel's argmax as its entry in `labelOf`, and its probability.
  * A pixel under `threshold` gets label 0. Labels take `labelBytes` (1 or 2) each. Up to three pixels past each row's
  * end are read, and none is written.
  */
@@ -145,8 +145,8 @@ function storeSome(label: v128, score: v128, count: usize, labels: usize, labelB
 }
 
 /**
- * Widens the two floats at `range` to the least and the greatest of `count` floats, and says whether any is NaN, which
- * it passes over.
+ * Widens the two floats at `range` to the minimum and maximum of `count` floats, and says whether any is NaN, which
+ * it skips.
  */
 export function widenRange(source: usize, count: usize, range: usize): bool {
   let low = v128.load32_splat(range);

@@ -1,7 +1,7 @@
-// Kernels of the detection and instance heads.
+// Kernels of the detection and instance segmentation decoders.
 
 /**
- * Lists the rows whose best score, times their weight, reaches `least`, and gives their count.
+ * Lists the rows whose best score, times their weight, reaches the confidence threshold `least`, and gives their count.
  * Scores lie class by class: `classes` runs of `rows` floats. `weights` is one more such run, or 0.
  */
 export function scanScoreColumns(
@@ -56,7 +56,7 @@ export function scanScoreRows(
   return count;
 }
 
-/** The weighted sum of `count` planes over a window, whose first pixel in the first plane is at `planes`. */
+/** YOLO's prototype masks: the weighted sum of `count` planes over a window, whose first pixel is at `planes`. */
 export function mixPlanes(
   planes: usize,
   planeWidth: i32,
@@ -82,7 +82,7 @@ export function mixPlanes(
 }
 
 /**
- * Enlarges a plane linearly, and writes 1 where it is above `cut` and 0 elsewhere. The target's pixel (x, y) samples
+ * Upsamples a plane bilinearly, and writes 1 where it is above `cut` and 0 elsewhere. The target's pixel (x, y) samples
  * the plane at (left + x * stepX, top + y * stepY). `wide` is room for `planeHeight` rows of the target's width.
  */
 export function enlargeAndCut(

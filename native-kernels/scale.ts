@@ -1,4 +1,4 @@
-/** Copies a rectangle of floats as `x * gain + bias`, held between `low` and `high`. It may work in place. */
+/** Copies a rectangle of floats as `x * gain + bias`, clamped between `low` and `high`. It may work in place. */
 export function scale(
   source: usize,
   sourceRowBytes: usize,

@@ -2,7 +2,7 @@
 import { zipHigh, zipLow } from "./zip";
 
 /**
- * Doubles a row of chroma into 16-bit samples: each is three parts of the nearest and one of the next, both ways.
+ * libjpeg's fancy upsampling of a chroma row, to 16 bits: three parts of the nearest sample and one of the next.
  * `far` is `near` where rows are not doubled. `line` has room for the row and a sample on either side.
  */
 export function upsampleRow(near: usize, far: usize, width: usize, bothWays: bool, line: usize, target: usize): void {

@@ -1,9 +1,9 @@
 // A baseline JPEG's one scan to pixels. src/engine/jpeg.ts reads the headers, and says why this is written by hand.
 import { colourRow, upsampleRow, widenRow } from "./colour";
-import { bitsLeft, buildLookup, LOOKUP_BYTES, placeOf, readBlock, startSegment } from "./huffman";
+import { bitsLeft, buildLookup, LOOKUP_BYTES, readBlock, startSegment, unzigzag } from "./huffman";
 import { transformBlock } from "./transform";
 
-// The caller gives each component's tables in turn: 64 quantising steps, then the Huffman tables for DC and AC.
+// The caller gives each component's tables in turn: 64 quantization values, then the Huffman tables for DC and AC.
 const DC_TABLE: usize = 64;
 const AC_TABLE: usize = DC_TABLE + 272;
 const TABLES_BYTES: usize = AC_TABLE + 272;
@@ -20,7 +20,7 @@ function prepareTables(tables: usize, components: usize): bool {
   for (let component: usize = 0; component < components; component++) {
     const own = tables + component * TABLES_BYTES;
     const lookups = LOOKUPS + component * 2 * LOOKUP_BYTES;
-    for (let i: usize = 0; i < 64; i++) store<u16>(STEPS + component * 128 + placeOf(i), load<u8>(own + i));
+    for (let i: usize = 0; i < 64; i++) store<u16>(STEPS + component * 128 + unzigzag(i), load<u8>(own + i));
     if (!buildLookup(own + DC_TABLE, lookups) || !buildLookup(own + AC_TABLE, lookups + LOOKUP_BYTES)) return false;
   }
   return true;
@@ -43,8 +43,8 @@ function endsWith(marker: usize, end: usize, code: u32): bool {
 
 /**
  * Decodes to interleaved pixels at `target`. False when anything is amiss. The first component has `across` by `down`
- * blocks for each one of the others. `planes` has room for each component at `rowBytes` a row, in whole units of
- * blocks, and then for eight more rows. Below `bitsTop` there is room for the scan and 512 bytes.
+ * blocks for each one of the others. `planes` has room for each component at `rowBytes` a row, in whole
+ * MCUs, and then for eight more rows. Below `bitsTop` there is room for the scan and 512 bytes.
  */
 export function decodeJpeg(
   scan: usize,

@@ -1,6 +1,6 @@
 // The entropy coding of a baseline JPEG. A table is given as in the file: 16 counts of codes by length, then symbols.
 
-/** Codes of up to this many bits are found in one look. */
+/** Codes of up to this many bits are found in one lookup. */
 const LOOK_BITS: u32 = 10;
 export const LOOKUP_BYTES: usize = 2 << LOOK_BITS;
 
@@ -11,12 +11,12 @@ const ZIGZAG = memory.data<u8>([
   122, 108, 94, 110, 124, 126,
 ]);
 
-export function placeOf(zigzag: usize): usize {
+export function unzigzag(zigzag: usize): usize {
   return load<u8>(zigzag, ZIGZAG);
 }
 
 /** The bits of a code and its value together, and above them the symbol: a run of zeros and the value's size. */
-function entryOf(length: u32, symbol: u32): u32 {
+function toEntry(length: u32, symbol: u32): u32 {
   return (length + (symbol & 15)) | (symbol << 8);
 }
 
@@ -30,7 +30,7 @@ export function buildLookup(table: usize, lookup: usize): bool {
     if (end >= (<u32>1) << length) return false;
     for (; code < end; code++, symbol++) {
       if (length > LOOK_BITS) continue;
-      const entry = entryOf(length, load<u8>(symbol));
+      const entry = toEntry(length, load<u8>(symbol));
       const spare = LOOK_BITS - length;
       for (let slot = code << spare; slot < (code + 1) << spare; slot++) store<u16>(lookup + slot * 2, entry);
     }
@@ -45,7 +45,7 @@ function search(table: usize, bits: u64): u32 {
   for (let length: u32 = 1; length <= 16; length++) {
     const count = <u32>load<u8>(table + length - 1);
     const rank = <u32>(bits >> (64 - length)) - first;
-    if (rank < count) return entryOf(length, load<u8>(symbol + rank));
+    if (rank < count) return toEntry(length, load<u8>(symbol + rank));
     symbol += count;
     first = (first + count) << 1;
   }
@@ -122,7 +122,7 @@ export function readBlock(dcTable: usize, acTable: usize, lookups: usize, block:
     }
     zigzag += entry >> 12;
     if (zigzag > 63) return false;
-    store<i16>(block + inline.always(placeOf(zigzag)), value);
+    store<i16>(block + inline.always(unzigzag(zigzag)), value);
     table = acTable;
     lookup = lookups + LOOKUP_BYTES;
   }

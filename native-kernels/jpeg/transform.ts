@@ -1,4 +1,4 @@
-// The inverse cosine transform, with the 13-bit weights and the rounding of libjpeg's accurate integer method.
+// The inverse DCT, with the 13-bit weights and the rounding of libjpeg's accurate integer method (JDCT_ISLOW).
 import { zipHigh, zipLow } from "./zip";
 
 /** Pairs of weights, each repeated across a vector: for inputs 0 and 4, 2 and 6, 1 and 3, and 5 and 7. */
@@ -13,7 +13,7 @@ function weigh(pairs: v128, weights: usize): v128 {
 }
 
 /** Four lanes of two rows, side by side. */
-function pairsOf(at: usize, first: usize, second: usize): v128 {
+function loadPairs(at: usize, first: usize, second: usize): v128 {
   return zipLow(v128.load64_zero(at + first * 16), v128.load64_zero(at + second * 16));
 }
 
@@ -29,10 +29,10 @@ function transformColumns(block: usize, bias: v128, shift: i32): void {
   for (let half: usize = 0; half < 16; half += 8) {
     const at = block + half;
     const to = SUMS + half * 2;
-    const even04 = inline.always(pairsOf(at, 0, 4));
-    const even26 = inline.always(pairsOf(at, 2, 6));
-    const odd13 = inline.always(pairsOf(at, 1, 3));
-    const odd57 = inline.always(pairsOf(at, 5, 7));
+    const even04 = inline.always(loadPairs(at, 0, 4));
+    const even26 = inline.always(loadPairs(at, 2, 6));
+    const odd13 = inline.always(loadPairs(at, 1, 3));
+    const odd57 = inline.always(loadPairs(at, 5, 7));
     const sum = i32x4.add(inline.always(weigh(even04, 0)), bias);
     const difference = i32x4.add(inline.always(weigh(even04, 1)), bias);
     const outer = inline.always(weigh(even26, 2));

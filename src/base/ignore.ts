@@ -1,2 +1,2 @@
-/** For a failure that is met elsewhere, or that nobody is left to hear of. */
+/** For a failure that is handled elsewhere, or that has no listener left. */
 export function ignore(): void {}

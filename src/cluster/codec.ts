@@ -1,6 +1,6 @@
-// Plain data with typed arrays, as bytes for a disk or a queue. Written by hand because what is stored must open in
-// every later Node, which `v8.serialize` does not promise, and because the libraries that keep typed arrays, undefined
-// and shared objects do so by extensions of their own.
+// Plain data with typed arrays, as bytes for a disk or a queue. Not `v8.serialize`: its format is only backward
+// compatible, and a shard or a worker may run a newer Node than the one that reads its blocks. CBOR would do, but this
+// format is released, so its reader must stay either way.
 //
 //   "MLMI"  u32 format  SHA-256 of all that follows  deflate(u32 length, JSON, the arrays' bytes)
 //
@@ -17,7 +17,7 @@ const BODY_AT = 40;
 /** Thirty times what a block is planned to hold. */
 const MAX_BYTES = 2 ** 30;
 const MAX_DEPTH = 1000;
-/** This much is compressed on trial: most of a float raster is noise, which takes long to shrink by nothing. */
+/** This much is compressed as a test: most of a float raster is noise, which takes long to shrink by nothing. */
 const TRIAL_BYTES = 16 * 1024;
 const WORTHWHILE = 0.8;
 

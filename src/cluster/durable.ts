@@ -1,4 +1,4 @@
-// Files that are whole or absent, after a kill or a power cut, and with other machines writing beside them.
+// Atomic, durable writes: a file is whole or absent after a kill or a power cut, even with other machines writing.
 import { randomBytes } from "node:crypto";
 import { link, mkdir, open, rename, rm } from "node:fs/promises";
 import { dirname } from "node:path";
@@ -8,7 +8,7 @@ import { errnoOf } from "../node/files.js";
 /** The end of the name of a file that is still being written. */
 export const UNFINISHED = /\.[\da-f]{12}\.tmp$/;
 
-/** Makes a new name last. Windows and some network file systems cannot, and need not. */
+/** Flushes a new directory entry to disk. Windows and some network file systems cannot, and need not. */
 async function syncFolder(folder: string): Promise<void> {
   const handle = await open(folder, "r").catch(() => undefined);
   await handle?.sync().catch(ignore);

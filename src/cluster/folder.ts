@@ -1,4 +1,4 @@
-// `<output>.partial/`: a manifest, and the finished blocks by the thousand, as in blocks-12/12345.block.
+// The resume folder, `<output>.partial/`: a manifest, and each finished block's checkpoint, such as blocks-12/12345.block.
 import { readdir, readFile, rm, rmdir, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { InferError } from "../errors.js";
@@ -36,7 +36,7 @@ function notOurs(path: string, reason: string): InferError {
   });
 }
 
-/** Starts the folder unless it is there. Of shards that start together, all read the manifest of the first. */
+/** Creates the folder unless it exists. Of shards that start together, all read the manifest of the first. */
 async function claim(path: string, fresh: () => Manifest): Promise<Manifest> {
   if (statOf(path)?.isDirectory() === false) throw notOurs(path, "it is not a folder");
   await createFolder(path);

@@ -1,5 +1,5 @@
-// Fills a folder from a supplier, and reads it back in order. The two go at their own pace, with the disk between
-// them, so that neither a slow block nor a slow join makes workers wait or memory grow.
+// Checkpoints blocks to the resume folder, and reads them back in order. The disk decouples the two, so that neither
+// a slow block nor slow stitching makes workers wait or memory grow.
 import { messageOf } from "../errors.js";
 import type { BlockResult } from "../run/block.js";
 import type { Folder } from "./folder.js";
@@ -13,7 +13,7 @@ export interface Keeper {
   fill(blocks: Iterable<number>, onKept?: (block: number) => void): Promise<void>;
   /** Waits for a block that is on its way, and gets one that is missing or damaged. */
   read(block: number): Promise<BlockResult>;
-  /** Asks for no more blocks, and resolves once those in hand are written. */
+  /** Asks for no more blocks, and resolves once those received are written. */
   stop(): Promise<void>;
 }
 
@@ -32,7 +32,7 @@ export function createKeeper(folder: Folder, supplier: Supplier, warn: (message:
     await written.finally(() => writing.delete(written));
   }
 
-  /** Any block's failure fails this too: the join must not wait hours to come upon it. */
+  /** Any block's failure fails this too: stitching must not wait hours to come upon it. */
   function ensure(block: number): Promise<void> {
     return new Promise((resolve, reject) => {
       if (failure) throw failure.error;
@@ -82,7 +82,7 @@ export function createKeeper(folder: Folder, supplier: Supplier, warn: (message:
       await ensure(block);
       return load(block).catch(async (error) => {
         if (stopped) throw error;
-        warn(`Block ${block} in ${folder.path} is damaged, and is done again. ${messageOf(error)}`);
+        warn(`Block ${block} in ${folder.path} is damaged, and is computed again. ${messageOf(error)}`);
         await obtain(block);
         return load(block);
       });

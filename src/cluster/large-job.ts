@@ -12,7 +12,7 @@ import { createKeeper, type Keeper } from "./keeper.js";
 import type { LargeRequest, Shard } from "./request.js";
 import { localSupplier, type Supplier, unpackBlock, type Voice } from "./supplier.js";
 
-/** With no folder, results wait in memory for their turn, and so this many are out at most. */
+/** With no folder, results wait in memory for their turn, and so at most this many are in flight. */
 const AHEAD_IN_MEMORY = 64;
 
 export interface LargeJob extends LargeRequest, Voice {
@@ -48,7 +48,7 @@ async function withKeeper<T>(job: LargeJob, path: string, work: (keeper: Keeper,
   }
 }
 
-/** Leaves every Nth block in the folder, which spreads hard ground evenly. Gives their number. */
+/** Checkpoints every Nth block, which balances the load between shards. Gives their number. */
 export function runShard(job: LargeJob, folder: string, shard: Shard, onProgress: (progress: Progress) => void) {
   return withKeeper(job, folder, async (keeper, { blocks }) => {
     const own = [...blocks.keys()].filter((block) => block % shard.count === shard.index - 1);
@@ -61,7 +61,7 @@ export function runShard(job: LargeJob, folder: string, shard: Shard, onProgress
   });
 }
 
-/** Calls `save` with all of the run's blocks, and clears up once it has succeeded. */
+/** Calls `save` with all of the run's blocks, and removes the checkpoints once it has succeeded. */
 export async function runWhole<T>(job: LargeJob, save: (source: BlockSource) => Promise<T>): Promise<T> {
   if (job.folder === undefined) {
     const stamp = randomUUID();

@@ -15,7 +15,7 @@ export interface Shard {
 }
 
 export interface LargeRequest {
-  /** Where finished blocks are kept. Undefined only for a queue whose result goes to a stream. */
+  /** The resume folder. Undefined only for a queue whose result goes to a stream. */
   folder?: string;
   shard?: Shard;
   queue?: URL;

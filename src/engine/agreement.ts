@@ -1,16 +1,16 @@
-// Whether two providers gave one answer. They round differently, CUDA with TF32 and Core ML with halves.
+// Whether two execution providers' outputs match. They round differently: CUDA uses TF32, and Core ML float16.
 import type { Tensor, Tensors } from "./tensor.js";
 
 type Values = Tensor["data"];
 
-/** As a share of a value, or of its tensor's typical one where that is larger. */
+/** Relative to a value, or to its tensor's typical magnitude where that is larger. */
 const TOLERANCE = 0.01;
 /** The share of values that may be further off. Labels flip wherever two classes nearly tie. */
 const OUTLIERS = { floats: 0.001, labels: 0.01 };
 /** In a detector's table, near ties change the order of rows, and which are the last to get in. */
 const TABLE = { rows: 1000, columns: 64, matched: 0.8 };
 
-/** Whether an answer could tell a provider that computes from one that fills its outputs with one value. */
+/** Whether outputs vary, and so could expose a provider that only fills them with a constant. */
 export function isInformative(outputs: Tensors): boolean {
   return Object.values(outputs).some(({ data }) => {
     const first = data.find(Number.isFinite);

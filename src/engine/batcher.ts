@@ -6,7 +6,7 @@ export interface Batching {
   size: number;
   /** The graph takes no other size. */
   fixed: boolean;
-  /** Short batches are filled up, because a device plans its memory and kernels anew for every shape. */
+  /** Short batches are padded, because a GPU plans its memory and kernels anew for every shape. */
   padded: boolean;
 }
 
@@ -28,7 +28,7 @@ const shapeOf = ({ inputs }: Request) =>
     .map(({ dims }) => dims)
     .join(";");
 
-/** Turns a session's `run` into one that takes single tiles, from any number of callers, and runs them in batches. */
+/** Dynamic batching: takes single tiles from any number of callers, and runs them through `run` in batches. */
 export function createBatcher(run: Infer, batching: Batching): Infer {
   let { size } = batching;
   let waiting: Request[] = [];

@@ -1,4 +1,4 @@
-// Between the planes of floats that the stages work in, and the types and axis orders of a graph.
+// Converts between the stages' planar float32 (CHW), and a graph's data types and axis orders.
 import type { Size } from "../geo/grid.js";
 import type { Axis, Feed, TensorType } from "../model/model.js";
 import { toHalf, widenHalves } from "./half.js";
@@ -81,7 +81,7 @@ export function gather(source: Float32Array, dims: number[], strides: number[], 
   return target;
 }
 
-/** Integers are rounded and held in their type's range, as OpenCV casts them. */
+/** Integers are rounded and clamped to their type's range, like OpenCV's saturate_cast. */
 function cast(values: Float32Array, type: TensorType): RawData {
   if (type === "float32") return values;
   if (type === "float64") return new Float64Array(values);

@@ -9,7 +9,7 @@ export interface Kernels {
   call: Record<string, (...args: number[]) => number>;
   /**
    * The address of a buffer that is reused under this name. It keeps its content until a larger size is asked for.
-   * Memory may grow, which empties every earlier view: reserve first, then look.
+   * Memory may grow, which detaches every earlier view: reserve first, then take views.
    */
   reserve(name: string, bytes: number): number;
   view<T>(type: ArrayClass<T>, address: number, length: number): T;

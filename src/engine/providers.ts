@@ -2,13 +2,14 @@ import { InferError, messageOf } from "../errors.js";
 import type { Model } from "../model/model.js";
 import type { Options } from "../options.js";
 
+/** One of ONNX Runtime's execution providers. */
 export type Provider = Exclude<Options["provider"], "auto" | undefined>;
 export type Accelerator = Exclude<Provider, "cpu">;
 
 /** Best first. */
 export const ACCELERATORS: Accelerator[] = ["cuda", "coreml", "dml", "webgpu"];
 
-/** What can be told of an accelerator without starting it. A `software` one is emulated on the CPU. */
+/** What is known of an accelerator without starting it. A `software` one is emulated on the CPU. */
 export type Finding = ({ state: "ready" } | { state: "software" | "absent"; reason: string }) & {
   /** Whether a GPU would stay idle without it. By default, only when it is ready. */
   hasGpu?: boolean;
@@ -31,7 +32,7 @@ export interface Hardware {
   /** How many sessions of a model of this size the CPU can hold at once. */
   sessionsFor(modelBytes: number): number;
   survey(accelerator: Accelerator): Promise<Finding>;
-  /** What more can be told once an accelerator has failed with this message. */
+  /** What more is known once an accelerator has failed with this message. */
   diagnose?(accelerator: Accelerator, failure: string): { remedy?: string; hasGpu?: boolean };
   /** Keeps verdicts from one run to the next. Neither call fails. */
   verdicts?: {
@@ -40,7 +41,7 @@ export interface Hardware {
   };
 }
 
-/** MLM's names for hardware. The others, such as `amd-rocm` and `xla`, have no provider in the runtime. */
+/** MLM's names for hardware. The others, such as `amd-rocm` and `xla`, have no execution provider here. */
 const PROVIDER_FOR = new Map<string, Provider>([
   ["amd64", "cpu"],
   ["cpu", "cpu"],
@@ -54,17 +55,17 @@ interface Refusal {
   provider: Accelerator;
   reason: string;
   hasGpu: boolean;
-  /** It runs, and its trial spoke against it. */
+  /** It runs, but did not pass its trial. */
   runs?: boolean;
 }
 
-/** What a trial tile may show of an accelerator that is still used: the more it was asked for, the more. */
+/** The trial outcomes with which an accelerator is still used: more, if the item prefers it. */
 const ACCEPTED: Record<"preferred" | "found", Verdict["outcome"][]> = {
   preferred: ["faster", "slower", "untried"],
   found: ["faster"],
 };
 
-/** Tells of the GPUs that stay idle. With another one at work, only of those that could be mended. */
+/** Explains why GPUs stay idle. If another one is used, only those that failed to run. */
 function explainRefusals(refusals: Refusal[], chosen: Provider): string[] {
   const told = refusals.filter(({ hasGpu, runs }) => hasGpu && (chosen === "cpu" || !runs));
   if (told.length === 0) return [];
@@ -77,8 +78,8 @@ function explainRefusals(refusals: Refusal[], chosen: Provider): string[] {
 }
 
 /**
- * Starts the provider that the user or the item asks for, or else the best that passes its trial. They are tried one
- * at a time, because the runtime's own fallback throws for some and silently drops others.
+ * Starts the execution provider that the user or the item asks for, or else the best that passes its trial. They are
+ * tried one at a time, because the runtime's own fallback throws for some and silently drops others.
  */
 export async function chooseProvider<Started>(
   { name, constrained }: Model["accelerator"],
@@ -124,7 +125,7 @@ export async function chooseProvider<Started>(
   if (requested && requested !== "auto") {
     const outcome = await attempt(requested, "requested");
     if ("started" in outcome) return outcome;
-    throw new InferError("provider", `The provider ${requested} is not available: ${outcome.reason}.`, {
+    throw new InferError("provider", `The execution provider ${requested} is not available: ${outcome.reason}.`, {
       hint: "Use --provider cpu, or leave the option out.",
     });
   }
@@ -134,7 +135,7 @@ export async function chooseProvider<Started>(
   if (name !== undefined) {
     const outcome = wanted
       ? await attempt(wanted, constrained ? "required" : "preferred")
-      : { reason: "ONNX Runtime has no provider for it here (see --provider)" };
+      : { reason: "ONNX Runtime has no execution provider for it here (see --provider)" };
     if ("started" in outcome) return outcome;
     if (constrained) {
       throw new InferError("provider", `The item requires the accelerator ${name}, but ${outcome.reason}.`, {

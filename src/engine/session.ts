@@ -41,7 +41,7 @@ const RUN_FAILED =
   "If it fails only where it finds nothing, export it again so that it can give an empty result. " +
   "Otherwise try another --tile-size or a smaller --batch-size.";
 
-/** Starts a session of either runtime, and puts its failures in our terms. */
+/** Starts a session of either runtime, and turns its failures into InferErrors. */
 export async function wrapSession<Tensor>(
   spec: SessionSpec,
   create: () => Promise<OrtSession<Tensor>>,

@@ -14,7 +14,7 @@ function rangeOf(values: Float32Array): number[] {
   return STRETCH.map((percent) => percentile(values, percent));
 }
 
-/** Gives a function that draws a scene over a grid's ground as RGBA. `shown` are the scene's red, green and blue bands. */
+/** Its result renders a scene over a grid's extent as RGBA. `shown` are the scene's red, green and blue bands. */
 export function createRenderer(reader: Reader, shown: number[]) {
   const kernels = createKernels();
   // A scene's first picture sets its stretch, or the tiles of a map would not match.

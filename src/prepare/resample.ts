@@ -23,7 +23,7 @@ export interface Planes {
 /** The kernel writes whole vectors. */
 const SPARE = 4;
 
-/** Source pixels are read in pieces of about this size, however far the imagery is shrunk. */
+/** Source pixels are read in pieces of about this size, however far the imagery is downsampled. */
 const PIECE_BYTES = 8 << 20;
 
 const TYPE_CODES: Record<SampleType, number> = { uint8: 0, uint16: 1, int16: 2, float32: 3 };
@@ -42,7 +42,7 @@ export function rowOf(kernels: Kernels, planes: Planes, plane: number, y: number
   return kernels.view(Float32Array, planes.address + plane * planes.planeBytes + y * planes.rowBytes, width);
 }
 
-/** What is present of a window: all, nothing, or `MISSING`, `PRESENT` or `NODATA` for each pixel. */
+/** A window's validity mask: all, nothing, or `MISSING`, `PRESENT` or `NODATA` for each pixel. */
 export type Presence = Uint8Array | "all" | "none";
 
 /** Resamples a window of the target grid into `target`. Missing pixels become zeros, unless all are. */
@@ -159,7 +159,7 @@ function sampleMask(mask: Uint8Array | undefined, x: Taps, y: Taps): Uint8Array 
   return sampled;
 }
 
-/** Beside a gap, a pixel is the blend of its present neighbours alone, and not darkened by the gap's zeros. */
+/** Normalized convolution: next to nodata, only valid neighbours are blended, so that its zeros darken nothing. */
 function mendEdges(
   kernels: Kernels,
   mask: Uint8Array | undefined,

@@ -39,7 +39,7 @@ const OVERVIEW_TOLERANCE = 1.01;
 
 const tidy = (value: number) => (Math.abs(value - Math.round(value)) < 1e-6 ? Math.round(value) : value);
 
-/** How `grid` lies on an image of `size` that covers the ground of `under`. */
+/** How `grid` lies on an image of `size` that covers the extent of `under`. */
 function mappingOnto(under: Grid, size: Size, grid: Grid, interpolation?: Interpolation): { x: Mapping; y: Mapping } {
   const toSize = [size.width / under.width, 0, 0, 0, size.height / under.height, 0] as const;
   const [xScale, , xOffset, , yScale, yOffset] = compose(toSize, compose(invert(under.transform), grid.transform)).map(
@@ -55,7 +55,7 @@ function mappingOnto(under: Grid, size: Size, grid: Grid, interpolation?: Interp
   };
 }
 
-/** The coarsest level that is fine enough, and how the grid lies on it. */
+/** The coarsest overview that is fine enough, and how the grid lies on it. */
 function levelFor(layer: Layer, { grid, interpolation }: Sampling) {
   const levels = layer.levels.map((size, level) => ({ level, ...mappingOnto(layer.grid, size, grid, interpolation) }));
   return levels.findLast(({ x, y }) => Math.min(x.scale, y.scale) * OVERVIEW_TOLERANCE >= 1) ?? levels[0];

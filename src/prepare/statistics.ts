@@ -3,14 +3,14 @@ import type { Linear } from "./sampler.js";
 
 export type StatisticalStep = Extract<Step, { joint: boolean }>;
 
-/** The value under which this share of the sorted values lie, between neighbours as NumPy has it. */
+/** With linear interpolation, as `numpy.percentile`. */
 export function percentile(sorted: Float32Array, percent: number): number {
   const position = ((sorted.length - 1) * percent) / 100;
   const below = Math.floor(position);
   return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
 }
 
-/** What a step that follows the tile's own statistics comes to, for these values. It may reorder them. */
+/** The gain and bias of per-tile normalization (z-score or percentile stretch). It may reorder the values. */
 export function fit(step: StatisticalStep, values: Float32Array): Linear {
   let centre: number;
   let spread: number;

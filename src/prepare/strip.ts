@@ -4,7 +4,7 @@ import { MISSING, PRESENT } from "../imagery/raster.js";
 import { clear, type Planes, type Presence, reservePlanes, shift } from "./resample.js";
 import type { Sampler } from "./sampler.js";
 
-/** One row of tiles on the working grid. It moves down a patch, and reads each pixel once. */
+/** One row of tiles on the working grid. It slides down a range, and reads each pixel once. */
 export interface Strip {
   moveTo(y: number, height: number): Promise<void>;
   /** The planes, from a corner inside the strip. */

@@ -12,7 +12,7 @@ export interface Scaling {
   channels: { first: Linear; rest: Step[] }[];
   dates: number;
   mix?: Expression[];
-  /** What fills a tile past the scene's edge: the imagery mirrored, or black. */
+  /** What fills a tile past the scene's edge: reflection padding, or a constant. */
   padding: "mirror" | "flat";
   /** Each channel's flat padding after its first step, where that is not black. */
   fill?: number[];
@@ -28,7 +28,7 @@ export interface Cutting {
   present?: Uint8Array;
 }
 
-/** Gives a function that cuts out, pads and scales one tile into `target`, channel after channel. */
+/** Gives a function that crops, pads and normalizes one tile into `target`, channel after channel. */
 export function createCutter(kernels: Kernels, scaling: Scaling, planeOf: number[], tile: Size) {
   const { channels, dates, padding, fill } = scaling;
   const pixels = tile.width * tile.height;
@@ -48,7 +48,7 @@ export function createCutter(kernels: Kernels, scaling: Scaling, planeOf: number
     kernels.call.scale(addressOf(channel), 0, addressOf(channel), 0, pixels, 1, gain, bias, low, high);
   }
 
-  /** Scales by the tile's statistics. The pixels that those leave out are zero before, and zero after. */
+  /** Normalizes by the tile's statistics. The pixels that those leave out are zero before, and zero after. */
   function scaleImagery(channel: number, linear: Linear, cutting: Cutting): void {
     scaleInPlace(channel, linear);
     const { visible, present } = cutting;
@@ -114,13 +114,13 @@ export function createCutter(kernels: Kernels, scaling: Scaling, planeOf: number
         target.set(mix(inputs, pixels).subarray(0, pixels), (date * mixers.length + i) * pixels);
       });
     }
-    // Arithmetic may divide by zero, and one NaN would spread over the model's whole answer.
+    // Arithmetic may divide by zero, and one NaN would spread over the model's whole output.
     for (let i = 0; (mixers || formulas.size > 0) && i < target.length; i++)
       if (!Number.isFinite(target[i])) target[i] = 0;
   };
 }
 
-/** Where `position` lands when a span is mirrored about its end pixels, again and again. */
+/** Where `position` lands under reflection padding (OpenCV's BORDER_REFLECT_101). */
 function reflect(position: number, start: number, length: number): number {
   const period = Math.max(1, 2 * length - 2);
   const phase = Math.abs(position - start) % period;
@@ -139,7 +139,7 @@ function mirror(plane: Float32Array, { width, height }: Size, visible: Window): 
   }
 }
 
-/** Zeroes padding and gaps. */
+/** Zeroes padding and nodata. */
 function keepImagery(plane: Float32Array, { width, height }: Size, { visible, present }: Cutting): void {
   for (let y = -visible.y, at = 0; y < height - visible.y; y++) {
     for (let x = -visible.x; x < width - visible.x; x++, at++) {
@@ -149,7 +149,7 @@ function keepImagery(plane: Float32Array, { width, height }: Size, { visible, pr
   }
 }
 
-/** The values that come from imagery, without padding or gaps. */
+/** The values that come from imagery, without padding or nodata. */
 function realValues(planes: Float32Array[], { width }: Size, { visible, present }: Cutting): Float32Array {
   const values = new Float32Array(planes.length * visible.width * visible.height);
   let count = 0;

@@ -1,4 +1,4 @@
-// An accelerator that nobody asked for must first show, on one tile, that it agrees with the CPU and is faster.
+// An execution provider that the user did not name must first match the CPU on a synthetic tile, and be faster.
 import { ignore } from "../base/ignore.js";
 import { findDisagreement, isInformative } from "../engine/agreement.js";
 import { fromOutputs, lengthOf, toInputs } from "../engine/convert.js";
@@ -22,35 +22,35 @@ export interface TrialSetting {
   batchSize(provider: Provider): number;
 }
 
-/** A tile, and what the CPU makes of it. */
+/** A tile, with the CPU's outputs and time for it. */
 interface Reference {
   inputs: RawTensors;
   outputs: Tensors;
   msPerTile: number;
 }
 
-/** For a graph of free size. One of these is a multiple of each usual step: 14, 16, 32, 64. */
+/** For dynamic axes. One of these is a multiple of each usual network stride: 14, 16, 32, 64. */
 const FREE_SIDES = [256, 224, 448];
-/** The sides of the patches in each pattern that is tried, until the model sees something. */
+/** The sides of the patches in each pattern that is tried, until the outputs are not constant. */
 const PATCH_SIDES = [24, 64, 9];
 /** Values in one batch. A run refuses more. */
 const MAX_VALUES = 2 ** 28;
 const DETECTORS: Model["task"][] = ["detection", "object-detection", "instance-segmentation"];
 const TIMING = { repeats: 5, budgetMs: 500 };
 
-/** 0 to 1, and the same for the same numbers. */
+/** Deterministic hash noise, from 0 to 1. */
 function noise(a: number, b: number, c: number): number {
   const mixed = Math.imul(a, 0x9e3779b1) ^ Math.imul(b, 0x85ebca6b) ^ Math.imul(c + 1, 0xc2b2ae35);
   return (Math.imul(mixed ^ (mixed >>> 15), 0x2c1b3c6d) >>> 0) / 2 ** 32;
 }
 
-/** About the largest value that the graph is used to, likeliest first. Unscaled, it may be colours or reflectances. */
+/** Guesses at the largest input value, likeliest first. Unnormalized inputs may be 8-bit colours or reflectances. */
 function guessRanges({ model: { feeds, recipe }, options }: TrialSetting): number[] {
   const scaled = recipe.derive || recipe.scaling.some((steps) => steps.length > 0) || hasScalingFlag(options);
   return scaled && feeds[0].type.startsWith("float") ? [1] : [255, 5000, 1];
 }
 
-/** Grainy, tinted patches, like roofs and fields. On a blank tile, most weights would have no say. */
+/** Grainy, tinted patches, like roofs and fields. On a blank tile, most weights would have no effect. */
 function drawTile({ feeds }: Model, tile: Size, { top, patch }: { top: number; patch: number }): RawTensors {
   const planes = new Float32Array(lengthOf(feeds, tile)).map((_, i) => {
     const [x, row] = [i % tile.width, Math.floor(i / tile.width)];
@@ -68,7 +68,7 @@ function listTileSizes({ tile: { width, height, fixed } }: Model): Size[] {
   return [...stated, ...FREE_SIDES.map((side) => ({ width: side, height: side }))];
 }
 
-/** The best of a few batches, on a session that has run before. */
+/** The best of a few batches, on a warm session. */
 async function timeTile(engine: Engine, inputs: RawTensors, batchSize: number): Promise<number> {
   const end = performance.now() + TIMING.budgetMs;
   let best = Infinity;
@@ -134,7 +134,7 @@ export function createTrial(setting: TrialSetting): Trial {
   async function judge(accelerator: Accelerator): Promise<Verdict> {
     const batchSize = setting.batchSize(accelerator);
     if (batchSize > 1 && model.batch.fixed === undefined) {
-      // An emulated GPU takes minutes over a batch. None is faster than a single tile, so that is tried first.
+      // An emulated GPU takes minutes over a batch. No batch is faster than one tile, so that is tried first.
       const alone = await compare(accelerator, 1, batchSize);
       if (alone.outcome !== "faster") return alone;
     }

@@ -1,4 +1,4 @@
-// Block results, in order, to finished features and raster pieces.
+// Stitches, postprocesses and georeferences block results, in order, into features and raster pieces.
 import { inLots } from "../base/lists.js";
 import { apply, compose, intersect, invert, type Size, type Window } from "../geo/grid.js";
 import type { Gathered, Head, RasterData, RasterFormat } from "../heads/head.js";
@@ -31,13 +31,13 @@ export interface Assembler {
   finish(): Iterable<Batch>;
 }
 
-/** Few enough to be written while they are still in the processor's cache, and to die before they are ever copied. */
+/** Few enough to be written while still in the CPU cache, and to be collected in the young generation. */
 const SHAPES_IN_A_BATCH = 512;
 
-/** Wider than almost any building. A region that is wider is land cover, and belongs to each plot in part. */
+/** Wider than almost any building. A wider region is land cover, and is clipped at zone edges. */
 const LARGEST_WHOLE_METRES = 150;
 
-/** In output pixels. Imagery is read no further than a tile beyond the area, so no larger region is sure to be whole. */
+/** In output pixels. Imagery is read no further than a tile beyond the AOI, so no larger region is sure to be whole. */
 function findLargestWhole(tile: Size, { metres: [x, y] }: Frame): Size {
   return {
     width: Math.min(tile.width, LARGEST_WHOLE_METRES / x),
@@ -45,7 +45,7 @@ function findLargestWhole(tile: Size, { metres: [x, y] }: Frame): Size {
   };
 }
 
-/** Join, polish and place, for one scene. */
+/** Stitch, postprocess and georeference, for one scene. */
 function featureLine({ plan, head, options, sites, area, exclusion }: Assembly, scene: number) {
   const { head: headPlan, wants } = plan.procedure;
   const { layout, projection } = sites[scene];
@@ -55,7 +55,7 @@ function featureLine({ plan, head, options, sites, area, exclusion }: Assembly, 
   const newPolisher = () => createPolisher(options, layout.frame, shapes);
   const overlapping = shapes === "regions" && headPlan.raster?.multiLabel;
   const polisher = overlapping ? polishByClass(classes, newPolisher) : newPolisher();
-  // An object belongs to one plot with all its area, where regions and cells describe the ground under them.
+  // An object counts whole in one zone, while regions and cells are shared out by their overlap with each.
   const overlaps: Overlap[] | undefined =
     wants.summary && shapes !== "objects" && options.geometry !== "line" ? [] : undefined;
   const placer = createPlacer({
@@ -84,7 +84,7 @@ function featureLine({ plan, head, options, sites, area, exclusion }: Assembly, 
   };
 }
 
-/** A cell of a mosaic is named for the chip under its middle. */
+/** A cell of a mosaic is named for the chip under its centre. */
 function fromChip({ scene, output }: Layout, { parts: [[path]] }: Shape, features: Feature[]): Feature[] {
   const mean = (axis: number) =>
     path.reduce((sum, value, i) => (i % 2 === axis ? sum + value : sum), 0) / (path.length / 2);
@@ -94,7 +94,7 @@ function fromChip({ scene, output }: Layout, { parts: [[path]] }: Shape, feature
   return features;
 }
 
-/** Cuts a raster to the area of interest, whose bounds are then the raster's. */
+/** Crops a raster to the AOI's bounds, and sets nodata outside the AOI. */
 function cutToArea(piece: RasterPiece, area: GridArea, { bands, nodata = Number.NaN }: RasterFormat): RasterPiece[] {
   const window = area.window && intersect(piece.window, area.window);
   if (!area.window || !window) return [];

@@ -1,4 +1,4 @@
-// Test-time augmentation: the mean of a model's answers over flips and quarter turns of a tile.
+// Test-time augmentation (TTA): the mean of a model's outputs over a tile's flips and 90° rotations (the D4 group).
 import { gather } from "../engine/convert.js";
 import type { Tensors } from "../engine/tensor.js";
 import type { Size } from "../geo/grid.js";
@@ -30,7 +30,7 @@ function turn(planes: Float32Array, { width, height }: Size, { flipX, flipY, tra
 const undoing = (view: View): View => (view.transposed ? { ...view, flipX: view.flipY, flipY: view.flipX } : view);
 
 export function augmented(predict: Predict, tile: Size, dense: Dense): Predict {
-  // A tile that is not square would change its shape in a quarter turn.
+  // A tile that is not square would change its shape in a 90° rotation.
   const views = tile.width === tile.height ? VIEWS : VIEWS.filter(({ transposed }) => !transposed);
   const pixels = dense.width * dense.height;
   return async (planes) => {

@@ -3,7 +3,7 @@ import type { Model } from "../model/model.js";
 const DETECTING: Model["task"][] = ["object-detection", "instance-segmentation", "detection", "segmentation"];
 
 /**
- * Whether a detector may list the objects of a whole batch in one table, with no axis for the tiles. Only the graph can
+ * Whether a detector may list the objects of a whole batch in one table, with no batch axis. Only the graph can
  * say: a batch of two tiles may well have two objects.
  */
 export function mayMixTiles({ task, outputs }: Model): boolean {

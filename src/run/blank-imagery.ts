@@ -1,4 +1,4 @@
-/** Imagery whose pixels all turn out to be missing. Its empty map would pass for one where nothing was found. */
+/** Warns of imagery that is all nodata, whose empty result would look like one where nothing was found. */
 import { describeUnused } from "../imagery/delivery.js";
 import type { Block, Plan } from "../plan/plan.js";
 import { listSceneArguments } from "../plan/unused-imagery.js";
@@ -8,16 +8,16 @@ const WHY = "All that was read there is nodata, transparent or masked. Check the
 
 export function trackBlankImagery({ layouts }: Plan) {
   const scenes = layouts.map(({ scene }) => scene);
-  // What lies under earlier scenes was looked at before the run.
+  // Scenes that earlier ones hide were checked before the run.
   const hasPixels = scenes.map(({ layers }) => layers.some(({ hiddenBy }) => hiddenBy));
   return {
     add(block: Block, { tiles, patches }: BlockResult): void {
       const gave = patches.map((patch) => Object.keys(patch).length > 0);
-      // A tile of which the model gave only NaN leaves no patch.
+      // A tile whose outputs are all NaN leaves its range empty.
       for (const [i, { scene }] of block.entries()) hasPixels[scene] ||= gave[i] || (tiles > 0 && !gave.includes(true));
     },
     /** A warning that names the arguments none of whose scenes had a pixel. */
-    judge(): string[] {
+    listWarnings(): string[] {
       if (hasPixels.every(Boolean)) return [];
       const giving = listSceneArguments(scenes.filter((_, i) => hasPixels[i]));
       const blank = [...listSceneArguments(scenes)].filter((argument) => !giving.has(argument));

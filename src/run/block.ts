@@ -32,22 +32,22 @@ export interface BlockResult {
   /** The tiles that reached the model. */
   tiles: number;
   seconds: Stages;
-  /** What its tiles gave reason to doubt. Absent in blocks that were stored without it. */
+  /** Absent in blocks of resume format 1. */
   warnings?: string[];
   /** The z/x/y of the tiles that a server refused. They are stored with the block, so that a resumed run counts them. */
   refused?: string[];
-  /** How large its imagery's values were, and the least and greatest that the model gave. It may be absent too. */
+  /** A histogram of input magnitudes, and the outputs' minimum and maximum. Absent in blocks of resume format 1. */
   statistics?: { magnitudes: Uint32Array; outputRange: Float32Array };
-  /** The pixels of the working grid that each range had. Absent unless a summary was wanted when it was made. */
+  /** Each range's valid pixels, on the working grid. Absent unless a summary was wanted when it was made. */
   valid?: ValidPixels[][];
 }
 
-/** What a worker lends to a block. */
+/** What a worker provides to a block. */
 export interface Workbench {
   reader: Reader;
   kernels: Kernels;
   infer: Infer;
-  /** How many tiles may wait on the model at once: enough to fill its batches. */
+  /** How many tiles may be in flight: enough to fill the model's batches. */
   depth: number;
   /** Tile buffers to reuse. */
   spare: Float32Array[];
@@ -119,7 +119,7 @@ export async function runBlock(procedure: Procedure, task: Task, bench: Workbenc
       cutInto(planes);
       countInto(statistics.magnitudes);
       const outputs = predict(planes);
-      // Its failure is met when it lands, or not at all if an earlier tile fails first.
+      // A failure is thrown when this tile is drained, or never if an earlier tile fails first.
       outputs.catch(ignore);
       flying.push({ range, tile, planes, outputs });
       tiles++;
@@ -132,7 +132,7 @@ export async function runBlock(procedure: Procedure, task: Task, bench: Workbenc
   return { patches, tiles, seconds: watch.stop(), warnings: [...warnings], statistics, valid, refused };
 }
 
-/** Hands tiles to one gatherer after another, since each has the kernels' memory to itself. */
+/** Hands tiles to one range's decoder after another, since each has the kernels' memory to itself. */
 function createCollector(
   count: number,
   inHead: (work: () => void) => void,

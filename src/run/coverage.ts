@@ -1,4 +1,4 @@
-// The valid pixels of block results, in order, to the share of each plot that had any.
+// Sums the valid pixels of block results, in order, into the fraction of each zone that imagery covers.
 import { counted, firstFew } from "../base/words.js";
 import type { Batch, PlotCoverage } from "../output/results.js";
 import type { Block } from "../plan/plan.js";
@@ -12,7 +12,7 @@ export interface CoverageTally {
 
 const PLOTS_NAMED = 5;
 
-/** Undefined unless a summary of plots is wanted. */
+/** Undefined unless a summary by zone is wanted. */
 export function tallyCoverage({ plan, sites, area }: Assembly): CoverageTally | undefined {
   if (!plan.procedure.wants.summary || !area?.properties.length) return undefined;
   const { sharesGround } = plan;

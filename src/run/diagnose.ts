@@ -1,4 +1,4 @@
-/** Takes every step of a run but the running, and goes on past each fault for as long as it can. */
+/** A dry run, for `check`: loads and plans, and carries on after each error to report as many as it can. */
 import { isUrl, redact } from "../assets/href.js";
 import { ignore } from "../base/ignore.js";
 import { openScenes } from "../imagery/open.js";
@@ -49,7 +49,7 @@ export async function diagnose(
   const { model, description, intake } = inspection;
   const merged = { ...(model?.defaults ?? description?.settings.defaults), ...options };
 
-  /** Files a step's warnings and its error under `where`. */
+  /** Records a step's warnings and its error under `where`. */
   async function attempt<T>(where: string, step: (warn: (message: string) => void) => T | Promise<T>) {
     try {
       return await step((message) => report.warn(where, message));

@@ -1,6 +1,6 @@
 import { ignore } from "../base/ignore.js";
 
-/** Runs `work` on up to `ahead` items at once, and gives the results in order. A slow consumer holds the work back. */
+/** Runs `work` on up to `ahead` items at once, and gives the results in order. A slow consumer causes backpressure. */
 export async function* inOrder<T, Result>(
   items: Iterable<T>,
   ahead: number,
@@ -13,7 +13,7 @@ export async function* inOrder<T, Result>(
       const { done, value } = iterator.next();
       if (done) return;
       const result = work(value);
-      // Its failure is met in its turn, or not at all once the consumer has left.
+      // A failure is thrown in its turn, or never once the consumer has left.
       result.catch(ignore);
       pending.push(result);
     }

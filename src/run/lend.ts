@@ -1,4 +1,4 @@
-// The properties that plots lend to their features, beside the features' own.
+// A feature's columns: its own, and the properties copied from its zone.
 import type { HeadPlan } from "../heads/head.js";
 import type { Options } from "../options.js";
 import { distinctNames } from "../output/columns.js";
@@ -20,12 +20,12 @@ export function listOwnColumns({ columns = [] }: HeadPlan, { geometry }: Options
   ];
 }
 
-/** What each plot lends. Summaries and pictures take any `class_value` for the model's, also where it gives none. */
+/** What each zone copies to its features. `class_value` is always reserved: summaries take it for the model's. */
 export function lendProperties(plots: Properties[], own: Column[]): Properties[] {
   return renameClashes(plots, [...new Set([...own.map(({ name }) => name), "class_value"])]);
 }
 
-/** The plots' properties, in which one with a name of `ours` has become `<name>_2`. */
+/** The zones' properties, with any name in `ours` changed to `<name>_2`. */
 export function renameClashes(plots: Properties[], ours: string[]): Properties[] {
   const theirs = [...new Set(plots.flatMap(Object.keys))];
   const distinct = distinctNames([...ours, ...theirs]).slice(ours.length);

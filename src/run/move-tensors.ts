@@ -1,7 +1,7 @@
 import type { RawTensors } from "../engine/tensor.js";
 import { moved } from "./rpc.js";
 
-/** Sends tensors to another thread without a copy, for which a device or other requests would have to wait. */
+/** Transfers tensors to another thread: a copy would keep the GPU, or other requests, waiting. */
 export const moveTensors = (tensors: RawTensors) =>
   moved(
     tensors,

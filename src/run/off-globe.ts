@@ -1,4 +1,4 @@
-// Pixels that are off the globe have no longitude and latitude, and so features are made without them.
+// Pixels outside a projection's domain have no longitude and latitude, so they are masked before features are made.
 import { clamp } from "../base/numbers.js";
 import { canLeaveGlobe, createGlobeTest, type GlobeTest, hasOutline } from "../geo/globe.js";
 import { type Window, whole } from "../geo/grid.js";
@@ -7,7 +7,7 @@ import type { Patch, Tile } from "../heads/head.js";
 import { MISSING, PRESENT } from "../imagery/raster.js";
 import type { Layout } from "../plan/plan.js";
 
-/** A row is tried at this many pixels apart, and each change is then found by halving. */
+/** A row is sampled this many pixels apart, and each change is then found by bisection. */
 const STEP = 32;
 
 /** For each of `count` points from `x` along a row, whether it is on the globe. */
@@ -38,11 +38,11 @@ export async function createGlobeCut({ output, frame }: Layout, warn: Patch["war
   // Tiles overhang the scene, and so may the last pixel of a coarse output.
   const { extent = output } = frame;
   const isOnGlobe: GlobeTest = (x, y) => test(clamp(x, 0, extent.width), clamp(y, 0, extent.height));
-  // The globe is convex on nearly every plane, so that corners tell for all between them.
+  // The globe is convex in nearly every projection, so testing the corners is enough.
   const isWhollyOn = ({ x, y, width, height }: Window) =>
     [x, x + width].every((column) => isOnGlobe(column, y) && isOnGlobe(column, y + height));
   if (isWhollyOn(whole(output))) return undefined;
-  // Polygons are cut at a pole as they are placed, but no vertex can be placed outside an outline.
+  // Georeferencing clips polygons at a pole, but cannot unproject a vertex beyond the projection's outline.
   const keepsPart = !hasOutline(output.crs);
 
   return (tile) => {

@@ -15,7 +15,7 @@ function typeOf(value: unknown): Column["type"] {
   return typeof value === "boolean" ? "boolean" : "json";
 }
 
-/** A column for each property that the area's polygons lend, of a type that holds all its values. */
+/** A column for each property that is copied from the zones, of a type that holds all its values. */
 function lentColumns(areas: Record<string, unknown>[]): Column[] {
   const types = new Map<string, Set<Column["type"]>>();
   const tooLongForDoubles = new Set<string>();
@@ -35,7 +35,7 @@ function featuresOf(head: HeadPlan, options: Options, areas: Outline["areas"]): 
   const { geometry: kind = "polygon" } = options;
   if (!shapes) return undefined;
   if (kind === "line" && shapes === "cells") {
-    throw new InferError("option", "This model gives one answer for each tile, which has no centre line.", {
+    throw new InferError("option", "This model gives one prediction for each tile, which has no centre line.", {
       hint: "Use --geometry polygon or point.",
     });
   }

@@ -12,7 +12,7 @@ function shownBands(bands: Band[]): number[] {
   return named.includes(-1) ? [0, 1, 2].map((band) => (bands.length >= 3 ? band : 0)) : named;
 }
 
-/** Draws a run's imagery: of its last date, which is what a map of change is read against. */
+/** Renders a run's imagery as RGB. It shows the last date, which is the usual backdrop for change detection. */
 export function openPictures({ model, plan, outline, io }: Run) {
   const { bands } = model.recipe;
   const reader = createReader(io);

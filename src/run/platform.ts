@@ -49,7 +49,7 @@ export function hrefOf(platform: Platform, input: Input, name: string, blobs: Bl
   return href;
 }
 
-/** Binds a platform to what one call may reach. `named` are the hrefs that the user gave. */
+/** Binds a host's I/O to one call's access rules. `named` are the hrefs that the user gave. */
 export function ioFor(
   { host }: Pick<Platform, "host">,
   options: Options,

@@ -18,7 +18,7 @@ export interface Thread extends Port {
 
 export type Spawn = (onExit: (reason: string) => void) => Thread;
 
-/** A model, started on the pool. */
+/** One model's sessions on the worker pool. */
 export interface Engine {
   infer: Infer;
   /** How many blocks it runs at once. */
@@ -27,19 +27,19 @@ export interface Engine {
   close(): Promise<void>;
 }
 
-/** One run's time on the pool. */
+/** One run's handle on the pool. */
 export interface Shift {
   run(task: Task): Promise<BlockResult>;
   /** Runs a block for another thread. Its result goes straight to that port, and costs this thread nothing. */
   deliver(task: Task, recipient: MessagePort): Promise<void>;
-  /** Drops its waiting blocks, and resolves when the running ones have stopped. */
+  /** Drops its queued blocks, and resolves when the running ones have stopped. */
   end(): Promise<void>;
 }
 
 export interface Pool {
   /** Starts this many workers ahead of need. */
   warm(count: number): void;
-  /** `lanes` is how many workers the model may use. */
+  /** The model may use `workerCount` workers. */
   start(spec: SessionSpec, lanes: number): Promise<Engine>;
 }
 
@@ -58,7 +58,7 @@ interface Turn {
   drop(): void;
 }
 
-/** The worker that holds accelerators. Each session there takes memory without bound, so all lanes share one. */
+/** The worker that holds GPU sessions. Each one's memory arena grows without bound, so all workers share one. */
 const DEVICE = -1;
 
 export function createPool(spawn: Spawn): Pool {
@@ -79,7 +79,7 @@ export function createPool(spawn: Spawn): Pool {
     });
     const { remote, fail } = connect<WorkerCalls>(
       thread,
-      serveFetch((job) => fetches.get(job)),
+      serveFetch((id) => fetches.get(id)),
       thread.setBusy,
     );
     thread.setBusy(false);
@@ -99,20 +99,20 @@ export function createPool(spawn: Spawn): Pool {
     return loading;
   }
 
-  /** The slot that holds the session itself. */
-  async function holder(spec: SessionSpec, lane = slotAt(0)): Promise<Slot> {
-    const slot = spec.provider === "cpu" ? lane : slotAt(DEVICE);
+  /** Gives the worker that holds the session itself. */
+  async function holder(spec: SessionSpec, cpuWorker = slotAt(0)): Promise<Slot> {
+    const slot = spec.provider === "cpu" ? cpuWorker : slotAt(DEVICE);
     await once(slot, spec.key, () => slot.remote.load(spec));
     return slot;
   }
 
-  async function prepare(lane: Slot, spec: SessionSpec): Promise<void> {
-    const device = await holder(spec, lane);
-    if (device === lane) return;
+  async function prepare(slot: Slot, spec: SessionSpec): Promise<void> {
+    const device = await holder(spec, slot);
+    if (device === slot) return;
     borrowed.add(spec.key);
-    await once(lane, spec.key, async () => {
+    await once(slot, spec.key, async () => {
       const { port1, port2 } = new MessageChannel();
-      await Promise.all([device.remote.lend(spec.key, port1), lane.remote.borrow(spec.key, port2)]);
+      await Promise.all([device.remote.shareSession(spec.key, port1), slot.remote.useSession(spec.key, port2)]);
     });
   }
 
@@ -140,7 +140,7 @@ export function createPool(spawn: Spawn): Pool {
 
   async function start(spec: SessionSpec, lanes: number): Promise<Engine> {
     const { key, provider, batching } = spec;
-    // A second block hides the wait for a server, and keeps a device fed between one block and the next.
+    // A second block hides network latency, and keeps a GPU fed between one block and the next.
     const perLaneFor = (remoteImagery: boolean) => (remoteImagery || provider !== "cpu" ? 2 : 1);
     const depth = provider === "cpu" ? batching.size : Math.ceil((2 * batching.size) / lanes) + 1;
 
@@ -157,7 +157,7 @@ export function createPool(spawn: Spawn): Pool {
       let ended = false;
       if (fetch) fetches.set(job.id, fetch);
 
-      async function runOn<T>(slot: Slot, call: (worker: Slot["remote"]) => Promise<T>): Promise<T> {
+      async function runOn<T>(slot: Slot, call: (remote: Slot["remote"]) => Promise<T>): Promise<T> {
         slot.blocks++;
         used.add(slot);
         try {
@@ -170,7 +170,7 @@ export function createPool(spawn: Spawn): Pool {
         }
       }
 
-      const enqueue = <T>(call: (worker: Slot["remote"]) => Promise<T>) =>
+      const enqueue = <T>(call: (remote: Slot["remote"]) => Promise<T>) =>
         new Promise<T>((resolve, reject) => {
           if (ended) throw aborted();
           queue.push({
@@ -184,8 +184,8 @@ export function createPool(spawn: Spawn): Pool {
         });
 
       return {
-        run: (task) => enqueue((worker) => worker.run(key, depth, job, task)),
-        deliver: (task, recipient) => enqueue((worker) => worker.deliver(key, depth, job, task, recipient)),
+        run: (task) => enqueue((remote) => remote.run(key, depth, job, task)),
+        deliver: (task, recipient) => enqueue((remote) => remote.deliver(key, depth, job, task, recipient)),
         async end() {
           ended = true;
           raiseFlag(job.cancelled);
@@ -198,7 +198,7 @@ export function createPool(spawn: Spawn): Pool {
     };
 
     users.set(key, (users.get(key) ?? 0) + 1);
-    // Workers that were started ahead of need load it meanwhile. Any failure is met again by their first block.
+    // Workers that were started ahead of need load it meanwhile. Their first block reports any failure.
     for (const [index, slot] of slots)
       if (provider === "cpu" && index > 0 && index < lanes) holder(spec, slot).catch(ignore);
     await holder(spec).catch(async (error) => {
@@ -213,7 +213,7 @@ export function createPool(spawn: Spawn): Pool {
     };
   }
 
-  /** By a call, so that the process waits for it: to exit while native code loads would abort it. */
+  /** By a call, so that the process waits for it: exiting while native code loads would crash. */
   function warm(count: number): void {
     for (let index = 0; index < count; index++) if (!slots.has(index)) slotAt(index).remote.warm().catch(ignore);
   }

@@ -17,7 +17,7 @@ interface Exchange {
 /** Some servers answer 999, which `Response` will not hold. */
 const MAX_STATUS = 599;
 
-/** The calls that answer `relayFetch`. `fetchOf` gives the function of the call or job that asks. */
+/** The calls that answer `relayFetch`. `findFetch` gives the `fetch` of the call or run that asks. */
 export function serveFetch(fetchOf: (owner: string) => typeof fetch | undefined) {
   const open = new Map<string, Exchange>();
 
@@ -26,7 +26,7 @@ export function serveFetch(fetchOf: (owner: string) => typeof fetch | undefined)
       return await step();
     } catch (error) {
       open.delete(request);
-      // Only a message crosses over, and `fetch` keeps the telling one in its cause.
+      // Only a message crosses over, and `fetch` keeps the useful one in its cause.
       throw error instanceof TypeError && error.cause instanceof Error ? reasonOf(error.cause) : error;
     }
   }
@@ -104,7 +104,7 @@ export function relayFetch(remote: Remote<FetchCalls>, owner: string): typeof fe
     };
     const body = answer.hasBody ? new ReadableStream(source) : null;
     const response = new Response(body, { status: Math.min(answer.status, MAX_STATUS), headers: answer.headers });
-    // A `fetch` that follows redirects by itself is still held to the allowed hosts.
+    // A `fetch` that follows redirects by itself is still checked against the allowed hosts.
     return Object.defineProperties(response, { redirected: { value: answer.redirected }, url: { value: answer.url } });
   };
 }

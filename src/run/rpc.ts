@@ -1,4 +1,5 @@
-// Calls between threads, processes and Web Workers. Libraries for this carry neither our errors nor a peer's death.
+// RPC between threads, processes and Web Workers. birpc could do the calls, but has no transfer lists and does not say
+// when calls are in flight: adding those through its hooks would take about as many lines as this.
 import { type ErrorCode, InferError, toInferError } from "../errors.js";
 
 /** The most bytes to put in a message from a thread that must not stall: copying them takes about a millisecond. */
@@ -8,7 +9,7 @@ type Movable = MessagePort | ArrayBuffer;
 
 /** One end of any channel that clones its messages. */
 export interface Port {
-  post(message: unknown, transfer: Movable[]): void;
+  post(message: unknown, transfers: Movable[]): void;
   listen(receive: (message: unknown) => void): void;
 }
 
@@ -45,7 +46,7 @@ function fromFailure({ code, message, hint, stack }: Failure): InferError {
 
 const moving = new WeakMap<object, ArrayBuffer[]>();
 
-/** Marks an argument or a result whose `buffers` go to the far end uncopied, and are empty here afterwards. */
+/** Marks an argument or a result whose `buffers` are transferred, not copied: they are detached here afterwards. */
 export function moved<T extends object>(value: T, buffers: ArrayBuffer[]): T {
   moving.set(value, [...new Set(buffers)]);
   return value;
@@ -56,7 +57,7 @@ const transfersOf = (value: unknown): Movable[] =>
 
 export function portOf(port: Pick<MessagePort, "postMessage" | "onmessage"> | Worker): Port {
   return {
-    post: (message, transfer) => port.postMessage(message, transfer),
+    post: (message, transfers) => port.postMessage(message, transfers),
     listen(receive) {
       port.onmessage = ({ data }: MessageEvent) => receive(data);
     },

@@ -36,7 +36,7 @@ export interface Run extends BlockSource {
   outline: Outline;
   io: Io;
   warn(message: string): void;
-  /** Every file that it reads, so that none is written over. Imagery outside the area counts too. */
+  /** Every file that it reads, so that none is overwritten. Imagery outside the AOI counts too. */
   listInputs(): string[];
   batches(onProgress?: (progress: Progress) => void, source?: BlockSource): AsyncGenerator<Batch>;
   /** Stops its work, and frees what it holds. */
@@ -129,10 +129,10 @@ export async function planRun(runner: Runner, imagery: Input[], request: RunRequ
 
   const local: BlockSource = {
     compute: async (block) => shift.run(taskOf(plan, plan.blocks[block])),
-    // Room for the workers to go on while one slow block holds up the join.
+    // Room for the workers to go on while one slow block holds up stitching.
     ahead: 2 * engine.capacity(remote) + 1,
   };
-  /** Blocks that were stored by a run with no summary do not say which pixels they had, so those are read again. */
+  /** Blocks that were stored by a run with no summary lack their valid pixels, so those are read again. */
   function withValidPixels({ compute, ahead }: BlockSource): BlockSource {
     async function complete(block: number): Promise<BlockResult> {
       const result = await compute(block);

@@ -26,7 +26,7 @@ export interface Runner {
   close(): Promise<void>;
 }
 
-/** A device's batch, when the item suggests none. Suggestions are made for training hardware, and so are capped. */
+/** A GPU's batch size, when the item suggests none. Suggestions are made for training hardware, and so are capped. */
 const DEVICE_BATCH = { usual: 8, most: 32 };
 /** Values in one call of the model: sixteen bands of 4096 px. */
 const MAX_BATCH_VALUES = 2 ** 28;
@@ -62,7 +62,7 @@ function specOf(model: Model, options: Options, provider: Provider, threads: num
   };
 }
 
-/** Starts a model that has been read, on the provider that it and the options call for. */
+/** Starts a model that has been read, on the execution provider that it and the options call for. */
 export async function startRunner(
   platform: Platform,
   model: Model,
@@ -93,7 +93,7 @@ export async function startRunner(
   return runner;
 }
 
-/** Makes a runner of an engine that has been started, perhaps by another thread. */
+/** Makes a runner of sessions that have been started, perhaps by another thread. */
 export function bindRunner(started: Omit<Runner, "sample" | "close">): Runner {
   const { model, options, provider, engine } = started;
   let last: { tile: string; length: number; outputs: Tensors } | undefined;
@@ -120,7 +120,7 @@ export function bindRunner(started: Omit<Runner, "sample" | "close">): Runner {
   return { ...started, sample, close };
 }
 
-/** What reading an item takes: where it is, the options with their paths made absolute, and the means to reach them. */
+/** What reading an item takes: where it is, the options with their paths made absolute, and the I/O to use. */
 export function modelRequest(platform: Platform, item: Input, given: Options, hooks: Hooks, blobs: Blobs = {}) {
   const options = given.model === undefined ? given : { ...given, model: platform.locate(given.model) };
   const parsed = typeof item === "object" && !(item instanceof Uint8Array || item instanceof Blob);

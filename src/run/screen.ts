@@ -1,4 +1,4 @@
-// A look at a model's outputs before the head has them.
+// Masks NaN in a model's outputs before they are decoded, and tracks their range.
 import type { Kernels } from "../engine/kernels.js";
 import type { Tensor, Tensors } from "../engine/tensor.js";
 import { eachOwnRow } from "../heads/canvas.js";
@@ -6,7 +6,7 @@ import { planesOf } from "../heads/dense.js";
 import type { Dense, HeadPlan, Tile } from "../heads/head.js";
 import { MISSING, PRESENT } from "../imagery/raster.js";
 
-/** Floats go to the kernels in pieces that stay in the processor's cache. */
+/** Floats go to the kernels in pieces that stay in the CPU cache. */
 const PIECE = 8192;
 
 export const NAN_WARNING =
@@ -14,9 +14,9 @@ export const NAN_WARNING =
   "(--divide-by, --mean, --std) and --nodata; a model that overflows in half precision needs a float32 export.";
 
 export interface Screen {
-  /** The tile, with the pixels that have NaN as missing. Undefined when its one answer has NaN. */
+  /** The tile, with NaN pixels masked. Undefined when a whole-tile prediction has NaN. */
   pass(tile: Tile, outputs: Tensors): Tile | undefined;
-  /** The least and the greatest value that it has seen. */
+  /** The minimum and maximum so far. */
   range: Float32Array;
 }
 
@@ -49,7 +49,7 @@ export function createScreen({ dense, shapes }: HeadPlan, kernels: Kernels, warn
     }
     const present = maskNaN(dense, tile, outputs);
     if (present) warn(NAN_WARNING);
-    // A regression's NaN is its nodata already, and its other bands may be sound.
+    // A regression's NaN is its nodata already, and its other bands may be valid.
     return present && shapes ? { ...tile, present } : tile;
   }
 

@@ -1,4 +1,4 @@
-// What only a whole run can show. Blocks depend on the plan alone, so the verdict is the same however they were shared.
+// Checks of a whole run's value ranges. Blocks depend on the plan alone, so any sharding gives the same warnings.
 import { doubtActivation } from "../heads/activation.js";
 import type { Model } from "../model/model.js";
 import type { Options } from "../options.js";
@@ -22,7 +22,7 @@ export function createStatistics(model: Model, options: Options, plan: Plan) {
       scores.high = Math.max(scores.high, statistics.outputRange[1]);
       if (dense) scores.count += tiles * dense.channels * dense.width * dense.height;
     },
-    judge(): string[] {
+    listWarnings(): string[] {
       if (!complete) return [];
       const scored = dense !== undefined && classes.length > 0;
       return [

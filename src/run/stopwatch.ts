@@ -1,11 +1,11 @@
 import type { Reader } from "../imagery/scene.js";
 
-/** Seconds on a worker's clock: reading and decoding, resampling and scaling, the model, and making results of it. */
+/** A worker's seconds in reading, preprocessing, inference and decoding. The keys are stored, and in bench reports. */
 export type Stages = Record<"read" | "prepare" | "model" | "head", number>;
 
 export type Stopwatch = ReturnType<typeof createStopwatch>;
 
-/** Time that is not spent in another stage counts as preparing. */
+/** Time that is not spent in another stage counts as preprocessing. */
 export function createStopwatch() {
   const seconds: Stages = { read: 0, prepare: 0, model: 0, head: 0 };
   let since = performance.now();

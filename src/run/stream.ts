@@ -1,4 +1,4 @@
-// Block results, in order, to batches of features and to the warnings that only results can give.
+// Turns block results, in order, into batches of features, and gives the warnings that depend on results.
 import { throwIfAborted } from "../errors.js";
 import { describeRefused } from "../imagery/read/refused-tiles.js";
 import type { Model } from "../model/model.js";
@@ -21,7 +21,7 @@ export interface Progress {
 /** Where block results come from: by default this machine's workers. */
 export interface BlockSource {
   compute(block: number): Promise<BlockResult>;
-  /** How many blocks are asked for at once. */
+  /** How many blocks may be in flight. */
   ahead: number;
 }
 
@@ -65,7 +65,7 @@ export async function* streamBatches(
     }
   }
   if (refusedTiles.size > 0) warn?.(describeRefused(refusedTiles));
-  for (const doubt of [...blanks.judge(), ...statistics.judge()]) warn?.(doubt);
+  for (const warning of [...blanks.listWarnings(), ...statistics.listWarnings()]) warn?.(warning);
   yield* assembler.finish();
   if (coverage) yield coverage.finish(warn);
 }

@@ -14,15 +14,15 @@ import type { ValidPixels } from "../vector/reference/coverage.js";
 
 export interface ReadyTile {
   tile: Tile;
-  /** What it sees of the working grid. */
+  /** Its valid pixels, on the working grid. */
   seen: ValidPixels;
-  /** Writes the model's channels. Valid until the next tile is asked for. */
+  /** Preprocesses it into the model's channels. Valid until the next tile is asked for. */
   cutInto(planes: Float32Array): void;
   /** Adds its bands' values to a histogram of magnitudes. Valid as long. */
   countInto(magnitudes: Uint32Array): void;
 }
 
-/** The tiles of a range that have imagery, row by row. */
+/** The sliding window: reads and resamples a range row by row, and yields the tiles that have imagery. */
 export async function* tilesOf(
   procedure: Procedure,
   range: Range & { layout: Layout },
@@ -76,7 +76,7 @@ export async function* tilesOf(
       cutInto: (planes) => cut({ planes: strip.planesAt(seen.x, seen.y), visible, present }, planes),
       countInto(magnitudes) {
         const corner = strip.planesAt(seen.x, seen.y);
-        // Computed bands have no range that a scaling could be held to.
+        // Derived bands have no known range to check the normalization against.
         for (const [band, plane] of derive ? [] : sampler.planeOf.entries())
           countMagnitudes(magnitudes, kernels, shift(corner, 0, 0, plane), seen, encodings[band]);
       },
@@ -95,7 +95,7 @@ function wantedTiles({ tiles: { x, y, width, height }, skipped }: Range): Window
   return all.filter((_, i) => !far.has(i));
 }
 
-/** Carries a tile's presence over to its output's pixels. One answer for a whole tile needs only some imagery. */
+/** A tile's validity mask on its output's pixels. A whole-tile prediction needs none: any imagery will do. */
 function onOutput({ columns, rows }: Layout, visible: Window, present: Uint8Array): Uint8Array | undefined {
   if (columns.gives * rows.gives === 1) return undefined;
   const under = ({ tile, covers, gives }: TileAxis, start: number, length: number) =>

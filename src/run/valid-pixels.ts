@@ -3,7 +3,7 @@ import type { TileAxis, Tiling } from "../plan/tiling.js";
 import type { ValidPixels } from "../vector/reference/coverage.js";
 
 /**
- * Cuts what a tile sees down to the output pixels that it owns. The result stays on the working grid, since a
+ * Crops a tile's valid pixels to the output pixels that it owns. The result stays on the working grid, since a
  * classifier's output has one pixel for the whole tile.
  */
 export function cropToOwn({ columns, rows }: Tiling, own: Window, seen: ValidPixels): ValidPixels[] {

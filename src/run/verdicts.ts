@@ -1,4 +1,4 @@
-// A trial's verdict, as the cache keeps it. A failure to run is never kept: it is what users mend.
+// The cache of provider trials. A failure to run is never cached, since the user may fix its cause.
 import { isRecord } from "../base/json.js";
 import type { Hardware, Verdict } from "../engine/providers.js";
 

@@ -1,4 +1,4 @@
-// What a worker does: it holds sessions, and runs blocks on them or lends them to other workers.
+// What a worker does: it holds sessions, and runs blocks on them or shares them with other workers.
 import { createIo } from "../assets/create-io.js";
 import type { Access, Host } from "../assets/io.js";
 import { free } from "../assets/memory.js";
@@ -33,10 +33,10 @@ export type WorkerCalls = ReturnType<typeof serveBlocks>;
 const copyOf = (tensors: RawTensors): RawTensors =>
   Object.fromEntries(Object.entries(tensors).map(([name, tensor]) => [name, { ...tensor, data: tensor.data.slice() }]));
 
-/** How long a block may read before it lets its worker take messages. */
+/** How long a block may read before it yields to the event loop. */
 const READING_MS = 200;
 
-/** One tile of imagery that is much shrunk can take minutes to read, with no wait in which to hear that its job ended. */
+/** A heavily downsampled tile can take minutes to read, without ever yielding to hear that its run was cancelled. */
 function pausing(reader: Reader, signal: AbortSignal): Reader {
   let since = performance.now();
   return {
@@ -81,22 +81,22 @@ export function serveBlocks(port: Port, host: Host, openSession: OpenSession, wa
       sessions.set(spec.key, { run: createBatcher(run, spec.batching), close });
     },
 
-    /** Answers another worker's tiles. */
-    lend(key: string, borrower: MessagePort): void {
+    /** Runs another worker's tiles on this one's session. */
+    shareSession(key: string, client: MessagePort): void {
       async function infer(inputs: RawTensors): Promise<RawTensors> {
         const outputs = await calls.infer(key, inputs);
         for (const { data } of Object.values(inputs)) free(data);
         return moveTensors(outputs);
       }
-      connect(portOf(borrower), { infer });
+      connect(portOf(client), { infer });
     },
 
-    /** Sends this model's tiles to the worker that has the device. */
-    borrow(key: string, lender: MessagePort): void {
-      const { remote, fail } = connect<{ infer: Session["run"] }>(portOf(lender), {});
+    /** Sends this model's tiles to the worker that has the GPU session. */
+    useSession(key: string, owner: MessagePort): void {
+      const { remote, fail } = connect<{ infer: Session["run"] }>(portOf(owner), {});
       async function close(): Promise<void> {
         fail(new InferError("internal", "The worker that held the model stopped."));
-        lender.close();
+        owner.close();
       }
       sessions.set(key, { run: (inputs) => remote.infer(moveTensors(copyOf(inputs))), close });
     },
@@ -128,7 +128,7 @@ export function serveBlocks(port: Port, host: Host, openSession: OpenSession, wa
       recipient.postMessage(await calls.run(key, depth, job, task));
     },
 
-    /** Stops a job's blocks at their next tile, and closes its files. */
+    /** Stops a run's blocks at their next tile, and closes its files. */
     async end(id: string): Promise<void> {
       const state = jobs.get(id);
       jobs.delete(id);

@@ -64,7 +64,7 @@ describe.skipIf(!program("redis-server"))("the queue", () => {
     expect(await redis.client.keys("*")).toEqual([]);
   });
 
-  it("finishes the blocks in hand on SIGTERM, however many leases they last, and clears up after Ctrl-C", async () => {
+  it("finishes the blocks in flight on SIGTERM, however many leases they last, and clears up after Ctrl-C", async () => {
     const redis = await startRedis();
     const job = await makeJob("boxes", { gated: true });
     job.gate.allow(0);
@@ -73,7 +73,7 @@ describe.skipIf(!program("redis-server"))("the queue", () => {
     const [lock] = await redis.client.keys("*:lock");
     const first = await redis.client.pexpiretime(lock);
     worker.child.kill("SIGTERM");
-    await worker.says("Finishing the blocks in hand");
+    await worker.says("Finishing the blocks in flight");
     await until(async () => (await redis.client.pexpiretime(lock)) > first + 4000);
     job.gate.allow();
     const done = Number(/Stopped after (\d+) block/.exec((await succeeds(worker.done)).stderr)[1]);

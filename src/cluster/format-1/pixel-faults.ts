@@ -1,4 +1,4 @@
-// The faults that leave the fingerprint as it was. Whether one struck depends on the pixels, which are read again.
+// The bugs of version 0.1.0 that do not show in the fingerprint. Whether one applies depends on the pixels, read again.
 import type { Io } from "../../assets/io.js";
 import { createKernels, type Kernels } from "../../engine/kernels.js";
 import { throwIfAborted } from "../../errors.js";
@@ -35,10 +35,10 @@ interface Fault {
   did: string;
 }
 
-/** Only a nodata value beyond this has neighbours that files hold in its place. */
+/** Only for a nodata value beyond this do files hold a nearby float in its place. */
 const HUGE = 1e38;
 
-/** What each row of a range's tiles sees. */
+/** The input window of each row of a range's tiles. */
 function listStrips({ layout, tiles }: Probe["range"]): Window[] {
   const rows = Array.from({ length: tiles.height }, (_, row) => ({ ...tiles, y: tiles.y + row, height: 1 }));
   return rows.flatMap((row) => intersect(inputWindow(layout, row), whole(layout.grid)) ?? []);

@@ -1,5 +1,5 @@
-// Hands a run's blocks to workers. Redis is trusted to remember nothing: the coordinator knows which blocks are out,
-// and puts back whatever a restart has lost.
+// Hands a run's blocks to workers. Redis need not persist anything: the coordinator knows which blocks are in flight,
+// and resubmits whatever a restart has lost.
 import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { onAbort, sleep } from "../../assets/waiting.js";
@@ -33,15 +33,15 @@ import {
 } from "./protocol.js";
 import { connect, farewell, queueError, shown } from "./redis.js";
 
-/** How long workers stay with a silent coordinator, whose thread a large join can hold. */
+/** How long workers stay with a silent coordinator, whose thread may be busy stitching. */
 const PRESENCE_MS = 60_000;
 /** How long a killed coordinator's job is kept for its restart. */
 const JOB_MS = 3_600_000;
-/** Beats between checks that Redis still has every block that is out. */
+/** Heartbeats between checks that Redis still has every block in flight. */
 const AUDIT_BEATS = 5;
-/** Workers look for jobs once a beat, so sooner than this their absence is no news. */
+/** Workers look for jobs once a heartbeat, so sooner than this their absence is no news. */
 const QUIET_BEATS = 2;
-/** The blocks that are out: one running and one waiting for each worker's slot, within these bounds. */
+/** Blocks in flight: one running and one waiting for each worker's slot, within these bounds. */
 const OUT = { least: 8, most: 8192 };
 
 const TICKET_OPTIONS = {
@@ -93,7 +93,7 @@ export async function openCoordinator(commission: Commission): Promise<Supplier>
     out.clear();
   }
 
-  /** Talk with Redis, whose failure ends the job, and which must be over before the job's keys are removed. */
+  /** Tracks a Redis command: its failure ends the job, and it must settle before the job's keys are removed. */
   function track(talk: () => Promise<unknown>): void {
     if (ended.signal.aborted) return;
     const call = talk().catch(end);
@@ -105,8 +105,8 @@ export async function openCoordinator(commission: Commission): Promise<Supplier>
     const assignment: Assignment = { session: order.session, task: taskOf(run.plan, run.plan.blocks[block]) };
     const bytes = await pack(assignment);
     if (!out.has(block)) return;
-    await Promise.all([redis.hset(key, fieldsOf(block).task, bytes), redis.pexpire(key, JOB_MS)]);
-    // BullMQ ignores a ticket that it already has.
+    await Promise.all([redis.hset(key, fieldsOf(block).request, bytes), redis.pexpire(key, JOB_MS)]);
+    // BullMQ ignores an entry that it already has.
     await queue.add("block", { job, block }, { ...TICKET_OPTIONS, jobId: ticketOf(block) });
   }
 
@@ -121,14 +121,14 @@ export async function openCoordinator(commission: Commission): Promise<Supplier>
     } else if (failure) {
       const { session, code, message, hint } = (await unpack(failure)) as Failure;
       if (session === order.session) throw new InferError(code, message, { hint });
-      // It failed before this coordinator started, and its cause may have been mended.
+      // It failed before this coordinator started, and its cause may have been fixed.
       await redis.hdel(key, fields.failure);
     }
   }
 
   async function audit(block: number): Promise<void> {
     const [held] = await Promise.all([
-      Promise.all([redis.exists(queue.toKey(ticketOf(block))), redis.hexists(key, fieldsOf(block).task)]),
+      Promise.all([redis.exists(queue.toKey(ticketOf(block))), redis.hexists(key, fieldsOf(block).request)]),
       collect(block),
     ]);
     if (held.includes(0) && out.has(block)) await submit(block);
@@ -136,7 +136,7 @@ export async function openCoordinator(commission: Commission): Promise<Supplier>
 
   async function restore(): Promise<void> {
     await Promise.all([
-      redis.hset(key, "order", packedOrder),
+      redis.hset(key, "spec", packedOrder),
       redis.pexpire(key, JOB_MS),
       enlist(redis, COORDINATORS, job, PRESENCE_MS),
     ]);

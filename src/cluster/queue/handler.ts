@@ -1,4 +1,4 @@
-// What a worker does with one ticket: it starts the job if that is new to it, runs the block, and answers.
+// What a worker does with one queue entry: it starts the job if that is new to it, runs the block, and answers.
 import { DelayedError, type Job } from "bullmq";
 import type { Redis } from "ioredis";
 import { type InferError, toInferError } from "../../errors.js";
@@ -28,7 +28,7 @@ export type Handler = ReturnType<typeof createHandler>;
 
 interface Session {
   job: string;
-  /** Undefined when Redis has lost the order. */
+  /** Undefined when Redis has lost the job's spec. */
   started: Promise<Started | undefined>;
   running: number;
 }
@@ -38,7 +38,7 @@ export function createHandler(redis: Redis, id: string, hardware: Options, { say
   const tally = { slots: 1, blocks: 0 };
 
   async function start(job: string): Promise<Started | undefined> {
-    const bytes = await redis.hgetBuffer(jobKey(job), "order");
+    const bytes = await redis.hgetBuffer(jobKey(job), "spec");
     if (!bytes) return undefined;
     const started = await startOrder((await unpack(bytes)) as Order, hardware, warn);
     say(`job ${job.slice(0, 8)}: ${started.summary}`);
@@ -47,17 +47,17 @@ export function createHandler(redis: Redis, id: string, hardware: Options, { say
   }
 
   async function run({ job, block }: Ticket, assignment: Assignment): Promise<Buffer | undefined> {
-    const session = sessions.get(assignment.session) ?? { job, started: start(job), running: 0 };
-    sessions.set(assignment.session, session);
+    const launch = sessions.get(assignment.session) ?? { job, started: start(job), running: 0 };
+    sessions.set(assignment.session, launch);
     let started: Started | undefined;
-    session.running++;
+    launch.running++;
     try {
-      started = await session.started;
+      started = await launch.started;
       return started && (await packBlock({ stamp: started.stamp, block }, await started.run(assignment.task)));
     } finally {
-      session.running--;
+      launch.running--;
       // The next block tries afresh.
-      if (!started && sessions.get(assignment.session) === session) sessions.delete(assignment.session);
+      if (!started && sessions.get(assignment.session) === launch) sessions.delete(assignment.session);
     }
   }
 
@@ -82,11 +82,14 @@ export function createHandler(redis: Redis, id: string, hardware: Options, { say
   async function take(turn: Job<Ticket>, token?: string): Promise<void> {
     const ticket = turn.data;
     const [key, fields] = [jobKey(ticket.job), fieldsOf(ticket.block)];
-    const [task, done] = await Promise.all([redis.hgetBuffer(key, fields.task), redis.hexists(key, fields.result)]);
+    const [request, done] = await Promise.all([
+      redis.hgetBuffer(key, fields.request),
+      redis.hexists(key, fields.result),
+    ]);
     if (done) return void (await redis.publish(key, String(ticket.block)));
     // Its job has ended, or will ask again.
-    if (!task) return;
-    const assignment = (await unpack(task)) as Assignment;
+    if (!request) return;
+    const assignment = (await unpack(request)) as Assignment;
     if (turn.stalledCounter >= MAX_DEATHS) {
       return giveUp(ticket, {
         session: assignment.session,

@@ -3,8 +3,8 @@
 //
 //   mlm-infer:coordinators         who has a job, and until when that holds
 //   mlm-infer:workers:<version>    who is working, on how many blocks at once
-//   mlm-infer:job:<id>             the job's order, and the task, result or failure of each block that is out
-//   mlm-infer:blocks-<version>:*   BullMQ's, with a ticket for each block that is out
+//   mlm-infer:job:<id>             the job's spec, and the request, result or failure of each block in flight
+//   mlm-infer:blocks-<version>:*   BullMQ's, with an entry for each block in flight
 //
 // Results stay out of BullMQ, which would copy them into its event stream as JSON.
 import type { Redis } from "ioredis";
@@ -29,7 +29,7 @@ export const ATTEMPTS = 3;
 export const jobKey = (job: string): string => `${PREFIX}:job:${job}`;
 
 export const fieldsOf = (block: number) => ({
-  task: `task:${block}`,
+  request: `request:${block}`,
   result: `result:${block}`,
   failure: `failure:${block}`,
 });
@@ -41,7 +41,7 @@ export interface Order {
   stamp: string;
   item: string;
   options: Options;
-  /** The SHA-256 of the ONNX file, then of its side files. */
+  /** The SHA-256 of the ONNX file, then of its external data. */
   checksums: string[];
   procedure: Procedure;
   access: Access;
@@ -133,8 +133,8 @@ export async function leave(redis: Redis, list: string, id: string): Promise<voi
   await redis.eval(SWEEP, 2, COORDINATORS, WORKERS, VERSION, `${PREFIX}:${QUEUE}:`);
 }
 
-/** Stores and announces what came of a block, unless it is no longer wanted. */
+/** Stores and announces a block's result or failure, unless it is no longer wanted. */
 export async function answer(redis: Redis, { job, block }: Ticket, kind: "result" | "failure", bytes: Buffer) {
   const fields = fieldsOf(block);
-  await redis.eval(ANSWER, 1, jobKey(job), fields.task, fields[kind], bytes, block);
+  await redis.eval(ANSWER, 1, jobKey(job), fields.request, fields[kind], bytes, block);
 }

@@ -8,13 +8,13 @@ import { allowSlowHandshakes } from "../../node/network.js";
 
 const RETRY_MS = 500;
 const CONNECT_MS = 20_000;
-/** How long clearing up may wait for a Redis that is away. */
+/** How long cleanup may wait for a Redis that is unreachable. */
 const FAREWELL_MS = 5000;
 
 /** The address without its user and password. */
 export const shown = (url: URL): string => `${url.protocol}//${url.host}${url.pathname}`;
 
-/** The client's own error is left behind: it carries the command's arguments, and so perhaps a password. */
+/** The client's own error is dropped: it carries the command's arguments, and so perhaps a password. */
 export function queueError(url: URL, error: unknown, hint?: string): InferError {
   if (error instanceof InferError) return error;
   const reason = (error instanceof AggregateError ? messageOf(error.errors[0]) : messageOf(error))
@@ -34,7 +34,7 @@ export async function connect(url: URL, warn?: (message: string) => void): Promi
     db: Number(url.pathname.slice(1)),
     username: percentDecoded(url.username) || undefined,
     password: percentDecoded(url.password) || process.env.MLM_INFER_QUEUE_PASSWORD || undefined,
-    // Proxies route by the name in the handshake, which Node does not send unasked. An address may not stand there.
+    // Proxies route by SNI, which Node does not send by default, and which may not be an IP address.
     tls: url.protocol === "rediss:" ? { servername: isIP(host) ? undefined : host } : undefined,
     family: 0,
     keepAlive: 10_000,
@@ -63,7 +63,7 @@ export async function connect(url: URL, warn?: (message: string) => void): Promi
   });
 }
 
-/** Waits for last words to Redis for as long as it is there to hear them. What they would remove expires anyway. */
+/** Waits for cleanup commands for as long as Redis is connected. What they would remove expires anyway. */
 export async function farewell(redis: Redis, words: Promise<unknown>): Promise<void> {
   const spoken = words.then(
     () => true,

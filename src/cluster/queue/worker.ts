@@ -1,4 +1,4 @@
-// A worker's life. It joins the queue only while there is a job, so that idle workers keep nothing in Redis.
+// A queue worker's main loop. It joins the queue only while there is a job, so that idle workers keep nothing in Redis.
 import { randomBytes } from "node:crypto";
 import { hostname } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
@@ -24,7 +24,7 @@ export interface Duty extends Voice {
   leaseMs: number;
   /** How long it stays when there is no job. */
   idleMs: number;
-  /** Ends the work, once the blocks in hand are done. */
+  /** Ends the work, once the blocks in flight are done. */
   signal: AbortSignal;
 }
 
@@ -36,15 +36,15 @@ function joinQueue(redis: Redis, handler: Handler, { url, leaseMs, warn }: Duty)
     lockDuration: leaseMs,
     lockRenewTime: leaseMs / 4,
     stalledInterval: leaseMs / 4,
-    // BullMQ would drop the ticket in silence. `take` counts too, and tells the coordinator.
+    // BullMQ would drop the entry silently. `take` counts too, and tells the coordinator.
     maxStalledCount: Number.MAX_SAFE_INTEGER,
     runRetryDelay: BEAT_MS,
   });
-  // Lost connections and leases mend themselves, but a Redis that is full needs a person.
+  // Lost connections and leases recover by themselves, but a Redis that is full needs a person.
   const report = ({ message }: Error) => {
     if (/\b(OOM|MISCONF|NOPERM)\b/.test(message)) warn(queueError(url, message).message);
   };
-  return worker.on("error", report).on("failed", (_ticket, error) => report(error));
+  return worker.on("error", report).on("failed", (_entry, error) => report(error));
 }
 
 export async function work(duty: Duty): Promise<void> {
@@ -60,7 +60,7 @@ export async function work(duty: Duty): Promise<void> {
     const left = Promise.resolve(worker?.close())
       .then(() => leave(redis, WORKERS, id))
       .catch(ignore);
-    // A ticket that was on its way as the worker closed starts one more block.
+    // An entry that was on its way as the worker closed starts one more block.
     do {
       while (handler.isBusy()) await delay(50);
       await farewell(redis, left);
@@ -116,7 +116,7 @@ export async function work(duty: Duty): Promise<void> {
   );
   try {
     await Promise.race([serve(), watchAbsence(), interrupted]);
-    if (handler.isBusy()) say("Finishing the blocks in hand. A second signal stops at once.");
+    if (handler.isBusy()) say("Finishing the blocks in flight. A second signal stops at once.");
   } catch (error) {
     throw queueError(url, error);
   } finally {
