@@ -3,13 +3,13 @@ import { type Box, boxOf } from "./plane.js";
 
 export type Edge = [x0: number, y0: number, x1: number, y1: number];
 
-/** Visits the edges whose boxes meet a box. */
+/** Visits the edges whose bounding boxes intersect a box. */
 export type Edges = (box: Box, visit: (...edge: Edge) => void) => void;
 
 /** With fewer vertices than this, looking at every edge is quicker than building a tree. */
 const FEW_VERTICES = 96;
 
-/** Finds the items whose boxes meet a box, in the items' own order. */
+/** An R-tree that finds the items whose boxes intersect a box, in the items' own order. */
 export function indexBoxes<T extends { box: Box }>(items: T[]): (box: Box) => T[] {
   if (items.length === 0) return () => [];
   const tree = new Flatbush(items.length);
@@ -22,7 +22,7 @@ export function indexBoxes<T extends { box: Box }>(items: T[]): (box: Box) => T[
       .map((index) => items[index]);
 }
 
-/** The edges of rings (`closed`) or lines, for one search: it looks at them all. */
+/** The edges of rings (`closed`) or lines, as a linear scan: for a single search. */
 export function scanEdges(paths: Float64Array[], closed: boolean): Edges {
   return ([minX, minY, maxX, maxY], visit) => {
     for (const path of paths) {
@@ -35,7 +35,7 @@ export function scanEdges(paths: Float64Array[], closed: boolean): Edges {
   };
 }
 
-/** The edges of rings (`closed`) or lines. The tree is built at the first search. */
+/** The edges of rings (`closed`) or lines. The R-tree is built at the first search. */
 export function indexEdges(paths: Float64Array[], closed: boolean): Edges {
   const scan = scanEdges(paths, closed);
   const count = paths.reduce((sum, path) => sum + path.length / 2 - (closed ? 0 : 1), 0);
@@ -62,12 +62,12 @@ function buildTree(scan: Edges, count: number): Edges {
   };
 }
 
-/** Where an edge that is not level crosses a level. The edge's direction makes no difference, to the last bit. */
+/** The x at which a non-horizontal edge crosses `y`. It is the same, to the last bit, for the reversed edge. */
 export function crossingAt(y: number, x0: number, y0: number, x1: number, y1: number): number {
   return y0 < y1 ? x0 + ((y - y0) / (y1 - y0)) * (x1 - x0) : x1 + ((y - y1) / (y0 - y1)) * (x0 - x1);
 }
 
-/** By the non-zero rule. A point on the edge between two polygons is in exactly one of them. */
+/** Point in polygon, by the non-zero rule. A point on the edge between two polygons is in exactly one of them. */
 export function encloses(rings: Edges, x: number, y: number): boolean {
   let winding = 0;
   rings([x, y, Infinity, y], (x0, y0, x1, y1) => {
@@ -96,13 +96,13 @@ export function clearance(edges: Edges, x: number, y: number, reach: number): nu
   return nearest;
 }
 
-/** Whether an edge whose own box meets the box passes through its interior. */
+/** Whether an edge crosses a box's interior. The edge's own bounding box must intersect it. */
 export function passesThrough([minX, minY, maxX, maxY]: Box, x0: number, y0: number, x1: number, y1: number): boolean {
   const offset = (x1 - x0) * (minY - y0 + (maxY - y0)) - (y1 - y0) * (minX - x0 + (maxX - x0));
   return Math.abs(offset) < Math.abs(x1 - x0) * (maxY - minY) + Math.abs(y1 - y0) * (maxX - minX);
 }
 
-/** A line's edges, split wherever they meet others. */
+/** Nodes a line: its edges, split wherever they intersect others. */
 export function splitLine(line: Float64Array, others: Edges): Edge[] {
   const pieces: Edge[] = [];
   for (let i = 2; i < line.length; i += 2) {
@@ -124,7 +124,7 @@ export function splitLine(line: Float64Array, others: Edges): Edge[] {
   return pieces;
 }
 
-/** The stretches of a line that lie within rings. */
+/** The parts of a line that lie within rings. */
 export function clipLine(line: Float64Array, rings: Edges): Float64Array[] {
   const stretches: number[][] = [];
   let inside = false;

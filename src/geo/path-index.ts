@@ -3,7 +3,7 @@ import { type Box, boxesMeet, boxOf } from "./plane.js";
 /** The edges in a leaf of the tree. */
 const LEAF_EDGES = 32;
 
-/** A run of vertices, from the offset of its first to that of its last. */
+/** Consecutive vertices, from the offset of its first to that of its last. */
 interface Chain {
   from: number;
   to: number;
@@ -20,7 +20,7 @@ function buildChain(path: Float64Array, from: number, to: number): Chain {
 
 /**
  * Gives a ring or line as it is within a box, at a cost that follows the vertices near that box and not the rest. A
- * run of vertices that stays clear of the box becomes its chord, so the ends stay, and a ring winds around every
+ * chain of vertices that stays clear of the box becomes its chord, so the ends stay, and a ring winds around every
  * point of the box as it did. The tree is built at the first search.
  */
 export function indexPath(path: Float64Array): (box: Box) => Float64Array {

@@ -30,7 +30,7 @@ export function boxesMeet(a: Box, b: Box): boolean {
   return a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
 }
 
-/** Positive for a ring that runs anticlockwise, with y up. */
+/** The shoelace formula: positive for a ring that runs anticlockwise, with y up. */
 export function signedArea(ring: Float64Array): number {
   let twice = 0;
   for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2)
@@ -38,7 +38,7 @@ export function signedArea(ring: Float64Array): number {
   return twice / 2;
 }
 
-/** Winds a polygon's outer ring anticlockwise and its holes clockwise, in place. Each keeps its first vertex. */
+/** Orients a polygon's shell anticlockwise and its holes clockwise, in place. Each keeps its first vertex. */
 export function wind(rings: Float64Array[]): Float64Array[] {
   for (let index = 0; index < rings.length; index++) {
     const ring = rings[index];
@@ -59,7 +59,7 @@ export function shiftX(path: Float64Array, by: number): Float64Array {
   return by === 0 ? path : path.map((value, i) => (i % 2 === 0 ? value + by : value));
 }
 
-/** A ring that is the same within the box, without most of its vertices beyond it. */
+/** Drops most of a ring's vertices outside a box, and leaves it unchanged inside. */
 export function trimRing(ring: Float64Array, [minX, minY, maxX, maxY]: Box): Float64Array {
   const sides = (i: number) =>
     (ring[i] < minX ? 1 : ring[i] > maxX ? 2 : 0) | (ring[i + 1] < minY ? 4 : ring[i + 1] > maxY ? 8 : 0);
@@ -77,7 +77,7 @@ export function trimRing(ring: Float64Array, [minX, minY, maxX, maxY]: Box): Flo
   return Float64Array.from(kept);
 }
 
-/** The rings' parts within a box, by Sutherland and Hodgman. Separate parts stay joined by edges along its sides. */
+/** Clips rings to a box (Sutherland-Hodgman). Separate parts stay joined by edges along its sides. */
 export function clipRings(rings: Float64Array[], box: Box): Float64Array[] {
   return rings
     .map((ring) => box.reduce((rest, limit, side) => clipSide(rest, side, limit), trimRing(ring, box)))

@@ -1,6 +1,6 @@
 import type { Path } from "./shape.js";
 
-/** A result on the ground, ready to write. Its coordinates stay in typed arrays until then. */
+/** A georeferenced result, ready to write. Its coordinates stay in typed arrays until then. */
 export interface Feature {
   /** With more than one part it is written as the Multi type. */
   kind: "polygon" | "line" | "point";
@@ -12,16 +12,19 @@ export interface Feature {
   /** The decimals that keep a hundredth of a pixel. */
   decimals: number;
   properties: Record<string, unknown>;
-  /** Which polygon of the area of interest it lies in. */
+  /** The index of its zone in the AOI. */
   area?: number;
 }
 
-/** The part of a region or cell in one polygon of the area of interest. Its `area_m2` is that part's. */
-export type Overlap = Pick<Feature, "properties" | "area">;
+/** The part of a region or cell in one zone. Its `area_m2` is that part's. */
+export interface Overlap {
+  area?: number;
+  properties: Feature["properties"];
+}
 
 /**
  * A coordinate as a whole number of steps, with `scale` steps to a degree. It is never -0. Math.round takes three
- * times as long, since it compiles to a branch that is guessed wrong half of the time.
+ * times as long, since it compiles to a branch that is mispredicted half of the time.
  */
 export function toSteps(value: number, scale: number): number {
   return Math.floor(value * scale + 0.5);

@@ -3,7 +3,7 @@ import { quoteBigIntegers } from "../base/big-integers.js";
 import { type Feature, rounded } from "./feature.js";
 import type { Path } from "./shape.js";
 
-/** A feature as plain GeoJSON: rounded, with its rings closed, and a plot's whole numbers over 2^53 as text. */
+/** A feature as plain GeoJSON: rounded, with its rings closed, and a zone's integers over 2^53 as text. */
 export function toGeoJson(feature: Feature): GeoJSON.Feature {
   const properties = feature.area === undefined ? feature.properties : quoteBigIntegers(feature.properties);
   return { type: "Feature", geometry: geometryOf(feature), properties };

@@ -3,7 +3,7 @@ import type { Size } from "../geo/grid.js";
 /** x0, y0, x1, y1 and so on. A ring does not repeat its first point. */
 export type Path = Float64Array;
 
-/** What is known of a shape besides its place. */
+/** Everything about a shape but its geometry. */
 export interface Traits {
   classValue?: number;
   score?: number;
@@ -15,7 +15,7 @@ export interface Traits {
 /** A result in the pixels of its scene's output grid. */
 export interface Shape extends Traits {
   kind: "polygon" | "line" | "point";
-  /** A polygon's parts each hold an outer ring and then its holes, wound either way. A line or point has one path. */
+  /** A polygon's parts each hold a shell and then its holes, in any orientation. A line or point has one path. */
   parts: Path[][];
 }
 
@@ -23,22 +23,22 @@ export interface Shape extends Traits {
 export const isBox = ({ parts }: Shape): boolean =>
   parts.length === 1 && parts[0].length === 1 && parts[0][0].length === 8;
 
-/** The pixels that shapes are measured in. */
+/** The pixel grid that shapes' coordinates refer to. */
 export interface Frame extends Size {
-  /** The ground size of a pixel, along each axis. */
+  /** The GSD along each axis. */
   metres: [x: number, y: number];
   /** Where the imagery ends, which may be inside the last column and row. */
   extent?: Size;
 }
 
-/** Shapes on their way through a scene. No shape that is still to come reaches above the row `settled`. */
+/** Part of a scene's stream of shapes. `settled` is its watermark: no later shape reaches above that row. */
 export interface Flow {
   shapes: Shape[];
   settled: number;
 }
 
-/** One step of polishing. It may hold shapes back, until `settled` is Infinity at the latest. */
+/** One step of post-processing. It may hold shapes back, until `settled` is Infinity at the latest. */
 export type Step = (flow: Flow) => Flow;
 
-/** Grown outlines lie on a lattice with this many steps to a pixel. */
+/** Buffered outlines lie on a lattice with this many steps to a pixel. */
 export const SUBPIXELS = 16;

@@ -7,7 +7,7 @@ import type { Path } from "../shape.js";
  */
 export const CLEARANCE = 0.02;
 
-/** Positive when the point (x, y) is to the right of the line from a to b, as seen on the screen. */
+/** The orientation test: positive when (x, y) is to the right of the line from a to b, with y down. */
 export function turn(ax: number, ay: number, bx: number, by: number, x: number, y: number): number {
   return (bx - ax) * (y - ay) - (by - ay) * (x - ax);
 }
@@ -23,12 +23,12 @@ export function squaredGap(ax: number, ay: number, bx: number, by: number, x: nu
   return (x - ax - along * (bx - ax)) ** 2 + (y - ay - along * (by - ay)) ** 2;
 }
 
-/** Whether the segment from a to b passes to the left of (x, y). A ring holds the point if an odd number do. */
+/** Whether the segment from a to b passes to the left of (x, y). A ring contains the point if an odd number do. */
 export function passesLeft(ax: number, ay: number, bx: number, by: number, x: number, y: number): boolean {
   return ay > y !== by > y && turn(ax, ay, bx, by, x, y) > 0 === by < ay;
 }
 
-/** Whether the rings that these edges make hold the point. */
+/** Point in polygon, by the even-odd rule. */
 export function edgesHold(edges: Edges, x: number, y: number): boolean {
   let inside = false;
   edges([-Infinity, y, x, y], (x0, y0, x1, y1) => {

@@ -1,7 +1,7 @@
 const BITS = 11;
 const DIGITS = 1 << BITS;
 
-/** The places in `keys` in order of their keys, and among equals in the order of `within`. Keys are not negative. */
+/** The indices that sort non-negative `keys`, by LSD radix sort. Ties keep the order of `within`. */
 export function orderBy(keys: Int32Array, within?: Int32Array): Int32Array {
   let order = within ? within.slice() : keys.map((_, at) => at);
   let spare = new Int32Array(keys.length);

@@ -3,7 +3,7 @@ import type { Edge } from "../../geo/edges.js";
 import { countVertices } from "../../geo/plane.js";
 import type { Path } from "../shape.js";
 
-/** The edges of some rings, numbered ring by ring, and searchable by place. */
+/** The edges of some rings, numbered ring by ring, in an R-tree. */
 export interface Segments {
   count: number;
   index: Flatbush;

@@ -1,4 +1,4 @@
-/** The root of a member's set, in a forest where each member names its parent. Shortens the path as it goes. */
+/** Union-find's find, with path halving: the root of a member's set. */
 export function rootOf(parents: Int32Array, member: number): number {
   let at = member;
   while (parents[at] !== at) {

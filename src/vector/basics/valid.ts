@@ -8,7 +8,7 @@ import { indexSegments, type Segments } from "./segments.js";
 import { rootOf } from "./union-find.js";
 
 /**
- * Whether polygons, each an outer ring and its holes, are together valid by OGC rules, and will stay so when rounded.
+ * Whether polygons, each a shell and its holes, are an OGC-valid MultiPolygon, and will stay so when rounded.
  * For that, rings may touch only at a vertex of both.
  */
 export function isValid(parts: Path[][]): boolean {
@@ -19,7 +19,7 @@ export function isValid(parts: Path[][]): boolean {
   if (!touches) return false;
   if (paths.length === 1) return true;
 
-  // Each ring's polygon, as the number of its outer ring.
+  // Each ring's polygon, as the index of its shell.
   const shells: number[] = [];
   for (const part of parts) for (let shell = shells.length; shells.length < shell + part.length; ) shells.push(shell);
   // Rings do not cross between vertices, so a ring can change sides only where it touches another.
@@ -61,7 +61,7 @@ function findTouches({ count, index, rings, at }: Segments, paths: Path[]): Touc
   return touches;
 }
 
-/** A chain of touching rings that closes on itself cuts a piece off their polygon. */
+/** A cycle of touching rings disconnects their polygon's interior. */
 function splitsInterior(touches: Touch[], { rings }: Segments, shells: number[]): boolean {
   const ringsAt = new Map<string, Set<number>>();
   for (const { edge, place } of touches) {
@@ -78,7 +78,7 @@ function splitsInterior(touches: Touch[], { rings }: Segments, shells: number[])
   return false;
 }
 
-/** Finds the rings that hold a point. A ray across all of them would meet every hole in its row. */
+/** Finds the rings that contain a point. A ray across all of them would meet every hole in its row. */
 function indexRings(paths: Path[]): (x: number, y: number) => number[] {
   const search = indexBoxes(paths.map((path, ring) => ({ ring, box: boxOf([path]), edges: indexEdges([path], true) })));
   return (x, y) =>
@@ -87,7 +87,7 @@ function indexRings(paths: Path[]): (x: number, y: number) => number[] {
       .map(({ ring }) => ring);
 }
 
-/** Whether an edge is in no other polygon, in no hole of its own, and, if it is a hole's, within its outer ring. */
+/** Whether an edge is in no other polygon, in no hole of its own, and, if it is a hole's, within its shell. */
 function liesRight(
   edge: number,
   { rings, at }: Segments,

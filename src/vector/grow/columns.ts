@@ -12,7 +12,7 @@ export interface Columns {
   /** Each column's first crossing, and then the number of crossings. */
   starts: Int32Array;
   rows: Int32Array;
-  /** The place of each crossing's shape in the list. */
+  /** The index of each crossing's shape in the list. */
   owners: Int32Array;
   squares: Uint8Array;
 }
@@ -53,7 +53,7 @@ export function crossColumns(shapes: Shape[], squareEdge: number): Columns {
 
 type Visit = (column: number, row: number, inward: boolean, squares: number) => void;
 
-/** The ring is wound as the tracer's are, so an edge that goes right has its shape below it. */
+/** The ring is oriented as the polygonizer's are, so an edge that goes right has its shape below it. */
 function forEachCrossing(ring: Path, squareEdge: number, visit: Visit): void {
   for (let a = 0; a < ring.length; a += 2) {
     const b = (a + 2) % ring.length;

@@ -1,7 +1,7 @@
 // Written by hand: buffering libraries merge or overlap neighbours, and cutting them apart again costs far more.
 //
-// A sweep down the scene in thin strips, with no raster. In each strip, every column that has a shape nearby covers
-// a span. Where spans of several shapes run together, each place goes to the shape with the nearest pixel.
+// Morphological dilation with no raster, as a sweep down the scene in thin strips. In each, every column with a shape
+// nearby covers a span. Where spans of several shapes merge, each point goes to the nearest: a Voronoi partition.
 
 import { boxOf } from "../../geo/plane.js";
 import { type Frame, type Path, type Shape, SUBPIXELS } from "../shape.js";
@@ -14,7 +14,7 @@ const HALF = SUBPIXELS / 2;
 /** Shorter edges, in pixels, are the steps of a slanted outline, whose corners must not stick out. */
 const MIN_SQUARE_EDGE = 3;
 
-/** How far shapes grow, in subpixels. */
+/** The structuring element: its radii, in subpixels. */
 export interface Brush {
   x: number;
   y: number;
@@ -34,7 +34,7 @@ interface Sites {
   tos: Int32Array;
 }
 
-/** An ellipse whose steps are whole pixels, so that a grown outline has no more corners than a traced one. */
+/** An ellipse whose steps are whole pixels, so that dilation adds no more corners than polygonizing does. */
 export function brushOf(distance: number, metres: Frame["metres"]): Brush {
   const [x, y] = metres.map((size) => Math.round((distance / size) * SUBPIXELS));
   const share = (offset: number, radius: number) => {
@@ -49,7 +49,7 @@ export function brushOf(distance: number, metres: Frame["metres"]): Brush {
   return { x, y, widths };
 }
 
-/** The polygons that each of `shapes` grows into, within the frame. `neighbours` only take their share. */
+/** The polygons that each of `shapes` grows into, within the frame. `neighbours` only limit them. */
 export function dilate(shapes: Shape[], neighbours: Shape[], brush: Brush, frame: Frame): Path[][][] {
   const squareEdge = Math.max(MIN_SQUARE_EDGE, Math.max(brush.x, brush.y) / SUBPIXELS / 2);
   const columns = crossColumns(shapes.concat(neighbours), squareEdge);
@@ -78,7 +78,7 @@ export function dilate(shapes: Shape[], neighbours: Shape[], brush: Brush, frame
   return grown;
 }
 
-/** Each row of pixels is cut where a grown edge can lie, and in the middle, where neighbours can meet. */
+/** Each row of pixels is cut where a dilated edge can lie, and in the middle, where neighbours can meet. */
 function stripEdges(top: number, bottom: number, reach: number, height: number): number[] {
   const cuts = [...new Set([0, HALF, reach % SUBPIXELS, -reach & (SUBPIXELS - 1)])].sort((a, b) => a - b);
   const first = Math.max(0, Math.floor(top - reach / SUBPIXELS));
@@ -141,7 +141,7 @@ function sweep({ left, starts, rows, owners, squares }: Columns, brush: Brush, a
 
 type Claim = (from: number, to: number, owner: number) => void;
 
-/** Calls `claim` for each stretch of a strip that is covered, from left to right. Overwrites `sites.froms`. */
+/** Calls `assign` for each covered span of a strip, from left to right. Overwrites `sites.froms`. */
 function shareOut(sites: Sites, claim: Claim): void {
   const { count, owners, froms, tos } = sites;
   for (let site = count - 2; site >= 0; site--) froms[site] = Math.min(froms[site], froms[site + 1]);
@@ -157,7 +157,7 @@ function shareOut(sites: Sites, claim: Claim): void {
   }
 }
 
-/** Divides one span by the lower envelope of its sites' distances, after Felzenszwalb and Huttenlocher. */
+/** Divides one span by the lower envelope of parabolas, as in Felzenszwalb and Huttenlocher's distance transform. */
 function divide(
   { columns, owners, heights, froms }: Sites,
   first: number,

@@ -9,7 +9,7 @@ import { findRivals } from "./rivals.js";
 
 const MAX_GROW_PIXELS = 1024;
 
-/** Widens regions by `distance` metres, or until they meet their neighbours half way. */
+/** Buffers regions by `distance` metres, or until they meet their neighbours half way. */
 export function growRegions(distance: number, frame: Frame): Step {
   const brush = checkedBrush(distance, frame);
   return withNeighbours((2 * brush.y) / SUBPIXELS + 2, (shapes, neighbours) =>
@@ -17,14 +17,14 @@ export function growRegions(distance: number, frame: Frame): Step {
   );
 }
 
-/** A sliver between two neighbours can come adrift. The shape itself holds the first pixel of each of its parts. */
+/** A sliver between two neighbours can become detached. A real part contains the first pixel of an original one. */
 function grownInto(shape: Shape, polygons: Path[][]): Shape {
   const isAttached = ([outer]: Path[]) => shape.parts.some(([[x, y]]) => ringHolds(outer, x + 0.5, y + 0.5));
   const parts = polygons.length > 1 ? polygons.filter(isAttached) : polygons;
   return parts.length > 0 ? { ...shape, parts } : shape;
 }
 
-/** Widens objects. An outline stops half way to another of its class. A box stays a box, and so stops at nothing. */
+/** Buffers objects. An outline stops half way to another of its class. A box stays a box, and ignores neighbours. */
 export function growObjects(distance: number, frame: Frame): Step {
   const brush = checkedBrush(distance, frame);
   const margin = Math.ceil((2 * Math.max(brush.x, brush.y)) / SUBPIXELS) + 2;
@@ -48,7 +48,7 @@ function checkedBrush(distance: number, { metres }: Frame): Brush {
   });
 }
 
-/** Moves each side out. An upright box ends at the scene's edge. */
+/** A buffer with mitre joins. An axis-aligned box is clipped to the scene. */
 function growBox(box: Path, distance: number, { width, height, metres }: Frame): Path {
   const outward = Math.sign(signedArea(box));
   if (outward === 0) return box;

@@ -6,8 +6,8 @@ import { traceMask } from "../trace/trace.js";
 import { crossColumns } from "./columns.js";
 
 /**
- * Gives a look-up of the pixels within `margin` of an outline that only other `outlines` of its class have.
- * Outlines may overlap, and that one shape overlaps nothing.
+ * Finds what limits an outline's buffer: the pixels within `margin` that only other `outlines` of its class cover.
+ * They come as one shape, since outlines may overlap and `dilate` takes none that do.
  */
 export function findRivals(outlines: Shape[], margin: number): (shape: Shape) => Shape[] {
   const near = indexBoxes(outlines.map((outline) => ({ outline, box: boxOf(outline.parts.flat()) })));

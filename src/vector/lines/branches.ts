@@ -8,7 +8,7 @@ const MIN_BRANCH_PIXELS = 5;
 const MIN_LINE_RADII = 4;
 const MIN_LINE_PIXELS = 4;
 
-/** The axis without its spurs, as lists of nodes between ends and junctions. A loop ends with its first node. */
+/** The pruned medial axis, as lists of nodes between ends and junctions. A loop ends with its first node. */
 export function branchesOf(axis: MedialAxis): { branches: number[][]; degrees: Uint8Array } {
   const isKept = prune(axis);
   const links = axis.links.map((other, slot) =>
@@ -77,8 +77,8 @@ function prune(axis: MedialAxis): Uint8Array {
 }
 
 /**
- * Takes leaves off until only loops are left. Gives the order that they went in, the node that each hung from, how far
- * the shape reaches beyond each, and through which child it reaches that far.
+ * Removes leaves until only loops are left. Returns the order of removal, each node's parent, how far the shape
+ * reaches beyond each node, and the child through which it reaches that far (its heir).
  */
 function peel(axis: MedialAxis) {
   const { radii, links } = axis;

@@ -1,5 +1,5 @@
 // The medial axis bends near junctions and veers into a corner at each end. So only the body of each branch is kept,
-// smoothed, and its ends are drawn afresh: straight on to the outline, or to where the branches point.
+// smoothed, and its ends are redrawn: straight on to the boundary, or to where the branches converge.
 
 import type { Point } from "../../geo/grid.js";
 import { signedArea } from "../../geo/plane.js";
@@ -11,16 +11,16 @@ import { branchesOf } from "./branches.js";
 import { type Junction, meetingPoint, mergeJunctions, type Ray } from "./junctions.js";
 import { between, centreOf, type MedialAxis, medialAxis } from "./medial-axis.js";
 
-/** Lines are always straightened by this many pixels, which is the noise of a traced outline. */
+/** Lines are always simplified by this many pixels, which is the noise of a polygonized boundary. */
 const MIN_TOLERANCE = 0.5;
-/** Each point becomes the mean of those within this many pixels along the line. */
+/** The radius of the moving average along the line, in pixels. */
 const SMOOTHING = 3;
-/** The share of a branch that may be drawn afresh at each end. */
+/** The share of a branch that may be redrawn at each end. */
 const MOST_TRIMMED = 0.4;
 /** A free end may taper for this many radii, as where a road leaves the scene at a slant. */
 const LONGEST_TAPER = 6;
 
-/** A polygon's centre lines, split at junctions, whose ends they share exactly. `tolerance` is in metres. */
+/** A polygon's centerlines, split at junctions, whose ends they share exactly. `tolerance` is in metres. */
 export function centreLines(polygon: Path[], tolerance: number, metres: Frame["metres"]): Path[] {
   const rings = withoutPinholes(polygon);
   const axis = medialAxis(rings);
@@ -127,7 +127,7 @@ function smooth(points: Point[]): Point[] {
   });
 }
 
-/** The way that a line's start points, judged over a stretch longer than the one to be drawn. */
+/** The direction of a line's start, estimated over a longer section than the one to be redrawn. */
 function rayOf(points: Point[], trimmed: number): Ray {
   const [x, y] = points[0];
   const behind = points[Math.min(points.length - 1, Math.ceil(trimmed) + 2 * SMOOTHING)];

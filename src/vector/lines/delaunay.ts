@@ -1,14 +1,14 @@
 // Written by hand: Delaunator's sweep takes quadratic time on points along long straight lines, which is what a road
-// is (15 s for one 10,000 px edge). This is Bowyer and Watson's insertion, in rounds from coarse to fine.
+// is (15 s for one 10,000 px edge). This is Bowyer-Watson insertion, in rounds from coarse to fine (BRIO).
 
 import { incircle, orient2d } from "robust-predicates";
 import { boxOf } from "../../geo/plane.js";
 
-/** Side s of triangle t is number 3t + s. Triangles run anticlockwise on the screen. */
+/** Side s of triangle t is number 3t + s. Triangles run anticlockwise with y down. */
 export interface Triangulation {
   /** The point that each side starts at. The three after the given ones are those of a triangle round them all. */
   corners: Int32Array;
-  /** The same side as the next triangle has it, or -1. */
+  /** The opposite half-edge, in the adjacent triangle, or -1. */
   twins: Int32Array;
 }
 
@@ -29,7 +29,7 @@ export function triangulate(given: number[]): Triangulation {
   corners.set([count, count + 1, count + 2]);
   let length = 3;
 
-  /** Walks from the newest triangle to the one that holds (x, y), and gives one of its sides. */
+  /** Walks from the newest triangle to the one that contains (x, y), and gives one of its sides. */
   function locate(x: number, y: number): number {
     let side = length - 3;
     for (let passed = 0; passed < 3; side = nextSide(side)) {
@@ -46,7 +46,7 @@ export function triangulate(given: number[]): Triangulation {
     return incircle(points[a], points[a + 1], points[b], points[b + 1], points[c], points[c + 1], x, y) < 0;
   }
 
-  /** Replaces the triangles whose circles hold the point with a fan round it. */
+  /** Replaces the triangles whose circumcircles contain the point with a fan round it. */
   function insert(point: number): void {
     const [x, y] = [points[2 * point], points[2 * point + 1]];
     const found = locate(x, y);

@@ -24,7 +24,7 @@ const SAME_PLACE = 0.5;
 const MAX_FORKS = 6;
 /** In radii: how far from its centre a junction may move to be in line with its branches. */
 const MAX_SHIFT = 0.6;
-/** How strongly it is held at its centre, where one branch counts 1. This decides when they are all parallel. */
+/** The ridge term that pulls it to its centre, where one branch weighs 1. It decides when all are parallel. */
 const ANCHOR = 0.01;
 
 /** The axis only forks in three, so a crossroads is two forks close together. Gives each fork's junction. */

@@ -32,7 +32,7 @@ export function medialAxis(polygon: Path[]): MedialAxis {
     const [behind, ahead] = [sideOf(before[a], a, b) > 0, sideOf(a, after[a], b) > 0];
     return sideOf(before[a], a, after[a]) > 0 ? behind && ahead : behind || ahead;
   };
-  // Triangles run anticlockwise on the screen, so one that is inside follows the outline backwards.
+  // Triangles run anticlockwise with y down, so one that is inside follows the outline backwards.
   const isInside = (a: number, b: number) => b === before[a] || startsInside(a, b);
 
   const nodes = new Int32Array(corners.length / 3);

@@ -3,15 +3,15 @@ import type { Point } from "../../geo/grid.js";
 import { boxOf, signedArea } from "../../geo/plane.js";
 import type { Path } from "../shape.js";
 
-/** The heights, as parts of a polygon's own, at which a better point than its centroid is looked for. */
+/** The scan lines on which a better point than the centroid is sought, as fractions of the polygon's height. */
 const LEVELS = [0.5, 0.35, 0.65, 0.2, 0.8];
 
-/** The centroid is what people expect, and is kept unless another point has this much more room. */
+/** The centroid is what people expect, and is kept unless another point is this much farther from the boundary. */
 const CENTROID_BONUS = 1.25;
 
 /**
- * A point well inside the largest of the polygons. It takes a fixed few passes over the vertices, where polylabel's
- * search takes hundreds.
+ * A point on surface, well inside the largest of the polygons. It takes a fixed few passes over the vertices, where
+ * polylabel's search for the pole of inaccessibility takes hundreds.
  */
 export function insidePoint(polygons: Path[][]): Point {
   const areaOf = ([shell, ...holes]: Path[]) =>

@@ -21,17 +21,17 @@ import { snapPolygons } from "./snap.js";
 
 export type Geometry = Pick<Shape, "kind" | "parts">;
 
-/** What it takes to go from one grid's pixels to the longitudes and latitudes that RFC 7946 asks for. */
+/** Reprojects one grid's pixel coordinates to the longitudes and latitudes of RFC 7946. */
 export interface Locator {
   pixels: PixelProjection;
   fit: Fit;
   /** The decimals that keep a hundredth of a pixel. */
   decimals: number;
-  /** The least that a pixel measures, in degrees. */
+  /** The smallest size of a pixel, in degrees. */
   pixelDegrees: number;
-  /** The degrees by which a coordinate may be off the map, and yet be rounded onto it. */
+  /** The degrees by which a coordinate may be out of range, and yet be rounded into it. */
   slack: number;
-  /** Whether the grid holds a pole. */
+  /** Whether the grid contains a pole. */
   polar: boolean;
   /** An edge of this many pixels is sure to be straight in degrees too. */
   straightLength: number;

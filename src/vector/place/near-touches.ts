@@ -5,8 +5,8 @@ import type { Path } from "../shape.js";
 const NEAR = 0.15;
 
 /**
- * Projected edges are slightly bent, so a vertex on or beside one could end up across it. This gives such edges a
- * vertex of their own at that spot. Undefined when nothing comes that near.
+ * Projected edges are slightly bent, so a vertex on or beside one could end up across it. This nodes such edges: each
+ * gets a vertex at that spot. Undefined when nothing comes that near.
  */
 export function pinNearTouches(polygons: Path[][]): Path[][] | undefined {
   if (polygons.every(isTraced)) return undefined;
@@ -32,7 +32,7 @@ function isTraced(rings: Path[]): boolean {
   return true;
 }
 
-/** Traced rings meet only at corners that they share, and otherwise keep a whole pixel apart. */
+/** Polygonized rings meet only at corners that they share, and otherwise keep a whole pixel apart. */
 function followsPixels(ring: Path): boolean {
   for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
     const x = ring[i];

@@ -19,17 +19,17 @@ interface Placing {
   classes: Class[];
   /** In square metres. */
   minArea?: number;
-  /** Give one point inside each polygon instead of its outline. */
+  /** Replace each polygon by its point on surface. */
   asPoints: boolean;
   area?: Area;
   exclusion?: Exclusion;
-  /** Polygons larger than this are cut at the area's edge. Undefined for never. */
+  /** Polygons larger than this are clipped to the zones. Undefined for never. */
   cutAbove?: Size;
-  /** Is told of each polygon's part in each plot, whichever plot has the feature. */
+  /** Called with each polygon's part in each zone, whichever zone the feature is assigned to. */
   onOverlap?(overlap: Overlap): void;
 }
 
-/** A millimetre. A coarse grid's own decimals would move the edges of a small plot by a good part of it. */
+/** A millimetre. A coarse grid's own decimals would move the edges of a small zone by a good part of it. */
 const MEASURING_DECIMALS = 8;
 
 interface Placer {
@@ -38,7 +38,7 @@ interface Placer {
   names: Map<number, string>;
 }
 
-/** Makes the last step of a run: shapes in pixels become features on the ground, with their properties. */
+/** The last stage before writing: shapes in pixels become features in degrees, with their properties. */
 export function createPlacer(placing: Placing): (shapes: Shape[]) => Feature[] {
   const names = new Map<number, string>();
   for (const { value, name } of placing.classes) names.set(value, name);
@@ -82,7 +82,7 @@ function placePieces(placer: Placer, area: Area, shape: Shape): (Feature | undef
     return onPlot(toFeature(placer, shape, parts, inside), area, plot);
   });
   if (placing.onOverlap && sizeOf(kind, whole.parts) >= (placing.minArea ?? 0)) {
-    // A piece that is too small to be a feature is still ground that the region covers.
+    // A piece that is too small to be a feature still counts towards its zone's summary.
     const excluded = pieces.filter(({ parts }, i) => !features[i] && isExcluded(placer, { kind, parts }));
     const without = new Set(excluded.map(({ plot }) => plot));
     const exact = locator.decimals < MEASURING_DECIMALS ? area.cut(whole, MEASURING_DECIMALS) : pieces;
@@ -100,7 +100,7 @@ function isExcluded({ placing, locator }: Placer, geometry: Geometry): boolean {
   return placing.exclusion?.overlaps(geometry, TOUCH * locator.pixelDegrees) ?? false;
 }
 
-/** Lends a feature its plot's properties. Its own come first. */
+/** Copies a zone's properties to a feature. Its own come first, and win. */
 function onPlot(feature: Feature | undefined, area: Area, plot: number): Feature | undefined {
   const lent = area.properties[plot];
   if (!feature || !lent) return feature;

@@ -8,7 +8,7 @@ import type { Path } from "../shape.js";
 /** A snapped edge can come to lie on yet another vertex, and is then snapped again. */
 const MAX_SNAPS = 4;
 
-/** The distinct rounded vertices, in whole units of the last decimal. */
+/** The distinct rounded vertices, in integer units of the last decimal. */
 interface Nodes {
   xs: number[];
   ys: number[];
@@ -28,7 +28,7 @@ export function snapPolygons(rings: Path[], decimals: number): Path[][] {
   return nest(loops).map((polygon) => polygon.map((ring) => ring.map((value) => value / scale)));
 }
 
-/** Leads each edge through every node whose square it passes. Gives where each node leads; opposite edges cancel. */
+/** Routes each edge through every hot pixel that it crosses. Returns each node's out-edges; opposite edges cancel. */
 function snapEdges(rings: Path[]): { nodes: Nodes; exits: number[][] } {
   const nodes: Nodes = { xs: [], ys: [] };
   const { xs, ys } = nodes;
@@ -86,7 +86,7 @@ function walkLoops({ xs, ys }: Nodes, exits: number[][]): number[][] {
   const position = new Int32Array(xs.length).fill(-1);
   for (let start = 0; start < xs.length; start++) {
     while (exits[start].length > 0) {
-      // The first edge stays on offer, since the walk is over only when that is the one to take next.
+      // The first edge stays in the graph, since the walk is over only when that is the one to take next.
       const first = exits[start][0];
       const trail = [start];
       position[start] = 0;
@@ -109,7 +109,7 @@ function walkLoops({ xs, ys }: Nodes, exits: number[][]): number[][] {
   return loops;
 }
 
-/** Gives each hole to the smallest outer ring around it. */
+/** Assigns each hole to the smallest shell around it. */
 function nest(loops: Path[]): Path[][] {
   const measured = loops.map((ring) => ({ ring, area: signedArea(ring) }));
   const shells = measured

@@ -53,7 +53,7 @@ function fill(polygon: Path[], area: number, closed: Hole[]): Path[] {
   return kept;
 }
 
-/** Tells whether an outer ring lies in one of the holes. It crosses none, so one point of it decides. */
+/** Tells whether a shell lies in one of the holes. It crosses none, so one point of it decides. */
 function coveredBy(holes: Hole[]): (outer: Path) => boolean {
   const near = indexBoxes(holes);
   return (outer) => {
@@ -62,7 +62,7 @@ function coveredBy(holes: Hole[]): (outer: Path) => boolean {
   };
 }
 
-/** A point a hair inside the middle of the first edge. */
+/** A point a thousandth of a pixel inside the middle of the first edge. */
 function justInside(ring: Path): [x: number, y: number] {
   const [ax, ay, bx, by] = ring;
   const step = Math.sign(signedArea(ring)) / (1000 * Math.hypot(bx - ax, by - ay));

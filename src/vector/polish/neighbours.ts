@@ -6,7 +6,7 @@ interface Held {
   top: number;
   bottom: number;
   size: number;
-  /** Already let go, and kept only as a neighbour. */
+  /** Already emitted, and kept only as a neighbour. */
   gone: boolean;
 }
 
@@ -15,7 +15,7 @@ const MOST_NEIGHBOURS = 4;
 
 /**
  * A step that holds each shape back until every shape within `margin` rows of it has come. `reshape` sees those
- * neighbours as they came, whether or not they have been let go since, and moves no outline by more than `margin`.
+ * neighbours unchanged, whether or not they have been emitted since, and moves no outline by more than `margin`.
  */
 export function withNeighbours(margin: number, reshape: (shapes: Shape[], neighbours: Shape[]) => Shape[]): Step {
   let held: Held[] = [];

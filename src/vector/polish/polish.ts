@@ -10,15 +10,15 @@ import { fillObject, fillRegions } from "./fill-holes.js";
 import { withNeighbours } from "./neighbours.js";
 import { trimToImagery } from "./trim.js";
 
-/** Takes a scene's shapes as they come. No shape that is still to come reaches above the row `settled`. */
+/** Takes a scene's shapes as they come. No later shape reaches above the row `settled`. */
 interface Polisher {
   add(shapes: Iterable<Shape>, settled: number): Iterable<Shape>;
   finish(): Iterable<Shape>;
 }
 
-/** Grows shapes, fills their holes, and then draws their centre lines, or squares or simplifies their outlines. */
+/** Buffers shapes and fills their holes. Then it extracts centerlines, or simplifies and regularizes. */
 export function createPolisher(options: Options, frame: Frame, kind: "regions" | "objects" | "cells"): Polisher {
-  // Cells are tiles, and have no outline of their own to mend.
+  // Cells are tiles, and have no predicted outline to post-process.
   const steps = kind === "cells" ? [] : stepsFor(options, frame, kind === "regions");
   const { extent = frame } = frame;
   const overhangs = extent.width < frame.width || extent.height < frame.height;
@@ -30,7 +30,7 @@ export function createPolisher(options: Options, frame: Frame, kind: "regions" |
   return { add, finish: () => add([], Infinity) };
 }
 
-/** For regions that may overlap: each class has a polisher of its own, and gives way to no other. */
+/** For multi-label regions, which may overlap: each class is post-processed independently. */
 export function polishByClass(classes: Class[], create: () => Polisher): Polisher {
   const polishers = new Map(classes.map(({ value }) => [value, create()]));
   function add(shapes: Iterable<Shape>, settled: number): Shape[] {
@@ -48,7 +48,7 @@ function stepsFor(options: Options, frame: Frame, areRegions: boolean): Step[] {
   const { metres } = frame;
   const asLines = options.geometry === "line";
   const steps: Step[] = [];
-  // A wider road has the same middle.
+  // A buffered road has the same centerline.
   if (grow > 0 && !asLines) steps.push((areRegions ? growRegions : growObjects)(grow, frame));
   if (fillHoles > 0) {
     const pixels = fillHoles / (metres[0] * metres[1]);
@@ -56,7 +56,7 @@ function stepsFor(options: Options, frame: Frame, areRegions: boolean): Step[] {
   }
   if (asLines) return [...steps, each((shape) => linesOf(shape, tolerance, frame))];
 
-  // Squaring reads the outline as it was traced, and the simplified one is only what is left when it declines.
+  // Regularization fits the original outline. The simplified one is its fallback.
   const traced = new WeakMap<Shape, Shape>();
   const replace = (shape: Shape, plain: Shape) => {
     if (options.regularize) traced.set(plain, shape);

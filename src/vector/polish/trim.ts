@@ -4,7 +4,7 @@ import type { Shape } from "../shape.js";
 
 /**
  * An output that is coarser than its input may overhang the imagery with its last column and row. This narrows
- * those two to what the imagery covers, which unlike a cut keeps every ring whole.
+ * those two to what the imagery covers, which unlike clipping keeps every ring whole.
  */
 export function trimToImagery(shape: Shape, frame: Size, extent: Size): Shape {
   const lasts = [frame.width - 1, frame.height - 1];

@@ -8,9 +8,9 @@ import type { Path } from "../shape.js";
 import { type Figure, figureOf, sideOf } from "./figure.js";
 import { indexFigures } from "./figure-index.js";
 
-/** An area of interest in one grid's pixels. */
+/** The AOI in one grid's pixels. */
 export interface GridArea {
-  /** Its bounds, cut to the grid. Undefined when it misses the grid. */
+  /** Its bounds, clipped to the grid. Undefined when it misses the grid. */
   window: Window | undefined;
   touches(window: Window): boolean;
   /** 1 for each pixel whose centre is inside. Undefined when all are. */
@@ -21,14 +21,14 @@ export interface GridArea {
 const PRECISION = 0.01;
 const MAX_HALVINGS = 12;
 
-/** A polygon of the area of interest, and its position among them. */
+/** One polygon feature of the AOI, and its index. */
 export type Plot = Figure & { plot: number };
 
-/** The plots in a grid's pixels, cut just outside its edges. */
+/** The zones in a grid's pixels, clipped just outside its edges. */
 export function projectPlots(plotsNear: (box: Box) => Plot[], grid: Grid, pixels: PixelProjection): Plot[] {
   const reach = reachOf(grid, pixels);
   const surround = padBox([0, 0, grid.width, grid.height], 1);
-  // Plots are cut to the grid's surroundings first, since a projection need not hold far from them.
+  // Zones are clipped to the grid's surroundings first, since a projection need not be valid far from them.
   return turnsOf(reach)
     .flatMap((turn) => {
       const box: Box = [reach[0] - turn, reach[1], reach[2] - turn, reach[3]];
@@ -93,7 +93,7 @@ function innerBox({ x, y, width, height }: Window): Box {
   return padBox([x, y, x + width, y + height], -PRECISION);
 }
 
-/** Each edge notes where it changes the winding number, and a running sum along each row then finds the inside. */
+/** Scanline fill: each edge marks where it changes the winding number, and a prefix sum along each row gives it. */
 function rasterize(plots: Figure[], { x, y, width, height }: Window): Uint8Array {
   const changes = new Int16Array(width * height);
   for (const plot of plots) {

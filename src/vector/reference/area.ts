@@ -18,18 +18,18 @@ import { indexFigures } from "./figure-index.js";
 
 export type { GridArea };
 
-/** The ground that --bbox and --aoi leave to be mapped. Each polygon feature of the AOI is a plot. */
+/** The area of interest: the intersection of --bbox and --aoi. Each polygon feature of --aoi is a zone. */
 export interface Area {
-  /** West is greater than east when the area crosses the antimeridian. */
+  /** West is greater than east when the AOI crosses the antimeridian. */
   bounds: Bounds;
-  /** Each plot's properties. A box alone has none. */
+  /** Each zone's properties. A box alone has none. */
   properties: Record<string, unknown>[];
   on(grid: Grid, projection: Projection): GridArea;
-  /** The first plot that holds a point. */
+  /** The first zone that contains a point. */
   plotAt(point: Point): number | undefined;
-  /** The piece of a polygon or line in each plot that it enters. */
+  /** The piece of a polygon or line in each zone that it enters. */
   cut(geometry: Geometry, decimals: number): { plot: number; parts: Path[][] }[];
-  /** A plot's size is that of its whole polygon, so what lies outside the box is not covered. */
+  /** A zone's area is that of its whole polygon, so its part outside --bbox counts as not covered. */
   coverage(): Coverage;
 }
 
@@ -45,8 +45,8 @@ export async function loadArea(
   if (bbox && seemsSwapped(bbox)) {
     const [west, south, east, north] = bbox;
     warn?.(
-      `--bbox has its west (${west}) greater than its east (${east}), so it goes around the Earth by way of the ` +
-        `antimeridian, and leaves out what lies between them. If they are swapped, give --bbox ${[east, south, west, north]}.`,
+      `--bbox has its west (${west}) greater than its east (${east}), so it crosses the antimeridian, ` +
+        `and leaves out what lies between them. If they are swapped, give --bbox ${[east, south, west, north]}.`,
     );
   }
   const boxes = bbox && splitBox(bbox);
@@ -83,7 +83,7 @@ export async function loadArea(
       });
     },
     coverage() {
-      // A plot drawn by hand may cross itself, and its parts may overlap.
+      // A zone drawn by hand may self-intersect, and its parts may overlap.
       const dissolved = features.map(({ rings }) => union(rings, DISSOLVE_DECIMALS));
       const sizes = dissolved.map((rings) => sumOf(rings.map(ringArea)));
       return createCoverage(sizes, indexFigures(toPlots(dissolved.map(clip))));

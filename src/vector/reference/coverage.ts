@@ -1,4 +1,4 @@
-// How much of each plot had pixels. It is measured exactly, since a plot may be smaller than one of them.
+// The fraction of each zone that has valid pixels. It is measured exactly, since a zone may be smaller than a pixel.
 import { sumOf } from "../../base/numbers.js";
 import { crossingAt } from "../../geo/edges.js";
 import { ringArea } from "../../geo/ellipsoid.js";
@@ -11,30 +11,30 @@ import { type Plot, projectPlots } from "./area-grid.js";
 import { TOUCH } from "./figure.js";
 import { indexFigures } from "./figure-index.js";
 
-/** The pixels of a window that have imagery. */
+/** The pixels of a window that are not nodata. */
 export interface ValidPixels {
   window: Window;
-  /** 1 for each that has, and else 0. Undefined when all have. */
+  /** 1 for valid and 0 for nodata. Undefined when all are valid. */
   mask?: Uint8Array;
 }
 
 export interface Coverage {
-  /** Each plot's area in square metres. */
+  /** Each zone's area in square metres. */
   sizes: number[];
   on(grid: Grid, projection: Projection): GridCoverage;
 }
 
 export interface GridCoverage {
-  /** No pixel may come twice. */
+  /** No pixel may be added twice. */
   add(pixels: ValidPixels): void;
-  /** The share of each plot within the grid's bounds that had pixels. */
+  /** For each zone that intersects the grid, the fraction that has valid pixels. */
   shares(): Map<number, number>;
 }
 
-/** A share this large counts even if it is thinner than a touch, as it is where pixels are larger than plots. */
+/** A share this large counts even if it is thinner than `TOUCH`, as it is where pixels are larger than zones. */
 const SURE_SHARE = 0.01;
 
-/** The plots' rings must not overlap within a plot. */
+/** A zone's polygons must not overlap each other. */
 export function createCoverage(sizes: number[], plotsNear: (box: Box) => Plot[]): Coverage {
   function on(grid: Grid, projection: Projection): GridCoverage {
     const pixels = pixelProjection(grid, projection);
@@ -43,7 +43,7 @@ export function createCoverage(sizes: number[], plotsNear: (box: Box) => Plot[])
 
     /** Square metres within rings that are in pixels. */
     function measureOnGround(rings: Path[]): number {
-      // Around a pole a straight edge is far from straight in degrees, but pixels are much of a size.
+      // Around a pole a straight edge is far from straight in degrees, but pixels are all about the same size.
       if (pixels.poles.length > 0) {
         const [x, y, right, bottom] = boxOf(rings);
         const [across, down] = groundResolution(crop(grid, { x, y, width: right - x, height: bottom - y }), projection);
@@ -91,7 +91,7 @@ export function createCoverage(sizes: number[], plotsNear: (box: Box) => Plot[])
   return { sizes, on };
 }
 
-/** For each row, the valid pixels to the left of each of its `width + 1` edges. */
+/** Prefix sums: for each row, the valid pixels to the left of each of its `width + 1` edges. */
 function sumRows(mask: Uint8Array, { width, height }: Window): Int32Array {
   const sums = new Int32Array((width + 1) * height);
   for (let row = 0; row < height; row++) {

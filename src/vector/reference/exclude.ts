@@ -9,7 +9,7 @@ import { indexFigures } from "./figure-index.js";
 
 /** The features of --exclude. */
 export interface Exclusion {
-  /** Whether geometry shares ground with any of them. An overlap no deeper than `touch` degrees does not count. */
+  /** Whether a geometry overlaps any of them. An overlap no deeper than `touch` degrees does not count. */
   overlaps(geometry: Geometry, touch: number): boolean;
 }
 
@@ -96,7 +96,7 @@ function linesOverlap(a: Figure, b: Figure, touch: number): boolean {
   return reaches(a, b) || reaches(b, a);
 }
 
-/** The edges of one figure that come near the box of another. */
+/** The edges of one geometry that come near the box of another. */
 function edgesOf(figure: Figure, other: Figure, touch: number): Edge[] {
   const found: Edge[] = [];
   figure.edges(padBox(other.box, touch), (...edge) => found.push(edge));

@@ -1,9 +1,9 @@
-// A loose quadtree that grows where it is searched. A tree of bounding boxes would offer every search most of the
-// figures where they are slanting strips of field, or farms with parcels all over a district.
+// A loose quadtree that is split lazily, where it is searched. An R-tree would return most of the items for every
+// search when their bounding boxes overlap: diagonal strips of field, or farms with parcels all over a district.
 import { type Box, boxesMeet, boxOf, padBox } from "../../geo/plane.js";
 import { type Figure, sideOf } from "./figure.js";
 
-/** A cell with no more figures than this is not split. */
+/** A cell with no more items than this is not split. */
 const FEW_FIGURES = 16;
 /** A cell is searched this often before it is split, so that splitting never costs much more than it could save. */
 const SEARCHES_BEFORE_SPLIT = 4;
@@ -20,7 +20,7 @@ interface Cell<T> {
   quarters: Cell<T>[];
 }
 
-/** Finds the figures that may reach a box, in their own order. */
+/** Finds the geometries that may intersect a box, in their own order. */
 export function indexFigures<T extends Figure>(figures: T[]): (box: Box) => T[] {
   const [west, south, east, north] = boxOf(figures.map(({ box }) => Float64Array.from(box)));
   const side = Math.max(east - west, north - south);
@@ -43,7 +43,7 @@ export function indexFigures<T extends Figure>(figures: T[]): (box: Box) => T[] 
   };
 }
 
-/** The quarter that holds the middle of a box, if the cell is worth splitting and the box stays within its margin. */
+/** The quadrant with the centre of a box, if the cell is worth splitting and the box stays within its margin. */
 function findQuarter<T extends Figure>(cell: Cell<T>, [minX, minY, maxX, maxY]: Box): Cell<T> | undefined {
   const side = cell.side / 2;
   if (cell.figures.length <= FEW_FIGURES || Math.max(maxX - minX, maxY - minY) >= 0.4 * side) return undefined;

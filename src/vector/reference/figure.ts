@@ -3,16 +3,16 @@ import { indexPath } from "../../geo/path-index.js";
 import { type Box, boxOf, padBox, trimRing } from "../../geo/plane.js";
 import type { Path, Shape } from "../shape.js";
 
-/** An overlap thinner than this part of a pixel comes from rounding: the two merely touch. */
+/** An overlap thinner than this fraction of a pixel comes from rounding: the two merely touch. */
 export const TOUCH = 0.05;
 
-/** Geometry that is ready to be held against other geometry. A polygon's rings have the interior on their left. */
+/** A geometry with lazy indexes for repeated tests, as in GEOS. A polygon's rings have the interior on their left. */
 export interface Figure {
   kind: Shape["kind"];
   paths: Path[];
   box: Box;
   edges: Edges;
-  /** The paths whose boxes meet a box, as they are within it. Away from it they keep their ends, and little else. */
+  /** The paths whose boxes intersect a box, unchanged inside it. Outside it they keep their ends, and little else. */
   pathsNear(box: Box): Path[];
 }
 
@@ -37,18 +37,18 @@ function indexPaths(paths: Path[]): Figure["pathsNear"] {
   return (box) => near(box).map(({ within }) => within(box));
 }
 
-/** Whether a polygon holds a point. A ray through all of its edges could cross thousands. */
+/** Point in polygon, on the nearby paths only: a ray through all of its edges could cross thousands. */
 export function contains(polygon: Figure, x: number, y: number): boolean {
   return encloses(scanEdges(polygon.pathsNear([x, y, x, y]), true), x, y);
 }
 
-/** Rings that are the figure's within a box, with few vertices elsewhere: a country costs little more than a plot. */
+/** A polygon's rings, unchanged in a box and with few vertices elsewhere: a country costs little more than a field. */
 export function ringsNear(figure: Figure, box: Box): Path[] {
   const padded = padBox(box, (box[2] - box[0] + box[3] - box[1]) / 100);
   return figure.pathsNear(padded).map((ring) => trimRing(ring, padded));
 }
 
-/** Where a box lies, as seen from a polygon. */
+/** Whether a box is inside a polygon, outside it, or across its boundary. */
 export function sideOf(polygon: Figure, box: Box): "inside" | "outside" | "across" {
   let crossed = false;
   polygon.edges(box, (...edge) => {

@@ -7,7 +7,7 @@ import { InferError } from "../../errors.js";
 /** Well over a million buildings, and within the longest string that V8 can hold. */
 const MAX_BYTES = 500 * 2 ** 20;
 
-/** The formats that people have such features in, by how their files begin. */
+/** Other vector formats, by their signatures. */
 const OTHER_FORMATS: [name: string, start: RegExp][] = [
   ["a Shapefile", /^\0\0'\n/],
   ["a GeoPackage", /^SQLite format 3/],

@@ -1,4 +1,4 @@
-// The one reader of areas of interest, features to exclude and labels.
+// The one GeoJSON reader: for the AOI, exclusions, and the predictions and ground truth of `eval`.
 import { redact } from "../../assets/href.js";
 import type { Io } from "../../assets/io.js";
 import { isRecord } from "../../base/json.js";
@@ -170,6 +170,6 @@ function misplaced(x: number, y: number, context: Context): InferError {
   if (Math.abs(x) <= 90 && Math.abs(y) <= 180)
     return fault(context, `${found}, which seems to have its latitude first`, "GeoJSON puts the longitude first.");
   const hint = "Convert it, naming its real CRS: ogr2ogr -s_srs EPSG:CODE -t_srs EPSG:4326 degrees.geojson FILE";
-  if (context.crs) return fault(context, `${found}, which is no place on Earth in ${context.crs.name}`, hint);
+  if (context.crs) return fault(context, `${found}, which is outside the valid range of ${context.crs.name}`, hint);
   return fault(context, `${found}, not degrees: it seems to be projected, but names no CRS`, hint);
 }

@@ -7,10 +7,13 @@ import { intersection, union } from "./overlay.js";
 
 /** A ratio is null when there was nothing to divide by. */
 export interface Score {
+  /** Predictions: true and false positives. */
   found: number;
+  /** Ground truth features: true positives and false negatives. */
   truth: number;
+  /** True positives. */
   matched: number;
-  /** The ground that both cover, over the ground that either does. Null with points. */
+  /** The IoU of all predictions with all ground truth, by area. Null with points. */
   iou: number | null;
   precision: number | null;
   recall: number | null;
@@ -46,7 +49,7 @@ export function canBeScored({ rings, points }: InputFeature): boolean {
   return rings.length + points.length > 0;
 }
 
-/** Matches features one to one, best IoU first. A point matches a polygon that it is in, and no class matches any. */
+/** Greedy one-to-one matching, best IoU first. A point matches a polygon around it, and a missing class matches any. */
 export function scoreFeatures(
   foundFeatures: InputFeature[],
   truthFeatures: InputFeature[],
@@ -121,7 +124,7 @@ function agreement(a: Item, b: Item, threshold: number): number {
   return shared / (a.area + b.area - shared);
 }
 
-/** Ground that several features cover counts once. */
+/** The areas of the intersection and the union. Where features of one side overlap, the area counts once. */
 function coverage(found: Item[], truth: Item[]): Pick<Tally, "shared" | "covered"> {
   const all = [...found, ...truth];
   if (all.some(({ kind }) => kind === "point")) return { shared: 0, covered: Number.NaN };
@@ -137,7 +140,7 @@ function coverage(found: Item[], truth: Item[]): Pick<Tally, "shared" | "covered
   return { shared, covered };
 }
 
-/** Groups whose boxes keep apart. Many small overlays are far quicker than one of everything. */
+/** The connected components of intersecting boxes. Many small overlays are far quicker than one of everything. */
 function* clusters(items: Item[]): Generator<Item[]> {
   const near = indexBoxes(items);
   const left = new Set(items);

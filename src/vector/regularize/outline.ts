@@ -1,9 +1,9 @@
-// What a stair-stepped ring shows of the shape behind it, before any wall is fitted.
+// Samples a stair-stepped ring, and measures its orientation, straightness and roundness before walls are fitted.
 import { clamp, sumOf } from "../../base/numbers.js";
 import type { Point } from "../../geo/grid.js";
 import type { Path } from "../shape.js";
 
-/** Evenly spaced samples along a ring, clockwise on the screen, in metres. */
+/** Evenly spaced samples along a ring, clockwise with y down, in metres. */
 export interface Outline {
   x: Float64Array;
   y: Float64Array;
@@ -15,9 +15,9 @@ export interface Outline {
 
 /** Longer outlines are sampled more thinly, which bounds the work for each. */
 const MAX_SAMPLES = 1024;
-/** A ring of fewer pixel edges has no shape to speak of. */
+/** A ring of fewer pixel edges is too small to regularize. */
 const MIN_SAMPLES = 12;
-/** A stretch of outline runs along an axis when it is within this angle of it. */
+/** A section of outline runs along an axis when it is within this angle of it. */
 const ALIGNED_ANGLE = (15 * Math.PI) / 180;
 
 /** Along pixel edges the samples are the edges' midpoints, which lie nearest the true wall. */
@@ -44,13 +44,13 @@ export function sampleRing(ring: Path, origin: Point, metres: Point): Outline | 
   return { x, y, spacing, area: Math.abs(area), grain: Math.max(...metres, spacing) };
 }
 
-/** The direction of the outline from each sample on, over a stretch that smooths the pixels' steps away. */
+/** The direction of the outline from each sample on, over a span that smooths the pixels' steps away. */
 export function directionsOf({ x, y, grain, spacing }: Outline): Float64Array {
   const span = Math.round(clamp(x.length / 32, (3 * grain) / spacing, (12 * grain) / spacing));
   return x.map((_, at) => Math.atan2(y[(at + span) % x.length] - y[at], x[(at + span) % x.length] - x[at]));
 }
 
-/** The mean direction, where directions a quarter turn apart count as one. */
+/** The dominant orientation: the circular mean of the directions, modulo 90°. */
 export function mainAngle(directions: Float64Array): number {
   let [cos, sin] = [0, 0];
   for (const direction of directions) {

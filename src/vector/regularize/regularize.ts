@@ -17,7 +17,7 @@ const REFINEMENTS = 4;
 const RASTER_ERROR = 0.95;
 /** In a ragged outline, a bump of about this share of the building's side is noise. Each is tried in turn. */
 const BUMPS = [0.13, 0.08, 0.05];
-/** The most area that squaring may add and remove, as a share of the whole. */
+/** The most area that regularization may add and remove, as a share of the whole. */
 const MAX_CHANGE = 0.13;
 /** An outline that a rectangle changes by less than this is squared whatever its slants. More walls must do better. */
 const SLIGHT_CHANGE = 0.04;
@@ -27,8 +27,8 @@ const MIN_ALIGNED = 0.38;
 const MAX_SLANTED = 0.24;
 
 /**
- * A polygon in pixels with its corners squared on the ground, or undefined when that would distort it.
- * Its holes take the outer ring's axes; one that does not suit them stays as it is.
+ * Building regularization: a polygon in pixels with right angles on the ground, or undefined if that would distort it.
+ * Its holes take the shell's axes; one that does not suit them stays as it is.
  */
 export function regularize(polygon: Path[], metres: Point): Path[] | undefined {
   const origin: Point = [polygon[0][0], polygon[0][1]];
@@ -84,7 +84,7 @@ function* squarings(outline: Outline, fixedAngle?: number): Generator<Fit> {
   }
 }
 
-/** The share of the area that is added and removed. The pixels' own steps, a quarter of a pixel, do not count. */
+/** The symmetric difference, as a share of the area. The pixels' own steps, a quarter of a pixel, do not count. */
 function changeOf(fit: Fit, { area, grain, spacing }: Outline): number {
   return (spacing * distancesOf(fit).reduce((sum, distance) => sum + Math.max(distance - grain / 4, 0), 0)) / area;
 }

@@ -1,4 +1,4 @@
-// Draws squared walls back from their neighbours. Clipping the overlap away would put unsquare corners back.
+// Sets regularized walls back from their neighbours. Clipping the overlap away would lose the right angles.
 
 import { sumOf } from "../../base/numbers.js";
 import { type Edge, type Edges, indexEdges } from "../../geo/edges.js";
@@ -18,7 +18,7 @@ const MAX_LOSS = 0.15;
 /** In pixels. An overlap that is thinner than this is a touch. */
 const TOUCH = 0.03;
 
-/** Polygons that are ready to be held against others. */
+/** Polygons with an edge index, for repeated tests. */
 export interface Footprint {
   parts: Path[][];
   box: Box;

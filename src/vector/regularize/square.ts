@@ -1,5 +1,5 @@
-// Squares outlines one after another, from the top of the scene down. Each keeps clear of its neighbours as they
-// stand by then, so any of them can still stay as it is, and the order is the same however the scene was cut.
+// Regularizes outlines one after another, from the top of the scene down. Each keeps clear of its neighbours' current
+// outlines, so any of them can still stay as it is, and the order is the same whatever the blocks.
 
 import { indexBoxes } from "../../geo/edges.js";
 import { boxesMeet, boxOf, countVertices, padBox } from "../../geo/plane.js";
@@ -9,10 +9,10 @@ import { type Frame, isBox, type Path, type Shape, type Step } from "../shape.js
 import { regularize } from "./regularize.js";
 import { type Footprint, footprintOf, GAP, overlaps, retreat } from "./retreat.js";
 
-/** The most pixels by which a squared outline may pass the bounds that it had. */
+/** The most pixels by which a regularized outline may exceed its original bounds. */
 const MAX_REACH = 64;
 
-/** A shape, the room that it took before squaring, and the room that it takes now. */
+/** A shape, with its polygons before regularization and as they are now. */
 interface Plot {
   shape: Shape;
   before: Footprint;
@@ -20,8 +20,8 @@ interface Plot {
 }
 
 /**
- * A step that squares shapes, and makes no two overlap that did not. It reads each outline from `tracedOf`, since a
- * simplified one has lost what shows its walls. `mayOverlap` is for shapes that can overlap as they come.
+ * A step that regularizes shapes without making new overlaps. It fits the outline from `getOriginal`, since a
+ * simplified one has lost the evidence of its walls. `mayOverlap` is for shapes that can already overlap.
  */
 export function squareShapes({ metres }: Frame, tracedOf: (shape: Shape) => Shape, mayOverlap: boolean): Step {
   const plots = new WeakMap<Shape, Plot>();
@@ -46,7 +46,7 @@ export function squareShapes({ metres }: Frame, tracedOf: (shape: Shape) => Shap
       .filter((other) => other !== plot && boxesMeet(other.now.box, box))
       .filter((other) => !(mayOverlap && overlaps(plot.before, other.before)))
       .map((other) => other.now);
-    // An outline that was square as traced would only lose its common edges.
+    // An outline that was already rectilinear would only lose its shared edges.
     if (obstacles.length > 0 && countVertices(parts.flat()) === countVertices(traced.parts.flat())) return;
     const unsquared = new Set([...traced.parts.flat(), ...plot.shape.parts.flat()]);
     const clear = retreat(parts, unsquared, obstacles, metres);
@@ -68,13 +68,13 @@ export function squareShapes({ metres }: Frame, tracedOf: (shape: Shape) => Shap
   });
 }
 
-/** By lower edge, which is the order in which shapes are let go. The rest only breaks ties. */
+/** The order in which shapes are emitted. The rest only breaks ties. */
 function inTurn({ before: a }: Plot, { before: b }: Plot): number {
   const [first, second] = [a.parts[0][0], b.parts[0][0]];
   return a.box[3] - b.box[3] || first[1] - second[1] || first[0] - second[0] || a.box[2] - b.box[2];
 }
 
-/** Undefined when no part can be squared. */
+/** Undefined when no part can be regularized. */
 function squared(traced: Shape, plain: Shape, metres: Frame["metres"]): Path[][] | undefined {
   const parts = traced.parts.map((polygon, at) => regularize(polygon, metres) ?? plain.parts[at]);
   return parts.some((polygon, at) => polygon !== plain.parts[at]) && isValid(parts) ? parts : undefined;

@@ -1,13 +1,13 @@
-// Cuts an outline into walls that run along two axes in turn, by least squares. No npm library does this.
+// Segmented least squares: splits an outline into walls that alternate between two axes. No npm library does this.
 
 import type { Path } from "../shape.js";
 import type { Outline } from "./outline.js";
 
-/** A run of samples, from `start` to before `end`. Even walls run along the first axis, and odd ones across it. */
+/** Consecutive samples, from `start` to before `end`. Even walls run along the first axis, and odd ones across it. */
 interface Wall {
   start: number;
   end: number;
-  /** Its place on the axis that it crosses. */
+  /** Its coordinate on the axis that it crosses. */
   offset: number;
 }
 
@@ -20,7 +20,7 @@ export interface Fit {
 }
 
 /**
- * The walls that make the squared distance of the outline, summed along it, least when each wall costs `penalty`.
+ * The walls that minimize the outline's summed squared distance from them, plus `penalty` for each wall.
  * Steps shorter than `shortest` are flattened.
  */
 export function fitWalls({ x, y, spacing }: Outline, angle: number, penalty: number, shortest: number): Fit {

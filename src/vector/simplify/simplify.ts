@@ -3,8 +3,8 @@ import { pathOf, straighten } from "./straighten.js";
 import { buildTopology } from "./topology.js";
 
 /**
- * Straightens outlines within `tolerance` metres. Shapes and `neighbours` must not overlap. An edge that they share
- * comes out the same for both, even from different calls, and nothing comes to cross or collapse.
+ * Topology-preserving simplification, within `tolerance` metres. Shapes and `neighbours` must not overlap. A shared
+ * edge comes out the same for both, even from different calls, and no ring comes to cross another or to collapse.
  */
 export function simplify(shapes: Shape[], neighbours: Shape[], tolerance: number, frame: Frame): Shape[] {
   const own = allRings(shapes);

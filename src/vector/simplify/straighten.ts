@@ -8,7 +8,7 @@ import { CLEARANCE, passesLeft, squaredGap } from "../basics/predicates.js";
 import { orderBy } from "../basics/radix.js";
 import type { Frame, Path } from "../shape.js";
 
-/** Lines that meet only at their ends. */
+/** A planar graph: arcs that meet only at their ends. */
 export interface Network {
   /** x and y of each node. */
   points: Float64Array;
@@ -18,7 +18,7 @@ export interface Network {
   arcStarts: number[];
 }
 
-/** Deeper than this, stretches are halved, since splitting a long zigzag at its farthest node takes quadratic time. */
+/** Deeper than this, sections are halved, since splitting a long zigzag at its farthest node takes quadratic time. */
 const MAX_DEPTH = 48;
 
 /** Flags the nodes that the first `count` arcs can do without, staying within `tolerance` metres. */
@@ -50,7 +50,7 @@ export function straighten(network: Network, count: number, tolerance: number, m
   return dropped;
 }
 
-/** The place between `from` and `to` that is farthest from the shortcut, and how far. */
+/** The index between `from` and `to` that is farthest from the shortcut, and how far. */
 function farthest({ points, arcs }: Network, from: number, to: number): [at: number, gap: number] {
   const [a, b] = [2 * arcs[from], 2 * arcs[to]];
   let found = from + 1;
@@ -84,7 +84,7 @@ function findTwins(network: Network, tolerance: number): Uint8Array {
   return twins;
 }
 
-/** Tells whether a shortcut, for a stretch that strays `gap` from it, leaves every other node on its side. */
+/** Tells whether a shortcut, for a section that deviates from it by `gap`, leaves every other node on its side. */
 function shortcutTest({ points, arcs }: Network, margin: number): (from: number, to: number, gap: number) => boolean {
   const index = new Flatbush(points.length / 2);
   for (let at = 0; at < points.length; at += 2) index.add(points[at], points[at + 1]);

@@ -17,7 +17,7 @@ export interface Topology extends Network {
 type NodedRings = Pick<Topology, "points" | "rings" | "ringStarts">;
 
 /**
- * Nodes are numbered in reading order, and arcs run from their lower end. So an arc comes out the same whichever ring
+ * Nodes are numbered in raster order, and arcs run from their lower end. So an arc comes out the same whichever ring
  * it is taken from, and whatever else is in the list.
  */
 export function buildTopology(paths: Path[], scene: Size): Topology {
@@ -98,7 +98,7 @@ function nodeRings(paths: Path[]): NodedRings {
   return { points, rings, ringStarts };
 }
 
-/** Each vertex's node, and each node's place: in pixels, and in subpixels from the corner of them all. */
+/** Each vertex's node, and each node's position: in pixels, and in subpixels from their bounding box's corner. */
 function numberNodes(paths: Path[]) {
   const [left, top] = boxOf(paths);
   const count = countVertices(paths);

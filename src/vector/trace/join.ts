@@ -4,20 +4,20 @@ import type { Path, Shape } from "../shape.js";
 import { splice } from "./splice.js";
 import { type Border, type RegionPieces, ringsOf } from "./trace.js";
 
-/** A region that reaches a patch's border. */
+/** A connected component that reaches the border of a block's window. */
 interface Region {
   label: number;
   pixelCount: number;
   scoreSum: number;
-  /** The polygons that the patches gave. */
+  /** Its polygon in each window. */
   pieces: Piece[];
   top: number;
-  /** How many of its stretches of border still wait for the patch across them. */
+  /** How many of its border spans still wait for the adjacent window. */
   waiting: number;
   mergedInto?: Region;
 }
 
-/** A copy of one region of a patch, which unlike a view does not keep the rest of the patch in memory. */
+/** One region's rings in one window. They are copies, since views would keep the whole window's in memory. */
 interface Piece {
   outline: Int32Array;
   holes: Path[];
@@ -29,7 +29,7 @@ interface Stretch {
   region: Region;
 }
 
-/** A patch's right or bottom border, and the corner of the patch that would lie across it. */
+/** A window's right or bottom border, and the origin of the window that would be adjacent to it. */
 interface Seam {
   x: number;
   y: number;
@@ -38,12 +38,12 @@ interface Seam {
 
 interface RegionJoiner {
   add(pieces: RegionPieces, window: Window): Iterable<Shape>;
-  /** No shape that is still to come reaches above this row. */
+  /** The watermark: no later shape reaches above this row. */
   settled(): number;
   finish(): Shape[];
 }
 
-/** Joins a scene's patches, given row by row, and lets each region go once it is whole. Label n is `classValues[n - 1]`. */
+/** Stitches windows, given row by row, and emits each region once it is complete. Label n is `classValues[n - 1]`. */
 export function joinRegions(scene: Size, classValues: number[]): RegionJoiner {
   const open = new Set<Region>();
   const rights: Seam[] = [];
@@ -73,7 +73,7 @@ export function joinRegions(scene: Size, classValues: number[]): RegionJoiner {
     }
   }
 
-  /** Joins a new patch's border to the seam that waits for it. Seams that waited for an earlier patch face nothing. */
+  /** Stitches a new window's border to the seam that waits for it. Seams that waited for a skipped window end there. */
   function sew(seams: Seam[], { x, y }: Window, near: Stretch[]): void {
     while (seams.length > 0 && (seams[0].y - y || seams[0].x - x) <= 0) {
       const seam = seams.shift() as Seam;
@@ -126,7 +126,7 @@ function shapeOf(rings: Path[], classValue: number, score: number): Shape {
   return { kind: "polygon", parts: [rings], classValue, score };
 }
 
-/** The regions that reach no border, each made only when it is asked for, and then those that were joined. */
+/** The regions that reach no border, each made only when it is asked for, and then those that were stitched. */
 function* wholeShapes(pieces: RegionPieces, onBorder: Map<number, Region>, classValues: number[], joined: Shape[]) {
   const { labels, pixelCounts, scoreSums, points } = pieces;
   const copy = (from: number, to: number) => pooledCopy(points, from, to);
@@ -189,7 +189,7 @@ function regionOf(stretch: Stretch): Region {
   return stretch.region;
 }
 
-/** A piece's holes are the region's too, so only the outer rings need splicing. */
+/** A piece's holes are the region's too, so only the shells need dissolving. */
 function polygonOf(pieces: Piece[]): Path[] {
   if (pieces.length === 1) return [new Float64Array(pieces[0].outline), ...pieces[0].holes];
   const rings = splice(pieces.map(({ outline }) => outline));

@@ -1,17 +1,18 @@
+// Run-length encoding, and connected-component labelling on the runs by union-find.
 import type { Size } from "../../geo/grid.js";
 import { rootOf } from "../basics/union-find.js";
 
-/** One label for each pixel, row by row. 0 is nothing. */
+/** One label for each pixel, row by row. 0 is background. */
 export type Labels = Uint8Array | Uint16Array;
 
-/** The stretches of one label in each row, in reading order. Valid until runs are next collected. */
+/** The runs of each row, in raster order. The arrays are reused: valid until the next `collectRuns`. */
 export interface Runs {
   count: number;
   /** Run r covers the columns from `sides[2r]` up to `sides[2r + 1]`. */
   sides: Int32Array;
   rows: Int32Array;
   labels: Int32Array;
-  /** Each run's 4-connected region, numbered in order of their first pixels. */
+  /** Each run's 4-connected component, numbered in order of their first pixels. */
   regions: Int32Array;
   regionCount: number;
   /** Each row's first run, and then `count`. */
@@ -34,7 +35,7 @@ export function findRuns(labels: Labels, { width, height }: Size): Runs {
   return collectRuns(height, width, (row) => scanRow(labels, words, row, width));
 }
 
-/** Gathers the runs that `fill` adds for each row, from left to right, `most` at most, and finds their regions. */
+/** Collects the runs that `fill` adds for each row, left to right and at most `most`, and labels their components. */
 export function collectRuns(height: number, most: number, fill: (row: number) => void): Runs {
   runs.count = 0;
   runs.rowStarts = withRoom(runs.rowStarts, height + 1);
@@ -96,7 +97,7 @@ function uniteWithRowAbove(row: number): void {
       const b = rootOf(regions, below);
       regions[Math.max(a, b)] = Math.min(a, b);
     }
-    // Whichever ends first makes way. As a sign bit, since a branch would be guessed wrong half of the time.
+    // Advance whichever ends first. Branchless, since a branch would be mispredicted half of the time.
     const aboveEndsFirst = (sides[2 * above + 1] - sides[2 * below + 1]) >>> 31;
     above += aboveEndsFirst;
     below += 1 - aboveEndsFirst;

@@ -1,9 +1,9 @@
 import type { Path } from "../shape.js";
 
 /**
- * The rings of a region, from the outer rings of its pieces, wound and ordered as the tracer's are.
+ * The union of a region's pieces, from their shells, oriented and ordered as the polygonizer's rings are.
  *
- * A shape along pixel edges is fixed by its corners. Count each as +1 where a level edge starts and -1 where one
+ * A rectilinear polygon is fixed by its corners. Count each as +1 where a horizontal edge starts and -1 where one
  * ends: the corners that seams made then cancel, and the rest pair up along rows and along columns.
  */
 export function splice(outlines: Int32Array[]): Path[] {
@@ -26,7 +26,7 @@ export function splice(outlines: Int32Array[]): Path[] {
   return rings;
 }
 
-/** The corners of some outer rings, in order. Each ring starts with a level edge, so the even ones count +1. */
+/** The corners of some shells, in order. Each starts with a horizontal edge, so the even ones count +1. */
 function allCorners(outlines: Int32Array[]): Int32Array {
   let length = 0;
   for (const ring of outlines) length += ring.length;
@@ -39,7 +39,7 @@ function allCorners(outlines: Int32Array[]): Int32Array {
   return all;
 }
 
-/** Sorts corners by one axis, by counting. Equals stay in the order of `within`, if there is one. */
+/** A counting sort of corners by one axis. Ties keep the order of `within`, if there is one. */
 function sortAlong(all: Int32Array, axis: number, within: Int32Array | undefined): Int32Array {
   let least = all[axis];
   let most = least;
@@ -58,7 +58,7 @@ function sortAlong(all: Int32Array, axis: number, within: Int32Array | undefined
   return order;
 }
 
-/** In reading order, so that corners 2n and 2n + 1 share a level edge. A diagonal touch gives two at one place. */
+/** The corners left, in raster order: 2n and 2n + 1 share a horizontal edge. A diagonal touch gives two at a point. */
 function survivingCorners(outlines: Int32Array[]) {
   const all = allCorners(outlines);
   const byColumn = sortAlong(all, 0, undefined);
@@ -83,14 +83,14 @@ function survivingCorners(outlines: Int32Array[]) {
   return { points: points.subarray(0, 2 * count), signs: signs.subarray(0, count), left, width };
 }
 
-/** For each corner, the one at the other end of its upright edge. */
+/** For each corner, the one at the other end of its vertical edge. */
 function pairAlongColumns(points: Int32Array, signs: Int8Array, left: number, width: number): Int32Array {
   const partners = new Int32Array(signs.length);
   const waiting = new Int32Array(width).fill(-1);
   for (let corner = 0; corner < signs.length; corner++) {
     const x = 2 * corner;
     // At a diagonal touch each ring must turn round an outside pixel. When those are at the upper right and lower
-    // left, it is the second corner, whose level edge goes right, that takes the edge from above.
+    // left, it is the second corner, whose horizontal edge goes right, that takes the edge from above.
     const isTouch = x + 2 < points.length && points[x] === points[x + 2] && points[x + 1] === points[x + 3];
     if (isTouch && signs[corner] > 0) {
       pair(corner + 1, points[x] - left, waiting, partners);

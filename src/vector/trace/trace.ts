@@ -1,17 +1,17 @@
 // Written by hand: the contour libraries on npm cut pixel corners, take one label at a time, or give invalid rings
-// where pixels touch diagonally. This one works on runs, so that its cost follows the outlines and not the area.
+// where pixels touch diagonally. This one works on runs, so its cost follows the perimeter, not the area.
 //
-// Outer rings run clockwise on the screen and holes the other way, so that the region is always on the right.
-// Each starts at its first corner in reading order, and a polygon's holes are in that order too.
+// Shells run clockwise with y down and holes the other way, so that the region is always on the right.
+// Each starts at its first corner in raster order, and a polygon's holes are in that order too.
 
 import type { Size, Window } from "../../geo/grid.js";
 import type { Path } from "../shape.js";
 import { findRuns, type Labels, type Runs, withRoom } from "./runs.js";
 
-/** Where regions meet one side of a patch: from, to and region for each stretch, in order, in the scene's pixels. */
+/** Where regions meet one side of a window: from, to and region for each span, in order, in the scene's pixels. */
 export type Border = Int32Array;
 
-/** A patch's regions, each traced as if nothing lay outside the patch. Those on a border may go on in the next. */
+/** A window's regions, polygonized as if nothing lay outside it. Those on a border may continue in the next. */
 export interface RegionPieces {
   labels: Uint16Array;
   pixelCounts: Float64Array;
@@ -39,7 +39,7 @@ let nextRuns: Int32Array = new Int32Array(0);
 let corners: Int32Array = new Int32Array(0);
 let starts: Int32Array = new Int32Array(0);
 
-/** Traces the 4-connected regions of a patch. Both arrays cover `window`, and are only borrowed. */
+/** Polygonizes the 4-connected components of a label image. Both arrays cover `window`, and are not kept. */
 export function traceRegions(
   labels: Labels,
   scores: Float32Array | undefined,
@@ -50,7 +50,7 @@ export function traceRegions(
   return { ...measure(runs, scores, window.width), ...outline(runs, window), borders: bordersOf(runs, window, scene) };
 }
 
-/** The polygons of a mask that covers `window`, one for each 4-connected region of one value other than 0. */
+/** The polygons of a mask that covers `window`, one for each 4-connected component of one value other than 0. */
 export function traceMask(mask: Labels, window: Window): Path[][] {
   return traceRuns(findRuns(mask, window), window);
 }
@@ -63,7 +63,7 @@ export function traceRuns(runs: Runs, origin: Origin): Path[][] {
   return Array.from({ length: runs.regionCount }, (_, region) => ringsOf(outlines, region, view));
 }
 
-/** A region's outer ring, then its holes. `pathOf` makes a path of a span of the outlines' points. */
+/** A region's shell, then its holes. `toPath` makes a path of a span of the packed points. */
 export function ringsOf(
   { firstRings, ringStarts }: Outlines,
   region: number,
@@ -108,7 +108,7 @@ function sum(values: Float32Array, from: number, to: number): number {
 }
 
 /**
- * Says which side of a run follows which along an outline. Left sides (even) lead up, and right sides (odd) down.
+ * Links each side of a run to the next one along the boundary. Left sides (even) lead up, and right sides (odd) down.
  * Each run starts as a ring of its own, and is spliced into those above it that it touches. A diagonal touch counts
  * within one region, or else a ring would pass through that corner twice, which OGC rules forbid.
  */
@@ -135,7 +135,7 @@ function linkSides({ count, sides, rows, regions, rowStarts }: Runs): void {
   }
 }
 
-/** Chains each region's runs through `nextRuns`, in reading order, and gives the first of each. */
+/** Chains each region's runs through `nextRuns`, in raster order, and gives the first of each. */
 function chainRuns({ count, regions, regionCount }: Runs): Int32Array {
   nextRuns = withRoom(nextRuns, count);
   const firstRuns = new Int32Array(regionCount).fill(DONE);
@@ -192,7 +192,7 @@ function walkRing({ sides, rows }: Runs, first: number, { x, y }: Origin, start:
     points[at + 1] = row;
     points[at + 2] = x + sides[following];
     points[at + 3] = row;
-    // The two corners stay only if the outline steps sideways. A branch would guess that wrong half of the time.
+    // The two corners stay only if the outline steps sideways. A branch would be mispredicted half of the time.
     const step = sides[following] - sides[side];
     at += ((step | -step) >> 31) & 4;
     side = following;
