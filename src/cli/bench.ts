@@ -10,21 +10,21 @@ Examples:
 export function define(program: Command): void {
   const command = program
     .command("bench")
-    .description("compare this machine's providers, and find the fastest flags")
+    .description("benchmark this machine's execution providers, and find the fastest flags")
     .argument("[item]", "an MLM item, a bundled model's name, or an ONNX file with metadata", "buildings")
     .argument("[imagery...]", "imagery to time it on (default: a generated scene)")
     .optionsGroup("Hardware:")
-    .option("--provider <a,b>", "try only these of cpu, cuda, webgpu, coreml and dml")
-    .option("--threads <n,n>", "try only these numbers of cores")
-    .option("--batch-size <n,n>", "try only these numbers of tiles in a call")
+    .option("--provider <a,b>", "execution providers to try: cpu, cuda, webgpu, coreml, dml (default: all available)")
+    .option("--threads <n,n>", "core counts to try (default: half and all, and also 1 on the CPU)")
+    .option("--batch-size <n,n>", "batch sizes to try (default: 1,4 on the CPU; 1,8,32 on a GPU)")
     .option("--seconds <n>", "how long to time each setting", "4");
   addOptions(command, ["device", "Model", "Imagery", "Preparing", "Decoding", "Shapes"])
     .optionsGroup("Output:")
     .option("-o, --output <file>", "also write the report as .html, with charts, or as .json")
     .option("--json", "print JSON instead of the table")
-    .option("--quiet", "do not say which setting is being measured")
-    .option("--verbose", "show where an error came from")
-    // How the command starts the processes that it measures.
+    .option("--quiet", "print no progress")
+    .option("--verbose", "print an error's stack trace")
+    // Each setting is measured in a child process, started with this flag.
     .addOption(new Flag("--child").hideHelp())
     .addHelpText("after", EXAMPLES)
     .action(async (item: string, imagery: string[], flags) => {

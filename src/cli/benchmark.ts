@@ -47,7 +47,7 @@ function readSeconds(given: string): number {
   throw new InferError("option", `--seconds is "${given}"; expected a number above 0, and at most ${MAX_SECONDS}.`);
 }
 
-/** Refuses a file that could not be written before any time is spent, and gives the function that writes it. */
+/** Checks the path before the benchmark starts, and returns the function that writes the report to it. */
 function writerFor(path: string, inputs: string[]): (report: Report) => Promise<void> {
   const refusal = (problem: string) =>
     new InferError("option", `The report ${path} ${problem}.`, { hint: "For example: -o report.html" });
@@ -65,7 +65,6 @@ function writerFor(path: string, inputs: string[]): (report: Report) => Promise<
   return (report) => writeFile(path, format(report)).catch((error) => Promise.reject(outputError(path, error)));
 }
 
-/** Measures each setting, and reports them all. */
 export async function benchmark(item: string, imagery: string[], options: Options, flags: BenchFlags): Promise<void> {
   const inputs = [item, ...imagery, ...listOptionFiles(options)];
   const write = flags.output === undefined ? undefined : writerFor(flags.output, inputs);

@@ -10,14 +10,14 @@ Examples:
 export function define(program: Command): void {
   const command = program
     .command("check")
-    .description("say whether an item can run, and what it would do")
+    .description("check that an item can run, and print the plan")
     .argument("<item>", "an MLM item, a bundled model's name, or an ONNX file with metadata")
-    .argument("[imagery...]", "imagery to hold it against");
+    .argument("[imagery...]", "imagery to check the model against");
   addOptions(command)
     .optionsGroup("Output:")
     .option("--json", "report as JSON")
     .option("--quiet", "report only the problems")
-    .option("--verbose", "show where an error came from")
+    .option("--verbose", "print an error's stack trace")
     .addHelpText("after", EXAMPLES)
     .action(async (item: string, imagery: string[], flags) => {
       const options = readOptions(flags);

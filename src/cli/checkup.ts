@@ -52,6 +52,6 @@ function verdictOf({ runnable, problems, tiles }: Diagnosis): string {
     problems.length > errors && counted(problems.length - errors, "warning"),
   ];
   const found = counts.filter(Boolean).join(", ") || "no problems";
-  if (!runnable) return `It cannot run as it stands: ${found}.`;
+  if (!runnable) return `It cannot run as it is: ${found}.`;
   return `It can run: ${found}.${tiles === undefined ? " Name some imagery to see the whole plan." : ""}`;
 }

@@ -11,13 +11,13 @@ Examples:
 export function define(program: Command): void {
   program
     .command("eval")
-    .description("score features against labels")
-    .argument("<found>", "a GeoJSON result")
-    .argument("<truth>", "GeoJSON labels for the same ground")
-    .option("--iou <p>", `the IoU at which a feature matches a label (default: ${DEFAULT_IOU})`)
+    .description("score predicted features against ground truth")
+    .argument("<found>", "the predictions, as GeoJSON")
+    .argument("<truth>", "the ground truth for the same area, as GeoJSON")
+    .option("--iou <p>", `IoU threshold for a match (default: ${DEFAULT_IOU})`)
     .option("--ignore-class", "match features whatever their class")
     .option("--json", "print the scores as JSON")
-    .option("--verbose", "show where an error came from")
+    .option("--verbose", "print an error's stack trace")
     .addHelpText("after", EXAMPLES)
     .action(async (found: string, truth: string, flags) => {
       const { iou = DEFAULT_IOU } = readOptions(flags);

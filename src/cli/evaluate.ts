@@ -36,15 +36,15 @@ async function readSide(path: string, role: string, warn: (message: string) => v
   return scored;
 }
 
-/** A score of nothing is more often a slip than a bad model, so this names the usual ones. */
+/** A score of zero more often comes from mismatched files than from a bad model, so this names the usual causes. */
 function checkComparable(found: InputFeature[], truth: InputFeature[], flags: Flags, warn: (message: string) => void) {
   if (![...found, ...truth].some(({ rings }) => rings.length > 0)) {
-    throw new InferError("option", "Both files have only points, which have no overlap to be matched by.", {
+    throw new InferError("option", "Both files have only points, which have no overlap to compute an IoU from.", {
       hint: "Run the model with --geometry polygon: a point matches the polygon that it is in.",
     });
   }
   const [here, there] = [found, truth].map((side) => boxOf(side.flatMap(({ rings, points }) => [...rings, ...points])));
-  if (!boxesMeet(here, there)) warn("The two files cover different ground. Are their coordinates longitude first?");
+  if (!boxesMeet(here, there)) warn("The two files cover different areas. Are their coordinates longitude first?");
   const [ours, theirs] = [found, truth].map((side) => new Set(side.flatMap((feature) => classOf(feature) ?? [])));
   if (!flags.ignoreClass && ours.size > 0 && theirs.size > 0 && ![...ours].some((name) => theirs.has(name)))
     warn("The two files have no class in common. --ignore-class matches features whatever their class.");

@@ -19,18 +19,18 @@ export function addOptions(command: Command, groups?: string[]): Command {
   return command;
 }
 
-/** The table's options among a command's flags, checked. */
+/** Picks the shared options (options.ts) out of a command's flags, and validates them. */
 export function readOptions(flags: Record<string, unknown>): Options {
   const given = OPTION_LIST.filter(([, { unlisted }]) => !unlisted).map(([name]) => [name, flags[name]]);
   return parseOptions(Object.fromEntries(given), "owner", flagOf);
 }
 
-/** Holds for every flag of a command: a choice may be in any case, and a value that is replaced gets a warning. */
+/** For every flag of a command: choices ignore case, and repeating a flag that is not repeatable gets a warning. */
 export function applyFlagRules(command: Command, warn: (message: string) => void): void {
   for (const flag of command.options) {
     const { argChoices, parseArg, long = "" } = flag;
     if (argChoices && parseArg) flag.argParser((value, earlier) => parseArg.call(flag, value.toLowerCase(), earlier));
-    // Choices aside, only a flag that adds up has a parser.
+    // Choices aside, only a repeatable flag has a parser.
     if (flag.isBoolean() || flag.negate || (parseArg && !argChoices)) continue;
     let count = 0;
     command.on(`option:${flag.name()}`, () => ++count === 2 && warn(repeatWarning(long)));
@@ -40,7 +40,7 @@ export function applyFlagRules(command: Command, warn: (message: string) => void
 const NUMBER_LISTS = OPTION_LIST.filter(([, { kind }]) => kind.numbers).map(([name]) => flagOf(name));
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?,?$/i;
 
-/** Makes one word of a list that was typed as GDAL takes it: --bbox 3.0 45.0 3.1 45.1. A folder may be named 2024. */
+/** Joins a GDAL-style list, --bbox 3.0 45.0 3.1 45.1, into one argument. An existing path such as 2024 ends it. */
 export function joinNumberLists(args: string[]): string[] {
   const joined: string[] = [];
   let listing = false;

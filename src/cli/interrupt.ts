@@ -13,11 +13,11 @@ export const interrupt = (): void => controller.abort();
 export function die(signal: NodeJS.Signals): void {
   process.removeAllListeners(signal);
   process.kill(process.pid, signal);
-  // A container's first process is deaf to signals that it does not handle.
+  // PID 1 in a container ignores signals that it does not handle.
   process.exit(INTERRUPTED);
 }
 
-/** Only the main thread can hear Ctrl-C and SIGTERM, and only while it is not computing. */
+/** Only the main thread receives SIGINT and SIGTERM, and only while its event loop is free. */
 export function onSignals(first: (signal: NodeJS.Signals) => void, again: (signal: NodeJS.Signals) => void): void {
   let count = 0;
   for (const signal of SIGNALS) process.on(signal, () => (count++ === 0 ? first : again)(signal));

@@ -1,11 +1,11 @@
-// Starting a worker and its runtime takes as long as loading all the rest of a command, so it is begun first.
+// Starting a worker and ONNX Runtime takes as long as loading the rest of a command, so the two run in parallel.
 import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { setFlagsFromString } from "node:v8";
 import { bundledModels } from "../node/package.js";
 import { nodePool } from "../node/threads.js";
 
-/** A file of this size holds more tiles than one worker should wait for. */
+/** A file above this size has enough tiles for several workers. */
 const LARGE_BYTES = 2 << 20;
 /** Others start when the first blocks are handed out. */
 const EARLY_WORKERS = 4;
@@ -19,7 +19,7 @@ function statOf(path: string | undefined) {
 }
 
 /**
- * Node 20 has no middle compiler, and spends a twelfth of a large run on optimizing code that runs once a tile.
+ * Node 20's V8 lacks Maglev, so TurboFan spends a twelfth of a large run on optimizing code that runs once a tile.
  * The flag makes each worker start a little slower, and later versions do not have it.
  */
 function optimizeLater(): void {

@@ -35,7 +35,7 @@ export async function showModels(
     if (flags.json) return printJson({ models });
     const runnable = models.filter((model) => model.runnable).length;
     const count = `${counted(models.length, "model")}${filter.task || filter.bbox ? " after filtering" : ""}`;
-    return printLines([...models.flatMap(linesOf), `${count}; ${runnable} can run, going by the items alone.`]);
+    return printLines([...models.flatMap(linesOf), `${count}; ${runnable} can run, judging by the items alone.`]);
   }
 
   const models: Listing[] = [];

@@ -41,11 +41,11 @@ Examples:
 To try it, use the sample as the imagery: ${join(PACKAGE_ROOT, "samples", "chips")}
 The manual is in ${join(PACKAGE_ROOT, "docs")}`;
 
-/** Says what went wrong, and gives the exit status. */
+/** Prints the error, and returns the exit status. */
 function report(thrown: unknown): number {
   if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : EXIT_STATUS.option;
   const error = toInferError(thrown);
-  // Whoever closed the pipe, as `head` does, has all that they wanted.
+  // A reader that closes the pipe early, as `head` does, is not a failure.
   if (error.cause instanceof Error && "code" in error.cause && error.cause.code === "EPIPE") return 0;
   if (error.code === "aborted") console.error("Interrupted.");
   else for (const line of `error: ${error.message}`.split("\n")) console.error(printable(line));
@@ -72,7 +72,7 @@ for (const command of program.commands) {
   applyFlagRules(command, openTerminal().warn);
 }
 
-/** Names the default command, or else --help after an item would give the program's help and not the run's. */
+/** Inserts the default command, so that --help after an item prints the help of `run` and not the program's. */
 function withCommand(args: string[]): string[] {
   const named = ["help", ...program.commands.map((command) => command.name())].includes(args[0]);
   return named || args[0].startsWith("-") ? args : ["run", ...args];

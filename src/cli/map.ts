@@ -15,7 +15,7 @@ export interface MapFlags extends Omit<Destinations, "paths">, LargeFlags {
   json?: boolean;
 }
 
-/** What --json gives. A shard has blocks to show, and any other run features. */
+/** What --json prints. A shard counts blocks, and any other run features. */
 interface Report {
   features?: number;
   blocks?: number;
@@ -23,7 +23,6 @@ interface Report {
   decisions: string[];
 }
 
-/** The main job: a model and imagery in, a map out. */
 export async function map(item: string, imagery: string[], options: Options, flags: MapFlags): Promise<void> {
   const { output: paths = [], tags, summary, stac } = flags;
   const destinations = { paths, tags, summary, stac };
@@ -45,7 +44,7 @@ export async function map(item: string, imagery: string[], options: Options, fla
 
   try {
     const runner = await openRunner(nodePlatform, item, options, hooks);
-    // A folder of format 1 goes on with the tiles that it was begun with.
+    // A resume folder of format 1 keeps the tiling that it was started with.
     const format = large?.folder && (await (await import("../cluster/folder.js")).readFormat(large.folder));
     const run = await planRun(runner, imagery, { ...hooks, wants: wantsOf(request), freeTileByTask: format === 1 });
     try {

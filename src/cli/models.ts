@@ -11,13 +11,13 @@ export function define(program: Command): void {
   const command = program
     .command("models")
     .description("list a STAC catalog's models, or the bundled and cached ones")
-    .argument("[catalog]", "a static STAC catalog or collection, or a STAC API")
+    .argument("[catalog]", "a static STAC catalog or collection, or a STAC API (default: bundled and cached models)")
     .option("--task <name>", "only models for this task, such as segmentation or object-detection")
-    .option("--bbox <w,s,e,n>", "only models for this place, in degrees");
+    .option("--bbox <w,s,e,n>", "only models whose extent intersects this box, in degrees");
   addOptions(command, ["offline", "header"])
     .optionsGroup("Output:")
     .option("--json", "report as JSON")
-    .option("--verbose", "show where an error came from")
+    .option("--verbose", "print an error's stack trace")
     .addHelpText("after", EXAMPLES)
     .action(async (catalog: string | undefined, flags) => {
       const options = readOptions(flags);

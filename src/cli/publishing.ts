@@ -5,7 +5,7 @@ import { parseNumber } from "../base/numbers.js";
 import { InferError } from "../errors.js";
 import { printable } from "./terminal.js";
 
-/** Terminals act on these too: DEL, the C1 controls, line separators, and the marks that turn text around. */
+/** Terminals act on these too: DEL, the C1 controls, line separators, and the bidirectional controls. */
 const STEERING = /[\u007f-\u009f\u2028\u2029\p{Bidi_Control}]/gu;
 
 export function readTolerance(given: string | undefined): number | undefined {
@@ -15,7 +15,7 @@ export function readTolerance(given: string | undefined): number | undefined {
   throw new InferError("option", `--tolerance is "${given}"; expected a number, 0 or more.`);
 }
 
-/** Quoted where a shell would read more into it, since it is shown to be pasted. */
+/** Quotes an argument of a command that is printed to be pasted into a shell. */
 export function shellWord(text: string): string {
   return /^[\w./:@][\w./:@%+=,#-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -26,16 +26,16 @@ export function define(program: Command): void {
       ".geojson, .geojsonl, .fgb, .parquet, .gpkg, .csv, .tif or .png (repeatable; default: GeoJSON on standard output)",
       collect,
     )
-    .option("--tags <k=v,...>", "write these tags instead of the properties, for OpenStreetMap editors")
-    .option("--summary <file>", "write the count and area of each class in each area, as .csv or .json")
+    .option("--tags <k=v,...>", "write these OpenStreetMap tags instead of the properties")
+    .option("--summary <file>", "write zonal statistics (count and area per class and zone), as .csv or .json")
     .option("--stac <file>", "write a STAC Item for the result")
-    .option("--quiet", "say nothing but warnings and errors")
-    .option("--verbose", "show where an error came from")
-    .option("--json", "report what was decided and found as one line of JSON")
+    .option("--quiet", "print only warnings and errors")
+    .option("--verbose", "print an error's stack trace")
+    .option("--json", "print the plan and the counts as one line of JSON")
     .optionsGroup("Large jobs:")
-    .option("--resume", "keep finished blocks beside the output, and go on from them")
-    .option("--shard <i/n>", "do only this share of the blocks, for a later --resume to join")
-    .option("--queue <url>", "hand the blocks to workers through this Redis")
+    .option("--resume", "checkpoint finished blocks beside the output, and resume from them")
+    .option("--shard <i/n>", "compute only shard i of n; a later --resume stitches the shards")
+    .option("--queue <url>", "distribute the blocks to workers through this Redis")
     .addHelpText("after", EXAMPLES)
     .action(async (item: string, imagery: string[], flags) => {
       const options = readOptions(flags);

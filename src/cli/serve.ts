@@ -21,11 +21,11 @@ Examples:
 
 /** Enough that the workers stay busy while other requests are planned, fetched or sent. */
 const PREDICTIONS_PER_CORE = 4;
-/** A timer holds no more. */
+/** setTimeout takes at most 2^31 ms. */
 const MAX_SECONDS = 2_000_000;
 /** The largest Buffer of Node 20. */
 const MAX_BODY = 2 ** 32;
-/** What a prediction may hold by default. Under the least, a thread that has done nothing yet might be over it. */
+/** The default and the range of --max-memory. Below `least`, an idle thread might already exceed it. */
 const MEMORY = { usual: 1e9, least: 64e6, most: 64e9 };
 const UNITS: Record<string, number> = { "": 1, k: 1e3, m: 1e6, g: 1e9, ki: 2 ** 10, mi: 2 ** 20, gi: 2 ** 30 };
 
@@ -65,7 +65,7 @@ function readMemory(text: string | undefined): Pick<Settings, "maxMemory" | "sha
   return { maxMemory, sharedMemory: Math.max(maxMemory, memory / 3) };
 }
 
-/** As a URL spells it. A port is kept even where it is the usual one, since an entry without one allows them all. */
+/** Normalized as in a URL. A default port is kept too, since an entry without a port allows every port. */
 function readHost(text: string): string {
   if (/^s3:\/\/[\w.-]+$/.test(text)) return text;
   const [, name, port = ""] = /^(\[[\da-f:.]+\]|[^\s/:@*?#\\]+)(:\d+)?$/i.exec(text) ?? [];
@@ -92,7 +92,7 @@ function readSettings(flags: Flags): Settings {
   // An unset variable in a script must not open the service to all.
   if (!host.trim()) refuse("--host", host, "an address, such as 0.0.0.0 for all");
   if (token !== undefined && !/^[!-~]+$/.test(token)) {
-    throw new InferError("option", "The token is empty, or has a space or a letter that a header cannot carry.");
+    throw new InferError("option", "The token is empty, or has a space or a character that a header cannot carry.");
   }
   const timeout = Number(flags.timeout);
   if (!(timeout > 0 && timeout <= MAX_SECONDS)) refuse("--timeout", flags.timeout, `seconds, up to ${MAX_SECONDS}`);
@@ -117,24 +117,26 @@ function readSettings(flags: Flags): Settings {
 export function define(program: Command): void {
   const command = program
     .command("serve")
-    .description("answer predictions over HTTP, and show the browser page")
+    .description("serve predictions over HTTP, and the browser page")
     .argument("<item|catalog...>", "MLM items, bundled models' names, ONNX files with metadata, or STAC catalogs")
     .optionsGroup("Service:")
-    .option("--port <n>", "the port; 0 takes a free one", "8080")
-    .option("--host <address>", "the address to listen on; 0.0.0.0 is all", "127.0.0.1")
-    .option("--allow-host <host[:port]>", "let requests name imagery on this host (repeatable)", collect)
-    .option("--allow-dir <folder>", "let requests name imagery under this folder (repeatable)", collect)
-    .addOption(new Flag("--token <secret>", "require this bearer token").env("MLM_INFER_TOKEN"))
-    .option("--cors <origin>", "let pages of this origin call the service; * is all (repeatable)", collect)
+    .option("--port <n>", "the port to listen on; 0 picks a free one", "8080")
+    .option("--host <address>", "the address to listen on; 0.0.0.0 for all", "127.0.0.1")
+    .option("--allow-host <host[:port]>", "allow imagery on this host (repeatable; default: none)", collect)
+    .option("--allow-dir <folder>", "allow imagery under this folder (repeatable; default: none)", collect)
+    .addOption(
+      new Flag("--token <secret>", "require this bearer token (default: no authentication)").env("MLM_INFER_TOKEN"),
+    )
+    .option("--cors <origin>", "allow cross-origin requests from here; * for all (repeatable; default: none)", collect)
     .option("--quiet", "log no requests")
-    .option("--verbose", "show where an error at the start came from")
+    .option("--verbose", "print the stack trace of an error at start-up")
     .optionsGroup("Limits:")
-    .option("--max-body <size>", "the largest request", "256MB")
+    .option("--max-body <size>", "the largest request body", "256MB")
     .option("--max-pixels <n>", "the most pixels in one request", "1e9")
-    .option("--max-memory <size>", "the most that one request's shapes and answer may take (default: up to 1GB)")
-    .option("--timeout <seconds>", "the longest that a request may take, waiting included", "300")
+    .option("--max-memory <size>", "memory limit for one request (default: 1GB, less on a small machine)")
+    .option("--timeout <seconds>", "time limit for one request, queueing included", "300")
     .option("--concurrency <n>", `predictions that run at once (default: ${PREDICTIONS_PER_CORE} a core)`)
-    .option("--max-queue <n>", "predictions that may wait besides", "128");
+    .option("--max-queue <n>", "predictions that may wait in the queue", "128");
   const defaults = OPTION_LIST.map(([name]) => name).filter((name) => maySet("anyone", name));
   addOptions(command, ["Model", "Hardware", ...defaults])
     .addHelpText("after", EXAMPLES)

@@ -1,4 +1,4 @@
-// Running is the default command, so every slip in a command line ends up here, looking like a missing file.
+// `run` is the default command, so every typo in a command line ends up there, looking like a missing file.
 import { existsSync } from "node:fs";
 import { InferError } from "../errors.js";
 import { bundledModels } from "../node/package.js";
@@ -18,7 +18,7 @@ async function nearest(word: string, names: string[]): Promise<string | undefine
   return closestMatch(word.toLowerCase(), names, { maxDistance: Math.min(MAX_EDITS, word.length >> 1) });
 }
 
-/** Names the slips that the words alone give away: a mistyped name, a late command, no imagery, a forgotten -o. */
+/** Catches the usual mistakes: a mistyped name, a command after an option, no imagery, a forgotten -o. */
 export async function refuseSlips(item: string, imagery: string[], commands: string[]): Promise<void> {
   const models = [...bundledModels().keys()];
   if (BARE_WORD.test(item) && !models.includes(item) && !existsSync(item)) {

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// The command's entry.
+// The executable's entry point.
 import { supervise } from "./supervise.js";
 
 /** These keep their main thread free by themselves. */

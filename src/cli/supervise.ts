@@ -1,4 +1,4 @@
-// Runs a command in a thread, and keeps the main one free to hear signals however long the command computes.
+// Runs a command in a thread, and keeps the main one free to handle signals however long the command computes.
 import { rmSync } from "node:fs";
 import { SHARE_ENV, Worker } from "node:worker_threads";
 import { ignore } from "../base/ignore.js";
@@ -14,7 +14,7 @@ export type Streams = Record<StreamName, { isTTY?: boolean; columns?: number }>;
 /** `interruptible` says that the command can stop cleanly. */
 export type FromCommand =
   "interruptible" | { stream: StreamName; bytes: Uint8Array } | { temporary: string; exists: boolean };
-/** `written` answers each write to standard output. */
+/** `written` acknowledges each write to standard output. */
 export type ToCommand = "interrupt" | { written: { failure?: { message: string; code?: string } } };
 
 const describeStream = ({ isTTY, columns }: NodeJS.WriteStream) => ({ isTTY, columns });

@@ -18,8 +18,8 @@ port.on("message", (message: ToCommand) => {
 port.unref();
 
 /**
- * As they are, a thread's streams know no terminal, tell of no failure, and hold lines back while it computes. They are
- * changed and not replaced, since Node calls on them when the thread ends.
+ * A worker thread's own stdio has no `isTTY`, reports no write errors, and buffers while the thread computes. The
+ * streams are patched and not replaced, since Node uses them when the thread ends.
  */
 function relayStream(stream: StreamName): void {
   function write(chunk: Uint8Array | string, encoding: BufferEncoding, done: (error?: Error) => void): void {

@@ -1,11 +1,11 @@
-// All that the command says goes to standard error: standard output is for results.
+// Messages and progress go to standard error: standard output is for results.
 import { createRequire } from "node:module";
 import type { SingleBar } from "cli-progress";
 import type { Download } from "../assets/store.js";
 import { formatSize } from "../base/words.js";
 import type { Progress } from "../run/run.js";
 
-/** Names come from items and files, and must not steer the terminal or break a line in two. */
+/** Names come from items and files, and must not inject escape sequences or line breaks. */
 export const printable = (text: string): string => text.replace(/\p{Cc}+/gu, " ");
 
 export function formatDuration(seconds: number): string {

@@ -12,13 +12,13 @@ const SETTINGS = ["model", "asset", "offline", "requireChecksum", "header", "pro
 export function define(program: Command): void {
   const command = program
     .command("test")
-    .description("reproduce the result that an item's author recorded")
+    .description("run an item's test input, and compare with its expected output")
     .argument("<item>", "an MLM item with a test input and output among its assets")
     .option("--tolerance <n>", "the largest difference to accept (default: the item's, or 1e-4, relative above 1)");
   addOptions(command, SETTINGS)
     .optionsGroup("Output:")
     .option("--json", "report as JSON")
-    .option("--verbose", "show where an error came from")
+    .option("--verbose", "print an error's stack trace")
     .addHelpText("after", EXAMPLES)
     .action(async (item: string, flags) => {
       const options = readOptions(flags);

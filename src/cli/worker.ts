@@ -24,14 +24,14 @@ function milliseconds(flag: string, text: string, least: number): number {
 export function define(program: Command): void {
   const command = program
     .command("worker")
-    .description("take blocks of work from a queue")
+    .description("compute blocks from a queue")
     .requiredOption("--queue <url>", "the Redis or Valkey that a run was given as its --queue")
-    .option("--exit-when-idle [seconds]", `stop when there has been no job for this long (default: ${DEFAULT_IDLE})`)
-    .option("--lease <seconds>", `give its blocks to others after this much silence (default: ${DEFAULT_LEASE})`);
+    .option("--exit-when-idle [seconds]", `exit after this long with no job, ${DEFAULT_IDLE} if bare (default: never)`)
+    .option("--lease <seconds>", `requeue its blocks after this long with no heartbeat (default: ${DEFAULT_LEASE})`);
   addOptions(command, ["Hardware"])
     .optionsGroup("Output:")
-    .option("--quiet", "say nothing but warnings and errors")
-    .option("--verbose", "show where an error came from")
+    .option("--quiet", "print only warnings and errors")
+    .option("--verbose", "print an error's stack trace")
     .addHelpText("after", EXAMPLES)
     .action(async (flags) => {
       const idle = flags.exitWhenIdle === true ? DEFAULT_IDLE : flags.exitWhenIdle;

@@ -41,7 +41,7 @@ export async function writeItem(model: string, options: Options, flags: Flags): 
   await save(output, made.text);
 
   for (const line of made.plan) terminal.say(line);
-  // A wrong guess gives wrong maps, and so these are never kept quiet.
+  // A wrong guess gives wrong maps, so --quiet does not hide these.
   for (const guess of made.guesses) openTerminal().say(`guessed: ${guess}`);
   if (isStream(output)) return;
   terminal.say(`Wrote ${output}.${made.hasTest ? ` Test it with: mlm-infer test ${shellWord(output)}` : ""}`);
@@ -101,13 +101,13 @@ function checkPath(output: string, force = false): void {
     throw new InferError("option", `The folder of ${output} does not exist.`, { hint: "Create it first." });
 }
 
-/** On standard output, links lead from the working folder. */
+/** On standard output, links are relative to the working folder. */
 function placeOf(output: string): Place {
   const href = resolve(isStream(output) ? "item.json" : output);
   function linkTo(target: string): string {
     if (isUrl(target)) return target;
     const path = relative(dirname(href), target);
-    // On Windows there is no way from one drive to another.
+    // On Windows there is no relative path between drives.
     return isAbsolute(path) ? path : path.split(sep).join("/") || ".";
   }
   return { href, linkTo };

@@ -44,7 +44,7 @@ const ownCalls = {
 };
 Object.assign(backend.calls, ownCalls);
 
-// Ctrl-C reaches the whole process group, and what it means is for the host to say.
+// Ctrl-C reaches the whole process group, and only the host application should act on it.
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, ignore);
 
 async function leave(): Promise<void> {

@@ -12,7 +12,7 @@ import { ignore } from "../base/ignore.js";
 import { InferError } from "../errors.js";
 import type { Surroundings } from "./backend.js";
 
-/** How much is kept of what the child prints, to say why it died. */
+/** Characters kept of the child's standard error, to say why it died. */
 const LAST_WORDS = 4000;
 
 /** Beside this file, unless a bundler has moved this code: then in the package that the application has installed. */
@@ -33,8 +33,8 @@ function findBackend(): string {
 const startsWork = (message: unknown) => ["load", "plan"].includes(Object(message).call);
 
 /**
- * Only the thread that started a process can reap it, and a worker thread may end at any moment. So its child is left
- * to init by a shell, which says how it ended. That is no use where the host is init itself, as in many containers.
+ * Only the thread that started a process can reap it, and a worker thread may end at any moment. So a shell orphans
+ * the child for init to reap, and prints its exit status. That is no use where the host is PID 1, as in containers.
  */
 const ORPHANING = {
   execPath: "/bin/sh",
@@ -65,7 +65,7 @@ export const startBackend: OpenPort = (onExit) => {
     process.off("beforeExit", reap);
   }
 
-  /** Keeps a thread that has run out of work until its child has ended. */
+  /** Keeps a thread whose event loop is empty alive until its child has exited. */
   function reap(): void {
     if (isBusy) return;
     leave("its thread ran out of work");
@@ -79,7 +79,7 @@ export const startBackend: OpenPort = (onExit) => {
     else leave(signal ?? `exit status ${status}`);
   });
 
-  // A message that cannot be delivered is made up for by `leave`.
+  // A failed send means that the child has died, which `reportExit` reports.
   const send = (message: unknown) => child.send?.(message as object, ignore);
 
   return {
@@ -92,10 +92,14 @@ export const startBackend: OpenPort = (onExit) => {
       try {
         send(message);
       } catch (cause) {
-        throw new InferError("option", "A parsed item or GeoJSON object holds what is not data, such as a function.", {
-          hint: "Give it as JSON.parse would.",
-          cause,
-        });
+        throw new InferError(
+          "option",
+          "A parsed item or GeoJSON object holds a value that cannot be cloned, such as a function.",
+          {
+            hint: "Give it as JSON.parse would.",
+            cause,
+          },
+        );
       }
     },
     listen: (receive) => child.on("message", receive),

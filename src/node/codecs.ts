@@ -8,7 +8,7 @@ import { InferError, messageOf } from "../errors.js";
 import { type JpegHeader, jpegHeader } from "../imagery/formats/jpeg-header.js";
 import { errnoOf } from "./files.js";
 
-/** libjpeg's warnings about files whose pixels are nonetheless whole. */
+/** libjpeg's warnings about files whose pixels are nonetheless intact. */
 const HARMLESS = /extraneous bytes before marker 0xd9|Invalid SOS parameters|unknown JFIF revision/;
 
 let loaded: typeof Sharp | undefined;
@@ -56,7 +56,7 @@ async function decode(bytes: Uint8Array, space: Space, failOn: "warning" | "erro
     data.byteOffset,
     data.length / (wide ? 2 : 1),
   );
-  // libvips inverts the four channels of a JPEG, taking them for inks.
+  // libvips inverts the four channels of a JPEG, taking them for CMYK.
   if (space === "cmyk") for (let at = 0; at < samples.length; at++) samples[at] ^= 255;
   return { width: info.width, height: info.height, channels: info.channels, data: lease(samples) };
 }
@@ -87,7 +87,7 @@ export const nodeCodecs: Codecs = {
     const chunkSize = Math.max(size + 1, constants.Z_MIN_CHUNK);
     const { buffer, byteOffset, length } = inflateUpTo(bytes, size, chunkSize);
     const unpacked = new Uint8Array(buffer, byteOffset, length);
-    // Small results lie in a pool that Node shares out.
+    // Small results are views of Node's shared Buffer pool, and must not be freed.
     return chunkSize >= Buffer.poolSize ? lease(unpacked) : unpacked;
   },
 

@@ -59,7 +59,7 @@ function statOf(path: string): fs.Stats | undefined {
 }
 
 function openFile(path: string): ByteSource | undefined {
-  // Looking first spares the cost of an exception for each absent sidecar, and never blocks on a named pipe.
+  // A stat first avoids the cost of an exception for each absent sidecar, and never blocks on a named pipe.
   const stats = statOf(path);
   if (!stats || stats.isDirectory()) return undefined;
   if (!stats.isFile()) {
@@ -75,7 +75,7 @@ function openFile(path: string): ByteSource | undefined {
     size,
     version: `${size}-${mtimeMs}`,
     async read(offset, length) {
-      // The number of a closed handle may be another file's by now.
+      // A closed file descriptor may have been reused for another file.
       if (handle === undefined) throw new InferError("internal", `${path} was read after it was closed.`);
       return readRange(path, handle, offset, clamp(size - offset, 0, length));
     },
@@ -127,14 +127,14 @@ async function listFiles(path: string): Promise<string[] | undefined> {
   return [...new Set(inside.flatMap((match) => (statOf(match)?.isDirectory() ? walk(match, seen) : match)))].sort();
 }
 
-/** Providers write both .tif and .TIF, and a pattern that missed half of them would leave gaps in silence. */
+/** Providers write both .tif and .TIF, and a pattern that missed half of them would silently leave gaps. */
 function withAnyCaseExtension(pattern: string): string {
   return pattern.replace(/\.[a-z\d*?{},]+$/i, (extension) =>
     extension.replace(/[a-z]/gi, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`),
   );
 }
 
-/** Each folder is entered once, by its own name before any link's, so loops end. Hidden entries are left out. */
+/** Each folder is entered once, by its real name before any symlink's, so cycles end. Hidden entries are left out. */
 function walk(root: string, seen = new Set<string>()): string[] {
   const files: string[] = [];
   const folders = [root];
@@ -156,7 +156,7 @@ function walk(root: string, seen = new Set<string>()): string[] {
   return files;
 }
 
-/** Like `realpath`, for a path that does not exist too, so that a refusal does not tell which ones do. */
+/** Like `realpath`, but also for a missing path, so that an access error does not reveal which paths exist. */
 function followLinks(path: string, linksLeft: number): string {
   try {
     return fs.realpathSync.native(path);

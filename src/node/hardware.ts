@@ -1,4 +1,4 @@
-// The runtime lists providers that it cannot start, and prints in red when they fail. So the machine is looked at first.
+// ONNX Runtime lists execution providers that it cannot start, and logs loudly when they fail. So we probe first.
 import { availableParallelism, cpus, hostname, release, totalmem } from "node:os";
 import { join } from "node:path";
 import type { Accelerator, Finding, Hardware } from "../engine/providers.js";
@@ -7,7 +7,7 @@ import { absent, findRuntime, readText, stampFile } from "./gpu/probe.js";
 import { surveyVulkan } from "./gpu/vulkan.js";
 import { readVerdict, writeVerdict } from "./store-cache.js";
 
-/** What a worker takes with a small model, and how many times its file a model takes once it runs. */
+/** A worker's memory with a small model, and a session's memory as a multiple of the model's file size. */
 const WORKER_BYTES = 200 << 20;
 const MODEL_GROWTH = 4;
 
@@ -22,7 +22,7 @@ function surveySystemGpu(): Finding {
 
 const SURVEYS: Record<Accelerator, () => Finding> = {
   cuda: surveyCuda,
-  // Elsewhere it is a second way to the same GPU, if there is one, and the first has told the user.
+  // Off Linux it uses the same GPU as Core ML or DirectML, whose failure has already been reported.
   webgpu: () => (process.platform === "linux" ? surveyVulkan() : { ...surveySystemGpu(), hasGpu: false }),
   coreml: () => (process.platform === "darwin" ? surveySystemGpu() : absent("Core ML needs macOS")),
   dml: () => (process.platform === "win32" ? surveySystemGpu() : absent("DirectML needs Windows")),

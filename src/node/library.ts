@@ -20,7 +20,7 @@ const link: Link = {
 
   async portable(input) {
     if (input instanceof URL) return input.href;
-    // These hold for bytes of another realm too, as in Jest.
+    // Unlike instanceof, these work across realms, as in Jest.
     if (types.isAnyArrayBuffer(input)) return new Uint8Array(input);
     if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
     if (input instanceof Promise || Symbol.asyncIterator in Object(input) || input instanceof Response) {

@@ -15,7 +15,7 @@ export const nodePlatform: Platform = {
   locate: toHref,
   locateItem(given) {
     const bundled = bundledModels().get(given);
-    // A file of that name wins, but not a folder: people do keep their imagery in one called "buildings".
+    // A file of that name takes precedence, but not a folder: people do keep their imagery in one called "buildings".
     return bundled && !statSync(given, { throwIfNoEntry: false })?.isFile() ? bundled : toHref(given);
   },
 };

@@ -7,7 +7,7 @@ import { InferError } from "../errors.js";
 
 type Profile = Map<string, string>;
 
-/** Ways to credentials that run a program or call a service. We take none of them. */
+/** Credential sources that run a program or call a service. None is supported. */
 const INDIRECT_KEYS = ["role_arn", "credential_process", "sso_session", "sso_start_url"];
 
 /**
@@ -26,7 +26,7 @@ export async function s3Settings(env: NodeJS.ProcessEnv = process.env): Promise<
   ];
   if (named && !sections.some(Boolean)) {
     throw new InferError("option", `The AWS profile ${name} is in neither the AWS config nor the credentials file.`, {
-      hint: "Mend or unset AWS_PROFILE.",
+      hint: "Correct or unset AWS_PROFILE.",
     });
   }
   const profile: Profile = new Map(sections.flatMap((section) => [...(section ?? [])]));
@@ -66,7 +66,7 @@ function credentialsOf(env: NodeJS.ProcessEnv, profile: Profile, name: string): 
   }
   const indirect = INDIRECT_KEYS.find((key) => profile.has(key));
   if (!indirect) return undefined;
-  throw new InferError("option", `The AWS profile ${name} gets its keys through ${indirect}, which is not followed.`, {
+  throw new InferError("option", `The AWS profile ${name} gets its keys through ${indirect}, which is not supported.`, {
     hint: 'Run eval "$(aws configure export-credentials --format env)", or set AWS_NO_SIGN_REQUEST=YES for a public bucket.',
   });
 }

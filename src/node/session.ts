@@ -8,7 +8,7 @@ import { InferError, messageOf } from "../errors.js";
 
 /** The systems for which onnxruntime-node has a binary. */
 const PLATFORMS = ["linux/x64", "linux/arm64", "win32/x64", "win32/arm64", "darwin/arm64"];
-/** The others ignore a device's number, or refuse it. */
+/** The other execution providers ignore or reject a device id. */
 const NUMBERED_DEVICES: Provider[] = ["cuda", "dml"];
 
 function explainLoadFailure(cause: unknown): InferError {
@@ -27,9 +27,9 @@ function explainLoadFailure(cause: unknown): InferError {
   });
 }
 
-/** Loads faster than an import of it does. Only for threads of our own, as it changes a global. */
+/** `require` loads it faster than `import`. Only for threads of our own, as it changes a global. */
 export function loadRuntime(): typeof Ort {
-  // From Node 24 on, the runtime's JavaScript puts halves in a Float16Array, in which its binding finds no bytes.
+  // From Node 24 on, ONNX Runtime puts float16 data in a Float16Array, which its native binding reads as empty.
   Reflect.deleteProperty(globalThis, "Float16Array");
   try {
     return createRequire(import.meta.url)("onnxruntime-node");
@@ -40,7 +40,7 @@ export function loadRuntime(): typeof Ort {
 
 const bytesOf = (content: string | Uint8Array) => (typeof content === "string" ? readFileSync(content) : content);
 
-/** The runtime finds weights beside a model's file by itself. From anywhere else, they are handed over as bytes. */
+/** ONNX Runtime finds external data beside the model file by itself. From anywhere else, it is passed as bytes. */
 function sourceOf({ model, externalData }: SessionSpec) {
   const sides = Object.entries(externalData);
   if (typeof model === "string" && sides.every(([path, content]) => content === join(dirname(model), path)))

@@ -1,11 +1,11 @@
 /**
- * The cache on disk. Every name in it is a hash, so no link can steer a write, and every file arrives by a rename, so
+ * The cache on disk. Every name in it is a hash, so no URL can choose a path, and every file arrives by a rename, so
  * processes share it without locks.
  *
  *   v1/files/<SHA-256 of the content>
  *   v1/links/<SHA-256 of a key>.json    which file a URL or another kind of checksum leads to
- *   v1/verdicts/<SHA-256 of a key>.json how an accelerator did on a model's trial tile
- *   v1/partial/                         downloads under way, or broken off
+ *   v1/verdicts/<SHA-256 of a key>.json how an execution provider did on a model's trial tile
+ *   v1/partial/                         downloads in progress, or interrupted
  */
 import { createHash, randomUUID } from "node:crypto";
 import fs from "node:fs";
@@ -64,7 +64,7 @@ export function writing<T>(work: () => T): T {
   }
 }
 
-/** A name of our own, on the cache's disk. */
+/** A unique path on the cache's file system. */
 export function temporaryPath(): string {
   fs.mkdirSync(pathIn("partial"), { recursive: true });
   return pathIn("partial", `${randomUUID()}.tmp`);

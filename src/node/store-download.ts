@@ -18,9 +18,9 @@ import {
   writing,
 } from "./store-cache.js";
 
-/** Ends a body that never would, when the item gives no size. */
+/** Bounds a download whose item gives no size. */
 const MAX_MODEL_BYTES = 64e9;
-/** A broken download is kept for the next run only if that saves real time, and a checksum will judge the whole. */
+/** A partial download is kept for resuming only if it is this large, and a checksum will verify the whole. */
 const MIN_KEPT_BYTES = 8e6;
 const PROGRESS_EVERY_MS = 100;
 

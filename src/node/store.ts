@@ -12,7 +12,7 @@ import { attempt, filePath, nativeHash, readLink, sha256Of, writeLink, writeWhol
 
 export { type CachedFile, cacheFolder, listCache } from "./store-cache.js";
 
-/** The hex digits of a digest that cannot be forged, and so names content wherever it came from. */
+/** From this many hex digits a digest resists collisions, and so identifies content wherever it came from. */
 const STRONG_DIGEST = 56;
 
 export const nodeStore: Store = Object.assign(storeModel, { readKept });
@@ -21,14 +21,14 @@ async function storeModel(wanted: Wanted, io: Io, onProgress?: (download: Downlo
   const { href } = wanted;
   const held = Object.hasOwn(io.access.blobs ?? {}, href);
   if (isUrl(href) && !held) return (await fromCache(wanted)) ?? fromNetwork(wanted, io, onProgress);
-  // An item's links are URLs by the letter, but most tools write plain paths.
+  // An item's hrefs are strictly URLs, but most tools write plain paths, with no percent-encoding.
   const source = (await io.open(href)) ?? (await io.open(percentDecoded(href)));
   if (!source) throw missingModel(href);
   const content = held ? await source.read(0, source.size) : source.href;
   return { content, ...(await verifySource(source, wanted, nativeHash)) };
 }
 
-/** What a file is found by, the surest first. */
+/** The most reliable key comes first. */
 function keysOf({ href, checksum }: Wanted): string[] {
   if (checksum === undefined) return [`url ${href}`];
   const { algorithm, digest } = requireChecksum(checksum, redact(href));
@@ -59,7 +59,7 @@ async function fromNetwork(wanted: Wanted, io: Io, onProgress?: (download: Downl
   }
   const { download } = await import("./store-download.js");
   const verdict = await download(wanted, io, onProgress);
-  // The last key is the link as a kept item has it.
+  // The last key is the URL as a cached item has it, with its tokens masked.
   for (const key of new Set([...keysOf(wanted), `url ${maskTokens(wanted.href)}`])) {
     attempt(() => writeLink(key, { kind: "model", href, sha256: verdict.sha256 }));
   }

@@ -21,7 +21,7 @@ export function watchExit(worker: Worker, onExit: (reason: string) => void): voi
   worker.on("exit", (status) => onExit(reason ?? `exit status ${status}`));
 }
 
-/** Threads are never terminated: to stop one while it is inside the model would abort the whole process. */
+/** Threads are never terminated: to stop one during inference would abort the whole process. */
 export function threadsOf(entry: string | URL): Spawn {
   return (onExit) => {
     // Native code sees only what the main thread sets, or a thread that shares its environment.

@@ -1,4 +1,4 @@
-// From an order to the bytes of its answer. This runs in a prediction's own thread.
+// From a parsed request to the bytes of its response. This runs in a prediction's own thread.
 import { escapedJson } from "../base/json.js";
 import { formatSize } from "../base/words.js";
 import type { Options } from "../options.js";
@@ -11,9 +11,9 @@ import { Refusal } from "./refusal.js";
 import type { Reply } from "./reply.js";
 import { limitTiles } from "./tile-limit.js";
 
-/** The most that waits in memory of an answer that is sent whole. */
+/** The limit on a response that is buffered in memory. */
 const MAX_WHOLE_BYTES = 512e6;
-/** Proxies refuse an answer whose headers pass 4 kB. */
+/** Proxies reject a response whose headers pass 4 kB. */
 const MAX_WARNINGS_LENGTH = 3000;
 const MAX_WARNING_LENGTH = 400;
 
@@ -28,11 +28,11 @@ export interface Tally {
 export interface Answering {
   format: Format;
   reply: Remote<Reply>;
-  /** What no request can change. */
+  /** Options that override the request's. */
   bounds: Options;
   reword(text: string): string;
   signal: AbortSignal;
-  /** Is kept up to date. */
+  /** Updated as the run goes. */
   tally: Tally;
 }
 
@@ -53,13 +53,13 @@ function createMeter(): (bytes: number) => void {
     total += bytes;
     if (total <= MAX_WHOLE_BYTES) return;
     const hint = "Ask for a smaller area, or for features as application/x-ndjson.";
-    throw new Refusal("limit", `The answer is larger than the limit of ${formatSize(MAX_WHOLE_BYTES)}.`, hint);
+    throw new Refusal("limit", `The response is larger than the limit of ${formatSize(MAX_WHOLE_BYTES)}.`, hint);
   };
 }
 
 const send = (reply: Remote<Reply>, part: Uint8Array<ArrayBuffer>) => reply.write(moved(part, [part.buffer]));
 
-/** Sends nothing before the first record. Warnings that come after it follow the last. */
+/** Sends nothing before the first record. Later warnings go in the HTTP trailer. */
 function openStream(reply: Remote<Reply>, warnings: string[]) {
   let told: number | undefined;
   return {
@@ -118,7 +118,7 @@ export async function answer(order: Order, { format, reply, bounds, reword, sign
     await writer.finish();
     await sink.end();
   } finally {
-    // Its files are closed when the workers come to it, which the next request need not wait for.
+    // Busy workers may be slow to close its files, and the next request need not wait for that.
     void run.close();
   }
 }

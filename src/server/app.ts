@@ -1,4 +1,4 @@
-// The routes, and the order of the guards before them.
+// The routes, and the middleware before them, in order.
 import { join } from "node:path";
 import { type Context, type Handler, Hono } from "hono";
 import { cors } from "hono/cors";
@@ -27,7 +27,7 @@ export interface Listening {
 }
 
 const FAIR_ROUTE = "/predict";
-/** Probes would drown the log. */
+/** Health checks and scrapes would flood the log. */
 const UNLOGGED = ["/health", "/metrics"];
 const PREFLIGHT_SECONDS = 600;
 

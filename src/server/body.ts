@@ -9,8 +9,8 @@ export const tooLarge = (limit: number, hint: string): Refusal =>
   new Refusal("limit", `The request's body is larger than the limit of ${formatSize(limit)}.`, hint);
 
 /**
- * Reads a whole body, in parts of about a megabyte however it was cut up on its way. A declared length is believed only
- * to refuse it early: memory follows what has come.
+ * Reads a whole body, in parts of about a megabyte however it was chunked. Content-Length is trusted only to reject
+ * the request early: memory is reserved as the bytes arrive.
  */
 export function readBody(
   { incoming, outgoing }: HttpBindings,
@@ -31,7 +31,7 @@ export function readBody(
     let parts: Uint8Array<ArrayBuffer>[] = [];
     const open = new Bytes();
     let size = 0;
-    // Iterating over the stream would destroy it on a refusal, and the socket that is to carry the refusal with it.
+    // `for await` would destroy the stream on an error, and with it the socket that must carry the error response.
     function stop(): void {
       incoming.off("data", take).off("end", finish);
       unwatch();

@@ -1,4 +1,4 @@
-// The request and the answer of HOT fAIr's model containers.
+// The request and response formats of HOT fAIr's model containers.
 import { redact } from "../assets/href.js";
 import { isRecord } from "../base/json.js";
 import { measureOverlap } from "../model/overlap.js";
@@ -39,7 +39,7 @@ function runnerFor(uri: unknown, models: Models): Runner {
 
 const OVERLAPS = ["sliding_stride", "window_overlap"];
 
-/** Puts the hyperparameters that stand for an option in other terms into ours. */
+/** Translates fAIr's hyperparameters into our options, in name and in unit. */
 function translate(params: Record<string, unknown>, { model, options }: Runner): [string, unknown][] {
   const renamed = Object.entries(params).map(([key, value]): [string, unknown] => {
     const synonym = SYNONYMS.get(key);
@@ -65,7 +65,7 @@ export function readFairOrder(models: Models, body: Uint8Array): Order {
   if (!isRecord(params)) throw malformed("params is not an object.");
   const runner = runnerFor(model_uri, models);
 
-  // fAIr hands on all of an item's hyperparameters, and each model takes those that it knows.
+  // fAIr passes on all of an item's hyperparameters, and each model takes those that it knows.
   const entries = translate(params, runner);
   const unknown = entries.map(([key]) => key).filter((key) => !optionNamed(key));
   const known = Object.fromEntries(entries.filter(([key]) => optionNamed(key)));

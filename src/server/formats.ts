@@ -1,4 +1,4 @@
-// What a prediction can be answered in.
+// Response formats, and content negotiation.
 import type { Context } from "hono";
 import { accepts } from "hono/accepts";
 import { geoJsonLinesWriter, geoJsonWriter } from "../output/geojson.js";
@@ -13,7 +13,7 @@ export interface Format {
   /** Other media types that ask for it. */
   aliases: string[];
   holds: "features" | "raster";
-  /** Set for a format that is sent as it is made: what each record starts with. */
+  /** Set for a streamed format: what each record starts with. */
   lead?: string;
   /** `keep` is told of bytes that the writer holds back in memory. */
   open(sink: Sink, outline: Outline, keep: (bytes: number) => void): Writer | Promise<Writer>;
@@ -73,7 +73,7 @@ function fits(format: Format, range: string): boolean {
   return ["*/*", type.replace(/\/.*/, "/*"), type, ...format.aliases].includes(range.toLowerCase());
 }
 
-/** The client's favourite among the formats that a model can fill. */
+/** The format that the Accept header prefers, among those that the model can produce. */
 export function chooseFormat(c: Context, rasterOnly: boolean): Format {
   const offered = FORMATS.filter(({ holds }) => !rasterOnly || holds === "raster");
   const type = accepts(c, {
@@ -93,7 +93,7 @@ export function chooseFormat(c: Context, rasterOnly: boolean): Format {
   throw new Refusal("not_acceptable", "This model gives none of the media types that the request accepts.", hint);
 }
 
-/** Refuses a format that the planned run turns out not to fill. */
+/** Rejects a format that the planned run turns out not to produce. */
 export function checkFit({ holds }: Format, outline: Outline): void {
   if (outline[holds]) return;
   const other = FORMATS.filter((format) => format.holds !== holds).map(bareType);

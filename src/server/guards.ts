@@ -1,4 +1,4 @@
-// Who may call the service. What a call may reach is kept by the options allowHosts and allowDirs.
+// Who may call the service. What a call may read is limited by the options allowHosts and allowDirs.
 import { createHash, timingSafeEqual } from "node:crypto";
 import { isIP } from "node:net";
 import type { MiddlewareHandler } from "hono";
@@ -6,7 +6,7 @@ import { Refusal } from "./refusal.js";
 
 export const isLoopback = (address: string): boolean => /^(127\.|::1$|::ffff:127\.)/.test(address);
 
-/** Any web page can point a name of its own at 127.0.0.1, and then read the answers as its own. */
+/** Against DNS rebinding: any web page can point a name of its own at 127.0.0.1, and then read the responses. */
 export const localNamesOnly: MiddlewareHandler = (c, next) => {
   const { hostname } = new URL(c.req.url);
   if (/(^|\.)localhost\.?$/.test(hostname) || isIP(hostname.replace(/^\[|\]$/g, ""))) return next();
@@ -17,7 +17,7 @@ export const localNamesOnly: MiddlewareHandler = (c, next) => {
   );
 };
 
-/** A page of any site may send a plain POST. It cannot read the answer, but would still have the work done. */
+/** Against CSRF: any site may send a POST with no preflight. It cannot read the response, but the work is done. */
 export function knownOriginsOnly(allowed: string[]): MiddlewareHandler {
   return (c, next) => {
     const origin = c.req.header("origin");
@@ -30,7 +30,7 @@ export function knownOriginsOnly(allowed: string[]): MiddlewareHandler {
 
 const digest = (text: string) => createHash("sha256").update(text).digest();
 
-/** Hono's own bearer middleware refuses some tokens' letters, and answers a header of another scheme with 400. */
+/** Hono's own bearer middleware rejects some characters in tokens, and answers a header of another scheme with 400. */
 export function bearerOnly(token: string): MiddlewareHandler {
   const expected = digest(token);
   return (c, next) => {

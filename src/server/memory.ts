@@ -1,11 +1,11 @@
-// What a prediction's thread holds, read even while it computes. A thread's own heap limit will not do as a bound: it
+// Measures a prediction thread's memory, even while it computes. A thread's own heap limit will not do as a bound: it
 // leaves out typed arrays, and a large allocation that meets it aborts the whole process. Node has a call for this from
 // 22.16 on. Before that only its inspector can interrupt a thread; used from within, that opens no port.
 import { Session } from "node:inspector";
 import { getHeapSpaceStatistics, getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 
-/** The global function by which a thread tells its memory. */
+/** The global function by which a thread reports its memory. */
 const GAUGE = "mlmInferMemory";
 /** Garbage is collected once memory is this far over the limit, or a run just under it would do nothing else. */
 const SLACK = 1.25;
@@ -23,7 +23,7 @@ function measureMemory(): number {
   return used_heap_size + external_memory;
 }
 
-/** Gives the bytes that are left. */
+/** Returns the bytes still in use. */
 function collectGarbage(): number {
   if (!gc) setFlagsFromString("--expose-gc");
   gc ??= runInNewContext("gc") as () => void;
@@ -34,7 +34,7 @@ function collectGarbage(): number {
   return live;
 }
 
-/** Frees what earlier requests have left, once that is worth it. `unseen` bytes are in Blobs. Gives the bytes held. */
+/** Frees what earlier requests have left, once that is worth it. `unseen` bytes are in Blobs. Returns the bytes held. */
 export function tidyMemory(unseen: number): number {
   // The young generation is soon collected anyway.
   const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
@@ -43,7 +43,7 @@ export function tidyMemory(unseen: number): number {
   return bytes + unseen > live + MAX_GARBAGE ? collectGarbage() : bytes;
 }
 
-/** Does synchronous work during which this thread is taken to hold nothing. */
+/** Does synchronous work during which this thread reports no memory in use. */
 export function unmetered<T>(work: () => T): T {
   isMetered = false;
   try {
@@ -53,7 +53,7 @@ export function unmetered<T>(work: () => T): T {
   }
 }
 
-/** Lets `createMemoryProbe` read this thread. What it tells is over the limit only when that much is in use. */
+/** Lets `createMemoryProbe` read this thread. A reading is over the limit only if that much survives a collection. */
 export function exposeMemory(limit: number): void {
   function gauge(): number {
     const bytes = isMetered ? measureMemory() : 0;
@@ -62,7 +62,7 @@ export function exposeMemory(limit: number): void {
   Object.assign(globalThis, { [GAUGE]: gauge });
 }
 
-/** Gives the function that reads the memory of the thread of that name. One that is starting or has ended holds 0. */
+/** Returns a function that reads a thread's memory, by its name. One that is starting or has ended reads as 0. */
 export function createMemoryProbe(): (name: string) => Promise<number> {
   const session = new Session();
   const threads = new Map<string, { title: string; answer?(bytes: number): void }>();

@@ -17,13 +17,13 @@ export function createMetrics(queue: Queue) {
   });
   const requests = new Counter(named("requests_total", "Requests, by how they ended.", "route", "status"));
   const durations = new Histogram({
-    ...named("request_duration_seconds", "Time from a request's headers to its answer's end.", "route"),
+    ...named("request_duration_seconds", "Time from a request's headers to its response's end.", "route"),
     buckets: SECONDS,
   });
-  const tiles = new Counter(named("tiles_total", "Tiles that were mapped.", "model"));
+  const tiles = new Counter(named("tiles_total", "Tiles processed.", "model"));
   const features = new Counter(named("features_total", "Features that were found.", "model"));
-  const running = new Gauge(named("predictions_running", "Predictions under way."));
-  const waiting = new Gauge(named("predictions_waiting", "Predictions that are uploading, or waiting for a turn."));
+  const running = new Gauge(named("predictions_running", "Predictions in progress."));
+  const waiting = new Gauge(named("predictions_waiting", "Predictions that are uploading, or queued."));
 
   return {
     contentType: registry.contentType,

@@ -1,4 +1,4 @@
-// The models on offer: loaded once, from items and catalogs.
+// The served models: loaded once, from items and catalogs.
 import { isRemote, maskTokens, nameOf, redact } from "../assets/href.js";
 import { isRecord } from "../base/json.js";
 import { InferError } from "../errors.js";

@@ -1,4 +1,4 @@
-// The service's description, made from the tables that the service itself goes by.
+// The OpenAPI document, generated from the tables that the service itself uses.
 import { VERSION } from "../node/package.js";
 import { keyOf, maySet, OPTION_LIST, OPTIONS, type Option } from "../options.js";
 import { REQUIRED_FIELDS, ZOOMS } from "./fair.js";
@@ -17,7 +17,7 @@ const listOf = (items: object) => ({ type: "array", items });
 const objectOf = (properties: object, required?: string[]) => ({ type: "object", properties, required });
 const json = (schema: object) => ({ "application/json": { schema } });
 
-/** The table has a reader for each option and no types, and so the reader is asked what it takes. */
+/** The options table has parsers and no types, so the JSON Schema is inferred by trying values on the parser. */
 function schemaOf({ kind: { read, expected } }: Option): object {
   const list = read([1, 1, 2, 2]);
   if (Array.isArray(list)) return listOf({ type: read([0.5, 0.5, 2, 2]) ? typeof list[0] : "integer" });

@@ -1,4 +1,4 @@
-// From a request's query and body to what is to be run.
+// Parses and validates a request's query and body.
 import { isRemote } from "../assets/href.js";
 import { decodeText } from "../assets/text.js";
 import { keepBigIntegers } from "../base/big-integers.js";
@@ -80,7 +80,10 @@ export function checkLink(link: unknown, field: string): string {
     throw malformed(`${field} is not a URL or a path of 1 to ${MAX_LINK_LENGTH} characters.`);
   }
   if (!isRemote(link) && (link.split("*").length > MAX_STARS + 1 || /[+*?!@]\(|\)[+*{]|\{[^}]*\.\./.test(link))) {
-    throw malformed(`${field} is too intricate a pattern.`, "Name a folder, or use a plain glob such as chips/*.tif.");
+    throw malformed(
+      `${field} is too complex a glob pattern.`,
+      "Name a folder, or use a plain glob such as chips/*.tif.",
+    );
   }
   return link;
 }
@@ -102,13 +105,13 @@ function readJsonOrder(body: Uint8Array): Pick<Order, "imagery" | "options"> {
   };
 }
 
-/** `query` has each key's values. The options of a JSON body beat it. */
+/** `query` has each key's values. The options of a JSON body override it. */
 export function readOrder(runner: Runner, query: Record<string, string[]>, type: string, body: Uint8Array): Order {
   const options = requestOptions(Object.fromEntries(Object.entries(query).map(([key, all]) => [key, all.join(",")])));
   const hint = "Send a GeoTIFF as the body, as curl --data-binary @scene.tif does, or JSON that names the imagery.";
   if (/^multipart\//i.test(type)) throw new Refusal("unsupported_media_type", "The body is a form.", hint);
   if (body.length === 0) throw malformed("The request has no body.", hint);
-  // curl calls whatever it sends a form, and so the body's start counts too.
+  // curl labels any body as a form, so JSON is also sniffed from the first bytes.
   if (!/^[^;]*json/i.test(type) && !/^\s*\{/.test(String.fromCharCode(...body.subarray(0, 64)))) {
     return { runner, imagery: [body], options };
   }

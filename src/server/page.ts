@@ -7,7 +7,7 @@ import { getMimeType } from "hono/utils/mime";
 
 const MORE_TYPES: Record<string, string> = { ".geojson": "application/geo+json", ".md": "text/plain; charset=utf-8" };
 
-/** Threads in WebAssembly need an isolated page. Its workers' scripts must say so too. */
+/** WebAssembly threads need cross-origin isolation. The workers' scripts need these headers too. */
 const ISOLATION = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
 
 /** The folder is listed once, and a request is only ever a key of that list: no path is made from it. */

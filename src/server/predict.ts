@@ -1,4 +1,4 @@
-// One prediction, from its place in the queue to its last byte. All that takes time is left to a thread of its own.
+// One prediction, from entering the queue to its last byte. All computing is left to a thread of its own.
 import { once } from "node:events";
 import type { HttpBindings } from "@hono/node-server";
 import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
@@ -42,7 +42,7 @@ export function createPredictor({ settings: { timeout }, queue, threads, metrics
     const onTimeout = () =>
       controller.abort(new Refusal("timeout", `The request took longer than ${timeout} s.`, "Ask for a smaller area."));
     const timer = setTimeout(onTimeout, timeout * 1000);
-    // Not the answer's own event, which never comes while it waits behind another.
+    // Not the response's own "close" event, which never comes while it is pipelined behind another.
     socket.on("close", onClose);
     let work = Promise.resolve();
     try {
@@ -61,7 +61,7 @@ export function createPredictor({ settings: { timeout }, queue, threads, metrics
     } finally {
       clearTimeout(timer);
       socket.off("close", onClose);
-      // The client has its answer on time, and the next request its turn once this one's work has stopped.
+      // The response is not delayed, but the slot is released only once the work has really stopped.
       void work.catch(ignore).then(place.leave);
     }
     return RESPONSE_ALREADY_SENT;

@@ -1,24 +1,24 @@
-// Bounds what the service has taken on: requests, the bytes of their bodies, those that run, and their memory.
+// Admission control: bounds the requests accepted, the bytes of their bodies, those that run, and their memory.
 import { onAbort } from "../assets/waiting.js";
 import { sumOf } from "../base/numbers.js";
 import { formatSize } from "../base/words.js";
 import { busy, Refusal } from "./refusal.js";
 import type { Settings } from "./settings.js";
 
-/** One request's place, from before its body is read until its answer is sent. */
+/** One request's slot, from before its body is read until its response is sent. */
 export interface Place {
   /** Counts more of its body as held in memory. */
   hold(bytes: number): void;
   /** Waits until it may run. */
   turn(signal: AbortSignal): Promise<void>;
-  /** Tells how much memory its work takes now. */
+  /** Reports how much memory its work takes now. */
   use(bytes: number): void;
   leave(): void;
 }
 
 export type Queue = ReturnType<typeof createQueue>;
 
-/** Bodies in memory come to at most this many of the largest, and may always come to `LEAST_HELD`. */
+/** All bodies in memory may take this many times --max-body, or `LEAST_HELD` bytes if that is more. */
 const HELD_BODIES = 4;
 const LEAST_HELD = 256e6;
 

@@ -30,7 +30,7 @@ export const STATUS = {
 
 type Code = keyof typeof STATUS;
 
-/** A failure whose words are fit for a client. */
+/** An error whose message is safe to show to a client. */
 export class Refusal extends Error {
   constructor(
     readonly code: Code,
@@ -52,7 +52,7 @@ export const busy = (message: string): Refusal =>
 /** The folders of an absolute path, where it starts a word. */
 const FOLDERS = /(?<=^|[\s"'(=,])(?:file:\/\/)?(?:\/|[a-z]:\\)(?:[^\s"'/\\]+[/\\])+/gi;
 
-/** Puts the command's words into a client's: paths lose their folders, and `--min-area` becomes `min_area`. */
+/** Rewrites a message for a client: paths lose their folders, and `--min-area` becomes `min_area`. */
 export function createRewording(allowDirs: string[]): (text: string) => string {
   // These are cut out by name, since they may hold spaces.
   const roots = [...allowDirs, process.cwd(), cacheFolder(), homedir()]
@@ -72,7 +72,7 @@ export function createRewording(allowDirs: string[]): (text: string) => string {
 
 const isCode = (code: ErrorCode): code is ErrorCode & Code => code in STATUS;
 
-/** Any error as a refusal. What is the server's own fault is told to `log`, and not to the client. */
+/** The details of an internal error go to `log`, and not to the client. */
 export function toRefusal(thrown: unknown, reword: (text: string) => string, log: (message: string) => void): Refusal {
   if (thrown instanceof Refusal) return thrown;
   const { code, message, hint } = toInferError(thrown);

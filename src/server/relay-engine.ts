@@ -12,13 +12,13 @@ type Work = Parameters<Engine["begin"]>[0];
 
 export type EngineCalls = ReturnType<typeof serveEngines>["calls"];
 
-/** What an engine's `capacity` gives. */
+/** A session pool's `capacity`, for local and for remote imagery. */
 export interface Capacity {
   local: number;
   remote: number;
 }
 
-/** The calls that answer one thread's `relayEngine`. */
+/** The main thread's side of one thread's `relaySessions`. */
 export function serveEngines(engines: Record<string, Engine>) {
   const shifts = new Map<string, Shift>();
   const trials = new Set<Promise<unknown>>();
@@ -69,7 +69,7 @@ export function relayEngine(remote: Remote<EngineCalls>, model: string, capacity
     capacity: (remoteImagery) => (remoteImagery ? capacity.remote : capacity.local),
     begin(work, remoteImagery) {
       const shift = crypto.randomUUID();
-      // Its failure is met by the first block.
+      // A failure surfaces in the first block.
       remote.beginShift(shift, model, work, remoteImagery).catch(ignore);
       const deliver: Shift["deliver"] = (task, recipient) => remote.deliver(shift, task, recipient);
       return { run: (task) => receiveBlock(task, deliver), deliver, end: () => remote.endShift(shift) };

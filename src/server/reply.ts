@@ -1,16 +1,16 @@
-// A prediction's answer, written straight to Node's response: a web Response can neither wait with its status until
-// the first feature nor break the connection after a last line.
+// A prediction's response, written straight to Node's ServerResponse: a web Response can neither defer its status
+// until the first feature nor reset the connection after a last line.
 import { once } from "node:events";
 import type { ServerResponse } from "node:http";
 import type { Format } from "./formats.js";
 import type { Refusal } from "./refusal.js";
 
 export const WARNINGS_HEADER = "MLM-Infer-Warnings";
-/** How long a client gets to take the line that tells of a failure. */
+/** How long a client gets to read the error line that ends a failed stream. */
 const LAST_WORD_MS = 1000;
 
 export interface Reply {
-  /** Sends the status and the headers. An answer with no `length` is a stream. */
+  /** Sends the status and the headers. A response with no `length` is streamed. */
   begin(warnings: string | undefined, length?: number): void;
   /** Settles when the client is ready for more. */
   write(bytes: Uint8Array): Promise<void>;
@@ -25,7 +25,7 @@ export function openReply(outgoing: ServerResponse, format: Format, headers: Hea
       if (warnings) outgoing.setHeader(WARNINGS_HEADER, warnings);
       if (length !== undefined) outgoing.setHeader("content-length", length);
       else {
-        // Asks nginx to hand the lines on as they come.
+        // Turns off nginx's response buffering.
         outgoing.setHeader("x-accel-buffering", "no");
         if (outgoing.useChunkedEncodingByDefault) outgoing.setHeader("trailer", WARNINGS_HEADER);
       }
@@ -41,7 +41,7 @@ export function openReply(outgoing: ServerResponse, format: Format, headers: Hea
   };
 }
 
-/** Fails an answer whose status has gone: a last record says why, and the connection breaks before the body ends. */
+/** Fails a response whose status is already sent: a last record says why, and the connection breaks mid-body. */
 export function breakOff(outgoing: ServerResponse, { lead }: Format, refusal: Refusal): void {
   const cut = () => outgoing.destroy();
   if (lead === undefined || outgoing.writableEnded || outgoing.destroyed) return void cut();

@@ -1,4 +1,4 @@
-// The service's life: load, listen, drain.
+// The service's lifecycle: load, listen, drain.
 import { once } from "node:events";
 import { createServer, type RequestListener, type Server, type ServerResponse } from "node:http";
 import { type AddressInfo, isIPv6, Server as TcpServer } from "node:net";
@@ -14,7 +14,7 @@ import type { Log, Settings } from "./settings.js";
 
 /** Longer than load balancers keep an idle connection, or they would send a request down one that is closing. */
 const KEEP_ALIVE_MS = 75_000;
-/** Past a request's own time limit, for answers that have none: the page's files, to a client that does not read. */
+/** Added to --timeout when draining, for responses with no time limit: the page's files, to a stalled client. */
 const GRACE_MS = 2000;
 
 const LISTEN_FAULTS: Record<string, [reason: string, hint: string]> = {
@@ -34,7 +34,7 @@ async function listen(server: Server, { host, port }: Settings): Promise<Address
   }
 }
 
-/** Hands the server's requests to `listener`. Gives the function that lets those under way finish, and closes it. */
+/** Passes the server's requests to `listener`. Returns the function that drains those in flight, and closes it. */
 function attend(server: Server, listener: RequestListener): (patienceMs: number) => Promise<void> {
   const open = new Set<ServerResponse>();
   const closeIfDrained = () => {
@@ -48,15 +48,15 @@ function attend(server: Server, listener: RequestListener): (patienceMs: number)
       closeIfDrained();
     }
     open.add(outgoing.on("close", onClose));
-    // An answer that waits behind others on its connection is never told that the client has left.
+    // A response that is pipelined behind others gets no "close" event when the client leaves.
     socket.setMaxListeners(0).on("close", onClose);
     listener(incoming, outgoing);
   };
-  // A client that asks before it uploads is told to go on only once its request has passed the guards.
+  // "Expect: 100-continue" is answered only once the request has passed the guards.
   server.on("request", take).on("checkContinue", take);
 
   return async (patienceMs) => {
-    // HTTP's own `close` takes a connection for idle once its answer is written, and cuts off what is yet to be sent.
+    // HTTP's own `close` takes a connection for idle once its response is written, and drops what is yet to be sent.
     const closed = once(TcpServer.prototype.close.call(server), "close");
     for (const outgoing of open) if (!outgoing.headersSent) outgoing.setHeader("connection", "close");
     closeIfDrained();
@@ -65,10 +65,10 @@ function attend(server: Server, listener: RequestListener): (patienceMs: number)
   };
 }
 
-/** Serves until `hooks.signal` is aborted and the requests under way are answered. */
+/** Serves until `hooks.signal` is aborted and the requests in flight are answered. */
 export async function serve(names: string[], settings: Settings, hooks: Hooks & { signal: AbortSignal }, log: Log) {
   const models = await loadModels(names, settings.options, hooks);
-  // From here on every address is a client's, and none is signed with the server's keys. Workers share this setting.
+  // From here on every URL is a client's, and none is signed with the server's keys. Workers share this setting.
   process.env.AWS_NO_SIGN_REQUEST = "YES";
 
   const patienceMs = Math.ceil(settings.timeout * 1000) + GRACE_MS;
@@ -92,7 +92,7 @@ export async function serve(names: string[], settings: Settings, hooks: Hooks & 
   log.announce(`Listening on http://${isIPv6(address) ? `[${address}]` : address}:${port}`);
 
   if (!hooks.signal.aborted) await once(hooks.signal, "abort");
-  log.say("Stopping, once the requests under way are answered.");
+  log.say("Stopping, once the requests in flight are answered.");
   await drain(patienceMs);
   await Promise.all([...models.values()].map((runner) => runner.close()));
 }

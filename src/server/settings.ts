@@ -15,20 +15,20 @@ export interface Settings {
   /** Bytes. */
   maxBody: number;
   maxPixels: number;
-  /** Bytes that one prediction may hold while it is planned, joined and written, and that all together may. */
+  /** Bytes that one prediction may hold while it is planned, stitched and written, and that all together may. */
   maxMemory: number;
   sharedMemory: number;
-  /** Seconds, from a request's first byte to its answer's last. */
+  /** Seconds, from a request's first byte to its response's last. */
   timeout: number;
-  /** Predictions that run at once, and those that may wait besides. */
+  /** Predictions that run at once, and those that may wait in the queue. */
   concurrency: number;
   maxQueue: number;
 }
 
-/** Where the service says what it does. It is never given a query, a header or a body. */
+/** The service's log. It is never given a query, a header or a body. */
 export interface Log {
   say(line: string): void;
   warn(message: string): void;
-  /** Said even when the rest is not, as scripts wait for it. */
+  /** Printed even with --quiet, as scripts wait for it. */
   announce(line: string): void;
 }

@@ -1,4 +1,4 @@
-// The entry of a prediction's thread. It reads one request at a time, plans it, joins its blocks and writes its answer.
+// The entry of a prediction's thread. It reads one request at a time, plans it, stitches its blocks and responds.
 // No model runs here, so it can be stopped at any moment.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { free } from "../assets/memory.js";
@@ -22,7 +22,7 @@ export interface ThreadData extends Pick<Settings, "allowHosts" | "allowDirs" | 
   models: (Pick<Runner, "model" | "options" | "provider"> & { capacity: Capacity })[];
 }
 
-/** A request, as far as its route has read it. fAIr's says all in its body. */
+/** A request, as far as its route has read it. A fAIr request has everything in its body. */
 export type Ask = "fair" | { model: string; query: Record<string, string[]>; contentType: string; format: string };
 
 export interface Outcome {
@@ -69,7 +69,7 @@ async function predict(ask: Ask, body: Uint8Array[]): Promise<Omit<Outcome, "hel
   } catch (error) {
     const log = (message: string) => signal.aborted || remote.log(message);
     const { code, message, hint } = toRefusal(error, reword, log);
-    // Reads that were started beside the one that failed.
+    // Cancels the reads that are still in flight.
     current.abort();
     return { tally, refusal: { code, message, hint } };
   }

@@ -1,4 +1,4 @@
-// The threads in which predictions are planned, joined and written. Each has one request at a time, so that to stop it
+// The threads in which predictions are planned, stitched and written. Each has one request at a time, so that to stop it
 // harms no other, and is kept for the next unless it had to be stopped.
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
@@ -21,18 +21,18 @@ import type { Ask, Outcome, ServiceCalls, ThreadCalls, ThreadData } from "./thre
 const GRACE_MS = 250;
 /** When a thread's memory is first read, which spares small requests, and how often after that. */
 const PROBE_MS = { first: 300, next: 100 };
-/** A thread that is left with more, in buffers that it would use again, is not kept. */
+/** A thread that still holds more after a request, in pooled buffers, is not reused. */
 const MAX_IDLE_BYTES = 48e6;
-/** Many threads would only fill more with garbage. With less, small requests' buffers grow old and stay. */
+/** V8's young generation. More only holds garbage; with less, small requests' buffers are promoted and stay. */
 const YOUNG_MB = 12;
 
 export interface Prediction {
   ask: Ask;
-  /** The thread takes these over. */
+  /** These are transferred to the thread. */
   body: Uint8Array<ArrayBuffer>[];
   reply: Reply;
   signal: AbortSignal;
-  /** Told, again and again, of the bytes that its thread holds. */
+  /** Called periodically with the bytes that its thread holds. */
   onMemory(bytes: number): void;
 }
 

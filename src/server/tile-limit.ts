@@ -7,7 +7,7 @@ import type { Options } from "../options.js";
 import type { Runner } from "../run/runner.js";
 
 export const MAX_TILE_SIZE = 2048;
-/** No tile up to this size is held against `--max-pixels`: a plan picks it of its own accord. */
+/** No tile up to this size is checked against `--max-pixels`: a plan may pick it by default. */
 const USUAL_TILE_SIZE = 512;
 /** Sixteen bands of the largest tile. Each date of a time series adds its bands. */
 const MAX_TILE_VALUES = 16 * MAX_TILE_SIZE ** 2;
@@ -35,7 +35,7 @@ function checkTile({ model, options }: Runner, asked: Options, tile: Size, feeds
   }
 }
 
-/** Holds the tile that a request leads to against the limits, at its trial: every plan begins with one. */
+/** Checks a request's tile against the limits when the model is probed, which every plan begins with. */
 export function limitTiles(runner: Runner, asked: Options): Runner {
   return {
     ...runner,

@@ -1,4 +1,4 @@
-// Whether CUDA can be had, and what to do when it cannot.
+// Whether the CUDA execution provider is available, and the remedy when it is not.
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
@@ -13,12 +13,12 @@ const DRIVER_VERSION = "/proc/driver/nvidia/version";
 const WSL_DRIVER = "/usr/lib/wsl/lib/libcuda.so.1";
 
 export const hasNvidiaDriver = (): boolean => [DRIVER_VERSION, "/dev/nvidiactl", WSL_DRIVER].some(existsSync);
-/** The second column starts with the vendor. */
+/** The second column starts with the PCI vendor id. */
 const hasNvidiaCard = () => /^\w+\t10de/m.test(readText("/proc/bus/pci/devices"));
 
 const findLibrary = () => join(findRuntime(), "bin/napi-v6/linux/x64/libonnxruntime_providers_cuda.so");
 
-/** By its whole path, as a global install has no node_modules in the working folder. */
+/** With an absolute path, as a global install has no node_modules in the working folder. */
 function downloadCommand(): string {
   const script = join(findRuntime(), "script/install.js");
   const quoted = /^[\w./@+-]+$/.test(script) ? script : `'${script.replaceAll("'", "'\\''")}'`;
@@ -45,7 +45,7 @@ export function surveyCuda(): Finding {
   return { state: "ready", fingerprint: JSON.stringify([...describeNvidia(), visible, stampFile(library)]) };
 }
 
-/** The runtime's error does not name them. */
+/** ONNX Runtime's error does not name them. */
 function findMissingLibraries(): string[] {
   const library = findLibrary();
   const { stdout } = spawnSync("ldd", [library], { encoding: "utf8", timeout: 10_000 });
@@ -65,5 +65,5 @@ export function diagnoseCuda(): string {
     remedies.push(`the driver is ${driver}, so update it to ${OLDEST_DRIVER} or later`);
   }
   const needs = `it needs a Turing or later card with free memory, driver ${OLDEST_DRIVER} or later, ${TOOLKIT}`;
-  return remedies.join("; ") || `${needs}, and whole libraries (to fetch them again, run: ${downloadCommand()})`;
+  return remedies.join("; ") || `${needs}, and intact libraries (to fetch them again, run: ${downloadCommand()})`;
 }

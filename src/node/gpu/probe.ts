@@ -1,4 +1,4 @@
-// Looks at the machine. What cannot be read counts as not there.
+// Helpers for probing the machine. What cannot be read counts as absent.
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";

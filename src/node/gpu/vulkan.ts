@@ -1,4 +1,4 @@
-// On Linux WebGPU runs on Vulkan, whose loader falls back on an emulator without a word.
+// On Linux WebGPU runs on Vulkan, whose loader silently falls back to a software rasterizer.
 import { readlinkSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, join } from "node:path";
@@ -8,7 +8,7 @@ import { describeNvidia, hasNvidiaDriver } from "./cuda.js";
 import { absent, listPaths, readText, stampFile } from "./probe.js";
 
 const SOFTWARE = /swiftshader|lvp_icd/i;
-/** The kernel's drivers for the screens of virtual machines. */
+/** Kernel drivers of virtual machines' display adapters. */
 const VIRTUAL = /^(virtio|vmwgfx|vboxvideo|qxl|hyperv|bochs)/;
 
 const splitPaths = (list = "") => list.split(":").filter(Boolean);
@@ -23,7 +23,7 @@ function listGpus(): string[] {
   });
 }
 
-/** The drivers' manifests, in the folders that the loader searches. The last is NixOS's. */
+/** The drivers' ICD manifests, in the folders that the loader searches. The last is NixOS's. */
 function listInstalledDrivers(): string[] {
   const { env } = process;
   const home = attempt(homedir) ?? "";

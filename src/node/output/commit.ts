@@ -15,7 +15,7 @@ const SIDECARS: [format: RegExp, suffixes: string[]][] = [
   [/\.gpkg$/i, ["-wal", "-shm", "-journal", ".aux.xml"]],
   [/\.(tiff?|png)$/i, [".aux.xml", ".ovr", ".msk"]],
 ];
-/** How a rename fails on a file that is open on Windows, or on a share of its. */
+/** How a rename fails on a file that is open on Windows, or on an SMB share. */
 const BUSY = ["EPERM", "EBUSY", "EACCES"];
 /** A virus scanner or an indexer soon lets go. */
 const RETRIES_MS = [50, 100, 200, 400, 800];
@@ -39,7 +39,7 @@ function findSidecars(path: string): string[] {
   return paths.filter((sidecar) => statOf(sidecar)?.isFile());
 }
 
-/** Adds to `undo` the steps that bring back what was there. The last move of a set is never taken back. */
+/** Adds to `undo` the steps that roll the move back. The last move of a commit is never rolled back. */
 async function replace({ temporary, path }: Move, undo: (() => Promise<void>)[], last: boolean): Promise<void> {
   const target = realPath(path);
   for (const [index, sidecar] of findSidecars(path).entries()) {
@@ -59,7 +59,7 @@ async function replace({ temporary, path }: Move, undo: (() => Promise<void>)[],
   undo.push(() => rename(target, temporary));
 }
 
-/** Saves the work of a run that could not take its place, as `name.new.gpkg`. Gives the paths. */
+/** Saves results that could not be moved into place, as `name.new.gpkg`. Returns their paths. */
 async function keepBeside(moves: Move[]): Promise<string[]> {
   for (let copy = 1; ; copy++) {
     const paths = moves.map(({ path }) => {
@@ -82,7 +82,7 @@ async function explainFailure({ path }: Move, cause: unknown, moves: Move[]): Pr
   return new InferError("output", message, { hint, cause });
 }
 
-/** Of runs that finish together, one's files all follow the other's. */
+/** Commits to the same files are serialized, so the files of two runs are never mixed. */
 export function commit(destinations: Destination[]): Promise<void> {
   const moves = destinations.flatMap(({ moves }) => moves);
   const claims = destinations.flatMap(({ stage, moves }) =>

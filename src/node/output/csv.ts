@@ -1,4 +1,4 @@
-// A CSV file, and the two beside it from which GDAL takes its columns' types and its CRS.
+// A CSV file, and the sidecars from which GDAL takes its column types (.csvt) and its CRS (.prj).
 import { readFile } from "node:fs/promises";
 import { csvWriter, formatCsvt } from "../../output/csv.js";
 import { WGS84_WKT } from "../../output/geometry.js";
@@ -11,7 +11,7 @@ import { isStream, statOf } from "./paths.js";
 const READ_A_PRJ = ["shp", "asc", "xyz", "bil", "bip", "bsq", "flt", "tif", "tiff", "png", "jpg", "jpeg", "webp"];
 const IS_WGS84 = /^\s*GEOGC(RS|S)\["(GCS_)?WGS[ _](19)?84"/;
 
-/** A .prj is shared by all files of one name, so it is neither replaced nor given to another file. */
+/** A .prj is shared by all files of one name, so it is never replaced, nor written where another file would read it. */
 async function addPrj({ path, destination, warn }: Job, stem: string): Promise<void> {
   const existing = await readFile(`${stem}.prj`, "utf8").catch(() => undefined);
   if (existing === undefined) {

@@ -27,11 +27,11 @@ export interface Move {
   path: string;
 }
 
-/** Where one output's files wait, hidden beside their final place, until the whole run has succeeded. */
+/** One output's files, staged in a hidden folder beside their final path until the whole run has succeeded. */
 export interface Destination {
   /** Starts a file, by default the one at the output's own path. */
   create(path?: string): Promise<FileSink>;
-  /** Writes a small file that describes the output, and is not listed with it. */
+  /** Writes a sidecar file, which is not listed in `written`. */
   addSidecar(path: string, text: string): Promise<void>;
   /** A path for a working file, which is removed with the rest. */
   scratch(name: string): Promise<string>;
@@ -39,7 +39,7 @@ export interface Destination {
   spool: Spool;
   /** The files that were closed, in order. */
   written: WrittenFile[];
-  /** The hidden folder. A stream has none beside it. */
+  /** The staging folder. A stream has none. */
   stage?: string;
   /** What `commit` moves into place. */
   moves: Move[];
@@ -59,7 +59,7 @@ const CAUSES: Record<string, string[]> = {
   EROFS: ["the file system is read-only", "Write to another folder."],
   ENOENT: ["its folder is gone", "Keep the folder in place while the run lasts."],
   EPIPE: ["the reader closed the pipe"],
-  // SQLite's errors have words, and no code.
+  // SQLite's errors have a message, and no code.
   "database or disk is full": FULL,
   "disk I/O error": ["the disk is full or failing", FULL[1]],
 };
@@ -73,7 +73,7 @@ export function outputError(path: string, error: unknown): InferError {
 }
 
 function stdoutSink(): FileSink {
-  // A failed write is reported to its callback. Unheard, the event that follows would end the process.
+  // A failed write is reported to its callback. The "error" event that follows would otherwise end the process.
   if (!process.stdout.listeners("error").includes(ignore)) process.stdout.on("error", ignore);
   return {
     write: (bytes) =>

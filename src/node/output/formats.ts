@@ -10,7 +10,7 @@ export interface Format {
   /** The first is the one that messages name. */
   extensions: string[];
   mediaType: string;
-  /** A picture shows whichever the task gives. */
+  /** A picture shows features or a raster, whichever the task gives. */
   holds: "features" | "raster" | "picture";
   open(job: Job): Promise<Writer>;
 }

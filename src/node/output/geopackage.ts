@@ -17,7 +17,7 @@ const SQL_TYPES: Record<Column["type"], string> = {
   json: "TEXT",
 };
 
-// The file is private until it is whole, so it needs no journal. Its date is fixed, so that runs give the same bytes.
+// The file is private until it is complete, so it needs no journal. Its date is fixed, so that runs give the same bytes.
 const SET_UP = `
   PRAGMA journal_mode = OFF;
   PRAGMA synchronous = OFF;
@@ -60,7 +60,7 @@ function encodeGeometry(out: Bytes, feature: Feature, census: Census): Uint8Arra
 export async function geoPackageWriter({ destination, outline }: Job): Promise<Writer> {
   const { kind, columns } = outline.features as Layer;
   const path = await destination.scratch("database");
-  // The properties keep their names, and our own two columns give way.
+  // The properties keep their names, and our own two columns are renamed on a clash.
   const names = distinctNames([...columns.map(({ name }) => name), "fid", "geom"]);
   const [key, geometry] = names.slice(-2);
   const fields = columns.map(({ type }, index) => `, ${quoted(names[index])} ${SQL_TYPES[type]}`).join("");

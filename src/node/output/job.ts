@@ -3,7 +3,7 @@ import type { Sink, Writer } from "../../output/writer.js";
 import type { Destination } from "./destination.js";
 import { filesOf } from "./paths.js";
 
-/** What a format is given to write one output. */
+/** One output, as its format's writer sees it. */
 export interface Job {
   /** As the user gave it, perhaps with `{name}`. */
   path: string;

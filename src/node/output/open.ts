@@ -43,7 +43,7 @@ export async function openOutputs(
 
   async function abort(): Promise<void> {
     stopped = true;
-    // A step in mid-flight could make a file after the cleaning. One that waits on a pipe might wait for ever.
+    // A step in flight could create a file after the clean-up. One that is blocked on a pipe is not waited for.
     await busy?.catch(ignore);
     for (const { writer, destination } of outputs) {
       writer?.abort?.();

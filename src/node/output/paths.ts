@@ -4,7 +4,7 @@ import type { Outline } from "../../output/results.js";
 
 /** The path that stands for standard output. */
 export const STDOUT = "-";
-/** In a file's name, this stands for each scene's. */
+/** The placeholder for a scene's name in an output path. */
 export const NAME = "{name}";
 /** Leaves room in a file name of 255 bytes for the rest of the pattern. */
 const NAME_BYTES = 160;

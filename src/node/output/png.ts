@@ -10,11 +10,11 @@ import type { Sink, Writer } from "../../output/writer.js";
 import { type Job, sceneByScene, toFile } from "./job.js";
 import { NAME } from "./paths.js";
 
-/** Shapes are drawn whenever this much SVG has gathered, so that memory does not follow their number. */
+/** Shapes are rasterized whenever this much SVG has accumulated, so that memory does not grow with their number. */
 const SVG_CHARACTERS = 2 << 20;
 const UNCLASSED = { value: 1, name: "features" };
 
-/** A result, drawn on a clear sheet of the picture's size. */
+/** A result, drawn on a transparent layer of the picture's size. */
 interface Overlay {
   add(batch: Batch): Promise<void>;
   finish(): Promise<{ layer: OverlayOptions; key: Pick<Legend, "entries" | "ramp"> }>;
@@ -61,7 +61,7 @@ function featureOverlay(view: View, { classes }: Outline): Overlay {
 
 function valueOverlay(view: View, bands: string[], { task }: Outline, firstScene: number): Overlay {
   const values = sampleValues(view, bands);
-  // A result of several bands is usually an image itself, and is not to be mixed with the one below.
+  // A result of several bands is usually an image itself, so it is not blended with the imagery.
   const opacity = task === "embedding" ? 0.55 : bands.length < 3 ? 0.75 : 1;
   return {
     async add({ rasters }) {

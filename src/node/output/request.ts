@@ -99,7 +99,7 @@ function checkFolder(path: string): void {
 function identityOf(path: string): string | undefined {
   const found = statOf(path);
   if (!found) return undefined;
-  // Some network file systems number no files.
+  // Some network file systems have no inode numbers.
   return found.ino ? `${found.dev}:${found.ino}` : realPath(path);
 }
 
@@ -137,7 +137,7 @@ function checkFiles(files: string[], inputs: string[]): void {
   }
 }
 
-/** Refuses outputs that could not be written, before any work. Without the outline, as far as can be told. */
+/** Rejects outputs that could not be written, before any work. Checks that need the schema are skipped without it. */
 export function checkOutputs(request: OutputRequest, outline?: Outline): void {
   checkNames(request);
   if (outline) checkFit(request, outline);

@@ -17,7 +17,7 @@ export interface Listed extends Pick<ResultFile, "mediaType" | "holds"> {
 
 function linkFrom(folder: string, path: string): string {
   const route = relative(folder, realPath(path));
-  // On Windows there is no route between drives.
+  // On Windows there is no relative path between drives.
   if (isAbsolute(route)) return pathToFileURL(route).href;
   const link = route.split(sep).map(encodeURIComponent).join("/");
   return link.startsWith("../") ? link : `./${link}`;

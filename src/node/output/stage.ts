@@ -1,5 +1,5 @@
-// The hidden folder in which a run's files wait. Other runs may share the disk, from this process or from another
-// container with the same process id, so its name is never used twice and tells whose it is:
+// The hidden folder in which a run's files are staged. Other runs may share the disk, from this process or from another
+// container with the same process id, so its name is unique and identifies its owner:
 //
 //   .mlm-infer-<host>-<random>-<process id>         the files
 //   .mlm-infer-<host>-<random>-<process id>.lock    the names that are being replaced at this moment
@@ -22,11 +22,11 @@ export interface Stage {
 const STAGE = /^\.mlm-infer-(?<host>[\da-f]{12})(?<random>-[\da-f]{12})?-(?<pid>\d+)$/;
 const LOCK = ".lock";
 const HEARTBEAT_MS = 5000;
-/** How long without a heartbeat means that a run is dead. Its files get more patience than its lock. */
+/** How long without a heartbeat means that a run is dead. Its lock expires sooner than its files. */
 const SILENCE_MS = { stage: 3600_000, lock: 60_000 };
 const BACKOFF_MS = 100;
 
-/** Equal for processes that can see each other by their ids. */
+/** Equal for processes in the same PID namespace. */
 function identifyHost(): string {
   const marks = [hostname()];
   try {
@@ -63,10 +63,10 @@ async function removeStage(stage: string): Promise<void> {
   for (const path of [stage + LOCK, stage]) await rm(path, { recursive: true, force: true }).catch(ignore);
 }
 
-/** Makes a stage in a folder, and clears those that killed runs left there. */
+/** Creates a staging folder in `folder`, and removes those that killed runs left there. */
 export async function makeStage(folder: string, mode?: number): Promise<Stage> {
   for (const entry of await listFolder(folder)) {
-    // A lock may outlive its stage.
+    // A lock may outlive its staging folder.
     const name = basename(entry, LOCK);
     if (!STAGE.test(name)) continue;
     const other = join(folder, name);
@@ -85,7 +85,7 @@ export async function makeStage(folder: string, mode?: number): Promise<Stage> {
   };
 }
 
-/** The files that a stage is about to replace. */
+/** The files that a staging folder's are about to replace. */
 export interface Claim {
   stage: string;
   files: string[];
@@ -109,7 +109,7 @@ async function isContested(claim: Claim, own: Claim[]): Promise<boolean> {
 
 /**
  * Does `work` while no other run replaces any of these files. Each run states its claims before it looks for others',
- * so of two at least one sees the other, and steps back. No lock is shared, and so a dead run's need not be broken.
+ * so of two at least one sees the other, and backs off. No lock is shared, and so a dead run's need not be broken.
  */
 export async function withLock(claims: Claim[], work: () => Promise<void>): Promise<void> {
   for (;;) {
