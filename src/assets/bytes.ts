@@ -3,7 +3,7 @@ import { InferError } from "../errors.js";
 import { redact } from "./href.js";
 import type { ByteSource } from "./io.js";
 
-/** A file that is already in memory, or that the browser holds for us. */
+/** A file that is already in memory, or a browser's Blob. */
 export function memorySource(href: string, content: Uint8Array | Blob, version?: string): ByteSource {
   const size = content instanceof Blob ? content.size : content.length;
   return {
@@ -12,7 +12,7 @@ export function memorySource(href: string, content: Uint8Array | Blob, version?:
     version: version ?? `${size}-${"lastModified" in content ? content.lastModified : 0}`,
     async read(offset, length) {
       if (content instanceof Blob) return new Uint8Array(await content.slice(offset, offset + length).arrayBuffer());
-      // A copy, since decoders work in place. A Buffer's `slice` would make none.
+      // A copy, since codecs work in place. A Buffer's `slice` would make none.
       return new Uint8Array(content.subarray(offset, offset + length));
     },
     async close() {},
@@ -22,7 +22,7 @@ export function memorySource(href: string, content: Uint8Array | Blob, version?:
 export function tooLarge(href: string, limit: number): InferError {
   return new InferError(
     "limit",
-    `${redact(href)} is larger than ${formatSize(limit)}, the most for a file of its kind.`,
+    `${redact(href)} is larger than ${formatSize(limit)}, the limit for this kind of file.`,
     {
       hint: "Check that it is the file that you meant.",
     },

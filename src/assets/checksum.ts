@@ -1,10 +1,10 @@
-// Multihashes are read by hand: the libraries refuse the wrong forms that published catalogs are full of.
+// Multihashes are parsed by hand: libraries reject the malformed ones that published catalogs are full of.
 import { InferError } from "../errors.js";
 
 export interface Checksum {
   /** As OpenSSL names it, or `blake2b-N`, `blake2s-N` or `blake3-N` with the digest's bits. */
   algorithm: string;
-  /** Lower-case hex. It may be only the start of the whole digest. */
+  /** Lower-case hex. It may be truncated. */
   digest: string;
 }
 
@@ -79,7 +79,7 @@ function algorithmOf(code: number, length: number): [name: string, bytes: number
   return ALGORITHMS.get(code);
 }
 
-/** A checksum that cannot be read is never passed over: its author meant the file to be checked. */
+/** An unparseable checksum is an error, never skipped: its author meant the file to be checked. */
 export function requireChecksum(written: string, name: string): Checksum {
   const checksum = parseChecksum(written);
   if (checksum) return checksum;

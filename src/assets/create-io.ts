@@ -5,7 +5,7 @@ import { isUrl } from "./href.js";
 import type { Patience } from "./http.js";
 import type { Access, ByteSource, Host, Io } from "./io.js";
 
-/** The network's code is loaded only by a run that needs it. */
+/** The HTTP code is loaded lazily. */
 export function createIo(host: Host, access: Access, signal?: AbortSignal, patience?: Patience): Io {
   const files = host.files && access.allowDirs ? confine(host.files, access.allowDirs) : host.files;
   const blobs = access.blobs ?? {};

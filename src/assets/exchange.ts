@@ -3,7 +3,7 @@ import { aborted, InferError, messageOf, throwIfAborted } from "../errors.js";
 import { redact } from "./href.js";
 import { onAbort } from "./waiting.js";
 
-/** The cause of a failure that may not come again: a connection that broke or went silent. */
+/** Marks an error as worth a retry: a connection that broke or timed out. */
 class Mishap extends Error {}
 
 export function isMishap(error: unknown): boolean {
@@ -14,14 +14,14 @@ export function mishap(message: string, hint = "Check the connection, and try ag
   return new InferError("network", message, { hint, cause: new Mishap(message) });
 }
 
-/** Some servers answer 999, which `Response` will not hold. */
+/** Some servers answer 999, which `Response` rejects. */
 const MAX_STATUS = 599;
 
-/** Failures that a second try would only repeat. */
+/** Failures that a retry would only repeat. */
 const LASTING = /ENOTFOUND|CERT|SELF_SIGNED|UNABLE_TO_VERIFY|ERR_SSL|bad port/i;
 
 const PROXY = "Behind a proxy, set HTTPS_PROXY and NODE_USE_ENV_PROXY=1, on Node 22.21, 24 or later.";
-/** By the words of Node's errors. A browser gives no reason. */
+/** Matched against Node's error messages. A browser gives no reason. */
 const HINTS: [reason: RegExp, hint: string][] = [
   [
     /SELF_SIGNED|UNABLE_TO_VERIFY|UNABLE_TO_GET_ISSUER|CERT_UNTRUSTED/,
@@ -33,8 +33,8 @@ const HINTS: [reason: RegExp, hint: string][] = [
 ];
 
 /**
- * One GET, with no redirect followed and no retry. It fails when the server is silent for `stallMs`, before the headers
- * or within the body, so a slow download may take as long as it likes. `name` is the href to blame.
+ * One GET, with no redirect followed and no retry. `stallMs` is an idle timeout, before the headers or within the body,
+ * so a slow download has no time limit. `name` is the href that errors mention.
  */
 export async function exchange(
   send: (signal: AbortSignal) => Promise<Response>,
@@ -90,7 +90,7 @@ function reasonOf(error: unknown): string {
   return text.includes(code) || /^UND_/.test(code) ? text : `${text} (${code})`;
 }
 
-/** The answer as an ordinary response. `onEnd` is called once, when its body ends, fails or is cancelled. */
+/** Wraps it as an ordinary response. `onEnd` is called once, when its body ends, fails or is cancelled. */
 export function toResponse(
   { response, next, discard }: Answer,
   signal: AbortSignal | undefined,
@@ -127,7 +127,7 @@ export function toResponse(
 }
 
 function statusOf({ status, headers }: Response): number {
-  // rclone's S3 server answers 200 with a part, which would pass for the whole file.
+  // rclone's S3 server answers 200 with partial content, which would be mistaken for the whole file.
   const [, first, last, size] = /(\d+)-(\d+)\/(.+)/.exec(headers.get("content-range") ?? "") ?? [];
   if (status === 200 && size && Number(last) - Number(first) + 1 !== Number(size)) return 206;
   return Math.min(status, MAX_STATUS);

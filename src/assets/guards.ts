@@ -11,12 +11,12 @@ export function isHostAllowed(url: URL, { allowHosts }: Access): boolean {
 
 export function checkHost(url: URL, access: Access): void {
   if (isHostAllowed(url, access)) return;
-  throw new InferError("forbidden", `${url.host} is not among the hosts that may be fetched from.`, {
+  throw new InferError("forbidden", `${url.host} is not among the allowed hosts.`, {
     hint: "Add it with --allow-host, or the option allowHosts.",
   });
 }
 
-/** The same disk, kept to `folders` with links followed. A refusal is the same whether or not the file exists. */
+/** Restricts `files` to `folders`, with symlinks resolved. The error is the same whether or not the file exists. */
 export function confine(files: Files, folders: string[]): Files {
   let roots: Promise<string[]> | undefined;
 
@@ -32,7 +32,7 @@ export function confine(files: Files, folders: string[]): Files {
   return {
     realPath,
     async open(path) {
-      // What is opened is what was checked.
+      // Opens the resolved path, which is the one that was checked.
       const source = await files.open(await realPath(path));
       return source && { ...source, href: path };
     },

@@ -13,7 +13,7 @@ export function isRemote(href: string): boolean {
   return REMOTE.test(href);
 }
 
-/** Whether it has a scheme, be it one that we do not read. */
+/** Whether it has a scheme, supported or not. */
 export function isUrl(href: string): boolean {
   return ANY_URL.test(href);
 }
@@ -22,7 +22,7 @@ export function isS3(href: string): boolean {
   return /^s3:\/\//i.test(href);
 }
 
-/** Where `link` leads from the file at `base`. A base that is a folder ends in a slash. */
+/** Resolves `link` against the file at `base`. A base that is a folder ends in a slash. */
 export function resolveHref(link: string, base: string): string {
   const fileUrl = /^file:/i.test(link);
   if (isRemote(base) && (fileUrl || DRIVE.test(link) || link.startsWith("\\\\"))) throw reachesDisk(link, base);
@@ -38,7 +38,7 @@ function resolveUrl(link: string, base: string): string {
   const url = URL.canParse(link, base) ? new URL(link, base).href : "";
   // A tile template keeps its braces.
   if (isRemote(url)) return url.replace(/%7B(-?\w+)%7D/g, "{$1}");
-  // `URL` drops white space, which can bring a scheme to light.
+  // `URL` drops white space, which can reveal a scheme.
   if (url.startsWith("file:")) throw reachesDisk(link, base);
   throw new InferError(
     "item",
@@ -72,7 +72,7 @@ function joinPath(link: string, base: string): string {
   return parts.join(windows ? "\\" : "/");
 }
 
-/** The text itself where its escapes are malformed. */
+/** Text with malformed escapes is returned unchanged. */
 export function percentDecoded(text: string): string {
   try {
     return decodeURIComponent(text);
@@ -81,15 +81,15 @@ export function percentDecoded(text: string): string {
   }
 }
 
-/** Only web URLs have a query: `?` and `#` are ordinary letters in a path or an S3 key. */
+/** Only web URLs have a query: `?` and `#` are ordinary characters in a path or an S3 key. */
 function splitQuery(href: string): [path: string, query: string] {
   const at = WEB.test(href) ? href.search(/[?#]/) : -1;
   return at < 0 ? [href, ""] : [href.slice(0, at), href.slice(at)];
 }
 
-/** The file's or folder's own name. */
+/** The last segment of a path or URL. */
 export function nameOf(href: string): string {
-  // Asked several times of every file in a folder, and splitting is slow.
+  // Fast path: this is called several times for every file in a folder.
   const plain = href.slice(href.lastIndexOf("/") + 1);
   if (href[0] === "/" && plain && !plain.includes("\\")) return plain;
   const segments = splitQuery(href)[0].split(/[\\/]/);

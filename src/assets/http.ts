@@ -1,4 +1,4 @@
-// Redirects and retries are done by hand, because every hop is held against the guards and is given its own headers.
+// Redirects and retries are done by hand, because every hop is checked against the allow-list and has its own headers.
 import { InferError } from "../errors.js";
 import { type Answer, exchange, isMishap, toResponse } from "./exchange.js";
 import { checkHost, isHostAllowed } from "./guards.js";
@@ -12,9 +12,9 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 
 export interface Patience {
   attempts: number;
-  /** The wait before the second attempt. Each later one is twice as long. */
+  /** The wait before the second attempt, which then doubles (exponential backoff). */
   firstWaitMs: number;
-  /** A server that asks for a longer wait is given up on. */
+  /** A longer Retry-After ends the retries. */
   maxWaitMs: number;
   stallMs: number;
 }
@@ -28,7 +28,7 @@ interface Target {
 }
 
 export function createRequest(host: Host, access: Access, signal?: AbortSignal, patience = PATIENCE): Io["request"] {
-  // Public tile servers ask to know their clients. A browser sends its own name, and any other needs a preflight.
+  // Public tile servers require a User-Agent. A browser sends its own, and any other needs a preflight.
   const identity: Record<string, string> = host.files ? { "user-agent": "mlm-infer" } : {};
   const bucketRegions = new Map<string, string>();
   let s3: Promise<S3Settings> | undefined;
@@ -45,7 +45,7 @@ export function createRequest(host: Host, access: Access, signal?: AbortSignal, 
     const defaults = await s3;
     const settings = { ...defaults, region: bucketRegions.get(hostOf(href)) ?? defaults.region };
     const url = s3Url(href, settings);
-    // Anyone can name a bucket after an allowed host, and so a bucket is allowed only as such.
+    // Anyone can name a bucket after an allowed host, so a bucket is allowed only as s3://name.
     if (!access.allowHosts?.includes(`s3://${hostOf(href)}`)) checkHost(url, access);
     return { url, secrets: await signS3(url, settings) };
   }
@@ -61,7 +61,7 @@ export function createRequest(host: Host, access: Access, signal?: AbortSignal, 
       const { status, type, headers, redirected } = answer.response;
       const location = REDIRECTS.includes(status) ? headers.get("location") : null;
       if (type === "opaqueredirect") {
-        // A browser hides where a redirect leads, so there it must do the following.
+        // A browser hides where a redirect leads, so it must follow them itself.
         redirect = "follow";
       } else if (location) {
         answer.discard();
@@ -82,7 +82,7 @@ export function createRequest(host: Host, access: Access, signal?: AbortSignal, 
     });
   }
 
-  /** A bucket in another region says which, and the request must be addressed and signed again. */
+  /** A bucket in another region names it, and the request must be addressed and signed again. */
   async function followToRegion(href: string, headers: Record<string, string>): Promise<Answer> {
     const answer = await follow(href, headers);
     const { status, headers: said } = answer.response;
@@ -96,7 +96,7 @@ export function createRequest(host: Host, access: Access, signal?: AbortSignal, 
   async function persist(href: string, headers: Record<string, string>): Promise<Answer> {
     for (let attempt = 1; ; attempt++) {
       const last = attempt === patience.attempts;
-      // The jitter keeps workers that failed together from returning together.
+      // The jitter keeps workers that failed together from retrying together.
       let wait = patience.firstWaitMs * 2 ** (attempt - 1) * (0.75 + Math.random() / 2);
       try {
         const answer = await followToRegion(href, headers);

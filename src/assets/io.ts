@@ -1,6 +1,6 @@
 /**
- * The seam between the core and its host. An href is a URL (http, https or s3), a key of `Access.blobs`, or else an
- * absolute local path.
+ * The interface between the core and its host. An href is a URL (http, https or s3), a key of `IoAccess.blobs`, or
+ * an absolute local path.
  */
 
 /** A file that is read by ranges. */
@@ -22,7 +22,7 @@ export interface Picture {
   data: Uint8Array | Uint16Array;
 }
 
-/** Decoders that each host has natively. */
+/** Codecs that each host has natively. */
 export interface Codecs {
   /** A zlib stream that unpacks to at most `size` bytes. */
   inflate(bytes: Uint8Array, size: number): Promise<Uint8Array>;
@@ -30,13 +30,13 @@ export interface Codecs {
   decodePicture(bytes: Uint8Array): Promise<Picture>;
 }
 
-/** The host's disk. */
+/** The host's file system. */
 export interface Files {
   /** Undefined when there is no such file. */
   open(path: string): Promise<ByteSource | undefined>;
   /** Every file under a folder or matching a glob, in path order. Undefined when `path` is neither. */
   list(path: string): Promise<string[] | undefined>;
-  /** The path with links followed, for holding it against `Access.allowDirs`. */
+  /** The path with symlinks resolved, to check against `IoAccess.allowDirs`. */
   realPath(path: string): Promise<string>;
 }
 
@@ -55,7 +55,7 @@ export interface Host {
   s3?: () => Promise<S3Settings>;
 }
 
-/** What one call may reach. It crosses to workers as it is, and is never stored: it can hold secrets. */
+/** What one call may access. It is sent to workers as it is, and is never stored: it can hold secrets. */
 export interface Access {
   headers?: Record<string, string>;
   /** The origins that the user named. `headers` go to these alone. */
@@ -80,6 +80,6 @@ export interface Io {
   read(href: string, limit: number): Promise<Uint8Array | undefined>;
   /** The files of a folder or glob, on disk or among the blobs, in path order. Undefined when `href` is neither. */
   list(href: string): Promise<string[] | undefined>;
-  /** A GET, with the guards, redirects and retries applied. Read or cancel its body, which holds a turn at the host. */
+  /** A GET, with allow-lists, redirects and retries applied. Read or cancel its body, to free the connection slot. */
   request(url: string, headers?: Record<string, string>): Promise<Response>;
 }

@@ -1,7 +1,7 @@
 // Large buffers that are left to the garbage collector make it sweep the whole heap every 64 MB, which was measured
-// at a fifth of a run's time. Here they are freed by hand. To use one afterwards throws, or finds it empty.
+// at a fifth of a run's time. Here they are freed by hand. A freed buffer is detached: empty, or it throws.
 
-/** Smaller buffers die young, and cost less to leave than to free. */
+/** Smaller buffers are collected in the young generation, which costs less than freeing them. */
 const WORTH_FREEING = 32 << 10;
 
 let nowhere: MessagePort | undefined;
@@ -33,7 +33,7 @@ const POOL_BYTES = 64 << 10;
 let pool = new ArrayBuffer(0);
 let used = 0;
 
-/** Small arrays share their buffers, which cost more to make than to fill. So the result must never be freed. */
+/** Small arrays share their buffers, which cost more to allocate than to fill. So the result must never be freed. */
 export function pooledFloats(length: number): Float64Array {
   const bytes = length * Float64Array.BYTES_PER_ELEMENT;
   if (bytes > POOL_BYTES / 4) return new Float64Array(length);

@@ -1,6 +1,6 @@
 /** A gap this small costs less to fetch than another request does. */
 const MAX_GAP = 16 * 1024;
-/** Longer runs are fetched side by side, which is faster. */
+/** Longer ranges are fetched in parallel, which is faster. */
 const MAX_RUN = 4 * 2 ** 20;
 
 interface Read {
@@ -12,7 +12,7 @@ interface Read {
 
 type ReadRange = (start: number, end: number) => Promise<Uint8Array>;
 
-/** Reads that are asked for in the same tick, and lie near each other, share one call of `fetchRange`. */
+/** Coalesces range requests: nearby reads of the same tick share one call of `fetchRange`. */
 export function mergeReads(fetchRange: ReadRange): ReadRange {
   const pending: Read[] = [];
 
@@ -27,7 +27,7 @@ export function mergeReads(fetchRange: ReadRange): ReadRange {
     }
     for (const { start, end, reads } of runs) {
       const fetched = fetchRange(start, end);
-      // Each reader gets bytes of its own, since decoders work in place.
+      // Each reader gets bytes of its own, since codecs work in place.
       const partOf = (read: Read, bytes: Uint8Array) =>
         reads.length === 1 ? bytes : bytes.slice(read.start - start, read.end - start);
       for (const read of reads) fetched.then((bytes) => partOf(read, bytes)).then(read.resolve, read.reject);

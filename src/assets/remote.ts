@@ -8,13 +8,13 @@ import { mergeReads } from "./merge-reads.js";
 import { isAbsent } from "./status.js";
 import { chunksOf, discard, type Extent, extentOf, MAX_BREAKS, readWhole, refusalOf } from "./transfer.js";
 
-/** Holds the directories of most COGs. */
+/** Enough for the IFDs of most COGs. */
 const HEAD_BYTES = 32 * 1024;
-/** A read this short is of a tag, and the next will be close by: a page is fetched for it, and kept. */
+/** A read this short is of a TIFF tag, and the next will be close by: a whole page is read ahead and cached. */
 const SHORT_READ = 1024;
 const PAGE_BYTES = 8 * 1024;
 const MAX_PAGES = 16;
-/** The most that is taken whole from a server that ignores Range. */
+/** The largest file that is downloaded whole from a server that ignores Range. */
 const MAX_WHOLE_BYTES = 32_000_000;
 
 type Requester = Pick<Io, "request">;
@@ -61,7 +61,7 @@ async function takeWhole(href: string, io: Requester, response: Response): Promi
   const { size = 0, tag } = extentOf(response);
   const body = await readUpTo(response, size > MAX_WHOLE_BYTES ? 0 : MAX_WHOLE_BYTES + 1);
   if (Math.max(size, body.length) > MAX_WHOLE_BYTES) throw ignoresRange(href);
-  // Just as much as was asked for may be a part after all, whose Content-Range a browser hides.
+  // A body of exactly the requested length may be partial content whose Content-Range a browser hides.
   const doubtful = body.failure || body.length < size || body.length === HEAD_BYTES;
   const bytes = doubtful ? await readWhole(href, io, MAX_WHOLE_BYTES) : concat(body.chunks);
   return bytes && memorySource(href, bytes, versionOf({ size: bytes.length, tag }));
@@ -73,7 +73,7 @@ async function askSize(href: string, io: Requester): Promise<number> {
   await discard(response);
   const { size } = extentOf(response);
   if (response.ok && size !== undefined) return size;
-  throw new InferError("network", `The server does not tell the size of ${redact(href)}.`, {
+  throw new InferError("network", `The server does not report the size of ${redact(href)}.`, {
     hint: "Have it send Content-Range, and for a browser expose that header. Or download the file.",
   });
 }
@@ -137,7 +137,7 @@ function faultOf(href: string, response: Response, file: Extent, offset: number)
 
 function changed(href: string): InferError {
   return new InferError("network", `${redact(href)} changed on the server while it was being read.`, {
-    hint: "Run again once it has settled, or download it.",
+    hint: "Run again once it has stopped changing, or download it.",
   });
 }
 
@@ -146,7 +146,7 @@ function ignoresRange(href: string): InferError {
     "network",
     `The server ignores Range requests for ${redact(href)}, so it cannot be read in parts.`,
     {
-      hint: `Download it, or use a server that honours Range. Only files up to ${formatSize(MAX_WHOLE_BYTES)} are taken whole.`,
+      hint: `Download it, or use a server that honours Range. Only files up to ${formatSize(MAX_WHOLE_BYTES)} are downloaded whole.`,
     },
   );
 }

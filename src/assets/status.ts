@@ -1,19 +1,19 @@
 import { InferError } from "../errors.js";
 import { isS3, redact } from "./href.js";
 
-/** The cause of an error that a server's answer gave rise to. */
+/** The cause of an error that comes from an HTTP status. */
 class StatusError extends Error {
   constructor(readonly status: number) {
     super(`HTTP ${status}`);
   }
 }
 
-/** Whether a server refused. Buckets that cannot be listed, and signed links, answer so for a file that is absent. */
+/** HTTP 401 or 403. Unlistable buckets and signed links also answer so for a file that does not exist. */
 export function isDenied(error: unknown): boolean {
   return error instanceof InferError && error.cause instanceof StatusError && [401, 403].includes(error.cause.status);
 }
 
-/** Whether a server answered that the request itself is at fault, so that trying later will not help. */
+/** Whether the status is one that a retry will not change. */
 export function isRejected(error: unknown): boolean {
   return error instanceof InferError && error.cause instanceof StatusError && !isPassing(error.cause.status);
 }

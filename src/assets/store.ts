@@ -1,9 +1,9 @@
 import type { Io } from "./io.js";
 
-/** A file that an item points to, with what the item promises of it. */
+/** A file that an item points to, with the checksum and size that it declares. */
 export interface Wanted {
   href: string;
-  /** As the item writes it: a multihash, or one of the common wrong forms. */
+  /** As the item writes it: a multihash, or one of the common malformed variants. */
   checksum?: string;
   size?: number;
 }
@@ -24,8 +24,8 @@ export interface Download {
 }
 
 export interface Store {
-  /** Brings a model file within reach and checks it. A mismatch throws a `checksum` error, and nothing is kept. */
+  /** Fetches a model file if need be, and verifies it. A mismatch throws a `checksum` error, and nothing is cached. */
   (wanted: Wanted, io: Io, onProgress?: (download: Download) => void): Promise<Stored>;
-  /** Like `io.read`, but a remote file is kept, and its last copy stands in when offline or the network fails. */
+  /** Like `io.read`, but a remote file is cached, and that copy is used when offline or the network fails. */
   readKept?(href: string, limit: number, io: Io, warn: (message: string) => void): Promise<Uint8Array | undefined>;
 }

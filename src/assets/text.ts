@@ -8,7 +8,7 @@ const STRICT_UTF8 = new TextDecoder("utf-8", { fatal: true });
 /** Text as people save it: UTF-8 or UTF-16, with or without a byte order mark, or else Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes;
-  // Without a mark, UTF-16 shows by the zero half of its first character, which is ASCII in every format that we read.
+  // Without a BOM, UTF-16 is detected by the zero byte of its first character, which is ASCII in all our formats.
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return decode("utf-16le", bytes);
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return decode("utf-16be", bytes);
   try {
@@ -28,7 +28,7 @@ export function isHtml(text: string): boolean {
   return /^\s*(<\?xml[^>]*>\s*)?(<!--[^>]*>\s*)*<(!doctype\s+html|html|head|body)\b/i.test(text.slice(0, 1024));
 }
 
-/** Strict JSON. The error says where `name` goes wrong, and quotes none of it. */
+/** Strict JSON. The error gives the line and column, and quotes none of the text. */
 export function parseJson(text: string, name: string, code: ErrorCode): unknown {
   try {
     return JSON.parse(text);
@@ -59,7 +59,7 @@ const VALUE = /-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|true|false|null/y;
 const ESCAPE = /\\(["\\/bfnrt]|u[\da-fA-F]{4})/y;
 
 /**
- * Walks text that `JSON.parse` refused, whose own message often has no position. By hand, because a library would have
+ * Scans text that `JSON.parse` rejected, whose own message often has no position. By hand, because a library would have
  * to load on every start for the sake of this synchronous error path.
  */
 function findFault(text: string): { offset: number; expected: string } {

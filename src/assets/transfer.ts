@@ -43,24 +43,24 @@ export async function* chunksOf(response: Response): AsyncGenerator<Uint8Array> 
   }
 }
 
-/** The error for an answer that is not the file. */
+/** The error for a response with an unexpected status. */
 export async function refusalOf(href: string, response: Response): Promise<InferError> {
   await discard(response);
   const wait = response.headers.get("retry-after")?.match(/^\d+$/);
   return statusError(href, response.status, wait ? `, and asks for a wait of ${wait[0]} s` : "");
 }
 
-/** Takes a whole file, in order. */
+/** Receives a whole file, in order. */
 interface Sink {
-  /** How much it holds. It may begin with what an earlier run left. */
+  /** Bytes received so far, including those of an interrupted earlier run. */
   readonly length: number;
-  /** Whether the result is held against a checksum, which makes it safe to join parts that have no ETag. */
+  /** Whether the result is checked against a checksum, which makes it safe to join parts that have no ETag. */
   readonly checked: boolean;
   write(bytes: Uint8Array, total: number | undefined): void;
   reset(): void | Promise<void>;
 }
 
-/** Fetches a whole file, and takes it up again where it breaks off. False when there is no such file. */
+/** Downloads a whole file, resuming by range when the body breaks off. False when there is no such file. */
 export async function transfer(href: string, io: Pick<Io, "request">, sink: Sink): Promise<boolean> {
   let known: Extent | undefined;
   let furthest = sink.length;

@@ -7,11 +7,11 @@ import { decodeText, isHtml } from "./text.js";
 
 const HEAD_BYTES = 1024;
 const CHUNK_BYTES = 2 ** 22;
-const MISMATCH_HINT = "The file is damaged, or is not the one that the item describes. Get it again, or mend the item.";
+const MISMATCH_HINT = "The file is damaged, or is not the one that the item describes. Get it again, or fix the item.";
 
 export type Verdict = Omit<Stored, "content">;
 
-/** Holds a model file, given chunk by chunk, against what its item promises. */
+/** Checks a model file, chunk by chunk, against its item's checksum and size. */
 interface Verifier {
   /** Throws as soon as the file is known to be wrong, so that a download can stop. */
   update(bytes: Uint8Array): void;
@@ -66,13 +66,13 @@ export async function verifySource(source: ByteSource, wanted: Wanted, native?: 
   }
 }
 
-/** Names what is often saved in a model's place. That says more than a checksum that differs. */
+/** Detects what is often saved in a model's place, which says more than a checksum mismatch. */
 function refuseStandIn(head: Uint8Array, href: string): void {
   const text = decodeText(head);
   const raw = rawLink(href);
   const useRaw = raw && `Use the link to the file itself: ${redact(raw)}`;
   if (/^version https:\/\/(git-lfs|hawser)\.github\.com\/spec\//.test(text)) {
-    throw new InferError("model", `${redact(href)} is a Git LFS pointer, not the model that it stands for.`, {
+    throw new InferError("model", `${redact(href)} is a Git LFS pointer, not the model itself.`, {
       hint: useRaw ?? "Run git lfs pull in its repository, or link to the file itself.",
     });
   }
@@ -98,6 +98,6 @@ function rawLink(href: string): string | undefined {
 
 export function missingModel(href: string): InferError {
   return new InferError("model", `The model file ${redact(href)} was not found.`, {
-    hint: "Mend the asset's href, or name the file with --model.",
+    hint: "Fix the asset's href, or name the file with --model.",
   });
 }

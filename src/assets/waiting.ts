@@ -6,7 +6,7 @@ function notifyWatchers(this: AbortSignal): void {
   for (const callback of watchers.get(this) ?? []) callback();
 }
 
-/** Gives the function that stops watching. All watchers share one listener, since Node warns past ten. */
+/** Returns a function that unsubscribes. All watchers share one listener, since Node warns past ten. */
 export function onAbort(signal: AbortSignal | undefined, callback: () => void): () => void {
   if (!signal) return () => {};
   const callbacks = watchers.get(signal) ?? new Set();
@@ -18,7 +18,7 @@ export function onAbort(signal: AbortSignal | undefined, callback: () => void): 
   };
 }
 
-/** Waits until `start` calls back. `start` gives the function that withdraws it, for an abort. */
+/** Waits until `start` calls back. `start` returns a function that cancels it, for an abort. */
 async function until(signal: AbortSignal | undefined, start: (done: () => void) => () => void): Promise<void> {
   throwIfAborted(signal);
   await new Promise<void>((resolve, reject) => {
@@ -41,12 +41,12 @@ export function sleep(milliseconds: number, signal: AbortSignal | undefined): Pr
   });
 }
 
-/** For each host, in each thread, over all calls. */
+/** Concurrent requests for each host, in each thread, over all calls. */
 const MAX_REQUESTS = 8;
 
 const queues = new Map<string, { running: number; waiting: Set<() => void> }>();
 
-/** Waits for a turn at `host`, and gives the function that ends it. A slow host holds up no other. */
+/** A semaphore for each host, so that a slow one blocks no other. Returns the function that frees the slot. */
 export async function takeTurn(host: string, signal: AbortSignal | undefined): Promise<() => void> {
   const queue = queues.get(host) ?? { running: 0, waiting: new Set() };
   queues.set(host, queue);

@@ -1,4 +1,4 @@
-/** A provider's folder holds more than imagery: previews, masks, surface models. Those are passed over, and counted. */
+/** A provider's folder holds more than imagery: previews, masks, surface models. Those are skipped, and counted. */
 import { nameOf } from "../assets/href.js";
 import { groupBy } from "../base/lists.js";
 import { counted, firstFew } from "../base/words.js";
@@ -24,7 +24,7 @@ function hasAncillaryName(href: string, { bands, sought }: Wish): boolean {
 
 /**
  * The chips that are imagery. A preview has the bands too, and would be mapped beside its original or in its place.
- * When no imagery is left, the refusal of a skipped file is thrown.
+ * When no imagery is left, the error of a skipped file is thrown.
  */
 export async function keepImagery(chips: Chip[], skipped: Skipped[], { wish, warn }: Context): Promise<Chip[]> {
   const isAncillary = chips.map(({ parts }) =>
@@ -50,10 +50,10 @@ function describeSkipped(skipped: Skipped[]): string {
     const names = files.map(({ href }) => nameOf(href));
     return `${files.length} ${REASONS[files[0].reason]} (${firstFew(names, MAX_NAMED)})`;
   });
-  return `Passed over ${counted(skipped.length, "file")}: ${kinds.join("; ")}. If one is imagery, name it by itself.`;
+  return `Skipped ${counted(skipped.length, "file")}: ${kinds.join("; ")}. If one is imagery, give it as an argument.`;
 }
 
-/** The warning for imagery that was given in vain. `why` is one or more sentences. */
+/** The warning for imagery that contributes no pixel. `why` is one or more sentences. */
 export function describeUnused(names: string[], why: string): string {
   const subject =
     names.length === 1 ? `${names[0]} gives` : `${names.length} files (${firstFew(names, MAX_NAMED)}) give`;

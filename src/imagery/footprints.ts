@@ -1,4 +1,4 @@
-/** How grids lie against each other. */
+/** How the footprints and pixels of different grids relate. */
 import Flatbush from "flatbush";
 import { redact } from "../assets/href.js";
 import { groupBy } from "../base/lists.js";
@@ -10,10 +10,10 @@ import { loadProjection } from "../geo/project.js";
 
 export type Box = [minX: number, minY: number, maxX: number, maxY: number];
 
-/** Grids that agree within this many pixels are one. */
+/** Grids that agree within this many pixels count as the same. */
 export const TOLERANCE = 0.25;
 
-/** Points along each side of a window by which it is followed into another CRS. */
+/** How finely a window is densified before it is reprojected. */
 const OUTLINE_STEPS = 4;
 
 export const pixelArea = ({ transform: [a, b, , d, e] }: Grid): number => Math.abs(a * e - b * d);
@@ -96,7 +96,7 @@ export function requireSameFrame(first: Located, second: Located, what: "bands" 
   const [own, other] = [first.grid.crs, second.grid.crs];
   const [name, otherName] = [redact(first.href), redact(second.href)];
   const found = sameCrs(own, other)
-    ? `${otherName} is rotated or flipped against ${name}`
+    ? `${otherName} is rotated or flipped relative to ${name}`
     : `${otherName} is in ${other.name} and ${name} is in ${own.name}`;
   const target = own.epsg ? `EPSG:${own.epsg}` : "CRS";
   throw new InferError("imagery", `${found}; expected the ${what} of a scene to share a CRS and a rotation.`, {
@@ -106,7 +106,7 @@ export function requireSameFrame(first: Located, second: Located, what: "bands" 
 
 export type PixelMap = (x: number, y: number) => Point;
 
-/** From the pixels of one grid to those of any other. It gives NaN where there is no such place. */
+/** From the pixels of one grid to those of any other. It gives NaN outside either projection's domain. */
 export async function pixelMap(from: Grid, to: Grid): Promise<PixelMap> {
   if (sameCrs(from.crs, to.crs)) {
     const transform = between(from, to);
@@ -117,7 +117,7 @@ export async function pixelMap(from: Grid, to: Grid): Promise<PixelMap> {
   return (x, y) => target.fromLonLat(...source.toLonLat(x, y));
 }
 
-/** The bounds of a window's image, in fractions of pixels. Undefined if a part of it has no image. */
+/** The bounds of a reprojected window, in fractional pixels. Undefined if a part of it cannot be projected. */
 export function mapWindow(map: PixelMap, { x, y, width, height }: Window): Window | undefined {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (let row = 0; row <= OUTLINE_STEPS; row++) {

@@ -5,9 +5,9 @@ import { type Box, between, boxOf, indexBoxes, toBox } from "./footprints.js";
 import type { Layer, LayerFile, Scene } from "./scene.js";
 import { finestLayer } from "./scenes/layers.js";
 
-/** Fewer files are quicker to go through than to index. */
+/** Fewer files are quicker to scan than to index. */
 const INDEX_FROM = 64;
-/** How many of its own pixels the widest filter reaches into a layer that is resampled to the scene's grid. */
+/** The radius of the widest resampling filter, in pixels of a layer that is resampled to the scene's grid. */
 const FILTER_REACH = 5;
 
 const searches = new WeakMap<LayerFile[], (box: Box) => number[]>();
@@ -49,7 +49,7 @@ function windowOn(layer: Layer, { grid }: Scene, { x, y, width, height }: Window
   return { x: left, y: top, width: right - left, height: bottom - top };
 }
 
-/** The name of the first file or tile under a place in the scene's pixels, if there is one. */
+/** The name of the first file or map tile under a pixel of the scene, if there is one. */
 export function chipAt(scene: Scene, x: number, y: number): string | undefined {
   const layer = finestLayer(scene);
   const pixel = { x: Math.floor(x), y: Math.floor(y), width: 1, height: 1 };

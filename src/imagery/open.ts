@@ -88,7 +88,7 @@ async function chipsOf(hrefs: string[], context: Context): Promise<Chip[]> {
   return chips;
 }
 
-/** Band files that were named, and are in no chip. */
+/** Band files that were given as arguments, and are in no chip. */
 function warnOfUnreadBands(files: ImageFile[], entries: Found[], { warn }: Context): void {
   const read = new Set(entries.flatMap(listFiles));
   const unread = files.flatMap((file) => (file.listed || read.has(file) ? [] : redact(file.href)));

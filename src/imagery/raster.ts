@@ -9,7 +9,7 @@ export type Samples = Uint8Array | Uint16Array | Int16Array | Float32Array;
 /** No file there, masked, transparent or NaN. */
 export const MISSING = 0;
 export const PRESENT = 1;
-/** Every band read from this file is nodata. It is as good as missing, but a band that only masks keeps its value. */
+/** Every band read from this file is nodata. It counts as missing, except in a mask layer. */
 export const NODATA = 2;
 
 /** The pixels of a window. */
@@ -41,11 +41,11 @@ export interface RasterBand {
 
 /** The full image, or one of its overviews. */
 export interface Level extends Size {
-  /** The unit of decoding: a tile, a strip or the whole picture. */
+  /** The unit of decoding (GDAL's block): a TIFF tile, a strip or the whole image. */
   chunk: Size;
 }
 
-/** What one file says of itself, with its sidecars. A palette counts as its red, green and blue. */
+/** The metadata of one file and its sidecars. A palette counts as its red, green and blue. */
 export interface RasterInfo {
   href: string;
   size: number;
@@ -60,7 +60,7 @@ export interface RasterInfo {
   crs?: Crs;
   /** Why there is no `crs`, when the file states one that is not understood. It names the file. */
   crsProblem?: InferError;
-  /** The sidecars that bear on its pixels. Given as `siblings` when it is opened again, they spare all look-ups. */
+  /** The sidecars that affect its pixels. Passed as `siblings` when it is reopened, they save all look-ups. */
   sidecars?: string[];
   /** The dataset's GDAL metadata, such as a Sentinel-2 processing baseline. */
   metadata?: Record<string, string>;
@@ -74,7 +74,7 @@ export interface RasterRequest {
   nodata?: number;
 }
 
-/** A decoded piece of a file. */
+/** A decoded tile or strip of a file. */
 export interface Chunk extends Pixels {
   /** What `data` covers, in the level's pixels. It may overhang the level's edge, as TIFF tiles do. */
   window: Window;
@@ -83,7 +83,7 @@ export interface Chunk extends Pixels {
 /** An open file of any format. */
 export interface Raster {
   info: RasterInfo;
-  /** Reads chunks by number, row by row, in merged requests. Undefined stands for a chunk that is all missing. */
+  /** Reads chunks by row-major index, in merged requests. Undefined stands for a chunk that is all missing. */
   readChunks(indices: number[], request: RasterRequest): Promise<(Chunk | undefined)[]>;
   close(): Promise<void>;
 }

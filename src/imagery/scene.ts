@@ -25,7 +25,7 @@ export interface LayerFile {
   href: string;
   /** What features found on it give as their `source`. */
   name: string;
-  /** The imagery argument that led to it, for messages. */
+  /** The imagery argument that it came from, for messages. */
   argument?: string;
   /** Its size, and its time or ETag: what resuming compares. */
   version: string;
@@ -35,7 +35,7 @@ export interface LayerFile {
   bands: number[];
   /** Instead of the file's own. Text stands for what JSON has no number for: NaN and the infinities. */
   nodata?: number | string;
-  /** The files beside it that bear on its pixels, so that no others are looked for. */
+  /** The sidecars that affect its pixels, so that no others are looked for. */
   sidecars?: string[];
   /** Where files overlap, each has its own mask in place of a mask layer, so that a later file fills its gaps. */
   mask?: { file: LayerFile; values: number[] };
@@ -57,9 +57,9 @@ export interface TileSet {
   type: SampleType;
 }
 
-/** Ground that an earlier scene has, wherever that scene's pixels are present. */
+/** A layer of an earlier scene, whose valid pixels take precedence where the two overlap. */
 export interface Overlap {
-  /** Its bounds, on the grid of the layer that gives way. */
+  /** Its bounds, on the grid of the occluded layer. */
   window: Window;
   layer: Layer;
 }
@@ -73,7 +73,7 @@ export interface Layer {
   /** Zero for a layer that only masks. */
   bandCount: number;
   date: number;
-  /** Finest first. Each covers the grid's whole ground. */
+  /** Finest first. Each covers the grid's whole extent. */
   levels: Level[];
   /** In path order: the first valid pixel wins. */
   files: LayerFile[];
@@ -89,13 +89,13 @@ export interface SceneBand {
   layer: number;
   /** Its position in that layer's pixels. */
   index: number;
-  /** For people: "band 3 (red)". */
+  /** For messages: "band 3 (red)". */
   label: string;
   scale?: number;
   offset?: number;
 }
 
-/** Ground that tiles see as one image. Plain JSON. All its layers share a CRS and a rotation. */
+/** What is tiled as one image: a file, a mosaic or a band stack. Plain JSON. Its layers share CRS and rotation. */
 export interface Scene {
   name: string;
   /** The grid of the finest band. */
@@ -113,16 +113,16 @@ export interface ReadRequest {
   window: Window;
 }
 
-/** Reads layers, keeping a bounded number of files open and of decoded chunks at hand. */
+/** Reads layers, with a bounded pool of open files and a bounded cache of decoded chunks. */
 export interface Reader {
   /**
    * `window` lies inside the level. `into` has room for the pixels, and is where they go when it is given.
    * Undefined stands for a window with nothing present.
    */
   read(layer: Layer, level: number, window: Window, into?: Uint8Array): Promise<Pixels | undefined>;
-  /** Fetches together, as far as there is room, what later reads will need. Faults are left for those reads. */
+  /** Fetches in parallel what later reads will need, as far as the cache holds it. Errors are left for those reads. */
   prefetch(requests: ReadRequest[]): Promise<void>;
-  /** Tells what the next reads add up to, so that it knows how much of a wide strip it has room to keep. */
+  /** Announces a block's reads, which decides how much of a wide strip is cached. */
   expect(requests: ReadRequest[]): void;
   /** The z/x/y of the tiles under these that are gaps because their server refused them, or sent them empty. */
   listRefused(requests: ReadRequest[]): string[];

@@ -161,7 +161,7 @@ describe("dates", () => {
   it.each([
     ["in two CRSs", { epsg: 3857, transform: [1, 0, 1669790, 0, -1, 4320578], size: 64 }, /gdalwarp -t_srs EPSG:32633/],
     ["rotated", { transform: [0.8, 0.6, 500000, 0.6, -0.8, 4000000] }, /rotated.*gdalwarp/],
-    ["apart", { x: 100 }, /no ground in common/],
+    ["apart", { x: 100 }, /do not overlap/],
   ])("are refused when %s", async (_, second, message) => {
     expect(await refusal({ "a.tif": geotiff(), "b.tif": geotiff(second) }, { dates: 2 })).toMatch(message);
   });

@@ -18,7 +18,7 @@ describe("a delivery", () => {
       "raw.jpg": jpeg,
       "raw.jpg.aux.xml": '<PAMDataset><Metadata domain="RPC"></Metadata></PAMDataset>',
     });
-    const line = /^Passed over 4 files: 1 without .*surface.*; 3 not georeferenced \(01_LAYOUT.JPG, no-crs.tif, raw/;
+    const line = /^Skipped 4 files: 1 without .*surface.*; 3 not georeferenced \(01_LAYOUT.JPG, no-crs.tif, raw/;
     expect([names, warnings]).toEqual([["ortho"], [expect.stringMatching(line)]]);
   });
 

@@ -1,4 +1,4 @@
-/** Band numbers whose sensor is not known, in the imagery or in the model: how they are read, and what is said of it. */
+/** Band numbers whose sensor is not known, in the imagery or in the model: how they are matched, and the warnings. */
 import { redact } from "../../assets/href.js";
 import { firstFew } from "../../base/words.js";
 import {
@@ -23,10 +23,13 @@ const REMEDY = "If that is wrong, give the bands with --bands, in the model's or
 type Matches<T> = (Candidate<T> | undefined)[];
 
 /**
- * A model's numbers are the imagery's own, unless they read as Sentinel-2's true colour and more. It is a `doubt` when
- * a likely sensor's numbers would find all their bands too, and other ones.
+ * A model's numbers are the imagery's own, unless they include Sentinel-2's true colour. It warns when a likely
+ * sensor's numbering would also match every band, but to different ones.
  */
-export function matchNumbers<T extends Offer>(wish: Wish, all: Candidate<T>[]): { bands: Matches<T>; doubt?: string } {
+export function matchNumbers<T extends Offer>(
+  wish: Wish,
+  all: Candidate<T>[],
+): { bands: Matches<T>; warning?: string } {
   const byName = matchAll(wish.bands, all, wish.dates);
   const guessed = wish.bands.filter(({ guessed }) => guessed);
   if (guessed.length === 0 || byName.includes(undefined) || wantsFileOrder(wish)) return { bands: byName };
@@ -37,14 +40,14 @@ export function matchNumbers<T extends Offer>(wish: Wish, all: Candidate<T>[]): 
     const wins = sensor === "sentinel-2" && TRUE_COLOUR.every((number) => guessed.some(({ key }) => key === number));
     const { title } = SENSORS[sensor];
     const outcome = wins ? `those of ${title}` : `the imagery's own, and not those of ${title}`;
-    return { bands: wins ? rival : byName, doubt: doubtModel(guessed, outcome) };
+    return { bands: wins ? rival : byName, warning: doubtModel(guessed, outcome) };
   }
   return { bands: byName };
 }
 
 function doubtModel(bands: Wish["bands"], outcome: string): string {
   const names = bands.flatMap(({ name }) => name ?? []);
-  return `The model does not say which sensor's bands ${firstFew(names, MAX_SHOWN)} are. They are taken for ${outcome}. ${REMEDY}`;
+  return `The model does not say which sensor's bands ${firstFew(names, MAX_SHOWN)} are. They are assumed to be ${outcome}. ${REMEDY}`;
 }
 
 /** A warning if the choice of `picked`, one for each of the model's bands, rests on a guess at what a number means. */
@@ -60,7 +63,7 @@ export function doubtPicks(picked: Candidate<Offer>[], all: Candidate<Offer>[], 
     const [{ pick, found }] = unsure;
     const readings = unsure.map(({ found }) => `${found.key?.toUpperCase()} for ${found.meaning}`);
     return (
-      `Nothing shows for sure whose band numbers ${redact(pick.file.href)} has. They are taken for those of ` +
+      `The sensor of ${redact(pick.file.href)} is not known for sure. Its band numbers are assumed to be those of ` +
       `${SENSORS[found.sensor ?? "sentinel-2"].title}: ${firstFew(readings, MAX_SHOWN)}. ${REMEDY}`
     );
   }

@@ -1,4 +1,4 @@
-/** When a band of the imagery is the one that a model wants. */
+/** The rules that match a band of the imagery to a band of the model. */
 import { groupBy } from "../../base/lists.js";
 import type { RasterBand } from "../raster.js";
 import {
@@ -29,13 +29,13 @@ export function isPlanetProduct({ stem, sensor, bands }: Offer): boolean {
   return /analytic/i.test(stem) && counts.includes(countWithoutAlpha(bands));
 }
 
-/** Whether a model that knows nothing more of its bands calls them b1 to bN, and so means the file's, as they come. */
+/** Whether the model's bands are merely b1 to bN, which means the file's bands in file order. */
 export const wantsFileOrder = ({ bands }: Wish) => hasDefaultNames(bands) && !bands.some(({ firm }) => firm);
 
-/** Earth Engine and rio-tiler write their b1 to bN so. Providers write B1. */
+/** Earth Engine and rio-tiler write b1 to bN in lower case. Providers write B1. */
 const hasLowerCaseDefaults = (bands: BandNames[]) => bands.every(({ name }, i) => name === `b${i + 1}`);
 
-/** The names of a file's bands, less those that only count the bands where something else says what they are. */
+/** The names of a file's bands, without default names (b1 to bN) where something else identifies the bands. */
 function listTellingNames(file: Offer, wish: Wish): BandNames[] {
   const { bands } = file;
   const isColoured = bands.some(({ colour }) => isPrimary(colour));
@@ -50,12 +50,12 @@ function listTellingNames(file: Offer, wish: Wish): BandNames[] {
   return isOutranked ? bands.map(({ commonName }) => ({ commonName })) : bands;
 }
 
-/** Every band of the files of one footprint, in order. The names of all of them bear on which sensor it is. */
+/** Every band of the files of one footprint, in order. The sensor is inferred from all their names. */
 export function listCandidates<T extends Offer>(files: T[], wish: Wish): Candidate<T>[] {
   const described = files.map((file) => {
     const names = listTellingNames(file, wish);
     const inName = countWithoutAlpha(file.bands) === 1 ? bandInName(file.stem, wish.sought, file.sensor) : undefined;
-    // A program's b1 to b12 say nothing of the sensor, and are its numbers only if no band was left out.
+    // Default names b1 to b12 say nothing of the sensor, and equal its numbers only if no band was left out.
     const isCounted = hasLowerCaseDefaults(names) && !file.sensor?.match(/planetscope|superdove/);
     const evidence = [...(isCounted ? [] : names), ...(inName ? [{ name: file.stem }] : [])];
     return { file, names, inName, isCounted, evidence };

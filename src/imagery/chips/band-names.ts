@@ -6,7 +6,7 @@ import { SENSORS, type Sensor, sensorOf } from "./sensors.js";
 export interface Identity {
   /** Its own name: "b4" for B04, SR_B4 and "B04 - red". */
   key?: string;
-  /** Its common name. */
+  /** Its STAC common name, such as "nir". */
   meaning?: string;
   /** The common name that its item gives it, which its own name may have overruled. */
   listed?: string;
@@ -71,7 +71,7 @@ const isBandNumber = (key: string, sensor?: Sensor) =>
 
 const splitName = (name = "") => wordsOf(name.replace(SPELLED_NUMBER, ""));
 
-/** Whether the names are just b1 to bN in order, as programs call bands that they know nothing of. */
+/** Whether the names are just b1 to bN in order, the default that programs give to unnamed bands. */
 export const hasDefaultNames = (bands: BandNames[]): boolean =>
   bands.every(({ name = "" }, i) => keyOf(name) === `b${i + 1}`);
 
@@ -84,7 +84,7 @@ export function sensorOfBands(bands: BandNames[], shown?: Sensor): Sensor | unde
   const names = bands.map(({ name }) => name).join(" ");
   const highest = [...keys].reduce((most, key) => Math.max(most, Number(/^b(\d\d?)$/.exec(key)?.[1] ?? 0)), 0);
   const sensor = shown ?? sensorOf(names);
-  // A folder's name can mislead, and bands that its sensor cannot have show it.
+  // A folder's name can mislead, as shown by band numbers that its sensor does not have.
   if (sensor?.startsWith("landsat") && highest > 11) return undefined;
   if (sensor === "planetscope" && highest > 0) {
     if (!keys.has("b1") || highest === 5 || highest > 8) return undefined;
@@ -107,7 +107,7 @@ function isSpelledAsSentinel2({ name, commonName }: BandNames): boolean {
 
 /**
  * A band means what its own name says, in words or by its sensor's numbers, and failing that what its common name
- * says. Numbered bands of an unknown sensor are taken to be Sentinel-2's.
+ * says. Numbered bands of an unknown sensor are assumed to be Sentinel-2's.
  */
 export function identify(name: string | undefined, commonName: string | undefined, sensor?: Sensor): Identity {
   if (!name && !commonName) return { firm: false };

@@ -37,11 +37,11 @@ export interface Picks<T> {
   doubt?: string;
 }
 
-/** What is asked of one footprint's files. */
+/** The bands to find among the files of one footprint. */
 export interface Wish {
   bands: (WantedBand & Identity)[];
   dates: number;
-  /** The user's own choice, from 1. */
+  /** The value of --bands, from 1. */
   numbers?: number[];
   mask?: { name: string; values: number[] };
   /** The names that mark a file as one of these bands. */
@@ -72,7 +72,7 @@ export function wishFor(
 /** A number or a lone letter in a file's name is more likely to count chips than to name a band. */
 const isWordy = (key: string) => key.length > 1 && /\D/.test(key);
 
-/** The bands that a file is named for. Empty when it says nothing of them. */
+/** The bands that a file has, by its band names or its own name. Empty when neither says. */
 export function bandKeysOf(file: Offer, wish: Wish): string[] {
   return listCandidates([file], wish).flatMap(({ own, filed, colour }) => {
     const telling = isSpecific(own) || wish.sought.has(own.key ?? "");
@@ -82,7 +82,7 @@ export function bandKeysOf(file: Offer, wish: Wish): string[] {
   });
 }
 
-/** Gives each band without a match the band at its own position, if the counts agree and no name speaks against it. */
+/** Gives each band without a match the band at its own position, if the counts agree and no name contradicts it. */
 function fillByPosition<T>(matched: (Candidate<T> | undefined)[], candidates: Candidate<T>[], wish: Wish) {
   const opaque = candidates.filter(({ colour }) => colour !== "alpha");
   const row = [opaque, candidates].find(({ length }) => length === matched.length);
@@ -96,7 +96,7 @@ function fillByPosition<T>(matched: (Candidate<T> | undefined)[], candidates: Ca
 }
 
 /**
- * Picks from the files of one footprint, the preferred file first. `ordered` says that their order is the user's,
+ * Selects from the files of one footprint, the preferred file first. `ordered` says that their order is the user's,
  * so that positions mean something across files.
  */
 export function pickBands<T extends Offer>(files: T[], wish: Wish, ordered = false): Picks<T> {
@@ -104,12 +104,12 @@ export function pickBands<T extends Offer>(files: T[], wish: Wish, ordered = fal
   const mask = wish.mask && pickMask(wish.mask.name, all);
   if (wish.numbers) return { bands: wish.numbers.map((number) => byNumber(number, all, "--bands")), mask };
 
-  let { bands, doubt } = matchNumbers(wish, all);
+  let { bands, warning } = matchNumbers(wish, all);
   const data = all.filter((candidate) => candidate !== mask);
   if (bands.includes(undefined) && (ordered || data.every(({ file }) => file === data[0].file))) {
     bands = fillByPosition(bands, data, wish);
   }
-  if (bands.every((band) => band !== undefined)) return { bands, mask, doubt: doubt ?? doubtPicks(bands, all, wish) };
+  if (bands.every((band) => band !== undefined)) return { bands, mask, doubt: warning ?? doubtPicks(bands, all, wish) };
   const lacking = wish.bands.filter((_, i) => bands.some((band, at) => !band && at % wish.bands.length === i));
   throw unmatched(lacking, all, wish);
 }
@@ -130,7 +130,7 @@ function byNumber<T extends Offer>(number: number, all: Candidate<T>[], flag: st
   });
 }
 
-/** What a band is called, for people. */
+/** A band's name, for messages. */
 export function nameOfBand({ file, index }: Picked<Offer>): string | undefined {
   const { name, commonName, colour } = file.bands[index];
   return name ?? commonName ?? (colour === "grey" ? undefined : colour);

@@ -8,7 +8,7 @@ import { nameOfBand, type Picked, type Picks } from "./bands.js";
 import type { Context, ImageFile } from "./image-file.js";
 import { doubtOffset } from "./offset.js";
 
-/** What a chip gives to one layer. */
+/** The bands that one file of a chip contributes to one layer. */
 export interface Part {
   file: ImageFile;
   bands: number[];
@@ -21,14 +21,14 @@ export interface Chip {
   name: string;
   /** The file or item that it came from. */
   href: string;
-  /** What a mosaic of such chips is called, when not after their folder. */
+  /** The name of a mosaic of such chips, in place of their folder's. */
   collection?: string;
-  /** When its item says that it was taken, as in 2025-06-01. */
+  /** The acquisition date in its STAC item, as in 2025-06-01. */
   day?: string;
-  /** That of its finest band. */
+  /** The grid of its finest band. */
   grid: Grid;
   parts: Part[];
-  /** `layer` counts `parts`. */
+  /** Each band's `layer` is an index into `parts`. */
   bands: SceneBand[];
 }
 

@@ -1,4 +1,4 @@
-/** A file as planning sees it: opened once, described, placed and closed. */
+/** A file's metadata and georeferencing, read once for planning. */
 import { nameOf, redact } from "../../assets/href.js";
 import type { Io } from "../../assets/io.js";
 import { InferError, throwIfAborted } from "../../errors.js";
@@ -18,7 +18,7 @@ export interface Context {
   io: Io;
   options: Options;
   wish: Wish;
-  /** Says each thing once for each `topic`, which is the message by default. */
+  /** Warns once for each `topic`, which is the message by default. */
   warn(message: string, topic?: string): void;
   givenCrs?: Crs;
   /** One object for each distinct CRS, so that grids are compared by identity. */
@@ -34,22 +34,22 @@ export interface ImageFile extends Offer {
   nodata?: number;
   /** Sentinel-2's processing baseline. */
   baseline?: number;
-  /** Whether Earth Search says that it has taken that baseline's offset out of the pixels. */
+  /** Whether Earth Search says that it has applied that baseline's BOA offset to the pixels. */
   offsetApplied?: boolean;
   /** Whether it was found in a folder or by a glob, rather than named. */
   listed?: boolean;
-  /** The imagery argument that led to it, without secrets. */
+  /** The imagery argument that it came from, redacted. */
   argument?: string;
   sidecars?: string[];
   /** Set when it stands for a tile server. */
   tiles?: TileSet;
 }
 
-/** A file of a folder that gives no chip. That is a fault only if no other file does. */
+/** A file of a folder that gives no chip. That is an error only if no other file gives one. */
 export interface Skipped {
   href: string;
   reason: "unplaced" | "bands" | "ancillary";
-  /** What naming it would have given. */
+  /** The error that it would cause as an argument of its own. */
   error?: InferError;
 }
 
@@ -57,7 +57,7 @@ export interface Skipped {
 interface Clues {
   /** Its folder's listing. */
   siblings?: Set<string>;
-  /** For a file that lacks its own. */
+  /** Georeferencing for a file that lacks its own. */
   transform?: Affine;
   crs?: () => Promise<Crs | undefined>;
 }
@@ -95,24 +95,24 @@ export async function describeFile(href: string, context: Context, clues: Clues 
 
 function checkTransform(href: string, transform: Affine | undefined): Affine {
   if (!transform) {
-    throw new Unplaced("imagery", `${redact(href)} has no place on the ground: no geotransform was found for it.`, {
-      hint: "Put its world file or .aux.xml beside it, adding --src-crs if that names no CRS, or place it with gdal_translate -a_srs and -a_ullr.",
+    throw new Unplaced("imagery", `${redact(href)} is not georeferenced: no geotransform was found for it.`, {
+      hint: "Put its world file or .aux.xml beside it, adding --src-crs if that names no CRS, or georeference it with gdal_translate -a_srs and -a_ullr.",
     });
   }
   if ([...transform, ...invert(transform)].every(Number.isFinite)) return transform;
   throw new InferError("imagery", `${redact(href)} has the geotransform ${transform}, which gives pixels no area.`, {
-    hint: "Place it with gdal_translate -a_ullr.",
+    hint: "Georeference it with gdal_translate -a_ullr.",
   });
 }
 
 function chooseCrs({ href, crsProblem }: RasterInfo, own: Crs | undefined, context: Context): Crs {
   const { givenCrs, warn } = context;
   const crs = givenCrs ?? own;
-  // A CRS that is not understood is no reason to pass a file over.
+  // A CRS that is not understood is no reason to skip a file.
   if (!crs)
     throw crsProblem ?? new Unplaced("imagery", `${redact(href)} has coordinates but no CRS.`, { hint: CRS_HINT });
   if (givenCrs && crsProblem?.hint === WARP_HINT) {
-    warn(`${crsProblem.message} Unless --src-crs spells that same CRS, the map is misplaced. ${WARP_HINT}`, "src-crs");
+    warn(`${crsProblem.message} Unless --src-crs names that same CRS, the map is misplaced. ${WARP_HINT}`, "src-crs");
   }
   if (givenCrs && own && !sameCrs(own, givenCrs)) {
     warn(`${redact(href)} says that it is in ${own.name}; --src-crs makes it ${givenCrs.name}.`, "src-crs");

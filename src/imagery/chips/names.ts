@@ -48,7 +48,7 @@ export function nameOfStack(files: ImageFile[]): string {
   return shared || nameOfFolder(files.map(({ href }) => href));
 }
 
-/** Tells namesakes apart by their `qualifier` where it differs, and then by a number. */
+/** Disambiguates equal names by their `qualifier` where it differs, and then by a number. */
 export function makeNamesUnique<T extends { name: string }>(items: T[], qualifier?: (item: T) => string): void {
   const namesakes = () => groupBy(items, ({ name }) => name).filter(({ length }) => length > 1);
   for (const group of namesakes()) {

@@ -1,4 +1,4 @@
-/** Sentinel-2's offset, which must come off the values once: not twice, and not never. */
+/** Sentinel-2's radiometric offset (BOA_ADD_OFFSET), which must be subtracted exactly once. */
 import { redact } from "../../assets/href.js";
 import type { WantedBand } from "../scene.js";
 import type { Picked } from "./bands.js";
@@ -8,24 +8,24 @@ import type { ImageFile } from "./image-file.js";
 const OFFSET_BASELINE = 4;
 const OFFSET = 1000;
 
-const UNRELIABLE_FLAG = "Its item says that Earth Search has not taken that offset out, which is often untrue";
+const UNRELIABLE_FLAG = "Its item says that Earth Search has not applied that offset, which is often untrue";
 
-/** A warning if the offset may reach the model, or be taken off twice. `subtract` is the flag's value. */
+/** A warning if the offset may reach the model, or be subtracted twice. `subtract` is the flag's value. */
 export function doubtOffset({ file, index }: Picked<ImageFile>, wanted: WantedBand, subtract?: number) {
   const { baseline = 0, offsetApplied } = file;
   const { scale, offset = 0 } = file.bands[index];
-  // The 8-bit true-colour picture has no offset.
+  // The 8-bit true-colour image (TCI) has no offset.
   if (file.type === "uint8") return undefined;
   if (baseline < OFFSET_BASELINE && !offsetApplied && !(offsetApplied === false && offset)) return undefined;
   const name = redact(file.href);
-  // What converting to the model's encoding takes off, in the model's units.
+  // What converting to the model's encoding subtracts, in the model's units.
   const removed = wanted.scale && scale ? -offset / wanted.scale : 0;
 
   if (subtract !== undefined) {
     const isGone = (offsetApplied || removed !== 0) && !(wanted.scale && scale && wanted.offset);
     if (subtract !== OFFSET || !isGone) return undefined;
     const remover = offsetApplied ? "Earth Search" : "the conversion to the model's scale";
-    return `--subtract ${OFFSET} takes the offset off ${name} a second time: ${remover} has done so. Leave it out.`;
+    return `--subtract ${OFFSET} removes the offset from ${name} a second time: ${remover} has done so. Leave it out.`;
   }
   if (offsetApplied || (removed !== 0 && offsetApplied === undefined)) return undefined;
   if (removed !== 0) {

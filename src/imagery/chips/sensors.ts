@@ -1,7 +1,7 @@
-/** How each sensor numbers its bands, and what gives a sensor away. */
+/** How each sensor numbers its bands, and how a sensor is detected. */
 
 interface Numbering {
-  /** For people. */
+  /** For messages. */
   title: string;
   /** Matches the name of a product, a platform, an instrument or a band. */
   mark: RegExp;
@@ -55,7 +55,7 @@ export const SENSORS = {
     [/lm0[1-3](?![a-z])|landsat[-_ ]?[1-3](?!\d).*mss/],
     "- - - green red nir08 nir09",
   ),
-  /** Of a generation that is not known, and so taken for the latest. */
+  /** Of an unknown generation, which is assumed to be the latest. */
   landsat: numbering("Landsat 8 and 9", [/landsat|(sr|st)_b(and)?\d/], OLI_BANDS),
   modis: numbering(
     "MODIS",
@@ -74,18 +74,18 @@ export const SENSORS = {
     [/planet([-_ ]?scope)?(?![a-z])|ps(scene|orthotile)|analyticms|psb\.sd|superdove|skysat|nicfi/],
     "blue green red nir",
   ),
-  /** Its products have the names of those with four bands, so that only the count tells. */
+  /** Its products have the names of those with four bands, so that only the band count tells them apart. */
   superdove: numbering("PlanetScope", [/analyticms\w*_8b/], "coastal blue green05 green yellow red rededge nir"),
   rapideye: numbering("RapidEye", [/rapideye|re[1-5]_(1b|3a)/], "blue green red rededge nir"),
 };
 
 export type Sensor = keyof typeof SENSORS;
 
-/** Sensors whose marks also fit the names of others, which then tell more. */
+/** Generic sensors, and the more specific ones that win when both patterns match. */
 const FAMILIES: Partial<Record<Sensor, RegExp>> = { landsat: /^landsat-/, planetscope: /^(superdove|rapideye)$/ };
 /** As in T33SWV_20250601. Other sensors' products are cut to Sentinel-2's tiles too. */
 const GRANULE = /(^|[^a-z])t\d\d[a-z]{3}_\d{8}/i;
-/** No real name is longer, and some marks take quadratic time. */
+/** No real name is longer, and some patterns take quadratic time. */
 const MAX_TEXT = 512;
 /** How far up a product's folder may be. */
 const TELLING_FOLDERS = 2;
@@ -94,7 +94,7 @@ const PRODUCT_ID = /\d{6}/;
 /** The GDAL metadata in which providers and converters name the source. */
 const SOURCE_ITEM = /sensor|platform|spacecraft|satellite|instrument|mission|short_?name|product_?(id|uri)|scene_?id/i;
 
-/** The sensor that a text gives away. One that names several gives none. */
+/** The sensor that a text names. Undefined if it names several. */
 export function sensorOf(text: string): Sensor | undefined {
   const start = text.slice(0, MAX_TEXT);
   const named = (Object.keys(SENSORS) as Sensor[]).filter((sensor) => SENSORS[sensor].mark.test(start));
@@ -103,7 +103,7 @@ export function sensorOf(text: string): Sensor | undefined {
   return others.length === 0 ? sensor : undefined;
 }
 
-/** By the first of the texts that tells, though a later one may say which Landsat it is. */
+/** By the first text that names one, though a later one may say which Landsat it is. */
 function detectSensor(texts: string[]): Sensor | undefined {
   const [first, ...later] = texts.flatMap((text) => sensorOf(text) ?? []);
   return later.find((sensor) => first === "landsat" && FAMILIES.landsat?.test(sensor)) ?? first;
@@ -128,7 +128,7 @@ export function detectItemSensor(fields: Record<string, unknown>): Sensor | unde
   return detectSensor([source, join("id"), join("collection")]);
 }
 
-/** Where each common name ends, in micrometres. The gaps are what the air absorbs, or few sensors see. */
+/** Where each common name ends, in micrometres. The gaps are atmospheric absorption, or what few sensors measure. */
 const SPECTRUM: [end: number, commonName?: string][] = [
   [0.4],
   [0.45, "coastal"],

@@ -1,4 +1,4 @@
-/** Files with one footprint are its bands if they are named for different bands, and otherwise chips of their own. */
+/** Band stacking: files with one footprint are one chip if they are named for different bands, else one each. */
 import { groupBy } from "../../base/lists.js";
 import { groupByFootprint, pixelArea } from "../footprints.js";
 import { bandInName, countWithoutAlpha, wordsOf } from "./band-names.js";
@@ -18,7 +18,7 @@ interface Named {
   keys: string[];
 }
 
-/** Each chip is found under its first file. A folder's files that lack the bands are found as skipped. */
+/** Each chip is keyed by its first file. A folder's files that lack the bands map to a `SkippedFile`. */
 export function stackFiles(files: ImageFile[], context: Context): Map<ImageFile, Chip | Skipped> {
   const [first] = files;
   if (files.length > 1 && countWithoutAlpha(first.bands) > 1 && files.every((file) => hasSameBands(file, first))) {

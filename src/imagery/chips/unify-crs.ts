@@ -1,4 +1,4 @@
-/** Programs spell one CRS in many ways, and files can be mosaicked or stacked only if they share it. */
+/** Programs write one CRS in many ways, and files can be mosaicked or stacked only if they share it. */
 
 import { groupBy } from "../../base/lists.js";
 import type { Crs, Grid } from "../../geo/grid.js";

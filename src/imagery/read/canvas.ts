@@ -1,4 +1,4 @@
-/** Gathers the pixels of a window from chunks. The first valid pixel wins. */
+/** Mosaics chunks into one window. The first valid pixel wins. */
 import { intersect, type Window } from "../../geo/grid.js";
 import {
   type Chunk,
@@ -16,12 +16,12 @@ import {
 const MAX_COMPARED = 256;
 
 export class Canvas {
-  /** Both are made only when needed, so that an empty window costs nothing and a full one has no mask. */
+  /** Both are allocated lazily, so that an empty window costs nothing and a full one has no mask. */
   private data: Samples | undefined;
   private mask: Uint8Array | undefined;
   /** What was copied while there was no mask. */
   private solid: Window[] = [];
-  /** The part of the window that each file so far lies on. */
+  /** The part of the window that each file so far covers. */
   private readonly claimed: Window[] = [];
   /** How many pixels of `data` are known to have been written. */
   private written = 0;

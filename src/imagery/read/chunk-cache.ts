@@ -1,4 +1,4 @@
-/** Decoded chunks, kept as promises so that reads at the same time share one decoding. */
+/** An LRU cache of decoded chunks, kept as promises so that concurrent reads share one decoding. */
 
 import { release } from "../../assets/memory.js";
 import { ignore } from "../../base/ignore.js";
@@ -21,7 +21,7 @@ interface Entry {
   columns?: Columns;
 }
 
-/** What an entry is taken to weigh at least, so that absent chunks are not kept without end. */
+/** The least size that an entry counts for, so that absent chunks are evicted too. */
 const ENTRY_BYTES = 256;
 
 const bottomOf = ({ y, height }: Window) => y + height;
@@ -51,7 +51,7 @@ export class ChunkCache {
     return entry.chunk;
   }
 
-  /** `bytes` is its weight if it turns out to be present. */
+  /** `bytes` is its size if it turns out to be present. */
   add(key: string, chunk: Promise<Chunk | undefined>, bytes: number, columns?: Columns): void {
     const entry = { chunk, bytes: Math.max(bytes, ENTRY_BYTES), columns };
     this.entries.set(key, entry);
@@ -67,8 +67,8 @@ export class ChunkCache {
   }
 
   /**
-   * Starts a read of a layer, and gives the list in which to note its chunks. If the read goes on downwards, the
-   * chunks above it are dropped, but for those that a sweep further right will need.
+   * Starts a read of a layer, and returns the list in which to record its chunks. If the read goes on downwards, the
+   * chunks above it are evicted, except those that a sweep further right will need.
    */
   begin(layer: number, window: Window): Use[] {
     const last = this.sweeps.get(layer);
@@ -82,7 +82,7 @@ export class ChunkCache {
     return uses;
   }
 
-  /** Comes back within the budget, but spares the row of chunks that each layer's next read goes on with. */
+  /** Evicts down to the budget, but keeps the row of chunks at which each layer's next read continues. */
   trim(): void {
     if (this.bytes <= this.budget) return;
     const spared = new Set<string>();

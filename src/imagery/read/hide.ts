@@ -1,12 +1,12 @@
-/** Takes out of a read the pixels that an earlier scene has. */
+/** Masks out of a read the pixels that an earlier, overlapping scene covers. */
 import { expand, type Grid, intersect, type Window, whole } from "../../geo/grid.js";
 import { cellsIn, mapWindow, type PixelMap, pixelMap } from "../footprints.js";
 import { MISSING, type Pixels, PRESENT } from "../raster.js";
 import type { Layer, Overlap, ReadRequest } from "../scene.js";
 
-/** The side of the blocks whose corners are projected. Between the corners, places are interpolated. */
+/** Only the corners of cells this large are reprojected. Between them, coordinates are interpolated bilinearly. */
 const BLOCK = 128;
-/** Blocks are made smaller where they would take a wider window than this from the other scene. */
+/** Cells are made smaller where they would read a wider window than this from the other scene. */
 const MAX_OTHER_SIDE = 2048;
 
 type Read = (request: ReadRequest) => Promise<Pixels | undefined>;
@@ -27,7 +27,7 @@ export function hiddenPart({ layer, level, window }: ReadRequest, overlap: Overl
   return intersect({ x: left, y: top, width: right - left, height: bottom - top }, window);
 }
 
-/** Marks as missing each pixel of `mask` whose centre lies on a pixel that the other scene has. */
+/** Marks as missing each pixel of `mask` whose centre lies on a valid pixel of the other scene. */
 export async function hide(mask: Uint8Array, request: ReadRequest, overlap: Overlap, read: Read): Promise<void> {
   const part = hiddenPart(request, overlap);
   if (!part) return;
@@ -45,7 +45,7 @@ export async function hide(mask: Uint8Array, request: ReadRequest, overlap: Over
   const side = Math.max(1, Math.min(BLOCK, Math.floor((MAX_OTHER_SIDE * shrinkage[level]) / ratio)));
 
   for (const [column, row] of cellsIn(part, { width: side, height: side })) {
-    // Blocks are fixed to the grid, so that a pixel's fate does not depend on the window that it is read in.
+    // Cells are fixed to the grid, so that a pixel's result does not depend on the window that it is read in.
     const block = { x: column * side, y: row * side, width: side, height: side };
     const image = mapWindow(map, block);
     const window = image && intersect(roundOut(image), whole(other.levels[level]));

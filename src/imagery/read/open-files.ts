@@ -1,10 +1,10 @@
-/** A bounded set of open files. One that is in use is never closed. */
+/** An LRU pool of open files. One that is in use is never closed. */
 import { ignore } from "../../base/ignore.js";
 import type { Raster } from "../raster.js";
 
 export interface Openable {
   key: string;
-  /** Undefined for a tile that the server lacks. */
+  /** Undefined for a map tile that the server lacks. */
   open(): Promise<Raster | undefined>;
 }
 
@@ -19,18 +19,18 @@ export class OpenFiles {
   /** The least recently used comes first. */
   private readonly entries = new Map<string, Entry>();
   private waiting: (() => void)[] = [];
-  /** Places promised to callers. A file that two of them use counts twice. */
+  /** Slots reserved by callers. A file that two of them use counts twice. */
   private reserved = 0;
 
   constructor(private readonly limit: number) {}
 
-  /** Waits until there is room for all of `files` at once, so that callers cannot hold each other up for ever. */
+  /** Waits until there is room for all of `files` at once, so that callers cannot deadlock. */
   async use<T>(files: Openable[], work: (rasters: (Raster | undefined)[]) => Promise<T>): Promise<T> {
     while (this.reserved > 0 && this.reserved + files.length > this.limit) await this.released();
     this.reserved += files.length;
     const entries = this.take(files);
     try {
-      // Settling all keeps the files that are still opening counted, and makes the first file's fault the one reported.
+      // Settling all keeps the files that are still opening counted, and makes the first file's error the one reported.
       const results = await Promise.allSettled(entries.map(({ raster }) => raster));
       const rasters = results.map((result) => {
         if (result.status === "rejected") throw result.reason;
@@ -64,7 +64,7 @@ export class OpenFiles {
     });
     const entries = files.map(({ key, open }) => {
       const entry = this.entries.get(key) ?? { raster: room.then(open), users: 0 };
-      // A failure may pass, so it is not remembered.
+      // A failure may be transient, so it is not cached.
       entry.raster.catch(() => this.entries.get(key) === entry && this.entries.delete(key));
       entry.users++;
       this.entries.delete(key);

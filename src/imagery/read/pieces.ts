@@ -1,4 +1,4 @@
-/** The files or server tiles that a read touches, in one form. */
+/** Granules: the files or map tiles that a read touches, in one form. */
 import { redact } from "../../assets/href.js";
 import type { Io } from "../../assets/io.js";
 import { InferError } from "../../errors.js";
@@ -19,7 +19,7 @@ export interface Piece extends Openable {
   place: Window;
   bands(info: RasterInfo): number[];
   nodata?: number;
-  /** A server tile's z/x/y, which unlike its address holds no secret. */
+  /** A map tile's z/x/y, which unlike its URL holds no secret. */
   tile?: string;
 }
 

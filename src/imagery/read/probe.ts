@@ -1,4 +1,4 @@
-/** Whether a file that lies under others shows through their gaps. Only their pixels can tell. */
+/** Whether a file that others cover is visible through their nodata. Only their pixels can tell. */
 import { intersect, type Window } from "../../geo/grid.js";
 import { cellsIn } from "../footprints.js";
 import { type Pixels, PRESENT } from "../raster.js";
@@ -6,7 +6,7 @@ import type { Layer, LayerFile, Reader } from "../scene.js";
 
 const CELL = { width: 512, height: 512 };
 
-/** A part of a layer's file, and the layer's earlier files that meet it. */
+/** A part of a layer's file, and the layer's earlier files that intersect it. */
 export interface Buried {
   layer: Layer;
   file: LayerFile;
@@ -22,7 +22,7 @@ export async function probeFile(
 ): Promise<"shows" | "hidden" | "unseen"> {
   const cells = cellsIn(window, CELL);
   const count = Math.min(cells.length, maxCells);
-  // The file's own layer gives way to earlier scenes, as it does in the run.
+  // The file's own layer is occluded by earlier scenes, as it does in the run.
   const own = { ...layer, files: [file] };
   const above = { ...layer, files: earlier, hiddenBy: undefined };
   for (let i = 0; i < count; i++) {

@@ -35,7 +35,7 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
     strips.settle(unused);
   }
 
-  /** Asks for all the missing chunks before it awaits any, so that they are fetched together. */
+  /** Requests all uncached chunks before it awaits any, so that they are fetched together. */
   function chunksOf(piece: Piece, raster: Raster | undefined, { level, window }: ReadRequest, uses: Use[]) {
     const { place, nodata } = piece;
     const part = intersect(place, window);
@@ -92,7 +92,7 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
       cache.trim();
       if (position < batches.length - 1 && canvas.isFull()) break;
     }
-    // A chip that was read whole is done with, and the next one is quicker in memory that is still warm.
+    // A chip that was read whole is not read again, and the next one decodes faster into the memory that it frees.
     const { width, height } = layer.levels[request.level];
     if (window.width === width && window.height === height) cache.forget(uses);
     return canvas.finish();

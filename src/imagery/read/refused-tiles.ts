@@ -1,4 +1,4 @@
-/** Tiles that a server refuses or sends empty. A busy server does so for a while, and a bucket for all that it lacks. */
+/** Retries map tiles that come back 401, 403 or empty: a busy server does that briefly, a bucket for absent keys. */
 import { isRemote } from "../../assets/href.js";
 import type { Io } from "../../assets/io.js";
 import { isDenied } from "../../assets/status.js";
@@ -9,17 +9,17 @@ import { decodeTile, readTile } from "./tile.js";
 
 /** Before each further attempt, in milliseconds. */
 const WAITS = [250, 1000];
-/** After this many tiles in a row that waiting did not bring, the next are asked for again at once. */
+/** After this many tiles in a row have failed despite the waits, the next are retried without waiting. */
 const MAX_FUTILE = 64;
 
 export class TileFetcher {
-  /** The addresses that it gave up on. */
+  /** The URLs that it gave up on. */
   readonly refused = new Set<string>();
   private futile = 0;
 
   constructor(private readonly io: Io) {}
 
-  /** Undefined for a gap. A refusal is one only for as long as the tile at `sample` is still given. */
+  /** Undefined for a gap. A denial counts as a gap only while the tile at `sample` is still served. */
   async open(url: string, sample: string): Promise<Raster | undefined> {
     const { io } = this;
     const waits = !isRemote(url) ? [] : this.futile < MAX_FUTILE ? WAITS : [0];

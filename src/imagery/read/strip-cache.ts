@@ -1,6 +1,6 @@
 /**
  * A strip is decoded from edge to edge, and blocks are far narrower than some strips. So what lies to the right of a
- * block is kept for the next ones, as far as there is room for that much of all the block's rows.
+ * block is cached for the next ones: as many columns as the budget holds for all the block's rows.
  */
 import { lease, release } from "../../assets/memory.js";
 import { ignore } from "../../base/ignore.js";
@@ -12,12 +12,12 @@ import type { ReadRequest } from "../scene.js";
 import { ChunkCache } from "./chunk-cache.js";
 
 const STRIP_CACHE_BYTES = 128 * 2 ** 20;
-/** How much is decoded before it is cut down to what is kept. */
+/** How much is decoded before it is cropped to the cached columns. */
 const BATCH_BYTES = 8 * 2 ** 20;
 /** Narrower strips lie under one or two blocks. */
 const MIN_WIDTH = 4096;
 
-/** A picture that is one chunk is kept whole in any case. */
+/** An image that is one chunk is cached whole in any case. */
 export function hasWideStrips({ width, height, chunk }: Level): boolean {
   return chunk.width === width && width > MIN_WIDTH && width > 4 * chunk.height && chunk.height < height;
 }
@@ -39,7 +39,7 @@ export class StripCache {
     }
   }
 
-  /** Chunks that cover `part` of a file. `prefix` tells the file and the request from all others. */
+  /** Chunks that cover `part` of a file. `prefix` is the cache key of the file and the request. */
   read(raster: Raster, request: RasterRequest, part: Window, prefix: string): Promise<(Chunk | undefined)[]> {
     const { cache, block, limit } = this;
     const { width, chunk: strip } = raster.info.levels[request.level];
@@ -68,7 +68,7 @@ export class StripCache {
       }
       earlier = decoding;
     }
-    // The file must stay open until the last batch is through, also when a strip from the cache fails first.
+    // The file must stay open until the last batch is done, also when a strip from the cache fails first.
     return earlier.catch(ignore).then(() => Promise.all(chunks));
   }
 

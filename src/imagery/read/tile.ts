@@ -1,4 +1,4 @@
-/** One tile of a server. */
+/** One XYZ map tile. */
 
 import { redact } from "../../assets/href.js";
 import type { Io } from "../../assets/io.js";
@@ -17,7 +17,7 @@ export function tileUrl(template: string, zoom: number, x: number, y: number): s
   return template.replace(/\{(z|zoom|x|-?y)\}/g, (_, name) => String(values[name]));
 }
 
-/** Fetched whole, since tile servers seldom know ranges. Undefined when the server has no such tile. */
+/** Fetched whole, since tile servers seldom support ranges. Undefined when the server has no such tile. */
 export const readTile = (url: string, io: Io) => io.read(url, MAX_TILE_BYTES);
 
 export async function openTile(url: string, io: Io): Promise<Raster | undefined> {
@@ -27,7 +27,7 @@ export async function openTile(url: string, io: Io): Promise<Raster | undefined>
 
 export async function decodeTile(url: string, bytes: Uint8Array, io: Io): Promise<Raster | undefined> {
   const tile = await openRasterBytes(url, bytes, io);
-  // Some servers answer for an absent tile with a picture of one pixel.
+  // Some servers answer for an absent tile with an image of one pixel.
   if (tile.info.levels[0].width > 1) return tile;
   await tile.close();
   return undefined;

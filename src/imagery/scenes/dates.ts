@@ -1,4 +1,4 @@
-/** Puts the scenes of a model's dates on top of each other. */
+/** Stacks the scenes of a multi-temporal model's dates. */
 import { redact } from "../../assets/href.js";
 import { InferError } from "../../errors.js";
 import type { Context } from "../chips/image-file.js";
@@ -26,12 +26,12 @@ export async function combineDates(dates: Scene[][], hrefs: string[], warn: Cont
     const lone = scenes.filter((_, position) => pairs[position].length === 0);
     const [first, later] = [redact(hrefs[0]), redact(hrefs[date])];
     if (lone.length === count) {
-      throw new InferError("imagery", `${first} and ${later} have no ground in common; expected dates of one place.`, {
+      throw new InferError("imagery", `${first} and ${later} do not overlap; expected dates of one place.`, {
         hint: `The model takes ${dates.length} dates: give one imagery argument for each, in order.`,
       });
     }
     if (lone.length > 0) {
-      warn(`${later} does not reach ${lone.length} of the ${count} scenes of ${first}, such as ${lone[0].name}.`);
+      warn(`${later} does not overlap ${lone.length} of the ${count} scenes of ${first}, such as ${lone[0].name}.`);
     }
     scenes = pairs.flat();
   }

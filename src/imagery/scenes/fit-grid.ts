@@ -1,16 +1,16 @@
-/** One grid for files whose places in it are known, such that no file is moved by more than a quarter of a pixel. */
+/** Fits one geotransform to files whose pixel offsets are known, moving none by more than a quarter of a pixel. */
 import { WEB_MERCATOR } from "../../geo/crs.js";
 import { type Affine, apply, compose, type Grid, invert, type Point, type Window } from "../../geo/grid.js";
 import type { Projection } from "../../geo/project.js";
 import { cornersOf, enclose, TOLERANCE } from "../footprints.js";
 
-/** A file's own grid, and its pixels counted from those of any one file. */
+/** A file's own grid, and its window relative to any one file. */
 interface Placed {
   grid: Grid;
   window: Window;
 }
 
-/** The mosaic's grid, or undefined if none holds. With `mercator`, for files in degrees, it is in Web Mercator. */
+/** The mosaic's grid, or undefined if none fits. With `mercator`, for files in degrees, it is in Web Mercator. */
 export function fitGrid(files: Placed[], mercator?: Projection): Grid | undefined {
   const [{ grid: first, window: origin }] = files;
   const bounds = enclose(files.map(({ window }) => window));

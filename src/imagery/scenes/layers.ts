@@ -1,4 +1,4 @@
-/** From a mosaic to the plain data that is read from. */
+/** Builds the plain-JSON scene of a mosaic. */
 import { redact } from "../../assets/href.js";
 import type { Grid } from "../../geo/grid.js";
 import type { Part } from "../chips/chip.js";

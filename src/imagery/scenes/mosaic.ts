@@ -57,7 +57,7 @@ function alignedWindow(grid: Grid, at: Window, other: Grid): Window | undefined 
   return { x: at.x + x, y: at.y + y, width, height };
 }
 
-/** Each chip is placed from a neighbour, since a small difference in pixel size adds up over a distance. */
+/** Connected components of aligned chips. Each is placed from a neighbour, as errors in pixel size add up. */
 function clustersOf(chips: Chip[]): Member[][] {
   if (chips.length === 1) return [alone(chips[0]).members];
   const boxes = chips.map(({ parts }) => boxOf(parts[0].file.grid, TOLERANCE));

@@ -1,4 +1,4 @@
-/** Where scenes on different grids overlap, the first has that ground. */
+/** Where scenes on different grids overlap, the first takes precedence. */
 import { InferError } from "../../errors.js";
 import { expand, type Grid, intersect, type Window, whole } from "../../geo/grid.js";
 import { pixelProjection, unwrappedBounds } from "../../geo/ground.js";
@@ -8,12 +8,12 @@ import { filesIn, hasImageryIn } from "../narrow.js";
 import type { Layer, Overlap, Scene } from "../scene.js";
 import { finestLayer } from "./layers.js";
 
-/** An edge bows in another CRS, by less than this share of its length between the points that are followed. */
+/** A reprojected edge curves between the densified points by less than this share of its length. */
 const BOW = 0.02;
 /** Each is read along with the scene, and their number can grow as the square of the scenes'. */
 const MAX_OVERLAPS = 1000;
 
-/** A search for the grids whose bounds meet those of the grid at a position, in any CRS. It finds that grid too. */
+/** A search for the grids whose bounds intersect those of the grid at an index, in any CRS. It finds that grid too. */
 export async function findNeighbours(grids: Grid[]): Promise<(position: number) => number[]> {
   const isOneCrs = grids.every(({ crs }) => crs === grids[0].crs);
   const boxes: Box[] = [];
@@ -29,7 +29,7 @@ export async function findNeighbours(grids: Grid[]): Promise<(position: number) 
   };
 }
 
-/** Notes in each scene which earlier ones hide a part of it. */
+/** Records in each scene which earlier ones occlude a part of it. */
 export async function yieldToEarlier(scenes: Scene[]): Promise<void> {
   if (scenes.length === 1) return;
   const layers = scenes.map(finestLayer);
@@ -49,7 +49,7 @@ export async function yieldToEarlier(scenes: Scene[]): Promise<void> {
   }
 }
 
-/** The first two scenes that would both give results for some ground, as the dates of one place do. */
+/** The first two scenes that would both give results for some area, as the dates of one place do. */
 export async function findSharedGround(scenes: Scene[]): Promise<[Scene, Scene] | undefined> {
   if (scenes.length < 2) return undefined;
   const layers = scenes.map(finestLayer);
@@ -78,7 +78,7 @@ async function overlapOf(layer: Layer, earlier: Layer): Promise<Overlap | undefi
   if (earlier.tiles) hides(whole(earlier.grid));
   const files = filesIn(earlier, padded(reach)).filter(({ window }) => hides(window));
   const window = hidden.length > 0 && intersect(enclose(hidden), own);
-  // What hides the earlier scene hides this one too, and is found as an overlap of its own.
+  // What occludes the earlier scene occludes this one too, and is found separately.
   return window ? { window, layer: { ...earlier, files, hiddenBy: undefined } } : undefined;
 }
 

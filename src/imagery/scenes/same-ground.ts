@@ -1,4 +1,4 @@
-/** Several dates of one place, which a run neither adds up nor chooses among. */
+/** Several acquisitions of one place, which a run neither composites nor chooses among. */
 import { nameOf } from "../../assets/href.js";
 import { groupBy } from "../../base/lists.js";
 import { firstFew } from "../../base/words.js";
@@ -7,13 +7,13 @@ import { folderOf } from "../chips/names.js";
 import { type Box, boxOf, groupByFootprint, indexBoxes } from "../footprints.js";
 
 const MAX_NAMED = 3;
-/** Neighbouring granules and paths share less of their ground than this. */
+/** Neighbouring granules and paths overlap by less than this share. */
 const SAME_GROUND = 0.5;
 const DAY = /(?<!\d)((?:19|20)\d\d)[-_]?(0[1-9]|1[0-2])[-_]?(0[1-9]|[12]\d|3[01])(?!\d)/;
 
 export const DATES_REMEDY = "Run each date by itself, or make one scene of them with --composite.";
 
-/** A warning if chips show the same ground. With `perChip`, none gives way to another. */
+/** A warning if chips cover the same area. With `perChip`, none occludes another. */
 export function doubtSameGround(chips: Chip[], perChip = false): string | undefined {
   const repeated = groupByFootprint(chips).find(({ length }) => length > 1);
   const dates = repeated ?? findMixedDates(chips);
@@ -22,7 +22,7 @@ export function doubtSameGround(chips: Chip[], perChip = false): string | undefi
   const outcome =
     repeated || perChip
       ? "Each is mapped, so what lies there is found once in each, under its source."
-      : "They are of different dates, and the first has that ground wherever it has pixels.";
+      : "They are of different dates, and the first is used wherever it has valid pixels.";
   return `${dates.length} scenes cover the same ground (${firstFew(names, MAX_NAMED)}). ${outcome} ${DATES_REMEDY}`;
 }
 

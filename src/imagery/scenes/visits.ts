@@ -1,4 +1,4 @@
-/** Chips with one footprint are different visits to it, such as dates, and never part of one mosaic. */
+/** Chips with one footprint are different acquisitions, and never part of one mosaic. */
 
 import { groupBy } from "../../base/lists.js";
 import type { Chip } from "../chips/chip.js";
@@ -23,7 +23,7 @@ export function splitVisits(chips: Chip[]): Chip[][] {
   return groupBy(chips, (chip) => visits.get(chip));
 }
 
-/** For each visit, the words that are in the path of all its chips, but not in those of all visits. */
+/** For each acquisition, the words that are in the paths of all its chips, but not in those of all acquisitions. */
 function marksOf(complete: Chip[][]): string[][] {
   const marks = complete[0].map((chip) => [...pathWordsOf(chip)]);
   for (const group of complete) {

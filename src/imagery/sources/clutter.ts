@@ -15,7 +15,7 @@ const ELEVATION = /(^|[^a-z])(dsm|dtm|dem|chm|hillshade)[^a-z]/i;
 
 export const hasImageName = (href: string): boolean => READABLE.test(nameOf(href));
 
-/** A raster format that is refused by name. */
+/** A raster format that is not supported, by its extension. */
 export const hasForeignName = (href: string): boolean => UNREADABLE.test(nameOf(href));
 
 export const hasPreviewName = (href: string): boolean => PREVIEWS.test(nameOf(href));

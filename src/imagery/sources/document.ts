@@ -34,7 +34,7 @@ export const openDocument: Source = async (href, context) => {
 async function startsAsJson(href: string, io: Io): Promise<boolean> {
   const isJson = (start?: Uint8Array) => /^[\0\s\xef\xbb\xbf\xfe\xff]*\{/.test(String.fromCharCode(...(start ?? [])));
   if (isRemote(href)) {
-    // An API may not know ranges, and so only the start of the answer is taken.
+    // An API may ignore Range, so only the first chunk of the body is read.
     const response = await io.request(href, { range: `bytes=0-${SNIFFED_BYTES - 1}` });
     const body = response.body?.getReader();
     const start = await body?.read();

@@ -1,4 +1,4 @@
-/** Any one tile of an area. It tells the size and the bands of all, and that the template is right. */
+/** Finds any one map tile of an area. It gives the size and bands of all, and proves the template right. */
 import { redact } from "../../assets/href.js";
 import type { Io } from "../../assets/io.js";
 import { isDenied } from "../../assets/status.js";

@@ -31,9 +31,9 @@ export const openFolder: Source = async (href, context) => {
   // A VRT beside images is nearly always an index of those images.
   const unread = foreign.filter((path) => files.length === 0 || (!/\.vrt$/i.test(path) && !sniffed.has(path)));
   if (unread.length > 0) {
-    // Opening one gives the refusal that names its format. Its preview is no stand-in for it.
+    // Opening one throws the error that names its format. Its preview is no substitute for it.
     if (files.every((file) => hasPreviewName(file.href))) await describeFile(unread[0], context, { siblings });
-    warn(`Files in a format that is not read are left out: ${unread[0]} (${unread.length} in all).`, "foreign");
+    warn(`Files in an unsupported format are skipped: ${unread[0]} (${unread.length} in all).`, "foreign");
   }
   if (files.length > 0) return [...oneZoom(files, context), ...unplaced];
 
@@ -55,7 +55,7 @@ async function describeListed(href: string, context: Context, siblings?: Set<str
   }
 }
 
-/** A tile pyramid shows the same ground at each zoom, and only one is read: that of --zoom, or else the finest. */
+/** A tile pyramid covers the same area at each zoom, and only one is read: that of --zoom, or else the finest. */
 function oneZoom(files: ImageFile[], { options, warn }: Context): ImageFile[] {
   const tiles = files.flatMap((file) => {
     const tile = tileOf(file);

@@ -9,7 +9,7 @@ import { openFolder } from "./folder.js";
 import { type Found, listFiles, type Source } from "./source.js";
 import { openTemplate } from "./tiles.js";
 
-/** The first that knows an argument opens it. What none knows is one raster: a path, a URL or a blob. */
+/** The first finder that recognizes an argument takes it. Any other is one raster: a path, a URL or a blob. */
 const SOURCES: Source[] = [openTemplate, openFolder, openDocument];
 
 /** In the arguments' order. */

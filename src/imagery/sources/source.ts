@@ -20,15 +20,15 @@ export function listFiles(entry: Found): ImageFile[] {
   return isFile(entry) ? [entry] : [];
 }
 
-/** Gives undefined for an argument of another kind. */
+/** Finds the imagery in one kind of argument. Returns undefined for any other kind. */
 export type Source = (href: string, context: Context) => Promise<Found[] | undefined>;
 
 export type Json = Record<string, unknown>;
 
-/** A source that is described by a JSON file. Gives undefined for a document of another kind. */
+/** The same, for one kind of JSON document. */
 export type DocumentSource = (document: Json, href: string, context: Context) => Promise<Found[] | undefined>;
 
-// Catalogs hold all manner of things, and what has the wrong type counts as absent.
+// Catalogs often break their schema, so a value of the wrong type counts as absent.
 export const objectOf = (value: unknown): Json => (isRecord(value) ? value : {});
 export const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 export const textOf = (value: unknown) => (typeof value === "string" && value ? value : undefined);

@@ -5,12 +5,12 @@ import { hasForeignName, hasImageName } from "./clutter.js";
 import { type Json, listOf, numberOf, objectOf, textOf } from "./source.js";
 
 export interface Asset extends Offer {
-  /** Whether the item lists its bands. If not, it is taken to have one until it is opened. */
+  /** Whether the item lists its bands. If not, it is assumed to have one until it is opened. */
   declared: boolean;
-  /** A rendering for the eye, used only when the data assets will not do. */
+  /** A true-colour rendering, used only when the data assets will not do. */
   visual: boolean;
   nodata?: number;
-  /** What Earth Search says of whether it has taken Sentinel-2's offset out of the pixels. */
+  /** Earth Search's `boa_offset_applied`: whether Sentinel-2's offset is already subtracted. */
   offsetApplied?: boolean;
   /** Its own fields, over the item's. */
   fields: Json;
@@ -45,7 +45,7 @@ export function assetsOf(item: Json): Asset[] {
     };
     return { asset, isForeign, gsd: numberOf(fields.gsd) ?? Number.MAX_VALUE };
   });
-  // Formats that are not read are kept only for want of others, so that the refusal names them.
+  // Unsupported formats are kept only if there are no others, so that the error names them.
   const hasReadable = ranked.some(({ asset, isForeign }) => !isForeign && !asset.visual);
   const usable = ranked.filter(({ isForeign }) => !isForeign || !hasReadable);
   return usable.sort((a, b) => a.gsd - b.gsd).map(({ asset }) => asset);
@@ -67,7 +67,7 @@ function readCommonName(band: Json): string | undefined {
 function describe(key: string, fields: Json, properties: Json, details: Map<unknown, Json>) {
   const lists = ["bands", "eo:bands", "raster:bands"].map((key) => listOf(fields[key]).slice(0, MAX_DECLARED_BANDS));
   const count = Math.max(...lists.map(({ length }) => length));
-  // A band inherits from its namesake in the item, its asset and the item itself.
+  // A band inherits from the item's band of that name, its asset and the item itself.
   const merged = Array.from({ length: Math.max(1, count) }, (_, i): Json => {
     const own = Object.fromEntries(lists.flatMap((list) => Object.entries(objectOf(list[i]))));
     const inherited = ["raster:scale", "raster:offset", "nodata"].map((key) => [key, fields[key] ?? properties[key]]);

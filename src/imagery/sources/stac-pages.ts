@@ -10,7 +10,7 @@ const MAX_PAGES = 1000;
 
 export const isItem = (value: Json): boolean => value.type === "Feature" && isRecord(value.assets);
 
-/** Each comes with the address of its page, against which its links resolve. */
+/** Each comes with the URL of its page, against which its links resolve. */
 export async function listItems(first: Json, href: string, { io, warn }: Context) {
   const items: { item: Json; page: string }[] = [];
   const seen = new Set([href]);

@@ -75,7 +75,7 @@ async function pickAssets(assets: Asset[], open: (asset: Asset) => Promise<Image
   const unknown = data.filter(
     (asset) => data.length === 1 || (!asset.declared && bandKeysOf(asset, wish).length === 0),
   );
-  // The picture for the eye is no stand-in for a model that names a sensor's own bands.
+  // The visual asset is no substitute for a model that names a sensor's own bands.
   const wantsColours = wish.bands.every(({ key, meaning }) => !meaning || !/^b\d/.test(key ?? ""));
   const visuals = assets.filter(({ visual }) => visual && (wantsColours || data.length === 0));
   const attempts = [...unknown.slice(0, MAX_TRIED), ...visuals.slice(0, 1)].map(fromOne);
@@ -113,7 +113,7 @@ async function openAsset(asset: Asset, base: string, context: Context): Promise<
     const listed = asset.bands[asset.declared ? i : 0] ?? {};
     const { scale, offset } = listed.scale === undefined && listed.offset === undefined ? own : listed;
     const names = listed.name || listed.commonName ? listed : own;
-    // Earth Search still lists the offset that it has taken out of the pixels.
+    // Earth Search still lists the offset that it has already applied to the pixels.
     const left = offsetApplied && offset ? 0 : offset;
     return { colour: own.colour, name: names.name, commonName: names.commonName, scale, offset: left };
   });

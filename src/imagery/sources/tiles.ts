@@ -34,7 +34,7 @@ interface TileServer {
 
 const RGB: FileBand[] = [{ colour: "red" }, { colour: "green" }, { colour: "blue" }];
 
-/** Undefined unless the text has a place for each of z, x and y. A choice of subdomains becomes its first. */
+/** Undefined unless the text has a placeholder for each of z, x and y. A choice of subdomains becomes its first. */
 export function templateOf(text: string): string | undefined {
   const template = text
     .replace(/%7B([\w:,-]+)%7D/gi, "{$1}")
@@ -52,7 +52,7 @@ export const openTemplate: Source = async (href, context) => {
   if (zoom === undefined || !bbox) {
     const lacking = [bbox ? [] : "--bbox (or --aoi)", zoom === undefined ? "--zoom" : []].flat().join(" and ");
     throw new InferError("option", `${redact(href)} is a tile template, which needs ${lacking}.`, {
-      hint: "Say where and how fine, as in --bbox 85.51,27.62,85.53,27.64 --zoom 19.",
+      hint: "Give the area and the zoom level, as in --bbox 85.51,27.62,85.53,27.64 --zoom 19.",
     });
   }
   const folder = template.slice(0, template.indexOf("{")).replace(isRemote(template) ? /\?.*/ : /$/, "");
@@ -113,7 +113,7 @@ function fileOf({ template, name, zoom }: TileServer, tiles: Window, sample: Ras
   const span = WORLD / 2 ** zoom;
   const [width, height] = [tiles.width * size, tiles.height * size];
   const transform = [span / size, 0, tiles.x * span - WORLD / 2, 0, -span / size, WORLD / 2 - tiles.y * span] as const;
-  // A grey picture may be a blank tile of a colour server, and another tile may lack this one's alpha.
+  // A grey image may be a blank tile of a colour server, and another tile may lack this one's alpha.
   const isPicture = sample.type === "uint8" && [1, 3].includes(countWithoutAlpha(sample.bands));
   const opaque = sample.bands.filter(({ colour }) => !isPicture || colour !== "alpha");
   const bands = isPicture && context.wish.bands.length > opaque.length ? RGB : opaque;
