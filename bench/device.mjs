@@ -84,6 +84,6 @@ export async function benchDevice({ folder, quick }) {
   return {
     title: "A stand-in for a GPU, fed by the real pool",
     rows: [["device", "sessions", "workers", "batches", "full", "busy", "of the whole run"], ...rows],
-    notes: ["busy is from the first batch to the last. The target is at least 90%. No real GPU was measured."],
+    notes: ["busy is from the first batch to the last. No real GPU was measured."],
   };
 }

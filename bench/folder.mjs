@@ -8,7 +8,7 @@ import { PACKAGE_ROOT } from "../src/node/package.js";
 const MAX_HANDLES = 128;
 const CHIPS_ACROSS = 250;
 
-/** Touching map tiles, placed by their names. */
+/** Touching map tiles, georeferenced by their names. */
 function writeChips(folder, count, chip) {
   mkdirSync(folder);
   for (let i = 0; i < count; i++) {
@@ -43,6 +43,6 @@ export async function benchFolder({ folder, quick }) {
   return {
     title: `Opening a folder as one mosaic, with at most ${MAX_HANDLES} file handles`,
     rows: [["chips", "seconds", "µs a chip"], ...rows],
-    notes: ["A chip's share leaves out the time for a folder of one. The target is that it does not grow."],
+    notes: ["A chip's share leaves out the time for a folder of one."],
   };
 }

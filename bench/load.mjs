@@ -45,7 +45,7 @@ async function runCommand(item, folder) {
 const withoutSource = (result) =>
   JSON.parse(result).features.map((feature) => ({ ...feature, properties: { ...feature.properties, source: "" } }));
 
-/** Each chip's right answer, and the command's pace over `count` chips with its start-up taken off. */
+/** Each chip's right answer, and the command's throughput over `count` chips with its start-up taken off. */
 async function askCommand(item, paths, count) {
   const folder = mkdtempSync(join(tmpdir(), "mlm-infer-load-"));
   try {

@@ -15,7 +15,7 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const CHIP = 1024;
 const COLUMNS = 7;
 const ROWS = [7, Number(process.argv[2] ?? 35)];
-/** Compressing runs on Node's four helper threads, and joining on the main one. */
+/** Compressing runs on Node's four helper threads, and stitching on the main one. */
 const COORDINATOR_CORES = 4;
 const JOBS = {
   "nothing found": ["-o", "out.fgb", "--threshold", "1"],
@@ -31,7 +31,7 @@ process.on("exit", () => {
 
 const folder = mkdtempSync(join(tmpdir(), "mlm-infer-bench-"));
 
-/** The sample village, repeated: each chip is a link to one picture, placed by a world file of its own. */
+/** The sample village, repeated: each chip is a link to one picture, with a world file of its own. */
 async function makeScenes() {
   const samples = join(ROOT, "samples/chips");
   const picture = join(folder, "village.png");

@@ -41,6 +41,6 @@ export async function benchStartup({ folder, quick }) {
   return {
     title: "One chip as a whole process, beside a script that only decodes it and runs the model",
     rows: [["process", "median ms", "least ms", "times"], ...rows],
-    notes: [`${rounds.length} rounds. The target is at most 2 times.`],
+    notes: [`${rounds.length} rounds.`],
   };
 }

@@ -10,7 +10,7 @@ import { splitCpuTime } from "./split.mjs";
 
 /** Real models and imagery that are not ours to ship. */
 const KIT = join(PACKAGE_ROOT, "../shared/kit");
-/** The bundled model's pixel size. */
+/** The bundled model's GSD. */
 const METRES = 0.26;
 const TEN_BANDS = ["B02", "B03", "B04", "B05", "B06", "B07", "B08", "B8A", "B11", "B12"];
 
@@ -81,7 +81,7 @@ export async function benchWorkloads({ folder, quick, workloads }) {
     rows: [["workload", "tiles", "features", "tiles/s", "of bare", "MB", "model", "decode", "rest", "ratio"], ...rows],
     notes: [
       "model, decode and rest are CPU ms a tile, in a run of one step at a time.",
-      "ratio is the rest over the other two. The target is at most 1.",
+      "ratio is rest / (model + decode). Above 1, our own code is the bottleneck.",
     ],
   };
 }

@@ -1,4 +1,4 @@
-// The limit: one session of ONNX Runtime on tiles that are ready, with nothing to read, copy or write.
+// The bare model, an upper bound on speed: one session on preprocessed tiles, with nothing to read, copy or write.
 
 import { sumOf } from "../base/numbers.js";
 import { allocate } from "../engine/convert.js";
@@ -19,7 +19,7 @@ function stack(tiles: RawTensors[], count: number): RawTensors {
   return Object.fromEntries(entries);
 }
 
-/** Gives a function that runs batches for a time, and gives each call's seconds. */
+/** Returns a function that runs batches for a time, and returns each call's latency in seconds. */
 export async function openBare(spec: SessionSpec, tiles: RawTensors[]) {
   const session = await openNodeSession(spec);
   const batch = stack(tiles, spec.batching.size);
@@ -38,6 +38,6 @@ export async function openBare(spec: SessionSpec, tiles: RawTensors[]) {
   };
 }
 
-/** The tiles a second of sessions that ran side by side. */
+/** The total throughput, in tiles a second, of sessions that ran in parallel. */
 export const bareSpeed = (sessions: number[][], batchSize: number): number =>
   sumOf(sessions.map((calls) => (batchSize * calls.length) / sumOf(calls)));

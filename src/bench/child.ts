@@ -1,4 +1,4 @@
-// What a measuring process does for its parent.
+// The child process in which a setting is measured.
 import type { SessionSpec } from "../engine/session.js";
 import type { RawTensors } from "../engine/tensor.js";
 import { connect } from "../run/rpc.js";
@@ -16,7 +16,7 @@ export function serveParent() {
     },
     timeBare: (seconds: number) => timeBare(seconds),
   };
-  // To exit in order would wait for the model.
+  // A clean exit would wait for the inference in flight.
   process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
   connect({ post: (message) => process.send?.(message), listen: (receive) => process.on("message", receive) }, calls);
   return calls;

@@ -21,7 +21,7 @@ const DEVICE_BATCHES = [1, 8, 32];
 /** A setting runs about this many batches however slow they are, and is skipped if those would overrun its time. */
 const LEAST_BATCHES = 4;
 
-/** How long a process may take: in seconds at least, or in times `seconds`. An emulator that nobody named gets less. */
+/** The larger of `least` seconds and `times` --seconds. A software adapter gets less, unless it was asked for. */
 const PATIENCE = { usual: { least: 300, times: 75 }, emulated: { least: 20, times: 5 } };
 
 const ascending = (values: number[]) => [...new Set(values)].sort((a, b) => a - b);
@@ -56,7 +56,7 @@ async function tryProvider(provider: Provider, comparison: Comparison) {
       results.push({ ...(await measure(setting, patience)), software });
     } catch (error) {
       throwIfAborted(signal);
-      // A graph that throws on the CPU is at fault itself, and its error has the remedy.
+      // A failure on the CPU is the model's fault, and its error has the hint.
       if (provider === "cpu" && results.length === 0 && error instanceof InferError && error.code === "model")
         throw error;
       const failure = messageOf(error).split("\n")[0].replace(/\.$/, "");
@@ -79,7 +79,7 @@ export async function compare(comparison: Comparison): Promise<Pick<Report, "res
   }
   if (results.length === 0) {
     const reasons = skipped.map(({ provider, reason }) => `${provider}: ${reason}.`);
-    throw new InferError("provider", ["No provider could be measured.", ...reasons].join("\n"), {
+    throw new InferError("provider", ["No execution provider could be measured.", ...reasons].join("\n"), {
       hint: comparison.providers && "Leave --provider out to try them all.",
     });
   }

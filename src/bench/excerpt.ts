@@ -24,7 +24,7 @@ function shorten(block: Block, most: number): Block {
   return kept;
 }
 
-/** About `tiles` tiles from the block `anchor` on. Each lane gets as many blocks, so that none idles at the end. */
+/** About `tiles` tiles from the block `anchor` on. Each worker gets as many blocks, so that none idles. */
 export function excerpt(blocks: Block[], anchor: number, tiles: number, lanes: number): Block[] {
   if (sumOf(blocks.map(countTiles)) <= tiles) return blocks;
   const count = Math.min(blocks.length, lanes * Math.ceil(tiles / countTiles(blocks[anchor]) / lanes));

@@ -14,10 +14,10 @@ import { type MakeImagery, prepareSubject } from "./subject.js";
 
 export interface BenchRequest extends Choices, Hooks {
   item: string;
-  /** None stands for a generated scene. */
+  /** If empty, a scene is generated. */
   imagery: string[];
   options: Options;
-  /** For each setting's timed work. */
+  /** How long each setting is timed. */
   seconds: number;
   onSetting?(setting: Setting): void;
 }
@@ -42,7 +42,7 @@ function generatedIn(folder: string): MakeImagery {
   };
 }
 
-/** Measures a model on each provider that works here. */
+/** Measures a model on each available execution provider. */
 export async function runBench(request: BenchRequest): Promise<Report> {
   const { item, options, seconds, signal, warn } = request;
   const folder = await mkdtemp(join(tmpdir(), "mlm-infer-bench-"));

@@ -12,9 +12,9 @@ import { percentile, type Result, type Setting } from "./report.js";
 import type { Work } from "./subject.js";
 
 export interface Budget {
-  /** For one setting's timed work. */
+  /** How long one setting is timed. */
   seconds: number;
-  /** A process that takes more seconds than this is given up. */
+  /** In seconds, for each child process. */
   patience: number;
   /** For results, which are thrown away. */
   folder: string;
@@ -35,7 +35,7 @@ function startChild({ patience, signal }: Budget) {
   });
   const { remote, fail } = connect<ChildCalls>(
     {
-      // A message that cannot be delivered is made up for when the process closes.
+      // A failed send is reported when the process closes.
       post: (message) => void child.send(message as object, ignore),
       listen: (receive) => child.on("message", receive),
     },

@@ -8,14 +8,14 @@ interface Chart {
   note: string;
   /** Each series' name and colour. */
   series: [name: string, colour: string][];
-  /** End to end if so, and otherwise each in front of the next. */
+  /** Whether the series are stacked, or overlaid. */
   stacked?: boolean;
   values(result: Result): number[];
   caption(result: Result): string;
 }
 
 const [STRONG, PALE] = ["#2a6fbb", "#a9c7ea"];
-/** Okabe and Ito's, which stay apart for colour-blind readers. */
+/** The Okabe-Ito palette, for colour-blind readers. */
 const STAGE_COLOURS = ["#e69f00", "#56b4e9", STRONG, "#009e73", "#cc79a7", "#d55e00"];
 
 const CHARTS: Chart[] = [
@@ -31,11 +31,11 @@ const CHARTS: Chart[] = [
   },
   {
     title: "Time by stage",
-    note: "Shares of the time of all threads. On an accelerator, the model's share is the workers' wait for it.",
-    series: STAGES.map((stage, i) => [stage, STAGE_COLOURS[i]]),
+    note: "Shares of the time of all threads. On an accelerator, inference is the time that workers wait for it.",
+    series: Object.values(STAGES).map((label, i) => [label, STAGE_COLOURS[i]]),
     stacked: true,
     values: stageShares,
-    caption: (result) => `model ${percent(stageShares(result)[STAGES.indexOf("model")])}`,
+    caption: (result) => `inference ${percent(stageShares(result)[Object.keys(STAGES).indexOf("model")])}`,
   },
   {
     title: "Latency",

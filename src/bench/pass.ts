@@ -8,7 +8,7 @@ import { ownWindow } from "../plan/tiling.js";
 import type { BlockSource, Run } from "../run/run.js";
 import type { Pass, Stage } from "./report.js";
 
-/** The time for which this thread has not been waiting. */
+/** The time for which this thread's event loop has been active. */
 const busySeconds = () => performance.eventLoopUtilization().active / 1000;
 
 export function cpuSeconds(): number {
@@ -16,7 +16,7 @@ export function cpuSeconds(): number {
   return (user + system) / 1e6;
 }
 
-/** The pixels of the imagery, at its own resolution, that a range answers for. */
+/** The pixels of the imagery, at its own resolution, that a range of tiles owns. */
 function pixelsOf({ layouts }: Plan, range: Range): number {
   const layout = layouts[range.scene];
   const { width, height } = ownWindow(layout, range.tiles);
@@ -44,7 +44,7 @@ export async function timePass(run: Run, folder: string, source: BlockSource = r
     since = now;
   }
 
-  // Between giving one batch and being asked for the next, this thread writes. For the rest, it joins.
+  // Between yielding one batch and being asked for the next, this thread writes. Otherwise it stitches.
   async function* batches() {
     lap("write");
     for await (const batch of run.batches(undefined, { compute, ahead: source.ahead })) {

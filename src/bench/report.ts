@@ -8,10 +8,18 @@ export interface Setting {
   batchSize: number;
 }
 
-/** The workers' stages, and the main thread's: joining blocks into features, and writing them. */
+/** The workers' stages, and the main thread's: stitching blocks into features, and writing them. */
 export type Stage = keyof Stages | "join" | "write";
 
-export const STAGES: Stage[] = ["read", "prepare", "model", "head", "join", "write"];
+/** Each stage's key in the JSON, and its label. */
+export const STAGES: Record<Stage, string> = {
+  read: "read",
+  prepare: "preprocess",
+  model: "inference",
+  head: "decode",
+  join: "stitch",
+  write: "write",
+};
 
 /** One pass over the imagery, from its files to a written result. */
 export interface Pass {
@@ -38,11 +46,11 @@ export interface Result extends Setting, Pass {
   bareTilesPerSecond: number;
   shareOfBare: number;
   peakMemoryBytes: number;
-  /** From the CPU's raw output. Null when the two cannot be subtracted. */
+  /** The largest absolute difference from the CPU's raw output. Null when the two are not comparable. */
   maxDifference: number | null;
 }
 
-/** Without threads and a batch size, the whole provider. */
+/** Without `threads` and `batchSize`, the whole execution provider was skipped. */
 export type Skipped = Pick<Setting, "provider"> & Partial<Setting> & { reason: string };
 
 export interface Report {
@@ -55,7 +63,7 @@ export interface Report {
   fastest: Setting & { flags: string };
 }
 
-/** The value that this share of the values do not exceed. */
+/** By the nearest-rank method. `share` is from 0 to 1. */
 export function percentile(values: number[], share: number): number {
   return values.toSorted((a, b) => a - b)[Math.max(0, Math.ceil(share * values.length) - 1)];
 }

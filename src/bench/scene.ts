@@ -17,7 +17,7 @@ const PERIOD = 4;
 export interface SceneSettings {
   /** Chips along each side. */
   across: number;
-  /** A pixel's size. */
+  /** The GSD. */
   metres?: number;
   /** Gives this many deflated uint16 bands, as of a satellite. By default the scene is an RGB JPEG, as of a drone. */
   bands?: number;
@@ -62,14 +62,14 @@ function sampleFields(bands?: number): Field[] {
   return bands && bands > 1 ? [...fields, [EXTRA_SAMPLES, "short", Array(bands - 1).fill(0)]] : fields;
 }
 
-/** A tile between its size and its last four bytes again, as the header's note promises. */
+/** Adds the block leader and trailer that GDAL's COG ghost header declares. */
 function framed(tile: Buffer): Buffer {
   const size = Buffer.alloc(4);
   size.writeUInt32LE(tile.length);
   return Buffer.concat([size, tile, tile.subarray(-4)]);
 }
 
-/** Writes a tiled GeoTIFF, and gives its path. */
+/** Writes a tiled GeoTIFF, and returns its path. */
 export async function generateScene(path: string, settings: SceneSettings): Promise<string> {
   const { across, metres = 0.25, bands, origin: [left, top] = [0, 0] } = settings;
   const encoded: Buffer[] = [];

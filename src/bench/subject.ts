@@ -1,4 +1,4 @@
-// What is measured: a model on imagery, with a few of its real tiles and the CPU's answers to them.
+// What is measured: a model on imagery, with a few of its real tiles and the CPU's outputs for them.
 
 import { sumOf } from "../base/numbers.js";
 import { counted } from "../base/words.js";
@@ -52,7 +52,7 @@ async function realTiles({ plan, io }: Run, signal?: AbortSignal): Promise<{ anc
   });
 }
 
-/** Faults of the item or the imagery show here, as they would in a run. */
+/** Errors in the item or the imagery surface here, as they would in a run. */
 export async function prepareSubject(
   item: string,
   given: string[] | MakeImagery,

@@ -2,9 +2,9 @@
 
 import { sumOf } from "../base/numbers.js";
 import { alignColumns, counted, formatSize } from "../base/words.js";
-import { type Report, type Result, type Skipped, STAGES } from "./report.js";
+import { type Report, type Result, type Skipped, STAGES, type Stage } from "./report.js";
 
-/** Three figures, or the whole number. */
+/** Three significant digits, or the whole number. */
 export const figure = (value: number): string => (value >= 99.95 ? value.toFixed(0) : value.toPrecision(3));
 export const percent = (share: number): string => `${Math.round(100 * share)}%`;
 export const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(0);
@@ -15,7 +15,7 @@ export function labelOf({ provider, threads, batchSize }: Omit<Skipped, "reason"
 
 export function stageShares({ stageSeconds }: Result): number[] {
   const total = sumOf(Object.values(stageSeconds));
-  return STAGES.map((stage) => stageSeconds[stage] / total);
+  return Object.keys(STAGES).map((stage) => stageSeconds[stage as Stage] / total);
 }
 
 type Fact = [name: string, text: string];
@@ -78,7 +78,7 @@ export function tableOf(report: Report): string[] {
     ...alignColumns(speedRows(results)),
     "",
     "Time by stage, over all threads:",
-    ...alignColumns([["provider", "threads", "batch", ...STAGES], ...stages]),
+    ...alignColumns([["provider", "threads", "batch", ...Object.values(STAGES)], ...stages]),
     ...(results.some(({ software }) => software) ? ["", SOFTWARE_NOTE] : []),
     ...(skipped.length > 0 ? ["", "Skipped:", ...skipped.map((each) => `  ${labelOf(each)}: ${each.reason}`)] : []),
     "",

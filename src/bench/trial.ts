@@ -14,7 +14,7 @@ import { timePass } from "./pass.js";
 import type { Pass, Result, Setting } from "./report.js";
 import { largestDifference, type Work } from "./subject.js";
 
-/** The sessions that a setting leads to. */
+/** The sessions that a setting opens. */
 export interface Sessions {
   spec: SessionSpec;
   lanes: number;
@@ -55,7 +55,7 @@ async function differenceOf({ engine }: Runner, { samples }: Work, batchSize: nu
   return largestDifference(expected, answers);
 }
 
-/** The part of a pass's time that grows with its tiles. A short pass is mostly the wait for its file to be stored. */
+/** The part of a pass's time that grows with its tiles. A short pass is mostly the wait for fsync. */
 function costOf({ seconds, stageSeconds: { read, prepare, model, head, join } }: Pass, lanes: number): number {
   return Math.min(seconds, Math.max((read + prepare + model + head) / lanes, join));
 }
@@ -68,14 +68,14 @@ export async function runTrial(work: Work, setting: Setting, seconds: number, fo
   const maxDifference = await differenceOf(runner, work, setting.batchSize, seconds);
 
   async function pass(tiles: number): Promise<Pass> {
-    // Planned anew, so that nothing decoded is left from the pass before.
+    // Planned again, so that no pixels stay cached from the pass before.
     const run = await planRun(runner, work.imagery, { wants: { shapes: work.shapes, raster: !work.shapes } });
     run.plan.blocks = excerpt(run.plan.blocks, work.anchor, tiles, sessions.lanes);
     return timePass(run, folder).finally(run.close);
   }
 
   async function repeat(least: number): Promise<Pass[]> {
-    // The first pass starts the other workers. On a device, one that overruns the time is the device's doing.
+    // The first pass starts the other workers. On a device, an overrun means that the device is too slow to repeat.
     const first = await pass(least);
     if (setting.provider !== "cpu" && first.stageSeconds.model > seconds) return [first];
 

@@ -1,28 +1,28 @@
-// The plain JPEGs that tiles and chips are, decoded in the kernels to libjpeg's very pixels. sharp's own decoding is as
-// fast, but its threads, copies and start-up double the cost of a tile. Anything unusual or damaged is left to the host.
+// Baseline JPEG, decoded in WebAssembly and bit-exact with libjpeg. sharp decodes as fast, but its threads, copies and
+// start-up double the cost of a small image. Anything unusual or damaged is left to the host's codec.
 import type { Picture } from "../assets/io.js";
 import { lease } from "../assets/memory.js";
 import { type JpegHeader, jpegHeader } from "../imagery/formats/jpeg-header.js";
 import { createKernels, type Kernels } from "./kernels.js";
 
-/** The kernels' memory is never given back, and beside a larger picture the host's overhead is nothing. */
+/** WebAssembly memory never shrinks, and for a larger image the host's overhead is negligible. */
 const MAX_PIXELS = 2048 * 2048;
 /** libjpeg upsamples narrower chroma another way. */
 const MIN_WIDTH = 5;
-/** Luma sampled once, twice across, or twice both ways for each chroma sample. */
+/** Chroma subsampling of 4:4:4, 4:2:2 and 4:2:0. */
 const LUMA_SAMPLINGS = [0x11, 0x21, 0x22];
 
 const [BASELINE, HUFFMAN, SCAN, STEPS, RESTARTS] = [0xc0, 0xc4, 0xda, 0xdb, 0xdd];
 const STEPS_BYTES = 64;
 const HUFFMAN_BYTES = 16 + 256;
 const TABLES_BYTES = STEPS_BYTES + 2 * HUFFMAN_BYTES;
-/** The reader looks this far past a scan that is cut short. */
+/** The bit reader may look this far past the end of a truncated scan. */
 const OVERRUN = 512;
 
 interface Scan {
   start: number;
   restartEvery: number;
-  /** For each component, its steps and its two Huffman tables. */
+  /** For each component, its quantization table, and its DC and AC Huffman tables. */
   tables: Uint8Array;
 }
 

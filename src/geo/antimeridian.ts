@@ -9,7 +9,7 @@ export function turnsOf([west, , east]: Box): number[] {
   return Array.from({ length: last - first + 1 }, (_, i) => 360 * (first + i));
 }
 
-/** Cuts rings that run past ±180°, and moves the pieces back. As `clipRings` leaves them, they need mending. */
+/** Cuts rings that run past ±180°, and moves the pieces back. The pieces may be invalid, as after `clipRings`. */
 export function foldRings(rings: Float64Array[]): Float64Array[] {
   return turnsOf(boxOf(rings)).flatMap((turn) =>
     clipRings(rings, [turn - 180, -90, turn + 180, 90]).map((ring) => shiftX(ring, -turn)),

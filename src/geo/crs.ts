@@ -13,7 +13,7 @@ export { WEB_MERCATOR, WGS84 };
 /** The longest WKT that PROJ writes is a few thousand characters. */
 const MAX_TEXT = 100_000;
 
-/** EPSG:32633, a bare code, a URN or an OGC link. A vertical system after a plus is no concern of ours. */
+/** EPSG:32633, a bare code, a URN or an OGC link. A vertical CRS after a plus sign is ignored. */
 const CODE =
   /^(?:(?:\+init=|urn:[\w:-]*:|https?:\/\/www\.opengis\.net\/def\/crs\/)?(?:EPSG|ESRI|OSGEO)(?:[:/][\d.]*)?[:/ ] ?)?(\d+)(?:\s*\+.*)?$/i;
 const LON_LAT = /^(?:\S*[:/])?(?:CRS:?84h?|WGS ?84)$/i;
@@ -25,7 +25,7 @@ const fromKeys = new Map<string, Promise<Crs | undefined>>();
 export async function crsFromEpsg(code: number): Promise<Crs> {
   const crs = await findCode(code);
   if (crs) return crs;
-  throw unread(`EPSG:${code} is not a projected or geographic CRS that can be read.`);
+  throw unread(`EPSG:${code} is not a supported projected or geographic CRS.`);
 }
 
 async function findCode(code: number): Promise<Crs | undefined> {
@@ -86,7 +86,7 @@ async function readKeys(keys: GeoKeys): Promise<Crs | undefined> {
   return crs.epsg ? crs : { ...crs, geoKeys: keys };
 }
 
-/** A unit among the keys beats the code's own: files in feet under a metric code are real. */
+/** A linear unit key overrides the EPSG code's unit: real files have feet under a metric code. */
 async function inStatedUnit(crs: Crs, keys: GeoKeys): Promise<Crs> {
   const unit = await linearUnitOf(keys);
   if (unit === undefined || isGeographic(crs) || !crs.epsg || (unit === 1 && wellKnownCrs(crs.epsg))) return crs;
@@ -99,7 +99,7 @@ export function sameCrs(a: Crs, b: Crs): boolean {
   return a.definition === b.definition;
 }
 
-/** The keys for a raster whose transform is of pixel corners. */
+/** The GeoKeys of a PixelIsArea raster. */
 export async function toGeoKeys(crs: Crs): Promise<GeoKeys> {
   const corners = { [KEY.rasterType]: 1 };
   if (crs.epsg === undefined)

@@ -1,4 +1,4 @@
-// Sizes on the WGS 84 ellipsoid. Turf measures on a sphere, which is off by up to 0.9% in area.
+// Areas and lengths on the WGS 84 ellipsoid. Turf measures on a sphere, which is off by up to 0.9% in area.
 import type { Point } from "./grid.js";
 import { ECCENTRICITY, EQUATOR_RADIUS, RADIANS } from "./well-known.js";
 
@@ -14,7 +14,7 @@ export function metresPerDegree(lat: number): Point {
   return [across * Math.cos(lat * RADIANS), (across * (1 - E2)) / w];
 }
 
-/** The straight distance through space, which for near places is the distance on the ground, at a pole too. */
+/** The geocentric (ECEF) distance in metres. For nearby points it equals the ground distance, at a pole too. */
 export function chord(from: Point, to: Point): number {
   const [a, b] = [geocentric(from), geocentric(to)];
   return Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);

@@ -1,4 +1,4 @@
-// Look-ups in the EPSG table, which is loaded at the first one. It is searched as text, so there is nothing to parse.
+// Look-ups in the EPSG table, which loads lazily. It is searched as text, so there is nothing to parse.
 import { type Datum, type Parameters, parseParameters, type System } from "./system.js";
 
 type Table = keyof typeof import("./epsg-table.js");

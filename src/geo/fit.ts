@@ -1,3 +1,4 @@
+// Pixels to longitude and latitude by local polynomials, in the manner of GDAL's approximate transformer.
 import { pooledFloats } from "../assets/memory.js";
 import { metresPerDegree } from "./ellipsoid.js";
 import type { Projection } from "./project.js";
@@ -23,7 +24,7 @@ const PROBES = [
 export interface Fit {
   pixels: Projection;
   pixelMetres: number;
-  /** The error for a pixel that is nowhere on Earth. */
+  /** Makes the error for a pixel that is off the globe. */
   unplaced(x: number, y: number): Error;
   cells: Map<number, Float64Array | undefined>;
   /** The cell that was last used, which the next path mostly lies in too. */
@@ -60,14 +61,14 @@ function moveTo(fit: Fit, key: number, column: number, row: number): void {
   fit.lastTerms = fit.cells.get(key);
 }
 
-/** Gives the index of the next vertex. */
+/** Returns the index of the next vertex. */
 function placeExactly(fit: Fit, path: Float64Array, result: Float64Array, i: number): number {
   result.set(fit.pixels.toLonLat(path[i], path[i + 1]), i);
   if (Number.isNaN(result[i])) throw fit.unplaced(path[i], path[i + 1]);
   return i + 2;
 }
 
-/** Gives the index of the first vertex that is beyond the cell. */
+/** Returns the index of the first vertex that is beyond the cell. */
 function placeWhileInCell(
   terms: Float64Array,
   left: number,
@@ -100,7 +101,7 @@ function evaluate(terms: Float64Array, at: number, u: number, v: number): number
   return constant + v * (linear + v * square);
 }
 
-/** Nine biquadratic terms for longitude and nine for latitude, or undefined where they miss the projection. */
+/** Nine biquadratic terms for longitude and nine for latitude, or undefined if they are not accurate enough. */
 function fitCell(pixels: Projection, column: number, row: number, metres: number): Float64Array | undefined {
   const exact = (u: number, v: number) => pixels.toLonLat((column + (u + 1) / 2) * CELL, (row + (v + 1) / 2) * CELL);
   const terms = new Float64Array(18);

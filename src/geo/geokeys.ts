@@ -1,5 +1,5 @@
-// GeoTIFF's keys, read and written through one table. geotiff-geokeys-to-proj4 only reads, leaves out datum shifts
-// without saying so, and applies some units twice.
+// Reads and writes GeoKeys through one table. geotiff-geokeys-to-proj4 only reads, silently drops datum shifts, and
+// applies some units twice.
 
 import { significant } from "../base/numbers.js";
 import { epsgConversion, epsgDatum, epsgEllipsoid, epsgUnit, findDatum, WGS84_DATUM } from "./epsg.js";
@@ -81,10 +81,10 @@ export async function linearUnitOf(keys: GeoKeys): Promise<number | undefined> {
 }
 
 function unknown(what: string, code: number): never {
-  throw unread(`The GeoTIFF's CRS has the ${what} ${code}, which is not read.`);
+  throw unread(`The GeoTIFF's CRS has the ${what} ${code}, which is unsupported.`);
 }
 
-/** The system that keys spell out piece by piece. Undefined when they place nothing, as in a local survey grid. */
+/** A user-defined CRS. Undefined when the keys have no projection, as for a local engineering CRS. */
 export async function systemFromKeys(keys: GeoKeys): Promise<System | undefined> {
   const name = tidyName(`${keys[KEY.projectedCitation] ?? keys[KEY.citation] ?? ""}`.split("|")[0]);
   const size = numberAt(keys, KEY.angularUnitSize);

@@ -1,4 +1,4 @@
-// Where a projection's plane has no Earth: around a disc seen from space, in the corners of a world map, past a pole.
+// Pixels outside a projection's domain: around a geostationary disc, in the corners of a world map, or past a pole.
 import { apply, type Crs, type Grid, type Point } from "./grid.js";
 import type { Projection } from "./well-known.js";
 
@@ -7,31 +7,31 @@ const PSEUDOCYLINDRICAL = /^\+proj=(sinu|moll|robin|eqearth|eck6|vandg|bonne) /;
 const DISC = /^\+proj=(geos|ortho|tpers|laea|aeqd) /;
 const BETWEEN_POLES = /^\+proj=(longlat|eqc|mill|cea|eqdc|aea)\b/;
 
-/** In the CRS's units. proj4 comes back from a place on the globe to within a tenth of a metre. */
+/** In the CRS's units. On the globe, proj4's round trip is good to a tenth of a metre. */
 const MAX_ROUND_TRIP = 1;
 /** Pixel sizes are rounded, and their error adds up on the way to a pole. */
 const MAX_LATITUDE = 90 + 1e-6;
 /** Along each side of a grid whose centre is off the globe. */
 const SAMPLES = 32;
 
-/** Whether the globe has an outline on the plane. Other planes go on round the Earth, and end only at the poles. */
+/** Whether the projection's domain is bounded by an outline. Other projections wrap around, and end at the poles. */
 export function hasOutline({ definition }: Crs): boolean {
   return PSEUDOCYLINDRICAL.test(definition) || DISC.test(definition);
 }
 
-/** Whether a grid can overhang the globe. Asking spares most runs' workers the loading of proj4. */
+/** Whether a grid can extend off the globe. Most cannot, and their workers need not load proj4. */
 export function canLeaveGlobe(crs: Crs): boolean {
   return hasOutline(crs) || BETWEEN_POLES.test(crs.definition);
 }
 
-/** Of a world map that has an outline. */
+/** Only for pseudocylindrical projections. */
 export function findCentralMeridian({ definition }: Crs): number | undefined {
   return PSEUDOCYLINDRICAL.test(definition) ? Number(/\+lon_0=(\S+)/.exec(definition)?.[1] ?? 0) : undefined;
 }
 
 export type GlobeTest = (column: number, row: number) => boolean;
 
-/** Off an outline proj4 gives NaN, or else some place on the globe, from which the way back leads elsewhere. */
+/** Outside the domain proj4 returns NaN or a wrong point, so the test is a round trip. */
 export function createGlobeTest({ crs, transform }: Grid, projection: Projection): GlobeTest {
   const isOutlined = hasOutline(crs);
   return (column, row) => {

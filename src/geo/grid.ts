@@ -1,4 +1,4 @@
-/** `x = a * column + b * row + c`, `y = d * column + e * row + f`, with (0, 0) at the first pixel's outer corner. */
+/** A geotransform in rasterio's order: `x = a * col + b * row + c`, `y = d * col + e * row + f`, of pixel corners. */
 export type Affine = readonly [a: number, b: number, c: number, d: number, e: number, f: number];
 
 export type Point = [x: number, y: number];
@@ -10,15 +10,15 @@ export type GeoKeys = Record<number, number | number[] | string>;
 export interface Crs {
   /** For people: "EPSG:32645", or the name of a user-defined system. */
   name: string;
-  /** Set only when the code says it all. */
+  /** Set only when the code defines it completely. */
   epsg?: number;
-  /** What proj4 is given. */
+  /** The PROJ string. */
   definition: string;
   /** The EPSG code of its geographic system, unless it states a shift to WGS 84 of its own. */
   datum?: number;
-  /** The keys that it was read from, so that a raster result can carry them on. */
+  /** The keys that it was read from, to be copied to an output raster. */
   geoKeys?: GeoKeys;
-  /** Set when places may be more than 2 m off: a sentence that says so. */
+  /** A warning for the user, if positions may be more than 2 m off. */
   doubt?: string;
 }
 
@@ -33,7 +33,7 @@ export interface Window extends Size {
   y: number;
 }
 
-/** Pixels with a place on the ground. */
+/** A georeferenced pixel grid. */
 export interface Grid extends Size {
   transform: Affine;
   crs: Crs;

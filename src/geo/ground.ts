@@ -15,7 +15,7 @@ const BOUNDS_STEPS = 16;
 /** Grids from 0 to 360 overhang a little. Far beyond that, the numbers are metres under the wrong CRS. */
 const MAX_LONGITUDE = 540;
 
-/** A grid's pixels as a projection of their own. Its longitudes run on past 180° unless the grid holds a pole. */
+/** Between a grid's pixels and WGS 84. Longitudes continue past 180° unless the grid contains a pole. */
 export interface PixelProjection extends Projection {
   /** The latitudes of the poles that the grid's pixels surround. */
   poles: number[];
@@ -50,7 +50,7 @@ export function pixelProjection(grid: Grid, projection: Projection): PixelProjec
   };
 }
 
-/** Ground size of one pixel in metres, along each axis, at the grid's centre. */
+/** The ground sample distance (GSD) in metres, along each axis, at the grid's centre. */
 export function groundResolution(grid: Grid, projection: Projection): [x: number, y: number] {
   const [x, y] = findCentre(grid, projection);
   const at = (right: number, down: number) => projection.toLonLat(...apply(grid.transform, x + right, y + down));
@@ -101,10 +101,10 @@ export function unwrappedBounds({ width, height }: Grid, pixels: PixelProjection
   return [-180, Math.min(south, ...pixels.poles), 180, Math.max(north, ...pixels.poles)];
 }
 
-/** How many pixels apart an edge runs when it is drawn straight in degrees and straight on the grid. */
+/** The distance in pixels between an edge drawn straight in degrees and the same edge drawn straight on the grid. */
 export function stray(pixels: Projection, inDegrees: Edge, onGrid: Edge): number {
   const [lon0, lat0, lon1, lat1] = inDegrees;
-  // The quarters too, since an edge that bends both ways is right in the middle.
+  // The quarters too, since an S-shaped edge has no error at its midpoint.
   const distances = [0.25, 0.5, 0.75].map((t) =>
     distanceToEdge(...pixels.fromLonLat(lon0 * (1 - t) + lon1 * t, lat0 * (1 - t) + lat1 * t), ...onGrid),
   );

@@ -1,6 +1,6 @@
 import type { Parameters } from "./system.js";
 
-/** A projection as GeoTIFF and WKT tell them apart, which is more finely than PROJ does. */
+/** A projection method of GeoTIFF and WKT, which distinguish more variants than PROJ strings do. */
 export interface Method {
   /** GeoTIFF's ProjCoordTransGeoKey, where it has one. */
   code?: number;
@@ -9,7 +9,7 @@ export interface Method {
   toProj(given: Given): Parameters;
 }
 
-/** A method's parameters, with the many names of each brought to one. In degrees and metres. */
+/** A method's parameters, each under one name whatever the dialect. In degrees and metres. */
 export type Given = Partial<
   Record<"lat_0" | "lon_0" | "lat_1" | "lat_2" | "k" | "x_0" | "y_0" | "alpha" | "gamma", number>
 >;
@@ -87,7 +87,7 @@ export const METHODS: Method[] = [
   { names: /^krovak(northorientated)?$/, toProj: scaled("krovak") },
 ];
 
-/** The GeoTIFF method that gives back just these parameters, with what to give it. */
+/** The inverse of `toProj`: the GeoTIFF method and parameters that yield exactly this projection. */
 export function toMethod(projection: Parameters): { code: number; given: Given } | undefined {
   const { zone, south, ...rest } = projection;
   const utm = { proj: "tmerc", lon_0: Number(zone) * 6 - 183, k: 0.9996, x_0: 5e5, y_0: south ? 1e7 : 0 };

@@ -14,7 +14,7 @@ import {
 } from "./system.js";
 import { FLATTENING, RADIANS } from "./well-known.js";
 
-/** The parameters that say nothing of the projection itself. */
+/** The parameters that are not part of the projection itself. */
 const OTHERS = /^(datum|ellps|a|b|rf?|f|pm|towgs84|nadgrids|geoid\w+|v?units|v?to_meter|no_defs|wktext|type|title)$/i;
 
 /** PROJ's +datum names, as geographic systems. */
@@ -37,7 +37,7 @@ const SHIFT = new RegExp(`^${NUMBER}((,${NUMBER}){2}|(,${NUMBER}){6})$`, "i");
 const isNumber = (value: unknown) => typeof value === "number";
 const isName = (value: unknown) => typeof value === "string" && /^[a-z][\w-]*$/i.test(value);
 
-/** What each parameter must hold. proj4 checks none: it trips over some slips, and reads others in part. */
+/** What each parameter must hold. proj4 checks none: it crashes on some typos, and half-reads others. */
 const FORMS: [keys: RegExp, expected: string, fits: (value: unknown) => boolean][] = [
   [/^(l(at|on).*|[xyk]_0|[abfkr]|rf|alpha|gamma|zone|to_meter)$/i, "a plain number", isNumber],
   [/^(proj|datum|ellps|units|axis)$/i, "a name", isName],

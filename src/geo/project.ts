@@ -7,9 +7,9 @@ export type { Projection };
 
 /** For a CRS that is missing or wrong. */
 export const CRS_HINT =
-  "If you know the CRS that its coordinates are in, name it with --src-crs, as in --src-crs EPSG:32633. That moves no pixel.";
-/** For one that is right, and is not read. Naming another would misplace the imagery. */
-export const WARP_HINT = "Warp the imagery to a CRS that is read, as in: gdalwarp -t_srs EPSG:4326 in.tif warped.tif";
+  "If you know its CRS, give it with --src-crs, as in --src-crs EPSG:32633. That does not reproject the imagery.";
+/** For one that is correct but unsupported. Overriding it would misplace the imagery. */
+export const WARP_HINT = "Warp the imagery to a supported CRS, as in: gdalwarp -t_srs EPSG:4326 in.tif warped.tif";
 
 const projections = new Map<string, Promise<Projection>>();
 

@@ -5,7 +5,7 @@ import { pixelProjection } from "./ground.js";
 import { loadProjection } from "./project.js";
 import { formatParameters, parseParameters } from "./system.js";
 
-/** The CRS with the shift that PROJ would choose for these grids of it. Where they differ in that, the first decides. */
+/** The CRS with the datum shift that PROJ would choose where these grids are. If they differ, the first decides. */
 export async function regionalCrs(crs: Crs, grids: Grid[]): Promise<Crs> {
   const regions = crs.datum ? await epsgShifts(crs.datum) : [];
   if (regions.length === 0) return crs;
@@ -20,6 +20,6 @@ export async function regionalCrs(crs: Crs, grids: Grid[]): Promise<Crs> {
   const { towgs84: _, ...parameters } = parseParameters(crs.definition);
   const definition = formatParameters(shift.some(Boolean) ? { ...parameters, towgs84: shift.join() } : parameters);
   if (others.every((other) => `${other}` === `${shift}`)) return { ...crs, definition };
-  const doubt = `Places may be metres off: the imagery spans regions with different shifts from ${crs.name} to WGS 84.`;
+  const doubt = `Positions may be metres off: the imagery's regions have different shifts from ${crs.name} to WGS 84.`;
   return { ...crs, definition, doubt: crs.doubt ?? doubt };
 }

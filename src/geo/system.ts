@@ -1,5 +1,5 @@
-// The one form that EPSG codes, GeoTIFF keys, WKT and PROJ strings are all read into. proj4 is only ever given a PROJ
-// string made from it: its own WKT reader drops datum shifts and misreads several methods without a word.
+// The one form that EPSG codes, GeoKeys, WKT and PROJ strings are all parsed into. proj4 is only ever given a PROJ
+// string made from it: its own WKT parser silently drops datum shifts and misreads several methods.
 
 import { significant } from "../base/numbers.js";
 import { InferError } from "../errors.js";
@@ -15,7 +15,7 @@ export interface Datum {
   code?: number;
   /** The ellipsoid (`a`, and `rf` or `b`), the prime meridian and the shift to WGS 84. */
   parameters: Parameters;
-  /** How many metres places may be off: 0 for under 2, and Infinity when no shift is known. */
+  /** The positional error in metres: 0 for under 2, and Infinity when no shift is known. */
   error: number;
 }
 
@@ -27,12 +27,12 @@ export interface System {
   unit: number;
 }
 
-/** For a definition that is broken, or that places nothing. */
+/** For a definition that is broken, or is not tied to the Earth. */
 export function unusable(message: string): InferError {
   return new InferError("imagery", message, { hint: CRS_HINT });
 }
 
-/** For a definition that may be right, and that GDAL may read. */
+/** For a definition that may be valid, and that GDAL may support. */
 export function unread(message: string, cause?: unknown): InferError {
   return new InferError("imagery", message, { hint: WARP_HINT, cause });
 }
@@ -110,8 +110,8 @@ export function toCrs(system: System): Crs {
   const crs = { name, definition, ...(datum.code && { datum: datum.code }) };
   if (datum.error === 0) return crs;
   const doubt = Number.isFinite(datum.error)
-    ? `Places may be about ${datum.error} m off: the shift from ${name} to WGS 84 is known no better.`
-    : `Places may be hundreds of metres off: no shift from the datum of ${name} to WGS 84 is known.`;
+    ? `Positions may be about ${datum.error} m off: that is the accuracy of the datum shift from ${name} to WGS 84.`
+    : `Positions may be hundreds of metres off: no shift from the datum of ${name} to WGS 84 is known.`;
   return { ...crs, doubt };
 }
 

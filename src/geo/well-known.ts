@@ -1,8 +1,8 @@
-// The systems that nearly all imagery comes in. Their formulas are written out here because importing proj4 costs
-// every thread more time than a small run spends on its model.
+// WGS 84, Web Mercator and UTM, which nearly all imagery comes in. Their formulas are written out here because
+// importing proj4 costs every thread more time than a small run spends on its model.
 import type { Crs, Point } from "./grid.js";
 
-/** A CRS's way to WGS 84 and back. Ground that it does not cover gives NaN. */
+/** Transforms between a CRS and WGS 84. Points outside its domain give NaN. */
 export interface Projection {
   /** Systems that can run past 180°, such as degrees from 0 to 360, give longitudes that do so too. */
   toLonLat(x: number, y: number): Point;

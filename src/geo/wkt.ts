@@ -54,7 +54,7 @@ function child(node: WktNode | undefined, keyword: RegExp): WktNode | undefined 
   return node?.children.find((found) => keyword.test(found.keyword));
 }
 
-/** The projected or geographic system, out of any that adds heights or a shift to it. */
+/** The projected or geographic CRS, unwrapped from any compound or bound CRS. */
 export function horizontal(node: WktNode): WktNode {
   const found = child(node, PROJECTED) ?? child(node, GEOGRAPHIC);
   if (found) return found;
@@ -62,8 +62,8 @@ export function horizontal(node: WktNode): WktNode {
   if (wrapper) return horizontal(wrapper);
   const { keyword = "", values = [] } = node.children[0] ?? {};
   if (keyword === "DERIVEDPROJCRS")
-    throw unread(`The CRS "${tidyName(values[0] ?? "")}" is derived from another, which is not read.`);
-  throw unusable(`The CRS "${tidyName(values[0] ?? "")}" is a ${tidyName(keyword)}, which has no place on Earth.`);
+    throw unread(`The CRS "${tidyName(values[0] ?? "")}" is derived from another, which is unsupported.`);
+  throw unusable(`The CRS "${tidyName(values[0] ?? "")}" is a ${tidyName(keyword)}, which is not tied to the Earth.`);
 }
 
 export function epsgCodeOf(node: WktNode | undefined): number | undefined {
@@ -106,14 +106,15 @@ function degreesIn(node: WktNode | undefined): number | undefined {
 export async function systemFromWkt(root: WktNode): Promise<System> {
   const crs = horizontal(root);
   const name = tidyName(crs.values[0] ?? "") || "unnamed";
-  if (child(crs, /^DERIVINGCONVERSION$/)) throw unread(`The CRS ${name} has a rotated pole, which is not read.`);
+  if (child(crs, /^DERIVINGCONVERSION$/)) throw unread(`The CRS ${name} has a rotated pole, which is unsupported.`);
   const base = PROJECTED.test(crs.keyword) ? child(crs, GEOGRAPHIC) : crs;
   const datum = await datumOf(base, boundShift(root));
   const angle = degreesIn(base) ?? 1;
   if (base === crs) return { name, projection: { proj: "longlat" }, datum, unit: angle };
 
   const method = METHODS.find(({ names }) => names.test(reduced(methodName(crs))));
-  if (!method) throw unread(`The CRS ${name} uses the projection "${tidyName(methodName(crs))}", which is not read.`);
+  if (!method)
+    throw unread(`The CRS ${name} uses the projection "${tidyName(methodName(crs))}", which is unsupported.`);
   const unit = unitOf(crs) ?? 1;
   const given: Given = {};
   for (const parameter of parameterNodes(crs)) {

@@ -24,5 +24,5 @@ it.each([
 });
 
 it("still refuses a mask that cannot be read", async () => {
-  await expect(openFiles({ "a.tif": withSecond({ 254: 4, 256: 64, 257: 32, 259: 6 }) })).rejects.toThrow(/not read/);
+  await expect(openFiles({ "a.tif": withSecond({ 254: 4, 256: 64, 257: 32, 259: 6 }) })).rejects.toThrow(/unsupported/);
 });

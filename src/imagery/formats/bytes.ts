@@ -4,13 +4,13 @@ import type { ByteSource } from "../../assets/io.js";
 import { type Input, viewOf } from "./format.js";
 import { cutShort } from "./refuse.js";
 
-/** A page costs a disk its size, and a server a round trip. */
+/** Remote pages are larger, since each costs a round trip. */
 const PAGE_BYTES = { local: 1 << 12, remote: 1 << 15 };
 const CACHED_PAGES = 128;
-/** Neighbours are read as one up to this size, since a strip can be a single short row. */
+/** Adjacent ranges are merged up to this size, since a strip can be a single short row. */
 const JOINED_BYTES = 1 << 18;
 
-/** Where some bytes are in a file. */
+/** A byte range in a file. */
 export interface Extent {
   offset: number;
   length: number;
@@ -23,7 +23,7 @@ export async function readExactly(source: ByteSource, offset: number, length: nu
   return bytes;
 }
 
-/** Asks for them all in one tick, so that a remote source can merge further. */
+/** Requests all ranges in one tick, so that a remote source can coalesce them further. */
 export async function readExtents(source: ByteSource, extents: (Extent | undefined)[]) {
   const joined: Extent[] = [];
   const places = extents.map((extent) => {

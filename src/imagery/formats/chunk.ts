@@ -1,4 +1,4 @@
-// From a decoded block to the chunk that was asked for: its bands, interleaved, with their mask.
+// Turns a raw chunk into the requested bands, pixel-interleaved, with a validity mask.
 import { lease, release } from "../../assets/memory.js";
 import { type Chunk, clearMissing, MISSING, NODATA, PRESENT, type Samples } from "../raster.js";
 import type { Block, Plane, Stored } from "./format.js";
@@ -6,7 +6,7 @@ import type { Block, Plane, Stored } from "./format.js";
 const FLOAT32_MAX = 3.4028234663852886e38;
 /** Twice float32's epsilon, which GDAL allows in float64 too. */
 const NODATA_TOLERANCE = 2 ** -22;
-/** Pixels picked at a time, few enough for their bands to stay in the processor's first cache. */
+/** Pixels interleaved at a time: few enough for their bands to stay in the L1 cache. */
 const RUN = 1024;
 
 function interleave(planes: Plane[], pixels: number): Stored {
@@ -85,7 +85,7 @@ function markFloatNodata(marks: Marks, data: Float32Array | Float64Array, nodata
   }
 }
 
-/** Infinities count with NaN: one of either would spoil the model's answer for a whole tile. */
+/** Masks NaN and infinities: one of either would spoil the model's output for a whole tile. */
 function markNotFinite(marks: Marks, data: Float32Array, count: number): void {
   for (let at = 0; at < data.length; at++)
     if (!Number.isFinite(data[at])) maskOf(marks)[Math.floor(at / count)] = MISSING;
@@ -121,14 +121,14 @@ export function toChunk({ window, planes, masks }: Block, nodata: number[] | und
   return clearMissing(data, mask, planes.length) ? { window, data, mask } : undefined;
 }
 
-/** Lets go of the block's memory, except what the chunk goes on using. The chunk's holder releases that. */
+/** Releases the raw chunk's buffers, except the one that `chunk` still uses, which its owner releases. */
 export function handOver({ planes = [], masks }: Block, chunk: Chunk | undefined): void {
   const decoded = new Map([...planes, ...masks].map(({ data }) => [data.buffer, data]));
   if (chunk && !decoded.delete(chunk.data.buffer)) lease(chunk.data);
   for (const data of decoded.values()) release(data);
 }
 
-/** Turns a block of palette indices into the colour channels asked for. Transparent entries and nodata are missing. */
+/** Expands palette indices into the requested colour channels. Transparent entries and nodata are masked. */
 export function applyPalette(block: Block, palette: Uint8Array, channels: number[], nodata: number | undefined): Block {
   if (!block.planes) return block;
   const [{ data: indices, first, step }] = block.planes;

@@ -1,4 +1,4 @@
-// Apart from the formats themselves, since the page sorts files by name without loading any decoder.
+// Separate from the formats, so that the browser page can sort files by name without loading a codec.
 
 export const IMAGE_EXTENSIONS = ".tif .tiff .gtif .gtiff .geotif .geotiff .btf .cog .png .jpg .jpeg .webp".split(" ");
 

@@ -5,27 +5,27 @@ import type { Sidecars } from "./sidecars.js";
 
 /** Hyperspectral sensors have some hundreds of bands, and embeddings a few thousand. */
 export const MAX_BANDS = 8192;
-/** The most that is ever decoded in one piece: a whole picture, a tile, or a strip that cannot be streamed. */
+/** The most that is decoded at once: a whole PNG, JPEG or WebP, a TIFF tile, or a strip that cannot be streamed. */
 export const MAX_CHUNK_BYTES = 1 << 30;
 
-/** Here because masks and overviews are TIFFs, beside an image of any format. */
+/** Not in tiff/, because an image of any format can have a TIFF sidecar. */
 export const TIFF_SIGNATURE = /^(II[*+]\0|MM\0[*+])/;
 
 /** Samples in the file's own type, or the nearest that JavaScript has an array for. */
 export type Stored =
   Uint8Array | Int8Array | Uint16Array | Int16Array | Uint32Array | Int32Array | Float32Array | Float64Array;
 
-/** One band of a block: its value at pixel `i` is `data[first + i * step]`. */
+/** One band of a raw chunk: its value at pixel `i` is `data[first + i * step]`. */
 export interface Plane {
   data: Stored;
   first: number;
   step: number;
 }
 
-/** A decoded chunk, before masks and nodata are applied. Its arrays are the receiver's to change. */
+/** A decoded chunk, before masks and nodata are applied. The receiver owns its arrays. */
 export interface Block {
   window: Window;
-  /** One for each band that was asked for. Undefined when the file leaves the whole block out. */
+  /** One for each requested band. Undefined when a sparse file omits the whole chunk. */
   planes: Plane[] | undefined;
   /** Pixels are missing where any of these is zero. */
   masks: Plane[];
@@ -35,37 +35,37 @@ export interface Band extends RasterBand {
   nodata?: number;
 }
 
-/** What a file, or the .aux.xml beside it, says about the pixels. */
+/** The metadata of a file, or of its .aux.xml sidecar. */
 export interface Description {
   bands: Band[];
   metadata?: Record<string, string>;
   transform?: Affine;
   /** GeoTIFF keys, or text such as WKT. */
   crs?: GeoKeys | string;
-  /** Set when there is a placement that only warping can apply. */
+  /** Set when it is georeferenced in a way that only warping can apply. */
   warp?: "control points" | "RPCs";
   /** Red, green, blue and alpha for each value of the first band. */
   palette?: Uint8Array;
 }
 
-/** A file as its format reads it. */
+/** An open raster file, as GDAL uses the word. */
 export interface Dataset extends Description {
   type: SampleType;
   levels: Level[];
   /** Whether it has a mask band, which a .msk file does not replace. */
   masked?: boolean;
-  /** Asks for all the bytes at once, so that neighbouring ranges can be merged. */
+  /** Requests all the bytes at once, so that adjacent ranges can be merged. */
   decode(level: number, indices: number[], bands: number[]): Promise<Block[]>;
 }
 
-/** A file whose format is known. */
+/** What a format needs to open a file. */
 export interface Input {
   source: ByteSource;
   /** Reads through a small cache, for headers and tables. It fails if the file ends first. */
   peek(offset: number, length: number): Promise<DataView>;
   sidecars: Sidecars;
   io: Io;
-  /** Whether a file that has lost its end may still be opened. */
+  /** Whether a truncated file may still be opened. */
   headerOnly?: boolean;
 }
 
@@ -77,7 +77,7 @@ export interface Format {
   open(input: Input): Promise<Dataset>;
 }
 
-/** The transform of pixel corners, from one of pixel centres. */
+/** Converts a geotransform of pixel centres (PixelIsPoint) to one of pixel corners (PixelIsArea). */
 export function fromPixelCentres([a, b, c, d, e, f]: Affine): Affine {
   return [a, b, c - (a / 2 + b / 2), d, e, f - (d / 2 + e / 2)];
 }

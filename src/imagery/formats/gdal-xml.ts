@@ -1,4 +1,4 @@
-// GDAL's two XML dialects: the .aux.xml sidecar, and the metadata tag of a TIFF.
+// GDAL's two XML dialects: the .aux.xml (PAM) sidecar, and the GDAL_METADATA tag of a TIFF.
 import type { Affine } from "../../geo/grid.js";
 import type { RasterBand } from "../raster.js";
 import { type Band, type Description, fromPixelCentres, MAX_BANDS } from "./format.js";
@@ -24,7 +24,7 @@ const COLOURS = new Map<string, RasterBand["colour"]>([
 /** GDAL's colour interpretations that are also common band names. */
 const SPECTRAL = /^(pan|coastal|yellow|rededge|nir)$/;
 
-/** Sets one property of a band. An interpretation that is no colour still overrules the colour that the band had. */
+/** Sets one property of a band. A colour interpretation such as "Undefined" clears the band's colour. */
 function describeBand(band: Band, role: string, text: string): void {
   const number = Number.parseFloat(text);
   if (role === "description") band.name = text;
@@ -37,7 +37,7 @@ function describeBand(band: Band, role: string, text: string): void {
   }
 }
 
-/** Reads a TIFF's GDAL_METADATA tag into its bands, and gives the dataset's own items. */
+/** Reads a TIFF's GDAL_METADATA tag into its bands, and returns the dataset-level items. */
 export function readMetadataTag(xml: string, bands: Band[]): Record<string, string> | undefined {
   const items: [string, string][] = [];
   for (const item of elements(stripComments(xml), "Item")) {
@@ -59,7 +59,7 @@ function readTransform(href: string, text: string): Affine {
   return [a, b, c, d, e, f];
 }
 
-/** ArcGIS's polynomial of the first order. It counts from the first pixel's centre, and its rows go up. */
+/** ArcGIS's first-order polynomial. It counts from the first pixel's centre, and its rows go up. */
 function readCoefficients(xml: string): Affine | undefined {
   const [x, y] = ["CoeffX", "CoeffY"].map((name) =>
     elements(elements(xml, name)[0]?.content ?? "", "Double").map(({ content }) => Number.parseFloat(content)),
@@ -78,10 +78,10 @@ const BAND_ELEMENTS = ["Description", "Scale", "Offset", "NoDataValue", "ColorIn
 /** Most sidecars have only statistics and structure in their bands. */
 const SAYS_OF_BANDS = new RegExp(`<(${BAND_ELEMENTS.join("|")}|ColorTable)`);
 
-/** Reads an .aux.xml. Its list of bands has gaps where it says nothing. */
+/** Reads an .aux.xml. Its list of bands is sparse. */
 export function readAuxXml(href: string, text: string): Description {
   const document = stripComments(text);
-  // ArcGIS 9 writes its placement alone.
+  // ArcGIS 9 writes only the georeferencing.
   const [root] = elements(document, document.includes("<PAMDataset") ? "PAMDataset" : "GeodataXform");
   if (!root) throw damaged(href, "it has no complete PAMDataset element");
   const xml = root.content;
@@ -116,7 +116,7 @@ export function readAuxXml(href: string, text: string): Description {
   if (hasControlPoints) description.warp = "control points";
   const transform = textOf(xml, "GeoTransform");
   if (transform) description.transform = readTransform(href, transform);
-  // Beside control points, coefficients start from wherever the image lay before. GDAL leaves them out too.
+  // With control points, the coefficients are relative to the earlier georeferencing. GDAL ignores them too.
   else if (!hasControlPoints) description.transform = readCoefficients(esri);
   return description;
 }

@@ -2,7 +2,7 @@ import type { Size } from "../../geo/grid.js";
 
 const START_OF_SCAN = 0xda;
 const ADOBE = 0xee;
-/** Markers from C0 to CF start a frame, but for these: Huffman tables, a reserved one, and arithmetic tables. */
+/** Markers from C0 to CF start a frame (SOF), except these: Huffman tables, a reserved one, and arithmetic tables. */
 const NOT_FRAMES = [0xc4, 0xc8, 0xcc];
 
 export interface JpegHeader extends Size {
@@ -15,12 +15,12 @@ export interface JpegHeader extends Size {
   ycbcr: boolean;
 }
 
-/** Reads the frame header from a JPEG's first bytes. A number says how many bytes it takes to read on. */
+/** Reads the frame header from a JPEG's first bytes. Returns the length needed if they are too few. */
 export function jpegHeader(bytes: Uint8Array): JpegHeader | number | undefined {
   const uint16 = (at: number) => (bytes[at] << 8) | bytes[at + 1];
   let adobeRgb = false;
   for (let at = 2; ; ) {
-    // Decoders pass over padding and stray bytes between segments.
+    // libjpeg skips padding and stray bytes between segments.
     while (at < bytes.length && (bytes[at] !== 0xff || bytes[at + 1] === 0xff || bytes[at + 1] === 0)) at++;
     if (at + 4 > bytes.length) return at + 4;
     const marker = bytes[at + 1];

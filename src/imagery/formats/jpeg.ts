@@ -36,7 +36,7 @@ async function readAppendedMask({ source, io }: Input, file: Uint8Array, size: S
   const start = view.getUint32(end, true);
   if (start < 2 || start >= end || view.getUint16(start - 2) !== END_OF_IMAGE) return undefined;
   const pixels = size.width * size.height;
-  // It has room for rows of whole bytes, though the bits run on from row to row.
+  // The buffer is sized for byte-aligned rows, though the bits are packed across rows.
   const length = Math.ceil(size.width / 8) * size.height;
   const bits = await decoding(source.href, "its mask", () => io.codecs.inflate(file.subarray(start, end), length));
   if (8 * bits.length < pixels) throw damaged(source.href, "its mask is smaller than its picture");

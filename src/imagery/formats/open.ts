@@ -28,9 +28,9 @@ const PALETTE_BANDS: RasterBand[] = [{ colour: "red" }, { colour: "green" }, { c
 export interface OpenOptions {
   /** The hrefs of the files beside it. Sidecars are then looked for only among these. */
   siblings?: Set<string>;
-  /** Leaves out the transform and the CRS, and the sidecars that give nothing else. */
+  /** Skips the georeferencing, and the sidecars that hold nothing else. */
   pixelsOnly?: boolean;
-  /** Does not check that the pixels are all there, for a file that may never be read. */
+  /** Skips the check for truncation, for a file that may never be read. */
   headerOnly?: boolean;
 }
 
@@ -51,7 +51,7 @@ export async function openRaster(href: string, io: Io, options: OpenOptions = {}
   return openSource(source, io, options);
 }
 
-/** Opens an image that is already in memory, such as a server's tile. It has no place. `href` names it in errors. */
+/** Opens an image that is already in memory, such as a map tile, without georeferencing. `href` is for errors. */
 export function openRasterBytes(href: string, bytes: Uint8Array, io: Io): Promise<Raster> {
   return openSource(memorySource(href, bytes), io, { siblings: new Set(), pixelsOnly: true });
 }
@@ -68,7 +68,7 @@ async function openSource(
   };
   try {
     const format = await sniff(input);
-    // Asked for early, to save a round trip to a server, and awaited below.
+    // Requested early, to save a round trip to a server, and awaited below.
     const auxText = sidecars.text("+.aux.xml");
     auxText.catch(ignore);
     const dataset = await withMaskFile(await format.open(input), input);
@@ -95,12 +95,12 @@ async function sniff({ source, peek }: Input): Promise<Format> {
   return format;
 }
 
-/** An .aux.xml outranks the file itself, as in GDAL. */
+/** An .aux.xml overrides the file's own metadata, as in GDAL. */
 function overrule(dataset: Dataset, aux: Description): void {
   for (const [index, band] of dataset.bands.entries()) Object.assign(band, aux.bands[index]);
   if (aux.metadata) dataset.metadata = { ...dataset.metadata, ...aux.metadata };
   if (isPlaced(aux.transform)) dataset.transform = aux.transform;
-  // Control points were added because the file's own place was wrong.
+  // Control points were added because the file's own geotransform was wrong.
   else if (aux.warp === "control points") dataset.transform = undefined;
   if (aux.crs) dataset.crs = aux.crs;
   if (aux.warp) dataset.warp = aux.warp;
@@ -111,7 +111,7 @@ function changesPixels({ bands, palette, metadata }: Description): boolean {
   return bands.length > 0 || palette !== undefined || metadata?.NODATA_VALUES !== undefined;
 }
 
-/** Each band's nodata value. GDAL can also give them as one colour, in the metadata. */
+/** Each band's nodata value. GDAL's NODATA_VALUES item gives them all at once. */
 function nodataOf({ bands, metadata }: Dataset): Band["nodata"][] {
   const colour = metadata?.NODATA_VALUES?.split(/\s+/);
   return colour?.length === bands.length ? colour.map(parseNodata) : bands.map((band) => band.nodata);

@@ -11,11 +11,11 @@ export interface PictureHeader extends Size {
   /** An alpha band, or transparency that only masks. */
   alpha?: "band" | "mask";
   sixteenBit?: boolean;
-  /** The most pixels that the format can pack into a byte. */
+  /** The format's best compression, to refuse a small file that claims a huge size. */
   densest: number;
-  /** Brings the host's pixels to the values that GDAL gives. */
+  /** Converts the host codec's pixels to the values that GDAL reads. */
   adjust?(picture: Picture): Picture;
-  /** A mask that the file holds apart from its pixels. */
+  /** Reads a mask that is stored separately from the pixels. */
   readMask?(file: Uint8Array): Promise<Plane | undefined>;
 }
 

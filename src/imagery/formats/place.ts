@@ -14,7 +14,7 @@ type Place = Pick<RasterInfo, "transform" | "crs" | "crsProblem">;
 const MAX_ZOOM = 30;
 const IDENTITY: Affine = [1, 0, 0, 0, 1, 0];
 
-/** Programs write the identity when they know no place. */
+/** Software writes the identity for an image that is not georeferenced. */
 export function isPlaced(transform: Affine | undefined): transform is Affine {
   return transform?.some((value, at) => value !== IDENTITY[at]) ?? false;
 }
@@ -32,11 +32,11 @@ async function fromWorldFile({ source, sidecars }: Input, format: Format): Promi
   return [a, b, x - a / 2 - b / 2, d, e, y - d / 2 - e / 2];
 }
 
-/** The place of a web map tile, from a name like OAM-x-y-z.png or a path that ends in z/x/y.png. */
+/** Georeferences a map tile by a name like OAM-x-y-z.png or a path that ends in z/x/y.png. */
 async function fromTileName(input: Input, { width, height }: Size): Promise<Place | undefined> {
   const path = pathOf(input.source.href);
   const named = /(?:^|[/\\])OAM-(?<x>\d+)-(?<y>\d+)-(?<z>\d+)\.[^/\\]+$/i.exec(path);
-  // Leading zeros and oblong pictures speak for folders of dates or photographs.
+  // Leading zeros or a non-square image suggest folders of dates or photographs instead.
   const nested = /(?<=^|[/\\])(?<z>0|[1-9]\d?)[/\\](?<x>0|[1-9]\d*)[/\\](?<y>0|[1-9]\d*)(@\dx)?(\.\w+)?$/.exec(path);
   const groups = named?.groups ?? (width === height ? nested?.groups : undefined);
   if (!groups) return undefined;
@@ -44,7 +44,7 @@ async function fromTileName(input: Input, { width, height }: Size): Promise<Plac
   if (zoom > MAX_ZOOM) return undefined;
   const grid = nested ? await findTileMatrixSet(path.slice(0, nested.index), input.io) : XYZ;
   const tiles = 2 ** zoom;
-  // Tiles in degrees may start from two, side by side.
+  // A geodetic grid may have two tiles side by side at zoom 0.
   if (x >= (grid.crs === WEB_MERCATOR ? tiles : 2 * tiles) || y >= tiles) return undefined;
   const [west, , , north] = tileBox(grid, [zoom, x, y]);
   const side = grid.span / tiles;
@@ -66,7 +66,7 @@ async function findCrs({ source, sidecars }: Input, { crs: stated }: Dataset): P
   return prj ? convert(prj.href, prj.text) : own;
 }
 
-/** Where a file lies. What it and its .aux.xml say comes first, as in GDAL; then a world file and .prj; then its name. */
+/** In GDAL's order: the .aux.xml and the file's own tags, then a world file and .prj. Last, a map tile's name. */
 export async function findPlace(input: Input, format: Format, dataset: Dataset): Promise<Place> {
   const { href } = input.source;
   const transform = isPlaced(dataset.transform) ? dataset.transform : await fromWorldFile(input, format);
@@ -74,7 +74,7 @@ export async function findPlace(input: Input, format: Format, dataset: Dataset):
     const [a, b, , d, e] = transform;
     const area = a * e - b * d;
     if (!transform.every(Number.isFinite) || !Number.isFinite(area) || !Number.isFinite(1 / area))
-      throw damaged(href, `its geotransform (${transform.join(", ")}) gives the pixels no area`);
+      throw damaged(href, `its geotransform (${transform.join(", ")}) is degenerate: its pixels have no area`);
     return { transform, ...(await findCrs(input, dataset)) };
   }
   if (dataset.warp) throw needsWarping(href, dataset.warp);

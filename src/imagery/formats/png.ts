@@ -22,7 +22,7 @@ async function hasTransparentColours({ source, peek }: Input): Promise<boolean> 
   }
 }
 
-/** Decoders stretch grey of under 8 bits to fill a byte. GDAL gives the stored values. */
+/** Codecs scale grey of under 8 bits up to 0..255. GDAL reads the stored values. */
 function unstretch(picture: Picture, depth: number): Picture {
   const { data } = picture;
   for (let at = 0; at < data.length; at++) data[at] >>= 8 - depth;

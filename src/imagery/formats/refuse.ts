@@ -14,7 +14,7 @@ const translate = (href: string) => `Convert it with: gdal_translate -of COG ${a
 const subdataset = (href: string) =>
   `Write each variable as a GeoTIFF with: gdal_translate -of COG -sds ${argument(href)} converted.tif`;
 
-/** Formats that people do bring, by their first bytes. */
+/** Formats that users are likely to try, by their magic bytes. */
 const FOREIGN: [signature: RegExp, what: string, hint: (href: string) => string][] = [
   [/^(\0\0\0.jP {2}|\xffO\xffQ)/s, "JPEG 2000", translate],
   [/^CDF[^\x20-\xff]/, "NetCDF", subdataset],
@@ -54,55 +54,55 @@ const IMPOSTORS: [signature: RegExp, what: string, hint: string][] = [
   ],
 ];
 
-/** For a file that no format claims. `start` is its first bytes, read as Latin-1. */
+/** For a file that matches no supported format. `start` is its first bytes, read as Latin-1. */
 export function unknownFormat(href: string, start: string): InferError {
   const name = redact(href);
   const expected = "GeoTIFF, PNG, JPEG and WebP";
   for (const [signature, what, hint] of FOREIGN)
     if (signature.test(start))
-      return new InferError("imagery", `${name} is ${what}, and only ${expected} are read.`, { hint: hint(href) });
+      return new InferError("imagery", `${name} is ${what}. Only ${expected} are read.`, { hint: hint(href) });
   for (const [signature, what, hint] of IMPOSTORS)
     if (signature.test(start)) return new InferError("imagery", `${name} ${what}.`, { hint });
-  return new InferError("imagery", `${name} is not an image in a format that is read: ${expected}.`, {
-    hint: `GDAL may know it. ${translate(href)}`,
+  return new InferError("imagery", `${name} is not an image in a supported format: ${expected}.`, {
+    hint: `GDAL may read it. ${translate(href)}`,
   });
 }
 
 /** `what` follows "uses", as in "LZMA compression". */
 export function unsupported(href: string, what: string): InferError {
-  return new InferError("imagery", `${redact(href)} uses ${what}, which is not read.`, { hint: translate(href) });
+  return new InferError("imagery", `${redact(href)} uses ${what}, which is unsupported.`, { hint: translate(href) });
 }
 
 export function complexSamples(href: string): InferError {
   const amplitude = argument(`DERIVED_SUBDATASET:AMPLITUDE:${redact(href)}`);
-  return new InferError("imagery", `${redact(href)} holds complex samples, and a model takes real ones.`, {
+  return new InferError("imagery", `${redact(href)} holds complex samples, and a model needs real values.`, {
     hint: `Take their amplitude with: gdal_translate -of COG -ot Float32 ${amplitude} converted.tif`,
   });
 }
 
-/** A picture that does not say where it lies, or not as a grid in a CRS. */
+/** An image that lacks a geotransform or a CRS. */
 export class Unplaced extends InferError {}
 
 export function needsWarping(href: string, placement: "control points" | "RPCs"): InferError {
   const method = placement === "RPCs" ? "-rpc" : "-tps";
-  return new Unplaced("imagery", `${redact(href)} is placed only by ${placement}, and a regular grid is needed.`, {
-    hint: `Warp it onto one with: gdalwarp ${method} -of COG ${argument(href)} warped.tif`,
+  return new Unplaced("imagery", `${redact(href)} is georeferenced only by ${placement}, and has no geotransform.`, {
+    hint: `Warp it onto a regular grid with: gdalwarp ${method} -of COG ${argument(href)} warped.tif`,
   });
 }
 
 export function damaged(href: string, problem: string, cause?: unknown): InferError {
   return new InferError("imagery", `${redact(href)} is damaged: ${problem}.`, {
-    hint: "Copy or download it again, or export it anew.",
+    hint: "Copy or download it again, or export it again.",
     cause,
   });
 }
 
 export function cutShort(href: string, size: number, needed: number): InferError {
-  const message = `${redact(href)} is truncated: it has ${size} bytes, and its contents run to at least ${needed}.`;
+  const message = `${redact(href)} is truncated: it has ${size} bytes, and needs at least ${needed}.`;
   return new InferError("imagery", message, { hint: "Copy or download it again." });
 }
 
-/** Blames the file for whatever a decoder throws. */
+/** Reports whatever a codec throws as damage to the file. */
 export async function decoding<T>(href: string, part: string, decode: () => T | Promise<T>): Promise<T> {
   try {
     return await decode();

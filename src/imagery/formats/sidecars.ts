@@ -9,7 +9,7 @@ import { damaged } from "./refuse.js";
 /** An .aux.xml with histograms of hundreds of bands has a few megabytes. */
 const MAX_SIDECAR_BYTES = 32 << 20;
 
-/** The files beside an image. A name is `+.aux.xml` to add to the image's own, or `.prj` to replace its extension. */
+/** An image's sidecar files. A name like `+.aux.xml` is appended to the image's; `.prj` replaces its extension. */
 export interface Sidecars {
   /** The first of these that exists. */
   text(...names: string[]): Promise<{ href: string; text: string } | undefined>;
@@ -50,7 +50,7 @@ function findListed(listing: Set<string>, href: string, name: string): string | 
   return listing.has(wanted) ? wanted : index.entries.get(wanted.toLowerCase());
 }
 
-/** Some servers answer every address: with a page, an error message or the image itself. */
+/** Some servers never answer 404, but send a page, an error message or the image itself. */
 function isStandIn(text: string): boolean {
   return text.includes("\0") || (/^[<{]/.test(text) && !/<(PAMDataset|GeodataXform)/.test(text));
 }
@@ -60,7 +60,7 @@ export function sidecarsOf({ href, size }: ByteSource, io: Io, siblings: Set<str
   const opened: ByteSource[] = [];
 
   function candidates(name: string): string[] {
-    // What lies on the disk at the place of a file in memory has nothing to do with it.
+    // A file in memory takes no sidecars from the disk.
     const { blobs = {} } = io.access;
     if (!siblings && Object.hasOwn(blobs, href)) {
       return [name, name.toUpperCase()].map((spelling) => beside(href, spelling)).filter((own) => own in blobs);
@@ -69,7 +69,7 @@ export function sidecarsOf({ href, size }: ByteSource, io: Io, siblings: Set<str
       const listed = findListed(siblings, href, name);
       return listed ? [listed] : [];
     }
-    // Each guess costs a server a request, so there capitals are tried only beside a name in capitals.
+    // Each guess costs a request, so on a server upper case is tried only for an upper-case extension.
     const capitals = !remote || /[A-Z]/.test(extensionOf(href));
     return (capitals ? [name, name.toUpperCase()] : [name]).map((spelling) => beside(href, spelling));
   }
@@ -80,7 +80,7 @@ export function sidecarsOf({ href, size }: ByteSource, io: Io, siblings: Set<str
         const found = await get(candidate);
         if (found) return found;
       } catch (error) {
-        // Buckets that may not be listed, and addresses signed for one file, refuse rather than say that it is absent.
+        // Unlistable buckets and presigned URLs answer 403 rather than 404.
         if (isRejected(error)) continue;
         // No real sidecar is over the limit, but the image itself may be.
         if (!(remote && error instanceof InferError && error.code === "limit")) throw error;
@@ -104,7 +104,7 @@ export function sidecarsOf({ href, size }: ByteSource, io: Io, siblings: Set<str
       const valid = TIFF_SIGNATURE.test(latin1(viewOf(await source.read(0, 4)), 0, 4));
       if (!remote && !valid) throw damaged(source.href, "it is not a TIFF");
       if (valid && !(remote && source.size === size)) return source;
-      // A stand-in, as above.
+      // A catch-all reply, as above.
       await opened.pop()?.close();
       return undefined;
     },

@@ -1,4 +1,4 @@
-// The grid that a z/x/y folder is cut on. Tiles do not say, but tilers leave a file that does at the folder's top.
+// Finds the tile matrix set of a z/x/y folder, from the manifest that a tiler leaves at its root.
 import { isRemote, redact } from "../../assets/href.js";
 import type { Io } from "../../assets/io.js";
 import { decodeText } from "../../assets/text.js";
@@ -11,7 +11,7 @@ import { tidyName } from "../../geo/system.js";
 import { EQUATOR_RADIUS } from "../../geo/well-known.js";
 import { attribute, elements, stripComments, textOf } from "./xml.js";
 
-/** Square tiles that halve with each zoom. */
+/** A quadtree of square map tiles. */
 export interface TileMatrixSet {
   crs: Crs;
   /** The corner from which tiles are counted. */
@@ -48,7 +48,7 @@ export function tileBox({ origin, span, countsFromSouth }: TileMatrixSet, [zoom,
   return [west, north - side, west + side, north];
 }
 
-/** A grid, or the name of one that is not read, or nothing where the file does not tell. */
+/** A grid, the name of an unsupported one, or undefined if the manifest does not say. */
 type Finding = TileMatrixSet | string | undefined;
 
 /** gdal2tiles has two geodetic grids, and states the same pixel sizes for both. Only one puts the tiles on its bounds. */
@@ -83,7 +83,7 @@ function fromName(name: string | undefined): Finding {
   return GEODETIC_NAMES.test(name) ? GEODETIC_XYZ : name;
 }
 
-/** What a TileJSON, as MapTiler and Cesium extend it, names in place of Web Mercator. It has no origin to go by. */
+/** A grid other than Web Mercator, as MapTiler and Cesium name it in TileJSON. They give no origin for it. */
 export function findForeignProfile({ profile, crs, projection }: Record<string, unknown>): string | undefined {
   const names = [crs, projection, profile].filter((name) => typeof name === "string");
   return names.find((name) => /^(EPSG:|geodetic$|raster$|custom$)/i.test(name) && !MERCATOR_NAMES.test(name));
@@ -93,7 +93,7 @@ function fromTileJson(text: string): Finding {
   try {
     return findForeignProfile(JSON.parse(text));
   } catch {
-    // Files of this name are written by anyone, for anything.
+    // A metadata.json may be any unrelated file.
     return undefined;
   }
 }
@@ -109,7 +109,7 @@ const MANIFESTS: [name: string, read: (...given: Parameters<typeof fromTileMap>)
 export function unreadProfile(href: string, profile: string): InferError {
   return new InferError(
     "imagery",
-    `${redact(href)} says that the tiles' profile is "${tidyName(profile)}", which is not read.`,
+    `${redact(href)} says that the tiles' profile is "${tidyName(profile)}", which is unsupported.`,
     { hint: "Give the image that they were cut from, or cut them again with gdal2tiles --profile mercator." },
   );
 }
@@ -121,7 +121,7 @@ async function readManifests(top: string, io: Io): Promise<TileMatrixSet> {
       return zoom ? [[Number(zoom), Number(x), Number(y)]] : [];
     });
   for (const [name, read] of MANIFESTS) {
-    // The folder's top may be out of bounds where its tiles are not.
+    // Access to the root may be denied where access to the tiles is not.
     const bytes = await io.read(top + name, MAX_MANIFEST_BYTES).catch(() => undefined);
     const found = bytes && (await read(decodeText(bytes), listTiles));
     if (typeof found === "string") throw unreadProfile(top + name, found);
@@ -132,7 +132,7 @@ async function readManifests(top: string, io: Io): Promise<TileMatrixSet> {
 
 const known = new WeakMap<Io, Map<string, Promise<TileMatrixSet>>>();
 
-/** `top` is the folder of all zooms, with its last separator. A server is asked for nothing but its tiles. */
+/** `top` is the root folder, with its trailing separator. A server is not asked for manifests. */
 export async function findTileMatrixSet(top: string, io: Io): Promise<TileMatrixSet> {
   if (isRemote(top)) return XYZ;
   const folders = known.get(io) ?? new Map();

@@ -1,15 +1,15 @@
-// The XML beside imagery is flat and regular, and a folder has a file for each chip, so it is scanned here instead of
-// being built into trees by an XML library.
+// Sidecar XML is flat and regular, and a folder may have a file for each chip, so it is scanned as text instead of
+// being parsed into trees by an XML library.
 
 export interface Element {
   attributes: string;
   content: string;
 }
 
-/** What is left open runs to the end, which keeps the search linear. */
+/** An unclosed section runs to the end, which keeps the search linear. */
 const NOT_MARKUP = /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|<!\[CDATA\[(.*?)(?:\]\]>|$)/gs;
 
-/** A document fit for `elements`: without comments and processing instructions, and with CDATA as escaped text. */
+/** Prepares a document for `findElements`: drops comments and processing instructions, and escapes CDATA. */
 export function stripComments(xml: string): string {
   return xml.replace(NOT_MARKUP, (_, data = "") => data.replaceAll("&", "&amp;").replaceAll("<", "&lt;"));
 }

@@ -8,7 +8,7 @@ import { type Layout, PHOTOMETRIC } from "./layout.js";
 import { PREDICTOR, toStored } from "./samples.js";
 import { type Unpack, unpackLzw, unpackPackBits } from "./unpack.js";
 
-/** The samples of a block's rows, interleaved. */
+/** The interleaved samples of a TIFF block (a tile or a strip). */
 export interface Decoded {
   data: Stored;
   /** Zero for pixels that the codec itself marks as missing. */
@@ -22,13 +22,13 @@ export interface Codec {
   ratio: number;
   predicts?: boolean;
   eightBitOnly?: boolean;
-  /** A decoder that can resume, for strips too large to hold. */
+  /** A resumable decompressor, for strips too large to decode at once. */
   loadUnpack?(): Promise<Unpack>;
 }
 
 export const UNCOMPRESSED = 1;
 
-/** A codec that gives back bytes. Each may give up to `size`: some programs fill up the last strip. */
+/** A general-purpose compression. It may yield up to `size` bytes, since some writers pad the last strip. */
 function lossless(
   traits: Omit<Codec, "decode">,
   decompress: (bytes: Uint8Array, size: number, host: Codecs) => Uint8Array | Promise<Uint8Array>,
@@ -63,14 +63,14 @@ function fromPicture({ data, width, channels: found }: Picture, { channels }: La
   return { data: out };
 }
 
-/** Checked before decoding, so that a block cannot ask for more memory than its directory did. */
+/** Checked before decoding, so that a block cannot claim more memory than its IFD declared. */
 function checkPictureSize(found: { width: number; height: number } | undefined, { block }: Layout, rows: number): void {
   if (found?.width !== block.width || found.height < rows || found.height > block.height)
     throw new Error(`it is not a picture of ${block.width} by ${rows} pixels`);
 }
 
 const START_OF_IMAGE = Uint8Array.of(0xff, 0xd8);
-/** An Adobe segment that says the components are not luma and chroma. In a TIFF only a tag says so. */
+/** An Adobe APP14 segment that turns off the YCbCr transform. In a TIFF only the Photometric tag says so. */
 const NO_COLOUR_TRANSFORM = Uint8Array.of(0xff, 0xee, 0, 14, 65, 100, 111, 98, 101, 0, 100, 0, 0, 0, 0, 0);
 
 const jpeg: Codec = {

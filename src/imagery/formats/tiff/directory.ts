@@ -1,5 +1,5 @@
-// TIFF's directories of tags. The geotiff package takes 80 ms to load in each worker, and misreads the large tables of
-// big-endian files.
+// TIFF's image file directories (IFDs). The geotiff package takes 80 ms to load in each worker, and misreads the
+// large offset tables of big-endian files.
 import { bytesOf, type Input } from "../format.js";
 import { checkLimit, damaged } from "../refuse.js";
 
@@ -89,7 +89,7 @@ interface Field {
   offset: number;
 }
 
-/** The tags of one image. Values are read when they are asked for, and a tag that is absent has none. */
+/** The tags of one image. Values are read lazily. An absent tag has a count of 0. */
 export class Directory {
   constructor(
     readonly file: Pick<Input, "source" | "peek">,
@@ -171,7 +171,7 @@ export async function readDirectories(file: Directory["file"]): Promise<Director
       const type = (REAL_TAGS.includes(tag) ? ALL_TYPES : INTEGER_TYPES)[view.getUint16(at + 2, little)];
       if (!type || fields.has(tag)) continue;
       const count = pointer.get(view, at + 4, little);
-      // Values that fit take the place of the pointer to them.
+      // Small values are stored inline, instead of a pointer.
       const value = at + 4 + pointer.size;
       const offset = count * type.size <= pointer.size ? start + value : pointer.get(view, value, little);
       fields.set(tag, { type, count, offset });
@@ -179,6 +179,6 @@ export async function readDirectories(file: Directory["file"]): Promise<Director
     directories.push(new Directory(file, little, fields));
     next = pointer.get(view, entries * entrySize, little);
   }
-  if (directories.length === 0) throw damaged(source.href, "it has no image directory, as if it was never finished");
+  if (directories.length === 0) throw damaged(source.href, "it has no image directory (IFD), and may be unfinished");
   return directories;
 }

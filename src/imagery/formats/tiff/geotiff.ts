@@ -1,4 +1,4 @@
-// The tags that place a TIFF on the ground.
+// The GeoTIFF tags: geotransform and GeoKeys.
 import type { Affine, GeoKeys } from "../../../geo/grid.js";
 import { type Description, fromPixelCentres } from "../format.js";
 import type { Directory } from "./directory.js";
@@ -36,7 +36,7 @@ async function readTransform(directory: Directory): Promise<Affine | undefined> 
   const [scaleX, scaleY] = await directory.numbers("ModelPixelScale");
   if (scaleX && scaleY && directory.count("ModelTiepoint") >= 6) {
     const [column, row, , x, y] = await directory.numbers("ModelTiepoint");
-    // GDAL takes a negative scale for a slip, not for a south-up image.
+    // GDAL treats a negative Y scale as a writer's mistake, not as a south-up image.
     const down = -Math.abs(scaleY);
     return [scaleX, 0, x - column * scaleX, 0, down, y - row * down];
   }

@@ -18,7 +18,7 @@ const MAX_WHOLE_STRIP_BYTES = 16 << 20;
 const PART_BYTES = 2 << 20;
 /** Parts grow with the strip, so that its checkpoints stay within some 40 MB. */
 const MAX_PARTS = 1024;
-/** A block that is left out has no bytes to vouch for its size. */
+/** A sparse block has no bytes against which to check its declared size. */
 const MAX_SPARSE_PIXELS = 8192 * 8192;
 
 export class TiffImage {
@@ -49,10 +49,10 @@ export class TiffImage {
     this.blocksPerPlane = Math.ceil(width / block.width) * Math.ceil(height / block.height);
     const needed = (this.blocksPerPlane * bands) / channels;
     const listed = Math.min(...this.tables().map((tag) => directory.count(tag)));
-    if (listed < needed) throw damaged(href, `it lists ${listed} of the ${needed} blocks that its size calls for`);
+    if (listed < needed) throw damaged(href, `it lists ${listed} of the ${needed} blocks that its size needs`);
   }
 
-  /** Files are written in order, so one that was cut short has nearly always lost its last block. */
+  /** Files are written in order, so a truncated one has nearly always lost its last block. */
   async checkEnd(): Promise<void> {
     const { bands, channels, tiled, height, block } = this.layout;
     const [last] = await this.locate([(this.blocksPerPlane * bands) / channels - 1]);
@@ -68,7 +68,7 @@ export class TiffImage {
     return { x: (index % across) * chunk.width, y, width: chunk.width, height: rows };
   }
 
-  /** A block that the file leaves out holds `nodata`, or else zeros, as in GDAL. */
+  /** A sparse block holds `nodata`, or else zeros, as in GDAL. */
   async read(indices: number[], bands: number[], nodata?: number): Promise<Block[]> {
     const { channels } = this.layout;
     const planeOf = (band: number) => Math.floor(band / channels);
@@ -113,7 +113,7 @@ export class TiffImage {
     });
   }
 
-  /** Keeps a few bytes from claiming a great deal of memory. */
+  /** Guards against decompression bombs. */
   private checkHolds({ length }: Extent, rows: number): void {
     const { href, rowBytes } = this.layout;
     if (length * this.codec.ratio < rows * rowBytes)

@@ -1,9 +1,9 @@
-// The hosts' own zlib cannot save its state, and pako's is plain data. Only strips too large to hold come this way.
+// The hosts' own zlib cannot save its state, and pako's is plain data. It is used only to stream very large strips.
 import zlib, { type Stream } from "pako/lib/zlib/inflate.js";
 import type { Unpack } from "./unpack.js";
 
 const NO_FLUSH = 0;
-/** Progress, the stream's end, and want of input or room. */
+/** Z_OK, Z_STREAM_END and Z_BUF_ERROR. */
 const GOOD_STATUSES = [0, 1, -5];
 
 function startStream(): Stream {

@@ -19,11 +19,11 @@ export interface Layout extends Size {
   tiled: boolean;
   block: Size;
   bands: number;
-  /** The bands in each block: all of them, or one when each has blocks of its own. */
+  /** The bands in each block: all of them, or one in a planar (band-interleaved) file. */
   channels: number;
   kind: "uint" | "int" | "float";
   bits: number;
-  /** Of a block. Rows start on whole bytes. */
+  /** The bytes in one row of a block. Rows are byte-aligned. */
   rowBytes: number;
   compression: number;
   predictor: number;

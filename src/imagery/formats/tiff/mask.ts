@@ -1,4 +1,4 @@
-// Masks that are images of their own: inside a TIFF, or in a .msk file beside an image of any format.
+// GDAL's per-dataset mask bands: inside a TIFF, or in a .msk sidecar of an image of any format.
 import { intersect, type Size, type Window } from "../../../geo/grid.js";
 import type { Block, Dataset, Input, Plane } from "../format.js";
 import { damaged } from "../refuse.js";
@@ -17,7 +17,7 @@ function chunksUnder({ level }: TiffImage, window: Window): number[] {
   return indices;
 }
 
-/** Copies what a mask's block has of `window`. */
+/** Copies the part of a mask's chunk that is inside `window`. */
 function paste(into: Uint8Array, window: Window, { window: from, planes }: Block): void {
   const shared = intersect(window, from);
   if (!shared || !planes) return;
@@ -38,7 +38,7 @@ function maskOver(window: Window, parts: Block[]): Plane {
   return { data, first: 0, step: 1 };
 }
 
-/** A mask need not be cut into the same blocks as its image. */
+/** A mask need not have its image's block size. */
 async function addMask(blocks: Block[], mask: TiffImage): Promise<void> {
   const under = blocks.map((block) => (block.planes ? chunksUnder(mask, block.window) : []));
   const indices = [...new Set(under.flat())];

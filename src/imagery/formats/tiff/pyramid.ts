@@ -20,19 +20,19 @@ export async function openPyramid(file: Directory["file"], io: Io, headerOnly = 
   const pyramid: Pyramid = { images: [await TiffImage.open(first, io)], masks: [] };
   for (const directory of rest) {
     const role = (await directory.number("NewSubfileType")) ?? 0;
-    // What follows a further page belongs to that page. GDAL reads only the first, too.
+    // The next page of a multi-page TIFF starts here. GDAL reads only the first, too.
     if (!(role & (OVERVIEW | MASK))) break;
     if (role & MASK) pyramid.masks.push(await TiffImage.open(directory, io));
     else pyramid.images.push(...(await openOverview(directory, io)));
   }
   if (headerOnly) return pyramid;
-  // From a server each look at a table's end could cost a request, so only the largest image is checked.
+  // On a server each check could cost a request, so only the largest image is checked.
   const checked = isRemote(file.source.href) ? [pyramid.images[0]] : [...pyramid.images, ...pyramid.masks];
   await Promise.all(checked.map((image) => image.checkEnd()));
   return pyramid;
 }
 
-/** Editors mark their thumbnails as overviews. One that cannot be read is done without, as in GDAL. */
+/** Editors mark their thumbnails as overviews. An unreadable one is skipped, as in GDAL. */
 async function openOverview(directory: Directory, io: Io): Promise<TiffImage[]> {
   try {
     return [await TiffImage.open(directory, io)];

@@ -31,7 +31,7 @@ function swapBytes(bytes: Uint8Array, size: number): void {
   }
 }
 
-/** Each sample is stored as its difference from the same band's, one pixel to the left. */
+/** Predictor 2: each sample is stored as its difference from the same band's, one pixel to the left. */
 function addUpRows(data: Uint8Array | Uint16Array | Uint32Array, rowLength: number, channels: number): void {
   for (let row = 0; row < data.length; row += rowLength) {
     const end = row + rowLength;
@@ -56,7 +56,7 @@ function undoHorizontal({ buffer, byteOffset, length }: Uint8Array, size: number
     for (let at = row + channels; at < row + rowLength; at++) words[at] += words[at - channels];
 }
 
-/** A row holds the highest byte of every sample, then the next byte of each, and so on, all as differences. */
+/** Predictor 3: a row holds the highest byte of every sample, then the next of each, and so on, as differences. */
 function undoFloatingPoint(bytes: Uint8Array, size: number, rowLength: number, channels: number): void {
   const rowBytes = rowLength * size;
   addUpRows(bytes, rowBytes, channels);
@@ -74,7 +74,7 @@ const SPREAD = Uint32Array.from(
   (_, n) => (n >> 3) | ((n & 4) << 6) | ((n & 2) << 15) | ((n & 1) << 24),
 );
 
-/** The quick way for a mask's tiles, whose rows have no bits to spare. */
+/** Fast path for 1-bit masks, whose rows have no padding bits. */
 function spreadBits(bytes: Uint8Array): Uint8Array {
   const words = new Uint32Array(2 * bytes.length);
   for (let at = 0; at < bytes.length; at++) {

@@ -1,6 +1,6 @@
 // LZW and PackBits, by hand: the decoders on npm are twenty times slower, and cannot resume in mid-stream.
 
-/** A place in a compressed stream from which decoding can start. */
+/** A position in a compressed stream from which decoding can start. */
 export interface Resume {
   /** Whole bytes of input before it. */
   read: number;
@@ -11,8 +11,8 @@ export interface Resume {
 }
 
 /**
- * Decodes until the input ends or the output is full. Gives how much of the output it filled, and the last place that
- * it could resume from. `state` is that of the place where `input` starts, and is left as it is.
+ * Decodes until the input ends or the output is full. Returns how much of the output it filled, and its last
+ * checkpoint. `state` is that of the checkpoint where `input` starts, and is not modified.
  */
 export type Unpack = (input: Uint8Array, output: Uint8Array, state?: unknown) => { filled: number; resume: Resume };
 
