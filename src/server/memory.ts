@@ -34,7 +34,7 @@ function collectGarbage(): number {
   return live;
 }
 
-/** Frees what earlier requests have left, once that is worth it. `unseen` bytes are in Blobs. Returns the bytes held. */
+/** Frees what earlier requests have left, once that is worth it. `unseen` bytes are in Blobs. Returns bytes held. */
 export function tidyMemory(unseen: number): number {
   // The young generation is soon collected anyway.
   const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");

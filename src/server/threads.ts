@@ -1,4 +1,4 @@
-// The threads in which predictions are planned, stitched and written. Each has one request at a time, so that to stop it
+// The threads in which predictions are planned, stitched and written. Each has one request at a time, so stopping it
 // harms no other, and is kept for the next unless it had to be stopped.
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";

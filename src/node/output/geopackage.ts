@@ -17,7 +17,7 @@ const SQL_TYPES: Record<Column["type"], string> = {
   json: "TEXT",
 };
 
-// The file is private until it is complete, so it needs no journal. Its date is fixed, so that runs give the same bytes.
+// The file is private until it is complete, so it needs no journal. Its date is fixed, for reproducible bytes.
 const SET_UP = `
   PRAGMA journal_mode = OFF;
   PRAGMA synchronous = OFF;

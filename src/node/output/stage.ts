@@ -85,7 +85,7 @@ export async function makeStage(folder: string, mode?: number): Promise<Stage> {
   };
 }
 
-/** The files that a staging folder's are about to replace. */
+/** The files that a commit from one staging folder is about to replace. */
 export interface Claim {
   stage: string;
   files: string[];
