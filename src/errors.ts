@@ -17,7 +17,7 @@ export type ErrorCode =
 export class InferError extends Error {
   override readonly name = "InferError";
   readonly code: ErrorCode;
-  /** The flag or step that mends it. */
+  /** The flag or step that fixes it. */
   readonly hint: string | undefined;
 
   constructor(code: ErrorCode, message: string, details: { hint?: string; cause?: unknown } = {}) {
@@ -31,7 +31,7 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Keeps our own errors, and files anything else under `code`. */
+/** Wraps anything but an `InferError` in one with `code`. */
 export function toInferError(error: unknown, code: ErrorCode = "internal"): InferError {
   if (error instanceof InferError) return error;
   if (error instanceof Error && error.name === "AbortError") return aborted(error);

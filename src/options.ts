@@ -1,6 +1,6 @@
 import { InferError } from "./errors.js";
 
-/** Reads a value as a flag, a query or JSON gives it. Undefined means that it does not fit. */
+/** Parses a value from a flag, a query or JSON. Undefined means that it is invalid. */
 interface Kind<T> {
   expected: string;
   read(value: unknown): T | undefined;
@@ -124,25 +124,24 @@ export interface Option<T = unknown> {
   kind: Kind<T>;
   setBy: Setter;
   help: string;
+  /** For people: what applies when neither the user nor the model sets it. */
+  default: string;
   aliases?: string[];
   /** Has no flag on the command line. */
   unlisted?: boolean;
-  /** Set when its flag may be repeated: what a further value makes of those before it. */
+  /** Set when its flag may be repeated: combines a further value with those before it. */
   addUp?(value: string, earlier?: string | string[]): string | string[];
 }
 
 const asList: Option["addUp"] = (value, earlier = []) => [earlier, value].flat();
 const withCommas: Option["addUp"] = (value, earlier) => (earlier === undefined ? value : `${earlier},${value}`);
 
+type Extras = Partial<Pick<Option, "setBy" | "aliases" | "unlisted" | "addUp">>;
+
 function group(name: string, setBy: Setter) {
-  return <T>(value: string | undefined, kind: Kind<T>, help: string, more: Partial<Option<T>> = {}): Option<T> => ({
-    group: name,
-    value,
-    kind,
-    setBy,
-    help,
-    ...more,
-  });
+  return <T>(value: string | undefined, kind: Kind<T>, help: string, fallback: string, more?: Extras): Option<T> => {
+    return { group: name, value, kind, setBy, help, default: fallback, ...more };
+  };
 }
 
 const model = group("Model", "owner");
@@ -154,6 +153,12 @@ const shapes = group("Shapes", "anyone");
 const limit = group("Limits", "owner");
 
 const SWITCH = undefined;
+const FILES: Extras = { setBy: "owner", addUp: asList };
+const bandNumbers = numberList(integer(1, 65535), "band numbers from 1, such as 3,2,1");
+const gsd = either(positive, oneOf("native"), "metres above 0, or native");
+const means = numberList(finite, "numbers, one for each band or one for all");
+const deviations = numberList(positive, "numbers above 0, one for each band or one for all");
+const activations = oneOf("none", "sigmoid", "softmax");
 const providers = oneOf("auto", "cpu", "cuda", "webgpu", "coreml", "dml");
 const boxLayouts = oneOf(
   "yolov5",
@@ -169,87 +174,63 @@ const boxLayouts = oneOf(
 
 /** Each option once: `minArea` here and in the library, `--min-area` as a flag, `min_area` in a request or an item. */
 export const OPTIONS = {
-  model: model("file|url", text, "run this ONNX file instead of the item's"),
-  asset: model("key", text, "the asset to run, among several ONNX files"),
-  result: model("name", text, "the output to map, among several"),
-  offline: model(SWITCH, onOff, "use no network"),
-  requireChecksum: model(SWITCH, onOff, "refuse a model that has no matching checksum"),
-  header: model("name: value", headers, "send this header to the hosts that you name", { addUp: asList }),
+  model: model("file|url", text, "the ONNX file to run", "the item's"),
+  asset: model("key", text, "the asset to run, among several ONNX files", "the first"),
+  result: model("name", text, "the output tensor to decode, among several", "the item's first"),
+  offline: model(SWITCH, onOff, "use no network", "off"),
+  requireChecksum: model(SWITCH, onOff, "refuse a model that has no matching checksum", "off"),
+  header: model("name: value", headers, "an HTTP header for the hosts that you name", "none", { addUp: asList }),
 
-  provider: hardware("name", providers, "auto, cpu, cuda, webgpu, coreml or dml; never falls back"),
-  device: hardware("n", integer(0, 255), "which GPU, from 0"),
-  threads: hardware("n", integer(1, 1024), "cores to use in all (default: every one)"),
-  batchSize: hardware("n", integer(1, 4096), "tiles in each call of the model"),
+  provider: hardware("name", providers, `execution provider, ${providers.expected}; only auto falls back`, "auto"),
+  device: hardware("n", integer(0, 255), "GPU index, from 0", "0"),
+  threads: hardware("n", integer(1, 1024), "CPU cores to use in all", "every core"),
+  batchSize: hardware("n", integer(1, 4096), "tiles in each inference call", "1 on a CPU; on a GPU the item's, or 8"),
 
-  bands: imagery(
-    "3,2,1",
-    numberList(integer(1, 65535), "band numbers from 1, such as 3,2,1"),
-    "the file bands to feed, from 1",
-    { setBy: "anyone" },
-  ),
-  nodata: imagery("value", nodata, "the value of missing pixels"),
-  mask: imagery("band:v,v", bandValues, "values of a band that mark missing pixels, as in scl:3,8,9"),
-  srcCrs: imagery("crs", text, "the imagery's CRS, such as EPSG:32633"),
-  bbox: imagery("w,s,e,n", bounds, "map only this box, in degrees"),
-  aoi: imagery("file", features, "map only these GeoJSON polygons, and lend their properties", {
-    setBy: "owner",
-    addUp: asList,
+  bands: imagery("3,2,1", bandNumbers, "the imagery's bands to feed, from 1", "matched by name", { setBy: "anyone" }),
+  nodata: imagery("value", nodata, "the nodata value", "the file's"),
+  mask: imagery("band:v,v", bandValues, "values of a band that mark nodata, as in scl:3,8,9", "none"),
+  srcCrs: imagery("crs", text, "the imagery's CRS, such as EPSG:32633", "the file's"),
+  bbox: imagery("w,s,e,n", bounds, "run only on this bounding box, in degrees", "all the imagery"),
+  aoi: imagery("file", features, "area of interest, as GeoJSON; copies its properties to features", "none", FILES),
+  zoom: imagery("z", integer(0, 30), "zoom level of map tiles", "the finest of a TileJSON or a folder"),
+
+  resolution: preparing("metres|native", gsd, "the GSD to resample to", "the model's, or native", {
+    aliases: ["model_gsd_m"],
   }),
-  zoom: imagery("z", integer(0, 30), "the zoom level of a tile server"),
+  tileSize: preparing("px", integer(1, 8192), "tile size, if the model's is dynamic", "the item's, or up to 512"),
+  overlap: preparing("px", integer(0, 8192), "overlap of the sliding window", "1/8 of a tile; 1/4 for detectors"),
+  perChip: preparing(SWITCH, onOff, "run each file on its own, resized to one tile", "off"),
+  subtract: preparing("n", finite, "subtract this before the item's normalization", "0"),
+  divideBy: preparing("n", positive, "divide by this before the item's normalization", "1"),
+  mean: preparing("a,b,c", means, "means of a z-score normalization that replaces the item's", "none"),
+  std: preparing("a,b,c", deviations, "standard deviations of the z-score; give both mean and std", "none"),
 
-  resolution: preparing(
-    "metres|native",
-    either(positive, oneOf("native"), "metres above 0, or native"),
-    "the pixel size that the model sees",
-    { aliases: ["model_gsd_m"] },
-  ),
-  tileSize: preparing("px", integer(1, 8192), "the tile's side, where the model leaves it free"),
-  overlap: preparing("px", integer(0, 8192), "how far neighbouring tiles overlap"),
-  perChip: preparing(SWITCH, onOff, "run each file alone, fitted to one tile"),
-  subtract: preparing("n", finite, "subtract this before the declared scaling"),
-  divideBy: preparing("n", positive, "divide by this before the declared scaling"),
-  mean: preparing(
-    "a,b,c",
-    numberList(finite, "numbers, one for each band or one for all"),
-    "with --std: use instead of the declared scaling",
-  ),
-  std: preparing(
-    "a,b,c",
-    numberList(positive, "numbers above 0, one for each band or one for all"),
-    "the deviations that go with --mean",
-  ),
+  threshold: decoding("p", share, "confidence threshold", "0.25 for detectors; 0.5 for binary or multi-label scores", {
+    aliases: ["confidence_threshold"],
+  }),
+  iou: decoding("p", share, "IoU threshold for non-maximum suppression", "0.45; none after a model's own NMS", {
+    aliases: ["iou_threshold"],
+  }),
+  activation: decoding("name", activations, "what to apply to logits: none, sigmoid or softmax", "from the graph"),
+  boxLayout: decoding("name", boxLayouts, `a detector's output format, ${boxLayouts.expected}`, "from the graph"),
+  outputCrop: decoding(SWITCH, onOff, "take a smaller output as a centre crop of the tile", "off"),
+  tta: decoding(SWITCH, onOff, "test-time augmentation: average over flips and rotations", "off"),
 
-  threshold: decoding("p", share, "leave out what scores less", { aliases: ["confidence_threshold"] }),
-  iou: decoding(
-    "p",
-    share,
-    "the overlap at which a weaker box is dropped (default: 0.45; none after a model's own NMS)",
-    {
-      aliases: ["iou_threshold"],
-    },
-  ),
-  activation: decoding(
-    "name",
-    oneOf("none", "sigmoid", "softmax"),
-    "none, sigmoid or softmax (default: from the graph)",
-  ),
-  boxLayout: decoding("name", boxLayouts, `how a detector's output is laid out: ${boxLayouts.expected}`),
-  outputCrop: decoding(SWITCH, onOff, "a smaller output is the tile's middle"),
-  tta: decoding(SWITCH, onOff, "average over flips and quarter turns"),
+  classes: shapes("a,b", classNames, "keep only these classes", "all but a mask's background", {
+    addUp: withCommas,
+  }),
+  minClassValue: shapes("n", finite, "drop classes of a lower value", "none", { unlisted: true }),
+  grow: shapes("metres", amount, "buffer shapes, without merging neighbours", "0"),
+  minArea: shapes("m2", amount, "drop shapes of a smaller area", "0", { aliases: ["min_area_m2"] }),
+  fillHoles: shapes("m2", amount, "fill holes of a smaller area", "0", { aliases: ["hole_area_m2"] }),
+  simplify: shapes("metres", amount, "Douglas-Peucker tolerance", "0", { aliases: ["simplify_m"] }),
+  regularize: shapes(SWITCH, onOff, "square the corners of building footprints", "off"),
+  geometry: shapes("kind", oneOf("polygon", "line", "point"), "polygon, line (centre lines) or point", "polygon"),
+  exclude: shapes("file", features, "drop shapes that overlap these GeoJSON features", "none", FILES),
 
-  classes: shapes("a,b", classNames, "keep only these classes", { addUp: withCommas }),
-  minClassValue: shapes("n", finite, "leave out classes of a lower value", { unlisted: true }),
-  grow: shapes("metres", amount, "widen shapes, without merging neighbours"),
-  minArea: shapes("m2", amount, "drop smaller shapes", { aliases: ["min_area_m2"] }),
-  fillHoles: shapes("m2", amount, "close smaller holes", { aliases: ["hole_area_m2"] }),
-  simplify: shapes("metres", amount, "straighten outlines within this distance", { aliases: ["simplify_m"] }),
-  regularize: shapes(SWITCH, onOff, "square the corners of buildings"),
-  geometry: shapes("kind", oneOf("polygon", "line", "point"), "polygon, line (centre lines) or point"),
-  exclude: shapes("file", features, "drop what overlaps these GeoJSON features", { setBy: "owner", addUp: asList }),
-
-  maxPixels: limit("n", positive, "refuse imagery with more pixels to read", { unlisted: true }),
-  allowHosts: limit("hosts", allowed, "fetch only from these hosts", { unlisted: true }),
-  allowDirs: limit("folders", allowed, "read only under these folders", { unlisted: true }),
+  maxPixels: limit("n", positive, "refuse imagery with more pixels to read", "no limit", { unlisted: true }),
+  allowHosts: limit("hosts", allowed, "fetch only from these hosts", "any", { unlisted: true }),
+  allowDirs: limit("folders", allowed, "read only under these folders", "any", { unlisted: true }),
 };
 
 export type OptionName = keyof typeof OPTIONS;
@@ -260,6 +241,10 @@ export const OPTION_LIST = Object.entries(OPTIONS) as [OptionName, Option][];
 export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 export const keyOf = (name: string): string => flagOf(name).slice(2).replaceAll("-", "_");
 
+/** An option's line in the help. */
+export const formatHelp = (option: Option): string =>
+  `${option.help} (${option.addUp ? "repeatable; " : ""}default: ${option.default})`;
+
 export const repeatWarning = (flag: string): string =>
   `${flag} is given more than once, and only its last value is used. Leave the others out.`;
 
@@ -269,7 +254,7 @@ export function listSources(option: Options["aoi"]): (string | object)[] {
   return Array.isArray(option) && option.some((entry) => typeof entry === "string") ? option : [option];
 }
 
-/** The files that options name as inputs, the model's aside. */
+/** The input files that options name, except the model's. */
 export function listOptionFiles({ aoi, exclude }: Options): string[] {
   return [aoi, exclude].flatMap(listSources).filter((source) => typeof source === "string");
 }

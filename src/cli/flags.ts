@@ -1,17 +1,17 @@
 import { existsSync } from "node:fs";
 import { type Command, Option as Flag } from "commander";
-import { flagOf, OPTION_LIST, type Options, parseOptions, repeatWarning } from "../options.js";
+import { flagOf, formatHelp, OPTION_LIST, type Options, parseOptions, repeatWarning } from "../options.js";
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 /** Adds a flag for each option of these groups, or of all. A name stands for that one option. */
 export function addOptions(command: Command, groups?: string[]): Command {
-  for (const [name, { group, value, help, unlisted, addUp }] of OPTION_LIST) {
+  for (const [name, option] of OPTION_LIST) {
+    const { group, value, unlisted, addUp } = option;
     if (unlisted || (groups && !groups.includes(group) && !groups.includes(name))) continue;
-    const flag = new Flag(
-      value ? `${flagOf(name)} <${value}>` : flagOf(name),
-      addUp ? `${help} (repeatable)` : help,
-    ).helpGroup(`${group}:`);
+    const flag = new Flag(value ? `${flagOf(name)} <${value}>` : flagOf(name), formatHelp(option)).helpGroup(
+      `${group}:`,
+    );
     command.addOption(addUp ? flag.argParser(addUp) : flag);
     // So that the user can turn off what an item turns on.
     if (!value) command.addOption(new Flag(flagOf(name).replace("--", "--no-")).hideHelp());

@@ -1,7 +1,7 @@
 // Wires the page's controls to their actions.
 import type { InferOptions } from "../api/types.js";
 import { InferError, throwIfAborted } from "../errors.js";
-import { flagOf, type Options } from "../options.js";
+import { flagOf, formatHelp, type Options } from "../options.js";
 import { cancel, isBusy, perform, setStatus } from "./activity.js";
 import { compare } from "./compare.js";
 import { byId, onSubmit, setFacts } from "./dom.js";
@@ -90,6 +90,6 @@ map.on("moveend", () => isVisibleOnly() && estimateIfIdle());
 
 setFacts(
   "flag-help",
-  FLAGS.map(([name, { value = "", help }]) => [`${flagOf(name)} ${value}`, help]),
+  FLAGS.map(([name, option]) => [`${flagOf(name)} ${option.value ?? ""}`, formatHelp(option)]),
 );
 startInspector();

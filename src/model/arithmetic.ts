@@ -1,6 +1,6 @@
 /**
  * Parses the arithmetic of `gdal-calc` and `rio-calc`, which is numpy's. By hand, because JavaScript's parsers rank
- * `-a ** b` and `a > b & c` differently from Python, and would give other numbers without a word.
+ * `-a ** b` and `a > b & c` differently from Python, and would silently give other numbers.
  */
 import { InferError } from "../errors.js";
 import { arityOf } from "./expression.js";
@@ -11,7 +11,7 @@ const MAX_LENGTH = 4096;
 const MAX_DEPTH = 64;
 const MAX_NODES = 2048;
 
-/** From the loosest to the tightest. `**` binds tighter still, and from the right. */
+/** Binary operators by rising precedence. `**` binds tighter still, and is right-associative. */
 const LEVELS: Record<string, string>[] = [
   { "<": "less", "<=": "less_equal", ">": "greater", ">=": "greater_equal", "==": "equal", "!=": "not_equal" },
   { "|": "bitwise_or" },
@@ -67,7 +67,7 @@ function named(token: string, resolve: Resolve): Expression {
   return known ?? refuse(`The expression uses "${token}", which is not one of its bands.`);
 }
 
-/** Refuses an unknown function at once, and gives what applies a known one to its arguments. */
+/** Returns a builder of the call's node. An unknown function is refused before its arguments are parsed. */
 function functionNamed(written: string): (args: Expression[]) => Expression {
   const bare = withoutModule(written);
   const name = SYNONYMS.get(bare) ?? LEVELS.find((level) => Object.hasOwn(level, bare))?.[bare] ?? bare;
@@ -79,7 +79,7 @@ function functionNamed(written: string): (args: Expression[]) => Expression {
   };
 }
 
-/** Parses one expression, or several between commas or semicolons. `resolve` gives what a name stands for. */
+/** Parses one expression, or several between commas or semicolons. `resolve` looks up a variable. */
 export function parseArithmetic(text: string, resolve: Resolve): Expression[] {
   if (text.length > MAX_LENGTH) refuse(`The expression has ${text.length} characters; the limit is ${MAX_LENGTH}.`);
   const expressions = isLisp(text)
@@ -154,7 +154,7 @@ function parseInfix(text: string, resolve: Resolve): Expression[] {
   return expressions;
 }
 
-/** A name can stand for a whole expression, and so short texts can build a huge one. */
+/** A variable can expand to a whole expression, so short texts can build a huge tree. */
 function checkSize(expressions: Expression[]): void {
   const waiting = [...expressions];
   for (let count = 1; waiting.length > 0; count++) {
@@ -186,7 +186,7 @@ function lineOf(node: Expression): Line | undefined {
   return undefined;
 }
 
-/** An expression of one channel as a step: a linear one where it can be, since those are fastest. */
+/** Turns an expression of one channel into a scaling step: a linear one if possible, since those are fastest. */
 export function stepOf(expression: Expression): Step {
   const line = lineOf(expression);
   return line?.every(Number.isFinite)

@@ -1,4 +1,4 @@
-/** Holds a description against its graph, and makes the `Model`. */
+/** Checks an item's description against its ONNX graph, and builds the `Model`. */
 
 import { clamp } from "../base/numbers.js";
 import type { Options } from "../options.js";
@@ -16,7 +16,7 @@ import type { Report } from "./report.js";
 import type { Evidence } from "./scaling.js";
 import { fitTask, mappingTasks } from "./task.js";
 
-/** Smaller sizes in an item are stand-ins that its author never meant as a tile. */
+/** Smaller sizes in an item are placeholders, not tile sizes. */
 const MIN_DECLARED_SIDE = 32;
 
 export function assemble(
@@ -80,7 +80,7 @@ export function assemble(
   };
 }
 
-/** A sharper image has the bands that went in. Undefined when some are computed, or have no name. */
+/** Super-resolution outputs its input bands. Undefined when some are computed, or have no name. */
 function plainBandNames({ bands, derive, mix }: Recipe): string[] | undefined {
   const names = bands.flatMap(({ name }) => name ?? []);
   return derive || mix || names.length < bands.length ? undefined : names;
@@ -123,7 +123,7 @@ function mergeDefaults(
     settings.defaults,
   ];
   const merged: Options = Object.fromEntries(layers.flatMap(Object.entries).filter(([, value]) => value !== undefined));
-  // The graph outranks the item.
+  // The graph takes precedence over the item.
   if (tile.fixed) delete merged.tileSize;
   return merged;
 }

@@ -4,7 +4,7 @@ import type { Asset } from "./description.js";
 import type { Field } from "./field.js";
 import type { Report } from "./report.js";
 
-/** An asset, with the fields of its own that outrank the item's. */
+/** An asset with its own fields, which override the item's. */
 export interface AssetEntry {
   asset: Asset;
   field: Field;
@@ -36,7 +36,7 @@ function readAsset(key: string, field: Field, settings: Field): AssetEntry[] {
     roles: field === settings ? field.get("roles", "role").texts() : ["mlm:model"],
     artifactType: field.get("mlm:artifact_type").text(),
     mediaType: field.get("type").text(),
-    // One that is not text is passed on all the same, to be refused: its author meant the file to be checked.
+    // A checksum that is not a string is kept, to be refused later: its author meant the file to be verified.
     checksum: checksum.given && checksum.value !== "" ? (checksum.text() ?? JSON.stringify(checksum.value)) : undefined,
     size: field.get("file:size").positive(),
   };
@@ -46,14 +46,14 @@ function readAsset(key: string, field: Field, settings: Field): AssetEntry[] {
 export const isModelAsset = ({ roles }: Asset): boolean =>
   roles.some((role) => /^(mlm:model|ml-model:checkpoint|model.*)$/.test(role));
 
-/** The signs of an ONNX file, the surest first. */
+/** Ways to recognise an ONNX asset, the most reliable first. */
 const SIGNS: ((asset: Asset) => boolean)[] = [
   ({ artifactType }) => /onnx/i.test(artifactType ?? ""),
   ({ mediaType }) => /onnx/i.test(mediaType ?? ""),
   ({ href }) => /\.onnx$/i.test(nameOf(href)),
 ];
 
-/** The ONNX files among the assets, by the surest sign that any shows. Those with a model's role come first. */
+/** The ONNX files among the assets, by the first test that any passes. Those with a model role come first. */
 export function onnxAssets(assets: Asset[]): Asset[] {
   const graphs = assets.filter(({ href }) => !/[._]data$/i.test(nameOf(href)));
   const choices = [graphs.filter(isModelAsset), graphs].flatMap((group) => SIGNS.map((sign) => group.filter(sign)));

@@ -11,8 +11,8 @@ export function bandKey(name: string): string {
 }
 
 /**
- * Merges the band lists of `holders`, the first of which rank highest. A list without names goes by position: that of
- * a named list of its length, or else of `listed`.
+ * Merges the band lists of `holders`; earlier ones take precedence. A list without names is matched by position to a
+ * named list of the same length, or else to `listed`.
  */
 export function readBandDefinitions(holders: Field[], listed: (string | undefined)[]): BandDefinition[] {
   const lists = holders.flatMap((holder) =>
@@ -42,7 +42,7 @@ function readBand(band: Field): BandDefinition {
   return Object.fromEntries(Object.entries(definition).filter(([, value]) => value !== undefined));
 }
 
-/** Gives a look-up by name, and failing that by common name. */
+/** Looks a band up by name, then by common name. */
 export function bandFinder(definitions: BandDefinition[]): (name: string) => BandDefinition | undefined {
   const byKey = new Map<string, BandDefinition>();
   for (const by of ["commonName", "name"] as const) {

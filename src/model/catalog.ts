@@ -19,7 +19,7 @@ export interface CatalogItem {
   href: string;
 }
 
-/** Gives each model item once, in the catalog's order. A part that cannot be read is told to `warn` and passed over. */
+/** Yields each model item once, in catalog order. An unreadable part is skipped with a warning. */
 export async function* listModels(
   catalog: string,
   io: Io,
@@ -43,7 +43,7 @@ export async function* listModels(
     for (const [index, page] of pages.entries()) {
       if (!page) continue;
       for (const found of modelsOn(page, hrefs[index])) {
-        // An API reaches one item by several ways.
+        // An API can list one item through several links.
         const key = JSON.stringify([found.item.collection, found.item.id, found.item.assets, found.href]);
         if (!listed.has(key)) yield found;
         listed.add(key);
@@ -98,7 +98,7 @@ function modelsOn(page: Field, href: string): CatalogItem[] {
 
 function linksOn(page: Field): string[] {
   if (page.get("type").value === "Feature") return [];
-  // Some APIs give a last page that is empty, and link on from it for ever.
+  // Some APIs end in an empty page whose `next` links never stop.
   if (Array.isArray(page.get("features").value) && page.get("features").list().length === 0) return [];
   return [page, ...page.get("collections").list()].flatMap((holder) => hrefsOf(holder, FOLLOWED));
 }

@@ -10,11 +10,11 @@ import type { Report } from "./report.js";
 
 export const MAX_FUNCTIONS = 32;
 
-/** One date's share of an input. */
+/** How one date's channels of an input are computed. */
 export interface Channels {
-  /** The bands to read. Undefined stands for one that is known only by its position. */
+  /** The bands to read. Undefined for one that is known only by its position. */
   reads: (string | undefined)[];
-  /** Each listed band, from those that are read. */
+  /** Each listed band, as an expression over `reads`. */
   derive: Expression[];
   /** The steps of each listed band, for each date in turn. */
   scaling: Step[][];
@@ -23,7 +23,7 @@ export interface Channels {
   repeats: number;
 }
 
-/** `bands` are the input's own, or stand-ins. `wanted` is the tensor's number of channels, or -1. */
+/** `bands` are the input's own, or defaults. `wanted` is the tensor's number of channels, or -1 if dynamic. */
 export function readChannels(
   input: InputDescription | undefined,
   bands: ListedBand[],
@@ -62,7 +62,7 @@ function periodOf(bands: ListedBand[]): number {
   return keys.length;
 }
 
-/** Gives each band a list of steps of its own. A scaling for several dates keeps its length. */
+/** Broadcasts the scaling to one list of steps for each band. A scaling for several dates keeps its length. */
 function spread(scaling: Scaling | undefined, count: number, period: number, report: Report): Step[][] {
   const lists = scaling?.steps ?? [[]];
   if (scaling && lists.length !== 1 && lists.length !== period && lists.length % count !== 0) {
@@ -73,7 +73,7 @@ function spread(scaling: Scaling | undefined, count: number, period: number, rep
   return Array.from({ length }, (_, index) => [...lists[index % lists.length]]);
 }
 
-/** `A`, `B`... in gdal-calc, `b1`, `b2`... in rio-calc and `#1`, `#2`... from its Lisp count through the bands. */
+/** `A`, `B`... in gdal-calc, `b1`, `b2`... in rio-calc and `#1`, `#2`... from its Lisp are band positions. */
 export function positionOf(name: string, { format }: Formula): number | undefined {
   if (/^[A-Z]$/.test(name)) return name.charCodeAt(0) - 65;
   return format.startsWith("rio") && /^[b#][1-9]\d*$/.test(name) ? Number(name.slice(1)) - 1 : undefined;
@@ -87,7 +87,7 @@ function parse(formula: Formula, report: Report, resolve: (name: string) => Expr
   }
 }
 
-/** Where each name first comes in the list. */
+/** The index of each name's first occurrence. */
 export function placesOf(bands: ListedBand[]): Map<string, number> {
   return new Map(bands.flatMap(({ name }, index) => (name ? [[bandKey(name), index] as const] : [])).reverse());
 }

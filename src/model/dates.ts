@@ -2,7 +2,7 @@ import { InferError } from "../errors.js";
 import { MAX_CHANNELS } from "./feeds.js";
 import type { Model } from "./model.js";
 
-/** A model whose time axis is free takes a date for each imagery argument. Any other stays as it is. */
+/** A dynamic time axis takes one date for each imagery argument. Any other model is unchanged. */
 export function withDates(model: Model, count: number): Model {
   const [feed, ...others] = model.feeds;
   if (!feed.anyTimes || others.length > 0 || model.dates > 1) return model;

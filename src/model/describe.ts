@@ -9,7 +9,7 @@ import { Field } from "./field.js";
 import type { Report } from "./report.js";
 import { readSettings } from "./settings.js";
 
-/** The earliest drafts, and the lazy, leave out the `properties` around the fields. */
+/** The earliest drafts, and some hand-written items, have their fields at the top level. */
 export function propertiesOf(root: Field): Field {
   return root.get("properties").or(root);
 }
@@ -36,11 +36,11 @@ export function describeItem(
   const assets = entries.map(({ asset }) => asset);
   const asset = chooseAsset(assets, options, report);
   const own = entries.filter((entry) => entry.asset === asset).map(({ field }) => field);
-  // The drafts' runtime holds for a model that --model replaces, too.
+  // The drafts' `mlm:runtime` applies even when --model replaces the file.
   const holders = [...own, properties, ...properties.get("mlm:runtime").list().slice(0, 1)];
   const setting = (key: string) => {
     const fields = holders.flatMap((holder) => [holder.get(`mlm:${key}`), holder.get(key)]);
-    // An asset's null says that it needs no accelerator, whatever the item needs.
+    // An asset's null overrides the item's value: it needs no accelerator.
     return fields.find(({ value }) => value !== undefined) ?? fields[0];
   };
 

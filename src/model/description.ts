@@ -1,4 +1,4 @@
-/** What an item says, in whichever dialect, before its graph is held against it. Each `where` is a path in the item. */
+/** An item of any dialect, parsed but not yet checked against its graph. Each `where` is a path in the item. */
 import type { Options } from "../options.js";
 import type { Band, Class, Model, Recipe, Step } from "./model.js";
 
@@ -27,15 +27,15 @@ export interface ListedBand {
   formula?: Formula;
 }
 
-/** What the item says of a band, wherever it says it. */
+/** A band's metadata, merged from `bands`, `eo:bands` and `raster:bands`. */
 export interface BandDefinition extends Band {
-  /** Metres a pixel. */
+  /** GSD, in metres. */
   resolution?: number;
 }
 
 export interface TensorDescription {
   where: string;
-  /** -1 where a size is free. */
+  /** -1 for a dynamic dimension. */
   shape?: number[];
   dimensions?: string[];
   type?: string;
@@ -47,7 +47,7 @@ export interface Scaling {
   steps: Step[][];
 }
 
-/** Null is the item's word that there is none, and undefined its silence. */
+/** Null means that the item says "none", and undefined that it says nothing. */
 export interface InputDescription {
   where: string;
   name?: string;
@@ -77,11 +77,11 @@ export interface OutputDescription {
 /** An overlap that can be turned into pixels only once the tile's size is known. */
 export type Overlap = { share: number } | { stride: number };
 
-/** What `mlm:hyperparameters` and `keywords` say of how to predict. */
+/** The inference settings in `mlm:hyperparameters` and `keywords`. */
 export interface Settings {
   defaults: Options;
   overlap?: Overlap;
-  /** Scaling by each tile's own statistics, which comes before the declared scaling. */
+  /** Per-tile normalization, which comes before the declared scaling. */
   tileScaling?: Step;
   /** fAIr's switches: divide by 255, and then use ImageNet's statistics. */
   unitRange?: boolean;

@@ -37,7 +37,7 @@ async function parseYaml(text: string, name: string): Promise<unknown> {
   }
 }
 
-/** Refuses what is too large or too deep to walk, as YAML's aliases and a caller's objects can be without end. */
+/** Refuses what is too large or too deep to walk: YAML aliases and a caller's objects can be cyclic. */
 export function checkDocument(value: unknown, name: string): Record<string, unknown> {
   if (!isRecord(value)) {
     const found = Array.isArray(value) ? "a list" : typeof value === "string" ? "plain text" : shown(value);

@@ -101,22 +101,22 @@ const TERNARY: Record<string, Loop> = {
 
 const BY_ARITY = [{}, UNARY, BINARY, TERNARY];
 
-/** How many arguments the numpy function of this name takes. Undefined when there is none. */
+/** How many arguments a numpy function takes. Undefined for an unknown name. */
 export function arityOf(name: string): number | undefined {
   const arity = BY_ARITY.findIndex((loops) => Object.hasOwn(loops, name));
   return arity < 0 ? undefined : arity;
 }
 
-/** Values are worked through in strips, so that every intermediate result stays in the processor's cache. */
+/** Arrays are evaluated in strips, so that every intermediate result stays in the processor's cache. */
 const STRIP = 2048;
 
-/** Gives a function that works the expression out over whole arrays. Its result is valid until its next call. */
+/** Compiles an expression to an element-wise function of arrays. Its result is valid until its next call. */
 export function compileExpression(expression: Expression): (inputs: Float32Array[], length: number) => Float32Array {
   const strips: Float32Array[] = [];
   const loads = new Map<number, number>();
   const program: { loop: Loop; out: number; args: number[] }[] = [];
 
-  /** Gives the strip that will hold this node's values. */
+  /** Returns the strip that will hold this node's values. */
   function emit(node: Expression): number {
     if (typeof node === "number") return strips.push(new Float32Array(STRIP).fill(node)) - 1;
     if ("input" in node) {

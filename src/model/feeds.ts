@@ -1,4 +1,4 @@
-/** Works out what each axis of the graph's inputs is. The graph outranks the item. */
+/** Matches the graph's inputs to the item's, and finds each one's layout (NCHW, NHWC...). The graph prevails. */
 
 import { counted } from "../base/words.js";
 import type { InputDescription } from "./description.js";
@@ -14,7 +14,7 @@ export interface Inlet {
   /** Its `channels` are -1 where neither graph nor item gives a number. */
   feed: Feed;
   input?: InputDescription;
-  /** By the graph alone, and by the item alone. Undefined where that one leaves it free. */
+  /** Axis sizes according to the graph, and to the item. Undefined where dynamic. */
   fixed: Partial<Record<Axis, number>>;
   declared: Partial<Record<Axis, number>>;
 }
@@ -27,7 +27,7 @@ const AXIS_NAMES: [RegExp, Axis][] = [
   [/^(pixels?|samples?)$/, "pixel"],
 ];
 
-/** Names are free, and the channels go by many: `bands`, `channel`, `variables`, even `ndvi`. */
+/** Any unknown name is the channel axis, which items call `bands`, `channel`, `variables`, even `ndvi`. */
 export const axisNamed = (name: string): Axis =>
   AXIS_NAMES.find(([form]) => form.test(name.toLowerCase()))?.[1] ?? "band";
 
@@ -38,18 +38,18 @@ const LAYOUTS = ["pc", "hw", "chw", "hwc", "nhw", "npc", "nchw", "nhwc", "ntchw"
   [...letters].map((letter) => LETTERS[letter]),
 );
 
-/** Whether two shapes can be the same one. */
+/** Whether two shapes are compatible; -1 matches any size. */
 export function agree(a: number[], b: number[]): boolean {
   return a.length === b.length && a.every((size, axis) => size < 0 || b[axis] < 0 || size === b[axis]);
 }
 
 export function readInlets(tensors: GraphTensor[], inputs: InputDescription[], report: Report): Inlet[] | undefined {
-  // An item's names may be mere labels; then its order holds.
+  // An item's names may be mere labels; such inputs are matched by order.
   const unnamed = inputs.filter((input) => !tensors.some(({ name }) => name === input.name));
   const hasImage = tensors.some(({ shape }) => shape && shape.length > 2);
   const inlets = tensors.map((tensor) => {
     const input = inputs.find(({ name }) => name === tensor.name) ?? unnamed.shift();
-    // Beside an image, a table holds sizes, dates or places, and no pixels.
+    // Next to an image input, a tensor of rank 2 or less holds sizes, dates or coordinates, not pixels.
     if (hasImage && tensor.shape && tensor.shape.length <= 2) return refuse(tensor, input?.where ?? "graph", report);
     return readInlet(tensor, input ?? inputs[0], report);
   });
@@ -92,13 +92,13 @@ function readInlet(tensor: GraphTensor, input: InputDescription | undefined, rep
     );
   }
   if (stated?.dimensions?.map(axisNamed).join().includes("width,height")) {
-    const message = "It lists the width before the height. Tiles are fed upright all the same, rows first.";
-    report.warn(`${where}.dim_order`, message, "List the height first, or turn the tile inside the graph.");
+    const message = "It lists the width before the height. Tiles are still fed upright, as height by width.";
+    report.warn(`${where}.dim_order`, message, "List the height first, or transpose the tile inside the graph.");
   }
 
   const size = (axis: Axis) => (axes.includes(axis) ? (fixed[axis] ?? declared[axis] ?? -1) : 1);
   if (size("time") < 0) {
-    const message = "The number of dates is left free, so each imagery argument is taken for one.";
+    const message = "The number of dates is dynamic, so each imagery argument is one date.";
     report.warn(`${where}.shape`, message, "Give the number in the item's shape.");
   }
   const feed: Feed = { name, type, axes, times: Math.max(size("time"), 1), channels: size("band") };
@@ -129,7 +129,7 @@ function namedAxes(input: InputDescription | undefined, rank: number): Axis[] | 
   return axes.with(Math.min(height, width), "height").with(Math.max(height, width), "width");
 }
 
-/** The item's layout, unless the graph's sizes speak against it and for another. */
+/** The item's layout, unless another fits the graph's shape better. */
 function chooseAxes(shape: number[], named: Axis[] | undefined, bandCount: number): Axis[] | undefined {
   const layouts = [...(named ? [named] : []), ...LAYOUTS.filter(({ length }) => length === shape.length)];
   const scored = layouts.map((axes): number => {

@@ -6,7 +6,7 @@ import { type Report, shown } from "./report.js";
 
 const MAX_ENTRIES = 100_000;
 
-/** A place in a document, which may hold anything or nothing, and knows its own path. */
+/** A value of any type in a parsed document, perhaps missing, with its path for messages. */
 export class Field {
   constructor(
     readonly value: unknown,
@@ -14,7 +14,7 @@ export class Field {
     readonly report: Report,
   ) {}
 
-  /** Null counts as nothing. */
+  /** Null counts as missing. */
   get given(): boolean {
     return this.value !== undefined && this.value !== null;
   }
@@ -42,7 +42,7 @@ export class Field {
     return this.#bounded(this.value).map((value, index) => new Field(value, `${this.where}[${index}]`, this.report));
   }
 
-  /** Undefined for anything but some text or a number. */
+  /** Undefined for anything but a non-empty string or a number. */
   text(): string | undefined {
     const { value } = this;
     return (typeof value === "string" && value) || typeof value === "number" ? String(value) : undefined;
@@ -52,7 +52,7 @@ export class Field {
     return this.list().flatMap((field) => field.text() ?? []);
   }
 
-  /** Undefined for anything but a finite number, be it in quotes. */
+  /** Undefined for anything but a finite number, quoted or not. */
   number(): number | undefined {
     const number = typeof this.value === "string" && this.value.trim() ? Number(this.value) : this.value;
     return typeof number === "number" && Number.isFinite(number) ? number : undefined;

@@ -16,7 +16,7 @@ import { type Fetching, fetchWeights } from "./weights.js";
 
 export const DECLARED_SCALING = /\.(value_scaling|norm_\w+|statistics|normalization:\w+|scaling_factor)\b/;
 
-/** Faults in the item's scaling are no obstacle once --mean and --std replace it. */
+/** Errors in the item's scaling are only warnings once --mean and --std replace it. */
 export const createReport = ({ mean, std }: Options): Report => new Report(mean && std ? DECLARED_SCALING : undefined);
 
 export interface Context extends Fetching {
@@ -32,7 +32,7 @@ export interface Inspection {
   graph?: Graph;
   /** What the ONNX file's metadata says. */
   hints?: Hints;
-  /** What it takes of imagery: by the item's word alone, where the graph could not be had. */
+  /** The bands and dates that it takes: from the item alone, if the graph could not be read. */
   intake?: Pick<Model, "recipe" | "dates">;
   /** Only when no problem is an error. */
   model?: Model;
@@ -41,7 +41,7 @@ export interface Inspection {
 
 /**
  * Reads an item or a bare ONNX file, and finds every problem that it can. It throws only when it is cancelled.
- * With `hasty`, a faulty item's model is not fetched.
+ * With `failFast`, a faulty item's model is not fetched.
  */
 export async function inspectModel(
   given: string | Record<string, unknown>,
@@ -65,7 +65,7 @@ export async function inspectModel(
   if (!fetched) return { href, description, intake: item && checkAlone(description, options, report), problems };
 
   const { graph, weights } = fetched;
-  // Where there is an item, faulty metadata is no obstacle, only no help.
+  // With an item, invalid metadata is ignored and is no error.
   const hintReport = item ? new Report() : report;
   const read = readHints(graph, hintReport);
   const hints = item && hintReport.errors > 0 ? undefined : read;
@@ -105,7 +105,7 @@ function describeBare(href: string): Description {
   };
 }
 
-/** With no graph to be had, the item's own shapes stand in for it, so that its other faults still show. */
+/** Uses the item's own shapes in place of a graph that could not be read, so that its other problems still show. */
 export function checkAlone(
   { inputs, outputs, tasks, bandDefinitions, settings }: Description,
   options: Options,

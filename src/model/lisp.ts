@@ -22,7 +22,7 @@ function refuse(message: string): never {
   });
 }
 
-/** Gives one expression, or one for each part of an outermost `asarray`. */
+/** Returns one expression, or one for each part of an outermost `asarray`. */
 export function parseLisp(text: string, { word, call, maxDepth }: Vocabulary): Expression[] {
   const tokens = text.match(/[()]|[^\s()]+/g) ?? [];
   let at = 0;
@@ -45,7 +45,7 @@ export function parseLisp(text: string, { word, call, maxDepth }: Vocabulary): E
     return CHAINED.test(name) && args.length > 1 ? args.reduce((a, b) => call(name, [a, b])) : call(name, args);
   }
 
-  /** The input's bands are the first and only dataset. All of it means each band in turn. */
+  /** The input's bands are the first and only dataset. `(read 1)` means each band in turn. */
   function read([dataset, band, ...others]: Expression[]): Expression {
     if (dataset !== 1 || typeof band === "object" || others.length > 0) {
       refuse("The expression has a read that is neither (read 1) nor (read 1 BAND).");
@@ -56,6 +56,6 @@ export function parseLisp(text: string, { word, call, maxDepth }: Vocabulary): E
   const isStack = tokens[1] === "asarray";
   if (isStack) at = 2;
   const expressions = isStack ? rest(1) : [term(0)];
-  if (at < tokens.length || expressions.length === 0) refuse("The expression is not one whole list.");
+  if (at < tokens.length || expressions.length === 0) refuse("The expression is not one complete list.");
   return expressions;
 }

@@ -4,7 +4,7 @@ import type { Options } from "../options.js";
 import { type Context, inspectModel } from "./inspect.js";
 import type { Model, Problem } from "./model.js";
 
-/** Reads an item of any dialect, or a bare ONNX file, fetches and checks its weights, and holds it against its graph. */
+/** Reads an item of any dialect, or a bare ONNX file, fetches and verifies its weights, and checks its graph. */
 export async function readModel(
   source: string | Record<string, unknown>,
   options: Options,

@@ -43,7 +43,7 @@ export interface Band {
   offset?: number;
 }
 
-/** From one date's pixels to that date's channels, in the order of these fields. */
+/** How one date's pixels become that date's channels. The fields are applied in this order. */
 export interface Recipe {
   /** What is read from the imagery. */
   bands: Band[];
@@ -54,21 +54,21 @@ export interface Recipe {
   scaling: Step[][];
   /** One expression over the scaled channels for each channel of the tensor. */
   mix?: Expression[];
-  /** A function that cannot be run and has no profile, when it is all that the item says of scaling. */
+  /** Set when the item's only scaling is a function that cannot be run and has no profile. */
   opaque?: string;
 }
 
 /** A `pixel` axis holds all of a tile's pixels in a row, as scikit-learn's models take them. */
 export type Axis = "batch" | "time" | "band" | "height" | "width" | "pixel";
 
-/** One input of the graph. The dates' channels fill the feeds in order. */
+/** One input of the graph. The dates' channels fill the inputs in order. */
 export interface Feed {
   name: string;
   type: TensorType;
   axes: Axis[];
   /** The length of the `time` axis, or 1. */
   times: number;
-  /** Set when graph and item leave that length free. */
+  /** Set when that length is dynamic in both graph and item. */
   anyTimes?: true;
   /** The length of the `band` axis, or 1. */
   channels: number;
@@ -78,21 +78,21 @@ export interface Feed {
 export interface Output {
   name: string;
   type: TensorType;
-  /** -1 where the graph leaves it free. */
+  /** -1 for a dynamic dimension. */
   shape: number[];
   /** The item's `dim_order`, where it describes this tensor. */
   dimensions?: string[];
   /** The last operator that changes values, such as Sigmoid, Softmax or Conv. */
   lastOperator: string;
-  /** For a table of free length: the numbers of rows at which the graph may cut it short. */
+  /** For a table of dynamic length: the row counts at which the graph may truncate it (max detections). */
   rowLimits?: number[];
   /** The names of its channels, where the item gives `bands` or `variables`. */
   bandNames?: string[];
-  /** What makes each band of a regression's raster from the channels. Bands may follow the last channel's. */
+  /** Computes each band of a regression's raster from the channels. There may be more bands than channels. */
   bandExpressions?: Expression[];
 }
 
-/** The input by which a band's expression means its own channel, or the first when it has none. */
+/** The input number by which a band's expression means its own channel, or the first if it has none. */
 export const OWN_CHANNEL = -1;
 
 export interface Class {
@@ -103,7 +103,7 @@ export interface Class {
   nodata?: boolean;
 }
 
-/** An item of any dialect, held against its graph: all that later stages know of a model. */
+/** An item of any dialect, checked against its graph: all that later stages know of a model. */
 export interface Model {
   id: string;
   name: string;
@@ -120,27 +120,27 @@ export interface Model {
   recipe: Recipe;
   dates: number;
   feeds: Feed[];
-  /** Sizes are undefined where both graph and item leave them free. `fixed` when the graph takes no other. */
+  /** A size is undefined where it is dynamic in both graph and item. `fixed` when the graph takes no other. */
   tile: { width?: number; height?: number; fixed: boolean };
-  /** Set when a chip is fitted to the tile at one scale, centred, on this value of 0 to 255. */
+  /** Set when chips are letterboxed: the padding value, from 0 to 255. */
   letterbox?: number;
   batch: { fixed?: number; suggested?: number };
-  /** Every tensor that the graph gives, the chosen result first. */
+  /** Every output tensor, the chosen result first. */
   outputs: Output[];
   /** Whether the graph has a NonMaxSuppression node. */
   hasNms: boolean;
   /** In order of value. Empty when the item names none. */
   classes: Class[];
-  /** What a regression's values go through on their way to the raster. Input 0 is the value. */
+  /** A regression's `post_processing_function`. Input 0 is the value. */
   conversion?: Expression;
-  /** What the model was made for: metres a pixel, or a web map zoom. */
+  /** What the model was trained at: a GSD in metres, or a web map zoom level. */
   resolution?: { metres: number } | { zoom: number };
   accelerator: { name?: string; constrained: boolean };
   /** What the item, its profile and the ONNX file's metadata set, merged in that order of rank. */
   defaults: Options;
   /** The ONNX file's `metadata_props`. */
   metadata: Record<string, string>;
-  /** `href` is the ONNX file's link, and `externalData` its side files by the names that the graph uses. */
+  /** `href` is the ONNX file's link, and `externalData` is keyed by the locations that the graph uses. */
   weights: Stored & { href: string; externalData: Record<string, Stored> };
   /** What it was assembled from, and the problems that were told then. Only `reassemble` reads it. */
   origin: { description: Description; graph: Graph; hints?: Hints; bare: boolean; problems: Problem[] };

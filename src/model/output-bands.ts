@@ -8,7 +8,7 @@ import { isArithmetic } from "./dialects/value-scaling.js";
 import { type Expression, OWN_CHANNEL } from "./model.js";
 import { type Report, shown } from "./report.js";
 
-/** One for each band, over the bands' places in the list. Undefined when none has an expression that can be run. */
+/** One for each band, over the bands' indices. Undefined when none has an expression that can be run. */
 export function readBandExpressions(
   bands: ListedBand[],
   regression: boolean,

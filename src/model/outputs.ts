@@ -1,4 +1,4 @@
-/** Pairs the graph's outputs with the item's, and picks the one to map. */
+/** Matches the graph's outputs to the item's, and picks the one to decode. */
 import { parseArithmetic } from "./arithmetic.js";
 import { MAX_FUNCTIONS } from "./channels.js";
 import type { Formula, OutputDescription } from "./description.js";
@@ -25,7 +25,7 @@ export function readOutlets(
   if (tensors.length === 0) {
     return report.error(
       "graph",
-      "The graph gives no tensor of numbers.",
+      "The graph has no numeric tensor as an output.",
       "Export it with plain tensors as outputs.",
       "model",
     );
@@ -90,8 +90,8 @@ export function readConversion(
 }
 
 /**
- * By name, then by shape, then in order. Entries that are left over are no tensors: some items add one that describes
- * their GeoJSON's properties as variables, and so entries with variables and no classes choose last.
+ * By name, then by shape, then in order. Surplus entries are not tensors: some items add one that describes their
+ * GeoJSON's properties as variables, so entries with variables and no classes are matched last.
  */
 function pair(tensors: Graph["outputs"], described: OutputDescription[]): Map<string, OutputDescription> {
   const pseudo = ({ bandNames, classes }: OutputDescription) => Number(bandNames.length > 0 && classes.length === 0);

@@ -2,7 +2,7 @@ import type { Options } from "../options.js";
 import type { Overlap } from "./description.js";
 import type { Model } from "./model.js";
 
-/** An overlap that is stated as a share or a stride, in pixels of the tile. Undefined while the tile's size is free. */
+/** An overlap that is stated as a fraction or a stride, in pixels. Undefined while the tile size is dynamic. */
 export function measureOverlap(overlap: Overlap, tile: Model["tile"], { tileSize }: Options) {
   const side = (tile.fixed ? undefined : tileSize) ?? tile.width;
   if (!side) return undefined;

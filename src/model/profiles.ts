@@ -2,7 +2,7 @@ import type { Formula } from "./description.js";
 import { rescale } from "./dialects/value-scaling.js";
 import type { Interpolation, Step } from "./model.js";
 
-/** What a well-known Python function does, since it cannot be run. */
+/** A built-in equivalent of a well-known Python `pre_processing_function`, which cannot be run. */
 export interface Profile {
   /** For people. */
   meaning: string;

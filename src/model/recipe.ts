@@ -1,4 +1,4 @@
-/** Joins the inputs' channels into one recipe, and counts the dates. */
+/** Merges the inputs' channels into the model's `Preprocessing`, and counts the dates. */
 
 import { counted } from "../base/words.js";
 import { substitute } from "./arithmetic.js";
@@ -13,7 +13,7 @@ import { chooseScaling, type Evidence } from "./scaling.js";
 
 const RGB = ["red", "green", "blue"];
 
-/** One input, worked out. Its `scaling` covers all its dates. */
+/** One input's preprocessing. Its `scaling` covers all its dates. */
 interface Part extends Channels, Pick<Recipe, "resize" | "opaque"> {
   feed: Feed;
   dates: number;
@@ -69,7 +69,7 @@ function readPart({ feed, input }: Inlet, evidence: Evidence, report: Report): P
   const where = input ? `${input.where}.bands` : "graph";
   const { scaling, ...rest } = chooseScaling(input, feed.type === "uint8", evidence, report);
   const listed = [...(input?.bands ?? []), ...(input?.variables ?? [])];
-  // A list that the graph contradicts is no obstacle once --bands says what to feed.
+  // A list that the graph contradicts is no error once --bands says what to feed.
   const plain = feed.times === 1 && !input?.functions.some(isArithmetic) && !listed.some(({ formula }) => formula);
   const replaced =
     plain && evidence.options.bands?.length === feed.channels && listed.length > 0 && listed.length !== feed.channels;
@@ -90,7 +90,7 @@ function readPart({ feed, input }: Inlet, evidence: Evidence, report: Report): P
   const perDate = (channels.mix ?? channels.derive).length;
   const given = perDate * channels.repeats;
   const taken = feed.channels < 0 ? given : feed.channels;
-  // The list names the channels, or those of every step of the time axis, or one date's share of stacked ones.
+  // The list names the channels, or those of every step of the time axis, or one date's of a stack.
   const stacked = input?.tensor.dimensions?.some((name) => /.time/i.test(name)) && taken % given === 0;
   if (given !== taken && !(given === taken * feed.times && taken % perDate === 0) && !stacked) {
     const source = channels.mix ? "function gives" : "item lists";
@@ -150,7 +150,7 @@ function sideBySide(parts: Part[]): Pick<Channels, "reads" | "derive" | "mix"> {
   return { reads, derive, mix: parts.some((part) => part.mix) ? mix : undefined };
 }
 
-/** Linear steps in a row are one linear step. */
+/** Folds consecutive linear steps into one. */
 export function foldLinear(steps: Step[]): Step[] {
   const folded: Step[] = [];
   for (const step of steps) {

@@ -4,13 +4,13 @@ import type { Problem } from "./model.js";
 /** One fault that is repeated down a long list should not bury the others. */
 const MAX_PROBLEMS = 200;
 
-/** Gathers problems, so that all of them can be told at once. */
+/** Collects errors and warnings, so that all of them can be reported at once. */
 export class Report {
   readonly problems: Problem[] = [];
   readonly #overruled: RegExp | undefined;
   #errors = 0;
 
-  /** A fault in a place that matches `overruled` is only a warning, since the user has replaced what it says. */
+  /** An error at a path that matches `overruled` is only a warning, since the user has overridden that field. */
   constructor(overruled?: RegExp) {
     this.#overruled = overruled;
   }
@@ -20,7 +20,7 @@ export class Report {
     return this.#errors;
   }
 
-  /** Gives undefined, so that a reader can report and give up in one statement. */
+  /** Returns undefined, so that a reader can report and give up in one statement. */
   error(where: string, message: string, hint?: string, code: ErrorCode = "item"): undefined {
     if (this.#overruled?.test(where)) return this.warn(where, message, "The flags are used instead.");
     this.#errors++;
@@ -31,7 +31,7 @@ export class Report {
     return this.#add({ level: "warning", where, message, hint });
   }
 
-  /** Files one of our own errors under `where`. A cancellation or a bug is not the item's problem, and goes on up. */
+  /** Records an `InferError` under `where`. A cancellation or a bug is not the item's problem, and is rethrown. */
   caught(where: string, error: unknown): undefined {
     if (!(error instanceof InferError) || error.code === "aborted" || error.code === "internal") throw error;
     return this.error(where, error.message, error.hint, error.code);

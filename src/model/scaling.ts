@@ -1,4 +1,4 @@
-/** Decides what scaling holds for an input, among all that the item, a profile and the ONNX file say. */
+/** Chooses an input's normalization among what the item, a profile and the ONNX metadata say. */
 import type { Options } from "../options.js";
 import type { InputDescription, Scaling, Settings } from "./description.js";
 import { isArithmetic, rescale } from "./dialects/value-scaling.js";

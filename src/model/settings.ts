@@ -1,4 +1,4 @@
-/** How to predict, as an item says it in `mlm:hyperparameters` and `keywords`. */
+/** Reads an item's inference settings from `mlm:hyperparameters` and `keywords`. */
 import { maySet, OPTIONS, type OptionName, type Options, optionNamed } from "../options.js";
 import type { Settings } from "./description.js";
 import type { Field } from "./field.js";
@@ -7,7 +7,7 @@ import type { Step } from "./model.js";
 const PREFIX = "inference.";
 const DEFAULT_EPSILON = 1e-6;
 
-/** Other names of options, which yield to the usual ones. */
+/** Other names of options. The usual name wins when both are given. */
 export const SYNONYMS = new Map<string, OptionName>([
   ["nms_threshold", "iou"],
   ["model_input_size", "tileSize"],
@@ -17,7 +17,7 @@ export const SYNONYMS = new Map<string, OptionName>([
 const EXTRAS =
   /^(halo|sliding_stride|window_overlap|normalize_01|imagenet_norm|tile_scaling(_percentiles|_epsilon|_joint)?)$/;
 
-/** `overruled` are the user's options: a faulty value that one of them replaces is no obstacle. */
+/** `overrides` are the user's options: an invalid value that one of them replaces is no error. */
 export function readSettings(hyperparameters: Field, keywords: Field, overruled: Options): Settings {
   const given = new Map(inferenceEntries(hyperparameters).filter(([, field]) => field.given));
   const geometry = keywords.texts().flatMap((keyword) => OPTIONS.geometry.kind.read(keyword.toLowerCase()) ?? []);
@@ -30,7 +30,7 @@ export function readSettings(hyperparameters: Field, keywords: Field, overruled:
     if (EXTRAS.test(key)) continue;
     const name = optionNamed(key) ?? SYNONYMS.get(key);
     if (!name || !maySet("anyone", name)) {
-      const why = name ? "an item may say only how to predict" : "there is no such option";
+      const why = name ? "an item may set only inference options" : "there is no such option";
       field.report.warn(field.where, `It is ignored: ${why}.`, name && "Whoever runs the model can give it as a flag.");
     } else if (OPTIONS[name].kind.read(field.value) !== undefined)
       defaults[name] = OPTIONS[name].kind.read(field.value);
@@ -38,7 +38,7 @@ export function readSettings(hyperparameters: Field, keywords: Field, overruled:
   }
 
   const stride = readNumber(given.get("sliding_stride"), "a whole number of pixels", Number.isInteger);
-  const share = readNumber(given.get("window_overlap"), "a share of the tile, from 0 to below 1", (n) => n < 1);
+  const share = readNumber(given.get("window_overlap"), "a fraction of the tile, from 0 to below 1", (n) => n < 1);
   return {
     defaults,
     overlap: stride ? { stride } : share === undefined ? undefined : { share },

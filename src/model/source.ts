@@ -27,12 +27,12 @@ const OTHER_MODELS = /\.(pth?|pt2|ckpt|h5|keras|pb|pkl|safetensors|tflite|dlpk)$
 
 export async function readSource(source: string | Record<string, unknown>, context: Context): Promise<Source> {
   const { base, store, warn } = context;
-  // What is read here is kept, so that a second run needs no network.
+  // What is read here is cached, so that a second run needs no network.
   const read: Io["read"] = (href, limit) =>
     store.readKept?.(href, limit, context.io, warn) ?? context.io.read(href, limit);
   const io = { ...context.io, read };
   if (typeof source !== "string") return { href: base, item: checkDocument(source, "The item") };
-  // Such a file goes to the store, which may have it without a download.
+  // A remote ONNX file is left to the store, which may have it cached.
   const fragment = /^(.+?)#(.+)$/s.exec(source);
   if (isRemote(source) && !fragment && /\.onnx$/i.test(nameOf(source))) return { href: source };
   if (OTHER_MODELS.test(nameOf(source))) {
@@ -77,7 +77,7 @@ async function headOf(href: string, io: Io): Promise<Uint8Array> {
   }
 }
 
-/** What is only named .onnx counts too, so that the graph's reader can say what it really is. */
+/** A file that is merely named .onnx counts too, so that `readGraph` can say what it really is. */
 function isModel(href: string, bytes: Uint8Array): boolean {
   const head = String.fromCharCode(...bytes.subarray(0, 16));
   if (IMAGERY.test(head)) {

@@ -2,7 +2,7 @@ import { axisNamed } from "./feeds.js";
 import type { Output } from "./model.js";
 import type { Report } from "./report.js";
 
-/** MLM's tasks that give a map, each with ours. Of several, the first here that fits the output is meant. */
+/** The supported MLM tasks, each with ours. Of several, the first here that fits the output is used. */
 const TASKS = [
   ["instance-segmentation", "instance-segmentation"],
   ["semantic-segmentation", "semantic-segmentation"],
@@ -20,17 +20,14 @@ const TASKS = [
   ["feature-extraction", "embedding"],
 ] as const;
 
-/** What is made of the output. For the general "segmentation" and "detection", its shape decides. */
+/** The ML task, which selects the decoder. For the general "segmentation" and "detection", its shape decides. */
 export type Task = (typeof TASKS)[number][1];
 
-/** The tasks that give a map, among MLM's names. */
+/** The supported tasks among MLM's `names`. Reports an error if there is none. */
 export function mappingTasks(names: string[], where: string, report: Report): Task[] {
   const tasks = TASKS.filter(([name]) => names.includes(name)).map(([, task]) => task);
   if (tasks.length > 0) return tasks;
-  const found =
-    names.length > 0
-      ? `The task ${names.slice(0, 8).join(", ")} gives no map that can be made here`
-      : "No task is named";
+  const found = names.length > 0 ? `The task ${names.slice(0, 8).join(", ")} is not supported` : "No task is named";
   report.error(
     where,
     `${found}; expected one of ${TASKS.map(([name]) => name).join(", ")}.`,
@@ -39,7 +36,7 @@ export function mappingTasks(names: string[], where: string, report: Report): Ta
   return [];
 }
 
-/** Authors say classification for a mask and segmentation for a label, so the result's shape has the last word. */
+/** Authors say classification for a mask and segmentation for a label, so the output's shape decides. */
 export function fitTask(tasks: Task[], result: Output, byPixel: boolean, where: string, report: Report): Task {
   const { shape, dimensions = [] } = result;
   const axes = dimensions.map(axisNamed);

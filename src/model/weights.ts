@@ -1,4 +1,4 @@
-/** Brings the ONNX file and its side files within reach, checks them, and reads the graph. */
+/** Fetches the ONNX file and its external data, verifies their checksums, and reads the graph. */
 import { parseChecksum } from "../assets/checksum.js";
 import { isRemote, isS3, nameOf, redact, resolveHref } from "../assets/href.js";
 import type { ByteSource, Files, Io } from "../assets/io.js";
@@ -20,14 +20,14 @@ export interface Fetching {
   onDownload?: (download: Download) => void;
 }
 
-/** One file to fetch. `promise` is the asset whose checksum and size it is held to. */
+/** One file to fetch. `expected` is the asset whose checksum and size it must have. */
 interface Want {
   href: string;
   where: string;
   promise?: Asset;
 }
 
-/** Where the files come from: the item at `base`, or else the file that the user gave in its `stead`. */
+/** Where the files come from: the item at `base`, unless the user names a file as an `override`. */
 export interface Origin extends Pick<Description, "asset" | "assets"> {
   base: string;
   stead?: string;
@@ -83,7 +83,7 @@ async function obtain(
   const name = nameOf(href);
   const checksum = promise?.checksum;
   if (requireChecksum && !checksum) {
-    throw new InferError("checksum", `${name} has no checksum to be held to, and --require-checksum was given.`, {
+    throw new InferError("checksum", `${name} has no checksum, and --require-checksum was given.`, {
       hint: "Add file:checksum to its asset. mlm-infer init writes an item that has one.",
     });
   }
@@ -102,7 +102,7 @@ async function obtain(
   if (!replaced) return stored;
 
   if (await hasChecksum(stored, checksum, keep)) return { ...stored, verified: true };
-  const message = `${name} does not have the item's checksum, so it is another file than the item describes.`;
+  const message = `${name} does not have the item's checksum, so it is not the file that the item describes.`;
   if (requireChecksum) throw new InferError("checksum", message, { hint: "Leave out --model or --require-checksum." });
   report.warn(where, message);
   return stored;
@@ -130,7 +130,7 @@ export async function readStored<T>(
     return read({ size: content.length, read: async (at, length) => content.subarray(at, at + length) });
   }
   const file = await (files ?? io).open(content);
-  if (!file) throw new InferError("model", `${redact(content)} has gone since it was checked.`);
+  if (!file) throw new InferError("model", `${redact(content)} was removed after it was verified.`);
   try {
     return await read(file);
   } finally {
@@ -140,7 +140,10 @@ export async function readStored<T>(
 
 function checkLocations(locations: string[], name: string): void {
   if (locations.length > MAX_SIDE_FILES) {
-    throw new InferError("limit", `${name} has ${locations.length} side files; the limit is ${MAX_SIDE_FILES}.`);
+    throw new InferError(
+      "limit",
+      `${name} has ${locations.length} external data files; the limit is ${MAX_SIDE_FILES}.`,
+    );
   }
   const escaping = locations.find((location) => /^$|^[\\/]|:|\0|(^|[\\/])\.\.[. ]*([\\/]|$)/.test(location));
   if (escaping === undefined) return;
@@ -149,7 +152,7 @@ function checkLocations(locations: string[], name: string): void {
   });
 }
 
-/** Finds a side file's asset: the one that lies where the graph says, or else one of that name. */
+/** Finds an external data file's asset: the one at the graph's location, or else one of that name. */
 function sideAssets(assets: Asset[], graph: Asset | undefined): (location: string) => Asset | undefined {
   const pathOf = ({ href }: Asset) => href.split("?")[0];
   const others = assets.filter((asset) => asset !== graph).reverse();

@@ -8,19 +8,19 @@ import type { GridArea } from "../vector/reference/area.js";
 import { type Block, countTiles, type Layout, type Procedure, type Range } from "./plan.js";
 import { inputWindow, ownWindow, tilesOver } from "./tiling.js";
 
-/** A block's side, in pixels. Larger blocks decode less twice along their borders; smaller ones take less memory. */
+/** A block's side, in pixels. Larger blocks reread less along their borders; smaller ones take less memory. */
 const BLOCK_SIDE = 1800;
-/** What a block may hold of planes or results. */
+/** A block's memory budget for input planes, and for results. */
 const BLOCK_BYTES = 32 << 20;
-/** Blocks shrink once less than this many are left, so that all workers finish together. */
+/** Blocks shrink once fewer than this many are left, so that all workers finish together. */
 const LAST_BLOCKS = 8;
-/** A chip of this many tiles is not split among workers: each would decode it again, and their parts need joining. */
+/** A chip of this many tiles is not split among workers: each would decode it again, and the parts need stitching. */
 const WHOLE_TILES = 4;
 /** Small scenes share a block up to this many tiles, which spares messages and lets their files be fetched together. */
 const SHARED_TILES = 8;
 /** Far more than a continent needs at 10 m. */
 const MAX_BLOCKS = 5_000_000;
-/** The widest filter reaches four pixels. */
+/** The widest resampling kernel, Lanczos, has a radius of four pixels. */
 const FILTER_REACH = 5;
 
 /** The scene with only the files that these tiles read, or undefined when there are none. */
@@ -43,7 +43,7 @@ export function sceneUnder(layout: Layout, tiles: Window): Scene | undefined {
   return inside && narrowScene(scene, inside);
 }
 
-/** How far outside the area an object that is kept whole may reach, in output pixels. */
+/** How far outside the AOI an unclipped object may extend, in output pixels. */
 function marginOf({ head, wants }: Procedure): number {
   return wants.shapes && head.shapes !== "cells" ? Math.max(head.gives.width, head.gives.height) + 1 : 0;
 }
@@ -63,7 +63,7 @@ function blockShape(
   tiles: Window,
 ): [number, number] {
   const bands = head.raster?.bands.length ?? 0;
-  // A label and a score, for each class that is cut on its own.
+  // A label and a score, for each class that is thresholded on its own.
   const pixelBytes = Math.max(5 * (head.raster?.multiLabel ? bands : 1), wants.raster ? 4 * bands : 0);
   const resultBytes = head.gives.width * head.gives.height * pixelBytes;
   const most = Math.floor((BLOCK_BYTES * columns.covers * rows.covers) / (columns.stride * rows.stride * resultBytes));
@@ -75,7 +75,7 @@ function blockShape(
   );
   const square = Math.round(Math.sqrt(Math.min(area, (tiles.width * tiles.height) / (2 * LAST_BLOCKS))));
   const across = clamp(striped || staysWhole(tiles) ? area : square, 1, Math.min(widest, area, tiles.width));
-  // The lower a block, the more of its strips there is room to keep for the next ones in its row.
+  // The shorter a block, the more of its strips fit in the cache for the next blocks in its row.
   const isOneOfMany = scene.layers.some(({ levels: [full] }) => hasWideStrips(full)) && tiles.width > 2 * across;
   return [across, isOneOfMany ? 1 : Math.max(1, Math.floor(area / across))];
 }
@@ -88,7 +88,7 @@ function* rangesOf(procedure: Procedure, layout: Layout, tiles: Window, tilesAft
       "limit",
       `${layout.scene.name} needs ${tiles.width} by ${tiles.height} tiles, which is more than one run can hold.`,
       {
-        hint: "Check --resolution, or map it in parts with --bbox.",
+        hint: "Check --resolution, or run it in parts with --bbox.",
       },
     );
   }
@@ -101,7 +101,7 @@ function* rangesOf(procedure: Procedure, layout: Layout, tiles: Window, tilesAft
   }
 }
 
-/** Drops the tiles that are far from the area. Undefined when all are. */
+/** Skips the tiles that are far from the AOI. Undefined when all are. */
 function nearArea(range: Range, layout: Layout, area: GridArea, margin: number): Range | undefined {
   const touches = (tiles: Window) => area.touches(expand(ownWindow(layout, tiles), margin));
   if (!touches(range.tiles)) return undefined;

@@ -1,4 +1,4 @@
-// What was decided, in plain words.
+// A plan's decisions, as lines for people.
 
 import { significant } from "../base/numbers.js";
 import { counted } from "../base/words.js";
@@ -47,7 +47,7 @@ export function explainProcedure({ scaling, head, tta }: Procedure): string[] {
   const declared = formulas === "x" ? "none" : formulas;
   return [
     `scaling: ${scaling.mix ? `${formulas}, then the item's function` : declared}`,
-    `result: ${head.summary}${tta ? ", averaged over flips and turns" : ""}`,
+    `result: ${head.summary}${tta ? ", averaged over flips and rotations (TTA)" : ""}`,
   ];
 }
 

@@ -23,11 +23,11 @@ export interface Planning {
   /** The user's, over the model's defaults. */
   options: Options;
   wants: Wants;
-  /** Runs the model on a blank tile. Real shapes tell what symbolic ones cannot. */
+  /** Runs the model on a blank tile, to get the concrete shapes of its dynamic outputs. */
   sample(tile: Size, feeds: Feed[]): Promise<Tensors>;
   /** Runs it on the first tile of a plan that has imagery. Undefined when none has. */
   sampleFirstTile?(plan: Plan): Promise<Tensors | undefined>;
-  /** Chooses a free tile by the task's name alone, as release 0.1 did, so that its partial results can be finished. */
+  /** Chooses a dynamic tile size by the task's name alone, as release 0.1 did, so that its checkpoints can resume. */
   freeTileByTask?: boolean;
   warn(message: string): void;
 }
@@ -38,7 +38,7 @@ export interface Ground {
   area?: Area;
 }
 
-/** What is done to a tile on its way to `head`. */
+/** A tile's pipeline, given its decoder. */
 function planSteps(
   { model, options, wants }: Planning,
   { tile, step }: Trial,
@@ -63,7 +63,7 @@ function planSteps(
   };
 }
 
-/** All that follows from the outputs for one tile. */
+/** Chooses the decoder from one tile's outputs, and builds the pipeline. */
 export async function planProcedure(planning: Planning, trial: Trial, sample: Tensors): Promise<Procedure> {
   const { model, options, warn } = planning;
   const evidence = { model, options, tile: trial.tile, sample };
@@ -109,7 +109,7 @@ function layOut(
   };
 }
 
-/** Counts what is read or what the model sees, whichever is more: both shrinking and overlap multiply the work. */
+/** Counts what is read or what the model sees, whichever is more: both downsampling and overlap multiply the work. */
 function checkPixels(procedure: Procedure, sites: Site[], limit = Infinity): void {
   const pixels = sites.reduce((sum, { layout, area }) => {
     const tiles = tilesNeeded(procedure, layout, area);
@@ -118,7 +118,7 @@ function checkPixels(procedure: Procedure, sites: Site[], limit = Infinity): voi
     const { grid, scene } = layout;
     const share = Math.min(1, width / grid.width) * Math.min(1, height / grid.height);
     const seen = tiles.width * tiles.height * procedure.tile.width * procedure.tile.height;
-    // The usual overlaps show each pixel up to four times, and are not held against the imagery.
+    // The usual overlaps show each pixel up to four times, which does not count towards the limit.
     return (
       sum +
       Math.max(
@@ -134,7 +134,7 @@ function checkPixels(procedure: Procedure, sites: Site[], limit = Infinity): voi
   });
 }
 
-/** A scene that the run maps, with what was worked out for it. */
+/** A scene's plan, with the objects that georeference its results. */
 export interface Site {
   layout: Layout;
   projection: Projection;
@@ -143,7 +143,7 @@ export interface Site {
   area?: GridArea;
 }
 
-/** Cuts the scenes into tiles and blocks. Scenes outside the area of interest have no layout and no site. */
+/** Cuts the scenes into tiles and blocks. Scenes outside the AOI are dropped. */
 function planTiles(
   planning: Planning,
   procedure: Procedure,
@@ -183,7 +183,7 @@ async function sampleImagery(planning: Planning, trial: Trial, ground: Ground, g
   return sample;
 }
 
-/** The plan, and a site for each of its layouts. */
+/** The plan, and a context for each of its scenes. */
 export async function makePlan(planning: Planning, ground: Ground): Promise<{ plan: Plan; sites: Site[] }> {
   const { model, options, warn } = planning;
   const { scenes, projections } = ground;

@@ -5,9 +5,9 @@ import type { Procedure } from "./plan.js";
 import { statedTile, tryStatedTile } from "./tile-size.js";
 import { square } from "./trial.js";
 
-/** The tile on which a model of free size is tried, when there is no imagery to choose one by. */
+/** The trial tile of a model of dynamic size, when there is no imagery to choose one by. */
 const TRIAL_TILE = square(256);
-/** How ONNX Runtime's operators tell of a tensor with nothing in it. */
+/** How ONNX Runtime's operators report an empty tensor. */
 const EMPTY_TENSOR = /[{[(,]\s*0\s*[,}\])]|\b(value|size) (of )?0\b|\bempty\b|1 or more inputs/i;
 
 export const THROWS_WHEN_EMPTY =
@@ -17,7 +17,7 @@ export const THROWS_WHEN_EMPTY =
 /** Undefined for a graph that throws on the blank tile as it finds nothing there. */
 export async function planWithoutImagery(planning: Planning): Promise<Procedure | undefined> {
   const stated = statedTile(planning);
-  // Nobody asked for the trial tile's size, so another in its place is no news.
+  // Nobody asked for the trial tile's size, so a change of it needs no warning.
   const trial = await tryStatedTile(stated ? planning : { ...planning, warn: ignore }, stated ?? TRIAL_TILE);
   if (trial.sample) return planProcedure(planning, trial, trial.sample);
   if (!EMPTY_TENSOR.test(trial.failure.message)) throw trial.failure;

@@ -27,16 +27,16 @@ export interface Procedure {
 /** How one scene is cut into tiles. */
 export interface Layout {
   scene: Scene;
-  /** What the model sees. */
+  /** The working grid: what the model sees. */
   grid: Grid;
-  /** What its results lie on. */
+  /** The grid of the model's output. */
   output: Grid;
   frame: Frame;
   columns: TileAxis;
   rows: TileAxis;
-  /** Each channel's value around a scene that is letterboxed. */
+  /** Each channel's letterbox padding value. */
   fill?: number[];
-  /** Takes each band's stored values to the encoding that the model was trained on. */
+  /** Converts each band's stored values to the scale and offset that the model was trained on. */
   encodings: Linear[];
 }
 
@@ -56,7 +56,7 @@ export interface Plan {
   layouts: Layout[];
   /** Scene by scene, and row by row. */
   blocks: Block[];
-  /** Whether some scenes cover the same ground, so that their results must not be added up. */
+  /** Whether some scenes overlap, so that their results must not be added up. */
   sharesGround?: boolean;
 }
 

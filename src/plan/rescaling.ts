@@ -1,4 +1,4 @@
-// A model finds things only near the size at which it learnt them, so a change of scale must not go unnoticed.
+// A model works only near the GSD that it was trained at, so heavy resampling must not go unnoticed.
 import { significant } from "../base/numbers.js";
 import type { Model } from "../model/model.js";
 import type { Options } from "../options.js";

@@ -47,7 +47,7 @@ function foldLeading(first: Linear, steps: Step[]): Scaling["channels"][number] 
   return step?.kind === "linear" ? foldLeading(chain(first, step), rest) : { first, rest: steps };
 }
 
-/** Values stay as stored, unless the model's bands and the imagery both say how they are encoded. */
+/** Values stay as stored, unless the model's bands and the imagery both give a scale and offset. */
 export function planEncodings({ recipe }: Model, scene: Scene): Linear[] {
   return scene.bands.map((stored, i) => {
     const wanted = recipe.bands[i % recipe.bands.length];
@@ -56,7 +56,7 @@ export function planEncodings({ recipe }: Model, scene: Scene): Linear[] {
   });
 }
 
-/** Whether any channel is scaled by each tile's own statistics. */
+/** Whether any channel has per-tile normalization. */
 export const scalesByTile = ({ channels }: Scaling): boolean =>
   channels.some(({ rest }) => rest.some((step) => "joint" in step));
 
@@ -66,7 +66,7 @@ export function declaresLinearScaling({ recipe: { scaling } }: Model, { mean }: 
   return scaling.length > 0 && (mean !== undefined || scaling.every(scales));
 }
 
-/** Says so when the scaling was plainly made for values of another range than the imagery's type holds. */
+/** A warning when the scaling was plainly made for another range than that of the imagery's data type. */
 export function doubtScaling(
   model: Model,
   options: Options,

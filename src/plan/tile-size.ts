@@ -1,16 +1,16 @@
-// Chooses the tile's size, and holds it against what the graph takes.
+// Chooses the tile size, and checks that the graph accepts it.
 import type { Size } from "../geo/grid.js";
 import { chooseHead } from "../heads/choose.js";
 import type { Planning } from "./make-plan.js";
 import { cheapestTile, defaultOverlap } from "./tiling.js";
 import { findSizes, isDoubtful, type Sizes, square, type Trial, tryTile } from "./trial.js";
 
-/** The tile of a model that gives one answer for each, and leaves its size free. */
+/** The tile size of a classifier or embedding model whose input size is dynamic. */
 const FREE_CELL = 256;
 
 const nearestMultiple = (length: number, step: number) => Math.max(1, Math.round(length / step)) * step;
 
-/** The tile's size, unless the graph, the item and the user all leave it free. */
+/** The tile's size, unless the graph, the item and the user all leave it open. */
 export function statedTile({ model, options: { tileSize }, warn }: Planning): Size | undefined {
   const { width, height, fixed } = model.tile;
   if (fixed && width && height) {
@@ -36,7 +36,7 @@ async function tryUntilTaken(
   const sizes = await findSizes(planning);
   if (!sizes) return trial;
   const { step, side } = sizes;
-  // An output that divides just one size has a size of its own, and covers any tile.
+  // An output that divides only one tile size has a fixed size, and covers any tile.
   if (trial.sample && (step === side || (tile.width % step === 0 && tile.height % step === 0))) return trial;
   for (const other of others(sizes)) {
     const retrial = await tryTile(planning, other);

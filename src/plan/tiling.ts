@@ -1,7 +1,7 @@
 import { InferError } from "../errors.js";
 import type { Size, Window } from "../geo/grid.js";
 
-/** The tiles along one axis. Lengths are in pixels of the working grid, unless they say otherwise. */
+/** The sliding window along one axis. Lengths are in pixels of the working grid, unless they say otherwise. */
 export interface TileAxis {
   size: number;
   tile: number;
@@ -17,7 +17,7 @@ export interface TileAxis {
   offset?: number;
 }
 
-/** A strided network answers differently when its input shifts by less than this, which shows as seams. */
+/** A strided network predicts differently when its input shifts by less than this, which shows as seams. */
 const ALIGNMENT = 32;
 
 const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
@@ -77,7 +77,7 @@ function windowOf(
   return { x, y, width: right - x, height: bottom - y };
 }
 
-/** The working pixels that a rectangle of tiles takes in. It may overhang the scene. */
+/** The working pixels that a rectangle of tiles reads. It may overhang the scene. */
 export function inputWindow(tiling: Tiling, tiles: Window): Window {
   return windowOf(tiling, tiles, (axis, first, last) => {
     const margin = Math.floor((axis.tile - axis.covers) / 2);
@@ -85,7 +85,7 @@ export function inputWindow(tiling: Tiling, tiles: Window): Window {
   });
 }
 
-/** The output pixels that it gives. It may overhang the scene. */
+/** The output pixels that it predicts. It may overhang the scene. */
 export function outputWindow(tiling: Tiling, tiles: Window): Window {
   const start = (axis: TileAxis, index: number) => (originOf(axis, index) * axis.gives) / axis.covers;
   return windowOf(tiling, tiles, (axis, first, last) => [start(axis, first), start(axis, last) + axis.gives]);
@@ -108,7 +108,7 @@ export function tilesOver({ columns, rows }: Tiling, window: Window): Window {
   return { x, y, width, height: ownerOf(rows, window.y + window.height - 1) - y + 1 };
 }
 
-/** How far, at most, a tile's output reaches past what it owns, in output pixels. */
+/** The halo: how far, at most, a tile's output extends past what it owns, in output pixels. */
 export function reachOf({ columns, rows }: Tiling): number {
   const along = (axis: TileAxis) => {
     const shortestStep = axis.last - originOf(axis, axis.count - 2);

@@ -1,4 +1,4 @@
-// Runs the model on blank tiles, to learn what it gives and which sizes it takes.
+// Runs the model on blank tiles, to learn its output shapes and which input sizes it accepts.
 import type { Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
 import type { Size } from "../geo/grid.js";
@@ -33,7 +33,7 @@ export async function tryTile({ model, sample }: Planning, tile: Size): Promise<
   }
 }
 
-/** The size of an output that is laid over the whole tile. Undefined when the graph threw, or gave another shape. */
+/** The size of a dense output, which covers the whole tile. Undefined when the graph threw, or gave another shape. */
 async function measureOutput({ model, options }: Planning, { tile, sample }: Trial): Promise<Size | undefined> {
   if (!sample) return undefined;
   if (options.outputCrop) return tile;
@@ -52,7 +52,7 @@ function measureMisfit(tile: number, gives: number): number {
 
 /**
  * Whether the tile may be of a size that the graph does not take. Some graphs then throw, and others drop the pixels
- * that fill no patch, so that their output would be stretched over ground that it never saw.
+ * that fill no patch (as a ViT does), so that their output would be stretched over pixels that they never saw.
  * With `lenient`, an output that is less than a pixel off is accepted, as a strided network rounds its sizes.
  */
 export async function isDoubtful(planning: Planning, trial: Trial, lenient: boolean): Promise<boolean> {
@@ -75,7 +75,7 @@ async function searchSizes(planning: Planning): Promise<Sizes | undefined> {
   for (const side of PROBE_SIDES) {
     const scale = await probe(planning, side);
     if (scale === undefined) continue;
-    // The graph takes `side` less some length just when its step divides that length.
+    // The graph takes `side` less some length if and only if its step divides that length.
     let step = side;
     for (const prime of PRIMES) {
       while (step % prime === 0 && (await probe(planning, side - step / prime)) === scale) step /= prime;
@@ -85,7 +85,7 @@ async function searchSizes(planning: Planning): Promise<Sizes | undefined> {
   return undefined;
 }
 
-/** By the model that was tried, so that a service searches once. --output-crop changes which sizes count. */
+/** Cached for each model, so that a service searches once. --output-crop changes which sizes count. */
 const searched = new WeakMap<Planning["sample"], Map<boolean, Sizes | undefined>>();
 
 /** Undefined when the graph takes none of the sizes tried. */

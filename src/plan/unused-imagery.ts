@@ -1,4 +1,4 @@
-/** Imagery that gives no pixel to the result, because it lies outside the area or under earlier files. */
+/** Finds imagery that contributes no pixel, because it lies outside the AOI or under earlier files of a mosaic. */
 import { redact } from "../assets/href.js";
 import type { Io } from "../assets/io.js";
 import { groupBy } from "../base/lists.js";
@@ -14,21 +14,21 @@ import type { Site } from "./make-plan.js";
 /** How many cells are read, in all, to see whether files show through those above them. */
 const MAX_CELLS = 64;
 
-/** The part of a chip that lies in the area. */
+/** The part of a chip that lies in the AOI. */
 interface Placement extends Buried {
-  /** Those that its files came by. */
+  /** The imagery arguments that its files came from. */
   arguments: string[];
   /** The bounds of all that may hide it. */
   covers: Window[];
 }
 
-/** One warning for the arguments outside the area, and one for what is hidden. */
+/** One warning for the arguments outside the AOI, and one for what is hidden. */
 export async function doubtUnusedImagery(scenes: Scene[], sites: Site[], io: Io): Promise<string[]> {
   if (!sites.some(mayLeaveOut)) return [];
   const placements = (await Promise.all(sites.map(placeChips))).flat();
   const inArea = new Set(placements.flatMap((placement) => placement.arguments));
   const outside = [...listSceneArguments(scenes)].filter((argument) => !inArea.has(argument));
-  const doubts = outside.length > 0 ? [describeUnused(outside, "That ground is outside --bbox or --aoi.")] : [];
+  const doubts = outside.length > 0 ? [describeUnused(outside, "That area is outside --bbox or --aoi.")] : [];
 
   const suspects = findSuspects(placements);
   if (suspects.length === 0) return doubts;
@@ -39,11 +39,11 @@ export async function doubtUnusedImagery(scenes: Scene[], sites: Site[], io: Io)
     return idle.length > 0 ? idle : isUnderOne(placement) ? redact(placement.file.href) : [];
   });
   if (names.length === 0) return doubts;
-  const why = `Earlier files have all that ground${isSampled ? ", as far as a sample shows" : ""}. ${DATES_REMEDY}`;
+  const why = `Earlier files cover all that area${isSampled ? ", as far as a sample shows" : ""}. ${DATES_REMEDY}`;
   return [...doubts, describeUnused([...new Set(names)], why)];
 }
 
-/** Spares a run of lone chips all further work. */
+/** Lets a run of separate chips skip the check. */
 const mayLeaveOut = ({ area, layout }: Site) =>
   area !== undefined || layout.scene.layers.some(({ files, hiddenBy }) => files.length > 1 || hiddenBy);
 
@@ -88,8 +88,8 @@ function findCovers(layer: Layer, file: LayerFile, window: Window): Pick<Placeme
 }
 
 /**
- * The chips that may be hidden, and would be missed. Among overlapping chips it is no news that one lies under several
- * others, unless its argument gives nothing else.
+ * The chips that may be hidden and deserve a warning. Among overlapping chips it is normal that one lies under several
+ * others, unless its argument contributes nothing else.
  */
 function findSuspects(placements: Placement[]): Placement[] {
   const giving = new Set<string>();
@@ -122,7 +122,7 @@ function subtract(window: Window, hole: Window): Window[] {
   ].filter(({ width, height }) => width > 0 && height > 0);
 }
 
-/** Suspects past the budget are given the benefit of the doubt. */
+/** Suspects past the budget are assumed to be visible. */
 async function probe(suspects: Placement[], io: Io): Promise<{ hidden: Set<Placement>; isSampled: boolean }> {
   // Most runs read nothing on this thread.
   const { createReader } = await import("../imagery/read/reader.js");

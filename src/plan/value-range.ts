@@ -1,4 +1,4 @@
-// Holds the values that a whole run saw against those that the model's scaling was made for. A single tile or block
+// Checks the values that a whole run saw against those that the model's scaling was made for. A single tile or block
 // proves nothing: it may be all water, or all cloud.
 import { significant, sumOf } from "../base/numbers.js";
 import type { Model } from "../model/model.js";
@@ -18,7 +18,7 @@ interface Expectation {
   name: string;
   /** What is scaled to 3, which scaled values seldom pass. */
   top: number;
-  /** What sound imagery does not pass. */
+  /** What suitable imagery does not exceed. */
   ceiling: number;
 }
 
@@ -42,7 +42,7 @@ function findDeclaredSteps(model: Model, options: Options, { scaling, derive }: 
   return declaresLinearScaling(model, options) ? steps : undefined;
 }
 
-/** Says so when the scaling cannot fit the values seen, unless the imagery's type has told that already. */
+/** A warning when the scaling cannot fit the values seen, unless `checkScaling` has warned already. */
 export function doubtValues(model: Model, options: Options, plan: Plan, magnitudes: number[]): string | undefined {
   const { procedure, layouts } = plan;
   const steps = findDeclaredSteps(model, options, procedure);

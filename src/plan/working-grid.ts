@@ -9,18 +9,18 @@ import { letterboxScale } from "./letterbox.js";
 
 export interface WorkingGrid {
   grid: Grid;
-  /** Metres a pixel, of the imagery and of the grid. */
+  /** The GSD in metres, of the imagery and of the grid. */
   native: Point;
   metres: Point;
   /** What set it. */
   by: "option" | "model" | "chips" | "imagery";
 }
 
-/** Imagery this near the model's resolution is left alone. */
+/** Imagery within this fraction of the model's GSD is not resampled. */
 const NEAR_ENOUGH = 0.1;
 /** A scale this near a whole ratio snaps to it, so that pixels keep their edges. */
 const SNAP = 0.02;
-/** Any other scale gives way this far, so that whole pixels fill the scene. It is more than UTM's own distortion. */
+/** Any other scale may change this much, so that whole pixels fill the scene. It is more than UTM's own distortion. */
 const FILL = 0.002;
 
 export function interpolationOf({ recipe: { resize } }: Model): Interpolation | undefined {
@@ -47,7 +47,7 @@ function metresOf(resolution: NonNullable<Model["resolution"]>, grid: Grid, proj
   return (2 * Math.PI * EQUATOR_RADIUS * Math.cos(latitude * RADIANS)) / (256 * 2 ** resolution.zoom);
 }
 
-/** Gives each scene's working grid. `tile` is undefined while its size is still free. */
+/** Returns a function that chooses a scene's working grid. `tile` is undefined while its size is still open. */
 export function workingGrids(model: Model, options: Options, scenes: Scene[], tile: Size | undefined) {
   const fitted = tile && interpolationOf(model) ? tile : undefined;
   const largest = (side: keyof Size) => scenes.reduce((most, { chip }) => Math.max(most, chip[side]), 0);

@@ -32,7 +32,7 @@ function schemaOf({ kind: { read, expected } }: Option): object {
 
 const SETTABLE = OPTION_LIST.filter(([name]) => maySet("caller", name)).map(([name, option]) => ({
   name: keyOf(name),
-  description: `${option.help.replace("--mean", "mean").replace("--std", "std")}. Takes ${option.kind.expected}.`,
+  description: `${option.help} (default: ${option.default}). Takes ${option.kind.expected}.`,
   schema: schemaOf(option),
 }));
 

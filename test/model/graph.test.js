@@ -151,7 +151,7 @@ describe("reading a graph", () => {
     expect([await endAfter("Div"), await endAfter("Sub")]).toEqual(["Sigmoid", "Sub"]);
   });
 
-  it("finds side files in weights, constants and subgraphs", async () => {
+  it("finds external data in weights, constants and subgraphs", async () => {
     const side = (location) => ({ name: location, shape: [1], location });
     const nodes = [
       ["Constant", [], "c", { value: side("b") }],
@@ -163,8 +163,8 @@ describe("reading a graph", () => {
   it.each([
     ["", "empty"],
     ["PK\x03\x04archive/data.pkl", "PyTorch"],
-    [thresholdModel().subarray(0, 100), "cut short"],
-    [Uint8Array.of(8, 8, 0x3a, 0xff, 0xff, 0xff, 0xff, 0x7f), "cut short"],
+    [thresholdModel().subarray(0, 100), "truncated"],
+    [Uint8Array.of(8, 8, 0x3a, 0xff, 0xff, 0xff, 0xff, 0x7f), "truncated"],
     [Uint8Array.of(8, 8), "0 graphs"],
   ])("says what a file is when it is no model (%#)", async (bytes, what) => {
     await expect(read(bytes)).rejects.toThrow(what);

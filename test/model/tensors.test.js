@@ -135,8 +135,8 @@ describe("outputs and tasks", () => {
     });
   });
 
-  it("refuses a task that gives no map, by name", async () => {
-    expect(await refusal(load({ task: "image-captioning" }))).toContain("image-captioning gives no map");
+  it("refuses an unsupported task, by name", async () => {
+    expect(await refusal(load({ task: "image-captioning" }))).toContain("image-captioning is not supported");
   });
 
   it("sorts classes by value, and reads their colours in any form", async () => {

@@ -20,7 +20,7 @@ async function warningsOf(files, { args = Object.keys(files), model, ...options 
 
 describe("imagery that gives no pixel gets a warning", () => {
   const HIDDEN = [
-    expect.stringMatching(/^.post\.tif gives no pixel to the result\. Earlier files have all that ground\./),
+    expect.stringMatching(/^.post\.tif gives no pixel to the result\. Earlier files cover all that area\./),
   ];
 
   it.each([

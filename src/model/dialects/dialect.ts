@@ -4,7 +4,7 @@ import type { Field } from "../field.js";
 
 /** What a dialect reads for itself. The rest of a description is the same in all of them. */
 export interface Reading extends Pick<Description, "tasks" | "inputs" | "outputs"> {
-  /** Ranks below the hyperparameters. */
+  /** The hyperparameters override these. */
   defaults?: Options;
 }
 

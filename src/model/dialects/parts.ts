@@ -1,4 +1,4 @@
-/** The pieces that several dialects write alike. */
+/** Readers for the fields that several dialects share. */
 import { redact } from "../../assets/href.js";
 import { isRecord } from "../../base/json.js";
 import type { Formula, InputDescription, ListedBand, TensorDescription } from "../description.js";
@@ -29,7 +29,7 @@ export function readTensor(field: Field): TensorDescription {
   };
 }
 
-/** A free size is written as -1, 0, null or a name. */
+/** A dynamic dimension is written as -1, 0, null or a name. */
 export function readSize(field: Field): number {
   const size = field.positive();
   return size !== undefined && Number.isInteger(size) ? size : -1;
@@ -75,7 +75,7 @@ export function readResize(field: Field): InputDescription["resize"] {
   }
   field.report.warn(
     field.where,
-    `${written} names no way of resampling, so linear is used.`,
+    `${written} is not a resampling method, so linear is used.`,
     "Write interpolation-linear.",
   );
   return "linear";

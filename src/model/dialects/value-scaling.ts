@@ -40,7 +40,7 @@ export function zScore(mean: Field, stddev: Field): Step[] {
   return [rescale(numberOf(mean) ?? 0, divisorOf(stddev) ?? 1)];
 }
 
-/** Entries that cannot be run join `functions`, and leave their band as it is. */
+/** Entries that cannot be run are appended to `functions`, and leave their band unchanged. */
 export function readValueScaling(
   field: Field,
   bandNames: (string | undefined)[],

@@ -14,17 +14,17 @@ export interface Hints {
   /** The steps of each band, or one list for all. */
   scaling: Step[][];
   resize?: Interpolation;
-  /** The value, of 0 to 255, around a chip that keeps its proportions. */
+  /** The letterbox padding value, from 0 to 255. */
   letterbox?: number;
-  /** Metres a pixel. */
+  /** GSD, in metres. */
   resolution?: number;
   tile?: [height: number, width: number];
   overlap?: Overlap;
   /** What a regression's values are multiplied by. */
   resultScale?: number;
-  /** The layout of boxes is not among them: the detectors' head reads it from the metadata, beside the shapes. */
+  /** The box layout is not among them: the detection decoder reads it from the metadata and the output shapes. */
   defaults: Options;
 }
 
-/** `metadata` has its values parsed. Gives undefined when the file is another tool's. */
+/** `metadata` has its values parsed. Returns undefined when the file is another tool's. */
 export type Convention = (metadata: Field, graph: Graph) => Hints | undefined;

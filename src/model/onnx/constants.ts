@@ -44,7 +44,7 @@ export async function readConstantNode(walker: Walker, node: Span): Promise<numb
   return isSmall(value) ? decodeNumbers(walker, value, FLOAT32) : undefined;
 }
 
-/** Gives a function that reads the values of a weight by its name, when they are few. */
+/** Returns a function that reads a small initializer's values by its name. */
 export function createWeightReader(walker: Walker, initializers: Span[]) {
   const unread = initializers.filter(isSmall);
   const tensors = new Map<string, Span>();

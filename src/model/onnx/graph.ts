@@ -10,24 +10,24 @@ import { findRowLimits } from "./row-limits.js";
 
 export interface GraphTensor {
   name: string;
-  /** Undefined for what is not a tensor of numbers: text, sequences, maps. */
+  /** Undefined for what is not a numeric tensor: strings, sequences, maps. */
   type?: TensorType;
-  /** -1 where a size is free. Undefined when the graph does not give even the rank. */
+  /** -1 for a dynamic dimension. Undefined when the graph does not give even the rank. */
   shape?: number[];
 }
 
-/** What an ONNX file says of itself. */
+/** A read-only summary of an ONNX file. */
 export interface Graph {
   inputs: GraphTensor[];
   outputs: (GraphTensor & Pick<Output, "lastOperator" | "rowLimits">)[];
   metadata: Record<string, string>;
-  /** The side files that hold its weights, as it names them. */
+  /** The locations of its external data files. */
   externalData: string[];
   /** Whether it has a NonMaxSuppression node, in a subgraph or a function too. */
   hasNms: boolean;
 }
 
-/** What may lie at any depth of a file. */
+/** What must be searched for in subgraphs and functions too. */
 interface Nested {
   locations: Set<string>;
   hasNms: boolean;
@@ -40,7 +40,7 @@ const NMS = "NonMaxSuppression";
 
 type Message = "function" | "graph" | "node" | "attribute" | "sparse" | "tensor";
 
-/** Every way from one message to another that can end at a tensor. */
+/** The fields of each protobuf message that can lead to a TensorProto. */
 const HOLDS: Record<Exclude<Message, "tensor">, Record<number, Message>> = {
   function: { 7: "node", 11: "attribute" },
   graph: { [GRAPH.node]: "node", [GRAPH.initializer]: "tensor", [GRAPH.sparseInitializer]: "sparse" },
@@ -66,7 +66,7 @@ const ELEMENT_TYPES: Record<number, TensorType> = {
 
 const EXPORT = "Export the model to ONNX, and give that file.";
 
-/** What is often found in a model's place, by how it starts. */
+/** Files that are often mistaken for an ONNX model, by their first bytes. */
 const IMPOSTORS: [start: RegExp, what: string, hint: string][] = [
   [/^$/, "empty", "Fetch it again."],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer", "Run git lfs pull, or link to the file's download address."],
@@ -85,7 +85,7 @@ export async function readGraph(source: Pick<ByteSource, "size" | "read">, name:
     return await readModel(new Walker(source), { start: 0, end: source.size });
   } catch (error) {
     if (!(error instanceof InferError) || error.code !== "model") throw error;
-    throw new InferError("model", `${name} is not a whole ONNX model: ${error.message}.`, {
+    throw new InferError("model", `${name} is not a valid ONNX model: ${error.message}.`, {
       hint: "Fetch or export it again.",
     });
   }
@@ -147,7 +147,7 @@ async function readEnds(walker: Walker, graph: Span): Promise<Pick<Graph, "input
   return { inputs, outputs };
 }
 
-/** Nodes are listed in the order that they run, so reading from the end spares nearly all of them. */
+/** Nodes are in topological order, so reading from the end skips nearly all of them. */
 function nodeFinder(walker: Walker, unread: Span[]) {
   const makers = new Map<string, OnnxNode>();
   return async (tensor: string) => {
@@ -179,7 +179,7 @@ async function readPair(walker: Walker, span: Span): Promise<[key: string, value
   return [await walker.text(await walker.field(span, 1)), await walker.text(await walker.field(span, 2))];
 }
 
-/** The runtime opens any location that it finds, and so none may be missed, however deep it lies. */
+/** ONNX Runtime opens every external data location, so none may be missed, however deeply nested. */
 async function findNested(walker: Walker, span: Span, kind: Message, found: Nested, depth: number) {
   if (depth > MAX_NESTING) malformed(`it is nested deeper than the limit of ${MAX_NESTING}`);
   if (kind === "tensor") {

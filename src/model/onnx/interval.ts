@@ -18,7 +18,7 @@ export const multiply = (a: Interval, b: Interval): Interval => hull(a.flatMap((
 
 export const invert = ([low, high]: Interval): Interval => (low >= 0 ? [1 / high, 1 / Math.abs(low)] : UNBOUNDED);
 
-/** Through a function that never falls. Where it is undefined, nothing is known. */
+/** Applies a non-decreasing function. Outside its domain, the result is unbounded. */
 export function through(rising: (value: number) => number, [low, high]: Interval): Interval {
   const result: Interval = [rising(low), rising(high)];
   return result.some(Number.isNaN) ? UNBOUNDED : result;

@@ -1,4 +1,4 @@
-// Whether a graph has activated its output. The bounds of each tensor are followed back from the output, since only the
+// Whether an output holds probabilities or logits, by interval analysis of the nodes before it, since only the
 // constants tell the mean of two sigmoids, (a + b) / 2, from logits such as 20 * a - 10.
 import { add, hull, type Interval, invert, multiply, negate, through, UNBOUNDED } from "./interval.js";
 
@@ -7,13 +7,13 @@ export interface GraphNode {
   inputs: string[];
 }
 
-/** The node that makes a tensor. Undefined for an input or a weight. */
+/** The node that produces a tensor. Undefined for an input or an initializer. */
 export type MakerOf = (tensor: string) => Promise<GraphNode | undefined>;
 
 /** The values of a weight or a constant. Undefined for any other tensor, and for one too large to be worth reading. */
 export type ReadConstant = (tensor: string) => Promise<number[] | undefined>;
 
-/** What values come from. Of several, the last here is what their mixture comes from. */
+/** What kind of operator produced a tensor's values. A mixture takes the last of its origins in this list. */
 const ORIGINS = ["constant", "other", "decision", "Sigmoid", "Softmax"] as const;
 
 /** What is known of a tensor. */
@@ -46,7 +46,7 @@ const MOVING = words(
 /** Operators whose bounds do not depend on their inputs. */
 const SOURCES = table<Omit<Values, "operator">>([
   ["Sigmoid HardSigmoid", { bounds: [0, 1], origin: "Sigmoid" }],
-  // scikit-learn's classifiers end in Normalizer or TreeEnsembleClassifier, whose shares add up to 1 too.
+  // scikit-learn's classifiers end in Normalizer or TreeEnsembleClassifier, whose probabilities add up to 1 too.
   ["Softmax Hardmax OneHot Normalizer TreeEnsembleClassifier", { bounds: [0, 1], origin: "Softmax" }],
   ["LogSoftmax", { bounds: [-Infinity, 0], origin: "Softmax" }],
   ["Greater GreaterOrEqual Less LessOrEqual And Or", { bounds: [0, 1], origin: "decision" }],
@@ -120,7 +120,7 @@ function mixOrigins(inputs: Values[]): Values["origin"] {
   return ORIGINS.findLast((name) => inputs.some(({ origin }) => origin === name)) ?? "other";
 }
 
-/** Logits can be negative. The count of terms in a sum is not known, so what was activated needs no upper bound. */
+/** Logits can be negative. A sum's number of terms is unknown, so an activated tensor needs no upper bound. */
 function isActivated(values: Values | undefined): boolean {
   if (!values || values.origin === "constant" || !(values.bounds[0] >= -ROUNDING)) return false;
   return values.origin === "Sigmoid" || values.origin === "Softmax" || values.bounds[1] <= 1 + ROUNDING;
@@ -158,7 +158,7 @@ export async function lastOperator(tensor: string, makerOf: MakerOf, readConstan
     if (!rule) return unknown;
     const operands: Values[] = [];
     for (const input of UNARY.has(operator) ? inputs.slice(0, 1) : inputs) {
-      // An input that is left out has no name.
+      // An omitted optional input has an empty name.
       operands.push(input ? await behind(input, depth + 1) : { ...unknown, origin: "constant" });
     }
     return applyRule(operator, rule, operands);

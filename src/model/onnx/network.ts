@@ -1,4 +1,4 @@
-/** All the nodes of a graph, for those who need more than its ends. A run does not. */
+/** All the nodes of a graph, for `init`. A run needs only its inputs and outputs. */
 import type { ByteSource } from "../../assets/io.js";
 import { createWeightReader, readConstantNode } from "./constants.js";
 import { ATTRIBUTE, GRAPH, MODEL, NODE, TENSOR } from "./field-numbers.js";
@@ -12,12 +12,12 @@ export interface OnnxNode extends GraphNode {
 
 /** Its functions read the file, which must still be open. */
 export interface Network {
-  /** In the order that they run. */
+  /** In topological order. */
   nodes: OnnxNode[];
-  /** By the name of each tensor that a node makes. */
+  /** By the name of each tensor that a node produces. */
   makers: Map<string, OnnxNode>;
   readConstant: ReadConstant;
-  /** The values of a weight that holds text. */
+  /** The values of a string initializer. */
   readStrings(weight: string): Promise<string[]>;
   /** The `classlabels` of a classifier or a ZipMap. */
   readLabels(node: OnnxNode): Promise<number[] | string[] | undefined>;
@@ -33,7 +33,7 @@ export async function readNode(walker: Walker, span: Span): Promise<OnnxNode> {
   return node;
 }
 
-/** A walker has one window on its file, and so it reads one thing at a time. */
+/** A `ProtoReader` has one buffer, so its reads must not overlap. */
 async function readEach<T>(fields: WireField[], read: (field: WireField) => Promise<T>): Promise<T[]> {
   const values: T[] = [];
   for (const field of fields) values.push(await read(field));
@@ -53,7 +53,7 @@ export async function readNetwork(source: Pick<ByteSource, "size" | "read">): Pr
 
   const nodes = await readEach(await findFields(graph, GRAPH.node), (field) => readNode(walker, field));
   const makers = new Map(nodes.flatMap((node) => node.outputs.map((name) => [name, node] as const)));
-  // An input or output that is left out has this name.
+  // An omitted optional input or output has this name.
   makers.delete("");
   const weights = await findFields(graph, GRAPH.initializer);
   const readWeight = createWeightReader(walker, weights);

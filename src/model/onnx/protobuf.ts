@@ -54,7 +54,7 @@ export class Walker {
       const value = wireType === 0 || wireType === 2 ? this.#varint() : 0;
       const length = wireType === 2 ? value : wireType === 1 ? 8 : wireType === 5 ? 4 : 0;
       const from = this.#offset + this.#at;
-      if (length < 0 || from + length > end) malformed(`it is cut short or damaged at byte ${position}`);
+      if (length < 0 || from + length > end) malformed(`it is truncated or damaged at byte ${position}`);
       position = from + length;
       if (!wanted.includes(number)) continue;
       if (++this.#kept > MAX_FIELDS) malformed(`it has more fields than the limit of ${MAX_FIELDS}`);
@@ -88,7 +88,7 @@ export class Walker {
     return integers;
   }
 
-  /** Whether a span is at hand, short, and has no such ASCII word in it. */
+  /** Whether a span is buffered, short, and has no such ASCII word in it. */
   surelyLacks({ start, end }: Span, word: string): boolean {
     if (end - start > MAX_SEARCHED || !this.#holds(start, end - start)) return false;
     const bytes = this.#bytes;
@@ -117,7 +117,7 @@ export class Walker {
       value += (byte & 0x7f) * scale;
       if (byte < 0x80) return count === 9 ? this.#negative() : value;
     }
-    return malformed(`it is cut short or damaged at byte ${this.#offset + this.#at}`);
+    return malformed(`it is truncated or damaged at byte ${this.#offset + this.#at}`);
   }
 
   /** Only a negative number takes all ten bytes, which have just been read. It is in two's complement. */

@@ -1,4 +1,4 @@
-// A detector's table may grow with what is found, up to a limit that no shape declares: only a constant near the end.
+// Finds a detector's max detections. No shape declares it: it is a constant near the end of the graph.
 import type { MakerOf, ReadConstant } from "./last-operator.js";
 
 /** Which input of an operator says how many rows it keeps. */
@@ -15,7 +15,7 @@ const PASSING = /^(Min|ReduceMin|Concat|Reshape|Unsqueeze|Squeeze|Cast|Identity)
 const ROWS = { fewest: 10, most: 1_000_000 };
 const MAX_VISITS = 256;
 
-/** The numbers of rows at which a tensor may have been cut short. Undefined when there are none. */
+/** The row counts at which a tensor may have been truncated. Undefined when there are none. */
 export async function findRowLimits(
   tensor: string,
   makerOf: MakerOf,
