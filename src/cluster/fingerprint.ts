@@ -9,14 +9,7 @@ import { flagOf, listSources, OPTION_LIST, type Options } from "../options.js";
 import type { Plan } from "../plan/plan.js";
 import { inOrder } from "../run/in-order.js";
 import type { Run } from "../run/run.js";
-
-/** Values by name. No secret is among them. */
-type Facts = Record<string, string>;
-
-export type Fingerprint = Record<"model" | "options" | "imagery" | "plan", Facts> & {
-  /** The masks that belong to single files. Format 1 did not record them. */
-  masks?: Facts;
-};
+import { type Facts, type Fingerprint, listHashedParts } from "./stored.js";
 
 const GROUPS_THAT_MATTER = ["Imagery", "Preparing", "Decoding", "Shapes"];
 /** The parameters by which S3, Google, Azure, CloudFront and tile servers sign a URL. */
@@ -92,25 +85,11 @@ async function describeFiles(layers: Pick<Layer, "files" | "tiles">[], io: Io, b
   return Object.fromEntries(facts);
 }
 
-/** Names the fields that decide a block's result, and no others, so that an upgrade which keeps them can resume. */
-function planOf({ procedure, layouts }: Plan): Facts {
-  const { tile, derive, interpolation, scaling, tta, headName, head, wants } = procedure;
-  const places = layouts.map(({ grid, scene }) => [
-    [grid.width, grid.height, grid.transform],
-    scene.layers.map(({ grid, files }) => [grid.transform, files.map(({ window }) => window)]),
-  ]);
-  const bands = layouts.map(({ scene }) => [
-    scene.bands.map(({ layer, index }) => [layer, index]),
-    scene.layers.map(({ files }) => files.map(({ bands, nodata }) => [bands, nodata])),
-  ]);
-  return {
-    outputs: [wants.shapes && "features", wants.raster && "a raster"].filter(Boolean).join(" and "),
-    grid: digestOf(places),
-    bands: digestOf(bands),
-    tiling: digestOf([tile, layouts.map(({ columns, rows }) => [columns, rows])]),
-    scaling: digestOf([derive, interpolation, scaling, layouts.map(({ encodings }) => encodings)]),
-    decoding: digestOf([headName, tta, head.settings, head.classes.map(({ value }) => value)]),
-  };
+function planOf(plan: Plan): Facts {
+  const { wants } = plan.procedure;
+  const digests = Object.entries(listHashedParts(plan)).map(([part, value]) => [part, digestOf(value)]);
+  const outputs = [wants.shapes && "features", wants.raster && "a raster"].filter(Boolean).join(" and ");
+  return { outputs, ...Object.fromEntries(digests) };
 }
 
 /** `base` is the folder of the output. */

@@ -3,7 +3,8 @@ import { isRecord } from "../base/json.js";
 import { InferError } from "../errors.js";
 import { VERSION } from "../node/package.js";
 import type { Block } from "../plan/plan.js";
-import { digestOf, type Fingerprint } from "./fingerprint.js";
+import { digestOf } from "./fingerprint.js";
+import type { Fingerprint } from "./stored.js";
 
 const KIND = "mlm-infer partial result";
 /** Raised when the manifest, or what a head puts in a block, changes. */

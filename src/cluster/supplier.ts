@@ -3,6 +3,7 @@ import { InferError } from "../errors.js";
 import type { BlockResult } from "../run/block.js";
 import type { BlockSource } from "../run/run.js";
 import { pack, unpack } from "./codec.js";
+import { fromStoredBlock, toStoredBlock } from "./stored.js";
 
 /** Where packed blocks come from: this machine, or a queue. */
 export interface Supplier {
@@ -25,12 +26,12 @@ interface Label {
 }
 
 export function packBlock({ stamp, block }: Label, result: BlockResult): Promise<Buffer> {
-  return pack({ stamp, block, result });
+  return pack(toStoredBlock(stamp, block, result));
 }
 
 export async function unpackBlock({ stamp, block }: Label, bytes: Uint8Array): Promise<BlockResult> {
-  const found = (await unpack(bytes)) as Partial<Label & { result: BlockResult }> | undefined;
-  if (found?.stamp === stamp && found.block === block && found.result) return found.result;
+  const result = fromStoredBlock(stamp, block, await unpack(bytes));
+  if (result) return result;
   throw new InferError("checksum", "The stored data belongs to another block or run.");
 }
 

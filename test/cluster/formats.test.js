@@ -49,7 +49,7 @@ describe("packed data", () => {
 describe("the fingerprint", () => {
   function of(layer, options = {}) {
     const grid = { transform: [] };
-    const layouts = [{ grid, scene: { bands: [], layers: [{ grid, files: [], ...layer }] } }];
+    const layouts = [{ grid, columns: {}, rows: {}, scene: { bands: [], layers: [{ grid, files: [], ...layer }] } }];
     const procedure = { head: { classes: [] }, wants: {} };
     const io = { open: async (href) => ({ version: options.versions[href], close() {} }) };
     return fingerprintOf({ model: { weights: {} }, options, io, plan: { procedure, layouts } }, "/job");

@@ -4,7 +4,7 @@ import type { Settings as Detecting } from "../../heads/objects/head.js";
 import type { Settings as Regressing } from "../../heads/regression.js";
 import type { Settings as Segmenting } from "../../heads/segmentation.js";
 import type { Run } from "../../run/run.js";
-import type { Fingerprint } from "../fingerprint.js";
+import type { Fingerprint } from "../stored.js";
 
 type Settings = Partial<Detecting & Segmenting & Pick<Regressing, "bands">>;
 

@@ -1,0 +1,145 @@
+// Every name that a resume folder stores or hashes. Released folders must keep opening, so none of them may change.
+// The types that the code uses are pinned to these: to rename a field there, map it back to its stored name here.
+// A new field must be optional, and undefined in runs that it does not affect.
+import type { Classifying, Embedding } from "../heads/cells.js";
+import type { HeadName } from "../heads/choose.js";
+import type { Settings as MultiLabelSettings } from "../heads/multi-label.js";
+import type { Settings as ObjectSettings } from "../heads/objects/head.js";
+import type { ObjectPieces } from "../heads/objects/join.js";
+import type { Settings as RegressionSettings } from "../heads/regression.js";
+import type { Settings as SegmentationSettings } from "../heads/segmentation.js";
+import type { Layout, Plan, Procedure } from "../plan/plan.js";
+import type { TileAxis } from "../plan/tiling.js";
+import type { BlockResult } from "../run/block.js";
+import type { RegionPieces } from "../vector/trace/trace.js";
+
+/** Values by name. No secret is among them. */
+export type Facts = Record<string, string>;
+
+/** In the manifest. `masks` are those of single files, which format 1 did not record. */
+export type Fingerprint = { model: Facts; options: Facts; imagery: Facts; plan: Facts; masks?: Facts };
+
+/** The parts of a plan that decide a block's result, and no others, so that an upgrade which keeps them can resume. */
+export function listHashedParts({ procedure, layouts }: Plan) {
+  const { tile, derive, interpolation, scaling, tta, headName, head } = procedure;
+  return {
+    grid: layouts.map(({ grid, scene }) => [
+      [grid.width, grid.height, grid.transform],
+      scene.layers.map(({ grid, files }) => [grid.transform, files.map(({ window }) => window)]),
+    ]),
+    bands: layouts.map(({ scene }) => [
+      scene.bands.map(({ layer, index }) => [layer, index]),
+      scene.layers.map(({ files }) => files.map(({ bands, nodata }) => [bands, nodata])),
+    ]),
+    tiling: [tile, layouts.map(({ columns, rows }) => [columns, rows].map(toStoredAxis))],
+    scaling: [derive, interpolation, scaling, layouts.map(({ encodings }) => encodings)],
+    decoding: [headName, tta, head.settings, head.classes.map(({ value }) => value)],
+  };
+}
+
+function toStoredAxis({ size, tile, covers, gives, stride, count, last, offset }: TileAxis) {
+  return { size, tile, covers, gives, stride, count, last, offset };
+}
+
+export const toStoredBlock = (stamp: string, block: number, { patches, ...rest }: BlockResult) => ({
+  stamp,
+  block,
+  result: { patches, ...rest },
+});
+
+/** Undefined unless `stored` is that block of that run. */
+export function fromStoredBlock(stamp: string, block: number, stored: unknown): BlockResult | undefined {
+  const found = stored as Partial<ReturnType<typeof toStoredBlock>> | undefined;
+  if (found?.stamp !== stamp || found.block !== block || !found.result) return undefined;
+  const { patches, ...rest } = found.result;
+  return { patches, ...rest };
+}
+
+type StoredWindow = { x: number; y: number; width: number; height: number };
+type StoredLinear = { gain: number; bias: number };
+type StoredExpression = number | { input: number } | { call: string; args: StoredExpression[] };
+type StoredStep =
+  | ({ kind: "linear" } & StoredLinear)
+  | { kind: "clamp"; min?: number; max?: number }
+  | { kind: "expression"; expression: StoredExpression }
+  | { kind: "standardize"; epsilon: number; joint: boolean }
+  | { kind: "stretch"; percentiles: number[]; epsilon: number; joint: boolean };
+type StoredChannels = { channels: { first: StoredLinear; rest: StoredStep[] }[] };
+type StoredScaling = StoredChannels & { dates: number; mix?: StoredExpression[]; padding: "mirror" | "flat" };
+
+type StoredDense = { name: string; width: number; height: number; channels: number; channelsLast: boolean };
+type StoredScoring = { activation?: string; threshold: number };
+type StoredRaster = { type: string; bands: string[]; nodata?: number; multiLabel?: true };
+type StoredField = { output: string; columns: number; transposed: boolean; first: number; count: number };
+type StoredBoxFormat = Record<"box" | "scores" | "objectness" | "label" | "angle", StoredField> & {
+  name: string;
+  form: "centre" | "corners" | "corners-yx";
+  units: "pixels" | "fractions" | "either";
+  masks?: { output: string; channelsLast: boolean; weights: StoredField } | { output: string; pasted?: true };
+  classes: { value: number; name: string; colour?: string; nodata?: boolean }[];
+} & { strides?: number[]; counter?: string; values?: number[]; doubt?: string };
+
+/** Each decoder's settings, by its stored name. */
+interface StoredSettings {
+  segmentation: StoredScoring & { dense: StoredDense; foreground?: number; labels: number[][]; painted: number[] };
+  "multi-label": StoredScoring & { dense: StoredDense; channels: number[] };
+  objects: { reading: StoredBoxFormat; threshold: number; iou: number; keepNeighbours?: true; wanted?: number[] };
+  classification: StoredScoring & { name: string; values: number[]; foreground?: number; multiLabel?: true };
+  embedding: { name: string; dimensions: number; map?: StoredDense };
+  regression: { dense: StoredDense; activation: string; raster: StoredRaster } & StoredConversion;
+}
+type StoredConversion = { conversion?: StoredExpression; bands?: StoredExpression[] };
+
+type StoredBox = { left: number; top: number; right: number; bottom: number };
+type StoredScore = { classValue?: number; score?: number };
+type StoredShape = StoredScore & { kind: "polygon" | "line" | "point"; parts: Float64Array[][] };
+type StoredDetection = StoredBox & { view: { seen: StoredBox; own: StoredBox }; corners?: number[] };
+type StoredObjects = {
+  shapes: (StoredShape & { scores?: number[][]; embedding?: number[] })[];
+  open: (StoredDetection & StoredScore & { mask?: StoredBox & { words: Int32Array } })[][];
+};
+type StoredRegions = Record<"labels" | "pixelCounts" | "scoreSums" | "firstRings" | "ringStarts" | "points", 0> & {
+  borders: StoredBox;
+};
+interface StoredResult {
+  patches: { pieces?: unknown; raster?: Uint8Array }[];
+  tiles: number;
+  seconds: Record<"read" | "prepare" | "model" | "head", number>;
+  warnings?: string[];
+  refused?: string[];
+  statistics?: { magnitudes: Uint32Array; outputRange: Float32Array };
+  valid?: { window: StoredWindow; mask?: Uint8Array }[][];
+}
+
+/** Each field name in a type, and each string that a field is limited to, as a path such as ".view.own.left". */
+type Paths<T, At extends string = ""> = T extends readonly (infer Element)[]
+  ? Paths<Element, At>
+  : T extends string
+    ? `${At}=${T}`
+    : T extends ArrayBufferView | number | boolean | undefined
+      ? never
+      : {
+          [Key in keyof T & string]-?: `${At}.${Key}` | Paths<Key extends "args" ? 0 : T[Key], `${At}.${Key}`>;
+        }[keyof T & string];
+
+/** The stored names that the code's type has lost. Text that is stored as it comes may be narrower in the code. */
+type Lost<Code, Stored> = Exclude<Named<Paths<Stored>>, Paths<Code>>;
+type Named<Path> = Path extends `${string}=${infer Text}` ? (string extends Text ? never : Path) : Path;
+type None<Names extends never> = Names;
+
+/** Fails to compile, naming the field, once a stored name is gone from the code. */
+export type StoredNamesHold = [
+  None<Lost<Procedure, { tile: Omit<StoredWindow, "x" | "y">; derive: StoredExpression[]; scaling: StoredScaling }>>,
+  None<Lost<Procedure["interpolation"], "nearest" | "linear" | "cubic" | "area" | "lanczos4">>,
+  None<Lost<Layout["encodings"], StoredLinear[]>>,
+  None<Lost<HeadName, keyof StoredSettings>>,
+  None<Lost<SegmentationSettings, StoredSettings["segmentation"]>>,
+  None<Lost<MultiLabelSettings, StoredSettings["multi-label"]>>,
+  None<Lost<ObjectSettings, StoredSettings["objects"]>>,
+  None<Lost<Classifying, StoredSettings["classification"]>>,
+  None<Lost<Embedding, StoredSettings["embedding"]>>,
+  None<Lost<RegressionSettings, StoredSettings["regression"]>>,
+  None<Lost<ObjectPieces, StoredObjects>>,
+  None<Lost<RegionPieces, StoredRegions>>,
+  None<Lost<ReturnType<typeof toStoredBlock>["result"], StoredResult>>,
+];
