@@ -126,7 +126,7 @@ export function changesBetween(before: Fingerprint, now: Fingerprint): string[] 
   ];
   if (before.plan.outputs !== now.plan.outputs)
     changes.push(`the outputs needed ${before.plan.outputs}, and now need ${now.plan.outputs}`);
-  // The plan follows from all the rest, and is news only when that is the same.
+  // The plan follows from all the rest, and is worth naming only when that is the same.
   const parts = Object.keys(now.plan).filter((part) => before.plan[part] !== now.plan[part]);
   if (changes.length === 0 && parts.length > 0)
     return [`the plan differs in its ${parts.join(", ")}: the item, the imagery's description or mlm-infer changed`];

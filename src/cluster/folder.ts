@@ -1,4 +1,4 @@
-// The resume folder, `<output>.partial/`: a manifest, and each finished block's checkpoint, such as blocks-12/12345.block.
+// The resume folder, `<output>.partial/`: a manifest, and block checkpoints such as blocks-12/12345.block.
 import { readdir, readFile, rm, rmdir, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { InferError } from "../errors.js";

@@ -51,7 +51,7 @@ export function createKeeper(folder: Folder, supplier: Supplier, warn: (message:
     for (const reject of waiting) reject(failure.error);
   }
 
-  const load = async (block: number) => unpackBlock({ stamp: folder.stamp, block }, await folder.read(block));
+  const load = async (block: number) => unpackBlock({ runId: folder.runId, block }, await folder.read(block));
 
   return {
     fill(blocks, onKept) {

@@ -23,22 +23,22 @@ export interface LargeJob extends LargeRequest, Voice {
   signal: AbortSignal;
 }
 
-async function supplierFor(job: LargeJob, stamp: string): Promise<Supplier> {
-  if (!job.queue) return localSupplier(job.run, stamp);
+async function supplierFor(job: LargeJob, runId: string): Promise<Supplier> {
+  if (!job.queue) return localSupplier(job.run, runId);
   const { openCoordinator } = await import("./queue/coordinator.js");
   // The same command has the same name after a restart, and so finds what it left in the queue.
   return openCoordinator({
     ...job,
     url: job.queue,
-    stamp,
-    name: [stamp, job.folder && resolve(job.folder), job.shard],
+    runId,
+    name: [runId, job.folder && resolve(job.folder), job.shard],
   });
 }
 
 async function withKeeper<T>(job: LargeJob, path: string, work: (keeper: Keeper, folder: Folder) => Promise<T>) {
   const folder = await openFolder(path, job.run);
   job.say(`blocks: ${await folder.count()} of ${counted(folder.blocks.length, "block")} already in ${path}`);
-  const supplier = await supplierFor(job, folder.stamp);
+  const supplier = await supplierFor(job, folder.runId);
   const keeper = createKeeper(folder, supplier, job.warn);
   try {
     return await work(keeper, folder);
@@ -64,9 +64,9 @@ export function runShard(job: LargeJob, folder: string, shard: Shard, onProgress
 /** Calls `save` with all of the run's blocks, and removes the checkpoints once it has succeeded. */
 export async function runWhole<T>(job: LargeJob, save: (source: BlockSource) => Promise<T>): Promise<T> {
   if (job.folder === undefined) {
-    const stamp = randomUUID();
-    const supplier = await supplierFor(job, stamp);
-    const compute = async (block: number) => unpackBlock({ stamp, block }, await supplier.supply(block));
+    const runId = randomUUID();
+    const supplier = await supplierFor(job, runId);
+    const compute = async (block: number) => unpackBlock({ runId, block }, await supplier.supply(block));
     return save({ compute, ahead: AHEAD_IN_MEMORY }).finally(supplier.close);
   }
   return withKeeper(job, job.folder, async (keeper, folder) => {

@@ -1,4 +1,4 @@
-// What a folder of finished blocks says about itself. Later releases must go on reading every format that was released.
+// A resume folder's manifest. Later releases must go on reading every format that was released.
 import { isRecord } from "../base/json.js";
 import { InferError } from "../errors.js";
 import { VERSION } from "../node/package.js";
@@ -7,13 +7,13 @@ import { digestOf } from "./fingerprint.js";
 import type { Fingerprint } from "./stored.js";
 
 const KIND = "mlm-infer partial result";
-/** Raised when the manifest, or what a head puts in a block, changes. */
+/** Raised when the manifest, or what a decoder puts in a block, changes. */
 const FORMAT = 2;
 
 export interface Manifest {
   format: number;
   /** The digest of the rest, which each block carries too. */
-  stamp: string;
+  runId: string;
   fingerprint: Fingerprint;
   /** As they were first cut, so that a release which would cut them otherwise can still go on. */
   blocks: Block[];
@@ -42,11 +42,11 @@ function blocksOf(rows: Row[][]): Block[] {
 
 export function makeManifest(fingerprint: Fingerprint, blocks: Block[], format = FORMAT): Manifest {
   const content = [fingerprint, JSON.stringify(rowsOf(blocks))];
-  return { format, stamp: digestOf(format === 1 ? content : [format, ...content]), fingerprint, blocks };
+  return { format, runId: digestOf(format === 1 ? content : [format, ...content]), fingerprint, blocks };
 }
 
-export function formatManifest({ format, stamp, fingerprint, blocks }: Manifest): string {
-  const readable = JSON.stringify({ kind: KIND, format, writtenBy: VERSION, stamp, fingerprint }, null, 2);
+export function formatManifest({ format, runId, fingerprint, blocks }: Manifest): string {
+  const readable = JSON.stringify({ kind: KIND, format, writtenBy: VERSION, stamp: runId, fingerprint }, null, 2);
   // Indented, a million blocks would take nine million lines.
   return `${readable.slice(0, -2)},\n  "blocks": ${JSON.stringify(rowsOf(blocks))}\n}\n`;
 }
@@ -67,7 +67,7 @@ export function parseManifest(text: string, path: string): Manifest {
     throw damaged(error);
   }
   if (!isRecord(stored) || stored.kind !== KIND) throw damaged();
-  const { format, writtenBy, stamp, fingerprint, blocks } = stored;
+  const { format, writtenBy, stamp: runId, fingerprint, blocks } = stored;
   if (typeof format !== "number" || !Number.isInteger(format) || format < 1) throw damaged();
   if (format > FORMAT) {
     throw new InferError("option", `${path} is in format ${format}, and mlm-infer ${VERSION} reads up to ${FORMAT}.`, {
@@ -75,8 +75,8 @@ export function parseManifest(text: string, path: string): Manifest {
     });
   }
   if (!isRecord(fingerprint) || !Array.isArray(blocks) || !blocks.every(isBlock)) throw damaged();
-  // The stamp vouches for the fingerprint's content.
+  // The run id is a checksum of the fingerprint's content.
   const manifest = makeManifest(fingerprint as Fingerprint, blocksOf(blocks), format);
-  if (manifest.stamp !== stamp) throw damaged();
+  if (manifest.runId !== runId) throw damaged();
   return manifest;
 }

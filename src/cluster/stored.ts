@@ -41,16 +41,16 @@ function toStoredAxis({ size, tile, covers, gives, stride, count, last, offset }
   return { size, tile, covers, gives, stride, count, last, offset };
 }
 
-export const toStoredBlock = (stamp: string, block: number, { patches, ...rest }: BlockResult) => ({
-  stamp,
+export const toStoredBlock = (runId: string, block: number, { patches, ...rest }: BlockResult) => ({
+  stamp: runId,
   block,
   result: { patches, ...rest },
 });
 
 /** Undefined unless `stored` is that block of that run. */
-export function fromStoredBlock(stamp: string, block: number, stored: unknown): BlockResult | undefined {
+export function fromStoredBlock(runId: string, block: number, stored: unknown): BlockResult | undefined {
   const found = stored as Partial<ReturnType<typeof toStoredBlock>> | undefined;
-  if (found?.stamp !== stamp || found.block !== block || !found.result) return undefined;
+  if (found?.stamp !== runId || found.block !== block || !found.result) return undefined;
   const { patches, ...rest } = found.result;
   return { patches, ...rest };
 }

@@ -1,4 +1,4 @@
-// Finished blocks travel and rest in one packed form, so that what a worker sends goes to disk as it is.
+// Finished blocks are sent and stored in one packed form, so that what a worker sends goes to disk as it is.
 import { InferError } from "../errors.js";
 import type { BlockResult } from "../run/block.js";
 import type { BlockSource } from "../run/run.js";
@@ -8,7 +8,7 @@ import { fromStoredBlock, toStoredBlock } from "./stored.js";
 /** Where packed blocks come from: this machine, or a queue. */
 export interface Supplier {
   supply(block: number): Promise<Uint8Array>;
-  /** How many blocks it can use at once, just now. */
+  /** How many blocks may be in flight, just now. */
   room(): number;
   close(): Promise<void>;
 }
@@ -18,26 +18,26 @@ export interface Voice {
   warn(message: string): void;
 }
 
-/** Says whose result this is, so that a sound block in the wrong place is never taken. */
+/** Says whose result this is, so that an intact block in the wrong place is never taken. */
 interface Label {
-  /** Stands for the model, options, imagery and blocks of a run. */
-  stamp: string;
+  /** A digest of the model, options, imagery and blocks of a run. */
+  runId: string;
   block: number;
 }
 
-export function packBlock({ stamp, block }: Label, result: BlockResult): Promise<Buffer> {
-  return pack(toStoredBlock(stamp, block, result));
+export function packBlock({ runId, block }: Label, result: BlockResult): Promise<Buffer> {
+  return pack(toStoredBlock(runId, block, result));
 }
 
-export async function unpackBlock({ stamp, block }: Label, bytes: Uint8Array): Promise<BlockResult> {
-  const result = fromStoredBlock(stamp, block, await unpack(bytes));
+export async function unpackBlock({ runId, block }: Label, bytes: Uint8Array): Promise<BlockResult> {
+  const result = fromStoredBlock(runId, block, await unpack(bytes));
   if (result) return result;
   throw new InferError("checksum", "The stored data belongs to another block or run.");
 }
 
-export function localSupplier({ compute, ahead }: BlockSource, stamp: string): Supplier {
+export function localSupplier({ compute, ahead }: BlockSource, runId: string): Supplier {
   return {
-    supply: async (block) => packBlock({ stamp, block }, await compute(block)),
+    supply: async (block) => packBlock({ runId, block }, await compute(block)),
     room: () => ahead,
     close: async () => {},
   };

@@ -13,13 +13,13 @@ import { succeeds } from "./support.js";
 /** `planned` stands for the digests of a plan that the earlier version made otherwise. */
 async function ageFolder(folder, planned) {
   const file = join(folder, "manifest.json");
-  const { stamp, fingerprint, blocks } = parseManifest(fs.readFileSync(file, "utf8"), file);
+  const { runId, fingerprint, blocks } = parseManifest(fs.readFileSync(file, "utf8"), file);
   const old = makeManifest({ ...fingerprint, masks: undefined, plan: { ...fingerprint.plan, ...planned } }, blocks, 1);
   fs.writeFileSync(file, formatManifest(old));
   for (const name of fs.readdirSync(join(folder, "blocks-0"))) {
     const [path, block] = [join(folder, "blocks-0", name), Number.parseInt(name, 10)];
-    const { patches, tiles, seconds } = await unpackBlock({ stamp, block }, fs.readFileSync(path));
-    fs.writeFileSync(path, await packBlock({ stamp: old.stamp, block }, { patches, tiles, seconds }));
+    const { patches, tiles, seconds } = await unpackBlock({ runId, block }, fs.readFileSync(path));
+    fs.writeFileSync(path, await packBlock({ runId: old.runId, block }, { patches, tiles, seconds }));
   }
 }
 

@@ -18,11 +18,11 @@ function refuse(folder: Folder, lines: string[]): never {
   });
 }
 
-/** Those that are there, sound, and not a later version's, whose blocks all have statistics. */
-async function* listOldBlocks({ blocks, stamp, read }: Folder): AsyncGenerator<Block> {
+/** The intact blocks that the earlier version wrote. A later version's have statistics. */
+async function* listOldBlocks({ blocks, runId, read }: Folder): AsyncGenerator<Block> {
   for (const [block, ranges] of blocks.entries()) {
     const result = await read(block)
-      .then((bytes) => unpackBlock({ stamp, block }, bytes))
+      .then((bytes) => unpackBlock({ runId, block }, bytes))
       .catch(() => undefined);
     if (result && !result.statistics) yield ranges;
   }
@@ -48,14 +48,14 @@ async function findNaN(folder: Folder, run: Run): Promise<string | undefined> {
   return undefined;
 }
 
-/** The recorded fingerprint, as it would be had every --exclude counted: they are applied after the join. */
+/** The recorded fingerprint, as it would be had every --exclude counted: they are applied after stitching. */
 export function upgradeFingerprint(before: Fingerprint, now: Fingerprint): Fingerprint {
   const flag = "--exclude";
   if (!isLastOf(before.options[flag], now.options[flag])) return before;
   return { ...before, options: { ...before.options, [flag]: now.options[flag] } };
 }
 
-/** Refuses a folder whose fingerprint differs, if a correction can be why. */
+/** Refuses a folder whose fingerprint differs, if a bug fix can explain it. */
 export function explainChange(folder: Folder, before: Fingerprint, now: Fingerprint, run: Run): void {
   const faults = listPlanFaults(before, now, run);
   if (faults.length === 0) return;

@@ -1,4 +1,4 @@
-// The faults whose correction changes a run's fingerprint.
+// The bugs of version 0.1.0 whose fix changes a run's fingerprint.
 import { isDeepStrictEqual } from "node:util";
 import type { Settings as Detecting } from "../../heads/objects/head.js";
 import type { Settings as Regressing } from "../../heads/regression.js";

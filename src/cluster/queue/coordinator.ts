@@ -56,7 +56,7 @@ interface Commission extends Voice {
   run: Run;
   item: string;
   options: Options;
-  stamp: string;
+  runId: string;
   /** What tells this job from all others. */
   name: unknown;
   signal: AbortSignal;
@@ -75,7 +75,7 @@ export async function openCoordinator(commission: Commission): Promise<Supplier>
   const { url, run, signal, say, warn } = commission;
   const job = digestOf([commission.name, VERSION]);
   const key = jobKey(job);
-  const order = orderOf(run, commission.item, commission.options, commission.stamp);
+  const order = orderOf(run, commission.item, commission.options, commission.runId);
   const packedOrder = await pack(order);
   const [redis, listener] = await connectTwice(url, warn);
   const queue = new Queue<Ticket>(QUEUE, { connection: redis, prefix: PREFIX, streams: { events: { maxLen: 100 } } });

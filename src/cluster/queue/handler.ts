@@ -53,7 +53,7 @@ export function createHandler(redis: Redis, id: string, hardware: Options, { say
     launch.running++;
     try {
       started = await launch.started;
-      return started && (await packBlock({ stamp: started.stamp, block }, await started.run(assignment.task)));
+      return started && (await packBlock({ runId: started.runId, block }, await started.run(assignment.task)));
     } finally {
       launch.running--;
       // The next block tries afresh.

@@ -14,7 +14,7 @@ import type { Order } from "./protocol.js";
 
 /** A job that a worker has started. */
 export interface Started extends Pick<Shift, "run" | "end"> {
-  stamp: string;
+  runId: string;
   summary: string;
   /** How many blocks it runs at once. */
   slots: number;
@@ -24,12 +24,12 @@ function checksumsOf({ weights }: Model): string[] {
   return [weights, ...Object.values(weights.externalData)].map(({ sha256 }) => sha256);
 }
 
-export function orderOf({ model, plan, io }: Run, item: string, given: Options, stamp: string): Order {
+export function orderOf({ model, plan, io }: Run, item: string, given: Options, runId: string): Order {
   const located = nodePlatform.locateItem(item);
   const shared = Object.entries(given).filter(([name]) => OPTIONS[name as OptionName].group !== "Hardware");
   return {
     session: randomUUID(),
-    stamp,
+    runId,
     // Each worker has the bundled models, wherever it is installed.
     item: bundledModels().get(item) === located ? item : located,
     options: { ...Object.fromEntries(shared), model: given.model && nodePlatform.locate(given.model) },
@@ -44,7 +44,7 @@ export function orderOf({ model, plan, io }: Run, item: string, given: Options, 
 
 /** Fetches and checks the model as any run would, and starts it on this machine's own `hardware`. */
 export async function startOrder(order: Order, hardware: Options, warn: (message: string) => void): Promise<Started> {
-  const { stamp, procedure, access, remoteImagery } = order;
+  const { runId, procedure, access, remoteImagery } = order;
   const options = { ...order.options, ...hardware };
   const model = await readModel(...modelRequest(nodePlatform, order.item, options, { warn }));
   const [found, expected] = [checksumsOf(model), order.checksums].map((checksums) => checksums.join(", "));
@@ -58,7 +58,7 @@ export async function startOrder(order: Order, hardware: Options, warn: (message
   const { engine, provider, close } = await startRunner(nodePlatform, model, options, { warn });
   const shift = engine.begin({ procedure, access }, remoteImagery);
   return {
-    stamp,
+    runId,
     summary: `${model.name} on ${provider}`,
     slots: engine.capacity(remoteImagery),
     run: shift.run,

@@ -38,7 +38,7 @@ export const fieldsOf = (block: number) => ({
 export interface Order {
   /** New at each start of the coordinator, which may bring new credentials. */
   session: string;
-  stamp: string;
+  runId: string;
   item: string;
   options: Options;
   /** The SHA-256 of the ONNX file, then of its external data. */
