@@ -4,7 +4,7 @@ import { appendFileSync } from "node:fs";
 import { getEnvironmentData, parentPort } from "node:worker_threads";
 import { nodeHost } from "../src/node/host.js";
 import { openNodeSession } from "../src/node/session.js";
-import { serveBlocks } from "../src/run/worker.js";
+import { serveBlocks } from "../src/run/workers/worker.js";
 
 const { latencyMs, largestBatch, log } = getEnvironmentData("stand-in");
 

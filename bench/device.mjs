@@ -8,10 +8,10 @@ import { generateScene } from "../src/bench/scene.js";
 import { percent } from "../src/bench/table.js";
 import { PACKAGE_ROOT } from "../src/node/package.js";
 import { nodePlatform } from "../src/node/platform.js";
-import { threadsOf } from "../src/node/threads.js";
-import { createPool } from "../src/run/pool.js";
+import { createSpawner } from "../src/node/threads.js";
 import { planRun } from "../src/run/run.js";
 import { openRunner } from "../src/run/runner.js";
+import { createWorkerPool } from "../src/run/workers/pool.js";
 import { writeModel } from "../test/support/onnx.js";
 import { bundle } from "./bundle.mjs";
 
@@ -26,7 +26,7 @@ const DEVICES = [
 export async function standIn(folder, { latencyMs, largestBatch = Infinity }) {
   const log = join(folder, "device.jsonl");
   writeFileSync(log, "");
-  const spawnThread = threadsOf(await bundle(pathToFileURL(join(PACKAGE_ROOT, "bench/device-worker.mjs"))));
+  const spawnThread = createSpawner(await bundle(pathToFileURL(join(PACKAGE_ROOT, "bench/device-worker.mjs"))));
   const feeders = new Set();
 
   function spawn(onExit) {
@@ -38,14 +38,14 @@ export async function standIn(folder, { latencyMs, largestBatch = Infinity }) {
     }
     return { ...thread, post };
   }
-  const survey = async (name) => (name === "cuda" ? { state: "ready" } : { state: "absent", reason: "there is none" });
+  const detect = async (name) => (name === "cuda" ? { state: "ready" } : { state: "absent", reason: "there is none" });
   const events = () =>
     readFileSync(log, "utf8")
       .split("\n")
       .filter(Boolean)
       .map((line) => JSON.parse(line));
   return {
-    platform: { ...nodePlatform, hardware: { ...nodePlatform.hardware, survey }, pool: createPool(spawn) },
+    platform: { ...nodePlatform, hardware: { ...nodePlatform.hardware, detect }, pool: createWorkerPool(spawn) },
     /** The workers that were given blocks. */
     feeders,
     /** What the device has seen so far: each `session`, `batch` or `refusal`. */

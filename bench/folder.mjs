@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import sharp from "sharp";
-import { figure } from "../src/bench/table.js";
+import { formatFigure } from "../src/bench/table.js";
 import { PACKAGE_ROOT } from "../src/node/package.js";
 
 const MAX_HANDLES = 128;
@@ -37,7 +37,7 @@ export async function benchFolder({ folder, quick }) {
   });
   const rows = sizes.map(({ count, seconds }) => [
     String(count),
-    figure(seconds),
+    formatFigure(seconds),
     ((1e6 * (seconds - alone.seconds)) / count).toFixed(0),
   ]);
   return {

@@ -1,6 +1,6 @@
 // Each kernel of native-kernels on work of its usual size, and the same work as a plain JavaScript loop.
 // A case gives both as functions that return their results, as lists of typed arrays.
-import { tapsFor } from "../src/prepare/taps.js";
+import { getTaps } from "../src/preprocess/taps.js";
 import * as loops from "./plain-loops.mjs";
 import { randomFloats } from "./random.mjs";
 
@@ -24,15 +24,15 @@ function scale({ call, put, reserve, view }) {
 
 function resample({ call, put, reserve, view }) {
   const bands = 3;
-  const taps = tapsFor({ scale: 1.37, offset: 0, size: 512, method: "area" }, 0, SIDE);
+  const taps = getTaps({ scale: 1.37, offset: 0, size: 512, method: "area" }, 0, SIDE);
   const { length, count, indices, weights } = taps;
   const samples = length * bands;
   const source = Uint8Array.from(randomFloats(length * samples, 0, 256));
   const [line, target] = [new Float32Array(samples), new Float32Array(bands * PIXELS)];
   const bits = new Int32Array(weights.buffer);
-  const tableOf = (bytes) => Int32Array.from([...indices].flatMap((index, i) => [index * bytes, bits[i]]));
+  const toTable = (bytes) => Int32Array.from([...indices].flatMap((index, i) => [index * bytes, bits[i]]));
   const [from, room] = [put("source", source), reserve("line", line.byteLength)];
-  const [across, down] = [put("columns", tableOf(4 * bands)), put("rows", tableOf(samples))];
+  const [across, down] = [put("columns", toTable(4 * bands)), put("rows", toTable(samples))];
   const to = reserve("target", target.byteLength);
   return {
     work: "RGB to 256 px, by 1.37",

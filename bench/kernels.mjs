@@ -1,6 +1,6 @@
 import { cpuSeconds } from "../src/bench/pass.js";
 import { percentile } from "../src/bench/report.js";
-import { figure } from "../src/bench/table.js";
+import { formatFigure } from "../src/bench/table.js";
 import { createKernels } from "../src/engine/kernels.js";
 import { KERNEL_CASES } from "./kernel-cases.mjs";
 
@@ -21,7 +21,7 @@ export function agree({ kernel, plain }) {
 }
 
 /** The CPU time of one call. */
-function microsecondsOf(work, seconds) {
+function measureMicroseconds(work, seconds) {
   const start = cpuSeconds();
   let calls = 0;
   // The clock is slow to read, and so is read ever more rarely.
@@ -35,7 +35,7 @@ export function benchKernels({ quick }) {
     const ways = make(createKernels());
     if (!agree(ways)) throw new Error(`The kernel ${name} and its plain loop disagree.`);
     // They take turns, so that a machine that slows down slows both. The first round warms them up.
-    const round = (time) => [microsecondsOf(ways.kernel, time), microsecondsOf(ways.plain, time)];
+    const round = (time) => [measureMicroseconds(ways.kernel, time), measureMicroseconds(ways.plain, time)];
     round(4 * seconds);
     const rounds = Array.from({ length: ROUNDS }, () => round(seconds));
     const [kernel, plain] = [0, 1].map((way) =>
@@ -44,7 +44,7 @@ export function benchKernels({ quick }) {
         0.5,
       ),
     );
-    return [name, ways.work, figure(kernel), figure(plain), (plain / kernel).toFixed(1)];
+    return [name, ways.work, formatFigure(kernel), formatFigure(plain), (plain / kernel).toFixed(1)];
   });
   return {
     title: "Kernels, beside plain JavaScript loops that give the same results",

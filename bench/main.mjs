@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { alignColumns } from "../src/base/words.js";
+import { alignColumns } from "../src/base/format.js";
 import { describeMachine } from "../src/bench/machine.js";
 import { machineFacts } from "../src/bench/table.js";
 import { benchDevice } from "./device.mjs";

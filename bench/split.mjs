@@ -6,7 +6,7 @@ import { createReader } from "../src/imagery/read/reader.js";
 import { nodePlatform } from "../src/node/platform.js";
 import { openNodeSession } from "../src/node/session.js";
 import { runBlock } from "../src/run/block.js";
-import { planRun, taskOf } from "../src/run/run.js";
+import { planRun, toBlockSpec } from "../src/run/run.js";
 import { openRunner } from "../src/run/runner.js";
 
 /** Sums the CPU time for which any of the functions that it wraps is under way. */
@@ -33,7 +33,7 @@ const inlinePool = {
   warm() {},
   async start(spec) {
     const { run, close } = await openNodeSession(spec);
-    return { infer: run, close, capacity: () => 1, begin: () => ({ end: async () => {} }) };
+    return { infer: run, close, capacity: () => 1, startRun: () => ({ end: async () => {} }) };
   },
 };
 
@@ -42,15 +42,15 @@ async function splitPass(runner, imagery, tools, folder) {
   const [model, decoding, reader] = [createMeter(), createMeter(), createReader(run.io)];
   const bench = {
     ...tools,
-    depth: 1,
-    infer: model.wrap(runner.engine.infer),
+    maxInFlight: 1,
+    infer: model.wrap(runner.sessionPool.infer),
     reader: { ...reader, read: decoding.wrap(reader.read), prefetch: decoding.wrap(reader.prefetch) },
   };
   const start = cpuSeconds();
   const results = [];
   for (const block of run.plan.blocks) {
     // The copy stands for the message from a worker.
-    results.push(structuredClone(await runBlock(run.plan.procedure, taskOf(run.plan, block), bench)));
+    results.push(structuredClone(await runBlock(run.plan.pipeline, toBlockSpec(run.plan, block), bench)));
   }
   await reader.close();
   let features = 0;
@@ -70,7 +70,7 @@ async function splitPass(runner, imagery, tools, folder) {
 export async function splitCpuTime({ item, imagery, options }, folder) {
   const platform = { ...nodePlatform, pool: inlinePool };
   const runner = await openRunner(platform, item, { ...options, provider: "cpu", threads: 1 });
-  const tools = { kernels: createKernels(), spare: [] };
+  const tools = { kernels: createKernels(), buffers: [] };
   try {
     await splitPass(runner, imagery, tools, folder);
     return await splitPass(runner, imagery, tools, folder);

@@ -17,7 +17,7 @@ async function writeChip(folder) {
   return path;
 }
 
-function millisecondsOf(args) {
+function measureMs(args) {
   const start = performance.now();
   execFileSync(process.execPath, args, { stdio: "pipe" });
   return performance.now() - start;
@@ -30,13 +30,13 @@ export async function benchStartup({ folder, quick }) {
     "mlm-infer": [inPackage("dist/cli.js"), "buildings", chip, "--src-crs", "EPSG:32631"],
   };
   // They take turns, and the first round only fills the file cache.
-  const round = () => Object.values(commands).map(millisecondsOf);
+  const round = () => Object.values(commands).map(measureMs);
   const rounds = Array.from({ length: quick ? 4 : 16 }, round).slice(1);
-  const timesOf = (i) => rounds.map((times) => times[i]);
+  const getTimes = (i) => rounds.map((times) => times[i]);
   const rows = Object.keys(commands).map((name, i) => [
     name,
-    ...[0.5, 0].map((share) => percentile(timesOf(i), share).toFixed(0)),
-    (percentile(timesOf(i), 0.5) / percentile(timesOf(0), 0.5)).toFixed(2),
+    ...[0.5, 0].map((share) => percentile(getTimes(i), share).toFixed(0)),
+    (percentile(getTimes(i), 0.5) / percentile(getTimes(0), 0.5)).toFixed(2),
   ]);
   return {
     title: "One chip as a whole process, beside a script that only decodes it and runs the model",

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { runBench } from "../src/bench/harness.js";
 import { generateScene } from "../src/bench/scene.js";
-import { figure, megabytes, percent } from "../src/bench/table.js";
+import { formatFigure, megabytes, percent } from "../src/bench/table.js";
 import { nodeHardware } from "../src/node/hardware.js";
 import { PACKAGE_ROOT } from "../src/node/package.js";
 import { writeDetector, writeLandCover } from "./models.mjs";
@@ -69,7 +69,7 @@ export async function benchWorkloads({ folder, quick, workloads }) {
     rows.push([
       name,
       ...[tiles, features].map(String),
-      figure(result.tilesPerSecond),
+      formatFigure(result.tilesPerSecond),
       percent(result.shareOfBare),
       megabytes(result.peakMemoryBytes),
       ...[model, decoding, rest].map((seconds) => ((1000 * seconds) / tiles).toFixed(2)),

@@ -1,6 +1,7 @@
 // Builds dist/. With --quick it leaves out the type declarations and the browser build.
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, realpathSync, rmSync } from "node:fs";
+import { normalize } from "node:path";
 import { build } from "rolldown";
 import { buildKernels } from "./build-kernels.mjs";
 import { external } from "./external.mjs";
@@ -10,7 +11,11 @@ import { external } from "./external.mjs";
  * go into one file with all that they import, and only what few runs use is left in files of its own.
  */
 function bundle(name, entry, together, moreEntries) {
-  const groups = Object.entries(together).map(([group, test]) => ({ name: group, test }));
+  const groups = Object.entries(together).map(([group, modules]) => {
+    // Throws for a module that has moved, which would otherwise only slow the start.
+    const files = modules.map((module) => realpathSync(`src/${module}.ts`));
+    return { name: group, test: (id) => files.includes(normalize(id)) };
+  });
   return build({
     input: { [name]: entry, ...moreEntries },
     platform: "node",
@@ -21,26 +26,26 @@ function bundle(name, entry, together, moreEntries) {
   });
 }
 
-const USUAL_RUN = /src.(cli.map|heads.segmentation|output.geojson)\.ts/;
+const USUAL_DECODER = "decoders/segmentation";
 
 rmSync("dist", { recursive: true, force: true });
 await buildKernels();
 
-const command = { command: "src/cli/supervised.ts" };
+const command = { command: "src/cli/command-thread.ts" };
 await bundle(
   "cli",
   "src/cli/start.ts",
   {
-    supervise: /src.cli.supervise\.ts/,
-    threads: /src.(cli.launch|node.temporaries)\.ts/,
-    main: /src.cli.main\.ts/,
-    run: USUAL_RUN,
+    supervise: ["cli/supervise"],
+    threads: ["cli/warm-start", "node/temporaries"],
+    main: ["cli/main"],
+    run: ["cli/commands/run/action", USUAL_DECODER, "output/geojson"],
   },
   command,
 );
-await bundle("worker", "src/node/worker.ts", { run: /src.(run.worker|heads.segmentation)\.ts/ });
-await bundle("prediction", "src/server/thread.ts", { run: /src.(server.answer|heads.segmentation)\.ts/ });
-await bundle("mlm-infer-backend", "src/node/backend.ts", { run: /src.(api.backend|heads.segmentation)\.ts/ });
+await bundle("worker", "src/node/worker.ts", { run: ["run/workers/worker", USUAL_DECODER] });
+await bundle("prediction", "src/server/prediction-thread.ts", { run: ["server/respond", USUAL_DECODER] });
+await bundle("mlm-infer-backend", "src/node/backend.ts", { run: ["api/backend", USUAL_DECODER] });
 chmodSync("dist/cli.js", 0o755);
 
 // The library is one small file with no dependencies, which an application can bundle.

@@ -27,7 +27,7 @@ export class InferError extends Error {
   }
 }
 
-export function messageOf(error: unknown): string {
+export function getMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
@@ -35,7 +35,7 @@ export function messageOf(error: unknown): string {
 export function toInferError(error: unknown, code: ErrorCode = "internal"): InferError {
   if (error instanceof InferError) return error;
   if (error instanceof Error && error.name === "AbortError") return aborted(error);
-  return new InferError(code, messageOf(error), { cause: error });
+  return new InferError(code, getMessage(error), { cause: error });
 }
 
 export function aborted(cause?: unknown): InferError {

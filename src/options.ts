@@ -1,7 +1,7 @@
 import { InferError } from "./errors.js";
 
 /** Parses a value from a flag, a query or JSON. Undefined means that it is invalid. */
-interface Kind<T> {
+interface OptionKind<T> {
   expected: string;
   read(value: unknown): T | undefined;
   /** Set for a list of numbers. */
@@ -12,7 +12,7 @@ interface Kind<T> {
 export const splitNumbers = (text: string): string[] => text.trim().split(/\s*,\s*|\s+/);
 const splitNames = (text: string) => text.split(",").map((part) => part.trim());
 
-function numeric(expected: string, fits: (value: number) => boolean): Kind<number> {
+function numeric(expected: string, fits: (value: number) => boolean): OptionKind<number> {
   const read = (value: unknown) => {
     const number = typeof value === "string" && value.trim() ? Number(value) : value;
     return typeof number === "number" && fits(number) ? number : undefined;
@@ -20,18 +20,22 @@ function numeric(expected: string, fits: (value: number) => boolean): Kind<numbe
   return { expected, read };
 }
 
-function oneOf<const T extends string>(...names: T[]): Kind<T> {
+function oneOf<const T extends string>(...names: T[]): OptionKind<T> {
   const read = (value: unknown) => names.find((name) => typeof value === "string" && name === value.toLowerCase());
   return { expected: `one of ${names.join(", ")}`, read };
 }
 
-function readList<T>(value: unknown, kind: Kind<T>, split: (text: string) => string[]): T[] | undefined {
+function readList<T>(value: unknown, kind: OptionKind<T>, split: (text: string) => string[]): T[] | undefined {
   const given = typeof value === "string" ? split(value) : [value].flat();
   const list = given.map(kind.read).filter((entry) => entry !== undefined);
   return list.length > 0 && list.length === given.length ? list : undefined;
 }
 
-function numberList(kind: Kind<number>, expected: string, fits = (_list: number[]) => true): Kind<number[]> {
+function numberList(
+  kind: OptionKind<number>,
+  expected: string,
+  fits = (_list: number[]) => true,
+): OptionKind<number[]> {
   const read = (value: unknown) => {
     const list = readList(value, kind, splitNumbers);
     return list && fits(list) ? list : undefined;
@@ -39,7 +43,7 @@ function numberList(kind: Kind<number>, expected: string, fits = (_list: number[
   return { expected, read, numbers: true };
 }
 
-function either<A, B>(a: Kind<A>, b: Kind<B>, expected: string): Kind<A | B> {
+function either<A, B>(a: OptionKind<A>, b: OptionKind<B>, expected: string): OptionKind<A | B> {
   return { expected, read: (value) => a.read(value) ?? b.read(value) };
 }
 
@@ -47,26 +51,26 @@ const integer = (min: number, max: number) =>
   numeric(`a whole number from ${min} to ${max}`, (value) => Number.isInteger(value) && value >= min && value <= max);
 const finite = numeric("a number", Number.isFinite);
 const positive = numeric("a number above 0", (value) => value > 0 && value < Infinity);
-const amount = numeric("a number, 0 or more", (value) => value >= 0 && value < Infinity);
-const share = numeric("a number from 0 to 1", (value) => value >= 0 && value <= 1);
+const nonNegative = numeric("a number, 0 or more", (value) => value >= 0 && value < Infinity);
+const fraction = numeric("a number from 0 to 1", (value) => value >= 0 && value <= 1);
 
-const text: Kind<string> = {
+const text: OptionKind<string> = {
   expected: "some text",
   read: (value) => (typeof value === "number" || (typeof value === "string" && value) ? String(value) : undefined),
 };
 
 const SWITCH_VALUES = new Map(Object.entries({ "": true, true: true, 1: true, false: false, 0: false }));
-const onOff: Kind<boolean> = {
+const onOff: OptionKind<boolean> = {
   expected: "true or false",
   read: (value) => SWITCH_VALUES.get(String(value).toLowerCase()),
 };
 
-const nodata: Kind<number> = {
+const nodata: OptionKind<number> = {
   expected: "a number or nan",
   read: (value) => (/^nan$/i.test(String(value)) ? Number.NaN : finite.read(value)),
 };
 
-const bandValues: Kind<string> = {
+const bandValues: OptionKind<string> = {
   expected: "a band and its values, such as scl:3,8,9",
   read(value) {
     if (typeof value !== "string") return undefined;
@@ -87,12 +91,12 @@ const bounds = numberList(
     north <= 90,
 );
 
-const features: Kind<string | object> = {
+const features: OptionKind<string | object> = {
   expected: "a GeoJSON file or object, or a list of them",
   read: (value) => (typeof value === "object" && value !== null ? value : text.read(value)),
 };
 
-const headers: Kind<Record<string, string>> = {
+const headers: OptionKind<Record<string, string>> = {
   // The value is never echoed, and so the form is spelled out.
   expected: 'headers such as "Authorization: Bearer TOKEN"',
   read(value) {
@@ -106,23 +110,26 @@ const headers: Kind<Record<string, string>> = {
   },
 };
 
-const classNames: Kind<string[]> = { expected: "class names", read: (value) => readList(value, text, splitNames) };
+const classNames: OptionKind<string[]> = {
+  expected: "class names",
+  read: (value) => readList(value, text, splitNames),
+};
 
 /** Unlike other lists it may be empty, which allows nothing. */
-const allowed: Kind<string[]> = {
+const allowed: OptionKind<string[]> = {
   expected: "a list of names",
   read: (value) => (Array.isArray(value) && value.length === 0 ? [] : readList(value, text, splitNames)),
 };
 
 /** `anyone` includes an item, `caller` a request to the service, and `owner` only whoever runs the program. */
-export type Setter = "anyone" | "caller" | "owner";
+export type OptionSetter = "anyone" | "caller" | "owner";
 
-export interface Option<T = unknown> {
+export interface OptionSpec<T = unknown> {
   group: string;
   /** The placeholder in the help. Undefined for a switch. */
   value?: string;
-  kind: Kind<T>;
-  setBy: Setter;
+  kind: OptionKind<T>;
+  setBy: OptionSetter;
   help: string;
   /** For people: what applies when neither the user nor the model sets it. */
   default: string;
@@ -130,16 +137,23 @@ export interface Option<T = unknown> {
   /** Has no flag on the command line. */
   unlisted?: boolean;
   /** Set when its flag may be repeated: combines a further value with those before it. */
-  addUp?(value: string, earlier?: string | string[]): string | string[];
+  accumulate?(value: string, earlier?: string | string[]): string | string[];
 }
 
-const asList: Option["addUp"] = (value, earlier = []) => [earlier, value].flat();
-const withCommas: Option["addUp"] = (value, earlier) => (earlier === undefined ? value : `${earlier},${value}`);
+const asList: OptionSpec["accumulate"] = (value, earlier = []) => [earlier, value].flat();
+const withCommas: OptionSpec["accumulate"] = (value, earlier) =>
+  earlier === undefined ? value : `${earlier},${value}`;
 
-type Extras = Partial<Pick<Option, "setBy" | "aliases" | "unlisted" | "addUp">>;
+type Extras = Partial<Pick<OptionSpec, "setBy" | "aliases" | "unlisted" | "accumulate">>;
 
-function group(name: string, setBy: Setter) {
-  return <T>(value: string | undefined, kind: Kind<T>, help: string, fallback: string, more?: Extras): Option<T> => {
+function group(name: string, setBy: OptionSetter) {
+  return <T>(
+    value: string | undefined,
+    kind: OptionKind<T>,
+    help: string,
+    fallback: string,
+    more?: Extras,
+  ): OptionSpec<T> => {
     return { group: name, value, kind, setBy, help, default: fallback, ...more };
   };
 }
@@ -153,7 +167,7 @@ const shapes = group("Shapes", "anyone");
 const limit = group("Limits", "owner");
 
 const SWITCH = undefined;
-const FILES: Extras = { setBy: "owner", addUp: asList };
+const FILES: Extras = { setBy: "owner", accumulate: asList };
 const bandNumbers = numberList(integer(1, 65535), "band numbers from 1, such as 3,2,1");
 const gsd = either(positive, oneOf("native"), "metres above 0, or native");
 const means = numberList(finite, "numbers, one for each band or one for all");
@@ -179,7 +193,7 @@ export const OPTIONS = {
   result: model("name", text, "the output tensor to decode, among several", "the item's first"),
   offline: model(SWITCH, onOff, "use no network", "off"),
   requireChecksum: model(SWITCH, onOff, "refuse a model that has no matching checksum", "off"),
-  header: model("name: value", headers, "an HTTP header for the hosts that you name", "none", { addUp: asList }),
+  header: model("name: value", headers, "an HTTP header for the hosts that you name", "none", { accumulate: asList }),
 
   provider: hardware("name", providers, `execution provider, ${providers.expected}; only auto falls back`, "auto"),
   device: hardware("n", integer(0, 255), "GPU index, from 0", "0"),
@@ -205,10 +219,16 @@ export const OPTIONS = {
   mean: preparing("a,b,c", means, "means of a z-score normalization that replaces the item's", "none"),
   std: preparing("a,b,c", deviations, "standard deviations of the z-score; give both mean and std", "none"),
 
-  threshold: decoding("p", share, "confidence threshold", "0.25 for detectors; 0.5 for binary or multi-label scores", {
-    aliases: ["confidence_threshold"],
-  }),
-  iou: decoding("p", share, "IoU threshold for non-maximum suppression", "0.45; none after a model's own NMS", {
+  threshold: decoding(
+    "p",
+    fraction,
+    "confidence threshold",
+    "0.25 for detectors; 0.5 for binary or multi-label scores",
+    {
+      aliases: ["confidence_threshold"],
+    },
+  ),
+  iou: decoding("p", fraction, "IoU threshold for non-maximum suppression", "0.45; none after a model's own NMS", {
     aliases: ["iou_threshold"],
   }),
   activation: decoding("name", activations, "what to apply to logits: none, sigmoid or softmax", "from the graph"),
@@ -217,13 +237,13 @@ export const OPTIONS = {
   tta: decoding(SWITCH, onOff, "test-time augmentation: average over flips and rotations", "off"),
 
   classes: shapes("a,b", classNames, "keep only these classes", "all but a mask's background", {
-    addUp: withCommas,
+    accumulate: withCommas,
   }),
   minClassValue: shapes("n", finite, "drop classes of a lower value", "none", { unlisted: true }),
-  grow: shapes("metres", amount, "buffer shapes, without merging neighbours", "0"),
-  minArea: shapes("m2", amount, "drop shapes of a smaller area", "0", { aliases: ["min_area_m2"] }),
-  fillHoles: shapes("m2", amount, "fill holes of a smaller area", "0", { aliases: ["hole_area_m2"] }),
-  simplify: shapes("metres", amount, "Douglas-Peucker tolerance", "0", { aliases: ["simplify_m"] }),
+  grow: shapes("metres", nonNegative, "buffer shapes, without merging neighbours", "0"),
+  minArea: shapes("m2", nonNegative, "drop shapes of a smaller area", "0", { aliases: ["min_area_m2"] }),
+  fillHoles: shapes("m2", nonNegative, "fill holes of a smaller area", "0", { aliases: ["hole_area_m2"] }),
+  simplify: shapes("metres", nonNegative, "Douglas-Peucker tolerance", "0", { aliases: ["simplify_m"] }),
   regularize: shapes(SWITCH, onOff, "square the corners of building footprints", "off"),
   geometry: shapes("kind", oneOf("polygon", "line", "point"), "polygon, line (centre lines) or point", "polygon"),
   exclude: shapes("file", features, "drop shapes that overlap these GeoJSON features", "none", FILES),
@@ -234,16 +254,16 @@ export const OPTIONS = {
 };
 
 export type OptionName = keyof typeof OPTIONS;
-export type Options = { [Name in OptionName]?: (typeof OPTIONS)[Name] extends Option<infer T> ? T : never };
+export type Options = { [Name in OptionName]?: (typeof OPTIONS)[Name] extends OptionSpec<infer T> ? T : never };
 
-export const OPTION_LIST = Object.entries(OPTIONS) as [OptionName, Option][];
+export const OPTION_LIST = Object.entries(OPTIONS) as [OptionName, OptionSpec][];
 
-export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-export const keyOf = (name: string): string => flagOf(name).slice(2).replaceAll("-", "_");
+export const toFlag = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+export const toKey = (name: string): string => toFlag(name).slice(2).replaceAll("-", "_");
 
 /** An option's line in the help. */
-export const formatHelp = (option: Option): string =>
-  `${option.help} (${option.addUp ? "repeatable; " : ""}default: ${option.default})`;
+export const formatHelp = (option: OptionSpec): string =>
+  `${option.help} (${option.accumulate ? "repeatable; " : ""}default: ${option.default})`;
 
 export const repeatWarning = (flag: string): string =>
   `${flag} is given more than once, and only its last value is used. Leave the others out.`;
@@ -260,26 +280,26 @@ export function listOptionFiles({ aoi, exclude }: Options): string[] {
 }
 
 const BY_SPELLING = new Map(
-  OPTION_LIST.flatMap(([name, { aliases = [] }]) => [name, keyOf(name), ...aliases].map((key) => [key, name] as const)),
+  OPTION_LIST.flatMap(([name, { aliases = [] }]) => [name, toKey(name), ...aliases].map((key) => [key, name] as const)),
 );
 
 /** The option that a library, request or item key stands for. */
-export function optionNamed(key: string): OptionName | undefined {
+export function findOption(key: string): OptionName | undefined {
   return BY_SPELLING.get(key);
 }
 
-const RANK: Record<Setter, number> = { anyone: 0, caller: 1, owner: 2 };
+const RANK: Record<OptionSetter, number> = { anyone: 0, caller: 1, owner: 2 };
 
-export function maySet(setter: Setter, name: OptionName): boolean {
+export function maySet(setter: OptionSetter, name: OptionName): boolean {
   return RANK[setter] >= RANK[OPTIONS[name].setBy];
 }
 
 /** Checks options in any spelling. `label` gives a key as its writer would know it. */
-export function parseOptions(given: object, setter: Setter, label: (key: string) => string = String): Options {
+export function parseOptions(given: object, setter: OptionSetter, label: (key: string) => string = String): Options {
   const options: Record<string, unknown> = {};
   for (const [key, value] of Object.entries(given)) {
     if (value === undefined || value === null) continue;
-    const name = optionNamed(key);
+    const name = findOption(key);
     if (!name) {
       throw new InferError("option", `There is no option ${label(key)}.`, { hint: "mlm-infer run --help lists them." });
     }

@@ -2,9 +2,17 @@ import { execFile } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { exampleFolder } from "./support/examples.js";
-import { anchorsOf, commandsOf, fencesOf, flagsIn, flagsOf, PAGES, relativeLinksOf } from "./support/manual.js";
-import { command, ROOT } from "./support/run.js";
+import { makeExampleFolder } from "./support/examples.js";
+import {
+  findFlags,
+  PAGES,
+  readAnchors,
+  readCodeBlocks,
+  readCommands,
+  readFlags,
+  readRelativeLinks,
+} from "./support/manual.js";
+import { ROOT, runCli } from "./support/run.js";
 
 /** These need a network or a queue, or never end. */
 const CANNOT_RUN = /:\/\/|^(serve|worker) /;
@@ -15,13 +23,13 @@ const HASTE = "--seconds 0.1 --threads 1 --batch-size 1";
 const listed = {};
 
 beforeAll(async () => {
-  const { stdout } = await command(["--help"]);
+  const { stdout } = await runCli(["--help"]);
   for (const [, name] of stdout
     .split("Commands:")[1]
     .split("\n\n")[0]
     .matchAll(/^ {2}(?!help)(\w+)/gm)) {
-    const help = (await command([name, "--help"])).stdout;
-    listed[name] = ["--help", "--version", ...flagsIn(help.match(/^ {2}(-\w, )?--\S+/gm).join(" "))];
+    const help = (await runCli([name, "--help"])).stdout;
+    listed[name] = ["--help", "--version", ...findFlags(help.match(/^ {2}(-\w, )?--\S+/gm).join(" "))];
   }
 });
 
@@ -47,12 +55,12 @@ function filesWrittenBy(words) {
 }
 
 describe("the manual's examples", () => {
-  it.each(PAGES.filter((page) => commandsOf(page).length > 0))("in %s do as it says", async (page) => {
-    const commands = commandsOf(page);
-    const cwd = exampleFolder(commands.flatMap(({ words }) => filesWrittenBy(words)));
+  it.each(PAGES.filter((page) => readCommands(page).length > 0))("in %s do as it says", async (page) => {
+    const commands = readCommands(page);
+    const cwd = makeExampleFolder(commands.flatMap(({ words }) => filesWrittenBy(words)));
     for (const { words, status } of commands) {
       const accepted = listed[words.split(" ")[0]] ?? listed.run;
-      expect(accepted, words).toEqual(expect.arrayContaining(flagsIn(words).map(positive)));
+      expect(accepted, words).toEqual(expect.arrayContaining(findFlags(words).map(positive)));
       if (CANNOT_RUN.test(words)) continue;
       const ran = await runAsTyped(words, cwd);
       expect(ran.status, `mlm-infer ${words}\n${ran.stderr}`).toBe(status);
@@ -61,8 +69,12 @@ describe("the manual's examples", () => {
   });
 
   it("include a use of the library in the README, which finds something", async () => {
-    const script = `${fencesOf("README.md", "js")[0]}\nconsole.log(features.length);`;
-    const { stdout, stderr } = await execute(process.execPath, ["--input-type=module", "-e", script], exampleFolder());
+    const script = `${readCodeBlocks("README.md", "js")[0]}\nconsole.log(features.length);`;
+    const { stdout, stderr } = await execute(
+      process.execPath,
+      ["--input-type=module", "-e", script],
+      makeExampleFolder(),
+    );
     expect(Number(stdout), stderr).toBeGreaterThan(0);
   });
 });
@@ -76,21 +88,21 @@ describe("the manual", () => {
   it.each([...PAGES, "CHANGELOG.md", "models/buildings/README.md", "samples/README.md"])(
     "has no dead link in %s",
     (page) => {
-      for (const link of relativeLinksOf(page)) {
+      for (const link of readRelativeLinks(page)) {
         const [path, anchor] = link.split("#");
         const target = path ? join(dirname(page), path) : page;
         expect(existsSync(join(ROOT, target)), link).toBe(true);
-        if (anchor) expect(anchorsOf(target), link).toContain(anchor);
+        if (anchor) expect(readAnchors(target), link).toContain(anchor);
       }
     },
   );
 
   it("has every page in the README's table", () => {
-    expect(relativeLinksOf("README.md")).toEqual(expect.arrayContaining(PAGES.slice(1)));
+    expect(readRelativeLinks("README.md")).toEqual(expect.arrayContaining(PAGES.slice(1)));
   });
 
   it("names every flag that a command's help lists, and no other", () => {
     const sorted = (flags) => [...new Set(flags)].sort();
-    expect(sorted(PAGES.flatMap(flagsOf).map(positive))).toEqual(sorted(Object.values(listed).flat()));
+    expect(sorted(PAGES.flatMap(readFlags).map(positive))).toEqual(sorted(Object.values(listed).flat()));
   });
 });

@@ -5,7 +5,7 @@ import { describe, expect, it } from "vitest";
 import * as library from "../dist/index.js";
 import { OPTION_LIST } from "../src/options.js";
 import { describeService } from "../src/server/openapi.js";
-import { command, ROOT } from "./support/run.js";
+import { ROOT, runCli } from "./support/run.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const promised = JSON.parse(read("test/interface.json"));
@@ -14,13 +14,13 @@ const matches = (text, pattern) => [...text.matchAll(pattern)].map(([, word]) =>
 
 describe("the released interface", () => {
   it("has these commands", async () => {
-    const { stdout } = await command(["--help"]);
+    const { stdout } = await runCli(["--help"]);
     const listed = matches(stdout.split("Commands:")[1].split("\n\n")[0], /^ {2}(\w+)/gm);
     expectWords(listed, `help ${Object.keys(promised.flags).join(" ")}`);
   });
 
   it.each(Object.entries(promised.flags))("has these flags of %s", async (name, flags) => {
-    const { stdout } = await command([name, "--help"]);
+    const { stdout } = await runCli([name, "--help"]);
     expectWords(matches(stdout, /^ {2}(?:-\w, )?--(?!help)([\w-]+)/gm), flags);
   });
 
@@ -63,8 +63,8 @@ describe("the released interface", () => {
   it("gives these fields in JSON", async () => {
     const truth = join(ROOT, "samples/buildings.geojson");
     const [check, score] = await Promise.all([
-      command(["check", "buildings", "--json"]),
-      command(["eval", truth, truth, "--json"]),
+      runCli(["check", "buildings", "--json"]),
+      runCli(["eval", truth, truth, "--json"]),
     ]);
     expect(Object.keys(JSON.parse(check.stdout))).toEqual(expect.arrayContaining(promised.check.split(" ")));
     expect(Object.keys(JSON.parse(score.stdout))).toEqual(expect.arrayContaining(promised.eval.split(" ")));

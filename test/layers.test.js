@@ -5,8 +5,8 @@ import { ROOT } from "./support/run.js";
 
 /** A folder may import only those after it. */
 const ORDER =
-  `index.ts cli server cluster bench demo web node publish api run plan output heads vector prepare engine imagery
-  model geo assets options.ts errors.ts base`.split(/\s+/);
+  `index.ts cli server cluster bench demo web node publish api run plan output decoders vector preprocess imagery
+  engine model geo geometry io options.ts errors.ts base`.split(/\s+/);
 
 it("keeps imports pointing one way", () => {
   const source = join(ROOT, "src");

@@ -3,13 +3,13 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { loadModel } from "../dist/index.js";
-import { flagOf, keyOf, OPTION_LIST } from "../src/options.js";
+import { OPTION_LIST, toFlag, toKey } from "../src/options.js";
 import { KINDS } from "./cluster/kinds.js";
 import { startService } from "./server/support.js";
-import { sharedFolder } from "./support/folders.js";
+import { makeSharedFolder } from "./support/folders.js";
 import { geotiff, picture, tileBounds } from "./support/images.js";
 import { makeItem, onnx, thresholdModel, writeModel } from "./support/onnx.js";
-import { command } from "./support/run.js";
+import { runCli } from "./support/run.js";
 import { sendFile, serve } from "./support/servers.js";
 
 /** A ring, with a speck and a dim diamond beside it. The diamond is bright in the red band alone. */
@@ -27,7 +27,7 @@ const [w, s, e, n] = WEST;
 // biome-ignore format: one ring
 const PLOT = { type: "Polygon", coordinates: [[[w, s], [e, s], [e, n], [w, n], [w, s]]] };
 
-const folder = sharedFolder({
+const folder = makeSharedFolder({
   "scene.tif": geotiff({ ...SIZE, value: paint }),
   "masked.tif": geotiff({ ...SIZE, names: ["red", "green", "blue", "scl"], value: paint }),
   "plot.geojson": JSON.stringify(PLOT),
@@ -142,8 +142,8 @@ beforeAll(async () => {
 const featuresIn = (text) => text.slice(text.indexOf('"features"'), text.lastIndexOf("}}") + 2);
 
 async function byFlags({ item, imagery }, options) {
-  const flags = Object.entries(options).map(([name, value]) => `${flagOf(name)}${value === true ? "" : `=${value}`}`);
-  const { status, stdout } = await command([item, imagery, ...flags]);
+  const flags = Object.entries(options).map(([name, value]) => `${toFlag(name)}${value === true ? "" : `=${value}`}`);
+  const { status, stdout } = await runCli([item, imagery, ...flags]);
   return status === 0 ? featuresIn(stdout) : REFUSED;
 }
 
@@ -162,7 +162,7 @@ async function byLibrary({ item, imagery }, atLoading, inRun) {
 }
 
 async function byRequest({ model, imagery }, given) {
-  const options = Object.fromEntries(Object.entries(given).map(([name, value]) => [keyOf(name), value]));
+  const options = Object.fromEntries(Object.entries(given).map(([name, value]) => [toKey(name), value]));
   const answer = await service.post(`/v1/models/${model}/predict`, { imagery, options });
   return answer.ok ? featuresIn(await answer.text()) : REFUSED;
 }

@@ -1,4 +1,4 @@
-// A baseline JPEG's one scan to pixels. src/engine/jpeg.ts reads the headers, and says why this is written by hand.
+// A baseline JPEG's one scan to pixels. src/imagery/formats/baseline-jpeg.ts reads the headers, and says why this is written by hand.
 import { colourRow, upsampleRow, widenRow } from "./colour";
 import { bitsLeft, buildLookup, LOOKUP_BYTES, readBlock, startSegment, unzigzag } from "./huffman";
 import { transformBlock } from "./transform";

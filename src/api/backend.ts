@@ -3,17 +3,17 @@
 import { ignore } from "../base/ignore.js";
 import { aborted, InferError } from "../errors.js";
 import type { Options } from "../options.js";
-import type { Blobs, Hooks, Platform } from "../run/platform.js";
-import { type FetchCalls, relayFetch } from "../run/relay-fetch.js";
-import { connect, type Port } from "../run/rpc.js";
-import { planRun, type Run, type RunRequest, type Progress as Tiles } from "../run/run.js";
+import type { Blobs, Platform, RunHooks } from "../run/platform.js";
+import { planRun, type Run, type RunRequest, type RunProgress as Tiles } from "../run/run.js";
 import { openRunner, type Runner } from "../run/runner.js";
-import { type Message, messagesOf } from "./messages.js";
-import { createDepot, type Parcel } from "./parcels.js";
+import { type FetchCalls, relayFetch } from "../run/workers/relay-fetch.js";
+import { connect, type RpcPort } from "../run/workers/rpc.js";
+import { type FeatureMessage, toMessages } from "./messages.js";
 import type { Progress } from "./types.js";
+import { createUploadBuffer, type SentInput } from "./uploads.js";
 
 /** One call of the library. */
-export interface Call {
+export interface CallSpec {
   id: string;
   options: Options;
   /** Whether the caller has a `fetch` of its own. */
@@ -30,13 +30,13 @@ export type Backend = ReturnType<typeof createBackend>;
 export type BackendCalls = Backend["calls"];
 
 /** Answers a client. A host adds calls of its own to `calls`. */
-export function createBackend(port: Port, platform: Platform) {
+export function createBackend(port: RpcPort, platform: Platform) {
   const runners = new Map<string, Runner>();
   const controllers = new Map<string, AbortController>();
-  const runs = new Map<string, { run: Run; messages?: AsyncGenerator<Message> }>();
-  const depots = new Map<string, ReturnType<typeof createDepot>>();
+  const runs = new Map<string, { run: Run; messages?: AsyncGenerator<FeatureMessage> }>();
+  const uploads = new Map<string, ReturnType<typeof createUploadBuffer>>();
 
-  function hooksOf({ id, relayed }: Call): Hooks {
+  function createHooks({ id, relayed }: CallSpec): RunHooks {
     const controller = new AbortController();
     controllers.set(id, controller);
     return {
@@ -47,33 +47,33 @@ export function createBackend(port: Port, platform: Platform) {
     };
   }
 
-  function runnerOf(model: string): Runner {
+  function getRunner(model: string): Runner {
     const runner = runners.get(model);
     if (!runner) throw new InferError("aborted", "The model was closed.");
     return runner;
   }
 
-  function runOf(id: string) {
+  function getRun(id: string) {
     const state = runs.get(id);
     if (!state) throw aborted();
     return state;
   }
 
-  function depotOf(id: string) {
-    const depot = depots.get(id) ?? createDepot();
-    depots.set(id, depot);
-    return depot;
+  function getUploads(id: string) {
+    const buffer = uploads.get(id) ?? createUploadBuffer();
+    uploads.set(id, buffer);
+    return buffer;
   }
 
-  const progressOf = (id: string) => (tiles: Tiles) =>
+  const relayProgress = (id: string) => (tiles: Tiles) =>
     void remote.progress(id, { stage: "run", ...tiles }).catch(ignore);
 
   const calls = {
-    append: (id: string, ahead: number, part: Uint8Array) => depotOf(id).add(ahead, part),
+    append: (id: string, upload: number, part: Uint8Array) => getUploads(id).add(upload, part),
 
-    async load(call: Call, parcel: Parcel) {
-      const item = depotOf(call.id).unpack(parcel);
-      const runner = await openRunner(platform, item, call.options, hooksOf(call), call.blobs).finally(() =>
+    async load(call: CallSpec, sent: SentInput) {
+      const item = getUploads(call.id).unpack(sent);
+      const runner = await openRunner(platform, item, call.options, createHooks(call), call.blobs).finally(() =>
         controllers.delete(call.id),
       );
       runners.set(call.id, runner);
@@ -94,21 +94,23 @@ export function createBackend(port: Port, platform: Platform) {
       await runner?.close();
     },
 
-    async plan(call: Call, model: string, parcels: Parcel[], wants?: RunRequest["wants"]): Promise<void> {
+    async plan(call: CallSpec, model: string, sent: SentInput[], requested?: RunRequest["requested"]): Promise<void> {
       const { options, blobs } = call;
-      const imagery = parcels.map(depotOf(call.id).unpack);
-      runs.set(call.id, { run: await planRun(runnerOf(model), imagery, { ...hooksOf(call), options, blobs, wants }) });
+      const imagery = sent.map(getUploads(call.id).unpack);
+      runs.set(call.id, {
+        run: await planRun(getRunner(model), imagery, { ...createHooks(call), options, blobs, requested }),
+      });
     },
 
     /** The next features, or undefined after the last. */
-    async next(id: string): Promise<Message | undefined> {
-      const state = runOf(id);
-      if (!state.run.outline.features) {
+    async next(id: string): Promise<FeatureMessage | undefined> {
+      const state = getRun(id);
+      if (!state.run.schema.features) {
         throw new InferError("option", `A ${state.run.model.task} model gives a raster, and no features.`, {
           hint: "Save it as a .tif file.",
         });
       }
-      state.messages ??= messagesOf(state.run.batches(progressOf(id)));
+      state.messages ??= toMessages(state.run.batches(relayProgress(id)));
       return (await state.messages.next()).value;
     },
 
@@ -118,11 +120,11 @@ export function createBackend(port: Port, platform: Platform) {
       controllers.get(id)?.abort();
       controllers.delete(id);
       runs.delete(id);
-      depots.delete(id);
+      uploads.delete(id);
       await state?.run.close();
     },
   };
 
   const { remote } = connect<ClientCalls>(port, calls);
-  return { calls, runnerOf, runOf: (id: string) => runOf(id).run, progressOf };
+  return { calls, runnerOf: getRunner, runOf: (id: string) => getRun(id).run, progressOf: relayProgress };
 }

@@ -1,18 +1,19 @@
 // The calls in flight on a backend: their callbacks and cancellation, and the restart of a backend that has died.
-import { onAbort } from "../assets/waiting.js";
+
 import { ignore } from "../base/ignore.js";
 import { aborted, InferError, throwIfAborted, toInferError } from "../errors.js";
-import { serveFetch } from "../run/relay-fetch.js";
-import { connect, type Port, type Remote } from "../run/rpc.js";
-import type { BackendCalls, Call, ClientCalls } from "./backend.js";
-import type { Settings } from "./settings.js";
+import { onAbort } from "../io/waiting.js";
+import { serveFetch } from "../run/workers/relay-fetch.js";
+import { connect, type Remote, type RpcPort } from "../run/workers/rpc.js";
+import type { BackendCalls, CallSpec, ClientCalls } from "./backend.js";
+import type { CallOptions } from "./call-options.js";
 
 /** Starts a backend. Only a busy one may keep its host alive. */
-export type OpenPort = (onExit: (reason: string) => void) => Port & { setBusy?(busy: boolean): void };
+export type OpenPort = (onExit: (reason: string) => void) => RpcPort & { setBusy?(busy: boolean): void };
 
 /** A call in flight. */
-export interface Ongoing<Calls> {
-  call: Call;
+export interface ActiveCall<Calls> {
+  call: CallSpec;
   remote: Remote<Calls>;
   /** Settles as `step` does, or sooner if the call is cancelled. */
   until<T>(step: Promise<T>): Promise<T>;
@@ -21,12 +22,12 @@ export interface Ongoing<Calls> {
 }
 
 export function createChannel(open: OpenPort) {
-  const listeners = new Map<string, Settings & { cancel(error: unknown): void }>();
+  const listeners = new Map<string, CallOptions & { cancel(error: unknown): void }>();
   let backend: Remote<BackendCalls> | undefined;
   let lastId = 0;
 
   /** A callback that throws or rejects fails its own call. */
-  async function tell(id: string, send: (listener: Settings) => unknown): Promise<void> {
+  async function notify(id: string, send: (listener: CallOptions) => unknown): Promise<void> {
     const listener = listeners.get(id);
     try {
       if (listener) await send(listener);
@@ -37,11 +38,11 @@ export function createChannel(open: OpenPort) {
 
   const local: ClientCalls = {
     ...serveFetch((id) => listeners.get(id)?.fetch),
-    warn: (id, message) => void tell(id, ({ onWarning }) => onWarning?.(message)),
-    progress: (id, progress) => void tell(id, ({ onProgress }) => onProgress?.(progress)),
+    warn: (id, message) => void notify(id, ({ onWarning }) => onWarning?.(message)),
+    progress: (id, progress) => void notify(id, ({ onProgress }) => onProgress?.(progress)),
   };
 
-  function reach(): Remote<BackendCalls> {
+  function connectBackend(): Remote<BackendCalls> {
     if (backend) return backend;
     const port = open((reason) => {
       backend = undefined;
@@ -53,12 +54,12 @@ export function createChannel(open: OpenPort) {
   }
 
   /** `closed` is aborted when the call's model is closed. */
-  function begin(settings: Settings, closed?: AbortSignal): Ongoing<BackendCalls> {
+  function begin(settings: CallOptions, closed?: AbortSignal): ActiveCall<BackendCalls> {
     const { options, signal, fetch } = settings;
     throwIfAborted(signal);
     if (closed?.aborted) throw closed.reason;
     const id = String(++lastId);
-    const remote = reach();
+    const remote = connectBackend();
     const waiting = new Set<(error: unknown) => void>();
     let failure: InferError | undefined;
 

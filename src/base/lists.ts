@@ -2,7 +2,7 @@
 const AT_ONCE = 8;
 
 /** Like `Promise.all` over `map`, a few at a time. It stops at a failure, and throws that of the earliest item. */
-export async function mapFew<T, R>(items: T[], work: (item: T) => Promise<R>): Promise<R[]> {
+export async function mapConcurrently<T, R>(items: T[], work: (item: T) => Promise<R>): Promise<R[]> {
   const results = new Array<R>(items.length);
   let next = 0;
   let failure: { index: number; error: unknown } | undefined;
@@ -25,10 +25,10 @@ export async function mapFew<T, R>(items: T[], work: (item: T) => Promise<R>): P
 }
 
 /** Groups, and the items in each, keep the order in which they first appear. Node 20 has no `Map.groupBy`. */
-export function groupBy<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
+export function groupBy<T>(items: T[], getKey: (item: T) => unknown): T[][] {
   const groups = new Map<unknown, T[]>();
   for (const item of items) {
-    const key = keyOf(item);
+    const key = getKey(item);
     const group = groups.get(key);
     if (group) group.push(item);
     else groups.set(key, [item]);
@@ -42,12 +42,12 @@ export function minBy<T>(items: T[], measure: (item: T) => number): T {
 }
 
 /** Lists of `size` items, the last one shorter. Each is drawn from `items` only when it is asked for. */
-export function* inLots<T>(items: Iterable<T>, size: number): Generator<T[]> {
-  let lot: T[] = [];
+export function* inChunks<T>(items: Iterable<T>, size: number): Generator<T[]> {
+  let chunk: T[] = [];
   for (const item of items) {
-    if (lot.push(item) < size) continue;
-    yield lot;
-    lot = [];
+    if (chunk.push(item) < size) continue;
+    yield chunk;
+    chunk = [];
   }
-  if (lot.length > 0) yield lot;
+  if (chunk.length > 0) yield chunk;
 }

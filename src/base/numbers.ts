@@ -1,4 +1,4 @@
-export const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
+export const sumAll = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
 
 /** `low` wins where the bounds cross. */
 export const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));

@@ -1,18 +1,18 @@
 // The child process in which a setting is measured.
 import type { SessionSpec } from "../engine/session.js";
 import type { RawTensors } from "../engine/tensor.js";
-import { connect } from "../run/rpc.js";
-import { openBare } from "./bare.js";
+import { connect } from "../run/workers/rpc.js";
+import { openModelOnly } from "./model-only.js";
 import { runTrial } from "./trial.js";
 
-export type ChildCalls = ReturnType<typeof serveParent>;
+export type BenchChildCalls = ReturnType<typeof serveParent>;
 
 export function serveParent() {
-  let timeBare: Awaited<ReturnType<typeof openBare>>;
+  let timeBare: Awaited<ReturnType<typeof openModelOnly>>;
   const calls = {
     runTrial,
     async openBare(spec: SessionSpec, tiles: RawTensors[]): Promise<void> {
-      timeBare = await openBare(spec, tiles);
+      timeBare = await openModelOnly(spec, tiles);
     },
     timeBare: (seconds: number) => timeBare(seconds),
   };

@@ -1,10 +1,10 @@
 // A part of a plan that fits a time budget, however large the imagery or slow the provider.
 
-import { sumOf } from "../base/numbers.js";
-import { type Block, countTiles, type Range } from "../plan/plan.js";
+import { sumAll } from "../base/numbers.js";
+import { type Block, countTiles, type TileRange } from "../plan/plan.js";
 
 /** The range's top left corner, of at most `most` tiles. */
-function cornerOf({ scene, tiles, skipped }: Range, most: number): Range {
+function takeCorner({ scene, tiles, skipped }: TileRange, most: number): TileRange {
   const width = Math.min(tiles.width, most);
   const height = Math.min(tiles.height, Math.floor(most / width));
   const inside = skipped?.filter((i) => i % tiles.width < width && i < height * tiles.width);
@@ -19,14 +19,14 @@ function shorten(block: Block, most: number): Block {
   const kept: Block = [];
   for (const range of block) {
     const room = most - countTiles(kept);
-    if (room > 0) kept.push(cornerOf(range, room));
+    if (room > 0) kept.push(takeCorner(range, room));
   }
   return kept;
 }
 
 /** About `tiles` tiles from the block `anchor` on. Each worker gets as many blocks, so that none idles. */
-export function excerpt(blocks: Block[], anchor: number, tiles: number, lanes: number): Block[] {
-  if (sumOf(blocks.map(countTiles)) <= tiles) return blocks;
+export function takeExcerpt(blocks: Block[], anchor: number, tiles: number, lanes: number): Block[] {
+  if (sumAll(blocks.map(countTiles)) <= tiles) return blocks;
   const count = Math.min(blocks.length, lanes * Math.ceil(tiles / countTiles(blocks[anchor]) / lanes));
   const first = Math.min(anchor, blocks.length - count);
   return blocks.slice(first, first + count).map((block) => shorten(block, Math.ceil(tiles / count)));

@@ -4,35 +4,35 @@ import { join } from "node:path";
 import { InferError } from "../errors.js";
 import { nodeHardware } from "../node/hardware.js";
 import type { Options } from "../options.js";
-import type { Hooks } from "../run/platform.js";
-import { type Choices, compare } from "./compare.js";
+import type { RunHooks } from "../run/platform.js";
+import { type BenchChoices, compareSettings } from "./compare.js";
 import { describeMachine } from "./machine.js";
-import { measure } from "./measure.js";
-import type { Report, Setting } from "./report.js";
+import { measureSetting } from "./measure.js";
+import type { BenchReport, BenchSetting } from "./report.js";
 import { generateScene } from "./scene.js";
 import { type MakeImagery, prepareSubject } from "./subject.js";
 
-export interface BenchRequest extends Choices, Hooks {
+export interface BenchRequest extends BenchChoices, RunHooks {
   item: string;
   /** If empty, a scene is generated. */
   imagery: string[];
   options: Options;
   /** How long each setting is timed. */
   seconds: number;
-  onSetting?(setting: Setting): void;
+  onSetting?(setting: BenchSetting): void;
 }
 
 /** Chips along the generated scene's side. Many bands make a large file, and so get fewer. */
 const ACROSS = { rgb: 16, bands: 6 };
 
 function generatedIn(folder: string): MakeImagery {
-  return async ({ name, recipe, dates }) => {
+  return async ({ name, preprocessing, dates }) => {
     if (dates > 1) {
       throw new InferError("imagery", `${name} takes ${dates} dates, and the generated scene has one.`, {
         hint: "Name imagery after the item.",
       });
     }
-    const count = recipe.bands.length;
+    const count = preprocessing.bands.length;
     const settings = count === 3 ? { across: ACROSS.rgb } : { across: ACROSS.bands, bands: count };
     return {
       imagery: [await generateScene(join(folder, "generated-scene.tif"), settings)],
@@ -43,7 +43,7 @@ function generatedIn(folder: string): MakeImagery {
 }
 
 /** Measures a model on each available execution provider. */
-export async function runBench(request: BenchRequest): Promise<Report> {
+export async function runBench(request: BenchRequest): Promise<BenchReport> {
   const { item, options, seconds, signal, warn } = request;
   const folder = await mkdtemp(join(tmpdir(), "mlm-infer-bench-"));
   try {
@@ -52,13 +52,13 @@ export async function runBench(request: BenchRequest): Promise<Report> {
     if (fixedBatch && request.batchSizes?.some((size) => size !== fixedBatch)) {
       warn?.(`${model.name} takes only batches of ${fixedBatch}, so --batch-size has no effect.`);
     }
-    const compared = await compare({
+    const compared = await compareSettings({
       ...request,
       batchSizes: fixedBatch ? [fixedBatch] : request.batchSizes,
       hardware: nodeHardware,
-      measure(setting, patience) {
+      measure(setting, timeout) {
         request.onSetting?.(setting);
-        return measure(work, setting, { seconds, patience, folder, signal });
+        return measureSetting(work, setting, { seconds, timeout, folder, signal });
       },
     });
     return { model, imagery, ...describeMachine(), ...compared };

@@ -3,9 +3,9 @@ import { cpus, totalmem } from "node:os";
 import sharp from "sharp";
 import { nodeHardware } from "../node/hardware.js";
 import { VERSION } from "../node/package.js";
-import type { Report } from "./report.js";
+import type { BenchReport } from "./report.js";
 
-export function describeMachine(): Pick<Report, "hardware" | "versions"> {
+export function describeMachine(): Pick<BenchReport, "hardware" | "versions"> {
   return {
     hardware: {
       cpu: cpus()[0]?.model.trim() || "unknown processor",

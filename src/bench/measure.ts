@@ -5,17 +5,17 @@ import { join } from "node:path";
 import { ignore } from "../base/ignore.js";
 import { InferError, throwIfAborted } from "../errors.js";
 import { PACKAGE_ROOT } from "../node/package.js";
-import { connect, type Remote } from "../run/rpc.js";
-import { bareSpeed } from "./bare.js";
-import type { ChildCalls } from "./child.js";
-import { percentile, type Result, type Setting } from "./report.js";
-import type { Work } from "./subject.js";
+import { connect, type Remote } from "../run/workers/rpc.js";
+import type { BenchChildCalls } from "./child.js";
+import { modelOnlySpeed } from "./model-only.js";
+import { type BenchResult, type BenchSetting, percentile } from "./report.js";
+import type { Workload } from "./subject.js";
 
-export interface Budget {
+export interface BenchBudget {
   /** How long one setting is timed. */
   seconds: number;
   /** In seconds, for each child process. */
-  patience: number;
+  timeout: number;
   /** For results, which are thrown away. */
   folder: string;
   signal?: AbortSignal;
@@ -24,16 +24,16 @@ export interface Budget {
 /** The bare model's share of a setting's time. */
 const BARE_SHARE = 1 / 4;
 /** How much is kept of what a process prints, to say why it died. */
-const LAST_WORDS = 2000;
+const STDERR_TAIL = 2000;
 
-function startChild({ patience, signal }: Budget) {
+function startChild({ timeout, signal }: BenchBudget) {
   const child = fork(join(PACKAGE_ROOT, "dist/cli.js"), ["bench", "--child"], {
     serialization: "advanced",
     execArgv: [],
     env: { ORT_DISABLE_TELEMETRY: "1", ...process.env },
     stdio: ["ignore", "ignore", "pipe", "ipc"],
   });
-  const { remote, fail } = connect<ChildCalls>(
+  const { remote, fail } = connect<BenchChildCalls>(
     {
       // A failed send is reported when the process closes.
       post: (message) => void child.send(message as object, ignore),
@@ -42,13 +42,13 @@ function startChild({ patience, signal }: Budget) {
     {},
   );
   const giveUp = (reason: string) => fail(new InferError("provider", reason));
-  const timer = setTimeout(() => giveUp(`it gave no answer in ${patience} s (raise --seconds)`), 1000 * patience);
+  const timer = setTimeout(() => giveUp(`it gave no answer in ${timeout} s (raise --seconds)`), 1000 * timeout);
   const kill = () => child.kill("SIGKILL");
   signal?.addEventListener("abort", kill);
 
   let printed = "";
   child.stderr?.setEncoding("utf8").on("data", (text) => {
-    printed = (printed + text).slice(-LAST_WORDS);
+    printed = (printed + text).slice(-STDERR_TAIL);
   });
   child.on("error", ({ message }) => giveUp(`its process failed (${message})`));
   const closed = new Promise<void>((resolve) => {
@@ -68,7 +68,11 @@ function startChild({ patience, signal }: Budget) {
   return { remote, end };
 }
 
-async function withChildren<T>(count: number, budget: Budget, use: (remotes: Remote<ChildCalls>[]) => Promise<T>) {
+async function withChildren<T>(
+  count: number,
+  budget: BenchBudget,
+  use: (remotes: Remote<BenchChildCalls>[]) => Promise<T>,
+) {
   throwIfAborted(budget.signal);
   const children = Array.from({ length: count }, () => startChild(budget));
   try {
@@ -78,7 +82,11 @@ async function withChildren<T>(count: number, budget: Budget, use: (remotes: Rem
   }
 }
 
-export async function measure(work: Work, setting: Setting, budget: Budget): Promise<Omit<Result, "software">> {
+export async function measureSetting(
+  work: Workload,
+  setting: BenchSetting,
+  budget: BenchBudget,
+): Promise<Omit<BenchResult, "software">> {
   const { seconds, folder } = budget;
   const { sessions, passes, ...trial } = await withChildren(1, budget, ([child]) =>
     child.runTrial(work, setting, (1 - BARE_SHARE) * seconds, folder),
@@ -94,7 +102,7 @@ export async function measure(work: Work, setting: Setting, budget: Budget): Pro
   const pass = passes.toSorted((a, b) => a.seconds - b.seconds)[Math.floor(passes.length / 2)];
   const calls = bare.flat().map((call) => 1000 * call);
   const tilesPerSecond = pass.tiles / pass.seconds;
-  const bareTilesPerSecond = bareSpeed(bare, sessions.spec.batching.size);
+  const bareTilesPerSecond = modelOnlySpeed(bare, sessions.spec.batching.size);
   return {
     ...setting,
     ...trial,

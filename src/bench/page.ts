@@ -1,7 +1,16 @@
 // A report as one HTML file, with no script and no link. Its charts are rows of bars, which need no library.
 import { escapeXml as text } from "../output/xml.js";
-import { type Report, type Result, STAGES } from "./report.js";
-import { factsOf, figure, labelOf, megabytes, percent, SOFTWARE_NOTE, speedRows, stageShares } from "./table.js";
+import { type BenchReport, type BenchResult, STAGES } from "./report.js";
+import {
+  formatFigure,
+  formatSetting,
+  listFacts,
+  megabytes,
+  percent,
+  SOFTWARE_NOTE,
+  speedRows,
+  stageShares,
+} from "./table.js";
 
 interface Chart {
   title: string;
@@ -10,8 +19,8 @@ interface Chart {
   series: [name: string, colour: string][];
   /** Whether the series are stacked, or overlaid. */
   stacked?: boolean;
-  values(result: Result): number[];
-  caption(result: Result): string;
+  values(result: BenchResult): number[];
+  caption(result: BenchResult): string;
 }
 
 const [STRONG, PALE] = ["#2a6fbb", "#a9c7ea"];
@@ -27,7 +36,7 @@ const CHARTS: Chart[] = [
       ["bare model", PALE],
     ],
     values: (result) => [result.tilesPerSecond, result.bareTilesPerSecond],
-    caption: (result) => `${figure(result.tilesPerSecond)} (${percent(result.shareOfBare)} of bare)`,
+    caption: (result) => `${formatFigure(result.tilesPerSecond)} (${percent(result.shareOfBare)} of bare)`,
   },
   {
     title: "Time by stage",
@@ -45,7 +54,7 @@ const CHARTS: Chart[] = [
       ["95th percentile", PALE],
     ],
     values: ({ latencyMs }) => [latencyMs.median, latencyMs.p95],
-    caption: ({ latencyMs }) => `${figure(latencyMs.median)} / ${figure(latencyMs.p95)} ms`,
+    caption: ({ latencyMs }) => `${formatFigure(latencyMs.median)} / ${formatFigure(latencyMs.p95)} ms`,
   },
   {
     title: "Peak memory",
@@ -79,9 +88,9 @@ th { color: var(--soft); font-weight: 500 } tr > :first-child { text-align: left
 
 const [LABELS, BARS, CAPTIONS, ROW, BAR] = [215, 500, 145, 26, 18];
 
-const isFastest = ({ fastest }: Report, result: Result) => labelOf(result) === labelOf(fastest);
+const isFastest = ({ fastest }: BenchReport, result: BenchResult) => formatSetting(result) === formatSetting(fastest);
 
-function barsOf({ series, stacked, values }: Chart, result: Result, scale: number) {
+function drawBars({ series, stacked, values }: Chart, result: BenchResult, scale: number) {
   let end = 0;
   const bars = values(result).map((value, i) => {
     const [name, colour] = series[i];
@@ -95,13 +104,13 @@ function barsOf({ series, stacked, values }: Chart, result: Result, scale: numbe
   return { bars: bars.reverse().join(""), end };
 }
 
-function draw(chart: Chart, report: Report): string {
+function draw(chart: Chart, report: BenchReport): string {
   const { results } = report;
   const scale = BARS / (chart.stacked ? 1 : Math.max(...results.flatMap(chart.values)));
   const rows = results.map((result, i) => {
-    const { bars, end } = barsOf(chart, result, scale);
+    const { bars, end } = drawBars(chart, result, scale);
     return `<g transform="translate(0 ${i * ROW + 6})"${isFastest(report, result) ? ' class="best"' : ""}>
-<text y="14">${labelOf(result)}${result.software ? " *" : ""}</text>${bars}
+<text y="14">${formatSetting(result)}${result.software ? " *" : ""}</text>${bars}
 <text x="${(LABELS + end + 8).toFixed(1)}" y="14">${chart.caption(result)}</text></g>`;
   });
   const keys = chart.series.map(
@@ -112,7 +121,7 @@ function draw(chart: Chart, report: Report): string {
 <div class="wide"><svg viewBox="${box}" role="img" aria-label="${chart.title}">${rows.join("\n")}</svg></div>`;
 }
 
-function figuresOf(report: Report): string {
+function renderTable(report: BenchReport): string {
   const [upper, lower, ...rows] = speedRows(report.results);
   const headings = lower.map((word, i) => `<th>${upper[i]}${word.startsWith("/") ? "" : " "}${word}</th>`);
   const lines = rows.map((cells, i) => {
@@ -122,10 +131,10 @@ function figuresOf(report: Report): string {
   return `<div class="wide"><table><tr>${headings.join("")}</tr>\n${lines.join("\n")}</table></div>`;
 }
 
-const listOf = (pairs: [string, string][]) =>
+const renderList = (pairs: [string, string][]) =>
   `<dl>${pairs.map(([name, value]) => `<dt>${text(name)}</dt><dd>${text(value)}</dd>`).join("\n")}</dl>`;
 
-export function pageOf(report: Report): string {
+export function renderBenchPage(report: BenchReport): string {
   const { model, results, skipped, fastest } = report;
   return `<!doctype html>
 <html lang="en">
@@ -135,14 +144,14 @@ export function pageOf(report: Report): string {
 <title>${text(model.name)}: mlm-infer bench</title>
 <style>${STYLE}</style>
 <h1>How fast ${text(model.name)} runs here</h1>
-${listOf(factsOf(report))}
+${renderList(listFacts(report))}
 <p class="fastest">Fastest: <code>${fastest.flags}</code></p>
 ${results.some(({ software }) => software) ? `<p>${SOFTWARE_NOTE}</p>` : ""}
 ${CHARTS.map((chart) => draw(chart, report)).join("\n")}
 <h2>All figures</h2>
 <p>The last column is the largest difference from the CPU's raw output, on real tiles.</p>
-${figuresOf(report)}
-${skipped.length > 0 ? `<h2>Skipped</h2>${listOf(skipped.map((each) => [labelOf(each), each.reason]))}` : ""}
+${renderTable(report)}
+${skipped.length > 0 ? `<h2>Skipped</h2>${renderList(skipped.map((each) => [formatSetting(each), each.reason]))}` : ""}
 </html>
 `;
 }

@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { performance } from "node:perf_hooks";
-import { sumOf } from "../base/numbers.js";
-import { NAME } from "../node/output/paths.js";
+import { sumAll } from "../base/numbers.js";
+import { NAME_FIELD } from "../node/output/paths.js";
 import { save } from "../node/save.js";
-import type { Plan, Range } from "../plan/plan.js";
+import type { Plan, TileRange } from "../plan/plan.js";
 import { ownWindow } from "../plan/tiling.js";
 import type { BlockSource, Run } from "../run/run.js";
-import type { Pass, Stage } from "./report.js";
+import type { BenchPass, BenchStage } from "./report.js";
 
 /** The time for which this thread's event loop has been active. */
 const busySeconds = () => performance.eventLoopUtilization().active / 1000;
@@ -17,28 +17,28 @@ export function cpuSeconds(): number {
 }
 
 /** The pixels of the imagery, at its own resolution, that a range of tiles owns. */
-function pixelsOf({ layouts }: Plan, range: Range): number {
-  const layout = layouts[range.scene];
-  const { width, height } = ownWindow(layout, range.tiles);
-  const { scene, output } = layout;
+function countPixels({ scenes }: Plan, range: TileRange): number {
+  const scenePlan = scenes[range.scene];
+  const { width, height } = ownWindow(scenePlan, range.tiles);
+  const { scene, output } = scenePlan;
   const wanted = 1 - (range.skipped?.length ?? 0) / (range.tiles.width * range.tiles.height);
   return wanted * (width / output.width) * scene.grid.width * (height / output.height) * scene.grid.height;
 }
 
 /** Runs to the end, into a file in `folder`. */
-export async function timePass(run: Run, folder: string, source: BlockSource = run): Promise<Pass> {
+export async function timePass(run: Run, folder: string, source: BlockSource = run): Promise<BenchPass> {
   const stageSeconds = { read: 0, prepare: 0, model: 0, head: 0, join: 0, write: 0 };
   let tiles = 0;
 
   async function compute(block: number) {
     const result = await source.compute(block);
     tiles += result.tiles;
-    for (const [stage, seconds] of Object.entries(result.seconds)) stageSeconds[stage as Stage] += seconds;
+    for (const [stage, seconds] of Object.entries(result.seconds)) stageSeconds[stage as BenchStage] += seconds;
     return result;
   }
 
   let since = busySeconds();
-  function lap(stage: Stage): void {
+  function lap(stage: BenchStage): void {
     const now = busySeconds();
     stageSeconds[stage] += now - since;
     since = now;
@@ -56,10 +56,10 @@ export async function timePass(run: Run, folder: string, source: BlockSource = r
   }
 
   const [start, cpuStart] = [performance.now(), cpuSeconds()];
-  const name = run.plan.procedure.wants.shapes ? "result.geojson" : `result-${NAME}.tif`;
+  const name = run.plan.pipeline.requested.shapes ? "result.geojson" : `result-${NAME_FIELD}.tif`;
   await save({ ...run, batches }, { paths: [join(folder, name)] });
   lap("write");
   const [seconds, cpu] = [(performance.now() - start) / 1000, cpuSeconds() - cpuStart];
-  const megapixels = sumOf(run.plan.blocks.flat().map((range) => pixelsOf(run.plan, range))) / 1e6;
+  const megapixels = sumAll(run.plan.blocks.flat().map((range) => countPixels(run.plan, range))) / 1e6;
   return { tiles, megapixels, seconds, cpuSeconds: cpu, stageSeconds };
 }

@@ -1,18 +1,18 @@
 // What `bench --json` prints. The table and the page are drawn from this alone.
 import type { Provider } from "../engine/providers.js";
-import type { Stages } from "../run/stopwatch.js";
+import type { StageSeconds } from "../run/stopwatch.js";
 
-export interface Setting {
+export interface BenchSetting {
   provider: Provider;
   threads: number;
   batchSize: number;
 }
 
 /** The workers' stages, and the main thread's: stitching blocks into features, and writing them. */
-export type Stage = keyof Stages | "join" | "write";
+export type BenchStage = keyof StageSeconds | "join" | "write";
 
 /** Each stage's key in the JSON, and its label. */
-export const STAGES: Record<Stage, string> = {
+export const STAGES: Record<BenchStage, string> = {
   read: "read",
   prepare: "preprocess",
   model: "inference",
@@ -22,18 +22,18 @@ export const STAGES: Record<Stage, string> = {
 };
 
 /** One pass over the imagery, from its files to a written result. */
-export interface Pass {
+export interface BenchPass {
   tiles: number;
   megapixels: number;
   seconds: number;
   /** Of all threads together. */
   cpuSeconds: number;
   /** Summed over the threads, and so more than `seconds`. */
-  stageSeconds: Record<Stage, number>;
+  stageSeconds: Record<BenchStage, number>;
 }
 
 /** A setting's figures, with its median pass. */
-export interface Result extends Setting, Pass {
+export interface BenchResult extends BenchSetting, BenchPass {
   /** The adapter is emulated on the CPU, and says nothing of a real one. */
   software: boolean;
   loadSeconds: number;
@@ -51,16 +51,16 @@ export interface Result extends Setting, Pass {
 }
 
 /** Without `threads` and `batchSize`, the whole execution provider was skipped. */
-export type Skipped = Pick<Setting, "provider"> & Partial<Setting> & { reason: string };
+export type SkippedSetting = Pick<BenchSetting, "provider"> & Partial<BenchSetting> & { reason: string };
 
-export interface Report {
+export interface BenchReport {
   model: { name: string; task: string; tile: [width: number, height: number] };
   imagery: { name: string; tiles: number };
   hardware: { cpu: string; cores: number; memoryBytes: number; system: string };
   versions: Record<string, string>;
-  results: Result[];
-  skipped: Skipped[];
-  fastest: Setting & { flags: string };
+  results: BenchResult[];
+  skipped: SkippedSetting[];
+  fastest: BenchSetting & { flags: string };
 }
 
 /** By the nearest-rank method. `share` is from 0 to 1. */

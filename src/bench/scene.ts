@@ -6,15 +6,15 @@ import { deflateSync } from "node:zlib";
 import sharp from "sharp";
 import { crsFromEpsg, toGeoKeys } from "../geo/crs.js";
 import { PACKAGE_ROOT } from "../node/package.js";
-import { encodeDirectories, type Field } from "../output/cog/directory.js";
-import { crsFields, placeFields } from "../output/cog/fields.js";
+import { type CogField, encodeDirectories } from "../output/cog/directory.js";
+import { encodeGeoKeys, encodeGeotransform } from "../output/cog/fields.js";
 
 /** The side of a sample chip, which is also that of the file's tiles. */
 const CHIP = 384;
 /** The village and its mirror images repeat after this many chips. */
 const PERIOD = 4;
 
-export interface SceneSettings {
+export interface GeneratedScene {
   /** Chips along each side. */
   across: number;
   /** The GSD. */
@@ -50,10 +50,10 @@ async function encodeChip(column: number, row: number, bands?: number): Promise<
   return deflateSync(reflectances(await chip.raw().toBuffer(), bands), { level: 1 });
 }
 
-function sampleFields(bands?: number): Field[] {
+function sampleFields(bands?: number): CogField[] {
   const [BITS, COMPRESSION, PHOTOMETRIC, SAMPLES, EXTRA_SAMPLES] = [258, 259, 262, 277, 338];
   const [JPEG, DEFLATE, GREY, YCBCR] = [7, 8, 1, 6];
-  const fields: Field[] = [
+  const fields: CogField[] = [
     [BITS, "short", bands ? Array(bands).fill(16) : [8, 8, 8]],
     [COMPRESSION, "short", [bands ? DEFLATE : JPEG]],
     [PHOTOMETRIC, "short", [bands ? GREY : YCBCR]],
@@ -70,7 +70,7 @@ function framed(tile: Buffer): Buffer {
 }
 
 /** Writes a tiled GeoTIFF, and returns its path. */
-export async function generateScene(path: string, settings: SceneSettings): Promise<string> {
+export async function generateScene(path: string, settings: GeneratedScene): Promise<string> {
   const { across, metres = 0.25, bands, origin: [left, top] = [0, 0] } = settings;
   const encoded: Buffer[] = [];
   const tiles: Buffer[] = [];
@@ -82,15 +82,15 @@ export async function generateScene(path: string, settings: SceneSettings): Prom
 
   const [WIDTH, HEIGHT, TILE_WIDTH, TILE_HEIGHT, TILE_OFFSETS, TILE_SIZES] = [256, 257, 322, 323, 324, 325];
   const offsets = new Float64Array(tiles.length);
-  const fields: Field[] = [
-    ...[WIDTH, HEIGHT].map((tag): Field => [tag, "long", [across * CHIP]]),
-    ...[TILE_WIDTH, TILE_HEIGHT].map((tag): Field => [tag, "short", [CHIP]]),
+  const fields: CogField[] = [
+    ...[WIDTH, HEIGHT].map((tag): CogField => [tag, "long", [across * CHIP]]),
+    ...[TILE_WIDTH, TILE_HEIGHT].map((tag): CogField => [tag, "short", [CHIP]]),
     [TILE_OFFSETS, "long", offsets],
     [TILE_SIZES, "long", tiles.map(({ length }) => length - 8)],
     ...sampleFields(bands),
     // In the open sea, like the sample.
-    ...placeFields([metres, 0, 500_000 + left * CHIP * metres, 0, -metres, 200_000 - top * CHIP * metres]),
-    ...crsFields(await toGeoKeys(await crsFromEpsg(32631))),
+    ...encodeGeotransform([metres, 0, 500_000 + left * CHIP * metres, 0, -metres, 200_000 - top * CHIP * metres]),
+    ...encodeGeoKeys(await toGeoKeys(await crsFromEpsg(32631))),
   ];
   let end = encodeDirectories([fields], false).length;
   for (const [i, { length }] of tiles.entries()) {

@@ -1,7 +1,7 @@
 // What is measured: a model on imagery, with a few of its real tiles and the CPU's outputs for them.
 
-import { sumOf } from "../base/numbers.js";
-import { counted } from "../base/words.js";
+import { counted } from "../base/format.js";
+import { sumAll } from "../base/numbers.js";
 import { fromOutputs } from "../engine/convert.js";
 import type { RawTensors, Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
@@ -9,14 +9,14 @@ import type { Model } from "../model/model.js";
 import { nodePlatform } from "../node/platform.js";
 import type { Options } from "../options.js";
 import { countTiles } from "../plan/plan.js";
-import type { Hooks } from "../run/platform.js";
+import type { RunHooks } from "../run/platform.js";
 import { readFirstTiles } from "../run/real-tiles.js";
-import { planRun, type Run, taskOf } from "../run/run.js";
+import { planRun, type Run, toBlockSpec } from "../run/run.js";
 import { openRunner } from "../run/runner.js";
-import type { Report } from "./report.js";
+import type { BenchReport } from "./report.js";
 
 /** All that another process needs to repeat a run. */
-export interface Work {
+export interface Workload {
   item: string;
   imagery: string[];
   options: Options;
@@ -28,8 +28,8 @@ export interface Work {
   samples: { inputs: RawTensors; expected: Tensors }[];
 }
 
-export interface Subject extends Pick<Report, "model" | "imagery"> {
-  work: Work;
+export interface BenchSubject extends Pick<BenchReport, "model" | "imagery"> {
+  work: Workload;
   /** The only batch size that the graph takes, if there is just one. */
   fixedBatch?: number;
 }
@@ -40,11 +40,14 @@ export type MakeImagery = (model: Model) => Promise<{ imagery: string[]; options
 const SAMPLE_TILES = 4;
 
 /** Looks from the middle on, as the edges of real scenes are often empty. */
-async function realTiles({ plan, io }: Run, signal?: AbortSignal): Promise<{ anchor: number; tiles: RawTensors[] }> {
-  const { procedure, blocks } = plan;
+async function readSampleTiles(
+  { plan, io }: Run,
+  signal?: AbortSignal,
+): Promise<{ anchor: number; tiles: RawTensors[] }> {
+  const { pipeline, blocks } = plan;
   for (let step = 0; step < blocks.length; step++) {
     const anchor = (Math.floor(blocks.length / 2) + step) % blocks.length;
-    const tiles = await readFirstTiles(procedure, [taskOf(plan, blocks[anchor])], SAMPLE_TILES, io, signal);
+    const tiles = await readFirstTiles(pipeline, [toBlockSpec(plan, blocks[anchor])], SAMPLE_TILES, io, signal);
     if (tiles.length > 0) return { anchor, tiles };
   }
   throw new InferError("imagery", "The imagery has no pixels to run the model on.", {
@@ -57,30 +60,30 @@ export async function prepareSubject(
   item: string,
   given: string[] | MakeImagery,
   asked: Options,
-  hooks: Hooks = {},
-): Promise<Subject> {
+  hooks: RunHooks = {},
+): Promise<BenchSubject> {
   const runner = await openRunner(nodePlatform, item, { ...asked, provider: "cpu" }, hooks);
   let run: Run | undefined;
   try {
-    const { model, engine } = runner;
+    const { model, sessionPool } = runner;
     const { imagery, options: needed } = Array.isArray(given) ? { imagery: given, options: {} } : await given(model);
     const options = { ...needed, ...asked };
     // Advice on imagery is of no use when it is not the user's.
     const warn = Array.isArray(given) ? hooks.warn : undefined;
     run = await planRun(runner, imagery, { ...hooks, warn, options });
-    const { outline, plan } = run;
-    const { anchor, tiles } = await realTiles(run, hooks.signal);
-    const samples: Work["samples"] = [];
-    for (const inputs of tiles) samples.push({ inputs, expected: fromOutputs(await engine.infer(inputs)) });
+    const { schema, plan } = run;
+    const { anchor, tiles } = await readSampleTiles(run, hooks.signal);
+    const samples: Workload["samples"] = [];
+    for (const inputs of tiles) samples.push({ inputs, expected: fromOutputs(await sessionPool.infer(inputs)) });
 
-    const { scenes } = outline;
-    const total = sumOf(plan.blocks.map(countTiles));
-    const { width, height } = plan.procedure.tile;
+    const { scenes } = schema;
+    const total = sumAll(plan.blocks.map(countTiles));
+    const { width, height } = plan.pipeline.tile;
     return {
       model: { name: model.name, task: model.task, tile: [width, height] },
       imagery: { name: scenes.length === 1 ? scenes[0].name : counted(scenes.length, "scene"), tiles: total },
-      work: { item, imagery, options, shapes: outline.features !== undefined, tiles: total, anchor, samples },
-      fixedBatch: model.feeds.every(({ axes }) => axes[0] === "batch") ? model.batch.fixed : 1,
+      work: { item, imagery, options, shapes: schema.features !== undefined, tiles: total, anchor, samples },
+      fixedBatch: model.inputs.every(({ axes }) => axes[0] === "batch") ? model.batch.fixed : 1,
     };
   } finally {
     await run?.close();

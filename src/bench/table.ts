@@ -1,26 +1,26 @@
 // A report in words and columns, for the terminal and the page alike.
 
-import { sumOf } from "../base/numbers.js";
-import { alignColumns, counted, formatSize } from "../base/words.js";
-import { type Report, type Result, type Skipped, STAGES, type Stage } from "./report.js";
+import { alignColumns, counted, formatSize } from "../base/format.js";
+import { sumAll } from "../base/numbers.js";
+import { type BenchReport, type BenchResult, type BenchStage, type SkippedSetting, STAGES } from "./report.js";
 
 /** Three significant digits, or the whole number. */
-export const figure = (value: number): string => (value >= 99.95 ? value.toFixed(0) : value.toPrecision(3));
+export const formatFigure = (value: number): string => (value >= 99.95 ? value.toFixed(0) : value.toPrecision(3));
 export const percent = (share: number): string => `${Math.round(100 * share)}%`;
 export const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(0);
 
-export function labelOf({ provider, threads, batchSize }: Omit<Skipped, "reason">): string {
+export function formatSetting({ provider, threads, batchSize }: Omit<SkippedSetting, "reason">): string {
   return threads === undefined ? provider : `${provider}, ${counted(threads, "thread")}, batch ${batchSize}`;
 }
 
-export function stageShares({ stageSeconds }: Result): number[] {
-  const total = sumOf(Object.values(stageSeconds));
-  return Object.keys(STAGES).map((stage) => stageSeconds[stage as Stage] / total);
+export function stageShares({ stageSeconds }: BenchResult): number[] {
+  const total = sumAll(Object.values(stageSeconds));
+  return Object.keys(STAGES).map((stage) => stageSeconds[stage as BenchStage] / total);
 }
 
 type Fact = [name: string, text: string];
 
-export function machineFacts({ hardware, versions }: Pick<Report, "hardware" | "versions">): Fact[] {
+export function machineFacts({ hardware, versions }: Pick<BenchReport, "hardware" | "versions">): Fact[] {
   const { cpu, cores, memoryBytes, system } = hardware;
   const named = Object.entries(versions).map((pair) => pair.join(" "));
   return [
@@ -29,7 +29,7 @@ export function machineFacts({ hardware, versions }: Pick<Report, "hardware" | "
   ];
 }
 
-export function factsOf(report: Report): Fact[] {
+export function listFacts(report: BenchReport): Fact[] {
   const { model, imagery } = report;
   return [
     ["Model", `${model.name}, ${model.task}, tiles of ${model.tile.join(" x ")} px`],
@@ -40,47 +40,49 @@ export function factsOf(report: Report): Fact[] {
 
 export const SOFTWARE_NOTE = "* A software adapter: it runs on the CPU, and says nothing of a real GPU.";
 
-const settingCells = ({ provider, software, threads, batchSize }: Result) => [
+const settingCells = ({ provider, software, threads, batchSize }: BenchResult) => [
   `${provider}${software ? "*" : ""}`,
   String(threads),
   String(batchSize),
 ];
 
-function differenceOf({ maxDifference }: Result): string {
+function formatDifference({ maxDifference }: BenchResult): string {
   if (maxDifference === null) return "unlike";
   return maxDifference === 0 ? "0" : maxDifference.toExponential(0);
 }
 
 /** Two rows of headings, then a row for each setting. */
-export function speedRows(results: Result[]): string[][] {
+export function speedRows(results: BenchResult[]): string[][] {
   return [
     ["", "", "", "load", "median", "p95", "tiles", "Mpx", "of", "peak", "max"],
     ["provider", "threads", "batch", "s", "ms", "ms", "/s", "/s", "bare", "MB", "diff"],
     ...results.map((result) => [
       ...settingCells(result),
       result.loadSeconds.toFixed(2),
-      ...[result.latencyMs.median, result.latencyMs.p95, result.tilesPerSecond].map(figure),
+      ...[result.latencyMs.median, result.latencyMs.p95, result.tilesPerSecond].map(formatFigure),
       result.megapixelsPerSecond.toFixed(result.megapixelsPerSecond < 10 ? 2 : 1),
       percent(result.shareOfBare),
       megabytes(result.peakMemoryBytes),
-      differenceOf(result),
+      formatDifference(result),
     ]),
   ];
 }
 
 /** The terminal's lines. The flags come last, alone, to be copied. */
-export function tableOf(report: Report): string[] {
+export function formatBenchTable(report: BenchReport): string[] {
   const { results, skipped, fastest } = report;
   const stages = results.map((result) => [...settingCells(result), ...stageShares(result).map(percent)]);
   return [
-    ...factsOf(report).map(([name, text]) => `${name.padEnd(9)}${text}`),
+    ...listFacts(report).map(([name, text]) => `${name.padEnd(9)}${text}`),
     "",
     ...alignColumns(speedRows(results)),
     "",
     "Time by stage, over all threads:",
     ...alignColumns([["provider", "threads", "batch", ...Object.values(STAGES)], ...stages]),
     ...(results.some(({ software }) => software) ? ["", SOFTWARE_NOTE] : []),
-    ...(skipped.length > 0 ? ["", "Skipped:", ...skipped.map((each) => `  ${labelOf(each)}: ${each.reason}`)] : []),
+    ...(skipped.length > 0
+      ? ["", "Skipped:", ...skipped.map((each) => `  ${formatSetting(each)}: ${each.reason}`)]
+      : []),
     "",
     `Fastest: ${fastest.flags}`,
   ];

@@ -1,28 +1,28 @@
 // One setting from end to end. It has a process to itself, so that its load time and its memory are its own.
 import { readFileSync } from "node:fs";
-import { sumOf } from "../base/numbers.js";
+import { sumAll } from "../base/numbers.js";
 import { fromOutputs } from "../engine/convert.js";
 import type { SessionSpec } from "../engine/session.js";
 import type { Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
 import { nodePlatform } from "../node/platform.js";
-import type { Pool } from "../run/pool.js";
 import { planRun } from "../run/run.js";
 import { openRunner, type Runner } from "../run/runner.js";
-import { excerpt } from "./excerpt.js";
+import type { WorkerPool } from "../run/workers/pool.js";
+import { takeExcerpt } from "./excerpt.js";
 import { timePass } from "./pass.js";
-import type { Pass, Result, Setting } from "./report.js";
-import { largestDifference, type Work } from "./subject.js";
+import type { BenchPass, BenchResult, BenchSetting } from "./report.js";
+import { largestDifference, type Workload } from "./subject.js";
 
 /** The sessions that a setting opens. */
-export interface Sessions {
+export interface TrialSessions {
   spec: SessionSpec;
   lanes: number;
 }
 
-export interface Trial extends Pick<Result, "loadSeconds" | "maxDifference" | "peakMemoryBytes"> {
-  sessions: Sessions;
-  passes: Pass[];
+export interface BenchTrial extends Pick<BenchResult, "loadSeconds" | "maxDifference" | "peakMemoryBytes"> {
+  sessions: TrialSessions;
+  passes: BenchPass[];
 }
 
 const REPEATS = 3;
@@ -33,9 +33,9 @@ function peakMemoryBytes(): number {
   return 1024 * Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
 }
 
-async function openSetting({ item, options }: Work, setting: Setting) {
-  const started: Sessions[] = [];
-  const start: Pool["start"] = (spec, lanes) => {
+async function openSetting({ item, options }: Workload, setting: BenchSetting) {
+  const started: TrialSessions[] = [];
+  const start: WorkerPool["start"] = (spec, lanes) => {
     started.push({ spec, lanes });
     return nodePlatform.pool.start(spec, lanes);
   };
@@ -44,52 +44,60 @@ async function openSetting({ item, options }: Work, setting: Setting) {
 }
 
 /** A slow provider is compared on as many tiles as fit the time, and on at least a batch. */
-async function differenceOf({ engine }: Runner, { samples }: Work, batchSize: number, seconds: number) {
+async function measureDifference({ sessionPool }: Runner, { samples }: Workload, batchSize: number, seconds: number) {
   const answers: Tensors[] = [];
   const end = performance.now() + 1000 * seconds;
   do {
     const batch = samples.slice(answers.length, answers.length + batchSize);
-    answers.push(...(await Promise.all(batch.map(({ inputs }) => engine.infer(inputs).then(fromOutputs)))));
+    answers.push(...(await Promise.all(batch.map(({ inputs }) => sessionPool.infer(inputs).then(fromOutputs)))));
   } while (answers.length < samples.length && performance.now() < end);
   const expected = samples.slice(0, answers.length).map((sample) => sample.expected);
   return largestDifference(expected, answers);
 }
 
 /** The part of a pass's time that grows with its tiles. A short pass is mostly the wait for fsync. */
-function costOf({ seconds, stageSeconds: { read, prepare, model, head, join } }: Pass, lanes: number): number {
+function estimateCost(
+  { seconds, stageSeconds: { read, prepare, model, head, join } }: BenchPass,
+  lanes: number,
+): number {
   return Math.min(seconds, Math.max((read + prepare + model + head) / lanes, join));
 }
 
 /** The timed passes take about `seconds` together. */
-export async function runTrial(work: Work, setting: Setting, seconds: number, folder: string): Promise<Trial> {
+export async function runTrial(
+  work: Workload,
+  setting: BenchSetting,
+  seconds: number,
+  folder: string,
+): Promise<BenchTrial> {
   const start = performance.now();
   const { runner, sessions } = await openSetting(work, setting);
   const loadSeconds = (performance.now() - start) / 1000;
-  const maxDifference = await differenceOf(runner, work, setting.batchSize, seconds);
+  const maxDifference = await measureDifference(runner, work, setting.batchSize, seconds);
 
-  async function pass(tiles: number): Promise<Pass> {
+  async function pass(tiles: number): Promise<BenchPass> {
     // Planned again, so that no pixels stay cached from the pass before.
-    const run = await planRun(runner, work.imagery, { wants: { shapes: work.shapes, raster: !work.shapes } });
-    run.plan.blocks = excerpt(run.plan.blocks, work.anchor, tiles, sessions.lanes);
+    const run = await planRun(runner, work.imagery, { requested: { shapes: work.shapes, raster: !work.shapes } });
+    run.plan.blocks = takeExcerpt(run.plan.blocks, work.anchor, tiles, sessions.lanes);
     return timePass(run, folder).finally(run.close);
   }
 
-  async function repeat(least: number): Promise<Pass[]> {
+  async function repeat(least: number): Promise<BenchPass[]> {
     // The first pass starts the other workers. On a device, an overrun means that the device is too slow to repeat.
     const first = await pass(least);
     if (setting.provider !== "cpu" && first.stageSeconds.model > seconds) return [first];
 
     // The warm-up grows until it tells how many tiles fit the time.
     const each = seconds / REPEATS;
-    let [tiles, cost] = [least, costOf(await pass(least), sessions.lanes)];
+    let [tiles, cost] = [least, estimateCost(await pass(least), sessions.lanes)];
     while (cost < each / 4 && tiles < work.tiles) {
       tiles *= 4;
-      cost = costOf(await pass(tiles), sessions.lanes);
+      cost = estimateCost(await pass(tiles), sessions.lanes);
     }
     tiles = least * Math.ceil((Math.min(tiles, work.tiles) * each) / cost / least);
 
-    const passes: Pass[] = [];
-    while (passes.length < REPEATS && sumOf(passes.map((done) => done.seconds)) < 2 * seconds) {
+    const passes: BenchPass[] = [];
+    while (passes.length < REPEATS && sumAll(passes.map((done) => done.seconds)) < 2 * seconds) {
       passes.push(await pass(tiles));
     }
     return passes;

@@ -1,20 +1,20 @@
 import { existsSync } from "node:fs";
 import { type Command, Option as Flag } from "commander";
-import { flagOf, formatHelp, OPTION_LIST, type Options, parseOptions, repeatWarning } from "../options.js";
+import { formatHelp, OPTION_LIST, type Options, parseOptions, repeatWarning, toFlag } from "../options.js";
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 /** Adds a flag for each option of these groups, or of all. A name stands for that one option. */
 export function addOptions(command: Command, groups?: string[]): Command {
   for (const [name, option] of OPTION_LIST) {
-    const { group, value, unlisted, addUp } = option;
+    const { group, value, unlisted, accumulate } = option;
     if (unlisted || (groups && !groups.includes(group) && !groups.includes(name))) continue;
-    const flag = new Flag(value ? `${flagOf(name)} <${value}>` : flagOf(name), formatHelp(option)).helpGroup(
+    const flag = new Flag(value ? `${toFlag(name)} <${value}>` : toFlag(name), formatHelp(option)).helpGroup(
       `${group}:`,
     );
-    command.addOption(addUp ? flag.argParser(addUp) : flag);
+    command.addOption(accumulate ? flag.argParser(accumulate) : flag);
     // So that the user can turn off what an item turns on.
-    if (!value) command.addOption(new Flag(flagOf(name).replace("--", "--no-")).hideHelp());
+    if (!value) command.addOption(new Flag(toFlag(name).replace("--", "--no-")).hideHelp());
   }
   return command;
 }
@@ -22,7 +22,7 @@ export function addOptions(command: Command, groups?: string[]): Command {
 /** Picks the shared options (options.ts) out of a command's flags, and validates them. */
 export function readOptions(flags: Record<string, unknown>): Options {
   const given = OPTION_LIST.filter(([, { unlisted }]) => !unlisted).map(([name]) => [name, flags[name]]);
-  return parseOptions(Object.fromEntries(given), "owner", flagOf);
+  return parseOptions(Object.fromEntries(given), "owner", toFlag);
 }
 
 /** For every flag of a command: choices ignore case, and repeating a flag that is not repeatable gets a warning. */
@@ -37,7 +37,7 @@ export function applyFlagRules(command: Command, warn: (message: string) => void
   }
 }
 
-const NUMBER_LISTS = OPTION_LIST.filter(([, { kind }]) => kind.numbers).map(([name]) => flagOf(name));
+const NUMBER_LISTS = OPTION_LIST.filter(([, { kind }]) => kind.numbers).map(([name]) => toFlag(name));
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?,?$/i;
 
 /** Joins a GDAL-style list, --bbox 3.0 45.0 3.1 45.1, into one argument. An existing path such as 2024 ends it. */

@@ -10,7 +10,7 @@ const controller = new AbortController();
 export const interrupt = (): void => controller.abort();
 
 /** Ends the process without waiting for its threads, which `process.exit` would do. */
-export function die(signal: NodeJS.Signals): void {
+export function exitBySignal(signal: NodeJS.Signals): void {
   process.removeAllListeners(signal);
   process.kill(process.pid, signal);
   // PID 1 in a container ignores signals that it does not handle.
@@ -24,8 +24,8 @@ export function onSignals(first: (signal: NodeJS.Signals) => void, again: (signa
 }
 
 /** A signal that Ctrl-C or SIGTERM aborts, so that work can stop cleanly. A second one ends the process at once. */
-export function interruption(): AbortSignal {
+export function watchInterrupts(): AbortSignal {
   if (parentPort) parentPort.postMessage("interruptible" satisfies FromCommand);
-  else onSignals(interrupt, die);
+  else onSignals(interrupt, exitBySignal);
   return controller.signal;
 }

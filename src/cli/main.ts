@@ -2,17 +2,17 @@ import { join } from "node:path";
 import { Command, CommanderError, Option as Flag } from "commander";
 import { type ErrorCode, toInferError } from "../errors.js";
 import { PACKAGE_ROOT, VERSION } from "../node/package.js";
-import * as bench from "./bench.js";
-import * as check from "./check.js";
-import * as evaluate from "./eval.js";
+import * as bench from "./commands/bench/define.js";
+import * as check from "./commands/check/define.js";
+import * as evaluate from "./commands/eval/define.js";
+import * as init from "./commands/init/define.js";
+import * as models from "./commands/models/define.js";
+import * as run from "./commands/run/define.js";
+import * as serve from "./commands/serve.js";
+import * as test from "./commands/test/define.js";
+import * as worker from "./commands/worker.js";
 import { applyFlagRules, joinNumberLists } from "./flags.js";
-import * as init from "./init.js";
-import * as models from "./models.js";
-import * as run from "./run.js";
-import * as serve from "./serve.js";
 import { openTerminal, printable } from "./terminal.js";
-import * as test from "./test.js";
-import * as worker from "./worker.js";
 
 const COMMANDS = [run, check, init, test, models, evaluate, serve, worker, bench];
 
@@ -42,7 +42,7 @@ To try it, use the sample as the imagery: ${join(PACKAGE_ROOT, "samples", "chips
 The manual is in ${join(PACKAGE_ROOT, "docs")}`;
 
 /** Prints the error, and returns the exit status. */
-function report(thrown: unknown): number {
+function reportError(thrown: unknown): number {
   if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : EXIT_STATUS.option;
   const error = toInferError(thrown);
   // A reader that closes the pipe early, as `head` does, is not a failure.
@@ -83,6 +83,6 @@ export async function main(): Promise<void> {
     if (process.argv.length <= 2) program.help({ error: true });
     await program.parseAsync(withCommand(joinNumberLists(process.argv.slice(2))), { from: "user" });
   } catch (error) {
-    process.exitCode = report(error);
+    process.exitCode = reportError(error);
   }
 }

@@ -6,7 +6,7 @@ import { InferError } from "../errors.js";
 import { printable } from "./terminal.js";
 
 /** Terminals act on these too: DEL, the C1 controls, line separators, and the bidirectional controls. */
-const STEERING = /[\u007f-\u009f\u2028\u2029\p{Bidi_Control}]/gu;
+const CONTROL_CHARACTERS = /[\u007f-\u009f\u2028\u2029\p{Bidi_Control}]/gu;
 
 export function readTolerance(given: string | undefined): number | undefined {
   if (given === undefined) return undefined;
@@ -16,14 +16,14 @@ export function readTolerance(given: string | undefined): number | undefined {
 }
 
 /** Quotes an argument of a command that is printed to be pasted into a shell. */
-export function shellWord(text: string): string {
+export function shellQuote(text: string): string {
   return /^[\w./:@][\w./:@%+=,#-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 export function printLines(lines: string[]): void {
-  console.log(lines.map((line) => printable(line).replace(STEERING, " ")).join("\n"));
+  console.log(lines.map((line) => printable(line).replace(CONTROL_CHARACTERS, " ")).join("\n"));
 }
 
 export function printJson(value: unknown): void {
-  console.log(escapedJson(value, STEERING, 2));
+  console.log(escapedJson(value, CONTROL_CHARACTERS, 2));
 }

@@ -2,25 +2,25 @@
 import { rmSync } from "node:fs";
 import { SHARE_ENV, Worker } from "node:worker_threads";
 import { ignore } from "../base/ignore.js";
-import { die, onSignals } from "./interrupt.js";
+import { exitBySignal, onSignals } from "./interrupt.js";
 
 /** How long a command gets after SIGTERM to stop cleanly. */
 const GRACE_MS = 500;
 
-export type StreamName = "stdout" | "stderr";
+export type StdioName = "stdout" | "stderr";
 
-export type Streams = Record<StreamName, { isTTY?: boolean; columns?: number }>;
+export type StdioInfo = Record<StdioName, { isTTY?: boolean; columns?: number }>;
 
 /** `interruptible` says that the command can stop cleanly. */
 export type FromCommand =
-  "interruptible" | { stream: StreamName; bytes: Uint8Array } | { temporary: string; exists: boolean };
+  "interruptible" | { stream: StdioName; bytes: Uint8Array } | { temporary: string; exists: boolean };
 /** `written` acknowledges each write to standard output. */
 export type ToCommand = "interrupt" | { written: { failure?: { message: string; code?: string } } };
 
 const describeStream = ({ isTTY, columns }: NodeJS.WriteStream) => ({ isTTY, columns });
 
 export function supervise(entry: URL, args: string[]): void {
-  const workerData: Streams = { stdout: describeStream(process.stdout), stderr: describeStream(process.stderr) };
+  const workerData: StdioInfo = { stdout: describeStream(process.stdout), stderr: describeStream(process.stderr) };
   const command = new Worker(entry, { argv: args, env: SHARE_ENV, execArgv: [], workerData });
   const tell = (message: ToCommand) => command.postMessage(message);
   const temporaries = new Set<string>();
@@ -55,7 +55,7 @@ export function supervise(entry: URL, args: string[]): void {
 
   function kill(signal: NodeJS.Signals): void {
     removeTemporaries();
-    die(signal);
+    exitBySignal(signal);
   }
   onSignals((signal) => {
     if (!isInterruptible) return kill(signal);

@@ -1,9 +1,9 @@
 // Messages and progress go to standard error: standard output is for results.
 import { createRequire } from "node:module";
 import type { SingleBar } from "cli-progress";
-import type { Download } from "../assets/store.js";
-import { formatSize } from "../base/words.js";
-import type { Progress } from "../run/run.js";
+import { formatSize } from "../base/format.js";
+import type { DownloadProgress } from "../io/store.js";
+import type { RunProgress } from "../run/run.js";
 
 /** Names come from items and files, and must not inject escape sequences or line breaks. */
 export const printable = (text: string): string => text.replace(/\p{Cc}+/gu, " ");
@@ -21,7 +21,7 @@ export type Terminal = ReturnType<typeof openTerminal>;
 /** `quiet` leaves only the warnings. With `streaming`, results go to standard output while the work goes on. */
 export function openTerminal(quiet = false, streaming = false) {
   // A bar would be drawn over results that are coming to the same screen.
-  const barless = quiet || !process.stderr.isTTY || (streaming && process.stdout.isTTY);
+  const hideBar = quiet || !process.stderr.isTTY || (streaming && process.stdout.isTTY);
   let bar: { shown: SingleBar; label: string; since: number } | undefined;
 
   function clear(): void {
@@ -35,7 +35,7 @@ export function openTerminal(quiet = false, streaming = false) {
   }
 
   function show(label: string, done: number, total: number, amount: string): void {
-    if (barless) return;
+    if (hideBar) return;
     const text = `${amount} ${label}`;
     if (bar?.label !== label) {
       clear();
@@ -60,8 +60,8 @@ export function openTerminal(quiet = false, streaming = false) {
       if (!quiet) print(line);
     },
     warn: (message: string) => print(`warning: ${message}`),
-    onProgress: ({ done, total }: Progress) => show("tiles", done, total, `${done} of ${total}`),
-    onDownload: ({ name, done, total }: Download) =>
+    onProgress: ({ done, total }: RunProgress) => show("tiles", done, total, `${done} of ${total}`),
+    onDownload: ({ name, done, total }: DownloadProgress) =>
       show(`of ${printable(name)}`, done, total ?? done, formatSize(done)),
   };
 }

@@ -102,7 +102,7 @@ function rebuild(tree: unknown, bytes: Uint8Array): unknown {
   return visit(tree, 0);
 }
 
-function levelFor(body: Buffer): number {
+function chooseLevel(body: Buffer): number {
   if (body.length < 8 * TRIAL_BYTES) return 1;
   const trial = body.subarray(body.length >> 1, (body.length >> 1) + TRIAL_BYTES);
   return zlib.deflateRawSync(trial, { level: 1 }).length < WORTHWHILE * TRIAL_BYTES ? 1 : 0;
@@ -118,10 +118,10 @@ export async function pack(value: unknown): Promise<Buffer> {
     });
   }
   body.writeUInt32LE(json.length);
-  const packed = await deflate(body, { level: levelFor(body) });
-  const head = Buffer.alloc(DIGEST_AT, MAGIC);
-  head.writeUInt32LE(FORMAT, MAGIC.length);
-  return Buffer.concat([head, sha256(packed), packed]);
+  const packed = await deflate(body, { level: chooseLevel(body) });
+  const header = Buffer.alloc(DIGEST_AT, MAGIC);
+  header.writeUInt32LE(FORMAT, MAGIC.length);
+  return Buffer.concat([header, sha256(packed), packed]);
 }
 
 /** Throws a `checksum` error for anything but what `pack` gave. */

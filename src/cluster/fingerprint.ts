@@ -1,11 +1,11 @@
 // All that a run's result depends on, in a form that can be stored, read, and compared to say what changed.
 import { createHash } from "node:crypto";
 import { relative, sep } from "node:path";
-import { isS3, isUrl } from "../assets/href.js";
-import type { Io } from "../assets/io.js";
 import { isRecord } from "../base/json.js";
 import { type Layer, listOwnMasks } from "../imagery/scene.js";
-import { flagOf, listSources, OPTION_LIST, type Options } from "../options.js";
+import { isS3, isUrl } from "../io/href.js";
+import type { Io } from "../io/io.js";
+import { listSources, OPTION_LIST, type Options, toFlag } from "../options.js";
 import type { Plan } from "../plan/plan.js";
 import { inOrder } from "../run/in-order.js";
 import type { Run } from "../run/run.js";
@@ -27,20 +27,20 @@ function canonical(_key: string, value: unknown): unknown {
 
 const hash = (content: string | Uint8Array) => createHash("sha256").update(content).digest("hex").slice(0, 32);
 
-export const digestOf = (value: unknown): string => hash(JSON.stringify(value, canonical));
+export const computeDigest = (value: unknown): string => hash(JSON.stringify(value, canonical));
 
 async function digestFiles(hrefs: unknown[], io: Io): Promise<string> {
   const contents = await Promise.all(hrefs.map((href) => io.read(String(href), Infinity)));
   return `content ${contents.map((content) => hash(content ?? "")).join(", ")}`;
 }
 
-async function optionsOf({ options, io }: Run): Promise<Facts> {
+async function describeOptions({ options, io }: Run): Promise<Facts> {
   const facts: Facts = {};
   for (const [name, { group }] of OPTION_LIST) {
     const value = options[name];
     if (value === undefined || value === false || !(GROUPS_THAT_MATTER.includes(group) || name === "result")) continue;
     const isFile = name === "aoi" || name === "exclude";
-    facts[flagOf(name)] = isFile ? await digestFiles(listSources(value as Options["aoi"]), io) : String(value);
+    facts[toFlag(name)] = isFile ? await digestFiles(listSources(value as Options["aoi"]), io) : String(value);
   }
   return facts;
 }
@@ -49,12 +49,12 @@ async function optionsOf({ options, io }: Run): Promise<Facts> {
  * A path is taken from `base`, so that a job can be mounted elsewhere. A URL loses its query; where no ETag or time
  * tells the content, a digest of the parameters that are no signature stands in.
  */
-function addressOf(href: string, base: string, versioned: boolean): string {
+function toAddress(href: string, base: string, versioned: boolean): string {
   if (!isUrl(href)) return relative(base, href).replaceAll(sep, "/");
   if (isS3(href)) return href;
   const [address, query = ""] = href.replace(/\/\/[^/]*@/, "//").split(/[?#]/);
   const choices = [...new URLSearchParams(query)].filter(([name]) => !SIGNING.test(name));
-  return versioned || choices.length === 0 ? address : `${address}?${digestOf(choices).slice(0, 8)}`;
+  return versioned || choices.length === 0 ? address : `${address}?${computeDigest(choices).slice(0, 8)}`;
 }
 
 async function describeFiles(layers: Pick<Layer, "files" | "tiles">[], io: Io, base: string): Promise<Facts> {
@@ -63,10 +63,10 @@ async function describeFiles(layers: Pick<Layer, "files" | "tiles">[], io: Io, b
   function note(href: string, version: string): void {
     const [, size, tag] = /(\d+)-(.*)$/.exec(version) ?? [];
     const fact = size ? `${size} bytes${tag && `, ${isUrl(href) ? "tag" : "time"} ${tag}`}` : "present";
-    const address = addressOf(href, base, Boolean(tag));
+    const address = toAddress(href, base, Boolean(tag));
     // Files that differ only in their query share an address.
     const earlier = facts.get(address);
-    facts.set(address, earlier && earlier !== fact ? digestOf([earlier, fact]) : fact);
+    facts.set(address, earlier && earlier !== fact ? computeDigest([earlier, fact]) : fact);
   }
 
   for (const { files, tiles } of layers) {
@@ -85,27 +85,27 @@ async function describeFiles(layers: Pick<Layer, "files" | "tiles">[], io: Io, b
   return Object.fromEntries(facts);
 }
 
-function planOf(plan: Plan): Facts {
-  const { wants } = plan.procedure;
-  const digests = Object.entries(listHashedParts(plan)).map(([part, value]) => [part, digestOf(value)]);
-  const outputs = [wants.shapes && "features", wants.raster && "a raster"].filter(Boolean).join(" and ");
+function describePlan(plan: Plan): Facts {
+  const { requested } = plan.pipeline;
+  const digests = Object.entries(listHashedParts(plan)).map(([part, value]) => [part, computeDigest(value)]);
+  const outputs = [requested.shapes && "features", requested.raster && "a raster"].filter(Boolean).join(" and ");
   return { outputs, ...Object.fromEntries(digests) };
 }
 
 /** `base` is the folder of the output. */
-export async function fingerprintOf(run: Run, base: string): Promise<Fingerprint> {
+export async function computeFingerprint(run: Run, base: string): Promise<Fingerprint> {
   const { weights } = run.model;
   const files = Object.entries({ "ONNX file": weights, ...weights.externalData });
-  const scenes = run.plan.layouts.map(({ scene }) => scene);
+  const scenes = run.plan.scenes.map(({ scene }) => scene);
   const layers = scenes.flatMap((scene) => scene.layers);
   const imagery = await describeFiles(layers, run.io, base);
   return {
     model: Object.fromEntries(files.map(([name, { sha256 }]) => [name, `sha256 ${sha256}`])),
-    options: await optionsOf(run),
+    options: await describeOptions(run),
     imagery,
     masks: await describeFiles([{ files: scenes.flatMap(listOwnMasks) }], run.io, base),
     // Which file wins where two overlap, and which date is which, follows from their order.
-    plan: { ...planOf(run.plan), order: digestOf(Object.keys(imagery)) },
+    plan: { ...describePlan(run.plan), order: computeDigest(Object.keys(imagery)) },
   };
 }
 
@@ -117,7 +117,7 @@ function differences(before: Facts, now: Facts, absent: string, subject: (name: 
 }
 
 /** One line for each of the first few changes. None when the runs give the same result. */
-export function changesBetween(before: Fingerprint, now: Fingerprint): string[] {
+export function listChanges(before: Fingerprint, now: Fingerprint): string[] {
   const changes = [
     ...differences(before.model, now.model, "not used", (name) => `the model's ${name}`),
     ...differences(before.options, now.options, "not set", (name) => `the option ${name}`),

@@ -2,20 +2,20 @@
 import { readdir, readFile, rm, rmdir, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { InferError } from "../errors.js";
-import { errnoOf } from "../node/files.js";
+import { getErrno } from "../node/files.js";
 import { outputError } from "../node/output/destination.js";
-import { statOf } from "../node/output/paths.js";
+import { tryStat } from "../node/output/paths.js";
 import type { Run } from "../run/run.js";
-import { createFile, createFolder, replaceFile, UNFINISHED } from "./durable.js";
-import { changesBetween, fingerprintOf } from "./fingerprint.js";
+import { createFile, createFolder, replaceFile, UNFINISHED } from "./atomic-files.js";
+import { computeFingerprint, listChanges } from "./fingerprint.js";
 import { formatManifest, type Manifest, makeManifest, parseManifest } from "./manifest.js";
 
 const MANIFEST = "manifest.json";
-const SHELF = /^blocks-\d+$/;
+const SUBFOLDER = /^blocks-\d+$/;
 const BLOCK = /^\d+\.block$/;
-const BLOCKS_PER_SHELF = 1000;
+const BLOCKS_PER_SUBFOLDER = 1000;
 
-export interface Folder extends Manifest {
+export interface ResumeFolder extends Manifest {
   path: string;
   /** The manifest's time, in milliseconds. */
   startedAt: number;
@@ -37,13 +37,15 @@ function notOurs(path: string, reason: string): InferError {
 }
 
 /** Creates the folder unless it exists. Of shards that start together, all read the manifest of the first. */
-async function claim(path: string, fresh: () => Manifest): Promise<Manifest> {
-  if (statOf(path)?.isDirectory() === false) throw notOurs(path, "it is not a folder");
+async function openManifest(path: string, fresh: () => Manifest): Promise<Manifest> {
+  if (tryStat(path)?.isDirectory() === false) throw notOurs(path, "it is not a folder");
   await createFolder(path);
   const names = await readdir(path);
   const file = join(path, MANIFEST);
   if (!names.includes(MANIFEST)) {
-    const foreign = names.find((name) => !SHELF.test(name) && finalName(name) !== MANIFEST && !name.startsWith("."));
+    const foreign = names.find(
+      (name) => !SUBFOLDER.test(name) && finalName(name) !== MANIFEST && !name.startsWith("."),
+    );
     if (foreign) throw notOurs(path, `it holds ${foreign}, which mlm-infer did not write`);
     await createFile(file, formatManifest(fresh()));
   }
@@ -52,7 +54,7 @@ async function claim(path: string, fresh: () => Manifest): Promise<Manifest> {
 
 async function removeIfEmpty(folder: string): Promise<void> {
   await rmdir(folder).catch((error) => {
-    if (!["ENOTEMPTY", "EEXIST", "ENOTDIR", "EBUSY"].includes(errnoOf(error))) throw error;
+    if (!["ENOTEMPTY", "EEXIST", "ENOTDIR", "EBUSY"].includes(getErrno(error))) throw error;
   });
 }
 
@@ -71,12 +73,12 @@ export async function readFormat(path: string): Promise<number | undefined> {
 }
 
 /** Opens or starts the folder of this run, and refuses that of another. The run takes the folder's blocks. */
-export async function openFolder(path: string, run: Run): Promise<Folder> {
-  const fingerprint = await fingerprintOf(run, dirname(resolve(path)));
+export async function openResumeFolder(path: string, run: Run): Promise<ResumeFolder> {
+  const fingerprint = await computeFingerprint(run, dirname(resolve(path)));
   const folder = await attach(path, () => makeManifest(fingerprint, run.plan.blocks));
   const old = folder.format === 1 ? await import("./format-1/check.js") : undefined;
   const recorded = old?.upgradeFingerprint(folder.fingerprint, fingerprint) ?? folder.fingerprint;
-  const changes = changesBetween(recorded, fingerprint);
+  const changes = listChanges(recorded, fingerprint);
   if (changes.length > 0) {
     old?.explainChange(folder, recorded, fingerprint, run);
     const lines = [`${path} holds the blocks of a run that has since changed:`, ...changes];
@@ -89,30 +91,33 @@ export async function openFolder(path: string, run: Run): Promise<Folder> {
   return folder;
 }
 
-async function attach(path: string, fresh: () => Manifest): Promise<Folder> {
+async function attach(path: string, fresh: () => Manifest): Promise<ResumeFolder> {
   function failed(error: unknown): never {
     throw outputError(path, error);
   }
-  const manifest = await claim(path, fresh).catch(failed);
-  const fileOf = (block: number) => join(path, `blocks-${Math.floor(block / BLOCKS_PER_SHELF)}`, `${block}.block`);
-  const shelves = async () => (await readdir(path)).filter((name) => SHELF.test(name)).map((name) => join(path, name));
+  const manifest = await openManifest(path, fresh).catch(failed);
+  const locateBlock = (block: number) =>
+    join(path, `blocks-${Math.floor(block / BLOCKS_PER_SUBFOLDER)}`, `${block}.block`);
+  const listSubfolders = async () =>
+    (await readdir(path)).filter((name) => SUBFOLDER.test(name)).map((name) => join(path, name));
   return {
     ...manifest,
     path,
-    startedAt: statOf(join(path, MANIFEST))?.mtimeMs ?? 0,
+    startedAt: tryStat(join(path, MANIFEST))?.mtimeMs ?? 0,
     async count() {
       let count = 0;
-      for (const shelf of await shelves()) count += (await readdir(shelf)).filter((name) => BLOCK.test(name)).length;
+      for (const subfolder of await listSubfolders())
+        count += (await readdir(subfolder)).filter((name) => BLOCK.test(name)).length;
       return count;
     },
-    has: (block) => stat(fileOf(block)).then(Boolean, () => false),
-    read: (block) => readFile(fileOf(block)),
+    has: (block) => stat(locateBlock(block)).then(Boolean, () => false),
+    read: (block) => readFile(locateBlock(block)),
     async write(block, bytes) {
-      await createFolder(dirname(fileOf(block))).catch(failed);
-      await replaceFile(fileOf(block), bytes).catch(failed);
+      await createFolder(dirname(locateBlock(block))).catch(failed);
+      await replaceFile(locateBlock(block), bytes).catch(failed);
     },
     async remove() {
-      for (const shelf of await shelves()) await removeFrom(shelf, (name) => BLOCK.test(name));
+      for (const subfolder of await listSubfolders()) await removeFrom(subfolder, (name) => BLOCK.test(name));
       await removeFrom(path, (name) => name === MANIFEST);
     },
   };

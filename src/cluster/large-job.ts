@@ -1,21 +1,21 @@
 // A run under --resume, --shard or --queue.
 import { randomUUID } from "node:crypto";
 import { resolve } from "node:path";
+import { counted } from "../base/format.js";
 import { ignore } from "../base/ignore.js";
-import { counted } from "../base/words.js";
-import { messageOf } from "../errors.js";
+import { getMessage } from "../errors.js";
 import type { Options } from "../options.js";
 import { countTiles } from "../plan/plan.js";
-import type { BlockSource, Progress, Run } from "../run/run.js";
-import { type Folder, openFolder } from "./folder.js";
-import { createKeeper, type Keeper } from "./keeper.js";
+import type { BlockSource, Run, RunProgress } from "../run/run.js";
+import { type BlockProvider, type JobLogger, provideLocally, unpackBlock } from "./block-provider.js";
+import { type Checkpointer, createCheckpointer } from "./checkpointer.js";
+import { openResumeFolder, type ResumeFolder } from "./folder.js";
 import type { LargeRequest, Shard } from "./request.js";
-import { localSupplier, type Supplier, unpackBlock, type Voice } from "./supplier.js";
 
 /** With no folder, results wait in memory for their turn, and so at most this many are in flight. */
 const AHEAD_IN_MEMORY = 64;
 
-export interface LargeJob extends LargeRequest, Voice {
+export interface LargeJob extends LargeRequest, JobLogger {
   run: Run;
   /** The item and the options as the user gave them, from which workers load the model. */
   item: string;
@@ -23,8 +23,8 @@ export interface LargeJob extends LargeRequest, Voice {
   signal: AbortSignal;
 }
 
-async function supplierFor(job: LargeJob, runId: string): Promise<Supplier> {
-  if (!job.queue) return localSupplier(job.run, runId);
+async function openBlockProvider(job: LargeJob, runId: string): Promise<BlockProvider> {
+  if (!job.queue) return provideLocally(job.run, runId);
   const { openCoordinator } = await import("./queue/coordinator.js");
   // The same command has the same name after a restart, and so finds what it left in the queue.
   return openCoordinator({
@@ -35,25 +35,29 @@ async function supplierFor(job: LargeJob, runId: string): Promise<Supplier> {
   });
 }
 
-async function withKeeper<T>(job: LargeJob, path: string, work: (keeper: Keeper, folder: Folder) => Promise<T>) {
-  const folder = await openFolder(path, job.run);
+async function withCheckpointer<T>(
+  job: LargeJob,
+  path: string,
+  work: (checkpointer: Checkpointer, folder: ResumeFolder) => Promise<T>,
+) {
+  const folder = await openResumeFolder(path, job.run);
   job.say(`blocks: ${await folder.count()} of ${counted(folder.blocks.length, "block")} already in ${path}`);
-  const supplier = await supplierFor(job, folder.runId);
-  const keeper = createKeeper(folder, supplier, job.warn);
+  const blockProvider = await openBlockProvider(job, folder.runId);
+  const checkpointer = createCheckpointer(folder, blockProvider, job.warn);
   try {
-    return await work(keeper, folder);
+    return await work(checkpointer, folder);
   } finally {
-    await keeper.stop();
-    await supplier.close();
+    await checkpointer.stop();
+    await blockProvider.close();
   }
 }
 
 /** Checkpoints every Nth block, which balances the load between shards. Gives their number. */
-export function runShard(job: LargeJob, folder: string, shard: Shard, onProgress: (progress: Progress) => void) {
-  return withKeeper(job, folder, async (keeper, { blocks }) => {
+export function runShard(job: LargeJob, folder: string, shard: Shard, onProgress: (progress: RunProgress) => void) {
+  return withCheckpointer(job, folder, async (checkpointer, { blocks }) => {
     const own = [...blocks.keys()].filter((block) => block % shard.count === shard.index - 1);
     const progress = { done: 0, total: own.reduce((sum, block) => sum + countTiles(blocks[block]), 0) };
-    await keeper.fill(own, (block) => {
+    await checkpointer.fill(own, (block) => {
       progress.done += countTiles(blocks[block]);
       onProgress(progress);
     });
@@ -65,16 +69,16 @@ export function runShard(job: LargeJob, folder: string, shard: Shard, onProgress
 export async function runWhole<T>(job: LargeJob, save: (source: BlockSource) => Promise<T>): Promise<T> {
   if (job.folder === undefined) {
     const runId = randomUUID();
-    const supplier = await supplierFor(job, runId);
-    const compute = async (block: number) => unpackBlock({ runId, block }, await supplier.supply(block));
-    return save({ compute, ahead: AHEAD_IN_MEMORY }).finally(supplier.close);
+    const blockProvider = await openBlockProvider(job, runId);
+    const compute = async (block: number) => unpackBlock({ runId, block }, await blockProvider.compute(block));
+    return save({ compute, ahead: AHEAD_IN_MEMORY }).finally(blockProvider.close);
   }
-  return withKeeper(job, job.folder, async (keeper, folder) => {
+  return withCheckpointer(job, job.folder, async (checkpointer, folder) => {
     // Its failure reaches `save` through the next block that is read.
-    keeper.fill(folder.blocks.keys()).catch(ignore);
-    const saved = await save({ compute: keeper.read, ahead: job.run.ahead });
-    await keeper.stop();
-    await folder.remove().catch((error) => job.warn(`${folder.path} could not be removed: ${messageOf(error)}`));
+    checkpointer.fill(folder.blocks.keys()).catch(ignore);
+    const saved = await save({ compute: checkpointer.read, ahead: job.run.ahead });
+    await checkpointer.stop();
+    await folder.remove().catch((error) => job.warn(`${folder.path} could not be removed: ${getMessage(error)}`));
     return saved;
   });
 }

@@ -3,7 +3,7 @@ import { isRecord } from "../base/json.js";
 import { InferError } from "../errors.js";
 import { VERSION } from "../node/package.js";
 import type { Block } from "../plan/plan.js";
-import { digestOf } from "./fingerprint.js";
+import { computeDigest } from "./fingerprint.js";
 import type { Fingerprint } from "./stored.js";
 
 const KIND = "mlm-infer partial result";
@@ -20,17 +20,24 @@ export interface Manifest {
 }
 
 /** A range as stored. */
-type Row = [scene: number, x: number, y: number, width: number, height: number, ...skipped: number[]];
+type StoredRange = [scene: number, x: number, y: number, width: number, height: number, ...skipped: number[]];
 
-function rowsOf(blocks: Block[]): Row[][] {
+function toRows(blocks: Block[]): StoredRange[][] {
   return blocks.map((block) =>
     block.map(
-      ({ scene, tiles: { x, y, width, height }, skipped = [] }): Row => [scene, x, y, width, height, ...skipped],
+      ({ scene, tiles: { x, y, width, height }, skipped = [] }): StoredRange => [
+        scene,
+        x,
+        y,
+        width,
+        height,
+        ...skipped,
+      ],
     ),
   );
 }
 
-function blocksOf(rows: Row[][]): Block[] {
+function fromRows(rows: StoredRange[][]): Block[] {
   return rows.map((block) =>
     block.map(([scene, x, y, width, height, ...skipped]) => ({
       scene,
@@ -41,14 +48,14 @@ function blocksOf(rows: Row[][]): Block[] {
 }
 
 export function makeManifest(fingerprint: Fingerprint, blocks: Block[], format = FORMAT): Manifest {
-  const content = [fingerprint, JSON.stringify(rowsOf(blocks))];
-  return { format, runId: digestOf(format === 1 ? content : [format, ...content]), fingerprint, blocks };
+  const content = [fingerprint, JSON.stringify(toRows(blocks))];
+  return { format, runId: computeDigest(format === 1 ? content : [format, ...content]), fingerprint, blocks };
 }
 
 export function formatManifest({ format, runId, fingerprint, blocks }: Manifest): string {
   const readable = JSON.stringify({ kind: KIND, format, writtenBy: VERSION, stamp: runId, fingerprint }, null, 2);
   // Indented, a million blocks would take nine million lines.
-  return `${readable.slice(0, -2)},\n  "blocks": ${JSON.stringify(rowsOf(blocks))}\n}\n`;
+  return `${readable.slice(0, -2)},\n  "blocks": ${JSON.stringify(toRows(blocks))}\n}\n`;
 }
 
 const isRow = (row: unknown) => Array.isArray(row) && row.length >= 5 && row.every(Number.isInteger);
@@ -76,7 +83,7 @@ export function parseManifest(text: string, path: string): Manifest {
   }
   if (!isRecord(fingerprint) || !Array.isArray(blocks) || !blocks.every(isBlock)) throw damaged();
   // The run id is a checksum of the fingerprint's content.
-  const manifest = makeManifest(fingerprint as Fingerprint, blocksOf(blocks), format);
+  const manifest = makeManifest(fingerprint as Fingerprint, fromRows(blocks), format);
   if (manifest.runId !== runId) throw damaged();
   return manifest;
 }

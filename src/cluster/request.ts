@@ -1,6 +1,6 @@
 // The flags of a large job, checked before any work.
 import { InferError } from "../errors.js";
-import { isStream, statOf } from "../node/output/paths.js";
+import { isStream, tryStat } from "../node/output/paths.js";
 
 export interface LargeFlags {
   resume?: boolean;
@@ -40,7 +40,7 @@ export function parseQueue(text: string): URL {
 }
 
 /** Undefined for a plain run. */
-export function parseRequest({ resume, shard, queue }: LargeFlags, outputs: string[]): LargeRequest | undefined {
+export function parseLargeRequest({ resume, shard, queue }: LargeFlags, outputs: string[]): LargeRequest | undefined {
   if (!resume && shard === undefined && queue === undefined) return undefined;
   const folders = outputs.filter((path) => !isStream(path)).map((path) => `${path}.partial`);
   if (folders.length === 0 && (resume || shard !== undefined)) {
@@ -53,7 +53,7 @@ export function parseRequest({ resume, shard, queue }: LargeFlags, outputs: stri
     );
   }
   return {
-    folder: folders.find(statOf) ?? folders[0],
+    folder: folders.find(tryStat) ?? folders[0],
     shard: shard === undefined ? undefined : parseShard(shard),
     queue: queue === undefined ? undefined : parseQueue(queue),
   };

@@ -1,17 +1,17 @@
 // Every name that a resume folder stores or hashes. Released folders must keep opening, so none of them may change.
 // The types that the code uses are pinned to these: to rename a field there, map it back to its stored name here.
 // A new field must be optional, and undefined in runs that it does not affect.
-import type { Classifying, Embedding } from "../heads/cells.js";
-import type { HeadName } from "../heads/choose.js";
-import type { Settings as MultiLabelSettings } from "../heads/multi-label.js";
-import type { Settings as ObjectSettings } from "../heads/objects/head.js";
-import type { ObjectPieces } from "../heads/objects/join.js";
-import type { Settings as RegressionSettings } from "../heads/regression.js";
-import type { Settings as SegmentationSettings } from "../heads/segmentation.js";
-import type { Layout, Plan, Procedure } from "../plan/plan.js";
+import type { ClassificationSettings, EmbeddingSettings } from "../decoders/cells.js";
+import type { DecoderName } from "../decoders/choose.js";
+import type { MultiLabelSettings } from "../decoders/multi-label.js";
+import type { DetectionSettings } from "../decoders/objects/objects.js";
+import type { ObjectPieces } from "../decoders/objects/stitch.js";
+import type { RegressionSettings } from "../decoders/regression.js";
+import type { SegmentationSettings } from "../decoders/segmentation.js";
+import type { Pipeline, Plan, ScenePlan } from "../plan/plan.js";
 import type { TileAxis } from "../plan/tiling.js";
 import type { BlockResult } from "../run/block.js";
-import type { RegionPieces } from "../vector/trace/trace.js";
+import type { RegionPieces } from "../vector/polygonize/polygonize.js";
 
 /** Values by name. No secret is among them. */
 export type Facts = Record<string, string>;
@@ -20,31 +20,31 @@ export type Facts = Record<string, string>;
 export type Fingerprint = { model: Facts; options: Facts; imagery: Facts; plan: Facts; masks?: Facts };
 
 /** The parts of a plan that decide a block's result, and no others, so that an upgrade which keeps them can resume. */
-export function listHashedParts({ procedure, layouts }: Plan) {
-  const { tile, derive, interpolation, scaling, tta, headName, head } = procedure;
+export function listHashedParts({ pipeline, scenes }: Plan) {
+  const { tile, derive, interpolation, scaling, tta, decoderName, decoder } = pipeline;
   return {
-    grid: layouts.map(({ grid, scene }) => [
+    grid: scenes.map(({ grid, scene }) => [
       [grid.width, grid.height, grid.transform],
       scene.layers.map(({ grid, files }) => [grid.transform, files.map(({ window }) => window)]),
     ]),
-    bands: layouts.map(({ scene }) => [
+    bands: scenes.map(({ scene }) => [
       scene.bands.map(({ layer, index }) => [layer, index]),
       scene.layers.map(({ files }) => files.map(({ bands, nodata }) => [bands, nodata])),
     ]),
-    tiling: [tile, layouts.map(({ columns, rows }) => [columns, rows].map(toStoredAxis))],
-    scaling: [derive, interpolation, scaling, layouts.map(({ encodings }) => encodings)],
-    decoding: [headName, tta, head.settings, head.classes.map(({ value }) => value)],
+    tiling: [tile, scenes.map(({ columns, rows }) => [columns, rows].map(toStoredAxis))],
+    scaling: [derive, interpolation, scaling, scenes.map(({ encodings }) => encodings)],
+    decoding: [decoderName, tta, decoder.settings, decoder.classes.map(({ value }) => value)],
   };
 }
 
-function toStoredAxis({ size, tile, covers, gives, stride, count, last, offset }: TileAxis) {
-  return { size, tile, covers, gives, stride, count, last, offset };
+function toStoredAxis({ size, tile, validSize, outputSize, stride, count, last, offset }: TileAxis) {
+  return { size, tile, covers: validSize, gives: outputSize, stride, count, last, offset };
 }
 
-export const toStoredBlock = (runId: string, block: number, { patches, ...rest }: BlockResult) => ({
+export const toStoredBlock = (runId: string, block: number, { ranges, ...rest }: BlockResult) => ({
   stamp: runId,
   block,
-  result: { patches, ...rest },
+  result: { patches: ranges, ...rest },
 });
 
 /** Undefined unless `stored` is that block of that run. */
@@ -52,7 +52,7 @@ export function fromStoredBlock(runId: string, block: number, stored: unknown): 
   const found = stored as Partial<ReturnType<typeof toStoredBlock>> | undefined;
   if (found?.stamp !== runId || found.block !== block || !found.result) return undefined;
   const { patches, ...rest } = found.result;
-  return { patches, ...rest };
+  return { ranges: patches, ...rest };
 }
 
 type StoredWindow = { x: number; y: number; width: number; height: number };
@@ -129,15 +129,15 @@ type None<Names extends never> = Names;
 
 /** Fails to compile, naming the field, once a stored name is gone from the code. */
 export type StoredNamesHold = [
-  None<Lost<Procedure, { tile: Omit<StoredWindow, "x" | "y">; derive: StoredExpression[]; scaling: StoredScaling }>>,
-  None<Lost<Procedure["interpolation"], "nearest" | "linear" | "cubic" | "area" | "lanczos4">>,
-  None<Lost<Layout["encodings"], StoredLinear[]>>,
-  None<Lost<HeadName, keyof StoredSettings>>,
+  None<Lost<Pipeline, { tile: Omit<StoredWindow, "x" | "y">; derive: StoredExpression[]; scaling: StoredScaling }>>,
+  None<Lost<Pipeline["interpolation"], "nearest" | "linear" | "cubic" | "area" | "lanczos4">>,
+  None<Lost<ScenePlan["encodings"], StoredLinear[]>>,
+  None<Lost<DecoderName, keyof StoredSettings>>,
   None<Lost<SegmentationSettings, StoredSettings["segmentation"]>>,
   None<Lost<MultiLabelSettings, StoredSettings["multi-label"]>>,
-  None<Lost<ObjectSettings, StoredSettings["objects"]>>,
-  None<Lost<Classifying, StoredSettings["classification"]>>,
-  None<Lost<Embedding, StoredSettings["embedding"]>>,
+  None<Lost<DetectionSettings, StoredSettings["objects"]>>,
+  None<Lost<ClassificationSettings, StoredSettings["classification"]>>,
+  None<Lost<EmbeddingSettings, StoredSettings["embedding"]>>,
   None<Lost<RegressionSettings, StoredSettings["regression"]>>,
   None<Lost<ObjectPieces, StoredObjects>>,
   None<Lost<RegionPieces, StoredRegions>>,

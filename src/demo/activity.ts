@@ -1,6 +1,6 @@
 // The page does one thing at a time. This is that thing's status line, progress bar and Cancel button.
 import type { Progress } from "../api/types.js";
-import { formatSize } from "../base/words.js";
+import { formatSize } from "../base/format.js";
 import { byId, setText } from "./dom.js";
 import { clearError, showError } from "./notices.js";
 
@@ -46,13 +46,13 @@ export function showDownload({ stage, done, total }: Progress): void {
     );
 }
 
-export function cancel(): void {
+export function cancelActivity(): void {
   current?.abort();
 }
 
 /** Cancels the current activity, and runs this one. Its failure is shown, not thrown. */
-export async function perform(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
-  cancel();
+export async function runActivity(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+  cancelActivity();
   const own = new AbortController();
   current = own;
   clearError();

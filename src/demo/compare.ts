@@ -1,29 +1,33 @@
 import type { InferOptions } from "../api/types.js";
 import { toInferError } from "../errors.js";
 import { byId, element } from "./dom.js";
-import type { Inputs, ModelInput } from "./inputs.js";
-import { client, nameOfProvider } from "./runtime.js";
-import { pace } from "./words.js";
+import { formatSpeed } from "./format.js";
+import type { PageInputs, PageModel } from "./inputs.js";
+import { client, describeProvider } from "./runtime.js";
 
 const PROVIDERS = { webgpu: "WebGPU", cpu: "WebAssembly" };
 const SECONDS_EACH = 1.5;
 
-interface Trial {
+interface ProviderTiming {
   name: string;
-  tilesASecond?: number;
+  tilesPerSecond?: number;
   failure?: string;
 }
 
-type Job = { model: ModelInput; imagery: NonNullable<Inputs["imagery"]> };
+type TimingJob = { model: PageModel; imagery: NonNullable<PageInputs["imagery"]> };
 
-async function timeOn(provider: keyof typeof PROVIDERS, job: Job, options: InferOptions): Promise<Trial> {
+async function timeProvider(
+  provider: keyof typeof PROVIDERS,
+  job: TimingJob,
+  options: InferOptions,
+): Promise<ProviderTiming> {
   try {
     const { model, plan } = await client.open(job.model.item, { ...options, provider });
     try {
       const { call, remote, until } = await plan(job.imagery, { signal: options.signal });
-      const tilesASecond = await until(remote.pace(call.id, SECONDS_EACH));
-      const name = await nameOfProvider(provider);
-      return tilesASecond ? { name, tilesASecond } : { name, failure: "No tile with imagery was found to time." };
+      const tilesPerSecond = await until(remote.pace(call.id, SECONDS_EACH));
+      const name = await describeProvider(provider);
+      return tilesPerSecond ? { name, tilesPerSecond } : { name, failure: "No tile with imagery was found to time." };
     } finally {
       await model.close();
     }
@@ -34,14 +38,14 @@ async function timeOn(provider: keyof typeof PROVIDERS, job: Job, options: Infer
   }
 }
 
-function show(trials: Trial[]): void {
-  const max = Math.max(...trials.map(({ tilesASecond = 0 }) => tilesASecond));
-  const rows = trials.flatMap(({ name, tilesASecond: value, failure }) => [
+function show(timings: ProviderTiming[]): void {
+  const max = Math.max(...timings.map(({ tilesPerSecond = 0 }) => tilesPerSecond));
+  const rows = timings.flatMap(({ name, tilesPerSecond: value, failure }) => [
     element(
       "div",
       { className: "heading" },
       element("span", { textContent: name }),
-      element("b", { textContent: value ? pace(value) : "" }),
+      element("b", { textContent: value ? formatSpeed(value) : "" }),
     ),
     value
       ? element("progress", { max, value, ariaHidden: "true" })
@@ -53,12 +57,16 @@ function show(trials: Trial[]): void {
 export const clearComparison = (): void => show([]);
 
 /** Times each execution provider in turn, on the same tiles of the user's own imagery. */
-export async function compare(job: Job, options: InferOptions, onTrial: (name: string) => void): Promise<void> {
-  const trials: Trial[] = [];
+export async function compareProviders(
+  job: TimingJob,
+  options: InferOptions,
+  onStart: (name: string) => void,
+): Promise<void> {
+  const timings: ProviderTiming[] = [];
   clearComparison();
   for (const provider of ["cpu", "webgpu"] as const) {
-    onTrial(PROVIDERS[provider]);
-    trials.push(await timeOn(provider, job, options));
-    show(trials);
+    onStart(PROVIDERS[provider]);
+    timings.push(await timeProvider(provider, job, options));
+    show(timings);
   }
 }

@@ -1,31 +1,31 @@
 import type { InferOptions } from "../api/types.js";
-import { counted } from "../base/words.js";
+import { counted } from "../base/format.js";
 import { toInferError } from "../errors.js";
 import { setStatus } from "./activity.js";
-import type { Job } from "./job.js";
-import { duration } from "./words.js";
+import { formatSeconds } from "./format.js";
+import type { PageJob } from "./job.js";
 
-const TRIAL_SECONDS = 0.3;
+const TIMING_SECONDS = 0.3;
 
 let current: AbortController | undefined;
 
-export function dropEstimate(): void {
+export function cancelEstimate(): void {
   current?.abort();
 }
 
 /** Shows a run's number of tiles, and then its duration, estimated by timing a few of them. */
-export async function estimate(job: Job, options: InferOptions): Promise<void> {
-  dropEstimate();
+export async function showEstimate(job: PageJob, options: InferOptions): Promise<void> {
+  cancelEstimate();
   current = new AbortController();
   const { signal } = current;
   try {
     const { call, remote, until, end } = await job.opened.plan(job.imagery, { ...options, signal });
     try {
-      const { tiles } = await until(remote.overview(call.id));
+      const { tiles } = await until(remote.preview(call.id));
       const size = counted(tiles, "tile");
       setStatus("Ready", size);
-      job.tilesASecond ??= await until(remote.pace(call.id, TRIAL_SECONDS));
-      if (job.tilesASecond) setStatus("Ready", `${size}, about ${duration(tiles / job.tilesASecond)}`);
+      job.tilesPerSecond ??= await until(remote.pace(call.id, TIMING_SECONDS));
+      if (job.tilesPerSecond) setStatus("Ready", `${size}, about ${formatSeconds(tiles / job.tilesPerSecond)}`);
     } finally {
       void end();
     }

@@ -1,26 +1,26 @@
 // Tells models from imagery in whatever was dropped or pasted, so that nobody has to say which is which.
 
 import type { InferOptions } from "../api/types.js";
-import { nameOf, redact } from "../assets/href.js";
-import type { Io } from "../assets/io.js";
-import { decodeText } from "../assets/text.js";
 import { InferError } from "../errors.js";
-import { hasImageName, isClutter } from "../imagery/sources/clutter.js";
-import { ioFor } from "../run/platform.js";
-import { HELD } from "../web/held.js";
+import { hasImageName, isAuxiliaryFile } from "../imagery/file-kinds.js";
+import { baseName, redact } from "../io/href.js";
+import type { Io } from "../io/io.js";
+import { decodeText } from "../io/text.js";
+import { bindIo } from "../run/platform.js";
 import { webHost } from "../web/host.js";
+import { VIRTUAL_PREFIX } from "../web/virtual-files.js";
 
-type Given = File | string;
+type FileOrUrl = File | string;
 
-export interface ModelInput {
-  item: Given | File[];
+export interface PageModel {
+  item: FileOrUrl | File[];
   /** An ONNX file to run instead of the item's own. */
   model?: string;
 }
 
-export interface Inputs {
-  model?: ModelInput;
-  imagery?: Given[];
+export interface PageInputs {
+  model?: PageModel;
+  imagery?: FileOrUrl[];
 }
 
 /** A document of more than this is no model's item. */
@@ -33,13 +33,15 @@ const ONNX = /\.onnx$/i;
 const WEIGHTS = /(\.|_)(data|bin|weights|pth?|pt2|ckpt|keras|pb|pkl|safetensors|tflite|dlpk)$/i;
 const MODEL_FIELD = /\b(mlm|dlm|ml-model):\w/;
 
-export const nameOfInput = (given: Given): string => (typeof given === "string" ? nameOf(given) : given.name);
-const named = (pattern: RegExp) => (given: Given) => pattern.test(nameOfInput(given));
+export const getInputName = (fileOrUrl: FileOrUrl): string =>
+  typeof fileOrUrl === "string" ? baseName(fileOrUrl) : fileOrUrl.name;
+const named = (pattern: RegExp) => (fileOrUrl: FileOrUrl) => pattern.test(getInputName(fileOrUrl));
 
-async function textOf(given: Given, io?: Io): Promise<string> {
-  if (given instanceof File) return decodeText(new Uint8Array(await given.slice(0, MAX_ITEM_BYTES).arrayBuffer()));
+async function readText(fileOrUrl: FileOrUrl, io?: Io): Promise<string> {
+  if (fileOrUrl instanceof File)
+    return decodeText(new Uint8Array(await fileOrUrl.slice(0, MAX_ITEM_BYTES).arrayBuffer()));
   try {
-    return decodeText((await io?.read(given, MAX_ITEM_BYTES)) ?? new Uint8Array());
+    return decodeText((await io?.read(fileOrUrl, MAX_ITEM_BYTES)) ?? new Uint8Array());
   } catch (error) {
     // An address with no extension may be that of a large image.
     if (error instanceof InferError && error.code === "limit") return "";
@@ -47,20 +49,20 @@ async function textOf(given: Given, io?: Io): Promise<string> {
   }
 }
 
-async function findItem<Kind extends Given>(documents: Kind[], io?: Io) {
-  const depthOf = (given: Given) => nameOfInput(given).split("/").length;
-  const nearest = documents.toSorted((a, b) => depthOf(a) - depthOf(b)).slice(0, MAX_DOCUMENTS_READ);
-  const read = await Promise.all(nearest.map(async (given) => ({ given, text: await textOf(given, io) })));
+async function findItem<Kind extends FileOrUrl>(documents: Kind[], io?: Io) {
+  const countDepth = (fileOrUrl: FileOrUrl) => getInputName(fileOrUrl).split("/").length;
+  const nearest = documents.toSorted((a, b) => countDepth(a) - countDepth(b)).slice(0, MAX_DOCUMENTS_READ);
+  const read = await Promise.all(nearest.map(async (given) => ({ given, text: await readText(given, io) })));
   const items = read.filter(({ text }) => MODEL_FIELD.test(text));
   if (items.length <= 1) return items.at(0);
-  const names = items.slice(0, 4).map(({ given }) => nameOfInput(given));
+  const names = items.slice(0, 4).map(({ given }) => getInputName(given));
   throw new InferError("item", `Found ${items.length} models' items, where one was expected: ${names.join(", ")}.`, {
     hint: "Give one item, with its ONNX file.",
   });
 }
 
 /** `before` is the model's files so far: an item and its ONNX file may be dropped one after the other. */
-export async function sortFiles(files: File[], before: File[]): Promise<Inputs> {
+export async function classifyFiles(files: File[], before: File[]): Promise<PageInputs> {
   const item = await findItem(files.filter(named(DOCUMENT)));
   const weights = files.filter((file) => named(ONNX)(file) || named(WEIGHTS)(file));
   const rest = files.filter((file) => file !== item?.given && !weights.includes(file));
@@ -71,15 +73,16 @@ export async function sortFiles(files: File[], before: File[]): Promise<Inputs> 
 
   const earlier = item ? undefined : await findItem(before.filter(named(DOCUMENT)));
   const mentions = (text: string, { name }: File) =>
-    [nameOf(name), encodeURI(nameOf(name))].some((each) => text.includes(each));
+    [baseName(name), encodeURI(baseName(name))].some((each) => text.includes(each));
   const described = item ?? (earlier && weights.some((file) => mentions(earlier.text, file)) ? earlier : undefined);
   if (!described) return { imagery, model: { item: weights } };
   const graphs = weights.filter(named(ONNX));
-  const other = graphs.length === 1 && !mentions(described.text, graphs[0]) ? HELD + graphs[0].name : undefined;
+  const other =
+    graphs.length === 1 && !mentions(described.text, graphs[0]) ? VIRTUAL_PREFIX + graphs[0].name : undefined;
   return { imagery, model: { item: [described.given, ...weights], model: other } };
 }
 
-export async function sortUrls(text: string, options: InferOptions): Promise<Inputs> {
+export async function classifyUrls(text: string, options: InferOptions): Promise<PageInputs> {
   const urls = text.split(/\s+/).filter(Boolean);
   const stray = urls.find((url) => !/^(https?|s3):\/\//i.test(url));
   if (stray) {
@@ -88,8 +91,10 @@ export async function sortUrls(text: string, options: InferOptions): Promise<Inp
     });
   }
   const onnx = urls.find(named(ONNX));
-  const unknown = urls.filter((url) => url !== onnx && !hasImageName(url) && !isClutter(url) && !url.includes("{"));
-  const io = ioFor({ host: webHost }, options, urls, { signal: options.signal });
+  const unknown = urls.filter(
+    (url) => url !== onnx && !hasImageName(url) && !isAuxiliaryFile(url) && !url.includes("{"),
+  );
+  const io = bindIo({ host: webHost }, options, urls, { signal: options.signal });
   // A catalog's model is named after a #.
   const item = unknown.find((url) => url.includes("#")) ?? (await findItem(unknown, io))?.given;
   const imagery = urls.filter((url) => url !== item && url !== onnx);

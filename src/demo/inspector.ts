@@ -5,58 +5,58 @@ import VectorSource from "ol/source/Vector.js";
 import { Circle, Stroke, Style } from "ol/style.js";
 import { byId, setFacts } from "./dom.js";
 import { map } from "./map.js";
-import { isShown, layer, resultOf, source } from "./results.js";
+import { getResult, isShown, layer, source } from "./results.js";
 
 const MAX_VALUE_LENGTH = 400;
 /** How many pixels from a line or a point a click may land. */
-const REACH = 8;
+const HIT_TOLERANCE = 8;
 
 const stroke = new Stroke({ color: "#fff", width: 3 });
-const chosen = new VectorSource();
+const selection = new VectorSource();
 
-function textOf(value: unknown): string {
+function formatValue(value: unknown): string {
   const text = typeof value === "string" ? value : JSON.stringify(value, null, 1);
   return text.length > MAX_VALUE_LENGTH ? `${text.slice(0, MAX_VALUE_LENGTH)}…` : text;
 }
 
-function choose(drawing?: OlFeature | null): void {
-  chosen.clear();
-  byId("inspector").hidden = !drawing;
-  if (!drawing) return;
-  chosen.addFeature(drawing);
+function select(olFeature?: OlFeature | null): void {
+  selection.clear();
+  byId("inspector").hidden = !olFeature;
+  if (!olFeature) return;
+  selection.addFeature(olFeature);
   setFacts(
     "properties",
-    Object.entries(resultOf(drawing).properties).map(([name, value]) => [name, textOf(value)]),
+    Object.entries(getResult(olFeature).properties).map(([name, value]) => [name, formatValue(value)]),
   );
 }
 
-const visible = (drawing: OlFeature) => isShown(resultOf(drawing));
+const visible = (olFeature: OlFeature) => isShown(getResult(olFeature));
 
 /** By geometry, since OpenLayers' hit detection would read the layer back from its canvas. */
-function drawingAt(place: number[], reach: number): OlFeature | undefined {
-  const under = source.getFeaturesAtCoordinate(place).findLast(visible);
+function findFeatureAt(point: number[], tolerance: number): OlFeature | undefined {
+  const under = source.getFeaturesAtCoordinate(point).findLast(visible);
   if (under) return under;
-  const nearest = source.getClosestFeatureToCoordinate(place, visible);
-  const [x, y] = nearest?.getGeometry()?.getClosestPoint(place) ?? [];
-  return nearest && Math.hypot(x - place[0], y - place[1]) <= reach ? nearest : undefined;
+  const nearest = source.getClosestFeatureToCoordinate(point, visible);
+  const [x, y] = nearest?.getGeometry()?.getClosestPoint(point) ?? [];
+  return nearest && Math.hypot(x - point[0], y - point[1]) <= tolerance ? nearest : undefined;
 }
 
 export function startInspector(): void {
   const view = map.getView();
   map.addLayer(
-    new VectorLayer({ source: chosen, style: new Style({ stroke, image: new Circle({ radius: 7, stroke }) }) }),
+    new VectorLayer({ source: selection, style: new Style({ stroke, image: new Circle({ radius: 7, stroke }) }) }),
   );
-  map.on("click", ({ coordinate }) => choose(drawingAt(coordinate, REACH * (view.getResolution() ?? 0))));
+  map.on("click", ({ coordinate }) => select(findFeatureAt(coordinate, HIT_TOLERANCE * (view.getResolution() ?? 0))));
   byId("map").addEventListener("keydown", ({ key, target, currentTarget }) => {
-    if (key === "Enter" && target === currentTarget) choose(drawingAt(view.getCenter() ?? [0, 0], Infinity));
+    if (key === "Enter" && target === currentTarget) select(findFeatureAt(view.getCenter() ?? [0, 0], Infinity));
   });
-  addEventListener("keydown", ({ key }) => key === "Escape" && choose());
+  addEventListener("keydown", ({ key }) => key === "Escape" && select());
   byId("inspector-close").onclick = () => {
-    choose();
+    select();
     byId("map").focus();
   };
   // A feature that is filtered out, or cleared by a new run, is deselected.
   layer.on("change", () => {
-    if (chosen.getFeatures().some((drawing) => !source.hasFeature(drawing) || !visible(drawing))) choose();
+    if (selection.getFeatures().some((olFeature) => !source.hasFeature(olFeature) || !visible(olFeature))) select();
   });
 }

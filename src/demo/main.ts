@@ -1,44 +1,44 @@
 // Wires the page's controls to their actions.
 import type { InferOptions } from "../api/types.js";
 import { InferError, throwIfAborted } from "../errors.js";
-import { flagOf, formatHelp, type Options } from "../options.js";
-import { cancel, isBusy, perform, setStatus } from "./activity.js";
-import { compare } from "./compare.js";
+import { formatHelp, type Options, toFlag } from "../options.js";
+import { cancelActivity, isBusy, runActivity, setStatus } from "./activity.js";
+import { compareProviders } from "./compare.js";
 import { byId, onSubmit, setFacts } from "./dom.js";
-import { dropEstimate, estimate } from "./estimate.js";
+import { cancelEstimate, showEstimate } from "./estimate.js";
+import { fetchSample, onFiles, SAMPLE_ITEM } from "./file-picker.js";
 import { FLAGS, parseFlags } from "./flags.js";
-import { type Inputs, type ModelInput, sortFiles, sortUrls } from "./inputs.js";
+import { classifyFiles, classifyUrls, type PageInputs, type PageModel } from "./inputs.js";
 import { startInspector } from "./inspector.js";
-import { fetchSample, onFiles, SAMPLE_ITEM } from "./intake.js";
-import { type Job, openJob, runJob } from "./job.js";
+import { openPageJob, type PageJob, runPageJob } from "./job.js";
 import { map, visibleBounds } from "./map.js";
 import { showWarning } from "./notices.js";
 
-let model: ModelInput = { item: SAMPLE_ITEM };
-let imagery: Inputs["imagery"];
-let job: Job | undefined;
+let model: PageModel = { item: SAMPLE_ITEM };
+let imagery: PageInputs["imagery"];
+let job: PageJob | undefined;
 
-const entered = (id: string) => byId<HTMLInputElement>(id).value;
+const readField = (id: string) => byId<HTMLInputElement>(id).value;
 const isVisibleOnly = () => byId<HTMLInputElement>("visible").checked;
 const scope = (): Options => (isVisibleOnly() ? { bbox: visibleBounds() } : {});
 
-function settings(signal: AbortSignal, warn?: (message: string) => void): InferOptions {
-  const provider = entered("provider") as Options["provider"];
-  return { model: model.model, ...parseFlags(entered("flags"), warn), provider, signal };
+function readOptions(signal: AbortSignal, warn?: (message: string) => void): InferOptions {
+  const provider = readField("provider") as Options["provider"];
+  return { model: model.model, ...parseFlags(readField("flags"), warn), provider, signal };
 }
 
 function act(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
-  dropEstimate();
-  return perform(work);
+  cancelEstimate();
+  return runActivity(work);
 }
 
 function estimateIfIdle(): void {
-  if (job && !isBusy()) void estimate(job, scope());
+  if (job && !isBusy()) void showEstimate(job, scope());
 }
 
 /** What is not given stays as it was. `next` follows only if it all opens. */
-async function open(read?: (signal: AbortSignal) => Promise<Inputs>, next = estimateIfIdle): Promise<void> {
-  let opened: Job | undefined;
+async function open(read?: (signal: AbortSignal) => Promise<PageInputs>, next = estimateIfIdle): Promise<void> {
+  let opened: PageJob | undefined;
   await act(async (signal) => {
     setStatus("Reading");
     const inputs = await read?.(signal);
@@ -46,23 +46,23 @@ async function open(read?: (signal: AbortSignal) => Promise<Inputs>, next = esti
     model = inputs?.model ?? model;
     imagery = inputs?.imagery ?? imagery;
     const warnings: string[] = [];
-    const options = settings(signal, (message) => warnings.push(message));
+    const options = readOptions(signal, (message) => warnings.push(message));
     job = undefined;
     // Opening clears the notices.
-    job = opened = await openJob(model, imagery, options).finally(() => warnings.forEach(showWarning));
+    job = opened = await openPageJob(model, imagery, options).finally(() => warnings.forEach(showWarning));
   });
   if (opened) next();
 }
 
 function run(): void {
   const ready = job;
-  if (ready) void act((signal) => runJob(ready, { ...scope(), signal }));
+  if (ready) void act((signal) => runPageJob(ready, { ...scope(), signal }));
 }
 
-async function sortDropped(dropped: Promise<File[]>): Promise<Inputs> {
+async function classifyDropped(dropped: Promise<File[]>): Promise<PageInputs> {
   const files = await dropped;
   if (files.length === 0) throw new InferError("imagery", "The folder is empty.");
-  return sortFiles(files, Array.isArray(model.item) ? model.item : []);
+  return classifyFiles(files, Array.isArray(model.item) ? model.item : []);
 }
 
 byId("sample").onclick = () => {
@@ -71,17 +71,17 @@ byId("sample").onclick = () => {
   byId("run").focus({ preventScroll: true });
 };
 
-byId("run").onclick = () => (isBusy() ? cancel() : run());
+byId("run").onclick = () => (isBusy() ? cancelActivity() : run());
 
 byId("compare").onclick = () =>
   act(async (signal) => {
     if (!job) return;
-    await compare({ model, imagery: job.imagery }, settings(signal), (name) => setStatus(`Timing ${name}`));
+    await compareProviders({ model, imagery: job.imagery }, readOptions(signal), (name) => setStatus(`Timing ${name}`));
     setStatus("Compared");
   });
 
-onFiles((files) => open(() => sortDropped(files)));
-onSubmit("url-form", () => open((signal) => sortUrls(entered("urls"), settings(signal))));
+onFiles((files) => open(() => classifyDropped(files)));
+onSubmit("url-form", () => open((signal) => classifyUrls(readField("urls"), readOptions(signal))));
 onSubmit("flags-form", () => open());
 // With nothing open yet, the choice waits for the first model.
 byId("provider").onchange = () => imagery && open();
@@ -90,6 +90,6 @@ map.on("moveend", () => isVisibleOnly() && estimateIfIdle());
 
 setFacts(
   "flag-help",
-  FLAGS.map(([name, option]) => [`${flagOf(name)} ${option.value ?? ""}`, formatHelp(option)]),
+  FLAGS.map(([name, option]) => [`${toFlag(name)} ${option.value ?? ""}`, formatHelp(option)]),
 );
 startInspector();

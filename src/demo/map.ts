@@ -9,12 +9,12 @@ import ImageTile from "ol/source/ImageTile.js";
 import OSM from "ol/source/OSM.js";
 import View from "ol/View.js";
 import { toInferError } from "../errors.js";
-import type { Bounds } from "../geo/ground.js";
+import type { LonLatBounds } from "../geo/ground.js";
 import { wrapLongitude } from "../geo/well-known.js";
-import type { Overview } from "../web/describe.js";
+import type { RunPreview } from "../web/describe.js";
 import { byId } from "./dom.js";
 import { showWarning } from "./notices.js";
-import type { Planned } from "./runtime.js";
+import type { PlannedRun } from "./runtime.js";
 
 const TILE_SIDE = 512;
 const EQUATOR_METRES = 40_075_017;
@@ -55,7 +55,7 @@ map.on("rendercomplete", () => {
 });
 
 /** Draws a planned run's imagery, for as long as that run is not ended. */
-export function drawImagery({ call, remote, until }: Planned, { bounds, metres }: Overview): void {
+export function drawImagery({ call, remote, until }: PlannedRun, { bounds, metres }: RunPreview): void {
   const worldPixels = (EQUATOR_METRES * Math.cos(((bounds[1] + bounds[3]) * Math.PI) / 360)) / metres;
   // Tiles have twice the pixels on a dense screen.
   const side = devicePixelRatio >= 1.5 ? 2 * TILE_SIDE : TILE_SIDE;
@@ -81,14 +81,14 @@ export function clearImagery(): void {
   imagery.setSource(null);
 }
 
-export function fitMap(bounds: Bounds): void {
+export function fitMap(bounds: LonLatBounds): void {
   map.updateSize();
   const right = PADDING + (byId("map").clientWidth >= RESULTS.fromMapWidth ? RESULTS.width : 0);
   view.fit(transformExtent(bounds, "EPSG:4326", "EPSG:3857"), { padding: [PADDING, right, PADDING, PADDING] });
 }
 
 /** As `--bbox` takes it. */
-export function visibleBounds(): Bounds {
+export function visibleBounds(): LonLatBounds {
   const [west, south, east, north] = transformExtent(view.calculateExtent(), "EPSG:3857", "EPSG:4326");
   return east - west >= 360 ? [-180, south, 180, north] : [wrapLongitude(west), south, wrapLongitude(east), north];
 }

@@ -6,14 +6,14 @@ import VectorImageLayer from "ol/layer/VectorImage.js";
 import VectorSource from "ol/source/Vector.js";
 import { Circle, Fill, Stroke, Style } from "ol/style.js";
 import type { MapFeature } from "../api/types.js";
-import { counted } from "../base/words.js";
+import { counted } from "../base/format.js";
 import type { Class } from "../model/model.js";
-import { colourOf, toHex } from "../output/colours.js";
+import { formatColour, getClassColour } from "../output/colours.js";
 import { byId, element, setText } from "./dom.js";
 import { map } from "./map.js";
 
 /** One row of the legend. */
-interface Entry {
+interface LegendRow {
   value: number;
   style: Style;
   toggle: HTMLInputElement;
@@ -22,13 +22,13 @@ interface Entry {
 }
 
 /** Features that arrive within this time are drawn together. */
-const GATHER_MS = 80;
+const DRAW_DELAY_MS = 80;
 /** What an embedding's cells are listed as. */
 const NO_CLASS: Class = { value: 0, name: "cell" };
 
 const format = new GeoJSON({ featureProjection: "EPSG:3857" });
 const slider = byId<HTMLInputElement>("score");
-const entries = new Map<number, Entry>();
+const entries = new Map<number, LegendRow>();
 let classes: Class[] = [];
 let found: MapFeature[] = [];
 let drawn = 0;
@@ -36,15 +36,15 @@ let timer: ReturnType<typeof setTimeout> | undefined;
 let fileName = "";
 
 export const source = new VectorSource();
-export const resultOf = (drawing: FeatureLike): MapFeature => drawing.get("result");
+export const getResult = (olFeature: FeatureLike): MapFeature => olFeature.get("result");
 export const layer = new VectorImageLayer({
   source,
-  style: (drawing) => (isShown(resultOf(drawing)) ? entryOf(resultOf(drawing)).style : undefined),
+  style: (olFeature) => (isShown(getResult(olFeature)) ? getLegendRow(getResult(olFeature)).style : undefined),
 });
 map.addLayer(layer);
 
-function createEntry(shown: Class): Entry {
-  const colour = `#${toHex(colourOf(shown))}`;
+function createLegendRow(shown: Class): LegendRow {
+  const colour = `#${formatColour(getClassColour(shown))}`;
   const [fill, stroke] = [new Fill({ color: `${colour}38` }), new Stroke({ color: colour, width: 2 })];
   const dot = new Circle({ radius: 5, fill: new Fill({ color: colour }), stroke: new Stroke({ color: "#000" }) });
   const toggle = element("input", { type: "checkbox", checked: true, onchange: refilter });
@@ -55,28 +55,28 @@ function createEntry(shown: Class): Entry {
 }
 
 /** A class joins the legend with its first feature. */
-function entryOf({ properties }: MapFeature): Entry {
+function getLegendRow({ properties }: MapFeature): LegendRow {
   const { class_value: value = NO_CLASS.value, class: name = NO_CLASS.name } = properties;
   const known = entries.get(value);
   if (known) return known;
-  const entry = createEntry({ ...classes.find((each) => each.value === value), value, name });
+  const legendRow = createLegendRow({ ...classes.find((each) => each.value === value), value, name });
   const later = [...entries.values()].filter((other) => other.value > value).sort((a, b) => a.value - b.value);
-  byId("legend").insertBefore(entry.row, later.at(0)?.row ?? null);
-  entries.set(value, entry);
-  return entry;
+  byId("legend").insertBefore(legendRow.row, later.at(0)?.row ?? null);
+  entries.set(value, legendRow);
+  return legendRow;
 }
 
-const scoresEnough = ({ properties: { score = 1 } }: MapFeature) => score >= slider.valueAsNumber;
+const meetsThreshold = ({ properties: { score = 1 } }: MapFeature) => score >= slider.valueAsNumber;
 
 export function isShown(feature: MapFeature): boolean {
-  return scoresEnough(feature) && entryOf(feature).toggle.checked;
+  return meetsThreshold(feature) && getLegendRow(feature).toggle.checked;
 }
 
 function recount(): void {
-  const counts = new Map<Entry, number>();
+  const counts = new Map<LegendRow, number>();
   for (const feature of found) {
-    const entry = entryOf(feature);
-    counts.set(entry, (counts.get(entry) ?? 0) + Number(scoresEnough(feature)));
+    const legendRow = getLegendRow(feature);
+    counts.set(legendRow, (counts.get(legendRow) ?? 0) + Number(meetsThreshold(feature)));
   }
   let shown = 0;
   for (const [{ count, toggle }, number] of counts) {
@@ -96,21 +96,21 @@ function refilter(): void {
 export function flushResults(): number {
   clearTimeout(timer);
   timer = undefined;
-  const drawings = found.slice(drawn).map((result) => {
+  const olFeatures = found.slice(drawn).map((result) => {
     // Only its geometry is copied, since OpenLayers gives a meaning to some properties' names.
-    const drawing = format.readFeature({ ...result, properties: null }) as OlFeature;
-    drawing.set("result", result, true);
-    return drawing;
+    const olFeature = format.readFeature({ ...result, properties: null }) as OlFeature;
+    olFeature.set("result", result, true);
+    return olFeature;
   });
   drawn = found.length;
-  source.addFeatures(drawings);
+  source.addFeatures(olFeatures);
   recount();
   return found.length;
 }
 
 export function addResult(feature: MapFeature): void {
   found.push(feature);
-  timer ??= setTimeout(flushResults, GATHER_MS);
+  timer ??= setTimeout(flushResults, DRAW_DELAY_MS);
 }
 
 export function clearResults(): void {

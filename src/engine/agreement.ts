@@ -1,7 +1,7 @@
 // Whether two execution providers' outputs match. They round differently: CUDA uses TF32, and Core ML float16.
 import type { Tensor, Tensors } from "./tensor.js";
 
-type Values = Tensor["data"];
+type TensorValues = Tensor["data"];
 
 /** Relative to a value, or to its tensor's typical magnitude where that is larger. */
 const TOLERANCE = 0.01;
@@ -19,7 +19,7 @@ export function isInformative(outputs: Tensors): boolean {
 }
 
 /** The median magnitude, and no less than a score's. For a detector no more either, as boxes share their tensor. */
-function measureTypical(values: Values, detector: boolean): number {
+function measureTypical(values: TensorValues, detector: boolean): number {
   const step = Math.ceil(values.length / 10_000) | 1;
   const sizes = values
     .filter((value, i) => i % step === 0 && Number.isFinite(value))

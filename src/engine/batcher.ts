@@ -1,4 +1,4 @@
-import { aborted, InferError, messageOf } from "../errors.js";
+import { aborted, getMessage, InferError } from "../errors.js";
 import { allocate } from "./convert.js";
 import type { Infer, RawData, RawTensor, RawTensors } from "./tensor.js";
 
@@ -10,7 +10,7 @@ export interface Batching {
   padded: boolean;
 }
 
-interface Request {
+interface PendingTile {
   inputs: RawTensors;
   signal?: AbortSignal;
   resolve(outputs: RawTensors): void;
@@ -22,8 +22,8 @@ const LINGER = 10;
 
 const OUT_OF_MEMORY = /out of memory|failed to allocate|bad_alloc|alloc_failed|outofmemory|\boom\b/i;
 
-const bytesOf = (data: RawData) => new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
-const shapeOf = ({ inputs }: Request) =>
+const toBytes = (data: RawData) => new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+const formatShapes = ({ inputs }: PendingTile) =>
   Object.values(inputs)
     .map(({ dims }) => dims)
     .join(";");
@@ -31,18 +31,18 @@ const shapeOf = ({ inputs }: Request) =>
 /** Dynamic batching: takes single tiles from any number of callers, and runs them through `run` in batches. */
 export function createBatcher(run: Infer, batching: Batching): Infer {
   let { size } = batching;
-  let waiting: Request[] = [];
+  let waiting: PendingTile[] = [];
   let running = false;
   let timer: ReturnType<typeof setTimeout> | undefined;
   const buffers = new Map<string, RawData>();
 
-  function stack(requests: Request[], count: number): RawTensors {
-    const entries = Object.entries(requests[0].inputs).map(([name, { type, dims, data }]) => {
+  function stack(tiles: PendingTile[], count: number): RawTensors {
+    const entries = Object.entries(tiles[0].inputs).map(([name, { type, dims, data }]) => {
       const reused = buffers.get(name);
       const stacked = reused?.length === count * data.length ? reused : allocate(type, count * data.length);
       buffers.set(name, stacked);
-      requests.forEach(({ inputs }, i) => {
-        bytesOf(stacked).set(bytesOf(inputs[name].data), i * data.byteLength);
+      tiles.forEach(({ inputs }, i) => {
+        toBytes(stacked).set(toBytes(inputs[name].data), i * data.byteLength);
       });
       return [name, { type, dims: [count, ...dims.slice(1)], data: stacked }];
     });
@@ -50,15 +50,15 @@ export function createBatcher(run: Infer, batching: Batching): Infer {
   }
 
   /** Settles the requests, or puts them back to be tried in smaller batches. */
-  async function runBatch(requests: Request[]): Promise<void> {
-    const count = batching.fixed || batching.padded ? size : requests.length;
+  async function runBatch(tiles: PendingTile[]): Promise<void> {
+    const count = batching.fixed || batching.padded ? size : tiles.length;
     const retry = (smaller: number) => {
       size = smaller;
-      waiting = [...requests, ...waiting];
+      waiting = [...tiles, ...waiting];
     };
     try {
-      if (count === 1) return requests[0].resolve(await run(requests[0].inputs));
-      const outputs = Object.entries(await run(stack(requests, count)));
+      if (count === 1) return tiles[0].resolve(await run(tiles[0].inputs));
+      const outputs = Object.entries(await run(stack(tiles, count)));
       // Some detectors list all objects in one table, with no row for each tile.
       const mixed = outputs.find(([, { dims }]) => dims[0] !== count);
       if (mixed && !batching.fixed) return retry(1);
@@ -66,12 +66,12 @@ export function createBatcher(run: Infer, batching: Batching): Infer {
         throw new InferError("model", `The output "${mixed[0]}" does not have a row for each of ${count} tiles.`, {
           hint: "Export the model with a batch size of 1.",
         });
-      requests.forEach(({ resolve }, i) => {
-        resolve(Object.fromEntries(outputs.map(([name, tensor]) => [name, rowOf(tensor, i)])));
+      tiles.forEach(({ resolve }, i) => {
+        resolve(Object.fromEntries(outputs.map(([name, tensor]) => [name, sliceRow(tensor, i)])));
       });
     } catch (error) {
-      if (count > 1 && !batching.fixed && OUT_OF_MEMORY.test(messageOf(error))) return retry(Math.floor(count / 2));
-      for (const { reject } of requests) reject(error);
+      if (count > 1 && !batching.fixed && OUT_OF_MEMORY.test(getMessage(error))) return retry(Math.floor(count / 2));
+      for (const { reject } of tiles) reject(error);
     }
   }
 
@@ -80,15 +80,15 @@ export function createBatcher(run: Infer, batching: Batching): Infer {
     for (const { signal, reject } of waiting) if (signal?.aborted) reject(aborted());
     waiting = waiting.filter(({ signal }) => !signal?.aborted);
     if (waiting.length === 0) return;
-    const shape = shapeOf(waiting[0]);
-    const batch = waiting.filter((request) => shapeOf(request) === shape).slice(0, size);
+    const shape = formatShapes(waiting[0]);
+    const batch = waiting.filter((tile) => formatShapes(tile) === shape).slice(0, size);
     if (batch.length < size && !lingered) {
       timer ??= setTimeout(() => pump(true), batching.padded ? LINGER : 0);
       return;
     }
     clearTimeout(timer);
     timer = undefined;
-    waiting = waiting.filter((request) => !batch.includes(request));
+    waiting = waiting.filter((tile) => !batch.includes(tile));
     running = true;
     await runBatch(batch);
     running = false;
@@ -102,7 +102,7 @@ export function createBatcher(run: Infer, batching: Batching): Infer {
     });
 }
 
-function rowOf({ type, dims, data }: RawTensor, row: number): RawTensor {
+function sliceRow({ type, dims, data }: RawTensor, row: number): RawTensor {
   const length = data.length / dims[0];
   return { type, dims: [1, ...dims.slice(1)], data: data.slice(row * length, (row + 1) * length) };
 }

@@ -1,6 +1,6 @@
 // Converts between the stages' planar float32 (CHW), and a graph's data types and axis orders.
 import type { Size } from "../geo/grid.js";
-import type { Axis, Feed, TensorType } from "../model/model.js";
+import type { InputAxis, InputBinding, TensorType } from "../model/model.js";
 import { toHalf, widenHalves } from "./half.js";
 import type { RawData, RawTensor, RawTensors, Tensor, Tensors } from "./tensor.js";
 
@@ -24,17 +24,17 @@ export function allocate(type: TensorType, length: number): RawData {
 }
 
 /** How many floats a tile's planes hold. */
-export function lengthOf(feeds: Feed[], { width, height }: Size): number {
-  return feeds.reduce((sum, { times, channels }) => sum + times * channels * width * height, 0);
+export function countTileValues(bindings: InputBinding[], { width, height }: Size): number {
+  return bindings.reduce((sum, { times, channels }) => sum + times * channels * width * height, 0);
 }
 
 /** A tile's planes as the graph's inputs. Where nothing needs changing, they share the planes' memory. */
-export function toInputs(feeds: Feed[], { width, height }: Size, planes: Float32Array): RawTensors {
+export function toInputs(bindings: InputBinding[], { width, height }: Size, planes: Float32Array): RawTensors {
   const pixels = width * height;
   let start = 0;
-  const entries = feeds.map(({ name, type, axes, times, channels }) => {
-    const sizes: Record<Axis, number> = { batch: 1, time: times, band: channels, height, width, pixel: pixels };
-    const strides: Record<Axis, number> = {
+  const entries = bindings.map(({ name, type, axes, times, channels }) => {
+    const sizes: Record<InputAxis, number> = { batch: 1, time: times, band: channels, height, width, pixel: pixels };
+    const strides: Record<InputAxis, number> = {
       batch: 0,
       time: channels * pixels,
       band: pixels,

@@ -1,4 +1,4 @@
-import { InferError, messageOf } from "../errors.js";
+import { getMessage, InferError } from "../errors.js";
 import type { Model } from "../model/model.js";
 import type { Options } from "../options.js";
 
@@ -10,7 +10,7 @@ export type Accelerator = Exclude<Provider, "cpu">;
 export const ACCELERATORS: Accelerator[] = ["cuda", "coreml", "dml", "webgpu"];
 
 /** What is known of an accelerator without starting it. A `software` one is emulated on the CPU. */
-export type Finding = ({ state: "ready" } | { state: "software" | "absent"; reason: string }) & {
+export type AcceleratorStatus = ({ state: "ready" } | { state: "software" | "absent"; reason: string }) & {
   /** Whether a GPU would stay idle without it. By default, only when it is ready. */
   hasGpu?: boolean;
   /** Changes with the device, its driver and the runtime's version. No verdict is kept without one. */
@@ -18,20 +18,20 @@ export type Finding = ({ state: "ready" } | { state: "software" | "absent"; reas
 };
 
 /** How an accelerator did on a trial tile, against the CPU. It is `untried` when no tile could tell. */
-export interface Verdict {
+export interface TrialVerdict {
   outcome: "faster" | "slower" | "disagrees" | "untried";
   reason: string;
 }
 
 /** Throws when the accelerator does not run. */
-export type Trial = (accelerator: Accelerator, fingerprint?: string) => Promise<Verdict>;
+export type ProviderTrial = (accelerator: Accelerator, fingerprint?: string) => Promise<TrialVerdict>;
 
 /** What this machine has. */
 export interface Hardware {
   cores: number;
   /** How many sessions of a model of this size the CPU can hold at once. */
-  sessionsFor(modelBytes: number): number;
-  survey(accelerator: Accelerator): Promise<Finding>;
+  countSessions(modelBytes: number): number;
+  detect(accelerator: Accelerator): Promise<AcceleratorStatus>;
   /** What more is known once an accelerator has failed with this message. */
   diagnose?(accelerator: Accelerator, failure: string): { remedy?: string; hasGpu?: boolean };
   /** Keeps verdicts from one run to the next. Neither call fails. */
@@ -42,7 +42,7 @@ export interface Hardware {
 }
 
 /** MLM's names for hardware. The others, such as `amd-rocm` and `xla`, have no execution provider here. */
-const PROVIDER_FOR = new Map<string, Provider>([
+const MLM_PROVIDERS = new Map<string, Provider>([
   ["amd64", "cpu"],
   ["cpu", "cpu"],
   ["intel-ipex-cpu", "cpu"],
@@ -51,7 +51,7 @@ const PROVIDER_FOR = new Map<string, Provider>([
 ]);
 
 /** Why an accelerator is not used. */
-interface Refusal {
+interface RejectedProvider {
   provider: Accelerator;
   reason: string;
   hasGpu: boolean;
@@ -60,14 +60,14 @@ interface Refusal {
 }
 
 /** The trial outcomes with which an accelerator is still used: more, if the item prefers it. */
-const ACCEPTED: Record<"preferred" | "found", Verdict["outcome"][]> = {
+const ACCEPTED: Record<"preferred" | "found", TrialVerdict["outcome"][]> = {
   preferred: ["faster", "slower", "untried"],
   found: ["faster"],
 };
 
 /** Explains why GPUs stay idle. If another one is used, only those that failed to run. */
-function explainRefusals(refusals: Refusal[], chosen: Provider): string[] {
-  const told = refusals.filter(({ hasGpu, runs }) => hasGpu && (chosen === "cpu" || !runs));
+function explainRejections(rejections: RejectedProvider[], chosen: Provider): string[] {
+  const told = rejections.filter(({ hasGpu, runs }) => hasGpu && (chosen === "cpu" || !runs));
   if (told.length === 0) return [];
   const forced = told.find(({ runs }) => runs)?.provider;
   const force = forced ? `--provider ${forced} uses the GPU regardless, and ` : "";
@@ -84,30 +84,30 @@ function explainRefusals(refusals: Refusal[], chosen: Provider): string[] {
 export async function chooseProvider<Started>(
   { name, constrained }: Model["accelerator"],
   requested: Options["provider"],
-  hardware: Pick<Hardware, "survey" | "diagnose">,
+  hardware: Pick<Hardware, "detect" | "diagnose">,
   start: (provider: Provider) => Promise<Started>,
   warn: (message: string) => void,
-  trial?: Trial,
+  trial?: ProviderTrial,
 ): Promise<{ provider: Provider; started: Started }> {
   const begin = async (provider: Provider) => ({ provider, started: await start(provider) });
-  const refusals: Refusal[] = [];
+  const rejections: RejectedProvider[] = [];
 
   /** What started, or why it did not. A failure on the CPU is the model's fault, and is thrown. */
   async function attempt(provider: Provider, standing: "requested" | "required" | keyof typeof ACCEPTED) {
     if (provider === "cpu") return begin(provider);
-    const finding = await hardware.survey(provider);
-    const refusal = { provider, hasGpu: finding.hasGpu ?? finding.state === "ready" };
-    if (finding.state === "absent" || (finding.state === "software" && standing !== "requested"))
-      return { ...refusal, reason: finding.reason };
+    const status = await hardware.detect(provider);
+    const refusal = { provider, hasGpu: status.hasGpu ?? status.state === "ready" };
+    if (status.state === "absent" || (status.state === "software" && standing !== "requested"))
+      return { ...refusal, reason: status.reason };
     try {
       if (trial && (standing === "preferred" || standing === "found")) {
-        const { outcome, reason } = await trial(provider, finding.fingerprint);
+        const { outcome, reason } = await trial(provider, status.fingerprint);
         if (!ACCEPTED[standing].includes(outcome)) return { ...refusal, reason, runs: true };
       }
       return await begin(provider);
     } catch (error) {
       if (error instanceof InferError && error.code === "aborted") throw error;
-      const failure = messageOf(error).split("\n")[0];
+      const failure = getMessage(error).split("\n")[0];
       const { remedy, hasGpu = refusal.hasGpu } = hardware.diagnose?.(provider, failure) ?? {};
       return { provider, hasGpu, reason: `it failed to start (${failure})${remedy ? `; ${remedy}` : ""}` };
     }
@@ -117,7 +117,7 @@ export async function chooseProvider<Started>(
     for (const accelerator of ACCELERATORS.filter((each) => each !== except)) {
       const outcome = await attempt(accelerator, "found");
       if ("started" in outcome) return outcome;
-      refusals.push(outcome);
+      rejections.push(outcome);
     }
     return begin("cpu");
   }
@@ -130,7 +130,7 @@ export async function chooseProvider<Started>(
     });
   }
 
-  const wanted = name === undefined ? undefined : PROVIDER_FOR.get(name.toLowerCase());
+  const wanted = name === undefined ? undefined : MLM_PROVIDERS.get(name.toLowerCase());
   const notes: string[] = [];
   if (name !== undefined) {
     const outcome = wanted
@@ -146,7 +146,7 @@ export async function chooseProvider<Started>(
     if ("runs" in outcome) notes.push(`--provider ${wanted} uses it regardless.`);
   }
   const chosen = await best(wanted);
-  notes.push(...explainRefusals(refusals, chosen.provider));
+  notes.push(...explainRejections(rejections, chosen.provider));
   if (notes.length > 0) warn([`Running on ${chosen.provider}.`, ...notes].join(" "));
   return chosen;
 }

@@ -1,4 +1,4 @@
-import { InferError, messageOf } from "../errors.js";
+import { getMessage, InferError } from "../errors.js";
 import type { TensorType } from "../model/model.js";
 import type { Batching } from "./batcher.js";
 import type { Provider } from "./providers.js";
@@ -49,7 +49,10 @@ export async function wrapSession<Tensor>(
 ): Promise<Session> {
   const onDevice = spec.provider === "cpu" ? "" : `It was on ${spec.provider}, so try --provider cpu first. `;
   const failure = (what: string, hint: string) => (cause: unknown) => {
-    throw new InferError("model", `${spec.name} ${what}: ${messageOf(cause).trim()}`, { hint: onDevice + hint, cause });
+    throw new InferError("model", `${spec.name} ${what}: ${getMessage(cause).trim()}`, {
+      hint: onDevice + hint,
+      cause,
+    });
   };
   const session = await create().catch(
     failure("could not be loaded by ONNX Runtime", "Export it again, with standard operators."),

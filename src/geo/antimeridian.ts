@@ -1,31 +1,31 @@
-import { clipLine, indexEdges, ringOf } from "./edges.js";
-import { type Box, boxOf, clipRings, shiftX } from "./plane.js";
+import { boxToRing, clipLine, indexEdges } from "../geometry/edges.js";
+import { type Box, clipRings, measureBox, shiftX } from "../geometry/plane.js";
 import { wrapLongitude } from "./well-known.js";
 
 /** The multiples of 360 that, taken from a box's longitudes, bring some of it between -180 and 180. */
-export function turnsOf([west, , east]: Box): number[] {
+export function findLongitudeShifts([west, , east]: Box): number[] {
   const first = Math.floor((west + 180) / 360);
   const last = Math.max(first, Math.ceil((east - 180) / 360));
   return Array.from({ length: last - first + 1 }, (_, i) => 360 * (first + i));
 }
 
 /** Cuts rings that run past ±180°, and moves the pieces back. The pieces may be invalid, as after `clipRings`. */
-export function foldRings(rings: Float64Array[]): Float64Array[] {
-  return turnsOf(boxOf(rings)).flatMap((turn) =>
+export function cutRingsAtAntimeridian(rings: Float64Array[]): Float64Array[] {
+  return findLongitudeShifts(measureBox(rings)).flatMap((turn) =>
     clipRings(rings, [turn - 180, -90, turn + 180, 90]).map((ring) => shiftX(ring, -turn)),
   );
 }
 
-export function foldLine(line: Float64Array): Float64Array[] {
-  const turns = turnsOf(boxOf([line]));
+export function cutLineAtAntimeridian(line: Float64Array): Float64Array[] {
+  const turns = findLongitudeShifts(measureBox([line]));
   if (turns.length === 1) return [shiftX(line, -turns[0])];
   return turns.flatMap((turn) =>
-    clipLine(line, indexEdges([ringOf([turn - 180, -91, turn + 180, 91])], true)).map((part) => shiftX(part, -turn)),
+    clipLine(line, indexEdges([boxToRing([turn - 180, -91, turn + 180, 91])], true)).map((part) => shiftX(part, -turn)),
   );
 }
 
 /** Makes a path's longitudes run on past ±180° instead of jumping, in place. */
-export function unwrap(path: Float64Array): Float64Array {
+export function unwrapLongitudes(path: Float64Array): Float64Array {
   for (let i = 2; i < path.length; i += 2) path[i] = wrapLongitude(path[i], path[i - 2]);
   return path;
 }

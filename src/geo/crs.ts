@@ -1,12 +1,12 @@
-import { remember } from "../base/remember.js";
-import { epsgSystem } from "./epsg.js";
-import { citedWkt, codeAt, KEY, keysFromSystem, linearUnitOf, MODEL, systemFromKeys } from "./geokeys.js";
+import { memoize } from "../base/memoize.js";
+import { lookUpCrs } from "./epsg.js";
+import { buildGeoKeys, citedWkt, codeAt, KEY, MODEL, parseGeoKeys, readLinearUnit } from "./geokeys.js";
 import type { Crs, GeoKeys } from "./grid.js";
-import { systemFromProjString } from "./proj-string.js";
+import { invalidCrs, type ParsedCrs, tidyName, toCrs, unsupportedCrs } from "./parsed-crs.js";
+import { parseProjString } from "./proj-string.js";
 import { isGeographic } from "./project.js";
-import { type System, tidyName, toCrs, unread, unusable } from "./system.js";
 import { WEB_MERCATOR, WGS84, wellKnownCrs } from "./well-known.js";
-import { epsgCodeOf, horizontal, isWebMercator, parseWkt, projExtension, systemFromWkt } from "./wkt.js";
+import { findEpsgCode, findHorizontalCrs, interpretWkt, isWebMercator, parseWkt, projExtension } from "./wkt.js";
 
 export { WEB_MERCATOR, WGS84 };
 
@@ -25,21 +25,21 @@ const fromKeys = new Map<string, Promise<Crs | undefined>>();
 export async function crsFromEpsg(code: number): Promise<Crs> {
   const crs = await findCode(code);
   if (crs) return crs;
-  throw unread(`EPSG:${code} is not a supported projected or geographic CRS.`);
+  throw unsupportedCrs(`EPSG:${code} is not a supported projected or geographic CRS.`);
 }
 
 async function findCode(code: number): Promise<Crs | undefined> {
   const known = wellKnownCrs(code);
   if (known) return known;
-  const system = await epsgSystem(code);
-  return system && { epsg: code, ...toCrs(system) };
+  const parsedCrs = await lookUpCrs(code);
+  return parsedCrs && { epsg: code, ...toCrs(parsedCrs) };
 }
 
 /** From a code such as "EPSG:32633", a URN, WKT of any dialect or a PROJ string. */
 export async function crsFromText(text: string): Promise<Crs> {
   if (text.length > MAX_TEXT)
-    throw unusable(`The CRS is ${text.length} characters long, and the limit is ${MAX_TEXT}.`);
-  return remember(fromTexts, text, () => readText(text.trim()));
+    throw invalidCrs(`The CRS is ${text.length} characters long, and the limit is ${MAX_TEXT}.`);
+  return memoize(fromTexts, text, () => readText(text.trim()));
 }
 
 async function readText(text: string): Promise<Crs> {
@@ -47,29 +47,29 @@ async function readText(text: string): Promise<Crs> {
   if (code) return crsFromEpsg(Number(code));
   if (LON_LAT.test(text)) return WGS84;
   if (/^\w+\s*[[(]/.test(text)) return readWkt(text);
-  if (/(^|[\s+])proj=/.test(text)) return userDefined(await systemFromProjString(text));
-  throw unusable(`"${tidyName(text)}" is not a CRS: expected a code such as EPSG:32633, WKT or a PROJ string.`);
+  if (/(^|[\s+])proj=/.test(text)) return userDefined(await parseProjString(text));
+  throw invalidCrs(`"${tidyName(text)}" is not a CRS: expected a code such as EPSG:32633, WKT or a PROJ string.`);
 }
 
 async function readWkt(text: string): Promise<Crs> {
   const root = parseWkt(text);
-  const node = horizontal(root);
-  const code = epsgCodeOf(node);
+  const node = findHorizontalCrs(root);
+  const code = findEpsgCode(node);
   const coded = code && (await findCode(code));
   if (coded) return coded;
   if (isWebMercator(node)) return WEB_MERCATOR;
   const extension = projExtension(node);
-  return userDefined(await (extension ? systemFromProjString(extension) : systemFromWkt(root)));
+  return userDefined(await (extension ? parseProjString(extension) : interpretWkt(root)));
 }
 
-function userDefined(system: System): Crs {
-  const crs = toCrs(system);
-  return crs.epsg ? crs : { ...crs, geoKeys: keysFromSystem(system, crs.definition) };
+function userDefined(parsedCrs: ParsedCrs): Crs {
+  const crs = toCrs(parsedCrs);
+  return crs.epsg ? crs : { ...crs, geoKeys: buildGeoKeys(parsedCrs, crs.definition) };
 }
 
 /** Undefined when the keys name no CRS. */
 export function crsFromGeoKeys(keys: GeoKeys): Promise<Crs | undefined> {
-  return remember(fromKeys, JSON.stringify(keys), () => readKeys(keys));
+  return memoize(fromKeys, JSON.stringify(keys), () => readKeys(keys));
 }
 
 async function readKeys(keys: GeoKeys): Promise<Crs | undefined> {
@@ -80,19 +80,19 @@ async function readKeys(keys: GeoKeys): Promise<Crs | undefined> {
   const coded = code && (await findCode(code));
   if (coded) return geographic ? coded : inStatedUnit(coded, keys);
   const wkt = citedWkt(keys);
-  const system = wkt ? undefined : await systemFromKeys(keys);
-  const crs = wkt ? await crsFromText(wkt) : system && toCrs(system);
+  const parsedCrs = wkt ? undefined : await parseGeoKeys(keys);
+  const crs = wkt ? await crsFromText(wkt) : parsedCrs && toCrs(parsedCrs);
   if (!crs) return code ? crsFromEpsg(code) : undefined;
   return crs.epsg ? crs : { ...crs, geoKeys: keys };
 }
 
 /** A linear unit key overrides the EPSG code's unit: real files have feet under a metric code. */
 async function inStatedUnit(crs: Crs, keys: GeoKeys): Promise<Crs> {
-  const unit = await linearUnitOf(keys);
+  const unit = await readLinearUnit(keys);
   if (unit === undefined || isGeographic(crs) || !crs.epsg || (unit === 1 && wellKnownCrs(crs.epsg))) return crs;
-  const system = (await epsgSystem(crs.epsg)) ?? (await systemFromProjString(crs.definition));
-  if (Math.abs(unit / system.unit - 1) < 1e-9) return crs;
-  return { ...toCrs({ ...system, name: `${crs.name} in units of ${unit} m`, unit }), geoKeys: keys };
+  const parsedCrs = (await lookUpCrs(crs.epsg)) ?? (await parseProjString(crs.definition));
+  if (Math.abs(unit / parsedCrs.unit - 1) < 1e-9) return crs;
+  return { ...toCrs({ ...parsedCrs, name: `${crs.name} in units of ${unit} m`, unit }), geoKeys: keys };
 }
 
 export function sameCrs(a: Crs, b: Crs): boolean {

@@ -1,5 +1,5 @@
 // Areas and lengths on the WGS 84 ellipsoid. Turf measures on a sphere, which is off by up to 0.9% in area.
-import type { Point } from "./grid.js";
+import type { Point } from "../geometry/plane.js";
 import { ECCENTRICITY, EQUATOR_RADIUS, RADIANS } from "./well-known.js";
 
 const E2 = ECCENTRICITY ** 2;
@@ -15,7 +15,7 @@ export function metresPerDegree(lat: number): Point {
 }
 
 /** The geocentric (ECEF) distance in metres. For nearby points it equals the ground distance, at a pole too. */
-export function chord(from: Point, to: Point): number {
+export function measureChord(from: Point, to: Point): number {
   const [a, b] = [geocentric(from), geocentric(to)];
   return Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
 }
@@ -28,7 +28,7 @@ function geocentric([lon, lat]: Point): number[] {
 }
 
 /** Square metres inside a ring whose edges are straight in degrees: positive when it runs anticlockwise. */
-export function ringArea(ring: Float64Array): number {
+export function geodesicArea(ring: Float64Array): number {
   const origin = ring[1];
   let area = 0;
   let moment = 0;
@@ -75,7 +75,7 @@ function zoneArea(lat: number): number {
 }
 
 /** Metres along a line whose edges are straight in degrees. */
-export function lineLength(line: Float64Array): number {
+export function geodesicLength(line: Float64Array): number {
   let length = 0;
   for (let i = 2; i < line.length; i += 2) {
     const run = line[i] - line[i - 2];

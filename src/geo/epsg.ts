@@ -1,45 +1,45 @@
 // Look-ups in the EPSG table, which loads lazily. It is searched as text, so there is nothing to parse.
-import { type Datum, type Parameters, parseParameters, type System } from "./system.js";
+import { type Datum, type ParsedCrs, type ProjParameters, parseParameters } from "./parsed-crs.js";
 
-type Table = keyof typeof import("./epsg-table.js");
+type EpsgTable = keyof typeof import("./epsg-table.generated.js");
 
-async function lookUp(table: Table, key: number | string): Promise<string[] | undefined> {
-  const text = (await import("./epsg-table.js"))[table];
+async function lookUp(table: EpsgTable, key: number | string): Promise<string[] | undefined> {
+  const text = (await import("./epsg-table.generated.js"))[table];
   const start = text.indexOf(`\n${key}|`) + 1;
   return start > 0 ? text.slice(start, text.indexOf("\n", start)).split("|").slice(1) : undefined;
 }
 
-async function parametersIn(table: Table, key: number | string): Promise<Parameters | undefined> {
+async function lookUpParameters(table: EpsgTable, key: number | string): Promise<ProjParameters | undefined> {
   const row = await lookUp(table, key);
   return row && parseParameters(row[0]);
 }
 
-export async function epsgSystem(code: number): Promise<System | undefined> {
+export async function lookUpCrs(code: number): Promise<ParsedCrs | undefined> {
   const row = await lookUp("SYSTEMS", code);
   if (!row) return undefined;
-  const [base, conversion, datum, unit, doubt] = row;
+  const [base, conversion, datum, unit, accuracy] = row;
   return {
     name: `EPSG:${code}`,
-    projection: (conversion && (await epsgConversion(Number(conversion)))) || { proj: "longlat" },
+    projection: (conversion && (await lookUpConversion(Number(conversion)))) || { proj: "longlat" },
     datum: {
       code: Number(base),
-      parameters: (await parametersIn("DATUMS", datum)) ?? {},
-      error: doubt === "?" ? Infinity : Number(doubt ?? 0),
+      parameters: (await lookUpParameters("DATUMS", datum)) ?? {},
+      error: accuracy === "?" ? Infinity : Number(accuracy ?? 0),
     },
     unit: Number(unit || 1),
   };
 }
 
-export function epsgConversion(code: number): Promise<Parameters | undefined> {
-  return parametersIn("CONVERSIONS", code);
+export function lookUpConversion(code: number): Promise<ProjParameters | undefined> {
+  return lookUpParameters("CONVERSIONS", code);
 }
 
-export function epsgEllipsoid(code: number): Promise<Parameters | undefined> {
-  return parametersIn("ELLIPSOIDS", code);
+export function lookUpEllipsoid(code: number): Promise<ProjParameters | undefined> {
+  return lookUpParameters("ELLIPSOIDS", code);
 }
 
 /** In metres. */
-export async function epsgUnit(code: number): Promise<number | undefined> {
+export async function lookUpUnit(code: number): Promise<number | undefined> {
   const row = code === 9001 ? ["1"] : await lookUp("UNITS", code);
   return row && Number(row[0]);
 }
@@ -47,8 +47,8 @@ export async function epsgUnit(code: number): Promise<number | undefined> {
 export const WGS84_DATUM: Datum = { code: 4326, parameters: { a: 6378137, rf: 298.257223563 }, error: 0 };
 
 /** The datum of a geographic system. */
-export async function epsgDatum(code: number): Promise<Datum | undefined> {
-  return code === 4326 ? WGS84_DATUM : (await epsgSystem(code))?.datum;
+export async function lookUpDatum(code: number): Promise<Datum | undefined> {
+  return code === 4326 ? WGS84_DATUM : (await lookUpCrs(code))?.datum;
 }
 
 /** A datum by its own code, or by its name as EPSG, GDAL or Esri spell it. */
@@ -56,11 +56,11 @@ export async function findDatum(nameOrCode: string): Promise<Datum | undefined> 
   const key = nameOrCode.toLowerCase().replace(/^d_|ensemble$|[^a-z0-9]/g, "");
   if (/^(6326|wgs(19)?84|worldgeodeticsystem1984)$/.test(key)) return WGS84_DATUM;
   const row = key ? await lookUp("DATUM_NAMES", key) : undefined;
-  return row && epsgDatum(Number(row[0]));
+  return row && lookUpDatum(Number(row[0]));
 }
 
 /** A datum's shifts to WGS 84, each with the region that it is for, the best first. Empty unless there are several. */
-export async function epsgShifts(code: number): Promise<{ bounds: number[]; shift: number[] }[]> {
+export async function lookUpShifts(code: number): Promise<{ bounds: number[]; shift: number[] }[]> {
   const regions = (await lookUp("SHIFTS", code))?.map((text) => text.split(",").map(Number)) ?? [];
   return regions.map((numbers) => ({ bounds: numbers.slice(0, 4), shift: numbers.slice(4) }));
 }

@@ -2,10 +2,18 @@
 // applies some units twice.
 
 import { significant } from "../base/numbers.js";
-import { epsgConversion, epsgDatum, epsgEllipsoid, epsgUnit, findDatum, WGS84_DATUM } from "./epsg.js";
+import { findDatum, lookUpConversion, lookUpDatum, lookUpEllipsoid, lookUpUnit, WGS84_DATUM } from "./epsg.js";
 import type { GeoKeys } from "./grid.js";
-import { type Given, METHODS, toMethod } from "./methods.js";
-import { customDatum, type Datum, type Parameters, preferStated, type System, tidyName, unread } from "./system.js";
+import { METHODS, type MethodParams, toMethod } from "./methods.js";
+import {
+  customDatum,
+  type Datum,
+  type ParsedCrs,
+  type ProjParameters,
+  preferStated,
+  tidyName,
+  unsupportedCrs,
+} from "./parsed-crs.js";
 import { RADIANS } from "./well-known.js";
 
 export const KEY = {
@@ -42,7 +50,7 @@ const LINEAR_UNITS = [
 ];
 
 /** Writers differ in which key they use for a parameter, and readers take any. The first is the one written. */
-const PARAMETER_KEYS: [keyof Given, number[]][] = [
+const PARAMETER_KEYS: [keyof MethodParams, number[]][] = [
   ["lat_1", [3078]],
   ["lat_2", [3079]],
   ["lon_0", [3080, 3084, 3088, 3095]],
@@ -74,39 +82,39 @@ export function citedWkt(keys: GeoKeys): string | undefined {
 }
 
 /** In metres, if the keys state one. */
-export async function linearUnitOf(keys: GeoKeys): Promise<number | undefined> {
+export async function readLinearUnit(keys: GeoKeys): Promise<number | undefined> {
   const code = codeAt(keys, KEY.linearUnit);
   if (code === undefined) return numberAt(keys, KEY.linearUnitSize);
-  return (await epsgUnit(code)) ?? unknown("linear unit", code);
+  return (await lookUpUnit(code)) ?? unknown("linear unit", code);
 }
 
 function unknown(what: string, code: number): never {
-  throw unread(`The GeoTIFF's CRS has the ${what} ${code}, which is unsupported.`);
+  throw unsupportedCrs(`The GeoTIFF's CRS has the ${what} ${code}, which is unsupported.`);
 }
 
 /** A user-defined CRS. Undefined when the keys have no projection, as for a local engineering CRS. */
-export async function systemFromKeys(keys: GeoKeys): Promise<System | undefined> {
+export async function parseGeoKeys(keys: GeoKeys): Promise<ParsedCrs | undefined> {
   const name = tidyName(`${keys[KEY.projectedCitation] ?? keys[KEY.citation] ?? ""}`.split("|")[0]);
   const size = numberAt(keys, KEY.angularUnitSize);
   const angle =
     DEGREES_IN_UNIT[codeAt(keys, KEY.angularUnit) ?? 0] ??
     (size && !codeAt(keys, KEY.angularUnit) ? significant(size / RADIANS, 7) : 1);
   const geographic = codeAt(keys, KEY.model) === MODEL.geographic;
-  const unit = geographic ? angle : ((await linearUnitOf(keys)) ?? 1);
-  const projection = geographic ? { proj: "longlat" } : await projectionOf(keys, unit, angle);
+  const unit = geographic ? angle : ((await readLinearUnit(keys)) ?? 1);
+  const projection = geographic ? { proj: "longlat" } : await readProjection(keys, unit, angle);
   if (!projection) return undefined;
   const isNamed = name && !/^(unknown|unnamed)$/i.test(name);
-  return { name: isNamed ? name : "a user-defined CRS", projection, datum: await datumOf(keys, angle), unit };
+  return { name: isNamed ? name : "a user-defined CRS", projection, datum: await readDatum(keys, angle), unit };
 }
 
-async function projectionOf(keys: GeoKeys, unit: number, angle: number): Promise<Parameters | undefined> {
+async function readProjection(keys: GeoKeys, unit: number, angle: number): Promise<ProjParameters | undefined> {
   const code = codeAt(keys, KEY.method);
   const conversion = codeAt(keys, KEY.conversion);
   if (code === undefined)
     return conversion === undefined
       ? undefined
-      : ((await epsgConversion(conversion)) ?? unknown("projection", conversion));
-  const given: Given = {};
+      : ((await lookUpConversion(conversion)) ?? unknown("projection", conversion));
+  const given: MethodParams = {};
   for (const [name, candidates] of PARAMETER_KEYS) {
     const values = candidates.map((key) => numberAt(keys, key)).filter((value) => value !== undefined);
     // Some writers add a zero under the name that the method does not use.
@@ -116,19 +124,19 @@ async function projectionOf(keys: GeoKeys, unit: number, angle: number): Promise
   return (METHODS.find((method) => method.code === code) ?? unknown("projection method", code)).toProj(given);
 }
 
-async function datumOf(keys: GeoKeys, angle: number): Promise<Datum> {
+async function readDatum(keys: GeoKeys, angle: number): Promise<Datum> {
   const [geographic, datum, ellipsoid] = [KEY.geographic, KEY.datum, KEY.ellipsoid].map((key) => codeAt(keys, key));
-  const named = (geographic && (await epsgDatum(geographic))) || (datum ? await findDatum(String(datum)) : undefined);
-  const figure = named?.parameters ?? (ellipsoid ? await epsgEllipsoid(ellipsoid) : undefined);
-  const a = numberAt(keys, KEY.semiMajor) ?? figure?.a;
+  const named = (geographic && (await lookUpDatum(geographic))) || (datum ? await findDatum(String(datum)) : undefined);
+  const shape = named?.parameters ?? (ellipsoid ? await lookUpEllipsoid(ellipsoid) : undefined);
+  const a = numberAt(keys, KEY.semiMajor) ?? shape?.a;
   if (a === undefined) {
     const code = geographic ?? datum ?? ellipsoid;
     return code ? unknown("datum", code) : { parameters: WGS84_DATUM.parameters, error: 0 };
   }
   const b = numberAt(keys, KEY.semiMinor);
   const fromAxes = b === undefined ? undefined : b === a ? 0 : Number(a) / (Number(a) - b);
-  const rf = numberAt(keys, KEY.inverseFlattening) ?? fromAxes ?? figure?.rf ?? 0;
-  const meridian = figure?.pm ?? (numberAt(keys, KEY.primeMeridian) ?? 0) * angle;
+  const rf = numberAt(keys, KEY.inverseFlattening) ?? fromAxes ?? shape?.rf ?? 0;
+  const meridian = shape?.pm ?? (numberAt(keys, KEY.primeMeridian) ?? 0) * angle;
   const shift = keys[KEY.shift];
   return preferStated(
     customDatum(Number(a), Number(rf), Number(meridian), Array.isArray(shift) ? shift : undefined),
@@ -137,7 +145,7 @@ async function datumOf(keys: GeoKeys, angle: number): Promise<Datum> {
 }
 
 /** `definition` is the system's PROJ string, for the projections that have no keys. */
-export function keysFromSystem({ name, projection, datum, unit }: System, definition: string): GeoKeys {
+export function buildGeoKeys({ name, projection, datum, unit }: ParsedCrs, definition: string): GeoKeys {
   const citation = name.replace(/[^ -~]|["|]/g, "");
   const keys: GeoKeys = { [KEY.rasterType]: 1, [KEY.citation]: citation, ...datumKeys(datum) };
   if (projection.proj === "longlat") {

@@ -1,5 +1,7 @@
 // Pixels outside a projection's domain: around a geostationary disc, in the corners of a world map, or past a pole.
-import { apply, type Crs, type Grid, type Point } from "./grid.js";
+
+import type { Point } from "../geometry/plane.js";
+import { apply, type Crs, type Grid } from "./grid.js";
 import type { Projection } from "./well-known.js";
 
 /** World maps that are cut opposite their central meridian. */

@@ -1,7 +1,7 @@
+import type { Point } from "../geometry/plane.js";
+
 /** A geotransform in rasterio's order: `x = a * col + b * row + c`, `y = d * col + e * row + f`, of pixel corners. */
 export type Affine = readonly [a: number, b: number, c: number, d: number, e: number, f: number];
-
-export type Point = [x: number, y: number];
 
 /** GeoTIFF keys by number: a code, one or more doubles, or text. */
 export type GeoKeys = Record<number, number | number[] | string>;
@@ -19,7 +19,7 @@ export interface Crs {
   /** The keys that it was read from, to be copied to an output raster. */
   geoKeys?: GeoKeys;
   /** A warning for the user, if positions may be more than 2 m off. */
-  doubt?: string;
+  warning?: string;
 }
 
 export interface Size {

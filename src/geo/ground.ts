@@ -1,13 +1,14 @@
 import { significant } from "../base/numbers.js";
 import { InferError } from "../errors.js";
-import { distanceToEdge, type Edge } from "./edges.js";
-import { chord } from "./ellipsoid.js";
+import { distanceToEdge, type Edge } from "../geometry/edges.js";
+import type { Point } from "../geometry/plane.js";
+import { measureChord } from "./ellipsoid.js";
 import { findCentralMeridian, findCentre, hasOutline } from "./globe.js";
-import { apply, type Grid, invert, type Point } from "./grid.js";
+import { apply, type Grid, invert } from "./grid.js";
 import { CRS_HINT, isGeographic, type Projection, WARP_HINT } from "./project.js";
 import { wrapLongitude } from "./well-known.js";
 
-export type Bounds = [west: number, south: number, east: number, north: number];
+export type LonLatBounds = [west: number, south: number, east: number, north: number];
 
 /** Points along each side of a grid from which its bounds are taken. */
 const BOUNDS_STEPS = 16;
@@ -23,7 +24,7 @@ export interface PixelProjection extends Projection {
   meridian: number;
 }
 
-export function pixelProjection(grid: Grid, projection: Projection): PixelProjection {
+export function createPixelProjection(grid: Grid, projection: Projection): PixelProjection {
   const { transform, width, height } = grid;
   const inverse = invert(transform);
   const geographic = isGeographic(grid.crs);
@@ -51,34 +52,34 @@ export function pixelProjection(grid: Grid, projection: Projection): PixelProjec
 }
 
 /** The ground sample distance (GSD) in metres, along each axis, at the grid's centre. */
-export function groundResolution(grid: Grid, projection: Projection): [x: number, y: number] {
+export function measureGsd(grid: Grid, projection: Projection): [x: number, y: number] {
   const [x, y] = findCentre(grid, projection);
   const at = (right: number, down: number) => projection.toLonLat(...apply(grid.transform, x + right, y + down));
-  const metres: Point = [chord(at(-0.5, 0), at(0.5, 0)), chord(at(0, -0.5), at(0, 0.5))];
-  if (!(Math.abs(at(0, 0)[1]) <= 90 && metres[0] > 0 && metres[1] > 0)) throw offTheEarth(grid, x, y);
+  const metres: Point = [measureChord(at(-0.5, 0), at(0.5, 0)), measureChord(at(0, -0.5), at(0, 0.5))];
+  if (!(Math.abs(at(0, 0)[1]) <= 90 && metres[0] > 0 && metres[1] > 0)) throw offGlobeError(grid, x, y);
   for (const column of isGeographic(grid.crs) ? [0, grid.width] : []) {
     for (const row of [0, grid.height])
-      if (!(Math.abs(apply(grid.transform, column, row)[0]) <= MAX_LONGITUDE)) throw offTheEarth(grid, column, row);
+      if (!(Math.abs(apply(grid.transform, column, row)[0]) <= MAX_LONGITUDE)) throw offGlobeError(grid, column, row);
   }
   return metres;
 }
 
-export function offTheEarth(grid: Grid, column: number, row: number): InferError {
+export function offGlobeError(grid: Grid, column: number, row: number): InferError {
   const place = apply(grid.transform, column, row).map((value) => significant(value, 9));
   const message = `The imagery lies at ${place.join(", ")}, which is no place on Earth in ${grid.crs.name}.`;
   return new InferError("imagery", message, { hint: hasOutline(grid.crs) ? WARP_HINT : CRS_HINT });
 }
 
 /** As in GeoJSON, west is greater than east when the grid crosses the antimeridian. */
-export function lonLatBounds(grid: Grid, projection: Projection): Bounds {
-  const [west, south, east, north] = unwrappedBounds(grid, pixelProjection(grid, projection));
+export function computeBounds(grid: Grid, projection: Projection): LonLatBounds {
+  const [west, south, east, north] = computeUnwrappedBounds(grid, createPixelProjection(grid, projection));
   if (east - west >= 360) return [-180, south, 180, north];
   const shift = 360 * Math.floor((west + 180) / 360);
   return [west - shift, south, wrapLongitude(east - shift), north];
 }
 
 /** Bounds whose west is never greater than their east, and may be beyond 180°. */
-export function unwrappedBounds({ width, height }: Grid, pixels: PixelProjection): Bounds {
+export function computeUnwrappedBounds({ width, height }: Grid, pixels: PixelProjection): LonLatBounds {
   let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
   for (let step = 0; step <= BOUNDS_STEPS; step++) {
     const [x, y] = [(width * step) / BOUNDS_STEPS, (height * step) / BOUNDS_STEPS];
@@ -102,7 +103,7 @@ export function unwrappedBounds({ width, height }: Grid, pixels: PixelProjection
 }
 
 /** The distance in pixels between an edge drawn straight in degrees and the same edge drawn straight on the grid. */
-export function stray(pixels: Projection, inDegrees: Edge, onGrid: Edge): number {
+export function measureEdgeDeviation(pixels: Projection, inDegrees: Edge, onGrid: Edge): number {
   const [lon0, lat0, lon1, lat1] = inDegrees;
   // The quarters too, since an S-shaped edge has no error at its midpoint.
   const distances = [0.25, 0.5, 0.75].map((t) =>

@@ -1,51 +1,51 @@
-import type { Parameters } from "./system.js";
+import type { ProjParameters } from "./parsed-crs.js";
 
 /** A projection method of GeoTIFF and WKT, which distinguish more variants than PROJ strings do. */
-export interface Method {
+export interface ProjectionMethod {
   /** GeoTIFF's ProjCoordTransGeoKey, where it has one. */
   code?: number;
   /** Its names in WKT 1, WKT 2 and Esri's dialect, in lower case and without punctuation. */
   names: RegExp;
-  toProj(given: Given): Parameters;
+  toProj(given: MethodParams): ProjParameters;
 }
 
 /** A method's parameters, each under one name whatever the dialect. In degrees and metres. */
-export type Given = Partial<
+export type MethodParams = Partial<
   Record<"lat_0" | "lon_0" | "lat_1" | "lat_2" | "k" | "x_0" | "y_0" | "alpha" | "gamma", number>
 >;
 
-const origin = ({ lat_0 = 0, lon_0 = 0, x_0 = 0, y_0 = 0 }: Given) => ({ lat_0, lon_0, x_0, y_0 });
+const origin = ({ lat_0 = 0, lon_0 = 0, x_0 = 0, y_0 = 0 }: MethodParams) => ({ lat_0, lon_0, x_0, y_0 });
 
-const plain = (proj: string) => (given: Given) => ({ proj, ...origin(given) });
+const plain = (proj: string) => (given: MethodParams) => ({ proj, ...origin(given) });
 
-const scaled = (proj: string) => (given: Given) => ({ proj, ...origin(given), k: given.k ?? 1 });
+const scaled = (proj: string) => (given: MethodParams) => ({ proj, ...origin(given), k: given.k ?? 1 });
 
-const cylinder = (proj: string) => (given: Given) => ({ ...plain(proj)(given), lat_ts: given.lat_1 ?? 0 });
+const cylinder = (proj: string) => (given: MethodParams) => ({ ...plain(proj)(given), lat_ts: given.lat_1 ?? 0 });
 
-const cone = (proj: string) => (given: Given) => {
+const cone = (proj: string) => (given: MethodParams) => {
   const { lat_0 = 0, lat_1 = lat_0, lat_2 = lat_1, k = 1 } = given;
   return { proj, ...origin(given), lat_1, lat_2, k };
 };
 
-function mercator(given: Given): Parameters {
+function mercator(given: MethodParams): ProjParameters {
   const lat_ts = given.lat_1 || given.lat_0;
   return { ...plain("merc")(given), lat_0: 0, ...(lat_ts ? { lat_ts } : { k: given.k ?? 1 }) };
 }
 
-function polar(given: Given): Parameters {
+function polar(given: MethodParams): ProjParameters {
   const lat_ts = given.lat_1 ?? given.lat_0 ?? 90;
-  const scale: Parameters = Math.abs(lat_ts) === 90 ? { k: given.k ?? 1 } : { lat_ts };
+  const scale: ProjParameters = Math.abs(lat_ts) === 90 ? { k: given.k ?? 1 } : { lat_ts };
   return { ...plain("stere")(given), lat_0: lat_ts < 0 ? -90 : 90, ...scale };
 }
 
-const hotine = (fromCentre: boolean) => (given: Given) => {
+const hotine = (fromCentre: boolean) => (given: MethodParams) => {
   const { lon_0 = 0, alpha = 0, gamma = alpha } = given;
   if (fromCentre && alpha === 90 && gamma === 90) return scaled("somerc")(given);
   const parameters = { ...scaled("omerc")(given), lon_0: 0, lonc: lon_0, alpha, gamma };
   return fromCentre ? parameters : { ...parameters, no_uoff: true as const };
 };
 
-export const METHODS: Method[] = [
+export const METHODS: ProjectionMethod[] = [
   { code: 1, names: /^(transversemercator|gausskruger)$/, toProj: scaled("tmerc") },
   {
     code: 27,
@@ -88,12 +88,14 @@ export const METHODS: Method[] = [
 ];
 
 /** The inverse of `toProj`: the GeoTIFF method and parameters that yield exactly this projection. */
-export function toMethod(projection: Parameters): { code: number; given: Given } | undefined {
+export function toMethod(projection: ProjParameters): { code: number; given: MethodParams } | undefined {
   const { zone, south, ...rest } = projection;
   const utm = { proj: "tmerc", lon_0: Number(zone) * 6 - 183, k: 0.9996, x_0: 5e5, y_0: south ? 1e7 : 0 };
-  const wanted: Parameters = projection.proj === "utm" ? utm : rest;
+  const wanted: ProjParameters = projection.proj === "utm" ? utm : rest;
   const { proj, lonc, lat_ts, ...numbers } = wanted;
-  const given: Given = Object.fromEntries(Object.entries(numbers).filter(([, value]) => typeof value === "number"));
+  const given: MethodParams = Object.fromEntries(
+    Object.entries(numbers).filter(([, value]) => typeof value === "number"),
+  );
   if (lonc !== undefined) given.lon_0 = Number(lonc);
   if (lat_ts !== undefined) given[proj === "stere" ? "lat_0" : "lat_1"] = Number(lat_ts);
   if (proj === "somerc") given.alpha = given.gamma = 90;

@@ -1,17 +1,17 @@
 import { significant } from "../base/numbers.js";
-import { messageOf } from "../errors.js";
-import { epsgDatum } from "./epsg.js";
+import { getMessage } from "../errors.js";
+import { lookUpDatum } from "./epsg.js";
 import {
   customDatum,
   formatParameters,
-  type Parameters,
+  invalidCrs,
+  type ParsedCrs,
+  type ProjParameters,
   parseParameters,
   preferStated,
-  type System,
   tidyName,
-  unread,
-  unusable,
-} from "./system.js";
+  unsupportedCrs,
+} from "./parsed-crs.js";
 import { FLATTENING, RADIANS } from "./well-known.js";
 
 /** The parameters that are not part of the projection itself. */
@@ -47,18 +47,18 @@ const FORMS: [keys: RegExp, expected: string, fits: (value: unknown) => boolean]
   [/^(?!title$|nadgrids$)/, "followed by a space", (value) => isNumber(value) || !`${value}`.includes("+")],
 ];
 
-function checkForms(parameters: Parameters, name: string): void {
+function checkForms(parameters: ProjParameters, name: string): void {
   for (const [key, value] of Object.entries(parameters)) {
     const broken = FORMS.find(([keys, , fits]) => keys.test(key) && !fits(value));
-    if (broken) throw unusable(`In the CRS ${name}, +${tidyName(key)} must be ${broken[1]}.`);
+    if (broken) throw invalidCrs(`In the CRS ${name}, +${tidyName(key)} must be ${broken[1]}.`);
   }
 }
 
-export async function systemFromProjString(text: string): Promise<System> {
+export async function parseProjString(text: string): Promise<ParsedCrs> {
   const all = parseParameters(text);
   const name = `"${tidyName(text)}"`;
   checkForms(all, name);
-  const { k_0, axis, ...projection }: Parameters = Object.fromEntries(
+  const { k_0, axis, ...projection }: ProjParameters = Object.fromEntries(
     Object.entries(all).filter(([key]) => !OTHERS.test(key)),
   );
   if (k_0 !== undefined) projection.k = k_0;
@@ -66,28 +66,28 @@ export async function systemFromProjString(text: string): Promise<System> {
   if (/^(latlong?|lonlat)$/.test(`${projection.proj}`)) projection.proj = "longlat";
 
   const code = DATUMS.get(`${all.datum}`.toLowerCase());
-  if (all.datum && !code) throw unusable(`The CRS ${name} names a datum that PROJ does not have.`);
-  const named = code === undefined ? undefined : await epsgDatum(code);
+  if (all.datum && !code) throw invalidCrs(`The CRS ${name} names a datum that PROJ does not have.`);
+  const named = code === undefined ? undefined : await lookUpDatum(code);
   const { a, b, from_greenwich = 0, datum_params, to_meter } = await resolve(all, name);
   if (all.units && all.units !== "m" && projection.proj !== "longlat" && !to_meter)
-    throw unread(`The CRS ${name} has a unit that is not known.`);
+    throw unsupportedCrs(`The CRS ${name} has a unit that is not known.`);
   if (Number.isNaN(from_greenwich) && !/^greenwich$/i.test(`${all.pm}`))
-    throw unread(`The CRS ${name} has a prime meridian that is not known.`);
+    throw unsupportedCrs(`The CRS ${name} has a prime meridian that is not known.`);
   // proj4 takes an ellipsoid that it does not know for WGS 84.
   if (all.ellps && all.ellps !== "WGS84" && !all.a && Math.abs(a / (a - b) - 1 / FLATTENING) < 1e-8)
-    throw unread(`The CRS ${name} has an ellipsoid that is not known.`);
+    throw unsupportedCrs(`The CRS ${name} has an ellipsoid that is not known.`);
   const rf = a === b ? 0 : significant(a / (a - b), 12);
   const stated = customDatum(a, rf, from_greenwich / RADIANS, all.towgs84 ? datum_params?.map(Number) : undefined);
   const unit = projection.proj === "longlat" ? 1 : (to_meter ?? 1);
   return { name, projection, datum: preferStated(stated, named), unit };
 }
 
-async function resolve({ nadgrids: _grids, title: _title, ...parameters }: Parameters, name: string) {
+async function resolve({ nadgrids: _grids, title: _title, ...parameters }: ProjParameters, name: string) {
   const { default: proj4 } = await import("proj4/dist/proj4.js");
   if (typeof parameters.f === "number" && parameters.f > 0) parameters.rf = 1 / parameters.f;
   try {
     return new proj4.Proj(formatParameters(parameters));
   } catch (error) {
-    throw unread(`The CRS ${name} cannot be used: ${tidyName(messageOf(error))}`, error);
+    throw unsupportedCrs(`The CRS ${name} cannot be used: ${tidyName(getMessage(error))}`, error);
   }
 }

@@ -1,6 +1,7 @@
-import { remember } from "../base/remember.js";
-import { InferError, messageOf } from "../errors.js";
-import type { Crs, Point } from "./grid.js";
+import { memoize } from "../base/memoize.js";
+import { getMessage, InferError } from "../errors.js";
+import type { Point } from "../geometry/plane.js";
+import type { Crs } from "./grid.js";
 import { type Projection, wellKnownProjection } from "./well-known.js";
 
 export type { Projection };
@@ -14,7 +15,7 @@ export const WARP_HINT = "Warp the imagery to a supported CRS, as in: gdalwarp -
 const projections = new Map<string, Promise<Projection>>();
 
 export function loadProjection(crs: Crs): Promise<Projection> {
-  return remember(projections, crs.definition, async () => wellKnownProjection(crs.epsg ?? 0) ?? loadProj4(crs));
+  return memoize(projections, crs.definition, async () => wellKnownProjection(crs.epsg ?? 0) ?? loadProj4(crs));
 }
 
 /** Whether coordinates are angles. */
@@ -33,7 +34,7 @@ async function loadProj4(crs: Crs): Promise<Projection> {
       fromLonLat: guarded((point) => converter.inverse(point, true).map((value) => value / unit)),
     };
   } catch (cause) {
-    const reason = messageOf(cause).slice(0, 200);
+    const reason = getMessage(cause).slice(0, 200);
     throw new InferError("imagery", `The CRS ${crs.name} cannot be used: ${reason}`, { hint: WARP_HINT, cause });
   }
 }

@@ -1,6 +1,8 @@
 // WGS 84, Web Mercator and UTM, which nearly all imagery comes in. Their formulas are written out here because
 // importing proj4 costs every thread more time than a small run spends on its model.
-import type { Crs, Point } from "./grid.js";
+
+import type { Point } from "../geometry/plane.js";
+import type { Crs } from "./grid.js";
 
 /** Transforms between a CRS and WGS 84. Points outside its domain give NaN. */
 export interface Projection {
@@ -27,7 +29,7 @@ const WEB_MERCATOR_CODES = [3857, 3785, 900913, 102100, 102113];
 export function wellKnownCrs(code: number): Crs | undefined {
   if (code === 4326 || code === 4979) return WGS84;
   if (WEB_MERCATOR_CODES.includes(code)) return WEB_MERCATOR;
-  const utm = utmZoneOf(code);
+  const utm = getUtmZone(code);
   if (!utm) return undefined;
   const definition = `+proj=utm +zone=${utm.zone}${utm.south ? " +south" : ""} +datum=WGS84`;
   return { name: `EPSG:${code}`, epsg: code, definition };
@@ -36,11 +38,11 @@ export function wellKnownCrs(code: number): Crs | undefined {
 export function wellKnownProjection(code: number): Projection | undefined {
   if (code === 4326) return degrees;
   if (code === 3857) return webMercator;
-  const utm = utmZoneOf(code);
+  const utm = getUtmZone(code);
   return utm && utmProjection(utm.zone, utm.south);
 }
 
-function utmZoneOf(code: number): { zone: number; south: boolean } | undefined {
+function getUtmZone(code: number): { zone: number; south: boolean } | undefined {
   const zone = code % 100;
   const series = code - zone;
   return (series === 32600 || series === 32700) && zone >= 1 && zone <= 60
@@ -81,10 +83,10 @@ const TO_LATITUDE = series([
   [0, 0, 0, 4279 / 630],
 ]);
 /** Further east or west than this, in radii, the series no longer hold. */
-const UTM_REACH = 1.5;
+const UTM_MAX_EASTING = 1.5;
 
 function addSeries(terms: number[], east: number, north: number): Point {
-  if (Math.abs(east) > UTM_REACH) return [Number.NaN, Number.NaN];
+  if (Math.abs(east) > UTM_MAX_EASTING) return [Number.NaN, Number.NaN];
   const sum: Point = [east, north];
   for (let i = 0; i < terms.length; i++) {
     const k = 2 * (i + 1);

@@ -1,9 +1,17 @@
 // Reads WKT 1, WKT 2 and Esri's .prj dialect.
 
 import { significant } from "../base/numbers.js";
-import { epsgDatum, findDatum } from "./epsg.js";
-import { type Given, METHODS } from "./methods.js";
-import { customDatum, type Datum, preferStated, type System, tidyName, unread, unusable } from "./system.js";
+import { findDatum, lookUpDatum } from "./epsg.js";
+import { METHODS, type MethodParams } from "./methods.js";
+import {
+  customDatum,
+  type Datum,
+  invalidCrs,
+  type ParsedCrs,
+  preferStated,
+  tidyName,
+  unsupportedCrs,
+} from "./parsed-crs.js";
 import { RADIANS } from "./well-known.js";
 
 /** `KEYWORD["name", 1, CHILD[...]]`. */
@@ -20,7 +28,7 @@ const GEOGRAPHIC = /^(BASE)?(GEOGCS|GEO[GD]CRS|GEODETICCRS|GEOGRAPHICCRS)$/;
 const WRAPPER = /^(COMPD_CS|COMPOUNDCRS|BOUNDCRS|SOURCECRS)$/;
 const WEB_MERCATOR = /pseudomercator|auxiliarysphere|webmercator|googlemaps|popularvisuali/;
 
-const PARAMETERS: [keyof Given, RegExp][] = [
+const PARAMETERS: [keyof MethodParams, RegExp][] = [
   ["lat_2", /^(standardparallel2|latitudeof2nd)/],
   ["lat_1", /^(standardparallel|latitudeof(1st|standardparallel))/],
   ["lat_0", /^(latitudeof.*(origin|cent(er|re))|centralparallel)$/],
@@ -40,33 +48,33 @@ export function parseWkt(text: string): WktNode {
     if (bracket) {
       const child = { keyword: word.toUpperCase(), values: [], children: [] };
       node.children.push(child);
-      if (open.push(child) > MAX_DEPTH) throw unusable(`The CRS's WKT is nested more than ${MAX_DEPTH} deep.`);
+      if (open.push(child) > MAX_DEPTH) throw invalidCrs(`The CRS's WKT is nested more than ${MAX_DEPTH} deep.`);
     } else if (token !== "]" && token !== ")") node.values.push(quoted ?? word);
     else if (open.length > 1) open.pop();
   }
-  if (open.length > 1) throw unusable(`The CRS's WKT is cut off inside ${tidyName(open[open.length - 1].keyword)}.`);
+  if (open.length > 1) throw invalidCrs(`The CRS's WKT is cut off inside ${tidyName(open[open.length - 1].keyword)}.`);
   return root;
 }
 
-const reduced = (name = "") => name.toLowerCase().replace(/[^a-z0-9]/g, "");
+const normalizeName = (name = "") => name.toLowerCase().replace(/[^a-z0-9]/g, "");
 
 function child(node: WktNode | undefined, keyword: RegExp): WktNode | undefined {
   return node?.children.find((found) => keyword.test(found.keyword));
 }
 
 /** The projected or geographic CRS, unwrapped from any compound or bound CRS. */
-export function horizontal(node: WktNode): WktNode {
+export function findHorizontalCrs(node: WktNode): WktNode {
   const found = child(node, PROJECTED) ?? child(node, GEOGRAPHIC);
   if (found) return found;
   const wrapper = child(node, WRAPPER);
-  if (wrapper) return horizontal(wrapper);
+  if (wrapper) return findHorizontalCrs(wrapper);
   const { keyword = "", values = [] } = node.children[0] ?? {};
   if (keyword === "DERIVEDPROJCRS")
-    throw unread(`The CRS "${tidyName(values[0] ?? "")}" is derived from another, which is unsupported.`);
-  throw unusable(`The CRS "${tidyName(values[0] ?? "")}" is a ${tidyName(keyword)}, which is not tied to the Earth.`);
+    throw unsupportedCrs(`The CRS "${tidyName(values[0] ?? "")}" is derived from another, which is unsupported.`);
+  throw invalidCrs(`The CRS "${tidyName(values[0] ?? "")}" is a ${tidyName(keyword)}, which is not tied to the Earth.`);
 }
 
-export function epsgCodeOf(node: WktNode | undefined): number | undefined {
+export function findEpsgCode(node: WktNode | undefined): number | undefined {
   const id = node?.children.find(
     ({ keyword, values }) => /^(ID|AUTHORITY)$/.test(keyword) && /^epsg$/i.test(values[0]),
   );
@@ -75,7 +83,7 @@ export function epsgCodeOf(node: WktNode | undefined): number | undefined {
 
 export function isWebMercator(crs: WktNode): boolean {
   const centred = parameterNodes(crs).every(({ values }) => /scale/i.test(values[0]) || Number(values[1]) === 0);
-  return PROJECTED.test(crs.keyword) && centred && WEB_MERCATOR.test(reduced(crs.values[0] + methodName(crs)));
+  return PROJECTED.test(crs.keyword) && centred && WEB_MERCATOR.test(normalizeName(crs.values[0] + methodName(crs)));
 }
 
 /** GDAL adds a PROJ string to what WKT 1 cannot say. */
@@ -92,34 +100,36 @@ function parameterNodes(crs: WktNode): WktNode[] {
 }
 
 /** Metres or radians. WKT 2 may give the unit with each axis. */
-function unitOf(node: WktNode | undefined): number | undefined {
+function readUnit(node: WktNode | undefined): number | undefined {
   const unit = child(node, /UNIT$/) ?? child(child(node, /^AXIS$/), /UNIT$/);
   return unit && Number(unit.values[1]);
 }
 
 /** Files round the radians in a degree, and that must not move a meridian. */
-function degreesIn(node: WktNode | undefined): number | undefined {
-  const radians = unitOf(node);
+function readAngularUnit(node: WktNode | undefined): number | undefined {
+  const radians = readUnit(node);
   return radians && significant(radians / RADIANS, 7);
 }
 
-export async function systemFromWkt(root: WktNode): Promise<System> {
-  const crs = horizontal(root);
+export async function interpretWkt(root: WktNode): Promise<ParsedCrs> {
+  const crs = findHorizontalCrs(root);
   const name = tidyName(crs.values[0] ?? "") || "unnamed";
-  if (child(crs, /^DERIVINGCONVERSION$/)) throw unread(`The CRS ${name} has a rotated pole, which is unsupported.`);
+  if (child(crs, /^DERIVINGCONVERSION$/))
+    throw unsupportedCrs(`The CRS ${name} has a rotated pole, which is unsupported.`);
   const base = PROJECTED.test(crs.keyword) ? child(crs, GEOGRAPHIC) : crs;
-  const datum = await datumOf(base, boundShift(root));
-  const angle = degreesIn(base) ?? 1;
+  const datum = await readDatum(base, boundShift(root));
+  const angle = readAngularUnit(base) ?? 1;
   if (base === crs) return { name, projection: { proj: "longlat" }, datum, unit: angle };
 
-  const method = METHODS.find(({ names }) => names.test(reduced(methodName(crs))));
+  const method = METHODS.find(({ names }) => names.test(normalizeName(methodName(crs))));
   if (!method)
-    throw unread(`The CRS ${name} uses the projection "${tidyName(methodName(crs))}", which is unsupported.`);
-  const unit = unitOf(crs) ?? 1;
-  const given: Given = {};
+    throw unsupportedCrs(`The CRS ${name} uses the projection "${tidyName(methodName(crs))}", which is unsupported.`);
+  const unit = readUnit(crs) ?? 1;
+  const given: MethodParams = {};
   for (const parameter of parameterNodes(crs)) {
-    const [key] = PARAMETERS.find(([, names]) => names.test(reduced(parameter.values[0]))) ?? [];
-    const factor = key === "x_0" || key === "y_0" ? (unitOf(parameter) ?? unit) : (degreesIn(parameter) ?? angle);
+    const [key] = PARAMETERS.find(([, names]) => names.test(normalizeName(parameter.values[0]))) ?? [];
+    const factor =
+      key === "x_0" || key === "y_0" ? (readUnit(parameter) ?? unit) : (readAngularUnit(parameter) ?? angle);
     if (key) given[key] = Number(parameter.values[1]) * (key === "k" ? 1 : factor);
   }
   const projection = method.toProj(given);
@@ -127,17 +137,17 @@ export async function systemFromWkt(root: WktNode): Promise<System> {
   return { name, projection, datum, unit };
 }
 
-async function datumOf(base: WktNode | undefined, bound: number[] | undefined): Promise<Datum> {
+async function readDatum(base: WktNode | undefined, bound: number[] | undefined): Promise<Datum> {
   const node = child(base, /^((GEODETIC)?DATUM|ENSEMBLE|TRF)$/);
   const ellipsoid = child(node, /^(SPHEROID|ELLIPSOID)$/);
-  if (!node || !ellipsoid) throw unusable("The CRS's WKT has no datum with an ellipsoid.");
+  if (!node || !ellipsoid) throw invalidCrs("The CRS's WKT has no datum with an ellipsoid.");
   const primeMeridian = child(base, /^PRIMEM/);
-  const meridian = Number(primeMeridian?.values[1] ?? 0) * (degreesIn(primeMeridian) ?? 1);
+  const meridian = Number(primeMeridian?.values[1] ?? 0) * (readAngularUnit(primeMeridian) ?? 1);
   const shift = child(node, /^TOWGS84$/)?.values.map(Number) ?? bound;
-  const a = Number(ellipsoid.values[1]) * (unitOf(ellipsoid) ?? 1);
+  const a = Number(ellipsoid.values[1]) * (readUnit(ellipsoid) ?? 1);
   const stated = customDatum(a, Number(ellipsoid.values[2]), meridian, shift);
-  const code = epsgCodeOf(base);
-  return preferStated(stated, (code && (await epsgDatum(code))) || (await findDatum(node.values[0] ?? "")));
+  const code = findEpsgCode(base);
+  return preferStated(stated, (code && (await lookUpDatum(code))) || (await findDatum(node.values[0] ?? "")));
 }
 
 /** WKT 2 gives a shift in a BOUNDCRS, with the scale as a ratio and the rotations in either sense. */
@@ -147,6 +157,6 @@ function boundShift(root: WktNode): number[] | undefined {
   const values = parameterNodes(transformation).map((parameter) => Number(parameter.values[1]));
   if (!values.every(Number.isFinite) || (values.length !== 3 && values.length !== 7)) return undefined;
   const [x, y, z, rx = 0, ry = 0, rz = 0, scale = 1] = values;
-  const sense = /coordinateframe/.test(reduced(methodName(transformation))) ? -1 : 1;
+  const sense = /coordinateframe/.test(normalizeName(methodName(transformation))) ? -1 : 1;
   return [x, y, z, sense * rx, sense * ry, sense * rz, Number(((scale - 1) * 1e6).toFixed(6))];
 }

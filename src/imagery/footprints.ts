@@ -1,29 +1,30 @@
 /** How the footprints and pixels of different grids relate. */
 import Flatbush from "flatbush";
-import { redact } from "../assets/href.js";
 import { groupBy } from "../base/lists.js";
 import { InferError } from "../errors.js";
 import { sameCrs } from "../geo/crs.js";
-import { type Affine, apply, compose, type Grid, invert, type Point, type Size, type Window } from "../geo/grid.js";
-import { pixelProjection } from "../geo/ground.js";
+import { type Affine, apply, compose, type Grid, invert, type Size, type Window } from "../geo/grid.js";
+import { createPixelProjection } from "../geo/ground.js";
 import { loadProjection } from "../geo/project.js";
+import type { Point } from "../geometry/plane.js";
+import { redact } from "../io/href.js";
 
 export type Box = [minX: number, minY: number, maxX: number, maxY: number];
 
 /** Grids that agree within this many pixels count as the same. */
-export const TOLERANCE = 0.25;
+export const GRID_TOLERANCE = 0.25;
 
 /** How finely a window is densified before it is reprojected. */
-const OUTLINE_STEPS = 4;
+const DENSIFY_STEPS = 4;
 
 export const pixelArea = ({ transform: [a, b, , d, e] }: Grid): number => Math.abs(a * e - b * d);
 
 export const toBox = ({ x, y, width, height }: Window): Box => [x, y, x + width, y + height];
 
 /** From the pixels of one grid to those of another in the same CRS. */
-export const between = (from: Grid, to: Grid): Affine => compose(invert(to.transform), from.transform);
+export const gridToGrid = (from: Grid, to: Grid): Affine => compose(invert(to.transform), from.transform);
 
-export function cornersOf({ width, height }: Grid): Point[] {
+export function listGridCorners({ width, height }: Grid): Point[] {
   return [
     [0, 0],
     [width, 0],
@@ -33,7 +34,7 @@ export function cornersOf({ width, height }: Grid): Point[] {
 }
 
 /** Bounds in the grid's CRS, widened by `margin` pixels. */
-export function boxOf({ width, height, transform }: Grid, margin = 0): Box {
+export function measureGridBox({ width, height, transform }: Grid, margin = 0): Box {
   const [a, b, , d, e] = transform;
   const [x, y] = apply(transform, width / 2, height / 2);
   const [across, down] = [width / 2 + margin, height / 2 + margin];
@@ -54,18 +55,18 @@ export function indexBoxes(boxes: Box[]): (box: Box) => number[] {
 /** Whether each edge agrees within `slack` pixels of the coarser grid. */
 function sameFootprint(first: Grid, second: Grid, slack: number): boolean {
   const [fine, coarse] = pixelArea(first) < pixelArea(second) ? [first, second] : [second, first];
-  const [left, top, right, bottom] = boxOf({ ...fine, transform: between(fine, coarse) });
+  const [left, top, right, bottom] = measureGridBox({ ...fine, transform: gridToGrid(fine, coarse) });
   const error = Math.max(...[left, top, right - coarse.width, bottom - coarse.height].map(Math.abs));
   // Clips of one area at different resolutions snap to different pixels.
-  return error <= (pixelArea(coarse) > 1.1 * pixelArea(fine) ? slack : TOLERANCE);
+  return error <= (pixelArea(coarse) > 1.1 * pixelArea(fine) ? slack : GRID_TOLERANCE);
 }
 
 /** Groups in the items' order. Where resolutions differ, edges may differ by `slack` pixels of the coarser. */
-export function groupByFootprint<T extends { grid: Grid }>(items: T[], slack = TOLERANCE): T[][] {
+export function groupByFootprint<T extends { grid: Grid }>(items: T[], slack = GRID_TOLERANCE): T[][] {
   if (items.length === 1) return [items];
   const leaders = new Map<T, T>();
   for (const inOneCrs of groupBy(items, ({ grid }) => grid.crs)) {
-    const search = indexBoxes(inOneCrs.map(({ grid }) => boxOf(grid)));
+    const search = indexBoxes(inOneCrs.map(({ grid }) => measureGridBox(grid)));
     for (const item of inOneCrs) {
       if (leaders.has(item)) continue;
       leaders.set(item, item);
@@ -82,8 +83,10 @@ export function groupByFootprint<T extends { grid: Grid }>(items: T[], slack = T
 /** Whether two grids differ only in their corner and the size of their pixels. */
 export function sameFrame(first: Grid, second: Grid): boolean {
   if (!sameCrs(first.crs, second.crs)) return false;
-  const [a, b, , d, e] = between(second, first);
-  return a > 0 && e > 0 && Math.abs(b) * second.height <= TOLERANCE && Math.abs(d) * second.width <= TOLERANCE;
+  const [a, b, , d, e] = gridToGrid(second, first);
+  return (
+    a > 0 && e > 0 && Math.abs(b) * second.height <= GRID_TOLERANCE && Math.abs(d) * second.width <= GRID_TOLERANCE
+  );
 }
 
 interface Located {
@@ -107,22 +110,22 @@ export function requireSameFrame(first: Located, second: Located, what: "bands" 
 export type PixelMap = (x: number, y: number) => Point;
 
 /** From the pixels of one grid to those of any other. It gives NaN outside either projection's domain. */
-export async function pixelMap(from: Grid, to: Grid): Promise<PixelMap> {
+export async function loadPixelMap(from: Grid, to: Grid): Promise<PixelMap> {
   if (sameCrs(from.crs, to.crs)) {
-    const transform = between(from, to);
+    const transform = gridToGrid(from, to);
     return (x, y) => apply(transform, x, y);
   }
-  const source = pixelProjection(from, await loadProjection(from.crs));
-  const target = pixelProjection(to, await loadProjection(to.crs));
+  const source = createPixelProjection(from, await loadProjection(from.crs));
+  const target = createPixelProjection(to, await loadProjection(to.crs));
   return (x, y) => target.fromLonLat(...source.toLonLat(x, y));
 }
 
 /** The bounds of a reprojected window, in fractional pixels. Undefined if a part of it cannot be projected. */
 export function mapWindow(map: PixelMap, { x, y, width, height }: Window): Window | undefined {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (let row = 0; row <= OUTLINE_STEPS; row++) {
-    for (let column = 0; column <= OUTLINE_STEPS; column++) {
-      const [u, v] = map(x + (width * column) / OUTLINE_STEPS, y + (height * row) / OUTLINE_STEPS);
+  for (let row = 0; row <= DENSIFY_STEPS; row++) {
+    for (let column = 0; column <= DENSIFY_STEPS; column++) {
+      const [u, v] = map(x + (width * column) / DENSIFY_STEPS, y + (height * row) / DENSIFY_STEPS);
       [left, top, right, bottom] = [Math.min(left, u), Math.min(top, v), Math.max(right, u), Math.max(bottom, v)];
     }
   }
@@ -131,7 +134,7 @@ export function mapWindow(map: PixelMap, { x, y, width, height }: Window): Windo
 }
 
 /** The smallest window that holds them all. */
-export function enclose(windows: Window[]): Window {
+export function unionWindows(windows: Window[]): Window {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const { x, y, width, height } of windows) {
     left = Math.min(left, x);
@@ -143,7 +146,7 @@ export function enclose(windows: Window[]): Window {
 }
 
 /** The cells of a regular grid that a window touches, row by row. */
-export function cellsIn({ x, y, width, height }: Window, cell: Size): [column: number, row: number][] {
+export function listCells({ x, y, width, height }: Window, cell: Size): [column: number, row: number][] {
   const cells: [number, number][] = [];
   for (let row = Math.floor(y / cell.height); row * cell.height < y + height; row++) {
     for (let column = Math.floor(x / cell.width); column * cell.width < x + width; column++) cells.push([column, row]);

@@ -1,25 +1,26 @@
 /** From imagery arguments to scenes: files, then chips, then mosaics, then dates. */
-import { redact } from "../assets/href.js";
-import type { Io } from "../assets/io.js";
+
 import { InferError } from "../errors.js";
 import { crsFromText } from "../geo/crs.js";
+import { redact } from "../io/href.js";
+import type { Io } from "../io/io.js";
 import type { Options } from "../options.js";
-import { wishFor } from "./chips/bands.js";
+import { createBandQuery } from "./bands/select.js";
 import type { Chip } from "./chips/chip.js";
-import type { Context, ImageFile } from "./chips/image-file.js";
-import { makeNamesUnique, nameOfFolder } from "./chips/names.js";
+import type { ImageFile, ImageryContext } from "./chips/image-file.js";
+import { makeNamesUnique, nameCommonFolder } from "./chips/names.js";
 import { stackFiles } from "./chips/stack.js";
 import { unifyCrs } from "./chips/unify-crs.js";
-import { describeUnused, keepImagery } from "./delivery.js";
+import { splitAcquisitions } from "./mosaic/acquisitions.js";
+import { buildScene } from "./mosaic/build-scene.js";
+import { combineDates } from "./mosaic/dates.js";
+import { describeUnused, dropAncillary } from "./mosaic/delivery.js";
+import { findMosaics, toSingleMosaic } from "./mosaic/mosaic.js";
+import { markOccluders } from "./mosaic/overlaps.js";
+import { checkRepeatCoverage } from "./mosaic/repeat-coverage.js";
 import type { ImageryRequest, Scene } from "./scene.js";
-import { combineDates } from "./scenes/dates.js";
-import { sceneOf } from "./scenes/layers.js";
-import { alone, findMosaics } from "./scenes/mosaic.js";
-import { yieldToEarlier } from "./scenes/overlaps.js";
-import { doubtSameGround } from "./scenes/same-ground.js";
-import { splitVisits } from "./scenes/visits.js";
-import { openSources } from "./sources/index.js";
-import { type Found, isChip, isFile, isSkipped, listFiles } from "./sources/source.js";
+import { type FoundImagery, isChip, isImageFile, isSkipped, listFoundFiles } from "./sources/finder.js";
+import { findImagery } from "./sources/index.js";
 
 export async function openScenes(
   hrefs: string[],
@@ -35,22 +36,22 @@ export async function openScenes(
   const isOnePerDate = dates > 1 && hrefs.length === dates;
   checkBandCount(options.bands, request, isOnePerDate);
   const givenCrs = options.srcCrs === undefined ? undefined : await crsFromText(options.srcCrs);
-  const shared = { io, options, warn: onceEach(warn), givenCrs, knownCrs: [] };
+  const shared = { io, options, warn: dedupeWarnings(warn), givenCrs, knownCrs: [] };
 
   let scenes: Scene[];
   if (isOnePerDate) {
-    const ofDates: Scene[][] = [];
+    const byDate: Scene[][] = [];
     for (const [date, href] of hrefs.entries()) {
       const start = (date * bands.length) % (options.bands?.length ?? 1);
-      const wish = wishFor(
+      const query = createBandQuery(
         { ...request, dates: 1 },
         { mask: options.mask, bands: options.bands?.slice(start, start + bands.length) },
       );
-      ofDates.push(await scenesOf([href], { ...shared, wish }));
+      byDate.push(await findScenes([href], { ...shared, query }));
     }
-    scenes = await combineDates(ofDates, hrefs, shared.warn);
+    scenes = await combineDates(byDate, hrefs, shared.warn);
   } else {
-    scenes = await scenesOf(hrefs, { ...shared, wish: wishFor(request, options) });
+    scenes = await findScenes(hrefs, { ...shared, query: createBandQuery(request, options) });
   }
   makeNamesUnique(scenes);
   return scenes;
@@ -64,49 +65,49 @@ function checkBandCount(numbers: number[] | undefined, { bands, dates }: Imagery
   });
 }
 
-function onceEach(warn: (message: string) => void): Context["warn"] {
-  const said = new Set<string>();
+function dedupeWarnings(warn: (message: string) => void): ImageryContext["warn"] {
+  const seen = new Set<string>();
   return (message, topic = message) => {
-    if (!said.has(topic)) warn(message);
-    said.add(topic);
+    if (!seen.has(topic)) warn(message);
+    seen.add(topic);
   };
 }
 
-async function chipsOf(hrefs: string[], context: Context): Promise<Chip[]> {
-  const found = await openSources(hrefs, context);
-  const grids = found.flatMap(listFiles).map(({ grid }) => grid);
+async function findChips(hrefs: string[], context: ImageryContext): Promise<Chip[]> {
+  const found = await findImagery(hrefs, context);
+  const grids = found.flatMap(listFoundFiles).map(({ grid }) => grid);
   await unifyCrs(grids, context.warn);
   // A file that two arguments reach is still one file.
   const files = new Map<string, ImageFile>();
-  for (const entry of found) if (isFile(entry) && !files.has(entry.href)) files.set(entry.href, entry);
+  for (const entry of found) if (isImageFile(entry) && !files.has(entry.href)) files.set(entry.href, entry);
   const stacks = stackFiles([...files.values()], context);
-  const entries = found.flatMap((entry) => (isFile(entry) ? (stacks.get(entry) ?? []) : entry));
+  const entries = found.flatMap((entry) => (isImageFile(entry) ? (stacks.get(entry) ?? []) : entry));
   const skipped = new Map(entries.filter(isSkipped).map((file) => [file.href, file]));
-  const chips = await keepImagery(entries.filter(isChip), [...skipped.values()], context);
+  const chips = await dropAncillary(entries.filter(isChip), [...skipped.values()], context);
   warnOfUnreadBands([...files.values()], entries, context);
-  makeNamesUnique(chips, ({ href }) => nameOfFolder([href]));
+  makeNamesUnique(chips, ({ href }) => nameCommonFolder([href]));
   return chips;
 }
 
 /** Band files that were given as arguments, and are in no chip. */
-function warnOfUnreadBands(files: ImageFile[], entries: Found[], { warn }: Context): void {
-  const read = new Set(entries.flatMap(listFiles));
+function warnOfUnreadBands(files: ImageFile[], entries: FoundImagery[], { warn }: ImageryContext): void {
+  const read = new Set(entries.flatMap(listFoundFiles));
   const unread = files.flatMap((file) => (file.listed || read.has(file) ? [] : redact(file.href)));
   if (unread.length > 0) warn(describeUnused(unread, "No band is taken from there; --bands chooses others."));
 }
 
-async function scenesOf(hrefs: string[], context: Context): Promise<Scene[]> {
-  const chips = await chipsOf(hrefs, context);
-  const doubt = doubtSameGround(chips, context.options.perChip);
-  if (doubt) context.warn(doubt, "same ground");
-  if (context.options.perChip) return chips.map((chip) => sceneOf(alone(chip), context));
+async function findScenes(hrefs: string[], context: ImageryContext): Promise<Scene[]> {
+  const chips = await findChips(hrefs, context);
+  const warning = checkRepeatCoverage(chips, context.options.perChip);
+  if (warning) context.warn(warning, "same ground");
+  if (context.options.perChip) return chips.map((chip) => buildScene(toSingleMosaic(chip), context));
 
   const byFirstChip = new Map<Chip, Scene>();
-  for (const visit of splitVisits(chips)) {
-    for (const mosaic of await findMosaics(visit, context.wish)) {
-      byFirstChip.set(mosaic.members[0].chip, sceneOf(mosaic, context));
+  for (const acquisition of splitAcquisitions(chips)) {
+    for (const mosaic of await findMosaics(acquisition, context.query)) {
+      byFirstChip.set(mosaic.members[0].chip, buildScene(mosaic, context));
     }
-    await yieldToEarlier(visit.flatMap((chip) => byFirstChip.get(chip) ?? []));
+    await markOccluders(acquisition.flatMap((chip) => byFirstChip.get(chip) ?? []));
   }
   return chips.flatMap((chip) => byFirstChip.get(chip) ?? []);
 }

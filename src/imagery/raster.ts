@@ -40,7 +40,7 @@ export interface RasterBand {
 }
 
 /** The full image, or one of its overviews. */
-export interface Level extends Size {
+export interface RasterLevel extends Size {
   /** The unit of decoding (GDAL's block): a TIFF tile, a strip or the whole image. */
   chunk: Size;
 }
@@ -53,7 +53,7 @@ export interface RasterInfo {
   type: SampleType;
   bands: RasterBand[];
   /** Finest first. */
-  levels: Level[];
+  levels: RasterLevel[];
   /** Set when all bands have the same. */
   nodata?: number;
   transform?: Affine;

@@ -1,6 +1,6 @@
-import { isRemote } from "../assets/href.js";
 import type { Grid, Size, Window } from "../geo/grid.js";
-import type { Level, Pixels, SampleType } from "./raster.js";
+import { isRemote } from "../io/href.js";
+import type { Pixels, RasterLevel, SampleType } from "./raster.js";
 
 /** A band that a model wants. */
 export interface WantedBand {
@@ -58,7 +58,7 @@ export interface TileSet {
 }
 
 /** A layer of an earlier scene, whose valid pixels take precedence where the two overlap. */
-export interface Overlap {
+export interface Occluder {
   /** Its bounds, on the grid of the occluded layer. */
   window: Window;
   layer: Layer;
@@ -74,14 +74,14 @@ export interface Layer {
   bandCount: number;
   date: number;
   /** Finest first. Each covers the grid's whole extent. */
-  levels: Level[];
+  levels: RasterLevel[];
   /** In path order: the first valid pixel wins. */
   files: LayerFile[];
   /** Instead of `files`. */
   tiles?: TileSet & Pick<LayerFile, "bands" | "nodata">;
   /** For a layer that only masks: the values of its one band that mark missing pixels. */
   maskValues?: number[];
-  hiddenBy?: Overlap[];
+  hiddenBy?: Occluder[];
 }
 
 /** Where one of the model's bands comes from. */
@@ -114,7 +114,7 @@ export interface ReadRequest {
 }
 
 /** Reads layers, with a bounded pool of open files and a bounded cache of decoded chunks. */
-export interface Reader {
+export interface LayerReader {
   /**
    * `window` lies inside the level. `into` has room for the pixels, and is where they go when it is given.
    * Undefined stands for a window with nothing present.

@@ -3,9 +3,9 @@
  * `-a ** b` and `a > b & c` differently from Python, and would silently give other numbers.
  */
 import { InferError } from "../errors.js";
-import { arityOf } from "./expression.js";
+import { getArity } from "./expression.js";
 import { isLisp, parseLisp } from "./lisp.js";
-import type { Expression, Step } from "./model.js";
+import type { Expression, ScalingStep } from "./model.js";
 
 const MAX_LENGTH = 4096;
 const MAX_DEPTH = 64;
@@ -53,25 +53,25 @@ function refuse(message: string): never {
 
 const withoutModule = (name: string) => name.replace(/^(np|numpy)\./, "");
 
-function isTruth(node: Expression): boolean {
+function isBoolean(node: Expression): boolean {
   if (typeof node === "number" || "input" in node) return false;
   return node.call.startsWith("bitwise")
-    ? node.args.every(isTruth)
+    ? node.args.every(isBoolean)
     : /^(less|greater|logical|is)|equal/.test(node.call);
 }
 
-type Resolve = (name: string) => Expression | undefined;
+type ResolveName = (name: string) => Expression | undefined;
 
-function named(token: string, resolve: Resolve): Expression {
+function resolveName(token: string, resolve: ResolveName): Expression {
   const known = CONSTANTS.get(withoutModule(token)) ?? (token.includes(".") ? undefined : resolve(token));
   return known ?? refuse(`The expression uses "${token}", which is not one of its bands.`);
 }
 
 /** Returns a builder of the call's node. An unknown function is refused before its arguments are parsed. */
-function functionNamed(written: string): (args: Expression[]) => Expression {
+function findFunction(written: string): (args: Expression[]) => Expression {
   const bare = withoutModule(written);
   const name = SYNONYMS.get(bare) ?? LEVELS.find((level) => Object.hasOwn(level, bare))?.[bare] ?? bare;
-  const arity = FLOAT_TYPE.test(name) ? 1 : arityOf(name);
+  const arity = FLOAT_TYPE.test(name) ? 1 : getArity(name);
   if (!arity) refuse(`The expression calls "${written}", which is not an arithmetic function.`);
   return (args) => {
     if (args.length !== arity) refuse(`The expression gives ${written} ${args.length} arguments; expected ${arity}.`);
@@ -80,12 +80,12 @@ function functionNamed(written: string): (args: Expression[]) => Expression {
 }
 
 /** Parses one expression, or several between commas or semicolons. `resolve` looks up a variable. */
-export function parseArithmetic(text: string, resolve: Resolve): Expression[] {
+export function parseArithmetic(text: string, resolve: ResolveName): Expression[] {
   if (text.length > MAX_LENGTH) refuse(`The expression has ${text.length} characters; the limit is ${MAX_LENGTH}.`);
   const expressions = isLisp(text)
     ? parseLisp(text, {
-        word: (token) => (Number.isFinite(Number(token)) ? Number(token) : named(token, resolve)),
-        call: (name, args) => functionNamed(name === "-" && args.length === 1 ? "negative" : name)(args),
+        word: (token) => (Number.isFinite(Number(token)) ? Number(token) : resolveName(token, resolve)),
+        call: (name, args) => findFunction(name === "-" && args.length === 1 ? "negative" : name)(args),
         maxDepth: MAX_DEPTH,
       })
     : parseInfix(text, resolve);
@@ -93,7 +93,7 @@ export function parseArithmetic(text: string, resolve: Resolve): Expression[] {
   return expressions;
 }
 
-function parseInfix(text: string, resolve: Resolve): Expression[] {
+function parseInfix(text: string, resolve: ResolveName): Expression[] {
   // Everything is computed in floating point already.
   const tokens = text.replace(/\.astype\(\s*["']?(np\.|numpy\.)?float(32|64)?["']?\s*\)/g, "").match(TOKEN) ?? [];
   let at = 0;
@@ -120,7 +120,7 @@ function parseInfix(text: string, resolve: Resolve): Expression[] {
     else if (take("-")) node = { call: "negative", args: [unary()] };
     else if (take("~")) {
       const operand = unary();
-      node = { call: isTruth(operand) ? "logical_not" : "invert", args: [operand] };
+      node = { call: isBoolean(operand) ? "logical_not" : "invert", args: [operand] };
     } else {
       node = atom();
       if (take("**")) node = { call: "power", args: [node, unary()] };
@@ -138,11 +138,11 @@ function parseInfix(text: string, resolve: Resolve): Expression[] {
     if (NUMBER.test(token) && Number.isFinite(Number(token))) return Number(tokens[at++]);
     if (!NAME.test(token)) return unexpected("a band or a number");
     at++;
-    return take("(") ? call(token) : named(token, resolve);
+    return take("(") ? call(token) : resolveName(token, resolve);
   }
 
   function call(name: string): Expression {
-    const apply = functionNamed(name);
+    const apply = findFunction(name);
     const args = [binary(0)];
     while (take(",")) args.push(binary(0));
     return take(")") ? apply(args) : unexpected('")"');
@@ -171,12 +171,12 @@ export function substitute(node: Expression, replace: (input: number) => Express
   return { call: node.call, args: node.args.map((arg) => substitute(arg, replace)) };
 }
 
-type Line = [gain: number, bias: number];
+type GainAndBias = [gain: number, bias: number];
 
-function lineOf(node: Expression): Line | undefined {
+function toLine(node: Expression): GainAndBias | undefined {
   if (typeof node === "number") return [0, node];
   if ("input" in node) return [1, 0];
-  const [a, b] = node.args.map(lineOf);
+  const [a, b] = node.args.map(toLine);
   if (a && node.call === "negative") return [-a[0], -a[1]];
   if (!a || !b) return undefined;
   if (node.call === "add") return [a[0] + b[0], a[1] + b[1]];
@@ -187,9 +187,9 @@ function lineOf(node: Expression): Line | undefined {
 }
 
 /** Turns an expression of one channel into a scaling step: a linear one if possible, since those are fastest. */
-export function stepOf(expression: Expression): Step {
-  const line = lineOf(expression);
-  return line?.every(Number.isFinite)
-    ? { kind: "linear", gain: line[0], bias: line[1] }
+export function toScalingStep(expression: Expression): ScalingStep {
+  const bias = toLine(expression);
+  return bias?.every(Number.isFinite)
+    ? { kind: "linear", gain: bias[0], bias: bias[1] }
     : { kind: "expression", expression };
 }

@@ -1,17 +1,17 @@
-import { nameOf, redact } from "../assets/href.js";
+import { baseName, redact } from "../io/href.js";
 import type { Options } from "../options.js";
-import type { Asset } from "./description.js";
-import type { Field } from "./field.js";
-import type { Report } from "./report.js";
+import type { ItemAsset } from "./description.js";
+import type { ItemField } from "./field.js";
+import type { ProblemReport } from "./report.js";
 
 /** An asset with its own fields, which override the item's. */
 export interface AssetEntry {
-  asset: Asset;
-  field: Field;
+  asset: ItemAsset;
+  field: ItemField;
 }
 
 /** STAC's assets are an object, DLM's a list of such objects, and the drafts' lie in `mlm:runtime`. */
-export function listAssets(root: Field, properties: Field): AssetEntry[] {
+export function listAssets(root: ItemField, properties: ItemField): AssetEntry[] {
   const listed = root
     .get("assets")
     .list()
@@ -25,11 +25,11 @@ export function listAssets(root: Field, properties: Field): AssetEntry[] {
   ];
 }
 
-function readAsset(key: string, field: Field, settings: Field): AssetEntry[] {
+function readAsset(key: string, field: ItemField, settings: ItemField): AssetEntry[] {
   const href = field.get("href").text()?.trim();
   if (!href) return [];
   const checksum = field.get("file:checksum", "checksum:multihash");
-  const asset: Asset = {
+  const asset: ItemAsset = {
     key,
     where: field.where,
     href,
@@ -43,36 +43,40 @@ function readAsset(key: string, field: Field, settings: Field): AssetEntry[] {
   return [{ asset, field: settings }];
 }
 
-export const isModelAsset = ({ roles }: Asset): boolean =>
+export const isModelAsset = ({ roles }: ItemAsset): boolean =>
   roles.some((role) => /^(mlm:model|ml-model:checkpoint|model.*)$/.test(role));
 
 /** Ways to recognise an ONNX asset, the most reliable first. */
-const SIGNS: ((asset: Asset) => boolean)[] = [
+const ONNX_TESTS: ((asset: ItemAsset) => boolean)[] = [
   ({ artifactType }) => /onnx/i.test(artifactType ?? ""),
   ({ mediaType }) => /onnx/i.test(mediaType ?? ""),
-  ({ href }) => /\.onnx$/i.test(nameOf(href)),
+  ({ href }) => /\.onnx$/i.test(baseName(href)),
 ];
 
 /** The ONNX files among the assets, by the first test that any passes. Those with a model role come first. */
-export function onnxAssets(assets: Asset[]): Asset[] {
-  const graphs = assets.filter(({ href }) => !/[._]data$/i.test(nameOf(href)));
-  const choices = [graphs.filter(isModelAsset), graphs].flatMap((group) => SIGNS.map((sign) => group.filter(sign)));
+export function findOnnxAssets(assets: ItemAsset[]): ItemAsset[] {
+  const graphs = assets.filter(({ href }) => !/[._]data$/i.test(baseName(href)));
+  const choices = [graphs.filter(isModelAsset), graphs].flatMap((group) =>
+    ONNX_TESTS.map((test) => group.filter(test)),
+  );
   return choices.find(({ length }) => length > 0) ?? [];
 }
 
-const listed = (assets: Asset[]) =>
+const listed = (assets: ItemAsset[]) =>
   assets
     .slice(0, 8)
-    .map(({ key, href, artifactType }) => `${key} (${[nameOf(redact(href)), artifactType].filter(Boolean).join(", ")})`)
+    .map(
+      ({ key, href, artifactType }) => `${key} (${[baseName(redact(href)), artifactType].filter(Boolean).join(", ")})`,
+    )
     .join(", ");
 
-export function chooseAsset(assets: Asset[], options: Options, report: Report): Asset | undefined {
+export function chooseAsset(assets: ItemAsset[], options: Options, report: ProblemReport): ItemAsset | undefined {
   if (options.asset !== undefined) {
     const message = `There is no asset "${options.asset}"; the item has ${listed(assets) || "none"}.`;
     const named = assets.find(({ key }) => key === options.asset);
     return named ?? report.error("assets", message, "Give --asset one of the item's keys.", "option");
   }
-  const found = onnxAssets(assets);
+  const found = findOnnxAssets(assets);
   if (options.model !== undefined) return found[0];
   if (found.length > 1) {
     report.warn("assets", `There are several ONNX files: ${listed(found)}. The first is used.`, "Choose with --asset.");

@@ -1,12 +1,12 @@
 import type { BandDefinition } from "./description.js";
-import type { Field } from "./field.js";
+import type { ItemField } from "./field.js";
 
 /** Some items have quotes inside their band names. */
-export const unquoted = (name: string): string => name.trim().replace(/^["']{1,3}|["']{1,3}$/g, "");
+export const unquote = (name: string): string => name.trim().replace(/^["']{1,3}|["']{1,3}$/g, "");
 
 /** `B02`, `b2` and `B02 - blue` are one band. */
-export function bandKey(name: string): string {
-  const [code] = unquoted(name).toLowerCase().split(" - ");
+export function toBandId(name: string): string {
+  const [code] = unquote(name).toLowerCase().split(" - ");
   return code.replace(/(?<!\d)0+(?=\d)/g, "");
 }
 
@@ -14,7 +14,7 @@ export function bandKey(name: string): string {
  * Merges the band lists of `holders`; earlier ones take precedence. A list without names is matched by position to a
  * named list of the same length, or else to `listed`.
  */
-export function readBandDefinitions(holders: Field[], listed: (string | undefined)[]): BandDefinition[] {
+export function readBandDefinitions(holders: ItemField[], listed: (string | undefined)[]): BandDefinition[] {
   const lists = holders.flatMap((holder) =>
     ["bands", "eo:bands", "raster:bands"].map((key) => holder.get(key).list().map(readBand)),
   );
@@ -24,13 +24,13 @@ export function readBandDefinitions(holders: Field[], listed: (string | undefine
     const order = orders.find(({ length }) => length === list.length);
     for (const [index, band] of list.entries()) {
       const name = band.name ?? order?.[index];
-      if (name) merged.set(bandKey(name), { ...band, name, ...merged.get(bandKey(name)) });
+      if (name) merged.set(toBandId(name), { ...band, name, ...merged.get(toBandId(name)) });
     }
   }
   return [...merged.values()];
 }
 
-function readBand(band: Field): BandDefinition {
+function readBand(band: ItemField): BandDefinition {
   const name = band.get("name").text();
   const definition: BandDefinition = {
     name,
@@ -43,10 +43,10 @@ function readBand(band: Field): BandDefinition {
 }
 
 /** Looks a band up by name, then by common name. */
-export function bandFinder(definitions: BandDefinition[]): (name: string) => BandDefinition | undefined {
+export function createBandFinder(definitions: BandDefinition[]): (name: string) => BandDefinition | undefined {
   const byKey = new Map<string, BandDefinition>();
   for (const by of ["commonName", "name"] as const) {
-    for (const definition of definitions.toReversed()) byKey.set(bandKey(definition[by] ?? ""), definition);
+    for (const definition of definitions.toReversed()) byKey.set(toBandId(definition[by] ?? ""), definition);
   }
-  return (name) => byKey.get(bandKey(name));
+  return (name) => byKey.get(toBandId(name));
 }

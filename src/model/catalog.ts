@@ -1,13 +1,14 @@
 /** Finds the models in a static STAC catalog or a STAC API. */
-import { isRemote, redact, resolveHref } from "../assets/href.js";
-import type { Io } from "../assets/io.js";
-import { decodeText } from "../assets/text.js";
+
 import { isRecord } from "../base/json.js";
 import { InferError } from "../errors.js";
-import { dialectOf } from "./describe.js";
+import { isRemote, redact, resolveHref } from "../io/href.js";
+import type { Io } from "../io/io.js";
+import { decodeText } from "../io/text.js";
+import { findDialect } from "./describe.js";
 import { MAX_DOCUMENT_BYTES, parseDocument } from "./document.js";
-import { Field } from "./field.js";
-import { Report } from "./report.js";
+import { ItemField } from "./field.js";
+import { ProblemReport } from "./report.js";
 
 const MAX_LINKS = 10_000;
 const CONCURRENT_READS = 8;
@@ -42,13 +43,13 @@ export async function* listModels(
     );
     for (const [index, page] of pages.entries()) {
       if (!page) continue;
-      for (const found of modelsOn(page, hrefs[index])) {
+      for (const found of findModels(page, hrefs[index])) {
         // An API can list one item through several links.
         const key = JSON.stringify([found.item.collection, found.item.id, found.item.assets, found.href]);
         if (!listed.has(key)) yield found;
         listed.add(key);
       }
-      for (const link of linksOn(page)) {
+      for (const link of findLinks(page)) {
         try {
           const href = resolveHref(link, hrefs[index]);
           if (!queued.has(href)) queue.push(href);
@@ -82,28 +83,28 @@ export async function findModel(
   });
 }
 
-async function readPage(href: string, io: Io): Promise<Field> {
+async function readPage(href: string, io: Io): Promise<ItemField> {
   const bytes = await io.read(href, MAX_DOCUMENT_BYTES);
   if (!bytes) throw new InferError("item", `There is no file ${redact(href)}.`);
-  return new Field(await parseDocument(decodeText(bytes), redact(href)), "", new Report());
+  return new ItemField(await parseDocument(decodeText(bytes), redact(href)), "", new ProblemReport());
 }
 
-function modelsOn(page: Field, href: string): CatalogItem[] {
+function findModels(page: ItemField, href: string): CatalogItem[] {
   return [page, ...page.get("features").list()].flatMap((entry) => {
-    if (!isRecord(entry.value) || entry.get("extent").given || !dialectOf(entry)) return [];
-    const self = entry === page ? undefined : hrefsOf(entry, /^self$/).find(isRemote);
+    if (!isRecord(entry.value) || entry.get("extent").given || !findDialect(entry)) return [];
+    const self = entry === page ? undefined : findHrefs(entry, /^self$/).find(isRemote);
     return { item: entry.value, href: self ?? href };
   });
 }
 
-function linksOn(page: Field): string[] {
+function findLinks(page: ItemField): string[] {
   if (page.get("type").value === "Feature") return [];
   // Some APIs end in an empty page whose `next` links never stop.
   if (Array.isArray(page.get("features").value) && page.get("features").list().length === 0) return [];
-  return [page, ...page.get("collections").list()].flatMap((holder) => hrefsOf(holder, FOLLOWED));
+  return [page, ...page.get("collections").list()].flatMap((holder) => findHrefs(holder, FOLLOWED));
 }
 
-function hrefsOf(holder: Field, rel: RegExp): string[] {
+function findHrefs(holder: ItemField, rel: RegExp): string[] {
   const links = holder.get("links").list();
   return links
     .filter((link) => rel.test(link.get("rel").text() ?? "") && !/html/.test(link.get("type").text() ?? ""))

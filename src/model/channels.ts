@@ -1,23 +1,23 @@
 /** From one input's list of bands to its channels: band formulas, scaling and arithmetic functions. */
 
-import { counted } from "../base/words.js";
-import { parseArithmetic, stepOf } from "./arithmetic.js";
-import { bandKey, unquoted } from "./bands.js";
-import type { Formula, InputDescription, ListedBand, Scaling } from "./description.js";
+import { counted } from "../base/format.js";
+import { parseArithmetic, toScalingStep } from "./arithmetic.js";
+import { toBandId, unquote } from "./bands.js";
+import type { DeclaredScaling, Formula, InputDescription, ListedBand } from "./description.js";
 import { isArithmetic } from "./dialects/value-scaling.js";
-import type { Expression, Step } from "./model.js";
-import type { Report } from "./report.js";
+import type { Expression, ScalingStep } from "./model.js";
+import type { ProblemReport } from "./report.js";
 
 export const MAX_FUNCTIONS = 32;
 
 /** How one date's channels of an input are computed. */
-export interface Channels {
+export interface InputChannels {
   /** The bands to read. Undefined for one that is known only by its position. */
   reads: (string | undefined)[];
   /** Each listed band, as an expression over `reads`. */
   derive: Expression[];
   /** The steps of each listed band, for each date in turn. */
-  scaling: Step[][];
+  scaling: ScalingStep[][];
   mix?: Expression[];
   /** How many dates the list names. */
   repeats: number;
@@ -27,22 +27,22 @@ export interface Channels {
 export function readChannels(
   input: InputDescription | undefined,
   bands: ListedBand[],
-  scaling: Scaling | undefined,
+  scaling: DeclaredScaling | undefined,
   wanted: number,
-  report: Report,
-): Channels {
+  report: ProblemReport,
+): InputChannels {
   const functions = input?.functions.filter(isArithmetic) ?? [];
   if (functions.length > MAX_FUNCTIONS) {
     report.error(functions[0].where, `There are ${functions.length} functions; the limit is ${MAX_FUNCTIONS}.`);
     functions.length = 0;
   }
-  const steps = spread(scaling, bands.length, periodOf(bands), report);
+  const steps = broadcast(scaling, bands.length, findPeriod(bands), report);
   let mix: Expression[] | undefined;
   for (const formula of functions) mix = applyFunction(formula, bands, steps, mix, wanted, report);
 
   // A function may combine the dates of a repeated list, as in a difference; then they are all read at once.
-  const period = mix ? bands.length : periodOf(bands);
-  if (mix && periodOf(bands) < period) {
+  const period = mix ? bands.length : findPeriod(bands);
+  if (mix && findPeriod(bands) < period) {
     const hint = "Combine the dates inside the graph.";
     report.error(
       functions[0].where,
@@ -54,8 +54,8 @@ export function readChannels(
 }
 
 /** The length of the shortest list that this one repeats. */
-function periodOf(bands: ListedBand[]): number {
-  const keys = bands.map(({ name, formula }, index) => (name ? `${bandKey(name)}=${formula?.expression}` : index));
+function findPeriod(bands: ListedBand[]): number {
+  const keys = bands.map(({ name, formula }, index) => (name ? `${toBandId(name)}=${formula?.expression}` : index));
   for (let period = 1; period < keys.length; period++) {
     if (keys.length % period === 0 && keys.every((key, index) => key === keys[index % period])) return period;
   }
@@ -63,7 +63,12 @@ function periodOf(bands: ListedBand[]): number {
 }
 
 /** Broadcasts the scaling to one list of steps for each band. A scaling for several dates keeps its length. */
-function spread(scaling: Scaling | undefined, count: number, period: number, report: Report): Step[][] {
+function broadcast(
+  scaling: DeclaredScaling | undefined,
+  count: number,
+  period: number,
+  report: ProblemReport,
+): ScalingStep[][] {
   const lists = scaling?.steps ?? [[]];
   if (scaling && lists.length !== 1 && lists.length !== period && lists.length % count !== 0) {
     const message = `It has ${lists.length} entries for ${counted(count, "band")}; expected one for each, or one for all.`;
@@ -74,12 +79,16 @@ function spread(scaling: Scaling | undefined, count: number, period: number, rep
 }
 
 /** `A`, `B`... in gdal-calc, `b1`, `b2`... in rio-calc and `#1`, `#2`... from its Lisp are band positions. */
-export function positionOf(name: string, { format }: Formula): number | undefined {
+export function toBandIndex(name: string, { format }: Formula): number | undefined {
   if (/^[A-Z]$/.test(name)) return name.charCodeAt(0) - 65;
   return format.startsWith("rio") && /^[b#][1-9]\d*$/.test(name) ? Number(name.slice(1)) - 1 : undefined;
 }
 
-function parse(formula: Formula, report: Report, resolve: (name: string) => Expression | undefined): Expression[] {
+function parse(
+  formula: Formula,
+  report: ProblemReport,
+  resolve: (name: string) => Expression | undefined,
+): Expression[] {
   try {
     return parseArithmetic(formula.expression, resolve);
   } catch (error) {
@@ -88,17 +97,17 @@ function parse(formula: Formula, report: Report, resolve: (name: string) => Expr
 }
 
 /** The index of each name's first occurrence. */
-export function placesOf(bands: ListedBand[]): Map<string, number> {
-  return new Map(bands.flatMap(({ name }, index) => (name ? [[bandKey(name), index] as const] : [])).reverse());
+export function indexBands(bands: ListedBand[]): Map<string, number> {
+  return new Map(bands.flatMap(({ name }, index) => (name ? [[toBandId(name), index] as const] : [])).reverse());
 }
 
-function deriveBands(bands: ListedBand[], report: Report): Pick<Channels, "reads" | "derive"> {
-  const places = placesOf(bands);
-  const reads: Channels["reads"] = [];
+function deriveBands(bands: ListedBand[], report: ProblemReport): Pick<InputChannels, "reads" | "derive"> {
+  const indices = indexBands(bands);
+  const reads: InputChannels["reads"] = [];
   const inputs = new Map<string | number, Expression>();
   const read = (name: string | undefined): Expression => {
-    const key = name === undefined ? reads.length : bandKey(name);
-    const input = inputs.get(key) ?? { input: reads.push(name && unquoted(name)) - 1 };
+    const key = name === undefined ? reads.length : toBandId(name);
+    const input = inputs.get(key) ?? { input: reads.push(name && unquote(name)) - 1 };
     inputs.set(key, input);
     return input;
   };
@@ -113,8 +122,8 @@ function deriveBands(bands: ListedBand[], report: Report): Pick<Channels, "reads
       continue;
     }
     const parts = parse(formula, report, (name) => {
-      const listed = derive[places.get(bandKey(name)) ?? -1];
-      const position = formula.format.startsWith("gdal") || name[0] === "#" ? positionOf(name, formula) : undefined;
+      const listed = derive[indices.get(toBandId(name)) ?? -1];
+      const position = formula.format.startsWith("gdal") || name[0] === "#" ? toBandIndex(name, formula) : undefined;
       // A formula may need a band that the model is not given.
       return listed ?? (position === undefined ? read(name) : plain[position]);
     });
@@ -129,18 +138,18 @@ function deriveBands(bands: ListedBand[], report: Report): Pick<Channels, "reads
 function applyFunction(
   formula: Formula,
   bands: ListedBand[],
-  steps: Step[][],
+  steps: ScalingStep[][],
   mix: Expression[] | undefined,
   wanted: number,
-  report: Report,
+  report: ProblemReport,
 ): Expression[] | undefined {
   const channels = mix ?? bands.map((_, input) => ({ input }));
-  const places = placesOf(mix ? [] : bands);
+  const indices = indexBands(mix ? [] : bands);
   const used = new Set<string>();
   const over = (given: Expression[]) =>
     parse(formula, report, (name) => {
       used.add(name);
-      return given[places.get(bandKey(name)) ?? positionOf(name, formula) ?? -1];
+      return given[indices.get(toBandId(name)) ?? toBandIndex(name, formula) ?? -1];
     });
   const parts = over(channels);
   if (parts.length === 0) return mix;
@@ -148,6 +157,6 @@ function applyFunction(
     parts.length === 1 && [...used].every((name) => name === "A") && (wanted !== 1 || channels.length === 1);
   if (!forEach) return parts;
   if (mix) return mix.flatMap((channel) => over([channel]));
-  for (const list of steps) list.push(stepOf(parts[0]));
+  for (const list of steps) list.push(toScalingStep(parts[0]));
   return undefined;
 }

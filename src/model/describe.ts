@@ -1,22 +1,22 @@
-import { redact } from "../assets/href.js";
+import { redact } from "../io/href.js";
 import type { Options } from "../options.js";
 import { chooseAsset, isModelAsset, listAssets } from "./assets.js";
-import { bandFinder, readBandDefinitions } from "./bands.js";
-import type { BandDefinition, Description, InputDescription } from "./description.js";
+import { createBandFinder, readBandDefinitions } from "./bands.js";
+import type { BandDefinition, InputDescription, ItemDescription } from "./description.js";
 import type { Dialect } from "./dialects/dialect.js";
 import { DIALECTS } from "./dialects/index.js";
-import { Field } from "./field.js";
-import type { Report } from "./report.js";
-import { readSettings } from "./settings.js";
+import { ItemField } from "./field.js";
+import { readItemSettings } from "./hyperparameters.js";
+import type { ProblemReport } from "./report.js";
 
 /** The earliest drafts, and some hand-written items, have their fields at the top level. */
-export function propertiesOf(root: Field): Field {
+export function getProperties(root: ItemField): ItemField {
   return root.get("properties").or(root);
 }
 
 /** Undefined for a document that describes no model. */
-export function dialectOf(root: Field): Dialect | undefined {
-  return DIALECTS.find((dialect) => dialect.recognises(propertiesOf(root)));
+export function findDialect(root: ItemField): Dialect | undefined {
+  return DIALECTS.find((dialect) => dialect.recognises(getProperties(root)));
 }
 
 /** Reads an item of any dialect, and touches no file. `name` is the item's file, for messages. */
@@ -24,11 +24,11 @@ export function describeItem(
   item: Record<string, unknown>,
   name: string,
   options: Options,
-  report: Report,
-): Description | undefined {
-  const root = new Field(item, "", report);
-  const properties = propertiesOf(root);
-  const dialect = dialectOf(root);
+  report: ProblemReport,
+): ItemDescription | undefined {
+  const root = new ItemField(item, "", report);
+  const properties = getProperties(root);
+  const dialect = findDialect(root);
   if (!dialect) return refuse(root, name);
 
   const { defaults, ...reading } = dialect.read(properties);
@@ -47,14 +47,14 @@ export function describeItem(
   const siblings = entries.filter((entry) => isModelAsset(entry.asset)).map(({ field }) => field);
   const listed = reading.inputs[0]?.bands.map((band) => band.name) ?? [];
   const bandDefinitions = readBandDefinitions([...own, properties, ...siblings.slice(0, 16)], listed);
-  const settings = readSettings(setting("hyperparameters"), properties.get("keywords"), options);
+  const settings = readItemSettings(setting("hyperparameters"), properties.get("keywords"), options);
   const accelerator = setting("accelerator").text()?.toLowerCase();
   const modelName = properties.get("mlm:name", "name", "title").text();
   const id = root.get("id").text() ?? modelName ?? name;
   warnIfDeprecated(root, properties);
   return {
     ...reading,
-    dialect: [dialect.name, dialect.name === "MLM" && versionOf(root)].filter(Boolean).join(" "),
+    dialect: [dialect.name, dialect.name === "MLM" && readVersion(root)].filter(Boolean).join(" "),
     id,
     name: modelName ?? id,
     description: properties.get("description", "mlm:summary").text(),
@@ -71,7 +71,7 @@ export function describeItem(
   };
 }
 
-function refuse(root: Field, name: string): undefined {
+function refuse(root: ItemField, name: string): undefined {
   const { report } = root;
   const type = root.get("type").text() ?? "";
   if (/^(Collection|Catalog|FeatureCollection)$/.test(type) || root.get("collections", "extent").given) {
@@ -90,7 +90,7 @@ function refuse(root: Field, name: string): undefined {
   );
 }
 
-function versionOf(root: Field): string | undefined {
+function readVersion(root: ItemField): string | undefined {
   const versions = root
     .get("stac_extensions")
     .texts()
@@ -99,12 +99,13 @@ function versionOf(root: Field): string | undefined {
 }
 
 function readResolution(
-  holders: Field[],
+  holders: ItemField[],
   inputs: InputDescription[],
   definitions: BandDefinition[],
-): Description["resolution"] {
-  const first = (read: (holder: Field) => Field) => holders.map((holder) => read(holder).positive()).find(Boolean);
-  const find = bandFinder(definitions);
+): ItemDescription["resolution"] {
+  const first = (read: (holder: ItemField) => ItemField) =>
+    holders.map((holder) => read(holder).positive()).find(Boolean);
+  const find = createBandFinder(definitions);
   const used = inputs.flatMap(({ bands }) => bands.flatMap(({ name }) => (name && find(name)) || []));
   const sizes = (used.length > 0 ? used : definitions).flatMap(({ resolution }) => resolution ?? []);
   const metres = first((holder) => holder.get("gsd")) ?? sizes.sort((a, b) => a - b)[0];
@@ -115,7 +116,7 @@ function readResolution(
   return zoom && zoom <= 30 ? { zoom } : undefined;
 }
 
-function warnIfDeprecated(root: Field, properties: Field): void {
+function warnIfDeprecated(root: ItemField, properties: ItemField): void {
   const deprecated = properties.get("deprecated");
   if (!deprecated.isTrue()) return;
   const links = root.get("links").list();

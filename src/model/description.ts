@@ -1,8 +1,8 @@
 /** An item of any dialect, parsed but not yet checked against its graph. Each `where` is a path in the item. */
 import type { Options } from "../options.js";
-import type { Band, Class, Model, Recipe, Step } from "./model.js";
+import type { Class, Model, ModelBand, Preprocessing, ScalingStep } from "./model.js";
 
-export interface Asset {
+export interface ItemAsset {
   key: string;
   where: string;
   /** As written. */
@@ -28,7 +28,7 @@ export interface ListedBand {
 }
 
 /** A band's metadata, merged from `bands`, `eo:bands` and `raster:bands`. */
-export interface BandDefinition extends Band {
+export interface BandDefinition extends ModelBand {
   /** GSD, in metres. */
   resolution?: number;
 }
@@ -41,10 +41,10 @@ export interface TensorDescription {
   type?: string;
 }
 
-export interface Scaling {
+export interface DeclaredScaling {
   where: string;
   /** The steps of each band, or one list for all. */
-  steps: Step[][];
+  steps: ScalingStep[][];
 }
 
 /** Null means that the item says "none", and undefined that it says nothing. */
@@ -55,8 +55,8 @@ export interface InputDescription {
   /** Channels that are named as variables of a data cube. They follow the bands. */
   variables: ListedBand[];
   tensor: TensorDescription;
-  scaling?: Scaling | null;
-  resize?: Recipe["resize"] | null;
+  scaling?: DeclaredScaling | null;
+  resize?: Preprocessing["resize"] | null;
   functions: Formula[];
 }
 
@@ -75,20 +75,20 @@ export interface OutputDescription {
 }
 
 /** An overlap that can be turned into pixels only once the tile's size is known. */
-export type Overlap = { share: number } | { stride: number };
+export type RelativeOverlap = { share: number } | { stride: number };
 
 /** The inference settings in `mlm:hyperparameters` and `keywords`. */
-export interface Settings {
+export interface ItemSettings {
   defaults: Options;
-  overlap?: Overlap;
+  overlap?: RelativeOverlap;
   /** Per-tile normalization, which comes before the declared scaling. */
-  tileScaling?: Step;
+  tileScaling?: ScalingStep;
   /** fAIr's switches: divide by 255, and then use ImageNet's statistics. */
   unitRange?: boolean;
   imagenet?: boolean;
 }
 
-export interface Description {
+export interface ItemDescription {
   /** For people: "MLM 1.4". */
   dialect: string;
   id: string;
@@ -103,11 +103,11 @@ export interface Description {
   inputs: InputDescription[];
   outputs: OutputDescription[];
   bandDefinitions: BandDefinition[];
-  assets: Asset[];
+  assets: ItemAsset[];
   /** The ONNX file to run. */
-  asset?: Asset;
+  asset?: ItemAsset;
   resolution?: Model["resolution"];
   accelerator: Model["accelerator"];
   batchSize?: number;
-  settings: Settings;
+  settings: ItemSettings;
 }

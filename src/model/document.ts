@@ -1,7 +1,7 @@
-import { isHtml, parseJson } from "../assets/text.js";
 import { isRecord } from "../base/json.js";
-import { InferError, messageOf } from "../errors.js";
-import { shown } from "./report.js";
+import { getMessage, InferError } from "../errors.js";
+import { isHtml, parseJson } from "../io/text.js";
+import { showValue } from "./report.js";
 
 export const MAX_DOCUMENT_BYTES = 16 * 2 ** 20;
 /** The YAML parser is a hundred times slower than JSON's. */
@@ -29,7 +29,7 @@ async function parseYaml(text: string, name: string): Promise<unknown> {
     return yaml.parse(text.replace(/\r\n?/g, "\n"), { merge: true, logLevel: "error" });
   } catch (error) {
     // The lines after the first quote the file.
-    const [reason] = messageOf(error).split("\n");
+    const [reason] = getMessage(error).split("\n");
     throw new InferError("item", `${name} is not valid JSON or YAML: ${reason.slice(0, 200).replace(/:$/, "")}.`, {
       hint: "Expected a STAC item or an ONNX file.",
       cause: error,
@@ -40,7 +40,7 @@ async function parseYaml(text: string, name: string): Promise<unknown> {
 /** Refuses what is too large or too deep to walk: YAML aliases and a caller's objects can be cyclic. */
 export function checkDocument(value: unknown, name: string): Record<string, unknown> {
   if (!isRecord(value)) {
-    const found = Array.isArray(value) ? "a list" : typeof value === "string" ? "plain text" : shown(value);
+    const found = Array.isArray(value) ? "a list" : typeof value === "string" ? "plain text" : showValue(value);
     throw new InferError("item", `${name} holds ${found}; expected a STAC item or an ONNX file.`);
   }
   let count = 0;

@@ -102,7 +102,7 @@ const TERNARY: Record<string, Loop> = {
 const BY_ARITY = [{}, UNARY, BINARY, TERNARY];
 
 /** How many arguments a numpy function takes. Undefined for an unknown name. */
-export function arityOf(name: string): number | undefined {
+export function getArity(name: string): number | undefined {
   const arity = BY_ARITY.findIndex((loops) => Object.hasOwn(loops, name));
   return arity < 0 ? undefined : arity;
 }

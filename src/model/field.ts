@@ -2,16 +2,16 @@
 // own remedy, and loading such a library would be a good part of the start-up time.
 
 import { isRecord } from "../base/json.js";
-import { type Report, shown } from "./report.js";
+import { type ProblemReport, showValue } from "./report.js";
 
 const MAX_ENTRIES = 100_000;
 
 /** A value of any type in a parsed document, perhaps missing, with its path for messages. */
-export class Field {
+export class ItemField {
   constructor(
     readonly value: unknown,
     readonly where: string,
-    readonly report: Report,
+    readonly report: ProblemReport,
   ) {}
 
   /** Null counts as missing. */
@@ -20,26 +20,28 @@ export class Field {
   }
 
   /** The first of these members that is given, or else the first one named. */
-  get(...keys: string[]): Field {
+  get(...keys: string[]): ItemField {
     const record = isRecord(this.value) ? this.value : {};
     const member = (key: string) => (Object.hasOwn(record, key) ? record[key] : undefined);
     const key = keys.find((name) => (member(name) ?? null) !== null) ?? keys[0];
-    return new Field(member(key), this.where ? `${this.where}.${key}` : key, this.report);
+    return new ItemField(member(key), this.where ? `${this.where}.${key}` : key, this.report);
   }
 
   /** This field if it is given, or else the other. */
-  or(other: Field): Field {
+  or(other: ItemField): ItemField {
     return this.given ? this : other;
   }
 
-  entries(): [key: string, field: Field][] {
+  entries(): [key: string, field: ItemField][] {
     return isRecord(this.value) ? this.#bounded(Object.keys(this.value)).map((key) => [key, this.get(key)]) : [];
   }
 
   /** A lone value counts as a list of one. */
-  list(): Field[] {
+  list(): ItemField[] {
     if (!Array.isArray(this.value)) return this.given ? [this] : [];
-    return this.#bounded(this.value).map((value, index) => new Field(value, `${this.where}[${index}]`, this.report));
+    return this.#bounded(this.value).map(
+      (value, index) => new ItemField(value, `${this.where}[${index}]`, this.report),
+    );
   }
 
   /** Undefined for anything but a non-empty string or a number. */
@@ -69,7 +71,7 @@ export class Field {
 
   /** Reports that this is not what was expected. */
   expected(what: string, hint = "Correct the item."): undefined {
-    return this.report.error(this.where, `It is ${shown(this.value)}; expected ${what}.`, hint);
+    return this.report.error(this.where, `It is ${showValue(this.value)}; expected ${what}.`, hint);
   }
 
   #bounded<T>(entries: T[]): T[] {

@@ -1,39 +1,40 @@
-import { nameOf, redact } from "../assets/href.js";
+import { baseName, redact } from "../io/href.js";
 import type { Options } from "../options.js";
-import { assemble } from "./assemble.js";
+import { assembleModel } from "./assemble.js";
 import { describeItem } from "./describe.js";
-import type { Description, InputDescription } from "./description.js";
-import { readInlets } from "./feeds.js";
-import type { Hints } from "./metadata/hints.js";
+import type { InputDescription, ItemDescription } from "./description.js";
+import { matchInputs } from "./inputs.js";
+import type { MetadataHints } from "./metadata/hints.js";
 import { readHints } from "./metadata/index.js";
 import type { Model, Problem } from "./model.js";
-import type { Graph, GraphTensor } from "./onnx/graph.js";
-import { buildRecipe } from "./recipe.js";
-import { Report } from "./report.js";
-import { readSource } from "./source.js";
-import { mappingTasks } from "./task.js";
-import { type Fetching, fetchWeights } from "./weights.js";
+import type { GraphTensor, OnnxGraph } from "./onnx/graph.js";
+import { buildPreprocessing } from "./preprocessing.js";
+import { ProblemReport } from "./report.js";
+import { readModelSource } from "./source.js";
+import { findSupportedTasks } from "./task.js";
+import { type FetchContext, fetchWeights } from "./weights.js";
 
 export const DECLARED_SCALING = /\.(value_scaling|norm_\w+|statistics|normalization:\w+|scaling_factor)\b/;
 
 /** Errors in the item's scaling are only warnings once --mean and --std replace it. */
-export const createReport = ({ mean, std }: Options): Report => new Report(mean && std ? DECLARED_SCALING : undefined);
+export const createReport = ({ mean, std }: Options): ProblemReport =>
+  new ProblemReport(mean && std ? DECLARED_SCALING : undefined);
 
-export interface Context extends Fetching {
+export interface LoadContext extends FetchContext {
   /** What a parsed item's links resolve against. A folder ends in a slash. */
   base: string;
 }
 
 /** As much as could be understood of a model. */
-export interface Inspection {
+export interface ModelInspection {
   /** What the item's links resolve against. It may hold secrets. */
   href?: string;
-  description?: Description;
-  graph?: Graph;
+  description?: ItemDescription;
+  graph?: OnnxGraph;
   /** What the ONNX file's metadata says. */
-  hints?: Hints;
+  hints?: MetadataHints;
   /** The bands and dates that it takes: from the item alone, if the graph could not be read. */
-  intake?: Pick<Model, "recipe" | "dates">;
+  intake?: Pick<Model, "preprocessing" | "dates">;
   /** Only when no problem is an error. */
   model?: Model;
   problems: Problem[];
@@ -46,27 +47,27 @@ export interface Inspection {
 export async function inspectModel(
   given: string | Record<string, unknown>,
   options: Options,
-  context: Context,
-  hasty = false,
-): Promise<Inspection> {
+  context: LoadContext,
+  failFast = false,
+): Promise<ModelInspection> {
   const report = createReport(options);
   const { problems } = report;
-  const label = typeof given === "string" ? nameOf(given) : "the item";
+  const label = typeof given === "string" ? baseName(given) : "the item";
   const warn = (message: string) => report.warn(label, message);
-  const source = await readSource(given, { ...context, warn }).catch((error) => report.caught(label, error));
+  const source = await readModelSource(given, { ...context, warn }).catch((error) => report.caught(label, error));
   if (!source) return { problems };
 
   const { href, item } = source;
   const description = item ? describeItem(item, label, options, report) : describeBare(href);
-  if (!description || (hasty && report.errors > 0)) return { href, description, problems };
+  if (!description || (failFast && report.errors > 0)) return { href, description, problems };
 
-  const location = { ...description, base: href, stead: options.model ?? (item ? undefined : href) };
+  const location = { ...description, base: href, override: options.model ?? (item ? undefined : href) };
   const fetched = await fetchWeights(location, options, context, report);
-  if (!fetched) return { href, description, intake: item && checkAlone(description, options, report), problems };
+  if (!fetched) return { href, description, intake: item && checkWithoutGraph(description, options, report), problems };
 
   const { graph, weights } = fetched;
   // With an item, invalid metadata is ignored and is no error.
-  const hintReport = item ? new Report() : report;
+  const hintReport = item ? new ProblemReport() : report;
   const read = readHints(graph, hintReport);
   const hints = item && hintReport.errors > 0 ? undefined : read;
   if (!item && !hints) {
@@ -74,7 +75,7 @@ export async function inspectModel(
     report.error(label, message, `Describe it in an item: mlm-infer init ${label} -o item.json`);
     return { href, description, graph, problems };
   }
-  const assembled = assemble(
+  const assembled = assembleModel(
     description,
     graph,
     { settings: description.settings, hints, options, bare: !item },
@@ -87,8 +88,8 @@ export async function inspectModel(
 }
 
 /** A bare ONNX file is an item that says nothing. */
-function describeBare(href: string): Description {
-  const id = nameOf(href).replace(/\.onnx$/i, "");
+function describeBare(href: string): ItemDescription {
+  const id = baseName(href).replace(/\.onnx$/i, "");
   const assets = { model: { href: redact(href), roles: ["mlm:model"], "mlm:artifact_type": "onnx" } };
   return {
     dialect: "ONNX metadata",
@@ -106,21 +107,25 @@ function describeBare(href: string): Description {
 }
 
 /** Uses the item's own shapes in place of a graph that could not be read, so that its other problems still show. */
-export function checkAlone(
-  { inputs, outputs, tasks, bandDefinitions, settings }: Description,
+export function checkWithoutGraph(
+  { inputs, outputs, tasks, bandDefinitions, settings }: ItemDescription,
   options: Options,
-  report: Report,
+  report: ProblemReport,
 ) {
   const names = [...tasks, ...outputs.flatMap((output) => output.tasks)];
-  mappingTasks(names, "properties.mlm:tasks", report);
-  const standIn = (input: InputDescription): GraphTensor => ({
+  findSupportedTasks(names, "properties.mlm:tasks", report);
+  const toGraphTensor = (input: InputDescription): GraphTensor => ({
     name: input.name ?? "input",
     type: "float32",
     shape: input.tensor.shape,
   });
   const untyped = inputs.map((input) => ({ ...input, tensor: { ...input.tensor, type: undefined } }));
   const tensors =
-    inputs.length > 0 ? inputs.map(standIn) : [{ name: "input", type: "float32" as const, shape: [-1, 3, -1, -1] }];
-  const inlets = readInlets(tensors, untyped, report);
-  return inlets && buildRecipe(inlets, bandDefinitions, { settings, options, bare: false }, report);
+    inputs.length > 0
+      ? inputs.map(toGraphTensor)
+      : [{ name: "input", type: "float32" as const, shape: [-1, 3, -1, -1] }];
+  const matchedInputs = matchInputs(tensors, untyped, report);
+  return (
+    matchedInputs && buildPreprocessing(matchedInputs, bandDefinitions, { settings, options, bare: false }, report)
+  );
 }

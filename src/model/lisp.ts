@@ -3,7 +3,7 @@ import { InferError } from "../errors.js";
 import type { Expression } from "./model.js";
 
 /** What the Lisp syntax shares with numpy's. Each throws for a word that it does not know. */
-export interface Vocabulary {
+export interface LispVocabulary {
   /** A number, a constant or a band. `#2` is the second band. */
   word(token: string): Expression;
   /** An operator or a function. */
@@ -23,7 +23,7 @@ function refuse(message: string): never {
 }
 
 /** Returns one expression, or one for each part of an outermost `asarray`. */
-export function parseLisp(text: string, { word, call, maxDepth }: Vocabulary): Expression[] {
+export function parseLisp(text: string, { word, call, maxDepth }: LispVocabulary): Expression[] {
   const tokens = text.match(/[()]|[^\s()]+/g) ?? [];
   let at = 0;
   const next = () => tokens[at++] ?? refuse('The expression ends where ")" was expected.');

@@ -1,9 +1,9 @@
-import type { Stored } from "../assets/store.js";
 import type { ErrorCode } from "../errors.js";
+import type { StoredFile } from "../io/store.js";
 import type { Options } from "../options.js";
-import type { Description } from "./description.js";
-import type { Hints } from "./metadata/hints.js";
-import type { Graph } from "./onnx/graph.js";
+import type { ItemDescription } from "./description.js";
+import type { MetadataHints } from "./metadata/hints.js";
+import type { OnnxGraph } from "./onnx/graph.js";
 import type { Task } from "./task.js";
 
 export type TensorType =
@@ -26,7 +26,7 @@ export type Interpolation = "nearest" | "linear" | "cubic" | "area" | "lanczos4"
 export type Expression = number | { input: number } | { call: string; args: Expression[] };
 
 /** One step of a channel's scaling. */
-export type Step =
+export type ScalingStep =
   | { kind: "linear"; gain: number; bias: number }
   | { kind: "clamp"; min?: number; max?: number }
   /** Input 0 is the channel. */
@@ -36,7 +36,7 @@ export type Step =
   /** `(x - low) / (high - low + epsilon)`, between two of the tile's own percentiles. */
   | { kind: "stretch"; percentiles: [low: number, high: number]; epsilon: number; joint: boolean };
 
-export interface Band {
+export interface ModelBand {
   name?: string;
   commonName?: string;
   scale?: number;
@@ -44,38 +44,38 @@ export interface Band {
 }
 
 /** How one date's pixels become that date's channels. The fields are applied in this order. */
-export interface Recipe {
+export interface Preprocessing {
   /** What is read from the imagery. */
-  bands: Band[];
+  bands: ModelBand[];
   /** One expression over `bands` for each channel. Undefined when the channels are the bands. */
   derive?: Expression[];
   resize?: Interpolation | "crop" | "pad";
   /** The steps of each channel: as many lists as there are channels, for one date or for all dates. */
-  scaling: Step[][];
+  scaling: ScalingStep[][];
   /** One expression over the scaled channels for each channel of the tensor. */
   mix?: Expression[];
   /** Set when the item's only scaling is a function that cannot be run and has no profile. */
-  opaque?: string;
+  opaqueFunction?: string;
 }
 
 /** A `pixel` axis holds all of a tile's pixels in a row, as scikit-learn's models take them. */
-export type Axis = "batch" | "time" | "band" | "height" | "width" | "pixel";
+export type InputAxis = "batch" | "time" | "band" | "height" | "width" | "pixel";
 
 /** One input of the graph. The dates' channels fill the inputs in order. */
-export interface Feed {
+export interface InputBinding {
   name: string;
   type: TensorType;
-  axes: Axis[];
+  axes: InputAxis[];
   /** The length of the `time` axis, or 1. */
   times: number;
   /** Set when that length is dynamic in both graph and item. */
-  anyTimes?: true;
+  dynamicTime?: true;
   /** The length of the `band` axis, or 1. */
   channels: number;
 }
 
 /** One output of the graph. */
-export interface Output {
+export interface OutputBinding {
   name: string;
   type: TensorType;
   /** -1 for a dynamic dimension. */
@@ -117,16 +117,16 @@ export interface Model {
   /** The item as it was written, or one made for a bare ONNX file. */
   item: Record<string, unknown>;
   task: Task;
-  recipe: Recipe;
+  preprocessing: Preprocessing;
   dates: number;
-  feeds: Feed[];
+  inputs: InputBinding[];
   /** A size is undefined where it is dynamic in both graph and item. `fixed` when the graph takes no other. */
   tile: { width?: number; height?: number; fixed: boolean };
   /** Set when chips are letterboxed: the padding value, from 0 to 255. */
   letterbox?: number;
   batch: { fixed?: number; suggested?: number };
   /** Every output tensor, the chosen result first. */
-  outputs: Output[];
+  outputs: OutputBinding[];
   /** Whether the graph has a NonMaxSuppression node. */
   hasNms: boolean;
   /** In order of value. Empty when the item names none. */
@@ -141,9 +141,9 @@ export interface Model {
   /** The ONNX file's `metadata_props`. */
   metadata: Record<string, string>;
   /** `href` is the ONNX file's link, and `externalData` is keyed by the locations that the graph uses. */
-  weights: Stored & { href: string; externalData: Record<string, Stored> };
+  weights: StoredFile & { href: string; externalData: Record<string, StoredFile> };
   /** What it was assembled from, and the problems that were told then. Only `reassemble` reads it. */
-  origin: { description: Description; graph: Graph; hints?: Hints; bare: boolean; problems: Problem[] };
+  origin: { description: ItemDescription; graph: OnnxGraph; hints?: MetadataHints; bare: boolean; problems: Problem[] };
 }
 
 export interface Problem {

@@ -1,26 +1,26 @@
 /** The `expression` that a band of an output may have. */
 import { InferError } from "../errors.js";
 import { parseArithmetic, substitute } from "./arithmetic.js";
-import { bandKey } from "./bands.js";
-import { placesOf, positionOf } from "./channels.js";
+import { toBandId } from "./bands.js";
+import { indexBands, toBandIndex } from "./channels.js";
 import type { Formula, ListedBand } from "./description.js";
 import { isArithmetic } from "./dialects/value-scaling.js";
 import { type Expression, OWN_CHANNEL } from "./model.js";
-import { type Report, shown } from "./report.js";
+import { type ProblemReport, showValue } from "./report.js";
 
 /** One for each band, over the bands' indices. Undefined when none has an expression that can be run. */
 export function readBandExpressions(
   bands: ListedBand[],
   regression: boolean,
-  report: Report,
+  report: ProblemReport,
 ): Expression[] | undefined {
-  const places = placesOf(bands);
+  const places = indexBands(bands);
   const expressions = bands.map(({ formula }) => {
     if (!formula) return undefined;
     const skip = (reason: string, hint?: string) =>
       report.warn(
         formula.where,
-        `The ${formula.format} expression ${shown(formula.expression)} is not run. ${reason}`,
+        `The ${formula.format} expression ${showValue(formula.expression)} is not run. ${reason}`,
         hint,
       );
     if (!regression) return skip("The result is decoded by its task.");
@@ -43,10 +43,10 @@ function parseBand(formula: Formula, places: Map<string, number>, count: number)
   const used = new Set<string>();
   const parts = parseArithmetic(formula.expression, (name) => {
     used.add(name);
-    const input = places.get(bandKey(name)) ?? positionOf(name, formula) ?? count;
+    const input = places.get(toBandId(name)) ?? toBandIndex(name, formula) ?? count;
     return input < count ? { input } : undefined;
   });
   if (parts.length > 1) throw new InferError("item", `It gives ${parts.length} bands; expected one.`);
-  const alone = used.size === 1 && used.has("A") && !places.has(bandKey("A"));
+  const alone = used.size === 1 && used.has("A") && !places.has(toBandId("A"));
   return alone ? substitute(parts[0], () => ({ input: OWN_CHANNEL })) : parts[0];
 }

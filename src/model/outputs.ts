@@ -3,24 +3,24 @@ import { parseArithmetic } from "./arithmetic.js";
 import { MAX_FUNCTIONS } from "./channels.js";
 import type { Formula, OutputDescription } from "./description.js";
 import { isArithmetic } from "./dialects/value-scaling.js";
-import { agree } from "./feeds.js";
-import type { Hints } from "./metadata/hints.js";
-import type { Expression, Output } from "./model.js";
-import type { Graph } from "./onnx/graph.js";
-import { type Report, shown, shownShape } from "./report.js";
+import { shapesMatch } from "./inputs.js";
+import type { MetadataHints } from "./metadata/hints.js";
+import type { Expression, OutputBinding } from "./model.js";
+import type { OnnxGraph } from "./onnx/graph.js";
+import { type ProblemReport, showShape, showValue } from "./report.js";
 
-export interface Outlet {
-  output: Output;
+export interface MatchedOutput {
+  output: OutputBinding;
   described?: OutputDescription;
 }
 
 /** The chosen result comes first. */
-export function readOutlets(
-  graph: Graph,
+export function matchOutputs(
+  graph: OnnxGraph,
   described: OutputDescription[],
   result: string | undefined,
-  report: Report,
-): Outlet[] | undefined {
+  report: ProblemReport,
+): MatchedOutput[] | undefined {
   const tensors = graph.outputs.flatMap(({ type, ...rest }) => (type ? { type, ...rest } : []));
   if (tensors.length === 0) {
     return report.error(
@@ -31,13 +31,13 @@ export function readOutlets(
     );
   }
   const pairs = pair(tensors, described);
-  const outlets = tensors.map((tensor): Outlet => {
+  const matchedOutputs = tensors.map((tensor): MatchedOutput => {
     const entry = pairs.get(tensor.name);
     const stated = entry?.tensor;
     const shape = tensor.shape ?? stated?.shape ?? [];
-    const fits = agree(shape, stated?.shape ?? shape);
+    const fits = shapesMatch(shape, stated?.shape ?? shape);
     if (stated?.shape && !fits) {
-      const message = `It is ${shownShape(stated.shape)}, and the graph gives ${shownShape(shape)}, which is used.`;
+      const message = `It is ${showShape(stated.shape)}, and the graph gives ${showShape(shape)}, which is used.`;
       report.warn(`${stated.where}.shape`, message, "Correct the item.");
     }
     if (stated?.type && stated.type !== tensor.type) {
@@ -54,10 +54,11 @@ export function readOutlets(
 
   const chosen =
     result === undefined
-      ? (described.map((entry) => outlets.find((outlet) => outlet.described === entry)).find(Boolean) ?? outlets[0])
-      : (outlets.find(({ output }) => output.name === result) ??
-        outlets.find((outlet) => outlet.described?.name === result));
-  if (chosen) return [chosen, ...outlets.filter((outlet) => outlet !== chosen)];
+      ? (described.map((entry) => matchedOutputs.find((matched) => matched.described === entry)).find(Boolean) ??
+        matchedOutputs[0])
+      : (matchedOutputs.find(({ output }) => output.name === result) ??
+        matchedOutputs.find((matched) => matched.described?.name === result));
+  if (chosen) return [chosen, ...matchedOutputs.filter((matched) => matched !== chosen)];
   const message = `There is no output "${result}"; the graph gives ${tensors.map(({ name }) => name).join(", ")}.`;
   return report.error("graph", message, "Give --result one of these.", "option");
 }
@@ -66,14 +67,17 @@ export function readOutlets(
 export function readConversion(
   functions: Formula[],
   regression: boolean,
-  hints: Hints | undefined,
-  report: Report,
+  hints: MetadataHints | undefined,
+  report: ProblemReport,
 ): Expression | undefined {
   const runs = regression && functions.length <= MAX_FUNCTIONS && functions.every(isArithmetic);
   let conversion: Expression | undefined;
   for (const { where, format, expression } of functions) {
     if (!runs) {
-      report.warn(where, `The ${format} function ${shown(expression)} is not run. The result is decoded by its task.`);
+      report.warn(
+        where,
+        `The ${format} function ${showValue(expression)} is not run. The result is decoded by its task.`,
+      );
       continue;
     }
     try {
@@ -93,14 +97,14 @@ export function readConversion(
  * By name, then by shape, then in order. Surplus entries are not tensors: some items add one that describes their
  * GeoJSON's properties as variables, so entries with variables and no classes are matched last.
  */
-function pair(tensors: Graph["outputs"], described: OutputDescription[]): Map<string, OutputDescription> {
+function pair(tensors: OnnxGraph["outputs"], described: OutputDescription[]): Map<string, OutputDescription> {
   const pseudo = ({ bandNames, classes }: OutputDescription) => Number(bandNames.length > 0 && classes.length === 0);
   const surplus = described.length > tensors.length;
   const waiting = new Set(described.toSorted((a, b) => (surplus ? pseudo(a) - pseudo(b) : 0)));
   const pairs = new Map<string, OutputDescription>();
-  const rules: ((tensor: Graph["outputs"][number], entry: OutputDescription) => boolean)[] = [
+  const rules: ((tensor: OnnxGraph["outputs"][number], entry: OutputDescription) => boolean)[] = [
     ({ name }, entry) => name === entry.name,
-    ({ shape }, entry) => !(surplus && pseudo(entry)) && agree(shape ?? [], entry.tensor.shape ?? [0]),
+    ({ shape }, entry) => !(surplus && pseudo(entry)) && shapesMatch(shape ?? [], entry.tensor.shape ?? [0]),
     () => true,
   ];
   for (const rule of rules) {

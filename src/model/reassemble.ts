@@ -1,7 +1,7 @@
 import type { Options } from "../options.js";
-import { assemble } from "./assemble.js";
+import { assembleModel } from "./assemble.js";
 import { createReport } from "./inspect.js";
-import { describeProblem, errorOf } from "./load.js";
+import { describeProblem, toFirstError } from "./load.js";
 import type { Model } from "./model.js";
 
 /**
@@ -11,8 +11,8 @@ import type { Model } from "./model.js";
 export function reassemble(model: Model, options: Options, warn: (message: string) => void): Model {
   const { description, graph, hints, bare, problems } = model.origin;
   const report = createReport(options);
-  const assembled = assemble(description, graph, { settings: description.settings, hints, options, bare }, report);
-  if (!assembled || report.errors > 0) throw errorOf(report.problems, "");
+  const assembled = assembleModel(description, graph, { settings: description.settings, hints, options, bare }, report);
+  if (!assembled || report.errors > 0) throw toFirstError(report.problems, "");
   const said = new Set(problems.map(describeProblem));
   for (const warning of report.problems.map(describeProblem)) if (!said.has(warning)) warn(warning);
   return { ...model, ...assembled };

@@ -5,7 +5,7 @@ import type { Problem } from "./model.js";
 const MAX_PROBLEMS = 200;
 
 /** Collects errors and warnings, so that all of them can be reported at once. */
-export class Report {
+export class ProblemReport {
   readonly problems: Problem[] = [];
   readonly #overruled: RegExp | undefined;
   #errors = 0;
@@ -45,9 +45,9 @@ export class Report {
 }
 
 /** A value from a file, short enough for a message and on one line. */
-export function shown(value: unknown): string {
+export function showValue(value: unknown): string {
   const text = typeof value === "number" ? String(value) : (JSON.stringify(value) ?? "missing");
   return text.length > 120 ? `${text.slice(0, 117)}...` : text;
 }
 
-export const shownShape = (shape: number[]): string => `[${shape.slice(0, 16).join(", ")}]`;
+export const showShape = (shape: number[]): string => `[${shape.slice(0, 16).join(", ")}]`;

@@ -1,19 +1,19 @@
-import { isRemote, nameOf, percentDecoded, redact } from "../assets/href.js";
-import type { Io } from "../assets/io.js";
-import type { Store } from "../assets/store.js";
-import { decodeText } from "../assets/text.js";
 import { InferError } from "../errors.js";
+import { baseName, isRemote, percentDecode, redact } from "../io/href.js";
+import type { Io } from "../io/io.js";
+import type { Store } from "../io/store.js";
+import { decodeText } from "../io/text.js";
 import { findModel } from "./catalog.js";
 import { checkDocument, MAX_DOCUMENT_BYTES, parseDocument } from "./document.js";
 
 /** What the user named. Without an `item`, `href` is a bare ONNX file. */
-export interface Source {
+export interface ModelSource {
   /** What links resolve against. */
   href: string;
   item?: Record<string, unknown>;
 }
 
-interface Context {
+interface SourceContext {
   io: Io;
   store: Store;
   base: string;
@@ -25,7 +25,10 @@ const ONNX_TAG = 0x08;
 const IMAGERY = /^(II[*+]\0|MM\0[*+]|.PNG|\xff\xd8)/;
 const OTHER_MODELS = /\.(pth?|pt2|ckpt|h5|keras|pb|pkl|safetensors|tflite|dlpk)$/i;
 
-export async function readSource(source: string | Record<string, unknown>, context: Context): Promise<Source> {
+export async function readModelSource(
+  source: string | Record<string, unknown>,
+  context: SourceContext,
+): Promise<ModelSource> {
   const { base, store, warn } = context;
   // What is read here is cached, so that a second run needs no network.
   const read: Io["read"] = (href, limit) =>
@@ -34,8 +37,8 @@ export async function readSource(source: string | Record<string, unknown>, conte
   if (typeof source !== "string") return { href: base, item: checkDocument(source, "The item") };
   // A remote ONNX file is left to the store, which may have it cached.
   const fragment = /^(.+?)#(.+)$/s.exec(source);
-  if (isRemote(source) && !fragment && /\.onnx$/i.test(nameOf(source))) return { href: source };
-  if (OTHER_MODELS.test(nameOf(source))) {
+  if (isRemote(source) && !fragment && /\.onnx$/i.test(baseName(source))) return { href: source };
+  if (OTHER_MODELS.test(baseName(source))) {
     throw new InferError("item", `${redact(source)} is a model in another format; expected an item or an ONNX file.`, {
       hint: "Export it to ONNX, and describe that file with mlm-infer init.",
     });
@@ -47,7 +50,7 @@ export async function readSource(source: string | Record<string, unknown>, conte
   if (fragment) {
     const at = isRemote(source) ? fragment[1].length : source.lastIndexOf("#");
     const id = source.slice(at + 1);
-    return findModel(source.slice(0, at), isRemote(source) ? percentDecoded(id) : id, io, warn);
+    return findModel(source.slice(0, at), isRemote(source) ? percentDecode(id) : id, io, warn);
   }
   const folder = !isRemote(source) && (await io.list(source)) !== undefined;
   throw new InferError("item", folder ? `${source} is a folder, not a model.` : `There is no file ${redact(source)}.`, {
@@ -55,20 +58,21 @@ export async function readSource(source: string | Record<string, unknown>, conte
   });
 }
 
-async function readFile(href: string, io: Io): Promise<Source | undefined> {
+async function readFile(href: string, io: Io): Promise<ModelSource | undefined> {
   let bytes: Uint8Array | undefined;
   try {
     bytes = await io.read(href, MAX_DOCUMENT_BYTES);
   } catch (error) {
-    if (error instanceof InferError && error.code === "limit" && isModel(href, await headOf(href, io))) return { href };
+    if (error instanceof InferError && error.code === "limit" && isModel(href, await readMagic(href, io)))
+      return { href };
     throw error;
   }
   if (!bytes) return undefined;
   if (isModel(href, bytes)) return { href };
-  return { href, item: await parseDocument(decodeText(bytes), isRemote(href) ? redact(href) : nameOf(href)) };
+  return { href, item: await parseDocument(decodeText(bytes), isRemote(href) ? redact(href) : baseName(href)) };
 }
 
-async function headOf(href: string, io: Io): Promise<Uint8Array> {
+async function readMagic(href: string, io: Io): Promise<Uint8Array> {
   const file = await io.open(href);
   try {
     return (await file?.read(0, 16)) ?? new Uint8Array(0);
@@ -79,11 +83,11 @@ async function headOf(href: string, io: Io): Promise<Uint8Array> {
 
 /** A file that is merely named .onnx counts too, so that `readGraph` can say what it really is. */
 function isModel(href: string, bytes: Uint8Array): boolean {
-  const head = String.fromCharCode(...bytes.subarray(0, 16));
-  if (IMAGERY.test(head)) {
+  const magic = String.fromCharCode(...bytes.subarray(0, 16));
+  if (IMAGERY.test(magic)) {
     throw new InferError("item", `${redact(href)} is an image; expected an item or an ONNX file.`, {
       hint: "The model comes first, and the imagery after it.",
     });
   }
-  return bytes[0] === ONNX_TAG || (/\.onnx$/i.test(nameOf(href)) && !/^\s*\{/.test(head));
+  return bytes[0] === ONNX_TAG || (/\.onnx$/i.test(baseName(href)) && !/^\s*\{/.test(magic));
 }

@@ -1,6 +1,6 @@
-import { axisNamed } from "./feeds.js";
-import type { Output } from "./model.js";
-import type { Report } from "./report.js";
+import { toAxis } from "./inputs.js";
+import type { OutputBinding } from "./model.js";
+import type { ProblemReport } from "./report.js";
 
 /** The supported MLM tasks, each with ours. Of several, the first here that fits the output is used. */
 const TASKS = [
@@ -24,7 +24,7 @@ const TASKS = [
 export type Task = (typeof TASKS)[number][1];
 
 /** The supported tasks among MLM's `names`. Reports an error if there is none. */
-export function mappingTasks(names: string[], where: string, report: Report): Task[] {
+export function findSupportedTasks(names: string[], where: string, report: ProblemReport): Task[] {
   const tasks = TASKS.filter(([name]) => names.includes(name)).map(([, task]) => task);
   if (tasks.length > 0) return tasks;
   const found = names.length > 0 ? `The task ${names.slice(0, 8).join(", ")} is not supported` : "No task is named";
@@ -37,9 +37,15 @@ export function mappingTasks(names: string[], where: string, report: Report): Ta
 }
 
 /** Authors say classification for a mask and segmentation for a label, so the output's shape decides. */
-export function fitTask(tasks: Task[], result: Output, byPixel: boolean, where: string, report: Report): Task {
+export function fitTask(
+  tasks: Task[],
+  result: OutputBinding,
+  byPixel: boolean,
+  where: string,
+  report: ProblemReport,
+): Task {
   const { shape, dimensions = [] } = result;
-  const axes = dimensions.map(axisNamed);
+  const axes = dimensions.map(toAxis);
   const single = !byPixel && shape.length > 0 && shape.length <= 2 && !axes.includes("height");
   const dense = byPixel || (shape.length === 4 && shape.slice(1).filter((size) => size !== 1).length > 1);
   // A plain mask of one image has two axes too, and a long first one.

@@ -10,10 +10,10 @@ import { isMainThread } from "node:worker_threads";
 import type { OpenPort } from "../api/channel.js";
 import { ignore } from "../base/ignore.js";
 import { InferError } from "../errors.js";
-import type { Surroundings } from "./backend.js";
+import type { HostEnvironment } from "./backend.js";
 
 /** Characters kept of the child's standard error, to say why it died. */
-const LAST_WORDS = 4000;
+const STDERR_TAIL = 4000;
 
 /** Beside this file, unless a bundler has moved this code: then in the package that the application has installed. */
 function findBackend(): string {
@@ -55,10 +55,10 @@ export const startBackend: OpenPort = (onExit) => {
   const stderr = child.stderr as Socket | undefined;
   let [printed, told, gone, isBusy] = ["", "", false, false];
   stderr?.setEncoding("utf8").on("data", (text) => {
-    printed = (printed + text).slice(-LAST_WORDS);
+    printed = (printed + text).slice(-STDERR_TAIL);
   });
 
-  function leave(reason: string): void {
+  function reportExit(reason: string): void {
     const [error] = /^.*\bERROR\b.*$|^\w*Error\b.*$/m.exec(printed) ?? [];
     if (!gone) onExit(error ? `${reason} (${error})` : reason);
     gone = true;
@@ -68,15 +68,15 @@ export const startBackend: OpenPort = (onExit) => {
   /** Keeps a thread whose event loop is empty alive until its child has exited. */
   function reap(): void {
     if (isBusy) return;
-    leave("its thread ran out of work");
+    reportExit("its thread ran out of work");
     child.ref();
     child.kill("SIGKILL");
   }
   if (!isMainThread && !orphaned) process.on("beforeExit", reap);
-  child.on("error", ({ message }) => leave(message));
+  child.on("error", ({ message }) => reportExit(message));
   child.on("close", (status, signal) => {
-    if (orphaned) leave(/exit status \d+$/m.exec(printed)?.[0] ?? "it was killed");
-    else leave(signal ?? `exit status ${status}`);
+    if (orphaned) reportExit(/exit status \d+$/m.exec(printed)?.[0] ?? "it was killed");
+    else reportExit(signal ?? `exit status ${status}`);
   });
 
   // A failed send means that the child has died, which `reportExit` reports.
@@ -85,9 +85,9 @@ export const startBackend: OpenPort = (onExit) => {
   return {
     post(message) {
       if (startsWork(message)) {
-        const surroundings: Surroundings = { cwd: process.cwd(), env: { ...process.env } };
-        if (JSON.stringify(surroundings) !== told) send({ surroundings });
-        told = JSON.stringify(surroundings);
+        const environment: HostEnvironment = { cwd: process.cwd(), env: { ...process.env } };
+        if (JSON.stringify(environment) !== told) send({ environment });
+        told = JSON.stringify(environment);
       }
       try {
         send(message);

@@ -1,12 +1,12 @@
 import { createRequire } from "node:module";
 import { constants, inflateSync } from "node:zlib";
 import type Sharp from "sharp";
-import type { Codecs, Picture } from "../assets/io.js";
-import { lease } from "../assets/memory.js";
-import { decodePlainJpeg } from "../engine/jpeg.js";
-import { InferError, messageOf } from "../errors.js";
-import { type JpegHeader, jpegHeader } from "../imagery/formats/jpeg-header.js";
-import { errnoOf } from "./files.js";
+import { lease } from "../base/memory.js";
+import { getMessage, InferError } from "../errors.js";
+import { decodeBaselineJpeg } from "../imagery/formats/baseline-jpeg.js";
+import { type JpegHeader, readJpegHeader } from "../imagery/formats/jpeg-header.js";
+import type { DecodedImage, HostCodecs } from "../io/io.js";
+import { getErrno } from "./files.js";
 
 /** libjpeg's warnings about files whose pixels are nonetheless intact. */
 const HARMLESS = /extraneous bytes before marker 0xd9|Invalid SOS parameters|unknown JFIF revision/;
@@ -19,7 +19,7 @@ function loadSharp(): typeof Sharp {
     // `require` loads it in less time than `import`.
     loaded = createRequire(import.meta.url)("sharp") as typeof Sharp;
   } catch (cause) {
-    throw new InferError("internal", `The image decoder, sharp, cannot be loaded: ${messageOf(cause)}`, {
+    throw new InferError("internal", `The image decoder, sharp, cannot be loaded: ${getMessage(cause)}`, {
       hint: "Install it for this platform with: npm install --include=optional sharp",
       cause,
     });
@@ -31,20 +31,24 @@ function loadSharp(): typeof Sharp {
 }
 
 /** The colour space to ask for so that nothing is converted. */
-type Space = "srgb" | "b-w" | "cmyk" | "rgb16" | "grey16";
+type ColourSpace = "srgb" | "b-w" | "cmyk" | "rgb16" | "grey16";
 
-function spaceOfJpeg({ sampling }: JpegHeader): Space {
+function getJpegSpace({ sampling }: JpegHeader): ColourSpace {
   return sampling.length === 1 ? "b-w" : sampling.length === 4 ? "cmyk" : "srgb";
 }
 
 /** Grey of 8 bits comes as three channels, because as one sharp would drop its transparency. */
-function spaceOfPngOrWebp(bytes: Uint8Array): Space {
+function getPngOrWebpSpace(bytes: Uint8Array): ColourSpace {
   const [depth, colourType] = bytes.subarray(24, 26);
   if (bytes[0] !== 0x89 || depth !== 16) return "srgb";
   return colourType & 2 ? "rgb16" : "grey16";
 }
 
-async function decode(bytes: Uint8Array, space: Space, failOn: "warning" | "error" = "warning"): Promise<Picture> {
+async function decode(
+  bytes: Uint8Array,
+  space: ColourSpace,
+  failOn: "warning" | "error" = "warning",
+): Promise<DecodedImage> {
   const wide = space.endsWith("16");
   // The formats check sizes against their own limits first.
   const image = loadSharp()(bytes, { failOn, ignoreIcc: true, limitInputPixels: false });
@@ -61,13 +65,13 @@ async function decode(bytes: Uint8Array, space: Space, failOn: "warning" | "erro
   return { width: info.width, height: info.height, channels: info.channels, data: lease(samples) };
 }
 
-async function decodeWithSharp(bytes: Uint8Array): Promise<Picture> {
-  const header = bytes[0] === 0xff ? jpegHeader(bytes) : undefined;
-  const space = typeof header === "object" ? spaceOfJpeg(header) : spaceOfPngOrWebp(bytes);
+async function decodeWithSharp(bytes: Uint8Array): Promise<DecodedImage> {
+  const header = bytes[0] === 0xff ? readJpegHeader(bytes) : undefined;
+  const space = typeof header === "object" ? getJpegSpace(header) : getPngOrWebpSpace(bytes);
   try {
     return await decode(bytes, space);
   } catch (error) {
-    if (HARMLESS.test(messageOf(error))) return decode(bytes, space, "error");
+    if (HARMLESS.test(getMessage(error))) return decode(bytes, space, "error");
     throw error;
   }
 }
@@ -77,11 +81,11 @@ function inflateUpTo(bytes: Uint8Array, size: number, chunkSize: number): Buffer
     return inflateSync(bytes, { chunkSize, maxOutputLength: size });
   } catch (error) {
     // This is how zlib tells that the limit was reached.
-    throw errnoOf(error) === "ERR_BUFFER_TOO_LARGE" ? new Error(`it unpacks to more than ${size} bytes`) : error;
+    throw getErrno(error) === "ERR_BUFFER_TOO_LARGE" ? new Error(`it unpacks to more than ${size} bytes`) : error;
   }
 }
 
-export const nodeCodecs: Codecs = {
+export const nodeCodecs: HostCodecs = {
   async inflate(bytes, size) {
     // With room to spare in one chunk, zlib neither allocates a second nor joins them.
     const chunkSize = Math.max(size + 1, constants.Z_MIN_CHUNK);
@@ -91,5 +95,5 @@ export const nodeCodecs: Codecs = {
     return chunkSize >= Buffer.poolSize ? lease(unpacked) : unpacked;
   },
 
-  decodePicture: async (bytes) => decodePlainJpeg(bytes) ?? decodeWithSharp(bytes),
+  decodePicture: async (bytes) => decodeBaselineJpeg(bytes) ?? decodeWithSharp(bytes),
 };

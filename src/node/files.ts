@@ -2,20 +2,20 @@
 import fs from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { isUrl } from "../assets/href.js";
-import type { ByteSource, Files } from "../assets/io.js";
 import { clamp } from "../base/numbers.js";
-import { InferError, messageOf } from "../errors.js";
+import { getMessage, InferError } from "../errors.js";
+import { isUrl } from "../io/href.js";
+import type { ByteSource, HostFiles } from "../io/io.js";
 
 const MAX_LINKS = 40;
 /** `readSync` takes a 32-bit length. */
 const MAX_READ = 2 ** 30;
 const GLOB_MARK = /[*?[{]/;
 /** Their file systems ignore case, as they are usually set up. */
-const CASE_BLIND_SYSTEMS = ["win32", "darwin"];
+const CASE_INSENSITIVE_SYSTEMS = ["win32", "darwin"];
 const ABSENT = new Set(["ENOENT", "ENOTDIR", "ENAMETOOLONG", "ELOOP", "EISDIR", "ERR_INVALID_ARG_VALUE"]);
 
-export const nodeFiles: Files = {
+export const nodeFiles: HostFiles = {
   open: async (path) => openFile(path),
   list: (path) => listFiles(resolve(path)),
   realPath: async (path) => followLinks(resolve(path), MAX_LINKS),
@@ -33,7 +33,7 @@ export function toHref(pathOrUrl: string | URL): string {
 }
 
 /** The system's name for an error, such as ENOENT. */
-export function errnoOf(error: unknown): string {
+export function getErrno(error: unknown): string {
   return (error as NodeJS.ErrnoException | undefined)?.code ?? "";
 }
 
@@ -42,7 +42,7 @@ function ifPresent<T>(path: string, call: () => T): T | undefined {
   try {
     return call();
   } catch (cause) {
-    const errno = errnoOf(cause);
+    const errno = getErrno(cause);
     if (ABSENT.has(errno)) return undefined;
     if (errno === "EACCES" || errno === "EPERM") {
       throw new InferError("forbidden", `${path} cannot be read: permission denied.`, {
@@ -50,17 +50,17 @@ function ifPresent<T>(path: string, call: () => T): T | undefined {
         cause,
       });
     }
-    throw new InferError("internal", `${path} cannot be read: ${messageOf(cause)}`, { cause });
+    throw new InferError("internal", `${path} cannot be read: ${getMessage(cause)}`, { cause });
   }
 }
 
-function statOf(path: string): fs.Stats | undefined {
+function statIfPresent(path: string): fs.Stats | undefined {
   return ifPresent(path, () => fs.statSync(path, { throwIfNoEntry: false }));
 }
 
 function openFile(path: string): ByteSource | undefined {
   // A stat first avoids the cost of an exception for each absent sidecar, and never blocks on a named pipe.
-  const stats = statOf(path);
+  const stats = statIfPresent(path);
   if (!stats || stats.isDirectory()) return undefined;
   if (!stats.isFile()) {
     throw new InferError("option", `${path} is a pipe or a device; expected a file.`, {
@@ -104,13 +104,13 @@ function readRange(path: string, handle: number, offset: number, length: number)
 }
 
 async function listFiles(path: string): Promise<string[] | undefined> {
-  const stats = statOf(path);
+  const stats = statIfPresent(path);
   if (stats) return stats.isDirectory() ? walk(path).sort() : undefined;
   if (!GLOB_MARK.test(path)) return undefined;
 
   // The pattern starts below the deepest folder that exists, whose own name may hold brackets.
   let root = dirname(path);
-  while (root !== dirname(root) && !statOf(root)?.isDirectory()) root = dirname(root);
+  while (root !== dirname(root) && !statIfPresent(root)?.isDirectory()) root = dirname(root);
   const prefix = root.endsWith(sep) ? root : root + sep;
   const pattern = path.slice(prefix.length).replaceAll(sep, "/");
   if (!GLOB_MARK.test(pattern)) return undefined;
@@ -119,12 +119,14 @@ async function listFiles(path: string): Promise<string[] | undefined> {
     cwd: root,
     onlyFiles: false,
     expandDirectories: false,
-    caseSensitiveMatch: !CASE_BLIND_SYSTEMS.includes(process.platform),
+    caseSensitiveMatch: !CASE_INSENSITIVE_SYSTEMS.includes(process.platform),
   });
   const inside = matches.map((match) => resolve(root, match)).filter((match) => match.startsWith(prefix));
   // A matched folder stands for its files, as it would had a shell expanded the pattern.
   const seen = new Set<string>();
-  return [...new Set(inside.flatMap((match) => (statOf(match)?.isDirectory() ? walk(match, seen) : match)))].sort();
+  return [
+    ...new Set(inside.flatMap((match) => (statIfPresent(match)?.isDirectory() ? walk(match, seen) : match))),
+  ].sort();
 }
 
 /** Providers write both .tif and .TIF, and a pattern that missed half of them would silently leave gaps. */
@@ -148,7 +150,7 @@ function walk(root: string, seen = new Set<string>()): string[] {
     for (const entry of ifPresent(folder, () => fs.readdirSync(folder, { withFileTypes: true })) ?? []) {
       if (entry.name.startsWith(".")) continue;
       const path = prefix + entry.name;
-      const target = entry.isSymbolicLink() ? statOf(path) : entry;
+      const target = entry.isSymbolicLink() ? statIfPresent(path) : entry;
       if (target?.isFile()) files.push(path);
       else if (target?.isDirectory()) (target === entry ? folders : links).push(path);
     }

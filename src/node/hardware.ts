@@ -1,10 +1,10 @@
 // ONNX Runtime lists execution providers that it cannot start, and logs loudly when they fail. So we probe first.
 import { availableParallelism, cpus, hostname, release, totalmem } from "node:os";
 import { join } from "node:path";
-import type { Accelerator, Finding, Hardware } from "../engine/providers.js";
-import { diagnoseCuda, surveyCuda } from "./gpu/cuda.js";
-import { absent, findRuntime, readText, stampFile } from "./gpu/probe.js";
-import { surveyVulkan } from "./gpu/vulkan.js";
+import type { Accelerator, AcceleratorStatus, Hardware } from "../engine/providers.js";
+import { diagnoseCuda, probeCuda } from "./gpu/cuda.js";
+import { absent, findRuntime, fingerprintFile, readText } from "./gpu/probe.js";
+import { probeVulkan } from "./gpu/vulkan.js";
 import { readVerdict, writeVerdict } from "./store-cache.js";
 
 /** A worker's memory with a small model, and a session's memory as a multiple of the model's file size. */
@@ -15,31 +15,34 @@ const MODEL_GROWTH = 4;
 const NO_ADAPTER = /C0262002/i;
 
 /** On macOS, drivers come with the system. Windows adds to this folder whenever it installs one. */
-function surveySystemGpu(): Finding {
+function probeSystemGpu(): AcceleratorStatus {
   const drivers = join(process.env.SystemRoot ?? "C:\\Windows", "System32/DriverStore/FileRepository");
-  return { state: "ready", fingerprint: process.platform === "win32" ? `${hostname()} ${stampFile(drivers)}` : "" };
+  return {
+    state: "ready",
+    fingerprint: process.platform === "win32" ? `${hostname()} ${fingerprintFile(drivers)}` : "",
+  };
 }
 
-const SURVEYS: Record<Accelerator, () => Finding> = {
-  cuda: surveyCuda,
+const PROBES: Record<Accelerator, () => AcceleratorStatus> = {
+  cuda: probeCuda,
   // Off Linux it uses the same GPU as Core ML or DirectML, whose failure has already been reported.
-  webgpu: () => (process.platform === "linux" ? surveyVulkan() : { ...surveySystemGpu(), hasGpu: false }),
-  coreml: () => (process.platform === "darwin" ? surveySystemGpu() : absent("Core ML needs macOS")),
-  dml: () => (process.platform === "win32" ? surveySystemGpu() : absent("DirectML needs Windows")),
+  webgpu: () => (process.platform === "linux" ? probeVulkan() : { ...probeSystemGpu(), hasGpu: false }),
+  coreml: () => (process.platform === "darwin" ? probeSystemGpu() : absent("Core ML needs macOS")),
+  dml: () => (process.platform === "win32" ? probeSystemGpu() : absent("DirectML needs Windows")),
 };
 
 export const nodeHardware: Hardware = {
   cores: availableParallelism(),
-  sessionsFor(modelBytes) {
+  countSessions(modelBytes) {
     // The total and not what is free, so that the choice is the same from run to run.
     const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
     return Math.max(1, Math.floor(memory / 2 / (WORKER_BYTES + MODEL_GROWTH * modelBytes)));
   },
-  async survey(accelerator) {
-    const finding = SURVEYS[accelerator]();
-    if (finding.state !== "ready") return finding;
+  async detect(accelerator) {
+    const status = PROBES[accelerator]();
+    if (status.state !== "ready") return status;
     const { version } = JSON.parse(readText(join(findRuntime(), "package.json")));
-    return { ...finding, fingerprint: JSON.stringify([version, release(), cpus()[0]?.model, finding.fingerprint]) };
+    return { ...status, fingerprint: JSON.stringify([version, release(), cpus()[0]?.model, status.fingerprint]) };
   },
   diagnose(accelerator, failure) {
     if (accelerator === "cuda") return { remedy: diagnoseCuda() };

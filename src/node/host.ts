@@ -1,4 +1,4 @@
-import type { Host } from "../assets/io.js";
+import type { Host } from "../io/io.js";
 import { nodeCodecs } from "./codecs.js";
 import { nodeFiles } from "./files.js";
 import { allowSlowHandshakes } from "./network.js";
@@ -10,5 +10,5 @@ export const nodeHost: Host = {
   },
   codecs: nodeCodecs,
   files: nodeFiles,
-  s3: async () => (await import("./s3.js")).s3Settings(),
+  s3: async () => (await import("./s3.js")).readS3Settings(),
 };

@@ -1,24 +1,24 @@
 import { fileURLToPath } from "node:url";
 import { types } from "node:util";
-import { createClient, type Link } from "../api/client.js";
+import { type BackendTransport, createClient } from "../api/client.js";
 import type { Imagery, InferOptions, Item, LoadedModel, MapFeatures } from "../api/types.js";
 import { InferError } from "../errors.js";
 import type { NodeBackendCalls } from "./backend.js";
 import { startBackend } from "./child.js";
 
-type Output = string | URL | (string | URL)[];
+type OutputPaths = string | URL | (string | URL)[];
 
 /** A model in Node, which can also write files. */
 export interface Model extends LoadedModel {
   /** Writes the result to one or more files, each in the format of its extension. This is how to get a raster. */
-  save(imagery: Imagery, output: Output, options?: InferOptions): Promise<void>;
+  save(imagery: Imagery, output: OutputPaths, options?: InferOptions): Promise<void>;
 }
 
-const link: Link = {
+const transport: BackendTransport = {
   open: startBackend,
   copies: true,
 
-  async portable(input) {
+  async toSendable(input) {
     if (input instanceof URL) return input.href;
     // Unlike instanceof, these work across realms, as in Jest.
     if (types.isAnyArrayBuffer(input)) return new Uint8Array(input);
@@ -35,7 +35,7 @@ const link: Link = {
   },
 };
 
-function pathsOf(output: Output): string[] {
+function toPaths(output: OutputPaths): string[] {
   const paths = [output]
     .flat()
     .map((path) => (path instanceof URL && path.protocol === "file:" ? fileURLToPath(path) : path));
@@ -46,13 +46,13 @@ function pathsOf(output: Output): string[] {
   });
 }
 
-const client = createClient<NodeBackendCalls>(link);
+const client = createClient<NodeBackendCalls>(transport);
 
 /** Loads and checks a model once, to run it many times. Its options are the defaults of its calls. */
 export async function loadModel(item: Item, options?: InferOptions): Promise<Model> {
   const { model, plan } = await client.open(item, options);
-  async function save(imagery: Imagery, output: Output, options?: InferOptions): Promise<void> {
-    const paths = pathsOf(output);
+  async function save(imagery: Imagery, output: OutputPaths, options?: InferOptions): Promise<void> {
+    const paths = toPaths(output);
     const { call, remote, until, end } = await plan(imagery, options, (backend) => backend.wantsOf(paths));
     await until(remote.save(call.id, { paths })).finally(end);
   }

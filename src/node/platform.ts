@@ -3,7 +3,7 @@ import type { Platform } from "../run/platform.js";
 import { toHref } from "./files.js";
 import { nodeHardware } from "./hardware.js";
 import { nodeHost } from "./host.js";
-import { bundledModels } from "./package.js";
+import { listBundledModels } from "./package.js";
 import { nodeStore } from "./store.js";
 import { nodePool } from "./threads.js";
 
@@ -14,7 +14,7 @@ export const nodePlatform: Platform = {
   pool: nodePool,
   locate: toHref,
   locateItem(given) {
-    const bundled = bundledModels().get(given);
+    const bundled = listBundledModels().get(given);
     // A file of that name takes precedence, but not a folder: people do keep their imagery in one called "buildings".
     return bundled && !statSync(given, { throwIfNoEntry: false })?.isFile() ? bundled : toHref(given);
   },

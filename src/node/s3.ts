@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import type { S3Settings } from "../assets/io.js";
-import { decodeText } from "../assets/text.js";
 import { InferError } from "../errors.js";
+import type { S3Settings } from "../io/io.js";
+import { decodeText } from "../io/text.js";
 
-type Profile = Map<string, string>;
+type AwsProfile = Map<string, string>;
 
 /** Credential sources that run a program or call a service. None is supported. */
 const INDIRECT_KEYS = ["role_arn", "credential_process", "sso_session", "sso_start_url"];
@@ -14,7 +14,7 @@ const INDIRECT_KEYS = ["role_arn", "credential_process", "sso_session", "sso_sta
  * What the AWS variables and profile files say. With no credentials there, requests are anonymous. The AWS SDK is not
  * used, because it goes on to probe the network for instance metadata.
  */
-export async function s3Settings(env: NodeJS.ProcessEnv = process.env): Promise<S3Settings> {
+export async function readS3Settings(env: NodeJS.ProcessEnv = process.env): Promise<S3Settings> {
   const named = env.AWS_PROFILE || env.AWS_DEFAULT_PROFILE;
   const name = named || "default";
   const config = readIni(env.AWS_CONFIG_FILE || join(homedir(), ".aws", "config"));
@@ -29,7 +29,7 @@ export async function s3Settings(env: NodeJS.ProcessEnv = process.env): Promise<
       hint: "Correct or unset AWS_PROFILE.",
     });
   }
-  const profile: Profile = new Map(sections.flatMap((section) => [...(section ?? [])]));
+  const profile: AwsProfile = new Map(sections.flatMap((section) => [...(section ?? [])]));
   const services = config.get(`services ${profile.get("services")}`);
   const endpoint =
     env.AWS_ENDPOINT_URL_S3 ||
@@ -44,7 +44,7 @@ export async function s3Settings(env: NodeJS.ProcessEnv = process.env): Promise<
     requesterPays: env.AWS_REQUEST_PAYER === "requester",
     credentials: /^(yes|true|on|1)$/i.test(env.AWS_NO_SIGN_REQUEST ?? "")
       ? undefined
-      : credentialsOf(env, profile, name),
+      : readCredentials(env, profile, name),
   };
 }
 
@@ -52,7 +52,7 @@ function gdalEndpoint({ AWS_S3_ENDPOINT: host, AWS_HTTPS: secure = "" }: NodeJS.
   return !host || host.includes("://") ? host : `${/^(no|false|off|0)$/i.test(secure) ? "http" : "https"}://${host}`;
 }
 
-function credentialsOf(env: NodeJS.ProcessEnv, profile: Profile, name: string): S3Settings["credentials"] {
+function readCredentials(env: NodeJS.ProcessEnv, profile: AwsProfile, name: string): S3Settings["credentials"] {
   const fromEnv = env.AWS_ACCESS_KEY_ID || env.AWS_SECRET_ACCESS_KEY;
   const value = (key: string) => (fromEnv ? env[key.toUpperCase()] : profile.get(key)) || undefined;
   const accessKeyId = value("aws_access_key_id");
@@ -71,7 +71,7 @@ function credentialsOf(env: NodeJS.ProcessEnv, profile: Profile, name: string): 
   });
 }
 
-function readIni(path: string): Map<string, Profile> {
+function readIni(path: string): Map<string, AwsProfile> {
   try {
     return parseIni(decodeText(readFileSync(path)));
   } catch {
@@ -80,9 +80,9 @@ function readIni(path: string): Map<string, Profile> {
 }
 
 /** AWS's dialect, which INI libraries flatten: an indented key under `s3 =` is kept as `s3.key`. */
-function parseIni(text: string): Map<string, Profile> {
-  const sections = new Map<string, Profile>();
-  let section: Profile | undefined;
+function parseIni(text: string): Map<string, AwsProfile> {
+  const sections = new Map<string, AwsProfile>();
+  let section: AwsProfile | undefined;
   let parent: string | undefined;
   for (const raw of text.split(/\r\n|\r|\n/)) {
     const line = raw.replace(/(^|\s)[#;].*/, "").trim();

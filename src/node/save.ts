@@ -1,7 +1,7 @@
 import { throwIfAborted } from "../errors.js";
-import type { Render } from "../output/results.js";
-import { openPictures } from "../run/picture.js";
-import type { BlockSource, Progress, Run } from "../run/run.js";
+import type { RenderScene } from "../output/results.js";
+import { openPreview } from "../run/preview.js";
+import type { BlockSource, Run, RunProgress } from "../run/run.js";
 import { type OutputRequest, openOutputs } from "./output/open.js";
 
 export type Destinations = Omit<OutputRequest, "inputs">;
@@ -10,15 +10,15 @@ export type Destinations = Omit<OutputRequest, "inputs">;
 export async function save(
   run: Run,
   destinations: Destinations,
-  onProgress?: (progress: Progress) => void,
+  onProgress?: (progress: RunProgress) => void,
   source?: BlockSource,
 ): Promise<number> {
-  let pictures: ReturnType<typeof openPictures> | undefined;
-  const render: Render = (scene, size) => {
-    pictures ??= openPictures(run);
+  let pictures: ReturnType<typeof openPreview> | undefined;
+  const render: RenderScene = (scene, size) => {
+    pictures ??= openPreview(run);
     return pictures.render(scene, size);
   };
-  const outputs = await openOutputs({ ...destinations, inputs: run.listInputs() }, run.outline, render, run.warn);
+  const outputs = await openOutputs({ ...destinations, inputs: run.listInputs() }, run.schema, render, run.warn);
   try {
     let count = 0;
     for await (const batch of run.batches(onProgress, source)) {

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import type * as Ort from "onnxruntime-node";
 import type { Provider } from "../engine/providers.js";
 import { type OpenSession, type SessionSpec, wrapSession } from "../engine/session.js";
-import { InferError, messageOf } from "../errors.js";
+import { getMessage, InferError } from "../errors.js";
 
 /** The systems for which onnxruntime-node has a binary. */
 const PLATFORMS = ["linux/x64", "linux/arm64", "win32/x64", "win32/arm64", "darwin/arm64"];
@@ -15,7 +15,7 @@ function explainLoadFailure(cause: unknown): InferError {
   const here = `${process.platform}/${process.arch}`;
   const page = "The browser page runs anywhere: see browser.md in the manual.";
   if (PLATFORMS.includes(here)) {
-    return new InferError("provider", `ONNX Runtime could not be loaded: ${messageOf(cause).split("\n")[0]}`, {
+    return new InferError("provider", `ONNX Runtime could not be loaded: ${getMessage(cause).split("\n")[0]}`, {
       hint: `Install mlm-infer again. It needs glibc on Linux, and the Visual C++ runtime on Windows. ${page}`,
       cause,
     });
@@ -38,14 +38,17 @@ export function loadRuntime(): typeof Ort {
   }
 }
 
-const bytesOf = (content: string | Uint8Array) => (typeof content === "string" ? readFileSync(content) : content);
+const readBytes = (content: string | Uint8Array) => (typeof content === "string" ? readFileSync(content) : content);
 
 /** ONNX Runtime finds external data beside the model file by itself. From anywhere else, it is passed as bytes. */
-function sourceOf({ model, externalData }: SessionSpec) {
-  const sides = Object.entries(externalData);
-  if (typeof model === "string" && sides.every(([path, content]) => content === join(dirname(model), path)))
+function readModelSource({ model, externalData }: SessionSpec) {
+  const weights = Object.entries(externalData);
+  if (typeof model === "string" && weights.every(([path, content]) => content === join(dirname(model), path)))
     return { model };
-  return { model: bytesOf(model), externalData: sides.map(([path, content]) => ({ path, data: bytesOf(content) })) };
+  return {
+    model: readBytes(model),
+    externalData: weights.map(([path, content]) => ({ path, data: readBytes(content) })),
+  };
 }
 
 export const openNodeSession: OpenSession = (spec) => {
@@ -54,7 +57,7 @@ export const openNodeSession: OpenSession = (spec) => {
   if (!listSupportedBackends().some(({ name }) => name === provider)) {
     throw new InferError("provider", `this build of ONNX Runtime has no ${provider}`);
   }
-  const { model, ...external } = sourceOf(spec);
+  const { model, ...external } = readModelSource(spec);
   const numbered = device !== undefined && NUMBERED_DEVICES.includes(provider);
   const options: Ort.InferenceSession.SessionOptions = {
     ...external,

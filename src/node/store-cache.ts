@@ -11,21 +11,21 @@ import { createHash, randomUUID } from "node:crypto";
 import fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import envPaths from "env-paths";
-import type { NativeHash } from "../assets/checksum.js";
-import { InferError, messageOf } from "../errors.js";
-import { errnoOf } from "./files.js";
+import { getMessage, InferError } from "../errors.js";
+import type { NativeHasher } from "../io/checksum.js";
+import { getErrno } from "./files.js";
 
 const FORMAT = "v1";
 const ABANDONED_AFTER_MS = 7 * 24 * 3600 * 1000;
 
-interface Link {
+interface CacheLink {
   kind: "model" | "item";
   /** Where it came from, without secrets. */
   href: string;
   sha256: string;
 }
 
-export interface CachedFile extends Omit<Link, "kind"> {
+export interface CachedFile extends Omit<CacheLink, "kind"> {
   path: string;
   size: number;
 }
@@ -36,11 +36,12 @@ export function cacheFolder(): string {
 
 const pathIn = (...parts: string[]) => join(cacheFolder(), FORMAT, ...parts);
 
-export const nativeHash: NativeHash = (algorithm) => attempt(() => createHash(algorithm.replace(/^(blake2.)-/, "$1")));
-export const sha256Of = (content: string | Uint8Array): string => createHash("sha256").update(content).digest("hex");
+export const nativeHash: NativeHasher = (algorithm) =>
+  attempt(() => createHash(algorithm.replace(/^(blake2.)-/, "$1")));
+export const hashSha256 = (content: string | Uint8Array): string => createHash("sha256").update(content).digest("hex");
 export const filePath = (sha256: string): string => pathIn("files", sha256);
-export const partialPath = (key: string): string => pathIn("partial", sha256Of(key));
-const linkPath = (key: string) => pathIn("links", `${sha256Of(key)}.json`);
+export const partialPath = (key: string): string => pathIn("partial", hashSha256(key));
+const linkPath = (key: string) => pathIn("links", `${hashSha256(key)}.json`);
 
 /** For work that only saves time later, or whose failure means "not there". */
 export function attempt<T>(work: () => T): T | undefined {
@@ -51,12 +52,12 @@ export function attempt<T>(work: () => T): T | undefined {
   }
 }
 
-export function writing<T>(work: () => T): T {
+export function guardWrite<T>(work: () => T): T {
   try {
     return work();
   } catch (cause) {
-    const full = ["ENOSPC", "EDQUOT"].includes(errnoOf(cause));
-    const reason = full ? "the disk is full" : messageOf(cause).split(",")[0];
+    const full = ["ENOSPC", "EDQUOT"].includes(getErrno(cause));
+    const reason = full ? "the disk is full" : getMessage(cause).split(",")[0];
     throw new InferError("output", `The cache ${cacheFolder()} cannot be written: ${reason}.`, {
       hint: `${full ? "Free some space, or set" : "Set"} MLM_INFER_CACHE to a folder that can be written.`,
       cause,
@@ -76,48 +77,48 @@ export function moveInto(temporary: string, path: string): void {
     fs.renameSync(temporary, path);
   } catch (error) {
     // Windows will not replace a file that another process has open, having got there first.
-    if (errnoOf(error) !== "EPERM" || !fs.existsSync(path)) throw error;
+    if (getErrno(error) !== "EPERM" || !fs.existsSync(path)) throw error;
   }
 }
 
-export function remove(path: string): void {
+export function removeFile(path: string): void {
   attempt(() => fs.unlinkSync(path));
 }
 
-export function writeWhole(path: string, content: string | Uint8Array, mode?: number): void {
+export function writeAtomically(path: string, content: string | Uint8Array, mode?: number): void {
   const temporary = temporaryPath();
   try {
     fs.writeFileSync(temporary, content, { mode });
     moveInto(temporary, path);
   } finally {
-    remove(temporary);
+    removeFile(temporary);
   }
 }
 
-export function writeLink(key: string, link: Link): void {
-  writeWhole(linkPath(key), `${JSON.stringify(link)}\n`);
+export function writeLink(key: string, link: CacheLink): void {
+  writeAtomically(linkPath(key), `${JSON.stringify(link)}\n`);
 }
 
-export function readLink(key: string): Link | undefined {
+export function readLink(key: string): CacheLink | undefined {
   return linkAt(linkPath(key));
 }
 
 /** A damaged link counts as none. */
-function linkAt(path: string): Link | undefined {
-  const link = attempt<Link | null>(() => JSON.parse(fs.readFileSync(path, "utf8")));
+function linkAt(path: string): CacheLink | undefined {
+  const link = attempt<CacheLink | null>(() => JSON.parse(fs.readFileSync(path, "utf8")));
   return typeof link?.href === "string" && typeof link.sha256 === "string" && /^[\da-f]{64}$/.test(link.sha256)
     ? link
     : undefined;
 }
 
-const verdictPath = (key: string) => pathIn("verdicts", `${sha256Of(key)}.json`);
+const verdictPath = (key: string) => pathIn("verdicts", `${hashSha256(key)}.json`);
 
 export function readVerdict(key: string): string | undefined {
   return attempt(() => fs.readFileSync(verdictPath(key), "utf8"));
 }
 
 export function writeVerdict(key: string, text: string): void {
-  attempt(() => writeWhole(verdictPath(key), text));
+  attempt(() => writeAtomically(verdictPath(key), text));
 }
 
 const pathsIn = (folder: string) =>
@@ -126,7 +127,7 @@ const pathsIn = (folder: string) =>
 /** Clears away what killed processes left. */
 export function sweepPartials(): void {
   for (const path of pathsIn("partial")) {
-    if (attempt(() => Date.now() - fs.statSync(path).mtimeMs > ABANDONED_AFTER_MS)) remove(path);
+    if (attempt(() => Date.now() - fs.statSync(path).mtimeMs > ABANDONED_AFTER_MS)) removeFile(path);
   }
 }
 

@@ -1,21 +1,21 @@
 import fs from "node:fs";
-import { tooLarge } from "../assets/bytes.js";
-import { nameOf } from "../assets/href.js";
-import type { Io } from "../assets/io.js";
-import type { Download, Wanted } from "../assets/store.js";
-import { transfer } from "../assets/transfer.js";
-import { createVerifier, missingModel, type Verdict } from "../assets/verify.js";
 import { InferError } from "../errors.js";
+import { tooLargeError } from "../io/bytes.js";
+import { downloadTo } from "../io/download.js";
+import { baseName } from "../io/href.js";
+import type { Io } from "../io/io.js";
+import type { DownloadProgress, ModelAsset } from "../io/store.js";
+import { createVerifier, missingModelError, type Verification } from "../io/verify.js";
 import {
   attempt,
   filePath,
+  guardWrite,
   moveInto,
   nativeHash,
   partialPath,
-  remove,
+  removeFile,
   sweepPartials,
   temporaryPath,
-  writing,
 } from "./store-cache.js";
 
 /** Bounds a download whose item gives no size. */
@@ -25,43 +25,52 @@ const MIN_KEPT_BYTES = 8e6;
 const PROGRESS_EVERY_MS = 100;
 
 /** Brings a remote file into the cache. It gets its name there only once it has passed every check. */
-export async function download(wanted: Wanted, io: Io, onProgress?: (download: Download) => void): Promise<Verdict> {
-  const temporary = writing(temporaryPath);
-  const leftOver = wanted.checksum && partialPath(wanted.checksum);
+export async function download(
+  modelAsset: ModelAsset,
+  io: Io,
+  onProgress?: (download: DownloadProgress) => void,
+): Promise<Verification> {
+  const temporary = guardWrite(temporaryPath);
+  const leftOver = modelAsset.checksum && partialPath(modelAsset.checksum);
   sweepPartials();
   // Of two processes, only one can win the rename.
   if (leftOver) attempt(() => fs.renameSync(leftOver, temporary));
   const resumed = fs.existsSync(temporary);
   try {
-    const verdict = await fill(temporary, wanted, io, onProgress);
-    writing(() => moveInto(temporary, filePath(verdict.sha256)));
-    return verdict;
+    const verification = await downloadToFile(temporary, modelAsset, io, onProgress);
+    guardWrite(() => moveInto(temporary, filePath(verification.sha256)));
+    return verification;
   } catch (error) {
     const code = error instanceof InferError && error.code;
     // The fault may lie in the part that was left over.
-    if (resumed && (code === "checksum" || code === "model")) return await download(wanted, io, onProgress);
+    if (resumed && (code === "checksum" || code === "model")) return await download(modelAsset, io, onProgress);
     if (leftOver && (code === "network" || code === "aborted")) {
       attempt(() => fs.statSync(temporary).size >= MIN_KEPT_BYTES && fs.renameSync(temporary, leftOver));
     }
     throw error;
   } finally {
-    remove(temporary);
+    removeFile(temporary);
   }
 }
 
-async function fill(path: string, wanted: Wanted, io: Io, onProgress?: (download: Download) => void): Promise<Verdict> {
-  let verifier = await createVerifier(wanted, nativeHash);
-  const name = nameOf(wanted.href);
-  const handle = writing(() => fs.openSync(path, fs.constants.O_WRONLY | fs.constants.O_CREAT));
+async function downloadToFile(
+  path: string,
+  modelAsset: ModelAsset,
+  io: Io,
+  onProgress?: (download: DownloadProgress) => void,
+): Promise<Verification> {
+  let verifier = await createVerifier(modelAsset, nativeHash);
+  const name = baseName(modelAsset.href);
+  const handle = guardWrite(() => fs.openSync(path, fs.constants.O_WRONLY | fs.constants.O_CREAT));
   let reportedAt = 0;
   const sink = {
     length: 0,
-    checked: wanted.checksum !== undefined,
-    write(bytes: Uint8Array, total = wanted.size) {
-      if (Math.max(sink.length, total ?? 0) > MAX_MODEL_BYTES) throw tooLarge(wanted.href, MAX_MODEL_BYTES);
+    checked: modelAsset.checksum !== undefined,
+    write(bytes: Uint8Array, total = modelAsset.size) {
+      if (Math.max(sink.length, total ?? 0) > MAX_MODEL_BYTES) throw tooLargeError(modelAsset.href, MAX_MODEL_BYTES);
       verifier.update(bytes);
       for (let done = 0; done < bytes.length; ) {
-        done += writing(() => fs.writeSync(handle, bytes, done, bytes.length - done, sink.length + done));
+        done += guardWrite(() => fs.writeSync(handle, bytes, done, bytes.length - done, sink.length + done));
       }
       sink.length += bytes.length;
       if (Date.now() - reportedAt < PROGRESS_EVERY_MS || sink.length === total) return;
@@ -69,9 +78,9 @@ async function fill(path: string, wanted: Wanted, io: Io, onProgress?: (download
       onProgress?.({ name, done: sink.length, total });
     },
     async reset() {
-      writing(() => fs.ftruncateSync(handle));
+      guardWrite(() => fs.ftruncateSync(handle));
       sink.length = 0;
-      verifier = await createVerifier(wanted, nativeHash);
+      verifier = await createVerifier(modelAsset, nativeHash);
     },
   };
   try {
@@ -79,10 +88,10 @@ async function fill(path: string, wanted: Wanted, io: Io, onProgress?: (download
       verifier.update(chunk);
       sink.length += chunk.length;
     }
-    if (!(await transfer(wanted.href, io, sink))) throw missingModel(wanted.href);
+    if (!(await downloadTo(modelAsset.href, io, sink))) throw missingModelError(modelAsset.href);
     onProgress?.({ name, done: sink.length, total: sink.length });
     return verifier.finish();
   } finally {
-    writing(() => fs.closeSync(handle));
+    guardWrite(() => fs.closeSync(handle));
   }
 }

@@ -1,14 +1,14 @@
 import fs from "node:fs";
-import { requireChecksum } from "../assets/checksum.js";
-import { isUrl, maskTokens, percentDecoded, redact } from "../assets/href.js";
-import type { Io } from "../assets/io.js";
-import { isRejected } from "../assets/status.js";
-import type { Download, Store, Stored, Wanted } from "../assets/store.js";
-import { decodeText, isHtml } from "../assets/text.js";
-import { missingModel, verifySource } from "../assets/verify.js";
 import { InferError } from "../errors.js";
+import { requireChecksum } from "../io/checksum.js";
+import { isUrl, maskTokens, percentDecode, redact } from "../io/href.js";
+import type { Io } from "../io/io.js";
+import { isRejected } from "../io/status.js";
+import type { DownloadProgress, ModelAsset, Store, StoredFile } from "../io/store.js";
+import { decodeText, isHtml } from "../io/text.js";
+import { missingModelError, verifySource } from "../io/verify.js";
 import { nodeFiles } from "./files.js";
-import { attempt, filePath, nativeHash, readLink, sha256Of, writeLink, writeWhole } from "./store-cache.js";
+import { attempt, filePath, hashSha256, nativeHash, readLink, writeAtomically, writeLink } from "./store-cache.js";
 
 export { type CachedFile, cacheFolder, listCache } from "./store-cache.js";
 
@@ -17,53 +17,63 @@ const STRONG_DIGEST = 56;
 
 export const nodeStore: Store = Object.assign(storeModel, { readKept });
 
-async function storeModel(wanted: Wanted, io: Io, onProgress?: (download: Download) => void): Promise<Stored> {
-  const { href } = wanted;
+async function storeModel(
+  modelAsset: ModelAsset,
+  io: Io,
+  onProgress?: (download: DownloadProgress) => void,
+): Promise<StoredFile> {
+  const { href } = modelAsset;
   const held = Object.hasOwn(io.access.blobs ?? {}, href);
-  if (isUrl(href) && !held) return (await fromCache(wanted)) ?? fromNetwork(wanted, io, onProgress);
+  if (isUrl(href) && !held) return (await fromCache(modelAsset)) ?? fromNetwork(modelAsset, io, onProgress);
   // An item's hrefs are strictly URLs, but most tools write plain paths, with no percent-encoding.
-  const source = (await io.open(href)) ?? (await io.open(percentDecoded(href)));
-  if (!source) throw missingModel(href);
+  const source = (await io.open(href)) ?? (await io.open(percentDecode(href)));
+  if (!source) throw missingModelError(href);
   const content = held ? await source.read(0, source.size) : source.href;
-  return { content, ...(await verifySource(source, wanted, nativeHash)) };
+  return { content, ...(await verifySource(source, modelAsset, nativeHash)) };
 }
 
 /** The most reliable key comes first. */
-function keysOf({ href, checksum }: Wanted): string[] {
+function listCacheKeys({ href, checksum }: ModelAsset): string[] {
   if (checksum === undefined) return [`url ${href}`];
   const { algorithm, digest } = requireChecksum(checksum, redact(href));
   return [`${algorithm} ${digest} ${digest.length < STRONG_DIGEST ? redact(href) : ""}`.trim(), `url ${href}`];
 }
 
 /** A file that is damaged, or is not the one wanted, counts as absent: the download replaces it. */
-async function fromCache(wanted: Wanted): Promise<Stored | undefined> {
-  const candidates = keysOf(wanted).map((key) => /^sha256 (\w{64})$/.exec(key)?.[1] ?? readLink(key)?.sha256);
+async function fromCache(modelAsset: ModelAsset): Promise<StoredFile | undefined> {
+  const candidates = listCacheKeys(modelAsset).map(
+    (key) => /^sha256 (\w{64})$/.exec(key)?.[1] ?? readLink(key)?.sha256,
+  );
   for (const sha256 of new Set(candidates)) {
     if (!sha256) continue;
     const content = filePath(sha256);
-    const verdict = await nodeFiles
+    const verification = await nodeFiles
       .open(content)
-      .then((source) => source && verifySource(source, wanted, nativeHash))
+      .then((source) => source && verifySource(source, modelAsset, nativeHash))
       .catch(() => undefined);
-    if (verdict?.sha256 === sha256) return { content, ...verdict };
+    if (verification?.sha256 === sha256) return { content, ...verification };
   }
   return undefined;
 }
 
-async function fromNetwork(wanted: Wanted, io: Io, onProgress?: (download: Download) => void): Promise<Stored> {
-  const href = redact(wanted.href);
+async function fromNetwork(
+  modelAsset: ModelAsset,
+  io: Io,
+  onProgress?: (download: DownloadProgress) => void,
+): Promise<StoredFile> {
+  const href = redact(modelAsset.href);
   if (io.access.offline) {
     throw new InferError("model", `The model file ${href} is not in the cache, and this run is offline.`, {
       hint: "Run once without --offline, or name a local copy with --model.",
     });
   }
   const { download } = await import("./store-download.js");
-  const verdict = await download(wanted, io, onProgress);
+  const verification = await download(modelAsset, io, onProgress);
   // The last key is the URL as a cached item has it, with its tokens masked.
-  for (const key of new Set([...keysOf(wanted), `url ${maskTokens(wanted.href)}`])) {
-    attempt(() => writeLink(key, { kind: "model", href, sha256: verdict.sha256 }));
+  for (const key of new Set([...listCacheKeys(modelAsset), `url ${maskTokens(modelAsset.href)}`])) {
+    attempt(() => writeLink(key, { kind: "model", href, sha256: verification.sha256 }));
   }
-  return { content: filePath(verdict.sha256), ...verdict };
+  return { content: filePath(verification.sha256), ...verification };
 }
 
 async function readKept(
@@ -75,29 +85,29 @@ async function readKept(
   if (!isUrl(href)) return io.read(href, limit);
   try {
     const bytes = await io.read(href, limit);
-    if (bytes) attempt(() => keepItem(href, bytes));
+    if (bytes) attempt(() => cacheItem(href, bytes));
     return bytes;
   } catch (error) {
     if (!(error instanceof InferError) || error.code !== "network" || isRejected(error)) throw error;
-    const kept = attempt(() => keptItem(href));
+    const kept = attempt(() => readCachedItem(href));
     if (!kept) throw error;
     if (!io.access.offline) warn(`${error.message} Its cached copy is used.`);
     return kept;
   }
 }
 
-function keepItem(href: string, bytes: Uint8Array): void {
+function cacheItem(href: string, bytes: Uint8Array): void {
   const text = decodeText(bytes);
   // A proxy's login page must not replace a good copy.
   if (isHtml(text)) return;
   const content = maskTokens(text);
-  const sha256 = sha256Of(content);
-  writeWhole(filePath(sha256), content, 0o600);
+  const sha256 = hashSha256(content);
+  writeAtomically(filePath(sha256), content, 0o600);
   writeLink(`item ${href}`, { kind: "item", href: redact(href), sha256 });
 }
 
-function keptItem(href: string): Uint8Array | undefined {
+function readCachedItem(href: string): Uint8Array | undefined {
   const link = readLink(`item ${href}`);
   const bytes = link && fs.readFileSync(filePath(link.sha256));
-  return bytes && sha256Of(bytes) === link.sha256 ? bytes : undefined;
+  return bytes && hashSha256(bytes) === link.sha256 ? bytes : undefined;
 }

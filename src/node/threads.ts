@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { type MessagePort, SHARE_ENV, type TransferListItem, Worker } from "node:worker_threads";
-import { messageOf } from "../errors.js";
-import { createPool, type Spawn } from "../run/pool.js";
-import type { Port } from "../run/rpc.js";
+import { getMessage } from "../errors.js";
+import { createWorkerPool, type SpawnWorker } from "../run/workers/pool.js";
+import type { RpcPort } from "../run/workers/rpc.js";
 import { PACKAGE_ROOT } from "./package.js";
 
-export function wrapPort(end: Worker | MessagePort): Port {
+export function wrapPort(end: Worker | MessagePort): RpcPort {
   return {
     post: (message, transfer) => end.postMessage(message, transfer as unknown as TransferListItem[]),
     listen: (receive) => end.on("message", receive),
@@ -16,13 +16,13 @@ export function wrapPort(end: Worker | MessagePort): Port {
 export function watchExit(worker: Worker, onExit: (reason: string) => void): void {
   let reason: string | undefined;
   worker.on("error", (error) => {
-    reason = messageOf(error);
+    reason = getMessage(error);
   });
   worker.on("exit", (status) => onExit(reason ?? `exit status ${status}`));
 }
 
 /** Threads are never terminated: to stop one during inference would abort the whole process. */
-export function threadsOf(entry: string | URL): Spawn {
+export function createSpawner(entry: string | URL): SpawnWorker {
   return (onExit) => {
     // Native code sees only what the main thread sets, or a thread that shares its environment.
     process.env.ORT_DISABLE_TELEMETRY ??= "1";
@@ -32,4 +32,4 @@ export function threadsOf(entry: string | URL): Spawn {
   };
 }
 
-export const nodePool = createPool(threadsOf(join(PACKAGE_ROOT, "dist/worker.js")));
+export const nodePool = createWorkerPool(createSpawner(join(PACKAGE_ROOT, "dist/worker.js")));

@@ -1,11 +1,11 @@
 // The entry of a worker thread.
 import { parentPort } from "node:worker_threads";
-import type { Port } from "../run/rpc.js";
-import { serveBlocks } from "../run/worker.js";
+import type { RpcPort } from "../run/workers/rpc.js";
+import { serveBlocks } from "../run/workers/worker.js";
 import { nodeHost } from "./host.js";
 import { loadRuntime, openNodeSession } from "./session.js";
 
-const port: Port = {
+const port: RpcPort = {
   post: (message) => parentPort?.postMessage(message),
   listen: (receive) => parentPort?.on("message", receive),
 };

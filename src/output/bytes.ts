@@ -1,11 +1,11 @@
 import type { Feature } from "../vector/feature.js";
-import type { Sink, Writer } from "./writer.js";
+import type { OutputSink, ResultWriter } from "./writer.js";
 
 const FLUSH_BYTES = 1 << 20;
 const utf8 = new TextEncoder();
 
 /** A growing buffer that is filled and emptied many times. */
-export class Bytes {
+export class ByteBuffer {
   data = new Uint8Array(1 << 16);
   view = new DataView(this.data.buffer);
   length = 0;
@@ -66,17 +66,17 @@ export class Bytes {
 }
 
 /** A format that is a header, a record for each feature, and a footer. */
-interface Records {
-  head?(out: Bytes): void;
-  record(out: Bytes, feature: Feature, index: number): void;
-  tail?(out: Bytes): void;
+interface RecordFormat {
+  header?(out: ByteBuffer): void;
+  record(out: ByteBuffer, feature: Feature, index: number): void;
+  footer?(out: ByteBuffer): void;
 }
 
 /** Nothing reaches the sink before the first feature, so a run that fails early leaves a pipe empty. */
-export function recordWriter(sink: Sink, { head, record, tail }: Records): Writer {
-  const out = new Bytes();
+export function createRecordWriter(sink: OutputSink, { header, record, footer }: RecordFormat): ResultWriter {
+  const out = new ByteBuffer();
   let count = 0;
-  head?.(out);
+  header?.(out);
   return {
     async write({ features }) {
       for (const feature of features) {
@@ -86,7 +86,7 @@ export function recordWriter(sink: Sink, { head, record, tail }: Records): Write
       if (count > 0 && out.length > 0) await sink.write(out.take());
     },
     async finish() {
-      tail?.(out);
+      footer?.(out);
       if (out.length > 0) await sink.write(out.take());
     },
   };

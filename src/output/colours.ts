@@ -17,12 +17,12 @@ function fromHue(degrees: number): Rgb {
 }
 
 /** A class's own colour, else one derived from its value, so that it is the same in every run and file. */
-export function colourOf({ value, name, colour, nodata }: Class): Rgb {
+export function getClassColour({ value, name, colour, nodata }: Class): Rgb {
   if (colour && /^[0-9a-f]{6}$/i.test(colour)) return fromHex(colour);
   if (nodata || name.toLowerCase() === "background") return [0, 0, 0];
   return PALETTE[value] ? fromHex(PALETTE[value]) : fromHue(value * GOLDEN_ANGLE);
 }
 
-export function toHex(colour: Rgb): string {
+export function formatColour(colour: Rgb): string {
   return colour.map((channel) => channel.toString(16).padStart(2, "0")).join("");
 }

@@ -1,16 +1,16 @@
 import { stringifyExactly } from "../base/big-integers.js";
 import type { Column } from "./results.js";
 
-export type Cell = string | number | bigint | boolean | null;
+export type TableCell = string | number | bigint | boolean | null;
 
 /** An own property only: a column may be named `constructor`. */
-export function propertyOf(properties: Record<string, unknown>, name: string): unknown {
+export function getProperty(properties: Record<string, unknown>, name: string): unknown {
   return Object.hasOwn(properties, name) ? (properties[name] ?? null) : null;
 }
 
 /** A property as a table stores it: lists and objects as JSON text, and what is absent as null. */
-export function cellOf(properties: Record<string, unknown>, { name, type }: Column): Cell {
-  const value = propertyOf(properties, name);
+export function toCell(properties: Record<string, unknown>, { name, type }: Column): TableCell {
+  const value = getProperty(properties, name);
   if (value === null) return null;
   if (type === "boolean") return Boolean(value);
   if (type === "integer" && typeof value === "bigint") return value;
@@ -22,7 +22,7 @@ export function cellOf(properties: Record<string, unknown>, { name, type }: Colu
  * Names that differ even where case is ignored, as it is in SQL and by GDAL. A repeat gets `_2`, or the next number
  * that is free: it never takes the name that a later column came with.
  */
-export function distinctNames(names: string[]): string[] {
+export function dedupeNames(names: string[]): string[] {
   const stems = names.map((name) => name.replaceAll("\0", "") || "field");
   const given = new Set(stems.map((stem) => stem.toLowerCase()));
   const taken = new Set<string>();

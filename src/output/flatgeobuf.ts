@@ -9,15 +9,15 @@ import { Feature as FeatureTable } from "flatgeobuf/lib/mjs/flat-geobuf/feature.
 import { Geometry } from "flatgeobuf/lib/mjs/flat-geobuf/geometry.js";
 import { GeometryType } from "flatgeobuf/lib/mjs/flat-geobuf/geometry-type.js";
 import { Header } from "flatgeobuf/lib/mjs/flat-geobuf/header.js";
-import type { Bounds } from "../geo/ground.js";
-import { type Feature, rounded } from "../vector/feature.js";
-import type { Path } from "../vector/shape.js";
-import { Bytes } from "./bytes.js";
-import { cellOf, distinctNames } from "./columns.js";
-import { Census, TYPE_CODES, typeOf, union } from "./geometry.js";
-import type { Column, Layer } from "./results.js";
+import type { LonLatBounds } from "../geo/ground.js";
+import type { Path } from "../geometry/plane.js";
+import { type Feature, roundCoordinate } from "../vector/feature.js";
+import { ByteBuffer } from "./bytes.js";
+import { dedupeNames, toCell } from "./columns.js";
+import { FeatureStats, getGeometryType, TYPE_CODES, unionBounds } from "./geometry.js";
+import type { Column, FeatureSchema } from "./results.js";
 import type { Spool } from "./spool.js";
-import type { Sink, Writer } from "./writer.js";
+import type { OutputSink, ResultWriter } from "./writer.js";
 
 const COLUMN_TYPES: Record<Column["type"], ColumnType> = {
   string: ColumnType.String,
@@ -28,11 +28,11 @@ const COLUMN_TYPES: Record<Column["type"], ColumnType> = {
   json: ColumnType.Json,
 };
 /** The children of each node of the packed R-tree. */
-const FAN_OUT = 16;
+const NODE_SIZE = 16;
 
-function putProperties(out: Bytes, { properties }: Feature, columns: Column[]): void {
+function putProperties(out: ByteBuffer, { properties }: Feature, columns: Column[]): void {
   for (const [index, column] of columns.entries()) {
-    const cell = cellOf(properties, column);
+    const cell = toCell(properties, column);
     if (cell === null) continue;
     out.byte(index & 255);
     out.byte(index >> 8);
@@ -58,7 +58,8 @@ function buildPaths(builder: Builder, paths: Path[], { kind, decimals }: Feature
   // Flatbuffers are built from the back.
   Geometry.startXyVector(builder, 2 * points);
   for (const path of paths.toReversed()) {
-    for (let i = path.length + closing - 1; i >= 0; i--) builder.writeFloat64(rounded(path[i % path.length], decimals));
+    for (let i = path.length + closing - 1; i >= 0; i--)
+      builder.writeFloat64(roundCoordinate(path[i % path.length], decimals));
   }
   const xy = builder.endVector();
   const endsVector = paths.length > 1 && kind !== "point" ? Geometry.createEndsVector(builder, ends) : 0;
@@ -70,7 +71,7 @@ function buildPaths(builder: Builder, paths: Path[], { kind, decimals }: Feature
 }
 
 function buildGeometry(builder: Builder, feature: Feature): number {
-  const type = typeOf(feature);
+  const type = getGeometryType(feature);
   if (type !== "MultiPolygon") return buildPaths(builder, feature.parts.flat(), feature, TYPE_CODES[type]);
   const polygons = feature.parts.map((rings) => buildPaths(builder, rings, feature, TYPE_CODES.Polygon));
   const parts = Geometry.createPartsVector(builder, polygons);
@@ -80,9 +81,9 @@ function buildGeometry(builder: Builder, feature: Feature): number {
   return Geometry.endGeometry(builder);
 }
 
-function encodeHeader({ kind, columns }: Layer, census: Census): Uint8Array {
+function encodeHeader({ kind, columns }: FeatureSchema, stats: FeatureStats): Uint8Array {
   const builder = new Builder();
-  const tables = distinctNames(columns.map(({ name }) => name)).map((text, index) => {
+  const tables = dedupeNames(columns.map(({ name }) => name)).map((text, index) => {
     const name = builder.createString(text);
     ColumnTable.startColumn(builder);
     ColumnTable.addName(builder, name);
@@ -90,11 +91,11 @@ function encodeHeader({ kind, columns }: Layer, census: Census): Uint8Array {
     return ColumnTable.endColumn(builder);
   });
   const columnsVector = Header.createColumnsVector(builder, tables);
-  const envelope = census.bounds ? Header.createEnvelopeVector(builder, census.bounds) : 0;
+  const envelope = stats.bounds ? Header.createEnvelopeVector(builder, stats.bounds) : 0;
   Crs.startCrs(builder);
   Crs.addCode(builder, 4326);
   const crs = Crs.endCrs(builder);
-  const type = census.commonType(kind);
+  const type = stats.commonType(kind);
   const layerName = builder.createString("features");
   Header.startHeader(builder);
   Header.addName(builder, layerName);
@@ -102,40 +103,40 @@ function encodeHeader({ kind, columns }: Layer, census: Census): Uint8Array {
   Header.addEnvelope(builder, envelope);
   Header.addCrs(builder, crs);
   Header.addGeometryType(builder, type ? TYPE_CODES[type] : GeometryType.Unknown);
-  Header.addFeaturesCount(builder, BigInt(census.count));
-  Header.addIndexNodeSize(builder, census.count > 0 ? FAN_OUT : 0);
+  Header.addFeaturesCount(builder, BigInt(stats.count));
+  Header.addIndexNodeSize(builder, stats.count > 0 ? NODE_SIZE : 0);
   builder.finishSizePrefixed(Header.endHeader(builder));
   return builder.asUint8Array();
 }
 
-function putNode(out: Bytes, bounds: Bounds, offset: number): void {
+function putNode(out: ByteBuffer, bounds: LonLatBounds, offset: number): void {
   for (const edge of bounds) out.float64(edge);
   out.int64(offset);
 }
 
-function addChild(parents: Bounds[], index: number, child: Bounds): void {
-  const parent = Math.floor(index / FAN_OUT);
-  parents[parent] = union(parents[parent] ?? child, child);
+function addChild(parents: LonLatBounds[], index: number, child: LonLatBounds): void {
+  const parent = Math.floor(index / NODE_SIZE);
+  parents[parent] = unionBounds(parents[parent] ?? child, child);
 }
 
 /** Writes the R-tree above its leaves, root first. Each node holds the number of its first child. */
-function putBranches(out: Bytes, lowest: Bounds[]): void {
+function putBranches(out: ByteBuffer, lowest: LonLatBounds[]): void {
   const levels = [lowest];
   while (levels[0].length > 1) {
-    const parents: Bounds[] = [];
+    const parents: LonLatBounds[] = [];
     for (const [index, node] of levels[0].entries()) addChild(parents, index, node);
     levels.unshift(parents);
   }
   let children = 0;
   for (const level of levels) {
     children += level.length;
-    for (const [index, node] of level.entries()) putNode(out, node, children + index * FAN_OUT);
+    for (const [index, node] of level.entries()) putNode(out, node, children + index * NODE_SIZE);
   }
 }
 
 /** A part of the file that waits in the spool. */
-function section(spool: Spool) {
-  const out = new Bytes();
+function createSection(spool: Spool) {
+  const out = new ByteBuffer();
   const spooled: [ticket: number, length: number][] = [];
   return {
     out,
@@ -143,25 +144,25 @@ function section(spool: Spool) {
       const bytes = out.take();
       spooled.push([await spool.put(bytes), bytes.length]);
     },
-    async copyTo(sink: Sink) {
-      for (const [ticket, length] of spooled) await sink.write(await spool.get(ticket, length));
+    async copyTo(sink: OutputSink) {
+      for (const [key, length] of spooled) await sink.write(await spool.get(key, length));
       await sink.write(out.take());
     },
   };
 }
 
 /** Features come block by block, so neighbours are close in the file: the index needs no Hilbert sort. */
-export function flatGeobufWriter(sink: Sink, layer: Layer, spool: Spool): Writer {
+export function createFlatGeobufWriter(sink: OutputSink, schema: FeatureSchema, spool: Spool): ResultWriter {
   const builder = new Builder();
-  const properties = new Bytes();
-  const census = new Census();
-  const [leaves, records] = [section(spool), section(spool)];
-  const branches: Bounds[] = [];
+  const properties = new ByteBuffer();
+  const stats = new FeatureStats();
+  const [leaves, records] = [createSection(spool), createSection(spool)];
+  const branches: LonLatBounds[] = [];
   let offset = 0;
 
   function encode(feature: Feature): Uint8Array {
     builder.clear();
-    putProperties(properties, feature, layer.columns);
+    putProperties(properties, feature, schema.columns);
     const values = builder.createByteVector(properties.take());
     const geometry = buildGeometry(builder, feature);
     FeatureTable.startFeature(builder);
@@ -174,8 +175,8 @@ export function flatGeobufWriter(sink: Sink, layer: Layer, spool: Spool): Writer
   return {
     async write({ features }) {
       for (const feature of features) {
-        const bounds = census.add(feature);
-        addChild(branches, census.count - 1, bounds);
+        const bounds = stats.add(feature);
+        addChild(branches, stats.count - 1, bounds);
         putNode(leaves.out, bounds, offset);
         const record = encode(feature);
         records.out.append(record);
@@ -185,11 +186,11 @@ export function flatGeobufWriter(sink: Sink, layer: Layer, spool: Spool): Writer
       }
     },
     async finish() {
-      const head = new Bytes();
-      head.append(magicbytes);
-      head.append(encodeHeader(layer, census));
-      putBranches(head, branches);
-      await sink.write(head.take());
+      const header = new ByteBuffer();
+      header.append(magicbytes);
+      header.append(encodeHeader(schema, stats));
+      putBranches(header, branches);
+      await sink.write(header.take());
       await leaves.copyTo(sink);
       await records.copyTo(sink);
     },

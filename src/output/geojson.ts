@@ -1,9 +1,9 @@
 import { stringifyExactly } from "../base/big-integers.js";
 import type { Feature } from "../vector/feature.js";
-import { type Bytes, recordWriter } from "./bytes.js";
+import { type ByteBuffer, createRecordWriter } from "./bytes.js";
 import { putNumber } from "./digits.js";
-import { putCoordinates, typeOf } from "./geometry.js";
-import type { Sink, Writer } from "./writer.js";
+import { getGeometryType, putCoordinates } from "./geometry.js";
+import type { OutputSink, ResultWriter } from "./writer.js";
 
 const NEWLINE = 10;
 const COMMA = 44;
@@ -16,21 +16,21 @@ const BEFORE_TYPE = utf8.encode('},"geometry":{"type":');
 const BEFORE_COORDINATES = utf8.encode(',"coordinates":');
 
 /** The same few names come in every feature, and encoding them afresh takes longer than a small polygon does. */
-const MAX_KNOWN = 256;
-const MAX_KNOWN_LENGTH = 256;
-const known = new Map<string, Uint8Array>();
+const MAX_CACHED = 256;
+const MAX_CACHED_LENGTH = 256;
+const stringCache = new Map<string, Uint8Array>();
 
-function putString(out: Bytes, text: string): void {
-  let bytes = known.get(text);
+function putString(out: ByteBuffer, text: string): void {
+  let bytes = stringCache.get(text);
   if (!bytes) {
     bytes = utf8.encode(JSON.stringify(text));
-    if (known.size >= MAX_KNOWN) known.clear();
-    if (text.length <= MAX_KNOWN_LENGTH) known.set(text, bytes);
+    if (stringCache.size >= MAX_CACHED) stringCache.clear();
+    if (text.length <= MAX_CACHED_LENGTH) stringCache.set(text, bytes);
   }
   out.append(bytes);
 }
 
-function putProperties(out: Bytes, properties: Feature["properties"]): void {
+function putProperties(out: ByteBuffer, properties: Feature["properties"]): void {
   const start = out.length;
   for (const name in properties) {
     const value = properties[name];
@@ -44,11 +44,11 @@ function putProperties(out: Bytes, properties: Feature["properties"]): void {
   }
 }
 
-function putFeature(out: Bytes, feature: Feature): void {
+function putFeature(out: ByteBuffer, feature: Feature): void {
   out.append(BEFORE_PROPERTIES);
   putProperties(out, feature.properties);
   out.append(BEFORE_TYPE);
-  putString(out, typeOf(feature));
+  putString(out, getGeometryType(feature));
   out.append(BEFORE_COORDINATES);
   putCoordinates(out, feature, "json");
   out.byte(CLOSE);
@@ -56,21 +56,21 @@ function putFeature(out: Bytes, feature: Feature): void {
 }
 
 /** A FeatureCollection with one feature a line. It is valid JSON only once it is finished. */
-export function geoJsonWriter(sink: Sink): Writer {
-  return recordWriter(sink, {
-    head: (out) => out.text('{"type":"FeatureCollection","features":['),
+export function createGeoJsonWriter(sink: OutputSink): ResultWriter {
+  return createRecordWriter(sink, {
+    header: (out) => out.text('{"type":"FeatureCollection","features":['),
     record(out, feature, index) {
       if (index > 0) out.byte(COMMA);
       out.byte(NEWLINE);
       putFeature(out, feature);
     },
-    tail: (out) => out.text("\n]}\n"),
+    footer: (out) => out.text("\n]}\n"),
   });
 }
 
 /** One feature a line, and nothing else. */
-export function geoJsonLinesWriter(sink: Sink): Writer {
-  return recordWriter(sink, {
+export function createGeoJsonLinesWriter(sink: OutputSink): ResultWriter {
+  return createRecordWriter(sink, {
     record(out, feature) {
       putFeature(out, feature);
       out.byte(NEWLINE);

@@ -1,8 +1,7 @@
-import type { Bounds } from "../geo/ground.js";
-import { boxOf } from "../geo/plane.js";
-import { type Feature, rounded } from "../vector/feature.js";
-import type { Path } from "../vector/shape.js";
-import type { Bytes } from "./bytes.js";
+import type { LonLatBounds } from "../geo/ground.js";
+import { measureBox, type Path } from "../geometry/plane.js";
+import { type Feature, roundCoordinate } from "../vector/feature.js";
+import type { ByteBuffer } from "./bytes.js";
 import { putPositions } from "./digits.js";
 
 /** The CRS of every feature that is written. */
@@ -28,36 +27,41 @@ export const TYPE_CODES: Record<GeometryType, number> = {
   MultiPolygon: 6,
 };
 
-function typeName(kind: Feature["kind"], multi: boolean): GeometryType {
+function toTypeName(kind: Feature["kind"], multi: boolean): GeometryType {
   return TYPES[kind][multi ? 1 : 0];
 }
 
-export function typeOf({ kind, parts }: Feature): GeometryType {
-  return typeName(kind, parts.length > 1);
+export function getGeometryType({ kind, parts }: Feature): GeometryType {
+  return toTypeName(kind, parts.length > 1);
 }
 
 /** The bounds of a feature as it is stored. */
-function boundsOf({ parts, decimals }: Feature): Bounds {
-  const [west, south, east, north] = boxOf(parts.map((paths) => paths[0]));
-  return [rounded(west, decimals), rounded(south, decimals), rounded(east, decimals), rounded(north, decimals)];
+function measureBounds({ parts, decimals }: Feature): LonLatBounds {
+  const [west, south, east, north] = measureBox(parts.map((paths) => paths[0]));
+  return [
+    roundCoordinate(west, decimals),
+    roundCoordinate(south, decimals),
+    roundCoordinate(east, decimals),
+    roundCoordinate(north, decimals),
+  ];
 }
 
-export function union(a: Bounds, b: Bounds): Bounds {
+export function unionBounds(a: LonLatBounds, b: LonLatBounds): LonLatBounds {
   return [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])];
 }
 
 /** The count, bounds and geometry types of a file's features, for its header. */
-export class Census {
+export class FeatureStats {
   count = 0;
-  bounds: Bounds | undefined;
+  bounds: LonLatBounds | undefined;
   private readonly seen = new Set<GeometryType>();
 
   /** Gives the feature's own bounds. */
-  add(feature: Feature): Bounds {
-    const bounds = boundsOf(feature);
+  add(feature: Feature): LonLatBounds {
+    const bounds = measureBounds(feature);
     this.count++;
-    this.bounds = union(this.bounds ?? bounds, bounds);
-    this.seen.add(typeOf(feature));
+    this.bounds = unionBounds(this.bounds ?? bounds, bounds);
+    this.seen.add(getGeometryType(feature));
     return bounds;
   }
 
@@ -67,7 +71,7 @@ export class Census {
 
   /** The type that all features have, or the single-part type of their kind if there are none. */
   commonType(kind: Feature["kind"]): GeometryType | undefined {
-    return this.seen.size > 1 ? undefined : (this.types[0] ?? typeName(kind, false));
+    return this.seen.size > 1 ? undefined : (this.types[0] ?? toTypeName(kind, false));
   }
 }
 
@@ -75,7 +79,7 @@ const BRACKETS = { json: { open: 91, close: 93 }, wkt: { open: 40, close: 41 } }
 const COMMA = 44;
 
 /** Writes a geometry's nested lists, which GeoJSON and WKT lay out alike. */
-export function putCoordinates(out: Bytes, { kind, parts, decimals }: Feature, style: "json" | "wkt"): void {
+export function putCoordinates(out: ByteBuffer, { kind, parts, decimals }: Feature, style: "json" | "wkt"): void {
   const { open, close } = BRACKETS[style];
   const multi = parts.length > 1;
   const polygon = kind === "polygon";
@@ -96,7 +100,7 @@ export function putCoordinates(out: Bytes, { kind, parts, decimals }: Feature, s
 }
 
 /** Writes little-endian well-known binary. */
-export function putWkb(out: Bytes, { kind, parts, decimals }: Feature): void {
+export function putWkb(out: ByteBuffer, { kind, parts, decimals }: Feature): void {
   const begin = (type: GeometryType) => {
     out.byte(1);
     out.uint32(TYPE_CODES[type]);
@@ -104,14 +108,14 @@ export function putWkb(out: Bytes, { kind, parts, decimals }: Feature): void {
   const putPath = (path: Path) => {
     const count = kind === "polygon" ? path.length + 2 : path.length;
     if (kind !== "point") out.uint32(count / 2);
-    for (let i = 0; i < count; i++) out.float64(rounded(path[i % path.length], decimals));
+    for (let i = 0; i < count; i++) out.float64(roundCoordinate(path[i % path.length], decimals));
   };
   if (parts.length > 1) {
-    begin(typeName(kind, true));
+    begin(toTypeName(kind, true));
     out.uint32(parts.length);
   }
   for (const paths of parts) {
-    begin(typeName(kind, false));
+    begin(toTypeName(kind, false));
     if (kind === "polygon") out.uint32(paths.length);
     paths.forEach(putPath);
   }

@@ -1,9 +1,9 @@
 import { ByteWriter, ParquetWriter, type SchemaElement } from "hyparquet-writer";
-import { Bytes } from "./bytes.js";
-import { cellOf, distinctNames, propertyOf } from "./columns.js";
-import { Census, putWkb } from "./geometry.js";
-import type { Column, Layer } from "./results.js";
-import type { Sink, Writer } from "./writer.js";
+import { ByteBuffer } from "./bytes.js";
+import { dedupeNames, getProperty, toCell } from "./columns.js";
+import { FeatureStats, putWkb } from "./geometry.js";
+import type { Column, FeatureSchema } from "./results.js";
+import type { OutputSink, ResultWriter } from "./writer.js";
 
 /** A row group is held in memory until it is about this large. */
 const GROUP_BYTES = 16 << 20;
@@ -18,7 +18,7 @@ const SCALARS: Record<Exclude<Column["type"], "numbers">, Partial<SchemaElement>
   json: { type: "BYTE_ARRAY", converted_type: "JSON" },
 };
 
-function schemaOf(name: string, { type }: Column): SchemaElement[] {
+function toSchema(name: string, { type }: Column): SchemaElement[] {
   if (type !== "numbers") return [{ name, repetition_type: "OPTIONAL", ...SCALARS[type] }];
   return [
     { name, repetition_type: "OPTIONAL", converted_type: "LIST", num_children: 1 },
@@ -27,32 +27,32 @@ function schemaOf(name: string, { type }: Column): SchemaElement[] {
   ];
 }
 
-function storedValue(properties: Record<string, unknown>, column: Column): unknown {
-  if (column.type === "numbers" || column.type === "json") return propertyOf(properties, column.name);
-  const cell = cellOf(properties, column);
+function toStoredValue(properties: Record<string, unknown>, column: Column): unknown {
+  if (column.type === "numbers" || column.type === "json") return getProperty(properties, column.name);
+  const cell = toCell(properties, column);
   return column.type === "integer" && cell !== null ? BigInt(cell) : cell;
 }
 
-function weigh(value: unknown): number {
+function estimateBytes(value: unknown): number {
   if (typeof value === "string") return VALUE_BYTES + value.length;
   return VALUE_BYTES * (typeof value === "object" && value ? 1 + Object.keys(value).length : 1);
 }
 
 /** GeoParquet 1.1, with the geometry as WKB. Its CRS is the format's default: longitude and latitude on WGS 84. */
-export function geoParquetWriter(sink: Sink, { columns }: Layer): Writer {
-  const names = distinctNames([...columns.map(({ name }) => name), "geometry"]);
+export function createGeoParquetWriter(sink: OutputSink, { columns }: FeatureSchema): ResultWriter {
+  const names = dedupeNames([...columns.map(({ name }) => name), "geometry"]);
   const geometry = names[columns.length];
   const encoded = new ByteWriter();
   const parquet = new ParquetWriter({
     writer: encoded,
     schema: [
       { name: "root", num_children: names.length },
-      ...columns.flatMap((column, index) => schemaOf(names[index], column)),
+      ...columns.flatMap((column, index) => toSchema(names[index], column)),
       { name: geometry, type: "BYTE_ARRAY", repetition_type: "REQUIRED" },
     ],
   });
-  const census = new Census();
-  const wkb = new Bytes();
+  const stats = new FeatureStats();
+  const wkb = new ByteBuffer();
   let group = names.map((): unknown[] => []);
   let groupBytes = 0;
 
@@ -76,11 +76,11 @@ export function geoParquetWriter(sink: Sink, { columns }: Layer): Writer {
   return {
     async write({ features }) {
       for (const feature of features) {
-        census.add(feature);
+        stats.add(feature);
         for (const [index, column] of columns.entries()) {
-          const value = storedValue(feature.properties, column);
+          const value = toStoredValue(feature.properties, column);
           group[index].push(value);
-          groupBytes += weigh(value);
+          groupBytes += estimateBytes(value);
         }
         putWkb(wkb, feature);
         groupBytes += VALUE_BYTES + wkb.length;
@@ -90,7 +90,7 @@ export function geoParquetWriter(sink: Sink, { columns }: Layer): Writer {
     },
     async finish() {
       if (groupBytes > 0) await writeGroup();
-      const column = { encoding: "WKB", geometry_types: census.types, bbox: census.bounds };
+      const column = { encoding: "WKB", geometry_types: stats.types, bbox: stats.bounds };
       const geo = { version: "1.1.0", primary_column: geometry, columns: { [geometry]: column } };
       parquet.kvMetadata = [{ key: "geo", value: JSON.stringify(geo) }];
       await parquet.finish();

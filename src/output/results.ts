@@ -1,7 +1,7 @@
+import type { RasterData, RasterFormat } from "../decoders/decoder.js";
 import type { Grid, Size, Window } from "../geo/grid.js";
-import type { RasterData, RasterFormat } from "../heads/head.js";
 import type { Class } from "../model/model.js";
-import type { Feature, Overlap } from "../vector/feature.js";
+import type { Feature, ZoneOverlap } from "../vector/feature.js";
 
 /** A property that features carry. `numbers` is a list of them, and `json` any other list or object. */
 export interface Column {
@@ -10,26 +10,26 @@ export interface Column {
 }
 
 /** The geometry kind and the columns of a run's features. */
-export interface Layer {
+export interface FeatureSchema {
   kind: Feature["kind"];
   columns: Column[];
 }
 
 /** What a run will give, known before its first pixel. */
-export interface Outline {
+export interface ResultSchema {
   model: { name: string; href?: string; sha256: string };
   task: string;
   classes: Class[];
   /** Undefined when the task gives no features. */
-  features?: Layer;
+  features?: FeatureSchema;
   /** Undefined when the task gives no raster. */
   raster?: RasterFormat;
   /** Each scene's name, and the grid that its raster lies on. */
   scenes: { name: string; grid: Grid }[];
   /** The properties of each zone (polygon) of the AOI. */
-  areas: Record<string, unknown>[];
+  zones: Record<string, unknown>[];
   /** Whether scenes overlap, as repeat acquisitions do, so that their results must not be added up. */
-  sharesGround?: boolean;
+  scenesOverlap?: boolean;
   /** The plan's decisions, as the lines that are printed. */
   decisions: string[];
 }
@@ -43,7 +43,7 @@ export interface RasterPiece {
 }
 
 /** How much of a zone had valid pixels. */
-export interface PlotCoverage {
+export interface ZoneCoverage {
   /** In square metres. */
   size: number;
   /** From 0 to 1: by scene where scenes overlap, and otherwise one share for all, under `undefined`. */
@@ -51,16 +51,16 @@ export interface PlotCoverage {
 }
 
 /** The next part of a run's results. */
-export interface Batch {
+export interface ResultBatch {
   /** The scene that the features belong to. By default the first. */
   scene?: number;
   features: Feature[];
   rasters: RasterPiece[];
   /** Where it is set, a summary takes its areas from these, and not from the features. */
-  overlaps?: Overlap[];
+  overlaps?: ZoneOverlap[];
   /** For a summary, in the last batch: an entry for each zone. */
-  coverage?: PlotCoverage[];
+  coverage?: ZoneCoverage[];
 }
 
 /** Renders a scene's imagery over its grid's extent, as 8-bit RGBA of any size, stretched for display. */
-export type Render = (scene: number, size: Size) => Promise<Uint8ClampedArray>;
+export type RenderScene = (scene: number, size: Size) => Promise<Uint8ClampedArray>;

@@ -2,10 +2,10 @@
 export interface Spool {
   /** Copies the bytes, and returns a key for `get`. */
   put(bytes: Uint8Array): Promise<number>;
-  get(ticket: number, length: number): Promise<Uint8Array>;
+  get(key: number, length: number): Promise<Uint8Array>;
 }
 
-export function memorySpool(): Spool {
+export function createMemorySpool(): Spool {
   const kept: Uint8Array[] = [];
-  return { put: async (bytes) => kept.push(new Uint8Array(bytes)) - 1, get: async (ticket) => kept[ticket] };
+  return { put: async (bytes) => kept.push(new Uint8Array(bytes)) - 1, get: async (key) => kept[key] };
 }

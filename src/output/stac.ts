@@ -1,13 +1,13 @@
-import { redact } from "../assets/href.js";
-import { type Bounds, lonLatBounds } from "../geo/ground.js";
+import type { RasterFormat } from "../decoders/decoder.js";
+import { computeBounds, type LonLatBounds } from "../geo/ground.js";
 import { loadProjection } from "../geo/project.js";
 import { wrapLongitude } from "../geo/well-known.js";
-import type { RasterFormat } from "../heads/head.js";
+import { redact } from "../io/href.js";
 import type { Class } from "../model/model.js";
-import { colourOf, toHex } from "./colours.js";
-import { type Census, union } from "./geometry.js";
-import type { Column, Outline } from "./results.js";
-import type { Tally } from "./tally.js";
+import type { ClassCounter } from "./class-counter.js";
+import { formatColour, getClassColour } from "./colours.js";
+import { type FeatureStats, unionBounds } from "./geometry.js";
+import type { Column, ResultSchema } from "./results.js";
 
 export interface ResultFile {
   key: string;
@@ -19,13 +19,13 @@ export interface ResultFile {
 }
 
 /** What a finished run wrote. */
-export interface Report {
+export interface ResultReport {
   id: string;
   /** Its model's `href` is the link to write: a URL, or a path relative to the item. */
-  outline: Outline;
+  schema: ResultSchema;
   files: ResultFile[];
-  census: Census;
-  tally: Tally;
+  stats: FeatureStats;
+  counter: ClassCounter;
   version: string;
   time: Date;
 }
@@ -44,20 +44,20 @@ const TABLE_TYPES: Record<Column["type"], string> = {
 };
 
 /** The bounding box of all scenes. Its west is greater than its east when it crosses the antimeridian. */
-async function extentOf(scenes: Outline["scenes"]): Promise<Bounds | undefined> {
-  let all: Bounds | undefined;
+async function measureExtent(scenes: ResultSchema["scenes"]): Promise<LonLatBounds | undefined> {
+  let all: LonLatBounds | undefined;
   for (const { grid } of scenes) {
-    const [west, south, east, north] = lonLatBounds(grid, await loadProjection(grid.crs));
+    const [west, south, east, north] = computeBounds(grid, await loadProjection(grid.crs));
     const start = wrapLongitude(west, all?.[0] ?? 0);
-    const bounds: Bounds = [start, south, start - west + east + (east < west ? 360 : 0), north];
-    all = union(all ?? bounds, bounds);
+    const bounds: LonLatBounds = [start, south, start - west + east + (east < west ? 360 : 0), north];
+    all = unionBounds(all ?? bounds, bounds);
   }
   if (!all) return undefined;
   const [west, south, east, north] = all;
   return east - west >= 360 ? [-180, south, 180, north] : [wrapLongitude(west), south, wrapLongitude(east), north];
 }
 
-function footprint([west, south, east, north]: Bounds) {
+function toFootprint([west, south, east, north]: LonLatBounds) {
   const box = (left: number, right: number) => [
     [left, right, right, left, left].map((lon, corner) => [lon, corner === 2 || corner === 3 ? north : south]),
   ];
@@ -66,39 +66,39 @@ function footprint([west, south, east, north]: Bounds) {
 }
 
 /** The extension allows few characters in a name, and any in a title. */
-function classObject(entry: Class) {
+function toClassObject(entry: Class) {
   const name = entry.name.replace(/[^\w-]+/g, "_").replace(/^_*$/, `class_${entry.value}`);
-  return { value: entry.value, name, title: entry.name, color_hint: toHex(colourOf(entry)).toUpperCase() };
+  return { value: entry.value, name, title: entry.name, color_hint: formatColour(getClassColour(entry)).toUpperCase() };
 }
 
-function featureFields({ outline, census, tally }: Report) {
-  const columns = (outline.features?.columns ?? []).map(({ name, type }) => ({ name, type: TABLE_TYPES[type] }));
-  const classes = tally.counts().map(([entry, count]) => ({ ...classObject(entry), count }));
+function describeFeatures({ schema, stats, counter }: ResultReport) {
+  const columns = (schema.features?.columns ?? []).map(({ name, type }) => ({ name, type: TABLE_TYPES[type] }));
+  const classes = counter.counts().map(([entry, count]) => ({ ...toClassObject(entry), count }));
   return {
     "table:columns": [...columns, { name: "geometry", type: "geometry" }],
     "table:primary_geometry": "geometry",
-    "table:row_count": census.count,
-    ...(census.count > 0 && { "vector:geometry_types": census.types }),
+    "table:row_count": stats.count,
+    ...(stats.count > 0 && { "vector:geometry_types": stats.types }),
     ...(classes.length > 0 && { "classification:classes": classes }),
   };
 }
 
-function rasterFields({ type, bands, nodata, multiLabel }: RasterFormat, classes: Class[]) {
+function describeRaster({ type, bands, nodata, multiLabel }: RasterFormat, classes: Class[]) {
   return {
     data_type: type,
     nodata: nodata ?? "nan",
     bands: bands.map((name) => ({ name })),
     ...(type !== "float32" &&
       !multiLabel &&
-      classes.length > 0 && { "classification:classes": classes.map(classObject) }),
+      classes.length > 0 && { "classification:classes": classes.map(toClassObject) }),
   };
 }
 
 /** A STAC Item for a result. It does not list the MLM extension, which describes models. */
-export async function resultItem(report: Report): Promise<Record<string, unknown>> {
-  const { model, task, decisions, scenes, raster, classes } = report.outline;
+export async function createResultItem(report: ResultReport): Promise<Record<string, unknown>> {
+  const { model, task, decisions, scenes, raster, classes } = report.schema;
   const href = model.href && redact(model.href);
-  const bbox = await extentOf(scenes);
+  const bbox = await measureExtent(scenes);
   const time = report.time.toISOString();
   const steps = [`Made by ${model.name} (${task}; model file SHA-256 ${model.sha256}).`, ...decisions];
   const properties = {
@@ -109,7 +109,7 @@ export async function resultItem(report: Report): Promise<Record<string, unknown
     "processing:software": { "mlm-infer": report.version },
     "processing:lineage": steps.join("\n").replace(/\b[a-z][a-z\d+]{1,9}:\/\/\S+/gi, (url) => redact(url)),
     ...(href && { "processing:expression": { format: "stac-mlm", expression: href } }),
-    ...(report.files.some(({ holds }) => holds === "features") && featureFields(report)),
+    ...(report.files.some(({ holds }) => holds === "features") && describeFeatures(report)),
   };
   const assets = report.files.map(({ href, mediaType, holds, size, sha256 }) => ({
     href,
@@ -117,7 +117,7 @@ export async function resultItem(report: Report): Promise<Record<string, unknown
     roles: [ROLES[holds]],
     "file:size": size,
     "file:checksum": SHA256_PREFIX + sha256,
-    ...(holds === "raster" && raster && rasterFields(raster, classes)),
+    ...(holds === "raster" && raster && describeRaster(raster, classes)),
   }));
   const prefixes = new Set([properties, ...assets].flatMap(Object.keys).map((field) => field.split(":")[0]));
   const type = href && /\.onnx$/i.test(href) ? "application/octet-stream" : "application/geo+json";
@@ -128,7 +128,7 @@ export async function resultItem(report: Report): Promise<Record<string, unknown
       .filter(([name]) => prefixes.has(name))
       .map(([name, version]) => `https://stac-extensions.github.io/${name}/v${version}/schema.json`),
     id: report.id,
-    geometry: bbox ? footprint(bbox) : null,
+    geometry: bbox ? toFootprint(bbox) : null,
     bbox,
     properties,
     links: href ? [{ rel: "derived_from", href, type, "mlm:name": model.name }] : [],

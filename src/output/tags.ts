@@ -1,11 +1,11 @@
 import { InferError } from "../errors.js";
-import type { Outline } from "./results.js";
-import type { Writer } from "./writer.js";
+import type { ResultSchema } from "./results.js";
+import type { ResultWriter } from "./writer.js";
 
-export type Tags = Record<string, string>;
+export type FeatureTags = Record<string, string>;
 
 /** Reads `k=v,k=v`. A value may hold `=`, and `\,` stands for a comma. */
-export function parseTags(text: string): Tags {
+export function parseTags(text: string): FeatureTags {
   const tags = new Map<string, string>();
   for (const pair of text.split(/(?<!\\),/)) {
     const [key, ...rest] = pair.replaceAll("\\,", ",").split("=");
@@ -24,12 +24,12 @@ export function parseTags(text: string): Tags {
 }
 
 /** The schema of a run whose features carry only these tags. */
-export function taggedOutline(outline: Outline, tags: Tags): Outline {
+export function tagSchema(schema: ResultSchema, tags: FeatureTags): ResultSchema {
   const columns = Object.keys(tags).map((name) => ({ name, type: "string" as const }));
-  return { ...outline, features: outline.features && { ...outline.features, columns } };
+  return { ...schema, features: schema.features && { ...schema.features, columns } };
 }
 
-export function taggedWriter(writer: Writer, tags: Tags): Writer {
+export function tagWriter(writer: ResultWriter, tags: FeatureTags): ResultWriter {
   return {
     ...writer,
     write: (batch) =>

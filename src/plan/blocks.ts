@@ -4,9 +4,9 @@ import { apply, compose, expand, intersect, invert, type Window, whole } from ".
 import { narrowScene } from "../imagery/narrow.js";
 import { hasWideStrips } from "../imagery/read/strip-cache.js";
 import type { Scene } from "../imagery/scene.js";
-import type { GridArea } from "../vector/reference/area.js";
-import { type Block, countTiles, type Layout, type Procedure, type Range } from "./plan.js";
-import { inputWindow, ownWindow, tilesOver } from "./tiling.js";
+import type { GridAoi } from "../vector/aoi/aoi.js";
+import { type Block, countTiles, type Pipeline, type ScenePlan, type TileRange } from "./plan.js";
+import { findTilesOver, inputWindow, ownWindow } from "./tiling.js";
 
 /** A block's side, in pixels. Larger blocks reread less along their borders; smaller ones take less memory. */
 const BLOCK_SIDE = 1800;
@@ -21,13 +21,13 @@ const SHARED_TILES = 8;
 /** Far more than a continent needs at 10 m. */
 const MAX_BLOCKS = 5_000_000;
 /** The widest resampling kernel, Lanczos, has a radius of four pixels. */
-const FILTER_REACH = 5;
+const FILTER_RADIUS = 5;
 
 /** The scene with only the files that these tiles read, or undefined when there are none. */
-export function sceneUnder(layout: Layout, tiles: Window): Scene | undefined {
-  const { scene, grid } = layout;
+export function narrowToTiles(scenePlan: ScenePlan, tiles: Window): Scene | undefined {
+  const { scene, grid } = scenePlan;
   const toScene = compose(invert(scene.grid.transform), grid.transform);
-  const { x, y, width, height } = inputWindow(layout, tiles);
+  const { x, y, width, height } = inputWindow(scenePlan, tiles);
   const [left, top] = apply(toScene, x, y).map(Math.floor);
   const [right, bottom] = apply(toScene, x + width, y + height).map(Math.ceil);
   const coarsest = Math.max(
@@ -37,36 +37,44 @@ export function sceneUnder(layout: Layout, tiles: Window): Scene | undefined {
   );
   const window = expand(
     { x: left, y: top, width: right - left, height: bottom - top },
-    Math.ceil(FILTER_REACH * coarsest),
+    Math.ceil(FILTER_RADIUS * coarsest),
   );
   const inside = intersect(window, whole(scene.grid));
   return inside && narrowScene(scene, inside);
 }
 
 /** How far outside the AOI an unclipped object may extend, in output pixels. */
-function marginOf({ head, wants }: Procedure): number {
-  return wants.shapes && head.shapes !== "cells" ? Math.max(head.gives.width, head.gives.height) + 1 : 0;
+function measureMargin({ decoder, requested }: Pipeline): number {
+  return requested.shapes && decoder.shapes !== "cells"
+    ? Math.max(decoder.outputSize.width, decoder.outputSize.height) + 1
+    : 0;
 }
 
 /** The rectangle of tiles that a scene needs. */
-export function tilesNeeded(procedure: Procedure, layout: Layout, area: GridArea | undefined): Window | undefined {
-  if (!area) return { x: 0, y: 0, width: layout.columns.count, height: layout.rows.count };
-  return area.window && tilesOver(layout, expand(area.window, marginOf(procedure)));
+export function findNeededTiles(
+  pipeline: Pipeline,
+  scenePlan: ScenePlan,
+  area: GridAoi | undefined,
+): Window | undefined {
+  if (!area) return { x: 0, y: 0, width: scenePlan.columns.count, height: scenePlan.rows.count };
+  return area.window && findTilesOver(scenePlan, expand(area.window, measureMargin(pipeline)));
 }
 
 const staysWhole = ({ width, height }: Window) => width * height <= WHOLE_TILES;
 
 /** The most tiles across and down in one block. */
-function blockShape(
-  { head, wants, scaling }: Procedure,
-  { scene, columns, rows }: Layout,
+function chooseBlockShape(
+  { decoder, requested, scaling }: Pipeline,
+  { scene, columns, rows }: ScenePlan,
   tiles: Window,
 ): [number, number] {
-  const bands = head.raster?.bands.length ?? 0;
+  const bands = decoder.raster?.bands.length ?? 0;
   // A label and a score, for each class that is thresholded on its own.
-  const pixelBytes = Math.max(5 * (head.raster?.multiLabel ? bands : 1), wants.raster ? 4 * bands : 0);
-  const resultBytes = head.gives.width * head.gives.height * pixelBytes;
-  const most = Math.floor((BLOCK_BYTES * columns.covers * rows.covers) / (columns.stride * rows.stride * resultBytes));
+  const pixelBytes = Math.max(5 * (decoder.raster?.multiLabel ? bands : 1), requested.raster ? 4 * bands : 0);
+  const resultBytes = decoder.outputSize.width * decoder.outputSize.height * pixelBytes;
+  const most = Math.floor(
+    (BLOCK_BYTES * columns.validSize * rows.validSize) / (columns.stride * rows.stride * resultBytes),
+  );
   const widest = Math.floor(BLOCK_BYTES / (4 * scaling.channels.length * columns.stride * rows.tile));
   const area = Math.min(most, Math.round(BLOCK_SIDE ** 2 / (columns.stride * rows.stride)));
   // A file in strips is decoded from edge to edge, however little of each strip is used.
@@ -80,13 +88,18 @@ function blockShape(
   return [across, isOneOfMany ? 1 : Math.max(1, Math.floor(area / across))];
 }
 
-function* rangesOf(procedure: Procedure, layout: Layout, tiles: Window, tilesAfter: number): Generator<Window> {
-  const [widest, tallest] = blockShape(procedure, layout, tiles);
+function* splitIntoRanges(
+  pipeline: Pipeline,
+  scenePlan: ScenePlan,
+  tiles: Window,
+  tilesAfter: number,
+): Generator<Window> {
+  const [widest, tallest] = chooseBlockShape(pipeline, scenePlan, tiles);
   const across = Math.ceil(tiles.width / widest);
   if ((across * tiles.height) / tallest > MAX_BLOCKS) {
     throw new InferError(
       "limit",
-      `${layout.scene.name} needs ${tiles.width} by ${tiles.height} tiles, which is more than one run can hold.`,
+      `${scenePlan.scene.name} needs ${tiles.width} by ${tiles.height} tiles, which is more than one run can hold.`,
       {
         hint: "Check --resolution, or run it in parts with --bbox.",
       },
@@ -102,8 +115,8 @@ function* rangesOf(procedure: Procedure, layout: Layout, tiles: Window, tilesAft
 }
 
 /** Skips the tiles that are far from the AOI. Undefined when all are. */
-function nearArea(range: Range, layout: Layout, area: GridArea, margin: number): Range | undefined {
-  const touches = (tiles: Window) => area.touches(expand(ownWindow(layout, tiles), margin));
+function skipFarTiles(range: TileRange, scenePlan: ScenePlan, area: GridAoi, margin: number): TileRange | undefined {
+  const touches = (tiles: Window) => area.touches(expand(ownWindow(scenePlan, tiles), margin));
   if (!touches(range.tiles)) return undefined;
   const { x, y, width, height } = range.tiles;
   const all = Array.from({ length: width * height }, (_, i) => i);
@@ -114,18 +127,18 @@ function nearArea(range: Range, layout: Layout, area: GridArea, margin: number):
   return skipped.length > 0 ? { ...range, skipped } : range;
 }
 
-export function planBlocks(procedure: Procedure, layouts: Layout[], areas: (GridArea | undefined)[]): Block[] {
-  const needed = layouts.map((layout, scene) => tilesNeeded(procedure, layout, areas[scene]));
-  const sizeOf = (tiles: Window | undefined) => (tiles ? tiles.width * tiles.height : 0);
-  let tilesAfter = needed.reduce((sum, tiles) => sum + sizeOf(tiles), 0);
+export function planBlocks(pipeline: Pipeline, scenePlans: ScenePlan[], areas: (GridAoi | undefined)[]): Block[] {
+  const needed = scenePlans.map((scenePlan, scene) => findNeededTiles(pipeline, scenePlan, areas[scene]));
+  const count = (tiles: Window | undefined) => (tiles ? tiles.width * tiles.height : 0);
+  let tilesAfter = needed.reduce((sum, tiles) => sum + count(tiles), 0);
   const blocks: Block[] = [];
 
-  layouts.forEach((layout, scene) => {
+  scenePlans.forEach((scenePlan, scene) => {
     const [all, area] = [needed[scene], areas[scene]];
-    tilesAfter -= sizeOf(all);
-    for (const tiles of all ? rangesOf(procedure, layout, all, tilesAfter) : []) {
-      const range = area ? nearArea({ scene, tiles }, layout, area, marginOf(procedure)) : { scene, tiles };
-      if (!range || !sceneUnder(layout, tiles)) continue;
+    tilesAfter -= count(all);
+    for (const tiles of all ? splitIntoRanges(pipeline, scenePlan, all, tilesAfter) : []) {
+      const range = area ? skipFarTiles({ scene, tiles }, scenePlan, area, measureMargin(pipeline)) : { scene, tiles };
+      if (!range || !narrowToTiles(scenePlan, tiles)) continue;
       const open = blocks.at(-1);
       const room = Math.min(SHARED_TILES, tilesAfter / LAST_BLOCKS);
       if (open && countTiles([...open, range]) <= room) open.push(range);

@@ -1,18 +1,18 @@
 // A plan's decisions, as lines for people.
 
+import { counted } from "../base/format.js";
 import { significant } from "../base/numbers.js";
-import { counted } from "../base/words.js";
-import type { Point } from "../geo/grid.js";
-import type { Model, Step } from "../model/model.js";
-import type { Scaling } from "../prepare/tile.js";
-import { countTiles, type Plan, type Procedure } from "./plan.js";
+import type { Point } from "../geometry/plane.js";
+import type { Model, ScalingStep } from "../model/model.js";
+import type { TileScaling } from "../preprocess/tile.js";
+import { countTiles, type Pipeline, type Plan } from "./plan.js";
 import type { WorkingGrid } from "./working-grid.js";
 
 const pair = (x: number, y: number) => (x === y ? `${x}` : `${x} x ${y}`);
 const inMetres = ([x, y]: Point) => `${pair(significant(x, 3), significant(y, 3))} m`;
 
 /** The distinct entries, and only the first few of many. */
-function listed(entries: string[]): string {
+function listDistinct(entries: string[]): string {
   const distinct = [...new Set(entries)];
   return distinct.length > 6
     ? `${distinct.slice(0, 4).join(", ")} and ${distinct.length - 4} more`
@@ -27,7 +27,7 @@ export function explainModel({ name, task, weights }: Model, provider: string): 
   ];
 }
 
-const STEP_NAMES: Record<Step["kind"], string> = {
+const STEP_NAMES: Record<ScalingStep["kind"], string> = {
   linear: "scaled",
   clamp: "clamped",
   expression: "through the item's expression",
@@ -35,19 +35,19 @@ const STEP_NAMES: Record<Step["kind"], string> = {
   stretch: "stretched in each tile",
 };
 
-function explainChannel({ first: { gain, bias }, rest }: Scaling["channels"][number]): string {
+function explainChannel({ first: { gain, bias }, rest }: TileScaling["channels"][number]): string {
   const centre = -bias / gain;
   const shifted = bias === 0 ? "x" : `x ${centre > 0 ? "-" : "+"} ${significant(Math.abs(centre), 6)}`;
   const formula = gain === 1 ? shifted : `${bias === 0 ? shifted : `(${shifted})`} / ${significant(1 / gain, 6)}`;
   return [formula, ...rest.map(({ kind }) => STEP_NAMES[kind])].join(" ");
 }
 
-export function explainProcedure({ scaling, head, tta }: Procedure): string[] {
-  const formulas = listed(scaling.channels.map(explainChannel));
+export function explainPipeline({ scaling, decoder, tta }: Pipeline): string[] {
+  const formulas = listDistinct(scaling.channels.map(explainChannel));
   const declared = formulas === "x" ? "none" : formulas;
   return [
     `scaling: ${scaling.mix ? `${formulas}, then the item's function` : declared}`,
-    `result: ${head.summary}${tta ? ", averaged over flips and rotations (TTA)" : ""}`,
+    `result: ${decoder.summary}${tta ? ", averaged over flips and rotations (TTA)" : ""}`,
   ];
 }
 
@@ -58,9 +58,9 @@ const REASONS: Record<WorkingGrid["by"], string> = {
   imagery: "as the model states no resolution; set one with --resolution",
 };
 
-export function explainPlan({ procedure, layouts, blocks }: Plan, { native, metres, by }: WorkingGrid): string[] {
-  const [{ scene, columns, rows, encodings }] = layouts;
-  const files = layouts.reduce(
+export function explainPlan({ pipeline, scenes, blocks }: Plan, { native, metres, by }: WorkingGrid): string[] {
+  const [{ scene, columns, rows, encodings }] = scenes;
+  const files = scenes.reduce(
     (sum, { scene }) => sum + scene.layers.reduce((count, { files }) => count + files.length, 0),
     0,
   );
@@ -74,10 +74,10 @@ export function explainPlan({ procedure, layouts, blocks }: Plan, { native, metr
     columns.count * rows.count > 1
       ? `, overlap ${pair(columns.tile - columns.stride, rows.tile - rows.stride)} px`
       : "";
-  const [scaling, result] = explainProcedure(procedure);
+  const [scaling, result] = explainPipeline(pipeline);
   return [
-    `imagery: ${files > 0 ? `${counted(files, "file")} as ` : ""}${counted(layouts.length, "scene")}, ${layouts.length > 1 ? "the first " : ""}${size}`,
-    `bands: ${listed(scene.bands.map(({ label }) => label))}${converted}`,
+    `imagery: ${files > 0 ? `${counted(files, "file")} as ` : ""}${counted(scenes.length, "scene")}, ${scenes.length > 1 ? "the first " : ""}${size}`,
+    `bands: ${listDistinct(scene.bands.map(({ label }) => label))}${converted}`,
     `resolution: ${inMetres(metres)}, ${resampled}, ${REASONS[by]}`,
     scaling,
     `tiling: ${counted(tiles, "tile")} of ${pair(columns.tile, rows.tile)} px${overlap}`,

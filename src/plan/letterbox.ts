@@ -1,8 +1,9 @@
 // Ultralytics' way of fitting a chip to a tile: one scale for both axes, centred, and grey around it.
-import type { Point, Size } from "../geo/grid.js";
+import type { Size } from "../geo/grid.js";
+import type { Point } from "../geometry/plane.js";
 import type { Model } from "../model/model.js";
 import type { Options } from "../options.js";
-import type { Layout } from "./plan.js";
+import type { ScenePlan } from "./plan.js";
 import { planChannels } from "./scaling.js";
 import type { TileAxis, Tiling } from "./tiling.js";
 
@@ -10,7 +11,7 @@ import type { TileAxis, Tiling } from "./tiling.js";
 const roundHalfEven = (value: number) => (value % 1 === 0.5 ? 2 * Math.round(value / 2) : Math.round(value));
 
 /** Imagery pixels for each working pixel, when `chip` just fits the tile and `scene` fills whole pixels. */
-export function letterboxScale(scene: Size, chip: Size, tile: Size): Point {
+export function computeLetterboxScale(scene: Size, chip: Size, tile: Size): Point {
   const gain = Math.min(tile.width / chip.width, tile.height / chip.height);
   const along = (side: number) => side / Math.max(1, roundHalfEven(side * gain));
   return [along(scene.width), along(scene.height)];
@@ -21,7 +22,7 @@ export function planLetterbox(
   model: Model,
   { mean, std }: Options,
   { columns, rows }: Tiling,
-): Pick<Layout, "columns" | "rows" | "fill"> | undefined {
+): Pick<ScenePlan, "columns" | "rows" | "fill"> | undefined {
   const { letterbox } = model;
   if (letterbox === undefined || [columns, rows].every(({ size, tile }) => size >= tile)) return undefined;
   const centre = (axis: TileAxis) =>

@@ -1,37 +1,38 @@
 // Every decision of a run, made once and held as plain JSON. The hot loop decides nothing.
+
+import type { DecoderName } from "../decoders/choose.js";
+import type { DecoderPlan, RequestedOutputs } from "../decoders/decoder.js";
 import type { Grid, Size, Window } from "../geo/grid.js";
-import type { HeadName } from "../heads/choose.js";
-import type { HeadPlan, Wants } from "../heads/head.js";
 import type { Scene } from "../imagery/scene.js";
-import type { Expression, Feed, Interpolation } from "../model/model.js";
-import type { Linear } from "../prepare/sampler.js";
-import type { Scaling } from "../prepare/tile.js";
-import type { Frame } from "../vector/shape.js";
+import type { Expression, InputBinding, Interpolation } from "../model/model.js";
+import type { Linear } from "../preprocess/sampler.js";
+import type { TileScaling } from "../preprocess/tile.js";
+import type { PixelFrame } from "../vector/shape.js";
 import type { TileAxis } from "./tiling.js";
 
 /** What is done to every tile. */
-export interface Procedure {
+export interface Pipeline {
   tile: Size;
   /** Set when the graph was found to take only multiples of this. */
   step?: number;
-  feeds: Feed[];
+  inputs: InputBinding[];
   derive?: Expression[];
   interpolation?: Interpolation;
-  scaling: Scaling;
+  scaling: TileScaling;
   tta: boolean;
-  headName: HeadName;
-  head: HeadPlan;
-  wants: Wants;
+  decoderName: DecoderName;
+  decoder: DecoderPlan;
+  requested: RequestedOutputs;
 }
 
 /** How one scene is cut into tiles. */
-export interface Layout {
+export interface ScenePlan {
   scene: Scene;
   /** The working grid: what the model sees. */
   grid: Grid;
   /** The grid of the model's output. */
   output: Grid;
-  frame: Frame;
+  frame: PixelFrame;
   columns: TileAxis;
   rows: TileAxis;
   /** Each channel's letterbox padding value. */
@@ -41,7 +42,7 @@ export interface Layout {
 }
 
 /** A rectangle of one scene's tiles. */
-export interface Range {
+export interface TileRange {
   scene: number;
   tiles: Window;
   /** Tiles that are far from the area of interest, counted row by row. */
@@ -49,15 +50,15 @@ export interface Range {
 }
 
 /** The unit of work: part of a large scene, or several small scenes. It depends on the plan alone. */
-export type Block = Range[];
+export type Block = TileRange[];
 
 export interface Plan {
-  procedure: Procedure;
-  layouts: Layout[];
+  pipeline: Pipeline;
+  scenes: ScenePlan[];
   /** Scene by scene, and row by row. */
   blocks: Block[];
   /** Whether some scenes overlap, so that their results must not be added up. */
-  sharesGround?: boolean;
+  scenesOverlap?: boolean;
 }
 
 export function countTiles(block: Block): number {

@@ -1,9 +1,10 @@
 // Chooses the tile size, and checks that the graph accepts it.
+
+import { chooseDecoder } from "../decoders/choose.js";
 import type { Size } from "../geo/grid.js";
-import { chooseHead } from "../heads/choose.js";
-import type { Planning } from "./make-plan.js";
-import { cheapestTile, defaultOverlap } from "./tiling.js";
-import { findSizes, isDoubtful, type Sizes, square, type Trial, tryTile } from "./trial.js";
+import type { PlanContext } from "./make-plan.js";
+import { defaultOverlap, findCheapestTile } from "./tiling.js";
+import { type AcceptedSizes, findAcceptedSizes, mayRejectSize, square, type TileTrial, tryTile } from "./trial.js";
 
 /** The tile size of a classifier or embedding model whose input size is dynamic. */
 const FREE_CELL = 256;
@@ -11,7 +12,7 @@ const FREE_CELL = 256;
 const nearestMultiple = (length: number, step: number) => Math.max(1, Math.round(length / step)) * step;
 
 /** The tile's size, unless the graph, the item and the user all leave it open. */
-export function statedTile({ model, options: { tileSize }, warn }: Planning): Size | undefined {
+export function findStatedTile({ model, options: { tileSize }, warn }: PlanContext): Size | undefined {
   const { width, height, fixed } = model.tile;
   if (fixed && width && height) {
     if (tileSize && (tileSize !== width || tileSize !== height)) {
@@ -25,64 +26,64 @@ export function statedTile({ model, options: { tileSize }, warn }: Planning): Si
 }
 
 /** The trial of `tile`, or if the graph does not take that size, of the first of `others` that it does. */
-async function tryUntilTaken(
-  planning: Planning,
+async function tryUntilAccepted(
+  context: PlanContext,
   tile: Size,
   stated: boolean,
-  others: (sizes: Sizes) => Size[],
-): Promise<Trial> {
-  const trial = await tryTile(planning, tile);
-  if (planning.model.tile.fixed || !(await isDoubtful(planning, trial, stated))) return trial;
-  const sizes = await findSizes(planning);
+  others: (sizes: AcceptedSizes) => Size[],
+): Promise<TileTrial> {
+  const trial = await tryTile(context, tile);
+  if (context.model.tile.fixed || !(await mayRejectSize(context, trial, stated))) return trial;
+  const sizes = await findAcceptedSizes(context);
   if (!sizes) return trial;
   const { step, side } = sizes;
   // An output that divides only one tile size has a fixed size, and covers any tile.
   if (trial.sample && (step === side || (tile.width % step === 0 && tile.height % step === 0))) return trial;
   for (const other of others(sizes)) {
-    const retrial = await tryTile(planning, other);
+    const retrial = await tryTile(context, other);
     if (retrial.sample) return { ...retrial, step };
   }
   return trial;
 }
 
-export async function tryStatedTile(planning: Planning, tile: Size): Promise<Trial> {
-  const trial = await tryUntilTaken(planning, tile, true, ({ step }) => [
+export async function tryStatedTile(context: PlanContext, tile: Size): Promise<TileTrial> {
+  const trial = await tryUntilAccepted(context, tile, true, ({ step }) => [
     { width: nearestMultiple(tile.width, step), height: nearestMultiple(tile.height, step) },
   ]);
   if (trial.step) {
     const [taken, asked] = [trial.tile, tile].map(({ width, height }) => `${width} by ${height}`);
-    planning.warn(
+    context.warn(
       `The graph takes only multiples of ${trial.step} px, so tiles are ${taken} px, and not ${asked}. Give --tile-size such a multiple.`,
     );
   }
   return trial;
 }
 
-type Result = "dense" | "objects" | "cells";
+type ResultKind = "dense" | "objects" | "cells";
 
-function tryCheapestTile(planning: Planning, grids: Size[], result: Result): Promise<Trial> {
-  const overlapFor = (side: number) => planning.options.overlap ?? defaultOverlap(side, side, result !== "dense");
+function tryCheapestTile(context: PlanContext, grids: Size[], result: ResultKind): Promise<TileTrial> {
+  const getOverlap = (side: number) => context.options.overlap ?? defaultOverlap(side, side, result !== "dense");
   function choose(step?: number): Size {
-    const tile = cheapestTile(grids, overlapFor, step);
+    const tile = findCheapestTile(grids, getOverlap, step);
     const oneEach = grids.every(({ width, height }) => width <= tile.width && height <= tile.height);
     return result === "cells" && !oneEach ? square(nearestMultiple(FREE_CELL, step ?? 1)) : tile;
   }
   // Some graphs take only squares, and some only one size.
-  return tryUntilTaken(planning, choose(), false, ({ step, side }) => {
+  return tryUntilAccepted(context, choose(), false, ({ step, side }) => {
     const tile = choose(step);
     return [tile, square(Math.max(tile.width, tile.height)), square(side)];
   });
 }
 
 /** Tiles overlap more for objects, so the size at which the model sees the fewest pixels depends on what it gives. */
-export async function tryFreeTile(planning: Planning, grids: Size[]): Promise<Trial> {
-  const { model, options, freeTileByTask } = planning;
+export async function tryFreeTile(context: PlanContext, grids: Size[]): Promise<TileTrial> {
+  const { model, options, freeTileByTask } = context;
   const { task } = model;
-  if (task === "semantic-segmentation" || task === "regression") return tryCheapestTile(planning, grids, "dense");
-  if (task === "classification" || task === "embedding") return tryCheapestTile(planning, grids, "cells");
+  if (task === "semantic-segmentation" || task === "regression") return tryCheapestTile(context, grids, "dense");
+  if (task === "classification" || task === "embedding") return tryCheapestTile(context, grids, "cells");
 
-  const trial = await tryCheapestTile(planning, grids, "objects");
+  const trial = await tryCheapestTile(context, grids, "objects");
   const { tile, sample } = trial;
-  const head = sample && !freeTileByTask ? await chooseHead({ model, options, tile, sample }) : "objects";
-  return head === "objects" ? trial : tryCheapestTile(planning, grids, head === "classification" ? "cells" : "dense");
+  const head = sample && !freeTileByTask ? await chooseDecoder({ model, options, tile, sample }) : "objects";
+  return head === "objects" ? trial : tryCheapestTile(context, grids, head === "classification" ? "cells" : "dense");
 }

@@ -6,9 +6,9 @@ export interface TileAxis {
   size: number;
   tile: number;
   /** The middle of a tile that its output covers. */
-  covers: number;
+  validSize: number;
   /** The output's length, in its own pixels. */
-  gives: number;
+  outputSize: number;
   stride: number;
   count: number;
   /** Where the last tile's output starts. */
@@ -25,40 +25,41 @@ const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 /** A graph that takes only multiples of `graphStep` has that for its stride. */
 const alignTo = (graphStep: number) => (ALIGNMENT % graphStep === 0 ? ALIGNMENT : graphStep);
 
-export function tileAxis(
+export function planTileAxis(
   size: number,
   tile: number,
-  covers: number,
-  gives: number,
+  validSize: number,
+  outputSize: number,
   overlap: number,
   graphStep = 1,
 ): TileAxis {
-  if (overlap >= covers) {
-    throw new InferError("option", `An overlap of ${overlap} px leaves nothing of a tile of ${covers} px.`, {
-      hint: `Use an --overlap under ${covers}.`,
+  if (overlap >= validSize) {
+    throw new InferError("option", `An overlap of ${overlap} px leaves nothing of a tile of ${validSize} px.`, {
+      hint: `Use an --overlap under ${validSize}.`,
     });
   }
   // Tiles start on whole output pixels in any case, and on multiples of the alignment where there is room.
-  const unit = covers / gcd(covers, gives);
+  const unit = validSize / gcd(validSize, outputSize);
   const steps = [alignTo(graphStep), ALIGNMENT].map((alignment) => (unit * alignment) / gcd(unit, alignment));
-  const step = steps.find((each) => each <= covers - overlap) ?? unit;
-  const stride = Math.max(step, Math.floor((covers - overlap) / step) * step);
+  const step = steps.find((each) => each <= validSize - overlap) ?? unit;
+  const stride = Math.max(step, Math.floor((validSize - overlap) / step) * step);
   // The last tile slides back to see real imagery, and not padding.
-  const last = Math.max(0, Math.ceil((size - covers) / step) * step);
-  return { size, tile, covers, gives, stride, count: Math.ceil(last / stride) + 1, last };
+  const last = Math.max(0, Math.ceil((size - validSize) / step) * step);
+  return { size, tile, validSize, outputSize, stride, count: Math.ceil(last / stride) + 1, last };
 }
 
-const originOf = ({ stride, last, offset = 0 }: TileAxis, index: number) => Math.min(index * stride, last) - offset;
+const getOrigin = ({ stride, last, offset = 0 }: TileAxis, index: number) => Math.min(index * stride, last) - offset;
 
 /** The length of the output grid. */
-export const outputSize = ({ size, covers, gives }: TileAxis): number => Math.ceil((size * gives) / covers);
+export const measureOutput = ({ size, validSize, outputSize }: TileAxis): number =>
+  Math.ceil((size * outputSize) / validSize);
 
 /** The first output pixel that a tile owns: each pixel belongs to the tile whose middle is nearest. */
 function ownStart(axis: TileAxis, index: number): number {
   if (index <= 0) return 0;
-  if (index >= axis.count) return outputSize(axis);
+  if (index >= axis.count) return measureOutput(axis);
   return Math.floor(
-    ((originOf(axis, index - 1) + axis.covers + originOf(axis, index)) * axis.gives) / (2 * axis.covers),
+    ((getOrigin(axis, index - 1) + axis.validSize + getOrigin(axis, index)) * axis.outputSize) / (2 * axis.validSize),
   );
 }
 
@@ -67,7 +68,7 @@ export interface Tiling {
   rows: TileAxis;
 }
 
-function windowOf(
+function toWindow(
   { columns, rows }: Tiling,
   tiles: Window,
   span: (axis: TileAxis, first: number, last: number) => [number, number],
@@ -79,40 +80,43 @@ function windowOf(
 
 /** The working pixels that a rectangle of tiles reads. It may overhang the scene. */
 export function inputWindow(tiling: Tiling, tiles: Window): Window {
-  return windowOf(tiling, tiles, (axis, first, last) => {
-    const margin = Math.floor((axis.tile - axis.covers) / 2);
-    return [originOf(axis, first) - margin, originOf(axis, last) - margin + axis.tile];
+  return toWindow(tiling, tiles, (axis, first, last) => {
+    const margin = Math.floor((axis.tile - axis.validSize) / 2);
+    return [getOrigin(axis, first) - margin, getOrigin(axis, last) - margin + axis.tile];
   });
 }
 
 /** The output pixels that it predicts. It may overhang the scene. */
 export function outputWindow(tiling: Tiling, tiles: Window): Window {
-  const start = (axis: TileAxis, index: number) => (originOf(axis, index) * axis.gives) / axis.covers;
-  return windowOf(tiling, tiles, (axis, first, last) => [start(axis, first), start(axis, last) + axis.gives]);
+  const start = (axis: TileAxis, index: number) => (getOrigin(axis, index) * axis.outputSize) / axis.validSize;
+  return toWindow(tiling, tiles, (axis, first, last) => [start(axis, first), start(axis, last) + axis.outputSize]);
 }
 
 /** The output pixels that it owns. */
 export function ownWindow(tiling: Tiling, tiles: Window): Window {
-  return windowOf(tiling, tiles, (axis, first, last) => [ownStart(axis, first), ownStart(axis, last + 1)]);
+  return toWindow(tiling, tiles, (axis, first, last) => [ownStart(axis, first), ownStart(axis, last + 1)]);
 }
 
 /** The tiles that own some of a window of the output grid. */
-export function tilesOver({ columns, rows }: Tiling, window: Window): Window {
-  const ownerOf = (axis: TileAxis, pixel: number) => {
-    let index = Math.min(axis.count - 1, Math.max(0, Math.floor((pixel * axis.covers) / axis.gives / axis.stride) + 1));
+export function findTilesOver({ columns, rows }: Tiling, window: Window): Window {
+  const findOwner = (axis: TileAxis, pixel: number) => {
+    let index = Math.min(
+      axis.count - 1,
+      Math.max(0, Math.floor((pixel * axis.validSize) / axis.outputSize / axis.stride) + 1),
+    );
     while (index > 0 && ownStart(axis, index) > pixel) index--;
     return index;
   };
-  const [x, y] = [ownerOf(columns, window.x), ownerOf(rows, window.y)];
-  const width = ownerOf(columns, window.x + window.width - 1) - x + 1;
-  return { x, y, width, height: ownerOf(rows, window.y + window.height - 1) - y + 1 };
+  const [x, y] = [findOwner(columns, window.x), findOwner(rows, window.y)];
+  const width = findOwner(columns, window.x + window.width - 1) - x + 1;
+  return { x, y, width, height: findOwner(rows, window.y + window.height - 1) - y + 1 };
 }
 
 /** The halo: how far, at most, a tile's output extends past what it owns, in output pixels. */
-export function reachOf({ columns, rows }: Tiling): number {
+export function measureHalo({ columns, rows }: Tiling): number {
   const along = (axis: TileAxis) => {
-    const shortestStep = axis.last - originOf(axis, axis.count - 2);
-    return axis.count < 2 ? 0 : Math.ceil(((axis.covers - shortestStep) * axis.gives) / (2 * axis.covers));
+    const shortestStep = axis.last - getOrigin(axis, axis.count - 2);
+    return axis.count < 2 ? 0 : Math.ceil(((axis.validSize - shortestStep) * axis.outputSize) / (2 * axis.validSize));
   };
   return Math.max(along(columns), along(rows));
 }
@@ -128,7 +132,7 @@ const LARGEST_FREE_TILE = 512;
 const SMALLEST_FREE_TILE = 256;
 
 /** The tile size, in steps of the alignment, at which the model sees the fewest pixels over all these grids. */
-export function cheapestTile(grids: Size[], overlapFor: (tile: number) => number, graphStep = 1): Size {
+export function findCheapestTile(grids: Size[], getOverlap: (tile: number) => number, graphStep = 1): Size {
   const alignment = alignTo(graphStep);
   const roundUp = (length: number, step = alignment) => Math.ceil(length / step) * step;
   const along = (side: keyof Size) => {
@@ -136,14 +140,14 @@ export function cheapestTile(grids: Size[], overlapFor: (tile: number) => number
     for (const grid of grids) scenes.set(grid[side], (scenes.get(grid[side]) ?? 0) + 1);
     const longest = [...scenes.keys()].reduce((a, b) => Math.max(a, b));
     const whole = roundUp(longest);
-    const largest = roundUp(Math.max(LARGEST_FREE_TILE, 4 * roundUp(overlapFor(LARGEST_FREE_TILE), ALIGNMENT)));
-    if (whole <= largest) return roundUp(Math.max(whole, 2 * ALIGNMENT, overlapFor(whole) + 1));
+    const largest = roundUp(Math.max(LARGEST_FREE_TILE, 4 * roundUp(getOverlap(LARGEST_FREE_TILE), ALIGNMENT)));
+    if (whole <= largest) return roundUp(Math.max(whole, 2 * ALIGNMENT, getOverlap(whole) + 1));
 
     let best = { tile: largest, cost: Infinity };
-    for (let tile = largest; tile >= SMALLEST_FREE_TILE && tile > overlapFor(tile); tile -= alignment) {
+    for (let tile = largest; tile >= SMALLEST_FREE_TILE && tile > getOverlap(tile); tile -= alignment) {
       const cost = [...scenes].reduce(
         (sum, [size, count]) =>
-          sum + count * tile * tileAxis(size, tile, tile, tile, overlapFor(tile), graphStep).count,
+          sum + count * tile * planTileAxis(size, tile, tile, tile, getOverlap(tile), graphStep).count,
         0,
       );
       if (cost < best.cost) best = { tile, cost };

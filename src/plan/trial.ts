@@ -1,19 +1,20 @@
 // Runs the model on blank tiles, to learn its output shapes and which input sizes it accepts.
+
+import { chooseDecoder } from "../decoders/choose.js";
+import { findDenseLayout } from "../decoders/dense.js";
 import type { Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
 import type { Size } from "../geo/grid.js";
-import { chooseHead } from "../heads/choose.js";
-import { findDense } from "../heads/dense.js";
-import type { Planning } from "./make-plan.js";
+import type { PlanContext } from "./make-plan.js";
 
 /** One blank tile through the model, with its outputs or its failure. */
-export type Trial = { tile: Size; step?: number } & (
+export type TileTrial = { tile: Size; step?: number } & (
   | { sample: Tensors; failure?: undefined }
   | { sample?: undefined; failure: InferError }
 );
 
 /** The sizes that a graph takes: the multiples of `step`, or at least `side`. */
-export interface Sizes {
+export interface AcceptedSizes {
   step: number;
   side: number;
 }
@@ -24,9 +25,9 @@ const PRIMES = [2, 3, 5, 7, 37];
 
 export const square = (side: number): Size => ({ width: side, height: side });
 
-export async function tryTile({ model, sample }: Planning, tile: Size): Promise<Trial> {
+export async function tryTile({ model, sample }: PlanContext, tile: Size): Promise<TileTrial> {
   try {
-    return { tile, sample: await sample(tile, model.feeds) };
+    return { tile, sample: await sample(tile, model.inputs) };
   } catch (error) {
     if (error instanceof InferError && error.code === "model") return { tile, failure: error };
     throw error;
@@ -34,20 +35,23 @@ export async function tryTile({ model, sample }: Planning, tile: Size): Promise<
 }
 
 /** The size of a dense output, which covers the whole tile. Undefined when the graph threw, or gave another shape. */
-async function measureOutput({ model, options }: Planning, { tile, sample }: Trial): Promise<Size | undefined> {
+async function measureDenseOutput(
+  { model, options }: PlanContext,
+  { tile, sample }: TileTrial,
+): Promise<Size | undefined> {
   if (!sample) return undefined;
   if (options.outputCrop) return tile;
   const evidence = { model, options, tile, sample };
-  const head = await chooseHead(evidence);
-  if (head === "segmentation" || head === "multi-label" || head === "regression") return findDense(evidence);
+  const head = await chooseDecoder(evidence);
+  if (head === "segmentation" || head === "multi-label" || head === "regression") return findDenseLayout(evidence);
   // Under a general task, an image that has lost the tile's proportions is taken for a detector's output.
   const isImage = head === "objects" && Object.values(sample).every(({ shape }) => shape.length === 4);
   return isImage ? undefined : tile;
 }
 
 /** How many pixels an output is off the nearest whole fraction or multiple of the tile. */
-function measureMisfit(tile: number, gives: number): number {
-  return Math.abs(gives - (gives > tile ? tile * Math.round(gives / tile) : tile / Math.round(tile / gives)));
+function measureMisfit(tile: number, output: number): number {
+  return Math.abs(output - (output > tile ? tile * Math.round(output / tile) : tile / Math.round(tile / output)));
 }
 
 /**
@@ -55,30 +59,30 @@ function measureMisfit(tile: number, gives: number): number {
  * that fill no patch (as a ViT does), so that their output would be stretched over pixels that they never saw.
  * With `lenient`, an output that is less than a pixel off is accepted, as a strided network rounds its sizes.
  */
-export async function isDoubtful(planning: Planning, trial: Trial, lenient: boolean): Promise<boolean> {
-  const gives = await measureOutput(planning, trial);
-  if (!gives) return true;
+export async function mayRejectSize(context: PlanContext, trial: TileTrial, lenient: boolean): Promise<boolean> {
+  const output = await measureDenseOutput(context, trial);
+  if (!output) return true;
   return (["width", "height"] as const).some((side) => {
-    const misfit = measureMisfit(trial.tile[side], gives[side]);
+    const misfit = measureMisfit(trial.tile[side], output[side]);
     // Very few pixels may divide the tile by chance: 6 patches of 14 px look like 6 of 16.
-    return lenient ? misfit >= 1 : misfit > 0 || gives[side] ** 2 < trial.tile[side];
+    return lenient ? misfit >= 1 : misfit > 0 || output[side] ** 2 < trial.tile[side];
   });
 }
 
 /** The output's pixels for each of the tile's, if the graph takes a square of this side exactly. */
-async function probe(planning: Planning, side: number): Promise<number | undefined> {
-  const gives = await measureOutput(planning, await tryTile(planning, square(side)));
-  return gives && measureMisfit(side, gives.width) === 0 ? gives.width / side : undefined;
+async function probe(context: PlanContext, side: number): Promise<number | undefined> {
+  const output = await measureDenseOutput(context, await tryTile(context, square(side)));
+  return output && measureMisfit(side, output.width) === 0 ? output.width / side : undefined;
 }
 
-async function searchSizes(planning: Planning): Promise<Sizes | undefined> {
+async function searchSizes(context: PlanContext): Promise<AcceptedSizes | undefined> {
   for (const side of PROBE_SIDES) {
-    const scale = await probe(planning, side);
+    const scale = await probe(context, side);
     if (scale === undefined) continue;
     // The graph takes `side` less some length if and only if its step divides that length.
     let step = side;
     for (const prime of PRIMES) {
-      while (step % prime === 0 && (await probe(planning, side - step / prime)) === scale) step /= prime;
+      while (step % prime === 0 && (await probe(context, side - step / prime)) === scale) step /= prime;
     }
     return { step, side };
   }
@@ -86,14 +90,14 @@ async function searchSizes(planning: Planning): Promise<Sizes | undefined> {
 }
 
 /** Cached for each model, so that a service searches once. --output-crop changes which sizes count. */
-const searched = new WeakMap<Planning["sample"], Map<boolean, Sizes | undefined>>();
+const searched = new WeakMap<PlanContext["sample"], Map<boolean, AcceptedSizes | undefined>>();
 
 /** Undefined when the graph takes none of the sizes tried. */
-export async function findSizes(planning: Planning): Promise<Sizes | undefined> {
-  const { sample, options } = planning;
-  const known = searched.get(sample) ?? new Map<boolean, Sizes | undefined>();
+export async function findAcceptedSizes(context: PlanContext): Promise<AcceptedSizes | undefined> {
+  const { sample, options } = context;
+  const known = searched.get(sample) ?? new Map<boolean, AcceptedSizes | undefined>();
   searched.set(sample, known);
   const cropped = options.outputCrop === true;
-  if (!known.has(cropped)) known.set(cropped, await searchSizes(planning));
+  if (!known.has(cropped)) known.set(cropped, await searchSizes(context));
   return known.get(cropped);
 }

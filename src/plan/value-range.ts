@@ -1,12 +1,12 @@
 // Checks the values that a whole run saw against those that the model's scaling was made for. A single tile or block
 // proves nothing: it may be all water, or all cloud.
-import { significant, sumOf } from "../base/numbers.js";
+import { significant, sumAll } from "../base/numbers.js";
 import type { Model } from "../model/model.js";
 import type { Options } from "../options.js";
-import { lowerEdge } from "../prepare/magnitudes.js";
-import { chain, type Linear } from "../prepare/sampler.js";
+import { lowerEdge } from "../preprocess/magnitudes.js";
+import { composeLinear, type Linear } from "../preprocess/sampler.js";
 import type { Plan } from "./plan.js";
-import { declaresLinearScaling, doubtScaling, scalesByTile } from "./scaling.js";
+import { checkScaling, declaresLinearScaling, scalesByTile } from "./scaling.js";
 
 /** Glints and strong radar echoes may pass any bound, but not in this share of the pixels. */
 const OUTLIERS = 0.05;
@@ -14,7 +14,7 @@ const OUTLIERS = 0.05;
 const REFLECTANCE = 4;
 
 /** The magnitudes that a scaling was made for. */
-interface Expectation {
+interface ExpectedRange {
   name: string;
   /** What is scaled to 3, which scaled values seldom pass. */
   top: number;
@@ -22,7 +22,7 @@ interface Expectation {
   ceiling: number;
 }
 
-function findExpectation(steps: Linear[]): Expectation {
+function findExpectedRange(steps: Linear[]): ExpectedRange {
   const unscale = ({ gain, bias }: Linear, scaled: number) => (scaled + Math.abs(bias)) / Math.abs(gain);
   const [usual, top] = [1, 3].map((scaled) => Math.max(...steps.map((step) => unscale(step, scaled))));
   if (top <= 5) return { name: "0 to 1", top, ceiling: 5 };
@@ -34,27 +34,27 @@ function findExpectation(steps: Linear[]): Expectation {
 }
 
 /** What follows --subtract and --divide-by. Undefined when that does not tell what range was meant. */
-function findDeclaredSteps(model: Model, options: Options, { scaling, derive }: Plan["procedure"]) {
+function findDeclaredSteps(model: Model, options: Options, { scaling, derive }: Plan["pipeline"]) {
   const { subtract = 0, divideBy = 1 } = options;
   if (derive || scaling.mix || scalesByTile(scaling)) return undefined;
-  const steps = scaling.channels.map(({ first }) => chain({ gain: divideBy, bias: subtract }, first));
-  if (model.feeds[0].type === "uint8") return steps.map((step) => chain(step, { gain: 1 / 255, bias: 0 }));
+  const steps = scaling.channels.map(({ first }) => composeLinear({ gain: divideBy, bias: subtract }, first));
+  if (model.inputs[0].type === "uint8") return steps.map((step) => composeLinear(step, { gain: 1 / 255, bias: 0 }));
   return declaresLinearScaling(model, options) ? steps : undefined;
 }
 
 /** A warning when the scaling cannot fit the values seen, unless `checkScaling` has warned already. */
-export function doubtValues(model: Model, options: Options, plan: Plan, magnitudes: number[]): string | undefined {
-  const { procedure, layouts } = plan;
-  const steps = findDeclaredSteps(model, options, procedure);
-  const total = sumOf(magnitudes);
+export function checkValueRange(model: Model, options: Options, plan: Plan, magnitudes: number[]): string | undefined {
+  const { pipeline, scenes } = plan;
+  const steps = findDeclaredSteps(model, options, pipeline);
+  const total = sumAll(magnitudes);
   if (!steps || total === 0) return undefined;
-  if (layouts.some((layout) => doubtScaling(model, options, procedure.scaling, layout))) return undefined;
+  if (scenes.some((scenePlan) => checkScaling(model, options, pipeline.scaling, scenePlan))) return undefined;
 
   const { subtract = 0, divideBy = 1 } = options;
   const edge = (bin: number) => Math.abs(lowerEdge(bin) - subtract) / divideBy;
-  const { name, top, ceiling } = findExpectation(steps);
+  const { name, top, ceiling } = findExpectedRange(steps);
   const theirs = divideBy === 1 ? "the imagery's" : `after --divide-by ${divideBy} the imagery's`;
-  const doubt = (found: string) => `The model's scaling suits values of ${name}, but ${theirs} ${found}`;
+  const warning = (found: string) => `The model's scaling suits values of ${name}, but ${theirs} ${found}`;
 
   let above = 0;
   const high = magnitudes.findLastIndex((count) => {
@@ -63,14 +63,14 @@ export function doubtValues(model: Model, options: Options, plan: Plan, magnitud
   });
   if (edge(high) >= ceiling) {
     const remedy = "Bring them down with --divide-by, or name a value that marks missing pixels with --nodata.";
-    return doubt(`often pass ${significant(edge(high), 2)}. ${remedy}`);
+    return warning(`often pass ${significant(edge(high), 2)}. ${remedy}`);
   }
 
   // After --subtract, the least value may be the farthest from zero.
   const peak = Math.max(edge(magnitudes.findIndex(Boolean)), edge(magnitudes.findLastIndex(Boolean) + 1));
-  const stayUnder = (remedy: string) => doubt(`stay under ${significant(peak, 3)}. ${remedy}`);
+  const stayUnder = (remedy: string) => warning(`stay under ${significant(peak, 3)}. ${remedy}`);
   // Whole numbers that are this small are only dark.
-  const fractions = layouts.some(
+  const fractions = scenes.some(
     ({ scene, encodings }) =>
       encodings.some(({ gain }) => gain < 1) || scene.layers.some(({ type }) => type === "float32"),
   );

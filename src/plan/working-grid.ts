@@ -1,11 +1,12 @@
-import { compose, crop, type Grid, type Point, type Size } from "../geo/grid.js";
-import { groundResolution, pixelProjection } from "../geo/ground.js";
+import { compose, crop, type Grid, type Size } from "../geo/grid.js";
+import { createPixelProjection, measureGsd } from "../geo/ground.js";
 import type { Projection } from "../geo/project.js";
 import { EQUATOR_RADIUS, RADIANS } from "../geo/well-known.js";
+import type { Point } from "../geometry/plane.js";
 import type { Scene } from "../imagery/scene.js";
 import type { Interpolation, Model } from "../model/model.js";
 import type { Options } from "../options.js";
-import { letterboxScale } from "./letterbox.js";
+import { computeLetterboxScale } from "./letterbox.js";
 
 export interface WorkingGrid {
   grid: Grid;
@@ -17,13 +18,13 @@ export interface WorkingGrid {
 }
 
 /** Imagery within this fraction of the model's GSD is not resampled. */
-const NEAR_ENOUGH = 0.1;
+const GSD_TOLERANCE = 0.1;
 /** A scale this near a whole ratio snaps to it, so that pixels keep their edges. */
 const SNAP = 0.02;
 /** Any other scale may change this much, so that whole pixels fill the scene. It is more than UTM's own distortion. */
 const FILL = 0.002;
 
-export function interpolationOf({ recipe: { resize } }: Model): Interpolation | undefined {
+export function getInterpolation({ preprocessing: { resize } }: Model): Interpolation | undefined {
   return resize === "crop" || resize === "pad" ? undefined : resize;
 }
 
@@ -41,20 +42,20 @@ function rescale(grid: Grid, [x, y]: Point): Grid {
   return { width, height, transform: compose(grid.transform, [x, 0, 0, 0, y, 0]), crs: grid.crs };
 }
 
-function metresOf(resolution: NonNullable<Model["resolution"]>, grid: Grid, projection: Projection): number {
+function toMetres(resolution: NonNullable<Model["resolution"]>, grid: Grid, projection: Projection): number {
   if ("metres" in resolution) return resolution.metres;
-  const [, latitude] = pixelProjection(grid, projection).toLonLat(grid.width / 2, grid.height / 2);
+  const [, latitude] = createPixelProjection(grid, projection).toLonLat(grid.width / 2, grid.height / 2);
   return (2 * Math.PI * EQUATOR_RADIUS * Math.cos(latitude * RADIANS)) / (256 * 2 ** resolution.zoom);
 }
 
 /** Returns a function that chooses a scene's working grid. `tile` is undefined while its size is still open. */
-export function workingGrids(model: Model, options: Options, scenes: Scene[], tile: Size | undefined) {
-  const fitted = tile && interpolationOf(model) ? tile : undefined;
+export function createGridChooser(model: Model, options: Options, scenes: Scene[], tile: Size | undefined) {
+  const fitted = tile && getInterpolation(model) ? tile : undefined;
   const largest = (side: keyof Size) => scenes.reduce((most, { chip }) => Math.max(most, chip[side]), 0);
   const chip = { width: largest("width"), height: largest("height") };
 
   /** Imagery pixels for each working pixel. */
-  function scaleOf({ grid }: Scene, projection: Projection, native: Point): [Point, WorkingGrid["by"]] {
+  function chooseScale({ grid }: Scene, projection: Projection, native: Point): [Point, WorkingGrid["by"]] {
     const { resolution, perChip } = options;
     const each = (scale: (metres: number) => number): Point => [
       snap(scale(native[0]), grid.width),
@@ -63,16 +64,16 @@ export function workingGrids(model: Model, options: Options, scenes: Scene[], ti
     if (resolution) return [each((metres) => (resolution === "native" ? 1 : resolution / metres)), "option"];
     const letterboxed = model.letterbox !== undefined;
     if (perChip && fitted) {
-      if (letterboxed) return [letterboxScale(grid, grid, fitted), "chips"];
+      if (letterboxed) return [computeLetterboxScale(grid, grid, fitted), "chips"];
       return [[grid.width / fitted.width, grid.height / fitted.height], "chips"];
     }
     if (model.resolution) {
-      const wanted = metresOf(model.resolution, grid, projection);
-      return [each((metres) => (Math.abs(metres / wanted - 1) <= NEAR_ENOUGH ? 1 : wanted / metres)), "model"];
+      const wanted = toMetres(model.resolution, grid, projection);
+      return [each((metres) => (Math.abs(metres / wanted - 1) <= GSD_TOLERANCE ? 1 : wanted / metres)), "model"];
     }
     if (fitted && chip.width <= 2 * fitted.width && chip.height <= 2 * fitted.height) {
       const isMosaic = grid.width > chip.width || grid.height > chip.height;
-      if (letterboxed && !isMosaic) return [letterboxScale(grid, chip, fitted), "chips"];
+      if (letterboxed && !isMosaic) return [computeLetterboxScale(grid, chip, fitted), "chips"];
       const [x, y] = [snap(chip.width / fitted.width, chip.width), snap(chip.height / fitted.height, chip.height)];
       return [letterboxed ? [Math.max(x, y), Math.max(x, y)] : [x, y], "chips"];
     }
@@ -80,10 +81,10 @@ export function workingGrids(model: Model, options: Options, scenes: Scene[], ti
   }
 
   return (scene: Scene, projection: Projection): WorkingGrid => {
-    const native = groundResolution(scene.grid, projection);
-    const [scale, by] = scaleOf(scene, projection, native);
+    const native = measureGsd(scene.grid, projection);
+    const [scale, by] = chooseScale(scene, projection, native);
     const grid = rescale(scene.grid, scale);
-    const cropped = tile && options.perChip && model.recipe.resize === "crop";
+    const cropped = tile && options.perChip && model.preprocessing.resize === "crop";
     return {
       grid: cropped ? centre(grid, tile) : grid,
       native,

@@ -2,21 +2,21 @@
 import { InferError } from "../errors.js";
 import type { Options } from "../options.js";
 import type { Runner } from "../run/runner.js";
-import { compare, type Difference, squeezed } from "./compare.js";
+import { compareTensors, squeeze, type TensorDifference } from "./compare.js";
 import type { NumpyArray } from "./npy.js";
-import { atStage, type Prediction, predictChip } from "./predict.js";
-import type { Stage } from "./test-assets.js";
+import { applyStage, type ChipPrediction, predictChip } from "./predict.js";
+import type { TestStage } from "./test-assets.js";
 import type { TestScene } from "./test-scene.js";
 
-export interface Failure {
+export interface TestFailure {
   runner: Runner;
   chip: TestScene;
   options: Options;
-  prediction: Prediction;
+  prediction: ChipPrediction;
   tensor: string;
-  stage: Stage;
+  stage: TestStage;
   expected: NumpyArray;
-  difference?: Difference;
+  difference?: TensorDifference;
 }
 
 /** A difference under this share of the values' range is taken for rounding. */
@@ -32,9 +32,9 @@ const SCALINGS: [what: string, mean: number[], std: number[]][] = [
   ["the pixels are scaled by ImageNet's statistics", [123.675, 116.28, 103.53], [58.395, 57.12, 57.375]],
 ];
 
-export async function likelyCause(failure: Failure): Promise<string> {
+export async function findLikelyCause(failure: TestFailure): Promise<string> {
   const { prediction, tensor, stage, expected, difference, chip } = failure;
-  if (!difference) return shapeCause(prediction.outputs[tensor].shape, expected.shape);
+  if (!difference) return explainShape(prediction.outputs[tensor].shape, expected.shape);
   const close = ROUNDING * expected.data.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
   if (difference.largest <= close && difference.over > 0 && close < Infinity) {
     const enough = (2 * difference.largest).toPrecision(1);
@@ -43,15 +43,15 @@ export async function likelyCause(failure: Failure): Promise<string> {
   if (difference.over <= FEW * difference.count)
     return "Only a few values differ, so the preprocessing is right. The expected tensor may have been changed, or the chip has missing pixels.";
 
-  const matches = (tried: Prediction, ...how: [Stage, ("sigmoid" | "softmax")?]) =>
-    (compare(atStage(tried, tensor, ...how), expected, close)?.over ?? 1) === 0;
+  const matches = (tried: ChipPrediction, ...how: [TestStage, ("sigmoid" | "softmax")?]) =>
+    (compareTensors(applyStage(tried, tensor, ...how), expected, close)?.over ?? 1) === 0;
   if (stage !== "raw" && matches(prediction, "raw"))
     return "It matches the graph's own output, before any activation. Record it with --test-stage raw.";
   for (const activation of ["sigmoid", "softmax"] as const) {
     if (matches(prediction, "activated", activation))
       return `It matches after a ${activation}. Save the graph's own output, or give init --test-stage activated and --activation ${activation}.`;
   }
-  for await (const [finding, tried] of otherPreparations(failure)) if (matches(tried, stage)) return finding;
+  for await (const [finding, tried] of tryOtherPreprocessing(failure)) if (matches(tried, stage)) return finding;
 
   const { grid } = chip.scene;
   const { width, height } = prediction.tile;
@@ -62,7 +62,11 @@ export async function likelyCause(failure: Failure): Promise<string> {
   return `Check the item's value_scaling and band order, and that the output came from these weights, in evaluation mode.${fitted}`;
 }
 
-async function* otherPreparations({ runner, chip, options }: Failure): AsyncGenerator<[string, Prediction]> {
+async function* tryOtherPreprocessing({
+  runner,
+  chip,
+  options,
+}: TestFailure): AsyncGenerator<[string, ChipPrediction]> {
   const reversed = { ...chip, scene: { ...chip.scene, bands: chip.scene.bands.toReversed() } };
   const trials: [string, TestScene, Options][] = [
     ["It matches with the bands in reverse order, as OpenCV reads them. Reverse the item's bands.", reversed, options],
@@ -87,8 +91,8 @@ async function* otherPreparations({ runner, chip, options }: Failure): AsyncGene
   }
 }
 
-function shapeCause(found: number[], expected: number[]): string {
-  const sizes = (shape: number[]) => squeezed(shape).sort().join();
+function explainShape(found: number[], expected: number[]): string {
+  const sizes = (shape: number[]) => squeeze(shape).sort().join();
   return sizes(found) === sizes(expected)
     ? "The axes are in another order. Save the output as the graph gives it, without transposing."
     : "Save the graph's own output for this one chip, before any argmax, cropping or non-maximum suppression.";

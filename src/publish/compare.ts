@@ -1,10 +1,10 @@
 import type { Tensor } from "../engine/tensor.js";
-import { type NumpyArray, stridesOf } from "./npy.js";
+import { computeStrides, type NumpyArray } from "./npy.js";
 
 /** Rounding errors grow with the values, and so above 1 this is relative to the expected value. */
 export const DEFAULT_TOLERANCE = 1e-4;
 
-export interface Difference {
+export interface TensorDifference {
   /** Infinite where only one side is NaN. */
   largest: number;
   /** Its index in the expected array. */
@@ -17,11 +17,11 @@ export interface Difference {
 }
 
 /** Axes of size 1, such as the batch, make no difference to the order of values. */
-export const squeezed = (shape: number[]): number[] => shape.filter((size) => size !== 1);
+export const squeeze = (shape: number[]): number[] => shape.filter((size) => size !== 1);
 
 /** Undefined when the shapes differ. A given `tolerance` is absolute. */
-export function compare(found: Tensor, expected: NumpyArray, tolerance?: number): Difference | undefined {
-  if (squeezed(found.shape).join() !== squeezed(expected.shape).join()) return undefined;
+export function compareTensors(found: Tensor, expected: NumpyArray, tolerance?: number): TensorDifference | undefined {
+  if (squeeze(found.shape).join() !== squeeze(expected.shape).join()) return undefined;
   const count = expected.data.length;
   let [largest, worst, over] = [0, 0, 0];
   for (let i = 0; i < count; i++) {
@@ -32,6 +32,6 @@ export function compare(found: Tensor, expected: NumpyArray, tolerance?: number)
     if (gap === Infinity || gap > (tolerance ?? DEFAULT_TOLERANCE * Math.max(1, Math.abs(theirs)))) over++;
     if (gap > largest) [largest, worst] = [gap, i];
   }
-  const at = stridesOf(expected.shape).map((stride, axis) => Math.floor(worst / stride) % expected.shape[axis]);
+  const at = computeStrides(expected.shape).map((stride, axis) => Math.floor(worst / stride) % expected.shape[axis]);
   return { largest, at, found: found.data[worst], expected: expected.data[worst], over, count };
 }

@@ -5,7 +5,7 @@ import { gather } from "../engine/convert.js";
 import { widenHalves } from "../engine/half.js";
 import { InferError } from "../errors.js";
 import { parseLiteral } from "../model/metadata/literal.js";
-import { shown, shownShape } from "../model/report.js";
+import { showShape, showValue } from "../model/report.js";
 
 /** In row-major order, and in the 32-bit floats that a run computes in. */
 export interface NumpyArray {
@@ -36,10 +36,10 @@ const READERS = new Map<string, (view: DataView, at: number, little: boolean) =>
 
 export const isNpy = (bytes: Uint8Array): boolean => String.fromCharCode(...bytes.subarray(0, MAGIC.length)) === MAGIC;
 
-const sizeOf = (shape: number[]): number => shape.reduce((product, size) => product * size, 1);
+const countValues = (shape: number[]): number => shape.reduce((product, size) => product * size, 1);
 
 /** Row-major strides, in values. */
-export const stridesOf = (shape: number[]): number[] => shape.map((_, axis) => sizeOf(shape.slice(axis + 1)));
+export const computeStrides = (shape: number[]): number[] => shape.map((_, axis) => countValues(shape.slice(axis + 1)));
 
 function refuse(name: string, found: string): never {
   throw new InferError("item", `${name} ${found}.`, { hint: "Save one array of numbers with numpy.save." });
@@ -67,20 +67,21 @@ export function readNpy(bytes: Uint8Array, name: string): NumpyArray {
 
   const [, order, type = ""] = /^([<>|=]?)(\w+)$/.exec(typeof descr === "string" ? descr : "") ?? [];
   if (type.startsWith("O")) refuse(name, "holds pickled Python objects, which are never loaded");
-  const read = READERS.get(type) ?? refuse(name, `has the type ${shown(descr)}; expected integers, floats or booleans`);
+  const read =
+    READERS.get(type) ?? refuse(name, `has the type ${showValue(descr)}; expected integers, floats or booleans`);
   const sized = Array.isArray(shape) && shape.every((size) => Number.isSafeInteger(size) && size > 0);
-  if (!sized || shape.length > MAX_RANK) refuse(name, `has the shape ${shown(shape)}; expected sizes of 1 or more`);
+  if (!sized || shape.length > MAX_RANK) refuse(name, `has the shape ${showValue(shape)}; expected sizes of 1 or more`);
   if (typeof fortran !== "boolean") refuse(name, "has a damaged header");
 
-  const count = sizeOf(shape);
+  const count = countValues(shape);
   const width = Number(type[1]);
   if (count * width > bytes.length - end)
-    refuse(name, `is cut short: ${shownShape(shape)} takes ${count * width} bytes, and it has ${bytes.length - end}`);
+    refuse(name, `is cut short: ${showShape(shape)} takes ${count * width} bytes, and it has ${bytes.length - end}`);
   if (count > MAX_VALUES) throw new InferError("limit", `${name} has ${count} values; the limit is ${MAX_VALUES}.`);
 
   const stored = type === "f2" ? new Uint16Array(count) : new Float32Array(count);
   const little = order !== ">";
   for (let i = 0; i < count; i++) stored[i] = read(view, end + i * width, little);
   const data = stored instanceof Uint16Array ? widenHalves(stored) : stored;
-  return { shape, data: fortran ? gather(data, shape, stridesOf(shape.toReversed()).reverse()) : data };
+  return { shape, data: fortran ? gather(data, shape, computeStrides(shape.toReversed()).reverse()) : data };
 }

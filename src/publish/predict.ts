@@ -1,24 +1,25 @@
 /** One chip through a model, by the steps of a run, stopping before the decoder. */
-import { fromOutputs, lengthOf, toInputs } from "../engine/convert.js";
+
+import { type Activation, activate, chooseActivation } from "../decoders/activation.js";
+import { findDenseLayout } from "../decoders/dense.js";
+import { countTileValues, fromOutputs, toInputs } from "../engine/convert.js";
 import { createKernels } from "../engine/kernels.js";
 import type { Tensor, Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
 import type { Size } from "../geo/grid.js";
 import { loadProjection } from "../geo/project.js";
-import { type Activation, activate, activationOf } from "../heads/activation.js";
-import { findDense } from "../heads/dense.js";
 import { compileExpression } from "../model/expression.js";
 import type { Model } from "../model/model.js";
 import type { Options } from "../options.js";
 import { makePlan } from "../plan/make-plan.js";
 import type { Plan } from "../plan/plan.js";
-import { tileAxis } from "../plan/tiling.js";
+import { planTileAxis } from "../plan/tiling.js";
 import type { Runner } from "../run/runner.js";
-import { tilesOf } from "../run/tiles.js";
-import type { Stage } from "./test-assets.js";
+import { readTiles } from "../run/tiles.js";
+import type { TestStage } from "./test-assets.js";
 import type { TestScene } from "./test-scene.js";
 
-export interface Prediction {
+export interface ChipPrediction {
   model: Model;
   options: Options;
   tile: Size;
@@ -28,25 +29,25 @@ export interface Prediction {
 const DEFAULT_THRESHOLD = 0.5;
 
 /** A graph of free size takes the chip as it is, unless the item says how to bring it to a size. */
-function tileFor({ tile, recipe }: Model, { tileSize }: Options, chip: Size): Size {
+function chooseTestTile({ tile, preprocessing }: Model, { tileSize }: Options, chip: Size): Size {
   const side = (axis: keyof Size) =>
-    (tile.fixed ? tile[axis] : recipe.resize && (tileSize ?? tile[axis])) ?? chip[axis];
+    (tile.fixed ? tile[axis] : preprocessing.resize && (tileSize ?? tile[axis])) ?? chip[axis];
   return { width: side("width"), height: side("height") };
 }
 
 /** The chip is fitted to one tile as with --per-chip, whatever its resolution. */
 export async function predictChip(
-  { model: read, engine, sample }: Runner,
+  { model: read, sessionPool, sample }: Runner,
   { scene, reader }: TestScene,
   given: Options,
   warn: (message: string) => void,
-): Promise<Prediction> {
-  const tile = tileFor(read, given, scene.grid);
+): Promise<ChipPrediction> {
+  const tile = chooseTestTile(read, given, scene.grid);
   const model = { ...read, resolution: undefined, tile: { ...tile, fixed: true } };
   const options = { ...given, perChip: true, overlap: 0, resolution: undefined, tileSize: undefined, tta: false };
 
-  async function predictTile({ procedure, layouts: [layout] }: Plan): Promise<Tensors> {
-    const { grid } = layout;
+  async function predictTile({ pipeline, scenes: [scenePlan] }: Plan): Promise<Tensors> {
+    const { grid } = scenePlan;
     if (grid.width > tile.width || grid.height > tile.height) {
       const found = `The test input is ${grid.width} by ${grid.height} px, and the model takes ${tile.width} by ${tile.height}.`;
       throw new InferError("item", found, { hint: "Record a chip of that size, or give the item a resize_type." });
@@ -54,13 +55,13 @@ export async function predictChip(
 
     // The tile starts at the chip's corner, even where the output covers only its middle.
     const [columns, rows] = (["width", "height"] as const).map((side) =>
-      tileAxis(grid[side], tile[side], tile[side], 1, 0),
+      planTileAxis(grid[side], tile[side], tile[side], 1, 0),
     );
-    const range = { scene: 0, tiles: { x: 0, y: 0, width: 1, height: 1 }, layout: { ...layout, columns, rows } };
-    for await (const { cutInto } of tilesOf(procedure, range, reader, createKernels())) {
-      const planes = new Float32Array(lengthOf(model.feeds, tile));
+    const range = { scene: 0, tiles: { x: 0, y: 0, width: 1, height: 1 }, scenePlan: { ...scenePlan, columns, rows } };
+    for await (const { cutInto } of readTiles(pipeline, range, reader, createKernels())) {
+      const planes = new Float32Array(countTileValues(model.inputs, tile));
       cutInto(planes);
-      return fromOutputs(await engine.infer(toInputs(model.feeds, tile, planes)));
+      return fromOutputs(await sessionPool.infer(toInputs(model.inputs, tile, planes)));
     }
     throw new InferError("item", `Every pixel of the test input ${scene.name} is missing.`, {
       hint: "Record a chip that has imagery.",
@@ -68,14 +69,19 @@ export async function predictChip(
   }
 
   const { plan } = await makePlan(
-    { model, options, sample, sampleFirstTile: predictTile, warn, wants: { shapes: true, raster: false } },
+    { model, options, sample, sampleFirstTile: predictTile, warn, requested: { shapes: true, raster: false } },
     { scenes: [scene], projections: [await loadProjection(scene.grid.crs)] },
   );
   return { model, options, tile, outputs: await predictTile(plan) };
 }
 
 /** The output `name`, taken as far as `stage`. `activation` is instead of the one that a run would use. */
-export function atStage(prediction: Prediction, name: string, stage: Stage, activation?: Activation): Tensor {
+export function applyStage(
+  prediction: ChipPrediction,
+  name: string,
+  stage: TestStage,
+  activation?: Activation,
+): Tensor {
   const { model, options, outputs } = prediction;
   const { shape, data } = outputs[name];
   if (stage === "raw") return outputs[name];
@@ -86,9 +92,9 @@ export function atStage(prediction: Prediction, name: string, stage: Stage, acti
   }
 
   const output = model.outputs.find((each) => each.name === name) ?? model.outputs[0];
-  const dense = findDense({ ...prediction, model: { ...model, outputs: [output] }, sample: outputs });
+  const dense = findDenseLayout({ ...prediction, model: { ...model, outputs: [output] }, sample: outputs });
   const scored = dense && model.task !== "embedding";
-  const applied = activation ?? (scored ? activationOf(output, dense.channels, options) : "none");
+  const applied = activation ?? (scored ? chooseActivation(output, dense.channels, options) : "none");
   const { channels = 1, channelsLast = true } = dense ?? {};
   const pixels = values.length / channels;
   const [pixelStep, channelStep] = channelsLast ? [channels, 1] : [1, pixels];

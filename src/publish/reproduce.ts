@@ -3,53 +3,53 @@
 import type { Provider } from "../engine/providers.js";
 import { InferError, throwIfAborted } from "../errors.js";
 import { inspectModel } from "../model/inspect.js";
-import { errorOf, located } from "../model/load.js";
+import { locateProblem, toFirstError } from "../model/load.js";
 import type { Options } from "../options.js";
-import type { Hooks, Platform } from "../run/platform.js";
-import { modelRequest, startRunner } from "../run/runner.js";
-import { likelyCause } from "./causes.js";
-import { compare, type Difference } from "./compare.js";
+import type { Platform, RunHooks } from "../run/platform.js";
+import { startRunner, toModelRequest } from "../run/runner.js";
+import { findLikelyCause } from "./causes.js";
+import { compareTensors, type TensorDifference } from "./compare.js";
 import { readNpy } from "./npy.js";
-import { atStage, predictChip } from "./predict.js";
-import { loadTest, type Stage } from "./test-assets.js";
+import { applyStage, predictChip } from "./predict.js";
+import { loadTest, type TestStage } from "./test-assets.js";
 import { openTestScene, type TestScene } from "./test-scene.js";
 
 /** One output against its test file. */
-export interface Comparison {
+export interface OutputComparison {
   tensor: string;
   file: string;
-  stage: Stage;
+  stage: TestStage;
   passed: boolean;
   shape: number[];
   expectedShape: number[];
   /** Undefined for the default, which grows with the values. */
   tolerance?: number;
   /** Undefined when the shapes differ. */
-  difference?: Difference;
+  difference?: TensorDifference;
   /** The likely cause of a failure. */
   hint?: string;
 }
 
-export interface Reproduction {
+export interface TestReport {
   passed: boolean;
   id: string;
   provider: Provider;
   inputs: string[];
-  outputs: Comparison[];
+  outputs: OutputComparison[];
 }
 
 export async function reproduce(
   platform: Platform,
   item: string,
   { tolerance: demanded, ...given }: Options & { tolerance?: number },
-  hooks: Hooks = {},
-): Promise<Reproduction> {
-  const [source, userOptions, context] = modelRequest(platform, item, given, hooks);
+  hooks: RunHooks = {},
+): Promise<TestReport> {
+  const [source, userOptions, context] = toModelRequest(platform, item, given, hooks);
   const { warn } = context;
   const { model, href = context.base, problems } = await inspectModel(source, userOptions, context, true);
-  if (!model) throw errorOf(problems, "");
+  if (!model) throw toFirstError(problems, "");
   const test = await loadTest(model.item, href, context, given.requireChecksum);
-  for (const problem of problems) warn(located(problem));
+  for (const problem of problems) warn(locateProblem(problem));
 
   const expectations = test.outputs.map((output, index) => {
     const tensor = output.tensor ?? model.outputs[index]?.name;
@@ -67,15 +67,15 @@ export async function reproduce(
   try {
     chip = await openTestScene(platform, test.inputs, model, { ...options, perChip: true }, warn);
     const prediction = await predictChip(runner, chip, options, warn);
-    const outputs: Comparison[] = [];
+    const outputs: OutputComparison[] = [];
     for (const { name: file, tensor, stage, expected, ...recorded } of expectations) {
       throwIfAborted(hooks.signal);
       const tolerance = demanded ?? recorded.tolerance;
-      const found = atStage(prediction, tensor, stage);
-      const difference = compare(found, expected, tolerance);
+      const found = applyStage(prediction, tensor, stage);
+      const difference = compareTensors(found, expected, tolerance);
       const passed = difference?.over === 0;
       const failure = { runner, chip, options, prediction, tensor, stage, expected, difference };
-      const hint = passed ? undefined : await likelyCause(failure);
+      const hint = passed ? undefined : await findLikelyCause(failure);
       const shapes = { shape: found.shape, expectedShape: expected.shape };
       outputs.push({ tensor, file, stage, passed, ...shapes, tolerance, difference, hint });
     }

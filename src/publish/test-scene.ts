@@ -1,30 +1,31 @@
 /** Makes a scene of a test's inputs, be they images or arrays of pixel values. */
-import { withSuffix } from "../assets/href.js";
-import { counted } from "../base/words.js";
+
+import { counted } from "../base/format.js";
 import { gather } from "../engine/convert.js";
 import { InferError } from "../errors.js";
 import { type Grid, type Size, whole } from "../geo/grid.js";
 import { WEB_MERCATOR } from "../geo/well-known.js";
 import { openScenes } from "../imagery/open.js";
 import { createReader } from "../imagery/read/reader.js";
-import type { Layer, Reader, Scene } from "../imagery/scene.js";
-import type { Axis, Feed, Model } from "../model/model.js";
-import { shownShape } from "../model/report.js";
+import type { Layer, LayerReader, Scene } from "../imagery/scene.js";
+import { withSuffix } from "../io/href.js";
+import type { InputAxis, InputBinding, Model } from "../model/model.js";
+import { showShape } from "../model/report.js";
 import type { Options } from "../options.js";
-import { type Blobs, ioFor, type Platform } from "../run/platform.js";
-import { isNpy, type NumpyArray, readNpy, stridesOf } from "./npy.js";
+import { type Blobs, bindIo, type Platform } from "../run/platform.js";
+import { computeStrides, isNpy, type NumpyArray, readNpy } from "./npy.js";
 import type { TestFile } from "./test-assets.js";
 
 export interface TestScene {
   scene: Scene;
-  reader: Reader;
+  reader: LayerReader;
 }
 
 /** For an image that is not georeferenced. Its location makes no difference to a test. */
-const STAND_IN_PLACE = { ".wld": "1\n0\n0\n-1\n0.5\n-0.5\n", ".prj": WEB_MERCATOR.name };
+const DUMMY_GEOREFERENCE = { ".wld": "1\n0\n0\n-1\n0.5\n-0.5\n", ".prj": WEB_MERCATOR.name };
 
 /** Tried after the graph's own layout. */
-const LAYOUTS: Axis[][] = [
+const LAYOUTS: InputAxis[][] = [
   ["height", "width"],
   ["band", "height", "width"],
   ["height", "width", "band"],
@@ -49,12 +50,12 @@ export async function openTestScene(
   const hrefs = files.map(({ name, bytes }, index) => {
     const href = platform.locate(`test-input-${index + 1}/${name.replace(/[\\/]/g, "_")}`);
     blobs[href] = bytes;
-    for (const [extension, text] of Object.entries(STAND_IN_PLACE))
+    for (const [extension, text] of Object.entries(DUMMY_GEOREFERENCE))
       blobs[withSuffix(href.replace(/\.[^.\\/]+$/, ""), extension)] = new TextEncoder().encode(text);
     return href;
   });
-  const io = ioFor(platform, { offline: true, allowDirs: options.allowDirs }, [], {}, blobs);
-  const request = { bands: model.recipe.bands, dates: model.dates, platform: model.platform };
+  const io = bindIo(platform, { offline: true, allowDirs: options.allowDirs }, [], {}, blobs);
+  const request = { bands: model.preprocessing.bands, dates: model.dates, platform: model.platform };
   const scenes = await openScenes(hrefs, request, options, io, warn);
   if (scenes.length === 1) return { scene: scenes[0], reader: createReader(io) };
   throw new InferError("item", `The test inputs (${names}) are ${scenes.length} scenes; expected one.`, {
@@ -63,26 +64,31 @@ export async function openTestScene(
 }
 
 /** An array's values, pixel-interleaved as a reader gives them. */
-function pixelsOf({ shape, data }: NumpyArray, name: string, feed: Feed, bands: number): Size & { data: Float32Array } {
-  const strides = stridesOf(shape);
-  for (const axes of [feed.axes, feed.axes.filter((axis) => axis !== "batch"), ...LAYOUTS]) {
-    const size = (axis: Axis) => shape[axes.indexOf(axis)] ?? 1;
+function toInterleaved(
+  { shape, data }: NumpyArray,
+  name: string,
+  binding: InputBinding,
+  bands: number,
+): Size & { data: Float32Array } {
+  const strides = computeStrides(shape);
+  for (const axes of [binding.axes, binding.axes.filter((axis) => axis !== "batch"), ...LAYOUTS]) {
+    const size = (axis: InputAxis) => shape[axes.indexOf(axis)] ?? 1;
     const fits = axes.length === shape.length && axes.includes("height") && size("batch") === 1;
     if (!fits || size("time") * size("band") !== bands) continue;
-    const order: Axis[] = ["height", "width", "time", "band"];
+    const order: InputAxis[] = ["height", "width", "time", "band"];
     const steps = order.map((axis) => strides[axes.indexOf(axis)] ?? 0);
     return { width: size("width"), height: size("height"), data: gather(data, order.map(size), steps) };
   }
-  throw new InferError("item", `${name} is ${shownShape(shape)}; expected one image of ${counted(bands, "band")}.`, {
+  throw new InferError("item", `${name} is ${showShape(shape)}; expected one image of ${counted(bands, "band")}.`, {
     hint: `Save the pixel values before any scaling, as [${bands}, height, width].`,
   });
 }
 
 /** One array holds every band, or else there is one for each input of the graph, or for each date. */
-function arrayScene(files: TestFile[], { recipe, dates, feeds }: Model): TestScene {
-  const total = recipe.bands.length * dates;
-  const fed = feeds.map(({ times, channels }) => times * channels);
-  const byFeed = files.length === feeds.length && fed.reduce((a, b) => a + b) === total;
+function arrayScene(files: TestFile[], { preprocessing, dates, inputs }: Model): TestScene {
+  const total = preprocessing.bands.length * dates;
+  const fed = inputs.map(({ times, channels }) => times * channels);
+  const byFeed = files.length === inputs.length && fed.reduce((a, b) => a + b) === total;
   if (!byFeed && files.length > 1 && files.length !== dates) {
     throw new InferError("item", `The test has ${files.length} input arrays for ${counted(dates, "date")}.`, {
       hint: `Record one array that has all ${total} bands.`,
@@ -90,7 +96,7 @@ function arrayScene(files: TestFile[], { recipe, dates, feeds }: Model): TestSce
   }
   const counts = byFeed ? fed : files.map(() => total / files.length);
   const images = files.map(({ name, bytes }, i) =>
-    pixelsOf(readNpy(bytes, name), name, feeds[byFeed ? i : 0], counts[i]),
+    toInterleaved(readNpy(bytes, name), name, inputs[byFeed ? i : 0], counts[i]),
   );
   const { width, height } = images[0];
   if (images.some((image) => image.width !== width || image.height !== height))
@@ -113,7 +119,7 @@ function arrayScene(files: TestFile[], { recipe, dates, feeds }: Model): TestSce
     file.bands.map((index) => ({ layer: id, index, label: `band ${index + 1}` })),
   );
 
-  const read: Reader["read"] = async ({ id, bandCount }, _level, window, into) => {
+  const read: LayerReader["read"] = async ({ id, bandCount }, _level, window, into) => {
     const row = window.width * bandCount;
     const length = row * window.height;
     const data = into ? new Float32Array(into.buffer, into.byteOffset, length) : new Float32Array(length);

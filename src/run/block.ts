@@ -1,37 +1,37 @@
 // The hot loop. Threads, resumed runs, shards, queues and browsers all come through `runBlock`.
 
-import { free } from "../assets/memory.js";
 import { ignore } from "../base/ignore.js";
-import { fromOutputs, lengthOf, toInputs } from "../engine/convert.js";
+import { free } from "../base/memory.js";
+import { type CancelFlag, withCancelFlag } from "../decoders/cancellation.js";
+import { loadDecoder } from "../decoders/choose.js";
+import type { DecodedRange, RangeContext, RangeDecoder, Tile } from "../decoders/decoder.js";
+import { countTileValues, fromOutputs, toInputs } from "../engine/convert.js";
 import type { Kernels } from "../engine/kernels.js";
 import type { Infer, Tensors } from "../engine/tensor.js";
 import { throwIfAborted } from "../errors.js";
 import { intersect, type Window, whole } from "../geo/grid.js";
-import { type CancelFlag, watchFlag } from "../heads/cancellation.js";
-import { loadHead } from "../heads/choose.js";
-import type { Gathered, Gatherer, Patch, Tile } from "../heads/head.js";
-import { isRemoteScene, type Reader } from "../imagery/scene.js";
-import type { Layout, Procedure, Range } from "../plan/plan.js";
-import { inputWindow, ownWindow, reachOf } from "../plan/tiling.js";
-import { MAGNITUDE_BINS } from "../prepare/magnitudes.js";
-import { readsOf } from "../prepare/sampler.js";
-import type { ValidPixels } from "../vector/reference/coverage.js";
-import { augmented, type Predict } from "./augment.js";
-import { createGlobeCut } from "./off-globe.js";
-import { createScreen } from "./screen.js";
-import { createStopwatch, type Stages, timedReader } from "./stopwatch.js";
-import { tilesOf } from "./tiles.js";
+import { isRemoteScene, type LayerReader } from "../imagery/scene.js";
+import type { Pipeline, ScenePlan, TileRange } from "../plan/plan.js";
+import { inputWindow, measureHalo, ownWindow } from "../plan/tiling.js";
+import { MAGNITUDE_BINS } from "../preprocess/magnitudes.js";
+import { listReads } from "../preprocess/sampler.js";
+import type { ValidPixels } from "../vector/aoi/coverage.js";
+import { createOutputChecker } from "./check-outputs.js";
+import { createGlobeMask } from "./off-globe.js";
+import { createStopwatch, type StageSeconds, timedReader } from "./stopwatch.js";
+import { readTiles } from "./tiles.js";
+import { type PredictTile, withTta } from "./tta.js";
 import { cropToOwn } from "./valid-pixels.js";
 
 /** A block, with what it needs of its scenes. With `validOnly`, a range is read and the model is not run. */
-export type Task = (Range & { layout: Layout; validOnly?: boolean })[];
+export type BlockSpec = (TileRange & { scenePlan: ScenePlan; validOnly?: boolean })[];
 
 export interface BlockResult {
   /** One for each range of the block. Those with no imagery are empty. */
-  patches: Gathered<unknown>[];
+  ranges: DecodedRange<unknown>[];
   /** The tiles that reached the model. */
   tiles: number;
-  seconds: Stages;
+  seconds: StageSeconds;
   /** Absent in blocks of resume format 1. */
   warnings?: string[];
   /** The z/x/y of the tiles that a server refused. They are stored with the block, so that a resumed run counts them. */
@@ -43,103 +43,114 @@ export interface BlockResult {
 }
 
 /** What a worker provides to a block. */
-export interface Workbench {
-  reader: Reader;
+export interface WorkerContext {
+  reader: LayerReader;
   kernels: Kernels;
   infer: Infer;
   /** How many tiles may be in flight: enough to fill the model's batches. */
-  depth: number;
+  maxInFlight: number;
   /** Tile buffers to reuse. */
-  spare: Float32Array[];
+  buffers: Float32Array[];
   signal?: AbortSignal;
   cancelled?: CancelFlag;
 }
 
-function patchOf({ wants }: Procedure, layout: Layout, tiles: Window, warn: Patch["warn"]): Patch {
-  const [width, height] = [layout.columns, layout.rows].map(({ size, covers, gives }) => (size * gives) / covers);
+function toRangeContext(
+  { requested }: Pipeline,
+  scenePlan: ScenePlan,
+  tiles: Window,
+  warn: RangeContext["warn"],
+): RangeContext {
+  const [width, height] = [scenePlan.columns, scenePlan.rows].map(
+    ({ size, validSize, outputSize }) => (size * outputSize) / validSize,
+  );
   return {
-    frame: layout.frame,
+    frame: scenePlan.frame,
     extent: { width, height },
-    window: ownWindow(layout, tiles),
-    reach: reachOf(layout),
-    wants,
+    window: ownWindow(scenePlan, tiles),
+    halo: measureHalo(scenePlan),
+    requested,
     warn,
   };
 }
 
-export async function runBlock(procedure: Procedure, task: Task, bench: Workbench): Promise<BlockResult> {
-  const { feeds, tile, head: headPlan, interpolation } = procedure;
-  const head = await loadHead(procedure.headName);
+export async function runBlock(pipeline: Pipeline, blockSpec: BlockSpec, context: WorkerContext): Promise<BlockResult> {
+  const { inputs, tile, decoder: decoderPlan, interpolation } = pipeline;
+  const decoder = await loadDecoder(pipeline.decoderName);
   const watch = createStopwatch();
-  const reader = timedReader(bench.reader, watch);
-  const plain: Predict = async (planes) => fromOutputs(await bench.infer(toInputs(feeds, tile, planes)));
-  const predict = procedure.tta && headPlan.dense ? augmented(plain, tile, headPlan.dense) : plain;
+  const reader = timedReader(context.reader, watch);
+  const plain: PredictTile = async (planes) => fromOutputs(await context.infer(toInputs(inputs, tile, planes)));
+  const predict = pipeline.tta && decoderPlan.dense ? withTta(plain, tile, decoderPlan.dense) : plain;
 
-  const reads = task.map(({ layout, tiles }) => {
-    const window = intersect(inputWindow(layout, tiles), whole(layout.grid));
-    return window ? readsOf({ ...layout, interpolation }, window) : [];
+  const reads = blockSpec.map(({ scenePlan, tiles }) => {
+    const window = intersect(inputWindow(scenePlan, tiles), whole(scenePlan.grid));
+    return window ? listReads({ ...scenePlan, interpolation }, window) : [];
   });
-  if (task.length > 1 && isRemoteScene(task[0].layout.scene)) await reader.prefetch(reads.flat());
+  if (blockSpec.length > 1 && isRemoteScene(blockSpec[0].scenePlan.scene)) await reader.prefetch(reads.flat());
 
   const warnings = new Set<string>();
   const warn = (message: string) => void warnings.add(message);
-  const inHead = (work: () => void) => watch.time("head", () => watchFlag(bench.cancelled, work));
-  const collector = createCollector(task.length, inHead, (range) =>
-    head.gather(headPlan, patchOf(procedure, task[range].layout, task[range].tiles, warn), bench.kernels),
+  const inDecoder = (work: () => void) => watch.time("head", () => withCancelFlag(context.cancelled, work));
+  const collector = createCollector(blockSpec.length, inDecoder, (range) =>
+    decoder.decode(
+      decoderPlan,
+      toRangeContext(pipeline, blockSpec[range].scenePlan, blockSpec[range].tiles, warn),
+      context.kernels,
+    ),
   );
-  const screen = createScreen(headPlan, bench.kernels, warn);
-  const statistics = { magnitudes: new Uint32Array(MAGNITUDE_BINS), outputRange: screen.range };
-  const length = lengthOf(feeds, tile);
-  const flying: { range: number; tile: Tile; planes: Float32Array; outputs: Promise<Tensors> }[] = [];
-  const valid = procedure.wants.summary ? task.map((): ValidPixels[] => []) : undefined;
+  const checker = createOutputChecker(decoderPlan, context.kernels, warn);
+  const statistics = { magnitudes: new Uint32Array(MAGNITUDE_BINS), outputRange: checker.range };
+  const length = countTileValues(inputs, tile);
+  const inFlight: { range: number; tile: Tile; planes: Float32Array; outputs: Promise<Tensors> }[] = [];
+  const valid = pipeline.requested.summary ? blockSpec.map((): ValidPixels[] => []) : undefined;
   let tiles = 0;
 
-  async function landUntil(left: number): Promise<void> {
-    for (const { range, tile, planes, outputs } of flying.splice(0, Math.max(0, flying.length - left))) {
+  async function drain(left: number): Promise<void> {
+    for (const { range, tile, planes, outputs } of inFlight.splice(0, Math.max(0, inFlight.length - left))) {
       const tensors = await watch.wait("model", outputs);
-      inHead(() => {
-        const sound = screen.pass(tile, tensors);
-        if (sound) collector.add(range, sound, tensors);
+      inDecoder(() => {
+        const checked = checker.check(tile, tensors);
+        if (checked) collector.add(range, checked, tensors);
       });
       for (const { data } of Object.values(tensors)) free(data);
-      bench.spare.push(planes);
+      context.buffers.push(planes);
     }
   }
 
-  for (const [range, part] of task.entries()) {
+  for (const [range, part] of blockSpec.entries()) {
     reader.expect(reads[range]);
-    const cutAtGlobe = procedure.wants.shapes ? await createGlobeCut(part.layout, warn) : undefined;
-    for await (const { tile: uncut, seen, cutInto, countInto } of tilesOf(procedure, part, reader, bench.kernels)) {
-      throwIfAborted(bench.signal);
-      valid?.[range].push(...cropToOwn(part.layout, uncut.own, seen));
+    const cutAtGlobe = pipeline.requested.shapes ? await createGlobeMask(part.scenePlan, warn) : undefined;
+    for await (const { tile: uncut, seen, cutInto, countInto } of readTiles(pipeline, part, reader, context.kernels)) {
+      throwIfAborted(context.signal);
+      valid?.[range].push(...cropToOwn(part.scenePlan, uncut.own, seen));
       const tile = cutAtGlobe ? cutAtGlobe(uncut) : uncut;
       if (part.validOnly || !tile) continue;
-      const reused = bench.spare.pop();
+      const reused = context.buffers.pop();
       const planes = reused?.length === length ? reused : new Float32Array(length);
       cutInto(planes);
       countInto(statistics.magnitudes);
       const outputs = predict(planes);
       // A failure is thrown when this tile is drained, or never if an earlier tile fails first.
       outputs.catch(ignore);
-      flying.push({ range, tile, planes, outputs });
+      inFlight.push({ range, tile, planes, outputs });
       tiles++;
-      await landUntil(bench.depth - 1);
+      await drain(context.maxInFlight - 1);
     }
   }
-  await landUntil(0);
-  const patches = collector.finish();
+  await drain(0);
+  const ranges = collector.finish();
   const refused = reader.listRefused(reads.flat());
-  return { patches, tiles, seconds: watch.stop(), warnings: [...warnings], statistics, valid, refused };
+  return { ranges, tiles, seconds: watch.stop(), warnings: [...warnings], statistics, valid, refused };
 }
 
 /** Hands tiles to one range's decoder after another, since each has the kernels' memory to itself. */
 function createCollector(
   count: number,
-  inHead: (work: () => void) => void,
-  open: (range: number) => Gatherer<unknown>,
+  inDecoder: (work: () => void) => void,
+  open: (range: number) => RangeDecoder<unknown>,
 ) {
-  const patches: Gathered<unknown>[] = Array.from({ length: count }, () => ({}));
-  let current: { range: number; gatherer: Gatherer<unknown> } | undefined;
+  const patches: DecodedRange<unknown>[] = Array.from({ length: count }, () => ({}));
+  let current: { range: number; gatherer: RangeDecoder<unknown> } | undefined;
 
   function close(): void {
     if (current) patches[current.range] = current.gatherer.finish();
@@ -153,8 +164,8 @@ function createCollector(
       }
       current.gatherer.add(tile, outputs);
     },
-    finish(): Gathered<unknown>[] {
-      inHead(close);
+    finish(): DecodedRange<unknown>[] {
+      inDecoder(close);
       return patches;
     },
   };

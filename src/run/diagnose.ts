@@ -1,18 +1,19 @@
 /** A dry run, for `check`: loads and plans, and carries on after each error to report as many as it can. */
-import { isUrl, redact } from "../assets/href.js";
+
 import { ignore } from "../base/ignore.js";
 import { openScenes } from "../imagery/open.js";
-import { type Inspection, inspectModel } from "../model/inspect.js";
+import { isUrl, redact } from "../io/href.js";
+import { inspectModel, type ModelInspection } from "../model/inspect.js";
 import type { Model, Problem } from "../model/model.js";
-import { Report } from "../model/report.js";
+import { ProblemReport } from "../model/report.js";
 import type { Options } from "../options.js";
-import { explainModel, explainProcedure } from "../plan/explain.js";
+import { explainModel, explainPipeline } from "../plan/explain.js";
 import { countTiles } from "../plan/plan.js";
-import { planWithoutImagery, THROWS_WHEN_EMPTY } from "../plan/plan-alone.js";
 import { planChannels } from "../plan/scaling.js";
-import { type Hooks, ioFor, type Platform } from "./platform.js";
+import { planWithoutImagery, THROWS_WHEN_EMPTY } from "../plan/without-imagery.js";
+import { bindIo, type Platform, type RunHooks } from "./platform.js";
 import { planRun } from "./run.js";
-import { modelRequest, type Runner, startRunner } from "./runner.js";
+import { type Runner, startRunner, toModelRequest } from "./runner.js";
 
 /** What `check --json` prints. */
 export interface Diagnosis {
@@ -34,17 +35,17 @@ export interface Diagnosis {
   tiles?: number;
 }
 
-type Planned = Pick<Diagnosis, "plan" | "tiles">;
+type PlanSummary = Pick<Diagnosis, "plan" | "tiles">;
 
 export async function diagnose(
   platform: Platform,
   item: string,
   imagery: string[],
   given: Options,
-  hooks: Hooks,
+  hooks: RunHooks,
 ): Promise<Diagnosis> {
-  const report = new Report();
-  const [source, options, context] = modelRequest(platform, item, given, hooks);
+  const report = new ProblemReport();
+  const [source, options, context] = toModelRequest(platform, item, given, hooks);
   const inspection = await inspectModel(source, options, context);
   const { model, description, intake } = inspection;
   const merged = { ...(model?.defaults ?? description?.settings.defaults), ...options };
@@ -61,17 +62,17 @@ export async function diagnose(
   const scalable = intake && (await attempt("scaling", () => planChannels(intake, merged)));
   const runner =
     model && (await attempt("runtime", (warn) => startRunner(platform, model, options, { ...hooks, warn })));
-  let planned: Planned | undefined;
+  let summary: PlanSummary | undefined;
   try {
     const alone = (runner: Runner) => attempt("plan", (warn) => planAlone(runner, merged, imagery.length > 0, warn));
-    planned = runner && scalable && (await alone(runner));
-    if (runner && planned && imagery.length > 0) {
-      planned = (await attempt("imagery", (warn) => planOn(runner, imagery, { ...hooks, warn }))) ?? planned;
+    summary = runner && scalable && (await alone(runner));
+    if (runner && summary && imagery.length > 0) {
+      summary = (await attempt("imagery", (warn) => planOn(runner, imagery, { ...hooks, warn }))) ?? summary;
     } else if (intake && imagery.length > 0) {
       const hrefs = imagery.map(platform.locate);
-      const request = { bands: intake.recipe.bands, dates: intake.dates };
+      const request = { bands: intake.preprocessing.bands, dates: intake.dates };
       await attempt("imagery", (warn) =>
-        openScenes(hrefs, request, merged, ioFor(platform, merged, hrefs, hooks), warn),
+        openScenes(hrefs, request, merged, bindIo(platform, merged, hrefs, hooks), warn),
       );
     }
   } finally {
@@ -82,7 +83,7 @@ export async function diagnose(
     .sort((a, b) => a.level.localeCompare(b.level))
     .map(({ level, where, message, hint }) => ({ level, where, message: hint ? `${message} ${hint}` : message }));
   const runnable = !problems.some(({ level }) => level === "error");
-  return { runnable, ...summarise(inspection, options), problems, plan: [], ...planned };
+  return { runnable, ...summarise(inspection, options), problems, plan: [], ...summary };
 }
 
 async function planAlone(
@@ -90,25 +91,31 @@ async function planAlone(
   options: Options,
   hasImagery: boolean,
   warn: (message: string) => void,
-): Promise<Planned> {
+): Promise<PlanSummary> {
   // With imagery, the whole plan repeats its warnings.
-  const planning = { model, options, sample, warn: hasImagery ? ignore : warn, wants: { shapes: true, raster: false } };
-  const procedure = await planWithoutImagery(planning);
-  if (!procedure) warn(THROWS_WHEN_EMPTY);
-  return { plan: [...explainModel(model, provider), ...(procedure ? explainProcedure(procedure) : [])] };
+  const planning = {
+    model,
+    options,
+    sample,
+    warn: hasImagery ? ignore : warn,
+    requested: { shapes: true, raster: false },
+  };
+  const pipeline = await planWithoutImagery(planning);
+  if (!pipeline) warn(THROWS_WHEN_EMPTY);
+  return { plan: [...explainModel(model, provider), ...(pipeline ? explainPipeline(pipeline) : [])] };
 }
 
-async function planOn(runner: Runner, imagery: string[], hooks: Hooks): Promise<Planned> {
-  const { outline, plan, close } = await planRun(runner, imagery, hooks);
+async function planOn(runner: Runner, imagery: string[], hooks: RunHooks): Promise<PlanSummary> {
+  const { schema, plan, close } = await planRun(runner, imagery, hooks);
   await close();
-  return { plan: outline.decisions, tiles: plan.blocks.reduce((sum, block) => sum + countTiles(block), 0) };
+  return { plan: schema.decisions, tiles: plan.blocks.reduce((sum, block) => sum + countTiles(block), 0) };
 }
 
-function summarise({ description, model, intake, hints }: Inspection, options: Options) {
+function summarise({ description, model, intake, hints }: ModelInspection, options: Options) {
   const link = description?.asset?.href;
   // A remote link is shown as the item writes it, and any other as the file that it leads to.
   const href = options.model ?? (link && isUrl(link) ? link : (model?.weights.href ?? link));
-  const bands = description?.inputs[0]?.bands ?? (hints && intake?.recipe.bands) ?? [];
+  const bands = description?.inputs[0]?.bands ?? (hints && intake?.preprocessing.bands) ?? [];
   const classes = description?.outputs.find(({ classes }) => classes.length > 0)?.classes ?? hints?.classes ?? [];
   return {
     model: href === undefined ? null : redact(href),

@@ -1,11 +1,11 @@
 // Pixels outside a projection's domain have no longitude and latitude, so they are masked before features are made.
 import { clamp } from "../base/numbers.js";
+import type { RangeContext, Tile } from "../decoders/decoder.js";
 import { canLeaveGlobe, createGlobeTest, type GlobeTest, hasOutline } from "../geo/globe.js";
 import { type Window, whole } from "../geo/grid.js";
 import { loadProjection } from "../geo/project.js";
-import type { Patch, Tile } from "../heads/head.js";
 import { MISSING, PRESENT } from "../imagery/raster.js";
-import type { Layout } from "../plan/plan.js";
+import type { ScenePlan } from "../plan/plan.js";
 
 /** A row is sampled this many pixels apart, and each change is then found by bisection. */
 const STEP = 32;
@@ -29,10 +29,13 @@ function scanRow(isOnGlobe: GlobeTest, x: number, y: number, count: number): Uin
 }
 
 /** Marks as missing what a tile has off the globe. Undefined when that leaves nothing. */
-type GlobeCut = (tile: Tile) => Tile | undefined;
+type GlobeMask = (tile: Tile) => Tile | undefined;
 
 /** Undefined for a scene that lies wholly on the globe. */
-export async function createGlobeCut({ output, frame }: Layout, warn: Patch["warn"]): Promise<GlobeCut | undefined> {
+export async function createGlobeMask(
+  { output, frame }: ScenePlan,
+  warn: RangeContext["warn"],
+): Promise<GlobeMask | undefined> {
   if (!canLeaveGlobe(output.crs)) return undefined;
   const test = createGlobeTest(output, await loadProjection(output.crs));
   // Tiles overhang the scene, and so may the last pixel of a coarse output.

@@ -1,17 +1,17 @@
-import { createIo } from "../assets/create-io.js";
-import { isRemote, isS3, resolveHref } from "../assets/href.js";
-import type { Access, Host, Io } from "../assets/io.js";
-import type { Download, Store } from "../assets/store.js";
 import type { Hardware } from "../engine/providers.js";
+import { createIo } from "../io/create-io.js";
+import { isRemote, isS3, resolveHref } from "../io/href.js";
+import type { Host, Io, IoAccess } from "../io/io.js";
+import type { DownloadProgress, Store } from "../io/store.js";
 import type { Options } from "../options.js";
-import type { Pool } from "./pool.js";
+import type { WorkerPool } from "./workers/pool.js";
 
 /** All that a run needs of Node or of a browser. */
 export interface Platform {
   host: Host;
   store: Store;
   hardware: Hardware;
-  pool: Pool;
+  pool: WorkerPool;
   /** A path or URL as the user gave it, made absolute. */
   locate(given: string): string;
   /** The same for an item, which may also be a bundled model's name. */
@@ -19,42 +19,42 @@ export interface Platform {
 }
 
 /** How a caller follows and steers one call. */
-export interface Hooks {
+export interface RunHooks {
   signal?: AbortSignal;
   fetch?: typeof fetch;
   warn?: (message: string) => void;
-  onDownload?: (download: Download) => void;
+  onDownload?: (download: DownloadProgress) => void;
 }
 
 /** A path or URL, a file's bytes, or a parsed JSON document. */
-export type Input = string | Uint8Array | Blob | object;
+export type UserInput = string | Uint8Array | Blob | object;
 
-export type Blobs = NonNullable<Access["blobs"]>;
+export type Blobs = NonNullable<IoAccess["blobs"]>;
 
 /** A Blob reaches every worker without being copied, but to read one costs more than to copy this many bytes. */
 const WORTH_A_BLOB = 512 << 10;
 
-function contentOf(input: Exclude<Input, string>): Blob | Uint8Array {
+function toContent(input: Exclude<UserInput, string>): Blob | Uint8Array {
   if (input instanceof Blob) return input;
   if (!(input instanceof Uint8Array)) return new Blob([JSON.stringify(input)]);
   return input.length < WORTH_A_BLOB ? new Uint8Array(input) : new Blob([input as BlobPart]);
 }
 
 /** Gives an input an href. What is held in memory goes into `blobs`, as a file of the working folder. */
-export function hrefOf(platform: Platform, input: Input, name: string, blobs: Blobs): string {
+export function locateInput(platform: Platform, input: UserInput, name: string, blobs: Blobs): string {
   if (typeof input === "string") return platform.locate(input);
   const own = input instanceof Blob && "name" in input && typeof input.name === "string" ? input.name : name;
   const href = resolveHref(encodeURIComponent(own), platform.locate("item.json"));
-  blobs[href] = contentOf(input);
+  blobs[href] = toContent(input);
   return href;
 }
 
 /** Binds a host's I/O to one call's access rules. `named` are the hrefs that the user gave. */
-export function ioFor(
+export function bindIo(
   { host }: Pick<Platform, "host">,
   options: Options,
   named: string[],
-  hooks: Hooks = {},
+  hooks: RunHooks = {},
   blobs?: Blobs,
 ): Io {
   const { header: headers, offline, allowHosts, allowDirs } = options;

@@ -1,32 +1,32 @@
-import type { Io } from "../assets/io.js";
-import { lengthOf, toInputs } from "../engine/convert.js";
+import { countTileValues, toInputs } from "../engine/convert.js";
 import { createKernels } from "../engine/kernels.js";
 import type { RawTensors } from "../engine/tensor.js";
 import { throwIfAborted } from "../errors.js";
 import { createReader } from "../imagery/read/reader.js";
-import type { Procedure } from "../plan/plan.js";
-import type { Task } from "./block.js";
-import { tilesOf } from "./tiles.js";
+import type { Io } from "../io/io.js";
+import type { Pipeline } from "../plan/plan.js";
+import type { BlockSpec } from "./block.js";
+import { readTiles } from "./tiles.js";
 
 /** The model's inputs for the first `count` tiles that have imagery, or all there are. They are read on this thread. */
 export async function readFirstTiles(
-  procedure: Procedure,
-  tasks: Iterable<Task>,
+  pipeline: Pipeline,
+  tasks: Iterable<BlockSpec>,
   count: number,
   io: Io,
   signal?: AbortSignal,
 ): Promise<RawTensors[]> {
-  const { feeds, tile } = procedure;
+  const { inputs, tile } = pipeline;
   const [reader, kernels] = [createReader(io), createKernels()];
   const tiles: RawTensors[] = [];
   try {
-    for (const task of tasks) {
+    for (const blockSpec of tasks) {
       throwIfAborted(signal);
-      for (const range of task) {
-        for await (const { cutInto } of tilesOf(procedure, range, reader, kernels)) {
-          const planes = new Float32Array(lengthOf(feeds, tile));
+      for (const range of blockSpec) {
+        for await (const { cutInto } of readTiles(pipeline, range, reader, kernels)) {
+          const planes = new Float32Array(countTileValues(inputs, tile));
           cutInto(planes);
-          if (tiles.push(toInputs(feeds, tile, planes)) === count) return tiles;
+          if (tiles.push(toInputs(inputs, tile, planes)) === count) return tiles;
         }
       }
     }

@@ -1,17 +1,17 @@
 // Checks of a whole run's value ranges. Blocks depend on the plan alone, so any sharding gives the same warnings.
-import { doubtActivation } from "../heads/activation.js";
+import { checkActivation } from "../decoders/activation.js";
 import type { Model } from "../model/model.js";
 import type { Options } from "../options.js";
 import type { Plan } from "../plan/plan.js";
-import { doubtValues } from "../plan/value-range.js";
-import { MAGNITUDE_BINS } from "../prepare/magnitudes.js";
+import { checkValueRange } from "../plan/value-range.js";
+import { MAGNITUDE_BINS } from "../preprocess/magnitudes.js";
 import type { BlockResult } from "./block.js";
 
 /** Adds up the blocks' statistics, and then gives the warnings that they call for. */
 export function createStatistics(model: Model, options: Options, plan: Plan) {
   const magnitudes = new Array<number>(MAGNITUDE_BINS).fill(0);
   const scores = { low: Infinity, high: -Infinity, count: 0 };
-  const { dense, classes } = plan.procedure.head;
+  const { dense, classes } = plan.pipeline.decoder;
   let complete = true;
   return {
     add({ statistics, tiles }: BlockResult): void {
@@ -26,9 +26,9 @@ export function createStatistics(model: Model, options: Options, plan: Plan) {
       if (!complete) return [];
       const scored = dense !== undefined && classes.length > 0;
       return [
-        doubtValues(model, options, plan, magnitudes),
-        scored ? doubtActivation(model.outputs[0], dense.channels, options, scores) : undefined,
-      ].filter((doubt) => doubt !== undefined);
+        checkValueRange(model, options, plan, magnitudes),
+        scored ? checkActivation(model.outputs[0], dense.channels, options, scores) : undefined,
+      ].filter((warning) => warning !== undefined);
     },
   };
 }

@@ -1,18 +1,18 @@
 // Turns block results, in order, into batches of features, and gives the warnings that depend on results.
 import { throwIfAborted } from "../errors.js";
-import { describeRefused } from "../imagery/read/refused-tiles.js";
+import { describeRefusedTiles } from "../imagery/read/refused-tiles.js";
 import type { Model } from "../model/model.js";
-import type { Batch } from "../output/results.js";
+import type { ResultBatch } from "../output/results.js";
 import { countTiles } from "../plan/plan.js";
-import { type Assembly, createAssembler } from "./assemble.js";
 import { trackBlankImagery } from "./blank-imagery.js";
 import type { BlockResult } from "./block.js";
+import { createResultBuilder, type ResultContext } from "./build-results.js";
 import { tallyCoverage } from "./coverage.js";
 import { inOrder } from "./in-order.js";
-import type { Hooks } from "./platform.js";
+import type { RunHooks } from "./platform.js";
 import { createStatistics } from "./statistics.js";
 
-export interface Progress {
+export interface RunProgress {
   /** Tiles. */
   done: number;
   total: number;
@@ -27,18 +27,18 @@ export interface BlockSource {
 
 export async function* streamBatches(
   model: Model,
-  assembly: Assembly,
+  context: ResultContext,
   { compute, ahead }: BlockSource,
-  { signal, warn }: Hooks,
-  onProgress?: (progress: Progress) => void,
-): AsyncGenerator<Batch> {
-  const { blocks } = assembly.plan;
-  const assembler = createAssembler(assembly);
-  const coverage = tallyCoverage(assembly);
-  const statistics = createStatistics(model, assembly.options, assembly.plan);
-  const blanks = trackBlankImagery(assembly.plan);
+  { signal, warn }: RunHooks,
+  onProgress?: (progress: RunProgress) => void,
+): AsyncGenerator<ResultBatch> {
+  const { blocks } = context.plan;
+  const builder = createResultBuilder(context);
+  const coverage = tallyCoverage(context);
+  const statistics = createStatistics(model, context.options, context.plan);
+  const blanks = trackBlankImagery(context.plan);
   const total = blocks.reduce((sum, block) => sum + countTiles(block), 0);
-  const said = new Set<string>();
+  const warned = new Set<string>();
   const refusedTiles = new Set<string>();
   let done = 0;
   onProgress?.({ done, total });
@@ -50,22 +50,22 @@ export async function* streamBatches(
     return { block, result };
   });
   for await (const { block, result } of results) {
-    const { patches, warnings = [], valid, refused = [] } = result;
+    const { ranges, warnings = [], valid, refused = [] } = result;
     statistics.add(result);
     blanks.add(block, result);
     for (const tile of refused) refusedTiles.add(tile);
     if (valid) coverage?.add(block, valid);
     for (const warning of warnings) {
-      if (!said.has(warning)) warn?.(warning);
-      said.add(warning);
+      if (!warned.has(warning)) warn?.(warning);
+      warned.add(warning);
     }
     for (const [i, range] of block.entries()) {
       throwIfAborted(signal);
-      yield* assembler.add(range, patches[i]);
+      yield* builder.add(range, ranges[i]);
     }
   }
-  if (refusedTiles.size > 0) warn?.(describeRefused(refusedTiles));
+  if (refusedTiles.size > 0) warn?.(describeRefusedTiles(refusedTiles));
   for (const warning of [...blanks.listWarnings(), ...statistics.listWarnings()]) warn?.(warning);
-  yield* assembler.finish();
+  yield* builder.finish();
   if (coverage) yield coverage.finish(warn);
 }

@@ -1,18 +1,18 @@
+import type { Tile } from "../decoders/decoder.js";
 import type { Kernels } from "../engine/kernels.js";
 import { intersect, type Window, whole } from "../geo/grid.js";
-import type { Tile } from "../heads/head.js";
 import { PRESENT } from "../imagery/raster.js";
-import type { Reader } from "../imagery/scene.js";
-import type { Layout, Procedure, Range } from "../plan/plan.js";
+import type { LayerReader } from "../imagery/scene.js";
+import type { Pipeline, ScenePlan, TileRange } from "../plan/plan.js";
 import { inputWindow, outputWindow, ownWindow, type TileAxis } from "../plan/tiling.js";
-import { countMagnitudes } from "../prepare/magnitudes.js";
-import { shift } from "../prepare/resample.js";
-import { chain, sampleBands, sampleDerived } from "../prepare/sampler.js";
-import { createStrip } from "../prepare/strip.js";
-import { createCutter } from "../prepare/tile.js";
-import type { ValidPixels } from "../vector/reference/coverage.js";
+import { countMagnitudes } from "../preprocess/magnitudes.js";
+import { offsetPlanes } from "../preprocess/resample.js";
+import { composeLinear, sampleBands, sampleDerived } from "../preprocess/sampler.js";
+import { createStrip } from "../preprocess/strip.js";
+import { createPreprocessor } from "../preprocess/tile.js";
+import type { ValidPixels } from "../vector/aoi/coverage.js";
 
-export interface ReadyTile {
+export interface TileView {
   tile: Tile;
   /** Its valid pixels, on the working grid. */
   seen: ValidPixels;
@@ -23,15 +23,15 @@ export interface ReadyTile {
 }
 
 /** The sliding window: reads and resamples a range row by row, and yields the tiles that have imagery. */
-export async function* tilesOf(
-  procedure: Procedure,
-  range: Range & { layout: Layout },
-  reader: Reader,
+export async function* readTiles(
+  pipeline: Pipeline,
+  range: TileRange & { scenePlan: ScenePlan },
+  reader: LayerReader,
   kernels: Kernels,
-): AsyncGenerator<ReadyTile> {
-  const { derive, interpolation, scaling } = procedure;
-  const { layout } = range;
-  const { scene, grid, encodings, fill } = layout;
+): AsyncGenerator<TileView> {
+  const { derive, interpolation, scaling } = pipeline;
+  const { scenePlan } = range;
+  const { scene, grid, encodings, fill } = scenePlan;
   const sampling = { scene, grid, interpolation };
   const sampler = derive
     ? sampleDerived(sampling, derive, scaling.dates, encodings, reader, kernels)
@@ -39,37 +39,37 @@ export async function* tilesOf(
   // Expressions have taken the bands in the model's encoding already.
   const channels = derive
     ? scaling.channels
-    : scaling.channels.map(({ first, rest }, band) => ({ first: chain(encodings[band], first), rest }));
-  const cut = createCutter(kernels, { ...scaling, channels, fill }, sampler.planeOf, procedure.tile);
+    : scaling.channels.map(({ first, rest }, band) => ({ first: composeLinear(encodings[band], first), rest }));
+  const cut = createPreprocessor(kernels, { ...scaling, channels, fill }, sampler.channelPlanes, pipeline.tile);
 
-  const visibleOf = (tiles: Window) => intersect(inputWindow(layout, tiles), whole(grid)) ?? whole(grid);
-  const wanted = wantedTiles(range);
+  const clipToScene = (tiles: Window) => intersect(inputWindow(scenePlan, tiles), whole(grid)) ?? whole(grid);
+  const wanted = listWantedTiles(range);
   const left = wanted.reduce((least, { x }) => Math.min(least, x), Infinity);
   const right = wanted.reduce((most, { x }) => Math.max(most, x), 0);
-  const span = visibleOf({ ...range.tiles, x: left, width: right - left + 1 });
+  const span = clipToScene({ ...range.tiles, x: left, width: right - left + 1 });
   const strip = createStrip(kernels, sampler, span.x, {
     width: span.width,
-    height: Math.min(span.height, procedure.tile.height),
+    height: Math.min(span.height, pipeline.tile.height),
   });
 
   let row = -1;
   for (const position of wanted) {
-    const seen = visibleOf(position);
+    const seen = clipToScene(position);
     if (position.y !== row) await strip.moveTo(seen.y, seen.height);
     row = position.y;
     const presence = strip.presence(seen);
     if (presence === "none") continue;
 
-    const input = inputWindow(layout, position);
+    const input = inputWindow(scenePlan, position);
     const visible = { ...seen, x: seen.x - input.x, y: seen.y - input.y };
     const present = presence === "all" ? undefined : presence;
     const tile = {
-      window: outputWindow(layout, position),
-      own: ownWindow(layout, position),
-      present: present && onOutput(layout, visible, present),
+      window: outputWindow(scenePlan, position),
+      own: ownWindow(scenePlan, position),
+      present: present && resampleMask(scenePlan, visible, present),
     };
     // An object may show in this tile and belong to its neighbour, but pixels that it does not own are of no use.
-    if (procedure.head.shapes !== "objects" && !ownsAny(tile)) continue;
+    if (pipeline.decoder.shapes !== "objects" && !ownsAny(tile)) continue;
     yield {
       tile,
       seen: { window: seen, mask: present },
@@ -77,30 +77,30 @@ export async function* tilesOf(
       countInto(magnitudes) {
         const corner = strip.planesAt(seen.x, seen.y);
         // Derived bands have no known range to check the normalization against.
-        for (const [band, plane] of derive ? [] : sampler.planeOf.entries())
-          countMagnitudes(magnitudes, kernels, shift(corner, 0, 0, plane), seen, encodings[band]);
+        for (const [band, plane] of derive ? [] : sampler.channelPlanes.entries())
+          countMagnitudes(magnitudes, kernels, offsetPlanes(corner, 0, 0, plane), seen, encodings[band]);
       },
     };
   }
 }
 
-function wantedTiles({ tiles: { x, y, width, height }, skipped }: Range): Window[] {
-  const far = new Set(skipped);
+function listWantedTiles({ tiles: { x, y, width, height }, skipped }: TileRange): Window[] {
+  const skippedTiles = new Set(skipped);
   const all = Array.from({ length: width * height }, (_, i) => ({
     x: x + (i % width),
     y: y + Math.floor(i / width),
     width: 1,
     height: 1,
   }));
-  return all.filter((_, i) => !far.has(i));
+  return all.filter((_, i) => !skippedTiles.has(i));
 }
 
 /** A tile's validity mask on its output's pixels. A whole-tile prediction needs none: any imagery will do. */
-function onOutput({ columns, rows }: Layout, visible: Window, present: Uint8Array): Uint8Array | undefined {
-  if (columns.gives * rows.gives === 1) return undefined;
-  const under = ({ tile, covers, gives }: TileAxis, start: number, length: number) =>
-    Int32Array.from({ length: gives }, (_, i) => {
-      const pixel = Math.floor((tile - covers) / 2) + Math.floor(((i + 0.5) * covers) / gives);
+function resampleMask({ columns, rows }: ScenePlan, visible: Window, present: Uint8Array): Uint8Array | undefined {
+  if (columns.outputSize * rows.outputSize === 1) return undefined;
+  const under = ({ tile, validSize, outputSize }: TileAxis, start: number, length: number) =>
+    Int32Array.from({ length: outputSize }, (_, i) => {
+      const pixel = Math.floor((tile - validSize) / 2) + Math.floor(((i + 0.5) * validSize) / outputSize);
       return Math.min(Math.max(pixel - start, 0), length - 1);
     });
   const [xs, ys] = [under(columns, visible.x, visible.width), under(rows, visible.y, visible.height)];

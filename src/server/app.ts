@@ -7,20 +7,20 @@ import { PACKAGE_ROOT } from "../node/package.js";
 import { fairStatus } from "./fair.js";
 import { chooseFormat, GEOJSON } from "./formats.js";
 import { bearerOnly, knownOriginsOnly, localNamesOnly } from "./guards.js";
+import { busyError, createSanitizer, HTTP_STATUS, HttpError, toHttpError } from "./http-error.js";
 import { createMetrics } from "./metrics.js";
-import { type Models, publicItem, summaryOf } from "./models.js";
+import { publicItem, type ServedModels, summarizeModel } from "./models.js";
 import { describeService } from "./openapi.js";
-import { MAX_JSON_BYTES } from "./order.js";
 import { openPage } from "./page.js";
-import { createPredictor, type Env } from "./predict.js";
+import { type AppEnv, createPredictor } from "./predict.js";
 import { createQueue } from "./queue.js";
-import { busy, createRewording, Refusal, STATUS, toRefusal } from "./refusal.js";
 import { WARNINGS_HEADER } from "./reply.js";
-import type { Log, Settings } from "./settings.js";
-import { createThreads } from "./threads.js";
+import { MAX_JSON_BYTES } from "./request.js";
+import type { ServiceLog, ServiceSettings } from "./settings.js";
+import { createPredictionPool } from "./thread-pool.js";
 
 /** What only the listening socket knows. */
-export interface Listening {
+export interface ListenerState {
   onLoopback: boolean;
   /** Aborted once the service is draining. */
   stopping: AbortSignal;
@@ -31,29 +31,34 @@ const FAIR_ROUTE = "/predict";
 const UNLOGGED = ["/health", "/metrics"];
 const PREFLIGHT_SECONDS = 600;
 
-export function createApp(models: Models, settings: Settings, { onLoopback, stopping }: Listening, log: Log) {
+export function createApp(
+  models: ServedModels,
+  settings: ServiceSettings,
+  { onLoopback, stopping }: ListenerState,
+  log: ServiceLog,
+) {
   const { token, maxBody } = settings;
   const queue = createQueue(settings);
   const metrics = createMetrics(queue);
-  const reword = createRewording(settings.allowDirs);
-  const refusalOf = (error: unknown) => toRefusal(error, reword, log.warn);
-  const threads = createThreads(models, settings, log);
-  const predict = createPredictor({ settings, queue, threads, metrics, refusalOf });
+  const sanitize = createSanitizer(settings.allowDirs);
+  const toClientError = (error: unknown) => toHttpError(error, sanitize, log.warn);
+  const threads = createPredictionPool(models, settings, log);
+  const predict = createPredictor({ settings, queue, threads, metrics, toClientError });
   const page = openPage(join(PACKAGE_ROOT, "dist/web"));
   const description = describeService(token !== undefined);
-  const app = new Hono<Env>();
+  const app = new Hono<AppEnv>();
 
-  function runnerOf(c: Context<Env>) {
+  function findRunner(c: Context<AppEnv>) {
     const id = c.req.param("id") ?? "";
     const runner = models.get(id);
     if (runner) return runner;
-    throw new Refusal("not_found", `No model has the id ${id.slice(0, 200)}.`, "GET /v1/models lists them.");
+    throw new HttpError("not_found", `No model has the id ${id.slice(0, 200)}.`, "GET /v1/models lists them.");
   }
 
-  function route(method: "GET" | "POST", path: string, handler: Handler<Env>): void {
+  function route(method: "GET" | "POST", path: string, handler: Handler<AppEnv>): void {
     app.on(method, path, handler);
     app.all(path, () => {
-      throw new Refusal("method_not_allowed", `This route takes ${method}.`, undefined, { allow: method });
+      throw new HttpError("method_not_allowed", `This route takes ${method}.`, undefined, { allow: method });
     });
   }
 
@@ -63,9 +68,9 @@ export function createApp(models: Models, settings: Settings, { onLoopback, stop
     await next();
     const seconds = (performance.now() - since) / 1000;
     const failure = c.get("failure");
-    const status = failure ? STATUS[failure.code] : c.res.status;
+    const status = failure ? HTTP_STATUS[failure.code] : c.res.status;
     const pattern = c.req.matchedRoutes.find(({ path }) => !path.includes("*"))?.path ?? "other";
-    metrics.answered(pattern, status, seconds);
+    metrics.recordRequest(pattern, status, seconds);
     if (!UNLOGGED.includes(pattern))
       log.say(`${c.req.method} ${c.req.path} ${status} ${Math.round(seconds * 1000)} ms`);
   });
@@ -75,17 +80,17 @@ export function createApp(models: Models, settings: Settings, { onLoopback, stop
     const exposeHeaders = [WARNINGS_HEADER, "Retry-After"];
     app.use(cors({ origin, allowMethods: ["GET", "POST"], exposeHeaders, maxAge: PREFLIGHT_SECONDS }));
   }
-  app.use((_, next) => (stopping.aborted ? Promise.reject(busy("The service is stopping.")) : next()));
+  app.use((_, next) => (stopping.aborted ? Promise.reject(busyError("The service is stopping.")) : next()));
   if (token === undefined) app.post("*", knownOriginsOnly(settings.cors));
   else for (const path of ["/v1/*", FAIR_ROUTE, "/metrics"]) app.use(path, bearerOnly(token));
 
   route("GET", "/health", (c) => c.json({ status: "ok" }));
   route("GET", "/openapi.json", (c) => c.json(description));
   route("GET", "/metrics", async (c) => c.body(await metrics.report(), 200, { "content-type": metrics.contentType }));
-  route("GET", "/v1/models", (c) => c.json({ models: [...models.values()].map(summaryOf) }));
-  route("GET", "/v1/models/:id", (c) => c.body(publicItem(runnerOf(c).model), 200, { "content-type": GEOJSON.type }));
+  route("GET", "/v1/models", (c) => c.json({ models: [...models.values()].map(summarizeModel) }));
+  route("GET", "/v1/models/:id", (c) => c.body(publicItem(findRunner(c).model), 200, { "content-type": GEOJSON.type }));
   route("POST", "/v1/models/:id/predict", (c) => {
-    const { model } = runnerOf(c);
+    const { model } = findRunner(c);
     const format = chooseFormat(c, model.task === "regression");
     const contentType = c.req.header("content-type") ?? "";
     return predict(c, { model: model.id, query: c.req.queries(), contentType, format: format.type }, format, maxBody);
@@ -96,12 +101,12 @@ export function createApp(models: Models, settings: Settings, { onLoopback, stop
   });
   app.get("*", (c) => page(c) ?? c.notFound());
 
-  app.notFound((c) => c.json(new Refusal("not_found", "There is no such route.", "/openapi.json lists them."), 404));
+  app.notFound((c) => c.json(new HttpError("not_found", "There is no such route.", "/openapi.json lists them."), 404));
   app.onError((error, c) => {
-    const refusal = refusalOf(error);
+    const failure = toClientError(error);
     const isFair = c.req.path === FAIR_ROUTE && c.req.method === "POST";
-    const status = isFair ? fairStatus(refusal) : STATUS[refusal.code];
-    return c.json(refusal, status as ContentfulStatusCode, refusal.headers);
+    const status = isFair ? fairStatus(failure) : HTTP_STATUS[failure.code];
+    return c.json(failure, status as ContentfulStatusCode, failure.headers);
   });
   return app;
 }

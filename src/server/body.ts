@@ -1,12 +1,12 @@
 import type { HttpBindings } from "@hono/node-server";
-import { onAbort } from "../assets/waiting.js";
-import { formatSize } from "../base/words.js";
-import { Bytes } from "../output/bytes.js";
-import type { Place } from "./queue.js";
-import { Refusal } from "./refusal.js";
+import { formatSize } from "../base/format.js";
+import { onAbort } from "../io/waiting.js";
+import { ByteBuffer } from "../output/bytes.js";
+import { HttpError } from "./http-error.js";
+import type { QueueSlot } from "./queue.js";
 
-export const tooLarge = (limit: number, hint: string): Refusal =>
-  new Refusal("limit", `The request's body is larger than the limit of ${formatSize(limit)}.`, hint);
+export const bodyTooLarge = (limit: number, hint: string): HttpError =>
+  new HttpError("limit", `The request's body is larger than the limit of ${formatSize(limit)}.`, hint);
 
 /**
  * Reads a whole body, in parts of about a megabyte however it was chunked. Content-Length is trusted only to reject
@@ -15,21 +15,21 @@ export const tooLarge = (limit: number, hint: string): Refusal =>
 export function readBody(
   { incoming, outgoing }: HttpBindings,
   limit: number,
-  place: Place,
+  slot: QueueSlot,
   signal: AbortSignal,
 ): Promise<Uint8Array<ArrayBuffer>[]> {
-  const overLimit = () => tooLarge(limit, "Send a smaller file, or the URL of a Cloud Optimized GeoTIFF.");
+  const overLimit = () => bodyTooLarge(limit, "Send a smaller file, or the URL of a Cloud Optimized GeoTIFF.");
   const { "content-length": declared, "content-encoding": coding = "identity", expect } = incoming.headers;
   return new Promise((resolve, reject) => {
     if (Number(declared) > limit) throw overLimit();
     if (coding !== "identity") {
-      throw new Refusal("unsupported_media_type", "The body has a Content-Encoding.", "Send it as it is.");
+      throw new HttpError("unsupported_media_type", "The body has a Content-Encoding.", "Send it as it is.");
     }
     signal.throwIfAborted();
     if (expect?.toLowerCase() === "100-continue" && incoming.httpVersion === "1.1") outgoing.writeContinue();
 
     let parts: Uint8Array<ArrayBuffer>[] = [];
-    const open = new Bytes();
+    const open = new ByteBuffer();
     let size = 0;
     // `for await` would destroy the stream on an error, and with it the socket that must carry the error response.
     function stop(): void {
@@ -45,7 +45,7 @@ export function readBody(
       size += chunk.length;
       try {
         if (size > limit) throw overLimit();
-        place.hold(chunk.length);
+        slot.reserve(chunk.length);
         open.append(chunk);
         if (open.full) parts.push(open.take().slice());
       } catch (error) {

@@ -2,7 +2,7 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import { isIP } from "node:net";
 import type { MiddlewareHandler } from "hono";
-import { Refusal } from "./refusal.js";
+import { HttpError } from "./http-error.js";
 
 export const isLoopback = (address: string): boolean => /^(127\.|::1$|::ffff:127\.)/.test(address);
 
@@ -10,7 +10,7 @@ export const isLoopback = (address: string): boolean => /^(127\.|::1$|::ffff:127
 export const localNamesOnly: MiddlewareHandler = (c, next) => {
   const { hostname } = new URL(c.req.url);
   if (/(^|\.)localhost\.?$/.test(hostname) || isIP(hostname.replace(/^\[|\]$/g, ""))) return next();
-  throw new Refusal(
+  throw new HttpError(
     "forbidden",
     `This service answers to localhost and to addresses, and the request is for ${hostname}.`,
     "Behind a proxy, start it with --token, or have the proxy set the Host header.",
@@ -24,7 +24,7 @@ export function knownOriginsOnly(allowed: string[]): MiddlewareHandler {
     if (origin === undefined || allowed.includes(origin) || allowed.includes("*")) return next();
     const isOwn = URL.canParse(origin) && new URL(origin).host === c.req.header("host");
     if (isOwn || c.req.header("sec-fetch-site") === "same-origin") return next();
-    throw new Refusal("forbidden", `Pages of ${origin} may not call this service.`, "Start it with --cors.");
+    throw new HttpError("forbidden", `Pages of ${origin} may not call this service.`, "Start it with --cors.");
   };
 }
 
@@ -36,7 +36,7 @@ export function bearerOnly(token: string): MiddlewareHandler {
   return (c, next) => {
     const [, given = ""] = /^bearer +(.*)$/i.exec(c.req.header("authorization") ?? "") ?? [];
     if (timingSafeEqual(digest(given), expected)) return next();
-    throw new Refusal("unauthorized", "This service needs its token.", 'Send "Authorization: Bearer TOKEN".', {
+    throw new HttpError("unauthorized", "This service needs its token.", 'Send "Authorization: Bearer TOKEN".', {
       "www-authenticate": "Bearer",
     });
   };

@@ -1,12 +1,12 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
-import type { Queue } from "./queue.js";
+import type { RequestQueue } from "./queue.js";
 
 const SECONDS = [0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 120, 300];
 
-export type Metrics = ReturnType<typeof createMetrics>;
+export type ServiceMetrics = ReturnType<typeof createMetrics>;
 
 /** Labels hold only routes' patterns and served models' ids, so that no client can add a series. */
-export function createMetrics(queue: Queue) {
+export function createMetrics(queue: RequestQueue) {
   const registry = new Registry();
   collectDefaultMetrics({ register: registry });
   const named = (name: string, help: string, ...labelNames: string[]) => ({
@@ -27,11 +27,11 @@ export function createMetrics(queue: Queue) {
 
   return {
     contentType: registry.contentType,
-    answered(route: string, status: number, seconds: number): void {
+    recordRequest(route: string, status: number, seconds: number): void {
       requests.inc({ route, status });
       durations.observe({ route }, seconds);
     },
-    worked(model: string, tileCount: number, featureCount: number): void {
+    recordWork(model: string, tileCount: number, featureCount: number): void {
       tiles.inc({ model }, tileCount);
       features.inc({ model }, featureCount);
     },

@@ -1,25 +1,26 @@
 // The served models: loaded once, from items and catalogs.
-import { isRemote, maskTokens, nameOf, redact } from "../assets/href.js";
+
 import { isRecord } from "../base/json.js";
 import { InferError } from "../errors.js";
+import { baseName, isRemote, maskTokens, redact } from "../io/href.js";
 import { listModels } from "../model/catalog.js";
 import { readModel } from "../model/load.js";
 import type { Model } from "../model/model.js";
-import { readSource } from "../model/source.js";
+import { readModelSource } from "../model/source.js";
 import { nodePlatform } from "../node/platform.js";
 import type { Options } from "../options.js";
-import type { Hooks } from "../run/platform.js";
-import { modelRequest, type Runner, startRunner } from "../run/runner.js";
+import type { RunHooks } from "../run/platform.js";
+import { type Runner, startRunner, toModelRequest } from "../run/runner.js";
 
 /** By id, in the order given. */
-export type Models = Map<string, Runner>;
+export type ServedModels = Map<string, Runner>;
 
 const isCatalog = ({ type, collections }: Record<string, unknown>) =>
   ["Catalog", "Collection", "FeatureCollection"].includes(String(type)) || Array.isArray(collections);
 
 /** A named model that cannot run stops the service from starting. One in a catalog is left out, with a warning. */
-export async function loadModels(names: string[], options: Options, hooks: Hooks): Promise<Models> {
-  const models: Models = new Map();
+export async function loadModels(names: string[], options: Options, hooks: RunHooks): Promise<ServedModels> {
+  const models: ServedModels = new Map();
 
   async function add(model: Model): Promise<void> {
     if (models.has(model.id)) {
@@ -29,8 +30,8 @@ export async function loadModels(names: string[], options: Options, hooks: Hooks
   }
 
   for (const name of names) {
-    const [source, located, context] = modelRequest(nodePlatform, name, options, hooks);
-    const { item, href } = await readSource(source, context);
+    const [source, located, context] = toModelRequest(nodePlatform, name, options, hooks);
+    const { item, href } = await readModelSource(source, context);
     const catalog = item !== undefined && isCatalog(item);
     if (options.model !== undefined && (catalog || names.length > 1)) {
       throw new InferError("option", "--model replaces the file of one item, and several may be served here.", {
@@ -60,14 +61,14 @@ export async function loadModels(names: string[], options: Options, hooks: Hooks
   return models;
 }
 
-export function summaryOf({ model, provider }: Runner) {
-  const { id, name, description, task, classes, recipe, dates, weights } = model;
+export function summarizeModel({ model, provider }: Runner) {
+  const { id, name, description, task, classes, preprocessing, dates, weights } = model;
   return {
     id,
     name,
     description,
     task,
-    bands: recipe.bands.map((band) => band.name ?? band.commonName ?? null),
+    bands: preprocessing.bands.map((band) => band.name ?? band.commonName ?? null),
     dates,
     classes: classes.map(({ value, name }) => ({ value, name })),
     provider,
@@ -77,7 +78,7 @@ export function summaryOf({ model, provider }: Runner) {
 
 /** A link without its secrets or the server's folders. */
 function publicLink(href: string): string {
-  return /^(file:|[\\/]|[a-z]:[\\/])/i.test(href) ? nameOf(href) : maskTokens(href);
+  return /^(file:|[\\/]|[a-z]:[\\/])/i.test(href) ? baseName(href) : maskTokens(href);
 }
 
 export function publicItem({ item }: Model): string {
@@ -87,11 +88,11 @@ export function publicItem({ item }: Model): string {
 }
 
 /** The links by which a client may know a model's ONNX file: as the item writes it, as it is shown, and resolved. */
-export function modelLinks({ model: { item, weights }, options }: Runner): string[] {
+export function listModelLinks({ model: { item, weights }, options }: Runner): string[] {
   const assets = Object.values(isRecord(item.assets) ? item.assets : {}).filter(isRecord);
   const written = assets.flatMap(({ href }) => (typeof href === "string" ? href : []));
   const isServed = (href: string) =>
-    options.model === undefined ? nameOf(href) === nameOf(weights.href) : /\.onnx$/i.test(nameOf(href));
+    options.model === undefined ? baseName(href) === baseName(weights.href) : /\.onnx$/i.test(baseName(href));
   const named = written.filter(isServed);
   // Assets in different folders may share a name.
   const exact = named.filter((href) => weights.href.endsWith(href.replace(/^(\.\.?\/)+/, "")));

@@ -1,11 +1,11 @@
 // The OpenAPI document, generated from the tables that the service itself uses.
 import { VERSION } from "../node/package.js";
-import { keyOf, maySet, OPTION_LIST, OPTIONS, type Option } from "../options.js";
+import { maySet, OPTION_LIST, OPTIONS, type OptionSpec, toKey } from "../options.js";
 import { REQUIRED_FIELDS, ZOOMS } from "./fair.js";
-import { bareType, FORMATS, type Format, GEOJSON } from "./formats.js";
-import { INLINE_OPTIONS, MAX_IMAGERY } from "./order.js";
-import { STATUS } from "./refusal.js";
+import { bareType, FORMATS, GEOJSON, type ResponseFormat } from "./formats.js";
+import { HTTP_STATUS } from "./http-error.js";
 import { WARNINGS_HEADER } from "./reply.js";
+import { INLINE_OPTIONS, MAX_IMAGERY } from "./request.js";
 
 const TEXT = { type: "string" };
 const INTEGER = { type: "integer" };
@@ -13,14 +13,14 @@ const NUMBER = { type: "number" };
 const BINARY = { type: "string", format: "binary" };
 
 const ref = (name: string) => ({ $ref: `#/components/schemas/${name}` });
-const listOf = (items: object) => ({ type: "array", items });
-const objectOf = (properties: object, required?: string[]) => ({ type: "object", properties, required });
+const array = (items: object) => ({ type: "array", items });
+const object = (properties: object, required?: string[]) => ({ type: "object", properties, required });
 const json = (schema: object) => ({ "application/json": { schema } });
 
 /** The options table has parsers and no types, so the JSON Schema is inferred by trying values on the parser. */
-function schemaOf({ kind: { read, expected } }: Option): object {
+function inferSchema({ kind: { read, expected } }: OptionSpec): object {
   const list = read([1, 1, 2, 2]);
-  if (Array.isArray(list)) return listOf({ type: read([0.5, 0.5, 2, 2]) ? typeof list[0] : "integer" });
+  if (Array.isArray(list)) return array({ type: read([0.5, 0.5, 2, 2]) ? typeof list[0] : "integer" });
   const words = expected.split(/,? /).filter((word) => read(word) === word || Number.isNaN(read(word)));
   const forms = [
     read(true) === true && { type: "boolean" },
@@ -31,22 +31,22 @@ function schemaOf({ kind: { read, expected } }: Option): object {
 }
 
 const SETTABLE = OPTION_LIST.filter(([name]) => maySet("caller", name)).map(([name, option]) => ({
-  name: keyOf(name),
+  name: toKey(name),
   description: `${option.help} (default: ${option.default}). Takes ${option.kind.expected}.`,
-  schema: schemaOf(option),
+  schema: inferSchema(option),
 }));
 
-function collectionOf(properties: object) {
-  const feature = { type: { const: "Feature" }, geometry: { type: "object" }, properties: objectOf(properties) };
-  const features = listOf(objectOf(feature, Object.keys(feature)));
-  return objectOf({ type: { const: "FeatureCollection" }, features }, ["type", "features"]);
+function featureCollection(properties: object) {
+  const feature = { type: { const: "Feature" }, geometry: { type: "object" }, properties: object(properties) };
+  const features = array(object(feature, Object.keys(feature)));
+  return object({ type: { const: "FeatureCollection" }, features }, ["type", "features"]);
 }
 
 const MEASURES = {
   area_m2: NUMBER,
   length_m: NUMBER,
   scores: { type: "object", additionalProperties: NUMBER },
-  embedding: listOf(NUMBER),
+  embedding: array(NUMBER),
   source: TEXT,
 };
 const IMAGERY = [
@@ -55,52 +55,52 @@ const IMAGERY = [
 ];
 
 const SCHEMAS = {
-  Error: objectOf({ error: TEXT, code: { ...TEXT, enum: Object.keys(STATUS) }, hint: TEXT }, ["error", "code"]),
-  Model: objectOf(
+  Error: object({ error: TEXT, code: { ...TEXT, enum: Object.keys(HTTP_STATUS) }, hint: TEXT }, ["error", "code"]),
+  Model: object(
     {
       id: TEXT,
       name: TEXT,
       description: TEXT,
       task: TEXT,
-      bands: listOf({ type: ["string", "null"] }),
+      bands: array({ type: ["string", "null"] }),
       dates: INTEGER,
-      classes: listOf(objectOf({ value: INTEGER, name: TEXT })),
+      classes: array(object({ value: INTEGER, name: TEXT })),
       provider: TEXT,
       verified: { type: "boolean" },
     },
     ["id", "name", "task", "bands", "dates", "classes", "provider", "verified"],
   ),
-  Options: objectOf(
+  Options: object(
     Object.fromEntries([
       ...SETTABLE.map(({ name, description, schema }) => [name, { ...schema, description }]),
       ...INLINE_OPTIONS.map((name) => [name, { type: "object", description: OPTIONS[name].help }]),
     ]),
   ),
   Request: {
-    ...objectOf(
+    ...object(
       {
-        imagery: { oneOf: [...IMAGERY, { ...listOf({ oneOf: IMAGERY }), minItems: 1, maxItems: MAX_IMAGERY }] },
+        imagery: { oneOf: [...IMAGERY, { ...array({ oneOf: IMAGERY }), minItems: 1, maxItems: MAX_IMAGERY }] },
         options: ref("Options"),
       },
       ["imagery"],
     ),
     additionalProperties: false,
   },
-  Features: collectionOf({ class: TEXT, class_value: INTEGER, score: NUMBER, ...MEASURES }),
-  FairRequest: objectOf(
+  Features: featureCollection({ class: TEXT, class_value: INTEGER, score: NUMBER, ...MEASURES }),
+  FairRequest: object(
     {
       model_uri: { ...TEXT, description: "The model link of an item being served." },
       image_uri: { ...TEXT, description: "An XYZ tile template." },
-      bbox: { ...listOf(NUMBER), minItems: 4, maxItems: 4 },
+      bbox: { ...array(NUMBER), minItems: 4, maxItems: 4 },
       zoom: { ...INTEGER, ...ZOOMS },
       params: { type: "object", description: "Inference hyperparameters, such as confidence_threshold." },
     },
     REQUIRED_FIELDS,
   ),
-  FairFeatures: collectionOf({ class: INTEGER, label: TEXT, confidence: NUMBER, ...MEASURES }),
+  FairFeatures: featureCollection({ class: INTEGER, label: TEXT, confidence: NUMBER, ...MEASURES }),
 };
 
-function answerIn(format: Format): object {
+function responseSchema(format: ResponseFormat): object {
   if (format === GEOJSON) return ref("Features");
   if (format.holds === "raster") return BINARY;
   return { ...TEXT, description: "A Feature a line. After a failure the last line is an Error, and the body is cut." };
@@ -120,10 +120,10 @@ export function describeService(hasToken: boolean): object {
     parameters: [id, ...SETTABLE.map((option) => ({ ...option, in: "query" }))],
     requestBody: { required: true, content: { "image/tiff": { schema: BINARY }, ...json(ref("Request")) } },
   };
-  const answers = Object.fromEntries(FORMATS.map((format) => [bareType(format), { schema: answerIn(format) }]));
+  const answers = Object.fromEntries(FORMATS.map((format) => [bareType(format), { schema: responseSchema(format) }]));
   const asFair = { requestBody: { required: true, content: json(ref("FairRequest")) } };
-  const health = json(objectOf({ status: { const: "ok" } }, ["status"]));
-  const models = json(objectOf({ models: listOf(ref("Model")) }, ["models"]));
+  const health = json(object({ status: { const: "ok" } }, ["status"]));
+  const models = json(object({ models: array(ref("Model")) }, ["models"]));
   const item = { [GEOJSON.type]: { schema: { type: "object" } } };
   return {
     openapi: "3.1.0",

@@ -5,64 +5,66 @@ import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import type { Context } from "hono";
 import { ignore } from "../base/ignore.js";
 import { readBody } from "./body.js";
-import type { Format } from "./formats.js";
-import type { Metrics } from "./metrics.js";
-import type { Queue } from "./queue.js";
-import { Refusal } from "./refusal.js";
-import { breakOff, openReply } from "./reply.js";
-import type { Settings } from "./settings.js";
-import type { Ask } from "./thread.js";
-import type { Prediction, Threads } from "./threads.js";
+import type { ResponseFormat } from "./formats.js";
+import { HttpError } from "./http-error.js";
+import type { ServiceMetrics } from "./metrics.js";
+import type { RawRequest } from "./prediction-thread.js";
+import type { RequestQueue } from "./queue.js";
+import { abortReply, openReply } from "./reply.js";
+import type { ServiceSettings } from "./settings.js";
+import type { PredictionCall, PredictionPool } from "./thread-pool.js";
 
 /** `failure` is what went wrong after the status was sent. */
-export type Env = { Bindings: HttpBindings; Variables: { failure?: Refusal } };
+export type AppEnv = { Bindings: HttpBindings; Variables: { failure?: HttpError } };
 
 interface Service {
-  settings: Settings;
-  queue: Queue;
-  threads: Threads;
-  metrics: Metrics;
-  refusalOf(error: unknown): Refusal;
+  settings: ServiceSettings;
+  queue: RequestQueue;
+  threads: PredictionPool;
+  metrics: ServiceMetrics;
+  toClientError(error: unknown): HttpError;
 }
 
-export function createPredictor({ settings: { timeout }, queue, threads, metrics, refusalOf }: Service) {
-  async function run(prediction: Prediction): Promise<void> {
-    const { refusal, tally } = await threads.predict(prediction);
-    if (tally.model !== undefined) metrics.worked(tally.model, tally.tiles, tally.features);
-    if (refusal) throw new Refusal(refusal.code, refusal.message, refusal.hint);
+export function createPredictor({ settings: { timeout }, queue, threads, metrics, toClientError }: Service) {
+  async function run(prediction: PredictionCall): Promise<void> {
+    const { failure, stats } = await threads.predict(prediction);
+    if (stats.model !== undefined) metrics.recordWork(stats.model, stats.tiles, stats.features);
+    if (failure) throw new HttpError(failure.code, failure.message, failure.hint);
   }
 
-  return async (c: Context<Env>, ask: Ask, format: Format, maxBody: number) => {
+  return async (c: Context<AppEnv>, raw: RawRequest, format: ResponseFormat, maxBody: number) => {
     const { incoming, outgoing } = c.env;
     const { socket } = incoming;
     const controller = new AbortController();
     const { signal } = controller;
-    const place = queue.enter((refusal) => controller.abort(refusal));
-    const onClose = () => controller.abort(new Refusal("aborted", "The client left."));
+    const slot = queue.enter((failure) => controller.abort(failure));
+    const onClose = () => controller.abort(new HttpError("aborted", "The client left."));
     const onTimeout = () =>
-      controller.abort(new Refusal("timeout", `The request took longer than ${timeout} s.`, "Ask for a smaller area."));
+      controller.abort(
+        new HttpError("timeout", `The request took longer than ${timeout} s.`, "Ask for a smaller area."),
+      );
     const timer = setTimeout(onTimeout, timeout * 1000);
     // Not the response's own "close" event, which never comes while it is pipelined behind another.
     socket.on("close", onClose);
     let work = Promise.resolve();
     try {
-      const body = await readBody(c.env, maxBody, place, signal);
-      await place.turn(signal);
+      const body = await readBody(c.env, maxBody, slot, signal);
+      await slot.waitTurn(signal);
       const reply = openReply(outgoing, format, c.res.headers, signal);
-      work = run({ ask, body, reply, signal, onMemory: place.use });
+      work = run({ raw, body, reply, signal, onMemory: slot.reportMemory });
       await Promise.race([work, once(signal, "abort")]);
       signal.throwIfAborted();
       await once(outgoing.end(), "finish", { signal });
     } catch (error) {
-      const refusal = refusalOf(signal.aborted ? signal.reason : error);
-      if (!outgoing.headersSent) throw refusal;
-      c.set("failure", refusal);
-      breakOff(outgoing, format, refusal);
+      const failure = toClientError(signal.aborted ? signal.reason : error);
+      if (!outgoing.headersSent) throw failure;
+      c.set("failure", failure);
+      abortReply(outgoing, format, failure);
     } finally {
       clearTimeout(timer);
       socket.off("close", onClose);
       // The response is not delayed, but the slot is released only once the work has really stopped.
-      void work.catch(ignore).then(place.leave);
+      void work.catch(ignore).then(slot.release);
     }
     return RESPONSE_ALREADY_SENT;
   };

@@ -1,38 +1,39 @@
 // Admission control: bounds the requests accepted, the bytes of their bodies, those that run, and their memory.
-import { onAbort } from "../assets/waiting.js";
-import { sumOf } from "../base/numbers.js";
-import { formatSize } from "../base/words.js";
-import { busy, Refusal } from "./refusal.js";
-import type { Settings } from "./settings.js";
+
+import { formatSize } from "../base/format.js";
+import { sumAll } from "../base/numbers.js";
+import { onAbort } from "../io/waiting.js";
+import { busyError, HttpError } from "./http-error.js";
+import type { ServiceSettings } from "./settings.js";
 
 /** One request's slot, from before its body is read until its response is sent. */
-export interface Place {
+export interface QueueSlot {
   /** Counts more of its body as held in memory. */
-  hold(bytes: number): void;
+  reserve(bytes: number): void;
   /** Waits until it may run. */
-  turn(signal: AbortSignal): Promise<void>;
+  waitTurn(signal: AbortSignal): Promise<void>;
   /** Reports how much memory its work takes now. */
-  use(bytes: number): void;
-  leave(): void;
+  reportMemory(bytes: number): void;
+  release(): void;
 }
 
-export type Queue = ReturnType<typeof createQueue>;
+export type RequestQueue = ReturnType<typeof createQueue>;
 
 /** All bodies in memory may take this many times --max-body, or `LEAST_HELD` bytes if that is more. */
 const HELD_BODIES = 4;
 const LEAST_HELD = 256e6;
 
-type Limits = Pick<Settings, "concurrency" | "maxQueue" | "maxBody" | "maxMemory" | "sharedMemory">;
-type Evict = (refusal: Refusal) => void;
+type QueueLimits = Pick<ServiceSettings, "concurrency" | "maxQueue" | "maxBody" | "maxMemory" | "sharedMemory">;
+type Evict = (failure: HttpError) => void;
 
 const overMemory = (limit: number) =>
-  new Refusal(
+  new HttpError(
     "limit",
     `The request needs more memory than the limit of ${formatSize(limit)}.`,
     "Ask for a smaller area or simpler shapes, or for features as application/x-ndjson.",
   );
 
-export function createQueue({ concurrency, maxQueue, maxBody, maxMemory, sharedMemory }: Limits) {
+export function createQueue({ concurrency, maxQueue, maxBody, maxMemory, sharedMemory }: QueueLimits) {
   const maxHeld = Math.max(HELD_BODIES * maxBody, LEAST_HELD);
   const starters = new Set<() => void>();
   const using = new Map<Evict, number>();
@@ -47,24 +48,24 @@ export function createQueue({ concurrency, maxQueue, maxBody, maxMemory, sharedM
   }
 
   /** Stops the largest prediction when together they take too much, so that small ones go on. */
-  function relieve(): void {
-    if (sumOf([...using.values()]) <= sharedMemory) return;
+  function shedLoad(): void {
+    if (sumAll([...using.values()]) <= sharedMemory) return;
     const [evict] = [...using].reduce((a, b) => (b[1] > a[1] ? b : a));
-    evict(busy("Too many large requests are running."));
+    evict(busyError("Too many large requests are running."));
   }
 
   /** `evict` is called to stop a prediction that takes too much memory. */
-  function enter(evict: Evict): Place {
-    if (entered >= concurrency + maxQueue) throw busy("The queue is full.");
+  function enter(evict: Evict): QueueSlot {
+    if (entered >= concurrency + maxQueue) throw busyError("The queue is full.");
     entered++;
     let [own, started] = [0, false];
     return {
-      hold(bytes) {
-        if (held + bytes > maxHeld) throw busy("Too many large requests are waiting.");
+      reserve(bytes) {
+        if (held + bytes > maxHeld) throw busyError("Too many large requests are waiting.");
         held += bytes;
         own += bytes;
       },
-      turn: (signal) =>
+      waitTurn: (signal) =>
         new Promise((resolve, reject) => {
           signal.throwIfAborted();
           const unwatch = onAbort(signal, () => {
@@ -80,12 +81,12 @@ export function createQueue({ concurrency, maxQueue, maxBody, maxMemory, sharedM
           starters.add(start);
           advance();
         }),
-      use(bytes) {
+      reportMemory(bytes) {
         using.set(evict, bytes);
         if (bytes > maxMemory) evict(overMemory(maxMemory));
-        else relieve();
+        else shedLoad();
       },
-      leave() {
+      release() {
         using.delete(evict);
         entered--;
         held -= own;

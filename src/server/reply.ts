@@ -2,23 +2,28 @@
 // until the first feature nor reset the connection after a last line.
 import { once } from "node:events";
 import type { ServerResponse } from "node:http";
-import type { Format } from "./formats.js";
-import type { Refusal } from "./refusal.js";
+import type { ResponseFormat } from "./formats.js";
+import type { HttpError } from "./http-error.js";
 
 export const WARNINGS_HEADER = "MLM-Infer-Warnings";
 /** How long a client gets to read the error line that ends a failed stream. */
-const LAST_WORD_MS = 1000;
+const ERROR_LINE_MS = 1000;
 
-export interface Reply {
+export interface HttpReply {
   /** Sends the status and the headers. A response with no `length` is streamed. */
   begin(warnings: string | undefined, length?: number): void;
   /** Settles when the client is ready for more. */
   write(bytes: Uint8Array): Promise<void>;
   /** Sets the warnings that follow a stream's last record. */
-  trail(warnings: string | undefined): void;
+  setTrailer(warnings: string | undefined): void;
 }
 
-export function openReply(outgoing: ServerResponse, format: Format, headers: Headers, signal: AbortSignal): Reply {
+export function openReply(
+  outgoing: ServerResponse,
+  format: ResponseFormat,
+  headers: Headers,
+  signal: AbortSignal,
+): HttpReply {
   return {
     begin(warnings, length) {
       signal.throwIfAborted();
@@ -35,16 +40,16 @@ export function openReply(outgoing: ServerResponse, format: Format, headers: Hea
       signal.throwIfAborted();
       if (!outgoing.write(bytes)) await once(outgoing, "drain", { signal });
     },
-    trail(warnings) {
+    setTrailer(warnings) {
       if (warnings) outgoing.addTrailers({ [WARNINGS_HEADER]: warnings });
     },
   };
 }
 
 /** Fails a response whose status is already sent: a last record says why, and the connection breaks mid-body. */
-export function breakOff(outgoing: ServerResponse, { lead }: Format, refusal: Refusal): void {
+export function abortReply(outgoing: ServerResponse, { lead }: ResponseFormat, failure: HttpError): void {
   const cut = () => outgoing.destroy();
   if (lead === undefined || outgoing.writableEnded || outgoing.destroyed) return void cut();
-  outgoing.write(`${lead}${JSON.stringify(refusal)}\n`, cut);
-  setTimeout(cut, LAST_WORD_MS).unref();
+  outgoing.write(`${lead}${JSON.stringify(failure)}\n`, cut);
+  setTimeout(cut, ERROR_LINE_MS).unref();
 }

@@ -3,39 +3,39 @@ import { once } from "node:events";
 import { createServer, type RequestListener, type Server, type ServerResponse } from "node:http";
 import { type AddressInfo, isIPv6, Server as TcpServer } from "node:net";
 import { getRequestListener } from "@hono/node-server";
-import { InferError, messageOf } from "../errors.js";
-import { errnoOf } from "../node/files.js";
-import type { Hooks } from "../run/platform.js";
+import { getMessage, InferError } from "../errors.js";
+import { getErrno } from "../node/files.js";
+import type { RunHooks } from "../run/platform.js";
 import { createApp } from "./app.js";
 import { isLoopback } from "./guards.js";
 import { loadModels } from "./models.js";
-import { malformed } from "./order.js";
-import type { Log, Settings } from "./settings.js";
+import { badRequest } from "./request.js";
+import type { ServiceLog, ServiceSettings } from "./settings.js";
 
 /** Longer than load balancers keep an idle connection, or they would send a request down one that is closing. */
 const KEEP_ALIVE_MS = 75_000;
 /** Added to --timeout when draining, for responses with no time limit: the page's files, to a stalled client. */
 const GRACE_MS = 2000;
 
-const LISTEN_FAULTS: Record<string, [reason: string, hint: string]> = {
+const LISTEN_ERRORS: Record<string, [reason: string, hint: string]> = {
   EADDRINUSE: ["another program has that port", "Choose another with --port."],
   EACCES: ["that port needs more rights", "Choose one above 1023 with --port."],
   EADDRNOTAVAIL: ["this machine has no such address", "Check --host."],
   ENOTFOUND: ["there is no such host", "Check --host."],
 };
 
-async function listen(server: Server, { host, port }: Settings): Promise<AddressInfo> {
+async function listen(server: Server, { host, port }: ServiceSettings): Promise<AddressInfo> {
   try {
     await once(server.listen(port, host), "listening");
     return server.address() as AddressInfo;
   } catch (cause) {
-    const [reason, hint] = LISTEN_FAULTS[errnoOf(cause)] ?? [messageOf(cause)];
+    const [reason, hint] = LISTEN_ERRORS[getErrno(cause)] ?? [getMessage(cause)];
     throw new InferError("option", `Could not listen on ${host}, port ${port}: ${reason}.`, { hint, cause });
   }
 }
 
 /** Passes the server's requests to `listener`. Returns the function that drains those in flight, and closes it. */
-function attend(server: Server, listener: RequestListener): (patienceMs: number) => Promise<void> {
+function trackRequests(server: Server, listener: RequestListener): (deadlineMs: number) => Promise<void> {
   const open = new Set<ServerResponse>();
   const closeIfDrained = () => {
     if (!server.listening && open.size === 0) server.closeAllConnections();
@@ -55,33 +55,38 @@ function attend(server: Server, listener: RequestListener): (patienceMs: number)
   // "Expect: 100-continue" is answered only once the request has passed the guards.
   server.on("request", take).on("checkContinue", take);
 
-  return async (patienceMs) => {
+  return async (deadlineMs) => {
     // HTTP's own `close` takes a connection for idle once its response is written, and drops what is yet to be sent.
     const closed = once(TcpServer.prototype.close.call(server), "close");
     for (const outgoing of open) if (!outgoing.headersSent) outgoing.setHeader("connection", "close");
     closeIfDrained();
-    setTimeout(() => server.closeAllConnections(), patienceMs).unref();
+    setTimeout(() => server.closeAllConnections(), deadlineMs).unref();
     await closed;
   };
 }
 
 /** Serves until `hooks.signal` is aborted and the requests in flight are answered. */
-export async function serve(names: string[], settings: Settings, hooks: Hooks & { signal: AbortSignal }, log: Log) {
+export async function serve(
+  names: string[],
+  settings: ServiceSettings,
+  hooks: RunHooks & { signal: AbortSignal },
+  log: ServiceLog,
+) {
   const models = await loadModels(names, settings.options, hooks);
   // From here on every URL is a client's, and none is signed with the server's keys. Workers share this setting.
   process.env.AWS_NO_SIGN_REQUEST = "YES";
 
-  const patienceMs = Math.ceil(settings.timeout * 1000) + GRACE_MS;
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: Math.max(patienceMs, KEEP_ALIVE_MS) });
+  const deadlineMs = Math.ceil(settings.timeout * 1000) + GRACE_MS;
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: Math.max(deadlineMs, KEEP_ALIVE_MS) });
   const { address, port } = await listen(server, settings);
   const onLoopback = isLoopback(address);
   const app = createApp(models, settings, { onLoopback, stopping: hooks.signal }, log);
-  const drain = attend(
+  const drain = trackRequests(
     server,
     getRequestListener(app.fetch, {
       // Imagery is fetched in this process too, with the real Request and Response.
       overrideGlobalObjects: false,
-      errorHandler: () => Response.json(malformed("The request's address or Host is malformed."), { status: 400 }),
+      errorHandler: () => Response.json(badRequest("The request's address or Host is malformed."), { status: 400 }),
     }),
   );
 
@@ -93,6 +98,6 @@ export async function serve(names: string[], settings: Settings, hooks: Hooks & 
 
   if (!hooks.signal.aborted) await once(hooks.signal, "abort");
   log.say("Stopping, once the requests in flight are answered.");
-  await drain(patienceMs);
+  await drain(deadlineMs);
   await Promise.all([...models.values()].map((runner) => runner.close()));
 }

@@ -1,7 +1,7 @@
 import type { Options } from "../options.js";
 
 /** How the service was started. */
-export interface Settings {
+export interface ServiceSettings {
   host: string;
   /** 0 takes any free port. */
   port: number;
@@ -26,7 +26,7 @@ export interface Settings {
 }
 
 /** The service's log. It is never given a query, a header or a body. */
-export interface Log {
+export interface ServiceLog {
   say(line: string): void;
   warn(message: string): void;
   /** Printed even with --quiet, as scripts wait for it. */

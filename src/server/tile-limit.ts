@@ -1,8 +1,8 @@
 // A model's memory and time grow with its tile, whatever the imagery's size, and a tile cannot be stopped once begun.
-import { lengthOf } from "../engine/convert.js";
+import { countTileValues } from "../engine/convert.js";
 import { InferError } from "../errors.js";
 import type { Size } from "../geo/grid.js";
-import type { Feed } from "../model/model.js";
+import type { InputBinding } from "../model/model.js";
 import type { Options } from "../options.js";
 import type { Runner } from "../run/runner.js";
 
@@ -12,7 +12,7 @@ const USUAL_TILE_SIZE = 512;
 /** Sixteen bands of the largest tile. Each date of a time series adds its bands. */
 const MAX_TILE_VALUES = 16 * MAX_TILE_SIZE ** 2;
 
-function checkTile({ model, options }: Runner, asked: Options, tile: Size, feeds: Feed[]): void {
+function checkTile({ model, options }: Runner, asked: Options, tile: Size, bindings: InputBinding[]): void {
   const { width, height } = tile;
   const side = Math.max(width, height);
   const served = options.tileSize ?? model.defaults.tileSize ?? 0;
@@ -27,8 +27,8 @@ function checkTile({ model, options }: Runner, asked: Options, tile: Size, feeds
   if (isEnlarged && width * height > maxPixels) {
     throw new InferError("limit", `${found}, and the limit is ${maxPixels} pixels.`, { hint });
   }
-  const values = lengthOf(feeds, tile);
-  if (values > MAX_TILE_VALUES && (isEnlarged || values > lengthOf(model.feeds, tile))) {
+  const values = countTileValues(bindings, tile);
+  if (values > MAX_TILE_VALUES && (isEnlarged || values > countTileValues(model.inputs, tile))) {
     throw new InferError("limit", `${found} with ${values} values, and the limit is ${MAX_TILE_VALUES}.`, {
       hint: "Ask for a smaller --tile-size, or for fewer dates.",
     });
@@ -39,9 +39,9 @@ function checkTile({ model, options }: Runner, asked: Options, tile: Size, feeds
 export function limitTiles(runner: Runner, asked: Options): Runner {
   return {
     ...runner,
-    async sample(tile, feeds = runner.model.feeds, ...rest) {
-      checkTile(runner, asked, tile, feeds);
-      return runner.sample(tile, feeds, ...rest);
+    async sample(tile, bindings = runner.model.inputs, ...rest) {
+      checkTile(runner, asked, tile, bindings);
+      return runner.sample(tile, bindings, ...rest);
     },
   };
 }

@@ -1,4 +1,4 @@
-import type { Path } from "./shape.js";
+import type { Path } from "../geometry/plane.js";
 
 /** A georeferenced result, ready to write. Its coordinates stay in typed arrays until then. */
 export interface Feature {
@@ -13,12 +13,12 @@ export interface Feature {
   decimals: number;
   properties: Record<string, unknown>;
   /** The index of its zone in the AOI. */
-  area?: number;
+  zone?: number;
 }
 
 /** The part of a region or cell in one zone. Its `area_m2` is that part's. */
-export interface Overlap {
-  area?: number;
+export interface ZoneOverlap {
+  zone?: number;
   properties: Feature["properties"];
 }
 
@@ -34,7 +34,7 @@ export function toSteps(value: number, scale: number): number {
 export const SCALES = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /** The value that every format stores for a coordinate. */
-export function rounded(value: number, decimals: number): number {
+export function roundCoordinate(value: number, decimals: number): number {
   return toSteps(value, SCALES[decimals]) / SCALES[decimals];
 }
 

@@ -1,10 +1,8 @@
 import type { Size } from "../geo/grid.js";
-
-/** x0, y0, x1, y1 and so on. A ring does not repeat its first point. */
-export type Path = Float64Array;
+import type { Path } from "../geometry/plane.js";
 
 /** Everything about a shape but its geometry. */
-export interface Traits {
+export interface ShapeAttributes {
   classValue?: number;
   score?: number;
   /** The best class scores, best first. */
@@ -13,7 +11,7 @@ export interface Traits {
 }
 
 /** A result in the pixels of its scene's output grid. */
-export interface Shape extends Traits {
+export interface Shape extends ShapeAttributes {
   kind: "polygon" | "line" | "point";
   /** A polygon's parts each hold a shell and then its holes, in any orientation. A line or point has one path. */
   parts: Path[][];
@@ -24,7 +22,7 @@ export const isBox = ({ parts }: Shape): boolean =>
   parts.length === 1 && parts[0].length === 1 && parts[0][0].length === 8;
 
 /** The pixel grid that shapes' coordinates refer to. */
-export interface Frame extends Size {
+export interface PixelFrame extends Size {
   /** The GSD along each axis. */
   metres: [x: number, y: number];
   /** Where the imagery ends, which may be inside the last column and row. */
@@ -32,13 +30,13 @@ export interface Frame extends Size {
 }
 
 /** Part of a scene's stream of shapes. `settled` is its watermark: no later shape reaches above that row. */
-export interface Flow {
+export interface ShapeBatch {
   shapes: Shape[];
   settled: number;
 }
 
 /** One step of post-processing. It may hold shapes back, until `settled` is Infinity at the latest. */
-export type Step = (flow: Flow) => Flow;
+export type ShapeStep = (shapeBatch: ShapeBatch) => ShapeBatch;
 
 /** Buffered outlines lie on a lattice with this many steps to a pixel. */
 export const SUBPIXELS = 16;

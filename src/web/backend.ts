@@ -1,28 +1,28 @@
 // The worker that plans and stitches. Beside the library's calls, it answers those of a page that shows a run.
 import { type BackendCalls, createBackend } from "../api/backend.js";
-import type { Parcel } from "../api/parcels.js";
+import type { SentInput } from "../api/uploads.js";
 import { aborted } from "../errors.js";
-import type { Port } from "../run/rpc.js";
 import type { Runner } from "../run/runner.js";
-import { cardOf, overviewOf } from "./describe.js";
-import { surveyWebGpu } from "./hardware.js";
-import { holdImagery, holdItem } from "./held.js";
-import { openMapTiles, type TileAddress } from "./map-tiles.js";
-import { measurePace } from "./pace.js";
+import type { RpcPort } from "../run/workers/rpc.js";
+import { previewRun, toModelCard } from "./describe.js";
+import { probeWebGpu } from "./hardware.js";
+import { type MapTileAddress, openMapTiles } from "./map-tiles.js";
 import { webPlatform } from "./platform.js";
-import type { Setup } from "./start-worker.js";
+import type { WorkerSetup } from "./start-worker.js";
+import { measureThroughput } from "./throughput.js";
+import { mountImagery, mountItem } from "./virtual-files.js";
 
 export type WebCalls = BackendCalls & ReturnType<typeof serveBackend>;
 
 /** A worker's channel carries files without copying them, so none is uploaded in parts. */
-const contentOf = (parcel: Parcel) => (parcel as Extract<Parcel, { whole: unknown }>).whole;
+const unwrap = (sentInput: SentInput) => (sentInput as Extract<SentInput, { whole: unknown }>).whole;
 
-export function serveBackend(port: Port, setup: Setup) {
+export function serveBackend(port: RpcPort, setup: WorkerSetup) {
   const { calls, runOf, runnerOf } = createBackend(port, webPlatform(setup));
   const { load, plan, end } = calls;
   const planned = new Map<string, { runner: Runner; tiles?: ReturnType<typeof openMapTiles> }>();
 
-  function stateOf(id: string) {
+  function getState(id: string) {
     const state = planned.get(id);
     if (!state) throw aborted();
     return state;
@@ -30,21 +30,21 @@ export function serveBackend(port: Port, setup: Setup) {
 
   const withFiles: Pick<BackendCalls, "load" | "plan" | "end"> = {
     async load(call, item) {
-      const { input, blobs } = holdItem(contentOf(item));
+      const { input, blobs } = mountItem(unwrap(item));
       // Batches are padded with blank tiles, which cost a software adapter as much as real ones.
-      const emulated = call.options.provider === "webgpu" && (await surveyWebGpu()).state === "software";
+      const emulated = call.options.provider === "webgpu" && (await probeWebGpu()).state === "software";
       const options = emulated ? { batchSize: 1, ...call.options } : call.options;
       const info = await load({ ...call, options, blobs }, { whole: input });
-      return { ...info, card: cardOf(runnerOf(call.id).model) };
+      return { ...info, card: toModelCard(runnerOf(call.id).model) };
     },
-    async plan(call, model, imagery, wants) {
-      const { inputs, blobs } = holdImagery(imagery.map(contentOf));
+    async plan(call, model, imagery, requested) {
+      const { inputs, blobs } = mountImagery(imagery.map(unwrap));
       planned.set(call.id, { runner: runnerOf(model) });
       await plan(
         { ...call, blobs },
         model,
         inputs.map((whole) => ({ whole })),
-        wants,
+        requested,
       );
     },
     async end(id) {
@@ -56,10 +56,10 @@ export function serveBackend(port: Port, setup: Setup) {
   };
 
   const forPages = {
-    overview: (id: string) => overviewOf(runOf(id)),
-    pace: (id: string, seconds: number) => measurePace(stateOf(id).runner, runOf(id), seconds),
-    async mapTile(id: string, address: TileAddress) {
-      const state = stateOf(id);
+    preview: (id: string) => previewRun(runOf(id)),
+    pace: (id: string, seconds: number) => measureThroughput(getState(id).runner, runOf(id), seconds),
+    async mapTile(id: string, address: MapTileAddress) {
+      const state = getState(id);
       state.tiles ??= openMapTiles(runOf(id));
       return (await state.tiles).draw(address);
     },

@@ -1,12 +1,12 @@
 // The page's side of the library.
-import { createClient, type Link } from "../api/client.js";
+import { type BackendTransport, createClient } from "../api/client.js";
 import type { InferOptions, Item, LoadedModel } from "../api/types.js";
 import { InferError } from "../errors.js";
 import type { WebCalls } from "./backend.js";
-import type { Card } from "./describe.js";
+import type { ModelCard } from "./describe.js";
 import { startWorker } from "./start-worker.js";
 
-interface Site {
+interface WebClientConfig {
   worker(): string | URL;
   wasm(): string | URL;
   onRunning?(running: boolean): void;
@@ -17,42 +17,42 @@ export function withPath(file: File, path = file.webkitRelativePath): File {
   return path ? new File([file], path, { lastModified: file.lastModified }) : file;
 }
 
-function portable(input: Item): string | object {
+function toSendable(input: Item): string | object {
   if (input instanceof URL) return input.href;
   if (input instanceof File) return withPath(input);
   if (input instanceof ArrayBuffer || input instanceof Uint8Array) return new Blob([input as BlobPart]);
   if (Array.isArray(input) || (typeof FileList === "function" && input instanceof FileList))
-    return Array.from<Item, string | object>(input, portable);
+    return Array.from<Item, string | object>(input, toSendable);
   if (typeof input === "string" || (typeof input === "object" && input !== null)) return input;
   throw new InferError("option", `Found ${String(input)} where an item or imagery was expected.`, {
     hint: "Give a URL, files, bytes or a parsed item.",
   });
 }
 
-export function createWebClient(site: Site) {
-  const link: Link = {
+export function createWebClient(config: WebClientConfig) {
+  const transport: BackendTransport = {
     open(onExit) {
       const base = globalThis.document?.baseURI ?? location.href;
-      const [worker, wasm] = [site.worker(), site.wasm()].map((url) => new URL(url, base));
+      const [worker, wasm] = [config.worker(), config.wasm()].map((url) => new URL(url, base));
       if (worker.origin !== location.origin) {
         throw new InferError("option", `The worker is at ${worker.origin}; a browser starts only the page's own.`, {
           hint: `Serve mlm-infer-worker.js from ${location.origin}, and name it with setLocations.`,
         });
       }
       const port = startWorker({ role: "backend", worker: worker.href, wasm: wasm.href, base }, (reason) => {
-        site.onRunning?.(false);
+        config.onRunning?.(false);
         onExit(reason);
       });
-      site.onRunning?.(true);
+      config.onRunning?.(true);
       return port;
     },
-    portable: async (input) => portable(input),
+    toSendable: async (input) => toSendable(input),
   };
-  const client = createClient<WebCalls>(link);
+  const client = createClient<WebCalls>(transport);
 
   async function open(item: Item, options?: InferOptions) {
     const { model: loaded, plan } = await client.open(item, options);
-    const { card, ...model } = loaded as LoadedModel & { card: Card };
+    const { card, ...model } = loaded as LoadedModel & { card: ModelCard };
     return { model, card, plan };
   }
 

@@ -1,10 +1,10 @@
 // Browsers decode images for display. A model needs the stored values, so each of their corrections is turned off.
 
-import { concat } from "../assets/bytes.js";
-import type { Codecs, Picture } from "../assets/io.js";
-import { decodePlainJpeg } from "../engine/jpeg.js";
-import { latin1, viewOf } from "../imagery/formats/format.js";
-import { jpegHeader } from "../imagery/formats/jpeg-header.js";
+import { decodeBaselineJpeg } from "../imagery/formats/baseline-jpeg.js";
+import { latin1, toDataView } from "../imagery/formats/format.js";
+import { readJpegHeader } from "../imagery/formats/jpeg-header.js";
+import { concatBytes } from "../io/bytes.js";
+import type { DecodedImage, HostCodecs } from "../io/io.js";
 import { inflate } from "./inflate.js";
 import { decodePng } from "./png.js";
 
@@ -13,8 +13,8 @@ const WEBP_FLAGS_AT = 20;
 const WEBP_EXIF_AND_PROFILE = 0x28;
 
 /** No option stops a browser from applying the EXIF orientation, so EXIF and the ICC profile are removed. */
-function bareJpeg(file: Uint8Array): Uint8Array {
-  const header = jpegHeader(file);
+function stripJpegMetadata(file: Uint8Array): Uint8Array {
+  const header = readJpegHeader(file);
   if (typeof header === "object" && header.sampling.length === 4)
     throw new Error("a browser turns the four bands of a JPEG into three; use the command, or another compression");
   const kept: Uint8Array[] = [];
@@ -28,15 +28,15 @@ function bareJpeg(file: Uint8Array): Uint8Array {
     }
     at = next;
   }
-  return from === 0 ? file : concat([...kept, file.subarray(from)]);
+  return from === 0 ? file : concatBytes([...kept, file.subarray(from)]);
 }
 
-function bareWebp(file: Uint8Array): Uint8Array {
-  if (latin1(viewOf(file), 12, 4) !== "VP8X") return file;
+function stripWebpMetadata(file: Uint8Array): Uint8Array {
+  if (latin1(toDataView(file), 12, 4) !== "VP8X") return file;
   return file.with(WEBP_FLAGS_AT, file[WEBP_FLAGS_AT] & ~WEBP_EXIF_AND_PROFILE);
 }
 
-function throughCanvas(bitmap: ImageBitmap): Uint8Array {
+function readByCanvas(bitmap: ImageBitmap): Uint8Array {
   const { width, height } = bitmap;
   const context = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
   if (!context) throw new Error(`this browser has no canvas of ${width} by ${height} pixels`);
@@ -45,7 +45,7 @@ function throughCanvas(bitmap: ImageBitmap): Uint8Array {
 }
 
 /** A canvas premultiplies alpha, and a VideoFrame does not. Undefined where the browser has none. */
-async function throughFrame(bitmap: ImageBitmap): Promise<Uint8Array | undefined> {
+async function readByVideoFrame(bitmap: ImageBitmap): Promise<Uint8Array | undefined> {
   if (typeof VideoFrame !== "function") return undefined;
   const frame = new VideoFrame(bitmap, { timestamp: 0 });
   try {
@@ -64,19 +64,19 @@ async function throughFrame(bitmap: ImageBitmap): Promise<Uint8Array | undefined
   }
 }
 
-async function decodePicture(file: Uint8Array): Promise<Picture> {
+async function decodePicture(file: Uint8Array): Promise<DecodedImage> {
   if (file[0] === 0x89) return decodePng(file);
-  const plain = decodePlainJpeg(file);
+  const plain = decodeBaselineJpeg(file);
   if (plain) return plain;
   const isJpeg = file[0] === 0xff;
-  const blob = new Blob([(isJpeg ? bareJpeg(file) : bareWebp(file)) as BlobPart]);
+  const blob = new Blob([(isJpeg ? stripJpegMetadata(file) : stripWebpMetadata(file)) as BlobPart]);
   const bitmap = await createImageBitmap(blob, { colorSpaceConversion: "none", premultiplyAlpha: "none" });
   try {
-    const data = (!isJpeg && (await throughFrame(bitmap))) || throughCanvas(bitmap);
+    const data = (!isJpeg && (await readByVideoFrame(bitmap))) || readByCanvas(bitmap);
     return { width: bitmap.width, height: bitmap.height, channels: 4, data };
   } finally {
     bitmap.close();
   }
 }
 
-export const webCodecs: Codecs = { inflate, decodePicture };
+export const webCodecs: HostCodecs = { inflate, decodePicture };

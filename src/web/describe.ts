@@ -1,35 +1,35 @@
 // What a page shows of a model and of a planned run.
-import { type Bounds, groundResolution, pixelProjection, unwrappedBounds } from "../geo/ground.js";
+import { computeUnwrappedBounds, createPixelProjection, type LonLatBounds, measureGsd } from "../geo/ground.js";
 import { loadProjection } from "../geo/project.js";
 import type { Model } from "../model/model.js";
 import { countTiles } from "../plan/plan.js";
 import type { Run } from "../run/run.js";
 
-export type Card = ReturnType<typeof cardOf>;
-export type Overview = Awaited<ReturnType<typeof overviewOf>>;
+export type ModelCard = ReturnType<typeof toModelCard>;
+export type RunPreview = Awaited<ReturnType<typeof previewRun>>;
 
-export function cardOf({ name, description, task, recipe, tile, resolution, weights }: Model) {
+export function toModelCard({ name, description, task, preprocessing, tile, resolution, weights }: Model) {
   const { sha256, size, verified } = weights;
-  const bands = recipe.bands.map((band, i) => band.name ?? band.commonName ?? `band ${i + 1}`);
+  const bands = preprocessing.bands.map((band, i) => band.name ?? band.commonName ?? `band ${i + 1}`);
   return { name, description, task, bands, tile, resolution, sha256, size, verified };
 }
 
-export async function overviewOf({ plan, outline }: Run) {
-  let bounds: Bounds = [Infinity, Infinity, -Infinity, -Infinity];
+export async function previewRun({ plan, schema }: Run) {
+  let bounds: LonLatBounds = [Infinity, Infinity, -Infinity, -Infinity];
   let metres = Infinity;
-  for (const { scene } of plan.layouts) {
+  for (const { scene } of plan.scenes) {
     const projection = await loadProjection(scene.grid.crs);
-    const own = unwrappedBounds(scene.grid, pixelProjection(scene.grid, projection));
-    bounds = bounds.map((side, i) => (i < 2 ? Math.min : Math.max)(side, own[i])) as Bounds;
-    metres = Math.min(metres, ...groundResolution(scene.grid, projection));
+    const own = computeUnwrappedBounds(scene.grid, createPixelProjection(scene.grid, projection));
+    bounds = bounds.map((side, i) => (i < 2 ? Math.min : Math.max)(side, own[i])) as LonLatBounds;
+    metres = Math.min(metres, ...measureGsd(scene.grid, projection));
   }
   return {
     bounds,
     /** The finest GSD. */
     metres,
     tiles: plan.blocks.reduce((sum, block) => sum + countTiles(block), 0),
-    givesFeatures: outline.features !== undefined,
-    classes: outline.classes,
-    decisions: outline.decisions,
+    givesFeatures: schema.features !== undefined,
+    classes: schema.classes,
+    decisions: schema.decisions,
   };
 }

@@ -1,5 +1,5 @@
 /** `Blob.stream()` would copy the bytes through another process. */
-const streamOf = (bytes: Uint8Array) =>
+const toStream = (bytes: Uint8Array) =>
   new ReadableStream<BufferSource>({
     start(controller) {
       controller.enqueue(bytes as BufferSource);
@@ -12,7 +12,7 @@ export async function inflate(bytes: Uint8Array, size: number): Promise<Uint8Arr
   const output = new Uint8Array(size);
   let filled = 0;
   try {
-    const reader = streamOf(bytes).pipeThrough(new DecompressionStream("deflate")).getReader();
+    const reader = toStream(bytes).pipeThrough(new DecompressionStream("deflate")).getReader();
     for (let part = await reader.read(); !part.done; part = await reader.read()) {
       output.set(part.value, filled);
       filled += part.value.length;

@@ -1,13 +1,18 @@
 // A run's imagery as web map tiles. It is warped here, and not by the map, so that every CRS that can be run is shown.
 import { crop, intersect, type Window, whole } from "../geo/grid.js";
-import { type Bounds, type PixelProjection, pixelProjection, unwrappedBounds } from "../geo/ground.js";
+import {
+  computeUnwrappedBounds,
+  createPixelProjection,
+  type LonLatBounds,
+  type PixelProjection,
+} from "../geo/ground.js";
 import { loadProjection } from "../geo/project.js";
 import type { Scene } from "../imagery/scene.js";
-import { openPictures } from "../run/picture.js";
+import { openPreview } from "../run/preview.js";
 import type { Run } from "../run/run.js";
 
 /** A tile of the Web Mercator grid, and its side in pixels. */
-export interface TileAddress {
+export interface MapTileAddress {
   z: number;
   x: number;
   y: number;
@@ -25,35 +30,35 @@ const STRIPES = [0x60b8a394, 0x38b8a394];
 
 const DEGREE = Math.PI / 180;
 
-function tileProjection({ z, x, y, side }: TileAddress) {
+function tileProjection({ z, x, y, side }: MapTileAddress) {
   const world = side * 2 ** z;
   return {
-    lonOf: (column: number) => ((x * side + column) / world - 0.5) * 360,
-    latOf: (row: number) => Math.atan(Math.sinh(Math.PI * (1 - (2 * (y * side + row)) / world))) / DEGREE,
+    toLon: (column: number) => ((x * side + column) / world - 0.5) * 360,
+    toLat: (row: number) => Math.atan(Math.sinh(Math.PI * (1 - (2 * (y * side + row)) / world))) / DEGREE,
     /** The pixels that cover some bounds. */
-    windowOf([west, south, east, north]: Bounds): Window | undefined {
+    toWindow([west, south, east, north]: LonLatBounds): Window | undefined {
       const [left, right] = [west, east].map((lon) => (lon / 360 + 0.5) * world - x * side);
       const [top, bottom] = [Math.min(north, MAX_LATITUDE), Math.max(south, -MAX_LATITUDE)].map(
         (lat) => (0.5 - Math.asinh(Math.tan(lat * DEGREE)) / (2 * Math.PI)) * world - y * side,
       );
-      return intersect(windowAround([left, right], [top, bottom]), whole({ width: side, height: side }));
+      return intersect(getBoundingWindow([left, right], [top, bottom]), whole({ width: side, height: side }));
     },
   };
 }
 
-function windowAround(xs: number[], ys: number[]): Window {
+function getBoundingWindow(xs: number[], ys: number[]): Window {
   const [x, y] = [xs, ys].map((values) => Math.floor(Math.min(...values.filter(Number.isFinite))));
   const [right, bottom] = [xs, ys].map((values) => Math.ceil(Math.max(...values.filter(Number.isFinite))));
   return { x, y, width: right - x, height: bottom - y };
 }
 
 /** Where the mesh over a part of a tile lies in a scene's pixels, row by row. */
-function meshOf(address: TileAddress, part: Window, pixels: PixelProjection) {
-  const { lonOf, latOf } = tileProjection(address);
+function projectMesh(address: MapTileAddress, part: Window, pixels: PixelProjection) {
+  const { toLon, toLat } = tileProjection(address);
   const nodes = Array.from({ length: (MESH + 1) ** 2 }, (_, i) =>
     pixels.fromLonLat(
-      lonOf(part.x + (part.width * (i % (MESH + 1))) / MESH),
-      latOf(part.y + (part.height * Math.floor(i / (MESH + 1))) / MESH),
+      toLon(part.x + (part.width * (i % (MESH + 1))) / MESH),
+      toLat(part.y + (part.height * Math.floor(i / (MESH + 1))) / MESH),
     ),
   );
   return { xs: nodes.map(([x]) => x), ys: nodes.map(([, y]) => y) };
@@ -75,22 +80,22 @@ function isTooFar({ grid, layers }: Scene, { width, height }: Window): boolean {
 }
 
 export async function openMapTiles(run: Run) {
-  const pictures = openPictures(run);
+  const pictures = openPreview(run);
   const scenes = await Promise.all(
-    run.plan.layouts.map(async ({ scene }) => {
-      const pixels = pixelProjection(scene.grid, await loadProjection(scene.grid.crs));
-      return { scene, pixels, bounds: unwrappedBounds(scene.grid, pixels) };
+    run.plan.scenes.map(async ({ scene }) => {
+      const pixels = createPixelProjection(scene.grid, await loadProjection(scene.grid.crs));
+      return { scene, pixels, bounds: computeUnwrappedBounds(scene.grid, pixels) };
     }),
   );
 
   /** Fills the transparent pixels in a part of the map tile. True if the scene was too large to draw at this zoom. */
-  async function paint(tile: Uint32Array, address: TileAddress, part: Window, index: number): Promise<boolean> {
+  async function paint(tile: Uint32Array, address: MapTileAddress, part: Window, index: number): Promise<boolean> {
     const { scene, pixels } = scenes[index];
-    const { xs, ys } = meshOf(address, part, pixels);
-    const reach = windowAround(xs, ys);
-    const window = intersect(reach, whole(scene.grid));
+    const { xs, ys } = projectMesh(address, part, pixels);
+    const extent = getBoundingWindow(xs, ys);
+    const window = intersect(extent, whole(scene.grid));
     if (!window) return false;
-    const scale = Math.sqrt((part.width * part.height) / (reach.width * reach.height));
+    const scale = Math.sqrt((part.width * part.height) / (extent.width * extent.height));
     const [width, height] = [window.width, window.height].map((length) =>
       Math.min(Math.ceil(length * scale), MAX_PICTURE_SIDE),
     );
@@ -112,15 +117,15 @@ export async function openMapTiles(run: Run) {
     return tooFar;
   }
 
-  async function draw(address: TileAddress) {
+  async function draw(address: MapTileAddress) {
     const tile = new Uint32Array(address.side ** 2);
-    const { windowOf } = tileProjection(address);
+    const { toWindow } = tileProjection(address);
     let tooFar = false;
     for (const [index, { bounds }] of scenes.entries()) {
       const [west, south, east, north] = bounds;
       // A scene that crosses the antimeridian shows at both ends of the map.
       for (const turn of [0, -360, 360]) {
-        const part = windowOf([west + turn, south, east + turn, north]);
+        const part = toWindow([west + turn, south, east + turn, north]);
         if (part && (await paint(tile, address, part, index))) tooFar = true;
       }
     }

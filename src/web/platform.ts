@@ -1,23 +1,23 @@
-import { isUrl, resolveHref } from "../assets/href.js";
+import { isUrl, resolveHref } from "../io/href.js";
 import type { Platform } from "../run/platform.js";
-import { createPool } from "../run/pool.js";
+import { createWorkerPool } from "../run/workers/pool.js";
 import { webHardware } from "./hardware.js";
-import { HELD } from "./held.js";
 import { webHost } from "./host.js";
-import { type Setup, startWorker } from "./start-worker.js";
+import { startWorker, type WorkerSetup } from "./start-worker.js";
 import { webStore } from "./store.js";
 import { webVerdicts } from "./verdicts.js";
+import { VIRTUAL_PREFIX } from "./virtual-files.js";
 
-export function webPlatform(setup: Setup): Platform {
+export function webPlatform(setup: WorkerSetup): Platform {
   function locate(given: string): string {
-    if (given.startsWith(HELD)) return given.slice(HELD.length);
+    if (given.startsWith(VIRTUAL_PREFIX)) return given.slice(VIRTUAL_PREFIX.length);
     return isUrl(given) ? given : resolveHref(given, setup.base);
   }
   return {
     host: webHost,
     store: webStore,
     hardware: { ...webHardware, verdicts: webVerdicts },
-    pool: createPool((onExit) => ({ ...startWorker({ ...setup, role: "blocks" }, onExit), setBusy() {} })),
+    pool: createWorkerPool((onExit) => ({ ...startWorker({ ...setup, role: "blocks" }, onExit), setBusy() {} })),
     locate,
     locateItem: locate,
   };

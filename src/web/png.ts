@@ -1,7 +1,8 @@
 // A PNG codec of our own: browsers truncate 16 bits to 8, and the libraries put no limit on what they inflate.
-import { concat } from "../assets/bytes.js";
-import type { Picture } from "../assets/io.js";
-import { latin1, viewOf } from "../imagery/formats/format.js";
+
+import { latin1, toDataView } from "../imagery/formats/format.js";
+import { concatBytes } from "../io/bytes.js";
+import type { DecodedImage } from "../io/io.js";
 import { inflate } from "./inflate.js";
 
 const PALETTE = 3;
@@ -20,11 +21,11 @@ const ADAM7 = [
 ];
 
 function readChunks(file: Uint8Array) {
-  const view = viewOf(file);
+  const view = toDataView(file);
   const chunks: Record<string, Uint8Array[]> = { IDAT: [], PLTE: [], tRNS: [] };
   for (let at = 8; at + 8 <= file.length; at += 12 + view.getUint32(at))
     chunks[latin1(view, at + 4, 4)]?.push(file.subarray(at + 8, at + 8 + view.getUint32(at)));
-  return { data: concat(chunks.IDAT), palette: chunks.PLTE.at(0), transparent: chunks.tRNS.at(0) };
+  return { data: concatBytes(chunks.IDAT), palette: chunks.PLTE.at(0), transparent: chunks.tRNS.at(0) };
 }
 
 function paeth(left: number, up: number, corner: number): number {
@@ -45,14 +46,14 @@ function unfilter(filter: number, row: Uint8Array, above: Uint8Array, step: numb
   }
 }
 
-function sampleOf(row: Uint8Array, index: number, depth: number): number {
+function readSample(row: Uint8Array, index: number, depth: number): number {
   if (depth === 8) return row[index];
   if (depth === 16) return (row[2 * index] << 8) | row[2 * index + 1];
   const bit = index * depth;
   return (row[bit >>> 3] >> (8 - depth - (bit & 7))) & ((1 << depth) - 1);
 }
 
-async function readSamples(stream: Uint8Array, header: DataView): Promise<Picture> {
+async function readSamples(stream: Uint8Array, header: DataView): Promise<DecodedImage> {
   const [width, height, depth] = [header.getUint32(16), header.getUint32(20), header.getUint8(24)];
   const channels = SAMPLES[header.getUint8(25)];
   const passes = (header.getUint8(28) ? ADAM7 : PLAIN)
@@ -75,31 +76,31 @@ async function readSamples(stream: Uint8Array, header: DataView): Promise<Pictur
       above = row;
       for (let column = 0, from = 0; column < columns; column++) {
         const to = ((y + line * down) * width + x + column * across) * channels;
-        for (let channel = 0; channel < channels; channel++) data[to + channel] = sampleOf(row, from++, depth);
+        for (let channel = 0; channel < channels; channel++) data[to + channel] = readSample(row, from++, depth);
       }
     }
   }
   return { width, height, channels, data };
 }
 
-function throughPalette(picture: Picture, palette: Uint8Array, alphas?: Uint8Array): Picture {
-  const data = new Uint8Array(4 * picture.data.length);
-  picture.data.forEach((index, pixel) => {
+function applyPalette(image: DecodedImage, palette: Uint8Array, alphas?: Uint8Array): DecodedImage {
+  const data = new Uint8Array(4 * image.data.length);
+  image.data.forEach((index, pixel) => {
     for (let colour = 0; colour < 3; colour++) data[4 * pixel + colour] = palette[3 * index + colour] ?? 0;
     data[4 * pixel + 3] = alphas?.[index] ?? 255;
   });
-  return { ...picture, channels: 4, data };
+  return { ...image, channels: 4, data };
 }
 
 /** Adds an alpha channel from the tRNS colour key. */
-function withAlpha(picture: Picture, colour: Uint8Array): Picture {
-  const { width, height, channels, data: samples } = picture;
+function addAlpha(image: DecodedImage, colour: Uint8Array): DecodedImage {
+  const { width, height, channels, data: samples } = image;
   const data = new (samples instanceof Uint16Array ? Uint16Array : Uint8Array)(width * height * (channels + 1));
   for (let from = 0, to = 0; from < samples.length; ) {
     let hidden = true;
     for (let channel = 0; channel < channels; channel++, from++) {
       data[to++] = samples[from];
-      hidden &&= samples[from] === sampleOf(colour, channel, 16);
+      hidden &&= samples[from] === readSample(colour, channel, 16);
     }
     data[to++] = hidden ? 0 : -1;
   }
@@ -107,16 +108,16 @@ function withAlpha(picture: Picture, colour: Uint8Array): Picture {
 }
 
 /** The header has been checked against the limits already. Grey of under 8 bits is scaled to 8, as libpng does. */
-export async function decodePng(file: Uint8Array): Promise<Picture> {
+export async function decodePng(file: Uint8Array): Promise<DecodedImage> {
   const { data: stream, palette, transparent } = readChunks(file);
   const [depth, colourType] = file.subarray(24, 26);
-  const stored = await readSamples(stream, viewOf(file));
+  const stored = await readSamples(stream, toDataView(file));
   if (colourType === PALETTE) {
     if (!palette) throw new Error("it has no palette");
-    return throughPalette(stored, palette, transparent);
+    return applyPalette(stored, palette, transparent);
   }
-  const picture = transparent && stored.channels % 2 === 1 ? withAlpha(stored, transparent) : stored;
-  const { data, channels } = picture;
+  const image = transparent && stored.channels % 2 === 1 ? addAlpha(stored, transparent) : stored;
+  const { data, channels } = image;
   for (let at = 0; depth < 8 && at < data.length; at += channels) data[at] *= 255 / ((1 << depth) - 1);
-  return picture;
+  return image;
 }

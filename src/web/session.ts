@@ -1,9 +1,9 @@
 import { env, InferenceSession, Tensor } from "onnxruntime-web/webgpu";
-import { redact } from "../assets/href.js";
 import { ignore } from "../base/ignore.js";
 import { type OpenSession, type SessionSpec, wrapSession } from "../engine/session.js";
 import type { RawTensors } from "../engine/tensor.js";
-import { InferError, messageOf } from "../errors.js";
+import { getMessage, InferError } from "../errors.js";
+import { redact } from "../io/href.js";
 
 const WASM_MAGIC = 0x0061736d;
 
@@ -17,7 +17,7 @@ async function fetchRuntime(url: string): Promise<ArrayBuffer> {
       throw new Error("it is not WebAssembly");
     return bytes;
   } catch (cause) {
-    throw new InferError("network", `The runtime ${redact(url)} could not be loaded: ${messageOf(cause)}.`, {
+    throw new InferError("network", `The runtime ${redact(url)} could not be loaded: ${getMessage(cause)}.`, {
       hint: "Serve mlm-infer-runtime.wasm there, or give its URL to setLocations.",
     });
   }
@@ -33,7 +33,7 @@ function create({ model, externalData, provider }: SessionSpec): Promise<Inferen
 }
 
 /** Browsers that have Float16Array return one, but the engine expects float16 as raw bits. */
-function withHalvesAsBits(outputs: RawTensors): RawTensors {
+function viewFloat16AsBits(outputs: RawTensors): RawTensors {
   for (const tensor of Object.values(outputs)) {
     const { buffer, byteOffset, length } = tensor.data;
     if (tensor.type === "float16") tensor.data = new Uint16Array(buffer, byteOffset, length);
@@ -47,14 +47,14 @@ export function webSessions(wasm: string): OpenSession {
   let last: Promise<unknown> = Promise.resolve();
 
   /** ONNX Runtime Web is not re-entrant: a call fails while another is suspended, even on another session. */
-  function inTurn<T>(step: () => Promise<T>): Promise<T> {
+  function enqueue<T>(step: () => Promise<T>): Promise<T> {
     const result = last.then(step);
     last = result.catch(ignore);
     return result;
   }
 
   return (spec) =>
-    inTurn(async () => {
+    enqueue(async () => {
       if (!fetched) {
         env.wasm.wasmBinary = await fetchRuntime(wasm);
         // A worker's threads are made once, for its first model.
@@ -68,6 +68,6 @@ export function webSessions(wasm: string): OpenSession {
         () => create(spec),
         (type, data, dims) => new Tensor(type, data, dims),
       );
-      return { run: (inputs) => inTurn(() => run(inputs)).then(withHalvesAsBits), close: () => inTurn(close) };
+      return { run: (inputs) => enqueue(() => run(inputs)).then(viewFloat16AsBits), close: () => enqueue(close) };
     });
 }

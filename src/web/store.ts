@@ -1,11 +1,11 @@
-import { concat, memorySource, tooLarge } from "../assets/bytes.js";
-import { requireChecksum } from "../assets/checksum.js";
-import { isUrl, nameOf, percentDecoded, redact } from "../assets/href.js";
-import type { Io } from "../assets/io.js";
-import type { Download, Store, Stored, Wanted } from "../assets/store.js";
-import { transfer } from "../assets/transfer.js";
-import { createVerifier, missingModel, verifySource } from "../assets/verify.js";
 import { InferError } from "../errors.js";
+import { concatBytes, createMemorySource, tooLargeError } from "../io/bytes.js";
+import { requireChecksum } from "../io/checksum.js";
+import { downloadTo } from "../io/download.js";
+import { baseName, isUrl, percentDecode, redact } from "../io/href.js";
+import type { Io } from "../io/io.js";
+import type { DownloadProgress, ModelAsset, Store, StoredFile } from "../io/store.js";
+import { createVerifier, missingModelError, verifySource } from "../io/verify.js";
 
 /** The number is the format's version: raise it when the keys or the entries change. */
 const CACHE_NAME = "mlm-infer-models-1";
@@ -15,40 +15,40 @@ const MAX_MODEL_BYTES = 2e9;
 const STRONG_DIGEST = 56;
 const PROGRESS_EVERY_MS = 100;
 
-export const webStore: Store = async (wanted, io, onProgress) => {
-  const held = heldFile(wanted.href, io);
-  if (held) {
-    if (held.size > MAX_MODEL_BYTES) throw tooLarge(wanted.href, MAX_MODEL_BYTES);
-    return verified(await held.read(0, held.size), wanted);
+export const webStore: Store = async (modelAsset, io, onProgress) => {
+  const local = findVirtualFile(modelAsset.href, io);
+  if (local) {
+    if (local.size > MAX_MODEL_BYTES) throw tooLargeError(modelAsset.href, MAX_MODEL_BYTES);
+    return verifyContent(await local.read(0, local.size), modelAsset);
   }
-  if (!isUrl(wanted.href)) {
-    throw new InferError("model", `The model file ${wanted.href} is not among the files that were given.`, {
+  if (!isUrl(modelAsset.href)) {
+    throw new InferError("model", `The model file ${modelAsset.href} is not among the files that were given.`, {
       hint: "Give the item together with its ONNX file.",
     });
   }
   // A file with no checksum may change at any time, and is left to the browser's own HTTP cache.
-  const key = keyOf(wanted);
-  const cached = key && (await fromCache(key, wanted));
+  const key = toCacheKey(modelAsset);
+  const cached = key && (await readCached(key, modelAsset));
   if (cached) return cached;
-  const stored = await download(wanted, io, onProgress);
+  const stored = await download(modelAsset, io, onProgress);
   if (key) await withCache((cache) => cache.put(key, new Response(stored.content as BodyInit)));
   return stored;
 };
 
 /** Files are often picked without their folders, so a link also matches the only file of its base name. */
-function heldFile(href: string, { access: { blobs = {} } }: Io) {
+function findVirtualFile(href: string, { access: { blobs = {} } }: Io) {
   const paths = Object.keys(blobs);
-  const namesakes = paths.filter((path) => [nameOf(href), percentDecoded(nameOf(href))].includes(nameOf(path)));
-  const exact = paths.find((path) => path === href || path === percentDecoded(href));
-  const path = exact ?? (namesakes.length === 1 ? namesakes[0] : undefined);
-  return path === undefined ? undefined : memorySource(path, blobs[path]);
+  const sameName = paths.filter((path) => [baseName(href), percentDecode(baseName(href))].includes(baseName(path)));
+  const exact = paths.find((path) => path === href || path === percentDecode(href));
+  const path = exact ?? (sameName.length === 1 ? sameName[0] : undefined);
+  return path === undefined ? undefined : createMemorySource(path, blobs[path]);
 }
 
-async function verified(content: Uint8Array, wanted: Wanted): Promise<Stored> {
-  return { content, ...(await verifySource(memorySource(wanted.href, content), wanted)) };
+async function verifyContent(content: Uint8Array, modelAsset: ModelAsset): Promise<StoredFile> {
+  return { content, ...(await verifySource(createMemorySource(modelAsset.href, content), modelAsset)) };
 }
 
-function keyOf({ href, checksum }: Wanted): string | undefined {
+function toCacheKey({ href, checksum }: ModelAsset): string | undefined {
   if (checksum === undefined) return undefined;
   const { algorithm, digest } = requireChecksum(checksum, redact(href));
   return `/mlm-infer/${algorithm}/${digest}/${digest.length < STRONG_DIGEST ? encodeURIComponent(redact(href)) : ""}`;
@@ -64,24 +64,28 @@ export async function withCache<T>(use: (cache: Cache) => Promise<T>, name = CAC
 }
 
 /** A damaged entry counts as absent: the download replaces it. */
-function fromCache(key: string, wanted: Wanted): Promise<Stored | undefined> {
+function readCached(key: string, modelAsset: ModelAsset): Promise<StoredFile | undefined> {
   return withCache(async (cache) => {
     const response = await cache.match(key);
-    return response && verified(new Uint8Array(await response.arrayBuffer()), wanted);
+    return response && verifyContent(new Uint8Array(await response.arrayBuffer()), modelAsset);
   });
 }
 
-async function download(wanted: Wanted, io: Io, onProgress?: (download: Download) => void): Promise<Stored> {
-  const name = nameOf(wanted.href);
-  let verifier = await createVerifier(wanted);
+async function download(
+  modelAsset: ModelAsset,
+  io: Io,
+  onProgress?: (download: DownloadProgress) => void,
+): Promise<StoredFile> {
+  const name = baseName(modelAsset.href);
+  let verifier = await createVerifier(modelAsset);
   let chunks: Uint8Array[] = [];
   let reportedAt = 0;
   const sink = {
     length: 0,
-    checked: wanted.checksum !== undefined,
-    write(bytes: Uint8Array, total = wanted.size) {
+    checked: modelAsset.checksum !== undefined,
+    write(bytes: Uint8Array, total = modelAsset.size) {
       sink.length += bytes.length;
-      if (Math.max(sink.length, total ?? 0) > MAX_MODEL_BYTES) throw tooLarge(wanted.href, MAX_MODEL_BYTES);
+      if (Math.max(sink.length, total ?? 0) > MAX_MODEL_BYTES) throw tooLargeError(modelAsset.href, MAX_MODEL_BYTES);
       verifier.update(bytes);
       chunks.push(bytes);
       if (Date.now() - reportedAt < PROGRESS_EVERY_MS) return;
@@ -90,10 +94,10 @@ async function download(wanted: Wanted, io: Io, onProgress?: (download: Download
     },
     async reset() {
       [chunks, sink.length] = [[], 0];
-      verifier = await createVerifier(wanted);
+      verifier = await createVerifier(modelAsset);
     },
   };
-  if (!(await transfer(wanted.href, io, sink))) throw missingModel(wanted.href);
+  if (!(await downloadTo(modelAsset.href, io, sink))) throw missingModelError(modelAsset.href);
   onProgress?.({ name, done: sink.length, total: sink.length });
-  return { ...verifier.finish(), content: concat(chunks) };
+  return { ...verifier.finish(), content: concatBytes(chunks) };
 }

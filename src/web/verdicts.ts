@@ -4,9 +4,9 @@ import { withCache } from "./store.js";
 
 const CACHE_NAME = "mlm-infer-verdicts";
 
-const address = (key: string) => `/mlm-infer/${env.versions.web}/${encodeURIComponent(key)}`;
+const toCacheKey = (key: string) => `/mlm-infer/${env.versions.web}/${encodeURIComponent(key)}`;
 
 export const webVerdicts: Hardware["verdicts"] = {
-  read: (key) => withCache(async (cache) => (await cache.match(address(key)))?.text(), CACHE_NAME),
-  write: (key, text) => withCache((cache) => cache.put(address(key), new Response(text)), CACHE_NAME),
+  read: (key) => withCache(async (cache) => (await cache.match(toCacheKey(key)))?.text(), CACHE_NAME),
+  write: (key, text) => withCache((cache) => cache.put(toCacheKey(key), new Response(text)), CACHE_NAME),
 };

@@ -1,14 +1,14 @@
 // The entry of every Web Worker. ONNX Runtime starts its threads from this script too, and takes their messages itself.
-import { portOf } from "../run/rpc.js";
-import { serveBlocks } from "../run/worker.js";
+import { toRpcPort } from "../run/workers/rpc.js";
+import { serveBlocks } from "../run/workers/worker.js";
 import { serveBackend } from "./backend.js";
 import { webHost } from "./host.js";
 import { webSessions } from "./session.js";
-import type { Setup } from "./start-worker.js";
+import type { WorkerSetup } from "./start-worker.js";
 
 if (self.name.startsWith("mlm-infer")) {
-  self.onmessage = ({ data: setup }: MessageEvent<Setup>) => {
-    const port = portOf(self as unknown as Worker);
+  self.onmessage = ({ data: setup }: MessageEvent<WorkerSetup>) => {
+    const port = toRpcPort(self as unknown as Worker);
     if (setup.role === "backend") serveBackend(port, setup);
     else serveBlocks(port, webHost, webSessions(setup.wasm));
   };

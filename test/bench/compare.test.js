@@ -1,20 +1,20 @@
 import { describe, expect, it } from "vitest";
-import { compare } from "../../src/bench/compare.js";
-import { excerpt } from "../../src/bench/excerpt.js";
+import { compareSettings } from "../../src/bench/compare.js";
+import { takeExcerpt } from "../../src/bench/excerpt.js";
 import { percentile } from "../../src/bench/report.js";
 import { largestDifference } from "../../src/bench/subject.js";
-import { labelOf } from "../../src/bench/table.js";
+import { formatSetting } from "../../src/bench/table.js";
 import { InferError } from "../../src/errors.js";
 import { countTiles } from "../../src/plan/plan.js";
 
 /** `speedOf` gives a setting's tiles a second, or throws. */
 function compareOn(findings, speedOf, choices = {}) {
-  const survey = async (name) => findings[name] ?? { state: "absent", reason: `no ${name} here` };
+  const detect = async (name) => findings[name] ?? { state: "absent", reason: `no ${name} here` };
   async function measure(setting) {
     const tilesPerSecond = speedOf(setting);
     return { ...setting, tilesPerSecond, latencyMs: { median: (1000 * setting.batchSize) / tilesPerSecond } };
   }
-  return compare({ hardware: { cores: 8, survey }, measure, seconds: 4, ...choices });
+  return compareSettings({ hardware: { cores: 8, detect }, measure, seconds: 4, ...choices });
 }
 
 describe("comparing settings", () => {
@@ -32,7 +32,7 @@ describe("comparing settings", () => {
   it("marks a software adapter, and spares it batches that would overrun the time", async () => {
     const { results, skipped } = await compareOn({ webgpu: { state: "software" } }, () => 2, { providers: ["webgpu"] });
     expect(results).toMatchObject([{ batchSize: 1, software: true }]);
-    expect(skipped.map(labelOf)).toEqual(["webgpu, 8 threads, batch 8", "webgpu, 8 threads, batch 32"]);
+    expect(skipped.map(formatSetting)).toEqual(["webgpu, 8 threads, batch 8", "webgpu, 8 threads, batch 32"]);
     expect(skipped[0].reason).toContain("about 4.0 s");
   });
 
@@ -64,18 +64,18 @@ describe("an excerpt", () => {
   const blocks = Array.from({ length: 20 }, (_, i) => [{ scene: 0, tiles: { x: 0, y: 8 * i, width: 8, height: 8 } }]);
 
   it("is the whole plan when that fits", () => {
-    expect(excerpt(blocks, 10, 1280, 2)).toEqual(blocks);
+    expect(takeExcerpt(blocks, 10, 1280, 2)).toEqual(blocks);
   });
 
   it("gives each lane as many blocks, from the anchor or as near as fits", () => {
-    const startsOf = (anchor) => excerpt(blocks, anchor, 192, 2).map(([{ tiles }]) => tiles.y / 8);
+    const startsOf = (anchor) => takeExcerpt(blocks, anchor, 192, 2).map(([{ tiles }]) => tiles.y / 8);
     expect(startsOf(10)).toEqual([10, 11, 12, 13]);
     expect(startsOf(19)).toEqual([16, 17, 18, 19]);
-    expect(excerpt(blocks, 10, 192, 2).map(countTiles)).toEqual([48, 48, 48, 48]);
+    expect(takeExcerpt(blocks, 10, 192, 2).map(countTiles)).toEqual([48, 48, 48, 48]);
   });
 
   it("cuts a block down for a slow provider, and keeps its skipped tiles skipped", () => {
-    const [[range]] = excerpt([[{ ...blocks[0][0], skipped: [1, 5, 9] }]], 0, 3, 1);
+    const [[range]] = takeExcerpt([[{ ...blocks[0][0], skipped: [1, 5, 9] }]], 0, 3, 1);
     expect(range).toEqual({ scene: 0, tiles: { x: 0, y: 0, width: 3, height: 1 }, skipped: [1] });
   });
 });

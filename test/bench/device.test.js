@@ -3,11 +3,11 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { standIn } from "../../bench/device.mjs";
 import { generateScene } from "../../src/bench/scene.js";
 import { countTiles } from "../../src/plan/plan.js";
-import { sharedFolder } from "../support/folders.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { writeModel } from "../support/onnx.js";
 import { runModel } from "../support/run.js";
 
-const folder = sharedFolder();
+const folder = makeSharedFolder();
 
 const item = writeModel(folder);
 let scene;

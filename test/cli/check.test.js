@@ -2,14 +2,14 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import sharp from "sharp";
 import { beforeAll, describe, expect, it } from "vitest";
-import { sharedFolder } from "../support/folders.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { writeModel } from "../support/onnx.js";
-import { command } from "../support/run.js";
+import { runCli } from "../support/run.js";
 
-const folder = sharedFolder();
+const folder = makeSharedFolder();
 
 const check = (...args) =>
-  command(["check", "--threads", 1, ...args], { cwd: folder, env: { MLM_INFER_CACHE: join(folder, "cache") } });
+  runCli(["check", "--threads", 1, ...args], { cwd: folder, env: { MLM_INFER_CACHE: join(folder, "cache") } });
 
 const SCENE = ["scene.png", "--src-crs", "EPSG:32633"];
 

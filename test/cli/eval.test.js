@@ -2,11 +2,11 @@ import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { sharedFolder } from "../support/folders.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { CLI } from "../support/run.js";
 import { box, positions } from "../vector/ground.js";
 
-const folder = sharedFolder();
+const folder = makeSharedFolder();
 
 function save(file, ...squares) {
   const features = squares.map(([name, x]) => ({

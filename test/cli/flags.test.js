@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { parseFlags } from "../../src/demo/flags.js";
 import { parseOptions } from "../../src/options.js";
-import { sharedFolder } from "../support/folders.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
-import { command } from "../support/run.js";
+import { runCli } from "../support/run.js";
 
 /** Holds the scene's two western squares, or its two eastern ones. */
 const strip = (west, east) => ({
@@ -13,7 +13,7 @@ const strip = (west, east) => ({
   coordinates: [[[west, 36.14], [east, 36.14], [east, 36.15], [west, 36.15], [west, 36.14]]],
 });
 
-const cwd = sharedFolder({
+const cwd = makeSharedFolder({
   "scene.tif": squares(),
   "2024/scene.tif": squares(),
   "west.geojson": JSON.stringify(strip(14.999, 15.0003)),
@@ -23,7 +23,7 @@ const cwd = sharedFolder({
 writeModel(cwd, { classes: ["dark", "bright"] });
 
 async function run(...words) {
-  const { status, stdout, stderr } = await command(["item.json", ...words, "--quiet"], { cwd });
+  const { status, stdout, stderr } = await runCli(["item.json", ...words, "--quiet"], { cwd });
   const features = status === 0 ? JSON.parse(stdout).features : [];
   return { status, stderr, count: features.length, features };
 }
@@ -50,7 +50,7 @@ describe("a repeated flag", () => {
   });
 
   it("is warned of in every command, without its value", async () => {
-    const { stderr } = await command(["serve", "none.json", "--token", "SECRET1", "--token", "SECRET2"], { cwd });
+    const { stderr } = await runCli(["serve", "none.json", "--token", "SECRET1", "--token", "SECRET2"], { cwd });
     expect(stderr).toContain("warning: --token is given more than once");
     expect(stderr).not.toContain("SECRET");
   });
@@ -90,7 +90,7 @@ describe("a choice", () => {
   it("may be in any case", async () => {
     const given = { provider: "CPU", resolution: "Native", boxLayout: "YOLOv8", tta: "True" };
     expect(Object.values(parseOptions(given, "owner"))).toEqual(["cpu", "native", "yolov8", true]);
-    const { stdout } = await command(["init", "item.json", "--resize", "Cubic"], { cwd });
+    const { stdout } = await runCli(["init", "item.json", "--resize", "Cubic"], { cwd });
     expect(stdout).toContain("interpolation-cubic");
   });
 });

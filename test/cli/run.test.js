@@ -2,24 +2,24 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { program } from "../support/needs.js";
 import { writeModel } from "../support/onnx.js";
-import { command, ROOT, startCommand } from "../support/run.js";
+import { ROOT, runCli, startCli } from "../support/run.js";
 
 const SAMPLE = join(ROOT, "samples/chips");
 const SPECKLE = geotiff({ size: 600, tile: 64, value: (x, y) => ((x + y) % 2 ? 200 : 0) });
 
 function folderOf(settings, files) {
-  const cwd = folderWith({ "scene.tif": SPECKLE, ...files });
+  const cwd = makeFolder({ "scene.tif": SPECKLE, ...files });
   writeModel(cwd, settings);
   return cwd;
 }
 
 describe("the command", () => {
   it("maps the sample from any folder, with the result on standard output and all else on standard error", async () => {
-    const { status, stdout, stderr } = await command(["buildings", SAMPLE], { cwd: folderWith() });
+    const { status, stdout, stderr } = await runCli(["buildings", SAMPLE], { cwd: makeFolder() });
     const truth = JSON.parse(readFileSync(join(ROOT, "samples/buildings.geojson"), "utf8"));
     expect([status, JSON.parse(stdout).features.length]).toEqual([0, truth.features.length]);
     for (const topic of ["model", "checksum", "provider", "bands", "resolution", "scaling", "tiling"])
@@ -36,7 +36,7 @@ describe("the command", () => {
     [4, { properties: { "mlm:accelerator": "xla", "mlm:accelerator_constrained": true } }, [], "--provider cpu"],
     [1, {}, ["-o", "/dev/full"], "/dev/full"],
   ])("exits with %i for %o %o, and shows no stack", async (expected, settings, flags, words) => {
-    const { status, stdout, stderr } = await command(["item.json", "scene.tif", ...flags], { cwd: folderOf(settings) });
+    const { status, stdout, stderr } = await runCli(["item.json", "scene.tif", ...flags], { cwd: folderOf(settings) });
     expect([status, stdout]).toEqual([expected, ""]);
     expect(stderr).toContain(words);
     expect(stderr).not.toMatch(/^\s+at /m);
@@ -47,12 +47,12 @@ describe("the command", () => {
       { properties: { "mlm:hyperparameters": { "inference.tta": true } } },
       { "scene.tif": geotiff() },
     );
-    expect((await command(["item.json", "scene.tif"], { cwd })).stderr).toContain("flips");
-    expect((await command(["item.json", "scene.tif", "--no-tta"], { cwd })).stderr).not.toContain("flips");
+    expect((await runCli(["item.json", "scene.tif"], { cwd })).stderr).toContain("flips");
+    expect((await runCli(["item.json", "scene.tif", "--no-tta"], { cwd })).stderr).not.toContain("flips");
   });
 
   it("ends quietly when its reader leaves", async () => {
-    const { child, done } = startCommand(["item.json", "scene.tif", "--quiet"], { cwd: folderOf() });
+    const { child, done } = startCli(["item.json", "scene.tif", "--quiet"], { cwd: folderOf() });
     await once(child.stdout, "data");
     child.stdout.destroy();
     expect(await done).toMatchObject({ status: 0, stderr: "" });
@@ -61,10 +61,9 @@ describe("the command", () => {
   it("stops on Ctrl-C, and leaves an earlier result as it was", async () => {
     const cwd = folderOf({}, { "out.geojson": "earlier" });
     const before = readdirSync(cwd);
-    const { child, printed, done } = startCommand(
-      ["item.json", "scene.tif", "--resolution", "0.01", "-o", "out.geojson"],
-      { cwd },
-    );
+    const { child, printed, done } = startCli(["item.json", "scene.tif", "--resolution", "0.01", "-o", "out.geojson"], {
+      cwd,
+    });
     await expect
       .poll(() => printed.stderr.includes("tiling") && readdirSync(cwd).length > before.length, { timeout: 60_000 })
       .toBe(true);
@@ -81,7 +80,7 @@ describe.skipIf(!program("chromium"))("WebGPU, on the software adapter that come
     const chip = join(SAMPLE, readdirSync(SAMPLE)[0]);
     const [cpu, gpu] = await Promise.all(
       ["auto", "webgpu"].map((provider) =>
-        command(["buildings", chip, "--provider", provider, "--batch-size", 2], { env }),
+        runCli(["buildings", chip, "--provider", provider, "--batch-size", 2], { env }),
       ),
     );
     expect(cpu.stderr).toContain("provider: cpu");

@@ -1,21 +1,21 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { eventually } from "../support/outcomes.js";
-import { command, startCommand } from "../support/run.js";
-import { stallingAt } from "../support/stall.js";
+import { runCli, startCli } from "../support/run.js";
+import { makeStallEnv } from "../support/stall.js";
 
 const RUN = ["item.json", "scene.tif", "--threads", 1, "-o", "out.geojson"];
 
 /** A run that is in the middle of writing over an earlier result, and computes for ever. */
 async function stalledRun(...flags) {
-  const cwd = folderWith({ "scene.tif": squares(256), "out.geojson": "earlier" });
+  const cwd = makeFolder({ "scene.tif": squares(256), "out.geojson": "earlier" });
   writeModel(cwd);
   const before = readdirSync(cwd);
-  const { child, printed, done } = startCommand([...RUN, ...flags], { cwd, env: stallingAt("Polygon") });
+  const { child, printed, done } = startCli([...RUN, ...flags], { cwd, env: makeStallEnv("Polygon") });
   onTestFinished(() => child.kill("SIGKILL"));
   await eventually(() => expect(printed.stderr).toContain("stalled"));
   const left = () => readdirSync(cwd).filter((name) => !before.includes(name));
@@ -43,7 +43,7 @@ describe.skipIf(process.platform === "win32")("a command that is computing", () 
     child.kill("SIGTERM");
     await done;
     expect(left()).toEqual(["out.geojson.partial"]);
-    const { stderr } = await command([...RUN, "--resume"], { cwd });
+    const { stderr } = await runCli([...RUN, "--resume"], { cwd });
     expect(stderr).toMatch(/blocks: [1-9]\d* of/);
     expect([JSON.parse(result()).features.length, left()]).toEqual([64, []]);
   });

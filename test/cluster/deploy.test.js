@@ -5,7 +5,7 @@ import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, it } from "vitest";
 import { parse, parseAllDocuments } from "yaml";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { program } from "../support/needs.js";
 import { ROOT } from "../support/run.js";
 import { startRedis } from "./support.js";
@@ -16,7 +16,7 @@ const containerOf = (name) => specOf(name).template.spec.containers[0];
 
 /** Lays out /app, /usr/local/bin and /data as the Dockerfile does. */
 function makeImage() {
-  const [app, bin, data] = [folderWith(), folderWith(), folderWith()];
+  const [app, bin, data] = [makeFolder(), makeFolder(), makeFolder()];
   for (const name of /mv (.*) \/app/.exec(read("Dockerfile"))[1].split(" ")) {
     if (name === "node_modules") fs.symlinkSync(join(ROOT, name), join(app, name));
     else fs.cpSync(join(ROOT, name), join(app, name), { recursive: true });

@@ -2,13 +2,13 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { packBlock, unpackBlock } from "../../src/cluster/block-provider.js";
 import { formatManifest, makeManifest, parseManifest } from "../../src/cluster/manifest.js";
-import { packBlock, unpackBlock } from "../../src/cluster/supplier.js";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff, squares } from "../support/images.js";
 import { onnx, writeModel } from "../support/onnx.js";
-import { command } from "../support/run.js";
-import { succeeds } from "./support.js";
+import { runCli } from "../support/run.js";
+import { expectSuccess } from "./support.js";
 
 /** `planned` stands for the digests of a plan that the earlier version made otherwise. */
 async function ageFolder(folder, planned) {
@@ -18,21 +18,21 @@ async function ageFolder(folder, planned) {
   fs.writeFileSync(file, formatManifest(old));
   for (const name of fs.readdirSync(join(folder, "blocks-0"))) {
     const [path, block] = [join(folder, "blocks-0", name), Number.parseInt(name, 10)];
-    const { patches, tiles, seconds } = await unpackBlock({ runId, block }, fs.readFileSync(path));
-    fs.writeFileSync(path, await packBlock({ runId: old.runId, block }, { patches, tiles, seconds }));
+    const { ranges, tiles, seconds } = await unpackBlock({ runId, block }, fs.readFileSync(path));
+    fs.writeFileSync(path, await packBlock({ runId: old.runId, block }, { ranges, tiles, seconds }));
   }
 }
 
 async function oldFolder(files, { model, flags = [], planned, shard = "1/1" } = {}) {
-  const cwd = folderWith(files);
+  const cwd = makeFolder(files);
   writeModel(cwd, model);
-  const run = (...more) => command(["item.json", "in", "--quiet", ...more], { cwd });
-  await succeeds(run("-o", "out.geojson", "--shard", shard, ...flags));
+  const run = (...more) => runCli(["item.json", "in", "--quiet", ...more], { cwd });
+  await expectSuccess(run("-o", "out.geojson", "--shard", shard, ...flags));
   await ageFolder(join(cwd, "out.geojson.partial"), planned);
   const resume = (...more) => run("-o", "out.geojson", "--resume", ...more, ...flags);
   async function finishes(...more) {
-    const { stderr } = await succeeds(resume(...more));
-    await succeeds(run("-o", "plain.geojson", ...more, ...flags));
+    const { stderr } = await expectSuccess(resume(...more));
+    await expectSuccess(run("-o", "plain.geojson", ...more, ...flags));
     const [resumed, plain] = ["out", "plain"].map((stem) => fs.readFileSync(join(cwd, `${stem}.geojson`), "utf8"));
     expect(resumed).toBe(plain);
     return stderr;
@@ -135,10 +135,11 @@ describe("a folder of format 1 whose plan differs", () => {
 });
 
 it("finishes a folder of format 1 on the free tile that it was begun with", async () => {
-  const cwd = folderWith();
+  const cwd = makeFolder();
   fs.cpSync(new URL("../fixtures/resume-v1/free-tile", import.meta.url), cwd, { recursive: true });
   fs.utimesSync(join(cwd, "scene.png"), 1000, 1000);
-  const run = (...flags) => succeeds(command(["item.json", "scene.png", "--src-crs", "EPSG:32633", ...flags], { cwd }));
+  const run = (...flags) =>
+    expectSuccess(runCli(["item.json", "scene.png", "--src-crs", "EPSG:32633", ...flags], { cwd }));
   const [plain, resumed] = [await run("-o", "plain.geojson"), await run("-o", "out.geojson", "--resume")];
   expect(plain.stderr).toContain("4 tiles of 512 px");
   expect(resumed.stderr).toMatch(/9 tiles of 384 px.*blocks: 1 of/s);

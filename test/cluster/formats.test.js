@@ -3,12 +3,12 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { pack, unpack } from "../../src/cluster/codec.js";
-import { changesBetween, fingerprintOf } from "../../src/cluster/fingerprint.js";
+import { computeFingerprint, listChanges } from "../../src/cluster/fingerprint.js";
 import { formatManifest, makeManifest, parseManifest } from "../../src/cluster/manifest.js";
-import { folderWith } from "../support/folders.js";
-import { command, ROOT } from "../support/run.js";
+import { makeFolder } from "../support/folders.js";
+import { ROOT, runCli } from "../support/run.js";
 import { KINDS } from "./kinds.js";
-import { succeeds } from "./support.js";
+import { expectSuccess } from "./support.js";
 
 describe("packed data", () => {
   const roundTrip = async (value) => unpack(await pack(value));
@@ -49,23 +49,23 @@ describe("packed data", () => {
 describe("the fingerprint", () => {
   function of(layer, options = {}) {
     const grid = { transform: [] };
-    const layouts = [{ grid, columns: {}, rows: {}, scene: { bands: [], layers: [{ grid, files: [], ...layer }] } }];
-    const procedure = { head: { classes: [] }, wants: {} };
+    const scenes = [{ grid, columns: {}, rows: {}, scene: { bands: [], layers: [{ grid, files: [], ...layer }] } }];
+    const pipeline = { head: { classes: [] }, requested: {} };
     const io = { open: async (href) => ({ version: options.versions[href], close() {} }) };
-    return fingerprintOf({ model: { weights: {} }, options, io, plan: { procedure, layouts } }, "/job");
+    return computeFingerprint({ model: { weights: {} }, options, io, plan: { pipeline, scenes } }, "/job");
   }
   const tiles = (query) => of({ tiles: { template: `https://tiles.example/{z}/{x}/{y}.png?${query}` } });
 
   it("tells a tile server's layers apart, but not its tokens", async () => {
     const first = await tiles("style=2023&access_token=a&se=1&sig=a");
-    expect(changesBetween(first, await tiles("style=2023&access_token=b&se=2&sig=b"))).toEqual([]);
-    expect(changesBetween(first, await tiles("style=2024&access_token=a&se=1&sig=a"))).toHaveLength(2);
+    expect(listChanges(first, await tiles("style=2023&access_token=b&se=2&sig=b"))).toEqual([]);
+    expect(listChanges(first, await tiles("style=2024&access_token=a&se=1&sig=a"))).toHaveLength(2);
   });
 
   it("sees a change in a mask beside the imagery, and none in the hardware", async () => {
     const files = [{ href: "/job/a.tif", version: "9 9-1", sidecars: ["/job/a.tif.msk"] }];
     const withMask = (version, threads) => of({ files }, { threads, versions: { "/job/a.tif.msk": version } });
-    expect(changesBetween(await withMask("5-1", 1), await withMask("5-2", 8))).toEqual([
+    expect(listChanges(await withMask("5-1", 1), await withMask("5-2", 8))).toEqual([
       "the imagery a.tif.msk was 5 bytes, time 1, and is now 5 bytes, time 2",
     ]);
   });
@@ -76,7 +76,7 @@ const STORED = [1, 2].flatMap((format) => ["polygons", "boxes"].map((kind) => [k
 describe.each(STORED)("a folder of %s in format %i", (kind, format) => {
   /** A copy elsewhere, with the file time that a clone loses. */
   function copy() {
-    const cwd = folderWith();
+    const cwd = makeFolder();
     // Each format's blocks and manifest replace those of the one before.
     for (let laid = 1; laid <= format; laid++)
       fs.cpSync(join(ROOT, `test/fixtures/resume-v${laid}`), cwd, { recursive: true });
@@ -85,7 +85,7 @@ describe.each(STORED)("a folder of %s in format %i", (kind, format) => {
       fs.utimesSync(scene, 1000, 1000);
       const outputs = KINDS[kind].outputs.flatMap((end) => ["-o", `${kind}/${stem}${end}`]);
       const args = [`${kind}/item.json`, "scene.png", "--src-crs", "EPSG:32633", ...outputs, ...flags];
-      expect((await succeeds(command(args, { cwd }))).stderr).not.toContain("damaged");
+      expect((await expectSuccess(runCli(args, { cwd }))).stderr).not.toContain("damaged");
       // Their order follows the blocks, which a later release may cut otherwise.
       const { features } = JSON.parse(fs.readFileSync(join(cwd, kind, `${stem}.geojson`), "utf8"));
       return features.map(({ properties }) => `${properties.area_m2} ${properties.score.toFixed(2)}`).sort();

@@ -2,10 +2,10 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
-import { command } from "../support/run.js";
+import { runCli } from "../support/run.js";
 
 const band = (x, value) => geotiff({ size: 128, bands: 1, x, value });
 
@@ -14,9 +14,9 @@ function makeScenes() {
     ...["red", "green", "blue"].map((colour) => [`in/${name}/${colour}.tif`, band(x, 250)]),
     [`in/${name}/SCL.tif`, band(x, 4)],
   ]);
-  const cwd = folderWith(Object.fromEntries(files));
+  const cwd = makeFolder(Object.fromEntries(files));
   writeModel(cwd);
-  const run = (...flags) => command(["item.json", "in", "--mask", "scl:9", ...flags], { cwd });
+  const run = (...flags) => runCli(["item.json", "in", "--mask", "scl:9", ...flags], { cwd });
   return { mask: join(cwd, "in/a/SCL.tif"), run };
 }
 

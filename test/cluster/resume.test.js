@@ -2,23 +2,23 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { seeded } from "../support/fuzz.js";
+import { createRandom } from "../support/fuzz.js";
 import { thresholdModel, writeModel } from "../support/onnx.js";
-import { CLI, command } from "../support/run.js";
+import { CLI, runCli } from "../support/run.js";
 import { KINDS } from "./kinds.js";
-import { makeJob, SCENE, succeeds, until } from "./support.js";
+import { expectSuccess, makeJob, SCENE, waitUntil } from "./support.js";
 
 describe.each(Object.keys(KINDS))("%s", (kind) => {
   it("come out the same from a run that is killed at random moments and resumed", async () => {
     const job = await makeJob(kind, { gated: true });
-    const random = seeded(kind.length);
+    const random = createRandom(kind.length);
     for (let kills = 0; kills < 3; kills++) {
       // The gate keeps the run from finishing, and the kill falls wherever it then is.
       const before = job.kept().length;
       job.gate.allow(0);
       const run = job.start(["--resume"]);
-      await run.says(`blocks: ${before} of`);
-      await until(() => {
+      await run.waitForStderr(`blocks: ${before} of`);
+      await waitUntil(() => {
         if (job.kept().length > before) return true;
         job.gate.held.shift()?.();
       });
@@ -27,41 +27,41 @@ describe.each(Object.keys(KINDS))("%s", (kind) => {
       expect((await run.kill()).signal).toBe("SIGKILL");
     }
     job.gate.allow();
-    expect((await succeeds(job.run("--resume"))).stderr).not.toContain("warning");
-    await job.matchesPlainRun();
+    expect((await expectSuccess(job.run("--resume"))).stderr).not.toContain("warning");
+    await job.expectPlainResult();
   });
 
   it("come out the same from three shards that start together", async () => {
     const job = await makeJob(kind, { gated: true });
-    const shards = await Promise.all([1, 2, 3].map((i) => succeeds(job.run("--shard", `${i}/3`, "--json"))));
+    const shards = await Promise.all([1, 2, 3].map((i) => expectSuccess(job.run("--shard", `${i}/3`, "--json"))));
     const counts = shards.map(({ stdout }) => JSON.parse(stdout).blocks);
     expect(Math.min(...counts)).toBeGreaterThan(1);
     expect(job.kept()).toHaveLength(counts[0] + counts[1] + counts[2]);
     expect(fs.existsSync(job.partial.replace(".partial", ""))).toBe(false);
     job.gate.refusal = 403;
-    await succeeds(job.run("--resume"));
-    await job.matchesPlainRun();
+    await expectSuccess(job.run("--resume"));
+    await job.expectPlainResult();
   });
 });
 
 describe("resuming", () => {
   it("does the blocks of a lost shard, and those that are damaged, cut short or misplaced", async () => {
     const job = await makeJob("polygons");
-    await succeeds(job.run("--shard", "1/2"));
+    await expectSuccess(job.run("--shard", "1/2"));
     const [flipped, short, empty, misplaced, sound] = job.kept();
     fs.writeFileSync(flipped, fs.readFileSync(flipped).fill(7, 100, 101));
     fs.truncateSync(short, 60);
     fs.truncateSync(empty);
     fs.copyFileSync(sound, misplaced);
     fs.writeFileSync(`${sound}.0123456789ab.tmp`, "half");
-    const { stderr } = await succeeds(job.run("--resume", "--threads", 2, "--quiet"));
+    const { stderr } = await expectSuccess(job.run("--resume", "--threads", 2, "--quiet"));
     expect(stderr.match(/is damaged/g)).toHaveLength(4);
-    await job.matchesPlainRun();
+    await job.expectPlainResult();
   });
 
   it.skipIf(process.platform === "win32")("goes on after the disk was full", async () => {
     const job = await makeJob("rasters");
-    await succeeds(job.run("--shard", "1/2"));
+    await expectSuccess(job.run("--shard", "1/2"));
     const kept = job.kept();
     const limited = ['ulimit -f 8 && exec "$@"', "sh", process.execPath, CLI, ...job.args()];
     const { status, stderr } = spawnSync("sh", ["-c", ...limited, "--shard", "2/2"], {
@@ -70,21 +70,21 @@ describe("resuming", () => {
     });
     expect([status, stderr]).toEqual([1, expect.stringContaining("Could not write to out.tif.partial")]);
     expect(fs.readdirSync(join(job.partial, "blocks-0"))).toHaveLength(kept.length);
-    await succeeds(job.run("--resume"));
-    await job.matchesPlainRun();
+    await expectSuccess(job.run("--resume"));
+    await job.expectPlainResult();
   });
 
   it("keeps its blocks on Ctrl-C, keeps no secret, and takes a URL with a new signature for the same imagery", async () => {
     const job = await makeJob("boxes", { gated: true });
     job.imagery = `${job.gate.url}?X-Amz-Date=1&X-Amz-Signature=secret1`;
-    await succeeds(job.run("--shard", "1/2", "--header", "Authorization: secret2"));
+    await expectSuccess(job.run("--shard", "1/2", "--header", "Authorization: secret2"));
     expect(fs.readFileSync(join(job.partial, "manifest.json"), "utf8")).not.toContain("secret");
     const kept = job.kept();
 
     job.imagery = `${job.gate.url}?X-Amz-Date=2&X-Amz-Signature=secret3`;
     job.gate.allow(0);
     const run = job.start(["--resume"]);
-    await until(() => job.gate.held.length > 0);
+    await waitUntil(() => job.gate.held.length > 0);
     expect((await run.kill("SIGINT")).status).toBe(130);
     expect(job.kept()).toEqual(expect.arrayContaining(kept));
 
@@ -92,8 +92,8 @@ describe("resuming", () => {
     job.gate.etag = '"2"';
     expect((await job.run("--resume")).stderr).toMatch(/scene.tif was .*tag "1", and is now .*tag "2"/);
     job.gate.etag = '"1"';
-    await succeeds(job.run("--resume"));
-    await job.matchesPlainRun();
+    await expectSuccess(job.run("--resume"));
+    await job.expectPlainResult();
   });
 
   it("refuses, saying what changed", async () => {
@@ -110,7 +110,7 @@ describe("resuming", () => {
     }
     writeArea(16);
     fs.utimesSync(at("scene.tif"), 1000, 1000);
-    await succeeds(job.run("--shard", "1/2", "--aoi", "aoi.json"));
+    await expectSuccess(job.run("--shard", "1/2", "--aoi", "aoi.json"));
     const kept = job.kept();
 
     writeModel(job.cwd, { input: { value_scaling: [{ type: "scale", value: 200 }] } });
@@ -127,7 +127,7 @@ describe("resuming", () => {
       `scene.tif was ${SCENE.length} bytes, time 1000000, and is now ${SCENE.length} bytes, time 2000000`,
     );
 
-    const { stderr } = await command(["item.json", "scene.tif", "-o", "out.geojson", "--resume"], { cwd: job.cwd });
+    const { stderr } = await runCli(["item.json", "scene.tif", "-o", "out.geojson", "--resume"], { cwd: job.cwd });
     expect(stderr).toContain("the outputs needed features and a raster, and now need features");
     expect(job.kept()).toEqual(kept);
   });
@@ -141,26 +141,26 @@ describe("resuming", () => {
     expect(fs.readdirSync(job.partial)).toEqual(["notes.txt"]);
 
     fs.rmSync(notes);
-    await succeeds(job.run("--shard", "1/2"));
+    await expectSuccess(job.run("--shard", "1/2"));
     fs.writeFileSync(notes, "mine");
-    await succeeds(job.run("--resume"));
+    await expectSuccess(job.run("--resume"));
     expect(fs.readdirSync(job.partial)).toEqual(["notes.txt"]);
   });
 
   it("keeps its blocks when a damaged manifest is moved away", async () => {
     const job = await makeJob("boxes", { gated: true });
-    await succeeds(job.run("--shard", "1/1"));
+    await expectSuccess(job.run("--shard", "1/1"));
     fs.truncateSync(join(job.partial, "manifest.json"), 200);
     expect(await job.run("--resume")).toMatchObject({ status: 2, stderr: expect.stringContaining("is damaged") });
     fs.rmSync(join(job.partial, "manifest.json"));
     job.gate.refusal = 403;
-    await succeeds(job.run("--resume"));
-    await job.matchesPlainRun();
+    await expectSuccess(job.run("--resume"));
+    await job.expectPlainResult();
   });
 
   it("does not load the queue's libraries", async () => {
     const job = await makeJob("boxes");
-    const { stderr } = await succeeds(job.start(["--resume"], { NODE_DEBUG: "module" }).done);
+    const { stderr } = await expectSuccess(job.start(["--resume"], { NODE_DEBUG: "module" }).done);
     expect(stderr).toContain("onnxruntime");
     expect(stderr).not.toMatch(/bullmq|ioredis/);
   });
@@ -171,7 +171,7 @@ describe("resuming", () => {
     [["--shard", "4/3", "-o", "x.geojson"], "expected I/N"],
     [["--queue", "http://:hunter2@127.0.0.1"], "not of the form redis://"],
   ])("refuses %j before any work", async (flags, words) => {
-    const { status, stderr } = await command(["none.json", "none.tif", ...flags]);
+    const { status, stderr } = await runCli(["none.json", "none.tif", ...flags]);
     expect([status, stderr]).toEqual([2, expect.stringContaining(words)]);
     expect(stderr).not.toContain("hunter2");
   });

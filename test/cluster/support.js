@@ -6,31 +6,31 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { Redis } from "ioredis";
 import { expect, onTestFinished } from "vitest";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
-import { command, startCommand } from "../support/run.js";
+import { runCli, startCli } from "../support/run.js";
 import { serve } from "../support/servers.js";
 import { blobs, KINDS } from "./kinds.js";
 
 export const SCENE = geotiff({ size: 512, tile: 64, value: blobs });
 
-export const until = (condition) => expect.poll(condition, { timeout: 100_000, interval: 10 }).toBeTruthy();
+export const waitUntil = (condition) => expect.poll(condition, { timeout: 100_000, interval: 10 }).toBeTruthy();
 
-/** Starts the command, and ends it with the test. `says` waits for words on standard error. */
-export function start(args, settings) {
-  const started = startCommand(args, settings);
+/** Starts the command, and ends it with the test. `waitForStderr` waits for words on standard error. */
+export function startTestCli(args, settings) {
+  const started = startCli(args, settings);
   const kill = (signal = "SIGKILL") => {
     started.child.kill(signal);
     return started.done;
   };
   onTestFinished(() => kill());
-  const says = (words) =>
+  const waitForStderr = (words) =>
     expect.poll(() => started.printed.stderr, { timeout: 100_000, interval: 10 }).toContain(words);
-  return { ...started, kill, says };
+  return { ...started, kill, waitForStderr };
 }
 
-export async function succeeds(done) {
+export async function expectSuccess(done) {
   const ended = await done;
   expect(ended.status, ended.stderr).toBe(0);
   return ended;
@@ -40,15 +40,15 @@ export async function succeeds(done) {
  * Serves the scene, and can hold back or refuse its pixels, which stops a process in the middle of a block for as
  * long as a test likes. Planning reads only the file's two ends, which are always served.
  */
-async function gatedScene() {
+async function serveGatedScene() {
   const gate = { allowance: Infinity, refusal: undefined, held: [], requests: 0 };
   const { origin } = await serve((request, response) => {
-    const [start, last] = /bytes=(\d+)-(\d+)/.exec(request.headers.range)?.slice(1).map(Number) ?? [];
+    const [startTestCli, last] = /bytes=(\d+)-(\d+)/.exec(request.headers.range)?.slice(1).map(Number) ?? [];
     if (!request.url.split("?")[0].endsWith("/scene.tif")) return response.writeHead(404).end();
-    const body = SCENE.subarray(start, last + 1);
-    const range = `bytes ${start}-${start + body.length - 1}/${SCENE.length}`;
+    const body = SCENE.subarray(startTestCli, last + 1);
+    const range = `bytes ${startTestCli}-${startTestCli + body.length - 1}/${SCENE.length}`;
     const send = () => response.writeHead(206, { "content-range": range, etag: gate.etag ?? '"1"' }).end(body);
-    if (start === 0 || start >= 512 * 512 * 3) return send();
+    if (startTestCli === 0 || startTestCli >= 512 * 512 * 3) return send();
     gate.requests++;
     gate.lastHeaders = request.headers;
     if (gate.refusal) return response.writeHead(gate.refusal).end();
@@ -68,14 +68,14 @@ const digests = new Map();
 /** A folder with a model of this kind and a scene, on disk or behind a gate. */
 export async function makeJob(kind, { gated = false } = {}) {
   const { settings, outputs } = KINDS[kind];
-  const cwd = folderWith({ "scene.tif": SCENE });
+  const cwd = makeFolder({ "scene.tif": SCENE });
   writeModel(cwd, settings);
-  const gate = gated ? await gatedScene() : undefined;
-  const argsFor = (imagery, stem) => [
+  const gate = gated ? await serveGatedScene() : undefined;
+  const toArgs = (imagery, stem) => [
     ...["item.json", imagery, "--threads", 1],
     ...outputs.flatMap((extension) => ["-o", stem + extension]),
   ];
-  const digestOf = (stem) =>
+  const hashOutputs = (stem) =>
     outputs.map((extension) =>
       createHash("sha256")
         .update(readFileSync(join(cwd, stem + extension)))
@@ -87,8 +87,8 @@ export async function makeJob(kind, { gated = false } = {}) {
     gate,
     partial,
     imagery: gate?.url ?? "scene.tif",
-    args: () => argsFor(job.imagery, "out"),
-    start: (flags, env) => start([...job.args(), ...flags], { cwd, env }),
+    args: () => toArgs(job.imagery, "out"),
+    start: (flags, env) => startTestCli([...job.args(), ...flags], { cwd, env }),
     run: (...flags) => job.start(flags).done,
     /** The files of the finished blocks. */
     kept: () =>
@@ -98,20 +98,20 @@ export async function makeJob(kind, { gated = false } = {}) {
             .map((name) => join(partial, "blocks-0", name))
         : [],
     /** Checks that the outputs have a plain run's bytes, and that nothing else is left. */
-    async matchesPlainRun() {
+    async expectPlainResult() {
       if (!digests.has(kind)) {
-        const { stdout } = await succeeds(command([...argsFor("scene.tif", "plain"), "--json"], { cwd }));
+        const { stdout } = await expectSuccess(runCli([...toArgs("scene.tif", "plain"), "--json"], { cwd }));
         if (kind !== "rasters") expect(JSON.parse(stdout).features).toBeGreaterThan(20);
-        digests.set(kind, digestOf("plain"));
+        digests.set(kind, hashOutputs("plain"));
       }
-      expect(digestOf("out")).toEqual(digests.get(kind));
+      expect(hashOutputs("out")).toEqual(digests.get(kind));
       expect(readdirSync(cwd).filter((name) => /partial|^\.mlm/.test(name))).toEqual([]);
     },
   };
   return job;
 }
 
-async function freePort() {
+async function findFreePort() {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
   const { port } = server.address();
@@ -121,7 +121,7 @@ async function freePort() {
 
 /** A real Redis for one test. REDIS_SERVER names another program, such as valkey-server. */
 export async function startRedis(password = "hunter2") {
-  const [port, dir] = [await freePort(), folderWith()];
+  const [port, dir] = [await findFreePort(), makeFolder()];
   let server;
   let closed;
   async function launch() {
@@ -132,7 +132,7 @@ export async function startRedis(password = "hunter2") {
     server.stdout.on("data", (text) => {
       log += text;
     });
-    await until(() => /ready to accept/i.test(log));
+    await waitUntil(() => /ready to accept/i.test(log));
   }
   async function stop() {
     server.kill("SIGKILL");
@@ -151,7 +151,8 @@ export async function startRedis(password = "hunter2") {
     client,
     launch,
     stop,
-    worker: (flags = [], env) => start(["worker", "--queue", url, "--threads", 1, "--lease", 4, ...flags], { env }),
-    isEmptied: () => expect.poll(() => client.keys("*"), { timeout: 30_000 }).toEqual([]),
+    worker: (flags = [], env) =>
+      startTestCli(["worker", "--queue", url, "--threads", 1, "--lease", 4, ...flags], { env }),
+    waitUntilEmpty: () => expect.poll(() => client.keys("*"), { timeout: 30_000 }).toEqual([]),
   };
 }

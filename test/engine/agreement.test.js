@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { findDisagreement, isInformative } from "../../src/engine/agreement.js";
-import { seeded } from "../support/fuzz.js";
+import { createRandom } from "../support/fuzz.js";
 
-const random = seeded(1);
+const random = createRandom(1);
 const tensor = (shape, value, Values = Float32Array) => ({
   shape,
   data: Values.from({ length: shape.reduce((a, b) => a * b) }, (_, i) => value(i)),

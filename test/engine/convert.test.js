@@ -11,12 +11,12 @@ const feed = (more) => ({
   channels: 2,
   ...more,
 });
-const fed = (feeds, values) =>
+const convertValues = (feeds, values) =>
   Object.values(toInputs(feeds, TWO_PIXELS, Float32Array.from(values))).map(({ dims, data }) => [dims, [...data]]);
 
 describe("a graph's inputs", () => {
   it("have channels last where the graph does", () => {
-    expect(fed([feed({ axes: ["batch", "height", "width", "band"] })], [1, 2, 3, 4])).toEqual([
+    expect(convertValues([feed({ axes: ["batch", "height", "width", "band"] })], [1, 2, 3, 4])).toEqual([
       [
         [1, 1, 2, 2],
         [1, 3, 2, 4],
@@ -26,7 +26,7 @@ describe("a graph's inputs", () => {
 
   it("put a time axis after the bands where the graph does", () => {
     const axes = ["batch", "band", "time", "height", "width"];
-    expect(fed([feed({ axes, times: 2 })], [1, 2, 3, 4, 5, 6, 7, 8])).toEqual([
+    expect(convertValues([feed({ axes, times: 2 })], [1, 2, 3, 4, 5, 6, 7, 8])).toEqual([
       [
         [1, 2, 2, 1, 2],
         [1, 2, 5, 6, 3, 4, 7, 8],
@@ -36,7 +36,7 @@ describe("a graph's inputs", () => {
 
   it("take the dates in order", () => {
     const feeds = [feed({ channels: 1 }), feed({ name: "y", channels: 1 })];
-    expect(fed(feeds, [1, 2, 3, 4]).map(([, data]) => data)).toEqual([
+    expect(convertValues(feeds, [1, 2, 3, 4]).map(([, data]) => data)).toEqual([
       [1, 2],
       [3, 4],
     ]);
@@ -47,7 +47,7 @@ describe("a graph's inputs", () => {
     ["int8", [-128, 1, 2, 127]],
     ["int64", [-300n, 1n, 2n, 300n]],
   ])("round and saturate as %s", (type, expected) => {
-    expect(fed([feed({ type })], [-300, 1.4, 1.6, 300])[0][1]).toEqual(expected);
+    expect(convertValues([feed({ type })], [-300, 1.4, 1.6, 300])[0][1]).toEqual(expected);
   });
 });
 

@@ -2,19 +2,19 @@
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { infer } from "../../dist/index.js";
-import { startRedis, succeeds } from "../cluster/support.js";
+import { expectSuccess, startRedis } from "../cluster/support.js";
 import { float16Model } from "../support/float16.js";
-import { sharedFolder } from "../support/folders.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
 import { program } from "../support/needs.js";
 import { writeModel } from "../support/onnx.js";
-import { command } from "../support/run.js";
+import { runCli } from "../support/run.js";
 
-const folder = sharedFolder({ "scene.tif": squares() });
+const folder = makeSharedFolder({ "scene.tif": squares() });
 const scene = join(folder, "scene.tif");
 const item = writeModel(join(folder, "halves"), { model: float16Model() });
 const geometries = ({ features }) => features.map(({ geometry }) => geometry);
-const run = async (...args) => geometries(JSON.parse((await succeeds(command(args))).stdout));
+const run = async (...args) => geometries(JSON.parse((await expectSuccess(runCli(args))).stdout));
 
 describe("a float16 model finds what a float32 one does", () => {
   let expected;

@@ -43,7 +43,7 @@ afterEach(() => {
 
 function survey(accelerator, files) {
   machine.files = files;
-  return nodeHardware.survey(accelerator);
+  return nodeHardware.detect(accelerator);
 }
 
 const driver = (version) => ({ "/proc/driver/nvidia/version": `NVRM version: NVIDIA UNIX x86_64  ${version}  Tue` });

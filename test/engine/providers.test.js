@@ -4,7 +4,7 @@ import { chooseProvider } from "../../src/engine/providers.js";
 /** A stand-in for a machine: each accelerator is "ready", "software", "broken" or "unusable", and otherwise absent. */
 async function choose(machine, name, { constrained = false, requested } = {}) {
   const [tried, warnings] = [[], []];
-  const survey = async (accelerator) => {
+  const detect = async (accelerator) => {
     const state = machine[accelerator] ?? "absent";
     if (state === "unusable") return { state: "absent", reason: `install ${accelerator}`, hasGpu: true };
     return state === "broken" ? { state: "ready" } : { state, reason: `install ${accelerator}` };
@@ -13,7 +13,7 @@ async function choose(machine, name, { constrained = false, requested } = {}) {
     tried.push(provider);
     if (machine[provider] === "broken") throw new Error("no kernel image\nat some stack");
   };
-  const { provider } = await chooseProvider({ name, constrained }, requested, { survey }, start, (text) =>
+  const { provider } = await chooseProvider({ name, constrained }, requested, { detect }, start, (text) =>
     warnings.push(text),
   );
   return { provider, tried, warnings };

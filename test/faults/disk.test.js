@@ -1,37 +1,37 @@
 import { describe, expect, it } from "vitest";
-import { noise } from "../support/bytes.js";
+import { makeNoise } from "../support/bytes.js";
 import { geotiff } from "../support/images.js";
 import { makeItem, thresholdModel } from "../support/onnx.js";
 import { sendFile, serve } from "../support/servers.js";
-import { BRIGHT, CAN_CAP, capped, contentsOf, expectRefusal, job } from "./support.js";
+import { BRIGHT, CAN_CAP, expectRefusal, makeJobFolder, readFolder, runCapped } from "./support.js";
 
 const RUN = ["item.json", "scene.tif"];
-const VALUES = noise(200 * 200);
+const VALUES = makeNoise(200 * 200);
 const SPECKLE = geotiff({ size: 200, value: (x, y) => VALUES[200 * y + x] });
 /** No file may grow past 2 kB, which stands for a full disk on any machine and for any user. */
 const FULL = { caps: ["-f 4"] };
 
 /** Runs a job that must fail, and leave its folder as it was. */
 async function expectUntouched(cwd, args, words, status, settings) {
-  const before = contentsOf(cwd);
-  expectRefusal(await capped(cwd, args, settings), words, status);
-  expect(contentsOf(cwd)).toEqual(before);
+  const before = readFolder(cwd);
+  expectRefusal(await runCapped(cwd, args, settings), words, status);
+  expect(readFolder(cwd)).toEqual(before);
 }
 
 async function jobWithRemoteModel(files) {
   const model = thresholdModel({ metadata: { note: "x".repeat(10_000) } });
   const { url } = await serve((request, response) => sendFile(request, response, model));
-  return job({ files: { ...files, "item.json": JSON.stringify(makeItem(model, { asset: { href: url } })) } });
+  return makeJobFolder({ files: { ...files, "item.json": JSON.stringify(makeItem(model, { asset: { href: url } })) } });
 }
 
 describe.skipIf(!CAN_CAP)("a full disk", () => {
   it.each(["geojson", "fgb", "parquet", "gpkg", "tif", "png"])("leaves an earlier .%s as it was", async (format) => {
-    const cwd = job({ files: { "scene.tif": SPECKLE, [`out.${format}`]: "earlier" } });
+    const cwd = makeJobFolder({ files: { "scene.tif": SPECKLE, [`out.${format}`]: "earlier" } });
     await expectUntouched(cwd, [...RUN, "-o", `out.${format}`], `out\\.${format}`, 1, FULL);
   });
 
   it("replaces none of several outputs, though one of them fits", async () => {
-    const cwd = job({ files: { "scene.tif": SPECKLE, "sums.csv": "earlier" } });
+    const cwd = makeJobFolder({ files: { "scene.tif": SPECKLE, "sums.csv": "earlier" } });
     await expectUntouched(cwd, [...RUN, "--summary", "sums.csv", "-o", "out.fgb"], /out\.fgb/, 1, FULL);
   });
 
@@ -47,11 +47,11 @@ describe.skipIf(!CAN_CAP)("a folder that cannot be written", () => {
   });
 
   it("does not matter when it is the cache and the model is local", async () => {
-    expect((await capped(job({ files: { cache: "" } }), RUN)).status).toBe(0);
+    expect((await runCapped(makeJobFolder({ files: { cache: "" } }), RUN)).status).toBe(0);
   });
 
   it("is named when it is an output's", async () => {
-    await expectUntouched(job({ files: { out: "" } }), [...RUN, "-o", "out/a.geojson"], /out/, 2);
+    await expectUntouched(makeJobFolder({ files: { out: "" } }), [...RUN, "-o", "out/a.geojson"], /out/, 2);
   });
 });
 
@@ -78,6 +78,6 @@ describe.skipIf(!CAN_CAP)("an output that is also an input", () => {
     ["the area", [...RUN, "--aoi", "area.geojson", "-o", "area.geojson"]],
     ["what is excluded", [...RUN, "--exclude", "area.geojson", "-o", "area.geojson"]],
   ])("is refused when it is %s", async (_, args) => {
-    await expectUntouched(job({ files }), args, /input/, 2);
+    await expectUntouched(makeJobFolder({ files }), args, /input/, 2);
   });
 });

@@ -1,10 +1,10 @@
 import { truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { fixture } from "../formats/support.js";
-import { picture, tiffOf } from "../support/images.js";
+import { readFixture } from "../formats/support.js";
+import { encodeTiff, picture } from "../support/images.js";
 import { onnx } from "../support/onnx.js";
-import { CAN_CAP, capped, expectRefusal, job } from "./support.js";
+import { CAN_CAP, expectRefusal, makeJobFolder, runCapped } from "./support.js";
 
 const RUN = ["item.json", "scene.tif"];
 const PLACE = "<PAMDataset><SRS>EPSG:32633</SRS><GeoTransform>500000,1,0,4000000,0,-1</GeoTransform></PAMDataset>";
@@ -12,7 +12,7 @@ const placed = (bytes) => ({ files: { "scene.tif": bytes, "scene.tif.aux.xml": P
 const json = (name, value) => ({ files: { [name]: JSON.stringify(value) } });
 const many = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 
-const png = Buffer.from(fixture("grey16.png"));
+const png = Buffer.from(readFixture("grey16.png"));
 png.writeUInt32BE(2 ** 24, 16);
 const jpeg = await picture(8, [1, 2, 3]).jpeg().toBuffer();
 jpeg.writeUInt32BE(0xff00ff00, jpeg.indexOf(Buffer.from([0xff, 0xc0])) + 5);
@@ -33,13 +33,13 @@ const scaledBy = (expression) => ({
 
 describe.skipIf(!CAN_CAP)("under caps on memory and time", () => {
   it("an ordinary run ends well", async () => {
-    const { status, stdout } = await capped(job(), RUN);
+    const { status, stdout } = await runCapped(makeJobFolder(), RUN);
     expect([status, JSON.parse(stdout).features.length]).toEqual([0, 1]);
   });
 
   it.each([
-    ["TIFF", placed(tiffOf({ 256: 1e5, 257: 1e5, 259: 8 })), /scene\.tif.*cannot hold/],
-    ["TIFF tile", placed(tiffOf({ 322: 65_536, 323: 65_536 })), /scene\.tif.*limit/],
+    ["TIFF", placed(encodeTiff({ 256: 1e5, 257: 1e5, 259: 8 })), /scene\.tif.*cannot hold/],
+    ["TIFF tile", placed(encodeTiff({ 322: 65_536, 323: 65_536 })), /scene\.tif.*limit/],
     ["PNG", placed(png), /scene\.tif.*cannot hold/],
     ["JPEG", placed(jpeg), /scene\.tif.*cannot hold/],
     ["WebP", placed(webp), /scene\.tif/],
@@ -65,14 +65,14 @@ describe.skipIf(!CAN_CAP)("under caps on memory and time", () => {
     ["resolution in an item", { properties: { gsd: 1e-9 } }, /resolution/],
     ["YAML item", { files: { "item.json": `a0: &a0 [x]\n${aliases}` } }, /item\.json/],
   ])("a tiny file that claims an enormous %s is refused", async (_, settings, words) => {
-    expectRefusal(await capped(job(settings), RUN), words);
+    expectRefusal(await runCapped(makeJobFolder(settings), RUN), words);
   });
 
   it.each([
     ["an item's nesting", { files: { "item.json": `{"a":${"[".repeat(1e5)}${"]".repeat(1e5)}}` } }, RUN, /64/],
     ["an expression's length", scaledBy(`${"A+".repeat(1e5)}A`), RUN, /4096/],
     ["an expression's depth", scaledBy(`${"(".repeat(1000)}A${")".repeat(1000)}`), RUN, /64/],
-    ["a file's bands", placed(tiffOf({ 277: 60_000 })), RUN, /8192/],
+    ["a file's bands", placed(encodeTiff({ 277: 60_000 })), RUN, /8192/],
     [
       "an item's assets",
       json("scene.json", { type: "Feature", assets: { ...many(2000, () => ({ href: "scene.tif" })) } }),
@@ -91,7 +91,7 @@ describe.skipIf(!CAN_CAP)("under caps on memory and time", () => {
     ["--grow", {}, [...RUN, "--grow", 1e9], /--grow/],
     ["--batch-size", {}, [...RUN, "--batch-size", 1e9], /--batch-size/],
   ])("the limit on %s holds", async (_, settings, args, words) => {
-    expectRefusal(await capped(job(settings), args), words);
+    expectRefusal(await runCapped(makeJobFolder(settings), args), words);
   });
 
   it.each([
@@ -100,8 +100,8 @@ describe.skipIf(!CAN_CAP)("under caps on memory and time", () => {
     ["scene.json", ["item.json", "scene.json"]],
     ["area.geojson", [...RUN, "--aoi", "area.geojson"]],
   ])("8 GB of %s are not read", async (name, args) => {
-    const cwd = job({ files: { [name]: "{" } });
+    const cwd = makeJobFolder({ files: { [name]: "{" } });
     truncateSync(join(cwd, name), 8e9);
-    expectRefusal(await capped(cwd, args), `${name} is larger than`);
+    expectRefusal(await runCapped(cwd, args), `${name} is larger than`);
   });
 });

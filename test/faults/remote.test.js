@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { geotiff, picture, tileBounds } from "../support/images.js";
 import { makeItem, onnx, thresholdModel } from "../support/onnx.js";
 import { sendFile, serve } from "../support/servers.js";
-import { BRIGHT, CAN_CAP, capped, contentsOf, expectRefusal, job } from "./support.js";
+import { BRIGHT, CAN_CAP, expectRefusal, makeJobFolder, readFolder, runCapped } from "./support.js";
 
 const MODEL = thresholdModel();
 const SECRET = "s3cr3t-t0ken";
@@ -45,10 +45,10 @@ describe.skipIf(!CAN_CAP)("a remote file", () => {
   const pairs = Object.keys(linking).flatMap((what) => Object.keys(spellings).map((how) => [what, how]));
 
   it.each(pairs)("cannot reach %s on the disk by its %s", async (what, how) => {
-    const cwd = job({ files: { "tiles/0/0/0.png": await picture(256, [200, 200, 200]).png().toBuffer() } });
+    const cwd = makeJobFolder({ files: { "tiles/0/0/0.png": await picture(256, [200, 200, 200]).png().toBuffer() } });
     const [document, argsWith] = linking[what]((name) => spellings[how](join(cwd, name)));
     const { origin } = await site({ "a.json": document });
-    const { status, stdout, stderr } = await capped(cwd, argsWith(`${origin}/a.json`));
+    const { status, stdout, stderr } = await runCapped(cwd, argsWith(`${origin}/a.json`));
     // A path is taken to be one on the server.
     expect([status > 0, stdout, stderr]).toEqual([true, "", expect.stringContaining(origin)]);
   });
@@ -56,25 +56,25 @@ describe.skipIf(!CAN_CAP)("a remote file", () => {
   it.each(["../../../escaped", "%2e%2e/%2e%2e/%2e%2e/escaped"])(
     "writes nothing outside the cache for %s",
     async (link) => {
-      const cwd = job();
-      const before = Object.keys(contentsOf(cwd));
+      const cwd = makeJobFolder();
+      const before = Object.keys(readFolder(cwd));
       const model = modelWithSideFile(link);
       const item = makeItem(model, { id: link, asset: { href: `${encodeURIComponent(link)}.onnx` } });
       const { origin } = await serve((request, response) => {
         const file = request.url.endsWith(".json") ? item : request.url.endsWith(".onnx") ? model : new Uint8Array(24);
         sendFile(request, response, bytesOf(file));
       });
-      const { status } = await capped(cwd, [`${origin}/item.json`, "scene.tif"]);
+      const { status } = await runCapped(cwd, [`${origin}/item.json`, "scene.tif"]);
       expect([0, 2]).toContain(status);
-      expect(Object.keys(contentsOf(cwd)).filter((path) => !path.startsWith("cache/"))).toEqual(before);
+      expect(Object.keys(readFolder(cwd)).filter((path) => !path.startsWith("cache/"))).toEqual(before);
     },
   );
 
   it("cannot steer {name} out of the output's folder", async () => {
-    const cwd = job({ files: { "out/keep": "" } });
+    const cwd = makeJobFolder({ files: { "out/keep": "" } });
     const { origin } = await site({ "a.json": { ...sceneWith("a.tif"), id: "../escaped" }, "a.tif": BRIGHT });
-    expect((await capped(cwd, ["item.json", `${origin}/a.json`, "-o", "out/{name}.tif"])).status).toBe(0);
-    expect(Object.keys(contentsOf(cwd)).filter((path) => path.includes("escaped"))).toEqual([
+    expect((await runCapped(cwd, ["item.json", `${origin}/a.json`, "-o", "out/{name}.tif"])).status).toBe(0);
+    expect(Object.keys(readFolder(cwd)).filter((path) => path.includes("escaped"))).toEqual([
       expect.stringMatching(/^out\//),
     ]);
   });
@@ -85,17 +85,19 @@ describe.skipIf(!CAN_CAP)("a remote file", () => {
       if (request.url === "/a.tif") sendFile(request, response, LARGE, { etag: isHeader ? '"1"' : '"2"' });
       else response.writeHead(404).end();
     });
-    const cwd = job();
-    const { status, stderr } = await capped(cwd, ["item.json", `${origin}/a.tif`, "-o", "out.geojson"]);
+    const cwd = makeJobFolder();
+    const { status, stderr } = await runCapped(cwd, ["item.json", `${origin}/a.tif`, "-o", "out.geojson"]);
     expect([status > 0, stderr]).toEqual([true, expect.stringMatching(/a\.tif.*changed/)]);
-    expect(contentsOf(cwd)).not.toHaveProperty(["out.geojson"]);
+    expect(readFolder(cwd)).not.toHaveProperty(["out.geojson"]);
   });
 
   it("is taken whole from a server that ignores Range, unless it is large", async () => {
     const files = { "small.tif": LARGE, "large.tif": Buffer.concat([LARGE], 40e6) };
     const { origin } = await site(files, { ranges: false });
-    expect(JSON.parse((await capped(job(), ["item.json", `${origin}/small.tif`])).stdout).features).toHaveLength(1);
-    const { status, stderr } = await capped(job(), ["item.json", `${origin}/large.tif`]);
+    expect(
+      JSON.parse((await runCapped(makeJobFolder(), ["item.json", `${origin}/small.tif`])).stdout).features,
+    ).toHaveLength(1);
+    const { status, stderr } = await runCapped(makeJobFolder(), ["item.json", `${origin}/large.tif`]);
     expect([status > 0, stderr]).toEqual([true, expect.stringMatching(/Range.*large\.tif/)]);
   });
 
@@ -105,7 +107,7 @@ describe.skipIf(!CAN_CAP)("a remote file", () => {
       response.on("drain", pour);
       pour();
     });
-    expectRefusal(await capped(job(), [`${origin}/item.json`, "scene.tif"]), /item\.json/, 1);
+    expectRefusal(await runCapped(makeJobFolder(), [`${origin}/item.json`, "scene.tif"]), /item\.json/, 1);
   });
 });
 
@@ -123,7 +125,7 @@ describe.skipIf(!CAN_CAP)("a token", async () => {
   const outputs = ["-o", "out.geojson", "-o", "{name}.tif", "--stac", "result.json", "--summary", "sums.csv"];
 
   function expectUnseen(cwd, { stdout, stderr }) {
-    expect(JSON.stringify([stdout, stderr, contentsOf(cwd)])).not.toContain(SECRET);
+    expect(JSON.stringify([stdout, stderr, readFolder(cwd)])).not.toContain(SECRET);
   }
 
   it.each([
@@ -135,9 +137,9 @@ describe.skipIf(!CAN_CAP)("a token", async () => {
     ["absent/{z}/{x}/{y}.png", 2, area],
   ])("in the address of %s is sent, and shown nowhere", async (path, status, flags) => {
     const { origin } = await site(files, { allows: ({ url }) => url.endsWith(query) });
-    const cwd = job();
+    const cwd = makeJobFolder();
     const inputs = [`${origin}/item.json${query}`, `${origin}/${path}${query}`];
-    const run = await capped(cwd, [...inputs, ...flags, ...outputs, "--verbose"]);
+    const run = await runCapped(cwd, [...inputs, ...flags, ...outputs, "--verbose"]);
     expect(run).toMatchObject({ status });
     expectUnseen(cwd, run);
   });
@@ -145,9 +147,9 @@ describe.skipIf(!CAN_CAP)("a token", async () => {
   it("in --header is sent by every thread, and shown nowhere", async () => {
     const allows = ({ headers }) => headers.authorization === `Bearer ${SECRET}`;
     const { origin } = await site({ "a.tif": LARGE }, { allows });
-    const cwd = job();
+    const cwd = makeJobFolder();
     const header = ["--header", `Authorization: Bearer ${SECRET}`];
-    const run = await capped(cwd, ["item.json", `${origin}/a.tif`, ...header, ...outputs, "--verbose"]);
+    const run = await runCapped(cwd, ["item.json", `${origin}/a.tif`, ...header, ...outputs, "--verbose"]);
     expect(run).toMatchObject({ status: 0 });
     expectUnseen(cwd, run);
   });

@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { CLI } from "../support/run.js";
@@ -17,8 +17,8 @@ export const CAN_CAP = process.platform === "linux";
 export const BRIGHT = geotiff({ size: 64, value: 200 });
 
 /** A folder with item.json, model.onnx and scene.tif. `files` replace them, and `edit` changes the parsed item. */
-export function job({ files = {}, edit, ...settings } = {}) {
-  const folder = folderWith({ "scene.tif": BRIGHT, ...files });
+export function makeJobFolder({ files = {}, edit, ...settings } = {}) {
+  const folder = makeFolder({ "scene.tif": BRIGHT, ...files });
   const path = writeModel(folder, settings);
   const item = JSON.parse(readFileSync(path, "utf8"));
   edit?.(item);
@@ -27,7 +27,7 @@ export function job({ files = {}, edit, ...settings } = {}) {
 }
 
 /** Runs the built command in `cwd`, under caps on memory and CPU time, with its cache in that folder. */
-export function capped(cwd, args, { env, caps = [] } = {}) {
+export function runCapped(cwd, args, { env, caps = [] } = {}) {
   const script = `${[...CAPS, ...caps].map((cap) => `ulimit ${cap}`).join(" && ")} && exec "$@"`;
   const words = ["-c", script, "sh", process.execPath, CLI, ...args.map(String), "--threads", "1"];
   const settings = {
@@ -49,7 +49,7 @@ export function expectRefusal({ status, stdout, stderr }, words, expected = 2) {
 }
 
 /** Every file under a folder, with its content. */
-export function contentsOf(folder) {
+export function readFolder(folder) {
   const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   const paths = files.map((entry) => join(entry.parentPath, entry.name));
   return Object.fromEntries(paths.map((path) => [path.slice(folder.length + 1), readFileSync(path, "latin1")]));

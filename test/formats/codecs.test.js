@@ -1,10 +1,10 @@
 import sharp from "sharp";
 import { expect, it } from "vitest";
 import { nodeCodecs } from "../../src/node/codecs.js";
-import { seeded } from "../support/fuzz.js";
+import { createRandom } from "../support/fuzz.js";
 
 function jpegOf(seed) {
-  const random = seeded(seed);
+  const random = createRandom(seed);
   const noise = Uint8Array.from({ length: 61 * 43 * 3 }, () => random() * 256);
   return sharp(noise, { raw: { width: 61, height: 43, channels: 3 } })
     .jpeg({ quality: 50 + 10 * seed })

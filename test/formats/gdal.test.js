@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { kit, python } from "../support/needs.js";
 import { expectAsGdal, FIXTURES } from "./support.js";
 
@@ -15,7 +15,7 @@ it.each(expectedIn(FIXTURES))("reads %s as GDAL does", (name, expected) =>
 
 describe.skipIf(!kit())("beside GDAL itself", { timeout: 180_000 }, () => {
   it("reads every sample type, codec, layout and mask alike", async () => {
-    const folder = folderWith();
+    const folder = makeFolder();
     python(SCRIPT, "matrix", folder);
     const files = expectedIn(folder);
     expect(files.length).toBeGreaterThan(300);

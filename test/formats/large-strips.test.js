@@ -1,8 +1,8 @@
 import { deflateSync } from "node:zlib";
 import sharp from "sharp";
 import { expect, it } from "vitest";
-import { seeded } from "../support/fuzz.js";
-import { tiffOf } from "../support/images.js";
+import { createRandom } from "../support/fuzz.js";
+import { encodeTiff } from "../support/images.js";
 import { openFiles } from "./support.js";
 
 const WIDTH = 4096;
@@ -10,7 +10,7 @@ const HEIGHT = 4500;
 
 // Noise, runs and a long stretch of zeros, so that the codecs' restart points fall both close and far apart.
 const pixels = Buffer.alloc(WIDTH * HEIGHT);
-const random = seeded(1);
+const random = createRandom(1);
 for (let at = 0; at < pixels.length; at++) pixels[at] = at % 900 < 200 ? random() * 256 : at >> 9;
 pixels.fill(0, WIDTH * 1000, WIDTH * 2500);
 
@@ -22,7 +22,7 @@ async function encoded(compression, code) {
   const file = await image
     .tiff({ compression, predictor: "none", tile: true, tileWidth: WIDTH, tileHeight: 4608 })
     .toBuffer();
-  return tiffOf({ ...tags, 259: code }, file.subarray(8, file.readUInt32LE(4)));
+  return encodeTiff({ ...tags, 259: code }, file.subarray(8, file.readUInt32LE(4)));
 }
 
 async function expectRows(raster, index) {
@@ -31,8 +31,8 @@ async function expectRows(raster, index) {
 }
 
 it.each([
-  ["uncompressed", () => tiffOf(tags, pixels)],
-  ["deflate", () => tiffOf({ ...tags, 259: 8 }, deflateSync(pixels, { level: 1 }))],
+  ["uncompressed", () => encodeTiff(tags, pixels)],
+  ["deflate", () => encodeTiff({ ...tags, 259: 8 }, deflateSync(pixels, { level: 1 }))],
   ["LZW", () => encoded("lzw", 5)],
   ["PackBits", () => encoded("packbits", 32773)],
 ])("reads one large %s strip in parts, in any order", async (_, make) => {
@@ -47,12 +47,12 @@ it("reads a part that lies across two large strips", async () => {
     deflateSync(rows, { level: 1 }),
   );
   const layout = { 259: 8, 278: 4200, 273: [8, 8 + strips[0].length], 279: strips.map(({ length }) => length) };
-  await expectRows(await openFiles({ "a.tif": tiffOf({ ...tags, ...layout }, Buffer.concat(strips)) }), 8);
+  await expectRows(await openFiles({ "a.tif": encodeTiff({ ...tags, ...layout }, Buffer.concat(strips)) }), 8);
 });
 
 it("fails where a large strip's stream ends early", async () => {
   const raster = await openFiles({
-    "a.tif": tiffOf({ ...tags, 259: 8 }, deflateSync(pixels.subarray(0, WIDTH * 600))),
+    "a.tif": encodeTiff({ ...tags, 259: 8 }, deflateSync(pixels.subarray(0, WIDTH * 600))),
   });
   await expectRows(raster, 0);
   await expect(expectRows(raster, 1)).rejects.toThrow(/a\.tif.*ends before its last row/);

@@ -1,13 +1,13 @@
 import { expect, it } from "vitest";
 import { PRESENT } from "../../src/imagery/raster.js";
-import { tiffOf } from "../support/images.js";
+import { encodeTiff } from "../support/images.js";
 import { openFiles } from "./support.js";
 
 const LOWEST = -3.4028234663852886e38;
 
 function row(values, nodata) {
   const tags = { 256: values.length, 257: 1, 258: 8 * values.BYTES_PER_ELEMENT, 42113: nodata };
-  return tiffOf({ ...tags, 339: values instanceof Int32Array ? 2 : 3 }, new Uint8Array(values.buffer));
+  return encodeTiff({ ...tags, 339: values instanceof Int32Array ? 2 : 3 }, new Uint8Array(values.buffer));
 }
 
 async function presence(files, nodata) {

@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { openRasterBytes } from "../../src/imagery/formats/open.js";
 import { NODATA } from "../../src/imagery/raster.js";
-import { tiffOf } from "../support/images.js";
-import { diskIo, fixture, openFiles, readWindow } from "./support.js";
+import { encodeTiff } from "../support/images.js";
+import { createDiskIo, openFiles, readFixture, readWindow } from "./support.js";
 
-const PLAIN = tiffOf({}, Uint8Array.of(1, 2, 3, 4));
+const PLAIN = encodeTiff({}, Uint8Array.of(1, 2, 3, 4));
 const UTM_KEYS = [1, 1, 0, 2, 1024, 0, 1, 1, 3072, 0, 1, 32633];
 const placed = (tags) =>
-  tiffOf(
+  encodeTiff(
     { 33550: { doubles: [2, 2, 0] }, 33922: { doubles: [0, 0, 0, 100, 200, 0] }, 34735: UTM_KEYS, ...tags },
     Uint8Array.of(1, 2, 3, 4),
   );
@@ -115,7 +115,7 @@ describe("placing", () => {
     ["a.tif.aux.xml", "<PAMDataset><GeoTra", /a\.tif\.aux\.xml.*PAMDataset/],
     ["a.tif.aux.xml", aux("<GeoTransform>1,2</GeoTransform>"), /six numbers/],
     ["a.tif.aux.xml", aux('<GCPList><GCP Id="1"/></GCPList>'), /control points/],
-    ["a.tif.msk", fixture("masked.tif.msk"), /a\.tif\.msk.*size/],
+    ["a.tif.msk", readFixture("masked.tif.msk"), /a\.tif\.msk.*size/],
   ])("names a bad %s", async (name, content, message) => {
     await expect(openFiles({ "a.tif": PLAIN, [name]: content })).rejects.toThrow(message);
   });
@@ -150,8 +150,8 @@ describe("bands", () => {
   });
 
   it("masks by alpha unless alpha is asked for, and gives bands in the order asked", async () => {
-    const bytes = tiffOf({ 257: 1, 277: 2, 338: 2 }, Uint8Array.of(7, 0, 8, 9));
-    const raster = await openRasterBytes("tile", bytes, diskIo());
+    const bytes = encodeTiff({ 257: 1, 277: 2, 338: 2 }, Uint8Array.of(7, 0, 8, 9));
+    const raster = await openRasterBytes("tile", bytes, createDiskIo());
     const read = async (bands) => (await raster.readChunks([0], { level: 0, bands }))[0];
     expect(await read([0, 0])).toMatchObject({ data: Uint8Array.of(0, 0, 8, 8), mask: Uint8Array.of(0, 1) });
     const both = await read([1, 0]);
@@ -159,13 +159,13 @@ describe("bands", () => {
   });
 
   it("keeps nodata apart from missing, even where a file of one band leaves a block out", async () => {
-    const raster = await openFiles({ "a.tif": tiffOf({ 273: 0, 279: 0, 42113: "5" }) });
+    const raster = await openFiles({ "a.tif": encodeTiff({ 273: 0, 279: 0, 42113: "5" }) });
     const [{ data, mask }] = await raster.readChunks([0], { level: 0, bands: [0] });
     expect([...data, ...mask]).toEqual([5, 5, 5, 5, NODATA, NODATA, NODATA, NODATA]);
   });
 
   it("gives no chunk for a block that a sparse file leaves out", async () => {
-    const raster = await openFiles({ "a.tif": fixture("sparse.tif") });
+    const raster = await openFiles({ "a.tif": readFixture("sparse.tif") });
     expect((await raster.readChunks([0, 3], { level: 0, bands: [0] })).map(Boolean)).toEqual([false, true]);
   });
 });

@@ -3,21 +3,21 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
-import { createIo } from "../../src/assets/create-io.js";
 import { intersect } from "../../src/geo/grid.js";
 import { openRaster } from "../../src/imagery/formats/open.js";
 import { PRESENT } from "../../src/imagery/raster.js";
+import { createIo } from "../../src/io/create-io.js";
 import { nodeCodecs } from "../../src/node/codecs.js";
 import { nodeFiles } from "../../src/node/files.js";
 
 export const FIXTURES = fileURLToPath(new URL("../fixtures/formats", import.meta.url));
 
-export const fixture = (name) => readFileSync(join(FIXTURES, name));
+export const readFixture = (name) => readFileSync(join(FIXTURES, name));
 
 /** The committed images, without their sidecars. */
-export const fixtureNames = () => readdirSync(FIXTURES).filter((name) => /\.(tif|png|jpg|webp)$/.test(name));
+export const listFixtures = () => readdirSync(FIXTURES).filter((name) => /\.(tif|png|jpg|webp)$/.test(name));
 
-export const diskIo = () => createIo({ fetch, codecs: nodeCodecs, files: nodeFiles }, {});
+export const createDiskIo = () => createIo({ fetch, codecs: nodeCodecs, files: nodeFiles }, {});
 
 /** Opens the first of some files in memory, given by name as bytes or text. */
 export function openFiles(files, options) {
@@ -55,7 +55,7 @@ export async function readWindow(raster, request, window) {
 
 /** Holds a file against its entry from gdal_rasters.py. */
 export async function expectAsGdal(path, expected) {
-  const raster = await openRaster(path, diskIo());
+  const raster = await openRaster(path, createDiskIo());
   const { info } = raster;
   const bands = info.bands.flatMap(({ colour }, band) => (colour === "alpha" ? [] : [band]));
   const levels = [];

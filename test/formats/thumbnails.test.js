@@ -1,13 +1,13 @@
 import { expect, it } from "vitest";
-import { tiffOf } from "../support/images.js";
+import { encodeTiff } from "../support/images.js";
 import { openFiles } from "./support.js";
 
 const PIXELS = new Uint8Array(64 * 32);
 
 /** A grey image of 64 by 32 pixels, with a second directory that shares its bytes. */
 function withSecond(tags) {
-  const first = tiffOf({ 256: 64, 257: 32 }, PIXELS);
-  const second = tiffOf({ 254: 1, ...tags }, PIXELS).subarray(8 + PIXELS.length);
+  const first = encodeTiff({ 256: 64, 257: 32 }, PIXELS);
+  const second = encodeTiff({ 254: 1, ...tags }, PIXELS).subarray(8 + PIXELS.length);
   first.writeUInt32LE(first.length, first.length - 4);
   return Buffer.concat([first, second]);
 }

@@ -1,15 +1,15 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, it, vi } from "vitest";
-import { createHash, requireChecksum } from "../../src/assets/checksum.js";
-import { isRemote, maskTokens, nameOf, redact, resolveHref } from "../../src/assets/href.js";
-import { decodeText, parseJson } from "../../src/assets/text.js";
-import { s3Settings } from "../../src/node/s3.js";
+import { createHasher, requireChecksum } from "../../src/io/checksum.js";
+import { baseName, isRemote, maskTokens, redact, resolveHref } from "../../src/io/href.js";
+import { decodeText, parseJson } from "../../src/io/text.js";
+import { readS3Settings } from "../../src/node/s3.js";
 import { listCache, nodeStore } from "../../src/node/store.js";
 import { digest } from "../support/bytes.js";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { fuzz, mutate } from "../support/fuzz.js";
-import { ioWith } from "../support/io.js";
+import { createTestIo } from "../support/io.js";
 
 const encoded = (...texts) => texts.map((text) => Buffer.from(text));
 
@@ -28,18 +28,20 @@ it("can compute every mutated checksum that it accepts", () => {
     encoded(`1220${hex}`, `a0e40220${hex}`, `1e20${hex}`, `sha3-256:${hex}`, `blake2s:${hex}`),
     async (bytes) => {
       const checksum = requireChecksum(decodeText(bytes), "a");
-      expect((await createHash(checksum.algorithm)).digest().length * 2).toBeGreaterThanOrEqual(checksum.digest.length);
+      expect((await createHasher(checksum.algorithm)).digest().length * 2).toBeGreaterThanOrEqual(
+        checksum.digest.length,
+      );
     },
   );
 });
 
 it("never takes a mutated link in a remote file to the disk", async () => {
   const files = { open: vi.fn(), list: vi.fn() };
-  const io = ioWith({}, { files, fetch: async () => new Response("ok") });
+  const io = createTestIo({}, { files, fetch: async () => new Response("ok") });
   async function follow(bytes) {
     for (const base of ["https://h.test/a/item.json", "s3://bucket/a/item.json"]) {
       const href = resolveHref(decodeText(bytes), base);
-      nameOf(maskTokens(redact(href)));
+      baseName(maskTokens(redact(href)));
       await io.read(href, 9).finally(() => expect(files.open).not.toHaveBeenCalled());
       expect(isRemote(href)).toBe(true);
     }
@@ -61,29 +63,29 @@ it("reads mutated range answers", () =>
       const headers = { "content-range": (ranges.shift() ?? "").replace(/[^ -~]/g, "") };
       return new Response(bodies.shift() ?? "x", { status: 206, headers });
     }
-    await (await ioWith({}, { fetch }).open("https://h.test/a")).read(2, 8);
+    await (await createTestIo({}, { fetch }).open("https://h.test/a")).read(2, 8);
   }));
 
 it("reads mutated AWS profiles", () => {
-  const path = join(folderWith(), "config");
+  const path = join(makeFolder(), "config");
   const config =
     "[default]\nregion = a # b\ns3 =\n  endpoint_url = http://h.test\naws_access_key_id=a\naws_secret_access_key=b";
   return fuzz(encoded(config), async (bytes) => {
     fs.writeFileSync(path, bytes);
-    const s3 = () => s3Settings({ AWS_CONFIG_FILE: path, AWS_SHARED_CREDENTIALS_FILE: path });
-    await ioWith({}, { s3, fetch: async () => new Response("ok") }).read("s3://bucket/a", 9);
+    const s3 = () => readS3Settings({ AWS_CONFIG_FILE: path, AWS_SHARED_CREDENTIALS_FILE: path });
+    await createTestIo({}, { s3, fetch: async () => new Response("ok") }).read("s3://bucket/a", 9);
   });
 });
 
 it("takes a mutated cache link for the right file or for none", async () => {
-  const cache = folderWith();
+  const cache = makeFolder();
   vi.stubEnv("MLM_INFER_CACHE", cache);
   const wanted = { href: "https://h.test/m.onnx" };
-  await nodeStore(wanted, ioWith({}, { fetch: async () => new Response("test") }));
-  const [link] = await ioWith().list(join(cache, "v1/links"));
+  await nodeStore(wanted, createTestIo({}, { fetch: async () => new Response("test") }));
+  const [link] = await createTestIo().list(join(cache, "v1/links"));
   await fuzz([fs.readFileSync(link)], async (bytes) => {
     fs.writeFileSync(link, bytes);
     listCache();
-    expect((await nodeStore(wanted, ioWith({ offline: true }))).sha256).toBe(digest("test"));
+    expect((await nodeStore(wanted, createTestIo({ offline: true }))).sha256).toBe(digest("test"));
   });
 });

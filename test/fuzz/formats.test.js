@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { fixture, fixtureNames, openFiles } from "../formats/support.js";
+import { listFixtures, openFiles, readFixture } from "../formats/support.js";
 import { fuzz } from "../support/fuzz.js";
 
 /** Whatever opens must give chunks of the size that it says. */
@@ -13,14 +13,14 @@ async function readCorners(files) {
   }
 }
 
-it.each(fixtureNames())("reads or refuses mutations of %s", { timeout: 600_000 }, (name) =>
-  fuzz([fixture(name)], (bytes) => readCorners({ [name]: bytes }), { runs: 100 }),
+it.each(listFixtures())("reads or refuses mutations of %s", { timeout: 600_000 }, (name) =>
+  fuzz([readFixture(name)], (bytes) => readCorners({ [name]: bytes }), { runs: 100 }),
 );
 
 it.each([
-  ["grey16.png", "grey16.png.aux.xml", fixture("grey16.png.aux.xml")],
-  ["masked.tif", "masked.tif.msk", fixture("masked.tif.msk")],
+  ["grey16.png", "grey16.png.aux.xml", readFixture("grey16.png.aux.xml")],
+  ["masked.tif", "masked.tif.msk", readFixture("masked.tif.msk")],
   ["grey16.png", "grey16.pgw", Buffer.from("2.0\n0.0\n0.0\n-2.0\n500001.0\n3999999.0\n")],
 ])("reads or refuses %s with mutations of %s", { timeout: 600_000 }, (name, sidecar, content) =>
-  fuzz([content], (bytes) => readCorners({ [name]: fixture(name), [sidecar]: bytes }), { runs: 100 }),
+  fuzz([content], (bytes) => readCorners({ [name]: readFixture(name), [sidecar]: bytes }), { runs: 100 }),
 );

@@ -1,6 +1,6 @@
 import { it } from "vitest";
-import { loadArea } from "../../src/vector/reference/area.js";
-import { loadExclusion } from "../../src/vector/reference/exclude.js";
+import { loadAoi } from "../../src/vector/aoi/aoi.js";
+import { loadExclusion } from "../../src/vector/aoi/exclusion.js";
 import { fuzz } from "../support/fuzz.js";
 import { box, degreeGrid, ioWith, line, place, polygon, positions } from "../vector/ground.js";
 
@@ -31,9 +31,9 @@ it("gives features or our own error for any damaged area or exclusion", { timeou
     async (bytes) => {
       const io = ioWith({ file: bytes });
       place(on, shapes, { exclusion: await loadExclusion("file", io) });
-      const area = await loadArea({ aoi: "file" }, io);
+      const area = await loadAoi({ aoi: "file" }, io);
       area.on(on.grid, on.projection).mask({ x: 0, y: 0, width: 64, height: 64 });
-      place(on, shapes, { area, cutAbove: { width: 8, height: 8 } });
+      place(on, shapes, { area, clipAbove: { width: 8, height: 8 } });
     },
     { runs: 500 },
   );

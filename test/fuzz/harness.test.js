@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
 import { InferError } from "../../src/errors.js";
-import { decoding } from "../../src/imagery/formats/refuse.js";
+import { guardDecode } from "../../src/imagery/formats/errors.js";
 import { fuzz } from "../support/fuzz.js";
 
 const sample = Buffer.from("a sample that is long enough to damage");
@@ -30,8 +30,8 @@ it("fails when there is nothing to try", () => expect(fuzz([], () => {})).reject
 it.each([
   ["a foreign error", throwing(new Error("no"))],
   ["an internal error", throwing(new InferError("internal", "no"))],
-  ["a decoder's TypeError that is told as damage", () => decoding("a.tif", "a block", () => sample.missing.length)],
-  ["a read past the end", () => decoding("a.tif", "a block", () => sample.readUInt32LE(999))],
+  ["a decoder's TypeError that is told as damage", () => guardDecode("a.tif", "a block", () => sample.missing.length)],
+  ["a read past the end", () => guardDecode("a.tif", "a block", () => sample.readUInt32LE(999))],
   ["a trap in WebAssembly", throwing(refusal(new WebAssembly.RuntimeError("out of bounds")))],
   ["a slip deep among the causes", throwing(refusal(refusal(new Error("no", { cause: new ReferenceError("x") }))))],
 ])("fails on %s, and names the seed", (_, onDamage) =>

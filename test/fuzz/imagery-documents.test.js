@@ -1,5 +1,5 @@
 import { it } from "vitest";
-import { ioOf, open } from "../imagery/support.js";
+import { createMemoryIo, open } from "../imagery/support.js";
 import { fuzz } from "../support/fuzz.js";
 import { bandFile, picture } from "../support/images.js";
 
@@ -31,7 +31,7 @@ const ODD_VALUES = [null, 0, -1, 1e308, "", "x", true, [], [null], [[]], {}, { t
 const files = { "d/4.tif": bandFile(4, { epsg: 0 }), "d/1/1/0.png": await picture(4, [1, 2, 3]).png().toBuffer() };
 
 function openDocument(bytes) {
-  const io = ioOf({ ...files, "d/a.json": bytes }, { offline: true, allowDirs: [] });
+  const io = createMemoryIo({ ...files, "d/a.json": bytes }, { offline: true, allowDirs: [] });
   return open({}, { args: ["d/a.json"], wanted: ["red"], bbox: [0, 0, 3, 3], io });
 }
 

@@ -1,13 +1,13 @@
 import { describe, expect, it, vi } from "vitest";
 import { stringify } from "yaml";
-import { memorySource } from "../../src/assets/bytes.js";
 import { InferError } from "../../src/errors.js";
+import { createMemorySource } from "../../src/io/bytes.js";
 import { parseArithmetic } from "../../src/model/arithmetic.js";
 import { compileExpression } from "../../src/model/expression.js";
 import { inspectModel } from "../../src/model/inspect.js";
 import { readGraph } from "../../src/model/onnx/graph.js";
-import { Report } from "../../src/model/report.js";
-import { contextOf } from "../model/support.js";
+import { ProblemReport } from "../../src/model/report.js";
+import { makeContext } from "../model/support.js";
 import { fuzz, isRefusal } from "../support/fuzz.js";
 import { makeItem, onnx, thresholdModel } from "../support/onnx.js";
 
@@ -66,12 +66,12 @@ const draft = {
 };
 
 /** A problem keeps no cause, and so the errors are looked at as they become problems. */
-const caught = vi.spyOn(Report.prototype, "caught");
+const caught = vi.spyOn(ProblemReport.prototype, "caught");
 
 /** Inspection never throws. It gives an error, or else a model that fills its feeds with finite numbers. */
 async function inspect(source, files) {
   caught.mockClear();
-  const context = contextOf(files, { offline: true, allowDirs: [] });
+  const context = makeContext(files, { offline: true, allowDirs: [] });
   const { model, problems } = await inspectModel(source, {}, context).catch((cause) => {
     throw new Error("Inspection threw.", { cause });
   });
@@ -79,11 +79,11 @@ async function inspect(source, files) {
   const fault = problems.find(({ level }) => level === "error");
   expect(model === undefined).toBe(fault !== undefined);
   if (fault) throw new InferError("item", fault.message);
-  const { bands, derive, mix, scaling } = model.recipe;
-  const taken = model.feeds.reduce((sum, { times, channels }) => sum + times * channels, 0);
+  const { bands, derive, mix, scaling } = model.preprocessing;
+  const taken = model.inputs.reduce((sum, { times, channels }) => sum + times * channels, 0);
   expect((mix ?? derive ?? bands).length * model.dates).toBe(taken);
   expect(scaling).toHaveLength((derive ?? bands).length * model.dates);
-  expect(JSON.stringify(model.recipe)).not.toMatch(/[:,[]null/);
+  expect(JSON.stringify(model.preprocessing)).not.toMatch(/[:,[]null/);
 }
 
 const ODD = [
@@ -149,7 +149,7 @@ describe("damaged input", () => {
       outputs: [{ name: "y" }],
       nodes: [["If", "x", "y", { then_branch: branch }]],
     });
-    await fuzz([nested], (bytes) => readGraph(memorySource("m", bytes), "m"));
+    await fuzz([nested], (bytes) => readGraph(createMemorySource("m", bytes), "m"));
   });
 
   it("in an expression gives our own error", async () => {

@@ -1,17 +1,17 @@
 import { expect, it } from "vitest";
-import { memorySource } from "../../src/assets/bytes.js";
+import { createMemorySource } from "../../src/io/bytes.js";
 import { readGraph } from "../../src/model/onnx/graph.js";
 import { readNetwork } from "../../src/model/onnx/network.js";
 import { fromBioimageio } from "../../src/publish/init/bioimageio.js";
-import { findTraits } from "../../src/publish/init/traits.js";
+import { findTraits } from "../../src/publish/init/graph-traits.js";
 import { readNpy } from "../../src/publish/npy.js";
 import { classifierModel, detectorModel } from "../publish/graphs.js";
-import { npy } from "../support/bytes.js";
+import { encodeNpy } from "../support/bytes.js";
 import { fuzz } from "../support/fuzz.js";
 
 it("reads a damaged .npy file to an array of its shape, or our own error", async () => {
   const samples = ["<f4", ">i8", "<f2", "|b1"].map((descr, i) =>
-    npy(new Uint8Array(192), [2, 3, 4], descr, i % 2 === 1),
+    encodeNpy(new Uint8Array(192), [2, 3, 4], descr, i % 2 === 1),
   );
   const read = (bytes) => {
     const { shape, data } = readNpy(bytes, "x.npy");
@@ -27,7 +27,7 @@ it("finds the traits of a damaged graph, or gives our own error", () => {
     classifierModel(["a", "b", "c"], { lookup: true }),
   ];
   return fuzz(samples, async (bytes) => {
-    const file = memorySource("m", bytes);
+    const file = createMemorySource("m", bytes);
     await findTraits(await readNetwork(file), await readGraph(file, "m"));
   });
 });

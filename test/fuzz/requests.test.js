@@ -1,8 +1,8 @@
 import { it } from "vitest";
 import { InferError } from "../../src/errors.js";
-import { readFairOrder } from "../../src/server/fair.js";
-import { readOrder } from "../../src/server/order.js";
-import { Refusal } from "../../src/server/refusal.js";
+import { parseFairRequest } from "../../src/server/fair.js";
+import { HttpError } from "../../src/server/http-error.js";
+import { parsePredictRequest } from "../../src/server/request.js";
 import { fuzz } from "../support/fuzz.js";
 
 const href = "https://example.org/model.onnx";
@@ -13,10 +13,13 @@ const runner = {
 const options = { bands: [3, 2, 1], tta: true, sliding_stride: 32, aoi: { type: "Polygon", coordinates: [] } };
 const { sliding_stride: _, ...plain } = options;
 const REQUESTS = [
-  [{ imagery: ["chips/*.tif", { type: "Feature" }], options: plain }, (body) => readOrder(runner, {}, "", body)],
+  [
+    { imagery: ["chips/*.tif", { type: "Feature" }], options: plain },
+    (body) => parsePredictRequest(runner, {}, "", body),
+  ],
   [
     { model_uri: href, image_uri: "{z}/{x}/{y}", bbox: [1, 2, 3, 4], zoom: 18, params: options },
-    (body) => readFairOrder(new Map([["model", runner]]), body),
+    (body) => parseFairRequest(new Map([["model", runner]]), body),
   ],
 ];
 
@@ -27,7 +30,7 @@ it("reads or refuses any body of a request", () =>
       try {
         REQUESTS[index][1](body);
       } catch (error) {
-        throw error instanceof Refusal ? new InferError("option", error.message, { cause: error }) : error;
+        throw error instanceof HttpError ? new InferError("option", error.message, { cause: error }) : error;
       }
     },
     { runs: 2000 },

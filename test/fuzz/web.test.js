@@ -1,8 +1,8 @@
 import sharp from "sharp";
 import { it } from "vitest";
-import { createIo } from "../../src/assets/create-io.js";
 import { parseFlags } from "../../src/demo/flags.js";
 import { openRaster } from "../../src/imagery/formats/open.js";
+import { createIo } from "../../src/io/create-io.js";
 import { webCodecs } from "../../src/web/codecs.js";
 import { fuzz } from "../support/fuzz.js";
 

@@ -9,7 +9,7 @@ import {
   WEB_MERCATOR,
   WGS84,
 } from "../../src/geo/crs.js";
-import { chord } from "../../src/geo/ellipsoid.js";
+import { measureChord } from "../../src/geo/ellipsoid.js";
 import { loadProjection } from "../../src/geo/project.js";
 import { kit, python } from "../support/needs.js";
 
@@ -24,17 +24,17 @@ describe("reading a CRS", () => {
   it.each(forms)("places %s from its %s as pyproj does", async (_name, form, system) => {
     const projection = await loadProjection(await read(system[form]));
     // We have one datum shift for each system, where pyproj may pick another for the place.
-    expect(chord(projection.toLonLat(...system.point), system.lonLat)).toBeLessThan(
+    expect(measureChord(projection.toLonLat(...system.point), system.lonLat)).toBeLessThan(
       /2056|27700|28992|29873|5514|4277/.test(system.name) ? 2 : 0.01,
     );
     const back = projection.fromLonLat(...projection.toLonLat(...system.point));
-    expect(chord(projection.toLonLat(...back), projection.toLonLat(...system.point))).toBeLessThan(0.05);
+    expect(measureChord(projection.toLonLat(...back), projection.toLonLat(...system.point))).toBeLessThan(0.05);
   });
 
   it("has UTM right to a tenth of a millimetre without proj4", async () => {
     for (const { name, point, lonLat } of [named("EPSG:32645"), named("EPSG:32760")]) {
       const projection = await loadProjection(await crsFromText(name));
-      expect(chord(projection.toLonLat(...point), lonLat)).toBeLessThan(1e-4);
+      expect(measureChord(projection.toLonLat(...point), lonLat)).toBeLessThan(1e-4);
       expect(projection.fromLonLat(...lonLat)).toEqual(point.map((value) => expect.closeTo(value, 4)));
     }
   });
@@ -77,9 +77,9 @@ describe("reading a CRS", () => {
     const crs = await crsFromGeoKeys({ 1024: 1, 3072: 32645, 3076: 9002 });
     const { point, lonLat } = named("EPSG:32645");
     expect(crs.epsg).toBeUndefined();
-    expect(chord((await loadProjection(crs)).toLonLat(point[0] / 0.3048, point[1] / 0.3048), lonLat)).toBeLessThan(
-      0.01,
-    );
+    expect(
+      measureChord((await loadProjection(crs)).toLonLat(point[0] / 0.3048, point[1] / 0.3048), lonLat),
+    ).toBeLessThan(0.01);
     expect((await crsFromGeoKeys({ 1024: 1, 3072: 2263, 3076: 9003 })).epsg).toBe(2263);
   });
 
@@ -93,9 +93,10 @@ describe("reading a CRS", () => {
   });
 
   it("doubts a datum whose shift is rough or unknown, and no other", async () => {
-    expect((await crsFromEpsg(26715)).doubt).toMatch(/about \d+ m off/);
-    expect((await crsFromText("+proj=utm +zone=33 +ellps=bessel")).doubt).toMatch(/no shift/);
-    for (const code of [2056, 2263, 27700, 28992, 3035, 4269]) expect((await crsFromEpsg(code)).doubt).toBeUndefined();
+    expect((await crsFromEpsg(26715)).warning).toMatch(/about \d+ m off/);
+    expect((await crsFromText("+proj=utm +zone=33 +ellps=bessel")).warning).toMatch(/no shift/);
+    for (const code of [2056, 2263, 27700, 28992, 3035, 4269])
+      expect((await crsFromEpsg(code)).warning).toBeUndefined();
   });
 
   it.each([
@@ -146,7 +147,7 @@ describe("reading a CRS", () => {
 describe("writing a CRS as GeoTIFF keys", () => {
   it.each(forms)("reads %s back from the keys of its %s", async (_name, form, system) => {
     const crs = await crsFromGeoKeys(await toGeoKeys(await read(system[form])));
-    expect(chord((await loadProjection(crs)).toLonLat(...system.point), system.lonLat)).toBeLessThan(2);
+    expect(measureChord((await loadProjection(crs)).toLonLat(...system.point), system.lonLat)).toBeLessThan(2);
   });
 
   it.skipIf(!kit())("gives keys from which GDAL reads the same CRS", { timeout: 60_000 }, async () => {

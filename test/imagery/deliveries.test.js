@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { bandFile, geotiff, picture, tiffOf } from "../support/images.js";
-import { open, refusal } from "./support.js";
+import { bandFile, encodeTiff, geotiff, picture } from "../support/images.js";
+import { catchOpenError, open } from "./support.js";
 
 const jpeg = await picture(16, [9, 9, 9]).jpeg().toBuffer();
 const inFolder = (files) => Object.fromEntries(Object.entries(files).map(([name, bytes]) => [`d/${name}`, bytes]));
 const openFolder = (files, settings) => open(inFolder(files), { args: ["d"], ...settings });
-const refuseFolder = (files, settings) => refusal(inFolder(files), { args: ["d"], ...settings });
+const refuseFolder = (files, settings) => catchOpenError(inFolder(files), { args: ["d"], ...settings });
 const coarse = geotiff({ size: 3, pixel: 4 });
 
 describe("a delivery", () => {
@@ -52,10 +52,10 @@ describe("a delivery", () => {
   });
 
   it("is stopped by a damaged file, and by a named file that does not serve", async () => {
-    const cut = tiffOf({ 273: 8, 279: 9999, 259: 8 });
+    const cut = encodeTiff({ 273: 8, 279: 9999, 259: 8 });
     expect(await refuseFolder({ "a.tif": geotiff(), "a_thumb.tif": cut })).toContain("a_thumb.tif is truncated");
-    expect(await refusal({ "a.tif": geotiff(), "dsm.tif": bandFile(1) })).toContain("dsm.tif has 1");
-    expect(await refusal({ "a.tif": geotiff(), "b.jpg": jpeg })).toContain("b.jpg has no place");
+    expect(await catchOpenError({ "a.tif": geotiff(), "dsm.tif": bandFile(1) })).toContain("dsm.tif has 1");
+    expect(await catchOpenError({ "a.tif": geotiff(), "b.jpg": jpeg })).toContain("b.jpg has no place");
   });
 });
 

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { apply } from "../../src/geo/grid.js";
 import { loadProjection } from "../../src/geo/project.js";
-import { chipAt, narrowScene } from "../../src/imagery/narrow.js";
+import { findChipName, narrowScene } from "../../src/imagery/narrow.js";
 import { bandFile, geotiff, tileBounds } from "../support/images.js";
-import { open, refusal } from "./support.js";
+import { catchOpenError, open } from "./support.js";
 
 const inFolder = (files, settings) => open(files, { args: ["chips"], ...settings });
 
@@ -107,9 +107,9 @@ describe("chips", () => {
 
   it("of mixed types are widened, with a warning", async () => {
     const types = [{ value: 200 }, { type: "int16", value: -5 }, { type: "uint16", value: 60000 }];
-    const { scene, fed, warnings } = await inFolder(chipGrid(3, 1, (column) => types[column]));
+    const { scene, readPixel, warnings } = await inFolder(chipGrid(3, 1, (column) => types[column]));
     expect([scene.layers[0].type, warnings.length]).toEqual(["float32", 1]);
-    expect(await Promise.all([0, 8, 16].map(async (x) => (await fed(scene, x))[0]))).toEqual([200, -5, 60000]);
+    expect(await Promise.all([0, 8, 16].map(async (x) => (await readPixel(scene, x))[0]))).toEqual([200, -5, 60000]);
   });
 
   it("share the overviews that all of them have", async () => {
@@ -154,7 +154,7 @@ describe("where scenes overlap", () => {
 describe("a file's place", () => {
   it("needs a CRS, which --src-crs gives", async () => {
     const files = { "scene.tif": geotiff({ epsg: 0 }) };
-    expect(await refusal(files)).toMatch(/scene\.tif.*--src-crs/);
+    expect(await catchOpenError(files)).toMatch(/scene\.tif.*--src-crs/);
     expect((await open(files, { srcCrs: "EPSG:32645" })).scene.grid.crs.epsg).toBe(32645);
   });
 
@@ -164,7 +164,9 @@ describe("a file's place", () => {
   });
 
   it("needs pixels with an area", async () => {
-    expect(await refusal({ "flat.tif": geotiff({ transform: [1, 1, 5, 1, 1, 5] }) })).toMatch(/^imagery: flat\.tif/);
+    expect(await catchOpenError({ "flat.tif": geotiff({ transform: [1, 1, 5, 1, 1, 5] }) })).toMatch(
+      /^imagery: flat\.tif/,
+    );
   });
 });
 
@@ -176,7 +178,7 @@ describe("narrowing", () => {
     const narrowed = narrowScene(scene, { x: 8, y: 15, width: 9, height: 2 });
     expect(narrowed.layers[0].files.map(({ name }) => name)).toEqual(["1_1", "1_2", "2_1", "2_2"]);
     expect(narrowScene(scene, { x: 40, y: 40, width: 8, height: 8 })).toBeUndefined();
-    expect([chipAt(scene, 16, 7.9), chipAt(scene, 44, 44)]).toEqual(["0_2", undefined]);
+    expect([findChipName(scene, 16, 7.9), findChipName(scene, 44, 44)]).toEqual(["0_2", undefined]);
   });
 });
 

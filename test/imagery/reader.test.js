@@ -4,7 +4,7 @@ import { whole } from "../../src/geo/grid.js";
 import { MISSING, NODATA, PRESENT } from "../../src/imagery/raster.js";
 import { createReader } from "../../src/imagery/read/reader.js";
 import { geotiff } from "../support/images.js";
-import { ioOf, open } from "./support.js";
+import { createMemoryIo, open } from "./support.js";
 
 /** An Io that counts open files and the bytes read from them. */
 function watched(io) {
@@ -89,7 +89,7 @@ describe("the reader", () => {
     const files = {};
     for (let i = 0; i < 400; i++)
       files[`chips/${i}.tif`] = geotiff({ x: 8 * (i % 20), y: 8 * Math.floor(i / 20), value: i });
-    const { seen, io } = watched(ioOf(files));
+    const { seen, io } = watched(createMemoryIo(files));
     const { scene } = await open(files, { args: ["chips"], io });
     const reader = createReader(io, 1000);
     const strips = Array.from({ length: 10 }, (_, i) => ({ x: 0, y: 12 * i, width: 160, height: 40 }));
@@ -104,7 +104,7 @@ describe("the reader", () => {
     const files = { "a.tif": geotiff({ size: 1024, tile: 256 }) };
     const [layer] = (await open(files)).scene.layers;
     const bytesAfter = async (rows, budget) => {
-      const { seen, io } = watched(ioOf(files));
+      const { seen, io } = watched(createMemoryIo(files));
       const reader = createReader(io, budget);
       for (const y of rows) await reader.read(layer, 0, { x: 0, y, width: 1024, height: 128 });
       return seen.bytes / files["a.tif"].length;
@@ -116,7 +116,7 @@ describe("the reader", () => {
 
   it("leaves unopened a file that an earlier one covers", async () => {
     const files = { "a.tif": geotiff(), "b.tif": geotiff({ x: 1 }) };
-    const { seen, io } = watched(ioOf(files));
+    const { seen, io } = watched(createMemoryIo(files));
     await createReader(io).read((await open(files)).scene.layers[0], 0, { x: 2, y: 0, width: 4, height: 4 });
     expect(seen.opened).toBe(1);
   });
@@ -125,18 +125,18 @@ describe("the reader", () => {
     const files = { "a.tif": geotiff({ size: 256 }), "b.tif": geotiff({ size: 256, x: 256 }) };
     const layers = (await open(files, { perChip: true })).scenes.map(({ layers }) => layers[0]);
     const requests = layers.map((layer) => ({ layer, level: 0, window: whole(layer.grid) }));
-    const { seen, io } = watched(ioOf(files));
+    const { seen, io } = watched(createMemoryIo(files));
     const reader = createReader(io);
     await reader.prefetch(requests);
     const { bytes } = seen;
     for (const { layer, window } of requests) expect((await reader.read(layer, 0, window)).data[0]).toBe(1);
     expect(seen.bytes).toBe(bytes);
-    await expect(createReader(ioOf()).prefetch(requests)).resolves.toBeUndefined();
+    await expect(createReader(createMemoryIo()).prefetch(requests)).resolves.toBeUndefined();
   });
 
   it("refuses a file that has changed since it was planned", async () => {
     const { scene } = await open({ "a.tif": geotiff() });
-    const reader = createReader(ioOf({ "a.tif": geotiff({ size: 32 }) }));
+    const reader = createReader(createMemoryIo({ "a.tif": geotiff({ size: 32 }) }));
     await expect(reader.read(scene.layers[0], 0, whole(scene.grid))).rejects.toThrow(/a\.tif has changed/);
   });
 });

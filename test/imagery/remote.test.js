@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import sharp from "sharp";
 import { describe, expect, it } from "vitest";
-import { sharedFolder } from "../support/folders.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { geotiff, tileBounds } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { CLI } from "../support/run.js";
@@ -14,7 +14,7 @@ const [X, Y, ZOOM] = [70000, 50000, 17];
 const TILE = 128;
 const ACROSS = 18;
 
-const folder = sharedFolder();
+const folder = makeSharedFolder();
 const item = writeModel(folder);
 
 /** Bright squares that lie across the corners of every second tile. */

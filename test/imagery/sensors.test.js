@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { bandFile, geotiff } from "../support/images.js";
-import { open, RGB, refusal } from "./support.js";
+import { catchOpenError, open, RGB } from "./support.js";
 
 const counting = (_x, _y, band) => band + 1;
 const stack = (settings, name = "scene.tif") => ({ [name]: geotiff({ type: "uint16", value: counting, ...settings }) });
@@ -12,8 +12,8 @@ const bandFiles = (prefix, names, more) =>
 
 /** What is fed, and the warnings. */
 async function outcome(files, settings) {
-  const { fed, warnings } = await open(files, settings);
-  return [await fed(), warnings];
+  const { readPixel, warnings } = await open(files, settings);
+  return [await readPixel(), warnings];
 }
 const inFolder = (files, settings) => outcome(files, { args: ["d"], ...settings });
 const DOUBT = [expect.stringContaining("--bands")];
@@ -83,7 +83,7 @@ describe("numbered bands follow their sensor", () => {
 
   it("and are refused when it has no such band", async () => {
     const aster = bandFiles("d/AST_L1T_", ["B01", "B02", "B3N", "B04"]);
-    expect(await refusal(aster, { args: ["d"] })).toMatch(/Nothing matches blue/);
+    expect(await catchOpenError(aster, { args: ["d"] })).toMatch(/Nothing matches blue/);
   });
 });
 

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { chipAt } from "../../src/imagery/narrow.js";
-import { folderWith } from "../support/folders.js";
-import { bandFile, geotiff, picture, tiffOf, tileBounds } from "../support/images.js";
+import { findChipName } from "../../src/imagery/narrow.js";
+import { makeFolder } from "../support/folders.js";
+import { bandFile, encodeTiff, geotiff, picture, tileBounds } from "../support/images.js";
 import { servePaths } from "../support/servers.js";
-import { open, RGB, refusal } from "./support.js";
+import { catchOpenError, open, RGB } from "./support.js";
 
 const json = (document) => Buffer.from(JSON.stringify(document));
 
@@ -25,16 +25,16 @@ describe("folders and globs", () => {
   const chipsIn = async (...args) => (await open({}, { args, perChip: true })).names;
 
   it("hold imagery among clutter", async () => {
-    expect(await chipsIn(folderWith(files))).toEqual(["Vue aérienne", "bare", "east side"]);
+    expect(await chipsIn(makeFolder(files))).toEqual(["Vue aérienne", "bare", "east side"]);
   });
 
   it("give a file once, however often it is reached", async () => {
-    const root = folderWith(files);
+    const root = makeFolder(files);
     expect(await chipsIn(`${root}/more/*.tiff`, `${root}/more`, `${root}/Thumbs.db`)).toEqual(["east side", "bare"]);
   });
 
   it("leave a glob's matches their sidecars", async () => {
-    const root = folderWith({
+    const root = makeFolder({
       "a.png": await picture(4, [1, 2, 3]).png().toBuffer(),
       "a.pgw": "2\n0\n0\n-2\n501\n999\n",
     });
@@ -53,21 +53,23 @@ describe("folders and globs", () => {
   });
 
   it("are refused when they hold no imagery", async () => {
-    const root = folderWith({ "notes.txt": "x" });
-    expect(await refusal({}, { args: [root] })).toContain(`No imagery was found in ${root}: there are only other`);
-    expect(await refusal({}, { args: [`${root}/*.tif`] })).toContain("there are no files");
+    const root = makeFolder({ "notes.txt": "x" });
+    expect(await catchOpenError({}, { args: [root] })).toContain(
+      `No imagery was found in ${root}: there are only other`,
+    );
+    expect(await catchOpenError({}, { args: [`${root}/*.tif`] })).toContain("there are no files");
   });
 
   it("name a format that is not read", async () => {
     const jp2 = Buffer.from("0000000c6a5020200d0a870a00000014", "hex");
-    expect(await refusal({ "s/B04.jp2": jp2 }, { args: ["s"] })).toMatch(/JPEG 2000.*gdal/);
+    expect(await catchOpenError({ "s/B04.jp2": jp2 }, { args: ["s"] })).toMatch(/JPEG 2000.*gdal/);
     const { warnings } = await open({ "s/a.tif": geotiff(), "s/b.jp2": jp2 }, { args: ["s"] });
     expect(warnings).toEqual([expect.stringContaining("s/b.jp2")]);
   });
 
   it("refuse a picture that has no place", async () => {
     const png = await picture(4, [1, 2, 3]).png().toBuffer();
-    expect(await refusal({ "s/a.png": png }, { args: ["s"] })).toMatch(/a\.png has no place.*--src-crs/);
+    expect(await catchOpenError({ "s/a.png": png }, { args: ["s"] })).toMatch(/a\.png has no place.*--src-crs/);
   });
 });
 
@@ -92,11 +94,11 @@ describe("STAC", () => {
       nir: asset("./8.tif", encoding),
       blue: asset("absent.tif"),
     });
-    const { scene, fed, read } = await openItem(item, { wanted: ["B08", "red"] });
-    expect([scene.name, await fed()]).toEqual(["S2A_x", [8, 4]]);
+    const { scene, readPixel, read } = await openItem(item, { wanted: ["B08", "red"] });
+    expect([scene.name, await readPixel()]).toEqual(["S2A_x", [8, 4]]);
     expect(scene.bands[0]).toMatchObject({ scale: 0.0001, offset: -0.1 });
     expect((await read(scene.layers[0])).mask[0]).toBe(2);
-    expect(await (await openItem(item, { wanted: [{}, {}, {}] })).fed()).toEqual([7, 8, 9]);
+    expect(await (await openItem(item, { wanted: [{}, {}, {}] })).readPixel()).toEqual([7, 8, 9]);
   });
 
   it("1.1 bands inherit from their asset and the item", async () => {
@@ -107,8 +109,8 @@ describe("STAC", () => {
 
   it("looks into an asset whose bands are not listed", async () => {
     const item = itemOf({ thumbnail: { href: "absent.png" }, image: asset("tci.tif") });
-    expect(await (await openItem(item, { wanted: ["blue", "red"] })).fed()).toEqual([9, 7]);
-    expect(await (await openItem(item, { bands: [2, 2, 1] })).fed()).toEqual([8, 8, 7]);
+    expect(await (await openItem(item, { wanted: ["blue", "red"] })).readPixel()).toEqual([9, 7]);
+    expect(await (await openItem(item, { bands: [2, 2, 1] })).readPixel()).toEqual([8, 8, 7]);
   });
 
   it("names a band that no asset has", async () => {
@@ -166,23 +168,23 @@ describe("STAC", () => {
     );
     const files = { "d/0.tif": bandFile(1), "d/8.tif": bandFile(2, { x: 8 }), "d/found.json": { features } };
     const { scene, names } = await open(files, { args: ["d/found.json"], wanted: ["red"], bbox: [1, 0, 9, 1] });
-    expect([names, chipAt(scene, 9, 0)]).toEqual([["found"], "at8"]);
+    expect([names, findChipName(scene, 9, 0)]).toEqual([["found"], "at8"]);
   });
 
   it("is read from an API that knows no ranges, and never reaches a local file from there", async () => {
-    const local = join(folderWith({ "a.tif": bandFile(1) }), "a.tif");
+    const local = join(makeFolder({ "a.tif": bandFile(1) }), "a.tif");
     const store = await servePaths((path) => (path === "/4" ? rasters["d/4.tif"] : undefined));
     const links = { "/items/good": `${store.url}/4`, "/items/url": `file://${local}`, "/items/path": local };
     const api = await servePaths((path) => links[path] && json(itemOf({ red: asset(links[path]) })), { ranges: false });
     const settings = (name) => ({ args: [`${api.url}/items/${name}`], wanted: ["red"] });
-    expect(await (await open({}, settings("good"))).fed()).toEqual([4]);
-    expect(await (await open({}, { args: [`${store.url}/4`], wanted: ["red"] })).fed()).toEqual([4]);
-    expect(await refusal({}, settings("url"))).toMatch(/^forbidden/);
-    expect(await refusal({}, settings("path"))).toContain(`${api.url}${local} does not exist`);
+    expect(await (await open({}, settings("good"))).readPixel()).toEqual([4]);
+    expect(await (await open({}, { args: [`${store.url}/4`], wanted: ["red"] })).readPixel()).toEqual([4]);
+    expect(await catchOpenError({}, settings("url"))).toMatch(/^forbidden/);
+    expect(await catchOpenError({}, settings("path"))).toContain(`${api.url}${local} does not exist`);
   });
 
   it("refuses other JSON by its kind", async () => {
-    expect(await refusal({ "c.json": { type: "Collection" } })).toMatch(/c\.json is a Collection/);
+    expect(await catchOpenError({ "c.json": { type: "Collection" } })).toMatch(/c\.json is a Collection/);
   });
 });
 
@@ -198,7 +200,7 @@ describe("tile servers", () => {
   const find = (path) => tiles[path]?.toBuffer();
   const flipped = (path) => find(path.replace(/\d+$/, (y) => 1023 - y));
 
-  async function expectTiles({ scene, fed }) {
+  async function expectTiles({ scene, readPixel }) {
     const corners = [
       [0, 0],
       [16, 16],
@@ -207,9 +209,9 @@ describe("tile servers", () => {
       [32, 32],
     ];
     const none = [undefined, undefined, undefined];
-    const values = await Promise.all(corners.map(([x, y]) => fed(scene, x, y)));
+    const values = await Promise.all(corners.map(([x, y]) => readPixel(scene, x, y)));
     expect(values).toEqual([none, [10, 20, 30], [90, 90, 90], [1, 2, 3], none]);
-    expect([scene.grid.width, scene.layers[0].files, chipAt(scene, 32, 16)]).toEqual([64, [], "OAM-501-300-10"]);
+    expect([scene.grid.width, scene.layers[0].files, findChipName(scene, 32, 16)]).toEqual([64, [], "OAM-501-300-10"]);
     expect(scene.grid.transform[2]).toBeCloseTo((499 / 512 - 1) * 20037508.342789244, 3);
     expect(scene.grid.transform[5]).toBeCloseTo((1 - 299 / 512) * 20037508.342789244, 3);
   }
@@ -221,14 +223,14 @@ describe("tile servers", () => {
     await expectTiles(await open({}, { args: [`${xyz.url}/{z}/{x}/{y}`], ...area }));
     await expectTiles(await open({}, { args: [`${tms.url}/%7Bz%7D/{x}/{-y}?key=1`], ...area }));
     await expectTiles(await open({}, { args: [`${tms.url}/layer`], bbox: area.bbox }));
-    expect(await refusal({}, { args: [`${tms.url}/layer`], ...area, zoom: 11 })).toMatch(/has no zoom 11/);
+    expect(await catchOpenError({}, { args: [`${tms.url}/layer`], ...area, zoom: 11 })).toMatch(/has no zoom 11/);
   });
 
   it("give one chip for each tile with --per-chip", async () => {
     const { url } = await servePaths(find);
-    const { names, scenes, fed } = await open({}, { args: [`${url}/{z}/{x}/{y}`], ...area, perChip: true });
+    const { names, scenes, readPixel } = await open({}, { args: [`${url}/{z}/{x}/{y}`], ...area, perChip: true });
     expect(names).toEqual(["OAM-500-300-10", "OAM-501-300-10", "OAM-500-301-10", "OAM-501-301-10"]);
-    expect(await fed(scenes[2])).toEqual([1, 2, 3]);
+    expect(await readPixel(scenes[2])).toEqual([1, 2, 3]);
   });
 
   it("take a refusal for a gap only while other tiles are given", async () => {
@@ -237,24 +239,27 @@ describe("tile servers", () => {
     const opened = await open({}, { args: [`${url}/{z}/{x}/{y}`], ...area });
     await expectTiles(opened);
     isExpired = true;
-    await expect(opened.fed()).rejects.toThrow(/403/);
+    await expect(opened.readPixel()).rejects.toThrow(/403/);
   });
 
   it("go on across the antimeridian", async () => {
     const { url } = await servePaths((path) => (path === "/10/0/512" ? find("/10/500/300") : undefined));
-    const { scene, fed } = await open(
+    const { scene, readPixel } = await open(
       {},
       { args: [`${url}/{z}/{x}/{y}`], zoom: 10, bbox: [179.9, -0.2, -179.9, -0.1] },
     );
-    expect([await fed(scene, 32, 16), chipAt(scene, 32, 16)]).toEqual([[10, 20, 30], "OAM-0-512-10"]);
+    expect([await readPixel(scene, 32, 16), findChipName(scene, 32, 16)]).toEqual([[10, 20, 30], "OAM-0-512-10"]);
   });
 
   it("are refused without an area, with too many tiles, or with none, and keep their keys secret", async () => {
     const { url, seen } = await servePaths(() => undefined);
     const args = [`${url}/{z}/{x}/{y}?key=SECRET`];
-    const early = [await refusal({}, { args, zoom: 3 }), await refusal({}, { args, zoom: 20, bbox: [0, 0, 9, 9] })];
+    const early = [
+      await catchOpenError({}, { args, zoom: 3 }),
+      await catchOpenError({}, { args, zoom: 20, bbox: [0, 0, 9, 9] }),
+    ];
     expect(seen.paths).toEqual([]);
-    const all = [...early, await refusal({}, { args, ...area })];
+    const all = [...early, await catchOpenError({}, { args, ...area })];
     expect(all).toEqual(
       [/needs --bbox/, /^limit.*1000000/, /None of the 4 tiles.*\{-y\}/].map((text) => expect.stringMatching(text)),
     );
@@ -282,7 +287,7 @@ describe("sources in many parts", () => {
 
   it("follows pages only so far", async () => {
     const pages = Array.from({ length: 1001 }, (_, i) => [`d/${i}.json`, pageOf(i, { href: `${i + 1}.json` })]);
-    expect(await refusal(Object.fromEntries(pages), { args: ["d/0.json"] })).toMatch(/^limit.*1000 pages/);
+    expect(await catchOpenError(Object.fromEntries(pages), { args: ["d/0.json"] })).toMatch(/^limit.*1000 pages/);
   });
 
   it.each([{ href: "https://stac.invalid/2" }, { href: "2.json", method: "POST" }])(
@@ -307,12 +312,12 @@ describe("sources in many parts", () => {
   });
 
   it("minds a truncated file only when it is read, if there is an area", async () => {
-    const files = { "a.tif": bandFile(1), "b.tif": tiffOf({ 273: 8, 279: 9999, 259: 8 }), "b.tif.aux.xml": FAR };
+    const files = { "a.tif": bandFile(1), "b.tif": encodeTiff({ 273: 8, 279: 9999, 259: 8 }), "b.tif.aux.xml": FAR };
     const settings = { args: ["a.tif", "b.tif"], wanted: ["red"] };
-    expect(await refusal(files, settings)).toContain("b.tif is truncated");
-    const { scenes, fed } = await open(files, { ...settings, bbox: [15, 36, 15.1, 36.2] });
-    expect(await fed(scenes[0])).toEqual([1]);
-    await expect(fed(scenes[1])).rejects.toThrow("b.tif is truncated");
+    expect(await catchOpenError(files, settings)).toContain("b.tif is truncated");
+    const { scenes, readPixel } = await open(files, { ...settings, bbox: [15, 36, 15.1, 36.2] });
+    expect(await readPixel(scenes[0])).toEqual([1]);
+    await expect(readPixel(scenes[1])).rejects.toThrow("b.tif is truncated");
   });
 });
 

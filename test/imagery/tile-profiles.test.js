@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
-import { tiffOf } from "../support/images.js";
-import { open, refusal } from "./support.js";
+import { encodeTiff } from "../support/images.js";
+import { catchOpenError, open } from "./support.js";
 
-const TILE = tiffOf({});
+const TILE = encodeTiff({});
 const SETTINGS = { args: ["t"], wanted: [{}] };
 const SIDE = 180 / 2 ** 14;
 
@@ -53,7 +53,7 @@ it.each([
   ["WorldMercatorWGS84Quad", stacta("WorldMercatorWGS84Quad")],
   ["EPSG:27700", { "t/metadata.json": '{ "profile": "custom", "crs": "EPSG:27700" }' }],
 ])("refuses the profile %s by name", async (name, manifest) => {
-  const said = await refusal({ "t/14/1/1.tif": TILE, ...manifest }, SETTINGS);
+  const said = await catchOpenError({ "t/14/1/1.tif": TILE, ...manifest }, SETTINGS);
   expect(said).toContain(name);
   expect(said).toContain("--profile mercator");
 });
@@ -62,6 +62,6 @@ it("refuses a template or a TileJSON of geodetic tiles", async () => {
   const tileJson = JSON.stringify({ tiles: ["u/{z}/{x}/{y}.tif"], profile: "geodetic" });
   const files = { "t/14/8874/5740.tif": TILE, ...tileMap("geodetic"), "tiles.json": tileJson };
   for (const href of ["t/{z}/{x}/{-y}.tif", "tiles.json"]) {
-    expect(await refusal(files, { args: [href], zoom: 14, bbox: [15, 36, 15.1, 36.2] })).toContain("geodetic");
+    expect(await catchOpenError(files, { args: [href], zoom: 14, bbox: [15, 36, 15.1, 36.2] })).toContain("geodetic");
   }
 });

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { createReader } from "../../src/imagery/read/reader.js";
-import { tiffOf } from "../support/images.js";
-import { ioOf, open } from "./support.js";
+import { encodeTiff } from "../support/images.js";
+import { createMemoryIo, open } from "./support.js";
 
 const [WIDTH, HEIGHT, ROWS] = [20000, 48, 4];
 const valueAt = (x, y) => (x * 7 + y * 13) % 251;
@@ -11,14 +11,14 @@ function striped() {
   const offsets = Array.from({ length: HEIGHT / ROWS }, (_, strip) => 8 + strip * ROWS * WIDTH);
   const strips = { 273: offsets, 278: ROWS, 279: offsets.map(() => ROWS * WIDTH) };
   const place = { 33550: { doubles: [1, 1, 0] }, 33922: { doubles: [0, 0, 0, 5e5, 4e6, 0] } };
-  return tiffOf({ 256: WIDTH, 257: HEIGHT, ...strips, ...place, 42113: "0" }, pixels);
+  return encodeTiff({ 256: WIDTH, 257: HEIGHT, ...strips, ...place, 42113: "0" }, pixels);
 }
 
 /** Reads a row of overlapping blocks, each from top to bottom. Gives how many times the file was read over. */
 async function passesWith(stripBytes) {
   const files = { "a.tif": striped() };
   const [layer] = (await open(files, { wanted: [{}], srcCrs: "EPSG:32633" })).scene.layers;
-  const io = ioOf(files);
+  const io = createMemoryIo(files);
   let bytesRead = 0;
   async function openCounted(href) {
     const source = await io.open(href);

@@ -2,7 +2,7 @@ import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, it, onTestFinished } from "vitest";
 import { createClient } from "../../src/api/client.js";
-import { connect, portOf } from "../../src/run/rpc.js";
+import { connect, toRpcPort } from "../../src/run/workers/rpc.js";
 import { eventually } from "../support/outcomes.js";
 
 setFlagsFromString("--expose-gc");
@@ -13,13 +13,15 @@ it("ends the run of an iterator that was dropped, and not of one that is kept", 
   onTestFinished(() => port1.close());
   const running = new Map();
   const point = { kind: "point", parts: [[Float64Array.of(1, 2)]], decimals: 1, properties: {} };
-  connect(portOf(port2), {
+  connect(toRpcPort(port2), {
     load: () => ({}),
     plan: ({ id }, _, [{ whole }]) => void running.set(id, whole),
     next: () => ({ features: [point] }),
     end: (id) => running.delete(id),
   });
-  const { model } = await createClient({ open: () => portOf(port1), portable: async (input) => input }).open("item");
+  const { model } = await createClient({ open: () => toRpcPort(port1), toSendable: async (input) => input }).open(
+    "item",
+  );
 
   const kept = model.features("kept");
   await Promise.all([kept.next(), model.features("dropped").next()]);

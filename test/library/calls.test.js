@@ -3,23 +3,23 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import * as library from "../../dist/index.js";
-import { createReceiver, messagesOf } from "../../src/api/messages.js";
-import { toGeoJson } from "../../src/vector/geojson.js";
-import { sharedFolder } from "../support/folders.js";
+import { createReceiver, toMessages } from "../../src/api/messages.js";
+import { toGeoJson } from "../../src/vector/geojson/to-geojson.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
-import { eventually, failureOf } from "../support/outcomes.js";
-import { command } from "../support/run.js";
+import { catchError, eventually } from "../support/outcomes.js";
+import { runCli } from "../support/run.js";
 import { sendFile, serve } from "../support/servers.js";
 
 const { infer, loadModel, InferError } = library;
-const folder = sharedFolder({ "small.tif": squares(), "tall.tif": squares(64, { height: 40_960 }) });
+const folder = makeSharedFolder({ "small.tif": squares(), "tall.tif": squares(64, { height: 40_960 }) });
 const item = writeModel(folder);
 const [small, tall] = ["small.tif", "tall.tif"].map((name) => join(folder, name));
 const countOf = async (found) => (await found).features.length;
 
 async function codeOf(promise) {
-  const error = await failureOf(promise);
+  const error = await catchError(promise);
   expect(error).toBeInstanceOf(InferError);
   return error.code;
 }
@@ -48,7 +48,7 @@ it("exports three names, and a model has these members", () => {
 
 describe("inputs", () => {
   it("gives the command's features", async () => {
-    expect(await infer(item, small, { threads: 1 })).toEqual(JSON.parse((await command([item, small])).stdout));
+    expect(await infer(item, small, { threads: 1 })).toEqual(JSON.parse((await runCli([item, small])).stdout));
   });
 
   it("takes imagery as a URL object, bytes of any size, a file or a parsed item", async () => {
@@ -169,7 +169,7 @@ it("sends a giant feature in small messages, and puts it together exactly", asyn
     featureOf("line", [[ring(30_000)]]),
   ];
   const [receive, received] = [createReceiver(), []];
-  for await (const message of messagesOf([{ features }])) {
+  for await (const message of toMessages([{ features }])) {
     expect(JSON.parse(message.entries ?? "[]").flat(Infinity).length).toBeLessThan(30_000);
     received.push(...receive(structuredClone(message)));
   }

@@ -2,9 +2,9 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
 import { nodePlatform } from "../../src/node/platform.js";
-import { threadsOf } from "../../src/node/threads.js";
-import { createPool } from "../../src/run/pool.js";
-import { sharedFolder } from "../support/folders.js";
+import { createSpawner } from "../../src/node/threads.js";
+import { createWorkerPool } from "../../src/run/workers/pool.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { ROOT, runModel } from "../support/run.js";
@@ -17,16 +17,16 @@ parentPort.on("message", ({ call, args }) => {
   if (call === "run" && args.at(-1)[0].layout.scene.name === "fatal") throw new Error("out of luck");
 });
 `;
-const folder = sharedFolder({
+const folder = makeSharedFolder({
   "fatal.tif": squares(),
   "tall.tif": squares(64, { height: 20_480 }),
   "mortal.mjs": Buffer.from(MORTAL),
 });
 
 it("fails only the call whose worker crashed, and replaces the worker", async () => {
-  const spawn = threadsOf(join(folder, "mortal.mjs"));
+  const spawn = createSpawner(join(folder, "mortal.mjs"));
   let started = 0;
-  const pool = createPool((onExit) => {
+  const pool = createWorkerPool((onExit) => {
     started++;
     return spawn(onExit);
   });

@@ -3,13 +3,13 @@ import { execFile } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { sharedFolder } from "../support/folders.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
 import { thresholdModel, writeModel } from "../support/onnx.js";
 import { eventually } from "../support/outcomes.js";
 import { ROOT } from "../support/run.js";
 
-const folder = sharedFolder({ "small.tif": squares(), "tall.tif": squares(64, { height: 40_960 }) });
+const folder = makeSharedFolder({ "small.tif": squares(), "tall.tif": squares(64, { height: 40_960 }) });
 writeModel(folder);
 writeModel(join(folder, "other"), { id: "other", size: 32 });
 mkdirSync(join(folder, "node_modules"));

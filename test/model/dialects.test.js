@@ -3,15 +3,15 @@ import { stringify } from "yaml";
 import { readModel } from "../../src/model/load.js";
 import { parseLiteral } from "../../src/model/metadata/literal.js";
 import { makeItem, thresholdModel } from "../support/onnx.js";
-import { refusal } from "../support/outcomes.js";
-import { contextOf, graphOf, load, read, scaled } from "./support.js";
+import { catchErrorText } from "../support/outcomes.js";
+import { applySteps, load, makeContext, makeGraph, read } from "./support.js";
 
 const model = thresholdModel();
 const item = makeItem(model);
 const text = JSON.stringify(item, null, 2);
-const at = ({ recipe }, value) => recipe.scaling.map((steps) => scaled(steps, value));
+const at = ({ preprocessing }, value) => preprocessing.scaling.map((steps) => applySteps(steps, value));
 const names = ({ classes }) => classes.map(({ name }) => name);
-const stead = { model: "/m/model.onnx" };
+const override = { model: "/m/model.onnx" };
 
 describe("an item's file", () => {
   it.each([
@@ -27,7 +27,7 @@ describe("an item's file", () => {
   });
 
   it("may be given parsed", async () => {
-    const loaded = await readModel(item, {}, contextOf({ "model.onnx": model }));
+    const loaded = await readModel(item, {}, makeContext({ "model.onnx": model }));
     expect(loaded).toMatchObject({ href: undefined, weights: { href: "/m/model.onnx", verified: true } });
   });
 
@@ -44,7 +44,7 @@ describe("an item's file", () => {
     ["item.yaml", "&a { a: *a }", /^limit.*nested/],
     ["item.json", " ".repeat(17 * 2 ** 20), /^limit/],
   ])("is called what it is when it is no item (%#)", async (name, content, reason) => {
-    expect(await refusal(read(name, { [name]: content }))).toMatch(reason);
+    expect(await catchErrorText(read(name, { [name]: content }))).toMatch(reason);
   });
 
   it("warns when it is deprecated, and names its successor", async () => {
@@ -83,7 +83,7 @@ describe("older dialects", () => {
       },
     });
     expect(loaded).toMatchObject({
-      recipe: { resize: "linear" },
+      preprocessing: { resize: "linear" },
       accelerator: { name: "cuda", constrained: true },
       batch: { suggested: 9 },
     });
@@ -121,16 +121,19 @@ describe("older dialects", () => {
     const bare = Object.entries(item.properties).map(([key, value]) => [key.replace("mlm:", ""), value]);
     const loaded = await load(
       { item: stringify({ properties: { ...Object.fromEntries(bare), accelerator: "cuda" } }) },
-      stead,
+      override,
     );
     expect(loaded).toMatchObject({ name: "bright", task: "semantic-segmentation", accelerator: { name: "cuda" } });
   });
 
   it("runs an ml-model item with --model and flags, or says what it lacks", async () => {
     const old = { item: { properties: { "ml-model:type": "ml-model", "ml-model:prediction_type": "segmentation" } } };
-    expect(await refusal(load(old))).toContain("--model");
-    expect(await refusal(load(old, stead))).toContain("--divide-by");
-    expect(await load(old, { ...stead, divideBy: 255 })).toMatchObject({ task: "segmentation", tile: { width: 64 } });
+    expect(await catchErrorText(load(old))).toContain("--model");
+    expect(await catchErrorText(load(old, override))).toContain("--divide-by");
+    expect(await load(old, { ...override, divideBy: 255 })).toMatchObject({
+      task: "segmentation",
+      tile: { width: 64 },
+    });
   });
 });
 
@@ -153,10 +156,14 @@ describe("an ONNX file's metadata", () => {
     expect(loaded).toMatchObject({
       task: "instance-segmentation",
       tile: { height: 320, width: 640 },
-      recipe: { resize: "linear" },
+      preprocessing: { resize: "linear" },
     });
-    expect([names(loaded), at(loaded, 255), loaded.recipe.bands[0].name]).toEqual([["car", "l'île"], [1, 1, 1], "red"]);
-    expect(await refusal(bare({ ...ultralytics, task: "pose" }))).toContain("pose");
+    expect([names(loaded), at(loaded, 255), loaded.preprocessing.bands[0].name]).toEqual([
+      ["car", "l'île"],
+      [1, 1, 1],
+      "red",
+    ]);
+    expect(await catchErrorText(bare({ ...ultralytics, task: "pose" }))).toContain("pose");
   });
 
   it("stands for an item in a Deepness model, in its centimetres and percent", async () => {
@@ -172,7 +179,7 @@ describe("an ONNX file's metadata", () => {
   });
 
   it("takes a GeoDeep model for a detector unless it says otherwise", async () => {
-    const bytes = graphOf({ x: [1, 3, 64, 64] }, { y: [1, 5, 84] }, { det_type: '"YOLO_v8"', det_iou_thresh: "0.4" });
+    const bytes = makeGraph({ x: [1, 3, 64, 64] }, { y: [1, 5, 84] }, { det_type: '"YOLO_v8"', det_iou_thresh: "0.4" });
     expect(await read("m.onnx", { "m.onnx": bytes })).toMatchObject({
       task: "object-detection",
       defaults: { iou: 0.4 },
@@ -195,7 +202,7 @@ describe("an ONNX file's metadata", () => {
   });
 
   it("is needed: a file without it is pointed to init", async () => {
-    expect(await refusal(bare({}))).toContain("mlm-infer init model.onnx");
+    expect(await catchErrorText(bare({}))).toContain("mlm-infer init model.onnx");
   });
 
   it("is read as JSON or as Python prints it", () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { parseArithmetic, stepOf } from "../../src/model/arithmetic.js";
+import { parseArithmetic, toScalingStep } from "../../src/model/arithmetic.js";
 import { compileExpression } from "../../src/model/expression.js";
 
 const BANDS = { A: { input: 0 }, B: { input: 1 }, "#1": { input: 0 }, "#2": { input: 1 } };
@@ -68,7 +68,8 @@ describe("arithmetic", () => {
   });
 
   it("makes a linear step of a linear expression, and of no other", () => {
-    expect(stepOf(parse("(A - 1000) / 4 * 2"))).toEqual({ kind: "linear", gain: 0.5, bias: -500 });
-    for (const text of ["A * A", "1 / A", "A / 0", "log(A)"]) expect(stepOf(parse(text)).kind).toBe("expression");
+    expect(toScalingStep(parse("(A - 1000) / 4 * 2"))).toEqual({ kind: "linear", gain: 0.5, bias: -500 });
+    for (const text of ["A * A", "1 / A", "A / 0", "log(A)"])
+      expect(toScalingStep(parse(text)).kind).toBe("expression");
   });
 });

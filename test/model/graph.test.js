@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { memorySource } from "../../src/assets/bytes.js";
+import { createMemorySource } from "../../src/io/bytes.js";
 import { readGraph } from "../../src/model/onnx/graph.js";
 import { onnx, thresholdModel } from "../support/onnx.js";
 
-const read = (bytes) => readGraph(memorySource("m", Buffer.from(bytes)), "m.onnx");
+const read = (bytes) => readGraph(createMemorySource("m", Buffer.from(bytes)), "m.onnx");
 const ends = { inputs: [{ name: "x", shape: [1, 3, 8, 8] }], outputs: [{ name: "y" }] };
 
 describe("reading a graph", () => {
@@ -65,7 +65,10 @@ describe("reading a graph", () => {
   });
 
   it("steps over weights without reading them", async () => {
-    const source = memorySource("m", onnx({ ...ends, weights: [{ name: "w", data: new Float32Array(2 ** 20) }] }));
+    const source = createMemorySource(
+      "m",
+      onnx({ ...ends, weights: [{ name: "w", data: new Float32Array(2 ** 20) }] }),
+    );
     let bytes = 0;
     const counting = (offset, length) => {
       bytes += length;

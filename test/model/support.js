@@ -1,4 +1,4 @@
-import { createIo } from "../../src/assets/create-io.js";
+import { createIo } from "../../src/io/create-io.js";
 import { inspectModel } from "../../src/model/inspect.js";
 import { readModel } from "../../src/model/load.js";
 import { nodeFiles } from "../../src/node/files.js";
@@ -7,7 +7,7 @@ import { toBytes } from "../support/bytes.js";
 import { makeItem, onnx, thresholdModel } from "../support/onnx.js";
 
 /** A context whose files, by name, lie in memory under /m. */
-export function contextOf(files = {}, access = {}) {
+export function makeContext(files = {}, access = {}) {
   const blobs = Object.fromEntries(Object.entries(files).map(([name, content]) => [`/m/${name}`, toBytes(content)]));
   const io = createIo({ fetch, files: nodeFiles }, { blobs, ...access });
   const warnings = [];
@@ -16,28 +16,28 @@ export function contextOf(files = {}, access = {}) {
 
 /** Reads one of `files`, and gives the model with its `warnings` as one text. */
 export async function read(name, files, options = {}) {
-  const context = contextOf(files);
+  const context = makeContext(files);
   return { ...(await readModel(`/m/${name}`, options, context)), warnings: context.warnings.join("\n") };
 }
 
-function filesOf({ model = thresholdModel(), item, files, ...settings }) {
+function makeFiles({ model = thresholdModel(), item, files, ...settings }) {
   return { "model.onnx": model, "item.json": item ?? makeItem(model, settings), ...files };
 }
 
 /** `settings` are those of `makeItem`, with `model`, more `files`, or a whole `item`. */
-export const load = (settings = {}, options = {}) => read("item.json", filesOf(settings), options);
+export const load = (settings = {}, options = {}) => read("item.json", makeFiles(settings), options);
 export const inspect = (settings = {}, options = {}) =>
-  inspectModel("/m/item.json", options, contextOf(filesOf(settings)));
+  inspectModel("/m/item.json", options, makeContext(makeFiles(settings)));
 
 /** A graph that has only its ends, each given as `name: shape`. */
-export function graphOf(inputs, outputs = { logits: ["N", 2, 64, 64] }, metadata = {}) {
+export function makeGraph(inputs, outputs = { logits: ["N", 2, 64, 64] }, metadata = {}) {
   const ends = (shapes) =>
     Object.entries(shapes).map(([name, shape]) => (Array.isArray(shape) ? { name, shape } : { name, ...shape }));
   return onnx({ inputs: ends(inputs), outputs: ends(outputs), metadata });
 }
 
 /** What a channel's constant steps make of a value. */
-export function scaled(steps, value) {
+export function applySteps(steps, value) {
   const apply = (x, { kind, gain, bias, min = -Infinity, max = Infinity }) =>
     kind === "linear" ? x * gain + bias : Math.min(Math.max(x, min), max);
   return Number(steps.reduce(apply, value).toFixed(6));

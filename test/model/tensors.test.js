@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { makeItem, thresholdModel } from "../support/onnx.js";
-import { refusal } from "../support/outcomes.js";
-import { graphOf, load, scaled } from "./support.js";
+import { catchErrorText } from "../support/outcomes.js";
+import { applySteps, load, makeGraph } from "./support.js";
 
 const NCHW = ["batch", "band", "height", "width"];
 const IMAGE = ["N", 3, 64, 64];
@@ -20,12 +20,12 @@ describe("inputs", () => {
     [["N", 2, 3, 64, 64], "a b", "batch time band height width"],
   ])("reads %j, which the item calls %s", async (shape, order, axes) => {
     const free = order.split(" ").map(() => -1);
-    const { feeds } = await load({ model: graphOf({ x: shape }), ...declared(free, order) });
-    expect(feeds).toMatchObject([{ name: "x", axes: axes.split(" "), channels: 3 }]);
+    const { inputs } = await load({ model: makeGraph({ x: shape }), ...declared(free, order) });
+    expect(inputs).toMatchObject([{ name: "x", axes: axes.split(" "), channels: 3 }]);
   });
 
   it("lets the graph overrule the item, and says so", async () => {
-    const model = await load({ model: graphOf({ image: { type: "float16", shape: [4, 3, 96, 128] } }) });
+    const model = await load({ model: makeGraph({ image: { type: "float16", shape: [4, 3, 96, 128] } }) });
     expect(model).toMatchObject({ tile: { height: 96, width: 128, fixed: true }, batch: { fixed: 4 } });
     expect(model.warnings).toMatch(/\[4, 3, 96, 128\].*\n.*float16/);
   });
@@ -37,19 +37,23 @@ describe("inputs", () => {
   });
 
   it("refuses a band list that the graph contradicts", async () => {
-    expect(await refusal(load({ bands: ["a", "b", "c", "d"] }))).toMatch(/lists 4 bands.*takes 3/);
+    expect(await catchErrorText(load({ bands: ["a", "b", "c", "d"] }))).toMatch(/lists 4 bands.*takes 3/);
   });
 
   it.each([[["N", 2]], [[1, 2]], [[]], [{ type: "string", shape: IMAGE }]])(
     "refuses an input of %j by name",
     async (shape) => {
-      expect(await refusal(load({ model: graphOf({ image: IMAGE, extra: shape }) }))).toMatch(/"extra".*not an image/);
+      expect(await catchErrorText(load({ model: makeGraph({ image: IMAGE, extra: shape }) }))).toMatch(
+        /"extra".*not an image/,
+      );
     },
   );
 
   it("refuses a graph that claims an enormous input", async () => {
-    expect(await refusal(load({ model: graphOf({ image: [1, 3, 2 ** 30, 2 ** 30] }) }))).toMatch(/^limit/);
-    expect(await refusal(load({ model: graphOf({ image: [1, 2 ** 40, 64, 64] }), bands: [] }))).toMatch(/^limit/);
+    expect(await catchErrorText(load({ model: makeGraph({ image: [1, 3, 2 ** 30, 2 ** 30] }) }))).toMatch(/^limit/);
+    expect(await catchErrorText(load({ model: makeGraph({ image: [1, 2 ** 40, 64, 64] }), bands: [] }))).toMatch(
+      /^limit/,
+    );
   });
 });
 
@@ -59,9 +63,9 @@ describe("dates", () => {
       { ...INPUT, name: "pre" },
       { ...INPUT, name: "post", value_scaling: null },
     ];
-    const model = await load({ model: graphOf({ post: IMAGE, pre: IMAGE }), properties: { "mlm:input": inputs } });
-    expect(model).toMatchObject({ dates: 2, feeds: [{ name: "pre", axes: NCHW }, { name: "post" }] });
-    expect(model.recipe.scaling.map((steps) => scaled(steps, 255))).toEqual([1, 1, 1, 255, 255, 255]);
+    const model = await load({ model: makeGraph({ post: IMAGE, pre: IMAGE }), properties: { "mlm:input": inputs } });
+    expect(model).toMatchObject({ dates: 2, inputs: [{ name: "pre", axes: NCHW }, { name: "post" }] });
+    expect(model.preprocessing.scaling.map((steps) => applySteps(steps, 255))).toEqual([1, 1, 1, 255, 255, 255]);
   });
 
   it.each([
@@ -69,8 +73,8 @@ describe("dates", () => {
     [["N", 3, 2, 64, 64], "a b", 3],
     [["N", 2, 2, 64, 64], "a b a b", 2],
   ])("finds the dates of %j with the bands %s", async (shape, bands, dates) => {
-    const model = await load({ model: graphOf({ image: shape }), bands: bands.split(" ") });
-    expect(model).toMatchObject({ dates, recipe: { bands: [{ name: "a" }, { name: "b" }], derive: undefined } });
+    const model = await load({ model: makeGraph({ image: shape }), bands: bands.split(" ") });
+    expect(model).toMatchObject({ dates, preprocessing: { bands: [{ name: "a" }, { name: "b" }], derive: undefined } });
   });
 
   it("reads inputs with other bands as one date, and each band once", async () => {
@@ -80,25 +84,25 @@ describe("dates", () => {
       pre_processing_function: { format: "gdal-calc", expression: "B - A" },
     };
     const model = await load({
-      model: graphOf({ image: IMAGE, ndvi: ["N", 1, 64, 64] }),
+      model: makeGraph({ image: IMAGE, ndvi: ["N", 1, 64, 64] }),
       properties: { "mlm:input": [INPUT, ndvi] },
     });
     expect(model.dates).toBe(1);
-    expect(model.recipe.bands.map(({ name }) => name)).toEqual(["red", "green", "blue", "nir"]);
-    expect(model.recipe.derive.map(({ input }) => input)).toEqual([0, 1, 2, 0, 3]);
-    expect(model.recipe.mix[3]).toEqual({ call: "subtract", args: [{ input: 4 }, { input: 3 }] });
+    expect(model.preprocessing.bands.map(({ name }) => name)).toEqual(["red", "green", "blue", "nir"]);
+    expect(model.preprocessing.derive.map(({ input }) => input)).toEqual([0, 1, 2, 0, 3]);
+    expect(model.preprocessing.mix[3]).toEqual({ call: "subtract", args: [{ input: 4 }, { input: 3 }] });
   });
 });
 
 describe("outputs and tasks", () => {
-  const two = graphOf({ image: IMAGE }, { label: { type: "int64", shape: ["N", 64, 64] }, scores: ["N", 2, 64, 64] });
+  const two = makeGraph({ image: IMAGE }, { label: { type: "int64", shape: ["N", 64, 64] }, scores: ["N", 2, 64, 64] });
 
   it("maps the tensor whose shape the item describes, or the one that --result names", async () => {
     const order = ({ outputs }) => outputs.map(({ name }) => name);
     expect(order(await load({ model: two }))).toEqual(["scores", "label"]);
     const chosen = await load({ model: two }, { result: "label" });
     expect([order(chosen), chosen.classes.length]).toEqual([["label", "scores"], 2]);
-    expect(await refusal(load({ model: two }, { result: "x" }))).toMatch(/^option.*label, scores/);
+    expect(await catchErrorText(load({ model: two }, { result: "x" }))).toMatch(/^option.*label, scores/);
   });
 
   it("passes over an output that only describes the GeoJSON", async () => {
@@ -123,7 +127,7 @@ describe("outputs and tasks", () => {
     [["segmentation"], ["N", 4], "segmentation"],
     [["classification"], ["N", 2, 1, 1], "classification"],
   ])("runs %j with a result of %j as %s", async (tasks, shape, task) => {
-    expect((await load({ model: graphOf({ image: IMAGE }, { y: shape }), output: { tasks } })).task).toBe(task);
+    expect((await load({ model: makeGraph({ image: IMAGE }, { y: shape }), output: { tasks } })).task).toBe(task);
   });
 
   it("converts a regression's values by the item's arithmetic, and warns that a mask is not", async () => {
@@ -136,7 +140,7 @@ describe("outputs and tasks", () => {
   });
 
   it("refuses an unsupported task, by name", async () => {
-    expect(await refusal(load({ task: "image-captioning" }))).toContain("image-captioning is not supported");
+    expect(await catchErrorText(load({ task: "image-captioning" }))).toContain("image-captioning is not supported");
   });
 
   it("sorts classes by value, and reads their colours in any form", async () => {
@@ -158,7 +162,7 @@ describe("a result that names no bands", () => {
     ["super-resolution", ["B02", "B03", "B04"]],
     ["regression", undefined],
   ])("has the input's only if it is the same image: %s", async (task, expected) => {
-    const model = graphOf({ image: ["N", 3, 64, 64] }, { logits: ["N", 3, 128, 128] });
+    const model = makeGraph({ image: ["N", 3, 64, 64] }, { logits: ["N", 3, 128, 128] });
     const { outputs } = await load({ model, task, classes: [], bands: ["B02", "B03", "B04"] });
     expect(outputs[0].bandNames).toEqual(expected);
   });

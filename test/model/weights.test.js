@@ -6,11 +6,11 @@ import { InferError } from "../../src/errors.js";
 import { listModels } from "../../src/model/catalog.js";
 import { readModel } from "../../src/model/load.js";
 import { toBytes } from "../support/bytes.js";
-import { sharedFolder } from "../support/folders.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { makeItem, multihash, onnx, thresholdModel, writeModel } from "../support/onnx.js";
-import { refusal } from "../support/outcomes.js";
+import { catchErrorText } from "../support/outcomes.js";
 import { servePaths } from "../support/servers.js";
-import { contextOf, load, read } from "./support.js";
+import { load, makeContext, read } from "./support.js";
 
 const model = thresholdModel();
 const other = thresholdModel({ batch: 1 });
@@ -34,7 +34,7 @@ describe("the model's file", () => {
       accelerator: { name: "cuda" },
       warnings: expect.stringContaining("unverified"),
     });
-    expect(await refusal(load(settings, { asset: "x" }))).toMatch(/^option.*checkpoint/);
+    expect(await catchErrorText(load(settings, { asset: "x" }))).toMatch(/^option.*checkpoint/);
   });
 
   it.each([
@@ -43,15 +43,17 @@ describe("the model's file", () => {
     ["https://example.com/a/b/blob/m.onnx", "https://example.com/a/b/blob/m.onnx"],
   ])("is asked for where it is served, when the item links to %s", async (href, served) => {
     const store = vi.fn().mockRejectedValue(new InferError("network", "There is no network."));
-    const context = { ...contextOf(), store };
+    const context = { ...makeContext(), store };
     await expect(readModel(makeItem(model, { asset: { href } }), {}, context)).rejects.toThrow(/no network/);
     expect(JSON.stringify(store.mock.calls[0][0])).toContain(served);
   });
 
   it("must match its checksum", async () => {
-    expect(await refusal(load({ asset: { "file:checksum": multihash(other) } }))).toMatch(/^checksum/);
-    expect(await refusal(load({ asset: { "file:checksum": { sha256: "x" } } }))).toMatch(/^item/);
-    expect(await refusal(load({ asset: { "file:checksum": null } }, { requireChecksum: true }))).toMatch(/^checksum/);
+    expect(await catchErrorText(load({ asset: { "file:checksum": multihash(other) } }))).toMatch(/^checksum/);
+    expect(await catchErrorText(load({ asset: { "file:checksum": { sha256: "x" } } }))).toMatch(/^item/);
+    expect(await catchErrorText(load({ asset: { "file:checksum": null } }, { requireChecksum: true }))).toMatch(
+      /^checksum/,
+    );
   });
 
   it.each([multihash(model), `md5:${createHash("md5").update(model).digest("hex")}`])(
@@ -63,7 +65,7 @@ describe("the model's file", () => {
         batch: { fixed: 1 },
         warnings: expect.stringContaining("checksum"),
       });
-      expect(await refusal(load(settings, { model: "/m/other", requireChecksum: true }))).toMatch(/^checksum/);
+      expect(await catchErrorText(load(settings, { model: "/m/other", requireChecksum: true }))).toMatch(/^checksum/);
     },
   );
 });
@@ -84,21 +86,23 @@ describe("weights in a second file", () => {
     );
     const holding = (data) => load({ model: bytes, item, files: { "model.onnx.data": data } });
     expect((await holding("abcd")).weights.externalData).toMatchObject({ "model.onnx.data": { verified: true } });
-    expect(await refusal(holding("abce"))).toMatch(/^checksum.*model\.onnx\.data/);
+    expect(await catchErrorText(holding("abce"))).toMatch(/^checksum.*model\.onnx\.data/);
   });
 
   it("are looked for beside the graph when no asset lists them", async () => {
     expect((await load({ model: split("w/0"), files: { "w/0": "abcd" } })).warnings).toContain("unverified");
-    expect(await refusal(load({ model: split("w/0") }))).toContain("/m/w/0");
+    expect(await catchErrorText(load({ model: split("w/0") }))).toContain("/m/w/0");
   });
 
   it.each(["../w", "a/../../w", "..\\w", "/m/w", "C:\\w", "file:///m/w", ""])("cannot lie at %j", async (location) => {
-    expect(await refusal(load({ model: split(location), files: { w: "abcd" } }))).toContain("within its own folder");
+    expect(await catchErrorText(load({ model: split(location), files: { w: "abcd" } }))).toContain(
+      "within its own folder",
+    );
   });
 });
 
 describe("remote items and catalogs", async () => {
-  const folder = sharedFolder();
+  const folder = makeSharedFolder();
   const pages = new Map([["/model.onnx", model]]);
   const { url: origin, seen } = await servePaths((_, link) => pages.get(link) && toBytes(pages.get(link)), {
     atEnd: afterAll,
@@ -113,19 +117,19 @@ describe("remote items and catalogs", async () => {
     const local = join(folder, "model.onnx");
     for (const href of [local, pathToFileURL(local).href]) {
       pages.set("/local.json", makeItem(model, { asset: { href, "file:checksum": null } }));
-      expect(await refusal(readModel(`${origin}/local.json`, {}, contextOf()))).not.toBe("no error");
+      expect(await catchErrorText(readModel(`${origin}/local.json`, {}, makeContext()))).not.toBe("no error");
     }
   });
 
   it("keep an escaped location within the model's folder", async () => {
     pages.set("/a/model.onnx", split("%2e%2e/w")).set("/a/item.json", makeItem(split("%2e%2e/w")));
-    await refusal(readModel(`${origin}/a/item.json`, {}, contextOf()));
+    await catchErrorText(readModel(`${origin}/a/item.json`, {}, makeContext()));
     expect(requests.at(-1)).toBe("/a/%252e%252e/w");
   });
 
   it("keep their tokens out of the model's href", async () => {
     pages.set("/item.json?token=SECRET", named("a"));
-    expect((await readModel(`${origin}/item.json?token=SECRET`, {}, contextOf())).href).toBe(
+    expect((await readModel(`${origin}/item.json?token=SECRET`, {}, makeContext())).href).toBe(
       `${origin}/item.json?token=***`,
     );
   });
@@ -138,9 +142,9 @@ describe("remote items and catalogs", async () => {
       links: [link("next", "/items?page=2")],
     });
     pages.set("/items?page=2", { features: [named("b c")], links: [link("next", "/items")] });
-    expect((await readModel(`${origin}/api#b%20c`, {}, contextOf())).id).toBe("b c");
-    expect((await readModel(`${origin}/api#b%20c`, {}, contextOf({}, { offline: true }))).id).toBe("b c");
-    expect(await refusal(readModel(`${origin}/api#x`, {}, contextOf()))).toContain("It has a, b c.");
+    expect((await readModel(`${origin}/api#b%20c`, {}, makeContext())).id).toBe("b c");
+    expect((await readModel(`${origin}/api#b%20c`, {}, makeContext({}, { offline: true }))).id).toBe("b c");
+    expect(await catchErrorText(readModel(`${origin}/api#x`, {}, makeContext()))).toContain("It has a, b c.");
   });
 
   it("are walked through a static catalog's children, past loops and broken links", async () => {
@@ -162,7 +166,7 @@ describe("remote items and catalogs", async () => {
 
   it("are followed only so far", async () => {
     const links = Array.from({ length: 10_001 }, (_, index) => link("item", `${index}.json`));
-    const { io, warn } = contextOf({ "catalog.json": { type: "Catalog", links } });
-    expect(await refusal(listModels("/m/catalog.json", io, warn).next())).toMatch(/^limit/);
+    const { io, warn } = makeContext({ "catalog.json": { type: "Catalog", links } });
+    expect(await catchErrorText(listModels("/m/catalog.json", io, warn).next())).toMatch(/^limit/);
   });
 });

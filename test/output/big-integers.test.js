@@ -2,13 +2,13 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { keepBigIntegers, stringifyExactly } from "../../src/base/big-integers.js";
-import { toGeoJson } from "../../src/vector/geojson.js";
-import { folderWith } from "../support/folders.js";
+import { toGeoJson } from "../../src/vector/geojson/to-geojson.js";
+import { makeFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
 import { kit, python } from "../support/needs.js";
 import { writeModel } from "../support/onnx.js";
-import { command } from "../support/run.js";
-import { featureOf } from "./support.js";
+import { runCli } from "../support/run.js";
+import { makeFeature } from "./support.js";
 
 const CELL = "617700169958293503";
 const PROPERTIES = `{"cell":${CELL},"wide":${CELL}99,"near":[1.5,{"id":-${CELL}}],"fid":7,"geom":"g","geometry":"h","wkt":"w"}`;
@@ -16,9 +16,9 @@ const RING = "[[14,35],[16,35],[16,37],[14,37]]";
 const AOI = `{"type":"Feature","properties":${PROPERTIES},"geometry":{"type":"Polygon","coordinates":[${RING}]}}`;
 
 async function map(...outputs) {
-  const cwd = folderWith({ "a.tif": squares(), "aoi.geojson": AOI });
+  const cwd = makeFolder({ "a.tif": squares(), "aoi.geojson": AOI });
   writeModel(cwd);
-  const { status, stderr } = await command(["item.json", "a.tif", "--aoi", "aoi.geojson", ...outputs], { cwd });
+  const { status, stderr } = await runCli(["item.json", "a.tif", "--aoi", "aoi.geojson", ...outputs], { cwd });
   expect(status, stderr).toBe(0);
   return (name) => join(cwd, name);
 }
@@ -48,7 +48,7 @@ describe("whole numbers over 2^53", () => {
   });
 
   it("are text for the library's callers, who could not stringify a BigInt", () => {
-    const feature = { ...featureOf(), area: 0, properties: { cell: BigInt(CELL), small: 1 } };
+    const feature = { ...makeFeature(), area: 0, properties: { cell: BigInt(CELL), small: 1 } };
     expect(toGeoJson(feature).properties).toEqual({ cell: CELL, small: 1 });
   });
 

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { fromArrayBuffer } from "geotiff";
 import { describe, expect, it } from "vitest";
 import { crsFromText } from "../../src/geo/crs.js";
-import { cogWriter } from "../../src/output/cog/cog.js";
-import { folderWith } from "../support/folders.js";
+import { createCogWriter } from "../../src/output/cog/cog.js";
+import { makeFolder } from "../support/folders.js";
 import { kit, python } from "../support/needs.js";
-import { CLASSES, gridOf, memorySink, outlineOf, write } from "./support.js";
+import { CLASSES, createMemorySink, makeGrid, makeSchema, write } from "./support.js";
 
 const LABELS = { type: "uint8", bands: ["class"], nodata: 255 };
 const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, int32: Int32Array, float32: Float32Array };
@@ -32,8 +32,8 @@ function piecesOf({ width, height }, format, step, valueAt) {
 }
 
 async function encode(settings, rasters) {
-  const sink = memorySink();
-  const writer = await cogWriter(sink, { classes: CLASSES, ...settings });
+  const sink = createMemorySink();
+  const writer = await createCogWriter(sink, { classes: CLASSES, ...settings });
   await writer.write({ features: [], rasters });
   await writer.finish();
   return sink.bytes();
@@ -46,7 +46,7 @@ async function level(bytes, index) {
 
 describe("a COG", () => {
   it("is the same bytes however its pieces were cut", async () => {
-    const grid = gridOf(1101, 703);
+    const grid = makeGrid(1101, 703);
     const valueAt = (x, y) => ((x >> 3) + (y >> 2)) % 3;
     const cutBy = (step) => encode({ grid, format: LABELS }, piecesOf(grid, LABELS, step, valueAt));
     const [small, whole] = [await cutBy(97), piecesOf(grid, LABELS, 2000, valueAt)[0].data];
@@ -59,22 +59,22 @@ describe("a COG", () => {
     ["the mean", floats(1), [1, 2, NaN, NaN, NaN, NaN, 2, 3, 4, 7, NaN, NaN], [2, 5.5, NaN]],
   ])("has overviews of %s, leaving nodata out", async (_, format, values, halved) => {
     const piece = pieceOf({ x: 0, y: 0, width: 6, height: 2 }, format, (x, y) => values[6 * y + x]);
-    const overview = await level(await encode({ grid: gridOf(600, 2), format }, [piece]), 1);
+    const overview = await level(await encode({ grid: makeGrid(600, 2), format }, [piece]), 1);
     expect([...overview.slice(0, 3)]).toEqual(halved);
   });
 
   it("refuses a piece that comes too late, and does not lose it silently", async () => {
-    const grid = gridOf(600, 1200);
+    const grid = makeGrid(600, 1200);
     const pieces = piecesOf(grid, LABELS, 600, () => 1).reverse();
     await expect(encode({ grid, format: LABELS }, pieces)).rejects.toMatchObject({ code: "internal" });
   });
 
   it("is written for each scene, under a safe name of its own", async () => {
-    const folder = folderWith();
+    const folder = makeFolder();
     const names = ["a.tif", "A.jpg", "a-2", "../../etc/b c", "", "NUL", "é".repeat(300)];
-    const scenes = names.map((name) => ({ name, grid: gridOf(8, 8) }));
+    const scenes = names.map((name) => ({ name, grid: makeGrid(8, 8) }));
     const rasters = [pieceOf({ x: 0, y: 0, width: 8, height: 8 }, LABELS, () => 1, 3)];
-    await write({ paths: [join(folder, "{name}.tif")] }, outlineOf({ scenes }), [{ rasters }]);
+    await write({ paths: [join(folder, "{name}.tif")] }, makeSchema({ scenes }), [{ rasters }]);
     const files = ["A-2", "NUL_", "a-2-2", "a", "etc_b_c", "scene", "é".repeat(80)].map((name) => `${name}.tif`);
     expect(readdirSync(folder).sort()).toEqual(files);
     expect(statSync(join(folder, "etc_b_c.tif")).size).toBeGreaterThan(statSync(join(folder, "a.tif")).size);
@@ -102,14 +102,14 @@ const readBack = (...jobs) => JSON.parse(python(READ, JSON.stringify(jobs)));
 const VALID = { faults: [], layout: "COG" };
 
 async function writeScene(grid, raster, rasters) {
-  const path = join(folderWith(), "out.tif");
-  await write({ paths: [path] }, outlineOf({ raster, scenes: [{ name: "scene", grid }] }), [{ rasters }]);
+  const path = join(makeFolder(), "out.tif");
+  await write({ paths: [path] }, makeSchema({ raster, scenes: [{ name: "scene", grid }] }), [{ rasters }]);
   return path;
 }
 
 describe.skipIf(!kit())("GDAL", () => {
   it("validates each type, and reads its values, nodata, colours and names", async () => {
-    const grid = gridOf(1300, 600);
+    const grid = makeGrid(1300, 600);
     const formats = [
       LABELS,
       { ...LABELS, type: "uint16", nodata: 65535 },
@@ -140,9 +140,9 @@ describe.skipIf(!kit())("GDAL", () => {
   it("reads rotated and south-up grids, a user-defined CRS, and BigTIFF", async () => {
     const albers = await crsFromText("+proj=aea +lat_0=20 +lon_0=80 +lat_1=25 +lat_2=35.5 +datum=WGS84 +units=m");
     const rasters = piecesOf({ width: 600, height: 40 }, LABELS, 600, (x) => x % 7);
-    const rotated = await writeScene(gridOf(600, 40, [0.8, 0.6, 100, 0.6, -0.8, 200], albers), LABELS, rasters);
-    const big = join(folderWith(), "big.tif");
-    const bytes = await encode({ grid: gridOf(600, 40, [1, 0, 5, 0, 1, 6]), format: LABELS, bigAbove: 0 }, rasters);
+    const rotated = await writeScene(makeGrid(600, 40, [0.8, 0.6, 100, 0.6, -0.8, 200], albers), LABELS, rasters);
+    const big = join(makeFolder(), "big.tif");
+    const bytes = await encode({ grid: makeGrid(600, 40, [1, 0, 5, 0, 1, 6]), format: LABELS, bigAbove: 0 }, rasters);
     writeFileSync(big, bytes);
     expect(bytes[2]).toBe(43);
     const found = readBack([rotated, 599, 39], [big, 599, 39]);
@@ -155,9 +155,9 @@ describe.skipIf(!kit())("GDAL", () => {
 
   it("reads 400 million pixels that are nearly all absent, none at all, and 1,536 bands", async () => {
     const piece = pieceOf({ x: 15_000, y: 15_000, width: 100, height: 100 }, floats(1), () => 2.5);
-    const sparse = await writeScene(gridOf(20_000, 20_000), floats(1), [piece]);
-    const empty = await writeScene(gridOf(2000, 2000), LABELS, []);
-    const grid = gridOf(40, 20);
+    const sparse = await writeScene(makeGrid(20_000, 20_000), floats(1), [piece]);
+    const empty = await writeScene(makeGrid(2000, 2000), LABELS, []);
+    const grid = makeGrid(40, 20);
     const deep = await writeScene(
       grid,
       floats(1536),

@@ -2,13 +2,13 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { csvWriter } from "../../src/output/csv.js";
-import { geoJsonLinesWriter, geoJsonWriter } from "../../src/output/geojson.js";
-import { toGeoJson } from "../../src/vector/geojson.js";
-import { folderWith } from "../support/folders.js";
-import { seeded } from "../support/fuzz.js";
+import { createCsvWriter } from "../../src/output/csv.js";
+import { createGeoJsonLinesWriter, createGeoJsonWriter } from "../../src/output/geojson.js";
+import { toGeoJson } from "../../src/vector/geojson/to-geojson.js";
+import { makeFolder } from "../support/folders.js";
+import { createRandom } from "../support/fuzz.js";
 import { kit, python } from "../support/needs.js";
-import { COLUMNS, featureOf, memorySink, outlineOf, square, write } from "./support.js";
+import { COLUMNS, createMemorySink, makeFeature, makeSchema, square, write } from "./support.js";
 
 const FORMATS = ["geojson", "geojsonl", "fgb", "parquet", "gpkg", "csv"];
 const HOSTILE = `x"); DROP TABLE features; --`;
@@ -49,16 +49,16 @@ function samples(kind) {
 }
 
 async function encode(writerOf, features, layer) {
-  const sink = memorySink();
+  const sink = createMemorySink();
   const writer = writerOf(sink, layer);
   await writer.write({ features, rasters: [] });
   await writer.finish();
   return sink.bytes().toString();
 }
 
-async function writeAll(features, kind, folder = folderWith(), batches = [{ features }]) {
+async function writeAll(features, kind, folder = makeFolder(), batches = [{ features }]) {
   const paths = FORMATS.map((format) => join(folder, `out.${format}`));
-  await write({ paths }, outlineOf({ features: { kind, columns } }), batches);
+  await write({ paths }, makeSchema({ features: { kind, columns } }), batches);
   return paths;
 }
 
@@ -69,7 +69,7 @@ describe("GeoJSON", () => {
     const path = fc.array(fc.tuple(number, number), { minLength: 3 }).map((points) => Float64Array.from(points.flat()));
     const property = fc.asyncProperty(path, fc.integer({ min: 0, max: 15 }), async (ring, decimals) => {
       const feature = { kind: "polygon", parts: [[ring]], decimals, properties: {} };
-      expect(JSON.parse(await encode(geoJsonLinesWriter, [feature]))).toEqual(toGeoJson(feature));
+      expect(JSON.parse(await encode(createGeoJsonLinesWriter, [feature]))).toEqual(toGeoJson(feature));
     });
     await fc.assert(property, { numRuns: 2000, seed: 1 });
   });
@@ -80,7 +80,7 @@ describe("GeoJSON", () => {
     const property = fc.asyncProperty(start, steps, fc.integer({ min: 0, max: 13 }), async (from, moves, decimals) => {
       const ring = Float64Array.from([...moves, ...moves], (move) => from + move / 10 ** decimals);
       const feature = { kind: "polygon", parts: [[ring]], decimals, properties: {} };
-      expect(JSON.parse(await encode(geoJsonLinesWriter, [feature]))).toEqual(toGeoJson(feature));
+      expect(JSON.parse(await encode(createGeoJsonLinesWriter, [feature]))).toEqual(toGeoJson(feature));
     });
     await fc.assert(property, { numRuns: 2000, seed: 1 });
   });
@@ -93,23 +93,23 @@ describe("GeoJSON", () => {
       fc.constant(undefined),
     );
     const property = fc.asyncProperty(fc.dictionary(fc.string({ unit: "binary" }), value), async (properties) => {
-      const text = await encode(geoJsonLinesWriter, [{ ...featureOf(), properties }]);
+      const text = await encode(createGeoJsonLinesWriter, [{ ...makeFeature(), properties }]);
       expect(text).toContain(`"properties":${JSON.stringify(properties)},"geometry"`);
     });
     await fc.assert(property, { numRuns: 500, seed: 1 });
   });
 
   it.each(Object.keys(PARTS))("puts each %s on a line of its own, in one part or several", async (kind) => {
-    const text = await encode(geoJsonWriter, samples(kind));
+    const text = await encode(createGeoJsonWriter, samples(kind));
     expect(JSON.parse(text)).toEqual({ type: "FeatureCollection", features: samples(kind).map(toGeoJson) });
     expect(text.trim().split("\n")).toHaveLength(4);
   });
 
   it("waits for a slow sink, and hands it about a megabyte at a time", async () => {
-    const sink = memorySink();
+    const sink = createMemorySink();
     const slow = { write: (bytes) => new Promise(setImmediate).then(() => sink.write(bytes)) };
-    const writer = geoJsonWriter(slow);
-    await writer.write({ features: Array(15_000).fill(featureOf()), rasters: [] });
+    const writer = createGeoJsonWriter(slow);
+    await writer.write({ features: Array(15_000).fill(makeFeature()), rasters: [] });
     await writer.finish();
     expect(JSON.parse(sink.bytes()).features).toHaveLength(15_000);
     expect(Math.max(...sink.chunks.map((chunk) => chunk.length))).toBeLessThan(1.1 * 2 ** 20);
@@ -130,14 +130,14 @@ describe("CSV", () => {
     const layer = { kind: "point", columns: [{ name: text, type: "string" }, COLUMNS[2]] };
     const properties = { [text]: text, area_m2: -3 };
     const feature = { kind: "point", parts: [[Float64Array.of(-1, 2)]], decimals: 7, properties };
-    expect(await encode(csvWriter, [feature], layer)).toBe(`WKT,${cell},area_m2\n"POINT (-1 2)",${cell},-3\n`);
+    expect(await encode(createCsvWriter, [feature], layer)).toBe(`WKT,${cell},area_m2\n"POINT (-1 2)",${cell},-3\n`);
   });
 });
 
 it("writes the same bytes in every format, however the features are batched", async () => {
   const features = samples("polygon");
   const batches = [{}, ...features.map((feature) => ({ features: [feature] }))];
-  const [first, second] = [await writeAll(features, "polygon"), await writeAll([], "polygon", folderWith(), batches)];
+  const [first, second] = [await writeAll(features, "polygon"), await writeAll([], "polygon", makeFolder(), batches)];
   for (const [index, path] of first.entries())
     expect(readFileSync(path).equals(readFileSync(second[index]))).toBe(true);
 });
@@ -199,10 +199,10 @@ describe.skipIf(!kit())("GDAL", () => {
   });
 
   it("finds features through FlatGeobuf's index, in a file too large to buffer", async () => {
-    const random = seeded(1);
-    const features = Array.from({ length: 30_000 }, (_, i) => featureOf(random(), random(), 1, i));
-    const path = join(folderWith(), "out.fgb");
-    await write({ paths: [path] }, outlineOf(), [{ features }]);
+    const random = createRandom(1);
+    const features = Array.from({ length: 30_000 }, (_, i) => makeFeature(random(), random(), 1, i));
+    const path = join(makeFolder(), "out.fgb");
+    await write({ paths: [path] }, makeSchema(), [{ features }]);
     const { fgb } = readBack([path], [0.5, 0.5, 0.55, 0.55]);
     const inside = features.filter(({ parts }) => parts[0][0].slice(0, 2).every((at) => at > 0.4999 && at < 0.55));
     expect(fgb).toMatchObject({ type: "Polygon", indexed: true });
@@ -211,10 +211,10 @@ describe.skipIf(!kit())("GDAL", () => {
   });
 
   it("reads GeoParquet of several row groups, with its bounds", async () => {
-    const features = Array.from({ length: 20 }, (_, i) => featureOf(i, -i));
+    const features = Array.from({ length: 20 }, (_, i) => makeFeature(i, -i));
     for (const [i, feature] of features.entries()) feature.properties.class = String(i % 10).repeat(1 << 20);
-    const path = join(folderWith(), "out.parquet");
-    await write({ paths: [path] }, outlineOf(), [{ features }]);
+    const path = join(makeFolder(), "out.parquet");
+    await write({ paths: [path] }, makeSchema(), [{ features }]);
     const { parquet } = readBack([path]);
     expect(parquet.groups).toBe(2);
     expect(parquet.features.map(({ geometry }) => geometry)).toEqual(features.map((f) => toGeoJson(f).geometry));

@@ -4,20 +4,20 @@ import * as fs from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { checkOutputs, wantsOf } from "../../src/node/output/open.js";
-import { folderWith } from "../support/folders.js";
-import { featureOf, gridOf, open, outlineOf, write } from "./support.js";
+import { checkOutputs, listRequested } from "../../src/node/output/open.js";
+import { makeFolder } from "../support/folders.js";
+import { makeFeature, makeGrid, makeSchema, open, write } from "./support.js";
 
 const EXTENSIONS = ["geojson", "geojsonl", "fgb", "parquet", "gpkg", "csv", "tif", "png"];
 const batch = {
-  features: [featureOf()],
+  features: [makeFeature()],
   rasters: [{ scene: 0, window: { x: 0, y: 0, width: 100, height: 80 }, data: new Uint8Array(8000) }],
 };
 const onLinux = process.platform === "linux";
 
-function refusal(request, outline) {
+function catchOpenError(request, schema) {
   try {
-    checkOutputs({ paths: [], inputs: [], ...request }, outline);
+    checkOutputs({ paths: [], inputs: [], ...request }, schema);
   } catch (error) {
     return `${error.code}: ${error.message} ${error.hint}`;
   }
@@ -25,9 +25,9 @@ function refusal(request, outline) {
 }
 
 describe("before any work", () => {
-  const regression = outlineOf({ task: "regression", features: undefined });
-  const detector = outlineOf({ task: "object-detection", raster: undefined });
-  const chips = outlineOf({ scenes: ["a.tif", "b.tif"].map((name) => ({ name, grid: gridOf(8, 8) })) });
+  const regression = makeSchema({ task: "regression", features: undefined });
+  const detector = makeSchema({ task: "object-detection", raster: undefined });
+  const chips = makeSchema({ scenes: ["a.tif", "b.tif"].map((name) => ({ name, grid: makeGrid(8, 8) })) });
 
   it.each([
     ["an unknown extension", { paths: ["x.shp"] }, undefined, /\.shp.*\.geojson, .*\.png/],
@@ -45,36 +45,36 @@ describe("before any work", () => {
     ["a tag given twice", { tags: "a=1,a=2" }, undefined, /twice/],
     ["a summary of another type", { summary: "x.xlsx" }, undefined, /\.csv nor a \.json/],
     ["an item with no file to describe", { stac: "x.json" }, undefined, /writes none/],
-  ])("refuses %s", (_, request, outline, words) => {
-    expect(refusal(request, outline)).toMatch(/^option: /);
-    expect(refusal(request, outline)).toMatch(words);
+  ])("refuses %s", (_, request, schema, words) => {
+    expect(catchOpenError(request, schema)).toMatch(/^option: /);
+    expect(catchOpenError(request, schema)).toMatch(words);
   });
 
   it("refuses to overwrite an input, by any of its names", () => {
-    const folder = folderWith();
+    const folder = makeFolder();
     const input = join(folder, "a.tif");
     fs.writeFileSync(input, "pixels");
     fs.symlinkSync(input, join(folder, "soft.tif"));
     fs.linkSync(input, join(folder, "hard.tif"));
     for (const name of ["a.tif", "soft.tif", "hard.tif", "{name}.tif"]) {
-      const outline = name.includes("{") ? chips : outlineOf();
-      expect(refusal({ paths: [join(folder, name)], inputs: [input] }, outline)).toMatch(/^option: .*overwrite/);
+      const schema = name.includes("{") ? chips : makeSchema();
+      expect(catchOpenError({ paths: [join(folder, name)], inputs: [input] }, schema)).toMatch(/^option: .*overwrite/);
     }
-    expect(refusal({ paths: [input], inputs: ["https://example.com/a.tif"] })).toBe("accepted");
+    expect(catchOpenError({ paths: [input], inputs: ["https://example.com/a.tif"] })).toBe("accepted");
   });
 
   it("asks only for the results that can be used", () => {
-    const wants = (request) => wantsOf({ paths: [], inputs: [], ...request });
-    expect(wants({})).toEqual({ shapes: true, raster: false, summary: false });
-    expect(wants({ paths: ["x.TIF"] })).toEqual({ shapes: false, raster: true, summary: false });
-    expect(wants({ paths: ["x.tif"], summary: "x.csv" })).toEqual({ shapes: true, raster: true, summary: true });
-    expect(wants({ paths: ["x.png"] })).toEqual({ shapes: true, raster: true, summary: false });
+    const requested = (request) => listRequested({ paths: [], inputs: [], ...request });
+    expect(requested({})).toEqual({ shapes: true, raster: false, summary: false });
+    expect(requested({ paths: ["x.TIF"] })).toEqual({ shapes: false, raster: true, summary: false });
+    expect(requested({ paths: ["x.tif"], summary: "x.csv" })).toEqual({ shapes: true, raster: true, summary: true });
+    expect(requested({ paths: ["x.png"] })).toEqual({ shapes: true, raster: true, summary: false });
   });
 });
 
 describe("an output", () => {
   it("appears only at the end, and leaves nothing else", async () => {
-    const folder = folderWith();
+    const folder = makeFolder();
     const paths = EXTENSIONS.map((extension) => join(folder, `x.${extension}`));
     const outputs = await open({ paths });
     await outputs.write(batch);
@@ -85,7 +85,7 @@ describe("an output", () => {
   });
 
   it("leaves the earlier file, and nothing else, when it is aborted in mid-write", async () => {
-    const folder = folderWith();
+    const folder = makeFolder();
     fs.writeFileSync(join(folder, "x.geojson"), "earlier");
     const outputs = await open({ paths: EXTENSIONS.map((extension) => join(folder, `x.${extension}`)) });
     const writing = outputs.write(batch).catch((error) => error.code);
@@ -97,16 +97,16 @@ describe("an output", () => {
   });
 
   it.runIf(onLinux).each(EXTENSIONS)("takes the others with it when the disk fills under a .%s", async (extension) => {
-    const folder = folderWith();
+    const folder = makeFolder();
     const full = join(folder, `full.${extension}`);
     fs.symlinkSync("/dev/full", full);
-    const writing = write({ paths: [join(folder, "x.csv"), full] }, outlineOf(), [batch]);
+    const writing = write({ paths: [join(folder, "x.csv"), full] }, makeSchema(), [batch]);
     await expect(writing).rejects.toMatchObject({ code: "output", message: expect.stringMatching(/full\..*is full/) });
     expect(fs.readdirSync(folder)).toEqual([`full.${extension}`]);
   });
 
   it("clears what a killed run left, but not what a live one holds", async () => {
-    const folder = folderWith();
+    const folder = makeFolder();
     const request = { paths: [join(folder, "x.geojson")] };
     const outputs = await open(request);
     const [stage] = fs.readdirSync(folder);
@@ -115,30 +115,30 @@ describe("an output", () => {
       stage.replace(/\d+$/, pid),
     );
     for (const name of [dead, live]) fs.mkdirSync(join(folder, name));
-    await write(request, outlineOf(), []);
+    await write(request, makeSchema(), []);
     expect(fs.readdirSync(folder).sort()).toEqual([live, "x.geojson"]);
   });
 
   it.runIf(onLinux)("replaces the file behind a link, and keeps it private", async () => {
-    const folder = folderWith();
+    const folder = makeFolder();
     const [real, link] = [join(folder, "real.csv"), join(folder, "link.csv")];
     fs.writeFileSync(real, "earlier", { mode: 0o600 });
     fs.symlinkSync(real, link);
-    await write({ paths: [link] }, outlineOf(), [batch]);
+    await write({ paths: [link] }, makeSchema(), [batch]);
     expect(fs.lstatSync(link).isSymbolicLink()).toBe(true);
     expect(fs.readFileSync(real, "utf8")).toContain("POLYGON");
     expect(fs.statSync(real).mode & 0o777).toBe(0o600);
   });
 
   it.runIf(onLinux)("goes straight into a named pipe, and says when its reader leaves", async () => {
-    const pipe = join(folderWith(), "pipe");
+    const pipe = join(makeFolder(), "pipe");
     execFileSync("mkfifo", [pipe]);
-    const [text] = await Promise.all([readFile(pipe, "utf8"), write({ paths: [pipe] }, outlineOf(), [batch])]);
+    const [text] = await Promise.all([readFile(pipe, "utf8"), write({ paths: [pipe] }, makeSchema(), [batch])]);
     expect(JSON.parse(text).features).toHaveLength(1);
     expect(fs.statSync(pipe).isFIFO()).toBe(true);
 
     const left = once(spawn("head", ["-c", "1", pipe], { stdio: "ignore" }), "exit");
-    const writing = write({ paths: [pipe] }, outlineOf(), [{ features: Array(5000).fill(featureOf()) }]);
+    const writing = write({ paths: [pipe] }, makeSchema(), [{ features: Array(5000).fill(makeFeature()) }]);
     await expect(writing).rejects.toMatchObject({ code: "output", cause: { code: "EPIPE" } });
     await left;
   });
@@ -150,19 +150,19 @@ describe("an output", () => {
       done();
     });
     onTestFinished(() => stdout.mockRestore());
-    await write({ paths }, outlineOf(), [batch]);
+    await write({ paths }, makeSchema(), [batch]);
     expect(JSON.parse(text).features).toHaveLength(1);
 
     stdout.mockImplementation((_, done) => done(Object.assign(new Error("write EPIPE"), { code: "EPIPE" })));
-    const writing = write({ paths }, outlineOf(), [batch]);
+    const writing = write({ paths }, makeSchema(), [batch]);
     await expect(writing).rejects.toMatchObject({ code: "output", cause: { code: "EPIPE" } });
   });
 
   it.runIf(onLinux)("holds a few files open for hundreds of scenes", async () => {
-    const folder = folderWith();
-    const scenes = Array.from({ length: 200 }, () => ({ name: "chip", grid: gridOf(100, 80) }));
+    const folder = makeFolder();
+    const scenes = Array.from({ length: 200 }, () => ({ name: "chip", grid: makeGrid(100, 80) }));
     const before = fs.readdirSync("/proc/self/fd").length;
-    const outputs = await open({ paths: [join(folder, "{name}.tif")] }, outlineOf({ scenes }));
+    const outputs = await open({ paths: [join(folder, "{name}.tif")] }, makeSchema({ scenes }));
     await outputs.write({ features: [], rasters: scenes.map((_, scene) => ({ ...batch.rasters[0], scene })) });
     expect(fs.readdirSync("/proc/self/fd").length - before).toBeLessThan(5);
     await outputs.finish();

@@ -3,16 +3,16 @@ import { join } from "node:path";
 import sharp from "sharp";
 import { describe, expect, it } from "vitest";
 import { WGS84 } from "../../src/geo/crs.js";
-import { legendSvg } from "../../src/output/picture/legend.js";
-import { folderWith } from "../support/folders.js";
-import { CLASSES, featureOf, gridOf, outlineOf, square, write } from "./support.js";
+import { drawLegend } from "../../src/output/picture/legend.js";
+import { makeFolder } from "../support/folders.js";
+import { CLASSES, makeFeature, makeGrid, makeSchema, square, write } from "./support.js";
 
 const GREY = [128, 128, 128];
 /** Red at 28% over the grey. */
 const TINTED = [expect.closeTo(163, -0.5), expect.closeTo(92, -0.5), expect.closeTo(92, -0.5)];
 
 /** A chip on the equator, 0.001° a side. */
-const chip = (name, west) => ({ name, grid: gridOf(100, 100, [1e-5, 0, west, 0, -1e-5, 0.001], WGS84) });
+const chip = (name, west) => ({ name, grid: makeGrid(100, 100, [1e-5, 0, west, 0, -1e-5, 0.001], WGS84) });
 
 /** The picture's size, and its colour at a share of the way across and down the imagery. */
 async function look(path, aspect = 1) {
@@ -26,9 +26,9 @@ async function look(path, aspect = 1) {
 
 describe("a picture", () => {
   it("shows a feature where it is, in its class's colour, with its hole clear", async () => {
-    const path = join(folderWith(), "x.png");
-    const feature = { ...featureOf(), parts: [[square(0.0001, 0.0005, 0.0004), square(0.0003, 0.0007, 0.0001)]] };
-    await write({ paths: [path] }, outlineOf({ scenes: [chip("a", 0)] }), [{ features: [feature] }]);
+    const path = join(makeFolder(), "x.png");
+    const feature = { ...makeFeature(), parts: [[square(0.0001, 0.0005, 0.0004), square(0.0003, 0.0007, 0.0001)]] };
+    await write({ paths: [path] }, makeSchema({ scenes: [chip("a", 0)] }), [{ features: [feature] }]);
     const { width, height, at } = await look(path);
     expect(width).toBe(1000);
     expect(height).toBeGreaterThan(1040);
@@ -36,31 +36,31 @@ describe("a picture", () => {
   });
 
   it("lays scenes out by their places, across the antimeridian too", async () => {
-    const path = join(folderWith(), "x.png");
-    const outline = outlineOf({ scenes: [chip("east", -179.999), chip("west", 179.999)] });
-    await write({ paths: [path] }, outline, [{ features: [featureOf(179.99945, 0.00045)] }]);
+    const path = join(makeFolder(), "x.png");
+    const schema = makeSchema({ scenes: [chip("east", -179.999), chip("west", 179.999)] });
+    await write({ paths: [path] }, schema, [{ features: [makeFeature(179.99945, 0.00045)] }]);
     const { at } = await look(path, 3);
     expect([at(0.05, 0.5), at(1 / 6, 0.5), at(0.5, 0.5), at(0.9, 0.5)]).toEqual([GREY, TINTED, [20, 24, 31], GREY]);
   });
 
   it("is drawn for each scene with {name}", async () => {
-    const folder = folderWith();
-    const outline = outlineOf({ scenes: [chip("a", 0), chip("b", 0)] });
-    const batches = [{ scene: 1, features: [featureOf(0.00045, 0.00045)] }];
-    await write({ paths: [join(folder, "{name}.png")] }, outline, batches);
+    const folder = makeFolder();
+    const schema = makeSchema({ scenes: [chip("a", 0), chip("b", 0)] });
+    const batches = [{ scene: 1, features: [makeFeature(0.00045, 0.00045)] }];
+    await write({ paths: [join(folder, "{name}.png")] }, schema, batches);
     const pictures = await Promise.all(readdirSync(folder).map((name) => look(join(folder, name))));
     expect(pictures.map(({ at }) => at(0.5, 0.5))).toEqual([GREY, TINTED]);
   });
 
   it("shows values from dark to light, and the imagery where there are none", async () => {
-    const path = join(folderWith(), "x.png");
-    const outline = outlineOf({
+    const path = join(makeFolder(), "x.png");
+    const schema = makeSchema({
       scenes: [chip("a", 0)],
       features: undefined,
       raster: { type: "float32", bands: ["m"] },
     });
     const data = new Float32Array(5000).map((_, i) => i % 100);
-    await write({ paths: [path] }, outline, [
+    await write({ paths: [path] }, schema, [
       { rasters: [{ scene: 0, window: { x: 0, y: 0, width: 100, height: 50 }, data }] },
     ]);
     const { at } = await look(path);
@@ -71,7 +71,7 @@ describe("a picture", () => {
 
   it("has a legend with counts and a scale, whose names stay text", () => {
     const entries = [{ name: CLASSES[1].name, colour: [1, 2, 3], count: 12_345 }];
-    const { svg } = legendSvg({ title: "</text>\0", metres: 0.5, entries }, 1000);
+    const { svg } = drawLegend({ title: "</text>\0", gsd: 0.5, entries }, 1000);
     for (const words of ["&lt;b&gt;tree&lt;/b&gt; &amp; &quot;bush&quot;", "&lt;/text&gt; <", ">12,345<", ">50 m<"]) {
       expect(svg).toContain(words);
     }

@@ -3,12 +3,12 @@ import * as fs from "node:fs";
 import { basename, join } from "node:path";
 import { afterEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { checkOutputs, openOutputs } from "../../src/node/output/open.js";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
 import { kit, python } from "../support/needs.js";
 import { writeModel } from "../support/onnx.js";
-import { command } from "../support/run.js";
-import { featureOf, open, outlineOf, write } from "./support.js";
+import { runCli } from "../support/run.js";
+import { makeFeature, makeSchema, open, write } from "./support.js";
 
 /** A stand-in for Windows: `beforeRename` may wait or throw, and the `busy` file cannot be opened. */
 const disk = vi.hoisted(() => ({}));
@@ -34,14 +34,14 @@ afterEach(() => {
   for (const key of Object.keys(disk)) delete disk[key];
 });
 
-const features = (count) => ({ features: Array(count).fill(featureOf()), rasters: [] });
+const features = (count) => ({ features: Array(count).fill(makeFeature()), rasters: [] });
 const countIn = (path) => JSON.parse(fs.readFileSync(path, "utf8")).features.length;
 const list = (folder) => fs.readdirSync(folder).sort();
 const inFolder = (folder, ...names) => names.map((name) => join(folder, name));
 
 describe("two runs on one output, with the same process id", () => {
   it("each put their own whole file in place", async () => {
-    const folder = folderWith();
+    const folder = makeFolder();
     const paths = inFolder(folder, "x.geojson");
     const [first, second] = [await open({ paths }), await open({ paths })];
     await first.write(features(1));
@@ -53,7 +53,7 @@ describe("two runs on one output, with the same process id", () => {
   });
 
   it("never leave some files of each", async () => {
-    const paths = [folderWith(), folderWith()].map((folder) => join(folder, "x.geojson"));
+    const paths = [makeFolder(), makeFolder()].map((folder) => join(folder, "x.geojson"));
     const [first, second] = [await open({ paths }), await open({ paths: paths.toReversed() })];
     await first.write(features(1));
     await second.write(features(2));
@@ -69,29 +69,29 @@ describe("what other runs left", () => {
   const elsewhere = (id, pid) => `.mlm-infer-${"0".repeat(12)}-${id.repeat(12)}-${pid}`;
 
   it("is cleared once its heartbeat has stopped, where its process cannot be seen", async () => {
-    const folder = folderWith();
+    const folder = makeFolder();
     const [live, silent] = [elsewhere("a", dead), elsewhere("b", process.pid)];
     for (const name of [live, silent]) fs.mkdirSync(join(folder, name));
     fs.writeFileSync(join(folder, `${silent}.lock`), "x.geojson");
     fs.writeFileSync(join(folder, `${elsewhere("c", dead)}.lock`), "x.geojson");
     fs.utimesSync(join(folder, silent), 0, 0);
-    await write({ paths: inFolder(folder, "x.geojson") }, outlineOf(), []);
+    await write({ paths: inFolder(folder, "x.geojson") }, makeSchema(), []);
     expect(list(folder)).toEqual([live, "x.geojson"]);
   });
 
   it("is cleared when version 0.1 left it", async () => {
-    const folder = folderWith({ [`.mlm-infer-${"a".repeat(12)}-${dead}/file-0`]: "half" });
-    await write({ paths: inFolder(folder, "x.geojson") }, outlineOf(), []);
+    const folder = makeFolder({ [`.mlm-infer-${"a".repeat(12)}-${dead}/file-0`]: "half" });
+    await write({ paths: inFolder(folder, "x.geojson") }, makeSchema(), []);
     expect(list(folder)).toEqual(["x.geojson"]);
   });
 
   it("holds nothing up with a lock on other files, or with one that is stale", async () => {
     const [other, stale] = [elsewhere("a", 1), elsewhere("b", 1)];
-    const folder = folderWith({ [`${other}.lock`]: "y.geojson", [`${stale}.lock`]: "x.geojson" });
+    const folder = makeFolder({ [`${other}.lock`]: "y.geojson", [`${stale}.lock`]: "x.geojson" });
     for (const name of [other, stale]) fs.mkdirSync(join(folder, name));
     const earlier = new Date(Date.now() - 120_000);
     fs.utimesSync(join(folder, stale), earlier, earlier);
-    await write({ paths: inFolder(folder, "x.geojson") }, outlineOf(), [features(1)]);
+    await write({ paths: inFolder(folder, "x.geojson") }, makeSchema(), [features(1)]);
     expect(countIn(join(folder, "x.geojson"))).toBe(1);
   });
 });
@@ -99,30 +99,30 @@ describe("what other runs left", () => {
 describe("the files beside an output", () => {
   it("go with the file that they described", async () => {
     const stale = ["x.gpkg-wal", "x.gpkg-shm", "x.gpkg-journal", "x.tif.aux.xml", "x.tif.ovr", "x.png.aux.xml"];
-    const folder = folderWith(Object.fromEntries([...stale, "y.tif.ovr"].map((name) => [name, "earlier"])));
-    await write({ paths: inFolder(folder, "x.gpkg", "x.tif", "x.png") }, outlineOf(), [features(1)]);
+    const folder = makeFolder(Object.fromEntries([...stale, "y.tif.ovr"].map((name) => [name, "earlier"])));
+    await write({ paths: inFolder(folder, "x.gpkg", "x.tif", "x.png") }, makeSchema(), [features(1)]);
     expect(list(folder)).toEqual(["x.gpkg", "x.png", "x.tif", "y.tif.ovr"]);
   });
 
   it.skipIf(!kit())("do not put the edits of an old GeoPackage into the new one", async () => {
-    const paths = inFolder(folderWith(), "x.gpkg");
+    const paths = inFolder(makeFolder(), "x.gpkg");
     const connect = "import os, sqlite3, sys; db = sqlite3.connect(sys.argv[1], isolation_level=None)";
-    await write({ paths }, outlineOf(), [features(500)]);
+    await write({ paths }, makeSchema(), [features(500)]);
     python(`${connect}; db.executescript("PRAGMA journal_mode=WAL; DELETE FROM features"); os._exit(0)`, ...paths);
-    await write({ paths }, outlineOf(), [features(3)]);
+    await write({ paths }, makeSchema(), [features(3)]);
     const check = "SELECT integrity_check, (SELECT count(*) FROM features) FROM pragma_integrity_check";
     expect(python(`${connect}; print(*db.execute("${check}").fetchone())`, ...paths)).toBe("ok 3\n");
   });
 
   it("never give a CSV's CRS to another file of that name", async () => {
-    const folder = folderWith({ "x.shp": "shapes" });
-    await write({ paths: inFolder(folder, "x.csv") }, outlineOf(), []);
+    const folder = makeFolder({ "x.shp": "shapes" });
+    await write({ paths: inFolder(folder, "x.csv") }, makeSchema(), []);
     expect(list(folder)).toEqual(["x.csv", "x.csvt", "x.shp"]);
   });
 
   it("get a warning from the command when they would misplace a CSV", async () => {
-    const cwd = folderWith({ "scene.tif": squares(), "x.prj": 'PROJCS["Another"]' });
-    const { status, stderr } = await command([writeModel(cwd), "scene.tif", "-o", "x.csv"], { cwd });
+    const cwd = makeFolder({ "scene.tif": squares(), "x.prj": 'PROJCS["Another"]' });
+    const { status, stderr } = await runCli([writeModel(cwd), "scene.tif", "-o", "x.csv"], { cwd });
     expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning: .*x\.prj/m)]);
   });
 
@@ -130,9 +130,9 @@ describe("the files beside an output", () => {
     ['PROJCS["WGS_1984_UTM_Zone_45N",GEOGCS["GCS_WGS_1984"]]', 1],
     ['GEOGCS["GCS_WGS_1984"]', 0],
   ])("keep the .prj %s, with %i warnings", async (prj, count) => {
-    const folder = folderWith({ "x.prj": prj });
+    const folder = makeFolder({ "x.prj": prj });
     const warn = vi.fn();
-    await (await openOutputs({ paths: inFolder(folder, "x.csv"), inputs: [] }, outlineOf(), undefined, warn)).finish();
+    await (await openOutputs({ paths: inFolder(folder, "x.csv"), inputs: [] }, makeSchema(), undefined, warn)).finish();
     expect(fs.readFileSync(join(folder, "x.prj"), "utf8")).toBe(prj);
     expect(warn).toHaveBeenCalledTimes(count);
   });
@@ -147,25 +147,25 @@ describe("an output that is open in another program", () => {
   }
 
   it("is refused before the run on Windows", () => {
-    disk.busy = join(folderWith({ "x.csv": "earlier" }), "x.csv");
+    disk.busy = join(makeFolder({ "x.csv": "earlier" }), "x.csv");
     const platform = vi.spyOn(process, "platform", "get").mockReturnValue("win32");
     onTestFinished(() => platform.mockRestore());
     expect(() => checkOutputs({ paths: [disk.busy], inputs: [] })).toThrow(/x\.csv: it is open in another program/);
   });
 
   it("is replaced when that program lets go in time", async () => {
-    const paths = inFolder(folderWith({ "x.geojson": "earlier" }), "x.geojson");
+    const paths = inFolder(makeFolder({ "x.geojson": "earlier" }), "x.geojson");
     holdOpen("x.geojson", 2);
-    await write({ paths }, outlineOf(), [features(1)]);
+    await write({ paths }, makeSchema(), [features(1)]);
     expect(countIn(paths[0])).toBe(1);
   });
 
   it.each([false, true])("leaves all as it was, and the result under other names (no links: %s)", async (noLinks) => {
     const earlier = { "a.gpkg": "a", "a.gpkg-wal": "edits", "c.geojson": "c", "c.new.geojson": "taken" };
-    const folder = folderWith(earlier);
+    const folder = makeFolder(earlier);
     disk.noLinks = noLinks;
     holdOpen("c.geojson");
-    const writing = write({ paths: inFolder(folder, "a.gpkg", "b.geojson", "c.geojson") }, outlineOf(), [features(2)]);
+    const writing = write({ paths: inFolder(folder, "a.gpkg", "b.geojson", "c.geojson") }, makeSchema(), [features(2)]);
     await expect(writing).rejects.toMatchObject({
       code: "output",
       message: expect.stringMatching(/c\.geojson: it is open in another program/),

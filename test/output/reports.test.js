@@ -3,17 +3,17 @@ import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { WGS84 } from "../../src/geo/crs.js";
-import { folderWith } from "../support/folders.js";
-import { CLASSES, featureOf, gridOf, outlineOf, write } from "./support.js";
+import { makeFolder } from "../support/folders.js";
+import { CLASSES, makeFeature, makeGrid, makeSchema, write } from "./support.js";
 
 const text = (path) => readFileSync(path, "utf8");
 
 describe("--tags", () => {
   it("replaces the properties of the features, and leaves the summary its classes", async () => {
-    const folder = folderWith();
+    const folder = makeFolder();
     const [json, csv, summary] = ["x.geojson", "x.csv", "summary.json"].map((name) => join(folder, name));
     const tags = "building=yes, note=a=b\\, c,__proto__=x";
-    await write({ paths: [json, csv], tags, summary }, outlineOf(), [{ features: [featureOf()] }]);
+    await write({ paths: [json, csv], tags, summary }, makeSchema(), [{ features: [makeFeature()] }]);
     expect(text(json)).toContain('"properties":{"building":"yes","note":"a=b, c","__proto__":"x"}');
     expect(text(csv)).toMatch(/^WKT,building,note,__proto__\n"POLYGON .*",yes,"a=b, c",x\n$/);
     expect(JSON.parse(text(summary))).toEqual([
@@ -24,17 +24,17 @@ describe("--tags", () => {
 });
 
 describe("--summary", () => {
-  async function summarise(outline, features) {
-    const folder = folderWith();
+  async function summarise(schema, features) {
+    const folder = makeFolder();
     const summary = join(folder, "summary.csv");
-    await write({ paths: [join(folder, "x.geojson")], summary }, outlineOf(outline), [{ features }]);
+    await write({ paths: [join(folder, "x.geojson")], summary }, makeSchema(schema), [{ features }]);
     return text(summary).trim().split("\n");
   }
 
   it("has a row for each polygon and class, with zeros and the polygon's properties", async () => {
-    const areas = [{ plot: "=A1", count: 9 }, { plot: "north" }];
-    const features = [0.1, 0.2].map((size) => ({ ...featureOf(85, 27, 1, size), area: 1 }));
-    expect(await summarise({ areas, classes: CLASSES.slice(0, 1) }, features)).toEqual([
+    const zones = [{ plot: "=A1", count: 9 }, { plot: "north" }];
+    const features = [0.1, 0.2].map((size) => ({ ...makeFeature(85, 27, 1, size), area: 1 }));
+    expect(await summarise({ zones, classes: CLASSES.slice(0, 1) }, features)).toEqual([
       "aoi,plot,count_2,class,class_value,count,area_m2",
       "1,'=A1,9,building,1,0,0",
       "2,north,,building,1,2,0.3",
@@ -43,28 +43,28 @@ describe("--summary", () => {
 
   it("adds up the length of lines, also of a class that the item never named", async () => {
     const layer = { kind: "line", columns: [{ name: "length_m", type: "number" }] };
-    const road = { ...featureOf(), kind: "line", properties: { class: "7", class_value: 7, length_m: 2.5 } };
+    const road = { ...makeFeature(), kind: "line", properties: { class: "7", class_value: 7, length_m: 2.5 } };
     const lines = await summarise({ classes: [], features: layer }, [road, road]);
     expect(lines).toEqual(["class,class_value,count,length_m", "7,7,2,5"]);
   });
 
   it("counts cells that have no class", async () => {
-    const outline = { classes: [], features: { kind: "polygon", columns: [] } };
-    expect(await summarise(outline, [{ ...featureOf(), properties: {} }])).toEqual(["count", "1"]);
+    const schema = { classes: [], features: { kind: "polygon", columns: [] } };
+    expect(await summarise(schema, [{ ...makeFeature(), properties: {} }])).toEqual(["count", "1"]);
   });
 });
 
 describe("--stac", () => {
-  async function describeRun(changes, folder = folderWith()) {
+  async function describeRun(changes, folder = makeFolder()) {
     mkdirSync(join(folder, "data"));
     const stac = join(folder, "result.json");
     const paths = ["a b#.fgb", "x.tif"].map((name) => join(folder, "data", name));
-    await write({ paths, stac }, outlineOf(changes), [{ features: [featureOf()] }]);
+    await write({ paths, stac }, makeSchema(changes), [{ features: [makeFeature()] }]);
     return JSON.parse(text(stac));
   }
 
   it("lists each file by a relative link, with its checksum, and what it holds", async () => {
-    const folder = folderWith();
+    const folder = makeFolder();
     const model = { name: "U-Net", sha256: "00", href: join(folder, "models", "item.json") };
     const item = await describeRun({ model }, folder);
     expect(Object.values(item.assets).map(({ href }) => href)).toEqual(["./data/a%20b%23.fgb", "./data/x.tif"]);
@@ -94,7 +94,7 @@ describe("--stac", () => {
   });
 
   it("has a footprint that is cut at the antimeridian", async () => {
-    const item = await describeRun({ scenes: [{ name: "s", grid: gridOf(4, 2, [0.5, 0, 179, 0, -0.5, 1], WGS84) }] });
+    const item = await describeRun({ scenes: [{ name: "s", grid: makeGrid(4, 2, [0.5, 0, 179, 0, -0.5, 1], WGS84) }] });
     expect(item).toMatchObject({ bbox: [179, 0, -179, 1], geometry: { type: "MultiPolygon" } });
   });
 });

@@ -1,13 +1,13 @@
 import { expect, it } from "vitest";
 import { planBlocks } from "../../src/plan/blocks.js";
-import { tileAxis } from "../../src/plan/tiling.js";
-import { folderWith } from "../support/folders.js";
+import { planTileAxis } from "../../src/plan/tiling.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { runModel } from "../support/run.js";
 
 async function blocksFor(width, height) {
-  const item = writeModel(folderWith(), { size: 32 });
+  const item = writeModel(makeFolder(), { size: 32 });
   const { plan } = await runModel(item, geotiff({ width, height, value: 9 }), { overlap: 0 });
   return plan.blocks.map((block) => block.map(({ tiles }) => [tiles.width, tiles.height]));
 }
@@ -27,11 +27,15 @@ it("shares a larger scene among workers", async () => {
 it("gives wide strips of many bands blocks of one row of tiles", () => {
   const size = { width: 20000, height: 20000 };
   const grid = { ...size, transform: [1, 0, 0, 0, -1, 0] };
-  const axis = tileAxis(size.width, 512, 512, 512, 64);
-  const procedure = { head: { gives: { width: 512, height: 512 } }, wants: {}, scaling: { channels: Array(12) } };
+  const axis = planTileAxis(size.width, 512, 512, 512, 64);
+  const pipeline = {
+    decoder: { outputSize: { width: 512, height: 512 } },
+    requested: {},
+    scaling: { channels: Array(12) },
+  };
   const tallest = (chunk) => {
     const layers = [{ grid, levels: [{ ...size, chunk }], files: [{ window: { x: 0, y: 0, ...size } }] }];
-    const blocks = planBlocks(procedure, [{ scene: { grid, layers }, grid, columns: axis, rows: axis }], []);
+    const blocks = planBlocks(pipeline, [{ scene: { grid, layers }, grid, columns: axis, rows: axis }], []);
     return Math.max(...blocks.flat().map(({ tiles }) => tiles.height));
   };
   expect(tallest({ width: size.width, height: 1 })).toBe(1);

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { onnx, writeModel } from "../support/onnx.js";
 import { runModel } from "../support/run.js";
@@ -21,7 +21,7 @@ const MODEL = onnx({
   metadata: { author: "Ultralytics", task: "detect", names: "{0: 'car'}", imgsz: "[64, 64]", end2end: "True" },
 });
 
-const bare = () => join(folderWith({ "best.onnx": MODEL }), "best.onnx");
+const bare = () => join(makeFolder({ "best.onnx": MODEL }), "best.onnx");
 
 /** The box's bounds in the pixels of a white chip, and the mean that the model saw. */
 async function detect(model, [width, height], options, more) {
@@ -56,7 +56,7 @@ describe("a bare Ultralytics file", () => {
 
   it("is stretched when an item says to interpolate", async () => {
     const input = { resize_type: "interpolation-linear" };
-    const item = writeModel(folderWith(), { model: MODEL, task: "object-detection", classes: ["car"], input });
+    const item = writeModel(makeFolder(), { model: MODEL, task: "object-detection", classes: ["car"], input });
     expect(await detect(item, [64, 32])).toEqual({ box: [24, 12, 40, 20], mean: 1 });
   });
 });

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { nodePlatform } from "../../src/node/platform.js";
 import { planRun } from "../../src/run/run.js";
 import { openRunner } from "../../src/run/runner.js";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { onnx, thresholdModel, writeModel } from "../support/onnx.js";
 import { runModel } from "../support/run.js";
@@ -17,14 +17,14 @@ function patchModel(step, ending) {
       ["Slice", ["both", "zero", "three", "one"], "logits"],
     ],
     shrinks: [["Identity", "large", "logits"]],
-    "stays coarse": [["Identity", "patches", "logits"]],
+    "stays coarse": [["Identity", "ranges", "logits"]],
   };
   return onnx({
     inputs: [{ name: "image", shape: FREE }],
     outputs: [{ name: "logits", shape: ["N", 3, "h", "w"] }],
     nodes: [
-      ["AveragePool", "image", "patches", { kernel_shape: [step, step], strides: [step, step] }],
-      ["Resize", ["patches", "", "scales"], "large", { coordinate_transformation_mode: "half_pixel" }],
+      ["AveragePool", "image", "ranges", { kernel_shape: [step, step], strides: [step, step] }],
+      ["Resize", ["ranges", "", "scales"], "large", { coordinate_transformation_mode: "half_pixel" }],
       ...endings[ending],
     ],
     weights: [
@@ -36,16 +36,16 @@ function patchModel(step, ending) {
 
 const input = { value_scaling: [{ type: "scale", value: 1 }] };
 
-/** Runs it on a chequerboard of its own patches, which comes back unchanged only from tiles that lie on their grid. */
+/** Runs it on a chequerboard of its own ranges, which comes back unchanged only from tiles that lie on their grid. */
 async function runPatches(step, ending, [across, down], options) {
   const value = (x, y) => 10 + 90 * ((Math.floor(x / step) + Math.floor(y / step)) % 2);
   const scene = geotiff({ width: across * step, height: down * step, value });
-  const item = writeModel(folderWith(), { model: patchModel(step, ending), task: "regression", size: "free", input });
+  const item = writeModel(makeFolder(), { model: patchModel(step, ending), task: "regression", size: "free", input });
   const { raster, grid, plan, warnings } = await runModel(item, scene, options, { raster: true });
   const pixel = grid.transform[0];
   const expected = (at) => value((Math.floor(at / 3) % grid.width) * pixel, Math.floor(at / 3 / grid.width) * pixel);
   const wrong = raster.filter((found, at) => !(Math.abs(found - expected(at)) < 0.1)).length;
-  return { wrong, pixel, tile: plan.procedure.tile, warnings: warnings.filter((text) => text.includes("multiples")) };
+  return { wrong, pixel, tile: plan.pipeline.tile, warnings: warnings.filter((text) => text.includes("multiples")) };
 }
 
 describe("a graph that takes only multiples of a step", () => {
@@ -55,19 +55,19 @@ describe("a graph that takes only multiples of a step", () => {
     [14, "shrinks", [21, 15]],
     [10, "throws", [21, 70]],
     [48, "shrinks", [13, 5]],
-  ])("of %i gets them when it %s, on %j patches", async (step, ending, patches) => {
-    const { wrong, pixel, tile, warnings } = await runPatches(step, ending, patches);
+  ])("of %i gets them when it %s, on %j ranges", async (step, ending, ranges) => {
+    const { wrong, pixel, tile, warnings } = await runPatches(step, ending, ranges);
     expect([wrong, pixel, tile.width % step, tile.height % step, warnings]).toEqual([0, 1, 0, 0, []]);
   });
 
-  it.each([[[50, 20]], [[6, 6]]])("gets them when its output stays coarse, on %j patches", async (patches) => {
-    expect(await runPatches(14, "stays coarse", patches)).toMatchObject({ wrong: 0, pixel: 14 });
+  it.each([[[50, 20]], [[6, 6]]])("gets them when its output stays coarse, on %j ranges", async (ranges) => {
+    expect(await runPatches(14, "stays coarse", ranges)).toMatchObject({ wrong: 0, pixel: 14 });
   });
 
   it.each([64, 128])("of %i gets them on a scene that is none", async (step) => {
-    const item = writeModel(folderWith(), { model: patchModel(step, "throws"), task: "regression", size: "free" });
+    const item = writeModel(makeFolder(), { model: patchModel(step, "throws"), task: "regression", size: "free" });
     const { plan } = await runModel(item, geotiff({ width: 280, height: 20, value: 9 }), {}, { raster: true });
-    expect(plan.procedure.tile).toEqual({ width: step === 64 ? 320 : 384, height: step });
+    expect(plan.pipeline.tile).toEqual({ width: step === 64 ? 320 : 384, height: step });
   });
 
   it.each([
@@ -89,12 +89,12 @@ describe("a graph that takes only multiples of a step", () => {
 
 describe("a free tile", () => {
   async function tilesFor(task, request) {
-    const item = writeModel(folderWith(), { model: thresholdModel({ size: "free" }), task, size: "free" });
+    const item = writeModel(makeFolder(), { model: thresholdModel({ size: "free" }), task, size: "free" });
     const runner = await openRunner(nodePlatform, item, {});
     const { plan, close } = await planRun(runner, [geotiff({ size: 900, value: 9 })], request);
     await close();
     await runner.close();
-    const [{ columns, rows }] = plan.layouts;
+    const [{ columns, rows }] = plan.scenes;
     return [columns.count * rows.count, columns.tile];
   }
 

@@ -1,20 +1,20 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import {
-  cheapestTile,
+  findCheapestTile,
+  findTilesOver,
   inputWindow,
-  outputSize,
+  measureHalo,
+  measureOutput,
   outputWindow,
   ownWindow,
-  reachOf,
-  tileAxis,
-  tilesOver,
+  planTileAxis,
 } from "../../src/plan/tiling.js";
 
 const one = (x) => ({ x, y: 0, width: 1, height: 1 });
-const tilingOf = (columns) => ({ columns, rows: tileAxis(1, 1, 1, 1, 0) });
+const tilingOf = (columns) => ({ columns, rows: planTileAxis(1, 1, 1, 1, 0) });
 const origins = (...args) => {
-  const tiling = tilingOf(tileAxis(...args));
+  const tiling = tilingOf(planTileAxis(...args));
   return Array.from({ length: tiling.columns.count }, (_, i) => inputWindow(tiling, one(i)).x);
 };
 
@@ -36,7 +36,7 @@ describe("tiling", () => {
   });
 
   it("refuses an overlap of the whole tile", () => {
-    expect(() => tileAxis(500, 64, 64, 64, 64)).toThrow(/overlap of 64/);
+    expect(() => planTileAxis(500, 64, 64, 64, 64)).toThrow(/overlap of 64/);
   });
 
   it("gives every output pixel to exactly one tile, which covers it", () => {
@@ -48,16 +48,16 @@ describe("tiling", () => {
     };
     const property = fc.property(fc.record(sizes), ({ size, half, share, ratio }) => {
       const tile = 2 * half;
-      const tiling = tilingOf(tileAxis(size, tile, tile, tile * ratio, Math.floor((tile * share) / 100)));
-      const total = outputSize(tiling.columns);
+      const tiling = tilingOf(planTileAxis(size, tile, tile, tile * ratio, Math.floor((tile * share) / 100)));
+      const total = measureOutput(tiling.columns);
       let next = 0;
       for (let i = 0; i < tiling.columns.count; i++) {
         const [own, given] = [ownWindow(tiling, one(i)), outputWindow(tiling, one(i))];
         expect([own.x, own.width > 0, Number.isInteger(given.x)]).toEqual([next, true, true]);
         next = own.x + own.width;
         const past = [own.x - given.x, Math.min(total, given.x + given.width) - next];
-        expect(past.every((length) => length >= 0 && length <= reachOf(tiling))).toBe(true);
-        expect(tilesOver(tiling, own)).toEqual(one(i));
+        expect(past.every((length) => length >= 0 && length <= measureHalo(tiling))).toBe(true);
+        expect(findTilesOver(tiling, own)).toEqual(one(i));
       }
       expect(next).toBe(total);
     });
@@ -67,11 +67,11 @@ describe("tiling", () => {
 
 describe("a free tile size", () => {
   it("is one tile for a small scene", () => {
-    expect(cheapestTile([{ width: 300, height: 90 }], () => 32)).toEqual({ width: 320, height: 96 });
+    expect(findCheapestTile([{ width: 300, height: 90 }], () => 32)).toEqual({ width: 320, height: 96 });
   });
 
   it("is the one with the least work", () => {
     // Two tiles of 320 px see 640 px, where two of 512 px would see 1,024.
-    expect(cheapestTile([{ width: 600, height: 20_000 }], () => 32)).toEqual({ width: 320, height: 512 });
+    expect(findCheapestTile([{ width: 600, height: 20_000 }], () => 32)).toEqual({ width: 320, height: 512 });
   });
 });

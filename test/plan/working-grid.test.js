@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { runModel } from "../support/run.js";
 
 /** The width and the pixel size of the result, for a scene of 1 m pixels in the middle of a UTM zone. */
 async function gridFor(size, properties, options = {}, input = {}) {
-  const item = writeModel(folderWith(), { task: "regression", properties, input });
+  const item = writeModel(makeFolder(), { task: "regression", properties, input });
   const { grid } = await runModel(item, geotiff({ size, value: 9 }), options, { raster: true });
   return [grid.width, grid.transform[0]];
 }

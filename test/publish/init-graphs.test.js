@@ -1,27 +1,27 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { identityModel, makeItem, onnx, thresholdModel } from "../support/onnx.js";
-import { failureOf } from "../support/outcomes.js";
-import { command, runModel } from "../support/run.js";
+import { catchError } from "../support/outcomes.js";
+import { runCli, runModel } from "../support/run.js";
 import { classifierModel, detectorModel, headsModel, seriesModel } from "./graphs.js";
 import { init } from "./support.js";
 
-const initModel = (model, wishes) => init(folderWith({ "m.onnx": model }), "m.onnx", wishes);
+const initModel = (model, wishes) => init(makeFolder({ "m.onnx": model }), "m.onnx", wishes);
 const listClasses = ({ properties }) =>
   properties["mlm:output"][0]["classification:classes"].map(({ value, name }) => `${value}=${name}`).join();
 const listTasks = ({ properties }) => properties["mlm:output"].map(({ name, tasks }) => `${name}=${tasks}`).join();
 
 async function readRefusal(model, wishes) {
-  const { code, message, hint } = await failureOf(initModel(model, wishes));
+  const { code, message, hint } = await catchError(initModel(model, wishes));
   expect(code).toBe("option");
   return `${message} ${hint}`;
 }
 
 /** Runs a new item on a scene for each of `images`, which are settings of `geotiff`. */
 function map({ path }, images, options = {}, raster = false) {
-  const folder = folderWith(Object.fromEntries(images.map((image, i) => [`${i}.tif`, geotiff(image)])));
+  const folder = makeFolder(Object.fromEntries(images.map((image, i) => [`${i}.tif`, geotiff(image)])));
   const imagery = images.map((_, i) => join(folder, `${i}.tif`));
   return runModel(path, imagery, { threads: 1, ...options }, { raster });
 }
@@ -92,8 +92,8 @@ describe("several outputs", () => {
   });
 
   it("take their tasks from the command by name", { timeout: 60_000 }, async () => {
-    const cwd = folderWith({ "m.onnx": headsModel("A_1", "b") });
-    const run = (task) => command(["init", "m.onnx", "--task", task], { cwd });
+    const cwd = makeFolder({ "m.onnx": headsModel("A_1", "b") });
+    const run = (task) => runCli(["init", "m.onnx", "--task", task], { cwd });
     const { stdout, stderr } = await run("Semantic_Segmentation,A_1=regression");
     expect(listTasks(JSON.parse(stdout))).toBe("b=semantic-segmentation,A_1=regression");
     expect(stderr).not.toContain("(--task");
@@ -161,7 +161,7 @@ describe("a detector", () => {
     const input = { name: "images", input: { shape: [3, -1, -1], dim_order: ["bands", "height", "width"] } };
     const output = { name: "boxes", result: { shape: [-1, 4] } };
     const old = makeItem(fasterRcnn, { task: "object-detection", classes: ["car", "bus"], input, output });
-    const folder = folderWith({ "model.onnx": fasterRcnn, "old.json": JSON.stringify(old) });
+    const folder = makeFolder({ "model.onnx": fasterRcnn, "old.json": JSON.stringify(old) });
     const { warnings } = await init(folder, "old.json");
     expect(warnings).toEqual([expect.stringContaining("--tile-size"), expect.stringContaining("counted from 1")]);
   });

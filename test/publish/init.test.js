@@ -1,21 +1,21 @@
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { npy } from "../support/bytes.js";
-import { folderWith } from "../support/folders.js";
+import { encodeNpy } from "../support/bytes.js";
+import { makeFolder } from "../support/folders.js";
 import { identityModel, makeItem, multihash, onnx, thresholdModel } from "../support/onnx.js";
-import { failureOf } from "../support/outcomes.js";
-import { command } from "../support/run.js";
+import { catchError } from "../support/outcomes.js";
+import { runCli } from "../support/run.js";
 import { serve } from "../support/servers.js";
-import { init, test } from "./support.js";
+import { init, runItemTest } from "./support.js";
 
 const model = thresholdModel();
 const withItem = (settings, bytes = model) =>
-  folderWith({ "model.onnx": bytes, "old.json": JSON.stringify(makeItem(bytes, settings)) });
+  makeFolder({ "model.onnx": bytes, "old.json": JSON.stringify(makeItem(bytes, settings)) });
 
 describe("from an ONNX file", () => {
   it("says all that it guessed", async () => {
-    const { guesses, input, properties, item } = await init(folderWith({ "7.onnx": model }), "7.onnx");
+    const { guesses, input, properties, item } = await init(makeFolder({ "7.onnx": model }), "7.onnx");
     const flags = guesses.map((guess) => /\((--[\w-]+)[^(]*$/.exec(guess)[1]);
     expect(flags).toEqual(["--band-names", "--divide-by", "--resize", "--task", "--class-names", "--architecture"]);
     expect(input).toMatchObject({ bands: ["red", "green", "blue"], value_scaling: [{ type: "scale", value: 255 }] });
@@ -28,7 +28,7 @@ describe("from an ONNX file", () => {
   });
 
   it("says that a graph of free size will see imagery as it comes, unless a tile's size is given", async () => {
-    const folder = folderWith({ "m.onnx": thresholdModel({ size: "free" }) });
+    const folder = makeFolder({ "m.onnx": thresholdModel({ size: "free" }) });
     expect((await init(folder, "m.onnx")).guesses).toContainEqual(expect.stringContaining("its own resolution"));
     const { input } = await init(folder, "m.onnx", { options: { tileSize: 128 } });
     expect(input).toMatchObject({ input: { shape: [-1, 3, 128, 128] }, resize_type: "interpolation-linear" });
@@ -43,7 +43,7 @@ describe("from an ONNX file", () => {
       threshold: 0.6,
       tta: true,
     };
-    const { input, properties } = await init(folderWith({ "m.onnx": model }), "m.onnx", { options });
+    const { input, properties } = await init(makeFolder({ "m.onnx": model }), "m.onnx", { options });
     expect(input.value_scaling).toEqual(
       [123.675, 116.28, 103.53].map((mean) => ({ type: "z-score", mean, stddev: 58.395 })),
     );
@@ -59,7 +59,7 @@ describe("from an ONNX file", () => {
       seg_thresh: "0.7",
       tiles_overlap: "25",
     };
-    const { properties, guesses } = await init(folderWith({ "m.onnx": thresholdModel({ metadata }) }), "m.onnx", {
+    const { properties, guesses } = await init(makeFolder({ "m.onnx": thresholdModel({ metadata }) }), "m.onnx", {
       architecture: "U-Net",
     });
     expect(guesses).toEqual([]);
@@ -77,7 +77,7 @@ describe("from an ONNX file", () => {
       weights: [{ name: "gain", shape: [1], location: "w.bin" }],
     });
     const weights = Buffer.from(Float32Array.of(2).buffer);
-    const folder = folderWith({ "in/m.onnx": bytes, "in/w.bin": weights });
+    const folder = makeFolder({ "in/m.onnx": bytes, "in/w.bin": weights });
     const { item, path } = await init(folder, "in/m.onnx", { task: "regression" });
     expect(item.assets.weights).toMatchObject({
       href: "in/w.bin",
@@ -95,14 +95,14 @@ describe("from an ONNX file", () => {
     [{ options: { mean: [1] } }, /go together/],
     [{ testImages: ["/chip.tif"] }, /go together/],
   ])("refuses %j, which does not fit the graph", async (wishes, message) => {
-    expect((await failureOf(init(folderWith({ "m.onnx": model }), "m.onnx", wishes))).message).toMatch(message);
+    expect((await catchError(init(makeFolder({ "m.onnx": model }), "m.onnx", wishes))).message).toMatch(message);
   });
 
   it("keeps a token out of the item", async () => {
     const { origin } = await serve((_, response) => response.end(model));
-    vi.stubEnv("MLM_INFER_CACHE", folderWith());
+    vi.stubEnv("MLM_INFER_CACHE", makeFolder());
     onTestFinished(vi.unstubAllEnvs);
-    const { text, warnings } = await init(folderWith(), `${origin}/m.onnx?token=hush`);
+    const { text, warnings } = await init(makeFolder(), `${origin}/m.onnx?token=hush`);
     expect(text + warnings).not.toContain("hush");
     expect(warnings.join()).toMatch(/held a token/);
   });
@@ -114,7 +114,7 @@ describe("from an older item", () => {
     const folder = withItem({ task: "regression", input }, identityModel());
     const pixels = Float32Array.from({ length: 3 * 64 * 64 }, (_, i) => (i % 500) - 20);
     const expected = pixels.map((value, i) => Math.min(Math.max(value / input.norm_clip[i >> 12], 0), 1));
-    const data = folderWith({ "x.npy": npy(pixels, [3, 64, 64]), "y.npy": npy(expected, [3, 64, 64]) });
+    const data = makeFolder({ "x.npy": encodeNpy(pixels, [3, 64, 64]), "y.npy": encodeNpy(expected, [3, 64, 64]) });
     const made = await init(folder, "old.json", {
       testImages: [join(data, "x.npy")],
       testOutputs: [join(data, "y.npy")],
@@ -124,7 +124,7 @@ describe("from an older item", () => {
       format: "gdal-calc",
       expression: "clip(A / 200.0, 0.0, 1.0)",
     });
-    expect((await test(made.path, { tolerance: 1e-6 })).passed).toBe(true);
+    expect((await runItemTest(made.path, { tolerance: 1e-6 })).passed).toBe(true);
   });
 
   it("keeps its licence, place, links and other assets, which lead from the new folder", async () => {
@@ -135,7 +135,7 @@ describe("from an older item", () => {
       { rel: "license", href: "./LICENSE" },
     ];
     old.assets.image = { href: "ghcr.io/a/b:v1.2", roles: ["mlm:inference-runtime"] };
-    const folder = folderWith({ "a/model.onnx": model, "a/old.json": JSON.stringify(old) });
+    const folder = makeFolder({ "a/model.onnx": model, "a/old.json": JSON.stringify(old) });
     const { item, warnings } = await init(folder, "a/old.json");
     expect(item).toMatchObject({
       bbox: old.bbox,
@@ -168,14 +168,14 @@ describe("from an older item", () => {
       "dlm:inputs": { input_tensors: { batch: 1, channels: 3, height: 64, width: 64 }, selected_bands: [2, 0, 1] },
       "dlm:outputs": { task: "semantic segmentation" },
     };
-    const folder = folderWith({ "m.onnx": model, "old.json": JSON.stringify({ id: "dlm", properties }) });
+    const folder = makeFolder({ "m.onnx": model, "old.json": JSON.stringify({ id: "dlm", properties }) });
     const made = await init(folder, "old.json", { options: { model: join(folder, "m.onnx") } });
     expect(made.properties["mlm:hyperparameters"]).toEqual({ "inference.bands": [3, 1, 2] });
   });
 
   it("does not bless a file that fails the old checksum", async () => {
     const folder = withItem({ asset: { "file:checksum": multihash("other") } });
-    expect((await failureOf(init(folder, "old.json"))).code).toBe("checksum");
+    expect((await catchError(init(folder, "old.json"))).code).toBe("checksum");
   });
 });
 
@@ -195,8 +195,8 @@ describe("from bioimage.io", () => {
       outputs: [{ id: "out", axes, postprocessing, test_tensor: { source: "y.npy" } }],
       weights: { onnx: { source: "m.onnx" } },
     };
-    const [x, y] = [pixels, expected].map((data) => npy(data, [1, 2, 64, 64]));
-    return folderWith({
+    const [x, y] = [pixels, expected].map((data) => encodeNpy(data, [1, 2, 64, 64]));
+    return makeFolder({
       "m.onnx": identityModel({ bands: 2, size: "free" }),
       "rdf.yaml": JSON.stringify(description),
       "x.npy": x,
@@ -248,7 +248,7 @@ describe("from bioimage.io", () => {
   ])("carries over %s", async (_, before, after, formula) => {
     const { path, input } = await init(described(before, after, pixels.map(formula)), "rdf.yaml");
     expect(input.input.shape).toEqual([-1, 2, 256, 256]);
-    expect((await test(path)).outputs).toMatchObject([{ passed: true }]);
+    expect((await runItemTest(path)).outputs).toMatchObject([{ passed: true }]);
   });
 
   it.each([
@@ -257,14 +257,14 @@ describe("from bioimage.io", () => {
     [[step("clip", { min: 0, max: 9 }), step("scale_range")], /before it takes a tile's statistics/],
     [[step("scale_range"), step("zero_mean_unit_variance")], /more than once/],
   ])("refuses %j, which no item can say", async (steps, message) => {
-    expect((await failureOf(init(described(steps, []), "rdf.yaml"))).message).toMatch(message);
+    expect((await catchError(init(described(steps, []), "rdf.yaml"))).message).toMatch(message);
   });
 });
 
 describe("the command", { timeout: 30_000 }, () => {
   it("prints the item, or writes it with links from its folder, and replaces nothing unasked", async () => {
-    const cwd = folderWith({ "m.onnx": model });
-    const run = (...args) => command(["init", "m.onnx", ...args], { cwd });
+    const cwd = makeFolder({ "m.onnx": model });
+    const run = (...args) => runCli(["init", "m.onnx", ...args], { cwd });
     const printed = await run("--class-names", "roof");
     expect(JSON.parse(printed.stdout).assets.model.href).toBe("m.onnx");
     expect(printed.stderr).toMatch(/^guessed: class 0 is the background/m);

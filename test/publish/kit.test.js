@@ -1,15 +1,15 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { listCatalog } from "../../src/publish/list-models.js";
 import { readNpy } from "../../src/publish/npy.js";
-import { surveyCatalog } from "../../src/publish/survey.js";
-import { folderWith } from "../support/folders.js";
-import { ioWith } from "../support/io.js";
+import { makeFolder } from "../support/folders.js";
+import { createTestIo } from "../support/io.js";
 import { kit, python } from "../support/needs.js";
-import { failureOf } from "../support/outcomes.js";
+import { catchError } from "../support/outcomes.js";
 import { runModel } from "../support/run.js";
 import { serve } from "../support/servers.js";
-import { init, test, validator } from "./support.js";
+import { createValidator, init, runItemTest } from "./support.js";
 
 const KIT = kit();
 const UNET = {
@@ -19,7 +19,7 @@ const UNET = {
 };
 
 describe.skipIf(!KIT)("with real models and items", { timeout: 60_000 }, () => {
-  const faultsOf = KIT && validator(KIT);
+  const faultsOf = KIT && createValidator(KIT);
   const items = join(KIT || "", "third-party/items");
   const bioimageio = join(KIT || "", "third-party/bioimageio");
 
@@ -27,7 +27,7 @@ describe.skipIf(!KIT)("with real models and items", { timeout: 60_000 }, () => {
     "writes a valid item for %s that maps what its author's does",
     async (name) => {
       const model = join(KIT, "models", name);
-      const { item, path } = await init(folderWith(), join(model, "model.onnx"), name.endsWith("unet") ? UNET : {});
+      const { item, path } = await init(makeFolder(), join(model, "model.onnx"), name.endsWith("unet") ? UNET : {});
       expect(faultsOf(item)).toEqual([]);
       const chips = join(KIT, "banepa/chips");
       const some = readdirSync(chips)
@@ -43,7 +43,7 @@ describe.skipIf(!KIT)("with real models and items", { timeout: 60_000 }, () => {
   );
 
   it("brings every published item that describes its tensors up to the schema, once and for all", async () => {
-    const folder = folderWith();
+    const folder = makeFolder();
     const refused = [];
     for (const name of readdirSync(items)) {
       const offline = { options: { offline: true } };
@@ -69,7 +69,7 @@ describe.skipIf(!KIT)("with real models and items", { timeout: 60_000 }, () => {
   });
 
   it.each(["bioimageio.yaml", "v0_4_9.bioimageio.yaml"])("reproduces the authors' tensor from %s", async (name) => {
-    const folder = folderWith();
+    const folder = makeFolder();
     const { item, path, properties } = await init(folder, join(bioimageio, name));
     expect(faultsOf(item)).toEqual([]);
     expect(properties.license).toBe("MIT");
@@ -78,24 +78,24 @@ describe.skipIf(!KIT)("with real models and items", { timeout: 60_000 }, () => {
       "inference.activation": "sigmoid",
       "inference.tile_scaling": "standardize",
     });
-    expect((await test(path, { tolerance: 1e-4 })).passed).toBe(true);
+    expect((await runItemTest(path, { tolerance: 1e-4 })).passed).toBe(true);
 
     const altered = readFileSync(join(bioimageio, "test_output.npy"));
     const at = altered.length - 4 * 512 * 512 + 4 * (512 * 7 + 9);
     altered.writeFloatLE(altered.readFloatLE(at) + 0.001, at);
     writeFileSync(join(folder, "y.npy"), altered);
     const afresh = await init(folder, path, { testOutputs: [join(folder, "y.npy")] }, "afresh.json");
-    expect((await test(afresh.path)).outputs).toMatchObject([
+    expect((await runItemTest(afresh.path)).outputs).toMatchObject([
       { passed: false, difference: { over: 1, at: [0, 0, 7, 9] } },
     ]);
 
     item.assets["test-output"].href = "y.npy";
     writeFileSync(path, JSON.stringify(item));
-    expect((await failureOf(test(path))).code).toBe("checksum");
+    expect((await catchError(runItemTest(path))).code).toBe("checksum");
   });
 
   it("reads what NumPy writes, in every usual type and order", async () => {
-    const folder = folderWith();
+    const folder = makeFolder();
     python(
       `import numpy as np, sys
 for t in "u1 i1 u2 i2 u4 i4 u8 i8 f2 f4 f8".split():
@@ -118,8 +118,8 @@ for t in "u1 i1 u2 i2 u4 i4 u8 i8 f2 f4 f8".split():
     const { origin } = await serve(({ url }, response) =>
       response.end(url === "/" ? JSON.stringify({ type: "Catalog", links }) : readFileSync(join(items, url))),
     );
-    const io = ioWith({ allowHosts: [new URL(origin).host] });
-    const models = await surveyCatalog(`${origin}/`, `${origin}/`, {}, io, expect.unreachable);
+    const io = createTestIo({ allowHosts: [new URL(origin).host] });
+    const models = await listCatalog(`${origin}/`, `${origin}/`, {}, io, expect.unreachable);
     expect(models.filter(({ runnable }) => runnable).map(({ id }) => id)).toMatchInlineSnapshot(`
       [
         "chesapeakersc-v2-unet-resnet18-rgb",

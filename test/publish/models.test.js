@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { surveyCatalog } from "../../src/publish/survey.js";
-import { folderWith } from "../support/folders.js";
-import { ioWith } from "../support/io.js";
+import { listCatalog } from "../../src/publish/list-models.js";
+import { makeFolder } from "../support/folders.js";
+import { createTestIo } from "../support/io.js";
 import { makeItem, thresholdModel } from "../support/onnx.js";
-import { command } from "../support/run.js";
+import { runCli } from "../support/run.js";
 import { serve } from "../support/servers.js";
 
 const model = thresholdModel();
@@ -39,7 +39,7 @@ function serveApi(items = ITEMS) {
     );
   });
 }
-const survey = (href, filter = {}) => surveyCatalog(href, href, filter, ioWith(), expect.unreachable);
+const survey = (href, filter = {}) => listCatalog(href, href, filter, createTestIo(), expect.unreachable);
 
 it("lists every page, latest versions first, with reasons, and fetches no weights", async () => {
   const { origin, requests } = await serveApi();
@@ -76,7 +76,7 @@ it("tells apart the items of a static catalog that share an id, and sees that a 
   const items = Object.fromEntries(
     ["1", "2"].map((version) => [`${version}/item.json`, JSON.stringify(versioned("roads", version))]),
   );
-  const folder = folderWith({ "catalog.json": JSON.stringify(catalog), ...items, "2/model.onnx": model });
+  const folder = makeFolder({ "catalog.json": JSON.stringify(catalog), ...items, "2/model.onnx": model });
   expect(await survey(join(folder, "catalog.json"))).toMatchObject([
     { version: "2", runnable: true, use: join(folder, "2/item.json#roads") },
     { version: "1", runnable: false, use: join(folder, "catalog.json#roads") },
@@ -86,10 +86,10 @@ it("tells apart the items of a static catalog that share an id, and sees that a 
 describe("the command", { timeout: 30_000 }, () => {
   it("gives an item that works, which is then in the cache", async () => {
     const { origin } = await serveApi([makeItem(model, { id: "a b#c" })]);
-    const env = { MLM_INFER_CACHE: folderWith() };
-    const [{ use }] = JSON.parse((await command(["models", origin, "--json"], { env })).stdout).models;
-    expect((await command(["check", use], { env })).status).toBe(0);
-    const { models, cache } = JSON.parse((await command(["models", "--json"], { env })).stdout);
+    const env = { MLM_INFER_CACHE: makeFolder() };
+    const [{ use }] = JSON.parse((await runCli(["models", origin, "--json"], { env })).stdout).models;
+    expect((await runCli(["check", use], { env })).status).toBe(0);
+    const { models, cache } = JSON.parse((await runCli(["models", "--json"], { env })).stdout);
     expect(models).toContainEqual(expect.objectContaining({ use: "buildings", runnable: true }));
     expect(cache).toMatchObject({
       folder: env.MLM_INFER_CACHE,
@@ -101,9 +101,9 @@ describe("the command", { timeout: 30_000 }, () => {
   it("lets no text of a catalog steer the terminal or the shell", async () => {
     const text = "x\u001b[2J\u009b2J\u202e\r$(id)'";
     const item = makeItem(model, { id: text, classes: [text, "b"], properties: { version: text, license: text } });
-    const cwd = folderWith({ "c.json": JSON.stringify({ type: "FeatureCollection", features: [item] }) });
+    const cwd = makeFolder({ "c.json": JSON.stringify({ type: "FeatureCollection", features: [item] }) });
     const [plain, json] = await Promise.all(
-      [[], ["--json"]].map((flags) => command(["models", "c.json", ...flags], { cwd })),
+      [[], ["--json"]].map((flags) => runCli(["models", "c.json", ...flags], { cwd })),
     );
     expect((plain.stdout + json.stdout).replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]/u);
     expect(plain.stdout).toMatch(/use: 'c\.json#x.*\$\(id\)'\\'''$/m);

@@ -6,21 +6,21 @@ import { makeItem } from "../../src/publish/init/make-item.js";
 import { reproduce } from "../../src/publish/reproduce.js";
 
 /** Writes `output` in the folder from `source`, as init does. */
-export async function init(folder, source, wishes = {}, output = "new.json") {
+export async function init(folder, source, flags = {}, output = "new.json") {
   const path = join(folder, output);
   const warnings = [];
-  const place = { href: path, linkTo: (href) => (href.includes("://") ? href : relative(folder, href)) };
+  const destination = { href: path, linkTo: (href) => (href.includes("://") ? href : relative(folder, href)) };
   const from = /^\/|:\/\//.test(source) ? source : join(folder, source);
-  const made = await makeItem(nodePlatform, from, place, wishes, { warn: (message) => warnings.push(message) });
+  const made = await makeItem(nodePlatform, from, destination, flags, { warn: (message) => warnings.push(message) });
   writeFileSync(path, made.text);
   const item = JSON.parse(made.text);
   return { ...made, path, item, warnings, properties: item.properties, input: item.properties["mlm:input"][0] };
 }
 
-export const test = (path, options = {}) => reproduce(nodePlatform, path, { provider: "cpu", ...options });
+export const runItemTest = (path, options = {}) => reproduce(nodePlatform, path, { provider: "cpu", ...options });
 
 /** Gives a function that lists an item's faults by the official schema. Of the schemas it refers to, only its parts are here. */
-export function validator(kit) {
+export function createValidator(kit) {
   const url = (name) => `https://stac-extensions.github.io/${name}/v1.1.0/schema.json`;
   const field = (name, schema) => ({ definitions: { fields: { properties: { [name]: schema } } } });
   const text = { type: "string" };

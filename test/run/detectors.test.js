@@ -1,9 +1,9 @@
 import { dirname } from "node:path";
 import { describe, expect, it } from "vitest";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { onnx, writeModel } from "../support/onnx.js";
-import { command, runModel } from "../support/run.js";
+import { runCli, runModel } from "../support/run.js";
 
 const ints = (name, data) => ({ name, type: "int64", data });
 
@@ -37,7 +37,7 @@ function flatDetector(ending = [["Identity", "found", "table"]]) {
     ],
   });
   const output = { name: "table", result: { shape: [-1, 7], dim_order: ["box", "column"], data_type: "float32" } };
-  return writeModel(folderWith(), { model, task: "object-detection", classes: ["car"], output });
+  return writeModel(makeFolder(), { model, task: "object-detection", classes: ["car"], output });
 }
 
 /** A row of tiles that do not overlap, with an object of 10 px at each of these columns. */
@@ -86,14 +86,14 @@ describe("a graph that throws when it finds nothing", () => {
 
   it("gets an item from init, with a warning", async () => {
     const flags = ["--task", "object-detection", "--class-names", "car", "--divide-by", 255, "-o", "new.json"];
-    const { status, stderr } = await command(["init", "model.onnx", ...flags], { cwd: dirname(brittle()) });
+    const { status, stderr } = await runCli(["init", "model.onnx", ...flags], { cwd: dirname(brittle()) });
     expect([status, stderr]).toEqual([0, expect.stringContaining("throws on a blank tile")]);
   });
 
   it("passes check with a warning, and is planned once imagery is named", async () => {
-    const cwd = folderWith({ "scene.tif": sceneWith(1, [10]) });
+    const cwd = makeFolder({ "scene.tif": sceneWith(1, [10]) });
     for (const imagery of [[], ["scene.tif"]]) {
-      const { stdout } = await command(["check", brittle(), ...imagery, "--json"], { cwd });
+      const { stdout } = await runCli(["check", brittle(), ...imagery, "--json"], { cwd });
       const { runnable, problems, plan } = JSON.parse(stdout);
       expect([runnable, plan.some((line) => line.startsWith("result: boxes"))]).toEqual([true, imagery.length > 0]);
       expect(problems.map(({ message }) => message)).toContainEqual(expect.stringContaining("throws on a blank tile"));

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { loadModel } from "../../dist/index.js";
-import { isValid } from "../../src/vector/basics/valid.js";
-import { folderWith } from "../support/folders.js";
+import { isValid } from "../../src/geometry/valid.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { flood, noise, pixelsOf } from "../vector/rasters.js";
@@ -20,7 +20,7 @@ function inPixels({ geometry }) {
 }
 
 it("gives valid polygons that cover exactly the mask, and the same bytes on any number of threads", async () => {
-  const folder = folderWith();
+  const folder = makeFolder();
   const item = writeModel(folder, { size: "free" });
   const models = await Promise.all([1, 2, 3, 5].map((threads) => loadModel(item, { threads })));
   const side = fc.integer({ min: 1, max: 200 });

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { onnx, writeModel } from "../support/onnx.js";
 import { runModel } from "../support/run.js";
@@ -14,7 +14,7 @@ const sum = onnx({
 it.each([[[5]], [[5, 20, 100]]])("fills a free time axis with a date for each argument: %j", async (values) => {
   const tensor = { shape: [-1, -1, 1, 64, 64], dim_order: ["batch", "time", "bands", "height", "width"] };
   const input = { input: tensor, value_scaling: null };
-  const item = writeModel(folderWith(), { model: sum, task: "regression", bands: ["grey"], input });
+  const item = writeModel(makeFolder(), { model: sum, task: "regression", bands: ["grey"], input });
   const dates = values.map((value) => geotiff({ size: 8, bands: 1, value }));
   const { raster } = await runModel(item, dates, {}, { raster: true });
   expect([...new Set(raster)]).toEqual([values.reduce((a, b) => a + b)]);

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { runModel } from "../support/run.js";
@@ -12,7 +12,7 @@ const GEOSTATIONARY = "+proj=geos +h=35785831 +lon_0=140.7 +ellps=WGS84";
 async function mapBright(srcCrs, [west, north, pixel], settings) {
   const imagery = geotiff({ size: 96, value: 255, epsg: 0, transform: [pixel, 0, west, 0, -pixel, north] });
   const { features, warnings, raster } = await runModel(
-    writeModel(folderWith(), { size: 32 }),
+    writeModel(makeFolder(), { size: 32 }),
     imagery,
     { srcCrs },
     settings,

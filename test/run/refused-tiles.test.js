@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { picture, tileBounds } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { runModel } from "../support/run.js";
@@ -13,7 +13,7 @@ async function mapWith(answer) {
   const { url, seen } = await servePaths((path) =>
     path.startsWith("/18/1001/") ? answer(seen.paths.filter((asked) => asked.startsWith(path)).length) : BRIGHT,
   );
-  const item = writeModel(folderWith(), { size: 32 });
+  const item = writeModel(makeFolder(), { size: 32 });
   const options = { zoom: 18, bbox: tileBounds(1001, 131001, 18, 4), threads: 1 };
   const { raster, warnings } = await runModel(item, `${url}/{z}/{x}/{y}?key=SECRET`, options, { raster: true });
   return { gaps: raster.filter((value) => value !== 1).length, warnings };

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { makeItem, onnx, typeCode, writeModel } from "../support/onnx.js";
 import { runModel } from "../support/run.js";
@@ -38,7 +38,7 @@ const sceneOf = (isBright, width = 256, height = 256) =>
 /** In pixels. The ground under a UTM zone's middle is a little larger than its map. */
 const areasOf = ({ features }) => features.map(({ properties }) => Math.round(properties.area_m2 * 0.9992));
 const run = (settings, imagery, options) =>
-  runModel(writeModel(folderWith(), { bands: ["grey"], ...settings }), imagery, options);
+  runModel(writeModel(makeFolder(), { bands: ["grey"], ...settings }), imagery, options);
 const find = (task, imagery, options, more) =>
   run({ model: finder, task, classes: ["tank"], ...more }, imagery, options);
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { onnx, thresholdModel, typeCode, writeModel } from "../support/onnx.js";
 import { runModel } from "../support/run.js";
@@ -24,7 +24,7 @@ function graph(shape, nodes, { type, weights = [] } = {}) {
 }
 
 const run = (settings, options, more, imagery = SCENE) =>
-  runModel(writeModel(folderWith(), settings), imagery, options, more);
+  runModel(writeModel(makeFolder(), settings), imagery, options, more);
 const summaryOf = ({ features }) =>
   features.map(({ properties }) => [properties.class, Math.round(properties.area_m2 / 10) * 10, properties.score]);
 const ints = (name, data) => ({ name, type: "int64", data });
@@ -110,8 +110,8 @@ describe("segmentation", () => {
 
 it("leaves out the scenes that lie outside the area", async () => {
   const sceneAt = (lon) => geotiff({ value: 200, epsg: 4326, transform: [0.001, 0, lon, 0, -0.001, 50] });
-  const { outline, features } = await run({}, { bbox: [19, 49, 21, 51] }, {}, [sceneAt(10), sceneAt(20)]);
-  expect(outline.scenes.map(({ name }) => name)).toEqual(["imagery-2"]);
+  const { schema, features } = await run({}, { bbox: [19, 49, 21, 51] }, {}, [sceneAt(10), sceneAt(20)]);
+  expect(schema.scenes.map(({ name }) => name)).toEqual(["imagery-2"]);
   expect(features.map(({ parts }) => Math.round(parts[0][0][0]))).toEqual([20]);
 });
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { bandFile, geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { runModel } from "../support/run.js";
@@ -12,9 +12,9 @@ const BBOX = [14.999, 36.14, 15.002, 36.146];
 
 /** The warnings about unused imagery, when each file is named, or else `args` are. */
 async function warningsOf(files, { args = Object.keys(files), model, ...options } = {}) {
-  const root = folderWith(files);
+  const root = makeFolder(files);
   const imagery = args.map((name) => join(root, name));
-  const { warnings } = await runModel(writeModel(folderWith(), model), imagery, { threads: 1, ...options });
+  const { warnings } = await runModel(writeModel(makeFolder(), model), imagery, { threads: 1, ...options });
   return warnings.filter((warning) => warning.includes("no pixel")).map((warning) => warning.replaceAll(root, ""));
 }
 
@@ -78,8 +78,8 @@ describe("no such warning is given for a file", () => {
 });
 
 it("reads a model's band numbers by the platform in its item", async () => {
-  const root = folderWith({ "LC08_B3.tif": bandFile(3), "LC08_B4.tif": bandFile(4), "LC08_B5.tif": bandFile(5) });
+  const root = makeFolder({ "LC08_B3.tif": bandFile(3), "LC08_B4.tif": bandFile(4), "LC08_B5.tif": bandFile(5) });
   const settings = { bands: ["B4", "B3"], properties: { platform: "landsat-7" } };
-  const { plan } = await runModel(writeModel(folderWith(), settings), root, { threads: 1 });
-  expect(plan.layouts[0].scene.bands.map(({ label }) => label)).toEqual(["LC08_B5.tif", "LC08_B4.tif"]);
+  const { plan } = await runModel(writeModel(makeFolder(), settings), root, { threads: 1 });
+  expect(plan.scenes[0].scene.bands.map(({ label }) => label)).toEqual(["LC08_B5.tif", "LC08_B4.tif"]);
 });

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { crsFromEpsg } from "../../src/geo/crs.js";
 import { loadProjection } from "../../src/geo/project.js";
-import { folderWith } from "../support/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { onnx, writeModel } from "../support/onnx.js";
-import { command } from "../support/run.js";
+import { runCli } from "../support/run.js";
 
 const utm = await loadProjection(await crsFromEpsg(32633));
 /** Square metres on the ground in one of the grid's, on the zone's meridian. */
@@ -30,12 +30,12 @@ const metres = (area) => expect.closeTo(area * SCALE, -Math.log10(area * 1e-3));
 
 /** `run` gives the summary's rows, the features' properties and the warnings. */
 function prepare(files, plots, model) {
-  const cwd = folderWith({ ...files, "plots.geojson": collection(plots ?? []) });
+  const cwd = makeFolder({ ...files, "plots.geojson": collection(plots ?? []) });
   writeModel(cwd, model);
   const read = (name) => readFileSync(join(cwd, name), "utf8");
   const args = ["item.json", ...Object.keys(files), ...(plots ? ["--aoi", "plots.geojson"] : []), "--threads", 1];
   async function start(...flags) {
-    const { status, stderr } = await command([...args, "-o", "out.geojson", ...flags], { cwd });
+    const { status, stderr } = await runCli([...args, "-o", "out.geojson", ...flags], { cwd });
     expect(status, stderr).toBe(0);
     return stderr;
   }

@@ -5,13 +5,17 @@ import { pathToFileURL } from "node:url";
 import { Hono } from "hono";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { openPage } from "../../src/server/page.js";
-import { sharedFolder } from "../support/folders.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { sendFile, serve } from "../support/servers.js";
-import { outcome, startService } from "./support.js";
+import { readAnswer, startService } from "./support.js";
 
-const folder = sharedFolder({ "open/scene.tif": squares(), "open-not/scene.tif": squares(), "open/bad.tif": "text" });
+const folder = makeSharedFolder({
+  "open/scene.tif": squares(),
+  "open-not/scene.tif": squares(),
+  "open/bad.tif": "text",
+});
 const item = writeModel(join(folder, "model"));
 const [open, closed] = [join(folder, "open"), join(folder, "open-not")];
 mkdirSync(join(open, "linked"));
@@ -48,13 +52,13 @@ describe("with nothing allowed", () => {
 
   it("reads and fetches nothing", async () => {
     for (const imagery of ["scene.tif", ".", `${denied.origin}/scene.tif`, "s3://bucket/scene.tif"]) {
-      expect(await outcome(service.predict({ imagery }))).toMatchObject({ status: 403, code: "forbidden" });
+      expect(await readAnswer(service.predict({ imagery }))).toMatchObject({ status: 403, code: "forbidden" });
     }
     expect(denied.requests).toEqual([]);
   });
 
   it("still maps an upload", async () => {
-    expect((await outcome(service.predict(squares()))).features).toHaveLength(4);
+    expect((await readAnswer(service.predict(squares()))).features).toHaveLength(4);
   });
 
   it("answers to localhost, and not to a name that a web page has pointed here", async () => {
@@ -86,7 +90,7 @@ describe("with a host and a folder allowed", () => {
   it("keeps its own headers and keys from what a client names", async () => {
     expect(allowed.requests.splice(0).map(({ headers }) => headers["x-key"])).toContain("hush");
     for (const imagery of [`${allowed.origin}/scene.tif`, "s3://bucket/scene.tif"]) {
-      expect((await outcome(service.predict({ imagery }))).features).toHaveLength(4);
+      expect((await readAnswer(service.predict({ imagery }))).features).toHaveLength(4);
     }
     expect(allowed.requests.filter(({ headers }) => headers["x-key"] || headers.authorization)).toEqual([]);
   });
@@ -111,21 +115,21 @@ describe("with a host and a folder allowed", () => {
     ["a link to a folder", join(open, "door/scene.tif")],
     ["a glob through that link", `${open}/d*/*.tif`],
   ])("refuses %s", async (_, imagery) => {
-    const refusal = await outcome(service.predict({ imagery, options: { zoom: 18, bbox } }));
+    const refusal = await readAnswer(service.predict({ imagery, options: { zoom: 18, bbox } }));
     expect(refusal).toMatchObject({ status: 403, code: "forbidden" });
     expect(JSON.stringify(refusal)).not.toContain(basename(folder).split(" ")[1]);
     expect(denied.requests).toEqual([]);
   });
 
   it("takes a plain glob, and none that climbs or would take for ever", async () => {
-    expect((await outcome(service.predict({ imagery: `${open}/sc*.tif` }))).features).toHaveLength(4);
+    expect((await readAnswer(service.predict({ imagery: `${open}/sc*.tif` }))).features).toHaveLength(4);
     for (const pattern of ["{..,x}/open-not/*.tif", "*a".repeat(20), "+(a|aa)b*"]) {
-      expect(await outcome(service.predict({ imagery: `${open}/${pattern}` }))).toMatchObject({ code: "request" });
+      expect(await readAnswer(service.predict({ imagery: `${open}/${pattern}` }))).toMatchObject({ code: "request" });
     }
   });
 
   it("names a faulty file without its folder, and logs no query", async () => {
-    const { error, hint } = await outcome(service.predict({ imagery: join(open, "bad.tif") }, "?classes=bright"));
+    const { error, hint } = await readAnswer(service.predict({ imagery: join(open, "bad.tif") }, "?classes=bright"));
     expect(error).toMatch(/^bad\.tif is not an image/);
     expect(hint).not.toContain("/");
     expect(service.printed.stderr).not.toMatch(/classes|hush/);
@@ -139,7 +143,7 @@ it("asks for its token, and lets the named origin's pages call", async () => {
   const withToken = (token) => ({ headers: { origin, authorization: `Bearer ${token}` } });
 
   for (const path of ["/v1/models", "/v1/models/bright", "/metrics", "/%761/models", "/predict"]) {
-    expect(await outcome(service.get(path))).toMatchObject({ status: 401, code: "unauthorized" });
+    expect(await readAnswer(service.get(path))).toMatchObject({ status: 401, code: "unauthorized" });
   }
   expect((await service.get("/health")).status).toBe(200);
   const refused = await service.predict(squares(), "", withToken("hush"));

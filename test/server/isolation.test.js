@@ -5,14 +5,14 @@ import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { createQueue } from "../../src/server/queue.js";
-import { folderWith, sharedFolder } from "../support/folders.js";
+import { makeFolder, makeSharedFolder } from "../support/folders.js";
 import { geotiff, squares } from "../support/images.js";
 import { onnx, writeModel } from "../support/onnx.js";
 import { eventually } from "../support/outcomes.js";
-import { stallingAt } from "../support/stall.js";
-import { outcome, startService } from "./support.js";
+import { makeStallEnv } from "../support/stall.js";
+import { readAnswer, startService } from "./support.js";
 
-const item = writeModel(join(sharedFolder(), "model"), { size: "free" });
+const item = writeModel(join(makeSharedFolder(), "model"), { size: "free" });
 const ROUTE = "/v1/models/bright/predict";
 const NDJSON = { accept: "application/x-ndjson" };
 
@@ -25,14 +25,14 @@ async function start(args, settings) {
   return service;
 }
 
-const countFeatures = async (answer) => (await outcome(answer)).features.length;
+const countFeatures = async (answer) => (await readAnswer(answer)).features.length;
 const post = async (service, body, headers) =>
   (await once(service.raw(ROUTE, { method: "POST", headers }).end(body), "response"))[0];
 
 describe("a request that computes for ever", () => {
   async function stall(flags, init) {
-    const service = await start([item, ...flags], { env: stallingAt("Point") });
-    const answer = outcome(service.predict(squares(), "?geometry=point", init));
+    const service = await start([item, ...flags], { env: makeStallEnv("Point") });
+    const answer = readAnswer(service.predict(squares(), "?geometry=point", init));
     return { service, answer };
   }
   const stopped = (service) =>
@@ -63,7 +63,7 @@ describe("memory", () => {
     ["a small heap", [], { NODE_OPTIONS: "--max-old-space-size=64" }],
   ])("is bounded by %s, with a 413", async (_, flags, env) => {
     const service = await start([item, ...flags], { env });
-    const refused = await outcome(service.predict(specks(2048), "?simplify=1", { headers: NDJSON }));
+    const refused = await readAnswer(service.predict(specks(2048), "?simplify=1", { headers: NDJSON }));
     expect(refused).toMatchObject({ status: 413, code: "limit", error: expect.stringContaining("memory") });
     expect(await countFeatures(service.predict(squares()))).toBe(4);
   });
@@ -77,12 +77,12 @@ describe("memory", () => {
     const queue = createQueue({ concurrency: 3, maxQueue: 0, maxBody: 1, maxMemory: 100, sharedMemory: 150 });
     const evicted = [];
     const [a, b, c] = ["a", "b", "c"].map((name) => queue.enter(({ code }) => evicted.push([name, code])));
-    a.use(90);
-    b.use(60);
+    a.reportMemory(90);
+    b.reportMemory(60);
     expect(evicted).toEqual([]);
-    c.use(10);
-    a.leave();
-    c.use(90);
+    c.reportMemory(10);
+    a.release();
+    c.reportMemory(90);
     expect(evicted).toEqual([["a", "busy"]]);
   });
 });
@@ -94,7 +94,7 @@ describe("a request's tile", () => {
     ["?tile_size=2048", ["--max-pixels", 1e6], "1000000 pixels"],
   ])("is held to the limits with %s %o", async (query, flags, words) => {
     const service = await start([item, ...flags]);
-    const refused = await outcome(service.predict(squares(), query));
+    const refused = await readAnswer(service.predict(squares(), query));
     expect(refused).toMatchObject({ status: 413, error: expect.stringContaining(words) });
     expect(await countFeatures(service.predict(squares(), "?overlap=600"))).toBe(4);
   });
@@ -128,7 +128,7 @@ describe("a warning from the last tile", () => {
   const scene = geotiff({ width: 64, height: 1024, value });
 
   it("comes in the header of a whole answer, and in the trailer of a stream", async () => {
-    const service = await start([writeModel(folderWith(), { model })]);
+    const service = await start([writeModel(makeFolder(), { model })]);
     const [whole, stream] = await Promise.all([{}, NDJSON].map((headers) => post(service, scene, headers)));
     await Promise.all([whole, stream].map(buffer));
     for (const fields of [whole.headers, stream.trailers]) {
@@ -138,7 +138,7 @@ describe("a warning from the last tile", () => {
 });
 
 it("frees the place of a request whose client leaves while an earlier answer on its connection is unfinished", async () => {
-  const service = await start([item], { env: stallingAt("Point") });
+  const service = await start([item], { env: makeStallEnv("Point") });
   const body = squares();
   const head = (query) => `POST ${ROUTE}${query} HTTP/1.1\r\nhost: localhost\r\ncontent-length: ${body.length}\r\n\r\n`;
   const socket = connect(new URL(service.url).port, "127.0.0.1");

@@ -3,14 +3,14 @@ import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { loadTest } from "../../bench/load.mjs";
 import { createQueue } from "../../src/server/queue.js";
-import { sharedFolder } from "../support/folders.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { eventually } from "../support/outcomes.js";
 import { sendFile, serve } from "../support/servers.js";
-import { outcome, startService } from "./support.js";
+import { readAnswer, startService } from "./support.js";
 
-const folder = sharedFolder({ "chips/a.tif": squares(), "chips/b.tif": squares(96, { x: 500 }) });
+const folder = makeSharedFolder({ "chips/a.tif": squares(), "chips/b.tif": squares(96, { x: 500 }) });
 const item = writeModel(join(folder, "model"));
 const ROUTE = "/v1/models/bright/predict";
 
@@ -35,10 +35,10 @@ it("answers 413 to too many bytes, declared or not, and to too many pixels", asy
   const service = await startService([item, "--max-body", "40kB", "--max-pixels", 5000]);
   onTestFinished(service.stop);
   const tooMuch = (what) => ({ status: 413, code: "limit", error: expect.stringContaining(what) });
-  expect(await outcome(service.predict(squares(128)))).toMatchObject(tooMuch("40 kB"));
+  expect(await readAnswer(service.predict(squares(128)))).toMatchObject(tooMuch("40 kB"));
   const chunked = { body: new Blob([squares(128)]).stream(), duplex: "half" };
-  expect(await outcome(service.predict({}, "", chunked))).toMatchObject(tooMuch("40 kB"));
-  expect(await outcome(service.predict(squares(96)))).toMatchObject(tooMuch("pixels"));
+  expect(await readAnswer(service.predict({}, "", chunked))).toMatchObject(tooMuch("40 kB"));
+  expect(await readAnswer(service.predict(squares(96)))).toMatchObject(tooMuch("pixels"));
 
   const asking = (length) =>
     service.raw(ROUTE, { method: "POST", headers: { expect: "100-continue", "content-length": length } });
@@ -52,7 +52,7 @@ it("answers 504 to work or an upload that takes too long, and drops the work", a
   const { service, host, slow } = await withSlowHost("--timeout", 1);
   const stalled = service.raw(ROUTE, { method: "POST", headers: { "content-length": 100 } }).on("error", () => {});
   stalled.write("II");
-  const [[upload], work] = await Promise.all([once(stalled, "response"), outcome(service.predict(slow))]);
+  const [[upload], work] = await Promise.all([once(stalled, "response"), readAnswer(service.predict(slow))]);
   expect([upload.statusCode, work.status, work.code]).toEqual([504, 504, "timeout"]);
   await eventually(() => expect(host.requests.filter(({ socket }) => !socket.destroyed)).toEqual([]));
 });
@@ -62,7 +62,7 @@ it("answers 503 when the queue is full, and gives the place of a client that lea
   const leaving = new AbortController();
   service.predict(slow, "", { signal: leaving.signal }).catch(() => {});
   await reached();
-  const next = outcome(service.predict(squares()));
+  const next = readAnswer(service.predict(squares()));
   await eventually(async () => expect(await service.metric("mlm_infer_predictions_waiting")).toBe(1));
 
   const refused = await service.predict(squares());
@@ -76,7 +76,7 @@ it("answers 503 when the queue is full, and gives the place of a client that lea
 
 it("finishes its requests on SIGTERM, takes no more, and exits with 0", async () => {
   const { service, slow, release, reached } = await withSlowHost();
-  const underWay = outcome(service.predict(slow));
+  const underWay = readAnswer(service.predict(slow));
   await reached();
   service.child.kill("SIGTERM");
   await eventually(() => expect(service.printed.stderr).toContain("Stopping"));
@@ -90,23 +90,23 @@ describe("the queue", () => {
   it("bounds the bytes of all waiting bodies together", () => {
     const queue = createQueue({ concurrency: 1, maxQueue: 9, maxBody: 1e8 });
     const places = Array.from({ length: 5 }, queue.enter);
-    for (const place of places.slice(1)) place.hold(1e8);
-    expect(() => places[0].hold(1)).toThrow("Too many large requests");
-    places[1].leave();
-    expect(() => places[0].hold(1e8)).not.toThrow();
+    for (const place of places.slice(1)) place.reserve(1e8);
+    expect(() => places[0].reserve(1)).toThrow("Too many large requests");
+    places[1].release();
+    expect(() => places[0].reserve(1e8)).not.toThrow();
   });
 
   it("passes over a request that left while it waited", async () => {
     const queue = createQueue({ concurrency: 1, maxQueue: 9, maxBody: 1 });
     const [first, second, third] = Array.from({ length: 3 }, queue.enter);
     const [staying, leaving] = [new AbortController(), new AbortController()];
-    await first.turn(staying.signal);
-    const [left, last] = [second.turn(leaving.signal), third.turn(staying.signal)];
+    await first.waitTurn(staying.signal);
+    const [left, last] = [second.waitTurn(leaving.signal), third.waitTurn(staying.signal)];
     leaving.abort(new Error("left"));
     await expect(left).rejects.toThrow("left");
-    second.leave();
+    second.release();
     expect([queue.running(), queue.waiting()]).toEqual([1, 1]);
-    first.leave();
+    first.release();
     await last;
     expect([queue.running(), queue.waiting()]).toEqual([1, 0]);
   });

@@ -2,15 +2,15 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fromArrayBuffer } from "geotiff";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { sharedFolder } from "../support/folders.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { picture, squares, tileBounds } from "../support/images.js";
 import { makeItem, thresholdModel, writeModel } from "../support/onnx.js";
-import { command } from "../support/run.js";
+import { runCli } from "../support/run.js";
 import { servePaths } from "../support/servers.js";
-import { outcome, startService } from "./support.js";
+import { readAnswer, startService } from "./support.js";
 
 const links = ["values/item.json", "broken.json"].map((href) => ({ rel: "item", href }));
-const folder = sharedFolder({
+const folder = makeSharedFolder({
   "data/scene.tif": squares(),
   "data/far.tif": squares(64, { x: 5000, epsg: 32634 }),
   "catalog.json": { type: "Catalog", id: "all", links },
@@ -42,7 +42,7 @@ describe("what the service tells", () => {
   });
 
   it("lists items and a catalog's models, but for those that cannot run", async () => {
-    const { models } = await outcome(service.get("/v1/models"));
+    const { models } = await readAnswer(service.get("/v1/models"));
     expect(models.map(({ id }) => id)).toEqual(["bright", "values"]);
     expect(models[0]).toMatchObject({ bands: ["red", "green", "blue"], verified: true });
     expect(service.printed.stderr).toMatch(/warning: broken: It is not served/);
@@ -55,7 +55,7 @@ describe("what the service tells", () => {
   });
 
   it("describes routes that exist, and options that it takes", async () => {
-    const { paths, components } = await outcome(service.get("/openapi.json"));
+    const { paths, components } = await readAnswer(service.get("/openapi.json"));
     for (const [path, methods] of Object.entries(paths)) {
       const [method] = Object.keys(methods);
       const { status } = await service.get(path.replace("{id}", "bright"), { method });
@@ -86,31 +86,31 @@ describe("what the service tells", () => {
 
 describe("a prediction", () => {
   it("gives the command's bytes for a file that it may read", async () => {
-    const { stdout } = await command([item, scene, "--simplify", 1]);
+    const { stdout } = await runCli([item, scene, "--simplify", 1]);
     const answer = await service.predict({ imagery: scene, options: { simplify: 1 } });
     expect(answer.headers.get("content-type")).toBe("application/geo+json");
     expect(await answer.text()).toBe(stdout);
   });
 
   it("takes a GeoTIFF as the body, with options in the query", async () => {
-    const { features } = await outcome(service.predict(squares(), "?geometry=point&classes=bright&tta"));
+    const { features } = await readAnswer(service.predict(squares(), "?geometry=point&classes=bright&tta"));
     expect(features.map(({ geometry }) => geometry.type)).toEqual(Array(4).fill("Point"));
-    expect((await outcome(service.predict(squares(), "?min_area=100"))).features).toEqual([]);
+    expect((await readAnswer(service.predict(squares(), "?min_area=100"))).features).toEqual([]);
   });
 
   it("takes an area and exclusions as GeoJSON, and a STAC item as imagery", async () => {
-    const [first] = (await outcome(service.predict(squares()))).features;
+    const [first] = (await readAnswer(service.predict(squares()))).features;
     const imagery = { type: "Feature", id: "listed", assets: { image: { href: scene } } };
     const aoi = { ...first, properties: { plot: 7 } };
-    const inside = await outcome(service.predict({ imagery, options: { aoi } }));
+    const inside = await readAnswer(service.predict({ imagery, options: { aoi } }));
     expect(inside.features.map(({ properties }) => properties)).toMatchObject([{ plot: 7, source: "listed" }]);
-    expect((await outcome(service.predict({ imagery: [scene], options: { exclude: first } }))).features).toHaveLength(
-      3,
-    );
+    expect(
+      (await readAnswer(service.predict({ imagery: [scene], options: { exclude: first } }))).features,
+    ).toHaveLength(3);
   });
 
   it("keeps the digits of an area's whole numbers over 2^53", async () => {
-    const [first] = (await outcome(service.predict(squares()))).features;
+    const [first] = (await readAnswer(service.predict(squares()))).features;
     const request = JSON.stringify({ imagery: scene, options: { aoi: { ...first, properties: { cell: 0 } } } });
     const cell = '"cell":617700169958293503';
     const answer = await service.predict(Buffer.from(request.replace('"cell":0', cell)));
@@ -118,7 +118,7 @@ describe("a prediction", () => {
   });
 
   it("streams lines, with or without record separators", async () => {
-    const { features } = await outcome(service.predict(squares()));
+    const { features } = await readAnswer(service.predict(squares()));
     const lines = await (await service.predict(squares(), "", accepting("application/x-ndjson"))).text();
     expect(lines.trimEnd().split("\n").map(JSON.parse)).toEqual(features);
     const records = await service.predict(squares(), "", accepting("*/*, application/geo+json-seq"));
@@ -155,7 +155,7 @@ describe("a prediction", () => {
       service.raw("/v1/models/bright/predict", posting, listen).end(JSON.stringify(request));
     });
     expect(JSON.parse(text.trimEnd().split("\n").at(-1))).toMatchObject({ code: "imagery" });
-    expect(await outcome(service.predict(request))).toMatchObject({ status: 400, code: "imagery" });
+    expect(await readAnswer(service.predict(request))).toMatchObject({ status: 400, code: "imagery" });
   });
 
   it.each([
@@ -174,11 +174,11 @@ describe("a prediction", () => {
     ["a vast tile", squares(), "?tile_size=8192", 413, "limit"],
     ["a resolution that multiplies the pixels", squares(), "?resolution=0.001", 413, "limit"],
   ])("refuses %s", async (_, body, query, status, code) => {
-    expect(await outcome(service.predict(body, query))).toMatchObject({ status, code, error: expect.any(String) });
+    expect(await readAnswer(service.predict(body, query))).toMatchObject({ status, code, error: expect.any(String) });
   });
 
   it("refuses what it cannot give, by status and code", async () => {
-    const codeOf = (answer) => outcome(answer).then(({ status, code }) => [status, code]);
+    const codeOf = (answer) => readAnswer(answer).then(({ status, code }) => [status, code]);
     expect(await codeOf(service.post("/v1/models/none/predict", squares()))).toEqual([404, "not_found"]);
     expect(await codeOf(service.get("/v1/models/bright/predict"))).toEqual([405, "method_not_allowed"]);
     expect(await codeOf(service.predict(squares(), "", accepting("text/csv")))).toEqual([406, "not_acceptable"]);
@@ -204,16 +204,16 @@ describe("fAIr's route", () => {
     });
 
   it("answers with the integer class and a confidence", async () => {
-    const { type, features } = await outcome(ask());
+    const { type, features } = await readAnswer(ask());
     expect(type).toBe("FeatureCollection");
     expect(features).toHaveLength(1);
     expect(features[0].properties).toMatchObject({ class: 1, label: "bright", confidence: expect.closeTo(1, 2) });
   });
 
   it("keeps an area's own label and confidence under other names", async () => {
-    const [found] = (await outcome(ask())).features;
+    const [found] = (await readAnswer(ask())).features;
     const aoi = { ...found, properties: { label: "ward", confidence: "high" } };
-    const [{ properties }] = (await outcome(ask({ params: { aoi } }))).features;
+    const [{ properties }] = (await readAnswer(ask({ params: { aoi } }))).features;
     expect(properties).toMatchObject({ label: "bright", label_2: "ward", confidence_2: "high" });
   });
 
@@ -232,7 +232,7 @@ describe("fAIr's route", () => {
     ["a param that names a file", { params: { model: "other.onnx" } }, /only by whoever runs/],
     ["a folder that is not allowed", { image_uri: join(folder, "{z}/{x}/{y}.png") }, /outside/],
   ])("answers %s with 400 and an error", async (_, changes, error) => {
-    expect(await outcome(ask(changes))).toMatchObject({ status: 400, error: expect.stringMatching(error) });
+    expect(await readAnswer(ask(changes))).toMatchObject({ status: 400, error: expect.stringMatching(error) });
   });
 });
 
@@ -244,12 +244,12 @@ describe("starting", () => {
     [["--token", ""], /token is empty/],
     [[item], /Two models have the id bright/],
   ])("refuses %j", async (args, message) => {
-    const { status, stderr } = await command(["serve", item, ...args, "--port", 0]);
+    const { status, stderr } = await runCli(["serve", item, ...args, "--port", 0]);
     expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
   });
 
   it("says when the port is taken", async () => {
-    const { status, stderr } = await command(["serve", item, "--port", new URL(service.url).port]);
+    const { status, stderr } = await runCli(["serve", item, "--port", new URL(service.url).port]);
     expect([status, stderr]).toEqual([2, expect.stringContaining("another program has that port")]);
   });
 });

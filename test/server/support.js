@@ -1,9 +1,9 @@
 import { request } from "node:http";
-import { startCommand } from "../support/run.js";
+import { startCli } from "../support/run.js";
 
 /** Starts the built service on a free port. */
 export async function startService(args, settings) {
-  const { child, printed, done } = startCommand(["serve", ...args, "--port", 0, "--threads", 1], settings);
+  const { child, printed, done } = startCli(["serve", ...args, "--port", 0, "--threads", 1], settings);
   const url = await new Promise((resolve, reject) => {
     child.stderr.on("data", () => {
       const [, address] = /Listening on (\S+)\n/.exec(printed.stderr) ?? [];
@@ -36,7 +36,7 @@ export async function startService(args, settings) {
 }
 
 /** An answer's status, with the fields of its JSON. */
-export async function outcome(answer) {
+export async function readAnswer(answer) {
   const response = await answer;
   return { status: response.status, ...(await response.json()) };
 }

@@ -2,8 +2,8 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import sharp from "sharp";
-import { npy } from "./bytes.js";
-import { folderWith } from "./folders.js";
+import { encodeNpy } from "./bytes.js";
+import { makeFolder } from "./folders.js";
 import { bandFile, geotiff } from "./images.js";
 import { identityModel, makeItem, onnx, thresholdModel } from "./onnx.js";
 import { ROOT } from "./run.js";
@@ -79,7 +79,7 @@ function authorsOutput() {
     const scaled = IMAGENET.mean.map((mean, band) => (village[at * 3 + band] / 255 - mean) / IMAGENET.std[band]);
     logits[SIDE * SIDE + at] = (20 / 3) * (scaled[0] + scaled[1] + scaled[2]) - 10;
   }
-  return npy(logits, [1, 2, SIDE, SIDE]);
+  return encodeNpy(logits, [1, 2, SIDE, SIDE]);
 }
 
 const model = thresholdModel({ size: SIDE });
@@ -102,8 +102,8 @@ const FILES = {
 };
 
 /** A user's folder for one test, with the package installed, but none of the files that `toBeWritten` names. */
-export function exampleFolder(toBeWritten = []) {
-  const folder = folderWith(Object.fromEntries(Object.entries(FILES).filter(([name]) => !toBeWritten.includes(name))));
+export function makeExampleFolder(toBeWritten = []) {
+  const folder = makeFolder(Object.fromEntries(Object.entries(FILES).filter(([name]) => !toBeWritten.includes(name))));
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(ROOT, join(folder, "node_modules/mlm-infer"));
   symlinkSync(join(ROOT, "samples"), join(folder, "samples"));

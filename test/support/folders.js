@@ -15,7 +15,7 @@ function createFolder(prefix, files, atEnd) {
 }
 
 /** A folder with these files in it, for one test. */
-export const folderWith = (files = {}) => createFolder("mlm-infer-", files, onTestFinished);
+export const makeFolder = (files = {}) => createFolder("mlm-infer-", files, onTestFinished);
 
 /** The same for a whole file or suite. The space in its name catches paths that are not quoted or decoded. */
-export const sharedFolder = (files = {}) => createFolder("mlm-infer ", files, afterAll);
+export const makeSharedFolder = (files = {}) => createFolder("mlm-infer ", files, afterAll);

@@ -1,7 +1,7 @@
 import { InferError } from "../../src/errors.js";
 
 /** A small seeded generator of numbers from 0 to 1 (mulberry32). */
-export function seeded(seed) {
+export function createRandom(seed) {
   let state = seed;
   return () => {
     state = (state + 0x6d2b79f5) | 0;
@@ -28,13 +28,13 @@ export function mutate(original, random) {
 }
 
 /** What the engine throws when code goes wrong. No check of ours throws these, and `JSON.parse` has its SyntaxError. */
-const SLIPS = [TypeError, RangeError, ReferenceError, URIError, WebAssembly.RuntimeError];
+const BUG_TYPES = [TypeError, RangeError, ReferenceError, URIError, WebAssembly.RuntimeError];
 
-const isSlip = (error) =>
-  error instanceof Error && (SLIPS.some((kind) => error instanceof kind) || isSlip(error.cause));
+const isBug = (error) =>
+  error instanceof Error && (BUG_TYPES.some((kind) => error instanceof kind) || isBug(error.cause));
 
 /** Whether an error is one of our own that a check gave, and no slip that was caught and blamed on the input. */
-export const isRefusal = (error) => error instanceof InferError && error.code !== "internal" && !isSlip(error);
+export const isRefusal = (error) => error instanceof InferError && error.code !== "internal" && !isBug(error);
 
 /**
  * `parse` must accept each sample as it is, and accept or refuse each damaged copy. It refuses by throwing.
@@ -52,7 +52,7 @@ export async function fuzz(samples, parse, { runs = 200, damage = mutate } = {})
   for (let seed = 1; seed <= Number(process.env.FUZZ_RUNS ?? runs); seed++) {
     for (const [index, sample] of samples.entries()) {
       try {
-        await parse(damage(sample, seeded(seed)), index);
+        await parse(damage(sample, createRandom(seed)), index);
       } catch (cause) {
         if (!isRefusal(cause)) throw new Error(`Seed ${seed} on sample ${index} met no check.`, { cause });
       }

@@ -4,7 +4,7 @@ import { SAMPLE_ARRAYS } from "../../src/imagery/raster.js";
 const SAMPLE_FORMATS = { uint8: 1, uint16: 1, int16: 2, float32: 3 };
 
 /** A little-endian TIFF of one strip, unless `tags` say otherwise. Numbers are longs, or `{ doubles }`; text is text. */
-export function tiffOf(tags, strip = new Uint8Array(4)) {
+export function encodeTiff(tags, strip = new Uint8Array(4)) {
   const all = { 256: 2, 257: 2, 258: 8, 262: 1, 273: 8, 279: strip.length, ...tags };
   const entries = Object.entries(all).filter(([, value]) => value !== undefined);
   const directory = Buffer.alloc(2 + 12 * entries.length + 4);
@@ -75,7 +75,7 @@ export function geotiff(settings = {}) {
     42112: items || metadata ? `<GDALMetadata>${items?.join("") ?? ""}${metadata}</GDALMetadata>` : undefined,
     42113: nodata === undefined ? undefined : String(nodata),
   };
-  return tiffOf(tags, new Uint8Array(samples.buffer));
+  return encodeTiff(tags, new Uint8Array(samples.buffer));
 }
 
 /** A file of one uint16 band. */

@@ -11,17 +11,17 @@ export const PAGES = [
   ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
 ];
 
-const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
-const proseOf = (page) => textOf(page).replace(FENCE, "");
+const readPage = (page) => readFileSync(join(ROOT, page), "utf8");
+const readProse = (page) => readPage(page).replace(FENCE, "");
 const captures = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
 
-export function fencesOf(page, language) {
-  return [...textOf(page).matchAll(FENCE)].flatMap(([, given, code]) => (given === language ? code : []));
+export function readCodeBlocks(page, language) {
+  return [...readPage(page).matchAll(FENCE)].flatMap(([, given, code]) => (given === language ? code : []));
 }
 
 /** What follows `mlm-infer` in each shell example, with its exit status: 0, or that of a comment `# exits with N`. */
-export function commandsOf(page) {
-  const script = fencesOf(page, "sh")
+export function readCommands(page) {
+  const script = readCodeBlocks(page, "sh")
     .join("")
     .replace(/\\\n */g, "");
   return [...script.matchAll(/(?:^|&& |\| )(?:\w+=\S+ )*(?:npx )?mlm-infer (.*?)(?: +# (.*))?$/gm)].map(
@@ -29,24 +29,24 @@ export function commandsOf(page) {
   );
 }
 
-export const flagsIn = (text) => captures(text, /(?<![\w-])(--[a-z][\w-]*)/g);
+export const findFlags = (text) => captures(text, /(?<![\w-])(--[a-z][\w-]*)/g);
 
 /** The flags that a page gives as ours. Those of other programs follow their program's name. */
-export function flagsOf(page) {
-  const spans = captures(proseOf(page), /`([^`]+)`/g).filter((span) => /^(-|mlm-infer |init |check )/.test(span));
-  return flagsIn([...spans, ...commandsOf(page).map(({ words }) => words)].join(" "));
+export function readFlags(page) {
+  const spans = captures(readProse(page), /`([^`]+)`/g).filter((span) => /^(-|mlm-infer |init |check )/.test(span));
+  return findFlags([...spans, ...readCommands(page).map(({ words }) => words)].join(" "));
 }
 
-export function relativeLinksOf(page) {
-  return captures(proseOf(page), /\]\(([^)\s]+)\)/g).filter((link) => !/^\w+:/.test(link));
+export function readRelativeLinks(page) {
+  return captures(readProse(page), /\]\(([^)\s]+)\)/g).filter((link) => !/^\w+:/.test(link));
 }
 
 /** As GitHub makes them from headings. */
-export function anchorsOf(page) {
+export function readAnchors(page) {
   const anchor = (heading) =>
     heading
       .toLowerCase()
       .replace(/[^\p{L}\p{N} _-]/gu, "")
       .replaceAll(" ", "-");
-  return captures(proseOf(page), /^#+ (.*)$/gm).map(anchor);
+  return captures(readProse(page), /^#+ (.*)$/gm).map(anchor);
 }

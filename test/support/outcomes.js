@@ -1,7 +1,7 @@
 import { vi } from "vitest";
 
 /** The error that a promise is rejected with. */
-export function failureOf(promise) {
+export function catchError(promise) {
   return promise.then(
     () => Promise.reject(new Error("It did not fail.")),
     (error) => error,
@@ -9,7 +9,7 @@ export function failureOf(promise) {
 }
 
 /** The code, message and hint of a promise's error, as one text. */
-export function refusal(promise) {
+export function catchErrorText(promise) {
   return promise.then(
     () => "no error",
     (error) => `${error.code}: ${error.message} ${error.hint ?? ""}`,

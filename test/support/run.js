@@ -8,7 +8,7 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = `${ROOT}dist/cli.js`;
 
 /** Starts the built command. `done` gives its exit status and what it printed. */
-export function startCommand(args, { cwd, env } = {}) {
+export function startCli(args, { cwd, env } = {}) {
   const child = spawn(process.execPath, [CLI, ...args.map(String)], {
     cwd,
     env: { ...process.env, ...env },
@@ -23,7 +23,7 @@ export function startCommand(args, { cwd, env } = {}) {
   return { child, printed, done };
 }
 
-export const command = (args, settings) => startCommand(args, settings).done;
+export const runCli = (args, settings) => startCli(args, settings).done;
 
 /** Runs on real workers, in this process. Gives the features, each scene's whole raster, and what was said. */
 export async function runModel(item, imagery, options = {}, { raster = false, platform = nodePlatform } = {}) {
@@ -32,12 +32,12 @@ export async function runModel(item, imagery, options = {}, { raster = false, pl
   const runner = await openRunner(platform, item, options, { warn });
   let run;
   try {
-    run = await planRun(runner, [imagery].flat(), { warn, wants: { shapes: !raster, raster } });
-    const { outline, plan } = run;
-    const bands = outline.raster?.bands.length;
-    const rasters = outline.scenes.map(
+    run = await planRun(runner, [imagery].flat(), { warn, requested: { shapes: !raster, raster } });
+    const { schema, plan } = run;
+    const bands = schema.raster?.bands.length;
+    const rasters = schema.scenes.map(
       ({ grid }) =>
-        raster && new Float32Array(grid.width * grid.height * bands).fill(outline.raster.nodata ?? Number.NaN),
+        raster && new Float32Array(grid.width * grid.height * bands).fill(schema.raster.nodata ?? Number.NaN),
     );
     const features = [];
     for await (const batch of run.batches()) {
@@ -45,11 +45,11 @@ export async function runModel(item, imagery, options = {}, { raster = false, pl
       for (const { scene, window, data } of batch.rasters) {
         for (let y = 0; y < window.height; y++) {
           const row = data.subarray(y * window.width * bands, (y + 1) * window.width * bands);
-          rasters[scene].set(row, ((window.y + y) * outline.scenes[scene].grid.width + window.x) * bands);
+          rasters[scene].set(row, ((window.y + y) * schema.scenes[scene].grid.width + window.x) * bands);
         }
       }
     }
-    return { features, raster: rasters[0], grid: outline.scenes[0].grid, outline, plan, warnings };
+    return { features, raster: rasters[0], grid: schema.scenes[0].grid, schema, plan, warnings };
   } finally {
     await run?.close();
     await runner.close();

@@ -1,6 +1,6 @@
 // Stands in for a computation of any length: the thread that meets it never takes another message.
 import { join } from "node:path";
-import { folderWith } from "./folders.js";
+import { makeFolder } from "./folders.js";
 
 const PRELOAD = `
 const { writeSync } = require("node:fs");
@@ -13,7 +13,7 @@ JSON.stringify = (value, ...rest) => {
 `;
 
 /** The environment in which a command stalls, and says "stalled", when it comes to write `text` into GeoJSON. */
-export function stallingAt(text) {
-  const preload = join(folderWith({ "stall.cjs": PRELOAD }), "stall.cjs");
+export function makeStallEnv(text) {
+  const preload = join(makeFolder({ "stall.cjs": PRELOAD }), "stall.cjs");
   return { STALL_AT: text, NODE_OPTIONS: `--require ${JSON.stringify(preload)}` };
 }

@@ -1,9 +1,10 @@
 // Shared by the tests of placing, areas and labels.
-import { createIo } from "../../src/assets/create-io.js";
+
 import { crsFromText } from "../../src/geo/crs.js";
 import { loadProjection } from "../../src/geo/project.js";
-import { toGeoJson } from "../../src/vector/geojson.js";
-import { createPlacer } from "../../src/vector/place/place.js";
+import { createIo } from "../../src/io/create-io.js";
+import { toGeoJson } from "../../src/vector/geojson/to-geojson.js";
+import { createGeoreferencer } from "../../src/vector/georeference/georeference.js";
 
 /** An Io whose only files are these, by name. */
 export function ioWith(files = {}) {
@@ -28,5 +29,7 @@ export const polygon = (...rings) => ({ kind: "polygon", parts: [rings.map((ring
 export const line = (...path) => ({ kind: "line", parts: [[Float64Array.from(path)]] });
 
 export function place(on, shapes, options = {}) {
-  return createPlacer({ ...on, source: "scene", classes: [], asPoints: false, ...options })(shapes).map(toGeoJson);
+  return createGeoreferencer({ ...on, source: "scene", classes: [], asPoints: false, ...options })(shapes).map(
+    toGeoJson,
+  );
 }

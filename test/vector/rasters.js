@@ -1,9 +1,9 @@
 import fc from "fast-check";
-import { signedArea } from "../../src/geo/plane.js";
-import { createPolisher } from "../../src/vector/polish/polish.js";
-import { joinRegions } from "../../src/vector/trace/join.js";
-import { traceRegions } from "../../src/vector/trace/trace.js";
-import { seeded } from "../support/fuzz.js";
+import { signedArea } from "../../src/geometry/plane.js";
+import { polygonizeRegions } from "../../src/vector/polygonize/polygonize.js";
+import { stitchRegions } from "../../src/vector/polygonize/stitch.js";
+import { createPostprocessor } from "../../src/vector/postprocess/postprocess.js";
+import { createRandom } from "../support/fuzz.js";
 
 /** Labels from a picture, in which a dot is nothing and a digit is a label. */
 export function drawn(...rows) {
@@ -18,7 +18,7 @@ export function painted(width, height, labelAt) {
 
 /** Speckle, which turns into blobs as `smooth` grows. */
 export function noise({ width, height, seed, classes = 1, filled = 0.5, smooth = 1 }) {
-  const random = seeded(seed);
+  const random = createRandom(seed);
   const stride = Math.ceil(width / smooth) + 1;
   const field = () => {
     const knots = Array.from({ length: stride * (Math.ceil(height / smooth) + 1) }, random);
@@ -45,7 +45,7 @@ export const anyNoise = (most) =>
 
 /** Cuts a raster into patches and joins them. Gives the shapes and the settled row after each. */
 export function joinInPatches(raster, [patchWidth, patchHeight] = [raster.width, raster.height]) {
-  const joiner = joinRegions(raster, [1, 2, 3, 4]);
+  const stitcher = stitchRegions(raster, [1, 2, 3, 4]);
   const steps = [];
   for (let y = 0; y < raster.height; y += patchHeight) {
     for (let x = 0; x < raster.width; x += patchWidth) {
@@ -57,11 +57,11 @@ export function joinInPatches(raster, [patchWidth, patchHeight] = [raster.width,
         );
       const [labels, window] = [cut(raster.labels), { x, y, width, height }];
       if (!labels.some(Boolean)) continue;
-      const pieces = structuredClone(traceRegions(labels, cut(raster.scores), window, raster));
-      steps.push({ shapes: [...joiner.add(pieces, window)], settled: joiner.settled() });
+      const pieces = structuredClone(polygonizeRegions(labels, cut(raster.scores), window, raster));
+      steps.push({ shapes: [...stitcher.add(pieces, window)], settled: stitcher.settled() });
     }
   }
-  return [...steps, { shapes: joiner.finish(), settled: joiner.settled() }];
+  return [...steps, { shapes: stitcher.finish(), settled: stitcher.settled() }];
 }
 
 export const shapesOf = (raster, patch) => joinInPatches(raster, patch).flatMap((step) => step.shapes);
@@ -104,7 +104,7 @@ export function flood({ width, labels }) {
 
 /** Traces, joins and polishes, patch by patch. */
 export function polished(raster, options, { patch, metres = [1, 1], kind = "regions" } = {}) {
-  const polisher = createPolisher(options, { width: raster.width, height: raster.height, metres }, kind);
+  const polisher = createPostprocessor(options, { width: raster.width, height: raster.height, metres }, kind);
   const early = joinInPatches(raster, patch).flatMap(({ shapes, settled }) => polisher.add(shapes, settled));
   return [...early, ...polisher.finish()];
 }

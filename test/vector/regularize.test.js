@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { polygonizeLabels } from "../../src/vector/polygonize/polygonize.js";
 import { regularize } from "../../src/vector/regularize/regularize.js";
-import { traceMask } from "../../src/vector/trace/trace.js";
-import { seeded } from "../support/fuzz.js";
+import { createRandom } from "../support/fuzz.js";
 
 const box = (left, top, right, bottom) => [left, top, right, top, right, bottom, left, bottom];
 const round = (sides) =>
@@ -49,7 +49,7 @@ function rasterize(rings, width, height, angle, metres = [1, 1], shift = 0) {
   const mask = new Uint8Array(across * down).map((_, at) =>
     truth.reduce((sum, ring) => sum ^ contains(ring, (at % across) + 0.5, Math.floor(at / across) + 0.5), 0),
   );
-  const parts = traceMask(mask, { x: 0, y: 0, width: across, height: down });
+  const parts = polygonizeLabels(mask, { x: 0, y: 0, width: across, height: down });
   return { truth, traced: parts.sort((a, b) => b[0].length - a[0].length)[0] };
 }
 
@@ -64,7 +64,7 @@ const TRIALS = Number(process.env.FUZZ_RUNS ?? 25);
 
 describe("regularize", () => {
   it.each(Object.keys(SQUARE_CORNERED))("finds the true corners of a %s at any rotation and size", (name) => {
-    const random = seeded(7);
+    const random = createRandom(7);
     for (let trial = 0; trial < TRIALS; trial++) {
       const metres = trial % 3 ? [1, 1] : [0.7 + 0.3 * random(), 1];
       const given = [20 + 70 * random() ** 2, 20 + 70 * random() ** 2, 7 * random(), metres, random()];
@@ -90,7 +90,7 @@ describe("regularize", () => {
   });
 
   it.each(Object.keys(OTHER))("leaves a %s alone", (name) => {
-    const random = seeded(8);
+    const random = createRandom(8);
     for (let trial = 0; trial < TRIALS; trial++) {
       const size = 14 + 70 * random() ** 2;
       const given = [size, size * (1 + 0.2 * random()), 7 * random(), [1, 1], random()];
@@ -99,7 +99,7 @@ describe("regularize", () => {
   });
 
   it("squares sheds and long halls", () => {
-    const random = seeded(9);
+    const random = createRandom(9);
     for (let trial = 0; trial < TRIALS; trial++) {
       const given = [6 + 4 * random(), trial % 5 ? 6 + 8 * random() : 150, 7 * random(), [1, 1], random()];
       expect

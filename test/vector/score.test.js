@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { readFeatures } from "../../src/vector/reference/geojson-in.js";
-import { scoreFeatures } from "../../src/vector/reference/score.js";
+import { scoreFeatures } from "../../src/vector/eval/score.js";
+import { readFeatures } from "../../src/vector/geojson/read-features.js";
 import { kit, python } from "../support/needs.js";
 import { box, ioWith, positions } from "./ground.js";
 

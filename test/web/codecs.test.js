@@ -5,9 +5,9 @@ import { buildSync } from "esbuild";
 import sharp from "sharp";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { nodeCodecs } from "../../src/node/codecs.js";
-import { sharedFolder } from "../support/folders.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { ROOT } from "../support/run.js";
-import { CHROMIUM, host, launch, visit } from "./support.js";
+import { CHROMIUM, launch, serveFolders, visitPage } from "./support.js";
 
 const [width, height] = [37, 22];
 const noise = (channels) =>
@@ -30,7 +30,7 @@ const PICTURES = {
 };
 
 describe.skipIf(!CHROMIUM)("the browser's codecs", () => {
-  const folder = sharedFolder();
+  const folder = makeSharedFolder();
   let browser;
   let server;
   let page;
@@ -44,8 +44,8 @@ describe.skipIf(!CHROMIUM)("the browser's codecs", () => {
   beforeAll(async () => {
     buildSync({ entryPoints: [join(ROOT, "src/web/codecs.ts")], bundle: true, globalName: "codecs", outdir: folder });
     writeFileSync(join(folder, "index.html"), '<script src="codecs.js"></script>');
-    [server, browser] = await Promise.all([host({ "/": folder }), launch()]);
-    ({ page } = await visit(browser, server.url));
+    [server, browser] = await Promise.all([serveFolders({ "/": folder }), launch()]);
+    ({ page } = await visitPage(browser, server.url));
   });
 
   afterAll(async () => {

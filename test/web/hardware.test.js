@@ -2,18 +2,18 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { float16Model } from "../support/float16.js";
-import { sharedFolder } from "../support/folders.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { ROOT } from "../support/run.js";
-import { areaIou, CHROMIUM, command, host, launch, visit } from "./support.js";
+import { areaIou, CHROMIUM, launch, runCliSync, serveFolders, visitPage } from "./support.js";
 
 const WEB = join(ROOT, "dist/web");
 /** Makes SwiftShader pass for a real GPU. */
 const DISGUISE = 'Object.defineProperty(GPUAdapter.prototype, "info", { get: () => ({ vendor: "stand-in" }) });';
 
 describe.skipIf(!CHROMIUM)("the browser's runtime", () => {
-  const folder = sharedFolder({
+  const folder = makeSharedFolder({
     "blank.html": '<link rel="icon" href="data:,">',
     "scene.tif": squares(),
     "disguised.js": DISGUISE + readFileSync(join(WEB, "mlm-infer-worker.js"), "utf8"),
@@ -24,7 +24,7 @@ describe.skipIf(!CHROMIUM)("the browser's runtime", () => {
   let server;
 
   beforeAll(async () => {
-    server = await host({ "/": folder, "/lib/": WEB });
+    server = await serveFolders({ "/": folder, "/lib/": WEB });
     browser = await launch({ webgpu: true });
   });
 
@@ -34,7 +34,7 @@ describe.skipIf(!CHROMIUM)("the browser's runtime", () => {
   });
 
   async function withLibrary(script) {
-    const { page } = await visit(browser, `${server.url}/blank.html`);
+    const { page } = await visitPage(browser, `${server.url}/blank.html`);
     return page.evaluate(`import("/lib/mlm-infer.js").then(${script})`).finally(() => page.close());
   }
 
@@ -44,7 +44,7 @@ describe.skipIf(!CHROMIUM)("the browser's runtime", () => {
       return { kind: typeof Float16Array, found: await infer("/halves/item.json", scene) };
     });
     expect(kind).toBe("function");
-    expect(areaIou(found, command(halves, join(folder, "scene.tif")))).toBeCloseTo(1, 3);
+    expect(areaIou(found, runCliSync(halves, join(folder, "scene.tif")))).toBeCloseTo(1, 3);
   });
 
   it("tries WebGPU against WebAssembly, and goes by the verdict that it keeps", async () => {

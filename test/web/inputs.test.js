@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { parseFlags } from "../../src/demo/flags.js";
-import { sortFiles } from "../../src/demo/inputs.js";
-import { holdImagery, holdItem } from "../../src/web/held.js";
+import { classifyFiles } from "../../src/demo/inputs.js";
+import { mountImagery, mountItem } from "../../src/web/virtual-files.js";
 
 const file = (name, text = "") => new File([text], name);
 const item = (name, href) =>
@@ -17,32 +17,36 @@ describe("what is dropped", () => {
       item("m.json", "m.onnx"),
       file("m.onnx"),
     ];
-    const { model, imagery } = await sortFiles(dropped, []);
+    const { model, imagery } = await classifyFiles(dropped, []);
     expect(names(imagery)).toEqual(["a.tif", "a.tif.aux.xml", "scene.json"]);
     expect([names(model.item), model.model]).toEqual([["m.json", "m.onnx"], undefined]);
   });
 
   it("holds no imagery when it is a model's folder", async () => {
-    const { imagery } = await sortFiles([item("m/item.json", "m.onnx"), file("m/m.onnx"), file("m/train.py")], []);
+    const { imagery } = await classifyFiles([item("m/item.json", "m.onnx"), file("m/m.onnx"), file("m/train.py")], []);
     expect(imagery).toBeUndefined();
   });
 
   it("runs an ONNX file of another name instead of the item's own", async () => {
-    expect((await sortFiles([item("m.json", "m.onnx"), file("best.onnx")], [])).model.model).toBe("held:best.onnx");
+    expect((await classifyFiles([item("m.json", "m.onnx"), file("best.onnx")], [])).model.model).toBe("held:best.onnx");
   });
 
   it("does not give a new ONNX file an earlier item that never named it", async () => {
-    expect(names((await sortFiles([file("best.onnx")], [item("m.json", "m.onnx")])).model.item)).toEqual(["best.onnx"]);
+    expect(names((await classifyFiles([file("best.onnx")], [item("m.json", "m.onnx")])).model.item)).toEqual([
+      "best.onnx",
+    ]);
   });
 
   it("is refused when it has two items", async () => {
-    await expect(sortFiles([item("a.json"), item("b.json")], [])).rejects.toThrow(/2 models' items.*a\.json, b\.json/);
+    await expect(classifyFiles([item("a.json"), item("b.json")], [])).rejects.toThrow(
+      /2 models' items.*a\.json, b\.json/,
+    );
   });
 });
 
 describe("files that are given to the library", () => {
   it("become one argument for each folder and loose file, and namesakes are both kept", () => {
-    const { inputs, blobs } = holdImagery([
+    const { inputs, blobs } = mountImagery([
       [file("chips/a.tif"), file("chips/b.tif"), file("c.tif"), file("c.tif")],
       "https://host/d.tif",
     ]);
@@ -51,9 +55,9 @@ describe("files that are given to the library", () => {
   });
 
   it("are searched for the item, and then for an ONNX file", () => {
-    expect(holdItem([file("m.onnx"), file("config.json"), file("item.json")]).input).toBe("held:item.json");
-    expect(holdItem([file("m.onnx.data"), file("m.onnx")]).input).toBe("held:m.onnx");
-    expect(() => holdItem([file("a.onnx"), file("b.onnx")])).toThrow(/found 2 in a\.onnx, b\.onnx/);
+    expect(mountItem([file("m.onnx"), file("config.json"), file("item.json")]).input).toBe("held:item.json");
+    expect(mountItem([file("m.onnx.data"), file("m.onnx")]).input).toBe("held:m.onnx");
+    expect(() => mountItem([file("a.onnx"), file("b.onnx")])).toThrow(/found 2 in a\.onnx, b\.onnx/);
   });
 });
 

@@ -5,9 +5,9 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { build, createServer } from "vite";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { sharedFolder } from "../support/folders.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { ROOT } from "../support/run.js";
-import { areaIou, CHROMIUM, command, host, launch, visit } from "./support.js";
+import { areaIou, CHROMIUM, launch, runCliSync, serveFolders, visitPage } from "./support.js";
 
 const WEB = join(ROOT, "dist/web");
 
@@ -53,7 +53,7 @@ globalThis.result = await infer("/sample/item.json", chip).catch(String);
 `;
 
 describe.skipIf(!CHROMIUM)("mlm-infer/web in a browser", () => {
-  const app = sharedFolder();
+  const app = makeSharedFolder();
   let browser;
   let expected;
 
@@ -70,7 +70,7 @@ describe.skipIf(!CHROMIUM)("mlm-infer/web in a browser", () => {
   }
 
   async function expectAppToWork(url) {
-    const { page, faults } = await visit(browser, url);
+    const { page, faults } = await visitPage(browser, url);
     const found = await (await page.waitForFunction(() => globalThis.result)).jsonValue();
     expect(found).toMatchObject({ type: "FeatureCollection" });
     expect(found.features[0].properties.source).toBe("a chip");
@@ -81,8 +81,8 @@ describe.skipIf(!CHROMIUM)("mlm-infer/web in a browser", () => {
 
   /** Calls `script` with the library, on a blank page of a host that has it under /lib. */
   async function withLibrary(script) {
-    const server = await host({ "/": app, "/lib/": WEB, "/moved/": WEB });
-    const { page } = await visit(browser, `${server.url}/blank.html`);
+    const server = await serveFolders({ "/": app, "/lib/": WEB, "/moved/": WEB });
+    const { page } = await visitPage(browser, `${server.url}/blank.html`);
     try {
       return { result: await page.evaluate(`import("/lib/mlm-infer.js").then(${script})`), asked: server.asked };
     } finally {
@@ -99,7 +99,7 @@ describe.skipIf(!CHROMIUM)("mlm-infer/web in a browser", () => {
     writeFileSync(join(app, "index.html"), `${icon}<script type="module" src="/main.js"></script>`);
     writeFileSync(join(app, "blank.html"), icon);
     writeFileSync(join(app, "main.js"), APP);
-    expected = command("buildings", "samples/chips/village-0-0.tif");
+    expected = runCliSync("buildings", "samples/chips/village-0-0.tif");
     browser = await launch();
   });
 
@@ -116,7 +116,7 @@ describe.skipIf(!CHROMIUM)("mlm-infer/web in a browser", () => {
 
   it("works from the packed package in Vite's build, with no configuration", async () => {
     await build({ root: app, configFile: false, logLevel: "warn" });
-    const server = await host({ "/": join(app, "dist") });
+    const server = await serveFolders({ "/": join(app, "dist") });
     await expectAppToWork(server.url).finally(server.close);
   });
 

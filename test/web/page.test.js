@@ -2,17 +2,27 @@ import { cpSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:f
 import { join } from "node:path";
 import sharp from "sharp";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
-import { sharedFolder } from "../support/folders.js";
+import { makeSharedFolder } from "../support/folders.js";
 import { kit, python } from "../support/needs.js";
 import { ROOT } from "../support/run.js";
-import { areaIou, CHROMIUM, command, download, drop, host, launch, until, visit } from "./support.js";
+import {
+  areaIou,
+  CHROMIUM,
+  download,
+  drop,
+  launch,
+  runCliSync,
+  serveFolders,
+  visitPage,
+  waitForText,
+} from "./support.js";
 
 const CHIPS = join(ROOT, "samples/chips");
 const MODEL = join(ROOT, "models/buildings/model.onnx");
 const KIT = kit();
 
 describe.skipIf(!CHROMIUM)("the page", () => {
-  const folder = sharedFolder();
+  const folder = makeSharedFolder();
   let browser;
   let server;
   let expected;
@@ -20,7 +30,7 @@ describe.skipIf(!CHROMIUM)("the page", () => {
 
   async function open(settings, at = server) {
     // Under a path, as on a host that serves many sites.
-    visited = await visit(browser, `${at.url}/some/site/`, settings);
+    visited = await visitPage(browser, `${at.url}/some/site/`, settings);
     return visited.page;
   }
 
@@ -34,7 +44,7 @@ describe.skipIf(!CHROMIUM)("the page", () => {
 
   async function run(page) {
     await page.getByRole("button", { name: "Run", exact: true }).click();
-    await until(page, /^Found/);
+    await waitForText(page, /^Found/);
     return download(page);
   }
 
@@ -44,9 +54,9 @@ describe.skipIf(!CHROMIUM)("the page", () => {
   }
 
   beforeAll(async () => {
-    server = await host({ "/some/site/": join(ROOT, "dist/web"), "/files/": folder });
+    server = await serveFolders({ "/some/site/": join(ROOT, "dist/web"), "/files/": folder });
     browser = await launch();
-    expected = command("buildings", CHIPS);
+    expected = runCliSync("buildings", CHIPS);
   });
 
   afterEach(async () => {
@@ -62,7 +72,7 @@ describe.skipIf(!CHROMIUM)("the page", () => {
   it("maps the sample in one click on threaded WebAssembly, as the command does, and filters what it found", async () => {
     const page = await open();
     await page.getByRole("button", { name: "Run sample" }).click();
-    await until(page, `Found ${expected.features.length} features`);
+    await waitForText(page, `Found ${expected.features.length} features`);
     const found = await download(page);
     expect(areaIou(found, expected)).toBeGreaterThanOrEqual(0.99);
     expect(found.features[0].properties).toMatchObject({ class: "building", source: "synthetic village" });
@@ -71,7 +81,7 @@ describe.skipIf(!CHROMIUM)("the page", () => {
 
     // The roof just below the middle of the village.
     await page.mouse.click(683, 439);
-    await until(page, /class\s*building.*score.*area_m2/s, "properties");
+    await waitForText(page, /class\s*building.*score.*area_m2/s, "properties");
 
     await page.getByRole("slider").fill("0.9");
     const sure = found.features.filter(({ properties }) => properties.score >= 0.9);
@@ -82,18 +92,18 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     expect((await download(page)).features).toEqual([]);
 
     await page.getByRole("button", { name: "Compare" }).click();
-    await until(page, "Compared");
+    await waitForText(page, "Compared");
     expect(await page.innerText("#comparison")).toMatch(/WebAssembly.*tiles\/s.*offers no WebGPU adapter/s);
   });
 
   it("works by keyboard at phone width, on a host that does not isolate it", async () => {
-    const plain = await host({ "/some/site/": join(ROOT, "dist/web") }, { isolated: false });
+    const plain = await serveFolders({ "/some/site/": join(ROOT, "dist/web") }, { isolated: false });
     const page = await open({ viewport: { width: 360, height: 740 } }, plain);
     const press = async (...keys) => {
       for (const key of keys) await page.keyboard.press(key);
     };
     await press("Tab", "Enter");
-    await until(page, `Found ${expected.features.length} features`);
+    await waitForText(page, `Found ${expected.features.length} features`);
     expect(await page.innerText("#model-facts")).toMatch(/WebAssembly$/);
     for (let i = 0; i < 30 && !(await page.locator("#map:focus").count()); i++) await press("Shift+Tab");
     await press("Enter");
@@ -108,10 +118,10 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     const page = await open();
     await setFlags(page, "--tile-size 128 --overlap 0");
     await drop(page, CHIPS);
-    await until(page, /^36 tiles, about/, "estimate");
+    await waitForText(page, /^36 tiles, about/, "estimate");
     await page.getByRole("radio", { name: "Visible area" }).check();
     for (let i = 0; i < 2; i++) await page.mouse.dblclick(420, 150, { delay: 0 }).then(() => page.waitForTimeout(400));
-    await until(page, /^(\d|[12]\d) tiles?, about/, "estimate");
+    await waitForText(page, /^(\d|[12]\d) tiles?, about/, "estimate");
     const { features } = await run(page);
     expect(features.length).toBeGreaterThan(0);
     expect(features.length).toBeLessThan(expected.features.length / 2);
@@ -121,14 +131,14 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     const page = await open();
     await setFlags(page, "--tta");
     await page.getByRole("button", { name: "Run sample" }).click();
-    await until(page, /^[1-9]\d* of 16 tiles/);
+    await waitForText(page, /^[1-9]\d* of 16 tiles/);
     await page.getByRole("button", { name: "Cancel" }).click();
-    await until(page, "Cancelled");
+    await waitForText(page, "Cancelled");
     expect((await download(page)).features.length).toBeLessThan(expected.features.length);
     await page.fill("#flags", "--min-area 50");
     await page.getByRole("button", { name: "Apply" }).click();
-    await until(page, "Ready");
-    expect(areaIou(await run(page), command("buildings", CHIPS, "--min-area", "50"))).toBeGreaterThanOrEqual(0.99);
+    await waitForText(page, "Ready");
+    expect(areaIou(await run(page), runCliSync("buildings", CHIPS, "--min-area", "50"))).toBeGreaterThanOrEqual(0.99);
   });
 
   it("shows a checksum mismatch, and does not run", async () => {
@@ -155,7 +165,7 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     expect(await page.getByRole("alert").innerText()).toMatch(/model\.onnx is not among the files/);
     await drop(page, MODEL);
     await page.getByRole("alert").waitFor({ state: "hidden" });
-    await until(page, "Ready");
+    await waitForText(page, "Ready");
     const { features } = await run(page);
     expect(features[0].properties.class).toBe(markup);
     await page.press("#map", "Enter");
@@ -186,7 +196,7 @@ describe.skipIf(!CHROMIUM)("the page", () => {
       await page.reload();
       await page.fill("#urls", `${server.url}/some/site/sample/chips/village-1-1.tif ${server.url}/files/hosted/roofs`);
       await page.press("#urls", "Enter");
-      await until(page, "Ready");
+      await waitForText(page, "Ready");
     }
     await paste();
     await paste();
@@ -197,7 +207,9 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     });
     await paste();
     expect(downloads()).toBe(2);
-    expect(areaIou(await run(page), command("buildings", join(CHIPS, "village-1-1.tif")))).toBeGreaterThanOrEqual(0.99);
+    expect(areaIou(await run(page), runCliSync("buildings", join(CHIPS, "village-1-1.tif")))).toBeGreaterThanOrEqual(
+      0.99,
+    );
     // The browser logs the sidecars that were looked for and are not there.
     visited.faults = visited.faults.filter((fault) => !fault.includes("404"));
   });
@@ -206,8 +218,8 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     const [model, chips] = [join(KIT, "models/buildings-yolo"), join(KIT, "banepa/chips")];
     const page = await open();
     await drop(page, join(model, "item.json"), join(model, "model.onnx"), chips);
-    await until(page, "Ready");
-    const [found, wanted] = [await run(page), command(join(model, "item.json"), chips)];
+    await waitForText(page, "Ready");
+    const [found, wanted] = [await run(page), runCliSync(join(model, "item.json"), chips)];
     expect(wanted.features.length).toBeGreaterThan(300);
     expect(Math.abs(found.features.length - wanted.features.length)).toBeLessThanOrEqual(2);
     expect(areaIou(found, wanted)).toBeGreaterThanOrEqual(0.99);
@@ -227,8 +239,8 @@ with rasterio.open(sys.argv[2], "w", "GTiff", 384, 384, 3, "EPSG:2056", place, "
     );
     const page = await open({ viewport: { width: 1072, height: 700 } });
     await drop(page, path);
-    await until(page, "Ready");
-    expect(areaIou(await run(page), command("buildings", path))).toBeGreaterThanOrEqual(0.99);
+    await waitForText(page, "Ready");
+    expect(areaIou(await run(page), runCliSync("buildings", path))).toBeGreaterThanOrEqual(0.99);
     // Turned by 30°, the marked corner is the westernmost, and its middle lies here in the 672 px that the bounds fill.
     const [turn, span] = [Math.PI / 6, 384 * (Math.cos(Math.PI / 6) + 0.5)];
     const x = 372 + 14 + (672 * 20 * (Math.cos(turn) + 0.5)) / span;
@@ -259,6 +271,6 @@ with rasterio.open(sys.argv[2], "r+") as out:
     await setFlags(page, `--bbox=${bbox}`);
     await drop(page, path);
     await page.getByText("Zoom in to see the imagery").waitFor();
-    expect(areaIou(await run(page), command("buildings", path, `--bbox=${bbox}`))).toBeGreaterThanOrEqual(0.99);
+    expect(areaIou(await run(page), runCliSync("buildings", path, `--bbox=${bbox}`))).toBeGreaterThanOrEqual(0.99);
   });
 });

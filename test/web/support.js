@@ -25,7 +25,7 @@ export function launch({ webgpu = false } = {}) {
 }
 
 /** The plainest static host: no ranges, and no type for .wasm. `folders` are by the start of their URLs' paths. */
-export async function host(folders, { isolated = true } = {}) {
+export async function serveFolders(folders, { isolated = true } = {}) {
   const asked = [];
   const server = createServer((request, response) => {
     const path = decodeURIComponent(new URL(request.url, "http://host").pathname).replace(/\/$/, "/index.html");
@@ -44,7 +44,7 @@ export async function host(folders, { isolated = true } = {}) {
 }
 
 /** Opens a page. `faults` gathers its console errors, and its requests to other origins, which are not sent. */
-export async function visit(browser, url, settings = {}) {
+export async function visitPage(browser, url, settings = {}) {
   const context = await browser.newContext({
     viewport: { width: 1280, height: 800 },
     reducedMotion: "reduce",
@@ -75,7 +75,7 @@ export async function drop(page, ...files) {
 }
 
 /** Waits for the status line to match, and fails at once with the page's error if it shows one instead. */
-export async function until(page, pattern, id = "status") {
+export async function waitForText(page, pattern, id = "status") {
   const error = page.getByRole("alert");
   await page.locator(`#${id}`, { hasText: pattern }).or(error).first().waitFor();
   if (await error.isVisible()) throw new Error(await error.innerText());
@@ -89,7 +89,7 @@ export async function download(page) {
   return JSON.parse(readFileSync(await saved.path(), "utf8"));
 }
 
-export function command(...args) {
+export function runCliSync(...args) {
   const printed = execFileSync(process.execPath, [CLI, ...args, "--quiet"], {
     cwd: ROOT,
     maxBuffer: 1 << 28,

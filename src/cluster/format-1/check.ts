@@ -1,25 +1,26 @@
 // Folders of format 1 were written by a version with faults that spoil some runs' blocks. Only those runs are refused.
-import { nameOf } from "../../assets/href.js";
+
 import { InferError } from "../../errors.js";
 import { listOwnMasks } from "../../imagery/scene.js";
-import { statOf } from "../../node/output/paths.js";
+import { baseName } from "../../io/href.js";
+import { tryStat } from "../../node/output/paths.js";
 import type { Block } from "../../plan/plan.js";
+import { NAN_WARNING } from "../../run/check-outputs.js";
 import type { Run } from "../../run/run.js";
-import { NAN_WARNING } from "../../run/screen.js";
-import type { Folder } from "../folder.js";
+import { unpackBlock } from "../block-provider.js";
+import type { ResumeFolder } from "../folder.js";
 import type { Fingerprint } from "../stored.js";
-import { unpackBlock } from "../supplier.js";
 import { findPixelFault } from "./pixel-faults.js";
 import { isLastOf, listPlanFaults } from "./plan-faults.js";
 
-function refuse(folder: Folder, lines: string[]): never {
+function refuse(folder: ResumeFolder, lines: string[]): never {
   throw new InferError("option", lines.join("\n  "), {
     hint: `Delete ${folder.path} to start again. CHANGELOG.md says what was corrected.`,
   });
 }
 
 /** The intact blocks that the earlier version wrote. A later version's have statistics. */
-async function* listOldBlocks({ blocks, runId, read }: Folder): AsyncGenerator<Block> {
+async function* listOldBlocks({ blocks, runId, read }: ResumeFolder): AsyncGenerator<Block> {
   for (const [block, ranges] of blocks.entries()) {
     const result = await read(block)
       .then((bytes) => unpackBlock({ runId, block }, bytes))
@@ -29,16 +30,16 @@ async function* listOldBlocks({ blocks, runId, read }: Folder): AsyncGenerator<B
 }
 
 /** Format 1 did not record the masks of scenes that overlap, so their times are all that can tell. */
-function checkMasks(folder: Folder, { plan, warn }: Run): void {
-  const masks = plan.layouts.flatMap(({ scene }) => listOwnMasks(scene));
-  const changed = masks.find(({ href }) => (statOf(href)?.mtimeMs ?? 0) > folder.startedAt);
-  if (changed) refuse(folder, [`${folder.path} holds blocks from before the mask ${nameOf(changed.href)} changed.`]);
+function checkMasks(folder: ResumeFolder, { plan, warn }: Run): void {
+  const masks = plan.scenes.flatMap(({ scene }) => listOwnMasks(scene));
+  const changed = masks.find(({ href }) => (tryStat(href)?.mtimeMs ?? 0) > folder.startedAt);
+  if (changed) refuse(folder, [`${folder.path} holds blocks from before the mask ${baseName(changed.href)} changed.`]);
   if (masks.length > 0)
     warn(`${folder.path} does not record the files of --mask. If one was replaced since, delete it and start again.`);
 }
 
 /** Old blocks hold no warnings. One is computed again, which shows what is wrong with every tile, as NaN often is. */
-async function findNaN(folder: Folder, run: Run): Promise<string | undefined> {
+async function findNaN(folder: ResumeFolder, run: Run): Promise<string | undefined> {
   for await (const block of listOldBlocks(folder)) {
     const { warnings = [] } = await run.compute(folder.blocks.indexOf(block));
     if (warnings.includes(NAN_WARNING)) return "took NaN from the model for scores";
@@ -56,7 +57,7 @@ export function upgradeFingerprint(before: Fingerprint, now: Fingerprint): Finge
 }
 
 /** Refuses a folder whose fingerprint differs, if a bug fix can explain it. */
-export function explainChange(folder: Folder, before: Fingerprint, now: Fingerprint, run: Run): void {
+export function explainChange(folder: ResumeFolder, before: Fingerprint, now: Fingerprint, run: Run): void {
   const faults = listPlanFaults(before, now, run);
   if (faults.length === 0) return;
   const found = `${folder.path} was written by an earlier mlm-infer, and this run would give other blocks.`;
@@ -64,7 +65,7 @@ export function explainChange(folder: Folder, before: Fingerprint, now: Fingerpr
 }
 
 /** Refuses a folder that has this run's fingerprint, and wrong blocks all the same. */
-export async function checkBlocks(folder: Folder, run: Run): Promise<void> {
+export async function checkBlocks(folder: ResumeFolder, run: Run): Promise<void> {
   checkMasks(folder, run);
   let fault: string | undefined;
   try {

@@ -1,5 +1,5 @@
 // The bugs of version 0.1.0 that do not show in the fingerprint. Whether one applies depends on the pixels, read again.
-import type { Io } from "../../assets/io.js";
+
 import { createKernels, type Kernels } from "../../engine/kernels.js";
 import { throwIfAborted } from "../../errors.js";
 import { hasOutline } from "../../geo/globe.js";
@@ -8,29 +8,30 @@ import { asFloat32 } from "../../imagery/formats/chunk.js";
 import { openRaster } from "../../imagery/formats/open.js";
 import { MISSING, PRESENT } from "../../imagery/raster.js";
 import { createReader } from "../../imagery/read/reader.js";
-import type { Layer, LayerFile, Reader, Scene } from "../../imagery/scene.js";
-import type { Block, Layout, Procedure } from "../../plan/plan.js";
+import type { Layer, LayerFile, LayerReader, Scene } from "../../imagery/scene.js";
+import type { Io } from "../../io/io.js";
+import type { Block, Pipeline, ScenePlan } from "../../plan/plan.js";
 import { scalesByTile } from "../../plan/scaling.js";
 import { inputWindow } from "../../plan/tiling.js";
-import { reservePlanes } from "../../prepare/resample.js";
-import { readsOf, sampleBands } from "../../prepare/sampler.js";
-import type { Task } from "../../run/block.js";
-import { createGlobeCut } from "../../run/off-globe.js";
-import { type Run, taskOf } from "../../run/run.js";
-import { tilesOf } from "../../run/tiles.js";
+import { reservePlanes } from "../../preprocess/resample.js";
+import { listReads, sampleBands } from "../../preprocess/sampler.js";
+import type { BlockSpec } from "../../run/block.js";
+import { createGlobeMask } from "../../run/off-globe.js";
+import { type Run, toBlockSpec } from "../../run/run.js";
+import { readTiles } from "../../run/tiles.js";
 
-interface Probe {
-  procedure: Procedure;
-  range: Task[number];
+interface RangeProbe {
+  pipeline: Pipeline;
+  range: BlockSpec[number];
   io: Io;
-  reader: Reader;
+  reader: LayerReader;
   kernels: Kernels;
 }
 
-interface Fault {
+interface PixelFault {
   /** Whether a scene's pixels are worth reading. */
-  threatens(procedure: Procedure, layout: Layout): boolean;
-  struck(probe: Probe): Promise<boolean>;
+  mayAffect(pipeline: Pipeline, scenePlan: ScenePlan): boolean;
+  affects(probe: RangeProbe): Promise<boolean>;
   /** What the earlier version did. */
   did: string;
 }
@@ -39,9 +40,9 @@ interface Fault {
 const HUGE = 1e38;
 
 /** The input window of each row of a range's tiles. */
-function listStrips({ layout, tiles }: Probe["range"]): Window[] {
+function listStrips({ scenePlan, tiles }: RangeProbe["range"]): Window[] {
   const rows = Array.from({ length: tiles.height }, (_, row) => ({ ...tiles, y: tiles.y + row, height: 1 }));
-  return rows.flatMap((row) => intersect(inputWindow(layout, row), whole(layout.grid)) ?? []);
+  return rows.flatMap((row) => intersect(inputWindow(scenePlan, row), whole(scenePlan.grid)) ?? []);
 }
 
 /** The layers of each date that has its bands in several. */
@@ -51,8 +52,13 @@ function listStacks({ layers }: Scene): Layer[][] {
   return stacks.filter((stack) => stack.length > 1);
 }
 
-async function hasVoidInOneFile({ procedure: { interpolation }, range, reader, kernels }: Probe): Promise<boolean> {
-  const { scene, grid } = range.layout;
+async function hasNodataInOneFile({
+  pipeline: { interpolation },
+  range,
+  reader,
+  kernels,
+}: RangeProbe): Promise<boolean> {
+  const { scene, grid } = range.scenePlan;
   async function readMask(layer: Layer, window: Window): Promise<Buffer> {
     const sampling = { scene: { ...scene, layers: [layer], bands: [] }, grid, interpolation };
     const { fill, planeCount } = sampleBands(sampling, reader, kernels);
@@ -76,15 +82,15 @@ async function readNodata({ href, nodata }: LayerFile, io: Io): Promise<number> 
   return raster.info.nodata ?? 0;
 }
 
-async function hasNearNodata({ range, io, reader }: Probe): Promise<boolean> {
-  const { scene, grid } = range.layout;
+async function hasNearNodata({ range, io, reader }: RangeProbe): Promise<boolean> {
+  const { scene, grid } = range.scenePlan;
   for (const layer of scene.layers.filter(({ type }) => type === "float32")) {
     for (const file of layer.files) {
       const matched = asFloat32(await readNodata(file, io));
       if (!(Math.abs(matched) > HUGE)) continue;
       // Without a nodata value, the pixels come as they are stored.
       const raw = { ...scene, layers: [{ ...layer, files: [{ ...file, nodata: "NaN" }] }] };
-      for (const read of listStrips(range).flatMap((strip) => readsOf({ scene: raw, grid }, strip))) {
+      for (const read of listStrips(range).flatMap((strip) => listReads({ scene: raw, grid }, strip))) {
         const pixels = await reader.read(read.layer, read.level, read.window);
         if (pixels?.data.some((value) => Math.abs(value) > HUGE && value !== matched)) return true;
       }
@@ -93,60 +99,60 @@ async function hasNearNodata({ range, io, reader }: Probe): Promise<boolean> {
   return false;
 }
 
-async function hasGapInTile({ procedure, range, reader, kernels }: Probe): Promise<boolean> {
-  const { tile, scaling } = procedure;
-  for await (const { seen } of tilesOf(procedure, range, reader, kernels)) {
+async function hasGapInTile({ pipeline, range, reader, kernels }: RangeProbe): Promise<boolean> {
+  const { tile, scaling } = pipeline;
+  for await (const { seen } of readTiles(pipeline, range, reader, kernels)) {
     const isPadded = seen.window.width < tile.width || seen.window.height < tile.height;
     if (seen.mask?.includes(MISSING) || (isPadded && scaling.padding === "flat")) return true;
   }
   return false;
 }
 
-async function leavesGlobe({ procedure, range, reader, kernels }: Probe): Promise<boolean> {
+async function leavesGlobe({ pipeline, range, reader, kernels }: RangeProbe): Promise<boolean> {
   let isCut = false;
-  const cut = await createGlobeCut(range.layout, () => {
+  const cut = await createGlobeMask(range.scenePlan, () => {
     isCut = true;
   });
   if (!cut) return false;
-  for await (const { tile } of tilesOf(procedure, range, reader, kernels)) cut(tile);
+  for await (const { tile } of readTiles(pipeline, range, reader, kernels)) cut(tile);
   return isCut;
 }
 
-const FAULTS: Fault[] = [
+const FAULTS: PixelFault[] = [
   {
-    threatens: (_, { scene }) => scene.layers.some(({ type }) => type === "float32"),
-    struck: hasNearNodata,
+    mayAffect: (_, { scene }) => scene.layers.some(({ type }) => type === "float32"),
+    affects: hasNearNodata,
     did: "fed a float nodata value to the model",
   },
   {
-    threatens: (_, { scene }) => listStacks(scene).length > 0,
-    struck: hasVoidInOneFile,
+    mayAffect: (_, { scene }) => listStacks(scene).length > 0,
+    affects: hasNodataInOneFile,
     did: "mapped pixels that are nodata in one of a scene's band files",
   },
   {
-    threatens: ({ scaling }) => scalesByTile(scaling),
-    struck: hasGapInTile,
+    mayAffect: ({ scaling }) => scalesByTile(scaling),
+    affects: hasGapInTile,
     did: "scaled missing pixels by the tile's statistics, where they must stay 0",
   },
   {
-    threatens: ({ wants }, { output }) => wants.shapes && hasOutline(output.crs),
-    struck: leavesGlobe,
+    mayAffect: ({ requested }, { output }) => requested.shapes && hasOutline(output.crs),
+    affects: leavesGlobe,
     did: "made features of pixels that lie off the globe",
   },
 ];
 
 /** What the earlier version did wrong in any of these blocks. */
 export async function findPixelFault({ plan, io }: Run, blocks: AsyncIterable<Block>): Promise<string | undefined> {
-  const { procedure, layouts } = plan;
-  const listThreats = (layout: Layout) => FAULTS.filter(({ threatens }) => threatens(procedure, layout));
-  if (layouts.every((layout) => listThreats(layout).length === 0)) return undefined;
+  const { pipeline, scenes } = plan;
+  const listThreats = (scenePlan: ScenePlan) => FAULTS.filter(({ mayAffect }) => mayAffect(pipeline, scenePlan));
+  if (scenes.every((scenePlan) => listThreats(scenePlan).length === 0)) return undefined;
   const [reader, kernels] = [createReader(io), createKernels()];
   try {
     for await (const block of blocks) {
       throwIfAborted(io.signal);
-      for (const range of taskOf(plan, block)) {
-        for (const { struck, did } of listThreats(range.layout))
-          if (await struck({ procedure, range, io, reader, kernels })) return did;
+      for (const range of toBlockSpec(plan, block)) {
+        for (const { affects, did } of listThreats(range.scenePlan))
+          if (await affects({ pipeline, range, io, reader, kernels })) return did;
       }
     }
     return undefined;

@@ -1,22 +1,22 @@
 // The bugs of version 0.1.0 whose fix changes a run's fingerprint.
 import { isDeepStrictEqual } from "node:util";
-import type { Settings as Detecting } from "../../heads/objects/head.js";
-import type { Settings as Regressing } from "../../heads/regression.js";
-import type { Settings as Segmenting } from "../../heads/segmentation.js";
+import type { DetectionSettings } from "../../decoders/objects/objects.js";
+import type { RegressionSettings } from "../../decoders/regression.js";
+import type { SegmentationSettings } from "../../decoders/segmentation.js";
 import type { Run } from "../../run/run.js";
 import type { Fingerprint } from "../stored.js";
 
-type Settings = Partial<Detecting & Segmenting & Pick<Regressing, "bands">>;
+type DecoderSettings = Partial<DetectionSettings & SegmentationSettings & Pick<RegressionSettings, "bands">>;
 
-interface Fault {
+interface PlanFault {
   /** The parts of the plan in which it shows. */
   parts: string[];
-  affects(run: Run, settings: Settings): unknown;
+  affects(run: Run, settings: DecoderSettings): unknown;
   /** What the earlier version did. */
   did: string;
 }
 
-const FAULTS: Fault[] = [
+const FAULTS: PlanFault[] = [
   {
     parts: ["decoding"],
     affects: (_, { keepNeighbours }) => keepNeighbours,
@@ -29,7 +29,7 @@ const FAULTS: Fault[] = [
   },
   {
     parts: ["decoding"],
-    affects: ({ plan }) => plan.procedure.head.raster?.multiLabel,
+    affects: ({ plan }) => plan.pipeline.decoder.raster?.multiLabel,
     did: "gave one class to each pixel or tile of a multi-label model",
   },
   {
@@ -42,8 +42,8 @@ const FAULTS: Fault[] = [
     affects: ({ plan }, { activation, foreground }) =>
       activation === "none" &&
       foreground === undefined &&
-      plan.procedure.head.shapes &&
-      !plan.procedure.head.raster?.multiLabel,
+      plan.pipeline.decoder.shapes &&
+      !plan.pipeline.decoder.raster?.multiLabel,
     did: "put probabilities through a second activation",
   },
   { parts: ["decoding"], affects: (_, { bands }) => bands, did: "ignored the expression of an output's band" },
@@ -54,7 +54,7 @@ const FAULTS: Fault[] = [
   },
   {
     parts: ["tiling"],
-    affects: ({ plan }) => plan.procedure.step,
+    affects: ({ plan }) => plan.pipeline.step,
     did: "used tiles that are no multiple of the graph's step, which shifted the map",
   },
   {
@@ -69,7 +69,7 @@ const FAULTS: Fault[] = [
   },
   {
     parts: ["scaling"],
-    affects: ({ model }) => model.recipe.bands.some(({ scale }) => scale),
+    affects: ({ model }) => model.preprocessing.bands.some(({ scale }) => scale),
     did: "took Earth Search's offset off twice",
   },
 ];
@@ -87,7 +87,7 @@ export function listPlanFaults(before: Fingerprint, now: Fingerprint, run: Run):
   const isSame = (part: "model" | "options") => isDeepStrictEqual(before[part], now[part]);
   const isRewritten = Object.entries(before.imagery).some(([file, fact]) => (now.imagery[file] ?? fact) !== fact);
   if (!isSame("model") || !isSame("options") || isRewritten || before.plan.outputs !== now.plan.outputs) return [];
-  const settings = run.plan.procedure.head.settings as Settings;
+  const settings = run.plan.pipeline.decoder.settings as DecoderSettings;
   return FAULTS.filter(
     ({ parts, affects }) => parts.some((part) => before.plan[part] !== now.plan[part]) && affects(run, settings),
   ).map(({ did }) => did);

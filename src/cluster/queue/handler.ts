@@ -3,19 +3,19 @@ import { DelayedError, type Job } from "bullmq";
 import type { Redis } from "ioredis";
 import { type InferError, toInferError } from "../../errors.js";
 import type { Options } from "../../options.js";
+import { type JobLogger, packBlock } from "../block-provider.js";
 import { pack, unpack } from "../codec.js";
-import { packBlock, type Voice } from "../supplier.js";
-import { type Started, startOrder } from "./order.js";
+import { type StartedJob, startJob } from "./job-spec.js";
 import {
-  type Assignment,
   ATTEMPTS,
-  answer,
-  type Failure,
-  fieldsOf,
+  type BlockFailure,
+  type BlockRequest,
   jobKey,
-  membersOf,
-  type Order,
-  type Ticket,
+  listMembers,
+  nameFields,
+  publishOutcome,
+  type QueueEntry,
+  type QueueJobSpec,
   WORKERS,
 } from "./protocol.js";
 
@@ -24,98 +24,103 @@ const MAX_DEATHS = 5;
 /** How long a block that failed here is left for another worker. */
 const PASS_MS = 500;
 
-export type Handler = ReturnType<typeof createHandler>;
+export type QueueHandler = ReturnType<typeof createQueueHandler>;
 
-interface Session {
+interface Launch {
   job: string;
   /** Undefined when Redis has lost the job's spec. */
-  started: Promise<Started | undefined>;
+  started: Promise<StartedJob | undefined>;
   running: number;
 }
 
-export function createHandler(redis: Redis, id: string, hardware: Options, { say, warn }: Voice) {
-  const sessions = new Map<string, Session>();
+export function createQueueHandler(redis: Redis, id: string, hardware: Options, { say, warn }: JobLogger) {
+  const launches = new Map<string, Launch>();
   const tally = { slots: 1, blocks: 0 };
 
-  async function start(job: string): Promise<Started | undefined> {
+  async function start(job: string): Promise<StartedJob | undefined> {
     const bytes = await redis.hgetBuffer(jobKey(job), "spec");
     if (!bytes) return undefined;
-    const started = await startOrder((await unpack(bytes)) as Order, hardware, warn);
+    const started = await startJob((await unpack(bytes)) as QueueJobSpec, hardware, warn);
     say(`job ${job.slice(0, 8)}: ${started.summary}`);
     tally.slots = started.slots;
     return started;
   }
 
-  async function run({ job, block }: Ticket, assignment: Assignment): Promise<Buffer | undefined> {
-    const launch = sessions.get(assignment.session) ?? { job, started: start(job), running: 0 };
-    sessions.set(assignment.session, launch);
-    let started: Started | undefined;
+  async function run({ job, block }: QueueEntry, blockRequest: BlockRequest): Promise<Buffer | undefined> {
+    const launch = launches.get(blockRequest.launchId) ?? { job, started: start(job), running: 0 };
+    launches.set(blockRequest.launchId, launch);
+    let started: StartedJob | undefined;
     launch.running++;
     try {
       started = await launch.started;
-      return started && (await packBlock({ runId: started.runId, block }, await started.run(assignment.task)));
+      return (
+        started && (await packBlock({ runId: started.runId, block }, await started.runBlock(blockRequest.blockSpec)))
+      );
     } finally {
       launch.running--;
       // The next block tries afresh.
-      if (!started && sessions.get(assignment.session) === launch) sessions.delete(assignment.session);
+      if (!started && launches.get(blockRequest.launchId) === launch) launches.delete(blockRequest.launchId);
     }
   }
 
   /** One worker with a broken disk or driver must not use up a block's attempts while others could run it. */
-  async function isForAnother({ failedOn = [] }: Ticket): Promise<boolean> {
-    return failedOn.includes(id) && (await membersOf(redis, WORKERS)).some((worker) => !failedOn.includes(worker.id));
+  async function isForAnother({ failedOn = [] }: QueueEntry): Promise<boolean> {
+    return failedOn.includes(id) && (await listMembers(redis, WORKERS)).some((worker) => !failedOn.includes(worker.id));
   }
 
-  const giveUp = async (ticket: Ticket, failure: Failure) => answer(redis, ticket, "failure", await pack(failure));
+  const giveUp = async (queueEntry: QueueEntry, failure: BlockFailure) =>
+    publishOutcome(redis, queueEntry, "failure", await pack(failure));
 
-  async function fail(turn: Job<Ticket>, session: string, error: InferError): Promise<void> {
-    const { job, block, failedOn = [] } = turn.data;
+  async function fail(bullJob: Job<QueueEntry>, launchId: string, error: InferError): Promise<void> {
+    const { job, block, failedOn = [] } = bullJob.data;
     warn(`Block ${block} of job ${job.slice(0, 8)} failed: ${error.message}`);
-    if (turn.attemptsMade + 1 < ATTEMPTS) {
-      await turn.updateData({ job, block, failedOn: [...failedOn, id] });
+    if (bullJob.attemptsMade + 1 < ATTEMPTS) {
+      await bullJob.updateData({ job, block, failedOn: [...failedOn, id] });
       throw error;
     }
     const message = `Block ${block} failed ${ATTEMPTS} times, last on worker ${id}: ${error.message}`;
-    await giveUp(turn.data, { session, code: error.code, message, hint: error.hint });
+    await giveUp(bullJob.data, { launchId, code: error.code, message, hint: error.hint });
   }
 
-  async function take(turn: Job<Ticket>, token?: string): Promise<void> {
-    const ticket = turn.data;
-    const [key, fields] = [jobKey(ticket.job), fieldsOf(ticket.block)];
+  async function take(bullJob: Job<QueueEntry>, token?: string): Promise<void> {
+    const queueEntry = bullJob.data;
+    const [key, fields] = [jobKey(queueEntry.job), nameFields(queueEntry.block)];
     const [request, done] = await Promise.all([
       redis.hgetBuffer(key, fields.request),
       redis.hexists(key, fields.result),
     ]);
-    if (done) return void (await redis.publish(key, String(ticket.block)));
+    if (done) return void (await redis.publish(key, String(queueEntry.block)));
     // Its job has ended, or will ask again.
     if (!request) return;
-    const assignment = (await unpack(request)) as Assignment;
-    if (turn.stalledCounter >= MAX_DEATHS) {
-      return giveUp(ticket, {
-        session: assignment.session,
+    const blockRequest = (await unpack(request)) as BlockRequest;
+    if (bullJob.stalledCounter >= MAX_DEATHS) {
+      return giveUp(queueEntry, {
+        launchId: blockRequest.launchId,
         code: "internal",
-        message: `${MAX_DEATHS} workers died or fell silent while they had block ${ticket.block}.`,
+        message: `${MAX_DEATHS} workers died or fell silent while they had block ${queueEntry.block}.`,
         hint: "Look at their logs. If memory ran out, give them more, or fewer --threads.",
       });
     }
-    if (await isForAnother(ticket)) {
-      await turn.moveToDelayed(Date.now() + PASS_MS, token);
+    if (await isForAnother(queueEntry)) {
+      await bullJob.moveToDelayed(Date.now() + PASS_MS, token);
       throw new DelayedError();
     }
-    const result = await run(ticket, assignment).catch((error) => fail(turn, assignment.session, toInferError(error)));
+    const result = await run(queueEntry, blockRequest).catch((error) =>
+      fail(bullJob, blockRequest.launchId, toInferError(error)),
+    );
     if (!result) return;
-    await answer(redis, ticket, "result", result);
+    await publishOutcome(redis, queueEntry, "result", result);
     tally.blocks++;
   }
 
   /** Frees the models of all jobs but these, unless a block is running. */
   async function keepOnly(jobs: string[]): Promise<void> {
-    for (const [name, { job, started, running }] of sessions) {
+    for (const [name, { job, started, running }] of launches) {
       if (running > 0 || jobs.includes(job)) continue;
-      sessions.delete(name);
+      launches.delete(name);
       await (await started)?.end();
     }
   }
 
-  return { take, keepOnly, tally, isBusy: () => [...sessions.values()].some(({ running }) => running > 0) };
+  return { take, keepOnly, tally, isBusy: () => [...launches.values()].some(({ running }) => running > 0) };
 }

@@ -8,12 +8,12 @@
 //
 // Results stay out of BullMQ, which would copy them into its event stream as JSON.
 import type { Redis } from "ioredis";
-import type { Access } from "../../assets/io.js";
 import type { ErrorCode } from "../../errors.js";
+import type { IoAccess } from "../../io/io.js";
 import { VERSION } from "../../node/package.js";
 import type { Options } from "../../options.js";
-import type { Procedure } from "../../plan/plan.js";
-import type { Task } from "../../run/block.js";
+import type { Pipeline } from "../../plan/plan.js";
+import type { BlockSpec } from "../../run/block.js";
 
 export const PREFIX = "mlm-infer";
 /** One for each version, so that no worker ever takes a block of another. */
@@ -21,54 +21,54 @@ export const QUEUE = `blocks-${VERSION}`;
 export const COORDINATORS = `${PREFIX}:coordinators`;
 export const WORKERS = `${PREFIX}:workers:${VERSION}`;
 export const REFUSALS = `${PREFIX}:refusals`;
-export const BEAT_MS = 1000;
+export const HEARTBEAT_MS = 1000;
 /** How often a block may fail before its job does. */
 export const ATTEMPTS = 3;
 
 /** Also the channel on which its blocks are announced. */
 export const jobKey = (job: string): string => `${PREFIX}:job:${job}`;
 
-export const fieldsOf = (block: number) => ({
+export const nameFields = (block: number) => ({
   request: `request:${block}`,
   result: `result:${block}`,
   failure: `failure:${block}`,
 });
 
 /** What all of a job's blocks share. */
-export interface Order {
+export interface QueueJobSpec {
   /** New at each start of the coordinator, which may bring new credentials. */
-  session: string;
+  launchId: string;
   runId: string;
   item: string;
   options: Options;
   /** The SHA-256 of the ONNX file, then of its external data. */
   checksums: string[];
-  procedure: Procedure;
-  access: Access;
+  pipeline: Pipeline;
+  access: IoAccess;
   remoteImagery: boolean;
 }
 
-export interface Assignment {
-  session: string;
-  task: Task;
+export interface BlockRequest {
+  launchId: string;
+  blockSpec: BlockSpec;
 }
 
 /** A BullMQ job's data. */
-export interface Ticket {
+export interface QueueEntry {
   job: string;
   block: number;
   /** The workers on which it has failed. */
   failedOn?: string[];
 }
 
-export interface Failure {
-  session: string;
+export interface BlockFailure {
+  launchId: string;
   code: ErrorCode;
   message: string;
   hint?: string;
 }
 
-export interface Member {
+export interface QueueMember {
   version: string;
   id: string;
   /** How many blocks a worker runs at once. */
@@ -92,7 +92,7 @@ const MEMBERS = `
 const LIST = `${MEMBERS}
   return members(KEYS[1])`;
 
-const ENLIST = `${MEMBERS}
+const REGISTER = `${MEMBERS}
   redis.call("HSET", KEYS[1], ARGV[1], string.format("%.0f %d", now + ARGV[2], ARGV[3]))
   if redis.call("PTTL", KEYS[1]) < tonumber(ARGV[2]) then redis.call("PEXPIRE", KEYS[1], ARGV[2]) end`;
 
@@ -112,29 +112,34 @@ const SWEEP = `${MEMBERS}
   end
   redis.call("DEL", KEYS[2])`;
 
-const ANSWER = `
+const PUBLISH = `
   if redis.call("HEXISTS", KEYS[1], ARGV[1]) == 0 then return end
   redis.call("HSET", KEYS[1], ARGV[2], ARGV[3])
   redis.call("PUBLISH", KEYS[1], ARGV[4])`;
 
-export async function membersOf(redis: Redis, list: string): Promise<Member[]> {
+export async function listMembers(redis: Redis, list: string): Promise<QueueMember[]> {
   const lines = (await redis.eval(LIST, 1, list)) as string[];
   return lines.map((line) => line.split(" ")).map(([version, id, slots]) => ({ version, id, slots: Number(slots) }));
 }
 
 /** Puts this process on a list for `milliseconds`. */
-export async function enlist(redis: Redis, list: string, id: string, milliseconds: number, slots = 0): Promise<void> {
-  await redis.eval(ENLIST, 1, list, `${VERSION} ${id}`, milliseconds, slots);
+export async function register(redis: Redis, list: string, id: string, milliseconds: number, slots = 0): Promise<void> {
+  await redis.eval(REGISTER, 1, list, `${VERSION} ${id}`, milliseconds, slots);
 }
 
 /** Takes this process off a list. When no job of this version is left, removes the queue too. */
-export async function leave(redis: Redis, list: string, id: string): Promise<void> {
+export async function deregister(redis: Redis, list: string, id: string): Promise<void> {
   await redis.hdel(list, `${VERSION} ${id}`);
   await redis.eval(SWEEP, 2, COORDINATORS, WORKERS, VERSION, `${PREFIX}:${QUEUE}:`);
 }
 
 /** Stores and announces a block's result or failure, unless it is no longer wanted. */
-export async function answer(redis: Redis, { job, block }: Ticket, kind: "result" | "failure", bytes: Buffer) {
-  const fields = fieldsOf(block);
-  await redis.eval(ANSWER, 1, jobKey(job), fields.request, fields[kind], bytes, block);
+export async function publishOutcome(
+  redis: Redis,
+  { job, block }: QueueEntry,
+  kind: "result" | "failure",
+  bytes: Buffer,
+) {
+  const fields = nameFields(block);
+  await redis.eval(PUBLISH, 1, jobKey(job), fields.request, fields[kind], bytes, block);
 }

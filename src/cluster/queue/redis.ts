@@ -2,29 +2,29 @@
 import { isIP } from "node:net";
 import { setTimeout as delay } from "node:timers/promises";
 import { Redis } from "ioredis";
-import { percentDecoded } from "../../assets/href.js";
-import { InferError, messageOf } from "../../errors.js";
+import { getMessage, InferError } from "../../errors.js";
+import { percentDecode } from "../../io/href.js";
 import { allowSlowHandshakes } from "../../node/network.js";
 
 const RETRY_MS = 500;
 const CONNECT_MS = 20_000;
 /** How long cleanup may wait for a Redis that is unreachable. */
-const FAREWELL_MS = 5000;
+const CLEANUP_MS = 5000;
 
 /** The address without its user and password. */
-export const shown = (url: URL): string => `${url.protocol}//${url.host}${url.pathname}`;
+export const formatQueueUrl = (url: URL): string => `${url.protocol}//${url.host}${url.pathname}`;
 
 /** The client's own error is dropped: it carries the command's arguments, and so perhaps a password. */
 export function queueError(url: URL, error: unknown, hint?: string): InferError {
   if (error instanceof InferError) return error;
-  const reason = (error instanceof AggregateError ? messageOf(error.errors[0]) : messageOf(error))
+  const reason = (error instanceof AggregateError ? getMessage(error.errors[0]) : getMessage(error))
     .replace(/,? with args beginning with.*| script: .*/s, "")
     .replace(/\.$/, "");
-  return new InferError("network", `The queue at ${shown(url)} failed: ${reason}.`, { hint });
+  return new InferError("network", `The queue at ${formatQueueUrl(url)} failed: ${reason}.`, { hint });
 }
 
 /** With `warn`, it says when the connection is lost. */
-export async function connect(url: URL, warn?: (message: string) => void): Promise<Redis> {
+export async function connectRedis(url: URL, warn?: (message: string) => void): Promise<Redis> {
   let state: "new" | "up" | "down" = "new";
   const host = url.hostname.replace(/^\[|\]$/g, "");
   allowSlowHandshakes();
@@ -32,8 +32,8 @@ export async function connect(url: URL, warn?: (message: string) => void): Promi
     host,
     port: Number(url.port || 6379),
     db: Number(url.pathname.slice(1)),
-    username: percentDecoded(url.username) || undefined,
-    password: percentDecoded(url.password) || process.env.MLM_INFER_QUEUE_PASSWORD || undefined,
+    username: percentDecode(url.username) || undefined,
+    password: percentDecode(url.password) || process.env.MLM_INFER_QUEUE_PASSWORD || undefined,
     // Proxies route by SNI, which Node does not send by default, and which may not be an IP address.
     tls: url.protocol === "rediss:" ? { servername: isIP(host) ? undefined : host } : undefined,
     family: 0,
@@ -46,7 +46,7 @@ export async function connect(url: URL, warn?: (message: string) => void): Promi
   redis.on("reconnecting", () => {
     if (state !== "up") return;
     state = "down";
-    warn?.(`Lost the queue at ${shown(url)}; waiting for it to come back.`);
+    warn?.(`Lost the queue at ${formatQueueUrl(url)}; waiting for it to come back.`);
   });
   try {
     await new Promise((resolve, reject) => {
@@ -64,12 +64,12 @@ export async function connect(url: URL, warn?: (message: string) => void): Promi
 }
 
 /** Waits for cleanup commands for as long as Redis is connected. What they would remove expires anyway. */
-export async function farewell(redis: Redis, words: Promise<unknown>): Promise<void> {
-  const spoken = words.then(
+export async function awaitCleanup(redis: Redis, cleanup: Promise<unknown>): Promise<void> {
+  const settled = cleanup.then(
     () => true,
     () => true,
   );
-  for (let patience = 6; patience > 0; patience--) {
-    if ((await Promise.race([spoken, delay(FAREWELL_MS, false, { ref: false })])) || redis.status !== "ready") return;
+  for (let tries = 6; tries > 0; tries--) {
+    if ((await Promise.race([settled, delay(CLEANUP_MS, false, { ref: false })])) || redis.status !== "ready") return;
   }
 }

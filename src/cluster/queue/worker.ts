@@ -4,20 +4,30 @@ import { hostname } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { Worker } from "bullmq";
 import type { Redis } from "ioredis";
+import { counted } from "../../base/format.js";
 import { ignore } from "../../base/ignore.js";
-import { counted } from "../../base/words.js";
 import { InferError } from "../../errors.js";
 import { VERSION } from "../../node/package.js";
 import type { Options } from "../../options.js";
-import type { Voice } from "../supplier.js";
-import { createHandler, type Handler } from "./handler.js";
-import { BEAT_MS, COORDINATORS, enlist, leave, membersOf, PREFIX, QUEUE, REFUSALS, WORKERS } from "./protocol.js";
-import { connect, farewell, queueError, shown } from "./redis.js";
+import type { JobLogger } from "../block-provider.js";
+import { createQueueHandler, type QueueHandler } from "./handler.js";
+import {
+  COORDINATORS,
+  deregister,
+  HEARTBEAT_MS,
+  listMembers,
+  PREFIX,
+  QUEUE,
+  REFUSALS,
+  register,
+  WORKERS,
+} from "./protocol.js";
+import { awaitCleanup, connectRedis, formatQueueUrl, queueError } from "./redis.js";
 
 /** How much longer than its idle time a worker waits for a Redis that went away in the middle of a job. */
-const AWAY_MS = 300_000;
+const OUTAGE_MS = 300_000;
 
-export interface Duty extends Voice {
+export interface QueueWorkerConfig extends JobLogger {
   url: URL;
   hardware: Options;
   /** How long this worker may be silent before its blocks go to others. */
@@ -29,7 +39,7 @@ export interface Duty extends Voice {
 }
 
 /** Blocks run on other threads, so this one renews their leases on time however long they take. */
-function joinQueue(redis: Redis, handler: Handler, { url, leaseMs, warn }: Duty): Worker {
+function joinQueue(redis: Redis, handler: QueueHandler, { url, leaseMs, warn }: QueueWorkerConfig): Worker {
   const worker = new Worker(QUEUE, handler.take, {
     connection: redis,
     prefix: PREFIX,
@@ -38,7 +48,7 @@ function joinQueue(redis: Redis, handler: Handler, { url, leaseMs, warn }: Duty)
     stalledInterval: leaseMs / 4,
     // BullMQ would drop the entry silently. `take` counts too, and tells the coordinator.
     maxStalledCount: Number.MAX_SAFE_INTEGER,
-    runRetryDelay: BEAT_MS,
+    runRetryDelay: HEARTBEAT_MS,
   });
   // Lost connections and leases recover by themselves, but a Redis that is full needs a person.
   const report = ({ message }: Error) => {
@@ -47,37 +57,37 @@ function joinQueue(redis: Redis, handler: Handler, { url, leaseMs, warn }: Duty)
   return worker.on("error", report).on("failed", (_entry, error) => report(error));
 }
 
-export async function work(duty: Duty): Promise<void> {
-  const { url, signal, say, warn } = duty;
+export async function runQueueWorker(config: QueueWorkerConfig): Promise<void> {
+  const { url, signal, say, warn } = config;
   const id = `${hostname().replace(/\s/g, "-")}-${process.pid}-${randomBytes(2).toString("hex")}`;
-  const redis = await connect(url, warn);
-  const handler = createHandler(redis, id, duty.hardware, duty);
+  const redis = await connectRedis(url, warn);
+  const handler = createQueueHandler(redis, id, config.hardware, config);
   let worker: Worker | undefined;
   let stopping = false;
   let lastJob = performance.now();
 
   async function quit(): Promise<void> {
     const left = Promise.resolve(worker?.close())
-      .then(() => leave(redis, WORKERS, id))
+      .then(() => deregister(redis, WORKERS, id))
       .catch(ignore);
     // An entry that was on its way as the worker closed starts one more block.
     do {
       while (handler.isBusy()) await delay(50);
-      await farewell(redis, left);
+      await awaitCleanup(redis, left);
     } while (handler.isBusy());
     worker = undefined;
     await handler.keepOnly([]);
   }
 
   /** Gives whether there is a job. */
-  async function beat(): Promise<boolean> {
-    const coordinators = await membersOf(redis, COORDINATORS);
+  async function heartbeat(): Promise<boolean> {
+    const coordinators = await listMembers(redis, COORDINATORS);
     const jobs = coordinators.filter(({ version }) => version === VERSION).map((coordinator) => coordinator.id);
     if (stopping) return false;
     if (jobs.length > 0) {
-      worker ??= joinQueue(redis, handler, duty);
+      worker ??= joinQueue(redis, handler, config);
       worker.concurrency = handler.tally.slots;
-      await enlist(redis, WORKERS, id, Math.max(duty.leaseMs, 5 * BEAT_MS), handler.tally.slots);
+      await register(redis, WORKERS, id, Math.max(config.leaseMs, 5 * HEARTBEAT_MS), handler.tally.slots);
       await handler.keepOnly(jobs);
       return true;
     }
@@ -95,27 +105,28 @@ export async function work(duty: Duty): Promise<void> {
   async function serve(): Promise<void> {
     while (!stopping) {
       const asked = performance.now();
-      const hasJob = await beat();
+      const hasJob = await heartbeat();
       // An answer that was slow to come means that Redis was away, and may have lost the job for a moment.
-      if (hasJob || performance.now() - asked > BEAT_MS) lastJob = performance.now();
-      else if (performance.now() - lastJob >= duty.idleMs) return;
-      await delay(BEAT_MS, undefined, { ref: false });
+      if (hasJob || performance.now() - asked > HEARTBEAT_MS) lastJob = performance.now();
+      else if (performance.now() - lastJob >= config.idleMs) return;
+      await delay(HEARTBEAT_MS, undefined, { ref: false });
     }
   }
 
   /** Or a worker that is to exit when idle would outlive its Redis for ever. */
-  async function watchAbsence(): Promise<void> {
-    const isLost = () => redis.status !== "ready" && performance.now() - lastJob > duty.idleMs + (worker ? AWAY_MS : 0);
-    while (!stopping && !isLost()) await delay(BEAT_MS, undefined, { ref: false });
+  async function watchOutage(): Promise<void> {
+    const isLost = () =>
+      redis.status !== "ready" && performance.now() - lastJob > config.idleMs + (worker ? OUTAGE_MS : 0);
+    while (!stopping && !isLost()) await delay(HEARTBEAT_MS, undefined, { ref: false });
     if (worker) throw queueError(url, "it did not come back");
   }
 
-  say(`Worker ${id} is waiting for blocks from ${shown(url)}.`);
+  say(`Worker ${id} is waiting for blocks from ${formatQueueUrl(url)}.`);
   const interrupted = new Promise((resolve) =>
     signal.aborted ? resolve(0) : signal.addEventListener("abort", resolve),
   );
   try {
-    await Promise.race([serve(), watchAbsence(), interrupted]);
+    await Promise.race([serve(), watchOutage(), interrupted]);
     if (handler.isBusy()) say("Finishing the blocks in flight. A second signal stops at once.");
   } catch (error) {
     throw queueError(url, error);

@@ -1,23 +1,24 @@
 /** A file's metadata and georeferencing, read once for planning. */
-import { nameOf, redact } from "../../assets/href.js";
-import type { Io } from "../../assets/io.js";
+
 import { InferError, throwIfAborted } from "../../errors.js";
 import { sameCrs } from "../../geo/crs.js";
 import { type Affine, type Crs, type Grid, invert } from "../../geo/grid.js";
 import { CRS_HINT, WARP_HINT } from "../../geo/project.js";
+import { baseName, redact } from "../../io/href.js";
+import type { Io } from "../../io/io.js";
 import type { Options } from "../../options.js";
+import type { BandFile, BandQuery } from "../bands/select.js";
+import { detectFileSensor } from "../bands/sensors.js";
+import { NotGeoreferenced } from "../formats/errors.js";
 import { openRaster } from "../formats/open.js";
-import { Unplaced } from "../formats/refuse.js";
-import type { Level, RasterInfo, SampleType } from "../raster.js";
+import type { RasterInfo, RasterLevel, SampleType } from "../raster.js";
 import type { TileSet } from "../scene.js";
-import type { Offer, Wish } from "./bands.js";
-import { detectFileSensor } from "./sensors.js";
 
 /** What is shared while imagery arguments are opened. */
-export interface Context {
+export interface ImageryContext {
   io: Io;
   options: Options;
-  wish: Wish;
+  query: BandQuery;
   /** Warns once for each `topic`, which is the message by default. */
   warn(message: string, topic?: string): void;
   givenCrs?: Crs;
@@ -25,11 +26,11 @@ export interface Context {
   knownCrs: Crs[];
 }
 
-export interface ImageFile extends Offer {
+export interface ImageFile extends BandFile {
   version: string;
   grid: Grid;
   type: SampleType;
-  levels: Level[];
+  levels: RasterLevel[];
   /** What a STAC item gives instead of the file's own. */
   nodata?: number;
   /** Sentinel-2's processing baseline. */
@@ -46,7 +47,7 @@ export interface ImageFile extends Offer {
 }
 
 /** A file of a folder that gives no chip. That is an error only if no other file gives one. */
-export interface Skipped {
+export interface SkippedFile {
   href: string;
   reason: "unplaced" | "bands" | "ancillary";
   /** The error that it would cause as an argument of its own. */
@@ -54,7 +55,7 @@ export interface Skipped {
 }
 
 /** What is known of a file before it is opened. */
-interface Clues {
+interface FileHints {
   /** Its folder's listing. */
   siblings?: Set<string>;
   /** Georeferencing for a file that lacks its own. */
@@ -62,29 +63,29 @@ interface Clues {
   crs?: () => Promise<Crs | undefined>;
 }
 
-export const versionOf = (info: RasterInfo): string => `${info.size} ${info.version}`;
+export const formatFileVersion = (info: RasterInfo): string => `${info.size} ${info.version}`;
 
-export const stemOf = (href: string): string => nameOf(href).replace(/(?<=.)\.[a-z][a-z\d]{1,4}$/i, "");
+export const getStem = (href: string): string => baseName(href).replace(/(?<=.)\.[a-z][a-z\d]{1,4}$/i, "");
 
-export async function describeFile(href: string, context: Context, clues: Clues = {}): Promise<ImageFile> {
+export async function describeFile(href: string, context: ImageryContext, hints: FileHints = {}): Promise<ImageFile> {
   throwIfAborted(context.io.signal);
   // Damage far from an area of interest does not matter, and damage inside it is found when the file is read.
   const headerOnly = context.options.bbox !== undefined;
-  const raster = await openRaster(href, context.io, { siblings: clues.siblings, headerOnly });
+  const raster = await openRaster(href, context.io, { siblings: hints.siblings, headerOnly });
   const { info } = raster;
   await raster.close();
 
   const { width, height } = info.levels[0];
-  const transform = checkTransform(href, info.transform ?? clues.transform);
-  const crs = chooseCrs(info, info.crs ?? (await clues.crs?.()), context);
-  const stem = stemOf(href);
+  const transform = checkTransform(href, info.transform ?? hints.transform);
+  const crs = chooseCrs(info, info.crs ?? (await hints.crs?.()), context);
+  const stem = getStem(href);
   const baseline = info.metadata?.PROCESSING_BASELINE ?? /_N(\d\d)\d\d_R\d{3}_/.exec(href)?.[1];
   return {
     href,
     stem,
     bands: info.bands,
     sensor: detectFileSensor(href, info.metadata),
-    version: versionOf(info),
+    version: formatFileVersion(info),
     grid: { width, height, transform, crs },
     type: info.type,
     levels: info.levels,
@@ -95,7 +96,7 @@ export async function describeFile(href: string, context: Context, clues: Clues 
 
 function checkTransform(href: string, transform: Affine | undefined): Affine {
   if (!transform) {
-    throw new Unplaced("imagery", `${redact(href)} is not georeferenced: no geotransform was found for it.`, {
+    throw new NotGeoreferenced("imagery", `${redact(href)} is not georeferenced: no geotransform was found for it.`, {
       hint: "Put its world file or .aux.xml beside it, adding --src-crs if that names no CRS, or georeference it with gdal_translate -a_srs and -a_ullr.",
     });
   }
@@ -105,12 +106,14 @@ function checkTransform(href: string, transform: Affine | undefined): Affine {
   });
 }
 
-function chooseCrs({ href, crsProblem }: RasterInfo, own: Crs | undefined, context: Context): Crs {
+function chooseCrs({ href, crsProblem }: RasterInfo, own: Crs | undefined, context: ImageryContext): Crs {
   const { givenCrs, warn } = context;
   const crs = givenCrs ?? own;
   // A CRS that is not understood is no reason to skip a file.
   if (!crs)
-    throw crsProblem ?? new Unplaced("imagery", `${redact(href)} has coordinates but no CRS.`, { hint: CRS_HINT });
+    throw (
+      crsProblem ?? new NotGeoreferenced("imagery", `${redact(href)} has coordinates but no CRS.`, { hint: CRS_HINT })
+    );
   if (givenCrs && crsProblem?.hint === WARP_HINT) {
     warn(`${crsProblem.message} Unless --src-crs names that same CRS, the map is misplaced. ${WARP_HINT}`, "src-crs");
   }
@@ -120,7 +123,7 @@ function chooseCrs({ href, crsProblem }: RasterInfo, own: Crs | undefined, conte
   return internCrs(crs, context);
 }
 
-export function internCrs(crs: Crs, { knownCrs }: Context): Crs {
+export function internCrs(crs: Crs, { knownCrs }: ImageryContext): Crs {
   const known = knownCrs.find((other) => other === crs || sameCrs(other, crs));
   if (!known) knownCrs.push(crs);
   return known ?? crs;

@@ -1,33 +1,37 @@
 /** What chips and scenes are called. Names end up in features and in the paths of rasters. */
-import { nameOf, redact } from "../../assets/href.js";
+
 import { groupBy } from "../../base/lists.js";
 import { WEB_MERCATOR, WGS84 } from "../../geo/crs.js";
+import { baseName, redact } from "../../io/href.js";
 import type { ImageFile } from "./image-file.js";
 
 const TILE_PATH = /[\\/](\d\d?)[\\/](\d+)[\\/](\d+)(\.\w+)?$/;
 
 /** As OpenAerialMap's chips are named. */
-export const nameOfTile = (x: number | string, y: number | string, zoom: number) => `OAM-${x}-${y}-${zoom}`;
+export const nameMapTile = (x: number | string, y: number | string, zoom: number) => `OAM-${x}-${y}-${zoom}`;
 
 /** It ends in a separator, unless it is empty. */
-export function folderOf(href: string): string {
+export function getFolder(href: string): string {
   const [path] = redact(href).split("?");
   return path.slice(0, Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 }
 
-function commonStart(texts: string[]): string {
+function commonPrefix(texts: string[]): string {
   let start = texts[0];
   for (const text of texts) while (!text.startsWith(start)) start = start.slice(0, -1);
   return start;
 }
 
 /** The name of the deepest folder that holds them all. */
-export function nameOfFolder(hrefs: string[]): string {
-  return nameOf(folderOf(commonStart(hrefs.map(folderOf)))).replace(/:$/, "") || "imagery";
+export function nameCommonFolder(hrefs: string[]): string {
+  return baseName(getFolder(commonPrefix(hrefs.map(getFolder)))).replace(/:$/, "") || "imagery";
 }
 
 /** Undefined unless the file is a map tile in a z/x/y folder. `root` is the folder of all zooms. */
-export function tileOf({ href, grid }: ImageFile): { root: string; zoom: number; x: string; y: string } | undefined {
+export function parseTilePath({
+  href,
+  grid,
+}: ImageFile): { root: string; zoom: number; x: string; y: string } | undefined {
   const tile = TILE_PATH.exec(href);
   if (!tile) return undefined;
   const zoom = Number(tile[1]);
@@ -37,26 +41,26 @@ export function tileOf({ href, grid }: ImageFile): { root: string; zoom: number;
   return { root: href.slice(0, tile.index), zoom, x: tile[2], y: tile[3] };
 }
 
-export function nameOfFile(file: ImageFile): string {
-  const tile = tileOf(file);
-  return tile ? nameOfTile(tile.x, tile.y, tile.zoom) : file.stem;
+export function nameFile(file: ImageFile): string {
+  const tile = parseTilePath(file);
+  return tile ? nameMapTile(tile.x, tile.y, tile.zoom) : file.stem;
 }
 
 /** The words that band files start with, as in T33SWV_20250601, or else their folder's name. */
-export function nameOfStack(files: ImageFile[]): string {
-  const shared = commonStart(files.map(({ stem }) => stem)).replace(/[^\p{L}\p{N}]*[\p{L}\p{N}]*$/u, "");
-  return shared || nameOfFolder(files.map(({ href }) => href));
+export function nameStack(files: ImageFile[]): string {
+  const shared = commonPrefix(files.map(({ stem }) => stem)).replace(/[^\p{L}\p{N}]*[\p{L}\p{N}]*$/u, "");
+  return shared || nameCommonFolder(files.map(({ href }) => href));
 }
 
 /** Disambiguates equal names by their `qualifier` where it differs, and then by a number. */
 export function makeNamesUnique<T extends { name: string }>(items: T[], qualifier?: (item: T) => string): void {
-  const namesakes = () => groupBy(items, ({ name }) => name).filter(({ length }) => length > 1);
-  for (const group of namesakes()) {
+  const findDuplicates = () => groupBy(items, ({ name }) => name).filter(({ length }) => length > 1);
+  for (const group of findDuplicates()) {
     if (!qualifier || new Set(group.map(qualifier)).size === 1) continue;
     for (const item of group) item.name = `${qualifier(item)}-${item.name}`;
   }
   const taken = new Set(items.map(({ name }) => name));
-  for (const [{ name }, ...later] of namesakes()) {
+  for (const [{ name }, ...later] of findDuplicates()) {
     let number = 2;
     for (const item of later) {
       while (taken.has(`${name}-${number}`)) number++;

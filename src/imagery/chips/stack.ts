@@ -1,11 +1,11 @@
 /** Band stacking: files with one footprint are one chip if they are named for different bands, else one each. */
 import { groupBy } from "../../base/lists.js";
+import { countWithoutAlpha, findBandInName, splitWords } from "../bands/names.js";
+import { BandMismatch, type BandQuery, type FileBand, listBandKeys, selectBands } from "../bands/select.js";
 import { groupByFootprint, pixelArea } from "../footprints.js";
-import { bandInName, countWithoutAlpha, wordsOf } from "./band-names.js";
-import { BandMismatch, bandKeysOf, type FileBand, pickBands, type Wish } from "./bands.js";
-import { type Chip, chipOf } from "./chip.js";
-import type { Context, ImageFile, Skipped } from "./image-file.js";
-import { folderOf, nameOfFile, nameOfStack } from "./names.js";
+import { type Chip, createChip } from "./chip.js";
+import type { ImageFile, ImageryContext, SkippedFile } from "./image-file.js";
+import { getFolder, nameFile, nameStack } from "./names.js";
 
 /** In pixels of the coarser band. */
 const BAND_SLACK = 1;
@@ -13,29 +13,29 @@ const BAND_SLACK = 1;
 const RESOLUTION_MARK = /^r?\d+m$/;
 const COLOUR_PRODUCTS = ["tci", "rgb"];
 
-interface Named {
+interface KeyedFile {
   file: ImageFile;
   keys: string[];
 }
 
 /** Each chip is keyed by its first file. A folder's files that lack the bands map to a `SkippedFile`. */
-export function stackFiles(files: ImageFile[], context: Context): Map<ImageFile, Chip | Skipped> {
+export function stackFiles(files: ImageFile[], context: ImageryContext): Map<ImageFile, Chip | SkippedFile> {
   const [first] = files;
   if (files.length > 1 && countWithoutAlpha(first.bands) > 1 && files.every((file) => hasSameBands(file, first))) {
     // The usual folder of chips: none can add a band to another, and one choice of bands serves all.
-    const { bands, mask, doubt } = pickBands([first], context.wish);
-    const picksOf = (file: ImageFile) => ({
+    const { bands, mask, warning } = selectBands([first], context.query);
+    const selectIn = (file: ImageFile) => ({
       bands: bands.map(({ index }) => ({ file, index })),
       mask: mask && { ...mask, file },
-      doubt,
+      warning,
     });
-    return new Map(files.map((file) => [file, chipOf(nameOfFile(file), file.href, picksOf(file), context)]));
+    return new Map(files.map((file) => [file, createChip(nameFile(file), file.href, selectIn(file), context)]));
   }
-  const outcomes = new Map<ImageFile, Chip | Skipped>();
+  const outcomes = new Map<ImageFile, Chip | SkippedFile>();
   const skip = (file: ImageFile, error?: BandMismatch) =>
     outcomes.set(file, { href: file.href, reason: "bands", error });
   for (const group of groupByFootprint(files, BAND_SLACK)) {
-    const { stacks, strays } = stacksOf(group, context.wish);
+    const { stacks, strays } = splitStacks(group, context.query);
     for (const file of strays) if (file.listed) skip(file);
     for (const stack of stacks) {
       try {
@@ -54,32 +54,33 @@ function hasSameBands(file: ImageFile, { bands, sensor }: ImageFile): boolean {
   return file.sensor === sensor && file.bands.length === bands.length && file.bands.every(isSame);
 }
 
-function toChip(stack: ImageFile[], context: Context): Chip {
-  const { wish } = context;
+function toChip(stack: ImageFile[], context: ImageryContext): Chip {
+  const { query } = context;
   const isUsersOrder = stack.every(({ listed }) => !listed);
   // Band numbers count through the files as they come. A name takes the finest file that has it.
-  const files = wish.numbers ? stack : preferFinest(stack, wish);
-  const name = stack.length === 1 ? nameOfFile(stack[0]) : nameOfStack(stack);
-  return chipOf(name, stack[0].href, pickBands(files, wish, isUsersOrder), context);
+  const files = query.numbers ? stack : preferFinest(stack, query);
+  const name = stack.length === 1 ? nameFile(stack[0]) : nameStack(stack);
+  return createChip(name, stack[0].href, selectBands(files, query, isUsersOrder), context);
 }
 
-function preferFinest(stack: ImageFile[], wish: Wish): ImageFile[] {
-  if (stack.length === 1 || !repeatsBand(stack.map((file) => ({ file, keys: bandKeysOf(file, wish) })))) return stack;
+function preferFinest(stack: ImageFile[], query: BandQuery): ImageFile[] {
+  if (stack.length === 1 || !repeatsBand(stack.map((file) => ({ file, keys: listBandKeys(file, query) }))))
+    return stack;
   return stack.toSorted((a, b) => pixelArea(a.grid) - pixelArea(b.grid));
 }
 
-function repeatsBand(files: Named[], same: (file: ImageFile) => unknown = () => ""): boolean {
+function repeatsBand(files: KeyedFile[], same: (file: ImageFile) => unknown = () => ""): boolean {
   const keys = files.flatMap(({ file, keys }) => [...new Set(keys)].map((key) => `${key} ${same(file)}`));
   return new Set(keys).size < keys.length;
 }
 
 /** `strays` lie among band files, and are named for no band. */
-function stacksOf(group: ImageFile[], wish: Wish): { stacks: ImageFile[][]; strays: ImageFile[] } {
+function splitStacks(group: ImageFile[], query: BandQuery): { stacks: ImageFile[][]; strays: ImageFile[] } {
   const strays: ImageFile[] = [];
   if (group.length === 1) return { stacks: [group], strays };
-  const files = group.map((file) => ({ file, keys: bandKeysOf(file, wish) }));
+  const files = group.map((file) => ({ file, keys: listBandKeys(file, query) }));
   const named = files.filter(({ keys }) => keys.length > 0);
-  const products = repeatsBand(named) ? groupBy(named, ({ file }) => productOf(file, wish)) : [named];
+  const products = repeatsBand(named) ? groupBy(named, ({ file }) => getProductKey(file, query)) : [named];
   const stacks = products
     .flatMap((product) => (repeatsBand(product, ({ grid }) => grid.width) ? product.map((one) => [one]) : [product]))
     .filter(({ length }) => length > 0)
@@ -95,9 +96,9 @@ function stacksOf(group: ImageFile[], wish: Wish): { stacks: ImageFile[][]; stra
 }
 
 /** What the band files of one date have in common: their path, less the band and the resolution. */
-function productOf({ href, stem, bands, sensor }: ImageFile, wish: Wish): string {
-  const inName = bandInName(stem, wish.sought, sensor);
+function getProductKey({ href, stem, bands, sensor }: ImageFile, query: BandQuery): string {
+  const inName = findBandInName(stem, query.sought, sensor);
   const isBandFile = inName && (countWithoutAlpha(bands) === 1 || COLOUR_PRODUCTS.includes(inName.name));
-  const words = isBandFile ? inName.rest : wordsOf(stem);
-  return [...wordsOf(folderOf(href)), "/", ...words].filter((word) => !RESOLUTION_MARK.test(word)).join(" ");
+  const words = isBandFile ? inName.rest : splitWords(stem);
+  return [...splitWords(getFolder(href)), "/", ...words].filter((word) => !RESOLUTION_MARK.test(word)).join(" ");
 }

@@ -1,8 +1,8 @@
-import { concat } from "../../assets/bytes.js";
-import { isRemote } from "../../assets/href.js";
-import type { ByteSource } from "../../assets/io.js";
-import { type Input, viewOf } from "./format.js";
-import { cutShort } from "./refuse.js";
+import { concatBytes } from "../../io/bytes.js";
+import { isRemote } from "../../io/href.js";
+import type { ByteSource } from "../../io/io.js";
+import { truncatedFile } from "./errors.js";
+import { type FormatInput, toDataView } from "./format.js";
 
 /** Remote pages are larger, since each costs a round trip. */
 const PAGE_BYTES = { local: 1 << 12, remote: 1 << 15 };
@@ -11,21 +11,21 @@ const CACHED_PAGES = 128;
 const JOINED_BYTES = 1 << 18;
 
 /** A byte range in a file. */
-export interface Extent {
+export interface ByteExtent {
   offset: number;
   length: number;
 }
 
 export async function readExactly(source: ByteSource, offset: number, length: number): Promise<Uint8Array> {
-  if (offset + length > source.size) throw cutShort(source.href, source.size, offset + length);
+  if (offset + length > source.size) throw truncatedFile(source.href, source.size, offset + length);
   const bytes = await source.read(offset, length);
-  if (bytes.length < length) throw cutShort(source.href, offset + bytes.length, offset + length);
+  if (bytes.length < length) throw truncatedFile(source.href, offset + bytes.length, offset + length);
   return bytes;
 }
 
 /** Requests all ranges in one tick, so that a remote source can coalesce them further. */
-export async function readExtents(source: ByteSource, extents: (Extent | undefined)[]) {
-  const joined: Extent[] = [];
+export async function readExtents(source: ByteSource, extents: (ByteExtent | undefined)[]) {
+  const joined: ByteExtent[] = [];
   const places = extents.map((extent) => {
     if (!extent) return undefined;
     const last = joined.at(-1);
@@ -39,7 +39,7 @@ export async function readExtents(source: ByteSource, extents: (Extent | undefin
 }
 
 /** Headers and tables are read a few bytes at a time, so they go through a cache of pages. */
-export function createPeek(source: ByteSource): Input["peek"] {
+export function createPeek(source: ByteSource): FormatInput["peek"] {
   const pageBytes = isRemote(source.href) ? PAGE_BYTES.remote : PAGE_BYTES.local;
   const pages = new Map<number, Promise<Uint8Array>>();
 
@@ -56,13 +56,13 @@ export function createPeek(source: ByteSource): Input["peek"] {
   }
 
   return async (offset, length) => {
-    if (offset + length > source.size) throw cutShort(source.href, source.size, offset + length);
+    if (offset + length > source.size) throw truncatedFile(source.href, source.size, offset + length);
     if (length === 0) return new DataView(new ArrayBuffer(0));
-    if (length > pageBytes) return viewOf(await readExactly(source, offset, length));
+    if (length > pageBytes) return toDataView(await readExactly(source, offset, length));
     const index = Math.floor(offset / pageBytes);
     const start = offset % pageBytes;
     const bytes =
-      start + length <= pageBytes ? await page(index) : concat(await Promise.all([page(index), page(index + 1)]));
+      start + length <= pageBytes ? await page(index) : concatBytes(await Promise.all([page(index), page(index + 1)]));
     return new DataView(bytes.buffer, bytes.byteOffset + start, length);
   };
 }

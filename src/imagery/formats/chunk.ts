@@ -1,7 +1,7 @@
 // Turns a raw chunk into the requested bands, pixel-interleaved, with a validity mask.
-import { lease, release } from "../../assets/memory.js";
+import { lease, release } from "../../base/memory.js";
 import { type Chunk, clearMissing, MISSING, NODATA, PRESENT, type Samples } from "../raster.js";
-import type { Block, Plane, Stored } from "./format.js";
+import type { BandPlane, RawChunk, StoredSamples } from "./format.js";
 
 const FLOAT32_MAX = 3.4028234663852886e38;
 /** Twice float32's epsilon, which GDAL allows in float64 too. */
@@ -9,13 +9,13 @@ const NODATA_TOLERANCE = 2 ** -22;
 /** Pixels interleaved at a time: few enough for their bands to stay in the L1 cache. */
 const RUN = 1024;
 
-function interleave(planes: Plane[], pixels: number): Stored {
+function interleave(planes: BandPlane[], pixels: number): StoredSamples {
   const { data: own } = planes[0];
   const count = planes.length;
   if (planes.every(({ data, first, step }, band) => data === own && first === band && step === count))
     return own.subarray(0, pixels * count);
 
-  const out = new (own.constructor as new (length: number) => Stored)(pixels * count);
+  const out = new (own.constructor as new (length: number) => StoredSamples)(pixels * count);
   for (let start = 0; start < pixels; start += RUN) {
     const end = Math.min(start + RUN, pixels) * count;
     for (let band = 0; band < count; band++) {
@@ -28,29 +28,29 @@ function interleave(planes: Plane[], pixels: number): Stored {
 }
 
 /** A mask that takes no memory until a pixel is marked. */
-interface Marks {
+interface LazyMask {
   pixels: number;
   mask?: Uint8Array;
 }
 
-function maskOf(marks: Marks): Uint8Array {
-  marks.mask ??= new Uint8Array(marks.pixels).fill(PRESENT);
-  return marks.mask;
+function ensureMask(lazyMask: LazyMask): Uint8Array {
+  lazyMask.mask ??= new Uint8Array(lazyMask.pixels).fill(PRESENT);
+  return lazyMask.mask;
 }
 
-function markZeros(marks: Marks, { data, first, step }: Plane): void {
+function markZeros(lazyMask: LazyMask, { data, first, step }: BandPlane): void {
   if (step === 1 && !data.includes(0)) return;
-  const { pixels } = marks;
+  const { pixels } = lazyMask;
   let mask: Uint8Array | undefined;
   for (let pixel = 0, at = first; pixel < pixels; pixel++, at += step) {
     if (data[at] !== 0) continue;
-    mask ??= maskOf(marks);
+    mask ??= ensureMask(lazyMask);
     mask[pixel] = MISSING;
   }
 }
 
-function markNodata(marks: Marks, data: Stored, nodata: number[]): void {
-  const { pixels } = marks;
+function markNodata(lazyMask: LazyMask, data: StoredSamples, nodata: number[]): void {
+  const { pixels } = lazyMask;
   const count = nodata.length;
   const leading = nodata[0];
   let mask: Uint8Array | undefined;
@@ -59,14 +59,14 @@ function markNodata(marks: Marks, data: Stored, nodata: number[]): void {
     let band = 1;
     while (band < count && data[at + band] === nodata[band]) band++;
     if (band < count) continue;
-    mask ??= maskOf(marks);
+    mask ??= ensureMask(lazyMask);
     mask[pixel] = NODATA;
   }
 }
 
 /** As GDAL's ARE_REAL_EQUAL, whose sum overflows: that is how a nodata of -3.4e38 matches the lowest float32. */
-function markFloatNodata(marks: Marks, data: Float32Array | Float64Array, nodata: number[]): void {
-  const { pixels } = marks;
+function markFloatNodata(lazyMask: LazyMask, data: Float32Array | Float64Array, nodata: number[]): void {
+  const { pixels } = lazyMask;
   const count = nodata.length;
   const isSingle = data instanceof Float32Array;
   const values = Float64Array.from(isSingle ? nodata.map(asFloat32) : nodata);
@@ -80,15 +80,15 @@ function markFloatNodata(marks: Marks, data: Float32Array | Float64Array, nodata
       if (!(Math.abs(value - values[band]) < NODATA_TOLERANCE * Math.abs(sum))) break;
     }
     if (band < count) continue;
-    mask ??= maskOf(marks);
+    mask ??= ensureMask(lazyMask);
     mask[pixel] = NODATA;
   }
 }
 
 /** Masks NaN and infinities: one of either would spoil the model's output for a whole tile. */
-function markNotFinite(marks: Marks, data: Float32Array, count: number): void {
+function markNotFinite(lazyMask: LazyMask, data: Float32Array, count: number): void {
   for (let at = 0; at < data.length; at++)
-    if (!Number.isFinite(data[at])) maskOf(marks)[Math.floor(at / count)] = MISSING;
+    if (!Number.isFinite(data[at])) ensureMask(lazyMask)[Math.floor(at / count)] = MISSING;
 }
 
 /** The nodata value as a float32 file stores it. Its extremes are often printed with too few digits. */
@@ -96,43 +96,48 @@ export function asFloat32(nodata: number): number {
   return Math.abs(Math.abs(nodata) / FLOAT32_MAX - 1) < 1e-6 ? Math.sign(nodata) * FLOAT32_MAX : Math.fround(nodata);
 }
 
-function toSamples(data: Stored): Samples {
+function toSamples(data: StoredSamples): Samples {
   if (data instanceof Int8Array) return new Int16Array(data);
   const wide = data instanceof Int32Array || data instanceof Uint32Array || data instanceof Float64Array;
   return wide ? new Float32Array(data) : data;
 }
 
 /** `nodata` has a value for each plane, or is undefined. */
-export function toChunk({ window, planes, masks }: Block, nodata: number[] | undefined): Chunk | undefined {
+export function toChunk({ window, planes, masks }: RawChunk, nodata: number[] | undefined): Chunk | undefined {
   // A block that a sparse file leaves out is one value, repeated.
   if (!planes || masks.some(({ data, first, step }) => step === 0 && data[first] === 0)) return undefined;
-  const marks: Marks = { pixels: window.width * window.height };
-  const stored = interleave(planes, marks.pixels);
+  const lazyMask: LazyMask = { pixels: window.width * window.height };
+  const stored = interleave(planes, lazyMask.pixels);
   // Compared before narrowing, since float32 cannot tell large integers apart.
   if (nodata && (stored instanceof Float32Array || stored instanceof Float64Array))
-    markFloatNodata(marks, stored, nodata);
-  else if (nodata) markNodata(marks, stored, nodata);
-  for (const mask of masks) markZeros(marks, mask);
+    markFloatNodata(lazyMask, stored, nodata);
+  else if (nodata) markNodata(lazyMask, stored, nodata);
+  for (const mask of masks) markZeros(lazyMask, mask);
   const data = toSamples(stored);
-  if (data instanceof Float32Array) markNotFinite(marks, data, planes.length);
+  if (data instanceof Float32Array) markNotFinite(lazyMask, data, planes.length);
 
-  const { mask } = marks;
+  const { mask } = lazyMask;
   if (!mask) return { window, data };
   return clearMissing(data, mask, planes.length) ? { window, data, mask } : undefined;
 }
 
 /** Releases the raw chunk's buffers, except the one that `chunk` still uses, which its owner releases. */
-export function handOver({ planes = [], masks }: Block, chunk: Chunk | undefined): void {
+export function releaseUnused({ planes = [], masks }: RawChunk, chunk: Chunk | undefined): void {
   const decoded = new Map([...planes, ...masks].map(({ data }) => [data.buffer, data]));
   if (chunk && !decoded.delete(chunk.data.buffer)) lease(chunk.data);
   for (const data of decoded.values()) release(data);
 }
 
 /** Expands palette indices into the requested colour channels. Transparent entries and nodata are masked. */
-export function applyPalette(block: Block, palette: Uint8Array, channels: number[], nodata: number | undefined): Block {
-  if (!block.planes) return block;
-  const [{ data: indices, first, step }] = block.planes;
-  const pixels = block.window.width * block.window.height;
+export function applyPalette(
+  rawChunk: RawChunk,
+  palette: Uint8Array,
+  channels: number[],
+  nodata: number | undefined,
+): RawChunk {
+  if (!rawChunk.planes) return rawChunk;
+  const [{ data: indices, first, step }] = rawChunk.planes;
+  const pixels = rawChunk.window.width * rawChunk.window.height;
   const entries = new Uint32Array(palette.buffer, palette.byteOffset, palette.length / 4);
   const colours = new Uint32Array(pixels);
   for (let pixel = 0, at = first; pixel < pixels; pixel++, at += step) {
@@ -141,5 +146,5 @@ export function applyPalette(block: Block, palette: Uint8Array, channels: number
   }
   const data = new Uint8Array(colours.buffer);
   const plane = (channel: number) => ({ data, first: channel, step: 4 });
-  return { window: block.window, planes: channels.map(plane), masks: [...block.masks, plane(3)] };
+  return { window: rawChunk.window, planes: channels.map(plane), masks: [...rawChunk.masks, plane(3)] };
 }

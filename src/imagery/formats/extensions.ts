@@ -3,6 +3,6 @@
 export const IMAGE_EXTENSIONS = ".tif .tiff .gtif .gtiff .geotif .geotiff .btf .cog .png .jpg .jpeg .webp".split(" ");
 
 /** The two usual names of an image's world file: ".tif" gives ".tfw" and ".tifw". */
-export function worldFilesOf(extension: string): string[] {
+export function getWorldFileExtensions(extension: string): string[] {
   return extension.length > 2 ? [`.${extension[1]}${extension.at(-1)}w`, `${extension}w`] : [];
 }

@@ -1,6 +1,6 @@
-import type { ByteSource, Io } from "../../assets/io.js";
 import type { Affine, GeoKeys, Window } from "../../geo/grid.js";
-import type { Level, RasterBand, SampleType } from "../raster.js";
+import type { ByteSource, Io } from "../../io/io.js";
+import type { RasterBand, RasterLevel, SampleType } from "../raster.js";
 import type { Sidecars } from "./sidecars.js";
 
 /** Hyperspectral sensors have some hundreds of bands, and embeddings a few thousand. */
@@ -12,54 +12,54 @@ export const MAX_CHUNK_BYTES = 1 << 30;
 export const TIFF_SIGNATURE = /^(II[*+]\0|MM\0[*+])/;
 
 /** Samples in the file's own type, or the nearest that JavaScript has an array for. */
-export type Stored =
+export type StoredSamples =
   Uint8Array | Int8Array | Uint16Array | Int16Array | Uint32Array | Int32Array | Float32Array | Float64Array;
 
 /** One band of a raw chunk: its value at pixel `i` is `data[first + i * step]`. */
-export interface Plane {
-  data: Stored;
+export interface BandPlane {
+  data: StoredSamples;
   first: number;
   step: number;
 }
 
 /** A decoded chunk, before masks and nodata are applied. The receiver owns its arrays. */
-export interface Block {
+export interface RawChunk {
   window: Window;
   /** One for each requested band. Undefined when a sparse file omits the whole chunk. */
-  planes: Plane[] | undefined;
+  planes: BandPlane[] | undefined;
   /** Pixels are missing where any of these is zero. */
-  masks: Plane[];
+  masks: BandPlane[];
 }
 
-export interface Band extends RasterBand {
+export interface DatasetBand extends RasterBand {
   nodata?: number;
 }
 
 /** The metadata of a file, or of its .aux.xml sidecar. */
-export interface Description {
-  bands: Band[];
+export interface DatasetInfo {
+  bands: DatasetBand[];
   metadata?: Record<string, string>;
   transform?: Affine;
   /** GeoTIFF keys, or text such as WKT. */
   crs?: GeoKeys | string;
   /** Set when it is georeferenced in a way that only warping can apply. */
-  warp?: "control points" | "RPCs";
+  needsWarp?: "control points" | "RPCs";
   /** Red, green, blue and alpha for each value of the first band. */
   palette?: Uint8Array;
 }
 
 /** An open raster file, as GDAL uses the word. */
-export interface Dataset extends Description {
+export interface Dataset extends DatasetInfo {
   type: SampleType;
-  levels: Level[];
+  levels: RasterLevel[];
   /** Whether it has a mask band, which a .msk file does not replace. */
   masked?: boolean;
   /** Requests all the bytes at once, so that adjacent ranges can be merged. */
-  decode(level: number, indices: number[], bands: number[]): Promise<Block[]>;
+  decode(level: number, indices: number[], bands: number[]): Promise<RawChunk[]>;
 }
 
 /** What a format needs to open a file. */
-export interface Input {
+export interface FormatInput {
   source: ByteSource;
   /** Reads through a small cache, for headers and tables. It fails if the file ends first. */
   peek(offset: number, length: number): Promise<DataView>;
@@ -69,12 +69,12 @@ export interface Input {
   headerOnly?: boolean;
 }
 
-export interface Format {
+export interface ImageFormat {
   /** Matches the file's first bytes, read as Latin-1. */
   signature: RegExp;
   /** The extensions of its world files. */
   worldFiles: string[];
-  open(input: Input): Promise<Dataset>;
+  open(input: FormatInput): Promise<Dataset>;
 }
 
 /** Converts a geotransform of pixel centres (PixelIsPoint) to one of pixel corners (PixelIsArea). */
@@ -89,10 +89,10 @@ export function latin1(view: DataView, start: number, length: number): string {
   return text;
 }
 
-export function viewOf(bytes: Uint8Array): DataView {
+export function toDataView(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
-export function bytesOf(view: ArrayBufferView): Uint8Array {
+export function toUint8Array(view: ArrayBufferView): Uint8Array {
   return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 }

@@ -16,7 +16,7 @@ export interface JpegHeader extends Size {
 }
 
 /** Reads the frame header from a JPEG's first bytes. Returns the length needed if they are too few. */
-export function jpegHeader(bytes: Uint8Array): JpegHeader | number | undefined {
+export function readJpegHeader(bytes: Uint8Array): JpegHeader | number | undefined {
   const uint16 = (at: number) => (bytes[at] << 8) | bytes[at + 1];
   let adobeRgb = false;
   for (let at = 2; ; ) {

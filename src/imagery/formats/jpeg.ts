@@ -1,9 +1,9 @@
-import type { Picture } from "../../assets/io.js";
 import type { Size } from "../../geo/grid.js";
-import { bytesOf, type Format, type Input, type Plane, viewOf } from "./format.js";
-import { type JpegHeader, jpegHeader } from "./jpeg-header.js";
-import { pictureDataset } from "./picture.js";
-import { checkLimit, damaged, decoding, unsupported } from "./refuse.js";
+import type { DecodedImage } from "../../io/io.js";
+import { checkLimit, damaged, guardDecode, unsupported } from "./errors.js";
+import { type BandPlane, type FormatInput, type ImageFormat, toDataView, toUint8Array } from "./format.js";
+import { type JpegHeader, readJpegHeader } from "./jpeg-header.js";
+import { createPictureDataset } from "./picture.js";
 
 const FIRST_LOOK_BYTES = 4096;
 /** Cameras put previews, profiles and depth maps before the frame. */
@@ -11,9 +11,9 @@ const MAX_HEADER_BYTES = 64 << 20;
 const END_OF_IMAGE = 0xffd9;
 const PROGRESSIVE = 2;
 
-async function readHeader({ source, peek }: Input): Promise<JpegHeader> {
+async function readHeader({ source, peek }: FormatInput): Promise<JpegHeader> {
   for (let length = Math.min(FIRST_LOOK_BYTES, source.size); ; ) {
-    const header = jpegHeader(bytesOf(await peek(0, length)));
+    const header = readJpegHeader(toUint8Array(await peek(0, length)));
     if (header === undefined) throw damaged(source.href, "it has no valid JPEG frame header");
     if (typeof header !== "number") return header;
     checkLimit(source.href, "bytes before its pixels", header, MAX_HEADER_BYTES);
@@ -22,30 +22,34 @@ async function readHeader({ source, peek }: Input): Promise<JpegHeader> {
 }
 
 /** As GDAL converts it, with no colour profile. JPEG stores inks inverted. */
-function cmykToRgb(picture: Picture): Picture {
-  const { data } = picture;
+function cmykToRgb(image: DecodedImage): DecodedImage {
+  const { data } = image;
   for (let at = 0; at < data.length; at += 4)
     for (let ink = at; ink < at + 3; ink++) data[ink] = (data[ink] * data[at + 3]) / 255;
-  return picture;
+  return image;
 }
 
 /** GDAL appends a mask to a JPEG: its bits deflated, and then the length of the JPEG proper. */
-async function readAppendedMask({ source, io }: Input, file: Uint8Array, size: Size): Promise<Plane | undefined> {
-  const view = viewOf(file);
+async function readAppendedMask(
+  { source, io }: FormatInput,
+  file: Uint8Array,
+  size: Size,
+): Promise<BandPlane | undefined> {
+  const view = toDataView(file);
   const end = file.length - 4;
   const start = view.getUint32(end, true);
   if (start < 2 || start >= end || view.getUint16(start - 2) !== END_OF_IMAGE) return undefined;
   const pixels = size.width * size.height;
   // The buffer is sized for byte-aligned rows, though the bits are packed across rows.
   const length = Math.ceil(size.width / 8) * size.height;
-  const bits = await decoding(source.href, "its mask", () => io.codecs.inflate(file.subarray(start, end), length));
+  const bits = await guardDecode(source.href, "its mask", () => io.codecs.inflate(file.subarray(start, end), length));
   if (8 * bits.length < pixels) throw damaged(source.href, "its mask is smaller than its picture");
   const data = new Uint8Array(pixels);
   for (let pixel = 0; pixel < pixels; pixel++) data[pixel] = (bits[pixel >> 3] >> (pixel & 7)) & 1;
   return { data, first: 0, step: 1 };
 }
 
-export const jpeg: Format = {
+export const jpeg: ImageFormat = {
   signature: /^\xff\xd8\xff/,
   worldFiles: [".jgw", ".jpgw", ".jpw"],
 
@@ -56,12 +60,12 @@ export const jpeg: Format = {
     if (bits !== 8) throw unsupported(href, `${bits}-bit JPEG`);
     if (process > PROGRESSIVE) throw unsupported(href, "lossless or arithmetic JPEG coding");
     if (![1, 3, 4].includes(components)) throw unsupported(href, `JPEG with ${components} components`);
-    return pictureDataset(input, {
+    return createPictureDataset(input, {
       width,
       height,
       grey: components === 1,
       // Each block of 8 by 8 pixels takes at least a bit.
-      densest: 64 * 8,
+      maxPixelsPerByte: 64 * 8,
       adjust: components === 4 ? cmykToRgb : undefined,
       readMask: (file) => readAppendedMask(input, file, { width, height }),
     });

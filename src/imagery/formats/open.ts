@@ -1,23 +1,30 @@
-import { memorySource } from "../../assets/bytes.js";
-import { redact } from "../../assets/href.js";
-import type { ByteSource, Io } from "../../assets/io.js";
 import { ignore } from "../../base/ignore.js";
 import { InferError } from "../../errors.js";
+import { createMemorySource } from "../../io/bytes.js";
+import { redact } from "../../io/href.js";
+import type { ByteSource, Io } from "../../io/io.js";
 import type { Raster, RasterBand, RasterInfo, RasterRequest } from "../raster.js";
 import { createPeek } from "./bytes.js";
-import { applyPalette, handOver, toChunk } from "./chunk.js";
-import { type Band, type Dataset, type Description, type Format, type Input, latin1 } from "./format.js";
+import { applyPalette, releaseUnused, toChunk } from "./chunk.js";
+import { unknownFormat } from "./errors.js";
+import {
+  type Dataset,
+  type DatasetBand,
+  type DatasetInfo,
+  type FormatInput,
+  type ImageFormat,
+  latin1,
+} from "./format.js";
 import { parseNodata, readAuxXml } from "./gdal-xml.js";
+import { findGeoreferencing, isGeotransform } from "./georeferencing.js";
 import { jpeg } from "./jpeg.js";
-import { findPlace, isPlaced } from "./place.js";
 import { png } from "./png.js";
-import { unknownFormat } from "./refuse.js";
-import { sidecarsOf } from "./sidecars.js";
+import { createSidecars } from "./sidecars.js";
 import { withMaskFile } from "./tiff/mask.js";
 import { tiff } from "./tiff/tiff.js";
 import { webp } from "./webp.js";
 
-const FORMATS: Format[] = [tiff, jpeg, png, webp];
+const FORMATS: ImageFormat[] = [tiff, jpeg, png, webp];
 
 const SIGNATURE_BYTES = 16;
 /** Enough to find the root element of a page or a VRT. */
@@ -34,13 +41,13 @@ export interface OpenOptions {
   headerOnly?: boolean;
 }
 
-function formatStarting(start: string): Format | undefined {
+function matchSignature(start: string): ImageFormat | undefined {
   return FORMATS.find(({ signature }) => signature.test(start));
 }
 
 /** Whether a file starts as one of the formats that we read. */
 export async function isImage(source: ByteSource): Promise<boolean> {
-  return formatStarting(String.fromCharCode(...(await source.read(0, SIGNATURE_BYTES)))) !== undefined;
+  return matchSignature(String.fromCharCode(...(await source.read(0, SIGNATURE_BYTES)))) !== undefined;
 }
 
 /** Opens an image of any format that we read, whatever its name says. */
@@ -53,7 +60,7 @@ export async function openRaster(href: string, io: Io, options: OpenOptions = {}
 
 /** Opens an image that is already in memory, such as a map tile, without georeferencing. `href` is for errors. */
 export function openRasterBytes(href: string, bytes: Uint8Array, io: Io): Promise<Raster> {
-  return openSource(memorySource(href, bytes), io, { siblings: new Set(), pixelsOnly: true });
+  return openSource(createMemorySource(href, bytes), io, { siblings: new Set(), pixelsOnly: true });
 }
 
 async function openSource(
@@ -61,8 +68,8 @@ async function openSource(
   io: Io,
   { siblings, pixelsOnly, headerOnly }: OpenOptions,
 ): Promise<Raster> {
-  const sidecars = sidecarsOf(source, io, siblings);
-  const input: Input = { source, peek: createPeek(source), sidecars, io, headerOnly };
+  const sidecars = createSidecars(source, io, siblings);
+  const input: FormatInput = { source, peek: createPeek(source), sidecars, io, headerOnly };
   const close = async () => {
     await Promise.all([source, ...sidecars.opened].map((file) => file.close()));
   };
@@ -74,12 +81,12 @@ async function openSource(
     const dataset = await withMaskFile(await format.open(input), input);
     const auxFile = await auxText;
     const aux = auxFile && readAuxXml(auxFile.href, auxFile.text);
-    if (aux) overrule(dataset, aux);
+    if (aux) applyAuxXml(dataset, aux);
 
-    const info = infoOf(source, dataset);
+    const info = toRasterInfo(source, dataset);
     info.sidecars = sidecars.opened.map((file) => file.href);
     if (aux && changesPixels(aux)) info.sidecars.push(auxFile.href);
-    if (!pixelsOnly) Object.assign(info, await findPlace(input, format, dataset));
+    if (!pixelsOnly) Object.assign(info, await findGeoreferencing(input, format, dataset));
     return { info, close, readChunks: (indices, request) => readChunks(dataset, indices, request) };
   } catch (error) {
     await close();
@@ -87,61 +94,61 @@ async function openSource(
   }
 }
 
-async function sniff({ source, peek }: Input): Promise<Format> {
+async function sniff({ source, peek }: FormatInput): Promise<ImageFormat> {
   const head = await peek(0, Math.min(source.size, DIAGNOSIS_BYTES));
   const start = latin1(head, 0, SIGNATURE_BYTES);
-  const format = formatStarting(start);
+  const format = matchSignature(start);
   if (!format) throw unknownFormat(source.href, latin1(head, 0, DIAGNOSIS_BYTES));
   return format;
 }
 
 /** An .aux.xml overrides the file's own metadata, as in GDAL. */
-function overrule(dataset: Dataset, aux: Description): void {
+function applyAuxXml(dataset: Dataset, aux: DatasetInfo): void {
   for (const [index, band] of dataset.bands.entries()) Object.assign(band, aux.bands[index]);
   if (aux.metadata) dataset.metadata = { ...dataset.metadata, ...aux.metadata };
-  if (isPlaced(aux.transform)) dataset.transform = aux.transform;
+  if (isGeotransform(aux.transform)) dataset.transform = aux.transform;
   // Control points were added because the file's own geotransform was wrong.
-  else if (aux.warp === "control points") dataset.transform = undefined;
+  else if (aux.needsWarp === "control points") dataset.transform = undefined;
   if (aux.crs) dataset.crs = aux.crs;
-  if (aux.warp) dataset.warp = aux.warp;
+  if (aux.needsWarp) dataset.needsWarp = aux.needsWarp;
   if (aux.palette && dataset.bands.length === 1) dataset.palette = aux.palette;
 }
 
-function changesPixels({ bands, palette, metadata }: Description): boolean {
+function changesPixels({ bands, palette, metadata }: DatasetInfo): boolean {
   return bands.length > 0 || palette !== undefined || metadata?.NODATA_VALUES !== undefined;
 }
 
 /** Each band's nodata value. GDAL's NODATA_VALUES item gives them all at once. */
-function nodataOf({ bands, metadata }: Dataset): Band["nodata"][] {
+function getNodata({ bands, metadata }: Dataset): DatasetBand["nodata"][] {
   const colour = metadata?.NODATA_VALUES?.split(/\s+/);
   return colour?.length === bands.length ? colour.map(parseNodata) : bands.map((band) => band.nodata);
 }
 
-const withoutNodata = ({ nodata: _, ...band }: Band): RasterBand => band;
+const withoutNodata = ({ nodata: _, ...band }: DatasetBand): RasterBand => band;
 
-function infoOf({ href, size, version }: ByteSource, dataset: Dataset): RasterInfo {
+function toRasterInfo({ href, size, version }: ByteSource, dataset: Dataset): RasterInfo {
   const { type, levels, metadata, palette } = dataset;
   if (palette) return { href, size, version, levels, metadata, type: "uint8", bands: PALETTE_BANDS };
   const bands = dataset.bands.map((band) => ("nodata" in band ? withoutNodata(band) : band));
-  const [nodata, ...others] = new Set(nodataOf(dataset));
+  const [nodata, ...others] = new Set(getNodata(dataset));
   return { href, size, version, levels, metadata, type, bands, nodata: others.length === 0 ? nodata : undefined };
 }
 
 async function readChunks(dataset: Dataset, indices: number[], request: RasterRequest) {
   const { palette } = dataset;
   const bands = palette ? [0] : request.bands;
-  const own = nodataOf(dataset);
+  const own = getNodata(dataset);
   const nodata = bands.map((band) => request.nodata ?? own[band]);
   const alpha = dataset.bands.findLastIndex((band) => band.colour === "alpha");
   const masking = alpha >= 0 && !bands.includes(alpha);
 
-  const blocks = await dataset.decode(request.level, indices, masking ? [...bands, alpha] : bands);
-  return blocks.map((block) => {
-    if (masking && block.planes) block.masks.push(...block.planes.splice(bands.length));
+  const rawChunks = await dataset.decode(request.level, indices, masking ? [...bands, alpha] : bands);
+  return rawChunks.map((rawChunk) => {
+    if (masking && rawChunk.planes) rawChunk.masks.push(...rawChunk.planes.splice(bands.length));
     const chunk = palette
-      ? toChunk(applyPalette(block, palette, request.bands, nodata[0]), undefined)
-      : toChunk(block, nodata.every((value) => value !== undefined) ? nodata : undefined);
-    handOver(block, chunk);
+      ? toChunk(applyPalette(rawChunk, palette, request.bands, nodata[0]), undefined)
+      : toChunk(rawChunk, nodata.every((value) => value !== undefined) ? nodata : undefined);
+    releaseUnused(rawChunk, chunk);
     return chunk;
   });
 }

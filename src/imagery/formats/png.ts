@@ -1,7 +1,7 @@
-import type { Picture } from "../../assets/io.js";
-import { type Format, type Input, latin1 } from "./format.js";
-import { pictureDataset } from "./picture.js";
-import { checkLimit, damaged } from "./refuse.js";
+import type { DecodedImage } from "../../io/io.js";
+import { checkLimit, damaged } from "./errors.js";
+import { type FormatInput, type ImageFormat, latin1 } from "./format.js";
+import { createPictureDataset } from "./picture.js";
 
 const GREY = 0;
 const GREY_ALPHA = 4;
@@ -12,7 +12,7 @@ const DEPTHS: Record<number, number[]> = { 0: [1, 2, 4, 8, 16], 2: [8, 16], 3: [
 const HEADER_END = 33;
 const MAX_CHUNKS_BEFORE_PIXELS = 10_000;
 
-async function hasTransparentColours({ source, peek }: Input): Promise<boolean> {
+async function hasTransparentColours({ source, peek }: FormatInput): Promise<boolean> {
   for (let at = HEADER_END, count = 1; ; count++) {
     checkLimit(source.href, "PNG chunks before its pixels", count, MAX_CHUNKS_BEFORE_PIXELS);
     const chunk = await peek(at, 8);
@@ -23,13 +23,13 @@ async function hasTransparentColours({ source, peek }: Input): Promise<boolean> 
 }
 
 /** Codecs scale grey of under 8 bits up to 0..255. GDAL reads the stored values. */
-function unstretch(picture: Picture, depth: number): Picture {
-  const { data } = picture;
+function unstretch(image: DecodedImage, depth: number): DecodedImage {
+  const { data } = image;
   for (let at = 0; at < data.length; at++) data[at] >>= 8 - depth;
-  return picture;
+  return image;
 }
 
-export const png: Format = {
+export const png: ImageFormat = {
   signature: /^\x89PNG\r\n/,
   worldFiles: [".pgw", ".pngw"],
 
@@ -40,15 +40,15 @@ export const png: Format = {
     if (latin1(header, 12, 4) !== "IHDR" || !DEPTHS[colourType]?.includes(depth))
       throw damaged(input.source.href, "its PNG header is not valid");
     const alphaBand = colourType === GREY_ALPHA || colourType === RGB_ALPHA;
-    return pictureDataset(input, {
+    return createPictureDataset(input, {
       width: header.getUint32(16),
       height: header.getUint32(20),
       grey: colourType === GREY || colourType === GREY_ALPHA,
       alpha: alphaBand ? "band" : (await hasTransparentColours(input)) ? "mask" : undefined,
       sixteenBit: depth === 16,
       // Deflate packs at most 1,032 bytes into one.
-      densest: (1032 * 8) / depth,
-      adjust: colourType === GREY && depth < 8 ? (picture) => unstretch(picture, depth) : undefined,
+      maxPixelsPerByte: (1032 * 8) / depth,
+      adjust: colourType === GREY && depth < 8 ? (image) => unstretch(image, depth) : undefined,
     });
   },
 };

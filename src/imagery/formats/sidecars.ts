@@ -1,10 +1,10 @@
-import { isRemote, withSuffix } from "../../assets/href.js";
-import type { ByteSource, Io } from "../../assets/io.js";
-import { isRejected } from "../../assets/status.js";
-import { decodeText } from "../../assets/text.js";
 import { InferError } from "../../errors.js";
-import { latin1, TIFF_SIGNATURE, viewOf } from "./format.js";
-import { damaged } from "./refuse.js";
+import { isRemote, withSuffix } from "../../io/href.js";
+import type { ByteSource, Io } from "../../io/io.js";
+import { isRejected } from "../../io/status.js";
+import { decodeText } from "../../io/text.js";
+import { damaged } from "./errors.js";
+import { latin1, TIFF_SIGNATURE, toDataView } from "./format.js";
 
 /** An .aux.xml with histograms of hundreds of bands has a few megabytes. */
 const MAX_SIDECAR_BYTES = 32 << 20;
@@ -19,20 +19,20 @@ export interface Sidecars {
 }
 
 /** An href without its query. */
-export function pathOf(href: string): string {
+export function stripUrlQuery(href: string): string {
   return isRemote(href) ? href.replace(/[?#].*/s, "") : href;
 }
 
-export function extensionOf(href: string): string {
-  const path = pathOf(href);
+export function getFileExtension(href: string): string {
+  const path = stripUrlQuery(href);
   const ending = path.slice(Math.max(0, path.lastIndexOf(".")));
   return /^\.[^/\\]*$/.test(ending) ? ending : "";
 }
 
-function beside(href: string, name: string): string {
+function toSidecarHref(href: string, name: string): string {
   if (name[0] === "+") return withSuffix(href, name.slice(1));
-  const path = pathOf(href);
-  return path.slice(0, path.length - extensionOf(href).length) + name + href.slice(path.length);
+  const path = stripUrlQuery(href);
+  return path.slice(0, path.length - getFileExtension(href).length) + name + href.slice(path.length);
 }
 
 /** For each listing, its entries in lower case, and the extensions among them. */
@@ -42,20 +42,20 @@ function findListed(listing: Set<string>, href: string, name: string): string | 
   let index = indexes.get(listing);
   if (!index) {
     const entries = new Map(Array.from(listing, (entry) => [entry.toLowerCase(), entry]));
-    index = { entries, extensions: new Set(Array.from(entries.keys(), extensionOf)) };
+    index = { entries, extensions: new Set(Array.from(entries.keys(), getFileExtension)) };
     indexes.set(listing, index);
   }
   if (!index.extensions.has(name.slice(name.lastIndexOf(".")))) return undefined;
-  const wanted = beside(href, name);
+  const wanted = toSidecarHref(href, name);
   return listing.has(wanted) ? wanted : index.entries.get(wanted.toLowerCase());
 }
 
 /** Some servers never answer 404, but send a page, an error message or the image itself. */
-function isStandIn(text: string): boolean {
+function isCatchAllReply(text: string): boolean {
   return text.includes("\0") || (/^[<{]/.test(text) && !/<(PAMDataset|GeodataXform)/.test(text));
 }
 
-export function sidecarsOf({ href, size }: ByteSource, io: Io, siblings: Set<string> | undefined): Sidecars {
+export function createSidecars({ href, size }: ByteSource, io: Io, siblings: Set<string> | undefined): Sidecars {
   const remote = isRemote(href);
   const opened: ByteSource[] = [];
 
@@ -63,15 +63,15 @@ export function sidecarsOf({ href, size }: ByteSource, io: Io, siblings: Set<str
     // A file in memory takes no sidecars from the disk.
     const { blobs = {} } = io.access;
     if (!siblings && Object.hasOwn(blobs, href)) {
-      return [name, name.toUpperCase()].map((spelling) => beside(href, spelling)).filter((own) => own in blobs);
+      return [name, name.toUpperCase()].map((spelling) => toSidecarHref(href, spelling)).filter((own) => own in blobs);
     }
     if (siblings) {
       const listed = findListed(siblings, href, name);
       return listed ? [listed] : [];
     }
     // Each guess costs a request, so on a server upper case is tried only for an upper-case extension.
-    const capitals = !remote || /[A-Z]/.test(extensionOf(href));
-    return (capitals ? [name, name.toUpperCase()] : [name]).map((spelling) => beside(href, spelling));
+    const capitals = !remote || /[A-Z]/.test(getFileExtension(href));
+    return (capitals ? [name, name.toUpperCase()] : [name]).map((spelling) => toSidecarHref(href, spelling));
   }
 
   async function first<T>(names: string[], get: (href: string) => Promise<T | undefined>): Promise<T | undefined> {
@@ -95,13 +95,13 @@ export function sidecarsOf({ href, size }: ByteSource, io: Io, siblings: Set<str
       first(names, async (candidate) => {
         const bytes = await io.read(candidate, MAX_SIDECAR_BYTES);
         const text = bytes ? decodeText(bytes).trim() : "";
-        return text === "" || (remote && isStandIn(text)) ? undefined : { href: candidate, text };
+        return text === "" || (remote && isCatchAllReply(text)) ? undefined : { href: candidate, text };
       }),
     async openTiff(name) {
       const source = await first([name], (candidate) => io.open(candidate));
       if (!source) return undefined;
       opened.push(source);
-      const valid = TIFF_SIGNATURE.test(latin1(viewOf(await source.read(0, 4)), 0, 4));
+      const valid = TIFF_SIGNATURE.test(latin1(toDataView(await source.read(0, 4)), 0, 4));
       if (!remote && !valid) throw damaged(source.href, "it is not a TIFF");
       if (valid && !(remote && source.size === size)) return source;
       // A catch-all reply, as above.

@@ -1,15 +1,16 @@
 // Finds the tile matrix set of a z/x/y folder, from the manifest that a tiler leaves at its root.
-import { isRemote, redact } from "../../assets/href.js";
-import type { Io } from "../../assets/io.js";
-import { decodeText } from "../../assets/text.js";
-import { remember } from "../../base/remember.js";
+
+import { memoize } from "../../base/memoize.js";
 import { InferError } from "../../errors.js";
 import { WEB_MERCATOR, WGS84 } from "../../geo/crs.js";
-import type { Crs, Point } from "../../geo/grid.js";
-import type { Box } from "../../geo/plane.js";
-import { tidyName } from "../../geo/system.js";
+import type { Crs } from "../../geo/grid.js";
+import { tidyName } from "../../geo/parsed-crs.js";
 import { EQUATOR_RADIUS } from "../../geo/well-known.js";
-import { attribute, elements, stripComments, textOf } from "./xml.js";
+import type { Box, Point } from "../../geometry/plane.js";
+import { isRemote, redact } from "../../io/href.js";
+import type { Io } from "../../io/io.js";
+import { decodeText } from "../../io/text.js";
+import { findElements, findElementText, getAttribute, stripComments } from "./xml.js";
 
 /** A quadtree of square map tiles. */
 export interface TileMatrixSet {
@@ -21,7 +22,7 @@ export interface TileMatrixSet {
   countsFromSouth: boolean;
 }
 
-export type TileIndex = [zoom: number, x: number, y: number];
+export type MapTileIndex = [zoom: number, x: number, y: number];
 
 const HALF_WORLD = Math.PI * EQUATOR_RADIUS;
 const MAX_MANIFEST_BYTES = 4 << 20;
@@ -42,33 +43,35 @@ const MERCATOR_NAMES =
   /^(global-)?mercator$|:(3857|3785|900913|102100|102113|41001)$|^(OSMTILE|WebMercator|GoogleMaps)/i;
 const GEODETIC_NAMES = /^(global-)?geodetic$|:4326$|^(WGS84|WorldCRS84Quad)$/i;
 
-export function tileBox({ origin, span, countsFromSouth }: TileMatrixSet, [zoom, x, y]: TileIndex): Box {
+export function getTileBounds({ origin, span, countsFromSouth }: TileMatrixSet, [zoom, x, y]: MapTileIndex): Box {
   const side = span / 2 ** zoom;
   const [west, north] = [origin[0] + x * side, countsFromSouth ? origin[1] + (y + 1) * side : origin[1] - y * side];
   return [west, north - side, west + side, north];
 }
 
 /** A grid, the name of an unsupported one, or undefined if the manifest does not say. */
-type Finding = TileMatrixSet | string | undefined;
+type ManifestGrid = TileMatrixSet | string | undefined;
 
 /** gdal2tiles has two geodetic grids, and states the same pixel sizes for both. Only one puts the tiles on its bounds. */
-async function fromTileMap(text: string, listTiles: () => Promise<TileIndex[]>): Promise<Finding> {
+async function fromTileMap(text: string, listTiles: () => Promise<MapTileIndex[]>): Promise<ManifestGrid> {
   const xml = stripComments(text);
-  const [[sets], [bounds]] = [elements(xml, "TileSets"), elements(xml, "BoundingBox")];
-  const profile = (sets && attribute(sets, "profile")) || textOf(xml, "SRS");
+  const [[sets], [bounds]] = [findElements(xml, "TileSets"), findElements(xml, "BoundingBox")];
+  const profile = (sets && getAttribute(sets, "profile")) || findElementText(xml, "SRS");
   if (!profile || MERCATOR_NAMES.test(profile)) return TMS;
   if (!GEODETIC_NAMES.test(profile)) return profile;
   if (!bounds) return GEODETIC_TMS;
-  const [west, south, east, north] = ["minx", "miny", "maxx", "maxy"].map((name) => Number(attribute(bounds, name)));
+  const [west, south, east, north] = ["minx", "miny", "maxx", "maxy"].map((name) => Number(getAttribute(bounds, name)));
   const touches = ([left, bottom, right, top]: Box) =>
     left < 180 && left <= east + SLACK && right >= west - SLACK && bottom <= north + SLACK && top >= south - SLACK;
   const tiles = await listTiles();
   const grids = [{ ...GEODETIC_TMS, span: 360 }, GEODETIC_TMS];
-  return grids.find((grid) => tiles.every((tile) => touches(tileBox(grid, tile)))) ?? `${profile}, off its bounds`;
+  return (
+    grids.find((grid) => tiles.every((tile) => touches(getTileBounds(grid, tile)))) ?? `${profile}, off its bounds`
+  );
 }
 
 /** The viewer that GDAL writes spells out every grid but Web Mercator's. */
-function fromOpenLayers(html: string): Finding {
+function fromOpenLayers(html: string): ManifestGrid {
   const origin = /\borigin: \[(-?[\d.]+),(-?[\d.]+)\]/.exec(html);
   if (!origin) return html.includes("'./{z}/{x}/{-y}.") ? TMS : undefined;
   const span = Number(/\bresolutions: \[([\d.]+)/.exec(html)?.[1]) * Number(/\btileSize: \[(\d+)/.exec(html)?.[1]);
@@ -78,27 +81,30 @@ function fromOpenLayers(html: string): Finding {
   return { crs: WGS84, origin: [Number(origin[1]), Number(origin[2])], span, countsFromSouth };
 }
 
-function fromName(name: string | undefined): Finding {
+function fromName(name: string | undefined): ManifestGrid {
   if (!name || MERCATOR_NAMES.test(name)) return undefined;
   return GEODETIC_NAMES.test(name) ? GEODETIC_XYZ : name;
 }
 
 /** A grid other than Web Mercator, as MapTiler and Cesium name it in TileJSON. They give no origin for it. */
-export function findForeignProfile({ profile, crs, projection }: Record<string, unknown>): string | undefined {
+export function findUnsupportedProfile({ profile, crs, projection }: Record<string, unknown>): string | undefined {
   const names = [crs, projection, profile].filter((name) => typeof name === "string");
   return names.find((name) => /^(EPSG:|geodetic$|raster$|custom$)/i.test(name) && !MERCATOR_NAMES.test(name));
 }
 
-function fromTileJson(text: string): Finding {
+function fromTileJson(text: string): ManifestGrid {
   try {
-    return findForeignProfile(JSON.parse(text));
+    return findUnsupportedProfile(JSON.parse(text));
   } catch {
     // A metadata.json may be any unrelated file.
     return undefined;
   }
 }
 
-const MANIFESTS: [name: string, read: (...given: Parameters<typeof fromTileMap>) => Finding | Promise<Finding>][] = [
+const MANIFESTS: [
+  name: string,
+  read: (...given: Parameters<typeof fromTileMap>) => ManifestGrid | Promise<ManifestGrid>,
+][] = [
   ["tilemapresource.xml", fromTileMap],
   ["openlayers.html", fromOpenLayers],
   ["mapml.mapml", (text) => fromName(/<(?:map-)?extent units="([^"]{1,80})"/.exec(text)?.[1])],
@@ -106,7 +112,7 @@ const MANIFESTS: [name: string, read: (...given: Parameters<typeof fromTileMap>)
   ["metadata.json", fromTileJson],
 ];
 
-export function unreadProfile(href: string, profile: string): InferError {
+export function unsupportedProfile(href: string, profile: string): InferError {
   return new InferError(
     "imagery",
     `${redact(href)} says that the tiles' profile is "${tidyName(profile)}", which is unsupported.`,
@@ -116,7 +122,7 @@ export function unreadProfile(href: string, profile: string): InferError {
 
 async function readManifests(top: string, io: Io): Promise<TileMatrixSet> {
   const listTiles = async () =>
-    ((await io.list(top)) ?? []).flatMap((path): TileIndex[] => {
+    ((await io.list(top)) ?? []).flatMap((path): MapTileIndex[] => {
       const [, zoom, x, y] = /^(\d+)[/\\](\d+)[/\\](\d+)[^/\\]*$/.exec(path.slice(top.length)) ?? [];
       return zoom ? [[Number(zoom), Number(x), Number(y)]] : [];
     });
@@ -124,7 +130,7 @@ async function readManifests(top: string, io: Io): Promise<TileMatrixSet> {
     // Access to the root may be denied where access to the tiles is not.
     const bytes = await io.read(top + name, MAX_MANIFEST_BYTES).catch(() => undefined);
     const found = bytes && (await read(decodeText(bytes), listTiles));
-    if (typeof found === "string") throw unreadProfile(top + name, found);
+    if (typeof found === "string") throw unsupportedProfile(top + name, found);
     if (found) return found;
   }
   return XYZ;
@@ -137,5 +143,5 @@ export async function findTileMatrixSet(top: string, io: Io): Promise<TileMatrix
   if (isRemote(top)) return XYZ;
   const folders = known.get(io) ?? new Map();
   known.set(io, folders);
-  return remember(folders, top, () => readManifests(top, io));
+  return memoize(folders, top, () => readManifests(top, io));
 }

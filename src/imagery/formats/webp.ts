@@ -1,13 +1,13 @@
-import { type Format, latin1 } from "./format.js";
-import { pictureDataset } from "./picture.js";
-import { cutShort, damaged, unsupported } from "./refuse.js";
+import { damaged, truncatedFile, unsupported } from "./errors.js";
+import { type ImageFormat, latin1 } from "./format.js";
+import { createPictureDataset } from "./picture.js";
 
 const HEADER_BYTES = 30;
 const ALPHA_FLAG = 0x10;
 const ANIMATION_FLAG = 0x02;
 
 /** Reads the first chunk, which is one of three kinds: lossy, lossless or extended. */
-export function webpHeader(view: DataView) {
+export function readWebpHeader(view: DataView) {
   if (view.byteLength < HEADER_BYTES) return undefined;
   switch (latin1(view, 12, 4)) {
     case "VP8 ":
@@ -25,7 +25,7 @@ export function webpHeader(view: DataView) {
   }
 }
 
-export const webp: Format = {
+export const webp: ImageFormat = {
   signature: /^RIFF....WEBP/s,
   worldFiles: [".wpw", ".webpw"],
 
@@ -33,13 +33,13 @@ export const webp: Format = {
     const { href, size } = input.source;
     const view = await input.peek(0, HEADER_BYTES);
     const declared = view.getUint32(4, true) + 8;
-    if (declared > size) throw cutShort(href, size, declared);
-    const header = webpHeader(view);
+    if (declared > size) throw truncatedFile(href, size, declared);
+    const header = readWebpHeader(view);
     if (!header) throw damaged(href, "its WebP header is not valid");
     if (header.flags & ANIMATION_FLAG) throw unsupported(href, "WebP animation");
     const { width, height } = header;
     const alpha = header.flags & ALPHA_FLAG ? "band" : undefined;
     // A lossless picture of one colour takes some thirty bytes at any size.
-    return pictureDataset(input, { width, height, grey: false, alpha, densest: Infinity });
+    return createPictureDataset(input, { width, height, grey: false, alpha, maxPixelsPerByte: Infinity });
   },
 };

@@ -1,7 +1,7 @@
 // Sidecar XML is flat and regular, and a folder may have a file for each chip, so it is scanned as text instead of
 // being parsed into trees by an XML library.
 
-export interface Element {
+export interface XmlElement {
   attributes: string;
   content: string;
 }
@@ -15,8 +15,8 @@ export function stripComments(xml: string): string {
 }
 
 /** The elements of one name, at any depth. None of those that we read nests in itself. */
-export function elements(xml: string, name: string): Element[] {
-  const found: Element[] = [];
+export function findElements(xml: string, name: string): XmlElement[] {
+  const found: XmlElement[] = [];
   const opening = `<${name}`;
   for (let at = xml.indexOf(opening); at >= 0; at = xml.indexOf(opening, at)) {
     at += opening.length;
@@ -33,7 +33,7 @@ export function elements(xml: string, name: string): Element[] {
 
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 
-export function plain(text: string): string {
+export function unescapeXml(text: string): string {
   if (!text.includes("&")) return text.trim();
   return text
     .trim()
@@ -44,14 +44,14 @@ export function plain(text: string): string {
 
 const ATTRIBUTE = /\s([\w:.-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
 
-export function attribute({ attributes }: Element, name: string): string | undefined {
+export function getAttribute({ attributes }: XmlElement, name: string): string | undefined {
   for (const [, key, double, single] of attributes.matchAll(ATTRIBUTE)) {
-    if (key === name) return plain(double ?? single);
+    if (key === name) return unescapeXml(double ?? single);
   }
   return undefined;
 }
 
-export function textOf(xml: string, name: string): string | undefined {
-  const [element] = elements(xml, name);
-  return (element && plain(element.content)) || undefined;
+export function findElementText(xml: string, name: string): string | undefined {
+  const [element] = findElements(xml, name);
+  return (element && unescapeXml(element.content)) || undefined;
 }

@@ -1,12 +1,12 @@
 /** An LRU cache of decoded chunks, kept as promises so that concurrent reads share one decoding. */
 
-import { release } from "../../assets/memory.js";
 import { ignore } from "../../base/ignore.js";
+import { release } from "../../base/memory.js";
 import { intersect, type Window } from "../../geo/grid.js";
 import type { Chunk } from "../raster.js";
 
 /** A chunk that a read uses. */
-export interface Use {
+export interface ChunkUse {
   key: string;
   /** In the layer's pixels. */
   window: Window;
@@ -14,7 +14,7 @@ export interface Use {
 
 type Columns = Pick<Window, "x" | "width">;
 
-interface Entry {
+interface CachedChunk {
   chunk: Promise<Chunk | undefined>;
   bytes: number;
   /** Set when only these columns of the chunk are kept. */
@@ -24,31 +24,31 @@ interface Entry {
 /** The least size that an entry counts for, so that absent chunks are evicted too. */
 const ENTRY_BYTES = 256;
 
-const bottomOf = ({ y, height }: Window) => y + height;
-const rightOf = ({ x, width }: Columns) => x + width;
+const bottom = ({ y, height }: Window) => y + height;
+const right = ({ x, width }: Columns) => x + width;
 
 export class ChunkCache {
   /** The least recently used comes first. */
-  private readonly entries = new Map<string, Entry>();
+  private readonly entries = new Map<string, CachedChunk>();
   /** The latest read of each layer. */
-  private readonly sweeps = new Map<number, { window: Window; uses: Use[] }>();
+  private readonly sweeps = new Map<number, { window: Window; uses: ChunkUse[] }>();
   private bytes = 0;
   /** Chunks that have left the cache, and that a read may still be using. */
-  private dropped: Entry["chunk"][] = [];
+  private dropped: CachedChunk["chunk"][] = [];
 
   constructor(public budget: number) {}
 
   /** An entry that lacks some of the `wanted` columns is dropped. */
   get(key: string, wanted?: Columns): Promise<Chunk | undefined> | undefined {
-    const entry = this.entries.get(key);
-    if (!entry) return undefined;
-    if (wanted && entry.columns && (wanted.x < entry.columns.x || rightOf(wanted) > rightOf(entry.columns))) {
+    const chunk = this.entries.get(key);
+    if (!chunk) return undefined;
+    if (wanted && chunk.columns && (wanted.x < chunk.columns.x || right(wanted) > right(chunk.columns))) {
       this.drop(key);
       return undefined;
     }
     this.entries.delete(key);
-    this.entries.set(key, entry);
-    return entry.chunk;
+    this.entries.set(key, chunk);
+    return chunk.chunk;
   }
 
   /** `bytes` is its size if it turns out to be present. */
@@ -70,14 +70,14 @@ export class ChunkCache {
    * Starts a read of a layer, and returns the list in which to record its chunks. If the read goes on downwards, the
    * chunks above it are evicted, except those that a sweep further right will need.
    */
-  begin(layer: number, window: Window): Use[] {
+  begin(layer: number, window: Window): ChunkUse[] {
     const last = this.sweeps.get(layer);
     if (last && window.y > last.window.y && intersect({ ...last.window, y: window.y }, window)) {
       for (const use of last.uses) {
-        if (bottomOf(use.window) <= window.y && rightOf(use.window) <= rightOf(window)) this.drop(use.key);
+        if (bottom(use.window) <= window.y && right(use.window) <= right(window)) this.drop(use.key);
       }
     }
-    const uses: Use[] = [];
+    const uses: ChunkUse[] = [];
     this.sweeps.set(layer, { window, uses });
     return uses;
   }
@@ -87,7 +87,7 @@ export class ChunkCache {
     if (this.bytes <= this.budget) return;
     const spared = new Set<string>();
     for (const { window, uses } of this.sweeps.values()) {
-      for (const use of uses) if (bottomOf(use.window) >= bottomOf(window)) spared.add(use.key);
+      for (const use of uses) if (bottom(use.window) >= bottom(window)) spared.add(use.key);
     }
     for (const key of this.entries.keys()) {
       if (this.bytes <= this.budget) return;
@@ -95,7 +95,7 @@ export class ChunkCache {
     }
   }
 
-  forget(uses: Use[]): void {
+  forget(uses: ChunkUse[]): void {
     for (const { key } of uses) this.drop(key);
   }
 
@@ -111,10 +111,10 @@ export class ChunkCache {
   }
 
   private drop(key: string): void {
-    const entry = this.entries.get(key);
-    if (!entry) return;
-    this.bytes -= entry.bytes;
+    const chunk = this.entries.get(key);
+    if (!chunk) return;
+    this.bytes -= chunk.bytes;
     this.entries.delete(key);
-    this.dropped.push(entry.chunk);
+    this.dropped.push(chunk.chunk);
   }
 }

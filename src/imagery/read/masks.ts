@@ -1,23 +1,23 @@
 /** --mask where files overlap: what is masked in one of them is left for the next to fill. */
 import { intersect, type Window } from "../../geo/grid.js";
-import { cellsIn, indexBoxes, toBox } from "../footprints.js";
+import { indexBoxes, listCells, toBox } from "../footprints.js";
 import { type Chunk, clearMissing, MISSING, type Pixels, PRESENT, type Raster, type RasterRequest } from "../raster.js";
 import type { Layer, LayerFile } from "../scene.js";
-import { Canvas } from "./canvas.js";
+import { WindowBuffer } from "./window-buffer.js";
 
-type Mask = NonNullable<LayerFile["mask"]>;
+type FileMask = NonNullable<LayerFile["mask"]>;
 
 /** One mask layer, the last, serves a mosaic unless its files overlap. Then each file takes its own chip's mask. */
 export function maskEachFile(layers: Layer[]): Layer[] {
   const { maskValues: values, files: masks } = layers[layers.length - 1];
-  if (!values || !overlap(masks.map(({ window }) => window))) return layers;
+  if (!values || !anyOverlap(masks.map(({ window }) => window))) return layers;
   return layers.slice(0, -1).map((layer) => ({
     ...layer,
     files: layer.files.map((file, i) => ({ ...file, mask: { file: masks[i], values } })),
   }));
 }
 
-function overlap(windows: Window[]): boolean {
+function anyOverlap(windows: Window[]): boolean {
   const search = indexBoxes(windows.map(toBox));
   return windows.some((window, i) =>
     search(toBox(window)).some((near) => near < i && intersect(window, windows[near])),
@@ -25,7 +25,7 @@ function overlap(windows: Window[]): boolean {
 }
 
 /** The raster without the pixels whose centres are masked. `source` is the mask's file, and is closed with it. */
-export function masked(raster: Raster, source: Raster, mask: Mask): Raster {
+export function withMask(raster: Raster, source: Raster, mask: FileMask): Raster {
   const values = new Set(mask.values.map(Math.fround));
   const [full] = source.info.levels;
 
@@ -66,8 +66,8 @@ export function masked(raster: Raster, source: Raster, mask: Mask): Raster {
 
 async function readBand(raster: Raster, bands: number[], window: Window): Promise<Pixels | undefined> {
   const [{ width, height, chunk }] = raster.info.levels;
-  const indices = cellsIn(window, chunk).map(([column, row]) => row * Math.ceil(width / chunk.width) + column);
-  const canvas = new Canvas(window, raster.info.type, 1);
-  canvas.paint({ x: 0, y: 0, width, height }, await raster.readChunks(indices, { level: 0, bands }));
-  return canvas.finish();
+  const indices = listCells(window, chunk).map(([column, row]) => row * Math.ceil(width / chunk.width) + column);
+  const buffer = new WindowBuffer(window, raster.info.type, 1);
+  buffer.paint({ x: 0, y: 0, width, height }, await raster.readChunks(indices, { level: 0, bands }));
+  return buffer.finish();
 }

@@ -8,16 +8,16 @@ export interface Openable {
   open(): Promise<Raster | undefined>;
 }
 
-interface Entry {
+interface OpenFile {
   raster: Promise<Raster | undefined>;
   users: number;
 }
 
-const close = ({ raster }: Entry) => raster.then((opened) => opened?.close()).catch(ignore);
+const close = ({ raster }: OpenFile) => raster.then((opened) => opened?.close()).catch(ignore);
 
 export class OpenFiles {
   /** The least recently used comes first. */
-  private readonly entries = new Map<string, Entry>();
+  private readonly entries = new Map<string, OpenFile>();
   private waiting: (() => void)[] = [];
   /** Slots reserved by callers. A file that two of them use counts twice. */
   private reserved = 0;
@@ -38,7 +38,7 @@ export class OpenFiles {
       });
       return await work(rasters);
     } finally {
-      for (const entry of entries) entry.users--;
+      for (const openFile of entries) openFile.users--;
       this.reserved -= files.length;
       const { waiting } = this;
       this.waiting = [];
@@ -57,19 +57,19 @@ export class OpenFiles {
     return new Promise((resolve) => this.waiting.push(resolve));
   }
 
-  private take(files: Openable[]): Entry[] {
+  private take(files: Openable[]): OpenFile[] {
     let makeRoom: (closed: unknown) => void = () => {};
     const room = new Promise((resolve) => {
       makeRoom = resolve;
     });
     const entries = files.map(({ key, open }) => {
-      const entry = this.entries.get(key) ?? { raster: room.then(open), users: 0 };
+      const openFile = this.entries.get(key) ?? { raster: room.then(open), users: 0 };
       // A failure may be transient, so it is not cached.
-      entry.raster.catch(() => this.entries.get(key) === entry && this.entries.delete(key));
-      entry.users++;
+      openFile.raster.catch(() => this.entries.get(key) === openFile && this.entries.delete(key));
+      openFile.users++;
       this.entries.delete(key);
-      this.entries.set(key, entry);
-      return entry;
+      this.entries.set(key, openFile);
+      return openFile;
     });
     const closing = [];
     for (const [key, entry] of this.entries) {

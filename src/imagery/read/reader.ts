@@ -1,19 +1,19 @@
 /** Windows of a layer, from the chunks of its files. */
 
-import type { Io } from "../../assets/io.js";
 import { ignore } from "../../base/ignore.js";
 import { throwIfAborted } from "../../errors.js";
 import { intersect, type Window } from "../../geo/grid.js";
-import { cellsIn } from "../footprints.js";
+import type { Io } from "../../io/io.js";
+import { listCells } from "../footprints.js";
 import { type Chunk, clearMissing, MISSING, type Pixels, PRESENT, type Raster, SAMPLE_ARRAYS } from "../raster.js";
-import type { Layer, Reader, ReadRequest } from "../scene.js";
-import { Canvas } from "./canvas.js";
-import { ChunkCache, type Use } from "./chunk-cache.js";
-import { hiddenPart, hide } from "./hide.js";
+import type { Layer, LayerReader, ReadRequest } from "../scene.js";
+import { ChunkCache, type ChunkUse } from "./chunk-cache.js";
+import { findGranules, type Granule } from "./granules.js";
+import { findOccludedPart, maskOccluded } from "./occlusion.js";
 import { OpenFiles } from "./open-files.js";
-import { type Piece, piecesOf } from "./pieces.js";
 import { TileFetcher } from "./refused-tiles.js";
 import { hasWideStrips, StripCache } from "./strip-cache.js";
+import { WindowBuffer } from "./window-buffer.js";
 
 const CACHE_BYTES = 24 * 2 ** 20;
 const MAX_OPEN_FILES = 64;
@@ -21,9 +21,9 @@ const MAX_OPEN_FILES = 64;
 const BATCH = MAX_OPEN_FILES / 2;
 
 /** A mask layer is read from one band. */
-const samplesOf = (layer: Layer) => Math.max(1, layer.bandCount);
+const countSamples = (layer: Layer) => Math.max(1, layer.bandCount);
 
-export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: number): Reader {
+export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: number): LayerReader {
   const files = new OpenFiles(MAX_OPEN_FILES);
   const cache = new ChunkCache(cacheBytes);
   const strips = new StripCache(stripBytes);
@@ -36,18 +36,18 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
   }
 
   /** Requests all uncached chunks before it awaits any, so that they are fetched together. */
-  function chunksOf(piece: Piece, raster: Raster | undefined, { level, window }: ReadRequest, uses: Use[]) {
-    const { place, nodata } = piece;
+  function readChunks(granule: Granule, raster: Raster | undefined, { level, window }: ReadRequest, uses: ChunkUse[]) {
+    const { place, nodata } = granule;
     const part = intersect(place, window);
     if (!raster || !part) return Promise.resolve([]);
     const { info } = raster;
     const { width, chunk: size } = info.levels[level];
-    const bands = piece.bands(info);
+    const bands = granule.bands(info);
     const across = Math.ceil(width / size.width);
-    const prefix = `${level} ${bands} ${nodata} ${piece.key}`;
+    const prefix = `${level} ${bands} ${nodata} ${granule.key}`;
     const inFile = { ...part, x: part.x - place.x, y: part.y - place.y };
     if (hasWideStrips(info.levels[level])) return strips.read(raster, { level, bands, nodata }, inFile, prefix);
-    const wanted = cellsIn(inFile, size).map(([column, row]) => {
+    const wanted = listCells(inFile, size).map(([column, row]) => {
       const index = row * across + column;
       const key = `${index} ${prefix}`;
       const cell = { ...size, x: place.x + column * size.width, y: place.y + row * size.height };
@@ -68,10 +68,15 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
   }
 
   /** The files stay open until every decoding has ended, whether or not one fails. */
-  function decode(jobs: { piece: Piece; request: ReadRequest }[], uses: Use[]): Promise<(Chunk | undefined)[][]> {
-    const pieces = jobs.map(({ piece }) => piece);
-    return files.use(pieces, async (rasters) => {
-      const decoding = jobs.map(async ({ piece, request }, i) => chunksOf(piece, rasters[i], request, uses));
+  function decode(
+    jobs: { piece: Granule; request: ReadRequest }[],
+    uses: ChunkUse[],
+  ): Promise<(Chunk | undefined)[][]> {
+    const granules = jobs.map(({ piece: granule }) => granule);
+    return files.use(granules, async (rasters) => {
+      const decoding = jobs.map(async ({ piece: granule, request }, i) =>
+        readChunks(granule, rasters[i], request, uses),
+      );
       const failed = (await Promise.allSettled(decoding)).find((result) => result.status === "rejected");
       if (failed) throw failed.reason;
       return Promise.all(decoding);
@@ -79,31 +84,32 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
   }
 
   /** `sweep` names the series of reads that this one belongs to. */
-  async function gather(request: ReadRequest, sweep: number, into?: Uint8Array): Promise<Pixels | undefined> {
+  async function readMosaic(request: ReadRequest, sweep: number, into?: Uint8Array): Promise<Pixels | undefined> {
     const { layer, window } = request;
-    const canvas = new Canvas(window, layer.type, samplesOf(layer), into);
+    const buffer = new WindowBuffer(window, layer.type, countSamples(layer), into);
     const uses = cache.begin(sweep, window);
     settle(reading === 1);
-    const batches = batchesOf(piecesOf(request, io, fetcher), window);
+    const batches = splitBatches(findGranules(request, io, fetcher), window);
     for (const [position, batch] of batches.entries()) {
       throwIfAborted(io.signal);
-      const jobs = batch.map((piece) => ({ piece, request }));
-      for (const [i, chunks] of (await decode(jobs, uses)).entries()) canvas.paint(batch[i].place, chunks);
+      const jobs = batch.map((granule) => ({ piece: granule, request }));
+      for (const [i, chunks] of (await decode(jobs, uses)).entries()) buffer.paint(batch[i].place, chunks);
       cache.trim();
-      if (position < batches.length - 1 && canvas.isFull()) break;
+      if (position < batches.length - 1 && buffer.isFull()) break;
     }
     // A chip that was read whole is not read again, and the next one decodes faster into the memory that it frees.
     const { width, height } = layer.levels[request.level];
     if (window.width === width && window.height === height) cache.forget(uses);
-    return canvas.finish();
+    return buffer.finish();
   }
 
-  async function withoutHidden(pixels: Pixels, request: ReadRequest): Promise<Pixels | undefined> {
+  async function dropOccluded(pixels: Pixels, request: ReadRequest): Promise<Pixels | undefined> {
     const { layer, window } = request;
-    const overlaps = layer.hiddenBy?.filter((overlap) => hiddenPart(request, overlap)) ?? [];
-    if (overlaps.length === 0) return pixels;
+    const occluders = layer.hiddenBy?.filter((occluder) => findOccludedPart(request, occluder)) ?? [];
+    if (occluders.length === 0) return pixels;
     const { data, mask = new Uint8Array(window.width * window.height).fill(PRESENT) } = pixels;
-    for (const overlap of overlaps) await hide(mask, request, overlap, (other) => gather(other, -1 - layer.id));
+    for (const occluder of occluders)
+      await maskOccluded(mask, request, occluder, (other) => readMosaic(other, -1 - layer.id));
     return clearMissing(data, mask, layer.bandCount) ? { data, mask } : undefined;
   }
 
@@ -112,8 +118,8 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
       const request = { layer, level, window };
       reading++;
       try {
-        const pixels = await gather(request, layer.id, layer.maskValues ? undefined : into);
-        return pixels && (layer.maskValues ? maskOf(pixels, layer.maskValues) : await withoutHidden(pixels, request));
+        const pixels = await readMosaic(request, layer.id, layer.maskValues ? undefined : into);
+        return pixels && (layer.maskValues ? toMask(pixels, layer.maskValues) : await dropOccluded(pixels, request));
       } finally {
         settle(--reading === 0);
       }
@@ -123,11 +129,14 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
       let room = cache.budget;
       const jobs = requests
         .filter(({ layer, window }) => {
-          room -= window.width * window.height * samplesOf(layer) * SAMPLE_ARRAYS[layer.type].BYTES_PER_ELEMENT;
+          room -= window.width * window.height * countSamples(layer) * SAMPLE_ARRAYS[layer.type].BYTES_PER_ELEMENT;
           return room >= 0;
         })
         .flatMap((request) =>
-          (batchesOf(piecesOf(request, io, fetcher), request.window)[0] ?? []).map((piece) => ({ piece, request })),
+          (splitBatches(findGranules(request, io, fetcher), request.window)[0] ?? []).map((granule) => ({
+            piece: granule,
+            request,
+          })),
         );
       await decode(jobs.slice(0, BATCH), []).catch(ignore);
       cache.trim();
@@ -136,8 +145,9 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
     expect: (requests) => strips.expect(requests),
 
     listRefused(requests) {
-      const pieces = fetcher.refused.size > 0 ? requests.flatMap((request) => piecesOf(request, io, fetcher)) : [];
-      return pieces.flatMap(({ key, tile }) => (tile && fetcher.refused.has(key) ? [tile] : []));
+      const granules =
+        fetcher.refused.size > 0 ? requests.flatMap((request) => findGranules(request, io, fetcher)) : [];
+      return granules.flatMap(({ key, tile }) => (tile && fetcher.refused.has(key) ? [tile] : []));
     },
 
     async close() {
@@ -150,20 +160,20 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
 }
 
 /** A batch ends at a file that covers the whole window, since those under it may not be needed. */
-function batchesOf(pieces: Piece[], window: Window): Piece[][] {
-  const batches: Piece[][] = [];
+function splitBatches(granules: Granule[], window: Window): Granule[][] {
+  const batches: Granule[][] = [];
   let isEnded = true;
-  for (const piece of pieces) {
+  for (const granule of granules) {
     if (isEnded) batches.push([]);
-    const part = intersect(piece.place, window);
+    const part = intersect(granule.place, window);
     const isCovering = part?.width === window.width && part.height === window.height;
-    isEnded = batches[batches.length - 1].push(piece) === BATCH || isCovering;
+    isEnded = batches[batches.length - 1].push(granule) === BATCH || isCovering;
   }
   return batches;
 }
 
 /** The band's own nodata masks nothing: in a cloud mask it often means "clear". */
-function maskOf({ data, mask: found }: Pixels, values: number[]): Pixels | undefined {
+function toMask({ data, mask: found }: Pixels, values: number[]): Pixels | undefined {
   const mask = new Uint8Array(data.length).fill(PRESENT);
   for (const value of values.map(Math.fround)) {
     for (let i = 0; i < data.length; i++) if (data[i] === value) mask[i] = MISSING;

@@ -1,11 +1,12 @@
 /** Retries map tiles that come back 401, 403 or empty: a busy server does that briefly, a bucket for absent keys. */
-import { isRemote } from "../../assets/href.js";
-import type { Io } from "../../assets/io.js";
-import { isDenied } from "../../assets/status.js";
-import { sleep } from "../../assets/waiting.js";
-import { counted } from "../../base/words.js";
+
+import { counted } from "../../base/format.js";
+import { isRemote } from "../../io/href.js";
+import type { Io } from "../../io/io.js";
+import { isDenied } from "../../io/status.js";
+import { sleep } from "../../io/waiting.js";
 import type { Raster } from "../raster.js";
-import { decodeTile, readTile } from "./tile.js";
+import { decodeMapTile, fetchMapTile } from "./tile.js";
 
 /** Before each further attempt, in milliseconds. */
 const WAITS = [250, 1000];
@@ -25,13 +26,13 @@ export class TileFetcher {
     const waits = !isRemote(url) ? [] : this.futile < MAX_FUTILE ? WAITS : [0];
     for (let attempt = 0; ; attempt++) {
       const isLast = attempt === waits.length;
-      const bytes = await readTile(url, io).catch(async (error) => {
-        if (isDenied(error) && (!isLast || (await readTile(sample, io)))) return new Uint8Array();
+      const bytes = await fetchMapTile(url, io).catch(async (error) => {
+        if (isDenied(error) && (!isLast || (await fetchMapTile(sample, io)))) return new Uint8Array();
         throw error;
       });
       if (!bytes || bytes.length > 0) {
         if (attempt > 0) this.futile = 0;
-        return bytes && decodeTile(url, bytes, io);
+        return bytes && decodeMapTile(url, bytes, io);
       }
       if (isLast) break;
       await sleep(waits[attempt], io.signal);
@@ -43,7 +44,7 @@ export class TileFetcher {
 }
 
 /** `tiles` are named z/x/y. */
-export function describeRefused(tiles: Set<string>): string {
+export function describeRefusedTiles(tiles: Set<string>): string {
   const [first] = tiles;
   return (
     `The map has gaps for ${counted(tiles.size, "tile")} that the server refused or sent empty, such as ${first}. ` +

@@ -2,12 +2,20 @@
  * A strip is decoded from edge to edge, and blocks are far narrower than some strips. So what lies to the right of a
  * block is cached for the next ones: as many columns as the budget holds for all the block's rows.
  */
-import { lease, release } from "../../assets/memory.js";
+
 import { ignore } from "../../base/ignore.js";
+import { lease, release } from "../../base/memory.js";
 import { clamp } from "../../base/numbers.js";
 import type { Window } from "../../geo/grid.js";
-import { cellsIn } from "../footprints.js";
-import { type Chunk, type Level, type Raster, type RasterRequest, SAMPLE_ARRAYS, type Samples } from "../raster.js";
+import { listCells } from "../footprints.js";
+import {
+  type Chunk,
+  type Raster,
+  type RasterLevel,
+  type RasterRequest,
+  SAMPLE_ARRAYS,
+  type Samples,
+} from "../raster.js";
 import type { ReadRequest } from "../scene.js";
 import { ChunkCache } from "./chunk-cache.js";
 
@@ -18,7 +26,7 @@ const BATCH_BYTES = 8 * 2 ** 20;
 const MIN_WIDTH = 4096;
 
 /** An image that is one chunk is cached whole in any case. */
-export function hasWideStrips({ width, height, chunk }: Level): boolean {
+export function hasWideStrips({ width, height, chunk }: RasterLevel): boolean {
   return chunk.width === width && width > MIN_WIDTH && width > 4 * chunk.height && chunk.height < height;
 }
 
@@ -44,10 +52,10 @@ export class StripCache {
     const { cache, block, limit } = this;
     const { width, chunk: strip } = raster.info.levels[request.level];
     const pixelBytes = request.bands.length * SAMPLE_ARRAYS[raster.info.type].BYTES_PER_ELEMENT;
-    const rows = cellsIn(part, strip).map(([, row]) => row);
+    const rows = listCells(part, strip).map(([, row]) => row);
     const columnBytes = Math.max(block.columnBytes, rows.length * strip.height * pixelBytes);
-    const reach = Math.max(Math.floor(limit / columnBytes), block.width, part.width);
-    const kept = { x: clamp(width - reach, 0, part.x), width: Math.min(reach, width) };
+    const span = Math.max(Math.floor(limit / columnBytes), block.width, part.width);
+    const kept = { x: clamp(width - span, 0, part.x), width: Math.min(span, width) };
     // In a mosaic a block may end one file and start the next.
     cache.budget = Math.min(limit, columnBytes * (block.width + 2 * width));
 

@@ -1,9 +1,9 @@
 /** One XYZ map tile. */
 
-import { redact } from "../../assets/href.js";
-import type { Io } from "../../assets/io.js";
 import { InferError } from "../../errors.js";
-import { countWithoutAlpha } from "../chips/band-names.js";
+import { redact } from "../../io/href.js";
+import type { Io } from "../../io/io.js";
+import { countWithoutAlpha } from "../bands/names.js";
 import { openRasterBytes } from "../formats/open.js";
 import type { Raster, RasterInfo } from "../raster.js";
 import type { Layer } from "../scene.js";
@@ -11,21 +11,21 @@ import type { Layer } from "../scene.js";
 const MAX_TILE_BYTES = 64 * 2 ** 20;
 
 /** `y` counts from the north, and `x` may run on past the antimeridian. */
-export function tileUrl(template: string, zoom: number, x: number, y: number): string {
+export function formatTileUrl(template: string, zoom: number, x: number, y: number): string {
   const count = 2 ** zoom;
   const values: Record<string, number> = { z: zoom, zoom, x: x % count, y, "-y": count - 1 - y };
   return template.replace(/\{(z|zoom|x|-?y)\}/g, (_, name) => String(values[name]));
 }
 
 /** Fetched whole, since tile servers seldom support ranges. Undefined when the server has no such tile. */
-export const readTile = (url: string, io: Io) => io.read(url, MAX_TILE_BYTES);
+export const fetchMapTile = (url: string, io: Io) => io.read(url, MAX_TILE_BYTES);
 
-export async function openTile(url: string, io: Io): Promise<Raster | undefined> {
-  const bytes = await readTile(url, io);
-  return bytes?.length ? decodeTile(url, bytes, io) : undefined;
+export async function openMapTile(url: string, io: Io): Promise<Raster | undefined> {
+  const bytes = await fetchMapTile(url, io);
+  return bytes?.length ? decodeMapTile(url, bytes, io) : undefined;
 }
 
-export async function decodeTile(url: string, bytes: Uint8Array, io: Io): Promise<Raster | undefined> {
+export async function decodeMapTile(url: string, bytes: Uint8Array, io: Io): Promise<Raster | undefined> {
   const tile = await openRasterBytes(url, bytes, io);
   // Some servers answer for an absent tile with an image of one pixel.
   if (tile.info.levels[0].width > 1) return tile;
@@ -34,7 +34,7 @@ export async function decodeTile(url: string, bytes: Uint8Array, io: Io): Promis
 }
 
 /** Servers choose each tile's format by its content: one may be grey, or have alpha, where the rest do not. */
-export function bandsOfTile(info: RasterInfo, tiles: NonNullable<Layer["tiles"]>): number[] {
+export function matchTileBands(info: RasterInfo, tiles: NonNullable<Layer["tiles"]>): number[] {
   const { size, type, bandCount, bands } = tiles;
   const [{ width, height }] = info.levels;
   const count = countWithoutAlpha(info.bands);

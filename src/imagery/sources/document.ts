@@ -1,27 +1,28 @@
 /** JSON files that describe imagery. */
-import { isRemote, nameOf, redact } from "../../assets/href.js";
-import type { Io } from "../../assets/io.js";
+
 import { InferError } from "../../errors.js";
-import { hasForeignName, hasImageName } from "./clutter.js";
-import { type DocumentSource, readDocument, type Source, textOf } from "./source.js";
+import { baseName, isRemote, redact } from "../../io/href.js";
+import type { Io } from "../../io/io.js";
+import { hasImageName, hasUnsupportedName } from "../file-kinds.js";
+import { asText, type DocumentFinder, type ImageryFinder, readJsonDocument } from "./finder.js";
 
 const SNIFFED_BYTES = 64;
 
-const DOCUMENTS: (() => Promise<DocumentSource>)[] = [
-  async () => (await import("./stac.js")).openStac,
-  async () => (await import("./tilejson.js")).openTileJson,
+const DOCUMENTS: (() => Promise<DocumentFinder>)[] = [
+  async () => (await import("./stac.js")).findInStac,
+  async () => (await import("./tilejson.js")).findInTileJson,
 ];
 
-export const openDocument: Source = async (href, context) => {
+export const findInDocument: ImageryFinder = async (href, context) => {
   const { io } = context;
-  if (hasImageName(href) || hasForeignName(href)) return undefined;
-  if (!/\.(geo)?json$/i.test(nameOf(href)) && !(await startsAsJson(href, io))) return undefined;
-  const document = await readDocument(href, io);
+  if (hasImageName(href) || hasUnsupportedName(href)) return undefined;
+  if (!/\.(geo)?json$/i.test(baseName(href)) && !(await startsAsJson(href, io))) return undefined;
+  const document = await readJsonDocument(href, io);
   for (const load of DOCUMENTS) {
     const found = await (await load())(document, href, context);
     if (found) return found;
   }
-  const kind = textOf(document.type)?.slice(0, 40) ?? "JSON file of another kind";
+  const kind = asText(document.type)?.slice(0, 40) ?? "JSON file of another kind";
   throw new InferError(
     "imagery",
     `${redact(href)} is a ${kind} with no imagery; expected STAC items with assets, or TileJSON.`,

@@ -1,13 +1,14 @@
 /** Finds any one map tile of an area. It gives the size and bands of all, and proves the template right. */
-import { redact } from "../../assets/href.js";
-import type { Io } from "../../assets/io.js";
-import { isDenied } from "../../assets/status.js";
-import { mapFew } from "../../base/lists.js";
+
+import { mapConcurrently } from "../../base/lists.js";
 import { InferError } from "../../errors.js";
 import { intersect, type Window } from "../../geo/grid.js";
-import { cellsIn } from "../footprints.js";
+import { redact } from "../../io/href.js";
+import type { Io } from "../../io/io.js";
+import { isDenied } from "../../io/status.js";
+import { listCells } from "../footprints.js";
 import type { RasterInfo } from "../raster.js";
-import { openTile, tileUrl } from "../read/tile.js";
+import { formatTileUrl, openMapTile } from "../read/tile.js";
 
 /** At most this many tiles along each side are tried at one zoom. */
 const PROBES_ACROSS = 16;
@@ -15,13 +16,13 @@ const PROBES_AT_ONCE = 8;
 /** For the search down from a lower zoom. */
 const MAX_DESCENT_PROBES = 1024;
 
-type Tile = [x: number, y: number];
-type Probe = (zoom: number, tile: Tile) => Promise<RasterInfo | undefined>;
+type TileXY = [x: number, y: number];
+type TileProbe = (zoom: number, tile: TileXY) => Promise<RasterInfo | undefined>;
 
-export async function findTile(template: string, zoom: number, range: Window, io: Io): Promise<RasterInfo> {
+export async function findSampleTile(template: string, zoom: number, range: Window, io: Io): Promise<RasterInfo> {
   let refusal: unknown;
-  const probe: Probe = async (level, tile) => {
-    const raster = await openTile(tileUrl(template, level, ...tile), io).catch((error) => {
+  const probe: TileProbe = async (level, tile) => {
+    const raster = await openMapTile(formatTileUrl(template, level, ...tile), io).catch((error) => {
       if (!isDenied(error)) throw error;
       refusal ??= error;
       return undefined;
@@ -32,14 +33,14 @@ export async function findTile(template: string, zoom: number, range: Window, io
 
   const tiles = spreadOver(range);
   for (let start = 0, end = 1; start < tiles.length; start = end, end += PROBES_AT_ONCE) {
-    const found = (await mapFew(tiles.slice(start, end), (tile) => probe(zoom, tile))).find(Boolean);
+    const found = (await mapConcurrently(tiles.slice(start, end), (tile) => probe(zoom, tile))).find(Boolean);
     if (found) return found;
   }
   const isAll = tiles.length === range.width * range.height;
   const found = isAll ? undefined : await descend(probe, zoom, range);
   if (found) return found;
   if (refusal) throw refusal;
-  const example = redact(tileUrl(template, zoom, ...tiles[0]));
+  const example = redact(formatTileUrl(template, zoom, ...tiles[0]));
   throw new InferError(
     "imagery",
     `None of the ${tiles.length} tiles ${isAll ? "of" : "that were tried across"} the area exists, such as ${example}.`,
@@ -48,10 +49,10 @@ export async function findTile(template: string, zoom: number, range: Window, io
 }
 
 /** From the middle outwards. */
-function spreadOver(range: Window): Tile[] {
+function spreadOver(range: Window): TileXY[] {
   const [across, down] = [Math.min(range.width, PROBES_ACROSS), Math.min(range.height, PROBES_ACROSS)];
-  const distance = ([column, row]: Tile) => Math.hypot(column + 0.5 - across / 2, row + 0.5 - down / 2);
-  return cellsIn({ x: 0, y: 0, width: across, height: down }, { width: 1, height: 1 })
+  const distance = ([column, row]: TileXY) => Math.hypot(column + 0.5 - across / 2, row + 0.5 - down / 2);
+  return listCells({ x: 0, y: 0, width: across, height: down }, { width: 1, height: 1 })
     .sort((a, b) => distance(a) - distance(b))
     .map(([column, row]) => [
       range.x + Math.floor(((column + 0.5) * range.width) / across),
@@ -60,13 +61,13 @@ function spreadOver(range: Window): Tile[] {
 }
 
 /** A small survey in a large area slips between the probes, but the tiles of lower zooms lead to it. */
-function descend(probe: Probe, zoom: number, range: Window): Promise<RasterInfo | undefined> {
+function descend(probe: TileProbe, zoom: number, range: Window): Promise<RasterInfo | undefined> {
   let probesLeft = MAX_DESCENT_PROBES;
   async function search(part: Window, above: number): Promise<RasterInfo | undefined> {
     const side = 2 ** above;
-    const tiles = cellsIn(part, { width: side, height: side }).slice(0, probesLeft);
+    const tiles = listCells(part, { width: side, height: side }).slice(0, probesLeft);
     probesLeft -= tiles.length;
-    const answers = await mapFew(tiles, (tile) => probe(zoom - above, tile));
+    const answers = await mapConcurrently(tiles, (tile) => probe(zoom - above, tile));
     if (above === 0) return answers.find(Boolean);
     for (const [x, y] of tiles.filter((_, i) => answers[i])) {
       const under = intersect({ x: x * side, y: y * side, width: side, height: side }, range);

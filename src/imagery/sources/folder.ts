@@ -1,64 +1,69 @@
 /** Folders and globs. */
-import { nameOf, redact } from "../../assets/href.js";
-import type { Io } from "../../assets/io.js";
-import { groupBy, mapFew } from "../../base/lists.js";
-import { InferError } from "../../errors.js";
-import { type Context, describeFile, type ImageFile, type Skipped } from "../chips/image-file.js";
-import { tileOf } from "../chips/names.js";
-import { isImage } from "../formats/open.js";
-import { Unplaced } from "../formats/refuse.js";
-import { hasForeignName, hasImageName, hasPreviewName, isClutter, isHidden } from "./clutter.js";
-import { openDocument } from "./document.js";
-import { isFile, isSkipped, type Source } from "./source.js";
 
-export const openFolder: Source = async (href, context) => {
+import { groupBy, mapConcurrently } from "../../base/lists.js";
+import { InferError } from "../../errors.js";
+import { baseName, redact } from "../../io/href.js";
+import type { Io } from "../../io/io.js";
+import { describeFile, type ImageFile, type ImageryContext, type SkippedFile } from "../chips/image-file.js";
+import { parseTilePath } from "../chips/names.js";
+import { hasImageName, hasPreviewName, hasUnsupportedName, isAuxiliaryFile, isHidden } from "../file-kinds.js";
+import { NotGeoreferenced } from "../formats/errors.js";
+import { isImage } from "../formats/open.js";
+import { findInDocument } from "./document.js";
+import { type ImageryFinder, isImageFile, isSkipped } from "./finder.js";
+
+export const findInFolder: ImageryFinder = async (href, context) => {
   const { io, warn } = context;
   const listing = await io.list(href);
   if (!listing) return undefined;
   const isFolder = listing.length > 0 && listing.every((path) => path.startsWith(href));
   const root = isFolder ? href : href.replace(/[^\\/]*[*?[{].*$/s, "");
-  const visible = listing.filter((path) => !isHidden(path.slice(root.length)) && !isClutter(path));
+  const visible = listing.filter((path) => !isHidden(path.slice(root.length)) && !isAuxiliaryFile(path));
   // A glob's matches leave the sidecars out, so only a folder's listing tells which of them exist.
   const siblings = isFolder ? new Set(listing) : undefined;
 
-  const unsure = visible.filter((path) => !hasImageName(path) && (!isFolder || !/\.[a-z]\w*$/i.test(nameOf(path))));
-  const verdicts = await mapFew(unsure, (path) => startsAsImage(path, io));
-  const sniffed = new Set(unsure.filter((_, i) => verdicts[i]));
+  const unsure = visible.filter((path) => !hasImageName(path) && (!isFolder || !/\.[a-z]\w*$/i.test(baseName(path))));
+  const areImages = await mapConcurrently(unsure, (path) => startsAsImage(path, io));
+  const sniffed = new Set(unsure.filter((_, i) => areImages[i]));
   const images = visible.filter((path) => hasImageName(path) || sniffed.has(path));
-  const foreign = visible.filter(hasForeignName);
-  const entries = await mapFew(images, (path) => describeListed(path, context, siblings));
-  const [files, unplaced] = [entries.filter(isFile), entries.filter(isSkipped)];
+  const unsupported = visible.filter(hasUnsupportedName);
+  const entries = await mapConcurrently(images, (path) => describeListed(path, context, siblings));
+  const [files, unplaced] = [entries.filter(isImageFile), entries.filter(isSkipped)];
   // A VRT beside images is nearly always an index of those images.
-  const unread = foreign.filter((path) => files.length === 0 || (!/\.vrt$/i.test(path) && !sniffed.has(path)));
+  const unread = unsupported.filter((path) => files.length === 0 || (!/\.vrt$/i.test(path) && !sniffed.has(path)));
   if (unread.length > 0) {
     // Opening one throws the error that names its format. Its preview is no substitute for it.
     if (files.every((file) => hasPreviewName(file.href))) await describeFile(unread[0], context, { siblings });
     warn(`Files in an unsupported format are skipped: ${unread[0]} (${unread.length} in all).`, "foreign");
   }
-  if (files.length > 0) return [...oneZoom(files, context), ...unplaced];
+  if (files.length > 0) return [...keepOneZoom(files, context), ...unplaced];
 
-  const documents = isFolder ? [] : await mapFew(visible, (path) => openDocument(path, context));
+  const documents = isFolder ? [] : await mapConcurrently(visible, (path) => findInDocument(path, context));
   if (documents.some(Boolean)) return documents.flatMap((found) => found ?? []);
   if (unplaced.length > 0) return unplaced;
-  const found = listing.length === 0 ? "no files" : `only other files, such as ${nameOf(listing[0])}`;
+  const found = listing.length === 0 ? "no files" : `only other files, such as ${baseName(listing[0])}`;
   throw new InferError("imagery", `No imagery was found in ${redact(href)}: there are ${found}.`, {
     hint: "Expected GeoTIFF, PNG, JPEG or WebP files. Name a STAC item by its own path.",
   });
 };
 
-async function describeListed(href: string, context: Context, siblings?: Set<string>): Promise<ImageFile | Skipped> {
+async function describeListed(
+  href: string,
+  context: ImageryContext,
+  siblings?: Set<string>,
+): Promise<ImageFile | SkippedFile> {
   try {
     return { ...(await describeFile(href, context, { siblings })), listed: true };
   } catch (error) {
-    if (!(error instanceof Unplaced)) throw error;
+    if (!(error instanceof NotGeoreferenced)) throw error;
     return { href, reason: "unplaced", error };
   }
 }
 
 /** A tile pyramid covers the same area at each zoom, and only one is read: that of --zoom, or else the finest. */
-function oneZoom(files: ImageFile[], { options, warn }: Context): ImageFile[] {
+function keepOneZoom(files: ImageFile[], { options, warn }: ImageryContext): ImageFile[] {
   const tiles = files.flatMap((file) => {
-    const tile = tileOf(file);
+    const tile = parseTilePath(file);
     return tile ? { file, ...tile } : [];
   });
   const unwanted = new Set<ImageFile>();

@@ -1,10 +1,10 @@
 /** What a STAC 1.0 or 1.1 item says of its rasters. */
-import type { FileBand, Offer } from "../chips/bands.js";
-import { detectFileSensor, detectItemSensor, nameWavelength } from "../chips/sensors.js";
-import { hasForeignName, hasImageName } from "./clutter.js";
-import { type Json, listOf, numberOf, objectOf, textOf } from "./source.js";
+import type { BandFile, FileBand } from "../bands/select.js";
+import { detectFileSensor, detectItemSensor, nameWavelength } from "../bands/sensors.js";
+import { hasImageName, hasUnsupportedName } from "../file-kinds.js";
+import { asList, asNumber, asObject, asText, type JsonDocument } from "./finder.js";
 
-export interface Asset extends Offer {
+export interface RasterAsset extends BandFile {
   /** Whether the item lists its bands. If not, it is assumed to have one until it is opened. */
   declared: boolean;
   /** A true-colour rendering, used only when the data assets will not do. */
@@ -13,7 +13,7 @@ export interface Asset extends Offer {
   /** Earth Search's `boa_offset_applied`: whether Sentinel-2's offset is already subtracted. */
   offsetApplied?: boolean;
   /** Its own fields, over the item's. */
-  fields: Json;
+  fields: JsonDocument;
 }
 
 const MAX_DECLARED_BANDS = 4096;
@@ -21,55 +21,60 @@ const NOT_DATA = /^(thumbnail|overview|preview|rendered_preview|metadata|reduced
 const VISUAL = /^(visual|tci|true[-_]?colou?r)/i;
 
 /** The finest come first. Each `href` is still as the item writes it. */
-export function assetsOf(item: Json): Asset[] {
-  const properties = objectOf(item.properties);
+export function listRasterAssets(item: JsonDocument): RasterAsset[] {
+  const properties = asObject(item.properties);
   const sensor = detectItemSensor({ ...properties, id: item.id, collection: item.collection });
-  const listed = [...listOf(properties["eo:bands"]), ...listOf(properties.bands)].map(objectOf);
+  const listed = [...asList(properties["eo:bands"]), ...asList(properties.bands)].map(asObject);
   const details = new Map(listed.map((band) => [band.name, band]));
-  const ranked = Object.entries(objectOf(item.assets)).flatMap(([key, value]) => {
-    const fields = objectOf(value);
-    const href = textOf(fields.href);
-    const type = textOf(fields.type) ?? "";
-    const tags = [key, ...listOf(fields.roles).map((role) => textOf(role) ?? "")];
+  const ranked = Object.entries(asObject(item.assets)).flatMap(([key, value]) => {
+    const fields = asObject(value);
+    const href = asText(fields.href);
+    const type = asText(fields.type) ?? "";
+    const tags = [key, ...asList(fields.roles).map((role) => asText(role) ?? "")];
     const isData = tags.includes("data") || tags.includes("visual") || !tags.some((tag) => NOT_DATA.test(tag));
     if (!href || !isData) return [];
-    const isForeign = /jp2|netcdf|hdf/i.test(type) || hasForeignName(href);
-    if (!isForeign && !/^image\//i.test(type) && !hasImageName(href) && (type || !tags.includes("data"))) return [];
+    const isUnsupported = /jp2|netcdf|hdf/i.test(type) || hasUnsupportedName(href);
+    if (!isUnsupported && !/^image\//i.test(type) && !hasImageName(href) && (type || !tags.includes("data"))) return [];
     const asset = {
-      ...describe(key, fields, properties, details),
+      ...describeAsset(key, fields, properties, details),
       sensor: detectItemSensor(fields) ?? sensor ?? detectFileSensor(href),
       offsetApplied: readOffsetFlag({ ...properties, ...fields }, item.collection),
       href,
       stem: key,
       visual: tags.some((tag) => VISUAL.test(tag)),
     };
-    return { asset, isForeign, gsd: numberOf(fields.gsd) ?? Number.MAX_VALUE };
+    return { asset, isForeign: isUnsupported, gsd: asNumber(fields.gsd) ?? Number.MAX_VALUE };
   });
   // Unsupported formats are kept only if there are no others, so that the error names them.
-  const hasReadable = ranked.some(({ asset, isForeign }) => !isForeign && !asset.visual);
-  const usable = ranked.filter(({ isForeign }) => !isForeign || !hasReadable);
+  const hasReadable = ranked.some(({ asset, isForeign: isUnsupported }) => !isUnsupported && !asset.visual);
+  const usable = ranked.filter(({ isForeign: isUnsupported }) => !isUnsupported || !hasReadable);
   return usable.sort((a, b) => a.gsd - b.gsd).map(({ asset }) => asset);
 }
 
 /** Collection 1 keeps ESA's values, and its listed offset is always right. */
-function readOffsetFlag(fields: Json, collection: unknown): boolean | undefined {
+function readOffsetFlag(fields: JsonDocument, collection: unknown): boolean | undefined {
   const flag = fields["earthsearch:boa_offset_applied"] ?? fields["sentinel:boa_offset_applied"];
   return typeof flag === "boolean" && (flag || collection !== "sentinel-2-c1-l2a") ? flag : undefined;
 }
 
-function readCommonName(band: Json): string | undefined {
+function readCommonName(band: JsonDocument): string | undefined {
   const [stated, centre, width] = ["common_name", "center_wavelength", "full_width_half_max"].map(
     (key) => band[key] ?? band[`eo:${key}`],
   );
-  return textOf(stated) ?? nameWavelength(numberOf(centre) ?? 0, numberOf(width));
+  return asText(stated) ?? nameWavelength(asNumber(centre) ?? 0, asNumber(width));
 }
 
-function describe(key: string, fields: Json, properties: Json, details: Map<unknown, Json>) {
-  const lists = ["bands", "eo:bands", "raster:bands"].map((key) => listOf(fields[key]).slice(0, MAX_DECLARED_BANDS));
+function describeAsset(
+  key: string,
+  fields: JsonDocument,
+  properties: JsonDocument,
+  details: Map<unknown, JsonDocument>,
+) {
+  const lists = ["bands", "eo:bands", "raster:bands"].map((key) => asList(fields[key]).slice(0, MAX_DECLARED_BANDS));
   const count = Math.max(...lists.map(({ length }) => length));
   // A band inherits from the item's band of that name, its asset and the item itself.
-  const merged = Array.from({ length: Math.max(1, count) }, (_, i): Json => {
-    const own = Object.fromEntries(lists.flatMap((list) => Object.entries(objectOf(list[i]))));
+  const merged = Array.from({ length: Math.max(1, count) }, (_, i): JsonDocument => {
+    const own = Object.fromEntries(lists.flatMap((list) => Object.entries(asObject(list[i]))));
     const inherited = ["raster:scale", "raster:offset", "nodata"].map((key) => [key, fields[key] ?? properties[key]]);
     const name = own.name ?? (count <= 1 ? key : undefined);
     const namesake = name === undefined ? undefined : details.get(name);
@@ -77,10 +82,10 @@ function describe(key: string, fields: Json, properties: Json, details: Map<unkn
   });
   const bands = merged.map(
     (band): FileBand => ({
-      name: textOf(band.name),
+      name: asText(band.name),
       commonName: readCommonName(band),
-      scale: numberOf(band.scale ?? band["raster:scale"]),
-      offset: numberOf(band.offset ?? band["raster:offset"]),
+      scale: asNumber(band.scale ?? band["raster:scale"]),
+      offset: asNumber(band.offset ?? band["raster:offset"]),
     }),
   );
   const { nodata } = merged[0];
@@ -88,7 +93,7 @@ function describe(key: string, fields: Json, properties: Json, details: Map<unkn
   return {
     bands,
     declared: count > 0,
-    nodata: numberOf(nodata) ?? special.get(nodata),
+    nodata: asNumber(nodata) ?? special.get(nodata),
     fields: { ...properties, ...fields },
   };
 }

@@ -1,32 +1,33 @@
 /** STAC items and item collections. Bands are matched by what the item says, so only the wanted assets are opened. */
-import { redact, resolveHref } from "../../assets/href.js";
-import { mapFew } from "../../base/lists.js";
+
+import { mapConcurrently } from "../../base/lists.js";
 import { InferError } from "../../errors.js";
 import { crsFromText } from "../../geo/crs.js";
 import type { Affine } from "../../geo/grid.js";
-import { BandMismatch, bandKeysOf, type Picked, type Picks, pickBands } from "../chips/bands.js";
-import { type Chip, chipOf } from "../chips/chip.js";
-import { type Context, describeFile, type ImageFile, stemOf } from "../chips/image-file.js";
-import { type DocumentSource, type Json, numberOf, numbersOf, objectOf, textOf } from "./source.js";
-import { type Asset, assetsOf } from "./stac-assets.js";
+import { redact, resolveHref } from "../../io/href.js";
+import { BandMismatch, type BandSelection, listBandKeys, type SelectedBand, selectBands } from "../bands/select.js";
+import { type Chip, createChip } from "../chips/chip.js";
+import { describeFile, getStem, type ImageFile, type ImageryContext } from "../chips/image-file.js";
+import { asNumber, asNumbers, asObject, asText, type DocumentFinder, type JsonDocument } from "./finder.js";
+import { listRasterAssets, type RasterAsset } from "./stac-assets.js";
 import { isItem, listItems } from "./stac-pages.js";
 
 const MAX_ASSETS = 1000;
 /** How many assets are opened on the chance that they hold bands that the item does not list. */
 const MAX_TRIED = 4;
 
-export const openStac: DocumentSource = async (document, href, context) => {
+export const findInStac: DocumentFinder = async (document, href, context) => {
   if (isItem(document)) return [await openItem(document, href, context)];
   const items = await listItems(document, href, context);
   if (items.length === 0) return undefined;
-  const near = items.filter(({ item }) => mayReach(item, context.options.bbox));
+  const near = items.filter(({ item }) => mayIntersect(item, context.options.bbox));
   const wanted = near.length > 0 ? near : items.slice(0, 1);
-  const chips = await mapFew(wanted, ({ item, page }) => openItem(item, page, context));
-  return chips.map((chip) => ({ ...chip, collection: stemOf(href) }));
+  const chips = await mapConcurrently(wanted, ({ item, page }) => openItem(item, page, context));
+  return chips.map((chip) => ({ ...chip, collection: getStem(href) }));
 };
 
-function mayReach(item: Json, area: number[] | undefined): boolean {
-  const bbox = numbersOf(item.bbox, 4);
+function mayIntersect(item: JsonDocument, area: number[] | undefined): boolean {
+  const bbox = asNumbers(item.bbox, 4);
   if (!bbox || !area) return true;
   const [west, south] = bbox;
   const [east, north] = bbox.slice(bbox.length >> 1);
@@ -34,49 +35,55 @@ function mayReach(item: Json, area: number[] | undefined): boolean {
   return south <= area[3] && north >= area[1] && (crossesAntimeridian || (west <= area[2] && east >= area[0]));
 }
 
-async function openItem(item: Json, href: string, context: Context): Promise<Chip> {
-  const name = textOf(item.id) ?? stemOf(href);
-  const count = Object.keys(objectOf(item.assets)).length;
+async function openItem(item: JsonDocument, href: string, context: ImageryContext): Promise<Chip> {
+  const name = asText(item.id) ?? getStem(href);
+  const count = Object.keys(asObject(item.assets)).length;
   if (count > MAX_ASSETS) {
     throw new InferError("limit", `The item ${name} has ${count} assets; the most is ${MAX_ASSETS}.`, {
       hint: "Name the files themselves.",
     });
   }
-  const assets = assetsOf(item);
+  const assets = listRasterAssets(item);
   if (assets.length === 0) {
     throw new InferError("imagery", `The item ${name} in ${redact(href)} has no raster among its assets.`, {
       hint: "Expected an item of imagery. The model's item is the first argument.",
     });
   }
-  const opened = new Map<Asset, Promise<ImageFile>>();
-  const open = (asset: Asset) => {
+  const opened = new Map<RasterAsset, Promise<ImageFile>>();
+  const open = (asset: RasterAsset) => {
     const file = opened.get(asset) ?? openAsset(asset, href, context);
     opened.set(asset, file);
     return file;
   };
-  const day = textOf(objectOf(item.properties).datetime)?.split("T")[0];
-  return { ...chipOf(name, href, await pickAssets(assets, open, context), context), day };
+  const day = asText(asObject(item.properties).datetime)?.split("T")[0];
+  return { ...createChip(name, href, await selectAssets(assets, open, context), context), day };
 }
 
 /** Tries the data assets as the item lists them, then single assets as they turn out to be. */
-async function pickAssets(assets: Asset[], open: (asset: Asset) => Promise<ImageFile>, { wish }: Context) {
+async function selectAssets(
+  assets: RasterAsset[],
+  open: (asset: RasterAsset) => Promise<ImageFile>,
+  { query }: ImageryContext,
+) {
   const data = assets.filter(({ visual }) => !visual);
-  const fromListed = async (): Promise<Picks<ImageFile>> => {
-    const { bands, mask, doubt } = pickBands(data, wish);
-    const resolve = async ({ file, index }: Picked<Asset>) => ({ file: await open(file), index });
-    return { bands: await mapFew(bands, resolve), mask: mask && (await resolve(mask)), doubt };
+  const fromListed = async (): Promise<BandSelection<ImageFile>> => {
+    const { bands, mask, warning } = selectBands(data, query);
+    const resolve = async ({ file, index }: SelectedBand<RasterAsset>) => ({ file: await open(file), index });
+    return { bands: await mapConcurrently(bands, resolve), mask: mask && (await resolve(mask)), warning };
   };
-  const fromOne = (asset: Asset) => async (): Promise<Picks<ImageFile> | undefined> => {
+  const fromOne = (asset: RasterAsset) => async (): Promise<BandSelection<ImageFile> | undefined> => {
     // One unnamed band among several assets could be anything.
     if (data.length > 1 && (await open(asset)).bands.length === 1) return undefined;
-    const masks = data.filter((other) => other !== asset && other.stem.toLowerCase() === wish.mask?.name.toLowerCase());
-    return pickBands(await mapFew([asset, ...masks], open), wish);
+    const masks = data.filter(
+      (other) => other !== asset && other.stem.toLowerCase() === query.mask?.name.toLowerCase(),
+    );
+    return selectBands(await mapConcurrently([asset, ...masks], open), query);
   };
   const unknown = data.filter(
-    (asset) => data.length === 1 || (!asset.declared && bandKeysOf(asset, wish).length === 0),
+    (asset) => data.length === 1 || (!asset.declared && listBandKeys(asset, query).length === 0),
   );
   // The visual asset is no substitute for a model that names a sensor's own bands.
-  const wantsColours = wish.bands.every(({ key, meaning }) => !meaning || !/^b\d/.test(key ?? ""));
+  const wantsColours = query.bands.every(({ key, meaning }) => !meaning || !/^b\d/.test(key ?? ""));
   const visuals = assets.filter(({ visual }) => visual && (wantsColours || data.length === 0));
   const attempts = [...unknown.slice(0, MAX_TRIED), ...visuals.slice(0, 1)].map(fromOne);
   if (data.length > 1) attempts.unshift(fromListed);
@@ -84,8 +91,8 @@ async function pickAssets(assets: Asset[], open: (asset: Asset) => Promise<Image
   let refusal: unknown;
   for (const attempt of attempts) {
     try {
-      const picks = await attempt();
-      if (picks) return picks;
+      const selection = await attempt();
+      if (selection) return selection;
     } catch (error) {
       if (!(error instanceof BandMismatch)) throw error;
       refusal ??= error;
@@ -94,12 +101,12 @@ async function pickAssets(assets: Asset[], open: (asset: Asset) => Promise<Image
   throw refusal;
 }
 
-async function openAsset(asset: Asset, base: string, context: Context): Promise<ImageFile> {
+async function openAsset(asset: RasterAsset, base: string, context: ImageryContext): Promise<ImageFile> {
   const { fields } = asset;
-  const epsg = numberOf(fields["proj:epsg"]);
-  const crsText = textOf(fields["proj:code"]) ?? (epsg ? `EPSG:${epsg}` : textOf(fields["proj:wkt2"]));
+  const epsg = asNumber(fields["proj:epsg"]);
+  const crsText = asText(fields["proj:code"]) ?? (epsg ? `EPSG:${epsg}` : asText(fields["proj:wkt2"]));
   const file = await describeFile(resolveHref(asset.href, base), context, {
-    transform: numbersOf(fields["proj:transform"], 6)?.slice(0, 6) as Affine | undefined,
+    transform: asNumbers(fields["proj:transform"], 6)?.slice(0, 6) as Affine | undefined,
     crs: async () => (crsText ? crsFromText(crsText) : undefined),
   });
   if (file.bands.length < asset.bands.length) {
@@ -118,7 +125,7 @@ async function openAsset(asset: Asset, base: string, context: Context): Promise<
     return { colour: own.colour, name: names.name, commonName: names.commonName, scale, offset: left };
   });
   const stated = fields["s2:processing_baseline"] ?? (asset.sensor === "sentinel-2" && fields["processing:version"]);
-  const baseline = Number(textOf(stated) ?? numberOf(stated)) || file.baseline;
+  const baseline = Number(asText(stated) ?? asNumber(stated)) || file.baseline;
   return {
     ...file,
     stem: asset.stem,

@@ -1,21 +1,22 @@
 /** XYZ and TMS tile templates. */
-import { isRemote, nameOf, redact } from "../../assets/href.js";
-import type { Io } from "../../assets/io.js";
+
 import { clamp } from "../../base/numbers.js";
 import { InferError } from "../../errors.js";
 import { WEB_MERCATOR } from "../../geo/crs.js";
 import { expand, intersect, type Window } from "../../geo/grid.js";
 import { EQUATOR_RADIUS, RADIANS } from "../../geo/well-known.js";
-import { countWithoutAlpha } from "../chips/band-names.js";
-import { type FileBand, pickBands } from "../chips/bands.js";
-import { type Chip, chipOf } from "../chips/chip.js";
-import { type Context, type ImageFile, internCrs } from "../chips/image-file.js";
-import { nameOfTile } from "../chips/names.js";
-import { cellsIn } from "../footprints.js";
+import { baseName, isRemote, redact } from "../../io/href.js";
+import type { Io } from "../../io/io.js";
+import { countWithoutAlpha } from "../bands/names.js";
+import { type FileBand, selectBands } from "../bands/select.js";
+import { type Chip, createChip } from "../chips/chip.js";
+import { type ImageFile, type ImageryContext, internCrs } from "../chips/image-file.js";
+import { nameMapTile } from "../chips/names.js";
+import { listCells } from "../footprints.js";
 import { findTileMatrixSet } from "../formats/tile-matrix.js";
 import type { RasterInfo } from "../raster.js";
-import { findTile } from "./find-tile.js";
-import type { Source } from "./source.js";
+import { findSampleTile } from "./find-tile.js";
+import type { ImageryFinder } from "./finder.js";
 
 const MAX_TILES = 1_000_000;
 /** With --per-chip each tile is a scene, and scenes are listed. */
@@ -35,7 +36,7 @@ interface TileServer {
 const RGB: FileBand[] = [{ colour: "red" }, { colour: "green" }, { colour: "blue" }];
 
 /** Undefined unless the text has a placeholder for each of z, x and y. A choice of subdomains becomes its first. */
-export function templateOf(text: string): string | undefined {
+export function parseTileTemplate(text: string): string | undefined {
   const template = text
     .replace(/%7B([\w:,-]+)%7D/gi, "{$1}")
     .replace(/\{(z|x|-?y)\}/gi, (place) => place.toLowerCase())
@@ -45,8 +46,8 @@ export function templateOf(text: string): string | undefined {
   return [/\{(z|zoom)\}/, /\{x\}/, /\{-?y\}/].every((place) => place.test(template)) ? template : undefined;
 }
 
-export const openTemplate: Source = async (href, context) => {
-  const template = href.includes("{") || href.includes("%7") ? templateOf(href) : undefined;
+export const findInTemplate: ImageryFinder = async (href, context) => {
+  const template = href.includes("{") || href.includes("%7") ? parseTileTemplate(href) : undefined;
   if (!template) return undefined;
   const { zoom, bbox } = context.options;
   if (zoom === undefined || !bbox) {
@@ -56,10 +57,10 @@ export const openTemplate: Source = async (href, context) => {
     });
   }
   const folder = template.slice(0, template.indexOf("{")).replace(isRemote(template) ? /\?.*/ : /$/, "");
-  return openTiles({ template, name: nameOf(folder) || "tiles", zoom, bbox }, context);
+  return findTileChips({ template, name: baseName(folder) || "tiles", zoom, bbox }, context);
 };
 
-export async function openTiles(server: TileServer, context: Context): Promise<Chip[]> {
+export async function findTileChips(server: TileServer, context: ImageryContext): Promise<Chip[]> {
   const { template, zoom } = server;
   const { perChip } = context.options;
   await checkMercator(template, context.io);
@@ -71,12 +72,12 @@ export async function openTiles(server: TileServer, context: Context): Promise<C
       hint: "Give a smaller --bbox or a lower --zoom.",
     });
   }
-  const sample = await findTile(template, zoom, range, context.io);
+  const sample = await findSampleTile(template, zoom, range, context.io);
   const toChip = (name: string, tiles: Window) =>
-    chipOf(name, template, pickBands([fileOf(server, tiles, sample, context)], context.wish), context);
+    createChip(name, template, selectBands([describeTiles(server, tiles, sample, context)], context.query), context);
   if (perChip) {
     const one = { width: 1, height: 1 };
-    return cellsIn(range, one).map(([x, y]) => toChip(nameOfTile(x % 2 ** zoom, y, zoom), { ...one, x, y }));
+    return listCells(range, one).map(([x, y]) => toChip(nameMapTile(x % 2 ** zoom, y, zoom), { ...one, x, y }));
   }
   // One tile more on each side keeps whole the objects on the area's edge.
   const world = { x: 0, y: 0, width: Math.max(2 ** zoom, range.x + range.width), height: 2 ** zoom };
@@ -98,17 +99,22 @@ async function checkMercator(template: string, io: Io): Promise<void> {
 /** In tiles. Across the antimeridian, columns run on past the last. */
 function tileRange({ bbox: [west, south, east, north], zoom }: TileServer): Window {
   const count = 2 ** zoom;
-  const columnOf = (lon: number) => Math.floor(((lon + 180) / 360) * count);
-  const rowOf = (lat: number) => {
+  const toColumn = (lon: number) => Math.floor(((lon + 180) / 360) * count);
+  const toRow = (lat: number) => {
     const row = Math.floor((0.5 - Math.asinh(Math.tan(lat * RADIANS)) / (2 * Math.PI)) * count);
     return clamp(row, 0, count - 1);
   };
-  const [x, y] = [columnOf(west + EDGE_DEGREES), rowOf(north - EDGE_DEGREES)];
-  const [right, bottom] = [columnOf((east < west ? east + 360 : east) - EDGE_DEGREES), rowOf(south + EDGE_DEGREES)];
+  const [x, y] = [toColumn(west + EDGE_DEGREES), toRow(north - EDGE_DEGREES)];
+  const [right, bottom] = [toColumn((east < west ? east + 360 : east) - EDGE_DEGREES), toRow(south + EDGE_DEGREES)];
   return { x, y, width: Math.max(1, right - x + 1), height: Math.max(1, bottom - y + 1) };
 }
 
-function fileOf({ template, name, zoom }: TileServer, tiles: Window, sample: RasterInfo, context: Context): ImageFile {
+function describeTiles(
+  { template, name, zoom }: TileServer,
+  tiles: Window,
+  sample: RasterInfo,
+  context: ImageryContext,
+): ImageFile {
   const [{ width: size }] = sample.levels;
   const span = WORLD / 2 ** zoom;
   const [width, height] = [tiles.width * size, tiles.height * size];
@@ -116,7 +122,7 @@ function fileOf({ template, name, zoom }: TileServer, tiles: Window, sample: Ras
   // A grey image may be a blank tile of a colour server, and another tile may lack this one's alpha.
   const isPicture = sample.type === "uint8" && [1, 3].includes(countWithoutAlpha(sample.bands));
   const opaque = sample.bands.filter(({ colour }) => !isPicture || colour !== "alpha");
-  const bands = isPicture && context.wish.bands.length > opaque.length ? RGB : opaque;
+  const bands = isPicture && context.query.bands.length > opaque.length ? RGB : opaque;
   return {
     href: template,
     stem: name,

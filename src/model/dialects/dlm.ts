@@ -1,22 +1,22 @@
 /** The Deep Learning Model extension, MLM's forerunner. */
-import type { InputDescription, OutputDescription, Scaling } from "../description.js";
-import { Field } from "../field.js";
+import type { DeclaredScaling, InputDescription, OutputDescription } from "../description.js";
+import { ItemField } from "../field.js";
+import { readClasses, readFunctions, readSize, readTasks } from "./common.js";
 import type { Dialect } from "./dialect.js";
-import { objectsOf } from "./mlm.js";
+import { listObjects } from "./mlm.js";
 import { zipBands } from "./norm-type.js";
-import { readClasses, readFunctions, readSize, readTasks } from "./parts.js";
 import { rescale, zScore } from "./value-scaling.js";
 
 export const dlm: Dialect = {
   name: "DLM",
   recognises: (properties) => properties.get("dlm:inputs").given,
   read(properties) {
-    const inputs = objectsOf(properties.get("dlm:inputs"));
-    const outputs = objectsOf(properties.get("dlm:outputs")).map(readOutput);
+    const inputs = listObjects(properties.get("dlm:inputs"));
+    const outputs = listObjects(properties.get("dlm:outputs")).map(readOutput);
     const selected = (inputs[0]?.get("selected_bands", "selected_band").list() ?? []).map(readIndex);
     const defined = properties.get("eo:bands").list();
     const useful = properties.get("dlm:data").get("useful_bands").list();
-    const bands = selected.length > 0 ? selected.map((index): Field | undefined => defined[index]) : useful;
+    const bands = selected.length > 0 ? selected.map((index): ItemField | undefined => defined[index]) : useful;
     const names = bands.map((band) => band?.get("name").text());
     return {
       tasks: outputs.flatMap(({ tasks }) => tasks),
@@ -28,12 +28,12 @@ export const dlm: Dialect = {
   },
 };
 
-function readIndex(field: Field): number {
+function readIndex(field: ItemField): number {
   const index = field.number() ?? -1;
   return Number.isInteger(index) && index >= 0 ? index : (field.expected("a band's number, from 0") ?? 0);
 }
 
-function readInput(input: Field, names: (string | undefined)[]): InputDescription {
+function readInput(input: ItemField, names: (string | undefined)[]): InputDescription {
   const tensor = input.get("input_tensors");
   const sizes = [tensor.get("batch"), tensor.get("dim", "channels"), tensor.get("height"), tensor.get("width")];
   return {
@@ -48,18 +48,18 @@ function readInput(input: Field, names: (string | undefined)[]): InputDescriptio
 }
 
 /** `(x * scaling_factor - mean) / std` */
-function readScaling(input: Field): Scaling | undefined {
+function readScaling(input: ItemField): DeclaredScaling | undefined {
   const [factor, mean, std] = ["scaling_factor", "normalization:mean", "normalization:std"].map((key) =>
     input.get(key),
   );
   if (!factor.given && !mean.given && !std.given) return undefined;
   const gain = factor.given ? (factor.positive() ?? factor.expected("a number above 0") ?? 1) : 1;
-  const orElse = (field: Field, value: number) => field.or(new Field(value, field.where, field.report));
+  const orElse = (field: ItemField, value: number) => field.or(new ItemField(value, field.where, field.report));
   const steps = zipBands(orElse(mean, 0), orElse(std, 1), (a, b) => [rescale(0, 1 / gain), ...zScore(a, b)]);
   return { where: mean.or(std).where, steps };
 }
 
-function readOutput(output: Field): OutputDescription {
+function readOutput(output: ItemField): OutputDescription {
   const size = output.get("final_layer_size");
   const shape = size.list().map(readSize);
   const ignored = output.get("dont_care_index").number();

@@ -1,7 +1,8 @@
 /** The drafts between DLM and MLM 1.0. */
+
+import { readTasks } from "./common.js";
 import type { Dialect } from "./dialect.js";
-import { objectsOf, readInput, readOutput } from "./mlm.js";
-import { readTasks } from "./parts.js";
+import { listObjects, readInput, readOutput } from "./mlm.js";
 
 export const draft: Dialect = {
   name: "MLM draft",
@@ -11,12 +12,12 @@ export const draft: Dialect = {
   },
   read: (properties) => ({
     tasks: readTasks(properties.get("mlm:tasks", "mlm:task")),
-    inputs: objectsOf(properties.get("mlm:input")).map((input) =>
+    inputs: listObjects(properties.get("mlm:input")).map((input) =>
       readInput(input, input.get("input_array", "input"), input.get("resize_type", "rescale_type")),
     ),
     // One output may list several tensors.
-    outputs: objectsOf(properties.get("mlm:output")).flatMap((output) => {
-      const tensors = objectsOf(output.get("result_array", "result"));
+    outputs: listObjects(properties.get("mlm:output")).flatMap((output) => {
+      const tensors = listObjects(output.get("result_array", "result"));
       return tensors.length > 0 ? tensors.map((tensor) => readOutput(output, tensor)) : readOutput(output);
     }),
   }),

@@ -1,6 +1,7 @@
 /** The ml-model extension, which gives a task and describes no tensors. */
+
+import { readTasks } from "./common.js";
 import type { Dialect } from "./dialect.js";
-import { readTasks } from "./parts.js";
 
 export const mlModel: Dialect = {
   name: "ml-model",

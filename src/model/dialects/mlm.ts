@@ -2,10 +2,10 @@
 
 import { isRecord } from "../../base/json.js";
 import type { InputDescription, OutputDescription } from "../description.js";
-import type { Field } from "../field.js";
+import type { ItemField } from "../field.js";
+import { readBands, readClasses, readFunctions, readResize, readTasks, readTensor } from "./common.js";
 import type { Dialect } from "./dialect.js";
 import { readNormType } from "./norm-type.js";
-import { readBands, readClasses, readFunctions, readResize, readTasks, readTensor } from "./parts.js";
 import { readValueScaling } from "./value-scaling.js";
 
 const MAX_TENSORS = 64;
@@ -15,13 +15,13 @@ export const mlm: Dialect = {
   recognises: (properties) => properties.get("mlm:input").given,
   read: (properties) => ({
     tasks: readTasks(properties.get("mlm:tasks", "mlm:task")),
-    inputs: objectsOf(properties.get("mlm:input")).map((input) => readInput(input)),
-    outputs: objectsOf(properties.get("mlm:output")).map((output) => readOutput(output)),
+    inputs: listObjects(properties.get("mlm:input")).map((input) => readInput(input)),
+    outputs: listObjects(properties.get("mlm:output")).map((output) => readOutput(output)),
   }),
 };
 
 /** The inputs or outputs of an item. */
-export function objectsOf(field: Field): Field[] {
+export function listObjects(field: ItemField): ItemField[] {
   const { length } = field.list();
   if (length > MAX_TENSORS) {
     return (
@@ -33,7 +33,7 @@ export function objectsOf(field: Field): Field[] {
 }
 
 export function readInput(
-  input: Field,
+  input: ItemField,
   tensor = input.get("input"),
   resize = input.get("resize_type"),
 ): InputDescription {
@@ -55,7 +55,7 @@ export function readInput(
 }
 
 export function readOutput(
-  output: Field,
+  output: ItemField,
   tensor = output.get("result").list()[0] ?? output.get("result"),
 ): OutputDescription {
   const channels = [...output.get("bands").list(), ...output.get("variables").list()];

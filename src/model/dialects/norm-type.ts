@@ -1,16 +1,16 @@
 /** `norm_type` with `statistics`, of MLM 1.0 to 1.3 and the drafts. */
-import type { Scaling } from "../description.js";
-import type { Field } from "../field.js";
-import type { Step } from "../model.js";
-import { divisorOf, minMax, rescale, zScore } from "./value-scaling.js";
+import type { DeclaredScaling } from "../description.js";
+import type { ItemField } from "../field.js";
+import type { ScalingStep } from "../model.js";
+import { minMax, readDivisor, rescale, zScore } from "./value-scaling.js";
 
 const REMEDY = "Replace it with value_scaling, or give --mean and --std.";
 
-export function readNormType(input: Field): Scaling | null | undefined {
+export function readNormType(input: ItemField): DeclaredScaling | null | undefined {
   const type = input.get("norm_type");
   const statistics = input.get("statistics");
   const limits = input.get("norm_clip", "norm_with_clip_values");
-  const scaled = (field: Field, steps: Step[][]) =>
+  const scaled = (field: ItemField, steps: ScalingStep[][]) =>
     steps.length > 0 ? { where: field.where, steps } : field.expected(`the values that ${type.text()} needs`, REMEDY);
 
   switch (type.text()?.toLowerCase().replaceAll("_", "-") ?? "none") {
@@ -18,15 +18,15 @@ export function readNormType(input: Field): Scaling | null | undefined {
       if (limits.given) input.report.warn(limits.where, "It is ignored, since norm_type is not clip.", "Remove it.");
       return type.value === undefined ? undefined : null;
     case "min-max":
-      return scaled(statistics, pairsOf(statistics, ["minimum", "min"], ["maximum", "max"], minMax));
+      return scaled(statistics, readStatistics(statistics, ["minimum", "min"], ["maximum", "max"], minMax));
     case "z-score":
-      return scaled(statistics, pairsOf(statistics, ["mean"], ["stddev", "std"], zScore));
+      return scaled(statistics, readStatistics(statistics, ["mean"], ["stddev", "std"], zScore));
     // Unlike the clip of 1.4, this one divides first.
     case "clip":
     case "norm-with-clip":
       return scaled(
         limits,
-        limits.list().map((limit) => [rescale(0, divisorOf(limit) ?? 1), { kind: "clamp", min: 0, max: 1 }]),
+        limits.list().map((limit) => [rescale(0, readDivisor(limit) ?? 1), { kind: "clamp", min: 0, max: 1 }]),
       );
     default:
       return type.expected("min-max, z-score or clip, the only ones that MLM gives a formula for", REMEDY);
@@ -34,17 +34,21 @@ export function readNormType(input: Field): Scaling | null | undefined {
 }
 
 /** Statistics are an object for each band, or else one object of lists. */
-function pairsOf(
-  statistics: Field,
+function readStatistics(
+  statistics: ItemField,
   first: string[],
   second: string[],
-  scale: (a: Field, b: Field) => Step[],
-): Step[][] {
+  scale: (a: ItemField, b: ItemField) => ScalingStep[],
+): ScalingStep[][] {
   return statistics.list().flatMap((entry) => zipBands(entry.get(...first), entry.get(...second), scale));
 }
 
 /** Each field is one value for all bands, or a list with one for each. */
-export function zipBands(first: Field, second: Field, scale: (a: Field, b: Field) => Step[]): Step[][] {
+export function zipBands(
+  first: ItemField,
+  second: ItemField,
+  scale: (a: ItemField, b: ItemField) => ScalingStep[],
+): ScalingStep[][] {
   const [a, b] = [first, second].map((field) => (field.list().length > 0 ? field.list() : [field]));
   if (a.length > 1 && b.length > 1 && a.length !== b.length) {
     second.expected(`${a.length} values, as in ${first.where}`);

@@ -1,7 +1,8 @@
 /** The YAML that goes with a PyTorch export: MLM's properties without their prefix, and no assets. */
+
+import { readTasks } from "./common.js";
 import type { Dialect } from "./dialect.js";
-import { objectsOf, readInput, readOutput } from "./mlm.js";
-import { readTasks } from "./parts.js";
+import { listObjects, readInput, readOutput } from "./mlm.js";
 
 export const torch: Dialect = {
   name: "MLM for PyTorch",
@@ -12,7 +13,7 @@ export const torch: Dialect = {
       .some((input) => input.get("input").given),
   read: (properties) => ({
     tasks: readTasks(properties.get("tasks")),
-    inputs: objectsOf(properties.get("input")).map((input) => readInput(input)),
-    outputs: objectsOf(properties.get("output")).map((output) => readOutput(output)),
+    inputs: listObjects(properties.get("input")).map((input) => readInput(input)),
+    outputs: listObjects(properties.get("output")).map((output) => readOutput(output)),
   }),
 };

@@ -1,51 +1,51 @@
 /** `value_scaling`, of MLM 1.4 and later. */
 
 import { isRecord } from "../../base/json.js";
-import { parseArithmetic, stepOf } from "../arithmetic.js";
-import type { Formula, Scaling } from "../description.js";
-import type { Field } from "../field.js";
-import type { Step } from "../model.js";
-import { readFormula } from "./parts.js";
+import { parseArithmetic, toScalingStep } from "../arithmetic.js";
+import type { DeclaredScaling, Formula } from "../description.js";
+import type { ItemField } from "../field.js";
+import type { ScalingStep } from "../model.js";
+import { readFormula } from "./common.js";
 
 const TYPES = "min-max, z-score, clip, clip-min, clip-max, offset, scale or processing";
 
 export const isArithmetic = ({ format }: Formula): boolean => /^(gdal|rio)[-_]calc$/.test(format);
 
 /** `(x - origin) / unit` */
-export const rescale = (origin: number, unit: number): Step => ({
+export const rescale = (origin: number, unit: number): ScalingStep => ({
   kind: "linear",
   gain: 1 / unit,
   bias: 0 - origin / unit,
 });
 
-const numberOf = (field: Field) => field.number() ?? field.expected("a number");
+const expectNumber = (field: ItemField) => field.number() ?? field.expected("a number");
 
-export function divisorOf(field: Field): number | undefined {
+export function readDivisor(field: ItemField): number | undefined {
   const divisor = field.number();
   return divisor && Number.isFinite(1 / divisor) ? divisor : field.expected("a number other than 0, to divide by");
 }
 
-function rangeOf(minimum: Field, maximum: Field): [min: number, max: number] | undefined {
-  const [min, max] = [numberOf(minimum), numberOf(maximum)];
+function readRange(minimum: ItemField, maximum: ItemField): [min: number, max: number] | undefined {
+  const [min, max] = [expectNumber(minimum), expectNumber(maximum)];
   if (min === undefined || max === undefined) return undefined;
   return max > min ? [min, max] : maximum.expected(`more than the minimum, ${min}`);
 }
 
-export function minMax(minimum: Field, maximum: Field): Step[] {
-  const range = rangeOf(minimum, maximum);
+export function minMax(minimum: ItemField, maximum: ItemField): ScalingStep[] {
+  const range = readRange(minimum, maximum);
   return range ? [rescale(range[0], range[1] - range[0])] : [];
 }
 
-export function zScore(mean: Field, stddev: Field): Step[] {
-  return [rescale(numberOf(mean) ?? 0, divisorOf(stddev) ?? 1)];
+export function zScore(mean: ItemField, stddev: ItemField): ScalingStep[] {
+  return [rescale(expectNumber(mean) ?? 0, readDivisor(stddev) ?? 1)];
 }
 
 /** Entries that cannot be run are appended to `functions`, and leave their band unchanged. */
 export function readValueScaling(
-  field: Field,
+  field: ItemField,
   bandNames: (string | undefined)[],
   functions: Formula[],
-): Scaling | null {
+): DeclaredScaling | null {
   const entries = field.list();
   const before = functions.length;
   const steps = entries.map((entry, index) => readEntry(entry, bandNames[index], functions));
@@ -57,7 +57,7 @@ export function readValueScaling(
   return entries.length === 0 || onlyFunctions ? null : { where: field.where, steps };
 }
 
-function readEntry(entry: Field, bandName: string | undefined, functions: Formula[]): Step[] {
+function readEntry(entry: ItemField, bandName: string | undefined, functions: Formula[]): ScalingStep[] {
   if (!entry.given) return [];
   if (!isRecord(entry.value)) return entry.expected("an object with a type") ?? [];
   const type = entry.get("type");
@@ -71,18 +71,18 @@ function readEntry(entry: Field, bandName: string | undefined, functions: Formul
     case "z-score":
       return zScore(entry.get("mean"), entry.get("stddev", "std"));
     case "clip": {
-      const [min, max] = rangeOf(minimum, maximum) ?? [];
+      const [min, max] = readRange(minimum, maximum) ?? [];
       return [{ kind: "clamp", min, max }];
     }
     case "clip-min":
-      return [{ kind: "clamp", min: numberOf(minimum) }];
+      return [{ kind: "clamp", min: expectNumber(minimum) }];
     case "clip-max":
-      return [{ kind: "clamp", max: numberOf(maximum) }];
+      return [{ kind: "clamp", max: expectNumber(maximum) }];
     // MLM's `offset` subtracts and its `scale` divides, where the raster extension's add and multiply.
     case "offset":
-      return [rescale(numberOf(entry.get("value")) ?? 0, 1)];
+      return [rescale(expectNumber(entry.get("value")) ?? 0, 1)];
     case "scale":
-      return [rescale(0, divisorOf(entry.get("value")) ?? 1)];
+      return [rescale(0, readDivisor(entry.get("value")) ?? 1)];
     case "processing":
       return readProcessing(entry, bandName, functions);
     default:
@@ -90,7 +90,7 @@ function readEntry(entry: Field, bandName: string | undefined, functions: Formul
   }
 }
 
-function readProcessing(entry: Field, bandName: string | undefined, functions: Formula[]): Step[] {
+function readProcessing(entry: ItemField, bandName: string | undefined, functions: Formula[]): ScalingStep[] {
   const formula = readFormula(entry, "gdal-calc");
   if (!isArithmetic(formula)) {
     functions.push(formula);
@@ -100,7 +100,7 @@ function readProcessing(entry: Field, bandName: string | undefined, functions: F
     const parts = parseArithmetic(formula.expression, (name) =>
       ["A", "b1", "#1", bandName].includes(name) ? { input: 0 } : undefined,
     );
-    return parts.length === 1 ? [stepOf(parts[0])] : (entry.get("expression").expected("one expression") ?? []);
+    return parts.length === 1 ? [toScalingStep(parts[0])] : (entry.get("expression").expected("one expression") ?? []);
   } catch (error) {
     return entry.report.caught(formula.where, error) ?? [];
   }

@@ -2,12 +2,12 @@
 
 import { isRecord } from "../../base/json.js";
 import type { Options } from "../../options.js";
+import { readMapping } from "../dialects/common.js";
 import { zipBands } from "../dialects/norm-type.js";
-import { readMapping } from "../dialects/parts.js";
 import { rescale, zScore } from "../dialects/value-scaling.js";
-import { Field } from "../field.js";
+import { ItemField } from "../field.js";
 import type { Class } from "../model.js";
-import type { Convention } from "./hints.js";
+import type { MetadataConvention } from "./hints.js";
 
 const TASKS = new Map([
   ["segmentor", "semantic-segmentation"],
@@ -19,7 +19,7 @@ const TASKS = new Map([
 
 const REMEDY = "Correct the ONNX file's metadata.";
 
-export const deepness: Convention = (metadata, graph) => {
+export const deepness: MetadataConvention = (metadata, graph) => {
   const stated = TASKS.get(metadata.get("model_type").text()?.toLowerCase() ?? "");
   if (!stated && !metadata.get("det_type", "det_conf", "seg_thresh", "tiles_overlap").given) return undefined;
   const detector = metadata.get("det_type").text() ?? "";
@@ -38,7 +38,7 @@ export const deepness: Convention = (metadata, graph) => {
   const overlap = share("tiles_overlap", 100);
   const side = metadata.get("tiles_size", "tile_size").positive();
   const centimetres = metadata.get("resolution").positive();
-  const orElse = (key: string, value: number) => metadata.get(key).or(new Field(value, key, metadata.report));
+  const orElse = (key: string, value: number) => metadata.get(key).or(new ItemField(value, key, metadata.report));
   return {
     convention: "Deepness",
     task: kind === "object-detection" && detector.endsWith("segmentation") ? "instance-segmentation" : kind,
@@ -56,7 +56,7 @@ export const deepness: Convention = (metadata, graph) => {
 };
 
 /** Names by value, a list of such maps with one for each output, or a plain list. */
-function readClasses(field: Field): Class[] {
+function readClasses(field: ItemField): Class[] {
   const [first] = field.list();
   const classes = isRecord(first?.value) ? readMapping(first) : field.texts().map((name, value) => ({ value, name }));
   return classes.map((entry) => (entry.name === "_background" ? { ...entry, nodata: true } : entry));

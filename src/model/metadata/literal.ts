@@ -11,7 +11,7 @@ const WORDS = new Map([
 ]);
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t" };
 
-function unescaped(text: string): string {
+function unescapeText(text: string): string {
   return text.replace(/\\(x[\da-f]{2}|u[\da-f]{4}|.)/gis, (_, code: string) =>
     code.length > 1 ? String.fromCharCode(Number.parseInt(code.slice(1), 16)) : (ESCAPES[code] ?? code),
   );
@@ -25,7 +25,7 @@ export function parseLiteral(text: string): unknown {
     const json = text.replace(TOKEN, (token, colon: string | undefined) => {
       if (/^[([{]/.test(token) && ++depth > MAX_NESTING) throw new RangeError("Too deep.");
       if (/^[)\]}]/.test(token)) depth--;
-      if (/^['"]/.test(token)) return JSON.stringify(unescaped(token.slice(1, -1)));
+      if (/^['"]/.test(token)) return JSON.stringify(unescapeText(token.slice(1, -1)));
       return colon ? `"${token.slice(0, -colon.length)}":` : (WORDS.get(token) ?? token);
     });
     return JSON.parse(json);

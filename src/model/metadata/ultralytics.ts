@@ -1,6 +1,6 @@
-import { readMapping } from "../dialects/parts.js";
+import { readMapping } from "../dialects/common.js";
 import { rescale } from "../dialects/value-scaling.js";
-import type { Convention } from "./hints.js";
+import type { MetadataConvention } from "./hints.js";
 
 const TASKS = new Map([
   ["detect", "object-detection"],
@@ -11,7 +11,7 @@ const TASKS = new Map([
 
 const LETTERBOX_GREY = 114;
 
-export const ultralytics: Convention = (metadata) => {
+export const ultralytics: MetadataConvention = (metadata) => {
   const signed = /ultralytics/i.test(metadata.get("author").text() ?? "") || metadata.get("stride", "imgsz").given;
   if (!signed || !metadata.get("names").given) return undefined;
   // Exports from before there were other tasks name none.

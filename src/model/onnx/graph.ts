@@ -1,11 +1,11 @@
-import type { ByteSource } from "../../assets/io.js";
 import { InferError } from "../../errors.js";
-import type { Output, TensorType } from "../model.js";
+import type { ByteSource } from "../../io/io.js";
+import type { OutputBinding, TensorType } from "../model.js";
 import { createWeightReader, readConstantNode } from "./constants.js";
 import { GRAPH, MODEL, NODE, TENSOR, TENSOR_TYPE, VALUE } from "./field-numbers.js";
-import { lastOperator } from "./last-operator.js";
+import { findLastOperator } from "./last-operator.js";
 import { type OnnxNode, readNode } from "./network.js";
-import { malformed, type Span, Walker } from "./protobuf.js";
+import { type ByteSpan, malformed, ProtoReader } from "./protobuf.js";
 import { findRowLimits } from "./row-limits.js";
 
 export interface GraphTensor {
@@ -17,9 +17,9 @@ export interface GraphTensor {
 }
 
 /** A read-only summary of an ONNX file. */
-export interface Graph {
+export interface OnnxGraph {
   inputs: GraphTensor[];
-  outputs: (GraphTensor & Pick<Output, "lastOperator" | "rowLimits">)[];
+  outputs: (GraphTensor & Pick<OutputBinding, "lastOperator" | "rowLimits">)[];
   metadata: Record<string, string>;
   /** The locations of its external data files. */
   externalData: string[];
@@ -34,14 +34,14 @@ interface Nested {
 }
 
 const MAX_NESTING = 64;
-const MAX_ENDS = 1024;
+const MAX_TENSORS = 1024;
 const LOCATION = "location";
 const NMS = "NonMaxSuppression";
 
-type Message = "function" | "graph" | "node" | "attribute" | "sparse" | "tensor";
+type MessageKind = "function" | "graph" | "node" | "attribute" | "sparse" | "tensor";
 
 /** The fields of each protobuf message that can lead to a TensorProto. */
-const HOLDS: Record<Exclude<Message, "tensor">, Record<number, Message>> = {
+const CHILD_MESSAGES: Record<Exclude<MessageKind, "tensor">, Record<number, MessageKind>> = {
   function: { 7: "node", 11: "attribute" },
   graph: { [GRAPH.node]: "node", [GRAPH.initializer]: "tensor", [GRAPH.sparseInitializer]: "sparse" },
   node: { [NODE.attribute]: "attribute" },
@@ -67,7 +67,7 @@ const ELEMENT_TYPES: Record<number, TensorType> = {
 const EXPORT = "Export the model to ONNX, and give that file.";
 
 /** Files that are often mistaken for an ONNX model, by their first bytes. */
-const IMPOSTORS: [start: RegExp, what: string, hint: string][] = [
+const OTHER_FORMATS: [start: RegExp, what: string, hint: string][] = [
   [/^$/, "empty", "Fetch it again."],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer", "Run git lfs pull, or link to the file's download address."],
   [/^\s*<(!doctype|html|head|\?xml)/i, "a web page", "Link to the file's download address, not to its page."],
@@ -77,12 +77,12 @@ const IMPOSTORS: [start: RegExp, what: string, hint: string][] = [
 ];
 
 /** Reads a file's inputs, outputs and metadata, and never its weights. `name` is for messages. */
-export async function readGraph(source: Pick<ByteSource, "size" | "read">, name: string): Promise<Graph> {
-  const head = new TextDecoder("latin1").decode(await source.read(0, Math.min(64, source.size)));
-  const impostor = IMPOSTORS.find(([start]) => start.test(head));
-  if (impostor) throw new InferError("model", `${name} is ${impostor[1]}, not an ONNX model.`, { hint: impostor[2] });
+export async function readGraph(source: Pick<ByteSource, "size" | "read">, name: string): Promise<OnnxGraph> {
+  const magic = new TextDecoder("latin1").decode(await source.read(0, Math.min(64, source.size)));
+  const other = OTHER_FORMATS.find(([start]) => start.test(magic));
+  if (other) throw new InferError("model", `${name} is ${other[1]}, not an ONNX model.`, { hint: other[2] });
   try {
-    return await readModel(new Walker(source), { start: 0, end: source.size });
+    return await readModelProto(new ProtoReader(source), { start: 0, end: source.size });
   } catch (error) {
     if (!(error instanceof InferError) || error.code !== "model") throw error;
     throw new InferError("model", `${name} is not a valid ONNX model: ${error.message}.`, {
@@ -91,107 +91,109 @@ export async function readGraph(source: Pick<ByteSource, "size" | "read">, name:
   }
 }
 
-async function readModel(walker: Walker, file: Span): Promise<Graph> {
+async function readModelProto(reader: ProtoReader, file: ByteSpan): Promise<OnnxGraph> {
   const metadata: [string, string][] = [];
   const nested: Nested = { locations: new Set(), hasNms: false };
-  const graphs: Span[] = [];
-  for (const field of await walker.fields(file, ...Object.values(MODEL))) {
-    if (field.number === MODEL.metadata) metadata.push(await readPair(walker, field));
-    else await findNested(walker, field, field.number === MODEL.graph ? "graph" : "function", nested, 0);
+  const graphs: ByteSpan[] = [];
+  for (const field of await reader.fields(file, ...Object.values(MODEL))) {
+    if (field.number === MODEL.metadata) metadata.push(await readPair(reader, field));
+    else await findNested(reader, field, field.number === MODEL.graph ? "graph" : "function", nested, 0);
     if (field.number === MODEL.graph) graphs.push(field);
   }
   if (graphs.length !== 1) malformed(`it has ${graphs.length} graphs`);
   return {
-    ...(await readEnds(walker, graphs[0])),
+    ...(await readSignature(reader, graphs[0])),
     metadata: Object.fromEntries(metadata),
     externalData: [...nested.locations],
     hasNms: nested.hasNms,
   };
 }
 
-async function readEnds(walker: Walker, graph: Span): Promise<Pick<Graph, "inputs" | "outputs">> {
-  const fields = await walker.fields(graph, ...Object.values(GRAPH));
+async function readSignature(reader: ProtoReader, graph: ByteSpan): Promise<Pick<OnnxGraph, "inputs" | "outputs">> {
+  const fields = await reader.fields(graph, ...Object.values(GRAPH));
   const numbered = (number: number) => fields.filter((field) => field.number === number);
   const listed: GraphTensor[] = [];
-  for (const field of numbered(GRAPH.input)) listed.push(await readValue(walker, field));
+  for (const field of numbered(GRAPH.input)) listed.push(await readValue(reader, field));
 
   // Older exporters list every weight among the inputs.
   const weights = new Set<string>();
   for (const field of listed.length > 1 ? [...numbered(GRAPH.initializer), ...numbered(GRAPH.sparseInitializer)] : []) {
-    const tensor = field.number === GRAPH.initializer ? field : await walker.field(field, 1);
-    weights.add(await walker.text(await walker.field(tensor, TENSOR.name)));
+    const tensor = field.number === GRAPH.initializer ? field : await reader.field(field, 1);
+    weights.add(await reader.text(await reader.field(tensor, TENSOR.name)));
   }
   const inputs = listed.filter(({ name }) => !weights.has(name));
-  const ends = numbered(GRAPH.output);
-  if ([inputs, ends].some(({ length }) => length === 0 || length > MAX_ENDS)) {
-    malformed(`it has ${inputs.length} inputs and ${ends.length} outputs, where 1 to ${MAX_ENDS} are expected`);
+  const outputFields = numbered(GRAPH.output);
+  if ([inputs, outputFields].some(({ length }) => length === 0 || length > MAX_TENSORS)) {
+    malformed(
+      `it has ${inputs.length} inputs and ${outputFields.length} outputs, where 1 to ${MAX_TENSORS} are expected`,
+    );
   }
 
-  const makerOf = nodeFinder(walker, numbered(GRAPH.node));
-  const readWeight = createWeightReader(walker, numbered(GRAPH.initializer));
+  const findProducer = createProducerFinder(reader, numbered(GRAPH.node));
+  const readWeight = createWeightReader(reader, numbered(GRAPH.initializer));
   async function readConstant(tensor: string) {
-    const node = await makerOf(tensor);
-    return node ? readConstantNode(walker, node.span) : readWeight(tensor);
+    const node = await findProducer(tensor);
+    return node ? readConstantNode(reader, node.span) : readWeight(tensor);
   }
-  const outputs: Graph["outputs"] = [];
-  for (const field of ends) {
-    const output = await readValue(walker, field);
+  const outputs: OnnxGraph["outputs"] = [];
+  for (const field of outputFields) {
+    const output = await readValue(reader, field);
     const { name, shape } = output;
     const mayGrow = !shape || (shape.length < 4 && shape.includes(-1));
     outputs.push({
       ...output,
-      lastOperator: await lastOperator(name, makerOf, readConstant),
-      rowLimits: mayGrow ? await findRowLimits(name, makerOf, readConstant) : undefined,
+      lastOperator: await findLastOperator(name, findProducer, readConstant),
+      rowLimits: mayGrow ? await findRowLimits(name, findProducer, readConstant) : undefined,
     });
   }
   return { inputs, outputs };
 }
 
 /** Nodes are in topological order, so reading from the end skips nearly all of them. */
-function nodeFinder(walker: Walker, unread: Span[]) {
-  const makers = new Map<string, OnnxNode>();
+function createProducerFinder(reader: ProtoReader, unread: ByteSpan[]) {
+  const producers = new Map<string, OnnxNode>();
   return async (tensor: string) => {
-    while (!makers.has(tensor)) {
+    while (!producers.has(tensor)) {
       const span = unread.pop();
       if (!span) break;
-      const node = await readNode(walker, span);
-      for (const output of node.outputs) makers.set(output, node);
+      const node = await readNode(reader, span);
+      for (const output of node.outputs) producers.set(output, node);
     }
-    return makers.get(tensor);
+    return producers.get(tensor);
   };
 }
 
-async function readValue(walker: Walker, span: Span): Promise<GraphTensor> {
-  const name = await walker.text(await walker.field(span, VALUE.name));
-  const tensor = await walker.field(await walker.field(span, VALUE.type), 1);
-  const type = ELEMENT_TYPES[(await walker.field(tensor, TENSOR_TYPE.element))?.value ?? 0];
-  const dimensions = await walker.field(tensor, TENSOR_TYPE.shape);
+async function readValue(reader: ProtoReader, span: ByteSpan): Promise<GraphTensor> {
+  const name = await reader.text(await reader.field(span, VALUE.name));
+  const tensor = await reader.field(await reader.field(span, VALUE.type), 1);
+  const type = ELEMENT_TYPES[(await reader.field(tensor, TENSOR_TYPE.element))?.value ?? 0];
+  const dimensions = await reader.field(tensor, TENSOR_TYPE.shape);
   if (!dimensions) return { name, type };
   const shape: number[] = [];
-  for (const dimension of await walker.fields(dimensions, 1)) {
-    const size = (await walker.field(dimension, 1))?.value ?? -1;
+  for (const dimension of await reader.fields(dimensions, 1)) {
+    const size = (await reader.field(dimension, 1))?.value ?? -1;
     shape.push(size > 0 ? size : -1);
   }
   return { name, type, shape };
 }
 
-async function readPair(walker: Walker, span: Span): Promise<[key: string, value: string]> {
-  return [await walker.text(await walker.field(span, 1)), await walker.text(await walker.field(span, 2))];
+async function readPair(reader: ProtoReader, span: ByteSpan): Promise<[key: string, value: string]> {
+  return [await reader.text(await reader.field(span, 1)), await reader.text(await reader.field(span, 2))];
 }
 
 /** ONNX Runtime opens every external data location, so none may be missed, however deeply nested. */
-async function findNested(walker: Walker, span: Span, kind: Message, found: Nested, depth: number) {
+async function findNested(reader: ProtoReader, span: ByteSpan, kind: MessageKind, found: Nested, depth: number) {
   if (depth > MAX_NESTING) malformed(`it is nested deeper than the limit of ${MAX_NESTING}`);
   if (kind === "tensor") {
-    for (const entry of await walker.fields(span, TENSOR.externalData)) {
-      const [key, value] = await readPair(walker, entry);
+    for (const entry of await reader.fields(span, TENSOR.externalData)) {
+      const [key, value] = await readPair(reader, entry);
       if (key === LOCATION) found.locations.add(value);
     }
     return;
   }
-  if (kind === "node") found.hasNms ||= (await walker.text(await walker.field(span, NODE.operator))) === NMS;
-  for (const field of await walker.fields(span, ...Object.keys(HOLDS[kind]).map(Number))) {
-    if (walker.surelyLacks(field, LOCATION) && walker.surelyLacks(field, NMS)) continue;
-    await findNested(walker, field, HOLDS[kind][field.number], found, depth + 1);
+  if (kind === "node") found.hasNms ||= (await reader.text(await reader.field(span, NODE.operator))) === NMS;
+  for (const field of await reader.fields(span, ...Object.keys(CHILD_MESSAGES[kind]).map(Number))) {
+    if (reader.surelyLacks(field, LOCATION) && reader.surelyLacks(field, NMS)) continue;
+    await findNested(reader, field, CHILD_MESSAGES[kind][field.number], found, depth + 1);
   }
 }

@@ -1,6 +1,15 @@
 // Whether an output holds probabilities or logits, by interval analysis of the nodes before it, since only the
 // constants tell the mean of two sigmoids, (a + b) / 2, from logits such as 20 * a - 10.
-import { add, hull, type Interval, invert, multiply, negate, through, UNBOUNDED } from "./interval.js";
+import {
+  addIntervals,
+  type Interval,
+  invertInterval,
+  mapMonotonic,
+  multiplyIntervals,
+  negateInterval,
+  toInterval,
+  UNBOUNDED,
+} from "./interval.js";
 
 export interface GraphNode {
   operator: string;
@@ -8,7 +17,7 @@ export interface GraphNode {
 }
 
 /** The node that produces a tensor. Undefined for an input or an initializer. */
-export type MakerOf = (tensor: string) => Promise<GraphNode | undefined>;
+export type FindProducer = (tensor: string) => Promise<GraphNode | undefined>;
 
 /** The values of a weight or a constant. Undefined for any other tensor, and for one too large to be worth reading. */
 export type ReadConstant = (tensor: string) => Promise<number[] | undefined>;
@@ -17,13 +26,13 @@ export type ReadConstant = (tensor: string) => Promise<number[] | undefined>;
 const ORIGINS = ["constant", "other", "decision", "Sigmoid", "Softmax"] as const;
 
 /** What is known of a tensor. */
-interface Values {
+interface TensorFacts {
   /** The last operator that changed them. */
   operator: string;
   bounds: Interval;
   origin: (typeof ORIGINS)[number];
   /** Set for 1 - p. */
-  complementOf?: Values;
+  complementOf?: TensorFacts;
 }
 
 /** How far back from an output the search goes, and how many nodes it visits in all. */
@@ -44,7 +53,7 @@ const MOVING = words(
 );
 
 /** Operators whose bounds do not depend on their inputs. */
-const SOURCES = table<Omit<Values, "operator">>([
+const SOURCES = table<Omit<TensorFacts, "operator">>([
   ["Sigmoid HardSigmoid", { bounds: [0, 1], origin: "Sigmoid" }],
   // scikit-learn's classifiers end in Normalizer or TreeEnsembleClassifier, whose probabilities add up to 1 too.
   ["Softmax Hardmax OneHot Normalizer TreeEnsembleClassifier", { bounds: [0, 1], origin: "Softmax" }],
@@ -64,37 +73,40 @@ const extreme =
 /** The bounds of an operator's result, from those of its first input. */
 const UNARY = table<Rule>([
   ["AveragePool MaxPool GlobalAveragePool GlobalMaxPool ReduceMean ReduceMax ReduceMin", (x) => x],
-  ["ReduceSum", (x) => multiply(x, [1, Infinity])],
+  ["ReduceSum", (x) => multiplyIntervals(x, [1, Infinity])],
   ["ReduceProd", ([low, high]) => (low >= 0 ? [0, high <= 1 ? 1 : Infinity] : UNBOUNDED)],
-  ["Round", (x) => through(Math.round, x)],
-  ["Floor", (x) => through(Math.floor, x)],
-  ["Ceil", (x) => through(Math.ceil, x)],
-  ["Sqrt", (x) => through(Math.sqrt, x)],
-  ["Exp", (x) => through(Math.exp, x)],
-  ["Log", (x) => through(Math.log, x)],
-  ["Relu", (x) => through((value) => Math.max(value, 0), x)],
-  ["Neg", negate],
-  ["Reciprocal", invert],
+  ["Round", (x) => mapMonotonic(Math.round, x)],
+  ["Floor", (x) => mapMonotonic(Math.floor, x)],
+  ["Ceil", (x) => mapMonotonic(Math.ceil, x)],
+  ["Sqrt", (x) => mapMonotonic(Math.sqrt, x)],
+  ["Exp", (x) => mapMonotonic(Math.exp, x)],
+  ["Log", (x) => mapMonotonic(Math.log, x)],
+  ["Relu", (x) => mapMonotonic((value) => Math.max(value, 0), x)],
+  ["Neg", negateInterval],
+  ["Reciprocal", invertInterval],
 ]);
 
 /** The same, from those of all its inputs. */
 const VARIADIC = table<Rule>([
-  ["Add Sum", (...inputs) => inputs.reduce(add)],
-  ["Sub", (a, b = UNBOUNDED) => add(a, negate(b))],
-  ["Mul", (...inputs) => inputs.reduce(multiply)],
-  ["Div", (a, b = UNBOUNDED) => multiply(a, invert(b))],
-  ["Pow", (a, b = UNBOUNDED) => through(Math.exp, multiply(through(Math.log, a), b))],
+  ["Add Sum", (...inputs) => inputs.reduce(addIntervals)],
+  ["Sub", (a, b = UNBOUNDED) => addIntervals(a, negateInterval(b))],
+  ["Mul", (...inputs) => inputs.reduce(multiplyIntervals)],
+  ["Div", (a, b = UNBOUNDED) => multiplyIntervals(a, invertInterval(b))],
+  ["Pow", (a, b = UNBOUNDED) => mapMonotonic(Math.exp, multiplyIntervals(mapMonotonic(Math.log, a), b))],
   ["Max", extreme(Math.max)],
   ["Min", extreme(Math.min)],
-  ["Concat Mean", (...inputs) => hull(inputs.flat())],
-  ["Where", (_condition, ...choices) => (choices.length > 0 ? hull(choices.flat()) : UNBOUNDED)],
-  ["Clip", (x, low = UNBOUNDED, high = UNBOUNDED) => through((value) => Math.min(Math.max(value, low[0]), high[1]), x)],
+  ["Concat Mean", (...inputs) => toInterval(inputs.flat())],
+  ["Where", (_condition, ...choices) => (choices.length > 0 ? toInterval(choices.flat()) : UNBOUNDED)],
+  [
+    "Clip",
+    (x, low = UNBOUNDED, high = UNBOUNDED) => mapMonotonic((value) => Math.min(Math.max(value, low[0]), high[1]), x),
+  ],
 ]);
 
 /** `inputs` are those that `rule` takes. */
-function applyRule(operator: string, rule: Rule, inputs: Values[]): Values {
+function applyRule(operator: string, rule: Rule, inputs: TensorFacts[]): TensorFacts {
   const [first, second] = inputs;
-  const shares: Values = { operator, bounds: [0, 1], origin: "Softmax" };
+  const shares: TensorFacts = { operator, bounds: [0, 1], origin: "Softmax" };
   // A softmax that is spelled out, or scores that are divided by their sum.
   const normalises =
     operator === "Div" && inputs.every(({ bounds, origin }) => bounds[0] >= 0 && origin !== "constant");
@@ -114,57 +126,61 @@ function applyRule(operator: string, rule: Rule, inputs: Values[]): Values {
   };
 }
 
-function mixOrigins(inputs: Values[]): Values["origin"] {
+function mixOrigins(inputs: TensorFacts[]): TensorFacts["origin"] {
   // Features that a sigmoid only gates are still features.
   if (inputs.some(({ origin, bounds }) => origin === "other" && bounds[1] === Infinity)) return "other";
   return ORIGINS.findLast((name) => inputs.some(({ origin }) => origin === name)) ?? "other";
 }
 
 /** Logits can be negative. A sum's number of terms is unknown, so an activated tensor needs no upper bound. */
-function isActivated(values: Values | undefined): boolean {
-  if (!values || values.origin === "constant" || !(values.bounds[0] >= -ROUNDING)) return false;
-  return values.origin === "Sigmoid" || values.origin === "Softmax" || values.bounds[1] <= 1 + ROUNDING;
+function isActivated(facts: TensorFacts | undefined): boolean {
+  if (!facts || facts.origin === "constant" || !(facts.bounds[0] >= -ROUNDING)) return false;
+  return facts.origin === "Sigmoid" || facts.origin === "Softmax" || facts.bounds[1] <= 1 + ROUNDING;
 }
 
 /**
  * The last operator that changes a tensor's values. For probabilities, whatever was done to them since, it is Sigmoid
  * where each channel has its own, and Softmax where the channels compete.
  */
-export async function lastOperator(tensor: string, makerOf: MakerOf, readConstant: ReadConstant): Promise<string> {
-  const known = new Map<string, Values>();
+export async function findLastOperator(
+  tensor: string,
+  findProducer: FindProducer,
+  readConstant: ReadConstant,
+): Promise<string> {
+  const known = new Map<string, TensorFacts>();
   let visits = 0;
 
-  async function behind(name: string, depth: number): Promise<Values> {
-    const values = known.get(name) ?? (await infer(name, depth));
-    known.set(name, values);
-    return values;
+  async function analyse(name: string, depth: number): Promise<TensorFacts> {
+    const facts = known.get(name) ?? (await infer(name, depth));
+    known.set(name, facts);
+    return facts;
   }
 
-  async function infer(name: string, depth: number): Promise<Values> {
-    const node = await makerOf(name);
+  async function infer(name: string, depth: number): Promise<TensorFacts> {
+    const node = await findProducer(name);
     const { operator = "Identity", inputs = [] } = node ?? {};
-    const unknown: Values = { operator, bounds: UNBOUNDED, origin: "other" };
+    const unknown: TensorFacts = { operator, bounds: UNBOUNDED, origin: "other" };
     if (depth > MAX_DEPTH || ++visits > MAX_VISITS) return unknown;
     if (!node || operator.startsWith("Constant")) {
       const constant = await readConstant(name);
-      return constant ? { operator, bounds: hull(constant), origin: "constant" } : unknown;
+      return constant ? { operator, bounds: toInterval(constant), origin: "constant" } : unknown;
     }
     const source = SOURCES.get(operator);
     if (source) return { operator, ...source };
     if (inputs.length === 0) return unknown;
-    if (MOVING.has(operator)) return behind(inputs[0], depth + 1);
+    if (MOVING.has(operator)) return analyse(inputs[0], depth + 1);
 
     const rule = UNARY.get(operator) ?? VARIADIC.get(operator);
     if (!rule) return unknown;
-    const operands: Values[] = [];
+    const operands: TensorFacts[] = [];
     for (const input of UNARY.has(operator) ? inputs.slice(0, 1) : inputs) {
       // An omitted optional input has an empty name.
-      operands.push(input ? await behind(input, depth + 1) : { ...unknown, origin: "constant" });
+      operands.push(input ? await analyse(input, depth + 1) : { ...unknown, origin: "constant" });
     }
     return applyRule(operator, rule, operands);
   }
 
-  const values = await behind(tensor, 0);
+  const values = await analyse(tensor, 0);
   if (!isActivated(values)) return values.operator;
   return values.origin === "Sigmoid" || values.origin === "decision" ? "Sigmoid" : "Softmax";
 }

@@ -1,21 +1,21 @@
 /** All the nodes of a graph, for `init`. A run needs only its inputs and outputs. */
-import type { ByteSource } from "../../assets/io.js";
+import type { ByteSource } from "../../io/io.js";
 import { createWeightReader, readConstantNode } from "./constants.js";
 import { ATTRIBUTE, GRAPH, MODEL, NODE, TENSOR } from "./field-numbers.js";
 import type { GraphNode, ReadConstant } from "./last-operator.js";
-import { type Span, Walker, type WireField } from "./protobuf.js";
+import { type ByteSpan, ProtoReader, type WireField } from "./protobuf.js";
 
 export interface OnnxNode extends GraphNode {
   outputs: string[];
-  span: Span;
+  span: ByteSpan;
 }
 
 /** Its functions read the file, which must still be open. */
-export interface Network {
+export interface OnnxNetwork {
   /** In topological order. */
   nodes: OnnxNode[];
   /** By the name of each tensor that a node produces. */
-  makers: Map<string, OnnxNode>;
+  producers: Map<string, OnnxNode>;
   readConstant: ReadConstant;
   /** The values of a string initializer. */
   readStrings(weight: string): Promise<string[]>;
@@ -23,10 +23,10 @@ export interface Network {
   readLabels(node: OnnxNode): Promise<number[] | string[] | undefined>;
 }
 
-export async function readNode(walker: Walker, span: Span): Promise<OnnxNode> {
+export async function readNode(reader: ProtoReader, span: ByteSpan): Promise<OnnxNode> {
   const node: OnnxNode = { operator: "", inputs: [], outputs: [], span };
-  for (const field of await walker.fields(span, NODE.input, NODE.output, NODE.operator)) {
-    const text = await walker.text(field);
+  for (const field of await reader.fields(span, NODE.input, NODE.output, NODE.operator)) {
+    const text = await reader.text(field);
     if (field.number === NODE.operator) node.operator = text;
     else (field.number === NODE.input ? node.inputs : node.outputs).push(text);
   }
@@ -40,29 +40,29 @@ async function readEach<T>(fields: WireField[], read: (field: WireField) => Prom
   return values;
 }
 
-export async function readNetwork(source: Pick<ByteSource, "size" | "read">): Promise<Network> {
-  const walker = new Walker(source);
-  const graph = await walker.field({ start: 0, end: source.size }, MODEL.graph);
-  const findFields = async (span: Span | undefined, number: number) => (span ? walker.fields(span, number) : []);
-  const readTexts = async (span: Span | undefined, number: number) =>
-    readEach(await findFields(span, number), (field) => walker.text(field));
+export async function readNetwork(source: Pick<ByteSource, "size" | "read">): Promise<OnnxNetwork> {
+  const reader = new ProtoReader(source);
+  const graph = await reader.field({ start: 0, end: source.size }, MODEL.graph);
+  const findFields = async (span: ByteSpan | undefined, number: number) => (span ? reader.fields(span, number) : []);
+  const readTexts = async (span: ByteSpan | undefined, number: number) =>
+    readEach(await findFields(span, number), (field) => reader.text(field));
   async function findNamed(fields: WireField[], number: number, wanted: (name: string) => boolean) {
-    const names = await readEach(fields, async (field) => walker.text(await walker.field(field, number)));
+    const names = await readEach(fields, async (field) => reader.text(await reader.field(field, number)));
     return fields[names.findIndex(wanted)];
   }
 
-  const nodes = await readEach(await findFields(graph, GRAPH.node), (field) => readNode(walker, field));
-  const makers = new Map(nodes.flatMap((node) => node.outputs.map((name) => [name, node] as const)));
+  const nodes = await readEach(await findFields(graph, GRAPH.node), (field) => readNode(reader, field));
+  const producers = new Map(nodes.flatMap((node) => node.outputs.map((name) => [name, node] as const)));
   // An omitted optional input or output has this name.
-  makers.delete("");
+  producers.delete("");
   const weights = await findFields(graph, GRAPH.initializer);
-  const readWeight = createWeightReader(walker, weights);
+  const readWeight = createWeightReader(reader, weights);
   return {
     nodes,
-    makers,
+    producers,
     readConstant(tensor) {
-      const node = makers.get(tensor);
-      return node ? readConstantNode(walker, node.span) : readWeight(tensor);
+      const node = producers.get(tensor);
+      return node ? readConstantNode(reader, node.span) : readWeight(tensor);
     },
     readStrings: async (weight) =>
       readTexts(await findNamed(weights, TENSOR.name, (name) => name === weight), TENSOR.strings),
@@ -70,7 +70,7 @@ export async function readNetwork(source: Pick<ByteSource, "size" | "read">): Pr
       const attributes = await findFields(span, NODE.attribute);
       const labels = await findNamed(attributes, ATTRIBUTE.name, (name) => name.startsWith("classlabels_"));
       const integers = await readEach(await findFields(labels, ATTRIBUTE.integers), async (field) =>
-        field.end > field.start ? walker.integers(field) : [field.value],
+        field.end > field.start ? reader.integers(field) : [field.value],
       );
       return integers.length > 0 ? integers.flat() : labels && readTexts(labels, ATTRIBUTE.strings);
     },

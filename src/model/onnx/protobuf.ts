@@ -2,8 +2,9 @@
  * Walks protobuf messages in a file. By hand, because protobuf libraries decode a whole message in memory, and an ONNX
  * file is almost all weights that need only be stepped over.
  */
-import type { ByteSource } from "../../assets/io.js";
+
 import { InferError } from "../../errors.js";
+import type { ByteSource } from "../../io/io.js";
 
 /** How much is read at once: a little behind too, since nodes are read from the last to the first. */
 const WINDOW = 1 << 18;
@@ -11,17 +12,17 @@ const LOOK_BACK = 1 << 14;
 /** A longer span is quicker to walk than to search. */
 const MAX_SEARCHED = 2048;
 /** A tag and a length or value, at their longest. */
-const LONGEST_HEAD = 20;
+const MAX_HEADER_BYTES = 20;
 const MAX_FIELDS = 2_000_000;
 const MAX_TEXT_BYTES = 1 << 24;
 
-export interface Span {
+export interface ByteSpan {
   start: number;
   end: number;
 }
 
 /** `value` is that of an integer field, and the span that of a string or message. */
-export interface WireField extends Span {
+export interface WireField extends ByteSpan {
   number: number;
   value: number;
 }
@@ -30,7 +31,7 @@ export function malformed(what: string): never {
   throw new InferError("model", what);
 }
 
-export class Walker {
+export class ProtoReader {
   readonly #source: Pick<ByteSource, "size" | "read">;
   readonly #decoder = new TextDecoder();
   #bytes: Uint8Array = new Uint8Array(0);
@@ -43,10 +44,10 @@ export class Walker {
   }
 
   /** The fields of a message that have one of these numbers, in order. */
-  async fields({ start, end }: Span, ...wanted: number[]): Promise<WireField[]> {
+  async fields({ start, end }: ByteSpan, ...wanted: number[]): Promise<WireField[]> {
     const found: WireField[] = [];
     for (let position = start; position < end; ) {
-      if (!this.#holds(position, Math.min(LONGEST_HEAD, end - position))) await this.#load(position, WINDOW);
+      if (!this.#holds(position, Math.min(MAX_HEADER_BYTES, end - position))) await this.#load(position, WINDOW);
       this.#at = position - this.#offset;
       const tag = this.#varint();
       const [number, wireType] = [Math.floor(tag / 8), tag % 8];
@@ -64,24 +65,24 @@ export class Walker {
   }
 
   /** The last field of this number: the one that counts, where a message has only one. */
-  async field(span: Span | undefined, number: number): Promise<WireField | undefined> {
+  async field(span: ByteSpan | undefined, number: number): Promise<WireField | undefined> {
     return span && (await this.fields(span, number)).at(-1);
   }
 
-  async text(span: Span | undefined): Promise<string> {
+  async text(span: ByteSpan | undefined): Promise<string> {
     if (!span) return "";
     const length = span.end - span.start;
     if (length > MAX_TEXT_BYTES) malformed(`it has a text of ${length} bytes, over the limit of ${MAX_TEXT_BYTES}`);
     return this.#decoder.decode(await this.bytes(span));
   }
 
-  async bytes({ start, end }: Span): Promise<Uint8Array> {
+  async bytes({ start, end }: ByteSpan): Promise<Uint8Array> {
     if (!this.#holds(start, end - start)) await this.#load(start, Math.max(end - start, WINDOW));
     return this.#bytes.subarray(start - this.#offset, end - this.#offset);
   }
 
   /** A packed list of integers. */
-  async integers(span: Span): Promise<number[]> {
+  async integers(span: ByteSpan): Promise<number[]> {
     await this.bytes(span);
     const integers: number[] = [];
     for (this.#at = span.start - this.#offset; this.#at < span.end - this.#offset; ) integers.push(this.#varint());
@@ -89,7 +90,7 @@ export class Walker {
   }
 
   /** Whether a span is buffered, short, and has no such ASCII word in it. */
-  surelyLacks({ start, end }: Span, word: string): boolean {
+  surelyLacks({ start, end }: ByteSpan, word: string): boolean {
     if (end - start > MAX_SEARCHED || !this.#holds(start, end - start)) return false;
     const bytes = this.#bytes;
     for (let at = start - this.#offset; at <= end - this.#offset - word.length; at++) {

@@ -1,5 +1,5 @@
 // Finds a detector's max detections. No shape declares it: it is a constant near the end of the graph.
-import type { MakerOf, ReadConstant } from "./last-operator.js";
+import type { FindProducer, ReadConstant } from "./last-operator.js";
 
 /** Which input of an operator says how many rows it keeps. */
 const LIMITING = new Map([
@@ -18,7 +18,7 @@ const MAX_VISITS = 256;
 /** The row counts at which a tensor may have been truncated. Undefined when there are none. */
 export async function findRowLimits(
   tensor: string,
-  makerOf: MakerOf,
+  findProducer: FindProducer,
   readConstant: ReadConstant,
 ): Promise<number[] | undefined> {
   const limits = new Set<number>();
@@ -28,7 +28,7 @@ export async function findRowLimits(
     if (isLimit.size > MAX_VISITS) break;
     const [value, ...more] = (limiting && (await readConstant(name))) || [];
     if (more.length === 0 && value >= ROWS.fewest && value <= ROWS.most) limits.add(value);
-    const node = await makerOf(name);
+    const node = await findProducer(name);
     if (!node || LAYER.test(node.operator) || (limiting && !PASSING.test(node.operator))) continue;
     for (const [at, input] of node.inputs.entries()) {
       if (input && !isLimit.has(input)) isLimit.set(input, limiting || LIMITING.get(node.operator) === at);

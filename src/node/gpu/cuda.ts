@@ -2,8 +2,8 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import type { Finding } from "../../engine/providers.js";
-import { absent, findRuntime, listPaths, readText, stampFile } from "./probe.js";
+import type { AcceleratorStatus } from "../../engine/providers.js";
+import { absent, findRuntime, fingerprintFile, listPaths, readText } from "./probe.js";
 
 /** What the libraries that onnxruntime-node downloads are built with, though its own scripts call them cuda12. */
 const TOOLKIT = "CUDA 13 and cuDNN 9";
@@ -27,10 +27,10 @@ function downloadCommand(): string {
 
 export function describeNvidia(): string[] {
   const cards = listPaths("/proc/driver/nvidia/gpus").map((card) => readText(join(card, "information")));
-  return [readText(DRIVER_VERSION), stampFile(WSL_DRIVER), ...cards.map((card) => card.split("\n")[0])];
+  return [readText(DRIVER_VERSION), fingerprintFile(WSL_DRIVER), ...cards.map((card) => card.split("\n")[0])];
 }
 
-export function surveyCuda(): Finding {
+export function probeCuda(): AcceleratorStatus {
   if (process.platform !== "linux" || process.arch !== "x64")
     return absent("ONNX Runtime for Node has CUDA only on Linux x64", hasNvidiaDriver());
   const visible = process.env.CUDA_VISIBLE_DEVICES;
@@ -42,7 +42,7 @@ export function surveyCuda(): Finding {
   const library = findLibrary();
   if (!statSync(library, { throwIfNoEntry: false })?.size)
     return absent(`its libraries are not installed (install ${TOOLKIT}, then run: ${downloadCommand()})`, true);
-  return { state: "ready", fingerprint: JSON.stringify([...describeNvidia(), visible, stampFile(library)]) };
+  return { state: "ready", fingerprint: JSON.stringify([...describeNvidia(), visible, fingerprintFile(library)]) };
 }
 
 /** ONNX Runtime's error does not name them. */

@@ -2,10 +2,10 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import type { Finding } from "../../engine/providers.js";
+import type { AcceleratorStatus } from "../../engine/providers.js";
 import { attempt } from "../store-cache.js";
 
-export const absent = (reason: string, hasGpu = false): Finding => ({ state: "absent", reason, hasGpu });
+export const absent = (reason: string, hasGpu = false): AcceleratorStatus => ({ state: "absent", reason, hasGpu });
 
 export const readText = (path: string): string => attempt(() => readFileSync(path, "utf8")) ?? "";
 
@@ -13,7 +13,7 @@ export const listPaths = (folder: string): string[] =>
   (attempt(() => readdirSync(folder)) ?? []).map((name) => join(folder, name));
 
 /** Changes when the file is replaced. */
-export const stampFile = (path: string): string => `${path} ${attempt(() => statSync(path).mtimeMs)}`;
+export const fingerprintFile = (path: string): string => `${path} ${attempt(() => statSync(path).mtimeMs)}`;
 
 /** The folder of onnxruntime-node. */
 export const findRuntime = (): string =>

@@ -2,10 +2,10 @@
 import { readlinkSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, join } from "node:path";
-import type { Finding } from "../../engine/providers.js";
+import type { AcceleratorStatus } from "../../engine/providers.js";
 import { attempt } from "../store-cache.js";
 import { describeNvidia, hasNvidiaDriver } from "./cuda.js";
-import { absent, listPaths, readText, stampFile } from "./probe.js";
+import { absent, fingerprintFile, listPaths, readText } from "./probe.js";
 
 const SOFTWARE = /swiftshader|lvp_icd/i;
 /** Kernel drivers of virtual machines' display adapters. */
@@ -37,14 +37,14 @@ function listInstalledDrivers(): string[] {
   return [...splitPaths(env.VK_ADD_DRIVER_FILES), ...roots.flatMap((root) => listPaths(join(root, "vulkan/icd.d")))];
 }
 
-export function surveyVulkan(): Finding {
+export function probeVulkan(): AcceleratorStatus {
   const named = splitPaths(process.env.VK_DRIVER_FILES ?? process.env.VK_ICD_FILENAMES);
   const gpus = [...listGpus(), ...(hasNvidiaDriver() ? describeNvidia() : [])];
   if (gpus.length === 0 && named.length === 0) return absent("no GPU with a Vulkan driver was found");
 
   const drivers = named.length > 0 ? named : listInstalledDrivers();
   if (drivers.some((driver) => !SOFTWARE.test(driver)))
-    return { state: "ready", fingerprint: JSON.stringify([gpus, drivers.map(stampFile)]) };
+    return { state: "ready", fingerprint: JSON.stringify([gpus, drivers.map(fingerprintFile)]) };
   if (named.length > 0) return { state: "software", reason: "its adapter is a software one" };
   // For NVIDIA's cards, CUDA's remedy is the one to follow.
   const hasGpu = !hasNvidiaDriver();

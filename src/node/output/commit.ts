@@ -2,13 +2,13 @@
 import { link, rename } from "node:fs/promises";
 import { join, parse } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
+import { firstFew } from "../../base/format.js";
 import { ignore } from "../../base/ignore.js";
-import { firstFew } from "../../base/words.js";
 import { InferError } from "../../errors.js";
-import { errnoOf } from "../files.js";
-import { type Destination, IN_USE, type Move, outputError } from "./destination.js";
-import { realPath, statOf } from "./paths.js";
-import { withLock } from "./stage.js";
+import { getErrno } from "../files.js";
+import { type Destination, IN_USE, outputError, type PendingMove } from "./destination.js";
+import { realPath, tryStat } from "./paths.js";
+import { withLock } from "./staging.js";
 
 /** What SQLite and GDAL keep beside a file. They would apply the old file's to the new one. */
 const SIDECARS: [format: RegExp, suffixes: string[]][] = [
@@ -20,12 +20,12 @@ const BUSY = ["EPERM", "EBUSY", "EACCES"];
 /** A virus scanner or an indexer soon lets go. */
 const RETRIES_MS = [50, 100, 200, 400, 800];
 
-async function renamePatiently(from: string, to: string): Promise<void> {
+async function renameWithRetries(from: string, to: string): Promise<void> {
   for (const pause of RETRIES_MS) {
     try {
       return await rename(from, to);
     } catch (error) {
-      if (!BUSY.includes(errnoOf(error))) throw error;
+      if (!BUSY.includes(getErrno(error))) throw error;
     }
     await delay(pause);
   }
@@ -36,46 +36,46 @@ async function renamePatiently(from: string, to: string): Promise<void> {
 function findSidecars(path: string): string[] {
   const [, suffixes = []] = SIDECARS.find(([format]) => format.test(path)) ?? [];
   const paths = suffixes.flatMap((suffix) => [realPath(path) + suffix, path + suffix]);
-  return paths.filter((sidecar) => statOf(sidecar)?.isFile());
+  return paths.filter((sidecar) => tryStat(sidecar)?.isFile());
 }
 
 /** Adds to `undo` the steps that roll the move back. The last move of a commit is never rolled back. */
-async function replace({ temporary, path }: Move, undo: (() => Promise<void>)[], last: boolean): Promise<void> {
+async function replace({ temporary, path }: PendingMove, undo: (() => Promise<void>)[], last: boolean): Promise<void> {
   const target = realPath(path);
   for (const [index, sidecar] of findSidecars(path).entries()) {
-    if (!statOf(sidecar)) continue;
-    await renamePatiently(sidecar, `${temporary}-sidecar-${index}`);
+    if (!tryStat(sidecar)) continue;
+    await renameWithRetries(sidecar, `${temporary}-sidecar-${index}`);
     undo.push(() => rename(`${temporary}-sidecar-${index}`, sidecar));
   }
-  if (last) return renamePatiently(temporary, target);
+  if (last) return renameWithRetries(temporary, target);
 
   const earlier = `${temporary}-earlier`;
-  if (statOf(target)?.isFile()) {
+  if (tryStat(target)?.isFile()) {
     // With hard links, a reader finds a file at every moment.
-    await link(target, earlier).catch(() => renamePatiently(target, earlier));
+    await link(target, earlier).catch(() => renameWithRetries(target, earlier));
     undo.push(() => rename(earlier, target));
   }
-  await renamePatiently(temporary, target);
+  await renameWithRetries(temporary, target);
   undo.push(() => rename(target, temporary));
 }
 
 /** Saves results that could not be moved into place, as `name.new.gpkg`. Returns their paths. */
-async function keepBeside(moves: Move[]): Promise<string[]> {
+async function keepBeside(moves: PendingMove[]): Promise<string[]> {
   for (let copy = 1; ; copy++) {
     const paths = moves.map(({ path }) => {
       const { dir, name, ext } = parse(realPath(path));
       return join(dir, `${name}.new${copy > 1 ? copy : ""}${ext}`);
     });
-    if (paths.some(statOf)) continue;
+    if (paths.some(tryStat)) continue;
     for (const [index, { temporary }] of moves.entries()) await rename(temporary, paths[index]);
     return paths;
   }
 }
 
-async function explainFailure({ path }: Move, cause: unknown, moves: Move[]): Promise<InferError> {
+async function explainFailure({ path }: PendingMove, cause: unknown, moves: PendingMove[]): Promise<InferError> {
   const kept = await keepBeside(moves).catch(ignore);
   if (!kept) return outputError(path, cause);
-  const busy = BUSY.includes(errnoOf(cause));
+  const busy = BUSY.includes(getErrno(cause));
   const message = busy ? `Could not replace ${path}: ${IN_USE}.` : outputError(path, cause).message;
   const remedy = busy ? " Close the old file in that program, and rename the new." : "";
   const hint = `No earlier output was changed, and the result is kept as ${firstFew(kept, 4)}.${remedy}`;
@@ -85,8 +85,8 @@ async function explainFailure({ path }: Move, cause: unknown, moves: Move[]): Pr
 /** Commits to the same files are serialized, so the files of two runs are never mixed. */
 export function commit(destinations: Destination[]): Promise<void> {
   const moves = destinations.flatMap(({ moves }) => moves);
-  const claims = destinations.flatMap(({ stage, moves }) =>
-    stage ? { stage, files: moves.map(({ path }) => realPath(path)) } : [],
+  const claims = destinations.flatMap(({ staging, moves }) =>
+    staging ? { staging, files: moves.map(({ path }) => realPath(path)) } : [],
   );
   return withLock(claims, async () => {
     const undo: (() => Promise<void>)[] = [];

@@ -1,22 +1,22 @@
 // A CSV file, and the sidecars from which GDAL takes its column types (.csvt) and its CRS (.prj).
 import { readFile } from "node:fs/promises";
-import { csvWriter, formatCsvt } from "../../output/csv.js";
+import { createCsvWriter, formatCsvt } from "../../output/csv.js";
 import { WGS84_WKT } from "../../output/geometry.js";
-import type { Layer } from "../../output/results.js";
-import type { Writer } from "../../output/writer.js";
-import { type Job, toFile } from "./job.js";
-import { isStream, statOf } from "./paths.js";
+import type { FeatureSchema } from "../../output/results.js";
+import type { ResultWriter } from "../../output/writer.js";
+import { isStream, tryStat } from "./paths.js";
+import { type OutputTarget, toFile } from "./target.js";
 
 /** Formats that would take a .prj of the same name for their own. */
 const READ_A_PRJ = ["shp", "asc", "xyz", "bil", "bip", "bsq", "flt", "tif", "tiff", "png", "jpg", "jpeg", "webp"];
 const IS_WGS84 = /^\s*GEOGC(RS|S)\["(GCS_)?WGS[ _](19)?84"/;
 
 /** A .prj is shared by all files of one name, so it is never replaced, nor written where another file would read it. */
-async function addPrj({ path, destination, warn }: Job, stem: string): Promise<void> {
+async function addPrj({ path, destination, warn }: OutputTarget, stem: string): Promise<void> {
   const existing = await readFile(`${stem}.prj`, "utf8").catch(() => undefined);
   if (existing === undefined) {
     const shared = READ_A_PRJ.some(
-      (ending) => statOf(`${stem}.${ending}`) ?? statOf(`${stem}.${ending.toUpperCase()}`),
+      (ending) => tryStat(`${stem}.${ending}`) ?? tryStat(`${stem}.${ending.toUpperCase()}`),
     );
     if (!shared) await destination.addSidecar(`${stem}.prj`, `${WGS84_WKT}\n`);
   } else if (!IS_WGS84.test(existing)) {
@@ -26,13 +26,13 @@ async function addPrj({ path, destination, warn }: Job, stem: string): Promise<v
   }
 }
 
-export async function csvFileWriter(job: Job): Promise<Writer> {
-  const { path, destination, outline } = job;
-  const layer = outline.features as Layer;
+export async function csvFileWriter(target: OutputTarget): Promise<ResultWriter> {
+  const { path, destination, schema } = target;
+  const layer = schema.features as FeatureSchema;
   if (!isStream(path)) {
     const stem = path.slice(0, -".csv".length);
     await destination.addSidecar(`${stem}.csvt`, formatCsvt(layer));
-    await addPrj(job, stem);
+    await addPrj(target, stem);
   }
-  return toFile(destination, (sink) => csvWriter(sink, layer));
+  return toFile(destination, (sink) => createCsvWriter(sink, layer));
 }

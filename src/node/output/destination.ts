@@ -3,14 +3,14 @@ import { type FileHandle, open } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { ignore } from "../../base/ignore.js";
-import { InferError, messageOf } from "../../errors.js";
+import { getMessage, InferError } from "../../errors.js";
 import type { Spool } from "../../output/spool.js";
-import type { Sink } from "../../output/writer.js";
-import { errnoOf } from "../files.js";
-import { isStdout, isStream, realPath, statOf } from "./paths.js";
-import { makeStage } from "./stage.js";
+import type { OutputSink } from "../../output/writer.js";
+import { getErrno } from "../files.js";
+import { isStdout, isStream, realPath, tryStat } from "./paths.js";
+import { createStaging } from "./staging.js";
 
-export interface FileSink extends Sink {
+export interface FileSink extends OutputSink {
   close(): Promise<void>;
 }
 
@@ -22,7 +22,7 @@ export interface WrittenFile {
 }
 
 /** A finished file, and the path that it is for. */
-export interface Move {
+export interface PendingMove {
   temporary: string;
   path: string;
 }
@@ -40,9 +40,9 @@ export interface Destination {
   /** The files that were closed, in order. */
   written: WrittenFile[];
   /** The staging folder. A stream has none. */
-  stage?: string;
+  staging?: string;
   /** What `commit` moves into place. */
-  moves: Move[];
+  moves: PendingMove[];
   /** Closes and removes whatever was not committed. */
   discard(): Promise<void>;
 }
@@ -67,7 +67,7 @@ const CAUSES: Record<string, string[]> = {
 /** Says which output failed and why. The system's error stays as the cause. */
 export function outputError(path: string, error: unknown): InferError {
   if (error instanceof InferError) return error;
-  const [reason, hint] = CAUSES[errnoOf(error) || messageOf(error)] ?? [messageOf(error)];
+  const [reason, hint] = CAUSES[getErrno(error) || getMessage(error)] ?? [getMessage(error)];
   const name = isStdout(path) ? "standard output" : path;
   return new InferError("output", `Could not write to ${name}: ${reason.replace(/\.$/, "")}.`, { hint, cause: error });
 }
@@ -106,18 +106,18 @@ function fileSpool(openFile: () => Promise<FileHandle>): Spool {
 }
 
 export async function openDestination(output: string, checksums: boolean): Promise<Destination> {
-  let stage = isStream(output) ? undefined : await makeStage(dirname(realPath(output)));
+  let staging = isStream(output) ? undefined : await createStaging(dirname(realPath(output)));
   const handles = new Set<FileHandle>();
-  const moves: Move[] = [];
+  const moves: PendingMove[] = [];
   const written: WrittenFile[] = [];
   let created = 0;
 
   async function scratch(name: string): Promise<string> {
-    stage ??= await makeStage(tmpdir(), 0o700);
-    return join(stage.path, name);
+    staging ??= await createStaging(tmpdir(), 0o700);
+    return join(staging.path, name);
   }
 
-  async function hold(path: string, flags: string, mode?: number): Promise<FileHandle> {
+  async function openHandle(path: string, flags: string, mode?: number): Promise<FileHandle> {
     const handle = await open(path, flags, mode);
     handles.add(handle);
     return handle;
@@ -126,7 +126,7 @@ export async function openDestination(output: string, checksums: boolean): Promi
   async function fileSink(path: string): Promise<FileSink> {
     const temporary = isStream(path) ? undefined : await scratch(`file-${created++}`);
     // A file that is replaced keeps its permissions.
-    const handle = await (temporary ? hold(temporary, "wx", statOf(path)?.mode) : hold(path, "a"));
+    const handle = await (temporary ? openHandle(temporary, "wx", tryStat(path)?.mode) : openHandle(path, "a"));
     return {
       write: (bytes) => writeAll(handle, bytes),
       async close() {
@@ -141,9 +141,9 @@ export async function openDestination(output: string, checksums: boolean): Promi
 
   return {
     scratch,
-    spool: fileSpool(async () => hold(await scratch("spool"), "wx+")),
+    spool: fileSpool(async () => openHandle(await scratch("spool"), "wx+")),
     written,
-    stage: stage?.path,
+    staging: staging?.path,
     moves,
     async create(path = output) {
       const sink = isStdout(path) ? stdoutSink() : await fileSink(path);
@@ -168,7 +168,7 @@ export async function openDestination(output: string, checksums: boolean): Promi
     },
     async discard() {
       await Promise.allSettled([...handles].map((handle) => handle.close()));
-      await stage?.remove();
+      await staging?.remove();
     },
   };
 }

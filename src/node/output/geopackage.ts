@@ -1,12 +1,12 @@
 import { createReadStream } from "node:fs";
 import sqlite from "node-sqlite3-wasm";
-import { Bytes } from "../../output/bytes.js";
-import { cellOf, distinctNames } from "../../output/columns.js";
-import { Census, putWkb, WGS84_WKT } from "../../output/geometry.js";
-import type { Column, Layer } from "../../output/results.js";
-import type { Writer } from "../../output/writer.js";
+import { ByteBuffer } from "../../output/bytes.js";
+import { dedupeNames, toCell } from "../../output/columns.js";
+import { FeatureStats, putWkb, WGS84_WKT } from "../../output/geometry.js";
+import type { Column, FeatureSchema } from "../../output/results.js";
+import type { ResultWriter } from "../../output/writer.js";
 import type { Feature } from "../../vector/feature.js";
-import { type Job, toFile } from "./job.js";
+import { type OutputTarget, toFile } from "./target.js";
 
 const SQL_TYPES: Record<Column["type"], string> = {
   string: "TEXT",
@@ -47,8 +47,8 @@ const BLOB_MAGIC = Uint8Array.of(0x47, 0x50, 0, 0b11);
 
 const quoted = (name: string) => `"${name.replaceAll('"', '""')}"`;
 
-function encodeGeometry(out: Bytes, feature: Feature, census: Census): Uint8Array {
-  const [west, south, east, north] = census.add(feature);
+function encodeGeometry(out: ByteBuffer, feature: Feature, stats: FeatureStats): Uint8Array {
+  const [west, south, east, north] = stats.add(feature);
   out.append(BLOB_MAGIC);
   out.uint32(4326);
   for (const edge of [west, east, south, north]) out.float64(edge);
@@ -57,11 +57,11 @@ function encodeGeometry(out: Bytes, feature: Feature, census: Census): Uint8Arra
 }
 
 /** SQLite needs a file of its own to work in, which is copied to the output at the end. */
-export async function geoPackageWriter({ destination, outline }: Job): Promise<Writer> {
-  const { kind, columns } = outline.features as Layer;
+export async function geoPackageWriter({ destination, schema }: OutputTarget): Promise<ResultWriter> {
+  const { kind, columns } = schema.features as FeatureSchema;
   const path = await destination.scratch("database");
   // The properties keep their names, and our own two columns are renamed on a clash.
-  const names = distinctNames([...columns.map(({ name }) => name), "fid", "geom"]);
+  const names = dedupeNames([...columns.map(({ name }) => name), "fid", "geom"]);
   const [key, geometry] = names.slice(-2);
   const fields = columns.map(({ type }, index) => `, ${quoted(names[index])} ${SQL_TYPES[type]}`).join("");
   const table = (type: string) =>
@@ -72,8 +72,8 @@ export async function geoPackageWriter({ destination, outline }: Job): Promise<W
     database.exec(SET_UP);
     database.run(table("GEOMETRY"));
     const insert = database.prepare(`INSERT INTO features VALUES (NULL, ?${", ?".repeat(columns.length)})`);
-    const census = new Census();
-    const blob = new Bytes();
+    const stats = new FeatureStats();
+    const blob = new ByteBuffer();
 
     function close(): void {
       if (!database.isOpen) return;
@@ -89,18 +89,18 @@ export async function geoPackageWriter({ destination, outline }: Job): Promise<W
       abort: close,
       async write({ features }) {
         for (const feature of features) {
-          const cells = columns.map((column) => cellOf(feature.properties, column));
-          insert.run([encodeGeometry(blob, feature, census), ...cells]);
+          const cells = columns.map((column) => toCell(feature.properties, column));
+          insert.run([encodeGeometry(blob, feature, stats), ...cells]);
         }
       },
       async finish() {
         // Only now is it known whether the geometries share a type. SQLite stores them alike under any declared one.
-        const type = census.commonType(kind)?.toUpperCase() ?? "GEOMETRY";
+        const type = stats.commonType(kind)?.toUpperCase() ?? "GEOMETRY";
         database.exec("PRAGMA writable_schema = ON");
         database.run("UPDATE sqlite_master SET sql = ? WHERE name = 'features'", table(type));
         database.run("INSERT INTO gpkg_geometry_columns VALUES ('features', ?, ?, 4326, 0, 0)", [geometry, type]);
-        if (census.bounds) {
-          database.run("UPDATE gpkg_contents SET min_x = ?, min_y = ?, max_x = ?, max_y = ?", census.bounds);
+        if (stats.bounds) {
+          database.run("UPDATE gpkg_contents SET min_x = ?, min_y = ?, max_x = ?, max_y = ?", stats.bounds);
         }
         database.exec("COMMIT");
         close();

@@ -1,22 +1,22 @@
 import { promisify } from "node:util";
 import { deflate } from "node:zlib";
-import type { RasterFormat } from "../../heads/head.js";
-import { cogWriter } from "../../output/cog/cog.js";
-import type { Writer } from "../../output/writer.js";
-import { type Job, sceneByScene } from "./job.js";
+import type { RasterFormat } from "../../decoders/decoder.js";
+import { createCogWriter } from "../../output/cog/cog.js";
+import type { ResultWriter } from "../../output/writer.js";
+import { type OutputTarget, sceneByScene } from "./target.js";
 
 const deflateAsync = promisify(deflate);
 
-export function geoTiffWriter(job: Job): Writer {
-  const { scenes, classes } = job.outline;
-  const format = job.outline.raster as RasterFormat;
+export function geoTiffWriter(target: OutputTarget): ResultWriter {
+  const { scenes, classes } = target.schema;
+  const format = target.schema.raster as RasterFormat;
   // Floats hardly compress, however long zlib searches.
   const options = { level: format.type === "float32" ? 1 : 5, chunkSize: 1 << 18 };
   const settings = {
     format,
     classes,
-    spool: job.destination.spool,
+    spool: target.destination.spool,
     deflate: (bytes: Uint8Array) => deflateAsync(bytes, options),
   };
-  return sceneByScene(job, (sink, scene) => cogWriter(sink, { ...settings, grid: scenes[scene].grid }));
+  return sceneByScene(target, (sink, scene) => createCogWriter(sink, { ...settings, grid: scenes[scene].grid }));
 }

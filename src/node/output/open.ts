@@ -1,42 +1,42 @@
 import { ignore } from "../../base/ignore.js";
 import { aborted } from "../../errors.js";
-import type { Batch, Outline, Render } from "../../output/results.js";
-import { parseTags, taggedOutline, taggedWriter } from "../../output/tags.js";
-import type { Writer } from "../../output/writer.js";
+import type { RenderScene, ResultBatch, ResultSchema } from "../../output/results.js";
+import { parseTags, tagSchema, tagWriter } from "../../output/tags.js";
+import type { ResultWriter } from "../../output/writer.js";
 import { commit } from "./commit.js";
 import { type Destination, openDestination, outputError } from "./destination.js";
-import { extensionOf, formatOf } from "./formats.js";
-import { type Job, toFile } from "./job.js";
+import { findFormat, getExtension } from "./formats.js";
 import { isStream } from "./paths.js";
-import { checkOutputs, type OutputRequest, pathsOf } from "./request.js";
-import type { Listed } from "./stac.js";
+import { checkOutputs, listOutputPaths, type OutputRequest } from "./request.js";
+import type { ListedOutput } from "./stac.js";
+import { type OutputTarget, toFile } from "./target.js";
 
-export { checkOutputs, type OutputRequest, wantsOf } from "./request.js";
+export { checkOutputs, listRequested, type OutputRequest } from "./request.js";
 
-export interface Outputs {
-  write(batch: Batch): Promise<void>;
+export interface OpenOutputs {
+  write(batch: ResultBatch): Promise<void>;
   /** Completes every file, and only then moves them all into place. */
   finish(): Promise<void>;
   /** Removes every temporary file. It never fails, and may be called at any time, more than once. */
   abort(): Promise<void>;
 }
 
-interface Output {
+interface OpenOutput {
   path: string;
   destination: Destination;
-  writer?: Writer;
+  writer?: ResultWriter;
 }
 
 /** Opens all that a run writes. When any call fails, the temporary files are already gone. */
 export async function openOutputs(
   request: OutputRequest,
-  outline: Outline,
-  render: Render,
-  warn?: Job["warn"],
-): Promise<Outputs> {
-  checkOutputs(request, outline);
+  schema: ResultSchema,
+  render: RenderScene,
+  warn?: OutputTarget["warn"],
+): Promise<OpenOutputs> {
+  checkOutputs(request, schema);
   const { summary, stac } = request;
-  const outputs: Output[] = [];
+  const outputs: OpenOutput[] = [];
   const streams = new Set<string>();
   let stopped = false;
   let busy: Promise<unknown> | undefined;
@@ -63,32 +63,32 @@ export async function openOutputs(
     }
   }
 
-  function add(path: string, open: (destination: Destination) => Promise<Writer>): Promise<void> {
+  function add(path: string, open: (destination: Destination) => Promise<ResultWriter>): Promise<void> {
     if (isStream(path)) streams.add(path);
     return attempt(path, async () => {
-      const output: Output = { path, destination: await openDestination(path, stac !== undefined) };
+      const output: OpenOutput = { path, destination: await openDestination(path, stac !== undefined) };
       outputs.push(output);
       output.writer = await open(output.destination);
     });
   }
 
   const tags = request.tags === undefined ? undefined : parseTags(request.tags);
-  const tagged = tags ? taggedOutline(outline, tags) : outline;
-  const listed: Listed[] = [];
-  for (const path of pathsOf(request)) {
-    const { holds, mediaType, open } = formatOf(path);
+  const tagged = tags ? tagSchema(schema, tags) : schema;
+  const listed: ListedOutput[] = [];
+  for (const path of listOutputPaths(request)) {
+    const { holds, mediaType, open } = findFormat(path);
     await add(path, async (destination) => {
       listed.push({ destination, holds, mediaType });
-      if (!tags || holds !== "features") return open({ path, destination, outline, render, warn });
-      return taggedWriter(await open({ path, destination, outline: tagged, render, warn }), tags);
+      if (!tags || holds !== "features") return open({ path, destination, schema, render, warn });
+      return tagWriter(await open({ path, destination, schema: tagged, render, warn }), tags);
     });
   }
   if (summary !== undefined) {
-    const format = extensionOf(summary) === ".json" ? "json" : "csv";
+    const format = getExtension(summary) === ".json" ? "json" : "csv";
     await add(summary, async (destination) => {
       listed.push({ destination, holds: "summary", mediaType: format === "csv" ? "text/csv" : "application/json" });
-      const { summaryWriter } = await import("../../output/summary.js");
-      return toFile(destination, (sink) => summaryWriter(sink, outline, format));
+      const { createSummaryWriter } = await import("../../output/summary.js");
+      return toFile(destination, (sink) => createSummaryWriter(sink, schema, format));
     });
   }
   if (stac !== undefined) {

@@ -1,16 +1,16 @@
 import { realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { Outline } from "../../output/results.js";
+import type { ResultSchema } from "../../output/results.js";
 
 /** The path that stands for standard output. */
 export const STDOUT = "-";
 /** The placeholder for a scene's name in an output path. */
-export const NAME = "{name}";
+export const NAME_FIELD = "{name}";
 /** Leaves room in a file name of 255 bytes for the rest of the pattern. */
 const NAME_BYTES = 160;
 
 /** What is at a path, if anything can be found there. */
-export function statOf(path: string): Stats | undefined {
+export function tryStat(path: string): Stats | undefined {
   try {
     return statSync(path);
   } catch {
@@ -25,14 +25,14 @@ export function isStdout(path: string): boolean {
 /** A pipe, a device or an open descriptor: it is written straight to, and must never be renamed over. */
 export function isStream(path: string): boolean {
   if (isStdout(path) || /^\/(dev\/stderr|(dev|proc\/self)\/fd\/\d+)$/.test(path)) return true;
-  const found = statOf(path);
+  const found = tryStat(path);
   return found !== undefined && !found.isFile() && !found.isDirectory();
 }
 
 /** The absolute path with its links followed, so that the file behind a link is replaced and the link stays. */
 export function realPath(path: string): string {
-  if (statOf(path)) return realpathSync(path);
-  return statOf(dirname(path)) ? join(realpathSync(dirname(path)), basename(path)) : resolve(path);
+  if (tryStat(path)) return realpathSync(path);
+  return tryStat(dirname(path)) ? join(realpathSync(dirname(path)), basename(path)) : resolve(path);
 }
 
 function safeName(name: string): string {
@@ -46,8 +46,8 @@ function safeName(name: string): string {
 }
 
 /** The files that a path stands for: itself, or with `{name}` one for each scene, distinct even ignoring case. */
-export function filesOf(path: string, scenes: Outline["scenes"]): string[] {
-  if (!path.includes(NAME)) return [path];
+export function expandName(path: string, scenes: ResultSchema["scenes"]): string[] {
+  if (!path.includes(NAME_FIELD)) return [path];
   const repeats = new Map<string, number>();
   return scenes.map((scene) => {
     const stem = safeName(scene.name);
@@ -55,6 +55,6 @@ export function filesOf(path: string, scenes: Outline["scenes"]): string[] {
     let repeat = repeats.get(stem.toLowerCase()) ?? 1;
     while (repeats.has(name.toLowerCase())) name = `${stem}-${++repeat}`;
     repeats.set(name.toLowerCase(), 1).set(stem.toLowerCase(), repeat);
-    return path.replaceAll(NAME, name);
+    return path.replaceAll(NAME_FIELD, name);
   });
 }

@@ -1,14 +1,14 @@
 import sharp, { type OverlayOptions } from "sharp";
-import { colourOf } from "../../output/colours.js";
-import { BACKGROUND, type Legend, legendSvg, NARROWEST } from "../../output/picture/legend.js";
-import { drawFeature, shapesSvg } from "../../output/picture/shapes.js";
+import { ClassCounter } from "../../output/class-counter.js";
+import { getClassColour } from "../../output/colours.js";
+import { BACKGROUND, drawLegend, type Legend, MIN_WIDTH } from "../../output/picture/legend.js";
+import { drawFeature, wrapInSvg } from "../../output/picture/shapes.js";
 import { sampleValues } from "../../output/picture/values.js";
-import { paintImagery, type View, viewOf } from "../../output/picture/view.js";
-import type { Batch, Outline } from "../../output/results.js";
-import { Tally } from "../../output/tally.js";
-import type { Sink, Writer } from "../../output/writer.js";
-import { type Job, sceneByScene, toFile } from "./job.js";
-import { NAME } from "./paths.js";
+import { createPictureView, type PictureView, paintImagery } from "../../output/picture/view.js";
+import type { ResultBatch, ResultSchema } from "../../output/results.js";
+import type { OutputSink, ResultWriter } from "../../output/writer.js";
+import { NAME_FIELD } from "./paths.js";
+import { type OutputTarget, sceneByScene, toFile } from "./target.js";
 
 /** Shapes are rasterized whenever this much SVG has accumulated, so that memory does not grow with their number. */
 const SVG_CHARACTERS = 2 << 20;
@@ -16,22 +16,22 @@ const UNCLASSED = { value: 1, name: "features" };
 
 /** A result, drawn on a transparent layer of the picture's size. */
 interface Overlay {
-  add(batch: Batch): Promise<void>;
+  add(batch: ResultBatch): Promise<void>;
   finish(): Promise<{ layer: OverlayOptions; key: Pick<Legend, "entries" | "ramp"> }>;
 }
 
-function rawOf({ width, height }: View) {
+function toRaw({ width, height }: PictureView) {
   return { width, height, channels: 4 } as const;
 }
 
-function featureOverlay(view: View, { classes }: Outline): Overlay {
-  const raw = rawOf(view);
-  const tally = new Tally(classes);
+function featureOverlay(view: PictureView, { classes }: ResultSchema): Overlay {
+  const raw = toRaw(view);
+  const counter = new ClassCounter(classes);
   let sheet: Buffer = Buffer.alloc(4 * view.width * view.height);
   let elements = "";
 
   async function draw(): Promise<void> {
-    const input = Buffer.from(shapesSvg(elements, view));
+    const input = Buffer.from(wrapInSvg(elements, view));
     elements = "";
     // One region of land cover can be longer than the XML parser's usual limit.
     const drawn = await sharp(input, { unlimited: true }).raw().toBuffer();
@@ -44,57 +44,62 @@ function featureOverlay(view: View, { classes }: Outline): Overlay {
   return {
     async add({ features }) {
       for (const feature of features) {
-        elements += drawFeature(feature, colourOf(tally.add(feature) ?? UNCLASSED), view);
+        elements += drawFeature(feature, getClassColour(counter.add(feature) ?? UNCLASSED), view);
         if (elements.length >= SVG_CHARACTERS) await draw();
       }
     },
     async finish() {
       await draw();
-      const counts = tally.counts().sort((a, b) => b[1] - a[1]);
+      const counts = counter.counts().sort((a, b) => b[1] - a[1]);
       // A few absent classes are worth a mention. The 79 others of a general detector are not.
       const shown = counts.filter(([, count]) => count > 0 || counts.length <= 8);
-      const entries = shown.map(([entry, count]) => ({ name: entry.name, colour: colourOf(entry), count }));
+      const entries = shown.map(([entry, count]) => ({ name: entry.name, colour: getClassColour(entry), count }));
       return { layer: { input: sheet, raw }, key: { entries } };
     },
   };
 }
 
-function valueOverlay(view: View, bands: string[], { task }: Outline, firstScene: number): Overlay {
+function valueOverlay(view: PictureView, bands: string[], { task }: ResultSchema, firstScene: number): Overlay {
   const values = sampleValues(view, bands);
   // A result of several bands is usually an image itself, so it is not blended with the imagery.
   const opacity = task === "embedding" ? 0.55 : bands.length < 3 ? 0.75 : 1;
   return {
     async add({ rasters }) {
-      for (const piece of rasters) values.add(piece, view.places[piece.scene - firstScene]);
+      for (const piece of rasters) values.add(piece, view.transforms[piece.scene - firstScene]);
     },
     async finish() {
       const { pixels, key } = values.paint(opacity);
-      return { layer: { input: Buffer.from(pixels.buffer), raw: rawOf(view) }, key };
+      return { layer: { input: Buffer.from(pixels.buffer), raw: toRaw(view) }, key };
     },
   };
 }
 
 /** One picture of the scenes from `first` up to, but not including, `end`. */
-async function pictureWriter(sink: Sink, { outline, render }: Job, first: number, end: number): Promise<Writer> {
-  const { raster, model, scenes } = outline;
+async function pictureWriter(
+  sink: OutputSink,
+  { schema, render }: OutputTarget,
+  first: number,
+  end: number,
+): Promise<ResultWriter> {
+  const { raster, model, scenes } = schema;
   const grids = scenes.slice(first, end).map(({ grid }) => grid);
-  const view = await viewOf(grids);
+  const view = await createPictureView(grids);
   const overlay =
-    raster?.type === "float32" ? valueOverlay(view, raster.bands, outline, first) : featureOverlay(view, outline);
+    raster?.type === "float32" ? valueOverlay(view, raster.bands, schema, first) : featureOverlay(view, schema);
   return {
     write: overlay.add,
     async finish() {
       const imagery = await paintImagery(view, grids, (scene, size) => render(first + scene, size));
       const { layer, key } = await overlay.finish();
       const title = grids.length < scenes.length ? `${model.name} · ${scenes[first].name}` : model.name;
-      const width = Math.max(view.width, NARROWEST);
-      const legend = legendSvg({ title, metres: view.metres, ...key }, width);
+      const width = Math.max(view.width, MIN_WIDTH);
+      const legend = drawLegend({ title, gsd: view.gsd, ...key }, width);
       const corner = { left: (width - view.width) >> 1, top: 0 };
       const png = await sharp({
         create: { width, height: view.height + legend.height, channels: 3, background: BACKGROUND },
       })
         .composite([
-          { input: Buffer.from(imagery.buffer), raw: rawOf(view), ...corner },
+          { input: Buffer.from(imagery.buffer), raw: toRaw(view), ...corner },
           { ...layer, ...corner },
           { input: Buffer.from(legend.svg), left: 0, top: view.height },
         ])
@@ -107,7 +112,8 @@ async function pictureWriter(sink: Sink, { outline, render }: Job, first: number
 }
 
 /** The imagery with the result drawn over it: all scenes in one picture, or with `{name}` one each. */
-export async function pngWriter(job: Job): Promise<Writer> {
-  if (job.path.includes(NAME)) return sceneByScene(job, (sink, scene) => pictureWriter(sink, job, scene, scene + 1));
-  return toFile(job.destination, (sink) => pictureWriter(sink, job, 0, job.outline.scenes.length));
+export async function pngWriter(target: OutputTarget): Promise<ResultWriter> {
+  if (target.path.includes(NAME_FIELD))
+    return sceneByScene(target, (sink, scene) => pictureWriter(sink, target, scene, scene + 1));
+  return toFile(target.destination, (sink) => pictureWriter(sink, target, 0, target.schema.scenes.length));
 }

@@ -1,13 +1,13 @@
 import { accessSync, closeSync, constants, openSync } from "node:fs";
 import { dirname } from "node:path";
+import type { RequestedOutputs } from "../../decoders/decoder.js";
 import { InferError } from "../../errors.js";
-import type { Wants } from "../../heads/head.js";
-import type { Outline } from "../../output/results.js";
+import type { ResultSchema } from "../../output/results.js";
 import { parseTags } from "../../output/tags.js";
-import { errnoOf } from "../files.js";
+import { getErrno } from "../files.js";
 import { IN_USE, outputError } from "./destination.js";
-import { extensionOf, formatOf } from "./formats.js";
-import { filesOf, isStdout, isStream, NAME, realPath, STDOUT, statOf } from "./paths.js";
+import { findFormat, getExtension } from "./formats.js";
+import { expandName, isStdout, isStream, NAME_FIELD, realPath, STDOUT, tryStat } from "./paths.js";
 
 export interface OutputRequest {
   /** None means GeoJSON on standard output. */
@@ -19,13 +19,13 @@ export interface OutputRequest {
   inputs: string[];
 }
 
-export function pathsOf(request: OutputRequest): string[] {
+export function listOutputPaths(request: OutputRequest): string[] {
   return request.paths.length > 0 ? request.paths : [STDOUT];
 }
 
 /** Which results the outputs can use. A picture shows either, and which is not known until the run is planned. */
-export function wantsOf(request: OutputRequest): Wants {
-  const held = new Set(pathsOf(request).map((path) => formatOf(path).holds));
+export function listRequested(request: OutputRequest): RequestedOutputs {
+  const held = new Set(listOutputPaths(request).map((path) => findFormat(path).holds));
   return {
     shapes: held.has("features") || held.has("picture") || request.summary !== undefined,
     raster: held.has("raster") || held.has("picture"),
@@ -39,16 +39,19 @@ function refuse(message: string, hint: string): never {
 
 function checkNames(request: OutputRequest): void {
   const { tags, summary, stac } = request;
-  const paths = pathsOf(request);
-  for (const path of [...paths.filter((path) => formatOf(path).holds === "features"), summary, stac]) {
-    if (path?.includes(NAME)) {
-      refuse(`${path} has ${NAME}, which only .tif and .png outputs take.`, "One file holds all the scenes' features.");
+  const paths = listOutputPaths(request);
+  for (const path of [...paths.filter((path) => findFormat(path).holds === "features"), summary, stac]) {
+    if (path?.includes(NAME_FIELD)) {
+      refuse(
+        `${path} has ${NAME_FIELD}, which only .tif and .png outputs take.`,
+        "One file holds all the scenes' features.",
+      );
     }
   }
-  if (summary !== undefined && !isStream(summary) && ![".csv", ".json"].includes(extensionOf(summary))) {
+  if (summary !== undefined && !isStream(summary) && ![".csv", ".json"].includes(getExtension(summary))) {
     refuse(`--summary ${summary} is neither a .csv nor a .json file.`, "For example: --summary counts.csv");
   }
-  if (stac !== undefined && !isStream(stac) && ![".json", ".geojson"].includes(extensionOf(stac))) {
+  if (stac !== undefined && !isStream(stac) && ![".json", ".geojson"].includes(getExtension(stac))) {
     refuse(`--stac ${stac} is not a .json file.`, "For example: --stac result.json");
   }
   if (stac !== undefined && paths.every(isStream)) {
@@ -56,15 +59,15 @@ function checkNames(request: OutputRequest): void {
   }
   if (tags === undefined) return;
   parseTags(tags);
-  if (!paths.some((path) => formatOf(path).holds === "features")) {
+  if (!paths.some((path) => findFormat(path).holds === "features")) {
     refuse("--tags sets the features' properties, and no output holds features.", "Add -o result.geojson");
   }
 }
 
-function checkFit(request: OutputRequest, { task, features, raster, scenes }: Outline): void {
+function checkFit(request: OutputRequest, { task, features, raster, scenes }: ResultSchema): void {
   const gives = `This ${task} model gives`;
-  for (const path of pathsOf(request)) {
-    const { holds } = formatOf(path);
+  for (const path of listOutputPaths(request)) {
+    const { holds } = findFormat(path);
     if (holds === "features" && !features) {
       const where = isStdout(path) ? "standard output" : path;
       refuse(`${gives} a raster, and no features for ${where}.`, "Write it with -o result.tif");
@@ -72,10 +75,10 @@ function checkFit(request: OutputRequest, { task, features, raster, scenes }: Ou
     if (holds === "raster" && !raster) {
       refuse(`${gives} features, and no raster for ${path}.`, "Use -o result.geojson, or -o result.png for a picture.");
     }
-    if (holds === "raster" && scenes.length > 1 && !path.includes(NAME)) {
+    if (holds === "raster" && scenes.length > 1 && !path.includes(NAME_FIELD)) {
       refuse(
         `The imagery is ${scenes.length} separate scenes, and ${path} can hold one.`,
-        `Put ${NAME} in the path for a file each: -o "${path.replace(/\.\w+$/, `-${NAME}$&`)}"`,
+        `Put ${NAME_FIELD} in the path for a file each: -o "${path.replace(/\.\w+$/, `-${NAME_FIELD}$&`)}"`,
       );
     }
   }
@@ -86,8 +89,9 @@ function checkFit(request: OutputRequest, { task, features, raster, scenes }: Ou
 
 function checkFolder(path: string): void {
   const folder = dirname(path);
-  if (folder.includes(NAME)) refuse(`${path} has ${NAME} in a folder's name.`, "Put it in the file's name.");
-  if (!statOf(folder)?.isDirectory()) refuse(`There is no folder ${folder} to write ${path} in.`, "Create it first.");
+  if (folder.includes(NAME_FIELD))
+    refuse(`${path} has ${NAME_FIELD} in a folder's name.`, "Put it in the file's name.");
+  if (!tryStat(folder)?.isDirectory()) refuse(`There is no folder ${folder} to write ${path} in.`, "Create it first.");
   try {
     accessSync(dirname(realPath(path)), constants.W_OK);
   } catch (error) {
@@ -96,8 +100,8 @@ function checkFolder(path: string): void {
 }
 
 /** The same for every name of one file, hard and symbolic links too. Undefined when there is no file. */
-function identityOf(path: string): string | undefined {
-  const found = statOf(path);
+function identifyFile(path: string): string | undefined {
+  const found = tryStat(path);
   if (!found) return undefined;
   // Some network file systems have no inode numbers.
   return found.ino ? `${found.dev}:${found.ino}` : realPath(path);
@@ -109,7 +113,7 @@ function checkNotInUse(path: string): void {
   try {
     closeSync(openSync(path, "r+"));
   } catch (cause) {
-    if (!["EBUSY", "EPERM"].includes(errnoOf(cause))) return;
+    if (!["EBUSY", "EPERM"].includes(getErrno(cause))) return;
     throw new InferError("output", `Could not replace ${path}: ${IN_USE}.`, {
       hint: "Close it there, or choose another name.",
       cause,
@@ -122,15 +126,15 @@ function checkFiles(files: string[], inputs: string[]): void {
   let read: Map<string | undefined, string> | undefined;
   for (const path of files) {
     if (isStream(path) && !isStdout(path)) continue;
-    const existing = isStdout(path) ? undefined : identityOf(path);
+    const existing = isStdout(path) ? undefined : identifyFile(path);
     const identity = isStdout(path) ? STDOUT : (existing ?? realPath(path));
     if (named.has(identity)) {
       refuse(`${isStdout(path) ? "Standard output" : path} is named for two outputs.`, "Give each its own file.");
     }
     named.add(identity);
     if (existing === undefined) continue;
-    if (statOf(path)?.isDirectory()) refuse(`The output ${path} is a folder.`, "Name a file.");
-    read ??= new Map(inputs.map((input) => [identityOf(input), input]));
+    if (tryStat(path)?.isDirectory()) refuse(`The output ${path} is a folder.`, "Name a file.");
+    read ??= new Map(inputs.map((input) => [identifyFile(input), input]));
     const input = read.get(existing);
     if (input) refuse(`The output ${path} would overwrite the input ${input}.`, "Choose another name or folder.");
     checkNotInUse(path);
@@ -138,10 +142,10 @@ function checkFiles(files: string[], inputs: string[]): void {
 }
 
 /** Rejects outputs that could not be written, before any work. Checks that need the schema are skipped without it. */
-export function checkOutputs(request: OutputRequest, outline?: Outline): void {
+export function checkOutputs(request: OutputRequest, schema?: ResultSchema): void {
   checkNames(request);
-  if (outline) checkFit(request, outline);
-  const paths = [...pathsOf(request), request.summary, request.stac].filter((path) => path !== undefined);
+  if (schema) checkFit(request, schema);
+  const paths = [...listOutputPaths(request), request.summary, request.stac].filter((path) => path !== undefined);
   for (const path of paths) if (!isStream(path)) checkFolder(path);
-  checkFiles(outline ? paths.flatMap((path) => filesOf(path, outline.scenes)) : paths, request.inputs);
+  checkFiles(schema ? paths.flatMap((path) => expandName(path, schema.scenes)) : paths, request.inputs);
 }

@@ -1,15 +1,16 @@
 // A Cloud Optimized GeoTIFF writer. By hand, because npm has none short of GDAL's bindings, and geotiff's own
 // writer holds the whole image, uncompressed and untiled.
+
+import type { RasterFormat } from "../../decoders/decoder.js";
 import { toGeoKeys } from "../../geo/crs.js";
 import type { Grid } from "../../geo/grid.js";
-import type { RasterFormat } from "../../heads/head.js";
 import type { Class } from "../../model/model.js";
-import { Bytes } from "../bytes.js";
-import { memorySpool, type Spool } from "../spool.js";
-import type { Sink, Writer } from "../writer.js";
-import { encodeDirectories, type Field } from "./directory.js";
-import { crsFields, namesField, pixelFields, placeFields, TAG } from "./fields.js";
-import { createPyramid, tilingOf } from "./pyramid.js";
+import { ByteBuffer } from "../bytes.js";
+import { createMemorySpool, type Spool } from "../spool.js";
+import type { OutputSink, ResultWriter } from "../writer.js";
+import { type CogField, encodeDirectories } from "./directory.js";
+import { COG_TAG, encodeGdalMetadata, encodeGeoKeys, encodeGeotransform, encodePixelFormat } from "./fields.js";
+import { createPyramid, planCogTiling } from "./pyramid.js";
 
 export interface CogSettings {
   grid: Grid;
@@ -32,17 +33,17 @@ async function deflateByStream(bytes: Uint8Array): Promise<Uint8Array> {
 }
 
 /** Writes one scene from its pieces. Tiles that no piece reached are left out, and read as nodata. */
-export async function cogWriter(sink: Sink, settings: CogSettings): Promise<Writer> {
-  const { grid, format, spool = memorySpool(), deflate = deflateByStream, bigAbove = 2 ** 32 - 1 } = settings;
+export async function createCogWriter(sink: OutputSink, settings: CogSettings): Promise<ResultWriter> {
+  const { grid, format, spool = createMemorySpool(), deflate = deflateByStream, bigAbove = 2 ** 32 - 1 } = settings;
   const classes = format.type === "float32" || format.multiLabel ? [] : settings.classes;
   const description = [
-    ...placeFields(grid.transform),
-    ...crsFields(await toGeoKeys(grid.crs)),
-    namesField(format, classes),
+    ...encodeGeotransform(grid.transform),
+    ...encodeGeoKeys(await toGeoKeys(grid.crs)),
+    encodeGdalMetadata(format, classes),
   ];
-  const tiling = tilingOf(grid, format);
+  const tiling = planCogTiling(grid, format);
   const stored = tiling.levels.map(({ columns, rows }) => ({
-    tickets: new Float64Array(columns * rows),
+    keys: new Float64Array(columns * rows),
     lengths: new Uint32Array(columns * rows),
     offsets: new Float64Array(columns * rows),
   }));
@@ -51,22 +52,22 @@ export async function cogWriter(sink: Sink, settings: CogSettings): Promise<Writ
   const pyramid = createPyramid(tiling, format, async (level, index, data) => {
     const packed = await deflate(new Uint8Array(data.buffer));
     stored[level].lengths[index] = packed.length;
-    stored[level].tickets[index] = await spool.put(packed);
+    stored[level].keys[index] = await spool.put(packed);
   });
 
-  function encodeHead(big: boolean): Uint8Array {
-    const directories = tiling.levels.map((size, level): Field[] => [
-      ...pixelFields(size, tiling.side, format, classes, level > 0),
-      [TAG.tileOffsets, big ? "long8" : "long", stored[level].offsets],
-      [TAG.tileByteCounts, "long", stored[level].lengths],
+  function encodeHeader(big: boolean): Uint8Array {
+    const directories = tiling.levels.map((size, level): CogField[] => [
+      ...encodePixelFormat(size, tiling.side, format, classes, level > 0),
+      [COG_TAG.tileOffsets, big ? "long8" : "long", stored[level].offsets],
+      [COG_TAG.tileByteCounts, "long", stored[level].lengths],
       ...(level === 0 ? description : []),
     ]);
     return encodeDirectories(directories, big);
   }
 
   /** Assigns each tile its offset after the header, and returns the size of the file. */
-  function placeTiles(big: boolean): number {
-    let end = encodeHead(big).length;
+  function assignOffsets(big: boolean): number {
+    let end = encodeHeader(big).length;
     for (const { lengths, offsets } of coarsestFirst) {
       lengths.forEach((length, index) => {
         if (length === 0) return;
@@ -83,15 +84,15 @@ export async function cogWriter(sink: Sink, settings: CogSettings): Promise<Writ
     },
     async finish() {
       await pyramid.finish();
-      const big = placeTiles(false) > bigAbove;
-      if (big) placeTiles(true);
-      const out = new Bytes();
-      out.append(encodeHead(big));
-      for (const { tickets, lengths } of coarsestFirst) {
+      const big = assignOffsets(false) > bigAbove;
+      if (big) assignOffsets(true);
+      const out = new ByteBuffer();
+      out.append(encodeHeader(big));
+      for (const { keys, lengths } of coarsestFirst) {
         for (const [index, length] of lengths.entries()) {
           if (length === 0) continue;
           if (out.full) await sink.write(out.take());
-          const packed = await spool.get(tickets[index], length);
+          const packed = await spool.get(keys[index], length);
           out.uint32(length);
           out.append(packed);
           out.append(packed.subarray(-TRAILER));

@@ -7,9 +7,9 @@ const TYPES = {
 };
 
 /** One TIFF tag. Text is given as its bytes. */
-export type Field = [tag: number, type: keyof typeof TYPES, values: ArrayLike<number>];
+export type CogField = [tag: number, type: keyof typeof TYPES, values: ArrayLike<number>];
 
-export function textField(tag: number, text: string): Field {
+export function encodeText(tag: number, text: string): CogField {
   return [tag, "text", new TextEncoder().encode(`${text}\0`)];
 }
 
@@ -28,21 +28,23 @@ const PREAMBLE = `GDAL_STRUCTURAL_METADATA_SIZE=${String(LAYOUT.length).padStart
 const even = (size: number) => size + (size % 2);
 
 /** A little-endian TIFF's header, then its IFDs, then their long values. Its size depends only on their counts. */
-export function encodeDirectories(directories: Field[][], big: boolean): Uint8Array {
+export function encodeDirectories(directories: CogField[][], big: boolean): Uint8Array {
   const [pointer, counter] = big ? (["long8", "long8"] as const) : (["long", "short"] as const);
   const slot = TYPES[pointer].size;
-  const sizeOf = ([, type, values]: Field) => TYPES[type].size * values.length;
+  const countBytes = ([, type, values]: CogField) => TYPES[type].size * values.length;
 
   const starts = [even(2 * slot + PREAMBLE.length)];
   for (const [index, fields] of directories.entries()) {
     starts.push(starts[index] + TYPES[counter].size + fields.length * (4 + 2 * slot) + slot);
   }
   let heap = starts[directories.length];
-  const heapSize = directories.flat().reduce((sum, field) => sum + (sizeOf(field) > slot ? even(sizeOf(field)) : 0), 0);
+  const heapSize = directories
+    .flat()
+    .reduce((sum, field) => sum + (countBytes(field) > slot ? even(countBytes(field)) : 0), 0);
   const bytes = new Uint8Array(heap + heapSize);
   const view = new DataView(bytes.buffer);
 
-  function put(start: number, type: Field[1], values: ArrayLike<number>): number {
+  function put(start: number, type: CogField[1], values: ArrayLike<number>): number {
     let at = start;
     for (let i = 0; i < values.length; i++, at += TYPES[type].size) {
       if (type === "text") view.setUint8(at, values[i]);
@@ -61,7 +63,7 @@ export function encodeDirectories(directories: Field[][], big: boolean): Uint8Ar
     for (const field of fields.toSorted((a, b) => a[0] - b[0])) {
       const [tag, type, values] = field;
       at = put(put(at, "short", [tag, TYPES[type].code]), pointer, [values.length]);
-      if (sizeOf(field) <= slot) put(at, type, values);
+      if (countBytes(field) <= slot) put(at, type, values);
       else {
         put(at, pointer, [heap]);
         heap = even(put(heap, type, values));

@@ -1,6 +1,6 @@
+import type { RasterData, RasterFormat } from "../../decoders/decoder.js";
 import { InferError } from "../../errors.js";
 import { intersect, type Size, type Window, whole } from "../../geo/grid.js";
-import type { RasterData, RasterFormat } from "../../heads/head.js";
 
 const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, int32: Int32Array, float32: Float32Array };
 const LARGEST_TILE = 512;
@@ -10,29 +10,29 @@ const SMALLEST_TILE = 16;
 const TILE_BYTES = 4 << 20;
 
 /** The full image or an overview, and its count of tiles each way. */
-export interface Level extends Size {
+export interface CogLevel extends Size {
   columns: number;
   rows: number;
 }
 
-export interface Tiling {
+export interface CogTiling {
   /** The side of a tile. */
   side: number;
   /** Finest first, each half of the one before, down to a single tile. */
-  levels: Level[];
+  levels: CogLevel[];
 }
 
 export function sampleBytes(format: RasterFormat): number {
   return ARRAYS[format.type].BYTES_PER_ELEMENT;
 }
 
-export function tilingOf({ width, height }: Size, format: RasterFormat): Tiling {
+export function planCogTiling({ width, height }: Size, format: RasterFormat): CogTiling {
   const pixelBytes = format.bands.length * sampleBytes(format);
   let side = LARGEST_TILE;
   while (side > SMALLEST_TILE && (side * side * pixelBytes > TILE_BYTES || side >= 2 * Math.max(width, height))) {
     side /= 2;
   }
-  const levels: Level[] = [];
+  const levels: CogLevel[] = [];
   for (let scale = 1; ; scale *= 2) {
     const size = { width: Math.ceil(width / scale), height: Math.ceil(height / scale) };
     levels.push({ ...size, columns: Math.ceil(size.width / side), rows: Math.ceil(size.height / side) });
@@ -50,7 +50,7 @@ interface OpenTile {
 }
 
 /** Resamples the 2 by 2 pixels that an overview's pixel covers. */
-type Merge = (a: number, b: number, c: number, d: number) => number;
+type Reducer = (a: number, b: number, c: number, d: number) => number;
 
 function mean(a: number, b: number, c: number, d: number): number {
   const sum = a + b + c + d;
@@ -60,7 +60,7 @@ function mean(a: number, b: number, c: number, d: number): number {
 }
 
 /** Mode resampling that ignores nodata. The first value wins a tie. */
-function modeWithout(nodata: number): Merge {
+function modeWithout(nodata: number): Reducer {
   return (a, b, c, d) => {
     if (a !== nodata && (a === b || a === c || a === d)) return a;
     if (b !== nodata && (b === c || b === d)) return b;
@@ -74,20 +74,20 @@ function modeWithout(nodata: number): Merge {
  * has data once, and must not keep its buffer. Only the unfinished tiles of one row of pieces are held.
  */
 export function createPyramid(
-  { side, levels }: Tiling,
+  { side, levels }: CogTiling,
   format: RasterFormat,
   emit: (level: number, index: number, data: RasterData) => Promise<void>,
 ) {
   const bands = format.bands.length;
   const stride = side * bands;
   const nodata = format.nodata ?? Number.NaN;
-  const merge = format.type === "float32" ? mean : modeWithout(nodata);
+  const reduce = format.type === "float32" ? mean : modeWithout(nodata);
   const open = levels.map(() => new Map<number, OpenTile>());
   const spare: RasterData[] = [];
-  let settled = 0;
+  let flushedRow = 0;
 
   /** The index of the tile that holds a pixel, and that tile. */
-  function tileAt(level: number, x: number, y: number): [number, OpenTile] {
+  function getTile(level: number, x: number, y: number): [number, OpenTile] {
     const [column, row] = [Math.floor(x / side), Math.floor(y / side)];
     const index = row * levels[level].columns + column;
     let tile = open[level].get(index);
@@ -101,7 +101,7 @@ export function createPyramid(
     return [index, tile];
   }
 
-  function halveInto(parent: OpenTile, { window, data }: OpenTile): void {
+  function downsampleInto(parent: OpenTile, { window, data }: OpenTile): void {
     const [width, height] = [Math.ceil(window.width / 2), Math.ceil(window.height / 2)];
     const corner = (window.y / 2 - parent.window.y) * stride + (window.x / 2 - parent.window.x) * bands;
     const halved = parent.data;
@@ -109,7 +109,7 @@ export function createPyramid(
       let to = corner + y * stride;
       for (let x = 0, from = 2 * y * stride; x < width; x++, from += bands) {
         for (const end = from + bands; from < end; from++) {
-          halved[to++] = merge(data[from], data[from + bands], data[from + stride], data[from + stride + bands]);
+          halved[to++] = reduce(data[from], data[from + bands], data[from + stride], data[from + stride + bands]);
         }
       }
     }
@@ -120,16 +120,16 @@ export function createPyramid(
     open[level].delete(index);
     await emit(level, index, tile.data);
     if (level + 1 < levels.length) {
-      const [above, parent] = tileAt(level + 1, tile.window.x / 2, tile.window.y / 2);
-      halveInto(parent, tile);
+      const [above, parent] = getTile(level + 1, tile.window.x / 2, tile.window.y / 2);
+      downsampleInto(parent, tile);
       if (parent.missing === 0) await close(level + 1, above, parent);
     }
     spare.push(tile.data);
   }
 
   /** Closes the tiles that end at or above a row of the full image: what they lack will never come. */
-  async function settle(row: number): Promise<void> {
-    settled = row;
+  async function flushAbove(row: number): Promise<void> {
+    flushedRow = row;
     for (const [level, tiles] of open.entries()) {
       for (const [index, tile] of tiles) {
         if ((tile.window.y + side) * 2 ** level <= row) await close(level, index, tile);
@@ -138,15 +138,15 @@ export function createPyramid(
   }
 
   async function add(window: Window, data: RasterData): Promise<void> {
-    if (window.y < settled) {
-      throw new InferError("internal", `A piece of raster at row ${window.y} came after one at row ${settled}.`);
+    if (window.y < flushedRow) {
+      throw new InferError("internal", `A piece of raster at row ${window.y} came after one at row ${flushedRow}.`);
     }
-    if (window.y > settled) await settle(window.y);
+    if (window.y > flushedRow) await flushAbove(window.y);
     const inside = intersect(window, whole(levels[0]));
     if (!inside) return;
     for (let y = inside.y - (inside.y % side); y < inside.y + inside.height; y += side) {
       for (let x = inside.x - (inside.x % side); x < inside.x + inside.width; x += side) {
-        const [index, tile] = tileAt(0, x, y);
+        const [index, tile] = getTile(0, x, y);
         const shared = intersect(inside, tile.window) as Window;
         for (let row = shared.y; row < shared.y + shared.height; row++) {
           const from = ((row - window.y) * window.width + shared.x - window.x) * bands;
@@ -158,5 +158,5 @@ export function createPyramid(
     }
   }
 
-  return { add, finish: () => settle(Infinity) };
+  return { add, finish: () => flushAbove(Infinity) };
 }

@@ -1,25 +1,25 @@
 import { significant } from "../../base/numbers.js";
-import { type Rgb, toHex } from "../colours.js";
+import { formatColour, type Rgb } from "../colours.js";
 import { escapeXml } from "../xml.js";
 
 export interface Legend {
   title: string;
   /** Of the picture, in metres. */
-  metres: number;
+  gsd: number;
   entries: { name: string; colour: Rgb; count?: number }[];
   ramp?: { name: string; range: [low: number, high: number]; colours: Rgb[] };
 }
 
 export const BACKGROUND = "#14181f";
 /** A narrower picture is padded to this, to leave room for the words. */
-export const NARROWEST = 640;
+export const MIN_WIDTH = 640;
 const [TEXT, FAINT] = ["#f2f4f7", "#9aa4b2"];
 const FONTS = "Inter, Segoe UI, Helvetica Neue, Arial, Liberation Sans, DejaVu Sans, sans-serif";
-const MOST_ENTRIES = 24;
-const LONGEST_NAME = 28;
+const MAX_ENTRIES = 24;
+const MAX_NAME = 28;
 
 // The legend is laid out in units of a thousandth of the picture's width, so it reads alike at any size.
-const [MARGIN, ROW, FONT, SWATCH, LONGEST_BAR] = [20, 28, 16, 16, 140];
+const [MARGIN, ROW, FONT, SWATCH, MAX_BAR] = [20, 28, 16, 16, 140];
 
 /** A generous guess, since the font is whichever the machine has. East Asian letters are square. */
 function textWidth(text: string): number {
@@ -39,8 +39,8 @@ function label(x: number, y: number, text: string, attributes = "", note = ""): 
   return `<text x="${x}" y="${y + 0.35 * FONT}" ${attributes}>${escapeXml(text)}${faint}</text>`;
 }
 
-function scaleBar(right: number, y: number, metresPerUnit: number): string {
-  const most = LONGEST_BAR * metresPerUnit;
+function drawScaleBar(right: number, y: number, metresPerUnit: number): string {
+  const most = MAX_BAR * metresPerUnit;
   const power = 10 ** Math.floor(Math.log10(most));
   const metres = power * ([5, 2].find((step) => step * power <= most) ?? 1);
   const left = right - metres / metresPerUnit;
@@ -49,11 +49,11 @@ function scaleBar(right: number, y: number, metresPerUnit: number): string {
   return bar + label(left - 10, y, text, `text-anchor="end" fill="${FAINT}"`);
 }
 
-function rampRow({ name, range, colours }: NonNullable<Legend["ramp"]>, y: number): string {
-  const [shown, low, high] = [shorten(name, LONGEST_NAME), amount(range[0]), amount(range[1])];
+function drawRamp({ name, range, colours }: NonNullable<Legend["ramp"]>, y: number): string {
+  const [shown, low, high] = [shorten(name, MAX_NAME), amount(range[0]), amount(range[1])];
   const left = MARGIN + textWidth(shown) + textWidth(low) + 30;
   const stops = colours.map(
-    (colour, i) => `<stop offset="${i / (colours.length - 1)}" stop-color="#${toHex(colour)}"/>`,
+    (colour, i) => `<stop offset="${i / (colours.length - 1)}" stop-color="#${formatColour(colour)}"/>`,
   );
   return [
     label(MARGIN, y, shown),
@@ -65,33 +65,33 @@ function rampRow({ name, range, colours }: NonNullable<Legend["ramp"]>, y: numbe
 }
 
 /** The strip under a picture: its title and scale, then the classes in columns, or a colour ramp. */
-export function legendSvg(legend: Legend, width: number): { svg: string; height: number } {
+export function drawLegend(legend: Legend, width: number): { svg: string; height: number } {
   const units = Math.min(width, 1000);
   const zoom = width / units;
   const rowAt = (row: number) => MARGIN + SWATCH / 2 + row * ROW;
-  const title = shorten(legend.title, Math.floor((units - 2 * LONGEST_BAR) / textWidth("M")));
+  const title = shorten(legend.title, Math.floor((units - 2 * MAX_BAR) / textWidth("M")));
   const parts = [
     label(MARGIN, rowAt(0), title, 'font-weight="bold"'),
-    scaleBar(units - MARGIN, rowAt(0), legend.metres * zoom),
+    drawScaleBar(units - MARGIN, rowAt(0), legend.gsd * zoom),
   ];
 
-  const entries = legend.entries.slice(0, MOST_ENTRIES).map((entry) => ({
+  const entries = legend.entries.slice(0, MAX_ENTRIES).map((entry) => ({
     colour: entry.colour,
-    name: shorten(entry.name, LONGEST_NAME),
+    name: shorten(entry.name, MAX_NAME),
     note: entry.count === undefined ? "" : count(entry.count),
   }));
   const columnWidth = SWATCH + 44 + Math.max(0, ...entries.map(({ name, note }) => textWidth(name + note)));
   const columns = Math.max(1, Math.floor((units - MARGIN) / columnWidth));
   for (const [index, { name, note, colour }] of entries.entries()) {
     const [x, y] = [MARGIN + (index % columns) * columnWidth, rowAt(1 + Math.floor(index / columns))];
-    const paint = `fill="#${toHex(colour)}" fill-opacity="0.55" stroke="#${toHex(colour)}" stroke-width="1.5"`;
+    const paint = `fill="#${formatColour(colour)}" fill-opacity="0.55" stroke="#${formatColour(colour)}" stroke-width="1.5"`;
     parts.push(`<rect x="${x}" y="${y - SWATCH / 2}" width="${SWATCH}" height="${SWATCH}" rx="3" ${paint}/>`);
     parts.push(label(x + SWATCH + 10, y, name, "", note));
   }
   let rows = 1 + Math.ceil(entries.length / columns);
   const hidden = legend.entries.length - entries.length;
   if (hidden > 0) parts.push(label(MARGIN, rowAt(rows++), `and ${count(hidden)} more`, `fill="${FAINT}"`));
-  if (legend.ramp) parts.push(rampRow(legend.ramp, rowAt(rows++)));
+  if (legend.ramp) parts.push(drawRamp(legend.ramp, rowAt(rows++)));
 
   const height = Math.round((rowAt(rows - 1) + SWATCH / 2 + MARGIN) * zoom);
   const style = `transform="scale(${zoom})" font-family="${FONTS}" font-size="${FONT}" fill="${TEXT}"`;

@@ -1,7 +1,7 @@
+import type { Path } from "../../geometry/plane.js";
 import type { Feature } from "../../vector/feature.js";
-import type { Path } from "../../vector/shape.js";
-import { type Rgb, toHex } from "../colours.js";
-import type { View } from "./view.js";
+import { formatColour, type Rgb } from "../colours.js";
+import type { PictureView } from "./view.js";
 
 /** A vertex nearer than this to the last, in the picture's pixels, would not show. */
 const SHORTEST_STEP = 0.75;
@@ -12,7 +12,7 @@ const MANY_RINGS = 1000;
 const CASING = "#10141a";
 
 /** SVG path data, and the longer side of its bounding box. */
-function trace(path: Path, view: View): [data: string, span: number] {
+function toPathData(path: Path, view: PictureView): [data: string, span: number] {
   const points: string[] = [];
   let [lastX, lastY, left, top, right, bottom] = [Infinity, Infinity, Infinity, Infinity, -Infinity, -Infinity];
   for (let i = 0; i < path.length; i += 2) {
@@ -27,25 +27,25 @@ function trace(path: Path, view: View): [data: string, span: number] {
 }
 
 /** A feature as SVG elements, for `wrapInSvg`. */
-export function drawFeature({ kind, parts }: Feature, colour: Rgb, view: View): string {
-  const traced = parts.flat().map((path) => trace(path, view));
-  const hex = `#${toHex(colour)}`;
+export function drawFeature({ kind, parts }: Feature, colour: Rgb, view: PictureView): string {
+  const paths = parts.flat().map((path) => toPathData(path, view));
+  const hex = `#${formatColour(colour)}`;
   if (kind === "polygon") {
-    const rings = (list: typeof traced) => list.map(([ring]) => ring && `${ring}Z`).join("");
-    const outline = `stroke="${hex}" stroke-width="${traced[0][1] < SMALL_SPAN ? 0.8 : 1.6}"`;
-    if (traced.length <= MANY_RINGS) return `<path d="${rings(traced)}" fill="${hex}" ${outline}/>`;
-    const [seen, large] = [SHORTEST_STEP, SMALL_SPAN].map((least) => traced.filter(([, span]) => span >= least));
+    const rings = (list: typeof paths) => list.map(([ring]) => ring && `${ring}Z`).join("");
+    const outline = `stroke="${hex}" stroke-width="${paths[0][1] < SMALL_SPAN ? 0.8 : 1.6}"`;
+    if (paths.length <= MANY_RINGS) return `<path d="${rings(paths)}" fill="${hex}" ${outline}/>`;
+    const [seen, large] = [SHORTEST_STEP, SMALL_SPAN].map((least) => paths.filter(([, span]) => span >= least));
     return `<path d="${rings(seen)}" fill="${hex}"/><path d="${rings(large)}" fill="none" ${outline}/>`;
   }
   // A point is a line of no length, with round ends. Both get a dark casing, to show on any imagery.
-  const data = traced.map(([path]) => (path && kind === "point" ? `${path}h0` : path)).join("");
+  const data = paths.map(([path]) => (path && kind === "point" ? `${path}h0` : path)).join("");
   const width = kind === "point" ? 7 : 2.5;
   const stroke = (paint: string, width: number) =>
     `<path d="${data}" fill="none" stroke="${paint}" stroke-width="${width}"/>`;
   return stroke(CASING, width + 2.5) + stroke(hex, width);
 }
 
-export function shapesSvg(elements: string, { width, height }: View): string {
+export function wrapInSvg(elements: string, { width, height }: PictureView): string {
   const style = 'fill-opacity="0.28" fill-rule="evenodd" stroke-linejoin="round" stroke-linecap="round"';
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" ${style}>${elements}</svg>`;
 }

@@ -3,7 +3,7 @@ import type { Affine } from "../../geo/grid.js";
 import type { Rgb } from "../colours.js";
 import type { RasterPiece } from "../results.js";
 import type { Legend } from "./legend.js";
-import { eachPixel, type View } from "./view.js";
+import { forEachPixel, type PictureView } from "./view.js";
 
 /** Five stops of viridis. */
 const RAMP: Rgb[] = [
@@ -20,18 +20,18 @@ const PRIMARIES: { name: RegExp; colour: Rgb }[] = [
 ];
 /** The share of values that is cut off at each end, so that a few outliers do not flatten the rest. */
 const CLIPPED = 0.02;
-const MOST_SAMPLES = 100_000;
+const MAX_SAMPLES = 100_000;
 
 /** The first band alone, or red, green and blue if they are named, or else the first three. */
-function shownBands(names: string[]): number[] {
+function chooseBands(names: string[]): number[] {
   if (names.length < 3) return [0];
   const named = PRIMARIES.map(({ name }) => names.findIndex((band) => name.test(band)));
   return named.includes(-1) ? [0, 1, 2] : named;
 }
 
-function rangeOf(plane: Float32Array): [low: number, high: number] {
+function measureRange(plane: Float32Array): [low: number, high: number] {
   const known = plane.filter(Number.isFinite);
-  const step = Math.ceil(known.length / MOST_SAMPLES);
+  const step = Math.ceil(known.length / MAX_SAMPLES);
   const sample = known.filter((_, index) => index % step === 0).sort();
   if (sample.length === 0) return [0, 0];
   const cut = Math.floor(CLIPPED * sample.length);
@@ -46,13 +46,13 @@ function rampChannel(share: number, channel: number): number {
 }
 
 /** Keeps a raster's values at the picture's size, to colour them once their range is known. */
-export function sampleValues(view: View, names: string[]) {
-  const bands = shownBands(names);
+export function sampleValues(view: PictureView, names: string[]) {
+  const bands = chooseBands(names);
   const planes = bands.map(() => new Float32Array(view.width * view.height).fill(Number.NaN));
   return {
-    add({ window, data }: RasterPiece, place: Affine): void {
+    add({ window, data }: RasterPiece, transform: Affine): void {
       for (const [index, plane] of planes.entries()) {
-        eachPixel(view, place, window, (to, from) => {
+        forEachPixel(view, transform, window, (to, from) => {
           if (Number.isNaN(plane[to])) plane[to] = data[from * names.length + bands[index]];
         });
       }
@@ -61,7 +61,7 @@ export function sampleValues(view: View, names: string[]) {
     /** RGBA, transparent at nodata. */
     paint(opacity: number): { pixels: Uint8ClampedArray; key: Pick<Legend, "entries" | "ramp"> } {
       const pixels = new Uint8ClampedArray(4 * view.width * view.height);
-      const ranges = planes.map(rangeOf);
+      const ranges = planes.map(measureRange);
       const ramped = planes.length === 1;
       for (let channel = 0; channel < 3; channel++) {
         const plane = planes[ramped ? 0 : channel];

@@ -1,26 +1,27 @@
 import { clamp } from "../../base/numbers.js";
-import { type Affine, apply, type Grid, invert, type Point, type Size, type Window } from "../../geo/grid.js";
-import { groundResolution, pixelProjection } from "../../geo/ground.js";
+import { type Affine, apply, type Grid, invert, type Size, type Window } from "../../geo/grid.js";
+import { createPixelProjection, measureGsd } from "../../geo/ground.js";
 import { isGeographic, loadProjection, type Projection } from "../../geo/project.js";
+import type { Point } from "../../geometry/plane.js";
 
 /** A picture's longer side is the imagery's own, clamped to these. */
 const [SMALLEST_SIDE, LARGEST_SIDE] = [1000, 1600];
 const OUT_OF_SIGHT: Window = { x: -2, y: -2, width: 1, height: 1 };
 
 /** A picture's grid: north-up in the first scene's CRS, with pixels that are square on the ground. */
-export interface View extends Size {
+export interface PictureView extends Size {
   /** In metres. */
-  metres: number;
+  gsd: number;
   fromLonLat(lon: number, lat: number): Point;
   /** For each scene, from its pixels to the picture's. */
-  places: Affine[];
+  transforms: Affine[];
 }
 
-function cornersOf({ x, y, width, height }: Window): Point[] {
+function listCorners({ x, y, width, height }: Window): Point[] {
   return [0, 1, 2, 3].map((corner) => [x + (corner & 1) * width, y + (corner >> 1) * height]);
 }
 
-function boxRound(points: Point[]): Window {
+function getBoundingBox(points: Point[]): Window {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const [x, y] of points) {
     [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
@@ -29,33 +30,33 @@ function boxRound(points: Point[]): Window {
 }
 
 /** Where a scene's corners lie in a grid's pixels. Undefined when that grid's CRS cannot show them. */
-async function cornersIn(target: Projection, grid: Grid): Promise<Point[] | undefined> {
-  const own = pixelProjection(grid, await loadProjection(grid.crs));
-  const corners = cornersOf({ ...grid, x: 0, y: 0 }).map((corner) => target.fromLonLat(...own.toLonLat(...corner)));
+async function projectCorners(target: Projection, grid: Grid): Promise<Point[] | undefined> {
+  const own = createPixelProjection(grid, await loadProjection(grid.crs));
+  const corners = listCorners({ ...grid, x: 0, y: 0 }).map((corner) => target.fromLonLat(...own.toLonLat(...corner)));
   return corners.flat().every(Number.isFinite) ? corners : undefined;
 }
 
 /** Maps each scene into one picture by an affine transform, which is exact within one CRS and close between two. */
-export async function viewOf(grids: Grid[]): Promise<View> {
+export async function createPictureView(grids: Grid[]): Promise<PictureView> {
   const [first] = grids;
   const projection = await loadProjection(first.crs);
   const [a, b, , d, e] = first.transform;
   const [x, y] = apply(first.transform, first.width / 2, first.height / 2);
   const unit = Math.sqrt(Math.abs(a * e - b * d));
   const centre: Grid = { crs: first.crs, width: 0, height: 0, transform: [unit, 0, x, 0, -unit, y] };
-  const [across, down] = groundResolution(centre, projection);
+  const [across, down] = measureGsd(centre, projection);
   const upright: Grid = { ...centre, transform: [(unit * down) / across, 0, x, 0, -unit, y] };
-  const pixels = pixelProjection(upright, projection);
+  const pixels = createPixelProjection(upright, projection);
   const toUpright = invert(upright.transform);
 
   const corners: (Point[] | undefined)[] = [];
   for (const grid of grids) {
-    const own = cornersOf({ ...grid, x: 0, y: 0 }).map((corner) => apply(grid.transform, ...corner));
+    const own = listCorners({ ...grid, x: 0, y: 0 }).map((corner) => apply(grid.transform, ...corner));
     // Longitudes go by way of the projection, which brings both sides of the antimeridian together.
     const direct = grid.crs.definition === first.crs.definition && !isGeographic(first.crs);
-    corners.push(direct ? own.map((corner) => apply(toUpright, ...corner)) : await cornersIn(pixels, grid));
+    corners.push(direct ? own.map((corner) => apply(toUpright, ...corner)) : await projectCorners(pixels, grid));
   }
-  const box = boxRound(corners.flatMap((points) => points ?? []));
+  const box = getBoundingBox(corners.flatMap((points) => points ?? []));
   const longer = Math.max(box.width, box.height);
   const scale = clamp(longer, SMALLEST_SIDE, LARGEST_SIDE) / longer;
   const toPicture = ([x, y]: Point): Point => [(x - box.x) * scale, (y - box.y) * scale];
@@ -63,21 +64,26 @@ export async function viewOf(grids: Grid[]): Promise<View> {
   return {
     width: Math.max(1, Math.round(box.width * scale)),
     height: Math.max(1, Math.round(box.height * scale)),
-    metres: down / scale,
+    gsd: down / scale,
     fromLonLat: (lon, lat) => toPicture(pixels.fromLonLat(lon, lat)),
-    places: grids.map(({ width, height }, scene) => {
-      const [[x0, y0], [x1, y1], [x2, y2]] = corners[scene]?.map(toPicture) ?? cornersOf(OUT_OF_SIGHT);
+    transforms: grids.map(({ width, height }, scene) => {
+      const [[x0, y0], [x1, y1], [x2, y2]] = corners[scene]?.map(toPicture) ?? listCorners(OUT_OF_SIGHT);
       return [(x1 - x0) / width, (x2 - x0) / height, x0, (y1 - y0) / width, (y2 - y0) / height, y0];
     }),
   };
 }
 
 /** Calls `visit` for each of the picture's pixels whose centre is in a window, with its index and the window's. */
-export function eachPixel(view: Size, place: Affine, window: Window, visit: (to: number, from: number) => void): void {
-  const box = boxRound(cornersOf(window).map((corner) => apply(place, ...corner)));
+export function forEachPixel(
+  view: Size,
+  transform: Affine,
+  window: Window,
+  visit: (to: number, from: number) => void,
+): void {
+  const box = getBoundingBox(listCorners(window).map((corner) => apply(transform, ...corner)));
   const right = Math.min(view.width, Math.ceil(box.x + box.width));
   const bottom = Math.min(view.height, Math.ceil(box.y + box.height));
-  const [a, b, c, d, e, f] = invert(place);
+  const [a, b, c, d, e, f] = invert(transform);
   for (let y = Math.max(0, Math.floor(box.y)); y < bottom; y++) {
     for (let x = Math.max(0, Math.floor(box.x)); x < right; x++) {
       const column = Math.floor(a * (x + 0.5) + b * (y + 0.5) + c) - window.x;
@@ -90,21 +96,26 @@ export function eachPixel(view: Size, place: Affine, window: Window, visit: (to:
 
 /** Mosaics the scenes' imagery, as RGBA. Where they overlap the first shows. */
 export async function paintImagery(
-  view: View,
+  view: PictureView,
   grids: Size[],
   render: (scene: number, size: Size) => Promise<Uint8ClampedArray>,
 ): Promise<Uint8ClampedArray> {
   const picture = new Uint8ClampedArray(4 * view.width * view.height);
   for (const [scene, grid] of grids.entries()) {
-    const [a, b, c, d, e, f] = view.places[scene];
+    const [a, b, c, d, e, f] = view.transforms[scene];
     const width = Math.max(1, Math.round(grid.width * Math.hypot(a, d)));
     const height = Math.max(1, Math.round(grid.height * Math.hypot(b, e)));
     const imagery = await render(scene, { width, height });
     const [across, down] = [grid.width / width, grid.height / height];
-    eachPixel(view, [a * across, b * down, c, d * across, e * down, f], { x: 0, y: 0, width, height }, (to, from) => {
-      if (picture[4 * to + 3] > 0) return;
-      for (let channel = 0; channel < 4; channel++) picture[4 * to + channel] = imagery[4 * from + channel];
-    });
+    forEachPixel(
+      view,
+      [a * across, b * down, c, d * across, e * down, f],
+      { x: 0, y: 0, width, height },
+      (to, from) => {
+        if (picture[4 * to + 3] > 0) return;
+        for (let channel = 0; channel < 4; channel++) picture[4 * to + channel] = imagery[4 * from + channel];
+      },
+    );
   }
   return picture;
 }

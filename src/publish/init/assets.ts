@@ -1,17 +1,18 @@
 /** Writes an item's assets and links. Files that can be read get their checksum and size. */
-import { isUrl, nameOf, resolveHref } from "../../assets/href.js";
-import type { Stored } from "../../assets/store.js";
+
+import { counted } from "../../base/format.js";
 import { isRecord } from "../../base/json.js";
-import { counted } from "../../base/words.js";
 import { InferError } from "../../errors.js";
-import { type AssetEntry, isModelAsset, listAssets, onnxAssets } from "../../model/assets.js";
-import type { Field } from "../../model/field.js";
-import type { Fetching } from "../../model/weights.js";
-import { aboutTestFile, TEST_FIELDS, TEST_ROLES } from "../test-assets.js";
-import type { Known } from "./known.js";
+import { baseName, isUrl, resolveHref } from "../../io/href.js";
+import type { StoredFile } from "../../io/store.js";
+import { type AssetEntry, findOnnxAssets, isModelAsset, listAssets } from "../../model/assets.js";
+import type { ItemField } from "../../model/field.js";
+import type { FetchContext } from "../../model/weights.js";
+import { rethrowAsTestFile, TEST_FIELDS, TEST_ROLES } from "../test-assets.js";
+import type { SourceFacts } from "./facts.js";
 import type { WrittenOutputs } from "./outputs.js";
 import { isModelField, optionalFields } from "./properties.js";
-import { defined, type Json, type Request } from "./request.js";
+import { dropUndefined, type InitRequest, type JsonObject } from "./request.js";
 
 /** Gives the link that leads from the new item to a file. */
 export type LinkTo = (href: string) => string;
@@ -27,13 +28,13 @@ const MEDIA_TYPES: [RegExp, string][] = [
 /** Real items also have container images and Python symbols for hrefs, and those must stay as they are. */
 const RELATIVE_FILE = /^\.\.?[\\/]|^\/|^[^:]+\.\w{1,12}$/;
 
-const fingerprint = ({ sha256, size }: Stored) => ({ "file:checksum": `1220${sha256}`, "file:size": size });
+const toFileFields = ({ sha256, size }: StoredFile) => ({ "file:checksum": `1220${sha256}`, "file:size": size });
 
-function relinked(href: string, base: string, linkTo: LinkTo): string {
+function relink(href: string, base: string, linkTo: LinkTo): string {
   return !isUrl(href) && RELATIVE_FILE.test(href) ? linkTo(resolveHref(href, base)) : href;
 }
 
-export function writeLinks({ root, base }: Known, linkTo: LinkTo): Json[] {
+export function writeLinks({ root, base }: SourceFacts, linkTo: LinkTo): JsonObject[] {
   return root
     .get("links")
     .list()
@@ -41,21 +42,21 @@ export function writeLinks({ root, base }: Known, linkTo: LinkTo): Json[] {
       const [rel, href] = [link.get("rel").text(), link.get("href").text()];
       // The new item lies elsewhere.
       if (!isRecord(link.value) || !rel || !href || rel === "self") return [];
-      return { ...link.value, href: relinked(href, base, linkTo) };
+      return { ...link.value, href: relink(href, base, linkTo) };
     });
 }
 
 /** `tensors` are the graph's outputs, in the order that test outputs are given. */
 export async function writeAssets(
-  known: Known,
+  facts: SourceFacts,
   tensors: WrittenOutputs["tensors"],
   linkTo: LinkTo,
-  fetching: Fetching,
-  request: Request,
-): Promise<Json> {
-  const { root, properties, description, weights, base } = known;
-  const assets = new Map<string, Json>();
-  const add = (key: string, asset: Json): unknown =>
+  context: FetchContext,
+  request: InitRequest,
+): Promise<JsonObject> {
+  const { root, properties, description, weights, base } = facts;
+  const assets = new Map<string, JsonObject>();
+  const add = (key: string, asset: JsonObject): unknown =>
     assets.has(key)
       ? add(
           key.replace(/(?:-(\d+))?$/, (_, n = 1) => `-${Number(n) + 1}`),
@@ -64,51 +65,52 @@ export async function writeAssets(
       : assets.set(key, asset);
   const entries = listAssets(root, properties);
   const own = entries.find(({ asset }) => asset.where === description.asset?.where);
-  const sides = Object.entries(weights?.externalData ?? {});
+  const externalData = Object.entries(weights?.externalData ?? {});
 
   if (weights) {
     const href = linkTo(weights.href);
-    const { gsd, ...kept } = own ? keptAsset(own, true) : ({} as Json);
+    const { gsd, ...kept } = own ? upgradeAsset(own, true) : ({} as JsonObject);
     const roles = [...new Set(["mlm:model", ...(own?.asset.roles.filter((role) => role.startsWith("mlm:")) ?? [])])];
-    const model = { href, type: ONNX_TYPE, roles, "mlm:artifact_type": "onnx", ...fingerprint(weights) };
+    const model = { href, type: ONNX_TYPE, roles, "mlm:artifact_type": "onnx", ...toFileFields(weights) };
     const key = own?.asset.key ?? (entries.some(({ asset }) => asset.key === "model") ? "onnx" : "model");
     add(key, { ...model, ...kept, gsd: request.options.resolution ? undefined : gsd, ...model });
   }
-  for (const [location, stored] of sides) {
-    const old = entries.find(({ asset }) => nameOf(asset.href) === nameOf(location))?.asset;
+  for (const [location, stored] of externalData) {
+    const old = entries.find(({ asset }) => baseName(asset.href) === baseName(location))?.asset;
     const href =
       old && !request.options.model ? resolveHref(old.href, base) : resolveHref(location, weights?.href ?? base);
     add(old?.key ?? "weights", {
       href: linkTo(href),
       type: "application/octet-stream",
       roles: ["mlm:weights"],
-      ...fingerprint(stored),
+      ...toFileFields(stored),
     });
   }
 
   const isTest = ({ asset }: AssetEntry) => Object.values(TEST_ROLES).some((role) => asset.roles.includes(role));
-  const isSide = ({ asset }: AssetEntry) => sides.some(([location]) => nameOf(location) === nameOf(asset.href));
+  const isExternalData = ({ asset }: AssetEntry) =>
+    externalData.some(([location]) => baseName(location) === baseName(asset.href));
   for (const entry of entries) {
-    if ((entry === own && weights) || isSide(entry) || isTest(entry)) continue;
+    if ((entry === own && weights) || isExternalData(entry) || isTest(entry)) continue;
     const { key, href } = entry.asset;
-    add(key, { ...keptAsset(entry, entry === own), href: relinked(href, base, linkTo) });
+    add(key, { ...upgradeAsset(entry, entry === own), href: relink(href, base, linkTo) });
   }
   if (![...assets.values()].some((asset) => asset["mlm:artifact_type"])) {
-    throw new InferError("item", `${nameOf(base)} has no asset for its model, which an MLM item must have.`, {
+    throw new InferError("item", `${baseName(base)} has no asset for its model, which an MLM item must have.`, {
       hint: "Export the model to ONNX, and give that file with --model.",
     });
   }
 
-  for (const { key, href, promise, fields } of testFiles(entries, tensors, base, request)) {
-    const stored = await fetching.store({ href, ...promise }, fetching.io, fetching.onDownload).catch(aboutTestFile);
-    const type = MEDIA_TYPES.find(([ending]) => ending.test(nameOf(href)))?.[1];
-    add(key, { href: linkTo(href), type, ...fields, ...fingerprint(stored) });
+  for (const { key, href, promise, fields } of listTestFiles(entries, tensors, base, request)) {
+    const stored = await context.store({ href, ...promise }, context.io, context.onDownload).catch(rethrowAsTestFile);
+    const type = MEDIA_TYPES.find(([ending]) => ending.test(baseName(href)))?.[1];
+    add(key, { href: linkTo(href), type, ...fields, ...toFileFields(stored) });
   }
   return Object.fromEntries(assets);
 }
 
 /** An old asset, with what the schema forbids taken out and what it requires put in. */
-function keptAsset({ asset, field }: AssetEntry, chosen: boolean): Json {
+function upgradeAsset({ asset, field }: AssetEntry, chosen: boolean): JsonObject {
   // In draft dialects `field` is the runtime object around the asset, whose keys do not belong here.
   const inline = field.where === asset.where;
   const others = (inline ? field.entries() : []).filter(
@@ -118,8 +120,8 @@ function keptAsset({ asset, field }: AssetEntry, chosen: boolean): Json {
   const isModel = chosen || (isModelAsset(asset) && !isCode);
   const entrypoint = field.get("mlm:entrypoint").text();
   const roles = asset.roles.filter((role) => role !== "mlm:model");
-  const onnx = onnxAssets([asset]).length > 0;
-  return defined({
+  const onnx = findOnnxAssets([asset]).length > 0;
+  return dropUndefined({
     ...Object.fromEntries(others.map(([key, { value }]) => [key, value])),
     type: asset.mediaType,
     roles: [...new Set([...(isModel ? ["mlm:model"] : []), ...roles, ...(entrypoint ? ["code"] : [])])],
@@ -132,19 +134,24 @@ function keptAsset({ asset, field }: AssetEntry, chosen: boolean): Json {
 }
 
 /** The files that the author names, or else those that the source has, whose checksums are verified. */
-function testFiles(entries: AssetEntry[], tensors: WrittenOutputs["tensors"], base: string, { wishes }: Request) {
-  const { testImages, testOutputs, testStage, tolerance } = wishes;
-  const settings = defined({ [TEST_FIELDS.stage]: testStage, [TEST_FIELDS.tolerance]: tolerance });
-  const fieldsOf = (asset: Field) => {
+function listTestFiles(
+  entries: AssetEntry[],
+  tensors: WrittenOutputs["tensors"],
+  base: string,
+  { overrides }: InitRequest,
+) {
+  const { testImages, testOutputs, testStage, tolerance } = overrides;
+  const settings = dropUndefined({ [TEST_FIELDS.stage]: testStage, [TEST_FIELDS.tolerance]: tolerance });
+  const readFields = (asset: ItemField) => {
     // A source's name for an output need not be the graph's.
     const label = asset.get(TEST_FIELDS.tensor).text();
     const tensor = label && (tensors.find((each) => each.label === label)?.name ?? label);
-    return defined({ ...(isRecord(asset.value) && asset.value), href: undefined, [TEST_FIELDS.tensor]: tensor });
+    return dropUndefined({ ...(isRecord(asset.value) && asset.value), href: undefined, [TEST_FIELDS.tensor]: tensor });
   };
   const [inputs, outputs] = (["input", "output"] as const).map((side) => {
     const role = TEST_ROLES[side];
     const named = (side === "input" ? testImages : testOutputs)?.map((href, index) => {
-      const fields: Json = {
+      const fields: JsonObject = {
         roles: [role],
         [TEST_FIELDS.tensor]: side === "output" ? tensors[index]?.name : undefined,
       };
@@ -156,10 +163,10 @@ function testFiles(entries: AssetEntry[], tensors: WrittenOutputs["tensors"], ba
         key,
         href: resolveHref(href, base),
         promise: { checksum, size },
-        fields: fieldsOf(field),
+        fields: readFields(field),
       }));
     // A file that replaces an old one inherits its stage.
-    const inherit = (index: number) => defined({ [TEST_FIELDS.stage]: kept[index]?.fields[TEST_FIELDS.stage] });
+    const inherit = (index: number) => dropUndefined({ [TEST_FIELDS.stage]: kept[index]?.fields[TEST_FIELDS.stage] });
     return named?.map((file, index) => ({ ...file, fields: { ...file.fields, ...inherit(index) } })) ?? kept;
   });
   if ((testImages || testOutputs) && (inputs.length === 0 || outputs.length === 0))

@@ -1,17 +1,17 @@
 /** Names for a tensor's axes, as MLM 1.5 wants them. */
-import { axisNamed } from "../../model/feeds.js";
+import { toAxis } from "../../model/inputs.js";
 
 /** MLM reserves these two names for the axis that the list of the same name describes. */
-export type ListName = "bands" | "variables";
+export type AxisListName = "bands" | "variables";
 
 /** Lower-case, distinct, one for each axis, and with a reserved name exactly when there is such a `list`. */
-export function dimOrder(names: string[], rank: number, list?: ListName): string[] {
+export function writeDimOrder(names: string[], rank: number, list?: AxisListName): string[] {
   const order = Array.from(
     { length: rank },
     (_, axis) => names[axis]?.toLowerCase().replace(/[^a-z_-]+/g, "_") || "axis",
   );
   const reserved = list ? order.indexOf(list) : -1;
-  const channel = reserved >= 0 ? reserved : order.findIndex((name) => axisNamed(name) === "band");
+  const channel = reserved >= 0 ? reserved : order.findIndex((name) => toAxis(name) === "band");
   const taken = new Set<string>();
   return order.map((given, axis) => {
     let name = list && axis === channel ? list : /^(bands?|variables)$/.test(given) ? "channel" : given;

@@ -2,8 +2,8 @@
 import { parseArithmetic } from "../../model/arithmetic.js";
 import { zipBands } from "../../model/dialects/norm-type.js";
 import { rescale } from "../../model/dialects/value-scaling.js";
-import { Field } from "../../model/field.js";
-import type { Step } from "../../model/model.js";
+import { ItemField } from "../../model/field.js";
+import type { ScalingStep } from "../../model/model.js";
 
 const DEFAULT_EPSILON = 1e-6;
 const MAX_STEPS = 32;
@@ -16,21 +16,21 @@ export interface AxisIds {
   space: string[];
 }
 
-export const nameOfStep = (step: Field): string | undefined => step.get("id", "name").text();
+export const readStepName = (step: ItemField): string | undefined => step.get("id", "name").text();
 
 /** Without the casts that change no value: to a float, of the pixels as they come, and of a mask. */
-export function realSteps(list: Field): Field[] {
+export function listSteps(list: ItemField): ItemField[] {
   const steps = list.list();
   if (steps.length > MAX_STEPS) return list.expected(`at most ${MAX_STEPS} steps`, REMEDY) ?? [];
   return steps.filter((step, index) => {
-    if (nameOfStep(step) !== "ensure_dtype") return true;
-    const exact = index === 0 || nameOfStep(steps[index - 1]) === "binarize";
+    if (readStepName(step) !== "ensure_dtype") return true;
+    const exact = index === 0 || readStepName(steps[index - 1]) === "binarize";
     return !exact && !step.get("kwargs").get("dtype").text()?.startsWith("float");
   });
 }
 
 /** The steps of each channel, or one list for all. */
-export function readSteps(steps: Field[], ids: AxisIds): Step[][] {
+export function readSteps(steps: ItemField[], ids: AxisIds): ScalingStep[][] {
   const read = steps.map((step) => readStep(step, ids));
   const channels = Math.max(1, ...read.map(({ length }) => length));
   const odd = read.findIndex(({ length }) => length > 1 && length !== channels);
@@ -38,24 +38,27 @@ export function readSteps(steps: Field[], ids: AxisIds): Step[][] {
   return Array.from({ length: channels }, (_, channel) => read.flatMap((lists) => lists[channel] ?? lists[0] ?? []));
 }
 
-function formula(text: string): Step[] {
+function formula(text: string): ScalingStep[] {
   return [{ kind: "expression", expression: parseArithmetic(text, () => ({ input: 0 }))[0] }];
 }
 
-function readStep(step: Field, ids: AxisIds): Step[][] {
+function readStep(step: ItemField, ids: AxisIds): ScalingStep[][] {
   const given = step.get("kwargs");
-  const orElse = (key: string, value: number) => given.get(key).or(new Field(value, key, step.report));
-  const numberOf = (field: Field) => field.number() ?? field.expected("a number", "Correct the description.") ?? 1;
-  const epsilon = numberOf(orElse("eps", DEFAULT_EPSILON));
+  const orElse = (key: string, value: number) => given.get(key).or(new ItemField(value, key, step.report));
+  const readNumber = (field: ItemField) =>
+    field.number() ?? field.expected("a number", "Correct the description.") ?? 1;
+  const epsilon = readNumber(orElse("eps", DEFAULT_EPSILON));
   const fixed = (slack: number) =>
-    zipBands(given.get("mean"), given.get("std"), (mean, std) => [rescale(numberOf(mean), numberOf(std) + slack || 1)]);
+    zipBands(given.get("mean"), given.get("std"), (mean, std) => [
+      rescale(readNumber(mean), readNumber(std) + slack || 1),
+    ]);
   const along = given.get("axis");
   if (along.given && along.text() !== ids.channel) along.expected("the channel axis", REMEDY);
 
-  switch (nameOfStep(step)) {
+  switch (readStepName(step)) {
     case "scale_linear":
       return zipBands(orElse("gain", 1), orElse("offset", 0), (gain, offset) => [
-        { kind: "linear", gain: numberOf(gain), bias: numberOf(offset) },
+        { kind: "linear", gain: readNumber(gain), bias: readNumber(offset) },
       ]);
     case "fixed_zero_mean_unit_variance":
       return fixed(0);
@@ -64,19 +67,21 @@ function readStep(step: Field, ids: AxisIds): Step[][] {
       if (given.get("mode").value === "fixed" || given.get("mean").given) return fixed(epsilon);
       return [[{ kind: "standardize", epsilon, joint: isJoint(given, ids) }]];
     case "scale_range": {
-      const [low, high] = [orElse("min_percentile", 0), orElse("max_percentile", 100)].map(numberOf);
+      const [low, high] = [orElse("min_percentile", 0), orElse("max_percentile", 100)].map(readNumber);
       return [[{ kind: "stretch", percentiles: [low, high], epsilon, joint: isJoint(given, ids) }]];
     }
     case "clip": {
       const percentile = given.get("min_percentile", "max_percentile");
       if (percentile.given) percentile.expected("fixed bounds", REMEDY);
       const [min, max] = [given.get("min"), given.get("max")].map((bound) =>
-        bound.given && !/^-?Infinity$/.test(bound.text() ?? "") ? numberOf(bound) : undefined,
+        bound.given && !/^-?Infinity$/.test(bound.text() ?? "") ? readNumber(bound) : undefined,
       );
       return [min === undefined && max === undefined ? [] : [{ kind: "clamp", min, max }]];
     }
     case "binarize":
-      return zipBands(given.get("threshold"), orElse("", 0), (limit) => formula(`where(A > ${numberOf(limit)}, 1, 0)`));
+      return zipBands(given.get("threshold"), orElse("", 0), (limit) =>
+        formula(`where(A > ${readNumber(limit)}, 1, 0)`),
+      );
     case "sigmoid":
       return [formula("1 / (1 + exp(-A))")];
     case "ensure_dtype":
@@ -87,7 +92,7 @@ function readStep(step: Field, ids: AxisIds): Step[][] {
 }
 
 /** Whether statistics are taken over all channels together. They must be the tile's own, over both its sides. */
-function isJoint(given: Field, { tensor, channel, space }: AxisIds): boolean {
+function isJoint(given: ItemField, { tensor, channel, space }: AxisIds): boolean {
   const [axes, reference, mode] = [given.get("axes"), given.get("reference_tensor"), given.get("mode")];
   if (reference.given && reference.text() !== tensor) reference.expected("this tensor itself", REMEDY);
   if (mode.value === "per_dataset")

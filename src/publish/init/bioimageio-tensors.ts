@@ -1,5 +1,5 @@
 /** A bioimage.io tensor, in either version's spelling. */
-import type { Field } from "../../model/field.js";
+import type { ItemField } from "../../model/field.js";
 import type { AxisIds } from "./bioimageio-steps.js";
 
 const MAX_AXES = 8;
@@ -31,7 +31,7 @@ export interface BioTensor {
   channelNames: string[];
 }
 
-export function readTensor(tensor: Field): BioTensor {
+export function readBioTensor(tensor: ItemField): BioTensor {
   const written = tensor.get("axes");
   const letters = typeof written.value === "string" ? [...written.value] : undefined;
   const count = (letters ?? written.list()).length;
@@ -59,9 +59,9 @@ export function readTensor(tensor: Field): BioTensor {
 }
 
 /** 0.4 has a letter for each axis, and lists that run along them. */
-function oldAxis(tensor: Field, id: string, index: number): TensorAxis {
+function oldAxis(tensor: ItemField, id: string, index: number): TensorAxis {
   const shape = tensor.get("shape");
-  const at = (list: Field) => list.list()[index]?.number();
+  const at = (list: ItemField) => list.list()[index]?.number();
   return {
     id,
     type: LETTERS.get(id) ?? "space",
@@ -71,7 +71,7 @@ function oldAxis(tensor: Field, id: string, index: number): TensorAxis {
   };
 }
 
-function newAxis(axis: Field): TensorAxis {
+function newAxis(axis: ItemField): TensorAxis {
   const type = axis.get("type").text() ?? "space";
   const size = axis.get("size");
   const fixed = size.number() ?? (axis.get("channel_names").list().length || undefined);
@@ -85,7 +85,7 @@ function newAxis(axis: Field): TensorAxis {
 }
 
 /** Where a side may grow in steps, it is the first that reaches `wanted`. */
-export function shapeOf({ axes }: BioTensor, wanted: number): number[] {
+export function chooseBioShape({ axes }: BioTensor, wanted: number): number[] {
   return axes.map(({ type, size: { fixed, min, step } }) => {
     const grown = min && step && type === "space" ? min + step * Math.max(0, Math.ceil((wanted - min) / step)) : min;
     return type === "batch" ? -1 : (fixed ?? grown ?? -1);

@@ -1,27 +1,28 @@
 /** Translates a bioimage.io description, of format 0.4 or 0.5, into an item. */
 import { InferError } from "../../errors.js";
-import { objectsOf } from "../../model/dialects/mlm.js";
-import { Field } from "../../model/field.js";
-import { errorOf, located } from "../../model/load.js";
-import { Report, shown } from "../../model/report.js";
-import { type Stage, TEST_FIELDS, TEST_ROLES } from "../test-assets.js";
-import { nameOfStep, readSteps, realSteps } from "./bioimageio-steps.js";
-import { type BioTensor, readTensor, shapeOf } from "./bioimageio-tensors.js";
-import { defined, type Json, type Request } from "./request.js";
-import { functionOf, writeScaling } from "./scaling.js";
+import { listObjects } from "../../model/dialects/mlm.js";
+import { ItemField } from "../../model/field.js";
+import { locateProblem, toFirstError } from "../../model/load.js";
+import { ProblemReport, showValue } from "../../model/report.js";
+import { TEST_FIELDS, TEST_ROLES, type TestStage } from "../test-assets.js";
+import { listSteps, readStepName, readSteps } from "./bioimageio-steps.js";
+import { type BioTensor, chooseBioShape, readBioTensor } from "./bioimageio-tensors.js";
+import { dropUndefined, type InitRequest, type JsonObject } from "./request.js";
+import { toProcessingExpression, writeScaling } from "./scaling.js";
 
 /** The least side of a tile, where the description lets it grow. */
 const TILE_SIDE = 256;
 
-export const isBioimageio = (document: Json): boolean => "format_version" in document && !("properties" in document);
+export const isBioimageio = (document: JsonObject): boolean =>
+  "format_version" in document && !("properties" in document);
 
 /** `label` is the file's name, for messages. Its links stay as they are written. */
-export function fromBioimageio(document: Json, label: string, request: Request): Json {
-  const report = new Report();
-  const root = new Field(document, "", report);
+export function fromBioimageio(document: JsonObject, label: string, request: InitRequest): JsonObject {
+  const report = new ProblemReport();
+  const root = new ItemField(document, "", report);
   const version = root.get("format_version");
   if (!/^0\.[45](\.|$)/.test(version.text() ?? ""))
-    throw new InferError("item", `${label} has the format_version ${shown(version.value)}; expected 0.4 or 0.5.`);
+    throw new InferError("item", `${label} has the format_version ${showValue(version.value)}; expected 0.4 or 0.5.`);
   const onnx = root.get("weights").get("onnx");
   if (!onnx.get("source").given && !request.options.model) {
     const formats = root
@@ -38,11 +39,11 @@ export function fromBioimageio(document: Json, label: string, request: Request):
   }
 
   const [inputs, outputs] = ["inputs", "outputs"].map((key) => {
-    const fields = objectsOf(root.get(key));
+    const fields = listObjects(root.get(key));
     if (fields.length === 0) root.get(key).expected("a list of tensors", "Correct the description.");
-    return fields.map((field) => ({ field, tensor: readTensor(field) }));
+    return fields.map((field) => ({ field, tensor: readBioTensor(field) }));
   });
-  if (report.errors > 0) throw errorOf(report.problems, label);
+  if (report.errors > 0) throw toFirstError(report.problems, label);
   const chosen = Math.max(
     0,
     outputs.findIndex(({ tensor }) => tensor.name === request.options.result),
@@ -51,8 +52,8 @@ export function fromBioimageio(document: Json, label: string, request: Request):
   const sides = result.tensor.axes.filter(({ type }) => type === "space");
   const halo = Math.ceil(Math.max(0, ...sides.map((axis) => axis.halo)));
   const decoding = readDecoding(result.field, result.tensor, root.get("tags").texts(), request);
-  const steps = inputs.map(({ field, tensor }) => readSteps(realSteps(field.get("preprocessing")), tensor.ids));
-  if (report.errors > 0) throw errorOf(report.problems, label);
+  const steps = inputs.map(({ field, tensor }) => readSteps(listSteps(field.get("preprocessing")), tensor.ids));
+  if (report.errors > 0) throw toFirstError(report.problems, label);
   const scalings = steps.map((lists) => writeScaling(lists));
   if (new Set(scalings.map(({ settings }) => JSON.stringify(settings))).size > 1)
     throw new InferError(
@@ -63,25 +64,25 @@ export function fromBioimageio(document: Json, label: string, request: Request):
   const tests = [
     ...inputs.map(({ field }, index) => testAsset(root, field, "input", index)),
     ...outputs.map(({ field, tensor }, index) => {
-      const stage = index === chosen ? decoding.stage : realSteps(field.get("postprocessing")).length === 0 && "raw";
+      const stage = index === chosen ? decoding.stage : listSteps(field.get("postprocessing")).length === 0 && "raw";
       if (!stage) report.warn(field.where, "It is not tested, since only the result's postprocessing carries over.");
       return stage
         ? testAsset(root, field, "output", index, { [TEST_FIELDS.stage]: stage, [TEST_FIELDS.tensor]: tensor.name })
         : [];
     }),
   ].flat();
-  for (const problem of report.problems) request.warn(located(problem));
+  for (const problem of report.problems) request.warn(locateProblem(problem));
 
   const side = Math.max(TILE_SIDE, 4 * halo);
-  const structure = (tensor: BioTensor) => ({ shape: shapeOf(tensor, side), dim_order: tensor.dimensions });
+  const structure = (tensor: BioTensor) => ({ shape: chooseBioShape(tensor, side), dim_order: tensor.dimensions });
   const cropped = sides.some((axis) => axis.cropped);
-  const settings = defined({
+  const settings = dropUndefined({
     ...scalings[0].settings,
     halo: halo || undefined,
     output_crop: cropped || undefined,
     ...decoding.settings,
   });
-  const { properties, ...rest } = aboutModel(root, label);
+  const { properties, ...rest } = readMetadata(root, label);
   return {
     ...rest,
     properties: {
@@ -106,44 +107,44 @@ export function fromBioimageio(document: Json, label: string, request: Request):
       ),
     },
     assets: {
-      model: { ...fileOf(onnx), roles: ["mlm:model"], "mlm:artifact_type": "onnx" },
-      weights: { ...fileOf(onnx.get("external_data")), roles: ["mlm:weights"] },
+      model: { ...readFile(onnx), roles: ["mlm:model"], "mlm:artifact_type": "onnx" },
+      weights: { ...readFile(onnx.get("external_data")), roles: ["mlm:weights"] },
       ...Object.fromEntries(tests),
     },
   };
 }
 
 /** A file is `{source, sha256}`, or in 0.4 often just its source. */
-function fileOf(file: Field): Json {
+function readFile(file: ItemField): JsonObject {
   const sha256 = file.get("sha256").text();
-  return defined({ href: file.get("source").text() ?? file.text(), "file:checksum": sha256 && `1220${sha256}` });
+  return dropUndefined({ href: file.get("source").text() ?? file.text(), "file:checksum": sha256 && `1220${sha256}` });
 }
 
 function testAsset(
-  root: Field,
-  tensor: Field,
+  root: ItemField,
+  tensor: ItemField,
   side: "input" | "output",
   index: number,
-  fields: Json = {},
-): [string, Json][] {
+  fields: JsonObject = {},
+): [string, JsonObject][] {
   const file = tensor.get("test_tensor").or(root.get(`test_${side}s`).list()[index] ?? tensor.get("test_tensor"));
   const key = `test-${side}${index > 0 ? `-${index + 1}` : ""}`;
-  return file.given ? [[key, { ...fileOf(file), roles: [TEST_ROLES[side]], ...fields }]] : [];
+  return file.given ? [[key, { ...readFile(file), roles: [TEST_ROLES[side]], ...fields }]] : [];
 }
 
 /** Postprocessing that makes scores or a mask is an activation and a threshold. Any other is a regression's function. */
-function readDecoding(field: Field, tensor: BioTensor, tags: string[], { wishes, guess }: Request) {
-  const steps = realSteps(field.get("postprocessing"));
-  const [scores, activation, binarize] = /^(sigmoid|softmax)?,?(binarize)?$/.exec(steps.map(nameOfStep).join()) ?? [];
+function readDecoding(field: ItemField, tensor: BioTensor, tags: string[], { overrides, guess }: InitRequest) {
+  const steps = listSteps(field.get("postprocessing"));
+  const [scores, activation, binarize] = /^(sigmoid|softmax)?,?(binarize)?$/.exec(steps.map(readStepName).join()) ?? [];
   const threshold = binarize ? steps.at(-1)?.get("kwargs").get("threshold").number() : undefined;
   const scored = scores !== undefined && (!binarize || (threshold !== undefined && threshold >= 0 && threshold <= 1));
   const dense = tensor.ids.space.length === 2;
   const segments = scored && (steps.length > 0 || tags.some((tag) => /segment/i.test(tag)));
-  const wished = wishes.outputTasks?.get(tensor.name) ?? wishes.task;
-  const task = wished ?? (!dense ? "classification" : segments ? "semantic-segmentation" : "regression");
-  if (!wished) guess(`the task is ${task}, by the output's axes, its postprocessing and the tags`, "--task");
+  const requested = overrides.outputTasks?.get(tensor.name) ?? overrides.task;
+  const task = requested ?? (!dense ? "classification" : segments ? "semantic-segmentation" : "regression");
+  if (!requested) guess(`the task is ${task}, by the output's axes, its postprocessing and the tags`, "--task");
 
-  const stage: Stage = steps.length === 0 ? "raw" : "activated";
+  const stage: TestStage = steps.length === 0 ? "raw" : "activated";
   const { channelNames } = tensor;
   if (/regression|super-resolution|downscaling/.test(task)) {
     const lists = readSteps(steps, tensor.ids);
@@ -151,7 +152,7 @@ function readDecoding(field: Field, tensor: BioTensor, tags: string[], { wishes,
       field.get("postprocessing").expected("the same steps for every channel", "Move them into the graph.");
     const output = {
       bands: channelNames,
-      post_processing_function: steps.length > 0 ? functionOf(lists[0]) : undefined,
+      post_processing_function: steps.length > 0 ? toProcessingExpression(lists[0]) : undefined,
     };
     return { task, stage, output, settings: {} };
   }
@@ -172,14 +173,14 @@ function readDecoding(field: Field, tensor: BioTensor, tags: string[], { wishes,
 }
 
 /** Whether a 0.4 output has one channel, whatever its input has. */
-function isSingle(field: Field, { axes }: BioTensor): boolean {
+function isSingle(field: ItemField, { axes }: BioTensor): boolean {
   const index = axes.findIndex(({ type }) => type === "channel");
   const at = (key: string) => field.get("shape").get(key).list()[index]?.number();
   return index < 0 || axes[index].size.fixed === 1 || (at("scale") === 0 && at("offset") === 0.5);
 }
 
 /** The descriptive metadata: names, authors, licence and citations. */
-function aboutModel(root: Field, label: string) {
+function readMetadata(root: ItemField, label: string) {
   const name = root.get("name").text() ?? label;
   const time = new Date(
     root
@@ -215,7 +216,7 @@ function aboutModel(root: Field, label: string) {
   return {
     id: (root.get("id").text() ?? name).toLowerCase().replace(/[^\p{L}\d.]+/gu, "-"),
     links,
-    properties: defined({
+    properties: dropUndefined({
       datetime: Number.isNaN(time.getTime()) ? undefined : time.toISOString().replace(".000", ""),
       title: name,
       description: root.get("description").text(),
@@ -225,12 +226,12 @@ function aboutModel(root: Field, label: string) {
       keywords: tags.length > 0 ? tags.filter((tag) => !/^(polygon|line|point)$/i.test(tag)) : undefined,
       providers: providers.length > 0 ? providers : undefined,
       "mlm:name": name,
-      "mlm:architecture": architectureOf(root.get("weights").get("pytorch_state_dict").get("architecture")),
+      "mlm:architecture": readArchitecture(root.get("weights").get("pytorch_state_dict").get("architecture")),
     }),
   };
 }
 
 /** The name of the network's class: `{callable}` in 0.5, and `file.py:Name` in 0.4. */
-function architectureOf(architecture: Field): string | undefined {
+function readArchitecture(architecture: ItemField): string | undefined {
   return architecture.get("callable").text() ?? architecture.text()?.split(/[:.]/).at(-1);
 }

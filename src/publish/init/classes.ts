@@ -1,16 +1,16 @@
 /** Maps class names to the graph's labels. */
-import { counted } from "../../base/words.js";
+import { counted } from "../../base/format.js";
+import { isBackground } from "../../decoders/classes.js";
 import { InferError } from "../../errors.js";
-import { isBackground } from "../../heads/classes.js";
 import type { OutputDescription } from "../../model/description.js";
-import type { Class, Output } from "../../model/model.js";
+import type { Class, OutputBinding } from "../../model/model.js";
 import type { GraphTensor } from "../../model/onnx/graph.js";
-import type { Known } from "./known.js";
-import type { Request } from "./request.js";
-import { findsObjects, type Side } from "./tasks.js";
-import type { Traits } from "./traits.js";
+import type { SourceFacts } from "./facts.js";
+import type { GraphTraits } from "./graph-traits.js";
+import type { InitRequest } from "./request.js";
+import { findsObjects, type OutputPair } from "./tasks.js";
 
-type Labels = NonNullable<Traits["labels"]>;
+type GraphLabels = NonNullable<GraphTraits["labels"]>;
 
 /** What --class-names says. `numbered` is set when each name comes with its value, and is in order of value. */
 interface ClassNames {
@@ -29,10 +29,10 @@ const countFrom = (first: number, names: string[]): Class[] => names.map((name, 
 const nameByNumber = (value: number): Class => ({ value, name: `class_${value}` });
 const byValue = (classes: Class[]) => classes.toSorted((a, b) => a.value - b.value);
 const sameName = (a: string, b: string) => a.toLowerCase() === b.toLowerCase();
-const areNames = (labels: Labels): labels is string[] => typeof labels[0] === "string";
-const listLabels = (labels: Labels) => labels.slice(0, MAX_SHOWN).join(", ");
+const areNames = (labels: GraphLabels): labels is string[] => typeof labels[0] === "string";
+const listLabels = (labels: GraphLabels) => labels.slice(0, MAX_SHOWN).join(", ");
 
-function spell(classes: Class[]): string {
+function formatClasses(classes: Class[]): string {
   const shown = classes.slice(0, MAX_SHOWN).map(({ value, name }) => `${value}=${name}`);
   return `${shown.join(",")}${classes.length > MAX_SHOWN ? ",..." : ""}`;
 }
@@ -42,26 +42,31 @@ function refuse(message: string, hint: string): never {
 }
 
 /** The classes of the result. */
-export function chooseClasses({ output, described }: Side, task: string, known: Known, request: Request): Class[] {
-  const { labels, detector } = known.traits ?? {};
+export function chooseClasses(
+  { output, described }: OutputPair,
+  task: string,
+  facts: SourceFacts,
+  request: InitRequest,
+): Class[] {
+  const { labels, detector } = facts.traits ?? {};
   if (labels && output?.type.startsWith("float")) checkOrder(labels);
-  const { classNames } = request.wishes;
-  if (!classNames) return findClasses(described, task, known, request);
+  const { classNames } = request.overrides;
+  if (!classNames) return findClasses(described, task, facts, request);
 
   const given = readClassNames(classNames);
   if (labels) return areNames(labels) ? matchNames(labels, given) : nameLabels(labels, given, request);
-  if (!known.hints && findsObjects(task) && givesLabels(known)) return nameDetections(detector, given, request);
+  if (!facts.hints && findsObjects(task) && givesLabels(facts)) return nameDetections(detector, given, request);
 
   const classes = nameChannels(output, task, given, request);
-  const exported = byValue(known.hints?.classes ?? []);
+  const exported = byValue(facts.hints?.classes ?? []);
   const exportedNames = exported.map(({ name }) => name);
   if (isMisplaced(classes, exportedNames))
-    request.warn(`The file's metadata has the classes ${spell(exported)}. Leave out ${FLAG} if that is right.`);
+    request.warn(`The file's metadata has the classes ${formatClasses(exported)}. Leave out ${FLAG} if that is right.`);
   return classes;
 }
 
 /** A run takes columns to be in the order of their classes' values. */
-function checkOrder(labels: Labels): void {
+function checkOrder(labels: GraphLabels): void {
   if (areNames(labels) || labels.every((label, i) => i === 0 || label > labels[i - 1])) return;
   refuse(
     `The graph's probabilities are of the labels ${listLabels(labels)}, in an order that an item cannot describe.`,
@@ -84,13 +89,20 @@ function readClassNames(entries: string[]): ClassNames {
 }
 
 /** What the source says of its classes. */
-function findClasses(described: OutputDescription | undefined, task: string, known: Known, request: Request): Class[] {
-  const holders = [described, ...known.description.outputs, known.hints];
+function findClasses(
+  described: OutputDescription | undefined,
+  task: string,
+  facts: SourceFacts,
+  request: InitRequest,
+): Class[] {
+  const holders = [described, ...facts.description.outputs, facts.hints];
   const found = holders.find((holder) => holder?.classes.length)?.classes;
-  const { labels, detector } = known.traits ?? {};
+  const { labels, detector } = facts.traits ?? {};
   if (found && (labels ? !fitLabels(found, labels) : detector && !fitDetector(found, detector))) {
     const own = labels ? listLabels(labels) : `counted from ${detector?.firstLabel}`;
-    request.warn(`The classes are ${spell(found)}, and the graph's labels are ${own}. Correct them with ${FLAG}.`);
+    request.warn(
+      `The classes are ${formatClasses(found)}, and the graph's labels are ${own}. Correct them with ${FLAG}.`,
+    );
   }
   if (found) return found;
   if (labels && areNames(labels)) return countFrom(0, labels);
@@ -100,7 +112,12 @@ function findClasses(described: OutputDescription | undefined, task: string, kno
 }
 
 /** For a graph that says nothing of its classes. */
-function nameChannels(output: Output | undefined, task: string, { names, numbered }: ClassNames, { guess }: Request) {
+function nameChannels(
+  output: OutputBinding | undefined,
+  task: string,
+  { names, numbered }: ClassNames,
+  { guess }: InitRequest,
+) {
   // A detector has no score for the background, and other models tell their one class from it.
   if (!numbered && names.length === 1 && /^(semantic-segmentation|(scene-)?classification)$/.test(task)) {
     guess(`class 0 is the background, and class 1 is ${names[0]}`, FLAG);
@@ -108,10 +125,10 @@ function nameChannels(output: Output | undefined, task: string, { names, numbere
   }
   const classes = numbered ?? countFrom(0, names);
   if (output?.type.includes("int") && !/^(ArgMax|Sigmoid|Softmax)$/.test(output.lastOperator)) {
-    if (!numbered) guess(`the output's values count from 0: ${spell(classes)}`, `${FLAG} with values`);
+    if (!numbered) guess(`the output's values count from 0: ${formatClasses(classes)}`, `${FLAG} with values`);
   } else if (classes.some(({ name }, i) => name !== names[i]) && classes.some(({ value }, i) => value !== i)) {
     // An item has no other way to tell which channel a class is.
-    guess(`the channels are in the order of their values: ${spell(classes)}`, FLAG);
+    guess(`the channels are in the order of their values: ${formatClasses(classes)}`, FLAG);
   }
   return classes;
 }
@@ -125,7 +142,7 @@ function isMisplaced(classes: Class[], labels: string[]): boolean {
 }
 
 /** Whether classes, in order of value, go with the columns of a classifier's probabilities. */
-function fitLabels(classes: Class[], labels: Labels): boolean {
+function fitLabels(classes: Class[], labels: GraphLabels): boolean {
   if (areNames(labels)) return classes.length === labels.length && !isMisplaced(classes, labels);
   return [labels.join(), labels.filter((label) => label !== 0).join()].includes(
     classes.map(({ value }) => value).join(),
@@ -138,48 +155,52 @@ function matchNames(labels: string[], { names, numbered }: ClassNames): Class[] 
   const classes = numbered ?? countFrom(0, sorted);
   if (classes.length === names.length && fitLabels(classes, labels)) return classes;
   return refuse(
-    `The graph's labels are ${listLabels(labels)}, in that order, and ${FLAG} has ${numbered ? spell(numbered) : names.join(", ")}.`,
-    `Leave it out. To rename or renumber them, give rising values in the graph's order, as in ${spell(countFrom(1, labels))}.`,
+    `The graph's labels are ${listLabels(labels)}, in that order, and ${FLAG} has ${numbered ? formatClasses(numbered) : names.join(", ")}.`,
+    `Leave it out. To rename or renumber them, give rising values in the graph's order, as in ${formatClasses(countFrom(1, labels))}.`,
   );
 }
 
 /** For a classifier that was trained on numbers. A label 0 that is left out is the background. */
-function nameLabels(labels: number[], { names, numbered }: ClassNames, { guess }: Request): Class[] {
+function nameLabels(labels: number[], { names, numbered }: ClassNames, { guess }: InitRequest): Class[] {
   const named = names.length === labels.length ? labels : labels.filter((label) => label !== 0);
   const listed = numbered ?? names.map((name, i) => ({ value: named[i], name }));
   if (numbered ? numbered.some(({ value }) => !labels.includes(value)) : names.length !== named.length) {
     refuse(
-      `The graph's labels are ${listLabels(labels)}, and ${FLAG} has ${numbered ? spell(numbered) : counted(names.length, "name")}.`,
-      `Give ${spell(labels.map((value) => ({ value, name: "NAME" })))}.`,
+      `The graph's labels are ${listLabels(labels)}, and ${FLAG} has ${numbered ? formatClasses(numbered) : counted(names.length, "name")}.`,
+      `Give ${formatClasses(labels.map((value) => ({ value, name: "NAME" })))}.`,
     );
   }
   const classes = labels.map(
     (value) => listed.find((entry) => entry.value === value) ?? (value === 0 ? NO_CLASS : nameByNumber(value)),
   );
   if (names.length < labels.length || (!numbered && labels.some((label, i) => label !== i)))
-    guess(`the graph's labels are named ${spell(classes)}`, `${FLAG} with every value`);
+    guess(`the graph's labels are named ${formatClasses(classes)}`, `${FLAG} with every value`);
   return classes;
 }
 
 /** Whether a detector has an output with one label for each box. Otherwise a class is a column of scores. */
-function givesLabels({ graph }: Known): boolean {
+function givesLabels({ graph }: SourceFacts): boolean {
   const outputs = graph?.outputs ?? [];
   const holdsLabels = ({ name, type, shape = [] }: GraphTensor) =>
     shape.length <= 2 && !/num|count|valid|score|prob/i.test(name) && (type?.includes("int") || LABELS.test(name));
   return outputs.length > 1 && outputs.some(holdsLabels);
 }
 
-function fitDetector(classes: Class[], { firstLabel, classCount = Infinity }: NonNullable<Traits["detector"]>) {
+function fitDetector(classes: Class[], { firstLabel, classCount = Infinity }: NonNullable<GraphTraits["detector"]>) {
   return classes.every((entry) => isBackground(entry) || (entry.value >= firstLabel && entry.value < classCount));
 }
 
 /** Frameworks differ in where they start to count, and a wrong start gives every object its neighbour's name. */
-function nameDetections(detector: Traits["detector"], { names, numbered }: ClassNames, request: Request): Class[] {
+function nameDetections(
+  detector: GraphTraits["detector"],
+  { names, numbered }: ClassNames,
+  request: InitRequest,
+): Class[] {
   const listed = numbered ?? countDetections(detector, names, request);
   if (detector && !fitDetector(listed, detector)) {
     const last = detector.classCount ? ` to ${detector.classCount - 1}` : "";
     refuse(
-      `The detector's labels go from ${detector.firstLabel}${last}, and ${FLAG} has ${spell(listed)}.`,
+      `The detector's labels go from ${detector.firstLabel}${last}, and ${FLAG} has ${formatClasses(listed)}.`,
       "Give one name for each label.",
     );
   }
@@ -187,7 +208,7 @@ function nameDetections(detector: Traits["detector"], { names, numbered }: Class
   return listed[0].value === 1 ? [NO_CLASS, ...listed] : listed;
 }
 
-function countDetections(detector: Traits["detector"], names: string[], { guess }: Request): Class[] {
+function countDetections(detector: GraphTraits["detector"], names: string[], { guess }: InitRequest): Class[] {
   const { firstLabel, classCount } = detector ?? {};
   const leads = sameName(names[0], BACKGROUND);
   const objects = leads ? names.slice(1) : names;
@@ -203,7 +224,7 @@ function countDetections(detector: Traits["detector"], names: string[], { guess 
   if (classCount === undefined || classCount === objects.length + 1) {
     refuse(
       "The graph does not show whether the detector's labels count from 0 or from 1.",
-      `Give each name the label that it had in training: ${FLAG} ${spell(countFrom(0, objects))} or ${spell(countFrom(1, objects))}.`,
+      `Give each name the label that it had in training: ${FLAG} ${formatClasses(countFrom(0, objects))} or ${formatClasses(countFrom(1, objects))}.`,
     );
   }
   return refuse(

@@ -1,32 +1,32 @@
 /** Decides the axis order of the graph's inputs, from the same facts that a run of the item will have. */
 import { InferError } from "../../errors.js";
 import type { InputDescription } from "../../model/description.js";
-import { readTensor } from "../../model/dialects/parts.js";
-import { axisNamed, type Inlet, readInlets } from "../../model/feeds.js";
-import { Field } from "../../model/field.js";
-import type { Axis } from "../../model/model.js";
+import { readTensor } from "../../model/dialects/common.js";
+import { ItemField } from "../../model/field.js";
+import { type MatchedInput, matchInputs, toAxis } from "../../model/inputs.js";
+import type { InputAxis } from "../../model/model.js";
 import type { GraphTensor } from "../../model/onnx/graph.js";
-import { Report, shownShape } from "../../model/report.js";
-import type { Request } from "./request.js";
+import { ProblemReport, showShape } from "../../model/report.js";
+import type { InitRequest } from "./request.js";
 
 const BAND_AXIS = /^(bands?|channels?|c|variables)$/i;
 /** A side shorter than this may as well be a list of dates or bands. */
 const MIN_PLAIN_SIDE = 16;
 
-const spell = (axes: Axis[]) => axes.map((axis) => (axis === "band" ? "bands" : axis)).join(",");
+const formatAxes = (axes: InputAxis[]) => axes.map((axis) => (axis === "band" ? "bands" : axis)).join(",");
 
 /** `described` are the source's inputs, with the author's band names. A binding has an `input` only from them. */
-export function settleInlets(
+export function resolveInputAxes(
   tensors: GraphTensor[],
   described: InputDescription[],
-  report: Report,
-  request: Request,
-): Inlet[] {
-  const { bandNames, dimOrder } = request.wishes;
+  report: ProblemReport,
+  request: InitRequest,
+): MatchedInput[] {
+  const { bandNames, dimOrder } = request.overrides;
   const dimensions = dimOrder && readDimOrder(dimOrder);
   // A list that runs through several dates repeats its names.
   const bands = [...new Set(bandNames)].map((name) => ({ name }));
-  const standIns = tensors.map(
+  const placeholders = tensors.map(
     ({ name, shape }): InputDescription => ({
       where: "graph",
       name,
@@ -36,42 +36,43 @@ export function settleInlets(
       functions: [],
     }),
   );
-  const inputs = (described.length > 0 ? described : standIns).map((input) =>
+  const inputs = (described.length > 0 ? described : placeholders).map((input) =>
     dimensions ? { ...input, tensor: { ...input.tensor, dimensions } } : input,
   );
-  return (readInlets(tensors, inputs, report) ?? []).map((inlet) => {
-    const shape = tensors.find(({ name }) => name === inlet.feed.name)?.shape ?? [];
-    if (dimensions) checkStated(inlet, shape, dimensions);
-    else if (inlet.input?.tensor.dimensions?.length !== inlet.feed.axes.length) checkGuessed(inlet, shape, request);
-    return described.length > 0 ? inlet : { ...inlet, input: undefined };
+  return (matchInputs(tensors, inputs, report) ?? []).map((matched) => {
+    const shape = tensors.find(({ name }) => name === matched.binding.name)?.shape ?? [];
+    if (dimensions) checkStated(matched, shape, dimensions);
+    else if (matched.input?.tensor.dimensions?.length !== matched.binding.axes.length)
+      checkGuessed(matched, shape, request);
+    return described.length > 0 ? matched : { ...matched, input: undefined };
   });
 }
 
 /** Names, or one word of letters such as bcthw. */
 function readDimOrder(words: string[]): string[] {
   const written = words.length === 1 ? words[0] : words;
-  const { dimensions = [] } = readTensor(new Field({ dim_order: written }, "", new Report()));
-  const unknown = dimensions.find((name) => axisNamed(name) === "band" && !BAND_AXIS.test(name));
+  const { dimensions = [] } = readTensor(new ItemField({ dim_order: written }, "", new ProblemReport()));
+  const unknown = dimensions.find((name) => toAxis(name) === "band" && !BAND_AXIS.test(name));
   if (unknown === undefined) return dimensions;
   throw new InferError("option", `--dim-order has "${unknown}"; expected batch, time, bands, height, width or pixel.`);
 }
 
 /** A run overrules an order that contradicts the graph's sizes, and so such an order must not be written. */
-function checkStated({ feed }: Inlet, shape: number[], dimensions: string[]): void {
-  const stated = spell(dimensions.map(axisNamed)).replace(/^batch,bands$/, "pixel,bands");
-  if (stated === spell(feed.axes)) return;
+function checkStated({ binding }: MatchedInput, shape: number[], dimensions: string[]): void {
+  const stated = formatAxes(dimensions.map(toAxis)).replace(/^batch,bands$/, "pixel,bands");
+  if (stated === formatAxes(binding.axes)) return;
   throw new InferError(
     "option",
-    `--dim-order is ${stated}, and the input "${feed.name}" of ${shownShape(shape)} would be fed as ${spell(feed.axes)}.`,
+    `--dim-order is ${stated}, and the input "${binding.name}" of ${showShape(shape)} would be fed as ${formatAxes(binding.axes)}.`,
     { hint: "Name each of its axes once, the height before the width, and as many bands as it takes." },
   );
 }
 
 /** Dates and bands come in either order, and a model runs without complaint when they are exchanged. */
-function checkGuessed({ feed, fixed, input }: Inlet, shape: number[], { guess }: Request): void {
-  if (spell(feed.axes.slice(1, 3).toSorted()) !== "bands,time") {
+function checkGuessed({ binding, fixed, input }: MatchedInput, shape: number[], { guess }: InitRequest): void {
+  if (formatAxes(binding.axes.slice(1, 3).toSorted()) !== "bands,time") {
     if (Math.min(fixed.height ?? Infinity, fixed.width ?? Infinity) < MIN_PLAIN_SIDE)
-      guess(`the axes of "${feed.name}" are ${spell(feed.axes)}`, "--dim-order");
+      guess(`the axes of "${binding.name}" are ${formatAxes(binding.axes)}`, "--dim-order");
     return;
   }
   const [bands, times] = [fixed.band ?? -1, fixed.time ?? -1];
@@ -79,7 +80,7 @@ function checkGuessed({ feed, fixed, input }: Inlet, shape: number[], { guess }:
   if (bands === times ? bands === 1 : listed > 0 && (bands === listed || times > 0)) return;
   throw new InferError(
     "option",
-    `The input "${feed.name}" is ${shownShape(shape)}, which does not show whether its bands or its dates come first.`,
+    `The input "${binding.name}" is ${showShape(shape)}, which does not show whether its bands or its dates come first.`,
     {
       hint: `Give ${bands === times ? "" : "--band-names, or "}--dim-order batch,bands,time,height,width (as Prithvi has it) or batch,time,bands,height,width.`,
     },

@@ -1,36 +1,40 @@
 /** Writes `mlm:hyperparameters`, which holds all that MLM has no field for. */
-import { keyOf, maySet, OPTION_LIST, type Options, optionNamed } from "../../options.js";
-import type { Known } from "./known.js";
-import { defined, type Json, type Request } from "./request.js";
+import { findOption, maySet, OPTION_LIST, type Options, toKey } from "../../options.js";
+import type { SourceFacts } from "./facts.js";
+import { dropUndefined, type InitRequest, type JsonObject } from "./request.js";
 
 const PREFIX = "inference.";
 /** What these said is in `value_scaling` now, or among the settings that go with it. */
 const SCALING = /^(subtract|divide_?by|mean|std|normalize_01|imagenet_norm|tile_scaling.*)$/i;
 
 /** `scaling` are the settings that go with the inputs' scaling. */
-export function writeHyperparameters(known: Known, scaling: Json, { options }: Request): Json | undefined {
-  const { properties, description, hints } = known;
+export function writeHyperparameters(
+  facts: SourceFacts,
+  scaling: JsonObject,
+  { options }: InitRequest,
+): JsonObject | undefined {
+  const { properties, description, hints } = facts;
   const { defaults, overlap } = description.settings;
   const old = properties.get("mlm:hyperparameters", "hyperparameters");
 
   const unsaid = Object.entries(hints?.defaults ?? {}).filter(([name]) => !Object.hasOwn(defaults, name));
-  const chosen: Options = { ...Object.fromEntries(unsaid), ...defined(options) };
+  const chosen: Options = { ...Object.fromEntries(unsaid), ...dropUndefined(options) };
   const set = OPTION_LIST.flatMap(([name]) => (chosen[name] !== undefined && maySet("anyone", name) ? name : []));
   // A resolution in metres is the item's gsd, and a tile's size is in its input's shape if it can be read from there.
   const hasField = (name: string) =>
     SCALING.test(name) ||
     (name === "resolution" && chosen.resolution !== "native") ||
-    (name === "tileSize" && known.graph && (chosen.tileSize ?? 0) >= 32 && defaults.tileSize === undefined);
+    (name === "tileSize" && facts.graph && (chosen.tileSize ?? 0) >= 32 && defaults.tileSize === undefined);
   const overlapped = [overlap, defaults.overlap, options.overlap].some((value) => value !== undefined);
   const subtracted = (options.subtract ?? defaults.subtract) !== undefined;
-  const added = defined({
+  const added = dropUndefined({
     // DLM chooses bands by number, and MLM only by name.
     bands: defaults.bands,
     // Or a run on recent Sentinel-2 would advise subtracting its offset a second time.
     subtract: subtracted ? 0 : undefined,
     window_overlap: !overlapped && hints?.overlap && "share" in hints.overlap ? hints.overlap.share : undefined,
-    ...Object.fromEntries(set.filter((name) => !hasField(name)).map((name) => [keyOf(name), chosen[name]])),
-    ...defined(scaling),
+    ...Object.fromEntries(set.filter((name) => !hasField(name)).map((name) => [toKey(name), chosen[name]])),
+    ...dropUndefined(scaling),
   });
 
   const nested = old.get("inference").entries();
@@ -39,7 +43,7 @@ export function writeHyperparameters(known: Known, scaling: Json, { options }: R
     ...nested.map(([key, field]) => [PREFIX + key, field] as const),
   ].filter(([key]) => {
     const setting = key.startsWith(PREFIX) ? key.slice(PREFIX.length) : "";
-    return !SCALING.test(setting) && !set.some((name) => name === optionNamed(setting));
+    return !SCALING.test(setting) && !set.some((name) => name === findOption(setting));
   });
   const entries = [
     ...kept.map(([key, { value }]) => [key.replace(/[^\w.-]+|^$/g, "_"), value]),

@@ -1,25 +1,25 @@
 /** Writes `mlm:input`, from the flags, the old item, the ONNX file's metadata and the graph, in that order. */
 
-import { counted } from "../../base/words.js";
+import { counted } from "../../base/format.js";
 import { InferError } from "../../errors.js";
 import type { Formula, InputDescription, ListedBand } from "../../model/description.js";
 import { zipBands } from "../../model/dialects/norm-type.js";
 import { rescale, zScore } from "../../model/dialects/value-scaling.js";
-import type { Inlet } from "../../model/feeds.js";
-import { Field } from "../../model/field.js";
-import type { Recipe, Step } from "../../model/model.js";
-import { Report } from "../../model/report.js";
+import { ItemField } from "../../model/field.js";
+import type { MatchedInput } from "../../model/inputs.js";
+import type { Preprocessing, ScalingStep } from "../../model/model.js";
+import { ProblemReport } from "../../model/report.js";
 import { chooseScaling, hasScalingFlag } from "../../model/scaling.js";
-import { dimOrder, type ListName } from "./axes.js";
-import { settleInlets } from "./dim-order.js";
-import type { Known } from "./known.js";
-import type { Json, Request } from "./request.js";
+import { type AxisListName, writeDimOrder } from "./axes.js";
+import { resolveInputAxes } from "./dim-order.js";
+import type { SourceFacts } from "./facts.js";
+import type { InitRequest, JsonObject } from "./request.js";
 import { writeScaling } from "./scaling.js";
 
 export interface WrittenInputs {
-  entries: Json[];
+  entries: JsonObject[];
   /** The hyperparameters that go with their scaling. */
-  settings: Json;
+  settings: JsonObject;
   /** Every band that they list. */
   bandNames: string[];
   /** The axes of the first. */
@@ -29,22 +29,22 @@ export interface WrittenInputs {
 const RGB = ["red", "green", "blue"];
 const DATA_TYPE = /^(u?int(8|16|32|64)|float(16|32|64)|cint(16|32)|cfloat(32|64))$/;
 
-export const dataTypeOf = (type = "float32"): string => (DATA_TYPE.test(type) ? type : "other");
+export const toDataType = (type = "float32"): string => (DATA_TYPE.test(type) ? type : "other");
 
-export function writeInputs(known: Known, request: Request): WrittenInputs {
-  const { description, graph, report } = known;
-  const { bandNames } = request.wishes;
-  if (request.wishes.dimOrder && !graph)
+export function writeInputs(facts: SourceFacts, request: InitRequest): WrittenInputs {
+  const { description, graph, report } = facts;
+  const { bandNames } = request.overrides;
+  if (request.overrides.dimOrder && !graph)
     throw new InferError("option", "--dim-order has no graph to be checked against.", {
       hint: "Give one with --model.",
     });
   const named = (input: InputDescription) =>
     bandNames ? { ...input, bands: bandNames.map((name) => ({ name })), variables: [] } : input;
   const described = description.inputs.map(named);
-  const sides: Partial<Inlet>[] = graph
-    ? settleInlets(graph.inputs, described, report, request)
+  const sides: Partial<MatchedInput>[] = graph
+    ? resolveInputAxes(graph.inputs, described, report, request)
     : described.map((input) => ({ input }));
-  const written = sides.map((side) => writeInput(side, known, request));
+  const written = sides.map((side) => writeInput(side, facts, request));
   if (new Set(written.map(({ settings }) => JSON.stringify(settings))).size > 1)
     throw new InferError(
       "item",
@@ -58,24 +58,24 @@ export function writeInputs(known: Known, request: Request): WrittenInputs {
   };
 }
 
-function writeInput(side: Partial<Inlet>, known: Known, request: Request) {
-  const { feed, input } = side;
-  const axes = feed?.axes ?? input?.tensor.dimensions ?? ["batch", "band", "height", "width"];
-  const shape = shapeOf(side, known, request) ?? axes.map(() => -1);
-  checkTileSize(side, axes.includes("width") ? shape[axes.indexOf("width")] : undefined, known, request);
-  const bands = bandsOf(side, known, request);
-  const asVariables = known.hasCube && input?.bands.length === 0 && input.variables.length > 0;
-  const list: ListName = asVariables ? "variables" : "bands";
-  const order = dimOrder(axes, shape.length, bands.length > 0 ? list : undefined);
+function writeInput(side: Partial<MatchedInput>, facts: SourceFacts, request: InitRequest) {
+  const { binding, input } = side;
+  const axes = binding?.axes ?? input?.tensor.dimensions ?? ["batch", "band", "height", "width"];
+  const shape = chooseShape(side, facts, request) ?? axes.map(() => -1);
+  checkTileSize(side, axes.includes("width") ? shape[axes.indexOf("width")] : undefined, facts, request);
+  const bands = chooseBands(side, facts, request);
+  const asVariables = facts.hasCube && input?.bands.length === 0 && input.variables.length > 0;
+  const list: AxisListName = asVariables ? "variables" : "bands";
+  const order = writeDimOrder(axes, shape.length, bands.length > 0 ? list : undefined);
   // MLM cannot name the band of a tensor that has no axis for it.
   const listed = order.includes(list) ? bands : [];
-  const { steps, resize } = preparationOf(side, known, request);
-  const { valueScaling, settings } = writeScaling(steps, bands.length || feed?.channels);
+  const { steps, resize } = choosePreprocessing(side, facts, request);
+  const { valueScaling, settings } = writeScaling(steps, bands.length || binding?.channels);
   const entry = {
-    name: feed?.name ?? input?.name ?? "input",
-    description: known.describe(input, feed?.name),
+    name: binding?.name ?? input?.name ?? "input",
+    description: facts.describe(input, binding?.name),
     [list]: listed.map(({ name, formula }) => (formula ? { name, ...writeFormula(formula) } : name)),
-    input: { shape, dim_order: order, data_type: dataTypeOf(feed?.type ?? input?.tensor.type) },
+    input: { shape, dim_order: order, data_type: toDataType(binding?.type ?? input?.tensor.type) },
     value_scaling: valueScaling,
     resize_type: !resize ? null : resize === "crop" || resize === "pad" ? resize : `interpolation-${resize}`,
     pre_processing_function: writeFunctions(input?.functions ?? []),
@@ -85,37 +85,57 @@ function writeInput(side: Partial<Inlet>, known: Known, request: Request) {
 
 const writeFormula = ({ format, expression }: Formula) => ({ format, expression });
 
-export function writeFunctions(functions: Formula[]): Json | Json[] | undefined {
+export function writeFunctions(functions: Formula[]): JsonObject | JsonObject[] | undefined {
   return functions.length > 1 ? functions.map(writeFormula) : functions.map(writeFormula)[0];
 }
 
 /** The graph's sizes, and where it leaves one free, the size that the model was made for. */
-function shapeOf({ feed, input, fixed, declared }: Partial<Inlet>, { hints }: Known, { options, wishes }: Request) {
-  if (!feed) return input?.tensor.shape;
+function chooseShape(
+  { binding, input, fixed, declared }: Partial<MatchedInput>,
+  { hints }: SourceFacts,
+  { options, overrides }: InitRequest,
+) {
+  if (!binding) return input?.tensor.shape;
   const side = (axis: "height" | "width", index: number) =>
     options.tileSize ?? declared?.[axis] ?? hints?.tile?.[index];
-  const band = feed.channels > 0 ? feed.channels : wishes.bandNames?.length;
-  const stated = { batch: -1, pixel: -1, time: feed.times, band, height: side("height", 0), width: side("width", 1) };
-  return feed.axes.map((axis) => fixed?.[axis] ?? stated[axis] ?? -1);
+  const band = binding.channels > 0 ? binding.channels : overrides.bandNames?.length;
+  const stated = {
+    batch: -1,
+    pixel: -1,
+    time: binding.times,
+    band,
+    height: side("height", 0),
+    width: side("width", 1),
+  };
+  return binding.axes.map((axis) => fixed?.[axis] ?? stated[axis] ?? -1);
 }
 
 /** `width` is the input's as it will be written. */
-function checkTileSize({ feed, fixed }: Partial<Inlet>, width: number | undefined, known: Known, request: Request) {
-  const { tileSize = known.description.settings.defaults.tileSize } = request.options;
+function checkTileSize(
+  { binding, fixed }: Partial<MatchedInput>,
+  width: number | undefined,
+  facts: SourceFacts,
+  request: InitRequest,
+) {
+  const { tileSize = facts.description.settings.defaults.tileSize } = request.options;
   const { height = tileSize } = fixed ?? {};
   if (request.options.tileSize && fixed?.width && (fixed.width !== tileSize || height !== tileSize))
     request.warn(`The graph takes only tiles of ${width} by ${height} px, so --tile-size ${tileSize} is ignored.`);
-  if (!known.traits?.resizes || width !== -1 || tileSize) return;
-  const message = `The graph resizes "${feed?.name}" itself, so the size of a tile sets the scale at which it sees the ground.`;
+  if (!facts.traits?.resizes || width !== -1 || tileSize) return;
+  const message = `The graph resizes "${binding?.name}" itself, so the size of a tile sets the scale at which it sees the ground.`;
   const hint = "Give --tile-size: the side, in pixels, of the images that it was trained on.";
   // An old item is still worth bringing up to date.
-  if (known.kind === "item") request.warn(`${message} ${hint}`);
+  if (facts.kind === "item") request.warn(`${message} ${hint}`);
   else throw new InferError("option", message, { hint });
 }
 
-function bandsOf({ feed, input }: Partial<Inlet>, { hints }: Known, { wishes, guess }: Request): ListedBand[] {
-  const channels = feed?.channels ?? -1;
-  const given = input ? [...input.bands, ...input.variables] : (wishes.bandNames?.map((name) => ({ name })) ?? []);
+function chooseBands(
+  { binding, input }: Partial<MatchedInput>,
+  { hints }: SourceFacts,
+  { overrides, guess }: InitRequest,
+): ListedBand[] {
+  const channels = binding?.channels ?? -1;
+  const given = input ? [...input.bands, ...input.variables] : (overrides.bandNames?.map((name) => ({ name })) ?? []);
   if (given.length > 0 && given.every(({ name }) => name)) {
     // The axis of stacked dates is renamed `bands`, and so the list has to show them.
     const stacked = input?.tensor.dimensions?.some((name) => /.time/i.test(name)) && channels % given.length === 0;
@@ -126,7 +146,7 @@ function bandsOf({ feed, input }: Partial<Inlet>, { hints }: Known, { wishes, gu
   if (channels === 3 && hints) return RGB.map((name) => ({ name }));
   if (input) return [];
   if (channels < 0 && !hints) {
-    throw new InferError("option", `The graph's input "${feed?.name}" leaves its number of bands free.`, {
+    throw new InferError("option", `The graph's input "${binding?.name}" leaves its number of bands free.`, {
       hint: "Name them with --band-names.",
     });
   }
@@ -139,13 +159,13 @@ function bandsOf({ feed, input }: Partial<Inlet>, { hints }: Known, { wishes, gu
 }
 
 /** What a run would do with the same source and flags, or a guess where nothing says. */
-function preparationOf(
-  { feed, input, fixed }: Partial<Inlet>,
-  { description: { settings, resolution }, hints, traits }: Known,
-  { options, wishes, guess, warn }: Request,
-): { steps: Step[][]; resize?: Recipe["resize"] | null } {
-  const takesBytes = feed?.type === "uint8";
-  const chosen = chooseScaling(input, takesBytes, { settings, hints, options, bare: !input }, new Report());
+function choosePreprocessing(
+  { binding, input, fixed }: Partial<MatchedInput>,
+  { description: { settings, resolution }, hints, traits }: SourceFacts,
+  { options, overrides, guess, warn }: InitRequest,
+): { steps: ScalingStep[][]; resize?: Preprocessing["resize"] | null } {
+  const takesBytes = binding?.type === "uint8";
+  const chosen = chooseScaling(input, takesBytes, { settings, hints, options, bare: !input }, new ProblemReport());
   const merged = { ...settings.defaults, ...options };
   const { subtract, divideBy, mean, std } = merged;
   if (!mean !== !std)
@@ -158,25 +178,25 @@ function preparationOf(
     warn(`${found} If it has these same statistics, leave out --mean and --std.`);
   }
 
-  const fieldOf = (values: number[]) => new Field(values, "", new Report());
-  let declared = mean && std ? zipBands(fieldOf(mean), fieldOf(std), zScore) : (chosen.scaling?.steps ?? [[]]);
+  const toField = (values: number[]) => new ItemField(values, "", new ProblemReport());
+  let declared = mean && std ? zipBands(toField(mean), toField(std), zScore) : (chosen.scaling?.steps ?? [[]]);
   if (!input && hints && chosen.scaling && options.divideBy !== undefined)
     warn(`--divide-by comes before the division by 255 that ${hints.convention} implies. --mean and --std replace it.`);
   const unstated = !input && !hints;
   if (unstated && !takesBytes && !chosen.scaling && !hasScalingFlag(merged)) {
-    const pictures = feed?.channels === 3;
+    const pictures = binding?.channels === 3;
     guess(pictures ? "pixels are divided by 255" : "pixels are not scaled", "--divide-by, or --mean and --std");
     declared = pictures ? [[rescale(0, 255)]] : [[]];
   }
   const first = subtract === undefined && divideBy === undefined ? [] : [rescale(subtract ?? 0, divideBy ?? 1)];
 
-  let resize = wishes.resize === undefined ? chosen.resize : wishes.resize;
+  let resize = overrides.resize === undefined ? chosen.resize : overrides.resize;
   if (resize === undefined && unstated && !resolution && !merged.resolution) {
     resize = (fixed?.width ?? options.tileSize) ? "linear" : null;
     if (resize) guess("chips are resized linearly to the model's size", "--resize or --resolution");
     else guess("imagery is fed at its own resolution", "--resolution, or --tile-size to resize chips");
   }
-  const fitted = wishes.resize === undefined && !hints?.resolution && !merged.resolution;
+  const fitted = overrides.resize === undefined && !hints?.resolution && !merged.resolution;
   if (!input && fitted && hints?.letterbox !== undefined)
     guess(`an oblong chip is stretched to the tile, where ${hints.convention} letterboxes it`, "--resolution");
   return { steps: declared.map((steps) => [...first, ...steps]), resize };

@@ -1,24 +1,25 @@
 /** Makes an MLM 1.5 item of an ONNX file, an item of any dialect, or a bioimage.io description. */
-import { maskTokens, nameOf } from "../../assets/href.js";
+
 import { InferError } from "../../errors.js";
-import type { Context } from "../../model/inspect.js";
-import { errorOf, located } from "../../model/load.js";
+import { baseName, maskTokens } from "../../io/href.js";
+import type { LoadContext } from "../../model/inspect.js";
+import { locateProblem, toFirstError } from "../../model/load.js";
 import type { Options } from "../../options.js";
-import { type Hooks, ioFor, type Platform } from "../../run/platform.js";
-import { modelRequest } from "../../run/runner.js";
+import { bindIo, type Platform, type RunHooks } from "../../run/platform.js";
+import { toModelRequest } from "../../run/runner.js";
 import { readNpy } from "../npy.js";
 import { loadTest, TEST_ROLES } from "../test-assets.js";
 import { type LinkTo, writeAssets, writeLinks } from "./assets.js";
+import { dryRunItem } from "./dry-run.js";
+import { readFacts, type SourceFacts } from "./facts.js";
 import { writeHyperparameters } from "./hyperparameters.js";
 import { writeInputs } from "./inputs.js";
-import { gather, type Known } from "./known.js";
 import { writeOutputs } from "./outputs.js";
 import { writeProperties } from "./properties.js";
-import { defined, type Json, type Request, type Wishes } from "./request.js";
-import { tryItem } from "./trial.js";
+import { dropUndefined, type InitRequest, type ItemOverrides, type JsonObject } from "./request.js";
 
 /** Where the item will be written. */
-export interface Place {
+export interface ItemDestination {
   href: string;
   linkTo: LinkTo;
 }
@@ -46,21 +47,21 @@ const REPLACED_EXTENSIONS = /mlm(-extension)?\/|dlm-extension|dl-model|ml-model|
 export async function makeItem(
   platform: Platform,
   source: string,
-  place: Place,
-  given: Wishes & { options?: Options },
-  hooks: Hooks = {},
+  destination: ItemDestination,
+  given: ItemOverrides & { options?: Options },
+  hooks: RunHooks = {},
 ): Promise<MadeItem> {
-  const [href, options, reading] = modelRequest(platform, source, given.options ?? {}, hooks);
+  const [href, options, reading] = toModelRequest(platform, source, given.options ?? {}, hooks);
   const [testImages, testOutputs] = [given.testImages, given.testOutputs].map((paths) => paths?.map(platform.locate));
   const named = [href, options.model, ...(testImages ?? []), ...(testOutputs ?? [])].filter(
     (each) => typeof each === "string",
   );
-  const context = { ...reading, io: ioFor(platform, options, named, hooks) };
+  const context = { ...reading, io: bindIo(platform, options, named, hooks) };
 
   const guesses = new Set<string>();
   const warnings = new Set<string>();
-  const request: Request = {
-    wishes: { ...given, testImages, testOutputs },
+  const request: InitRequest = {
+    overrides: { ...given, testImages, testOutputs },
     options,
     guess: (what, flag) => guesses.add(`${what} (${flag})`),
     warn: (message) => warnings.add(message),
@@ -68,22 +69,23 @@ export async function makeItem(
   const files = new Set<string>();
   const linkTo: LinkTo = (target) => {
     files.add(target);
-    return place.linkTo(target);
+    return destination.linkTo(target);
   };
 
-  const known = await gather(href, context, request);
-  const item = { ...(await writeItem(known, linkTo, context, request)), links: writeLinks(known, place.linkTo) };
+  const facts = await readFacts(href, context, request);
+  const item = { ...(await writeItem(facts, linkTo, context, request)), links: writeLinks(facts, destination.linkTo) };
   const written = JSON.stringify(item, null, 2);
   const text = `${maskTokens(written)}\n`;
   if (maskTokens(written) !== written)
     request.warn("A link held a token, which is left out of the item. Give it a public link.");
 
   const hasTest = Object.values(TEST_ROLES).every((role) => written.includes(`"${role}"`));
-  const trial = { ...context, base: place.href, warn: request.warn };
-  if (hasTest) for (const { bytes, name } of (await loadTest(item, place.href, trial)).outputs) readNpy(bytes, name);
-  const plan = await tryItem(platform, JSON.parse(written), trial, request).catch((error) => {
+  const trial = { ...context, base: destination.href, warn: request.warn };
+  if (hasTest)
+    for (const { bytes, name } of (await loadTest(item, destination.href, trial)).outputs) readNpy(bytes, name);
+  const plan = await dryRunItem(platform, JSON.parse(written), trial, request).catch((error) => {
     // An old item is worth bringing up to date even if it cannot run here. A new one that cannot is a mistake.
-    if (known.kind !== "item" || !(error instanceof InferError) || !/^(item|model|option)$/.test(error.code))
+    if (facts.kind !== "item" || !(error instanceof InferError) || !/^(item|model|option)$/.test(error.code))
       throw error;
     request.warn(`The item cannot run as it stands. ${error.message} ${error.hint ?? ""}`.trim());
     return [];
@@ -92,12 +94,17 @@ export async function makeItem(
   return { text, guesses: [...guesses], plan, files: [...files], hasTest };
 }
 
-async function writeItem(known: Known, linkTo: LinkTo, context: Context, request: Request): Promise<Json> {
-  const { root, properties, description, report } = known;
-  const inputs = writeInputs(known, request);
-  const outputs = writeOutputs(known, inputs.axes, request);
-  if (report.errors > 0) throw errorOf(report.problems, nameOf(known.base));
-  for (const problem of report.problems) request.warn(located(problem));
+async function writeItem(
+  facts: SourceFacts,
+  linkTo: LinkTo,
+  context: LoadContext,
+  request: InitRequest,
+): Promise<JsonObject> {
+  const { root, properties, description, report } = facts;
+  const inputs = writeInputs(facts, request);
+  const outputs = writeOutputs(facts, inputs.axes, request);
+  if (report.errors > 0) throw toFirstError(report.problems, baseName(facts.base));
+  for (const problem of report.problems) request.warn(locateProblem(problem));
 
   const outputBands = outputs.entries.flatMap(({ bands }) => (Array.isArray(bands) ? bands : []));
   const others = root
@@ -113,7 +120,7 @@ async function writeItem(known: Known, linkTo: LinkTo, context: Context, request
     stac_extensions: [
       ...new Set([EXTENSIONS.mlm, EXTENSIONS.file, ...(classified ? [EXTENSIONS.classification] : []), ...others]),
     ],
-    id: request.wishes.name ?? description.id,
+    id: request.overrides.name ?? description.id,
     geometry: root.get("geometry").value ?? null,
   };
   return {
@@ -121,13 +128,13 @@ async function writeItem(known: Known, linkTo: LinkTo, context: Context, request
     ...head,
     ...Object.fromEntries(kept.map(([key, { value }]) => [key, value])),
     ...head,
-    properties: defined({
-      ...writeProperties(known, [...inputs.bandNames, ...outputBands], request),
+    properties: dropUndefined({
+      ...writeProperties(facts, [...inputs.bandNames, ...outputBands], request),
       "mlm:tasks": outputs.tasks,
       "mlm:input": inputs.entries,
       "mlm:output": outputs.entries,
-      "mlm:hyperparameters": writeHyperparameters(known, inputs.settings, request),
+      "mlm:hyperparameters": writeHyperparameters(facts, inputs.settings, request),
     }),
-    assets: await writeAssets(known, outputs.tensors, linkTo, context, request),
+    assets: await writeAssets(facts, outputs.tensors, linkTo, context, request),
   };
 }

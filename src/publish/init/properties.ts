@@ -1,10 +1,10 @@
 /** Writes an item's properties other than its tensors, keeping all of the old ones that MLM 1.5 allows. */
 
 import { isRecord } from "../../base/json.js";
-import { bandFinder } from "../../model/bands.js";
-import type { Field } from "../../model/field.js";
-import type { Known } from "./known.js";
-import { defined, type Json, type Request } from "./request.js";
+import { createBandFinder } from "../../model/bands.js";
+import type { ItemField } from "../../model/field.js";
+import type { SourceFacts } from "./facts.js";
+import { dropUndefined, type InitRequest, type JsonObject } from "./request.js";
 
 const ACCELERATORS = /^(amd64|cuda|xla|amd-rocm|intel-ipex-[cg]pu|macos-arm)$/;
 const OTHER_ACCELERATORS = new Map([
@@ -12,12 +12,12 @@ const OTHER_ACCELERATORS = new Map([
   ["gpu", "cuda"],
 ]);
 
-const text = (field: Field) => field.text();
-const flag = (field: Field) => field.isTrue();
-const count = (field: Field) => Math.floor(field.positive() ?? 0) || undefined;
+const text = (field: ItemField) => field.text();
+const flag = (field: ItemField) => field.isTrue();
+const count = (field: ItemField) => Math.floor(field.positive() ?? 0) || undefined;
 
 /** MLM's optional fields, which an item or an asset may have, and how each is made to fit the schema. */
-const OPTIONAL: Record<string, (field: Field) => unknown> = {
+const OPTIONAL: Record<string, (field: ItemField) => unknown> = {
   framework: (field) => /[^\s._-](.*[^\s._-])?/.exec(field.text()?.slice(0, 200) ?? "")?.[0],
   framework_version(field) {
     const [, major, minor = 0, patch = 0, build = ""] =
@@ -45,14 +45,14 @@ const TRANSLATED =
 export const isModelField = (key: string): boolean => /^(mlm|dlm|ml-model):/.test(key);
 
 /** MLM's optional fields, from the first of `holders` that has each, with or without its prefix. */
-export function optionalFields(holders: Field[]): Json {
+export function optionalFields(holders: ItemField[]): JsonObject {
   const entries = Object.entries(OPTIONAL).map(([key, fit]) => {
     const field = holders.map((holder) => holder.get(`mlm:${key}`, key)).find(({ given }) => given);
     // An asset's null says that it needs no accelerator, whatever the item needs.
     const waived = key === "accelerator" && holders[0].get("mlm:accelerator").value === null;
     return [`mlm:${key}`, waived ? null : field && fit(field)];
   });
-  return defined(Object.fromEntries(entries));
+  return dropUndefined(Object.fromEntries(entries));
 }
 
 /** The schema allows few characters in a name, and only a letter at its start. */
@@ -67,8 +67,12 @@ function mlmName(name: string): string {
 }
 
 /** `bandNames` are the bands that the inputs and outputs list. */
-export function writeProperties(known: Known, bandNames: string[], { wishes, options, guess, warn }: Request): Json {
-  const { root, properties, description, hints, graph } = known;
+export function writeProperties(
+  facts: SourceFacts,
+  bandNames: string[],
+  { overrides, options, guess, warn }: InitRequest,
+): JsonObject {
+  const { root, properties, description, hints, graph } = facts;
   // Without `properties` around them, STAC's own fields cannot be told from the dialect's.
   const unprefixed = description.dialect === "MLM for PyTorch";
   const entries = properties === root || unprefixed ? [] : properties.entries();
@@ -88,7 +92,7 @@ export function writeProperties(known: Known, bandNames: string[], { wishes, opt
 
   const exported = hints?.convention === "Ultralytics" ? graph?.metadata : undefined;
   const architecture =
-    wishes.architecture ??
+    overrides.architecture ??
     properties.get("mlm:architecture", "ml-model:architecture", "architecture").or(network.get("type")).text() ??
     (exported && (/\b(YOLO|RT-?DETR)[\w-]*/i.exec(exported.description ?? "")?.[0] ?? "YOLO"));
   if (!architecture) guess('the architecture is "unknown"', "--architecture");
@@ -99,37 +103,37 @@ export function writeProperties(known: Known, bandNames: string[], { wishes, opt
   return {
     ...Object.fromEntries(kept),
     datetime: properties.get("datetime").text() ?? (ranged ? null : new Date().toISOString().replace(/\.\d+/, "")),
-    ...defined({
+    ...dropUndefined({
       description: description.description,
       license:
-        wishes.license ??
+        overrides.license ??
         properties.get("license").text() ??
         /^[\w.+-]+(?= License|$)/.exec(graph?.metadata.license ?? "")?.[0],
       gsd: stated ?? (resolution ? properties.get("gsd").positive() : hints?.resolution),
-      bands: defineBands(known, bandNames),
+      bands: defineBands(facts, bandNames),
     }),
-    "mlm:name": mlmName(wishes.name ?? description.name),
+    "mlm:name": mlmName(overrides.name ?? description.name),
     "mlm:architecture": architecture ?? "unknown",
-    ...defined(optional),
+    ...dropUndefined(optional),
   };
 }
 
 /** STAC 1.1's `bands`, which the schema asks for wherever bands are listed. The old definitions come first. */
-function defineBands({ properties, description }: Known, names: string[]): unknown[] | undefined {
+function defineBands({ properties, description }: SourceFacts, names: string[]): unknown[] | undefined {
   const old = properties
     .get("bands")
     .list()
     .filter(({ value }) => isRecord(value));
   // A list without names is matched by position, so nothing may be added to it.
   if (old.some((band) => !band.get("name").given)) return old.map(({ value }) => value);
-  const present = bandFinder(old.map((band) => ({ name: band.get("name").text() })));
-  const find = bandFinder(description.bandDefinitions);
+  const present = createBandFinder(old.map((band) => ({ name: band.get("name").text() })));
+  const find = createBandFinder(description.bandDefinitions);
   const added = [...new Set(names)]
     .filter((name) => !present(name))
     .map((name) => {
       const { commonName, scale, offset, resolution } = find(name) ?? {};
       const raster = { "raster:scale": scale, "raster:offset": offset, "raster:spatial_resolution": resolution };
-      return defined({ name, "eo:common_name": commonName, ...raster });
+      return dropUndefined({ name, "eo:common_name": commonName, ...raster });
     });
   const bands = [...old.map(({ value }) => value), ...added];
   return bands.length > 0 ? bands : undefined;

@@ -1,11 +1,11 @@
-import type { Recipe } from "../../model/model.js";
+import type { Preprocessing } from "../../model/model.js";
 import type { Options } from "../../options.js";
-import type { Stage } from "../test-assets.js";
+import type { TestStage } from "../test-assets.js";
 
-export type Json = Record<string, unknown>;
+export type JsonObject = Record<string, unknown>;
 
 /** What the author states by flags. It overrides the source. */
-export interface Wishes {
+export interface ItemOverrides {
   name?: string;
   architecture?: string;
   license?: string;
@@ -19,16 +19,16 @@ export interface Wishes {
   /** The axes of the graph's inputs. */
   dimOrder?: string[];
   /** Null for none. */
-  resize?: Recipe["resize"] | null;
+  resize?: Preprocessing["resize"] | null;
   testImages?: string[];
   testOutputs?: string[];
-  testStage?: Stage;
+  testStage?: TestStage;
   tolerance?: number;
 }
 
 /** What every step of writing an item is given. */
-export interface Request {
-  wishes: Wishes;
+export interface InitRequest {
+  overrides: ItemOverrides;
   options: Options;
   /** Reports a guess, and the flag that would replace it. */
   guess(what: string, flag: string): void;
@@ -36,6 +36,6 @@ export interface Request {
 }
 
 /** A copy without the members that are undefined. */
-export function defined(object: Json): Json {
+export function dropUndefined(object: JsonObject): JsonObject {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined));
 }

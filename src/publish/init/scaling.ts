@@ -3,16 +3,16 @@
 import { significant } from "../../base/numbers.js";
 import { InferError } from "../../errors.js";
 import { substitute } from "../../model/arithmetic.js";
-import type { Expression, Step } from "../../model/model.js";
-import { foldLinear } from "../../model/recipe.js";
-import type { Json } from "./request.js";
+import type { Expression, ScalingStep } from "../../model/model.js";
+import { foldLinear } from "../../model/preprocessing.js";
+import type { JsonObject } from "./request.js";
 
-type TileStep = Extract<Step, { joint: boolean }>;
+type TileStep = Extract<ScalingStep, { joint: boolean }>;
 
 export interface WrittenScaling {
-  valueScaling: Json[] | null;
+  valueScaling: JsonObject[] | null;
   /** Scaling by a tile's own statistics, by keys without their prefix. */
-  settings: Json;
+  settings: JsonObject;
 }
 
 const INFIX = new Map([
@@ -24,18 +24,18 @@ const INFIX = new Map([
 
 /** Without the noise that dividing and multiplying back leaves in the last digits. */
 const tidy = (value: number) => significant(value, 13) || 0;
-const isTileStep = (step: Step): step is TileStep => "joint" in step;
+const isTileStep = (step: ScalingStep): step is TileStep => "joint" in step;
 const same = (values: unknown[]) => new Set(values.map((value) => JSON.stringify(value))).size <= 1;
 
 /** `lists` has the steps of each band, or one list for all. Equal entries merge only if there are `bands` of them. */
-export function writeScaling(lists: Step[][], bands?: number): WrittenScaling {
+export function writeScaling(lists: ScalingStep[][], bands?: number): WrittenScaling {
   const folded = lists.map(foldLinear);
   const tileSteps = folded.map((steps) => steps.filter(isTileStep));
   const [tileStep, second] = tileSteps[0] ?? [];
   if (second || !same(tileSteps)) refuse("scales by a tile's statistics more than once");
   const cuts = folded.map((steps) => steps.findIndex(isTileStep));
   const declared = folded.map((steps, band) => steps.slice(cuts[band] + 1));
-  const entries = declared.map(entryOf);
+  const entries = declared.map(toScalingEntry);
   const leading = folded.map((steps, band) => steps.slice(0, Math.max(0, cuts[band])));
   return {
     valueScaling:
@@ -51,7 +51,7 @@ function refuse(what: string): never {
 }
 
 /** Only --subtract and --divide-by come before a tile's statistics are taken. */
-function leadingSettings(lists: Step[][]): Json {
+function leadingSettings(lists: ScalingStep[][]): JsonObject {
   const [step, ...others] = lists[0];
   if (!step && same(lists)) return {};
   if (step?.kind !== "linear" || step.gain <= 0 || others.length > 0 || !same(lists))
@@ -59,7 +59,7 @@ function leadingSettings(lists: Step[][]): Json {
   return { subtract: tidy(-step.bias / step.gain) || undefined, divide_by: tidy(1 / step.gain) };
 }
 
-function tileSettings(step: TileStep): Json {
+function tileSettings(step: TileStep): JsonObject {
   return {
     tile_scaling: step.kind,
     tile_scaling_percentiles: step.kind === "stretch" ? step.percentiles : undefined,
@@ -68,7 +68,7 @@ function tileSettings(step: TileStep): Json {
   };
 }
 
-function entryOf(steps: Step[]): Json {
+function toScalingEntry(steps: ScalingStep[]): JsonObject {
   const [step = { kind: "linear", gain: 1, bias: 0 }] = steps;
   if (steps.length <= 1 && step.kind === "linear" && step.gain > 0) {
     const [mean, stddev] = [tidy(-step.bias / step.gain), tidy(1 / step.gain)];
@@ -79,15 +79,15 @@ function entryOf(steps: Step[]): Json {
     const type = step.min === undefined ? "clip-max" : step.max === undefined ? "clip-min" : "clip";
     return { type, minimum: step.min, maximum: step.max };
   }
-  return { type: "processing", ...functionOf(steps) };
+  return { type: "processing", ...toProcessingExpression(steps) };
 }
 
 /** The steps as one processing expression of `A`. */
-export function functionOf(steps: Step[]): Json {
-  return { format: "gdal-calc", expression: print(steps.reduce(applied, { input: 0 })) };
+export function toProcessingExpression(steps: ScalingStep[]): JsonObject {
+  return { format: "gdal-calc", expression: print(steps.reduce(applyStep, { input: 0 })) };
 }
 
-function applied(value: Expression, step: Step): Expression {
+function applyStep(value: Expression, step: ScalingStep): Expression {
   const call = (name: string, ...args: Expression[]) => ({ call: name, args });
   if (step.kind === "expression") return substitute(step.expression, () => value);
   if (step.kind === "clamp") {

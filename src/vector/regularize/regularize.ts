@@ -1,16 +1,15 @@
-import type { Point } from "../../geo/grid.js";
-import { isValid } from "../basics/valid.js";
-import type { Path } from "../shape.js";
+import type { Path, Point } from "../../geometry/plane.js";
+import { isValid } from "../../geometry/valid.js";
 import {
   alignedShare,
-  directionsOf,
   ellipseError,
   mainAngle,
-  type Outline,
+  measureDirections,
+  type SampledRing,
   sampleRing,
   straightShares,
-} from "./outline.js";
-import { cornersOf, distancesOf, endsOf, type Fit, fitWalls, tiltOf } from "./walls.js";
+} from "./sampled-ring.js";
+import { fitWalls, getWallEnds, intersectWalls, measureResiduals, measureTilt, type WallFit } from "./walls.js";
 
 const REFINEMENTS = 4;
 /** Rasterising moves a straight wall by less than this many pixels. */
@@ -33,10 +32,10 @@ const MAX_SLANTED = 0.24;
 export function regularize(polygon: Path[], metres: Point): Path[] | undefined {
   const origin: Point = [polygon[0][0], polygon[0][1]];
   const [outer, ...holes] = polygon.map((ring) => sampleRing(ring, origin, metres));
-  const toRing = (fit: Fit) => cornersOf(fit).map((value, at) => origin[at % 2] + value / metres[at % 2]);
-  for (const fit of outer ? squarings(outer) : []) {
+  const toRing = (fit: WallFit) => intersectWalls(fit).map((value, at) => origin[at % 2] + value / metres[at % 2]);
+  for (const fit of outer ? proposeFits(outer) : []) {
     const courtyards = holes.map((hole, index) => {
-      const [courtyard] = hole ? squarings(hole, fit.angle) : [];
+      const [courtyard] = hole ? proposeFits(hole, fit.angle) : [];
       return courtyard ? toRing(courtyard) : polygon[index + 1];
     });
     const choices = holes.length > 0 ? [courtyards, polygon.slice(1)] : [[]];
@@ -50,57 +49,59 @@ export function regularize(polygon: Path[], metres: Point): Path[] | undefined {
  * The fits that do not distort an outline, best first. A crisp outline keeps every corner that its pixels show,
  * and a ragged one as few as will do.
  */
-function* squarings(outline: Outline, fixedAngle?: number): Generator<Fit> {
-  const { area, grain, spacing, x } = outline;
+function* proposeFits(ring: SampledRing, fixedAngle?: number): Generator<WallFit> {
+  const { area, grain, spacing, x } = ring;
   const perimeter = x.length * spacing;
   // Every wall must explain more than the pixels' own steps do.
   const leastPenalty = grain ** 2 * (3 * grain + perimeter / 100);
-  function fitFor(bump: number, firstAngle: number): Fit {
+  function refineFit(bump: number, firstAngle: number): WallFit {
     const penalty = Math.max((bump * Math.sqrt(area)) ** 3, leastPenalty);
     for (let round = 0, angle = firstAngle; ; round++) {
-      const fit = fitWalls(outline, angle, penalty, 1.5 * grain);
-      const tilt = fixedAngle === undefined && round < REFINEMENTS ? tiltOf(fit) : 0;
+      const fit = fitWalls(ring, angle, penalty, 1.5 * grain);
+      const tilt = fixedAngle === undefined && round < REFINEMENTS ? measureTilt(fit) : 0;
       if (!(Math.abs(tilt) * perimeter > 0.1 * grain)) return fit;
       angle += tilt;
     }
   }
 
-  const directions = directionsOf(outline);
-  const coarse = fitFor(BUMPS[0], fixedAngle ?? mainAngle(directions));
+  const directions = measureDirections(ring);
+  const coarse = refineFit(BUMPS[0], fixedAngle ?? mainAngle(directions));
   const { angle } = coarse;
-  if (isRound(outline, coarse)) return;
-  if (changeOf(coarse, outline) > SLIGHT_CHANGE * (4 / coarse.walls.length) ** 2) {
+  if (isRound(ring, coarse)) return;
+  if (measureChange(coarse, ring) > SLIGHT_CHANGE * (4 / coarse.walls.length) ** 2) {
     if (alignedShare(directions, angle) < MIN_ALIGNED) return;
     // The more ragged an outline is, the likelier that its slants are noise too.
-    const { straight, slanted } = straightShares(outline, angle);
+    const { straight, slanted } = straightShares(ring, angle);
     if (slanted > MAX_SLANTED + 2 * (1 - straight)) return;
   }
 
-  const fine = isCrisp(coarse, grain) ? coarse : fitFor(0, angle);
+  const fine = isCrisp(coarse, grain) ? coarse : refineFit(0, angle);
   if (isCrisp(fine, grain)) yield fine;
   for (const bump of BUMPS) {
-    const fit = bump === BUMPS[0] ? coarse : fitFor(bump, angle);
-    if (fit.walls.length >= 4 && changeOf(fit, outline) <= MAX_CHANGE) yield fit;
+    const fit = bump === BUMPS[0] ? coarse : refineFit(bump, angle);
+    if (fit.walls.length >= 4 && measureChange(fit, ring) <= MAX_CHANGE) yield fit;
   }
 }
 
 /** The symmetric difference, as a share of the area. The pixels' own steps, a quarter of a pixel, do not count. */
-function changeOf(fit: Fit, { area, grain, spacing }: Outline): number {
-  return (spacing * distancesOf(fit).reduce((sum, distance) => sum + Math.max(distance - grain / 4, 0), 0)) / area;
+function measureChange(fit: WallFit, { area, grain, spacing }: SampledRing): number {
+  return (spacing * measureResiduals(fit).reduce((sum, distance) => sum + Math.max(distance - grain / 4, 0), 0)) / area;
 }
 
 /** Whether the walls explain the outline to the pixel, with none so short that it may be a pixel's step. */
-function isCrisp(fit: Fit, grain: number): boolean {
-  const lengths = fit.walls.map((_, index) => endsOf(fit, index)).map(([from, to]) => Math.abs(to - from));
-  return lengths.every((length) => length >= 2 * grain) && distancesOf(fit).every((gap) => gap <= RASTER_ERROR * grain);
+function isCrisp(fit: WallFit, grain: number): boolean {
+  const lengths = fit.walls.map((_, index) => getWallEnds(fit, index)).map(([from, to]) => Math.abs(to - from));
+  return (
+    lengths.every((length) => length >= 2 * grain) && measureResiduals(fit).every((gap) => gap <= RASTER_ERROR * grain)
+  );
 }
 
 /** Whether an ellipse fits closely, and clearly better than the walls do. Blurred corners alone are not roundness. */
-function isRound(outline: Outline, fit: Fit): boolean {
-  const close = 0.3 * outline.grain + 0.01 * Math.sqrt(outline.area);
-  return ellipseError(outline) < Math.min(close, 0.6 * meanOf(distancesOf(fit)));
+function isRound(ring: SampledRing, fit: WallFit): boolean {
+  const close = 0.3 * ring.grain + 0.01 * Math.sqrt(ring.area);
+  return ellipseError(ring) < Math.min(close, 0.6 * mean(measureResiduals(fit)));
 }
 
-function meanOf(values: Float64Array): number {
+function mean(values: Float64Array): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
 }

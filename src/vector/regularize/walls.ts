@@ -1,7 +1,7 @@
 // Segmented least squares: splits an outline into walls that alternate between two axes. No npm library does this.
 
-import type { Path } from "../shape.js";
-import type { Outline } from "./outline.js";
+import type { Path } from "../../geometry/plane.js";
+import type { SampledRing } from "./sampled-ring.js";
 
 /** Consecutive samples, from `start` to before `end`. Even walls run along the first axis, and odd ones across it. */
 interface Wall {
@@ -12,7 +12,7 @@ interface Wall {
 }
 
 /** Samples in the axes of a building, from its top left corner on, and their walls. */
-export interface Fit {
+export interface WallFit {
   angle: number;
   u: Float64Array;
   v: Float64Array;
@@ -23,7 +23,7 @@ export interface Fit {
  * The walls that minimize the outline's summed squared distance from them, plus `penalty` for each wall.
  * Steps shorter than `shortest` are flattened.
  */
-export function fitWalls({ x, y, spacing }: Outline, angle: number, penalty: number, shortest: number): Fit {
+export function fitWalls({ x, y, spacing }: SampledRing, angle: number, penalty: number, shortest: number): WallFit {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const count = x.length;
   // The point furthest up and to the left is surely a corner, so the ring can be opened there. A tie goes upward.
@@ -91,7 +91,7 @@ function flattenSteps(walls: Wall[], shortest: number): Wall[] {
 }
 
 /** Sums of products of a wall's samples about their mean: along the wall, across it, and mixed. */
-function momentsOf({ u, v, walls }: Fit, index: number): { along: number; across: number; mixed: number } {
+function computeMoments({ u, v, walls }: WallFit, index: number): { along: number; across: number; mixed: number } {
   const { start, end } = walls[index];
   // An odd wall's own axes are the building's, turned a quarter.
   const [first, second, sign] = index % 2 ? [v, u, -1] : [u, v, 1];
@@ -108,10 +108,10 @@ function momentsOf({ u, v, walls }: Fit, index: number): { along: number; across
 }
 
 /** How far the axes should turn for these walls to fit best. */
-export function tiltOf(fit: Fit): number {
+export function measureTilt(fit: WallFit): number {
   let [lean, extent] = [0, 0];
   for (const index of fit.walls.keys()) {
-    const { along, across, mixed } = momentsOf(fit, index);
+    const { along, across, mixed } = computeMoments(fit, index);
     lean += 2 * mixed;
     extent += along - across;
   }
@@ -119,16 +119,16 @@ export function tiltOf(fit: Fit): number {
 }
 
 /** Where a wall begins and ends along its own axis. */
-export function endsOf({ walls }: Fit, index: number): [from: number, to: number] {
+export function getWallEnds({ walls }: WallFit, index: number): [from: number, to: number] {
   return [walls[(index + walls.length - 1) % walls.length].offset, walls[(index + 1) % walls.length].offset];
 }
 
 /** Each sample's distance from its wall. */
-export function distancesOf(fit: Fit): Float64Array {
+export function measureResiduals(fit: WallFit): Float64Array {
   const distances = new Float64Array(fit.u.length);
   for (const [index, { start, end, offset }] of fit.walls.entries()) {
     const [along, across] = index % 2 ? [fit.v, fit.u] : [fit.u, fit.v];
-    const [low, high] = endsOf(fit, index).sort((a, b) => a - b);
+    const [low, high] = getWallEnds(fit, index).sort((a, b) => a - b);
     for (let at = start; at < end; at++) {
       distances[at] = Math.sqrt((across[at] - offset) ** 2 + Math.max(low - along[at], along[at] - high, 0) ** 2);
     }
@@ -137,7 +137,7 @@ export function distancesOf(fit: Fit): Float64Array {
 }
 
 /** Where the walls meet, back in the outline's axes. */
-export function cornersOf({ walls, angle }: Fit): Path {
+export function intersectWalls({ walls, angle }: WallFit): Path {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const corners = walls.flatMap(({ offset }, index) => {
     const before = walls[(index + walls.length - 1) % walls.length].offset;

@@ -1,11 +1,11 @@
+import { argsort } from "../../base/radix-sort.js";
 import type { Size } from "../../geo/grid.js";
-import { boxOf, countVertices } from "../../geo/plane.js";
-import { orderBy } from "../basics/radix.js";
-import { type Path, SUBPIXELS } from "../shape.js";
-import type { Network } from "./straighten.js";
+import { countVertices, measureBox, type Path } from "../../geometry/plane.js";
+import { SUBPIXELS } from "../shape.js";
+import type { ArcNetwork } from "./douglas-peucker.js";
 
 /** Rings that do not cross, as arcs between junctions. An arc that two rings share is there once. */
-export interface Topology extends Network {
+export interface Topology extends ArcNetwork {
   /** The nodes of every ring, with those that its neighbours have along its edges. */
   rings: number[];
   /** Where each ring starts in `rings`, and then their length. */
@@ -76,7 +76,7 @@ function findJunctions({ points, rings, ringStarts }: NodedRings, { width, heigh
 /** A junction can lie in the middle of one neighbour's straight edge, so each edge gains the nodes along it. */
 function nodeRings(paths: Path[]): NodedRings {
   const { points, nodes, xs, ys } = numberNodes(paths);
-  const byColumn = orderBy(xs);
+  const byColumn = argsort(xs);
   const columnRanks = new Int32Array(byColumn.length);
   for (let rank = 0; rank < byColumn.length; rank++) columnRanks[byColumn[rank]] = rank;
 
@@ -100,7 +100,7 @@ function nodeRings(paths: Path[]): NodedRings {
 
 /** Each vertex's node, and each node's position: in pixels, and in subpixels from their bounding box's corner. */
 function numberNodes(paths: Path[]) {
-  const [left, top] = boxOf(paths);
+  const [left, top] = measureBox(paths);
   const count = countVertices(paths);
   const [columns, rows] = [new Int32Array(count), new Int32Array(count)];
   let vertex = 0;
@@ -112,7 +112,7 @@ function numberNodes(paths: Path[]) {
   }
   const [nodes, xs, ys] = [new Int32Array(count), new Int32Array(count), new Int32Array(count)];
   let last = -1;
-  for (const next of orderBy(rows, orderBy(columns))) {
+  for (const next of argsort(rows, argsort(columns))) {
     if (last < 0 || columns[next] !== xs[last] || rows[next] !== ys[last]) last++;
     xs[last] = columns[next];
     ys[last] = rows[next];

@@ -1,26 +1,26 @@
-import { concat } from "../../../assets/bytes.js";
-import type { Codecs, Picture } from "../../../assets/io.js";
-import { type Stored, viewOf } from "../format.js";
-import { jpegHeader } from "../jpeg-header.js";
-import { unsupported } from "../refuse.js";
-import { webpHeader } from "../webp.js";
-import { type Layout, PHOTOMETRIC } from "./layout.js";
+import { concatBytes } from "../../../io/bytes.js";
+import type { DecodedImage, HostCodecs } from "../../../io/io.js";
+import { unsupported } from "../errors.js";
+import { type StoredSamples, toDataView } from "../format.js";
+import { readJpegHeader } from "../jpeg-header.js";
+import { readWebpHeader } from "../webp.js";
+import { PHOTOMETRIC, type TiffLayout } from "./layout.js";
 import { PREDICTOR, toStored } from "./samples.js";
 import { type Unpack, unpackLzw, unpackPackBits } from "./unpack.js";
 
 /** The interleaved samples of a TIFF block (a tile or a strip). */
-export interface Decoded {
-  data: Stored;
+export interface TiffSamples {
+  data: StoredSamples;
   /** Zero for pixels that the codec itself marks as missing. */
   valid?: Uint8Array;
 }
 
-export interface Codec {
+export interface TiffCodec {
   /** Throws plain errors. It leaves `bytes` as they are, since they may be the caller's own. */
-  decode(bytes: Uint8Array, layout: Layout, rows: number, host: Codecs): Promise<Decoded>;
+  decode(bytes: Uint8Array, layout: TiffLayout, rows: number, host: HostCodecs): Promise<TiffSamples>;
   /** The most bytes that one byte can unpack to. */
-  ratio: number;
-  predicts?: boolean;
+  maxRatio: number;
+  usesPredictor?: boolean;
   eightBitOnly?: boolean;
   /** A resumable decompressor, for strips too large to decode at once. */
   loadUnpack?(): Promise<Unpack>;
@@ -30,9 +30,9 @@ export const UNCOMPRESSED = 1;
 
 /** A general-purpose compression. It may yield up to `size` bytes, since some writers pad the last strip. */
 function lossless(
-  traits: Omit<Codec, "decode">,
-  decompress: (bytes: Uint8Array, size: number, host: Codecs) => Uint8Array | Promise<Uint8Array>,
-): Codec {
+  traits: Omit<TiffCodec, "decode">,
+  decompress: (bytes: Uint8Array, size: number, host: HostCodecs) => Uint8Array | Promise<Uint8Array>,
+): TiffCodec {
   return {
     ...traits,
     async decode(bytes, layout, rows, host) {
@@ -40,13 +40,13 @@ function lossless(
       const needed = rows * layout.rowBytes;
       if (unpacked.length < needed) throw new Error(`it holds ${unpacked.length} of ${needed} bytes`);
       return {
-        data: toStored(unpacked.subarray(0, needed), layout, traits.predicts ? layout.predictor : PREDICTOR.none),
+        data: toStored(unpacked.subarray(0, needed), layout, traits.usesPredictor ? layout.predictor : PREDICTOR.none),
       };
     },
   };
 }
 
-function resumable(unpack: Unpack, traits: Omit<Codec, "decode">): Codec {
+function resumable(unpack: Unpack, traits: Omit<TiffCodec, "decode">): TiffCodec {
   return lossless({ ...traits, loadUnpack: async () => unpack }, (bytes, size) => {
     const output = new Uint8Array(size);
     return output.subarray(0, unpack(bytes, output).filled);
@@ -54,7 +54,11 @@ function resumable(unpack: Unpack, traits: Omit<Codec, "decode">): Codec {
 }
 
 /** The host may have added channels, or dropped an alpha that is opaque. */
-function fromPicture({ data, width, channels: found }: Picture, { channels }: Layout, rows: number): Decoded {
+function fromPicture(
+  { data, width, channels: found }: DecodedImage,
+  { channels }: TiffLayout,
+  rows: number,
+): TiffSamples {
   const pixels = width * rows;
   if (found === channels) return { data: data.subarray(0, pixels * channels) };
   const out = new Uint8Array(pixels * channels).fill(255);
@@ -64,7 +68,11 @@ function fromPicture({ data, width, channels: found }: Picture, { channels }: La
 }
 
 /** Checked before decoding, so that a block cannot claim more memory than its IFD declared. */
-function checkPictureSize(found: { width: number; height: number } | undefined, { block }: Layout, rows: number): void {
+function checkPictureSize(
+  found: { width: number; height: number } | undefined,
+  { block }: TiffLayout,
+  rows: number,
+): void {
   if (found?.width !== block.width || found.height < rows || found.height > block.height)
     throw new Error(`it is not a picture of ${block.width} by ${rows} pixels`);
 }
@@ -73,57 +81,57 @@ const START_OF_IMAGE = Uint8Array.of(0xff, 0xd8);
 /** An Adobe APP14 segment that turns off the YCbCr transform. In a TIFF only the Photometric tag says so. */
 const NO_COLOUR_TRANSFORM = Uint8Array.of(0xff, 0xee, 0, 14, 65, 100, 111, 98, 101, 0, 100, 0, 0, 0, 0, 0);
 
-const jpeg: Codec = {
-  ratio: 64 * 8 * 4,
+const jpeg: TiffCodec = {
+  maxRatio: 64 * 8 * 4,
   eightBitOnly: true,
   async decode(bytes, layout, rows, host) {
     // The tables that all blocks share are a JPEG of their own, between a start and an end marker.
     const tables = (await layout.directory.bytes("JpegTables")).subarray(2, -2);
     const plain = layout.channels > 1 && layout.photometric !== PHOTOMETRIC.ycbcr;
-    const file = concat([START_OF_IMAGE, ...(plain ? [NO_COLOUR_TRANSFORM] : []), tables, bytes.subarray(2)]);
-    const header = jpegHeader(file);
+    const file = concatBytes([START_OF_IMAGE, ...(plain ? [NO_COLOUR_TRANSFORM] : []), tables, bytes.subarray(2)]);
+    const header = readJpegHeader(file);
     const fits = typeof header === "object" && header.sampling.length === layout.channels;
     checkPictureSize(fits ? header : undefined, layout, rows);
     return fromPicture(await host.decodePicture(file), layout, rows);
   },
 };
 
-const webp: Codec = {
-  ratio: Infinity,
+const webp: TiffCodec = {
+  maxRatio: Infinity,
   eightBitOnly: true,
   async decode(bytes, layout, rows, host) {
-    checkPictureSize(webpHeader(viewOf(bytes)), layout, rows);
+    checkPictureSize(readWebpHeader(toDataView(bytes)), layout, rows);
     return fromPicture(await host.decodePicture(bytes), layout, rows);
   },
 };
 
 const deflate = lossless(
-  { ratio: 1032, predicts: true, loadUnpack: async () => (await import("./inflate.js")).unpackDeflate },
+  { maxRatio: 1032, usesPredictor: true, loadUnpack: async () => (await import("./inflate.js")).unpackDeflate },
   (bytes, size, host) => host.inflate(bytes, size),
 );
 
-const zstd = lossless({ ratio: 1 << 16, predicts: true }, async (bytes, size) =>
+const zstd = lossless({ maxRatio: 1 << 16, usesPredictor: true }, async (bytes, size) =>
   (await import("./zstd.js")).unzstd(bytes, size),
 );
 
-const lerc: Codec = {
-  ratio: Infinity,
+const lerc: TiffCodec = {
+  maxRatio: Infinity,
   decode: async (...block) => (await import("./lerc.js")).decodeLerc(...block),
 };
 
-const CODECS: Record<number, Codec> = {
-  [UNCOMPRESSED]: lossless({ ratio: 1 }, (bytes) => new Uint8Array(bytes)),
-  5: resumable(unpackLzw, { ratio: 4096, predicts: true }),
+const CODECS: Record<number, TiffCodec> = {
+  [UNCOMPRESSED]: lossless({ maxRatio: 1 }, (bytes) => new Uint8Array(bytes)),
+  5: resumable(unpackLzw, { maxRatio: 4096, usesPredictor: true }),
   7: jpeg,
   8: deflate,
-  32773: resumable(unpackPackBits, { ratio: 64 }),
+  32773: resumable(unpackPackBits, { maxRatio: 64 }),
   32946: deflate,
   34887: lerc,
   50000: zstd,
   50001: webp,
 };
 
-const FOREIGN_CODECS: Record<number, string> = {
+const UNSUPPORTED_CODECS: Record<number, string> = {
   2: "CCITT",
   3: "CCITT fax",
   4: "CCITT fax",
@@ -136,15 +144,15 @@ const FOREIGN_CODECS: Record<number, string> = {
   52546: "JPEG XL",
 };
 
-export function codecOf({ href, compression, predictor, bits, kind, channels }: Layout): Codec {
+export function selectCodec({ href, compression, predictor, bits, kind, channels }: TiffLayout): TiffCodec {
   const codec = CODECS[compression];
-  if (!codec) throw unsupported(href, `${FOREIGN_CODECS[compression] ?? `type ${compression}`} compression`);
+  if (!codec) throw unsupported(href, `${UNSUPPORTED_CODECS[compression] ?? `type ${compression}`} compression`);
   if (codec.eightBitOnly && (bits !== 8 || kind !== "uint" || channels > 4))
     throw unsupported(href, `JPEG or WebP compression of ${channels} ${bits}-bit bands`);
   const undoable =
     predictor === PREDICTOR.none ||
     (predictor === PREDICTOR.horizontal && [8, 16, 32, 64].includes(bits)) ||
     (predictor === PREDICTOR.floatingPoint && kind === "float");
-  if (codec.predicts && !undoable) throw unsupported(href, `predictor ${predictor} on ${bits}-bit samples`);
+  if (codec.usesPredictor && !undoable) throw unsupported(href, `predictor ${predictor} on ${bits}-bit samples`);
   return codec;
 }

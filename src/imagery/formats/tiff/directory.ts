@@ -1,7 +1,8 @@
 // TIFF's image file directories (IFDs). The geotiff package takes 80 ms to load in each worker, and misreads the
 // large offset tables of big-endian files.
-import { bytesOf, type Input } from "../format.js";
-import { checkLimit, damaged } from "../refuse.js";
+
+import { checkLimit, damaged } from "../errors.js";
+import { type FormatInput, toUint8Array } from "../format.js";
 
 /** A pyramid with masks has some forty. */
 const MAX_DIRECTORIES = 1024;
@@ -46,7 +47,7 @@ const TAGS = {
   LercParameters: 50674,
   RpcCoefficients: 50844,
 };
-type Tag = keyof typeof TAGS;
+type TagName = keyof typeof TAGS;
 
 interface FieldType {
   size: number;
@@ -82,7 +83,7 @@ const REAL_TAGS = [
   TAGS.RpcCoefficients,
 ];
 
-interface Field {
+interface IfdEntry {
   type: FieldType;
   count: number;
   /** Where its values are in the file. */
@@ -90,27 +91,27 @@ interface Field {
 }
 
 /** The tags of one image. Values are read lazily. An absent tag has a count of 0. */
-export class Directory {
+export class Ifd {
   constructor(
-    readonly file: Pick<Input, "source" | "peek">,
+    readonly file: Pick<FormatInput, "source" | "peek">,
     readonly littleEndian: boolean,
-    private readonly fields: Map<number, Field>,
+    private readonly fields: Map<number, IfdEntry>,
   ) {}
 
-  count(tag: Tag): number {
+  count(tag: TagName): number {
     return this.fields.get(TAGS[tag])?.count ?? 0;
   }
 
-  async number(tag: Tag, index = 0): Promise<number | undefined> {
-    const field = this.fields.get(TAGS[tag]);
-    if (!field || index >= field.count) return undefined;
-    const { type, offset } = field;
+  async number(tag: TagName, index = 0): Promise<number | undefined> {
+    const ifdEntry = this.fields.get(TAGS[tag]);
+    if (!ifdEntry || index >= ifdEntry.count) return undefined;
+    const { type, offset } = ifdEntry;
     return type.get(await this.file.peek(offset + index * type.size, type.size), 0, this.littleEndian);
   }
 
   /** Some values of a table that may be too long to read whole. The indices are within it. */
-  async pick(tag: Tag, indices: number[]): Promise<number[]> {
-    const { type, count, offset } = this.fields.get(TAGS[tag]) as Field;
+  async pick(tag: TagName, indices: number[]): Promise<number[]> {
+    const { type, count, offset } = this.fields.get(TAGS[tag]) as IfdEntry;
     const runs = [...new Set(indices.map((index) => index - (index % RUN)))];
     const views = await Promise.all(
       runs.map((first) => this.file.peek(offset + first * type.size, Math.min(RUN, count - first) * type.size)),
@@ -121,32 +122,32 @@ export class Directory {
     );
   }
 
-  async numbers(tag: Tag, limit = MAX_TAG_VALUES): Promise<number[]> {
-    const field = this.fields.get(TAGS[tag]);
-    if (!field) return [];
-    const { type, count } = field;
+  async numbers(tag: TagName, limit = MAX_TAG_VALUES): Promise<number[]> {
+    const ifdEntry = this.fields.get(TAGS[tag]);
+    if (!ifdEntry) return [];
+    const { type, count } = ifdEntry;
     checkLimit(this.file.source.href, `values in its ${tag} tag`, count, limit);
-    const view = await this.read(tag, field);
+    const view = await this.read(tag, ifdEntry);
     return Array.from({ length: count }, (_, index) => type.get(view, index * type.size, this.littleEndian));
   }
 
-  async bytes(tag: Tag): Promise<Uint8Array> {
-    const field = this.fields.get(TAGS[tag]);
-    return field ? bytesOf(await this.read(tag, field)) : new Uint8Array(0);
+  async bytes(tag: TagName): Promise<Uint8Array> {
+    const ifdEntry = this.fields.get(TAGS[tag]);
+    return ifdEntry ? toUint8Array(await this.read(tag, ifdEntry)) : new Uint8Array(0);
   }
 
-  async text(tag: Tag): Promise<string> {
+  async text(tag: TagName): Promise<string> {
     return this.count(tag) > 0 ? new TextDecoder().decode((await this.bytes(tag)).slice()).replaceAll("\0", "") : "";
   }
 
-  private read(tag: Tag, { type, count, offset }: Field): Promise<DataView> {
+  private read(tag: TagName, { type, count, offset }: IfdEntry): Promise<DataView> {
     checkLimit(this.file.source.href, `bytes in its ${tag} tag`, count * type.size, MAX_TAG_BYTES);
     return this.file.peek(offset, count * type.size);
   }
 }
 
 /** Every directory of a TIFF or BigTIFF, up to the limit, in order. There is at least one. */
-export async function readDirectories(file: Directory["file"]): Promise<Directory[]> {
+export async function readIfds(file: Ifd["file"]): Promise<Ifd[]> {
   const { peek, source } = file;
   const header = await peek(0, 4);
   const little = header.getUint8(0) === "I".charCodeAt(0);
@@ -156,7 +157,7 @@ export async function readDirectories(file: Directory["file"]): Promise<Director
   const entrySize = 4 + 2 * pointer.size;
   const numberAt = async (type: FieldType, at: number) => type.get(await peek(at, type.size), 0, little);
 
-  const directories: Directory[] = [];
+  const directories: Ifd[] = [];
   const seen = new Set<number>();
   let next = await numberAt(pointer, pointer.size);
   while (next !== 0 && !seen.has(next) && directories.length < MAX_DIRECTORIES) {
@@ -165,7 +166,7 @@ export async function readDirectories(file: Directory["file"]): Promise<Director
     checkLimit(source.href, "tags in one directory", entries, MAX_TAGS);
     const start = next + counter.size;
     const view = await peek(start, entries * entrySize + pointer.size);
-    const fields = new Map<number, Field>();
+    const fields = new Map<number, IfdEntry>();
     for (let at = 0; at < entries * entrySize; at += entrySize) {
       const tag = view.getUint16(at, little);
       const type = (REAL_TAGS.includes(tag) ? ALL_TYPES : INTEGER_TYPES)[view.getUint16(at + 2, little)];
@@ -176,7 +177,7 @@ export async function readDirectories(file: Directory["file"]): Promise<Director
       const offset = count * type.size <= pointer.size ? start + value : pointer.get(view, value, little);
       fields.set(tag, { type, count, offset });
     }
-    directories.push(new Directory(file, little, fields));
+    directories.push(new Ifd(file, little, fields));
     next = pointer.get(view, entries * entrySize, little);
   }
   if (directories.length === 0) throw damaged(source.href, "it has no image directory (IFD), and may be unfinished");

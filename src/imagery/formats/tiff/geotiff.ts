@@ -1,18 +1,18 @@
 // The GeoTIFF tags: geotransform and GeoKeys.
 import type { Affine, GeoKeys } from "../../../geo/grid.js";
-import { type Description, fromPixelCentres } from "../format.js";
-import type { Directory } from "./directory.js";
+import { type DatasetInfo, fromPixelCentres } from "../format.js";
+import type { Ifd } from "./directory.js";
 
 const RASTER_TYPE_KEY = 1025;
 const PIXEL_IS_POINT = 2;
 /** The tags that a key's value may be in. */
 const LOCATION = { itself: 0, keys: 34735, doubles: 34736, text: 34737 };
 
-async function readGeoKeys(directory: Directory): Promise<GeoKeys | undefined> {
-  const table = await directory.numbers("GeoKeyDirectory");
+async function readGeoKeys(ifd: Ifd): Promise<GeoKeys | undefined> {
+  const table = await ifd.numbers("GeoKeyDirectory");
   if (table.length < 8) return undefined;
-  const doubles = await directory.numbers("GeoDoubleParams");
-  const text = await directory.bytes("GeoAsciiParams");
+  const doubles = await ifd.numbers("GeoDoubleParams");
+  const text = await ifd.bytes("GeoAsciiParams");
   const keys: GeoKeys = {};
   // Keys do not share values, so together they hold no more than the tags do.
   let unclaimed = table.length + doubles.length + text.length;
@@ -32,26 +32,26 @@ async function readGeoKeys(directory: Directory): Promise<GeoKeys | undefined> {
   return keys;
 }
 
-async function readTransform(directory: Directory): Promise<Affine | undefined> {
-  const [scaleX, scaleY] = await directory.numbers("ModelPixelScale");
-  if (scaleX && scaleY && directory.count("ModelTiepoint") >= 6) {
-    const [column, row, , x, y] = await directory.numbers("ModelTiepoint");
+async function readTransform(ifd: Ifd): Promise<Affine | undefined> {
+  const [scaleX, scaleY] = await ifd.numbers("ModelPixelScale");
+  if (scaleX && scaleY && ifd.count("ModelTiepoint") >= 6) {
+    const [column, row, , x, y] = await ifd.numbers("ModelTiepoint");
     // GDAL treats a negative Y scale as a writer's mistake, not as a south-up image.
     const down = -Math.abs(scaleY);
     return [scaleX, 0, x - column * scaleX, 0, down, y - row * down];
   }
-  const matrix = await directory.numbers("ModelTransformation");
+  const matrix = await ifd.numbers("ModelTransformation");
   return matrix.length === 16 ? [matrix[0], matrix[1], matrix[3], matrix[4], matrix[5], matrix[7]] : undefined;
 }
 
-export async function readPlacement(directory: Directory): Promise<Pick<Description, "transform" | "crs" | "warp">> {
-  const keys = await readGeoKeys(directory);
-  const transform = await readTransform(directory);
+export async function readGeoreferencing(ifd: Ifd): Promise<Pick<DatasetInfo, "transform" | "crs" | "needsWarp">> {
+  const keys = await readGeoKeys(ifd);
+  const transform = await readTransform(ifd);
   if (transform)
     return {
       crs: keys,
       transform: keys?.[RASTER_TYPE_KEY] === PIXEL_IS_POINT ? fromPixelCentres(transform) : transform,
     };
-  if (directory.count("ModelTiepoint") > 0) return { crs: keys, warp: "control points" };
-  return { crs: keys, warp: directory.count("RpcCoefficients") > 0 ? "RPCs" : undefined };
+  if (ifd.count("ModelTiepoint") > 0) return { crs: keys, needsWarp: "control points" };
+  return { crs: keys, needsWarp: ifd.count("RpcCoefficients") > 0 ? "RPCs" : undefined };
 }

@@ -1,17 +1,17 @@
 // One image of a TIFF, read as chunks. A chunk is a tile or a strip, or some rows of a strip that is too large to hold.
 
-import { concat } from "../../../assets/bytes.js";
-import type { Io } from "../../../assets/io.js";
 import type { Window } from "../../../geo/grid.js";
-import type { Level } from "../../raster.js";
-import { type Extent, readExactly, readExtents } from "../bytes.js";
-import type { Block, Plane } from "../format.js";
-import { checkChunkBytes, checkLimit, cutShort, damaged, decoding } from "../refuse.js";
-import { type Codec, codecOf, type Decoded, UNCOMPRESSED } from "./codecs.js";
-import type { Directory } from "./directory.js";
-import { type Layout, readLayout } from "./layout.js";
-import { arrayOf, PREDICTOR, toStored } from "./samples.js";
-import { type ReadRange, streamStrip } from "./stream.js";
+import { concatBytes } from "../../../io/bytes.js";
+import type { Io } from "../../../io/io.js";
+import type { RasterLevel } from "../../raster.js";
+import { type ByteExtent, readExactly, readExtents } from "../bytes.js";
+import { checkChunkBytes, checkLimit, damaged, guardDecode, truncatedFile } from "../errors.js";
+import type { BandPlane, RawChunk } from "../format.js";
+import { selectCodec, type TiffCodec, type TiffSamples, UNCOMPRESSED } from "./codecs.js";
+import type { Ifd } from "./directory.js";
+import { readTiffLayout, type TiffLayout } from "./layout.js";
+import { getArrayType, PREDICTOR, toStored } from "./samples.js";
+import { type ReadStripRange, streamStrip } from "./stream.js";
 
 /** Larger strips are read in parts. */
 const MAX_WHOLE_STRIP_BYTES = 16 << 20;
@@ -22,28 +22,28 @@ const MAX_PARTS = 1024;
 const MAX_SPARSE_PIXELS = 8192 * 8192;
 
 export class TiffImage {
-  readonly level: Level;
-  private readonly codec: Codec;
+  readonly level: RasterLevel;
+  private readonly codec: TiffCodec;
   /** Whether chunks are parts of strips. */
   private readonly split: boolean;
   private readonly blocksPerPlane: number;
-  private readonly streams = new Map<number, ReadRange>();
+  private readonly streams = new Map<number, ReadStripRange>();
 
-  static async open(directory: Directory, io: Io): Promise<TiffImage> {
-    return new TiffImage(await readLayout(directory), io);
+  static async open(ifd: Ifd, io: Io): Promise<TiffImage> {
+    return new TiffImage(await readTiffLayout(ifd), io);
   }
 
   private constructor(
-    readonly layout: Layout,
+    readonly layout: TiffLayout,
     private readonly io: Io,
   ) {
     const { href, width, height, block, rowBytes, tiled, bands, channels, directory } = layout;
-    this.codec = codecOf(layout);
+    this.codec = selectCodec(layout);
     const blockBytes = block.height * rowBytes;
     const streams = layout.compression === UNCOMPRESSED || this.codec.loadUnpack !== undefined;
     this.split = !tiled && streams && blockBytes > MAX_WHOLE_STRIP_BYTES;
     const rows = this.split ? Math.ceil(Math.max(PART_BYTES, blockBytes / MAX_PARTS) / rowBytes) : block.height;
-    checkChunkBytes(href, rows * block.width * channels * arrayOf(layout).BYTES_PER_ELEMENT);
+    checkChunkBytes(href, rows * block.width * channels * getArrayType(layout).BYTES_PER_ELEMENT);
     this.level = { width, height, chunk: { width: block.width, height: rows } };
 
     this.blocksPerPlane = Math.ceil(width / block.width) * Math.ceil(height / block.height);
@@ -56,10 +56,10 @@ export class TiffImage {
   async checkEnd(): Promise<void> {
     const { bands, channels, tiled, height, block } = this.layout;
     const [last] = await this.locate([(this.blocksPerPlane * bands) / channels - 1]);
-    if (last) this.checkHolds(last, (!tiled && height % block.height) || block.height);
+    if (last) this.checkRatio(last, (!tiled && height % block.height) || block.height);
   }
 
-  windowOf(index: number): Window {
+  getWindow(index: number): Window {
     const { width, height, chunk } = this.level;
     const across = Math.ceil(width / chunk.width);
     const y = Math.floor(index / across) * chunk.height;
@@ -69,29 +69,29 @@ export class TiffImage {
   }
 
   /** A sparse block holds `nodata`, or else zeros, as in GDAL. */
-  async read(indices: number[], bands: number[], nodata?: number): Promise<Block[]> {
+  async read(indices: number[], bands: number[], nodata?: number): Promise<RawChunk[]> {
     const { channels } = this.layout;
-    const planeOf = (band: number) => Math.floor(band / channels);
-    const planes = [...new Set(bands.map(planeOf))];
+    const getPlane = (band: number) => Math.floor(band / channels);
+    const planes = [...new Set(bands.map(getPlane))];
     const wanted = indices.flatMap((index) => planes.map((plane) => ({ index, plane })));
     const decoded = await (this.split
-      ? Promise.all(wanted.map(({ index, plane }) => this.readRows(this.windowOf(index), plane)))
+      ? Promise.all(wanted.map(({ index, plane }) => this.readRows(this.getWindow(index), plane)))
       : this.readBlocks(wanted));
 
     return indices.map((index, position) => {
-      const window = this.windowOf(index);
+      const window = this.getWindow(index);
       const own = decoded.slice(position * planes.length, (position + 1) * planes.length);
       // A file of one band may be stacked with others or be a cloud mask, and there nodata is not the same as missing.
       const absent = nodata !== undefined && this.layout.bands > 1 && own.every((plane) => !plane);
       if (absent) return { window, planes: undefined, masks: [] };
-      const bandOf = (band: number): Plane => {
-        const data = own[planes.indexOf(planeOf(band))]?.data;
+      const getBand = (band: number): BandPlane => {
+        const data = own[planes.indexOf(getPlane(band))]?.data;
         if (data) return { data, first: band % channels, step: channels };
         checkLimit(this.layout.href, "pixels in an empty block", window.width * window.height, MAX_SPARSE_PIXELS);
-        return { data: new (arrayOf(this.layout))(1).fill(nodata ?? 0), first: 0, step: 0 };
+        return { data: new (getArrayType(this.layout))(1).fill(nodata ?? 0), first: 0, step: 0 };
       };
       const masks = own.flatMap((plane) => (plane?.valid ? [{ data: plane.valid, first: 0, step: 1 }] : []));
-      return { window, planes: bands.map(bandOf), masks };
+      return { window, planes: bands.map(getBand), masks };
     });
   }
 
@@ -101,27 +101,27 @@ export class TiffImage {
       : (["StripOffsets", "StripByteCounts"] as const);
   }
 
-  private async locate(blocks: number[]): Promise<(Extent | undefined)[]> {
+  private async locate(blocks: number[]): Promise<(ByteExtent | undefined)[]> {
     const { directory, href } = this.layout;
     const { size } = directory.file.source;
     const [offsets, lengths] = await Promise.all(this.tables().map((tag) => directory.pick(tag, blocks)));
     return offsets.map((offset, position) => {
       const length = lengths[position];
       if (offset === 0 || length === 0) return undefined;
-      if (offset + length > size) throw cutShort(href, size, offset + length);
+      if (offset + length > size) throw truncatedFile(href, size, offset + length);
       return { offset, length };
     });
   }
 
   /** Guards against decompression bombs. */
-  private checkHolds({ length }: Extent, rows: number): void {
+  private checkRatio({ length }: ByteExtent, rows: number): void {
     const { href, rowBytes } = this.layout;
-    if (length * this.codec.ratio < rows * rowBytes)
+    if (length * this.codec.maxRatio < rows * rowBytes)
       throw damaged(href, `a block of ${length} bytes cannot hold ${rows * rowBytes} bytes of pixels`);
   }
 
   /** In three rounds, so that the reads fall in one tick and can be merged, and the decodes likewise. */
-  private async readBlocks(wanted: { index: number; plane: number }[]): Promise<(Decoded | undefined)[]> {
+  private async readBlocks(wanted: { index: number; plane: number }[]): Promise<(TiffSamples | undefined)[]> {
     const { layout, codec, io } = this;
     const { source } = layout.directory.file;
     const extents = await this.locate(wanted.map(({ index, plane }) => plane * this.blocksPerPlane + index));
@@ -131,9 +131,9 @@ export class TiffImage {
       wanted.map(async ({ index }, position) => {
         const [extent, bytes] = [extents[position], blocks[position]];
         if (!extent || !bytes) return undefined;
-        const { x, y, height } = this.windowOf(index);
-        this.checkHolds(extent, height);
-        return decoding(layout.href, `its block at pixel ${x}, ${y}`, () =>
+        const { x, y, height } = this.getWindow(index);
+        this.checkRatio(extent, height);
+        return guardDecode(layout.href, `its block at pixel ${x}, ${y}`, () =>
           codec.decode(bytes, layout, height, io.codecs),
         );
       }),
@@ -141,7 +141,7 @@ export class TiffImage {
   }
 
   /** A chunk's rows, from the one or two large strips that hold them. */
-  private async readRows({ y, height }: Window, plane: number): Promise<Decoded | undefined> {
+  private async readRows({ y, height }: Window, plane: number): Promise<TiffSamples | undefined> {
     const { layout } = this;
     const { block, rowBytes } = layout;
     const parts: Uint8Array[] = [];
@@ -159,14 +159,14 @@ export class TiffImage {
       );
       row = end;
     }
-    const bytes = parts.length === 1 ? parts[0] : concat(parts);
-    return { data: toStored(bytes, layout, this.codec.predicts ? layout.predictor : PREDICTOR.none) };
+    const bytes = parts.length === 1 ? parts[0] : concatBytes(parts);
+    return { data: toStored(bytes, layout, this.codec.usesPredictor ? layout.predictor : PREDICTOR.none) };
   }
 
-  private async openStrip(strip: number, rows: number): Promise<ReadRange | undefined> {
+  private async openStrip(strip: number, rows: number): Promise<ReadStripRange | undefined> {
     const [extent] = await this.locate([strip]);
     if (!extent) return undefined;
-    this.checkHolds(extent, rows);
+    this.checkRatio(extent, rows);
     const { source } = this.layout.directory.file;
     const unpack = await this.codec.loadUnpack?.();
     if (!unpack)

@@ -1,20 +1,26 @@
 import type { Size } from "../../../geo/grid.js";
+import { checkLimit, complexSamples, damaged, unsupported } from "../errors.js";
 import { MAX_BANDS } from "../format.js";
-import { checkLimit, complexSamples, damaged, unsupported } from "../refuse.js";
-import type { Directory } from "./directory.js";
+import type { Ifd } from "./directory.js";
 
 export const PHOTOMETRIC = { minIsWhite: 0, minIsBlack: 1, rgb: 2, palette: 3, ycbcr: 6 };
 
 const JPEG = 7;
 const MAX_SIDE = 2 ** 31 - 1;
 
-const SAMPLE_KINDS: Record<number, Layout["kind"]> = { 1: "uint", 2: "int", 3: "float", 4: "uint" };
+const SAMPLE_KINDS: Record<number, TiffLayout["kind"]> = { 1: "uint", 2: "int", 3: "float", 4: "uint" };
 const COMPLEX_FORMATS = [5, 6];
-const FOREIGN_COLOURS: Record<number, string> = { 5: "CMYK", 8: "CIELAB", 9: "CIELAB", 32844: "LogL", 32845: "LogLuv" };
+const UNSUPPORTED_COLOURS: Record<number, string> = {
+  5: "CMYK",
+  8: "CIELAB",
+  9: "CIELAB",
+  32844: "LogL",
+  32845: "LogLuv",
+};
 
 /** How one image of a TIFF stores its pixels. A block is a tile or a strip. */
-export interface Layout extends Size {
-  directory: Directory;
+export interface TiffLayout extends Size {
+  directory: Ifd;
   href: string;
   tiled: boolean;
   block: Size;
@@ -30,10 +36,10 @@ export interface Layout extends Size {
   photometric: number;
 }
 
-async function readSampleType(directory: Directory, href: string): Promise<Pick<Layout, "kind" | "bits">> {
+async function readSampleType(ifd: Ifd, href: string): Promise<Pick<TiffLayout, "kind" | "bits">> {
   // Some programs write one value for all bands.
-  const [bits = 1, ...otherBits] = new Set(await directory.numbers("BitsPerSample", MAX_BANDS));
-  const [format = 1, ...otherFormats] = new Set(await directory.numbers("SampleFormat", MAX_BANDS));
+  const [bits = 1, ...otherBits] = new Set(await ifd.numbers("BitsPerSample", MAX_BANDS));
+  const [format = 1, ...otherFormats] = new Set(await ifd.numbers("SampleFormat", MAX_BANDS));
   if (COMPLEX_FORMATS.includes(format)) throw complexSamples(href);
   if (otherBits.length + otherFormats.length > 0) throw unsupported(href, "a mix of sample types");
   const kind = SAMPLE_KINDS[format];
@@ -42,15 +48,15 @@ async function readSampleType(directory: Directory, href: string): Promise<Pick<
   return { kind, bits };
 }
 
-export async function readLayout(directory: Directory): Promise<Layout> {
-  const { href } = directory.file.source;
-  const width = (await directory.number("ImageWidth")) ?? 0;
-  const height = (await directory.number("ImageLength")) ?? 0;
-  const bands = (await directory.number("SamplesPerPixel")) ?? 1;
-  const tiled = directory.count("TileWidth") > 0;
+export async function readTiffLayout(ifd: Ifd): Promise<TiffLayout> {
+  const { href } = ifd.file.source;
+  const width = (await ifd.number("ImageWidth")) ?? 0;
+  const height = (await ifd.number("ImageLength")) ?? 0;
+  const bands = (await ifd.number("SamplesPerPixel")) ?? 1;
+  const tiled = ifd.count("TileWidth") > 0;
   const block = tiled
-    ? { width: (await directory.number("TileWidth")) ?? 0, height: (await directory.number("TileLength")) ?? 0 }
-    : { width, height: Math.min((await directory.number("RowsPerStrip")) || height, height) };
+    ? { width: (await ifd.number("TileWidth")) ?? 0, height: (await ifd.number("TileLength")) ?? 0 }
+    : { width, height: Math.min((await ifd.number("RowsPerStrip")) || height, height) };
   if ([width, height, bands, block.width, block.height].includes(0))
     throw damaged(
       href,
@@ -59,19 +65,19 @@ export async function readLayout(directory: Directory): Promise<Layout> {
   checkLimit(href, "pixels along one side", Math.max(width, height), MAX_SIDE);
   checkLimit(href, "bands", bands, MAX_BANDS);
 
-  const { kind, bits } = await readSampleType(directory, href);
-  const channels = (await directory.number("PlanarConfiguration")) === 2 ? 1 : bands;
-  const compression = (await directory.number("Compression")) ?? 1;
-  const predictor = (await directory.number("Predictor")) ?? 1;
-  const photometric = (await directory.number("Photometric")) ?? PHOTOMETRIC.minIsBlack;
-  if (photometric in FOREIGN_COLOURS) throw unsupported(href, `${FOREIGN_COLOURS[photometric]} colour`);
+  const { kind, bits } = await readSampleType(ifd, href);
+  const channels = (await ifd.number("PlanarConfiguration")) === 2 ? 1 : bands;
+  const compression = (await ifd.number("Compression")) ?? 1;
+  const predictor = (await ifd.number("Predictor")) ?? 1;
+  const photometric = (await ifd.number("Photometric")) ?? PHOTOMETRIC.minIsBlack;
+  if (photometric in UNSUPPORTED_COLOURS) throw unsupported(href, `${UNSUPPORTED_COLOURS[photometric]} colour`);
   if (photometric === PHOTOMETRIC.ycbcr && (compression !== JPEG || channels !== 3))
     throw unsupported(href, "YCbCr colour outside interleaved JPEG");
-  if ((await directory.number("FillOrder")) === 2) throw unsupported(href, "reversed bit order");
+  if ((await ifd.number("FillOrder")) === 2) throw unsupported(href, "reversed bit order");
 
   const rowBytes = Math.ceil((block.width * channels * bits) / 8);
   return {
-    directory,
+    directory: ifd,
     href,
     width,
     height,

@@ -1,20 +1,20 @@
 import * as lerc from "lerc";
-import type { Codecs } from "../../../assets/io.js";
-import type { Layout } from "./layout.js";
-import { arrayOf } from "./samples.js";
+import type { HostCodecs } from "../../../io/io.js";
+import type { TiffLayout } from "./layout.js";
+import { getArrayType } from "./samples.js";
 
 const WRAPPER = { deflate: 1, zstd: 2 };
 /** Room for headers and masks, beyond twice the size of the pixels. */
 const SLACK_BYTES = 4096;
 
-async function unwrap(bytes: Uint8Array, layout: Layout, host: Codecs): Promise<Uint8Array> {
+async function unwrap(bytes: Uint8Array, layout: TiffLayout, host: HostCodecs): Promise<Uint8Array> {
   const wrapper = await layout.directory.number("LercParameters", 1);
   const size = 2 * layout.block.height * layout.rowBytes + SLACK_BYTES;
   if (wrapper === WRAPPER.deflate) return host.inflate(bytes, size);
   return wrapper === WRAPPER.zstd ? (await import("./zstd.js")).unzstd(bytes, size) : bytes;
 }
 
-export async function decodeLerc(bytes: Uint8Array, layout: Layout, rows: number, host: Codecs) {
+export async function decodeLerc(bytes: Uint8Array, layout: TiffLayout, rows: number, host: HostCodecs) {
   const { block, channels, kind } = layout;
   const blob = await unwrap(bytes, layout, host);
   await lerc.load();
@@ -25,7 +25,7 @@ export async function decodeLerc(bytes: Uint8Array, layout: Layout, rows: number
 
   // The samples come as one band with depth, or as a band each when their NaNs are in different places.
   const { pixels, mask, bandMasks } = lerc.decode(blob, { returnInterleaved: true });
-  const data = new (arrayOf(layout))(width * rows * channels);
+  const data = new (getArrayType(layout))(width * rows * channels);
   const missing = kind === "float" ? Number.NaN : 0;
   for (const [band, values] of pixels.entries()) {
     const valid = bandMasks?.[band] ?? mask;

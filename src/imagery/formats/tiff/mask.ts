@@ -1,7 +1,7 @@
 // GDAL's per-dataset mask bands: inside a TIFF, or in a .msk sidecar of an image of any format.
 import { intersect, type Size, type Window } from "../../../geo/grid.js";
-import type { Block, Dataset, Input, Plane } from "../format.js";
-import { damaged } from "../refuse.js";
+import { damaged } from "../errors.js";
+import type { BandPlane, Dataset, FormatInput, RawChunk } from "../format.js";
 import type { TiffImage } from "./image.js";
 import { openSidecarPyramid } from "./pyramid.js";
 
@@ -18,7 +18,7 @@ function chunksUnder({ level }: TiffImage, window: Window): number[] {
 }
 
 /** Copies the part of a mask's chunk that is inside `window`. */
-function paste(into: Uint8Array, window: Window, { window: from, planes }: Block): void {
+function paste(into: Uint8Array, window: Window, { window: from, planes }: RawChunk): void {
   const shared = intersect(window, from);
   if (!shared || !planes) return;
   const [{ data, first, step }] = planes;
@@ -29,7 +29,7 @@ function paste(into: Uint8Array, window: Window, { window: from, planes }: Block
   }
 }
 
-function maskOver(window: Window, parts: Block[]): Plane {
+function maskOver(window: Window, parts: RawChunk[]): BandPlane {
   const [{ window: first, planes }] = parts;
   const aligned = first.x === window.x && first.y === window.y && first.width === window.width;
   if (planes && aligned && first.height >= window.height) return planes[0];
@@ -39,35 +39,36 @@ function maskOver(window: Window, parts: Block[]): Plane {
 }
 
 /** A mask need not have its image's block size. */
-async function addMask(blocks: Block[], mask: TiffImage): Promise<void> {
-  const under = blocks.map((block) => (block.planes ? chunksUnder(mask, block.window) : []));
+async function addMask(rawChunks: RawChunk[], mask: TiffImage): Promise<void> {
+  const under = rawChunks.map((rawChunk) => (rawChunk.planes ? chunksUnder(mask, rawChunk.window) : []));
   const indices = [...new Set(under.flat())];
-  const read = new Map((await mask.read(indices, [0])).map((block, position) => [indices[position], block]));
-  for (const [position, { window, planes, masks }] of blocks.entries()) {
+  const read = new Map((await mask.read(indices, [0])).map((rawChunk, position) => [indices[position], rawChunk]));
+  for (const [position, { window, planes, masks }] of rawChunks.entries()) {
     if (!planes) continue;
-    const parts = under[position].map((index) => read.get(index) as Block);
+    const parts = under[position].map((index) => read.get(index) as RawChunk);
     masks.push(maskOver(window, parts));
   }
 }
 
 /** Overviews that have no mask of their size are left out: they would show what the mask hides. */
 export function withMasks(dataset: Dataset, masks: TiffImage[]): Dataset {
-  const maskOf = (size: Size) => masks.find(({ level }) => level.width === size.width && level.height === size.height);
-  if (!maskOf(dataset.levels[0])) return dataset;
-  const levels = dataset.levels.filter(maskOf);
+  const findMask = (size: Size) =>
+    masks.find(({ level }) => level.width === size.width && level.height === size.height);
+  if (!findMask(dataset.levels[0])) return dataset;
+  const levels = dataset.levels.filter(findMask);
   return {
     ...dataset,
     levels,
     masked: true,
     async decode(level, indices, bands) {
-      const blocks = await dataset.decode(dataset.levels.indexOf(levels[level]), indices, bands);
-      await addMask(blocks, maskOf(levels[level]) as TiffImage);
-      return blocks;
+      const rawChunks = await dataset.decode(dataset.levels.indexOf(levels[level]), indices, bands);
+      await addMask(rawChunks, findMask(levels[level]) as TiffImage);
+      return rawChunks;
     },
   };
 }
 
-export async function withMaskFile(dataset: Dataset, input: Input): Promise<Dataset> {
+export async function withMaskFile(dataset: Dataset, input: FormatInput): Promise<Dataset> {
   const file = dataset.masked ? undefined : await openSidecarPyramid(input, "+.msk");
   if (!file) return dataset;
   const masked = withMasks(dataset, file.images);

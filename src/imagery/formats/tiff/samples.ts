@@ -1,19 +1,19 @@
 // From a block's decompressed bytes to its samples: byte order, predictors and odd bit depths.
 import type { SampleType } from "../../raster.js";
-import type { Stored } from "../format.js";
-import type { Layout } from "./layout.js";
+import type { StoredSamples } from "../format.js";
+import type { TiffLayout } from "./layout.js";
 
 export const PREDICTOR = { none: 1, horizontal: 2, floatingPoint: 3 };
 
-type Sample = Pick<Layout, "kind" | "bits">;
+type SampleFormat = Pick<TiffLayout, "kind" | "bits">;
 
-export function sampleTypeOf({ kind, bits }: Sample): SampleType {
+export function getSampleType({ kind, bits }: SampleFormat): SampleType {
   if (kind === "float" || bits > 16) return "float32";
   if (kind === "int") return "int16";
   return bits > 8 ? "uint16" : "uint8";
 }
 
-export function arrayOf({ kind, bits }: Sample) {
+export function getArrayType({ kind, bits }: SampleFormat) {
   if (bits === 64) return Float64Array;
   if (kind === "float") return Float32Array;
   if (bits > 16) return kind === "int" ? Int32Array : Uint32Array;
@@ -85,10 +85,10 @@ function spreadBits(bytes: Uint8Array): Uint8Array {
 }
 
 /** Samples packed from the highest bit down, whatever the file's byte order. */
-function unpackBits(bytes: Uint8Array, layout: Layout, rowLength: number): Stored {
+function unpackBits(bytes: Uint8Array, layout: TiffLayout, rowLength: number): StoredSamples {
   const { bits, rowBytes, kind } = layout;
   const rows = bytes.length / rowBytes;
-  const out = new (arrayOf(layout))(rows * rowLength);
+  const out = new (getArrayType(layout))(rows * rowLength);
   const spare = 32 - bits;
   for (let row = 0, to = 0; row < rows; row++) {
     for (let bit = 0, end = to + rowLength; to < end; to++, bit += bits) {
@@ -118,7 +118,7 @@ function widenFloats(bytes: Uint8Array, size: number): Float32Array {
 }
 
 /** `unpacked` holds whole rows, and is overwritten. The host is taken to be little-endian, as WebAssembly is. */
-export function toStored(unpacked: Uint8Array, layout: Layout, predictor: number): Stored {
+export function toStored(unpacked: Uint8Array, layout: TiffLayout, predictor: number): StoredSamples {
   const { bits, kind, channels, block } = layout;
   const rowLength = block.width * channels;
   if (kind === "uint" && bits === 1 && rowLength % 8 === 0) return spreadBits(unpacked);
@@ -138,5 +138,5 @@ export function toStored(unpacked: Uint8Array, layout: Layout, predictor: number
   const span = [bytes.buffer as ArrayBuffer, bytes.byteOffset, bytes.length / size] as const;
   if (kind !== "float" && bits === 64)
     return Float64Array.from(kind === "int" ? new BigInt64Array(...span) : new BigUint64Array(...span), Number);
-  return new (arrayOf(layout))(...span);
+  return new (getArrayType(layout))(...span);
 }

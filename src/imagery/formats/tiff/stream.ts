@@ -1,16 +1,16 @@
-import type { ByteSource } from "../../../assets/io.js";
 import { ignore } from "../../../base/ignore.js";
 import { throwIfAborted } from "../../../errors.js";
-import { type Extent, readExactly } from "../bytes.js";
-import { damaged, decoding } from "../refuse.js";
-import type { Resume, Unpack } from "./unpack.js";
+import type { ByteSource } from "../../../io/io.js";
+import { type ByteExtent, readExactly } from "../bytes.js";
+import { damaged, guardDecode } from "../errors.js";
+import type { Unpack, UnpackCheckpoint } from "./unpack.js";
 
 /** Compressed bytes read at a time. */
 const INPUT_BYTES = 1 << 20;
 /** The most that lies between two clear codes of LZW, which packs tighter than PackBits. */
 const MAX_REWIND_BYTES = 16 << 20;
 
-export type ReadRange = (start: number, end: number) => Promise<Uint8Array>;
+export type ReadStripRange = (start: number, end: number) => Promise<Uint8Array>;
 
 /**
  * Reads any range of what a compressed strip unpacks to. A checkpoint is kept every `stride` bytes, so each part is
@@ -18,23 +18,26 @@ export type ReadRange = (start: number, end: number) => Promise<Uint8Array>;
  */
 export function streamStrip(
   source: ByteSource,
-  extent: Extent,
+  extent: ByteExtent,
   unpack: Unpack,
   stride: number,
   signal?: AbortSignal,
-): ReadRange {
+): ReadStripRange {
   const { href } = source;
   /** Number n is at or shortly before `n * stride`. */
-  const checkpoints: Resume[] = [{ read: 0, written: 0 }];
+  const checkpoints: UnpackCheckpoint[] = [{ read: 0, written: 0 }];
   let queue: Promise<unknown> = Promise.resolve();
 
-  async function decode(from: Resume, end: number): Promise<{ output: Uint8Array; reached: Resume }> {
+  async function decode(
+    from: UnpackCheckpoint,
+    end: number,
+  ): Promise<{ output: Uint8Array; reached: UnpackCheckpoint }> {
     const output = new Uint8Array(end - from.written);
     for (let at = from; ; ) {
       throwIfAborted(signal);
       const input = await readExactly(source, extent.offset + at.read, Math.min(INPUT_BYTES, extent.length - at.read));
       const room = output.subarray(at.written - from.written);
-      const { filled, resume } = await decoding(href, "a strip", () => unpack(input, room, at.state));
+      const { filled, resume } = await guardDecode(href, "a strip", () => unpack(input, room, at.state));
       at = { read: at.read + resume.read, written: at.written + resume.written, state: resume.state };
       if (filled === room.length && end - at.written <= MAX_REWIND_BYTES) return { output, reached: at };
       if (resume.read === 0) throw damaged(href, "a strip ends before its last row");

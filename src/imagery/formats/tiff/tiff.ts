@@ -1,21 +1,21 @@
-import { isRemote } from "../../../assets/href.js";
-import { type Band, type Format, TIFF_SIGNATURE } from "../format.js";
+import { isRemote } from "../../../io/href.js";
+import { type DatasetBand, type ImageFormat, TIFF_SIGNATURE } from "../format.js";
 import { parseNodata, readMetadataTag } from "../gdal-xml.js";
-import { readPlacement } from "./geotiff.js";
+import { readGeoreferencing } from "./geotiff.js";
 import type { TiffImage } from "./image.js";
-import { type Layout, PHOTOMETRIC } from "./layout.js";
+import { PHOTOMETRIC, type TiffLayout } from "./layout.js";
 import { withMasks } from "./mask.js";
 import { openPyramid, openSidecarPyramid } from "./pyramid.js";
-import { sampleTypeOf } from "./samples.js";
+import { getSampleType } from "./samples.js";
 
 /** The values of ExtraSamples that mean alpha: premultiplied, and not. */
 const ALPHA_SAMPLES = [1, 2];
 /** An image no larger than this gains too little from an .ovr file to be worth a request to a server. */
 const SMALL_SIDE = 1024;
 
-async function readColours({ directory, photometric, bands }: Layout): Promise<Band[]> {
+async function readColours({ directory, photometric, bands }: TiffLayout): Promise<DatasetBand[]> {
   const inColour = photometric === PHOTOMETRIC.rgb || photometric === PHOTOMETRIC.ycbcr;
-  const colours: Band["colour"][] = inColour && bands >= 3 ? ["red", "green", "blue"] : ["grey"];
+  const colours: DatasetBand["colour"][] = inColour && bands >= 3 ? ["red", "green", "blue"] : ["grey"];
   const extras = await directory.numbers("ExtraSamples");
   return Array.from({ length: bands }, (_, band) => {
     const alpha = band > 0 && ALPHA_SAMPLES.includes(extras[band - bands + extras.length]);
@@ -24,7 +24,7 @@ async function readColours({ directory, photometric, bands }: Layout): Promise<B
   });
 }
 
-async function readPalette({ directory, photometric, bits, kind }: Layout): Promise<Uint8Array | undefined> {
+async function readPalette({ directory, photometric, bits, kind }: TiffLayout): Promise<Uint8Array | undefined> {
   const entries = 2 ** bits;
   if (photometric !== PHOTOMETRIC.palette || kind !== "uint" || directory.count("ColorMap") !== 3 * entries)
     return undefined;
@@ -37,19 +37,20 @@ async function readPalette({ directory, photometric, bits, kind }: Layout): Prom
 }
 
 /** Leaves out thumbnails, and whatever else is not a smaller copy of the same bands. */
-function overviewsOf({ layout: full }: TiffImage, images: TiffImage[]): TiffImage[] {
-  const smaller = ({ width, height }: Layout) =>
+function selectOverviews({ layout: full }: TiffImage, images: TiffImage[]): TiffImage[] {
+  const smaller = ({ width, height }: TiffLayout) =>
     width <= full.width && height <= full.height && width * height < full.width * full.height;
   // Each side of an overview is rounded by less than a pixel. A thumbnail may be cropped or padded.
-  const sameShape = ({ width, height }: Layout) =>
+  const sameShape = ({ width, height }: TiffLayout) =>
     Math.abs(width * full.height - height * full.width) <= full.width + full.height;
-  const sameBands = (layout: Layout) => layout.bands === full.bands && sampleTypeOf(layout) === sampleTypeOf(full);
+  const sameBands = (layout: TiffLayout) =>
+    layout.bands === full.bands && getSampleType(layout) === getSampleType(full);
   return images
     .filter(({ layout }) => smaller(layout) && sameShape(layout) && sameBands(layout))
     .sort((a, b) => b.layout.width - a.layout.width);
 }
 
-export const tiff: Format = {
+export const tiff: ImageFormat = {
   signature: TIFF_SIGNATURE,
   worldFiles: [".tfw", ".tifw"],
 
@@ -60,7 +61,7 @@ export const tiff: Format = {
     const { directory } = layout;
     const isWorthLooking = !isRemote(layout.href) || Math.max(layout.width, layout.height) > SMALL_SIDE;
     const external = own.images.length === 1 && isWorthLooking ? await openSidecarPyramid(input, "+.ovr") : undefined;
-    const images = [full, ...overviewsOf(full, (external ?? own).images)];
+    const images = [full, ...selectOverviews(full, (external ?? own).images)];
 
     const bands = await readColours(layout);
     const metadata = readMetadataTag(await directory.text("GdalMetadata"), bands);
@@ -69,8 +70,8 @@ export const tiff: Format = {
 
     return withMasks(
       {
-        ...(await readPlacement(directory)),
-        type: sampleTypeOf(layout),
+        ...(await readGeoreferencing(directory)),
+        type: getSampleType(layout),
         bands,
         metadata,
         palette: await readPalette(layout),

@@ -1,0 +1,53 @@
+// The options of a library call, checked.
+import { InferError } from "../errors.js";
+import { OPTION_LIST, type Options, parseOptions } from "../options.js";
+import type { InferOptions } from "./types.js";
+
+type CallHooks = Omit<InferOptions, keyof Options>;
+
+export interface CallOptions extends CallHooks {
+  options: Options;
+}
+
+/** What decides which file is loaded, and on what. Requests for imagery take `header` and `offline` too. */
+const FIXED_AT_LOAD = OPTION_LIST.filter(
+  ([name, { group }]) => ["Model", "Hardware"].includes(group) && name !== "header" && name !== "offline",
+).map(([name]) => name);
+
+function refuse(name: string, found: unknown, expected: string): never {
+  throw new InferError("option", `${name} is of type ${found === null ? "null" : typeof found}; expected ${expected}.`);
+}
+
+export function parseCallOptions(given: InferOptions = {}): CallOptions {
+  if (typeof given !== "object" || given === null) refuse("options", given, "an object");
+  const { signal, fetch, onProgress, onWarning, ...rest } = given;
+  if (signal && typeof signal.addEventListener !== "function") refuse("signal", signal, "an AbortSignal");
+  for (const [name, hook] of Object.entries({ fetch, onProgress, onWarning })) {
+    if (hook && typeof hook !== "function") refuse(name, hook, "a function");
+  }
+  // A URL would not survive being sent.
+  const unwrap = (value: unknown) => (value instanceof URL ? value.href : value);
+  const plain = Object.entries(rest).map(([key, value]) => [
+    key,
+    Array.isArray(value) ? value.map(unwrap) : unwrap(value),
+  ]);
+  return { options: parseOptions(Object.fromEntries(plain), "owner"), signal, fetch, onProgress, onWarning };
+}
+
+/** A run's settings, with the callbacks that its model was loaded with. The backend knows the model's options. */
+export function parseRunCallOptions(given: InferOptions | undefined, loading: CallOptions): CallOptions {
+  const { options, signal, fetch, onProgress, onWarning } = parseCallOptions(given);
+  const late = FIXED_AT_LOAD.find((name) => name in options && options[name] !== loading.options[name]);
+  if (late) {
+    throw new InferError("option", `${late} is given to a run, but is fixed when the model is loaded.`, {
+      hint: "Give it to loadModel.",
+    });
+  }
+  return {
+    options,
+    signal,
+    fetch: fetch ?? loading.fetch,
+    onProgress: onProgress ?? loading.onProgress,
+    onWarning: onWarning ?? loading.onWarning,
+  };
+}

@@ -1,0 +1,26 @@
+import type { Command } from "commander";
+import { addOptions, readOptions } from "../../flags.js";
+
+const EXAMPLES = `
+Examples:
+  mlm-infer models                                        the bundled and cached models
+  mlm-infer models https://example.org/stac --task segmentation --bbox 85.5,27.6,85.6,27.7
+  mlm-infer https://example.org/stac#roads-v2 ortho.tif   run one of them`;
+
+export function define(program: Command): void {
+  const command = program
+    .command("models")
+    .description("list a STAC catalog's models, or the bundled and cached ones")
+    .argument("[catalog]", "a static STAC catalog or collection, or a STAC API (default: bundled and cached models)")
+    .option("--task <name>", "only models for this task, such as segmentation or object-detection")
+    .option("--bbox <w,s,e,n>", "only models whose extent intersects this box, in degrees");
+  addOptions(command, ["offline", "header"])
+    .optionsGroup("Output:")
+    .option("--json", "report as JSON")
+    .option("--verbose", "print an error's stack trace")
+    .addHelpText("after", EXAMPLES)
+    .action(async (catalog: string | undefined, flags) => {
+      const options = readOptions(flags);
+      await (await import("./action.js")).modelsAction(catalog, options, flags);
+    });
+}

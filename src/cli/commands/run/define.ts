@@ -1,0 +1,50 @@
+import type { Command } from "commander";
+import { addOptions, collect, readOptions } from "../../flags.js";
+import { checkUsage } from "./usage-errors.js";
+
+const OUTPUT_HINT = "To keep the result, add -o result.geojson. To see it over the imagery, add -o result.png.";
+
+const EXAMPLES = `
+Examples:
+  mlm-infer buildings ortho.tif -o buildings.geojson -o look.png
+  mlm-infer item.json ./chips --min-area 4 --regularize -o buildings.gpkg
+  mlm-infer best.onnx ortho.tif --aoi plots.geojson --summary counts.csv -o found.geojson
+  mlm-infer item.json "https://tiles.example.org/{z}/{x}/{y}.png" --bbox 85.51,27.62,85.53,27.64 --zoom 19`;
+
+export function define(program: Command): void {
+  const command = program
+    .command("run", { isDefault: true })
+    .description("run a model on imagery (the default command)")
+    .argument("<item>", "an MLM item, a bundled model's name, or an ONNX file with metadata")
+    // Required, but a lone word is more often a mistyped command than a model without imagery.
+    .usage("[options] <item> <imagery...>")
+    .argument("[imagery...]", "files, folders, globs, URLs, STAC items or tile templates");
+  addOptions(command)
+    .optionsGroup("Output:")
+    .option(
+      "-o, --output <file>",
+      ".geojson, .geojsonl, .fgb, .parquet, .gpkg, .csv, .tif or .png (repeatable; default: GeoJSON on standard output)",
+      collect,
+    )
+    .option("--tags <k=v,...>", "write these OpenStreetMap tags instead of the properties")
+    .option("--summary <file>", "write zonal statistics (count and area per class and zone), as .csv or .json")
+    .option("--stac <file>", "write a STAC Item for the result")
+    .option("--quiet", "print only warnings and errors")
+    .option("--verbose", "print an error's stack trace")
+    .option("--json", "print the plan and the counts as one line of JSON")
+    .optionsGroup("Large jobs:")
+    .option("--resume", "checkpoint finished blocks beside the output, and resume from them")
+    .option("--shard <i/n>", "compute only shard i of n; a later --resume stitches the shards")
+    .option("--queue <url>", "distribute the blocks to workers through this Redis")
+    .addHelpText("after", EXAMPLES)
+    .action(async (item: string, imagery: string[], flags) => {
+      const options = readOptions(flags);
+      await checkUsage(
+        item,
+        imagery,
+        program.commands.map((command) => command.name()),
+      );
+      await (await import("./action.js")).runAction(item, imagery, options, flags);
+      if (process.stdout.isTTY && !flags.output && !flags.quiet && !flags.json) console.error(OUTPUT_HINT);
+    });
+}

@@ -1,0 +1,42 @@
+// `run` is the default command, so every typo in a command line ends up there, looking like a missing file.
+import { existsSync } from "node:fs";
+import { InferError } from "../../../errors.js";
+import { listBundledModels } from "../../../node/package.js";
+
+const BARE_WORD = /^[\w-]+$/;
+/** No imagery comes in these formats, except for STAC items in the first. */
+const RESULT_FILE = /^[\w./\\-]+\.(geojsonl?|fgb|parquet|gpkg|csv)$/i;
+/** Two swapped letters count as two edits. */
+const MAX_EDITS = 2;
+
+function refuse(message: string, hint: string): never {
+  throw new InferError("option", message, { hint });
+}
+
+async function findClosest(word: string, names: string[]): Promise<string | undefined> {
+  const { closestMatch } = await import("leven");
+  return closestMatch(word.toLowerCase(), names, { maxDistance: Math.min(MAX_EDITS, word.length >> 1) });
+}
+
+/** Catches the usual mistakes: a mistyped name, a command after an option, no imagery, a forgotten -o. */
+export async function checkUsage(item: string, imagery: string[], commands: string[]): Promise<void> {
+  const models = [...listBundledModels().keys()];
+  if (BARE_WORD.test(item) && !models.includes(item) && !existsSync(item)) {
+    if (commands.includes(item)) {
+      refuse(`The command ${item} comes after an option.`, `Put it first: mlm-infer ${item} [options] ...`);
+    }
+    const meant = await findClosest(item, [...commands, ...models]);
+    refuse(
+      `There is no command, bundled model or file named ${item}.`,
+      meant ? `Did you mean ${meant}?` : "mlm-infer --help lists the commands, and mlm-infer models the models.",
+    );
+  }
+  if (imagery.length === 0) {
+    refuse(
+      "A run needs a model and then imagery, but there is only one argument.",
+      "For example: mlm-infer buildings ortho.tif -o result.geojson",
+    );
+  }
+  const stray = imagery.slice(1).find((name) => RESULT_FILE.test(name) && !existsSync(name));
+  if (stray) refuse(`There is no imagery ${stray}.`, `To write the result there, say -o ${stray}`);
+}

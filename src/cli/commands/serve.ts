@@ -1,0 +1,155 @@
+import { statSync } from "node:fs";
+import { availableParallelism, totalmem } from "node:os";
+import { resolve } from "node:path";
+import { getHeapStatistics } from "node:v8";
+import { type Command, Option as Flag } from "commander";
+import { ignore } from "../../base/ignore.js";
+import { parseNumber } from "../../base/numbers.js";
+import { InferError } from "../../errors.js";
+import { maySet, OPTION_LIST } from "../../options.js";
+import type { ServiceSettings } from "../../server/settings.js";
+import { addOptions, collect, readOptions } from "../flags.js";
+import { watchInterrupts } from "../interrupt.js";
+import { openTerminal } from "../terminal.js";
+
+const EXAMPLES = `
+Examples:
+  mlm-infer serve buildings
+  curl --data-binary @ortho.tif "localhost:8080/v1/models/buildings/predict?min_area=4"
+
+  mlm-infer serve catalog.json --host 0.0.0.0 --allow-host tiles.example.org --allow-dir /data`;
+
+/** Enough that the workers stay busy while other requests are planned, fetched or sent. */
+const PREDICTIONS_PER_CORE = 4;
+/** setTimeout takes at most 2^31 ms. */
+const MAX_SECONDS = 2_000_000;
+/** The largest Buffer of Node 20. */
+const MAX_BODY = 2 ** 32;
+/** The default and the range of --max-memory. Below `least`, an idle thread might already exceed it. */
+const MEMORY = { usual: 1e9, least: 64e6, most: 64e9 };
+const UNITS: Record<string, number> = { "": 1, k: 1e3, m: 1e6, g: 1e9, ki: 2 ** 10, mi: 2 ** 20, gi: 2 ** 30 };
+
+interface ServeFlags extends Record<"host" | "port" | "maxBody" | "maxPixels" | "timeout" | "maxQueue", string> {
+  allowHost?: string[];
+  allowDir?: string[];
+  cors?: string[];
+  token?: string;
+  maxMemory?: string;
+  concurrency?: string;
+  quiet?: boolean;
+}
+
+function refuse(flag: string, found: string, expected: string): never {
+  throw new InferError("option", `${flag} is "${found}"; expected ${expected}.`);
+}
+
+function readInteger(flag: string, text: string, min: number, max = Number.MAX_SAFE_INTEGER): number {
+  const value = parseNumber(text);
+  const range = max === Number.MAX_SAFE_INTEGER ? `, ${min} or more` : ` from ${min} to ${max}`;
+  return Number.isInteger(value) && value >= min && value <= max ? value : refuse(flag, text, `a whole number${range}`);
+}
+
+function readSize(flag: string, text: string, min: number, max: number, expected: string): number {
+  const [, amount, unit = ""] = /^([\d.]+) ?([kmg]i?)?b?$/i.exec(text) ?? [];
+  const bytes = Math.floor(Number(amount) * UNITS[unit.toLowerCase()]);
+  return bytes >= min && bytes <= max ? bytes : refuse(flag, text, expected);
+}
+
+/** The sessions may take half of the machine's memory, and uploads need some too. */
+function readMemory(text: string | undefined): Pick<ServiceSettings, "maxMemory" | "sharedMemory"> {
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const maxMemory =
+    text === undefined
+      ? Math.max(MEMORY.least, Math.min(MEMORY.usual, memory / 4, getHeapStatistics().heap_size_limit))
+      : readSize("--max-memory", text, MEMORY.least, MEMORY.most, "a size from 64MB to 64GB");
+  return { maxMemory, sharedMemory: Math.max(maxMemory, memory / 3) };
+}
+
+/** Normalized as in a URL. A default port is kept too, since an entry without a port allows every port. */
+function readHost(text: string): string {
+  if (/^s3:\/\/[\w.-]+$/.test(text)) return text;
+  const [, name, port = ""] = /^(\[[\da-f:.]+\]|[^\s/:@*?#\\]+)(:\d+)?$/i.exec(text) ?? [];
+  if (name && URL.canParse(`http://${text}`)) return new URL(`http://${name}`).hostname + port;
+  return refuse("--allow-host", text.replace(/[^/]*@|\?.*/g, ""), "a host's name, such as tiles.example.org[:8443]");
+}
+
+function readFolder(text: string): string {
+  return statSync(text, { throwIfNoEntry: false })?.isDirectory()
+    ? resolve(text)
+    : refuse("--allow-dir", text, "a folder");
+}
+
+function readOrigin(text: string): string {
+  if (text === "*") return text;
+  const isOrigin = /^https?:\/\/[^/*]+\/?$/i.test(text) && URL.canParse(text);
+  return isOrigin ? new URL(text).origin : refuse("--cors", text, "an origin such as https://maps.example.org, or *");
+}
+
+function readSettings(flags: ServeFlags): ServiceSettings {
+  const options = readOptions({ ...flags });
+  const splitLists = (values: string[] = []) =>
+    values.flatMap((value) => value.split(",")).map((value) => value.trim());
+  const { host, token } = flags;
+  // An unset variable in a script must not open the service to all.
+  if (!host.trim()) refuse("--host", host, "an address, such as 0.0.0.0 for all");
+  if (token !== undefined && !/^[!-~]+$/.test(token)) {
+    throw new InferError("option", "The token is empty, or has a space or a character that a header cannot carry.");
+  }
+  const timeout = Number(flags.timeout);
+  if (!(timeout > 0 && timeout <= MAX_SECONDS)) refuse("--timeout", flags.timeout, `seconds, up to ${MAX_SECONDS}`);
+  const defaultConcurrency = PREDICTIONS_PER_CORE * (options.threads ?? availableParallelism());
+  return {
+    host,
+    port: readInteger("--port", flags.port, 0, 65535),
+    options,
+    allowHosts: splitLists(flags.allowHost).map(readHost),
+    allowDirs: (flags.allowDir ?? []).map(readFolder),
+    token,
+    cors: splitLists(flags.cors).map(readOrigin),
+    maxBody: readSize("--max-body", flags.maxBody, 1, MAX_BODY, "a size such as 100MB, up to 4GB"),
+    maxPixels: readInteger("--max-pixels", flags.maxPixels, 1),
+    ...readMemory(flags.maxMemory),
+    timeout,
+    concurrency:
+      flags.concurrency === undefined ? defaultConcurrency : readInteger("--concurrency", flags.concurrency, 1),
+    maxQueue: readInteger("--max-queue", flags.maxQueue, 0),
+  };
+}
+
+export function define(program: Command): void {
+  const command = program
+    .command("serve")
+    .description("serve predictions over HTTP, and the browser page")
+    .argument("<item|catalog...>", "MLM items, bundled models' names, ONNX files with metadata, or STAC catalogs")
+    .optionsGroup("Service:")
+    .option("--port <n>", "the port to listen on; 0 picks a free one", "8080")
+    .option("--host <address>", "the address to listen on; 0.0.0.0 for all", "127.0.0.1")
+    .option("--allow-host <host[:port]>", "allow imagery on this host (repeatable; default: none)", collect)
+    .option("--allow-dir <folder>", "allow imagery under this folder (repeatable; default: none)", collect)
+    .addOption(
+      new Flag("--token <secret>", "require this bearer token (default: no authentication)").env("MLM_INFER_TOKEN"),
+    )
+    .option("--cors <origin>", "allow cross-origin requests from here; * for all (repeatable; default: none)", collect)
+    .option("--quiet", "log no requests")
+    .option("--verbose", "print the stack trace of an error at start-up")
+    .optionsGroup("Limits:")
+    .option("--max-body <size>", "the largest request body", "256MB")
+    .option("--max-pixels <n>", "the most pixels in one request", "1e9")
+    .option("--max-memory <size>", "memory limit for one request (default: 1GB, less on a small machine)")
+    .option("--timeout <seconds>", "time limit for one request, queueing included", "300")
+    .option("--concurrency <n>", `predictions that run at once (default: ${PREDICTIONS_PER_CORE} a core)`)
+    .option("--max-queue <n>", "predictions that may wait in the queue", "128");
+  const defaults = OPTION_LIST.map(([name]) => name).filter((name) => maySet("anyone", name));
+  addOptions(command, ["Model", "Hardware", ...defaults])
+    .addHelpText("after", EXAMPLES)
+    .action(async (names: string[], flags: ServeFlags) => {
+      const settings = readSettings(flags);
+      (await import("../../node/threads.js")).nodePool.warm(1);
+      const { serve } = await import("../../server/serve.js");
+      const { say, warn, onDownload, clear } = openTerminal(flags.quiet);
+      // The service outlives whatever reads its log.
+      process.stderr.on("error", ignore);
+      const log = { say, warn, announce: openTerminal().say };
+      await serve(names, settings, { signal: watchInterrupts(), warn, onDownload }, log).finally(clear);
+    });
+}

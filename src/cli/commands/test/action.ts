@@ -1,0 +1,51 @@
+import { significant } from "../../../base/numbers.js";
+import { showShape } from "../../../model/report.js";
+import { nodePlatform } from "../../../node/platform.js";
+import type { Options } from "../../../options.js";
+import { DEFAULT_TOLERANCE } from "../../../publish/compare.js";
+import { type OutputComparison, reproduce } from "../../../publish/reproduce.js";
+import { watchInterrupts } from "../../interrupt.js";
+import { printJson, printLines, readTolerance } from "../../publishing.js";
+import { openTerminal } from "../../terminal.js";
+
+const MISMATCH = 2;
+
+export async function testAction(
+  item: string,
+  options: Options,
+  flags: { tolerance?: string; json?: boolean },
+): Promise<void> {
+  const tolerance = readTolerance(flags.tolerance);
+  const terminal = openTerminal(flags.json);
+  const hooks = { signal: watchInterrupts(), warn: terminal.warn, onDownload: terminal.onDownload };
+  const result = await reproduce(nodePlatform, item, { ...options, tolerance }, hooks).finally(terminal.clear);
+  const { id, inputs, provider, outputs, passed } = result;
+  const verdict = passed
+    ? "Passed: the author's result is reproduced."
+    : "Failed: the author's result is not reproduced.";
+  if (flags.json) printJson(result);
+  else printLines([`${id}: ${inputs.join(", ")}, on ${provider}`, ...outputs.flatMap(formatComparison), verdict]);
+  if (!passed) process.exitCode = MISMATCH;
+}
+
+function formatComparison({
+  tensor,
+  file,
+  stage,
+  shape,
+  expectedShape,
+  tolerance,
+  difference,
+  hint,
+}: OutputComparison): string[] {
+  const lines = [`${tensor} ${showShape(shape)} (${stage}) against ${file}:`];
+  if (difference) {
+    const { largest, at, found, expected, over, count } = difference;
+    const values = `${significant(found, 7)} here, ${significant(expected, 7)} expected`;
+    lines.push(
+      largest === 0 ? "  identical" : `  largest difference ${largest.toExponential(2)} at ${showShape(at)}: ${values}`,
+      `  ${over} of ${count} values are out of the tolerance of ${tolerance ?? `${DEFAULT_TOLERANCE} (relative above 1)`}`,
+    );
+  } else lines.push(`  the expected shape is ${showShape(expectedShape)}`);
+  return hint ? [...lines, `  ${hint}`] : lines;
+}

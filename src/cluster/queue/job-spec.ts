@@ -1,0 +1,71 @@
+// How a run is described to a worker, and how the worker starts it from that.
+import { randomUUID } from "node:crypto";
+import { InferError } from "../../errors.js";
+import { baseName, isRemote } from "../../io/href.js";
+import { readModel } from "../../model/load.js";
+import type { Model } from "../../model/model.js";
+import { listBundledModels } from "../../node/package.js";
+import { nodePlatform } from "../../node/platform.js";
+import { OPTIONS, type OptionName, type Options } from "../../options.js";
+import type { Run } from "../../run/run.js";
+import { startRunner, toModelRequest } from "../../run/runner.js";
+import type { RunHandle } from "../../run/workers/pool.js";
+import type { QueueJobSpec } from "./protocol.js";
+
+/** A job that a worker has started. */
+export interface StartedJob extends Pick<RunHandle, "runBlock" | "end"> {
+  runId: string;
+  summary: string;
+  /** How many blocks it runs at once. */
+  slots: number;
+}
+
+function listChecksums({ weights }: Model): string[] {
+  return [weights, ...Object.values(weights.externalData)].map(({ sha256 }) => sha256);
+}
+
+export function toJobSpec({ model, plan, io }: Run, item: string, given: Options, runId: string): QueueJobSpec {
+  const located = nodePlatform.locateItem(item);
+  const shared = Object.entries(given).filter(([name]) => OPTIONS[name as OptionName].group !== "Hardware");
+  return {
+    launchId: randomUUID(),
+    runId,
+    // Each worker has the bundled models, wherever it is installed.
+    item: listBundledModels().get(item) === located ? item : located,
+    options: { ...Object.fromEntries(shared), model: given.model && nodePlatform.locate(given.model) },
+    checksums: listChecksums(model),
+    pipeline: plan.pipeline,
+    access: io.access,
+    remoteImagery: plan.scenes.some(({ scene }) =>
+      scene.layers.some(({ files }) => !files[0] || isRemote(files[0].href)),
+    ),
+  };
+}
+
+/** Fetches and checks the model as any run would, and starts it on this machine's own `hardware`. */
+export async function startJob(
+  spec: QueueJobSpec,
+  hardware: Options,
+  warn: (message: string) => void,
+): Promise<StartedJob> {
+  const { runId, pipeline, access, remoteImagery } = spec;
+  const options = { ...spec.options, ...hardware };
+  const model = await readModel(...toModelRequest(nodePlatform, spec.item, options, { warn }));
+  const [found, expected] = [listChecksums(model), spec.checksums].map((checksums) => checksums.join(", "));
+  if (found !== expected) {
+    throw new InferError(
+      "checksum",
+      `${baseName(model.weights.href)} has the checksum ${found} here, and ${expected} on the coordinator.`,
+      { hint: "Give every machine the same model file." },
+    );
+  }
+  const { sessionPool, provider, close } = await startRunner(nodePlatform, model, options, { warn });
+  const handle = sessionPool.startRun({ pipeline, access }, remoteImagery);
+  return {
+    runId,
+    summary: `${model.name} on ${provider}`,
+    slots: sessionPool.capacity(remoteImagery),
+    runBlock: handle.runBlock,
+    end: () => handle.end().finally(close),
+  };
+}

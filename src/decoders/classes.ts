@@ -1,0 +1,46 @@
+import { InferError } from "../errors.js";
+import type { Class, Model } from "../model/model.js";
+import type { Options } from "../options.js";
+
+const unnamedClass = (value: number): Class => ({ value, name: `class_${value}` });
+
+/** The class of each of `count` channels. A single channel is the last class, against the rest. */
+export function getChannelClasses({ classes }: Model, count: number): Class[] {
+  if (classes.length === 0) return Array.from({ length: count }, (_, value) => unnamedClass(value));
+  if (classes.length === count) return classes;
+  if (count === 1) return classes.slice(-1);
+  // Items often list a background that has no channel, or leave out the one that has.
+  const real = classes.filter((entry) => !isBackground(entry));
+  if (real.length === count) return real;
+  if (classes.length === count - 1 && classes[0].value === 1) return [{ value: 0, name: "background" }, ...classes];
+  throw new InferError("item", `The model scores ${count} classes, and the item names ${classes.length}.`, {
+    hint: "List one class for each channel in classification:classes.",
+  });
+}
+
+export function isBackground({ name, nodata }: Class): boolean {
+  return nodata === true || name.toLowerCase() === "background";
+}
+
+/** Tests a class against --classes, by name or value, and --min-class-value. */
+export function createClassFilter(
+  { classes, minClassValue = -Infinity }: Options,
+  model: Model,
+): (entry: Class) => boolean {
+  const matches = (name: string) => (entry: Class) =>
+    entry.name.toLowerCase() === name.toLowerCase() || String(entry.value) === name;
+  const unknown = model.classes.length > 0 && classes?.find((name) => !model.classes.some(matches(name)));
+  if (unknown) {
+    const names = model.classes.slice(0, 50).map(({ name }) => name);
+    throw new InferError("option", `The model has no class "${unknown}".`, {
+      hint: `Give --classes some of: ${names.join(", ")}.`,
+    });
+  }
+  return (entry) => entry.value >= minClassValue && (classes?.some((name) => matches(name)(entry)) ?? true);
+}
+
+/** The class filter of segmentation and detection, which keep the background only if --classes names it. */
+export function createForegroundFilter(options: Options, model: Model): (entry: Class) => boolean {
+  const isChosen = createClassFilter(options, model);
+  return (entry) => isChosen(entry) && (options.classes !== undefined || !isBackground(entry));
+}

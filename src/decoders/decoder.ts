@@ -1,0 +1,123 @@
+import type { Kernels } from "../engine/kernels.js";
+import type { Tensors } from "../engine/tensor.js";
+import type { Size, Window } from "../geo/grid.js";
+import type { Class, Model } from "../model/model.js";
+import type { Options } from "../options.js";
+import type { PixelFrame, Shape } from "../vector/shape.js";
+
+/** A model and its outputs for one trial tile, from which a decoder is chosen and planned. */
+export interface ModelProbe {
+  model: Model;
+  /** The user's options over the model's defaults. */
+  options: Options;
+  tile: Size;
+  /** The outputs for one tile, which is blank unless the graph throws on that. */
+  sample: Tensors;
+}
+
+/** How a raster result stores its pixels. */
+export interface RasterFormat {
+  type: "uint8" | "uint16" | "int32" | "float32";
+  bands: string[];
+  /** Undefined for float32, where it is NaN. */
+  nodata?: number;
+  /** Set when each band is one class: 1 where it is, and 0 where it is not. */
+  multiLabel?: true;
+}
+
+/** A dense prediction: channels for each pixel. One vector for the whole tile counts as one pixel. */
+export interface DenseLayout extends Size {
+  name: string;
+  channels: number;
+  channelsLast: boolean;
+}
+
+/** A decoder's decisions. Plain JSON. */
+export interface DecoderPlan<Settings = unknown> {
+  /** For people: "boxes (yolov8), threshold 0.25". */
+  summary: string;
+  /** Set when the decoder had to assume something that could make its results wrong. */
+  warning?: string;
+  /** Regions never overlap unless multi-label, objects may, and cells are tiles. Undefined with no features. */
+  shapes?: "regions" | "objects" | "cells";
+  raster?: RasterFormat;
+  /** The classes that results can have. */
+  classes: Class[];
+  /** The central part of the tile that the output covers, in the tile's pixels. */
+  validSize: Size;
+  /** The size of one tile's output, in pixels of the output grid. */
+  outputSize: Size;
+  /** Set when the output can be averaged over flips and rotations of a tile (test-time augmentation). */
+  dense?: DenseLayout;
+  /** The properties that its shapes add to the usual ones. */
+  columns?: ("scores" | "embedding")[];
+  /** The numbers of rows at which a detector's table may be full. */
+  rowLimits?: number[];
+  settings: Settings;
+}
+
+/** One tile, in pixels of the scene's output grid. */
+export interface Tile {
+  /** What the output covers. It may overhang the scene. */
+  window: Window;
+  /** The pixels that are nearer this tile's centre than any other's. They lie inside the scene. */
+  own: Window;
+  /** The valid-data mask of `window`. Undefined when all its pixels inside the scene are valid. */
+  present?: Uint8Array;
+}
+
+/** What a decoder is told of a range: a rectangle of one scene's tiles. */
+export interface RangeContext {
+  /** The scene's output grid. */
+  frame: PixelFrame;
+  /** Where the imagery ends, which may be short of the grid's last pixels. */
+  extent: Size;
+  /** The pixels that its tiles own. Ranges split the scene along whole rows and columns. */
+  window: Window;
+  /** How far, at most, a tile extends past the pixels that it owns. */
+  halo: number;
+  requested: RequestedOutputs;
+  /** For what only real tiles show. A run logs each distinct message once, so it must not name the tile. */
+  warn(message: string): void;
+}
+
+/** Which results a run will use. */
+export interface RequestedOutputs {
+  shapes: boolean;
+  raster: boolean;
+  /** Whether zones are summarized, for which blocks record where they had valid pixels. */
+  summary?: boolean;
+}
+
+export type RasterData = Uint8Array | Uint16Array | Int32Array | Float32Array;
+
+export interface DecodedRange<Pieces> {
+  /** Plain objects, arrays and typed arrays that own their buffers: they cross threads, disks and queues. */
+  pieces?: Pieces;
+  /** The range's window, interleaved, in the plan's raster format. */
+  raster?: RasterData;
+}
+
+/** Decodes a range's tiles row by row, in a worker. Tiles with no imagery are skipped. */
+export interface RangeDecoder<Pieces> {
+  /** `outputs` and `tile.present` are valid only during the call. */
+  add(tile: Tile, outputs: Tensors): void;
+  finish(): DecodedRange<Pieces>;
+}
+
+/** Stitches a scene's ranges row by row, and emits each shape once it is complete. Empty ranges are skipped. */
+export interface Stitcher<Pieces> {
+  add(pieces: Pieces, window: Window): Iterable<Shape>;
+  /** No shape that is still to come reaches above this row. */
+  settled(): number;
+  finish(): Shape[];
+}
+
+/** Turns one kind of tensor into results. */
+export interface Decoder<Settings = unknown, Pieces = unknown> {
+  /** Throws, saying what it found, when the outputs are not understood. */
+  plan(probe: ModelProbe): DecoderPlan<Settings>;
+  decode(plan: DecoderPlan<Settings>, context: RangeContext, kernels: Kernels): RangeDecoder<Pieces>;
+  /** Absent when it makes no features. */
+  stitch?(plan: DecoderPlan<Settings>, frame: PixelFrame, reach: number): Stitcher<Pieces>;
+}

@@ -1,0 +1,171 @@
+// IoU of upright and oriented boxes. By hand, because a general polygon library takes far longer for each pair.
+import Flatbush from "flatbush";
+import type { Window } from "../../geo/grid.js";
+import { throwIfCancelled } from "../cancellation.js";
+
+export interface PixelBox {
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
+}
+
+/** A box that may be oriented. Then its sides bound `corners`, which run clockwise on the screen. */
+export interface DetectionBox extends PixelBox {
+  corners?: number[];
+}
+
+export function toPixelBox({ x, y, width, height }: Window): PixelBox {
+  return { left: x, top: y, right: x + width, bottom: y + height };
+}
+
+export function intersectPixelBoxes(a: PixelBox, b: PixelBox): PixelBox {
+  return {
+    left: Math.max(a.left, b.left),
+    top: Math.max(a.top, b.top),
+    right: Math.min(a.right, b.right),
+    bottom: Math.min(a.bottom, b.bottom),
+  };
+}
+
+export function enclosePixelBoxes(boxes: PixelBox[]): PixelBox {
+  const bounds = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
+  for (const { left, top, right, bottom } of boxes) {
+    bounds.left = Math.min(bounds.left, left);
+    bounds.top = Math.min(bounds.top, top);
+    bounds.right = Math.max(bounds.right, right);
+    bounds.bottom = Math.max(bounds.bottom, bottom);
+  }
+  return bounds;
+}
+
+export function padPixelBox({ left, top, right, bottom }: PixelBox, margin: number): PixelBox {
+  return { left: left - margin, top: top - margin, right: right + margin, bottom: bottom + margin };
+}
+
+export function measurePixelBox({ left, top, right, bottom }: PixelBox): number {
+  return Math.max(right - left, 0) * Math.max(bottom - top, 0);
+}
+
+export function listPixelCorners({ left, top, right, bottom }: PixelBox): number[] {
+  return [left, top, right, top, right, bottom, left, bottom];
+}
+
+export function boundCorners(points: number[]): PixelBox {
+  const bounds = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
+  for (let at = 0; at < points.length; at += 2) {
+    bounds.left = Math.min(bounds.left, points[at]);
+    bounds.top = Math.min(bounds.top, points[at + 1]);
+    bounds.right = Math.max(bounds.right, points[at]);
+    bounds.bottom = Math.max(bounds.bottom, points[at + 1]);
+  }
+  return bounds;
+}
+
+/** Points rotated clockwise about (x, y). */
+export function rotatePoints(points: number[], angle: number, x = 0, y = 0): number[] {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const turned: number[] = [];
+  for (let at = 0; at < points.length; at += 2) {
+    const dx = points[at] - x;
+    const dy = points[at + 1] - y;
+    turned.push(x + dx * cos - dy * sin, y + dx * sin + dy * cos);
+  }
+  return turned;
+}
+
+// NMS clips thousands of pairs a tile, so the intermediate rings are reused.
+const SCRATCH = [new Float64Array(128), new Float64Array(128)];
+
+/** The area of the intersection of convex rings, by Sutherland-Hodgman clipping. */
+export function intersectionArea(subject: number[], ...clips: number[][]): number {
+  let ring = SCRATCH[0];
+  let kept = SCRATCH[1];
+  let length = subject.length;
+  for (let at = 0; at < length; at++) ring[at] = subject[at];
+  for (const clip of clips) {
+    for (let end = 0, start = clip.length - 2; end < clip.length; start = end, end += 2) {
+      length = clipToEdge(clip, start, end, ring, length, kept);
+      const spent = ring;
+      ring = kept;
+      kept = spent;
+    }
+  }
+  let sum = 0;
+  for (let at = 4; at < length; at += 2) {
+    sum += (ring[at - 2] - ring[0]) * (ring[at + 1] - ring[1]) - (ring[at] - ring[0]) * (ring[at - 1] - ring[1]);
+  }
+  return sum / 2;
+}
+
+/** Writes the part of a ring that lies right of one edge of `clip` into `kept`, and gives its length. */
+function clipToEdge(
+  clip: number[],
+  start: number,
+  end: number,
+  ring: Float64Array,
+  length: number,
+  kept: Float64Array,
+) {
+  const x = clip[start];
+  const y = clip[start + 1];
+  const dx = clip[end] - x;
+  const dy = clip[end + 1] - y;
+  let count = 0;
+  for (let to = 0, from = length - 2; to < length; from = to, to += 2) {
+    const before = dx * (ring[from + 1] - y) - dy * (ring[from] - x);
+    const after = dx * (ring[to + 1] - y) - dy * (ring[to] - x);
+    if (before * after < 0) {
+      const share = before / (before - after);
+      kept[count++] = ring[from] + share * (ring[to] - ring[from]);
+      kept[count++] = ring[from + 1] + share * (ring[to + 1] - ring[from + 1]);
+    }
+    if (after >= 0) {
+      kept[count++] = ring[to];
+      kept[count++] = ring[to + 1];
+    }
+  }
+  return count;
+}
+
+/** Intersection over union, from the area in both and the area of each. */
+export function toIou(both: number, a: number, b: number): number {
+  return both > 0 ? both / (a + b - both) : 0;
+}
+
+/** The IoU of two boxes, or of their parts inside `within`. */
+export function boxIou(a: DetectionBox, b: DetectionBox, within?: PixelBox): number {
+  if (!a.corners || !b.corners) {
+    const first = within ? intersectPixelBoxes(a, within) : a;
+    const second = within ? intersectPixelBoxes(b, within) : b;
+    return toIou(measurePixelBox(intersectPixelBoxes(first, second)), measurePixelBox(first), measurePixelBox(second));
+  }
+  const window = within ? [listPixelCorners(within)] : [];
+  const both = intersectionArea(a.corners, b.corners, ...window);
+  return toIou(both, intersectionArea(a.corners, ...window), intersectionArea(b.corners, ...window));
+}
+
+/** An R-tree search, which calls `visit` with the position of each box that touches the one given. */
+export function indexPixelBoxes(boxes: PixelBox[]): (near: PixelBox, visit: (position: number) => void) => void {
+  const index = new Flatbush(boxes.length);
+  for (const { left, top, right, bottom } of boxes) index.add(left, top, right, bottom);
+  index.finish();
+  return ({ left, top, right, bottom }, visit) => {
+    throwIfCancelled();
+    index.search(left, top, right, bottom, (position) => {
+      visit(position);
+      return false;
+    });
+  };
+}
+
+/** Splits a list by class, keeping its order. */
+export function groupByClass<T extends { classValue: number }>(list: T[]): T[][] {
+  const groups = new Map<number, T[]>();
+  for (const entry of list) {
+    const group = groups.get(entry.classValue);
+    if (group) group.push(entry);
+    else groups.set(entry.classValue, [entry]);
+  }
+  return [...groups.values()];
+}

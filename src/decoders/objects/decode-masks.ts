@@ -1,0 +1,139 @@
+// Decodes instance masks. Only the pixels inside an instance's box are ever computed.
+import { clamp } from "../../base/numbers.js";
+import type { Kernels } from "../../engine/kernels.js";
+import type { Tensor, Tensors } from "../../engine/tensor.js";
+import type { Size, Window } from "../../geo/grid.js";
+import { type PixelBox, padPixelBox, toPixelBox } from "./boxes.js";
+import type { Detection } from "./decode-boxes.js";
+import { type BoxLayout, countRows, createColumnReader, type PlaneMasks, type PrototypeMasks } from "./layout.js";
+
+/** Gives 1 or 0 for each pixel of `window`, valid until the next call. */
+export type DecodeMask = (detection: Detection, window: Window) => Uint8Array;
+
+/** The sides of the masks that Mask R-CNN and similar models predict for a box. */
+const BOX_MASK_SIDES = [14, 15, 28, 33, 56];
+
+/** torchvision pastes a mask into its box grown by one of the mask's own pixels, and rounded outward. */
+export function growToMask(detection: Detection, { masks }: BoxLayout): Detection {
+  if (!masks || masks.weights || !masks.pasted) return detection;
+  const { left, top, right, bottom } = detection;
+  return { ...detection, ...padPixelBox(detection, Math.max(right - left, bottom - top) / BOX_MASK_SIDES[0] + 2) };
+}
+
+export function createMaskDecoder(
+  outputs: Tensors,
+  layout: BoxLayout,
+  tile: Window,
+  kernels: Kernels,
+): DecodeMask | undefined {
+  const { masks, box } = layout;
+  if (!masks) return undefined;
+  return masks.weights
+    ? fromPrototypes(outputs, masks, tile, kernels)
+    : fromPlanes(outputs, masks, countRows(outputs, box), tile, kernels);
+}
+
+function fromPrototypes(outputs: Tensors, masks: PrototypeMasks, tile: Window, kernels: Kernels): DecodeMask {
+  const { shape, data } = masks.channelsLast ? toChannelsFirst(outputs[masks.output]) : outputs[masks.output];
+  const [, count, height, width] = shape;
+  const planes = kernels.put("prototypes", data instanceof Float32Array ? data : Float32Array.from(data));
+  const weights = kernels.reserve("mask weights", 4 * count);
+  const readWeight = createColumnReader(outputs, masks.weights);
+  return ({ row }, window) => {
+    const sampling = planSampling({ width, height }, toPixelBox(tile), window);
+    const { x, y, width: across, height: down } = sampling.source;
+    const logits = kernels.reserve("mask values", 4 * across * down);
+    const view = kernels.view(Float32Array, weights, count);
+    for (let plane = 0; plane < count; plane++) view[plane] = readWeight(row, plane);
+    kernels.call.mixPlanes(planes + 4 * (y * width + x), width, height, weights, count, across, down, logits);
+    return upsample(logits, sampling, 0, window, kernels);
+  };
+}
+
+function fromPlanes(outputs: Tensors, masks: PlaneMasks, rows: number, tile: Window, kernels: Kernels): DecodeMask {
+  const { shape, data } = outputs[masks.output];
+  const [height, width] = shape.slice(-2);
+  const perRow = data.length / (rows * width * height);
+  const ofTile = coversTile({ width, height }, tile);
+  return (detection, window) => {
+    const start = (detection.row * perRow + Math.min(detection.label, perRow - 1)) * width * height;
+    const sampling = planSampling({ width, height }, ofTile ? toPixelBox(tile) : detection, window);
+    const { x, y, width: across, height: down } = sampling.source;
+    const address = kernels.reserve("mask values", 4 * across * down);
+    const values = kernels.view(Float32Array, address, across * down);
+    for (let line = 0; line < down; line++) {
+      const from = start + (y + line) * width + x;
+      values.set(data.subarray(from, from + across), line * across);
+    }
+    // Logits are negative outside an object, and probabilities never are.
+    let threshold = 0.5;
+    for (let at = 0; at < values.length && threshold > 0; at++) if (values[at] < 0) threshold = 0;
+    return upsample(address, sampling, threshold, window, kernels);
+  };
+}
+
+/** Whether a mask of this size spans the tile, or only its own box. */
+function coversTile({ width, height }: Size, tile: Size): boolean {
+  if (width === tile.width && height === tile.height) return true;
+  if (width === height && BOX_MASK_SIDES.includes(width)) return false;
+  return Number.isInteger(tile.width / width) && tile.width / width === tile.height / height;
+}
+
+/** The part of a plane that a window needs, and where the window's pixel centres fall in that part. */
+interface MaskSampling {
+  source: Window;
+  left: number;
+  top: number;
+  stepX: number;
+  stepY: number;
+}
+
+function planSampling(plane: Size, covered: PixelBox, window: Window): MaskSampling {
+  function along(size: number, from: number, to: number, start: number, length: number) {
+    const step = size / (to - from);
+    const first = (start + 0.5 - from) * step - 0.5;
+    const low = clamp(Math.floor(first), 0, size - 1);
+    const high = clamp(Math.ceil(first + (length - 1) * step), 0, size - 1);
+    return { step, first: first - low, low, count: high - low + 1 };
+  }
+  const x = along(plane.width, covered.left, covered.right, window.x, window.width);
+  const y = along(plane.height, covered.top, covered.bottom, window.y, window.height);
+  const source = { x: x.low, y: y.low, width: x.count, height: y.count };
+  return { source, left: x.first, top: y.first, stepX: x.step, stepY: y.step };
+}
+
+function upsample(
+  values: number,
+  sampling: MaskSampling,
+  threshold: number,
+  { width, height }: Size,
+  kernels: Kernels,
+) {
+  const { source, left, top, stepX, stepY } = sampling;
+  const wide = kernels.reserve("mask rows", 4 * width * source.height);
+  const mask = kernels.reserve("mask", width * height);
+  kernels.call.enlargeAndCut(
+    values,
+    source.width,
+    source.height,
+    left,
+    top,
+    stepX,
+    stepY,
+    threshold,
+    width,
+    height,
+    wide,
+    mask,
+  );
+  return kernels.view(Uint8Array, mask, width * height);
+}
+
+function toChannelsFirst({ shape: [, height, width, count], data }: Tensor): Tensor {
+  const pixels = width * height;
+  const planes = new Float32Array(data.length);
+  for (let pixel = 0; pixel < pixels; pixel++) {
+    for (let plane = 0; plane < count; plane++) planes[plane * pixels + pixel] = data[pixel * count + plane];
+  }
+  return { shape: [1, count, height, width], data: planes };
+}

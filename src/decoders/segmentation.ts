@@ -1,0 +1,184 @@
+import type { Kernels } from "../engine/kernels.js";
+import type { Tensors } from "../engine/tensor.js";
+import { InferError } from "../errors.js";
+import type { Class } from "../model/model.js";
+import { polygonizeRegions, type RegionPieces } from "../vector/polygonize/polygonize.js";
+import { stitchRegions } from "../vector/polygonize/stitch.js";
+import { type Activation, chooseActivation, holdsLabels } from "./activation.js";
+import { createForegroundFilter, getChannelClasses, isBackground } from "./classes.js";
+import type { Decoder, DecoderPlan, DenseLayout, ModelProbe, Tile } from "./decoder.js";
+import { classRaster, describeSample, planDense } from "./dense.js";
+import { createLabelMap, type LabelMap, loadScores } from "./label-map.js";
+import { createRaster, forEachOwnRow } from "./raster.js";
+import { checkThreshold, DEFAULT_THRESHOLD, findForeground, isUnderSoftmax } from "./thresholds.js";
+
+/** A pixel's label is 0 for nothing, and else counts from 1 through the plan's classes. */
+export interface SegmentationSettings {
+  dense: DenseLayout;
+  /** Undefined when the output holds class values. */
+  activation?: Activation;
+  threshold: number;
+  /** Of two channels, the one that is thresholded. Undefined for an argmax. */
+  foreground?: number;
+  /** The value and label of each channel, or of each class that the output can hold. */
+  labels: [value: number, label: number][];
+  /** The raster's value for each label. */
+  painted: number[];
+}
+
+/** How many classes to assume for a model that outputs class values and names none. */
+const UNNAMED = 255;
+
+/** Semantic segmentation: an argmax for each pixel, whose connected components are polygonized along pixel edges. */
+export const segmentationDecoder: Decoder<SegmentationSettings, RegionPieces> = {
+  plan(probe) {
+    const { model, options } = probe;
+    const { dense, validSize, outputSize } = planDense(probe);
+    if (outputSize.width * outputSize.height === 1 && validSize.width > 1) {
+      throw new InferError(
+        "model",
+        `The model gives ${describeSample(probe)}: one answer for each tile, where segmentation needs one for each pixel.`,
+        {
+          hint: 'Set the item\'s task to "classification".',
+        },
+      );
+    }
+    const [output] = model.outputs;
+    const named = model.classes.length > 0;
+    const direct = holdsLabels(output, dense.channels);
+    const binary = !direct && dense.channels === 1;
+    const all = direct
+      ? getChannelClasses(model, model.classes.length || UNNAMED)
+      : binary && !named
+        ? getChannelClasses(model, 2).slice(1)
+        : getChannelClasses(model, dense.channels);
+    const classes = all
+      .filter(createForegroundFilter(options, model))
+      .filter(({ value }) => named || value !== 0 || options.classes);
+    const raster = classRaster([...all, ...model.classes]);
+
+    const activation = direct ? undefined : chooseActivation(output, dense.channels, options);
+    const threshold = options.threshold ?? (binary ? DEFAULT_THRESHOLD : 0);
+    const rest = findFillValue(model.classes, binary ? all[0] : undefined) ?? raster.nodata;
+    const toLabel = (entry: Class) => classes.indexOf(entry) + 1 || (entry.nodata ? classes.length + 1 : 0);
+    const labels = all.map((entry): [number, number] => [entry.value, toLabel(entry)]);
+    const painted = [rest, ...classes.map(({ value }) => value), raster.nodata];
+    const foreground = dense.channels === 2 ? chooseForeground(probe, all, labels) : undefined;
+    const cut = threshold || foreground !== undefined ? `, threshold ${threshold}` : "";
+    return {
+      summary: `regions (${activation ? `activation ${activation}${cut}` : "class values"})`,
+      warning: foreground === undefined ? checkThreshold(probe, dense.channels) : undefined,
+      shapes: "regions",
+      raster,
+      classes,
+      validSize,
+      outputSize,
+      dense: activation ? dense : undefined,
+      settings: { dense, activation, threshold, foreground, labels, painted },
+    };
+  },
+
+  decode(plan, range, kernels) {
+    const { window, requested } = range;
+    const { dense, activation, painted } = plan.settings;
+    const labelMap = createLabelMap(kernels, window, painted.length);
+    const labelTile = activation
+      ? createScoreLabeller(plan.settings, activation, labelMap, kernels)
+      : createValueLabeller(plan.settings, labelMap);
+    const raster = requested.raster && plan.raster ? createRaster(plan.raster, window) : undefined;
+    const nodataLabel = painted.length - 1;
+    const hasNodataClass = plan.settings.labels.some(([, label]) => label === nodataLabel);
+
+    return {
+      add(tile, outputs) {
+        labelTile(tile, outputs);
+        const { present, own } = tile;
+        const mayHoldNaN = !activation && outputs[dense.name].data instanceof Float32Array;
+        if (!present && !raster && !hasNodataClass && !mayHoldNaN) return;
+        const labels = labelMap.labels();
+        forEachOwnRow(tile, window, (from, to) => {
+          for (let x = 0; x < own.width; x++) {
+            const label = present && !present[from + x] ? nodataLabel : labels[to + x];
+            if (raster) raster[to + x] = painted[label];
+            if (label === nodataLabel) labels[to + x] = 0;
+          }
+        });
+      },
+      finish() {
+        const scores = activation && labelMap.scores();
+        return {
+          raster,
+          pieces: requested.shapes ? polygonizeRegions(labelMap.labels(), scores, window, range.frame) : undefined,
+        };
+      },
+    };
+  },
+
+  stitch: ({ classes }: DecoderPlan<SegmentationSettings>, frame) =>
+    stitchRegions(
+      frame,
+      classes.map(({ value }) => value),
+    ),
+};
+
+/** The channel to threshold, when the other of two is the background, as an unnamed class 0 is. */
+function chooseForeground(
+  probe: ModelProbe,
+  classes: Class[],
+  labels: SegmentationSettings["labels"],
+): number | undefined {
+  const { threshold } = probe.options;
+  const foreground = probe.model.classes.length > 0 ? findForeground(classes) : 1;
+  if (threshold === undefined || foreground === undefined) return undefined;
+  // From 0.5 up it keeps only pixels where the class wins the argmax, which is faster.
+  const wins = threshold >= 0.5 && isUnderSoftmax(probe, 2) && labels[1 - foreground][1] === 0;
+  return wins ? undefined : foreground;
+}
+
+/** The class of pixels that are left out: the background, or a single channel's negative class. */
+function findFillValue(classes: Class[], single: Class | undefined): number | undefined {
+  const background = classes.find((entry) => isBackground(entry) && !entry.nodata);
+  if (background || classes.length === 0) return background?.value ?? 0;
+  if (!single) return undefined;
+  return classes.find((entry) => entry !== single && !entry.nodata)?.value ?? (single.value === 0 ? 1 : 0);
+}
+
+function createScoreLabeller(
+  settings: SegmentationSettings,
+  activation: Activation,
+  labelMap: LabelMap,
+  kernels: Kernels,
+) {
+  const { foreground } = settings;
+  const labels = Int32Array.from(settings.labels, ([, label]) => label);
+  return (tile: Tile, outputs: Tensors) => {
+    const scores = loadScores(kernels, { ...settings, activation }, tile, outputs);
+    if (foreground === undefined) scores.argmax(labelMap, labels);
+    else scores.cut(labelMap, foreground, labels[foreground], labels[1 - foreground]);
+  };
+}
+
+function createValueLabeller({ dense, labels, painted }: SegmentationSettings, labelMap: LabelMap) {
+  // Items often name only the classes that matter, and leave 0 to mean nothing.
+  const toLabel = new Map([[0, 0], [Number.NaN, painted.length - 1], ...labels]);
+  return (tile: Tile, outputs: Tensors) => {
+    const { data } = outputs[dense.name];
+    const target = labelMap.labels();
+    let value = 0;
+    let label = toLabel.get(0);
+    forEachOwnRow(tile, labelMap.window, (from, to) => {
+      for (let x = 0; x < tile.own.width; x++) {
+        if (data[from + x] !== value) {
+          value = data[from + x];
+          label = toLabel.get(value);
+        }
+        if (label === undefined) {
+          throw new InferError("item", `The model gave the class value ${value}, which the item does not name.`, {
+            hint: "Add it to classification:classes.",
+          });
+        }
+        target[to + x] = label;
+      }
+    });
+  };
+}

@@ -1,0 +1,173 @@
+/** Which of the imagery's bands feed the model. */
+
+import { firstFew } from "../../base/format.js";
+import { InferError } from "../../errors.js";
+import { redact } from "../../io/href.js";
+import type { Options } from "../../options.js";
+import type { RasterBand } from "../raster.js";
+import type { ImageryRequest, WantedBand } from "../scene.js";
+import { type BandCandidate, describeCandidate, isPrimary, isSameBand, listCandidates, matchBand } from "./match.js";
+import { type BandIdentity, identifyBand, inferSensor, isSpecific, toNameKey } from "./names.js";
+import { checkNumberedBands, matchNumbers } from "./numbered.js";
+import { findSensorInText, type Sensor } from "./sensors.js";
+
+export interface FileBand extends RasterBand {
+  commonName?: string;
+}
+
+/** What band matching needs to know of a file, which a STAC item can tell without it being opened. */
+export interface BandFile {
+  href: string;
+  /** Its name without the extension, or its asset's key. */
+  stem: string;
+  bands: FileBand[];
+  sensor?: Sensor;
+}
+
+export interface SelectedBand<T> {
+  file: T;
+  /** From 0. */
+  index: number;
+}
+
+export interface BandSelection<T> {
+  /** Date by date. */
+  bands: SelectedBand<T>[];
+  mask?: SelectedBand<T>;
+  /** A warning, when the choice rests on a guess. */
+  warning?: string;
+}
+
+/** The bands to find among the files of one footprint. */
+export interface BandQuery {
+  bands: (WantedBand & BandIdentity)[];
+  dates: number;
+  /** The value of --bands, from 1. */
+  numbers?: number[];
+  mask?: { name: string; values: number[] };
+  /** The names that mark a file as one of these bands. */
+  sought: Set<string>;
+}
+
+/** These files lack a band, which others may have. */
+export class BandMismatch extends InferError {}
+
+/** Longer lists of bands are cut short in messages. */
+const MAX_LISTED = 16;
+
+export function createBandQuery(
+  { bands, dates, platform = "" }: ImageryRequest,
+  options: Pick<Options, "bands" | "mask">,
+): BandQuery {
+  const sensor = inferSensor(bands, findSensorInText(platform));
+  const identified = bands.map((band) => ({ ...band, ...identifyBand(band.name, band.commonName, sensor) }));
+  const [name, values] = options.mask?.split(":") ?? [];
+  const mask = name === undefined ? undefined : { name: name.trim(), values: values.split(",").map(Number) };
+  if (mask?.values.some(Number.isNaN)) {
+    throw new InferError("option", `--mask has the values ${values}; expected numbers, as in scl:3,8,9.`);
+  }
+  const keys = [...identified.map(({ key }) => key ?? ""), toNameKey(mask?.name ?? "")];
+  return { bands: identified, dates, numbers: options.bands, mask, sought: new Set(keys.filter(isWordy)) };
+}
+
+/** A number or a lone letter in a file's name is more likely to count chips than to name a band. */
+const isWordy = (key: string) => key.length > 1 && /\D/.test(key);
+
+/** The bands that a file has, by its band names or its own name. Empty when neither says. */
+export function listBandKeys(file: BandFile, query: BandQuery): string[] {
+  return listCandidates([file], query).flatMap(({ own, inFileName, colour }) => {
+    const isInformative = isSpecific(own) || query.sought.has(own.key ?? "");
+    // Two stacks of the same bands repeat each other, even if one says B04 where the other says red.
+    const name = file.bands.length > 1 ? (own.meaning ?? own.key) : (own.key ?? own.meaning);
+    return (isInformative ? name : inFileName.key) ?? (isPrimary(colour) ? colour : undefined) ?? [];
+  });
+}
+
+/** Gives each band without a match the band at its own position, if the counts agree and no name contradicts it. */
+function fillByPosition<T>(
+  matched: (BandCandidate<T> | undefined)[],
+  candidates: BandCandidate<T>[],
+  query: BandQuery,
+) {
+  const opaque = candidates.filter(({ colour }) => colour !== "alpha");
+  const row = [opaque, candidates].find(({ length }) => length === matched.length);
+  if (!row) return matched;
+  return matched.map((found, position) => {
+    if (found || matched.includes(row[position])) return found;
+    const wanted = query.bands[position % query.bands.length];
+    const stated = describeCandidate(row[position]);
+    return isSpecific(wanted) && isSpecific(stated) && !isSameBand(wanted, stated) ? undefined : row[position];
+  });
+}
+
+/**
+ * Selects from the files of one footprint, the preferred file first. `ordered` says that their order is the user's,
+ * so that positions mean something across files.
+ */
+export function selectBands<T extends BandFile>(files: T[], query: BandQuery, ordered = false): BandSelection<T> {
+  const all = listCandidates(files, query);
+  const mask = query.mask && selectMask(query.mask.name, all);
+  if (query.numbers) return { bands: query.numbers.map((number) => byNumber(number, all, "--bands")), mask };
+
+  let { bands, warning } = matchNumbers(query, all);
+  const data = all.filter((candidate) => candidate !== mask);
+  if (bands.includes(undefined) && (ordered || data.every(({ file }) => file === data[0].file))) {
+    bands = fillByPosition(bands, data, query);
+  }
+  if (bands.every((band) => band !== undefined))
+    return { bands, mask, warning: warning ?? checkNumberedBands(bands, all, query) };
+  const lacking = query.bands.filter((_, i) => bands.some((band, at) => !band && at % query.bands.length === i));
+  throw mismatchError(lacking, all, query);
+}
+
+function selectMask<T extends BandFile>(name: string, all: BandCandidate<T>[]): BandCandidate<T> {
+  if (/^\d+$/.test(name)) return byNumber(Number(name), all, "--mask");
+  const [found] = matchBand(identifyBand(name, undefined), all, 1);
+  if (found) return found;
+  throw new BandMismatch("imagery", `--mask names the band ${name}, but ${describeBands(all)}.`, {
+    hint: "Give the name or the number of one of those bands, or add that band's file.",
+  });
+}
+
+function byNumber<T extends BandFile>(number: number, all: BandCandidate<T>[], flag: string): BandCandidate<T> {
+  if (number >= 1 && number <= all.length) return all[number - 1];
+  throw new BandMismatch("option", `${flag} asks for band ${number}, but ${describeBands(all)}.`, {
+    hint: `Give ${flag} numbers from 1 to ${all.length}.`,
+  });
+}
+
+/** A band's name, for messages. */
+export function getBandName({ file, index }: SelectedBand<BandFile>): string | undefined {
+  const { name, commonName, colour } = file.bands[index];
+  return name ?? commonName ?? (colour === "grey" ? undefined : colour);
+}
+
+const formatList = (names: string[]) => firstFew(names, MAX_LISTED);
+
+function describeBands(all: BandCandidate<BandFile>[]): string {
+  const { file } = all[0];
+  const several = all.some((candidate) => candidate.file !== file);
+  const names = all.map((band) => getBandName(band) ?? (several || band.inFileName.key ? band.file.stem : undefined));
+  const subject = several ? `${redact(file.href)} and the files beside it have` : `${redact(file.href)} has`;
+  const noun = all.length === 1 ? "band" : "bands";
+  if (names.every((name) => !name)) return `${subject} ${all.length} unnamed ${noun}`;
+  return `${subject} ${all.length} ${noun} (${formatList(names.map((name, i) => `${i + 1}: ${name ?? "unnamed"}`))})`;
+}
+
+function mismatchError(lacking: WantedBand[], all: BandCandidate<BandFile>[], { bands, dates }: BandQuery): InferError {
+  const names = (list: WantedBand[]) => formatList(list.flatMap(({ name, commonName }) => name ?? commonName ?? []));
+  const requested = names(bands) || `${bands.length} unnamed ${bands.length === 1 ? "band" : "bands"}`;
+  const each = dates > 1 ? ` for each of ${dates} dates` : "";
+  const which = names(lacking) && lacking.length < bands.length ? ` Nothing matches ${names(lacking)}.` : "";
+  const example = Array.from({ length: bands.length * dates }, (_, i) => i + 1);
+  const choose =
+    example.length > all.length
+      ? "give imagery that has those bands. --bands can put one band in the place of another."
+      : `say which is which with --bands, in the model's order, such as --bands ${example.join(",")}.`;
+  return new BandMismatch("imagery", `${describeBands(all)}, and the model wants ${requested}${each}.${which}`, {
+    hint:
+      dates > 1
+        ? `Give ${dates} imagery arguments, one for each date, or ${choose}`
+        : choose[0].toUpperCase() + choose.slice(1),
+  });
+}

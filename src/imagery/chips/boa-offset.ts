@@ -1,0 +1,45 @@
+/** Sentinel-2's radiometric offset (BOA_ADD_OFFSET), which must be subtracted exactly once. */
+import { redact } from "../../io/href.js";
+import type { SelectedBand } from "../bands/select.js";
+import type { WantedBand } from "../scene.js";
+import type { ImageFile } from "./image-file.js";
+
+/** From this processing baseline on, Sentinel-2 adds `OFFSET` to every value. */
+const OFFSET_BASELINE = 4;
+const OFFSET = 1000;
+
+const UNRELIABLE_FLAG = "Its item says that Earth Search has not applied that offset, which is often untrue";
+
+/** A warning if the offset may reach the model, or be subtracted twice. `subtract` is the flag's value. */
+export function checkBoaOffset({ file, index }: SelectedBand<ImageFile>, wanted: WantedBand, subtract?: number) {
+  const { baseline = 0, offsetApplied } = file;
+  const { scale, offset = 0 } = file.bands[index];
+  // The 8-bit true-colour image (TCI) has no offset.
+  if (file.type === "uint8") return undefined;
+  if (baseline < OFFSET_BASELINE && !offsetApplied && !(offsetApplied === false && offset)) return undefined;
+  const name = redact(file.href);
+  // What converting to the model's encoding subtracts, in the model's units.
+  const removed = wanted.scale && scale ? -offset / wanted.scale : 0;
+
+  if (subtract !== undefined) {
+    const isGone = (offsetApplied || removed !== 0) && !(wanted.scale && scale && wanted.offset);
+    if (subtract !== OFFSET || !isGone) return undefined;
+    const remover = offsetApplied ? "Earth Search" : "the conversion to the model's scale";
+    return `--subtract ${OFFSET} removes the offset from ${name} a second time: ${remover} has done so. Leave it out.`;
+  }
+  if (offsetApplied || (removed !== 0 && offsetApplied === undefined)) return undefined;
+  if (removed !== 0) {
+    return (
+      `${name} is converted with the offset ${offset}. ${UNRELIABLE_FLAG}. If water and shadow are stored as less ` +
+      `than ${OFFSET}, add --subtract ${+(-removed).toPrecision(6)}, or else --subtract 0. The collection sentinel-2-c1-l2a is reliable.`
+    );
+  }
+  if (baseline < OFFSET_BASELINE) return undefined;
+  return (
+    `${name} is Sentinel-2 of processing baseline ${baseline}, whose values are ${OFFSET} higher than those of earlier ` +
+    `scenes. Add --subtract ${OFFSET} if the model was trained without that offset, or else --subtract 0.` +
+    (offsetApplied === false
+      ? ` ${UNRELIABLE_FLAG}: it has, if water and shadow are stored as less than ${OFFSET}.`
+      : "")
+  );
+}

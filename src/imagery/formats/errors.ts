@@ -1,0 +1,128 @@
+import { getMessage, InferError } from "../../errors.js";
+import { isRemote, redact } from "../../io/href.js";
+import { MAX_CHUNK_BYTES } from "./format.js";
+
+/** The file as an argument of a GDAL command, safe to paste into a shell. */
+function toGdalArgument(href: string): string {
+  const shown = redact(href);
+  const path = isRemote(href) ? shown.replace(/^s3:\/\//i, "/vsis3/").replace(/^http/i, "/vsicurl/$&") : shown;
+  return /^[\w/][\w/.:@+-]*$/.test(path) ? path : `'${path.replace(/^-/, "./-").replaceAll("'", "'\\''")}'`;
+}
+
+const translate = (href: string) => `Convert it with: gdal_translate -of COG ${toGdalArgument(href)} converted.tif`;
+
+const subdataset = (href: string) =>
+  `Write each variable as a GeoTIFF with: gdal_translate -of COG -sds ${toGdalArgument(href)} converted.tif`;
+
+/** Formats that users are likely to try, by their magic bytes. */
+const UNSUPPORTED_FORMATS: [signature: RegExp, what: string, hint: (href: string) => string][] = [
+  [/^(\0\0\0.jP {2}|\xffO\xffQ)/s, "JPEG 2000", translate],
+  [/^CDF[^\x20-\xff]/, "NetCDF", subdataset],
+  [/^\x89HDF/, "HDF5 or NetCDF-4", subdataset],
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: the signature is binary.
+  [/^\x0e\x03\x13\x01/, "HDF4", subdataset],
+  [/^GRIB/, "GRIB", translate],
+  [/<VRTDataset/, "a GDAL VRT", (href) => `Give the files that it lists instead. ${translate(href)}`],
+  [/^EHFA_HEADER_TAG/, "Erdas Imagine", translate],
+  [/^(NITF|NSIF)/, "NITF", translate],
+  [/^msid/, "MrSID", translate],
+  [/^SQLite format 3/, "a GeoPackage or MBTiles database", translate],
+  [/^PMTiles/, "a PMTiles archive", () => "Serve it with `pmtiles serve`, and give its {z}/{x}/{y} address."],
+  [/^GIF8[79]a/, "GIF", translate],
+  [/^BM....\0\0\0\0/s, "BMP", translate],
+  [/^....ftyp(avi[fs]|hei[cx]|mif1)/s, "AVIF or HEIF", translate],
+  [/^(\0\0\0.JXL |\xff\n)/s, "JPEG XL", translate],
+  [/^%PDF/, "PDF", translate],
+  [/^ncols\s/i, "an ASCII grid", translate],
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: the signatures are binary.
+  [/^(PK\x03\x04|\x1f\x8b|7z\xbc\xaf)|^.{257}ustar/s, "an archive", () => "Unpack it, and give the images inside."],
+];
+
+/** What a failed download leaves behind under an image's name. */
+const FAILED_DOWNLOADS: [signature: RegExp, what: string, hint: string][] = [
+  [/^$/, "is empty", "Copy or download it again."],
+  [/^version https:\/\/git-lfs/, "is a Git LFS pointer, not the image", "Fetch the image with: git lfs pull"],
+  [
+    /<(!doctype html|html|head|body)[\s>]/i,
+    "is an HTML page, not an image",
+    "A server probably sent an error or sign-in page. Check the address, and download it again.",
+  ],
+  [
+    /^(\xef\xbb\xbf)?\s*(<[?\w]|[{[]\s*["{[])/,
+    "is XML or JSON text, not an image",
+    "A server probably sent an error message. Check the address, and download it again.",
+  ],
+];
+
+/** For a file that matches no supported format. `start` is its first bytes, read as Latin-1. */
+export function unknownFormat(href: string, start: string): InferError {
+  const name = redact(href);
+  const expected = "GeoTIFF, PNG, JPEG and WebP";
+  for (const [signature, what, hint] of UNSUPPORTED_FORMATS)
+    if (signature.test(start))
+      return new InferError("imagery", `${name} is ${what}. Only ${expected} are read.`, { hint: hint(href) });
+  for (const [signature, what, hint] of FAILED_DOWNLOADS)
+    if (signature.test(start)) return new InferError("imagery", `${name} ${what}.`, { hint });
+  return new InferError("imagery", `${name} is not an image in a supported format: ${expected}.`, {
+    hint: `GDAL may read it. ${translate(href)}`,
+  });
+}
+
+/** `what` follows "uses", as in "LZMA compression". */
+export function unsupported(href: string, what: string): InferError {
+  return new InferError("imagery", `${redact(href)} uses ${what}, which is unsupported.`, { hint: translate(href) });
+}
+
+export function complexSamples(href: string): InferError {
+  const amplitude = toGdalArgument(`DERIVED_SUBDATASET:AMPLITUDE:${redact(href)}`);
+  return new InferError("imagery", `${redact(href)} holds complex samples, and a model needs real values.`, {
+    hint: `Take their amplitude with: gdal_translate -of COG -ot Float32 ${amplitude} converted.tif`,
+  });
+}
+
+/** An image that lacks a geotransform or a CRS. */
+export class NotGeoreferenced extends InferError {}
+
+export function needsWarping(href: string, placement: "control points" | "RPCs"): InferError {
+  const method = placement === "RPCs" ? "-rpc" : "-tps";
+  return new NotGeoreferenced(
+    "imagery",
+    `${redact(href)} is georeferenced only by ${placement}, and has no geotransform.`,
+    {
+      hint: `Warp it onto a regular grid with: gdalwarp ${method} -of COG ${toGdalArgument(href)} warped.tif`,
+    },
+  );
+}
+
+export function damaged(href: string, problem: string, cause?: unknown): InferError {
+  return new InferError("imagery", `${redact(href)} is damaged: ${problem}.`, {
+    hint: "Copy or download it again, or export it again.",
+    cause,
+  });
+}
+
+export function truncatedFile(href: string, size: number, needed: number): InferError {
+  const message = `${redact(href)} is truncated: it has ${size} bytes, and needs at least ${needed}.`;
+  return new InferError("imagery", message, { hint: "Copy or download it again." });
+}
+
+/** Reports whatever a codec throws as damage to the file. */
+export async function guardDecode<T>(href: string, part: string, decode: () => T | Promise<T>): Promise<T> {
+  try {
+    return await decode();
+  } catch (error) {
+    if (error instanceof InferError && error.code !== "imagery") throw error;
+    const reason = getMessage(error).trim().split("\n")[0].replace(/\.$/, "");
+    throw damaged(href, `${part} cannot be decoded, and may be truncated (${reason})`, error);
+  }
+}
+
+export function checkLimit(href: string, what: string, found: number, limit: number, hint?: string): void {
+  if (found > limit)
+    throw new InferError("limit", `${redact(href)} has ${found} ${what}, and the limit is ${limit}.`, { hint });
+}
+
+export function checkChunkBytes(href: string, bytes: number): void {
+  if (bytes > MAX_CHUNK_BYTES)
+    checkLimit(href, "bytes of pixels to decode in one piece", bytes, MAX_CHUNK_BYTES, translate(href));
+}

@@ -1,0 +1,85 @@
+/**
+ * The interface between the core and its host. An href is a URL (http, https or s3), a key of `IoAccess.blobs`, or
+ * an absolute local path.
+ */
+
+/** A file that is read by ranges. */
+export interface ByteSource {
+  readonly href: string;
+  readonly size: number;
+  /** Changes when the content does: an ETag, or a modification time. */
+  readonly version: string;
+  /** Fewer than `length` bytes come back only at the end of the file. */
+  read(offset: number, length: number): Promise<Uint8Array>;
+  close(): Promise<void>;
+}
+
+/** 8- or 16-bit pixels, interleaved, as the file stores them: no colour profile or rotation is applied. */
+export interface DecodedImage {
+  width: number;
+  height: number;
+  channels: number;
+  data: Uint8Array | Uint16Array;
+}
+
+/** Codecs that each host has natively. */
+export interface HostCodecs {
+  /** A zlib stream that unpacks to at most `size` bytes. */
+  inflate(bytes: Uint8Array, size: number): Promise<Uint8Array>;
+  /** A whole JPEG, PNG or WebP file. */
+  decodePicture(bytes: Uint8Array): Promise<DecodedImage>;
+}
+
+/** The host's file system. */
+export interface HostFiles {
+  /** Undefined when there is no such file. */
+  open(path: string): Promise<ByteSource | undefined>;
+  /** Every file under a folder or matching a glob, in path order. Undefined when `path` is neither. */
+  list(path: string): Promise<string[] | undefined>;
+  /** The path with symlinks resolved, to check against `IoAccess.allowDirs`. */
+  realPath(path: string): Promise<string>;
+}
+
+export interface S3Settings {
+  region: string;
+  endpoint?: string;
+  requesterPays?: boolean;
+  credentials?: { accessKeyId: string; secretAccessKey: string; sessionToken?: string };
+}
+
+/** What differs between Node and a browser. */
+export interface Host {
+  fetch: typeof fetch;
+  codecs: HostCodecs;
+  files?: HostFiles;
+  s3?: () => Promise<S3Settings>;
+}
+
+/** What one call may access. It is sent to workers as it is, and is never stored: it can hold secrets. */
+export interface IoAccess {
+  headers?: Record<string, string>;
+  /** The origins that the user named. `headers` go to these alone. */
+  trustedOrigins?: string[];
+  offline?: boolean;
+  /** When set, only these hosts (`name` or `name:port`) are fetched from, after redirects too. */
+  allowHosts?: string[];
+  /** When set, only files under these folders are read. */
+  allowDirs?: string[];
+  /** Files that the caller holds in memory, by href. */
+  blobs?: Record<string, Uint8Array | Blob>;
+}
+
+/** Everything that the stages read through: a host, bound to one call's access and signal. */
+export interface Io {
+  readonly codecs: HostCodecs;
+  readonly access: IoAccess;
+  readonly signal: AbortSignal | undefined;
+  /** Undefined when there is no such file. */
+  open(href: string): Promise<ByteSource | undefined>;
+  /** A whole file of at most `limit` bytes, from servers without ranges too. Undefined when there is no such file. */
+  read(href: string, limit: number): Promise<Uint8Array | undefined>;
+  /** The files of a folder or glob, on disk or among the blobs, in path order. Undefined when `href` is neither. */
+  list(href: string): Promise<string[] | undefined>;
+  /** A GET, with allow-lists, redirects and retries applied. Read or cancel its body, to free the connection slot. */
+  request(url: string, headers?: Record<string, string>): Promise<Response>;
+}

@@ -1,0 +1,40 @@
+import { InferError } from "../errors.js";
+import { isS3, redact } from "./href.js";
+
+/** The cause of an error that comes from an HTTP status. */
+class StatusError extends Error {
+  constructor(readonly status: number) {
+    super(`HTTP ${status}`);
+  }
+}
+
+/** HTTP 401 or 403. Unlistable buckets and signed links also answer so for a file that does not exist. */
+export function isDenied(error: unknown): boolean {
+  return error instanceof InferError && error.cause instanceof StatusError && [401, 403].includes(error.cause.status);
+}
+
+/** Whether the status is one that a retry will not change. */
+export function isRejected(error: unknown): boolean {
+  return error instanceof InferError && error.cause instanceof StatusError && !isRetryable(error.cause.status);
+}
+
+export function isAbsent(status: number): boolean {
+  return status === 404 || status === 410 || status === 204;
+}
+
+export function isRetryable(status: number): boolean {
+  return [408, 425, 429, 500, 502, 503, 504].includes(status) || (status >= 520 && status <= 524);
+}
+
+export function statusError(href: string, status: number, detail = ""): InferError {
+  const message = `The server answered HTTP ${status} for ${redact(href)}${detail}.`;
+  return new InferError("network", message, { hint: chooseHint(href, status), cause: new StatusError(status) });
+}
+
+function chooseHint(href: string, status: number): string {
+  if (isRetryable(status)) return "Try again later.";
+  if (isS3(href))
+    return "Check AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY or AWS_PROFILE, AWS_REGION and AWS_ENDPOINT_URL.";
+  if (status !== 401 && status !== 403) return "Check the link.";
+  return 'Renew a signed link, or pass a token with --header "Authorization: Bearer TOKEN". Headers go only to hosts that you name.';
+}

@@ -1,0 +1,55 @@
+import type { RenderScene, ResultSchema } from "../../output/results.js";
+import type { OutputSink, ResultWriter } from "../../output/writer.js";
+import type { Destination } from "./destination.js";
+import { expandName } from "./paths.js";
+
+/** One output, as its format's writer sees it. */
+export interface OutputTarget {
+  /** As the user gave it, perhaps with `{name}`. */
+  path: string;
+  destination: Destination;
+  schema: ResultSchema;
+  render: RenderScene;
+  warn?: (message: string) => void;
+}
+
+/** Gives an encoder a file, and closes it when the encoder is done. */
+export async function toFile(
+  destination: Destination,
+  encode: (sink: OutputSink) => ResultWriter | Promise<ResultWriter>,
+  path?: string,
+): Promise<ResultWriter> {
+  const file = await destination.create(path);
+  const writer = await encode(file);
+  return { ...writer, finish: () => writer.finish().then(file.close) };
+}
+
+/** Writes a file for each scene, with one open at a time. A scene that gave no results gets its file too. */
+export function sceneByScene(
+  target: OutputTarget,
+  encode: (sink: OutputSink, scene: number) => Promise<ResultWriter>,
+): ResultWriter {
+  const paths = expandName(target.path, target.schema.scenes);
+  let current: ResultWriter | undefined;
+  let next = 0;
+
+  async function advanceTo(scene: number): Promise<void> {
+    for (; next <= scene; next++) {
+      await current?.finish();
+      current =
+        next < paths.length ? await toFile(target.destination, (sink) => encode(sink, next), paths[next]) : undefined;
+    }
+  }
+
+  return {
+    async write({ scene, features, rasters }) {
+      for (const piece of rasters) {
+        await advanceTo(piece.scene);
+        await current?.write({ features: [], rasters: [piece] });
+      }
+      await advanceTo(scene ?? 0);
+      await current?.write({ features, rasters: [] });
+    },
+    finish: () => advanceTo(paths.length),
+  };
+}

@@ -1,0 +1,25 @@
+// What `check` and `init` can learn of a model without imagery.
+import { ignore } from "../base/ignore.js";
+import { type PlanContext, planPipeline } from "./make-plan.js";
+import type { Pipeline } from "./plan.js";
+import { findStatedTile, tryStatedTile } from "./tile-size.js";
+import { square } from "./trial.js";
+
+/** The trial tile of a model of dynamic size, when there is no imagery to choose one by. */
+const TRIAL_TILE = square(256);
+/** How ONNX Runtime's operators report an empty tensor. */
+const EMPTY_TENSOR = /[{[(,]\s*0\s*[,}\])]|\b(value|size) (of )?0\b|\bempty\b|1 or more inputs/i;
+
+export const THROWS_WHEN_EMPTY =
+  "The graph throws on a blank tile, so its outputs can be checked only on imagery, and a run stops at the first " +
+  "tile in which it finds nothing. Export it again, so that it can give an empty result.";
+
+/** Undefined for a graph that throws on the blank tile as it finds nothing there. */
+export async function planWithoutImagery(context: PlanContext): Promise<Pipeline | undefined> {
+  const stated = findStatedTile(context);
+  // Nobody asked for the trial tile's size, so a change of it needs no warning.
+  const trial = await tryStatedTile(stated ? context : { ...context, warn: ignore }, stated ?? TRIAL_TILE);
+  if (trial.sample) return planPipeline(context, trial, trial.sample);
+  if (!EMPTY_TENSOR.test(trial.failure.message)) throw trial.failure;
+  return undefined;
+}

@@ -1,0 +1,80 @@
+// Masks NaN in a model's outputs before they are decoded, and tracks their range.
+
+import type { DecoderPlan, DenseLayout, Tile } from "../decoders/decoder.js";
+import { toPlanes } from "../decoders/dense.js";
+import { forEachOwnRow } from "../decoders/raster.js";
+import type { Kernels } from "../engine/kernels.js";
+import type { Tensor, Tensors } from "../engine/tensor.js";
+import { MISSING, PRESENT } from "../imagery/raster.js";
+
+/** Floats go to the kernels in pieces that stay in the CPU cache. */
+const PIECE = 8192;
+
+export const NAN_WARNING =
+  "The model gave NaN (not a number) for some of the imagery, which is left unmapped. Check the scaling " +
+  "(--divide-by, --mean, --std) and --nodata; a model that overflows in half precision needs a float32 export.";
+
+export interface OutputChecker {
+  /** The tile, with NaN pixels masked. Undefined when a whole-tile prediction has NaN. */
+  check(tile: Tile, outputs: Tensors): Tile | undefined;
+  /** The minimum and maximum so far. */
+  range: Float32Array;
+}
+
+export function createOutputChecker(
+  { dense, shapes }: DecoderPlan,
+  kernels: Kernels,
+  warn: (message: string) => void,
+): OutputChecker {
+  const range = Float32Array.of(Infinity, -Infinity);
+
+  /** Widens the range too. */
+  function scanForNaN({ data: values }: Tensor): boolean {
+    const rangeAt = kernels.put("range", range);
+    const pieceAt = kernels.reserve("screened", 4 * PIECE);
+    const floats = kernels.view(Float32Array, pieceAt, PIECE);
+    let found = 0;
+    for (let start = 0; start < values.length; start += PIECE) {
+      const piece = values.subarray(start, start + PIECE);
+      floats.set(piece);
+      found |= kernels.call.widenRange(pieceAt, piece.length, rangeAt);
+    }
+    range.set(kernels.view(Float32Array, rangeAt, range.length));
+    return found !== 0;
+  }
+
+  function check(tile: Tile, outputs: Tensors): Tile | undefined {
+    const used = dense
+      ? [outputs[dense.name]]
+      : Object.values(outputs).filter(({ data }) => data instanceof Float32Array);
+    if (!used.some(scanForNaN)) return tile;
+    if (!dense || shapes === "cells") {
+      warn(NAN_WARNING);
+      return shapes === "cells" ? undefined : tile;
+    }
+    const present = maskNaN(dense, tile, outputs);
+    if (present) warn(NAN_WARNING);
+    // A regression's NaN is its nodata already, and its other bands may be valid.
+    return present && shapes ? { ...tile, present } : tile;
+  }
+
+  return { check, range };
+}
+
+/** Undefined when all NaN lie where there is no imagery, or on another tile's pixels. */
+function maskNaN(dense: DenseLayout, tile: Tile, outputs: Tensors): Uint8Array | undefined {
+  const pixels = dense.width * dense.height;
+  const planes = toPlanes(dense, outputs);
+  const present = tile.present?.slice() ?? new Uint8Array(pixels).fill(PRESENT);
+  let masked = false;
+  for (let plane = 0; plane < planes.length; plane += pixels) {
+    forEachOwnRow(tile, tile.window, (from) => {
+      for (let at = from; at < from + tile.own.width; at++) {
+        if (present[at] === MISSING || !Number.isNaN(planes[plane + at])) continue;
+        present[at] = MISSING;
+        masked = true;
+      }
+    });
+  }
+  return masked ? present : undefined;
+}

@@ -1,0 +1,54 @@
+// Test-time augmentation (TTA): the mean of a model's outputs over a tile's flips and 90° rotations (the D4 group).
+
+import type { DenseLayout } from "../decoders/decoder.js";
+import { toPlanes } from "../decoders/dense.js";
+import { gather } from "../engine/convert.js";
+import type { Tensors } from "../engine/tensor.js";
+import type { Size } from "../geo/grid.js";
+
+export type PredictTile = (planes: Float32Array) => Promise<Tensors>;
+
+interface Orientation {
+  flipX: boolean;
+  flipY: boolean;
+  transposed: boolean;
+}
+
+const ORIENTATIONS: Orientation[] = Array.from({ length: 8 }, (_, i) => ({
+  flipX: (i & 1) > 0,
+  flipY: (i & 2) > 0,
+  transposed: i >= 4,
+}));
+
+/** Flips, and then transposes. */
+function orient(
+  planes: Float32Array,
+  { width, height }: Size,
+  { flipX, flipY, transposed }: Orientation,
+): Float32Array {
+  const [across, down] = [flipX ? -1 : 1, flipY ? -width : width];
+  const origin = (flipX ? width - 1 : 0) + (flipY ? (height - 1) * width : 0);
+  const strides = transposed ? [across, down] : [down, across];
+  return gather(planes, [planes.length / (width * height), height, width], [width * height, ...strides], origin);
+}
+
+const invert = (orientation: Orientation): Orientation =>
+  orientation.transposed ? { ...orientation, flipX: orientation.flipY, flipY: orientation.flipX } : orientation;
+
+export function withTta(predict: PredictTile, tile: Size, dense: DenseLayout): PredictTile {
+  // A tile that is not square would change its shape in a 90° rotation.
+  const orientations = tile.width === tile.height ? ORIENTATIONS : ORIENTATIONS.filter(({ transposed }) => !transposed);
+  const pixels = dense.width * dense.height;
+  return async (planes) => {
+    const predictions = await Promise.all(
+      orientations.map((orientation) => predict(orient(planes, tile, orientation))),
+    );
+    const mean = new Float32Array(dense.channels * pixels);
+    predictions.forEach((outputs, i) => {
+      const values = orient(toPlanes(dense, outputs), dense, invert(orientations[i]));
+      for (let at = 0; at < mean.length; at++) mean[at] += values[at] / orientations.length;
+    });
+    const data = dense.channelsLast ? gather(mean, [pixels, dense.channels], [1, pixels]) : mean;
+    return { [dense.name]: { shape: predictions[0][dense.name].shape, data } };
+  };
+}

@@ -1,0 +1,227 @@
+// The workers that all of a process's runs share. They start when needed, and are replaced when they crash.
+
+import { ignore } from "../../base/ignore.js";
+import { createCancelFlag, setCancelFlag } from "../../decoders/cancellation.js";
+import type { SessionSpec } from "../../engine/session.js";
+import type { Infer } from "../../engine/tensor.js";
+import { aborted, InferError } from "../../errors.js";
+import type { BlockResult, BlockSpec } from "../block.js";
+import { serveFetch } from "./relay-fetch.js";
+import { connect, type Remote, type RpcPort } from "./rpc.js";
+import type { RunSpec, WorkerCalls } from "./worker.js";
+
+/** A thread that runs `serveBlocks`. */
+export interface WorkerThread extends RpcPort {
+  /** Only a busy thread may keep its process alive. */
+  setBusy(busy: boolean): void;
+}
+
+export type SpawnWorker = (onExit: (reason: string) => void) => WorkerThread;
+
+/** One model's sessions on the worker pool. */
+export interface SessionPool {
+  infer: Infer;
+  /** How many blocks it runs at once. */
+  capacity(remoteImagery: boolean): number;
+  startRun(
+    job: Omit<RunSpec, "id" | "relayed" | "cancelled">,
+    remoteImagery: boolean,
+    fetch?: typeof globalThis.fetch,
+  ): RunHandle;
+  close(): Promise<void>;
+}
+
+/** One run's handle on the pool. */
+export interface RunHandle {
+  runBlock(blockSpec: BlockSpec): Promise<BlockResult>;
+  /** Runs a block for another thread. Its result goes straight to that port, and costs this thread nothing. */
+  deliver(blockSpec: BlockSpec, recipient: MessagePort): Promise<void>;
+  /** Drops its queued blocks, and resolves when the running ones have stopped. */
+  end(): Promise<void>;
+}
+
+export interface WorkerPool {
+  /** Starts this many workers ahead of need. */
+  warm(count: number): void;
+  /** The model may use `workerCount` workers. */
+  start(spec: SessionSpec, workerCount: number): Promise<SessionPool>;
+}
+
+interface PooledWorker {
+  remote: Remote<WorkerCalls>;
+  blocks: number;
+  sessions: Map<string, Promise<void>>;
+}
+
+interface QueuedBlock {
+  runSpec: RunSpec;
+  workerCount: number;
+  /** How many blocks a worker may have at once. */
+  perWorker: number;
+  take(worker: PooledWorker): void;
+  drop(): void;
+}
+
+/** The worker that holds GPU sessions. Each one's memory arena grows without bound, so all workers share one. */
+const DEVICE = -1;
+
+export function createWorkerPool(spawn: SpawnWorker): WorkerPool {
+  const workers = new Map<number, PooledWorker>();
+  const users = new Map<string, number>();
+  const sharedSessions = new Set<string>();
+  const fetches = new Map<string, typeof fetch>();
+  let queue: QueuedBlock[] = [];
+  let lastId = 0;
+
+  function getWorker(index: number): PooledWorker {
+    const existing = workers.get(index);
+    if (existing) return existing;
+    const thread = spawn((reason) => {
+      workers.delete(index);
+      fail(new InferError("internal", `A worker stopped unexpectedly: ${reason}`));
+      if (index === DEVICE) for (const key of sharedSessions) void unload(key);
+    });
+    const { remote, fail } = connect<WorkerCalls>(
+      thread,
+      serveFetch((id) => fetches.get(id)),
+      thread.setBusy,
+    );
+    thread.setBusy(false);
+    const worker = { remote, blocks: 0, sessions: new Map() };
+    workers.set(index, worker);
+    return worker;
+  }
+
+  function once(worker: PooledWorker, key: string, load: () => Promise<void>): Promise<void> {
+    const loading =
+      worker.sessions.get(key) ??
+      load().catch((error) => {
+        worker.sessions.delete(key);
+        throw error;
+      });
+    worker.sessions.set(key, loading);
+    return loading;
+  }
+
+  /** Gives the worker that holds the session itself. */
+  async function loadSession(spec: SessionSpec, cpuWorker = getWorker(0)): Promise<PooledWorker> {
+    const worker = spec.provider === "cpu" ? cpuWorker : getWorker(DEVICE);
+    await once(worker, spec.key, () => worker.remote.load(spec));
+    return worker;
+  }
+
+  async function attachSession(worker: PooledWorker, spec: SessionSpec): Promise<void> {
+    const device = await loadSession(spec, worker);
+    if (device === worker) return;
+    sharedSessions.add(spec.key);
+    await once(worker, spec.key, async () => {
+      const { port1, port2 } = new MessageChannel();
+      await Promise.all([device.remote.shareSession(spec.key, port1), worker.remote.useSession(spec.key, port2)]);
+    });
+  }
+
+  async function unload(key: string): Promise<void> {
+    sharedSessions.delete(key);
+    const unloading = [...workers.values()].map(async ({ sessions, remote }) => {
+      const loading = sessions.get(key);
+      if (!sessions.delete(key)) return;
+      await loading;
+      // A later user may have loaded it again meanwhile.
+      if (!sessions.has(key)) await remote.unload(key);
+    });
+    await Promise.allSettled(unloading);
+  }
+
+  function dispatch(): void {
+    queue = queue.filter((queued) => {
+      const loads = Array.from({ length: queued.workerCount }, (_, index) => workers.get(index)?.blocks ?? 0);
+      const least = Math.min(...loads);
+      if (least >= queued.perWorker) return true;
+      queued.take(getWorker(loads.indexOf(least)));
+      return false;
+    });
+  }
+
+  async function start(spec: SessionSpec, workerCount: number): Promise<SessionPool> {
+    const { key, provider, batching } = spec;
+    // A second block hides network latency, and keeps a GPU fed between one block and the next.
+    const countPerWorker = (remoteImagery: boolean) => (remoteImagery || provider !== "cpu" ? 2 : 1);
+    const maxInFlight = provider === "cpu" ? batching.size : Math.ceil((2 * batching.size) / workerCount) + 1;
+
+    async function close(): Promise<void> {
+      const left = (users.get(key) ?? 0) - 1;
+      if (left > 0) return void users.set(key, left);
+      users.delete(key);
+      await unload(key);
+    }
+
+    const startRun: SessionPool["startRun"] = (work, remoteImagery, fetch) => {
+      const runSpec = { ...work, id: String(++lastId), relayed: fetch !== undefined, cancelled: createCancelFlag() };
+      const used = new Set<PooledWorker>();
+      let ended = false;
+      if (fetch) fetches.set(runSpec.id, fetch);
+
+      async function runOn<T>(worker: PooledWorker, call: (remote: PooledWorker["remote"]) => Promise<T>): Promise<T> {
+        worker.blocks++;
+        used.add(worker);
+        try {
+          await attachSession(worker, spec);
+          if (ended) throw aborted();
+          return await call(worker.remote);
+        } finally {
+          worker.blocks--;
+          queueMicrotask(dispatch);
+        }
+      }
+
+      const enqueue = <T>(call: (remote: PooledWorker["remote"]) => Promise<T>) =>
+        new Promise<T>((resolve, reject) => {
+          if (ended) throw aborted();
+          queue.push({
+            runSpec,
+            workerCount,
+            perWorker: countPerWorker(remoteImagery),
+            take: (worker) => resolve(runOn(worker, call)),
+            drop: () => reject(aborted()),
+          });
+          dispatch();
+        });
+
+      return {
+        runBlock: (blockSpec) => enqueue((remote) => remote.run(key, maxInFlight, runSpec, blockSpec)),
+        deliver: (blockSpec, recipient) =>
+          enqueue((remote) => remote.deliver(key, maxInFlight, runSpec, blockSpec, recipient)),
+        async end() {
+          ended = true;
+          setCancelFlag(runSpec.cancelled);
+          for (const queued of queue) if (queued.runSpec === runSpec) queued.drop();
+          queue = queue.filter((queued) => queued.runSpec !== runSpec);
+          await Promise.all([...used].map(({ remote }) => remote.end(runSpec.id).catch(ignore)));
+          fetches.delete(runSpec.id);
+        },
+      };
+    };
+
+    users.set(key, (users.get(key) ?? 0) + 1);
+    // Workers that were started ahead of need load it meanwhile. Their first block reports any failure.
+    for (const [index, worker] of workers)
+      if (provider === "cpu" && index > 0 && index < workerCount) loadSession(spec, worker).catch(ignore);
+    await loadSession(spec).catch(async (error) => {
+      await close();
+      throw error;
+    });
+    return {
+      infer: async (inputs) => (await loadSession(spec)).remote.infer(key, inputs),
+      capacity: (remoteImagery) => workerCount * countPerWorker(remoteImagery),
+      startRun,
+      close,
+    };
+  }
+
+  /** By a call, so that the process waits for it: exiting while native code loads would crash. */
+  function warm(count: number): void {
+    for (let index = 0; index < count; index++) if (!workers.has(index)) getWorker(index).remote.warm().catch(ignore);
+  }
+
+  return { warm, start };
+}

@@ -1,0 +1,157 @@
+// What a worker does: it holds sessions, and runs blocks on them or shares them with other workers.
+
+import { free } from "../../base/memory.js";
+import type { CancelFlag } from "../../decoders/cancellation.js";
+import { createBatcher } from "../../engine/batcher.js";
+import { createKernels } from "../../engine/kernels.js";
+import type { OpenSession, Session, SessionSpec } from "../../engine/session.js";
+import type { RawTensors } from "../../engine/tensor.js";
+import { aborted, InferError } from "../../errors.js";
+import { createReader } from "../../imagery/read/reader.js";
+import type { LayerReader } from "../../imagery/scene.js";
+import { createIo } from "../../io/create-io.js";
+import type { Host, IoAccess } from "../../io/io.js";
+import { sleep } from "../../io/waiting.js";
+import type { Pipeline } from "../../plan/plan.js";
+import { type BlockResult, type BlockSpec, runBlock, type WorkerContext } from "../block.js";
+import { type FetchCalls, relayFetch } from "./relay-fetch.js";
+import { connect, type RpcPort, toRpcPort } from "./rpc.js";
+import { transferTensors } from "./transfer-tensors.js";
+
+/** What all the blocks of one run share. */
+export interface RunSpec {
+  id: string;
+  pipeline: Pipeline;
+  access: IoAccess;
+  /** Whether requests go through the caller's own `fetch`. */
+  relayed: boolean;
+  cancelled?: CancelFlag;
+}
+
+export type WorkerCalls = ReturnType<typeof serveBlocks>;
+
+/** A tile's own buffers are used again for the next. */
+const copyTensors = (tensors: RawTensors): RawTensors =>
+  Object.fromEntries(Object.entries(tensors).map(([name, tensor]) => [name, { ...tensor, data: tensor.data.slice() }]));
+
+/** How long a block may read before it yields to the event loop. */
+const READING_MS = 200;
+
+/** A heavily downsampled tile can take minutes to read, without ever yielding to hear that its run was cancelled. */
+function withYields(reader: LayerReader, signal: AbortSignal): LayerReader {
+  let since = performance.now();
+  return {
+    ...reader,
+    async read(...request) {
+      if (performance.now() - since > READING_MS) {
+        await sleep(0, signal);
+        since = performance.now();
+      }
+      return reader.read(...request);
+    },
+  };
+}
+
+/** `warm` loads the runtime ahead of the first model. */
+export function serveBlocks(port: RpcPort, host: Host, openSession: OpenSession, warm = (): void => {}) {
+  const sessions = new Map<string, Session>();
+  const runs = new Map<string, { reader: LayerReader; controller: AbortController; running: Set<Promise<unknown>> }>();
+  const idle: Pick<WorkerContext, "kernels" | "buffers">[] = [];
+
+  function getSession(key: string): Session {
+    const session = sessions.get(key);
+    if (!session) throw aborted();
+    return session;
+  }
+
+  function getRunState({ id, access, relayed }: RunSpec) {
+    const known = runs.get(id);
+    if (known) return known;
+    const controller = new AbortController();
+    const io = createIo(relayed ? { ...host, fetch: relayFetch(pool.remote, id) } : host, access, controller.signal);
+    const state = { reader: createReader(io), controller, running: new Set<Promise<unknown>>() };
+    runs.set(id, state);
+    return state;
+  }
+
+  const calls = {
+    warm,
+
+    async load(spec: SessionSpec): Promise<void> {
+      const { run, close } = await openSession(spec);
+      sessions.set(spec.key, { run: createBatcher(run, spec.batching), close });
+    },
+
+    /** Runs another worker's tiles on this one's session. */
+    shareSession(key: string, client: MessagePort): void {
+      async function infer(inputs: RawTensors): Promise<RawTensors> {
+        const outputs = await calls.infer(key, inputs);
+        for (const { data } of Object.values(inputs)) free(data);
+        return transferTensors(outputs);
+      }
+      connect(toRpcPort(client), { infer });
+    },
+
+    /** Sends this model's tiles to the worker that has the GPU session. */
+    useSession(key: string, owner: MessagePort): void {
+      const { remote, fail } = connect<{ infer: Session["run"] }>(toRpcPort(owner), {});
+      async function close(): Promise<void> {
+        fail(new InferError("internal", "The worker that held the model stopped."));
+        owner.close();
+      }
+      sessions.set(key, { run: (inputs) => remote.infer(transferTensors(copyTensors(inputs))), close });
+    },
+
+    async unload(key: string): Promise<void> {
+      const session = sessions.get(key);
+      sessions.delete(key);
+      await session?.close();
+    },
+
+    infer: (key: string, inputs: RawTensors) => getSession(key).run(inputs),
+
+    async run(key: string, maxInFlight: number, runSpec: RunSpec, blockSpec: BlockSpec): Promise<BlockResult> {
+      const { reader, controller, running } = getRunState(runSpec);
+      const { signal } = controller;
+      const session = getSession(key);
+      const infer = (inputs: RawTensors) => session.run(inputs, signal);
+      const tools = idle.pop() ?? { kernels: createKernels(), buffers: [] };
+      const context = {
+        ...tools,
+        reader: withYields(reader, signal),
+        infer,
+        maxInFlight,
+        signal,
+        cancelled: runSpec.cancelled,
+      };
+      const result = runBlock(runSpec.pipeline, blockSpec, context);
+      running.add(result);
+      const finished = await result.finally(() => running.delete(result));
+      // After a failure the tools are dropped, as a read may still be writing to their memory.
+      idle.push(tools);
+      return finished;
+    },
+
+    async deliver(
+      key: string,
+      maxInFlight: number,
+      runSpec: RunSpec,
+      blockSpec: BlockSpec,
+      recipient: MessagePort,
+    ): Promise<void> {
+      recipient.postMessage(await calls.run(key, maxInFlight, runSpec, blockSpec));
+    },
+
+    /** Stops a run's blocks at their next tile, and closes its files. */
+    async end(id: string): Promise<void> {
+      const state = runs.get(id);
+      runs.delete(id);
+      state?.controller.abort();
+      await Promise.allSettled(state?.running ?? []);
+      await state?.reader.close();
+    },
+  };
+
+  const pool = connect<FetchCalls>(port, calls);
+  return calls;
+}

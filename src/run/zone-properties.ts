@@ -1,0 +1,37 @@
+// A feature's columns: its own, and the properties copied from its zone.
+import type { DecoderPlan } from "../decoders/decoder.js";
+import type { Options } from "../options.js";
+import { dedupeNames } from "../output/columns.js";
+import type { Column } from "../output/results.js";
+
+type ZoneProperties = Record<string, unknown>;
+
+export function listOwnColumns({ columns = [] }: DecoderPlan, { geometry }: Options): Column[] {
+  const classed: Column[] = [
+    { name: "class", type: "string" },
+    { name: "class_value", type: "integer" },
+    { name: "score", type: "number" },
+  ];
+  return [
+    ...(columns.includes("embedding") ? [] : classed),
+    { name: geometry === "line" ? "length_m" : "area_m2", type: "number" },
+    ...columns.map((name): Column => ({ name, type: name === "embedding" ? "numbers" : "json" })),
+    { name: "source", type: "string" },
+  ];
+}
+
+/** What each zone copies to its features. `class_value` is always reserved: summaries take it for the model's. */
+export function renameZoneProperties(zones: ZoneProperties[], own: Column[]): ZoneProperties[] {
+  return renameClashes(zones, [...new Set([...own.map(({ name }) => name), "class_value"])]);
+}
+
+/** The zones' properties, with any name in `ours` changed to `<name>_2`. */
+export function renameClashes(zones: ZoneProperties[], ours: string[]): ZoneProperties[] {
+  const theirs = [...new Set(zones.flatMap(Object.keys))];
+  const distinct = dedupeNames([...ours, ...theirs]).slice(ours.length);
+  const renamed = new Map(theirs.flatMap((name, i) => (ours.includes(name) ? [[name, distinct[i]] as const] : [])));
+  if (renamed.size === 0) return zones;
+  return zones.map((properties) =>
+    Object.fromEntries(Object.entries(properties).map(([name, value]) => [renamed.get(name) ?? name, value])),
+  );
+}

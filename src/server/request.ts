@@ -1,0 +1,128 @@
+// Parses and validates a request's query and body.
+
+import { keepBigIntegers } from "../base/big-integers.js";
+import { isRecord } from "../base/json.js";
+import { getMessage } from "../errors.js";
+import { isRemote } from "../io/href.js";
+import { decodeText } from "../io/text.js";
+import { type Options, parseOptions } from "../options.js";
+import type { UserInput } from "../run/platform.js";
+import type { Runner } from "../run/runner.js";
+import type { Feature } from "../vector/feature.js";
+import { bodyTooLarge } from "./body.js";
+import { HttpError } from "./http-error.js";
+import { MAX_TILE_SIZE } from "./tile-limit.js";
+
+export interface PredictRequest {
+  runner: Runner;
+  imagery: UserInput[];
+  options: Options;
+  warnings?: string[];
+  /** Gives a feature the properties that this route's clients expect. */
+  transform?(feature: Feature): Feature;
+}
+
+/** Parsed, JSON takes up to twenty times its size. */
+export const MAX_JSON_BYTES = 16e6;
+const MAX_DEPTH = 64;
+export const MAX_IMAGERY = 1000;
+const MAX_LINK_LENGTH = 8192;
+/** Matching a glob takes time that grows as a power of its stars. */
+const MAX_STARS = 6;
+
+/** Options that name a file on the command line. A request may give the features themselves. */
+export const INLINE_OPTIONS = ["aoi", "exclude"] as const;
+
+export const badRequest = (message: string, hint?: string): HttpError => new HttpError("request", message, hint);
+
+function isShallow(value: unknown, levels: number): boolean {
+  if (typeof value !== "object" || value === null) return true;
+  return levels > 0 && (Array.isArray(value) ? value : Object.values(value)).every((own) => isShallow(own, levels - 1));
+}
+
+export function parseObject(body: Uint8Array): Record<string, unknown> {
+  if (body.length > MAX_JSON_BYTES) throw bodyTooLarge(MAX_JSON_BYTES, "Simplify the GeoJSON, or split the request.");
+  const text = decodeText(body);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw badRequest(`The body is not JSON: ${getMessage(error)}`);
+  }
+  if (!isRecord(value)) throw badRequest("The body is JSON, but not an object.");
+  if (!isShallow(value, MAX_DEPTH)) throw badRequest(`The body is nested more than ${MAX_DEPTH} levels deep.`);
+  return keepBigIntegers(text, value, "aoi");
+}
+
+export function parseRequestOptions(given: Record<string, unknown>): Options {
+  const { aoi: _aoi, exclude: _exclude, ...plain } = given;
+  const nested = Object.keys(plain).find((key) => [plain[key]].flat().some((value) => value instanceof Object));
+  if (nested) throw new HttpError("option", `${nested} holds an object; expected a number, text, or a list of them.`);
+  const options = parseOptions(plain, "caller");
+  for (const name of INLINE_OPTIONS) {
+    const features = given[name] ?? undefined;
+    if (isRecord(features)) options[name] = features;
+    else if (features !== undefined) {
+      throw new HttpError(
+        "option",
+        `${name} is not a GeoJSON object.`,
+        "Give the features themselves, in a JSON request.",
+      );
+    }
+  }
+  if ((options.tileSize ?? 0) > MAX_TILE_SIZE) {
+    throw new HttpError("limit", `tile_size is ${options.tileSize}, and the limit for a request is ${MAX_TILE_SIZE}.`);
+  }
+  return options;
+}
+
+export function checkLink(link: unknown, field: string): string {
+  if (typeof link !== "string" || link === "" || link.length > MAX_LINK_LENGTH) {
+    throw badRequest(`${field} is not a URL or a path of 1 to ${MAX_LINK_LENGTH} characters.`);
+  }
+  if (!isRemote(link) && (link.split("*").length > MAX_STARS + 1 || /[+*?!@]\(|\)[+*{]|\{[^}]*\.\./.test(link))) {
+    throw badRequest(
+      `${field} is too complex a glob pattern.`,
+      "Name a folder, or use a plain glob such as chips/*.tif.",
+    );
+  }
+  return link;
+}
+
+function parseJsonRequest(body: Uint8Array): Pick<PredictRequest, "imagery" | "options"> {
+  const { imagery, options, ...rest } = parseObject(body);
+  const example = 'Send { "imagery": "https://…/scene.tif", "options": { "min_area": 4 } }.';
+  const [stray] = Object.keys(rest);
+  if (stray !== undefined) throw badRequest(`The request has no field ${stray.slice(0, 80)}.`, example);
+  if (!isRecord(options ?? {})) throw badRequest("options is not an object.", example);
+  const list = [imagery ?? []].flat();
+  if (list.length === 0) throw badRequest("The request names no imagery.", example);
+  if (list.length > MAX_IMAGERY) {
+    throw new HttpError("limit", `imagery has ${list.length} entries, and the limit is ${MAX_IMAGERY}.`);
+  }
+  return {
+    imagery: list.map((entry) => (isRecord(entry) ? entry : checkLink(entry, "imagery"))),
+    options: parseRequestOptions({ ...(options as object) }),
+  };
+}
+
+/** `query` has each key's values. The options of a JSON body override it. */
+export function parsePredictRequest(
+  runner: Runner,
+  query: Record<string, string[]>,
+  type: string,
+  body: Uint8Array,
+): PredictRequest {
+  const options = parseRequestOptions(
+    Object.fromEntries(Object.entries(query).map(([key, all]) => [key, all.join(",")])),
+  );
+  const hint = "Send a GeoTIFF as the body, as curl --data-binary @scene.tif does, or JSON that names the imagery.";
+  if (/^multipart\//i.test(type)) throw new HttpError("unsupported_media_type", "The body is a form.", hint);
+  if (body.length === 0) throw badRequest("The request has no body.", hint);
+  // curl labels any body as a form, so JSON is also sniffed from the first bytes.
+  if (!/^[^;]*json/i.test(type) && !/^\s*\{/.test(String.fromCharCode(...body.subarray(0, 64)))) {
+    return { runner, imagery: [body], options };
+  }
+  const request = parseJsonRequest(body);
+  return { runner, imagery: request.imagery, options: { ...options, ...request.options } };
+}

@@ -1,0 +1,144 @@
+import { sumAll } from "../../base/numbers.js";
+import { InferError } from "../../errors.js";
+import { geodesicArea } from "../../geo/ellipsoid.js";
+import type { Grid } from "../../geo/grid.js";
+import type { LonLatBounds } from "../../geo/ground.js";
+import type { Projection } from "../../geo/project.js";
+import { boxToRing, clipLine, indexEdges } from "../../geometry/edges.js";
+import { type Box, clipRings, measureBox, type Path, type Point } from "../../geometry/plane.js";
+import {
+  containsPoint,
+  locateBox,
+  type PreparedGeometry,
+  prepareGeometry,
+  ringsNear,
+} from "../../geometry/prepared.js";
+import { buildQuadtree } from "../../geometry/quadtree.js";
+import { snapRound } from "../../geometry/snap-round.js";
+import type { Io } from "../../io/io.js";
+import { listSources } from "../../options.js";
+import { asLineParts, type Geometry } from "../georeference/reproject.js";
+import { type AoiCoverage, createCoverage } from "./coverage.js";
+import { type GridAoi, projectAoi, type Zone } from "./grid-aoi.js";
+
+export type { GridAoi };
+
+/** The area of interest: the intersection of --bbox and --aoi. Each polygon feature of --aoi is a zone. */
+export interface Aoi {
+  /** West is greater than east when the AOI crosses the antimeridian. */
+  bounds: LonLatBounds;
+  /** Each zone's properties. A box alone has none. */
+  properties: Record<string, unknown>[];
+  on(grid: Grid, projection: Projection): GridAoi;
+  /** The first zone that contains a point. */
+  findZone(point: Point): number | undefined;
+  /** The piece of a polygon or line in each zone that it enters. */
+  clip(geometry: Geometry, decimals: number): { zone: number; parts: Path[][] }[];
+  /** A zone's area is that of its whole polygon, so its part outside --bbox counts as not covered. */
+  coverage(): AoiCoverage;
+}
+
+/** A centimetre, before the overlay refines it. */
+const DISSOLVE_DECIMALS = 7;
+
+export async function loadAoi(
+  { bbox, aoi }: { bbox?: readonly number[]; aoi?: string | object },
+  io: Io,
+  warn?: (message: string) => void,
+): Promise<Aoi | undefined> {
+  if (!bbox && aoi === undefined) return undefined;
+  if (bbox && seemsSwapped(bbox)) {
+    const [west, south, east, north] = bbox;
+    warn?.(
+      `--bbox has its west (${west}) greater than its east (${east}), so it crosses the antimeridian, ` +
+        `and leaves out what lies between them. If they are swapped, give --bbox ${[east, south, west, north]}.`,
+    );
+  }
+  const boxes = bbox && splitBox(bbox);
+  const features = (await Promise.all(listSources(aoi).map((source) => readZones(source, io)))).flat();
+  const clip = (rings: Path[]) => boxes?.flatMap((box) => clipRings(rings, box)) ?? rings;
+  const zones = toZones(aoi === undefined ? [(boxes ?? []).map(boxToRing)] : features.map(({ rings }) => clip(rings)));
+  if (zones.length === 0) {
+    throw new InferError("option", `No polygon of --aoi lies within --bbox ${bbox?.join(",")}.`, {
+      hint: "Leave one of them out, or check that the box is west,south,east,north.",
+    });
+  }
+  const zonesNear = buildQuadtree(zones);
+  const { intersection, union } = await import("../../geometry/overlay.js");
+
+  function piece(geometry: PreparedGeometry, zone: PreparedGeometry, decimals: number): Path[][] {
+    if (geometry.kind === "polygon")
+      return snapRound(intersection(ringsNear(geometry, zone.box), ringsNear(zone, geometry.box), decimals), decimals);
+    const edgeIndex = indexEdges(ringsNear(zone, geometry.box), true);
+    const lines = geometry.pathsNear(zone.box).flatMap((line) => clipLine(line, edgeIndex));
+    return asLineParts(lines, decimals);
+  }
+
+  return {
+    bounds: narrowestBounds(zones.flatMap((zone) => zone.paths.map((ring) => measureBox([ring])))),
+    properties: features.map(({ properties }) => properties),
+    on: (grid, projection) => projectAoi(zonesNear, grid, projection),
+    findZone: ([lon, lat]) => zonesNear([lon, lat, lon, lat]).find((zone) => containsPoint(zone, lon, lat))?.zone,
+    clip({ kind, parts }, decimals) {
+      const geometry = prepareGeometry(kind, parts.flat());
+      return zonesNear(geometry.box).flatMap((zone) => {
+        const side = locateBox(zone, geometry.box);
+        if (side === "outside") return [];
+        return { zone: zone.zone, parts: side === "inside" ? parts : piece(geometry, zone, decimals) };
+      });
+    },
+    coverage() {
+      // A zone drawn by hand may self-intersect, and its parts may overlap.
+      const dissolved = features.map(({ rings }) => union(rings, DISSOLVE_DECIMALS));
+      const sizes = dissolved.map((rings) => sumAll(rings.map(geodesicArea)));
+      return createCoverage(sizes, buildQuadtree(toZones(dissolved.map(clip))));
+    },
+  };
+}
+
+function toZones(outlines: Path[][]): Zone[] {
+  return outlines
+    .map((rings, zone) => ({ ...prepareGeometry("polygon", rings), zone }))
+    .filter(({ paths }) => paths.length > 0);
+}
+
+async function readZones(aoi: string | object, io: Io) {
+  const { readFeatures } = await import("../geojson/read-features.js");
+  const { name, features } = await readFeatures(aoi, "--aoi", io);
+  const zones = features.filter(({ rings }) => rings.length > 0);
+  if (zones.length > 0) return zones;
+  const hasOthers = features.some(({ lines, points }) => lines.length + points.length > 0);
+  throw new InferError("option", `${name} has ${hasOthers ? "only lines or points" : "no geometry"}, and no polygon.`, {
+    hint: "An area of interest is one or more polygons. Draw them, or buffer the lines or points.",
+  });
+}
+
+/** A box that is meant to cross the antimeridian starts in the east, ends in the west, and leaves out a good part. */
+function seemsSwapped([west, , east]: readonly number[]): boolean {
+  return west > east && (east > 0 || west < 0 || west - east < 90);
+}
+
+function splitBox([west, south, east, north]: readonly number[]): Box[] {
+  if (west < east) return [[west, south, east, north]];
+  const halves: Box[] = [
+    [west, south, 180, north],
+    [-180, south, east, north],
+  ];
+  return halves.filter((half) => half[0] < half[2]);
+}
+
+/** The bounds that leave out the widest gap in longitude, which need not be the one at the antimeridian. */
+function narrowestBounds(boxes: Box[]): LonLatBounds {
+  const sorted = boxes.toSorted((a, b) => a[0] - b[0]);
+  const bounds = sorted.reduce(
+    (all, box): LonLatBounds => [all[0], Math.min(all[1], box[1]), Math.max(all[2], box[2]), Math.max(all[3], box[3])],
+    [...sorted[0]],
+  );
+  let widest = bounds[0] + 360 - bounds[2];
+  let reached = bounds[0];
+  for (const [west, , east] of sorted) {
+    if (west - reached > widest) [widest, bounds[0], bounds[2]] = [west - reached, west, reached];
+    reached = Math.max(reached, east);
+  }
+  return bounds;
+}

@@ -1,0 +1,113 @@
+import { type Edge, measureClearance, splitLine } from "../../geometry/edges.js";
+import { measureBox, type Path, padBox, signedArea } from "../../geometry/plane.js";
+import {
+  containsPoint,
+  locateBox,
+  type PreparedGeometry,
+  prepareGeometry,
+  ringsNear,
+} from "../../geometry/prepared.js";
+import { buildQuadtree } from "../../geometry/quadtree.js";
+import type { Io } from "../../io/io.js";
+import { listSources } from "../../options.js";
+import type { Geometry } from "../georeference/reproject.js";
+
+/** The features of --exclude. */
+export interface Exclusion {
+  /** Whether a geometry overlaps any of them. An overlap no deeper than `touch` degrees does not count. */
+  overlaps(geometry: Geometry, touch: number): boolean;
+}
+
+/** A tenth of a millimetre, before the overlay refines it. */
+const DECIMALS = 9;
+
+export async function loadExclusion(exclude: string | object, io: Io): Promise<Exclusion> {
+  const [{ readFeatures }, { intersection }] = await Promise.all([
+    import("../geojson/read-features.js"),
+    import("../../geometry/overlay.js"),
+  ]);
+  const files = await Promise.all(listSources(exclude).map((source) => readFeatures(source, "--exclude", io)));
+  const features = files.flatMap((file) => file.features);
+  const near = buildQuadtree(
+    features
+      .flatMap(({ rings, lines, points }) => [
+        prepareGeometry("polygon", rings),
+        prepareGeometry("line", lines),
+        prepareGeometry("point", points),
+      ])
+      .filter(({ paths }) => paths.length > 0),
+  );
+
+  function overlap(a: PreparedGeometry, b: PreparedGeometry, touch: number): boolean {
+    if (a.kind === "polygon" && b.kind === "polygon") {
+      const side = locateBox(b, a.box);
+      if (side === "outside") return false;
+      const shared = side === "inside" ? a.paths : intersection(ringsNear(a, b.box), ringsNear(b, a.box), DECIMALS);
+      return shared.some((ring) => signedArea(ring) > (touch * perimeter(ring)) / 2);
+    }
+    if (a.kind === "polygon") return enters(b, a, touch);
+    if (b.kind === "polygon") return enters(a, b, touch);
+    if (a.kind === "point") return liesOn(a, b, touch);
+    if (b.kind === "point") return liesOn(b, a, touch);
+    return linesOverlap(a, b, touch);
+  }
+
+  return {
+    overlaps({ kind, parts }, touch) {
+      const paths = parts.flat();
+      const others = near(padBox(measureBox(paths), touch));
+      if (others.length === 0) return false;
+      const prepared = prepareGeometry(kind, paths);
+      return others.some((other) => overlap(prepared, other, touch));
+    },
+  };
+}
+
+function perimeter(ring: Path): number {
+  let length = 0;
+  for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2)
+    length += Math.hypot(ring[i] - ring[j], ring[i + 1] - ring[j + 1]);
+  return length;
+}
+
+/** Whether a line or point reaches into a polygon. */
+function enters(prepared: PreparedGeometry, polygon: PreparedGeometry, touch: number): boolean {
+  const isDeep = (x: number, y: number) =>
+    containsPoint(polygon, x, y) && measureClearance(polygon.edges, x, y, touch) >= touch;
+  return findEdgesNear(prepared, polygon, touch).some((edge) =>
+    splitLine(Float64Array.from(edge), polygon.edges).some(
+      ([x0, y0, x1, y1]) => isDeep((x0 + x1) / 2, (y0 + y1) / 2) || isDeep(x0, y0) || isDeep(x1, y1),
+    ),
+  );
+}
+
+function liesOn(points: PreparedGeometry, other: PreparedGeometry, touch: number): boolean {
+  return findEdgesNear(points, other, touch).some(([x, y]) => measureClearance(other.edges, x, y, touch) < touch);
+}
+
+/** Lines overlap where they cross or run together. One that ends on the other only touches it. */
+function linesOverlap(a: PreparedGeometry, b: PreparedGeometry, touch: number): boolean {
+  const lines = [...a.paths, ...b.pathsNear(padBox(a.box, 3 * touch))];
+  const ends = lines.flatMap((line) => [line.subarray(0, 2), line.subarray(-2)]);
+  const isShared = ([x, y]: number[]) =>
+    measureClearance(a.edges, x, y, touch) < touch &&
+    measureClearance(b.edges, x, y, touch) < touch &&
+    ends.every((end) => Math.hypot(end[0] - x, end[1] - y) > 2 * touch);
+  // A shared stretch may have no vertex but its ends, so a spot just inside each piece is tried too.
+  const spotsOn = ([x0, y0, x1, y1]: Edge) => {
+    const step = Math.min((3 * touch) / Math.hypot(x1 - x0, y1 - y0), 0.5);
+    return [0, step, 1 - step, 1].map((t) => [x0 + t * (x1 - x0), y0 + t * (y1 - y0)]);
+  };
+  const reaches = (line: PreparedGeometry, other: PreparedGeometry) =>
+    findEdgesNear(line, other, touch).some((edge) =>
+      splitLine(Float64Array.from(edge), other.edges).flatMap(spotsOn).some(isShared),
+    );
+  return reaches(a, b) || reaches(b, a);
+}
+
+/** The edges of one geometry that come near the box of another. */
+function findEdgesNear(prepared: PreparedGeometry, other: PreparedGeometry, touch: number): Edge[] {
+  const found: Edge[] = [];
+  prepared.edges(padBox(other.box, touch), (...edge) => found.push(edge));
+  return found;
+}
