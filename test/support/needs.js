@@ -1,30 +1,59 @@
-import { execFileSync } from "node:child_process";
+// What some tests need beyond `npm ci`. Each function gives what it found, or says what is skipped for want of it.
+import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-/** Gives `found`, or says what is skipped for want of it. In CI nothing may be skipped. */
 function need(what, found) {
   if (found) return found;
-  if (process.env.CI) throw new Error(`${what} is missing, and CI skips nothing.`);
+  if (process.env.MLM_INFER_NO_SKIP) throw new Error(`The tests need ${what}, and MLM_INFER_NO_SKIP is set.`);
   console.warn(`Skipping the tests that need ${what}.`);
   return undefined;
 }
 
+function findProgram(name) {
+  const file = process.platform === "win32" ? `${name}.exe` : name;
+  return process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, file))
+    .find(existsSync);
+}
+
 /** The path of a program, for `describe.skipIf(!program("redis-server"))`. */
 export function program(name) {
-  const paths = process.env.PATH.split(delimiter).map((folder) => join(folder, name));
-  return need(name, paths.find(existsSync));
+  return need(name, findProgram(name));
 }
 
 const KIT = fileURLToPath(new URL("../../../shared/kit", import.meta.url));
+const KIT_PYTHON = ["bash", join(KIT, "python")];
 
-/** The folder of the test kit: real data, and a Python with GDAL to judge by. */
+/** The folder of the test kit: real imagery and models, which belong to other people. */
 export function kit() {
   return need("the test kit in ../shared/kit", existsSync(KIT) && KIT);
 }
 
-/** Runs a script in the kit's Python, and gives what it printed. */
-export function python(script, ...args) {
-  return execFileSync("bash", [join(KIT, "python"), "-c", script, ...args], { encoding: "utf8", maxBuffer: 1 << 28 });
+/** The command of the first Python that can import these modules. MLM_INFER_PYTHON, if set, is the only one tried. */
+function findPython(modules) {
+  const { MLM_INFER_PYTHON: named } = process.env;
+  const commands = named ? [[named]] : [["python3"], ["python"], ...(existsSync(KIT) ? [KIT_PYTHON] : [])];
+  const imports = ["-c", `import ${modules.join(", ")}`];
+  return commands.find(([file, ...args]) => spawnSync(file, [...args, ...imports]).status === 0);
 }
+
+function bindPython(command) {
+  const [file, ...first] = command;
+  const run = (script, ...args) =>
+    execFileSync(file, [...first, "-c", script, ...args], { encoding: "utf8", maxBuffer: 1 << 28 });
+  return Object.assign(run, { command });
+}
+
+/**
+ * A function that runs a script, with arguments, in a Python that has these modules, and gives what it printed. Its
+ * `command` starts that Python.
+ */
+export function needsPython(...modules) {
+  const command = need(`a Python with ${modules.join(", ")} (name one in MLM_INFER_PYTHON)`, findPython(modules));
+  return command && bindPython(command);
+}
+
+/** The same in the kit's Python, for tests that need the kit anyway. */
+export const python = bindPython(KIT_PYTHON);
