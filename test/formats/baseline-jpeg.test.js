@@ -6,7 +6,9 @@ import { describe, expect, it } from "vitest";
 import { decodeBaselineJpeg } from "../../src/imagery/formats/baseline-jpeg.js";
 import { makeFolder } from "../support/folders.js";
 import { createRandom, mutate } from "../support/fuzz.js";
-import { kit, python } from "../support/needs.js";
+import { kit, needsPython } from "../support/needs.js";
+
+const python = needsPython("cv2", "numpy");
 
 /** Noise over a ramp: from flat blocks at an amount of 0, to every coefficient and the longest codes at 255. */
 function jpegOf({ width = 61, height = 43, amount = 255, seed = 1, space = "srgb", ...options } = {}) {
@@ -74,7 +76,7 @@ describe("the JPEG kernel", () => {
   });
 });
 
-describe.skipIf(!kit())("on other encoders' files", () => {
+describe("on other encoders' files", () => {
   const SCRIPT = `
 import cv2, sys, numpy as np
 image = np.random.default_rng(0).integers(0, 256, (75, 101, 3), "u1")
@@ -83,14 +85,14 @@ for sampling in ["420", "422", "444"]:
         factor = getattr(cv2, "IMWRITE_JPEG_SAMPLING_FACTOR_" + sampling)
         cv2.imwrite(f"{sys.argv[1]}/{sampling}-{restart}.jpg", image, [cv2.IMWRITE_JPEG_SAMPLING_FACTOR, factor, cv2.IMWRITE_JPEG_RST_INTERVAL, restart])`;
 
-  it("follows restart markers and 4:2:2 sampling", async () => {
+  it.skipIf(!python)("follows restart markers and 4:2:2 sampling", async () => {
     const folder = makeFolder();
     python(SCRIPT, folder);
     expect(readdirSync(folder)).toHaveLength(9);
     for (const name of readdirSync(folder)) await expectAsLibjpeg(readFileSync(join(folder, name)));
   });
 
-  it("decodes real drone chips", async () => {
+  it.skipIf(!kit())("decodes real drone chips", async () => {
     const folder = join(kit(), "banepa/chips");
     for (const name of readdirSync(folder).filter((each) => each.endsWith(".tif")))
       await expectAsLibjpeg(readFileSync(join(folder, name)));

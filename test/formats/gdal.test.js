@@ -2,8 +2,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { makeFolder } from "../support/folders.js";
-import { kit, python } from "../support/needs.js";
+import { kit, needsPython } from "../support/needs.js";
 import { expectAsGdal, FIXTURES } from "./support.js";
+
+const python = needsPython("osgeo.gdal_array", "numpy");
 
 const SCRIPT = readFileSync(new URL("gdal_rasters.py", import.meta.url), "utf8");
 
@@ -13,7 +15,7 @@ it.each(expectedIn(FIXTURES))("reads %s as GDAL does", (name, expected) =>
   expectAsGdal(join(FIXTURES, name), expected),
 );
 
-describe.skipIf(!kit())("beside GDAL itself", { timeout: 180_000 }, () => {
+describe.skipIf(!python)("beside GDAL itself", { timeout: 180_000 }, () => {
   it("reads every sample type, codec, layout and mask alike", async () => {
     const folder = makeFolder();
     python(SCRIPT, "matrix", folder);
@@ -22,7 +24,7 @@ describe.skipIf(!kit())("beside GDAL itself", { timeout: 180_000 }, () => {
     for (const [name, expected] of files) await expectAsGdal(join(folder, name), expected);
   });
 
-  it("reads real files alike", async () => {
+  it.skipIf(!kit())("reads real files alike", async () => {
     const folder = join(kit(), "third-party/rasters");
     const names = readdirSync(folder, { recursive: true }).filter((name) => /(?<!gcps_only)\.(tif|jpg)$/.test(name));
     const files = Object.entries(JSON.parse(python(SCRIPT, "describe", ...names.map((name) => join(folder, name)))));

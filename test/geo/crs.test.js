@@ -11,7 +11,9 @@ import {
 } from "../../src/geo/crs.js";
 import { measureChord } from "../../src/geo/ellipsoid.js";
 import { loadProjection } from "../../src/geo/project.js";
-import { kit, python } from "../support/needs.js";
+import { needsPython } from "../support/needs.js";
+
+const python = needsPython("pyproj", "rasterio");
 
 const systems = JSON.parse(readFileSync(new URL("../fixtures/crs/systems.json", import.meta.url), "utf8"));
 const named = (name) => systems.find((system) => system.name === name);
@@ -150,7 +152,7 @@ describe("writing a CRS as GeoTIFF keys", () => {
     expect(measureChord((await loadProjection(crs)).toLonLat(...system.point), system.lonLat)).toBeLessThan(2);
   });
 
-  it.skipIf(!kit())("gives keys from which GDAL reads the same CRS", { timeout: 60_000 }, async () => {
+  it.skipIf(!python)("gives keys from which GDAL reads the same CRS", { timeout: 60_000 }, async () => {
     const cases = [];
     for (const [name, form, system] of forms.filter(([, form, system]) => form !== "keys" || system.gdalReadsKeys))
       cases.push([`${name} ${form}`, await toGeoKeys(await read(system[form])), system.point, system.lonLat]);

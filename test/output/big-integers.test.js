@@ -5,10 +5,12 @@ import { keepBigIntegers, stringifyExactly } from "../../src/base/big-integers.j
 import { toGeoJson } from "../../src/vector/geojson/to-geojson.js";
 import { makeFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
-import { kit, python } from "../support/needs.js";
+import { needsPython } from "../support/needs.js";
 import { writeModel } from "../support/onnx.js";
 import { runCli } from "../support/run.js";
 import { makeFeature } from "./support.js";
+
+const python = needsPython("osgeo.gdal", "pyarrow.parquet");
 
 const CELL = "617700169958293503";
 const PROPERTIES = `{"cell":${CELL},"wide":${CELL}99,"near":[1.5,{"id":-${CELL}}],"fid":7,"geom":"g","geometry":"h","wkt":"w"}`;
@@ -61,7 +63,7 @@ describe("whole numbers over 2^53", () => {
     expect(row).toContain(`,${CELL},${CELL}99,"[1.5,{""id"":-${CELL}}]",7,g,h,w`);
   });
 
-  it.skipIf(!kit())("are 64-bit integers in tables, which also keep properties with reserved names", async () => {
+  it.skipIf(!python)("are 64-bit integers in tables, which also keep properties with reserved names", async () => {
     const names = ["o.gpkg", "o.fgb", "o.parquet"];
     const at = await map(...names.flatMap((name) => ["-o", name]));
     const [gpkg, fgb, parquet] = JSON.parse(python(READ, ...names.map(at)));

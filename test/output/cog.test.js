@@ -5,8 +5,10 @@ import { describe, expect, it } from "vitest";
 import { crsFromText } from "../../src/geo/crs.js";
 import { createCogWriter } from "../../src/output/cog/cog.js";
 import { makeFolder } from "../support/folders.js";
-import { kit, python } from "../support/needs.js";
+import { needsPython } from "../support/needs.js";
 import { CLASSES, createMemorySink, makeGrid, makeSchema, write } from "./support.js";
+
+const python = needsPython("osgeo.gdal_array", "osgeo_utils");
 
 const LABELS = { type: "uint8", bands: ["class"], nodata: 255 };
 const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, int32: Int32Array, float32: Float32Array };
@@ -107,7 +109,7 @@ async function writeScene(grid, raster, rasters) {
   return path;
 }
 
-describe.skipIf(!kit())("GDAL", () => {
+describe.skipIf(!python)("GDAL", () => {
   it("validates each type, and reads its values, nodata, colours and names", async () => {
     const grid = makeGrid(1300, 600);
     const formats = [

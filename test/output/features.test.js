@@ -7,8 +7,10 @@ import { createGeoJsonLinesWriter, createGeoJsonWriter } from "../../src/output/
 import { toGeoJson } from "../../src/vector/geojson/to-geojson.js";
 import { makeFolder } from "../support/folders.js";
 import { createRandom } from "../support/fuzz.js";
-import { kit, python } from "../support/needs.js";
+import { needsPython } from "../support/needs.js";
 import { COLUMNS, createMemorySink, makeFeature, makeSchema, square, write } from "./support.js";
+
+const python = needsPython("osgeo.gdal", "osgeo_utils", "shapely", "pyarrow.parquet");
 
 const FORMATS = ["geojson", "geojsonl", "fgb", "parquet", "gpkg", "csv"];
 const HOSTILE = `x"); DROP TABLE features; --`;
@@ -174,7 +176,7 @@ function asWritten(properties) {
   return Object.fromEntries(present.map(({ name, type }) => [name, parse(properties[name], type)]));
 }
 
-describe.skipIf(!kit())("GDAL", () => {
+describe.skipIf(!python)("GDAL", () => {
   it.each(Object.keys(PARTS))("reads each format's %ss back with the same coordinates and properties", async (kind) => {
     const found = readBack(await writeAll(samples(kind), kind));
     for (const format of FORMATS) {

@@ -5,10 +5,12 @@ import { afterEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { checkOutputs, openOutputs } from "../../src/node/output/open.js";
 import { makeFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
-import { kit, python } from "../support/needs.js";
+import { needsPython } from "../support/needs.js";
 import { writeModel } from "../support/onnx.js";
 import { runCli } from "../support/run.js";
 import { makeFeature, makeSchema, open, write } from "./support.js";
+
+const python = needsPython("sqlite3");
 
 /** A stand-in for Windows: `beforeRename` may wait or throw, and the `busy` file cannot be opened. */
 const disk = vi.hoisted(() => ({}));
@@ -104,7 +106,7 @@ describe("the files beside an output", () => {
     expect(list(folder)).toEqual(["x.gpkg", "x.png", "x.tif", "y.tif.ovr"]);
   });
 
-  it.skipIf(!kit())("do not put the edits of an old GeoPackage into the new one", async () => {
+  it.skipIf(!python)("do not put the edits of an old GeoPackage into the new one", async () => {
     const paths = inFolder(makeFolder(), "x.gpkg");
     const connect = "import os, sqlite3, sys; db = sqlite3.connect(sys.argv[1], isolation_level=None)";
     await write({ paths }, makeSchema(), [features(500)]);

@@ -1,9 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
-import { kit, python } from "../support/needs.js";
+import { needsPython } from "../support/needs.js";
 import { writeModel } from "../support/onnx.js";
 import { runModel } from "../support/run.js";
+
+const python = needsPython("cv2", "numpy");
 
 const texture = (x, y, band) => (x * x * 7 + y * 31 + x * y * 3 + band * 50) % 251;
 
@@ -69,7 +71,7 @@ describe("resampling", () => {
   });
 });
 
-describe.skipIf(!kit())("against OpenCV", () => {
+describe.skipIf(!python)("against OpenCV", () => {
   const SCRIPT = `
 import cv2, json, sys, numpy as np
 y, x, band = np.indices((int(sys.argv[2]), int(sys.argv[1]), 3))

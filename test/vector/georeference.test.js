@@ -7,8 +7,10 @@ import { loadAoi } from "../../src/vector/aoi/aoi.js";
 import { polygonizeLabels } from "../../src/vector/polygonize/polygonize.js";
 import { makeFolder } from "../support/folders.js";
 import { createRandom } from "../support/fuzz.js";
-import { kit, python } from "../support/needs.js";
+import { needsPython } from "../support/needs.js";
 import { box, degreeGrid, gridIn, ioWith, line, place, polygon } from "./ground.js";
+
+const python = needsPython("shapely", "pyproj");
 
 const utm = (metres, size) => gridIn("EPSG:32633", [metres, 0, 600000, 0, -metres, 7800000], size);
 const across = () => gridIn("EPSG:32760", [10, 0, 819000, 0, -10, 8118000], 100);
@@ -132,7 +134,7 @@ describe("placing shapes", () => {
     }
   });
 
-  it.skipIf(!kit())("stays valid and keeps its area, by shapely and pyproj", { timeout: 60_000 }, async () => {
+  it.skipIf(!python)("stays valid and keeps its area, by shapely and pyproj", { timeout: 60_000 }, async () => {
     const random = createRandom(7);
     const features = [];
     for (const on of [await across(), await arctic(), await utm(300, 100), await utm(0.05, 100)]) {

@@ -4,7 +4,7 @@ import { measureBox } from "../../src/geometry/plane.js";
 import { ringContains, squaredDistance } from "../../src/geometry/predicates.js";
 import { isValid } from "../../src/geometry/valid.js";
 import { createPostprocessor } from "../../src/vector/postprocess/postprocess.js";
-import { kit, python } from "../support/needs.js";
+import { needsPython } from "../support/needs.js";
 import {
   anyNoise,
   areaOf,
@@ -18,6 +18,8 @@ import {
   polished,
   shapesOf,
 } from "./rasters.js";
+
+const python = needsPython("shapely", "rasterio.features");
 
 const extents = (shapes) => shapes.map(({ parts }) => measureBox(parts.flat())).sort((a, b) => a[0] - b[0]);
 const corners = (shapes) => shapes.flatMap(({ parts }) => parts.flat()).reduce((sum, ring) => sum + ring.length / 2, 0);
@@ -268,7 +270,7 @@ describe("polishing", () => {
     expect([...counts, polisher.finish().length]).toEqual([0, 1, 1, 1]);
   });
 
-  it.skipIf(!kit())("gives GDAL's polygons, and then ones that GEOS finds valid, with no gap or overlap", () => {
+  it.skipIf(!python)("gives GDAL's polygons, and then ones that GEOS finds valid, with no gap or overlap", () => {
     const cases = fc
       .sample(fc.tuple(anyNoise(24), anyOptions), { numRuns: 30, seed: 1 })
       .map(([preprocessing, options]) => {

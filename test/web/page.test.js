@@ -3,7 +3,7 @@ import { join } from "node:path";
 import sharp from "sharp";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { makeSharedFolder } from "../support/folders.js";
-import { kit, python } from "../support/needs.js";
+import { kit, needsPython } from "../support/needs.js";
 import { ROOT } from "../support/run.js";
 import {
   areaIou,
@@ -20,6 +20,7 @@ import {
 const CHIPS = join(ROOT, "samples/chips");
 const MODEL = join(ROOT, "models/buildings/model.onnx");
 const KIT = kit();
+const python = needsPython("rasterio");
 
 describe.skipIf(!CHROMIUM)("the page", () => {
   const folder = makeSharedFolder();
@@ -225,7 +226,7 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     expect(areaIou(found, wanted)).toBeGreaterThanOrEqual(0.99);
   });
 
-  it.skipIf(!KIT)("draws rotated imagery in another CRS under the features that were found in it", async () => {
+  it.skipIf(!python)("draws rotated imagery in another CRS under the features that were found in it", async () => {
     const path = join(folder, "turned.tif");
     python(
       `import sys, rasterio
@@ -252,7 +253,7 @@ with rasterio.open(sys.argv[2], "w", "GTiff", 384, 384, 3, "EPSG:2056", place, "
     await expect.poll(colourThere, { timeout: 60_000 }).toEqual([255, 0, 255]);
   });
 
-  it.skipIf(!KIT)("opens an orthophoto of over 2 GB, and maps a part of it", async () => {
+  it.skipIf(!python)("opens an orthophoto of over 2 GB, and maps a part of it", async () => {
     const path = join(folder, "ortho.tif");
     const bbox = python(
       `import sys, rasterio
