@@ -124,8 +124,24 @@ const allowed: OptionKind<string[]> = {
 /** `anyone` includes an item, `caller` a request to the service, and `owner` only whoever runs the program. */
 export type OptionSetter = "anyone" | "caller" | "owner";
 
+/** The stage that an option acts on, with its heading in the help. Headings are only for people. */
+export const STAGE_HEADINGS = {
+  /** Which file and which output are run. Fixed once the model is loaded. */
+  load: "Model",
+  /** How anything is fetched, models and imagery alike. */
+  network: "Model",
+  /** What runs the model. Fixed once it is loaded, and each machine's own. */
+  session: "Hardware",
+  read: "Imagery",
+  preprocess: "Preprocessing",
+  decode: "Decoding",
+  postprocess: "Post-processing",
+  limit: "Limits",
+};
+export type OptionStage = keyof typeof STAGE_HEADINGS;
+
 export interface OptionSpec<T = unknown> {
-  group: string;
+  stage: OptionStage;
   /** The placeholder in the help. Undefined for a switch. */
   value?: string;
   kind: OptionKind<T>;
@@ -141,30 +157,24 @@ export interface OptionSpec<T = unknown> {
 }
 
 const asList: OptionSpec["accumulate"] = (value, earlier = []) => [earlier, value].flat();
-const withCommas: OptionSpec["accumulate"] = (value, earlier) =>
-  earlier === undefined ? value : `${earlier},${value}`;
+const withCommas: OptionSpec["accumulate"] = (value, earlier = []) => [earlier, value].flat().join();
 
 type Extras = Partial<Pick<OptionSpec, "setBy" | "aliases" | "unlisted" | "accumulate">>;
 
-function group(name: string, setBy: OptionSetter) {
-  return <T>(
-    value: string | undefined,
-    kind: OptionKind<T>,
-    help: string,
-    fallback: string,
-    more?: Extras,
-  ): OptionSpec<T> => {
-    return { group: name, value, kind, setBy, help, default: fallback, ...more };
+function defineStage<Stage extends OptionStage>(stage: Stage, setBy: OptionSetter) {
+  return <T>(value: string | undefined, kind: OptionKind<T>, help: string, fallback: string, more?: Extras) => {
+    return { stage, value, kind, setBy, help, default: fallback, ...more } satisfies OptionSpec<T>;
   };
 }
 
-const model = group("Model", "owner");
-const hardware = group("Hardware", "owner");
-const imagery = group("Imagery", "caller");
-const preparing = group("Preparing", "anyone");
-const decoding = group("Decoding", "anyone");
-const shapes = group("Shapes", "anyone");
-const limit = group("Limits", "owner");
+const load = defineStage("load", "owner");
+const network = defineStage("network", "owner");
+const session = defineStage("session", "owner");
+const imagery = defineStage("read", "caller");
+const preprocess = defineStage("preprocess", "anyone");
+const decode = defineStage("decode", "anyone");
+const postprocess = defineStage("postprocess", "anyone");
+const limit = defineStage("limit", "owner");
 
 const SWITCH = undefined;
 const FILES: Extras = { setBy: "owner", accumulate: asList };
@@ -188,17 +198,17 @@ const boxLayouts = oneOf(
 
 /** Each option once: `minArea` here and in the library, `--min-area` as a flag, `min_area` in a request or an item. */
 export const OPTIONS = {
-  model: model("file|url", text, "the ONNX file to run", "the item's"),
-  asset: model("key", text, "the asset to run, among several ONNX files", "the first"),
-  result: model("name", text, "the output tensor to decode, among several", "the item's first"),
-  offline: model(SWITCH, onOff, "use no network", "off"),
-  requireChecksum: model(SWITCH, onOff, "refuse a model that has no matching checksum", "off"),
-  header: model("name: value", headers, "an HTTP header for the hosts that you name", "none", { accumulate: asList }),
+  model: load("file|url", text, "the ONNX file to run", "the item's"),
+  asset: load("key", text, "the asset to run, among several ONNX files", "the first"),
+  result: load("name", text, "the output tensor to decode, among several", "the item's first"),
+  offline: network(SWITCH, onOff, "use no network", "off"),
+  requireChecksum: load(SWITCH, onOff, "refuse a model that has no matching checksum", "off"),
+  header: network("name: value", headers, "an HTTP header for the hosts that you name", "none", { accumulate: asList }),
 
-  provider: hardware("name", providers, `execution provider, ${providers.expected}; only auto falls back`, "auto"),
-  device: hardware("n", integer(0, 255), "GPU index, from 0", "0"),
-  threads: hardware("n", integer(1, 1024), "CPU cores to use in all", "every core"),
-  batchSize: hardware("n", integer(1, 4096), "tiles in each inference call", "1 on a CPU; on a GPU the item's, or 8"),
+  provider: session("name", providers, `execution provider, ${providers.expected}; only auto falls back`, "auto"),
+  device: session("n", integer(0, 255), "GPU index, from 0", "0"),
+  threads: session("n", integer(1, 1024), "CPU cores to use in all", "every core"),
+  batchSize: session("n", integer(1, 4096), "tiles in each inference call", "1 on a CPU; on a GPU the item's, or 8"),
 
   bands: imagery("3,2,1", bandNumbers, "the imagery's bands to feed, from 1", "matched by name", { setBy: "anyone" }),
   nodata: imagery("value", nodata, "the nodata value", "the file's"),
@@ -208,45 +218,39 @@ export const OPTIONS = {
   aoi: imagery("file", features, "area of interest, as GeoJSON; copies its properties to features", "none", FILES),
   zoom: imagery("z", integer(0, 30), "zoom level of map tiles", "the finest of a TileJSON or a folder"),
 
-  resolution: preparing("metres|native", gsd, "the GSD to resample to", "the model's, or native", {
+  resolution: preprocess("metres|native", gsd, "the GSD to resample to", "the model's, or native", {
     aliases: ["model_gsd_m"],
   }),
-  tileSize: preparing("px", integer(1, 8192), "tile size, if the model's is dynamic", "the item's, or up to 512"),
-  overlap: preparing("px", integer(0, 8192), "overlap of the sliding window", "1/8 of a tile; 1/4 for detectors"),
-  perChip: preparing(SWITCH, onOff, "run each file on its own, resized to one tile", "off"),
-  subtract: preparing("n", finite, "subtract this before the item's normalization", "0"),
-  divideBy: preparing("n", positive, "divide by this before the item's normalization", "1"),
-  mean: preparing("a,b,c", means, "means of a z-score normalization that replaces the item's", "none"),
-  std: preparing("a,b,c", deviations, "standard deviations of the z-score; give both mean and std", "none"),
+  tileSize: preprocess("px", integer(1, 8192), "tile size, if the model's is dynamic", "the item's, or up to 512"),
+  overlap: preprocess("px", integer(0, 8192), "overlap of the sliding window", "1/8 of a tile; 1/4 for detectors"),
+  perChip: preprocess(SWITCH, onOff, "run each file on its own, resized to one tile", "off"),
+  subtract: preprocess("n", finite, "subtract this before the item's normalization", "0"),
+  divideBy: preprocess("n", positive, "divide by this before the item's normalization", "1"),
+  mean: preprocess("a,b,c", means, "means of a z-score normalization that replaces the item's", "none"),
+  std: preprocess("a,b,c", deviations, "standard deviations of the z-score; give both mean and std", "none"),
 
-  threshold: decoding(
-    "p",
-    fraction,
-    "confidence threshold",
-    "0.25 for detectors; 0.5 for binary or multi-label scores",
-    {
-      aliases: ["confidence_threshold"],
-    },
-  ),
-  iou: decoding("p", fraction, "IoU threshold for non-maximum suppression", "0.45; none after a model's own NMS", {
+  threshold: decode("p", fraction, "confidence threshold", "0.25 for detectors; 0.5 for binary or multi-label", {
+    aliases: ["confidence_threshold"],
+  }),
+  iou: decode("p", fraction, "IoU threshold for non-maximum suppression", "0.45; none after a model's own NMS", {
     aliases: ["iou_threshold"],
   }),
-  activation: decoding("name", activations, "what to apply to logits: none, sigmoid or softmax", "from the graph"),
-  boxLayout: decoding("name", boxLayouts, `a detector's output format, ${boxLayouts.expected}`, "from the graph"),
-  outputCrop: decoding(SWITCH, onOff, "take a smaller output as a centre crop of the tile", "off"),
-  tta: decoding(SWITCH, onOff, "test-time augmentation: average over flips and rotations", "off"),
+  activation: decode("name", activations, "what to apply to logits: none, sigmoid or softmax", "from the graph"),
+  boxLayout: decode("name", boxLayouts, `a detector's output format, ${boxLayouts.expected}`, "from the graph"),
+  outputCrop: decode(SWITCH, onOff, "take a smaller output as a centre crop of the tile", "off"),
+  tta: decode(SWITCH, onOff, "test-time augmentation: average over flips and rotations", "off"),
 
-  classes: shapes("a,b", classNames, "keep only these classes", "all but a mask's background", {
+  classes: postprocess("a,b", classNames, "keep only these classes", "all but a mask's background", {
     accumulate: withCommas,
   }),
-  minClassValue: shapes("n", finite, "drop classes of a lower value", "none", { unlisted: true }),
-  grow: shapes("metres", nonNegative, "buffer shapes, without merging neighbours", "0"),
-  minArea: shapes("m2", nonNegative, "drop shapes of a smaller area", "0", { aliases: ["min_area_m2"] }),
-  fillHoles: shapes("m2", nonNegative, "fill holes of a smaller area", "0", { aliases: ["hole_area_m2"] }),
-  simplify: shapes("metres", nonNegative, "Douglas-Peucker tolerance", "0", { aliases: ["simplify_m"] }),
-  regularize: shapes(SWITCH, onOff, "square the corners of building footprints", "off"),
-  geometry: shapes("kind", oneOf("polygon", "line", "point"), "polygon, line (centre lines) or point", "polygon"),
-  exclude: shapes("file", features, "drop shapes that overlap these GeoJSON features", "none", FILES),
+  minClassValue: postprocess("n", finite, "drop classes of a lower value", "none", { unlisted: true }),
+  grow: postprocess("metres", nonNegative, "buffer shapes, without merging neighbours", "0"),
+  minArea: postprocess("m2", nonNegative, "drop shapes of a smaller area", "0", { aliases: ["min_area_m2"] }),
+  fillHoles: postprocess("m2", nonNegative, "fill holes of a smaller area", "0", { aliases: ["hole_area_m2"] }),
+  simplify: postprocess("metres", nonNegative, "Douglas-Peucker tolerance", "0", { aliases: ["simplify_m"] }),
+  regularize: postprocess(SWITCH, onOff, "square the corners of building footprints", "off"),
+  geometry: postprocess("kind", oneOf("polygon", "line", "point"), "polygon, line (centre lines) or point", "polygon"),
+  exclude: postprocess("file", features, "drop shapes that overlap these GeoJSON features", "none", FILES),
 
   maxPixels: limit("n", positive, "refuse imagery with more pixels to read", "no limit", { unlisted: true }),
   allowHosts: limit("hosts", allowed, "fetch only from these hosts", "any", { unlisted: true }),
@@ -255,6 +259,10 @@ export const OPTIONS = {
 
 export type OptionName = keyof typeof OPTIONS;
 export type Options = { [Name in OptionName]?: (typeof OPTIONS)[Name] extends OptionSpec<infer T> ? T : never };
+/** All that reading a model may depend on. Any other option can differ from one of its runs to the next. */
+export type LoadOptions = {
+  [Name in OptionName as (typeof OPTIONS)[Name]["stage"] extends "load" ? Name : never]?: Options[Name];
+};
 
 export const OPTION_LIST = Object.entries(OPTIONS) as [OptionName, OptionSpec][];
 

@@ -9,10 +9,7 @@ export interface CallOptions extends CallHooks {
   options: Options;
 }
 
-/** What decides which file is loaded, and on what. Requests for imagery take `header` and `offline` too. */
-const FIXED_AT_LOAD = OPTION_LIST.filter(
-  ([name, { group }]) => ["Model", "Hardware"].includes(group) && name !== "header" && name !== "offline",
-).map(([name]) => name);
+const FIXED_AT_LOAD = OPTION_LIST.flatMap(([name, { stage }]) => (stage === "load" || stage === "session" ? name : []));
 
 function refuse(name: string, found: unknown, expected: string): never {
   throw new InferError("option", `${name} is of type ${found === null ? "null" : typeof found}; expected ${expected}.`);

@@ -1,17 +1,17 @@
 import { existsSync } from "node:fs";
 import { type Command, Option as Flag } from "commander";
-import { formatHelp, OPTION_LIST, type Options, parseOptions, repeatWarning, toFlag } from "../options.js";
+import type { OptionName, OptionStage, Options } from "../options.js";
+import { formatHelp, OPTION_LIST, parseOptions, repeatWarning, STAGE_HEADINGS, toFlag } from "../options.js";
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-/** Adds a flag for each option of these groups, or of all. A name stands for that one option. */
-export function addOptions(command: Command, groups?: string[]): Command {
+/** Adds a flag for each option of these stages or names, or for all. */
+export function addOptions(command: Command, only?: readonly (OptionStage | OptionName)[]): Command {
   for (const [name, option] of OPTION_LIST) {
-    const { group, value, unlisted, accumulate } = option;
-    if (unlisted || (groups && !groups.includes(group) && !groups.includes(name))) continue;
-    const flag = new Flag(value ? `${toFlag(name)} <${value}>` : toFlag(name), formatHelp(option)).helpGroup(
-      `${group}:`,
-    );
+    const { stage, value, unlisted, accumulate } = option;
+    if (unlisted || (only && !only.includes(stage) && !only.includes(name))) continue;
+    const flag = new Flag(value ? `${toFlag(name)} <${value}>` : toFlag(name), formatHelp(option));
+    flag.helpGroup(`${STAGE_HEADINGS[stage]}:`);
     command.addOption(accumulate ? flag.argParser(accumulate) : flag);
     // So that the user can turn off what an item turns on.
     if (!value) command.addOption(new Flag(toFlag(name).replace("--", "--no-")).hideHelp());

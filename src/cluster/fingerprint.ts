@@ -5,13 +5,14 @@ import { isRecord } from "../base/json.js";
 import { type Layer, listOwnMasks } from "../imagery/scene.js";
 import { isS3, isUrl } from "../io/href.js";
 import type { Io } from "../io/io.js";
-import { listSources, OPTION_LIST, type Options, toFlag } from "../options.js";
+import { listSources, OPTION_LIST, type OptionStage, type Options, toFlag } from "../options.js";
 import type { Plan } from "../plan/plan.js";
 import { inOrder } from "../run/in-order.js";
 import type { Run } from "../run/run.js";
 import { type Facts, type Fingerprint, listHashedParts } from "./stored.js";
 
-const GROUPS_THAT_MATTER = ["Imagery", "Preparing", "Decoding", "Shapes"];
+/** These say where and how fast a result is computed. An option of any other stage is recorded, and so is --result. */
+const UNRECORDED: OptionStage[] = ["load", "network", "session", "limit"];
 /** The parameters by which S3, Google, Azure, CloudFront and tile servers sign a URL. */
 const SIGNING =
   /^(x-amz-.*|x-goog-.*|s[eiprstv]|spr|sip|srt|sdd|sig|sk(oid|tid|[estv])|expires|policy|key-pair-id|googleaccessid|.*(token|signature|key|keyid|secret|auth|password))$/i;
@@ -36,9 +37,9 @@ async function digestFiles(hrefs: unknown[], io: Io): Promise<string> {
 
 async function describeOptions({ options, io }: Run): Promise<Facts> {
   const facts: Facts = {};
-  for (const [name, { group }] of OPTION_LIST) {
+  for (const [name, { stage }] of OPTION_LIST) {
     const value = options[name];
-    if (value === undefined || value === false || !(GROUPS_THAT_MATTER.includes(group) || name === "result")) continue;
+    if (value === undefined || value === false || (UNRECORDED.includes(stage) && name !== "result")) continue;
     const isFile = name === "aoi" || name === "exclude";
     facts[toFlag(name)] = isFile ? await digestFiles(listSources(value as Options["aoi"]), io) : String(value);
   }

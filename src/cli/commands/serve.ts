@@ -140,7 +140,7 @@ export function define(program: Command): void {
     .option("--concurrency <n>", `predictions that run at once (default: ${PREDICTIONS_PER_CORE} a core)`)
     .option("--max-queue <n>", "predictions that may wait in the queue", "128");
   const defaults = OPTION_LIST.map(([name]) => name).filter((name) => maySet("anyone", name));
-  addOptions(command, ["Model", "Hardware", ...defaults])
+  addOptions(command, ["load", "network", "session", ...defaults])
     .addHelpText("after", EXAMPLES)
     .action(async (names: string[], flags: ServeFlags) => {
       const settings = readSettings(flags);

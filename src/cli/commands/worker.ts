@@ -28,7 +28,7 @@ export function define(program: Command): void {
     .requiredOption("--queue <url>", "the Redis or Valkey that a run was given as its --queue")
     .option("--exit-when-idle [seconds]", `exit after this long with no job, ${DEFAULT_IDLE} if bare (default: never)`)
     .option("--lease <seconds>", `requeue its blocks after this long with no heartbeat (default: ${DEFAULT_LEASE})`);
-  addOptions(command, ["Hardware"])
+  addOptions(command, ["session"])
     .optionsGroup("Output:")
     .option("--quiet", "print only warnings and errors")
     .option("--verbose", "print an error's stack trace")

@@ -26,7 +26,7 @@ function listChecksums({ weights }: Model): string[] {
 
 export function toJobSpec({ model, plan, io }: Run, item: string, given: Options, runId: string): QueueJobSpec {
   const located = nodePlatform.locateItem(item);
-  const shared = Object.entries(given).filter(([name]) => OPTIONS[name as OptionName].group !== "Hardware");
+  const shared = Object.entries(given).filter(([name]) => OPTIONS[name as OptionName].stage !== "session");
   return {
     launchId: randomUUID(),
     runId,

@@ -18,7 +18,7 @@ export function define(program: Command): void {
     .option("--threads <n,n>", "core counts to try (default: half and all, and also 1 on the CPU)")
     .option("--batch-size <n,n>", "batch sizes to try (default: 1,4 on the CPU; 1,8,32 on a GPU)")
     .option("--seconds <n>", "how long to time each setting", "4");
-  addOptions(command, ["device", "Model", "Imagery", "Preparing", "Decoding", "Shapes"])
+  addOptions(command, ["device", "load", "network", "read", "preprocess", "decode", "postprocess"])
     .optionsGroup("Output:")
     .option("-o, --output <file>", "also write the report as .html, with charts, or as .json")
     .option("--json", "print JSON instead of the table")

@@ -9,8 +9,8 @@ Examples:
   mlm-infer init old-item.json -o item.json                from an item of an older dialect
   mlm-infer init bioimageio.yaml -o item.json              from a bioimage.io description`;
 
-const SETTINGS = ["model", "asset", "result", "offline", "header", "Preparing", "Decoding"];
-const SHAPES = ["classes", "grow", "minArea", "fillHoles", "simplify", "regularize", "geometry"];
+const SETTINGS = ["model", "asset", "result", "network", "preprocess", "decode"] as const;
+const SHAPES = ["classes", "grow", "minArea", "fillHoles", "simplify", "regularize", "geometry"] as const;
 
 export function define(program: Command): void {
   const resize = new Flag(

@@ -7,7 +7,7 @@ Examples:
   mlm-infer test item.json                                     the exit status is 2 on a mismatch
   mlm-infer test item.json --provider cuda --tolerance 0.01    does the GPU agree?`;
 
-const SETTINGS = ["model", "asset", "offline", "requireChecksum", "header", "provider", "device", "threads", "bands"];
+const SETTINGS = ["model", "asset", "requireChecksum", "network", "provider", "device", "threads", "bands"] as const;
 
 export function define(program: Command): void {
   const command = program
