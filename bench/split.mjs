@@ -5,8 +5,9 @@ import { createKernels } from "../src/engine/kernels.js";
 import { createReader } from "../src/imagery/read/reader.js";
 import { nodePlatform } from "../src/node/platform.js";
 import { openNodeSession } from "../src/node/session.js";
+import { toBlockSpec } from "../src/plan/blocks.js";
 import { runBlock } from "../src/run/block.js";
-import { planRun, toBlockSpec } from "../src/run/run.js";
+import { planRun } from "../src/run/run.js";
 import { openRunner } from "../src/run/runner.js";
 
 /** Sums the CPU time for which any of the functions that it wraps is under way. */

@@ -10,3 +10,13 @@ export function memoize<T>(cache: Map<string, T>, key: string, make: () => T): T
   cache.set(key, made);
   return made;
 }
+
+/** Calls `make` once for each object, and keeps the result for as long as that object lives. */
+export function memoizeWeakly<Key extends object, Rest extends unknown[], T>(make: (key: Key, ...rest: Rest) => T) {
+  const cache = new WeakMap<Key, T>();
+  return (key: Key, ...rest: Rest): T => {
+    const value = cache.get(key) ?? make(key, ...rest);
+    cache.set(key, value);
+    return value;
+  };
+}

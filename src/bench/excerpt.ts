@@ -1,7 +1,6 @@
 // A part of a plan that fits a time budget, however large the imagery or slow the provider.
 
-import { sumAll } from "../base/numbers.js";
-import { type Block, countTiles, type TileRange } from "../plan/plan.js";
+import { type Block, countTiles, sumTiles, type TileRange } from "../plan/plan.js";
 
 /** The range's top left corner, of at most `most` tiles. */
 function takeCorner({ scene, tiles, skipped }: TileRange, most: number): TileRange {
@@ -26,7 +25,7 @@ function shorten(block: Block, most: number): Block {
 
 /** About `tiles` tiles from the block `anchor` on. Each worker gets as many blocks, so that none idles. */
 export function takeExcerpt(blocks: Block[], anchor: number, tiles: number, lanes: number): Block[] {
-  if (sumAll(blocks.map(countTiles)) <= tiles) return blocks;
+  if (sumTiles(blocks) <= tiles) return blocks;
   const count = Math.min(blocks.length, lanes * Math.ceil(tiles / countTiles(blocks[anchor]) / lanes));
   const first = Math.min(anchor, blocks.length - count);
   return blocks.slice(first, first + count).map((block) => shorten(block, Math.ceil(tiles / count)));

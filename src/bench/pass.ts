@@ -47,7 +47,7 @@ export async function timePass(run: Run, folder: string, source: BlockSource = r
   // Between yielding one batch and being asked for the next, this thread writes. Otherwise it stitches.
   async function* batches() {
     lap("write");
-    for await (const batch of run.batches(undefined, { compute, ahead: source.ahead })) {
+    for await (const batch of run.batches(undefined, { ...source, compute })) {
       lap("join");
       yield batch;
       lap("write");

@@ -1,17 +1,16 @@
 // What is measured: a model on imagery, with a few of its real tiles and the CPU's outputs for them.
 
 import { counted } from "../base/format.js";
-import { sumAll } from "../base/numbers.js";
 import { fromOutputs } from "../engine/convert.js";
 import type { RawTensors, Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
 import type { Model } from "../model/model.js";
 import { nodePlatform } from "../node/platform.js";
 import type { Options } from "../options.js";
-import { countTiles } from "../plan/plan.js";
+import { sumTiles } from "../plan/plan.js";
 import type { RunHooks } from "../run/platform.js";
 import { readFirstTiles } from "../run/real-tiles.js";
-import { planRun, type Run, toBlockSpec } from "../run/run.js";
+import { planRun, type Run } from "../run/run.js";
 import { openRunner } from "../run/runner.js";
 import type { BenchReport } from "./report.js";
 
@@ -40,14 +39,10 @@ export type MakeImagery = (model: Model) => Promise<{ imagery: string[]; options
 const SAMPLE_TILES = 4;
 
 /** Looks from the middle on, as the edges of real scenes are often empty. */
-async function readSampleTiles(
-  { plan, io }: Run,
-  signal?: AbortSignal,
-): Promise<{ anchor: number; tiles: RawTensors[] }> {
-  const { pipeline, blocks } = plan;
+async function readSampleTiles({ plan, blocks, io }: Run): Promise<{ anchor: number; tiles: RawTensors[] }> {
   for (let step = 0; step < blocks.length; step++) {
     const anchor = (Math.floor(blocks.length / 2) + step) % blocks.length;
-    const tiles = await readFirstTiles(pipeline, [toBlockSpec(plan, blocks[anchor])], SAMPLE_TILES, io, signal);
+    const tiles = await readFirstTiles({ ...plan, blocks: [blocks[anchor]] }, SAMPLE_TILES, io);
     if (tiles.length > 0) return { anchor, tiles };
   }
   throw new InferError("imagery", "The imagery has no pixels to run the model on.", {
@@ -72,12 +67,12 @@ export async function prepareSubject(
     const warn = Array.isArray(given) ? hooks.warn : undefined;
     run = await planRun(runner, imagery, { ...hooks, warn, options });
     const { schema, plan } = run;
-    const { anchor, tiles } = await readSampleTiles(run, hooks.signal);
+    const { anchor, tiles } = await readSampleTiles(run);
     const samples: Workload["samples"] = [];
     for (const inputs of tiles) samples.push({ inputs, expected: fromOutputs(await sessionPool.infer(inputs)) });
 
     const { scenes } = schema;
-    const total = sumAll(plan.blocks.map(countTiles));
+    const total = sumTiles(plan.blocks);
     const { width, height } = plan.pipeline.tile;
     return {
       model: { name: model.name, task: model.task, tile: [width, height] },

@@ -78,8 +78,8 @@ export async function runTrial(
   async function pass(tiles: number): Promise<BenchPass> {
     // Planned again, so that no pixels stay cached from the pass before.
     const run = await planRun(runner, work.imagery, { requested: { shapes: work.shapes, raster: !work.shapes } });
-    run.plan.blocks = takeExcerpt(run.plan.blocks, work.anchor, tiles, sessions.lanes);
-    return timePass(run, folder).finally(run.close);
+    const excerpt = takeExcerpt(run.blocks, work.anchor, tiles, sessions.lanes);
+    return timePass(run.withBlocks(excerpt), folder).finally(run.close);
   }
 
   async function repeat(least: number): Promise<BenchPass[]> {

@@ -72,8 +72,8 @@ export async function readFormat(path: string): Promise<number | undefined> {
     .catch(() => undefined);
 }
 
-/** Opens or starts the folder of this run, and refuses that of another. The run takes the folder's blocks. */
-export async function openResumeFolder(path: string, run: Run): Promise<ResumeFolder> {
+/** Opens or starts the folder of this run, and refuses that of another. Gives the run on the folder's blocks. */
+export async function openResumeFolder(path: string, run: Run): Promise<{ folder: ResumeFolder; run: Run }> {
   const fingerprint = await computeFingerprint(run, dirname(resolve(path)));
   const folder = await attach(path, () => makeManifest(fingerprint, run.plan.blocks));
   const old = folder.format === 1 ? await import("./format-1/check.js") : undefined;
@@ -86,9 +86,9 @@ export async function openResumeFolder(path: string, run: Run): Promise<ResumeFo
       hint: "Go back to what it was, or delete that folder to start again.",
     });
   }
-  run.plan.blocks = folder.blocks;
-  await old?.checkBlocks(folder, run);
-  return folder;
+  const resumed = run.withBlocks(folder.blocks);
+  await old?.checkBlocks(folder, resumed);
+  return { folder, run: resumed };
 }
 
 async function attach(path: string, fresh: () => Manifest): Promise<ResumeFolder> {

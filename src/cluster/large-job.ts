@@ -5,7 +5,7 @@ import { counted } from "../base/format.js";
 import { ignore } from "../base/ignore.js";
 import { getMessage } from "../errors.js";
 import type { Options } from "../options.js";
-import { countTiles } from "../plan/plan.js";
+import { countTiles, sumTiles } from "../plan/plan.js";
 import type { BlockSource, Run, RunProgress } from "../run/run.js";
 import { type BlockProvider, type JobLogger, provideLocally, unpackBlock } from "./block-provider.js";
 import { type Checkpointer, createCheckpointer } from "./checkpointer.js";
@@ -27,12 +27,8 @@ async function openBlockProvider(job: LargeJob, runId: string): Promise<BlockPro
   if (!job.queue) return provideLocally(job.run, runId);
   const { openCoordinator } = await import("./queue/coordinator.js");
   // The same command has the same name after a restart, and so finds what it left in the queue.
-  return openCoordinator({
-    ...job,
-    url: job.queue,
-    runId,
-    name: [runId, job.folder && resolve(job.folder), job.shard],
-  });
+  const name = [runId, job.folder && resolve(job.folder), job.shard];
+  return openCoordinator({ ...job, url: job.queue, runId, name });
 }
 
 async function withCheckpointer<T>(
@@ -40,15 +36,15 @@ async function withCheckpointer<T>(
   path: string,
   work: (checkpointer: Checkpointer, folder: ResumeFolder) => Promise<T>,
 ) {
-  const folder = await openResumeFolder(path, job.run);
+  const { folder, run } = await openResumeFolder(path, job.run);
   job.say(`blocks: ${await folder.count()} of ${counted(folder.blocks.length, "block")} already in ${path}`);
-  const blockProvider = await openBlockProvider(job, folder.runId);
-  const checkpointer = createCheckpointer(folder, blockProvider, job.warn);
+  const provider = await openBlockProvider({ ...job, run }, folder.runId);
+  const checkpointer = createCheckpointer(folder, provider, job.warn);
   try {
     return await work(checkpointer, folder);
   } finally {
     await checkpointer.stop();
-    await blockProvider.close();
+    await provider.close();
   }
 }
 
@@ -56,7 +52,7 @@ async function withCheckpointer<T>(
 export function runShard(job: LargeJob, folder: string, shard: Shard, onProgress: (progress: RunProgress) => void) {
   return withCheckpointer(job, folder, async (checkpointer, { blocks }) => {
     const own = [...blocks.keys()].filter((block) => block % shard.count === shard.index - 1);
-    const progress = { done: 0, total: own.reduce((sum, block) => sum + countTiles(blocks[block]), 0) };
+    const progress = { done: 0, total: sumTiles(own.map((block) => blocks[block])) };
     await checkpointer.fill(own, (block) => {
       progress.done += countTiles(blocks[block]);
       onProgress(progress);
@@ -69,14 +65,14 @@ export function runShard(job: LargeJob, folder: string, shard: Shard, onProgress
 export async function runWhole<T>(job: LargeJob, save: (source: BlockSource) => Promise<T>): Promise<T> {
   if (job.folder === undefined) {
     const runId = randomUUID();
-    const blockProvider = await openBlockProvider(job, runId);
-    const compute = async (block: number) => unpackBlock({ runId, block }, await blockProvider.compute(block));
-    return save({ compute, ahead: AHEAD_IN_MEMORY }).finally(blockProvider.close);
+    const provider = await openBlockProvider(job, runId);
+    const compute = async (block: number) => unpackBlock({ runId, block }, await provider.compute(block));
+    return save({ blocks: job.run.blocks, compute, ahead: AHEAD_IN_MEMORY }).finally(provider.close);
   }
   return withCheckpointer(job, job.folder, async (checkpointer, folder) => {
     // Its failure reaches `save` through the next block that is read.
     checkpointer.fill(folder.blocks.keys()).catch(ignore);
-    const saved = await save({ compute: checkpointer.read, ahead: job.run.ahead });
+    const saved = await save({ blocks: folder.blocks, compute: checkpointer.read, ahead: job.run.ahead });
     await checkpointer.stop();
     await folder.remove().catch((error) => job.warn(`${folder.path} could not be removed: ${getMessage(error)}`));
     return saved;

@@ -5,7 +5,15 @@ import { narrowScene } from "../imagery/narrow.js";
 import { hasWideStrips } from "../imagery/read/strip-cache.js";
 import type { Scene } from "../imagery/scene.js";
 import type { GridAoi } from "../vector/aoi/aoi.js";
-import { type Block, countTiles, type Pipeline, type ScenePlan, type TileRange } from "./plan.js";
+import {
+  type Block,
+  countTiles,
+  type Pipeline,
+  type Plan,
+  type RangeSpec,
+  type ScenePlan,
+  type TileRange,
+} from "./plan.js";
 import { findTilesOver, inputWindow, ownWindow } from "./tiling.js";
 
 /** A block's side, in pixels. Larger blocks reread less along their borders; smaller ones take less memory. */
@@ -24,7 +32,7 @@ const MAX_BLOCKS = 5_000_000;
 const FILTER_RADIUS = 5;
 
 /** The scene with only the files that these tiles read, or undefined when there are none. */
-export function narrowToTiles(scenePlan: ScenePlan, tiles: Window): Scene | undefined {
+function narrowToTiles(scenePlan: ScenePlan, tiles: Window): Scene | undefined {
   const { scene, grid } = scenePlan;
   const toScene = compose(invert(scene.grid.transform), grid.transform);
   const { x, y, width, height } = inputWindow(scenePlan, tiles);
@@ -43,6 +51,14 @@ export function narrowToTiles(scenePlan: ScenePlan, tiles: Window): Scene | unde
   return inside && narrowScene(scene, inside);
 }
 
+/** A block with the files that it reads, and no others. */
+export function toBlockSpec({ scenes }: Plan, block: Block): RangeSpec[] {
+  return block.map((range) => {
+    const scenePlan = scenes[range.scene];
+    return { ...range, scenePlan: { ...scenePlan, scene: narrowToTiles(scenePlan, range.tiles) ?? scenePlan.scene } };
+  });
+}
+
 /** How far outside the AOI an unclipped object may extend, in output pixels. */
 function measureMargin({ decoder, requested }: Pipeline): number {
   return requested.shapes && decoder.shapes !== "cells"
@@ -51,13 +67,10 @@ function measureMargin({ decoder, requested }: Pipeline): number {
 }
 
 /** The rectangle of tiles that a scene needs. */
-export function findNeededTiles(
-  pipeline: Pipeline,
-  scenePlan: ScenePlan,
-  area: GridAoi | undefined,
-): Window | undefined {
-  if (!area) return { x: 0, y: 0, width: scenePlan.columns.count, height: scenePlan.rows.count };
-  return area.window && findTilesOver(scenePlan, expand(area.window, measureMargin(pipeline)));
+export function findNeededTiles(pipeline: Pipeline, scenePlan: ScenePlan): Window | undefined {
+  const { aoiWindow, columns, rows } = scenePlan;
+  if (!aoiWindow) return { x: 0, y: 0, width: columns.count, height: rows.count };
+  return findTilesOver(scenePlan, expand(aoiWindow, measureMargin(pipeline)));
 }
 
 const staysWhole = ({ width, height }: Window) => width * height <= WHOLE_TILES;
@@ -115,8 +128,8 @@ function* splitIntoRanges(
 }
 
 /** Skips the tiles that are far from the AOI. Undefined when all are. */
-function skipFarTiles(range: TileRange, scenePlan: ScenePlan, area: GridAoi, margin: number): TileRange | undefined {
-  const touches = (tiles: Window) => area.touches(expand(ownWindow(scenePlan, tiles), margin));
+function skipFarTiles(range: TileRange, scenePlan: ScenePlan, aoi: GridAoi, margin: number): TileRange | undefined {
+  const touches = (tiles: Window) => aoi.touches(expand(ownWindow(scenePlan, tiles), margin));
   if (!touches(range.tiles)) return undefined;
   const { x, y, width, height } = range.tiles;
   const all = Array.from({ length: width * height }, (_, i) => i);
@@ -127,17 +140,17 @@ function skipFarTiles(range: TileRange, scenePlan: ScenePlan, area: GridAoi, mar
   return skipped.length > 0 ? { ...range, skipped } : range;
 }
 
-export function planBlocks(pipeline: Pipeline, scenePlans: ScenePlan[], areas: (GridAoi | undefined)[]): Block[] {
-  const needed = scenePlans.map((scenePlan, scene) => findNeededTiles(pipeline, scenePlan, areas[scene]));
+export function planBlocks(pipeline: Pipeline, scenePlans: ScenePlan[], aois: (GridAoi | undefined)[]): Block[] {
+  const needed = scenePlans.map((scenePlan) => findNeededTiles(pipeline, scenePlan));
   const count = (tiles: Window | undefined) => (tiles ? tiles.width * tiles.height : 0);
   let tilesAfter = needed.reduce((sum, tiles) => sum + count(tiles), 0);
   const blocks: Block[] = [];
 
   scenePlans.forEach((scenePlan, scene) => {
-    const [all, area] = [needed[scene], areas[scene]];
+    const [all, aoi] = [needed[scene], aois[scene]];
     tilesAfter -= count(all);
     for (const tiles of all ? splitIntoRanges(pipeline, scenePlan, all, tilesAfter) : []) {
-      const range = area ? skipFarTiles({ scene, tiles }, scenePlan, area, measureMargin(pipeline)) : { scene, tiles };
+      const range = aoi ? skipFarTiles({ scene, tiles }, scenePlan, aoi, measureMargin(pipeline)) : { scene, tiles };
       if (!range || !narrowToTiles(scenePlan, tiles)) continue;
       const open = blocks.at(-1);
       const room = Math.min(SHARED_TILES, tilesAfter / LAST_BLOCKS);

@@ -3,9 +3,9 @@
 import { counted } from "../base/format.js";
 import { significant } from "../base/numbers.js";
 import type { Point } from "../geometry/plane.js";
-import type { Model, ScalingStep } from "../model/model.js";
+import type { ScalingStep } from "../model/model.js";
 import type { TileScaling } from "../preprocess/tile.js";
-import { countTiles, type Pipeline, type Plan } from "./plan.js";
+import { type Pipeline, type Plan, sumTiles } from "./plan.js";
 import type { WorkingGrid } from "./working-grid.js";
 
 const pair = (x: number, y: number) => (x === y ? `${x}` : `${x} x ${y}`);
@@ -19,7 +19,7 @@ function listDistinct(entries: string[]): string {
     : distinct.join(", ");
 }
 
-export function explainModel({ name, task, weights }: Model, provider: string): string[] {
+export function explainModel({ name, task, weights }: Plan["model"], provider: string): string[] {
   return [
     `model: ${name} (${task})`,
     `checksum: ${weights.verified ? "matches" : "unverified"} (sha256 ${weights.sha256.slice(0, 12)})`,
@@ -58,8 +58,9 @@ const REASONS: Record<WorkingGrid["by"], string> = {
   imagery: "as the model states no resolution; set one with --resolution",
 };
 
-export function explainPlan({ pipeline, scenes, blocks }: Plan, { native, metres, by }: WorkingGrid): string[] {
-  const [{ scene, columns, rows, encodings }] = scenes;
+export function explainPlan({ model, provider, pipeline, scenes, blocks }: Plan): string[] {
+  const [{ scene, columns, rows, encodings, gsd }] = scenes;
+  const { native, metres, by } = gsd;
   const files = scenes.reduce(
     (sum, { scene }) => sum + scene.layers.reduce((count, { files }) => count + files.length, 0),
     0,
@@ -69,18 +70,18 @@ export function explainPlan({ pipeline, scenes, blocks }: Plan, { native, metres
     ? "; converted to the model's scale and offset"
     : "";
   const resampled = inMetres(native) === inMetres(metres) ? "the imagery's own" : `from ${inMetres(native)}`;
-  const tiles = blocks.reduce((sum, block) => sum + countTiles(block), 0);
   const overlap =
     columns.count * rows.count > 1
       ? `, overlap ${pair(columns.tile - columns.stride, rows.tile - rows.stride)} px`
       : "";
   const [scaling, result] = explainPipeline(pipeline);
   return [
+    ...explainModel(model, provider),
     `imagery: ${files > 0 ? `${counted(files, "file")} as ` : ""}${counted(scenes.length, "scene")}, ${scenes.length > 1 ? "the first " : ""}${size}`,
     `bands: ${listDistinct(scene.bands.map(({ label }) => label))}${converted}`,
     `resolution: ${inMetres(metres)}, ${resampled}, ${REASONS[by]}`,
     scaling,
-    `tiling: ${counted(tiles, "tile")} of ${pair(columns.tile, rows.tile)} px${overlap}`,
+    `tiling: ${counted(sumTiles(blocks), "tile")} of ${pair(columns.tile, rows.tile)} px${overlap}`,
     result,
   ];
 }

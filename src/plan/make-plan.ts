@@ -1,17 +1,18 @@
 import { chooseDecoder, type DecoderName, loadDecoder } from "../decoders/choose.js";
 import type { DecoderPlan, RequestedOutputs } from "../decoders/decoder.js";
+import type { Provider } from "../engine/providers.js";
 import type { Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
 import { compose, type Size } from "../geo/grid.js";
-import type { Projection } from "../geo/project.js";
+import { loadProjection, type Projection } from "../geo/project.js";
 import { findOverlappingScenes } from "../imagery/mosaic/overlaps.js";
 import type { Scene } from "../imagery/scene.js";
 import type { InputBinding, Model } from "../model/model.js";
 import type { Options } from "../options.js";
-import type { Aoi, GridAoi } from "../vector/aoi/aoi.js";
 import { findNeededTiles, planBlocks } from "./blocks.js";
 import { planLetterbox } from "./letterbox.js";
 import type { Pipeline, Plan, ScenePlan } from "./plan.js";
+import { type PlanIndexes, planPostprocess } from "./postprocess.js";
 import { checkScaling, planChannels, planEncodings } from "./scaling.js";
 import { findStatedTile, tryFreeTile, tryStatedTile } from "./tile-size.js";
 import { defaultOverlap, inputWindow, measureOutput, planTileAxis } from "./tiling.js";
@@ -32,10 +33,9 @@ export interface PlanContext {
   warn(message: string): void;
 }
 
-export interface PlanImagery {
+export interface PlanInputs extends PlanIndexes {
   scenes: Scene[];
-  projections: Projection[];
-  area?: Aoi;
+  provider: Provider;
 }
 
 /** A tile's pipeline, given its decoder. */
@@ -66,24 +66,25 @@ function buildPipeline(
 /** Chooses the decoder from one tile's outputs, and builds the pipeline. */
 export async function planPipeline(context: PlanContext, trial: TileTrial, sample: Tensors): Promise<Pipeline> {
   const { model, options, warn } = context;
-  const evidence = { model, options, tile: trial.tile, sample };
-  const decoderName = await chooseDecoder(evidence);
-  const head = (await loadDecoder(decoderName)).plan(evidence);
-  if (options.tta && !head.dense) {
-    throw new InferError("option", `--tta averages scores, and this model gives ${head.summary}.`, {
+  const probe = { model, options, tile: trial.tile, sample };
+  const decoderName = await chooseDecoder(probe);
+  const decoder = (await loadDecoder(decoderName)).plan(probe);
+  if (options.tta && !decoder.dense) {
+    throw new InferError("option", `--tta averages scores, and this model gives ${decoder.summary}.`, {
       hint: "Leave it out.",
     });
   }
-  if (head.warning) warn(head.warning);
-  return buildPipeline(context, trial, decoderName, head);
+  if (decoder.warning) warn(decoder.warning);
+  return buildPipeline(context, trial, decoderName, decoder);
 }
 
 function planScene(
   { model, options }: PlanContext,
   { tile, step, decoder }: Pipeline,
   scene: Scene,
-  { grid, metres, by }: WorkingGrid,
+  { grid, ...gsd }: WorkingGrid,
 ): ScenePlan {
+  const { metres, by } = gsd;
   const [columns, rows] = (["width", "height"] as const).map((side) => {
     const overlap =
       decoder.shapes === "cells"
@@ -96,6 +97,7 @@ function planScene(
   return {
     scene,
     grid,
+    gsd,
     columns,
     rows,
     ...(by === "chips" && decoder.shapes === "objects" && planLetterbox(model, options, { columns, rows })),
@@ -110,23 +112,17 @@ function planScene(
 }
 
 /** Counts what is read or what the model sees, whichever is more: both downsampling and overlap multiply the work. */
-function checkPixels(pipeline: Pipeline, contexts: SceneContext[], limit = Infinity): void {
-  const pixels = contexts.reduce((sum, { scenePlan, area }) => {
-    const tiles = findNeededTiles(pipeline, scenePlan, area);
+function checkPixels(pipeline: Pipeline, scenePlans: ScenePlan[], limit = Infinity): void {
+  const pixels = scenePlans.reduce((sum, scenePlan) => {
+    const tiles = findNeededTiles(pipeline, scenePlan);
     if (!tiles) return sum;
     const { width, height } = inputWindow(scenePlan, tiles);
     const { grid, scene } = scenePlan;
     const share = Math.min(1, width / grid.width) * Math.min(1, height / grid.height);
     const seen = tiles.width * tiles.height * pipeline.tile.width * pipeline.tile.height;
+    const read = Math.max(share * scene.grid.width * scene.grid.height, share * grid.width * grid.height);
     // The usual overlaps show each pixel up to four times, which does not count towards the limit.
-    return (
-      sum +
-      Math.max(
-        share * scene.grid.width * scene.grid.height,
-        share * grid.width * grid.height,
-        tiles.width * tiles.height > 1 ? seen / 4 : 0,
-      )
-    );
+    return sum + Math.max(read, tiles.width * tiles.height > 1 ? seen / 4 : 0);
   }, 0);
   if (pixels <= limit) return;
   throw new InferError("limit", `The run needs ${Math.round(pixels)} pixels, and the limit is ${limit}.`, {
@@ -134,89 +130,52 @@ function checkPixels(pipeline: Pipeline, contexts: SceneContext[], limit = Infin
   });
 }
 
-/** A scene's plan, with the objects that georeference its results. */
-export interface SceneContext {
-  scenePlan: ScenePlan;
-  projection: Projection;
-  working: WorkingGrid;
-  /** The area of interest on its output grid. */
-  area?: GridAoi;
+/** Stands in for the decoder of a graph that throws on a blank tile. Only detectors are known to. */
+function guessDecoder(tile: Size): DecoderPlan {
+  return { summary: "", shapes: "objects", classes: [], validSize: tile, outputSize: tile, settings: {} };
 }
 
-/** Cuts the scenes into tiles and blocks. Scenes outside the AOI are dropped. */
-function planTiles(
-  context: PlanContext,
-  pipeline: Pipeline,
-  { scenes, projections, area }: PlanImagery,
-  grids: WorkingGrid[],
-): { plan: Plan; sites: SceneContext[] } {
-  const contexts = scenes.flatMap((scene, i): SceneContext[] => {
-    const scenePlan = planScene(context, pipeline, scene, grids[i]);
-    const site = {
-      scenePlan,
-      projection: projections[i],
-      working: grids[i],
-      area: area?.on(scenePlan.output, projections[i]),
-    };
-    return site.area && !site.area.window ? [] : [site];
-  });
-  const scenePlans = contexts.map(({ scenePlan }) => scenePlan);
-  const areas = contexts.map((context) => context.area);
-  checkPixels(pipeline, contexts, context.options.maxPixels);
-  const blocks = planBlocks(pipeline, scenePlans, areas);
-  if (area && blocks.length === 0) {
-    const bounds = area.bounds.map((edge) => +edge.toFixed(5)).join(", ");
-    throw new InferError("option", `The area (${bounds}) does not touch the imagery.`, {
-      hint: "Give --bbox as west,south,east,north and --aoi in longitude and latitude.",
-    });
-  }
-  return { plan: { pipeline, scenes: scenePlans, blocks }, sites: contexts };
-}
-
-/** The outputs for the run's first tile, of a graph that throws on a blank one. Only detectors are known to. */
-async function sampleImagery(
-  context: PlanContext,
-  trial: TileTrial,
-  imagery: PlanImagery,
-  grids: WorkingGrid[],
-): Promise<Tensors> {
-  const { tile, failure } = trial;
-  const head: DecoderPlan = {
-    summary: "",
-    shapes: "objects",
-    classes: [],
-    validSize: tile,
-    outputSize: tile,
-    settings: {},
-  };
-  const { plan } = planTiles(context, buildPipeline(context, trial, "objects", head), imagery, grids);
-  const sample = await context.sampleFirstTile?.(plan);
-  if (!sample) throw failure;
-  return sample;
-}
-
-/** The plan, and a context for each of its scenes. */
-export async function makePlan(
-  context: PlanContext,
-  imagery: PlanImagery,
-): Promise<{ plan: Plan; sites: SceneContext[] }> {
+export async function makePlan(context: PlanContext, inputs: PlanInputs): Promise<Plan> {
   const { model, options, warn } = context;
-  const { scenes, projections } = imagery;
+  const { scenes, aoi, provider } = inputs;
+  const projections: Projection[] = [];
+  for (const { grid } of scenes) projections.push(await loadProjection(grid.crs));
   const size = findStatedTile(context);
   const stated = size && (await tryStatedTile(context, size));
   const chooseGrid = createGridChooser(model, options, scenes, stated?.tile);
   const grids = scenes.map((scene, i) => chooseGrid(scene, projections[i]));
   const sizes = grids.map(({ grid }) => grid);
   const trial = stated ?? (await tryFreeTile(context, sizes));
-  const sample = trial.sample ?? (await sampleImagery(context, trial, imagery, grids));
-  const pipeline = await planPipeline(context, trial, sample);
 
-  const { plan, sites } = planTiles(context, pipeline, imagery, grids);
-  for (const warning of new Set(
-    plan.scenes.map((scenePlan) => checkScaling(model, options, pipeline.scaling, scenePlan)),
-  )) {
-    if (warning) warn(warning);
+  /** Cuts the scenes into tiles and blocks. Scenes outside the AOI are dropped. */
+  function planWith(pipeline: Pipeline): Plan {
+    const all = scenes.map((scene, i) => {
+      const scenePlan = planScene(context, pipeline, scene, grids[i]);
+      return { scenePlan, gridAoi: aoi?.on(scenePlan.output, projections[i]) };
+    });
+    const kept = all.filter(({ gridAoi }) => !gridAoi || gridAoi.window);
+    const scenePlans = kept.map(({ scenePlan, gridAoi }) => Object.assign(scenePlan, { aoiWindow: gridAoi?.window }));
+    const gridAois = kept.map(({ gridAoi }) => gridAoi);
+    checkPixels(pipeline, scenePlans, options.maxPixels);
+    const blocks = planBlocks(pipeline, scenePlans, gridAois);
+    if (aoi && blocks.length === 0) {
+      const bounds = aoi.bounds.map((edge) => +edge.toFixed(5)).join(", ");
+      throw new InferError("option", `The area (${bounds}) does not touch the imagery.`, {
+        hint: "Give --bbox as west,south,east,north and --aoi in longitude and latitude.",
+      });
+    }
+    const { name, href, task, weights } = model;
+    const identity = { name, href, task, weights: { sha256: weights.sha256, verified: weights.verified } };
+    const postprocess = planPostprocess(options, pipeline.decoder, inputs);
+    return { model: identity, provider, pipeline, scenes: scenePlans, blocks, postprocess };
   }
-  const shared = await findOverlappingScenes(plan.scenes.map(({ scene }) => scene));
-  return { plan: { ...plan, scenesOverlap: shared !== undefined }, sites };
+
+  const planDraft = () => planWith(buildPipeline(context, trial, "objects", guessDecoder(trial.tile)));
+  const sample = trial.sample ?? (await context.sampleFirstTile?.(planDraft()));
+  if (!sample) throw trial.failure;
+  const plan = planWith(await planPipeline(context, trial, sample));
+  const warnings = plan.scenes.map((scenePlan) => checkScaling(model, options, plan.pipeline.scaling, scenePlan));
+  for (const warning of new Set(warnings)) if (warning) warn(warning);
+  const overlapping = await findOverlappingScenes(plan.scenes.map(({ scene }) => scene));
+  return { ...plan, scenesOverlap: overlapping !== undefined };
 }

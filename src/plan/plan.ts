@@ -1,14 +1,18 @@
-// Every decision of a run, made once and held as plain JSON. The hot loop decides nothing.
+// Every decision of a run, made once and held as plain JSON. Nothing after planning decides anything.
+// Live objects, such as projections and spatial indexes, are built from it and cached. No one may change it.
 
 import type { DecoderName } from "../decoders/choose.js";
 import type { DecoderPlan, RequestedOutputs } from "../decoders/decoder.js";
+import type { Provider } from "../engine/providers.js";
 import type { Grid, Size, Window } from "../geo/grid.js";
 import type { Scene } from "../imagery/scene.js";
-import type { Expression, InputBinding, Interpolation } from "../model/model.js";
+import type { Expression, InputBinding, Interpolation, Model } from "../model/model.js";
 import type { Linear } from "../preprocess/sampler.js";
 import type { TileScaling } from "../preprocess/tile.js";
 import type { PixelFrame } from "../vector/shape.js";
+import type { PostprocessPlan } from "./postprocess.js";
 import type { TileAxis } from "./tiling.js";
+import type { WorkingGrid } from "./working-grid.js";
 
 /** What is done to every tile. */
 export interface Pipeline {
@@ -25,13 +29,16 @@ export interface Pipeline {
   requested: RequestedOutputs;
 }
 
-/** How one scene is cut into tiles. */
+/** How one scene is cut into tiles. A worker is sent this with each block, so it must stay small. */
 export interface ScenePlan {
   scene: Scene;
   /** The working grid: what the model sees. */
   grid: Grid;
+  gsd: Omit<WorkingGrid, "grid">;
   /** The grid of the model's output. */
   output: Grid;
+  /** The AOI's bounds on the output grid, if there is an AOI. */
+  aoiWindow?: Window;
   frame: PixelFrame;
   columns: TileAxis;
   rows: TileAxis;
@@ -49,18 +56,26 @@ export interface TileRange {
   skipped?: number[];
 }
 
+/** A range with all that is needed to read it. */
+export type RangeSpec = TileRange & { scenePlan: ScenePlan };
+
 /** The unit of work: part of a large scene, or several small scenes. It depends on the plan alone. */
 export type Block = TileRange[];
 
-export interface Plan {
+export type Plan = Readonly<{
+  model: Pick<Model, "name" | "href" | "task"> & { weights: Pick<Model["weights"], "sha256" | "verified"> };
+  provider: Provider;
   pipeline: Pipeline;
   scenes: ScenePlan[];
   /** Scene by scene, and row by row. */
   blocks: Block[];
   /** Whether some scenes overlap, so that their results must not be added up. */
   scenesOverlap?: boolean;
-}
+  postprocess: PostprocessPlan;
+}>;
 
 export function countTiles(block: Block): number {
   return block.reduce((sum, { tiles, skipped }) => sum + tiles.width * tiles.height - (skipped?.length ?? 0), 0);
 }
+
+export const sumTiles = (blocks: Block[]): number => blocks.reduce((sum, block) => sum + countTiles(block), 0);

@@ -2,7 +2,7 @@
 import { significant } from "../base/numbers.js";
 import type { Model } from "../model/model.js";
 import type { Options } from "../options.js";
-import type { SceneContext } from "./make-plan.js";
+import type { Plan, ScenePlan } from "./plan.js";
 import type { WorkingGrid } from "./working-grid.js";
 
 /** Four times, and what a projection's distortion may add. */
@@ -16,7 +16,7 @@ const CAUSES: Record<WorkingGrid["by"], string> = {
 };
 
 /** The change along the axis where it is larger. */
-function measureChange({ working: { native, metres, by } }: SceneContext) {
+function measureChange({ gsd: { native, metres, by } }: ScenePlan) {
   const [x, y] = native.map((from, axis) => {
     const to = metres[axis];
     return { from, to, by, times: Math.max(from / to, to / from) };
@@ -25,8 +25,8 @@ function measureChange({ working: { native, metres, by } }: SceneContext) {
 }
 
 /** One warning for a whole run, about the scene that changes most. */
-export function checkResampling(model: Model, { perChip }: Options, contexts: SceneContext[]): string | undefined {
-  const { from, to, by, times } = contexts.map(measureChange).reduce((a, b) => (b.times > a.times ? b : a));
+export function checkResampling(model: Model, { perChip }: Options, { scenes }: Plan): string | undefined {
+  const { from, to, by, times } = scenes.map(measureChange).reduce((a, b) => (b.times > a.times ? b : a));
   const guessed = by === "chips" && !perChip && times > 1;
   if (!guessed && times <= MAX_FACTOR) return undefined;
 

@@ -2,6 +2,7 @@
 
 import { groupBy } from "../base/lists.js";
 import { intersect, type Window, whole } from "../geo/grid.js";
+import { loadProjection } from "../geo/project.js";
 import { loadPixelMap, mapWindow, type PixelMap } from "../imagery/footprints.js";
 import { describeUnused } from "../imagery/mosaic/delivery.js";
 import { DATES_REMEDY } from "../imagery/mosaic/repeat-coverage.js";
@@ -10,7 +11,9 @@ import type { CoveredFile } from "../imagery/read/visibility.js";
 import type { Layer, LayerFile, Scene } from "../imagery/scene.js";
 import { redact } from "../io/href.js";
 import type { Io } from "../io/io.js";
-import type { SceneContext } from "./make-plan.js";
+import type { Aoi } from "../vector/aoi/aoi.js";
+import type { Plan, ScenePlan } from "./plan.js";
+import { loadIndexes } from "./postprocess.js";
 
 /** How many cells are read, in all, to see whether files show through those above them. */
 const MAX_CELLS = 64;
@@ -24,9 +27,10 @@ interface ChipExtent extends CoveredFile {
 }
 
 /** One warning for the arguments outside the AOI, and one for what is hidden. */
-export async function checkUnusedImagery(scenes: Scene[], contexts: SceneContext[], io: Io): Promise<string[]> {
-  if (!contexts.some(mayLeaveOut)) return [];
-  const chips = (await Promise.all(contexts.map(locateChips))).flat();
+export async function checkUnusedImagery(scenes: Scene[], plan: Plan, io: Io): Promise<string[]> {
+  const { aoi } = await loadIndexes(plan.postprocess);
+  if (!aoi && !plan.scenes.some(mayHideFiles)) return [];
+  const chips = (await Promise.all(plan.scenes.map((scenePlan) => locateChips(scenePlan, aoi)))).flat();
   const inArea = new Set(chips.flatMap((chip) => chip.arguments));
   const outside = [...listSceneArguments(scenes)].filter((argument) => !inArea.has(argument));
   const warnings = outside.length > 0 ? [describeUnused(outside, "That area is outside --bbox or --aoi.")] : [];
@@ -45,8 +49,7 @@ export async function checkUnusedImagery(scenes: Scene[], contexts: SceneContext
 }
 
 /** Lets a run of separate chips skip the check. */
-const mayLeaveOut = ({ area, scenePlan }: SceneContext) =>
-  area !== undefined || scenePlan.scene.layers.some(({ files, hiddenBy }) => files.length > 1 || hiddenBy);
+const mayHideFiles = ({ scene }: ScenePlan) => scene.layers.some(({ files, hiddenBy }) => files.length > 1 || hiddenBy);
 
 export function listSceneArguments(scenes: Scene[]): Set<string> {
   return new Set(scenes.flatMap(({ layers }) => layers.flatMap(({ files }) => listArguments(files))));
@@ -57,7 +60,8 @@ function listArguments(files: LayerFile[]): string[] {
 }
 
 /** The layers of one date have a file for each chip, in the same order, and one of them stands for all. */
-async function locateChips({ scenePlan: { scene, output }, area }: SceneContext): Promise<ChipExtent[]> {
+async function locateChips({ scene, output }: ScenePlan, aoi?: Aoi): Promise<ChipExtent[]> {
+  const area = aoi?.on(output, await loadProjection(output.crs));
   const chips: ChipExtent[] = [];
   for (const layers of groupBy(scene.layers, ({ date }) => date)) {
     const layer = layers.find(({ hiddenBy }) => hiddenBy) ?? layers[0];

@@ -2,20 +2,18 @@
 
 import { type Activation, activate, chooseActivation } from "../decoders/activation.js";
 import { findDenseLayout } from "../decoders/dense.js";
-import { countTileValues, fromOutputs, toInputs } from "../engine/convert.js";
-import { createKernels } from "../engine/kernels.js";
+import { fromOutputs } from "../engine/convert.js";
 import type { Tensor, Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
 import type { Size } from "../geo/grid.js";
-import { loadProjection } from "../geo/project.js";
 import { compileExpression } from "../model/expression.js";
 import type { Model } from "../model/model.js";
 import type { Options } from "../options.js";
 import { makePlan } from "../plan/make-plan.js";
 import type { Plan } from "../plan/plan.js";
 import { planTileAxis } from "../plan/tiling.js";
+import { readTensors } from "../run/real-tiles.js";
 import type { Runner } from "../run/runner.js";
-import { readTiles } from "../run/tiles.js";
 import type { TestStage } from "./test-assets.js";
 import type { TestScene } from "./test-scene.js";
 
@@ -37,7 +35,7 @@ function chooseTestTile({ tile, preprocessing }: Model, { tileSize }: Options, c
 
 /** The chip is fitted to one tile as with --per-chip, whatever its resolution. */
 export async function predictChip(
-  { model: read, sessionPool, sample }: Runner,
+  { model: read, provider, sessionPool, sample }: Runner,
   { scene, reader }: TestScene,
   given: Options,
   warn: (message: string) => void,
@@ -58,19 +56,16 @@ export async function predictChip(
       planTileAxis(grid[side], tile[side], tile[side], 1, 0),
     );
     const range = { scene: 0, tiles: { x: 0, y: 0, width: 1, height: 1 }, scenePlan: { ...scenePlan, columns, rows } };
-    for await (const { cutInto } of readTiles(pipeline, range, reader, createKernels())) {
-      const planes = new Float32Array(countTileValues(model.inputs, tile));
-      cutInto(planes);
-      return fromOutputs(await sessionPool.infer(toInputs(model.inputs, tile, planes)));
-    }
+    for await (const inputs of readTensors(pipeline, [range], reader))
+      return fromOutputs(await sessionPool.infer(inputs));
     throw new InferError("item", `Every pixel of the test input ${scene.name} is missing.`, {
       hint: "Record a chip that has imagery.",
     });
   }
 
-  const { plan } = await makePlan(
+  const plan = await makePlan(
     { model, options, sample, sampleFirstTile: predictTile, warn, requested: { shapes: true, raster: false } },
-    { scenes: [scene], projections: [await loadProjection(scene.grid.crs)] },
+    { scenes: [scene], provider },
   );
   return { model, options, tile, outputs: await predictTile(plan) };
 }

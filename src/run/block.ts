@@ -5,13 +5,13 @@ import { free } from "../base/memory.js";
 import { type CancelFlag, withCancelFlag } from "../decoders/cancellation.js";
 import { loadDecoder } from "../decoders/choose.js";
 import type { DecodedRange, RangeContext, RangeDecoder, Tile } from "../decoders/decoder.js";
-import { countTileValues, fromOutputs, toInputs } from "../engine/convert.js";
+import { fromOutputs } from "../engine/convert.js";
 import type { Kernels } from "../engine/kernels.js";
 import type { Infer, Tensors } from "../engine/tensor.js";
 import { throwIfAborted } from "../errors.js";
-import { intersect, type Window, whole } from "../geo/grid.js";
+import { intersect, whole } from "../geo/grid.js";
 import { isRemoteScene, type LayerReader } from "../imagery/scene.js";
-import type { Pipeline, ScenePlan, TileRange } from "../plan/plan.js";
+import type { Pipeline, RangeSpec } from "../plan/plan.js";
 import { inputWindow, measureHalo, ownWindow } from "../plan/tiling.js";
 import { MAGNITUDE_BINS } from "../preprocess/magnitudes.js";
 import { listReads } from "../preprocess/sampler.js";
@@ -20,11 +20,11 @@ import { createOutputChecker } from "./check-outputs.js";
 import { createGlobeMask } from "./off-globe.js";
 import { createStopwatch, type StageSeconds, timedReader } from "./stopwatch.js";
 import { readTiles } from "./tiles.js";
-import { type PredictTile, withTta } from "./tta.js";
+import { predictWithTta } from "./tta.js";
 import { cropToOwn } from "./valid-pixels.js";
 
 /** A block, with what it needs of its scenes. With `validOnly`, a range is read and the model is not run. */
-export type BlockSpec = (TileRange & { scenePlan: ScenePlan; validOnly?: boolean })[];
+export type BlockSpec = (RangeSpec & { validOnly?: boolean })[];
 
 export interface BlockResult {
   /** One for each range of the block. Those with no imagery are empty. */
@@ -55,32 +55,18 @@ export interface WorkerContext {
   cancelled?: CancelFlag;
 }
 
-function toRangeContext(
-  { requested }: Pipeline,
-  scenePlan: ScenePlan,
-  tiles: Window,
-  warn: RangeContext["warn"],
-): RangeContext {
-  const [width, height] = [scenePlan.columns, scenePlan.rows].map(
-    ({ size, validSize, outputSize }) => (size * outputSize) / validSize,
-  );
-  return {
-    frame: scenePlan.frame,
-    extent: { width, height },
-    window: ownWindow(scenePlan, tiles),
-    halo: measureHalo(scenePlan),
-    requested,
-    warn,
-  };
+function toRangeContext({ requested }: Pipeline, { scenePlan, tiles }: RangeSpec, warn: RangeContext["warn"]) {
+  const { frame, columns, rows } = scenePlan;
+  const [width, height] = [columns, rows].map(({ size, validSize, outputSize }) => (size * outputSize) / validSize);
+  const [window, halo] = [ownWindow(scenePlan, tiles), measureHalo(scenePlan)];
+  return { frame, extent: { width, height }, window, halo, requested, warn };
 }
 
 export async function runBlock(pipeline: Pipeline, blockSpec: BlockSpec, context: WorkerContext): Promise<BlockResult> {
-  const { inputs, tile, decoder: decoderPlan, interpolation } = pipeline;
+  const { decoder: decoderPlan, interpolation, tta } = pipeline;
   const decoder = await loadDecoder(pipeline.decoderName);
   const watch = createStopwatch();
   const reader = timedReader(context.reader, watch);
-  const plain: PredictTile = async (planes) => fromOutputs(await context.infer(toInputs(inputs, tile, planes)));
-  const predict = pipeline.tta && decoderPlan.dense ? withTta(plain, tile, decoderPlan.dense) : plain;
 
   const reads = blockSpec.map(({ scenePlan, tiles }) => {
     const window = intersect(inputWindow(scenePlan, tiles), whole(scenePlan.grid));
@@ -91,26 +77,33 @@ export async function runBlock(pipeline: Pipeline, blockSpec: BlockSpec, context
   const warnings = new Set<string>();
   const warn = (message: string) => void warnings.add(message);
   const inDecoder = (work: () => void) => watch.time("head", () => withCancelFlag(context.cancelled, work));
-  const collector = createCollector(blockSpec.length, inDecoder, (range) =>
-    decoder.decode(
-      decoderPlan,
-      toRangeContext(pipeline, blockSpec[range].scenePlan, blockSpec[range].tiles, warn),
-      context.kernels,
-    ),
-  );
   const checker = createOutputChecker(decoderPlan, context.kernels, warn);
   const statistics = { magnitudes: new Uint32Array(MAGNITUDE_BINS), outputRange: checker.range };
-  const length = countTileValues(inputs, tile);
   const inFlight: { range: number; tile: Tile; planes: Float32Array; outputs: Promise<Tensors> }[] = [];
   const valid = pipeline.requested.summary ? blockSpec.map((): ValidPixels[] => []) : undefined;
+  const ranges = blockSpec.map((): DecodedRange<unknown> => ({}));
+  let current: { range: number; decoder: RangeDecoder<unknown> } | undefined;
   let tiles = 0;
+
+  function finishRange(): void {
+    if (current) ranges[current.range] = current.decoder.finish();
+  }
+
+  /** One range is decoded at a time, since its decoder has the kernels' memory to itself. */
+  function switchDecoder(range: number): RangeDecoder<unknown> {
+    if (current?.range === range) return current.decoder;
+    finishRange();
+    const rangeContext = toRangeContext(pipeline, blockSpec[range], warn);
+    current = { range, decoder: decoder.decode(decoderPlan, rangeContext, context.kernels) };
+    return current.decoder;
+  }
 
   async function drain(left: number): Promise<void> {
     for (const { range, tile, planes, outputs } of inFlight.splice(0, Math.max(0, inFlight.length - left))) {
       const tensors = await watch.wait("model", outputs);
       inDecoder(() => {
         const checked = checker.check(tile, tensors);
-        if (checked) collector.add(range, checked, tensors);
+        if (checked) switchDecoder(range).add(checked, tensors);
       });
       for (const { data } of Object.values(tensors)) free(data);
       context.buffers.push(planes);
@@ -119,17 +112,17 @@ export async function runBlock(pipeline: Pipeline, blockSpec: BlockSpec, context
 
   for (const [range, part] of blockSpec.entries()) {
     reader.expect(reads[range]);
-    const cutAtGlobe = pipeline.requested.shapes ? await createGlobeMask(part.scenePlan, warn) : undefined;
-    for await (const { tile: uncut, seen, cutInto, countInto } of readTiles(pipeline, part, reader, context.kernels)) {
+    const maskOffGlobe = pipeline.requested.shapes ? await createGlobeMask(part.scenePlan, warn) : undefined;
+    for await (const view of readTiles(pipeline, part, reader, context.kernels)) {
       throwIfAborted(context.signal);
-      valid?.[range].push(...cropToOwn(part.scenePlan, uncut.own, seen));
-      const tile = cutAtGlobe ? cutAtGlobe(uncut) : uncut;
+      valid?.[range].push(...cropToOwn(part.scenePlan, view.tile.own, view.seen));
+      const tile = maskOffGlobe ? maskOffGlobe(view.tile) : view.tile;
       if (part.validOnly || !tile) continue;
-      const reused = context.buffers.pop();
-      const planes = reused?.length === length ? reused : new Float32Array(length);
-      cutInto(planes);
-      countInto(statistics.magnitudes);
-      const outputs = predict(planes);
+      const planes = view.preprocess(context.buffers.pop());
+      view.countInto(statistics.magnitudes);
+      const predict = async (channels: Float32Array) => fromOutputs(await context.infer(view.toTensors(channels)));
+      const { dense } = decoderPlan;
+      const outputs = tta && dense ? predictWithTta(predict, planes, pipeline.tile, dense) : predict(planes);
       // A failure is thrown when this tile is drained, or never if an earlier tile fails first.
       outputs.catch(ignore);
       inFlight.push({ range, tile, planes, outputs });
@@ -138,35 +131,7 @@ export async function runBlock(pipeline: Pipeline, blockSpec: BlockSpec, context
     }
   }
   await drain(0);
-  const ranges = collector.finish();
+  inDecoder(finishRange);
   const refused = reader.listRefused(reads.flat());
   return { ranges, tiles, seconds: watch.stop(), warnings: [...warnings], statistics, valid, refused };
-}
-
-/** Hands tiles to one range's decoder after another, since each has the kernels' memory to itself. */
-function createCollector(
-  count: number,
-  inDecoder: (work: () => void) => void,
-  open: (range: number) => RangeDecoder<unknown>,
-) {
-  const patches: DecodedRange<unknown>[] = Array.from({ length: count }, () => ({}));
-  let current: { range: number; gatherer: RangeDecoder<unknown> } | undefined;
-
-  function close(): void {
-    if (current) patches[current.range] = current.gatherer.finish();
-  }
-
-  return {
-    add(range: number, tile: Tile, outputs: Tensors): void {
-      if (current?.range !== range) {
-        close();
-        current = { range, gatherer: open(range) };
-      }
-      current.gatherer.add(tile, outputs);
-    },
-    finish(): DecodedRange<unknown>[] {
-      inDecoder(close);
-      return patches;
-    },
-  };
 }

@@ -8,7 +8,7 @@ import type { Model, Problem } from "../model/model.js";
 import { ProblemReport } from "../model/report.js";
 import type { Options } from "../options.js";
 import { explainModel, explainPipeline } from "../plan/explain.js";
-import { countTiles } from "../plan/plan.js";
+import { sumTiles } from "../plan/plan.js";
 import { planChannels } from "../plan/scaling.js";
 import { planWithoutImagery, THROWS_WHEN_EMPTY } from "../plan/without-imagery.js";
 import { bindIo, type Platform, type RunHooks } from "./platform.js";
@@ -108,7 +108,7 @@ async function planAlone(
 async function planOn(runner: Runner, imagery: string[], hooks: RunHooks): Promise<PlanSummary> {
   const { schema, plan, close } = await planRun(runner, imagery, hooks);
   await close();
-  return { plan: schema.decisions, tiles: plan.blocks.reduce((sum, block) => sum + countTiles(block), 0) };
+  return { plan: schema.decisions, tiles: sumTiles(plan.blocks) };
 }
 
 function summarise({ description, model, intake, hints }: ModelInspection, options: Options) {

@@ -1,34 +1,35 @@
-import { countTileValues, toInputs } from "../engine/convert.js";
+// Real tiles as the graph's input tensors, read on the calling thread: for the planner, `bench`, `test` and `init`.
 import { createKernels } from "../engine/kernels.js";
 import type { RawTensors } from "../engine/tensor.js";
 import { throwIfAborted } from "../errors.js";
 import { createReader } from "../imagery/read/reader.js";
+import type { LayerReader } from "../imagery/scene.js";
 import type { Io } from "../io/io.js";
-import type { Pipeline } from "../plan/plan.js";
-import type { BlockSpec } from "./block.js";
+import { toBlockSpec } from "../plan/blocks.js";
+import type { Pipeline, Plan, RangeSpec } from "../plan/plan.js";
 import { readTiles } from "./tiles.js";
 
-/** The model's inputs for the first `count` tiles that have imagery, or all there are. They are read on this thread. */
-export async function readFirstTiles(
+/** The tiles of these ranges that have imagery, exactly as `runBlock` gives them to the model. */
+export async function* readTensors(
   pipeline: Pipeline,
-  tasks: Iterable<BlockSpec>,
-  count: number,
-  io: Io,
-  signal?: AbortSignal,
-): Promise<RawTensors[]> {
-  const { inputs, tile } = pipeline;
+  ranges: RangeSpec[],
+  reader: LayerReader,
+  kernels = createKernels(),
+) {
+  for (const range of ranges) {
+    for await (const view of readTiles(pipeline, range, reader, kernels)) yield view.toTensors(view.preprocess());
+  }
+}
+
+/** The first `count` tiles of a plan's blocks that have imagery, or all there are. */
+export async function readFirstTiles(plan: Plan, count: number, io: Io): Promise<RawTensors[]> {
   const [reader, kernels] = [createReader(io), createKernels()];
   const tiles: RawTensors[] = [];
   try {
-    for (const blockSpec of tasks) {
-      throwIfAborted(signal);
-      for (const range of blockSpec) {
-        for await (const { cutInto } of readTiles(pipeline, range, reader, kernels)) {
-          const planes = new Float32Array(countTileValues(inputs, tile));
-          cutInto(planes);
-          if (tiles.push(toInputs(inputs, tile, planes)) === count) return tiles;
-        }
-      }
+    for (const block of plan.blocks) {
+      throwIfAborted(io.signal);
+      for await (const tensors of readTensors(plan.pipeline, toBlockSpec(plan, block), reader, kernels))
+        if (tiles.push(tensors) === count) return tiles;
     }
     return tiles;
   } finally {

@@ -1,8 +1,6 @@
-import { loadDecoder } from "../decoders/choose.js";
 import type { RequestedOutputs } from "../decoders/decoder.js";
 import { fromOutputs } from "../engine/convert.js";
 import { InferError, throwIfAborted } from "../errors.js";
-import { loadProjection, type Projection } from "../geo/project.js";
 import { openScenes } from "../imagery/open.js";
 import { isRemoteScene, listSceneFiles } from "../imagery/scene.js";
 import type { Io } from "../io/io.js";
@@ -11,34 +9,27 @@ import type { Model } from "../model/model.js";
 import { reassemble } from "../model/reassemble.js";
 import { listOptionFiles, listSources, type Options } from "../options.js";
 import type { ResultBatch, ResultSchema } from "../output/results.js";
-import { narrowToTiles } from "../plan/blocks.js";
-import { explainModel, explainPlan } from "../plan/explain.js";
+import { toBlockSpec } from "../plan/blocks.js";
 import { makePlan, type PlanContext } from "../plan/make-plan.js";
 import type { Block, Plan } from "../plan/plan.js";
 import { checkResampling } from "../plan/resampling-warning.js";
 import { checkUnusedImagery } from "../plan/unused-imagery.js";
-import type { BlockResult, BlockSpec } from "./block.js";
-import type { ResultContext } from "./build-results.js";
+import type { BlockResult } from "./block.js";
 import { type Blobs, bindIo, locateInput, type RunHooks, type UserInput } from "./platform.js";
 import { readFirstTiles } from "./real-tiles.js";
 import type { Runner } from "./runner.js";
 import { deriveSchema } from "./schema.js";
-import { type BlockSource, type RunProgress, streamBatches } from "./stream.js";
+import { type BlockSource, type PlannedRun, type RunProgress, streamBatches } from "./stream.js";
 
 export type { BlockSource, RunProgress };
+export { toBlockSpec };
 
-/** A planned run. Nothing is computed until its batches are read. */
-export interface Run extends BlockSource {
-  model: Model;
-  plan: Plan;
-  /** The user's, over the model's defaults. */
-  options: Options;
+/** A plan on the worker pool. Nothing is computed until its batches are read. */
+export interface Run extends Readonly<PlannedRun>, BlockSource {
   schema: ResultSchema;
-  io: Io;
-  warn(message: string): void;
-  /** Every file that it reads, so that none is overwritten. Imagery outside the AOI counts too. */
-  listInputs(): string[];
   batches(onProgress?: (progress: RunProgress) => void, source?: BlockSource): AsyncGenerator<ResultBatch>;
+  /** The same run over other blocks, such as a resume folder's. Closing either closes both. */
+  withBlocks(blocks: Block[]): Run;
   /** Stops its work, and frees what it holds. */
   close(): Promise<void>;
 }
@@ -50,36 +41,21 @@ export interface RunRequest extends RunHooks, Pick<PlanContext, "freeTileByTask"
   blobs?: Blobs;
 }
 
-/** A block with the files that it reads, and no others. */
-export function toBlockSpec({ scenes }: Plan, block: Block): BlockSpec {
-  return block.map((range) => {
-    const scenePlan = scenes[range.scene];
-    return { ...range, scenePlan: { ...scenePlan, scene: narrowToTiles(scenePlan, range.tiles) ?? scenePlan.scene } };
-  });
-}
-
-function* listBlockSpecs(plan: Plan): Generator<BlockSpec> {
-  for (const block of plan.blocks) yield toBlockSpec(plan, block);
-}
-
 function listModelFiles({ href, weights }: Model): string[] {
   const contents = [weights, ...Object.values(weights.externalData)].map(({ content }) => content);
   return [href, ...contents].filter((file) => typeof file === "string");
 }
 
 async function openInputs(model: Model, hrefs: string[], options: Options, io: Io, warn: (message: string) => void) {
-  const { bbox, aoi, exclude } = options;
-  const area = bbox || aoi ? await (await import("../vector/aoi/aoi.js")).loadAoi({ bbox, aoi }, io, warn) : undefined;
+  const { bbox, exclude } = options;
+  const aoi = bbox || options.aoi ? await (await import("../vector/aoi/aoi.js")).loadAoi(options, io, warn) : undefined;
   const exclusion = exclude ? await (await import("../vector/aoi/exclusion.js")).loadExclusion(exclude, io) : undefined;
   const request = { bands: model.preprocessing.bands, dates: model.dates, platform: model.platform };
-  const scenes = await openScenes(hrefs, request, { ...options, bbox: area?.bounds }, io, warn);
-  const projections: Projection[] = [];
-  for (const { grid } of scenes) projections.push(await loadProjection(grid.crs));
-  return { scenes, projections, area, exclusion };
+  return { aoi, exclusion, scenes: await openScenes(hrefs, request, { ...options, bbox: aoi?.bounds }, io, warn) };
 }
 
 export async function planRun(runner: Runner, imagery: UserInput[], request: RunRequest = {}): Promise<Run> {
-  const { platform, sessionPool, sample } = runner;
+  const { platform, provider, sessionPool, sample } = runner;
   const { signal, warn = () => {}, requested = { shapes: true, raster: false }, fetch = runner.fetch } = request;
   throwIfAborted(signal);
   if (imagery.length === 0)
@@ -98,67 +74,58 @@ export async function planRun(runner: Runner, imagery: UserInput[], request: Run
   );
   const io = bindIo(platform, options, [...hrefs, ...listOptionFiles(options)], { signal, fetch }, blobs);
 
-  const opened = await openInputs(model, hrefs, options, io, warn);
-  const { area, exclusion } = opened;
-  const needs = { ...requested, summary: area && requested.summary };
+  const { scenes, aoi, exclusion } = await openInputs(model, hrefs, options, io, warn);
+  const needs = { ...requested, summary: aoi && requested.summary };
   async function sampleFirstTile(draft: Plan) {
-    const [inputs] = await readFirstTiles(draft.pipeline, listBlockSpecs(draft), 1, io, signal);
+    const [inputs] = await readFirstTiles(draft, 1, io);
     return inputs && fromOutputs(await sessionPool.infer(inputs));
   }
   const { freeTileByTask } = request;
-  const planning = { model, options, requested: needs, sample, sampleFirstTile, freeTileByTask, warn };
-  const { plan, sites } = await makePlan(planning, opened);
-  const rescaled = checkResampling(model, options, sites);
-  if (rescaled) warn(rescaled);
-  for (const warning of await checkUnusedImagery(opened.scenes, sites, io)) warn(warning);
-  const context: ResultContext = {
-    plan,
-    sites,
-    options,
-    area,
-    exclusion,
-    head: await loadDecoder(plan.pipeline.decoderName),
-  };
-  const decisions = [...explainModel(model, runner.provider), ...explainPlan(plan, sites[0].working)];
-  const schema = deriveSchema(model, context, decisions);
-  throwIfAborted(signal);
+  const context = { model, options, requested: needs, sample, sampleFirstTile, freeTileByTask, warn };
+  const plan = await makePlan(context, { scenes, aoi, exclusion, provider });
+  const resampled = checkResampling(model, options, plan);
+  if (resampled) warn(resampled);
+  for (const warning of await checkUnusedImagery(scenes, plan, io)) warn(warning);
+  const listInputs = () => [...scenes.flatMap(listSceneFiles), ...listModelFiles(model), ...listOptionFiles(options)];
+  return startRun({ sessionPool, fetch }, { plan, model, options, io, warn, listInputs });
+}
 
-  const remote = opened.scenes.some(isRemoteScene);
-  const handle = sessionPool.startRun({ pipeline: plan.pipeline, access: io.access }, remote, fetch);
+export function startRun({ sessionPool, fetch }: Pick<Runner, "sessionPool" | "fetch">, planned: PlannedRun): Run {
+  const { pipeline, scenes } = planned.plan;
+  const { access, signal } = planned.io;
+  const schema = deriveSchema(planned.plan);
+  throwIfAborted(signal);
+  const remote = scenes.some(({ scene }) => isRemoteScene(scene));
+  const handle = sessionPool.startRun({ pipeline, access }, remote, fetch);
+  // Room for the workers to go on while one slow block holds up stitching.
+  const ahead = 2 * sessionPool.capacity(remote) + 1;
   function close(): Promise<void> {
     signal?.removeEventListener("abort", close);
     return handle.end();
   }
   signal?.addEventListener("abort", close);
 
-  const local: BlockSource = {
-    compute: async (block) => handle.runBlock(toBlockSpec(plan, plan.blocks[block])),
-    // Room for the workers to go on while one slow block holds up stitching.
-    ahead: 2 * sessionPool.capacity(remote) + 1,
-  };
   /** Blocks that were stored by a run with no summary lack their valid pixels, so those are read again. */
-  function withValidPixels({ compute, ahead }: BlockSource): BlockSource {
+  function withValidPixels({ blocks, compute, ahead }: BlockSource): BlockSource {
     async function complete(block: number): Promise<BlockResult> {
       const result = await compute(block);
-      if (result.valid || !plan.pipeline.requested.summary) return result;
-      const { valid } = await handle.runBlock(
-        toBlockSpec(plan, plan.blocks[block]).map((part) => ({ ...part, validOnly: true })),
-      );
-      return { ...result, valid };
+      if (result.valid || !pipeline.requested.summary) return result;
+      const ranges = toBlockSpec(planned.plan, blocks[block]).map((range) => ({ ...range, validOnly: true }));
+      return { ...result, valid: (await handle.runBlock(ranges)).valid };
     }
-    return { compute: complete, ahead };
+    return { blocks, compute: complete, ahead };
   }
-  return {
-    ...local,
-    model,
-    plan,
-    options,
-    schema,
-    io,
-    warn,
-    listInputs: () => [...opened.scenes.flatMap(listSceneFiles), ...listModelFiles(model), ...listOptionFiles(options)],
-    close,
-    batches: (onProgress, source = local) =>
-      streamBatches(model, context, withValidPixels(source), { signal, warn }, onProgress),
-  };
+
+  function withBlocks(blocks: Block[]): Run {
+    const plan = { ...planned.plan, blocks };
+    const local = {
+      blocks,
+      ahead,
+      compute: async (block: number) => handle.runBlock(toBlockSpec(plan, blocks[block])),
+    };
+    const batches: Run["batches"] = (onProgress, source = local) =>
+      streamBatches(planned, withValidPixels(source), onProgress);
+    return { ...planned, ...local, plan, schema, batches, withBlocks, close };
+  }
+  return withBlocks(planned.plan.blocks);
 }

@@ -1,16 +1,29 @@
 // Turns block results, in order, into batches of features, and gives the warnings that depend on results.
 import { throwIfAborted } from "../errors.js";
 import { describeRefusedTiles } from "../imagery/read/refused-tiles.js";
+import type { Io } from "../io/io.js";
 import type { Model } from "../model/model.js";
+import type { Options } from "../options.js";
 import type { ResultBatch } from "../output/results.js";
-import { countTiles } from "../plan/plan.js";
+import { type Block, countTiles, type Plan, sumTiles } from "../plan/plan.js";
 import { trackBlankImagery } from "./blank-imagery.js";
 import type { BlockResult } from "./block.js";
-import { createResultBuilder, type ResultContext } from "./build-results.js";
+import { createResultBuilder, type SceneResults } from "./build-results.js";
 import { tallyCoverage } from "./coverage.js";
 import { inOrder } from "./in-order.js";
-import type { RunHooks } from "./platform.js";
 import { createStatistics } from "./statistics.js";
+
+/** A plan, and what it was made from. `model` and `options` decide no result from here on. */
+export interface PlannedRun {
+  plan: Plan;
+  model: Model;
+  /** The user's, over the model's defaults. */
+  options: Options;
+  io: Io;
+  warn(message: string): void;
+  /** Every file that it reads, so that none is overwritten. Imagery outside the AOI counts too. */
+  listInputs(): string[];
+}
 
 export interface RunProgress {
   /** Tiles. */
@@ -20,26 +33,26 @@ export interface RunProgress {
 
 /** Where block results come from: by default this machine's workers. */
 export interface BlockSource {
+  /** The plan's, or those that a resume folder was started with. */
+  blocks: Block[];
   compute(block: number): Promise<BlockResult>;
   /** How many blocks may be in flight. */
   ahead: number;
 }
 
 export async function* streamBatches(
-  model: Model,
-  context: ResultContext,
-  { compute, ahead }: BlockSource,
-  { signal, warn }: RunHooks,
+  { plan, model, options, io, warn }: PlannedRun,
+  { blocks, compute, ahead }: BlockSource,
   onProgress?: (progress: RunProgress) => void,
 ): AsyncGenerator<ResultBatch> {
-  const { blocks } = context.plan;
-  const builder = createResultBuilder(context);
-  const coverage = tallyCoverage(context);
-  const statistics = createStatistics(model, context.options, context.plan);
-  const blanks = trackBlankImagery(context.plan);
-  const total = blocks.reduce((sum, block) => sum + countTiles(block), 0);
+  const openScene = await createResultBuilder(plan);
+  const coverage = await tallyCoverage(plan);
+  const statistics = createStatistics(model, options, plan);
+  const blanks = trackBlankImagery(plan);
+  const total = sumTiles(blocks);
   const warned = new Set<string>();
   const refusedTiles = new Set<string>();
+  let current: SceneResults | undefined;
   let done = 0;
   onProgress?.({ done, total });
 
@@ -54,18 +67,22 @@ export async function* streamBatches(
     statistics.add(result);
     blanks.add(block, result);
     for (const tile of refused) refusedTiles.add(tile);
-    if (valid) coverage?.add(block, valid);
+    if (valid) await coverage?.add(block, valid);
     for (const warning of warnings) {
-      if (!warned.has(warning)) warn?.(warning);
+      if (!warned.has(warning)) warn(warning);
       warned.add(warning);
     }
-    for (const [i, range] of block.entries()) {
-      throwIfAborted(signal);
-      yield* builder.add(range, ranges[i]);
+    for (const [i, { scene, tiles }] of block.entries()) {
+      throwIfAborted(io.signal);
+      if (current?.scene !== scene) {
+        if (current) yield* current.finish();
+        current = await openScene(scene);
+      }
+      yield* current.add(tiles, ranges[i]);
     }
   }
-  if (refusedTiles.size > 0) warn?.(describeRefusedTiles(refusedTiles));
-  for (const warning of [...blanks.listWarnings(), ...statistics.listWarnings()]) warn?.(warning);
-  yield* builder.finish();
+  if (refusedTiles.size > 0) warn(describeRefusedTiles(refusedTiles));
+  for (const warning of [...blanks.listWarnings(), ...statistics.listWarnings()]) warn(warning);
+  if (current) yield* current.finish();
   if (coverage) yield coverage.finish(warn);
 }

@@ -1,9 +1,11 @@
 import type { Tile } from "../decoders/decoder.js";
+import { countTileValues, toInputs } from "../engine/convert.js";
 import type { Kernels } from "../engine/kernels.js";
+import type { RawTensors } from "../engine/tensor.js";
 import { intersect, type Window, whole } from "../geo/grid.js";
 import { PRESENT } from "../imagery/raster.js";
 import type { LayerReader } from "../imagery/scene.js";
-import type { Pipeline, ScenePlan, TileRange } from "../plan/plan.js";
+import type { Pipeline, RangeSpec, ScenePlan, TileRange } from "../plan/plan.js";
 import { inputWindow, outputWindow, ownWindow, type TileAxis } from "../plan/tiling.js";
 import { countMagnitudes } from "../preprocess/magnitudes.js";
 import { offsetPlanes } from "../preprocess/resample.js";
@@ -16,20 +18,22 @@ export interface TileView {
   tile: Tile;
   /** Its valid pixels, on the working grid. */
   seen: ValidPixels;
-  /** Preprocesses it into the model's channels. Valid until the next tile is asked for. */
-  cutInto(planes: Float32Array): void;
-  /** Adds its bands' values to a histogram of magnitudes. Valid as long. */
+  /** The model's channels, in `buffer` if that has their size. Valid until the next tile is asked for. */
+  preprocess(buffer?: Float32Array): Float32Array;
+  /** The graph's inputs for this tile, given its channels or an augmented copy of them. */
+  toTensors(planes: Float32Array): RawTensors;
+  /** Adds its bands' values to a histogram of magnitudes. Valid as long as `preprocess`. */
   countInto(magnitudes: Uint32Array): void;
 }
 
 /** The sliding window: reads and resamples a range row by row, and yields the tiles that have imagery. */
 export async function* readTiles(
   pipeline: Pipeline,
-  range: TileRange & { scenePlan: ScenePlan },
+  range: RangeSpec,
   reader: LayerReader,
   kernels: Kernels,
 ): AsyncGenerator<TileView> {
-  const { derive, interpolation, scaling } = pipeline;
+  const { inputs, derive, interpolation, scaling } = pipeline;
   const { scenePlan } = range;
   const { scene, grid, encodings, fill } = scenePlan;
   const sampling = { scene, grid, interpolation };
@@ -52,6 +56,7 @@ export async function* readTiles(
     height: Math.min(span.height, pipeline.tile.height),
   });
 
+  const length = countTileValues(inputs, pipeline.tile);
   let row = -1;
   for (const position of wanted) {
     const seen = clipToScene(position);
@@ -73,7 +78,12 @@ export async function* readTiles(
     yield {
       tile,
       seen: { window: seen, mask: present },
-      cutInto: (planes) => cut({ planes: strip.planesAt(seen.x, seen.y), visible, present }, planes),
+      preprocess(buffer) {
+        const planes = buffer?.length === length ? buffer : new Float32Array(length);
+        cut({ planes: strip.planesAt(seen.x, seen.y), visible, present }, planes);
+        return planes;
+      },
+      toTensors: (planes) => toInputs(inputs, pipeline.tile, planes),
       countInto(magnitudes) {
         const corner = strip.planesAt(seen.x, seen.y);
         // Derived bands have no known range to check the normalization against.

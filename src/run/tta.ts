@@ -6,7 +6,7 @@ import { gather } from "../engine/convert.js";
 import type { Tensors } from "../engine/tensor.js";
 import type { Size } from "../geo/grid.js";
 
-export type PredictTile = (planes: Float32Array) => Promise<Tensors>;
+type Predict = (planes: Float32Array) => Promise<Tensors>;
 
 interface Orientation {
   flipX: boolean;
@@ -21,11 +21,7 @@ const ORIENTATIONS: Orientation[] = Array.from({ length: 8 }, (_, i) => ({
 }));
 
 /** Flips, and then transposes. */
-function orient(
-  planes: Float32Array,
-  { width, height }: Size,
-  { flipX, flipY, transposed }: Orientation,
-): Float32Array {
+function orient(planes: Float32Array, { width, height }: Size, { flipX, flipY, transposed }: Orientation) {
   const [across, down] = [flipX ? -1 : 1, flipY ? -width : width];
   const origin = (flipX ? width - 1 : 0) + (flipY ? (height - 1) * width : 0);
   const strides = transposed ? [across, down] : [down, across];
@@ -35,20 +31,16 @@ function orient(
 const invert = (orientation: Orientation): Orientation =>
   orientation.transposed ? { ...orientation, flipX: orientation.flipY, flipY: orientation.flipX } : orientation;
 
-export function withTta(predict: PredictTile, tile: Size, dense: DenseLayout): PredictTile {
+export async function predictWithTta(predict: Predict, planes: Float32Array, tile: Size, dense: DenseLayout) {
   // A tile that is not square would change its shape in a 90° rotation.
   const orientations = tile.width === tile.height ? ORIENTATIONS : ORIENTATIONS.filter(({ transposed }) => !transposed);
   const pixels = dense.width * dense.height;
-  return async (planes) => {
-    const predictions = await Promise.all(
-      orientations.map((orientation) => predict(orient(planes, tile, orientation))),
-    );
-    const mean = new Float32Array(dense.channels * pixels);
-    predictions.forEach((outputs, i) => {
-      const values = orient(toPlanes(dense, outputs), dense, invert(orientations[i]));
-      for (let at = 0; at < mean.length; at++) mean[at] += values[at] / orientations.length;
-    });
-    const data = dense.channelsLast ? gather(mean, [pixels, dense.channels], [1, pixels]) : mean;
-    return { [dense.name]: { shape: predictions[0][dense.name].shape, data } };
-  };
+  const predictions = await Promise.all(orientations.map((orientation) => predict(orient(planes, tile, orientation))));
+  const mean = new Float32Array(dense.channels * pixels);
+  predictions.forEach((outputs, i) => {
+    const values = orient(toPlanes(dense, outputs), dense, invert(orientations[i]));
+    for (let at = 0; at < mean.length; at++) mean[at] += values[at] / orientations.length;
+  });
+  const data = dense.channelsLast ? gather(mean, [pixels, dense.channels], [1, pixels]) : mean;
+  return { [dense.name]: { shape: predictions[0][dense.name].shape, data } };
 }

@@ -1,12 +1,13 @@
 // A feature's columns: its own, and the properties copied from its zone.
-import type { DecoderPlan } from "../decoders/decoder.js";
-import type { Options } from "../options.js";
+
 import { dedupeNames } from "../output/columns.js";
 import type { Column } from "../output/results.js";
+import type { Plan } from "../plan/plan.js";
 
 type ZoneProperties = Record<string, unknown>;
 
-export function listOwnColumns({ columns = [] }: DecoderPlan, { geometry }: Options): Column[] {
+export function listOwnColumns({ pipeline, postprocess: { geometry } }: Plan): Column[] {
+  const { columns = [] } = pipeline.decoder;
   const classed: Column[] = [
     { name: "class", type: "string" },
     { name: "class_value", type: "integer" },
@@ -21,8 +22,9 @@ export function listOwnColumns({ columns = [] }: DecoderPlan, { geometry }: Opti
 }
 
 /** What each zone copies to its features. `class_value` is always reserved: summaries take it for the model's. */
-export function renameZoneProperties(zones: ZoneProperties[], own: Column[]): ZoneProperties[] {
-  return renameClashes(zones, [...new Set([...own.map(({ name }) => name), "class_value"])]);
+export function listCopiedProperties(plan: Plan): ZoneProperties[] {
+  const zones = plan.postprocess.aoi?.zones.map(({ properties }) => properties) ?? [];
+  return renameClashes(zones, [...new Set([...listOwnColumns(plan).map(({ name }) => name), "class_value"])]);
 }
 
 /** The zones' properties, with any name in `ours` changed to `<name>_2`. */

@@ -2,7 +2,7 @@
 import { computeUnwrappedBounds, createPixelProjection, type LonLatBounds, measureGsd } from "../geo/ground.js";
 import { loadProjection } from "../geo/project.js";
 import type { Model } from "../model/model.js";
-import { countTiles } from "../plan/plan.js";
+import { sumTiles } from "../plan/plan.js";
 import type { Run } from "../run/run.js";
 
 export type ModelCard = ReturnType<typeof toModelCard>;
@@ -27,7 +27,7 @@ export async function previewRun({ plan, schema }: Run) {
     bounds,
     /** The finest GSD. */
     metres,
-    tiles: plan.blocks.reduce((sum, block) => sum + countTiles(block), 0),
+    tiles: sumTiles(plan.blocks),
     givesFeatures: schema.features !== undefined,
     classes: schema.classes,
     decisions: schema.decisions,

@@ -10,6 +10,7 @@ import { MISSING, PRESENT } from "../../imagery/raster.js";
 import { createReader } from "../../imagery/read/reader.js";
 import type { Layer, LayerFile, LayerReader, Scene } from "../../imagery/scene.js";
 import type { Io } from "../../io/io.js";
+import { toBlockSpec } from "../../plan/blocks.js";
 import type { Block, Pipeline, ScenePlan } from "../../plan/plan.js";
 import { scalesByTile } from "../../plan/scaling.js";
 import { inputWindow } from "../../plan/tiling.js";
@@ -17,7 +18,7 @@ import { reservePlanes } from "../../preprocess/resample.js";
 import { listReads, sampleBands } from "../../preprocess/sampler.js";
 import type { BlockSpec } from "../../run/block.js";
 import { createGlobeMask } from "../../run/off-globe.js";
-import { type Run, toBlockSpec } from "../../run/run.js";
+import type { Run } from "../../run/run.js";
 import { readTiles } from "../../run/tiles.js";
 
 interface RangeProbe {

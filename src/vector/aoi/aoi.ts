@@ -1,3 +1,4 @@
+import { memoizeWeakly } from "../../base/memoize.js";
 import { sumAll } from "../../base/numbers.js";
 import { InferError } from "../../errors.js";
 import { geodesicArea } from "../../geo/ellipsoid.js";
@@ -5,6 +6,7 @@ import type { Grid } from "../../geo/grid.js";
 import type { LonLatBounds } from "../../geo/ground.js";
 import type { Projection } from "../../geo/project.js";
 import { boxToRing, clipLine, indexEdges } from "../../geometry/edges.js";
+import { intersection, union } from "../../geometry/overlay.js";
 import { type Box, clipRings, measureBox, type Path, type Point } from "../../geometry/plane.js";
 import {
   containsPoint,
@@ -20,11 +22,20 @@ import { listSources } from "../../options.js";
 import { asLineParts, type Geometry } from "../georeference/reproject.js";
 import { type AoiCoverage, createCoverage } from "./coverage.js";
 import { type GridAoi, projectAoi, type Zone } from "./grid-aoi.js";
+import { toList, toPath } from "./plain-paths.js";
 
 export type { GridAoi };
 
-/** The area of interest: the intersection of --bbox and --aoi. Each polygon feature of --aoi is a zone. */
+/** The area of interest, as a plan holds it: the intersection of --bbox and --aoi, in degrees. */
+export interface AoiSpec {
+  bbox?: readonly number[];
+  /** One for each polygon feature of --aoi. */
+  zones: { rings: number[][]; properties: Record<string, unknown> }[];
+}
+
+/** The area of interest, indexed. */
 export interface Aoi {
+  spec: AoiSpec;
   /** West is greater than east when the AOI crosses the antimeridian. */
   bounds: LonLatBounds;
   /** Each zone's properties. A box alone has none. */
@@ -54,17 +65,22 @@ export async function loadAoi(
         `and leaves out what lies between them. If they are swapped, give --bbox ${[east, south, west, north]}.`,
     );
   }
-  const boxes = bbox && splitBox(bbox);
   const features = (await Promise.all(listSources(aoi).map((source) => readZones(source, io)))).flat();
+  return indexAoi({ bbox, zones: features.map(({ rings, properties }) => ({ rings: rings.map(toList), properties })) });
+}
+
+export const indexAoi = memoizeWeakly((spec: AoiSpec): Aoi => {
+  const { bbox } = spec;
+  const boxes = bbox && splitBox(bbox);
+  const outlines = spec.zones.map(({ rings }) => rings.map(toPath));
   const clip = (rings: Path[]) => boxes?.flatMap((box) => clipRings(rings, box)) ?? rings;
-  const zones = toZones(aoi === undefined ? [(boxes ?? []).map(boxToRing)] : features.map(({ rings }) => clip(rings)));
+  const zones = toZones(outlines.length > 0 ? outlines.map(clip) : [(boxes ?? []).map(boxToRing)]);
   if (zones.length === 0) {
     throw new InferError("option", `No polygon of --aoi lies within --bbox ${bbox?.join(",")}.`, {
       hint: "Leave one of them out, or check that the box is west,south,east,north.",
     });
   }
   const zonesNear = buildQuadtree(zones);
-  const { intersection, union } = await import("../../geometry/overlay.js");
 
   function piece(geometry: PreparedGeometry, zone: PreparedGeometry, decimals: number): Path[][] {
     if (geometry.kind === "polygon")
@@ -75,9 +91,10 @@ export async function loadAoi(
   }
 
   return {
+    spec,
     bounds: narrowestBounds(zones.flatMap((zone) => zone.paths.map((ring) => measureBox([ring])))),
-    properties: features.map(({ properties }) => properties),
-    on: (grid, projection) => projectAoi(zonesNear, grid, projection),
+    properties: spec.zones.map(({ properties }) => properties),
+    on: memoizeWeakly((grid: Grid, projection: Projection) => projectAoi(zonesNear, grid, projection)),
     findZone: ([lon, lat]) => zonesNear([lon, lat, lon, lat]).find((zone) => containsPoint(zone, lon, lat))?.zone,
     clip({ kind, parts }, decimals) {
       const geometry = prepareGeometry(kind, parts.flat());
@@ -89,12 +106,12 @@ export async function loadAoi(
     },
     coverage() {
       // A zone drawn by hand may self-intersect, and its parts may overlap.
-      const dissolved = features.map(({ rings }) => union(rings, DISSOLVE_DECIMALS));
+      const dissolved = outlines.map((rings) => union(rings, DISSOLVE_DECIMALS));
       const sizes = dissolved.map((rings) => sumAll(rings.map(geodesicArea)));
       return createCoverage(sizes, buildQuadtree(toZones(dissolved.map(clip))));
     },
   };
-}
+});
 
 function toZones(outlines: Path[][]): Zone[] {
   return outlines

@@ -1,4 +1,6 @@
+import { memoizeWeakly } from "../../base/memoize.js";
 import { type Edge, measureClearance, splitLine } from "../../geometry/edges.js";
+import { intersection } from "../../geometry/overlay.js";
 import { measureBox, type Path, padBox, signedArea } from "../../geometry/plane.js";
 import {
   containsPoint,
@@ -10,10 +12,15 @@ import {
 import { buildQuadtree } from "../../geometry/quadtree.js";
 import type { Io } from "../../io/io.js";
 import { listSources } from "../../options.js";
+import { readFeatures } from "../geojson/read-features.js";
 import type { Geometry } from "../georeference/reproject.js";
+import { toList, toPath } from "./plain-paths.js";
 
-/** The features of --exclude. */
+/** The geometries of --exclude, as a plan holds them, in degrees. */
+export type ExclusionSpec = { kind: Geometry["kind"]; paths: number[][] }[];
+
 export interface Exclusion {
+  spec: ExclusionSpec;
   /** Whether a geometry overlaps any of them. An overlap no deeper than `touch` degrees does not count. */
   overlaps(geometry: Geometry, touch: number): boolean;
 }
@@ -22,21 +29,18 @@ export interface Exclusion {
 const DECIMALS = 9;
 
 export async function loadExclusion(exclude: string | object, io: Io): Promise<Exclusion> {
-  const [{ readFeatures }, { intersection }] = await Promise.all([
-    import("../geojson/read-features.js"),
-    import("../../geometry/overlay.js"),
-  ]);
   const files = await Promise.all(listSources(exclude).map((source) => readFeatures(source, "--exclude", io)));
-  const features = files.flatMap((file) => file.features);
-  const near = buildQuadtree(
-    features
-      .flatMap(({ rings, lines, points }) => [
-        prepareGeometry("polygon", rings),
-        prepareGeometry("line", lines),
-        prepareGeometry("point", points),
-      ])
-      .filter(({ paths }) => paths.length > 0),
-  );
+  const spec: ExclusionSpec = [];
+  for (const { rings, lines, points } of files.flatMap((file) => file.features)) {
+    if (rings.length > 0) spec.push({ kind: "polygon", paths: rings.map(toList) });
+    if (lines.length > 0) spec.push({ kind: "line", paths: lines.map(toList) });
+    if (points.length > 0) spec.push({ kind: "point", paths: points.map(toList) });
+  }
+  return indexExclusion(spec);
+}
+
+export const indexExclusion = memoizeWeakly((spec: ExclusionSpec): Exclusion => {
+  const near = buildQuadtree(spec.map(({ kind, paths }) => prepareGeometry(kind, paths.map(toPath))));
 
   function overlap(a: PreparedGeometry, b: PreparedGeometry, touch: number): boolean {
     if (a.kind === "polygon" && b.kind === "polygon") {
@@ -53,6 +57,7 @@ export async function loadExclusion(exclude: string | object, io: Io): Promise<E
   }
 
   return {
+    spec,
     overlaps({ kind, parts }, touch) {
       const paths = parts.flat();
       const others = near(padBox(measureBox(paths), touch));
@@ -61,7 +66,7 @@ export async function loadExclusion(exclude: string | object, io: Io): Promise<E
       return others.some((other) => overlap(prepared, other, touch));
     },
   };
-}
+});
 
 function perimeter(ring: Path): number {
   let length = 0;

@@ -10,6 +10,8 @@ import { fillObject, fillRegions } from "./fill-holes.js";
 import { withNeighbours } from "./neighbours.js";
 import { trimToImagery } from "./trim.js";
 
+export type ShapeSettings = Pick<Options, "grow" | "fillHoles" | "simplify" | "regularize" | "geometry">;
+
 /** Takes a scene's shapes as they come. No later shape reaches above the row `settled`. */
 interface Postprocessor {
   add(shapes: Iterable<Shape>, settled: number): Iterable<Shape>;
@@ -18,12 +20,12 @@ interface Postprocessor {
 
 /** Buffers shapes and fills their holes. Then it extracts centerlines, or simplifies and regularizes. */
 export function createPostprocessor(
-  options: Options,
+  settings: ShapeSettings,
   frame: PixelFrame,
   kind: "regions" | "objects" | "cells",
 ): Postprocessor {
   // Cells are tiles, and have no predicted outline to post-process.
-  const steps = kind === "cells" ? [] : buildSteps(options, frame, kind === "regions");
+  const steps = kind === "cells" ? [] : buildSteps(settings, frame, kind === "regions");
   const { extent = frame } = frame;
   const overhangs = extent.width < frame.width || extent.height < frame.height;
   if (kind === "regions" && overhangs) steps.push(each((shape) => trimToImagery(shape, frame, extent)));
@@ -39,18 +41,18 @@ export function postprocessByClass(classes: Class[], create: () => Postprocessor
   const postprocessors = new Map(classes.map(({ value }) => [value, create()]));
   function add(shapes: Iterable<Shape>, settled: number): Shape[] {
     const all = [...shapes];
-    return [...postprocessors].flatMap(([value, polisher]) => {
+    return [...postprocessors].flatMap(([value, postprocessor]) => {
       const own = all.filter(({ classValue }) => classValue === value);
-      return [...polisher.add(own, settled)];
+      return [...postprocessor.add(own, settled)];
     });
   }
   return { add, finish: () => add([], Infinity) };
 }
 
-function buildSteps(options: Options, frame: PixelFrame, areRegions: boolean): ShapeStep[] {
-  const { grow = 0, fillHoles = 0, simplify: tolerance = 0 } = options;
+function buildSteps(settings: ShapeSettings, frame: PixelFrame, areRegions: boolean): ShapeStep[] {
+  const { grow = 0, fillHoles = 0, simplify: tolerance = 0 } = settings;
   const { metres } = frame;
-  const asLines = options.geometry === "line";
+  const asLines = settings.geometry === "line";
   const steps: ShapeStep[] = [];
   // A buffered road has the same centerline.
   if (grow > 0 && !asLines) steps.push((areRegions ? bufferRegions : bufferObjects)(grow, frame));
@@ -63,7 +65,7 @@ function buildSteps(options: Options, frame: PixelFrame, areRegions: boolean): S
   // Regularization fits the original outline. The simplified one is its fallback.
   const originals = new WeakMap<Shape, Shape>();
   const replace = (shape: Shape, simplified: Shape) => {
-    if (options.regularize) originals.set(simplified, shape);
+    if (settings.regularize) originals.set(simplified, shape);
     return simplified;
   };
   if (tolerance > 0 && areRegions) {
@@ -73,7 +75,7 @@ function buildSteps(options: Options, frame: PixelFrame, areRegions: boolean): S
   } else if (tolerance > 0) {
     steps.push(each((shape) => replace(shape, simplifyObject(shape, tolerance, frame))));
   }
-  if (options.regularize) steps.push(regularizeShapes(frame, (shape) => originals.get(shape) ?? shape, !areRegions));
+  if (settings.regularize) steps.push(regularizeShapes(frame, (shape) => originals.get(shape) ?? shape, !areRegions));
   return steps;
 }
 
