@@ -1,5 +1,5 @@
 import Flatbush from "flatbush";
-import { type Box, measureBox } from "./plane.js";
+import { type Box, countVertices, measureEdge, type Path } from "./plane.js";
 
 export type Edge = [x0: number, y0: number, x1: number, y1: number];
 
@@ -9,21 +9,8 @@ export type EdgeIndex = (box: Box, visit: (...edge: Edge) => void) => void;
 /** With fewer vertices than this, looking at every edge is quicker than building a tree. */
 const FEW_VERTICES = 96;
 
-/** An R-tree that finds the items whose boxes intersect a box, in the items' own order. */
-export function indexBoxes<T extends { box: Box }>(items: T[]): (box: Box) => T[] {
-  if (items.length === 0) return () => [];
-  const tree = new Flatbush(items.length);
-  for (const { box } of items) tree.add(...box);
-  tree.finish();
-  return (box) =>
-    tree
-      .search(...box)
-      .sort((a, b) => a - b)
-      .map((index) => items[index]);
-}
-
 /** The edges of rings (`closed`) or lines, as a linear scan: for a single search. */
-export function scanEdges(paths: Float64Array[], closed: boolean): EdgeIndex {
+export function scanEdges(paths: Path[], closed: boolean): EdgeIndex {
   return ([minX, minY, maxX, maxY], visit) => {
     for (const path of paths) {
       for (let i = closed ? 0 : 2, j = closed ? path.length - 2 : 0; i < path.length; j = i, i += 2) {
@@ -36,30 +23,42 @@ export function scanEdges(paths: Float64Array[], closed: boolean): EdgeIndex {
 }
 
 /** The edges of rings (`closed`) or lines. The R-tree is built at the first search. */
-export function indexEdges(paths: Float64Array[], closed: boolean): EdgeIndex {
-  const scan = scanEdges(paths, closed);
-  const count = paths.reduce((sum, path) => sum + path.length / 2 - (closed ? 0 : 1), 0);
-  if (count < FEW_VERTICES) return scan;
-  let search: EdgeIndex | undefined;
+export function indexEdges(paths: Path[], closed: boolean): EdgeIndex {
+  if (countVertices(paths) < FEW_VERTICES) return scanEdges(paths, closed);
+  let edges: EdgeTree | undefined;
   return (box, visit) => {
-    search ??= buildTree(scan, count);
-    search(box, visit);
+    edges ??= buildEdgeTree(paths, closed);
+    for (const edge of edges.tree.search(...box)) visit(...edges.at(edge));
   };
 }
 
-const EVERYWHERE: Box = [-Infinity, -Infinity, Infinity, Infinity];
+/** The edges of some rings or lines in an R-tree, numbered path by path. */
+export interface EdgeTree {
+  tree: Flatbush;
+  /** Which of the paths each edge belongs to. */
+  owners: Int32Array;
+  at(edge: number): Edge;
+}
 
-function buildTree(scan: EdgeIndex, count: number): EdgeIndex {
-  const ends = new Float64Array(4 * count);
+export function buildEdgeTree(paths: Path[], closed: boolean): EdgeTree {
+  const count = countVertices(paths) - (closed ? 0 : paths.length);
   const tree = new Flatbush(count);
-  scan(EVERYWHERE, (x0, y0, x1, y1) => {
-    const index = tree.add(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1));
-    ends.set([x0, y0, x1, y1], 4 * index);
-  });
-  tree.finish();
-  return (box, visit) => {
-    for (const i of tree.search(...box)) visit(ends[4 * i], ends[4 * i + 1], ends[4 * i + 2], ends[4 * i + 3]);
+  const [owners, offsets] = [new Int32Array(count), new Int32Array(count)];
+  const at = (edge: number): Edge => {
+    const path = paths[owners[edge]];
+    const to = (offsets[edge] + 2) % path.length;
+    return [path[offsets[edge]], path[offsets[edge] + 1], path[to], path[to + 1]];
   };
+  let edge = 0;
+  for (const [owner, path] of paths.entries()) {
+    for (let offset = 0; offset < path.length - (closed ? 0 : 2); offset += 2) {
+      owners[edge] = owner;
+      offsets[edge] = offset;
+      tree.add(...measureEdge(...at(edge++)));
+    }
+  }
+  tree.finish();
+  return { tree, owners, at };
 }
 
 /** The x at which a non-horizontal edge crosses `y`. It is the same, to the last bit, for the reversed edge. */
@@ -67,13 +66,18 @@ export function crossingAt(y: number, x0: number, y0: number, x1: number, y1: nu
   return y0 < y1 ? x0 + ((y - y0) / (y1 - y0)) * (x1 - x0) : x1 + ((y - y1) / (y0 - y1)) * (x0 - x1);
 }
 
-/** Point in polygon, by the non-zero rule. A point on the edge between two polygons is in exactly one of them. */
-export function encloses(rings: EdgeIndex, x: number, y: number): boolean {
+/** What an edge adds to the winding number of (x, y), by whether it crosses a ray to the right. */
+export function windingStep(x: number, y: number, x0: number, y0: number, x1: number, y1: number): number {
+  return y0 > y !== y1 > y && crossingAt(y, x0, y0, x1, y1) > x ? (y1 > y0 ? 1 : -1) : 0;
+}
+
+/** Point in polygon. A point on the edge between two polygons is in exactly one. Even-odd takes any orientation. */
+export function encloses(rings: EdgeIndex, x: number, y: number, rule: "nonzero" | "evenodd" = "nonzero"): boolean {
   let winding = 0;
   rings([x, y, Infinity, y], (x0, y0, x1, y1) => {
-    if (y0 > y !== y1 > y && crossingAt(y, x0, y0, x1, y1) > x) winding += y1 > y0 ? 1 : -1;
+    winding += windingStep(x, y, x0, y0, x1, y1);
   });
-  return winding !== 0;
+  return (rule === "evenodd" ? winding % 2 : winding) !== 0;
 }
 
 /** How far along an edge, from 0 to 1, it comes nearest to a point. */
@@ -82,15 +86,19 @@ export function projectOnEdge(x: number, y: number, x0: number, y0: number, x1: 
   return t > 0 ? Math.min(t, 1) : 0;
 }
 
-export function distanceToEdge(x: number, y: number, x0: number, y0: number, x1: number, y1: number): number {
+export function squaredDistance(x: number, y: number, x0: number, y0: number, x1: number, y1: number): number {
   const t = projectOnEdge(x, y, x0, y0, x1, y1);
-  return Math.sqrt((x0 - x + t * (x1 - x0)) ** 2 + (y0 - y + t * (y1 - y0)) ** 2);
+  return (x0 - x + t * (x1 - x0)) ** 2 + (y0 - y + t * (y1 - y0)) ** 2;
+}
+
+export function distanceToEdge(x: number, y: number, x0: number, y0: number, x1: number, y1: number): number {
+  return Math.sqrt(squaredDistance(x, y, x0, y0, x1, y1));
 }
 
 /** The distance to the nearest edge, or `reach` if none is nearer. */
-export function measureClearance(edgeIndex: EdgeIndex, x: number, y: number, reach: number): number {
+export function measureClearance(edges: EdgeIndex, x: number, y: number, reach: number): number {
   let nearest = reach;
-  edgeIndex([x - reach, y - reach, x + reach, y + reach], (x0, y0, x1, y1) => {
+  edges([x - reach, y - reach, x + reach, y + reach], (x0, y0, x1, y1) => {
     nearest = Math.min(nearest, distanceToEdge(x, y, x0, y0, x1, y1));
   });
   return nearest;
@@ -103,12 +111,12 @@ export function crossesBox([minX, minY, maxX, maxY]: Box, x0: number, y0: number
 }
 
 /** Nodes a line: its edges, split wherever they intersect others. */
-export function splitLine(line: Float64Array, others: EdgeIndex): Edge[] {
+export function splitLine(line: Path, others: EdgeIndex): Edge[] {
   const pieces: Edge[] = [];
   for (let i = 2; i < line.length; i += 2) {
     const [ax, ay, bx, by] = line.subarray(i - 2, i + 2);
     const cuts = new Set([1]);
-    others(measureBox([line.subarray(i - 2, i + 2)]), (x0, y0, x1, y1) => {
+    others(measureEdge(ax, ay, bx, by), (x0, y0, x1, y1) => {
       const determinant = (bx - ax) * (y1 - y0) - (by - ay) * (x1 - x0);
       const t = ((x0 - ax) * (y1 - y0) - (y0 - ay) * (x1 - x0)) / determinant;
       const u = ((x0 - ax) * (by - ay) - (y0 - ay) * (bx - ax)) / determinant;
@@ -125,18 +133,18 @@ export function splitLine(line: Float64Array, others: EdgeIndex): Edge[] {
 }
 
 /** The parts of a line that lie within rings. */
-export function clipLine(line: Float64Array, rings: EdgeIndex): Float64Array[] {
-  const stretches: number[][] = [];
+export function clipLine(line: Path, rings: EdgeIndex): Path[] {
+  const parts: number[][] = [];
   let inside = false;
   for (const [x0, y0, x1, y1] of splitLine(line, rings)) {
     const wasInside: boolean = inside;
     inside = encloses(rings, (x0 + x1) / 2, (y0 + y1) / 2);
-    if (inside && !wasInside) stretches.push([x0, y0]);
-    if (inside) stretches[stretches.length - 1].push(x1, y1);
+    if (inside && !wasInside) parts.push([x0, y0]);
+    if (inside) parts[parts.length - 1].push(x1, y1);
   }
-  return stretches.map((stretch) => Float64Array.from(stretch));
+  return parts.map((part) => Float64Array.from(part));
 }
 
-export function boxToRing([minX, minY, maxX, maxY]: Box): Float64Array {
+export function boxToRing([minX, minY, maxX, maxY]: Box): Path {
   return Float64Array.of(minX, minY, maxX, minY, maxX, maxY, minX, maxY);
 }

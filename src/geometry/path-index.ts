@@ -1,4 +1,4 @@
-import { type Box, boxesIntersect, measureBox } from "./plane.js";
+import { type Box, boxesIntersect, measureBox, type Path, unionBoxes } from "./plane.js";
 
 /** The edges in a leaf of the tree. */
 const LEAF_EDGES = 32;
@@ -11,11 +11,11 @@ interface Chain {
   halves?: [Chain, Chain];
 }
 
-function buildChain(path: Float64Array, from: number, to: number): Chain {
+function buildChain(path: Path, from: number, to: number): Chain {
   if (to - from <= 2 * LEAF_EDGES) return { from, to, box: measureBox([path.subarray(from, to + 2)]) };
   const middle = from + 2 * ((to - from) >> 2);
   const halves: Chain["halves"] = [buildChain(path, from, middle), buildChain(path, middle, to)];
-  return { from, to, halves, box: measureBox(halves.map(({ box }) => Float64Array.from(box))) };
+  return { from, to, halves, box: unionBoxes(halves[0].box, halves[1].box) };
 }
 
 /**
@@ -23,7 +23,7 @@ function buildChain(path: Float64Array, from: number, to: number): Chain {
  * chain of vertices that stays clear of the box becomes its chord, so the ends stay, and a ring winds around every
  * point of the box as it did. The tree is built at the first search.
  */
-export function indexPath(path: Float64Array): (box: Box) => Float64Array {
+export function indexPath(path: Path): (box: Box) => Path {
   if (path.length <= 4 * LEAF_EDGES) return () => path;
   let root: Chain | undefined;
   return (box) => {

@@ -7,7 +7,7 @@ export type Path = Float64Array;
 
 export type Box = [minX: number, minY: number, maxX: number, maxY: number];
 
-export function measureBox(paths: Float64Array[]): Box {
+export function measureBox(paths: Path[]): Box {
   let minX = Infinity;
   let minY = Infinity;
   let maxX = -Infinity;
@@ -23,8 +23,12 @@ export function measureBox(paths: Float64Array[]): Box {
   return [minX, minY, maxX, maxY];
 }
 
-export function countVertices(paths: Float64Array[]): number {
-  return paths.reduce((count, path) => count + path.length / 2, 0);
+export function measureEdge(x0: number, y0: number, x1: number, y1: number): Box {
+  return [Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)];
+}
+
+export function unionBoxes(a: Box, b: Box): Box {
+  return [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])];
 }
 
 export function padBox([minX, minY, maxX, maxY]: Box, by: number): Box {
@@ -35,16 +39,34 @@ export function boxesIntersect(a: Box, b: Box): boolean {
   return a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
 }
 
+export function boxContains(outer: Box, inner: Box): boolean {
+  return inner[0] >= outer[0] && inner[1] >= outer[1] && inner[2] <= outer[2] && inner[3] <= outer[3];
+}
+
+export const countVertices = (paths: Path[]): number => paths.reduce((count, path) => count + path.length / 2, 0);
+
+export function ringLength(ring: Path): number {
+  let length = 0;
+  for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2)
+    length += Math.hypot(ring[i] - ring[j], ring[i + 1] - ring[j + 1]);
+  return length;
+}
+
 /** The shoelace formula: positive for a ring that runs anticlockwise, with y up. */
-export function signedArea(ring: Float64Array): number {
+export function signedArea(ring: Path): number {
   let twice = 0;
   for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2)
     twice += (ring[j] - ring[i]) * (ring[j + 1] - ring[1] + (ring[i + 1] - ring[1]));
   return twice / 2;
 }
 
+/** The shell's area less the holes', whatever their orientation. */
+export function polygonArea([shell, ...holes]: Path[]): number {
+  return holes.reduce((area, hole) => area - Math.abs(signedArea(hole)), Math.abs(signedArea(shell)));
+}
+
 /** Orients a polygon's shell anticlockwise and its holes clockwise, in place. Each keeps its first vertex. */
-export function orientRings(rings: Float64Array[]): Float64Array[] {
+export function orientRings(rings: Path[]): Path[] {
   for (let index = 0; index < rings.length; index++) {
     const ring = rings[index];
     if (signedArea(ring) > 0 === (index === 0)) continue;
@@ -60,12 +82,12 @@ export function orientRings(rings: Float64Array[]): Float64Array[] {
   return rings;
 }
 
-export function shiftX(path: Float64Array, by: number): Float64Array {
+export function shiftX(path: Path, by: number): Path {
   return by === 0 ? path : path.map((value, i) => (i % 2 === 0 ? value + by : value));
 }
 
 /** Drops most of a ring's vertices outside a box, and leaves it unchanged inside. */
-export function trimRing(ring: Float64Array, [minX, minY, maxX, maxY]: Box): Float64Array {
+export function trimRing(ring: Path, [minX, minY, maxX, maxY]: Box): Path {
   const sides = (i: number) =>
     (ring[i] < minX ? 1 : ring[i] > maxX ? 2 : 0) | (ring[i + 1] < minY ? 4 : ring[i + 1] > maxY ? 8 : 0);
   const kept: number[] = [];
@@ -83,13 +105,13 @@ export function trimRing(ring: Float64Array, [minX, minY, maxX, maxY]: Box): Flo
 }
 
 /** Clips rings to a box (Sutherland-Hodgman). Separate parts stay joined by edges along its sides. */
-export function clipRings(rings: Float64Array[], box: Box): Float64Array[] {
+export function clipRings(rings: Path[], box: Box): Path[] {
   return rings
     .map((ring) => box.reduce((rest, limit, side) => clipSide(rest, side, limit), trimRing(ring, box)))
     .filter((ring) => ring.length >= 6 && signedArea(ring) !== 0);
 }
 
-function clipSide(ring: Float64Array, side: number, limit: number): Float64Array {
+function clipSide(ring: Path, side: number, limit: number): Path {
   const axis = side % 2;
   const sign = side < 2 ? 1 : -1;
   const kept: number[] = [];

@@ -1,4 +1,5 @@
-import { crossesBox, type EdgeIndex, encloses, indexBoxes, indexEdges, scanEdges } from "./edges.js";
+import { indexBoxes } from "./box-index.js";
+import { crossesBox, type EdgeIndex, encloses, indexEdges, scanEdges } from "./edges.js";
 import { indexPath } from "./path-index.js";
 import { type Box, measureBox, type Path, padBox, trimRing } from "./plane.js";
 
@@ -32,7 +33,7 @@ export function prepareGeometry(kind: PreparedGeometry["kind"], paths: Path[]): 
 
 function indexPaths(paths: Path[]): PreparedGeometry["pathsNear"] {
   const entries = paths.map((path) => ({ box: measureBox([path]), within: indexPath(path) }));
-  const near = entries.length === 1 ? () => entries : indexBoxes(entries);
+  const near = entries.length === 1 ? () => entries : indexBoxes(entries, ({ box }) => box);
   return (box) => near(box).map(({ within }) => within(box));
 }
 

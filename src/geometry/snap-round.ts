@@ -1,8 +1,9 @@
 // Snap rounding, and the rebuilding of polygons from the edges that it leaves. Written by hand because Clipper's rings
 // may touch themselves, which OGC forbids, and the libraries that do give valid rings lose that when rounded.
 import Flatbush from "flatbush";
-import { crossesBox, encloses, indexBoxes, indexEdges } from "./edges.js";
-import { measureBox, type Path, signedArea } from "./plane.js";
+import { indexBoxes } from "./box-index.js";
+import { crossesBox, encloses, indexEdges } from "./edges.js";
+import { type Box, measureBox, measureEdge, type Path, signedArea } from "./plane.js";
 
 /** A snapped edge can come to lie on yet another vertex, and is then snapped again. */
 const MAX_SNAPS = 4;
@@ -49,9 +50,9 @@ function snapEdges(rings: Path[]): { nodes: HotPixels; exits: number[][] } {
 
   const exits: number[][] = xs.map(() => []);
   const lead = (from: number, to: number, x0: number, y0: number, x1: number, y1: number, snaps: number) => {
-    const isPassed = (node: number, ...square: [number, number, number, number]) =>
+    const isPassed = (node: number, ...square: Box) =>
       node !== from && node !== to && crossesBox(square, x0, y0, x1, y1);
-    const passed = squares.search(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1), isPassed);
+    const passed = squares.search(...measureEdge(x0, y0, x1, y1), isPassed);
     if (passed.length === 0 || snaps === MAX_SNAPS) {
       const opposite = exits[to].indexOf(from);
       if (opposite >= 0) exits[to].splice(opposite, 1);
@@ -114,7 +115,7 @@ function assignHoles(loops: Path[]): Path[][] {
   const shells = measured
     .filter(({ area }) => area > 0)
     .map(({ ring, area }) => ({ rings: [ring], area, box: measureBox([ring]), edges: indexEdges([ring], true) }));
-  const shellsAt = indexBoxes(shells);
+  const shellsAt = indexBoxes(shells, ({ box }) => box);
   for (const { ring, area } of measured) {
     if (area >= 0) continue;
     // A hole may touch its shell at a vertex, but never in the middle of an edge.

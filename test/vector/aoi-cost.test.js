@@ -104,7 +104,7 @@ describe("a detailed outline", () => {
   it("is not read whole for each region that it cuts", async () => {
     const area = await loadAoi({ aoi: outline(coast) }, ioWith());
     const shapes = corners.map(([x, y]) => polygon(box(x, y, x + 50, y + 50)));
-    const pieces = await expectLinear(() => place(on, shapes, { area, clipAbove: { width: 1, height: 1 } }));
+    const pieces = await expectLinear(() => place(on, shapes, { aoi: area, clipAbove: { width: 1, height: 1 } }));
     const pixels = pieces.reduce((sum, { properties }) => sum + properties.area_m2 / 123.09, 0);
     expect(pixels / (Math.PI * (400 ** 2 + 30 ** 2 / 2))).toBeCloseTo(1, 3);
   });
@@ -125,7 +125,7 @@ describe("a detailed outline", () => {
   ])("of a %s is not read whole for each plot", async (_kind, shape) => {
     const aoi = { type: "FeatureCollection", features: corners.map(([x, y]) => outline(box(x, y, x + 50, y + 50))) };
     const area = await loadAoi({ aoi }, ioWith());
-    const pieces = await expectLinear(() => place(on, [shape], { area, clipAbove: { width: 1, height: 1 } }));
+    const pieces = await expectLinear(() => place(on, [shape], { aoi: area, clipAbove: { width: 1, height: 1 } }));
     const total = (features) => features.reduce((sum, { properties: p }) => sum + (p.area_m2 ?? p.length_m), 0);
     expect(total(pieces) / total(place(on, [shape]))).toBeCloseTo(1, 3);
   });

@@ -33,7 +33,7 @@ describe("an area of interest", () => {
   });
 
   it("cuts a large region into a piece for each plot", () => {
-    const options = { area: plots, clipAbove: { width: 64, height: 64 } };
+    const options = { aoi: plots, clipAbove: { width: 64, height: 64 } };
     const pieces = place(on, [polygon(box(0, 0, 250, 150))], options);
     expect(pieces.map((piece) => [piece.properties.name, pixelsIn(piece)])).toEqual([
       ["west", 4600],
@@ -44,7 +44,7 @@ describe("an area of interest", () => {
   });
 
   it("cuts lines", () => {
-    const [west, east] = place(on, [line(0, 130, 250, 130)], { area: plots });
+    const [west, east] = place(on, [line(0, 130, 250, 130)], { aoi: plots });
     expect(west.geometry.coordinates).toEqual([
       [
         [10.01, -0.013],

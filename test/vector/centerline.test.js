@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { squaredDistance } from "../../src/geometry/predicates.js";
+import { squaredDistance } from "../../src/geometry/edges.js";
 import { findCenterlines } from "../../src/vector/centerline/centerline.js";
 import { anyNoise, boxed, inOrder, noise, painted, polished } from "./rasters.js";
 
@@ -9,7 +9,7 @@ const linesOf = (raster, options) =>
 const endsOf = (line) => [line.slice(0, 2), line.slice(-2)];
 const roads = (width, ...segments) =>
   painted(160, 160, (x, y) =>
-    Number(segments.some((road) => squaredDistance(...road, x + 0.5, y + 0.5) < (width / 2) ** 2)),
+    Number(segments.some((road) => squaredDistance(x + 0.5, y + 0.5, ...road) < (width / 2) ** 2)),
   );
 
 /** How many lines meet at each end, most first. */
@@ -53,7 +53,7 @@ describe("centre lines", () => {
         ).toBe(true);
         expect(line.length / 2).toBeLessThanOrEqual(4);
         for (let at = 0; at < line.length; at += 2) {
-          expect(Math.min(...both.map((road) => squaredDistance(...road, line[at], line[at + 1])))).toBeLessThan(1);
+          expect(Math.min(...both.map((road) => squaredDistance(line[at], line[at + 1], ...road)))).toBeLessThan(1);
         }
       }
     },

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { squaredDistance } from "../../src/geometry/edges.js";
 import { measureBox } from "../../src/geometry/plane.js";
-import { ringContains, squaredDistance } from "../../src/geometry/predicates.js";
+import { ringContains } from "../../src/geometry/predicates.js";
 import { isValid } from "../../src/geometry/valid.js";
 import { createPostprocessor } from "../../src/vector/postprocess/postprocess.js";
 import { needsPython } from "../support/needs.js";
@@ -161,7 +162,7 @@ describe("simplify", () => {
     const [before, after] = [shapesOf(raster), polished(raster, { simplify: 2.5 }, { metres: [1, 3] })];
     const edges = onGround(after).flatMap((ring) => pairs(ring).map((from, at, all) => [...from, ...all.at(at - 1)]));
     for (const point of onGround(before).flatMap(pairs)) {
-      expect(Math.min(...edges.map((edge) => squaredDistance(...edge, ...point)))).toBeLessThanOrEqual(2.5 ** 2);
+      expect(Math.min(...edges.map((edge) => squaredDistance(...point, ...edge)))).toBeLessThanOrEqual(2.5 ** 2);
     }
     expect(corners(after)).toBeLessThan(corners(before) / 3);
   });

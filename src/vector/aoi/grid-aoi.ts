@@ -101,8 +101,8 @@ function innerBox({ x, y, width, height }: Window): Box {
 function rasterize(zones: PreparedGeometry[], { x, y, width, height }: Window): Uint8Array {
   const changes = new Int16Array(width * height);
   for (const zone of zones) {
-    const edgeIndex = scanEdges(zone.pathsNear([x, y, x + width, y + height]), true);
-    edgeIndex([-Infinity, y, x + width, y + height], (x0, y0, x1, y1) => {
+    const edges = scanEdges(zone.pathsNear([x, y, x + width, y + height]), true);
+    edges([-Infinity, y, x + width, y + height], (x0, y0, x1, y1) => {
       const end = Math.min(Math.ceil(Math.max(y0, y1) - 0.5), y + height);
       for (let row = Math.max(Math.ceil(Math.min(y0, y1) - 0.5), y); row < end; row++) {
         const column = Math.max(Math.ceil(crossingAt(row + 0.5, x0, y0, x1, y1) - 0.5) - x, 0);

@@ -33,9 +33,7 @@ export function bufferObjects(distance: number, frame: PixelFrame): ShapeStep {
     return shapes.map((shape) => withoutSlivers(shape, dilate([shape], findObstacles(shape), kernel, frame)[0]));
   });
   return ({ shapes, settled }) => {
-    const boxes = shapes
-      .filter(isBox)
-      .map((box) => ({ ...box, parts: [[bufferBox(box.parts[0][0], distance, frame)]] }));
+    const boxes = shapes.filter(isBox).map((shape) => bufferBox(shape, distance, frame));
     const outlines = bufferOutlines({ shapes: shapes.filter((shape) => !isBox(shape)), settled });
     return { ...outlines, shapes: [...boxes, ...outlines.shapes] };
   };
@@ -51,19 +49,21 @@ function createCheckedKernel(distance: number, { metres }: PixelFrame): Dilation
 }
 
 /** A buffer with mitre joins. An axis-aligned box is clipped to the scene. */
-function bufferBox(box: Path, distance: number, { width, height, metres }: PixelFrame): Path {
+function bufferBox(shape: Shape, distance: number, { width, height, metres }: PixelFrame): Shape {
+  const [[box]] = shape.parts;
   const outward = Math.sign(signedArea(box));
-  if (outward === 0) return box;
+  if (outward === 0) return shape;
   const normals = [0, 2, 4, 6].map((at) => {
     const dx = (box[(at + 2) % 8] - box[at]) * metres[0];
     const dy = (box[(at + 3) % 8] - box[at + 1]) * metres[1];
     return [dy, -dx].map((part) => (outward * part) / Math.hypot(dx, dy));
   });
   const isUpright = normals.every(([x, y]) => x === 0 || y === 0);
-  return box.map((value, at) => {
+  const ring = box.map((value, at) => {
     const [before, after, axis] = [normals[((at >> 1) + 3) % 4], normals[at >> 1], at % 2];
     const mitre = (before[axis] + after[axis]) / (1 + before[0] * after[0] + before[1] * after[1]);
     const moved = value + (distance * mitre) / metres[axis];
     return isUpright ? clamp(moved, 0, axis ? height : width) : moved;
   });
+  return { ...shape, parts: [[ring]] };
 }

@@ -20,8 +20,7 @@ export interface ColumnCrossings {
 /** The shapes must not overlap. A corner is square if both its edges are `squareEdge` long, or it is a rectangle's. */
 export function crossColumns(shapes: Shape[], squareEdge: number): ColumnCrossings {
   const rings = shapes.map(({ parts }) => parts.flat());
-  const bounds = measureBox(rings.flat());
-  const [left, top, right] = bounds.map(Math.round);
+  const [left, top, right] = measureBox(rings.flat()).map(Math.round);
   const starts = new Int32Array(right - left + 1);
   for (const ring of rings.flat()) forEachCrossing(ring, squareEdge, (column) => starts[column - left + 1]++);
   for (let column = 1; column < starts.length; column++) starts[column] += starts[column - 1];
@@ -37,11 +36,9 @@ export function crossColumns(shapes: Shape[], squareEdge: number): ColumnCrossin
   }
   for (let column = 0; column < right - left; column++) keys.subarray(starts[column], starts[column + 1]).sort();
 
-  const [rows, owners, squares] = [
-    new Int32Array(keys.length),
-    new Int32Array(keys.length),
-    new Uint8Array(keys.length),
-  ];
+  const rows = new Int32Array(keys.length);
+  const owners = new Int32Array(keys.length);
+  const squares = new Uint8Array(keys.length);
   for (let at = 0; at < keys.length; at++) {
     const rest = Math.floor(keys[at] / shapes.length);
     owners[at] = keys[at] - rest * shapes.length;

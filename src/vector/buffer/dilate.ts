@@ -56,17 +56,17 @@ export function dilate(shapes: Shape[], neighbours: Shape[], kernel: DilationKer
   const [, top, , bottom] = measureBox(shapes.flatMap(({ parts }) => parts.map(([outer]) => outer)));
   const edges = stripEdges(top, bottom, kernel.y, frame.height);
   const sitesAt = sweep(crossings, kernel, frame.metres[1] / frame.metres[0]);
-  const runLengths = collectRuns(edges.length - 1, crossings.starts.length, (strip) => {
+  const runs = collectRuns(edges.length - 1, crossings.starts.length, (strip) => {
     assignSpans(sitesAt(edges[strip]), (from, to, owner) => {
       const [start, end] = [Math.max(from, 0), Math.min(to, frame.width * SUBPIXELS)];
       if (owner < shapes.length && start < end) addRun(strip, start, end, owner);
     });
   });
 
-  const owners = new Int32Array(runLengths.regionCount);
-  for (let run = 0; run < runLengths.count; run++) owners[runLengths.regions[run]] = runLengths.labels[run];
+  const owners = new Int32Array(runs.regionCount);
+  for (let run = 0; run < runs.count; run++) owners[runs.regions[run]] = runs.labels[run];
   const grown = shapes.map((): Path[][] => []);
-  for (const [region, polygon] of polygonizeRuns(runLengths, { x: 0, y: 0 }).entries()) {
+  for (const [region, polygon] of polygonizeRuns(runs, { x: 0, y: 0 }).entries()) {
     for (const ring of polygon) {
       for (let at = 0; at < ring.length; at += 2) {
         ring[at] /= SUBPIXELS;
@@ -90,11 +90,8 @@ function stripEdges(top: number, bottom: number, reach: number, height: number):
 }
 
 /** Gives the sites of the strip that starts at subpixel row `y`, which must only ever increase. */
-function sweep(
-  { left, starts, rows, owners, squares }: ColumnCrossings,
-  kernel: DilationKernel,
-  aspect: number,
-): (y: number) => VoronoiSites {
+function sweep(crossings: ColumnCrossings, kernel: DilationKernel, aspect: number): (y: number) => VoronoiSites {
+  const { left, starts, rows, owners, squares } = crossings;
   const width = starts.length - 1;
   const perColumn = () => new Int32Array(width);
   const heights = new Float64Array(width);
@@ -162,13 +159,8 @@ function assignSpans(sites: VoronoiSites, assign: AssignSpan): void {
 }
 
 /** Divides one span by the lower envelope of parabolas, as in Felzenszwalb and Huttenlocher's distance transform. */
-function divide(
-  { columns, owners, heights, froms }: VoronoiSites,
-  first: number,
-  end: number,
-  to: number,
-  assign: AssignSpan,
-): void {
+function divide(sites: VoronoiSites, first: number, end: number, to: number, assign: AssignSpan): void {
+  const { columns, owners, heights, froms } = sites;
   const meeting = (a: number, b: number) =>
     (columns[a] + columns[b] + 1) / 2 + (heights[b] - heights[a]) / (2 * (columns[b] - columns[a]));
   const nearest = [first];

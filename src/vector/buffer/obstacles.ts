@@ -1,5 +1,5 @@
 import type { Window } from "../../geo/grid.js";
-import { indexBoxes } from "../../geometry/edges.js";
+import { indexBoxes } from "../../geometry/box-index.js";
 import { measureBox } from "../../geometry/plane.js";
 import { polygonizeLabels } from "../polygonize/polygonize.js";
 import type { Shape } from "../shape.js";
@@ -10,15 +10,14 @@ import { crossColumns } from "./columns.js";
  * They come as one shape, since outlines may overlap and `dilate` takes none that do.
  */
 export function indexObstacles(outlines: Shape[], margin: number): (shape: Shape) => Shape[] {
-  const near = indexBoxes(outlines.map((outline) => ({ outline, box: measureBox(outline.parts.flat()) })));
+  const near = indexBoxes(outlines, ({ parts }) => measureBox(parts.flat()));
 
   return (shape) => {
     const [left, top, right, bottom] = measureBox(shape.parts.flat()).map(Math.round);
     const [x, y] = [left - margin, top - margin];
     const window = { x, y, width: right + margin - x, height: bottom + margin - y };
-    const obstacles = near([x, y, right + margin, bottom + margin])
-      .map(({ outline }) => outline)
-      .filter((other) => other !== shape && other.classValue === shape.classValue);
+    const isObstacle = (other: Shape) => other !== shape && other.classValue === shape.classValue;
+    const obstacles = near([x, y, right + margin, bottom + margin]).filter(isObstacle);
     if (obstacles.length === 0) return [];
 
     const mask = new Uint8Array(window.width * window.height);

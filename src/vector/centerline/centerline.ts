@@ -1,10 +1,10 @@
 // The medial axis bends near junctions and veers into a corner at each end. So only the body of each branch is kept,
 // smoothed, and its ends are redrawn: straight on to the boundary, or to where the branches converge.
 
-import { type Path, type Point, signedArea } from "../../geometry/plane.js";
+import { sumAll } from "../../base/numbers.js";
+import { buildEdgeTree, type EdgeTree } from "../../geometry/edges.js";
+import { type Path, type Point, polygonArea, ringLength, signedArea } from "../../geometry/plane.js";
 import { orient } from "../../geometry/predicates.js";
-import { indexSegments, type SegmentIndex } from "../../geometry/segments.js";
-import type { PixelFrame } from "../shape.js";
 import { douglasPeucker, toKeptPath } from "../simplify/douglas-peucker.js";
 import { findBranches } from "./branches.js";
 import { type Junction, meetingPoint, mergeJunctions, type Ray } from "./junctions.js";
@@ -20,14 +20,14 @@ const MOST_TRIMMED = 0.4;
 const LONGEST_TAPER = 6;
 
 /** A polygon's centerlines, split at junctions, whose ends they share exactly. `tolerance` is in metres. */
-export function findCenterlines(polygon: Path[], tolerance: number, metres: PixelFrame["metres"]): Path[] {
+export function findCenterlines(polygon: Path[], tolerance: number, metres: Point): Path[] {
   const rings = withoutPinholes(polygon);
   const axis = computeMedialAxis(rings);
   const network = findBranches(axis);
   const { branches, junctions } = mergeJunctions(axis, network.branches, network.degrees);
   if (branches.length === 0) return [];
 
-  const outline = indexSegments(rings);
+  const outline = buildEdgeTree(rings, true);
   const points: number[] = [];
   const addNode = (point: Point) => points.push(...point) / 2 - 1;
   const meetings = new Map<Junction, { node: number; rays: Ray[] }>();
@@ -64,15 +64,8 @@ export function findCenterlines(polygon: Path[], tolerance: number, metres: Pixe
 
 /** A hole that is well under the road's width across is a flaw in it, such as a car, and no island to go round. */
 function withoutPinholes(polygon: Path[]): Path[] {
-  const areas = polygon.map((ring) => Math.abs(signedArea(ring)));
-  let perimeter = 0;
-  for (const ring of polygon) {
-    for (let at = 0, before = ring.length - 2; at < ring.length; before = at, at += 2) {
-      perimeter += Math.hypot(ring[at] - ring[before], ring[at + 1] - ring[before + 1]);
-    }
-  }
-  const width = (2 * areas.reduce((area, hole) => area - hole)) / perimeter;
-  return polygon.filter((_, at) => at === 0 || areas[at] >= width ** 2 / 2);
+  const width = (2 * polygonArea(polygon)) / sumAll(polygon.map(ringLength));
+  return polygon.filter((ring, at) => at === 0 || Math.abs(signedArea(ring)) >= width ** 2 / 2);
 }
 
 /** How far along the branch each of its nodes is. */
@@ -135,10 +128,10 @@ function fitRay(points: Point[], trimmed: number): Ray {
 }
 
 /** Where a ray meets the outline, if that is about as far as the end that was trimmed. */
-function extendToBoundary({ x, y, dx, dy }: Ray, trimmed: number, outline: SegmentIndex): Point {
+function extendToBoundary({ x, y, dx, dy }: Ray, trimmed: number, outline: EdgeTree): Point {
   let nearest = 2 * trimmed + 2;
   let end: Point = [x + trimmed * dx, y + trimmed * dy];
-  for (const edge of outline.index.search(x - nearest, y - nearest, x + nearest, y + nearest)) {
+  for (const edge of outline.tree.search(x - nearest, y - nearest, x + nearest, y + nearest)) {
     const [ax, ay, bx, by] = outline.at(edge);
     const [a, b] = [orient(x, y, x + dx, y + dy, ax, ay), orient(x, y, x + dx, y + dy, bx, by)];
     if (a * b > 0 || a === b) continue;

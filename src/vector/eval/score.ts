@@ -1,5 +1,5 @@
 import { geodesicArea } from "../../geo/ellipsoid.js";
-import { indexBoxes } from "../../geometry/edges.js";
+import { indexBoxes } from "../../geometry/box-index.js";
 import { intersection, union } from "../../geometry/overlay.js";
 import type { Path } from "../../geometry/plane.js";
 import { containsPoint, type PreparedGeometry, prepareGeometry, ringsNear } from "../../geometry/prepared.js";
@@ -95,7 +95,7 @@ function measureArea(rings: Path[]): number {
 }
 
 function match(found: Instance[], truth: Instance[], threshold: number): [Instance, Instance][] {
-  const truthNear = indexBoxes(truth);
+  const truthNear = indexBoxes(truth, ({ box }) => box);
   const pairs = found.flatMap((a) =>
     truthNear(a.box)
       .filter((b) => a.class === undefined || b.class === undefined || a.class === b.class)
@@ -142,7 +142,7 @@ function measureOverlap(found: Instance[], truth: Instance[]): Pick<ClassTotals,
 
 /** The connected components of intersecting boxes. Many small overlays are far quicker than one of everything. */
 function* findClusters(instances: Instance[]): Generator<Instance[]> {
-  const near = indexBoxes(instances);
+  const near = indexBoxes(instances, ({ box }) => box);
   const left = new Set(instances);
   for (const first of left) {
     const cluster = [first];

@@ -41,17 +41,14 @@ let starts: Int32Array = new Int32Array(0);
 
 /** Polygonizes the 4-connected components of a label image. Both arrays cover `window`, and are not kept. */
 export function polygonizeRegions(
-  labelImage: LabelImage,
+  labels: LabelImage,
   scores: Float32Array | undefined,
   window: Window,
   scene: Size,
 ): RegionPieces {
-  const runLengths = encodeRuns(labelImage, window);
-  return {
-    ...measure(runLengths, scores, window.width),
-    ...buildRings(runLengths, window),
-    borders: findBorders(runLengths, window, scene),
-  };
+  const runs = encodeRuns(labels, window);
+  const borders = findBorders(runs, window, scene);
+  return { ...measure(runs, scores, window.width), ...buildRings(runs, window), borders };
 }
 
 /** The polygons of a mask that covers `window`, one for each 4-connected component of one value other than 0. */
@@ -60,19 +57,18 @@ export function polygonizeLabels(mask: LabelImage, window: Window): Path[][] {
 }
 
 /** The polygon of each region. */
-export function polygonizeRuns(runLengths: RunLengths, origin: RunOrigin): Path[][] {
-  const packed = buildRings(runLengths, origin);
+export function polygonizeRuns(runs: RunLengths, origin: RunOrigin): Path[][] {
+  const packed = buildRings(runs, origin);
   const points = new Float64Array(packed.points);
   const view = (from: number, to: number) => points.subarray(from, to);
-  return Array.from({ length: runLengths.regionCount }, (_, region) => unpackRings(packed, region, view));
+  return Array.from({ length: runs.regionCount }, (_, region) => unpackRings(packed, region, view));
 }
 
-/** A region's shell, then its holes. `toPath` makes a path of a span of the packed points. */
-export function unpackRings(
-  { firstRings, ringStarts }: PackedRings,
-  region: number,
-  toPath: (from: number, to: number) => Path,
-): Path[] {
+/** Makes a path of a span of the packed points. */
+type SpanToPath = (from: number, to: number) => Path;
+
+/** A region's shell, then its holes. */
+export function unpackRings({ firstRings, ringStarts }: PackedRings, region: number, toPath: SpanToPath): Path[] {
   const first = firstRings[region];
   const rings = [toPath(ringStarts[first], ringStarts[first + 1])];
   for (let hole = first + 1; hole < firstRings[region + 1]; hole++) {
@@ -81,22 +77,19 @@ export function unpackRings(
   return rings;
 }
 
-function measure(runLengths: RunLengths, scores: Float32Array | undefined, width: number) {
-  const { count, sides, rows, regions, regionCount } = runLengths;
-  const totals = {
-    labels: new Uint16Array(regionCount),
-    pixelCounts: new Float64Array(regionCount),
-    scoreSums: new Float64Array(regionCount),
-  };
-  const { labels, pixelCounts, scoreSums } = totals;
+function measure(runs: RunLengths, scores: Float32Array | undefined, width: number) {
+  const { count, sides, rows, regions, regionCount } = runs;
+  const labels = new Uint16Array(regionCount);
+  const pixelCounts = new Float64Array(regionCount);
+  const scoreSums = new Float64Array(regionCount);
   for (let run = 0; run < count; run++) {
     const from = rows[run] * width + sides[2 * run];
     const to = rows[run] * width + sides[2 * run + 1];
-    labels[regions[run]] = runLengths.labels[run];
+    labels[regions[run]] = runs.labels[run];
     pixelCounts[regions[run]] += to - from;
     scoreSums[regions[run]] += scores ? sum(scores, from, to) : to - from;
   }
-  return totals;
+  return { labels, pixelCounts, scoreSums };
 }
 
 /** Two totals, so that each addition need not wait for the last. */
@@ -150,14 +143,14 @@ function chainRuns({ count, regions, regionCount }: RunLengths): Int32Array {
   return firstRuns;
 }
 
-function buildRings(runLengths: RunLengths, origin: RunOrigin): PackedRings {
-  linkSides(runLengths);
-  const firstRuns = chainRuns(runLengths);
+function buildRings(runs: RunLengths, origin: RunOrigin): PackedRings {
+  linkSides(runs);
+  const firstRuns = chainRuns(runs);
   // Each side of a run adds two corners at most.
-  corners = withCapacity(corners, 8 * runLengths.count + 6);
-  starts = withCapacity(starts, 2 * runLengths.count + 1);
-  const firstRings = new Int32Array(runLengths.regionCount + 1);
-  const rings = walkRegions(runLengths, firstRuns, origin, firstRings);
+  corners = withCapacity(corners, 8 * runs.count + 6);
+  starts = withCapacity(starts, 2 * runs.count + 1);
+  const firstRings = new Int32Array(runs.regionCount + 1);
+  const rings = walkRegions(runs, firstRuns, origin, firstRings);
   return { firstRings, ringStarts: starts.slice(0, rings + 1), points: corners.slice(0, starts[rings]) };
 }
 
@@ -165,13 +158,13 @@ function buildRings(runLengths: RunLengths, origin: RunOrigin): PackedRings {
  * Fills `corners`, `starts` and `firstRings`, and gives the number of rings. Long loops are functions of their own here
  * because V8 compiles one while it first runs, and throws that away on reaching any new code after it.
  */
-function walkRegions(runLengths: RunLengths, firstRuns: Int32Array, origin: RunOrigin, firstRings: Int32Array): number {
+function walkRegions(runs: RunLengths, firstRuns: Int32Array, origin: RunOrigin, firstRings: Int32Array): number {
   let rings = 0;
   for (let region = 0; region < firstRuns.length; region++) {
     for (let run = firstRuns[region]; run !== DONE; run = nextRuns[run]) {
       for (let side = 2 * run; side <= 2 * run + 1; side++) {
         if (nextSides[side] === DONE) continue;
-        starts[rings + 1] = walkRing(runLengths, side, origin, starts[rings]);
+        starts[rings + 1] = walkRing(runs, side, origin, starts[rings]);
         rings++;
       }
     }

@@ -29,7 +29,7 @@ export function withCapacity(array: Int32Array, length: number): Int32Array {
 }
 
 const none = new Int32Array(0);
-const runLengths: RunLengths = {
+const runs: RunLengths = {
   count: 0,
   sides: none,
   rows: none,
@@ -39,41 +39,41 @@ const runLengths: RunLengths = {
   rowStarts: none,
 };
 
-export function encodeRuns(labelImage: LabelImage, { width, height }: Size): RunLengths {
-  const words = new DataView(labelImage.buffer, labelImage.byteOffset, labelImage.byteLength);
-  return collectRuns(height, width, (row) => scanRow(labelImage, words, row, width));
+export function encodeRuns(labels: LabelImage, { width, height }: Size): RunLengths {
+  const words = new DataView(labels.buffer, labels.byteOffset, labels.byteLength);
+  return collectRuns(height, width, (row) => scanRow(labels, words, row, width));
 }
 
 /** Collects the runs that `fill` adds for each row, left to right and at most `most`, and labels their components. */
 export function collectRuns(height: number, most: number, fill: (row: number) => void): RunLengths {
-  runLengths.count = 0;
-  runLengths.rowStarts = withCapacity(runLengths.rowStarts, height + 1);
-  runLengths.rowStarts[0] = 0;
+  runs.count = 0;
+  runs.rowStarts = withCapacity(runs.rowStarts, height + 1);
+  runs.rowStarts[0] = 0;
   for (let row = 0; row < height; row++) {
-    if (runLengths.count + most > runLengths.rows.length) reserve(runLengths.count + most);
+    if (runs.count + most > runs.rows.length) reserve(runs.count + most);
     fill(row);
-    runLengths.rowStarts[row + 1] = runLengths.count;
+    runs.rowStarts[row + 1] = runs.count;
     if (row > 0) uniteWithRowAbove(row);
   }
-  runLengths.regionCount = labelComponents(runLengths.regions, runLengths.count);
-  return runLengths;
+  runs.regionCount = labelComponents(runs.regions, runs.count);
+  return runs;
 }
 
 function reserve(count: number): void {
-  runLengths.rows = withCapacity(runLengths.rows, count);
-  runLengths.sides = withCapacity(runLengths.sides, 2 * runLengths.rows.length);
-  runLengths.labels = withCapacity(runLengths.labels, runLengths.rows.length);
-  runLengths.regions = withCapacity(runLengths.regions, runLengths.rows.length);
+  runs.rows = withCapacity(runs.rows, count);
+  runs.sides = withCapacity(runs.sides, 2 * runs.rows.length);
+  runs.labels = withCapacity(runs.labels, runs.rows.length);
+  runs.regions = withCapacity(runs.regions, runs.rows.length);
 }
 
 /** For `collectRuns`' `fill` to call. */
 export function addRun(row: number, from: number, to: number, label: number): void {
-  const run = runLengths.count++;
-  runLengths.sides[2 * run] = from;
-  runLengths.sides[2 * run + 1] = to;
-  runLengths.rows[run] = row;
-  runLengths.labels[run] = label;
-  runLengths.regions[run] = run;
+  const run = runs.count++;
+  runs.sides[2 * run] = from;
+  runs.sides[2 * run + 1] = to;
+  runs.rows[run] = row;
+  runs.labels[run] = label;
+  runs.regions[run] = run;
 }
 
 function scanRow(pixels: LabelImage, words: DataView, row: number, width: number): void {
@@ -94,7 +94,7 @@ function scanRow(pixels: LabelImage, words: DataView, row: number, width: number
 
 /** Until they are numbered, `regions` is a union-find forest in which each run points to an earlier one. */
 function uniteWithRowAbove(row: number): void {
-  const { sides, labels, regions, rowStarts } = runLengths;
+  const { sides, labels, regions, rowStarts } = runs;
   const aboveEnd = rowStarts[row];
   const belowEnd = rowStarts[row + 1];
   let above = rowStarts[row - 1];

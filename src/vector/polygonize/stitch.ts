@@ -50,7 +50,7 @@ export function stitchRegions(scene: Size, classValues: number[]): RegionStitche
   const rights: Seam[] = [];
   const bottoms: Seam[] = [];
   let nextRow = 0;
-  let whole: Shape[] = [];
+  const whole: Shape[] = [];
 
   function unite(a: Region, b: Region): void {
     if (a === b || a.label !== b.label) return;
@@ -65,14 +65,13 @@ export function stitchRegions(scene: Size, classValues: number[]): RegionStitche
     open.delete(gone);
   }
 
-  function release(stretches: BorderSpan[]): void {
-    for (const span of stretches) {
+  function release(spans: BorderSpan[]): void {
+    for (const span of spans) {
       const region = findRegion(span);
       if (--region.waiting > 0) continue;
       open.delete(region);
-      whole.push(
-        toShape(mergePieces(region.pieces), classValues[region.label - 1], region.scoreSum / region.pixelCount),
-      );
+      const { pieces, label, scoreSum, pixelCount } = region;
+      whole.push(toShape(mergePieces(pieces), classValues[label - 1], scoreSum / pixelCount));
     }
   }
 
@@ -91,12 +90,6 @@ export function stitchRegions(scene: Size, classValues: number[]): RegionStitche
     release(near);
   }
 
-  function take(): Shape[] {
-    const shapes = whole;
-    whole = [];
-    return shapes;
-  }
-
   return {
     add(pieces, window) {
       const { borders } = pieces;
@@ -110,7 +103,7 @@ export function stitchRegions(scene: Size, classValues: number[]): RegionStitche
       rights.push({ x: window.x + window.width, y: window.y, spans: right });
       bottoms.push({ x: window.x, y: window.y + window.height, spans: bottom });
       nextRow = window.x + window.width < scene.width ? window.y : window.y + window.height;
-      return wholeShapes(pieces, onBorder, classValues, take());
+      return wholeShapes(pieces, onBorder, classValues, whole.splice(0));
     },
     settled() {
       let row = nextRow;
@@ -120,7 +113,7 @@ export function stitchRegions(scene: Size, classValues: number[]): RegionStitche
     finish() {
       for (const seam of [...rights.splice(0), ...bottoms.splice(0)]) release(seam.spans);
       nextRow = scene.height;
-      return take();
+      return whole.splice(0);
     },
   };
 }
@@ -149,15 +142,15 @@ function pooledCopy(points: Int32Array, from: number, to: number): Path {
 
 /** Reads a border, and adds the regions that it names to `known`. */
 function readSpans(border: BorderSpans, pieces: RegionPieces, known: Map<number, Region>): BorderSpan[] {
-  const stretches: BorderSpan[] = [];
+  const spans: BorderSpan[] = [];
   for (let at = 0; at < border.length; at += 3) {
     const index = border[at + 2];
     const region = known.get(index) ?? startRegion(pieces, index);
     known.set(index, region);
     region.waiting++;
-    stretches.push({ from: border[at], to: border[at + 1], region });
+    spans.push({ from: border[at], to: border[at + 1], region });
   }
-  return stretches;
+  return spans;
 }
 
 function startRegion(pieces: RegionPieces, index: number): Region {
@@ -197,7 +190,7 @@ function mergePieces(pieces: PieceRings[]): Path[] {
   if (pieces.length === 1) return [new Float64Array(pieces[0].shell), ...pieces[0].holes];
   const rings = dissolve(pieces.map(({ shell }) => shell));
   for (const { holes } of pieces) for (const hole of holes) rings.push(hole);
-  return rings.sort(inReadingOrder);
+  return rings.sort(inRasterOrder);
 }
 
-const inReadingOrder = (a: Path, b: Path) => a[1] - b[1] || a[0] - b[0];
+const inRasterOrder = (a: Path, b: Path) => a[1] - b[1] || a[0] - b[0];

@@ -1,4 +1,4 @@
-import { indexBoxes } from "../../geometry/edges.js";
+import { indexBoxes } from "../../geometry/box-index.js";
 import { type Box, measureBox, type Path, signedArea } from "../../geometry/plane.js";
 import { ringContains } from "../../geometry/predicates.js";
 import type { Shape, ShapeStep } from "../shape.js";
@@ -15,7 +15,7 @@ export function fillObject(shape: Shape, area: number): Shape {
   const holes: Hole[] = [];
   const parts = shape.parts.map((part) => fill(part, area, holes));
   const isCovered = createHoleTest(holes);
-  return { ...shape, parts: parts.filter(([outer]) => !isCovered(outer)) };
+  return { ...shape, parts: parts.filter(([shell]) => !isCovered(shell)) };
 }
 
 /** Closes holes of under `area` pixels, and drops the regions that lay in them. */
@@ -26,10 +26,10 @@ export function fillRegions(area: number): ShapeStep {
   let lastSettled = -Infinity;
   return ({ shapes, settled }) => {
     const done: Shape[] = [];
-    for (const { parts, ...traits } of shapes) {
-      const shape = { ...traits, parts: [fill(parts[0], area, holes)] };
-      const [outer] = parts[0];
-      if (isUnder(area, outer)) small.push({ shape, top: measureBox([outer])[1] });
+    for (const { parts, ...attributes } of shapes) {
+      const shape = { ...attributes, parts: [fill(parts[0], area, holes)] };
+      const [shell] = parts[0];
+      if (isUnder(area, shell)) small.push({ shape, top: measureBox([shell])[1] });
       else done.push(shape);
     }
     if (settled > lastSettled) {
@@ -54,10 +54,10 @@ function fill(polygon: Path[], area: number, closed: Hole[]): Path[] {
 }
 
 /** Tells whether a shell lies in one of the holes. It crosses none, so one point of it decides. */
-function createHoleTest(holes: Hole[]): (outer: Path) => boolean {
-  const near = indexBoxes(holes);
-  return (outer) => {
-    const [x, y] = justInside(outer);
+function createHoleTest(holes: Hole[]): (shell: Path) => boolean {
+  const near = indexBoxes(holes, ({ box }) => box);
+  return (shell) => {
+    const [x, y] = justInside(shell);
     return near([x, y, x, y]).some(({ ring }) => ringContains(ring, x, y));
   };
 }

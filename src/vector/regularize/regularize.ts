@@ -91,9 +91,8 @@ function measureChange(fit: WallFit, { area, grain, spacing }: SampledRing): num
 /** Whether the walls explain the outline to the pixel, with none so short that it may be a pixel's step. */
 function isCrisp(fit: WallFit, grain: number): boolean {
   const lengths = fit.walls.map((_, index) => getWallEnds(fit, index)).map(([from, to]) => Math.abs(to - from));
-  return (
-    lengths.every((length) => length >= 2 * grain) && measureResiduals(fit).every((gap) => gap <= RASTER_ERROR * grain)
-  );
+  const fitsClosely = measureResiduals(fit).every((gap) => gap <= RASTER_ERROR * grain);
+  return fitsClosely && lengths.every((length) => length >= 2 * grain);
 }
 
 /** Whether an ellipse fits closely, and clearly better than the walls do. Blurred corners alone are not roundness. */

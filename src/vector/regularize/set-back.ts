@@ -1,9 +1,18 @@
 // Sets regularized walls back from their neighbours. Clipping the overlap away would lose the right angles.
 
 import { sumAll } from "../../base/numbers.js";
-import { type Edge, type EdgeIndex, indexEdges } from "../../geometry/edges.js";
-import { type Box, measureBox, type Path, type Point, padBox, signedArea } from "../../geometry/plane.js";
-import { edgesContain, squaredDistance, straddles } from "../../geometry/predicates.js";
+import { type Edge, type EdgeIndex, encloses, indexEdges, squaredDistance } from "../../geometry/edges.js";
+import {
+  type Box,
+  measureBox,
+  measureEdge,
+  type Path,
+  type Point,
+  padBox,
+  polygonArea,
+  signedArea,
+} from "../../geometry/plane.js";
+import { edgesCross } from "../../geometry/predicates.js";
 import { isValid } from "../../geometry/valid.js";
 
 /** The pixels left between a wall and a neighbour: more than projecting and rounding can move either. */
@@ -16,14 +25,14 @@ const MAX_LOSS = 0.15;
 /** In pixels. An overlap that is thinner than this is a touch. */
 const TOUCH = 0.03;
 
-/** Polygons with an edge index, for repeated tests. */
-export interface IndexedPolygons {
+/** A building's polygons with an edge index, for repeated tests. */
+export interface Footprint {
   parts: Path[][];
   box: Box;
   edges: EdgeIndex;
 }
 
-export function indexPolygons(parts: Path[][]): IndexedPolygons {
+export function indexFootprint(parts: Path[][]): Footprint {
   const rings = parts.flat();
   return { parts, box: measureBox(rings), edges: indexEdges(rings, true) };
 }
@@ -35,7 +44,7 @@ export function indexPolygons(parts: Path[][]): IndexedPolygons {
 export function setBackWalls(
   squared: Path[][],
   fixed: Set<Path>,
-  obstacles: IndexedPolygons[],
+  obstacles: Footprint[],
   metres: Point,
 ): Path[][] | undefined {
   const leastArea = (1 - MAX_LOSS) * measureArea(squared);
@@ -43,7 +52,7 @@ export function setBackWalls(
   for (let step = 0; step <= MAX_STEPS && measureArea(parts) >= leastArea; step++) {
     const blocked = parts.map((rings) => rings.map((ring) => blockedWalls(ring, obstacles)));
     if (blocked.flat(2).length === 0) {
-      const own = indexPolygons(parts);
+      const own = indexFootprint(parts);
       const isApart = obstacles.every((other) => !liesIn(own, other) && !liesIn(other, own));
       return isApart && (step === 0 || isValid(parts)) ? parts : undefined;
     }
@@ -54,12 +63,12 @@ export function setBackWalls(
 }
 
 /** Whether two footprints share some area. */
-export function overlaps(a: IndexedPolygons, b: IndexedPolygons): boolean {
+export function overlaps(a: Footprint, b: Footprint): boolean {
   return reachesInto(a, b) || reachesInto(b, a);
 }
 
 /** Where edges do not cross, an overlap has a corner at the end of one. */
-function reachesInto({ parts }: IndexedPolygons, other: IndexedPolygons): boolean {
+function reachesInto({ parts }: Footprint, other: Footprint): boolean {
   return parts.some((rings) =>
     rings.some((ring, index) => {
       const inward = inwardSign(ring, index > 0);
@@ -68,9 +77,9 @@ function reachesInto({ parts }: IndexedPolygons, other: IndexedPolygons): boolea
         const scale = TOUCH / Math.hypot(x1 - x0, y1 - y0);
         const [dx, dy] = [(x1 - x0) * scale, (y1 - y0) * scale];
         return (
-          edgesContain(other.edges, x0 + dx - inward * dy, y0 + dy + inward * dx) ||
-          edgesContain(other.edges, x1 - dx - inward * dy, y1 - dy + inward * dx) ||
-          someEdgeNear(other, edge, (near) => cross(edge, near))
+          isInside(other, x0 + dx - inward * dy, y0 + dy + inward * dx) ||
+          isInside(other, x1 - dx - inward * dy, y1 - dy + inward * dx) ||
+          someEdgeNear(other, edge, (near) => edgesCross(edge, near))
         );
       });
     }),
@@ -78,10 +87,10 @@ function reachesInto({ parts }: IndexedPolygons, other: IndexedPolygons): boolea
 }
 
 /** Where in a ring each wall starts that crosses an obstacle's outline, or comes within `GAP` of it. */
-function blockedWalls(ring: Path, obstacles: IndexedPolygons[]): number[] {
+function blockedWalls(ring: Path, obstacles: Footprint[]): number[] {
   const isBlocked = (wall: Edge) =>
     obstacles.some((obstacle) =>
-      someEdgeNear(obstacle, wall, (edge) => cross(wall, edge) || endsNear(wall, edge) || endsNear(edge, wall)),
+      someEdgeNear(obstacle, wall, (edge) => edgesCross(wall, edge) || endsNear(wall, edge) || endsNear(edge, wall)),
     );
   return listEdges(ring).flatMap((wall, index) => (isBlocked(wall) ? [2 * index] : []));
 }
@@ -106,22 +115,21 @@ function moveWalls(ring: Path, walls: number[], isHole: boolean, [across, down]:
 /** 1 when the polygon lies towards (-dy, dx) from each edge of its ring, and -1 when it lies the other way. */
 const inwardSign = (ring: Path, isHole: boolean) => (signedArea(ring) > 0 === isHole ? -1 : 1);
 
-/** For outlines that do not meet: whether some part of one is inside the other. */
-const liesIn = ({ parts }: IndexedPolygons, other: IndexedPolygons) =>
-  parts.some(([[x, y]]) => edgesContain(other.edges, x, y));
+const isInside = ({ edges }: Footprint, x: number, y: number) => encloses(edges, x, y, "evenodd");
 
-function someEdgeNear({ edges }: IndexedPolygons, [x0, y0, x1, y1]: Edge, test: (edge: Edge) => boolean): boolean {
+/** For outlines that do not meet: whether some part of one is inside the other. */
+const liesIn = ({ parts }: Footprint, other: Footprint) => parts.some(([[x, y]]) => isInside(other, x, y));
+
+function someEdgeNear({ edges }: Footprint, wall: Edge, test: (edge: Edge) => boolean): boolean {
   let found = false;
-  edges(padBox([Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)], GAP), (...edge) => {
+  edges(padBox(measureEdge(...wall), GAP), (...edge) => {
     found ||= test(edge);
   });
   return found;
 }
 
-const cross = (a: Edge, b: Edge) => straddles(a, b) && straddles(b, a);
-
 function endsNear([x0, y0, x1, y1]: Edge, other: Edge): boolean {
-  return Math.min(squaredDistance(...other, x0, y0), squaredDistance(...other, x1, y1)) < GAP ** 2;
+  return Math.min(squaredDistance(x0, y0, ...other), squaredDistance(x1, y1, ...other)) < GAP ** 2;
 }
 
 function listEdges(ring: Path): Edge[] {
@@ -131,7 +139,4 @@ function listEdges(ring: Path): Edge[] {
   });
 }
 
-function measureArea(parts: Path[][]): number {
-  const areas = parts.flatMap((rings) => rings.map((ring, at) => Math.abs(signedArea(ring)) * (at === 0 ? 1 : -1)));
-  return sumAll(areas);
-}
+const measureArea = (parts: Path[][]) => sumAll(parts.map(polygonArea));

@@ -1,13 +1,21 @@
 // Regularizes outlines one after another, from the top of the scene down. Each keeps clear of its neighbours' current
 // outlines, so any of them can still stay as it is, and the order is the same whatever the blocks.
 
-import { indexBoxes } from "../../geometry/edges.js";
-import { boxesIntersect, countVertices, measureBox, type Path, padBox } from "../../geometry/plane.js";
+import { indexBoxes } from "../../geometry/box-index.js";
+import {
+  boxContains,
+  boxesIntersect,
+  countVertices,
+  measureBox,
+  type Path,
+  type Point,
+  padBox,
+} from "../../geometry/plane.js";
 import { isValid } from "../../geometry/valid.js";
 import { withNeighbours } from "../postprocess/neighbours.js";
 import { isBox, type PixelFrame, type Shape, type ShapeStep } from "../shape.js";
 import { regularize } from "./regularize.js";
-import { GAP, type IndexedPolygons, indexPolygons, overlaps, setBackWalls } from "./set-back.js";
+import { type Footprint, GAP, indexFootprint, overlaps, setBackWalls } from "./set-back.js";
 
 /** The most pixels by which a regularized outline may exceed its original bounds. */
 const MAX_REACH = 64;
@@ -15,8 +23,8 @@ const MAX_REACH = 64;
 /** A shape, with its polygons before regularization and as they are now. */
 interface Building {
   shape: Shape;
-  before: IndexedPolygons;
-  now: IndexedPolygons;
+  before: Footprint;
+  now: Footprint;
 }
 
 /**
@@ -32,7 +40,7 @@ export function regularizeShapes(
   function getBuilding(shape: Shape): Building {
     let building = buildings.get(shape);
     if (!building) {
-      const before = indexPolygons(shape.parts);
+      const before = indexFootprint(shape.parts);
       building = { shape, before, now: before };
       buildings.set(shape, building);
     }
@@ -44,8 +52,7 @@ export function regularizeShapes(
     const parts = regularizeParts(original, building.shape, metres);
     if (!parts) return;
     const box = padBox(measureBox(parts.flat()), GAP);
-    const bounds = padBox(building.before.box, MAX_REACH);
-    if (box[0] < bounds[0] || box[1] < bounds[1] || box[2] > bounds[2] || box[3] > bounds[3]) return;
+    if (!boxContains(padBox(building.before.box, MAX_REACH), box)) return;
     const obstacles = near
       .filter((other) => other !== building && boxesIntersect(other.now.box, box))
       .filter((other) => !(mayOverlap && overlaps(building.before, other.before)))
@@ -54,19 +61,15 @@ export function regularizeShapes(
     if (obstacles.length > 0 && countVertices(parts.flat()) === countVertices(original.parts.flat())) return;
     const unsquared = new Set([...original.parts.flat(), ...building.shape.parts.flat()]);
     const clear = setBackWalls(parts, unsquared, obstacles, metres);
-    if (clear) building.now = indexPolygons(clear);
+    if (clear) building.now = indexFootprint(clear);
   }
 
   return withNeighbours(2 * MAX_REACH, (shapes, neighbours) => {
     const own = shapes.map(getBuilding);
     const all = own.concat(neighbours.map(getBuilding));
-    const near = indexBoxes(all.map((building) => ({ building, box: padBox(building.before.box, 2 * MAX_REACH) })));
+    const near = indexBoxes(all, ({ before }) => padBox(before.box, 2 * MAX_REACH));
     for (const building of own.toSorted(byBottomEdge)) {
-      if (isBox(getOriginal(building.shape))) continue;
-      square(
-        building,
-        near(building.before.box).map((found) => found.building),
-      );
+      if (!isBox(getOriginal(building.shape))) square(building, near(building.before.box));
     }
     return own.map(({ shape, now }) => ({ ...shape, parts: now.parts }));
   });
@@ -79,7 +82,7 @@ function byBottomEdge({ before: a }: Building, { before: b }: Building): number 
 }
 
 /** Undefined when no part can be regularized. */
-function regularizeParts(original: Shape, simplified: Shape, metres: PixelFrame["metres"]): Path[][] | undefined {
+function regularizeParts(original: Shape, simplified: Shape, metres: Point): Path[][] | undefined {
   const parts = original.parts.map((polygon, at) => regularize(polygon, metres) ?? simplified.parts[at]);
   return parts.some((polygon, at) => polygon !== simplified.parts[at]) && isValid(parts) ? parts : undefined;
 }

@@ -5,9 +5,9 @@
 
 import Flatbush from "flatbush";
 import { argsort } from "../../base/radix-sort.js";
-import type { Path } from "../../geometry/plane.js";
-import { CLEARANCE, passesLeft, squaredDistance } from "../../geometry/predicates.js";
-import type { PixelFrame } from "../shape.js";
+import { distanceToEdge, squaredDistance, windingStep } from "../../geometry/edges.js";
+import type { Path, Point } from "../../geometry/plane.js";
+import { CLEARANCE } from "../../geometry/predicates.js";
 
 /** A planar graph: arcs that meet only at their ends. */
 export interface ArcNetwork {
@@ -23,12 +23,7 @@ export interface ArcNetwork {
 const MAX_DEPTH = 48;
 
 /** Flags the nodes that the first `count` arcs can do without, staying within `tolerance` metres. */
-export function douglasPeucker(
-  network: ArcNetwork,
-  count: number,
-  tolerance: number,
-  metres: PixelFrame["metres"],
-): Uint8Array {
+export function douglasPeucker(network: ArcNetwork, count: number, tolerance: number, metres: Point): Uint8Array {
   const { arcs, arcStarts } = network;
   const points = network.points.map((value, at) => value * metres[at & 1]);
   const ground = { ...network, points };
@@ -63,7 +58,7 @@ function findFarthest({ points, arcs }: ArcNetwork, from: number, to: number): [
   let widest = 0;
   for (let at = from + 1; at < to; at++) {
     const node = 2 * arcs[at];
-    const gap = squaredDistance(points[a], points[a + 1], points[b], points[b + 1], points[node], points[node + 1]);
+    const gap = squaredDistance(points[node], points[node + 1], points[a], points[a + 1], points[b], points[b + 1]);
     if (gap <= widest) continue;
     widest = gap;
     found = at;
@@ -91,22 +86,19 @@ function findTwins(network: ArcNetwork, tolerance: number): Uint8Array {
 }
 
 /** Tells whether a shortcut, for a section that deviates from it by `gap`, leaves every other node on its side. */
-function createShortcutTest(
-  { points, arcs }: ArcNetwork,
-  margin: number,
-): (from: number, to: number, gap: number) => boolean {
+function createShortcutTest({ points, arcs }: ArcNetwork, margin: number) {
   const index = new Flatbush(points.length / 2);
   for (let at = 0; at < points.length; at += 2) index.add(points[at], points[at + 1]);
   index.finish();
-  const lastStretch = new Int32Array(points.length / 2);
-  let stretch = 0;
+  const lastSection = new Int32Array(points.length / 2);
+  let section = 0;
 
-  return (from, to, gap) => {
-    stretch++;
+  return (from: number, to: number, gap: number): boolean => {
+    section++;
     let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
     for (let at = from; at <= to; at++) {
       const node = arcs[at];
-      lastStretch[node] = stretch;
+      lastSection[node] = section;
       left = Math.min(left, points[2 * node]);
       right = Math.max(right, points[2 * node]);
       top = Math.min(top, points[2 * node + 1]);
@@ -114,17 +106,17 @@ function createShortcutTest(
     }
     const [a, b] = [2 * arcs[from], 2 * arcs[to]];
     for (const node of index.search(left - margin, top - margin, right + margin, bottom + margin)) {
-      if (lastStretch[node] === stretch) continue;
+      if (lastSection[node] === section) continue;
       const [x, y] = [points[2 * node], points[2 * node + 1]];
-      const apart = Math.sqrt(squaredDistance(points[a], points[a + 1], points[b], points[b + 1], x, y));
+      const apart = distanceToEdge(x, y, points[a], points[a + 1], points[b], points[b + 1]);
       if (apart < margin) return false;
       if (apart > gap + margin) continue;
-      let isPassedOver = false;
+      let winding = 0;
       for (let at = from, p = b; at <= to; p = 2 * arcs[at++]) {
         const q = 2 * arcs[at];
-        if (passesLeft(points[p], points[p + 1], points[q], points[q + 1], x, y)) isPassedOver = !isPassedOver;
+        winding += windingStep(x, y, points[p], points[p + 1], points[q], points[q + 1]);
       }
-      if (isPassedOver) return false;
+      if (winding % 2 !== 0) return false;
     }
     return true;
   };
