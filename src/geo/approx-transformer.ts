@@ -1,6 +1,8 @@
 // Pixels to longitude and latitude by local polynomials, in the manner of GDAL's approximate transformer.
 import { pooledFloats } from "../base/memory.js";
 import { metresPerDegree } from "./ellipsoid.js";
+import type { Grid } from "./grid.js";
+import { offGlobeError } from "./ground.js";
 import type { Projection } from "./project.js";
 
 /** The side, in pixels, of the squares that each have a polynomial of their own. */
@@ -20,57 +22,36 @@ const PROBES = [
   { u: 0.58, v: 1 },
 ];
 
-/** A grid's projection, as polynomials that are fitted when a cell is first needed. */
-export interface ApproxTransformer {
-  pixels: Projection;
-  pixelMetres: number;
-  /** Makes the error for a pixel that is off the globe. */
-  offGlobeError(x: number, y: number): Error;
-  cells: Map<number, Float64Array | undefined>;
-  /** The cell that was last used, which the next path mostly lies in too. */
-  lastKey: number;
-  lastTerms: Float64Array | undefined;
-}
-
-export function createApproxTransformer(
-  pixels: Projection,
-  pixelMetres: number,
-  offGlobeError: ApproxTransformer["offGlobeError"],
-): ApproxTransformer {
-  return { pixels, pixelMetres, offGlobeError, cells: new Map(), lastKey: Number.NaN, lastTerms: undefined };
-}
-
 /**
- * Turns a path of pixels into longitudes and latitudes, at a few multiplications a vertex. A vertex's own position picks
- * its cell, so it comes out the same in every path and in any order of calls.
+ * Returns a function that turns a path of pixels into longitudes and latitudes, at a few multiplications a vertex. A
+ * vertex's own position picks its cell, so it comes out the same in every path and in any order of calls.
  */
-export function transformPath(transformer: ApproxTransformer, path: Float64Array): Float64Array {
-  const result = pooledFloats(path.length);
-  for (let i = 0; i < path.length; ) {
-    const column = Math.floor(path[i] / CELL);
-    const row = Math.floor(path[i + 1] / CELL);
-    const key = row * CELLS_IN_A_ROW + column;
-    if (key !== transformer.lastKey) moveTo(transformer, key, column, row);
-    const terms = transformer.lastTerms;
-    i = terms
-      ? transformInCell(terms, column * CELL, row * CELL, path, result, i)
-      : transformExactly(transformer, path, result, i);
-  }
-  return result;
-}
+export function createApproxTransformer(grid: Grid, pixels: Projection, pixelMetres: number) {
+  const cells = new Map<number, Float64Array | undefined>();
+  // The cell that was last used, which the next path mostly lies in too.
+  let lastKey = Number.NaN;
+  let terms: Float64Array | undefined;
 
-function moveTo(transformer: ApproxTransformer, key: number, column: number, row: number): void {
-  if (!transformer.cells.has(key))
-    transformer.cells.set(key, fitCell(transformer.pixels, column, row, TOLERANCE * transformer.pixelMetres));
-  transformer.lastKey = key;
-  transformer.lastTerms = transformer.cells.get(key);
-}
-
-/** Returns the index of the next vertex. */
-function transformExactly(transformer: ApproxTransformer, path: Float64Array, result: Float64Array, i: number): number {
-  result.set(transformer.pixels.toLonLat(path[i], path[i + 1]), i);
-  if (Number.isNaN(result[i])) throw transformer.offGlobeError(path[i], path[i + 1]);
-  return i + 2;
+  return (path: Float64Array): Float64Array => {
+    const result = pooledFloats(path.length);
+    for (let i = 0; i < path.length; ) {
+      const column = Math.floor(path[i] / CELL);
+      const row = Math.floor(path[i + 1] / CELL);
+      const key = row * CELLS_IN_A_ROW + column;
+      if (key !== lastKey) {
+        if (!cells.has(key)) cells.set(key, fitCell(pixels, column, row, TOLERANCE * pixelMetres));
+        lastKey = key;
+        terms = cells.get(key);
+      }
+      if (terms) i = transformInCell(terms, column * CELL, row * CELL, path, result, i);
+      else {
+        result.set(pixels.toLonLat(path[i], path[i + 1]), i);
+        if (Number.isNaN(result[i])) throw offGlobeError(grid, path[i], path[i + 1]);
+        i += 2;
+      }
+    }
+    return result;
+  };
 }
 
 /** Returns the index of the first vertex that is beyond the cell. */

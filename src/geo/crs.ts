@@ -1,8 +1,9 @@
 import { memoize } from "../base/memoize.js";
 import { lookUpCrs } from "./epsg.js";
+import { invalidCrs, tidyName, unsupportedCrs } from "./errors.js";
 import { buildGeoKeys, citedWkt, codeAt, KEY, MODEL, parseGeoKeys, readLinearUnit } from "./geokeys.js";
 import type { Crs, GeoKeys } from "./grid.js";
-import { invalidCrs, type ParsedCrs, tidyName, toCrs, unsupportedCrs } from "./parsed-crs.js";
+import { type ParsedCrs, toCrs } from "./parsed-crs.js";
 import { parseProjString } from "./proj-string.js";
 import { isGeographic } from "./project.js";
 import { WEB_MERCATOR, WGS84, wellKnownCrs } from "./well-known.js";
@@ -31,8 +32,8 @@ export async function crsFromEpsg(code: number): Promise<Crs> {
 async function findCode(code: number): Promise<Crs | undefined> {
   const known = wellKnownCrs(code);
   if (known) return known;
-  const parsedCrs = await lookUpCrs(code);
-  return parsedCrs && { epsg: code, ...toCrs(parsedCrs) };
+  const parsed = await lookUpCrs(code);
+  return parsed && { epsg: code, ...toCrs(parsed) };
 }
 
 /** From a code such as "EPSG:32633", a URN, WKT of any dialect or a PROJ string. */
@@ -62,9 +63,9 @@ async function readWkt(text: string): Promise<Crs> {
   return userDefined(await (extension ? parseProjString(extension) : interpretWkt(root)));
 }
 
-function userDefined(parsedCrs: ParsedCrs): Crs {
-  const crs = toCrs(parsedCrs);
-  return crs.epsg ? crs : { ...crs, geoKeys: buildGeoKeys(parsedCrs, crs.definition) };
+function userDefined(parsed: ParsedCrs): Crs {
+  const crs = toCrs(parsed);
+  return crs.epsg ? crs : { ...crs, geoKeys: buildGeoKeys(parsed, crs.definition) };
 }
 
 /** Undefined when the keys name no CRS. */
@@ -80,8 +81,8 @@ async function readKeys(keys: GeoKeys): Promise<Crs | undefined> {
   const coded = code && (await findCode(code));
   if (coded) return geographic ? coded : inStatedUnit(coded, keys);
   const wkt = citedWkt(keys);
-  const parsedCrs = wkt ? undefined : await parseGeoKeys(keys);
-  const crs = wkt ? await crsFromText(wkt) : parsedCrs && toCrs(parsedCrs);
+  const parsed = wkt ? undefined : await parseGeoKeys(keys);
+  const crs = wkt ? await crsFromText(wkt) : parsed && toCrs(parsed);
   if (!crs) return code ? crsFromEpsg(code) : undefined;
   return crs.epsg ? crs : { ...crs, geoKeys: keys };
 }
@@ -90,9 +91,9 @@ async function readKeys(keys: GeoKeys): Promise<Crs | undefined> {
 async function inStatedUnit(crs: Crs, keys: GeoKeys): Promise<Crs> {
   const unit = await readLinearUnit(keys);
   if (unit === undefined || isGeographic(crs) || !crs.epsg || (unit === 1 && wellKnownCrs(crs.epsg))) return crs;
-  const parsedCrs = (await lookUpCrs(crs.epsg)) ?? (await parseProjString(crs.definition));
-  if (Math.abs(unit / parsedCrs.unit - 1) < 1e-9) return crs;
-  return { ...toCrs({ ...parsedCrs, name: `${crs.name} in units of ${unit} m`, unit }), geoKeys: keys };
+  const parsed = (await lookUpCrs(crs.epsg)) ?? (await parseProjString(crs.definition));
+  if (Math.abs(unit / parsed.unit - 1) < 1e-9) return crs;
+  return { ...toCrs({ ...parsed, name: `${crs.name} in units of ${unit} m`, unit }), geoKeys: keys };
 }
 
 export function sameCrs(a: Crs, b: Crs): boolean {

@@ -9,7 +9,7 @@ async function lookUp(table: EpsgTable, key: number | string): Promise<string[] 
   return start > 0 ? text.slice(start, text.indexOf("\n", start)).split("|").slice(1) : undefined;
 }
 
-async function lookUpParameters(table: EpsgTable, key: number | string): Promise<ProjParameters | undefined> {
+export async function lookUpParameters(table: EpsgTable, key: number | string): Promise<ProjParameters | undefined> {
   const row = await lookUp(table, key);
   return row && parseParameters(row[0]);
 }
@@ -20,7 +20,7 @@ export async function lookUpCrs(code: number): Promise<ParsedCrs | undefined> {
   const [base, conversion, datum, unit, accuracy] = row;
   return {
     name: `EPSG:${code}`,
-    projection: (conversion && (await lookUpConversion(Number(conversion)))) || { proj: "longlat" },
+    projection: (conversion && (await lookUpParameters("CONVERSIONS", conversion))) || { proj: "longlat" },
     datum: {
       code: Number(base),
       parameters: (await lookUpParameters("DATUMS", datum)) ?? {},
@@ -28,14 +28,6 @@ export async function lookUpCrs(code: number): Promise<ParsedCrs | undefined> {
     },
     unit: Number(unit || 1),
   };
-}
-
-export function lookUpConversion(code: number): Promise<ProjParameters | undefined> {
-  return lookUpParameters("CONVERSIONS", code);
-}
-
-export function lookUpEllipsoid(code: number): Promise<ProjParameters | undefined> {
-  return lookUpParameters("ELLIPSOIDS", code);
 }
 
 /** In metres. */

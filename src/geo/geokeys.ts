@@ -2,18 +2,11 @@
 // applies some units twice.
 
 import { significant } from "../base/numbers.js";
-import { findDatum, lookUpConversion, lookUpDatum, lookUpEllipsoid, lookUpUnit, WGS84_DATUM } from "./epsg.js";
+import { findDatum, lookUpDatum, lookUpParameters, lookUpUnit, WGS84_DATUM } from "./epsg.js";
+import { tidyName, unsupportedCrs } from "./errors.js";
 import type { GeoKeys } from "./grid.js";
 import { METHODS, type MethodParams, toMethod } from "./methods.js";
-import {
-  customDatum,
-  type Datum,
-  type ParsedCrs,
-  type ProjParameters,
-  preferStated,
-  tidyName,
-  unsupportedCrs,
-} from "./parsed-crs.js";
+import { customDatum, type Datum, type ParsedCrs, type ProjParameters, preferStated } from "./parsed-crs.js";
 import { RADIANS } from "./well-known.js";
 
 export const KEY = {
@@ -110,10 +103,9 @@ export async function parseGeoKeys(keys: GeoKeys): Promise<ParsedCrs | undefined
 async function readProjection(keys: GeoKeys, unit: number, angle: number): Promise<ProjParameters | undefined> {
   const code = codeAt(keys, KEY.method);
   const conversion = codeAt(keys, KEY.conversion);
-  if (code === undefined)
-    return conversion === undefined
-      ? undefined
-      : ((await lookUpConversion(conversion)) ?? unknown("projection", conversion));
+  if (!code && conversion)
+    return (await lookUpParameters("CONVERSIONS", conversion)) ?? unknown("projection", conversion);
+  if (!code) return undefined;
   const given: MethodParams = {};
   for (const [name, candidates] of PARAMETER_KEYS) {
     const values = candidates.map((key) => numberAt(keys, key)).filter((value) => value !== undefined);
@@ -127,7 +119,7 @@ async function readProjection(keys: GeoKeys, unit: number, angle: number): Promi
 async function readDatum(keys: GeoKeys, angle: number): Promise<Datum> {
   const [geographic, datum, ellipsoid] = [KEY.geographic, KEY.datum, KEY.ellipsoid].map((key) => codeAt(keys, key));
   const named = (geographic && (await lookUpDatum(geographic))) || (datum ? await findDatum(String(datum)) : undefined);
-  const shape = named?.parameters ?? (ellipsoid ? await lookUpEllipsoid(ellipsoid) : undefined);
+  const shape = named?.parameters ?? (ellipsoid ? await lookUpParameters("ELLIPSOIDS", ellipsoid) : undefined);
   const a = numberAt(keys, KEY.semiMajor) ?? shape?.a;
   if (a === undefined) {
     const code = geographic ?? datum ?? ellipsoid;
@@ -138,10 +130,8 @@ async function readDatum(keys: GeoKeys, angle: number): Promise<Datum> {
   const rf = numberAt(keys, KEY.inverseFlattening) ?? fromAxes ?? shape?.rf ?? 0;
   const meridian = shape?.pm ?? (numberAt(keys, KEY.primeMeridian) ?? 0) * angle;
   const shift = keys[KEY.shift];
-  return preferStated(
-    customDatum(Number(a), Number(rf), Number(meridian), Array.isArray(shift) ? shift : undefined),
-    named,
-  );
+  const stated = customDatum(Number(a), Number(rf), Number(meridian), Array.isArray(shift) ? shift : undefined);
+  return preferStated(stated, named);
 }
 
 /** `definition` is the system's PROJ string, for the projections that have no keys. */

@@ -3,9 +3,10 @@ import { InferError } from "../errors.js";
 import { distanceToEdge, type Edge } from "../geometry/edges.js";
 import type { Point } from "../geometry/plane.js";
 import { measureChord } from "./ellipsoid.js";
+import { CRS_HINT, WARP_HINT } from "./errors.js";
 import { findCentralMeridian, findCentre, hasOutline } from "./globe.js";
 import { apply, type Grid, invert } from "./grid.js";
-import { CRS_HINT, isGeographic, type Projection, WARP_HINT } from "./project.js";
+import { isGeographic, type Projection } from "./project.js";
 import { wrapLongitude } from "./well-known.js";
 
 export type LonLatBounds = [west: number, south: number, east: number, north: number];

@@ -3,8 +3,8 @@
 
 import { significant } from "../base/numbers.js";
 import { InferError } from "../errors.js";
+import { invalidCrs } from "./errors.js";
 import type { Crs } from "./grid.js";
-import { CRS_HINT, WARP_HINT } from "./project.js";
 import { EQUATOR_RADIUS, WEB_MERCATOR, WGS84, wellKnownCrs } from "./well-known.js";
 
 /** By PROJ's names, in degrees and metres. A flag is true. */
@@ -25,24 +25,6 @@ export interface ParsedCrs {
   datum: Datum;
   /** The metres in a unit, or the degrees for a geographic system. */
   unit: number;
-}
-
-/** For a definition that is broken, or is not tied to the Earth. */
-export function invalidCrs(message: string): InferError {
-  return new InferError("imagery", message, { hint: CRS_HINT });
-}
-
-/** For a definition that may be valid, and that GDAL may support. */
-export function unsupportedCrs(message: string, cause?: unknown): InferError {
-  return new InferError("imagery", message, { hint: WARP_HINT, cause });
-}
-
-/** A name from a file, fit for a message. */
-export function tidyName(name: string): string {
-  return name
-    .replace(/[\p{C}\s]+/gu, " ")
-    .slice(0, 80)
-    .trim();
 }
 
 export function parseParameters(text: string): ProjParameters {
@@ -67,12 +49,11 @@ export function formatParameters({ proj, ...rest }: ProjParameters): string {
 
 /** A datum known only by its numbers. `shift` is the three or seven of a Helmert transformation to WGS 84. */
 export function customDatum(a: number, rf: number, meridian: number, shift?: number[]): Datum {
-  if (!(a > 6.3e6 && a < 6.5e6 && (rf === 0 || rf > 100)))
-    throw new InferError(
-      "imagery",
-      `The CRS has a radius of ${a} m and an inverse flattening of ${rf}, which are not the Earth's.`,
-      { hint: "Only imagery of the Earth can be mapped. If this is, correct its CRS with gdal_edit -a_srs." },
-    );
+  if (!(a > 6.3e6 && a < 6.5e6 && (rf === 0 || rf > 100))) {
+    const message = `The CRS has a radius of ${a} m and an inverse flattening of ${rf}, which are not the Earth's.`;
+    const hint = "Only imagery of the Earth can be mapped. If this is, correct its CRS with gdal_edit -a_srs.";
+    throw new InferError("imagery", message, { hint });
+  }
   const parameters: ProjParameters = rf === 0 ? { a, b: a } : { a, rf };
   if (meridian) parameters.pm = meridian;
   if (shift?.some(Boolean)) parameters.towgs84 = shift.slice(0, shift.slice(3).some(Boolean) ? 7 : 3).join();
@@ -94,17 +75,15 @@ export function preferStated(stated: Datum, named: Datum | undefined): Datum {
   return { parameters: { ...named.parameters, pm: meridian }, error: named.error };
 }
 
-export function toCrs(parsedCrs: ParsedCrs): Crs {
-  const { name, projection, datum, unit } = parsedCrs;
+export function toCrs(parsed: ParsedCrs): Crs {
+  const { name, projection, datum, unit } = parsed;
   const numbers = [unit, ...Object.values(projection), ...Object.values(datum.parameters)];
   if (!(unit > 0) || numbers.some((value) => typeof value === "number" && !Number.isFinite(value)))
     throw invalidCrs(`The CRS ${name} has a unit or a parameter that is not a usable number.`);
-  const known = matchWellKnown(parsedCrs);
+  const known = matchWellKnown(parsed);
   if (known) return known;
   // proj4 has no defaults for these in some projections.
-  const origin: ProjParameters = /^(longlat|utm)$/.test(`${projection.proj}`)
-    ? {}
-    : { lat_0: 0, lon_0: 0, x_0: 0, y_0: 0 };
+  const origin = !/^(longlat|utm)$/.test(`${projection.proj}`) && { lat_0: 0, lon_0: 0, x_0: 0, y_0: 0 };
   // PROJ, which made the files, has Plate Carrée on a sphere whatever the ellipsoid. proj4 does not.
   const { a } = datum.parameters;
   const ellipsoid = projection.proj === "eqc" && !datum.parameters.towgs84 ? { a, b: a } : datum.parameters;

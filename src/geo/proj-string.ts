@@ -1,16 +1,14 @@
 import { significant } from "../base/numbers.js";
 import { getMessage } from "../errors.js";
 import { lookUpDatum } from "./epsg.js";
+import { invalidCrs, tidyName, unsupportedCrs } from "./errors.js";
 import {
   customDatum,
   formatParameters,
-  invalidCrs,
   type ParsedCrs,
   type ProjParameters,
   parseParameters,
   preferStated,
-  tidyName,
-  unsupportedCrs,
 } from "./parsed-crs.js";
 import { FLATTENING, RADIANS } from "./well-known.js";
 

@@ -1,16 +1,11 @@
 import { memoize } from "../base/memoize.js";
-import { getMessage, InferError } from "../errors.js";
+import { getMessage } from "../errors.js";
 import type { Point } from "../geometry/plane.js";
+import { unsupportedCrs } from "./errors.js";
 import type { Crs } from "./grid.js";
 import { type Projection, wellKnownProjection } from "./well-known.js";
 
 export type { Projection };
-
-/** For a CRS that is missing or wrong. */
-export const CRS_HINT =
-  "If you know its CRS, give it with --src-crs, as in --src-crs EPSG:32633. That does not reproject the imagery.";
-/** For one that is correct but unsupported. Overriding it would misplace the imagery. */
-export const WARP_HINT = "Warp the imagery to a supported CRS, as in: gdalwarp -t_srs EPSG:4326 in.tif warped.tif";
 
 const projections = new Map<string, Promise<Projection>>();
 
@@ -34,8 +29,7 @@ async function loadProj4(crs: Crs): Promise<Projection> {
       fromLonLat: guarded((point) => converter.inverse(point, true).map((value) => value / unit)),
     };
   } catch (cause) {
-    const reason = getMessage(cause).slice(0, 200);
-    throw new InferError("imagery", `The CRS ${crs.name} cannot be used: ${reason}`, { hint: WARP_HINT, cause });
+    throw unsupportedCrs(`The CRS ${crs.name} cannot be used: ${getMessage(cause).slice(0, 200)}`, cause);
   }
 }
 

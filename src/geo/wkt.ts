@@ -2,16 +2,9 @@
 
 import { significant } from "../base/numbers.js";
 import { findDatum, lookUpDatum } from "./epsg.js";
+import { invalidCrs, tidyName, unsupportedCrs } from "./errors.js";
 import { METHODS, type MethodParams } from "./methods.js";
-import {
-  customDatum,
-  type Datum,
-  invalidCrs,
-  type ParsedCrs,
-  preferStated,
-  tidyName,
-  unsupportedCrs,
-} from "./parsed-crs.js";
+import { customDatum, type Datum, type ParsedCrs, preferStated } from "./parsed-crs.js";
 import { RADIANS } from "./well-known.js";
 
 /** `KEYWORD["name", 1, CHILD[...]]`. */
@@ -69,9 +62,9 @@ export function findHorizontalCrs(node: WktNode): WktNode {
   const wrapper = child(node, WRAPPER);
   if (wrapper) return findHorizontalCrs(wrapper);
   const { keyword = "", values = [] } = node.children[0] ?? {};
-  if (keyword === "DERIVEDPROJCRS")
-    throw unsupportedCrs(`The CRS "${tidyName(values[0] ?? "")}" is derived from another, which is unsupported.`);
-  throw invalidCrs(`The CRS "${tidyName(values[0] ?? "")}" is a ${tidyName(keyword)}, which is not tied to the Earth.`);
+  const name = tidyName(values[0] ?? "");
+  if (keyword === "DERIVEDPROJCRS") throw unsupportedCrs(`The CRS "${name}" is a derived CRS, which is unsupported.`);
+  throw invalidCrs(`The CRS "${name}" is a ${tidyName(keyword)}, which is not tied to the Earth.`);
 }
 
 export function findEpsgCode(node: WktNode | undefined): number | undefined {

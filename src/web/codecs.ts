@@ -1,7 +1,7 @@
 // Browsers decode images for display. A model needs the stored values, so each of their corrections is turned off.
 
 import { decodeBaselineJpeg } from "../imagery/formats/baseline-jpeg.js";
-import { latin1, toDataView } from "../imagery/formats/format.js";
+import { latin1, toDataView } from "../imagery/formats/bytes.js";
 import { readJpegHeader } from "../imagery/formats/jpeg-header.js";
 import { concatBytes } from "../io/bytes.js";
 import type { DecodedImage, HostCodecs } from "../io/io.js";

@@ -1,6 +1,6 @@
 // A PNG codec of our own: browsers truncate 16 bits to 8, and the libraries put no limit on what they inflate.
 
-import { latin1, toDataView } from "../imagery/formats/format.js";
+import { latin1, toDataView } from "../imagery/formats/bytes.js";
 import { concatBytes } from "../io/bytes.js";
 import type { DecodedImage } from "../io/io.js";
 import { inflate } from "./inflate.js";

@@ -2,8 +2,8 @@
 
 import { InferError, throwIfAborted } from "../../errors.js";
 import { sameCrs } from "../../geo/crs.js";
+import { CRS_HINT, WARP_HINT } from "../../geo/errors.js";
 import { type Affine, type Crs, type Grid, invert } from "../../geo/grid.js";
-import { CRS_HINT, WARP_HINT } from "../../geo/project.js";
 import { baseName, redact } from "../../io/href.js";
 import type { Io } from "../../io/io.js";
 import type { Options } from "../../options.js";

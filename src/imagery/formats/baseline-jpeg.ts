@@ -45,7 +45,7 @@ function collectTables(segment: Uint8Array, into: Map<number, Uint8Array>, lengt
 
 /** Undefined unless the file has one scan of all its components, with all their tables before it. */
 function findScan(file: Uint8Array, components: number): JpegScan | undefined {
-  const [quantTables, huffmanTables] = [new Map<number, Uint8Array>(), new Map<number, Uint8Array>()];
+  const [quant, huffman] = [new Map<number, Uint8Array>(), new Map<number, Uint8Array>()];
   let frame: Uint8Array | undefined;
   let restartEvery = 0;
   for (let at = 2; file[at] === 0xff; ) {
@@ -56,8 +56,8 @@ function findScan(file: Uint8Array, components: number): JpegScan | undefined {
       segment.subarray(start, start + 16).reduce((sum, count) => sum + count, 16);
     if (marker === BASELINE) frame = segment;
     if (marker === RESTARTS) restartEvery = (segment[0] << 8) | segment[1];
-    if (marker === QUANTIZATION && !collectTables(segment, quantTables, () => QUANT_BYTES)) return undefined;
-    if (marker === HUFFMAN && !collectTables(segment, huffmanTables, huffmanLength)) return undefined;
+    if (marker === QUANTIZATION && !collectTables(segment, quant, () => QUANT_BYTES)) return undefined;
+    if (marker === HUFFMAN && !collectTables(segment, huffman, huffmanLength)) return undefined;
     if (marker !== SCAN) continue;
 
     if (!frame || segment[0] !== components || segment.subarray(1 + 2 * components).join() !== "0,63,0")
@@ -65,11 +65,7 @@ function findScan(file: Uint8Array, components: number): JpegScan | undefined {
     const tables = new Uint8Array(components * TABLES_BYTES);
     for (let i = 0; i < components; i++) {
       const choice = segment[2 + 2 * i];
-      const [own, dc, ac] = [
-        quantTables.get(frame[8 + 3 * i]),
-        huffmanTables.get(choice >> 4),
-        huffmanTables.get(0x10 | (choice & 15)),
-      ];
+      const [own, dc, ac] = [quant.get(frame[8 + 3 * i]), huffman.get(choice >> 4), huffman.get(0x10 | (choice & 15))];
       const valid =
         dc?.every((symbol, n) => n < 16 || symbol < 16) && Math.max(dc.length, ac?.length ?? 0) <= HUFFMAN_BYTES;
       if (!own || !dc || !ac || !valid || segment[1 + 2 * i] !== frame[6 + 3 * i]) return undefined;

@@ -2,7 +2,6 @@ import { concatBytes } from "../../io/bytes.js";
 import { isRemote } from "../../io/href.js";
 import type { ByteSource } from "../../io/io.js";
 import { truncatedFile } from "./errors.js";
-import { type FormatInput, toDataView } from "./format.js";
 
 /** Remote pages are larger, since each costs a round trip. */
 const PAGE_BYTES = { local: 1 << 12, remote: 1 << 15 };
@@ -14,6 +13,24 @@ const JOINED_BYTES = 1 << 18;
 export interface ByteExtent {
   offset: number;
   length: number;
+}
+
+/** Reads through a small cache, for headers and tables. It fails if the file ends first. */
+export type Peek = (offset: number, length: number) => Promise<DataView>;
+
+export function latin1(view: DataView, start: number, length: number): string {
+  let text = "";
+  const end = Math.min(start + length, view.byteLength);
+  for (let at = start; at < end; at++) text += String.fromCharCode(view.getUint8(at));
+  return text;
+}
+
+export function toDataView(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+export function toUint8Array(view: ArrayBufferView): Uint8Array {
+  return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 }
 
 export async function readExactly(source: ByteSource, offset: number, length: number): Promise<Uint8Array> {
@@ -38,8 +55,8 @@ export async function readExtents(source: ByteSource, extents: (ByteExtent | und
   return places.map((place) => place && parts[place.part].subarray(place.start, place.start + place.length));
 }
 
-/** Headers and tables are read a few bytes at a time, so they go through a cache of pages. */
-export function createPeek(source: ByteSource): FormatInput["peek"] {
+/** Headers and tables are read a few bytes at a time, so whole pages are cached. */
+export function createPeek(source: ByteSource): Peek {
   const pageBytes = isRemote(source.href) ? PAGE_BYTES.remote : PAGE_BYTES.local;
   const pages = new Map<number, Promise<Uint8Array>>();
 

@@ -27,50 +27,43 @@ function interleave(planes: BandPlane[], pixels: number): StoredSamples {
   return out;
 }
 
-/** A mask that takes no memory until a pixel is marked. */
-interface LazyMask {
-  pixels: number;
-  mask?: Uint8Array;
-}
+/** Undefined until a pixel is marked, so that a chunk with none missing allocates no mask. */
+type LazyMask = Uint8Array | undefined;
 
-function ensureMask(lazyMask: LazyMask): Uint8Array {
-  lazyMask.mask ??= new Uint8Array(lazyMask.pixels).fill(PRESENT);
-  return lazyMask.mask;
-}
+const createMask = (pixels: number) => new Uint8Array(pixels).fill(PRESENT);
 
-function markZeros(lazyMask: LazyMask, { data, first, step }: BandPlane): void {
-  if (step === 1 && !data.includes(0)) return;
-  const { pixels } = lazyMask;
-  let mask: Uint8Array | undefined;
+function markZeros(mask: LazyMask, pixels: number, { data, first, step }: BandPlane): LazyMask {
+  if (step === 1 && !data.includes(0)) return mask;
   for (let pixel = 0, at = first; pixel < pixels; pixel++, at += step) {
     if (data[at] !== 0) continue;
-    mask ??= ensureMask(lazyMask);
+    mask ??= createMask(pixels);
     mask[pixel] = MISSING;
   }
+  return mask;
 }
 
-function markNodata(lazyMask: LazyMask, data: StoredSamples, nodata: number[]): void {
-  const { pixels } = lazyMask;
+function maskNodata(data: StoredSamples, pixels: number, nodata: number[]): LazyMask {
+  if (data instanceof Float32Array || data instanceof Float64Array) return maskFloatNodata(data, pixels, nodata);
   const count = nodata.length;
   const leading = nodata[0];
-  let mask: Uint8Array | undefined;
+  let mask: LazyMask;
   for (let pixel = 0, at = 0; pixel < pixels; pixel++, at += count) {
     if (data[at] !== leading) continue;
     let band = 1;
     while (band < count && data[at + band] === nodata[band]) band++;
     if (band < count) continue;
-    mask ??= ensureMask(lazyMask);
+    mask ??= createMask(pixels);
     mask[pixel] = NODATA;
   }
+  return mask;
 }
 
 /** As GDAL's ARE_REAL_EQUAL, whose sum overflows: that is how a nodata of -3.4e38 matches the lowest float32. */
-function markFloatNodata(lazyMask: LazyMask, data: Float32Array | Float64Array, nodata: number[]): void {
-  const { pixels } = lazyMask;
+function maskFloatNodata(data: Float32Array | Float64Array, pixels: number, nodata: number[]): LazyMask {
   const count = nodata.length;
   const isSingle = data instanceof Float32Array;
   const values = Float64Array.from(isSingle ? nodata.map(asFloat32) : nodata);
-  let mask: Uint8Array | undefined;
+  let mask: LazyMask;
   for (let pixel = 0, at = 0; pixel < pixels; pixel++, at += count) {
     let band = 0;
     for (; band < count; band++) {
@@ -80,15 +73,20 @@ function markFloatNodata(lazyMask: LazyMask, data: Float32Array | Float64Array, 
       if (!(Math.abs(value - values[band]) < NODATA_TOLERANCE * Math.abs(sum))) break;
     }
     if (band < count) continue;
-    mask ??= ensureMask(lazyMask);
+    mask ??= createMask(pixels);
     mask[pixel] = NODATA;
   }
+  return mask;
 }
 
 /** Masks NaN and infinities: one of either would spoil the model's output for a whole tile. */
-function markNotFinite(lazyMask: LazyMask, data: Float32Array, count: number): void {
-  for (let at = 0; at < data.length; at++)
-    if (!Number.isFinite(data[at])) ensureMask(lazyMask)[Math.floor(at / count)] = MISSING;
+function markNotFinite(mask: LazyMask, data: Float32Array, count: number): LazyMask {
+  for (let at = 0; at < data.length; at++) {
+    if (Number.isFinite(data[at])) continue;
+    mask ??= createMask(data.length / count);
+    mask[Math.floor(at / count)] = MISSING;
+  }
+  return mask;
 }
 
 /** The nodata value as a float32 file stores it. Its extremes are often printed with too few digits. */
@@ -103,20 +101,16 @@ function toSamples(data: StoredSamples): Samples {
 }
 
 /** `nodata` has a value for each plane, or is undefined. */
-export function toChunk({ window, planes, masks }: RawChunk, nodata: number[] | undefined): Chunk | undefined {
+export function toChunk({ window, planes, masks }: RawChunk, nodata?: number[]): Chunk | undefined {
   // A block that a sparse file leaves out is one value, repeated.
   if (!planes || masks.some(({ data, first, step }) => step === 0 && data[first] === 0)) return undefined;
-  const lazyMask: LazyMask = { pixels: window.width * window.height };
-  const stored = interleave(planes, lazyMask.pixels);
+  const pixels = window.width * window.height;
+  const stored = interleave(planes, pixels);
   // Compared before narrowing, since float32 cannot tell large integers apart.
-  if (nodata && (stored instanceof Float32Array || stored instanceof Float64Array))
-    markFloatNodata(lazyMask, stored, nodata);
-  else if (nodata) markNodata(lazyMask, stored, nodata);
-  for (const mask of masks) markZeros(lazyMask, mask);
+  let mask = nodata && maskNodata(stored, pixels, nodata);
+  for (const plane of masks) mask = markZeros(mask, pixels, plane);
   const data = toSamples(stored);
-  if (data instanceof Float32Array) markNotFinite(lazyMask, data, planes.length);
-
-  const { mask } = lazyMask;
+  if (data instanceof Float32Array) mask = markNotFinite(mask, data, planes.length);
   if (!mask) return { window, data };
   return clearMissing(data, mask, planes.length) ? { window, data, mask } : undefined;
 }
@@ -129,15 +123,10 @@ export function releaseUnused({ planes = [], masks }: RawChunk, chunk: Chunk | u
 }
 
 /** Expands palette indices into the requested colour channels. Transparent entries and nodata are masked. */
-export function applyPalette(
-  rawChunk: RawChunk,
-  palette: Uint8Array,
-  channels: number[],
-  nodata: number | undefined,
-): RawChunk {
-  if (!rawChunk.planes) return rawChunk;
-  const [{ data: indices, first, step }] = rawChunk.planes;
-  const pixels = rawChunk.window.width * rawChunk.window.height;
+export function applyPalette(raw: RawChunk, palette: Uint8Array, channels: number[], nodata?: number): RawChunk {
+  if (!raw.planes) return raw;
+  const [{ data: indices, first, step }] = raw.planes;
+  const pixels = raw.window.width * raw.window.height;
   const entries = new Uint32Array(palette.buffer, palette.byteOffset, palette.length / 4);
   const colours = new Uint32Array(pixels);
   for (let pixel = 0, at = first; pixel < pixels; pixel++, at += step) {
@@ -146,5 +135,5 @@ export function applyPalette(
   }
   const data = new Uint8Array(colours.buffer);
   const plane = (channel: number) => ({ data, first: channel, step: 4 });
-  return { window: rawChunk.window, planes: channels.map(plane), masks: [...rawChunk.masks, plane(3)] };
+  return { window: raw.window, planes: channels.map(plane), masks: [...raw.masks, plane(3)] };
 }

@@ -1,6 +1,8 @@
 import { getMessage, InferError } from "../../errors.js";
 import { isRemote, redact } from "../../io/href.js";
-import { MAX_CHUNK_BYTES } from "./format.js";
+
+/** The most that is decoded at once: a whole PNG, JPEG or WebP, a TIFF tile, or a strip that cannot be streamed. */
+export const MAX_CHUNK_BYTES = 1 << 30;
 
 /** The file as an argument of a GDAL command, safe to paste into a shell. */
 function toGdalArgument(href: string): string {
@@ -38,9 +40,11 @@ const UNSUPPORTED_FORMATS: [signature: RegExp, what: string, hint: (href: string
   [/^(PK\x03\x04|\x1f\x8b|7z\xbc\xaf)|^.{257}ustar/s, "an archive", () => "Unpack it, and give the images inside."],
 ];
 
+const COPY_AGAIN = "Copy or download it again.";
+
 /** What a failed download leaves behind under an image's name. */
 const FAILED_DOWNLOADS: [signature: RegExp, what: string, hint: string][] = [
-  [/^$/, "is empty", "Copy or download it again."],
+  [/^$/, "is empty", COPY_AGAIN],
   [/^version https:\/\/git-lfs/, "is a Git LFS pointer, not the image", "Fetch the image with: git lfs pull"],
   [
     /<(!doctype html|html|head|body)[\s>]/i,
@@ -54,56 +58,47 @@ const FAILED_DOWNLOADS: [signature: RegExp, what: string, hint: string][] = [
   ],
 ];
 
+/** `problem` follows the file's name. */
+export function fileError(href: string, problem: string, hint: string, cause?: unknown): InferError {
+  return new InferError("imagery", `${redact(href)} ${problem}.`, { hint, cause });
+}
+
 /** For a file that matches no supported format. `start` is its first bytes, read as Latin-1. */
 export function unknownFormat(href: string, start: string): InferError {
-  const name = redact(href);
   const expected = "GeoTIFF, PNG, JPEG and WebP";
   for (const [signature, what, hint] of UNSUPPORTED_FORMATS)
-    if (signature.test(start))
-      return new InferError("imagery", `${name} is ${what}. Only ${expected} are read.`, { hint: hint(href) });
-  for (const [signature, what, hint] of FAILED_DOWNLOADS)
-    if (signature.test(start)) return new InferError("imagery", `${name} ${what}.`, { hint });
-  return new InferError("imagery", `${name} is not an image in a supported format: ${expected}.`, {
-    hint: `GDAL may read it. ${translate(href)}`,
-  });
+    if (signature.test(start)) return fileError(href, `is ${what}. Only ${expected} are read`, hint(href));
+  for (const [signature, what, hint] of FAILED_DOWNLOADS) if (signature.test(start)) return fileError(href, what, hint);
+  return fileError(href, `is not an image in a supported format: ${expected}`, `GDAL may read it. ${translate(href)}`);
 }
 
 /** `what` follows "uses", as in "LZMA compression". */
 export function unsupported(href: string, what: string): InferError {
-  return new InferError("imagery", `${redact(href)} uses ${what}, which is unsupported.`, { hint: translate(href) });
+  return fileError(href, `uses ${what}, which is unsupported`, translate(href));
 }
 
 export function complexSamples(href: string): InferError {
   const amplitude = toGdalArgument(`DERIVED_SUBDATASET:AMPLITUDE:${redact(href)}`);
-  return new InferError("imagery", `${redact(href)} holds complex samples, and a model needs real values.`, {
-    hint: `Take their amplitude with: gdal_translate -of COG -ot Float32 ${amplitude} converted.tif`,
-  });
+  const hint = `Take their amplitude with: gdal_translate -of COG -ot Float32 ${amplitude} converted.tif`;
+  return fileError(href, "holds complex samples, and a model needs real values", hint);
 }
 
 /** An image that lacks a geotransform or a CRS. */
 export class NotGeoreferenced extends InferError {}
 
-export function needsWarping(href: string, placement: "control points" | "RPCs"): InferError {
-  const method = placement === "RPCs" ? "-rpc" : "-tps";
-  return new NotGeoreferenced(
-    "imagery",
-    `${redact(href)} is georeferenced only by ${placement}, and has no geotransform.`,
-    {
-      hint: `Warp it onto a regular grid with: gdalwarp ${method} -of COG ${toGdalArgument(href)} warped.tif`,
-    },
-  );
-}
-
-export function damaged(href: string, problem: string, cause?: unknown): InferError {
-  return new InferError("imagery", `${redact(href)} is damaged: ${problem}.`, {
-    hint: "Copy or download it again, or export it again.",
-    cause,
+export function needsWarping(href: string, by: "control points" | "RPCs"): InferError {
+  const method = by === "RPCs" ? "-rpc" : "-tps";
+  return new NotGeoreferenced("imagery", `${redact(href)} is georeferenced only by ${by}, and has no geotransform.`, {
+    hint: `Warp it onto a regular grid with: gdalwarp ${method} -of COG ${toGdalArgument(href)} warped.tif`,
   });
 }
 
+export function damaged(href: string, problem: string, cause?: unknown): InferError {
+  return fileError(href, `is damaged: ${problem}`, "Copy or download it again, or export it again.", cause);
+}
+
 export function truncatedFile(href: string, size: number, needed: number): InferError {
-  const message = `${redact(href)} is truncated: it has ${size} bytes, and needs at least ${needed}.`;
-  return new InferError("imagery", message, { hint: "Copy or download it again." });
+  return fileError(href, `is truncated: it has ${size} bytes, and needs at least ${needed}`, COPY_AGAIN);
 }
 
 /** Reports whatever a codec throws as damage to the file. */

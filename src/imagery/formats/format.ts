@@ -1,15 +1,11 @@
 import type { Affine, GeoKeys, Window } from "../../geo/grid.js";
 import type { ByteSource, Io } from "../../io/io.js";
 import type { RasterBand, RasterLevel, SampleType } from "../raster.js";
+import type { Peek } from "./bytes.js";
 import type { Sidecars } from "./sidecars.js";
 
 /** Hyperspectral sensors have some hundreds of bands, and embeddings a few thousand. */
 export const MAX_BANDS = 8192;
-/** The most that is decoded at once: a whole PNG, JPEG or WebP, a TIFF tile, or a strip that cannot be streamed. */
-export const MAX_CHUNK_BYTES = 1 << 30;
-
-/** Not in tiff/, because an image of any format can have a TIFF sidecar. */
-export const TIFF_SIGNATURE = /^(II[*+]\0|MM\0[*+])/;
 
 /** Samples in the file's own type, or the nearest that JavaScript has an array for. */
 export type StoredSamples =
@@ -61,8 +57,7 @@ export interface Dataset extends DatasetInfo {
 /** What a format needs to open a file. */
 export interface FormatInput {
   source: ByteSource;
-  /** Reads through a small cache, for headers and tables. It fails if the file ends first. */
-  peek(offset: number, length: number): Promise<DataView>;
+  peek: Peek;
   sidecars: Sidecars;
   io: Io;
   /** Whether a truncated file may still be opened. */
@@ -80,19 +75,4 @@ export interface ImageFormat {
 /** Converts a geotransform of pixel centres (PixelIsPoint) to one of pixel corners (PixelIsArea). */
 export function fromPixelCentres([a, b, c, d, e, f]: Affine): Affine {
   return [a, b, c - (a / 2 + b / 2), d, e, f - (d / 2 + e / 2)];
-}
-
-export function latin1(view: DataView, start: number, length: number): string {
-  let text = "";
-  const end = Math.min(start + length, view.byteLength);
-  for (let at = start; at < end; at++) text += String.fromCharCode(view.getUint8(at));
-  return text;
-}
-
-export function toDataView(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}
-
-export function toUint8Array(view: ArrayBufferView): Uint8Array {
-  return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 }

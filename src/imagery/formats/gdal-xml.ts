@@ -3,7 +3,7 @@ import type { Affine } from "../../geo/grid.js";
 import type { RasterBand } from "../raster.js";
 import { damaged } from "./errors.js";
 import { type DatasetBand, type DatasetInfo, fromPixelCentres, MAX_BANDS } from "./format.js";
-import { findElements, findElementText, getAttribute, stripComments, unescapeXml, type XmlElement } from "./xml.js";
+import { findElements, findElementText, getAttribute, stripComments, unescapeXml } from "./xml.js";
 
 /** A nodata value as C libraries print it. */
 export function parseNodata(text: string): number | undefined {
@@ -71,9 +71,8 @@ function readCoefficients(xml: string): Affine | undefined {
 
 function readPalette(xml: string): Uint8Array | undefined {
   const entries = findElements(findElements(xml, "ColorTable")[0]?.content ?? "", "Entry");
-  const channels = (entry: XmlElement) =>
-    ["c1", "c2", "c3", "c4"].map((name) => Number(getAttribute(entry, name) ?? 255));
-  return entries.length > 0 ? Uint8Array.from(entries.flatMap(channels)) : undefined;
+  const values = entries.flatMap((entry) => [1, 2, 3, 4].map((n) => Number(getAttribute(entry, `c${n}`) ?? 255)));
+  return values.length > 0 ? Uint8Array.from(values) : undefined;
 }
 
 const BAND_ELEMENTS = ["Description", "Scale", "Offset", "NoDataValue", "ColorInterp"];

@@ -67,11 +67,7 @@ async function findCrs({ source, sidecars }: FormatInput, { crs: stated }: Datas
 }
 
 /** In GDAL's order: the .aux.xml and the file's own tags, then a world file and .prj. Last, a map tile's name. */
-export async function findGeoreferencing(
-  input: FormatInput,
-  format: ImageFormat,
-  dataset: Dataset,
-): Promise<Georeferencing> {
+export async function findGeoreferencing(input: FormatInput, format: ImageFormat, dataset: Dataset) {
   const { href } = input.source;
   const transform = isGeotransform(dataset.transform) ? dataset.transform : await readWorldFile(input, format);
   if (transform) {

@@ -33,14 +33,8 @@ export function readJpegHeader(bytes: Uint8Array): JpegHeader | number | undefin
       if (end !== at + 10 + 3 * count) return undefined;
       const sampling = Array.from({ length: count }, (_, component) => bytes[at + 11 + 3 * component]);
       const ycbcr = count === 3 && !adobeRgb && bytes[at + 10] !== "R".charCodeAt(0);
-      return {
-        process: marker & 15,
-        bits: bytes[at + 4],
-        height: uint16(at + 5),
-        width: uint16(at + 7),
-        sampling,
-        ycbcr,
-      };
+      const size = { height: uint16(at + 5), width: uint16(at + 7) };
+      return { ...size, process: marker & 15, bits: bytes[at + 4], sampling, ycbcr };
     }
     at = end;
   }

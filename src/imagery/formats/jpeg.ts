@@ -1,7 +1,8 @@
 import type { Size } from "../../geo/grid.js";
 import type { DecodedImage } from "../../io/io.js";
+import { toDataView, toUint8Array } from "./bytes.js";
 import { checkLimit, damaged, guardDecode, unsupported } from "./errors.js";
-import { type BandPlane, type FormatInput, type ImageFormat, toDataView, toUint8Array } from "./format.js";
+import type { FormatInput, ImageFormat } from "./format.js";
 import { type JpegHeader, readJpegHeader } from "./jpeg-header.js";
 import { createPictureDataset } from "./picture.js";
 
@@ -22,19 +23,13 @@ async function readHeader({ source, peek }: FormatInput): Promise<JpegHeader> {
 }
 
 /** As GDAL converts it, with no colour profile. JPEG stores inks inverted. */
-function cmykToRgb(image: DecodedImage): DecodedImage {
-  const { data } = image;
+function cmykToRgb({ data }: DecodedImage): void {
   for (let at = 0; at < data.length; at += 4)
     for (let ink = at; ink < at + 3; ink++) data[ink] = (data[ink] * data[at + 3]) / 255;
-  return image;
 }
 
 /** GDAL appends a mask to a JPEG: its bits deflated, and then the length of the JPEG proper. */
-async function readAppendedMask(
-  { source, io }: FormatInput,
-  file: Uint8Array,
-  size: Size,
-): Promise<BandPlane | undefined> {
+async function readAppendedMask({ source, io }: FormatInput, file: Uint8Array, size: Size) {
   const view = toDataView(file);
   const end = file.length - 4;
   const start = view.getUint32(end, true);

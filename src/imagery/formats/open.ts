@@ -1,20 +1,11 @@
 import { ignore } from "../../base/ignore.js";
-import { InferError } from "../../errors.js";
 import { createMemorySource } from "../../io/bytes.js";
-import { redact } from "../../io/href.js";
 import type { ByteSource, Io } from "../../io/io.js";
 import type { Raster, RasterBand, RasterInfo, RasterRequest } from "../raster.js";
-import { createPeek } from "./bytes.js";
+import { createPeek, latin1, toDataView } from "./bytes.js";
 import { applyPalette, releaseUnused, toChunk } from "./chunk.js";
-import { unknownFormat } from "./errors.js";
-import {
-  type Dataset,
-  type DatasetBand,
-  type DatasetInfo,
-  type FormatInput,
-  type ImageFormat,
-  latin1,
-} from "./format.js";
+import { fileError, unknownFormat } from "./errors.js";
+import type { Dataset, DatasetBand, DatasetInfo, FormatInput, ImageFormat } from "./format.js";
 import { parseNodata, readAuxXml } from "./gdal-xml.js";
 import { findGeoreferencing, isGeotransform } from "./georeferencing.js";
 import { jpeg } from "./jpeg.js";
@@ -41,20 +32,19 @@ export interface OpenOptions {
   headerOnly?: boolean;
 }
 
-function matchSignature(start: string): ImageFormat | undefined {
-  return FORMATS.find(({ signature }) => signature.test(start));
+function matchSignature(start: DataView): ImageFormat | undefined {
+  return FORMATS.find(({ signature }) => signature.test(latin1(start, 0, SIGNATURE_BYTES)));
 }
 
 /** Whether a file starts as one of the formats that we read. */
 export async function isImage(source: ByteSource): Promise<boolean> {
-  return matchSignature(String.fromCharCode(...(await source.read(0, SIGNATURE_BYTES)))) !== undefined;
+  return matchSignature(toDataView(await source.read(0, SIGNATURE_BYTES))) !== undefined;
 }
 
 /** Opens an image of any format that we read, whatever its name says. */
 export async function openRaster(href: string, io: Io, options: OpenOptions = {}): Promise<Raster> {
   const source = await io.open(href);
-  if (!source)
-    throw new InferError("imagery", `${redact(href)} does not exist.`, { hint: "Check the path or address." });
+  if (!source) throw fileError(href, "does not exist", "Check the path or address.");
   return openSource(source, io, options);
 }
 
@@ -63,18 +53,17 @@ export function openRasterBytes(href: string, bytes: Uint8Array, io: Io): Promis
   return openSource(createMemorySource(href, bytes), io, { siblings: new Set(), pixelsOnly: true });
 }
 
-async function openSource(
-  source: ByteSource,
-  io: Io,
-  { siblings, pixelsOnly, headerOnly }: OpenOptions,
-): Promise<Raster> {
+async function openSource(source: ByteSource, io: Io, options: OpenOptions): Promise<Raster> {
+  const { siblings, pixelsOnly, headerOnly } = options;
   const sidecars = createSidecars(source, io, siblings);
   const input: FormatInput = { source, peek: createPeek(source), sidecars, io, headerOnly };
   const close = async () => {
     await Promise.all([source, ...sidecars.opened].map((file) => file.close()));
   };
   try {
-    const format = await sniff(input);
+    const start = await input.peek(0, Math.min(source.size, DIAGNOSIS_BYTES));
+    const format = matchSignature(start);
+    if (!format) throw unknownFormat(source.href, latin1(start, 0, DIAGNOSIS_BYTES));
     // Requested early, to save a round trip to a server, and awaited below.
     const auxText = sidecars.text("+.aux.xml");
     auxText.catch(ignore);
@@ -92,14 +81,6 @@ async function openSource(
     await close();
     throw error;
   }
-}
-
-async function sniff({ source, peek }: FormatInput): Promise<ImageFormat> {
-  const head = await peek(0, Math.min(source.size, DIAGNOSIS_BYTES));
-  const start = latin1(head, 0, SIGNATURE_BYTES);
-  const format = matchSignature(start);
-  if (!format) throw unknownFormat(source.href, latin1(head, 0, DIAGNOSIS_BYTES));
-  return format;
 }
 
 /** An .aux.xml overrides the file's own metadata, as in GDAL. */
@@ -142,13 +123,13 @@ async function readChunks(dataset: Dataset, indices: number[], request: RasterRe
   const alpha = dataset.bands.findLastIndex((band) => band.colour === "alpha");
   const masking = alpha >= 0 && !bands.includes(alpha);
 
-  const rawChunks = await dataset.decode(request.level, indices, masking ? [...bands, alpha] : bands);
-  return rawChunks.map((rawChunk) => {
-    if (masking && rawChunk.planes) rawChunk.masks.push(...rawChunk.planes.splice(bands.length));
+  const decoded = await dataset.decode(request.level, indices, masking ? [...bands, alpha] : bands);
+  return decoded.map((raw) => {
+    if (masking && raw.planes) raw.masks.push(...raw.planes.splice(bands.length));
     const chunk = palette
-      ? toChunk(applyPalette(rawChunk, palette, request.bands, nodata[0]), undefined)
-      : toChunk(rawChunk, nodata.every((value) => value !== undefined) ? nodata : undefined);
-    releaseUnused(rawChunk, chunk);
+      ? toChunk(applyPalette(raw, palette, request.bands, nodata[0]))
+      : toChunk(raw, nodata.every((value) => value !== undefined) ? nodata : undefined);
+    releaseUnused(raw, chunk);
     return chunk;
   });
 }

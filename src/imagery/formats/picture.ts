@@ -3,15 +3,8 @@
 import { type Size, whole } from "../../geo/grid.js";
 import type { DecodedImage } from "../../io/io.js";
 import { readExactly } from "./bytes.js";
-import { checkChunkBytes, checkLimit, damaged, guardDecode } from "./errors.js";
-import {
-  type BandPlane,
-  type Dataset,
-  type DatasetBand,
-  type FormatInput,
-  MAX_CHUNK_BYTES,
-  type RawChunk,
-} from "./format.js";
+import { checkChunkBytes, checkLimit, damaged, guardDecode, MAX_CHUNK_BYTES } from "./errors.js";
+import type { BandPlane, Dataset, DatasetBand, FormatInput, RawChunk } from "./format.js";
 
 /** What a picture's header says. */
 export interface PictureHeader extends Size {
@@ -21,8 +14,8 @@ export interface PictureHeader extends Size {
   sixteenBit?: boolean;
   /** The format's best compression, to refuse a small file that claims a huge size. */
   maxPixelsPerByte: number;
-  /** Converts the host codec's pixels to the values that GDAL reads. */
-  adjust?(image: DecodedImage): DecodedImage;
+  /** Converts the host codec's pixels, in place, to the values that GDAL reads. */
+  adjust?(image: DecodedImage): void;
   /** Reads a mask that is stored separately from the pixels. */
   readMask?(file: Uint8Array): Promise<BandPlane | undefined>;
 }
@@ -41,8 +34,8 @@ export function createPictureDataset({ source, io }: FormatInput, header: Pictur
 
   async function decode(bands: number[]): Promise<RawChunk> {
     const file = await readExactly(source, 0, source.size);
-    const decoded = await guardDecode(href, "its picture", () => io.codecs.decodePicture(file));
-    const image = header.adjust?.(decoded) ?? decoded;
+    const image = await guardDecode(href, "its picture", () => io.codecs.decodePicture(file));
+    header.adjust?.(image);
     const { data, channels } = image;
     // Hosts differ: one may give grey as three channels, or add an alpha channel, or drop one that is opaque.
     const hasAlpha = channels % 2 === 0;

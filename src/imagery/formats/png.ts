@@ -1,6 +1,7 @@
 import type { DecodedImage } from "../../io/io.js";
+import { latin1 } from "./bytes.js";
 import { checkLimit, damaged } from "./errors.js";
-import { type FormatInput, type ImageFormat, latin1 } from "./format.js";
+import type { FormatInput, ImageFormat } from "./format.js";
 import { createPictureDataset } from "./picture.js";
 
 const GREY = 0;
@@ -23,10 +24,8 @@ async function hasTransparentColours({ source, peek }: FormatInput): Promise<boo
 }
 
 /** Codecs scale grey of under 8 bits up to 0..255. GDAL reads the stored values. */
-function unstretch(image: DecodedImage, depth: number): DecodedImage {
-  const { data } = image;
+function unstretch({ data }: DecodedImage, depth: number): void {
   for (let at = 0; at < data.length; at++) data[at] >>= 8 - depth;
-  return image;
 }
 
 export const png: ImageFormat = {

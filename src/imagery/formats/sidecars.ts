@@ -3,9 +3,11 @@ import { isRemote, withSuffix } from "../../io/href.js";
 import type { ByteSource, Io } from "../../io/io.js";
 import { isRejected } from "../../io/status.js";
 import { decodeText } from "../../io/text.js";
+import { latin1, toDataView } from "./bytes.js";
 import { damaged } from "./errors.js";
-import { latin1, TIFF_SIGNATURE, toDataView } from "./format.js";
 
+/** Not in tiff/, because an image of any format can have a TIFF sidecar. */
+export const TIFF_SIGNATURE = /^(II[*+]\0|MM\0[*+])/;
 /** An .aux.xml with histograms of hundreds of bands has a few megabytes. */
 const MAX_SIDECAR_BYTES = 32 << 20;
 
@@ -60,18 +62,16 @@ export function createSidecars({ href, size }: ByteSource, io: Io, siblings: Set
   const opened: ByteSource[] = [];
 
   function candidates(name: string): string[] {
-    // A file in memory takes no sidecars from the disk.
-    const { blobs = {} } = io.access;
-    if (!siblings && Object.hasOwn(blobs, href)) {
-      return [name, name.toUpperCase()].map((spelling) => toSidecarHref(href, spelling)).filter((own) => own in blobs);
-    }
     if (siblings) {
       const listed = findListed(siblings, href, name);
       return listed ? [listed] : [];
     }
+    const spellings = [name, name.toUpperCase()].map((spelling) => toSidecarHref(href, spelling));
+    // A file in memory takes no sidecars from the disk.
+    const { blobs = {} } = io.access;
+    if (Object.hasOwn(blobs, href)) return spellings.filter((own) => own in blobs);
     // Each guess costs a request, so on a server upper case is tried only for an upper-case extension.
-    const capitals = !remote || /[A-Z]/.test(getFileExtension(href));
-    return (capitals ? [name, name.toUpperCase()] : [name]).map((spelling) => toSidecarHref(href, spelling));
+    return !remote || /[A-Z]/.test(getFileExtension(href)) ? spellings : spellings.slice(0, 1);
   }
 
   async function first<T>(names: string[], get: (href: string) => Promise<T | undefined>): Promise<T | undefined> {

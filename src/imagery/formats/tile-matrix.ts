@@ -1,15 +1,15 @@
 // Finds the tile matrix set of a z/x/y folder, from the manifest that a tiler leaves at its root.
 
 import { memoize } from "../../base/memoize.js";
-import { InferError } from "../../errors.js";
 import { WEB_MERCATOR, WGS84 } from "../../geo/crs.js";
+import { tidyName } from "../../geo/errors.js";
 import type { Crs } from "../../geo/grid.js";
-import { tidyName } from "../../geo/parsed-crs.js";
 import { EQUATOR_RADIUS } from "../../geo/well-known.js";
 import type { Box, Point } from "../../geometry/plane.js";
-import { isRemote, redact } from "../../io/href.js";
+import { isRemote } from "../../io/href.js";
 import type { Io } from "../../io/io.js";
 import { decodeText } from "../../io/text.js";
+import { fileError } from "./errors.js";
 import { findElements, findElementText, getAttribute, stripComments } from "./xml.js";
 
 /** A quadtree of square map tiles. */
@@ -65,9 +65,8 @@ async function fromTileMap(text: string, listTiles: () => Promise<MapTileIndex[]
     left < 180 && left <= east + SLACK && right >= west - SLACK && bottom <= north + SLACK && top >= south - SLACK;
   const tiles = await listTiles();
   const grids = [{ ...GEODETIC_TMS, span: 360 }, GEODETIC_TMS];
-  return (
-    grids.find((grid) => tiles.every((tile) => touches(getTileBounds(grid, tile)))) ?? `${profile}, off its bounds`
-  );
+  const fits = (grid: TileMatrixSet) => tiles.every((tile) => touches(getTileBounds(grid, tile)));
+  return grids.find(fits) ?? `${profile}, off its bounds`;
 }
 
 /** The viewer that GDAL writes spells out every grid but Web Mercator's. */
@@ -101,23 +100,17 @@ function fromTileJson(text: string): ManifestGrid {
   }
 }
 
-const MANIFESTS: [
-  name: string,
-  read: (...given: Parameters<typeof fromTileMap>) => ManifestGrid | Promise<ManifestGrid>,
-][] = [
-  ["tilemapresource.xml", fromTileMap],
-  ["openlayers.html", fromOpenLayers],
-  ["mapml.mapml", (text) => fromName(/<(?:map-)?extent units="([^"]{1,80})"/.exec(text)?.[1])],
-  ["stacta.json", (text) => fromName(/"tiles:tile_matrix_sets":\s*\{\s*"([^"]{1,80})"/.exec(text)?.[1])],
-  ["metadata.json", fromTileJson],
-];
+const MANIFESTS: Record<string, (...given: Parameters<typeof fromTileMap>) => ManifestGrid | Promise<ManifestGrid>> = {
+  "tilemapresource.xml": fromTileMap,
+  "openlayers.html": fromOpenLayers,
+  "mapml.mapml": (text) => fromName(/<(?:map-)?extent units="([^"]{1,80})"/.exec(text)?.[1]),
+  "stacta.json": (text) => fromName(/"tiles:tile_matrix_sets":\s*\{\s*"([^"]{1,80})"/.exec(text)?.[1]),
+  "metadata.json": fromTileJson,
+};
 
-export function unsupportedProfile(href: string, profile: string): InferError {
-  return new InferError(
-    "imagery",
-    `${redact(href)} says that the tiles' profile is "${tidyName(profile)}", which is unsupported.`,
-    { hint: "Give the image that they were cut from, or cut them again with gdal2tiles --profile mercator." },
-  );
+export function unsupportedProfile(href: string, profile: string): Error {
+  const hint = "Give the image that they were cut from, or cut them again with gdal2tiles --profile mercator.";
+  return fileError(href, `says that the tiles' profile is "${tidyName(profile)}", which is unsupported`, hint);
 }
 
 async function readManifests(top: string, io: Io): Promise<TileMatrixSet> {
@@ -126,7 +119,7 @@ async function readManifests(top: string, io: Io): Promise<TileMatrixSet> {
       const [, zoom, x, y] = /^(\d+)[/\\](\d+)[/\\](\d+)[^/\\]*$/.exec(path.slice(top.length)) ?? [];
       return zoom ? [[Number(zoom), Number(x), Number(y)]] : [];
     });
-  for (const [name, read] of MANIFESTS) {
+  for (const [name, read] of Object.entries(MANIFESTS)) {
     // Access to the root may be denied where access to the tiles is not.
     const bytes = await io.read(top + name, MAX_MANIFEST_BYTES).catch(() => undefined);
     const found = bytes && (await read(decodeText(bytes), listTiles));

@@ -1,5 +1,6 @@
+import { latin1 } from "./bytes.js";
 import { damaged, truncatedFile, unsupported } from "./errors.js";
-import { type ImageFormat, latin1 } from "./format.js";
+import type { ImageFormat } from "./format.js";
 import { createPictureDataset } from "./picture.js";
 
 const HEADER_BYTES = 30;

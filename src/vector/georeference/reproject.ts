@@ -5,7 +5,7 @@ import {
   cutRingsAtAntimeridian,
   unwrapLongitudes,
 } from "../../geo/antimeridian.js";
-import { type ApproxTransformer, createApproxTransformer, transformPath } from "../../geo/approx-transformer.js";
+import { createApproxTransformer } from "../../geo/approx-transformer.js";
 import { metresPerDegree } from "../../geo/ellipsoid.js";
 import type { Grid } from "../../geo/grid.js";
 import {
@@ -13,7 +13,6 @@ import {
   createPixelProjection,
   measureEdgeDeviation,
   measureGsd,
-  offGlobeError,
   type PixelProjection,
 } from "../../geo/ground.js";
 import type { Projection } from "../../geo/project.js";
@@ -29,7 +28,7 @@ export type Geometry = Pick<Shape, "kind" | "parts">;
 /** Reprojects one grid's pixel coordinates to the longitudes and latitudes of RFC 7946. */
 export interface Reprojector {
   pixels: PixelProjection;
-  fit: ApproxTransformer;
+  transformPath(path: Path): Path;
   /** The decimals that keep a hundredth of a pixel. */
   decimals: number;
   /** The smallest size of a pixel, in degrees. */
@@ -51,7 +50,7 @@ const MAX_DECIMALS = 11;
 export function createReprojector(grid: Grid, projection: Projection): Reprojector {
   const pixels = createPixelProjection(grid, projection);
   const metres = Math.min(...measureGsd(grid, projection));
-  const transformer = createApproxTransformer(pixels, metres, (x, y) => offGlobeError(grid, x, y));
+  const transformPath = createApproxTransformer(grid, pixels, metres);
   const pixelDegrees = Math.min(metres / metresPerDegree(90)[1], measureLeastStep(grid, pixels));
   const decimals = clamp(Math.ceil(Math.log10(100 / pixelDegrees)), 0, MAX_DECIMALS);
   const slack = 0.4 / 10 ** decimals;
@@ -61,7 +60,7 @@ export function createReprojector(grid: Grid, projection: Projection): Reproject
   const [, south, , north] = computeUnwrappedBounds(grid, pixels);
   const axisDistance = metresPerDegree(Math.max(-south, north))[0] / RADIANS;
   const straightLength = Math.max(Math.sqrt((MAX_DEVIATION * axisDistance) / metres), MAX_DEVIATION);
-  return { pixels, fit: transformer, decimals, pixelDegrees, slack, polar, straightLength };
+  return { pixels, transformPath, decimals, pixelDegrees, slack, polar, straightLength };
 }
 
 /** No parts are left of a shape that is too thin to survive rounding. */
@@ -101,7 +100,7 @@ function reprojectPolygons(reprojector: Reprojector, parts: Path[][]): Path[][] 
 
 function project(reprojector: Reprojector, path: Path, closed: boolean): Path {
   const dense = hasEdgeOver(path, reprojector.straightLength) ? densify(reprojector, path, closed) : path;
-  const result = transformPath(reprojector.fit, dense);
+  const result = reprojector.transformPath(dense);
   if (!reprojector.polar) return result;
   return closed ? closeAtPole(unwrapLongitudes(result), reprojector.pixels.poles) : unwrapLongitudes(result);
 }

@@ -1,7 +1,9 @@
+import type { Size } from "../../../geo/grid.js";
 import { concatBytes } from "../../../io/bytes.js";
 import type { DecodedImage, HostCodecs } from "../../../io/io.js";
+import { toDataView } from "../bytes.js";
 import { unsupported } from "../errors.js";
-import { type StoredSamples, toDataView } from "../format.js";
+import type { StoredSamples } from "../format.js";
 import { readJpegHeader } from "../jpeg-header.js";
 import { readWebpHeader } from "../webp.js";
 import { PHOTOMETRIC, type TiffLayout } from "./layout.js";
@@ -39,9 +41,7 @@ function lossless(
       const unpacked = await decompress(bytes, layout.block.height * layout.rowBytes, host);
       const needed = rows * layout.rowBytes;
       if (unpacked.length < needed) throw new Error(`it holds ${unpacked.length} of ${needed} bytes`);
-      return {
-        data: toStored(unpacked.subarray(0, needed), layout, traits.usesPredictor ? layout.predictor : PREDICTOR.none),
-      };
+      return { data: toStored(unpacked.subarray(0, needed), layout, traits.usesPredictor) };
     },
   };
 }
@@ -53,28 +53,20 @@ function resumable(unpack: Unpack, traits: Omit<TiffCodec, "decode">): TiffCodec
   });
 }
 
+/** Checked before decoding, so that a block cannot claim more memory than its IFD declared. */
+function checkPictureSize(found: Size | undefined, { block }: TiffLayout, rows: number): void {
+  if (found?.width !== block.width || found.height < rows || found.height > block.height)
+    throw new Error(`it is not a picture of ${block.width} by ${rows} pixels`);
+}
+
 /** The host may have added channels, or dropped an alpha that is opaque. */
-function fromPicture(
-  { data, width, channels: found }: DecodedImage,
-  { channels }: TiffLayout,
-  rows: number,
-): TiffSamples {
+function fromPicture({ data, width, channels: found }: DecodedImage, channels: number, rows: number): TiffSamples {
   const pixels = width * rows;
   if (found === channels) return { data: data.subarray(0, pixels * channels) };
   const out = new Uint8Array(pixels * channels).fill(255);
   for (let channel = 0; channel < Math.min(found, channels); channel++)
     for (let from = channel, to = channel; to < out.length; from += found, to += channels) out[to] = data[from];
   return { data: out };
-}
-
-/** Checked before decoding, so that a block cannot claim more memory than its IFD declared. */
-function checkPictureSize(
-  found: { width: number; height: number } | undefined,
-  { block }: TiffLayout,
-  rows: number,
-): void {
-  if (found?.width !== block.width || found.height < rows || found.height > block.height)
-    throw new Error(`it is not a picture of ${block.width} by ${rows} pixels`);
 }
 
 const START_OF_IMAGE = Uint8Array.of(0xff, 0xd8);
@@ -86,13 +78,13 @@ const jpeg: TiffCodec = {
   eightBitOnly: true,
   async decode(bytes, layout, rows, host) {
     // The tables that all blocks share are a JPEG of their own, between a start and an end marker.
-    const tables = (await layout.directory.bytes("JpegTables")).subarray(2, -2);
+    const tables = (await layout.ifd.bytes("JpegTables")).subarray(2, -2);
     const plain = layout.channels > 1 && layout.photometric !== PHOTOMETRIC.ycbcr;
     const file = concatBytes([START_OF_IMAGE, ...(plain ? [NO_COLOUR_TRANSFORM] : []), tables, bytes.subarray(2)]);
     const header = readJpegHeader(file);
     const fits = typeof header === "object" && header.sampling.length === layout.channels;
     checkPictureSize(fits ? header : undefined, layout, rows);
-    return fromPicture(await host.decodePicture(file), layout, rows);
+    return fromPicture(await host.decodePicture(file), layout.channels, rows);
   },
 };
 
@@ -101,7 +93,7 @@ const webp: TiffCodec = {
   eightBitOnly: true,
   async decode(bytes, layout, rows, host) {
     checkPictureSize(readWebpHeader(toDataView(bytes)), layout, rows);
-    return fromPicture(await host.decodePicture(bytes), layout, rows);
+    return fromPicture(await host.decodePicture(bytes), layout.channels, rows);
   },
 };
 

@@ -1,8 +1,9 @@
 // TIFF's image file directories (IFDs). The geotiff package takes 80 ms to load in each worker, and misreads the
 // large offset tables of big-endian files.
 
+import { toUint8Array } from "../bytes.js";
 import { checkLimit, damaged } from "../errors.js";
-import { type FormatInput, toUint8Array } from "../format.js";
+import type { FormatInput } from "../format.js";
 
 /** A pyramid with masks has some forty. */
 const MAX_DIRECTORIES = 1024;
@@ -103,9 +104,9 @@ export class Ifd {
   }
 
   async number(tag: TagName, index = 0): Promise<number | undefined> {
-    const ifdEntry = this.fields.get(TAGS[tag]);
-    if (!ifdEntry || index >= ifdEntry.count) return undefined;
-    const { type, offset } = ifdEntry;
+    const entry = this.fields.get(TAGS[tag]);
+    if (!entry || index >= entry.count) return undefined;
+    const { type, offset } = entry;
     return type.get(await this.file.peek(offset + index * type.size, type.size), 0, this.littleEndian);
   }
 
@@ -123,17 +124,17 @@ export class Ifd {
   }
 
   async numbers(tag: TagName, limit = MAX_TAG_VALUES): Promise<number[]> {
-    const ifdEntry = this.fields.get(TAGS[tag]);
-    if (!ifdEntry) return [];
-    const { type, count } = ifdEntry;
+    const entry = this.fields.get(TAGS[tag]);
+    if (!entry) return [];
+    const { type, count } = entry;
     checkLimit(this.file.source.href, `values in its ${tag} tag`, count, limit);
-    const view = await this.read(tag, ifdEntry);
+    const view = await this.read(tag, entry);
     return Array.from({ length: count }, (_, index) => type.get(view, index * type.size, this.littleEndian));
   }
 
   async bytes(tag: TagName): Promise<Uint8Array> {
-    const ifdEntry = this.fields.get(TAGS[tag]);
-    return ifdEntry ? toUint8Array(await this.read(tag, ifdEntry)) : new Uint8Array(0);
+    const entry = this.fields.get(TAGS[tag]);
+    return entry ? toUint8Array(await this.read(tag, entry)) : new Uint8Array(0);
   }
 
   async text(tag: TagName): Promise<string> {

@@ -8,9 +8,8 @@ import { type ByteExtent, readExactly, readExtents } from "../bytes.js";
 import { checkChunkBytes, checkLimit, damaged, guardDecode, truncatedFile } from "../errors.js";
 import type { BandPlane, RawChunk } from "../format.js";
 import { selectCodec, type TiffCodec, type TiffSamples, UNCOMPRESSED } from "./codecs.js";
-import type { Ifd } from "./directory.js";
-import { readTiffLayout, type TiffLayout } from "./layout.js";
-import { getArrayType, PREDICTOR, toStored } from "./samples.js";
+import type { TiffLayout } from "./layout.js";
+import { getArrayType, toStored } from "./samples.js";
 import { type ReadStripRange, streamStrip } from "./stream.js";
 
 /** Larger strips are read in parts. */
@@ -29,15 +28,11 @@ export class TiffImage {
   private readonly blocksPerPlane: number;
   private readonly streams = new Map<number, ReadStripRange>();
 
-  static async open(ifd: Ifd, io: Io): Promise<TiffImage> {
-    return new TiffImage(await readTiffLayout(ifd), io);
-  }
-
-  private constructor(
+  constructor(
     readonly layout: TiffLayout,
     private readonly io: Io,
   ) {
-    const { href, width, height, block, rowBytes, tiled, bands, channels, directory } = layout;
+    const { href, width, height, block, rowBytes, tiled, bands, channels, ifd } = layout;
     this.codec = selectCodec(layout);
     const blockBytes = block.height * rowBytes;
     const streams = layout.compression === UNCOMPRESSED || this.codec.loadUnpack !== undefined;
@@ -48,7 +43,7 @@ export class TiffImage {
 
     this.blocksPerPlane = Math.ceil(width / block.width) * Math.ceil(height / block.height);
     const needed = (this.blocksPerPlane * bands) / channels;
-    const listed = Math.min(...this.tables().map((tag) => directory.count(tag)));
+    const listed = Math.min(...this.tables().map((tag) => ifd.count(tag)));
     if (listed < needed) throw damaged(href, `it lists ${listed} of the ${needed} blocks that its size needs`);
   }
 
@@ -96,15 +91,15 @@ export class TiffImage {
   }
 
   private tables() {
-    return this.layout.directory.count("TileOffsets") > 0
+    return this.layout.ifd.count("TileOffsets") > 0
       ? (["TileOffsets", "TileByteCounts"] as const)
       : (["StripOffsets", "StripByteCounts"] as const);
   }
 
   private async locate(blocks: number[]): Promise<(ByteExtent | undefined)[]> {
-    const { directory, href } = this.layout;
-    const { size } = directory.file.source;
-    const [offsets, lengths] = await Promise.all(this.tables().map((tag) => directory.pick(tag, blocks)));
+    const { ifd, href } = this.layout;
+    const { size } = ifd.file.source;
+    const [offsets, lengths] = await Promise.all(this.tables().map((tag) => ifd.pick(tag, blocks)));
     return offsets.map((offset, position) => {
       const length = lengths[position];
       if (offset === 0 || length === 0) return undefined;
@@ -123,7 +118,7 @@ export class TiffImage {
   /** In three rounds, so that the reads fall in one tick and can be merged, and the decodes likewise. */
   private async readBlocks(wanted: { index: number; plane: number }[]): Promise<(TiffSamples | undefined)[]> {
     const { layout, codec, io } = this;
-    const { source } = layout.directory.file;
+    const { source } = layout.ifd.file;
     const extents = await this.locate(wanted.map(({ index, plane }) => plane * this.blocksPerPlane + index));
     for (const extent of extents) if (extent) checkChunkBytes(layout.href, extent.length);
     const blocks = await readExtents(source, extents);
@@ -149,25 +144,22 @@ export class TiffImage {
       const strip = Math.floor(row / block.height);
       const top = strip * block.height;
       const end = Math.min(y + height, top + block.height);
-      const read = await this.openStrip(
-        plane * this.blocksPerPlane + strip,
-        Math.min(block.height, layout.height - top),
-      );
+      const stripRows = Math.min(block.height, layout.height - top);
+      const read = await this.openStrip(plane * this.blocksPerPlane + strip, stripRows);
       if (!read && end - row === height) return undefined;
-      parts.push(
-        read ? await read((row - top) * rowBytes, (end - top) * rowBytes) : new Uint8Array((end - row) * rowBytes),
-      );
+      const [from, to] = [(row - top) * rowBytes, (end - top) * rowBytes];
+      parts.push(read ? await read(from, to) : new Uint8Array(to - from));
       row = end;
     }
     const bytes = parts.length === 1 ? parts[0] : concatBytes(parts);
-    return { data: toStored(bytes, layout, this.codec.usesPredictor ? layout.predictor : PREDICTOR.none) };
+    return { data: toStored(bytes, layout, this.codec.usesPredictor) };
   }
 
   private async openStrip(strip: number, rows: number): Promise<ReadStripRange | undefined> {
     const [extent] = await this.locate([strip]);
     if (!extent) return undefined;
     this.checkRatio(extent, rows);
-    const { source } = this.layout.directory.file;
+    const { source } = this.layout.ifd.file;
     const unpack = await this.codec.loadUnpack?.();
     if (!unpack)
       return async (start, end) => new Uint8Array(await readExactly(source, extent.offset + start, end - start));

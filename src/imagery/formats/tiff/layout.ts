@@ -20,7 +20,7 @@ const UNSUPPORTED_COLOURS: Record<number, string> = {
 
 /** How one image of a TIFF stores its pixels. A block is a tile or a strip. */
 export interface TiffLayout extends Size {
-  directory: Ifd;
+  ifd: Ifd;
   href: string;
   tiled: boolean;
   block: Size;
@@ -57,11 +57,8 @@ export async function readTiffLayout(ifd: Ifd): Promise<TiffLayout> {
   const block = tiled
     ? { width: (await ifd.number("TileWidth")) ?? 0, height: (await ifd.number("TileLength")) ?? 0 }
     : { width, height: Math.min((await ifd.number("RowsPerStrip")) || height, height) };
-  if ([width, height, bands, block.width, block.height].includes(0))
-    throw damaged(
-      href,
-      `it claims ${width} by ${height} pixels and ${bands} bands, in blocks of ${block.width} by ${block.height}`,
-    );
+  const claim = `${width} by ${height} pixels and ${bands} bands, in blocks of ${block.width} by ${block.height}`;
+  if ([width, height, bands, block.width, block.height].includes(0)) throw damaged(href, `it claims ${claim}`);
   checkLimit(href, "pixels along one side", Math.max(width, height), MAX_SIDE);
   checkLimit(href, "bands", bands, MAX_BANDS);
 
@@ -76,20 +73,6 @@ export async function readTiffLayout(ifd: Ifd): Promise<TiffLayout> {
   if ((await ifd.number("FillOrder")) === 2) throw unsupported(href, "reversed bit order");
 
   const rowBytes = Math.ceil((block.width * channels * bits) / 8);
-  return {
-    directory: ifd,
-    href,
-    width,
-    height,
-    tiled,
-    block,
-    bands,
-    channels,
-    kind,
-    bits,
-    rowBytes,
-    compression,
-    predictor,
-    photometric,
-  };
+  const samples = { bands, channels, kind, bits };
+  return { ifd, href, width, height, tiled, block, rowBytes, ...samples, compression, predictor, photometric };
 }

@@ -8,7 +8,7 @@ const WRAPPER = { deflate: 1, zstd: 2 };
 const SLACK_BYTES = 4096;
 
 async function unwrap(bytes: Uint8Array, layout: TiffLayout, host: HostCodecs): Promise<Uint8Array> {
-  const wrapper = await layout.directory.number("LercParameters", 1);
+  const wrapper = await layout.ifd.number("LercParameters", 1);
   const size = 2 * layout.block.height * layout.rowBytes + SLACK_BYTES;
   if (wrapper === WRAPPER.deflate) return host.inflate(bytes, size);
   return wrapper === WRAPPER.zstd ? (await import("./zstd.js")).unzstd(bytes, size) : bytes;

@@ -1,20 +1,15 @@
 // GDAL's per-dataset mask bands: inside a TIFF, or in a .msk sidecar of an image of any format.
-import { intersect, type Size, type Window } from "../../../geo/grid.js";
+import { intersect, type Size, type Window, whole } from "../../../geo/grid.js";
+import { listCells } from "../../footprints.js";
 import { damaged } from "../errors.js";
 import type { BandPlane, Dataset, FormatInput, RawChunk } from "../format.js";
 import type { TiffImage } from "./image.js";
 import { openSidecarPyramid } from "./pyramid.js";
 
 function chunksUnder({ level }: TiffImage, window: Window): number[] {
-  const { chunk } = level;
-  const across = Math.ceil(level.width / chunk.width);
-  const right = Math.min(window.x + window.width, level.width);
-  const bottom = Math.min(window.y + window.height, level.height);
-  const indices: number[] = [];
-  for (let row = Math.floor(window.y / chunk.height); row * chunk.height < bottom; row++)
-    for (let column = Math.floor(window.x / chunk.width); column * chunk.width < right; column++)
-      indices.push(row * across + column);
-  return indices;
+  const inside = intersect(window, whole(level));
+  const across = Math.ceil(level.width / level.chunk.width);
+  return inside ? listCells(inside, level.chunk).map(([column, row]) => row * across + column) : [];
 }
 
 /** Copies the part of a mask's chunk that is inside `window`. */
@@ -39,11 +34,11 @@ function maskOver(window: Window, parts: RawChunk[]): BandPlane {
 }
 
 /** A mask need not have its image's block size. */
-async function addMask(rawChunks: RawChunk[], mask: TiffImage): Promise<void> {
-  const under = rawChunks.map((rawChunk) => (rawChunk.planes ? chunksUnder(mask, rawChunk.window) : []));
+async function addMask(chunks: RawChunk[], mask: TiffImage): Promise<void> {
+  const under = chunks.map((raw) => (raw.planes ? chunksUnder(mask, raw.window) : []));
   const indices = [...new Set(under.flat())];
-  const read = new Map((await mask.read(indices, [0])).map((rawChunk, position) => [indices[position], rawChunk]));
-  for (const [position, { window, planes, masks }] of rawChunks.entries()) {
+  const read = new Map((await mask.read(indices, [0])).map((raw, position) => [indices[position], raw]));
+  for (const [position, { window, planes, masks }] of chunks.entries()) {
     if (!planes) continue;
     const parts = under[position].map((index) => read.get(index) as RawChunk);
     masks.push(maskOver(window, parts));
@@ -61,9 +56,9 @@ export function withMasks(dataset: Dataset, masks: TiffImage[]): Dataset {
     levels,
     masked: true,
     async decode(level, indices, bands) {
-      const rawChunks = await dataset.decode(dataset.levels.indexOf(levels[level]), indices, bands);
-      await addMask(rawChunks, findMask(levels[level]) as TiffImage);
-      return rawChunks;
+      const chunks = await dataset.decode(dataset.levels.indexOf(levels[level]), indices, bands);
+      await addMask(chunks, findMask(levels[level]) as TiffImage);
+      return chunks;
     },
   };
 }

@@ -118,20 +118,21 @@ function widenFloats(bytes: Uint8Array, size: number): Float32Array {
 }
 
 /** `unpacked` holds whole rows, and is overwritten. The host is taken to be little-endian, as WebAssembly is. */
-export function toStored(unpacked: Uint8Array, layout: TiffLayout, predictor: number): StoredSamples {
+export function toStored(unpacked: Uint8Array, layout: TiffLayout, usesPredictor?: boolean): StoredSamples {
+  const predictor = usesPredictor ? layout.predictor : PREDICTOR.none;
   const { bits, kind, channels, block } = layout;
   const rowLength = block.width * channels;
   if (kind === "uint" && bits === 1 && rowLength % 8 === 0) return spreadBits(unpacked);
   if (kind !== "float" && ![8, 16, 32, 64].includes(bits)) {
     // libtiff swaps 24-bit samples before GDAL unpacks them like any other odd size.
-    if (bits === 24 && !layout.directory.littleEndian) swapBytes(unpacked, 3);
+    if (bits === 24 && !layout.ifd.littleEndian) swapBytes(unpacked, 3);
     return unpackBits(unpacked, layout, rowLength);
   }
 
   const size = bits / 8;
   const bytes = unpacked.byteOffset % size === 0 ? unpacked : new Uint8Array(unpacked);
   if (predictor === PREDICTOR.floatingPoint) undoFloatingPoint(bytes, size, rowLength, channels);
-  else if (size > 1 && !layout.directory.littleEndian) swapBytes(bytes, size);
+  else if (size > 1 && !layout.ifd.littleEndian) swapBytes(bytes, size);
   if (predictor === PREDICTOR.horizontal) undoHorizontal(bytes, size, rowLength, channels);
 
   if (kind === "float" && bits < 32) return widenFloats(bytes, size);

@@ -3,7 +3,7 @@ import { throwIfAborted } from "../../../errors.js";
 import type { ByteSource } from "../../../io/io.js";
 import { type ByteExtent, readExactly } from "../bytes.js";
 import { damaged, guardDecode } from "../errors.js";
-import type { Unpack, UnpackCheckpoint } from "./unpack.js";
+import type { SeekPoint, Unpack } from "./unpack.js";
 
 /** Compressed bytes read at a time. */
 const INPUT_BYTES = 1 << 20;
@@ -25,13 +25,10 @@ export function streamStrip(
 ): ReadStripRange {
   const { href } = source;
   /** Number n is at or shortly before `n * stride`. */
-  const checkpoints: UnpackCheckpoint[] = [{ read: 0, written: 0 }];
+  const checkpoints: SeekPoint[] = [{ read: 0, written: 0 }];
   let queue: Promise<unknown> = Promise.resolve();
 
-  async function decode(
-    from: UnpackCheckpoint,
-    end: number,
-  ): Promise<{ output: Uint8Array; reached: UnpackCheckpoint }> {
+  async function decode(from: SeekPoint, end: number): Promise<{ output: Uint8Array; reached: SeekPoint }> {
     const output = new Uint8Array(end - from.written);
     for (let at = from; ; ) {
       throwIfAborted(signal);

@@ -1,6 +1,7 @@
 import { isRemote } from "../../../io/href.js";
-import { type DatasetBand, type ImageFormat, TIFF_SIGNATURE } from "../format.js";
+import type { Dataset, DatasetBand, ImageFormat } from "../format.js";
 import { parseNodata, readMetadataTag } from "../gdal-xml.js";
+import { TIFF_SIGNATURE } from "../sidecars.js";
 import { readGeoreferencing } from "./geotiff.js";
 import type { TiffImage } from "./image.js";
 import { PHOTOMETRIC, type TiffLayout } from "./layout.js";
@@ -13,10 +14,10 @@ const ALPHA_SAMPLES = [1, 2];
 /** An image no larger than this gains too little from an .ovr file to be worth a request to a server. */
 const SMALL_SIDE = 1024;
 
-async function readColours({ directory, photometric, bands }: TiffLayout): Promise<DatasetBand[]> {
+async function readColours({ ifd, photometric, bands }: TiffLayout): Promise<DatasetBand[]> {
   const inColour = photometric === PHOTOMETRIC.rgb || photometric === PHOTOMETRIC.ycbcr;
   const colours: DatasetBand["colour"][] = inColour && bands >= 3 ? ["red", "green", "blue"] : ["grey"];
-  const extras = await directory.numbers("ExtraSamples");
+  const extras = await ifd.numbers("ExtraSamples");
   return Array.from({ length: bands }, (_, band) => {
     const alpha = band > 0 && ALPHA_SAMPLES.includes(extras[band - bands + extras.length]);
     const colour = alpha ? "alpha" : colours[band];
@@ -24,11 +25,10 @@ async function readColours({ directory, photometric, bands }: TiffLayout): Promi
   });
 }
 
-async function readPalette({ directory, photometric, bits, kind }: TiffLayout): Promise<Uint8Array | undefined> {
+async function readPalette({ ifd, photometric, bits, kind }: TiffLayout): Promise<Uint8Array | undefined> {
   const entries = 2 ** bits;
-  if (photometric !== PHOTOMETRIC.palette || kind !== "uint" || directory.count("ColorMap") !== 3 * entries)
-    return undefined;
-  const map = await directory.numbers("ColorMap");
+  if (photometric !== PHOTOMETRIC.palette || kind !== "uint" || ifd.count("ColorMap") !== 3 * entries) return undefined;
+  const map = await ifd.numbers("ColorMap");
   // The values should have 16 bits, and some programs write 8.
   const shift = map.some((value) => value > 255) ? 8 : 0;
   const palette = new Uint8Array(4 * entries).fill(255);
@@ -58,27 +58,25 @@ export const tiff: ImageFormat = {
     const own = await openPyramid(input, input.io, input.headerOnly);
     const [full] = own.images;
     const { layout } = full;
-    const { directory } = layout;
+    const { ifd } = layout;
     const isWorthLooking = !isRemote(layout.href) || Math.max(layout.width, layout.height) > SMALL_SIDE;
     const external = own.images.length === 1 && isWorthLooking ? await openSidecarPyramid(input, "+.ovr") : undefined;
     const images = [full, ...selectOverviews(full, (external ?? own).images)];
 
     const bands = await readColours(layout);
-    const metadata = readMetadataTag(await directory.text("GdalMetadata"), bands);
-    const nodata = parseNodata(await directory.text("GdalNodata"));
+    const metadata = readMetadataTag(await ifd.text("GdalMetadata"), bands);
+    const nodata = parseNodata(await ifd.text("GdalNodata"));
     if (nodata !== undefined) for (const band of bands) band.nodata = nodata;
 
-    return withMasks(
-      {
-        ...(await readGeoreferencing(directory)),
-        type: getSampleType(layout),
-        bands,
-        metadata,
-        palette: await readPalette(layout),
-        levels: images.map((image) => image.level),
-        decode: (level, indices, wanted) => images[level].read(indices, wanted, nodata),
-      },
-      [...own.masks, ...(external?.masks ?? [])],
-    );
+    const dataset: Dataset = {
+      ...(await readGeoreferencing(ifd)),
+      type: getSampleType(layout),
+      bands,
+      metadata,
+      palette: await readPalette(layout),
+      levels: images.map((image) => image.level),
+      decode: (level, indices, wanted) => images[level].read(indices, wanted, nodata),
+    };
+    return withMasks(dataset, [...own.masks, ...(external?.masks ?? [])]);
   },
 };

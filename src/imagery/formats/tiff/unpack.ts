@@ -1,7 +1,7 @@
 // LZW and PackBits, by hand: the decoders on npm are twenty times slower, and cannot resume in mid-stream.
 
 /** A position in a compressed stream from which decoding can start. */
-export interface UnpackCheckpoint {
+export interface SeekPoint {
   /** Whole bytes of input before it. */
   read: number;
   /** Bytes of output before it. */
@@ -14,11 +14,7 @@ export interface UnpackCheckpoint {
  * Decodes until the input ends or the output is full. Returns how much of the output it filled, and its last
  * checkpoint. `state` is that of the checkpoint where `input` starts, and is not modified.
  */
-export type Unpack = (
-  input: Uint8Array,
-  output: Uint8Array,
-  state?: unknown,
-) => { filled: number; resume: UnpackCheckpoint };
+export type Unpack = (input: Uint8Array, output: Uint8Array, state?: unknown) => { filled: number; resume: SeekPoint };
 
 const CLEAR = 256;
 const END = 257;
