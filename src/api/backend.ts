@@ -1,24 +1,34 @@
 // The library's backend. It plans and stitches off the caller's event loop: in a child process or a Web Worker.
+//
+// A call is `begin`, any number of steps, and `end`. Each step is a function of the call's one record. The call that
+// loads a model lasts until that model is closed, and runs borrow its runner.
 
 import { ignore } from "../base/ignore.js";
+import type { RequestedOutputs } from "../decoders/decoder.js";
 import { aborted, InferError } from "../errors.js";
 import type { Options } from "../options.js";
-import type { Blobs, Platform, RunHooks } from "../run/platform.js";
-import { planRun, type Run, type RunRequest, type RunProgress as Tiles } from "../run/run.js";
+import type { Blobs, Platform, RunHooks, UserInput } from "../run/platform.js";
+import { planRun, type Run, type RunProgress } from "../run/run.js";
 import { openRunner, type Runner } from "../run/runner.js";
 import { type FetchCalls, relayFetch } from "../run/workers/relay-fetch.js";
 import { connect, type RpcPort } from "../run/workers/rpc.js";
 import { type FeatureMessage, toMessages } from "./messages.js";
 import type { Progress } from "./types.js";
-import { createUploadBuffer, type SentInput } from "./uploads.js";
 
-/** One call of the library. */
-export interface CallSpec {
-  id: string;
+/** All that the backend holds for one call. */
+export interface BackendCall {
   options: Options;
-  /** Whether the caller has a `fetch` of its own. */
-  relayed: boolean;
+  hooks: RunHooks;
+  onProgress(tiles: RunProgress): void;
+  /** The item, or the imagery. A host's own step puts them here, as each host carries files in its own way. */
+  inputs: UserInput[];
   blobs?: Blobs;
+  runner?: Runner;
+  run?: Promise<Run>;
+  messages?: AsyncGenerator<FeatureMessage>;
+  /** What `end` runs and waits for. */
+  cleanups: (() => unknown)[];
+  end(): Promise<void>;
 }
 
 export interface ClientCalls extends FetchCalls {
@@ -26,105 +36,96 @@ export interface ClientCalls extends FetchCalls {
   progress(id: string, progress: Progress): void;
 }
 
-export type Backend = ReturnType<typeof createBackend>;
-export type BackendCalls = Backend["calls"];
+export interface BackendCalls {
+  /** `relayed` is whether the caller has a `fetch` of its own. */
+  begin(id: string, options: Options, relayed: boolean): void;
+  step(id: string, name: string, args: unknown[]): unknown;
+  end(id: string): Promise<void> | undefined;
+}
 
-/** Answers a client. A host adds calls of its own to `calls`. */
-export function createBackend(port: RpcPort, platform: Platform) {
-  const runners = new Map<string, Runner>();
-  const controllers = new Map<string, AbortController>();
-  const runs = new Map<string, { run: Run; messages?: AsyncGenerator<FeatureMessage> }>();
-  const uploads = new Map<string, ReturnType<typeof createUploadBuffer>>();
+export type CoreSteps = ReturnType<typeof createCoreSteps>;
+type StepTable = Record<string, (call: BackendCall, ...args: never[]) => unknown>;
 
-  function createHooks({ id, relayed }: CallSpec): RunHooks {
-    const controller = new AbortController();
-    controllers.set(id, controller);
-    return {
-      signal: controller.signal,
-      fetch: relayed ? relayFetch(remote, id) : undefined,
-      warn: (message) => void remote.warn(id, message).catch(ignore),
-      onDownload: ({ done, total }) => void remote.progress(id, { stage: "download", done, total }).catch(ignore),
-    };
-  }
+export function getRunner({ runner }: BackendCall): Runner {
+  if (!runner) throw new InferError("internal", "The call has no model.");
+  return runner;
+}
 
-  function getRunner(model: string): Runner {
-    const runner = runners.get(model);
-    if (!runner) throw new InferError("aborted", "The model was closed.");
-    return runner;
-  }
+/** Plans the call's run, the first time that a step needs it. */
+export function planCall(call: BackendCall, requested?: RequestedOutputs): Promise<Run> {
+  const { inputs, hooks, options, blobs } = call;
+  call.run ??= planRun(getRunner(call), inputs, { ...hooks, options, blobs, requested }).then((run) => {
+    call.cleanups.push(run.close);
+    return run;
+  });
+  return call.run;
+}
 
-  function getRun(id: string) {
-    const state = runs.get(id);
-    if (!state) throw aborted();
-    return state;
-  }
-
-  function getUploads(id: string) {
-    const buffer = uploads.get(id) ?? createUploadBuffer();
-    uploads.set(id, buffer);
-    return buffer;
-  }
-
-  const relayProgress = (id: string) => (tiles: Tiles) =>
-    void remote.progress(id, { stage: "run", ...tiles }).catch(ignore);
-
-  const calls = {
-    append: (id: string, upload: number, part: Uint8Array) => getUploads(id).add(upload, part),
-
-    async load(call: CallSpec, sent: SentInput) {
-      const item = getUploads(call.id).unpack(sent);
-      const runner = await openRunner(platform, item, call.options, createHooks(call), call.blobs).finally(() =>
-        controllers.delete(call.id),
-      );
-      runners.set(call.id, runner);
-      const { name, task, classes, weights } = runner.model;
-      return {
-        name,
-        task,
-        classes: classes.map(({ value, name }) => ({ value, name })),
-        provider: runner.provider,
-        verified: weights.verified,
-        digest: weights.sha256,
-      };
+function createCoreSteps(platform: Platform, getCall: (id: string) => BackendCall) {
+  return {
+    async load(call: BackendCall) {
+      // The record lasts as long as the model, and the item's bytes need not.
+      const [item] = call.inputs.splice(0);
+      call.runner = await openRunner(platform, item, call.options, call.hooks, call.blobs);
+      call.cleanups.push(call.runner.close);
+      const { model, provider } = call.runner;
+      const { name, task, weights } = model;
+      const classes = model.classes.map(({ value, name }) => ({ value, name }));
+      return { info: { name, task, classes, provider, verified: weights.verified }, digest: weights.sha256 };
     },
 
-    async unload(model: string): Promise<void> {
-      const runner = runners.get(model);
-      runners.delete(model);
-      await runner?.close();
-    },
-
-    async plan(call: CallSpec, model: string, sent: SentInput[], requested?: RunRequest["requested"]): Promise<void> {
-      const { options, blobs } = call;
-      const imagery = sent.map(getUploads(call.id).unpack);
-      runs.set(call.id, {
-        run: await planRun(getRunner(model), imagery, { ...createHooks(call), options, blobs, requested }),
-      });
+    useModel(call: BackendCall, loadId: string): void {
+      call.runner = getCall(loadId).runner;
     },
 
     /** The next features, or undefined after the last. */
-    async next(id: string): Promise<FeatureMessage | undefined> {
-      const state = getRun(id);
-      if (!state.run.schema.features) {
-        throw new InferError("option", `A ${state.run.model.task} model gives a raster, and no features.`, {
+    async next(call: BackendCall): Promise<FeatureMessage | undefined> {
+      const run = await planCall(call);
+      if (!run.schema.features) {
+        throw new InferError("option", `A ${run.model.task} model gives a raster, and no features.`, {
           hint: "Save it as a .tif file.",
         });
       }
-      state.messages ??= toMessages(state.run.batches(relayProgress(id)));
-      return (await state.messages.next()).value;
-    },
-
-    /** Ends a call, whether it is done or not. */
-    async end(id: string): Promise<void> {
-      const state = runs.get(id);
-      controllers.get(id)?.abort();
-      controllers.delete(id);
-      runs.delete(id);
-      uploads.delete(id);
-      await state?.run.close();
+      call.messages ??= toMessages(run.batches(call.onProgress));
+      return (await call.messages.next()).value;
     },
   };
+}
 
-  const { remote } = connect<ClientCalls>(port, calls);
-  return { calls, runnerOf: getRunner, runOf: (id: string) => getRun(id).run, progressOf: relayProgress };
+/** Answers a client, with a host's own steps beside the core ones. Returns the calls in flight. */
+export function serveCalls(port: RpcPort, platform: Platform, hostSteps: StepTable): ReadonlyMap<string, BackendCall> {
+  const calls = new Map<string, BackendCall>();
+  const steps: StepTable = { ...createCoreSteps(platform, getCall), ...hostSteps };
+
+  function getCall(id: string): BackendCall {
+    const call = calls.get(id);
+    if (!call || call.hooks.signal?.aborted) throw aborted();
+    return call;
+  }
+
+  function begin(id: string, options: Options, relayed: boolean): void {
+    const controller = new AbortController();
+    const report = (progress: Progress) => void remote.progress(id, progress).catch(ignore);
+    const hooks: RunHooks = {
+      signal: controller.signal,
+      fetch: relayed ? relayFetch(remote, id) : undefined,
+      warn: (message) => void remote.warn(id, message).catch(ignore),
+      onDownload: ({ done, total }) => report({ stage: "download", done, total }),
+    };
+    const cleanups: BackendCall["cleanups"] = [];
+    async function end(): Promise<void> {
+      controller.abort();
+      await Promise.allSettled(cleanups.map(async (cleanup) => cleanup()));
+      calls.delete(id);
+    }
+    const onProgress = (tiles: RunProgress) => report({ stage: "run", ...tiles });
+    calls.set(id, { options, hooks, onProgress, inputs: [], cleanups, end });
+  }
+
+  const { remote } = connect<ClientCalls>(port, {
+    begin,
+    step: (id, name, args) => Reflect.apply(steps[name], undefined, [getCall(id), ...args]),
+    end: (id) => calls.get(id)?.end(),
+  } satisfies BackendCalls);
+  return calls;
 }

@@ -1,29 +1,41 @@
-// The calls in flight on a backend: their callbacks and cancellation, and the restart of a backend that has died.
+// The client's side of each call in flight: its callbacks and cancellation, and the restart of a backend that has died.
 
 import { ignore } from "../base/ignore.js";
 import { aborted, InferError, throwIfAborted, toInferError } from "../errors.js";
 import { onAbort } from "../io/waiting.js";
 import { serveFetch } from "../run/workers/relay-fetch.js";
 import { connect, type Remote, type RpcPort } from "../run/workers/rpc.js";
-import type { BackendCalls, CallSpec, ClientCalls } from "./backend.js";
+import type { BackendCalls, ClientCalls, CoreSteps } from "./backend.js";
 import type { CallOptions } from "./call-options.js";
 
 /** Starts a backend. Only a busy one may keep its host alive. */
 export type OpenPort = (onExit: (reason: string) => void) => RpcPort & { setBusy?(busy: boolean): void };
 
-/** A call in flight. */
-export interface ActiveCall<Calls> {
-  call: CallSpec;
-  remote: Remote<Calls>;
-  /** Settles as `step` does, or sooner if the call is cancelled. */
-  until<T>(step: Promise<T>): Promise<T>;
+/** Steps as a client sees them: the backend supplies the first argument. */
+type RemoteSteps<Steps> = {
+  [Name in keyof Steps]: Steps[Name] extends (call: never, ...args: infer Args) => infer Result
+    ? (...args: Args) => Promise<Awaited<Result>>
+    : never;
+};
+
+export interface ActiveCall<HostSteps> {
+  id: string;
+  /** Stands for the backend that has the call. After a crash, new calls have another. */
+  backend: object;
+  /** Each rejects at once when the call is cancelled. */
+  steps: RemoteSteps<CoreSteps> & RemoteSteps<HostSteps>;
+  /** Makes any other wait do the same. */
+  until<T>(promise: Promise<T>): Promise<T>;
   throwIfCancelled(): void;
+  /** Stops the caller's callbacks and signal from reaching the call, which goes on. */
+  detach(): void;
   end(): Promise<void>;
 }
 
-export function createChannel(open: OpenPort) {
+/** Returns the function that begins a call. Its `closed` is aborted when the call's model is closed. */
+export function createChannel<HostSteps>(open: OpenPort) {
   const listeners = new Map<string, CallOptions & { cancel(error: unknown): void }>();
-  let backend: Remote<BackendCalls> | undefined;
+  let current: Remote<BackendCalls> | undefined;
   let lastId = 0;
 
   /** A callback that throws or rejects fails its own call. */
@@ -36,61 +48,66 @@ export function createChannel(open: OpenPort) {
     }
   }
 
-  const local: ClientCalls = {
-    ...serveFetch((id) => listeners.get(id)?.fetch),
-    warn: (id, message) => void notify(id, ({ onWarning }) => onWarning?.(message)),
-    progress: (id, progress) => void notify(id, ({ onProgress }) => onProgress?.(progress)),
-  };
-
-  function connectBackend(): Remote<BackendCalls> {
-    if (backend) return backend;
+  function startBackend(): Remote<BackendCalls> {
+    const local: ClientCalls = {
+      ...serveFetch((id) => listeners.get(id)?.fetch),
+      warn: (id, message) => void notify(id, ({ onWarning }) => onWarning?.(message)),
+      progress: (id, progress) => void notify(id, ({ onProgress }) => onProgress?.(progress)),
+    };
     const port = open((reason) => {
-      backend = undefined;
+      current = undefined;
       fail(new InferError("internal", `The process that ran the model stopped: ${reason}`));
     });
     const { remote, fail } = connect<BackendCalls>(port, local, port.setBusy);
-    backend = remote;
     return remote;
   }
 
-  /** `closed` is aborted when the call's model is closed. */
-  function begin(settings: CallOptions, closed?: AbortSignal): ActiveCall<BackendCalls> {
-    const { options, signal, fetch } = settings;
+  return function begin(given: CallOptions, closed?: AbortSignal): ActiveCall<HostSteps> {
+    const { options, signal, fetch } = given;
     throwIfAborted(signal);
     if (closed?.aborted) throw closed.reason;
-    const id = String(++lastId);
-    const remote = connectBackend();
+    current ??= startBackend();
+    const [id, backend] = [String(++lastId), current];
     const waiting = new Set<(error: unknown) => void>();
     let failure: InferError | undefined;
+    let ended = false;
 
-    // The backend is told each time, as a step may have been sent since the call was cancelled.
-    function end(): Promise<void> {
+    function detach(): void {
       listeners.delete(id);
       for (const unwatch of watches) unwatch();
-      return remote.end(id).catch(ignore);
+    }
+    async function end(): Promise<void> {
+      if (ended) return;
+      ended = true;
+      detach();
+      await backend.end(id).catch(ignore);
     }
     function cancel(error: unknown): void {
       failure ??= toInferError(error);
       for (const reject of waiting) reject(failure);
       void end();
     }
+    function throwIfCancelled(): void {
+      if (failure) throw failure;
+    }
+    const until = <T>(promise: Promise<T>) =>
+      new Promise<T>((resolve, reject) => {
+        waiting.add(reject);
+        promise.then(resolve, (error) => reject(toInferError(error))).finally(() => waiting.delete(reject));
+        throwIfCancelled();
+      });
+    function bindStep(_: object, name: string) {
+      return (...args: unknown[]) => until(backend.step(id, name, args));
+    }
+
     const watches = [
       onAbort(signal, () => cancel(aborted(signal?.reason))),
       onAbort(closed, () => cancel(closed?.reason)),
     ];
-    listeners.set(id, { ...settings, cancel });
-
-    function throwIfCancelled(): void {
-      if (failure) throw failure;
-    }
-    const until = <T>(step: Promise<T>) =>
-      new Promise<T>((resolve, reject) => {
-        waiting.add(reject);
-        step.then(resolve, (error) => reject(toInferError(error))).finally(() => waiting.delete(reject));
-        throwIfCancelled();
-      });
-    return { call: { id, options, relayed: Boolean(fetch) }, remote, until, throwIfCancelled, end };
-  }
-
-  return { begin };
+    listeners.set(id, { ...given, cancel });
+    // Messages keep their order, so no step has to wait for this.
+    backend.begin(id, options, Boolean(fetch)).catch(cancel);
+    const steps = new Proxy({}, { get: bindStep }) as ActiveCall<HostSteps>["steps"];
+    return { id, backend, steps, until, throwIfCancelled, detach, end };
+  };
 }

@@ -1,122 +1,93 @@
 // The library's client, in the caller's thread. It loads no runtime, and only turns typed arrays into GeoJSON.
 
 import { ignore } from "../base/ignore.js";
-import type { RequestedOutputs } from "../decoders/decoder.js";
 import { InferError, toInferError } from "../errors.js";
-import type { UserInput } from "../run/platform.js";
-import type { Remote } from "../run/workers/rpc.js";
-import type { BackendCalls } from "./backend.js";
 import { type CallOptions, parseCallOptions, parseRunCallOptions } from "./call-options.js";
 import { type ActiveCall, createChannel, type OpenPort } from "./channel.js";
 import { createReceiver } from "./messages.js";
 import type { Imagery, InferOptions, Item, LoadedModel, MapFeature, MapFeatures } from "./types.js";
-import { type SentInput, uploadInParts } from "./uploads.js";
 
 /** How a host reaches its backend. */
-export interface BackendTransport {
+export interface BackendTransport<HostSteps> {
   open: OpenPort;
-  /** Converts an item or imagery to what the channel can clone. */
-  toSendable(input: Item): Promise<UserInput>;
-  /** Whether the channel copies bytes and cannot carry a Blob, so that files must cross it in parts. */
-  copies?: boolean;
+  /** Puts an item or imagery into the call's record. */
+  send(call: ActiveCall<HostSteps>, inputs: Item[]): Promise<void>;
 }
 
-/** A loaded model, with what a host needs to give it more methods. */
-export interface ModelHandle<Calls> {
+/** A loaded model, with what a host needs to run steps of its own. */
+export interface ModelHandle<HostSteps> {
   model: LoadedModel;
-  /** Plans a run. The caller must end it. */
-  plan(
-    imagery: Imagery,
-    options?: InferOptions,
-    requested?: (backend: Remote<Calls>) => Promise<RequestedOutputs>,
-  ): Promise<ActiveCall<Calls>>;
+  /** The call that first loaded it. */
+  loadCall: ActiveCall<HostSteps>;
+  /** Begins a call that has the model and this imagery. The caller must end it. */
+  beginRun(imagery: Imagery, options?: InferOptions): Promise<ActiveCall<HostSteps>>;
 }
 
 /** Ends the run of an iterator that its caller dropped half-way. */
 const abandoned = new FinalizationRegistry<{ end?(): void }>(({ end }) => end?.());
 
-export function createClient<Calls extends BackendCalls>(transport: BackendTransport) {
-  const { begin } = createChannel(transport.open);
-
-  async function pack(given: Item[], { call, remote, until }: ActiveCall<BackendCalls>): Promise<SentInput[]> {
-    const send = (upload: number, part: Uint8Array) => until(remote.append(call.id, upload, part));
-    const sent: SentInput[] = [];
-    for (const [index, each] of given.entries()) {
-      const whole = await transport.toSendable(each);
-      sent.push(transport.copies ? await uploadInParts(whole, index, send) : { whole });
-    }
-    return sent;
-  }
+export function createClient<HostSteps>({ open: openPort, send }: BackendTransport<HostSteps>) {
+  const begin = createChannel<HostSteps>(openPort);
 
   async function load(item: Item, options: CallOptions, closed?: AbortSignal) {
-    const activeCall = begin(options, closed);
-    const { call, remote, until, end } = activeCall;
+    const call = begin(options, closed);
     try {
-      const loaded = remote.load(call, (await until(pack([item], activeCall)))[0]);
-      const { digest, ...info } = await until(loaded).catch((error) => {
-        // A load that was cancelled too late still finishes.
-        loaded.then(() => remote.unload(call.id)).catch(ignore);
-        throw error;
-      });
-      return { id: call.id, remote, digest, info };
-    } finally {
-      void end();
+      await call.until(send(call, [item]));
+      const loaded = await call.steps.load();
+      call.throwIfCancelled();
+      call.detach();
+      return { call, ...loaded };
+    } catch (error) {
+      void call.end();
+      throw error;
     }
   }
 
-  async function open(item: Item, given?: InferOptions): Promise<ModelHandle<Calls>> {
+  async function openModel(item: Item, given?: InferOptions): Promise<ModelHandle<HostSteps>> {
     const loading = parseCallOptions(given);
     let current = load(item, loading);
     const first = await current;
     const closing = new AbortController();
 
-    /** After a crash the backend is a new one, and has to load the model again. */
-    async function ensureLoaded(backend: Remote<BackendCalls>): Promise<string> {
+    /** After a crash the backend is a new one, and has to load the model again. Returns the id of the load. */
+    async function ensureLoaded(backend: object): Promise<string> {
       const before = current;
-      if ((await before.catch(ignore))?.remote !== backend && current === before) {
+      if ((await before.catch(ignore))?.call.backend !== backend && current === before) {
         current = load(item, { options: loading.options, fetch: loading.fetch }, closing.signal);
       }
-      const { id, digest } = await current;
-      if (digest === first.digest) return id;
+      const { call, digest } = await current;
+      if (digest === first.digest) return call.id;
       throw new InferError("model", `The file of ${first.info.name} has changed since it was loaded.`, {
         hint: "Load it again.",
       });
     }
 
-    const startRun: ModelHandle<Calls>["plan"] = async (imagery, options, requested) => {
-      const activeCall = begin(parseRunCallOptions(options, loading), closing.signal);
-      const { call, remote, until, end } = activeCall;
+    async function beginRun(imagery: Imagery, options?: InferOptions): Promise<ActiveCall<HostSteps>> {
+      let call: ActiveCall<HostSteps> | undefined;
       try {
-        const model = await until(ensureLoaded(remote));
-        const wanted = requested && (await until(requested(remote as Remote<Calls>)));
-        const sent = await until(pack(Array.isArray(imagery) ? imagery : [imagery], activeCall));
-        await until(remote.plan(call, model, sent, wanted));
-        return activeCall as ActiveCall<Calls>;
+        call = begin(parseRunCallOptions(options, loading), closing.signal);
+        await call.steps.useModel(await call.until(ensureLoaded(call.backend)));
+        await call.until(send(call, Array.isArray(imagery) ? imagery : [imagery]));
+        return call;
       } catch (error) {
-        void end();
-        throw error;
+        void call?.end();
+        throw toInferError(error);
       }
-    };
-
-    const plan: typeof startRun = (...given) => startRun(...given).catch(rethrow);
+    }
 
     async function* stream(imagery: Imagery, options: InferOptions | undefined, run: { end?(): void }) {
+      const { steps, throwIfCancelled, end } = await beginRun(imagery, options);
+      run.end = end;
       try {
-        const { call, remote, until, throwIfCancelled, end } = (await plan(
-          imagery,
-          options,
-        )) as ActiveCall<BackendCalls>;
-        run.end = end;
         const receive = createReceiver();
-        for (let message = await until(remote.next(call.id)); message; message = await until(remote.next(call.id))) {
+        for (let message = await steps.next(); message; message = await steps.next()) {
           for (const feature of receive(message)) {
             throwIfCancelled();
             yield feature;
           }
         }
       } finally {
-        run.end?.();
-        run.end = undefined;
+        void end();
       }
     }
 
@@ -135,20 +106,19 @@ export function createClient<Calls extends BackendCalls>(transport: BackendTrans
 
     async function close(): Promise<void> {
       closing.abort(new InferError("aborted", "The model was closed."));
-      await current.then(({ id, remote }) => remote.unload(id)).catch(ignore);
+      await current.then(({ call }) => call.end(), ignore);
     }
 
-    return { model: { ...first.info, features, infer, close }, plan };
+    return { model: { ...first.info, features, infer, close }, loadCall: first.call, beginRun };
   }
 
+  const open = (item: Item, options?: InferOptions) =>
+    openModel(item, options).catch((error) => Promise.reject(toInferError(error)));
+
   async function infer(item: Item, imagery: Imagery, options?: InferOptions): Promise<MapFeatures> {
-    const { model } = await open(item, options).catch(rethrow);
+    const { model } = await open(item, options);
     return model.infer(imagery, options).finally(model.close);
   }
 
-  return { open: (item: Item, options?: InferOptions) => open(item, options).catch(rethrow), infer };
-}
-
-function rethrow(error: unknown): never {
-  throw toInferError(error);
+  return { open, infer };
 }

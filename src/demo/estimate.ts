@@ -19,12 +19,12 @@ export async function showEstimate(job: PageJob, options: InferOptions): Promise
   current = new AbortController();
   const { signal } = current;
   try {
-    const { call, remote, until, end } = await job.opened.plan(job.imagery, { ...options, signal });
+    const { steps, end } = await job.opened.beginRun(job.imagery, { ...options, signal });
     try {
-      const { tiles } = await until(remote.preview(call.id));
+      const { tiles } = await steps.preview();
       const size = counted(tiles, "tile");
       setStatus("Ready", size);
-      job.tilesPerSecond ??= await until(remote.pace(call.id, TIMING_SECONDS));
+      job.tilesPerSecond ??= await steps.measureSpeed(TIMING_SECONDS);
       if (job.tilesPerSecond) setStatus("Ready", `${size}, about ${formatSeconds(tiles / job.tilesPerSecond)}`);
     } finally {
       void end();

@@ -10,7 +10,7 @@ import { bindIo } from "../run/platform.js";
 import { webHost } from "../web/host.js";
 import { VIRTUAL_PREFIX } from "../web/virtual-files.js";
 
-type FileOrUrl = File | string;
+export type FileOrUrl = File | string;
 
 export interface PageModel {
   item: FileOrUrl | File[];

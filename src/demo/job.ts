@@ -7,7 +7,7 @@ import { setReady, setStatus, showDownload, showStarting } from "./activity.js";
 import { clearComparison } from "./compare.js";
 import { byId } from "./dom.js";
 import { formatSeconds, formatSpeed } from "./format.js";
-import type { PageInputs, PageModel } from "./inputs.js";
+import type { FileOrUrl, PageModel } from "./inputs.js";
 import { clearImagery, drawImagery, fitMap } from "./map.js";
 import { clearNotices, showWarning } from "./notices.js";
 import { listImageryNames, showFailedModel, showImagery, showModel, showPendingModel } from "./panel.js";
@@ -16,14 +16,14 @@ import { client, describeProvider, type OpenedModel } from "./runtime.js";
 
 export interface PageJob {
   opened: OpenedModel;
-  imagery: NonNullable<PageInputs["imagery"]>;
+  imagery: FileOrUrl[];
   preview: RunPreview;
   /** From a trial or the last run. */
   tilesPerSecond?: number;
 }
 
 let open: OpenedModel | undefined;
-let fitted: PageInputs["imagery"];
+let fitted: FileOrUrl[] | undefined;
 
 async function openModel(input: PageModel, options: InferOptions): Promise<OpenedModel> {
   showPendingModel(input);
@@ -34,8 +34,9 @@ async function openModel(input: PageModel, options: InferOptions): Promise<Opene
     const opened = await client.open(input.item, { ...options, onProgress: showDownload, onWarning: showWarning });
     open = opened;
     const provider = await describeProvider(opened.model.provider);
+    const card = await opened.loadCall.steps.describeModel();
     throwIfAborted(options.signal);
-    showModel(opened, provider);
+    showModel(opened.model, card, provider);
     return opened;
   } catch (error) {
     if (!options.signal?.aborted) showFailedModel(error);
@@ -47,11 +48,7 @@ async function openModel(input: PageModel, options: InferOptions): Promise<Opene
 }
 
 /** Opens the model, and shows the imagery if there is any. */
-export async function openPageJob(
-  model: PageModel,
-  imagery: PageInputs["imagery"],
-  options: InferOptions,
-): Promise<PageJob | undefined> {
+export async function openPageJob(model: PageModel, imagery: FileOrUrl[] | undefined, options: InferOptions) {
   setReady(false);
   clearNotices();
   clearResults();
@@ -63,15 +60,15 @@ export async function openPageJob(
 
   setStatus("Opening the imagery");
   // This plan is never run. The map draws from it until its model is closed.
-  const shown = await opened.plan(imagery, { signal: options.signal });
-  const preview = await shown.until(shown.remote.preview(shown.call.id));
+  const { steps } = await opened.beginRun(imagery, { signal: options.signal });
+  const preview = await steps.preview();
   byId("welcome").hidden = true;
   showImagery(imagery, preview);
-  drawImagery(shown, preview);
+  drawImagery(steps.drawMapTile, preview);
   if (imagery !== fitted) fitMap(preview.bounds);
   fitted = imagery;
   if (!preview.givesFeatures) {
-    throw new InferError("model", `A ${opened.card.task} model gives a raster, and this page shows only features.`, {
+    throw new InferError("model", `A ${opened.model.task} model gives a raster, and this page shows only features.`, {
       hint: "Use the command: mlm-infer item.json imagery -o result.tif",
     });
   }
@@ -95,7 +92,7 @@ export async function runPageJob(job: PageJob, options: InferOptions): Promise<v
   }
 
   setStatus("Starting");
-  beginResults(preview.classes, `${listImageryNames(imagery)[0].replace(/\.\w+$/, "")}-${opened.card.name}`);
+  beginResults(preview.classes, `${listImageryNames(imagery)[0].replace(/\.\w+$/, "")}-${opened.model.name}`);
   for await (const feature of opened.model.features(imagery, { ...options, onProgress })) addResult(feature);
   const timing = `${counted(tiles, "tile")} in ${formatSeconds(elapsed())}, ${formatSpeed(tiles / elapsed())}`;
   setStatus(`Found ${counted(flushResults(), "feature")}`, timing);

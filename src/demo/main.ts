@@ -73,12 +73,7 @@ byId("sample").onclick = () => {
 
 byId("run").onclick = () => (isBusy() ? cancelActivity() : run());
 
-byId("compare").onclick = () =>
-  act(async (signal) => {
-    if (!job) return;
-    await compareProviders({ model, imagery: job.imagery }, readOptions(signal), (name) => setStatus(`Timing ${name}`));
-    setStatus("Compared");
-  });
+byId("compare").onclick = () => act(async (signal) => job && compareProviders(model, job.imagery, readOptions(signal)));
 
 onFiles((files) => open(() => classifyDropped(files)));
 onSubmit("url-form", () => open((signal) => classifyUrls(readField("urls"), readOptions(signal))));

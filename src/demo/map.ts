@@ -12,9 +12,9 @@ import { toInferError } from "../errors.js";
 import type { LonLatBounds } from "../geo/ground.js";
 import { wrapLongitude } from "../geo/well-known.js";
 import type { RunPreview } from "../web/describe.js";
+import type { MapTiles } from "../web/map-tiles.js";
 import { byId } from "./dom.js";
 import { showWarning } from "./notices.js";
-import type { PlannedRun } from "./runtime.js";
 
 const TILE_SIDE = 512;
 const EQUATOR_METRES = 40_075_017;
@@ -55,14 +55,14 @@ map.on("rendercomplete", () => {
 });
 
 /** Draws a planned run's imagery, for as long as that run is not ended. */
-export function drawImagery({ call, remote, until }: PlannedRun, { bounds, metres }: RunPreview): void {
+export function drawImagery(draw: MapTiles["draw"], { bounds, metres }: RunPreview): void {
   const worldPixels = (EQUATOR_METRES * Math.cos(((bounds[1] + bounds[3]) * Math.PI) / 360)) / metres;
   // Tiles have twice the pixels on a dense screen.
   const side = devicePixelRatio >= 1.5 ? 2 * TILE_SIDE : TILE_SIDE;
 
   async function loader(z: number, x: number, y: number): Promise<ImageBitmap> {
     try {
-      const { rgba, tooFar } = await until(remote.mapTile(call.id, { z, x, y, side }));
+      const { rgba, tooFar } = await draw({ z, x, y, side });
       if (tooFar) farZooms.add(z);
       return await createImageBitmap(new ImageData(rgba, side));
     } catch (error) {

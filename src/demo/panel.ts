@@ -1,12 +1,13 @@
 // What the panel says of the model and of the imagery.
+
+import type { LoadedModel } from "../api/types.js";
 import { counted, formatSize } from "../base/format.js";
 import { InferError } from "../errors.js";
 import { isAuxiliaryFile } from "../imagery/file-kinds.js";
-import type { RunPreview } from "../web/describe.js";
+import type { ModelCard, RunPreview } from "../web/describe.js";
 import { byId, setFacts, setText } from "./dom.js";
 import { capitalise, formatNumber } from "./format.js";
-import { getInputName, type PageInputs, type PageModel } from "./inputs.js";
-import type { OpenedModel } from "./runtime.js";
+import { type FileOrUrl, getInputName, type PageModel } from "./inputs.js";
 
 const CLASSES_NAMED = 8;
 
@@ -26,7 +27,7 @@ export function showFailedModel(error: unknown): void {
   setBadge(error instanceof InferError && error.code === "checksum" ? "Checksum mismatch" : "Not loaded", "bad");
 }
 
-export function showModel({ card, model }: OpenedModel, provider: string): void {
+export function showModel(model: LoadedModel, card: ModelCard, provider: string): void {
   const { tile, resolution } = card;
   const names = model.classes.map(({ name }) => name);
   const more = names.length > CLASSES_NAMED ? ` and ${names.length - CLASSES_NAMED} more` : "";
@@ -46,13 +47,13 @@ export function showModel({ card, model }: OpenedModel, provider: string): void 
 }
 
 /** The files' and folders' own names, without sidecars. */
-export function listImageryNames(imagery: NonNullable<PageInputs["imagery"]>): string[] {
+export function listImageryNames(imagery: FileOrUrl[]): string[] {
   const names = imagery.map(getInputName);
   const main = names.filter((name) => !isAuxiliaryFile(name));
   return [...new Set((main.length > 0 ? main : names).map((name) => name.split("/")[0]))];
 }
 
-export function showImagery(imagery: NonNullable<PageInputs["imagery"]>, preview?: RunPreview): void {
+export function showImagery(imagery: FileOrUrl[], preview?: RunPreview): void {
   const [first, ...others] = listImageryNames(imagery);
   setText("imagery-name", others.length > 0 ? `${first} and ${counted(others.length, "other")}` : first);
   const decisions = (preview?.decisions ?? []).map((line) => line.split(/: (.*)/s));

@@ -5,7 +5,6 @@ import { probeWebGpu } from "../web/hardware.js";
 export const client = createWebClient({ worker: () => "mlm-infer-worker.js", wasm: () => "mlm-infer-runtime.wasm" });
 
 export type OpenedModel = Awaited<ReturnType<typeof client.open>>;
-export type PlannedRun = Awaited<ReturnType<OpenedModel["plan"]>>;
 
 /** Called only when a model runs on WebGPU, so there is an adapter. */
 const isEmulated = async () => (await probeWebGpu()).state === "software";

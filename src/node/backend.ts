@@ -1,55 +1,75 @@
 // The entry of the library's child process. A model cannot be stopped in mid-run without taking its process down,
 // and so it runs where the host application can exit, or lose it, at any moment.
 
-import { type BackendCalls, createBackend } from "../api/backend.js";
+import { isDeepStrictEqual } from "node:util";
+import { type BackendCall, planCall, serveCalls } from "../api/backend.js";
 import { ignore } from "../base/ignore.js";
+import type { UserInput } from "../run/platform.js";
+import type { RpcPort } from "../run/workers/rpc.js";
 import { listRequested } from "./output/open.js";
 import { nodePlatform } from "./platform.js";
-import { type Destinations, save } from "./save.js";
+import { save } from "./save.js";
 
-/** What a host application may change after this process has started. */
-export interface HostEnvironment {
-  cwd: string;
-  env: Record<string, string | undefined>;
+export interface NodeCall extends BackendCall {
+  /** The parts of each input that was uploaded, by its index. */
+  uploads?: Blob[][];
+  isSaving?: boolean;
 }
 
-export type NodeBackendCalls = BackendCalls & typeof ownCalls;
+/** What a host application may change after this process has started. */
+interface HostEnvironment {
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+}
 
-function applyEnvironment({ cwd, env }: HostEnvironment): void {
+let applied: HostEnvironment | undefined;
+
+function applyEnvironment(environment: HostEnvironment): void {
+  if (isDeepStrictEqual(environment, applied)) return;
+  const { cwd, env } = environment;
   process.chdir(cwd);
   for (const name of Object.keys(process.env)) if (!(name in env)) delete process.env[name];
   Object.assign(process.env, { ORT_DISABLE_TELEMETRY: "1" }, env);
+  applied = environment;
 }
 
-const backend = createBackend(
-  {
-    post: (message) => void process.send?.(message, ignore),
-    listen: (receive) =>
-      process.on("message", (message: { environment?: HostEnvironment }) =>
-        message.environment ? applyEnvironment(message.environment) : receive(message),
-      ),
+const steps = {
+  upload(call: NodeCall, index: number, part: Uint8Array): void {
+    call.uploads ??= [];
+    call.uploads[index] ??= [];
+    call.uploads[index].push(new Blob([part as BlobPart]));
   },
-  nodePlatform,
-);
 
-const saving = new Map<string, Promise<unknown>>();
+  /** In place of an input that was uploaded stands `{ name }`. */
+  receive(call: NodeCall, inputs: UserInput[], environment: HostEnvironment): void {
+    applyEnvironment(environment);
+    const uploads = call.uploads?.splice(0) ?? [];
+    call.inputs = inputs.map((input, i) => (uploads[i] ? Object.assign(new Blob(uploads[i]), input) : input));
+  },
 
-const ownCalls = {
-  wantsOf: (paths: string[]) => listRequested({ paths, inputs: [] }),
-  async save(id: string, destinations: Destinations): Promise<void> {
-    const saved = save(backend.runOf(id), destinations, backend.progressOf(id));
-    saving.set(id, saved);
-    await saved.finally(() => saving.delete(id));
+  async save(call: NodeCall, paths: string[]): Promise<void> {
+    const run = await planCall(call, await listRequested({ paths, inputs: [] }));
+    const saved = save(run, { paths }, call.onProgress);
+    call.isSaving = true;
+    call.cleanups.push(() => saved);
+    await saved;
   },
 };
-Object.assign(backend.calls, ownCalls);
+
+export type NodeSteps = typeof steps;
+
+const port: RpcPort = {
+  post: (message) => void process.send?.(message, ignore),
+  listen: (receive) => process.on("message", receive),
+};
+const calls: ReadonlyMap<string, NodeCall> = serveCalls(port, nodePlatform, steps);
 
 // Ctrl-C reaches the whole process group, and only the host application should act on it.
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, ignore);
 
 async function shutDown(): Promise<void> {
   // Unfinished files are removed first.
-  await Promise.allSettled([...saving].flatMap(([id, saved]) => [backend.calls.end(id), saved]));
+  await Promise.all([...calls.values()].map((call) => call.isSaving && call.end()));
   process.kill(process.pid, "SIGKILL");
 }
 process.on("disconnect", shutDown);

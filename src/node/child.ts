@@ -10,7 +10,6 @@ import { isMainThread } from "node:worker_threads";
 import type { OpenPort } from "../api/channel.js";
 import { ignore } from "../base/ignore.js";
 import { InferError } from "../errors.js";
-import type { HostEnvironment } from "./backend.js";
 
 /** Characters kept of the child's standard error, to say why it died. */
 const STDERR_TAIL = 4000;
@@ -29,8 +28,6 @@ function findBackend(): string {
     hint: "Keep it installed in node_modules: its native parts cannot be bundled.",
   });
 }
-
-const startsWork = (message: unknown) => ["load", "plan"].includes(Object(message).call);
 
 /**
  * Only the thread that started a process can reap it, and a worker thread may end at any moment. So a shell orphans
@@ -53,7 +50,7 @@ export const startBackend: OpenPort = (onExit) => {
   const child = forkBackend(orphaned);
   // There are no pipes when the process could not be started.
   const stderr = child.stderr as Socket | undefined;
-  let [printed, told, gone, isBusy] = ["", "", false, false];
+  let [printed, gone, isBusy] = ["", false, false];
   stderr?.setEncoding("utf8").on("data", (text) => {
     printed = (printed + text).slice(-STDERR_TAIL);
   });
@@ -79,27 +76,14 @@ export const startBackend: OpenPort = (onExit) => {
     else reportExit(signal ?? `exit status ${status}`);
   });
 
-  // A failed send means that the child has died, which `reportExit` reports.
-  const send = (message: unknown) => child.send?.(message as object, ignore);
-
   return {
     post(message) {
-      if (startsWork(message)) {
-        const environment: HostEnvironment = { cwd: process.cwd(), env: { ...process.env } };
-        if (JSON.stringify(environment) !== told) send({ environment });
-        told = JSON.stringify(environment);
-      }
       try {
-        send(message);
+        // A failed delivery means that the child has died, which `reportExit` reports.
+        child.send?.(message as object, ignore);
       } catch (cause) {
-        throw new InferError(
-          "option",
-          "A parsed item or GeoJSON object holds a value that cannot be cloned, such as a function.",
-          {
-            hint: "Give it as JSON.parse would.",
-            cause,
-          },
-        );
+        const found = "A parsed item or GeoJSON object holds a value that cannot be cloned, such as a function.";
+        throw new InferError("option", found, { hint: "Give it as JSON.parse would.", cause });
       }
     },
     listen: (receive) => child.on("message", receive),

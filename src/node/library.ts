@@ -1,39 +1,55 @@
 import { fileURLToPath } from "node:url";
 import { types } from "node:util";
-import { type BackendTransport, createClient } from "../api/client.js";
+import type { ActiveCall } from "../api/channel.js";
+import { createClient } from "../api/client.js";
 import type { Imagery, InferOptions, Item, LoadedModel, MapFeatures } from "../api/types.js";
 import { InferError } from "../errors.js";
-import type { NodeBackendCalls } from "./backend.js";
+import type { UserInput } from "../run/platform.js";
+import { PART_BYTES } from "../run/workers/rpc.js";
+import type { NodeSteps } from "./backend.js";
 import { startBackend } from "./child.js";
 
 type OutputPaths = string | URL | (string | URL)[];
 
 /** A model in Node, which can also write files. */
-export interface Model extends LoadedModel {
+export interface NodeModel extends LoadedModel {
   /** Writes the result to one or more files, each in the format of its extension. This is how to get a raster. */
   save(imagery: Imagery, output: OutputPaths, options?: InferOptions): Promise<void>;
 }
 
-const transport: BackendTransport = {
-  open: startBackend,
-  copies: true,
-
-  async toSendable(input) {
-    if (input instanceof URL) return input.href;
-    // Unlike instanceof, these work across realms, as in Jest.
-    if (types.isAnyArrayBuffer(input)) return new Uint8Array(input);
-    if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-    if (input instanceof Promise || Symbol.asyncIterator in Object(input) || input instanceof Response) {
-      throw new InferError("option", "Found a promise, a stream or a response where an item or imagery was expected.", {
-        hint: "Wait for its bytes, and give those.",
-      });
-    }
-    if (typeof input === "string" || (typeof input === "object" && input !== null)) return input;
-    throw new InferError("option", `Found ${String(input)} where an item or imagery was expected.`, {
-      hint: "Give a path, a URL, bytes or a parsed item.",
+function toSendable(input: Item): UserInput {
+  if (input instanceof URL) return input.href;
+  // Unlike instanceof, these work across realms, as in Jest.
+  if (types.isAnyArrayBuffer(input)) return new Uint8Array(input);
+  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  if (input instanceof Promise || Symbol.asyncIterator in Object(input) || input instanceof Response) {
+    throw new InferError("option", "Found a promise, a stream or a response where an item or imagery was expected.", {
+      hint: "Wait for its bytes, and give those.",
     });
-  },
-};
+  }
+  if (typeof input === "string" || (typeof input === "object" && input !== null)) return input;
+  throw new InferError("option", `Found ${String(input)} where an item or imagery was expected.`, {
+    hint: "Give a path, a URL, bytes or a parsed item.",
+  });
+}
+
+/** Files go in parts: the channel cannot carry a Blob, and copying a large array at once would stall the caller. */
+async function send({ steps }: ActiveCall<NodeSteps>, given: Item[]): Promise<void> {
+  const inputs = given.map(toSendable);
+  for (const [i, input] of inputs.entries()) {
+    if (input instanceof Uint8Array && input.length > PART_BYTES) {
+      for (let at = 0; at < input.length; at += PART_BYTES) await steps.upload(i, input.subarray(at, at + PART_BYTES));
+      inputs[i] = {};
+    } else if (input instanceof Blob) {
+      // An empty file has one part too.
+      for (let at = 0; at === 0 || at < input.size; at += PART_BYTES) {
+        await steps.upload(i, new Uint8Array(await input.slice(at, at + PART_BYTES).arrayBuffer()));
+      }
+      inputs[i] = { name: "name" in input ? input.name : undefined };
+    }
+  }
+  await steps.receive(inputs, { cwd: process.cwd(), env: { ...process.env } });
+}
 
 function toPaths(output: OutputPaths): string[] {
   const paths = [output]
@@ -46,15 +62,15 @@ function toPaths(output: OutputPaths): string[] {
   });
 }
 
-const client = createClient<NodeBackendCalls>(transport);
+const client = createClient({ open: startBackend, send });
 
 /** Loads and checks a model once, to run it many times. Its options are the defaults of its calls. */
-export async function loadModel(item: Item, options?: InferOptions): Promise<Model> {
-  const { model, plan } = await client.open(item, options);
+export async function loadModel(item: Item, options?: InferOptions): Promise<NodeModel> {
+  const { model, beginRun } = await client.open(item, options);
   async function save(imagery: Imagery, output: OutputPaths, options?: InferOptions): Promise<void> {
     const paths = toPaths(output);
-    const { call, remote, until, end } = await plan(imagery, options, (backend) => backend.wantsOf(paths));
-    await until(remote.save(call.id, { paths })).finally(end);
+    const { steps, end } = await beginRun(imagery, options);
+    await steps.save(paths).finally(end);
   }
   return { ...model, save };
 }

@@ -1,9 +1,8 @@
 // The page's side of the library.
-import { type BackendTransport, createClient } from "../api/client.js";
-import type { InferOptions, Item, LoadedModel } from "../api/types.js";
+import { createClient } from "../api/client.js";
+import type { Item } from "../api/types.js";
 import { InferError } from "../errors.js";
-import type { WebCalls } from "./backend.js";
-import type { ModelCard } from "./describe.js";
+import type { WebSteps } from "./backend.js";
 import { startWorker } from "./start-worker.js";
 
 interface WebClientConfig {
@@ -30,7 +29,7 @@ function toSendable(input: Item): string | object {
 }
 
 export function createWebClient(config: WebClientConfig) {
-  const transport: BackendTransport = {
+  return createClient<WebSteps>({
     open(onExit) {
       const base = globalThis.document?.baseURI ?? location.href;
       const [worker, wasm] = [config.worker(), config.wasm()].map((url) => new URL(url, base));
@@ -46,15 +45,6 @@ export function createWebClient(config: WebClientConfig) {
       config.onRunning?.(true);
       return port;
     },
-    toSendable: async (input) => toSendable(input),
-  };
-  const client = createClient<WebCalls>(transport);
-
-  async function open(item: Item, options?: InferOptions) {
-    const { model: loaded, plan } = await client.open(item, options);
-    const { card, ...model } = loaded as LoadedModel & { card: ModelCard };
-    return { model, card, plan };
-  }
-
-  return { open, infer: client.infer };
+    send: ({ steps }, inputs) => steps.receive(inputs.map(toSendable)),
+  });
 }

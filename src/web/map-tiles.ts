@@ -79,6 +79,8 @@ function isTooFar({ grid, layers }: Scene, { width, height }: Window): boolean {
   });
 }
 
+export type MapTiles = Awaited<ReturnType<typeof openMapTiles>>;
+
 export async function openMapTiles(run: Run) {
   const pictures = openPreview(run);
   const scenes = await Promise.all(

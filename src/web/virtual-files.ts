@@ -27,7 +27,7 @@ export function mountImagery(given: UserInput[]): { inputs: UserInput[]; blobs: 
 }
 
 /** An item may come with the files that it links to. Without an item, the bare ONNX file is the model. */
-export function mountItem(given: UserInput): { input: UserInput; blobs: Blobs } {
+export function mountItem(given: UserInput): { inputs: UserInput[]; blobs: Blobs } {
   const blobs: Blobs = {};
   const parts: UserInput[] = [given].flat();
   const paths = parts.filter((part) => part instanceof Blob).map((blob) => mount(blob, "model", blobs).path);
@@ -37,13 +37,10 @@ export function mountItem(given: UserInput): { input: UserInput; blobs: Blobs } 
       paths.filter((path) => pattern.test(path)).map((path) => VIRTUAL_PREFIX + path),
     ),
   ].find(({ length }) => length > 0);
-  if (candidates?.length === 1) return { input: candidates[0], blobs };
+  if (candidates?.length === 1) return { inputs: candidates, blobs };
   const names = paths.slice(0, 5).join(", ");
-  throw new InferError(
-    "item",
-    `Expected one item or ONNX file, and found ${candidates?.length ?? 0}${names && ` in ${names}`}.`,
-    {
-      hint: "Give one item, with the files that it links to.",
-    },
-  );
+  const found = `${candidates?.length ?? 0}${names && ` in ${names}`}`;
+  throw new InferError("item", `Expected one item or ONNX file, and found ${found}.`, {
+    hint: "Give one item, with the files that it links to.",
+  });
 }

@@ -13,21 +13,25 @@ it("ends the run of an iterator that was dropped, and not of one that is kept", 
   onTestFinished(() => port1.close());
   const running = new Map();
   const point = { kind: "point", parts: [[Float64Array.of(1, 2)]], decimals: 1, properties: {} };
-  connect(toRpcPort(port2), {
+  const steps = {
+    receive: (id, [input]) => void running.set(id, input),
     load: () => ({}),
-    plan: ({ id }, _, [{ whole }]) => void running.set(id, whole),
+    useModel() {},
     next: () => ({ features: [point] }),
+  };
+  connect(toRpcPort(port2), {
+    begin() {},
+    step: (id, name, args) => steps[name](id, ...args),
     end: (id) => running.delete(id),
   });
-  const { model } = await createClient({ open: () => toRpcPort(port1), toSendable: async (input) => input }).open(
-    "item",
-  );
+  const send = (call, inputs) => call.steps.receive(inputs);
+  const { model } = await createClient({ open: () => toRpcPort(port1), send }).open("item");
 
   const kept = model.features("kept");
   await Promise.all([kept.next(), model.features("dropped").next()]);
   await eventually(() => {
     collect();
-    expect([...running.values()]).toEqual(["kept"]);
+    expect([...running.values()]).toEqual(["item", "kept"]);
   });
   expect((await kept.next()).value.geometry.coordinates).toEqual([1, 2]);
 });

@@ -50,7 +50,7 @@ describe("whole numbers over 2^53", () => {
   });
 
   it("are text for the library's callers, who could not stringify a BigInt", () => {
-    const feature = { ...makeFeature(), area: 0, properties: { cell: BigInt(CELL), small: 1 } };
+    const feature = { ...makeFeature(), zone: 0, properties: { cell: BigInt(CELL), small: 1 } };
     expect(toGeoJson(feature).properties).toEqual({ cell: CELL, small: 1 });
   });
 

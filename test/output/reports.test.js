@@ -33,7 +33,7 @@ describe("--summary", () => {
 
   it("has a row for each polygon and class, with zeros and the polygon's properties", async () => {
     const zones = [{ plot: "=A1", count: 9 }, { plot: "north" }];
-    const features = [0.1, 0.2].map((size) => ({ ...makeFeature(85, 27, 1, size), area: 1 }));
+    const features = [0.1, 0.2].map((size) => ({ ...makeFeature(85, 27, 1, size), zone: 1 }));
     expect(await summarise({ zones, classes: CLASSES.slice(0, 1) }, features)).toEqual([
       "aoi,plot,count_2,class,class_value,count,area_m2",
       "1,'=A1,9,building,1,0,0",

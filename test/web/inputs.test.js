@@ -55,8 +55,8 @@ describe("files that are given to the library", () => {
   });
 
   it("are searched for the item, and then for an ONNX file", () => {
-    expect(mountItem([file("m.onnx"), file("config.json"), file("item.json")]).input).toBe("held:item.json");
-    expect(mountItem([file("m.onnx.data"), file("m.onnx")]).input).toBe("held:m.onnx");
+    expect(mountItem([file("m.onnx"), file("config.json"), file("item.json")]).inputs).toEqual(["held:item.json"]);
+    expect(mountItem([file("m.onnx.data"), file("m.onnx")]).inputs).toEqual(["held:m.onnx"]);
     expect(() => mountItem([file("a.onnx"), file("b.onnx")])).toThrow(/found 2 in a\.onnx, b\.onnx/);
   });
 });
