@@ -44,13 +44,8 @@ export function parseLargeRequest({ resume, shard, queue }: LargeFlags, outputs:
   if (!resume && shard === undefined && queue === undefined) return undefined;
   const folders = outputs.filter((path) => !isStream(path)).map((path) => `${path}.partial`);
   if (folders.length === 0 && (resume || shard !== undefined)) {
-    throw new InferError(
-      "option",
-      `${resume ? "--resume" : "--shard"} keeps blocks beside an output file, and there is none.`,
-      {
-        hint: "Add one, such as -o result.geojson",
-      },
-    );
+    const message = `${resume ? "--resume" : "--shard"} keeps blocks beside an output file, and there is none.`;
+    throw new InferError("option", message, { hint: "Add one, such as -o result.geojson" });
   }
   return {
     folder: folders.find(tryStat) ?? folders[0],

@@ -34,32 +34,11 @@ export function toInputs(bindings: InputBinding[], { width, height }: Size, plan
   let start = 0;
   const entries = bindings.map(({ name, type, axes, times, channels }) => {
     const sizes: Record<InputAxis, number> = { batch: 1, time: times, band: channels, height, width, pixel: pixels };
-    const strides: Record<InputAxis, number> = {
-      batch: 0,
-      time: channels * pixels,
-      band: pixels,
-      height: width,
-      width: 1,
-      pixel: 1,
-    };
+    const strides = { batch: 0, time: channels * pixels, band: pixels, height: width, width: 1, pixel: 1 };
     const own = planes.subarray(start, start + times * channels * pixels);
     start += own.length;
-    const dims = axes.map((axis) => sizes[axis]);
-    return [
-      name,
-      {
-        type,
-        dims,
-        data: cast(
-          gather(
-            own,
-            dims,
-            axes.map((axis) => strides[axis]),
-          ),
-          type,
-        ),
-      },
-    ];
+    const [dims, steps] = [sizes, strides].map((byAxis) => axes.map((axis) => byAxis[axis]));
+    return [name, { type, dims, data: cast(gather(own, dims, steps), type) }];
   });
   return Object.fromEntries(entries);
 }

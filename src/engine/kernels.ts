@@ -39,13 +39,10 @@ export function createKernels(): Kernels {
     // Nothing is freed, so a buffer that grows takes enough to bound the waste.
     const buffer = { address: Math.ceil(top / SLACK) * SLACK, bytes: Math.max(bytes, 1.5 * (held?.bytes ?? 0)) };
     if (buffer.address + buffer.bytes + SLACK > MAX_BYTES) {
-      throw new InferError(
-        "limit",
-        `One tile needs over 2 GB of working memory (${Math.ceil(bytes / 1e6)} MB for its ${name}).`,
-        {
-          hint: "Use a smaller --tile-size, a finer --resolution, or imagery with overviews.",
-        },
-      );
+      const needed = `${Math.ceil(bytes / 1e6)} MB for its ${name}`;
+      throw new InferError("limit", `One tile needs over 2 GB of working memory (${needed}).`, {
+        hint: "Use a smaller --tile-size, a finer --resolution, or imagery with overviews.",
+      });
     }
     top = buffer.address + buffer.bytes + SLACK;
     if (top > memory.buffer.byteLength) memory.grow(Math.ceil((top - memory.buffer.byteLength) / PAGE));

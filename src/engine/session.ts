@@ -49,10 +49,8 @@ export async function wrapSession<Tensor>(
 ): Promise<Session> {
   const onDevice = spec.provider === "cpu" ? "" : `It was on ${spec.provider}, so try --provider cpu first. `;
   const failure = (what: string, hint: string) => (cause: unknown) => {
-    throw new InferError("model", `${spec.name} ${what}: ${getMessage(cause).trim()}`, {
-      hint: onDevice + hint,
-      cause,
-    });
+    const message = `${spec.name} ${what}: ${getMessage(cause).trim()}`;
+    throw new InferError("model", message, { hint: onDevice + hint, cause });
   };
   const session = await create().catch(
     failure("could not be loaded by ONNX Runtime", "Export it again, with standard operators."),

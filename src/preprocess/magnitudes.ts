@@ -1,7 +1,7 @@
 // How large the imagery's values are, as a histogram with two bins to each power of two. Blocks' histograms add up.
 import type { Kernels } from "../engine/kernels.js";
 import type { Size } from "../geo/grid.js";
-import type { KernelPlanes } from "./resample.js";
+import type { Planes } from "./resample.js";
 import type { Linear } from "./sampler.js";
 
 /** A value's bin is its float's exponent and the first bit of its fraction. */
@@ -23,7 +23,7 @@ export function lowerEdge(bin: number): number {
 export function countMagnitudes(
   counts: Uint32Array,
   kernels: Kernels,
-  { address, rowBytes }: KernelPlanes,
+  { address, rowBytes }: Planes,
   { width, height }: Size,
   { gain, bias }: Linear,
 ): void {

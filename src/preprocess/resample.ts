@@ -4,7 +4,7 @@ import { MISSING, type Pixels, PRESENT, SAMPLE_ARRAYS, type SampleType } from ".
 import { type AxisMapping, getTaps, type Taps } from "./taps.js";
 
 /** Interleaved pixels, and how the target's grid lies on them. */
-export interface ResampleSource {
+export interface PixelSource {
   type: SampleType;
   bands: number;
   x: AxisMapping;
@@ -14,7 +14,7 @@ export interface ResampleSource {
 }
 
 /** Planes of floats in the kernels' memory. Rows have room for `SPARE` floats past their end. */
-export interface KernelPlanes {
+export interface Planes {
   address: number;
   rowBytes: number;
   planeBytes: number;
@@ -28,17 +28,17 @@ const PIECE_BYTES = 8 << 20;
 
 const TYPE_CODES: Record<SampleType, number> = { uint8: 0, uint16: 1, int16: 2, float32: 3 };
 
-export function reservePlanes(kernels: Kernels, name: string, { width, height }: Size, count: number): KernelPlanes {
+export function reservePlanes(kernels: Kernels, name: string, { width, height }: Size, count: number): Planes {
   const rowBytes = 4 * (width + SPARE);
   return { address: kernels.reserve(name, count * rowBytes * height), rowBytes, planeBytes: rowBytes * height };
 }
 
 /** The same planes, from another corner. */
-export function offsetPlanes(planes: KernelPlanes, x: number, y: number, plane = 0): KernelPlanes {
+export function offsetPlanes(planes: Planes, x: number, y: number, plane = 0): Planes {
   return { ...planes, address: planes.address + 4 * x + y * planes.rowBytes + plane * planes.planeBytes };
 }
 
-export function viewRow(kernels: Kernels, planes: KernelPlanes, plane: number, y: number, width: number): Float32Array {
+export function viewRow(kernels: Kernels, planes: Planes, plane: number, y: number, width: number): Float32Array {
   return kernels.view(Float32Array, planes.address + plane * planes.planeBytes + y * planes.rowBytes, width);
 }
 
@@ -48,9 +48,9 @@ export type Presence = Uint8Array | "all" | "none";
 /** Resamples a window of the target grid into `target`. Missing pixels become zeros, unless all are. */
 export async function resample(
   kernels: Kernels,
-  source: ResampleSource,
+  source: PixelSource,
   window: Window,
-  target: KernelPlanes,
+  target: Planes,
 ): Promise<Presence> {
   const parts: [Window, Presence][] = [];
   for (const piece of splitWindow(source, window)) {
@@ -73,14 +73,14 @@ export async function resample(
   return mask;
 }
 
-export function clearPlanes(kernels: Kernels, planes: KernelPlanes, count: number, { width, height }: Size): void {
+export function clearPlanes(kernels: Kernels, planes: Planes, count: number, { width, height }: Size): void {
   for (let plane = 0; plane < count; plane++) {
     for (let y = 0; y < height; y++) viewRow(kernels, planes, plane, y, width).fill(0);
   }
 }
 
 /** Left to right, as each piece may write a little past its right edge. */
-function* splitWindow({ x, y, bands, type }: ResampleSource, { width, height }: Size): Generator<Window> {
+function* splitWindow({ x, y, bands, type }: PixelSource, { width, height }: Size): Generator<Window> {
   const pixelBytes = Math.max(1, bands) * SAMPLE_ARRAYS[type].BYTES_PER_ELEMENT;
   const budget = PIECE_BYTES / (pixelBytes * Math.max(1, x.scale) * Math.max(1, y.scale));
   const rows = Math.min(height, Math.ceil(Math.max(Math.sqrt(budget) / 2, budget / width)));
@@ -92,12 +92,7 @@ function* splitWindow({ x, y, bands, type }: ResampleSource, { width, height }: 
   }
 }
 
-async function resamplePiece(
-  kernels: Kernels,
-  source: ResampleSource,
-  window: Window,
-  target: KernelPlanes,
-): Promise<Presence> {
+async function resamplePiece(kernels: Kernels, source: PixelSource, window: Window, target: Planes): Promise<Presence> {
   const x = getTaps(source.x, window.x, window.width);
   const y = getTaps(source.y, window.y, window.height);
   const { type, bands } = source;
@@ -125,33 +120,15 @@ function zeroAbsent(data: Pixels["data"], mask: Uint8Array, bands: number): void
   }
 }
 
-function blend(
-  kernels: Kernels,
-  type: SampleType,
-  source: number,
-  bands: number,
-  x: Taps,
-  y: Taps,
-  to: KernelPlanes,
-): void {
+function blend(kernels: Kernels, type: SampleType, source: number, bands: number, x: Taps, y: Taps, to: Planes): void {
   const samples = x.length * bands;
   const line = kernels.reserve("line", 4 * samples);
   const columns = putTaps(kernels, "column taps", x, 4 * bands);
   const rows = putTaps(kernels, "row taps", y, samples * SAMPLE_ARRAYS[type].BYTES_PER_ELEMENT);
   const across = [columns, x.count, x.nearest.length];
   const down = [rows, y.count, y.nearest.length];
-  kernels.call.resample(
-    TYPE_CODES[type],
-    source,
-    samples,
-    bands,
-    line,
-    ...across,
-    ...down,
-    to.address,
-    to.rowBytes,
-    to.planeBytes,
-  );
+  const target = [to.address, to.rowBytes, to.planeBytes];
+  kernels.call.resample(TYPE_CODES[type], source, samples, bands, line, ...across, ...down, ...target);
 }
 
 function putTaps(kernels: Kernels, name: string, { indices, weights }: Taps, stepBytes: number): number {
@@ -185,7 +162,7 @@ function renormalizeEdges(
   bands: number,
   x: Taps,
   y: Taps,
-  target: KernelPlanes,
+  target: Planes,
 ): void {
   const size = { width: x.nearest.length, height: y.nearest.length };
   const shares = reservePlanes(kernels, "shares", size, 1);

@@ -5,10 +5,10 @@ import type { Layer, LayerReader, Scene } from "../imagery/scene.js";
 import { compileExpression } from "../model/expression.js";
 import type { Expression, Interpolation } from "../model/model.js";
 import {
-  type KernelPlanes,
   offsetPlanes,
+  type PixelSource,
+  type Planes,
   type Presence,
-  type ResampleSource,
   resample,
   reservePlanes,
   viewRow,
@@ -33,10 +33,10 @@ export interface Sampler {
   /** The plane that holds each channel. */
   channelPlanes: number[];
   /** Fills the planes with a window of the grid. The presence is `MISSING` or `PRESENT`. */
-  fill(window: Window, target: KernelPlanes): Promise<Presence>;
+  fill(window: Window, target: Planes): Promise<Presence>;
 }
 
-export interface SamplerSpec {
+interface SamplerSpec {
   scene: Scene;
   grid: Grid;
   interpolation?: Interpolation;
@@ -48,17 +48,11 @@ const OVERVIEW_TOLERANCE = 1.01;
 const tidy = (value: number) => (Math.abs(value - Math.round(value)) < 1e-6 ? Math.round(value) : value);
 
 /** How `grid` lies on an image of `size` that covers the extent of `under`. */
-function mapOnto(
-  under: Grid,
-  size: Size,
-  grid: Grid,
-  interpolation?: Interpolation,
-): { x: AxisMapping; y: AxisMapping } {
+function mapOnto(under: Grid, size: Size, grid: Grid, interpolation?: Interpolation) {
   const toSize = [size.width / under.width, 0, 0, 0, size.height / under.height, 0] as const;
-  const [xScale, , xOffset, , yScale, yOffset] = compose(toSize, compose(invert(under.transform), grid.transform)).map(
-    tidy,
-  );
-  const method = (scale: number) => {
+  const toUnder = compose(invert(under.transform), grid.transform);
+  const [xScale, , xOffset, , yScale, yOffset] = compose(toSize, toUnder).map(tidy);
+  const method = (scale: number): AxisMapping["method"] => {
     if (interpolation === "area" && Math.min(xScale, yScale) < 1) return "area-enlarged";
     return interpolation ?? (scale > 1 ? "area" : "linear");
   };
@@ -79,11 +73,8 @@ export function listReads(spec: SamplerSpec, { x, y, width, height }: Window) {
   return spec.scene.layers.map((layer) => {
     const mapping = chooseOverview(layer, spec);
     const [across, down] = [getTaps(mapping.x, x, width), getTaps(mapping.y, y, height)];
-    return {
-      layer,
-      level: mapping.level,
-      window: { x: across.start, y: down.start, width: across.length, height: down.length },
-    };
+    const window = { x: across.start, y: down.start, width: across.length, height: down.length };
+    return { layer, level: mapping.level, window };
   });
 }
 
@@ -93,13 +84,13 @@ export function sampleBands(spec: SamplerSpec, reader: LayerReader, kernels: Ker
   let planeCount = 0;
   const sources = layers.map((layer) => {
     const { level, x, y } = chooseOverview(layer, spec);
-    const read: ResampleSource["read"] = (window, room) => reader.read(layer, level, window, room());
+    const read: PixelSource["read"] = (window, room) => reader.read(layer, level, window, room());
     const firstPlane = planeCount;
     planeCount += layer.bandCount;
     return { type: layer.type, bands: layer.bandCount, x, y, read, firstPlane };
   });
 
-  async function fill(window: Window, target: KernelPlanes): Promise<Presence> {
+  async function fill(window: Window, target: Planes): Promise<Presence> {
     const presences: Presence[] = [];
     for (const source of sources) {
       presences.push(await resample(kernels, source, window, offsetPlanes(target, 0, 0, source.firstPlane)));
@@ -116,13 +107,7 @@ export function sampleBands(spec: SamplerSpec, reader: LayerReader, kernels: Ker
   return { planeCount, channelPlanes: bands.map(({ layer, index }) => sources[layer].firstPlane + index), fill };
 }
 
-function clearGaps(
-  kernels: Kernels,
-  planes: KernelPlanes,
-  count: number,
-  { width, height }: Size,
-  mask: Uint8Array,
-): void {
+function clearGaps(kernels: Kernels, planes: Planes, count: number, { width, height }: Size, mask: Uint8Array): void {
   for (let y = 0; y < height; y++) {
     const states = mask.subarray(y * width, (y + 1) * width);
     if (!states.includes(MISSING) && !states.includes(NODATA)) continue;
@@ -183,12 +168,8 @@ export function sampleDerived(
     return { data, mask: presence === "all" ? undefined : presence };
   }
 
-  const source: ResampleSource = {
-    type: "float32",
-    bands: planeCount,
-    read,
-    ...mapOnto(scene.grid, scene.grid, grid, interpolation),
-  };
+  const { x, y } = mapOnto(scene.grid, scene.grid, grid, interpolation);
+  const source: PixelSource = { type: "float32", bands: planeCount, x, y, read };
   return {
     planeCount,
     channelPlanes: Array.from({ length: planeCount }, (_, plane) => plane),

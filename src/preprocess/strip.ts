@@ -1,14 +1,14 @@
 import type { Kernels } from "../engine/kernels.js";
 import type { Size, Window } from "../geo/grid.js";
 import { MISSING, PRESENT } from "../imagery/raster.js";
-import { clearPlanes, type KernelPlanes, offsetPlanes, type Presence, reservePlanes } from "./resample.js";
+import { clearPlanes, offsetPlanes, type Planes, type Presence, reservePlanes } from "./resample.js";
 import type { Sampler } from "./sampler.js";
 
 /** One row of tiles on the working grid. It slides down a range, and reads each pixel once. */
 export interface Strip {
   moveTo(y: number, height: number): Promise<void>;
   /** The planes, from a corner inside the strip. */
-  planesAt(x: number, y: number): KernelPlanes;
+  planesAt(x: number, y: number): Planes;
   /** What is present in a window inside the strip. */
   presence(window: Window): Presence;
 }

@@ -2,9 +2,9 @@ import type { Kernels } from "../engine/kernels.js";
 import type { Size, Window } from "../geo/grid.js";
 import { compileExpression } from "../model/expression.js";
 import type { Expression, ScalingStep } from "../model/model.js";
-import { type KernelPlanes, offsetPlanes } from "./resample.js";
-import type { Linear } from "./sampler.js";
-import { fitNormalization } from "./statistics.js";
+import { offsetPlanes, type Planes } from "./resample.js";
+import { IDENTITY, type Linear } from "./sampler.js";
+import { fitNormalization, type StatisticalStep } from "./statistics.js";
 
 /** How resampled pixels become the model's channels. */
 export interface TileScaling {
@@ -19,9 +19,9 @@ export interface TileScaling {
 }
 
 /** The imagery of one tile. */
-export interface TileSource {
+interface TileSource {
   /** Starts at the corner of `visible`. */
-  planes: KernelPlanes;
+  planes: Planes;
   /** The part of the tile that lies in the scene. */
   visible: Window;
   /** For each pixel of `visible`. Undefined when all are present. */
@@ -49,68 +49,45 @@ export function createPreprocessor(kernels: Kernels, scaling: TileScaling, chann
   }
 
   /** Normalizes by the tile's statistics. The pixels that those leave out are zero before, and zero after. */
-  function scaleImagery(channel: number, linear: Linear, tileSource: TileSource): void {
+  function scaleImagery(channel: number, linear: Linear, source: TileSource): void {
     scaleInPlace(channel, linear);
-    const { visible, present } = tileSource;
+    const { visible, present } = source;
     if (!present && (padding === "mirror" || visible.width * visible.height === pixels)) return;
-    zeroInvalid(planeAt(channel), tile, tileSource);
+    zeroInvalid(planeAt(channel), tile, source);
     if (padding === "mirror") mirror(planeAt(channel), tile, visible);
   }
 
   /** Steps go across all channels at once, as a joint statistic needs them all at the same stage. */
-  function applySteps(index: number, tileSource: TileSource): void {
+  function applySteps(index: number, source: TileSource): void {
+    const measure = (step: StatisticalStep, over: number[]) =>
+      fitNormalization(step, listValidValues(over.map(planeAt), tile, source));
     let joint: Linear | undefined;
     channels.forEach(({ rest }, channel) => {
       const step = rest.at(index);
       if (step?.kind === "linear") scaleInPlace(channel, step);
-      else if (step?.kind === "clamp") scaleInPlace(channel, { gain: 1, bias: 0 }, step.min, step.max);
-      else if (step?.kind === "expression")
-        planeAt(channel).set(
-          formulas
-            .get(step)?.([planeAt(channel)], pixels)
-            .subarray(0, pixels) ?? [],
-        );
-      else if (step?.joint) {
-        joint ??= fitNormalization(
-          step,
-          listValidValues(
-            channels.map((_, each) => planeAt(each)),
-            tile,
-            tileSource,
-          ),
-        );
-        scaleImagery(channel, joint, tileSource);
-      } else if (step)
-        scaleImagery(
-          channel,
-          fitNormalization(step, listValidValues([planeAt(channel)], tile, tileSource)),
-          tileSource,
-        );
+      else if (step?.kind === "clamp") scaleInPlace(channel, IDENTITY, step.min, step.max);
+      else if (step?.kind === "expression") {
+        const plane = planeAt(channel);
+        plane.set(formulas.get(step)?.([plane], pixels).subarray(0, pixels) ?? []);
+      } else if (step?.joint) {
+        joint ??= measure(step, [...channels.keys()]);
+        scaleImagery(channel, joint, source);
+      } else if (step) scaleImagery(channel, measure(step, [channel]), source);
     });
   }
 
-  return (tileSource: TileSource, target: Float32Array): void => {
-    const { planes, visible } = tileSource;
-    const padded = visible.width < tile.width || visible.height < tile.height;
+  return (source: TileSource, target: Float32Array): void => {
+    const { planes, visible } = source;
+    const { width, height } = visible;
+    const padded = width < tile.width || height < tile.height;
     channels.forEach(({ first: { gain, bias } }, channel) => {
       if (padded && padding === "flat") planeAt(channel).fill(fill?.[channel] ?? bias);
       const from = offsetPlanes(planes, 0, 0, channelPlanes[channel]).address;
       const to = locatePlane(channel) + 4 * (visible.y * tile.width + visible.x);
-      kernels.call.scale(
-        from,
-        planes.rowBytes,
-        to,
-        4 * tile.width,
-        visible.width,
-        visible.height,
-        gain,
-        bias,
-        -Infinity,
-        Infinity,
-      );
+      kernels.call.scale(from, planes.rowBytes, to, 4 * tile.width, width, height, gain, bias, -Infinity, Infinity);
       if (padded && padding === "mirror") mirror(planeAt(channel), tile, visible);
     });
-    for (let index = 0; index < stepCount; index++) applySteps(index, tileSource);
+    for (let index = 0; index < stepCount; index++) applySteps(index, source);
 
     if (!mixers) target.set(kernels.view(Float32Array, address, target.length));
     for (let date = 0; mixers && date < dates; date++) {

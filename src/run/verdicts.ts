@@ -2,6 +2,8 @@
 import { isRecord } from "../base/json.js";
 import type { Hardware, TrialVerdict } from "../engine/providers.js";
 
+type VerdictCache = NonNullable<Hardware["verdicts"]>;
+
 const FORMAT = 1;
 const OUTCOMES: TrialVerdict["outcome"][] = ["faster", "slower", "disagrees", "untried"];
 /** Not every change of driver can be seen, and a GPU may have been busy during its trial. */
@@ -20,11 +22,7 @@ function parseVerdict(text = ""): TrialVerdict | undefined {
   }
 }
 
-export async function cacheVerdict(
-  cache: NonNullable<Hardware["verdicts"]>,
-  key: string,
-  runTrial: () => Promise<TrialVerdict>,
-): Promise<TrialVerdict> {
+export async function cacheVerdict(cache: VerdictCache, key: string, runTrial: () => Promise<TrialVerdict>) {
   const kept = parseVerdict(await cache.read(key));
   if (kept) return kept;
   const verdict = await runTrial();

@@ -11,19 +11,18 @@ import { createReader } from "../../imagery/read/reader.js";
 import type { Layer, LayerFile, LayerReader, Scene } from "../../imagery/scene.js";
 import type { Io } from "../../io/io.js";
 import { toBlockSpec } from "../../plan/blocks.js";
-import type { Block, Pipeline, ScenePlan } from "../../plan/plan.js";
+import type { Block, Pipeline, RangeSpec, ScenePlan } from "../../plan/plan.js";
 import { scalesByTile } from "../../plan/scaling.js";
 import { inputWindow } from "../../plan/tiling.js";
 import { reservePlanes } from "../../preprocess/resample.js";
 import { listReads, sampleBands } from "../../preprocess/sampler.js";
-import type { BlockSpec } from "../../run/block.js";
 import { createGlobeMask } from "../../run/off-globe.js";
 import type { Run } from "../../run/run.js";
 import { readTiles } from "../../run/tiles.js";
 
 interface RangeProbe {
   pipeline: Pipeline;
-  range: BlockSpec[number];
+  range: RangeSpec;
   io: Io;
   reader: LayerReader;
   kernels: Kernels;
@@ -41,7 +40,7 @@ interface PixelFault {
 const HUGE = 1e38;
 
 /** The input window of each row of a range's tiles. */
-function listStrips({ scenePlan, tiles }: RangeProbe["range"]): Window[] {
+function listStrips({ scenePlan, tiles }: RangeSpec): Window[] {
   const rows = Array.from({ length: tiles.height }, (_, row) => ({ ...tiles, y: tiles.y + row, height: 1 }));
   return rows.flatMap((row) => intersect(inputWindow(scenePlan, row), whole(scenePlan.grid)) ?? []);
 }
@@ -53,15 +52,10 @@ function listStacks({ layers }: Scene): Layer[][] {
   return stacks.filter((stack) => stack.length > 1);
 }
 
-async function hasNodataInOneFile({
-  pipeline: { interpolation },
-  range,
-  reader,
-  kernels,
-}: RangeProbe): Promise<boolean> {
+async function hasNodataInOneFile({ pipeline, range, reader, kernels }: RangeProbe): Promise<boolean> {
   const { scene, grid } = range.scenePlan;
   async function readMask(layer: Layer, window: Window): Promise<Buffer> {
-    const sampling = { scene: { ...scene, layers: [layer], bands: [] }, grid, interpolation };
+    const sampling = { scene: { ...scene, layers: [layer], bands: [] }, grid, interpolation: pipeline.interpolation };
     const { fill, planeCount } = sampleBands(sampling, reader, kernels);
     const presence = await fill(window, reservePlanes(kernels, "probe", window, planeCount));
     if (typeof presence !== "string") return Buffer.from(presence);

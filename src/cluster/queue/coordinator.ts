@@ -79,11 +79,8 @@ export async function openCoordinator(config: CoordinatorConfig): Promise<BlockP
   const jobSpec = toJobSpec(run, config.item, config.options, config.runId);
   const packedSpec = await pack(jobSpec);
   const [redis, listener] = await connectTwice(url, warn);
-  const queue = new Queue<QueueEntry>(QUEUE, {
-    connection: redis,
-    prefix: PREFIX,
-    streams: { events: { maxLen: 100 } },
-  });
+  const streams = { events: { maxLen: 100 } };
+  const queue = new Queue<QueueEntry>(QUEUE, { connection: redis, prefix: PREFIX, streams });
   queue.on("error", ignore);
 
   const inFlight = new Map<number, { resolve(bytes: Uint8Array): void; reject(error: unknown): void }>();
@@ -107,11 +104,8 @@ export async function openCoordinator(config: CoordinatorConfig): Promise<BlockP
   }
 
   async function submit(block: number): Promise<void> {
-    const request: BlockRequest = {
-      launchId: jobSpec.launchId,
-      blockSpec: toBlockSpec(run.plan, run.plan.blocks[block]),
-    };
-    const bytes = await pack(request);
+    const blockSpec = toBlockSpec(run.plan, run.blocks[block]);
+    const bytes = await pack({ launchId: jobSpec.launchId, blockSpec } satisfies BlockRequest);
     if (!inFlight.has(block)) return;
     await Promise.all([redis.hset(key, nameFields(block).request, bytes), redis.pexpire(key, JOB_MS)]);
     // BullMQ ignores an entry that it already has.

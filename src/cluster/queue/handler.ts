@@ -6,18 +6,8 @@ import type { Options } from "../../options.js";
 import { type JobLogger, packBlock } from "../block-provider.js";
 import { pack, unpack } from "../codec.js";
 import { type StartedJob, startJob } from "./job-spec.js";
-import {
-  ATTEMPTS,
-  type BlockFailure,
-  type BlockRequest,
-  jobKey,
-  listMembers,
-  nameFields,
-  publishOutcome,
-  type QueueEntry,
-  type QueueJobSpec,
-  WORKERS,
-} from "./protocol.js";
+import type { BlockFailure, BlockRequest, QueueEntry, QueueJobSpec } from "./protocol.js";
+import { ATTEMPTS, jobKey, listMembers, nameFields, publishOutcome, WORKERS } from "./protocol.js";
 
 /** A block that has seen this many workers die is taken to be what kills them. */
 const MAX_DEATHS = 5;
@@ -46,20 +36,18 @@ export function createQueueHandler(redis: Redis, id: string, hardware: Options, 
     return started;
   }
 
-  async function run({ job, block }: QueueEntry, blockRequest: BlockRequest): Promise<Buffer | undefined> {
-    const launch = launches.get(blockRequest.launchId) ?? { job, started: start(job), running: 0 };
-    launches.set(blockRequest.launchId, launch);
+  async function run({ job, block }: QueueEntry, { launchId, blockSpec }: BlockRequest): Promise<Buffer | undefined> {
+    const launch = launches.get(launchId) ?? { job, started: start(job), running: 0 };
+    launches.set(launchId, launch);
     let started: StartedJob | undefined;
     launch.running++;
     try {
       started = await launch.started;
-      return (
-        started && (await packBlock({ runId: started.runId, block }, await started.runBlock(blockRequest.blockSpec)))
-      );
+      return started && (await packBlock({ runId: started.runId, block }, await started.runBlock(blockSpec)));
     } finally {
       launch.running--;
       // The next block tries afresh.
-      if (!started && launches.get(blockRequest.launchId) === launch) launches.delete(blockRequest.launchId);
+      if (!started && launches.get(launchId) === launch) launches.delete(launchId);
     }
   }
 
@@ -68,8 +56,8 @@ export function createQueueHandler(redis: Redis, id: string, hardware: Options, 
     return failedOn.includes(id) && (await listMembers(redis, WORKERS)).some((worker) => !failedOn.includes(worker.id));
   }
 
-  const giveUp = async (queueEntry: QueueEntry, failure: BlockFailure) =>
-    publishOutcome(redis, queueEntry, "failure", await pack(failure));
+  const giveUp = async (entry: QueueEntry, failure: BlockFailure) =>
+    publishOutcome(redis, entry, "failure", await pack(failure));
 
   async function fail(bullJob: Job<QueueEntry>, launchId: string, error: InferError): Promise<void> {
     const { job, block, failedOn = [] } = bullJob.data;
@@ -83,33 +71,31 @@ export function createQueueHandler(redis: Redis, id: string, hardware: Options, 
   }
 
   async function take(bullJob: Job<QueueEntry>, token?: string): Promise<void> {
-    const queueEntry = bullJob.data;
-    const [key, fields] = [jobKey(queueEntry.job), nameFields(queueEntry.block)];
-    const [request, done] = await Promise.all([
+    const entry = bullJob.data;
+    const [key, fields] = [jobKey(entry.job), nameFields(entry.block)];
+    const [packed, done] = await Promise.all([
       redis.hgetBuffer(key, fields.request),
       redis.hexists(key, fields.result),
     ]);
-    if (done) return void (await redis.publish(key, String(queueEntry.block)));
+    if (done) return void (await redis.publish(key, String(entry.block)));
     // Its job has ended, or will ask again.
-    if (!request) return;
-    const blockRequest = (await unpack(request)) as BlockRequest;
+    if (!packed) return;
+    const request = (await unpack(packed)) as BlockRequest;
     if (bullJob.stalledCounter >= MAX_DEATHS) {
-      return giveUp(queueEntry, {
-        launchId: blockRequest.launchId,
+      return giveUp(entry, {
+        launchId: request.launchId,
         code: "internal",
-        message: `${MAX_DEATHS} workers died or fell silent while they had block ${queueEntry.block}.`,
+        message: `${MAX_DEATHS} workers died or fell silent while they had block ${entry.block}.`,
         hint: "Look at their logs. If memory ran out, give them more, or fewer --threads.",
       });
     }
-    if (await isForAnother(queueEntry)) {
+    if (await isForAnother(entry)) {
       await bullJob.moveToDelayed(Date.now() + PASS_MS, token);
       throw new DelayedError();
     }
-    const result = await run(queueEntry, blockRequest).catch((error) =>
-      fail(bullJob, blockRequest.launchId, toInferError(error)),
-    );
+    const result = await run(entry, request).catch((error) => fail(bullJob, request.launchId, toInferError(error)));
     if (!result) return;
-    await publishOutcome(redis, queueEntry, "result", result);
+    await publishOutcome(redis, entry, "result", result);
     tally.blocks++;
   }
 

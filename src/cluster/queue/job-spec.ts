@@ -9,16 +9,9 @@ import { nodePlatform } from "../../node/platform.js";
 import { OPTIONS, type OptionName, type Options } from "../../options.js";
 import type { Run } from "../../run/run.js";
 import { startRunner, toModelRequest } from "../../run/runner.js";
-import type { RunHandle } from "../../run/workers/pool.js";
 import type { QueueJobSpec } from "./protocol.js";
 
-/** A job that a worker has started. */
-export interface StartedJob extends Pick<RunHandle, "runBlock" | "end"> {
-  runId: string;
-  summary: string;
-  /** How many blocks it runs at once. */
-  slots: number;
-}
+export type StartedJob = Awaited<ReturnType<typeof startJob>>;
 
 function listChecksums({ weights }: Model): string[] {
   return [weights, ...Object.values(weights.externalData)].map(({ sha256 }) => sha256);
@@ -43,27 +36,23 @@ export function toJobSpec({ model, plan, io }: Run, item: string, given: Options
 }
 
 /** Fetches and checks the model as any run would, and starts it on this machine's own `hardware`. */
-export async function startJob(
-  spec: QueueJobSpec,
-  hardware: Options,
-  warn: (message: string) => void,
-): Promise<StartedJob> {
+export async function startJob(spec: QueueJobSpec, hardware: Options, warn: (message: string) => void) {
   const { runId, pipeline, access, remoteImagery } = spec;
   const options = { ...spec.options, ...hardware };
   const model = await readModel(...toModelRequest(nodePlatform, spec.item, options, { warn }));
   const [found, expected] = [listChecksums(model), spec.checksums].map((checksums) => checksums.join(", "));
   if (found !== expected) {
-    throw new InferError(
-      "checksum",
-      `${baseName(model.weights.href)} has the checksum ${found} here, and ${expected} on the coordinator.`,
-      { hint: "Give every machine the same model file." },
-    );
+    const file = baseName(model.weights.href);
+    throw new InferError("checksum", `${file} has the checksum ${found} here, and ${expected} on the coordinator.`, {
+      hint: "Give every machine the same model file.",
+    });
   }
   const { sessionPool, provider, close } = await startRunner(nodePlatform, model, options, { warn });
   const handle = sessionPool.startRun({ pipeline, access }, remoteImagery);
   return {
     runId,
     summary: `${model.name} on ${provider}`,
+    /** How many blocks it runs at once. */
     slots: sessionPool.capacity(remoteImagery),
     runBlock: handle.runBlock,
     end: () => handle.end().finally(close),

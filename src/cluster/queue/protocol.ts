@@ -68,7 +68,7 @@ export interface BlockFailure {
   hint?: string;
 }
 
-export interface QueueMember {
+interface QueueMember {
   version: string;
   id: string;
   /** How many blocks a worker runs at once. */
@@ -134,12 +134,7 @@ export async function deregister(redis: Redis, list: string, id: string): Promis
 }
 
 /** Stores and announces a block's result or failure, unless it is no longer wanted. */
-export async function publishOutcome(
-  redis: Redis,
-  { job, block }: QueueEntry,
-  kind: "result" | "failure",
-  bytes: Buffer,
-) {
-  const fields = nameFields(block);
-  await redis.eval(PUBLISH, 1, jobKey(job), fields.request, fields[kind], bytes, block);
+export async function publishOutcome(redis: Redis, entry: QueueEntry, kind: "result" | "failure", bytes: Buffer) {
+  const fields = nameFields(entry.block);
+  await redis.eval(PUBLISH, 1, jobKey(entry.job), fields.request, fields[kind], bytes, entry.block);
 }

@@ -65,10 +65,7 @@ export async function connectRedis(url: URL, warn?: (message: string) => void): 
 
 /** Waits for cleanup commands for as long as Redis is connected. What they would remove expires anyway. */
 export async function awaitCleanup(redis: Redis, cleanup: Promise<unknown>): Promise<void> {
-  const settled = cleanup.then(
-    () => true,
-    () => true,
-  );
+  const settled = Promise.allSettled([cleanup]);
   for (let tries = 6; tries > 0; tries--) {
     if ((await Promise.race([settled, delay(CLEANUP_MS, false, { ref: false })])) || redis.status !== "ready") return;
   }

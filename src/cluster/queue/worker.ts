@@ -1,5 +1,7 @@
 // A queue worker's main loop. It joins the queue only while there is a job, so that idle workers keep nothing in Redis.
+
 import { randomBytes } from "node:crypto";
+import { once } from "node:events";
 import { hostname } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { Worker } from "bullmq";
@@ -58,7 +60,7 @@ function joinQueue(redis: Redis, handler: QueueHandler, { url, leaseMs, warn }: 
 }
 
 export async function runQueueWorker(config: QueueWorkerConfig): Promise<void> {
-  const { url, signal, say, warn } = config;
+  const { url, idleMs, signal, say, warn } = config;
   const id = `${hostname().replace(/\s/g, "-")}-${process.pid}-${randomBytes(2).toString("hex")}`;
   const redis = await connectRedis(url, warn);
   const handler = createQueueHandler(redis, id, config.hardware, config);
@@ -108,23 +110,20 @@ export async function runQueueWorker(config: QueueWorkerConfig): Promise<void> {
       const hasJob = await heartbeat();
       // An answer that was slow to come means that Redis was away, and may have lost the job for a moment.
       if (hasJob || performance.now() - asked > HEARTBEAT_MS) lastJob = performance.now();
-      else if (performance.now() - lastJob >= config.idleMs) return;
+      else if (performance.now() - lastJob >= idleMs) return;
       await delay(HEARTBEAT_MS, undefined, { ref: false });
     }
   }
 
   /** Or a worker that is to exit when idle would outlive its Redis for ever. */
   async function watchOutage(): Promise<void> {
-    const isLost = () =>
-      redis.status !== "ready" && performance.now() - lastJob > config.idleMs + (worker ? OUTAGE_MS : 0);
+    const isLost = () => redis.status !== "ready" && performance.now() - lastJob > idleMs + (worker ? OUTAGE_MS : 0);
     while (!stopping && !isLost()) await delay(HEARTBEAT_MS, undefined, { ref: false });
     if (worker) throw queueError(url, "it did not come back");
   }
 
   say(`Worker ${id} is waiting for blocks from ${formatQueueUrl(url)}.`);
-  const interrupted = new Promise((resolve) =>
-    signal.aborted ? resolve(0) : signal.addEventListener("abort", resolve),
-  );
+  const interrupted = signal.aborted || once(signal, "abort");
   try {
     await Promise.race([serve(), watchOutage(), interrupted]);
     if (handler.isBusy()) say("Finishing the blocks in flight. A second signal stops at once.");

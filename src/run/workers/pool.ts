@@ -23,11 +23,7 @@ export interface SessionPool {
   infer: Infer;
   /** How many blocks it runs at once. */
   capacity(remoteImagery: boolean): number;
-  startRun(
-    job: Omit<RunSpec, "id" | "relayed" | "cancelled">,
-    remoteImagery: boolean,
-    fetch?: typeof globalThis.fetch,
-  ): RunHandle;
+  startRun(work: Pick<RunSpec, "pipeline" | "access">, remoteImagery: boolean, ownFetch?: typeof fetch): RunHandle;
   close(): Promise<void>;
 }
 
@@ -54,7 +50,7 @@ interface PooledWorker {
 }
 
 interface QueuedBlock {
-  runSpec: RunSpec;
+  run: string;
   workerCount: number;
   /** How many blocks a worker may have at once. */
   perWorker: number;
@@ -81,11 +77,8 @@ export function createWorkerPool(spawn: SpawnWorker): WorkerPool {
       fail(new InferError("internal", `A worker stopped unexpectedly: ${reason}`));
       if (index === DEVICE) for (const key of sharedSessions) void unload(key);
     });
-    const { remote, fail } = connect<WorkerCalls>(
-      thread,
-      serveFetch((id) => fetches.get(id)),
-      thread.setBusy,
-    );
+    const relay = serveFetch((id) => fetches.get(id));
+    const { remote, fail } = connect<WorkerCalls>(thread, relay, thread.setBusy);
     thread.setBusy(false);
     const worker = { remote, blocks: 0, sessions: new Map() };
     workers.set(index, worker);
@@ -156,10 +149,11 @@ export function createWorkerPool(spawn: SpawnWorker): WorkerPool {
     }
 
     const startRun: SessionPool["startRun"] = (work, remoteImagery, fetch) => {
-      const runSpec = { ...work, id: String(++lastId), relayed: fetch !== undefined, cancelled: createCancelFlag() };
+      const [id, cancelled] = [String(++lastId), createCancelFlag()];
+      const runSpec = { ...work, id, sessionKey: key, maxInFlight, relayed: fetch !== undefined, cancelled };
       const used = new Set<PooledWorker>();
       let ended = false;
-      if (fetch) fetches.set(runSpec.id, fetch);
+      if (fetch) fetches.set(id, fetch);
 
       async function runOn<T>(worker: PooledWorker, call: (remote: PooledWorker["remote"]) => Promise<T>): Promise<T> {
         worker.blocks++;
@@ -178,7 +172,7 @@ export function createWorkerPool(spawn: SpawnWorker): WorkerPool {
         new Promise<T>((resolve, reject) => {
           if (ended) throw aborted();
           queue.push({
-            runSpec,
+            run: id,
             workerCount,
             perWorker: countPerWorker(remoteImagery),
             take: (worker) => resolve(runOn(worker, call)),
@@ -188,16 +182,15 @@ export function createWorkerPool(spawn: SpawnWorker): WorkerPool {
         });
 
       return {
-        runBlock: (blockSpec) => enqueue((remote) => remote.run(key, maxInFlight, runSpec, blockSpec)),
-        deliver: (blockSpec, recipient) =>
-          enqueue((remote) => remote.deliver(key, maxInFlight, runSpec, blockSpec, recipient)),
+        runBlock: (blockSpec) => enqueue((remote) => remote.run(runSpec, blockSpec)),
+        deliver: (blockSpec, recipient) => enqueue((remote) => remote.deliver(runSpec, blockSpec, recipient)),
         async end() {
           ended = true;
-          setCancelFlag(runSpec.cancelled);
-          for (const queued of queue) if (queued.runSpec === runSpec) queued.drop();
-          queue = queue.filter((queued) => queued.runSpec !== runSpec);
-          await Promise.all([...used].map(({ remote }) => remote.end(runSpec.id).catch(ignore)));
-          fetches.delete(runSpec.id);
+          setCancelFlag(cancelled);
+          for (const queued of queue) if (queued.run === id) queued.drop();
+          queue = queue.filter((queued) => queued.run !== id);
+          await Promise.all([...used].map(({ remote }) => remote.end(id).catch(ignore)));
+          fetches.delete(id);
         },
       };
     };

@@ -1,7 +1,6 @@
 // What a worker does: it holds sessions, and runs blocks on them or shares them with other workers.
 
 import { free } from "../../base/memory.js";
-import type { CancelFlag } from "../../decoders/cancellation.js";
 import { createBatcher } from "../../engine/batcher.js";
 import { createKernels } from "../../engine/kernels.js";
 import type { OpenSession, Session, SessionSpec } from "../../engine/session.js";
@@ -19,13 +18,13 @@ import { connect, type RpcPort, toRpcPort } from "./rpc.js";
 import { transferTensors } from "./transfer-tensors.js";
 
 /** What all the blocks of one run share. */
-export interface RunSpec {
+export interface RunSpec extends Pick<WorkerContext, "maxInFlight" | "cancelled"> {
   id: string;
+  sessionKey: string;
   pipeline: Pipeline;
   access: IoAccess;
   /** Whether requests go through the caller's own `fetch`. */
   relayed: boolean;
-  cancelled?: CancelFlag;
 }
 
 export type WorkerCalls = ReturnType<typeof serveBlocks>;
@@ -110,21 +109,15 @@ export function serveBlocks(port: RpcPort, host: Host, openSession: OpenSession,
 
     infer: (key: string, inputs: RawTensors) => getSession(key).run(inputs),
 
-    async run(key: string, maxInFlight: number, runSpec: RunSpec, blockSpec: BlockSpec): Promise<BlockResult> {
+    async run(runSpec: RunSpec, blockSpec: BlockSpec): Promise<BlockResult> {
+      const { sessionKey, pipeline, maxInFlight, cancelled } = runSpec;
       const { reader, controller, running } = getRunState(runSpec);
       const { signal } = controller;
-      const session = getSession(key);
+      const session = getSession(sessionKey);
       const infer = (inputs: RawTensors) => session.run(inputs, signal);
       const tools = idle.pop() ?? { kernels: createKernels(), buffers: [] };
-      const context = {
-        ...tools,
-        reader: withYields(reader, signal),
-        infer,
-        maxInFlight,
-        signal,
-        cancelled: runSpec.cancelled,
-      };
-      const result = runBlock(runSpec.pipeline, blockSpec, context);
+      const context = { ...tools, reader: withYields(reader, signal), infer, maxInFlight, signal, cancelled };
+      const result = runBlock(pipeline, blockSpec, context);
       running.add(result);
       const finished = await result.finally(() => running.delete(result));
       // After a failure the tools are dropped, as a read may still be writing to their memory.
@@ -132,14 +125,8 @@ export function serveBlocks(port: RpcPort, host: Host, openSession: OpenSession,
       return finished;
     },
 
-    async deliver(
-      key: string,
-      maxInFlight: number,
-      runSpec: RunSpec,
-      blockSpec: BlockSpec,
-      recipient: MessagePort,
-    ): Promise<void> {
-      recipient.postMessage(await calls.run(key, maxInFlight, runSpec, blockSpec));
+    async deliver(runSpec: RunSpec, blockSpec: BlockSpec, recipient: MessagePort): Promise<void> {
+      recipient.postMessage(await calls.run(runSpec, blockSpec));
     },
 
     /** Stops a run's blocks at their next tile, and closes its files. */
