@@ -8,6 +8,7 @@ import { benchDevice } from "./device.mjs";
 import { benchFolder } from "./folder.mjs";
 import { benchJpeg } from "./jpeg.mjs";
 import { benchKernels } from "./kernels.mjs";
+import { benchPython } from "./python.mjs";
 import { benchStartup } from "./startup.mjs";
 import { benchWorkloads, WORKLOADS } from "./workloads.mjs";
 
@@ -16,6 +17,7 @@ const PARTS = {
   kernels: benchKernels,
   jpeg: benchJpeg,
   workloads: benchWorkloads,
+  python: benchPython,
   startup: benchStartup,
   device: benchDevice,
   folder: benchFolder,
@@ -39,6 +41,7 @@ process.on("SIGINT", () => process.exit(130));
 for (const [name, text] of machineFacts(describeMachine())) console.log(`${name}: ${text}`);
 for (const [name, part] of Object.entries(PARTS)) {
   if (!isWanted(name)) continue;
-  const { title, rows, notes } = await part({ folder, quick: args.includes("--quick"), workloads });
-  console.log(["", title, ...alignColumns(rows), ...notes].join("\n"));
+  const given = { folder, quick: args.includes("--quick"), workloads, named: names.includes(name) };
+  const { title, rows, notes } = await part(given);
+  console.log(["", title, ...(rows ? alignColumns(rows) : []), ...notes].join("\n"));
 }

@@ -49,16 +49,19 @@ function createGraph(bands) {
     for (let i = 0; i < depth; i++) output = layer(output, to, 1);
     return output;
   }
-  const quarter = stage(stage("image", bands, 16, 1), 16, 32, 2);
-  const eighth = stage(quarter, 32, 64, 2);
+  function smallBackbone() {
+    const quarter = stage(stage("image", bands, 16, 1), 16, 32, 2);
+    return { quarter, eighth: stage(quarter, 32, 64, 2) };
+  }
   const finish = (outputs) =>
     onnx({ inputs: [{ name: "image", shape: [1, bands, SIDE, SIDE] }], outputs, nodes, weights });
-  return { constant, node, convolve, brightness, quarter, eighth, finish };
+  return { constant, node, convolve, brightness, stage, smallBackbone, finish };
 }
 
 /** Every pixel gets the class whose level of brightness is the nearest. */
 export function writeLandCover(folder, { levels, bands = ["red", "green", "blue"], divisor = 255 }) {
-  const { node, convolve, brightness, eighth, finish } = createGraph(bands.length);
+  const { node, convolve, brightness, smallBackbone, finish } = createGraph(bands.length);
+  const { eighth } = smallBackbone();
   const nearness = brightness(
     levels.map((level) => [400 * level, -200 * level * level]),
     3,
@@ -76,9 +79,30 @@ export function writeLandCover(folder, { levels, bands = ["red", "green", "blue"
   });
 }
 
+/** ResNet-34's stages, as their channels and their 3 x 3 convolutions: 21 million weights. */
+const RESNET_34 = [
+  [64, 1],
+  [64, 6],
+  [128, 8],
+  [256, 12],
+  [512, 6],
+];
+
+/** Finds bright ground, at the cost of a ResNet-34. */
+export function writeDeepSegmenter(folder) {
+  const { node, convolve, brightness, stage, finish } = createGraph(3);
+  let [features, channels] = ["image", 3];
+  for (const [width, layers] of RESNET_34) [features, channels] = [stage(features, channels, width, layers - 1), width];
+  const noise = node("DepthToSpace", convolve(features, channels, 2 * 32 * 32, { spread: 0.0001 }), { blocksize: 32 });
+  const background = [0, 0];
+  node("Add", [brightness([background, [30, -19]], 5, 1), noise], {}, "logits");
+  return writeModel(folder, { model: finish([{ name: "logits", shape: [1, 2, SIDE, SIDE] }]), id: "deep", size: SIDE });
+}
+
 /** A box of 32 px on every cell that is bright, laid out as YOLOv8's. With `masks`, the bright pixels in it too. */
 export function writeDetector(folder, { masks = false } = {}) {
-  const { constant, node, convolve, brightness, quarter, eighth, finish } = createGraph(3);
+  const { constant, node, convolve, brightness, smallBackbone, finish } = createGraph(3);
+  const { quarter, eighth } = smallBackbone();
   const cells = Array.from({ length: CELLS * CELLS }, (_, i) => i);
   const centres = [cells.map((i) => 8 * (i % CELLS) + 4), cells.map((i) => 8 * Math.floor(i / CELLS) + 4)];
   const anchors = constant([1, 4, CELLS, CELLS], [...centres.flat(), ...Array(2 * cells.length).fill(32)]);

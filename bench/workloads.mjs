@@ -11,12 +11,13 @@ import { splitCpuTime } from "./split.mjs";
 /** Real models and imagery that are not ours to ship. */
 const KIT = join(PACKAGE_ROOT, "../shared/kit");
 /** The bundled model's GSD. */
-const METRES = 0.26;
+export const METRES = 0.26;
 const TEN_BANDS = ["B02", "B03", "B04", "B05", "B06", "B07", "B08", "B8A", "B11", "B12"];
 
-const scene = async (folder, settings) => [await generateScene(join(folder, "scene.tif"), settings)];
+export const writeScene = async (folder, settings) => [await generateScene(join(folder, "scene.tif"), settings)];
 
-async function chips(folder, across) {
+/** Touching chips, at half the bundled model's GSD. */
+export async function writeChips(folder, across) {
   for (let i = 0; i < across * across; i++) {
     const origin = [i % across, Math.floor(i / across)];
     await generateScene(join(folder, `chip-${i}.tif`), { across: 1, metres: METRES / 2, origin });
@@ -33,26 +34,26 @@ const fromKit = (model) => async () => ({
 export const WORKLOADS = {
   ortho: async (folder, across) => ({
     item: "buildings",
-    imagery: await scene(folder, { across: 2 * across, metres: METRES / 2 }),
+    imagery: await writeScene(folder, { across: 2 * across, metres: METRES / 2 }),
   }),
-  chips: async (folder, across) => ({ item: "buildings", imagery: await chips(folder, 2 * across) }),
-  detection: async (folder, across) => ({ item: writeDetector(folder), imagery: await scene(folder, { across }) }),
+  chips: async (folder, across) => ({ item: "buildings", imagery: await writeChips(folder, 2 * across) }),
+  detection: async (folder, across) => ({ item: writeDetector(folder), imagery: await writeScene(folder, { across }) }),
   masks: async (folder, across) => ({
     item: writeDetector(folder, { masks: true }),
-    imagery: await scene(folder, { across }),
+    imagery: await writeScene(folder, { across }),
   }),
   "ten-bands": async (folder, across) => ({
     item: writeLandCover(folder, { levels: [0.2, 0.6], bands: TEN_BANDS, divisor: 10_000 }),
-    imagery: await scene(folder, { across, metres: 10, bands: TEN_BANDS.length }),
+    imagery: await writeScene(folder, { across, metres: 10, bands: TEN_BANDS.length }),
     options: { bands: TEN_BANDS.map((_, i) => i + 1) },
   }),
   uneven: async (folder, across) => ({
     item: "buildings",
-    imagery: await scene(folder, { across: Math.round(1.37 * across), metres: METRES / 1.37 }),
+    imagery: await writeScene(folder, { across: Math.round(1.37 * across), metres: METRES / 1.37 }),
   }),
   "land-cover": async (folder, across) => ({
     item: writeLandCover(folder, { levels: [0.15, 0.25, 0.35, 0.45, 0.55, 0.7] }),
-    imagery: await scene(folder, { across }),
+    imagery: await writeScene(folder, { across }),
   }),
   ...(existsSync(KIT) && { "real-detection": fromKit("buildings-yolo"), "real-masks": fromKit("roofs-yolo-seg") }),
 };

@@ -32,7 +32,7 @@ export function kit() {
 }
 
 /** The command of the first Python that can import these modules. MLM_INFER_PYTHON, if set, is the only one tried. */
-function findPython(modules) {
+export function findPython(modules) {
   const { MLM_INFER_PYTHON: named } = process.env;
   const commands = named ? [[named]] : [["python3"], ["python"], ...(existsSync(KIT) ? [KIT_PYTHON] : [])];
   const imports = ["-c", `import ${modules.join(", ")}`];
