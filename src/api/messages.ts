@@ -17,8 +17,9 @@ const MESSAGE_NUMBERS = 20_000;
 const FEATURE_COST = 60;
 const PATH_COST = 10;
 
-function estimateCost({ parts, properties: { embedding } }: Feature): number {
-  const own = FEATURE_COST + (Array.isArray(embedding) ? embedding.length : 0);
+function estimateCost({ parts, properties }: Feature): number {
+  let own = FEATURE_COST;
+  for (const value of Object.values(properties)) if (Array.isArray(value)) own += value.length;
   return parts.flat().reduce((sum, path) => sum + PATH_COST + path.length, own);
 }
 

@@ -1,8 +1,10 @@
 // Every name that a resume folder stores or hashes. Released folders must keep opening, so none of them may change.
 // The types that the code uses are pinned to these: to rename a field there, map it back to its stored name here.
 // A new field must be optional, and undefined in runs that it does not affect.
-import type { ClassificationSettings, EmbeddingSettings } from "../decoders/cells.js";
+
 import type { DecoderName } from "../decoders/choose.js";
+import type { ClassificationSettings, Classified } from "../decoders/classification.js";
+import type { Embedded, EmbeddingSettings } from "../decoders/embedding.js";
 import type { MultiLabelSettings } from "../decoders/multi-label.js";
 import type { DetectionSettings } from "../decoders/objects/objects.js";
 import type { ObjectPieces } from "../decoders/objects/stitch.js";
@@ -21,7 +23,7 @@ export type Fingerprint = { model: Facts; options: Facts; imagery: Facts; plan: 
 
 /** The parts of a plan that decide a block's result, and no others, so that an upgrade which keeps them can resume. */
 export function listHashedParts({ pipeline, scenes }: Plan) {
-  const { tile, derive, interpolation, scaling, tta, decoderName, decoder } = pipeline;
+  const { tile, derive, interpolation, scaling, tta, decoder } = pipeline;
   return {
     grid: scenes.map(({ grid, scene }) => [
       [grid.width, grid.height, grid.transform],
@@ -33,7 +35,7 @@ export function listHashedParts({ pipeline, scenes }: Plan) {
     ]),
     tiling: [tile, scenes.map(({ columns, rows }) => [columns, rows].map(toStoredAxis))],
     scaling: [derive, interpolation, scaling, scenes.map(({ encodings }) => encodings)],
-    decoding: [decoderName, tta, decoder.settings, decoder.classes.map(({ value }) => value)],
+    decoding: [decoder.name, tta, decoder.settings, decoder.classes.map(({ value }) => value)],
   };
 }
 
@@ -95,7 +97,7 @@ type StoredScore = { classValue?: number; score?: number };
 type StoredShape = StoredScore & { kind: "polygon" | "line" | "point"; parts: Float64Array[][] };
 type StoredDetection = StoredBox & { view: { seen: StoredBox; own: StoredBox }; corners?: number[] };
 type StoredObjects = {
-  shapes: (StoredShape & { scores?: number[][]; embedding?: number[] })[];
+  shapes: StoredShape[];
   open: (StoredDetection & StoredScore & { mask?: StoredBox & { words: Int32Array } })[][];
 };
 type StoredRegions = Record<"labels" | "pixelCounts" | "scoreSums" | "firstRings" | "ringStarts" | "points", 0> & {
@@ -139,6 +141,7 @@ export type StoredNamesHold = [
   None<Lost<ClassificationSettings, StoredSettings["classification"]>>,
   None<Lost<EmbeddingSettings, StoredSettings["embedding"]>>,
   None<Lost<RegressionSettings, StoredSettings["regression"]>>,
+  None<Lost<Classified & Embedded, StoredScore & { scores: number[][]; embedding: number[] }>>,
   None<Lost<ObjectPieces, StoredObjects>>,
   None<Lost<RegionPieces, StoredRegions>>,
   None<Lost<ReturnType<typeof toStoredBlock>["result"], StoredResult>>,

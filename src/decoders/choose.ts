@@ -1,38 +1,100 @@
-import type { Decoder, ModelProbe } from "./decoder.js";
+// The table of decoders, and the only code that goes by a task's name or a decoder's.
+import type { Size } from "../geo/grid.js";
+import type { Model } from "../model/model.js";
+import type { Task } from "../model/task.js";
+import type { Decoder, DecoderPlan, ModelProbe } from "./decoder.js";
 import { findDenseLayout } from "./dense.js";
 import { isMultiLabel } from "./thresholds.js";
+import { type DecoderTraits, PER_OBJECT, PER_PIXEL, PER_TILE, PIXEL_VALUES } from "./traits.js";
 
-/** Each is loaded only by a run that uses it. */
+/** Each is loaded only by a run that uses it. A task has the decoder of its own name, unless it is in `ALIASES`. */
 const DECODERS = {
-  segmentation: async () => (await import("./segmentation.js")).segmentationDecoder,
-  "multi-label": async () => (await import("./multi-label.js")).multiLabelDecoder,
-  objects: async () => (await import("./objects/objects.js")).objectsDecoder,
-  classification: async () => (await import("./cells.js")).classificationDecoder,
-  embedding: async () => (await import("./cells.js")).embeddingDecoder,
-  regression: async () => (await import("./regression.js")).regressionDecoder,
-} satisfies Record<string, () => Promise<Decoder>>;
+  segmentation: { traits: PER_PIXEL, load: () => import("./segmentation.js") },
+  "multi-label": { traits: PER_PIXEL, load: () => import("./multi-label.js") },
+  objects: { traits: PER_OBJECT, load: () => import("./objects/objects.js") },
+  classification: { traits: PER_TILE, load: () => import("./classification.js") },
+  embedding: { traits: PER_TILE, load: () => import("./embedding.js") },
+  regression: { traits: PIXEL_VALUES, load: () => import("./regression.js") },
+} satisfies Record<string, { traits: DecoderTraits; load(): Promise<{ decoder: Decoder }> }>;
 
 export type DecoderName = keyof typeof DECODERS;
 
-export function loadDecoder(name: DecoderName): Promise<Decoder> {
-  return DECODERS[name]();
+/** The two general tasks are taken for detectors until their outputs show otherwise. */
+const ALIASES: Partial<Record<Task, DecoderName>> & Record<Exclude<Task, DecoderName>, DecoderName> = {
+  "semantic-segmentation": "segmentation",
+  "object-detection": "objects",
+  "instance-segmentation": "objects",
+  detection: "objects",
+  segmentation: "objects",
+};
+
+/** A decoder's name, its traits and its decisions. */
+export type PlannedDecoder = DecoderPlan & DecoderTraits & { name: DecoderName };
+
+const assumeDecoder = ({ task }: Model) => ALIASES[task] ?? (task as DecoderName);
+
+export const loadDecoder = async (name: DecoderName): Promise<Decoder> => (await DECODERS[name].load()).decoder;
+
+/** The traits to go by before the model has run. */
+export const assumeTraits = (model: Model): DecoderTraits => DECODERS[assumeDecoder(model)].traits;
+
+export const findTraits = (probe: ModelProbe): DecoderTraits => DECODERS[chooseDecoder(probe)].traits;
+
+export async function planDecoder(probe: ModelProbe): Promise<PlannedDecoder> {
+  const name = chooseDecoder(probe);
+  return { name, ...DECODERS[name].traits, ...(await loadDecoder(name)).plan(probe) };
 }
 
-export async function chooseDecoder(probe: ModelProbe): Promise<DecoderName> {
-  const { task } = probe.model;
-  if (task === "semantic-segmentation") return chooseSegmentation(probe);
-  if (task === "object-detection" || task === "instance-segmentation") return "objects";
-  if (task !== "segmentation" && task !== "detection") return task;
-
-  // For the two general tasks, the output's shape decides.
-  const { looksLikeObjects } = await import("./objects/objects.js");
-  const dense = findDenseLayout(probe);
-  if (!dense || looksLikeObjects(probe)) return "objects";
-  return dense.width * dense.height > 1 ? chooseSegmentation(probe) : "classification";
+/** Enough of a plan to cut real tiles by, for a graph that throws on a blank one. Only detectors are known to. */
+export function draftDecoder(tile: Size): PlannedDecoder {
+  const plan = { summary: "", classes: [], validSize: tile, outputSize: tile, settings: {} };
+  return { name: "objects", ...PER_OBJECT, ...plan, shapes: { outlines: "separate", zones: "whole", columns: [] } };
 }
 
-function chooseSegmentation(probe: ModelProbe): DecoderName {
+function chooseDecoder(probe: ModelProbe): DecoderName {
+  const isGeneral = probe.model.task === "segmentation" || probe.model.task === "detection";
+  const assumed = assumeDecoder(probe.model);
+  if (!isGeneral && assumed !== "segmentation") return assumed;
   const dense = findDenseLayout(probe);
-  const perPixel = dense !== undefined && dense.width * dense.height > 1;
-  return perPixel && isMultiLabel(probe, dense.channels) ? "multi-label" : "segmentation";
+  if (isGeneral && (!dense || looksLikeObjects(probe))) return "objects";
+  if (!dense || dense.width * dense.height === 1) return isGeneral ? "classification" : "segmentation";
+  return isMultiLabel(probe, dense.channels) ? "multi-label" : "segmentation";
+}
+
+/** Whether a general segmentation model gives a list of objects, and not a value for each pixel. */
+export function looksLikeObjects({ options, sample, tile }: ModelProbe): boolean {
+  const shapes = Object.values(sample).map(({ shape }) => shape);
+  // A table of objects has neither the tile's proportions, as a dense output has, nor one row, as class scores have.
+  const isTable = (shape: number[]) => {
+    const [down, across] = shape.slice(-2);
+    if (shape.length === 2) return across === 4 && shapes.length > 2;
+    const stretch = (down * tile.width) / (across * tile.height);
+    return shape.length === 3 && Math.abs(Math.log(stretch)) > 0.1 && !shape.includes(tile.width * tile.height);
+  };
+  return options.boxLayout !== undefined || shapes.some(isTable);
+}
+
+/** The size of the grid that an output lays over its tile, else the tile's. Undefined when it should have one. */
+export function measureOutputGrid(probe: ModelProbe): Size | undefined {
+  const { outputPer } = findTraits(probe);
+  if (outputPer === "pixel") return findDenseLayout(probe);
+  // Under a general task, an image that has lost the tile's proportions is taken for a detector's output.
+  const isImage = outputPer === "object" && Object.values(probe.sample).every(({ shape }) => shape.length === 4);
+  return isImage ? undefined : probe.tile;
+}
+
+/** Whether the model is surely a detector, whose rows may come in any order. Plain "segmentation" seldom is. */
+export const hasUnorderedRows = (model: Model): boolean =>
+  assumeTraits(model).outputPer === "object" && model.task !== "segmentation";
+
+/**
+ * Whether tiles can be batched. A detector may list the objects of a whole batch in one table, with no batch axis.
+ * Only the graph can say: a batch of two tiles may well have two objects.
+ */
+export function isBatchable(model: Model): boolean {
+  if (assumeTraits(model).outputPer !== "object") return true;
+  const shapes = model.outputs.map(({ shape }) => shape);
+  // Beside boxes of [batch, N, 4], tables of two axes are each tile's scores and labels.
+  const batchedBoxes = shapes.some((shape) => shape.length > 2 && [4, 5].includes(shape[shape.length - 1]));
+  return batchedBoxes || shapes.every((shape) => shape.length > 2);
 }

@@ -1,6 +1,14 @@
 import { InferError } from "../errors.js";
 import type { Class, Model } from "../model/model.js";
 import type { Options } from "../options.js";
+import type { Column } from "../vector/feature.js";
+
+/** The columns that come from a shape's `classValue` and `score`. */
+export const CLASS_COLUMNS: Column[] = [
+  { name: "class", type: "string" },
+  { name: "class_value", type: "integer" },
+  { name: "score", type: "number" },
+];
 
 const unnamedClass = (value: number): Class => ({ value, name: `class_${value}` });
 
@@ -23,10 +31,7 @@ export function isBackground({ name, nodata }: Class): boolean {
 }
 
 /** Tests a class against --classes, by name or value, and --min-class-value. */
-export function createClassFilter(
-  { classes, minClassValue = -Infinity }: Options,
-  model: Model,
-): (entry: Class) => boolean {
+export function createClassFilter({ classes, minClassValue = -Infinity }: Options, model: Model) {
   const matches = (name: string) => (entry: Class) =>
     entry.name.toLowerCase() === name.toLowerCase() || String(entry.value) === name;
   const unknown = model.classes.length > 0 && classes?.find((name) => !model.classes.some(matches(name)));
@@ -36,7 +41,7 @@ export function createClassFilter(
       hint: `Give --classes some of: ${names.join(", ")}.`,
     });
   }
-  return (entry) => entry.value >= minClassValue && (classes?.some((name) => matches(name)(entry)) ?? true);
+  return (entry: Class) => entry.value >= minClassValue && (classes?.some((name) => matches(name)(entry)) ?? true);
 }
 
 /** The class filter of segmentation and detection, which keep the background only if --classes names it. */

@@ -3,7 +3,8 @@ import type { Tensors } from "../engine/tensor.js";
 import type { Size, Window } from "../geo/grid.js";
 import type { Class, Model } from "../model/model.js";
 import type { Options } from "../options.js";
-import type { PixelFrame, Shape } from "../vector/shape.js";
+import type { Column } from "../vector/feature.js";
+import type { Outlines, PixelFrame, Shape } from "../vector/shape.js";
 
 /** A model and its outputs for one trial tile, from which a decoder is chosen and planned. */
 export interface ModelProbe {
@@ -32,14 +33,27 @@ export interface DenseLayout extends Size {
   channelsLast: boolean;
 }
 
+/** What a decoder declares of its shapes, for the stages that follow it. */
+export interface ShapeTraits {
+  /** Undefined for the footprints of tiles, which are not post-processed, and never reach beyond their tile. */
+  outlines?: Outlines;
+  /**
+   * How a shape that lies in several zones counts: `whole` in one of them, or in each by its `overlap`.
+   * `clip` also cuts large shapes at the zones' edges.
+   */
+  zones: "whole" | "overlap" | "clip";
+  /** Any of `CLASS_COLUMNS`, and then its own, whose values its shapes carry as `properties`. */
+  columns: Column[];
+}
+
 /** A decoder's decisions. Plain JSON. */
 export interface DecoderPlan<Settings = unknown> {
   /** For people: "boxes (yolov8), threshold 0.25". */
   summary: string;
   /** Set when the decoder had to assume something that could make its results wrong. */
   warning?: string;
-  /** Regions never overlap unless multi-label, objects may, and cells are tiles. Undefined with no features. */
-  shapes?: "regions" | "objects" | "cells";
+  /** Undefined when it makes no features. */
+  shapes?: ShapeTraits;
   raster?: RasterFormat;
   /** The classes that results can have. */
   classes: Class[];
@@ -49,10 +63,9 @@ export interface DecoderPlan<Settings = unknown> {
   outputSize: Size;
   /** Set when the output can be averaged over flips and rotations of a tile (test-time augmentation). */
   dense?: DenseLayout;
-  /** The properties that its shapes add to the usual ones. */
-  columns?: ("scores" | "embedding")[];
   /** The numbers of rows at which a detector's table may be full. */
   rowLimits?: number[];
+  /** All that decides its results. A resume folder hashes it. */
   settings: Settings;
 }
 
@@ -119,5 +132,5 @@ export interface Decoder<Settings = unknown, Pieces = unknown> {
   plan(probe: ModelProbe): DecoderPlan<Settings>;
   decode(plan: DecoderPlan<Settings>, context: RangeContext, kernels: Kernels): RangeDecoder<Pieces>;
   /** Absent when it makes no features. */
-  stitch?(plan: DecoderPlan<Settings>, frame: PixelFrame, reach: number): Stitcher<Pieces>;
+  stitch?(plan: DecoderPlan<Settings>, frame: PixelFrame, halo: number): Stitcher<Pieces>;
 }

@@ -1,16 +1,21 @@
 import { gather } from "../engine/convert.js";
-import type { Tensors } from "../engine/tensor.js";
+import type { Tensor, Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
 import type { Size } from "../geo/grid.js";
-import type { Class } from "../model/model.js";
-import type { DenseLayout, ModelProbe, RasterFormat } from "./decoder.js";
+import type { DenseLayout, ModelProbe } from "./decoder.js";
 
 const SPATIAL = /^(height|width|[hwxy]|lat|lon|latitude|longitude|rows?|columns?)$/;
+const OTHER_OUTPUT = "Check the item's task, or choose another output with --result.";
 
-export function describeSample({ sample }: ModelProbe): string {
-  return Object.entries(sample)
+export function describeOutputs(outputs: Tensors): string {
+  return Object.entries(outputs)
     .map(([name, { shape }]) => `${name} [${shape.join(", ")}]`)
     .join(", ");
+}
+
+/** The error for outputs that do not suit the task. `reason` follows their shapes. */
+export function unsuitable({ sample }: ModelProbe, reason: string, hint = OTHER_OUTPUT): InferError {
+  return new InferError("model", `The model gives ${describeOutputs(sample)}${reason}.`, { hint });
 }
 
 /** The axis order and size of the chosen output. Undefined when it is not a dense prediction over the tile. */
@@ -44,38 +49,23 @@ export function planDense(probe: ModelProbe): { dense: DenseLayout; validSize: S
   const { tile, options, model } = probe;
   const dense = findDenseLayout(probe);
   if (!dense) {
-    const found = `The model gives ${describeSample(probe)} for a tile of ${tile.width} by ${tile.height} px`;
-    throw new InferError(
-      "model",
-      `${found}; ${model.task} needs an image of the tile, such as [batch, channels, height, width].`,
-      {
-        hint: "Check the item's task, or choose another output with --result.",
-      },
-    );
+    const needs = `${model.task} needs an image of the tile, such as [batch, channels, height, width]`;
+    throw unsuitable(probe, ` for a tile of ${tile.width} by ${tile.height} px; ${needs}`);
   }
   const outputSize = { width: dense.width, height: dense.height };
   if (options.outputCrop && (outputSize.width > tile.width || outputSize.height > tile.height)) {
-    throw new InferError(
-      "option",
-      `--output-crop needs an output no larger than the tile, and the model gives ${describeSample(probe)}.`,
-      { hint: "Leave it out." },
-    );
+    const needs = "--output-crop needs an output no larger than the tile";
+    throw new InferError("option", `${needs}, and the model gives ${describeOutputs(probe.sample)}.`, {
+      hint: "Leave it out.",
+    });
   }
   return { dense, validSize: options.outputCrop ? outputSize : tile, outputSize };
 }
 
+export const toFloats = ({ data }: Tensor) => (data instanceof Float32Array ? data : new Float32Array(data));
+
 /** The output as one plane of floats for each channel. */
 export function toPlanes({ name, width, height, channels, channelsLast }: DenseLayout, outputs: Tensors): Float32Array {
-  const { data } = outputs[name];
-  const floats = data instanceof Float32Array ? data : new Float32Array(data);
+  const floats = toFloats(outputs[name]);
   return channelsLast ? gather(floats, [channels, width * height], [1, channels]) : floats;
-}
-
-/** The smallest type that holds these classes' values, and a nodata value. */
-export function classRaster(classes: Class[]): RasterFormat & { nodata: number } {
-  const values = classes.filter(({ nodata }) => !nodata).map(({ value }) => value);
-  const under = (limit: number) => values.every((value) => value >= 0 && value < limit);
-  if (under(255)) return { type: "uint8", bands: ["class"], nodata: 255 };
-  if (under(65535)) return { type: "uint16", bands: ["class"], nodata: 65535 };
-  return { type: "int32", bands: ["class"], nodata: -(2 ** 31) };
 }

@@ -45,16 +45,8 @@ export function loadScores(kernels: Kernels, settings: ScoreSettings, { window, 
   return {
     /** Each pixel takes the label of its best channel. */
     argmax(labelMap: LabelMap, labels: Int32Array): void {
-      const labelTable = kernels.put("label of channel", labels);
-      kernels.call.pickClasses(
-        planeAt(0),
-        rowBytes,
-        planeBytes,
-        dense.channels,
-        ...how,
-        labelTable,
-        ...target(labelMap),
-      );
+      const table = kernels.put("label of channel", labels);
+      kernels.call.pickClasses(planeAt(0), rowBytes, planeBytes, dense.channels, ...how, table, ...target(labelMap));
     },
     /** Each pixel takes `label` where this channel reaches the threshold, and else `rest`. A softmax is over two. */
     cut(labelMap: LabelMap, channel: number, label: number, rest: number): void {

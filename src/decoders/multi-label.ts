@@ -1,12 +1,12 @@
 import { polygonizeRegions, type RegionPieces } from "../vector/polygonize/polygonize.js";
 import { stitchRegions } from "../vector/polygonize/stitch.js";
 import { chooseActivation } from "./activation.js";
-import { createClassFilter, getChannelClasses } from "./classes.js";
-import type { Decoder, DecoderPlan } from "./decoder.js";
+import { CLASS_COLUMNS, createClassFilter, getChannelClasses } from "./classes.js";
+import type { Decoder } from "./decoder.js";
 import { planDense } from "./dense.js";
 import { createLabelMap, loadScores, type ScoreSettings } from "./label-map.js";
-import { createRaster, forEachOwnRow } from "./raster.js";
-import { DEFAULT_THRESHOLD, multiLabelRaster } from "./thresholds.js";
+import { createRaster, forEachOwnRow, multiLabelRaster } from "./raster.js";
+import { DEFAULT_THRESHOLD } from "./thresholds.js";
 
 export interface MultiLabelSettings extends ScoreSettings {
   /** The channel of each of the plan's classes. */
@@ -14,7 +14,7 @@ export interface MultiLabelSettings extends ScoreSettings {
 }
 
 /** Multi-label segmentation: each class is thresholded, polygonized and stitched on its own, so regions may overlap. */
-export const multiLabelDecoder: Decoder<MultiLabelSettings, RegionPieces[]> = {
+export const decoder: Decoder<MultiLabelSettings, RegionPieces[]> = {
   plan(probe) {
     const { model, options } = probe;
     const { dense, validSize, outputSize } = planDense(probe);
@@ -24,7 +24,7 @@ export const multiLabelDecoder: Decoder<MultiLabelSettings, RegionPieces[]> = {
     const threshold = options.threshold ?? DEFAULT_THRESHOLD;
     return {
       summary: `regions that may overlap (multi-label, activation ${activation}, threshold ${threshold})`,
-      shapes: "regions",
+      shapes: { outlines: "shared-in-class", zones: "clip", columns: CLASS_COLUMNS },
       raster: multiLabelRaster(classes),
       classes,
       validSize,
@@ -63,7 +63,7 @@ export const multiLabelDecoder: Decoder<MultiLabelSettings, RegionPieces[]> = {
     };
   },
 
-  stitch({ classes }: DecoderPlan<MultiLabelSettings>, frame) {
+  stitch({ classes }, frame) {
     const stitchers = classes.map(({ value }) => stitchRegions(frame, [value]));
     return {
       // Eager, because every stitcher must have its piece before `settled` is called, however late shapes are read.

@@ -5,7 +5,7 @@ import { type Expression, OWN_CHANNEL } from "../model/model.js";
 import { type Activation, activate } from "./activation.js";
 import type { Decoder, DenseLayout, RasterFormat } from "./decoder.js";
 import { planDense, toPlanes } from "./dense.js";
-import { createRaster, forEachOwnRow } from "./raster.js";
+import { createRaster, forEachOwnRow, valueRaster } from "./raster.js";
 
 export interface RegressionSettings {
   dense: DenseLayout;
@@ -15,11 +15,6 @@ export interface RegressionSettings {
   /** After the activation: one expression over the channels for each band. */
   bands?: Expression[];
   raster: RasterFormat;
-}
-
-export function valueRaster(channels: number, names: string[] | undefined, fallback: string): RasterFormat {
-  const numbered = (_: unknown, i: number) => (channels === 1 ? fallback : `${fallback}_${i + 1}`);
-  return { type: "float32", bands: names?.length === channels ? names : Array.from({ length: channels }, numbered) };
 }
 
 /** The item's band expressions, over this many channels. Undefined when they need others. */
@@ -38,20 +33,17 @@ function bindBands(expressions: Expression[], channels: number): Expression[] | 
 }
 
 /** Regression, super-resolution and downscaling: the output's values are the result. */
-export const regressionDecoder: Decoder<RegressionSettings, never> = {
+export const decoder: Decoder<RegressionSettings, never> = {
   plan(probe) {
     const { dense, validSize, outputSize } = planDense(probe);
     const [{ bandNames, bandExpressions }] = probe.model.outputs;
     const bands = bandExpressions && bindBands(bandExpressions, dense.channels);
     const raster = valueRaster(bands?.length ?? dense.channels, bandNames, "value");
     const activation = probe.options.activation ?? "none";
-    const summary = `${counted(raster.bands.length, "band")} of values, ${outputSize.width} by ${outputSize.height} px a tile`;
+    const unused = `The expressions of the output's bands are not run: they do not fit the model's ${counted(dense.channels, "channel")}. List one band for each channel, and after them any that are computed from those.`;
     return {
-      summary,
-      warning:
-        bandExpressions && !bands
-          ? `The expressions of the output's bands are not run: they do not fit the model's ${counted(dense.channels, "channel")}. List one band for each channel, and after them any that are computed from those.`
-          : undefined,
+      summary: `${counted(raster.bands.length, "band")} of values, ${dense.width} by ${dense.height} px a tile`,
+      warning: bandExpressions && !bands ? unused : undefined,
       raster,
       classes: [],
       validSize,
@@ -84,24 +76,16 @@ export const regressionDecoder: Decoder<RegressionSettings, never> = {
 };
 
 /** A function from the model's planes to the raster's, which are valid until its next call. */
-function compileBands({
-  dense,
-  activation,
-  conversion,
-  bands,
-}: RegressionSettings): (given: Float32Array) => Float32Array[] {
+function compileBands({ dense, activation, conversion, bands }: RegressionSettings) {
   const pixels = dense.width * dense.height;
   const convert = conversion === undefined ? undefined : compileExpression(conversion);
   const formulas = bands?.map(compileExpression);
-  return (given) => {
+  return (given: Float32Array): Float32Array[] => {
     const values = convert?.([given], given.length) ?? given;
     const channels = Array.from({ length: dense.channels }, (_, i) => values.subarray(i * pixels, (i + 1) * pixels));
     for (let at = 0; activation !== "none" && at < pixels; at++) {
-      const scores = activate(
-        channels.map((channel) => channel[at]),
-        activation,
-      );
-      for (const [i, score] of scores.entries()) channels[i][at] = score;
+      const logits = channels.map((channel) => channel[at]);
+      for (const [i, score] of activate(logits, activation).entries()) channels[i][at] = score;
     }
     return formulas?.map((formula) => formula(channels, pixels)) ?? channels;
   };

@@ -5,11 +5,11 @@ import type { Class } from "../model/model.js";
 import { polygonizeRegions, type RegionPieces } from "../vector/polygonize/polygonize.js";
 import { stitchRegions } from "../vector/polygonize/stitch.js";
 import { type Activation, chooseActivation, holdsLabels } from "./activation.js";
-import { createForegroundFilter, getChannelClasses, isBackground } from "./classes.js";
-import type { Decoder, DecoderPlan, DenseLayout, ModelProbe, Tile } from "./decoder.js";
-import { classRaster, describeSample, planDense } from "./dense.js";
+import { CLASS_COLUMNS, createForegroundFilter, getChannelClasses, isBackground } from "./classes.js";
+import type { Decoder, DenseLayout, ModelProbe, Tile } from "./decoder.js";
+import { planDense, unsuitable } from "./dense.js";
 import { createLabelMap, type LabelMap, loadScores } from "./label-map.js";
-import { createRaster, forEachOwnRow } from "./raster.js";
+import { classRaster, createRaster, forEachOwnRow } from "./raster.js";
 import { checkThreshold, DEFAULT_THRESHOLD, findForeground, isUnderSoftmax } from "./thresholds.js";
 
 /** A pixel's label is 0 for nothing, and else counts from 1 through the plan's classes. */
@@ -30,18 +30,13 @@ export interface SegmentationSettings {
 const UNNAMED = 255;
 
 /** Semantic segmentation: an argmax for each pixel, whose connected components are polygonized along pixel edges. */
-export const segmentationDecoder: Decoder<SegmentationSettings, RegionPieces> = {
+export const decoder: Decoder<SegmentationSettings, RegionPieces> = {
   plan(probe) {
     const { model, options } = probe;
     const { dense, validSize, outputSize } = planDense(probe);
     if (outputSize.width * outputSize.height === 1 && validSize.width > 1) {
-      throw new InferError(
-        "model",
-        `The model gives ${describeSample(probe)}: one answer for each tile, where segmentation needs one for each pixel.`,
-        {
-          hint: 'Set the item\'s task to "classification".',
-        },
-      );
+      const reason = ": one answer for each tile, where segmentation needs one for each pixel";
+      throw unsuitable(probe, reason, `Set the item's task to "classification".`);
     }
     const [output] = model.outputs;
     const named = model.classes.length > 0;
@@ -52,9 +47,8 @@ export const segmentationDecoder: Decoder<SegmentationSettings, RegionPieces> = 
       : binary && !named
         ? getChannelClasses(model, 2).slice(1)
         : getChannelClasses(model, dense.channels);
-    const classes = all
-      .filter(createForegroundFilter(options, model))
-      .filter(({ value }) => named || value !== 0 || options.classes);
+    const isKept = createForegroundFilter(options, model);
+    const classes = all.filter((entry) => isKept(entry) && (named || entry.value !== 0 || options.classes));
     const raster = classRaster([...all, ...model.classes]);
 
     const activation = direct ? undefined : chooseActivation(output, dense.channels, options);
@@ -68,7 +62,7 @@ export const segmentationDecoder: Decoder<SegmentationSettings, RegionPieces> = 
     return {
       summary: `regions (${activation ? `activation ${activation}${cut}` : "class values"})`,
       warning: foreground === undefined ? checkThreshold(probe, dense.channels) : undefined,
-      shapes: "regions",
+      shapes: { outlines: "shared", zones: "clip", columns: CLASS_COLUMNS },
       raster,
       classes,
       validSize,
@@ -78,13 +72,10 @@ export const segmentationDecoder: Decoder<SegmentationSettings, RegionPieces> = 
     };
   },
 
-  decode(plan, range, kernels) {
-    const { window, requested } = range;
+  decode(plan, { window, requested, frame }, kernels) {
     const { dense, activation, painted } = plan.settings;
     const labelMap = createLabelMap(kernels, window, painted.length);
-    const labelTile = activation
-      ? createScoreLabeller(plan.settings, activation, labelMap, kernels)
-      : createValueLabeller(plan.settings, labelMap);
+    const labelTile = createLabeller(plan.settings, labelMap, kernels);
     const raster = requested.raster && plan.raster ? createRaster(plan.raster, window) : undefined;
     const nodataLabel = painted.length - 1;
     const hasNodataClass = plan.settings.labels.some(([, label]) => label === nodataLabel);
@@ -106,27 +97,20 @@ export const segmentationDecoder: Decoder<SegmentationSettings, RegionPieces> = 
       },
       finish() {
         const scores = activation && labelMap.scores();
-        return {
-          raster,
-          pieces: requested.shapes ? polygonizeRegions(labelMap.labels(), scores, window, range.frame) : undefined,
-        };
+        const pieces = requested.shapes ? polygonizeRegions(labelMap.labels(), scores, window, frame) : undefined;
+        return { raster, pieces };
       },
     };
   },
 
-  stitch: ({ classes }: DecoderPlan<SegmentationSettings>, frame) =>
-    stitchRegions(
-      frame,
-      classes.map(({ value }) => value),
-    ),
+  stitch({ classes }, frame) {
+    const values = classes.map(({ value }) => value);
+    return stitchRegions(frame, values);
+  },
 };
 
 /** The channel to threshold, when the other of two is the background, as an unnamed class 0 is. */
-function chooseForeground(
-  probe: ModelProbe,
-  classes: Class[],
-  labels: SegmentationSettings["labels"],
-): number | undefined {
+function chooseForeground(probe: ModelProbe, classes: Class[], labels: number[][]): number | undefined {
   const { threshold } = probe.options;
   const foreground = probe.model.classes.length > 0 ? findForeground(classes) : 1;
   if (threshold === undefined || foreground === undefined) return undefined;
@@ -143,13 +127,9 @@ function findFillValue(classes: Class[], single: Class | undefined): number | un
   return classes.find((entry) => entry !== single && !entry.nodata)?.value ?? (single.value === 0 ? 1 : 0);
 }
 
-function createScoreLabeller(
-  settings: SegmentationSettings,
-  activation: Activation,
-  labelMap: LabelMap,
-  kernels: Kernels,
-) {
-  const { foreground } = settings;
+function createLabeller(settings: SegmentationSettings, labelMap: LabelMap, kernels: Kernels) {
+  const { activation, foreground } = settings;
+  if (!activation) return createValueLabeller(settings, labelMap);
   const labels = Int32Array.from(settings.labels, ([, label]) => label);
   return (tile: Tile, outputs: Tensors) => {
     const scores = loadScores(kernels, { ...settings, activation }, tile, outputs);

@@ -1,18 +1,16 @@
 // What the confidence threshold applies to: the best class, the only foreground class, or each class on its own.
-import { InferError } from "../errors.js";
 import type { Class } from "../model/model.js";
 import { chooseActivation, isUnderSigmoid } from "./activation.js";
 import { getChannelClasses, isBackground } from "./classes.js";
-import type { ModelProbe, RasterFormat } from "./decoder.js";
+import type { ModelProbe } from "./decoder.js";
 
 /** For a probability that competes with no other: binary and multi-label outputs. */
 export const DEFAULT_THRESHOLD = 0.5;
 
 /** Several channels under a sigmoid, and none for the background: a pixel may have any number of classes. */
 export function isMultiLabel({ model, options }: ModelProbe, channels: number): boolean {
-  return (
-    channels > 1 && isUnderSigmoid(model.outputs[0], options) && !getChannelClasses(model, channels).some(isBackground)
-  );
+  if (channels <= 1 || !isUnderSigmoid(model.outputs[0], options)) return false;
+  return !getChannelClasses(model, channels).some(isBackground);
 }
 
 /** Of two channels of which one is the background, the other. */
@@ -34,14 +32,4 @@ export function checkThreshold(probe: ModelProbe, channels: number): string | un
   if (!idle || threshold === probe.model.defaults.threshold) return undefined;
   const remedy = channels === 2 ? 'To find more of one class, name the other "background" in the item.' : "Raise it.";
   return `--threshold ${threshold} changes nothing: the best of ${channels} classes always scores more. ${remedy}`;
-}
-
-/** A band for each class: 1 where it is, and 0 where it is not. */
-export function multiLabelRaster(classes: Class[]): RasterFormat {
-  if (classes.length === 0) {
-    throw new InferError("option", "The choice of classes leaves none of those that the model scores.", {
-      hint: "Give --classes one that has a channel.",
-    });
-  }
-  return { type: "uint8", bands: classes.map(({ name }) => name), nodata: 255, multiLabel: true };
 }

@@ -1,13 +1,9 @@
 import type { RasterData, RasterFormat } from "../decoders/decoder.js";
 import type { Grid, Size, Window } from "../geo/grid.js";
 import type { Class } from "../model/model.js";
-import type { Feature, ZoneOverlap } from "../vector/feature.js";
+import type { Column, Feature, ZoneOverlap } from "../vector/feature.js";
 
-/** A property that features carry. `numbers` is a list of them, and `json` any other list or object. */
-export interface Column {
-  name: string;
-  type: "string" | "integer" | "number" | "boolean" | "numbers" | "json";
-}
+export type { Column };
 
 /** The geometry kind and the columns of a run's features. */
 export interface FeatureSchema {

@@ -60,10 +60,8 @@ export function toBlockSpec({ scenes }: Plan, block: Block): RangeSpec[] {
 }
 
 /** How far outside the AOI an unclipped object may extend, in output pixels. */
-function measureMargin({ decoder, requested }: Pipeline): number {
-  return requested.shapes && decoder.shapes !== "cells"
-    ? Math.max(decoder.outputSize.width, decoder.outputSize.height) + 1
-    : 0;
+function measureMargin({ decoder: { shapes, outputSize }, requested }: Pipeline): number {
+  return requested.shapes && shapes?.outlines ? Math.max(outputSize.width, outputSize.height) + 1 : 0;
 }
 
 /** The rectangle of tiles that a scene needs. */

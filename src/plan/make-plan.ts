@@ -1,5 +1,5 @@
-import { chooseDecoder, type DecoderName, loadDecoder } from "../decoders/choose.js";
-import type { DecoderPlan, RequestedOutputs } from "../decoders/decoder.js";
+import { draftDecoder, type PlannedDecoder, planDecoder } from "../decoders/choose.js";
+import type { RequestedOutputs } from "../decoders/decoder.js";
 import type { Provider } from "../engine/providers.js";
 import type { Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
@@ -15,7 +15,7 @@ import type { Pipeline, Plan, ScenePlan } from "./plan.js";
 import { type PlanIndexes, planPostprocess } from "./postprocess.js";
 import { checkScaling, planChannels, planEncodings } from "./scaling.js";
 import { findStatedTile, tryFreeTile, tryStatedTile } from "./tile-size.js";
-import { defaultOverlap, inputWindow, measureOutput, planTileAxis } from "./tiling.js";
+import { chooseOverlap, inputWindow, measureOutput, planTileAxis } from "./tiling.js";
 import type { TileTrial } from "./trial.js";
 import { createGridChooser, getInterpolation, type WorkingGrid } from "./working-grid.js";
 
@@ -39,14 +39,10 @@ export interface PlanInputs extends PlanIndexes {
 }
 
 /** A tile's pipeline, given its decoder. */
-function buildPipeline(
-  { model, options, requested }: PlanContext,
-  { tile, step }: TileTrial,
-  decoderName: DecoderName,
-  decoder: DecoderPlan,
-): Pipeline {
+function buildPipeline(context: PlanContext, { tile, step }: TileTrial, decoder: PlannedDecoder): Pipeline {
+  const { model, options, requested } = context;
   const { preprocessing, dates, inputs } = model;
-  const padding = decoder.shapes === "objects" || preprocessing.resize === "pad" ? "flat" : "mirror";
+  const padding = preprocessing.resize === "pad" ? "flat" : decoder.padding;
   return {
     tile,
     step,
@@ -55,7 +51,6 @@ function buildPipeline(
     interpolation: getInterpolation(model),
     scaling: { channels: planChannels(model, options), dates, mix: preprocessing.mix, padding },
     tta: options.tta ?? false,
-    decoderName,
     decoder,
     requested: decoder.shapes
       ? { ...requested, raster: requested.raster && decoder.raster !== undefined }
@@ -66,16 +61,14 @@ function buildPipeline(
 /** Chooses the decoder from one tile's outputs, and builds the pipeline. */
 export async function planPipeline(context: PlanContext, trial: TileTrial, sample: Tensors): Promise<Pipeline> {
   const { model, options, warn } = context;
-  const probe = { model, options, tile: trial.tile, sample };
-  const decoderName = await chooseDecoder(probe);
-  const decoder = (await loadDecoder(decoderName)).plan(probe);
+  const decoder = await planDecoder({ model, options, tile: trial.tile, sample });
   if (options.tta && !decoder.dense) {
     throw new InferError("option", `--tta averages scores, and this model gives ${decoder.summary}.`, {
       hint: "Leave it out.",
     });
   }
   if (decoder.warning) warn(decoder.warning);
-  return buildPipeline(context, trial, decoderName, decoder);
+  return buildPipeline(context, trial, decoder);
 }
 
 function planScene(
@@ -86,10 +79,7 @@ function planScene(
 ): ScenePlan {
   const { metres, by } = gsd;
   const [columns, rows] = (["width", "height"] as const).map((side) => {
-    const overlap =
-      decoder.shapes === "cells"
-        ? 0
-        : (options.overlap ?? defaultOverlap(tile[side], decoder.validSize[side], decoder.shapes === "objects"));
+    const overlap = chooseOverlap(decoder, options, tile[side], decoder.validSize[side]);
     return planTileAxis(grid[side], tile[side], decoder.validSize[side], decoder.outputSize[side], overlap, step);
   });
   const [x, y] = [columns, rows].map(({ validSize, outputSize }) => validSize / outputSize);
@@ -100,7 +90,7 @@ function planScene(
     gsd,
     columns,
     rows,
-    ...(by === "chips" && decoder.shapes === "objects" && planLetterbox(model, options, { columns, rows })),
+    ...(by === "chips" && decoder.letterbox && planLetterbox(model, options, { columns, rows })),
     output: { ...size, transform: compose(grid.transform, [x, 0, 0, 0, y, 0]), crs: grid.crs },
     frame: {
       ...size,
@@ -128,11 +118,6 @@ function checkPixels(pipeline: Pipeline, scenePlans: ScenePlan[], limit = Infini
   throw new InferError("limit", `The run needs ${Math.round(pixels)} pixels, and the limit is ${limit}.`, {
     hint: "Send smaller imagery, or narrow it with a bbox.",
   });
-}
-
-/** Stands in for the decoder of a graph that throws on a blank tile. Only detectors are known to. */
-function guessDecoder(tile: Size): DecoderPlan {
-  return { summary: "", shapes: "objects", classes: [], validSize: tile, outputSize: tile, settings: {} };
 }
 
 export async function makePlan(context: PlanContext, inputs: PlanInputs): Promise<Plan> {
@@ -170,7 +155,7 @@ export async function makePlan(context: PlanContext, inputs: PlanInputs): Promis
     return { model: identity, provider, pipeline, scenes: scenePlans, blocks, postprocess };
   }
 
-  const planDraft = () => planWith(buildPipeline(context, trial, "objects", guessDecoder(trial.tile)));
+  const planDraft = () => planWith(buildPipeline(context, trial, draftDecoder(trial.tile)));
   const sample = trial.sample ?? (await context.sampleFirstTile?.(planDraft()));
   if (!sample) throw trial.failure;
   const plan = planWith(await planPipeline(context, trial, sample));

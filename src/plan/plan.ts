@@ -1,8 +1,8 @@
 // Every decision of a run, made once and held as plain JSON. Nothing after planning decides anything.
 // Live objects, such as projections and spatial indexes, are built from it and cached. No one may change it.
 
-import type { DecoderName } from "../decoders/choose.js";
-import type { DecoderPlan, RequestedOutputs } from "../decoders/decoder.js";
+import type { PlannedDecoder } from "../decoders/choose.js";
+import type { RequestedOutputs } from "../decoders/decoder.js";
 import type { Provider } from "../engine/providers.js";
 import type { Grid, Size, Window } from "../geo/grid.js";
 import type { Scene } from "../imagery/scene.js";
@@ -24,8 +24,7 @@ export interface Pipeline {
   interpolation?: Interpolation;
   scaling: TileScaling;
   tta: boolean;
-  decoderName: DecoderName;
-  decoder: DecoderPlan;
+  decoder: PlannedDecoder;
   requested: RequestedOutputs;
 }
 

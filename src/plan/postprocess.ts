@@ -32,7 +32,7 @@ export function planPostprocess(options: Options, decoder: DecoderPlan, indexes:
   const [aoi, exclusion] = [indexes.aoi?.spec, indexes.exclusion?.spec];
   const { shapes, classes, outputSize } = decoder;
   // Imagery is read no further than a tile beyond the AOI, so no region larger than a tile is sure to be whole.
-  const clipAbove = shapes === "regions" ? { pixels: outputSize, metres: LARGEST_WHOLE_METRES } : undefined;
+  const clipAbove = shapes?.zones === "clip" ? { pixels: outputSize, metres: LARGEST_WHOLE_METRES } : undefined;
   return { classes, grow, fillHoles, simplify, regularize, geometry, minArea, aoi, exclusion, clipAbove };
 }
 

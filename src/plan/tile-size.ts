@@ -1,13 +1,10 @@
 // Chooses the tile size, and checks that the graph accepts it.
-
-import { chooseDecoder } from "../decoders/choose.js";
+import { assumeTraits, findTraits } from "../decoders/choose.js";
+import type { DecoderTraits } from "../decoders/traits.js";
 import type { Size } from "../geo/grid.js";
 import type { PlanContext } from "./make-plan.js";
-import { defaultOverlap, findCheapestTile } from "./tiling.js";
+import { chooseOverlap, findCheapestTile } from "./tiling.js";
 import { type AcceptedSizes, findAcceptedSizes, mayRejectSize, square, type TileTrial, tryTile } from "./trial.js";
-
-/** The tile size of a classifier or embedding model whose input size is dynamic. */
-const FREE_CELL = 256;
 
 const nearestMultiple = (length: number, step: number) => Math.max(1, Math.round(length / step)) * step;
 
@@ -33,7 +30,7 @@ async function tryUntilAccepted(
   others: (sizes: AcceptedSizes) => Size[],
 ): Promise<TileTrial> {
   const trial = await tryTile(context, tile);
-  if (context.model.tile.fixed || !(await mayRejectSize(context, trial, stated))) return trial;
+  if (context.model.tile.fixed || !mayRejectSize(context, trial, stated)) return trial;
   const sizes = await findAcceptedSizes(context);
   if (!sizes) return trial;
   const { step, side } = sizes;
@@ -59,14 +56,13 @@ export async function tryStatedTile(context: PlanContext, tile: Size): Promise<T
   return trial;
 }
 
-type ResultKind = "dense" | "objects" | "cells";
-
-function tryCheapestTile(context: PlanContext, grids: Size[], result: ResultKind): Promise<TileTrial> {
-  const getOverlap = (side: number) => context.options.overlap ?? defaultOverlap(side, side, result !== "dense");
+function tryCheapestTile(context: PlanContext, grids: Size[], traits: DecoderTraits): Promise<TileTrial> {
+  // A given --overlap sets the least size even of tiles that never overlap. Resume folders depend on that size.
+  const getOverlap = (side: number) => context.options.overlap ?? chooseOverlap(traits, {}, side);
   function choose(step?: number): Size {
     const tile = findCheapestTile(grids, getOverlap, step);
     const oneEach = grids.every(({ width, height }) => width <= tile.width && height <= tile.height);
-    return result === "cells" && !oneEach ? square(nearestMultiple(FREE_CELL, step ?? 1)) : tile;
+    return traits.freeTile && !oneEach ? square(nearestMultiple(traits.freeTile, step ?? 1)) : tile;
   }
   // Some graphs take only squares, and some only one size.
   return tryUntilAccepted(context, choose(), false, ({ step, side }) => {
@@ -75,15 +71,12 @@ function tryCheapestTile(context: PlanContext, grids: Size[], result: ResultKind
   });
 }
 
-/** Tiles overlap more for objects, so the size at which the model sees the fewest pixels depends on what it gives. */
+/** The size at which the model sees the fewest pixels depends on the decoder, which only a trial may show. */
 export async function tryFreeTile(context: PlanContext, grids: Size[]): Promise<TileTrial> {
   const { model, options, freeTileByTask } = context;
-  const { task } = model;
-  if (task === "semantic-segmentation" || task === "regression") return tryCheapestTile(context, grids, "dense");
-  if (task === "classification" || task === "embedding") return tryCheapestTile(context, grids, "cells");
-
-  const trial = await tryCheapestTile(context, grids, "objects");
+  const assumed = assumeTraits(model);
+  const trial = await tryCheapestTile(context, grids, assumed);
   const { tile, sample } = trial;
-  const head = sample && !freeTileByTask ? await chooseDecoder({ model, options, tile, sample }) : "objects";
-  return head === "objects" ? trial : tryCheapestTile(context, grids, head === "classification" ? "cells" : "dense");
+  const traits = sample && !freeTileByTask ? findTraits({ model, options, tile, sample }) : assumed;
+  return traits === assumed ? trial : tryCheapestTile(context, grids, traits);
 }

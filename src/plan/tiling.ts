@@ -1,5 +1,7 @@
+import type { DecoderTraits } from "../decoders/traits.js";
 import { InferError } from "../errors.js";
 import type { Size, Window } from "../geo/grid.js";
+import type { Options } from "../options.js";
 
 /** The sliding window along one axis. Lengths are in pixels of the working grid, unless they say otherwise. */
 export interface TileAxis {
@@ -121,9 +123,10 @@ export function measureHalo({ columns, rows }: Tiling): number {
   return Math.max(along(columns), along(rows));
 }
 
-/** An eighth of the tile for dense tasks, and a quarter for detectors. An output that is cropped has its margin already. */
-export function defaultOverlap(tile: number, covers: number, objects: boolean): number {
-  return covers < tile ? 0 : Math.floor(tile / (objects ? 4 : 8));
+/** In pixels. A cropped output, whose `validSize` is less than the tile, has its halo already. */
+export function chooseOverlap({ overlap: share }: DecoderTraits, { overlap }: Options, tile: number, validSize = tile) {
+  if (share === undefined) return 0;
+  return overlap ?? (validSize < tile ? 0 : Math.floor(tile * share));
 }
 
 /** Larger tiles waste less on overlap, but past this they cost memory and gain nothing. */

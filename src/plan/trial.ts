@@ -1,7 +1,5 @@
 // Runs the model on blank tiles, to learn its output shapes and which input sizes it accepts.
-
-import { chooseDecoder } from "../decoders/choose.js";
-import { findDenseLayout } from "../decoders/dense.js";
+import { measureOutputGrid } from "../decoders/choose.js";
 import type { Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
 import type { Size } from "../geo/grid.js";
@@ -35,18 +33,8 @@ export async function tryTile({ model, sample }: PlanContext, tile: Size): Promi
 }
 
 /** The size of a dense output, which covers the whole tile. Undefined when the graph threw, or gave another shape. */
-async function measureDenseOutput(
-  { model, options }: PlanContext,
-  { tile, sample }: TileTrial,
-): Promise<Size | undefined> {
-  if (!sample) return undefined;
-  if (options.outputCrop) return tile;
-  const evidence = { model, options, tile, sample };
-  const head = await chooseDecoder(evidence);
-  if (head === "segmentation" || head === "multi-label" || head === "regression") return findDenseLayout(evidence);
-  // Under a general task, an image that has lost the tile's proportions is taken for a detector's output.
-  const isImage = head === "objects" && Object.values(sample).every(({ shape }) => shape.length === 4);
-  return isImage ? undefined : tile;
+function measureDenseOutput({ model, options }: PlanContext, { tile, sample }: TileTrial): Size | undefined {
+  return sample && (options.outputCrop ? tile : measureOutputGrid({ model, options, tile, sample }));
 }
 
 /** How many pixels an output is off the nearest whole fraction or multiple of the tile. */
@@ -59,8 +47,8 @@ function measureMisfit(tile: number, output: number): number {
  * that fill no patch (as a ViT does), so that their output would be stretched over pixels that they never saw.
  * With `lenient`, an output that is less than a pixel off is accepted, as a strided network rounds its sizes.
  */
-export async function mayRejectSize(context: PlanContext, trial: TileTrial, lenient: boolean): Promise<boolean> {
-  const output = await measureDenseOutput(context, trial);
+export function mayRejectSize(context: PlanContext, trial: TileTrial, lenient: boolean): boolean {
+  const output = measureDenseOutput(context, trial);
   if (!output) return true;
   return (["width", "height"] as const).some((side) => {
     const misfit = measureMisfit(trial.tile[side], output[side]);
@@ -71,7 +59,7 @@ export async function mayRejectSize(context: PlanContext, trial: TileTrial, leni
 
 /** The output's pixels for each of the tile's, if the graph takes a square of this side exactly. */
 async function probe(context: PlanContext, side: number): Promise<number | undefined> {
-  const output = await measureDenseOutput(context, await tryTile(context, square(side)));
+  const output = measureDenseOutput(context, await tryTile(context, square(side)));
   return output && measureMisfit(side, output.width) === 0 ? output.width / side : undefined;
 }
 

@@ -1,9 +1,11 @@
 /** One chip through a model, by the steps of a run, stopping before the decoder. */
 
 import { type Activation, activate, chooseActivation } from "../decoders/activation.js";
+import type { ShapeTraits } from "../decoders/decoder.js";
 import { findDenseLayout } from "../decoders/dense.js";
+import { DEFAULT_THRESHOLD } from "../decoders/thresholds.js";
 import { fromOutputs } from "../engine/convert.js";
-import type { Tensor, Tensors } from "../engine/tensor.js";
+import type { Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
 import type { Size } from "../geo/grid.js";
 import { compileExpression } from "../model/expression.js";
@@ -22,9 +24,9 @@ export interface ChipPrediction {
   options: Options;
   tile: Size;
   outputs: Tensors;
+  /** What the decoder makes of the outputs. Undefined for a raster of their values. */
+  shapes?: ShapeTraits;
 }
-
-const DEFAULT_THRESHOLD = 0.5;
 
 /** A graph of free size takes the chip as it is, unless the item says how to bring it to a size. */
 function chooseTestTile({ tile, preprocessing }: Model, { tileSize }: Options, chip: Size): Size {
@@ -67,28 +69,23 @@ export async function predictChip(
     { model, options, sample, sampleFirstTile: predictTile, warn, requested: { shapes: true, raster: false } },
     { scenes: [scene], provider },
   );
-  return { model, options, tile, outputs: await predictTile(plan) };
+  return { model, options, tile, outputs: await predictTile(plan), shapes: plan.pipeline.decoder.shapes };
 }
 
 /** The output `name`, taken as far as `stage`. `activation` is instead of the one that a run would use. */
-export function applyStage(
-  prediction: ChipPrediction,
-  name: string,
-  stage: TestStage,
-  activation?: Activation,
-): Tensor {
-  const { model, options, outputs } = prediction;
+export function applyStage(prediction: ChipPrediction, name: string, stage: TestStage, activation?: Activation) {
+  const { model, options, outputs, shapes } = prediction;
   const { shape, data } = outputs[name];
   if (stage === "raw") return outputs[name];
   const values = new Float32Array(data);
-  if (model.task === "regression" && !activation) {
+  if (!shapes && !activation) {
     const convert = compileExpression(model.conversion ?? { input: 0 });
     return { shape, data: convert([values], values.length) };
   }
 
   const output = model.outputs.find((each) => each.name === name) ?? model.outputs[0];
   const dense = findDenseLayout({ ...prediction, model: { ...model, outputs: [output] }, sample: outputs });
-  const scored = dense && model.task !== "embedding";
+  const scored = dense && shapes?.columns.some((column) => column.name === "score");
   const applied = activation ?? (scored ? chooseActivation(output, dense.channels, options) : "none");
   const { channels = 1, channelsLast = true } = dense ?? {};
   const pixels = values.length / channels;

@@ -64,7 +64,7 @@ function toRangeContext({ requested }: Pipeline, { scenePlan, tiles }: RangeSpec
 
 export async function runBlock(pipeline: Pipeline, blockSpec: BlockSpec, context: WorkerContext): Promise<BlockResult> {
   const { decoder: decoderPlan, interpolation, tta } = pipeline;
-  const decoder = await loadDecoder(pipeline.decoderName);
+  const decoder = await loadDecoder(pipeline.decoder.name);
   const watch = createStopwatch();
   const reader = timedReader(context.reader, watch);
 

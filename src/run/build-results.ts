@@ -30,7 +30,7 @@ const SHAPES_IN_A_BATCH = 512;
 export async function createResultBuilder(plan: Plan): Promise<(scene: number) => Promise<SceneResults>> {
   const { pipeline, postprocess } = plan;
   const { shapes, raster: format } = pipeline.decoder;
-  const { stitch } = await loadDecoder(pipeline.decoderName);
+  const { stitch } = await loadDecoder(pipeline.decoder.name);
   const { aoi, exclusion } = await loadIndexes(postprocess);
   const indexes = { aoi: aoi && { ...aoi, properties: listCopiedProperties(plan) }, exclusion };
 
@@ -38,9 +38,9 @@ export async function createResultBuilder(plan: Plan): Promise<(scene: number) =
     if (!pipeline.requested.shapes || !shapes || !stitch) return undefined;
     const { frame } = plan.scenes[scene];
     const stitcher = stitch(pipeline.decoder, frame, measureHalo(plan.scenes[scene]));
-    const create = () => createPostprocessor(postprocess, frame, shapes);
-    const overlapping = shapes === "regions" && format?.multiLabel;
-    const postprocessor = overlapping ? postprocessByClass(postprocess.classes, create) : create();
+    const create = () => createPostprocessor(postprocess, frame, shapes.outlines);
+    const byClass = shapes.outlines === "shared-in-class";
+    const postprocessor = byClass ? postprocessByClass(postprocess.classes, create) : create();
     const toBatches = georeferenceBatches(plan, scene, projection, indexes);
     return {
       add: (pieces: unknown, window: Window) =>
@@ -73,9 +73,8 @@ function georeferenceBatches(plan: Plan, scene: number, projection: Projection, 
   const { classes, minArea, geometry, clipAbove } = plan.postprocess;
   const scenePlan = plan.scenes[scene];
   const [x, y] = scenePlan.frame.metres;
-  // An object counts whole in one zone, while regions and cells are shared out by their overlap with each.
   const overlaps: ZoneOverlap[] | undefined =
-    requested.summary && decoder.shapes !== "objects" && geometry !== "line" ? [] : undefined;
+    requested.summary && decoder.shapes?.zones !== "whole" && geometry !== "line" ? [] : undefined;
   const georeference = createGeoreferencer({
     grid: scenePlan.output,
     projection,
@@ -94,7 +93,7 @@ function georeferenceBatches(plan: Plan, scene: number, projection: Projection, 
   const georeferenceCell = (cell: Shape) => nameSourceChip(scenePlan, cell, georeference([cell]));
   return function* (shapes: Iterable<Shape>): Generator<ResultBatch> {
     for (const chunk of inChunks(shapes, SHAPES_IN_A_BATCH)) {
-      const features = decoder.shapes === "cells" ? chunk.flatMap(georeferenceCell) : georeference(chunk);
+      const features = decoder.shapes?.outlines ? georeference(chunk) : chunk.flatMap(georeferenceCell);
       yield { scene, features, rasters: [], overlaps: overlaps?.splice(0) };
     }
   };

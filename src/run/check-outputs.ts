@@ -1,6 +1,6 @@
 // Masks NaN in a model's outputs before they are decoded, and tracks their range.
-
-import type { DecoderPlan, DenseLayout, Tile } from "../decoders/decoder.js";
+import type { PlannedDecoder } from "../decoders/choose.js";
+import type { DenseLayout, Tile } from "../decoders/decoder.js";
 import { toPlanes } from "../decoders/dense.js";
 import { forEachOwnRow } from "../decoders/raster.js";
 import type { Kernels } from "../engine/kernels.js";
@@ -14,18 +14,8 @@ export const NAN_WARNING =
   "The model gave NaN (not a number) for some of the imagery, which is left unmapped. Check the scaling " +
   "(--divide-by, --mean, --std) and --nodata; a model that overflows in half precision needs a float32 export.";
 
-export interface OutputChecker {
-  /** The tile, with NaN pixels masked. Undefined when a whole-tile prediction has NaN. */
-  check(tile: Tile, outputs: Tensors): Tile | undefined;
-  /** The minimum and maximum so far. */
-  range: Float32Array;
-}
-
-export function createOutputChecker(
-  { dense, shapes }: DecoderPlan,
-  kernels: Kernels,
-  warn: (message: string) => void,
-): OutputChecker {
+/** Its `range` is the minimum and maximum so far. */
+export function createOutputChecker({ dense, nan }: PlannedDecoder, kernels: Kernels, warn: (message: string) => void) {
   const range = Float32Array.of(Infinity, -Infinity);
 
   /** Widens the range too. */
@@ -43,19 +33,19 @@ export function createOutputChecker(
     return found !== 0;
   }
 
+  /** The tile, with NaN pixels masked. Undefined when it is to be skipped. */
   function check(tile: Tile, outputs: Tensors): Tile | undefined {
     const used = dense
       ? [outputs[dense.name]]
       : Object.values(outputs).filter(({ data }) => data instanceof Float32Array);
     if (!used.some(scanForNaN)) return tile;
-    if (!dense || shapes === "cells") {
+    if (!dense || nan === "skip") {
       warn(NAN_WARNING);
-      return shapes === "cells" ? undefined : tile;
+      return nan === "skip" ? undefined : tile;
     }
     const present = maskNaN(dense, tile, outputs);
     if (present) warn(NAN_WARNING);
-    // A regression's NaN is its nodata already, and its other bands may be valid.
-    return present && shapes ? { ...tile, present } : tile;
+    return present && nan === "mask" ? { ...tile, present } : tile;
   }
 
   return { check, range };

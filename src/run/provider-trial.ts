@@ -1,5 +1,6 @@
 // An execution provider that the user did not name must first match the CPU on a synthetic tile, and be faster.
 import { ignore } from "../base/ignore.js";
+import { hasUnorderedRows } from "../decoders/choose.js";
 import { findDisagreement, isInformative } from "../engine/agreement.js";
 import { countTileValues, fromOutputs, toInputs } from "../engine/convert.js";
 import type { Accelerator, Hardware, Provider, ProviderTrial, TrialVerdict } from "../engine/providers.js";
@@ -35,7 +36,6 @@ const FREE_SIDES = [256, 224, 448];
 const PATCH_SIDES = [24, 64, 9];
 /** Values in one batch. A run refuses more. */
 const MAX_VALUES = 2 ** 28;
-const DETECTORS: Model["task"][] = ["detection", "object-detection", "instance-segmentation"];
 const TIMING = { repeats: 5, budgetMs: 500 };
 
 /** Deterministic hash noise, from 0 to 1. */
@@ -110,7 +110,7 @@ const formatMs = (ms: number) => `${Number(ms.toPrecision(2))} ms`;
 
 export function createProviderTrial(context: TrialContext): ProviderTrial {
   const { model, options, hardware, signal } = context;
-  const detector = DETECTORS.includes(model.task);
+  const detector = hasUnorderedRows(model);
   let baseline: Promise<CpuBaseline | undefined> | undefined;
 
   /** `headroom` is how many times slower than the CPU it may be. */

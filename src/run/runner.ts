@@ -1,3 +1,4 @@
+import { isBatchable } from "../decoders/choose.js";
 import { countTileValues, fromOutputs, toInputs } from "../engine/convert.js";
 import { chooseProvider, type Provider } from "../engine/providers.js";
 import type { SessionSpec } from "../engine/session.js";
@@ -7,7 +8,6 @@ import type { Size } from "../geo/grid.js";
 import { readModel } from "../model/load.js";
 import type { InputBinding, Model } from "../model/model.js";
 import type { Options } from "../options.js";
-import { mayMixTiles } from "./batchable.js";
 import { type Blobs, bindIo, locateInput, type Platform, type RunHooks, type UserInput } from "./platform.js";
 import { createProviderTrial } from "./provider-trial.js";
 import type { SessionPool } from "./workers/pool.js";
@@ -35,7 +35,7 @@ function chooseBatchSize(model: Model, options: Options, provider: Provider): nu
   const { batch, inputs } = model;
   if (!inputs.every(({ axes }) => axes[0] === "batch")) return 1;
   const usual = provider === "cpu" ? 1 : Math.min(batch.suggested || DEVICE_BATCH.usual, DEVICE_BATCH.most);
-  return batch.fixed ?? (mayMixTiles(model) ? 1 : (options.batchSize ?? usual));
+  return batch.fixed ?? (isBatchable(model) ? (options.batchSize ?? usual) : 1);
 }
 
 function toSessionSpec(model: Model, options: Options, provider: Provider, threads: number): SessionSpec {

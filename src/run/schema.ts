@@ -1,9 +1,10 @@
 import { holdsBigInt } from "../base/big-integers.js";
 import { InferError } from "../errors.js";
 import { crop } from "../geo/grid.js";
-import type { Column, ResultSchema } from "../output/results.js";
+import type { ResultSchema } from "../output/results.js";
 import { explainPlan } from "../plan/explain.js";
 import type { Plan } from "../plan/plan.js";
+import type { Column } from "../vector/feature.js";
 import { listCopiedProperties, listOwnColumns } from "./zone-properties.js";
 
 function inferColumnType(value: unknown): Column["type"] {
@@ -32,7 +33,7 @@ export function deriveSchema(plan: Plan): ResultSchema {
   const { model, pipeline, scenes, scenesOverlap, postprocess } = plan;
   const { shapes, raster } = pipeline.decoder;
   const { classes, aoi, geometry: kind = "polygon" } = postprocess;
-  if (kind === "line" && shapes === "cells") {
+  if (kind === "line" && shapes && !shapes.outlines) {
     throw new InferError("option", "This model gives one prediction for each tile, which has no centre line.", {
       hint: "Use --geometry polygon or point.",
     });

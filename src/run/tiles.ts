@@ -74,7 +74,7 @@ export async function* readTiles(
       present: present && resampleMask(scenePlan, visible, present),
     };
     // An object may show in this tile and belong to its neighbour, but pixels that it does not own are of no use.
-    if (pipeline.decoder.shapes !== "objects" && !ownsAny(tile)) continue;
+    if (!pipeline.decoder.usesHalo && !ownsAny(tile)) continue;
     yield {
       tile,
       seen: { window: seen, mask: present },

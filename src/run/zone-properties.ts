@@ -1,22 +1,19 @@
 // A feature's columns: its own, and the properties copied from its zone.
-
+import { CLASS_COLUMNS } from "../decoders/classes.js";
 import { dedupeNames } from "../output/columns.js";
-import type { Column } from "../output/results.js";
 import type { Plan } from "../plan/plan.js";
+import type { Column } from "../vector/feature.js";
 
 type ZoneProperties = Record<string, unknown>;
 
+/** In the order of a feature's properties. */
 export function listOwnColumns({ pipeline, postprocess: { geometry } }: Plan): Column[] {
-  const { columns = [] } = pipeline.decoder;
-  const classed: Column[] = [
-    { name: "class", type: "string" },
-    { name: "class_value", type: "integer" },
-    { name: "score", type: "number" },
-  ];
+  const { columns = [] } = pipeline.decoder.shapes ?? {};
+  const isOfClass = ({ name }: Column) => CLASS_COLUMNS.some((column) => column.name === name);
   return [
-    ...(columns.includes("embedding") ? [] : classed),
+    ...columns.filter(isOfClass),
     { name: geometry === "line" ? "length_m" : "area_m2", type: "number" },
-    ...columns.map((name): Column => ({ name, type: name === "embedding" ? "numbers" : "json" })),
+    ...columns.filter((column) => !isOfClass(column)),
     { name: "source", type: "string" },
   ];
 }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { type Context, type Handler, Hono } from "hono";
 import { cors } from "hono/cors";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { assumeTraits } from "../decoders/choose.js";
 import { PACKAGE_ROOT } from "../node/package.js";
 import { fairStatus } from "./fair.js";
 import { chooseFormat, GEOJSON } from "./formats.js";
@@ -91,7 +92,7 @@ export function createApp(
   route("GET", "/v1/models/:id", (c) => c.body(publicItem(findRunner(c).model), 200, { "content-type": GEOJSON.type }));
   route("POST", "/v1/models/:id/predict", (c) => {
     const { model } = findRunner(c);
-    const format = chooseFormat(c, model.task === "regression");
+    const format = chooseFormat(c, assumeTraits(model).rasterOnly === true);
     const contentType = c.req.header("content-type") ?? "";
     return predict(c, { model: model.id, query: c.req.queries(), contentType, format: format.type }, format, maxBody);
   });

@@ -1,4 +1,5 @@
 import type { Path } from "../geometry/plane.js";
+import type { Class } from "../model/model.js";
 
 /** A georeferenced result, ready to write. Its coordinates stay in typed arrays until then. */
 export interface Feature {
@@ -14,6 +15,12 @@ export interface Feature {
   properties: Record<string, unknown>;
   /** The index of its zone in the AOI. */
   zone?: number;
+}
+
+/** A property that features carry. `numbers` is a list of them, and `json` any other list or object. */
+export interface Column {
+  name: string;
+  type: "string" | "integer" | "number" | "boolean" | "numbers" | "json";
 }
 
 /** The part of a region or cell in one zone. Its `area_m2` is that part's. */
@@ -43,4 +50,11 @@ export function roundSize(size: number): number {
   let scale = 100;
   while (size * scale < 1e4 && scale < 1e9) scale *= 10;
   return Math.round(size * scale) / scale;
+}
+
+export const roundScore = (score: number): number => Math.round(score * 1e4) / 1e4;
+
+export function createClassNamer(classes: Class[]): (value: number) => string {
+  const names = new Map(classes.map(({ value, name }) => [value, name]));
+  return (value) => names.get(value) ?? `class_${value}`;
 }

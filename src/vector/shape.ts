@@ -1,21 +1,19 @@
 import type { Size } from "../geo/grid.js";
 import type { Path } from "../geometry/plane.js";
 
-/** Everything about a shape but its geometry. */
-export interface ShapeAttributes {
-  classValue?: number;
-  score?: number;
-  /** The best class scores, best first. */
-  scores?: [classValue: number, score: number][];
-  embedding?: number[];
-}
-
 /** A result in the pixels of its scene's output grid. */
-export interface Shape extends ShapeAttributes {
+export interface Shape {
   kind: "polygon" | "line" | "point";
   /** A polygon's parts each hold a shell and then its holes, in any orientation. A line or point has one path. */
   parts: Path[][];
+  classValue?: number;
+  score?: number;
+  /** The values of its decoder's own columns, in their order, as they are to be written. */
+  properties?: Record<string, unknown>;
 }
+
+/** Whether shapes share their edges with all their neighbours, with those of their own class, or may overlap freely. */
+export type Outlines = "shared" | "shared-in-class" | "separate";
 
 /** Whether a polygon is a lone ring with four corners. */
 export const isBox = ({ parts }: Shape): boolean =>

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { decoder as classification } from "../../src/decoders/classification.js";
 import { onnx } from "../support/onnx.js";
 import { AS_IS, logit, makeModel, makeRow, makeScene, run, runToRaster, SIGMOID, SOFTMAX } from "./support.js";
 
@@ -172,4 +173,11 @@ it("gives a logit that overflowed its class", async () => {
       ["roof", 1],
     ]);
   }
+});
+
+it("names a cell's scores, whatever the classes are called", () => {
+  const classes = ["__proto__", "twin", "twin"].map((name, value) => ({ name, value }));
+  const scores = [0, 2, 1, 7].map((value, rank) => [value, [0.612345, 0.2, 0.1, 0.05][rank]]);
+  const [{ properties }] = classification.stitch({ classes }).add([{ scores }], { y: 0 });
+  expect(JSON.stringify(properties)).toBe('{"scores":{"__proto__":0.6123,"twin":0.2,"class_7":0.05}}');
 });

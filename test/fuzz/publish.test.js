@@ -81,7 +81,7 @@ function spoil(node, random) {
 }
 
 it("translates a bioimage.io description with values of the wrong kind to an item, or our own error", async () => {
-  const request = { wishes: {}, options: {}, guess() {}, warn() {} };
+  const request = { overrides: {}, options: {}, guess() {}, warn() {} };
   const translate = (description) => fromBioimageio({ ...description }, "rdf.yaml", request);
   for (const description of DESCRIPTIONS) expect(translate(description).assets.model.href).toBe("m.onnx");
   await fuzz(DESCRIPTIONS, translate, { runs: 1000, damage: spoil });

@@ -80,14 +80,11 @@ describe("placing shapes", () => {
   });
 
   it("writes the properties in order, whatever the classes are called", async () => {
-    const scores = [
-      [1, 0.912345],
-      [7, 0.05],
-    ];
-    const shape = { ...polygon(box(0, 0, 1, 1)), classValue: 1, score: 0.912345, scores, embedding: [1] };
+    const own = { mean: 2, keypoints: [1] };
+    const shape = { ...polygon(box(0, 0, 1, 1)), classValue: 1, score: 0.912345, properties: own };
     const [{ properties }] = place(await degreeGrid(), [shape], { classes: [{ value: 1, name: "__proto__" }] });
     expect(JSON.stringify(properties)).toBe(
-      '{"class":"__proto__","class_value":1,"score":0.9123,"area_m2":123.09,"scores":{"__proto__":0.9123,"class_7":0.05},"embedding":[1],"source":"scene"}',
+      '{"class":"__proto__","class_value":1,"score":0.9123,"area_m2":123.09,"mean":2,"keypoints":[1],"source":"scene"}',
     );
   });
 

@@ -26,7 +26,7 @@ const extents = (shapes) => shapes.map(({ parts }) => measureBox(parts.flat())).
 const corners = (shapes) => shapes.flatMap(({ parts }) => parts.flat()).reduce((sum, ring) => sum + ring.length / 2, 0);
 const totalArea = (shapes) => shapes.reduce((sum, shape) => sum + areaOf(shape), 0);
 const object = (...numbers) => ({ kind: "polygon", parts: [[Float64Array.from(numbers)]], score: 0.5 });
-const alone = (shape, options, kind = "objects") =>
+const alone = (shape, options, kind = "separate") =>
   createPostprocessor(options, { width: 100, height: 100, metres: [1, 1] }, kind).add([shape], Infinity)[0];
 
 describe("grow", () => {
@@ -85,7 +85,7 @@ describe("grow", () => {
     });
     /** Where the top edge of each grown outline starts and ends. */
     const spans = (...shapes) => {
-      const polisher = createPostprocessor({ grow: 3 }, { width: 100, height: 100, metres: [1, 1] }, "objects");
+      const polisher = createPostprocessor({ grow: 3 }, { width: 100, height: 100, metres: [1, 1] }, "separate");
       const grown = [...shapes.flatMap((shape) => polisher.add([shape], 0)), ...polisher.finish()];
       expect(grown.every(({ parts }) => isValid(parts))).toBe(true);
       return grown.flatMap(({ parts }) => [
@@ -208,10 +208,10 @@ describe("regularize, among neighbours", () => {
   };
 
   it.each([
-    ["regions", 0],
-    ["regions", 1],
-    ["objects", 0],
-  ])("draws the common walls of %s back until none overlap, with --simplify %d", (kind, simplify) => {
+    ["shared", 0],
+    ["shared", 1],
+    ["separate", 0],
+  ])("draws the common walls of %s outlines back until none overlap, with --simplify %d", (kind, simplify) => {
     const shapes = polished(terrace(1), { regularize: true, simplify }, { kind });
     expect(shapes.map((shape) => corners([shape]))).toEqual([4, 4, 4, 4]);
     expect(overlapOf(shapes)).toBe(0);
@@ -231,9 +231,9 @@ describe("regularize, among neighbours", () => {
   });
 
   it("squares objects that overlapped as they came", () => {
-    const [house] = polished(terrace(0), {}, { kind: "objects" });
+    const [house] = polished(terrace(0), {}, { kind: "separate" });
     const twin = { ...house, parts: [[house.parts[0][0].map((value) => value + 5)]] };
-    const polisher = createPostprocessor({ regularize: true }, { width: 130, height: 110, metres: [1, 1] }, "objects");
+    const polisher = createPostprocessor({ regularize: true }, { width: 130, height: 110, metres: [1, 1] }, "separate");
     expect(corners(polisher.add([house, twin], Infinity))).toBe(8);
   });
 });
@@ -248,7 +248,7 @@ describe("polishing", () => {
 
   it("leaves cells as they are", () => {
     const cell = object(0, 0, 8, 0, 8, 8, 0, 8);
-    expect(alone(cell, { grow: 3, geometry: "line" }, "cells")).toBe(cell);
+    expect(alone(cell, { grow: 3, geometry: "line" }, null)).toBe(cell);
   });
 
   it("gives valid shapes that do not depend on how the scene was cut", () => {
@@ -264,7 +264,7 @@ describe("polishing", () => {
     const polisher = createPostprocessor(
       { grow: 2, fillHoles: 5, simplify: 1 },
       { width: 9, height: 999, metres: [1, 1] },
-      "regions",
+      "shared",
     );
     const at = (y) => object(2, y, 6, y, 6, y + 4, 2, y + 4);
     const counts = [0, 50, 100].map((y) => polisher.add([at(y + 45)], y + 50).length);

@@ -103,7 +103,7 @@ export function flood({ width, labels }) {
 }
 
 /** Traces, joins and polishes, patch by patch. */
-export function polished(raster, options, { patch, metres = [1, 1], kind = "regions" } = {}) {
+export function polished(raster, options, { patch, metres = [1, 1], kind = "shared" } = {}) {
   const polisher = createPostprocessor(options, { width: raster.width, height: raster.height, metres }, kind);
   const early = joinInPatches(raster, patch).flatMap(({ shapes, settled }) => polisher.add(shapes, settled));
   return [...early, ...polisher.finish()];

@@ -19,7 +19,7 @@ export function toPixelBox({ x, y, width, height }: Window): PixelBox {
   return { left: x, top: y, right: x + width, bottom: y + height };
 }
 
-export function intersectPixelBoxes(a: PixelBox, b: PixelBox): PixelBox {
+export function intersectBoxes(a: PixelBox, b: PixelBox): PixelBox {
   return {
     left: Math.max(a.left, b.left),
     top: Math.max(a.top, b.top),
@@ -28,7 +28,7 @@ export function intersectPixelBoxes(a: PixelBox, b: PixelBox): PixelBox {
   };
 }
 
-export function enclosePixelBoxes(boxes: PixelBox[]): PixelBox {
+export function encloseBoxes(boxes: PixelBox[]): PixelBox {
   const bounds = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
   for (const { left, top, right, bottom } of boxes) {
     bounds.left = Math.min(bounds.left, left);
@@ -39,15 +39,15 @@ export function enclosePixelBoxes(boxes: PixelBox[]): PixelBox {
   return bounds;
 }
 
-export function padPixelBox({ left, top, right, bottom }: PixelBox, margin: number): PixelBox {
+export function growBox({ left, top, right, bottom }: PixelBox, margin: number): PixelBox {
   return { left: left - margin, top: top - margin, right: right + margin, bottom: bottom + margin };
 }
 
-export function measurePixelBox({ left, top, right, bottom }: PixelBox): number {
+export function boxArea({ left, top, right, bottom }: PixelBox): number {
   return Math.max(right - left, 0) * Math.max(bottom - top, 0);
 }
 
-export function listPixelCorners({ left, top, right, bottom }: PixelBox): number[] {
+export function toCorners({ left, top, right, bottom }: PixelBox): number[] {
   return [left, top, right, top, right, bottom, left, bottom];
 }
 
@@ -84,8 +84,8 @@ export function intersectionArea(subject: number[], ...clips: number[][]): numbe
   let length = subject.length;
   for (let at = 0; at < length; at++) ring[at] = subject[at];
   for (const clip of clips) {
-    for (let end = 0, start = clip.length - 2; end < clip.length; start = end, end += 2) {
-      length = clipToEdge(clip, start, end, ring, length, kept);
+    for (let end = 0; end < clip.length; end += 2) {
+      length = clipToEdge(clip, end, ring, length, kept);
       const spent = ring;
       ring = kept;
       kept = spent;
@@ -98,15 +98,9 @@ export function intersectionArea(subject: number[], ...clips: number[][]): numbe
   return sum / 2;
 }
 
-/** Writes the part of a ring that lies right of one edge of `clip` into `kept`, and gives its length. */
-function clipToEdge(
-  clip: number[],
-  start: number,
-  end: number,
-  ring: Float64Array,
-  length: number,
-  kept: Float64Array,
-) {
+/** Writes the part of a ring that lies right of the edge of `clip` that ends at `end` into `kept`. Gives its length. */
+function clipToEdge(clip: number[], end: number, ring: Float64Array, length: number, kept: Float64Array): number {
+  const start = (end || clip.length) - 2;
   const x = clip[start];
   const y = clip[start + 1];
   const dx = clip[end] - x;
@@ -136,17 +130,17 @@ export function toIou(both: number, a: number, b: number): number {
 /** The IoU of two boxes, or of their parts inside `within`. */
 export function boxIou(a: DetectionBox, b: DetectionBox, within?: PixelBox): number {
   if (!a.corners || !b.corners) {
-    const first = within ? intersectPixelBoxes(a, within) : a;
-    const second = within ? intersectPixelBoxes(b, within) : b;
-    return toIou(measurePixelBox(intersectPixelBoxes(first, second)), measurePixelBox(first), measurePixelBox(second));
+    const first = within ? intersectBoxes(a, within) : a;
+    const second = within ? intersectBoxes(b, within) : b;
+    return toIou(boxArea(intersectBoxes(first, second)), boxArea(first), boxArea(second));
   }
-  const window = within ? [listPixelCorners(within)] : [];
+  const window = within ? [toCorners(within)] : [];
   const both = intersectionArea(a.corners, b.corners, ...window);
   return toIou(both, intersectionArea(a.corners, ...window), intersectionArea(b.corners, ...window));
 }
 
 /** An R-tree search, which calls `visit` with the position of each box that touches the one given. */
-export function indexPixelBoxes(boxes: PixelBox[]): (near: PixelBox, visit: (position: number) => void) => void {
+export function searchBoxes(boxes: PixelBox[]): (near: PixelBox, visit: (position: number) => void) => void {
   const index = new Flatbush(boxes.length);
   for (const { left, top, right, bottom } of boxes) index.add(left, top, right, bottom);
   index.finish();

@@ -1,20 +1,13 @@
 import type { Window } from "../../geo/grid.js";
 import { throwIfCancelled } from "../cancellation.js";
 import type { Tile } from "../decoder.js";
-import {
-  type DetectionBox,
-  intersectionArea,
-  intersectPixelBoxes,
-  listPixelCorners,
-  measurePixelBox,
-  type PixelBox,
-} from "./boxes.js";
+import { boxArea, type DetectionBox, intersectBoxes, intersectionArea, type PixelBox, toCorners } from "./boxes.js";
 import type { Detection } from "./decode-boxes.js";
 import type { DecodeMask } from "./decode-masks.js";
 import { type BitMask, pixelsIn, trimMask } from "./masks.js";
 
 /** One tile's extent, in the scene's pixels. */
-export interface TileBounds {
+interface TileBounds {
   /** The tile, clipped to the scene. */
   seen: PixelBox;
   /** The pixels that are nearer its centre than any other tile's. */
@@ -33,31 +26,15 @@ export interface TileDetection extends DetectionBox {
 const PROBES = 8;
 
 /** Clips a detection to its tile's valid pixels. Undefined when too little is left. */
-export function clipToTile(
-  detection: Detection,
-  tile: Tile,
-  tileBounds: TileBounds,
-  decodeMask?: DecodeMask,
-): TileDetection | undefined {
+export function clipToTile(detection: Detection, tile: Tile, view: TileBounds, decodeMask?: DecodeMask) {
   throwIfCancelled();
   const { classValue, score, corners } = detection;
-  const clipped = intersectPixelBoxes(detection, tileBounds.seen);
-  if (measurePixelBox(clipped) === 0 || (corners && intersectionArea(corners, listPixelCorners(clipped)) <= 0))
-    return undefined;
+  const clipped = intersectBoxes(detection, view.seen);
+  if (boxArea(clipped) === 0 || (corners && intersectionArea(corners, toCorners(clipped)) <= 0)) return undefined;
   const mask = decodeMask && clipMask(detection, pixelsIn(clipped), tile, decodeMask);
   const box = decodeMask ? mask : clipBox(clipped, corners, tile);
   if (!box) return undefined;
-  return {
-    left: box.left,
-    top: box.top,
-    right: box.right,
-    bottom: box.bottom,
-    corners,
-    classValue,
-    score,
-    view: tileBounds,
-    mask,
-  };
+  return { left: box.left, top: box.top, right: box.right, bottom: box.bottom, corners, classValue, score, view, mask };
 }
 
 function clipMask(detection: Detection, window: Window, tile: Tile, decodeMask: DecodeMask): BitMask | undefined {
@@ -77,7 +54,7 @@ function clipBox(box: PixelBox, corners: number[] | undefined, { present, window
   const isPresent = (x: number, y: number) =>
     present[(Math.floor(y) - window.y) * window.width + Math.floor(x) - window.x] > 0;
 
-  const [x0, y0, x1, y1, , , x3, y3] = corners ?? listPixelCorners(box);
+  const [x0, y0, x1, y1, , , x3, y3] = corners ?? toCorners(box);
   let balance = 0;
   for (let probe = 0; probe < PROBES * PROBES; probe++) {
     const along = ((probe % PROBES) + 0.5) / PROBES;
@@ -99,5 +76,5 @@ function clipBox(box: PixelBox, corners: number[] | undefined, { present, window
   while (bottom - top > 1 && isEmpty(left, bottom - 1, right, bottom)) bottom--;
   while (right - left > 1 && isEmpty(left, top, left + 1, bottom)) left++;
   while (right - left > 1 && isEmpty(right - 1, top, right, bottom)) right--;
-  return intersectPixelBoxes(box, { left, top, right, bottom });
+  return intersectBoxes(box, { left, top, right, bottom });
 }

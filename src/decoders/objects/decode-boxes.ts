@@ -2,7 +2,8 @@ import type { Kernels } from "../../engine/kernels.js";
 import type { Tensors } from "../../engine/tensor.js";
 import { InferError } from "../../errors.js";
 import type { Window } from "../../geo/grid.js";
-import { boundCorners, type DetectionBox, listPixelCorners, type PixelBox, rotatePoints } from "./boxes.js";
+import { toFloats } from "../dense.js";
+import { boundCorners, type DetectionBox, type PixelBox, rotatePoints, toCorners } from "./boxes.js";
 import { locateCell } from "./grids.js";
 import { countRows, createColumnReader, type DetectorFormat, notUnderstood } from "./layout.js";
 import { FRACTION_LIMIT, HIGHEST_SCORE } from "./sample.js";
@@ -47,33 +48,23 @@ export function decodeBoxes(
     if (!(label >= 0 && score > 0)) continue;
     const classValue = toClassValue(label);
     const angle = readAngle?.(row) ?? 0;
-    const { left, top, right, bottom } = boxes[at];
-    if (!(right > left && bottom > top && Number.isFinite(right - left + bottom - top + angle))) continue;
-    const corners =
-      readAngle && rotatePoints(listPixelCorners(boxes[at]), angle, (left + right) / 2, (top + bottom) / 2);
-    const bounds = corners ? boundCorners(corners) : boxes[at];
-    detections.push({
-      left: bounds.left,
-      top: bounds.top,
-      right: bounds.right,
-      bottom: bounds.bottom,
-      corners,
-      row,
-      label,
-      classValue,
-      score: Math.min(score, 1),
-    });
+    const box = boxes[at];
+    const [width, height] = [box.right - box.left, box.bottom - box.top];
+    if (!(width > 0 && height > 0 && Number.isFinite(width + height + angle))) continue;
+    const [x, y] = [(box.left + box.right) / 2, (box.top + box.bottom) / 2];
+    const corners = readAngle && rotatePoints(toCorners(box), angle, x, y);
+    const { left, top, right, bottom } = corners ? boundCorners(corners) : box;
+    detections.push({ left, top, right, bottom, corners, row, label, classValue, score: Math.min(score, 1) });
   }
   return detections;
 }
 
 function findConfidentRows(outputs: Tensors, format: DetectorFormat, least: number, kernels: Kernels): number[] {
   const { scores, objectness, counter } = format;
-  const { data } = outputs[scores.output];
   const rows = countRows(outputs, scores);
   const found = kernels.reserve("confident rows", 4 * rows);
   const best = kernels.reserve("best scores", 4 * rows);
-  const table = kernels.put("detections", data instanceof Float32Array ? data : Float32Array.from(data));
+  const table = kernels.put("detections", toFloats(outputs[scores.output]));
   const address = (column: number) => table + 4 * column * (scores.transposed ? rows : 1);
   const scan = [address(scores.first), objectness ? address(objectness.first) : 0, rows, scores.count, least];
   const count = scores.transposed

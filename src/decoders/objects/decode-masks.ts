@@ -1,9 +1,10 @@
 // Decodes instance masks. Only the pixels inside an instance's box are ever computed.
 import { clamp } from "../../base/numbers.js";
 import type { Kernels } from "../../engine/kernels.js";
-import type { Tensor, Tensors } from "../../engine/tensor.js";
+import type { Tensors } from "../../engine/tensor.js";
 import type { Size, Window } from "../../geo/grid.js";
-import { type PixelBox, padPixelBox, toPixelBox } from "./boxes.js";
+import { toPlanes } from "../dense.js";
+import { growBox, type PixelBox, toPixelBox } from "./boxes.js";
 import type { Detection } from "./decode-boxes.js";
 import { type BoxLayout, countRows, createColumnReader, type PlaneMasks, type PrototypeMasks } from "./layout.js";
 
@@ -17,16 +18,11 @@ const BOX_MASK_SIDES = [14, 15, 28, 33, 56];
 export function growToMask(detection: Detection, { masks }: BoxLayout): Detection {
   if (!masks || masks.weights || !masks.pasted) return detection;
   const { left, top, right, bottom } = detection;
-  return { ...detection, ...padPixelBox(detection, Math.max(right - left, bottom - top) / BOX_MASK_SIDES[0] + 2) };
+  return { ...detection, ...growBox(detection, Math.max(right - left, bottom - top) / BOX_MASK_SIDES[0] + 2) };
 }
 
-export function createMaskDecoder(
-  outputs: Tensors,
-  layout: BoxLayout,
-  tile: Window,
-  kernels: Kernels,
-): DecodeMask | undefined {
-  const { masks, box } = layout;
+/** Undefined for a detector with no masks. */
+export function createMaskDecoder(outputs: Tensors, { masks, box }: BoxLayout, tile: Window, kernels: Kernels) {
   if (!masks) return undefined;
   return masks.weights
     ? fromPrototypes(outputs, masks, tile, kernels)
@@ -34,9 +30,10 @@ export function createMaskDecoder(
 }
 
 function fromPrototypes(outputs: Tensors, masks: PrototypeMasks, tile: Window, kernels: Kernels): DecodeMask {
-  const { shape, data } = masks.channelsLast ? toChannelsFirst(outputs[masks.output]) : outputs[masks.output];
-  const [, count, height, width] = shape;
-  const planes = kernels.put("prototypes", data instanceof Float32Array ? data : Float32Array.from(data));
+  const { output: name, channelsLast } = masks;
+  const [, a, b, c] = outputs[name].shape;
+  const [count, height, width] = channelsLast ? [c, a, b] : [a, b, c];
+  const planes = kernels.put("prototypes", toPlanes({ name, width, height, channels: count, channelsLast }, outputs));
   const weights = kernels.reserve("mask weights", 4 * count);
   const readWeight = createColumnReader(outputs, masks.weights);
   return ({ row }, window) => {
@@ -102,38 +99,13 @@ function planSampling(plane: Size, covered: PixelBox, window: Window): MaskSampl
   return { source, left: x.first, top: y.first, stepX: x.step, stepY: y.step };
 }
 
-function upsample(
-  values: number,
-  sampling: MaskSampling,
-  threshold: number,
-  { width, height }: Size,
-  kernels: Kernels,
-) {
+/** Resizes a mask's values bilinearly, and thresholds them. */
+function upsample(values: number, sampling: MaskSampling, threshold: number, window: Window, kernels: Kernels) {
   const { source, left, top, stepX, stepY } = sampling;
+  const { width, height } = window;
   const wide = kernels.reserve("mask rows", 4 * width * source.height);
   const mask = kernels.reserve("mask", width * height);
-  kernels.call.enlargeAndCut(
-    values,
-    source.width,
-    source.height,
-    left,
-    top,
-    stepX,
-    stepY,
-    threshold,
-    width,
-    height,
-    wide,
-    mask,
-  );
+  const from = [values, source.width, source.height, left, top, stepX, stepY];
+  kernels.call.enlargeAndCut(...from, threshold, width, height, wide, mask);
   return kernels.view(Uint8Array, mask, width * height);
-}
-
-function toChannelsFirst({ shape: [, height, width, count], data }: Tensor): Tensor {
-  const pixels = width * height;
-  const planes = new Float32Array(data.length);
-  for (let pixel = 0; pixel < pixels; pixel++) {
-    for (let plane = 0; plane < count; plane++) planes[plane * pixels + pixel] = data[pixel * count + plane];
-  }
-  return { shape: [1, count, height, width], data: planes };
 }

@@ -1,7 +1,7 @@
 // A row of an [N, 7] table has a batch index and a box, then label and score (YOLOv7) or score and label (YOLO-NAS).
 import type { Tensors } from "../../engine/tensor.js";
 import type { BoxLayout } from "./layout.js";
-import { readBoxSizes, readColumns } from "./sample.js";
+import { findRealRows, readColumns } from "./sample.js";
 
 export const isFlatTable = ({ name, box }: BoxLayout): boolean => name === "end-to-end" && box.first === 1;
 
@@ -19,11 +19,11 @@ const COLUMN_TESTS: [holds: "scores" | "label", shows: (value: number) => boolea
 export function orderColumns<T extends BoxLayout>(outputs: Tensors, layout: T): T {
   const { scores, label } = layout;
   if (!label || !isFlatTable(layout)) return layout;
-  // Padding rows have no box.
-  const real = readBoxSizes(outputs, layout).map(([width, height]) => width > 0 && height > 0);
-  const [ofScores, ofLabel] = [scores, label].map((range) =>
-    readColumns(outputs, range).filter((value, row) => real[row] && value >= 0),
-  );
+  const rows = findRealRows(outputs, layout);
+  const [ofScores, ofLabel] = [scores, label].map((range) => {
+    const values = readColumns(outputs, range);
+    return rows.map((row) => values[row]).filter((value) => value >= 0);
+  });
   for (const [holds, shows] of COLUMN_TESTS) {
     const [inScores, inLabel] = [ofScores.some(shows), ofLabel.some(shows)];
     if (inScores === inLabel) continue;

@@ -9,14 +9,10 @@ const TABLE_ROWS = { fewest: 5, most: 1000 };
 const USUAL_LIMITS = [100, 200, 300, 500, 1000];
 
 /** The length of a table that is the same for every tile, and the limits of one that grows with what is found. */
-export function listRowLimits(
-  { model, sample, tile }: ModelProbe,
-  { box, label }: BoxLayout,
-  builtInNms: boolean,
-): number[] {
+export function listRowLimits({ model, sample, tile }: ModelProbe, { box, label }: BoxLayout, hasNms: boolean) {
   const rows = countRows(sample, box);
   const areAnchors = rows > TABLE_ROWS.most || isPerAnchor(tile, rows) || isOneGrid(tile, rows);
-  if (areAnchors && !label && !builtInNms) return [];
+  if (areAnchors && !label && !hasNms) return [];
   const declared = model.outputs.find(({ name }) => name === box.output)?.shape ?? [];
   // A table with a batch axis is nearly always padded to one length, whatever the graph declares.
   const isFixed = rows >= TABLE_ROWS.fewest && (sample[box.output].shape.length > 2 || declared[0] === rows);

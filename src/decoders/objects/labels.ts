@@ -4,7 +4,7 @@ import { getChannelClasses, isBackground } from "../classes.js";
 import type { ModelProbe } from "../decoder.js";
 import { type BoxLayout, createColumnReader, type DetectorFormat } from "./layout.js";
 import type { DetectorMetadata } from "./metadata.js";
-import { readBoxSizes, readColumns } from "./sample.js";
+import { findRealRows, readColumns } from "./sample.js";
 
 type ClassMapping = Pick<DetectorFormat, "scores" | "classes" | "values" | "doubt">;
 
@@ -47,11 +47,8 @@ function matchLabels({ model, sample }: ModelProbe, layout: BoxLayout, { classCo
   if (classes.length === 0) return { scores, classes };
   const values = classes.map(({ value }) => value);
 
-  // Padding rows have a label too, but no box.
   const read = createColumnReader(sample, label);
-  const seen = readBoxSizes(sample, layout).flatMap(([width, height], row) =>
-    width > 0 && height > 0 ? read(row) : [],
-  );
+  const seen = findRealRows(sample, layout).map((row) => read(row));
   const arePositions = seen.every((value) => value < classes.length);
   const areValues = seen.every((value) => value < 0 || values.includes(value));
   if (arePositions !== areValues) return { scores, classes, values: arePositions ? values : undefined };
@@ -65,8 +62,9 @@ function matchLabels({ model, sample }: ModelProbe, layout: BoxLayout, { classCo
   return { scores, classes, values: positional ? values : undefined, doubt };
 }
 
+/** Resume folders hash this text, so it must not be reworded. */
 function describeAmbiguity([first]: Class[], positional: boolean): string {
-  const reading = `The model's label ${positional ? 0 : first.value} is taken for "${first.name}"`;
+  const found = `The model's label ${positional ? 0 : first.value} is taken for "${first.name}"`;
   const remedy = "give the classes the model's own numbers, with a background class for any that it skips";
-  return `${reading}, which the item numbers ${first.value}. If the model counts otherwise, every class is shifted: ${remedy}.`;
+  return `${found}, which the item numbers ${first.value}. If the model counts otherwise, every class is shifted: ${remedy}.`;
 }

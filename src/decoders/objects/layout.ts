@@ -2,6 +2,7 @@ import type { Tensors } from "../../engine/tensor.js";
 import { InferError } from "../../errors.js";
 import type { Class } from "../../model/model.js";
 import type { Options } from "../../options.js";
+import { describeOutputs } from "../dense.js";
 
 /** Adjacent columns of an output that has one row for each candidate box. */
 export interface ColumnRange {
@@ -56,7 +57,7 @@ export interface DetectorFormat extends BoxLayout {
   values?: number[];
   /** Empty when the model gives labels and nothing names them. */
   classes: Class[];
-  /** A warning, when the labels could be read another way too. Resume folders hash its text. */
+  /** A warning, when the labels could be read another way too. Named as resume folders hash it. */
   doubt?: string;
 }
 
@@ -70,18 +71,9 @@ export function createColumnReader(outputs: Tensors, range: ColumnRange): (row: 
   return (row, column = 0) => data[row * rowStep + (range.first + column) * columnStep];
 }
 
-export function describeOutputs(outputs: Tensors): string {
-  return Object.entries(outputs)
-    .map(([name, { shape }]) => `${name} [${shape.join(", ")}]`)
-    .join(", ");
-}
-
 export function notUnderstood(outputs: Tensors, reason: string, hint?: string): InferError {
-  return new InferError(
-    "model",
-    `The detector's outputs (${describeOutputs(outputs)}) are not understood: ${reason}.`,
-    {
-      hint: hint ?? "Export the model with its boxes decoded, or name their layout with --box-layout.",
-    },
-  );
+  const message = `The detector's outputs (${describeOutputs(outputs)}) are not understood: ${reason}.`;
+  return new InferError("model", message, {
+    hint: hint ?? "Export the model with its boxes decoded, or name their layout with --box-layout.",
+  });
 }

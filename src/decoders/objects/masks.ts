@@ -3,7 +3,7 @@ import type { Window } from "../../geo/grid.js";
 import type { Path, Point } from "../../geometry/plane.js";
 import { polygonizeRuns } from "../../vector/polygonize/polygonize.js";
 import { addRun, collectRuns } from "../../vector/polygonize/run-length.js";
-import { enclosePixelBoxes, type PixelBox, toIou } from "./boxes.js";
+import { encloseBoxes, type PixelBox, toIou } from "./boxes.js";
 
 /**
  * A bit for each pixel of a box of whole pixels, row by row. Column x of the scene is always bit `x & 31` of a word,
@@ -98,7 +98,7 @@ export function maskIou(a: BitMask, b: BitMask, within: PixelBox): number {
 
 export function mergeMasks(masks: BitMask[]): BitMask {
   if (masks.length === 1) return masks[0];
-  const bounds = enclosePixelBoxes(masks);
+  const bounds = encloseBoxes(masks);
   const { width, height } = pixelsIn(bounds);
   if (width * height > MAX_INSTANCE_PIXELS) {
     const message = `One instance spans ${width} x ${height} pixels; the limit is ${MAX_INSTANCE_PIXELS}.`;

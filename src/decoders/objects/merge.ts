@@ -4,12 +4,12 @@ import type { Point } from "../../geometry/plane.js";
 import type { Shape } from "../../vector/shape.js";
 import {
   boundCorners,
-  enclosePixelBoxes,
+  boxArea,
+  encloseBoxes,
   intersectionArea,
-  listPixelCorners,
-  measurePixelBox,
   type PixelBox,
   rotatePoints,
+  toCorners,
 } from "./boxes.js";
 import { findMaskCentre, mergeMasks, polygonizeMask } from "./masks.js";
 import type { DetectionGroup } from "./match.js";
@@ -25,7 +25,7 @@ const ANGLES_TRIED = 8;
 export function mergeGroup(group: DetectionGroup, scene: Size): Shape[] {
   const { classValue, mask: masked, corners: oriented } = group[0];
   const mask = masked && mergeMasks(group.flatMap((member) => member.mask ?? []));
-  const ring = oriented ? mergeOriented(group) : listPixelCorners(enclosePixelBoxes(group));
+  const ring = oriented ? mergeOriented(group) : toCorners(encloseBoxes(group));
   const centre: Point = mask ? findMaskCentre(mask) : [(ring[0] + ring[4]) / 2, (ring[1] + ring[5]) / 2];
   // An oriented box may have its centre beyond the scene.
   const x = clamp(centre[0], 0, scene.width - 1);
@@ -56,8 +56,8 @@ function mergeOriented(group: DetectionGroup): number[] {
   const [{ box, angle }] = largest
     .map(({ corners: [x0, y0, x1, y1] }) => Math.atan2(y1 - y0, x1 - x0))
     .map((angle) => ({ angle, box: boundCorners(rotatePoints(points, -angle)) }))
-    .sort((a, b) => measurePixelBox(a.box) - measurePixelBox(b.box));
-  return rotatePoints(listPixelCorners(box), angle);
+    .sort((a, b) => boxArea(a.box) - boxArea(b.box));
+  return rotatePoints(toCorners(box), angle);
 }
 
 function isClearOf(box: PixelBox, edge: PixelBox): boolean {

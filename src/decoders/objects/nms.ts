@@ -1,12 +1,16 @@
-import { boxIou, groupByClass, indexPixelBoxes } from "./boxes.js";
+import type { ModelProbe } from "../decoder.js";
+import { boxIou, groupByClass, searchBoxes } from "./boxes.js";
 import type { Detection } from "./decode-boxes.js";
+import { isPerAnchor } from "./grids.js";
+import { type BoxLayout, countRows } from "./layout.js";
+import { readDetectorMetadata } from "./metadata.js";
 
 /** Greedy non-maximum suppression (NMS) within each class. An R-tree finds the boxes to compare. */
 export function nonMaxSuppression(detections: Detection[], iou: number): Detection[] {
   return groupByClass(detections).flatMap((boxes) => {
     if (boxes.length === 1 || iou >= 1) return boxes;
     boxes.sort((a, b) => b.score - a.score);
-    const search = indexPixelBoxes(boxes);
+    const search = searchBoxes(boxes);
     const dropped = new Uint8Array(boxes.length);
     return boxes.filter((best, rank) => {
       if (dropped[rank]) return false;
@@ -16,4 +20,21 @@ export function nonMaxSuppression(detections: Detection[], iou: number): Detecti
       return true;
     });
   });
+}
+
+const DETR_NAMES = /detr|\bd-?fine\b|\bdeim/i;
+/** The numbers of queries that DETRs are built with. */
+const DETR_QUERIES = [100, 200, 300, 500, 900];
+
+/** Whether a detector has built-in NMS, or needs none. A second NMS would then drop true neighbours. */
+export function hasBuiltInNms({ model, sample, tile }: ModelProbe, { name, box, label }: BoxLayout): boolean {
+  if (model.hasNms || (label && readDetectorMetadata(model.metadata).endToEnd)) return true;
+  const rows = countRows(sample, box);
+  // DeepStream's exports have the columns of an end-to-end table, and still a row for each anchor.
+  if (isPerAnchor(tile, rows)) return false;
+  if (name === "end-to-end") return true;
+  // Ultralytics describes a model as "Ultralytics rtdetr-l model trained on" some path.
+  const [described] = model.metadata.description?.split(" trained on") ?? [];
+  if ([model.architecture, model.metadata.head, described].some((text = "") => DETR_NAMES.test(text))) return true;
+  return name === "yolov8" && !box.transposed && DETR_QUERIES.includes(rows);
 }

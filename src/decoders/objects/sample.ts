@@ -22,6 +22,11 @@ export function readBoxSizes(sample: Tensors, { box, form }: BoxLayout): [width:
   );
 }
 
+/** The rows that are not padding, which has a label and a score too, but no box. */
+export function findRealRows(sample: Tensors, layout: BoxLayout): number[] {
+  return readBoxSizes(sample, layout).flatMap(([width, height], row) => (width > 0 && height > 0 ? row : []));
+}
+
 export function showsPixels(sample: Tensors, layout: BoxLayout): boolean {
   return readBoxSizes(sample, layout).some(([width, height]) => Math.min(width, height) >= FRACTION_LIMIT);
 }

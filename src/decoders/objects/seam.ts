@@ -1,5 +1,4 @@
 // Tiles that do not overlap share no pixels to compare, only the line between them.
-
 import type { TileDetection } from "./clip-to-tile.js";
 import { isSet } from "./masks.js";
 

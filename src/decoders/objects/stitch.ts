@@ -3,9 +3,9 @@ import type { Shape } from "../../vector/shape.js";
 import type { Stitcher } from "../decoder.js";
 import { type PixelBox, toPixelBox } from "./boxes.js";
 import type { TileDetection } from "./clip-to-tile.js";
-import { type DetectionGroup, matchGroups } from "./match.js";
+import { type DetectionGroup, matchGroups, splitNeighbours } from "./match.js";
 import { mergeGroup } from "./merge.js";
-import { splitNeighbours } from "./neighbours.js";
+import { SEAM_MARGIN } from "./seam.js";
 
 export interface ObjectPieces {
   shapes: Shape[];
@@ -13,49 +13,39 @@ export interface ObjectPieces {
   open: DetectionGroup[];
 }
 
-export interface StitchSettings {
+interface StitchSettings {
   scene: Size;
-  /** The halo: how far past the pixels that it owns a tile's detections are compared. */
-  reach: number;
+  /** How far, at most, a tile extends past the pixels that it owns. */
+  halo: number;
   /** Whether two detections of one tile stay two objects, however they are matched. */
   keepNeighbours?: boolean;
 }
 
-/** Merges the groups that lie wholly inside `safe`, which no later tile overlaps. */
-function closeGroups(
-  groups: DetectionGroup[],
-  safe: PixelBox,
-  { scene, keepNeighbours }: StitchSettings,
-): ObjectPieces {
+/** Tiles with no halo still share a seam. */
+const measureReach = ({ halo }: StitchSettings) => Math.max(halo, SEAM_MARGIN + 1);
+
+/** Merges the groups that lie wholly in the part of `window` that no tile of the rest of the scene overlaps. */
+function closeGroups(groups: DetectionGroup[], window: Window, settings: StitchSettings): ObjectPieces {
+  const { scene, keepNeighbours } = settings;
+  const [box, reach] = [toPixelBox(window), measureReach(settings)];
+  const minX = box.left > 0 ? box.left + reach : 0;
+  const minY = box.top > 0 ? box.top + reach : 0;
+  const maxX = box.right < scene.width ? box.right - reach : box.right;
+  const maxY = box.bottom < scene.height ? box.bottom - reach : box.bottom;
   const inside = ({ left, top, right, bottom }: PixelBox) =>
-    left >= safe.left && top >= safe.top && right <= safe.right && bottom <= safe.bottom;
+    left >= minX && top >= minY && right <= maxX && bottom <= maxY;
   const pieces: ObjectPieces = { shapes: [], open: [] };
   for (const group of groups) {
     if (!group.every(inside)) pieces.open.push(group);
-    else
-      for (const part of keepNeighbours ? splitNeighbours(group) : [group])
-        pieces.shapes.push(...mergeGroup(part, scene));
+    else if (keepNeighbours) for (const part of splitNeighbours(group)) pieces.shapes.push(...mergeGroup(part, scene));
+    else pieces.shapes.push(...mergeGroup(group, scene));
   }
   return pieces;
 }
 
-/** The part of a window that no tile of the rest of the scene overlaps. */
-function findInterior(window: Window, { scene, reach }: StitchSettings): PixelBox {
-  const { left, top, right, bottom } = toPixelBox(window);
-  return {
-    left: left > 0 ? left + reach : 0,
-    top: top > 0 ? top + reach : 0,
-    right: right < scene.width ? right - reach : right,
-    bottom: bottom < scene.height ? bottom - reach : bottom,
-  };
-}
-
 export function stitchRange(detections: TileDetection[], window: Window, settings: StitchSettings): ObjectPieces {
-  const groups = matchGroups(
-    detections.map((detection) => [detection]),
-    () => true,
-  );
-  return closeGroups(groups, findInterior(window, settings), settings);
+  const groups = matchGroups(detections.map((detection) => [detection]));
+  return closeGroups(groups, window, settings);
 }
 
 /**
@@ -63,19 +53,16 @@ export function stitchRange(detections: TileDetection[], window: Window, setting
  * `overhang` is how far a shape may stick out of its tile.
  */
 export function stitchScene(settings: StitchSettings, overhang: number): Stitcher<ObjectPieces> {
-  const { scene, reach } = settings;
+  const { scene } = settings;
+  const reach = measureReach(settings);
   let held: DetectionGroup[] = [];
   /** The rows above this have been matched. */
   let matchedTo = 0;
   let highest = Infinity;
 
   function matchAbove(row: number): Shape[] {
-    const groups = matchGroups(held, ({ bottom }) => bottom > matchedTo - reach);
-    const { shapes, open } = closeGroups(
-      groups,
-      findInterior({ x: 0, y: 0, width: scene.width, height: row }, settings),
-      settings,
-    );
+    const groups = matchGroups(held, matchedTo - reach);
+    const { shapes, open } = closeGroups(groups, { x: 0, y: 0, width: scene.width, height: row }, settings);
     held = open;
     matchedTo = row;
     highest = open.flat().reduce((least, { top }) => Math.min(least, top), Infinity);

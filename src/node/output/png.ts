@@ -59,10 +59,11 @@ function featureOverlay(view: PictureView, { classes }: ResultSchema): Overlay {
   };
 }
 
-function valueOverlay(view: PictureView, bands: string[], { task }: ResultSchema, firstScene: number): Overlay {
+function valueOverlay(view: PictureView, bands: string[], { features }: ResultSchema, firstScene: number): Overlay {
   const values = sampleValues(view, bands);
   // A result of several bands is usually an image itself, so it is not blended with the imagery.
-  const opacity = task === "embedding" ? 0.55 : bands.length < 3 ? 0.75 : 1;
+  // Values that describe features, as embeddings do, are no image.
+  const opacity = features ? 0.55 : bands.length < 3 ? 0.75 : 1;
   return {
     async add({ rasters }) {
       for (const piece of rasters) values.add(piece, view.transforms[piece.scene - firstScene]);

@@ -7,7 +7,7 @@ import { TOUCH } from "../../geometry/prepared.js";
 import type { Class } from "../../model/model.js";
 import type { Aoi } from "../aoi/aoi.js";
 import type { Exclusion } from "../aoi/exclusion.js";
-import { type Feature, roundSize, type ZoneOverlap } from "../feature.js";
+import { createClassNamer, type Feature, roundScore, roundSize, type ZoneOverlap } from "../feature.js";
 import type { Shape } from "../shape.js";
 import { createReprojector, type Geometry, type Reprojector, reprojectParts, reprojectPoint } from "./reproject.js";
 
@@ -35,14 +35,13 @@ const MEASURING_DECIMALS = 8;
 interface Georeferencer {
   settings: GeoreferenceSettings;
   reprojector: Reprojector;
-  names: Map<number, string>;
+  getClassName(value: number): string;
 }
 
 /** The last stage before writing: shapes in pixels become features in degrees, with their properties. */
 export function createGeoreferencer(settings: GeoreferenceSettings): (shapes: Shape[]) => Feature[] {
-  const names = new Map<number, string>();
-  for (const { value, name } of settings.classes) names.set(value, name);
-  const georeferencer = { settings, names, reprojector: createReprojector(settings.grid, settings.projection) };
+  const getClassName = createClassNamer(settings.classes);
+  const georeferencer = { settings, getClassName, reprojector: createReprojector(settings.grid, settings.projection) };
   return (shapes) => georeference(georeferencer, shapes);
 }
 
@@ -137,24 +136,15 @@ function toFeature(georeferencer: Georeferencer, shape: Shape, parts: Path[][], 
 function buildProperties(georeferencer: Georeferencer, shape: Shape, size: number): Record<string, unknown> {
   const properties: Record<string, unknown> = {};
   if (shape.classValue !== undefined) {
-    properties.class = getClassName(georeferencer, shape.classValue);
+    properties.class = georeferencer.getClassName(shape.classValue);
     properties.class_value = shape.classValue;
   }
   if (shape.score !== undefined) properties.score = roundScore(shape.score);
   if (shape.kind === "polygon") properties.area_m2 = roundSize(size);
   if (shape.kind === "line") properties.length_m = roundSize(size);
-  if (shape.scores) properties.scores = scoresByName(georeferencer, shape.scores);
-  if (shape.embedding) properties.embedding = shape.embedding;
+  if (shape.properties) Object.assign(properties, shape.properties);
   properties.source = georeferencer.settings.source;
   return properties;
-}
-
-const getClassName = ({ names }: Georeferencer, value: number) => names.get(value) ?? `class_${value}`;
-
-/** fromEntries makes an own property even of "__proto__". Of two classes with one name, the better stays. */
-function scoresByName(georeferencer: Georeferencer, scores: NonNullable<Shape["scores"]>): Record<string, number> {
-  const named = scores.map(([value, score]) => [getClassName(georeferencer, value), roundScore(score)] as const);
-  return Object.fromEntries(named.filter(([name], i) => named.findIndex(([n]) => n === name) === i));
 }
 
 function findAnchor(reprojector: Reprojector, { kind, parts }: Shape): Point {
@@ -175,8 +165,4 @@ function measureSize(kind: Shape["kind"], parts: Path[][]): number {
       size += kind === "polygon" ? geodesicArea(paths[at]) : geodesicLength(paths[at]);
   }
   return size;
-}
-
-function roundScore(score: number): number {
-  return Math.round(score * 1e4) / 1e4;
 }

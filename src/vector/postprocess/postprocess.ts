@@ -4,7 +4,7 @@ import type { Options } from "../../options.js";
 import { bufferObjects, bufferRegions } from "../buffer/buffer.js";
 import { findCenterlines } from "../centerline/centerline.js";
 import { regularizeShapes } from "../regularize/step.js";
-import { isBox, type PixelFrame, type Shape, type ShapeBatch, type ShapeStep } from "../shape.js";
+import { isBox, type Outlines, type PixelFrame, type Shape, type ShapeBatch, type ShapeStep } from "../shape.js";
 import { simplify } from "../simplify/simplify.js";
 import { fillObject, fillRegions } from "./fill-holes.js";
 import { withNeighbours } from "./neighbours.js";
@@ -19,16 +19,12 @@ interface Postprocessor {
 }
 
 /** Buffers shapes and fills their holes. Then it extracts centerlines, or simplifies and regularizes. */
-export function createPostprocessor(
-  settings: ShapeSettings,
-  frame: PixelFrame,
-  kind: "regions" | "objects" | "cells",
-): Postprocessor {
-  // Cells are tiles, and have no predicted outline to post-process.
-  const steps = kind === "cells" ? [] : buildSteps(settings, frame, kind === "regions");
+export function createPostprocessor(settings: ShapeSettings, frame: PixelFrame, outlines?: Outlines): Postprocessor {
+  const areRegions = outlines === "shared" || outlines === "shared-in-class";
+  const steps = outlines ? buildSteps(settings, frame, areRegions) : [];
   const { extent = frame } = frame;
   const overhangs = extent.width < frame.width || extent.height < frame.height;
-  if (kind === "regions" && overhangs) steps.push(each((shape) => trimToImagery(shape, frame, extent)));
+  if (areRegions && overhangs) steps.push(each((shape) => trimToImagery(shape, frame, extent)));
   const add = (shapes: Iterable<Shape>, settled: number) =>
     steps.length === 0
       ? shapes

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { looksLikeObjects } from "../../../src/decoders/objects/objects.js";
+import { looksLikeObjects } from "../../../src/decoders/choose.js";
 import { InferError } from "../../../src/errors.js";
 import { createRandom } from "../../support/fuzz.js";
-import { CELLS, evidenceFor, floats, integers, planFor, runTile, summarise, table, transposed } from "./support.js";
+import { CELLS, floats, integers, makeProbe, planFor, runTile, summarise, table, transposed } from "./support.js";
 
 /** Every layout below describes this one green box. */
 const GREEN = [[8, 16, 40, 32, 0.8, 1]];
@@ -150,10 +150,10 @@ describe("classes", () => {
   });
 
   it("warns when labels could count from 0 or from 1, and only then", () => {
-    const doubt = (given) => planFor(separate(1), { sample: nothing, ...given }).doubt;
-    expect(doubt({ from: 1 })).toMatch(/label 1 is taken for "red".*shifted/);
-    expect(planFor({ output: table(300, 6, GREEN) }, { from: 1 }).doubt).toMatch(/label 0 is taken for "red"/);
-    for (const plain of [{}, { from: 10 }, { from: 1, sample: separate(0) }]) expect(doubt(plain)).toBeUndefined();
+    const warning = (given) => planFor(separate(1), { sample: nothing, ...given }).warning;
+    expect(warning({ from: 1 })).toMatch(/label 1 is taken for "red".*shifted/);
+    expect(planFor({ output: table(300, 6, GREEN) }, { from: 1 }).warning).toMatch(/label 0 is taken for "red"/);
+    for (const plain of [{}, { from: 10 }, { from: 1, sample: separate(0) }]) expect(warning(plain)).toBeUndefined();
   });
 
   it.each([0, 1])("takes the label %i for a lone class of value 1", (label) => {
@@ -289,6 +289,6 @@ describe("looksLikeObjects", () => {
       ],
     ],
   ])("is %s for %j", (expected, shapes) => {
-    expect(looksLikeObjects(evidenceFor({ ...shapes.map((shape) => floats(shape)) }))).toBe(expected);
+    expect(looksLikeObjects(makeProbe({ ...shapes.map((shape) => floats(shape)) }))).toBe(expected);
   });
 });

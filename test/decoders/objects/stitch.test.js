@@ -18,15 +18,15 @@ import {
 const work = vi.hoisted(() => ({ pairs: 0 }));
 vi.mock("../../../src/decoders/objects/boxes.js", async (original) => {
   const boxes = await original();
-  const searchAmong = (all) => {
-    const search = boxes.searchAmong(all);
+  const searchBoxes = (all) => {
+    const search = boxes.searchBoxes(all);
     return (near, visit) =>
       search(near, (position) => {
         work.pairs++;
         visit(position);
       });
   };
-  return { ...boxes, searchAmong };
+  return { ...boxes, searchBoxes };
 });
 
 const rowsOf = (rows) => ({ output: floats([rows.length, 6], rows) });

@@ -1,5 +1,5 @@
 import { ignore } from "../../../src/base/ignore.js";
-import { objectsDecoder } from "../../../src/decoders/objects/objects.js";
+import { decoder as objectsDecoder } from "../../../src/decoders/objects/objects.js";
 import { createKernels } from "../../../src/engine/kernels.js";
 
 export const TILE = { width: 64, height: 64 };
@@ -28,14 +28,14 @@ const blankOf = (outputs) =>
     Object.entries(outputs).map(([name, { shape, data }]) => [name, { shape, data: data.map(() => 0) }]),
   );
 
-export function evidenceFor(outputs, given = {}) {
+export function makeProbe(outputs, given = {}) {
   const { names = ["red", "green", "blue"], from = 0, metadata = {}, task = "detection" } = given;
   const classes = names.map((name, index) => ({ name, value: from + index }));
   const { options = {}, tile = TILE, sample = blankOf(outputs) } = given;
   return { model: { task, classes, metadata, batch: {}, outputs: [], ...given.model }, options, tile, sample };
 }
 
-export const planFor = (outputs, given) => JSON.parse(JSON.stringify(objectsDecoder.plan(evidenceFor(outputs, given))));
+export const planFor = (outputs, given) => JSON.parse(JSON.stringify(objectsDecoder.plan(makeProbe(outputs, given))));
 
 /** Where tiles start along one axis, and the pixels that each owns. */
 function layOut(length, size, stride) {
@@ -73,7 +73,7 @@ export function runScene(
   for (const rows of chunks(layOut(scene.height, size, size * 0.75), patch[1])) {
     for (const columns of chunks(layOut(scene.width, size, size * 0.75), patch[0])) {
       const window = windowOf(columns, rows);
-      const gatherer = objectsDecoder.decode(
+      const decoder = objectsDecoder.decode(
         plan,
         { frame, extent, window, halo, requested: { shapes: true }, warn },
         kernels,
@@ -89,10 +89,10 @@ export function runScene(
             new Uint8Array(size * size).map((_, at) =>
               present(column.start + (at % size), row.start + Math.floor(at / size)),
             );
-          gatherer.add(tile, model(tile.window));
+          decoder.add(tile, model(tile.window));
         }
       }
-      batches.push(stitcher.add(structuredClone(gatherer.finish().pieces), window));
+      batches.push(stitcher.add(structuredClone(decoder.finish().pieces), window));
       onShapes?.(batches.at(-1), stitcher.settled());
     }
   }
