@@ -1,0 +1,25 @@
+import type * as Found from "mlm-infer";
+import type * as Promised from "./promised.mjs";
+import type { Expect, Same } from "./promised.mjs";
+
+type Output = string | URL | (string | URL)[];
+
+interface Model extends Promised.Model {
+  save: (imagery: Promised.Imagery, output: Output, options?: Promised.InferOptions) => Promise<void>;
+}
+
+export type Checks = [
+  Expect<Same<Found.Item, Promised.Item>>,
+  Expect<Same<Found.Imagery, Promised.Imagery>>,
+  Expect<Same<Found.Progress, Promised.Progress>>,
+  Expect<Same<Found.InferOptions, Promised.InferOptions>>,
+  Expect<Same<Found.MapFeature, Promised.MapFeature>>,
+  Expect<Same<Found.MapFeatures, Promised.MapFeatures>>,
+  Expect<Promised.HasProperties<Found.MapFeature["properties"]>>,
+  Expect<Same<Found.ErrorCode, Promised.ErrorCode>>,
+  Expect<Same<Found.InferError, Promised.InferError>>,
+  Expect<Same<ConstructorParameters<typeof Found.InferError>, Promised.InferErrorArguments>>,
+  Expect<Same<typeof Found.infer, Promised.Infer>>,
+  Expect<Same<typeof Found.loadModel, Promised.LoadModel<Model>>>,
+  Expect<Same<Found.Model, Model>>,
+];

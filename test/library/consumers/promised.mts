@@ -1,0 +1,136 @@
+// The public types, written out as they were released. A release may add to them here, and may change nothing else.
+import type { Feature, FeatureCollection, Geometry } from "geojson";
+
+type Mutual<A, B> = [A, B] extends [B, A] ? true : false;
+/** Compares the keys too: an optional field that was renamed would still be assignable. */
+export type Same<A, B> = Mutual<A, B> extends true ? Mutual<keyof A, keyof B> : false;
+export type Expect<Check extends true> = Check;
+
+export type Item = string | URL | Uint8Array | ArrayBuffer | Blob | object;
+export type Imagery = Item | Item[];
+
+export interface Progress {
+  stage: "download" | "run";
+  done: number;
+  total?: number;
+}
+
+export interface InferOptions {
+  model?: string;
+  asset?: string;
+  result?: string;
+  offline?: boolean;
+  requireChecksum?: boolean;
+  header?: Record<string, string>;
+  provider?: "auto" | "cpu" | "cuda" | "webgpu" | "coreml" | "dml";
+  device?: number;
+  threads?: number;
+  batchSize?: number;
+  bands?: number[];
+  nodata?: number;
+  mask?: string;
+  srcCrs?: string;
+  bbox?: number[];
+  aoi?: string | object;
+  zoom?: number;
+  resolution?: number | "native";
+  tileSize?: number;
+  overlap?: number;
+  perChip?: boolean;
+  subtract?: number;
+  divideBy?: number;
+  mean?: number[];
+  std?: number[];
+  threshold?: number;
+  iou?: number;
+  activation?: "none" | "sigmoid" | "softmax";
+  boxLayout?:
+    | `yolo${"v5" | "v6" | "v8" | "x"}`
+    | "obb"
+    | "end-to-end"
+    | "separate"
+    | "separate-normalized"
+    | "tensorflow";
+  outputCrop?: boolean;
+  tta?: boolean;
+  classes?: string[];
+  minClassValue?: number;
+  grow?: number;
+  minArea?: number;
+  fillHoles?: number;
+  simplify?: number;
+  regularize?: boolean;
+  geometry?: "polygon" | "line" | "point";
+  exclude?: string | object;
+  maxPixels?: number;
+  allowHosts?: string[];
+  allowDirs?: string[];
+  signal?: AbortSignal;
+  fetch?: typeof fetch;
+  onProgress?: (progress: Progress) => void;
+  onWarning?: (message: string) => void;
+}
+
+interface NamedProperties {
+  class?: string;
+  class_value?: number;
+  score?: number;
+  area_m2?: number;
+  length_m?: number;
+  scores?: Record<string, number>;
+  embedding?: number[];
+  source: string;
+}
+
+interface Properties extends NamedProperties {
+  [name: string]: unknown;
+}
+
+/** The index signature would hide a property that was renamed, so each is looked up. */
+export type HasProperties<Found extends Record<string, unknown>> = Mutual<
+  { [Name in keyof NamedProperties]-?: [Found[Name]] },
+  { [Name in keyof NamedProperties]-?: [NamedProperties[Name]] }
+>;
+
+export type MapFeature = Feature<Geometry, Properties>;
+export type MapFeatures = FeatureCollection<Geometry, Properties>;
+
+export interface Model {
+  readonly name: string;
+  readonly task: string;
+  readonly classes: { value: number; name: string }[];
+  readonly provider: string;
+  readonly verified: boolean;
+  features: (imagery: Imagery, options?: InferOptions) => AsyncGenerator<MapFeature, void>;
+  infer: (imagery: Imagery, options?: InferOptions) => Promise<MapFeatures>;
+  close: () => Promise<void>;
+}
+
+export type Infer = (item: Item, imagery: Imagery, options?: InferOptions) => Promise<MapFeatures>;
+export type LoadModel<Loaded> = (item: Item, options?: InferOptions) => Promise<Loaded>;
+
+export type ErrorCode =
+  | "item"
+  | "model"
+  | "imagery"
+  | "option"
+  | "checksum"
+  | "provider"
+  | "network"
+  | "output"
+  | "limit"
+  | "forbidden"
+  | "aborted"
+  | "internal";
+
+export interface InferError extends Error {
+  readonly name: "InferError";
+  readonly code: ErrorCode;
+  readonly hint: string | undefined;
+}
+
+export type InferErrorArguments = [
+  code: ErrorCode,
+  message: string,
+  details?: { hint?: string; cause?: unknown } | undefined,
+];
