@@ -37,13 +37,9 @@ export function showStarting(): void {
 
 export function showDownload({ stage, done, total }: Progress): void {
   if (stage !== "download") return;
+  const amount = formatSize(done) + (total ? ` of ${formatSize(total)}` : "");
   if (done === total) showStarting();
-  else
-    setStatus(
-      "Downloading the model",
-      formatSize(done) + (total ? ` of ${formatSize(total)}` : ""),
-      total && done / total,
-    );
+  else setStatus("Downloading the model", amount, total && done / total);
 }
 
 export function cancelActivity(): void {
@@ -61,12 +57,9 @@ export async function runActivity(work: (signal: AbortSignal) => Promise<void>):
     await work(own.signal);
   } catch (error) {
     if (current !== own) return;
-    const cancelled = own.signal.aborted;
-    setStatus(
-      cancelled ? "Cancelled" : "Stopped",
-      cancelled && !byId("results").hidden ? "The results so far are kept" : "",
-    );
-    if (!cancelled) showError(error);
+    if (own.signal.aborted) return setStatus("Cancelled", byId("results").hidden ? "" : "The results so far are kept");
+    setStatus("Stopped");
+    showError(error);
   } finally {
     if (current === own) current = undefined;
     refresh();

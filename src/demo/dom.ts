@@ -19,7 +19,7 @@ export function setText(id: string, text: string): void {
 }
 
 /** Fills a description list, leaving out what has no value. */
-export function setFacts(id: string, facts: [term: string, value: string | undefined][]): void {
+export function setFacts(id: string, facts: (readonly [term: string, value: string | undefined])[]): void {
   const rows = facts.flatMap(([term, value]) =>
     value ? [element("dt", { textContent: term }), element("dd", { textContent: value })] : [],
   );

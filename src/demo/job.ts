@@ -1,7 +1,7 @@
 // The model and the imagery that are on the page, from being opened to being run.
 import type { InferOptions, Progress } from "../api/types.js";
 import { counted } from "../base/format.js";
-import { InferError, throwIfAborted } from "../errors.js";
+import { InferError, throwIfAborted, toInferError } from "../errors.js";
 import type { RunPreview } from "../web/describe.js";
 import { setReady, setStatus, showDownload, showStarting } from "./activity.js";
 import { clearComparison } from "./compare.js";
@@ -18,10 +18,14 @@ export interface PageJob {
   opened: OpenedModel;
   imagery: FileOrUrl[];
   preview: RunPreview;
-  /** From a trial or the last run. */
+  /** From an estimate or the last run. */
   tilesPerSecond?: number;
 }
 
+/** How long tiles are timed for an estimate. */
+const TIMING_SECONDS = 0.3;
+
+let estimating: AbortController | undefined;
 let open: OpenedModel | undefined;
 let fitted: FileOrUrl[] | undefined;
 
@@ -96,4 +100,29 @@ export async function runPageJob(job: PageJob, options: InferOptions): Promise<v
   for await (const feature of opened.model.features(imagery, { ...options, onProgress })) addResult(feature);
   const timing = `${counted(tiles, "tile")} in ${formatSeconds(elapsed())}, ${formatSpeed(tiles / elapsed())}`;
   setStatus(`Found ${counted(flushResults(), "feature")}`, timing);
+}
+
+export function cancelEstimate(): void {
+  estimating?.abort();
+}
+
+/** Shows a run's number of tiles, and then its duration, estimated by timing a few of them. */
+export async function showEstimate(job: PageJob, options: InferOptions): Promise<void> {
+  cancelEstimate();
+  const own = new AbortController();
+  estimating = own;
+  try {
+    const { steps } = await job.opened.beginRun(job.imagery, { ...options, signal: own.signal });
+    const { tiles } = await steps.preview();
+    const size = counted(tiles, "tile");
+    setStatus("Ready", size);
+    job.tilesPerSecond ??= await steps.measureSpeed(TIMING_SECONDS);
+    if (job.tilesPerSecond) setStatus("Ready", `${size}, about ${formatSeconds(tiles / job.tilesPerSecond)}`);
+  } catch (error) {
+    // Most often the view has left the imagery, which is no cause for alarm.
+    const { code, message } = toInferError(error);
+    if (code !== "aborted") setStatus("Nothing to run", message);
+  } finally {
+    own.abort();
+  }
 }

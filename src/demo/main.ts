@@ -5,12 +5,11 @@ import { formatHelp, type Options, toFlag } from "../options.js";
 import { cancelActivity, isBusy, runActivity, setStatus } from "./activity.js";
 import { compareProviders } from "./compare.js";
 import { byId, onSubmit, setFacts } from "./dom.js";
-import { cancelEstimate, showEstimate } from "./estimate.js";
 import { fetchSample, onFiles, SAMPLE_ITEM } from "./file-picker.js";
 import { FLAGS, parseFlags } from "./flags.js";
 import { classifyFiles, classifyUrls, type PageInputs, type PageModel } from "./inputs.js";
 import { startInspector } from "./inspector.js";
-import { openPageJob, type PageJob, runPageJob } from "./job.js";
+import { cancelEstimate, openPageJob, type PageJob, runPageJob, showEstimate } from "./job.js";
 import { map, visibleBounds } from "./map.js";
 import { showWarning } from "./notices.js";
 
@@ -83,8 +82,6 @@ byId("provider").onchange = () => imagery && open();
 byId("scope").onchange = estimateIfIdle;
 map.on("moveend", () => isVisibleOnly() && estimateIfIdle());
 
-setFacts(
-  "flag-help",
-  FLAGS.map(([name, option]) => [`${toFlag(name)} ${option.value ?? ""}`, formatHelp(option)]),
-);
+const help = FLAGS.map(([name, option]) => [`${toFlag(name)} ${option.value ?? ""}`, formatHelp(option)] as const);
+setFacts("flag-help", help);
 startInspector();

@@ -24,9 +24,7 @@ const PROVIDER_HINT = "Under Execution provider, choose WebAssembly.";
 export function showError(error: unknown): void {
   const { code, message, hint: own } = toInferError(error);
   const hint = code === "provider" ? PROVIDER_HINT : own;
-  const remedies = [hint, message.includes("could not be fetched") && CORS_HINT].filter(
-    (text) => typeof text === "string",
-  );
+  const remedies = [hint ?? [], message.includes("could not be fetched") ? CORS_HINT : []].flat();
   const box = byId("error");
   box.replaceChildren(
     element("strong", { textContent: TITLES[code] }),

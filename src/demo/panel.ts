@@ -58,9 +58,7 @@ export function showImagery(imagery: FileOrUrl[], preview?: RunPreview): void {
   setText("imagery-name", others.length > 0 ? `${first} and ${counted(others.length, "other")}` : first);
   const decisions = (preview?.decisions ?? []).map((line) => line.split(/: (.*)/s));
   setText("imagery-facts", decisions.find(([topic]) => topic === "imagery")?.[1] ?? "");
-  setFacts(
-    "decisions",
-    decisions.map(([topic, text]) => [capitalise(topic), text]),
-  );
+  const facts = decisions.map(([topic, text]) => [capitalise(topic), text] as const);
+  setFacts("decisions", facts);
   byId("plan").hidden = !preview;
 }

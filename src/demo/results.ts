@@ -1,6 +1,5 @@
 // The features found so far: their layer on the map, the legend and filters, and the download.
-import type OlFeature from "ol/Feature.js";
-import type { FeatureLike } from "ol/Feature.js";
+import type { FeatureLike, default as OlFeature } from "ol/Feature.js";
 import GeoJSON from "ol/format/GeoJSON.js";
 import VectorImageLayer from "ol/layer/VectorImage.js";
 import VectorSource from "ol/source/Vector.js";
@@ -12,7 +11,6 @@ import { formatColour, getClassColour } from "../output/colours.js";
 import { byId, element, setText } from "./dom.js";
 import { map } from "./map.js";
 
-/** One row of the legend. */
 interface LegendRow {
   value: number;
   style: Style;

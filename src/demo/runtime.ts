@@ -6,10 +6,7 @@ export const client = createWebClient({ worker: () => "mlm-infer-worker.js", was
 
 export type OpenedModel = Awaited<ReturnType<typeof client.open>>;
 
-/** Called only when a model runs on WebGPU, so there is an adapter. */
-const isEmulated = async () => (await probeWebGpu()).state === "software";
-
 export async function describeProvider(provider: string): Promise<string> {
-  if (provider === "webgpu") return (await isEmulated()) ? "WebGPU (software)" : "WebGPU";
+  if (provider === "webgpu") return (await probeWebGpu()).state === "software" ? "WebGPU (software)" : "WebGPU";
   return crossOriginIsolated ? "WebAssembly (threaded)" : "WebAssembly";
 }

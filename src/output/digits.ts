@@ -5,6 +5,8 @@ import type { Path } from "../geometry/plane.js";
 import { SCALES, toSteps } from "../vector/feature.js";
 import type { ByteBuffer } from "./bytes.js";
 
+export type Notation = "json" | "wkt";
+
 const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
@@ -86,16 +88,10 @@ function putWithPrefix(out: ByteBuffer, start: number, steps: number, decimals: 
 }
 
 /**
- * Writes `[x,y],[x,y]` for JSON, or `x y,x y` for WKT, in digits that parse to exactly the `rounded` values.
+ * Writes `[x,y],[x,y]` for JSON, or `x y,x y` for WKT, in digits that parse to exactly `roundCoordinate`'s values.
  * A ring is closed by repeating its first point.
  */
-export function putPositions(
-  out: ByteBuffer,
-  path: Path,
-  decimals: number,
-  ring: boolean,
-  style: "json" | "wkt",
-): void {
+export function putPositions(out: ByteBuffer, path: Path, decimals: number, ring: boolean, style: Notation): void {
   const count = path.length;
   const end = ring ? count + 2 : count;
   out.reserve(end * NUMBER_BYTES);

@@ -59,20 +59,18 @@ export function createSummaryWriter(sink: OutputSink, schema: ResultSchema, form
       ...(coverages ? ["aoi_area_m2", "covered"] : []),
     ];
     // The results keep their names, and a zone's property of the same name gets a suffix.
-    const labels = dedupeNames([...results, ...(zones.length > 0 ? ["aoi", ...zoneColumns] : [])]).slice(
-      results.length,
-    );
+    const labels = zones.length > 0 ? dedupeNames([...results, "aoi", ...zoneColumns]).slice(results.length) : [];
     yield [...labels, ...results];
     for (let zone = 0; zone < Math.max(zones.length, 1); zone++) {
       const label = zones.length > 0 ? [zone + 1, ...zoneColumns.map((name) => getProperty(zones[zone], name))] : [];
       for (const [scene, share] of listShares(zone)) {
         const source = scenesOverlap ? [scene === undefined ? null : scenes[scene].name] : [];
-        const ground = coverages ? [roundSize(coverages[zone].size), roundShare(share ?? 0)] : [];
+        const covered = coverages ? [roundSize(coverages[zone].size), roundShare(share ?? 0)] : [];
         for (const entry of classes.length > 0 ? classes : [undefined]) {
           const { count = 0, size = 0 } = totals.get(toKey(zone, scene, entry)) ?? {};
           // Where there was no imagery, a zero would claim that nothing is there.
           const found = (measure ? [count, tidy(size)] : [count]).map((value) => (share === 0 ? null : value));
-          yield [...label, ...source, ...(entry ? [entry.name, entry.value] : []), ...found, ...ground];
+          yield [...label, ...source, ...(entry ? [entry.name, entry.value] : []), ...found, ...covered];
         }
       }
     }

@@ -1,12 +1,21 @@
+import { env } from "onnxruntime-web/webgpu";
 import { isUrl, resolveHref } from "../io/href.js";
 import type { Platform } from "../run/platform.js";
 import { createWorkerPool } from "../run/workers/pool.js";
 import { webHardware } from "./hardware.js";
 import { webHost } from "./host.js";
 import { startWorker, type WorkerSetup } from "./start-worker.js";
-import { webStore } from "./store.js";
-import { webVerdicts } from "./verdicts.js";
+import { webStore, withCache } from "./store.js";
 import { VIRTUAL_PREFIX } from "./virtual-files.js";
+
+const VERDICT_CACHE = "mlm-infer-verdicts";
+
+const toCacheKey = (key: string) => `/mlm-infer/${env.versions.web}/${encodeURIComponent(key)}`;
+
+const verdicts: Platform["hardware"]["verdicts"] = {
+  read: (key) => withCache(async (cache) => (await cache.match(toCacheKey(key)))?.text(), VERDICT_CACHE),
+  write: (key, text) => withCache((cache) => cache.put(toCacheKey(key), new Response(text)), VERDICT_CACHE),
+};
 
 export function webPlatform(setup: WorkerSetup): Platform {
   function locate(given: string): string {
@@ -16,7 +25,7 @@ export function webPlatform(setup: WorkerSetup): Platform {
   return {
     host: webHost,
     store: webStore,
-    hardware: { ...webHardware, verdicts: webVerdicts },
+    hardware: { ...webHardware, verdicts },
     pool: createWorkerPool((onExit) => ({ ...startWorker({ ...setup, role: "blocks" }, onExit), setBusy() {} })),
     locate,
     locateItem: locate,

@@ -15,22 +15,22 @@ const MAX_MODEL_BYTES = 2e9;
 const STRONG_DIGEST = 56;
 const PROGRESS_EVERY_MS = 100;
 
-export const webStore: Store = async (modelAsset, io, onProgress) => {
-  const local = findVirtualFile(modelAsset.href, io);
+export const webStore: Store = async (asset, io, onProgress) => {
+  const local = findVirtualFile(asset.href, io);
   if (local) {
-    if (local.size > MAX_MODEL_BYTES) throw tooLargeError(modelAsset.href, MAX_MODEL_BYTES);
-    return verifyContent(await local.read(0, local.size), modelAsset);
+    if (local.size > MAX_MODEL_BYTES) throw tooLargeError(asset.href, MAX_MODEL_BYTES);
+    return verifyContent(await local.read(0, local.size), asset);
   }
-  if (!isUrl(modelAsset.href)) {
-    throw new InferError("model", `The model file ${modelAsset.href} is not among the files that were given.`, {
+  if (!isUrl(asset.href)) {
+    throw new InferError("model", `The model file ${asset.href} is not among the files that were given.`, {
       hint: "Give the item together with its ONNX file.",
     });
   }
   // A file with no checksum may change at any time, and is left to the browser's own HTTP cache.
-  const key = toCacheKey(modelAsset);
-  const cached = key && (await readCached(key, modelAsset));
+  const key = toCacheKey(asset);
+  const cached = key && (await readCached(key, asset));
   if (cached) return cached;
-  const stored = await download(modelAsset, io, onProgress);
+  const stored = await download(asset, io, onProgress);
   if (key) await withCache((cache) => cache.put(key, new Response(stored.content as BodyInit)));
   return stored;
 };
@@ -44,8 +44,8 @@ function findVirtualFile(href: string, { access: { blobs = {} } }: Io) {
   return path === undefined ? undefined : createMemorySource(path, blobs[path]);
 }
 
-async function verifyContent(content: Uint8Array, modelAsset: ModelAsset): Promise<StoredFile> {
-  return { content, ...(await verifySource(createMemorySource(modelAsset.href, content), modelAsset)) };
+async function verifyContent(content: Uint8Array, asset: ModelAsset): Promise<StoredFile> {
+  return { content, ...(await verifySource(createMemorySource(asset.href, content), asset)) };
 }
 
 function toCacheKey({ href, checksum }: ModelAsset): string | undefined {
@@ -64,28 +64,24 @@ export async function withCache<T>(use: (cache: Cache) => Promise<T>, name = CAC
 }
 
 /** A damaged entry counts as absent: the download replaces it. */
-function readCached(key: string, modelAsset: ModelAsset): Promise<StoredFile | undefined> {
+function readCached(key: string, asset: ModelAsset): Promise<StoredFile | undefined> {
   return withCache(async (cache) => {
     const response = await cache.match(key);
-    return response && verifyContent(new Uint8Array(await response.arrayBuffer()), modelAsset);
+    return response && verifyContent(new Uint8Array(await response.arrayBuffer()), asset);
   });
 }
 
-async function download(
-  modelAsset: ModelAsset,
-  io: Io,
-  onProgress?: (download: DownloadProgress) => void,
-): Promise<StoredFile> {
-  const name = baseName(modelAsset.href);
-  let verifier = await createVerifier(modelAsset);
+async function download(asset: ModelAsset, io: Io, onProgress?: (now: DownloadProgress) => void): Promise<StoredFile> {
+  const name = baseName(asset.href);
+  let verifier = await createVerifier(asset);
   let chunks: Uint8Array[] = [];
   let reportedAt = 0;
   const sink = {
     length: 0,
-    checked: modelAsset.checksum !== undefined,
-    write(bytes: Uint8Array, total = modelAsset.size) {
+    checked: asset.checksum !== undefined,
+    write(bytes: Uint8Array, total = asset.size) {
       sink.length += bytes.length;
-      if (Math.max(sink.length, total ?? 0) > MAX_MODEL_BYTES) throw tooLargeError(modelAsset.href, MAX_MODEL_BYTES);
+      if (Math.max(sink.length, total ?? 0) > MAX_MODEL_BYTES) throw tooLargeError(asset.href, MAX_MODEL_BYTES);
       verifier.update(bytes);
       chunks.push(bytes);
       if (Date.now() - reportedAt < PROGRESS_EVERY_MS) return;
@@ -94,10 +90,10 @@ async function download(
     },
     async reset() {
       [chunks, sink.length] = [[], 0];
-      verifier = await createVerifier(modelAsset);
+      verifier = await createVerifier(asset);
     },
   };
-  if (!(await downloadTo(modelAsset.href, io, sink))) throw missingModelError(modelAsset.href);
+  if (!(await downloadTo(asset.href, io, sink))) throw missingModelError(asset.href);
   onProgress?.({ name, done: sink.length, total: sink.length });
   return { ...verifier.finish(), content: concatBytes(chunks) };
 }

@@ -19,11 +19,8 @@ function* cycleBlocks({ blocks }: Plan, length: number): Generator<Block> {
 }
 
 /** Tiles per second, from running some of a run's own tiles for about `seconds`. Undefined if none has imagery. */
-export async function measureThroughput(
-  { sessionPool, provider, options }: Runner,
-  { plan, io }: Run,
-  seconds: number,
-) {
+export async function measureThroughput(runner: Runner, { plan, io }: Run, seconds: number) {
+  const { sessionPool, provider, options } = runner;
   const runHandle = sessionPool.startRun({ pipeline: plan.pipeline, access: io.access }, false);
   const onDevice = provider !== "cpu";
   const batched = onDevice && options.batchSize !== 1;

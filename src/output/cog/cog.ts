@@ -4,12 +4,13 @@
 import type { RasterFormat } from "../../decoders/decoder.js";
 import { toGeoKeys } from "../../geo/crs.js";
 import type { Grid } from "../../geo/grid.js";
+import { TAGS } from "../../imagery/formats/tiff/tags.js";
 import type { Class } from "../../model/model.js";
 import { ByteBuffer } from "../bytes.js";
 import { createMemorySpool, type Spool } from "../spool.js";
 import type { OutputSink, ResultWriter } from "../writer.js";
 import { type CogField, encodeDirectories } from "./directory.js";
-import { COG_TAG, encodeGdalMetadata, encodeGeoKeys, encodeGeotransform, encodePixelFormat } from "./fields.js";
+import { encodeGdalMetadata, encodeGeoKeys, encodeGeotransform, encodePixelFormat } from "./fields.js";
 import { createPyramid, planCogTiling } from "./pyramid.js";
 
 export interface CogSettings {
@@ -58,8 +59,8 @@ export async function createCogWriter(sink: OutputSink, settings: CogSettings): 
   function encodeHeader(big: boolean): Uint8Array {
     const directories = tiling.levels.map((size, level): CogField[] => [
       ...encodePixelFormat(size, tiling.side, format, classes, level > 0),
-      [COG_TAG.tileOffsets, big ? "long8" : "long", stored[level].offsets],
-      [COG_TAG.tileByteCounts, "long", stored[level].lengths],
+      [TAGS.TileOffsets, big ? "long8" : "long", stored[level].offsets],
+      [TAGS.TileByteCounts, "long", stored[level].lengths],
       ...(level === 0 ? description : []),
     ]);
     return encodeDirectories(directories, big);

@@ -38,9 +38,8 @@ export function encodeDirectories(directories: CogField[][], big: boolean): Uint
     starts.push(starts[index] + TYPES[counter].size + fields.length * (4 + 2 * slot) + slot);
   }
   let heap = starts[directories.length];
-  const heapSize = directories
-    .flat()
-    .reduce((sum, field) => sum + (countBytes(field) > slot ? even(countBytes(field)) : 0), 0);
+  const sizes = directories.flat().map(countBytes);
+  const heapSize = sizes.reduce((sum, size) => sum + (size > slot ? even(size) : 0), 0);
   const bytes = new Uint8Array(heap + heapSize);
   const view = new DataView(bytes.buffer);
 

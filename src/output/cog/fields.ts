@@ -1,36 +1,12 @@
 import type { RasterFormat } from "../../decoders/decoder.js";
 import type { Affine, GeoKeys, Size } from "../../geo/grid.js";
+import { TAGS } from "../../imagery/formats/tiff/tags.js";
 import type { Class } from "../../model/model.js";
 import { getClassColour } from "../colours.js";
 import { escapeXml } from "../xml.js";
 import { type CogField, encodeText } from "./directory.js";
 import { sampleBytes } from "./pyramid.js";
 
-export const COG_TAG = {
-  subfileType: 254,
-  width: 256,
-  height: 257,
-  bitsPerSample: 258,
-  compression: 259,
-  photometric: 262,
-  samplesPerPixel: 277,
-  planarConfiguration: 284,
-  colourMap: 320,
-  tileWidth: 322,
-  tileHeight: 323,
-  tileOffsets: 324,
-  tileByteCounts: 325,
-  extraSamples: 338,
-  sampleFormat: 339,
-  pixelScale: 33550,
-  tiePoint: 33922,
-  transformation: 34264,
-  geoKeys: 34735,
-  geoDoubles: 34736,
-  geoText: 34737,
-  gdalMetadata: 42112,
-  gdalNodata: 42113,
-};
 const SAMPLE_FORMATS = { uint8: 1, uint16: 1, int32: 2, float32: 3 };
 const [DEFLATE, GREY, PALETTE, INTERLEAVED, OVERVIEW] = [8, 1, 3, 1, 1];
 const [RASTER_TYPE_KEY, PIXEL_IS_AREA] = [1025, 1];
@@ -49,30 +25,30 @@ export function encodePixelFormat(size: Size, side: number, format: RasterFormat
   const bits = 8 * sampleBytes(format);
   const paletted = bands === 1 && bits <= 16 && classes.length > 0;
   const fields: CogField[] = [
-    [COG_TAG.width, "long", [size.width]],
-    [COG_TAG.height, "long", [size.height]],
-    [COG_TAG.bitsPerSample, "short", Array(bands).fill(bits)],
-    [COG_TAG.compression, "short", [DEFLATE]],
-    [COG_TAG.photometric, "short", [paletted ? PALETTE : GREY]],
-    [COG_TAG.samplesPerPixel, "short", [bands]],
-    [COG_TAG.planarConfiguration, "short", [INTERLEAVED]],
-    [COG_TAG.tileWidth, "short", [side]],
-    [COG_TAG.tileHeight, "short", [side]],
-    [COG_TAG.sampleFormat, "short", Array(bands).fill(SAMPLE_FORMATS[format.type])],
-    encodeText(COG_TAG.gdalNodata, String(format.nodata ?? "nan")),
+    [TAGS.ImageWidth, "long", [size.width]],
+    [TAGS.ImageLength, "long", [size.height]],
+    [TAGS.BitsPerSample, "short", Array(bands).fill(bits)],
+    [TAGS.Compression, "short", [DEFLATE]],
+    [TAGS.Photometric, "short", [paletted ? PALETTE : GREY]],
+    [TAGS.SamplesPerPixel, "short", [bands]],
+    [TAGS.PlanarConfiguration, "short", [INTERLEAVED]],
+    [TAGS.TileWidth, "short", [side]],
+    [TAGS.TileLength, "short", [side]],
+    [TAGS.SampleFormat, "short", Array(bands).fill(SAMPLE_FORMATS[format.type])],
+    encodeText(TAGS.GdalNodata, String(format.nodata ?? "nan")),
   ];
-  if (overview) fields.push([COG_TAG.subfileType, "long", [OVERVIEW]]);
-  if (paletted) fields.push([COG_TAG.colourMap, "short", toColourMap(classes, 2 ** bits)]);
-  if (bands > 1) fields.push([COG_TAG.extraSamples, "short", Array(bands - 1).fill(0)]);
+  if (overview) fields.push([TAGS.NewSubfileType, "long", [OVERVIEW]]);
+  if (paletted) fields.push([TAGS.ColorMap, "short", toColourMap(classes, 2 ** bits)]);
+  if (bands > 1) fields.push([TAGS.ExtraSamples, "short", Array(bands - 1).fill(0)]);
   return fields;
 }
 
 export function encodeGeotransform([a, b, c, d, e, f]: Affine): CogField[] {
   const northUp = b === 0 && d === 0 && a > 0 && e < 0;
-  if (!northUp) return [[COG_TAG.transformation, "double", [a, b, 0, c, d, e, 0, f, 0, 0, 0, 0, 0, 0, 0, 1]]];
+  if (!northUp) return [[TAGS.ModelTransformation, "double", [a, b, 0, c, d, e, 0, f, 0, 0, 0, 0, 0, 0, 0, 1]]];
   return [
-    [COG_TAG.pixelScale, "double", [a, -e, 0]],
-    [COG_TAG.tiePoint, "double", [0, 0, 0, c, f, 0]],
+    [TAGS.ModelPixelScale, "double", [a, -e, 0]],
+    [TAGS.ModelTiepoint, "double", [0, 0, 0, c, f, 0]],
   ];
 }
 
@@ -90,19 +66,19 @@ export function encodeGeoKeys(keys: GeoKeys): CogField[] {
     const key = Number(name);
     if (typeof value === "string") {
       const ascii = `${value.replace(/[^ -~]/g, "?")}|`;
-      entries.push(key, COG_TAG.geoText, ascii.length, text.length);
+      entries.push(key, TAGS.GeoAsciiParams, ascii.length, text.length);
       text += ascii;
     } else if (typeof value === "number" && !holdsDoubles(key)) {
       entries.push(key, 0, 1, value);
     } else {
       const values = [value].flat();
-      entries.push(key, COG_TAG.geoDoubles, values.length, doubles.length);
+      entries.push(key, TAGS.GeoDoubleParams, values.length, doubles.length);
       doubles.push(...values);
     }
   }
-  const fields: CogField[] = [[COG_TAG.geoKeys, "short", [1, 1, 0, entries.length / 4, ...entries]]];
-  if (doubles.length > 0) fields.push([COG_TAG.geoDoubles, "double", doubles]);
-  if (text) fields.push(encodeText(COG_TAG.geoText, text));
+  const fields: CogField[] = [[TAGS.GeoKeyDirectory, "short", [1, 1, 0, entries.length / 4, ...entries]]];
+  if (doubles.length > 0) fields.push([TAGS.GeoDoubleParams, "double", doubles]);
+  if (text) fields.push(encodeText(TAGS.GeoAsciiParams, text));
   return fields;
 }
 
@@ -114,5 +90,5 @@ export function encodeGdalMetadata(format: RasterFormat, classes: Class[]): CogF
     ...format.bands.map((name, band) => item(`name="DESCRIPTION" sample="${band}" role="description"`, name)),
     ...classes.map(({ value, name }) => item(`name="CLASS_${value}" sample="0"`, name)),
   ];
-  return encodeText(COG_TAG.gdalMetadata, `<GDALMetadata>${items.join("\n")}</GDALMetadata>`);
+  return encodeText(TAGS.GdalMetadata, `<GDALMetadata>${items.join("\n")}</GDALMetadata>`);
 }

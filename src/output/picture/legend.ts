@@ -76,7 +76,7 @@ export function drawLegend(legend: Legend, width: number): { svg: string; height
   ];
 
   const entries = legend.entries.slice(0, MAX_ENTRIES).map((entry) => ({
-    colour: entry.colour,
+    colour: `#${formatColour(entry.colour)}`,
     name: shorten(entry.name, MAX_NAME),
     note: entry.count === undefined ? "" : count(entry.count),
   }));
@@ -84,7 +84,7 @@ export function drawLegend(legend: Legend, width: number): { svg: string; height
   const columns = Math.max(1, Math.floor((units - MARGIN) / columnWidth));
   for (const [index, { name, note, colour }] of entries.entries()) {
     const [x, y] = [MARGIN + (index % columns) * columnWidth, rowAt(1 + Math.floor(index / columns))];
-    const paint = `fill="#${formatColour(colour)}" fill-opacity="0.55" stroke="#${formatColour(colour)}" stroke-width="1.5"`;
+    const paint = `fill="${colour}" fill-opacity="0.55" stroke="${colour}" stroke-width="1.5"`;
     parts.push(`<rect x="${x}" y="${y - SWATCH / 2}" width="${SWATCH}" height="${SWATCH}" rx="3" ${paint}/>`);
     parts.push(label(x + SWATCH + 10, y, name, "", note));
   }

@@ -4,6 +4,7 @@
 import { toUint8Array } from "../bytes.js";
 import { checkLimit, damaged } from "../errors.js";
 import type { FormatInput } from "../format.js";
+import { TAGS, type TagName } from "./tags.js";
 
 /** A pyramid with masks has some forty. */
 const MAX_DIRECTORIES = 1024;
@@ -14,41 +15,6 @@ const MAX_TAG_BYTES = 16 << 20;
 const MAX_TAG_VALUES = 1 << 18;
 /** The values of a long table that are read together. */
 const RUN = 256;
-
-const TAGS = {
-  NewSubfileType: 254,
-  ImageWidth: 256,
-  ImageLength: 257,
-  BitsPerSample: 258,
-  Compression: 259,
-  Photometric: 262,
-  FillOrder: 266,
-  StripOffsets: 273,
-  SamplesPerPixel: 277,
-  RowsPerStrip: 278,
-  StripByteCounts: 279,
-  PlanarConfiguration: 284,
-  Predictor: 317,
-  ColorMap: 320,
-  TileWidth: 322,
-  TileLength: 323,
-  TileOffsets: 324,
-  TileByteCounts: 325,
-  ExtraSamples: 338,
-  SampleFormat: 339,
-  JpegTables: 347,
-  ModelPixelScale: 33550,
-  ModelTiepoint: 33922,
-  ModelTransformation: 34264,
-  GeoKeyDirectory: 34735,
-  GeoDoubleParams: 34736,
-  GeoAsciiParams: 34737,
-  GdalMetadata: 42112,
-  GdalNodata: 42113,
-  LercParameters: 50674,
-  RpcCoefficients: 50844,
-};
-type TagName = keyof typeof TAGS;
 
 interface FieldType {
   size: number;
