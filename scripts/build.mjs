@@ -44,8 +44,10 @@ await bundle(
   command,
 );
 await bundle("worker", "src/node/worker.ts", { run: ["run/workers/worker", USUAL_DECODER] });
-await bundle("prediction", "src/server/prediction-thread.ts", { run: ["server/respond", USUAL_DECODER] });
-await bundle("mlm-infer-backend", "src/node/backend.ts", { run: ["api/backend", USUAL_DECODER] });
+await bundle("prediction", "src/server/prediction-thread.ts", {
+  run: ["server/respond", USUAL_DECODER, "output/geojson"],
+});
+await bundle("mlm-infer-backend", "src/library/backend.ts", { run: ["api/backend", "jobs/run-job", USUAL_DECODER] });
 chmodSync("dist/cli.js", 0o755);
 
 // The library is one small file with no dependencies, which an application can bundle.

@@ -11,4 +11,4 @@
  */
 export type { Imagery, InferOptions, Item, MapFeature, MapFeatures, Progress } from "./api/types.js";
 export { type ErrorCode, InferError } from "./errors.js";
-export { infer, loadModel, type NodeModel as Model } from "./node/library.js";
+export { infer, loadModel, type NodeModel as Model } from "./library/client.js";

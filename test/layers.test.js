@@ -5,7 +5,7 @@ import { ROOT } from "./support/run.js";
 
 /** A folder may import only those after it. */
 const ORDER =
-  `index.ts cli server cluster bench demo web node publish api run plan output decoders vector preprocess imagery
+  `index.ts cli server library bench jobs cluster demo web node publish api run plan output decoders vector preprocess imagery
   engine model geo geometry io options.ts errors.ts base`.split(/\s+/);
 
 it("keeps imports pointing one way", () => {

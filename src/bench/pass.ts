@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { performance } from "node:perf_hooks";
 import { sumAll } from "../base/numbers.js";
+import { writeResults } from "../jobs/write.js";
 import { NAME_FIELD } from "../node/output/paths.js";
-import { save } from "../node/save.js";
 import type { Plan, TileRange } from "../plan/plan.js";
 import { ownWindow } from "../plan/tiling.js";
 import type { BlockSource, Run } from "../run/run.js";
@@ -57,7 +57,7 @@ export async function timePass(run: Run, folder: string, source: BlockSource = r
 
   const [start, cpuStart] = [performance.now(), cpuSeconds()];
   const name = run.plan.pipeline.requested.shapes ? "result.geojson" : `result-${NAME_FIELD}.tif`;
-  await save({ ...run, batches }, { paths: [join(folder, name)] });
+  await writeResults({ ...run, batches }, { paths: [join(folder, name)] });
   lap("write");
   const [seconds, cpu] = [(performance.now() - start) / 1000, cpuSeconds() - cpuStart];
   const megapixels = sumAll(run.plan.blocks.flat().map((range) => countPixels(run.plan, range))) / 1e6;

@@ -6,6 +6,7 @@ import { getGeometryType, putCoordinates } from "./geometry.js";
 import type { OutputSink, ResultWriter } from "./writer.js";
 
 const NEWLINE = 10;
+const RECORD_SEPARATOR = 30;
 const COMMA = 44;
 const COLON = 58;
 const CLOSE = 125;
@@ -68,12 +69,20 @@ export function createGeoJsonWriter(sink: OutputSink): ResultWriter {
   });
 }
 
+function putLine(out: ByteBuffer, feature: Feature): void {
+  putFeature(out, feature);
+  out.byte(NEWLINE);
+}
+
 /** One feature a line, and nothing else. */
-export function createGeoJsonLinesWriter(sink: OutputSink): ResultWriter {
+export const createGeoJsonLinesWriter = (sink: OutputSink) => createRecordWriter(sink, { record: putLine });
+
+/** A GeoJSON text sequence (RFC 8142): each line starts with a record separator. */
+export function createGeoJsonSeqWriter(sink: OutputSink): ResultWriter {
   return createRecordWriter(sink, {
     record(out, feature) {
-      putFeature(out, feature);
-      out.byte(NEWLINE);
+      out.byte(RECORD_SEPARATOR);
+      putLine(out, feature);
     },
   });
 }

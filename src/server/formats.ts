@@ -1,70 +1,15 @@
-// Response formats, and content negotiation.
+// Content negotiation, among the output formats that the service offers.
 import type { Context } from "hono";
 import { accepts } from "hono/accepts";
-import { createGeoJsonLinesWriter, createGeoJsonWriter } from "../output/geojson.js";
+import { OUTPUT_FORMATS } from "../node/output/formats.js";
 import type { ResultSchema } from "../output/results.js";
-import { createMemorySpool } from "../output/spool.js";
-import type { OutputSink, ResultWriter } from "../output/writer.js";
 import { HttpError } from "./http-error.js";
 
-export interface ResponseFormat {
-  /** The Content-Type. */
-  type: string;
-  /** Other media types that ask for it. */
-  aliases: string[];
-  holds: "features" | "raster";
-  /** Set for a streamed format: what each record starts with. */
-  lead?: string;
-  /** `keep` is told of bytes that the writer holds back in memory. */
-  open(sink: OutputSink, schema: ResultSchema, keep: (bytes: number) => void): ResultWriter | Promise<ResultWriter>;
-}
-
-const RECORD_SEPARATOR = "\x1e";
-
-/** RFC 8142. The sink is given whole lines. */
-function sequenceWriter(sink: OutputSink): ResultWriter {
-  const separated = (lines: Uint8Array) =>
-    Buffer.from(
-      RECORD_SEPARATOR +
-        Buffer.from(lines)
-          .toString()
-          .replace(/\n(?!$)/g, `\n${RECORD_SEPARATOR}`),
-    );
-  return createGeoJsonLinesWriter({ write: (lines) => sink.write(separated(lines)) });
-}
-
-const geoTiffWriter: ResponseFormat["open"] = async (sink, { scenes, raster, classes }, keep) => {
-  if (!raster || scenes.length > 1) {
-    throw new HttpError("imagery", `The imagery is ${scenes.length} separate scenes, and a GeoTIFF can hold one.`);
-  }
-  const { createCogWriter } = await import("../output/cog/cog.js");
-  const { put, get } = createMemorySpool();
-  const counted = (bytes: Uint8Array) => {
-    keep(bytes.length);
-    return put(bytes);
-  };
-  return createCogWriter(sink, { grid: scenes[0].grid, format: raster, classes, spool: { put: counted, get } });
-};
-
-export const GEOJSON: ResponseFormat = {
-  type: "application/geo+json",
-  aliases: ["application/json"],
-  holds: "features",
-  open: createGeoJsonWriter,
-};
-
-export const FORMATS: ResponseFormat[] = [
-  GEOJSON,
-  {
-    type: "application/x-ndjson",
-    aliases: ["application/ndjson", "application/jsonl", "application/geo+jsonl"],
-    holds: "features",
-    lead: "",
-    open: createGeoJsonLinesWriter,
-  },
-  { type: "application/geo+json-seq", aliases: [], holds: "features", lead: RECORD_SEPARATOR, open: sequenceWriter },
-  { type: "image/tiff; application=geotiff", aliases: ["image/geotiff"], holds: "raster", open: geoTiffWriter },
-];
+export const FORMATS = OUTPUT_FORMATS.flatMap(({ http, ...format }) =>
+  http ? { ...format, type: format.mediaType, ...http } : [],
+);
+export const [GEOJSON] = FORMATS;
+export type ResponseFormat = typeof GEOJSON;
 
 export const bareType = ({ type }: ResponseFormat): string => type.split(";")[0];
 
@@ -93,13 +38,15 @@ export function chooseFormat(c: Context, rasterOnly: boolean): ResponseFormat {
   throw new HttpError("not_acceptable", "This model gives none of the media types that the request accepts.", hint);
 }
 
-/** Rejects a format that the planned run turns out not to produce. */
+/** Rejects a format that the planned run turns out not to fill. */
 export function checkAcceptable({ holds }: ResponseFormat, schema: ResultSchema): void {
-  if (schema[holds]) return;
-  const other = FORMATS.filter((format) => format.holds !== holds).map(bareType);
-  throw new HttpError(
-    "not_acceptable",
-    `This ${schema.task} model gives no ${holds}.`,
-    `Accept ${other.join(" or ")}.`,
-  );
+  if (holds !== "picture" && !schema[holds]) {
+    const others = FORMATS.filter((format) => format.holds !== holds).map(bareType);
+    const hint = `Accept ${others.join(" or ")}.`;
+    throw new HttpError("not_acceptable", `This ${schema.task} model gives no ${holds}.`, hint);
+  }
+  const { length } = schema.scenes;
+  if (holds === "raster" && length > 1) {
+    throw new HttpError("imagery", `The imagery is ${length} separate scenes, and a GeoTIFF can hold one.`);
+  }
 }

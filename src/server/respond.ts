@@ -2,12 +2,13 @@
 
 import { formatSize } from "../base/format.js";
 import { escapedJson } from "../base/json.js";
+import { InferError } from "../errors.js";
+import { type JobHooks, runJob } from "../jobs/run-job.js";
 import type { Options } from "../options.js";
 import { ByteBuffer } from "../output/bytes.js";
-import { planRun } from "../run/run.js";
+import { createMemorySpool, type Spool } from "../output/spool.js";
 import { type Remote, withTransfer } from "../run/workers/rpc.js";
 import { checkAcceptable, type ResponseFormat } from "./formats.js";
-import { HttpError } from "./http-error.js";
 import type { HttpReply } from "./reply.js";
 import type { PredictRequest } from "./request.js";
 import { limitTiles } from "./tile-limit.js";
@@ -53,8 +54,20 @@ function createMeter(): (bytes: number) => void {
   return (bytes) => {
     total += bytes;
     if (total <= MAX_BUFFERED_BYTES) return;
-    const hint = "Ask for a smaller area, or for features as application/x-ndjson.";
-    throw new HttpError("limit", `The response is larger than the limit of ${formatSize(MAX_BUFFERED_BYTES)}.`, hint);
+    throw new InferError("limit", `The response is larger than the limit of ${formatSize(MAX_BUFFERED_BYTES)}.`, {
+      hint: "Ask for a smaller area, or for features as application/x-ndjson.",
+    });
+  };
+}
+
+function createMeteredSpool(): Spool {
+  const [{ put, get }, meter] = [createMemorySpool(), createMeter()];
+  return {
+    get,
+    put(bytes) {
+      meter(bytes.length);
+      return put(bytes);
+    },
   };
 }
 
@@ -98,34 +111,27 @@ function openBuffered(reply: Remote<HttpReply>, warnings: string[]) {
   };
 }
 
-export async function respond(
-  request: PredictRequest,
-  { format, reply, enforced, sanitize, signal, stats }: ResponseContext,
-) {
+export async function respond(request: PredictRequest, context: ResponseContext): Promise<void> {
+  const { format, reply, enforced, sanitize, signal, stats } = context;
   const { runner, imagery, transform, warnings = [] } = request;
   const options = { ...request.options, ...enforced };
-  const run = await planRun(limitTiles(runner, options), imagery, {
-    options,
-    requested: { shapes: format.holds === "features", raster: format.holds === "raster" },
-    warn: (message) => warnings.push(sanitize(message)),
+  const { write, end } = (format.lead === undefined ? openBuffered : openStreamed)(reply, warnings);
+  const output = { paths: [], sink: { format, write, spool: createMeteredSpool() } };
+  const hooks: JobHooks = {
     signal,
-  });
-  stats.model = runner.model.id;
-  try {
-    checkAcceptable(format, run.schema);
-    const sink = (format.lead === undefined ? openBuffered : openStreamed)(reply, warnings);
-    const writer = await format.open(sink, run.schema, createMeter());
-    const onProgress = ({ done }: { done: number }) => {
+    warn: (message) => warnings.push(sanitize(message)),
+    onPlanned({ schema }) {
+      stats.model = runner.model.id;
+      checkAcceptable(format, schema);
+    },
+    onProgress({ done }) {
       stats.tiles = done;
-    };
-    for await (const batch of run.batches(onProgress)) {
+    },
+    transform(batch) {
       stats.features += batch.features.length;
-      await writer.write(transform ? { ...batch, features: batch.features.map(transform) } : batch);
-    }
-    await writer.finish();
-    await sink.end();
-  } finally {
-    // Busy workers may be slow to close its files, and the next request need not wait for that.
-    void run.close();
-  }
+      return transform ? { ...batch, features: batch.features.map(transform) } : batch;
+    },
+  };
+  await runJob({ model: limitTiles(runner, options), imagery, options, output }, hooks);
+  await end();
 }

@@ -4,7 +4,7 @@ import * as fs from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { checkOutputs, listRequested } from "../../src/node/output/open.js";
+import { checkOutputs, listRequested } from "../../src/node/output/request.js";
 import { makeFolder } from "../support/folders.js";
 import { makeFeature, makeGrid, makeSchema, open, write } from "./support.js";
 
@@ -15,9 +15,9 @@ const batch = {
 };
 const onLinux = process.platform === "linux";
 
-function catchOpenError(request, schema) {
+function catchOpenError({ inputs = [], ...request }, schema) {
   try {
-    checkOutputs({ paths: [], inputs: [], ...request }, schema);
+    checkOutputs({ paths: [], ...request }, inputs, schema);
   } catch (error) {
     return `${error.code}: ${error.message} ${error.hint}`;
   }
@@ -64,7 +64,7 @@ describe("before any work", () => {
   });
 
   it("asks only for the results that can be used", () => {
-    const requested = (request) => listRequested({ paths: [], inputs: [], ...request });
+    const requested = (request) => listRequested({ paths: [], ...request });
     expect(requested({})).toEqual({ shapes: true, raster: false, summary: false });
     expect(requested({ paths: ["x.TIF"] })).toEqual({ shapes: false, raster: true, summary: false });
     expect(requested({ paths: ["x.tif"], summary: "x.csv" })).toEqual({ shapes: true, raster: true, summary: true });

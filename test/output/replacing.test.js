@@ -2,7 +2,8 @@ import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { basename, join } from "node:path";
 import { afterEach, describe, expect, it, onTestFinished, vi } from "vitest";
-import { checkOutputs, openOutputs } from "../../src/node/output/open.js";
+import { openOutputs } from "../../src/node/output/open.js";
+import { checkOutputs } from "../../src/node/output/request.js";
 import { makeFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
 import { needsPython } from "../support/needs.js";
@@ -134,7 +135,7 @@ describe("the files beside an output", () => {
   ])("keep the .prj %s, with %i warnings", async (prj, count) => {
     const folder = makeFolder({ "x.prj": prj });
     const warn = vi.fn();
-    await (await openOutputs({ paths: inFolder(folder, "x.csv"), inputs: [] }, makeSchema(), undefined, warn)).finish();
+    await (await openOutputs({ paths: inFolder(folder, "x.csv") }, makeSchema(), undefined, warn)).finish();
     expect(fs.readFileSync(join(folder, "x.prj"), "utf8")).toBe(prj);
     expect(warn).toHaveBeenCalledTimes(count);
   });
@@ -152,7 +153,7 @@ describe("an output that is open in another program", () => {
     disk.busy = join(makeFolder({ "x.csv": "earlier" }), "x.csv");
     const platform = vi.spyOn(process, "platform", "get").mockReturnValue("win32");
     onTestFinished(() => platform.mockRestore());
-    expect(() => checkOutputs({ paths: [disk.busy], inputs: [] })).toThrow(/x\.csv: it is open in another program/);
+    expect(() => checkOutputs({ paths: [disk.busy] }, [])).toThrow(/x\.csv: it is open in another program/);
   });
 
   it("is replaced when that program lets go in time", async () => {

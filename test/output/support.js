@@ -44,7 +44,7 @@ async function renderGrey(_scene, { width, height }) {
 }
 
 export function open(request, schema = makeSchema(), render = renderGrey) {
-  return openOutputs({ paths: [], inputs: [], ...request }, schema, render);
+  return openOutputs({ paths: [], ...request }, schema, render);
 }
 
 export async function write(request, schema, batches, render) {

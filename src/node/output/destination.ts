@@ -14,6 +14,11 @@ export interface FileSink extends OutputSink {
   close(): Promise<void>;
 }
 
+/** A sink, with the spool in which its writer holds bytes back: by default a temporary file. */
+export interface SpooledSink extends OutputSink {
+  spool?: Spool;
+}
+
 export interface WrittenFile {
   path: string;
   size: number;
@@ -72,14 +77,10 @@ export function outputError(path: string, error: unknown): InferError {
   return new InferError("output", `Could not write to ${name}: ${reason.replace(/\.$/, "")}.`, { hint, cause: error });
 }
 
-function stdoutSink(): FileSink {
+function writeStdout(bytes: Uint8Array): Promise<void> {
   // A failed write is reported to its callback. The "error" event that follows would otherwise end the process.
   if (!process.stdout.listeners("error").includes(ignore)) process.stdout.on("error", ignore);
-  return {
-    write: (bytes) =>
-      new Promise((resolve, reject) => process.stdout.write(bytes, (error) => (error ? reject(error) : resolve()))),
-    close: async () => {},
-  };
+  return new Promise((resolve, reject) => process.stdout.write(bytes, (error) => (error ? reject(error) : resolve())));
 }
 
 async function writeAll(handle: FileHandle, bytes: Uint8Array): Promise<void> {
@@ -105,7 +106,8 @@ function fileSpool(openFile: () => Promise<FileHandle>): Spool {
   };
 }
 
-export async function openDestination(output: string, checksums: boolean): Promise<Destination> {
+/** `stdout` takes the place of standard output. */
+export async function openDestination(output: string, checksums: boolean, stdout?: SpooledSink): Promise<Destination> {
   let staging = isStream(output) ? undefined : await createStaging(dirname(realPath(output)));
   const handles = new Set<FileHandle>();
   const moves: PendingMove[] = [];
@@ -124,6 +126,7 @@ export async function openDestination(output: string, checksums: boolean): Promi
   }
 
   async function fileSink(path: string): Promise<FileSink> {
+    if (isStdout(path)) return { write: stdout?.write ?? writeStdout, close: async () => {} };
     const temporary = isStream(path) ? undefined : await scratch(`file-${created++}`);
     // A file that is replaced keeps its permissions.
     const handle = await (temporary ? openHandle(temporary, "wx", tryStat(path)?.mode) : openHandle(path, "a"));
@@ -141,12 +144,12 @@ export async function openDestination(output: string, checksums: boolean): Promi
 
   return {
     scratch,
-    spool: fileSpool(async () => openHandle(await scratch("spool"), "wx+")),
+    spool: stdout?.spool ?? fileSpool(async () => openHandle(await scratch("spool"), "wx+")),
     written,
     staging: staging?.path,
     moves,
     async create(path = output) {
-      const sink = isStdout(path) ? stdoutSink() : await fileSink(path);
+      const sink = await fileSink(path);
       const hash = checksums ? createHash("sha256") : undefined;
       let size = 0;
       return {

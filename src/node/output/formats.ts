@@ -1,3 +1,4 @@
+// The one table of output formats: for -o and its help, the library's `save`, and the service's Accept header.
 import { extname } from "node:path";
 import { InferError } from "../../errors.js";
 import type { FeatureSchema } from "../../output/results.js";
@@ -7,11 +8,16 @@ import { isStream } from "./paths.js";
 import { type OutputTarget, toFile } from "./target.js";
 
 export interface OutputFormat {
-  /** The first is the one that messages name. */
+  /** The first is the one that messages and the help name. */
   extensions: string[];
   mediaType: string;
   /** A picture shows features or a raster, whichever the task gives. */
   holds: "features" | "raster" | "picture";
+  /**
+   * Set if the service offers it. `aliases` ask for it too, and `type` replaces `mediaType` as the Content-Type. With
+   * `lead`, which starts each record, the response is streamed.
+   */
+  http?: { aliases: string[]; type?: string; lead?: string };
   open(target: OutputTarget): Promise<ResultWriter>;
 }
 
@@ -22,18 +28,28 @@ function encode(encoder: FeatureEncoder, { destination, schema }: OutputTarget):
   return toFile(destination, (sink) => encoder(sink, schema.features as FeatureSchema, destination.spool));
 }
 
-const FORMATS: OutputFormat[] = [
+/** The first is the default. */
+export const OUTPUT_FORMATS: OutputFormat[] = [
   {
     extensions: [".geojson", ".json"],
     mediaType: "application/geo+json",
     holds: "features",
+    http: { aliases: ["application/json"] },
     open: async (target) => encode((await import("../../output/geojson.js")).createGeoJsonWriter, target),
   },
   {
     extensions: [".geojsonl", ".ndjson", ".jsonl"],
     mediaType: "application/x-ndjson",
     holds: "features",
+    http: { aliases: ["application/ndjson", "application/jsonl", "application/geo+jsonl"], lead: "" },
     open: async (target) => encode((await import("../../output/geojson.js")).createGeoJsonLinesWriter, target),
+  },
+  {
+    extensions: [],
+    mediaType: "application/geo+json-seq",
+    holds: "features",
+    http: { aliases: [], lead: "\x1e" },
+    open: async (target) => encode((await import("../../output/geojson.js")).createGeoJsonSeqWriter, target),
   },
   {
     extensions: [".fgb"],
@@ -63,6 +79,7 @@ const FORMATS: OutputFormat[] = [
     extensions: [".tif", ".tiff"],
     mediaType: "image/tiff; application=geotiff; profile=cloud-optimized",
     holds: "raster",
+    http: { aliases: ["image/geotiff"], type: "image/tiff; application=geotiff" },
     open: async (target) => (await import("./geotiff.js")).geoTiffWriter(target),
   },
   {
@@ -73,20 +90,18 @@ const FORMATS: OutputFormat[] = [
   },
 ];
 
-export function getExtension(path: string): string {
-  return extname(path).toLowerCase();
-}
+export const listExtensions = (formats = OUTPUT_FORMATS): string[] =>
+  formats.flatMap(({ extensions }) => extensions.slice(0, 1));
+
+export const getExtension = (path: string): string => extname(path).toLowerCase();
 
 /** The format that a path's extension names. A pipe or device that names none gets GeoJSON. */
 export function findFormat(path: string): OutputFormat {
   const extension = getExtension(path);
-  const format = FORMATS.find(({ extensions }) => extensions.includes(extension));
+  const format = OUTPUT_FORMATS.find(({ extensions }) => extensions.includes(extension));
   if (format) return format;
-  if (!extension && isStream(path)) return FORMATS[0];
-  const found = extension
-    ? `ends in ${extension}, which is no output format`
-    : "has no extension to tell its format by";
-  throw new InferError("option", `The output ${path} ${found}.`, {
-    hint: `Use one of ${FORMATS.map(({ extensions }) => extensions[0]).join(", ")}.`,
-  });
+  if (!extension && isStream(path)) return OUTPUT_FORMATS[0];
+  const found = extension ? `ends in ${extension}, which is no output format` : "has no extension to give its format";
+  const hint = `Use one of ${listExtensions().join(", ")}.`;
+  throw new InferError("option", `The output ${path} ${found}.`, { hint });
 }

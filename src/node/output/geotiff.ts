@@ -12,11 +12,8 @@ export function geoTiffWriter(target: OutputTarget): ResultWriter {
   const format = target.schema.raster as RasterFormat;
   // Floats hardly compress, however long zlib searches.
   const options = { level: format.type === "float32" ? 1 : 5, chunkSize: 1 << 18 };
-  const settings = {
-    format,
-    classes,
-    spool: target.destination.spool,
-    deflate: (bytes: Uint8Array) => deflateAsync(bytes, options),
-  };
+  // A sink's bytes cross a network, and so get the encoder's default level, which is higher.
+  const compress = target.toSink ? undefined : (bytes: Uint8Array) => deflateAsync(bytes, options);
+  const settings = { format, classes, spool: target.destination.spool, deflate: compress };
   return sceneByScene(target, (sink, scene) => createCogWriter(sink, { ...settings, grid: scenes[scene].grid }));
 }

@@ -1,22 +1,18 @@
 import { ignore } from "../../base/ignore.js";
 import { aborted } from "../../errors.js";
-import type { RenderScene, ResultBatch, ResultSchema } from "../../output/results.js";
+import type { RenderScene, ResultSchema } from "../../output/results.js";
 import { parseTags, tagSchema, tagWriter } from "../../output/tags.js";
 import type { ResultWriter } from "../../output/writer.js";
 import { commit } from "./commit.js";
 import { type Destination, openDestination, outputError } from "./destination.js";
-import { findFormat, getExtension } from "./formats.js";
-import { isStream } from "./paths.js";
-import { checkOutputs, listOutputPaths, type OutputRequest } from "./request.js";
+import { getExtension } from "./formats.js";
+import { isStdout, isStream } from "./paths.js";
+import { listOutputs, type OutputRequest } from "./request.js";
 import type { ListedOutput } from "./stac.js";
 import { type OutputTarget, toFile } from "./target.js";
 
-export { checkOutputs, listRequested, type OutputRequest } from "./request.js";
-
-export interface OpenOutputs {
-  write(batch: ResultBatch): Promise<void>;
-  /** Completes every file, and only then moves them all into place. */
-  finish(): Promise<void>;
+/** `finish` completes every file, and only then moves them all into place. */
+export interface OpenOutputs extends ResultWriter {
   /** Removes every temporary file. It never fails, and may be called at any time, more than once. */
   abort(): Promise<void>;
 }
@@ -34,8 +30,7 @@ export async function openOutputs(
   render: RenderScene,
   warn?: OutputTarget["warn"],
 ): Promise<OpenOutputs> {
-  checkOutputs(request, schema);
-  const { summary, stac } = request;
+  const { summary, stac, sink } = request;
   const outputs: OpenOutput[] = [];
   const streams = new Set<string>();
   let stopped = false;
@@ -66,21 +61,21 @@ export async function openOutputs(
   function add(path: string, open: (destination: Destination) => Promise<ResultWriter>): Promise<void> {
     if (isStream(path)) streams.add(path);
     return attempt(path, async () => {
-      const output: OpenOutput = { path, destination: await openDestination(path, stac !== undefined) };
+      const destination = await openDestination(path, stac !== undefined, isStdout(path) ? sink : undefined);
+      const output: OpenOutput = { path, destination };
       outputs.push(output);
-      output.writer = await open(output.destination);
+      output.writer = await open(destination);
     });
   }
 
   const tags = request.tags === undefined ? undefined : parseTags(request.tags);
   const tagged = tags ? tagSchema(schema, tags) : schema;
   const listed: ListedOutput[] = [];
-  for (const path of listOutputPaths(request)) {
-    const { holds, mediaType, open } = findFormat(path);
+  for (const { path, holds, mediaType, open } of listOutputs(request)) {
     await add(path, async (destination) => {
       listed.push({ destination, holds, mediaType });
-      if (!tags || holds !== "features") return open({ path, destination, schema, render, warn });
-      return tagWriter(await open({ path, destination, schema: tagged, render, warn }), tags);
+      const target = { path, destination, schema, render, warn, toSink: sink && isStdout(path) };
+      return tags && holds === "features" ? tagWriter(await open({ ...target, schema: tagged }), tags) : open(target);
     });
   }
   if (summary !== undefined) {

@@ -5,27 +5,28 @@ import { InferError } from "../../errors.js";
 import type { ResultSchema } from "../../output/results.js";
 import { parseTags } from "../../output/tags.js";
 import { getErrno } from "../files.js";
-import { IN_USE, outputError } from "./destination.js";
-import { findFormat, getExtension } from "./formats.js";
+import { IN_USE, outputError, type SpooledSink } from "./destination.js";
+import { findFormat, getExtension, type OutputFormat } from "./formats.js";
 import { expandName, isStdout, isStream, NAME_FIELD, realPath, STDOUT, tryStat } from "./paths.js";
 
 export interface OutputRequest {
-  /** None means GeoJSON on standard output. */
+  /** None means standard output, as GeoJSON. */
   paths: string[];
+  /** Takes the place of standard output, in a format of its own. */
+  sink?: SpooledSink & { format: OutputFormat };
   tags?: string;
   summary?: string;
   stac?: string;
-  /** The files that the run reads, which must not be overwritten. */
-  inputs: string[];
 }
 
-export function listOutputPaths(request: OutputRequest): string[] {
-  return request.paths.length > 0 ? request.paths : [STDOUT];
+export function listOutputs({ paths, sink }: OutputRequest): (OutputFormat & { path: string })[] {
+  const describe = (path: string) => ({ ...(sink && isStdout(path) ? sink.format : findFormat(path)), path });
+  return (paths.length > 0 ? paths : [STDOUT]).map(describe);
 }
 
 /** Which results the outputs can use. A picture shows either, and which is not known until the run is planned. */
 export function listRequested(request: OutputRequest): RequestedOutputs {
-  const held = new Set(listOutputPaths(request).map((path) => findFormat(path).holds));
+  const held = new Set(listOutputs(request).map(({ holds }) => holds));
   return {
     shapes: held.has("features") || held.has("picture") || request.summary !== undefined,
     raster: held.has("raster") || held.has("picture"),
@@ -39,35 +40,29 @@ function refuse(message: string, hint: string): never {
 
 function checkNames(request: OutputRequest): void {
   const { tags, summary, stac } = request;
-  const paths = listOutputPaths(request);
-  for (const path of [...paths.filter((path) => findFormat(path).holds === "features"), summary, stac]) {
-    if (path?.includes(NAME_FIELD)) {
-      refuse(
-        `${path} has ${NAME_FIELD}, which only .tif and .png outputs take.`,
-        "One file holds all the scenes' features.",
-      );
-    }
-  }
+  const outputs = listOutputs(request);
+  const vectors = outputs.filter(({ holds }) => holds === "features").map(({ path }) => path);
+  const named = [...vectors, summary, stac].find((path) => path?.includes(NAME_FIELD));
+  if (named) refuse(`${named} has {name}, which only .tif and .png outputs take.`, "One file holds all the features.");
   if (summary !== undefined && !isStream(summary) && ![".csv", ".json"].includes(getExtension(summary))) {
     refuse(`--summary ${summary} is neither a .csv nor a .json file.`, "For example: --summary counts.csv");
   }
   if (stac !== undefined && !isStream(stac) && ![".json", ".geojson"].includes(getExtension(stac))) {
     refuse(`--stac ${stac} is not a .json file.`, "For example: --stac result.json");
   }
-  if (stac !== undefined && paths.every(isStream)) {
+  if (stac !== undefined && outputs.every(({ path }) => isStream(path))) {
     refuse("--stac describes the result's files, and this run writes none.", "Add one, such as -o result.geojson");
   }
   if (tags === undefined) return;
   parseTags(tags);
-  if (!paths.some((path) => findFormat(path).holds === "features")) {
+  if (vectors.length === 0) {
     refuse("--tags sets the features' properties, and no output holds features.", "Add -o result.geojson");
   }
 }
 
 function checkFit(request: OutputRequest, { task, features, raster, scenes }: ResultSchema): void {
   const gives = `This ${task} model gives`;
-  for (const path of listOutputPaths(request)) {
-    const { holds } = findFormat(path);
+  for (const { path, holds } of listOutputs(request)) {
     if (holds === "features" && !features) {
       const where = isStdout(path) ? "standard output" : path;
       refuse(`${gives} a raster, and no features for ${where}.`, "Write it with -o result.tif");
@@ -89,8 +84,7 @@ function checkFit(request: OutputRequest, { task, features, raster, scenes }: Re
 
 function checkFolder(path: string): void {
   const folder = dirname(path);
-  if (folder.includes(NAME_FIELD))
-    refuse(`${path} has ${NAME_FIELD} in a folder's name.`, "Put it in the file's name.");
+  if (folder.includes(NAME_FIELD)) refuse(`${path} has {name} in a folder's name.`, "Put it in the file's name.");
   if (!tryStat(folder)?.isDirectory()) refuse(`There is no folder ${folder} to write ${path} in.`, "Create it first.");
   try {
     accessSync(dirname(realPath(path)), constants.W_OK);
@@ -141,11 +135,12 @@ function checkFiles(files: string[], inputs: string[]): void {
   }
 }
 
-/** Rejects outputs that could not be written, before any work. Checks that need the schema are skipped without it. */
-export function checkOutputs(request: OutputRequest, schema?: ResultSchema): void {
+/** Rejects outputs that cannot be written, or would overwrite `inputs`. Without the schema, as far as can be told. */
+export function checkOutputs(request: OutputRequest, inputs: string[], schema?: ResultSchema): void {
   checkNames(request);
   if (schema) checkFit(request, schema);
-  const paths = [...listOutputPaths(request), request.summary, request.stac].filter((path) => path !== undefined);
+  const { summary, stac } = request;
+  const paths = [...listOutputs(request).map(({ path }) => path), summary, stac].filter((path) => path !== undefined);
   for (const path of paths) if (!isStream(path)) checkFolder(path);
-  checkFiles(schema ? paths.flatMap((path) => expandName(path, schema.scenes)) : paths, request.inputs);
+  checkFiles(schema ? paths.flatMap((path) => expandName(path, schema.scenes)) : paths, inputs);
 }

@@ -11,6 +11,8 @@ export interface OutputTarget {
   schema: ResultSchema;
   render: RenderScene;
   warn?: (message: string) => void;
+  /** Whether the bytes go to a caller's sink, and not to a file or a pipe. */
+  toSink?: boolean;
 }
 
 /** Gives an encoder a file, and closes it when the encoder is done. */

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { listExtensions } from "../../../node/output/formats.js";
 import { addOptions, collect, readOptions } from "../../flags.js";
 import { checkUsage } from "./usage-errors.js";
 
@@ -12,6 +13,7 @@ Examples:
   mlm-infer item.json "https://tiles.example.org/{z}/{x}/{y}.png" --bbox 85.51,27.62,85.53,27.64 --zoom 19`;
 
 export function define(program: Command): void {
+  const formats = listExtensions().join(", ");
   const command = program
     .command("run", { isDefault: true })
     .description("run a model on imagery (the default command)")
@@ -21,11 +23,7 @@ export function define(program: Command): void {
     .argument("[imagery...]", "files, folders, globs, URLs, STAC items or tile templates");
   addOptions(command)
     .optionsGroup("Output:")
-    .option(
-      "-o, --output <file>",
-      ".geojson, .geojsonl, .fgb, .parquet, .gpkg, .csv, .tif or .png (repeatable; default: GeoJSON on standard output)",
-      collect,
-    )
+    .option("-o, --output <file>", `${formats} (repeatable; default: GeoJSON on standard output)`, collect)
     .option("--tags <k=v,...>", "write these OpenStreetMap tags instead of the properties")
     .option("--summary <file>", "write zonal statistics (count and area per class and zone), as .csv or .json")
     .option("--stac <file>", "write a STAC Item for the result")
@@ -39,11 +37,8 @@ export function define(program: Command): void {
     .addHelpText("after", EXAMPLES)
     .action(async (item: string, imagery: string[], flags) => {
       const options = readOptions(flags);
-      await checkUsage(
-        item,
-        imagery,
-        program.commands.map((command) => command.name()),
-      );
+      const commands = program.commands.map((command) => command.name());
+      await checkUsage(item, imagery, commands);
       await (await import("./action.js")).runAction(item, imagery, options, flags);
       if (process.stdout.isTTY && !flags.output && !flags.quiet && !flags.json) console.error(OUTPUT_HINT);
     });

@@ -1,11 +1,13 @@
 // `run` is the default command, so every typo in a command line ends up there, looking like a missing file.
 import { existsSync } from "node:fs";
 import { InferError } from "../../../errors.js";
+import { getExtension, listExtensions, OUTPUT_FORMATS } from "../../../node/output/formats.js";
 import { listBundledModels } from "../../../node/package.js";
 
 const BARE_WORD = /^[\w-]+$/;
 /** No imagery comes in these formats, except for STAC items in the first. */
-const RESULT_FILE = /^[\w./\\-]+\.(geojsonl?|fgb|parquet|gpkg|csv)$/i;
+const RESULT_EXTENSIONS = listExtensions(OUTPUT_FORMATS.filter(({ holds }) => holds === "features"));
+const isResultFile = (name: string) => /^[\w./\\-]+$/.test(name) && RESULT_EXTENSIONS.includes(getExtension(name));
 /** Two swapped letters count as two edits. */
 const MAX_EDITS = 2;
 
@@ -37,6 +39,6 @@ export async function checkUsage(item: string, imagery: string[], commands: stri
       "For example: mlm-infer buildings ortho.tif -o result.geojson",
     );
   }
-  const stray = imagery.slice(1).find((name) => RESULT_FILE.test(name) && !existsSync(name));
+  const stray = imagery.slice(1).find((name) => isResultFile(name) && !existsSync(name));
   if (stray) refuse(`There is no imagery ${stray}.`, `To write the result there, say -o ${stray}`);
 }

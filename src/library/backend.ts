@@ -2,13 +2,12 @@
 // and so it runs where the host application can exit, or lose it, at any moment.
 
 import { isDeepStrictEqual } from "node:util";
-import { type BackendCall, planCall, serveCalls } from "../api/backend.js";
+import { type BackendCall, getRunner, serveCalls } from "../api/backend.js";
 import { ignore } from "../base/ignore.js";
+import { type JobHooks, runJob } from "../jobs/run-job.js";
+import { nodePlatform } from "../node/platform.js";
 import type { UserInput } from "../run/platform.js";
 import type { RpcPort } from "../run/workers/rpc.js";
-import { listRequested } from "./output/open.js";
-import { nodePlatform } from "./platform.js";
-import { save } from "./save.js";
 
 export interface NodeCall extends BackendCall {
   /** The parts of each input that was uploaded, by its index. */
@@ -48,10 +47,13 @@ const steps = {
   },
 
   async save(call: NodeCall, paths: string[]): Promise<void> {
-    const run = await planCall(call, await listRequested({ paths, inputs: [] }));
-    const saved = save(run, { paths }, call.onProgress);
-    call.isSaving = true;
-    call.cleanups.push(() => saved);
+    const { inputs: imagery, options, hooks, onProgress } = call;
+    const onPlanned: JobHooks["onPlanned"] = (run) => {
+      call.isSaving = true;
+      call.cleanups.push(run.close, () => saved);
+    };
+    const spec = { model: getRunner(call), imagery, options, output: { paths } };
+    const saved = runJob(spec, { ...hooks, onProgress, onPlanned });
     await saved;
   },
 };

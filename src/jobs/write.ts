@@ -1,0 +1,37 @@
+import { throwIfAborted } from "../errors.js";
+import { openOutputs } from "../node/output/open.js";
+import type { OutputRequest } from "../node/output/request.js";
+import type { RenderScene, ResultBatch } from "../output/results.js";
+import { openPreview } from "../run/preview.js";
+import type { BlockSource, Run, RunProgress } from "../run/run.js";
+
+export interface WriteHooks {
+  onProgress?(progress: RunProgress): void;
+  /** Sees each batch, and gives what is to be written of it. */
+  transform?(batch: ResultBatch): ResultBatch;
+}
+
+/** Runs to the end, into outputs that have been checked. Returns the number of features. */
+export async function writeResults(run: Run, output: OutputRequest, hooks: WriteHooks = {}, source?: BlockSource) {
+  let preview: ReturnType<typeof openPreview> | undefined;
+  const render: RenderScene = (scene, size) => {
+    preview ??= openPreview(run);
+    return preview.render(scene, size);
+  };
+  const outputs = await openOutputs(output, run.schema, render, run.warn);
+  try {
+    let count = 0;
+    for await (const batch of run.batches(hooks.onProgress, source)) {
+      count += batch.features.length;
+      await outputs.write(hooks.transform?.(batch) ?? batch);
+      throwIfAborted(run.io.signal);
+    }
+    await outputs.finish();
+    return count;
+  } catch (error) {
+    await outputs.abort();
+    throw error;
+  } finally {
+    await preview?.close();
+  }
+}
