@@ -2,7 +2,7 @@
 import { ACCELERATORS, type AcceleratorStatus, type Hardware, type Provider } from "../engine/providers.js";
 import { getMessage, InferError, throwIfAborted } from "../errors.js";
 import type { BenchBudget } from "./measure.js";
-import type { BenchReport, BenchResult, BenchSetting, SkippedSetting } from "./report.js";
+import type { BenchResult, BenchSetting, Measurement, SkippedSetting } from "./report.js";
 
 /** What the user narrowed the search to. */
 export interface BenchChoices {
@@ -13,7 +13,7 @@ export interface BenchChoices {
 
 export interface BenchSearch extends BenchChoices, Pick<BenchBudget, "seconds" | "signal"> {
   hardware: Pick<Hardware, "cores" | "detect">;
-  measure(setting: BenchSetting, timeout: number): Promise<Omit<BenchResult, "software">>;
+  measure(setting: BenchSetting, timeout: number): Promise<Measurement>;
 }
 
 const CPU_BATCHES = [1, 4];
@@ -26,12 +26,9 @@ const TIMEOUTS = { usual: { least: 300, times: 75 }, emulated: { least: 20, time
 
 const ascending = (values: number[]) => [...new Set(values)].sort((a, b) => a - b);
 
-function listSettings(
-  provider: Provider,
-  software: boolean,
-  { hardware, threads, batchSizes }: BenchSearch,
-): BenchSetting[] {
-  const { cores } = hardware;
+function listSettings(provider: Provider, software: boolean, search: BenchSearch): BenchSetting[] {
+  const { threads, batchSizes } = search;
+  const { cores } = search.hardware;
   // A device's threads only feed it, and an emulated one takes every core whatever it is told.
   const usual = software ? [cores] : [provider === "cpu" ? 1 : cores, Math.ceil(cores / 2), cores];
   return ascending(batchSizes ?? (provider === "cpu" ? CPU_BATCHES : DEVICE_BATCHES)).flatMap((batchSize) =>
@@ -73,9 +70,7 @@ async function tryProvider(provider: Provider, search: BenchSearch) {
   return { results, skipped };
 }
 
-export async function compareSettings(
-  search: BenchSearch,
-): Promise<Pick<BenchReport, "results" | "skipped" | "fastest">> {
+export async function compareSettings(search: BenchSearch) {
   const results: BenchResult[] = [];
   const skipped: SkippedSetting[] = [];
   for (const provider of new Set(search.providers ?? ["cpu" as const, ...ACCELERATORS])) {

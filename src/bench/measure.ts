@@ -3,12 +3,12 @@
 import { fork } from "node:child_process";
 import { join } from "node:path";
 import { ignore } from "../base/ignore.js";
+import { sumAll } from "../base/numbers.js";
 import { InferError, throwIfAborted } from "../errors.js";
 import { PACKAGE_ROOT } from "../node/package.js";
 import { connect, type Remote } from "../run/workers/rpc.js";
 import type { BenchChildCalls } from "./child.js";
-import { modelOnlySpeed } from "./model-only.js";
-import { type BenchResult, type BenchSetting, percentile } from "./report.js";
+import { type BenchSetting, type Measurement, percentile } from "./report.js";
 import type { Workload } from "./subject.js";
 
 export interface BenchBudget {
@@ -26,6 +26,8 @@ const BARE_SHARE = 1 / 4;
 /** How much is kept of what a process prints, to say why it died. */
 const STDERR_TAIL = 2000;
 
+type Child = Remote<BenchChildCalls>;
+
 function startChild({ timeout, signal }: BenchBudget) {
   const child = fork(join(PACKAGE_ROOT, "dist/cli.js"), ["bench", "--child"], {
     serialization: "advanced",
@@ -33,14 +35,9 @@ function startChild({ timeout, signal }: BenchBudget) {
     env: { ORT_DISABLE_TELEMETRY: "1", ...process.env },
     stdio: ["ignore", "ignore", "pipe", "ipc"],
   });
-  const { remote, fail } = connect<BenchChildCalls>(
-    {
-      // A failed send is reported when the process closes.
-      post: (message) => void child.send(message as object, ignore),
-      listen: (receive) => child.on("message", receive),
-    },
-    {},
-  );
+  // A failed send is reported when the process closes.
+  const post = (message: unknown) => void child.send(message as object, ignore);
+  const { remote, fail } = connect<BenchChildCalls>({ post, listen: (receive) => child.on("message", receive) }, {});
   const giveUp = (reason: string) => fail(new InferError("provider", reason));
   const timer = setTimeout(() => giveUp(`it gave no answer in ${timeout} s (raise --seconds)`), 1000 * timeout);
   const kill = () => child.kill("SIGKILL");
@@ -68,11 +65,7 @@ function startChild({ timeout, signal }: BenchBudget) {
   return { remote, end };
 }
 
-async function withChildren<T>(
-  count: number,
-  budget: BenchBudget,
-  use: (remotes: Remote<BenchChildCalls>[]) => Promise<T>,
-) {
+async function withChildren<T>(count: number, budget: BenchBudget, use: (children: Child[]) => Promise<T>) {
   throwIfAborted(budget.signal);
   const children = Array.from({ length: count }, () => startChild(budget));
   try {
@@ -82,11 +75,7 @@ async function withChildren<T>(
   }
 }
 
-export async function measureSetting(
-  work: Workload,
-  setting: BenchSetting,
-  budget: BenchBudget,
-): Promise<Omit<BenchResult, "software">> {
+export async function measureSetting(work: Workload, setting: BenchSetting, budget: BenchBudget): Promise<Measurement> {
   const { seconds, folder } = budget;
   const { sessions, passes, ...trial } = await withChildren(1, budget, ([child]) =>
     child.runTrial(work, setting, (1 - BARE_SHARE) * seconds, folder),
@@ -102,7 +91,7 @@ export async function measureSetting(
   const pass = passes.toSorted((a, b) => a.seconds - b.seconds)[Math.floor(passes.length / 2)];
   const calls = bare.flat().map((call) => 1000 * call);
   const tilesPerSecond = pass.tiles / pass.seconds;
-  const bareTilesPerSecond = modelOnlySpeed(bare, sessions.spec.batching.size);
+  const bareTilesPerSecond = sumAll(bare.map((own) => (sessions.spec.batching.size * own.length) / sumAll(own)));
   return {
     ...setting,
     ...trial,

@@ -1,16 +1,7 @@
 // A report as one HTML file, with no script and no link. Its charts are rows of bars, which need no library.
 import { escapeXml as text } from "../output/xml.js";
-import { type BenchReport, type BenchResult, STAGES } from "./report.js";
-import {
-  formatFigure,
-  formatSetting,
-  listFacts,
-  megabytes,
-  percent,
-  SOFTWARE_NOTE,
-  speedRows,
-  stageShares,
-} from "./table.js";
+import { type BenchReport, type BenchResult, SOFTWARE_NOTE, STAGES } from "./report.js";
+import { formatFigure, formatSetting, listFacts, megabytes, percent, speedRows, stageShares } from "./table.js";
 
 interface Chart {
   title: string;

@@ -33,9 +33,7 @@ export interface BenchPass {
 }
 
 /** A setting's figures, with its median pass. */
-export interface BenchResult extends BenchSetting, BenchPass {
-  /** The adapter is emulated on the CPU, and says nothing of a real one. */
-  software: boolean;
+export interface Measurement extends BenchSetting, BenchPass {
   loadSeconds: number;
   /** One call of the bare model, on a whole batch. */
   latencyMs: { median: number; p95: number; calls: number };
@@ -49,6 +47,11 @@ export interface BenchResult extends BenchSetting, BenchPass {
   /** The largest absolute difference from the CPU's raw output. Null when the two are not comparable. */
   maxDifference: number | null;
 }
+
+/** `software` is set for an adapter that is emulated on the CPU. */
+export type BenchResult = Measurement & { software: boolean };
+
+export const SOFTWARE_NOTE = "* A software adapter: it runs on the CPU, and says nothing of a real GPU.";
 
 /** Without `threads` and `batchSize`, the whole execution provider was skipped. */
 export type SkippedSetting = Pick<BenchSetting, "provider"> & Partial<BenchSetting> & { reason: string };

@@ -2,7 +2,7 @@
 
 import { alignColumns, counted, formatSize } from "../base/format.js";
 import { sumAll } from "../base/numbers.js";
-import { type BenchReport, type BenchResult, type BenchStage, type SkippedSetting, STAGES } from "./report.js";
+import { type BenchReport, type BenchResult, type SkippedSetting, SOFTWARE_NOTE, STAGES } from "./report.js";
 
 /** Three significant digits, or the whole number. */
 export const formatFigure = (value: number): string => (value >= 99.95 ? value.toFixed(0) : value.toPrecision(3));
@@ -15,7 +15,7 @@ export function formatSetting({ provider, threads, batchSize }: Omit<SkippedSett
 
 export function stageShares({ stageSeconds }: BenchResult): number[] {
   const total = sumAll(Object.values(stageSeconds));
-  return Object.keys(STAGES).map((stage) => stageSeconds[stage as BenchStage] / total);
+  return Object.keys(STAGES).map((stage) => stageSeconds[stage as keyof typeof STAGES] / total);
 }
 
 type Fact = [name: string, text: string];
@@ -37,8 +37,6 @@ export function listFacts(report: BenchReport): Fact[] {
     ...machineFacts(report),
   ];
 }
-
-export const SOFTWARE_NOTE = "* A software adapter: it runs on the CPU, and says nothing of a real GPU.";
 
 const settingCells = ({ provider, software, threads, batchSize }: BenchResult) => [
   `${provider}${software ? "*" : ""}`,
@@ -80,9 +78,8 @@ export function formatBenchTable(report: BenchReport): string[] {
     "Time by stage, over all threads:",
     ...alignColumns([["provider", "threads", "batch", ...Object.values(STAGES)], ...stages]),
     ...(results.some(({ software }) => software) ? ["", SOFTWARE_NOTE] : []),
-    ...(skipped.length > 0
-      ? ["", "Skipped:", ...skipped.map((each) => `  ${formatSetting(each)}: ${each.reason}`)]
-      : []),
+    ...(skipped.length > 0 ? ["", "Skipped:"] : []),
+    ...skipped.map((each) => `  ${formatSetting(each)}: ${each.reason}`),
     "",
     `Fastest: ${fastest.flags}`,
   ];

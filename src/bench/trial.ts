@@ -11,18 +11,13 @@ import { openRunner, type Runner } from "../run/runner.js";
 import type { WorkerPool } from "../run/workers/pool.js";
 import { takeExcerpt } from "./excerpt.js";
 import { timePass } from "./pass.js";
-import type { BenchPass, BenchResult, BenchSetting } from "./report.js";
+import type { BenchPass, BenchSetting } from "./report.js";
 import { largestDifference, type Workload } from "./subject.js";
 
 /** The sessions that a setting opens. */
 export interface TrialSessions {
   spec: SessionSpec;
   lanes: number;
-}
-
-export interface BenchTrial extends Pick<BenchResult, "loadSeconds" | "maxDifference" | "peakMemoryBytes"> {
-  sessions: TrialSessions;
-  passes: BenchPass[];
 }
 
 const REPEATS = 3;
@@ -56,20 +51,13 @@ async function measureDifference({ sessionPool }: Runner, { samples }: Workload,
 }
 
 /** The part of a pass's time that grows with its tiles. A short pass is mostly the wait for fsync. */
-function estimateCost(
-  { seconds, stageSeconds: { read, prepare, model, head, join } }: BenchPass,
-  lanes: number,
-): number {
+function estimateCost({ seconds, stageSeconds }: BenchPass, lanes: number): number {
+  const { read, prepare, model, head, join } = stageSeconds;
   return Math.min(seconds, Math.max((read + prepare + model + head) / lanes, join));
 }
 
 /** The timed passes take about `seconds` together. */
-export async function runTrial(
-  work: Workload,
-  setting: BenchSetting,
-  seconds: number,
-  folder: string,
-): Promise<BenchTrial> {
+export async function runTrial(work: Workload, setting: BenchSetting, seconds: number, folder: string) {
   const start = performance.now();
   const { runner, sessions } = await openSetting(work, setting);
   const loadSeconds = (performance.now() - start) / 1000;
