@@ -1,8 +1,9 @@
 // All that a run's result depends on, in a form that can be stored, read, and compared to say what changed.
+
 import { createHash } from "node:crypto";
 import { relative, sep } from "node:path";
 import { isRecord } from "../base/json.js";
-import { type Layer, listOwnMasks } from "../imagery/scene.js";
+import { listSceneInputs, type SourceInput } from "../imagery/layers.js";
 import { isS3, isUrl } from "../io/href.js";
 import type { Io } from "../io/io.js";
 import { listSources, OPTION_LIST, type OptionStage, type Options, toFlag } from "../options.js";
@@ -58,9 +59,8 @@ function toAddress(href: string, base: string, versioned: boolean): string {
   return versioned || choices.length === 0 ? address : `${address}?${computeDigest(choices).slice(0, 8)}`;
 }
 
-async function describeFiles(layers: Pick<Layer, "files" | "tiles">[], io: Io, base: string): Promise<Facts> {
+async function describeInputs(inputs: SourceInput[], io: Io, base: string): Promise<Facts> {
   const facts = new Map<string, string>();
-  const sidecars = new Set<string>();
   function note(href: string, version: string): void {
     const [, size, tag] = /(\d+)-(.*)$/.exec(version) ?? [];
     const fact = size ? `${size} bytes${tag && `, ${isUrl(href) ? "tag" : "time"} ${tag}`}` : "present";
@@ -70,14 +70,12 @@ async function describeFiles(layers: Pick<Layer, "files" | "tiles">[], io: Io, b
     facts.set(address, earlier && earlier !== fact ? computeDigest([earlier, fact]) : fact);
   }
 
-  for (const { files, tiles } of layers) {
-    if (tiles) note(tiles.template, "");
-    for (const file of files) {
-      note(file.href, file.version);
-      for (const sidecar of file.sidecars ?? []) sidecars.add(sidecar);
-    }
+  const unversioned = new Set<string>();
+  for (const { href, version } of inputs) {
+    if (version === undefined) unversioned.add(href);
+    else note(href, version);
   }
-  const versions = inOrder(sidecars, LOOK_UPS_AT_ONCE, async (href) => {
+  const versions = inOrder(unversioned, LOOK_UPS_AT_ONCE, async (href) => {
     const file = await io.open(href);
     await file?.close();
     return [href, file?.version ?? ""];
@@ -97,14 +95,16 @@ function describePlan(plan: Plan): Facts {
 export async function computeFingerprint(run: Run, base: string): Promise<Fingerprint> {
   const { weights } = run.model;
   const files = Object.entries({ "ONNX file": weights, ...weights.externalData });
-  const scenes = run.plan.scenes.map(({ scene }) => scene);
-  const layers = scenes.flatMap((scene) => scene.layers);
-  const imagery = await describeFiles(layers, run.io, base);
+  const inputs = run.plan.scenes.flatMap(({ scene }) => listSceneInputs(scene));
+  const [masks, others] = [true, false].map((wanted) =>
+    inputs.filter(({ isFileMask = false }) => isFileMask === wanted),
+  );
+  const imagery = await describeInputs(others, run.io, base);
   return {
     model: Object.fromEntries(files.map(([name, { sha256 }]) => [name, `sha256 ${sha256}`])),
     options: await describeOptions(run),
     imagery,
-    masks: await describeFiles([{ files: scenes.flatMap(listOwnMasks) }], run.io, base),
+    masks: await describeInputs(masks, run.io, base),
     // Which file wins where two overlap, and which date is which, follows from their order.
     plan: { ...describePlan(run.plan), order: computeDigest(Object.keys(imagery)) },
   };

@@ -10,6 +10,8 @@ import type { DetectionSettings } from "../decoders/objects/objects.js";
 import type { ObjectPieces } from "../decoders/objects/stitch.js";
 import type { RegressionSettings } from "../decoders/regression.js";
 import type { SegmentationSettings } from "../decoders/segmentation.js";
+import { listFiles } from "../imagery/layers.js";
+import type { LayerFile } from "../imagery/scene.js";
 import type { Pipeline, Plan, ScenePlan } from "../plan/plan.js";
 import type { TileAxis } from "../plan/tiling.js";
 import type { BlockResult } from "../run/block.js";
@@ -27,17 +29,19 @@ export function listHashedParts({ pipeline, scenes }: Plan) {
   return {
     grid: scenes.map(({ grid, scene }) => [
       [grid.width, grid.height, grid.transform],
-      scene.layers.map(({ grid, files }) => [grid.transform, files.map(({ window }) => window)]),
+      scene.layers.map((layer) => [layer.grid.transform, listFiles(layer).map(({ window }) => window)]),
     ]),
     bands: scenes.map(({ scene }) => [
       scene.bands.map(({ layer, index }) => [layer, index]),
-      scene.layers.map(({ files }) => files.map(({ bands, nodata }) => [bands, nodata])),
+      scene.layers.map((layer) => listFiles(layer).map(toStoredFile)),
     ]),
     tiling: [tile, scenes.map(({ columns, rows }) => [columns, rows].map(toStoredAxis))],
     scaling: [derive, interpolation, scaling, scenes.map(({ encodings }) => encodings)],
     decoding: [decoder.name, tta, decoder.settings, decoder.classes.map(({ value }) => value)],
   };
 }
+
+const toStoredFile = ({ bands, nodata, params }: LayerFile) => (params ? [bands, nodata, params] : [bands, nodata]);
 
 function toStoredAxis({ size, tile, validSize, outputSize, stride, count, last, offset }: TileAxis) {
   return { size, tile, covers: validSize, gives: outputSize, stride, count, last, offset };

@@ -8,19 +8,20 @@ import type { Options } from "../options.js";
 import { createBandQuery } from "./bands/select.js";
 import type { Chip } from "./chips/chip.js";
 import type { ImageFile, ImageryContext } from "./chips/image-file.js";
-import { makeNamesUnique, nameCommonFolder } from "./chips/names.js";
+import { findDateInName, makeNamesUnique, nameCommonFolder } from "./chips/names.js";
 import { stackFiles } from "./chips/stack.js";
 import { unifyCrs } from "./chips/unify-crs.js";
 import { splitAcquisitions } from "./mosaic/acquisitions.js";
 import { buildScene } from "./mosaic/build-scene.js";
 import { combineDates } from "./mosaic/dates.js";
-import { describeUnused, dropAncillary } from "./mosaic/delivery.js";
+import { dropAncillary } from "./mosaic/delivery.js";
 import { findMosaics, toSingleMosaic } from "./mosaic/mosaic.js";
 import { markOccluders } from "./mosaic/overlaps.js";
 import { checkRepeatCoverage } from "./mosaic/repeat-coverage.js";
 import type { ImageryRequest, Scene } from "./scene.js";
-import { type FoundImagery, isChip, isImageFile, isSkipped, listFoundFiles } from "./sources/finder.js";
+import { isChip, isImageFile, isSkipped, listFoundFiles } from "./sources/finder.js";
 import { findImagery } from "./sources/index.js";
+import { describeUnused } from "./warnings.js";
 
 export async function openScenes(
   hrefs: string[],
@@ -43,10 +44,8 @@ export async function openScenes(
     const byDate: Scene[][] = [];
     for (const [date, href] of hrefs.entries()) {
       const start = (date * bands.length) % (options.bands?.length ?? 1);
-      const query = createBandQuery(
-        { ...request, dates: 1 },
-        { mask: options.mask, bands: options.bands?.slice(start, start + bands.length) },
-      );
+      const numbers = options.bands?.slice(start, start + bands.length);
+      const query = createBandQuery({ ...request, dates: 1 }, { mask: options.mask, bands: numbers });
       byDate.push(await findScenes([href], { ...shared, query }));
     }
     scenes = await combineDates(byDate, hrefs, shared.warn);
@@ -84,16 +83,13 @@ async function findChips(hrefs: string[], context: ImageryContext): Promise<Chip
   const entries = found.flatMap((entry) => (isImageFile(entry) ? (stacks.get(entry) ?? []) : entry));
   const skipped = new Map(entries.filter(isSkipped).map((file) => [file.href, file]));
   const chips = await dropAncillary(entries.filter(isChip), [...skipped.values()], context);
-  warnOfUnreadBands([...files.values()], entries, context);
-  makeNamesUnique(chips, ({ href }) => nameCommonFolder([href]));
-  return chips;
-}
-
-/** Band files that were given as arguments, and are in no chip. */
-function warnOfUnreadBands(files: ImageFile[], entries: FoundImagery[], { warn }: ImageryContext): void {
+  // Band files that were given as arguments, and are in no chip.
   const read = new Set(entries.flatMap(listFoundFiles));
-  const unread = files.flatMap((file) => (file.listed || read.has(file) ? [] : redact(file.href)));
-  if (unread.length > 0) warn(describeUnused(unread, "No band is taken from there; --bands chooses others."));
+  const unread = [...files.values()].flatMap((file) => (file.listed || read.has(file) ? [] : redact(file.href)));
+  if (unread.length > 0) context.warn(describeUnused(unread, "No band is taken from there; --bands chooses others."));
+  makeNamesUnique(chips, ({ href }) => nameCommonFolder([href]));
+  for (const chip of chips) chip.time ??= findDateInName(chip);
+  return chips;
 }
 
 async function findScenes(hrefs: string[], context: ImageryContext): Promise<Scene[]> {

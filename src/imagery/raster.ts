@@ -39,6 +39,8 @@ export interface RasterBand {
   offset?: number;
 }
 
+export const countWithoutAlpha = (bands: RasterBand[]) => bands.filter(({ colour }) => colour !== "alpha").length;
+
 /** The full image, or one of its overviews. */
 export interface RasterLevel extends Size {
   /** The unit of decoding (GDAL's block): a TIFF tile, a strip or the whole image. */

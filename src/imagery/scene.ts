@@ -1,5 +1,4 @@
 import type { Grid, Size, Window } from "../geo/grid.js";
-import { isRemote } from "../io/href.js";
 import type { Pixels, RasterLevel, SampleType } from "./raster.js";
 
 /** A band that a model wants. */
@@ -20,15 +19,19 @@ export interface ImageryRequest {
   platform?: string;
 }
 
-/** One file of a mosaic. */
+/** One member of a mosaic: an image file, or whatever its driver takes for one. */
 export interface LayerFile {
   href: string;
+  /** What else its driver needs to open it, as plain JSON: a variable and a time index, or a zoom level. */
+  params?: unknown;
   /** What features found on it give as their `source`. */
   name: string;
   /** The imagery argument that it came from, for messages. */
   argument?: string;
   /** Its size, and its time or ETag: what resuming compares. */
   version: string;
+  /** When it was acquired, in ISO 8601: a date, or a date and time. */
+  time?: string;
   /** Where it lies on the layer's grid. */
   window: Window;
   /** The file's bands, from 0, in the layer's order. */
@@ -41,20 +44,12 @@ export interface LayerFile {
   mask?: { file: LayerFile; values: number[] };
 }
 
-/** The tiles of a server, which are too many to list. */
-export interface TileSet {
-  template: string;
-  zoom: number;
-  /** The tile at the grid's corner, with rows counted from the north. */
-  x: number;
-  y: number;
-  /** The address of a tile that is known to exist. */
-  sample: string;
-  /** A tile's side in pixels. */
-  size: number;
-  /** How many bands the tiles have, without alpha. */
-  bandCount: number;
-  type: SampleType;
+/** Where a layer's pixels are stored. Outside this folder, ask through layers.ts. */
+export interface LayerSource {
+  /** A name in drivers/index.ts. */
+  driver: string;
+  /** In path order: the first valid pixel wins. */
+  files: LayerFile[];
 }
 
 /** A layer of an earlier scene, whose valid pixels take precedence where the two overlap. */
@@ -72,13 +67,13 @@ export interface Layer {
   type: SampleType;
   /** Zero for a layer that only masks. */
   bandCount: number;
+  /** Which of the model's dates it feeds, from 0. */
   date: number;
+  /** The `time` of its first file, if all were acquired on that day. */
+  time?: string;
   /** Finest first. Each covers the grid's whole extent. */
   levels: RasterLevel[];
-  /** In path order: the first valid pixel wins. */
-  files: LayerFile[];
-  /** Instead of `files`. */
-  tiles?: TileSet & Pick<LayerFile, "bands" | "nodata">;
+  source: LayerSource;
   /** For a layer that only masks: the values of its one band that mark missing pixels. */
   maskValues?: number[];
   hiddenBy?: Occluder[];
@@ -127,20 +122,4 @@ export interface LayerReader {
   /** The z/x/y of the tiles under these that are gaps because their server refused them, or sent them empty. */
   listRefused(requests: ReadRequest[]): string[];
   close(): Promise<void>;
-}
-
-/** Whether reading it means waiting for a server. */
-export function isRemoteScene({ layers: [{ tiles, files }] }: Scene): boolean {
-  return tiles !== undefined || files.some(({ href }) => isRemote(href));
-}
-
-/** The files of --mask that are no layer of the scene, since each belongs to one of several files that overlap. */
-export function listOwnMasks({ layers }: Scene): LayerFile[] {
-  return layers.flatMap(({ files }) => files.flatMap(({ mask }) => mask?.file ?? []));
-}
-
-/** The href of every file that a scene's pixels depend on. */
-export function listSceneFiles(scene: Scene): string[] {
-  const files = [...scene.layers.flatMap((layer) => layer.files), ...listOwnMasks(scene)];
-  return files.flatMap(({ href, sidecars = [] }) => [href, ...sidecars]);
 }

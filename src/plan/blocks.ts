@@ -1,7 +1,7 @@
 import { clamp } from "../base/numbers.js";
 import { InferError } from "../errors.js";
 import { apply, compose, expand, intersect, invert, type Window, whole } from "../geo/grid.js";
-import { narrowScene } from "../imagery/narrow.js";
+import { narrowScene } from "../imagery/layers.js";
 import { hasWideStrips } from "../imagery/read/strip-cache.js";
 import type { Scene } from "../imagery/scene.js";
 import type { GridAoi } from "../vector/aoi/aoi.js";

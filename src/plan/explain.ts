@@ -3,6 +3,7 @@
 import { counted } from "../base/format.js";
 import { significant } from "../base/numbers.js";
 import type { Point } from "../geometry/plane.js";
+import { listFiles } from "../imagery/layers.js";
 import type { ScalingStep } from "../model/model.js";
 import type { TileScaling } from "../preprocess/tile.js";
 import { type Pipeline, type Plan, sumTiles } from "./plan.js";
@@ -61,10 +62,7 @@ const REASONS: Record<WorkingGrid["by"], string> = {
 export function explainPlan({ model, provider, pipeline, scenes, blocks }: Plan): string[] {
   const [{ scene, columns, rows, encodings, gsd }] = scenes;
   const { native, metres, by } = gsd;
-  const files = scenes.reduce(
-    (sum, { scene }) => sum + scene.layers.reduce((count, { files }) => count + files.length, 0),
-    0,
-  );
+  const files = scenes.flatMap(({ scene }) => scene.layers.flatMap((layer) => listFiles(layer))).length;
   const size = `${scene.grid.width} x ${scene.grid.height} px in ${scene.grid.crs.name}`;
   const converted = encodings.some(({ gain, bias }) => gain !== 1 || bias !== 0)
     ? "; converted to the model's scale and offset"

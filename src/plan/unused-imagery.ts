@@ -4,11 +4,10 @@ import { groupBy } from "../base/lists.js";
 import { intersect, type Window, whole } from "../geo/grid.js";
 import { loadProjection } from "../geo/project.js";
 import { loadPixelMap, mapWindow, type PixelMap } from "../imagery/footprints.js";
-import { describeUnused } from "../imagery/mosaic/delivery.js";
-import { DATES_REMEDY } from "../imagery/mosaic/repeat-coverage.js";
-import { findFiles } from "../imagery/narrow.js";
+import { listFiles } from "../imagery/layers.js";
 import type { CoveredFile } from "../imagery/read/visibility.js";
 import type { Layer, LayerFile, Scene } from "../imagery/scene.js";
+import { DATES_REMEDY, describeUnused } from "../imagery/warnings.js";
 import { redact } from "../io/href.js";
 import type { Io } from "../io/io.js";
 import type { Aoi } from "../vector/aoi/aoi.js";
@@ -49,10 +48,11 @@ export async function checkUnusedImagery(scenes: Scene[], plan: Plan, io: Io): P
 }
 
 /** Lets a run of separate chips skip the check. */
-const mayHideFiles = ({ scene }: ScenePlan) => scene.layers.some(({ files, hiddenBy }) => files.length > 1 || hiddenBy);
+const mayHideFiles = ({ scene }: ScenePlan) =>
+  scene.layers.some((layer) => listFiles(layer).length > 1 || layer.hiddenBy);
 
 export function listSceneArguments(scenes: Scene[]): Set<string> {
-  return new Set(scenes.flatMap(({ layers }) => layers.flatMap(({ files }) => listArguments(files))));
+  return new Set(scenes.flatMap(({ layers }) => layers.flatMap((layer) => listArguments(listFiles(layer)))));
 }
 
 function listArguments(files: LayerFile[]): string[] {
@@ -67,10 +67,10 @@ async function locateChips({ scene, output }: ScenePlan, aoi?: Aoi): Promise<Chi
     const layer = layers.find(({ hiddenBy }) => hiddenBy) ?? layers[0];
     const [toOutput, toLayer] = [await loadPixelMap(layer.grid, output), await loadPixelMap(output, layer.grid)];
     const mapped = mapPixels(toLayer, area?.window ?? whole(output));
-    for (const [i, file] of layer.files.entries()) {
+    for (const [i, file] of listFiles(layer).entries()) {
       const window = intersect(file.window, mapped);
       if (!window || (area && !area.touches(mapPixels(toOutput, window)))) continue;
-      const own = listArguments(layers.map(({ files }) => files[i]));
+      const own = listArguments(layers.map((layer) => listFiles(layer)[i]));
       chips.push({ layer, file, window, arguments: own, ...findCovers(layer, file, window) });
     }
   }
@@ -87,7 +87,7 @@ function mapPixels(map: PixelMap, window: Window): Window {
 }
 
 function findCovers(layer: Layer, file: LayerFile, window: Window): Pick<ChipExtent, "earlier" | "covers"> {
-  const near = findFiles(layer, window);
+  const near = listFiles(layer, window);
   const earlier = near.slice(0, near.indexOf(file));
   return { earlier, covers: [...earlier, ...(layer.hiddenBy ?? [])].map((cover) => cover.window) };
 }

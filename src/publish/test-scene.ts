@@ -5,6 +5,7 @@ import { gather } from "../engine/convert.js";
 import { InferError } from "../errors.js";
 import { type Grid, type Size, whole } from "../geo/grid.js";
 import { WEB_MERCATOR } from "../geo/well-known.js";
+import { createSource } from "../imagery/layers.js";
 import { openScenes } from "../imagery/open.js";
 import { createReader } from "../imagery/read/reader.js";
 import type { Layer, LayerReader, Scene } from "../imagery/scene.js";
@@ -112,11 +113,11 @@ function arrayScene(files: TestFile[], { preprocessing, dates, inputs }: Model):
       bandCount: bands.length,
       date: 0,
       levels: [{ width, height, chunk: { width, height } }],
-      files: [{ href: name, name, version: "", window: whole(grid), bands }],
+      source: createSource([{ href: name, name, version: "", window: whole(grid), bands }]),
     };
   });
-  const bands = layers.flatMap(({ id, files: [file] }) =>
-    file.bands.map((index) => ({ layer: id, index, label: `band ${index + 1}` })),
+  const bands = layers.flatMap(({ id, bandCount }) =>
+    Array.from({ length: bandCount }, (_, index) => ({ layer: id, index, label: `band ${index + 1}` })),
   );
 
   const read: LayerReader["read"] = async ({ id, bandCount }, _level, window, into) => {

@@ -1,5 +1,5 @@
 /** Warns of imagery that is all nodata, whose empty result would look like one where nothing was found. */
-import { describeUnused } from "../imagery/mosaic/delivery.js";
+import { describeUnused } from "../imagery/warnings.js";
 import type { Block, Plan } from "../plan/plan.js";
 import { listSceneArguments } from "../plan/unused-imagery.js";
 import type { BlockResult } from "./block.js";

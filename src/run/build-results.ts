@@ -4,7 +4,7 @@ import { loadDecoder } from "../decoders/choose.js";
 import type { DecodedRange, RasterData, RasterFormat } from "../decoders/decoder.js";
 import { apply, compose, intersect, invert, type Window } from "../geo/grid.js";
 import { loadProjection, type Projection } from "../geo/project.js";
-import { findChipName } from "../imagery/narrow.js";
+import { findChipName } from "../imagery/layers.js";
 import type { RasterPiece, ResultBatch } from "../output/results.js";
 import type { Plan, ScenePlan } from "../plan/plan.js";
 import { loadIndexes, type PlanIndexes } from "../plan/postprocess.js";
@@ -104,7 +104,7 @@ function nameSourceChip({ scene, output }: ScenePlan, { parts: [[path]] }: Shape
   const mean = (axis: number) =>
     path.reduce((sum, value, i) => (i % 2 === axis ? sum + value : sum), 0) / (path.length / 2);
   const [x, y] = apply(compose(invert(scene.grid.transform), output.transform), mean(0), mean(1));
-  const chip = scene.layers[0].files.length > 1 && findChipName(scene, Math.floor(x), Math.floor(y));
+  const chip = findChipName(scene, x, y);
   for (const { properties } of features) properties.source = chip || properties.source;
   return features;
 }

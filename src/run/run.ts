@@ -1,8 +1,8 @@
 import type { RequestedOutputs } from "../decoders/decoder.js";
 import { fromOutputs } from "../engine/convert.js";
 import { InferError, throwIfAborted } from "../errors.js";
+import { isRemoteScene, listSceneInputs } from "../imagery/layers.js";
 import { openScenes } from "../imagery/open.js";
-import { isRemoteScene, listSceneFiles } from "../imagery/scene.js";
 import type { Io } from "../io/io.js";
 import { withDates } from "../model/dates.js";
 import type { Model } from "../model/model.js";
@@ -86,7 +86,11 @@ export async function planRun(runner: Runner, imagery: UserInput[], request: Run
   const resampled = checkResampling(model, options, plan);
   if (resampled) warn(resampled);
   for (const warning of await checkUnusedImagery(scenes, plan, io)) warn(warning);
-  const listInputs = () => [...scenes.flatMap(listSceneFiles), ...listModelFiles(model), ...listOptionFiles(options)];
+  const listInputs = () => [
+    ...scenes.flatMap(listSceneInputs).map(({ href }) => href),
+    ...listModelFiles(model),
+    ...listOptionFiles(options),
+  ];
   return startRun({ sessionPool, fetch }, { plan, model, options, io, warn, listInputs });
 }
 

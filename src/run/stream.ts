@@ -1,6 +1,6 @@
 // Turns block results, in order, into batches of features, and gives the warnings that depend on results.
 import { throwIfAborted } from "../errors.js";
-import { describeRefusedTiles } from "../imagery/read/refused-tiles.js";
+import { describeRefusedTiles } from "../imagery/warnings.js";
 import type { Io } from "../io/io.js";
 import type { Model } from "../model/model.js";
 import type { Options } from "../options.js";

@@ -1,4 +1,5 @@
 // A run's imagery as web map tiles. It is warped here, and not by the map, so that every CRS that can be run is shown.
+
 import { crop, intersect, type Window, whole } from "../geo/grid.js";
 import {
   computeUnwrappedBounds,
@@ -7,6 +8,7 @@ import {
   type PixelProjection,
 } from "../geo/ground.js";
 import { loadProjection } from "../geo/project.js";
+import { listFiles } from "../imagery/layers.js";
 import type { Scene } from "../imagery/scene.js";
 import { openPreview } from "../run/preview.js";
 import type { Run } from "../run/run.js";
@@ -73,9 +75,9 @@ function interpolate(values: number[], u: number, v: number): number {
 }
 
 function isTooFar({ grid, layers }: Scene, { width, height }: Window): boolean {
-  return layers.some(({ levels, tiles }) => {
-    const coarsest = (levels.at(-1)?.width ?? grid.width) / grid.width;
-    return width * height * coarsest ** 2 > MAX_READ_PIXELS[tiles ? "server" : "files"];
+  return layers.some((layer) => {
+    const coarsest = (layer.levels.at(-1)?.width ?? grid.width) / grid.width;
+    return width * height * coarsest ** 2 > MAX_READ_PIXELS[listFiles(layer).length > 0 ? "files" : "server"];
   });
 }
 

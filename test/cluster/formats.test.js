@@ -47,14 +47,15 @@ describe("packed data", () => {
 });
 
 describe("the fingerprint", () => {
-  function of(layer, options = {}) {
+  function of(source, options = {}) {
     const grid = { transform: [] };
-    const scenes = [{ grid, columns: {}, rows: {}, scene: { bands: [], layers: [{ grid, files: [], ...layer }] } }];
-    const pipeline = { head: { classes: [] }, requested: {} };
+    const scenes = [{ grid, columns: {}, rows: {}, scene: { bands: [], layers: [{ grid, source }] } }];
+    const pipeline = { decoder: { classes: [] }, requested: {} };
     const io = { open: async (href) => ({ version: options.versions[href], close() {} }) };
     return computeFingerprint({ model: { weights: {} }, options, io, plan: { pipeline, scenes } }, "/job");
   }
-  const tiles = (query) => of({ tiles: { template: `https://tiles.example/{z}/{x}/{y}.png?${query}` } });
+  const tiles = (query) =>
+    of({ driver: "tiles", files: [{ href: `https://tiles.example/{z}/{x}/{y}.png?${query}`, version: "" }] });
 
   it("tells a tile server's layers apart, but not its tokens", async () => {
     const first = await tiles("style=2023&access_token=a&se=1&sig=a");
@@ -64,7 +65,8 @@ describe("the fingerprint", () => {
 
   it("sees a change in a mask beside the imagery, and none in the hardware", async () => {
     const files = [{ href: "/job/a.tif", version: "9 9-1", sidecars: ["/job/a.tif.msk"] }];
-    const withMask = (version, threads) => of({ files }, { threads, versions: { "/job/a.tif.msk": version } });
+    const withMask = (version, threads) =>
+      of({ driver: "files", files }, { threads, versions: { "/job/a.tif.msk": version } });
     expect(listChanges(await withMask("5-1", 1), await withMask("5-2", 8))).toEqual([
       "the imagery a.tif.msk was 5 bytes, time 1, and is now 5 bytes, time 2",
     ]);

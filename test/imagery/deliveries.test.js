@@ -9,7 +9,7 @@ const refuseFolder = (files, settings) => catchOpenError(inFolder(files), { args
 const coarse = geotiff({ size: 3, pixel: 4 });
 
 describe("a delivery", () => {
-  it("passes over what has no place or lacks the bands, in one line", async () => {
+  it("passes over what is not georeferenced or lacks the bands, in one line", async () => {
     const { names, warnings } = await openFolder({
       "01_LAYOUT.JPG": jpeg,
       "dem/surface.tif": geotiff({ bands: 1, type: "float32" }),
@@ -47,7 +47,7 @@ describe("a delivery", () => {
   });
 
   it("is refused when nothing serves", async () => {
-    expect(await refuseFolder({ "a.jpg": jpeg, "dsm.tif": bandFile(1) })).toContain("a.jpg has no place");
+    expect(await refuseFolder({ "a.jpg": jpeg, "dsm.tif": bandFile(1) })).toContain("a.jpg is not georeferenced");
     expect(await refuseFolder({ "thumb.jpg": jpeg, "dsm.tif": bandFile(1) })).toMatch(/dsm.tif has 1.*wants red/);
   });
 
@@ -55,7 +55,7 @@ describe("a delivery", () => {
     const cut = encodeTiff({ 273: 8, 279: 9999, 259: 8 });
     expect(await refuseFolder({ "a.tif": geotiff(), "a_thumb.tif": cut })).toContain("a_thumb.tif is truncated");
     expect(await catchOpenError({ "a.tif": geotiff(), "dsm.tif": bandFile(1) })).toContain("dsm.tif has 1");
-    expect(await catchOpenError({ "a.tif": geotiff(), "b.jpg": jpeg })).toContain("b.jpg has no place");
+    expect(await catchOpenError({ "a.tif": geotiff(), "b.jpg": jpeg })).toContain("b.jpg is not georeferenced");
   });
 });
 

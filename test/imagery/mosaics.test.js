@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { apply } from "../../src/geo/grid.js";
 import { loadProjection } from "../../src/geo/project.js";
-import { findChipName, narrowScene } from "../../src/imagery/narrow.js";
+import { findChipName, narrowScene } from "../../src/imagery/layers.js";
 import { bandFile, geotiff, tileBounds } from "../support/images.js";
 import { catchOpenError, open } from "./support.js";
 
@@ -22,7 +22,7 @@ async function worstShift(scenes, truth) {
   let worst = 0;
   for (const { grid, layers } of scenes) {
     const { fromLonLat } = await loadProjection(grid.crs);
-    for (const { name, window } of layers[0].files) {
+    for (const { name, window } of layers[0].source.files) {
       const place = truth(name);
       const [x, y] = grid.crs.epsg === 3857 ? fromLonLat(...place) : place;
       const [u, v] = apply(grid.transform, window.x, window.y);
@@ -43,7 +43,7 @@ describe("chips", () => {
   it("start the grid at the corner, wherever the first file lies", async () => {
     const { scene } = await inFolder({ "chips/a.tif": geotiff({ x: 8, y: 4 }), "chips/b.tif": geotiff() });
     expect(scene.grid.transform).toEqual([1, 0, 500000, 0, -1, 4000000]);
-    expect(scene.layers[0].files.map(({ window: { x, y } }) => `${x},${y}`)).toEqual(["8,4", "0,0"]);
+    expect(scene.layers[0].source.files.map(({ window: { x, y } }) => `${x},${y}`)).toEqual(["8,4", "0,0"]);
   });
 
   it("that are rotated alike are one scene", async () => {
@@ -68,7 +68,7 @@ describe("chips", () => {
     for (const year of [2024, 2025]) for (const x of [0, 8, 16]) files[`chips/${x}_${year}.tif`] = geotiff({ x });
     delete files["chips/16_2024.tif"];
     const { scenes } = await inFolder(files);
-    expect(scenes.map(({ layers }) => layers[0].files.map(({ name }) => name))).toEqual([
+    expect(scenes.map(({ layers }) => layers[0].source.files.map(({ name }) => name))).toEqual([
       ["0_2024", "8_2024"],
       ["0_2025", "16_2025", "8_2025"],
     ]);
@@ -176,7 +176,7 @@ describe("narrowing", () => {
     delete files["chips/5_5.tif"];
     const { scene } = await inFolder(files);
     const narrowed = narrowScene(scene, { x: 8, y: 15, width: 9, height: 2 });
-    expect(narrowed.layers[0].files.map(({ name }) => name)).toEqual(["1_1", "1_2", "2_1", "2_2"]);
+    expect(narrowed.layers[0].source.files.map(({ name }) => name)).toEqual(["1_1", "1_2", "2_1", "2_2"]);
     expect(narrowScene(scene, { x: 40, y: 40, width: 8, height: 8 })).toBeUndefined();
     expect([findChipName(scene, 16, 7.9), findChipName(scene, 44, 44)]).toEqual(["0_2", undefined]);
   });

@@ -56,7 +56,7 @@ describe("the reader", () => {
       const pixels = await createReader(io).read(layer, 0, { x, y, width, height }, into);
 
       const expected = Array.from({ length: width * height }, (_, at) => {
-        const values = layer.files.flatMap(({ window }, i) => {
+        const values = layer.source.files.flatMap(({ window }, i) => {
           const [u, v] = [x + (at % width) - window.x, y + Math.floor(at / width) - window.y];
           return u >= 0 && v >= 0 && u < window.width && v < window.height ? painter(i)(u, v) : [];
         });

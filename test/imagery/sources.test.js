@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { findChipName } from "../../src/imagery/narrow.js";
+import { findChipName, listFiles } from "../../src/imagery/layers.js";
 import { makeFolder } from "../support/folders.js";
 import { bandFile, encodeTiff, geotiff, picture, tileBounds } from "../support/images.js";
 import { servePaths } from "../support/servers.js";
@@ -67,9 +67,9 @@ describe("folders and globs", () => {
     expect(warnings).toEqual([expect.stringContaining("s/b.jp2")]);
   });
 
-  it("refuse a picture that has no place", async () => {
+  it("refuse a picture that is not georeferenced", async () => {
     const png = await picture(4, [1, 2, 3]).png().toBuffer();
-    expect(await catchOpenError({ "s/a.png": png }, { args: ["s"] })).toMatch(/a\.png has no place.*--src-crs/);
+    expect(await catchOpenError({ "s/a.png": png }, { args: ["s"] })).toMatch(/a\.png is not georeferenced.*--src-crs/);
   });
 });
 
@@ -211,7 +211,7 @@ describe("tile servers", () => {
     const none = [undefined, undefined, undefined];
     const values = await Promise.all(corners.map(([x, y]) => readPixel(scene, x, y)));
     expect(values).toEqual([none, [10, 20, 30], [90, 90, 90], [1, 2, 3], none]);
-    expect([scene.grid.width, scene.layers[0].files, findChipName(scene, 32, 16)]).toEqual([64, [], "OAM-501-300-10"]);
+    expect([scene.grid.width, listFiles(scene.layers[0])]).toEqual([64, []]);
     expect(scene.grid.transform[2]).toBeCloseTo((499 / 512 - 1) * 20037508.342789244, 3);
     expect(scene.grid.transform[5]).toBeCloseTo((1 - 299 / 512) * 20037508.342789244, 3);
   }
@@ -248,7 +248,7 @@ describe("tile servers", () => {
       {},
       { args: [`${url}/{z}/{x}/{y}`], zoom: 10, bbox: [179.9, -0.2, -179.9, -0.1] },
     );
-    expect([await readPixel(scene, 32, 16), findChipName(scene, 32, 16)]).toEqual([[10, 20, 30], "OAM-0-512-10"]);
+    expect(await readPixel(scene, 32, 16)).toEqual([10, 20, 30]);
   });
 
   it("are refused without an area, with too many tiles, or with none, and keep their keys secret", async () => {
@@ -282,7 +282,7 @@ describe("sources in many parts", () => {
     }
     const api = await servePaths((path) => files[path]);
     const { scene, warnings } = await open({}, { args: [`${api.url}/page0`], wanted: ["red"] });
-    expect([scene.layers[0].files.map(({ name }) => name), warnings]).toEqual([["at0", "at8", "at16"], []]);
+    expect([scene.layers[0].source.files.map(({ name }) => name), warnings]).toEqual([["at0", "at8", "at16"], []]);
   });
 
   it("follows pages only so far", async () => {
@@ -308,7 +308,7 @@ describe("sources in many parts", () => {
       zoom: 18,
       bbox: tileBounds(1000, 2000, 18, 200),
     });
-    expect(scene.layers[0].tiles.sample).toBe("t/18/1001/2002.png");
+    expect(scene.layers[0].source.files[0].params.sample).toBe("t/18/1001/2002.png");
   });
 
   it("minds a truncated file only when it is read, if there is an area", async () => {

@@ -115,7 +115,7 @@ describe("downloads", () => {
       response.write(MODEL.subarray(0, 1000));
       if (waiting.push(response) === 2) for (const held of waiting) held.end(MODEL.subarray(1000));
     });
-    const contents = `import { createIo } from "./assets/create-io.js"; import { nodeStore } from "./node/store.js";
+    const contents = `import { createIo } from "./io/create-io.js"; import { nodeStore } from "./node/store.js";
       console.log(JSON.stringify(await nodeStore(${JSON.stringify({ href: url, checksum })}, createIo({ fetch }, {}))));`;
     const outfile = join(makeFolder(), "download.mjs");
     buildSync({

@@ -34,7 +34,8 @@ it("gives wide strips of many bands blocks of one row of tiles", () => {
     scaling: { channels: Array(12) },
   };
   const tallest = (chunk) => {
-    const layers = [{ grid, levels: [{ ...size, chunk }], files: [{ window: { x: 0, y: 0, ...size } }] }];
+    const source = { driver: "files", files: [{ window: { x: 0, y: 0, ...size } }] };
+    const layers = [{ grid, levels: [{ ...size, chunk }], source }];
     const blocks = planBlocks(pipeline, [{ scene: { grid, layers }, grid, columns: axis, rows: axis }], []);
     return Math.max(...blocks.flat().map(({ tiles }) => tiles.height));
   };

@@ -1,7 +1,7 @@
 // Folders of format 1 were written by a version with faults that spoil some runs' blocks. Only those runs are refused.
 
 import { InferError } from "../../errors.js";
-import { listOwnMasks } from "../../imagery/scene.js";
+import { listSceneInputs } from "../../imagery/layers.js";
 import { baseName } from "../../io/href.js";
 import { tryStat } from "../../node/output/paths.js";
 import type { Block } from "../../plan/plan.js";
@@ -31,7 +31,8 @@ async function* listOldBlocks({ blocks, runId, read }: ResumeFolder): AsyncGener
 
 /** Format 1 did not record the masks of scenes that overlap, so their times are all that can tell. */
 function checkMasks(folder: ResumeFolder, { plan, warn }: Run): void {
-  const masks = plan.scenes.flatMap(({ scene }) => listOwnMasks(scene));
+  const inputs = plan.scenes.flatMap(({ scene }) => listSceneInputs(scene));
+  const masks = inputs.filter(({ isFileMask, version }) => isFileMask && version);
   const changed = masks.find(({ href }) => (tryStat(href)?.mtimeMs ?? 0) > folder.startedAt);
   if (changed) refuse(folder, [`${folder.path} holds blocks from before the mask ${baseName(changed.href)} changed.`]);
   if (masks.length > 0)

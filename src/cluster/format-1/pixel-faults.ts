@@ -6,6 +6,7 @@ import { hasOutline } from "../../geo/globe.js";
 import { intersect, type Window, whole } from "../../geo/grid.js";
 import { asFloat32 } from "../../imagery/formats/chunk.js";
 import { openRaster } from "../../imagery/formats/open.js";
+import { listFiles, withFiles } from "../../imagery/layers.js";
 import { MISSING, PRESENT } from "../../imagery/raster.js";
 import { createReader } from "../../imagery/read/reader.js";
 import type { Layer, LayerFile, LayerReader, Scene } from "../../imagery/scene.js";
@@ -80,11 +81,11 @@ async function readNodata({ href, nodata }: LayerFile, io: Io): Promise<number> 
 async function hasNearNodata({ range, io, reader }: RangeProbe): Promise<boolean> {
   const { scene, grid } = range.scenePlan;
   for (const layer of scene.layers.filter(({ type }) => type === "float32")) {
-    for (const file of layer.files) {
+    for (const file of listFiles(layer)) {
       const matched = asFloat32(await readNodata(file, io));
       if (!(Math.abs(matched) > HUGE)) continue;
       // Without a nodata value, the pixels come as they are stored.
-      const raw = { ...scene, layers: [{ ...layer, files: [{ ...file, nodata: "NaN" }] }] };
+      const raw = { ...scene, layers: [withFiles(layer, [{ ...file, nodata: "NaN" }])] };
       for (const read of listStrips(range).flatMap((strip) => listReads({ scene: raw, grid }, strip))) {
         const pixels = await reader.read(read.layer, read.level, read.window);
         if (pixels?.data.some((value) => Math.abs(value) > HUGE && value !== matched)) return true;

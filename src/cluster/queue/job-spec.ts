@@ -1,7 +1,9 @@
 // How a run is described to a worker, and how the worker starts it from that.
+
 import { randomUUID } from "node:crypto";
 import { InferError } from "../../errors.js";
-import { baseName, isRemote } from "../../io/href.js";
+import { isRemoteScene } from "../../imagery/layers.js";
+import { baseName } from "../../io/href.js";
 import { readModel } from "../../model/load.js";
 import type { Model } from "../../model/model.js";
 import { listBundledModels } from "../../node/package.js";
@@ -29,9 +31,7 @@ export function toJobSpec({ model, plan, io }: Run, item: string, given: Options
     checksums: listChecksums(model),
     pipeline: plan.pipeline,
     access: io.access,
-    remoteImagery: plan.scenes.some(({ scene }) =>
-      scene.layers.some(({ files }) => !files[0] || isRemote(files[0].href)),
-    ),
+    remoteImagery: plan.scenes.some(({ scene }) => isRemoteScene(scene)),
   };
 }
 

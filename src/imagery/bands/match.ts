@@ -1,10 +1,11 @@
 /** The rules that match a band of the imagery to a band of the model. */
+
 import { groupBy } from "../../base/lists.js";
-import type { RasterBand } from "../raster.js";
+import { countWithoutAlpha, type RasterBand } from "../raster.js";
+import type { WantedBand } from "../scene.js";
 import {
   type BandIdentity,
   type BandNames,
-  countWithoutAlpha,
   findBandInName,
   hasDefaultNames,
   identifyBand,
@@ -12,9 +13,39 @@ import {
   isNumbered,
   isSpecific,
 } from "./names.js";
-import type { BandFile, BandQuery, SelectedBand } from "./select.js";
+import type { Sensor } from "./sensors.js";
 
-export interface BandCandidate<T> extends SelectedBand<T> {
+export interface FileBand extends RasterBand {
+  commonName?: string;
+}
+
+/** What band matching needs to know of a file, which a STAC item can tell without it being opened. */
+export interface BandFile {
+  href: string;
+  /** Its name without the extension, or its asset's key. */
+  stem: string;
+  bands: FileBand[];
+  sensor?: Sensor;
+}
+
+export interface SelectedBand<T = BandFile> {
+  file: T;
+  /** From 0. */
+  index: number;
+}
+
+/** The bands to find among the files of one footprint. */
+export interface BandQuery {
+  bands: (WantedBand & BandIdentity)[];
+  dates: number;
+  /** The value of --bands, from 1. */
+  numbers?: number[];
+  mask?: { name: string; values: number[] };
+  /** The names that mark a file as one of these bands. */
+  sought: Set<string>;
+}
+
+export interface Candidate<T = BandFile> extends SelectedBand<T> {
   own: BandIdentity;
   /** What the name of a one-band file says. */
   inFileName: BandIdentity;
@@ -51,11 +82,10 @@ function listInformativeNames(file: BandFile, query: BandQuery): BandNames[] {
 }
 
 /** Every band of the files of one footprint, in order. The sensor is inferred from all their names. */
-export function listCandidates<T extends BandFile>(files: T[], query: BandQuery): BandCandidate<T>[] {
+export function listCandidates<T extends BandFile>(files: T[], query: BandQuery): Candidate<T>[] {
   const described = files.map((file) => {
     const names = listInformativeNames(file, query);
-    const inName =
-      countWithoutAlpha(file.bands) === 1 ? findBandInName(file.stem, query.sought, file.sensor) : undefined;
+    const inName = countWithoutAlpha(file.bands) === 1 ? findBandInName(file, query.sought) : undefined;
     // Default names b1 to b12 say nothing of the sensor, and equal its numbers only if no band was left out.
     const isCounted = hasLowerCaseDefaults(names) && !file.sensor?.match(/planetscope|superdove/);
     const evidence = [...(isCounted ? [] : names), ...(inName ? [{ name: file.stem }] : [])];
@@ -79,7 +109,7 @@ export function listCandidates<T extends BandFile>(files: T[], query: BandQuery)
 }
 
 /** What is known of a band: by its own name, its file's, or its colour. */
-export function describeCandidate({ own, inFileName, colour }: BandCandidate<unknown>): BandIdentity {
+export function describeCandidate({ own, inFileName, colour }: Candidate<unknown>): BandIdentity {
   return [own, inFileName].find(isSpecific) ?? identifyBand(isPrimary(colour) ? colour : undefined, undefined);
 }
 
@@ -110,7 +140,7 @@ export const isSameBand = (wanted: BandIdentity, found: BandIdentity): boolean =
   sameName(wanted, found) || sameMeaning(wanted, found) || sameNearInfrared(wanted, found);
 
 /** The ways to match, best first. */
-const RULES: ((wanted: BandIdentity, candidate: BandCandidate<BandFile>) => boolean)[] = [
+const RULES: ((wanted: BandIdentity, candidate: Candidate) => boolean)[] = [
   (wanted, { own }) => sameName(wanted, own),
   (wanted, { own }) => sameMeaning(wanted, own),
   (wanted, { own, inFileName }) => !isSpecific(own) && sameName(wanted, inFileName),
@@ -120,11 +150,7 @@ const RULES: ((wanted: BandIdentity, candidate: BandCandidate<BandFile>) => bool
 ];
 
 /** The band of each date. Among files the first wins; within a file, a name must come once for each date. */
-export function matchBand<T extends BandFile>(
-  wanted: BandIdentity,
-  candidates: BandCandidate<T>[],
-  dates: number,
-): BandCandidate<T>[] {
+export function matchBand<T extends BandFile>(wanted: BandIdentity, candidates: Candidate<T>[], dates: number) {
   for (const rule of RULES) {
     const found = candidates.filter((candidate) => rule(wanted, candidate));
     const inOneFile = found.filter(({ file }) => file === found[0].file);
@@ -134,7 +160,7 @@ export function matchBand<T extends BandFile>(
 }
 
 /** The match of each wanted band, date by date. */
-export function matchBands<T extends BandFile>(wanted: BandIdentity[], candidates: BandCandidate<T>[], dates: number) {
+export function matchBands<T extends BandFile>(wanted: BandIdentity[], candidates: Candidate<T>[], dates: number) {
   const found = wanted.map((band) => matchBand(band, candidates, dates));
   return Array.from({ length: dates }, (_, date) => found.map((ofDates) => ofDates.at(date))).flat();
 }

@@ -1,5 +1,4 @@
 /** What the names of bands mean. */
-import type { RasterBand } from "../raster.js";
 import { findSensorInText, SENSORS, type Sensor } from "./sensors.js";
 
 /** A band's names, reduced to what can be compared. */
@@ -52,8 +51,6 @@ const VIIRS_NUMBER = /^[im]\d\d?$/;
 /** As in Nadir_Reflectance_Band1. "Band 1" alone is what programs call any first band. */
 const SPELLED_NUMBER = /(?<=(?:reflectance|sr|toa|vnir|swir|tir)_b)and(?=\d)/i;
 const MAX_WORDS_IN_NAME = 3;
-
-export const countWithoutAlpha = (bands: RasterBand[]) => bands.filter(({ colour }) => colour !== "alpha").length;
 
 export function splitWords(text: string): string[] {
   return text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
@@ -140,11 +137,7 @@ export function isSpecific(band: BandIdentity): boolean {
 }
 
 /** The last band that a file's name mentions, and the words that remain. `sought` holds more names to look for. */
-export function findBandInName(
-  stem: string,
-  sought: Set<string>,
-  sensor?: Sensor,
-): { name: string; rest: string[] } | undefined {
+export function findBandInName({ stem, sensor }: { stem: string; sensor?: Sensor }, sought: Set<string>) {
   const words = splitWords(stem);
   for (let end = words.length; end > 0; end--) {
     for (let start = Math.max(0, end - MAX_WORDS_IN_NAME); start < end; start++) {

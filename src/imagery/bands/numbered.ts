@@ -1,9 +1,10 @@
 /** Band numbers whose sensor is not known, in the imagery or in the model: how they are matched, and the warnings. */
-
 import { firstFew } from "../../base/format.js";
 import { redact } from "../../io/href.js";
 import {
-  type BandCandidate,
+  type BandFile,
+  type BandQuery,
+  type Candidate,
   describeCandidate,
   isPlanetProduct,
   isPrimary,
@@ -11,7 +12,6 @@ import {
   wantsFileOrder,
 } from "./match.js";
 import { type BandIdentity, identifyBand, isNumbered, isSpecific } from "./names.js";
-import type { BandFile, BandQuery } from "./select.js";
 import { SENSORS, type Sensor } from "./sensors.js";
 
 /** Red, green and blue on both Sentinel-2 and Landsat 8. */
@@ -21,16 +21,11 @@ const LIKELY_SENSORS: Sensor[] = ["sentinel-2", "landsat-oli"];
 const MAX_SHOWN = 6;
 const REMEDY = "If that is wrong, give the bands with --bands, in the model's order.";
 
-type Matches<T> = (BandCandidate<T> | undefined)[];
-
 /**
  * A model's numbers are the imagery's own, unless they include Sentinel-2's true colour. It warns when a likely
  * sensor's numbering would also match every band, but to different ones.
  */
-export function matchNumbers<T extends BandFile>(
-  query: BandQuery,
-  all: BandCandidate<T>[],
-): { bands: Matches<T>; warning?: string } {
+export function matchNumbers<T extends BandFile>(query: BandQuery, all: Candidate<T>[]) {
   const byName = matchBands(query.bands, all, query.dates);
   const guessed = query.bands.filter(({ guessed }) => guessed);
   if (guessed.length === 0 || byName.includes(undefined) || wantsFileOrder(query)) return { bands: byName };
@@ -52,11 +47,7 @@ function warnOfModel(bands: BandQuery["bands"], outcome: string): string {
 }
 
 /** A warning if the choice of `picked`, one for each of the model's bands, rests on a guess at what a number means. */
-export function checkNumberedBands(
-  picked: BandCandidate<BandFile>[],
-  all: BandCandidate<BandFile>[],
-  query: BandQuery,
-): string | undefined {
+export function checkNumberedBands(picked: Candidate[], all: Candidate[], query: BandQuery): string | undefined {
   const pairs = query.bands
     .map((wanted, i) => ({ wanted, pick: picked[i], found: describeCandidate(picked[i]) }))
     .filter(({ wanted, found }) => isSpecific(wanted) && isSpecific(found));

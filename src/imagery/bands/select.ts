@@ -4,31 +4,21 @@ import { firstFew } from "../../base/format.js";
 import { InferError } from "../../errors.js";
 import { redact } from "../../io/href.js";
 import type { Options } from "../../options.js";
-import type { RasterBand } from "../raster.js";
 import type { ImageryRequest, WantedBand } from "../scene.js";
-import { type BandCandidate, describeCandidate, isPrimary, isSameBand, listCandidates, matchBand } from "./match.js";
-import { type BandIdentity, identifyBand, inferSensor, isSpecific, toNameKey } from "./names.js";
+import {
+  type BandFile,
+  type BandQuery,
+  type Candidate,
+  describeCandidate,
+  isPrimary,
+  isSameBand,
+  listCandidates,
+  matchBand,
+  type SelectedBand,
+} from "./match.js";
+import { identifyBand, inferSensor, isSpecific, toNameKey } from "./names.js";
 import { checkNumberedBands, matchNumbers } from "./numbered.js";
-import { findSensorInText, type Sensor } from "./sensors.js";
-
-export interface FileBand extends RasterBand {
-  commonName?: string;
-}
-
-/** What band matching needs to know of a file, which a STAC item can tell without it being opened. */
-export interface BandFile {
-  href: string;
-  /** Its name without the extension, or its asset's key. */
-  stem: string;
-  bands: FileBand[];
-  sensor?: Sensor;
-}
-
-export interface SelectedBand<T> {
-  file: T;
-  /** From 0. */
-  index: number;
-}
+import { findSensorInText } from "./sensors.js";
 
 export interface BandSelection<T> {
   /** Date by date. */
@@ -38,27 +28,14 @@ export interface BandSelection<T> {
   warning?: string;
 }
 
-/** The bands to find among the files of one footprint. */
-export interface BandQuery {
-  bands: (WantedBand & BandIdentity)[];
-  dates: number;
-  /** The value of --bands, from 1. */
-  numbers?: number[];
-  mask?: { name: string; values: number[] };
-  /** The names that mark a file as one of these bands. */
-  sought: Set<string>;
-}
-
 /** These files lack a band, which others may have. */
 export class BandMismatch extends InferError {}
 
 /** Longer lists of bands are cut short in messages. */
 const MAX_LISTED = 16;
 
-export function createBandQuery(
-  { bands, dates, platform = "" }: ImageryRequest,
-  options: Pick<Options, "bands" | "mask">,
-): BandQuery {
+export function createBandQuery(request: ImageryRequest, options: Pick<Options, "bands" | "mask">): BandQuery {
+  const { bands, dates, platform = "" } = request;
   const sensor = inferSensor(bands, findSensorInText(platform));
   const identified = bands.map((band) => ({ ...band, ...identifyBand(band.name, band.commonName, sensor) }));
   const [name, values] = options.mask?.split(":") ?? [];
@@ -84,11 +61,7 @@ export function listBandKeys(file: BandFile, query: BandQuery): string[] {
 }
 
 /** Gives each band without a match the band at its own position, if the counts agree and no name contradicts it. */
-function fillByPosition<T>(
-  matched: (BandCandidate<T> | undefined)[],
-  candidates: BandCandidate<T>[],
-  query: BandQuery,
-) {
+function fillByPosition<T>(matched: (Candidate<T> | undefined)[], candidates: Candidate<T>[], query: BandQuery) {
   const opaque = candidates.filter(({ colour }) => colour !== "alpha");
   const row = [opaque, candidates].find(({ length }) => length === matched.length);
   if (!row) return matched;
@@ -114,13 +87,12 @@ export function selectBands<T extends BandFile>(files: T[], query: BandQuery, or
   if (bands.includes(undefined) && (ordered || data.every(({ file }) => file === data[0].file))) {
     bands = fillByPosition(bands, data, query);
   }
-  if (bands.every((band) => band !== undefined))
-    return { bands, mask, warning: warning ?? checkNumberedBands(bands, all, query) };
   const lacking = query.bands.filter((_, i) => bands.some((band, at) => !band && at % query.bands.length === i));
-  throw mismatchError(lacking, all, query);
+  if (!bands.every((band) => band !== undefined)) throw mismatchError(lacking, all, query);
+  return { bands, mask, warning: warning ?? checkNumberedBands(bands, all, query) };
 }
 
-function selectMask<T extends BandFile>(name: string, all: BandCandidate<T>[]): BandCandidate<T> {
+function selectMask<T extends BandFile>(name: string, all: Candidate<T>[]): Candidate<T> {
   if (/^\d+$/.test(name)) return byNumber(Number(name), all, "--mask");
   const [found] = matchBand(identifyBand(name, undefined), all, 1);
   if (found) return found;
@@ -129,7 +101,7 @@ function selectMask<T extends BandFile>(name: string, all: BandCandidate<T>[]): 
   });
 }
 
-function byNumber<T extends BandFile>(number: number, all: BandCandidate<T>[], flag: string): BandCandidate<T> {
+function byNumber<T extends BandFile>(number: number, all: Candidate<T>[], flag: string): Candidate<T> {
   if (number >= 1 && number <= all.length) return all[number - 1];
   throw new BandMismatch("option", `${flag} asks for band ${number}, but ${describeBands(all)}.`, {
     hint: `Give ${flag} numbers from 1 to ${all.length}.`,
@@ -137,14 +109,14 @@ function byNumber<T extends BandFile>(number: number, all: BandCandidate<T>[], f
 }
 
 /** A band's name, for messages. */
-export function getBandName({ file, index }: SelectedBand<BandFile>): string | undefined {
+export function getBandName({ file, index }: SelectedBand): string | undefined {
   const { name, commonName, colour } = file.bands[index];
   return name ?? commonName ?? (colour === "grey" ? undefined : colour);
 }
 
 const formatList = (names: string[]) => firstFew(names, MAX_LISTED);
 
-function describeBands(all: BandCandidate<BandFile>[]): string {
+function describeBands(all: Candidate[]): string {
   const { file } = all[0];
   const several = all.some((candidate) => candidate.file !== file);
   const names = all.map((band) => getBandName(band) ?? (several || band.inFileName.key ? band.file.stem : undefined));
@@ -154,9 +126,9 @@ function describeBands(all: BandCandidate<BandFile>[]): string {
   return `${subject} ${all.length} ${noun} (${formatList(names.map((name, i) => `${i + 1}: ${name ?? "unnamed"}`))})`;
 }
 
-function mismatchError(lacking: WantedBand[], all: BandCandidate<BandFile>[], { bands, dates }: BandQuery): InferError {
+function mismatchError(lacking: WantedBand[], all: Candidate[], { bands, dates }: BandQuery): InferError {
   const names = (list: WantedBand[]) => formatList(list.flatMap(({ name, commonName }) => name ?? commonName ?? []));
-  const requested = names(bands) || `${bands.length} unnamed ${bands.length === 1 ? "band" : "bands"}`;
+  const wants = names(bands) || `${bands.length} unnamed ${bands.length === 1 ? "band" : "bands"}`;
   const each = dates > 1 ? ` for each of ${dates} dates` : "";
   const which = names(lacking) && lacking.length < bands.length ? ` Nothing matches ${names(lacking)}.` : "";
   const example = Array.from({ length: bands.length * dates }, (_, i) => i + 1);
@@ -164,10 +136,7 @@ function mismatchError(lacking: WantedBand[], all: BandCandidate<BandFile>[], { 
     example.length > all.length
       ? "give imagery that has those bands. --bands can put one band in the place of another."
       : `say which is which with --bands, in the model's order, such as --bands ${example.join(",")}.`;
-  return new BandMismatch("imagery", `${describeBands(all)}, and the model wants ${requested}${each}.${which}`, {
-    hint:
-      dates > 1
-        ? `Give ${dates} imagery arguments, one for each date, or ${choose}`
-        : choose[0].toUpperCase() + choose.slice(1),
-  });
+  const lead = `Give ${dates} imagery arguments, one for each date, or `;
+  const hint = dates > 1 ? lead + choose : choose[0].toUpperCase() + choose.slice(1);
+  return new BandMismatch("imagery", `${describeBands(all)}, and the model wants ${wants}${each}.${which}`, { hint });
 }

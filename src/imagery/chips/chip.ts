@@ -3,14 +3,15 @@
 import { minBy } from "../../base/lists.js";
 import type { Grid } from "../../geo/grid.js";
 import { baseName } from "../../io/href.js";
-import { type BandSelection, getBandName, type SelectedBand } from "../bands/select.js";
+import type { SelectedBand } from "../bands/match.js";
+import { type BandSelection, getBandName } from "../bands/select.js";
 import { pixelArea, requireSameFrame } from "../footprints.js";
 import type { SceneBand } from "../scene.js";
 import { checkBoaOffset } from "./boa-offset.js";
 import type { ImageFile, ImageryContext } from "./image-file.js";
 
 /** The bands that one file of a chip contributes to one layer. */
-export interface ChipLayer {
+interface ChipPart {
   file: ImageFile;
   bands: number[];
   date: number;
@@ -24,11 +25,11 @@ export interface Chip {
   href: string;
   /** The name of a mosaic of such chips, in place of their folder's. */
   collection?: string;
-  /** The acquisition date in its STAC item, as in 2025-06-01. */
-  day?: string;
+  /** When it was acquired, in ISO 8601: its STAC `datetime`, or else a date in its name. */
+  time?: string;
   /** The grid of its finest band. */
   grid: Grid;
-  parts: ChipLayer[];
+  parts: ChipPart[];
   /** Each band's `layer` is an index into `parts`. */
   bands: SceneBand[];
 }
@@ -37,31 +38,30 @@ export function createChip(
   name: string,
   href: string,
   selection: BandSelection<ImageFile>,
-  context: ImageryContext,
+  { query, options, warn }: ImageryContext,
 ): Chip {
-  const { query, options, warn } = context;
   if (selection.warning) warn(selection.warning, "band numbers");
   const several = selection.bands.some(({ file }) => file !== selection.bands[0].file);
-  const chipLayers: ChipLayer[] = [];
+  const parts: ChipPart[] = [];
   const bands = selection.bands.map((pick, position): SceneBand => {
     const { file, index } = pick;
     const date = Math.floor(position / query.bands.length);
-    let layer = chipLayers.findIndex((chipLayer) => chipLayer.file === file && chipLayer.date === date);
-    if (layer < 0) layer = chipLayers.push({ file, bands: [], date, nodata: options.nodata ?? file.nodata }) - 1;
-    const read = chipLayers[layer].bands;
+    let layer = parts.findIndex((part) => part.file === file && part.date === date);
+    if (layer < 0) layer = parts.push({ file, bands: [], date, nodata: options.nodata ?? file.nodata }) - 1;
+    const read = parts[layer].bands;
     if (!read.includes(index)) read.push(index);
     const { scale, offset } = file.bands[index];
     const warning = checkBoaOffset(pick, query.bands[position % query.bands.length], options.subtract);
     if (warning) warn(warning, "baseline");
     return { layer, index: read.indexOf(index), label: formatLabel(pick, several), scale, offset };
   });
-  const finest = minBy(chipLayers, ({ file }) => pixelArea(file.grid)).file;
+  const finest = minBy(parts, ({ file }) => pixelArea(file.grid)).file;
   if (selection.mask) {
     const { file, index } = selection.mask;
-    chipLayers.push({ file, bands: [index], date: 0, nodata: file.nodata, maskValues: query.mask?.values });
+    parts.push({ file, bands: [index], date: 0, nodata: file.nodata, maskValues: query.mask?.values });
   }
-  for (const { file } of chipLayers) if (file !== finest) requireSameFrame(finest, file, "bands");
-  return { name, href, grid: finest.grid, parts: chipLayers, bands };
+  for (const { file } of parts) if (file !== finest) requireSameFrame(finest, file, "bands");
+  return { name, href, grid: finest.grid, parts, bands };
 }
 
 function formatLabel(pick: SelectedBand<ImageFile>, several: boolean): string {

@@ -7,12 +7,12 @@ import { type Affine, type Crs, type Grid, invert } from "../../geo/grid.js";
 import { baseName, redact } from "../../io/href.js";
 import type { Io } from "../../io/io.js";
 import type { Options } from "../../options.js";
-import type { BandFile, BandQuery } from "../bands/select.js";
+import type { BandFile, BandQuery } from "../bands/match.js";
 import { detectFileSensor } from "../bands/sensors.js";
+import { formatFileVersion } from "../drivers/files.js";
 import { NotGeoreferenced } from "../formats/errors.js";
 import { openRaster } from "../formats/open.js";
 import type { RasterInfo, RasterLevel, SampleType } from "../raster.js";
-import type { TileSet } from "../scene.js";
 
 /** What is shared while imagery arguments are opened. */
 export interface ImageryContext {
@@ -27,7 +27,12 @@ export interface ImageryContext {
 }
 
 export interface ImageFile extends BandFile {
+  /** Its `SourceDriver`, by name. */
+  driver: string;
+  /** These go to the driver, as those of a `LayerFile`. */
+  params?: unknown;
   version: string;
+  sidecars?: string[];
   grid: Grid;
   type: SampleType;
   levels: RasterLevel[];
@@ -41,9 +46,6 @@ export interface ImageFile extends BandFile {
   listed?: boolean;
   /** The imagery argument that it came from, redacted. */
   argument?: string;
-  sidecars?: string[];
-  /** Set when it stands for a tile server. */
-  tiles?: TileSet;
 }
 
 /** A file of a folder that gives no chip. That is an error only if no other file gives one. */
@@ -63,8 +65,6 @@ interface FileHints {
   crs?: () => Promise<Crs | undefined>;
 }
 
-export const formatFileVersion = (info: RasterInfo): string => `${info.size} ${info.version}`;
-
 export const getStem = (href: string): string => baseName(href).replace(/(?<=.)\.[a-z][a-z\d]{1,4}$/i, "");
 
 export async function describeFile(href: string, context: ImageryContext, hints: FileHints = {}): Promise<ImageFile> {
@@ -78,11 +78,11 @@ export async function describeFile(href: string, context: ImageryContext, hints:
   const { width, height } = info.levels[0];
   const transform = checkTransform(href, info.transform ?? hints.transform);
   const crs = chooseCrs(info, info.crs ?? (await hints.crs?.()), context);
-  const stem = getStem(href);
   const baseline = info.metadata?.PROCESSING_BASELINE ?? /_N(\d\d)\d\d_R\d{3}_/.exec(href)?.[1];
   return {
+    driver: "files",
     href,
-    stem,
+    stem: getStem(href),
     bands: info.bands,
     sensor: detectFileSensor(href, info.metadata),
     version: formatFileVersion(info),
@@ -110,10 +110,8 @@ function chooseCrs({ href, crsProblem }: RasterInfo, own: Crs | undefined, conte
   const { givenCrs, warn } = context;
   const crs = givenCrs ?? own;
   // A CRS that is not understood is no reason to skip a file.
-  if (!crs)
-    throw (
-      crsProblem ?? new NotGeoreferenced("imagery", `${redact(href)} has coordinates but no CRS.`, { hint: CRS_HINT })
-    );
+  if (!crs && crsProblem) throw crsProblem;
+  if (!crs) throw new NotGeoreferenced("imagery", `${redact(href)} has coordinates but no CRS.`, { hint: CRS_HINT });
   if (givenCrs && crsProblem?.hint === WARP_HINT) {
     warn(`${crsProblem.message} Unless --src-crs names that same CRS, the map is misplaced. ${WARP_HINT}`, "src-crs");
   }

@@ -1,11 +1,11 @@
 /** What chips and scenes are called. Names end up in features and in the paths of rasters. */
-
 import { groupBy } from "../../base/lists.js";
 import { WEB_MERCATOR, WGS84 } from "../../geo/crs.js";
 import { baseName, redact } from "../../io/href.js";
 import type { ImageFile } from "./image-file.js";
 
 const TILE_PATH = /[\\/](\d\d?)[\\/](\d+)[\\/](\d+)(\.\w+)?$/;
+const DAY = /(?<!\d)((?:19|20)\d\d)[-_]?(0[1-9]|1[0-2])[-_]?(0[1-9]|[12]\d|3[01])(?!\d)/;
 
 /** As OpenAerialMap's chips are named. */
 export const nameMapTile = (x: number | string, y: number | string, zoom: number) => `OAM-${x}-${y}-${zoom}`;
@@ -14,6 +14,11 @@ export const nameMapTile = (x: number | string, y: number | string, zoom: number
 export function getFolder(href: string): string {
   const [path] = redact(href).split("?");
   return path.slice(0, Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
+}
+
+/** The ISO 8601 date in a chip's name, or else in its folder's. */
+export function findDateInName({ name, href }: { name: string; href: string }): string | undefined {
+  return (DAY.exec(name) ?? DAY.exec(baseName(getFolder(href))))?.slice(1).join("-");
 }
 
 function commonPrefix(texts: string[]): string {
@@ -28,10 +33,7 @@ export function nameCommonFolder(hrefs: string[]): string {
 }
 
 /** Undefined unless the file is a map tile in a z/x/y folder. `root` is the folder of all zooms. */
-export function parseTilePath({
-  href,
-  grid,
-}: ImageFile): { root: string; zoom: number; x: string; y: string } | undefined {
+export function parseTilePath({ href, grid }: ImageFile) {
   const tile = TILE_PATH.exec(href);
   if (!tile) return undefined;
   const zoom = Number(tile[1]);

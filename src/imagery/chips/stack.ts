@@ -1,8 +1,11 @@
 /** Band stacking: files with one footprint are one chip if they are named for different bands, else one each. */
+
 import { groupBy } from "../../base/lists.js";
-import { countWithoutAlpha, findBandInName, splitWords } from "../bands/names.js";
-import { BandMismatch, type BandQuery, type FileBand, listBandKeys, selectBands } from "../bands/select.js";
+import type { BandQuery, FileBand } from "../bands/match.js";
+import { findBandInName, splitWords } from "../bands/names.js";
+import { BandMismatch, listBandKeys, selectBands } from "../bands/select.js";
 import { groupByFootprint, pixelArea } from "../footprints.js";
+import { countWithoutAlpha } from "../raster.js";
 import { type Chip, createChip } from "./chip.js";
 import type { ImageFile, ImageryContext, SkippedFile } from "./image-file.js";
 import { getFolder, nameFile, nameStack } from "./names.js";
@@ -58,16 +61,14 @@ function toChip(stack: ImageFile[], context: ImageryContext): Chip {
   const { query } = context;
   const isUsersOrder = stack.every(({ listed }) => !listed);
   // Band numbers count through the files as they come. A name takes the finest file that has it.
-  const files = query.numbers ? stack : preferFinest(stack, query);
+  const canChoose = !query.numbers && stack.length > 1 && repeatsBand(addKeys(stack, query));
+  const files = canChoose ? stack.toSorted((a, b) => pixelArea(a.grid) - pixelArea(b.grid)) : stack;
   const name = stack.length === 1 ? nameFile(stack[0]) : nameStack(stack);
   return createChip(name, stack[0].href, selectBands(files, query, isUsersOrder), context);
 }
 
-function preferFinest(stack: ImageFile[], query: BandQuery): ImageFile[] {
-  if (stack.length === 1 || !repeatsBand(stack.map((file) => ({ file, keys: listBandKeys(file, query) }))))
-    return stack;
-  return stack.toSorted((a, b) => pixelArea(a.grid) - pixelArea(b.grid));
-}
+const addKeys = (files: ImageFile[], query: BandQuery) =>
+  files.map((file) => ({ file, keys: listBandKeys(file, query) }));
 
 function repeatsBand(files: KeyedFile[], same: (file: ImageFile) => unknown = () => ""): boolean {
   const keys = files.flatMap(({ file, keys }) => [...new Set(keys)].map((key) => `${key} ${same(file)}`));
@@ -78,7 +79,7 @@ function repeatsBand(files: KeyedFile[], same: (file: ImageFile) => unknown = ()
 function splitStacks(group: ImageFile[], query: BandQuery): { stacks: ImageFile[][]; strays: ImageFile[] } {
   const strays: ImageFile[] = [];
   if (group.length === 1) return { stacks: [group], strays };
-  const files = group.map((file) => ({ file, keys: listBandKeys(file, query) }));
+  const files = addKeys(group, query);
   const named = files.filter(({ keys }) => keys.length > 0);
   const products = repeatsBand(named) ? groupBy(named, ({ file }) => getProductKey(file, query)) : [named];
   const stacks = products
@@ -97,7 +98,7 @@ function splitStacks(group: ImageFile[], query: BandQuery): { stacks: ImageFile[
 
 /** What the band files of one date have in common: their path, less the band and the resolution. */
 function getProductKey({ href, stem, bands, sensor }: ImageFile, query: BandQuery): string {
-  const inName = findBandInName(stem, query.sought, sensor);
+  const inName = findBandInName({ stem, sensor }, query.sought);
   const isBandFile = inName && (countWithoutAlpha(bands) === 1 || COLOUR_PRODUCTS.includes(inName.name));
   const words = isBandFile ? inName.rest : splitWords(stem);
   return [...splitWords(getFolder(href)), "/", ...words].filter((word) => !RESOLUTION_MARK.test(word)).join(" ");

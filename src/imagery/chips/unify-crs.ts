@@ -1,5 +1,4 @@
 /** Programs write one CRS in many ways, and files can be mosaicked or stacked only if they share it. */
-
 import { groupBy } from "../../base/lists.js";
 import { chooseDatumShift } from "../../geo/datum-shift.js";
 import type { Crs, Grid } from "../../geo/grid.js";

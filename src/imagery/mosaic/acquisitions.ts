@@ -1,5 +1,4 @@
 /** Chips with one footprint are different acquisitions, and never part of one mosaic. */
-
 import { groupBy } from "../../base/lists.js";
 import type { Chip } from "../chips/chip.js";
 import { groupByFootprint } from "../footprints.js";

@@ -1,15 +1,15 @@
 /** Builds the plain-JSON scene of a mosaic. */
 
-import type { Grid } from "../../geo/grid.js";
+import { type Grid, intersect } from "../../geo/grid.js";
 import { redact } from "../../io/href.js";
-import type { ChipLayer } from "../chips/chip.js";
 import type { ImageFile, ImageryContext } from "../chips/image-file.js";
 import { nameCommonFolder } from "../chips/names.js";
-import { unionWindows } from "../footprints.js";
+import { indexBoxes, toBox, unionWindows } from "../footprints.js";
+import { createSource, withFiles } from "../layers.js";
 import type { RasterLevel, SampleType } from "../raster.js";
-import { maskEachFile } from "../read/masks.js";
 import type { Layer, LayerFile, Scene } from "../scene.js";
 import type { Mosaic } from "./mosaic.js";
+import { getDay } from "./repeat-coverage.js";
 
 export function buildScene(mosaic: Mosaic, context: ImageryContext): Scene {
   const chips = mosaic.members.map(({ chip }) => chip);
@@ -25,36 +25,48 @@ export function buildScene(mosaic: Mosaic, context: ImageryContext): Scene {
   };
 }
 
-/** The layer whose grid is the scene's. */
-export function findFinestLayer({ grid, layers }: Scene): Layer {
-  return layers.find((layer) => layer.grid.transform.every((term, i) => term === grid.transform[i])) ?? layers[0];
-}
-
-const encodeNodata = ({ nodata }: ChipLayer) =>
-  nodata === undefined || Number.isFinite(nodata) ? nodata : String(nodata);
-
 function buildLayer({ members, grids }: Mosaic, id: number, context: ImageryContext): Layer {
-  const chipLayers = members.map(({ chip }) => chip.parts[id]);
-  const sources = chipLayers.map(({ file }) => file);
-  const [{ file: first, bands, date, maskValues }] = chipLayers;
+  const images = members.map(({ chip }) => chip.parts[id].file);
+  const { bands, date, maskValues } = members[0].chip.parts[id];
   const corner = unionWindows(members.map(({ windows }) => windows[id]));
-  const files = members.map(({ chip, windows }, i): LayerFile => {
-    const { href, argument, version, sidecars } = sources[i];
+  const files = members.map(({ chip, windows }): LayerFile => {
+    const { file, bands, nodata: value } = chip.parts[id];
+    // One time cannot be right for a chip that holds several dates.
+    const time = context.query.dates === 1 ? chip.time : undefined;
+    const { href, params, argument, version, sidecars } = file;
     const window = { ...windows[id], x: windows[id].x - corner.x, y: windows[id].y - corner.y };
-    const nodata = encodeNodata(chipLayers[i]);
-    return { href, name: chip.name, argument, version, window, bands: chipLayers[i].bands, nodata, sidecars };
+    const nodata = value === undefined || Number.isFinite(value) ? value : String(value);
+    return { href, params, name: chip.name, argument, version, time, window, bands, nodata, sidecars };
   });
   return {
     id,
     grid: grids[id],
-    type: widestType(sources, context),
+    type: widestType(images, context),
     bandCount: maskValues ? 0 : bands.length,
     date,
-    levels: files.length === 1 ? first.levels : sharedLevels(grids[id], sources, files),
-    files: first.tiles ? [] : files,
-    tiles: first.tiles && { ...first.tiles, bands, nodata: encodeNodata(chipLayers[0]) },
+    time: files.every((file) => getDay(file) === getDay(files[0])) ? files[0].time : undefined,
+    levels: files.length === 1 ? images[0].levels : sharedLevels(grids[id], images, files),
+    source: createSource(files, images[0].driver),
     maskValues,
   };
+}
+
+/**
+ * One mask layer, the last, serves a mosaic unless its files overlap. Then each file takes its own chip's mask, which
+ * the file's driver must be able to open.
+ */
+function maskEachFile(layers: Layer[]): Layer[] {
+  const { maskValues: values, source: masks } = layers[layers.length - 1];
+  if (!values || layers.some(({ source }) => source.driver !== masks.driver) || !anyOverlap(masks.files)) return layers;
+  const addMask = (file: LayerFile, i: number) => ({ ...file, mask: { file: masks.files[i], values } });
+  return layers.slice(0, -1).map((layer) => withFiles(layer, layer.source.files.map(addMask)));
+}
+
+function anyOverlap(files: LayerFile[]): boolean {
+  const search = indexBoxes(files.map(({ window }) => toBox(window)));
+  return files.some(({ window }, i) =>
+    search(toBox(window)).some((at) => at < i && intersect(window, files[at].window)),
+  );
 }
 
 function widestType(files: ImageFile[], { warn }: ImageryContext): SampleType {
@@ -71,12 +83,12 @@ function widestType(files: ImageFile[], { warn }: ImageryContext): SampleType {
 }
 
 /** A mosaic has those overviews that all its files have, and in which each still lies on whole pixels. */
-function sharedLevels(grid: Grid, sources: ImageFile[], files: LayerFile[]): RasterLevel[] {
+function sharedLevels(grid: Grid, images: ImageFile[], files: LayerFile[]): RasterLevel[] {
   const levels: RasterLevel[] = [];
-  for (const [level, { width, chunk }] of sources[0].levels.entries()) {
-    const factor = sources[0].grid.width / width;
+  for (const [level, { width, chunk }] of images[0].levels.entries()) {
+    const factor = images[0].grid.width / width;
     const fits = ({ window }: LayerFile, i: number) => {
-      const own = sources[i].levels.at(level);
+      const own = images[i].levels.at(level);
       const isWhole = window.x % factor === 0 && window.y % factor === 0;
       return own && isWhole && own.width * factor === window.width && own.height * factor === window.height;
     };

@@ -1,5 +1,4 @@
 /** Stacks the scenes of a multi-temporal model's dates. */
-
 import { InferError } from "../../errors.js";
 import { redact } from "../../io/href.js";
 import type { ImageryContext } from "../chips/image-file.js";

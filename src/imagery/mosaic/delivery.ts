@@ -3,14 +3,14 @@
 import { counted, firstFew } from "../../base/format.js";
 import { groupBy } from "../../base/lists.js";
 import { baseName } from "../../io/href.js";
+import type { BandQuery } from "../bands/match.js";
 import { isSpecific, splitWords } from "../bands/names.js";
-import type { BandQuery } from "../bands/select.js";
 import type { Chip } from "../chips/chip.js";
 import type { ImageryContext, SkippedFile } from "../chips/image-file.js";
 import { hasElevationName, hasMaskName, hasPreviewName } from "../file-kinds.js";
+import { MAX_NAMED } from "../warnings.js";
 import { indexFootprints } from "./overlaps.js";
 
-const MAX_NAMED = 3;
 const REASONS: Record<SkippedFile["reason"], string> = {
   unplaced: "not georeferenced",
   bands: "without the model's bands",
@@ -27,11 +27,7 @@ function hasAncillaryName(href: string, { bands, sought }: BandQuery): boolean {
  * The chips that are imagery. A preview has the bands too, and would be mapped beside its original or in its place.
  * When no imagery is left, the error of a skipped file is thrown.
  */
-export async function dropAncillary(
-  chips: Chip[],
-  skipped: SkippedFile[],
-  { query, warn }: ImageryContext,
-): Promise<Chip[]> {
+export async function dropAncillary(chips: Chip[], skipped: SkippedFile[], { query, warn }: ImageryContext) {
   const isAncillary = chips.map(({ parts }) =>
     parts.every(({ file, maskValues }) => maskValues || (file.listed && hasAncillaryName(file.href, query))),
   );
@@ -56,11 +52,4 @@ function describeSkipped(skipped: SkippedFile[]): string {
     return `${files.length} ${REASONS[files[0].reason]} (${firstFew(names, MAX_NAMED)})`;
   });
   return `Skipped ${counted(skipped.length, "file")}: ${kinds.join("; ")}. If one is imagery, give it as an argument.`;
-}
-
-/** The warning for imagery that contributes no pixel. `why` is one or more sentences. */
-export function describeUnused(names: string[], why: string): string {
-  const subject =
-    names.length === 1 ? `${names[0]} gives` : `${names.length} files (${firstFew(names, MAX_NAMED)}) give`;
-  return `${subject} no pixel to the result. ${why}`;
 }

@@ -4,8 +4,9 @@ import { groupBy } from "../../base/lists.js";
 import { WEB_MERCATOR, WGS84 } from "../../geo/crs.js";
 import { expand, type Grid, intersect, type Window, whole } from "../../geo/grid.js";
 import { loadProjection, type Projection } from "../../geo/project.js";
-import type { BandQuery } from "../bands/select.js";
+import type { BandQuery } from "../bands/match.js";
 import type { Chip } from "../chips/chip.js";
+import { getDriver } from "../drivers/index.js";
 import { GRID_TOLERANCE, gridToGrid, indexBoxes, measureGridBox, unionWindows } from "../footprints.js";
 import { fitGrid } from "./fit-grid.js";
 
@@ -41,7 +42,8 @@ function getLayoutKey({ parts, bands }: Chip, query: BandQuery): string {
     const isConverted = query.bands[position % query.bands.length].scale !== undefined;
     return `${layer} ${index} ${isConverted ? [scale, offset] : ""}`;
   });
-  return `${layout} ${parts[0].file.tiles?.template}`;
+  const storage = parts.map(({ file }) => (getDriver(file).isTileSet ? file.href : file.driver));
+  return `${layout} ${storage}`;
 }
 
 /** Where `other` lies, given where `grid` does. Undefined unless their pixels line up. */

@@ -1,8 +1,10 @@
 /** Where scenes on different grids overlap, the first takes precedence. */
+
 import { InferError } from "../../errors.js";
 import { expand, type Grid, intersect, type Window, whole } from "../../geo/grid.js";
 import { computeUnwrappedBounds, createPixelProjection } from "../../geo/ground.js";
 import { loadProjection } from "../../geo/project.js";
+import { findFiles } from "../drivers/driver.js";
 import {
   type Box,
   GRID_TOLERANCE,
@@ -12,9 +14,8 @@ import {
   measureGridBox,
   unionWindows,
 } from "../footprints.js";
-import { findFiles, hasImageryIn } from "../narrow.js";
+import { findFinestLayer, hasImageryIn, withFiles } from "../layers.js";
 import type { Layer, Occluder, Scene } from "../scene.js";
-import { findFinestLayer } from "./build-scene.js";
 
 /** A reprojected edge curves between the densified points by less than this share of its length. */
 const MAX_CURVATURE = 0.02;
@@ -37,46 +38,40 @@ export async function indexFootprints(grids: Grid[]): Promise<(position: number)
   };
 }
 
-/** Records in each scene which earlier ones occlude a part of it. */
-export async function markOccluders(scenes: Scene[]): Promise<void> {
-  if (scenes.length === 1) return;
+/** Each scene and earlier scene that overlap, unless the later one has that occluder already. */
+async function* findOverlaps(scenes: Scene[]) {
+  if (scenes.length < 2) return;
   const layers = scenes.map(findFinestLayer);
   const findNear = await indexFootprints(layers.map(({ grid }) => grid));
   for (const [position, layer] of layers.entries()) {
-    const occluders: Occluder[] = [];
-    for (const earlier of findNear(position)) {
-      const overlap = earlier < position && (await findOccluder(layer, layers[earlier]));
-      if (overlap && occluders.push(overlap) > MAX_OVERLAPS) {
-        const message = `${scenes[position].name} lies under more than ${MAX_OVERLAPS} scenes on other grids.`;
-        throw new InferError("limit", message, {
-          hint: "Run each file alone with --per-chip, or merge them with gdalwarp.",
-        });
-      }
+    const known = new Set(layer.hiddenBy?.map((occluder) => occluder.layer.grid));
+    for (const at of findNear(position)) {
+      const occluder = at < position && !known.has(layers[at].grid) && (await findOccluder(layer, layers[at]));
+      if (occluder) yield { earlier: scenes[at], later: scenes[position], layer, occluder };
     }
-    if (occluders.length > 0) layer.hiddenBy = occluders;
+  }
+}
+
+/** Records in each scene which earlier ones occlude a part of it. */
+export async function markOccluders(scenes: Scene[]): Promise<void> {
+  for await (const { later, layer, occluder } of findOverlaps(scenes)) {
+    layer.hiddenBy ??= [];
+    if (layer.hiddenBy.push(occluder) <= MAX_OVERLAPS) continue;
+    throw new InferError("limit", `${later.name} lies under more than ${MAX_OVERLAPS} scenes on other grids.`, {
+      hint: "Run each file alone with --per-chip, or merge them with gdalwarp.",
+    });
   }
 }
 
 /** The first two scenes that would both give results for some area, as the dates of one place do. */
 export async function findOverlappingScenes(scenes: Scene[]): Promise<[Scene, Scene] | undefined> {
-  if (scenes.length < 2) return undefined;
-  const layers = scenes.map(findFinestLayer);
-  const findNear = await indexFootprints(layers.map(({ grid }) => grid));
-  for (const [position, layer] of layers.entries()) {
-    const occluders = new Set(layer.hiddenBy?.map((occluder) => occluder.layer.grid));
-    for (const earlier of findNear(position)) {
-      if (earlier >= position || occluders.has(layers[earlier].grid)) continue;
-      if (await findOccluder(layer, layers[earlier])) return [scenes[earlier], scenes[position]];
-    }
-  }
+  for await (const { earlier, later } of findOverlaps(scenes)) return [earlier, later];
   return undefined;
 }
 
 async function findOccluder(layer: Layer, earlier: Layer): Promise<Occluder | undefined> {
-  const [there, back] = await Promise.all([
-    loadPixelMap(layer.grid, earlier.grid),
-    loadPixelMap(earlier.grid, layer.grid),
-  ]);
+  const there = await loadPixelMap(layer.grid, earlier.grid);
+  const back = await loadPixelMap(earlier.grid, layer.grid);
   const own = whole(layer.grid);
   const bounds = mapWindow(there, own) ?? whole(earlier.grid);
   const hidden: Window[] = [];
@@ -86,11 +81,10 @@ async function findOccluder(layer: Layer, earlier: Layer): Promise<Occluder | un
     if (isOver) hidden.push(padded(image));
     return isOver;
   };
-  if (earlier.tiles) hides(whole(earlier.grid));
-  const files = findFiles(earlier, padded(bounds)).filter(({ window }) => hides(window));
+  const files = findFiles(earlier.source, padded(bounds)).filter(({ window }) => hides(window));
   const window = hidden.length > 0 && intersect(unionWindows(hidden), own);
   // What occludes the earlier scene occludes this one too, and is found separately.
-  return window ? { window, layer: { ...earlier, files, hiddenBy: undefined } } : undefined;
+  return window ? { window, layer: { ...withFiles(earlier, files), hiddenBy: undefined } } : undefined;
 }
 
 function padded({ x, y, width, height }: Window): Window {

@@ -2,17 +2,14 @@
 
 import { firstFew } from "../../base/format.js";
 import { groupBy } from "../../base/lists.js";
-import { baseName } from "../../io/href.js";
 import type { Chip } from "../chips/chip.js";
-import { getFolder } from "../chips/names.js";
 import { type Box, groupByFootprint, indexBoxes, measureGridBox } from "../footprints.js";
+import { DATES_REMEDY, MAX_NAMED } from "../warnings.js";
 
-const MAX_NAMED = 3;
 /** Neighbouring granules and paths overlap by less than this share. */
 const MIN_OVERLAP = 0.5;
-const DAY = /(?<!\d)((?:19|20)\d\d)[-_]?(0[1-9]|1[0-2])[-_]?(0[1-9]|[12]\d|3[01])(?!\d)/;
 
-export const DATES_REMEDY = "Run each date by itself, or make one scene of them with --composite.";
+export const getDay = ({ time }: { time?: string }) => time?.split("T")[0];
 
 /** A warning if chips cover the same area. With `perChip`, none occludes another. */
 export function checkRepeatCoverage(chips: Chip[], perChip = false): string | undefined {
@@ -27,21 +24,17 @@ export function checkRepeatCoverage(chips: Chip[], perChip = false): string | un
   return `${dates.length} scenes cover the same ground (${firstFew(names, MAX_NAMED)}). ${outcome} ${DATES_REMEDY}`;
 }
 
-/** By its item, its name or its folder's. */
-function findDay({ day, name, href }: Chip): string | undefined {
-  return day ?? (DAY.exec(name) ?? DAY.exec(baseName(getFolder(href))))?.slice(1).join("-");
-}
-
 /** Two chips of different days that mostly overlap, as two passes of Landsat do, whose edges never quite agree. */
 function findMixedDates(chips: Chip[]): Chip[] | undefined {
-  const dated = chips.map((chip) => ({ chip, day: findDay(chip) })).filter(({ day }) => day);
-  if (dated.every(({ day }) => day === dated[0].day)) return undefined;
-  for (const group of groupBy(dated, ({ chip }) => chip.grid.crs)) {
-    const boxes = group.map(({ chip }) => measureGridBox(chip.grid));
+  const dated = chips.filter(getDay);
+  if (new Set(dated.map(getDay)).size < 2) return undefined;
+  for (const group of groupBy(dated, ({ grid }) => grid.crs)) {
+    const boxes = group.map(({ grid }) => measureGridBox(grid));
+    const days = group.map(getDay);
     const search = indexBoxes(boxes);
-    for (const [i, { chip, day }] of group.entries()) {
-      const other = search(boxes[i]).find((near) => group[near].day !== day && overlapMostly(boxes[i], boxes[near]));
-      if (other !== undefined) return [chip, group[other].chip];
+    for (const [i, box] of boxes.entries()) {
+      const other = search(box).find((near) => days[near] !== days[i] && overlapMostly(box, boxes[near]));
+      if (other !== undefined) return [group[i], group[other]];
     }
   }
   return undefined;

@@ -1,5 +1,4 @@
 /** An LRU cache of decoded chunks, kept as promises so that concurrent reads share one decoding. */
-
 import { ignore } from "../../base/ignore.js";
 import { release } from "../../base/memory.js";
 import { intersect, type Window } from "../../geo/grid.js";
@@ -40,15 +39,15 @@ export class ChunkCache {
 
   /** An entry that lacks some of the `wanted` columns is dropped. */
   get(key: string, wanted?: Columns): Promise<Chunk | undefined> | undefined {
-    const chunk = this.entries.get(key);
-    if (!chunk) return undefined;
-    if (wanted && chunk.columns && (wanted.x < chunk.columns.x || right(wanted) > right(chunk.columns))) {
+    const entry = this.entries.get(key);
+    if (!entry) return undefined;
+    if (wanted && entry.columns && (wanted.x < entry.columns.x || right(wanted) > right(entry.columns))) {
       this.drop(key);
       return undefined;
     }
     this.entries.delete(key);
-    this.entries.set(key, chunk);
-    return chunk.chunk;
+    this.entries.set(key, entry);
+    return entry.chunk;
   }
 
   /** `bytes` is its size if it turns out to be present. */
@@ -111,10 +110,10 @@ export class ChunkCache {
   }
 
   private drop(key: string): void {
-    const chunk = this.entries.get(key);
-    if (!chunk) return;
-    this.bytes -= chunk.bytes;
+    const entry = this.entries.get(key);
+    if (!entry) return;
+    this.bytes -= entry.bytes;
     this.entries.delete(key);
-    this.dropped.push(chunk.chunk);
+    this.dropped.push(entry.chunk);
   }
 }

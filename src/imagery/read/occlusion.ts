@@ -18,7 +18,7 @@ function getLevelGrid({ grid, levels }: Layer, level: number): Grid {
   return { width, height, transform: [a * across, b * down, c, d * across, e * down, f], crs: grid.crs };
 }
 
-/** The part of a read that the overlap may hide. */
+/** The part of a read that the occluder may hide. */
 export function findOccludedPart({ layer, level, window }: ReadRequest, occluder: Occluder): Window | undefined {
   const [across, down] = [layer.levels[level].width / layer.grid.width, layer.levels[level].height / layer.grid.height];
   const { x, y, width, height } = occluder.window;
@@ -28,12 +28,7 @@ export function findOccludedPart({ layer, level, window }: ReadRequest, occluder
 }
 
 /** Marks as missing each pixel of `mask` whose centre lies on a valid pixel of the other scene. */
-export async function maskOccluded(
-  mask: Uint8Array,
-  request: ReadRequest,
-  occluder: Occluder,
-  read: ReadWindow,
-): Promise<void> {
+export async function maskOccluded(mask: Uint8Array, request: ReadRequest, occluder: Occluder, read: ReadWindow) {
   const part = findOccludedPart(request, occluder);
   if (!part) return;
   const { layer: other } = occluder;
@@ -42,10 +37,8 @@ export async function maskOccluded(
   const pixel = mapWindow(await loadPixelMap(grid, other.grid), middle);
   const ratio = pixel ? Math.min(pixel.width, pixel.height) : 1;
   const shrinkage = other.levels.map(({ width }) => other.grid.width / width);
-  const level = Math.max(
-    0,
-    shrinkage.findLastIndex((factor) => factor <= ratio),
-  );
+  const coarsest = shrinkage.findLastIndex((factor) => factor <= ratio);
+  const level = Math.max(0, coarsest);
   const map = await loadPixelMap(grid, getLevelGrid(other, level));
   const side = Math.max(1, Math.min(MESH_CELL, Math.floor((MAX_OTHER_SIDE * shrinkage[level]) / ratio)));
 

@@ -1,12 +1,8 @@
 /** An LRU pool of open files. One that is in use is never closed. */
-import { ignore } from "../../base/ignore.js";
-import type { Raster } from "../raster.js";
 
-export interface Openable {
-  key: string;
-  /** Undefined for a map tile that the server lacks. */
-  open(): Promise<Raster | undefined>;
-}
+import { ignore } from "../../base/ignore.js";
+import type { Granule } from "../drivers/driver.js";
+import type { Raster } from "../raster.js";
 
 interface OpenFile {
   raster: Promise<Raster | undefined>;
@@ -25,7 +21,7 @@ export class OpenFiles {
   constructor(private readonly limit: number) {}
 
   /** Waits until there is room for all of `files` at once, so that callers cannot deadlock. */
-  async use<T>(files: Openable[], work: (rasters: (Raster | undefined)[]) => Promise<T>): Promise<T> {
+  async use<T>(files: Granule[], work: (rasters: (Raster | undefined)[]) => Promise<T>): Promise<T> {
     while (this.reserved > 0 && this.reserved + files.length > this.limit) await this.released();
     this.reserved += files.length;
     const entries = this.take(files);
@@ -38,7 +34,7 @@ export class OpenFiles {
       });
       return await work(rasters);
     } finally {
-      for (const openFile of entries) openFile.users--;
+      for (const file of entries) file.users--;
       this.reserved -= files.length;
       const { waiting } = this;
       this.waiting = [];
@@ -57,19 +53,19 @@ export class OpenFiles {
     return new Promise((resolve) => this.waiting.push(resolve));
   }
 
-  private take(files: Openable[]): OpenFile[] {
+  private take(files: Granule[]): OpenFile[] {
     let makeRoom: (closed: unknown) => void = () => {};
     const room = new Promise((resolve) => {
       makeRoom = resolve;
     });
     const entries = files.map(({ key, open }) => {
-      const openFile = this.entries.get(key) ?? { raster: room.then(open), users: 0 };
+      const file = this.entries.get(key) ?? { raster: room.then(open), users: 0 };
       // A failure may be transient, so it is not cached.
-      openFile.raster.catch(() => this.entries.get(key) === openFile && this.entries.delete(key));
-      openFile.users++;
+      file.raster.catch(() => this.entries.get(key) === file && this.entries.delete(key));
+      file.users++;
       this.entries.delete(key);
-      this.entries.set(key, openFile);
-      return openFile;
+      this.entries.set(key, file);
+      return file;
     });
     const closing = [];
     for (const [key, entry] of this.entries) {

@@ -1,24 +1,27 @@
 /** Windows of a layer, from the chunks of its files. */
 
 import { ignore } from "../../base/ignore.js";
+import { memoize } from "../../base/memoize.js";
 import { throwIfAborted } from "../../errors.js";
-import { intersect, type Window } from "../../geo/grid.js";
+import { intersect } from "../../geo/grid.js";
 import type { Io } from "../../io/io.js";
+import type { Granule, SourceConnection } from "../drivers/driver.js";
+import { getDriver } from "../drivers/index.js";
 import { listCells } from "../footprints.js";
 import { type Chunk, clearMissing, MISSING, type Pixels, PRESENT, type Raster, SAMPLE_ARRAYS } from "../raster.js";
 import type { Layer, LayerReader, ReadRequest } from "../scene.js";
+import { WindowBuffer } from "../window-buffer.js";
 import { ChunkCache, type ChunkUse } from "./chunk-cache.js";
-import { findGranules, type Granule } from "./granules.js";
 import { findOccludedPart, maskOccluded } from "./occlusion.js";
 import { OpenFiles } from "./open-files.js";
-import { TileFetcher } from "./refused-tiles.js";
 import { hasWideStrips, StripCache } from "./strip-cache.js";
-import { WindowBuffer } from "./window-buffer.js";
 
 const CACHE_BYTES = 24 * 2 ** 20;
 const MAX_OPEN_FILES = 64;
 /** How many files are fetched together. */
 const BATCH = MAX_OPEN_FILES / 2;
+
+type GranuleRead = ReadRequest & { granule: Granule };
 
 /** A mask layer is read from one band. */
 const countSamples = (layer: Layer) => Math.max(1, layer.bandCount);
@@ -27,7 +30,8 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
   const files = new OpenFiles(MAX_OPEN_FILES);
   const cache = new ChunkCache(cacheBytes);
   const strips = new StripCache(stripBytes);
-  const fetcher = new TileFetcher(io);
+  const connections = new Map<string, SourceConnection>();
+  const connect = ({ source }: Layer) => memoize(connections, source.driver, () => getDriver(source).connect(io));
   let reading = 0;
 
   function settle(unused: boolean): void {
@@ -36,8 +40,9 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
   }
 
   /** Requests all uncached chunks before it awaits any, so that they are fetched together. */
-  function readChunks(granule: Granule, raster: Raster | undefined, { level, window }: ReadRequest, uses: ChunkUse[]) {
-    const { place, nodata } = granule;
+  function readChunks({ granule, level, window }: GranuleRead, raster: Raster | undefined, uses: ChunkUse[]) {
+    const { place } = granule;
+    const nodata = granule.nodata === undefined ? undefined : Number(granule.nodata);
     const part = intersect(place, window);
     if (!raster || !part) return Promise.resolve([]);
     const { info } = raster;
@@ -68,19 +73,28 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
   }
 
   /** The files stay open until every decoding has ended, whether or not one fails. */
-  function decode(
-    jobs: { piece: Granule; request: ReadRequest }[],
-    uses: ChunkUse[],
-  ): Promise<(Chunk | undefined)[][]> {
-    const granules = jobs.map(({ piece: granule }) => granule);
+  function decode(reads: GranuleRead[], uses: ChunkUse[]): Promise<(Chunk | undefined)[][]> {
+    const granules = reads.map(({ granule }) => granule);
     return files.use(granules, async (rasters) => {
-      const decoding = jobs.map(async ({ piece: granule, request }, i) =>
-        readChunks(granule, rasters[i], request, uses),
-      );
+      const decoding = reads.map(async (read, i) => readChunks(read, rasters[i], uses));
       const failed = (await Promise.allSettled(decoding)).find((result) => result.status === "rejected");
       if (failed) throw failed.reason;
       return Promise.all(decoding);
     });
+  }
+
+  /** A batch ends at a granule that covers the whole window, since those under it may not be needed. */
+  function findBatches(request: ReadRequest): GranuleRead[][] {
+    const { layer, level, window } = request;
+    const batches: GranuleRead[][] = [];
+    let isEnded = true;
+    for (const granule of connect(layer).findGranules(request)) {
+      if (isEnded) batches.push([]);
+      const part = intersect(granule.place, window);
+      const isCovering = part?.width === window.width && part.height === window.height;
+      isEnded = batches[batches.length - 1].push({ layer, level, window, granule }) === BATCH || isCovering;
+    }
+    return batches;
   }
 
   /** `sweep` names the series of reads that this one belongs to. */
@@ -89,11 +103,10 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
     const buffer = new WindowBuffer(window, layer.type, countSamples(layer), into);
     const uses = cache.begin(sweep, window);
     settle(reading === 1);
-    const batches = splitBatches(findGranules(request, io, fetcher), window);
+    const batches = findBatches(request);
     for (const [position, batch] of batches.entries()) {
       throwIfAborted(io.signal);
-      const jobs = batch.map((granule) => ({ piece: granule, request }));
-      for (const [i, chunks] of (await decode(jobs, uses)).entries()) buffer.paint(batch[i].place, chunks);
+      for (const [i, chunks] of (await decode(batch, uses)).entries()) buffer.paint(batch[i].granule.place, chunks);
       cache.trim();
       if (position < batches.length - 1 && buffer.isFull()) break;
     }
@@ -108,8 +121,8 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
     const occluders = layer.hiddenBy?.filter((occluder) => findOccludedPart(request, occluder)) ?? [];
     if (occluders.length === 0) return pixels;
     const { data, mask = new Uint8Array(window.width * window.height).fill(PRESENT) } = pixels;
-    for (const occluder of occluders)
-      await maskOccluded(mask, request, occluder, (other) => readMosaic(other, -1 - layer.id));
+    const readOther = (other: ReadRequest) => readMosaic(other, -1 - layer.id);
+    for (const occluder of occluders) await maskOccluded(mask, request, occluder, readOther);
     return clearMissing(data, mask, layer.bandCount) ? { data, mask } : undefined;
   }
 
@@ -127,49 +140,28 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
 
     async prefetch(requests) {
       let room = cache.budget;
-      const jobs = requests
-        .filter(({ layer, window }) => {
-          room -= window.width * window.height * countSamples(layer) * SAMPLE_ARRAYS[layer.type].BYTES_PER_ELEMENT;
-          return room >= 0;
-        })
-        .flatMap((request) =>
-          (splitBatches(findGranules(request, io, fetcher), request.window)[0] ?? []).map((granule) => ({
-            piece: granule,
-            request,
-          })),
-        );
-      await decode(jobs.slice(0, BATCH), []).catch(ignore);
+      const reads = requests.flatMap((request) => {
+        const { layer, window } = request;
+        room -= window.width * window.height * countSamples(layer) * SAMPLE_ARRAYS[layer.type].BYTES_PER_ELEMENT;
+        return room >= 0 ? (findBatches(request)[0] ?? []) : [];
+      });
+      await decode(reads.slice(0, BATCH), []).catch(ignore);
       cache.trim();
     },
 
     expect: (requests) => strips.expect(requests),
 
-    listRefused(requests) {
-      const granules =
-        fetcher.refused.size > 0 ? requests.flatMap((request) => findGranules(request, io, fetcher)) : [];
-      return granules.flatMap(({ key, tile }) => (tile && fetcher.refused.has(key) ? [tile] : []));
-    },
+    listRefused: (requests) => requests.flatMap((request) => connect(request.layer).listRefused?.(request) ?? []),
 
     async close() {
       await files.close();
+      for (const connection of connections.values()) await connection.close?.();
+      connections.clear();
       cache.clear();
       strips.clear();
       settle(reading === 0);
     },
   };
-}
-
-/** A batch ends at a file that covers the whole window, since those under it may not be needed. */
-function splitBatches(granules: Granule[], window: Window): Granule[][] {
-  const batches: Granule[][] = [];
-  let isEnded = true;
-  for (const granule of granules) {
-    if (isEnded) batches.push([]);
-    const part = intersect(granule.place, window);
-    const isCovering = part?.width === window.width && part.height === window.height;
-    isEnded = batches[batches.length - 1].push(granule) === BATCH || isCovering;
-  }
-  return batches;
 }
 
 /** The band's own nodata masks nothing: in a cloud mask it often means "clear". */

@@ -2,7 +2,6 @@
  * A strip is decoded from edge to edge, and blocks are far narrower than some strips. So what lies to the right of a
  * block is cached for the next ones: as many columns as the budget holds for all the block's rows.
  */
-
 import { ignore } from "../../base/ignore.js";
 import { lease, release } from "../../base/memory.js";
 import { clamp } from "../../base/numbers.js";

@@ -1,6 +1,8 @@
 /** Whether a file that others cover is visible through their nodata. Only their pixels can tell. */
+
 import { intersect, type Window } from "../../geo/grid.js";
 import { listCells } from "../footprints.js";
+import { withFiles } from "../layers.js";
 import { type Pixels, PRESENT } from "../raster.js";
 import type { Layer, LayerFile, LayerReader } from "../scene.js";
 
@@ -22,9 +24,9 @@ export async function probeVisibility(
 ): Promise<"shows" | "hidden" | "unseen"> {
   const cells = listCells(window, CELL);
   const count = Math.min(cells.length, maxCells);
-  // The file's own layer is occluded by earlier scenes, as it does in the run.
-  const own = { ...layer, files: [file] };
-  const above = { ...layer, files: earlier, hiddenBy: undefined };
+  // The file's own layer is occluded by earlier scenes, as it is in the run.
+  const own = withFiles(layer, [file]);
+  const above = { ...withFiles(layer, earlier), hiddenBy: undefined };
   for (let i = 0; i < count; i++) {
     const [column, row] = cells[Math.floor(((i + 0.5) * cells.length) / count)];
     const part = intersect({ ...CELL, x: column * CELL.width, y: row * CELL.height }, window) as Window;

@@ -1,5 +1,4 @@
 /** JSON files that describe imagery. */
-
 import { InferError } from "../../errors.js";
 import { baseName, isRemote, redact } from "../../io/href.js";
 import type { Io } from "../../io/io.js";
@@ -23,13 +22,10 @@ export const findInDocument: ImageryFinder = async (href, context) => {
     if (found) return found;
   }
   const kind = asText(document.type)?.slice(0, 40) ?? "JSON file of another kind";
-  throw new InferError(
-    "imagery",
-    `${redact(href)} is a ${kind} with no imagery; expected STAC items with assets, or TileJSON.`,
-    {
-      hint: "For a STAC collection, give one of its items or the result of a search. An area goes after --aoi.",
-    },
-  );
+  const message = `${redact(href)} is a ${kind} with no imagery; expected STAC items with assets, or TileJSON.`;
+  throw new InferError("imagery", message, {
+    hint: "For a STAC collection, give one of its items or the result of a search. An area goes after --aoi.",
+  });
 };
 
 async function startsAsJson(href: string, io: Io): Promise<boolean> {

@@ -6,9 +6,9 @@ import { intersect, type Window } from "../../geo/grid.js";
 import { redact } from "../../io/href.js";
 import type { Io } from "../../io/io.js";
 import { isDenied } from "../../io/status.js";
+import { decodeMapTile, fetchMapTile, formatTileUrl } from "../drivers/tiles.js";
 import { listCells } from "../footprints.js";
 import type { RasterInfo } from "../raster.js";
-import { formatTileUrl, openMapTile } from "../read/tile.js";
 
 /** At most this many tiles along each side are tried at one zoom. */
 const PROBES_ACROSS = 16;
@@ -22,11 +22,13 @@ type TileProbe = (zoom: number, tile: TileXY) => Promise<RasterInfo | undefined>
 export async function findSampleTile(template: string, zoom: number, range: Window, io: Io): Promise<RasterInfo> {
   let refusal: unknown;
   const probe: TileProbe = async (level, tile) => {
-    const raster = await openMapTile(formatTileUrl(template, level, ...tile), io).catch((error) => {
+    const url = formatTileUrl(template, level, ...tile);
+    const bytes = await fetchMapTile(url, io).catch((error) => {
       if (!isDenied(error)) throw error;
       refusal ??= error;
       return undefined;
     });
+    const raster = await decodeMapTile(url, bytes, io);
     await raster?.close();
     return raster?.info;
   };
@@ -41,11 +43,10 @@ export async function findSampleTile(template: string, zoom: number, range: Wind
   if (found) return found;
   if (refusal) throw refusal;
   const example = redact(formatTileUrl(template, zoom, ...tiles[0]));
-  throw new InferError(
-    "imagery",
-    `None of the ${tiles.length} tiles ${isAll ? "of" : "that were tried across"} the area exists, such as ${example}.`,
-    { hint: "Check --bbox and --zoom. A TMS server needs {-y} in place of {y}." },
-  );
+  const tried = `${tiles.length} tiles ${isAll ? "of" : "that were tried across"} the area`;
+  throw new InferError("imagery", `None of the ${tried} exists, such as ${example}.`, {
+    hint: "Check --bbox and --zoom. A TMS server needs {-y} in place of {y}.",
+  });
 }
 
 /** From the middle outwards. */

@@ -26,11 +26,7 @@ export type ImageryFinder = (href: string, context: ImageryContext) => Promise<F
 export type JsonDocument = Record<string, unknown>;
 
 /** The same, for one kind of JSON document. */
-export type DocumentFinder = (
-  document: JsonDocument,
-  href: string,
-  context: ImageryContext,
-) => Promise<FoundImagery[] | undefined>;
+export type DocumentFinder = (document: JsonDocument, ...rest: Parameters<ImageryFinder>) => ReturnType<ImageryFinder>;
 
 // Catalogs often break their schema, so a value of the wrong type counts as absent.
 export const asObject = (value: unknown): JsonDocument => (isRecord(value) ? value : {});

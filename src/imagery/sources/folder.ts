@@ -1,16 +1,15 @@
 /** Folders and globs. */
-
 import { groupBy, mapConcurrently } from "../../base/lists.js";
 import { InferError } from "../../errors.js";
 import { baseName, redact } from "../../io/href.js";
 import type { Io } from "../../io/io.js";
-import { describeFile, type ImageFile, type ImageryContext, type SkippedFile } from "../chips/image-file.js";
+import { describeFile, type ImageFile, type ImageryContext } from "../chips/image-file.js";
 import { parseTilePath } from "../chips/names.js";
 import { hasImageName, hasPreviewName, hasUnsupportedName, isAuxiliaryFile, isHidden } from "../file-kinds.js";
 import { NotGeoreferenced } from "../formats/errors.js";
 import { isImage } from "../formats/open.js";
 import { findInDocument } from "./document.js";
-import { type ImageryFinder, isImageFile, isSkipped } from "./finder.js";
+import { type FoundImagery, type ImageryFinder, isImageFile, isSkipped } from "./finder.js";
 
 export const findInFolder: ImageryFinder = async (href, context) => {
   const { io, warn } = context;
@@ -34,7 +33,7 @@ export const findInFolder: ImageryFinder = async (href, context) => {
   if (unread.length > 0) {
     // Opening one throws the error that names its format. Its preview is no substitute for it.
     if (files.every((file) => hasPreviewName(file.href))) await describeFile(unread[0], context, { siblings });
-    warn(`Files in an unsupported format are skipped: ${unread[0]} (${unread.length} in all).`, "foreign");
+    warn(`Files in an unsupported format are skipped: ${unread[0]} (${unread.length} in all).`, "unsupported");
   }
   if (files.length > 0) return [...keepOneZoom(files, context), ...unplaced];
 
@@ -47,11 +46,7 @@ export const findInFolder: ImageryFinder = async (href, context) => {
   });
 };
 
-async function describeListed(
-  href: string,
-  context: ImageryContext,
-  siblings?: Set<string>,
-): Promise<ImageFile | SkippedFile> {
+async function describeListed(href: string, context: ImageryContext, siblings?: Set<string>): Promise<FoundImagery> {
   try {
     return { ...(await describeFile(href, context, { siblings })), listed: true };
   } catch (error) {

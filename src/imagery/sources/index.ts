@@ -1,5 +1,4 @@
 /** The kinds of imagery argument. */
-
 import { mapConcurrently } from "../../base/lists.js";
 import { redact } from "../../io/href.js";
 import { describeFile, type ImageryContext } from "../chips/image-file.js";
@@ -9,8 +8,10 @@ import { type FoundImagery, type ImageryFinder, listFoundFiles } from "./finder.
 import { findInFolder } from "./folder.js";
 import { findInTemplate } from "./tiles.js";
 
-/** The first finder that recognizes an argument takes it. Any other is one raster: a path, a URL or a blob. */
-const FINDERS: ImageryFinder[] = [findInTemplate, findInFolder, findInDocument];
+const findInFile: ImageryFinder = async (href, context) => [await describeFile(href, context)];
+
+/** The first finder that recognizes an argument takes it. The last takes any, as one raster: a path, a URL or a blob. */
+const FINDERS: ImageryFinder[] = [findInTemplate, findInFolder, findInDocument, findInFile];
 
 /** In the arguments' order. */
 export async function findImagery(hrefs: string[], context: ImageryContext): Promise<FoundImagery[]> {
@@ -18,18 +19,11 @@ export async function findImagery(hrefs: string[], context: ImageryContext): Pro
   const found = await mapConcurrently([...new Set(hrefs)], async (href) => {
     // A shell expands chips/* to the sidecars too.
     const isSidecar = !isAllAuxiliary && isAuxiliaryFile(href);
-    const entries = (await (isSidecar ? findInFolder : findInArgument)(href, context)) ?? [];
+    let entries: FoundImagery[] | undefined;
+    for (const find of isSidecar ? [findInFolder] : FINDERS) entries ??= await find(href, context);
     const argument = redact(href);
-    for (const file of entries.flatMap(listFoundFiles)) file.argument = argument;
-    return entries;
+    for (const file of entries?.flatMap(listFoundFiles) ?? []) file.argument = argument;
+    return entries ?? [];
   });
   return found.flat();
-}
-
-async function findInArgument(href: string, context: ImageryContext): Promise<FoundImagery[]> {
-  for (const find of FINDERS) {
-    const opened = await find(href, context);
-    if (opened) return opened;
-  }
-  return [await describeFile(href, context)];
 }

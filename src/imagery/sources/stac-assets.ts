@@ -1,5 +1,5 @@
 /** What a STAC 1.0 or 1.1 item says of its rasters. */
-import type { BandFile, FileBand } from "../bands/select.js";
+import type { BandFile, FileBand } from "../bands/match.js";
 import { detectFileSensor, detectItemSensor, nameWavelength } from "../bands/sensors.js";
 import { hasImageName, hasUnsupportedName } from "../file-kinds.js";
 import { asList, asNumber, asObject, asText, type JsonDocument } from "./finder.js";
@@ -15,6 +15,8 @@ export interface RasterAsset extends BandFile {
   /** Its own fields, over the item's. */
   fields: JsonDocument;
 }
+
+type BandsByName = Map<unknown, JsonDocument>;
 
 const MAX_DECLARED_BANDS = 4096;
 const NOT_DATA = /^(thumbnail|overview|preview|rendered_preview|metadata|reduced_resolution_browse|mlm:model)$/;
@@ -35,19 +37,21 @@ export function listRasterAssets(item: JsonDocument): RasterAsset[] {
     if (!href || !isData) return [];
     const isUnsupported = /jp2|netcdf|hdf/i.test(type) || hasUnsupportedName(href);
     if (!isUnsupported && !/^image\//i.test(type) && !hasImageName(href) && (type || !tags.includes("data"))) return [];
+    const inherited = { ...properties, ...fields };
     const asset = {
       ...describeAsset(key, fields, properties, details),
       sensor: detectItemSensor(fields) ?? sensor ?? detectFileSensor(href),
-      offsetApplied: readOffsetFlag({ ...properties, ...fields }, item.collection),
+      offsetApplied: readOffsetFlag(inherited, item.collection),
+      fields: inherited,
       href,
       stem: key,
       visual: tags.some((tag) => VISUAL.test(tag)),
     };
-    return { asset, isForeign: isUnsupported, gsd: asNumber(fields.gsd) ?? Number.MAX_VALUE };
+    return { asset, isUnsupported, gsd: asNumber(fields.gsd) ?? Number.MAX_VALUE };
   });
   // Unsupported formats are kept only if there are no others, so that the error names them.
-  const hasReadable = ranked.some(({ asset, isForeign: isUnsupported }) => !isUnsupported && !asset.visual);
-  const usable = ranked.filter(({ isForeign: isUnsupported }) => !isUnsupported || !hasReadable);
+  const hasReadable = ranked.some(({ asset, isUnsupported }) => !isUnsupported && !asset.visual);
+  const usable = ranked.filter(({ isUnsupported }) => !isUnsupported || !hasReadable);
   return usable.sort((a, b) => a.gsd - b.gsd).map(({ asset }) => asset);
 }
 
@@ -64,12 +68,7 @@ function readCommonName(band: JsonDocument): string | undefined {
   return asText(stated) ?? nameWavelength(asNumber(centre) ?? 0, asNumber(width));
 }
 
-function describeAsset(
-  key: string,
-  fields: JsonDocument,
-  properties: JsonDocument,
-  details: Map<unknown, JsonDocument>,
-) {
+function describeAsset(key: string, fields: JsonDocument, properties: JsonDocument, details: BandsByName) {
   const lists = ["bands", "eo:bands", "raster:bands"].map((key) => asList(fields[key]).slice(0, MAX_DECLARED_BANDS));
   const count = Math.max(...lists.map(({ length }) => length));
   // A band inherits from the item's band of that name, its asset and the item itself.
@@ -90,10 +89,5 @@ function describeAsset(
   );
   const { nodata } = merged[0];
   const special = new Map<unknown, number>(Object.entries({ nan: Number.NaN, inf: Infinity, "-inf": -Infinity }));
-  return {
-    bands,
-    declared: count > 0,
-    nodata: asNumber(nodata) ?? special.get(nodata),
-    fields: { ...properties, ...fields },
-  };
+  return { bands, declared: count > 0, nodata: asNumber(nodata) ?? special.get(nodata) };
 }

@@ -1,5 +1,4 @@
 /** The items of an item collection, over all its pages. */
-
 import { isRecord } from "../../base/json.js";
 import { InferError } from "../../errors.js";
 import { isRemote, redact, resolveHref } from "../../io/href.js";

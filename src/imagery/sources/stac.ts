@@ -5,7 +5,8 @@ import { InferError } from "../../errors.js";
 import { crsFromText } from "../../geo/crs.js";
 import type { Affine } from "../../geo/grid.js";
 import { redact, resolveHref } from "../../io/href.js";
-import { BandMismatch, type BandSelection, listBandKeys, type SelectedBand, selectBands } from "../bands/select.js";
+import type { BandQuery, SelectedBand } from "../bands/match.js";
+import { BandMismatch, type BandSelection, listBandKeys, selectBands } from "../bands/select.js";
 import { type Chip, createChip } from "../chips/chip.js";
 import { describeFile, getStem, type ImageFile, type ImageryContext } from "../chips/image-file.js";
 import { asNumber, asNumbers, asObject, asText, type DocumentFinder, type JsonDocument } from "./finder.js";
@@ -55,16 +56,12 @@ async function openItem(item: JsonDocument, href: string, context: ImageryContex
     opened.set(asset, file);
     return file;
   };
-  const day = asText(asObject(item.properties).datetime)?.split("T")[0];
-  return { ...createChip(name, href, await selectAssets(assets, open, context), context), day };
+  const time = asText(asObject(item.properties).datetime);
+  return { ...createChip(name, href, await selectAssets(assets, open, context.query), context), time };
 }
 
 /** Tries the data assets as the item lists them, then single assets as they turn out to be. */
-async function selectAssets(
-  assets: RasterAsset[],
-  open: (asset: RasterAsset) => Promise<ImageFile>,
-  { query }: ImageryContext,
-) {
+async function selectAssets(assets: RasterAsset[], open: (asset: RasterAsset) => Promise<ImageFile>, query: BandQuery) {
   const data = assets.filter(({ visual }) => !visual);
   const fromListed = async (): Promise<BandSelection<ImageFile>> => {
     const { bands, mask, warning } = selectBands(data, query);
@@ -74,14 +71,12 @@ async function selectAssets(
   const fromOne = (asset: RasterAsset) => async (): Promise<BandSelection<ImageFile> | undefined> => {
     // One unnamed band among several assets could be anything.
     if (data.length > 1 && (await open(asset)).bands.length === 1) return undefined;
-    const masks = data.filter(
-      (other) => other !== asset && other.stem.toLowerCase() === query.mask?.name.toLowerCase(),
-    );
+    const maskName = query.mask?.name.toLowerCase();
+    const masks = data.filter((other) => other !== asset && other.stem.toLowerCase() === maskName);
     return selectBands(await mapConcurrently([asset, ...masks], open), query);
   };
-  const unknown = data.filter(
-    (asset) => data.length === 1 || (!asset.declared && listBandKeys(asset, query).length === 0),
-  );
+  const isUnknown = (asset: RasterAsset) => !asset.declared && listBandKeys(asset, query).length === 0;
+  const unknown = data.length === 1 ? data : data.filter(isUnknown);
   // The visual asset is no substitute for a model that names a sensor's own bands.
   const wantsColours = query.bands.every(({ key, meaning }) => !meaning || !/^b\d/.test(key ?? ""));
   const visuals = assets.filter(({ visual }) => visual && (wantsColours || data.length === 0));
@@ -102,7 +97,7 @@ async function selectAssets(
 }
 
 async function openAsset(asset: RasterAsset, base: string, context: ImageryContext): Promise<ImageFile> {
-  const { fields } = asset;
+  const { fields, stem, nodata, offsetApplied } = asset;
   const epsg = asNumber(fields["proj:epsg"]);
   const crsText = asText(fields["proj:code"]) ?? (epsg ? `EPSG:${epsg}` : asText(fields["proj:wkt2"]));
   const file = await describeFile(resolveHref(asset.href, base), context, {
@@ -115,7 +110,6 @@ async function openAsset(asset: RasterAsset, base: string, context: ImageryConte
       hint: "Correct the item, or name the file itself.",
     });
   }
-  const { offsetApplied } = asset;
   const bands = file.bands.map((own, i) => {
     const listed = asset.bands[asset.declared ? i : 0] ?? {};
     const { scale, offset } = listed.scale === undefined && listed.offset === undefined ? own : listed;
@@ -126,13 +120,5 @@ async function openAsset(asset: RasterAsset, base: string, context: ImageryConte
   });
   const stated = fields["s2:processing_baseline"] ?? (asset.sensor === "sentinel-2" && fields["processing:version"]);
   const baseline = Number(asText(stated) ?? asNumber(stated)) || file.baseline;
-  return {
-    ...file,
-    stem: asset.stem,
-    bands,
-    sensor: asset.sensor ?? file.sensor,
-    nodata: asset.nodata,
-    baseline,
-    offsetApplied,
-  };
+  return { ...file, stem, bands, sensor: asset.sensor ?? file.sensor, nodata, baseline, offsetApplied };
 }

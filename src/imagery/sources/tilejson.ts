@@ -1,5 +1,4 @@
 /** TileJSON: a tile template with its zoom levels and bounds. */
-
 import { InferError } from "../../errors.js";
 import { redact, resolveHref } from "../../io/href.js";
 import { getStem } from "../chips/image-file.js";

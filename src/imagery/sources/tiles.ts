@@ -6,15 +6,15 @@ import { WEB_MERCATOR } from "../../geo/crs.js";
 import { expand, intersect, type Window } from "../../geo/grid.js";
 import { EQUATOR_RADIUS, RADIANS } from "../../geo/well-known.js";
 import { baseName, isRemote, redact } from "../../io/href.js";
-import type { Io } from "../../io/io.js";
-import { countWithoutAlpha } from "../bands/names.js";
-import { type FileBand, selectBands } from "../bands/select.js";
+import type { FileBand } from "../bands/match.js";
+import { selectBands } from "../bands/select.js";
 import { type Chip, createChip } from "../chips/chip.js";
 import { type ImageFile, type ImageryContext, internCrs } from "../chips/image-file.js";
 import { nameMapTile } from "../chips/names.js";
+import type { TileSet } from "../drivers/tiles.js";
 import { listCells } from "../footprints.js";
 import { findTileMatrixSet } from "../formats/tile-matrix.js";
-import type { RasterInfo } from "../raster.js";
+import { countWithoutAlpha, type RasterInfo } from "../raster.js";
 import { findSampleTile } from "./find-tile.js";
 import type { ImageryFinder } from "./finder.js";
 
@@ -63,7 +63,11 @@ export const findInTemplate: ImageryFinder = async (href, context) => {
 export async function findTileChips(server: TileServer, context: ImageryContext): Promise<Chip[]> {
   const { template, zoom } = server;
   const { perChip } = context.options;
-  await checkMercator(template, context.io);
+  const top = template.slice(0, template.indexOf("{"));
+  if ((await findTileMatrixSet(top, context.io)).crs !== WEB_MERCATOR) {
+    const message = `The tiles in ${top} have the geodetic profile, and a template is read as Web Mercator.`;
+    throw new InferError("imagery", message, { hint: "Give the folder itself." });
+  }
   const range = tileRange(server);
   const limit = perChip ? MAX_TILE_CHIPS : MAX_TILES;
   if (range.width * range.height > limit) {
@@ -84,18 +88,6 @@ export async function findTileChips(server: TileServer, context: ImageryContext)
   return [toChip(server.name, intersect(expand(range, 1), world) ?? range)];
 }
 
-async function checkMercator(template: string, io: Io): Promise<void> {
-  const top = template.slice(0, template.indexOf("{"));
-  if ((await findTileMatrixSet(top, io)).crs === WEB_MERCATOR) return;
-  throw new InferError(
-    "imagery",
-    `The tiles in ${top} have the geodetic profile, and a template is read as Web Mercator.`,
-    {
-      hint: "Give the folder itself.",
-    },
-  );
-}
-
 /** In tiles. Across the antimeridian, columns run on past the last. */
 function tileRange({ bbox: [west, south, east, north], zoom }: TileServer): Window {
   const count = 2 ** zoom;
@@ -109,37 +101,27 @@ function tileRange({ bbox: [west, south, east, north], zoom }: TileServer): Wind
   return { x, y, width: Math.max(1, right - x + 1), height: Math.max(1, bottom - y + 1) };
 }
 
-function describeTiles(
-  { template, name, zoom }: TileServer,
-  tiles: Window,
-  sample: RasterInfo,
-  context: ImageryContext,
-): ImageFile {
-  const [{ width: size }] = sample.levels;
+function describeTiles(server: TileServer, tiles: Window, sample: RasterInfo, context: ImageryContext): ImageFile {
+  const { template, name, zoom } = server;
+  const { x, y } = tiles;
+  const { type, levels } = sample;
+  const size = levels[0].width;
   const span = WORLD / 2 ** zoom;
   const [width, height] = [tiles.width * size, tiles.height * size];
-  const transform = [span / size, 0, tiles.x * span - WORLD / 2, 0, -span / size, WORLD / 2 - tiles.y * span] as const;
+  const transform = [span / size, 0, x * span - WORLD / 2, 0, -span / size, WORLD / 2 - y * span] as const;
   // A grey image may be a blank tile of a colour server, and another tile may lack this one's alpha.
-  const isPicture = sample.type === "uint8" && [1, 3].includes(countWithoutAlpha(sample.bands));
+  const isPicture = type === "uint8" && [1, 3].includes(countWithoutAlpha(sample.bands));
   const opaque = sample.bands.filter(({ colour }) => !isPicture || colour !== "alpha");
   const bands = isPicture && context.query.bands.length > opaque.length ? RGB : opaque;
   return {
+    driver: "tiles",
     href: template,
+    params: { zoom, x, y, sample: sample.href, size, bandCount: countWithoutAlpha(bands), type } satisfies TileSet,
     stem: name,
     bands,
     version: "",
     grid: { width, height, transform, crs: internCrs(WEB_MERCATOR, context) },
-    type: sample.type,
+    type,
     levels: [{ width, height, chunk: { width: size, height: size } }],
-    tiles: {
-      template,
-      zoom,
-      x: tiles.x,
-      y: tiles.y,
-      sample: sample.href,
-      size,
-      bandCount: countWithoutAlpha(bands),
-      type: sample.type,
-    },
   };
 }

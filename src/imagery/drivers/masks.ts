@@ -1,31 +1,22 @@
 /** --mask where files overlap: what is masked in one of them is left for the next to fill. */
-import { intersect, type Window } from "../../geo/grid.js";
-import { indexBoxes, listCells, toBox } from "../footprints.js";
+import type { Window } from "../../geo/grid.js";
+import { listCells } from "../footprints.js";
 import { type Chunk, clearMissing, MISSING, type Pixels, PRESENT, type Raster, type RasterRequest } from "../raster.js";
-import type { Layer, LayerFile } from "../scene.js";
-import { WindowBuffer } from "./window-buffer.js";
+import type { LayerFile } from "../scene.js";
+import { WindowBuffer } from "../window-buffer.js";
 
-type FileMask = NonNullable<LayerFile["mask"]>;
-
-/** One mask layer, the last, serves a mosaic unless its files overlap. Then each file takes its own chip's mask. */
-export function maskEachFile(layers: Layer[]): Layer[] {
-  const { maskValues: values, files: masks } = layers[layers.length - 1];
-  if (!values || !anyOverlap(masks.map(({ window }) => window))) return layers;
-  return layers.slice(0, -1).map((layer) => ({
-    ...layer,
-    files: layer.files.map((file, i) => ({ ...file, mask: { file: masks[i], values } })),
-  }));
-}
-
-function anyOverlap(windows: Window[]): boolean {
-  const search = indexBoxes(windows.map(toBox));
-  return windows.some((window, i) =>
-    search(toBox(window)).some((near) => near < i && intersect(window, windows[near])),
-  );
+export async function openMasked(file: LayerFile, open: (file: LayerFile) => Promise<Raster>): Promise<Raster> {
+  const raster = await open(file);
+  try {
+    return file.mask ? withMask(raster, await open(file.mask.file), file.mask) : raster;
+  } catch (error) {
+    await raster.close();
+    throw error;
+  }
 }
 
 /** The raster without the pixels whose centres are masked. `source` is the mask's file, and is closed with it. */
-export function withMask(raster: Raster, source: Raster, mask: FileMask): Raster {
+function withMask(raster: Raster, source: Raster, mask: NonNullable<LayerFile["mask"]>): Raster {
   const values = new Set(mask.values.map(Math.fround));
   const [full] = source.info.levels;
 

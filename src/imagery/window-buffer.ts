@@ -1,5 +1,5 @@
-/** Mosaics chunks into one window. The first valid pixel wins. */
-import { intersect, type Window } from "../../geo/grid.js";
+/** Mosaics chunks into one window. This is the pixel-selection rule: the first valid pixel wins. */
+import { intersect, type Window } from "../geo/grid.js";
 import {
   type Chunk,
   clearMissing,
@@ -10,7 +10,7 @@ import {
   SAMPLE_ARRAYS,
   type Samples,
   type SampleType,
-} from "../raster.js";
+} from "./raster.js";
 
 /** Past this many files, comparing each with all the others costs more than consulting the mask. */
 const MAX_COMPARED = 256;

@@ -1,0 +1,48 @@
+/** Image files, on disk or read by ranges. */
+import { InferError } from "../../errors.js";
+import { intersect } from "../../geo/grid.js";
+import { redact } from "../../io/href.js";
+import type { Io } from "../../io/io.js";
+import { openRaster } from "../formats/open.js";
+import type { Raster, RasterInfo } from "../raster.js";
+import type { LayerFile, ReadRequest } from "../scene.js";
+import { DRIVER_DEFAULTS, findFiles, type Granule, type SourceDriver } from "./driver.js";
+import { openMasked } from "./masks.js";
+
+export const FILES: SourceDriver = {
+  ...DRIVER_DEFAULTS,
+  connect: (io) => ({ findGranules: (request) => findFileGranules(request, (file) => reopen(file, io)) }),
+};
+
+/** For any driver that opens each file of a source as one raster. */
+export function findFileGranules(request: ReadRequest, open: (file: LayerFile) => Promise<Raster>): Granule[] {
+  const { layer, level, window } = request;
+  const scaleX = layer.levels[level].width / layer.grid.width;
+  const scaleY = layer.levels[level].height / layer.grid.height;
+  const { x, y, width, height } = window;
+  return findFiles(layer.source, { x: x / scaleX, y: y / scaleY, width: width / scaleX, height: height / scaleY })
+    .map((file) => ({
+      key: `${file.version} ${file.href} ${JSON.stringify(file.params)}`,
+      place: {
+        x: Math.round(file.window.x * scaleX),
+        y: Math.round(file.window.y * scaleY),
+        width: Math.round(file.window.width * scaleX),
+        height: Math.round(file.window.height * scaleY),
+      },
+      open: () => openMasked(file, open),
+      bands: () => file.bands,
+      nodata: file.nodata,
+    }))
+    .filter(({ place }) => intersect(place, window));
+}
+
+export const formatFileVersion = (info: RasterInfo): string => `${info.size} ${info.version}`;
+
+async function reopen({ href, version, sidecars }: LayerFile, io: Io): Promise<Raster> {
+  const raster = await openRaster(href, io, { pixelsOnly: true, siblings: sidecars && new Set(sidecars) });
+  if (formatFileVersion(raster.info) === version) return raster;
+  await raster.close();
+  throw new InferError("imagery", `${redact(href)} has changed since the run began.`, {
+    hint: "Run again when nothing is writing to it.",
+  });
+}

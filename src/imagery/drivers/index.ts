@@ -1,0 +1,9 @@
+/** The kinds of storage, by the name that a finder gives as a file's `driver`. */
+import type { LayerSource } from "../scene.js";
+import type { SourceDriver } from "./driver.js";
+import { FILES } from "./files.js";
+import { TILES } from "./tiles.js";
+
+const DRIVERS: Record<string, SourceDriver> = { files: FILES, tiles: TILES };
+
+export const getDriver = ({ driver }: Pick<LayerSource, "driver">): SourceDriver => DRIVERS[driver];

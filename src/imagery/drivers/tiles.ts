@@ -1,0 +1,116 @@
+/** XYZ map tiles behind a URL template, which is the `href` of the source's one file. */
+import { InferError } from "../../errors.js";
+import { isRemote, redact } from "../../io/href.js";
+import type { Io } from "../../io/io.js";
+import { isDenied } from "../../io/status.js";
+import { sleep } from "../../io/waiting.js";
+import { listCells } from "../footprints.js";
+import { openRasterBytes } from "../formats/open.js";
+import { countWithoutAlpha, type Raster, type RasterInfo, type SampleType } from "../raster.js";
+import type { ReadRequest } from "../scene.js";
+import { DRIVER_DEFAULTS, type SourceConnection, type SourceDriver } from "./driver.js";
+
+/** The `params` of that file. */
+export interface TileSet {
+  zoom: number;
+  /** The tile at the grid's corner, with rows counted from the north. */
+  x: number;
+  y: number;
+  /** The URL of a tile that is known to exist. */
+  sample: string;
+  /** A tile's side in pixels. */
+  size: number;
+  /** How many bands the tiles have, without alpha. */
+  bandCount: number;
+  type: SampleType;
+}
+
+const MAX_TILE_BYTES = 64 * 2 ** 20;
+/** Before each retry, in milliseconds. */
+const WAITS = [250, 1000];
+/** After this many tiles in a row have failed despite the waits, the next are retried without waiting. */
+const MAX_FUTILE = 64;
+
+export const TILES: SourceDriver = { ...DRIVER_DEFAULTS, connect, isTileSet: true };
+
+function connect(io: Io): SourceConnection {
+  const refused = new Set<string>();
+  let futile = 0;
+
+  /**
+   * Retries a tile that comes back 401, 403 or empty: a busy server does that briefly, a bucket for absent keys.
+   * A denial counts as a gap only while the tile at `sample` is still served.
+   */
+  async function open(url: string, sample: string): Promise<Raster | undefined> {
+    const waits = !isRemote(url) ? [] : futile < MAX_FUTILE ? WAITS : [0];
+    for (let attempt = 0; ; attempt++) {
+      const isLast = attempt === waits.length;
+      const bytes = await fetchMapTile(url, io).catch(async (error) => {
+        if (isDenied(error) && (!isLast || (await fetchMapTile(sample, io)))) return new Uint8Array();
+        throw error;
+      });
+      if (!bytes || bytes.length > 0) {
+        if (attempt > 0) futile = 0;
+        return decodeMapTile(url, bytes, io);
+      }
+      if (isLast) break;
+      await sleep(waits[attempt], io.signal);
+    }
+    futile++;
+    refused.add(url);
+    return undefined;
+  }
+
+  function findGranules({ layer, window }: ReadRequest) {
+    const [{ href, params, bands, nodata }] = layer.source.files;
+    const tiles = params as TileSet;
+    const { zoom, x, y, size } = tiles;
+    return listCells(window, { width: size, height: size }).map(([column, row]) => {
+      const url = formatTileUrl(href, zoom, x + column, y + row);
+      return {
+        key: url,
+        // Unlike the URL, this holds no secret.
+        name: formatTileUrl("{z}/{x}/{y}", zoom, x + column, y + row),
+        place: { x: column * size, y: row * size, width: size, height: size },
+        open: () => open(url, tiles.sample),
+        bands: (info: RasterInfo) => matchTileBands(info, tiles, bands),
+        nodata,
+      };
+    });
+  }
+
+  const listRefused = (request: ReadRequest) =>
+    refused.size > 0 ? findGranules(request).flatMap(({ key, name }) => (refused.has(key) ? name : [])) : [];
+  return { findGranules, listRefused };
+}
+
+/** `y` counts from the north, and `x` may run on past the antimeridian. */
+export function formatTileUrl(template: string, zoom: number, x: number, y: number): string {
+  const count = 2 ** zoom;
+  const values: Record<string, number> = { z: zoom, zoom, x: x % count, y, "-y": count - 1 - y };
+  return template.replace(/\{(z|zoom|x|-?y)\}/g, (_, name) => String(values[name]));
+}
+
+/** Fetched whole, since tile servers seldom support ranges. Undefined when the server has no such tile. */
+export const fetchMapTile = (url: string, io: Io) => io.read(url, MAX_TILE_BYTES);
+
+/** Undefined for a gap. Some servers answer for an absent tile with an image of one pixel. */
+export async function decodeMapTile(url: string, bytes: Uint8Array | undefined, io: Io): Promise<Raster | undefined> {
+  const tile = bytes?.length ? await openRasterBytes(url, bytes, io) : undefined;
+  if (!tile || tile.info.levels[0].width > 1) return tile;
+  await tile.close();
+  return undefined;
+}
+
+/** Servers choose each tile's format by its content: one may be grey, or have alpha, where the rest do not. */
+function matchTileBands(info: RasterInfo, { size, type, bandCount }: TileSet, bands: number[]): number[] {
+  const [{ width, height }] = info.levels;
+  const count = countWithoutAlpha(info.bands);
+  const isGreyAmongColour = count === 1 && bandCount === 3;
+  const isLike = width === size && height === size && (info.type === type || info.type === "uint8");
+  if (isLike && isGreyAmongColour) return bands.map(() => 0);
+  if (isLike && count === bandCount && bands.every((band) => band < info.bands.length)) return bands;
+  const found = `${redact(info.href)} has ${width} x ${height} pixels and ${count} ${info.type} bands`;
+  const message = `${found}; expected ${size} x ${size} and ${bandCount} ${type}, as in another tile.`;
+  throw new InferError("imagery", message, { hint: "Check the tile template and --zoom." });
+}

@@ -1,0 +1,64 @@
+/** What can be asked of a scene's layers, whatever their storage. */
+import { crop, expand, intersect, type Window } from "../geo/grid.js";
+import { findFiles, type SourceInput } from "./drivers/driver.js";
+import { getDriver } from "./drivers/index.js";
+import { gridToGrid, measureGridBox } from "./footprints.js";
+import type { Layer, LayerFile, LayerSource, Scene } from "./scene.js";
+
+export type { SourceInput };
+
+/** The radius of the widest resampling filter, in pixels of a layer that is resampled to the scene's grid. */
+const FILTER_RADIUS = 5;
+
+export const createSource = (files: LayerFile[], driver = "files"): LayerSource => ({ driver, files });
+
+/** The same layer with other files. */
+export const withFiles = (layer: Layer, files: LayerFile[]): Layer => ({
+  ...layer,
+  source: { ...layer.source, files },
+});
+
+/** All the files of a layer, or those under a window of it, in path order. A tile set has none to list. */
+export function listFiles({ source }: Layer, window?: Window): LayerFile[] {
+  if (getDriver(source).isTileSet) return [];
+  return window ? findFiles(source, window) : source.files;
+}
+
+/** Every file or URL that a scene's pixels depend on, masks and sidecars too. */
+export const listSceneInputs = ({ layers }: Scene): SourceInput[] =>
+  layers.flatMap(({ source }) => getDriver(source).listInputs(source));
+
+export const isRemoteScene = ({ layers }: Scene) => layers.some(({ source }) => getDriver(source).isRemote(source));
+
+export const hasImageryIn = ({ source }: Layer, window: Window): boolean => findFiles(source, window).length > 0;
+
+/** The layer whose grid is the scene's. */
+export function findFinestLayer({ grid, layers }: Scene): Layer {
+  return layers.find((layer) => layer.grid.transform.every((term, i) => term === grid.transform[i])) ?? layers[0];
+}
+
+/** The scene with only what a window of its grid needs. Undefined if no imagery is there. */
+export function narrowScene(scene: Scene, window: Window): Scene | undefined {
+  const finest = findFinestLayer(scene);
+  const layers: Layer[] = [];
+  for (const layer of scene.layers) {
+    const own = layer === finest ? window : toLayerWindow(layer, scene, window);
+    if (!hasImageryIn(layer, own)) return undefined;
+    const padded = layer === finest ? own : expand(own, FILTER_RADIUS);
+    const hiddenBy = layer.hiddenBy?.filter((occluder) => intersect(occluder.window, padded));
+    layers.push({ ...layer, source: getDriver(layer.source).narrow(layer.source, padded), hiddenBy });
+  }
+  return { ...scene, layers };
+}
+
+function toLayerWindow(layer: Layer, { grid }: Scene, window: Window): Window {
+  const [left, top, right, bottom] = measureGridBox(crop({ ...grid, transform: gridToGrid(grid, layer.grid) }, window));
+  return { x: left, y: top, width: right - left, height: bottom - top };
+}
+
+/** In a mosaic of several files, the name of the first one under a pixel of the scene. */
+export function findChipName(scene: Scene, x: number, y: number): string | undefined {
+  const layer = findFinestLayer(scene);
+  if (listFiles(layer).length < 2) return undefined;
+  return listFiles(layer, { x: Math.floor(x), y: Math.floor(y), width: 1, height: 1 }).at(0)?.name;
+}
