@@ -10,7 +10,7 @@ export const CLASS_COLUMNS: Column[] = [
   { name: "score", type: "number" },
 ];
 
-const unnamedClass = (value: number): Class => ({ value, name: `class_${value}` });
+export const unnamedClass = (value: number): Class => ({ value, name: `class_${value}` });
 
 /** The class of each of `count` channels. A single channel is the last class, against the rest. */
 export function getChannelClasses({ classes }: Model, count: number): Class[] {

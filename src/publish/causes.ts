@@ -62,12 +62,9 @@ export async function findLikelyCause(failure: TestFailure): Promise<string> {
   return `Check the item's value_scaling and band order, and that the output came from these weights, in evaluation mode.${fitted}`;
 }
 
-async function* tryOtherPreprocessing({
-  runner,
-  chip,
-  options,
-}: TestFailure): AsyncGenerator<[string, ChipPrediction]> {
+async function* tryOtherPreprocessing({ runner, chip, options }: TestFailure) {
   const reversed = { ...chip, scene: { ...chip.scene, bands: chip.scene.bands.toReversed() } };
+  const divided = { ...options, divideBy: 255 };
   const trials: [string, TestScene, Options][] = [
     ["It matches with the bands in reverse order, as OpenCV reads them. Reverse the item's bands.", reversed, options],
     ...SCALINGS.map(([what, mean, std]): [string, TestScene, Options] => [
@@ -75,15 +72,11 @@ async function* tryOtherPreprocessing({
       chip,
       { ...options, subtract: undefined, divideBy: undefined, mean, std },
     ]),
-    [
-      "It matches when the pixels are first divided by 255. Give init --divide-by 255.",
-      chip,
-      { ...options, divideBy: 255 },
-    ],
+    ["It matches when the pixels are first divided by 255. Give init --divide-by 255.", chip, divided],
   ];
   for (const [finding, scene, changed] of trials) {
     try {
-      yield [finding, await predictChip(runner, scene, changed, () => {})];
+      yield [finding, await predictChip(runner, scene, changed, () => {})] as const;
     } catch (error) {
       // Three means do not fit every model.
       if (!(error instanceof InferError) || error.code !== "option") throw error;

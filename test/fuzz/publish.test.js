@@ -3,7 +3,7 @@ import { createMemorySource } from "../../src/io/bytes.js";
 import { readGraph } from "../../src/model/onnx/graph.js";
 import { readNetwork } from "../../src/model/onnx/network.js";
 import { fromBioimageio } from "../../src/publish/init/bioimageio.js";
-import { findTraits } from "../../src/publish/init/graph-traits.js";
+import { findGraphTraits } from "../../src/publish/init/graph-traits.js";
 import { readNpy } from "../../src/publish/npy.js";
 import { classifierModel, detectorModel } from "../publish/graphs.js";
 import { encodeNpy } from "../support/bytes.js";
@@ -28,7 +28,7 @@ it("finds the traits of a damaged graph, or gives our own error", () => {
   ];
   return fuzz(samples, async (bytes) => {
     const file = createMemorySource("m", bytes);
-    await findTraits(await readNetwork(file), await readGraph(file, "m"));
+    await findGraphTraits(await readNetwork(file), await readGraph(file, "m"));
   });
 });
 

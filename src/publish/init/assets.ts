@@ -1,5 +1,4 @@
 /** Writes an item's assets and links. Files that can be read get their checksum and size. */
-
 import { counted } from "../../base/format.js";
 import { isRecord } from "../../base/json.js";
 import { InferError } from "../../errors.js";
@@ -9,10 +8,10 @@ import { type AssetEntry, findOnnxAssets, isModelAsset, listAssets } from "../..
 import type { ItemField } from "../../model/field.js";
 import type { FetchContext } from "../../model/weights.js";
 import { rethrowAsTestFile, TEST_FIELDS, TEST_ROLES } from "../test-assets.js";
-import type { SourceFacts } from "./facts.js";
-import type { WrittenOutputs } from "./outputs.js";
+import type { InitContext } from "./facts.js";
+import type { WrittenTensor } from "./outputs.js";
 import { isModelField, optionalFields } from "./properties.js";
-import { dropUndefined, type InitRequest, type JsonObject } from "./request.js";
+import { dropUndefined, type JsonObject } from "./request.js";
 
 /** Gives the link that leads from the new item to a file. */
 export type LinkTo = (href: string) => string;
@@ -34,35 +33,23 @@ function relink(href: string, base: string, linkTo: LinkTo): string {
   return !isUrl(href) && RELATIVE_FILE.test(href) ? linkTo(resolveHref(href, base)) : href;
 }
 
-export function writeLinks({ root, base }: SourceFacts, linkTo: LinkTo): JsonObject[] {
-  return root
-    .get("links")
-    .list()
-    .flatMap((link) => {
-      const [rel, href] = [link.get("rel").text(), link.get("href").text()];
-      // The new item lies elsewhere.
-      if (!isRecord(link.value) || !rel || !href || rel === "self") return [];
-      return { ...link.value, href: relink(href, base, linkTo) };
-    });
+export function writeLinks({ root, base }: InitContext, linkTo: LinkTo): JsonObject[] {
+  const links = root.get("links").list();
+  return links.flatMap((link) => {
+    const [rel, href] = [link.get("rel").text(), link.get("href").text()];
+    // The new item lies elsewhere.
+    if (!isRecord(link.value) || !rel || !href || rel === "self") return [];
+    return { ...link.value, href: relink(href, base, linkTo) };
+  });
 }
 
 /** `tensors` are the graph's outputs, in the order that test outputs are given. */
-export async function writeAssets(
-  facts: SourceFacts,
-  tensors: WrittenOutputs["tensors"],
-  linkTo: LinkTo,
-  context: FetchContext,
-  request: InitRequest,
-): Promise<JsonObject> {
-  const { root, properties, description, weights, base } = facts;
+export async function writeAssets(init: InitContext, tensors: WrittenTensor[], linkTo: LinkTo, context: FetchContext) {
+  const { root, properties, description, weights, base, options } = init;
   const assets = new Map<string, JsonObject>();
+  const countUp = (key: string) => key.replace(/(?:-(\d+))?$/, (_, n = 1) => `-${Number(n) + 1}`);
   const add = (key: string, asset: JsonObject): unknown =>
-    assets.has(key)
-      ? add(
-          key.replace(/(?:-(\d+))?$/, (_, n = 1) => `-${Number(n) + 1}`),
-          asset,
-        )
-      : assets.set(key, asset);
+    assets.has(key) ? add(countUp(key), asset) : assets.set(key, asset);
   const entries = listAssets(root, properties);
   const own = entries.find(({ asset }) => asset.where === description.asset?.where);
   const externalData = Object.entries(weights?.externalData ?? {});
@@ -73,18 +60,13 @@ export async function writeAssets(
     const roles = [...new Set(["mlm:model", ...(own?.asset.roles.filter((role) => role.startsWith("mlm:")) ?? [])])];
     const model = { href, type: ONNX_TYPE, roles, "mlm:artifact_type": "onnx", ...toFileFields(weights) };
     const key = own?.asset.key ?? (entries.some(({ asset }) => asset.key === "model") ? "onnx" : "model");
-    add(key, { ...model, ...kept, gsd: request.options.resolution ? undefined : gsd, ...model });
+    add(key, { ...model, ...kept, gsd: options.resolution ? undefined : gsd, ...model });
   }
   for (const [location, stored] of externalData) {
     const old = entries.find(({ asset }) => baseName(asset.href) === baseName(location))?.asset;
-    const href =
-      old && !request.options.model ? resolveHref(old.href, base) : resolveHref(location, weights?.href ?? base);
-    add(old?.key ?? "weights", {
-      href: linkTo(href),
-      type: "application/octet-stream",
-      roles: ["mlm:weights"],
-      ...toFileFields(stored),
-    });
+    const href = old && !options.model ? resolveHref(old.href, base) : resolveHref(location, weights?.href ?? base);
+    const asset = { href: linkTo(href), type: "application/octet-stream", roles: ["mlm:weights"] };
+    add(old?.key ?? "weights", { ...asset, ...toFileFields(stored) });
   }
 
   const isTest = ({ asset }: AssetEntry) => Object.values(TEST_ROLES).some((role) => asset.roles.includes(role));
@@ -101,8 +83,8 @@ export async function writeAssets(
     });
   }
 
-  for (const { key, href, promise, fields } of listTestFiles(entries, tensors, base, request)) {
-    const stored = await context.store({ href, ...promise }, context.io, context.onDownload).catch(rethrowAsTestFile);
+  for (const { key, href, expected, fields } of listTestFiles(entries, tensors, init)) {
+    const stored = await context.store({ href, ...expected }, context.io, context.onDownload).catch(rethrowAsTestFile);
     const type = MEDIA_TYPES.find(([ending]) => ending.test(baseName(href)))?.[1];
     add(key, { href: linkTo(href), type, ...fields, ...toFileFields(stored) });
   }
@@ -134,12 +116,7 @@ function upgradeAsset({ asset, field }: AssetEntry, chosen: boolean): JsonObject
 }
 
 /** The files that the author names, or else those that the source has, whose checksums are verified. */
-function listTestFiles(
-  entries: AssetEntry[],
-  tensors: WrittenOutputs["tensors"],
-  base: string,
-  { overrides }: InitRequest,
-) {
+function listTestFiles(entries: AssetEntry[], tensors: WrittenTensor[], { base, overrides }: InitContext) {
   const { testImages, testOutputs, testStage, tolerance } = overrides;
   const settings = dropUndefined({ [TEST_FIELDS.stage]: testStage, [TEST_FIELDS.tolerance]: tolerance });
   const readFields = (asset: ItemField) => {
@@ -150,24 +127,22 @@ function listTestFiles(
   };
   const [inputs, outputs] = (["input", "output"] as const).map((side) => {
     const role = TEST_ROLES[side];
-    const named = (side === "input" ? testImages : testOutputs)?.map((href, index) => {
-      const fields: JsonObject = {
-        roles: [role],
-        [TEST_FIELDS.tensor]: side === "output" ? tensors[index]?.name : undefined,
-      };
-      return { key: `test-${side}`, href, promise: {}, fields };
-    });
     const kept = entries
       .filter(({ asset }) => asset.roles.includes(role))
       .map(({ asset: { key, href, checksum, size }, field }) => ({
         key,
         href: resolveHref(href, base),
-        promise: { checksum, size },
+        expected: { checksum, size },
         fields: readFields(field),
       }));
-    // A file that replaces an old one inherits its stage.
-    const inherit = (index: number) => dropUndefined({ [TEST_FIELDS.stage]: kept[index]?.fields[TEST_FIELDS.stage] });
-    return named?.map((file, index) => ({ ...file, fields: { ...file.fields, ...inherit(index) } })) ?? kept;
+    const named = (side === "input" ? testImages : testOutputs)?.map((href, index) => {
+      const tensor = side === "output" ? tensors[index]?.name : undefined;
+      // A file that replaces an old one inherits its stage.
+      const stage = dropUndefined({ [TEST_FIELDS.stage]: kept[index]?.fields[TEST_FIELDS.stage] });
+      const fields = { roles: [role], [TEST_FIELDS.tensor]: tensor, ...stage };
+      return { key: `test-${side}`, href, expected: {}, fields };
+    });
+    return named ?? kept;
   });
   if ((testImages || testOutputs) && (inputs.length === 0 || outputs.length === 0))
     throw new InferError("option", "--test-image and --test-output go together, and only one was given.", {

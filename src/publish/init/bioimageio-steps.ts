@@ -38,6 +38,8 @@ export function readSteps(steps: ItemField[], ids: AxisIds): ScalingStep[][] {
   return Array.from({ length: channels }, (_, channel) => read.flatMap((lists) => lists[channel] ?? lists[0] ?? []));
 }
 
+const toNumber = (field: ItemField) => field.number() ?? field.expected("a number", "Correct the description.") ?? 1;
+
 function formula(text: string): ScalingStep[] {
   return [{ kind: "expression", expression: parseArithmetic(text, () => ({ input: 0 }))[0] }];
 }
@@ -45,20 +47,16 @@ function formula(text: string): ScalingStep[] {
 function readStep(step: ItemField, ids: AxisIds): ScalingStep[][] {
   const given = step.get("kwargs");
   const orElse = (key: string, value: number) => given.get(key).or(new ItemField(value, key, step.report));
-  const readNumber = (field: ItemField) =>
-    field.number() ?? field.expected("a number", "Correct the description.") ?? 1;
-  const epsilon = readNumber(orElse("eps", DEFAULT_EPSILON));
+  const epsilon = toNumber(orElse("eps", DEFAULT_EPSILON));
   const fixed = (slack: number) =>
-    zipBands(given.get("mean"), given.get("std"), (mean, std) => [
-      rescale(readNumber(mean), readNumber(std) + slack || 1),
-    ]);
+    zipBands(given.get("mean"), given.get("std"), (mean, std) => [rescale(toNumber(mean), toNumber(std) + slack || 1)]);
   const along = given.get("axis");
   if (along.given && along.text() !== ids.channel) along.expected("the channel axis", REMEDY);
 
   switch (readStepName(step)) {
     case "scale_linear":
       return zipBands(orElse("gain", 1), orElse("offset", 0), (gain, offset) => [
-        { kind: "linear", gain: readNumber(gain), bias: readNumber(offset) },
+        { kind: "linear", gain: toNumber(gain), bias: toNumber(offset) },
       ]);
     case "fixed_zero_mean_unit_variance":
       return fixed(0);
@@ -67,21 +65,19 @@ function readStep(step: ItemField, ids: AxisIds): ScalingStep[][] {
       if (given.get("mode").value === "fixed" || given.get("mean").given) return fixed(epsilon);
       return [[{ kind: "standardize", epsilon, joint: isJoint(given, ids) }]];
     case "scale_range": {
-      const [low, high] = [orElse("min_percentile", 0), orElse("max_percentile", 100)].map(readNumber);
+      const [low, high] = [orElse("min_percentile", 0), orElse("max_percentile", 100)].map(toNumber);
       return [[{ kind: "stretch", percentiles: [low, high], epsilon, joint: isJoint(given, ids) }]];
     }
     case "clip": {
       const percentile = given.get("min_percentile", "max_percentile");
       if (percentile.given) percentile.expected("fixed bounds", REMEDY);
       const [min, max] = [given.get("min"), given.get("max")].map((bound) =>
-        bound.given && !/^-?Infinity$/.test(bound.text() ?? "") ? readNumber(bound) : undefined,
+        bound.given && !/^-?Infinity$/.test(bound.text() ?? "") ? toNumber(bound) : undefined,
       );
       return [min === undefined && max === undefined ? [] : [{ kind: "clamp", min, max }]];
     }
     case "binarize":
-      return zipBands(given.get("threshold"), orElse("", 0), (limit) =>
-        formula(`where(A > ${readNumber(limit)}, 1, 0)`),
-      );
+      return zipBands(given.get("threshold"), orElse("", 0), (limit) => formula(`where(A > ${toNumber(limit)}, 1, 0)`));
     case "sigmoid":
       return [formula("1 / (1 + exp(-A))")];
     case "ensure_dtype":

@@ -40,12 +40,9 @@ export function readBioTensor(tensor: ItemField): BioTensor {
     letters?.slice(0, MAX_AXES).map((letter, index) => oldAxis(tensor, letter, index)) ??
     written.list().slice(0, MAX_AXES).map(newAxis);
   const space = axes.filter(({ type }) => type === "space");
+  const { report, where } = written;
   if (space.length > 2)
-    written.report.error(
-      written.where,
-      "It has three axes in space; expected a flat image.",
-      "Only 2D models give a map.",
-    );
+    report.error(where, "It has three axes in space; expected a flat image.", "Only 2D models give a map.");
 
   const name = tensor.get("id", "name").text();
   return {

@@ -8,7 +8,7 @@ import { TEST_FIELDS, TEST_ROLES, type TestStage } from "../test-assets.js";
 import { listSteps, readStepName, readSteps } from "./bioimageio-steps.js";
 import { type BioTensor, chooseBioShape, readBioTensor } from "./bioimageio-tensors.js";
 import { dropUndefined, type InitRequest, type JsonObject } from "./request.js";
-import { toProcessingExpression, writeScaling } from "./scaling.js";
+import { shareSettings, toProcessingExpression, writeScaling } from "./scaling.js";
 
 /** The least side of a tile, where the description lets it grow. */
 const TILE_SIDE = 256;
@@ -23,19 +23,14 @@ export function fromBioimageio(document: JsonObject, label: string, request: Ini
   const version = root.get("format_version");
   if (!/^0\.[45](\.|$)/.test(version.text() ?? ""))
     throw new InferError("item", `${label} has the format_version ${showValue(version.value)}; expected 0.4 or 0.5.`);
-  const onnx = root.get("weights").get("onnx");
+  const weights = root.get("weights");
+  const onnx = weights.get("onnx");
   if (!onnx.get("source").given && !request.options.model) {
-    const formats = root
-      .get("weights")
-      .entries()
-      .map(([format]) => format);
-    throw new InferError(
-      "item",
-      `${label} has no ONNX weights${formats.length > 0 ? `, only ${formats.join(", ")}` : ""}.`,
-      {
-        hint: "Export the model to ONNX, and give that file with --model.",
-      },
-    );
+    const formats = weights.entries().map(([format]) => format);
+    const others = formats.length > 0 ? `, only ${formats.join(", ")}` : "";
+    throw new InferError("item", `${label} has no ONNX weights${others}.`, {
+      hint: "Export the model to ONNX, and give that file with --model.",
+    });
   }
 
   const [inputs, outputs] = ["inputs", "outputs"].map((key) => {
@@ -44,10 +39,8 @@ export function fromBioimageio(document: JsonObject, label: string, request: Ini
     return fields.map((field) => ({ field, tensor: readBioTensor(field) }));
   });
   if (report.errors > 0) throw toFirstError(report.problems, label);
-  const chosen = Math.max(
-    0,
-    outputs.findIndex(({ tensor }) => tensor.name === request.options.result),
-  );
+  const named = outputs.findIndex(({ tensor }) => tensor.name === request.options.result);
+  const chosen = Math.max(0, named);
   const result = outputs[chosen];
   const sides = result.tensor.axes.filter(({ type }) => type === "space");
   const halo = Math.ceil(Math.max(0, ...sides.map((axis) => axis.halo)));
@@ -55,29 +48,27 @@ export function fromBioimageio(document: JsonObject, label: string, request: Ini
   const steps = inputs.map(({ field, tensor }) => readSteps(listSteps(field.get("preprocessing")), tensor.ids));
   if (report.errors > 0) throw toFirstError(report.problems, label);
   const scalings = steps.map((lists) => writeScaling(lists));
-  if (new Set(scalings.map(({ settings }) => JSON.stringify(settings))).size > 1)
-    throw new InferError(
-      "item",
-      `${label} scales its inputs by different statistics of a tile, which an item cannot describe.`,
-    );
+  const tileScaling = shareSettings(scalings, `${label} scales its inputs`);
 
-  const tests = [
-    ...inputs.map(({ field }, index) => testAsset(root, field, "input", index)),
-    ...outputs.map(({ field, tensor }, index) => {
-      const stage = index === chosen ? decoding.stage : listSteps(field.get("postprocessing")).length === 0 && "raw";
-      if (!stage) report.warn(field.where, "It is not tested, since only the result's postprocessing carries over.");
-      return stage
-        ? testAsset(root, field, "output", index, { [TEST_FIELDS.stage]: stage, [TEST_FIELDS.tensor]: tensor.name })
-        : [];
-    }),
-  ].flat();
+  function toTestAsset(tensor: ItemField, side: "input" | "output", index: number, fields: JsonObject = {}) {
+    const file = tensor.get("test_tensor").or(root.get(`test_${side}s`).list()[index] ?? tensor.get("test_tensor"));
+    const key = `test-${side}${index > 0 ? `-${index + 1}` : ""}`;
+    return file.given ? [[key, { ...readFile(file), roles: [TEST_ROLES[side]], ...fields }]] : [];
+  }
+  const testInputs = inputs.flatMap(({ field }, index) => toTestAsset(field, "input", index));
+  const testOutputs = outputs.flatMap(({ field, tensor: { name } }, index) => {
+    const stage = index === chosen ? decoding.stage : listSteps(field.get("postprocessing")).length === 0 && "raw";
+    if (stage) return toTestAsset(field, "output", index, { [TEST_FIELDS.stage]: stage, [TEST_FIELDS.tensor]: name });
+    report.warn(field.where, "It is not tested, since only the result's postprocessing carries over.");
+    return [];
+  });
   for (const problem of report.problems) request.warn(locateProblem(problem));
 
   const side = Math.max(TILE_SIDE, 4 * halo);
   const structure = (tensor: BioTensor) => ({ shape: chooseBioShape(tensor, side), dim_order: tensor.dimensions });
   const cropped = sides.some((axis) => axis.cropped);
   const settings = dropUndefined({
-    ...scalings[0].settings,
+    ...tileScaling,
     halo: halo || undefined,
     output_crop: cropped || undefined,
     ...decoding.settings,
@@ -109,7 +100,7 @@ export function fromBioimageio(document: JsonObject, label: string, request: Ini
     assets: {
       model: { ...readFile(onnx), roles: ["mlm:model"], "mlm:artifact_type": "onnx" },
       weights: { ...readFile(onnx.get("external_data")), roles: ["mlm:weights"] },
-      ...Object.fromEntries(tests),
+      ...Object.fromEntries([...testInputs, ...testOutputs]),
     },
   };
 }
@@ -120,21 +111,10 @@ function readFile(file: ItemField): JsonObject {
   return dropUndefined({ href: file.get("source").text() ?? file.text(), "file:checksum": sha256 && `1220${sha256}` });
 }
 
-function testAsset(
-  root: ItemField,
-  tensor: ItemField,
-  side: "input" | "output",
-  index: number,
-  fields: JsonObject = {},
-): [string, JsonObject][] {
-  const file = tensor.get("test_tensor").or(root.get(`test_${side}s`).list()[index] ?? tensor.get("test_tensor"));
-  const key = `test-${side}${index > 0 ? `-${index + 1}` : ""}`;
-  return file.given ? [[key, { ...readFile(file), roles: [TEST_ROLES[side]], ...fields }]] : [];
-}
-
 /** Postprocessing that makes scores or a mask is an activation and a threshold. Any other is a regression's function. */
 function readDecoding(field: ItemField, tensor: BioTensor, tags: string[], { overrides, guess }: InitRequest) {
-  const steps = listSteps(field.get("postprocessing"));
+  const written = field.get("postprocessing");
+  const steps = listSteps(written);
   const [scores, activation, binarize] = /^(sigmoid|softmax)?,?(binarize)?$/.exec(steps.map(readStepName).join()) ?? [];
   const threshold = binarize ? steps.at(-1)?.get("kwargs").get("threshold").number() : undefined;
   const scored = scores !== undefined && (!binarize || (threshold !== undefined && threshold >= 0 && threshold <= 1));
@@ -148,18 +128,14 @@ function readDecoding(field: ItemField, tensor: BioTensor, tags: string[], { ove
   const { channelNames } = tensor;
   if (/regression|super-resolution|downscaling/.test(task)) {
     const lists = readSteps(steps, tensor.ids);
-    if (lists.length > 1)
-      field.get("postprocessing").expected("the same steps for every channel", "Move them into the graph.");
+    if (lists.length > 1) written.expected("the same steps for every channel", "Move them into the graph.");
     const output = {
       bands: channelNames,
       post_processing_function: steps.length > 0 ? toProcessingExpression(lists[0]) : undefined,
     };
     return { task, stage, output, settings: {} };
   }
-  if (!scored)
-    field
-      .get("postprocessing")
-      .expected(`an activation and a threshold at most, for ${task}`, "Give --task regression.");
+  if (!scored) written.expected(`an activation and a threshold at most, for ${task}`, "Give --task regression.");
   const names = channelNames.length > 1 ? channelNames : [];
   // One channel tells one class from the rest. 0.4 does not name channels, and then the graph may have more.
   const single = channelNames.length === 1 || isSingle(field, tensor);
@@ -182,40 +158,22 @@ function isSingle(field: ItemField, { axes }: BioTensor): boolean {
 /** The descriptive metadata: names, authors, licence and citations. */
 function readMetadata(root: ItemField, label: string) {
   const name = root.get("name").text() ?? label;
-  const time = new Date(
-    root
-      .get("timestamp")
-      .text()
-      ?.replace(/(T[\d:.]+)$/, "$1Z") ?? "",
-  );
-  const links = [
-    ...root
-      .get("cite")
-      .list()
-      .map((work) => {
-        const doi = work
-          .get("doi")
-          .text()
-          ?.replace(/^https?:\/\/[^/]+\//, "");
-        return {
-          rel: "related",
-          href: doi ? `https://doi.org/${doi}` : work.get("url").text(),
-          title: work.get("text").text(),
-        };
-      }),
-    { rel: "via", href: root.get("git_repo").text(), title: "Source repository" },
-  ];
-  const providers = root
-    .get("authors")
-    .list()
-    .flatMap((author) => {
-      const person = author.get("name").text();
-      return person ? { name: person, description: author.get("affiliation").text(), roles: ["producer"] } : [];
-    });
+  const timestamp = root.get("timestamp").text() ?? "";
+  const time = new Date(timestamp.replace(/(T[\d:.]+)$/, "$1Z"));
+  const [works, authors] = [root.get("cite").list(), root.get("authors").list()];
+  const citations = works.map((work) => {
+    const doi = (work.get("doi").text() ?? "").replace(/^https?:\/\/[^/]+\//, "");
+    const href = doi ? `https://doi.org/${doi}` : work.get("url").text();
+    return { rel: "related", href, title: work.get("text").text() };
+  });
+  const providers = authors.flatMap((author) => {
+    const person = author.get("name").text();
+    return person ? { name: person, description: author.get("affiliation").text(), roles: ["producer"] } : [];
+  });
   const tags = root.get("tags").texts();
   return {
     id: (root.get("id").text() ?? name).toLowerCase().replace(/[^\p{L}\d.]+/gu, "-"),
-    links,
+    links: [...citations, { rel: "via", href: root.get("git_repo").text(), title: "Source repository" }],
     properties: dropUndefined({
       datetime: Number.isNaN(time.getTime()) ? undefined : time.toISOString().replace(".000", ""),
       title: name,

@@ -1,16 +1,15 @@
 /** Maps class names to the graph's labels. */
 import { counted } from "../../base/format.js";
-import { isBackground } from "../../decoders/classes.js";
+import { isBackground, unnamedClass } from "../../decoders/classes.js";
 import { InferError } from "../../errors.js";
-import type { OutputDescription } from "../../model/description.js";
-import type { Class, OutputBinding } from "../../model/model.js";
+import type { Class } from "../../model/model.js";
 import type { GraphTensor } from "../../model/onnx/graph.js";
-import type { SourceFacts } from "./facts.js";
+import type { InitContext } from "./facts.js";
 import type { GraphTraits } from "./graph-traits.js";
-import type { InitRequest } from "./request.js";
 import { findsObjects, type OutputPair } from "./tasks.js";
 
 type GraphLabels = NonNullable<GraphTraits["labels"]>;
+type Detector = NonNullable<GraphTraits["detector"]>;
 
 /** What --class-names says. `numbered` is set when each name comes with its value, and is in order of value. */
 interface ClassNames {
@@ -26,13 +25,12 @@ const LABELS = /label|class|categor/i;
 const MAX_SHOWN = 12;
 
 const countFrom = (first: number, names: string[]): Class[] => names.map((name, i) => ({ value: first + i, name }));
-const nameByNumber = (value: number): Class => ({ value, name: `class_${value}` });
 const byValue = (classes: Class[]) => classes.toSorted((a, b) => a.value - b.value);
 const sameName = (a: string, b: string) => a.toLowerCase() === b.toLowerCase();
 const areNames = (labels: GraphLabels): labels is string[] => typeof labels[0] === "string";
 const listLabels = (labels: GraphLabels) => labels.slice(0, MAX_SHOWN).join(", ");
 
-function formatClasses(classes: Class[]): string {
+function format(classes: Class[]): string {
   const shown = classes.slice(0, MAX_SHOWN).map(({ value, name }) => `${value}=${name}`);
   return `${shown.join(",")}${classes.length > MAX_SHOWN ? ",..." : ""}`;
 }
@@ -42,26 +40,21 @@ function refuse(message: string, hint: string): never {
 }
 
 /** The classes of the result. */
-export function chooseClasses(
-  { output, described }: OutputPair,
-  task: string,
-  facts: SourceFacts,
-  request: InitRequest,
-): Class[] {
-  const { labels, detector } = facts.traits ?? {};
-  if (labels && output?.type.startsWith("float")) checkOrder(labels);
-  const { classNames } = request.overrides;
-  if (!classNames) return findClasses(described, task, facts, request);
+export function chooseClasses(pair: OutputPair, task: string, init: InitContext): Class[] {
+  const { labels, detector } = init.traits ?? {};
+  if (labels && pair.output?.type.startsWith("float")) checkOrder(labels);
+  const { classNames } = init.overrides;
+  if (!classNames) return findClasses(pair, task, init);
 
   const given = readClassNames(classNames);
-  if (labels) return areNames(labels) ? matchNames(labels, given) : nameLabels(labels, given, request);
-  if (!facts.hints && findsObjects(task) && givesLabels(facts)) return nameDetections(detector, given, request);
+  if (labels) return areNames(labels) ? matchNames(labels, given) : nameLabels(labels, given, init);
+  if (!init.hints && findsObjects(task) && givesLabels(init)) return nameDetections(detector, given, init);
 
-  const classes = nameChannels(output, task, given, request);
-  const exported = byValue(facts.hints?.classes ?? []);
+  const classes = nameChannels(pair, task, given, init);
+  const exported = byValue(init.hints?.classes ?? []);
   const exportedNames = exported.map(({ name }) => name);
   if (isMisplaced(classes, exportedNames))
-    request.warn(`The file's metadata has the classes ${formatClasses(exported)}. Leave out ${FLAG} if that is right.`);
+    init.warn(`The file's metadata has the classes ${format(exported)}. Leave out ${FLAG} if that is right.`);
   return classes;
 }
 
@@ -89,35 +82,23 @@ function readClassNames(entries: string[]): ClassNames {
 }
 
 /** What the source says of its classes. */
-function findClasses(
-  described: OutputDescription | undefined,
-  task: string,
-  facts: SourceFacts,
-  request: InitRequest,
-): Class[] {
-  const holders = [described, ...facts.description.outputs, facts.hints];
+function findClasses({ described }: OutputPair, task: string, init: InitContext): Class[] {
+  const holders = [described, ...init.description.outputs, init.hints];
   const found = holders.find((holder) => holder?.classes.length)?.classes;
-  const { labels, detector } = facts.traits ?? {};
+  const { labels, detector } = init.traits ?? {};
   if (found && (labels ? !fitLabels(found, labels) : detector && !fitDetector(found, detector))) {
     const own = labels ? listLabels(labels) : `counted from ${detector?.firstLabel}`;
-    request.warn(
-      `The classes are ${formatClasses(found)}, and the graph's labels are ${own}. Correct them with ${FLAG}.`,
-    );
+    init.warn(`The classes are ${format(found)}, and the graph's labels are ${own}. Correct them with ${FLAG}.`);
   }
   if (found) return found;
   if (labels && areNames(labels)) return countFrom(0, labels);
   if (labels || /segmentation|detection|classification/.test(task))
-    request.guess("each class is named by its number, as in class_1", FLAG);
-  return labels?.map(nameByNumber) ?? [];
+    init.guess("each class is named by its number, as in class_1", FLAG);
+  return labels?.map(unnamedClass) ?? [];
 }
 
 /** For a graph that says nothing of its classes. */
-function nameChannels(
-  output: OutputBinding | undefined,
-  task: string,
-  { names, numbered }: ClassNames,
-  { guess }: InitRequest,
-) {
+function nameChannels({ output }: OutputPair, task: string, { names, numbered }: ClassNames, { guess }: InitContext) {
   // A detector has no score for the background, and other models tell their one class from it.
   if (!numbered && names.length === 1 && /^(semantic-segmentation|(scene-)?classification)$/.test(task)) {
     guess(`class 0 is the background, and class 1 is ${names[0]}`, FLAG);
@@ -125,10 +106,10 @@ function nameChannels(
   }
   const classes = numbered ?? countFrom(0, names);
   if (output?.type.includes("int") && !/^(ArgMax|Sigmoid|Softmax)$/.test(output.lastOperator)) {
-    if (!numbered) guess(`the output's values count from 0: ${formatClasses(classes)}`, `${FLAG} with values`);
+    if (!numbered) guess(`the output's values count from 0: ${format(classes)}`, `${FLAG} with values`);
   } else if (classes.some(({ name }, i) => name !== names[i]) && classes.some(({ value }, i) => value !== i)) {
     // An item has no other way to tell which channel a class is.
-    guess(`the channels are in the order of their values: ${formatClasses(classes)}`, FLAG);
+    guess(`the channels are in the order of their values: ${format(classes)}`, FLAG);
   }
   return classes;
 }
@@ -144,9 +125,8 @@ function isMisplaced(classes: Class[], labels: string[]): boolean {
 /** Whether classes, in order of value, go with the columns of a classifier's probabilities. */
 function fitLabels(classes: Class[], labels: GraphLabels): boolean {
   if (areNames(labels)) return classes.length === labels.length && !isMisplaced(classes, labels);
-  return [labels.join(), labels.filter((label) => label !== 0).join()].includes(
-    classes.map(({ value }) => value).join(),
-  );
+  const values = classes.map(({ value }) => value).join();
+  return values === labels.join() || values === labels.filter((label) => label !== 0).join();
 }
 
 /** For a classifier that was trained on strings. Its framework has sorted them. */
@@ -155,52 +135,48 @@ function matchNames(labels: string[], { names, numbered }: ClassNames): Class[] 
   const classes = numbered ?? countFrom(0, sorted);
   if (classes.length === names.length && fitLabels(classes, labels)) return classes;
   return refuse(
-    `The graph's labels are ${listLabels(labels)}, in that order, and ${FLAG} has ${numbered ? formatClasses(numbered) : names.join(", ")}.`,
-    `Leave it out. To rename or renumber them, give rising values in the graph's order, as in ${formatClasses(countFrom(1, labels))}.`,
+    `The graph's labels are ${listLabels(labels)}, in that order, and ${FLAG} has ${numbered ? format(numbered) : names.join(", ")}.`,
+    `Leave it out. To rename or renumber them, give rising values in the graph's order, as in ${format(countFrom(1, labels))}.`,
   );
 }
 
 /** For a classifier that was trained on numbers. A label 0 that is left out is the background. */
-function nameLabels(labels: number[], { names, numbered }: ClassNames, { guess }: InitRequest): Class[] {
+function nameLabels(labels: number[], { names, numbered }: ClassNames, { guess }: InitContext): Class[] {
   const named = names.length === labels.length ? labels : labels.filter((label) => label !== 0);
   const listed = numbered ?? names.map((name, i) => ({ value: named[i], name }));
   if (numbered ? numbered.some(({ value }) => !labels.includes(value)) : names.length !== named.length) {
     refuse(
-      `The graph's labels are ${listLabels(labels)}, and ${FLAG} has ${numbered ? formatClasses(numbered) : counted(names.length, "name")}.`,
-      `Give ${formatClasses(labels.map((value) => ({ value, name: "NAME" })))}.`,
+      `The graph's labels are ${listLabels(labels)}, and ${FLAG} has ${numbered ? format(numbered) : counted(names.length, "name")}.`,
+      `Give ${format(labels.map((value) => ({ value, name: "NAME" })))}.`,
     );
   }
   const classes = labels.map(
-    (value) => listed.find((entry) => entry.value === value) ?? (value === 0 ? NO_CLASS : nameByNumber(value)),
+    (value) => listed.find((entry) => entry.value === value) ?? (value === 0 ? NO_CLASS : unnamedClass(value)),
   );
   if (names.length < labels.length || (!numbered && labels.some((label, i) => label !== i)))
-    guess(`the graph's labels are named ${formatClasses(classes)}`, `${FLAG} with every value`);
+    guess(`the graph's labels are named ${format(classes)}`, `${FLAG} with every value`);
   return classes;
 }
 
 /** Whether a detector has an output with one label for each box. Otherwise a class is a column of scores. */
-function givesLabels({ graph }: SourceFacts): boolean {
+function givesLabels({ graph }: InitContext): boolean {
   const outputs = graph?.outputs ?? [];
   const holdsLabels = ({ name, type, shape = [] }: GraphTensor) =>
     shape.length <= 2 && !/num|count|valid|score|prob/i.test(name) && (type?.includes("int") || LABELS.test(name));
   return outputs.length > 1 && outputs.some(holdsLabels);
 }
 
-function fitDetector(classes: Class[], { firstLabel, classCount = Infinity }: NonNullable<GraphTraits["detector"]>) {
+function fitDetector(classes: Class[], { firstLabel, classCount = Infinity }: Detector) {
   return classes.every((entry) => isBackground(entry) || (entry.value >= firstLabel && entry.value < classCount));
 }
 
 /** Frameworks differ in where they start to count, and a wrong start gives every object its neighbour's name. */
-function nameDetections(
-  detector: GraphTraits["detector"],
-  { names, numbered }: ClassNames,
-  request: InitRequest,
-): Class[] {
-  const listed = numbered ?? countDetections(detector, names, request);
+function nameDetections(detector: Detector | undefined, { names, numbered }: ClassNames, init: InitContext): Class[] {
+  const listed = numbered ?? countDetections(detector, names, init);
   if (detector && !fitDetector(listed, detector)) {
     const last = detector.classCount ? ` to ${detector.classCount - 1}` : "";
     refuse(
-      `The detector's labels go from ${detector.firstLabel}${last}, and ${FLAG} has ${formatClasses(listed)}.`,
+      `The detector's labels go from ${detector.firstLabel}${last}, and ${FLAG} has ${format(listed)}.`,
       "Give one name for each label.",
     );
   }
@@ -208,7 +184,7 @@ function nameDetections(
   return listed[0].value === 1 ? [NO_CLASS, ...listed] : listed;
 }
 
-function countDetections(detector: GraphTraits["detector"], names: string[], { guess }: InitRequest): Class[] {
+function countDetections(detector: Detector | undefined, names: string[], { guess }: InitContext): Class[] {
   const { firstLabel, classCount } = detector ?? {};
   const leads = sameName(names[0], BACKGROUND);
   const objects = leads ? names.slice(1) : names;
@@ -224,7 +200,7 @@ function countDetections(detector: GraphTraits["detector"], names: string[], { g
   if (classCount === undefined || classCount === objects.length + 1) {
     refuse(
       "The graph does not show whether the detector's labels count from 0 or from 1.",
-      `Give each name the label that it had in training: ${FLAG} ${formatClasses(countFrom(0, objects))} or ${formatClasses(countFrom(1, objects))}.`,
+      `Give each name the label that it had in training: ${FLAG} ${format(countFrom(0, objects))} or ${format(countFrom(1, objects))}.`,
     );
   }
   return refuse(

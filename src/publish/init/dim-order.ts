@@ -7,7 +7,7 @@ import { type MatchedInput, matchInputs, toAxis } from "../../model/inputs.js";
 import type { InputAxis } from "../../model/model.js";
 import type { GraphTensor } from "../../model/onnx/graph.js";
 import { ProblemReport, showShape } from "../../model/report.js";
-import type { InitRequest } from "./request.js";
+import type { InitContext } from "./facts.js";
 
 const BAND_AXIS = /^(bands?|channels?|c|variables)$/i;
 /** A side shorter than this may as well be a list of dates or bands. */
@@ -16,34 +16,21 @@ const MIN_PLAIN_SIDE = 16;
 const formatAxes = (axes: InputAxis[]) => axes.map((axis) => (axis === "band" ? "bands" : axis)).join(",");
 
 /** `described` are the source's inputs, with the author's band names. A binding has an `input` only from them. */
-export function resolveInputAxes(
-  tensors: GraphTensor[],
-  described: InputDescription[],
-  report: ProblemReport,
-  request: InitRequest,
-): MatchedInput[] {
-  const { bandNames, dimOrder } = request.overrides;
+export function resolveInputAxes(tensors: GraphTensor[], described: InputDescription[], init: InitContext) {
+  const { bandNames, dimOrder } = init.overrides;
   const dimensions = dimOrder && readDimOrder(dimOrder);
   // A list that runs through several dates repeats its names.
   const bands = [...new Set(bandNames)].map((name) => ({ name }));
-  const placeholders = tensors.map(
-    ({ name, shape }): InputDescription => ({
-      where: "graph",
-      name,
-      bands,
-      variables: [],
-      tensor: { where: "graph", shape },
-      functions: [],
-    }),
-  );
-  const inputs = (described.length > 0 ? described : placeholders).map((input) =>
+  const blank = { where: "graph", bands, variables: [], functions: [] };
+  const placeholders = tensors.map(({ name, shape }) => ({ ...blank, name, tensor: { where: "graph", shape } }));
+  const inputs = (described.length > 0 ? described : placeholders).map((input: InputDescription) =>
     dimensions ? { ...input, tensor: { ...input.tensor, dimensions } } : input,
   );
-  return (matchInputs(tensors, inputs, report) ?? []).map((matched) => {
+  return (matchInputs(tensors, inputs, init.report) ?? []).map((matched) => {
     const shape = tensors.find(({ name }) => name === matched.binding.name)?.shape ?? [];
     if (dimensions) checkStated(matched, shape, dimensions);
     else if (matched.input?.tensor.dimensions?.length !== matched.binding.axes.length)
-      checkGuessed(matched, shape, request);
+      checkGuessed(matched, shape, init);
     return described.length > 0 ? matched : { ...matched, input: undefined };
   });
 }
@@ -69,7 +56,7 @@ function checkStated({ binding }: MatchedInput, shape: number[], dimensions: str
 }
 
 /** Dates and bands come in either order, and a model runs without complaint when they are exchanged. */
-function checkGuessed({ binding, fixed, input }: MatchedInput, shape: number[], { guess }: InitRequest): void {
+function checkGuessed({ binding, fixed, input }: MatchedInput, shape: number[], { guess }: InitContext): void {
   if (formatAxes(binding.axes.slice(1, 3).toSorted()) !== "bands,time") {
     if (Math.min(fixed.height ?? Infinity, fixed.width ?? Infinity) < MIN_PLAIN_SIDE)
       guess(`the axes of "${binding.name}" are ${formatAxes(binding.axes)}`, "--dim-order");
@@ -78,11 +65,8 @@ function checkGuessed({ binding, fixed, input }: MatchedInput, shape: number[], 
   const [bands, times] = [fixed.band ?? -1, fixed.time ?? -1];
   const listed = new Set(input?.bands.map(({ name }, position) => name ?? position)).size;
   if (bands === times ? bands === 1 : listed > 0 && (bands === listed || times > 0)) return;
-  throw new InferError(
-    "option",
-    `The input "${binding.name}" is ${showShape(shape)}, which does not show whether its bands or its dates come first.`,
-    {
-      hint: `Give ${bands === times ? "" : "--band-names, or "}--dim-order batch,bands,time,height,width (as Prithvi has it) or batch,time,bands,height,width.`,
-    },
-  );
+  const found = `The input "${binding.name}" is ${showShape(shape)}`;
+  throw new InferError("option", `${found}, which does not show whether its bands or its dates come first.`, {
+    hint: `Give ${bands === times ? "" : "--band-names, or "}--dim-order batch,bands,time,height,width (as Prithvi has it) or batch,time,bands,height,width.`,
+  });
 }

@@ -1,5 +1,4 @@
 /** Reads a new item back as a run would, and plans a blank tile, so that its errors show now. */
-
 import { chooseActivation } from "../../decoders/activation.js";
 import { isBackground } from "../../decoders/classes.js";
 import { InferError } from "../../errors.js";
@@ -14,12 +13,7 @@ import { startRunner } from "../../run/runner.js";
 import type { InitRequest, JsonObject } from "./request.js";
 
 /** Returns what a run of the item does, in plain words. */
-export async function dryRunItem(
-  platform: Platform,
-  item: JsonObject,
-  context: LoadContext,
-  request: InitRequest,
-): Promise<string[]> {
+export async function dryRunItem(platform: Platform, item: JsonObject, context: LoadContext, request: InitRequest) {
   const model = await readModel(item, { offline: request.options.offline }, { ...context, warn: request.warn });
   const runner = await startRunner(platform, model, { provider: "cpu", threads: 1 });
   try {
@@ -42,11 +36,7 @@ export async function dryRunItem(
 }
 
 /** Checks the classes against the channels of scores, whose number a graph often leaves free. */
-function checkChannels(
-  { task, classes, outputs, defaults }: Model,
-  { decoder }: Pipeline,
-  { guess }: InitRequest,
-): void {
+function checkChannels({ task, classes, outputs, defaults }: Model, { decoder }: Pipeline, { guess }: InitRequest) {
   const channels = decoder.dense?.channels;
   if (!channels || !/segmentation|classification/.test(task)) return;
   const last = classes[classes.length - 1];

@@ -1,5 +1,4 @@
 /** Reads all that a source says of its model. Every kind of source is first converted to an item. */
-
 import { InferError } from "../../errors.js";
 import { baseName, isUrl, resolveHref } from "../../io/href.js";
 import { findOnnxAssets } from "../../model/assets.js";
@@ -17,15 +16,17 @@ import { ProblemReport } from "../../model/report.js";
 import { readModelSource } from "../../model/source.js";
 import { fetchWeights, readStored } from "../../model/weights.js";
 import { fromBioimageio, isBioimageio } from "./bioimageio.js";
-import { findTraits, type GraphTraits } from "./graph-traits.js";
+import { findGraphTraits, type GraphTraits } from "./graph-traits.js";
 import type { InitRequest, JsonObject } from "./request.js";
 
-export interface SourceFacts {
+/** What every step of writing an item is given: the request, and the facts of its source. */
+export interface InitContext extends InitRequest {
   kind: "onnx" | "item" | "bioimage.io";
   /** What the source's links resolve against. */
   base: string;
   root: ItemField;
   properties: ItemField;
+  extensions: string[];
   description: ItemDescription;
   /** Undefined when an item has no ONNX file, or it is remote and the run offline. */
   graph?: OnnxGraph;
@@ -43,11 +44,11 @@ export interface SourceFacts {
 
 export async function readFacts(
   given: string | JsonObject,
-  context: LoadContext,
+  load: LoadContext,
   request: InitRequest,
-): Promise<SourceFacts> {
+): Promise<InitContext> {
   const { options, warn } = request;
-  const { href: base, item: document } = await readModelSource(given, { ...context, warn });
+  const { href: base, item: document } = await readModelSource(given, { ...load, warn });
   const label = baseName(base);
   const kind = !document ? "onnx" : isBioimageio(document) ? "bioimage.io" : "item";
   const item = !document ? bareItem(base) : kind === "item" ? document : fromBioimageio(document, label, request);
@@ -61,7 +62,7 @@ export async function readFacts(
 
   const override = options.model ?? (document ? undefined : base);
   const fetching = new ProblemReport();
-  const fetched = await fetchWeights({ ...described, base, override }, options, context, fetching);
+  const fetched = await fetchWeights({ ...described, base, override }, options, load, fetching);
   const link = described.asset && !override && kind === "item" ? resolveHref(described.asset.href, base) : "";
   const unreachable = !fetched && options.offline && isUrl(link);
   if (fetching.errors > 0 && !unreachable) throw toFirstError(fetching.problems, label);
@@ -76,21 +77,23 @@ export async function readFacts(
   if (kind === "onnx" && metadata.errors > 0) throw toFirstError(metadata.problems, label);
   const root = new ItemField(item, "", new ProblemReport());
   const properties = getProperties(root);
-  const cube = root
-    .get("stac_extensions")
-    .texts()
-    .some((url) => url.includes("/datacube/v2"));
+  const extensions = root.get("stac_extensions").texts();
+  const cube = extensions.some((url) => url.includes("/datacube/v2"));
   return {
+    ...request,
     kind,
     base,
     root,
     properties,
+    extensions,
     description: described,
     ...fetched,
     hints: metadata.errors === 0 ? hints : undefined,
     traits:
       fetched &&
-      (await readStored(fetched.weights, context, async (file) => findTraits(await readNetwork(file), fetched.graph))),
+      (await readStored(fetched.weights, load, async (file) =>
+        findGraphTraits(await readNetwork(file), fetched.graph),
+      )),
     hasCube: cube && properties.get("cube:variables").entries().length > 0,
     report: new ProblemReport(),
     ...readDescriptions(properties),
@@ -103,9 +106,9 @@ function bareItem(href: string): JsonObject {
 }
 
 /** The free text of an item, which its parsed description leaves out. */
-function readDescriptions(properties: ItemField): Pick<SourceFacts, "describe" | "oldClass"> {
+function readDescriptions(properties: ItemField): Pick<InitContext, "describe" | "oldClass"> {
   const sides = ["mlm:input", "mlm:output", "input", "output"].flatMap((key) => properties.get(key).list());
-  const byPlace = new Map(sides.map((side) => [side.where, side]));
+  const texts = new Map(sides.map((side) => [side.where, side.get("description").text()]));
   const classes = new Map(
     sides.flatMap((side) =>
       side
@@ -116,10 +119,7 @@ function readDescriptions(properties: ItemField): Pick<SourceFacts, "describe" |
   );
   return {
     describe: (side, tensor) =>
-      byPlace
-        .get(side?.where ?? "")
-        ?.get("description")
-        .text() ?? (tensor && side?.name !== tensor ? side?.name : undefined),
+      texts.get(side?.where ?? "") ?? (tensor && side?.name !== tensor ? side?.name : undefined),
     oldClass: (output, value, name) => classes.get(`${output?.where} ${value} ${name}`),
   };
 }

@@ -16,7 +16,7 @@ export interface GraphTraits {
 const LAYERS = /Conv|Gemm|MatMul|Einsum/;
 const MOVING = /^(Identity|Cast|Reshape|Transpose|Squeeze|Unsqueeze|Gather|Split|Concat)$/;
 
-export async function findTraits(network: OnnxNetwork, graph: OnnxGraph): Promise<GraphTraits> {
+export async function findGraphTraits(network: OnnxNetwork, graph: OnnxGraph): Promise<GraphTraits> {
   const resizes = resizesInput(network, graph);
   return {
     labels: await findLabels(network, graph),
@@ -95,8 +95,8 @@ async function findDetector(network: OnnxNetwork, { outputs }: OnnxGraph): Promi
 async function countColumns(network: OnnxNetwork, { operator, inputs }: OnnxNode): Promise<number | undefined> {
   // Exporters store equal weights once, behind an Identity.
   const read = (tensor: string) => {
-    const maker = network.producers.get(tensor);
-    const last = maker?.operator === "Concat" || maker?.operator === "Identity" ? maker.inputs.at(-1) : tensor;
+    const producer = network.producers.get(tensor);
+    const last = producer?.operator === "Concat" || producer?.operator === "Identity" ? producer.inputs.at(-1) : tensor;
     return network.readConstant(last ?? tensor);
   };
   if (operator === "Gemm") return (await read(inputs[2]))?.length;

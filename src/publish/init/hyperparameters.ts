@@ -1,19 +1,15 @@
 /** Writes `mlm:hyperparameters`, which holds all that MLM has no field for. */
 import { findOption, maySet, OPTION_LIST, type Options, toKey } from "../../options.js";
-import type { SourceFacts } from "./facts.js";
-import { dropUndefined, type InitRequest, type JsonObject } from "./request.js";
+import type { InitContext } from "./facts.js";
+import { dropUndefined, type JsonObject } from "./request.js";
 
 const PREFIX = "inference.";
 /** What these said is in `value_scaling` now, or among the settings that go with it. */
 const SCALING = /^(subtract|divide_?by|mean|std|normalize_01|imagenet_norm|tile_scaling.*)$/i;
 
 /** `scaling` are the settings that go with the inputs' scaling. */
-export function writeHyperparameters(
-  facts: SourceFacts,
-  scaling: JsonObject,
-  { options }: InitRequest,
-): JsonObject | undefined {
-  const { properties, description, hints } = facts;
+export function writeHyperparameters(init: InitContext, scaling: JsonObject): JsonObject | undefined {
+  const { properties, description, hints, options } = init;
   const { defaults, overlap } = description.settings;
   const old = properties.get("mlm:hyperparameters", "hyperparameters");
 
@@ -24,7 +20,7 @@ export function writeHyperparameters(
   const hasField = (name: string) =>
     SCALING.test(name) ||
     (name === "resolution" && chosen.resolution !== "native") ||
-    (name === "tileSize" && facts.graph && (chosen.tileSize ?? 0) >= 32 && defaults.tileSize === undefined);
+    (name === "tileSize" && init.graph && (chosen.tileSize ?? 0) >= 32 && defaults.tileSize === undefined);
   const overlapped = [overlap, defaults.overlap, options.overlap].some((value) => value !== undefined);
   const subtracted = (options.subtract ?? defaults.subtract) !== undefined;
   const added = dropUndefined({

@@ -1,5 +1,4 @@
 /** Writes `mlm:input`, from the flags, the old item, the ONNX file's metadata and the graph, in that order. */
-
 import { counted } from "../../base/format.js";
 import { InferError } from "../../errors.js";
 import type { Formula, InputDescription, ListedBand } from "../../model/description.js";
@@ -7,73 +6,61 @@ import { zipBands } from "../../model/dialects/norm-type.js";
 import { rescale, zScore } from "../../model/dialects/value-scaling.js";
 import { ItemField } from "../../model/field.js";
 import type { MatchedInput } from "../../model/inputs.js";
-import type { Preprocessing, ScalingStep } from "../../model/model.js";
 import { ProblemReport } from "../../model/report.js";
 import { chooseScaling, hasScalingFlag } from "../../model/scaling.js";
 import { type AxisListName, writeDimOrder } from "./axes.js";
 import { resolveInputAxes } from "./dim-order.js";
-import type { SourceFacts } from "./facts.js";
-import type { InitRequest, JsonObject } from "./request.js";
-import { writeScaling } from "./scaling.js";
+import type { InitContext } from "./facts.js";
+import type { JsonObject } from "./request.js";
+import { shareSettings, writeScaling } from "./scaling.js";
 
-export interface WrittenInputs {
-  entries: JsonObject[];
-  /** The hyperparameters that go with their scaling. */
-  settings: JsonObject;
-  /** Every band that they list. */
-  bandNames: string[];
-  /** The axes of the first. */
-  axes: string[];
-}
+/** An input as the graph has it, as the source describes it, or both. */
+type InputPair = Partial<MatchedInput>;
 
 const RGB = ["red", "green", "blue"];
 const DATA_TYPE = /^(u?int(8|16|32|64)|float(16|32|64)|cint(16|32)|cfloat(32|64))$/;
 
 export const toDataType = (type = "float32"): string => (DATA_TYPE.test(type) ? type : "other");
 
-export function writeInputs(facts: SourceFacts, request: InitRequest): WrittenInputs {
-  const { description, graph, report } = facts;
-  const { bandNames } = request.overrides;
-  if (request.overrides.dimOrder && !graph)
+/** `settings` are the hyperparameters that go with their scaling, and `axes` are the first input's. */
+export function writeInputs(init: InitContext) {
+  const { description, graph } = init;
+  const { bandNames } = init.overrides;
+  if (init.overrides.dimOrder && !graph)
     throw new InferError("option", "--dim-order has no graph to be checked against.", {
       hint: "Give one with --model.",
     });
   const named = (input: InputDescription) =>
     bandNames ? { ...input, bands: bandNames.map((name) => ({ name })), variables: [] } : input;
   const described = description.inputs.map(named);
-  const sides: Partial<MatchedInput>[] = graph
-    ? resolveInputAxes(graph.inputs, described, report, request)
+  const sides: InputPair[] = graph
+    ? resolveInputAxes(graph.inputs, described, init)
     : described.map((input) => ({ input }));
-  const written = sides.map((side) => writeInput(side, facts, request));
-  if (new Set(written.map(({ settings }) => JSON.stringify(settings))).size > 1)
-    throw new InferError(
-      "item",
-      "The inputs are scaled by different statistics of a tile, which an item cannot describe.",
-    );
+  const written = sides.map((side) => writeInput(side, init));
   return {
     entries: written.map(({ entry }) => entry),
-    settings: written[0]?.settings ?? {},
+    settings: shareSettings(written, "The inputs are scaled"),
     bandNames: written.flatMap((input) => input.bandNames),
     axes: written[0]?.axes ?? [],
   };
 }
 
-function writeInput(side: Partial<MatchedInput>, facts: SourceFacts, request: InitRequest) {
+function writeInput(side: InputPair, init: InitContext) {
   const { binding, input } = side;
   const axes = binding?.axes ?? input?.tensor.dimensions ?? ["batch", "band", "height", "width"];
-  const shape = chooseShape(side, facts, request) ?? axes.map(() => -1);
-  checkTileSize(side, axes.includes("width") ? shape[axes.indexOf("width")] : undefined, facts, request);
-  const bands = chooseBands(side, facts, request);
-  const asVariables = facts.hasCube && input?.bands.length === 0 && input.variables.length > 0;
+  const shape = chooseShape(side, init) ?? axes.map(() => -1);
+  checkTileSize(side, axes.includes("width") ? shape[axes.indexOf("width")] : undefined, init);
+  const bands = chooseBands(side, init);
+  const asVariables = init.hasCube && input?.bands.length === 0 && input.variables.length > 0;
   const list: AxisListName = asVariables ? "variables" : "bands";
   const order = writeDimOrder(axes, shape.length, bands.length > 0 ? list : undefined);
   // MLM cannot name the band of a tensor that has no axis for it.
   const listed = order.includes(list) ? bands : [];
-  const { steps, resize } = choosePreprocessing(side, facts, request);
+  const { steps, resize } = choosePreprocessing(side, init);
   const { valueScaling, settings } = writeScaling(steps, bands.length || binding?.channels);
   const entry = {
     name: binding?.name ?? input?.name ?? "input",
-    description: facts.describe(input, binding?.name),
+    description: init.describe(input, binding?.name),
     [list]: listed.map(({ name, formula }) => (formula ? { name, ...writeFormula(formula) } : name)),
     input: { shape, dim_order: order, data_type: toDataType(binding?.type ?? input?.tensor.type) },
     value_scaling: valueScaling,
@@ -90,50 +77,31 @@ export function writeFunctions(functions: Formula[]): JsonObject | JsonObject[] 
 }
 
 /** The graph's sizes, and where it leaves one free, the size that the model was made for. */
-function chooseShape(
-  { binding, input, fixed, declared }: Partial<MatchedInput>,
-  { hints }: SourceFacts,
-  { options, overrides }: InitRequest,
-) {
+function chooseShape({ binding, input, fixed, declared }: InputPair, { hints, options, overrides }: InitContext) {
   if (!binding) return input?.tensor.shape;
   const side = (axis: "height" | "width", index: number) =>
     options.tileSize ?? declared?.[axis] ?? hints?.tile?.[index];
   const band = binding.channels > 0 ? binding.channels : overrides.bandNames?.length;
-  const stated = {
-    batch: -1,
-    pixel: -1,
-    time: binding.times,
-    band,
-    height: side("height", 0),
-    width: side("width", 1),
-  };
+  const [height, width] = [side("height", 0), side("width", 1)];
+  const stated = { batch: -1, pixel: -1, time: binding.times, band, height, width };
   return binding.axes.map((axis) => fixed?.[axis] ?? stated[axis] ?? -1);
 }
 
 /** `width` is the input's as it will be written. */
-function checkTileSize(
-  { binding, fixed }: Partial<MatchedInput>,
-  width: number | undefined,
-  facts: SourceFacts,
-  request: InitRequest,
-) {
-  const { tileSize = facts.description.settings.defaults.tileSize } = request.options;
+function checkTileSize({ binding, fixed }: InputPair, width: number | undefined, init: InitContext) {
+  const { tileSize = init.description.settings.defaults.tileSize } = init.options;
   const { height = tileSize } = fixed ?? {};
-  if (request.options.tileSize && fixed?.width && (fixed.width !== tileSize || height !== tileSize))
-    request.warn(`The graph takes only tiles of ${width} by ${height} px, so --tile-size ${tileSize} is ignored.`);
-  if (!facts.traits?.resizes || width !== -1 || tileSize) return;
+  if (init.options.tileSize && fixed?.width && (fixed.width !== tileSize || height !== tileSize))
+    init.warn(`The graph takes only tiles of ${width} by ${height} px, so --tile-size ${tileSize} is ignored.`);
+  if (!init.traits?.resizes || width !== -1 || tileSize) return;
   const message = `The graph resizes "${binding?.name}" itself, so the size of a tile sets the scale at which it sees the ground.`;
   const hint = "Give --tile-size: the side, in pixels, of the images that it was trained on.";
   // An old item is still worth bringing up to date.
-  if (facts.kind === "item") request.warn(`${message} ${hint}`);
+  if (init.kind === "item") init.warn(`${message} ${hint}`);
   else throw new InferError("option", message, { hint });
 }
 
-function chooseBands(
-  { binding, input }: Partial<MatchedInput>,
-  { hints }: SourceFacts,
-  { overrides, guess }: InitRequest,
-): ListedBand[] {
+function chooseBands({ binding, input }: InputPair, { hints, overrides, guess }: InitContext): ListedBand[] {
   const channels = binding?.channels ?? -1;
   const given = input ? [...input.bands, ...input.variables] : (overrides.bandNames?.map((name) => ({ name })) ?? []);
   if (given.length > 0 && given.every(({ name }) => name)) {
@@ -159,11 +127,9 @@ function chooseBands(
 }
 
 /** What a run would do with the same source and flags, or a guess where nothing says. */
-function choosePreprocessing(
-  { binding, input, fixed }: Partial<MatchedInput>,
-  { description: { settings, resolution }, hints, traits }: SourceFacts,
-  { options, overrides, guess, warn }: InitRequest,
-): { steps: ScalingStep[][]; resize?: Preprocessing["resize"] | null } {
+function choosePreprocessing({ binding, input, fixed }: InputPair, init: InitContext) {
+  const { description, hints, traits, options, overrides, guess, warn } = init;
+  const { settings, resolution } = description;
   const takesBytes = binding?.type === "uint8";
   const chosen = chooseScaling(input, takesBytes, { settings, hints, options, bare: !input }, new ProblemReport());
   const merged = { ...settings.defaults, ...options };

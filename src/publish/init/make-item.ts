@@ -1,5 +1,4 @@
 /** Makes an MLM 1.5 item of an ONNX file, an item of any dialect, or a bioimage.io description. */
-
 import { InferError } from "../../errors.js";
 import { baseName, maskTokens } from "../../io/href.js";
 import type { LoadContext } from "../../model/inspect.js";
@@ -11,7 +10,7 @@ import { readNpy } from "../npy.js";
 import { loadTest, TEST_ROLES } from "../test-assets.js";
 import { type LinkTo, writeAssets, writeLinks } from "./assets.js";
 import { dryRunItem } from "./dry-run.js";
-import { readFacts, type SourceFacts } from "./facts.js";
+import { type InitContext, readFacts } from "./facts.js";
 import { writeHyperparameters } from "./hyperparameters.js";
 import { writeInputs } from "./inputs.js";
 import { writeOutputs } from "./outputs.js";
@@ -72,8 +71,8 @@ export async function makeItem(
     return destination.linkTo(target);
   };
 
-  const facts = await readFacts(href, context, request);
-  const item = { ...(await writeItem(facts, linkTo, context, request)), links: writeLinks(facts, destination.linkTo) };
+  const init = await readFacts(href, context, request);
+  const item = { ...(await writeItem(init, linkTo, context)), links: writeLinks(init, destination.linkTo) };
   const written = JSON.stringify(item, null, 2);
   const text = `${maskTokens(written)}\n`;
   if (maskTokens(written) !== written)
@@ -85,7 +84,7 @@ export async function makeItem(
     for (const { bytes, name } of (await loadTest(item, destination.href, trial)).outputs) readNpy(bytes, name);
   const plan = await dryRunItem(platform, JSON.parse(written), trial, request).catch((error) => {
     // An old item is worth bringing up to date even if it cannot run here. A new one that cannot is a mistake.
-    if (facts.kind !== "item" || !(error instanceof InferError) || !/^(item|model|option)$/.test(error.code))
+    if (init.kind !== "item" || !(error instanceof InferError) || !/^(item|model|option)$/.test(error.code))
       throw error;
     request.warn(`The item cannot run as it stands. ${error.message} ${error.hint ?? ""}`.trim());
     return [];
@@ -94,23 +93,15 @@ export async function makeItem(
   return { text, guesses: [...guesses], plan, files: [...files], hasTest };
 }
 
-async function writeItem(
-  facts: SourceFacts,
-  linkTo: LinkTo,
-  context: LoadContext,
-  request: InitRequest,
-): Promise<JsonObject> {
-  const { root, properties, description, report } = facts;
-  const inputs = writeInputs(facts, request);
-  const outputs = writeOutputs(facts, inputs.axes, request);
-  if (report.errors > 0) throw toFirstError(report.problems, baseName(facts.base));
-  for (const problem of report.problems) request.warn(locateProblem(problem));
+async function writeItem(init: InitContext, linkTo: LinkTo, context: LoadContext): Promise<JsonObject> {
+  const { root, properties, description, report } = init;
+  const inputs = writeInputs(init);
+  const outputs = writeOutputs(init, inputs.axes);
+  if (report.errors > 0) throw toFirstError(report.problems, baseName(init.base));
+  for (const problem of report.problems) init.warn(locateProblem(problem));
 
   const outputBands = outputs.entries.flatMap(({ bands }) => (Array.isArray(bands) ? bands : []));
-  const others = root
-    .get("stac_extensions")
-    .texts()
-    .filter((url) => !REPLACED_EXTENSIONS.test(url));
+  const others = init.extensions.filter((url) => !REPLACED_EXTENSIONS.test(url));
   const classified = outputs.entries.some((entry) => entry["classification:classes"]);
   const kept =
     properties === root ? [] : root.entries().filter(([key]) => !/^(\$schema|properties|assets|links)$/.test(key));
@@ -120,7 +111,7 @@ async function writeItem(
     stac_extensions: [
       ...new Set([EXTENSIONS.mlm, EXTENSIONS.file, ...(classified ? [EXTENSIONS.classification] : []), ...others]),
     ],
-    id: request.overrides.name ?? description.id,
+    id: init.overrides.name ?? description.id,
     geometry: root.get("geometry").value ?? null,
   };
   return {
@@ -129,12 +120,12 @@ async function writeItem(
     ...Object.fromEntries(kept.map(([key, { value }]) => [key, value])),
     ...head,
     properties: dropUndefined({
-      ...writeProperties(facts, [...inputs.bandNames, ...outputBands], request),
+      ...writeProperties(init, [...inputs.bandNames, ...outputBands]),
       "mlm:tasks": outputs.tasks,
       "mlm:input": inputs.entries,
       "mlm:output": outputs.entries,
-      "mlm:hyperparameters": writeHyperparameters(facts, inputs.settings, request),
+      "mlm:hyperparameters": writeHyperparameters(init, inputs.settings),
     }),
-    assets: await writeAssets(facts, outputs.tensors, linkTo, context, request),
+    assets: await writeAssets(init, outputs.tensors, linkTo, context),
   };
 }

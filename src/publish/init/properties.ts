@@ -1,10 +1,9 @@
 /** Writes an item's properties other than its tensors, keeping all of the old ones that MLM 1.5 allows. */
-
 import { isRecord } from "../../base/json.js";
 import { createBandFinder } from "../../model/bands.js";
 import type { ItemField } from "../../model/field.js";
-import type { SourceFacts } from "./facts.js";
-import { dropUndefined, type InitRequest, type JsonObject } from "./request.js";
+import type { InitContext } from "./facts.js";
+import { dropUndefined, type JsonObject } from "./request.js";
 
 const ACCELERATORS = /^(amd64|cuda|xla|amd-rocm|intel-ipex-[cg]pu|macos-arm)$/;
 const OTHER_ACCELERATORS = new Map([
@@ -56,7 +55,7 @@ export function optionalFields(holders: ItemField[]): JsonObject {
 }
 
 /** The schema allows few characters in a name, and only a letter at its start. */
-function mlmName(name: string): string {
+function toMlmName(name: string): string {
   const plain = name
     .slice(0, 200)
     .normalize("NFKD")
@@ -67,12 +66,8 @@ function mlmName(name: string): string {
 }
 
 /** `bandNames` are the bands that the inputs and outputs list. */
-export function writeProperties(
-  facts: SourceFacts,
-  bandNames: string[],
-  { overrides, options, guess, warn }: InitRequest,
-): JsonObject {
-  const { root, properties, description, hints, graph } = facts;
+export function writeProperties(init: InitContext, bandNames: string[]): JsonObject {
+  const { root, properties, description, hints, graph, overrides, options, guess, warn } = init;
   // Without `properties` around them, STAC's own fields cannot be told from the dialect's.
   const unprefixed = description.dialect === "MLM for PyTorch";
   const entries = properties === root || unprefixed ? [] : properties.entries();
@@ -110,16 +105,16 @@ export function writeProperties(
         properties.get("license").text() ??
         /^[\w.+-]+(?= License|$)/.exec(graph?.metadata.license ?? "")?.[0],
       gsd: stated ?? (resolution ? properties.get("gsd").positive() : hints?.resolution),
-      bands: defineBands(facts, bandNames),
+      bands: defineBands(init, bandNames),
     }),
-    "mlm:name": mlmName(overrides.name ?? description.name),
+    "mlm:name": toMlmName(overrides.name ?? description.name),
     "mlm:architecture": architecture ?? "unknown",
     ...dropUndefined(optional),
   };
 }
 
 /** STAC 1.1's `bands`, which the schema asks for wherever bands are listed. The old definitions come first. */
-function defineBands({ properties, description }: SourceFacts, names: string[]): unknown[] | undefined {
+function defineBands({ properties, description }: InitContext, names: string[]): unknown[] | undefined {
   const old = properties
     .get("bands")
     .list()

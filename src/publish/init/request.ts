@@ -26,7 +26,6 @@ export interface ItemOverrides {
   tolerance?: number;
 }
 
-/** What every step of writing an item is given. */
 export interface InitRequest {
   overrides: ItemOverrides;
   options: Options;

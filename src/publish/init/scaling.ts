@@ -1,5 +1,4 @@
 /** Writes steps of scaling as MLM 1.5 has them: one entry for a band, and never a chain. */
-
 import { significant } from "../../base/numbers.js";
 import { InferError } from "../../errors.js";
 import { substitute } from "../../model/arithmetic.js";
@@ -8,12 +7,6 @@ import { foldLinear } from "../../model/preprocessing.js";
 import type { JsonObject } from "./request.js";
 
 type TileStep = Extract<ScalingStep, { joint: boolean }>;
-
-export interface WrittenScaling {
-  valueScaling: JsonObject[] | null;
-  /** Scaling by a tile's own statistics, by keys without their prefix. */
-  settings: JsonObject;
-}
 
 const INFIX = new Map([
   ["add", "+"],
@@ -28,7 +21,7 @@ const isTileStep = (step: ScalingStep): step is TileStep => "joint" in step;
 const same = (values: unknown[]) => new Set(values.map((value) => JSON.stringify(value))).size <= 1;
 
 /** `lists` has the steps of each band, or one list for all. Equal entries merge only if there are `bands` of them. */
-export function writeScaling(lists: ScalingStep[][], bands?: number): WrittenScaling {
+export function writeScaling(lists: ScalingStep[][], bands?: number) {
   const folded = lists.map(foldLinear);
   const tileSteps = folded.map((steps) => steps.filter(isTileStep));
   const [tileStep, second] = tileSteps[0] ?? [];
@@ -40,8 +33,15 @@ export function writeScaling(lists: ScalingStep[][], bands?: number): WrittenSca
   return {
     valueScaling:
       declared.flat().length === 0 ? null : entries.length === bands && same(entries) ? [entries[0]] : entries,
+    // Scaling by a tile's own statistics, as hyperparameters without their prefix.
     settings: tileStep ? { ...leadingSettings(leading), ...tileSettings(tileStep) } : {},
   };
+}
+
+/** An item has one set of such settings for all its inputs. `subject` starts the error's message. */
+export function shareSettings(inputs: { settings: JsonObject }[], subject: string): JsonObject {
+  if (same(inputs.map(({ settings }) => settings))) return inputs[0]?.settings ?? {};
+  throw new InferError("item", `${subject} by different statistics of a tile, which an item cannot describe.`);
 }
 
 function refuse(what: string): never {

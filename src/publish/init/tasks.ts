@@ -3,8 +3,7 @@ import { InferError } from "../../errors.js";
 import type { OutputDescription } from "../../model/description.js";
 import type { OutputBinding } from "../../model/model.js";
 import { showShape } from "../../model/report.js";
-import type { SourceFacts } from "./facts.js";
-import type { InitRequest } from "./request.js";
+import type { InitContext } from "./facts.js";
 
 /** An output as the graph has it, as the source describes it, or both. */
 export interface OutputPair {
@@ -99,11 +98,7 @@ function guessTask(pair: OutputPair, content: OutputContent | undefined, fed: st
 }
 
 /** Where only the graph's order would choose the result, an output that plainly belongs to another task gives way. */
-function putResultFirst(
-  pairs: OutputPair[],
-  { description, hints }: SourceFacts,
-  { overrides, options }: InitRequest,
-): OutputPair[] {
+function putResultFirst(pairs: OutputPair[], { description, hints, overrides, options }: InitContext): OutputPair[] {
   if (options.result !== undefined || description.outputs.length > 0 || hints) return pairs;
   const wanted = overrides.task ? findContent(overrides.task) : overrides.classNames && "classes";
   const result = pairs.find((pair) => {
@@ -113,21 +108,11 @@ function putResultFirst(
   return result && !hasBoxes(pairs) ? [result, ...pairs.filter((pair) => pair !== result)] : pairs;
 }
 
-function chooseResultTasks(
-  pairs: OutputPair[],
-  { description, hints }: SourceFacts,
-  fed: string[],
-  { overrides, guess }: InitRequest,
-) {
+function chooseResultTasks(pairs: OutputPair[], fed: string[], { description, hints, overrides, guess }: InitContext) {
   const [pair] = pairs;
   const requested = overrides.outputTasks?.get(getName(pair)) ?? overrides.task;
-  const lists = [
-    requested ? [requested] : [],
-    pair.described?.tasks ?? [],
-    description.tasks,
-    hints ? [hints.task] : [],
-  ];
-  const stated = lists.find(({ length }) => length > 0);
+  const lists = [requested && [requested], pair.described?.tasks, description.tasks, hints && [hints.task]];
+  const stated = lists.find((list) => list?.length);
   if (stated) return requireTasks(stated);
   const masked = pairs.some((each) => /mask/i.test(getName(each)) || getShape(each).length === 4);
   const objects = masked ? "instance-segmentation" : "object-detection";
@@ -137,8 +122,8 @@ function chooseResultTasks(
 }
 
 /** The outputs with their tasks, the result first. `fed` are the axes of the first input. */
-export function assignTasks(found: OutputPair[], facts: SourceFacts, fed: string[], request: InitRequest) {
-  const { overrides, options, guess } = request;
+export function assignTasks(found: OutputPair[], fed: string[], init: InitContext) {
+  const { overrides, options, guess } = init;
   const names = found.map(getName);
   const unknown = [...(overrides.outputTasks?.keys() ?? [])].find((name) => !names.includes(name));
   if (unknown !== undefined) {
@@ -146,11 +131,11 @@ export function assignTasks(found: OutputPair[], facts: SourceFacts, fed: string
       hint: "Name one of these.",
     });
   }
-  const pairs = putResultFirst(found, facts, request);
+  const pairs = putResultFirst(found, init);
   const [result, ...others] = pairs;
-  const main = chooseResultTasks(pairs, facts, fed, request);
+  const main = chooseResultTasks(pairs, fed, init);
   // Boxes, scores and masks make one result together, as do a classifier's labels and probabilities.
-  const together = findsObjects(main[0]) || hasBoxes(pairs) || !!facts.hints || !!facts.traits?.labels;
+  const together = findsObjects(main[0]) || hasBoxes(pairs) || !!init.hints || !!init.traits?.labels;
   if (!together && others.length > 0 && !result.described && options.result === undefined)
     guess(`the result is the output "${getName(result)}"`, "--result");
 
@@ -161,7 +146,7 @@ export function assignTasks(found: OutputPair[], facts: SourceFacts, fed: string
     const own = toMlmTasks(pair.described?.tasks ?? []);
     if (own.length > 0) return own;
     // An entry without a tensor only describes the features.
-    if (together || (facts.graph && !pair.output)) return main;
+    if (together || (init.graph && !pair.output)) return main;
     // As a regression, an output of unknown meaning is at least written unchanged.
     const content = guessContent(pair) ?? "values";
     const alike = content === findContent(main[0]) && isDense(pair, fed) === isDense(result, fed);
@@ -170,12 +155,12 @@ export function assignTasks(found: OutputPair[], facts: SourceFacts, fed: string
     return tasks;
   }
   const assigned = [{ ...result, tasks: main }, ...others.map((pair) => ({ ...pair, tasks: chooseOtherTasks(pair) }))];
-  for (const pair of together ? [] : assigned) checkTask(pair, pair.tasks[0], request);
+  for (const pair of together ? [] : assigned) checkTask(pair, pair.tasks[0], init);
   return assigned;
 }
 
 /** Heights that are taken for scores make a plausible mask. */
-function checkTask(pair: OutputPair, task: string, { overrides, warn }: InitRequest): void {
+function checkTask(pair: OutputPair, task: string, { overrides, warn }: InitContext): void {
   const name = getName(pair);
   if (guessContent(pair) !== "values" || findContent(task) !== "classes" || overrides.outputTasks?.has(name)) return;
   warn(`The output "${name}" has the task ${task}. If it holds values and not scores, give --task ${name}=regression.`);
