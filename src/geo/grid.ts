@@ -1,4 +1,8 @@
 import type { Point } from "../geometry/plane.js";
+import type { Size, Window } from "../geometry/window.js";
+
+// Whoever works with grids works with their windows.
+export * from "../geometry/window.js";
 
 /** A geotransform in rasterio's order: `x = a * col + b * row + c`, `y = d * col + e * row + f`, of pixel corners. */
 export type Affine = readonly [a: number, b: number, c: number, d: number, e: number, f: number];
@@ -20,17 +24,6 @@ export interface Crs {
   geoKeys?: GeoKeys;
   /** A warning for the user, if positions may be more than 2 m off. */
   warning?: string;
-}
-
-export interface Size {
-  width: number;
-  height: number;
-}
-
-/** A rectangle of pixels. */
-export interface Window extends Size {
-  x: number;
-  y: number;
 }
 
 /** A georeferenced pixel grid. */
@@ -65,20 +58,4 @@ export function compose(outer: Affine, inner: Affine): Affine {
 /** The grid of a window's own pixels. */
 export function crop(grid: Grid, { x, y, width, height }: Window): Grid {
   return { width, height, transform: compose(grid.transform, [1, 0, x, 0, 1, y]), crs: grid.crs };
-}
-
-export function whole({ width, height }: Size): Window {
-  return { x: 0, y: 0, width, height };
-}
-
-export function intersect(a: Window, b: Window): Window | undefined {
-  const x = Math.max(a.x, b.x);
-  const y = Math.max(a.y, b.y);
-  const width = Math.min(a.x + a.width, b.x + b.width) - x;
-  const height = Math.min(a.y + a.height, b.y + b.height) - y;
-  return width > 0 && height > 0 ? { x, y, width, height } : undefined;
-}
-
-export function expand({ x, y, width, height }: Window, by: number): Window {
-  return { x: x - by, y: y - by, width: width + 2 * by, height: height + 2 * by };
 }

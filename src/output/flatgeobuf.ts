@@ -10,11 +10,11 @@ import { Geometry } from "flatgeobuf/lib/mjs/flat-geobuf/geometry.js";
 import { GeometryType } from "flatgeobuf/lib/mjs/flat-geobuf/geometry-type.js";
 import { Header } from "flatgeobuf/lib/mjs/flat-geobuf/header.js";
 import type { LonLatBounds } from "../geo/ground.js";
-import type { Path } from "../geometry/plane.js";
+import { type Path, unionBoxes } from "../geometry/plane.js";
 import { type Feature, roundCoordinate } from "../vector/feature.js";
 import { ByteBuffer } from "./bytes.js";
 import { dedupeNames, toCell } from "./columns.js";
-import { FeatureStats, getGeometryType, TYPE_CODES, unionBounds } from "./geometry.js";
+import { FeatureStats, getGeometryType, TYPE_CODES } from "./geometry.js";
 import type { Column, FeatureSchema } from "./results.js";
 import type { Spool } from "./spool.js";
 import type { OutputSink, ResultWriter } from "./writer.js";
@@ -116,7 +116,7 @@ function putNode(out: ByteBuffer, bounds: LonLatBounds, offset: number): void {
 
 function addChild(parents: LonLatBounds[], index: number, child: LonLatBounds): void {
   const parent = Math.floor(index / NODE_SIZE);
-  parents[parent] = unionBounds(parents[parent] ?? child, child);
+  parents[parent] = unionBoxes(parents[parent] ?? child, child);
 }
 
 /** Writes the R-tree above its leaves, root first. Each node holds the number of its first child. */

@@ -1,5 +1,5 @@
 import type { LonLatBounds } from "../geo/ground.js";
-import { measureBox, type Path } from "../geometry/plane.js";
+import { measureBox, type Path, unionBoxes } from "../geometry/plane.js";
 import { type Feature, roundCoordinate } from "../vector/feature.js";
 import type { ByteBuffer } from "./bytes.js";
 import { putPositions } from "./digits.js";
@@ -37,17 +37,7 @@ export function getGeometryType({ kind, parts }: Feature): GeometryType {
 
 /** The bounds of a feature as it is stored. */
 function measureBounds({ parts, decimals }: Feature): LonLatBounds {
-  const [west, south, east, north] = measureBox(parts.map((paths) => paths[0]));
-  return [
-    roundCoordinate(west, decimals),
-    roundCoordinate(south, decimals),
-    roundCoordinate(east, decimals),
-    roundCoordinate(north, decimals),
-  ];
-}
-
-export function unionBounds(a: LonLatBounds, b: LonLatBounds): LonLatBounds {
-  return [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])];
+  return measureBox(parts.map((paths) => paths[0])).map((side) => roundCoordinate(side, decimals)) as LonLatBounds;
 }
 
 /** The count, bounds and geometry types of a file's features, for its header. */
@@ -60,7 +50,7 @@ export class FeatureStats {
   add(feature: Feature): LonLatBounds {
     const bounds = measureBounds(feature);
     this.count++;
-    this.bounds = unionBounds(this.bounds ?? bounds, bounds);
+    this.bounds = unionBoxes(this.bounds ?? bounds, bounds);
     this.seen.add(getGeometryType(feature));
     return bounds;
   }

@@ -1,12 +1,14 @@
+import { bboxPolygon } from "@turf/bbox-polygon";
 import type { RasterFormat } from "../decoders/decoder.js";
 import { computeBounds, type LonLatBounds } from "../geo/ground.js";
 import { loadProjection } from "../geo/project.js";
 import { wrapLongitude } from "../geo/well-known.js";
+import { unionBoxes } from "../geometry/plane.js";
 import { redact } from "../io/href.js";
 import type { Class } from "../model/model.js";
 import type { ClassCounter } from "./class-counter.js";
 import { formatColour, getClassColour } from "./colours.js";
-import { type FeatureStats, unionBounds } from "./geometry.js";
+import type { FeatureStats } from "./geometry.js";
 import type { Column, ResultSchema } from "./results.js";
 
 export interface ResultFile {
@@ -50,7 +52,7 @@ async function measureExtent(scenes: ResultSchema["scenes"]): Promise<LonLatBoun
     const [west, south, east, north] = computeBounds(grid, await loadProjection(grid.crs));
     const start = wrapLongitude(west, all?.[0] ?? 0);
     const bounds: LonLatBounds = [start, south, start - west + east + (east < west ? 360 : 0), north];
-    all = unionBounds(all ?? bounds, bounds);
+    all = unionBoxes(all ?? bounds, bounds);
   }
   if (!all) return undefined;
   const [west, south, east, north] = all;
@@ -58,9 +60,7 @@ async function measureExtent(scenes: ResultSchema["scenes"]): Promise<LonLatBoun
 }
 
 function toFootprint([west, south, east, north]: LonLatBounds) {
-  const box = (left: number, right: number) => [
-    [left, right, right, left, left].map((lon, corner) => [lon, corner === 2 || corner === 3 ? north : south]),
-  ];
+  const box = (left: number, right: number) => bboxPolygon([left, south, right, north]).geometry.coordinates;
   if (west <= east) return { type: "Polygon", coordinates: box(west, east) };
   return { type: "MultiPolygon", coordinates: [box(west, 180), box(-180, east)] };
 }

@@ -1,6 +1,8 @@
 // What a page shows of a model and of a planned run.
+
 import { computeUnwrappedBounds, createPixelProjection, type LonLatBounds, measureGsd } from "../geo/ground.js";
 import { loadProjection } from "../geo/project.js";
+import { unionBoxes } from "../geometry/plane.js";
 import type { Model } from "../model/model.js";
 import { sumTiles } from "../plan/plan.js";
 import type { Run } from "../run/run.js";
@@ -20,7 +22,7 @@ export async function previewRun({ plan, schema }: Run) {
   for (const { scene } of plan.scenes) {
     const projection = await loadProjection(scene.grid.crs);
     const own = computeUnwrappedBounds(scene.grid, createPixelProjection(scene.grid, projection));
-    bounds = bounds.map((side, i) => (i < 2 ? Math.min : Math.max)(side, own[i])) as LonLatBounds;
+    bounds = unionBoxes(bounds, own);
     metres = Math.min(metres, ...measureGsd(scene.grid, projection));
   }
   return {

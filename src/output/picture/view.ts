@@ -1,5 +1,15 @@
 import { clamp } from "../../base/numbers.js";
-import { type Affine, apply, type Grid, invert, type Size, type Window } from "../../geo/grid.js";
+import {
+  type Affine,
+  apply,
+  boundPoints,
+  type Grid,
+  invert,
+  listCorners,
+  type Size,
+  type Window,
+  whole,
+} from "../../geo/grid.js";
 import { createPixelProjection, measureGsd } from "../../geo/ground.js";
 import { isGeographic, loadProjection, type Projection } from "../../geo/project.js";
 import type { Point } from "../../geometry/plane.js";
@@ -17,22 +27,10 @@ export interface PictureView extends Size {
   transforms: Affine[];
 }
 
-function listCorners({ x, y, width, height }: Window): Point[] {
-  return [0, 1, 2, 3].map((corner) => [x + (corner & 1) * width, y + (corner >> 1) * height]);
-}
-
-function getBoundingBox(points: Point[]): Window {
-  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const [x, y] of points) {
-    [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
-  }
-  return { x: left, y: top, width: right - left, height: bottom - top };
-}
-
 /** Where a scene's corners lie in a grid's pixels. Undefined when that grid's CRS cannot show them. */
 async function projectCorners(target: Projection, grid: Grid): Promise<Point[] | undefined> {
   const own = createPixelProjection(grid, await loadProjection(grid.crs));
-  const corners = listCorners({ ...grid, x: 0, y: 0 }).map((corner) => target.fromLonLat(...own.toLonLat(...corner)));
+  const corners = listCorners(whole(grid)).map((corner) => target.fromLonLat(...own.toLonLat(...corner)));
   return corners.flat().every(Number.isFinite) ? corners : undefined;
 }
 
@@ -51,12 +49,12 @@ export async function createPictureView(grids: Grid[]): Promise<PictureView> {
 
   const corners: (Point[] | undefined)[] = [];
   for (const grid of grids) {
-    const own = listCorners({ ...grid, x: 0, y: 0 }).map((corner) => apply(grid.transform, ...corner));
+    const own = listCorners(whole(grid)).map((corner) => apply(grid.transform, ...corner));
     // Longitudes go by way of the projection, which brings both sides of the antimeridian together.
     const direct = grid.crs.definition === first.crs.definition && !isGeographic(first.crs);
     corners.push(direct ? own.map((corner) => apply(toUpright, ...corner)) : await projectCorners(pixels, grid));
   }
-  const box = getBoundingBox(corners.flatMap((points) => points ?? []));
+  const box = boundPoints(corners.flatMap((points) => points ?? []));
   const longer = Math.max(box.width, box.height);
   const scale = clamp(longer, SMALLEST_SIDE, LARGEST_SIDE) / longer;
   const toPicture = ([x, y]: Point): Point => [(x - box.x) * scale, (y - box.y) * scale];
@@ -80,7 +78,7 @@ export function forEachPixel(
   window: Window,
   visit: (to: number, from: number) => void,
 ): void {
-  const box = getBoundingBox(listCorners(window).map((corner) => apply(transform, ...corner)));
+  const box = boundPoints(listCorners(window).map((corner) => apply(transform, ...corner)));
   const right = Math.min(view.width, Math.ceil(box.x + box.width));
   const bottom = Math.min(view.height, Math.ceil(box.y + box.height));
   const [a, b, c, d, e, f] = invert(transform);

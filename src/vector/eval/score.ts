@@ -1,9 +1,9 @@
-import { geodesicArea } from "../../geo/ellipsoid.js";
+import { groupBy } from "../../base/lists.js";
+import { sumAll } from "../../base/numbers.js";
 import { indexBoxes } from "../../geometry/box-index.js";
-import { intersection, union } from "../../geometry/overlay.js";
-import type { Path } from "../../geometry/plane.js";
 import { containsPoint, type PreparedGeometry, prepareGeometry, ringsNear } from "../../geometry/prepared.js";
 import type { InputFeature } from "../geojson/read-features.js";
+import { createOverlayArea, measureArea, type OverlayArea } from "./overlay-area.js";
 
 /** A ratio is null when there was nothing to divide by. */
 export interface EvalMetrics {
@@ -28,15 +28,12 @@ export interface EvalReport extends EvalMetrics {
 interface Instance extends PreparedGeometry {
   area: number;
   class: string | undefined;
+  isTruth: boolean;
+  isMatched?: boolean;
 }
 
-interface ClassTotals extends Pick<EvalMetrics, "found" | "truth" | "matched"> {
-  shared: number;
-  covered: number;
-}
-
-/** A tenth of a millimetre, before the overlay refines it. */
-const DECIMALS = 9;
+/** Counts, and the areas of the intersection and union of predictions and ground truth. */
+type ClassTotals = Record<"found" | "truth" | "matched" | "intersection" | "union", number>;
 
 const NO_CLASS = "(no class)";
 
@@ -57,87 +54,70 @@ export function scoreFeatures(
 ): EvalReport {
   const sides = [foundFeatures, truthFeatures].map((features) => features.filter(canBeScored));
   const byClass = !ignoreClass && sides.every((side) => side.length === 0 || side.some(readClass));
-  const [found, truth] = sides.map((side) => side.map((feature) => toInstance(feature, byClass)));
-  const matches = match(found, truth, iou);
-  for (const [a, b] of matches) a.class = b.class = a.class ?? b.class;
+  const [found, truth] = sides.map((side, at) => side.map((feature) => toInstance(feature, byClass, at === 1)));
+  const overlayArea = createOverlayArea();
+  match(found, truth, iou, overlayArea);
 
-  const groups = new Map<string, { found: Instance[]; truth: Instance[]; matched: number }>();
-  const getGroup = ({ class: name = NO_CLASS }: Instance) => {
-    const group = groups.get(name) ?? { found: [], truth: [], matched: 0 };
-    groups.set(name, group);
-    return group;
-  };
-  for (const instance of found) getGroup(instance).found.push(instance);
-  for (const instance of truth) getGroup(instance).truth.push(instance);
-  for (const [item] of matches) getGroup(item).matched++;
-
-  const tallies = [...groups]
-    .sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }))
-    .map(([name, { found, truth, matched }]) => {
-      return { name, found: found.length, truth: truth.length, matched, ...measureOverlap(found, truth) };
-    });
-  const sum = (key: keyof ClassTotals) => tallies.reduce((total, tally) => total + tally[key], 0);
-  const total = { found: found.length, truth: truth.length, matched: matches.length };
+  const getClass = (instance: Instance) => instance.class ?? NO_CLASS;
+  const rows = groupBy(found.concat(truth), getClass)
+    .map((instances) => ({ name: getClass(instances[0]), ...sumClass(instances, overlayArea) }))
+    .sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
+  const sum = (key: keyof ClassTotals) => sumAll(rows.map((row) => row[key]));
+  const total = { found: found.length, truth: truth.length, matched: sum("matched") };
   return {
-    ...toMetrics({ ...total, shared: sum("shared"), covered: sum("covered") }),
-    classes: byClass ? tallies.map((tally) => ({ class: tally.name, ...toMetrics(tally) })) : [],
+    ...toMetrics({ ...total, intersection: sum("intersection"), union: sum("union") }),
+    classes: byClass ? rows.map((row) => ({ class: row.name, ...toMetrics(row) })) : [],
   };
 }
 
-function toInstance(feature: InputFeature, byClass: boolean): Instance {
+function toInstance(feature: InputFeature, byClass: boolean, isTruth: boolean): Instance {
   const { rings, points } = feature;
   const geometry = rings.length > 0 ? prepareGeometry("polygon", rings) : prepareGeometry("point", points);
-  return { ...geometry, area: measureArea(rings), class: byClass ? readClass(feature) : undefined };
+  return { ...geometry, area: measureArea(rings), class: byClass ? readClass(feature) : undefined, isTruth };
 }
 
-function measureArea(rings: Path[]): number {
-  return rings.reduce((sum, ring) => sum + geodesicArea(ring), 0);
-}
-
-function match(found: Instance[], truth: Instance[], threshold: number): [Instance, Instance][] {
+/** Marks the true positives and their ground truth. One with no class takes its match's. */
+function match(found: Instance[], truth: Instance[], threshold: number, overlayArea: OverlayArea): void {
   const truthNear = indexBoxes(truth, ({ box }) => box);
   const pairs = found.flatMap((a) =>
     truthNear(a.box)
       .filter((b) => a.class === undefined || b.class === undefined || a.class === b.class)
-      .map((b) => ({ a, b, iou: computeIou(a, b, threshold) }))
+      .map((b) => ({ a, b, iou: computeIou(a, b, threshold, overlayArea) }))
       // Identical shapes must match at 1, though their overlay is rounded.
       .filter(({ iou }) => iou > 0 && iou >= threshold - 1e-6),
   );
-  const taken = new Set<Instance>();
-  const matches: [Instance, Instance][] = [];
   for (const { a, b } of pairs.sort((first, second) => second.iou - first.iou)) {
-    if (taken.has(a) || taken.has(b)) continue;
-    taken.add(a).add(b);
-    matches.push([a, b]);
+    if (a.isMatched || b.isMatched) continue;
+    a.isMatched = b.isMatched = true;
+    a.class = b.class = a.class ?? b.class;
   }
-  return matches;
 }
 
-function computeIou(a: Instance, b: Instance, threshold: number): number {
+function computeIou(a: Instance, b: Instance, threshold: number, overlayArea: OverlayArea): number {
   if (a.kind === "point" || b.kind === "point") {
     const [points, polygon] = a.kind === "point" ? [a, b] : [b, a];
     return Number(points.paths.some(([x, y]) => containsPoint(polygon, x, y)));
   }
   // The IoU is at most the ratio of the areas, which spares most overlays.
   if (Math.min(a.area, b.area) < 0.999 * threshold * Math.max(a.area, b.area)) return 0;
-  const shared = measureArea(intersection(ringsNear(a, b.box), ringsNear(b, a.box), DECIMALS));
+  const shared = overlayArea("intersection", ringsNear(a, b.box), ringsNear(b, a.box));
   return shared / (a.area + b.area - shared);
 }
 
-/** The areas of the intersection and the union. Where features of one side overlap, the area counts once. */
-function measureOverlap(found: Instance[], truth: Instance[]): Pick<ClassTotals, "shared" | "covered"> {
-  const all = [...found, ...truth];
-  if (all.some(({ kind }) => kind === "point")) return { shared: 0, covered: Number.NaN };
-  const isFound = new Set(found);
-  let [shared, covered] = [0, 0];
-  for (const cluster of findClusters(all)) {
-    const [a, b] = [true, false].map((side) =>
-      cluster.filter((instance) => isFound.has(instance) === side).flatMap(({ paths }) => paths),
+/** Where features of one file overlap, the area counts once. */
+function sumClass(instances: Instance[], overlayArea: OverlayArea): ClassTotals {
+  const truth = instances.filter(({ isTruth }) => isTruth).length;
+  const matched = instances.filter(({ isMatched }) => isMatched).length / 2;
+  const totals = { found: instances.length - truth, truth, matched, intersection: 0, union: 0 };
+  if (instances.some(({ kind }) => kind === "point")) return { ...totals, union: Number.NaN };
+  for (const cluster of findClusters(instances)) {
+    const [a, b] = [false, true].map((side) =>
+      cluster.flatMap(({ isTruth, paths }) => (isTruth === side ? paths : [])),
     );
-    shared += measureArea(intersection(a, b, DECIMALS));
-    covered += measureArea(union(a.concat(b), DECIMALS));
+    totals.intersection += overlayArea("intersection", a, b);
+    totals.union += overlayArea("union", a, b);
   }
-  return { shared, covered };
+  return totals;
 }
 
 /** The connected components of intersecting boxes. Many small overlays are far quicker than one of everything. */
@@ -152,13 +132,13 @@ function* findClusters(instances: Instance[]): Generator<Instance[]> {
   }
 }
 
-function toMetrics({ found, truth, matched, shared, covered }: ClassTotals): EvalMetrics {
+function toMetrics({ found, truth, matched, intersection, union }: ClassTotals): EvalMetrics {
   const ratio = (part: number, all: number) => (all > 0 ? Math.round((part / all) * 1e6) / 1e6 : null);
   return {
     found,
     truth,
     matched,
-    iou: ratio(shared, covered),
+    iou: ratio(intersection, union),
     precision: ratio(matched, found),
     recall: ratio(matched, truth),
     f1: ratio(2 * matched, found + truth),

@@ -10,25 +10,21 @@ export function toGeoJson(feature: Feature): GeoJSON.Feature {
 }
 
 function toGeometry({ kind, parts, decimals }: Feature): GeoJSON.Geometry {
+  const round = (value: number) => roundCoordinate(value, decimals);
   const single = parts.length === 1;
   if (kind === "polygon") {
-    const polygons = parts.map((rings) => rings.map((ring) => closeRing(toPositions(ring, decimals))));
+    const polygons = parts.map((rings) => rings.map((ring) => toPositions(ring, true, round)));
     return single ? { type: "Polygon", coordinates: polygons[0] } : { type: "MultiPolygon", coordinates: polygons };
   }
-  const lines = parts.map(([path]) => toPositions(path, decimals));
+  const lines = parts.map(([path]) => toPositions(path, false, round));
   if (kind === "line")
     return single ? { type: "LineString", coordinates: lines[0] } : { type: "MultiLineString", coordinates: lines };
   return single ? { type: "Point", coordinates: lines[0][0] } : { type: "MultiPoint", coordinates: lines.flat() };
 }
 
-function toPositions(path: Path, decimals: number): GeoJSON.Position[] {
-  const result: GeoJSON.Position[] = [];
-  for (let i = 0; i < path.length; i += 2)
-    result.push([roundCoordinate(path[i], decimals), roundCoordinate(path[i + 1], decimals)]);
-  return result;
-}
-
-function closeRing(ring: GeoJSON.Position[]): GeoJSON.Position[] {
-  ring.push([...ring[0]]);
-  return ring;
+export function toPositions(path: Path, closed: boolean, round = (value: number) => value): GeoJSON.Position[] {
+  const positions: GeoJSON.Position[] = [];
+  for (let i = 0; i < path.length; i += 2) positions.push([round(path[i]), round(path[i + 1])]);
+  if (closed) positions.push([...positions[0]]);
+  return positions;
 }
