@@ -1,5 +1,5 @@
 import { stringifyExactly } from "../base/big-integers.js";
-import type { Column } from "./results.js";
+import type { Column } from "../vector/feature.js";
 
 export type TableCell = string | number | bigint | boolean | null;
 

@@ -1,7 +1,8 @@
+import type { Column } from "../vector/feature.js";
 import { createRecordWriter } from "./bytes.js";
 import { dedupeNames, type TableCell, toCell } from "./columns.js";
 import { getGeometryType, putCoordinates } from "./geometry.js";
-import type { Column, FeatureSchema } from "./results.js";
+import type { FeatureSchema } from "./results.js";
 import type { OutputSink, ResultWriter } from "./writer.js";
 
 /** What a spreadsheet would run. Some read the full-width signs as the plain ones. */

@@ -11,11 +11,12 @@ import { GeometryType } from "flatgeobuf/lib/mjs/flat-geobuf/geometry-type.js";
 import { Header } from "flatgeobuf/lib/mjs/flat-geobuf/header.js";
 import type { LonLatBounds } from "../geo/ground.js";
 import { type Path, unionBoxes } from "../geometry/plane.js";
+import type { Column } from "../vector/feature.js";
 import { type Feature, roundCoordinate } from "../vector/feature.js";
 import { ByteBuffer } from "./bytes.js";
 import { dedupeNames, toCell } from "./columns.js";
 import { FeatureStats, getGeometryType, TYPE_CODES } from "./geometry.js";
-import type { Column, FeatureSchema } from "./results.js";
+import type { FeatureSchema } from "./results.js";
 import type { Spool } from "./spool.js";
 import type { OutputSink, ResultWriter } from "./writer.js";
 

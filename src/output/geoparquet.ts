@@ -1,8 +1,9 @@
 import { ByteWriter, ParquetWriter, type SchemaElement } from "hyparquet-writer";
+import type { Column } from "../vector/feature.js";
 import { ByteBuffer } from "./bytes.js";
 import { dedupeNames, getProperty, toCell } from "./columns.js";
 import { FeatureStats, putWkb } from "./geometry.js";
-import type { Column, FeatureSchema } from "./results.js";
+import type { FeatureSchema } from "./results.js";
 import type { OutputSink, ResultWriter } from "./writer.js";
 
 /** A row group is held in memory until it is about this large. */

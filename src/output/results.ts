@@ -3,8 +3,6 @@ import type { Grid, Size, Window } from "../geo/grid.js";
 import type { Class } from "../model/model.js";
 import type { Column, Feature, ZoneOverlap } from "../vector/feature.js";
 
-export type { Column };
-
 /** The geometry kind and the columns of a run's features. */
 export interface FeatureSchema {
   kind: Feature["kind"];

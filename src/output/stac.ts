@@ -6,10 +6,11 @@ import { wrapLongitude } from "../geo/well-known.js";
 import { unionBoxes } from "../geometry/plane.js";
 import { redact } from "../io/href.js";
 import type { Class } from "../model/model.js";
+import type { Column } from "../vector/feature.js";
 import type { ClassCounter } from "./class-counter.js";
 import { formatColour, getClassColour } from "./colours.js";
 import type { FeatureStats } from "./geometry.js";
-import type { Column, ResultSchema } from "./results.js";
+import type { ResultSchema } from "./results.js";
 
 export interface ResultFile {
   key: string;

@@ -3,9 +3,9 @@ import sqlite from "node-sqlite3-wasm";
 import { ByteBuffer } from "../../output/bytes.js";
 import { dedupeNames, toCell } from "../../output/columns.js";
 import { FeatureStats, putWkb, WGS84_WKT } from "../../output/geometry.js";
-import type { Column, FeatureSchema } from "../../output/results.js";
+import type { FeatureSchema } from "../../output/results.js";
 import type { ResultWriter } from "../../output/writer.js";
-import type { Feature } from "../../vector/feature.js";
+import type { Column, Feature } from "../../vector/feature.js";
 import { type OutputTarget, toFile } from "./target.js";
 
 const SQL_TYPES: Record<Column["type"], string> = {

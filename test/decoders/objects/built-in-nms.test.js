@@ -73,7 +73,7 @@ describe("across tiles", () => {
       };
     };
 
-  it.each([[[1, 1]], [[2, 3]], [[99, 99]]])("overlapping neighbours are each found once, in patches of %j", (patch) => {
+  it.each([[[1, 1]], [[2, 3]], [[99, 99]]])("overlapping neighbours are each found once, in ranges of %j", (range) => {
     // A pair at every phase of the tiles' stride, and so on seams and corners too.
     const objects = Array.from({ length: 49 }, (_, at) => [4 + 35 * (at % 7), 4 + 35 * Math.floor(at / 7)]).flatMap(
       ([x, y]) => [
@@ -81,7 +81,7 @@ describe("across tiles", () => {
         [x + 2, y + 1, x + 16, y + 15, 0.8, 0],
       ],
     );
-    expect(summarise(runScene(plan, scene, seeing(objects), { patch }))).toEqual(objects.toSorted(inOrder));
+    expect(summarise(runScene(plan, scene, seeing(objects), { range }))).toEqual(objects.toSorted(inOrder));
   });
 
   it("two long objects side by side stay two, and each is whole", () => {
@@ -89,6 +89,6 @@ describe("across tiles", () => {
       [10, 46, 240, 62, 0.9, 0],
       [10, 49, 240, 65, 0.8, 0],
     ];
-    expect(summarise(runScene(plan, scene, seeing(objects), { patch: [1, 1] }))).toEqual(objects);
+    expect(summarise(runScene(plan, scene, seeing(objects), { range: [1, 1] }))).toEqual(objects);
   });
 });

@@ -33,7 +33,7 @@ const rowsOf = (rows) => ({ output: floats([rows.length, 6], rows) });
 const boxPlan = (given) => planFor(rowsOf([]), given);
 const tileOf = (rows, given) => summarise(runTile(rowsOf(rows), { ...given, sample: rowsOf([]) }));
 const WITH_NMS = { options: { iou: 0.45 } };
-const PATCHES = [
+const RANGES = [
   [1, 1],
   [2, 3],
   [99, 1],
@@ -118,7 +118,7 @@ describe("one tile", () => {
   });
 });
 
-describe("across tiles and patches", () => {
+describe("across tiles and ranges", () => {
   const scene = { width: 400, height: 300 };
   const random = createRandom(11);
   const between = (low, high) => low + Math.floor(random() * (high - low));
@@ -131,11 +131,11 @@ describe("across tiles and patches", () => {
       objects.push([x + between(0, 15), y + between(0, 10), x + between(20, 41), y + between(15, 31), 0.75, 0]);
   }
 
-  it.each(PATCHES)("gives each box once and whole, in patches of %i x %i tiles", (...patch) => {
-    expect(summarise(runScene(boxPlan(), scene, seeing(objects), { patch }))).toEqual(objects.toSorted(inOrder));
+  it.each(RANGES)("gives each box once and whole, in ranges of %i x %i tiles", (...range) => {
+    expect(summarise(runScene(boxPlan(), scene, seeing(objects), { range }))).toEqual(objects.toSorted(inOrder));
   });
 
-  it("gives the same for a noisy detector whatever the patches", () => {
+  it("gives the same for a noisy detector whatever the ranges", () => {
     const noisy = (window) => {
       const jitter = createRandom(window.x * 1000 + window.y);
       const { output } = seeing(objects)(window);
@@ -148,7 +148,7 @@ describe("across tiles and patches", () => {
         },
       };
     };
-    const [first, ...others] = PATCHES.map((patch) => summarise(runScene(boxPlan(), scene, noisy, { patch })));
+    const [first, ...others] = RANGES.map((range) => summarise(runScene(boxPlan(), scene, noisy, { range })));
     expect(first.length).toBeGreaterThan(90);
     for (const other of others) expect(other).toEqual(first);
   });
@@ -173,11 +173,11 @@ describe("across tiles and patches", () => {
       for (const [, top] of summarise(shapes)) expect(top).toBeGreaterThanOrEqual(settled);
       [settled, last] = [row, shapes.length];
     };
-    runScene(boxPlan(), scene, seeing(small), { patch: [2, 1], onShapes });
+    runScene(boxPlan(), scene, seeing(small), { range: [2, 1], onShapes });
     expect(last).toBeLessThan(small.length / 4);
   });
 
-  it.each(PATCHES)("joins a ring far larger than a tile, in patches of %i x %i tiles", (...patch) => {
+  it.each(RANGES)("stitches a ring far larger than a tile, in ranges of %i x %i tiles", (...range) => {
     const inRing = (x, y) => Math.abs(Math.hypot(x - 200, y - 150) - 125) < 12;
     const model = (window) => ({
       boxes: floats([1, 4], [0, 0, 64, 64]),
@@ -188,7 +188,7 @@ describe("across tiles and patches", () => {
         data: new Float32Array(4096).map((_, at) => inRing(window.x + (at % 64), window.y + (at >> 6))),
       },
     });
-    const shapes = runScene(planFor(model({ x: 0, y: 0 })), scene, model, { patch });
+    const shapes = runScene(planFor(model({ x: 0, y: 0 })), scene, model, { range });
     const pixels = new Uint8Array(400 * 300).filter((_, at) => inRing(at % 400, Math.floor(at / 400))).length;
     expect(shapes.map(areaOf)).toEqual([pixels]);
     expect(shapes[0].parts.map((rings) => rings.length)).toEqual([2]);
@@ -197,7 +197,7 @@ describe("across tiles and patches", () => {
   describe("oriented boxes", () => {
     const run = (rowsFor, width) => {
       const model = (window) => ({ output: transposed(table(CELLS, 8, rowsFor(window))) });
-      return runScene(planFor(model({ x: 0 })), { width, height: 64 }, model, { patch: [1, 1] });
+      return runScene(planFor(model({ x: 0 })), { width, height: 64 }, model, { range: [1, 1] });
     };
 
     it("keeps the one that a tile saw whole", () => {
@@ -239,7 +239,7 @@ describe("100,000 crowded boxes", () => {
 
   it.each([
     ["in one tile", 1280, 1280],
-    ["over many patches", 128, 1280],
+    ["over many ranges", 128, 1280],
   ])(
     "meet only their neighbours %s",
     (_, side, extent) => {
@@ -247,7 +247,7 @@ describe("100,000 crowded boxes", () => {
       const outputs = crowd(tile);
       work.pairs = 0;
       const shapes = runScene(boxPlan({ tile, ...WITH_NMS }), { width: extent, height: extent }, () => outputs, {
-        patch: [2, 2],
+        range: [2, 2],
       });
       expect(shapes.length).toBe(102_400);
       expect(work.pairs).toBeGreaterThan(shapes.length);

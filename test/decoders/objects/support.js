@@ -52,12 +52,12 @@ function chunks(list, size) {
   return Array.from({ length: Math.ceil(list.length / size) }, (_, at) => list.slice(at * size, (at + 1) * size));
 }
 
-/** Runs a scene as the runner does. `model` gives a window's outputs, and `patch` is the tiles along a patch's sides. */
+/** Runs a scene as the runner does. `model` gives a window's outputs, and `range` is the tiles along a range's sides. */
 export function runScene(
   plan,
   scene,
   model,
-  { patch = [99, 99], present, extent = scene, onShapes, warn = ignore } = {},
+  { range = [99, 99], present, extent = scene, onShapes, warn = ignore } = {},
 ) {
   const size = plan.outputSize.width;
   const frame = { ...scene, metres: [1, 1] };
@@ -70,8 +70,8 @@ export function runScene(
     height: rows.at(-1).to - rows[0].from,
   });
   const batches = [];
-  for (const rows of chunks(layOut(scene.height, size, size * 0.75), patch[1])) {
-    for (const columns of chunks(layOut(scene.width, size, size * 0.75), patch[0])) {
+  for (const rows of chunks(layOut(scene.height, size, size * 0.75), range[1])) {
+    for (const columns of chunks(layOut(scene.width, size, size * 0.75), range[0])) {
       const window = windowOf(columns, rows);
       const decoder = objectsDecoder.decode(
         plan,

@@ -80,7 +80,7 @@ describe("a table of seven columns", () => {
   it("gives the same whichever tile comes first in a block", () => {
     const model = ({ x }) => flat([[0, 20, 20, 30, 30, ...(x === 0 ? [0.5, 1] : [1, 0])]]);
     for (const across of [1, 2]) {
-      const found = runScene(planFor(flat([])), { width: 112, height: 64 }, model, { patch: [across, 1] });
+      const found = runScene(planFor(flat([])), { width: 112, height: 64 }, model, { range: [across, 1] });
       expect(summarise(found)).toEqual([
         [20, 20, 30, 30, 0.5, 1],
         [68, 20, 78, 30, 1, 0],
