@@ -39,10 +39,18 @@ export function findPython(modules) {
   return commands.find(([file, ...args]) => spawnSync(file, [...args, ...imports]).status === 0);
 }
 
+/** In a conda environment that is not activated, GDAL and PROJ do not find their data. */
+function findCondaData(interpreter) {
+  const prefix = join(interpreter, "../..");
+  if (!existsSync(join(prefix, "conda-meta"))) return {};
+  return { PROJ_DATA: join(prefix, "share/proj"), GDAL_DATA: join(prefix, "share/gdal") };
+}
+
 function bindPython(command) {
   const [file, ...first] = command;
+  const env = { ...process.env, ...findCondaData(file) };
   const run = (script, ...args) =>
-    execFileSync(file, [...first, "-c", script, ...args], { encoding: "utf8", maxBuffer: 1 << 28 });
+    execFileSync(file, [...first, "-c", script, ...args], { env, encoding: "utf8", maxBuffer: 1 << 28 });
   return Object.assign(run, { command });
 }
 
