@@ -2,7 +2,7 @@
 import { lookUpShifts } from "./epsg.js";
 import type { Crs, Grid } from "./grid.js";
 import { createPixelProjection } from "./ground.js";
-import { formatParameters, parseParameters } from "./parsed-crs.js";
+import { formatParams, parseParams } from "./parsed-crs.js";
 import { loadProjection } from "./project.js";
 
 /** The CRS with the datum shift that PROJ would choose where these grids are. If they differ, the first decides. */
@@ -17,8 +17,8 @@ export async function chooseDatumShift(crs: Crs, grids: Grid[]): Promise<Crs> {
     return regions.find(({ bounds }) => contains(bounds))?.shift;
   });
   if (!shift) return crs;
-  const { towgs84: _, ...parameters } = parseParameters(crs.definition);
-  const definition = formatParameters(shift.some(Boolean) ? { ...parameters, towgs84: shift.join() } : parameters);
+  const { towgs84: _, ...parameters } = parseParams(crs.definition);
+  const definition = formatParams(shift.some(Boolean) ? { ...parameters, towgs84: shift.join() } : parameters);
   if (others.every((other) => `${other}` === `${shift}`)) return { ...crs, definition };
   const warning = `Positions may be metres off: the imagery's regions have different shifts from ${crs.name} to WGS 84.`;
   return { ...crs, definition, warning: crs.warning ?? warning };

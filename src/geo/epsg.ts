@@ -1,5 +1,5 @@
 // Look-ups in the EPSG table, which loads lazily. It is searched as text, so there is nothing to parse.
-import { type Datum, type ParsedCrs, type ProjParameters, parseParameters } from "./parsed-crs.js";
+import { type Datum, type ParsedCrs, type ProjParams, parseParams } from "./parsed-crs.js";
 
 type EpsgTable = keyof typeof import("./epsg-table.generated.js");
 
@@ -9,9 +9,9 @@ async function lookUp(table: EpsgTable, key: number | string): Promise<string[] 
   return start > 0 ? text.slice(start, text.indexOf("\n", start)).split("|").slice(1) : undefined;
 }
 
-export async function lookUpParameters(table: EpsgTable, key: number | string): Promise<ProjParameters | undefined> {
+export async function lookUpParams(table: EpsgTable, key: number | string): Promise<ProjParams | undefined> {
   const row = await lookUp(table, key);
-  return row && parseParameters(row[0]);
+  return row && parseParams(row[0]);
 }
 
 export async function lookUpCrs(code: number): Promise<ParsedCrs | undefined> {
@@ -20,10 +20,10 @@ export async function lookUpCrs(code: number): Promise<ParsedCrs | undefined> {
   const [base, conversion, datum, unit, accuracy] = row;
   return {
     name: `EPSG:${code}`,
-    projection: (conversion && (await lookUpParameters("CONVERSIONS", conversion))) || { proj: "longlat" },
+    projection: (conversion && (await lookUpParams("CONVERSIONS", conversion))) || { proj: "longlat" },
     datum: {
       code: Number(base),
-      parameters: (await lookUpParameters("DATUMS", datum)) ?? {},
+      parameters: (await lookUpParams("DATUMS", datum)) ?? {},
       error: accuracy === "?" ? Infinity : Number(accuracy ?? 0),
     },
     unit: Number(unit || 1),

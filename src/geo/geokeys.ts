@@ -2,11 +2,11 @@
 // applies some units twice.
 
 import { significant } from "../base/numbers.js";
-import { findDatum, lookUpDatum, lookUpParameters, lookUpUnit, WGS84_DATUM } from "./epsg.js";
+import { findDatum, lookUpDatum, lookUpParams, lookUpUnit, WGS84_DATUM } from "./epsg.js";
 import { tidyName, unsupportedCrs } from "./errors.js";
 import type { GeoKeys } from "./grid.js";
 import { METHODS, type MethodParams, toMethod } from "./methods.js";
-import { customDatum, type Datum, type ParsedCrs, type ProjParameters, preferStated } from "./parsed-crs.js";
+import { customDatum, type Datum, type ParsedCrs, type ProjParams, preferStated } from "./parsed-crs.js";
 import { RADIANS } from "./well-known.js";
 
 export const KEY = {
@@ -100,11 +100,10 @@ export async function parseGeoKeys(keys: GeoKeys): Promise<ParsedCrs | undefined
   return { name: isNamed ? name : "a user-defined CRS", projection, datum: await readDatum(keys, angle), unit };
 }
 
-async function readProjection(keys: GeoKeys, unit: number, angle: number): Promise<ProjParameters | undefined> {
+async function readProjection(keys: GeoKeys, unit: number, angle: number): Promise<ProjParams | undefined> {
   const code = codeAt(keys, KEY.method);
   const conversion = codeAt(keys, KEY.conversion);
-  if (!code && conversion)
-    return (await lookUpParameters("CONVERSIONS", conversion)) ?? unknown("projection", conversion);
+  if (!code && conversion) return (await lookUpParams("CONVERSIONS", conversion)) ?? unknown("projection", conversion);
   if (!code) return undefined;
   const given: MethodParams = {};
   for (const [name, candidates] of PARAMETER_KEYS) {
@@ -119,7 +118,7 @@ async function readProjection(keys: GeoKeys, unit: number, angle: number): Promi
 async function readDatum(keys: GeoKeys, angle: number): Promise<Datum> {
   const [geographic, datum, ellipsoid] = [KEY.geographic, KEY.datum, KEY.ellipsoid].map((key) => codeAt(keys, key));
   const named = (geographic && (await lookUpDatum(geographic))) || (datum ? await findDatum(String(datum)) : undefined);
-  const shape = named?.parameters ?? (ellipsoid ? await lookUpParameters("ELLIPSOIDS", ellipsoid) : undefined);
+  const shape = named?.parameters ?? (ellipsoid ? await lookUpParams("ELLIPSOIDS", ellipsoid) : undefined);
   const a = numberAt(keys, KEY.semiMajor) ?? shape?.a;
   if (a === undefined) {
     const code = geographic ?? datum ?? ellipsoid;

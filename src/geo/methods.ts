@@ -1,4 +1,4 @@
-import type { ProjParameters } from "./parsed-crs.js";
+import type { ProjParams } from "./parsed-crs.js";
 
 /** A projection method of GeoTIFF and WKT, which distinguish more variants than PROJ strings do. */
 export interface ProjectionMethod {
@@ -6,7 +6,7 @@ export interface ProjectionMethod {
   code?: number;
   /** Its names in WKT 1, WKT 2 and Esri's dialect, in lower case and without punctuation. */
   names: RegExp;
-  toProj(given: MethodParams): ProjParameters;
+  toProj(given: MethodParams): ProjParams;
 }
 
 /** A method's parameters, each under one name whatever the dialect. In degrees and metres. */
@@ -27,14 +27,14 @@ const cone = (proj: string) => (given: MethodParams) => {
   return { proj, ...origin(given), lat_1, lat_2, k };
 };
 
-function mercator(given: MethodParams): ProjParameters {
+function mercator(given: MethodParams): ProjParams {
   const lat_ts = given.lat_1 || given.lat_0;
   return { ...plain("merc")(given), lat_0: 0, ...(lat_ts ? { lat_ts } : { k: given.k ?? 1 }) };
 }
 
-function polar(given: MethodParams): ProjParameters {
+function polar(given: MethodParams): ProjParams {
   const lat_ts = given.lat_1 ?? given.lat_0 ?? 90;
-  const scale: ProjParameters = Math.abs(lat_ts) === 90 ? { k: given.k ?? 1 } : { lat_ts };
+  const scale: ProjParams = Math.abs(lat_ts) === 90 ? { k: given.k ?? 1 } : { lat_ts };
   return { ...plain("stere")(given), lat_0: lat_ts < 0 ? -90 : 90, ...scale };
 }
 
@@ -88,10 +88,10 @@ export const METHODS: ProjectionMethod[] = [
 ];
 
 /** The inverse of `toProj`: the GeoTIFF method and parameters that yield exactly this projection. */
-export function toMethod(projection: ProjParameters): { code: number; given: MethodParams } | undefined {
+export function toMethod(projection: ProjParams): { code: number; given: MethodParams } | undefined {
   const { zone, south, ...rest } = projection;
   const utm = { proj: "tmerc", lon_0: Number(zone) * 6 - 183, k: 0.9996, x_0: 5e5, y_0: south ? 1e7 : 0 };
-  const wanted: ProjParameters = projection.proj === "utm" ? utm : rest;
+  const wanted: ProjParams = projection.proj === "utm" ? utm : rest;
   const { proj, lonc, lat_ts, ...numbers } = wanted;
   const given: MethodParams = Object.fromEntries(
     Object.entries(numbers).filter(([, value]) => typeof value === "number"),

@@ -8,26 +8,26 @@ import type { Crs } from "./grid.js";
 import { EQUATOR_RADIUS, WEB_MERCATOR, WGS84, wellKnownCrs } from "./well-known.js";
 
 /** By PROJ's names, in degrees and metres. A flag is true. */
-export type ProjParameters = Record<string, number | string | true>;
+export type ProjParams = Record<string, number | string | true>;
 
 export interface Datum {
   /** The EPSG code of its geographic system. */
   code?: number;
   /** The ellipsoid (`a`, and `rf` or `b`), the prime meridian and the shift to WGS 84. */
-  parameters: ProjParameters;
+  parameters: ProjParams;
   /** The positional error in metres: 0 for under 2, and Infinity when no shift is known. */
   error: number;
 }
 
 export interface ParsedCrs {
   name: string;
-  projection: ProjParameters;
+  projection: ProjParams;
   datum: Datum;
   /** The metres in a unit, or the degrees for a geographic system. */
   unit: number;
 }
 
-export function parseParameters(text: string): ProjParameters {
+export function parseParams(text: string): ProjParams {
   const pairs = text
     .split(/\s+/)
     .map((word) => word.replace(/^\+/, "").split("="))
@@ -37,7 +37,7 @@ export function parseParameters(text: string): ProjParameters {
 }
 
 /** The same parameters always give the same text, so that definitions can be compared. */
-export function formatParameters({ proj, ...rest }: ProjParameters): string {
+export function formatParams({ proj, ...rest }: ProjParams): string {
   const words = Object.entries(rest)
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([key, value]) => {
@@ -54,7 +54,7 @@ export function customDatum(a: number, rf: number, meridian: number, shift?: num
     const hint = "Only imagery of the Earth can be mapped. If this is, correct its CRS with gdal_edit -a_srs.";
     throw new InferError("imagery", message, { hint });
   }
-  const parameters: ProjParameters = rf === 0 ? { a, b: a } : { a, rf };
+  const parameters: ProjParams = rf === 0 ? { a, b: a } : { a, rf };
   if (meridian) parameters.pm = meridian;
   if (shift?.some(Boolean)) parameters.towgs84 = shift.slice(0, shift.slice(3).some(Boolean) ? 7 : 3).join();
   // Products on a sphere, as MODIS's are, and on the satellite-age ellipsoids need no shift.
@@ -87,7 +87,7 @@ export function toCrs(parsed: ParsedCrs): Crs {
   // PROJ, which made the files, has Plate Carrée on a sphere whatever the ellipsoid. proj4 does not.
   const { a } = datum.parameters;
   const ellipsoid = projection.proj === "eqc" && !datum.parameters.towgs84 ? { a, b: a } : datum.parameters;
-  const definition = formatParameters({ ...origin, ...projection, ...ellipsoid, to_meter: unit });
+  const definition = formatParams({ ...origin, ...projection, ...ellipsoid, to_meter: unit });
   const crs = { name, definition, ...(datum.code && { datum: datum.code }) };
   if (datum.error === 0) return crs;
   const warning = Number.isFinite(datum.error)

@@ -2,14 +2,7 @@ import { significant } from "../base/numbers.js";
 import { getMessage } from "../errors.js";
 import { lookUpDatum } from "./epsg.js";
 import { invalidCrs, tidyName, unsupportedCrs } from "./errors.js";
-import {
-  customDatum,
-  formatParameters,
-  type ParsedCrs,
-  type ProjParameters,
-  parseParameters,
-  preferStated,
-} from "./parsed-crs.js";
+import { customDatum, formatParams, type ParsedCrs, type ProjParams, parseParams, preferStated } from "./parsed-crs.js";
 import { FLATTENING, RADIANS } from "./well-known.js";
 
 /** The parameters that are not part of the projection itself. */
@@ -45,7 +38,7 @@ const FORMS: [keys: RegExp, expected: string, fits: (value: unknown) => boolean]
   [/^(?!title$|nadgrids$)/, "followed by a space", (value) => isNumber(value) || !`${value}`.includes("+")],
 ];
 
-function checkForms(parameters: ProjParameters, name: string): void {
+function checkForms(parameters: ProjParams, name: string): void {
   for (const [key, value] of Object.entries(parameters)) {
     const broken = FORMS.find(([keys, , fits]) => keys.test(key) && !fits(value));
     if (broken) throw invalidCrs(`In the CRS ${name}, +${tidyName(key)} must be ${broken[1]}.`);
@@ -53,10 +46,10 @@ function checkForms(parameters: ProjParameters, name: string): void {
 }
 
 export async function parseProjString(text: string): Promise<ParsedCrs> {
-  const all = parseParameters(text);
+  const all = parseParams(text);
   const name = `"${tidyName(text)}"`;
   checkForms(all, name);
-  const { k_0, axis, ...projection }: ProjParameters = Object.fromEntries(
+  const { k_0, axis, ...projection }: ProjParams = Object.fromEntries(
     Object.entries(all).filter(([key]) => !OTHERS.test(key)),
   );
   if (k_0 !== undefined) projection.k = k_0;
@@ -80,11 +73,11 @@ export async function parseProjString(text: string): Promise<ParsedCrs> {
   return { name, projection, datum: preferStated(stated, named), unit };
 }
 
-async function resolve({ nadgrids: _grids, title: _title, ...parameters }: ProjParameters, name: string) {
+async function resolve({ nadgrids: _grids, title: _title, ...parameters }: ProjParams, name: string) {
   const { default: proj4 } = await import("proj4/dist/proj4.js");
   if (typeof parameters.f === "number" && parameters.f > 0) parameters.rf = 1 / parameters.f;
   try {
-    return new proj4.Proj(formatParameters(parameters));
+    return new proj4.Proj(formatParams(parameters));
   } catch (error) {
     throw unsupportedCrs(`The CRS ${name} cannot be used: ${tidyName(getMessage(error))}`, error);
   }

@@ -45,9 +45,8 @@ export function wellKnownProjection(code: number): Projection | undefined {
 function getUtmZone(code: number): { zone: number; south: boolean } | undefined {
   const zone = code % 100;
   const series = code - zone;
-  return (series === 32600 || series === 32700) && zone >= 1 && zone <= 60
-    ? { zone, south: series === 32700 }
-    : undefined;
+  const isUtm = (series === 32600 || series === 32700) && zone >= 1 && zone <= 60;
+  return isUtm ? { zone, south: series === 32700 } : undefined;
 }
 
 const degrees: Projection = {

@@ -30,11 +30,10 @@ export interface TiffCodec {
 
 export const UNCOMPRESSED = 1;
 
-/** A general-purpose compression. It may yield up to `size` bytes, since some writers pad the last strip. */
-function lossless(
-  traits: Omit<TiffCodec, "decode">,
-  decompress: (bytes: Uint8Array, size: number, host: HostCodecs) => Uint8Array | Promise<Uint8Array>,
-): TiffCodec {
+/** It may yield up to `size` bytes, since some writers pad the last strip. */
+type Decompress = (bytes: Uint8Array, size: number, host: HostCodecs) => Uint8Array | Promise<Uint8Array>;
+
+function lossless(traits: Omit<TiffCodec, "decode">, decompress: Decompress): TiffCodec {
   return {
     ...traits,
     async decode(bytes, layout, rows, host) {
