@@ -55,12 +55,9 @@ export async function createResultBuilder(plan: Plan): Promise<(scene: number) =
     const stages = openFeatureStages(scene, projection);
     function* add(tiles: Window, { pieces, raster }: DecodedRange<unknown>): Generator<ResultBatch> {
       const window = ownWindow(scenePlan, tiles);
-      const whole = raster ? [{ scene, window, data: raster }] : [];
-      const rasters =
-        aoi && format
-          ? whole.flatMap((piece) => clipToAoi(piece, aoi.on(scenePlan.output, projection), format))
-          : whole;
-      if (rasters.length > 0) yield { scene, features: [], rasters };
+      let piece: RasterPiece | undefined = raster && { scene, window, data: raster };
+      if (piece && aoi && format) piece = clipToAoi(piece, aoi.on(scenePlan.output, projection), format);
+      if (piece) yield { scene, features: [], rasters: [piece] };
       if (pieces !== undefined && stages) yield* stages.add(pieces, window);
     }
     return { scene, add, finish: () => stages?.finish() ?? [] };
@@ -110,9 +107,9 @@ function nameSourceChip({ scene, output }: ScenePlan, { parts: [[path]] }: Shape
 }
 
 /** Crops a raster to the AOI's bounds, and sets nodata outside the AOI. */
-function clipToAoi(piece: RasterPiece, aoi: GridAoi, { bands, nodata = Number.NaN }: RasterFormat): RasterPiece[] {
+function clipToAoi(piece: RasterPiece, aoi: GridAoi, { bands, nodata = Number.NaN }: RasterFormat) {
   const window = aoi.window && intersect(piece.window, aoi.window);
-  if (!aoi.window || !window) return [];
+  if (!aoi.window || !window) return undefined;
   const data: RasterData = piece.data.slice(0, window.width * window.height * bands.length);
   const row = window.width * bands.length;
   for (let y = 0; y < window.height; y++) {
@@ -122,5 +119,5 @@ function clipToAoi(piece: RasterPiece, aoi: GridAoi, { bands, nodata = Number.Na
   aoi.mask(window)?.forEach((inside, pixel) => {
     if (!inside) data.fill(nodata, pixel * bands.length, (pixel + 1) * bands.length);
   });
-  return [{ ...piece, window: { ...window, x: window.x - aoi.window.x, y: window.y - aoi.window.y }, data }];
+  return { ...piece, window: { ...window, x: window.x - aoi.window.x, y: window.y - aoi.window.y }, data };
 }

@@ -21,7 +21,7 @@ export function createOutputChecker({ dense, nan }: PlannedDecoder, kernels: Ker
   /** Widens the range too. */
   function scanForNaN({ data: values }: Tensor): boolean {
     const rangeAt = kernels.put("range", range);
-    const pieceAt = kernels.reserve("screened", 4 * PIECE);
+    const pieceAt = kernels.reserve("checked", 4 * PIECE);
     const floats = kernels.view(Float32Array, pieceAt, PIECE);
     let found = 0;
     for (let start = 0; start < values.length; start += PIECE) {
@@ -34,6 +34,7 @@ export function createOutputChecker({ dense, nan }: PlannedDecoder, kernels: Ker
   }
 
   /** The tile, with NaN pixels masked. Undefined when it is to be skipped. */
+  /** The tile, with NaN pixels masked. Undefined when a whole-tile prediction has NaN. */
   function check(tile: Tile, outputs: Tensors): Tile | undefined {
     const used = dense
       ? [outputs[dense.name]]

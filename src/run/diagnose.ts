@@ -92,15 +92,9 @@ async function planAlone(
   hasImagery: boolean,
   warn: (message: string) => void,
 ): Promise<PlanSummary> {
+  const context = { model, options, sample, requested: { shapes: true, raster: false } };
   // With imagery, the whole plan repeats its warnings.
-  const planning = {
-    model,
-    options,
-    sample,
-    warn: hasImagery ? ignore : warn,
-    requested: { shapes: true, raster: false },
-  };
-  const pipeline = await planWithoutImagery(planning);
+  const pipeline = await planWithoutImagery({ ...context, warn: hasImagery ? ignore : warn });
   if (!pipeline) warn(THROWS_WHEN_EMPTY);
   return { plan: [...explainModel(model, provider), ...(pipeline ? explainPipeline(pipeline) : [])] };
 }

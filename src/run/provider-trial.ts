@@ -13,7 +13,7 @@ import type { Options } from "../options.js";
 import { cacheVerdict } from "./verdicts.js";
 import type { SessionPool } from "./workers/pool.js";
 
-export interface TrialContext {
+interface TrialContext {
   model: Model;
   options: Options;
   hardware: Hardware;
@@ -34,8 +34,8 @@ interface CpuBaseline {
 const FREE_SIDES = [256, 224, 448];
 /** The sides of the patches in each pattern that is tried, until the outputs are not constant. */
 const PATCH_SIDES = [24, 64, 9];
-/** Values in one batch. A run refuses more. */
-const MAX_VALUES = 2 ** 28;
+/** Values in one call of the model: sixteen bands of 4096 px. A run refuses more. */
+export const MAX_BATCH_VALUES = 2 ** 28;
 const TIMING = { repeats: 5, budgetMs: 500 };
 
 /** Deterministic hash noise, from 0 to 1. */
@@ -89,7 +89,7 @@ async function runOnCpu(context: TrialContext, deviceBatch: number): Promise<Cpu
   const patterns = guessRanges(context).flatMap((top) => PATCH_SIDES.map((patch) => ({ top, patch })));
   try {
     for (const tile of listTileSizes(model)) {
-      if (deviceBatch * countTileValues(model.inputs, tile) > MAX_VALUES) continue;
+      if (deviceBatch * countTileValues(model.inputs, tile) > MAX_BATCH_VALUES) continue;
       for (const pattern of patterns) {
         throwIfAborted(signal);
         const inputs = drawTile(model, tile, pattern);

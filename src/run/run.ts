@@ -22,7 +22,6 @@ import { deriveSchema } from "./schema.js";
 import { type BlockSource, type PlannedRun, type RunProgress, streamBatches } from "./stream.js";
 
 export type { BlockSource, RunProgress };
-export { toBlockSpec };
 
 /** A plan on the worker pool. Nothing is computed until its batches are read. */
 export interface Run extends Readonly<PlannedRun>, BlockSource {
@@ -91,10 +90,11 @@ export async function planRun(runner: Runner, imagery: UserInput[], request: Run
     ...listModelFiles(model),
     ...listOptionFiles(options),
   ];
-  return startRun({ sessionPool, fetch }, { plan, model, options, io, warn, listInputs });
+  return openRun({ sessionPool, fetch }, { plan, model, options, io, warn, listInputs });
 }
 
-export function startRun({ sessionPool, fetch }: Pick<Runner, "sessionPool" | "fetch">, planned: PlannedRun): Run {
+/** Puts a plan on the pool. It may be a copy of one that was made elsewhere. */
+export function openRun({ sessionPool, fetch }: Pick<Runner, "sessionPool" | "fetch">, planned: PlannedRun): Run {
   const { pipeline, scenes } = planned.plan;
   const { access, signal } = planned.io;
   const schema = deriveSchema(planned.plan);
@@ -122,11 +122,8 @@ export function startRun({ sessionPool, fetch }: Pick<Runner, "sessionPool" | "f
 
   function withBlocks(blocks: Block[]): Run {
     const plan = { ...planned.plan, blocks };
-    const local = {
-      blocks,
-      ahead,
-      compute: async (block: number) => handle.runBlock(toBlockSpec(plan, blocks[block])),
-    };
+    const compute = async (block: number) => handle.runBlock(toBlockSpec(plan, blocks[block]));
+    const local = { blocks, compute, ahead };
     const batches: Run["batches"] = (onProgress, source = local) =>
       streamBatches(planned, withValidPixels(source), onProgress);
     return { ...planned, ...local, plan, schema, batches, withBlocks, close };

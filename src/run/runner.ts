@@ -9,7 +9,7 @@ import { readModel } from "../model/load.js";
 import type { InputBinding, Model } from "../model/model.js";
 import type { Options } from "../options.js";
 import { type Blobs, bindIo, locateInput, type Platform, type RunHooks, type UserInput } from "./platform.js";
-import { createProviderTrial } from "./provider-trial.js";
+import { createProviderTrial, MAX_BATCH_VALUES } from "./provider-trial.js";
 import type { SessionPool } from "./workers/pool.js";
 
 /** A model that is checked and started, and can run any number of times. */
@@ -28,8 +28,6 @@ export interface Runner {
 
 /** A GPU's batch size, when the item suggests none. Suggestions are made for training hardware, and so are capped. */
 const DEVICE_BATCH = { usual: 8, most: 32 };
-/** Values in one call of the model: sixteen bands of 4096 px. */
-const MAX_BATCH_VALUES = 2 ** 28;
 
 function chooseBatchSize(model: Model, options: Options, provider: Provider): number {
   const { batch, inputs } = model;
@@ -40,19 +38,10 @@ function chooseBatchSize(model: Model, options: Options, provider: Provider): nu
 
 function toSessionSpec(model: Model, options: Options, provider: Provider, threads: number): SessionSpec {
   const { weights, outputs, batch, name } = model;
-  const batching = {
-    size: chooseBatchSize(model, options, provider),
-    fixed: batch.fixed !== undefined,
-    padded: provider !== "cpu",
-  };
+  const size = chooseBatchSize(model, options, provider);
+  const batching = { size, fixed: batch.fixed !== undefined, padded: provider !== "cpu" };
   const externalFiles = Object.entries(weights.externalData);
-  const settings = {
-    outputs: outputs.map((output) => output.name),
-    provider,
-    device: options.device,
-    threads,
-    batching,
-  };
+  const settings = { outputs: outputs.map(({ name }) => name), provider, device: options.device, threads, batching };
   return {
     ...settings,
     key: JSON.stringify([weights.sha256, externalFiles.map(([, { sha256 }]) => sha256), settings]),
@@ -67,7 +56,7 @@ export async function startRunner(
   platform: Platform,
   model: Model,
   options: Options,
-  hooks: RunHooks = {},
+  { signal, fetch, warn = () => {} }: RunHooks = {},
 ): Promise<Runner> {
   const { hardware, pool } = platform;
   const cores = options.threads ?? hardware.cores;
@@ -76,23 +65,15 @@ export async function startRunner(
   async function start(provider: Provider, batchSize = options.batchSize): Promise<SessionPool> {
     // A session on each core beats one session on all of them, for as long as there is memory for it.
     const workerCount = Math.min(cores, hardware.countSessions(provider === "cpu" ? bytes : 0));
-    return pool.start(
-      toSessionSpec(model, { ...options, batchSize }, provider, Math.floor(cores / workerCount)),
-      workerCount,
-    );
+    const threads = Math.floor(cores / workerCount);
+    return pool.start(toSessionSpec(model, { ...options, batchSize }, provider, threads), workerCount);
   }
   const batchSize = (provider: Provider) => chooseBatchSize(model, options, provider);
-  const { provider, started: engine } = await chooseProvider(
-    model.accelerator,
-    options.provider,
-    hardware,
-    start,
-    hooks.warn ?? (() => {}),
-    createProviderTrial({ model, options, hardware, signal: hooks.signal, start, batchSize }),
-  );
-  const runner = bindRunner({ platform, model, options, fetch: hooks.fetch, provider, sessionPool: engine });
-  if (hooks.signal?.aborted) await runner.close();
-  throwIfAborted(hooks.signal);
+  const trial = createProviderTrial({ model, options, hardware, signal, start, batchSize });
+  const { provider, started } = await chooseProvider(model.accelerator, options.provider, hardware, start, warn, trial);
+  const runner = bindRunner({ platform, model, options, fetch, provider, sessionPool: started });
+  if (signal?.aborted) await runner.close();
+  throwIfAborted(signal);
   return runner;
 }
 
@@ -111,11 +92,8 @@ export function bindRunner(started: Omit<Runner, "sample" | "close">): Runner {
       });
     }
     if (last?.tile === tile && last.length === length) return last.outputs;
-    last = {
-      tile,
-      length,
-      outputs: fromOutputs(await sessionPool.infer(toInputs(bindings, size, new Float32Array(length)))),
-    };
+    const outputs = await sessionPool.infer(toInputs(bindings, size, new Float32Array(length)));
+    last = { tile, length, outputs: fromOutputs(outputs) };
     return last.outputs;
   }
 
@@ -136,23 +114,13 @@ export function toModelRequest(
   blobs: Blobs = {},
 ) {
   const options = given.model === undefined ? given : { ...given, model: platform.locate(given.model) };
-  const parsed = typeof item === "object" && !(item instanceof Uint8Array || item instanceof Blob);
-  const href =
-    typeof item === "string"
-      ? platform.locateItem(item)
-      : parsed
-        ? undefined
-        : locateInput(platform, item, "model", blobs);
+  let href: string | undefined;
+  if (typeof item === "string") href = platform.locateItem(item);
+  else if (item instanceof Uint8Array || item instanceof Blob) href = locateInput(platform, item, "model", blobs);
   const io = bindIo(platform, options, [href ?? "", options.model ?? ""], hooks, blobs);
   const { warn = () => {}, onDownload } = hooks;
-  const context = {
-    io,
-    store: platform.store,
-    files: platform.host.files,
-    base: platform.locate("item.json"),
-    warn,
-    onDownload,
-  };
+  const { store, host } = platform;
+  const context = { io, store, files: host.files, base: platform.locate("item.json"), warn, onDownload };
   return [href ?? (item as Record<string, unknown>), options, context] as const;
 }
 

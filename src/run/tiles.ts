@@ -14,7 +14,7 @@ import { createStrip } from "../preprocess/strip.js";
 import { createPreprocessor } from "../preprocess/tile.js";
 import type { ValidPixels } from "../vector/aoi/coverage.js";
 
-export interface TileView {
+interface TileView {
   tile: Tile;
   /** Its valid pixels, on the working grid. */
   seen: ValidPixels;
@@ -51,10 +51,8 @@ export async function* readTiles(
   const left = wanted.reduce((least, { x }) => Math.min(least, x), Infinity);
   const right = wanted.reduce((most, { x }) => Math.max(most, x), 0);
   const span = clipToScene({ ...range.tiles, x: left, width: right - left + 1 });
-  const strip = createStrip(kernels, sampler, span.x, {
-    width: span.width,
-    height: Math.min(span.height, pipeline.tile.height),
-  });
+  const height = Math.min(span.height, pipeline.tile.height);
+  const strip = createStrip(kernels, sampler, span.x, { width: span.width, height });
 
   const length = countTileValues(inputs, pipeline.tile);
   let row = -1;

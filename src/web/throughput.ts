@@ -1,6 +1,7 @@
 import { throwIfAborted } from "../errors.js";
+import { toBlockSpec } from "../plan/blocks.js";
 import type { Block, Plan } from "../plan/plan.js";
-import { type Run, toBlockSpec } from "../run/run.js";
+import type { Run } from "../run/run.js";
 import type { Runner } from "../run/runner.js";
 
 /** Tiles in one block on a GPU, where several blocks then fill a batch. */

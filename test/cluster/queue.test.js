@@ -138,7 +138,7 @@ describe.skipIf(!program("redis-server"))("the queue", () => {
     const coordinator = job.start(["--queue", redis.url]);
     await coordinator.waitForStderr("No workers");
     const [key] = await redis.client.keys("mlm-infer:job:*");
-    expect((await redis.client.hkeys(key)).filter((field) => field.startsWith("task"))).toHaveLength(8);
+    expect((await redis.client.hkeys(key)).filter((field) => field.startsWith("request"))).toHaveLength(8);
     expect(await redis.client.ttl(key)).toBeGreaterThan(0);
     // The new item and model agree with each other.
     writeModel(job.cwd, { model: thresholdModel({ metadata: { retrained: "yes" } }) });

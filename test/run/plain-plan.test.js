@@ -4,7 +4,7 @@ import { crsFromEpsg } from "../../src/geo/crs.js";
 import { loadProjection } from "../../src/geo/project.js";
 import { nodePlatform } from "../../src/node/platform.js";
 import { readFirstTiles } from "../../src/run/real-tiles.js";
-import { planRun, startRun } from "../../src/run/run.js";
+import { openRun, planRun } from "../../src/run/run.js";
 import { openRunner } from "../../src/run/runner.js";
 import { blobs, KINDS } from "../cluster/kinds.js";
 import { makeFolder } from "../support/folders.js";
@@ -72,7 +72,7 @@ describe("a plan", () => {
     const copy = freeze(JSON.parse(JSON.stringify(run.plan)));
     expect(copy).toEqual(structuredClone(run.plan));
 
-    const again = startRun(runner, { ...run, plan: copy, options: {} });
+    const again = openRun(runner, { ...run, plan: copy, options: {} });
     const [expected, found] = [await collect(run), await collect(again).finally(again.close)];
     expect(expected.flatMap(({ features, rasters }) => [...features, ...rasters]).length).toBeGreaterThan(3);
     expect(found).toEqual(expected);
@@ -82,7 +82,7 @@ describe("a plan", () => {
   it("decides postprocessing, whatever the run's options say afterwards", async () => {
     const { runner, run } = await plan("polygons", OPTIONS);
     const postprocess = { ...run.plan.postprocess, geometry: "point" };
-    const points = startRun(runner, { ...run, plan: { ...run.plan, postprocess } });
+    const points = openRun(runner, { ...run, plan: { ...run.plan, postprocess } });
     const features = (await collect(points).finally(points.close)).flatMap((batch) => batch.features);
     expect(new Set(features.map(({ kind }) => kind))).toEqual(new Set(["point"]));
     expect(points.schema.features.kind).toBe("point");
