@@ -38,6 +38,11 @@ export function toInferError(error: unknown, code: ErrorCode = "internal"): Infe
   return new InferError(code, getMessage(error), { cause: error });
 }
 
+/** Rejects what the user asked for, with the remedy. */
+export function refuse(message: string, hint: string): never {
+  throw new InferError("option", message, { hint });
+}
+
 export function aborted(cause?: unknown): InferError {
   return new InferError("aborted", "The run was cancelled.", { cause });
 }

@@ -11,6 +11,11 @@ export function firstFew(names: string[], most: number): string {
   return names.slice(0, most).join(", ") + (names.length > most ? ", ..." : "");
 }
 
+/** Quotes an argument of a command that is printed to be pasted into a shell. */
+export function shellQuote(text: string): string {
+  return /^[\w./:@][\w./:@%+=,#-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
 /** In powers of a thousand: "1.5 MB". */
 export function formatSize(bytes: number): string {
   const units = ["kB", "MB", "GB", "TB"];

@@ -1,9 +1,25 @@
 import { existsSync } from "node:fs";
 import { type Command, Option as Flag } from "commander";
+import { parseNumber } from "../base/numbers.js";
+import { InferError } from "../errors.js";
 import type { OptionName, OptionStage, Options } from "../options.js";
 import { formatHelp, OPTION_LIST, parseOptions, repeatWarning, STAGE_HEADINGS, toFlag } from "../options.js";
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function refuseValue(flag: string, found: string, expected: string): never {
+  throw new InferError("option", `${flag} is "${found}"; expected ${expected}.`);
+}
+
+export function readNumber(flag: string, text: string, expected: string, fits: (value: number) => boolean): number {
+  const value = parseNumber(text);
+  return fits(value) ? value : refuseValue(flag, text, expected);
+}
+
+export function readTolerance(text: string | undefined): number | undefined {
+  const fits = (value: number) => value >= 0 && value < Infinity;
+  return text === undefined ? undefined : readNumber("--tolerance", text, "a number, 0 or more", fits);
+}
 
 /** Adds a flag for each option of these stages or names, or for all. */
 export function addOptions(command: Command, only?: readonly (OptionStage | OptionName)[]): Command {
@@ -20,8 +36,8 @@ export function addOptions(command: Command, only?: readonly (OptionStage | Opti
 }
 
 /** Picks the shared options (options.ts) out of a command's flags, and validates them. */
-export function readOptions(flags: Record<string, unknown>): Options {
-  const given = OPTION_LIST.filter(([, { unlisted }]) => !unlisted).map(([name]) => [name, flags[name]]);
+export function readOptions(flags: object): Options {
+  const given = OPTION_LIST.filter(([, { unlisted }]) => !unlisted).map(([name]) => [name, Reflect.get(flags, name)]);
   return parseOptions(Object.fromEntries(given), "owner", toFlag);
 }
 

@@ -1,8 +1,10 @@
 import { parentPort } from "node:worker_threads";
-import type { FromCommand } from "./supervise.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 const INTERRUPTED = 130;
+
+/** What a supervised command posts once it can stop cleanly. */
+export const INTERRUPTIBLE = "interruptible";
 
 const controller = new AbortController();
 
@@ -25,7 +27,7 @@ export function onSignals(first: (signal: NodeJS.Signals) => void, again: (signa
 
 /** A signal that Ctrl-C or SIGTERM aborts, so that work can stop cleanly. A second one ends the process at once. */
 export function watchInterrupts(): AbortSignal {
-  if (parentPort) parentPort.postMessage("interruptible" satisfies FromCommand);
+  if (parentPort) parentPort.postMessage(INTERRUPTIBLE);
   else onSignals(interrupt, exitBySignal);
   return controller.signal;
 }

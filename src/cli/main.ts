@@ -1,20 +1,19 @@
 import { join } from "node:path";
 import { Command, CommanderError, Option as Flag } from "commander";
+import { ignore } from "../base/ignore.js";
 import { type ErrorCode, toInferError } from "../errors.js";
 import { PACKAGE_ROOT, VERSION } from "../node/package.js";
-import * as bench from "./commands/bench/define.js";
-import * as check from "./commands/check/define.js";
-import * as evaluate from "./commands/eval/define.js";
-import * as init from "./commands/init/define.js";
-import * as models from "./commands/models/define.js";
-import * as run from "./commands/run/define.js";
-import * as serve from "./commands/serve.js";
-import * as test from "./commands/test/define.js";
-import * as worker from "./commands/worker.js";
+import { defineBench } from "./commands/bench/define.js";
+import { defineCheck } from "./commands/check/define.js";
+import { defineEval } from "./commands/eval/define.js";
+import { defineInit } from "./commands/init/define.js";
+import { defineModels } from "./commands/models/define.js";
+import { defineRun } from "./commands/run/define.js";
+import { defineServe } from "./commands/serve.js";
+import { defineTest } from "./commands/test/define.js";
+import { defineWorker } from "./commands/worker.js";
 import { applyFlagRules, joinNumberLists } from "./flags.js";
 import { openTerminal, printable } from "./terminal.js";
-
-const COMMANDS = [run, check, init, test, models, evaluate, serve, worker, bench];
 
 const EXIT_STATUS: Record<ErrorCode, number> = {
   item: 2,
@@ -46,7 +45,7 @@ function reportError(thrown: unknown): number {
   if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : EXIT_STATUS.option;
   const error = toInferError(thrown);
   // A reader that closes the pipe early, as `head` does, is not a failure.
-  if (error.cause instanceof Error && "code" in error.cause && error.cause.code === "EPIPE") return 0;
+  if (Object(error.cause).code === "EPIPE") return 0;
   if (error.code === "aborted") console.error("Interrupted.");
   else for (const line of `error: ${error.message}`.split("\n")) console.error(printable(line));
   if (error.hint) console.error(printable(error.hint));
@@ -64,8 +63,11 @@ const program = new Command("mlm-infer")
   })
   .addHelpText("after", EXAMPLES)
   .exitOverride();
-for (const { define } of COMMANDS) define(program);
+// In the order of the help: the commands about a model, and then those about a machine.
+for (const define of [defineRun, defineCheck, defineInit, defineTest, defineModels, defineEval]) define(program);
+for (const define of [defineServe, defineWorker, defineBench]) define(program);
 for (const command of program.commands) {
+  command.addOption(new Flag("--verbose", "print an error's stack trace").helpGroup("Output:"));
   // Listed, the help flag would make a group of its own in the middle of the others.
   command.addHelpOption(new Flag("-h, --help").hideHelp());
   command.showHelpAfterError(`See mlm-infer ${command.name()} --help.`);
@@ -79,6 +81,13 @@ function withCommand(args: string[]): string[] {
 }
 
 export async function main(): Promise<void> {
+  // Unheard, a failed write would crash the process. A command that awaits its writes reports the failure itself.
+  process.stderr.on("error", ignore);
+  process.stdout.on("error", ignore).once("error", (error) =>
+    process.once("beforeExit", () => {
+      process.exitCode ||= reportError(error);
+    }),
+  );
   try {
     if (process.argv.length <= 2) program.help({ error: true });
     await program.parseAsync(withCommand(joinNumberLists(process.argv.slice(2))), { from: "user" });

@@ -6,5 +6,5 @@ import { supervise } from "./supervise.js";
 const UNSUPERVISED = ["serve", "worker", "bench", "help", "--help", "-h", "--version", "-V"];
 
 const args = process.argv.slice(2);
-if (UNSUPERVISED.includes(args[0])) void import("./warm-start.js").then(({ warmStart: launch }) => launch(args));
+if (UNSUPERVISED.includes(args[0])) void import("./warm-start.js").then(({ warmStart }) => warmStart(args));
 else supervise(new URL("command.js", import.meta.url), args);

@@ -1,8 +1,9 @@
 // Runs a command in a thread, and keeps the main one free to handle signals however long the command computes.
 import { rmSync } from "node:fs";
 import { SHARE_ENV, Worker } from "node:worker_threads";
+import { attempt } from "../base/attempt.js";
 import { ignore } from "../base/ignore.js";
-import { exitBySignal, onSignals } from "./interrupt.js";
+import { exitBySignal, INTERRUPTIBLE, onSignals } from "./interrupt.js";
 
 /** How long a command gets after SIGTERM to stop cleanly. */
 const GRACE_MS = 500;
@@ -11,9 +12,8 @@ export type StdioName = "stdout" | "stderr";
 
 export type StdioInfo = Record<StdioName, { isTTY?: boolean; columns?: number }>;
 
-/** `interruptible` says that the command can stop cleanly. */
 export type FromCommand =
-  "interruptible" | { stream: StdioName; bytes: Uint8Array } | { temporary: string; exists: boolean };
+  typeof INTERRUPTIBLE | { stream: StdioName; bytes: Uint8Array } | { temporary: string; exists: boolean };
 /** `written` acknowledges each write to standard output. */
 export type ToCommand = "interrupt" | { written: { failure?: { message: string; code?: string } } };
 
@@ -31,7 +31,7 @@ export function supervise(entry: URL, args: string[]): void {
   }
   for (const stream of [process.stdout, process.stderr]) stream.on("error", ignore);
   command.on("message", (message: FromCommand) => {
-    if (message === "interruptible") isInterruptible = true;
+    if (message === INTERRUPTIBLE) isInterruptible = true;
     else if ("stream" in message)
       process[message.stream].write(message.bytes, message.stream === "stdout" ? onWritten : ignore);
     else if (message.exists) temporaries.add(message.temporary);
@@ -39,13 +39,8 @@ export function supervise(entry: URL, args: string[]): void {
   });
 
   function removeTemporaries(): void {
-    for (const path of temporaries) {
-      try {
-        rmSync(path, { recursive: true, force: true });
-      } catch {
-        // The next run to that folder clears it.
-      }
-    }
+    // What cannot be removed is cleared by the next run to that folder.
+    for (const path of temporaries) attempt(() => rmSync(path, { recursive: true, force: true }));
   }
   command.on("error", (error) => console.error(args.includes("--verbose") ? error : `error: ${error.message}`));
   command.on("exit", (status) => {

@@ -1,7 +1,7 @@
 // Starting a worker and ONNX Runtime takes as long as loading the rest of a command, so the two run in parallel.
-import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { setFlagsFromString } from "node:v8";
+import { tryStat } from "../node/output/paths.js";
 import { listBundledModels } from "../node/package.js";
 import { nodePool } from "../node/threads.js";
 
@@ -9,14 +9,6 @@ import { nodePool } from "../node/threads.js";
 const LARGE_BYTES = 2 << 20;
 /** Others start when the first blocks are handed out. */
 const EARLY_WORKERS = 4;
-
-function tryStat(path: string | undefined) {
-  try {
-    return path === undefined ? undefined : statSync(path);
-  } catch {
-    return undefined;
-  }
-}
 
 /**
  * Node 20's V8 lacks Maglev, so TurboFan spends a twelfth of a large run on optimizing code that runs once a tile.

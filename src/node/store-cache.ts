@@ -11,6 +11,7 @@ import { createHash, randomUUID } from "node:crypto";
 import fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import envPaths from "env-paths";
+import { attempt } from "../base/attempt.js";
 import { getMessage, InferError } from "../errors.js";
 import type { NativeHasher } from "../io/checksum.js";
 import { getErrno } from "./files.js";
@@ -42,15 +43,6 @@ export const hashSha256 = (content: string | Uint8Array): string => createHash("
 export const filePath = (sha256: string): string => pathIn("files", sha256);
 export const partialPath = (key: string): string => pathIn("partial", hashSha256(key));
 const linkPath = (key: string) => pathIn("links", `${hashSha256(key)}.json`);
-
-/** For work that only saves time later, or whose failure means "not there". */
-export function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
 
 export function guardWrite<T>(work: () => T): T {
   try {

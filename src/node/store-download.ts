@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { attempt } from "../base/attempt.js";
 import { InferError } from "../errors.js";
 import { tooLargeError } from "../io/bytes.js";
 import { downloadTo } from "../io/download.js";
@@ -7,7 +8,6 @@ import type { Io } from "../io/io.js";
 import type { DownloadProgress, ModelAsset } from "../io/store.js";
 import { createVerifier, missingModelError, type Verification } from "../io/verify.js";
 import {
-  attempt,
   filePath,
   guardWrite,
   moveInto,

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { attempt } from "../base/attempt.js";
 import { InferError } from "../errors.js";
 import { requireChecksum } from "../io/checksum.js";
 import { isUrl, maskTokens, percentDecode, redact } from "../io/href.js";
@@ -8,7 +9,7 @@ import type { DownloadProgress, ModelAsset, Store, StoredFile } from "../io/stor
 import { decodeText, isHtml } from "../io/text.js";
 import { missingModelError, verifySource } from "../io/verify.js";
 import { nodeFiles } from "./files.js";
-import { attempt, filePath, hashSha256, nativeHash, readLink, writeAtomically, writeLink } from "./store-cache.js";
+import { filePath, hashSha256, nativeHash, readLink, writeAtomically, writeLink } from "./store-cache.js";
 
 export { type CachedFile, cacheFolder, listCache } from "./store-cache.js";
 

@@ -32,7 +32,7 @@ describe("before any work", () => {
   it.each([
     ["an unknown extension", { paths: ["x.shp"] }, undefined, /\.shp.*\.geojson, .*\.png/],
     ["no extension", { paths: ["result"] }, undefined, /no extension/],
-    ["a missing folder", { paths: ["no/such/x.csv"] }, undefined, /no folder no\/such/],
+    ["a missing folder", { paths: ["no/such/x.csv"] }, undefined, /folder of no\/such\/x.csv does not exist/],
     ["a path named twice", { paths: ["x.csv"], summary: "./x.csv" }, undefined, /two outputs/],
     ["two outputs on standard output", { summary: "/dev/stdout" }, undefined, /two outputs/],
     ["features from regression", {}, regression, /regression.*-o result\.tif/],

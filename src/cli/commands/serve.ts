@@ -1,14 +1,12 @@
-import { statSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 import { resolve } from "node:path";
 import { getHeapStatistics } from "node:v8";
 import { type Command, Option as Flag } from "commander";
-import { ignore } from "../../base/ignore.js";
-import { parseNumber } from "../../base/numbers.js";
 import { InferError } from "../../errors.js";
+import { tryStat } from "../../node/output/paths.js";
 import { maySet, OPTION_LIST } from "../../options.js";
 import type { ServiceSettings } from "../../server/settings.js";
-import { addOptions, collect, readOptions } from "../flags.js";
+import { addOptions, collect, readNumber, readOptions, refuseValue } from "../flags.js";
 import { watchInterrupts } from "../interrupt.js";
 import { openTerminal } from "../terminal.js";
 
@@ -39,20 +37,15 @@ interface ServeFlags extends Record<"host" | "port" | "maxBody" | "maxPixels" | 
   quiet?: boolean;
 }
 
-function refuse(flag: string, found: string, expected: string): never {
-  throw new InferError("option", `${flag} is "${found}"; expected ${expected}.`);
-}
-
 function readInteger(flag: string, text: string, min: number, max = Number.MAX_SAFE_INTEGER): number {
-  const value = parseNumber(text);
   const range = max === Number.MAX_SAFE_INTEGER ? `, ${min} or more` : ` from ${min} to ${max}`;
-  return Number.isInteger(value) && value >= min && value <= max ? value : refuse(flag, text, `a whole number${range}`);
+  return readNumber(flag, text, `a whole number${range}`, (n) => Number.isInteger(n) && n >= min && n <= max);
 }
 
 function readSize(flag: string, text: string, min: number, max: number, expected: string): number {
   const [, amount, unit = ""] = /^([\d.]+) ?([kmg]i?)?b?$/i.exec(text) ?? [];
   const bytes = Math.floor(Number(amount) * UNITS[unit.toLowerCase()]);
-  return bytes >= min && bytes <= max ? bytes : refuse(flag, text, expected);
+  return bytes >= min && bytes <= max ? bytes : refuseValue(flag, text, expected);
 }
 
 /** The sessions may take half of the machine's memory, and uploads need some too. */
@@ -70,34 +63,28 @@ function readHost(text: string): string {
   if (/^s3:\/\/[\w.-]+$/.test(text)) return text;
   const [, name, port = ""] = /^(\[[\da-f:.]+\]|[^\s/:@*?#\\]+)(:\d+)?$/i.exec(text) ?? [];
   if (name && URL.canParse(`http://${text}`)) return new URL(`http://${name}`).hostname + port;
-  return refuse("--allow-host", text.replace(/[^/]*@|\?.*/g, ""), "a host's name, such as tiles.example.org[:8443]");
+  return refuseValue("--allow-host", text.replace(/[^/]*@|\?.*/g, ""), "a host, such as tiles.example.org[:8443]");
 }
 
 function readFolder(text: string): string {
-  return statSync(text, { throwIfNoEntry: false })?.isDirectory()
-    ? resolve(text)
-    : refuse("--allow-dir", text, "a folder");
+  return tryStat(text)?.isDirectory() ? resolve(text) : refuseValue("--allow-dir", text, "a folder");
 }
 
 function readOrigin(text: string): string {
   if (text === "*") return text;
   const isOrigin = /^https?:\/\/[^/*]+\/?$/i.test(text) && URL.canParse(text);
-  return isOrigin ? new URL(text).origin : refuse("--cors", text, "an origin such as https://maps.example.org, or *");
+  return isOrigin ? new URL(text).origin : refuseValue("--cors", text, "an origin such as https://example.org, or *");
 }
 
 function readSettings(flags: ServeFlags): ServiceSettings {
-  const options = readOptions({ ...flags });
-  const splitLists = (values: string[] = []) =>
-    values.flatMap((value) => value.split(",")).map((value) => value.trim());
-  const { host, token } = flags;
+  const options = readOptions(flags);
+  const splitLists = (lists: string[] = []) => lists.flatMap((list) => list.split(",")).map((value) => value.trim());
+  const { host, token, concurrency = `${PREDICTIONS_PER_CORE * (options.threads ?? availableParallelism())}` } = flags;
   // An unset variable in a script must not open the service to all.
-  if (!host.trim()) refuse("--host", host, "an address, such as 0.0.0.0 for all");
+  if (!host.trim()) refuseValue("--host", host, "an address, such as 0.0.0.0 for all");
   if (token !== undefined && !/^[!-~]+$/.test(token)) {
     throw new InferError("option", "The token is empty, or has a space or a character that a header cannot carry.");
   }
-  const timeout = Number(flags.timeout);
-  if (!(timeout > 0 && timeout <= MAX_SECONDS)) refuse("--timeout", flags.timeout, `seconds, up to ${MAX_SECONDS}`);
-  const defaultConcurrency = PREDICTIONS_PER_CORE * (options.threads ?? availableParallelism());
   return {
     host,
     port: readInteger("--port", flags.port, 0, 65535),
@@ -109,14 +96,13 @@ function readSettings(flags: ServeFlags): ServiceSettings {
     maxBody: readSize("--max-body", flags.maxBody, 1, MAX_BODY, "a size such as 100MB, up to 4GB"),
     maxPixels: readInteger("--max-pixels", flags.maxPixels, 1),
     ...readMemory(flags.maxMemory),
-    timeout,
-    concurrency:
-      flags.concurrency === undefined ? defaultConcurrency : readInteger("--concurrency", flags.concurrency, 1),
+    timeout: readNumber("--timeout", flags.timeout, `seconds, up to ${MAX_SECONDS}`, (n) => n > 0 && n <= MAX_SECONDS),
+    concurrency: readInteger("--concurrency", concurrency, 1),
     maxQueue: readInteger("--max-queue", flags.maxQueue, 0),
   };
 }
 
-export function define(program: Command): void {
+export function defineServe(program: Command): void {
   const command = program
     .command("serve")
     .description("serve predictions over HTTP, and the browser page")
@@ -126,12 +112,9 @@ export function define(program: Command): void {
     .option("--host <address>", "the address to listen on; 0.0.0.0 for all", "127.0.0.1")
     .option("--allow-host <host[:port]>", "allow imagery on this host (repeatable; default: none)", collect)
     .option("--allow-dir <folder>", "allow imagery under this folder (repeatable; default: none)", collect)
-    .addOption(
-      new Flag("--token <secret>", "require this bearer token (default: no authentication)").env("MLM_INFER_TOKEN"),
-    )
+    .addOption(new Flag("--token <secret>", "require this bearer token (default: none)").env("MLM_INFER_TOKEN"))
     .option("--cors <origin>", "allow cross-origin requests from here; * for all (repeatable; default: none)", collect)
     .option("--quiet", "log no requests")
-    .option("--verbose", "print the stack trace of an error at start-up")
     .optionsGroup("Limits:")
     .option("--max-body <size>", "the largest request body", "256MB")
     .option("--max-pixels <n>", "the most pixels in one request", "1e9")
@@ -147,8 +130,6 @@ export function define(program: Command): void {
       (await import("../../node/threads.js")).nodePool.warm(1);
       const { serve } = await import("../../server/serve.js");
       const { say, warn, onDownload, clear } = openTerminal(flags.quiet);
-      // The service outlives whatever reads its log.
-      process.stderr.on("error", ignore);
       const log = { say, warn, announce: openTerminal().say };
       await serve(names, settings, { signal: watchInterrupts(), warn, onDownload }, log).finally(clear);
     });

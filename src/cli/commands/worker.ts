@@ -1,7 +1,5 @@
 import type { Command } from "commander";
-import { parseNumber } from "../../base/numbers.js";
-import { InferError } from "../../errors.js";
-import { addOptions, readOptions } from "../flags.js";
+import { addOptions, readNumber, readOptions } from "../flags.js";
 import { watchInterrupts } from "../interrupt.js";
 import { openTerminal } from "../terminal.js";
 
@@ -16,12 +14,11 @@ Examples:
   mlm-infer worker --queue redis://queue:6379 --exit-when-idle`;
 
 function readDuration(flag: string, text: string, least: number): number {
-  const seconds = parseNumber(text);
-  if (seconds >= least && seconds <= MAX_SECONDS) return Math.round(seconds * 1000);
-  throw new InferError("option", `${flag} is ${JSON.stringify(text)}; expected ${least} to ${MAX_SECONDS} seconds.`);
+  const fits = (seconds: number) => seconds >= least && seconds <= MAX_SECONDS;
+  return Math.round(1000 * readNumber(flag, text, `${least} to ${MAX_SECONDS} seconds`, fits));
 }
 
-export function define(program: Command): void {
+export function defineWorker(program: Command): void {
   const command = program
     .command("worker")
     .description("compute blocks from a queue")
@@ -31,7 +28,6 @@ export function define(program: Command): void {
   addOptions(command, ["session"])
     .optionsGroup("Output:")
     .option("--quiet", "print only warnings and errors")
-    .option("--verbose", "print an error's stack trace")
     .addHelpText("after", EXAMPLES)
     .action(async (flags) => {
       const idle = flags.exitWhenIdle === true ? DEFAULT_IDLE : flags.exitWhenIdle;

@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { shellQuote } from "../../base/format.js";
 import type { AcceleratorStatus } from "../../engine/providers.js";
 import { absent, findRuntime, fingerprintFile, listPaths, readText } from "./probe.js";
 
@@ -20,9 +21,7 @@ const findLibrary = () => join(findRuntime(), "bin/napi-v6/linux/x64/libonnxrunt
 
 /** With an absolute path, as a global install has no node_modules in the working folder. */
 function downloadCommand(): string {
-  const script = join(findRuntime(), "script/install.js");
-  const quoted = /^[\w./@+-]+$/.test(script) ? script : `'${script.replaceAll("'", "'\\''")}'`;
-  return `ONNXRUNTIME_NODE_INSTALL=true node ${quoted}`;
+  return `ONNXRUNTIME_NODE_INSTALL=true node ${shellQuote(join(findRuntime(), "script/install.js"))}`;
 }
 
 export function describeNvidia(): string[] {

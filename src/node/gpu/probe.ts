@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { attempt } from "../../base/attempt.js";
 import type { AcceleratorStatus } from "../../engine/providers.js";
-import { attempt } from "../store-cache.js";
 
 export const absent = (reason: string, hasGpu = false): AcceleratorStatus => ({ state: "absent", reason, hasGpu });
 

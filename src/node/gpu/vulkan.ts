@@ -2,8 +2,8 @@
 import { readlinkSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, join } from "node:path";
+import { attempt } from "../../base/attempt.js";
 import type { AcceleratorStatus } from "../../engine/providers.js";
-import { attempt } from "../store-cache.js";
 import { describeNvidia, hasNvidiaDriver } from "./cuda.js";
 import { absent, fingerprintFile, listPaths, readText } from "./probe.js";
 

@@ -6,7 +6,7 @@ import { firstFew } from "../../base/format.js";
 import { ignore } from "../../base/ignore.js";
 import { InferError } from "../../errors.js";
 import { getErrno } from "../files.js";
-import { type Destination, IN_USE, outputError, type PendingMove } from "./destination.js";
+import { type Destination, IN_USE, openDestination, outputError, type PendingMove } from "./destination.js";
 import { realPath, tryStat } from "./paths.js";
 import { withLock } from "./staging.js";
 
@@ -99,4 +99,18 @@ export function commit(destinations: Destination[]): Promise<void> {
       }
     }
   });
+}
+
+/** Writes one file, or a stream, as a run writes its outputs. */
+export async function saveText(path: string, text: string): Promise<void> {
+  let destination: Destination | undefined;
+  try {
+    destination = await openDestination(path, false);
+    await destination.writeText(path, text);
+    await commit([destination]);
+  } catch (error) {
+    throw outputError(path, error);
+  } finally {
+    await destination?.discard();
+  }
 }

@@ -15,14 +15,10 @@ const IS_WGS84 = /^\s*GEOGC(RS|S)\["(GCS_)?WGS[ _](19)?84"/;
 async function addPrj({ path, destination, warn }: OutputTarget, stem: string): Promise<void> {
   const existing = await readFile(`${stem}.prj`, "utf8").catch(() => undefined);
   if (existing === undefined) {
-    const shared = READ_A_PRJ.some(
-      (ending) => tryStat(`${stem}.${ending}`) ?? tryStat(`${stem}.${ending.toUpperCase()}`),
-    );
-    if (!shared) await destination.addSidecar(`${stem}.prj`, `${WGS84_WKT}\n`);
+    const shared = READ_A_PRJ.some((ext) => tryStat(`${stem}.${ext}`) ?? tryStat(`${stem}.${ext.toUpperCase()}`));
+    if (!shared) await destination.writeText(`${stem}.prj`, `${WGS84_WKT}\n`);
   } else if (!IS_WGS84.test(existing)) {
-    warn?.(
-      `GDAL and QGIS will take the CRS in ${stem}.prj for that of ${path}, which is WGS 84. Give -o another name.`,
-    );
+    warn?.(`GDAL and QGIS will read ${path}, which is WGS 84, in the CRS of ${stem}.prj. Give -o another name.`);
   }
 }
 
@@ -31,7 +27,7 @@ export async function csvFileWriter(target: OutputTarget): Promise<ResultWriter>
   const layer = schema.features as FeatureSchema;
   if (!isStream(path)) {
     const stem = path.slice(0, -".csv".length);
-    await destination.addSidecar(`${stem}.csvt`, formatCsvt(layer));
+    await destination.writeText(`${stem}.csvt`, formatCsvt(layer));
     await addPrj(target, stem);
   }
   return toFile(destination, (sink) => createCsvWriter(sink, layer));

@@ -2,7 +2,6 @@ import { createHash } from "node:crypto";
 import { type FileHandle, open } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { ignore } from "../../base/ignore.js";
 import { getMessage, InferError } from "../../errors.js";
 import type { Spool } from "../../output/spool.js";
 import type { OutputSink } from "../../output/writer.js";
@@ -36,8 +35,8 @@ export interface PendingMove {
 export interface Destination {
   /** Starts a file, by default the one at the output's own path. */
   create(path?: string): Promise<FileSink>;
-  /** Writes a sidecar file, which is not listed in `written`. */
-  addSidecar(path: string, text: string): Promise<void>;
+  /** Writes a small file, such as a sidecar, which is not listed in `written`. */
+  writeText(path: string, text: string): Promise<void>;
   /** A path for a working file, which is removed with the rest. */
   scratch(name: string): Promise<string>;
   /** Backed by a working file. */
@@ -78,8 +77,6 @@ export function outputError(path: string, error: unknown): InferError {
 }
 
 function writeStdout(bytes: Uint8Array): Promise<void> {
-  // A failed write is reported to its callback. The "error" event that follows would otherwise end the process.
-  if (!process.stdout.listeners("error").includes(ignore)) process.stdout.on("error", ignore);
   return new Promise((resolve, reject) => process.stdout.write(bytes, (error) => (error ? reject(error) : resolve())));
 }
 
@@ -164,7 +161,7 @@ export async function openDestination(output: string, checksums: boolean, stdout
         },
       };
     },
-    async addSidecar(path, text) {
+    async writeText(path, text) {
       const sink = await fileSink(path);
       await sink.write(new TextEncoder().encode(text));
       await sink.close();

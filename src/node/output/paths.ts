@@ -1,5 +1,6 @@
 import { realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { attempt } from "../../base/attempt.js";
 import type { ResultSchema } from "../../output/results.js";
 
 /** The path that stands for standard output. */
@@ -10,13 +11,7 @@ export const NAME_FIELD = "{name}";
 const NAME_BYTES = 160;
 
 /** What is at a path, if anything can be found there. */
-export function tryStat(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
-}
+export const tryStat = (path: string): Stats | undefined => attempt(() => statSync(path, { throwIfNoEntry: false }));
 
 export function isStdout(path: string): boolean {
   return [STDOUT, "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].includes(path);

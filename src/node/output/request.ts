@@ -1,7 +1,7 @@
 import { accessSync, closeSync, constants, openSync } from "node:fs";
 import { dirname } from "node:path";
 import type { RequestedOutputs } from "../../decoders/decoder.js";
-import { InferError } from "../../errors.js";
+import { InferError, refuse } from "../../errors.js";
 import type { ResultSchema } from "../../output/results.js";
 import { parseTags } from "../../output/tags.js";
 import { getErrno } from "../files.js";
@@ -32,10 +32,6 @@ export function listRequested(request: OutputRequest): RequestedOutputs {
     raster: held.has("raster") || held.has("picture"),
     summary: request.summary !== undefined,
   };
-}
-
-function refuse(message: string, hint: string): never {
-  throw new InferError("option", message, { hint });
 }
 
 function checkNames(request: OutputRequest): void {
@@ -85,7 +81,7 @@ function checkFit(request: OutputRequest, { task, features, raster, scenes }: Re
 function checkFolder(path: string): void {
   const folder = dirname(path);
   if (folder.includes(NAME_FIELD)) refuse(`${path} has {name} in a folder's name.`, "Put it in the file's name.");
-  if (!tryStat(folder)?.isDirectory()) refuse(`There is no folder ${folder} to write ${path} in.`, "Create it first.");
+  if (!tryStat(folder)?.isDirectory()) refuse(`The folder of ${path} does not exist.`, "Create it first.");
   try {
     accessSync(dirname(realPath(path)), constants.W_OK);
   } catch (error) {
@@ -115,10 +111,12 @@ function checkNotInUse(path: string): void {
   }
 }
 
-function checkFiles(files: string[], inputs: string[]): void {
+/** Rejects paths that cannot be written, or would overwrite `inputs` or each other. `scenes` fill in `{name}`. */
+export function checkPaths(paths: string[], inputs: string[], scenes?: ResultSchema["scenes"]): void {
+  for (const path of paths) if (!isStream(path)) checkFolder(path);
   const named = new Set<string>();
   let read: Map<string | undefined, string> | undefined;
-  for (const path of files) {
+  for (const path of scenes ? paths.flatMap((path) => expandName(path, scenes)) : paths) {
     if (isStream(path) && !isStdout(path)) continue;
     const existing = isStdout(path) ? undefined : identifyFile(path);
     const identity = isStdout(path) ? STDOUT : (existing ?? realPath(path));
@@ -135,12 +133,11 @@ function checkFiles(files: string[], inputs: string[]): void {
   }
 }
 
-/** Rejects outputs that cannot be written, or would overwrite `inputs`. Without the schema, as far as can be told. */
+/** Rejects a run's outputs before any work. Checks that need the schema are skipped without it. */
 export function checkOutputs(request: OutputRequest, inputs: string[], schema?: ResultSchema): void {
   checkNames(request);
   if (schema) checkFit(request, schema);
   const { summary, stac } = request;
   const paths = [...listOutputs(request).map(({ path }) => path), summary, stac].filter((path) => path !== undefined);
-  for (const path of paths) if (!isStream(path)) checkFolder(path);
-  checkFiles(schema ? paths.flatMap((path) => expandName(path, schema.scenes)) : paths, inputs);
+  checkPaths(paths, inputs, schema?.scenes);
 }

@@ -1,17 +1,16 @@
-import { accessSync, constants } from "node:fs";
-import { writeFile } from "node:fs/promises";
-import { dirname, extname } from "node:path";
 import type { BenchChoices } from "../../../bench/compare.js";
 import { runBench } from "../../../bench/harness.js";
 import { renderBenchPage } from "../../../bench/page.js";
 import type { BenchReport } from "../../../bench/report.js";
 import { formatBenchTable, formatSetting } from "../../../bench/table.js";
-import { InferError } from "../../../errors.js";
-import { outputError } from "../../../node/output/destination.js";
-import { realPath, tryStat } from "../../../node/output/paths.js";
-import { listOptionFiles, type Options, parseOptions, splitNumbers, toFlag } from "../../../options.js";
+import { refuse } from "../../../errors.js";
+import { saveText } from "../../../node/output/commit.js";
+import { getExtension } from "../../../node/output/formats.js";
+import { checkPaths } from "../../../node/output/request.js";
+import { listOptionFiles, parseOptions, splitNumbers, toFlag } from "../../../options.js";
+import { readNumber, readOptions } from "../../flags.js";
 import { watchInterrupts } from "../../interrupt.js";
-import { openTerminal, printable } from "../../terminal.js";
+import { openTerminal, printJson, printLines } from "../../terminal.js";
 
 interface BenchFlags extends Partial<Record<"provider" | "threads" | "batchSize" | "output", string>> {
   seconds: string;
@@ -21,11 +20,10 @@ interface BenchFlags extends Partial<Record<"provider" | "threads" | "batchSize"
 
 const MAX_SECONDS = 3600;
 
-const formatJson = (report: BenchReport) => `${JSON.stringify(report, null, 2)}\n`;
 const FORMATS = new Map([
   [".html", renderBenchPage],
   [".htm", renderBenchPage],
-  [".json", formatJson],
+  [".json", (report: BenchReport) => `${JSON.stringify(report, null, 2)}\n`],
 ]);
 
 function readChoices(flags: BenchFlags): BenchChoices {
@@ -41,45 +39,32 @@ function readChoices(flags: BenchFlags): BenchChoices {
   };
 }
 
-function readSeconds(given: string): number {
-  const seconds = Number(given);
-  if (seconds > 0 && seconds <= MAX_SECONDS) return seconds;
-  throw new InferError("option", `--seconds is "${given}"; expected a number above 0, and at most ${MAX_SECONDS}.`);
-}
-
 /** Checks the path before the benchmark starts, and returns the function that writes the report to it. */
 function createReportWriter(path: string, inputs: string[]): (report: BenchReport) => Promise<void> {
-  const badPath = (problem: string) =>
-    new InferError("option", `The report ${path} ${problem}.`, { hint: "For example: -o report.html" });
-  const format = FORMATS.get(extname(path).toLowerCase());
-  if (!format) throw badPath("is neither an .html nor a .json file");
-  if (tryStat(path)?.isDirectory()) throw badPath("is a folder");
-  if (!tryStat(dirname(path))?.isDirectory()) throw badPath("is in a folder that does not exist");
-  if (inputs.some((input) => tryStat(input) && realPath(input) === realPath(path)))
-    throw badPath("would overwrite an input");
-  try {
-    accessSync(tryStat(path) ? path : dirname(path), constants.W_OK);
-  } catch (error) {
-    throw outputError(path, error);
-  }
-  return (report) => writeFile(path, format(report)).catch((error) => Promise.reject(outputError(path, error)));
+  const format = FORMATS.get(getExtension(path));
+  if (!format) refuse(`The report ${path} is neither an .html nor a .json file.`, "For example: -o report.html");
+  checkPaths([path], inputs);
+  return (report) => saveText(path, format(report));
 }
 
-export async function benchAction(item: string, imagery: string[], options: Options, flags: BenchFlags): Promise<void> {
+export async function benchAction(item: string, imagery: string[], flags: BenchFlags): Promise<void> {
+  const options = readOptions({ ...flags, provider: undefined, threads: undefined, batchSize: undefined });
   const inputs = [item, ...imagery, ...listOptionFiles(options)];
   const write = flags.output === undefined ? undefined : createReportWriter(flags.output, inputs);
-  const terminal = openTerminal(flags.quiet || flags.json);
+  const { say, warn, onDownload, clear } = openTerminal(flags.quiet || flags.json);
+  const expected = `a number above 0, and at most ${MAX_SECONDS}`;
   const report = await runBench({
     item,
     imagery,
     options,
     ...readChoices(flags),
-    seconds: readSeconds(flags.seconds),
+    seconds: readNumber("--seconds", flags.seconds, expected, (seconds) => seconds > 0 && seconds <= MAX_SECONDS),
     signal: watchInterrupts(),
-    warn: terminal.warn,
-    onDownload: terminal.onDownload,
-    onSetting: (setting) => terminal.say(`Measuring ${formatSetting(setting)}`),
-  }).finally(terminal.clear);
-  console.log(flags.json ? formatJson(report).trimEnd() : formatBenchTable(report).map(printable).join("\n"));
+    warn,
+    onDownload,
+    onSetting: (setting) => say(`Measuring ${formatSetting(setting)}`),
+  }).finally(clear);
+  if (flags.json) printJson(report);
+  else printLines(formatBenchTable(report));
   await write?.(report);
 }

@@ -1,5 +1,5 @@
 import { type Command, Option as Flag } from "commander";
-import { addOptions, readOptions } from "../../flags.js";
+import { addOptions } from "../../flags.js";
 
 const EXAMPLES = `
 Examples:
@@ -7,7 +7,7 @@ Examples:
   mlm-infer bench item.json ortho.tif -o report.html     your model on your imagery, with charts
   mlm-infer bench item.json --provider cpu,cuda --batch-size 4,16 --json`;
 
-export function define(program: Command): void {
+export function defineBench(program: Command): void {
   const command = program
     .command("bench")
     .description("benchmark this machine's execution providers, and find the fastest flags")
@@ -23,13 +23,11 @@ export function define(program: Command): void {
     .option("-o, --output <file>", "also write the report as .html, with charts, or as .json")
     .option("--json", "print JSON instead of the table")
     .option("--quiet", "print no progress")
-    .option("--verbose", "print an error's stack trace")
     // Each setting is measured in a child process, started with this flag.
     .addOption(new Flag("--child").hideHelp())
     .addHelpText("after", EXAMPLES)
     .action(async (item: string, imagery: string[], flags) => {
       if (flags.child && process.send) return void (await import("../../../bench/child.js")).serveParent();
-      const options = readOptions({ ...flags, provider: undefined, threads: undefined, batchSize: undefined });
-      await (await import("./action.js")).benchAction(item, imagery, options, flags);
+      await (await import("./action.js")).benchAction(item, imagery, flags);
     });
 }

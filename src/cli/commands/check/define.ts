@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { addOptions, readOptions } from "../../flags.js";
+import { addOptions } from "../../flags.js";
 
 const EXAMPLES = `
 Examples:
@@ -7,7 +7,7 @@ Examples:
   mlm-infer check item.json ./chips              and what would it do with this imagery?
   mlm-infer check item.json --offline --json     for a script; the exit status is 2 when it cannot run`;
 
-export function define(program: Command): void {
+export function defineCheck(program: Command): void {
   const command = program
     .command("check")
     .description("check that an item can run, and print the plan")
@@ -17,10 +17,6 @@ export function define(program: Command): void {
     .optionsGroup("Output:")
     .option("--json", "report as JSON")
     .option("--quiet", "report only the problems")
-    .option("--verbose", "print an error's stack trace")
     .addHelpText("after", EXAMPLES)
-    .action(async (item: string, imagery: string[], flags) => {
-      const options = readOptions(flags);
-      await (await import("./action.js")).checkAction(item, imagery, options, flags);
-    });
+    .action(async (item, imagery, flags) => (await import("./action.js")).checkAction(item, imagery, flags));
 }

@@ -8,7 +8,7 @@ Examples:
   mlm-infer eval buildings.geojson osm.geojson
   mlm-infer eval cars.geojson labels.geojson --iou 0.3 --json`;
 
-export function define(program: Command): void {
+export function defineEval(program: Command): void {
   program
     .command("eval")
     .description("score predicted features against ground truth")
@@ -17,7 +17,6 @@ export function define(program: Command): void {
     .option("--iou <p>", `IoU threshold for a match (default: ${DEFAULT_IOU})`)
     .option("--ignore-class", "match features whatever their class")
     .option("--json", "print the scores as JSON")
-    .option("--verbose", "print an error's stack trace")
     .addHelpText("after", EXAMPLES)
     .action(async (found: string, truth: string, flags) => {
       const { iou = DEFAULT_IOU } = readOptions(flags);

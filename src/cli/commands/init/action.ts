@@ -1,15 +1,15 @@
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
-import { InferError } from "../../../errors.js";
+import { shellQuote } from "../../../base/format.js";
+import { refuse } from "../../../errors.js";
 import { isUrl } from "../../../io/href.js";
-import { commit } from "../../../node/output/commit.js";
-import { openDestination, outputError } from "../../../node/output/destination.js";
-import { isStream, realPath, STDOUT, tryStat } from "../../../node/output/paths.js";
+import { saveText } from "../../../node/output/commit.js";
+import { isStream, STDOUT, tryStat } from "../../../node/output/paths.js";
+import { checkPaths } from "../../../node/output/request.js";
 import { nodePlatform } from "../../../node/platform.js";
-import type { Options } from "../../../options.js";
 import { type ItemDestination, makeItem } from "../../../publish/init/make-item.js";
 import type { ItemOverrides } from "../../../publish/init/request.js";
+import { readOptions, readTolerance, refuseValue } from "../../flags.js";
 import { watchInterrupts } from "../../interrupt.js";
-import { readTolerance, shellQuote } from "../../publishing.js";
 import { openTerminal } from "../../terminal.js";
 
 interface InitFlags extends Pick<ItemOverrides, "name" | "architecture" | "license" | "task" | "testStage"> {
@@ -25,20 +25,17 @@ interface InitFlags extends Pick<ItemOverrides, "name" | "architecture" | "licen
   quiet?: boolean;
 }
 
-export async function initAction(model: string, options: Options, flags: InitFlags): Promise<void> {
+export async function initAction(model: string, flags: InitFlags): Promise<void> {
   const { output = STDOUT } = flags;
-  const overrides = readOverrides(flags);
-  checkPath(output, flags.force);
+  const request = { options: readOptions(flags), ...readOverrides(flags) };
+  checkPaths([output], []);
+  if (tryStat(output) && !isStream(output) && !flags.force)
+    refuse(`${output} exists already.`, "Add --force to replace it.");
   const terminal = openTerminal(flags.quiet);
   const hooks = { signal: watchInterrupts(), warn: terminal.warn, onDownload: terminal.onDownload };
-  const made = await makeItem(nodePlatform, model, locateItem(output), { ...overrides, options }, hooks).finally(
-    terminal.clear,
-  );
-  if (made.files.some((file) => !isUrl(file) && realPath(file) === realPath(output)))
-    throw new InferError("option", `${output} is one of the model's own files.`, {
-      hint: "Write the item to another.",
-    });
-  await writeItem(output, made.text);
+  const made = await makeItem(nodePlatform, model, locateItem(output), request, hooks).finally(terminal.clear);
+  checkPaths([output], made.files);
+  await saveText(output, made.text);
 
   for (const line of made.plan) terminal.say(line);
   // A wrong guess gives wrong maps, so --quiet does not hide these.
@@ -73,9 +70,8 @@ function readTasks(list: string | undefined): Pick<ItemOverrides, "task" | "outp
   });
   const outputTasks = new Map(entries);
   if (outputTasks.size < entries.length) {
-    throw new InferError("option", `--task is "${list}"; expected one task for an output.`, {
-      hint: "Name the outputs, as in --task mask=semantic-segmentation,height=regression.",
-    });
+    const hint = "Name the outputs, as in --task mask=semantic-segmentation,height=regression.";
+    refuse(`--task is "${list}"; expected one task for an output.`, hint);
   }
   const task = outputTasks.get("");
   outputTasks.delete("");
@@ -84,21 +80,7 @@ function readTasks(list: string | undefined): Pick<ItemOverrides, "task" | "outp
 
 function splitNames(list: string | undefined, flag: string): string[] | undefined {
   const names = list?.split(",").map((name) => name.trim());
-  if (names?.includes("")) throw new InferError("option", `${flag} is "${list}"; expected names between commas.`);
-  return names;
-}
-
-function checkPath(output: string, force = false): void {
-  if (isStream(output)) return;
-  const found = tryStat(output);
-  if (found?.isDirectory())
-    throw new InferError("option", `${output} is a folder; expected a file.`, {
-      hint: "Name the item, as in -o item.json.",
-    });
-  if (found && !force)
-    throw new InferError("option", `${output} exists already.`, { hint: "Add --force to replace it." });
-  if (!tryStat(dirname(output))?.isDirectory())
-    throw new InferError("option", `The folder of ${output} does not exist.`, { hint: "Create it first." });
+  return names?.includes("") ? refuseValue(flag, `${list}`, "names between commas") : names;
 }
 
 /** On standard output, links are relative to the working folder. */
@@ -111,20 +93,4 @@ function locateItem(output: string): ItemDestination {
     return isAbsolute(path) ? path : path.split(sep).join("/") || ".";
   }
   return { href, linkTo };
-}
-
-async function writeItem(output: string, text: string): Promise<void> {
-  try {
-    const destination = await openDestination(output, false);
-    try {
-      const file = await destination.create();
-      await file.write(new TextEncoder().encode(text));
-      await file.close();
-      await commit([destination]);
-    } finally {
-      await destination.discard();
-    }
-  } catch (error) {
-    throw outputError(output, error);
-  }
 }

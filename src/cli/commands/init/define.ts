@@ -1,5 +1,5 @@
 import { type Command, Option as Flag } from "commander";
-import { addOptions, collect, readOptions } from "../../flags.js";
+import { addOptions, collect } from "../../flags.js";
 
 const EXAMPLES = `
 Examples:
@@ -9,32 +9,21 @@ Examples:
   mlm-infer init old-item.json -o item.json                from an item of an older dialect
   mlm-infer init bioimageio.yaml -o item.json              from a bioimage.io description`;
 
+const INFERRED = "(default: the source's, or else guessed)";
 const SETTINGS = ["model", "asset", "result", "network", "preprocess", "decode"] as const;
 const SHAPES = ["classes", "grow", "minArea", "fillHoles", "simplify", "regularize", "geometry"] as const;
 
-export function define(program: Command): void {
-  const resize = new Flag(
-    "--resize <method>",
-    "how chips are resized to the input (default: the source's, or else guessed)",
-  );
+export function defineInit(program: Command): void {
+  const resize = new Flag("--resize <method>", `how chips are resized to the input ${INFERRED}`);
   const stage = new Flag("--test-stage <stage>", "the stage at which the test output was saved (default: raw)");
   const command = program
     .command("init")
     .description("write an MLM 1.5 item for an ONNX file or an older description")
     .argument("<model>", "an ONNX file, an item of any dialect, or a bioimage.io description")
     .optionsGroup("Describing:")
-    .option(
-      "--task <name>",
-      "the MLM task, such as object-detection; per output, height=regression (default: the source's, or else guessed)",
-    )
-    .option(
-      "--class-names <a,b>",
-      "class names in channel order, or with values: 10=tree,40=crop (default: the source's)",
-    )
-    .option(
-      "--band-names <a,b>",
-      "input bands, such as red,green,blue or B04,B08 (default: the source's, or else guessed)",
-    )
+    .option("--task <name>", `the MLM task, such as object-detection; per output, height=regression ${INFERRED}`)
+    .option("--class-names <a,b>", `class names in channel order, or with values: 10=tree,40=crop ${INFERRED}`)
+    .option("--band-names <a,b>", `input bands, such as red,green,blue or B04,B08 ${INFERRED}`)
     .option("--dim-order <a,b>", "input axes, such as batch,bands,time,height,width (default: from the graph)")
     .addOption(resize.choices(["nearest", "linear", "cubic", "area", "lanczos4", "crop", "pad", "none"]))
     .option("--name <text>", "the item's id and the model's name (default: the file's)")
@@ -50,10 +39,6 @@ export function define(program: Command): void {
     .option("-o, --output <file>", "where to write the item (default: standard output)")
     .option("--force", "replace that file if it exists")
     .option("--quiet", "print only guesses and warnings")
-    .option("--verbose", "print an error's stack trace")
     .addHelpText("after", EXAMPLES)
-    .action(async (model: string, flags) => {
-      const options = readOptions(flags);
-      await (await import("./action.js")).initAction(model, options, flags);
-    });
+    .action(async (model, flags) => (await import("./action.js")).initAction(model, flags));
 }

@@ -1,37 +1,33 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { counted, firstFew, formatSize } from "../../../base/format.js";
+import { counted, firstFew, formatSize, shellQuote } from "../../../base/format.js";
 import { toHref } from "../../../node/files.js";
 import { nodeHost } from "../../../node/host.js";
 import { tryStat } from "../../../node/output/paths.js";
 import { listBundledModels } from "../../../node/package.js";
 import { cacheFolder, listCache } from "../../../node/store.js";
-import type { Options } from "../../../options.js";
 import { listCatalog, type ModelListing } from "../../../publish/list-models.js";
 import { bindIo } from "../../../run/platform.js";
+import { readOptions } from "../../flags.js";
 import { watchInterrupts } from "../../interrupt.js";
-import { printJson, printLines, shellQuote } from "../../publishing.js";
-import { openTerminal } from "../../terminal.js";
+import { openTerminal, printJson, printLines } from "../../terminal.js";
 
 const MAX_NAMES = 8;
 const MAX_REASONS = 3;
 const MAX_TEXT = 400;
 
-export async function modelsAction(
-  catalog: string | undefined,
-  options: Options,
-  flags: { task?: string; json?: boolean },
-): Promise<void> {
+export async function modelsAction(catalog: string | undefined, flags: { task?: string; json?: boolean }) {
+  const options = readOptions(flags);
   const { warn } = openTerminal();
   const hooks = { signal: watchInterrupts() };
   const filter = { task: flags.task, bbox: options.bbox };
-  const survey = (named: string) => {
+  const list = (named: string) => {
     const href = toHref(named);
     return listCatalog(href, named, filter, bindIo({ host: nodeHost }, options, [href], hooks), warn);
   };
 
   if (catalog !== undefined) {
-    const models = await survey(catalog);
+    const models = await list(catalog);
     if (flags.json) return printJson({ models });
     const runnable = models.filter((model) => model.runnable).length;
     const count = `${counted(models.length, "model")}${filter.task || filter.bbox ? " after filtering" : ""}`;
@@ -39,8 +35,7 @@ export async function modelsAction(
   }
 
   const models: ModelListing[] = [];
-  for (const [use, path] of listBundledModels())
-    models.push(...(await survey(path)).map((model) => ({ ...model, use })));
+  for (const [use, path] of listBundledModels()) models.push(...(await list(path)).map((model) => ({ ...model, use })));
   const cache = { folder: cacheFolder(), bytes: measureFolder(cacheFolder()), files: listCache() };
   if (flags.json) return printJson({ models, cache });
   printLines([
@@ -62,9 +57,8 @@ const truncate = (text: string) => (text.length > MAX_TEXT ? `${text.slice(0, MA
 
 function formatListing(listing: ModelListing): string[] {
   const { id, version, latest, deprecated, tasks, classes, license, requires, runnable, reasons, use } = listing;
-  const notes = [version && `version ${version}`, deprecated ? "deprecated" : !latest && "superseded", license].filter(
-    Boolean,
-  );
+  const status = deprecated ? "deprecated" : !latest && "superseded";
+  const notes = [version && `version ${version}`, status, license].filter(Boolean);
   const names = firstFew(classes, MAX_NAMES);
   return [
     truncate(`${id}${notes.length > 0 ? ` (${notes.join(", ")})` : ""}`),

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { addOptions, readOptions } from "../../flags.js";
+import { addOptions } from "../../flags.js";
 
 const EXAMPLES = `
 Examples:
@@ -7,7 +7,7 @@ Examples:
   mlm-infer models https://example.org/stac --task segmentation --bbox 85.5,27.6,85.6,27.7
   mlm-infer https://example.org/stac#roads-v2 ortho.tif   run one of them`;
 
-export function define(program: Command): void {
+export function defineModels(program: Command): void {
   const command = program
     .command("models")
     .description("list a STAC catalog's models, or the bundled and cached ones")
@@ -17,10 +17,6 @@ export function define(program: Command): void {
   addOptions(command, ["offline", "header"])
     .optionsGroup("Output:")
     .option("--json", "report as JSON")
-    .option("--verbose", "print an error's stack trace")
     .addHelpText("after", EXAMPLES)
-    .action(async (catalog: string | undefined, flags) => {
-      const options = readOptions(flags);
-      await (await import("./action.js")).modelsAction(catalog, options, flags);
-    });
+    .action(async (catalog, flags) => (await import("./action.js")).modelsAction(catalog, flags));
 }

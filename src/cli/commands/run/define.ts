@@ -3,8 +3,6 @@ import { listExtensions } from "../../../node/output/formats.js";
 import { addOptions, collect, readOptions } from "../../flags.js";
 import { checkUsage } from "./usage-errors.js";
 
-const OUTPUT_HINT = "To keep the result, add -o result.geojson. To see it over the imagery, add -o result.png.";
-
 const EXAMPLES = `
 Examples:
   mlm-infer buildings ortho.tif -o buildings.geojson -o look.png
@@ -12,7 +10,7 @@ Examples:
   mlm-infer best.onnx ortho.tif --aoi plots.geojson --summary counts.csv -o found.geojson
   mlm-infer item.json "https://tiles.example.org/{z}/{x}/{y}.png" --bbox 85.51,27.62,85.53,27.64 --zoom 19`;
 
-export function define(program: Command): void {
+export function defineRun(program: Command): void {
   const formats = listExtensions().join(", ");
   const command = program
     .command("run", { isDefault: true })
@@ -28,7 +26,6 @@ export function define(program: Command): void {
     .option("--summary <file>", "write zonal statistics (count and area per class and zone), as .csv or .json")
     .option("--stac <file>", "write a STAC Item for the result")
     .option("--quiet", "print only warnings and errors")
-    .option("--verbose", "print an error's stack trace")
     .option("--json", "print the plan and the counts as one line of JSON")
     .optionsGroup("Large jobs:")
     .option("--resume", "checkpoint finished blocks beside the output, and resume from them")
@@ -40,6 +37,5 @@ export function define(program: Command): void {
       const commands = program.commands.map((command) => command.name());
       await checkUsage(item, imagery, commands);
       await (await import("./action.js")).runAction(item, imagery, options, flags);
-      if (process.stdout.isTTY && !flags.output && !flags.quiet && !flags.json) console.error(OUTPUT_HINT);
     });
 }

@@ -1,6 +1,6 @@
 // `run` is the default command, so every typo in a command line ends up there, looking like a missing file.
 import { existsSync } from "node:fs";
-import { InferError } from "../../../errors.js";
+import { refuse } from "../../../errors.js";
 import { getExtension, listExtensions, OUTPUT_FORMATS } from "../../../node/output/formats.js";
 import { listBundledModels } from "../../../node/package.js";
 
@@ -10,10 +10,6 @@ const RESULT_EXTENSIONS = listExtensions(OUTPUT_FORMATS.filter(({ holds }) => ho
 const isResultFile = (name: string) => /^[\w./\\-]+$/.test(name) && RESULT_EXTENSIONS.includes(getExtension(name));
 /** Two swapped letters count as two edits. */
 const MAX_EDITS = 2;
-
-function refuse(message: string, hint: string): never {
-  throw new InferError("option", message, { hint });
-}
 
 async function findClosest(word: string, names: string[]): Promise<string | undefined> {
   const { closestMatch } = await import("leven");
@@ -34,10 +30,7 @@ export async function checkUsage(item: string, imagery: string[], commands: stri
     );
   }
   if (imagery.length === 0) {
-    refuse(
-      "A run needs a model and then imagery, but there is only one argument.",
-      "For example: mlm-infer buildings ortho.tif -o result.geojson",
-    );
+    refuse("A run needs a model and then imagery.", "For example: mlm-infer buildings ortho.tif -o result.geojson");
   }
   const stray = imagery.slice(1).find((name) => isResultFile(name) && !existsSync(name));
   if (stray) refuse(`There is no imagery ${stray}.`, `To write the result there, say -o ${stray}`);

@@ -1,43 +1,28 @@
 import { significant } from "../../../base/numbers.js";
 import { showShape } from "../../../model/report.js";
 import { nodePlatform } from "../../../node/platform.js";
-import type { Options } from "../../../options.js";
 import { DEFAULT_TOLERANCE } from "../../../publish/compare.js";
 import { type OutputComparison, reproduce } from "../../../publish/reproduce.js";
+import { readOptions, readTolerance } from "../../flags.js";
 import { watchInterrupts } from "../../interrupt.js";
-import { printJson, printLines, readTolerance } from "../../publishing.js";
-import { openTerminal } from "../../terminal.js";
+import { openTerminal, printJson, printLines } from "../../terminal.js";
 
 const MISMATCH = 2;
 
-export async function testAction(
-  item: string,
-  options: Options,
-  flags: { tolerance?: string; json?: boolean },
-): Promise<void> {
-  const tolerance = readTolerance(flags.tolerance);
+export async function testAction(item: string, flags: { tolerance?: string; json?: boolean }): Promise<void> {
+  const options = { ...readOptions(flags), tolerance: readTolerance(flags.tolerance) };
   const terminal = openTerminal(flags.json);
   const hooks = { signal: watchInterrupts(), warn: terminal.warn, onDownload: terminal.onDownload };
-  const result = await reproduce(nodePlatform, item, { ...options, tolerance }, hooks).finally(terminal.clear);
+  const result = await reproduce(nodePlatform, item, options, hooks).finally(terminal.clear);
   const { id, inputs, provider, outputs, passed } = result;
-  const verdict = passed
-    ? "Passed: the author's result is reproduced."
-    : "Failed: the author's result is not reproduced.";
+  const verdict = `${passed ? "Passed" : "Failed"}: the author's result is ${passed ? "" : "not "}reproduced.`;
   if (flags.json) printJson(result);
   else printLines([`${id}: ${inputs.join(", ")}, on ${provider}`, ...outputs.flatMap(formatComparison), verdict]);
   if (!passed) process.exitCode = MISMATCH;
 }
 
-function formatComparison({
-  tensor,
-  file,
-  stage,
-  shape,
-  expectedShape,
-  tolerance,
-  difference,
-  hint,
-}: OutputComparison): string[] {
+function formatComparison(comparison: OutputComparison): string[] {
+  const { tensor, file, stage, shape, expectedShape, tolerance, difference, hint } = comparison;
   const lines = [`${tensor} ${showShape(shape)} (${stage}) against ${file}:`];
   if (difference) {
     const { largest, at, found, expected, over, count } = difference;

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { addOptions, readOptions } from "../../flags.js";
+import { addOptions } from "../../flags.js";
 
 const EXAMPLES = `
 Examples:
@@ -9,7 +9,7 @@ Examples:
 
 const SETTINGS = ["model", "asset", "requireChecksum", "network", "provider", "device", "threads", "bands"] as const;
 
-export function define(program: Command): void {
+export function defineTest(program: Command): void {
   const command = program
     .command("test")
     .description("run an item's test input, and compare with its expected output")
@@ -18,10 +18,6 @@ export function define(program: Command): void {
   addOptions(command, SETTINGS)
     .optionsGroup("Output:")
     .option("--json", "report as JSON")
-    .option("--verbose", "print an error's stack trace")
     .addHelpText("after", EXAMPLES)
-    .action(async (item: string, flags) => {
-      const options = readOptions(flags);
-      await (await import("./action.js")).testAction(item, options, flags);
-    });
+    .action(async (item, flags) => (await import("./action.js")).testAction(item, flags));
 }
