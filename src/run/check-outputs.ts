@@ -34,7 +34,6 @@ export function createOutputChecker({ dense, nan }: PlannedDecoder, kernels: Ker
   }
 
   /** The tile, with NaN pixels masked. Undefined when it is to be skipped. */
-  /** The tile, with NaN pixels masked. Undefined when a whole-tile prediction has NaN. */
   function check(tile: Tile, outputs: Tensors): Tile | undefined {
     const used = dense
       ? [outputs[dense.name]]
