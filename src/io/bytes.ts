@@ -20,13 +20,13 @@ export function createMemorySource(href: string, content: Uint8Array | Blob, ver
 }
 
 export function tooLargeError(href: string, limit: number): InferError {
-  return new InferError(
-    "limit",
-    `${redact(href)} is larger than ${formatSize(limit)}, the limit for this kind of file.`,
-    {
-      hint: "Check that it is the file that you meant.",
-    },
-  );
+  const message = `${redact(href)} is larger than ${formatSize(limit)}, the limit for this kind of file.`;
+  return new InferError("limit", message, { hint: "Check that it is the file that you meant." });
+}
+
+/** Closes the source after `use`. Undefined when there is no such file. */
+export async function withSource<T>(source: ByteSource | undefined, use: (source: ByteSource) => Promise<T>) {
+  return source && use(source).finally(() => source.close());
 }
 
 export function concatBytes(chunks: Uint8Array[]): Uint8Array {

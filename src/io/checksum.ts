@@ -8,7 +8,7 @@ export interface Checksum {
   digest: string;
 }
 
-export interface Hasher {
+interface Hasher {
   update(bytes: Uint8Array): unknown;
   digest(): Uint8Array;
 }
@@ -64,10 +64,8 @@ function fromMultihash(hex: string): Checksum | undefined {
   const [, codeHex, lengthHex, digest] = /^((?:[89a-f].){0,2}[0-7].)([0-7].)(.+)$/.exec(hex) ?? [];
   const length = Number.parseInt(lengthHex, 16);
   if (digest?.length !== length * 2 || length < MIN_DIGEST_BYTES) return undefined;
-  const code = (codeHex.match(/../g) ?? []).reduceRight(
-    (sum, byte) => sum * 128 + (Number.parseInt(byte, 16) & 127),
-    0,
-  );
+  const varint = codeHex.match(/../g) ?? [];
+  const code = varint.reduceRight((sum, byte) => sum * 128 + (Number.parseInt(byte, 16) & 127), 0);
   const [algorithm, bytes] = findAlgorithm(code, length) ?? [];
   return algorithm && bytes && length <= bytes ? { algorithm, digest } : undefined;
 }
@@ -83,20 +81,12 @@ function findAlgorithm(code: number, length: number): [name: string, bytes: numb
 export function requireChecksum(written: string, name: string): Checksum {
   const checksum = parseChecksum(written);
   if (checksum) return checksum;
-  throw new InferError(
-    "item",
-    `The file:checksum of ${name} is ${JSON.stringify(written.slice(0, 140))}; expected a multihash.`,
-    {
-      hint: 'Write "1220" followed by the file\'s SHA-256 in hex.',
-    },
-  );
+  const message = `The file:checksum of ${name} is ${JSON.stringify(written.slice(0, 140))}; expected a multihash.`;
+  throw new InferError("item", message, { hint: 'Write "1220" followed by the file\'s SHA-256 in hex.' });
 }
 
-export async function createHasher(algorithm: string, native?: NativeHasher): Promise<Hasher> {
-  return native?.(algorithm) ?? (await loadPortableHasher(algorithm));
-}
-
-async function loadPortableHasher(algorithm: string): Promise<Hasher> {
+/** In plain JavaScript, for an algorithm that the host lacks. */
+export async function loadHasher(algorithm: string): Promise<Hasher> {
   const [family, bits] = algorithm.split("-");
   switch (family) {
     case "md5":

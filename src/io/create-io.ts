@@ -1,6 +1,6 @@
 import { throwIfAborted } from "../errors.js";
 import { restrictFiles } from "./allow-lists.js";
-import { createMemorySource, tooLargeError } from "./bytes.js";
+import { createMemorySource, tooLargeError, withSource } from "./bytes.js";
 import { isUrl } from "./href.js";
 import type { RetryPolicy } from "./http.js";
 import type { ByteSource, Host, Io, IoAccess } from "./io.js";
@@ -26,14 +26,10 @@ export function createIo(host: Host, access: IoAccess, signal?: AbortSignal, ret
     },
     async read(href, limit) {
       if (isFetched(href)) return (await import("./download.js")).readWhole(href, io, limit);
-      const source = await openLocal(href);
-      if (!source) return undefined;
-      try {
+      return withSource(await openLocal(href), async (source) => {
         if (source.size > limit) throw tooLargeError(href, limit);
-        return await source.read(0, source.size);
-      } finally {
-        await source.close();
-      }
+        return source.read(0, source.size);
+      });
     },
     async list(href) {
       throwIfAborted(signal);

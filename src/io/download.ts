@@ -1,10 +1,9 @@
 import { ignore } from "../base/ignore.js";
-import type { InferError } from "../errors.js";
 import { concatBytes, tooLargeError } from "./bytes.js";
 import { isTransient, transientError } from "./fetch-once.js";
 import { redact } from "./href.js";
 import type { Io } from "./io.js";
-import { isAbsent, statusError } from "./status.js";
+import { discard, isAbsent, toStatusError } from "./status.js";
 
 /** How often in a row a body may break off without getting further than before. */
 export const MAX_STALLED_RESUMES = 4;
@@ -28,10 +27,6 @@ export function parseContentRange({ status, headers }: Response): ContentRange {
   return { size: length && /^\d{1,15}$/.test(length) ? Number(length) : undefined, tag };
 }
 
-export async function discard(response: Response): Promise<void> {
-  await response.body?.cancel().catch(ignore);
-}
-
 /** The body, chunk by chunk. Safari cannot iterate a stream. */
 export async function* iterateBody(response: Response): AsyncGenerator<Uint8Array> {
   const reader = response.body?.getReader();
@@ -41,13 +36,6 @@ export async function* iterateBody(response: Response): AsyncGenerator<Uint8Arra
   } finally {
     await reader.cancel().catch(ignore);
   }
-}
-
-/** The error for a response with an unexpected status. */
-export async function toStatusError(href: string, response: Response): Promise<InferError> {
-  await discard(response);
-  const wait = response.headers.get("retry-after")?.match(/^\d+$/);
-  return statusError(href, response.status, wait ? `, and asks for a wait of ${wait[0]} s` : "");
 }
 
 /** Receives a whole file, in order. */

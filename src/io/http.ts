@@ -3,7 +3,7 @@ import { InferError } from "../errors.js";
 import { checkHost, isHostAllowed } from "./allow-lists.js";
 import { fetchOnce, isTransient, type TimedResponse, toResponse } from "./fetch-once.js";
 import { isRemote, isS3, percentDecode, redact } from "./href.js";
-import type { Host, Io, IoAccess, S3Settings } from "./io.js";
+import type { Host, IoAccess, S3Settings } from "./io.js";
 import { isRetryable } from "./status.js";
 import { acquireSlot, sleep } from "./waiting.js";
 
@@ -27,12 +27,7 @@ interface RequestTarget {
   secrets: Record<string, string>;
 }
 
-export function createRequest(
-  host: Host,
-  access: IoAccess,
-  signal?: AbortSignal,
-  retry = DEFAULT_RETRY,
-): Io["request"] {
+export function createRequest(host: Host, access: IoAccess, signal?: AbortSignal, retry = DEFAULT_RETRY) {
   // Public tile servers require a User-Agent. A browser sends its own, and any other needs a preflight.
   const identity: Record<string, string> = host.files ? { "user-agent": "mlm-infer" } : {};
   const bucketRegions = new Map<string, string>();
@@ -40,18 +35,14 @@ export function createRequest(
   let redirect: RequestRedirect = "manual";
 
   async function resolveTarget(href: string): Promise<RequestTarget> {
-    if (!isS3(href)) {
-      const target = webTarget(href);
-      checkHost(target.url, access);
-      return target;
-    }
+    if (!isS3(href)) return toWebTarget(href, access);
     const { s3Url, signS3 } = await import("./s3.js");
     s3 ??= host.s3?.() ?? Promise.resolve({ region: "us-east-1" });
     const defaults = await s3;
-    const settings = { ...defaults, region: bucketRegions.get(parseHost(href)) ?? defaults.region };
+    const settings = { ...defaults, region: bucketRegions.get(parseUrl(href).host) ?? defaults.region };
     const url = s3Url(href, settings);
     // Anyone can name a bucket after an allowed host, so a bucket is allowed only as s3://name.
-    if (!access.allowHosts?.includes(`s3://${parseHost(href)}`)) checkHost(url, access);
+    if (!access.allowHosts?.includes(`s3://${parseUrl(href).host}`)) checkHost(url, access);
     return { url, secrets: await signS3(url, settings) };
   }
 
@@ -94,7 +85,7 @@ export function createRequest(
     const region = isS3(href) && (status === 301 || status === 400) && received.get("x-amz-bucket-region");
     if (!region || !/^[a-z\d-]+$/.test(region)) return reply;
     reply.discard();
-    bucketRegions.set(parseHost(href), region);
+    bucketRegions.set(parseUrl(href).host, region);
     return follow(href, headers);
   }
 
@@ -116,14 +107,18 @@ export function createRequest(
     }
   }
 
-  return async (href, headers) => {
-    if (!isRemote(href)) throw schemeError(href);
+  return async (href: string, headers?: Record<string, string>): Promise<Response> => {
+    if (!isRemote(href)) {
+      throw new InferError("option", `${redact(href)} cannot be read; expected a path, or an http, https or s3 URL.`, {
+        hint: "Use the file's https address, or download it first.",
+      });
+    }
     if (access.offline) {
       throw new InferError("network", `${redact(href)} is remote, and this run is offline.`, {
         hint: "Leave out --offline, or use a local copy.",
       });
     }
-    const release = await acquireSlot(parseHost(href), signal);
+    const release = await acquireSlot(parseUrl(href).host, signal);
     try {
       return toResponse(await retryRequest(href, lowerCaseKeys(headers)), signal, release);
     } catch (error) {
@@ -145,13 +140,10 @@ function parseUrl(href: string): URL {
   }
 }
 
-function parseHost(href: string): string {
-  return parseUrl(href).host;
-}
-
 /** `fetch` refuses a URL with a password in it, so that becomes a header. */
-function webTarget(href: string): RequestTarget {
+function toWebTarget(href: string, access: IoAccess): RequestTarget {
   const url = parseUrl(href);
+  checkHost(url, access);
   if (!url.username && !url.password) return { url, secrets: {} };
   const login = new TextEncoder().encode(`${percentDecode(url.username)}:${percentDecode(url.password)}`);
   url.username = url.password = "";
@@ -171,10 +163,4 @@ function redirectTarget(location: string, from: URL, href: string): URL {
 function retryAfterMs(headers: Headers): number {
   const value = headers.get("retry-after") ?? "";
   return (/^[\d.]+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now()) || 0;
-}
-
-function schemeError(href: string): InferError {
-  return new InferError("option", `${redact(href)} cannot be read; expected a path, or an http, https or s3 URL.`, {
-    hint: "Use the file's https address, or download it first.",
-  });
 }

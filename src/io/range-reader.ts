@@ -1,20 +1,12 @@
 import { formatSize } from "../base/format.js";
 import { InferError } from "../errors.js";
 import { concatBytes, createMemorySource } from "./bytes.js";
-import {
-  type ContentRange,
-  discard,
-  iterateBody,
-  MAX_STALLED_RESUMES,
-  parseContentRange,
-  readWhole,
-  toStatusError,
-} from "./download.js";
+import { iterateBody, MAX_STALLED_RESUMES, parseContentRange, readWhole } from "./download.js";
 import { isTransient, transientError } from "./fetch-once.js";
 import { redact } from "./href.js";
 import type { ByteSource, Io } from "./io.js";
 import { mergeReads } from "./merge-reads.js";
-import { isAbsent } from "./status.js";
+import { discard, isAbsent, toStatusError } from "./status.js";
 
 /** Enough for the IFDs of most COGs. */
 const HEADER_BYTES = 32 * 1024;
@@ -26,6 +18,13 @@ const MAX_PAGES = 16;
 const MAX_WHOLE_BYTES = 32_000_000;
 
 type Requester = Pick<Io, "request">;
+
+/** As the first response described it. */
+interface RemoteFile {
+  href: string;
+  size: number;
+  tag?: string;
+}
 
 /** A remote file, read by ranges. Undefined when there is none. */
 export async function openRemote(href: string, io: Requester): Promise<ByteSource | undefined> {
@@ -41,15 +40,12 @@ export async function openRemote(href: string, io: Requester): Promise<ByteSourc
   const { start = 0, size, tag } = parseContentRange(response);
   const header = concatBytes((await readUpTo(response, HEADER_BYTES)).chunks);
   if (start !== 0) throw wrongRangeError(href);
-  return createRangedSource(href, io, { size: size ?? (await fetchSize(href, io)), tag }, header);
+  return createRangedSource(io, { href, size: size ?? (await fetchSize(href, io)), tag }, header);
 }
 
 /** What arrived of a body before it ended, broke off, or filled `limit`. */
-async function readUpTo(
-  response: Response,
-  limit: number,
-): Promise<{ chunks: Uint8Array[]; length: number; failure?: unknown }> {
-  const body = { chunks: [] as Uint8Array[], length: 0 };
+async function readUpTo(response: Response, limit: number) {
+  const body: { chunks: Uint8Array[]; length: number; failure?: unknown } = { chunks: [], length: 0 };
   try {
     for await (const chunk of iterateBody(response)) {
       const room = limit - body.length;
@@ -58,11 +54,11 @@ async function readUpTo(
       // A body that merely fills the limit is read to its end, which lets the connection be used again.
       if (chunk.length > room) break;
     }
-    return body;
   } catch (failure) {
     if (!isTransient(failure)) throw failure;
-    return { ...body, failure };
+    body.failure = failure;
   }
+  return body;
 }
 
 async function openWhole(href: string, io: Requester, response: Response): Promise<ByteSource | undefined> {
@@ -72,7 +68,7 @@ async function openWhole(href: string, io: Requester, response: Response): Promi
   // A body of exactly the requested length may be partial content whose Content-Range a browser hides.
   const isSuspect = body.failure || body.length < size || body.length === HEADER_BYTES;
   const bytes = isSuspect ? await readWhole(href, io, MAX_WHOLE_BYTES) : concatBytes(body.chunks);
-  return bytes && createMemorySource(href, bytes, formatVersion({ size: bytes.length, tag }));
+  return bytes && createMemorySource(href, bytes, formatVersion(bytes.length, tag));
 }
 
 /** A browser hides Content-Range unless the server exposes it, but it always shows Content-Length. */
@@ -86,22 +82,15 @@ async function fetchSize(href: string, io: Requester): Promise<number> {
   });
 }
 
-function formatVersion({ size, tag = "" }: ContentRange): string {
-  return `${size}-${tag}`;
-}
+const formatVersion = (size: number, tag = "") => `${size}-${tag}`;
 
-function createRangedSource(
-  href: string,
-  io: Requester,
-  file: ContentRange & { size: number },
-  header: Uint8Array,
-): ByteSource {
-  const fetchRange = mergeReads((start, end) => readRange(href, io, file, start, end));
+function createRangedSource(io: Requester, file: RemoteFile, header: Uint8Array): ByteSource {
+  const fetchRange = mergeReads((start, end) => readRange(io, file, start, end));
   const pages: { start: number; bytes: Uint8Array }[] = [];
   return {
-    href,
+    href: file.href,
     size: file.size,
-    version: formatVersion(file),
+    version: formatVersion(file.size, file.tag),
     async read(start, length) {
       const end = Math.min(start + length, file.size);
       if (end <= start) return new Uint8Array();
@@ -120,17 +109,12 @@ function createRangedSource(
 }
 
 /** Asks again for the rest when a body breaks off, or a server caps its ranges. */
-async function readRange(
-  href: string,
-  io: Requester,
-  file: ContentRange,
-  start: number,
-  end: number,
-): Promise<Uint8Array> {
+async function readRange(io: Requester, file: RemoteFile, start: number, end: number): Promise<Uint8Array> {
+  const { href } = file;
   const parts: Uint8Array[][] = [];
   for (let at = start, breaks = 0; at < end; ) {
     const response = await io.request(href, { range: `bytes=${at}-${end - 1}` });
-    const fault = checkRange(href, response, file, at);
+    const fault = checkRange(response, file, at);
     if (fault) {
       await discard(response);
       throw fault;
@@ -145,29 +129,23 @@ async function readRange(
   return concatBytes(parts.flat());
 }
 
-function checkRange(href: string, response: Response, file: ContentRange, offset: number): InferError | undefined {
-  if (isAbsent(response.status) || response.status === 416) return changedError(href);
-  if (!response.ok) return undefined;
+function checkRange(response: Response, file: RemoteFile, offset: number): InferError | undefined {
   const { start = offset, size = file.size, tag = file.tag } = parseContentRange(response);
-  if (size !== file.size || (file.tag !== undefined && tag !== file.tag)) return changedError(href);
-  if (response.status !== 206) return noRangeError(href);
-  return start === offset ? undefined : wrongRangeError(href);
-}
-
-function changedError(href: string): InferError {
-  return new InferError("network", `${redact(href)} changed on the server while it was being read.`, {
-    hint: "Run again once it has stopped changing, or download it.",
-  });
+  const differs = response.ok && (size !== file.size || (file.tag !== undefined && tag !== file.tag));
+  if (differs || isAbsent(response.status) || response.status === 416) {
+    return new InferError("network", `${redact(file.href)} changed on the server while it was being read.`, {
+      hint: "Run again once it has stopped changing, or download it.",
+    });
+  }
+  if (!response.ok) return undefined;
+  if (response.status !== 206) return noRangeError(file.href);
+  return start === offset ? undefined : wrongRangeError(file.href);
 }
 
 function noRangeError(href: string): InferError {
-  return new InferError(
-    "network",
-    `The server ignores Range requests for ${redact(href)}, so it cannot be read in parts.`,
-    {
-      hint: `Download it, or use a server that honours Range. Only files up to ${formatSize(MAX_WHOLE_BYTES)} are downloaded whole.`,
-    },
-  );
+  const message = `The server ignores Range requests for ${redact(href)}, so it cannot be read in parts.`;
+  const limit = `Only files up to ${formatSize(MAX_WHOLE_BYTES)} are downloaded whole.`;
+  return new InferError("network", message, { hint: `Download it, or use a server that honours Range. ${limit}` });
 }
 
 function wrongRangeError(href: string): InferError {

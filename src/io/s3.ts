@@ -38,10 +38,8 @@ export function s3Url(href: string, { endpoint, region }: S3Settings): URL {
   });
 }
 
-export async function signS3(
-  url: URL,
-  { credentials, region, requesterPays }: S3Settings,
-): Promise<Record<string, string>> {
+export async function signS3(url: URL, settings: S3Settings): Promise<Record<string, string>> {
+  const { credentials, region, requesterPays } = settings;
   if (!credentials) return {};
   // `Headers` would quote a bad value in its error.
   if (/[^!-~]/.test(`${region}${credentials.accessKeyId}${credentials.sessionToken}`)) {

@@ -1,3 +1,4 @@
+import { ignore } from "../base/ignore.js";
 import { InferError } from "../errors.js";
 import { isS3, redact } from "./href.js";
 
@@ -26,7 +27,16 @@ export function isRetryable(status: number): boolean {
   return [408, 425, 429, 500, 502, 503, 504].includes(status) || (status >= 520 && status <= 524);
 }
 
-export function statusError(href: string, status: number, detail = ""): InferError {
+export async function discard(response: Response): Promise<void> {
+  await response.body?.cancel().catch(ignore);
+}
+
+/** The error for a response with an unexpected status, whose body is discarded. */
+export async function toStatusError(href: string, response: Response): Promise<InferError> {
+  await discard(response);
+  const { status, headers } = response;
+  const wait = headers.get("retry-after")?.match(/^\d+$/);
+  const detail = wait ? `, and asks for a wait of ${wait[0]} s` : "";
   const message = `The server answered HTTP ${status} for ${redact(href)}${detail}.`;
   return new InferError("network", message, { hint: chooseHint(href, status), cause: new StatusError(status) });
 }

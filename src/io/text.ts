@@ -8,20 +8,17 @@ const STRICT_UTF8 = new TextDecoder("utf-8", { fatal: true });
 /** Text as people save it: UTF-8 or UTF-16, with or without a byte order mark, or else Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes;
+  const decode = (encoding: string, start = 0) => new TextDecoder(encoding).decode(bytes.subarray(start));
   // Without a BOM, UTF-16 is detected by the zero byte of its first character, which is ASCII in all our formats.
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return decode("utf-16le", bytes);
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return decode("utf-16be", bytes);
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return decode("utf-16le");
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return decode("utf-16be");
   try {
     return STRICT_UTF8.decode(bytes);
   } catch {
     const marked = first === 0xef && second === 0xbb && bytes[2] === 0xbf;
-    const text = decode("latin1", bytes.subarray(marked ? 3 : 0));
+    const text = decode("latin1", marked ? 3 : 0);
     return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
   }
-}
-
-function decode(encoding: string, bytes: Uint8Array): string {
-  return new TextDecoder(encoding).decode(bytes);
 }
 
 export function isHtml(text: string): boolean {
@@ -42,16 +39,11 @@ export function parseJson(text: string, name: string, code: ErrorCode): unknown 
     const { offset, expected } = findSyntaxError(text);
     const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
     const where = `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
-    const ended = offset >= text.length;
-    throw new InferError(
-      code,
-      `${name} is not valid JSON: ${ended ? "it ends at" : "at"} ${where}, expected ${expected}.`,
-      {
-        hint: ended
-          ? "The file may have been cut short."
-          : "JSON has no comments, trailing commas, single quotes or NaN.",
-      },
-    );
+    const [at, hint] =
+      offset >= text.length
+        ? ["it ends at", "The file may have been cut short."]
+        : ["at", "JSON has no comments, trailing commas, single quotes or NaN."];
+    throw new InferError(code, `${name} is not valid JSON: ${at} ${where}, expected ${expected}.`, { hint });
   }
 }
 

@@ -1,5 +1,5 @@
 import { InferError } from "../errors.js";
-import { createHasher, type NativeHasher, requireChecksum, toHex } from "./checksum.js";
+import { loadHasher, type NativeHasher, requireChecksum, toHex } from "./checksum.js";
 import { redact } from "./href.js";
 import type { ByteSource } from "./io.js";
 import type { ModelAsset, StoredFile } from "./store.js";
@@ -21,9 +21,9 @@ interface Verifier {
 export async function createVerifier(asset: ModelAsset, native?: NativeHasher): Promise<Verifier> {
   const name = redact(asset.href);
   const checksum = asset.checksum === undefined ? undefined : requireChecksum(asset.checksum, name);
-  const sha256 = await createHasher("sha256", native);
-  const other =
-    checksum && checksum.algorithm !== "sha256" ? await createHasher(checksum.algorithm, native) : undefined;
+  const createHasher = async (algorithm: string) => native?.(algorithm) ?? loadHasher(algorithm);
+  const sha256 = await createHasher("sha256");
+  const other = checksum && checksum.algorithm !== "sha256" ? await createHasher(checksum.algorithm) : undefined;
   const header = new Uint8Array(HEADER_BYTES);
   let size = 0;
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, it, vi } from "vitest";
-import { createHasher, requireChecksum } from "../../src/io/checksum.js";
+import { loadHasher, requireChecksum } from "../../src/io/checksum.js";
 import { baseName, isRemote, maskTokens, redact, resolveHref } from "../../src/io/href.js";
 import { decodeText, parseJson } from "../../src/io/text.js";
 import { readS3Settings } from "../../src/node/s3.js";
@@ -28,9 +28,7 @@ it("can compute every mutated checksum that it accepts", () => {
     encoded(`1220${hex}`, `a0e40220${hex}`, `1e20${hex}`, `sha3-256:${hex}`, `blake2s:${hex}`),
     async (bytes) => {
       const checksum = requireChecksum(decodeText(bytes), "a");
-      expect((await createHasher(checksum.algorithm)).digest().length * 2).toBeGreaterThanOrEqual(
-        checksum.digest.length,
-      );
+      expect((await loadHasher(checksum.algorithm)).digest().length * 2).toBeGreaterThanOrEqual(checksum.digest.length);
     },
   );
 });

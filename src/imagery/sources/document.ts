@@ -1,5 +1,7 @@
 /** JSON files that describe imagery. */
+
 import { InferError } from "../../errors.js";
+import { withSource } from "../../io/bytes.js";
 import { baseName, isRemote, redact } from "../../io/href.js";
 import type { Io } from "../../io/io.js";
 import { hasImageName, hasUnsupportedName } from "../file-kinds.js";
@@ -38,10 +40,5 @@ async function startsAsJson(href: string, io: Io): Promise<boolean> {
     await body?.cancel();
     return response.ok && isJson(start?.value?.subarray(0, SNIFFED_BYTES));
   }
-  const source = await io.open(href);
-  try {
-    return isJson(await source?.read(0, SNIFFED_BYTES));
-  } finally {
-    await source?.close();
-  }
+  return isJson(await withSource(await io.open(href), (source) => source.read(0, SNIFFED_BYTES)));
 }

@@ -1,8 +1,9 @@
 /** Folders and globs. */
+
 import { groupBy, mapConcurrently } from "../../base/lists.js";
 import { InferError } from "../../errors.js";
+import { withSource } from "../../io/bytes.js";
 import { baseName, redact } from "../../io/href.js";
-import type { Io } from "../../io/io.js";
 import { describeFile, type ImageFile, type ImageryContext } from "../chips/image-file.js";
 import { parseTilePath } from "../chips/names.js";
 import { hasImageName, hasPreviewName, hasUnsupportedName, isAuxiliaryFile, isHidden } from "../file-kinds.js";
@@ -22,7 +23,7 @@ export const findInFolder: ImageryFinder = async (href, context) => {
   const siblings = isFolder ? new Set(listing) : undefined;
 
   const unsure = visible.filter((path) => !hasImageName(path) && (!isFolder || !/\.[a-z]\w*$/i.test(baseName(path))));
-  const areImages = await mapConcurrently(unsure, (path) => startsAsImage(path, io));
+  const areImages = await mapConcurrently(unsure, async (path) => withSource(await io.open(path), isImage));
   const sniffed = new Set(unsure.filter((_, i) => areImages[i]));
   const images = visible.filter((path) => hasImageName(path) || sniffed.has(path));
   const unsupported = visible.filter(hasUnsupportedName);
@@ -72,13 +73,4 @@ function keepOneZoom(files: ImageFile[], { options, warn }: ImageryContext): Ima
     for (const tile of pyramid) if (tile.zoom !== zoom) unwanted.add(tile.file);
   }
   return files.filter((file) => !unwanted.has(file));
-}
-
-async function startsAsImage(path: string, io: Io): Promise<boolean> {
-  const source = await io.open(path);
-  try {
-    return source !== undefined && (await isImage(source));
-  } finally {
-    await source?.close();
-  }
 }
