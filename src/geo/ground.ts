@@ -1,7 +1,7 @@
 import { significant } from "../base/numbers.js";
 import { InferError } from "../errors.js";
 import { distanceToEdge, type Edge } from "../geometry/edges.js";
-import type { Point } from "../geometry/plane.js";
+import { measureBox, type Point } from "../geometry/plane.js";
 import { measureChord } from "./ellipsoid.js";
 import { CRS_HINT, WARP_HINT } from "./errors.js";
 import { findCentralMeridian, findCentre, hasOutline } from "./globe.js";
@@ -81,22 +81,13 @@ export function computeBounds(grid: Grid, projection: Projection): LonLatBounds 
 
 /** Bounds whose west is never greater than their east, and may be beyond 180°. */
 export function computeUnwrappedBounds({ width, height }: Grid, pixels: PixelProjection): LonLatBounds {
-  let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
+  const outline: Point[] = [];
   for (let step = 0; step <= BOUNDS_STEPS; step++) {
     const [x, y] = [(width * step) / BOUNDS_STEPS, (height * step) / BOUNDS_STEPS];
-    const places = [
-      pixels.toLonLat(x, 0),
-      pixels.toLonLat(x, height),
-      pixels.toLonLat(0, y),
-      pixels.toLonLat(width, y),
-    ];
-    for (const [lon, lat] of places) {
-      west = Math.min(west, lon);
-      east = Math.max(east, lon);
-      south = Math.min(south, lat);
-      north = Math.max(north, lat);
-    }
+    outline.push([x, 0], [x, height], [0, y], [width, y]);
   }
+  const positions = new Float64Array(outline.flatMap(([x, y]) => pixels.toLonLat(x, y)));
+  const [west, south, east, north] = measureBox([positions]);
   // The corners of a whole-world map, or of a view from space, are off the Earth.
   if (Number.isNaN(west + south)) return [-180, -90, 180, 90];
   if (pixels.poles.length === 0) return [west, Math.max(south, -90), east, Math.min(north, 90)];

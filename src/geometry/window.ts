@@ -36,7 +36,16 @@ export function listCorners({ x, y, width, height }: Window): Point[] {
   return [0, 1, 2, 3].map((corner) => [x + (corner & 1) * width, y + (corner >> 1) * height]);
 }
 
-export const boundPoints = (points: Point[]): Window => toWindow(measureBox([Float64Array.from(points.flat())]));
+export const boundPoints = (points: Point[]): Window => toWindow(measureBox([new Float64Array(points.flat())]));
 
 /** The smallest window that holds them all. There must be one at least. */
 export const unionWindows = (windows: Window[]): Window => toWindow(windows.map(toBox).reduce(unionBoxes));
+
+/** The cells of a regular grid that a window touches, row by row. */
+export function listCells({ x, y, width, height }: Window, cell: Size): [column: number, row: number][] {
+  const cells: [number, number][] = [];
+  for (let row = Math.floor(y / cell.height); row * cell.height < y + height; row++) {
+    for (let column = Math.floor(x / cell.width); column * cell.width < x + width; column++) cells.push([column, row]);
+  }
+  return cells;
+}

@@ -1,7 +1,14 @@
 import type { Window } from "../../geo/grid.js";
+import {
+  boxArea,
+  type DetectionBox,
+  intersectBoxes,
+  intersectionArea,
+  type PixelBox,
+  toCorners,
+} from "../../geometry/pixel-box.js";
 import { throwIfCancelled } from "../cancellation.js";
 import type { Tile } from "../decoder.js";
-import { boxArea, type DetectionBox, intersectBoxes, intersectionArea, type PixelBox, toCorners } from "./boxes.js";
 import type { Detection } from "./decode-boxes.js";
 import type { DecodeMask } from "./decode-masks.js";
 import { type BitMask, pixelsIn, trimMask } from "./masks.js";

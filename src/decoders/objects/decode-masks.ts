@@ -1,10 +1,11 @@
 // Decodes instance masks. Only the pixels inside an instance's box are ever computed.
+
 import { clamp } from "../../base/numbers.js";
 import type { Kernels } from "../../engine/kernels.js";
 import type { Tensors } from "../../engine/tensor.js";
 import type { Size, Window } from "../../geo/grid.js";
+import { growBox, type PixelBox, toPixelBox } from "../../geometry/pixel-box.js";
 import { toPlanes } from "../dense.js";
-import { growBox, type PixelBox, toPixelBox } from "./boxes.js";
 import type { Detection } from "./decode-boxes.js";
 import { type BoxLayout, countRows, createColumnReader, type PlaneMasks, type PrototypeMasks } from "./layout.js";
 

@@ -1,9 +1,9 @@
 import { InferError } from "../../errors.js";
 import type { Window } from "../../geo/grid.js";
+import { encloseBoxes, type PixelBox, toIou } from "../../geometry/pixel-box.js";
 import type { Path, Point } from "../../geometry/plane.js";
 import { polygonizeRuns } from "../../vector/polygonize/polygonize.js";
 import { addRun, collectRuns } from "../../vector/polygonize/run-length.js";
-import { encloseBoxes, type PixelBox, toIou } from "./boxes.js";
 
 /**
  * A bit for each pixel of a box of whole pixels, row by row. Column x of the scene is always bit `x & 31` of a word,

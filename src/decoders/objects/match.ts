@@ -1,6 +1,8 @@
 // Finds which detections of neighbouring tiles are one object.
+
 import { findRoot } from "../../base/union-find.js";
-import { boxArea, boxIou, groupByClass, growBox, intersectBoxes, type PixelBox, searchBoxes } from "./boxes.js";
+import { boxArea, boxIou, growBox, intersectBoxes, type PixelBox } from "../../geometry/pixel-box.js";
+import { groupByClass, searchBoxes } from "./boxes.js";
 import type { TileDetection } from "./clip-to-tile.js";
 import { maskIou } from "./masks.js";
 import { SEAM_MARGIN, seamIou } from "./seam.js";

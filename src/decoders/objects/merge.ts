@@ -1,7 +1,5 @@
 import { clamp } from "../../base/numbers.js";
 import type { Size } from "../../geo/grid.js";
-import type { Point } from "../../geometry/plane.js";
-import type { Shape } from "../../vector/shape.js";
 import {
   boundCorners,
   boxArea,
@@ -10,7 +8,9 @@ import {
   type PixelBox,
   rotatePoints,
   toCorners,
-} from "./boxes.js";
+} from "../../geometry/pixel-box.js";
+import type { Point } from "../../geometry/plane.js";
+import type { Shape } from "../../vector/shape.js";
 import { findMaskCentre, mergeMasks, polygonizeMask } from "./masks.js";
 import type { DetectionGroup } from "./match.js";
 

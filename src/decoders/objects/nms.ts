@@ -1,5 +1,6 @@
+import { boxIou } from "../../geometry/pixel-box.js";
 import type { ModelProbe } from "../decoder.js";
-import { boxIou, groupByClass, searchBoxes } from "./boxes.js";
+import { groupByClass, searchBoxes } from "./boxes.js";
 import type { Detection } from "./decode-boxes.js";
 import { isPerAnchor } from "./grids.js";
 import { type BoxLayout, countRows } from "./layout.js";

@@ -1,8 +1,8 @@
 import { whole } from "../../geo/grid.js";
+import { intersectBoxes, toPixelBox } from "../../geometry/pixel-box.js";
 import type { Class } from "../../model/model.js";
 import { CLASS_COLUMNS, createForegroundFilter, getChannelClasses, isBackground } from "../classes.js";
 import type { Decoder } from "../decoder.js";
-import { intersectBoxes, toPixelBox } from "./boxes.js";
 import { clipToTile, type TileDetection } from "./clip-to-tile.js";
 import { decodeBoxes } from "./decode-boxes.js";
 import { createMaskDecoder, growToMask } from "./decode-masks.js";

@@ -1,7 +1,7 @@
 import type { Size, Window } from "../../geo/grid.js";
+import { type PixelBox, toPixelBox } from "../../geometry/pixel-box.js";
 import type { Shape } from "../../vector/shape.js";
 import type { Stitcher } from "../decoder.js";
-import { type PixelBox, toPixelBox } from "./boxes.js";
 import type { TileDetection } from "./clip-to-tile.js";
 import { type DetectionGroup, matchGroups, splitNeighbours } from "./match.js";
 import { mergeGroup } from "./merge.js";

@@ -1,8 +1,9 @@
 /** Programs write one CRS in many ways, and files can be mosaicked or stacked only if they share it. */
+
 import { groupBy } from "../../base/lists.js";
 import { chooseDatumShift } from "../../geo/datum-shift.js";
-import type { Crs, Grid } from "../../geo/grid.js";
-import { listGridCorners, loadPixelMap } from "../footprints.js";
+import { type Crs, type Grid, listCorners, whole } from "../../geo/grid.js";
+import { loadPixelMap } from "../footprints.js";
 
 /** In pixels: the precision that features are written with. */
 const MAX_SHIFT = 0.01;
@@ -30,7 +31,7 @@ async function findEquivalent(own: Crs, grids: Grid[], candidates: Crs[]): Promi
 
 async function keepsPosition(grid: Grid, crs: Crs): Promise<boolean> {
   const map = await loadPixelMap(grid, { ...grid, crs });
-  return listGridCorners(grid).every(([x, y]) => {
+  return listCorners(whole(grid)).every(([x, y]) => {
     const [u, v] = map(x, y);
     return Math.hypot(u - x, v - y) <= MAX_SHIFT;
   });

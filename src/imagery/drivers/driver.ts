@@ -1,8 +1,10 @@
 /** A source driver reads one kind of storage. Mosaicking, caching and resampling are the same for all. */
-import { intersect, type Window } from "../../geo/grid.js";
+
+import { intersect, toBox, type Window } from "../../geo/grid.js";
+import { indexBoxes } from "../../geometry/box-index.js";
+import type { Box } from "../../geometry/plane.js";
 import { isRemote } from "../../io/href.js";
 import type { Io } from "../../io/io.js";
-import { type Box, indexBoxes, toBox } from "../footprints.js";
 import type { Raster, RasterInfo } from "../raster.js";
 import type { LayerFile, LayerSource, ReadRequest } from "../scene.js";
 
@@ -51,15 +53,15 @@ export interface SourceInput {
 /** Fewer files are quicker to scan than to index. */
 const INDEX_FROM = 64;
 
-const searches = new WeakMap<LayerFile[], (box: Box) => number[]>();
+const searches = new WeakMap<LayerFile[], (box: Box) => LayerFile[]>();
 
 /** In path order. `window` is in the layer's pixels. */
 export function findFiles({ files }: LayerSource, window: Window): LayerFile[] {
   let near = files;
   if (files.length >= INDEX_FROM) {
-    const search = searches.get(files) ?? indexBoxes(files.map((file) => toBox(file.window)));
+    const search = searches.get(files) ?? indexBoxes(files, (file) => toBox(file.window));
     searches.set(files, search);
-    near = search(toBox(window)).map((position) => files[position]);
+    near = search(toBox(window));
   }
   return near.filter((file) => intersect(file.window, window));
 }

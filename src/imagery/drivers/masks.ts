@@ -1,6 +1,5 @@
 /** --mask where files overlap: what is masked in one of them is left for the next to fill. */
-import type { Window } from "../../geo/grid.js";
-import { listCells } from "../footprints.js";
+import { listCells, type Window } from "../../geo/grid.js";
 import { type Chunk, clearMissing, MISSING, type Pixels, PRESENT, type Raster, type RasterRequest } from "../raster.js";
 import type { LayerFile } from "../scene.js";
 import { WindowBuffer } from "../window-buffer.js";

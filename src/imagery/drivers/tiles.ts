@@ -1,10 +1,11 @@
 /** XYZ map tiles behind a URL template, which is the `href` of the source's one file. */
+
 import { InferError } from "../../errors.js";
+import { listCells } from "../../geo/grid.js";
 import { isRemote, redact } from "../../io/href.js";
 import type { Io } from "../../io/io.js";
 import { isDenied } from "../../io/status.js";
 import { sleep } from "../../io/waiting.js";
-import { listCells } from "../footprints.js";
 import { openRasterBytes } from "../formats/open.js";
 import { countWithoutAlpha, type Raster, type RasterInfo, type SampleType } from "../raster.js";
 import type { ReadRequest } from "../scene.js";

@@ -1,10 +1,10 @@
 /** Builds the plain-JSON scene of a mosaic. */
 
-import { type Grid, intersect } from "../../geo/grid.js";
+import { type Grid, intersect, toBox, unionWindows } from "../../geo/grid.js";
+import { indexBoxes } from "../../geometry/box-index.js";
 import { redact } from "../../io/href.js";
 import type { ImageFile, ImageryContext } from "../chips/image-file.js";
 import { nameCommonFolder } from "../chips/names.js";
-import { indexBoxes, toBox, unionWindows } from "../footprints.js";
 import { createSource, withFiles } from "../layers.js";
 import type { RasterLevel, SampleType } from "../raster.js";
 import type { Layer, LayerFile, Scene } from "../scene.js";
@@ -63,10 +63,8 @@ function maskEachFile(layers: Layer[]): Layer[] {
 }
 
 function anyOverlap(files: LayerFile[]): boolean {
-  const search = indexBoxes(files.map(({ window }) => toBox(window)));
-  return files.some(({ window }, i) =>
-    search(toBox(window)).some((at) => at < i && intersect(window, files[at].window)),
-  );
+  const near = indexBoxes(files, ({ window }) => toBox(window));
+  return files.some((a) => near(toBox(a.window)).some((b) => a !== b && intersect(a.window, b.window)));
 }
 
 function widestType(files: ImageFile[], { warn }: ImageryContext): SampleType {

@@ -1,9 +1,20 @@
 /** Fits one geotransform to files whose pixel offsets are known, moving none by more than a quarter of a pixel. */
+
 import { WEB_MERCATOR } from "../../geo/crs.js";
-import { type Affine, apply, compose, type Grid, invert, type Window } from "../../geo/grid.js";
+import {
+  type Affine,
+  apply,
+  compose,
+  type Grid,
+  invert,
+  listCorners,
+  unionWindows,
+  type Window,
+  whole,
+} from "../../geo/grid.js";
 import type { Projection } from "../../geo/project.js";
 import type { Point } from "../../geometry/plane.js";
-import { GRID_TOLERANCE, listGridCorners, unionWindows } from "../footprints.js";
+import { GRID_TOLERANCE } from "../footprints.js";
 
 /** A file's own grid, and its window relative to any one file. */
 interface PlacedGrid {
@@ -29,7 +40,7 @@ export function fitGrid(files: PlacedGrid[], mercator?: Projection): Grid | unde
   const inverse = invert(base);
   const axes = [0, 1].map(() => ({ put: [] as number[], truly: [] as number[] }));
   for (const { grid, window } of files) {
-    for (const [x, y] of listGridCorners(grid)) {
+    for (const [x, y] of listCorners(whole(grid))) {
       const [u, v] = apply(inverse, ...toWorld(grid, x, y));
       axes[0].put.push(window.x - origin.x + x);
       axes[0].truly.push(u);

@@ -2,12 +2,13 @@
 
 import { groupBy } from "../../base/lists.js";
 import { WEB_MERCATOR, WGS84 } from "../../geo/crs.js";
-import { expand, type Grid, intersect, type Window, whole } from "../../geo/grid.js";
+import { expand, type Grid, intersect, unionWindows, type Window, whole } from "../../geo/grid.js";
 import { loadProjection, type Projection } from "../../geo/project.js";
+import { indexBoxes } from "../../geometry/box-index.js";
 import type { BandQuery } from "../bands/match.js";
 import type { Chip } from "../chips/chip.js";
 import { getDriver } from "../drivers/index.js";
-import { GRID_TOLERANCE, gridToGrid, indexBoxes, measureGridBox, unionWindows } from "../footprints.js";
+import { GRID_TOLERANCE, gridToGrid, measureGridBox } from "../footprints.js";
 import { fitGrid } from "./fit-grid.js";
 
 interface MosaicMember {
@@ -63,7 +64,7 @@ function alignedWindow(grid: Grid, at: Window, other: Grid): Window | undefined 
 function findClusters(chips: Chip[]): MosaicMember[][] {
   if (chips.length === 1) return [toSingleMosaic(chips[0]).members];
   const boxes = chips.map(({ parts }) => measureGridBox(parts[0].file.grid, GRID_TOLERANCE));
-  const search = indexBoxes(boxes);
+  const search = indexBoxes([...boxes.keys()], (at) => boxes[at]);
   const members = new Array<MosaicMember>(chips.length);
   const clusters: MosaicMember[][] = [];
   for (let seed = 0; seed < chips.length; seed++) {

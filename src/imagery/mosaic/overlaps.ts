@@ -1,19 +1,13 @@
 /** Where scenes on different grids overlap, the first takes precedence. */
 
 import { InferError } from "../../errors.js";
-import { expand, type Grid, intersect, type Window, whole } from "../../geo/grid.js";
+import { expand, type Grid, intersect, unionWindows, type Window, whole } from "../../geo/grid.js";
 import { computeUnwrappedBounds, createPixelProjection } from "../../geo/ground.js";
 import { loadProjection } from "../../geo/project.js";
+import { indexBoxes } from "../../geometry/box-index.js";
+import type { Box } from "../../geometry/plane.js";
 import { findFiles } from "../drivers/driver.js";
-import {
-  type Box,
-  GRID_TOLERANCE,
-  indexBoxes,
-  loadPixelMap,
-  mapWindow,
-  measureGridBox,
-  unionWindows,
-} from "../footprints.js";
+import { GRID_TOLERANCE, loadPixelMap, mapWindow, measureGridBox } from "../footprints.js";
 import { findFinestLayer, hasImageryIn, withFiles } from "../layers.js";
 import type { Layer, Occluder, Scene } from "../scene.js";
 
@@ -30,7 +24,7 @@ export async function indexFootprints(grids: Grid[]): Promise<(position: number)
     if (isOneCrs) boxes.push(measureGridBox(grid, -GRID_TOLERANCE));
     else boxes.push(computeUnwrappedBounds(grid, createPixelProjection(grid, await loadProjection(grid.crs))));
   }
-  const search = indexBoxes(boxes);
+  const search = indexBoxes([...boxes.keys()], (at) => boxes[at]);
   return (position) => {
     const [west, south, east, north] = boxes[position];
     const found = (isOneCrs ? [0] : [0, -360, 360]).flatMap((turn) => search([west + turn, south, east + turn, north]));

@@ -2,8 +2,10 @@
 
 import { firstFew } from "../../base/format.js";
 import { groupBy } from "../../base/lists.js";
+import { indexBoxes } from "../../geometry/box-index.js";
+import type { Box } from "../../geometry/plane.js";
 import type { Chip } from "../chips/chip.js";
-import { type Box, groupByFootprint, indexBoxes, measureGridBox } from "../footprints.js";
+import { groupByFootprint, measureGridBox } from "../footprints.js";
 import { DATES_REMEDY, MAX_NAMED } from "../warnings.js";
 
 /** Neighbouring granules and paths overlap by less than this share. */
@@ -31,7 +33,7 @@ function findMixedDates(chips: Chip[]): Chip[] | undefined {
   for (const group of groupBy(dated, ({ grid }) => grid.crs)) {
     const boxes = group.map(({ grid }) => measureGridBox(grid));
     const days = group.map(getDay);
-    const search = indexBoxes(boxes);
+    const search = indexBoxes([...boxes.keys()], (at) => boxes[at]);
     for (const [i, box] of boxes.entries()) {
       const other = search(box).find((near) => days[near] !== days[i] && overlapMostly(box, boxes[near]));
       if (other !== undefined) return [group[i], group[other]];

@@ -1,6 +1,7 @@
 /** Masks out of a read the pixels that an earlier, overlapping scene covers. */
-import { expand, type Grid, intersect, type Window, whole } from "../../geo/grid.js";
-import { listCells, loadPixelMap, mapWindow, type PixelMap } from "../footprints.js";
+
+import { expand, type Grid, intersect, listCells, type Window, whole } from "../../geo/grid.js";
+import { loadPixelMap, mapWindow, type PixelMap } from "../footprints.js";
 import { MISSING, type Pixels, PRESENT } from "../raster.js";
 import type { Layer, Occluder, ReadRequest } from "../scene.js";
 

@@ -3,11 +3,10 @@
 import { ignore } from "../../base/ignore.js";
 import { memoize } from "../../base/memoize.js";
 import { throwIfAborted } from "../../errors.js";
-import { intersect } from "../../geo/grid.js";
+import { intersect, listCells } from "../../geo/grid.js";
 import type { Io } from "../../io/io.js";
 import type { Granule, SourceConnection } from "../drivers/driver.js";
 import { getDriver } from "../drivers/index.js";
-import { listCells } from "../footprints.js";
 import { type Chunk, clearMissing, MISSING, type Pixels, PRESENT, type Raster, SAMPLE_ARRAYS } from "../raster.js";
 import type { Layer, LayerReader, ReadRequest } from "../scene.js";
 import { WindowBuffer } from "../window-buffer.js";

@@ -5,8 +5,7 @@
 import { ignore } from "../../base/ignore.js";
 import { lease, release } from "../../base/memory.js";
 import { clamp } from "../../base/numbers.js";
-import type { Window } from "../../geo/grid.js";
-import { listCells } from "../footprints.js";
+import { listCells, type Window } from "../../geo/grid.js";
 import {
   type Chunk,
   type Raster,

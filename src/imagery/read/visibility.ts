@@ -1,7 +1,6 @@
 /** Whether a file that others cover is visible through their nodata. Only their pixels can tell. */
 
-import { intersect, type Window } from "../../geo/grid.js";
-import { listCells } from "../footprints.js";
+import { intersect, listCells, type Window } from "../../geo/grid.js";
 import { withFiles } from "../layers.js";
 import { type Pixels, PRESENT } from "../raster.js";
 import type { Layer, LayerFile, LayerReader } from "../scene.js";

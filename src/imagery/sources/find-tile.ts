@@ -2,12 +2,11 @@
 
 import { mapConcurrently } from "../../base/lists.js";
 import { InferError } from "../../errors.js";
-import { intersect, type Window } from "../../geo/grid.js";
+import { intersect, listCells, type Window } from "../../geo/grid.js";
 import { redact } from "../../io/href.js";
 import type { Io } from "../../io/io.js";
 import { isDenied } from "../../io/status.js";
 import { decodeMapTile, fetchMapTile, formatTileUrl } from "../drivers/tiles.js";
-import { listCells } from "../footprints.js";
 import type { RasterInfo } from "../raster.js";
 
 /** At most this many tiles along each side are tried at one zoom. */

@@ -3,7 +3,7 @@
 import { clamp } from "../../base/numbers.js";
 import { InferError } from "../../errors.js";
 import { WEB_MERCATOR } from "../../geo/crs.js";
-import { expand, intersect, type Window } from "../../geo/grid.js";
+import { expand, intersect, listCells, type Window } from "../../geo/grid.js";
 import { EQUATOR_RADIUS, RADIANS } from "../../geo/well-known.js";
 import { baseName, isRemote, redact } from "../../io/href.js";
 import type { FileBand } from "../bands/match.js";
@@ -12,7 +12,6 @@ import { type Chip, createChip } from "../chips/chip.js";
 import { type ImageFile, type ImageryContext, internCrs } from "../chips/image-file.js";
 import { nameMapTile } from "../chips/names.js";
 import type { TileSet } from "../drivers/tiles.js";
-import { listCells } from "../footprints.js";
 import { findTileMatrixSet } from "../formats/tile-matrix.js";
 import { countWithoutAlpha, type RasterInfo } from "../raster.js";
 import { findSampleTile } from "./find-tile.js";

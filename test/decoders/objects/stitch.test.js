@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from "vitest";
-import { boxIou } from "../../../src/decoders/objects/boxes.js";
+import { boxIou } from "../../../src/geometry/pixel-box.js";
 import { createRandom } from "../../support/fuzz.js";
 import {
   areaOf,

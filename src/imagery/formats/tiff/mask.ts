@@ -1,6 +1,5 @@
 // GDAL's per-dataset mask bands: inside a TIFF, or in a .msk sidecar of an image of any format.
-import { intersect, type Size, type Window, whole } from "../../../geo/grid.js";
-import { listCells } from "../../footprints.js";
+import { intersect, listCells, type Size, type Window, whole } from "../../../geo/grid.js";
 import { damaged } from "../errors.js";
 import type { BandPlane, Dataset, FormatInput, RawChunk } from "../format.js";
 import type { TiffImage } from "./image.js";
