@@ -163,7 +163,8 @@ type Extras = Partial<Pick<OptionSpec, "setBy" | "aliases" | "unlisted" | "accum
 
 function defineStage<Stage extends OptionStage>(stage: Stage, setBy: OptionSetter) {
   return <T>(value: string | undefined, kind: OptionKind<T>, help: string, fallback: string, more?: Extras) => {
-    return { stage, value, kind, setBy, help, default: fallback, ...more } satisfies OptionSpec<T>;
+    const option: OptionSpec<T> = { stage, value, kind, setBy, help, default: fallback, ...more };
+    return { ...option, stage };
   };
 }
 

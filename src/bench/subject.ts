@@ -4,10 +4,11 @@ import { counted } from "../base/format.js";
 import { fromOutputs } from "../engine/convert.js";
 import type { RawTensors, Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
-import type { Model } from "../model/model.js";
+import type { ResolvedModel } from "../model/model.js";
 import { nodePlatform } from "../node/platform.js";
 import type { Options } from "../options.js";
 import { sumTiles } from "../plan/plan.js";
+import { resolveModel } from "../plan/resolve.js";
 import type { RunHooks } from "../run/platform.js";
 import { readFirstTiles } from "../run/real-tiles.js";
 import { planRun, type Run } from "../run/run.js";
@@ -34,7 +35,7 @@ export interface BenchSubject extends Pick<BenchReport, "model" | "imagery"> {
 }
 
 /** Imagery that is made once the model is known, and the options that it needs. */
-export type MakeImagery = (model: Model) => Promise<{ imagery: string[]; options: Options }>;
+export type MakeImagery = (model: ResolvedModel) => Promise<{ imagery: string[]; options: Options }>;
 
 const SAMPLE_TILES = 4;
 
@@ -60,7 +61,7 @@ export async function prepareSubject(
   const runner = await openRunner(nodePlatform, item, { ...asked, provider: "cpu" }, hooks);
   let run: Run | undefined;
   try {
-    const { model, sessionPool } = runner;
+    const { model } = resolveModel(runner);
     const { imagery, options: needed } = Array.isArray(given) ? { imagery: given, options: {} } : await given(model);
     const options = { ...needed, ...asked };
     // Advice on imagery is of no use when it is not the user's.
@@ -69,7 +70,7 @@ export async function prepareSubject(
     const { schema, plan } = run;
     const { anchor, tiles } = await readSampleTiles(run);
     const samples: Workload["samples"] = [];
-    for (const inputs of tiles) samples.push({ inputs, expected: fromOutputs(await sessionPool.infer(inputs)) });
+    for (const inputs of tiles) samples.push({ inputs, expected: fromOutputs(await runner.sessionPool.infer(inputs)) });
 
     const { scenes } = schema;
     const total = sumTiles(plan.blocks);

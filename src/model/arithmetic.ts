@@ -5,7 +5,8 @@
 import { InferError } from "../errors.js";
 import { getArity } from "./expression.js";
 import { isLisp, parseLisp } from "./lisp.js";
-import type { Expression, ScalingStep } from "./model.js";
+import type { Expression, Formula, ScalingStep } from "./model.js";
+import type { ProblemReport } from "./report.js";
 
 const MAX_LENGTH = 4096;
 const MAX_DEPTH = 64;
@@ -91,6 +92,15 @@ export function parseArithmetic(text: string, resolve: ResolveName): Expression[
     : parseInfix(text, resolve);
   checkSize(expressions);
   return expressions;
+}
+
+/** The same for a formula of an item. It has no expressions if it is invalid, which is reported. */
+export function parseFormula({ expression, where }: Formula, report: ProblemReport, resolve: ResolveName) {
+  try {
+    return parseArithmetic(expression, resolve);
+  } catch (error) {
+    return report.caught(where, error) ?? [];
+  }
 }
 
 function parseInfix(text: string, resolve: ResolveName): Expression[] {

@@ -1,131 +1,101 @@
 /** Checks an item's description against its ONNX graph, and builds the `Model`. */
-
-import { clamp } from "../base/numbers.js";
 import type { Options } from "../options.js";
-import type { ItemDescription, RelativeOverlap } from "./description.js";
+import { type CandidateSources, listCandidates } from "./candidates.js";
+import type { ItemDescription } from "./description.js";
 import { type MatchedInput, matchInputs } from "./inputs.js";
-import type { MetadataHints } from "./metadata/hints.js";
-import type { Class, Model, Preprocessing } from "./model.js";
+import type { Candidates, Class, Model } from "./model.js";
 import type { OnnxGraph } from "./onnx/graph.js";
 import { readBandExpressions } from "./output-bands.js";
-import { matchOutputs, readConversion } from "./outputs.js";
-import { measureOverlap } from "./overlap.js";
-import { buildPreprocessing } from "./preprocessing.js";
+import { fitTask, matchOutputs, readConversion } from "./outputs.js";
 import { findProfile } from "./profiles.js";
 import type { ProblemReport } from "./report.js";
-import type { ScalingSources } from "./scaling.js";
-import { findSupportedTasks, fitTask } from "./task.js";
+import { findSupportedTasks } from "./task.js";
 
 /** Smaller sizes in an item are placeholders, not tile sizes. */
 const MIN_DECLARED_SIDE = 32;
 
-export function assembleModel(
-  description: ItemDescription,
-  graph: OnnxGraph,
-  sources: ScalingSources,
-  report: ProblemReport,
-): Omit<Model, "weights" | "href" | "origin"> | undefined {
-  const { id, name, item, inputs, accelerator } = description;
-  const { hints, options } = sources;
-  const matchedInputs = matchInputs(graph.inputs, inputs, report);
-  const prepared = matchedInputs && buildPreprocessing(matchedInputs, description.bandDefinitions, sources, report);
-  const tile = matchedInputs && chooseTile(matchedInputs, hints, report);
-  const matchedOutputs = matchOutputs(graph, description.outputs, options.result, report);
-  if (!matchedOutputs) return undefined;
+type Sources = ItemDescription & CandidateSources & Pick<Model, "weights"> & { graph: OnnxGraph };
 
-  const { output, described } = matchedOutputs[0];
-  const where = described?.tasks.length
-    ? `${described.where}.tasks`
-    : sources.bare
-      ? "metadata_props.task"
-      : "properties.mlm:tasks";
-  const names =
-    [described?.tasks ?? [], description.tasks].find(({ length }) => length > 0) ?? (hints ? [hints.task] : []);
+/** `result` names the output to decode. There may be candidates though there is no model. */
+export function assembleModel(
+  sources: Sources,
+  result: string | undefined,
+  report: ProblemReport,
+): { candidates?: Candidates; model?: Model } {
+  const { graph, weights, hints, bare, bandDefinitions } = sources;
+  const inputs = matchInputs(graph.inputs, sources.inputs, report);
+  const candidates = inputs && { inputs: inputs.map((one) => listCandidates(one, sources, report)), bandDefinitions };
+  const tile = inputs && chooseTile(inputs, sources, report);
+  const outputs = matchOutputs(graph, sources.outputs, result, report);
+  if (!outputs) return { candidates };
+
+  const { output, described } = outputs[0];
+  const general = bare ? "metadata_props.task" : "properties.mlm:tasks";
+  const where = described?.tasks.length ? `${described.where}.tasks` : general;
+  const names = firstFilled(described?.tasks, sources.tasks, hints && [hints.task]);
   // Boxes and masks are often outputs with a task each, and make one result together.
   const masked =
-    options.result === undefined &&
+    result === undefined &&
     names.some((task) => task.endsWith("detection")) &&
-    matchedOutputs.some((matched) => matched.described?.tasks.includes("instance-segmentation"));
+    outputs.some((matched) => matched.described?.tasks.includes("instance-segmentation"));
   const tasks = findSupportedTasks(masked ? ["instance-segmentation"] : names, where, report);
   const conversion = readConversion(described?.functions ?? [], tasks[0] === "regression", hints, report);
   output.bandExpressions = readBandExpressions(described?.computedBands ?? [], tasks[0] === "regression", report);
-  if (!matchedInputs || !prepared || !tile || tasks.length === 0) return undefined;
+  output.superResolution = names.includes("super-resolution");
+  if (!inputs || !candidates || !tile || tasks.length === 0) return { candidates };
 
-  const { axes } = matchedInputs[0].binding;
-  const task = fitTask(tasks, output, axes.includes("pixel"), where, report);
-  if (names.includes("super-resolution")) output.bandNames ??= listPlainBandNames(prepared.preprocessing);
-  const lists = [described, ...description.outputs, hints].map((holder) => holder?.classes ?? []);
-  const classes = lists.find(({ length }) => length > 0) ?? [];
-  const fixedBatch = axes.includes("batch") ? matchedInputs.map(({ fixed }) => fixed.batch).find(Boolean) : 1;
-  return {
-    id,
-    name,
-    description: description.description,
-    architecture: description.architecture,
-    platform: description.platform,
-    item,
-    task,
-    ...prepared,
+  const { axes } = inputs[0].binding;
+  const classes = firstFilled(...[described, ...sources.outputs, hints].map((holder) => holder?.classes));
+  const fixedBatch = axes.includes("batch") ? inputs.map(({ fixed }) => fixed.batch).find(Boolean) : 1;
+  const model: Model = {
+    id: sources.id,
+    name: sources.name,
+    description: sources.description,
+    architecture: sources.architecture,
+    platform: sources.platform,
+    item: sources.item,
+    accelerator: sources.accelerator,
+    weights,
+    candidates,
     tile,
-    letterbox: sources.bare ? hints?.letterbox : undefined,
-    batch: { fixed: fixedBatch, suggested: description.batchSize },
-    outputs: matchedOutputs.map((matched) => matched.output),
-    hasNms: graph.hasNms,
     classes,
     conversion,
-    resolution: description.resolution ?? (hints?.resolution ? { metres: hints.resolution } : undefined),
-    accelerator,
-    defaults: mergeDefaults(description, sources, classes, tile),
+    task: fitTask(tasks, output, axes.includes("pixel"), where, report),
+    inputs: inputs.map(({ binding }) => binding),
+    outputs: outputs.map((matched) => matched.output),
+    letterbox: bare ? hints?.letterbox : undefined,
+    batch: { fixed: fixedBatch, suggested: sources.batchSize },
+    hasNms: graph.hasNms,
+    resolution: sources.resolution ?? (hints?.resolution ? { metres: hints.resolution } : undefined),
+    defaults: mergeDefaults(sources, classes, tile),
+    overlap: sources.settings.overlap ?? hints?.overlap,
     metadata: graph.metadata,
   };
+  return { candidates, model };
 }
 
-/** Super-resolution outputs its input bands. Undefined when some are computed, or have no name. */
-function listPlainBandNames({ bands, derive, mix }: Preprocessing): string[] | undefined {
-  const names = bands.flatMap(({ name }) => name ?? []);
-  return derive || mix || names.length < bands.length ? undefined : names;
-}
+const firstFilled = <T>(...lists: (T[] | undefined)[]): T[] => lists.find((list) => list?.length) ?? [];
 
-function chooseTile(
-  matchedInputs: MatchedInput[],
-  hints: MetadataHints | undefined,
-  report: ProblemReport,
-): Model["tile"] | undefined {
+function chooseTile(inputs: MatchedInput[], { hints }: Sources, report: ProblemReport): Model["tile"] | undefined {
   const sides = (["height", "width"] as const).map((axis, index) => {
-    const fixed = new Set(matchedInputs.flatMap((matched) => matched.fixed[axis] ?? []));
-    const stated = [...matchedInputs.map(({ declared }) => declared[axis]), hints?.tile?.[index]];
+    const fixed = new Set(inputs.flatMap((input) => input.fixed[axis] ?? []));
+    const stated = [...inputs.map(({ declared }) => declared[axis]), hints?.tile?.[index]];
     const usable = stated.find((side = 0) => Number.isInteger(side) && side >= MIN_DECLARED_SIDE && side <= 8192);
     return { fixed, size: [...fixed][0] ?? usable };
   });
-  const byPixel = matchedInputs.some(({ binding }) => binding.axes.includes("pixel"));
-  if (
-    sides.some(({ fixed }) => fixed.size > 1) ||
-    (byPixel && matchedInputs.some(({ binding }) => !binding.axes.includes("pixel")))
-  ) {
-    const message = `The graph's inputs ${matchedInputs.map(({ binding }) => `"${binding.name}"`).join(", ")} are not images of one size.`;
+  const byPixel = new Set(inputs.map(({ binding }) => binding.axes.includes("pixel")));
+  if (sides.some(({ fixed }) => fixed.size > 1) || byPixel.size > 1) {
+    const message = `The graph's inputs ${inputs.map(({ binding }) => `"${binding.name}"`).join(", ")} are not images of one size.`;
     return report.error("graph", message, "Export the model so that it takes only imagery, of one size.", "model");
   }
   return { height: sides[0].size, width: sides[1].size, fixed: sides.some(({ fixed }) => fixed.size > 0) };
 }
 
 /** The item's settings over its profile's, over the ONNX file's. */
-function mergeDefaults(
-  { settings, inputs }: ItemDescription,
-  { hints, options }: ScalingSources,
-  classes: Class[],
-  tile: Model["tile"],
-): Options {
-  const toPixels = (overlap: RelativeOverlap | undefined) => {
-    const measured = overlap && measureOverlap(overlap, tile, { ...settings.defaults, ...options });
-    return measured && clamp(measured.pixels, 0, measured.side - 1);
-  };
+function mergeDefaults({ settings, inputs, hints }: Sources, classes: Class[], tile: Model["tile"]): Options {
   const profile = inputs.flatMap(({ functions }) => functions.map(findProfile)).find(Boolean);
   const kept = classes.find(({ value }) => value === profile?.classValue);
-  const layers: Options[] = [
-    { ...hints?.defaults, overlap: toPixels(hints?.overlap) },
-    { classes: kept && [kept.name], overlap: toPixels(settings.overlap) },
-    settings.defaults,
-  ];
+  const layers: Options[] = [hints?.defaults ?? {}, { classes: kept && [kept.name] }, settings.defaults];
   const merged: Options = Object.fromEntries(layers.flatMap(Object.entries).filter(([, value]) => value !== undefined));
   // The graph takes precedence over the item.
   if (tile.fixed) delete merged.tileSize;

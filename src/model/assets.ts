@@ -1,5 +1,5 @@
 import { baseName, redact } from "../io/href.js";
-import type { Options } from "../options.js";
+import type { LoadOptions } from "../options.js";
 import type { ItemAsset } from "./description.js";
 import type { ItemField } from "./field.js";
 import type { ProblemReport } from "./report.js";
@@ -56,21 +56,15 @@ const ONNX_TESTS: ((asset: ItemAsset) => boolean)[] = [
 /** The ONNX files among the assets, by the first test that any passes. Those with a model role come first. */
 export function findOnnxAssets(assets: ItemAsset[]): ItemAsset[] {
   const graphs = assets.filter(({ href }) => !/[._]data$/i.test(baseName(href)));
-  const choices = [graphs.filter(isModelAsset), graphs].flatMap((group) =>
-    ONNX_TESTS.map((test) => group.filter(test)),
-  );
+  const choices = [graphs.filter(isModelAsset), graphs].flatMap((list) => ONNX_TESTS.map((test) => list.filter(test)));
   return choices.find(({ length }) => length > 0) ?? [];
 }
 
-const listed = (assets: ItemAsset[]) =>
-  assets
-    .slice(0, 8)
-    .map(
-      ({ key, href, artifactType }) => `${key} (${[baseName(redact(href)), artifactType].filter(Boolean).join(", ")})`,
-    )
-    .join(", ");
+const showAsset = ({ key, href, artifactType }: ItemAsset) =>
+  `${key} (${[baseName(redact(href)), artifactType].filter(Boolean).join(", ")})`;
+const listed = (assets: ItemAsset[]) => assets.slice(0, 8).map(showAsset).join(", ");
 
-export function chooseAsset(assets: ItemAsset[], options: Options, report: ProblemReport): ItemAsset | undefined {
+export function chooseAsset(assets: ItemAsset[], options: LoadOptions, report: ProblemReport): ItemAsset | undefined {
   if (options.asset !== undefined) {
     const message = `There is no asset "${options.asset}"; the item has ${listed(assets) || "none"}.`;
     const named = assets.find(({ key }) => key === options.asset);
@@ -83,9 +77,6 @@ export function chooseAsset(assets: ItemAsset[], options: Options, report: Probl
   }
   if (found.length > 0) return found[0];
   const models = assets.some(isModelAsset) ? assets.filter(isModelAsset) : assets;
-  return report.error(
-    "assets",
-    `The item has no ONNX file${models.length > 0 ? `, only ${listed(models)}` : ", nor any other asset"}.`,
-    "Export the model to ONNX, and give that file with --model.",
-  );
+  const message = `The item has no ONNX file${models.length > 0 ? `, only ${listed(models)}` : ", nor any other asset"}.`;
+  return report.error("assets", message, "Export the model to ONNX, and give that file with --model.");
 }

@@ -1,11 +1,10 @@
 /** From one input's list of bands to its channels: band formulas, scaling and arithmetic functions. */
 
 import { counted } from "../base/format.js";
-import { parseArithmetic, toScalingStep } from "./arithmetic.js";
+import { parseFormula, toScalingStep } from "./arithmetic.js";
 import { toBandId, unquote } from "./bands.js";
-import type { DeclaredScaling, Formula, InputDescription, ListedBand } from "./description.js";
 import { isArithmetic } from "./dialects/value-scaling.js";
-import type { Expression, ScalingStep } from "./model.js";
+import type { DeclaredScaling, Expression, Formula, InputCandidates, ListedBand, ScalingStep } from "./model.js";
 import type { ProblemReport } from "./report.js";
 
 export const MAX_FUNCTIONS = 32;
@@ -23,32 +22,23 @@ export interface InputChannels {
   repeats: number;
 }
 
-/** `bands` are the input's own, or defaults. `wanted` is the tensor's number of channels, or -1 if dynamic. */
-export function readChannels(
-  input: InputDescription | undefined,
-  bands: ListedBand[],
-  scaling: DeclaredScaling | undefined,
-  wanted: number,
-  report: ProblemReport,
-): InputChannels {
-  const functions = input?.functions.filter(isArithmetic) ?? [];
-  if (functions.length > MAX_FUNCTIONS) {
+/** An input whose bands and scaling have been chosen. */
+export type ChosenInput = Omit<InputCandidates, "scaling"> & { scaling?: DeclaredScaling };
+
+export function readChannels(input: ChosenInput, report: ProblemReport): InputChannels {
+  const { bands, functions } = input;
+  const tooMany = functions.length > MAX_FUNCTIONS;
+  if (tooMany)
     report.error(functions[0].where, `There are ${functions.length} functions; the limit is ${MAX_FUNCTIONS}.`);
-    functions.length = 0;
-  }
-  const steps = broadcast(scaling, bands.length, findPeriod(bands), report);
+  const steps = broadcast(input, report);
   let mix: Expression[] | undefined;
-  for (const formula of functions) mix = applyFunction(formula, bands, steps, mix, wanted, report);
+  for (const formula of tooMany ? [] : functions) mix = applyFunction(formula, input, steps, mix, report);
 
   // A function may combine the dates of a repeated list, as in a difference; then they are all read at once.
   const period = mix ? bands.length : findPeriod(bands);
   if (mix && findPeriod(bands) < period) {
-    const hint = "Combine the dates inside the graph.";
-    report.error(
-      functions[0].where,
-      "It combines the bands of a list that names several dates, which is not supported.",
-      hint,
-    );
+    const message = "It combines the bands of a list that names several dates, which is not supported.";
+    report.error(functions[0].where, message, "Combine the dates inside the graph.");
   }
   return { ...deriveBands(bands.slice(0, period), report), scaling: steps, mix, repeats: bands.length / period };
 }
@@ -63,14 +53,10 @@ function findPeriod(bands: ListedBand[]): number {
 }
 
 /** Broadcasts the scaling to one list of steps for each band. A scaling for several dates keeps its length. */
-function broadcast(
-  scaling: DeclaredScaling | undefined,
-  count: number,
-  period: number,
-  report: ProblemReport,
-): ScalingStep[][] {
+function broadcast({ scaling, bands }: ChosenInput, report: ProblemReport): ScalingStep[][] {
+  const count = bands.length;
   const lists = scaling?.steps ?? [[]];
-  if (scaling && lists.length !== 1 && lists.length !== period && lists.length % count !== 0) {
+  if (scaling && lists.length !== 1 && lists.length !== findPeriod(bands) && lists.length % count !== 0) {
     const message = `It has ${lists.length} entries for ${counted(count, "band")}; expected one for each, or one for all.`;
     report.error(scaling.where, message, "Entries are not a chain: fold several steps into one z-score for each band.");
   }
@@ -82,18 +68,6 @@ function broadcast(
 export function toBandIndex(name: string, { format }: Formula): number | undefined {
   if (/^[A-Z]$/.test(name)) return name.charCodeAt(0) - 65;
   return format.startsWith("rio") && /^[b#][1-9]\d*$/.test(name) ? Number(name.slice(1)) - 1 : undefined;
-}
-
-function parse(
-  formula: Formula,
-  report: ProblemReport,
-  resolve: (name: string) => Expression | undefined,
-): Expression[] {
-  try {
-    return parseArithmetic(formula.expression, resolve);
-  } catch (error) {
-    return report.caught(formula.where, error) ?? [];
-  }
 }
 
 /** The index of each name's first occurrence. */
@@ -121,7 +95,7 @@ function deriveBands(bands: ListedBand[], report: ProblemReport): Pick<InputChan
       report.error(formula.where, message, "Write it as a rio-calc expression.");
       continue;
     }
-    const parts = parse(formula, report, (name) => {
+    const parts = parseFormula(formula, report, (name) => {
       const listed = derive[indices.get(toBandId(name)) ?? -1];
       const position = formula.format.startsWith("gdal") || name[0] === "#" ? toBandIndex(name, formula) : undefined;
       // A formula may need a band that the model is not given.
@@ -137,25 +111,23 @@ function deriveBands(bands: ListedBand[], report: ProblemReport): Pick<InputChan
 /** A function of `A` alone is a step of every band, if the tensor has them all. Any other makes new channels. */
 function applyFunction(
   formula: Formula,
-  bands: ListedBand[],
+  { bands, binding }: ChosenInput,
   steps: ScalingStep[][],
   mix: Expression[] | undefined,
-  wanted: number,
   report: ProblemReport,
 ): Expression[] | undefined {
   const channels = mix ?? bands.map((_, input) => ({ input }));
   const indices = indexBands(mix ? [] : bands);
   const used = new Set<string>();
   const over = (given: Expression[]) =>
-    parse(formula, report, (name) => {
+    parseFormula(formula, report, (name) => {
       used.add(name);
       return given[indices.get(toBandId(name)) ?? toBandIndex(name, formula) ?? -1];
     });
   const parts = over(channels);
   if (parts.length === 0) return mix;
-  const forEach =
-    parts.length === 1 && [...used].every((name) => name === "A") && (wanted !== 1 || channels.length === 1);
-  if (!forEach) return parts;
+  const ofOneBand = parts.length === 1 && [...used].every((name) => name === "A");
+  if (!ofOneBand || (binding.channels === 1 && channels.length > 1)) return parts;
   if (mix) return mix.flatMap((channel) => over([channel]));
   for (const list of steps) list.push(toScalingStep(parts[0]));
   return undefined;

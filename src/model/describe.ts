@@ -1,5 +1,5 @@
 import { redact } from "../io/href.js";
-import type { Options } from "../options.js";
+import type { LoadOptions } from "../options.js";
 import { chooseAsset, isModelAsset, listAssets } from "./assets.js";
 import { createBandFinder, readBandDefinitions } from "./bands.js";
 import type { BandDefinition, InputDescription, ItemDescription } from "./description.js";
@@ -23,7 +23,7 @@ export function findDialect(root: ItemField): Dialect | undefined {
 export function describeItem(
   item: Record<string, unknown>,
   name: string,
-  options: Options,
+  options: LoadOptions,
   report: ProblemReport,
 ): ItemDescription | undefined {
   const root = new ItemField(item, "", report);
@@ -31,7 +31,7 @@ export function describeItem(
   const dialect = findDialect(root);
   if (!dialect) return refuse(root, name);
 
-  const { defaults, ...reading } = dialect.read(properties);
+  const { defaults, ...fields } = dialect.read(properties);
   const entries = listAssets(root, properties);
   const assets = entries.map(({ asset }) => asset);
   const asset = chooseAsset(assets, options, report);
@@ -39,21 +39,21 @@ export function describeItem(
   // The drafts' `mlm:runtime` applies even when --model replaces the file.
   const holders = [...own, properties, ...properties.get("mlm:runtime").list().slice(0, 1)];
   const setting = (key: string) => {
-    const fields = holders.flatMap((holder) => [holder.get(`mlm:${key}`), holder.get(key)]);
+    const found = holders.flatMap((holder) => [holder.get(`mlm:${key}`), holder.get(key)]);
     // An asset's null overrides the item's value: it needs no accelerator.
-    return fields.find(({ value }) => value !== undefined) ?? fields[0];
+    return found.find(({ value }) => value !== undefined) ?? found[0];
   };
 
   const siblings = entries.filter((entry) => isModelAsset(entry.asset)).map(({ field }) => field);
-  const listed = reading.inputs[0]?.bands.map((band) => band.name) ?? [];
+  const listed = fields.inputs[0]?.bands.map((band) => band.name) ?? [];
   const bandDefinitions = readBandDefinitions([...own, properties, ...siblings.slice(0, 16)], listed);
-  const settings = readItemSettings(setting("hyperparameters"), properties.get("keywords"), options);
+  const settings = readItemSettings(setting("hyperparameters"), properties.get("keywords"));
   const accelerator = setting("accelerator").text()?.toLowerCase();
   const modelName = properties.get("mlm:name", "name", "title").text();
   const id = root.get("id").text() ?? modelName ?? name;
   warnIfDeprecated(root, properties);
   return {
-    ...reading,
+    ...fields,
     dialect: [dialect.name, dialect.name === "MLM" && readVersion(root)].filter(Boolean).join(" "),
     id,
     name: modelName ?? id,
@@ -64,7 +64,7 @@ export function describeItem(
     bandDefinitions,
     assets,
     asset,
-    resolution: readResolution(holders, reading.inputs, bandDefinitions),
+    resolution: readResolution(holders, fields.inputs, bandDefinitions),
     accelerator: { name: accelerator, constrained: !!accelerator && setting("accelerator_constrained").isTrue() },
     batchSize: Math.floor(setting("batch_size_suggestion").positive() ?? 0) || undefined,
     settings: { ...settings, defaults: { ...defaults, ...settings.defaults } },
@@ -91,18 +91,10 @@ function refuse(root: ItemField, name: string): undefined {
 }
 
 function readVersion(root: ItemField): string | undefined {
-  const versions = root
-    .get("stac_extensions")
-    .texts()
-    .map((url) => /mlm(?:-extension)?\/v(\d+\.\d+)/.exec(url)?.[1]);
-  return versions.find(Boolean);
+  return /mlm(?:-extension)?\/v(\d+\.\d+)/.exec(root.get("stac_extensions").texts().join(" "))?.[1];
 }
 
-function readResolution(
-  holders: ItemField[],
-  inputs: InputDescription[],
-  definitions: BandDefinition[],
-): ItemDescription["resolution"] {
+function readResolution(holders: ItemField[], inputs: InputDescription[], definitions: BandDefinition[]) {
   const first = (read: (holder: ItemField) => ItemField) =>
     holders.map((holder) => read(holder).positive()).find(Boolean);
   const find = createBandFinder(definitions);
@@ -120,14 +112,8 @@ function warnIfDeprecated(root: ItemField, properties: ItemField): void {
   const deprecated = properties.get("deprecated");
   if (!deprecated.isTrue()) return;
   const links = root.get("links").list();
-  const successor = ["successor-version", "latest-version"]
-    .map((rel) =>
-      links
-        .find((link) => link.get("rel").value === rel)
-        ?.get("href")
-        .text(),
-    )
-    .find(Boolean);
+  const findLink = (rel: string) => links.find((link) => link.get("rel").value === rel)?.get("href");
+  const successor = findLink("successor-version")?.text() ?? findLink("latest-version")?.text();
   const hint = successor ? `Its successor is ${redact(successor)}` : "It names no successor.";
   root.report.warn(deprecated.where, "The item is deprecated.", hint);
 }

@@ -1,6 +1,15 @@
 /** An item of any dialect, parsed but not yet checked against its graph. Each `where` is a path in the item. */
 import type { Options } from "../options.js";
-import type { Class, Model, ModelBand, Preprocessing, ScalingStep } from "./model.js";
+import type {
+  Class,
+  DeclaredScaling,
+  Formula,
+  ListedBand,
+  Model,
+  ModelBand,
+  Preprocessing,
+  ScalingStep,
+} from "./model.js";
 
 export interface ItemAsset {
   key: string;
@@ -12,19 +21,6 @@ export interface ItemAsset {
   mediaType?: string;
   checksum?: string;
   size?: number;
-}
-
-/** A processing function, or the formula of a band. */
-export interface Formula {
-  where: string;
-  format: string;
-  expression: string;
-}
-
-/** A band as an input lists it. */
-export interface ListedBand {
-  name?: string;
-  formula?: Formula;
 }
 
 /** A band's metadata, merged from `bands`, `eo:bands` and `raster:bands`. */
@@ -39,12 +35,6 @@ export interface TensorDescription {
   shape?: number[];
   dimensions?: string[];
   type?: string;
-}
-
-export interface DeclaredScaling {
-  where: string;
-  /** The steps of each band, or one list for all. */
-  steps: ScalingStep[][];
 }
 
 /** Null means that the item says "none", and undefined that it says nothing. */
@@ -74,13 +64,10 @@ export interface OutputDescription {
   functions: Formula[];
 }
 
-/** An overlap that can be turned into pixels only once the tile's size is known. */
-export type RelativeOverlap = { share: number } | { stride: number };
-
 /** The inference settings in `mlm:hyperparameters` and `keywords`. */
 export interface ItemSettings {
   defaults: Options;
-  overlap?: RelativeOverlap;
+  overlap?: Model["overlap"];
   /** Per-tile normalization, which comes before the declared scaling. */
   tileScaling?: ScalingStep;
   /** fAIr's switches: divide by 255, and then use ImageNet's statistics. */
@@ -88,16 +75,11 @@ export interface ItemSettings {
   imagenet?: boolean;
 }
 
-export interface ItemDescription {
+type AboutModel = Pick<Model, "id" | "name" | "description" | "architecture" | "platform" | "item">;
+
+export interface ItemDescription extends AboutModel, Pick<Model, "resolution" | "accelerator"> {
   /** For people: "MLM 1.4". */
   dialect: string;
-  id: string;
-  name: string;
-  description?: string;
-  architecture?: string;
-  platform?: Model["platform"];
-  /** As it was written. */
-  item: Record<string, unknown>;
   /** In MLM's spelling. */
   tasks: string[];
   inputs: InputDescription[];
@@ -106,8 +88,6 @@ export interface ItemDescription {
   assets: ItemAsset[];
   /** The ONNX file to run. */
   asset?: ItemAsset;
-  resolution?: Model["resolution"];
-  accelerator: Model["accelerator"];
   batchSize?: number;
   settings: ItemSettings;
 }

@@ -32,16 +32,18 @@ export class ItemField {
     return this.given ? this : other;
   }
 
+  orValue(value: unknown): ItemField {
+    return this.or(new ItemField(value, this.where, this.report));
+  }
+
   entries(): [key: string, field: ItemField][] {
     return isRecord(this.value) ? this.#bounded(Object.keys(this.value)).map((key) => [key, this.get(key)]) : [];
   }
 
   /** A lone value counts as a list of one. */
-  list(): ItemField[] {
+  list(limit = MAX_ENTRIES): ItemField[] {
     if (!Array.isArray(this.value)) return this.given ? [this] : [];
-    return this.#bounded(this.value).map(
-      (value, index) => new ItemField(value, `${this.where}[${index}]`, this.report),
-    );
+    return this.#bounded(this.value, limit).map((value, i) => new ItemField(value, `${this.where}[${i}]`, this.report));
   }
 
   /** Undefined for anything but a non-empty string or a number. */
@@ -74,9 +76,9 @@ export class ItemField {
     return this.report.error(this.where, `It is ${showValue(this.value)}; expected ${what}.`, hint);
   }
 
-  #bounded<T>(entries: T[]): T[] {
-    if (entries.length <= MAX_ENTRIES) return entries;
-    this.report.error(this.where, `It has ${entries.length} entries; the limit is ${MAX_ENTRIES}.`, undefined, "limit");
+  #bounded<T>(entries: T[], limit = MAX_ENTRIES): T[] {
+    if (entries.length <= limit) return entries;
+    this.report.error(this.where, `It has ${entries.length} entries; the limit is ${limit}.`, undefined, "limit");
     return [];
   }
 }

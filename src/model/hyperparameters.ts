@@ -1,5 +1,5 @@
 /** Reads an item's inference settings from `mlm:hyperparameters` and `keywords`. */
-import { findOption, maySet, OPTIONS, type OptionName, type Options } from "../options.js";
+import { findOption, maySet, OPTIONS, type OptionName } from "../options.js";
 import type { ItemSettings } from "./description.js";
 import type { ItemField } from "./field.js";
 import type { ScalingStep } from "./model.js";
@@ -17,8 +17,7 @@ export const SYNONYMS = new Map<string, OptionName>([
 const EXTRAS =
   /^(halo|sliding_stride|window_overlap|normalize_01|imagenet_norm|tile_scaling(_percentiles|_epsilon|_joint)?)$/;
 
-/** `overrides` are the user's options: an invalid value that one of them replaces is no error. */
-export function readItemSettings(hyperparameters: ItemField, keywords: ItemField, overrides: Options): ItemSettings {
+export function readItemSettings(hyperparameters: ItemField, keywords: ItemField): ItemSettings {
   const given = new Map(listInferenceKeys(hyperparameters).filter(([, field]) => field.given));
   const geometry = keywords.texts().flatMap((keyword) => OPTIONS.geometry.kind.read(keyword.toLowerCase()) ?? []);
   const defaults: Record<string, unknown> = geometry.length > 0 ? { geometry: geometry[0] } : {};
@@ -32,9 +31,11 @@ export function readItemSettings(hyperparameters: ItemField, keywords: ItemField
     if (!name || !maySet("anyone", name)) {
       const why = name ? "an item may set only inference options" : "there is no such option";
       field.report.warn(field.where, `It is ignored: ${why}.`, name && "Whoever runs the model can give it as a flag.");
-    } else if (OPTIONS[name].kind.read(field.value) !== undefined)
-      defaults[name] = OPTIONS[name].kind.read(field.value);
-    else if (overrides[name] === undefined) field.expected(OPTIONS[name].kind.expected);
+      continue;
+    }
+    const value = OPTIONS[name].kind.read(field.value);
+    if (value !== undefined) defaults[name] = value;
+    else if (field.report.overrides[name] === undefined) field.expected(OPTIONS[name].kind.expected);
   }
 
   const stride = readNumber(given.get("sliding_stride"), "a whole number of pixels", Number.isInteger);
@@ -60,11 +61,7 @@ function listInferenceKeys(hyperparameters: ItemField): [key: string, field: Ite
   ];
 }
 
-function readNumber(
-  field: ItemField | undefined,
-  expected: string,
-  fits: (value: number) => boolean,
-): number | undefined {
+function readNumber(field: ItemField | undefined, expected: string, fits: (value: number) => boolean) {
   const value = field?.number() ?? -1;
   return value >= 0 && fits(value) ? value : field?.expected(expected);
 }

@@ -1,7 +1,7 @@
 /** Matches the graph's inputs to the item's, and finds each one's layout (NCHW, NHWC...). The graph prevails. */
 
 import { counted } from "../base/format.js";
-import type { InputDescription } from "./description.js";
+import type { InputDescription, TensorDescription } from "./description.js";
 import type { InputAxis, InputBinding } from "./model.js";
 import type { GraphTensor } from "./onnx/graph.js";
 import { type ProblemReport, showShape } from "./report.js";
@@ -43,15 +43,28 @@ export function shapesMatch(a: number[], b: number[]): boolean {
   return a.length === b.length && a.every((size, axis) => size < 0 || b[axis] < 0 || size === b[axis]);
 }
 
-export function matchInputs(
-  tensors: GraphTensor[],
-  inputs: InputDescription[],
+/** Warns where the item contradicts the graph. Returns whether their shapes are compatible. */
+export function checkTensor(
+  stated: TensorDescription | undefined,
+  { type, shape }: { type: string; shape: number[] },
+  verb: "takes" | "gives",
   report: ProblemReport,
-): MatchedInput[] | undefined {
+): boolean {
+  const warn = (field: string, said: string, found: string) => {
+    const message = `It is ${said}, and the graph ${verb} ${found}, which is used.`;
+    report.warn(`${stated?.where}.${field}`, message, "Correct the item.");
+  };
+  const fits = shapesMatch(shape, stated?.shape ?? shape);
+  if (stated?.shape && !fits) warn("shape", showShape(stated.shape), showShape(shape));
+  if (stated?.type && stated.type !== type) warn("data_type", stated.type, type);
+  return fits;
+}
+
+export function matchInputs(tensors: GraphTensor[], inputs: InputDescription[], report: ProblemReport) {
   // An item's names may be mere labels; such inputs are matched by order.
   const unnamed = inputs.filter((input) => !tensors.some(({ name }) => name === input.name));
   const hasImage = tensors.some(({ shape }) => shape && shape.length > 2);
-  const matchedInputs = tensors.map((tensor) => {
+  const matchedInputs = tensors.map((tensor): MatchedInput | undefined => {
     const input = inputs.find(({ name }) => name === tensor.name) ?? unnamed.shift();
     // Next to an image input, a tensor of rank 2 or less holds sizes, dates or coordinates, not pixels.
     if (hasImage && tensor.shape && tensor.shape.length <= 2) return refuse(tensor, input?.where ?? "graph", report);
@@ -72,11 +85,7 @@ function refuse({ name, type, shape = [] }: GraphTensor, where: string, report: 
   return report.error(where, message, "Export the model so that it takes only imagery.", "model");
 }
 
-function matchInput(
-  tensor: GraphTensor,
-  input: InputDescription | undefined,
-  report: ProblemReport,
-): MatchedInput | undefined {
+function matchInput(tensor: GraphTensor, input: InputDescription | undefined, report: ProblemReport) {
   const { name, type } = tensor;
   const stated = input?.tensor;
   const where = stated?.where ?? "graph";
@@ -88,17 +97,7 @@ function matchInput(
 
   const fixed = toAxisSizes(axes, shape);
   const declared = stated?.shape ? toAxisSizes(readDimOrder(input, stated.shape.length) ?? axes, stated.shape) : {};
-  if (stated?.shape && !shapesMatch(shape, stated.shape)) {
-    const message = `It is ${showShape(stated.shape)}, and the graph takes ${showShape(shape)}, which is used.`;
-    report.warn(`${where}.shape`, message, "Correct the item.");
-  }
-  if (stated?.type && stated.type !== type) {
-    report.warn(
-      `${where}.data_type`,
-      `It is ${stated.type}, and the graph takes ${type}, which is used.`,
-      "Correct the item.",
-    );
-  }
+  checkTensor(stated, { type, shape }, "takes", report);
   if (stated?.dimensions?.map(toAxis).join().includes("width,height")) {
     const message = "It lists the width before the height. Tiles are still fed upright, as height by width.";
     report.warn(`${where}.dim_order`, message, "List the height first, or transpose the tile inside the graph.");

@@ -1,90 +1,69 @@
 import { baseName, redact } from "../io/href.js";
-import type { Options } from "../options.js";
+import type { LoadOptions } from "../options.js";
 import { assembleModel } from "./assemble.js";
+import { listCandidates } from "./candidates.js";
 import { describeItem } from "./describe.js";
-import type { InputDescription, ItemDescription } from "./description.js";
+import type { ItemDescription } from "./description.js";
 import { matchInputs } from "./inputs.js";
 import type { MetadataHints } from "./metadata/hints.js";
 import { readHints } from "./metadata/index.js";
-import type { Model, Problem } from "./model.js";
-import type { GraphTensor, OnnxGraph } from "./onnx/graph.js";
-import { buildPreprocessing } from "./preprocessing.js";
+import type { Candidates, Model } from "./model.js";
 import { ProblemReport } from "./report.js";
-import { readModelSource } from "./source.js";
+import { type ItemSource, readModelSource } from "./source.js";
 import { findSupportedTasks } from "./task.js";
 import { type FetchContext, fetchWeights } from "./weights.js";
-
-export const DECLARED_SCALING = /\.(value_scaling|norm_\w+|statistics|normalization:\w+|scaling_factor)\b/;
-
-/** Errors in the item's scaling are only warnings once --mean and --std replace it. */
-export const createReport = ({ mean, std }: Options): ProblemReport =>
-  new ProblemReport(mean && std ? DECLARED_SCALING : undefined);
 
 export interface LoadContext extends FetchContext {
   /** What a parsed item's links resolve against. A folder ends in a slash. */
   base: string;
+  warn?(message: string): void;
 }
 
 /** As much as could be understood of a model. */
-export interface ModelInspection {
+interface ModelInspection {
   /** What the item's links resolve against. It may hold secrets. */
   href?: string;
   description?: ItemDescription;
-  graph?: OnnxGraph;
-  /** What the ONNX file's metadata says. */
   hints?: MetadataHints;
-  /** The bands and dates that it takes: from the item alone, if the graph could not be read. */
-  intake?: Pick<Model, "preprocessing" | "dates">;
-  /** Only when no problem is an error. */
+  /** From the item alone, if the graph could not be read. */
+  candidates?: Candidates;
   model?: Model;
-  problems: Problem[];
 }
 
-/**
- * Reads an item or a bare ONNX file, and finds every problem that it can. It throws only when it is cancelled.
- * With `failFast`, a faulty item's model is not fetched.
- */
+/** Reads an item or a bare ONNX file, and reports its problems. With `failFast`, a faulty item's model is not fetched. */
 export async function inspectModel(
-  given: string | Record<string, unknown>,
-  options: Options,
+  given: ItemSource,
+  options: LoadOptions,
   context: LoadContext,
-  failFast = false,
+  report: ProblemReport,
+  failFast: boolean,
 ): Promise<ModelInspection> {
-  const report = createReport(options);
-  const { problems } = report;
   const label = typeof given === "string" ? baseName(given) : "the item";
   const warn = (message: string) => report.warn(label, message);
   const source = await readModelSource(given, { ...context, warn }).catch((error) => report.caught(label, error));
-  if (!source) return { problems };
+  if (!source) return {};
 
   const { href, item } = source;
   const description = item ? describeItem(item, label, options, report) : describeBare(href);
-  if (!description || (failFast && report.errors > 0)) return { href, description, problems };
+  if (!description || (failFast && report.errors > 0)) return { href, description };
 
   const location = { ...description, base: href, override: options.model ?? (item ? undefined : href) };
   const fetched = await fetchWeights(location, options, context, report);
-  if (!fetched) return { href, description, intake: item && checkWithoutGraph(description, options, report), problems };
+  if (!fetched) return { href, description, candidates: item && inspectWithoutGraph(description, report) };
 
-  const { graph, weights } = fetched;
   // With an item, invalid metadata is ignored and is no error.
   const hintReport = item ? new ProblemReport() : report;
-  const read = readHints(graph, hintReport);
+  const read = readHints(fetched.graph, hintReport);
   const hints = item && hintReport.errors > 0 ? undefined : read;
   if (!item && !hints) {
     const message = `${label} has no Ultralytics, Deepness or GeoDeep metadata, so its task and scaling are unknown.`;
     report.error(label, message, `Describe it in an item: mlm-infer init ${label} -o item.json`);
-    return { href, description, graph, problems };
+    return { href, description };
   }
-  const assembled = assembleModel(
-    description,
-    graph,
-    { settings: description.settings, hints, options, bare: !item },
-    report,
-  );
-  const itemHref = typeof given === "string" ? redact(href) : undefined;
-  const origin = { description, graph, hints, bare: !item, problems };
-  const model = assembled && report.errors === 0 ? { ...assembled, href: itemHref, weights, origin } : undefined;
-  return { href, description, graph, hints, intake: assembled, model, problems };
+  const sources = { ...description, ...fetched, hints, bare: !item };
+  const { candidates, model } = assembleModel(sources, options.result, report);
+  if (model) model.href = typeof given === "string" ? redact(href) : undefined;
+  return { href, description, hints, candidates, model };
 }
 
 /** A bare ONNX file is an item that says nothing. */
@@ -107,25 +86,12 @@ function describeBare(href: string): ItemDescription {
 }
 
 /** Uses the item's own shapes in place of a graph that could not be read, so that its other problems still show. */
-export function checkWithoutGraph(
-  { inputs, outputs, tasks, bandDefinitions, settings }: ItemDescription,
-  options: Options,
-  report: ProblemReport,
-) {
-  const names = [...tasks, ...outputs.flatMap((output) => output.tasks)];
-  findSupportedTasks(names, "properties.mlm:tasks", report);
-  const toGraphTensor = (input: InputDescription): GraphTensor => ({
-    name: input.name ?? "input",
-    type: "float32",
-    shape: input.tensor.shape,
-  });
+export function inspectWithoutGraph(description: ItemDescription, report: ProblemReport): Candidates | undefined {
+  const { inputs, outputs, tasks, bandDefinitions } = description;
+  findSupportedTasks([...tasks, ...outputs.flatMap((output) => output.tasks)], "properties.mlm:tasks", report);
+  const toTensor = (name = "input", shape?: number[]) => ({ name, type: "float32" as const, shape });
+  const tensors = inputs.map(({ name, tensor }) => toTensor(name, tensor.shape));
   const untyped = inputs.map((input) => ({ ...input, tensor: { ...input.tensor, type: undefined } }));
-  const tensors =
-    inputs.length > 0
-      ? inputs.map(toGraphTensor)
-      : [{ name: "input", type: "float32" as const, shape: [-1, 3, -1, -1] }];
-  const matchedInputs = matchInputs(tensors, untyped, report);
-  return (
-    matchedInputs && buildPreprocessing(matchedInputs, bandDefinitions, { settings, options, bare: false }, report)
-  );
+  const matched = matchInputs(tensors.length > 0 ? tensors : [toTensor("input", [-1, 3, -1, -1])], untyped, report);
+  return matched && { inputs: matched.map((input) => listCandidates(input, description, report)), bandDefinitions };
 }

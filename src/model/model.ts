@@ -1,24 +1,9 @@
-import type { ErrorCode } from "../errors.js";
 import type { StoredFile } from "../io/store.js";
 import type { Options } from "../options.js";
-import type { ItemDescription } from "./description.js";
-import type { MetadataHints } from "./metadata/hints.js";
-import type { OnnxGraph } from "./onnx/graph.js";
+import type { Problem } from "./report.js";
 import type { Task } from "./task.js";
 
-export type TensorType =
-  | "float16"
-  | "float32"
-  | "float64"
-  | "int8"
-  | "int16"
-  | "int32"
-  | "int64"
-  | "uint8"
-  | "uint16"
-  | "uint32"
-  | "uint64"
-  | "bool";
+export type TensorType = `float${16 | 32 | 64}` | `${"int" | "uint"}${8 | 16 | 32 | 64}` | "bool";
 
 export type Interpolation = "nearest" | "linear" | "cubic" | "area" | "lanczos4";
 
@@ -74,6 +59,47 @@ export interface InputBinding {
   channels: number;
 }
 
+/** A processing function, or the formula of a band. */
+export interface Formula {
+  where: string;
+  format: string;
+  expression: string;
+}
+
+/** A band as an input lists it. */
+export interface ListedBand {
+  name?: string;
+  formula?: Formula;
+}
+
+export interface DeclaredScaling {
+  where: string;
+  /** The steps of each band, or one list for all. */
+  steps: ScalingStep[][];
+}
+
+/** All that is said of one image input, before any option of a run chooses. */
+export interface InputCandidates extends Pick<Preprocessing, "resize" | "opaqueFunction"> {
+  /** Its `channels` are -1 where neither graph nor item gives a number. */
+  binding: InputBinding;
+  /** The path of its bands in the item. */
+  where: string;
+  bands: ListedBand[];
+  /** If it lists none: how many to feed where the graph leaves that open, and whether three are RGB. */
+  unlisted: { count: number; rgb: boolean };
+  /** Whether dates are stacked along the band axis. */
+  stacked?: boolean;
+  /** The arithmetic `pre_processing_function`s. */
+  functions: Formula[];
+  /** `metadata` is a fallback for an item that is silent. `missing` is what to report if no flag gives one either. */
+  scaling: Partial<Record<"declared" | "profile" | "metadata", DeclaredScaling>> & { missing?: Problem };
+}
+
+export interface Candidates {
+  inputs: InputCandidates[];
+  bandDefinitions: ModelBand[];
+}
+
 /** One output of the graph. */
 export interface OutputBinding {
   name: string;
@@ -88,6 +114,7 @@ export interface OutputBinding {
   rowLimits?: number[];
   /** The names of its channels, where the item gives `bands` or `variables`. */
   bandNames?: string[];
+  superResolution?: boolean;
   /** Computes each band of a regression's raster from the channels. There may be more bands than channels. */
   bandExpressions?: Expression[];
 }
@@ -103,7 +130,7 @@ export interface Class {
   nodata?: boolean;
 }
 
-/** An item of any dialect, checked against its graph: all that later stages know of a model. */
+/** An item of any dialect, checked against its graph. It depends on `LoadOptions` alone, and serves any run. */
 export interface Model {
   id: string;
   name: string;
@@ -117,9 +144,9 @@ export interface Model {
   /** The item as it was written, or one made for a bare ONNX file. */
   item: Record<string, unknown>;
   task: Task;
-  preprocessing: Preprocessing;
-  dates: number;
-  inputs: InputBinding[];
+  /** Their sizes are known only once the model is resolved. */
+  inputs: Pick<InputBinding, "name" | "type" | "axes">[];
+  candidates: Candidates;
   /** A size is undefined where it is dynamic in both graph and item. `fixed` when the graph takes no other. */
   tile: { width?: number; height?: number; fixed: boolean };
   /** Set when chips are letterboxed: the padding value, from 0 to 255. */
@@ -138,22 +165,19 @@ export interface Model {
   accelerator: { name?: string; constrained: boolean };
   /** What the item, its profile and the ONNX file's metadata set, merged in that order of rank. */
   defaults: Options;
+  /** A default that can be turned into pixels only once the tile size is known. */
+  overlap?: { share: number } | { stride: number };
   /** The ONNX file's `metadata_props`. */
   metadata: Record<string, string>;
   /** `href` is the ONNX file's link, and `externalData` is keyed by the locations that the graph uses. */
   weights: StoredFile & { href: string; externalData: Record<string, StoredFile> };
-  /** What it was assembled from, and the problems that were told then. Only `reassemble` reads it. */
-  origin: { description: ItemDescription; graph: OnnxGraph; hints?: MetadataHints; bare: boolean; problems: Problem[] };
 }
 
-export interface Problem {
-  level: "error" | "warning";
-  /** The field, as `properties.mlm:input[0].value_scaling`, or the file. */
-  where: string;
-  /** What was found, and what was expected. */
-  message: string;
-  /** The remedy. */
-  hint?: string;
-  /** What an error is thrown as. */
-  code?: ErrorCode;
+export interface ResolvedInputs {
+  preprocessing: Preprocessing;
+  dates: number;
+  inputs: InputBinding[];
 }
+
+/** A model as one run feeds it. Only plan/resolve.ts makes one. */
+export type ResolvedModel = Omit<Model, "inputs"> & ResolvedInputs;

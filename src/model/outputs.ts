@@ -1,13 +1,14 @@
 /** Matches the graph's outputs to the item's, and picks the one to decode. */
-import { parseArithmetic } from "./arithmetic.js";
+import { parseFormula } from "./arithmetic.js";
 import { MAX_FUNCTIONS } from "./channels.js";
-import type { Formula, OutputDescription } from "./description.js";
+import type { OutputDescription } from "./description.js";
 import { isArithmetic } from "./dialects/value-scaling.js";
-import { shapesMatch } from "./inputs.js";
+import { checkTensor, shapesMatch, toAxis } from "./inputs.js";
 import type { MetadataHints } from "./metadata/hints.js";
-import type { Expression, OutputBinding } from "./model.js";
+import type { Expression, Formula, OutputBinding } from "./model.js";
 import type { OnnxGraph } from "./onnx/graph.js";
-import { type ProblemReport, showShape, showValue } from "./report.js";
+import { type ProblemReport, showValue } from "./report.js";
+import type { Task } from "./task.js";
 
 export interface MatchedOutput {
   output: OutputBinding;
@@ -23,42 +24,25 @@ export function matchOutputs(
 ): MatchedOutput[] | undefined {
   const tensors = graph.outputs.flatMap(({ type, ...rest }) => (type ? { type, ...rest } : []));
   if (tensors.length === 0) {
-    return report.error(
-      "graph",
-      "The graph has no numeric tensor as an output.",
-      "Export it with plain tensors as outputs.",
-      "model",
-    );
+    const message = "The graph has no numeric tensor as an output.";
+    return report.error("graph", message, "Export it with plain tensors as outputs.", "model");
   }
   const pairs = pair(tensors, described);
-  const matchedOutputs = tensors.map((tensor): MatchedOutput => {
+  const outputs = tensors.map((tensor): MatchedOutput => {
     const entry = pairs.get(tensor.name);
     const stated = entry?.tensor;
     const shape = tensor.shape ?? stated?.shape ?? [];
-    const fits = shapesMatch(shape, stated?.shape ?? shape);
-    if (stated?.shape && !fits) {
-      const message = `It is ${showShape(stated.shape)}, and the graph gives ${showShape(shape)}, which is used.`;
-      report.warn(`${stated.where}.shape`, message, "Correct the item.");
-    }
-    if (stated?.type && stated.type !== tensor.type) {
-      const message = `It is ${stated.type}, and the graph gives ${tensor.type}, which is used.`;
-      report.warn(`${stated.where}.data_type`, message, "Correct the item.");
-    }
+    const fits = checkTensor(stated, { ...tensor, shape }, "gives", report);
     const dimensions = fits && stated?.dimensions?.length === shape.length ? stated.dimensions : undefined;
     const bandNames = entry?.bandNames.length ? entry.bandNames : undefined;
-    return {
-      output: { ...tensor, shape, dimensions, bandNames },
-      described: entry,
-    };
+    return { output: { ...tensor, shape, dimensions, bandNames }, described: entry };
   });
 
   const chosen =
     result === undefined
-      ? (described.map((entry) => matchedOutputs.find((matched) => matched.described === entry)).find(Boolean) ??
-        matchedOutputs[0])
-      : (matchedOutputs.find(({ output }) => output.name === result) ??
-        matchedOutputs.find((matched) => matched.described?.name === result));
-  if (chosen) return [chosen, ...matchedOutputs.filter((matched) => matched !== chosen)];
+      ? (described.map((entry) => outputs.find((matched) => matched.described === entry)).find(Boolean) ?? outputs[0])
+      : (outputs.find(({ output }) => output.name === result) ?? outputs.find((one) => one.described?.name === result));
+  if (chosen) return [chosen, ...outputs.filter((matched) => matched !== chosen)];
   const message = `There is no output "${result}"; the graph gives ${tensors.map(({ name }) => name).join(", ")}.`;
   return report.error("graph", message, "Give --result one of these.", "option");
 }
@@ -72,22 +56,17 @@ export function readConversion(
 ): Expression | undefined {
   const runs = regression && functions.length <= MAX_FUNCTIONS && functions.every(isArithmetic);
   let conversion: Expression | undefined;
-  for (const { where, format, expression } of functions) {
+  for (const formula of functions) {
+    const { where, format, expression } = formula;
     if (!runs) {
-      report.warn(
-        where,
-        `The ${format} function ${showValue(expression)} is not run. The result is decoded by its task.`,
-      );
+      const message = `The ${format} function ${showValue(expression)} is not run. The result is decoded by its task.`;
+      report.warn(where, message);
       continue;
     }
-    try {
-      const value = conversion ?? { input: 0 };
-      const [next, ...others] = parseArithmetic(expression, (name) => (name === "A" ? value : undefined));
-      if (others.length > 0) report.error(where, "It has several expressions; expected one of A, the result's value.");
-      conversion = next;
-    } catch (error) {
-      report.caught(where, error);
-    }
+    const value = conversion ?? { input: 0 };
+    const parts = parseFormula(formula, report, (name) => (name === "A" ? value : undefined));
+    if (parts.length > 1) report.error(where, "It has several expressions; expected one of A, the result's value.");
+    conversion = parts[0] ?? conversion;
   }
   const scale = (regression && functions.length === 0 && hints?.resultScale) || 1;
   return scale === 1 ? conversion : { call: "multiply", args: [{ input: 0 }, scale] };
@@ -116,4 +95,24 @@ function pair(tensors: OnnxGraph["outputs"], described: OutputDescription[]): Ma
     }
   }
   return pairs;
+}
+
+/** Authors say classification for a mask and segmentation for a label, so the output's shape decides. */
+export function fitTask(tasks: Task[], result: OutputBinding, byPixel: boolean, where: string, report: ProblemReport) {
+  const { shape, dimensions = [] } = result;
+  const axes = dimensions.map(toAxis);
+  const single = !byPixel && shape.length > 0 && shape.length <= 2 && !axes.includes("height");
+  const dense = byPixel || (shape.length === 4 && shape.slice(1).filter((size) => size !== 1).length > 1);
+  // A plain mask of one image has two axes too, and a long first one.
+  const label = single && shape[0] < 32 && shape.at(-1) !== -1;
+
+  const unfit = [label && "semantic-segmentation", dense && "classification"];
+  const fitting = tasks.find((task) => !unfit.includes(task));
+  if (fitting === "classification" && dimensions.includes("embedding")) return "embedding";
+  if (fitting) return fitting;
+  const task = label ? "classification" : "semantic-segmentation";
+  const gives = label ? "one row of scores for a tile" : "scores for each pixel";
+  const message = `The task is ${tasks[0]}, and the graph gives ${gives}, so it is run as ${task}.`;
+  report.warn(where, message, "Correct the item.");
+  return task;
 }

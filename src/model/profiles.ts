@@ -1,9 +1,8 @@
-import type { Formula } from "./description.js";
 import { rescale } from "./dialects/value-scaling.js";
-import type { Interpolation, ScalingStep } from "./model.js";
+import type { Formula, Interpolation, ScalingStep } from "./model.js";
 
 /** A built-in equivalent of a well-known Python `pre_processing_function`, which cannot be run. */
-export interface FunctionProfile {
+interface Profile {
   /** For people. */
   meaning: string;
   scaling: ScalingStep[];
@@ -12,19 +11,15 @@ export interface FunctionProfile {
   classValue?: number;
 }
 
-const FAIR: FunctionProfile = {
-  meaning: "resize linearly, divide by 255",
-  scaling: [rescale(0, 255)],
-  resize: "linear",
-};
+const FAIR: Profile = { meaning: "resize linearly, divide by 255", scaling: [rescale(0, 255)], resize: "linear" };
 
-const PROFILES = new Map<string, FunctionProfile>([
+const PROFILES = new Map<string, Profile>([
   ["models.unet_segmentation.pipeline:preprocess", FAIR],
   ["models.resnet18_classification.pipeline:preprocess", FAIR],
   ["models.yolo11n_detection.pipeline:preprocess", FAIR],
   ["models.ramp.pipeline:preprocess", { ...FAIR, meaning: `${FAIR.meaning}, keep class 1`, classValue: 1 }],
 ]);
 
-export function findProfile({ format, expression }: Formula): FunctionProfile | undefined {
+export function findProfile({ format, expression }: Formula): Profile | undefined {
   return format === "python" ? PROFILES.get(expression) : undefined;
 }

@@ -6,6 +6,9 @@ import { decodeText } from "../io/text.js";
 import { findModel } from "./catalog.js";
 import { checkDocument, MAX_DOCUMENT_BYTES, parseDocument } from "./document.js";
 
+/** A link, or an item that is parsed already. */
+export type ItemSource = string | Record<string, unknown>;
+
 /** What the user named. Without an `item`, `href` is a bare ONNX file. */
 export interface ModelSource {
   /** What links resolve against. */
@@ -25,10 +28,7 @@ const ONNX_TAG = 0x08;
 const IMAGERY = /^(II[*+]\0|MM\0[*+]|.PNG|\xff\xd8)/;
 const OTHER_MODELS = /\.(pth?|pt2|ckpt|h5|keras|pb|pkl|safetensors|tflite|dlpk)$/i;
 
-export async function readModelSource(
-  source: string | Record<string, unknown>,
-  context: SourceContext,
-): Promise<ModelSource> {
+export async function readModelSource(source: ItemSource, context: SourceContext): Promise<ModelSource> {
   const { base, store, warn } = context;
   // What is read here is cached, so that a second run needs no network.
   const read: Io["read"] = (href, limit) =>

@@ -1,5 +1,3 @@
-import { toAxis } from "./inputs.js";
-import type { OutputBinding } from "./model.js";
 import type { ProblemReport } from "./report.js";
 
 /** The supported MLM tasks, each with ours. Of several, the first here that fits the output is used. */
@@ -28,40 +26,6 @@ export function findSupportedTasks(names: string[], where: string, report: Probl
   const tasks = TASKS.filter(([name]) => names.includes(name)).map(([, task]) => task);
   if (tasks.length > 0) return tasks;
   const found = names.length > 0 ? `The task ${names.slice(0, 8).join(", ")} is not supported` : "No task is named";
-  report.error(
-    where,
-    `${found}; expected one of ${TASKS.map(([name]) => name).join(", ")}.`,
-    "Correct the tasks, or choose another --result.",
-  );
-  return [];
-}
-
-/** Authors say classification for a mask and segmentation for a label, so the output's shape decides. */
-export function fitTask(
-  tasks: Task[],
-  result: OutputBinding,
-  byPixel: boolean,
-  where: string,
-  report: ProblemReport,
-): Task {
-  const { shape, dimensions = [] } = result;
-  const axes = dimensions.map(toAxis);
-  const single = !byPixel && shape.length > 0 && shape.length <= 2 && !axes.includes("height");
-  const dense = byPixel || (shape.length === 4 && shape.slice(1).filter((size) => size !== 1).length > 1);
-  // A plain mask of one image has two axes too, and a long first one.
-  const label = single && shape[0] < 32 && shape.at(-1) !== -1;
-
-  const fitting = tasks.find(
-    (task) => !(label && task === "semantic-segmentation") && !(dense && task === "classification"),
-  );
-  if (fitting === "classification" && dimensions.includes("embedding")) return "embedding";
-  if (fitting) return fitting;
-  const task = label ? "classification" : "semantic-segmentation";
-  const gives = label ? "one row of scores for a tile" : "scores for each pixel";
-  report.warn(
-    where,
-    `The task is ${tasks[0]}, and the graph gives ${gives}, so it is run as ${task}.`,
-    "Correct the item.",
-  );
-  return task;
+  const message = `${found}; expected one of ${TASKS.map(([name]) => name).join(", ")}.`;
+  return report.error(where, message, "Correct the tasks, or choose another --result.") ?? [];
 }

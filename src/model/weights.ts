@@ -5,7 +5,7 @@ import { parseChecksum } from "../io/checksum.js";
 import { baseName, isRemote, isS3, redact, resolveHref } from "../io/href.js";
 import type { ByteSource, HostFiles, Io } from "../io/io.js";
 import type { DownloadProgress, ModelAsset, Store, StoredFile } from "../io/store.js";
-import type { Options } from "../options.js";
+import type { LoadOptions } from "../options.js";
 import type { ItemAsset, ItemDescription } from "./description.js";
 import type { Model } from "./model.js";
 import { type OnnxGraph, readGraph } from "./onnx/graph.js";
@@ -36,14 +36,15 @@ export interface WeightsLocation extends Pick<ItemDescription, "asset" | "assets
 
 export async function fetchWeights(
   { asset, assets, base, override }: WeightsLocation,
-  options: Options,
+  options: LoadOptions,
   context: FetchContext,
   report: ProblemReport,
 ): Promise<{ weights: Model["weights"]; graph: OnnxGraph } | undefined> {
   const where = override === undefined ? `${asset?.where}.href` : baseName(override);
-  const fetchFile = (fetch: FileToFetch) => fetchVerified(fetch, override !== undefined, options, context, report);
+  const fetchFile = (file: FileToFetch) => fetchVerified(file, override !== undefined, options, context, report);
+  const locate = ({ href }: ItemAsset) => toDownloadUrl(resolveHref(href, base));
   try {
-    const href = override ?? (asset && toDownloadUrl(resolveHref(asset.href, base)));
+    const href = override ?? (asset && locate(asset));
     if (href === undefined) return undefined;
     const stored = await fetchFile({ href, where, expected: asset });
     const graph = await readStored(stored, context, (file) => readGraph(file, baseName(href)));
@@ -53,10 +54,7 @@ export async function fetchWeights(
     const externalData: [string, StoredFile][] = [];
     for (const location of graph.externalData) {
       const expected = findAsset(location);
-      const dataHref =
-        expected && override === undefined
-          ? toDownloadUrl(resolveHref(expected.href, base))
-          : resolveBeside(location, href);
+      const dataHref = expected && override === undefined ? locate(expected) : resolveBeside(location, href);
       try {
         externalData.push([location, await fetchFile({ href: dataHref, where: location, expected })]);
       } catch (error) {
@@ -79,7 +77,7 @@ function toDownloadUrl(href: string): string {
 async function fetchVerified(
   { href, where, expected }: FileToFetch,
   replaced: boolean,
-  { requireChecksum }: Options,
+  { requireChecksum }: LoadOptions,
   { io, store, onDownload }: FetchContext,
   report: ProblemReport,
 ): Promise<StoredFile> {
@@ -94,33 +92,26 @@ async function fetchVerified(
   // A replacement is fetched without the checksum, by which the cache could answer with the item's own file.
   const stored = await keep(replaced ? {} : { checksum, size: expected?.size });
   if (!checksum) {
-    const hint = expected && !replaced ? `Add "file:checksum": "1220${stored.sha256}" to the asset.` : undefined;
-    report.warn(
-      expected && !replaced ? expected.where : where,
-      `${name} is unverified: there is no checksum for it.`,
-      hint,
-    );
+    const own = replaced ? undefined : expected;
+    const hint = own && `Add "file:checksum": "1220${stored.sha256}" to the asset.`;
+    report.warn(own?.where ?? where, `${name} is unverified: there is no checksum for it.`, hint);
     return stored;
   }
   if (!replaced) return stored;
 
-  if (await hasChecksum(stored, checksum, keep)) return { ...stored, verified: true };
+  if (await hasChecksum(stored, checksum, () => keep({ checksum }))) return { ...stored, verified: true };
   const message = `${name} does not have the item's checksum, so it is not the file that the item describes.`;
   if (requireChecksum) throw new InferError("checksum", message, { hint: "Leave out --model or --require-checksum." });
   report.warn(where, message);
   return stored;
 }
 
-async function hasChecksum(
-  stored: StoredFile,
-  checksum: string,
-  keep: (wanted: { checksum: string }) => Promise<StoredFile>,
-) {
+async function hasChecksum(stored: StoredFile, checksum: string, fetchChecked: () => Promise<StoredFile>) {
   const parsed = parseChecksum(checksum);
   if (!parsed) return false;
   if (parsed.algorithm === "sha256") return stored.sha256.startsWith(parsed.digest);
   try {
-    return (await keep({ checksum })).sha256 === stored.sha256;
+    return (await fetchChecked()).sha256 === stored.sha256;
   } catch (error) {
     if (error instanceof InferError && error.code === "checksum") return false;
     throw error;
@@ -147,33 +138,23 @@ export async function readStored<T>(
 
 function checkLocations(locations: string[], name: string): void {
   if (locations.length > MAX_DATA_FILES) {
-    throw new InferError(
-      "limit",
-      `${name} has ${locations.length} external data files; the limit is ${MAX_DATA_FILES}.`,
-    );
+    const message = `${name} has ${locations.length} external data files; the limit is ${MAX_DATA_FILES}.`;
+    throw new InferError("limit", message);
   }
   const escaping = locations.find((location) => /^$|^[\\/]|:|\0|(^|[\\/])\.\.[. ]*([\\/]|$)/.test(location));
   if (escaping === undefined) return;
-  throw new InferError(
-    "model",
-    `${name} keeps weights in ${showValue(escaping)}; expected a file within its own folder.`,
-    {
-      hint: "Export it again, with the weights beside the graph.",
-    },
-  );
+  const message = `${name} keeps weights in ${showValue(escaping)}; expected a file within its own folder.`;
+  throw new InferError("model", message, { hint: "Export it again, with the weights beside the graph." });
 }
 
 /** Finds an external data file's asset: the one at the graph's location, or else one of that name. */
-function createAssetFinder(
-  assets: ItemAsset[],
-  graph: ItemAsset | undefined,
-): (location: string) => ItemAsset | undefined {
+function createAssetFinder(assets: ItemAsset[], graph: ItemAsset | undefined) {
   const toPath = ({ href }: ItemAsset) => href.split("?")[0];
   const others = assets.filter((asset) => asset !== graph).reverse();
   const byPath = new Map(others.map((asset) => [toPath(asset), asset]));
   const byName = new Map(others.map((asset) => [baseName(asset.href), asset]));
   const folder = graph ? toPath(graph).slice(0, toPath(graph).lastIndexOf("/") + 1) : "";
-  return (location) => byPath.get(folder + location) ?? byName.get(baseName(location));
+  return (location: string) => byPath.get(folder + location) ?? byName.get(baseName(location));
 }
 
 function resolveBeside(location: string, href: string): string {

@@ -1,7 +1,7 @@
 // Ultralytics' way of fitting a chip to a tile: one scale for both axes, centred, and grey around it.
 import type { Size } from "../geo/grid.js";
 import type { Point } from "../geometry/plane.js";
-import type { Model } from "../model/model.js";
+import type { ResolvedModel } from "../model/model.js";
 import type { Options } from "../options.js";
 import type { ScenePlan } from "./plan.js";
 import { planChannels } from "./scaling.js";
@@ -19,7 +19,7 @@ export function computeLetterboxScale(scene: Size, chip: Size, tile: Size): Poin
 
 /** Centres a scene in its tile along each axis that it does not fill. Undefined when it fills both. */
 export function planLetterbox(
-  model: Model,
+  model: ResolvedModel,
   { mean, std }: Options,
   { columns, rows }: Tiling,
 ): Pick<ScenePlan, "columns" | "rows" | "fill"> | undefined {

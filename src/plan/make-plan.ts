@@ -1,15 +1,13 @@
 import { draftDecoder, type PlannedDecoder, planDecoder } from "../decoders/choose.js";
-import type { RequestedOutputs } from "../decoders/decoder.js";
 import type { Provider } from "../engine/providers.js";
 import type { Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
-import { compose, type Size } from "../geo/grid.js";
+import { compose } from "../geo/grid.js";
 import { loadProjection, type Projection } from "../geo/project.js";
 import { findOverlappingScenes } from "../imagery/mosaic/overlaps.js";
 import type { Scene } from "../imagery/scene.js";
-import type { InputBinding, Model } from "../model/model.js";
-import type { Options } from "../options.js";
 import { findNeededTiles, planBlocks } from "./blocks.js";
+import type { PlanContext } from "./context.js";
 import { planLetterbox } from "./letterbox.js";
 import type { Pipeline, Plan, ScenePlan } from "./plan.js";
 import { type PlanIndexes, planPostprocess } from "./postprocess.js";
@@ -18,20 +16,6 @@ import { findStatedTile, tryFreeTile, tryStatedTile } from "./tile-size.js";
 import { chooseOverlap, inputWindow, measureOutput, planTileAxis } from "./tiling.js";
 import type { TileTrial } from "./trial.js";
 import { createGridChooser, getInterpolation, type WorkingGrid } from "./working-grid.js";
-
-export interface PlanContext {
-  model: Model;
-  /** The user's, over the model's defaults. */
-  options: Options;
-  requested: RequestedOutputs;
-  /** Runs the model on a blank tile, to get the concrete shapes of its dynamic outputs. */
-  sample(tile: Size, bindings: InputBinding[]): Promise<Tensors>;
-  /** Runs it on the first tile of a plan that has imagery. Undefined when none has. */
-  sampleFirstTile?(plan: Plan): Promise<Tensors | undefined>;
-  /** Chooses a dynamic tile size by the task's name alone, as release 0.1 did, so that its checkpoints can resume. */
-  freeTileByTask?: boolean;
-  warn(message: string): void;
-}
 
 export interface PlanInputs extends PlanIndexes {
   scenes: Scene[];

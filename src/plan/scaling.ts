@@ -1,24 +1,19 @@
 import { InferError } from "../errors.js";
 import type { Scene } from "../imagery/scene.js";
-import type { Model, ScalingStep } from "../model/model.js";
-import { hasScalingFlag } from "../model/scaling.js";
+import { hasScalingFlag } from "../model/candidates.js";
+import type { ResolvedInputs, ScalingStep } from "../model/model.js";
 import type { Options } from "../options.js";
 import { composeLinear, IDENTITY, type Linear } from "../preprocess/sampler.js";
 import type { TileScaling } from "../preprocess/tile.js";
 import type { ScenePlan } from "./plan.js";
 
 /** The steps of every channel of every date: the user's first, then the item's or those of --mean and --std. */
-export function planChannels(model: Pick<Model, "preprocessing" | "dates">, options: Options): TileScaling["channels"] {
-  const { preprocessing, dates } = model;
+export function planChannels({ preprocessing, dates }: ResolvedInputs, options: Options): TileScaling["channels"] {
   const { subtract, divideBy, mean, std } = options;
   if (preprocessing.opaqueFunction && !hasScalingFlag(options)) {
-    throw new InferError(
-      "item",
-      `The item leaves its scaling to ${preprocessing.opaqueFunction}, a function that cannot be run here.`,
-      {
-        hint: "Say what it does with --divide-by (often 255, or 1 for nothing), --subtract, or --mean and --std.",
-      },
-    );
+    const message = `The item leaves its scaling to ${preprocessing.opaqueFunction}, a function that cannot be run here.`;
+    const hint = "Say what it does with --divide-by (often 255, or 1 for nothing), --subtract, or --mean and --std.";
+    throw new InferError("item", message, { hint });
   }
   if ((mean === undefined) !== (std === undefined)) {
     throw new InferError("option", "--mean and --std go together, and only one was given.", { hint: "Give both." });
@@ -48,7 +43,7 @@ function foldLeading(first: Linear, steps: ScalingStep[]): TileScaling["channels
 }
 
 /** Values stay as stored, unless the model's bands and the imagery both give a scale and offset. */
-export function planEncodings({ preprocessing }: Model, scene: Scene): Linear[] {
+export function planEncodings({ preprocessing }: ResolvedInputs, scene: Scene): Linear[] {
   return scene.bands.map((stored, i) => {
     const wanted = preprocessing.bands[i % preprocessing.bands.length];
     if (!stored.scale || !wanted.scale) return IDENTITY;
@@ -61,28 +56,23 @@ export const scalesByTile = ({ channels }: TileScaling): boolean =>
   channels.some(({ rest }) => rest.some((step) => "joint" in step));
 
 /** Whether every channel is brought to a range near 1. A mere offset says nothing of the range. */
-export function declaresLinearScaling({ preprocessing: { scaling } }: Model, { mean }: Options): boolean {
+export function declaresLinearScaling({ preprocessing: { scaling } }: ResolvedInputs, { mean }: Options): boolean {
   const scales = ([step]: ScalingStep[]) => step?.kind === "linear" && (step.gain !== 1 || step.bias === 0);
   return scaling.length > 0 && (mean !== undefined || scaling.every(scales));
 }
 
 /** A warning when the scaling was plainly made for another range than that of the imagery's data type. */
-export function checkScaling(
-  model: Model,
-  options: Options,
-  scaling: TileScaling,
-  { scene, encodings }: ScenePlan,
-): string | undefined {
+export function checkScaling(model: ResolvedInputs, options: Options, scaling: TileScaling, scenePlan: ScenePlan) {
+  const { scene, encodings } = scenePlan;
   const { type } = scene.layers[scene.bands[0].layer];
-  const { preprocessing, inputs } = model;
-  if (type === "float32" || preprocessing.derive || preprocessing.mix || options.divideBy !== undefined)
-    return undefined;
+  const { derive, mix } = model.preprocessing;
+  if (type === "float32" || derive || mix || options.divideBy !== undefined) return undefined;
   const imagery = type === "uint8" ? "8-bit" : "16-bit";
   const warning = (range: string, remedy: string) =>
     `The model's scaling suits values of ${range}, but the imagery is ${imagery}. ${remedy}`;
   const tooWide = warning("0 to 255", "If its values run higher, bring them down with --divide-by.");
   const steps = scaling.channels.map(({ first }, channel) => composeLinear(encodings[channel], first));
-  if (inputs[0].type === "uint8")
+  if (model.inputs[0].type === "uint8")
     return type !== "uint8" && steps.every(({ gain }) => gain === 1) ? tooWide : undefined;
 
   // Scaled values seldom pass 3, so the stored value that gives 3 tells what range was meant.

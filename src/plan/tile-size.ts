@@ -2,7 +2,7 @@
 import { assumeTraits, findTraits } from "../decoders/choose.js";
 import type { DecoderTraits } from "../decoders/traits.js";
 import type { Size } from "../geo/grid.js";
-import type { PlanContext } from "./make-plan.js";
+import type { PlanContext } from "./context.js";
 import { chooseOverlap, findCheapestTile } from "./tiling.js";
 import { type AcceptedSizes, findAcceptedSizes, mayRejectSize, square, type TileTrial, tryTile } from "./trial.js";
 

@@ -3,7 +3,7 @@ import { measureOutputGrid } from "../decoders/choose.js";
 import type { Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
 import type { Size } from "../geo/grid.js";
-import type { PlanContext } from "./make-plan.js";
+import type { PlanContext } from "./context.js";
 
 /** One blank tile through the model, with its outputs or its failure. */
 export type TileTrial = { tile: Size; step?: number } & (

@@ -1,7 +1,7 @@
 // Checks the values that a whole run saw against those that the model's scaling was made for. A single tile or block
 // proves nothing: it may be all water, or all cloud.
 import { significant, sumAll } from "../base/numbers.js";
-import type { Model } from "../model/model.js";
+import type { ResolvedModel } from "../model/model.js";
 import type { Options } from "../options.js";
 import { lowerEdge } from "../preprocess/magnitudes.js";
 import { composeLinear, type Linear } from "../preprocess/sampler.js";
@@ -34,7 +34,7 @@ function findExpectedRange(steps: Linear[]): ExpectedRange {
 }
 
 /** What follows --subtract and --divide-by. Undefined when that does not tell what range was meant. */
-function findDeclaredSteps(model: Model, options: Options, { scaling, derive }: Plan["pipeline"]) {
+function findDeclaredSteps(model: ResolvedModel, options: Options, { scaling, derive }: Plan["pipeline"]) {
   const { subtract = 0, divideBy = 1 } = options;
   if (derive || scaling.mix || scalesByTile(scaling)) return undefined;
   const steps = scaling.channels.map(({ first }) => composeLinear({ gain: divideBy, bias: subtract }, first));
@@ -43,7 +43,7 @@ function findDeclaredSteps(model: Model, options: Options, { scaling, derive }: 
 }
 
 /** A warning when the scaling cannot fit the values seen, unless `checkScaling` has warned already. */
-export function checkValueRange(model: Model, options: Options, plan: Plan, magnitudes: number[]): string | undefined {
+export function checkValueRange(model: ResolvedModel, options: Options, plan: Plan, magnitudes: number[]) {
   const { pipeline, scenes } = plan;
   const steps = findDeclaredSteps(model, options, pipeline);
   const total = sumAll(magnitudes);

@@ -1,6 +1,7 @@
 // What `check` and `init` can learn of a model without imagery.
 import { ignore } from "../base/ignore.js";
-import { type PlanContext, planPipeline } from "./make-plan.js";
+import type { PlanContext } from "./context.js";
+import { planPipeline } from "./make-plan.js";
 import type { Pipeline } from "./plan.js";
 import { findStatedTile, tryStatedTile } from "./tile-size.js";
 import { square } from "./trial.js";
@@ -15,7 +16,8 @@ export const THROWS_WHEN_EMPTY =
   "tile in which it finds nothing. Export it again, so that it can give an empty result.";
 
 /** Undefined for a graph that throws on the blank tile as it finds nothing there. */
-export async function planWithoutImagery(context: PlanContext): Promise<Pipeline | undefined> {
+export async function planWithoutImagery(given: Omit<PlanContext, "requested">): Promise<Pipeline | undefined> {
+  const context = { ...given, requested: { shapes: true, raster: false } };
   const stated = findStatedTile(context);
   // Nobody asked for the trial tile's size, so a change of it needs no warning.
   const trial = await tryStatedTile(stated ? context : { ...context, warn: ignore }, stated ?? TRIAL_TILE);

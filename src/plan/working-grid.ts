@@ -4,7 +4,7 @@ import type { Projection } from "../geo/project.js";
 import { EQUATOR_RADIUS, RADIANS } from "../geo/well-known.js";
 import type { Point } from "../geometry/plane.js";
 import type { Scene } from "../imagery/scene.js";
-import type { Interpolation, Model } from "../model/model.js";
+import type { Interpolation, ResolvedModel } from "../model/model.js";
 import type { Options } from "../options.js";
 import { computeLetterboxScale } from "./letterbox.js";
 
@@ -24,7 +24,7 @@ const SNAP = 0.02;
 /** Any other scale may change this much, so that whole pixels fill the scene. It is more than UTM's own distortion. */
 const FILL = 0.002;
 
-export function getInterpolation({ preprocessing: { resize } }: Model): Interpolation | undefined {
+export function getInterpolation({ preprocessing: { resize } }: ResolvedModel): Interpolation | undefined {
   return resize === "crop" || resize === "pad" ? undefined : resize;
 }
 
@@ -42,14 +42,14 @@ function rescale(grid: Grid, [x, y]: Point): Grid {
   return { width, height, transform: compose(grid.transform, [x, 0, 0, 0, y, 0]), crs: grid.crs };
 }
 
-function toMetres(resolution: NonNullable<Model["resolution"]>, grid: Grid, projection: Projection): number {
+function toMetres(resolution: NonNullable<ResolvedModel["resolution"]>, grid: Grid, projection: Projection): number {
   if ("metres" in resolution) return resolution.metres;
   const [, latitude] = createPixelProjection(grid, projection).toLonLat(grid.width / 2, grid.height / 2);
   return (2 * Math.PI * EQUATOR_RADIUS * Math.cos(latitude * RADIANS)) / (256 * 2 ** resolution.zoom);
 }
 
 /** Returns a function that chooses a scene's working grid. `tile` is undefined while its size is still open. */
-export function createGridChooser(model: Model, options: Options, scenes: Scene[], tile: Size | undefined) {
+export function createGridChooser(model: ResolvedModel, options: Options, scenes: Scene[], tile: Size | undefined) {
   const fitted = tile && getInterpolation(model) ? tile : undefined;
   const largest = (side: keyof Size) => scenes.reduce((most, { chip }) => Math.max(most, chip[side]), 0);
   const chip = { width: largest("width"), height: largest("height") };

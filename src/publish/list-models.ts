@@ -6,10 +6,10 @@ import { describeItem, getProperties } from "../model/describe.js";
 import type { ItemAsset } from "../model/description.js";
 import { readTasks } from "../model/dialects/common.js";
 import { ItemField } from "../model/field.js";
-import { checkWithoutGraph } from "../model/inspect.js";
-import { locateProblem } from "../model/load.js";
-import { ProblemReport } from "../model/report.js";
+import { inspectWithoutGraph } from "../model/inspect.js";
+import { describeProblem, ProblemReport } from "../model/report.js";
 import { findSupportedTasks } from "../model/task.js";
+import { resolveInputs } from "../plan/resolve.js";
 import { planChannels } from "../plan/scaling.js";
 
 export interface ModelListing {
@@ -78,10 +78,11 @@ async function describeEntry({ item, href }: CatalogItem, io: Io): Promise<Catal
   const root = new ItemField(item, "", report);
   const properties = getProperties(root);
   const description = describeItem(item, "item", {}, report);
-  const intake = description && checkWithoutGraph(description, {}, report);
+  const candidates = description && inspectWithoutGraph(description, report);
+  const resolved = candidates && resolveInputs(candidates, {}, report);
   if (description?.asset) await checkLink(description.asset, href, io, report);
   try {
-    if (description && intake) planChannels(intake, description.settings.defaults);
+    if (description && resolved) planChannels(resolved, description.settings.defaults);
   } catch (error) {
     report.caught("scaling", error);
   }
@@ -99,7 +100,7 @@ async function describeEntry({ item, href }: CatalogItem, io: Io): Promise<Catal
     bbox: readBbox(root),
     requires: (accelerator?.constrained && accelerator.name) || null,
     runnable: errors.length === 0,
-    reasons: errors.map((problem) => [locateProblem(problem), problem.hint].filter(Boolean).join(" ")),
+    reasons: errors.map(describeProblem),
     href,
     time: Date.parse(properties.get("updated", "created", "datetime").text() ?? "") || 0,
   };

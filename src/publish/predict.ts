@@ -9,10 +9,11 @@ import type { Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
 import type { Size } from "../geo/grid.js";
 import { compileExpression } from "../model/expression.js";
-import type { Model } from "../model/model.js";
+import type { ResolvedModel } from "../model/model.js";
 import type { Options } from "../options.js";
 import { makePlan } from "../plan/make-plan.js";
 import type { Plan } from "../plan/plan.js";
+import { resolveModel } from "../plan/resolve.js";
 import { planTileAxis } from "../plan/tiling.js";
 import { readTensors } from "../run/real-tiles.js";
 import type { Runner } from "../run/runner.js";
@@ -20,7 +21,7 @@ import type { TestStage } from "./test-assets.js";
 import type { TestScene } from "./test-scene.js";
 
 export interface ChipPrediction {
-  model: Model;
+  model: ResolvedModel;
   options: Options;
   tile: Size;
   outputs: Tensors;
@@ -29,7 +30,7 @@ export interface ChipPrediction {
 }
 
 /** A graph of free size takes the chip as it is, unless the item says how to bring it to a size. */
-function chooseTestTile({ tile, preprocessing }: Model, { tileSize }: Options, chip: Size): Size {
+function chooseTestTile({ tile, preprocessing }: ResolvedModel, { tileSize }: Options, chip: Size): Size {
   const side = (axis: keyof Size) =>
     (tile.fixed ? tile[axis] : preprocessing.resize && (tileSize ?? tile[axis])) ?? chip[axis];
   return { width: side("width"), height: side("height") };
@@ -37,11 +38,14 @@ function chooseTestTile({ tile, preprocessing }: Model, { tileSize }: Options, c
 
 /** The chip is fitted to one tile as with --per-chip, whatever its resolution. */
 export async function predictChip(
-  { model: read, provider, sessionPool, sample }: Runner,
+  runner: Runner,
   { scene, reader }: TestScene,
   given: Options,
   warn: (message: string) => void,
 ): Promise<ChipPrediction> {
+  const { provider, sessionPool, sample } = runner;
+  // `given` may be a guess at a mistake, which is tried on top of the scaling that the item was tested with.
+  const read = resolveModel(runner).model;
   const tile = chooseTestTile(read, given, scene.grid);
   const model = { ...read, resolution: undefined, tile: { ...tile, fixed: true } };
   const options = { ...given, perChip: true, overlap: 0, resolution: undefined, tileSize: undefined, tta: false };

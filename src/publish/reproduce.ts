@@ -2,9 +2,10 @@
 
 import type { Provider } from "../engine/providers.js";
 import { InferError, throwIfAborted } from "../errors.js";
-import { inspectModel } from "../model/inspect.js";
-import { locateProblem, toFirstError } from "../model/load.js";
+import { locateProblem, toFirstError } from "../model/report.js";
 import type { Options } from "../options.js";
+import { checkModel } from "../plan/load.js";
+import { resolveModel } from "../plan/resolve.js";
 import type { Platform, RunHooks } from "../run/platform.js";
 import { startRunner, toModelRequest } from "../run/runner.js";
 import { findLikelyCause } from "./causes.js";
@@ -46,7 +47,7 @@ export async function reproduce(
 ): Promise<TestReport> {
   const [source, userOptions, context] = toModelRequest(platform, item, given, hooks);
   const { warn } = context;
-  const { model, href = context.base, problems } = await inspectModel(source, userOptions, context, true);
+  const { model, href = context.base, problems } = await checkModel(source, userOptions, context, true);
   if (!model) throw toFirstError(problems, "");
   const test = await loadTest(model.item, href, context, given.requireChecksum);
   for (const problem of problems) warn(locateProblem(problem));
@@ -61,11 +62,11 @@ export async function reproduce(
     });
   });
 
-  const options = { ...model.defaults, ...userOptions };
+  const { model: resolved, options } = resolveModel({ model, options: userOptions });
   const runner = await startRunner(platform, model, { threads: 1, ...userOptions }, hooks);
   let chip: TestScene | undefined;
   try {
-    chip = await openTestScene(platform, test.inputs, model, { ...options, perChip: true }, warn);
+    chip = await openTestScene(platform, test.inputs, resolved, { ...options, perChip: true }, warn);
     const prediction = await predictChip(runner, chip, options, warn);
     const outputs: OutputComparison[] = [];
     for (const { name: file, tensor, stage, expected, ...recorded } of expectations) {

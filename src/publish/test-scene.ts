@@ -10,7 +10,7 @@ import { openScenes } from "../imagery/open.js";
 import { createReader } from "../imagery/read/reader.js";
 import type { Layer, LayerReader, Scene } from "../imagery/scene.js";
 import { withSuffix } from "../io/href.js";
-import type { InputAxis, InputBinding, Model } from "../model/model.js";
+import type { InputAxis, InputBinding, ResolvedModel } from "../model/model.js";
 import { showShape } from "../model/report.js";
 import type { Options } from "../options.js";
 import { type Blobs, bindIo, type Platform } from "../run/platform.js";
@@ -37,7 +37,7 @@ const LAYOUTS: InputAxis[][] = [
 export async function openTestScene(
   platform: Platform,
   files: TestFile[],
-  model: Model,
+  model: ResolvedModel,
   options: Options,
   warn: (message: string) => void,
 ): Promise<TestScene> {
@@ -86,7 +86,7 @@ function toInterleaved(
 }
 
 /** One array holds every band, or else there is one for each input of the graph, or for each date. */
-function arrayScene(files: TestFile[], { preprocessing, dates, inputs }: Model): TestScene {
+function arrayScene(files: TestFile[], { preprocessing, dates, inputs }: ResolvedModel): TestScene {
   const total = preprocessing.bands.length * dates;
   const fed = inputs.map(({ times, channels }) => times * channels);
   const byFeed = files.length === inputs.length && fed.reduce((a, b) => a + b) === total;

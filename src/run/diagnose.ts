@@ -3,12 +3,13 @@
 import { ignore } from "../base/ignore.js";
 import { openScenes } from "../imagery/open.js";
 import { isUrl, redact } from "../io/href.js";
-import { inspectModel, type ModelInspection } from "../model/inspect.js";
-import type { Model, Problem } from "../model/model.js";
-import { ProblemReport } from "../model/report.js";
+import type { Model } from "../model/model.js";
+import { type Problem, ProblemReport } from "../model/report.js";
 import type { Options } from "../options.js";
 import { explainModel, explainPipeline } from "../plan/explain.js";
+import { type CheckedModel, checkModel } from "../plan/load.js";
 import { sumTiles } from "../plan/plan.js";
+import { resolveModel } from "../plan/resolve.js";
 import { planChannels } from "../plan/scaling.js";
 import { planWithoutImagery, THROWS_WHEN_EMPTY } from "../plan/without-imagery.js";
 import { bindIo, type Platform, type RunHooks } from "./platform.js";
@@ -46,9 +47,9 @@ export async function diagnose(
 ): Promise<Diagnosis> {
   const report = new ProblemReport();
   const [source, options, context] = toModelRequest(platform, item, given, hooks);
-  const inspection = await inspectModel(source, options, context);
-  const { model, description, intake } = inspection;
-  const merged = { ...(model?.defaults ?? description?.settings.defaults), ...options };
+  const checked = await checkModel(source, options, context);
+  const { model, description, resolved } = checked;
+  const merged = model ? resolveModel({ model, options }).options : { ...description?.settings.defaults, ...options };
 
   /** Records a step's warnings and its error under `where`. */
   async function attempt<T>(where: string, step: (warn: (message: string) => void) => T | Promise<T>) {
@@ -59,18 +60,18 @@ export async function diagnose(
     }
   }
 
-  const scalable = intake && (await attempt("scaling", () => planChannels(intake, merged)));
+  const scalable = resolved && (await attempt("scaling", () => planChannels(resolved, merged)));
   const runner =
     model && (await attempt("runtime", (warn) => startRunner(platform, model, options, { ...hooks, warn })));
   let summary: PlanSummary | undefined;
   try {
-    const alone = (runner: Runner) => attempt("plan", (warn) => planAlone(runner, merged, imagery.length > 0, warn));
+    const alone = (runner: Runner) => attempt("plan", (warn) => planAlone(runner, imagery.length > 0, warn));
     summary = runner && scalable && (await alone(runner));
     if (runner && summary && imagery.length > 0) {
       summary = (await attempt("imagery", (warn) => planOn(runner, imagery, { ...hooks, warn }))) ?? summary;
-    } else if (intake && imagery.length > 0) {
+    } else if (resolved && imagery.length > 0) {
       const hrefs = imagery.map(platform.locate);
-      const request = { bands: intake.preprocessing.bands, dates: intake.dates };
+      const request = { bands: resolved.preprocessing.bands, dates: resolved.dates };
       await attempt("imagery", (warn) =>
         openScenes(hrefs, request, merged, bindIo(platform, merged, hrefs, hooks), warn),
       );
@@ -79,22 +80,17 @@ export async function diagnose(
     await runner?.close();
   }
 
-  const problems = [...inspection.problems, ...report.problems]
+  const problems = [...checked.problems, ...report.problems]
     .sort((a, b) => a.level.localeCompare(b.level))
     .map(({ level, where, message, hint }) => ({ level, where, message: hint ? `${message} ${hint}` : message }));
   const runnable = !problems.some(({ level }) => level === "error");
-  return { runnable, ...summarise(inspection, options), problems, plan: [], ...summary };
+  return { runnable, ...summarise(checked, options), problems, plan: [], ...summary };
 }
 
-async function planAlone(
-  { model, provider, sample }: Runner,
-  options: Options,
-  hasImagery: boolean,
-  warn: (message: string) => void,
-): Promise<PlanSummary> {
-  const context = { model, options, sample, requested: { shapes: true, raster: false } };
+async function planAlone(runner: Runner, hasImagery: boolean, warn: (message: string) => void): Promise<PlanSummary> {
+  const { model, provider, sample } = runner;
   // With imagery, the whole plan repeats its warnings.
-  const pipeline = await planWithoutImagery({ ...context, warn: hasImagery ? ignore : warn });
+  const pipeline = await planWithoutImagery({ ...resolveModel(runner), sample, warn: hasImagery ? ignore : warn });
   if (!pipeline) warn(THROWS_WHEN_EMPTY);
   return { plan: [...explainModel(model, provider), ...(pipeline ? explainPipeline(pipeline) : [])] };
 }
@@ -105,11 +101,11 @@ async function planOn(runner: Runner, imagery: string[], hooks: RunHooks): Promi
   return { plan: schema.decisions, tiles: sumTiles(plan.blocks) };
 }
 
-function summarise({ description, model, intake, hints }: ModelInspection, options: Options) {
+function summarise({ description, model, resolved, hints }: CheckedModel, options: Options) {
   const link = description?.asset?.href;
   // A remote link is shown as the item writes it, and any other as the file that it leads to.
   const href = options.model ?? (link && isUrl(link) ? link : (model?.weights.href ?? link));
-  const bands = description?.inputs[0]?.bands ?? (hints && intake?.preprocessing.bands) ?? [];
+  const bands = description?.inputs[0]?.bands ?? (hints && resolved?.preprocessing.bands) ?? [];
   const classes = description?.outputs.find(({ classes }) => classes.length > 0)?.classes ?? hints?.classes ?? [];
   return {
     model: href === undefined ? null : redact(href),
@@ -118,6 +114,6 @@ function summarise({ description, model, intake, hints }: ModelInspection, optio
     id: description?.id,
     dialect: description?.dialect,
     task: model?.task,
-    dates: intake?.dates,
+    dates: resolved?.dates,
   };
 }

@@ -7,14 +7,14 @@ import type { Accelerator, Hardware, Provider, ProviderTrial, TrialVerdict } fro
 import type { RawTensors, Tensors } from "../engine/tensor.js";
 import { throwIfAborted } from "../errors.js";
 import type { Size } from "../geo/grid.js";
-import type { Model } from "../model/model.js";
-import { hasScalingFlag } from "../model/scaling.js";
+import { hasScalingFlag } from "../model/candidates.js";
+import type { ResolvedModel } from "../model/model.js";
 import type { Options } from "../options.js";
 import { cacheVerdict } from "./verdicts.js";
 import type { SessionPool } from "./workers/pool.js";
 
 interface TrialContext {
-  model: Model;
+  model: ResolvedModel;
   options: Options;
   hardware: Hardware;
   signal?: AbortSignal;
@@ -52,7 +52,7 @@ function guessRanges({ model: { inputs: bindings, preprocessing }, options }: Tr
 }
 
 /** Grainy, tinted patches, like roofs and fields. On a blank tile, most weights would have no effect. */
-function drawTile({ inputs: bindings }: Model, tile: Size, { top, patch }: { top: number; patch: number }): RawTensors {
+function drawTile({ inputs: bindings }: ResolvedModel, tile: Size, top: number, patch: number): RawTensors {
   const planes = new Float32Array(countTileValues(bindings, tile)).map((_, i) => {
     const [x, row] = [i % tile.width, Math.floor(i / tile.width)];
     const [across, down] = [Math.floor(x / patch), Math.floor((row % tile.height) / patch)];
@@ -62,7 +62,7 @@ function drawTile({ inputs: bindings }: Model, tile: Size, { top, patch }: { top
   return toInputs(bindings, tile, planes);
 }
 
-function listTileSizes({ tile: { width, height, fixed } }: Model): Size[] {
+function listTileSizes({ tile: { width, height, fixed } }: ResolvedModel): Size[] {
   const stated = width && height ? [{ width, height }] : [];
   if (fixed)
     return stated.length > 0 ? stated : FREE_SIDES.map((side) => ({ width: width ?? side, height: height ?? side }));
@@ -90,9 +90,9 @@ async function runOnCpu(context: TrialContext, deviceBatch: number): Promise<Cpu
   try {
     for (const tile of listTileSizes(model)) {
       if (deviceBatch * countTileValues(model.inputs, tile) > MAX_BATCH_VALUES) continue;
-      for (const pattern of patterns) {
+      for (const { top, patch } of patterns) {
         throwIfAborted(signal);
-        const inputs = drawTile(model, tile, pattern);
+        const inputs = drawTile(model, tile, top, patch);
         const outputs = await sessionPool.infer(inputs).then(fromOutputs, ignore);
         if (!outputs || !isInformative(outputs)) continue;
         // In a run, each of its sessions has a tile.

@@ -4,15 +4,15 @@ import { InferError, throwIfAborted } from "../errors.js";
 import { isRemoteScene, listSceneInputs } from "../imagery/layers.js";
 import { openScenes } from "../imagery/open.js";
 import type { Io } from "../io/io.js";
-import { withDates } from "../model/dates.js";
-import type { Model } from "../model/model.js";
-import { reassemble } from "../model/reassemble.js";
+import type { ResolvedModel } from "../model/model.js";
 import { listOptionFiles, listSources, type Options } from "../options.js";
 import type { ResultBatch, ResultSchema } from "../output/results.js";
 import { toBlockSpec } from "../plan/blocks.js";
-import { makePlan, type PlanContext } from "../plan/make-plan.js";
+import type { PlanContext } from "../plan/context.js";
+import { makePlan } from "../plan/make-plan.js";
 import type { Block, Plan } from "../plan/plan.js";
 import { checkResampling } from "../plan/resampling-warning.js";
+import { resolveModel } from "../plan/resolve.js";
 import { checkUnusedImagery } from "../plan/unused-imagery.js";
 import type { BlockResult } from "./block.js";
 import { type Blobs, bindIo, locateInput, type RunHooks, type UserInput } from "./platform.js";
@@ -40,12 +40,12 @@ export interface RunRequest extends RunHooks, Pick<PlanContext, "freeTileByTask"
   blobs?: Blobs;
 }
 
-function listModelFiles({ href, weights }: Model): string[] {
+function listModelFiles({ href, weights }: ResolvedModel): string[] {
   const contents = [weights, ...Object.values(weights.externalData)].map(({ content }) => content);
   return [href, ...contents].filter((file) => typeof file === "string");
 }
 
-async function openInputs(model: Model, hrefs: string[], options: Options, io: Io, warn: (message: string) => void) {
+async function openInputs(model: ResolvedModel, hrefs: string[], options: Options, io: Io, warn: Run["warn"]) {
   const { bbox, exclude } = options;
   const aoi = bbox || options.aoi ? await (await import("../vector/aoi/aoi.js")).loadAoi(options, io, warn) : undefined;
   const exclusion = exclude ? await (await import("../vector/aoi/exclusion.js")).loadExclusion(exclude, io) : undefined;
@@ -60,9 +60,7 @@ export async function planRun(runner: Runner, imagery: UserInput[], request: Run
   if (imagery.length === 0)
     throw new InferError("imagery", "No imagery was given.", { hint: "Name a file, a folder or a URL." });
 
-  const given = { ...runner.options, ...request.options };
-  const model = withDates(request.options ? reassemble(runner.model, given, warn) : runner.model, imagery.length);
-  const options = { ...model.defaults, ...given };
+  const { model, options } = resolveModel(runner, { options: request.options, dates: imagery.length, warn });
   for (const name of ["aoi", "exclude"] as const) {
     const sources = listSources(options[name]).map((one) => (typeof one === "string" ? platform.locate(one) : one));
     if (sources.length > 0) options[name] = sources.length > 1 ? sources : sources[0];

@@ -5,9 +5,10 @@ import type { SessionSpec } from "../engine/session.js";
 import type { Tensors } from "../engine/tensor.js";
 import { InferError, throwIfAborted } from "../errors.js";
 import type { Size } from "../geo/grid.js";
-import { readModel } from "../model/load.js";
 import type { InputBinding, Model } from "../model/model.js";
 import type { Options } from "../options.js";
+import { readModel } from "../plan/load.js";
+import { resolveModel } from "../plan/resolve.js";
 import { type Blobs, bindIo, locateInput, type Platform, type RunHooks, type UserInput } from "./platform.js";
 import { createProviderTrial, MAX_BATCH_VALUES } from "./provider-trial.js";
 import type { SessionPool } from "./workers/pool.js";
@@ -15,6 +16,7 @@ import type { SessionPool } from "./workers/pool.js";
 /** A model that is checked and started, and can run any number of times. */
 export interface Runner {
   platform: Platform;
+  /** Each run resolves it with its own options. */
   model: Model;
   /** What it was loaded with, which every run inherits. */
   options: Options;
@@ -22,7 +24,7 @@ export interface Runner {
   provider: Provider;
   sessionPool: SessionPool;
   /** Its outputs for a blank tile. */
-  sample(tile: Size, bindings?: InputBinding[]): Promise<Tensors>;
+  sample(tile: Size, bindings: InputBinding[]): Promise<Tensors>;
   close(): Promise<void>;
 }
 
@@ -69,7 +71,8 @@ export async function startRunner(
     return pool.start(toSessionSpec(model, { ...options, batchSize }, provider, threads), workerCount);
   }
   const batchSize = (provider: Provider) => chooseBatchSize(model, options, provider);
-  const trial = createProviderTrial({ model, options, hardware, signal, start, batchSize });
+  const resolved = resolveModel({ model, options }).model;
+  const trial = createProviderTrial({ model: resolved, options, hardware, signal, start, batchSize });
   const { provider, started } = await chooseProvider(model.accelerator, options.provider, hardware, start, warn, trial);
   const runner = bindRunner({ platform, model, options, fetch, provider, sessionPool: started });
   if (signal?.aborted) await runner.close();
@@ -81,7 +84,7 @@ export async function startRunner(
 export function bindRunner(started: Omit<Runner, "sample" | "close">): Runner {
   const { model, options, provider, sessionPool } = started;
   let last: { tile: string; length: number; outputs: Tensors } | undefined;
-  async function sample(size: Size, bindings = model.inputs): Promise<Tensors> {
+  async function sample(size: Size, bindings: InputBinding[]): Promise<Tensors> {
     const tile = `${size.width} by ${size.height}`;
     const length = countTileValues(bindings, size);
     const batch = chooseBatchSize(model, options, provider);

@@ -1,6 +1,6 @@
 // Checks of a whole run's value ranges. Blocks depend on the plan alone, so any sharding gives the same warnings.
 import { checkActivation } from "../decoders/activation.js";
-import type { Model } from "../model/model.js";
+import type { ResolvedModel } from "../model/model.js";
 import type { Options } from "../options.js";
 import type { Plan } from "../plan/plan.js";
 import { checkValueRange } from "../plan/value-range.js";
@@ -8,7 +8,7 @@ import { MAGNITUDE_BINS } from "../preprocess/magnitudes.js";
 import type { BlockResult } from "./block.js";
 
 /** Adds up the blocks' statistics, and then gives the warnings that they call for. */
-export function createStatistics(model: Model, options: Options, plan: Plan) {
+export function createStatistics(model: ResolvedModel, options: Options, plan: Plan) {
   const magnitudes = new Array<number>(MAGNITUDE_BINS).fill(0);
   const scores = { low: Infinity, high: -Infinity, count: 0 };
   const { dense, classes } = plan.pipeline.decoder;

@@ -2,7 +2,7 @@
 import { throwIfAborted } from "../errors.js";
 import { describeRefusedTiles } from "../imagery/warnings.js";
 import type { Io } from "../io/io.js";
-import type { Model } from "../model/model.js";
+import type { ResolvedModel } from "../model/model.js";
 import type { Options } from "../options.js";
 import type { ResultBatch } from "../output/results.js";
 import { type Block, countTiles, type Plan, sumTiles } from "../plan/plan.js";
@@ -16,7 +16,7 @@ import { createStatistics } from "./statistics.js";
 /** A plan, and what it was made from. `model` and `options` decide no result from here on. */
 export interface PlannedRun {
   plan: Plan;
-  model: Model;
+  model: ResolvedModel;
   /** The user's, over the model's defaults. */
   options: Options;
   io: Io;

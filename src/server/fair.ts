@@ -3,8 +3,8 @@
 import { isRecord } from "../base/json.js";
 import { redact } from "../io/href.js";
 import { SYNONYMS } from "../model/hyperparameters.js";
-import { measureOverlap } from "../model/overlap.js";
 import { findOption, toKey } from "../options.js";
+import { measureOverlap, resolveModel } from "../plan/resolve.js";
 import type { Runner } from "../run/runner.js";
 import { renameClashes } from "../run/zone-properties.js";
 import type { Feature } from "../vector/feature.js";
@@ -41,7 +41,7 @@ function findRunner(uri: unknown, models: ServedModels): Runner {
 const OVERLAPS = ["sliding_stride", "window_overlap"];
 
 /** Translates fAIr's hyperparameters into our options, in name and in unit. */
-function translate(params: Record<string, unknown>, { model, options }: Runner): [string, unknown][] {
+function translate(params: Record<string, unknown>, runner: Runner): [string, unknown][] {
   const renamed = Object.entries(params).map(([key, value]): [string, unknown] => {
     const synonym = SYNONYMS.get(key);
     return [synonym ? toKey(synonym) : key, value];
@@ -50,7 +50,8 @@ function translate(params: Record<string, unknown>, { model, options }: Runner):
   return renamed.map(([key, value]) => {
     if (!OVERLAPS.includes(key)) return [key, value];
     const overlap = key === "sliding_stride" ? { stride: Number(value) } : { share: Number(value) };
-    const measured = measureOverlap(overlap, model.tile, { ...model.defaults, ...options, ...sized });
+    const { model, options } = resolveModel(runner, { options: sized });
+    const measured = measureOverlap({ ...model, overlap }, options);
     if (!measured) return [key, value];
     if (typeof value === "number" && measured.pixels < measured.side) return ["overlap", Math.max(0, measured.pixels)];
     throw new HttpError("option", `${key} is not a number that lets tiles of ${measured.side} px advance.`);

@@ -4,11 +4,12 @@ import { isRecord } from "../base/json.js";
 import { InferError } from "../errors.js";
 import { baseName, isRemote, maskTokens, redact } from "../io/href.js";
 import { listModels } from "../model/catalog.js";
-import { readModel } from "../model/load.js";
 import type { Model } from "../model/model.js";
 import { readModelSource } from "../model/source.js";
 import { nodePlatform } from "../node/platform.js";
 import type { Options } from "../options.js";
+import { readModel } from "../plan/load.js";
+import { resolveModel } from "../plan/resolve.js";
 import type { RunHooks } from "../run/platform.js";
 import { type Runner, startRunner, toModelRequest } from "../run/runner.js";
 
@@ -61,8 +62,8 @@ export async function loadModels(names: string[], options: Options, hooks: RunHo
   return models;
 }
 
-export function summarizeModel({ model, provider }: Runner) {
-  const { id, name, description, task, classes, preprocessing, dates, weights } = model;
+export function summarizeModel(runner: Runner) {
+  const { id, name, description, task, classes, preprocessing, dates, weights } = resolveModel(runner).model;
   return {
     id,
     name,
@@ -71,7 +72,7 @@ export function summarizeModel({ model, provider }: Runner) {
     bands: preprocessing.bands.map((band) => band.name ?? band.commonName ?? null),
     dates,
     classes: classes.map(({ value, name }) => ({ value, name })),
-    provider,
+    provider: runner.provider,
     verified: weights.verified,
   };
 }

@@ -1,9 +1,11 @@
 // A model's memory and time grow with its tile, whatever the imagery's size, and a tile cannot be stopped once begun.
+
 import { countTileValues } from "../engine/convert.js";
 import { InferError } from "../errors.js";
 import type { Size } from "../geo/grid.js";
 import type { InputBinding } from "../model/model.js";
 import type { Options } from "../options.js";
+import { resolveModel } from "../plan/resolve.js";
 import type { Runner } from "../run/runner.js";
 
 export const MAX_TILE_SIZE = 2048;
@@ -12,11 +14,11 @@ const USUAL_TILE_SIZE = 512;
 /** Sixteen bands of the largest tile. Each date of a time series adds its bands. */
 const MAX_TILE_VALUES = 16 * MAX_TILE_SIZE ** 2;
 
-function checkTile({ model, options }: Runner, asked: Options, tile: Size, bindings: InputBinding[]): void {
+function checkTile(runner: Runner, asked: Options, tile: Size, bindings: InputBinding[]): void {
+  const { model, options } = resolveModel(runner);
   const { width, height } = tile;
   const side = Math.max(width, height);
-  const served = options.tileSize ?? model.defaults.tileSize ?? 0;
-  const usual = Math.max(USUAL_TILE_SIZE, served, model.tile.width ?? 0, model.tile.height ?? 0);
+  const usual = Math.max(USUAL_TILE_SIZE, options.tileSize ?? 0, model.tile.width ?? 0, model.tile.height ?? 0);
   const { tileSize, overlap, maxPixels = Infinity } = asked;
   const isEnlarged = side > usual && (tileSize ?? overlap) !== undefined;
   const hint = "Ask for a smaller --overlap or --tile-size.";
@@ -39,9 +41,9 @@ function checkTile({ model, options }: Runner, asked: Options, tile: Size, bindi
 export function limitTiles(runner: Runner, asked: Options): Runner {
   return {
     ...runner,
-    async sample(tile, bindings = runner.model.inputs, ...rest) {
+    async sample(tile, bindings) {
       checkTile(runner, asked, tile, bindings);
-      return runner.sample(tile, bindings, ...rest);
+      return runner.sample(tile, bindings);
     },
   };
 }

@@ -22,7 +22,7 @@ export const webSteps = {
     if (call.options.provider === "webgpu" && (await probeWebGpu()).state === "software") call.options.batchSize ??= 1;
   },
 
-  describeModel: (call: WebCall) => toModelCard(getRunner(call).model),
+  describeModel: (call: WebCall) => toModelCard(getRunner(call)),
 
   preview: async (call: WebCall) => previewRun(await planCall(call)),
 

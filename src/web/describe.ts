@@ -3,14 +3,16 @@
 import { computeUnwrappedBounds, createPixelProjection, type LonLatBounds, measureGsd } from "../geo/ground.js";
 import { loadProjection } from "../geo/project.js";
 import { unionBoxes } from "../geometry/plane.js";
-import type { Model } from "../model/model.js";
 import { sumTiles } from "../plan/plan.js";
+import { resolveModel } from "../plan/resolve.js";
 import type { Run } from "../run/run.js";
+import type { Runner } from "../run/runner.js";
 
 export type ModelCard = ReturnType<typeof toModelCard>;
 export type RunPreview = Awaited<ReturnType<typeof previewRun>>;
 
-export function toModelCard({ name, description, task, preprocessing, tile, resolution, weights }: Model) {
+export function toModelCard(runner: Runner) {
+  const { name, description, task, preprocessing, tile, resolution, weights } = resolveModel(runner).model;
   const { sha256, size, verified } = weights;
   const bands = preprocessing.bands.map((band, i) => band.name ?? band.commonName ?? `band ${i + 1}`);
   return { name, description, task, bands, tile, resolution, sha256, size, verified };

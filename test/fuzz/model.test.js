@@ -4,9 +4,9 @@ import { InferError } from "../../src/errors.js";
 import { createMemorySource } from "../../src/io/bytes.js";
 import { parseArithmetic } from "../../src/model/arithmetic.js";
 import { compileExpression } from "../../src/model/expression.js";
-import { inspectModel } from "../../src/model/inspect.js";
 import { readGraph } from "../../src/model/onnx/graph.js";
 import { ProblemReport } from "../../src/model/report.js";
+import { checkModel } from "../../src/plan/load.js";
 import { makeContext } from "../model/support.js";
 import { fuzz, isRefusal } from "../support/fuzz.js";
 import { makeItem, onnx, thresholdModel } from "../support/onnx.js";
@@ -68,22 +68,22 @@ const draft = {
 /** A problem keeps no cause, and so the errors are looked at as they become problems. */
 const caught = vi.spyOn(ProblemReport.prototype, "caught");
 
-/** Inspection never throws. It gives an error, or else a model that fills its feeds with finite numbers. */
+/** Inspection never throws. It gives an error, or else a model that fills its inputs with finite numbers. */
 async function inspect(source, files) {
   caught.mockClear();
   const context = makeContext(files, { offline: true, allowDirs: [] });
-  const { model, problems } = await inspectModel(source, {}, context).catch((cause) => {
+  const { model, resolved, problems } = await checkModel(source, {}, context).catch((cause) => {
     throw new Error("Inspection threw.", { cause });
   });
   for (const [, error] of caught.mock.calls) if (!isRefusal(error)) throw error;
   const fault = problems.find(({ level }) => level === "error");
   expect(model === undefined).toBe(fault !== undefined);
   if (fault) throw new InferError("item", fault.message);
-  const { bands, derive, mix, scaling } = model.preprocessing;
-  const taken = model.inputs.reduce((sum, { times, channels }) => sum + times * channels, 0);
-  expect((mix ?? derive ?? bands).length * model.dates).toBe(taken);
-  expect(scaling).toHaveLength((derive ?? bands).length * model.dates);
-  expect(JSON.stringify(model.preprocessing)).not.toMatch(/[:,[]null/);
+  const { bands, derive, mix, scaling } = resolved.preprocessing;
+  const taken = resolved.inputs.reduce((sum, { times, channels }) => sum + times * channels, 0);
+  expect((mix ?? derive ?? bands).length * resolved.dates).toBe(taken);
+  expect(scaling).toHaveLength((derive ?? bands).length * resolved.dates);
+  expect(JSON.stringify(resolved.preprocessing)).not.toMatch(/[:,[]null/);
 }
 
 const ODD = [

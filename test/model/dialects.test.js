@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { stringify } from "yaml";
-import { readModel } from "../../src/model/load.js";
 import { parseLiteral } from "../../src/model/metadata/literal.js";
+import { readModel } from "../../src/plan/load.js";
 import { makeItem, thresholdModel } from "../support/onnx.js";
 import { catchErrorText } from "../support/outcomes.js";
 import { applySteps, load, makeContext, makeGraph, read } from "./support.js";
@@ -169,7 +169,7 @@ describe("an ONNX file's metadata", () => {
   it("stands for an item in a Deepness model, in its centimetres and percent", async () => {
     const loaded = await bare({ ...deepness, tiles_size: "128" });
     expect(loaded).toMatchObject({ resolution: { metres: 0.25 }, classes: [{ nodata: true }, { name: "roof" }] });
-    expect([loaded.defaults, at(loaded, 255)]).toEqual([{ threshold: 0.3, overlap: 32 }, [2, 1, 0]]);
+    expect([loaded.options, at(loaded, 255)]).toEqual([{ threshold: 0.3, overlap: 32 }, [2, 1, 0]]);
   });
 
   it("multiplies a Deepness regressor's values by its reg_output_scaling, and no other model's", async () => {
@@ -190,7 +190,7 @@ describe("an ONNX file's metadata", () => {
     const described = thresholdModel({ metadata: deepness });
     const properties = { "mlm:hyperparameters": { "inference.threshold": 0.7 } };
     const loaded = await load({ model: described, properties });
-    expect(loaded).toMatchObject({ resolution: { metres: 0.25 }, defaults: { threshold: 0.7, overlap: 16 } });
+    expect(loaded).toMatchObject({ resolution: { metres: 0.25 }, options: { threshold: 0.7, overlap: 16 } });
     expect([names(loaded), at(loaded, 255)]).toEqual([
       ["background", "bright"],
       [1, 1, 1],

@@ -179,7 +179,7 @@ describe("hyperparameters", () => {
       batch_size: 4,
     };
     const model = await load(given(hyperparameters));
-    expect(model.defaults).toEqual({ minArea: 4, tta: true, iou: 0.3, overlap: 16, geometry: "line" });
+    expect(model.options).toEqual({ minArea: 4, tta: true, iou: 0.3, overlap: 16, geometry: "line" });
     expect(model.warnings).toBe("");
   });
 
@@ -222,6 +222,6 @@ describe("hyperparameters", () => {
     expect(model.preprocessing.scaling[2]).toEqual([
       { kind: "stretch", percentiles: [2, 98], epsilon: 1e-6, joint: false },
     ]);
-    expect(model.defaults.overlap).toBe(16);
+    expect(model.options.overlap).toBe(16);
   });
 });

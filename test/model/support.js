@@ -1,8 +1,8 @@
 import { createIo } from "../../src/io/create-io.js";
-import { inspectModel } from "../../src/model/inspect.js";
-import { readModel } from "../../src/model/load.js";
 import { nodeFiles } from "../../src/node/files.js";
 import { nodeStore } from "../../src/node/store.js";
+import { checkModel, readModel } from "../../src/plan/load.js";
+import { resolveModel } from "../../src/plan/resolve.js";
 import { toBytes } from "../support/bytes.js";
 import { makeItem, onnx, thresholdModel } from "../support/onnx.js";
 
@@ -14,10 +14,11 @@ export function makeContext(files = {}, access = {}) {
   return { io, store: nodeStore, files: nodeFiles, base: "/m/", warnings, warn: (message) => warnings.push(message) };
 }
 
-/** Reads one of `files`, and gives the model with its `warnings` as one text. */
+/** Reads one of `files`, and gives the resolved model with its final `options`, and its `warnings` as one text. */
 export async function read(name, files, options = {}) {
   const context = makeContext(files);
-  return { ...(await readModel(`/m/${name}`, options, context)), warnings: context.warnings.join("\n") };
+  const resolved = resolveModel({ model: await readModel(`/m/${name}`, options, context), options });
+  return { ...resolved.model, options: resolved.options, warnings: context.warnings.join("\n") };
 }
 
 function makeFiles({ model = thresholdModel(), item, files, ...settings }) {
@@ -27,7 +28,7 @@ function makeFiles({ model = thresholdModel(), item, files, ...settings }) {
 /** `settings` are those of `makeItem`, with `model`, more `files`, or a whole `item`. */
 export const load = (settings = {}, options = {}) => read("item.json", makeFiles(settings), options);
 export const inspect = (settings = {}, options = {}) =>
-  inspectModel("/m/item.json", options, makeContext(makeFiles(settings)));
+  checkModel("/m/item.json", options, makeContext(makeFiles(settings)));
 
 /** A graph that has only its ends, each given as `name: shape`. */
 export function makeGraph(inputs, outputs = { logits: ["N", 2, 64, 64] }, metadata = {}) {

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { InferError } from "../../src/errors.js";
 import { listModels } from "../../src/model/catalog.js";
-import { readModel } from "../../src/model/load.js";
+import { readModel } from "../../src/plan/load.js";
 import { toBytes } from "../support/bytes.js";
 import { makeSharedFolder } from "../support/folders.js";
 import { makeItem, multihash, onnx, thresholdModel, writeModel } from "../support/onnx.js";

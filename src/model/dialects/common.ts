@@ -2,25 +2,18 @@
 
 import { isRecord } from "../../base/json.js";
 import { redact } from "../../io/href.js";
-import type { Formula, InputDescription, ListedBand, TensorDescription } from "../description.js";
+import type { InputDescription, TensorDescription } from "../description.js";
 import type { ItemField } from "../field.js";
-import type { Class } from "../model.js";
+import type { Class, Formula, ListedBand } from "../model.js";
 import { showValue } from "../report.js";
 
-const DIMENSION_LETTERS: Record<string, string> = {
-  b: "batch",
-  n: "batch",
-  t: "time",
-  c: "bands",
-  h: "height",
-  w: "width",
-};
+const LETTERS: Record<string, string> = { b: "batch", n: "batch", t: "time", c: "bands", h: "height", w: "width" };
 
 export function readTensor(field: ItemField): TensorDescription {
   const order = field.get("dim_order", "dim_names");
   // The drafts spell the order in letters.
   const letters = /^[bntchw]+$/i.test(order.text() ?? "") ? order.text()?.toLowerCase() : undefined;
-  const dimensions = letters ? [...letters].map((letter) => DIMENSION_LETTERS[letter]) : order.texts();
+  const dimensions = letters ? [...letters].map((letter) => LETTERS[letter]) : order.texts();
   const shape = field.get("shape").list().map(readSize);
   return {
     where: field.where,
@@ -74,11 +67,8 @@ export function readResize(field: ItemField): InputDescription["resize"] {
   if (!/^(max|wrap-fill-outliers|wrap-inverse-map)$/.test(name)) {
     return field.expected("crop, pad or interpolation- with nearest, linear, cubic, area or lanczos4");
   }
-  field.report.warn(
-    field.where,
-    `${written} is not a resampling method, so linear is used.`,
-    "Write interpolation-linear.",
-  );
+  const message = `${written} is not a resampling method, so linear is used.`;
+  field.report.warn(field.where, message, "Write interpolation-linear.");
   return "linear";
 }
 

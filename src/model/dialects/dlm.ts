@@ -1,6 +1,7 @@
 /** The Deep Learning Model extension, MLM's forerunner. */
-import type { DeclaredScaling, InputDescription, OutputDescription } from "../description.js";
-import { ItemField } from "../field.js";
+import type { InputDescription, OutputDescription } from "../description.js";
+import type { ItemField } from "../field.js";
+import type { DeclaredScaling } from "../model.js";
 import { readClasses, readFunctions, readSize, readTasks } from "./common.js";
 import type { Dialect } from "./dialect.js";
 import { listObjects } from "./mlm.js";
@@ -49,13 +50,11 @@ function readInput(input: ItemField, names: (string | undefined)[]): InputDescri
 
 /** `(x * scaling_factor - mean) / std` */
 function readScaling(input: ItemField): DeclaredScaling | undefined {
-  const [factor, mean, std] = ["scaling_factor", "normalization:mean", "normalization:std"].map((key) =>
-    input.get(key),
-  );
+  const factor = input.get("scaling_factor");
+  const [mean, std] = [input.get("normalization:mean"), input.get("normalization:std")];
   if (!factor.given && !mean.given && !std.given) return undefined;
   const gain = factor.given ? (factor.positive() ?? factor.expected("a number above 0") ?? 1) : 1;
-  const orElse = (field: ItemField, value: number) => field.or(new ItemField(value, field.where, field.report));
-  const steps = zipBands(orElse(mean, 0), orElse(std, 1), (a, b) => [rescale(0, 1 / gain), ...zScore(a, b)]);
+  const steps = zipBands(mean.orValue(0), std.orValue(1), (a, b) => [rescale(0, 1 / gain), ...zScore(a, b)]);
   return { where: mean.or(std).where, steps };
 }
 

@@ -22,14 +22,7 @@ export const mlm: Dialect = {
 
 /** The inputs or outputs of an item. */
 export function listObjects(field: ItemField): ItemField[] {
-  const { length } = field.list();
-  if (length > MAX_TENSORS) {
-    return (
-      field.report.error(field.where, `It has ${length} entries; the limit is ${MAX_TENSORS}.`, undefined, "limit") ??
-      []
-    );
-  }
-  return field.list().filter((entry) => isRecord(entry.value) || entry.expected("an object"));
+  return field.list(MAX_TENSORS).filter((entry) => isRecord(entry.value) || entry.expected("an object"));
 }
 
 export function readInput(
@@ -40,8 +33,7 @@ export function readInput(
   const bands = readBands(input.get("bands"));
   const functions = readFunctions(input.get("pre_processing_function"));
   const valueScaling = input.get("value_scaling");
-  const names = bands.map(({ name }) => name);
-  const scaling = readValueScaling(valueScaling, names, functions) ?? readNormType(input);
+  const scaling = readValueScaling(valueScaling, bands, functions) ?? readNormType(input);
   return {
     where: input.where,
     name: input.get("name").text(),

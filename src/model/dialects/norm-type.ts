@@ -1,8 +1,10 @@
 /** `norm_type` with `statistics`, of MLM 1.0 to 1.3 and the drafts. */
-import type { DeclaredScaling } from "../description.js";
 import type { ItemField } from "../field.js";
-import type { ScalingStep } from "../model.js";
+import type { DeclaredScaling, ScalingStep } from "../model.js";
 import { minMax, readDivisor, rescale, zScore } from "./value-scaling.js";
+
+/** Makes a band's steps from its two statistics. */
+type Scale = (a: ItemField, b: ItemField) => ScalingStep[];
 
 const REMEDY = "Replace it with value_scaling, or give --mean and --std.";
 
@@ -34,25 +36,15 @@ export function readNormType(input: ItemField): DeclaredScaling | null | undefin
 }
 
 /** Statistics are an object for each band, or else one object of lists. */
-function readStatistics(
-  statistics: ItemField,
-  first: string[],
-  second: string[],
-  scale: (a: ItemField, b: ItemField) => ScalingStep[],
-): ScalingStep[][] {
+function readStatistics(statistics: ItemField, first: string[], second: string[], scale: Scale): ScalingStep[][] {
   return statistics.list().flatMap((entry) => zipBands(entry.get(...first), entry.get(...second), scale));
 }
 
 /** Each field is one value for all bands, or a list with one for each. */
-export function zipBands(
-  first: ItemField,
-  second: ItemField,
-  scale: (a: ItemField, b: ItemField) => ScalingStep[],
-): ScalingStep[][] {
+export function zipBands(first: ItemField, second: ItemField, scale: Scale): ScalingStep[][] {
   const [a, b] = [first, second].map((field) => (field.list().length > 0 ? field.list() : [field]));
   if (a.length > 1 && b.length > 1 && a.length !== b.length) {
-    second.expected(`${a.length} values, as in ${first.where}`);
-    return [[]];
+    return second.expected(`${a.length} values, as in ${first.where}`) ?? [[]];
   }
   return Array.from({ length: Math.max(a.length, b.length) }, (_, band) => scale(a[band] ?? a[0], b[band] ?? b[0]));
 }

@@ -1,10 +1,9 @@
 /** `value_scaling`, of MLM 1.4 and later. */
 
 import { isRecord } from "../../base/json.js";
-import { parseArithmetic, toScalingStep } from "../arithmetic.js";
-import type { DeclaredScaling, Formula } from "../description.js";
+import { parseFormula, toScalingStep } from "../arithmetic.js";
 import type { ItemField } from "../field.js";
-import type { ScalingStep } from "../model.js";
+import type { DeclaredScaling, Formula, ListedBand, ScalingStep } from "../model.js";
 import { readFormula } from "./common.js";
 
 const TYPES = "min-max, z-score, clip, clip-min, clip-max, offset, scale or processing";
@@ -12,11 +11,9 @@ const TYPES = "min-max, z-score, clip, clip-min, clip-max, offset, scale or proc
 export const isArithmetic = ({ format }: Formula): boolean => /^(gdal|rio)[-_]calc$/.test(format);
 
 /** `(x - origin) / unit` */
-export const rescale = (origin: number, unit: number): ScalingStep => ({
-  kind: "linear",
-  gain: 1 / unit,
-  bias: 0 - origin / unit,
-});
+export function rescale(origin: number, unit: number): ScalingStep {
+  return { kind: "linear", gain: 1 / unit, bias: 0 - origin / unit };
+}
 
 const expectNumber = (field: ItemField) => field.number() ?? field.expected("a number");
 
@@ -41,14 +38,10 @@ export function zScore(mean: ItemField, stddev: ItemField): ScalingStep[] {
 }
 
 /** Entries that cannot be run are appended to `functions`, and leave their band unchanged. */
-export function readValueScaling(
-  field: ItemField,
-  bandNames: (string | undefined)[],
-  functions: Formula[],
-): DeclaredScaling | null {
+export function readValueScaling(field: ItemField, bands: ListedBand[], functions: Formula[]): DeclaredScaling | null {
   const entries = field.list();
   const before = functions.length;
-  const steps = entries.map((entry, index) => readEntry(entry, bandNames[index], functions));
+  const steps = entries.map((entry, index) => readEntry(entry, bands[index]?.name, functions));
   const onlyFunctions = functions.length > before && steps.every(({ length }) => length === 0);
   if (functions.length > before && !onlyFunctions) {
     const { where, format } = functions[before];
@@ -96,12 +89,7 @@ function readProcessing(entry: ItemField, bandName: string | undefined, function
     functions.push(formula);
     return [];
   }
-  try {
-    const parts = parseArithmetic(formula.expression, (name) =>
-      ["A", "b1", "#1", bandName].includes(name) ? { input: 0 } : undefined,
-    );
-    return parts.length === 1 ? [toScalingStep(parts[0])] : (entry.get("expression").expected("one expression") ?? []);
-  } catch (error) {
-    return entry.report.caught(formula.where, error) ?? [];
-  }
+  const names = ["A", "b1", "#1", bandName];
+  const parts = parseFormula(formula, entry.report, (name) => (names.includes(name) ? { input: 0 } : undefined));
+  return parts.length > 1 ? (entry.get("expression").expected("one expression") ?? []) : parts.map(toScalingStep);
 }

@@ -5,7 +5,7 @@ import type { Options } from "../../options.js";
 import { readMapping } from "../dialects/common.js";
 import { zipBands } from "../dialects/norm-type.js";
 import { rescale, zScore } from "../dialects/value-scaling.js";
-import { ItemField } from "../field.js";
+import type { ItemField } from "../field.js";
 import type { Class } from "../model.js";
 import type { MetadataConvention } from "./hints.js";
 
@@ -38,15 +38,12 @@ export const deepness: MetadataConvention = (metadata, graph) => {
   const overlap = share("tiles_overlap", 100);
   const side = metadata.get("tiles_size", "tile_size").positive();
   const centimetres = metadata.get("resolution").positive();
-  const orElse = (key: string, value: number) => metadata.get(key).or(new ItemField(value, key, metadata.report));
+  const [mean, std] = [metadata.get("standardization_mean"), metadata.get("standardization_std")];
   return {
     convention: "Deepness",
     task: kind === "object-detection" && detector.endsWith("segmentation") ? "instance-segmentation" : kind,
     classes: readClasses(metadata.get("class_names", "names")),
-    scaling: zipBands(orElse("standardization_mean", 0), orElse("standardization_std", 1), (mean, std) => [
-      rescale(0, 255),
-      ...zScore(mean, std),
-    ]),
+    scaling: zipBands(mean.orValue(0), std.orValue(1), (a, b) => [rescale(0, 255), ...zScore(a, b)]),
     resolution: centimetres && centimetres / 100,
     tile: side ? [side, side] : undefined,
     overlap: overlap === undefined ? undefined : { share: overlap },

@@ -1,7 +1,6 @@
 import type { Options } from "../../options.js";
-import type { RelativeOverlap } from "../description.js";
 import type { ItemField } from "../field.js";
-import type { Class, Interpolation, ScalingStep } from "../model.js";
+import type { Class, Interpolation, Model, ScalingStep } from "../model.js";
 import type { OnnxGraph } from "../onnx/graph.js";
 
 /** What a tool wrote into an ONNX file's metadata: enough to run it, or to fill an item's gaps. */
@@ -19,7 +18,7 @@ export interface MetadataHints {
   /** GSD, in metres. */
   resolution?: number;
   tile?: [height: number, width: number];
-  overlap?: RelativeOverlap;
+  overlap?: Model["overlap"];
   /** What a regression's values are multiplied by. */
   resultScale?: number;
   /** The box layout is not among them: the detection decoder reads it from the metadata and the output shapes. */

@@ -122,11 +122,9 @@ async function readSignature(reader: ProtoReader, graph: ByteSpan): Promise<Pick
     weights.add(await reader.text(await reader.field(tensor, TENSOR.name)));
   }
   const inputs = listed.filter(({ name }) => !weights.has(name));
-  const outputFields = numbered(GRAPH.output);
-  if ([inputs, outputFields].some(({ length }) => length === 0 || length > MAX_TENSORS)) {
-    malformed(
-      `it has ${inputs.length} inputs and ${outputFields.length} outputs, where 1 to ${MAX_TENSORS} are expected`,
-    );
+  const results = numbered(GRAPH.output);
+  if ([inputs, results].some(({ length }) => length === 0 || length > MAX_TENSORS)) {
+    malformed(`it has ${inputs.length} inputs and ${results.length} outputs, where 1 to ${MAX_TENSORS} are expected`);
   }
 
   const findProducer = createProducerFinder(reader, numbered(GRAPH.node));
@@ -135,15 +133,16 @@ async function readSignature(reader: ProtoReader, graph: ByteSpan): Promise<Pick
     const node = await findProducer(tensor);
     return node ? readConstantNode(reader, node.span) : readWeight(tensor);
   }
+  const lookup = { findProducer, readConstant };
   const outputs: OnnxGraph["outputs"] = [];
-  for (const field of outputFields) {
+  for (const field of results) {
     const output = await readValue(reader, field);
     const { name, shape } = output;
     const mayGrow = !shape || (shape.length < 4 && shape.includes(-1));
     outputs.push({
       ...output,
-      lastOperator: await findLastOperator(name, findProducer, readConstant),
-      rowLimits: mayGrow ? await findRowLimits(name, findProducer, readConstant) : undefined,
+      lastOperator: await findLastOperator(name, lookup),
+      rowLimits: mayGrow ? await findRowLimits(name, lookup) : undefined,
     });
   }
   return { inputs, outputs };

@@ -4,24 +4,22 @@ export type Interval = [low: number, high: number];
 
 export const UNBOUNDED: Interval = [-Infinity, Infinity];
 
-export const toInterval = (values: number[]): Interval => [
+export const hull = (values: number[]): Interval => [
   values.reduce((a, b) => Math.min(a, b)),
   values.reduce((a, b) => Math.max(a, b)),
 ];
 
-export const addIntervals = (a: Interval, b: Interval): Interval => [a[0] + b[0], a[1] + b[1]];
+export const add = (a: Interval, b: Interval): Interval => [a[0] + b[0], a[1] + b[1]];
 
-export const negateInterval = ([low, high]: Interval): Interval => [-high, -low];
+export const negate = ([low, high]: Interval): Interval => [-high, -low];
 
 /** An infinite bound is never reached, so zero times it is zero. */
-export const multiplyIntervals = (a: Interval, b: Interval): Interval =>
-  toInterval(a.flatMap((x) => b.map((y) => x * y || 0)));
+export const multiply = (a: Interval, b: Interval): Interval => hull(a.flatMap((x) => b.map((y) => x * y || 0)));
 
-export const invertInterval = ([low, high]: Interval): Interval =>
-  low >= 0 ? [1 / high, 1 / Math.abs(low)] : UNBOUNDED;
+export const invert = ([low, high]: Interval): Interval => (low >= 0 ? [1 / high, 1 / Math.abs(low)] : UNBOUNDED);
 
 /** Applies a non-decreasing function. Outside its domain, the result is unbounded. */
-export function mapMonotonic(rising: (value: number) => number, [low, high]: Interval): Interval {
+export function mapRising(rising: (value: number) => number, [low, high]: Interval): Interval {
   const result: Interval = [rising(low), rising(high)];
   return result.some(Number.isNaN) ? UNBOUNDED : result;
 }

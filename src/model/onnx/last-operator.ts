@@ -1,26 +1,18 @@
 // Whether an output holds probabilities or logits, by interval analysis of the nodes before it, since only the
 // constants tell the mean of two sigmoids, (a + b) / 2, from logits such as 20 * a - 10.
-import {
-  addIntervals,
-  type Interval,
-  invertInterval,
-  mapMonotonic,
-  multiplyIntervals,
-  negateInterval,
-  toInterval,
-  UNBOUNDED,
-} from "./interval.js";
+import { add, hull, type Interval, invert, mapRising, multiply, negate, UNBOUNDED } from "./interval.js";
 
 export interface GraphNode {
   operator: string;
   inputs: string[];
 }
 
-/** The node that produces a tensor. Undefined for an input or an initializer. */
-export type FindProducer = (tensor: string) => Promise<GraphNode | undefined>;
-
-/** The values of a weight or a constant. Undefined for any other tensor, and for one too large to be worth reading. */
-export type ReadConstant = (tensor: string) => Promise<number[] | undefined>;
+export interface GraphLookup {
+  /** The node that produces a tensor. Undefined for an input or an initializer. */
+  findProducer(tensor: string): Promise<GraphNode | undefined>;
+  /** The values of a weight or a constant. Undefined for any other tensor, and for one too large to be worth reading. */
+  readConstant(tensor: string): Promise<number[] | undefined>;
+}
 
 /** What kind of operator produced a tensor's values. A mixture takes the last of its origins in this list. */
 const ORIGINS = ["constant", "other", "decision", "Sigmoid", "Softmax"] as const;
@@ -73,33 +65,33 @@ const extreme =
 /** The bounds of an operator's result, from those of its first input. */
 const UNARY = table<Rule>([
   ["AveragePool MaxPool GlobalAveragePool GlobalMaxPool ReduceMean ReduceMax ReduceMin", (x) => x],
-  ["ReduceSum", (x) => multiplyIntervals(x, [1, Infinity])],
+  ["ReduceSum", (x) => multiply(x, [1, Infinity])],
   ["ReduceProd", ([low, high]) => (low >= 0 ? [0, high <= 1 ? 1 : Infinity] : UNBOUNDED)],
-  ["Round", (x) => mapMonotonic(Math.round, x)],
-  ["Floor", (x) => mapMonotonic(Math.floor, x)],
-  ["Ceil", (x) => mapMonotonic(Math.ceil, x)],
-  ["Sqrt", (x) => mapMonotonic(Math.sqrt, x)],
-  ["Exp", (x) => mapMonotonic(Math.exp, x)],
-  ["Log", (x) => mapMonotonic(Math.log, x)],
-  ["Relu", (x) => mapMonotonic((value) => Math.max(value, 0), x)],
-  ["Neg", negateInterval],
-  ["Reciprocal", invertInterval],
+  ["Round", (x) => mapRising(Math.round, x)],
+  ["Floor", (x) => mapRising(Math.floor, x)],
+  ["Ceil", (x) => mapRising(Math.ceil, x)],
+  ["Sqrt", (x) => mapRising(Math.sqrt, x)],
+  ["Exp", (x) => mapRising(Math.exp, x)],
+  ["Log", (x) => mapRising(Math.log, x)],
+  ["Relu", (x) => mapRising((value) => Math.max(value, 0), x)],
+  ["Neg", negate],
+  ["Reciprocal", invert],
 ]);
 
 /** The same, from those of all its inputs. */
 const VARIADIC = table<Rule>([
-  ["Add Sum", (...inputs) => inputs.reduce(addIntervals)],
-  ["Sub", (a, b = UNBOUNDED) => addIntervals(a, negateInterval(b))],
-  ["Mul", (...inputs) => inputs.reduce(multiplyIntervals)],
-  ["Div", (a, b = UNBOUNDED) => multiplyIntervals(a, invertInterval(b))],
-  ["Pow", (a, b = UNBOUNDED) => mapMonotonic(Math.exp, multiplyIntervals(mapMonotonic(Math.log, a), b))],
+  ["Add Sum", (...inputs) => inputs.reduce(add)],
+  ["Sub", (a, b = UNBOUNDED) => add(a, negate(b))],
+  ["Mul", (...inputs) => inputs.reduce(multiply)],
+  ["Div", (a, b = UNBOUNDED) => multiply(a, invert(b))],
+  ["Pow", (a, b = UNBOUNDED) => mapRising(Math.exp, multiply(mapRising(Math.log, a), b))],
   ["Max", extreme(Math.max)],
   ["Min", extreme(Math.min)],
-  ["Concat Mean", (...inputs) => toInterval(inputs.flat())],
-  ["Where", (_condition, ...choices) => (choices.length > 0 ? toInterval(choices.flat()) : UNBOUNDED)],
+  ["Concat Mean", (...inputs) => hull(inputs.flat())],
+  ["Where", (_condition, ...choices) => (choices.length > 0 ? hull(choices.flat()) : UNBOUNDED)],
   [
     "Clip",
-    (x, low = UNBOUNDED, high = UNBOUNDED) => mapMonotonic((value) => Math.min(Math.max(value, low[0]), high[1]), x),
+    (x, low = UNBOUNDED, high = UNBOUNDED) => mapRising((value) => Math.min(Math.max(value, low[0]), high[1]), x),
   ],
 ]);
 
@@ -142,11 +134,7 @@ function isActivated(facts: TensorFacts | undefined): boolean {
  * The last operator that changes a tensor's values. For probabilities, whatever was done to them since, it is Sigmoid
  * where each channel has its own, and Softmax where the channels compete.
  */
-export async function findLastOperator(
-  tensor: string,
-  findProducer: FindProducer,
-  readConstant: ReadConstant,
-): Promise<string> {
+export async function findLastOperator(tensor: string, { findProducer, readConstant }: GraphLookup): Promise<string> {
   const known = new Map<string, TensorFacts>();
   let visits = 0;
 
@@ -163,7 +151,7 @@ export async function findLastOperator(
     if (depth > MAX_DEPTH || ++visits > MAX_VISITS) return unknown;
     if (!node || operator.startsWith("Constant")) {
       const constant = await readConstant(name);
-      return constant ? { operator, bounds: toInterval(constant), origin: "constant" } : unknown;
+      return constant ? { operator, bounds: hull(constant), origin: "constant" } : unknown;
     }
     const source = SOURCES.get(operator);
     if (source) return { operator, ...source };
@@ -180,7 +168,7 @@ export async function findLastOperator(
     return applyRule(operator, rule, operands);
   }
 
-  const values = await analyse(tensor, 0);
-  if (!isActivated(values)) return values.operator;
-  return values.origin === "Sigmoid" || values.origin === "decision" ? "Sigmoid" : "Softmax";
+  const facts = await analyse(tensor, 0);
+  if (!isActivated(facts)) return facts.operator;
+  return facts.origin === "Sigmoid" || facts.origin === "decision" ? "Sigmoid" : "Softmax";
 }

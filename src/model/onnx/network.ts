@@ -2,7 +2,7 @@
 import type { ByteSource } from "../../io/io.js";
 import { createWeightReader, readConstantNode } from "./constants.js";
 import { ATTRIBUTE, GRAPH, MODEL, NODE, TENSOR } from "./field-numbers.js";
-import type { GraphNode, ReadConstant } from "./last-operator.js";
+import type { GraphLookup, GraphNode } from "./last-operator.js";
 import { type ByteSpan, ProtoReader, type WireField } from "./protobuf.js";
 
 export interface OnnxNode extends GraphNode {
@@ -11,12 +11,11 @@ export interface OnnxNode extends GraphNode {
 }
 
 /** Its functions read the file, which must still be open. */
-export interface OnnxNetwork {
+export interface OnnxNetwork extends Pick<GraphLookup, "readConstant"> {
   /** In topological order. */
   nodes: OnnxNode[];
   /** By the name of each tensor that a node produces. */
   producers: Map<string, OnnxNode>;
-  readConstant: ReadConstant;
   /** The values of a string initializer. */
   readStrings(weight: string): Promise<string[]>;
   /** The `classlabels` of a classifier or a ZipMap. */

@@ -1,5 +1,5 @@
 // Finds a detector's max detections. No shape declares it: it is a constant near the end of the graph.
-import type { FindProducer, ReadConstant } from "./last-operator.js";
+import type { GraphLookup } from "./last-operator.js";
 
 /** Which input of an operator says how many rows it keeps. */
 const LIMITING = new Map([
@@ -16,11 +16,7 @@ const ROWS = { fewest: 10, most: 1_000_000 };
 const MAX_VISITS = 256;
 
 /** The row counts at which a tensor may have been truncated. Undefined when there are none. */
-export async function findRowLimits(
-  tensor: string,
-  findProducer: FindProducer,
-  readConstant: ReadConstant,
-): Promise<number[] | undefined> {
+export async function findRowLimits(tensor: string, { findProducer, readConstant }: GraphLookup) {
   const limits = new Set<number>();
   // A map's iterator also meets the entries that are added on the way.
   const isLimit = new Map([[tensor, false]]);

@@ -2,8 +2,7 @@
 import { InferError } from "../../errors.js";
 import { listObjects } from "../../model/dialects/mlm.js";
 import { ItemField } from "../../model/field.js";
-import { locateProblem, toFirstError } from "../../model/load.js";
-import { ProblemReport, showValue } from "../../model/report.js";
+import { locateProblem, ProblemReport, showValue, toFirstError } from "../../model/report.js";
 import { TEST_FIELDS, TEST_ROLES, type TestStage } from "../test-assets.js";
 import { listSteps, readStepName, readSteps } from "./bioimageio-steps.js";
 import { type BioTensor, chooseBioShape, readBioTensor } from "./bioimageio-tensors.js";

@@ -3,10 +3,11 @@ import { chooseActivation } from "../../decoders/activation.js";
 import { isBackground } from "../../decoders/classes.js";
 import { InferError } from "../../errors.js";
 import type { LoadContext } from "../../model/inspect.js";
-import { readModel } from "../../model/load.js";
 import type { Model } from "../../model/model.js";
 import { explainPipeline } from "../../plan/explain.js";
+import { readModel } from "../../plan/load.js";
 import type { Pipeline } from "../../plan/plan.js";
+import { resolveModel } from "../../plan/resolve.js";
 import { planWithoutImagery, THROWS_WHEN_EMPTY } from "../../plan/without-imagery.js";
 import type { Platform } from "../../run/platform.js";
 import { startRunner } from "../../run/runner.js";
@@ -17,13 +18,7 @@ export async function dryRunItem(platform: Platform, item: JsonObject, context: 
   const model = await readModel(item, { offline: request.options.offline }, { ...context, warn: request.warn });
   const runner = await startRunner(platform, model, { provider: "cpu", threads: 1 });
   try {
-    const planning = {
-      ...runner,
-      options: model.defaults,
-      warn: request.warn,
-      requested: { shapes: true, raster: false },
-    };
-    const pipeline = await planWithoutImagery(planning);
+    const pipeline = await planWithoutImagery({ ...resolveModel(runner), sample: runner.sample, warn: request.warn });
     if (!pipeline) {
       request.warn(THROWS_WHEN_EMPTY);
       return [];

@@ -5,14 +5,13 @@ import { findOnnxAssets } from "../../model/assets.js";
 import { describeItem, getProperties } from "../../model/describe.js";
 import type { ItemDescription, OutputDescription } from "../../model/description.js";
 import { ItemField } from "../../model/field.js";
-import { DECLARED_SCALING, type LoadContext } from "../../model/inspect.js";
-import { toFirstError } from "../../model/load.js";
+import type { LoadContext } from "../../model/inspect.js";
 import type { MetadataHints } from "../../model/metadata/hints.js";
 import { readHints } from "../../model/metadata/index.js";
 import type { Model } from "../../model/model.js";
 import type { OnnxGraph } from "../../model/onnx/graph.js";
 import { readNetwork } from "../../model/onnx/network.js";
-import { ProblemReport } from "../../model/report.js";
+import { ProblemReport, toFirstError } from "../../model/report.js";
 import { readModelSource } from "../../model/source.js";
 import { fetchWeights, readStored } from "../../model/weights.js";
 import { fromBioimageio, isBioimageio } from "./bioimageio.js";
@@ -53,7 +52,7 @@ export async function readFacts(
   const kind = !document ? "onnx" : isBioimageio(document) ? "bioimage.io" : "item";
   const item = !document ? bareItem(base) : kind === "item" ? document : fromBioimageio(document, label, request);
 
-  const report = new ProblemReport(options.mean && options.std ? DECLARED_SCALING : undefined);
+  const report = new ProblemReport(options);
   const described = describeItem(item, label, options, report);
   // An item without an ONNX file cannot run, yet it can be brought up to date.
   const weightless = described && findOnnxAssets(described.assets).length === 0 && options.asset === undefined;

@@ -1,13 +1,15 @@
 /** Writes `mlm:input`, from the flags, the old item, the ONNX file's metadata and the graph, in that order. */
 import { counted } from "../../base/format.js";
 import { InferError } from "../../errors.js";
-import type { Formula, InputDescription, ListedBand } from "../../model/description.js";
+import { hasScalingFlag, listScalings } from "../../model/candidates.js";
+import type { InputDescription } from "../../model/description.js";
 import { zipBands } from "../../model/dialects/norm-type.js";
 import { rescale, zScore } from "../../model/dialects/value-scaling.js";
 import { ItemField } from "../../model/field.js";
 import type { MatchedInput } from "../../model/inputs.js";
+import type { Formula, ListedBand } from "../../model/model.js";
 import { ProblemReport } from "../../model/report.js";
-import { chooseScaling, hasScalingFlag } from "../../model/scaling.js";
+import { chooseScaling } from "../../plan/resolve.js";
 import { type AxisListName, writeDimOrder } from "./axes.js";
 import { resolveInputAxes } from "./dim-order.js";
 import type { InitContext } from "./facts.js";
@@ -131,7 +133,9 @@ function choosePreprocessing({ binding, input, fixed }: InputPair, init: InitCon
   const { description, hints, traits, options, overrides, guess, warn } = init;
   const { settings, resolution } = description;
   const takesBytes = binding?.type === "uint8";
-  const chosen = chooseScaling(input, takesBytes, { settings, hints, options, bare: !input }, new ProblemReport());
+  const ignored = new ProblemReport();
+  const candidates = listScalings({ binding, input }, { settings, hints, bare: !input }, ignored);
+  const scaling = chooseScaling(candidates.scaling, options, ignored);
   const merged = { ...settings.defaults, ...options };
   const { subtract, divideBy, mean, std } = merged;
   if (!mean !== !std)
@@ -144,19 +148,19 @@ function choosePreprocessing({ binding, input, fixed }: InputPair, init: InitCon
     warn(`${found} If it has these same statistics, leave out --mean and --std.`);
   }
 
-  const toField = (values: number[]) => new ItemField(values, "", new ProblemReport());
-  let declared = mean && std ? zipBands(toField(mean), toField(std), zScore) : (chosen.scaling?.steps ?? [[]]);
-  if (!input && hints && chosen.scaling && options.divideBy !== undefined)
+  const toField = (values: number[]) => new ItemField(values, "", ignored);
+  let declared = mean && std ? zipBands(toField(mean), toField(std), zScore) : (scaling?.steps ?? [[]]);
+  if (!input && hints && scaling && options.divideBy !== undefined)
     warn(`--divide-by comes before the division by 255 that ${hints.convention} implies. --mean and --std replace it.`);
   const unstated = !input && !hints;
-  if (unstated && !takesBytes && !chosen.scaling && !hasScalingFlag(merged)) {
+  if (unstated && !takesBytes && !scaling && !hasScalingFlag(merged)) {
     const pictures = binding?.channels === 3;
     guess(pictures ? "pixels are divided by 255" : "pixels are not scaled", "--divide-by, or --mean and --std");
     declared = pictures ? [[rescale(0, 255)]] : [[]];
   }
   const first = subtract === undefined && divideBy === undefined ? [] : [rescale(subtract ?? 0, divideBy ?? 1)];
 
-  let resize = overrides.resize === undefined ? chosen.resize : overrides.resize;
+  let resize = overrides.resize === undefined ? candidates.resize : overrides.resize;
   if (resize === undefined && unstated && !resolution && !merged.resolution) {
     resize = (fixed?.width ?? options.tileSize) ? "linear" : null;
     if (resize) guess("chips are resized linearly to the model's size", "--resize or --resolution");

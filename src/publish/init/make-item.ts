@@ -2,7 +2,7 @@
 import { InferError } from "../../errors.js";
 import { baseName, maskTokens } from "../../io/href.js";
 import type { LoadContext } from "../../model/inspect.js";
-import { locateProblem, toFirstError } from "../../model/load.js";
+import { locateProblem, toFirstError } from "../../model/report.js";
 import type { Options } from "../../options.js";
 import { bindIo, type Platform, type RunHooks } from "../../run/platform.js";
 import { toModelRequest } from "../../run/runner.js";

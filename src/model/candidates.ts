@@ -1,0 +1,87 @@
+/** Lists what the item, a profile and the ONNX metadata say of each input. plan/resolve.ts chooses among them. */
+import type { Options } from "../options.js";
+import type { InputDescription, ItemSettings } from "./description.js";
+import { isArithmetic, rescale } from "./dialects/value-scaling.js";
+import type { MatchedInput } from "./inputs.js";
+import type { MetadataHints } from "./metadata/hints.js";
+import type { DeclaredScaling, InputCandidates } from "./model.js";
+import { findProfile } from "./profiles.js";
+import { type Problem, type ProblemReport, showValue } from "./report.js";
+
+const IMAGENET = [rescale(0.485, 0.229), rescale(0.456, 0.224), rescale(0.406, 0.225)];
+
+const NO_INPUT: Problem = {
+  level: "error",
+  where: "properties.mlm:input",
+  message: "It is missing, so the item does not say how pixels are scaled, nor which bands the model takes.",
+  hint: "Give --divide-by (1 for raw values) or --mean and --std, with --bands if need be; or write an item with mlm-infer init.",
+};
+
+export interface CandidateSources {
+  settings: ItemSettings;
+  hints?: MetadataHints;
+  /** Whether there is no item, and the metadata is all there is. */
+  bare?: boolean;
+}
+
+export const hasScalingFlag = ({ subtract, divideBy, mean, std }: Options): boolean =>
+  [subtract, divideBy, mean, std].some((value) => value !== undefined);
+
+export function listCandidates(matched: MatchedInput, sources: CandidateSources, report: ProblemReport) {
+  const { binding, input } = matched;
+  const { settings, hints } = sources;
+  return {
+    binding,
+    where: input ? `${input.where}.bands` : "graph",
+    bands: input ? [...input.bands, ...input.variables] : [],
+    // Every tool that writes metadata feeds three channels as RGB.
+    unlisted: { count: settings.defaults.bands?.length ?? (hints ? 3 : 0), rgb: !!hints || !input },
+    stacked: input?.tensor.dimensions?.some((name) => /.time/i.test(name)),
+    functions: input?.functions.filter(isArithmetic) ?? [],
+    ...listScalings(matched, sources, report),
+  } satisfies InputCandidates;
+}
+
+export function listScalings(
+  { binding, input }: Partial<MatchedInput>,
+  { settings, hints, bare }: CandidateSources,
+  report: ProblemReport,
+): Pick<InputCandidates, "scaling" | "resize" | "opaqueFunction"> {
+  const unrun = input?.functions.filter((formula) => !isArithmetic(formula)) ?? [];
+  const declared = withSettings(input, settings);
+  const stated = !!declared || unrun.length < (input?.functions.length ?? 0) || hasScalingFlag(settings.defaults);
+  const profile = !stated && unrun.length === 1 ? findProfile(unrun[0]) : undefined;
+  const instead = stated
+    ? " The declared scaling is used."
+    : profile && ` Its built-in profile is used: ${profile.meaning}.`;
+  for (const { where, format, expression } of unrun) {
+    report.warn(where, `The ${format} function ${showValue(expression)} is not run.${instead ?? ""}`);
+  }
+
+  const resize = input?.resize ?? profile?.resize ?? (input?.resize === undefined ? hints?.resize : undefined);
+  const opaqueFunction = unrun.map(({ expression }) => expression).join(", ");
+  if (stated) return { resize, scaling: { declared } };
+  if (profile) return { resize, scaling: { profile: { where: unrun[0].where, steps: [profile.scaling] } } };
+  if (unrun.length > 0) return { resize, scaling: {}, opaqueFunction };
+  if (binding?.type === "uint8") return { resize, scaling: {} };
+  if (!hints) return { resize, scaling: { missing: input ? undefined : NO_INPUT } };
+
+  const metadata = { where: "metadata_props", steps: hints.scaling };
+  if (input?.scaling === undefined) return { resize, scaling: bare ? { declared: metadata } : { metadata } };
+  const message = `The item declares no scaling, yet ${hints.convention} models expect pixels divided by 255.`;
+  const hint = "If the results are poor, add --divide-by 255.";
+  return { resize, scaling: { missing: { level: "warning", where: input.where, message, hint } } };
+}
+
+/** The declared scaling, after what the hyperparameters put before it. */
+function withSettings(input: InputDescription | undefined, settings: ItemSettings): DeclaredScaling | undefined {
+  const { tileScaling, unitRange, imagenet } = settings;
+  const where = input?.scaling?.where ?? "properties.mlm:hyperparameters";
+  const declared = input?.scaling?.steps ?? (imagenet ? IMAGENET.map((step) => [step]) : undefined);
+  // An item may have folded the division into its statistics already; then they shrink the values.
+  const folded = declared?.flat().some((step) => step.kind !== "linear" || Math.abs(step.gain) < 1);
+  const divides = (unitRange || (imagenet && !input?.scaling)) && !folded;
+  const first = [...(divides ? [rescale(0, 255)] : []), ...(tileScaling ? [tileScaling] : [])];
+  if (!declared && first.length === 0 && unitRange === undefined) return undefined;
+  return { where, steps: (declared ?? [[]]).map((steps) => [...first, ...steps]) };
+}
