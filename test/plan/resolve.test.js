@@ -26,9 +26,7 @@ describe("a loaded model", () => {
 
   it("is refused at once if its options leave it no scaling", async () => {
     const properties = { "mlm:input": undefined, "ml-model:prediction_type": "segmentation" };
-    await expect(open({ model: thresholdModel(), properties })).rejects.toThrow(
-      "does not say how pixels are applySteps",
-    );
+    await expect(open({ model: thresholdModel(), properties })).rejects.toThrow("does not say how pixels are scaled");
     await expect(open({ model: thresholdModel(), properties }, { divideBy: 1 })).resolves.toBeDefined();
   });
 });
