@@ -41,7 +41,7 @@ const inlinePool = {
 async function splitPass(runner, imagery, tools, folder) {
   const run = await planRun(runner, imagery);
   const [model, decoding, reader] = [createMeter(), createMeter(), createReader(run.io)];
-  const bench = {
+  const context = {
     ...tools,
     maxInFlight: 1,
     infer: model.wrap(runner.sessionPool.infer),
@@ -51,7 +51,7 @@ async function splitPass(runner, imagery, tools, folder) {
   const results = [];
   for (const block of run.plan.blocks) {
     // The copy stands for the message from a worker.
-    results.push(structuredClone(await runBlock(run.plan.pipeline, toBlockSpec(run.plan, block), bench)));
+    results.push(structuredClone(await runBlock(run.plan.pipeline, toBlockSpec(run.plan, block), context)));
   }
   await reader.close();
   let features = 0;
@@ -61,7 +61,8 @@ async function splitPass(runner, imagery, tools, folder) {
       yield batch;
     }
   }
-  const { tiles } = await timePass({ ...run, batches }, folder, { ahead: 1, compute: async (block) => results[block] });
+  const replay = { blocks: run.blocks, ahead: 1, compute: async (block) => results[block] };
+  const { tiles } = await timePass({ ...run, batches }, folder, replay);
   const rest = cpuSeconds() - start - model.seconds - decoding.seconds;
   await run.close();
   return { tiles, features, model: model.seconds, decoding: decoding.seconds, rest };
