@@ -259,7 +259,7 @@ export const OPTIONS = {
 };
 
 export type OptionName = keyof typeof OPTIONS;
-export type Options = { [Name in OptionName]?: (typeof OPTIONS)[Name] extends OptionSpec<infer T> ? T : never };
+export type Options = { [Name in OptionName]?: NonNullable<ReturnType<(typeof OPTIONS)[Name]["kind"]["read"]>> };
 /** All that reading a model may depend on. Any other option can differ from one of its runs to the next. */
 export type LoadOptions = {
   [Name in OptionName as (typeof OPTIONS)[Name]["stage"] extends "load" ? Name : never]?: Options[Name];
