@@ -4,7 +4,6 @@
 // loads a model lasts until that model is closed, and runs borrow its runner.
 
 import { ignore } from "../base/ignore.js";
-import type { RequestedOutputs } from "../decoders/decoder.js";
 import { aborted, InferError } from "../errors.js";
 import type { Options } from "../options.js";
 import type { Blobs, Platform, RunHooks, UserInput } from "../run/platform.js";
@@ -52,9 +51,9 @@ export function getRunner({ runner }: BackendCall): Runner {
 }
 
 /** Plans the call's run, the first time that a step needs it. */
-export function planCall(call: BackendCall, requested?: RequestedOutputs): Promise<Run> {
+export function planCall(call: BackendCall): Promise<Run> {
   const { inputs, hooks, options, blobs } = call;
-  call.run ??= planRun(getRunner(call), inputs, { ...hooks, options, blobs, requested }).then((run) => {
+  call.run ??= planRun(getRunner(call), inputs, { ...hooks, options, blobs }).then((run) => {
     call.cleanups.push(run.close);
     return run;
   });

@@ -4,7 +4,7 @@ import type { Window } from "../geo/grid.js";
 import type { Class } from "../model/model.js";
 import type { RasterData, RasterFormat, Tile } from "./decoder.js";
 
-const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, int32: Int32Array, float32: Float32Array };
+export const RASTER_ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, int32: Int32Array, float32: Float32Array };
 
 /** The smallest type that holds these classes' values, and a nodata value. */
 export function classRaster(classes: Class[]): RasterFormat & { nodata: number } {
@@ -32,7 +32,7 @@ export function valueRaster(channels: number, names: string[] | undefined, fallb
 
 /** A window's raster, filled with nodata. */
 export function createRaster({ type, bands, nodata = Number.NaN }: RasterFormat, window: Window): RasterData {
-  return new ARRAYS[type](window.width * window.height * bands.length).fill(nodata);
+  return new RASTER_ARRAYS[type](window.width * window.height * bands.length).fill(nodata);
 }
 
 /** Calls `visit` with the first index of each row that a tile owns: in the tile, and in the range's window. */

@@ -2,7 +2,7 @@
 import type { InferOptions, Progress } from "../api/types.js";
 import { counted } from "../base/format.js";
 import { InferError, throwIfAborted, toInferError } from "../errors.js";
-import type { RunPreview } from "../web/describe.js";
+import type { RunPreview } from "../web/backend.js";
 import { setReady, setStatus, showDownload, showStarting } from "./activity.js";
 import { clearComparison } from "./compare.js";
 import { byId } from "./dom.js";
@@ -113,7 +113,7 @@ export async function showEstimate(job: PageJob, options: InferOptions): Promise
   estimating = own;
   try {
     const { steps } = await job.opened.beginRun(job.imagery, { ...options, signal: own.signal });
-    const { tiles } = await steps.preview();
+    const tiles = await steps.countTiles();
     const size = counted(tiles, "tile");
     setStatus("Ready", size);
     job.tilesPerSecond ??= await steps.measureSpeed(TIMING_SECONDS);

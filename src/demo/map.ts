@@ -11,7 +11,7 @@ import View from "ol/View.js";
 import { toInferError } from "../errors.js";
 import type { LonLatBounds } from "../geo/ground.js";
 import { wrapLongitude } from "../geo/well-known.js";
-import type { RunPreview } from "../web/describe.js";
+import type { RunPreview } from "../web/backend.js";
 import type { MapTiles } from "../web/map-tiles.js";
 import { byId } from "./dom.js";
 import { showWarning } from "./notices.js";
@@ -55,8 +55,8 @@ map.on("rendercomplete", () => {
 });
 
 /** Draws a planned run's imagery, for as long as that run is not ended. */
-export function drawImagery(draw: MapTiles["draw"], { bounds, metres }: RunPreview): void {
-  const worldPixels = (EQUATOR_METRES * Math.cos(((bounds[1] + bounds[3]) * Math.PI) / 360)) / metres;
+export function drawImagery(draw: MapTiles["draw"], { bounds, finestGsd }: RunPreview): void {
+  const worldPixels = (EQUATOR_METRES * Math.cos(((bounds[1] + bounds[3]) * Math.PI) / 360)) / finestGsd;
   // Tiles have twice the pixels on a dense screen.
   const side = devicePixelRatio >= 1.5 ? 2 * TILE_SIDE : TILE_SIDE;
 

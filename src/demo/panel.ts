@@ -4,7 +4,7 @@ import type { LoadedModel } from "../api/types.js";
 import { counted, formatSize } from "../base/format.js";
 import { InferError } from "../errors.js";
 import { isAuxiliaryFile } from "../imagery/file-kinds.js";
-import type { ModelCard, RunPreview } from "../web/describe.js";
+import type { ModelCard, RunPreview } from "../web/backend.js";
 import { byId, setFacts, setText } from "./dom.js";
 import { capitalise, formatNumber } from "./format.js";
 import { type FileOrUrl, getInputName, type PageModel } from "./inputs.js";
@@ -33,11 +33,11 @@ export function showModel(model: LoadedModel, card: ModelCard, provider: string)
   const more = names.length > CLASSES_NAMED ? ` and ${names.length - CLASSES_NAMED} more` : "";
   const scale =
     resolution && ("metres" in resolution ? `at ${formatNumber(resolution.metres)} m` : `at zoom ${resolution.zoom}`);
-  setText("model-name", card.name);
+  setText("model-name", model.name);
   setText("model-description", card.description ?? "");
-  setBadge(card.verified ? "Checksum matches" : "Unverified", card.verified ? "good" : "doubtful");
+  setBadge(model.verified ? "Checksum matches" : "Unverified", model.verified ? "good" : "doubtful");
   setFacts("model-facts", [
-    ["Task", capitalise(card.task.replaceAll("-", " "))],
+    ["Task", capitalise(model.task.replaceAll("-", " "))],
     ["Classes", names.slice(0, CLASSES_NAMED).join(", ") + more],
     ["Bands", card.bands.join(", ")],
     ["Tile size", [tile.width && tile.height && `${tile.width} × ${tile.height} px`, scale].filter(Boolean).join(" ")],

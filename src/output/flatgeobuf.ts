@@ -138,7 +138,7 @@ function putBranches(out: ByteBuffer, lowest: LonLatBounds[]): void {
 /** A part of the file that waits in the spool. */
 function createSection(spool: Spool) {
   const out = new ByteBuffer();
-  const spooled: [ticket: number, length: number][] = [];
+  const spooled: [key: number, length: number][] = [];
   return {
     out,
     async spill() {
@@ -166,10 +166,7 @@ export function createFlatGeobufWriter(sink: OutputSink, schema: FeatureSchema, 
     putProperties(properties, feature, schema.columns);
     const values = builder.createByteVector(properties.take());
     const geometry = buildGeometry(builder, feature);
-    FeatureTable.startFeature(builder);
-    FeatureTable.addGeometry(builder, geometry);
-    FeatureTable.addProperties(builder, values);
-    builder.finishSizePrefixed(FeatureTable.endFeature(builder));
+    builder.finishSizePrefixed(FeatureTable.createFeature(builder, geometry, values, 0));
     return builder.asUint8Array();
   }
 

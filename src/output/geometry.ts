@@ -2,7 +2,7 @@ import type { LonLatBounds } from "../geo/ground.js";
 import { measureBox, type Path, unionBoxes } from "../geometry/plane.js";
 import { type Feature, roundCoordinate } from "../vector/feature.js";
 import type { ByteBuffer } from "./bytes.js";
-import { putPositions } from "./digits.js";
+import { type Notation, putPositions } from "./digits.js";
 
 /** The CRS of every feature that is written. */
 export const WGS84_WKT =
@@ -69,7 +69,7 @@ const BRACKETS = { json: { open: 91, close: 93 }, wkt: { open: 40, close: 41 } }
 const COMMA = 44;
 
 /** Writes a geometry's nested lists, which GeoJSON and WKT lay out alike. */
-export function putCoordinates(out: ByteBuffer, { kind, parts, decimals }: Feature, style: "json" | "wkt"): void {
+export function putCoordinates(out: ByteBuffer, { kind, parts, decimals }: Feature, style: Notation): void {
   const { open, close } = BRACKETS[style];
   const multi = parts.length > 1;
   const polygon = kind === "polygon";

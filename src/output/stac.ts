@@ -85,13 +85,12 @@ function describeFeatures({ schema, stats, counter }: ResultReport) {
 }
 
 function describeRaster({ type, bands, nodata, multiLabel }: RasterFormat, classes: Class[]) {
+  const holdsClasses = type !== "float32" && !multiLabel && classes.length > 0;
   return {
     data_type: type,
     nodata: nodata ?? "nan",
     bands: bands.map((name) => ({ name })),
-    ...(type !== "float32" &&
-      !multiLabel &&
-      classes.length > 0 && { "classification:classes": classes.map(toClassObject) }),
+    ...(holdsClasses && { "classification:classes": classes.map(toClassObject) }),
   };
 }
 

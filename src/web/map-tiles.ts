@@ -1,13 +1,10 @@
 // A run's imagery as web map tiles. It is warped here, and not by the map, so that every CRS that can be run is shown.
 
 import { crop, intersect, type Window, whole } from "../geo/grid.js";
-import {
-  computeUnwrappedBounds,
-  createPixelProjection,
-  type LonLatBounds,
-  type PixelProjection,
-} from "../geo/ground.js";
-import { loadProjection } from "../geo/project.js";
+import { computeUnwrappedBounds, createPixelProjection, type LonLatBounds, measureGsd } from "../geo/ground.js";
+import { loadProjection, type Projection } from "../geo/project.js";
+import { RADIANS } from "../geo/well-known.js";
+import { unionBoxes } from "../geometry/plane.js";
 import { listFiles } from "../imagery/layers.js";
 import type { Scene } from "../imagery/scene.js";
 import { openPreview } from "../run/preview.js";
@@ -30,18 +27,16 @@ const MAX_LATITUDE = 85.06;
 /** Hatching for imagery that is too large to draw at this zoom, as little-endian RGBA. */
 const STRIPES = [0x60b8a394, 0x38b8a394];
 
-const DEGREE = Math.PI / 180;
-
-function tileProjection({ z, x, y, side }: MapTileAddress) {
+function createTileProjection({ z, x, y, side }: MapTileAddress) {
   const world = side * 2 ** z;
   return {
     toLon: (column: number) => ((x * side + column) / world - 0.5) * 360,
-    toLat: (row: number) => Math.atan(Math.sinh(Math.PI * (1 - (2 * (y * side + row)) / world))) / DEGREE,
+    toLat: (row: number) => Math.atan(Math.sinh(Math.PI * (1 - (2 * (y * side + row)) / world))) / RADIANS,
     /** The pixels that cover some bounds. */
     toWindow([west, south, east, north]: LonLatBounds): Window | undefined {
       const [left, right] = [west, east].map((lon) => (lon / 360 + 0.5) * world - x * side);
       const [top, bottom] = [Math.min(north, MAX_LATITUDE), Math.max(south, -MAX_LATITUDE)].map(
-        (lat) => (0.5 - Math.asinh(Math.tan(lat * DEGREE)) / (2 * Math.PI)) * world - y * side,
+        (lat) => (0.5 - Math.asinh(Math.tan(lat * RADIANS)) / (2 * Math.PI)) * world - y * side,
       );
       return intersect(getBoundingWindow([left, right], [top, bottom]), whole({ width: side, height: side }));
     },
@@ -55,8 +50,8 @@ function getBoundingWindow(xs: number[], ys: number[]): Window {
 }
 
 /** Where the mesh over a part of a tile lies in a scene's pixels, row by row. */
-function projectMesh(address: MapTileAddress, part: Window, pixels: PixelProjection) {
-  const { toLon, toLat } = tileProjection(address);
+function projectMesh(address: MapTileAddress, part: Window, pixels: Projection) {
+  const { toLon, toLat } = createTileProjection(address);
   const nodes = Array.from({ length: (MESH + 1) ** 2 }, (_, i) =>
     pixels.fromLonLat(
       toLon(part.x + (part.width * (i % (MESH + 1))) / MESH),
@@ -87,8 +82,10 @@ export async function openMapTiles(run: Run) {
   const pictures = openPreview(run);
   const scenes = await Promise.all(
     run.plan.scenes.map(async ({ scene }) => {
-      const pixels = createPixelProjection(scene.grid, await loadProjection(scene.grid.crs));
-      return { scene, pixels, bounds: computeUnwrappedBounds(scene.grid, pixels) };
+      const projection = await loadProjection(scene.grid.crs);
+      const pixels = createPixelProjection(scene.grid, projection);
+      const gsd = Math.min(...measureGsd(scene.grid, projection));
+      return { scene, pixels, gsd, bounds: computeUnwrappedBounds(scene.grid, pixels) };
     }),
   );
 
@@ -96,10 +93,10 @@ export async function openMapTiles(run: Run) {
   async function paint(tile: Uint32Array, address: MapTileAddress, part: Window, index: number): Promise<boolean> {
     const { scene, pixels } = scenes[index];
     const { xs, ys } = projectMesh(address, part, pixels);
-    const extent = getBoundingWindow(xs, ys);
-    const window = intersect(extent, whole(scene.grid));
+    const covered = getBoundingWindow(xs, ys);
+    const window = intersect(covered, whole(scene.grid));
     if (!window) return false;
-    const scale = Math.sqrt((part.width * part.height) / (extent.width * extent.height));
+    const scale = Math.sqrt((part.width * part.height) / (covered.width * covered.height));
     const [width, height] = [window.width, window.height].map((length) =>
       Math.min(Math.ceil(length * scale), MAX_PICTURE_SIDE),
     );
@@ -123,7 +120,7 @@ export async function openMapTiles(run: Run) {
 
   async function draw(address: MapTileAddress) {
     const tile = new Uint32Array(address.side ** 2);
-    const { toWindow } = tileProjection(address);
+    const { toWindow } = createTileProjection(address);
     let tooFar = false;
     for (const [index, { bounds }] of scenes.entries()) {
       const [west, south, east, north] = bounds;
@@ -136,5 +133,7 @@ export async function openMapTiles(run: Run) {
     return { rgba: new Uint8ClampedArray(tile.buffer), tooFar };
   }
 
-  return { draw, close: pictures.close };
+  const bounds = scenes.map((scene) => scene.bounds).reduce(unionBoxes);
+  const finestGsd = scenes.reduce((finest, { gsd }) => Math.min(finest, gsd), Infinity);
+  return { extent: { bounds, finestGsd }, draw, close: pictures.close };
 }

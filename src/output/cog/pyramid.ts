@@ -1,29 +1,23 @@
 import type { RasterData, RasterFormat } from "../../decoders/decoder.js";
+import { RASTER_ARRAYS } from "../../decoders/raster.js";
 import { InferError } from "../../errors.js";
 import { intersect, type Size, type Window, whole } from "../../geo/grid.js";
 
-const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, int32: Int32Array, float32: Float32Array };
 const LARGEST_TILE = 512;
 /** TIFF tiles are multiples of this. */
 const SMALLEST_TILE = 16;
 /** Tiles shrink to stay under this, or one of 1,000 bands would take a gigabyte. */
 const TILE_BYTES = 4 << 20;
 
-/** The full image or an overview, and its count of tiles each way. */
-export interface CogLevel extends Size {
-  columns: number;
-  rows: number;
-}
-
-export interface CogTiling {
+interface CogTiling {
   /** The side of a tile. */
   side: number;
-  /** Finest first, each half of the one before, down to a single tile. */
-  levels: CogLevel[];
+  /** The full image and its overviews, each half of the one before, down to a single tile. */
+  levels: (Size & { columns: number; rows: number })[];
 }
 
 export function sampleBytes(format: RasterFormat): number {
-  return ARRAYS[format.type].BYTES_PER_ELEMENT;
+  return RASTER_ARRAYS[format.type].BYTES_PER_ELEMENT;
 }
 
 export function planCogTiling({ width, height }: Size, format: RasterFormat): CogTiling {
@@ -32,7 +26,7 @@ export function planCogTiling({ width, height }: Size, format: RasterFormat): Co
   while (side > SMALLEST_TILE && (side * side * pixelBytes > TILE_BYTES || side >= 2 * Math.max(width, height))) {
     side /= 2;
   }
-  const levels: CogLevel[] = [];
+  const levels: CogTiling["levels"] = [];
   for (let scale = 1; ; scale *= 2) {
     const size = { width: Math.ceil(width / scale), height: Math.ceil(height / scale) };
     levels.push({ ...size, columns: Math.ceil(size.width / side), rows: Math.ceil(size.height / side) });
@@ -94,7 +88,7 @@ export function createPyramid(
     if (!tile) {
       const width = Math.min(side, levels[level].width - column * side);
       const height = Math.min(side, levels[level].height - row * side);
-      const data = (spare.pop() ?? new ARRAYS[format.type](side * stride)).fill(nodata);
+      const data = (spare.pop() ?? new RASTER_ARRAYS[format.type](side * stride)).fill(nodata);
       tile = { window: { x: column * side, y: row * side, width, height }, data, missing: width * height };
       open[level].set(index, tile);
     }

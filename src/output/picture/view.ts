@@ -1,18 +1,10 @@
 import { clamp } from "../../base/numbers.js";
-import {
-  type Affine,
-  apply,
-  boundPoints,
-  type Grid,
-  invert,
-  listCorners,
-  type Size,
-  type Window,
-  whole,
-} from "../../geo/grid.js";
+import type { Affine, Grid, Size, Window } from "../../geo/grid.js";
+import { apply, boundPoints, invert, listCorners, whole } from "../../geo/grid.js";
 import { createPixelProjection, measureGsd } from "../../geo/ground.js";
 import { isGeographic, loadProjection, type Projection } from "../../geo/project.js";
 import type { Point } from "../../geometry/plane.js";
+import type { RenderScene } from "../results.js";
 
 /** A picture's longer side is the imagery's own, clamped to these. */
 const [SMALLEST_SIDE, LARGEST_SIDE] = [1000, 1600];
@@ -72,12 +64,7 @@ export async function createPictureView(grids: Grid[]): Promise<PictureView> {
 }
 
 /** Calls `visit` for each of the picture's pixels whose centre is in a window, with its index and the window's. */
-export function forEachPixel(
-  view: Size,
-  transform: Affine,
-  window: Window,
-  visit: (to: number, from: number) => void,
-): void {
+export function forEachPixel(view: Size, transform: Affine, window: Window, visit: (to: number, from: number) => void) {
   const box = boundPoints(listCorners(window).map((corner) => apply(transform, ...corner)));
   const right = Math.min(view.width, Math.ceil(box.x + box.width));
   const bottom = Math.min(view.height, Math.ceil(box.y + box.height));
@@ -93,11 +80,7 @@ export function forEachPixel(
 }
 
 /** Mosaics the scenes' imagery, as RGBA. Where they overlap the first shows. */
-export async function paintImagery(
-  view: PictureView,
-  grids: Size[],
-  render: (scene: number, size: Size) => Promise<Uint8ClampedArray>,
-): Promise<Uint8ClampedArray> {
+export async function paintImagery(view: PictureView, grids: Size[], render: RenderScene): Promise<Uint8ClampedArray> {
   const picture = new Uint8ClampedArray(4 * view.width * view.height);
   for (const [scene, grid] of grids.entries()) {
     const [a, b, c, d, e, f] = view.transforms[scene];
@@ -105,15 +88,11 @@ export async function paintImagery(
     const height = Math.max(1, Math.round(grid.height * Math.hypot(b, e)));
     const imagery = await render(scene, { width, height });
     const [across, down] = [grid.width / width, grid.height / height];
-    forEachPixel(
-      view,
-      [a * across, b * down, c, d * across, e * down, f],
-      { x: 0, y: 0, width, height },
-      (to, from) => {
-        if (picture[4 * to + 3] > 0) return;
-        for (let channel = 0; channel < 4; channel++) picture[4 * to + channel] = imagery[4 * from + channel];
-      },
-    );
+    const transform: Affine = [a * across, b * down, c, d * across, e * down, f];
+    forEachPixel(view, transform, whole({ width, height }), (to, from) => {
+      if (picture[4 * to + 3] > 0) return;
+      for (let channel = 0; channel < 4; channel++) picture[4 * to + channel] = imagery[4 * from + channel];
+    });
   }
   return picture;
 }
