@@ -45,7 +45,7 @@ await bundle(
 );
 await bundle("worker", "src/node/worker.ts", { run: ["run/workers/worker", USUAL_DECODER] });
 await bundle("prediction", "src/server/prediction-thread.ts", {
-  run: ["server/respond", USUAL_DECODER, "output/geojson"],
+  run: ["server/response-sink", "jobs/run-job", USUAL_DECODER, "output/geojson"],
 });
 await bundle("mlm-infer-backend", "src/library/backend.ts", { run: ["api/backend", "jobs/run-job", USUAL_DECODER] });
 chmodSync("dist/cli.js", 0o755);

@@ -2,8 +2,9 @@
 import fs from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
+import { attempt } from "../base/attempt.js";
 import { clamp } from "../base/numbers.js";
-import { getMessage, InferError } from "../errors.js";
+import { getMessage, InferError, refuse } from "../errors.js";
 import { isUrl } from "../io/href.js";
 import type { ByteSource, HostFiles } from "../io/io.js";
 
@@ -54,19 +55,15 @@ function ifPresent<T>(path: string, call: () => T): T | undefined {
   }
 }
 
-function statIfPresent(path: string): fs.Stats | undefined {
+function stat(path: string): fs.Stats | undefined {
   return ifPresent(path, () => fs.statSync(path, { throwIfNoEntry: false }));
 }
 
 function openFile(path: string): ByteSource | undefined {
   // A stat first avoids the cost of an exception for each absent sidecar, and never blocks on a named pipe.
-  const stats = statIfPresent(path);
+  const stats = stat(path);
   if (!stats || stats.isDirectory()) return undefined;
-  if (!stats.isFile()) {
-    throw new InferError("option", `${path} is a pipe or a device; expected a file.`, {
-      hint: "Save it to a file first.",
-    });
-  }
+  if (!stats.isFile()) refuse(`${path} is a pipe or a device; expected a file.`, "Save it to a file first.");
   let handle = ifPresent(path, () => fs.openSync(path, "r"));
   if (handle === undefined) return undefined;
   const { size, mtimeMs } = stats;
@@ -104,13 +101,13 @@ function readRange(path: string, handle: number, offset: number, length: number)
 }
 
 async function listFiles(path: string): Promise<string[] | undefined> {
-  const stats = statIfPresent(path);
+  const stats = stat(path);
   if (stats) return stats.isDirectory() ? walk(path).sort() : undefined;
   if (!GLOB_MARK.test(path)) return undefined;
 
   // The pattern starts below the deepest folder that exists, whose own name may hold brackets.
   let root = dirname(path);
-  while (root !== dirname(root) && !statIfPresent(root)?.isDirectory()) root = dirname(root);
+  while (root !== dirname(root) && !stat(root)?.isDirectory()) root = dirname(root);
   const prefix = root.endsWith(sep) ? root : root + sep;
   const pattern = path.slice(prefix.length).replaceAll(sep, "/");
   if (!GLOB_MARK.test(pattern)) return undefined;
@@ -124,9 +121,7 @@ async function listFiles(path: string): Promise<string[] | undefined> {
   const inside = matches.map((match) => resolve(root, match)).filter((match) => match.startsWith(prefix));
   // A matched folder stands for its files, as it would had a shell expanded the pattern.
   const seen = new Set<string>();
-  return [
-    ...new Set(inside.flatMap((match) => (statIfPresent(match)?.isDirectory() ? walk(match, seen) : match))),
-  ].sort();
+  return [...new Set(inside.flatMap((match) => (stat(match)?.isDirectory() ? walk(match, seen) : match)))].sort();
 }
 
 /** Providers write both .tif and .TIF, and a pattern that missed half of them would silently leave gaps. */
@@ -150,7 +145,7 @@ function walk(root: string, seen = new Set<string>()): string[] {
     for (const entry of ifPresent(folder, () => fs.readdirSync(folder, { withFileTypes: true })) ?? []) {
       if (entry.name.startsWith(".")) continue;
       const path = prefix + entry.name;
-      const target = entry.isSymbolicLink() ? statIfPresent(path) : entry;
+      const target = entry.isSymbolicLink() ? stat(path) : entry;
       if (target?.isFile()) files.push(path);
       else if (target?.isDirectory()) (target === entry ? folders : links).push(path);
     }
@@ -160,16 +155,10 @@ function walk(root: string, seen = new Set<string>()): string[] {
 
 /** Like `realpath`, but also for a missing path, so that an access error does not reveal which paths exist. */
 function followLinks(path: string, linksLeft: number): string {
-  try {
-    return fs.realpathSync.native(path);
-  } catch {
-    if (dirname(path) === path) return path;
-  }
+  const real = attempt(() => fs.realpathSync.native(path));
+  if (real || dirname(path) === path) return real ?? path;
   const parent = followLinks(dirname(path), linksLeft);
   const own = join(parent, basename(path));
-  try {
-    return linksLeft > 0 ? followLinks(resolve(parent, fs.readlinkSync(own)), linksLeft - 1) : own;
-  } catch {
-    return own;
-  }
+  const target = linksLeft > 0 && attempt(() => fs.readlinkSync(own));
+  return target ? followLinks(resolve(parent, target), linksLeft - 1) : own;
 }

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { InferError } from "../errors.js";
+import { attempt } from "../base/attempt.js";
+import { refuse } from "../errors.js";
 import type { S3Settings } from "../io/io.js";
 import { decodeText } from "../io/text.js";
 
@@ -25,9 +26,8 @@ export async function readS3Settings(env: NodeJS.ProcessEnv = process.env): Prom
     secrets.get(name),
   ];
   if (named && !sections.some(Boolean)) {
-    throw new InferError("option", `The AWS profile ${name} is in neither the AWS config nor the credentials file.`, {
-      hint: "Correct or unset AWS_PROFILE.",
-    });
+    const hint = "Correct or unset AWS_PROFILE.";
+    refuse(`The AWS profile ${name} is in neither the AWS config nor the credentials file.`, hint);
   }
   const profile: AwsProfile = new Map(sections.flatMap((section) => [...(section ?? [])]));
   const services = config.get(`services ${profile.get("services")}`);
@@ -60,23 +60,18 @@ function readCredentials(env: NodeJS.ProcessEnv, profile: AwsProfile, name: stri
   if (accessKeyId && secretAccessKey) return { accessKeyId, secretAccessKey, sessionToken: value("aws_session_token") };
   if (accessKeyId || secretAccessKey) {
     const where = fromEnv ? "The environment" : `The AWS profile ${name}`;
-    throw new InferError("option", `${where} has only one of AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.`, {
-      hint: "Set both, or neither.",
-    });
+    refuse(`${where} has only one of AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.`, "Set both, or neither.");
   }
   const indirect = INDIRECT_KEYS.find((key) => profile.has(key));
   if (!indirect) return undefined;
-  throw new InferError("option", `The AWS profile ${name} gets its keys through ${indirect}, which is not supported.`, {
-    hint: 'Run eval "$(aws configure export-credentials --format env)", or set AWS_NO_SIGN_REQUEST=YES for a public bucket.',
-  });
+  refuse(
+    `The AWS profile ${name} gets its keys through ${indirect}, which is not supported.`,
+    'Run eval "$(aws configure export-credentials --format env)", or set AWS_NO_SIGN_REQUEST=YES for a public bucket.',
+  );
 }
 
 function readIni(path: string): Map<string, AwsProfile> {
-  try {
-    return parseIni(decodeText(readFileSync(path)));
-  } catch {
-    return new Map();
-  }
+  return attempt(() => parseIni(decodeText(readFileSync(path)))) ?? new Map();
 }
 
 /** AWS's dialect, which INI libraries flatten: an indented key under `s3 =` is kept as `s3.key`. */

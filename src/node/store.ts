@@ -11,8 +11,6 @@ import { missingModelError, verifySource } from "../io/verify.js";
 import { nodeFiles } from "./files.js";
 import { filePath, hashSha256, nativeHash, readLink, writeAtomically, writeLink } from "./store-cache.js";
 
-export { type CachedFile, cacheFolder, listCache } from "./store-cache.js";
-
 /** From this many hex digits a digest resists collisions, and so identifies content wherever it came from. */
 const STRONG_DIGEST = 56;
 

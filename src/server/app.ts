@@ -6,45 +6,33 @@ import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { assumeTraits } from "../decoders/choose.js";
 import { PACKAGE_ROOT } from "../node/package.js";
 import { fairStatus } from "./fair.js";
-import { chooseFormat, GEOJSON } from "./formats.js";
 import { bearerOnly, knownOriginsOnly, localNamesOnly } from "./guards.js";
 import { busyError, createSanitizer, HTTP_STATUS, HttpError, toHttpError } from "./http-error.js";
 import { createMetrics } from "./metrics.js";
 import { publicItem, type ServedModels, summarizeModel } from "./models.js";
+import { chooseFormat, GEOJSON } from "./negotiate.js";
 import { describeService } from "./openapi.js";
 import { openPage } from "./page.js";
 import { type AppEnv, createPredictor } from "./predict.js";
 import { createQueue } from "./queue.js";
 import { WARNINGS_HEADER } from "./reply.js";
 import { MAX_JSON_BYTES } from "./request.js";
-import type { ServiceLog, ServiceSettings } from "./settings.js";
+import type { ServiceHooks, ServiceSettings } from "./settings.js";
 import { createPredictionPool } from "./thread-pool.js";
-
-/** What only the listening socket knows. */
-export interface ListenerState {
-  onLoopback: boolean;
-  /** Aborted once the service is draining. */
-  stopping: AbortSignal;
-}
 
 const FAIR_ROUTE = "/predict";
 /** Health checks and scrapes would flood the log. */
 const UNLOGGED = ["/health", "/metrics"];
 const PREFLIGHT_SECONDS = 600;
 
-export function createApp(
-  models: ServedModels,
-  settings: ServiceSettings,
-  { onLoopback, stopping }: ListenerState,
-  log: ServiceLog,
-) {
+export function createApp(models: ServedModels, settings: ServiceSettings, hooks: ServiceHooks, onLoopback: boolean) {
   const { token, maxBody } = settings;
   const queue = createQueue(settings);
   const metrics = createMetrics(queue);
   const sanitize = createSanitizer(settings.allowDirs);
-  const toClientError = (error: unknown) => toHttpError(error, sanitize, log.warn);
-  const threads = createPredictionPool(models, settings, log);
-  const predict = createPredictor({ settings, queue, threads, metrics, toClientError });
+  const toClientError = (error: unknown) => toHttpError(error, sanitize, hooks.warn);
+  const inThread = createPredictionPool(models, settings, hooks.warn);
+  const predict = createPredictor({ settings, queue, predict: inThread, metrics, toClientError });
   const page = openPage(join(PACKAGE_ROOT, "dist/web"));
   const description = describeService(token !== undefined);
   const app = new Hono<AppEnv>();
@@ -73,7 +61,7 @@ export function createApp(
     const pattern = c.req.matchedRoutes.find(({ path }) => !path.includes("*"))?.path ?? "other";
     metrics.recordRequest(pattern, status, seconds);
     if (!UNLOGGED.includes(pattern))
-      log.say(`${c.req.method} ${c.req.path} ${status} ${Math.round(seconds * 1000)} ms`);
+      hooks.say(`${c.req.method} ${c.req.path} ${status} ${Math.round(seconds * 1000)} ms`);
   });
   if (onLoopback && token === undefined) app.use(localNamesOnly);
   if (settings.cors.length > 0) {
@@ -81,7 +69,7 @@ export function createApp(
     const exposeHeaders = [WARNINGS_HEADER, "Retry-After"];
     app.use(cors({ origin, allowMethods: ["GET", "POST"], exposeHeaders, maxAge: PREFLIGHT_SECONDS }));
   }
-  app.use((_, next) => (stopping.aborted ? Promise.reject(busyError("The service is stopping.")) : next()));
+  app.use((_, next) => (hooks.signal.aborted ? Promise.reject(busyError("The service is stopping.")) : next()));
   if (token === undefined) app.post("*", knownOriginsOnly(settings.cors));
   else for (const path of ["/v1/*", FAIR_ROUTE, "/metrics"]) app.use(path, bearerOnly(token));
 

@@ -3,7 +3,7 @@ import { realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { resolve, sep } from "node:path";
 import { type ErrorCode, toInferError } from "../errors.js";
-import { cacheFolder } from "../node/store.js";
+import { cacheFolder } from "../node/store-cache.js";
 import { findOption, maySet, toKey } from "../options.js";
 
 /** The HTTP status of every `code` in an error's body. */
@@ -73,11 +73,7 @@ export function createSanitizer(allowDirs: string[]): (text: string) => string {
 const isCode = (code: ErrorCode): code is ErrorCode & HttpErrorCode => code in HTTP_STATUS;
 
 /** The details of an internal error go to `log`, and not to the client. */
-export function toHttpError(
-  thrown: unknown,
-  sanitize: (text: string) => string,
-  log: (message: string) => void,
-): HttpError {
+export function toHttpError(thrown: unknown, sanitize: (text: string) => string, log: (line: string) => void) {
   if (thrown instanceof HttpError) return thrown;
   const { code, message, hint } = toInferError(thrown);
   if (code === "forbidden") {

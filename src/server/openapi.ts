@@ -2,8 +2,8 @@
 import { VERSION } from "../node/package.js";
 import { maySet, OPTION_LIST, OPTIONS, type OptionSpec, toKey } from "../options.js";
 import { REQUIRED_FIELDS, ZOOMS } from "./fair.js";
-import { bareType, FORMATS, GEOJSON, type ResponseFormat } from "./formats.js";
 import { HTTP_STATUS } from "./http-error.js";
+import { bareType, FORMATS, GEOJSON, type ResponseFormat } from "./negotiate.js";
 import { WARNINGS_HEADER } from "./reply.js";
 import { INLINE_OPTIONS, MAX_IMAGERY } from "./request.js";
 

@@ -5,14 +5,14 @@ import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import type { Context } from "hono";
 import { ignore } from "../base/ignore.js";
 import { readBody } from "./body.js";
-import type { ResponseFormat } from "./formats.js";
 import { HttpError } from "./http-error.js";
 import type { ServiceMetrics } from "./metrics.js";
+import type { ResponseFormat } from "./negotiate.js";
 import type { RawRequest } from "./prediction-thread.js";
 import type { RequestQueue } from "./queue.js";
 import { abortReply, openReply } from "./reply.js";
 import type { ServiceSettings } from "./settings.js";
-import type { PredictionCall, PredictionPool } from "./thread-pool.js";
+import type { PredictInThread, PredictionCall } from "./thread-pool.js";
 
 /** `failure` is what went wrong after the status was sent. */
 export type AppEnv = { Bindings: HttpBindings; Variables: { failure?: HttpError } };
@@ -20,14 +20,17 @@ export type AppEnv = { Bindings: HttpBindings; Variables: { failure?: HttpError 
 interface Service {
   settings: ServiceSettings;
   queue: RequestQueue;
-  threads: PredictionPool;
+  predict: PredictInThread;
   metrics: ServiceMetrics;
   toClientError(error: unknown): HttpError;
 }
 
-export function createPredictor({ settings: { timeout }, queue, threads, metrics, toClientError }: Service) {
+export function createPredictor({ settings: { timeout }, queue, predict, metrics, toClientError }: Service) {
+  const timedOut = () =>
+    new HttpError("timeout", `The request took longer than ${timeout} s.`, "Ask for a smaller area.");
+
   async function run(prediction: PredictionCall): Promise<void> {
-    const { failure, stats } = await threads.predict(prediction);
+    const { failure, stats } = await predict(prediction);
     if (stats.model !== undefined) metrics.recordWork(stats.model, stats.tiles, stats.features);
     if (failure) throw new HttpError(failure.code, failure.message, failure.hint);
   }
@@ -39,18 +42,14 @@ export function createPredictor({ settings: { timeout }, queue, threads, metrics
     const { signal } = controller;
     const slot = queue.enter((failure) => controller.abort(failure));
     const onClose = () => controller.abort(new HttpError("aborted", "The client left."));
-    const onTimeout = () =>
-      controller.abort(
-        new HttpError("timeout", `The request took longer than ${timeout} s.`, "Ask for a smaller area."),
-      );
-    const timer = setTimeout(onTimeout, timeout * 1000);
+    const timer = setTimeout(() => controller.abort(timedOut()), timeout * 1000);
     // Not the response's own "close" event, which never comes while it is pipelined behind another.
     socket.on("close", onClose);
     let work = Promise.resolve();
     try {
       const body = await readBody(c.env, maxBody, slot, signal);
       await slot.waitTurn(signal);
-      const reply = openReply(outgoing, format, c.res.headers, signal);
+      const reply = openReply(outgoing, format.type, c.res.headers, signal);
       work = run({ raw, body, reply, signal, onMemory: slot.reportMemory });
       await Promise.race([work, once(signal, "abort")]);
       signal.throwIfAborted();

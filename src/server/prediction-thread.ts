@@ -3,41 +3,43 @@
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { free } from "../base/memory.js";
 import { sumAll } from "../base/numbers.js";
+import { type JobHooks, runJob } from "../jobs/run-job.js";
 import { nodePlatform } from "../node/platform.js";
 import { wrapPort } from "../node/threads.js";
 import { bindRunner, type Runner } from "../run/runner.js";
 import { connect } from "../run/workers/rpc.js";
 import { parseFairRequest } from "./fair.js";
-import { FORMATS, GEOJSON } from "./formats.js";
-import { createSanitizer, type HttpError, toHttpError } from "./http-error.js";
+import { createSanitizer, toHttpError } from "./http-error.js";
 import { exposeMemory, tidyMemory, unmetered } from "./memory.js";
 import type { ServedModels } from "./models.js";
+import { checkAcceptable, FORMATS, GEOJSON } from "./negotiate.js";
 import type { HttpReply } from "./reply.js";
-import { type PredictRequest, parsePredictRequest } from "./request.js";
-import { type PredictionStats, respond } from "./respond.js";
+import { type PredictRequest, parsePredictRequest, type Query } from "./request.js";
+import { openResponseSink } from "./response-sink.js";
 import { type PoolCapacity, relaySessions, type SessionCalls } from "./session-relay.js";
 import type { ServiceSettings } from "./settings.js";
+import { limitTiles } from "./tile-limit.js";
 
-export interface PredictionThreadData
-  extends Pick<ServiceSettings, "allowHosts" | "allowDirs" | "maxPixels" | "maxMemory"> {
-  models: (Pick<Runner, "model" | "options" | "provider"> & { capacity: PoolCapacity })[];
+export interface PredictionThreadData {
+  settings: ServiceSettings;
+  served: (Pick<Runner, "model" | "options" | "provider"> & { capacity: PoolCapacity })[];
 }
 
 /** A request, as far as its route has read it. A fAIr request has everything in its body. */
-export type RawRequest =
-  "fair" | { model: string; query: Record<string, string[]>; contentType: string; format: string };
+export type RawRequest = "fair" | { model: string; query: Query; contentType: string; format: string };
 
-export interface PredictionOutcome {
-  failure?: Pick<HttpError, "code" | "message" | "hint">;
-  stats: PredictionStats;
-  /** The bytes that the thread still holds. */
-  held: number;
+/** What a prediction got done, whether or not it succeeded. `model` is set once it has been planned. */
+export interface PredictionStats {
+  model?: string;
+  tiles: number;
+  features: number;
 }
 
 export type ThreadCalls = typeof calls;
 export type ServiceCalls = SessionCalls & HttpReply & { log(message: string): void };
 
-const { models: served, allowHosts, allowDirs, maxPixels, maxMemory }: PredictionThreadData = workerData;
+const { served, settings }: PredictionThreadData = workerData;
+const { allowHosts, allowDirs, maxPixels, maxMemory } = settings;
 // The headers that fetched the models are not for hosts that a client names.
 const enforced = { allowHosts, allowDirs, maxPixels, header: undefined, offline: false };
 const sanitize = createSanitizer(allowDirs);
@@ -58,29 +60,45 @@ function parseRequest(raw: RawRequest, parts: Uint8Array[]): PredictRequest {
   return { ...request, imagery };
 }
 
-async function predict(raw: RawRequest, body: Uint8Array[]): Promise<Omit<PredictionOutcome, "held">> {
-  current = new AbortController();
-  const { signal } = current;
+async function respond(raw: RawRequest, body: Uint8Array[], stats: PredictionStats, signal: AbortSignal) {
+  // Bodies have limits of their own.
+  const { runner, imagery, options: asked, transform, warnings = [] } = unmetered(() => parseRequest(raw, body));
+  const options = { ...asked, ...enforced };
   const format = FORMATS.find(({ type }) => raw !== "fair" && type === raw.format) ?? GEOJSON;
-  const stats = { tiles: 0, features: 0 };
-  try {
-    // Bodies have limits of their own.
-    const request = unmetered(() => parseRequest(raw, body));
-    await respond(request, { format, reply: remote, enforced, sanitize, signal, stats });
-    return { stats };
-  } catch (error) {
-    const log = (message: string) => signal.aborted || remote.log(message);
-    const { code, message, hint } = toHttpError(error, sanitize, log);
-    // Cancels the reads that are still in flight.
-    current.abort();
-    return { stats, failure: { code, message, hint } };
-  }
+  const sink = openResponseSink(format, remote, warnings);
+  const hooks: JobHooks = {
+    signal,
+    warn: (message) => warnings.push(sanitize(message)),
+    onPlanned({ schema }) {
+      stats.model = runner.model.id;
+      checkAcceptable(format, schema);
+    },
+    onProgress({ done }) {
+      stats.tiles = done;
+    },
+    transform(batch) {
+      stats.features += batch.features.length;
+      return transform ? { ...batch, features: batch.features.map(transform) } : batch;
+    },
+  };
+  await runJob({ model: limitTiles(runner, options), imagery, options, output: { paths: [], sink } }, hooks);
+  await sink.end();
 }
 
 const calls = {
-  async predict(raw: RawRequest, body: Uint8Array[]): Promise<PredictionOutcome> {
+  /** `held` is the bytes that the thread still holds afterwards. */
+  async predict(raw: RawRequest, body: Uint8Array[]) {
+    current = new AbortController();
+    const { signal } = current;
     const uploaded = sumAll(body.map(({ length }) => length));
-    return { ...(await predict(raw, body)), held: tidyMemory(uploaded) };
+    const stats: PredictionStats = { tiles: 0, features: 0 };
+    const failure = await respond(raw, body, stats, signal).catch((error) => {
+      const { code, message, hint } = toHttpError(error, sanitize, (line) => signal.aborted || remote.log(line));
+      // Cancels the reads that are still in flight.
+      current?.abort();
+      return { code, message, hint };
+    });
+    return { stats, failure, held: tidyMemory(uploaded) };
   },
   cancel: () => current?.abort(),
 };

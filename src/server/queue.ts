@@ -1,5 +1,4 @@
 // Admission control: bounds the requests accepted, the bytes of their bodies, those that run, and their memory.
-
 import { formatSize } from "../base/format.js";
 import { sumAll } from "../base/numbers.js";
 import { onAbort } from "../io/waiting.js";

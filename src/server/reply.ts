@@ -2,8 +2,8 @@
 // until the first feature nor reset the connection after a last line.
 import { once } from "node:events";
 import type { ServerResponse } from "node:http";
-import type { ResponseFormat } from "./formats.js";
 import type { HttpError } from "./http-error.js";
+import type { ResponseFormat } from "./negotiate.js";
 
 export const WARNINGS_HEADER = "MLM-Infer-Warnings";
 /** How long a client gets to read the error line that ends a failed stream. */
@@ -18,12 +18,7 @@ export interface HttpReply {
   setTrailer(warnings: string | undefined): void;
 }
 
-export function openReply(
-  outgoing: ServerResponse,
-  format: ResponseFormat,
-  headers: Headers,
-  signal: AbortSignal,
-): HttpReply {
+export function openReply(outgoing: ServerResponse, type: string, headers: Headers, signal: AbortSignal): HttpReply {
   return {
     begin(warnings, length) {
       signal.throwIfAborted();
@@ -34,7 +29,7 @@ export function openReply(
         outgoing.setHeader("x-accel-buffering", "no");
         if (outgoing.useChunkedEncodingByDefault) outgoing.setHeader("trailer", WARNINGS_HEADER);
       }
-      outgoing.writeHead(200, { ...Object.fromEntries(headers), "content-type": format.type });
+      outgoing.writeHead(200, { ...Object.fromEntries(headers), "content-type": type });
     },
     async write(bytes) {
       signal.throwIfAborted();

@@ -1,5 +1,4 @@
 // Parses and validates a request's query and body.
-
 import { keepBigIntegers } from "../base/big-integers.js";
 import { isRecord } from "../base/json.js";
 import { getMessage } from "../errors.js";
@@ -21,6 +20,9 @@ export interface PredictRequest {
   /** Gives a feature the properties that this route's clients expect. */
   transform?(feature: Feature): Feature;
 }
+
+/** Each key's values. */
+export type Query = Record<string, string[]>;
 
 /** Parsed, JSON takes up to twenty times its size. */
 export const MAX_JSON_BYTES = 16e6;
@@ -63,11 +65,8 @@ export function parseRequestOptions(given: Record<string, unknown>): Options {
     const features = given[name] ?? undefined;
     if (isRecord(features)) options[name] = features;
     else if (features !== undefined) {
-      throw new HttpError(
-        "option",
-        `${name} is not a GeoJSON object.`,
-        "Give the features themselves, in a JSON request.",
-      );
+      const hint = "Give the features themselves, in a JSON request.";
+      throw new HttpError("option", `${name} is not a GeoJSON object.`, hint);
     }
   }
   if ((options.tileSize ?? 0) > MAX_TILE_SIZE) {
@@ -81,10 +80,8 @@ export function checkLink(link: unknown, field: string): string {
     throw badRequest(`${field} is not a URL or a path of 1 to ${MAX_LINK_LENGTH} characters.`);
   }
   if (!isRemote(link) && (link.split("*").length > MAX_STARS + 1 || /[+*?!@]\(|\)[+*{]|\{[^}]*\.\./.test(link))) {
-    throw badRequest(
-      `${field} is too complex a glob pattern.`,
-      "Name a folder, or use a plain glob such as chips/*.tif.",
-    );
+    const hint = "Name a folder, or use a plain glob such as chips/*.tif.";
+    throw badRequest(`${field} is too complex a glob pattern.`, hint);
   }
   return link;
 }
@@ -106,16 +103,10 @@ function parseJsonRequest(body: Uint8Array): Pick<PredictRequest, "imagery" | "o
   };
 }
 
-/** `query` has each key's values. The options of a JSON body override it. */
-export function parsePredictRequest(
-  runner: Runner,
-  query: Record<string, string[]>,
-  type: string,
-  body: Uint8Array,
-): PredictRequest {
-  const options = parseRequestOptions(
-    Object.fromEntries(Object.entries(query).map(([key, all]) => [key, all.join(",")])),
-  );
+/** The options of a JSON body override those of the query. */
+export function parsePredictRequest(runner: Runner, query: Query, type: string, body: Uint8Array): PredictRequest {
+  const joined = Object.entries(query).map(([key, values]) => [key, values.join(",")]);
+  const options = parseRequestOptions(Object.fromEntries(joined));
   const hint = "Send a GeoTIFF as the body, as curl --data-binary @scene.tif does, or JSON that names the imagery.";
   if (/^multipart\//i.test(type)) throw new HttpError("unsupported_media_type", "The body is a form.", hint);
   if (body.length === 0) throw badRequest("The request has no body.", hint);

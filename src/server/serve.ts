@@ -5,12 +5,11 @@ import { type AddressInfo, isIPv6, Server as TcpServer } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { getMessage, InferError } from "../errors.js";
 import { getErrno } from "../node/files.js";
-import type { RunHooks } from "../run/platform.js";
 import { createApp } from "./app.js";
 import { isLoopback } from "./guards.js";
 import { loadModels } from "./models.js";
 import { badRequest } from "./request.js";
-import type { ServiceLog, ServiceSettings } from "./settings.js";
+import type { ServiceHooks, ServiceSettings } from "./settings.js";
 
 /** Longer than load balancers keep an idle connection, or they would send a request down one that is closing. */
 const KEEP_ALIVE_MS = 75_000;
@@ -66,12 +65,7 @@ function trackRequests(server: Server, listener: RequestListener): (deadlineMs: 
 }
 
 /** Serves until `hooks.signal` is aborted and the requests in flight are answered. */
-export async function serve(
-  names: string[],
-  settings: ServiceSettings,
-  hooks: RunHooks & { signal: AbortSignal },
-  log: ServiceLog,
-) {
+export async function serve(names: string[], settings: ServiceSettings, hooks: ServiceHooks): Promise<void> {
   const models = await loadModels(names, settings.options, hooks);
   // From here on every URL is a client's, and none is signed with the server's keys. Workers share this setting.
   process.env.AWS_NO_SIGN_REQUEST = "YES";
@@ -80,24 +74,22 @@ export async function serve(
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: Math.max(deadlineMs, KEEP_ALIVE_MS) });
   const { address, port } = await listen(server, settings);
   const onLoopback = isLoopback(address);
-  const app = createApp(models, settings, { onLoopback, stopping: hooks.signal }, log);
-  const drain = trackRequests(
-    server,
-    getRequestListener(app.fetch, {
-      // Imagery is fetched in this process too, with the real Request and Response.
-      overrideGlobalObjects: false,
-      errorHandler: () => Response.json(badRequest("The request's address or Host is malformed."), { status: 400 }),
-    }),
-  );
+  const app = createApp(models, settings, hooks, onLoopback);
+  const listener = getRequestListener(app.fetch, {
+    // Imagery is fetched in this process too, with the real Request and Response.
+    overrideGlobalObjects: false,
+    errorHandler: () => Response.json(badRequest("The request's address or Host is malformed."), { status: 400 }),
+  });
+  const drain = trackRequests(server, listener);
 
-  for (const { model, provider } of models.values()) log.say(`Serving ${model.id} (${model.task}) on ${provider}.`);
+  for (const { model, provider } of models.values()) hooks.say(`Serving ${model.id} (${model.task}) on ${provider}.`);
   if (!onLoopback && settings.token === undefined) {
-    log.warn("Whoever can reach this address can use the service. Set --token to prevent that.");
+    hooks.warn("Whoever can reach this address can use the service. Set --token to prevent that.");
   }
-  log.announce(`Listening on http://${isIPv6(address) ? `[${address}]` : address}:${port}`);
+  hooks.announce(`Listening on http://${isIPv6(address) ? `[${address}]` : address}:${port}`);
 
   if (!hooks.signal.aborted) await once(hooks.signal, "abort");
-  log.say("Stopping, once the requests in flight are answered.");
+  hooks.say("Stopping, once the requests in flight are answered.");
   await drain(deadlineMs);
   await Promise.all([...models.values()].map((runner) => runner.close()));
 }

@@ -32,8 +32,8 @@ export function serveSessions(pools: Record<string, SessionPool>) {
     beginRun(runId: string, model: string, work: RunArgs, remoteImagery: boolean): void {
       handles.set(runId, pools[model].startRun(work, remoteImagery));
     },
-    deliver: (runId: string, blockSpec: BlockSpec, recipient: MessagePort) =>
-      handles.get(runId)?.deliver(blockSpec, recipient) ?? Promise.reject(aborted()),
+    deliver: (runId: string, block: BlockSpec, recipient: MessagePort) =>
+      handles.get(runId)?.deliver(block, recipient) ?? Promise.reject(aborted()),
     async endRun(runId: string): Promise<void> {
       const ending = handles.get(runId)?.end();
       handles.delete(runId);
@@ -50,13 +50,13 @@ export function serveSessions(pools: Record<string, SessionPool>) {
   return { calls, cancelRuns };
 }
 
-async function receiveBlock(blockSpec: BlockSpec, deliver: RunHandle["deliver"]): Promise<BlockResult> {
+async function receiveBlock(block: BlockSpec, deliver: RunHandle["deliver"]): Promise<BlockResult> {
   const { port1, port2 } = new MessageChannel();
   const result = new Promise<BlockResult>((resolve) => {
     port1.onmessage = ({ data }) => resolve(data);
   });
   try {
-    await deliver(blockSpec, port2);
+    await deliver(block, port2);
     return await result;
   } finally {
     port1.close();
@@ -71,8 +71,8 @@ export function relaySessions(remote: Remote<SessionCalls>, model: string, capac
       const runId = crypto.randomUUID();
       // A failure surfaces in the first block.
       remote.beginRun(runId, model, work, remoteImagery).catch(ignore);
-      const deliver: RunHandle["deliver"] = (blockSpec, recipient) => remote.deliver(runId, blockSpec, recipient);
-      return { runBlock: (blockSpec) => receiveBlock(blockSpec, deliver), deliver, end: () => remote.endRun(runId) };
+      const deliver: RunHandle["deliver"] = (block, recipient) => remote.deliver(runId, block, recipient);
+      return { runBlock: (block) => receiveBlock(block, deliver), deliver, end: () => remote.endRun(runId) };
     },
     close: async () => {},
   };

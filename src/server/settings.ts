@@ -1,4 +1,5 @@
 import type { Options } from "../options.js";
+import type { RunHooks } from "../run/platform.js";
 
 /** How the service was started. */
 export interface ServiceSettings {
@@ -25,10 +26,9 @@ export interface ServiceSettings {
   maxQueue: number;
 }
 
-/** The service's log. It is never given a query, a header or a body. */
-export interface ServiceLog {
+/** The service's log, which is never given a query, a header or a body, and the signal on which it drains. */
+export interface ServiceHooks extends Required<Pick<RunHooks, "signal" | "warn" | "onDownload">> {
   say(line: string): void;
-  warn(message: string): void;
   /** Printed even with --quiet, as scripts wait for it. */
   announce(line: string): void;
 }

@@ -12,16 +12,10 @@ import { watchExit, wrapPort } from "../node/threads.js";
 import { connect, withTransfer } from "../run/workers/rpc.js";
 import { createMemoryProbe } from "./memory.js";
 import type { ServedModels } from "./models.js";
-import type {
-  PredictionOutcome,
-  PredictionThreadData,
-  RawRequest,
-  ServiceCalls,
-  ThreadCalls,
-} from "./prediction-thread.js";
+import type { PredictionThreadData, RawRequest, ServiceCalls, ThreadCalls } from "./prediction-thread.js";
 import type { HttpReply } from "./reply.js";
 import { serveSessions } from "./session-relay.js";
-import type { ServiceLog, ServiceSettings } from "./settings.js";
+import type { ServiceSettings } from "./settings.js";
 
 /** How long a cancelled prediction gets to stop by itself, which spares a new thread. */
 const GRACE_MS = 250;
@@ -42,21 +36,14 @@ export interface PredictionCall {
   onMemory(bytes: number): void;
 }
 
-export type PredictionPool = ReturnType<typeof createPredictionPool>;
+export type PredictInThread = ReturnType<typeof createPredictionPool>;
 
-function describeModels(
-  models: ServedModels,
-  { allowHosts, allowDirs, maxPixels, maxMemory }: ServiceSettings,
-): PredictionThreadData {
+export function createPredictionPool(models: ServedModels, settings: ServiceSettings, log: (message: string) => void) {
   const served = [...models.values()].map(({ model, options, provider, sessionPool }) => {
     const capacity = { local: sessionPool.capacity(false), remote: sessionPool.capacity(true) };
     return { model, options, provider, capacity };
   });
-  return { models: served, allowHosts, allowDirs, maxPixels, maxMemory };
-}
-
-export function createPredictionPool(models: ServedModels, settings: ServiceSettings, log: ServiceLog) {
-  const workerData = describeModels(models, settings);
+  const workerData: PredictionThreadData = { served, settings };
   const pools = Object.fromEntries([...models].map(([id, { sessionPool }]) => [id, sessionPool]));
   const probe = createMemoryProbe();
   // Far above `maxMemory`, so that it is never met. Node's flag for the heap would overrule it.
@@ -72,7 +59,7 @@ export function createPredictionPool(models: ServedModels, settings: ServiceSett
     const options: WorkerOptions = { name, workerData, resourceLimits, env: SHARE_ENV, execArgv: [] };
     const worker = new Worker(join(PACKAGE_ROOT, "dist/prediction.js"), options);
     const { calls, cancelRuns } = serveSessions(pools);
-    const local: Partial<ServiceCalls> = { ...calls, log: log.warn };
+    const local: Partial<ServiceCalls> = { ...calls, log };
     const { remote, fail } = connect<ThreadCalls>(wrapPort(worker), local);
     const thread = { name, worker, local, remote, cancelRuns };
     watchExit(worker, (reason) => {
@@ -87,7 +74,7 @@ export function createPredictionPool(models: ServedModels, settings: ServiceSett
   idle.push(startThread());
 
   /** Settles only when the work has really stopped, which after an abort takes a moment. */
-  async function predict({ raw, body, reply, signal, onMemory }: PredictionCall): Promise<PredictionOutcome> {
+  async function predict({ raw, body, reply, signal, onMemory }: PredictionCall) {
     signal.throwIfAborted();
     // The last one used is the warmest.
     const thread = idle.pop() ?? startThread();
@@ -131,5 +118,5 @@ export function createPredictionPool(models: ServedModels, settings: ServiceSett
     }
   }
 
-  return { predict };
+  return predict;
 }

@@ -129,8 +129,7 @@ export function defineServe(program: Command): void {
       const settings = readSettings(flags);
       (await import("../../node/threads.js")).nodePool.warm(1);
       const { serve } = await import("../../server/serve.js");
-      const { say, warn, onDownload, clear } = openTerminal(flags.quiet);
-      const log = { say, warn, announce: openTerminal().say };
-      await serve(names, settings, { signal: watchInterrupts(), warn, onDownload }, log).finally(clear);
+      const hooks = { ...openTerminal(flags.quiet), announce: openTerminal().say, signal: watchInterrupts() };
+      await serve(names, settings, hooks).finally(hooks.clear);
     });
 }

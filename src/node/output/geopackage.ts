@@ -1,5 +1,6 @@
 import { createReadStream } from "node:fs";
 import sqlite from "node-sqlite3-wasm";
+import { attempt } from "../../base/attempt.js";
 import { ByteBuffer } from "../../output/bytes.js";
 import { dedupeNames, toCell } from "../../output/columns.js";
 import { FeatureStats, putWkb, WGS84_WKT } from "../../output/geometry.js";
@@ -77,11 +78,8 @@ export async function geoPackageWriter({ destination, schema }: OutputTarget): P
 
     function close(): void {
       if (!database.isOpen) return;
-      try {
-        insert.finalize();
-      } catch {
-        // It repeats the error of the last insert, which has been reported.
-      }
+      // It repeats the error of the last insert, which has been reported.
+      attempt(() => insert.finalize());
       database.close();
     }
 

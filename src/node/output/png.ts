@@ -20,9 +20,7 @@ interface Overlay {
   finish(): Promise<{ layer: OverlayOptions; key: Pick<Legend, "entries" | "ramp"> }>;
 }
 
-function toRaw({ width, height }: PictureView) {
-  return { width, height, channels: 4 } as const;
-}
+const toRaw = ({ width, height }: PictureView) => ({ width, height, channels: 4 }) as const;
 
 function featureOverlay(view: PictureView, { classes }: ResultSchema): Overlay {
   const raw = toRaw(view);
@@ -76,12 +74,8 @@ function valueOverlay(view: PictureView, bands: string[], { features }: ResultSc
 }
 
 /** One picture of the scenes from `first` up to, but not including, `end`. */
-async function pictureWriter(
-  sink: OutputSink,
-  { schema, render }: OutputTarget,
-  first: number,
-  end: number,
-): Promise<ResultWriter> {
+async function openPicture(sink: OutputSink, target: OutputTarget, first: number, end: number): Promise<ResultWriter> {
+  const { schema, render } = target;
   const { raster, model, scenes } = schema;
   const grids = scenes.slice(first, end).map(({ grid }) => grid);
   const view = await createPictureView(grids);
@@ -115,6 +109,6 @@ async function pictureWriter(
 /** The imagery with the result drawn over it: all scenes in one picture, or with `{name}` one each. */
 export async function pngWriter(target: OutputTarget): Promise<ResultWriter> {
   if (target.path.includes(NAME_FIELD))
-    return sceneByScene(target, (sink, scene) => pictureWriter(sink, target, scene, scene + 1));
-  return toFile(target.destination, (sink) => pictureWriter(sink, target, 0, target.schema.scenes.length));
+    return sceneByScene(target, (sink, scene) => openPicture(sink, target, scene, scene + 1));
+  return toFile(target.destination, (sink) => openPicture(sink, target, 0, target.schema.scenes.length));
 }

@@ -47,12 +47,10 @@ export function stacWriter(sink: OutputSink, path: string, schema: ResultSchema,
       );
       const keys = dedupeNames(written.map((file) => basename(file.path)));
       const { href } = schema.model;
+      const model = { ...schema.model, href: href && isAbsolute(href) ? linkFrom(folder, href) : href };
       const item = await createResultItem({
         id: isStream(path) ? "result" : parse(path).name,
-        schema: {
-          ...schema,
-          model: { ...schema.model, href: href && isAbsolute(href) ? linkFrom(folder, href) : href },
-        },
+        schema: { ...schema, model },
         files: written.map((file, index) => ({ ...file, key: keys[index], href: linkFrom(folder, file.path) })),
         stats,
         counter,

@@ -9,6 +9,7 @@ import { mkdir, readdir, readFile, rm, stat, utimes, writeFile } from "node:fs/p
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
+import { attempt } from "../../base/attempt.js";
 import { ignore } from "../../base/ignore.js";
 import { getErrno } from "../files.js";
 import { trackTemporary } from "../temporaries.js";
@@ -29,11 +30,8 @@ const BACKOFF_MS = 100;
 /** Equal for processes in the same PID namespace. */
 function identifyHost(): string {
   const marks = [hostname()];
-  try {
-    marks.push(readlinkSync("/proc/self/ns/pid"), readFileSync("/proc/sys/kernel/random/boot_id", "utf8"));
-  } catch {
-    // Only Linux has them, and only there do containers share a host's name.
-  }
+  // Only Linux has them, and only there do containers share a host's name.
+  attempt(() => marks.push(readlinkSync("/proc/self/ns/pid"), readFileSync("/proc/sys/kernel/random/boot_id", "utf8")));
   return createHash("sha256").update(marks.join()).digest("hex").slice(0, 12);
 }
 

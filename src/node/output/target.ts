@@ -15,31 +15,25 @@ export interface OutputTarget {
   toSink?: boolean;
 }
 
+type Encode<Rest extends unknown[] = []> = (sink: OutputSink, ...rest: Rest) => ResultWriter | Promise<ResultWriter>;
+
 /** Gives an encoder a file, and closes it when the encoder is done. */
-export async function toFile(
-  destination: Destination,
-  encode: (sink: OutputSink) => ResultWriter | Promise<ResultWriter>,
-  path?: string,
-): Promise<ResultWriter> {
+export async function toFile(destination: Destination, encode: Encode, path?: string): Promise<ResultWriter> {
   const file = await destination.create(path);
   const writer = await encode(file);
   return { ...writer, finish: () => writer.finish().then(file.close) };
 }
 
 /** Writes a file for each scene, with one open at a time. A scene that gave no results gets its file too. */
-export function sceneByScene(
-  target: OutputTarget,
-  encode: (sink: OutputSink, scene: number) => Promise<ResultWriter>,
-): ResultWriter {
-  const paths = expandName(target.path, target.schema.scenes);
+export function sceneByScene({ path, destination, schema }: OutputTarget, encode: Encode<[number]>): ResultWriter {
+  const paths = expandName(path, schema.scenes);
   let current: ResultWriter | undefined;
   let next = 0;
 
   async function advanceTo(scene: number): Promise<void> {
     for (; next <= scene; next++) {
       await current?.finish();
-      current =
-        next < paths.length ? await toFile(target.destination, (sink) => encode(sink, next), paths[next]) : undefined;
+      current = next < paths.length ? await toFile(destination, (sink) => encode(sink, next), paths[next]) : undefined;
     }
   }
 

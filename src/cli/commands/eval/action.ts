@@ -1,16 +1,11 @@
 import { alignColumns } from "../../../base/format.js";
-import { InferError } from "../../../errors.js";
+import { refuse } from "../../../errors.js";
 import { boxesIntersect, measureBox } from "../../../geometry/plane.js";
 import { createIo } from "../../../io/create-io.js";
 import { toHref } from "../../../node/files.js";
 import { nodeHost } from "../../../node/host.js";
-import {
-  canBeScored,
-  type EvalMetrics,
-  type EvalReport,
-  readClass,
-  scoreFeatures,
-} from "../../../vector/eval/score.js";
+import type { EvalMetrics, EvalReport } from "../../../vector/eval/score.js";
+import { canBeScored, readClass, scoreFeatures } from "../../../vector/eval/score.js";
 import { type InputFeature, readFeatures } from "../../../vector/geojson/read-features.js";
 import { openTerminal, printable } from "../../terminal.js";
 
@@ -20,24 +15,22 @@ interface EvalFlags {
   json?: boolean;
 }
 
+const { warn } = openTerminal();
+
 export async function evalAction(foundPath: string, truthPath: string, flags: EvalFlags): Promise<void> {
-  const { warn } = openTerminal();
-  const found = await readScorable(foundPath, "<found>", warn);
-  const truth = await readScorable(truthPath, "<truth>", warn);
-  if (found.length > 0 && truth.length > 0) checkComparable(found, truth, flags, warn);
-  const evalReport = scoreFeatures(found, truth, flags);
-  console.log(
-    flags.json ? JSON.stringify({ ...evalReport, threshold: flags.iou }) : formatScores(evalReport, flags.iou),
-  );
+  const found = await readScorable(foundPath, "<found>");
+  const truth = await readScorable(truthPath, "<truth>");
+  if (found.length > 0 && truth.length > 0) checkComparable(found, truth, flags);
+  const report = scoreFeatures(found, truth, flags);
+  console.log(flags.json ? JSON.stringify({ ...report, threshold: flags.iou }) : formatScores(report, flags.iou));
 }
 
-async function readScorable(path: string, role: string, warn: (message: string) => void): Promise<InputFeature[]> {
+async function readScorable(path: string, role: string): Promise<InputFeature[]> {
   const { name, features } = await readFeatures(toHref(path), role, createIo(nodeHost, {}));
   const scored = features.filter(canBeScored);
   if (scored.length === 0 && features.some(({ lines }) => lines.length > 0)) {
-    throw new InferError("option", `${name} has only lines, and eval scores polygons and points.`, {
-      hint: "Run the model with --geometry polygon, and buffer labels that are lines.",
-    });
+    const hint = "Run the model with --geometry polygon, and buffer labels that are lines.";
+    refuse(`${name} has only lines, and eval scores polygons and points.`, hint);
   }
   const left = features.length - scored.length;
   if (left > 0) warn(`Leaving out ${left} of the ${features.length} features of ${name}: not polygons or points.`);
@@ -45,16 +38,10 @@ async function readScorable(path: string, role: string, warn: (message: string) 
 }
 
 /** A score of zero more often comes from mismatched files than from a bad model, so this names the usual causes. */
-function checkComparable(
-  found: InputFeature[],
-  truth: InputFeature[],
-  flags: EvalFlags,
-  warn: (message: string) => void,
-) {
+function checkComparable(found: InputFeature[], truth: InputFeature[], flags: EvalFlags): void {
   if (![...found, ...truth].some(({ rings }) => rings.length > 0)) {
-    throw new InferError("option", "Both files have only points, which have no overlap to compute an IoU from.", {
-      hint: "Run the model with --geometry polygon: a point matches the polygon that it is in.",
-    });
+    const hint = "Run the model with --geometry polygon: a point matches the polygon that it is in.";
+    refuse("Both files have only points, which have no overlap to compute an IoU from.", hint);
   }
   const [here, there] = [found, truth].map((side) =>
     measureBox(side.flatMap(({ rings, points }) => [...rings, ...points])),
@@ -65,7 +52,7 @@ function checkComparable(
     warn("The two files have no class in common. --ignore-class matches features whatever their class.");
 }
 
-function formatScores(evalReport: EvalReport, threshold: number): string {
+function formatScores(report: EvalReport, threshold: number): string {
   const row = (name: string, { found, truth, matched, iou, precision, recall, f1 }: EvalMetrics) => [
     printable(name),
     ...[found, truth, matched].map(String),
@@ -73,9 +60,9 @@ function formatScores(evalReport: EvalReport, threshold: number): string {
   ];
   const rows = [
     ["class", "found", "truth", "matched", "area IoU", "precision", "recall", "F1"],
-    ...evalReport.classes.map((score) => row(score.class, score)),
-    ...(evalReport.classes.length === 1 ? [] : [row("all", evalReport)]),
+    ...report.classes.map((score) => row(score.class, score)),
+    ...(report.classes.length === 1 ? [] : [row("all", report)]),
   ];
-  const rule = `Matched one to one at IoU ${threshold}${evalReport.classes.length === 0 ? ", regardless of class" : ""}.`;
+  const rule = `Matched one to one at IoU ${threshold}${report.classes.length === 0 ? ", regardless of class" : ""}.`;
   return [...alignColumns(rows), "", rule].join("\n");
 }

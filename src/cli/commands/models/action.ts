@@ -5,7 +5,7 @@ import { toHref } from "../../../node/files.js";
 import { nodeHost } from "../../../node/host.js";
 import { tryStat } from "../../../node/output/paths.js";
 import { listBundledModels } from "../../../node/package.js";
-import { cacheFolder, listCache } from "../../../node/store.js";
+import { cacheFolder, listCache } from "../../../node/store-cache.js";
 import { listCatalog, type ModelListing } from "../../../publish/list-models.js";
 import { bindIo } from "../../../run/platform.js";
 import { readOptions } from "../../flags.js";
