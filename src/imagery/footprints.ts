@@ -2,7 +2,7 @@
 import { groupBy } from "../base/lists.js";
 import { InferError } from "../errors.js";
 import { sameCrs } from "../geo/crs.js";
-import { type Affine, apply, boundPoints, compose, type Grid, invert, type Window } from "../geo/grid.js";
+import { type Affine, apply, boundPoints, compose, expand, type Grid, invert, type Window } from "../geo/grid.js";
 import { createPixelProjection } from "../geo/ground.js";
 import { loadProjection } from "../geo/project.js";
 import { indexBoxes } from "../geometry/box-index.js";
@@ -65,10 +65,7 @@ export function sameFrame(first: Grid, second: Grid): boolean {
   return a > 0 && e > 0 && shear <= GRID_TOLERANCE;
 }
 
-interface Located {
-  href: string;
-  grid: Grid;
-}
+type Located = { href: string; grid: Grid };
 
 export function requireSameFrame(first: Located, second: Located, what: "bands" | "dates"): void {
   if (sameFrame(first.grid, second.grid)) return;
@@ -106,3 +103,7 @@ export function mapWindow(map: PixelMap, { x, y, width, height }: Window): Windo
   const bounds = boundPoints(points);
   return Number.isFinite(bounds.width + bounds.height) ? bounds : undefined;
 }
+
+/** Whole pixels, with a margin that makes up for the rounding. */
+export const roundOut = ({ x, y, width, height }: Window, margin = 0): Window =>
+  expand({ x: Math.floor(x), y: Math.floor(y), width: Math.ceil(width), height: Math.ceil(height) }, margin + 1);

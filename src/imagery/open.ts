@@ -1,11 +1,10 @@
 /** From imagery arguments to scenes: files, then chips, then mosaics, then dates. */
-
 import { InferError } from "../errors.js";
 import { crsFromText } from "../geo/crs.js";
 import { redact } from "../io/href.js";
 import type { Io } from "../io/io.js";
 import type { Options } from "../options.js";
-import { createBandQuery } from "./bands/select.js";
+import { createBandQuery } from "./bands/query.js";
 import type { Chip } from "./chips/chip.js";
 import type { ImageFile, ImageryContext } from "./chips/image-file.js";
 import { findDateInName, makeNamesUnique, nameCommonFolder } from "./chips/names.js";

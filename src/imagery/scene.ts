@@ -26,7 +26,7 @@ export interface LayerFile {
   params?: unknown;
   /** What features found on it give as their `source`. */
   name: string;
-  /** The imagery argument that it came from, for messages. */
+  /** The imagery argument that it came from, redacted, for messages. */
   argument?: string;
   /** Its size, and its time or ETag: what resuming compares. */
   version: string;

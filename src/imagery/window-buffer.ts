@@ -8,7 +8,6 @@ import {
   type Pixels,
   PRESENT,
   SAMPLE_ARRAYS,
-  type Samples,
   type SampleType,
 } from "./raster.js";
 
@@ -17,7 +16,7 @@ const MAX_COMPARED = 256;
 
 export class WindowBuffer {
   /** Both are allocated lazily, so that an empty window costs nothing and a full one has no mask. */
-  private data: Samples | undefined;
+  private data: Pixels["data"] | undefined;
   private mask: Uint8Array | undefined;
   /** What was copied while there was no mask. */
   private solid: Window[] = [];
@@ -104,7 +103,7 @@ export class WindowBuffer {
     }
   }
 
-  private needData(): Samples {
+  private needData() {
     const { window, into } = this;
     const length = window.width * window.height * this.bands;
     const Type = SAMPLE_ARRAYS[this.type];

@@ -57,11 +57,7 @@ export async function createVerifier(asset: ModelAsset, native?: NativeHasher): 
 }
 
 /** Checks a whole file, and closes it. */
-export async function verifySource(
-  source: ByteSource,
-  asset: ModelAsset,
-  native?: NativeHasher,
-): Promise<Verification> {
+export async function verifySource(source: ByteSource, asset: ModelAsset, native?: NativeHasher) {
   try {
     const verifier = await createVerifier(asset, native);
     for (let at = 0; at < source.size; at += CHUNK_BYTES) verifier.update(await source.read(at, CHUNK_BYTES));

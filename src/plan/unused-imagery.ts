@@ -6,16 +6,13 @@ import { loadProjection } from "../geo/project.js";
 import { loadPixelMap, mapWindow, type PixelMap } from "../imagery/footprints.js";
 import { listFiles } from "../imagery/layers.js";
 import type { CoveredFile } from "../imagery/read/visibility.js";
-import type { Layer, LayerFile, Scene } from "../imagery/scene.js";
+import type { LayerFile, Scene } from "../imagery/scene.js";
 import { DATES_REMEDY, describeUnused } from "../imagery/warnings.js";
 import { redact } from "../io/href.js";
 import type { Io } from "../io/io.js";
 import type { Aoi } from "../vector/aoi/aoi.js";
 import type { Plan, ScenePlan } from "./plan.js";
 import { loadIndexes } from "./postprocess.js";
-
-/** How many cells are read, in all, to see whether files show through those above them. */
-const MAX_CELLS = 64;
 
 /** The part of a chip that lies in the AOI. */
 interface ChipExtent extends CoveredFile {
@@ -36,7 +33,9 @@ export async function checkUnusedImagery(scenes: Scene[], plan: Plan, io: Io): P
 
   const suspects = findSuspects(chips);
   if (suspects.length === 0) return warnings;
-  const { hidden, isSampled } = await probe(suspects, io);
+  // Most runs read nothing on this thread.
+  const { findHiddenFiles } = await import("../imagery/read/visibility.js");
+  const { hidden, isSampled } = await findHiddenFiles(suspects, io);
   const contributing = new Set(chips.flatMap((chip) => (hidden.has(chip) ? [] : chip.arguments)));
   const names = [...hidden].flatMap((chip) => {
     const idle = chip.arguments.filter((argument) => !contributing.has(argument));
@@ -71,7 +70,10 @@ async function locateChips({ scene, output }: ScenePlan, aoi?: Aoi): Promise<Chi
       const window = intersect(file.window, mapped);
       if (!window || (area && !area.touches(mapPixels(toOutput, window)))) continue;
       const own = listArguments(layers.map((layer) => listFiles(layer)[i]));
-      chips.push({ layer, file, window, arguments: own, ...findCovers(layer, file, window) });
+      const near = listFiles(layer, window);
+      const earlier = near.slice(0, near.indexOf(file));
+      const covers = [...earlier, ...(layer.hiddenBy ?? [])].map((cover) => cover.window);
+      chips.push({ layer, file, window, arguments: own, earlier, covers });
     }
   }
   return chips;
@@ -84,12 +86,6 @@ function mapPixels(map: PixelMap, window: Window): Window {
   const [left, top] = [x, y].map((edge) => Math.floor(edge + 1e-6));
   const [right, bottom] = [x + width, y + height].map((edge) => Math.ceil(edge - 1e-6));
   return { x: left, y: top, width: right - left, height: bottom - top };
-}
-
-function findCovers(layer: Layer, file: LayerFile, window: Window): Pick<ChipExtent, "earlier" | "covers"> {
-  const near = listFiles(layer, window);
-  const earlier = near.slice(0, near.indexOf(file));
-  return { earlier, covers: [...earlier, ...(layer.hiddenBy ?? [])].map((cover) => cover.window) };
 }
 
 /**
@@ -125,25 +121,4 @@ function subtract(window: Window, hole: Window): Window[] {
     { ...inner, x: window.x, width: inner.x - window.x },
     { ...inner, x: right, width: window.x + window.width - right },
   ].filter(({ width, height }) => width > 0 && height > 0);
-}
-
-/** Suspects past the budget are assumed to be visible. */
-async function probe(suspects: ChipExtent[], io: Io): Promise<{ hidden: Set<ChipExtent>; isSampled: boolean }> {
-  // Most runs read nothing on this thread.
-  const { createReader } = await import("../imagery/read/reader.js");
-  const { probeVisibility } = await import("../imagery/read/visibility.js");
-  const reader = createReader(io);
-  const probed = suspects.slice(0, MAX_CELLS);
-  const hidden = new Set<ChipExtent>();
-  let isSampled = probed.length < suspects.length;
-  try {
-    for (const suspect of probed) {
-      const verdict = await probeVisibility(reader, suspect, Math.floor(MAX_CELLS / probed.length));
-      if (verdict !== "shows") hidden.add(suspect);
-      isSampled ||= verdict === "unseen";
-    }
-  } finally {
-    await reader.close();
-  }
-  return { hidden, isSampled };
 }

@@ -1,11 +1,8 @@
 /** The rules that match a band of the imagery to a band of the model. */
-
 import { groupBy } from "../../base/lists.js";
 import { countWithoutAlpha, type RasterBand } from "../raster.js";
-import type { WantedBand } from "../scene.js";
 import {
   type BandIdentity,
-  type BandNames,
   findBandInName,
   hasDefaultNames,
   identifyBand,
@@ -13,37 +10,7 @@ import {
   isNumbered,
   isSpecific,
 } from "./names.js";
-import type { Sensor } from "./sensors.js";
-
-export interface FileBand extends RasterBand {
-  commonName?: string;
-}
-
-/** What band matching needs to know of a file, which a STAC item can tell without it being opened. */
-export interface BandFile {
-  href: string;
-  /** Its name without the extension, or its asset's key. */
-  stem: string;
-  bands: FileBand[];
-  sensor?: Sensor;
-}
-
-export interface SelectedBand<T = BandFile> {
-  file: T;
-  /** From 0. */
-  index: number;
-}
-
-/** The bands to find among the files of one footprint. */
-export interface BandQuery {
-  bands: (WantedBand & BandIdentity)[];
-  dates: number;
-  /** The value of --bands, from 1. */
-  numbers?: number[];
-  mask?: { name: string; values: number[] };
-  /** The names that mark a file as one of these bands. */
-  sought: Set<string>;
-}
+import type { BandFile, BandQuery, FileBand, SelectedBand } from "./query.js";
 
 export interface Candidate<T = BandFile> extends SelectedBand<T> {
   own: BandIdentity;
@@ -64,10 +31,10 @@ export function isPlanetProduct({ stem, sensor, bands }: BandFile): boolean {
 export const wantsFileOrder = ({ bands }: BandQuery) => hasDefaultNames(bands) && !bands.some(({ certain }) => certain);
 
 /** Earth Engine and rio-tiler write b1 to bN in lower case. Providers write B1. */
-const hasLowerCaseDefaults = (bands: BandNames[]) => bands.every(({ name }, i) => name === `b${i + 1}`);
+const hasLowerCaseDefaults = (bands: FileBand[]) => bands.every(({ name }, i) => name === `b${i + 1}`);
 
 /** The names of a file's bands, without default names (b1 to bN) where something else identifies the bands. */
-function listInformativeNames(file: BandFile, query: BandQuery): BandNames[] {
+function listInformativeNames(file: BandFile, query: BandQuery): FileBand[] {
   const { bands } = file;
   const isColoured = bands.some(({ colour }) => isPrimary(colour));
   if (!isColoured && isPlanetProduct(file) && bands.every(({ name }) => !name)) {

@@ -1,4 +1,5 @@
 /** What the names of bands mean. */
+import type { WantedBand } from "../scene.js";
 import { findSensorInText, SENSORS, type Sensor } from "./sensors.js";
 
 /** A band's names, reduced to what can be compared. */
@@ -16,10 +17,7 @@ export interface BandIdentity {
   sensor?: Sensor;
 }
 
-export interface BandNames {
-  name?: string;
-  commonName?: string;
-}
+type BandNames = Pick<WantedBand, "name" | "commonName">;
 
 const SYNONYMS = new Map(
   Object.entries({

@@ -1,17 +1,9 @@
 /** Band numbers whose sensor is not known, in the imagery or in the model: how they are matched, and the warnings. */
 import { firstFew } from "../../base/format.js";
 import { redact } from "../../io/href.js";
-import {
-  type BandFile,
-  type BandQuery,
-  type Candidate,
-  describeCandidate,
-  isPlanetProduct,
-  isPrimary,
-  matchBands,
-  wantsFileOrder,
-} from "./match.js";
+import { type Candidate, describeCandidate, isPlanetProduct, isPrimary, matchBands, wantsFileOrder } from "./match.js";
 import { type BandIdentity, identifyBand, isNumbered, isSpecific } from "./names.js";
+import type { BandFile, BandQuery } from "./query.js";
 import { SENSORS, type Sensor } from "./sensors.js";
 
 /** Red, green and blue on both Sentinel-2 and Landsat 8. */

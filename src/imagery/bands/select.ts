@@ -1,54 +1,18 @@
 /** Which of the imagery's bands feed the model. */
-
 import { firstFew } from "../../base/format.js";
 import { InferError } from "../../errors.js";
 import { redact } from "../../io/href.js";
-import type { Options } from "../../options.js";
-import type { ImageryRequest, WantedBand } from "../scene.js";
-import {
-  type BandFile,
-  type BandQuery,
-  type Candidate,
-  describeCandidate,
-  isPrimary,
-  isSameBand,
-  listCandidates,
-  matchBand,
-  type SelectedBand,
-} from "./match.js";
-import { identifyBand, inferSensor, isSpecific, toNameKey } from "./names.js";
+import type { WantedBand } from "../scene.js";
+import { type Candidate, describeCandidate, isPrimary, isSameBand, listCandidates, matchBand } from "./match.js";
+import { identifyBand, isSpecific } from "./names.js";
 import { checkNumberedBands, matchNumbers } from "./numbered.js";
-import { findSensorInText } from "./sensors.js";
-
-export interface BandSelection<T> {
-  /** Date by date. */
-  bands: SelectedBand<T>[];
-  mask?: SelectedBand<T>;
-  /** A warning, when the choice rests on a guess. */
-  warning?: string;
-}
+import type { BandFile, BandQuery, BandSelection, SelectedBand } from "./query.js";
 
 /** These files lack a band, which others may have. */
 export class BandMismatch extends InferError {}
 
 /** Longer lists of bands are cut short in messages. */
 const MAX_LISTED = 16;
-
-export function createBandQuery(request: ImageryRequest, options: Pick<Options, "bands" | "mask">): BandQuery {
-  const { bands, dates, platform = "" } = request;
-  const sensor = inferSensor(bands, findSensorInText(platform));
-  const identified = bands.map((band) => ({ ...band, ...identifyBand(band.name, band.commonName, sensor) }));
-  const [name, values] = options.mask?.split(":") ?? [];
-  const mask = name === undefined ? undefined : { name: name.trim(), values: values.split(",").map(Number) };
-  if (mask?.values.some(Number.isNaN)) {
-    throw new InferError("option", `--mask has the values ${values}; expected numbers, as in scl:3,8,9.`);
-  }
-  const keys = [...identified.map(({ key }) => key ?? ""), toNameKey(mask?.name ?? "")];
-  return { bands: identified, dates, numbers: options.bands, mask, sought: new Set(keys.filter(isWordy)) };
-}
-
-/** A number or a lone letter in a file's name is more likely to count chips than to name a band. */
-const isWordy = (key: string) => key.length > 1 && /\D/.test(key);
 
 /** The bands that a file has, by its band names or its own name. Empty when neither says. */
 export function listBandKeys(file: BandFile, query: BandQuery): string[] {

@@ -1,6 +1,6 @@
 /** Sentinel-2's radiometric offset (BOA_ADD_OFFSET), which must be subtracted exactly once. */
 import { redact } from "../../io/href.js";
-import type { SelectedBand } from "../bands/match.js";
+import type { SelectedBand } from "../bands/query.js";
 import type { WantedBand } from "../scene.js";
 import type { ImageFile } from "./image-file.js";
 

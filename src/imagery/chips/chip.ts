@@ -1,10 +1,9 @@
 /** A chip is the model's bands over one footprint: a file, a set of band files, a STAC item or a tile server. */
-
 import { minBy } from "../../base/lists.js";
 import type { Grid } from "../../geo/grid.js";
 import { baseName } from "../../io/href.js";
-import type { SelectedBand } from "../bands/match.js";
-import { type BandSelection, getBandName } from "../bands/select.js";
+import type { BandSelection, SelectedBand } from "../bands/query.js";
+import { getBandName } from "../bands/select.js";
 import { pixelArea, requireSameFrame } from "../footprints.js";
 import type { SceneBand } from "../scene.js";
 import { checkBoaOffset } from "./boa-offset.js";

@@ -1,5 +1,4 @@
 /** A file's metadata and georeferencing, read once for planning. */
-
 import { InferError, throwIfAborted } from "../../errors.js";
 import { sameCrs } from "../../geo/crs.js";
 import { CRS_HINT, WARP_HINT } from "../../geo/errors.js";
@@ -7,12 +6,13 @@ import { type Affine, type Crs, type Grid, invert } from "../../geo/grid.js";
 import { baseName, redact } from "../../io/href.js";
 import type { Io } from "../../io/io.js";
 import type { Options } from "../../options.js";
-import type { BandFile, BandQuery } from "../bands/match.js";
+import type { BandFile, BandQuery } from "../bands/query.js";
 import { detectFileSensor } from "../bands/sensors.js";
 import { formatFileVersion } from "../drivers/files.js";
 import { NotGeoreferenced } from "../formats/errors.js";
 import { openRaster } from "../formats/open.js";
 import type { RasterInfo, RasterLevel, SampleType } from "../raster.js";
+import type { LayerFile } from "../scene.js";
 
 /** What is shared while imagery arguments are opened. */
 export interface ImageryContext {
@@ -26,13 +26,9 @@ export interface ImageryContext {
   knownCrs: Crs[];
 }
 
-export interface ImageFile extends BandFile {
+export interface ImageFile extends BandFile, Pick<LayerFile, "params" | "version" | "sidecars" | "argument"> {
   /** Its `SourceDriver`, by name. */
   driver: string;
-  /** These go to the driver, as those of a `LayerFile`. */
-  params?: unknown;
-  version: string;
-  sidecars?: string[];
   grid: Grid;
   type: SampleType;
   levels: RasterLevel[];
@@ -44,8 +40,6 @@ export interface ImageFile extends BandFile {
   offsetApplied?: boolean;
   /** Whether it was found in a folder or by a glob, rather than named. */
   listed?: boolean;
-  /** The imagery argument that it came from, redacted. */
-  argument?: string;
 }
 
 /** A file of a folder that gives no chip. That is an error only if no other file gives one. */

@@ -1,8 +1,7 @@
 /** Band stacking: files with one footprint are one chip if they are named for different bands, else one each. */
-
 import { groupBy } from "../../base/lists.js";
-import type { BandQuery, FileBand } from "../bands/match.js";
 import { findBandInName, splitWords } from "../bands/names.js";
+import type { BandQuery, FileBand } from "../bands/query.js";
 import { BandMismatch, listBandKeys, selectBands } from "../bands/select.js";
 import { groupByFootprint, pixelArea } from "../footprints.js";
 import { countWithoutAlpha } from "../raster.js";

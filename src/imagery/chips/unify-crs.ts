@@ -1,5 +1,4 @@
 /** Programs write one CRS in many ways, and files can be mosaicked or stacked only if they share it. */
-
 import { groupBy } from "../../base/lists.js";
 import { chooseDatumShift } from "../../geo/datum-shift.js";
 import { type Crs, type Grid, listCorners, whole } from "../../geo/grid.js";
@@ -14,25 +13,21 @@ export async function unifyCrs(grids: Grid[], warn: (message: string) => void): 
   for (const group of groupBy(grids, ({ crs }) => crs)) {
     const own = await chooseDatumShift(group[0].crs, group);
     if (own.warning) warn(own.warning);
-    const equivalent = await findEquivalent(own, group, kept);
+    let equivalent: Crs | undefined;
+    for (const crs of kept) if (!equivalent && (await isEquivalent(own, crs, group))) equivalent = crs;
     if (!equivalent) kept.push(own);
     for (const grid of group) grid.crs = equivalent ?? own;
   }
 }
 
-async function findEquivalent(own: Crs, grids: Grid[], candidates: Crs[]): Promise<Crs | undefined> {
-  for (const crs of candidates) {
-    let agreeing = 0;
-    while (agreeing < grids.length && (await keepsPosition({ ...grids[agreeing], crs: own }, crs))) agreeing++;
-    if (agreeing === grids.length) return crs;
+/** Whether the grids stay where they are, if their CRS is taken to be `other` in place of `own`. */
+async function isEquivalent(own: Crs, other: Crs, grids: Grid[]): Promise<boolean> {
+  for (const grid of grids) {
+    const map = await loadPixelMap({ ...grid, crs: own }, { ...grid, crs: other });
+    for (const [x, y] of listCorners(whole(grid))) {
+      const [u, v] = map(x, y);
+      if (!(Math.hypot(u - x, v - y) <= MAX_SHIFT)) return false;
+    }
   }
-  return undefined;
-}
-
-async function keepsPosition(grid: Grid, crs: Crs): Promise<boolean> {
-  const map = await loadPixelMap(grid, { ...grid, crs });
-  return listCorners(whole(grid)).every(([x, y]) => {
-    const [u, v] = map(x, y);
-    return Math.hypot(u - x, v - y) <= MAX_SHIFT;
-  });
+  return true;
 }

@@ -1,5 +1,4 @@
 /** A source driver reads one kind of storage. Mosaicking, caching and resampling are the same for all. */
-
 import { intersect, toBox, type Window } from "../../geo/grid.js";
 import { indexBoxes } from "../../geometry/box-index.js";
 import type { Box } from "../../geometry/plane.js";

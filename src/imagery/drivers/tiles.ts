@@ -1,5 +1,4 @@
 /** XYZ map tiles behind a URL template, which is the `href` of the source's one file. */
-
 import { InferError } from "../../errors.js";
 import { listCells } from "../../geo/grid.js";
 import { isRemote, redact } from "../../io/href.js";

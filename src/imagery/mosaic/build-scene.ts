@@ -1,5 +1,4 @@
 /** Builds the plain-JSON scene of a mosaic. */
-
 import { type Grid, intersect, toBox, unionWindows } from "../../geo/grid.js";
 import { indexBoxes } from "../../geometry/box-index.js";
 import { redact } from "../../io/href.js";

@@ -1,10 +1,9 @@
 /** A provider's folder holds more than imagery: previews, masks, surface models. Those are skipped, and counted. */
-
 import { counted, firstFew } from "../../base/format.js";
 import { groupBy } from "../../base/lists.js";
 import { baseName } from "../../io/href.js";
-import type { BandQuery } from "../bands/match.js";
 import { isSpecific, splitWords } from "../bands/names.js";
+import type { BandQuery } from "../bands/query.js";
 import type { Chip } from "../chips/chip.js";
 import type { ImageryContext, SkippedFile } from "../chips/image-file.js";
 import { hasElevationName, hasMaskName, hasPreviewName } from "../file-kinds.js";

@@ -1,11 +1,10 @@
 /** Chips that touch or overlap on a shared grid are one mosaic. */
-
 import { groupBy } from "../../base/lists.js";
 import { WEB_MERCATOR, WGS84 } from "../../geo/crs.js";
 import { expand, type Grid, intersect, unionWindows, type Window, whole } from "../../geo/grid.js";
 import { loadProjection, type Projection } from "../../geo/project.js";
 import { indexBoxes } from "../../geometry/box-index.js";
-import type { BandQuery } from "../bands/match.js";
+import type { BandQuery } from "../bands/query.js";
 import type { Chip } from "../chips/chip.js";
 import { getDriver } from "../drivers/index.js";
 import { GRID_TOLERANCE, gridToGrid, measureGridBox } from "../footprints.js";

@@ -1,5 +1,4 @@
 /** Where scenes on different grids overlap, the first takes precedence. */
-
 import { InferError } from "../../errors.js";
 import { expand, type Grid, intersect, unionWindows, type Window, whole } from "../../geo/grid.js";
 import { computeUnwrappedBounds, createPixelProjection } from "../../geo/ground.js";
@@ -7,7 +6,7 @@ import { loadProjection } from "../../geo/project.js";
 import { indexBoxes } from "../../geometry/box-index.js";
 import type { Box } from "../../geometry/plane.js";
 import { findFiles } from "../drivers/driver.js";
-import { GRID_TOLERANCE, loadPixelMap, mapWindow, measureGridBox } from "../footprints.js";
+import { GRID_TOLERANCE, loadPixelMap, mapWindow, measureGridBox, roundOut } from "../footprints.js";
 import { findFinestLayer, hasImageryIn, withFiles } from "../layers.js";
 import type { Layer, Occluder, Scene } from "../scene.js";
 
@@ -81,7 +80,4 @@ async function findOccluder(layer: Layer, earlier: Layer): Promise<Occluder | un
   return window ? { window, layer: { ...withFiles(earlier, files), hiddenBy: undefined } } : undefined;
 }
 
-function padded({ x, y, width, height }: Window): Window {
-  const rounded = { x: Math.floor(x), y: Math.floor(y), width: Math.ceil(width), height: Math.ceil(height) };
-  return expand(rounded, Math.ceil(MAX_CURVATURE * Math.max(width, height)) + 1);
-}
+const padded = (window: Window) => roundOut(window, Math.ceil(MAX_CURVATURE * Math.max(window.width, window.height)));

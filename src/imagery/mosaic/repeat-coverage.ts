@@ -1,5 +1,4 @@
 /** Several acquisitions of one place, which a run neither composites nor chooses among. */
-
 import { firstFew } from "../../base/format.js";
 import { groupBy } from "../../base/lists.js";
 import { indexBoxes } from "../../geometry/box-index.js";

@@ -1,7 +1,6 @@
 /** Masks out of a read the pixels that an earlier, overlapping scene covers. */
-
-import { expand, type Grid, intersect, listCells, type Window, whole } from "../../geo/grid.js";
-import { loadPixelMap, mapWindow, type PixelMap } from "../footprints.js";
+import { type Grid, intersect, listCells, type Window, whole } from "../../geo/grid.js";
+import { loadPixelMap, mapWindow, type PixelMap, roundOut } from "../footprints.js";
 import { MISSING, type Pixels, PRESENT } from "../raster.js";
 import type { Layer, Occluder, ReadRequest } from "../scene.js";
 
@@ -63,10 +62,6 @@ export async function maskOccluded(mask: Uint8Array, request: ReadRequest, occlu
       }
     }
   }
-}
-
-function roundOut({ x, y, width, height }: Window): Window {
-  return expand({ x: Math.floor(x), y: Math.floor(y), width: Math.ceil(width), height: Math.ceil(height) }, 1);
 }
 
 function interpolateMap(map: PixelMap, { x, y, width, height }: Window): PixelMap {

@@ -1,5 +1,4 @@
 /** An LRU pool of open files. One that is in use is never closed. */
-
 import { ignore } from "../../base/ignore.js";
 import type { Granule } from "../drivers/driver.js";
 import type { Raster } from "../raster.js";
@@ -11,10 +10,16 @@ interface OpenFile {
 
 const close = ({ raster }: OpenFile) => raster.then((opened) => opened?.close()).catch(ignore);
 
+/** Like `Promise.all`, but it waits for every one, and throws the error of the first in the list. */
+export async function settleAll<T>(promises: Promise<T>[]): Promise<T[]> {
+  for (const result of await Promise.allSettled(promises)) if (result.status === "rejected") throw result.reason;
+  return Promise.all(promises);
+}
+
 export class OpenFiles {
   /** The least recently used comes first. */
   private readonly entries = new Map<string, OpenFile>();
-  private waiting: (() => void)[] = [];
+  private readonly waiting: (() => void)[] = [];
   /** Slots reserved by callers. A file that two of them use counts twice. */
   private reserved = 0;
 
@@ -26,19 +31,12 @@ export class OpenFiles {
     this.reserved += files.length;
     const entries = this.take(files);
     try {
-      // Settling all keeps the files that are still opening counted, and makes the first file's error the one reported.
-      const results = await Promise.allSettled(entries.map(({ raster }) => raster));
-      const rasters = results.map((result) => {
-        if (result.status === "rejected") throw result.reason;
-        return result.value;
-      });
-      return await work(rasters);
+      // Settling all keeps the files that are still opening counted.
+      return await work(await settleAll(entries.map(({ raster }) => raster)));
     } finally {
       for (const file of entries) file.users--;
       this.reserved -= files.length;
-      const { waiting } = this;
-      this.waiting = [];
-      for (const wake of waiting) wake();
+      for (const wake of this.waiting.splice(0)) wake();
     }
   }
 

@@ -1,5 +1,4 @@
 /** Windows of a layer, from the chunks of its files. */
-
 import { ignore } from "../../base/ignore.js";
 import { memoize } from "../../base/memoize.js";
 import { throwIfAborted } from "../../errors.js";
@@ -12,7 +11,7 @@ import type { Layer, LayerReader, ReadRequest } from "../scene.js";
 import { WindowBuffer } from "../window-buffer.js";
 import { ChunkCache, type ChunkUse } from "./chunk-cache.js";
 import { findOccludedPart, maskOccluded } from "./occlusion.js";
-import { OpenFiles } from "./open-files.js";
+import { OpenFiles, settleAll } from "./open-files.js";
 import { hasWideStrips, StripCache } from "./strip-cache.js";
 
 const CACHE_BYTES = 24 * 2 ** 20;
@@ -39,11 +38,11 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
   }
 
   /** Requests all uncached chunks before it awaits any, so that they are fetched together. */
-  function readChunks({ granule, level, window }: GranuleRead, raster: Raster | undefined, uses: ChunkUse[]) {
+  async function readChunks({ granule, level, window }: GranuleRead, raster: Raster | undefined, uses: ChunkUse[]) {
     const { place } = granule;
     const nodata = granule.nodata === undefined ? undefined : Number(granule.nodata);
     const part = intersect(place, window);
-    if (!raster || !part) return Promise.resolve([]);
+    if (!raster || !part) return [];
     const { info } = raster;
     const { width, chunk: size } = info.levels[level];
     const bands = granule.bands(info);
@@ -74,12 +73,7 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
   /** The files stay open until every decoding has ended, whether or not one fails. */
   function decode(reads: GranuleRead[], uses: ChunkUse[]): Promise<(Chunk | undefined)[][]> {
     const granules = reads.map(({ granule }) => granule);
-    return files.use(granules, async (rasters) => {
-      const decoding = reads.map(async (read, i) => readChunks(read, rasters[i], uses));
-      const failed = (await Promise.allSettled(decoding)).find((result) => result.status === "rejected");
-      if (failed) throw failed.reason;
-      return Promise.all(decoding);
-    });
+    return files.use(granules, (rasters) => settleAll(reads.map((read, i) => readChunks(read, rasters[i], uses))));
   }
 
   /** A batch ends at a granule that covers the whole window, since those under it may not be needed. */

@@ -1,5 +1,4 @@
 /** JSON files that describe imagery. */
-
 import { InferError } from "../../errors.js";
 import { withSource } from "../../io/bytes.js";
 import { baseName, isRemote, redact } from "../../io/href.js";

@@ -1,5 +1,4 @@
 /** Finds any one map tile of an area. It gives the size and bands of all, and proves the template right. */
-
 import { mapConcurrently } from "../../base/lists.js";
 import { InferError } from "../../errors.js";
 import { intersect, listCells, type Window } from "../../geo/grid.js";

@@ -1,5 +1,4 @@
 /** Folders and globs. */
-
 import { groupBy, mapConcurrently } from "../../base/lists.js";
 import { InferError } from "../../errors.js";
 import { withSource } from "../../io/bytes.js";

@@ -1,17 +1,15 @@
 /** What a STAC 1.0 or 1.1 item says of its rasters. */
-import type { BandFile, FileBand } from "../bands/match.js";
+import type { BandFile, FileBand } from "../bands/query.js";
 import { detectFileSensor, detectItemSensor, nameWavelength } from "../bands/sensors.js";
+import type { ImageFile } from "../chips/image-file.js";
 import { hasImageName, hasUnsupportedName } from "../file-kinds.js";
 import { asList, asNumber, asObject, asText, type JsonDocument } from "./finder.js";
 
-export interface RasterAsset extends BandFile {
+export interface RasterAsset extends BandFile, Pick<ImageFile, "nodata" | "offsetApplied"> {
   /** Whether the item lists its bands. If not, it is assumed to have one until it is opened. */
   declared: boolean;
   /** A true-colour rendering, used only when the data assets will not do. */
   visual: boolean;
-  nodata?: number;
-  /** Earth Search's `boa_offset_applied`: whether Sentinel-2's offset is already subtracted. */
-  offsetApplied?: boolean;
   /** Its own fields, over the item's. */
   fields: JsonDocument;
 }
@@ -62,10 +60,9 @@ function readOffsetFlag(fields: JsonDocument, collection: unknown): boolean | un
 }
 
 function readCommonName(band: JsonDocument): string | undefined {
-  const [stated, centre, width] = ["common_name", "center_wavelength", "full_width_half_max"].map(
-    (key) => band[key] ?? band[`eo:${key}`],
-  );
-  return asText(stated) ?? nameWavelength(asNumber(centre) ?? 0, asNumber(width));
+  const get = (key: string) => band[key] ?? band[`eo:${key}`];
+  const [centre = 0, width] = [get("center_wavelength"), get("full_width_half_max")].map(asNumber);
+  return asText(get("common_name")) ?? nameWavelength(centre, width);
 }
 
 function describeAsset(key: string, fields: JsonDocument, properties: JsonDocument, details: BandsByName) {
@@ -79,14 +76,12 @@ function describeAsset(key: string, fields: JsonDocument, properties: JsonDocume
     const namesake = name === undefined ? undefined : details.get(name);
     return { "eo:common_name": fields["eo:common_name"], ...Object.fromEntries(inherited), ...namesake, ...own };
   });
-  const bands = merged.map(
-    (band): FileBand => ({
-      name: asText(band.name),
-      commonName: readCommonName(band),
-      scale: asNumber(band.scale ?? band["raster:scale"]),
-      offset: asNumber(band.offset ?? band["raster:offset"]),
-    }),
-  );
+  const bands: FileBand[] = merged.map((band) => ({
+    name: asText(band.name),
+    commonName: readCommonName(band),
+    scale: asNumber(band.scale ?? band["raster:scale"]),
+    offset: asNumber(band.offset ?? band["raster:offset"]),
+  }));
   const { nodata } = merged[0];
   const special = new Map<unknown, number>(Object.entries({ nan: Number.NaN, inf: Infinity, "-inf": -Infinity }));
   return { bands, declared: count > 0, nodata: asNumber(nodata) ?? special.get(nodata) };

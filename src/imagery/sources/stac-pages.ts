@@ -19,9 +19,8 @@ export async function listItems(first: JsonDocument, href: string, { io, warn }:
     for (const item of listed) items.push({ item, page });
     if (items.length > MAX_ITEMS) throw limitError(href, `${MAX_ITEMS} items`);
 
-    const link = asList(document.links)
-      .map(asObject)
-      .find(({ rel }) => rel === "next");
+    const links = asList(document.links).map(asObject);
+    const link = links.find(({ rel }) => rel === "next");
     const target = asText(link?.href);
     // Some APIs give a last page that is empty, and link on from it for ever.
     if (!target || listed.length === 0) return items;

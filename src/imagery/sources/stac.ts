@@ -1,12 +1,11 @@
 /** STAC items and item collections. Bands are matched by what the item says, so only the wanted assets are opened. */
-
 import { mapConcurrently } from "../../base/lists.js";
 import { InferError } from "../../errors.js";
 import { crsFromText } from "../../geo/crs.js";
 import type { Affine } from "../../geo/grid.js";
 import { redact, resolveHref } from "../../io/href.js";
-import type { BandQuery, SelectedBand } from "../bands/match.js";
-import { BandMismatch, type BandSelection, listBandKeys, selectBands } from "../bands/select.js";
+import type { BandQuery, BandSelection, SelectedBand } from "../bands/query.js";
+import { BandMismatch, listBandKeys, selectBands } from "../bands/select.js";
 import { type Chip, createChip } from "../chips/chip.js";
 import { describeFile, getStem, type ImageFile, type ImageryContext } from "../chips/image-file.js";
 import { asNumber, asNumbers, asObject, asText, type DocumentFinder, type JsonDocument } from "./finder.js";

@@ -1,12 +1,11 @@
 /** XYZ and TMS tile templates. */
-
 import { clamp } from "../../base/numbers.js";
 import { InferError } from "../../errors.js";
 import { WEB_MERCATOR } from "../../geo/crs.js";
 import { expand, intersect, listCells, type Window } from "../../geo/grid.js";
 import { EQUATOR_RADIUS, RADIANS } from "../../geo/well-known.js";
 import { baseName, isRemote, redact } from "../../io/href.js";
-import type { FileBand } from "../bands/match.js";
+import type { FileBand } from "../bands/query.js";
 import { selectBands } from "../bands/select.js";
 import { type Chip, createChip } from "../chips/chip.js";
 import { type ImageFile, type ImageryContext, internCrs } from "../chips/image-file.js";

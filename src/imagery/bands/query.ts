@@ -1,0 +1,59 @@
+/** What band matching is asked, and what it answers. */
+import { InferError } from "../../errors.js";
+import type { Options } from "../../options.js";
+import type { RasterBand } from "../raster.js";
+import type { ImageryRequest, WantedBand } from "../scene.js";
+import { type BandIdentity, identifyBand, inferSensor, toNameKey } from "./names.js";
+import { findSensorInText, type Sensor } from "./sensors.js";
+
+export type FileBand = RasterBand & { commonName?: string };
+
+/** What band matching needs to know of a file, which a STAC item can tell without it being opened. */
+export interface BandFile {
+  href: string;
+  /** Its name without the extension, or its asset's key. */
+  stem: string;
+  bands: FileBand[];
+  sensor?: Sensor;
+}
+
+export interface SelectedBand<T = BandFile> {
+  file: T;
+  /** From 0. */
+  index: number;
+}
+
+/** The bands to find among the files of one footprint. */
+export interface BandQuery {
+  bands: (WantedBand & BandIdentity)[];
+  dates: number;
+  /** The value of --bands, from 1. */
+  numbers?: number[];
+  mask?: { name: string; values: number[] };
+  /** The names that mark a file as one of these bands. */
+  sought: Set<string>;
+}
+
+export interface BandSelection<T> {
+  /** Date by date. */
+  bands: SelectedBand<T>[];
+  mask?: SelectedBand<T>;
+  /** A warning, when the choice rests on a guess. */
+  warning?: string;
+}
+
+export function createBandQuery(request: ImageryRequest, options: Pick<Options, "bands" | "mask">): BandQuery {
+  const { bands, dates, platform = "" } = request;
+  const sensor = inferSensor(bands, findSensorInText(platform));
+  const identified = bands.map((band) => ({ ...band, ...identifyBand(band.name, band.commonName, sensor) }));
+  const [name, values] = options.mask?.split(":") ?? [];
+  const mask = name === undefined ? undefined : { name: name.trim(), values: values.split(",").map(Number) };
+  if (mask?.values.some(Number.isNaN)) {
+    throw new InferError("option", `--mask has the values ${values}; expected numbers, as in scl:3,8,9.`);
+  }
+  const keys = [...identified.map(({ key }) => key ?? ""), toNameKey(mask?.name ?? "")];
+  return { bands: identified, dates, numbers: options.bands, mask, sought: new Set(keys.filter(isWordy)) };
+}
+
+/** A number or a lone letter in a file's name is more likely to count chips than to name a band. */
+const isWordy = (key: string) => key.length > 1 && /\D/.test(key);
