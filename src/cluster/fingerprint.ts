@@ -3,7 +3,8 @@
 import { createHash } from "node:crypto";
 import { relative, sep } from "node:path";
 import { isRecord } from "../base/json.js";
-import { listSceneInputs, type SourceInput } from "../imagery/layers.js";
+import { listSceneInputs } from "../imagery/layers.js";
+import type { SourceInput } from "../imagery/scene.js";
 import { isS3, isUrl } from "../io/href.js";
 import type { Io } from "../io/io.js";
 import { listSources, OPTION_LIST, type OptionStage, type Options, toFlag } from "../options.js";
@@ -96,9 +97,8 @@ export async function computeFingerprint(run: Run, base: string): Promise<Finger
   const { weights } = run.model;
   const files = Object.entries({ "ONNX file": weights, ...weights.externalData });
   const inputs = run.plan.scenes.flatMap(({ scene }) => listSceneInputs(scene));
-  const [masks, others] = [true, false].map((wanted) =>
-    inputs.filter(({ isFileMask = false }) => isFileMask === wanted),
-  );
+  const masks = inputs.filter(({ isFileMask }) => isFileMask);
+  const others = inputs.filter(({ isFileMask }) => !isFileMask);
   const imagery = await describeInputs(others, run.io, base);
   return {
     model: Object.fromEntries(files.map(([name, { sha256 }]) => [name, `sha256 ${sha256}`])),

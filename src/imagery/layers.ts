@@ -1,11 +1,9 @@
 /** What can be asked of a scene's layers, whatever their storage. */
 import { crop, expand, intersect, type Window } from "../geo/grid.js";
-import { findFiles, type SourceInput } from "./drivers/driver.js";
+import { findFiles } from "./drivers/driver.js";
 import { getDriver } from "./drivers/index.js";
 import { gridToGrid, measureGridBox } from "./footprints.js";
-import type { Layer, LayerFile, LayerSource, Scene } from "./scene.js";
-
-export type { SourceInput };
+import type { Layer, LayerFile, LayerSource, Scene, SourceInput } from "./scene.js";
 
 /** The radius of the widest resampling filter, in pixels of a layer that is resampled to the scene's grid. */
 const FILTER_RADIUS = 5;
@@ -13,10 +11,9 @@ const FILTER_RADIUS = 5;
 export const createSource = (files: LayerFile[], driver = "files"): LayerSource => ({ driver, files });
 
 /** The same layer with other files. */
-export const withFiles = (layer: Layer, files: LayerFile[]): Layer => ({
-  ...layer,
-  source: { ...layer.source, files },
-});
+export function withFiles(layer: Layer, files: LayerFile[]): Layer {
+  return { ...layer, source: { ...layer.source, files } };
+}
 
 /** All the files of a layer, or those under a window of it, in path order. A tile set has none to list. */
 export function listFiles({ source }: Layer, window?: Window): LayerFile[] {

@@ -52,6 +52,15 @@ export interface LayerSource {
   files: LayerFile[];
 }
 
+/** A file or URL that pixels depend on. Resuming compares them, and no output may overwrite one. */
+export interface SourceInput {
+  href: string;
+  /** Undefined where planning did not note it, as for a sidecar: it is then the file's current version. */
+  version?: string;
+  /** Whether it belongs to a file's own `mask`. */
+  isFileMask?: boolean;
+}
+
 /** A layer of an earlier scene, whose valid pixels take precedence where the two overlap. */
 export interface Occluder {
   /** Its bounds, on the grid of the occluded layer. */

@@ -5,7 +5,7 @@ import type { Box } from "../../geometry/plane.js";
 import { isRemote } from "../../io/href.js";
 import type { Io } from "../../io/io.js";
 import type { Raster, RasterInfo } from "../raster.js";
-import type { LayerFile, LayerSource, ReadRequest } from "../scene.js";
+import type { LayerFile, LayerSource, ReadRequest, SourceInput } from "../scene.js";
 
 export interface SourceDriver {
   /** Called once by each reader that meets the driver. Load heavy code lazily, in a granule's `open`. */
@@ -38,15 +38,6 @@ export interface Granule {
   open(): Promise<Raster | undefined>;
   bands(info: RasterInfo): number[];
   nodata?: LayerFile["nodata"];
-}
-
-/** A file or URL that pixels depend on. Resuming compares them, and no output may overwrite one. */
-export interface SourceInput {
-  href: string;
-  /** Undefined where planning did not note it, as for a sidecar: it is then the file's current version. */
-  version?: string;
-  /** Whether it belongs to a file's own `mask`. */
-  isFileMask?: boolean;
 }
 
 /** Fewer files are quicker to scan than to index. */

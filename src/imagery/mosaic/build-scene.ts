@@ -71,11 +71,8 @@ function widestType(files: ImageFile[], { warn }: ImageryContext): SampleType {
   const other = files.find(({ type }) => type !== first.type);
   if (!other) return first.type;
   const wide = [...new Set(files.map(({ type }) => type))].filter((type) => type !== "uint8");
-  warn(
-    `${redact(first.href)} holds ${first.type} and ${redact(other.href)} holds ${other.type}. ` +
-      "They are read as one mosaic, with their values as they are.",
-    "types",
-  );
+  const found = `${redact(first.href)} holds ${first.type} and ${redact(other.href)} holds ${other.type}`;
+  warn(`${found}. They are read as one mosaic, with their values as they are.`, "types");
   return wide.length === 1 ? wide[0] : "float32";
 }
 

@@ -78,14 +78,14 @@ export function createReader(io: Io, cacheBytes = CACHE_BYTES, stripBytes?: numb
 
   /** A batch ends at a granule that covers the whole window, since those under it may not be needed. */
   function findBatches(request: ReadRequest): GranuleRead[][] {
-    const { layer, level, window } = request;
+    const { layer, window } = request;
     const batches: GranuleRead[][] = [];
     let isEnded = true;
     for (const granule of connect(layer).findGranules(request)) {
       if (isEnded) batches.push([]);
       const part = intersect(granule.place, window);
       const isCovering = part?.width === window.width && part.height === window.height;
-      isEnded = batches[batches.length - 1].push({ layer, level, window, granule }) === BATCH || isCovering;
+      isEnded = batches[batches.length - 1].push({ ...request, granule }) === BATCH || isCovering;
     }
     return batches;
   }
