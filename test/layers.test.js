@@ -8,16 +8,34 @@ const ORDER =
   `index.ts cli server library bench jobs cluster demo web node publish api run plan output decoders vector preprocess imagery
   engine model geo geometry io options.ts errors.ts base`.split(/\s+/);
 
+const source = join(ROOT, "src");
+const files = readdirSync(source, { recursive: true }).filter((path) => path.endsWith(".ts"));
+
+function listImports(path, form = /(?:from |import\()"(\.[^"]+)\.js"/g) {
+  const links = [...readFileSync(join(source, path), "utf8").matchAll(form)];
+  return links.map(([, link]) => relative(source, join(source, dirname(path), `${link}.ts`)));
+}
+
 it("keeps imports pointing one way", () => {
-  const source = join(ROOT, "src");
-  const rankOf = (path) => ORDER.indexOf(path.split(sep)[0].replace(/\.js$/, ".ts"));
-  const files = readdirSync(source, { recursive: true }).filter((path) => path.endsWith(".ts"));
+  const rankOf = (path) => ORDER.indexOf(path.split(sep)[0]);
   expect(files.filter((path) => rankOf(path) < 0)).toEqual([]);
 
   const upwards = files.flatMap((path) => {
-    const links = [...readFileSync(join(source, path), "utf8").matchAll(/(?:from |import\()"(\.[^"]+\.js)"/g)];
-    const targets = links.map(([, link]) => relative(source, join(source, dirname(path), link)));
+    const targets = listImports(path);
     return targets.filter((target) => rankOf(target) < rankOf(path)).map((target) => `${path} imports ${target}`);
   });
   expect(upwards).toEqual([]);
+});
+
+it("has no circle of static imports, even of types", () => {
+  const circles = [];
+  const visited = new Set();
+  function visit(path, trail) {
+    if (trail.includes(path)) circles.push([...trail.slice(trail.indexOf(path)), path].join(" > "));
+    if (visited.has(path)) return;
+    visited.add(path);
+    for (const target of listImports(path, /from "(\.[^"]+)\.js"/g)) visit(target, [...trail, path]);
+  }
+  for (const path of files) visit(path, []);
+  expect(circles).toEqual([]);
 });

@@ -5,15 +5,8 @@ import { narrowScene } from "../imagery/layers.js";
 import { hasWideStrips } from "../imagery/read/strip-cache.js";
 import type { Scene } from "../imagery/scene.js";
 import type { GridAoi } from "../vector/aoi/aoi.js";
-import {
-  type Block,
-  countTiles,
-  type Pipeline,
-  type Plan,
-  type RangeSpec,
-  type ScenePlan,
-  type TileRange,
-} from "./plan.js";
+import type { Block, Pipeline, Plan, RangeSpec, ScenePlan, TileRange } from "./plan.js";
+import { countTiles } from "./plan.js";
 import { findTilesOver, inputWindow, ownWindow } from "./tiling.js";
 
 /** A block's side, in pixels. Larger blocks reread less along their borders; smaller ones take less memory. */
@@ -38,16 +31,10 @@ function narrowToTiles(scenePlan: ScenePlan, tiles: Window): Scene | undefined {
   const { x, y, width, height } = inputWindow(scenePlan, tiles);
   const [left, top] = apply(toScene, x, y).map(Math.floor);
   const [right, bottom] = apply(toScene, x + width, y + height).map(Math.ceil);
-  const coarsest = Math.max(
-    toScene[0],
-    toScene[4],
-    ...scene.layers.map((layer) => scene.grid.width / layer.grid.width),
-  );
-  const window = expand(
-    { x: left, y: top, width: right - left, height: bottom - top },
-    Math.ceil(FILTER_RADIUS * coarsest),
-  );
-  const inside = intersect(window, whole(scene.grid));
+  const layerScales = scene.layers.map((layer) => scene.grid.width / layer.grid.width);
+  const radius = Math.ceil(FILTER_RADIUS * Math.max(toScene[0], toScene[4], ...layerScales));
+  const window = { x: left, y: top, width: right - left, height: bottom - top };
+  const inside = intersect(expand(window, radius), whole(scene.grid));
   return inside && narrowScene(scene, inside);
 }
 
@@ -74,20 +61,16 @@ export function findNeededTiles(pipeline: Pipeline, scenePlan: ScenePlan): Windo
 const staysWhole = ({ width, height }: Window) => width * height <= WHOLE_TILES;
 
 /** The most tiles across and down in one block. */
-function chooseBlockShape(
-  { decoder, requested, scaling }: Pipeline,
-  { scene, columns, rows }: ScenePlan,
-  tiles: Window,
-): [number, number] {
+function chooseBlockShape({ decoder, requested, scaling }: Pipeline, scenePlan: ScenePlan, tiles: Window) {
+  const { scene, columns, rows } = scenePlan;
   const bands = decoder.raster?.bands.length ?? 0;
   // A label and a score, for each class that is thresholded on its own.
   const pixelBytes = Math.max(5 * (decoder.raster?.multiLabel ? bands : 1), requested.raster ? 4 * bands : 0);
   const resultBytes = decoder.outputSize.width * decoder.outputSize.height * pixelBytes;
-  const most = Math.floor(
-    (BLOCK_BYTES * columns.validSize * rows.validSize) / (columns.stride * rows.stride * resultBytes),
-  );
+  const owned = columns.stride * rows.stride;
+  const most = Math.floor((BLOCK_BYTES * columns.validSize * rows.validSize) / (owned * resultBytes));
   const widest = Math.floor(BLOCK_BYTES / (4 * scaling.channels.length * columns.stride * rows.tile));
-  const area = Math.min(most, Math.round(BLOCK_SIDE ** 2 / (columns.stride * rows.stride)));
+  const area = Math.min(most, Math.round(BLOCK_SIDE ** 2 / owned));
   // A file in strips is decoded from edge to edge, however little of each strip is used.
   const striped = scene.layers.some(
     ({ levels: [{ chunk }] }) => chunk.width > 4 * chunk.height && chunk.width > 2 * BLOCK_SIDE,
@@ -99,22 +82,12 @@ function chooseBlockShape(
   return [across, isOneOfMany ? 1 : Math.max(1, Math.floor(area / across))];
 }
 
-function* splitIntoRanges(
-  pipeline: Pipeline,
-  scenePlan: ScenePlan,
-  tiles: Window,
-  tilesAfter: number,
-): Generator<Window> {
+function* splitIntoRanges(pipeline: Pipeline, scenePlan: ScenePlan, tiles: Window, tilesAfter: number) {
   const [widest, tallest] = chooseBlockShape(pipeline, scenePlan, tiles);
   const across = Math.ceil(tiles.width / widest);
   if ((across * tiles.height) / tallest > MAX_BLOCKS) {
-    throw new InferError(
-      "limit",
-      `${scenePlan.scene.name} needs ${tiles.width} by ${tiles.height} tiles, which is more than one run can hold.`,
-      {
-        hint: "Check --resolution, or run it in parts with --bbox.",
-      },
-    );
+    const message = `${scenePlan.scene.name} needs ${tiles.width} by ${tiles.height} tiles, which is more than one run can hold.`;
+    throw new InferError("limit", message, { hint: "Check --resolution, or run it in parts with --bbox." });
   }
   const edge = (i: number) => tiles.x + Math.round((i * tiles.width) / across);
   for (let y = 0, height = 0; y < tiles.height; y += height) {

@@ -6,8 +6,7 @@ import type { Point } from "../geometry/plane.js";
 import { listFiles } from "../imagery/layers.js";
 import type { ScalingStep } from "../model/model.js";
 import type { TileScaling } from "../preprocess/tile.js";
-import { type Pipeline, type Plan, sumTiles } from "./plan.js";
-import type { WorkingGrid } from "./working-grid.js";
+import { type Pipeline, type Plan, sumTiles, type WorkingGsd } from "./plan.js";
 
 const pair = (x: number, y: number) => (x === y ? `${x}` : `${x} x ${y}`);
 const inMetres = ([x, y]: Point) => `${pair(significant(x, 3), significant(y, 3))} m`;
@@ -52,7 +51,7 @@ export function explainPipeline({ scaling, decoder, tta }: Pipeline): string[] {
   ];
 }
 
-const REASONS: Record<WorkingGrid["by"], string> = {
+const REASONS: Record<WorkingGsd["by"], string> = {
   option: "as asked",
   model: "for the model's stated resolution",
   chips: "so that a chip is one tile",

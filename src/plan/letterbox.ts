@@ -3,7 +3,6 @@ import type { Size } from "../geo/grid.js";
 import type { Point } from "../geometry/plane.js";
 import type { ResolvedModel } from "../model/model.js";
 import type { Options } from "../options.js";
-import type { ScenePlan } from "./plan.js";
 import { planChannels } from "./scaling.js";
 import type { TileAxis, Tiling } from "./tiling.js";
 
@@ -18,11 +17,7 @@ export function computeLetterboxScale(scene: Size, chip: Size, tile: Size): Poin
 }
 
 /** Centres a scene in its tile along each axis that it does not fill. Undefined when it fills both. */
-export function planLetterbox(
-  model: ResolvedModel,
-  { mean, std }: Options,
-  { columns, rows }: Tiling,
-): Pick<ScenePlan, "columns" | "rows" | "fill"> | undefined {
+export function planLetterbox(model: ResolvedModel, { mean, std }: Options, { columns, rows }: Tiling) {
   const { letterbox } = model;
   if (letterbox === undefined || [columns, rows].every(({ size, tile }) => size >= tile)) return undefined;
   const centre = (axis: TileAxis) =>

@@ -5,6 +5,7 @@ import type { PlannedDecoder } from "../decoders/choose.js";
 import type { RequestedOutputs } from "../decoders/decoder.js";
 import type { Provider } from "../engine/providers.js";
 import type { Grid, Size, Window } from "../geo/grid.js";
+import type { Point } from "../geometry/plane.js";
 import type { Scene } from "../imagery/scene.js";
 import type { Expression, InputBinding, Interpolation, Model } from "../model/model.js";
 import type { Linear } from "../preprocess/sampler.js";
@@ -12,7 +13,6 @@ import type { TileScaling } from "../preprocess/tile.js";
 import type { PixelFrame } from "../vector/shape.js";
 import type { PostprocessPlan } from "./postprocess.js";
 import type { TileAxis } from "./tiling.js";
-import type { WorkingGrid } from "./working-grid.js";
 
 /** What is done to every tile. */
 export interface Pipeline {
@@ -28,12 +28,20 @@ export interface Pipeline {
   requested: RequestedOutputs;
 }
 
+/** In metres: the imagery's `native` GSD, and the working grid's. */
+export interface WorkingGsd {
+  native: Point;
+  metres: Point;
+  /** What set it. */
+  by: "option" | "model" | "chips" | "imagery";
+}
+
 /** How one scene is cut into tiles. A worker is sent this with each block, so it must stay small. */
 export interface ScenePlan {
   scene: Scene;
   /** The working grid: what the model sees. */
   grid: Grid;
-  gsd: Omit<WorkingGrid, "grid">;
+  gsd: WorkingGsd;
   /** The grid of the model's output. */
   output: Grid;
   /** The AOI's bounds on the output grid, if there is an AOI. */

@@ -2,13 +2,12 @@
 import { significant } from "../base/numbers.js";
 import type { Model } from "../model/model.js";
 import type { Options } from "../options.js";
-import type { Plan, ScenePlan } from "./plan.js";
-import type { WorkingGrid } from "./working-grid.js";
+import type { Plan, ScenePlan, WorkingGsd } from "./plan.js";
 
 /** Four times, and what a projection's distortion may add. */
 const MAX_FACTOR = 4.02;
 
-const CAUSES: Record<WorkingGrid["by"], string> = {
+const CAUSES: Record<WorkingGsd["by"], string> = {
   option: "as --resolution or the item's hyperparameters ask",
   model: "for the model's stated resolution",
   chips: "so that a chip is one tile",

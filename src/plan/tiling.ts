@@ -148,11 +148,8 @@ export function findCheapestTile(grids: Size[], getOverlap: (tile: number) => nu
 
     let best = { tile: largest, cost: Infinity };
     for (let tile = largest; tile >= SMALLEST_FREE_TILE && tile > getOverlap(tile); tile -= alignment) {
-      const cost = [...scenes].reduce(
-        (sum, [size, count]) =>
-          sum + count * tile * planTileAxis(size, tile, tile, tile, getOverlap(tile), graphStep).count,
-        0,
-      );
+      const countTiles = (size: number) => planTileAxis(size, tile, tile, tile, getOverlap(tile), graphStep).count;
+      const cost = [...scenes].reduce((sum, [size, count]) => sum + count * tile * countTiles(size), 0);
       if (cost < best.cost) best = { tile, cost };
     }
     return best.tile;

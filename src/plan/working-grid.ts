@@ -7,15 +7,9 @@ import type { Scene } from "../imagery/scene.js";
 import type { Interpolation, ResolvedModel } from "../model/model.js";
 import type { Options } from "../options.js";
 import { computeLetterboxScale } from "./letterbox.js";
+import type { WorkingGsd } from "./plan.js";
 
-export interface WorkingGrid {
-  grid: Grid;
-  /** The GSD in metres, of the imagery and of the grid. */
-  native: Point;
-  metres: Point;
-  /** What set it. */
-  by: "option" | "model" | "chips" | "imagery";
-}
+export type WorkingGrid = WorkingGsd & { grid: Grid };
 
 /** Imagery within this fraction of the model's GSD is not resampled. */
 const GSD_TOLERANCE = 0.1;

@@ -5,6 +5,7 @@ import { describe, expect, it } from "vitest";
 import { pack, unpack } from "../../src/cluster/codec.js";
 import { computeFingerprint, listChanges } from "../../src/cluster/fingerprint.js";
 import { formatManifest, makeManifest, parseManifest } from "../../src/cluster/manifest.js";
+import { OPTION_LIST, toFlag } from "../../src/options.js";
 import { makeFolder } from "../support/folders.js";
 import { ROOT, runCli } from "../support/run.js";
 import { KINDS } from "./kinds.js";
@@ -61,6 +62,14 @@ describe("the fingerprint", () => {
     const first = await tiles("style=2023&access_token=a&se=1&sig=a");
     expect(listChanges(first, await tiles("style=2023&access_token=b&se=2&sig=b"))).toEqual([]);
     expect(listChanges(first, await tiles("style=2024&access_token=a&se=1&sig=a"))).toHaveLength(2);
+  });
+
+  it("records the options that can change a result, and no others", async () => {
+    const names = OPTION_LIST.map(([name]) => name).filter((name) => name !== "aoi" && name !== "exclude");
+    const { options } = await of({ driver: "files", files: [] }, Object.fromEntries(names.map((name) => [name, 1])));
+    expect(names.filter((name) => !(toFlag(name) in options)).join(" ")).toBe(
+      "model asset offline requireChecksum header provider device threads batchSize maxPixels allowHosts allowDirs",
+    );
   });
 
   it("sees a change in a mask beside the imagery, and none in the hardware", async () => {
