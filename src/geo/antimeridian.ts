@@ -10,13 +10,13 @@ export function findLongitudeShifts([west, , east]: Box): number[] {
 }
 
 /** Cuts rings that run past ±180°, and moves the pieces back. The pieces may be invalid, as after `clipRings`. */
-export function cutRingsAtAntimeridian(rings: Float64Array[]): Float64Array[] {
+export function cutRingsAt180(rings: Float64Array[]): Float64Array[] {
   return findLongitudeShifts(measureBox(rings)).flatMap((turn) =>
     clipRings(rings, [turn - 180, -90, turn + 180, 90]).map((ring) => shiftX(ring, -turn)),
   );
 }
 
-export function cutLineAtAntimeridian(line: Float64Array): Float64Array[] {
+export function cutLineAt180(line: Float64Array): Float64Array[] {
   const turns = findLongitudeShifts(measureBox([line]));
   if (turns.length === 1) return [shiftX(line, -turns[0])];
   return turns.flatMap((turn) =>

@@ -1,5 +1,5 @@
 import Flatbush from "flatbush";
-import { type Box, countVertices, measureEdge, type Path } from "./plane.js";
+import { type Box, countVertices, measureEdge, type Path, type Point } from "./plane.js";
 
 export type Edge = [x0: number, y0: number, x1: number, y1: number];
 
@@ -44,11 +44,7 @@ export function buildEdgeTree(paths: Path[], closed: boolean): EdgeTree {
   const count = countVertices(paths) - (closed ? 0 : paths.length);
   const tree = new Flatbush(count);
   const [owners, offsets] = [new Int32Array(count), new Int32Array(count)];
-  const at = (edge: number): Edge => {
-    const path = paths[owners[edge]];
-    const to = (offsets[edge] + 2) % path.length;
-    return [path[offsets[edge]], path[offsets[edge] + 1], path[to], path[to + 1]];
-  };
+  const at = (edge: number) => getEdge(paths[owners[edge]], offsets[edge]);
   let edge = 0;
   for (const [owner, path] of paths.entries()) {
     for (let offset = 0; offset < path.length - (closed ? 0 : 2); offset += 2) {
@@ -110,33 +106,34 @@ export function crossesBox([minX, minY, maxX, maxY]: Box, x0: number, y0: number
   return Math.abs(offset) < Math.abs(x1 - x0) * (maxY - minY) + Math.abs(y1 - y0) * (maxX - minX);
 }
 
-/** Nodes a line: its edges, split wherever they intersect others. */
-export function splitLine(line: Path, others: EdgeIndex): Edge[] {
-  const pieces: Edge[] = [];
-  for (let i = 2; i < line.length; i += 2) {
-    const [ax, ay, bx, by] = line.subarray(i - 2, i + 2);
-    const cuts = new Set([1]);
-    others(measureEdge(ax, ay, bx, by), (x0, y0, x1, y1) => {
-      const determinant = (bx - ax) * (y1 - y0) - (by - ay) * (x1 - x0);
-      const t = ((x0 - ax) * (y1 - y0) - (y0 - ay) * (x1 - x0)) / determinant;
-      const u = ((x0 - ax) * (by - ay) - (y0 - ay) * (bx - ax)) / determinant;
-      if (t > 0 && t < 1 && u >= 0 && u <= 1) cuts.add(t);
-    });
-    let [x, y] = [ax, ay];
-    for (const t of [...cuts].sort((a, b) => a - b)) {
-      const piece: Edge = t === 1 ? [x, y, bx, by] : [x, y, ax + t * (bx - ax), ay + t * (by - ay)];
-      pieces.push(piece);
-      [, , x, y] = piece;
-    }
-  }
-  return pieces;
+/** Nodes an edge: its pieces, split wherever it intersects others. */
+export function splitEdge([ax, ay, bx, by]: Edge, others: EdgeIndex): Edge[] {
+  const cuts = new Set<number>();
+  others(measureEdge(ax, ay, bx, by), (x0, y0, x1, y1) => {
+    const determinant = (bx - ax) * (y1 - y0) - (by - ay) * (x1 - x0);
+    const t = ((x0 - ax) * (y1 - y0) - (y0 - ay) * (x1 - x0)) / determinant;
+    const u = ((x0 - ax) * (by - ay) - (y0 - ay) * (bx - ax)) / determinant;
+    if (t > 0 && t < 1 && u >= 0 && u <= 1) cuts.add(t);
+  });
+  const nodes = [...cuts].sort((a, b) => a - b).map((t): Point => [ax + t * (bx - ax), ay + t * (by - ay)]);
+  const starts: Point[] = [[ax, ay], ...nodes];
+  return starts.map((start, at) => [...start, ...(nodes[at] ?? [bx, by])]);
+}
+
+export function listEdges(path: Path, closed: boolean): Edge[] {
+  return Array.from({ length: path.length / 2 - (closed ? 0 : 1) }, (_, edge) => getEdge(path, 2 * edge));
+}
+
+function getEdge(path: Path, from: number): Edge {
+  const to = (from + 2) % path.length;
+  return [path[from], path[from + 1], path[to], path[to + 1]];
 }
 
 /** The parts of a line that lie within rings. */
 export function clipLine(line: Path, rings: EdgeIndex): Path[] {
   const parts: number[][] = [];
   let inside = false;
-  for (const [x0, y0, x1, y1] of splitLine(line, rings)) {
+  for (const [x0, y0, x1, y1] of listEdges(line, false).flatMap((edge) => splitEdge(edge, rings))) {
     const wasInside: boolean = inside;
     inside = encloses(rings, (x0 + x1) / 2, (y0 + y1) / 2);
     if (inside && !wasInside) parts.push([x0, y0]);

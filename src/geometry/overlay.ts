@@ -1,6 +1,7 @@
 // Clipper's boolean operations on rings in degrees. Import this file lazily: most runs never need it.
 import { Clipper64, ClipType, FillRule, type Paths64 } from "clipper2-ts";
 import type { Path } from "./plane.js";
+import { type PreparedGeometry, ringsNear } from "./prepared.js";
 
 /**
  * Clipper works in whole numbers, here this many to the last decimal, so that its own rounding is lost in ours. The
@@ -11,6 +12,10 @@ const REFINEMENT = 63;
 /** What both sets of rings cover by the non-zero rule, as rings with the interior on their left. */
 export function intersection(subject: Path[], clip: Path[], decimals: number): Path[] {
   return clip.length === 0 ? [] : overlay(ClipType.Intersection, subject, clip, decimals);
+}
+
+export function intersectPrepared(a: PreparedGeometry, b: PreparedGeometry, decimals: number): Path[] {
+  return intersection(ringsNear(a, b.box), ringsNear(b, a.box), decimals);
 }
 
 export function union(rings: Path[], decimals: number): Path[] {

@@ -1,5 +1,5 @@
 import { minBy } from "../base/lists.js";
-import { crossingAt, type EdgeIndex, encloses, measureClearance, scanEdges } from "./edges.js";
+import { crossingAt, distanceToEdge, encloses, scanEdges } from "./edges.js";
 import { measureBox, type Path, type Point, polygonArea } from "./plane.js";
 
 /** The scan lines on which a better point than the centroid is sought, as fractions of the polygon's height. */
@@ -14,13 +14,12 @@ const CENTROID_BONUS = 1.25;
  */
 export function pointOnSurface(polygons: Path[][]): Point {
   const rings = minBy(polygons, (polygon) => -polygonArea(polygon));
-  const edges = scanEdges(rings, true);
   const [, minY, , maxY] = measureBox([rings[0]]);
   let best = centroid(rings[0]);
-  let most = encloses(edges, ...best, "evenodd") ? measureClearance(edges, ...best, Infinity) * CENTROID_BONUS : -1;
+  let most = encloses(scanEdges(rings, true), ...best, "evenodd") ? distanceToRings(rings, best) * CENTROID_BONUS : -1;
   for (const level of LEVELS) {
-    const point = middleOfWidestSpan(edges, minY + level * (maxY - minY));
-    const found = measureClearance(edges, ...point, Infinity);
+    const point = middleOfWidestSpan(rings, minY + level * (maxY - minY));
+    const found = distanceToRings(rings, point);
     if (found > most) [best, most] = [point, found];
   }
   return best;
@@ -41,13 +40,24 @@ function centroid(ring: Path): Point {
   return [ring[0] + sumX / (3 * twice), ring[1] + sumY / (3 * twice)];
 }
 
-function middleOfWidestSpan(edges: EdgeIndex, y: number): Point {
+function middleOfWidestSpan(rings: Path[], y: number): Point {
   const xs: number[] = [];
-  edges([-Infinity, y, Infinity, y], (x0, y0, x1, y1) => {
-    if (y0 > y !== y1 > y) xs.push(crossingAt(y, x0, y0, x1, y1));
-  });
+  for (const ring of rings) {
+    for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2)
+      if (ring[j + 1] > y !== ring[i + 1] > y) xs.push(crossingAt(y, ring[j], ring[j + 1], ring[i], ring[i + 1]));
+  }
   xs.sort((a, b) => a - b);
   let widest = 0;
   for (let i = 2; i < xs.length; i += 2) if (xs[i + 1] - xs[i] > xs[widest + 1] - xs[widest]) widest = i;
   return [(xs[widest] + xs[widest + 1]) / 2, y];
+}
+
+/** A plain loop, since `measureClearance`'s callback would make the whole search half as slow again. */
+function distanceToRings(rings: Path[], [x, y]: Point): number {
+  let nearest = Infinity;
+  for (const ring of rings) {
+    for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2)
+      nearest = Math.min(nearest, distanceToEdge(x, y, ring[j], ring[j + 1], ring[i], ring[i + 1]));
+  }
+  return nearest;
 }

@@ -2,7 +2,7 @@
 // may touch themselves, which OGC forbids, and the libraries that do give valid rings lose that when rounded.
 import Flatbush from "flatbush";
 import { indexBoxes } from "./box-index.js";
-import { crossesBox, encloses, indexEdges } from "./edges.js";
+import { crossesBox, encloses, indexEdges, listEdges } from "./edges.js";
 import { type Box, measureBox, measureEdge, type Path, signedArea } from "./plane.js";
 
 /** A snapped edge can come to lie on yet another vertex, and is then snapped again. */
@@ -67,10 +67,9 @@ function snapEdges(rings: Path[]): { nodes: HotPixels; exits: number[][] } {
     }
   };
   for (const [index, ring] of rings.entries()) {
-    for (let i = 0; i < ring.length; i += 2) {
-      const next = (i + 2) % ring.length;
-      const [from, to] = [ids[index][i / 2], ids[index][next / 2]];
-      if (from !== to) lead(from, to, ring[i], ring[i + 1], ring[next], ring[next + 1], 0);
+    for (const [at, edge] of listEdges(ring, true).entries()) {
+      const [from, to] = [ids[index][at], ids[index][(at + 1) % ids[index].length]];
+      if (from !== to) lead(from, to, ...edge, 0);
     }
   }
   return { nodes: hotPixels, exits };

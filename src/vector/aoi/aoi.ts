@@ -6,8 +6,8 @@ import type { Grid } from "../../geo/grid.js";
 import type { LonLatBounds } from "../../geo/ground.js";
 import type { Projection } from "../../geo/project.js";
 import { boxToRing, clipLine, indexEdges } from "../../geometry/edges.js";
-import { intersection, union } from "../../geometry/overlay.js";
-import { type Box, clipRings, measureBox, type Path, type Point } from "../../geometry/plane.js";
+import { intersectPrepared, union } from "../../geometry/overlay.js";
+import { type Box, clipRings, measureBox, type Path, type Point, unionBoxes } from "../../geometry/plane.js";
 import {
   containsPoint,
   locateBox,
@@ -33,6 +33,8 @@ export interface AoiSpec {
   zones: { rings: number[][]; properties: Record<string, unknown> }[];
 }
 
+export type ZonePiece = { zone: number; parts: Path[][] };
+
 /** The area of interest, indexed. */
 export interface Aoi {
   spec: AoiSpec;
@@ -44,7 +46,7 @@ export interface Aoi {
   /** The first zone that contains a point. */
   findZone(point: Point): number | undefined;
   /** The piece of a polygon or line in each zone that it enters. */
-  clip(geometry: Geometry, decimals: number): { zone: number; parts: Path[][] }[];
+  clip(geometry: Geometry, decimals: number): ZonePiece[];
   /** A zone's area is that of its whole polygon, so its part outside --bbox counts as not covered. */
   coverage(): AoiCoverage;
 }
@@ -82,14 +84,6 @@ export const indexAoi = memoizeWeakly((spec: AoiSpec): Aoi => {
   }
   const zonesNear = buildQuadtree(zones);
 
-  function piece(geometry: PreparedGeometry, zone: PreparedGeometry, decimals: number): Path[][] {
-    if (geometry.kind === "polygon")
-      return snapRound(intersection(ringsNear(geometry, zone.box), ringsNear(zone, geometry.box), decimals), decimals);
-    const edgeIndex = indexEdges(ringsNear(zone, geometry.box), true);
-    const lines = geometry.pathsNear(zone.box).flatMap((line) => clipLine(line, edgeIndex));
-    return asLineParts(lines, decimals);
-  }
-
   return {
     spec,
     bounds: narrowestBounds(zones.flatMap((zone) => zone.paths.map((ring) => measureBox([ring])))),
@@ -101,7 +95,7 @@ export const indexAoi = memoizeWeakly((spec: AoiSpec): Aoi => {
       return zonesNear(geometry.box).flatMap((zone) => {
         const side = locateBox(zone, geometry.box);
         if (side === "outside") return [];
-        return { zone: zone.zone, parts: side === "inside" ? parts : piece(geometry, zone, decimals) };
+        return { zone: zone.zone, parts: side === "inside" ? parts : clipToZone(geometry, zone, decimals) };
       });
     },
     coverage() {
@@ -112,6 +106,13 @@ export const indexAoi = memoizeWeakly((spec: AoiSpec): Aoi => {
     },
   };
 });
+
+function clipToZone(geometry: PreparedGeometry, zone: Zone, decimals: number): Path[][] {
+  if (geometry.kind === "polygon") return snapRound(intersectPrepared(geometry, zone, decimals), decimals);
+  const edges = indexEdges(ringsNear(zone, geometry.box), true);
+  const lines = geometry.pathsNear(zone.box).flatMap((line) => clipLine(line, edges));
+  return asLineParts(lines, decimals);
+}
 
 function toZones(outlines: Path[][]): Zone[] {
   return outlines
@@ -147,10 +148,7 @@ function splitBox([west, south, east, north]: readonly number[]): Box[] {
 /** The bounds that leave out the widest gap in longitude, which need not be the one at the antimeridian. */
 function narrowestBounds(boxes: Box[]): LonLatBounds {
   const sorted = boxes.toSorted((a, b) => a[0] - b[0]);
-  const bounds = sorted.reduce(
-    (all, box): LonLatBounds => [all[0], Math.min(all[1], box[1]), Math.max(all[2], box[2]), Math.max(all[3], box[3])],
-    [...sorted[0]],
-  );
+  const bounds: LonLatBounds = [...sorted.reduce(unionBoxes)];
   let widest = bounds[0] + 360 - bounds[2];
   let reached = bounds[0];
   for (const [west, , east] of sorted) {

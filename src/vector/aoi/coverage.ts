@@ -1,7 +1,7 @@
 // The fraction of each zone that has valid pixels. It is measured exactly, since a zone may be smaller than a pixel.
-import { sumAll } from "../../base/numbers.js";
+import { clamp, sumAll } from "../../base/numbers.js";
 import { geodesicArea } from "../../geo/ellipsoid.js";
-import { crop, type Grid, type Window, whole } from "../../geo/grid.js";
+import { crop, type Grid, toBox, toWindow, type Window, whole } from "../../geo/grid.js";
 import { createPixelProjection, measureGsd } from "../../geo/ground.js";
 import type { Projection } from "../../geo/project.js";
 import { crossingAt } from "../../geometry/edges.js";
@@ -44,8 +44,7 @@ export function createCoverage(sizes: number[], zonesNear: (box: Box) => Zone[])
     function measureOnGround(rings: Path[]): number {
       // Around a pole a straight edge is far from straight in degrees, but pixels are all about the same size.
       if (pixels.poles.length > 0) {
-        const [x, y, right, bottom] = measureBox(rings);
-        const [across, down] = measureGsd(crop(grid, { x, y, width: right - x, height: bottom - y }), projection);
+        const [across, down] = measureGsd(crop(grid, toWindow(measureBox(rings))), projection);
         return Math.abs(sumAll(rings.map(signedArea))) * across * down;
       }
       const areas = rings.map((ring) => {
@@ -57,16 +56,16 @@ export function createCoverage(sizes: number[], zonesNear: (box: Box) => Zone[])
     }
 
     function measure({ window, mask }: ValidPixels) {
-      const box: Box = [window.x, window.y, window.x + window.width, window.y + window.height];
+      const box = toBox(window);
       const sums = mask && sumRows(mask, window);
       return near(box).flatMap(({ zone, pathsNear }) => {
         const rings = clipRings(pathsNear(box), box);
         const area = sumAll(rings.map(signedArea));
         if (area === 0) return [];
         const valid = sums ? sumAll(rings.map((ring) => integrate(sums, window, ring))) : area;
-        const [left, top, right, bottom] = measureBox(rings);
+        const { width, height } = toWindow(measureBox(rings));
         const share = ((valid / area) * measureOnGround(rings)) / sizes[zone];
-        return { zone, share, deep: Math.abs(valid) > TOUCH * Math.max(right - left, bottom - top) };
+        return { zone, share, deep: Math.abs(valid) > TOUCH * Math.max(width, height) };
       });
     }
 
@@ -102,7 +101,7 @@ function sumRows(mask: Uint8Array, { width, height }: Window): Int32Array {
 /** The signed area of the valid pixels in a ring within the window. By Green's theorem, only its edges are walked. */
 function integrate(sums: Int32Array, { x, y, width, height }: Window, ring: Path): number {
   const countLeft = (row: number, at: number) => {
-    const column = Math.min(Math.max(Math.floor(at), 0), width - 1);
+    const column = clamp(Math.floor(at), 0, width - 1);
     const i = row * (width + 1) + column;
     return sums[i] + (at - column) * (sums[i + 1] - sums[i]);
   };

@@ -1,14 +1,8 @@
 import { memoizeWeakly } from "../../base/memoize.js";
-import { type Edge, measureClearance, splitLine } from "../../geometry/edges.js";
-import { intersection } from "../../geometry/overlay.js";
-import { measureBox, type Path, padBox, signedArea } from "../../geometry/plane.js";
-import {
-  containsPoint,
-  locateBox,
-  type PreparedGeometry,
-  prepareGeometry,
-  ringsNear,
-} from "../../geometry/prepared.js";
+import { type Edge, measureClearance, splitEdge } from "../../geometry/edges.js";
+import { intersectPrepared } from "../../geometry/overlay.js";
+import { measureBox, padBox, ringLength, signedArea } from "../../geometry/plane.js";
+import { containsPoint, locateBox, type PreparedGeometry, prepareGeometry } from "../../geometry/prepared.js";
 import { buildQuadtree } from "../../geometry/quadtree.js";
 import type { Io } from "../../io/io.js";
 import { listSources } from "../../options.js";
@@ -42,20 +36,6 @@ export async function loadExclusion(exclude: string | object, io: Io): Promise<E
 export const indexExclusion = memoizeWeakly((spec: ExclusionSpec): Exclusion => {
   const near = buildQuadtree(spec.map(({ kind, paths }) => prepareGeometry(kind, paths.map(toPath))));
 
-  function overlap(a: PreparedGeometry, b: PreparedGeometry, touch: number): boolean {
-    if (a.kind === "polygon" && b.kind === "polygon") {
-      const side = locateBox(b, a.box);
-      if (side === "outside") return false;
-      const shared = side === "inside" ? a.paths : intersection(ringsNear(a, b.box), ringsNear(b, a.box), DECIMALS);
-      return shared.some((ring) => signedArea(ring) > (touch * perimeter(ring)) / 2);
-    }
-    if (a.kind === "polygon") return enters(b, a, touch);
-    if (b.kind === "polygon") return enters(a, b, touch);
-    if (a.kind === "point") return liesOn(a, b, touch);
-    if (b.kind === "point") return liesOn(b, a, touch);
-    return linesOverlap(a, b, touch);
-  }
-
   return {
     spec,
     overlaps({ kind, parts }, touch) {
@@ -68,26 +48,30 @@ export const indexExclusion = memoizeWeakly((spec: ExclusionSpec): Exclusion => 
   };
 });
 
-function perimeter(ring: Path): number {
-  let length = 0;
-  for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2)
-    length += Math.hypot(ring[i] - ring[j], ring[i + 1] - ring[j + 1]);
-  return length;
+function overlap(a: PreparedGeometry, b: PreparedGeometry, touch: number): boolean {
+  if (a.kind === "polygon" && b.kind === "polygon") {
+    const side = locateBox(b, a.box);
+    if (side === "outside") return false;
+    const shared = side === "inside" ? a.paths : intersectPrepared(a, b, DECIMALS);
+    return shared.some((ring) => signedArea(ring) > (touch * ringLength(ring)) / 2);
+  }
+  if (a.kind === "polygon") return enters(b, a, touch);
+  if (b.kind === "polygon") return enters(a, b, touch);
+  if (a.kind === "point") return liesOn(a, b, touch);
+  if (b.kind === "point") return liesOn(b, a, touch);
+  return linesOverlap(a, b, touch);
 }
 
 /** Whether a line or point reaches into a polygon. */
 function enters(prepared: PreparedGeometry, polygon: PreparedGeometry, touch: number): boolean {
   const isDeep = (x: number, y: number) =>
     containsPoint(polygon, x, y) && measureClearance(polygon.edges, x, y, touch) >= touch;
-  return findEdgesNear(prepared, polygon, touch).some((edge) =>
-    splitLine(Float64Array.from(edge), polygon.edges).some(
-      ([x0, y0, x1, y1]) => isDeep((x0 + x1) / 2, (y0 + y1) / 2) || isDeep(x0, y0) || isDeep(x1, y1),
-    ),
-  );
+  const pieces = splitEdgesNear(prepared, polygon, touch);
+  return pieces.some(([x0, y0, x1, y1]) => isDeep((x0 + x1) / 2, (y0 + y1) / 2) || isDeep(x0, y0) || isDeep(x1, y1));
 }
 
 function liesOn(points: PreparedGeometry, other: PreparedGeometry, touch: number): boolean {
-  return findEdgesNear(points, other, touch).some(([x, y]) => measureClearance(other.edges, x, y, touch) < touch);
+  return splitEdgesNear(points, other, touch).some(([x, y]) => measureClearance(other.edges, x, y, touch) < touch);
 }
 
 /** Lines overlap where they cross or run together. One that ends on the other only touches it. */
@@ -103,16 +87,12 @@ function linesOverlap(a: PreparedGeometry, b: PreparedGeometry, touch: number): 
     const step = Math.min((3 * touch) / Math.hypot(x1 - x0, y1 - y0), 0.5);
     return [0, step, 1 - step, 1].map((t) => [x0 + t * (x1 - x0), y0 + t * (y1 - y0)]);
   };
-  const reaches = (line: PreparedGeometry, other: PreparedGeometry) =>
-    findEdgesNear(line, other, touch).some((edge) =>
-      splitLine(Float64Array.from(edge), other.edges).flatMap(spotsOn).some(isShared),
-    );
-  return reaches(a, b) || reaches(b, a);
+  return [...splitEdgesNear(a, b, touch), ...splitEdgesNear(b, a, touch)].flatMap(spotsOn).some(isShared);
 }
 
-/** The edges of one geometry that come near the box of another. */
-function findEdgesNear(prepared: PreparedGeometry, other: PreparedGeometry, touch: number): Edge[] {
+/** The edges of one geometry that come near the box of another, split where they cross it. */
+function splitEdgesNear(prepared: PreparedGeometry, other: PreparedGeometry, touch: number): Edge[] {
   const found: Edge[] = [];
   prepared.edges(padBox(other.box, touch), (...edge) => found.push(edge));
-  return found;
+  return found.flatMap((edge) => splitEdge(edge, other.edges));
 }

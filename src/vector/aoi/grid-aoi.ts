@@ -1,5 +1,5 @@
 import { findLongitudeShifts } from "../../geo/antimeridian.js";
-import { type Grid, intersect, type Window, whole } from "../../geo/grid.js";
+import { type Grid, intersect, toBox, type Window, whole } from "../../geo/grid.js";
 import {
   computeUnwrappedBounds,
   createPixelProjection,
@@ -31,7 +31,7 @@ export type Zone = PreparedGeometry & { zone: number };
 /** The zones in a grid's pixels, clipped just outside its edges. */
 export function projectZones(zonesNear: (box: Box) => Zone[], grid: Grid, pixels: PixelProjection): Zone[] {
   const bounds = measurePaddedBounds(grid, pixels);
-  const surround = padBox([0, 0, grid.width, grid.height], 1);
+  const surround = padBox(toBox(whole(grid)), 1);
   // Zones are clipped to the grid's surroundings first, since a projection need not be valid far from them.
   return findLongitudeShifts(bounds)
     .flatMap((turn) => {
@@ -53,11 +53,11 @@ export function projectAoi(zonesNear: (box: Box) => Zone[], grid: Grid, projecti
   return {
     window: intersect(whole(grid), { x, y, width: Math.ceil(right) - x, height: Math.ceil(bottom) - y }),
     touches(window) {
-      const box = innerBox(window);
+      const box = padBox(toBox(window), -PRECISION);
       return near(box).some((zone) => locateBox(zone, box) !== "outside");
     },
     mask(window) {
-      const box = innerBox(window);
+      const box = padBox(toBox(window), -PRECISION);
       const found = near(box);
       if (found.some((zone) => locateBox(zone, box) === "inside")) return undefined;
       const mask = rasterize(found, window);
@@ -91,10 +91,6 @@ function toPixels(ring: Path, pixels: Projection): Path {
   for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2)
     follow([ring[j], ring[j + 1]], [ring[i], ring[i + 1]], 0);
   return Float64Array.from(result);
-}
-
-function innerBox({ x, y, width, height }: Window): Box {
-  return padBox([x, y, x + width, y + height], -PRECISION);
 }
 
 /** Scanline fill: each edge marks where it changes the winding number, and a prefix sum along each row gives it. */

@@ -2,12 +2,7 @@
 
 import { isRecord } from "../../base/json.js";
 import { getMessage, InferError } from "../../errors.js";
-import {
-  closeAtPole,
-  cutLineAtAntimeridian,
-  cutRingsAtAntimeridian,
-  unwrapLongitudes,
-} from "../../geo/antimeridian.js";
+import { closeAtPole, cutLineAt180, cutRingsAt180, unwrapLongitudes } from "../../geo/antimeridian.js";
 import { crsFromText } from "../../geo/crs.js";
 import { isGeographic, loadProjection, type Projection } from "../../geo/project.js";
 import { wrapLongitude } from "../../geo/well-known.js";
@@ -24,8 +19,6 @@ export interface InputFeature {
   points: Path[];
   properties: Record<string, unknown>;
 }
-
-type JsonMembers = Record<string, unknown>;
 
 /** Where in a file the reader is, and what applies there. */
 interface ReadContext {
@@ -69,7 +62,7 @@ export async function readFeatures(
   return { name, features };
 }
 
-function readType({ type }: JsonMembers): string {
+function readType({ type }: Record<string, unknown>): string {
   return typeof type === "string" ? type.trim().toLowerCase() : "";
 }
 
@@ -93,15 +86,12 @@ async function enter(value: unknown, outer: ReadContext): Promise<ReadContext> {
     throw invalid(outer, `is ${format}, not GeoJSON`, hint);
   }
   if (!value.crs) return context;
-  const { name, code } =
-    isRecord(value.crs) && isRecord(value.crs.properties) ? value.crs.properties : ({} as JsonMembers);
-  const text = [value.crs, name, code].find((found) => typeof found === "string" || typeof found === "number");
+  const members = isRecord(value.crs) && isRecord(value.crs.properties) ? value.crs.properties : {};
+  const text = [value.crs, members.name, members.code].find((found) => ["string", "number"].includes(typeof found));
   try {
     const crs = await crsFromText(String(text ?? ""));
-    return {
-      ...context,
-      crs: { name: crs.name, projection: await loadProjection(crs), geographic: isGeographic(crs) },
-    };
+    const projection = await loadProjection(crs);
+    return { ...context, crs: { name: crs.name, projection, geographic: isGeographic(crs) } };
   } catch (error) {
     const message = `${outer.where} has a "crs" member that cannot be used. ${getMessage(error).replace(/\.?$/, ".")}`;
     throw new InferError("option", message, { hint: convertHint(outer.name), cause: error });
@@ -124,15 +114,12 @@ async function addGeometry(feature: InputFeature, geometry: unknown, outer: Read
     const items = readList(part, context);
     if (items.length === 0) continue;
     if (kind === "polygon") for (const ring of readPolygon(items, context)) feature.rings.push(ring);
-    else if (kind === "linestring")
-      feature.lines.push(...cutLineAtAntimeridian(readPath(items, context)).filter(isLine));
+    else if (kind === "linestring") feature.lines.push(...cutLineAt180(readPath(items, context)).filter(isLine));
     else feature.points.push(readPath([items], context).map((value, i) => (i === 0 ? wrapLongitude(value) : value)));
   }
 }
 
-function isLine(path: Path): boolean {
-  return path.length >= 4;
-}
+const isLine = (path: Path) => path.length >= 4;
 
 function readList(value: unknown, context: ReadContext): unknown[] {
   if (Array.isArray(value)) return value;
@@ -149,7 +136,7 @@ function readPolygon(items: unknown[], context: ReadContext): Path[] {
   if (rings[0].length < 6) return [];
   const wound = orientRings(rings.filter((ring) => ring.length >= 6));
   const [west, , east] = measureBox(wound);
-  return west < -180 || east > 180 ? cutRingsAtAntimeridian(wound) : wound;
+  return west < -180 || east > 180 ? cutRingsAt180(wound) : wound;
 }
 
 function readPath(positions: unknown[], context: ReadContext): Path {

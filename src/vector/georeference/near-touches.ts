@@ -1,4 +1,4 @@
-import { distanceToEdge, indexEdges, projectOnEdge } from "../../geometry/edges.js";
+import { distanceToEdge, indexEdges, listEdges, projectOnEdge } from "../../geometry/edges.js";
 import type { Path } from "../../geometry/plane.js";
 
 /** In pixels: a little more than projecting and rounding together can move an edge. */
@@ -11,13 +11,13 @@ const NEAR = 0.15;
 export function nodeNearTouches(polygons: Path[][]): Path[][] | undefined {
   if (polygons.every(isPixelAligned)) return undefined;
   const rings = polygons.flat();
-  const edgeIndex = indexEdges(rings, true);
+  const edges = indexEdges(rings, true);
   const nodes = new Map<string, number[]>();
   for (const ring of rings) {
     for (let i = 0; i < ring.length; i += 2) {
       const x = ring[i];
       const y = ring[i + 1];
-      edgeIndex([x - NEAR, y - NEAR, x + NEAR, y + NEAR], (x0, y0, x1, y1) => {
+      edges([x - NEAR, y - NEAR, x + NEAR, y + NEAR], (x0, y0, x1, y1) => {
         if ((x === x0 && y === y0) || (x === x1 && y === y1) || distanceToEdge(x, y, x0, y0, x1, y1) > NEAR) return;
         const key = [x0, y0, x1, y1].join();
         nodes.set(key, [...(nodes.get(key) ?? []), projectOnEdge(x, y, x0, y0, x1, y1)]);
@@ -44,9 +44,7 @@ function followsPixels(ring: Path): boolean {
 
 function insertNodes(ring: Path, nodes: Map<string, number[]>): Path {
   const result: number[] = [];
-  for (let i = 0; i < ring.length; i += 2) {
-    const next = (i + 2) % ring.length;
-    const [x0, y0, x1, y1] = [ring[i], ring[i + 1], ring[next], ring[next + 1]];
+  for (const [x0, y0, x1, y1] of listEdges(ring, true)) {
     result.push(x0, y0);
     for (const t of nodes.get([x0, y0, x1, y1].join())?.sort((a, b) => a - b) ?? [])
       if (t > 0 && t < 1) result.push(x0 + t * (x1 - x0), y0 + t * (y1 - y0));

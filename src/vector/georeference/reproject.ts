@@ -1,10 +1,5 @@
 import { clamp } from "../../base/numbers.js";
-import {
-  closeAtPole,
-  cutLineAtAntimeridian,
-  cutRingsAtAntimeridian,
-  unwrapLongitudes,
-} from "../../geo/antimeridian.js";
+import { closeAtPole, cutLineAt180, cutRingsAt180, unwrapLongitudes } from "../../geo/antimeridian.js";
 import { createApproxTransformer } from "../../geo/approx-transformer.js";
 import { metresPerDegree } from "../../geo/ellipsoid.js";
 import type { Grid } from "../../geo/grid.js";
@@ -25,7 +20,7 @@ import { nodeNearTouches } from "./near-touches.js";
 
 export type Geometry = Pick<Shape, "kind" | "parts">;
 
-/** Reprojects one grid's pixel coordinates to the longitudes and latitudes of RFC 7946. */
+/** From one grid's pixels to the degrees of RFC 7946. Plain data: closures made for each scene are a third slower. */
 export interface Reprojector {
   pixels: PixelProjection;
   transformPath(path: Path): Path;
@@ -66,7 +61,9 @@ export function createReprojector(grid: Grid, projection: Projection): Reproject
 /** No parts are left of a shape that is too thin to survive rounding. */
 export function reprojectParts(reprojector: Reprojector, { kind, parts }: Geometry): Path[][] {
   if (kind === "polygon") return reprojectPolygons(reprojector, parts);
-  return kind === "line" ? reprojectLines(reprojector, parts) : reprojectPoints(reprojector, parts);
+  if (kind === "point") return parts.map(([[x, y]]) => [Float64Array.from(reprojectPoint(reprojector, [x, y]))]);
+  const lines = parts.flatMap(([line]) => cutLineAt180(project(reprojector, line, false)));
+  return asLineParts(lines, reprojector.decimals);
 }
 
 export function reprojectPoint(reprojector: Reprojector, pixel: Point): Point {
@@ -74,28 +71,19 @@ export function reprojectPoint(reprojector: Reprojector, pixel: Point): Point {
   return [wrapLongitude(lon), lat];
 }
 
-function reprojectPoints(reprojector: Reprojector, parts: Path[][]): Path[][] {
-  return parts.map(([[x, y]]) => [Float64Array.from(reprojectPoint(reprojector, [x, y]))]);
-}
-
-function reprojectLines(reprojector: Reprojector, parts: Path[][]): Path[][] {
-  const lines = parts.flatMap(([line]) => cutLineAtAntimeridian(project(reprojector, line, false)));
-  return asLineParts(lines, reprojector.decimals);
-}
-
 function reprojectPolygons(reprojector: Reprojector, parts: Path[][]): Path[][] {
-  const pinned = nodeNearTouches(parts);
+  const noded = nodeNearTouches(parts);
   // Copied and then overwritten, since an array that is pushed to takes room for 17.
-  const projected = (pinned ?? parts).slice();
-  let mustFold = reprojector.polar;
+  const projected = (noded ?? parts).slice();
+  let mustCut = reprojector.polar;
   for (let part = 0; part < projected.length; part++) {
     const rings = projected[part].slice();
     for (let index = 0; index < rings.length; index++) rings[index] = project(reprojector, rings[index], true);
     projected[part] = orientRings(rings);
-    mustFold ||= !isInRange(rings[0], reprojector.slack);
+    mustCut ||= !isInRange(rings[0], reprojector.slack);
   }
-  if (mustFold) return snapRound(cutRingsAtAntimeridian(projected.flat()), reprojector.decimals);
-  return pinned ? snapRound(projected.flat(), reprojector.decimals) : projected;
+  if (mustCut) return snapRound(cutRingsAt180(projected.flat()), reprojector.decimals);
+  return noded ? snapRound(projected.flat(), reprojector.decimals) : projected;
 }
 
 function project(reprojector: Reprojector, path: Path, closed: boolean): Path {

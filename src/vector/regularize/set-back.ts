@@ -1,18 +1,10 @@
 // Sets regularized walls back from their neighbours. Clipping the overlap away would lose the right angles.
 
 import { sumAll } from "../../base/numbers.js";
-import { type Edge, type EdgeIndex, encloses, indexEdges, squaredDistance } from "../../geometry/edges.js";
-import {
-  type Box,
-  measureBox,
-  measureEdge,
-  type Path,
-  type Point,
-  padBox,
-  polygonArea,
-  signedArea,
-} from "../../geometry/plane.js";
+import { type Edge, encloses, listEdges, squaredDistance } from "../../geometry/edges.js";
+import { measureEdge, type Path, type Point, padBox, polygonArea, signedArea } from "../../geometry/plane.js";
 import { edgesCross } from "../../geometry/predicates.js";
+import { type PreparedGeometry, prepareGeometry } from "../../geometry/prepared.js";
 import { isValid } from "../../geometry/valid.js";
 
 /** The pixels left between a wall and a neighbour: more than projecting and rounding can move either. */
@@ -25,17 +17,10 @@ const MAX_LOSS = 0.15;
 /** In pixels. An overlap that is thinner than this is a touch. */
 const TOUCH = 0.03;
 
-/** A building's polygons with an edge index, for repeated tests. */
-export interface Footprint {
-  parts: Path[][];
-  box: Box;
-  edges: EdgeIndex;
-}
+/** A building's polygons, prepared for repeated tests. */
+export type Footprint = PreparedGeometry & { parts: Path[][] };
 
-export function indexFootprint(parts: Path[][]): Footprint {
-  const rings = parts.flat();
-  return { parts, box: measureBox(rings), edges: indexEdges(rings, true) };
-}
+export const indexFootprint = (parts: Path[][]): Footprint => ({ ...prepareGeometry("polygon", parts.flat()), parts });
 
 /**
  * Moves the walls that meet an obstacle inwards, each parallel to itself, until none does. Undefined when that takes
@@ -72,7 +57,7 @@ function reachesInto({ parts }: Footprint, other: Footprint): boolean {
   return parts.some((rings) =>
     rings.some((ring, index) => {
       const inward = inwardSign(ring, index > 0);
-      return listEdges(ring).some((edge) => {
+      return listEdges(ring, true).some((edge) => {
         const [x0, y0, x1, y1] = edge;
         const scale = TOUCH / Math.hypot(x1 - x0, y1 - y0);
         const [dx, dy] = [(x1 - x0) * scale, (y1 - y0) * scale];
@@ -92,7 +77,7 @@ function blockedWalls(ring: Path, obstacles: Footprint[]): number[] {
     obstacles.some((obstacle) =>
       someEdgeNear(obstacle, wall, (edge) => edgesCross(wall, edge) || endsNear(wall, edge) || endsNear(edge, wall)),
     );
-  return listEdges(ring).flatMap((wall, index) => (isBlocked(wall) ? [2 * index] : []));
+  return listEdges(ring, true).flatMap((wall, index) => (isBlocked(wall) ? [2 * index] : []));
 }
 
 /** The walls on either side are at right angles on the ground, so they only change in length. */
@@ -130,13 +115,6 @@ function someEdgeNear({ edges }: Footprint, wall: Edge, test: (edge: Edge) => bo
 
 function endsNear([x0, y0, x1, y1]: Edge, other: Edge): boolean {
   return Math.min(squaredDistance(x0, y0, ...other), squaredDistance(x1, y1, ...other)) < GAP ** 2;
-}
-
-function listEdges(ring: Path): Edge[] {
-  return Array.from({ length: ring.length / 2 }, (_, index) => {
-    const to = (2 * index + 2) % ring.length;
-    return [ring[2 * index], ring[2 * index + 1], ring[to], ring[to + 1]];
-  });
 }
 
 const measureArea = (parts: Path[][]) => sumAll(parts.map(polygonArea));
