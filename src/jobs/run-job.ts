@@ -7,14 +7,17 @@ import { nodePlatform } from "../node/platform.js";
 import type { Options } from "../options.js";
 import type { RunHooks, UserInput } from "../run/platform.js";
 import { type BlockSource, planRun, type Run } from "../run/run.js";
-import { openRunner, type Runner } from "../run/runner.js";
+import type { Runner } from "../run/runner.js";
 import { type WriteHooks, writeResults } from "./write.js";
 
 export interface JobSpec extends LargeFlags {
-  /** A loaded model, or an item to load once the outputs have been checked. Neither is closed afterwards. */
-  model: Runner | string;
+  /** Called once the outputs have been checked, so that a bad path costs no download. The job does not close it. */
+  getRunner(): Runner | Promise<Runner>;
+  /** The model as the user named it, from which a queue's workers load it. By default the model's own href. */
+  item?: string;
   imagery: UserInput[];
-  options: Options;
+  /** Over those that the model was loaded with. */
+  options?: Options;
   output: OutputRequest;
 }
 
@@ -35,39 +38,31 @@ export interface JobReport {
   decisions: string[];
 }
 
-function listNamedInputs({ model, imagery }: JobSpec): string[] {
-  if (typeof model !== "string") return [];
-  return [nodePlatform.locateItem(model), ...imagery.filter((one) => typeof one === "string").map(nodePlatform.locate)];
-}
-
-async function planJob({ model, imagery, options, output }: JobSpec, hooks: JobHooks, folder?: string): Promise<Run> {
-  const runner = typeof model === "string" ? await openRunner(nodePlatform, model, options, hooks) : model;
-  // A resume folder of format 1 keeps the tiling that it was started with.
-  const format = folder && (await (await import("../cluster/folder.js")).readFormat(folder));
-  const request = { ...hooks, requested: listRequested(output), freeTileByTask: format === 1 };
-  return planRun(runner, imagery, runner === model ? { ...request, options } : request);
-}
-
-/** What a queue's workers load the model from. */
-function describeModel({ model, options }: JobSpec): { item: string; options: Options } {
-  if (typeof model === "string") return { item: model, options };
-  return { item: model.model.href ?? model.model.weights.href, options: { ...model.options, ...options } };
+/** The inputs that are known before the model is loaded. */
+function listNamedInputs({ item, imagery }: JobSpec): string[] {
+  if (item === undefined) return [];
+  return [nodePlatform.locateItem(item), ...imagery.filter((one) => typeof one === "string").map(nodePlatform.locate)];
 }
 
 /** Checks the outputs, plans the run, and writes its result, or for a shard its checkpoints. */
 export async function runJob(spec: JobSpec, hooks: JobHooks): Promise<JobReport> {
-  const { output } = spec;
+  const { imagery, options, output } = spec;
   const { signal = new AbortController().signal, warn = ignore, say = ignore, onProgress = ignore } = hooks;
   checkOutputs(output, listNamedInputs(spec));
   const large = parseLargeRequest(spec, output.paths);
-  const run = await planJob(spec, hooks, large?.folder);
+  const runner = await spec.getRunner();
+  // A resume folder of format 1 keeps the tiling that it was started with.
+  const format = large?.folder && (await (await import("../cluster/folder.js")).readFormat(large.folder));
+  const requested = listRequested(output);
+  const run = await planRun(runner, imagery, { ...hooks, options, requested, freeTileByTask: format === 1 });
   try {
     hooks.onPlanned?.(run);
     checkOutputs(output, run.listInputs(), run.schema);
     const { decisions } = run.schema;
     for (const line of decisions) say(line);
 
-    const job = large && { ...large, ...describeModel(spec), run, signal, say, warn };
+    const { item = run.model.href ?? run.model.weights.href } = spec;
+    const job = large && { ...large, run, item, options: { ...runner.options, ...options }, signal, say, warn };
     if (job?.shard && job.folder) {
       const blocks = await (await import("../cluster/large-job.js")).runShard(job, job.folder, job.shard, onProgress);
       return { found: counted(blocks, "block"), blocks, outputs: [job.folder], decisions };

@@ -52,7 +52,7 @@ const steps = {
       call.isSaving = true;
       call.cleanups.push(run.close, () => saved);
     };
-    const spec = { model: getRunner(call), imagery, options, output: { paths } };
+    const spec = { getRunner: () => getRunner(call), imagery, options, output: { paths } };
     const saved = runJob(spec, { ...hooks, onProgress, onPlanned });
     await saved;
   },

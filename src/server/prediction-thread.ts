@@ -81,7 +81,8 @@ async function respond(raw: RawRequest, body: Uint8Array[], stats: PredictionSta
       return transform ? { ...batch, features: batch.features.map(transform) } : batch;
     },
   };
-  await runJob({ model: limitTiles(runner, options), imagery, options, output: { paths: [], sink } }, hooks);
+  const getRunner = () => limitTiles(runner, options);
+  await runJob({ getRunner, imagery, options, output: { paths: [], sink } }, hooks);
   await sink.end();
 }
 

@@ -16,6 +16,7 @@ export function defineEval(program: Command): void {
     .argument("<truth>", "the ground truth for the same area, as GeoJSON")
     .option("--iou <p>", `IoU threshold for a match (default: ${DEFAULT_IOU})`)
     .option("--ignore-class", "match features whatever their class")
+    .optionsGroup("Output:")
     .option("--json", "print the scores as JSON")
     .addHelpText("after", EXAMPLES)
     .action(async (found: string, truth: string, flags) => {

@@ -12,8 +12,8 @@ export function defineModels(program: Command): void {
     .command("models")
     .description("list a STAC catalog's models, or the bundled and cached ones")
     .argument("[catalog]", "a static STAC catalog or collection, or a STAC API (default: bundled and cached models)")
-    .option("--task <name>", "only models for this task, such as segmentation or object-detection")
-    .option("--bbox <w,s,e,n>", "only models whose extent intersects this box, in degrees");
+    .option("--task <name>", "only models for this task, such as segmentation or object-detection (default: all)")
+    .option("--bbox <w,s,e,n>", "only models whose extent intersects this box, in degrees (default: all)");
   addOptions(command, ["offline", "header"])
     .optionsGroup("Output:")
     .option("--json", "report as JSON")

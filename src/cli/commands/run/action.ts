@@ -1,6 +1,8 @@
 import type { LargeFlags } from "../../../cluster/request.js";
 import { runJob } from "../../../jobs/run-job.js";
+import { nodePlatform } from "../../../node/platform.js";
 import type { Options } from "../../../options.js";
+import { openRunner } from "../../../run/runner.js";
 import { watchInterrupts } from "../../interrupt.js";
 import { formatDuration, openTerminal } from "../../terminal.js";
 
@@ -12,11 +14,13 @@ interface RunFlags extends LargeFlags, Partial<Record<"tags" | "summary" | "stac
   json?: boolean;
 }
 
-export async function runAction(model: string, imagery: string[], options: Options, flags: RunFlags): Promise<void> {
+export async function runAction(item: string, imagery: string[], options: Options, flags: RunFlags): Promise<void> {
   const { output: paths = [], tags, summary, stac, resume, shard, queue } = flags;
   const terminal = openTerminal(flags.quiet || flags.json, paths.length === 0);
-  const spec = { model, imagery, options, output: { paths, tags, summary, stac }, resume, shard, queue };
-  const { found, ...report } = await runJob(spec, { ...terminal, signal: watchInterrupts() }).finally(terminal.clear);
+  const hooks = { ...terminal, signal: watchInterrupts() };
+  const getRunner = () => openRunner(nodePlatform, item, options, hooks);
+  const spec = { getRunner, item, imagery, output: { paths, tags, summary, stac }, resume, shard, queue };
+  const { found, ...report } = await runJob(spec, hooks).finally(terminal.clear);
 
   const seconds = performance.now() / 1000;
   const { outputs } = report;

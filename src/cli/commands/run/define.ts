@@ -22,15 +22,15 @@ export function defineRun(program: Command): void {
   addOptions(command)
     .optionsGroup("Output:")
     .option("-o, --output <file>", `${formats} (repeatable; default: GeoJSON on standard output)`, collect)
-    .option("--tags <k=v,...>", "write these OpenStreetMap tags instead of the properties")
+    .option("--tags <k=v,...>", "write these OpenStreetMap tags instead of the properties (default: none)")
     .option("--summary <file>", "write zonal statistics (count and area per class and zone), as .csv or .json")
     .option("--stac <file>", "write a STAC Item for the result")
     .option("--quiet", "print only warnings and errors")
     .option("--json", "print the plan and the counts as one line of JSON")
     .optionsGroup("Large jobs:")
     .option("--resume", "checkpoint finished blocks beside the output, and resume from them")
-    .option("--shard <i/n>", "compute only shard i of n; a later --resume stitches the shards")
-    .option("--queue <url>", "distribute the blocks to workers through this Redis")
+    .option("--shard <i/n>", "compute only shard i of n; a later --resume stitches the shards (default: all)")
+    .option("--queue <url>", "distribute the blocks to workers through this Redis (default: run them here)")
     .addHelpText("after", EXAMPLES)
     .action(async (item: string, imagery: string[], flags) => {
       const options = readOptions(flags);
