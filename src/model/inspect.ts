@@ -30,7 +30,7 @@ interface ModelInspection {
   model?: Model;
 }
 
-/** Reads an item or a bare ONNX file, and reports its problems. With `failFast`, a faulty item's model is not fetched. */
+/** Reads an item or a bare ONNX file as far as it can. With `failFast`, a faulty item's model is not fetched. */
 export async function inspectModel(
   given: ItemSource,
   options: LoadOptions,

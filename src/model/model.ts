@@ -114,6 +114,7 @@ export interface OutputBinding {
   rowLimits?: number[];
   /** The names of its channels, where the item gives `bands` or `variables`. */
   bandNames?: string[];
+  /** Whether its bands are the input's, and so may take their names. */
   superResolution?: boolean;
   /** Computes each band of a regression's raster from the channels. There may be more bands than channels. */
   bandExpressions?: Expression[];

@@ -10,7 +10,7 @@ export interface GraphNode {
 export interface GraphLookup {
   /** The node that produces a tensor. Undefined for an input or an initializer. */
   findProducer(tensor: string): Promise<GraphNode | undefined>;
-  /** The values of a weight or a constant. Undefined for any other tensor, and for one too large to be worth reading. */
+  /** The values of a weight or a constant. Undefined for any other tensor, and for a large one. */
   readConstant(tensor: string): Promise<number[] | undefined>;
 }
 

@@ -2,7 +2,7 @@
 import { parseArithmetic } from "../../model/arithmetic.js";
 import { zipBands } from "../../model/dialects/norm-type.js";
 import { rescale } from "../../model/dialects/value-scaling.js";
-import { ItemField } from "../../model/field.js";
+import type { ItemField } from "../../model/field.js";
 import type { ScalingStep } from "../../model/model.js";
 
 const DEFAULT_EPSILON = 1e-6;
@@ -46,7 +46,7 @@ function formula(text: string): ScalingStep[] {
 
 function readStep(step: ItemField, ids: AxisIds): ScalingStep[][] {
   const given = step.get("kwargs");
-  const orElse = (key: string, value: number) => given.get(key).or(new ItemField(value, key, step.report));
+  const orElse = (key: string, value: number) => given.get(key).orValue(value);
   const epsilon = toNumber(orElse("eps", DEFAULT_EPSILON));
   const fixed = (slack: number) =>
     zipBands(given.get("mean"), given.get("std"), (mean, std) => [rescale(toNumber(mean), toNumber(std) + slack || 1)]);
