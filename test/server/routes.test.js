@@ -5,6 +5,7 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { makeSharedFolder } from "../support/folders.js";
 import { picture, squares, tileBounds } from "../support/images.js";
 import { makeItem, thresholdModel, writeModel } from "../support/onnx.js";
+import { eventually } from "../support/outcomes.js";
 import { runCli } from "../support/run.js";
 import { servePaths } from "../support/servers.js";
 import { readAnswer, startService } from "./support.js";
@@ -77,7 +78,8 @@ describe("what the service tells", () => {
     await (await service.predict(squares())).arrayBuffer();
     await service.get("/no/such/thing");
     const predicted = 'mlm_infer_requests_total{route="/v1/models/:id/predict",status="200"}';
-    expect(await service.metric(predicted)).toBe(1);
+    // A request is counted once its thread has finished, which may be after its last byte.
+    await eventually(async () => expect(await service.metric(predicted)).toBe(1));
     expect(await service.metric('mlm_infer_requests_total{route="other",status="404"}')).toBe(1);
     expect(await service.metric('mlm_infer_features_total{model="bright"}')).toBe(4);
     expect(await service.metric('mlm_infer_tiles_total{model="bright"}')).toBe(1);
