@@ -33,15 +33,13 @@ const ONNX = /\.onnx$/i;
 const WEIGHTS = /(\.|_)(data|bin|weights|pth?|pt2|ckpt|keras|pb|pkl|safetensors|tflite|dlpk)$/i;
 const MODEL_FIELD = /\b(mlm|dlm|ml-model):\w/;
 
-export const getInputName = (fileOrUrl: FileOrUrl): string =>
-  typeof fileOrUrl === "string" ? baseName(fileOrUrl) : fileOrUrl.name;
-const named = (pattern: RegExp) => (fileOrUrl: FileOrUrl) => pattern.test(getInputName(fileOrUrl));
+export const getInputName = (input: FileOrUrl): string => (typeof input === "string" ? baseName(input) : input.name);
+const named = (pattern: RegExp) => (input: FileOrUrl) => pattern.test(getInputName(input));
 
-async function readText(fileOrUrl: FileOrUrl, io?: Io): Promise<string> {
-  if (fileOrUrl instanceof File)
-    return decodeText(new Uint8Array(await fileOrUrl.slice(0, MAX_ITEM_BYTES).arrayBuffer()));
+async function readText(input: FileOrUrl, io?: Io): Promise<string> {
+  if (input instanceof File) return decodeText(new Uint8Array(await input.slice(0, MAX_ITEM_BYTES).arrayBuffer()));
   try {
-    return decodeText((await io?.read(fileOrUrl, MAX_ITEM_BYTES)) ?? new Uint8Array());
+    return decodeText((await io?.read(input, MAX_ITEM_BYTES)) ?? new Uint8Array());
   } catch (error) {
     // An address with no extension may be that of a large image.
     if (error instanceof InferError && error.code === "limit") return "";
@@ -50,7 +48,7 @@ async function readText(fileOrUrl: FileOrUrl, io?: Io): Promise<string> {
 }
 
 async function findItem<Kind extends FileOrUrl>(documents: Kind[], io?: Io) {
-  const countDepth = (fileOrUrl: FileOrUrl) => getInputName(fileOrUrl).split("/").length;
+  const countDepth = (input: FileOrUrl) => getInputName(input).split("/").length;
   const nearest = documents.toSorted((a, b) => countDepth(a) - countDepth(b)).slice(0, MAX_DOCUMENTS_READ);
   const read = await Promise.all(nearest.map(async (given) => ({ given, text: await readText(given, io) })));
   const items = read.filter(({ text }) => MODEL_FIELD.test(text));

@@ -16,9 +16,9 @@ const { infer, loadModel, InferError } = library;
 const folder = makeSharedFolder({ "small.tif": squares(), "tall.tif": squares(64, { height: 40_960 }) });
 const item = writeModel(folder);
 const [small, tall] = ["small.tif", "tall.tif"].map((name) => join(folder, name));
-const countOf = async (found) => (await found).features.length;
+const countFeatures = async (found) => (await found).features.length;
 
-async function codeOf(promise) {
+async function catchCode(promise) {
   const error = await catchError(promise);
   expect(error).toBeInstanceOf(InferError);
   return error.code;
@@ -55,22 +55,22 @@ describe("inputs", () => {
     const bytes = readFileSync(small);
     const stac = { type: "Feature", id: "listed", assets: { image: { href: small } } };
     for (const imagery of [pathToFileURL(small), bytes, new Uint8Array(bytes).buffer, new Blob([bytes]), stac]) {
-      expect(await countOf(model.infer(imagery))).toBe(4);
+      expect(await countFeatures(model.infer(imagery))).toBe(4);
     }
     expect((await model.infer(new File([bytes], "plot.tif"))).features[0].properties.source).toBe("plot");
-    expect(await countOf(model.infer(readFileSync(tall)))).toBe(2560);
+    expect(await countFeatures(model.infer(readFileSync(tall)))).toBe(2560);
   });
 
   it("takes a model's item parsed or as bytes", async () => {
     const options = { model: pathToFileURL(join(folder, "model.onnx")), threads: 1 };
-    expect(await countOf(infer(JSON.parse(readFileSync(item)), small, options))).toBe(4);
-    expect(await countOf(infer(readFileSync(item), small, options))).toBe(4);
+    expect(await countFeatures(infer(JSON.parse(readFileSync(item)), small, options))).toBe(4);
+    expect(await countFeatures(infer(readFileSync(item), small, options))).toBe(4);
   });
 
   it("fetches the item, the model and the imagery with the caller's fetch", async () => {
     const [asked, host] = [[], await serve((_, response) => response.writeHead(500).end())];
     const options = { fetch: fetchFromFolder(asked), threads: 1 };
-    expect(await countOf(infer(`${host.origin}/item.json`, `${host.origin}/tall.tif`, options))).toBe(2560);
+    expect(await countFeatures(infer(`${host.origin}/item.json`, `${host.origin}/tall.tif`, options))).toBe(2560);
     expect(asked).toEqual(expect.arrayContaining(["item.json", "model.onnx", "tall.tif"]));
     expect(host.requests).toEqual([]);
   });
@@ -83,19 +83,21 @@ describe("inputs", () => {
 });
 
 describe("guards", () => {
-  it("holds a run to maxPixels and allowDirs, which leaves bytes readable", async () => {
-    expect(await codeOf(model.infer(tall, { maxPixels: 1e6 }))).toBe("limit");
-    expect(await codeOf(model.infer(small, { allowDirs: [] }))).toBe("forbidden");
-    expect(await countOf(model.infer(readFileSync(small), { allowDirs: [], allowHosts: [], maxPixels: 4096 }))).toBe(4);
+  it("limits a run by maxPixels and allowDirs, which leaves bytes readable", async () => {
+    expect(await catchCode(model.infer(tall, { maxPixels: 1e6 }))).toBe("limit");
+    expect(await catchCode(model.infer(small, { allowDirs: [] }))).toBe("forbidden");
+    expect(
+      await countFeatures(model.infer(readFileSync(small), { allowDirs: [], allowHosts: [], maxPixels: 4096 })),
+    ).toBe(4);
   });
 
-  it("holds it to allowHosts, even when the caller's fetch follows redirects by itself", async () => {
+  it("limits it to allowHosts, even when the caller's fetch follows redirects by itself", async () => {
     const other = await serve((request, response) => sendFile(request, response, squares()));
     const host = await serve((_, response) => response.writeHead(302, { location: other.url }).end());
     const guarded = { allowHosts: [host.host] };
-    expect(await codeOf(model.infer(`${host.origin}/a.tif`, guarded))).toBe("forbidden");
+    expect(await catchCode(model.infer(`${host.origin}/a.tif`, guarded))).toBe("forbidden");
     expect(other.requests).toEqual([]);
-    expect(await codeOf(model.infer(`${host.origin}/a.tif`, { ...guarded, fetch: (url) => fetch(url) }))).toBe(
+    expect(await catchCode(model.infer(`${host.origin}/a.tif`, { ...guarded, fetch: (url) => fetch(url) }))).toBe(
       "forbidden",
     );
   });
@@ -107,6 +109,8 @@ describe("failures", () => {
     ["no item", () => loadModel(), "option"],
     ["null options", () => loadModel(item, null), "option"],
     ["missing imagery", () => model.infer(join(folder, "none.tif")), "imagery"],
+    ["an empty file", () => model.infer(new File([], "empty.tif")), "imagery"],
+    ["an AOI with a function in it", () => model.infer(small, { aoi: { toJSON() {} } }), "option"],
     ["an empty list", () => model.infer([]), "imagery"],
     ["a promise of bytes", () => model.infer(Promise.resolve(squares())), "option"],
     ["an item with a function in it", () => model.infer({ type: "Feature", toJSON() {} }), "option"],
@@ -117,7 +121,7 @@ describe("failures", () => {
     ["a callback that rejects", () => model.infer(tall, { onProgress: () => Promise.reject(new Error()) }), "internal"],
     ["a signal that is aborted already", () => model.infer(small, { signal: AbortSignal.abort() }), "aborted"],
   ])("%s is an InferError", async (_, call, code) => {
-    expect(await codeOf(call())).toBe(code);
+    expect(await catchCode(call())).toBe(code);
   });
 });
 
@@ -125,12 +129,25 @@ describe("calls that overlap", () => {
   it("aborts one, drops its requests, and spares the other", async () => {
     const host = await serve(() => {});
     const controller = new AbortController();
-    const [stuck, spared] = [codeOf(model.infer(host.url, { signal: controller.signal })), model.infer(tall)];
+    const [stuck, spared] = [catchCode(model.infer(host.url, { signal: controller.signal })), model.infer(tall)];
     await eventually(() => expect(host.requests).toHaveLength(1));
     controller.abort();
     expect(await stuck).toBe("aborted");
     await eventually(() => expect(host.requests[0].socket.destroyed).toBe(true));
-    expect(await countOf(spared)).toBe(2560);
+    expect(await countFeatures(spared)).toBe(2560);
+  });
+
+  it("lets the signal of a load cancel that load, and nothing after it", async () => {
+    const host = await serve(() => {});
+    const controller = new AbortController();
+    const { signal } = controller;
+    const loaded = await loadModel(item, { threads: 1, signal });
+    const stuck = catchCode(loadModel(`${host.origin}/item.json`, { signal }));
+    await eventually(() => expect(host.requests).toHaveLength(1));
+    controller.abort();
+    expect(await stuck).toBe("aborted");
+    await eventually(() => expect(host.requests[0].socket.destroyed).toBe(true));
+    expect(await countFeatures(loaded.infer(small).finally(loaded.close))).toBe(4);
   });
 
   it("works no further ahead than a few blocks of a slow consumer", async () => {
@@ -153,20 +170,20 @@ describe("calls that overlap", () => {
     const features = other.features(tall);
     await features.next();
     await other.close();
-    expect(await codeOf(features.next())).toBe("aborted");
-    expect(await codeOf(other.infer(small))).toBe("aborted");
-    expect(await countOf(model.infer(small))).toBe(4);
+    expect(await catchCode(features.next())).toBe("aborted");
+    expect(await catchCode(other.infer(small))).toBe("aborted");
+    expect(await countFeatures(model.infer(small))).toBe(4);
   });
 });
 
 it("sends a giant feature in small messages, and puts it together exactly", async () => {
   const ring = (points) => Float64Array.from({ length: 2 * points }, (_, i) => i / 1024);
-  const featureOf = (kind, parts) => ({ kind, parts, decimals: 6, properties: { source: "scene" } });
+  const makeFeature = (kind, parts) => ({ kind, parts, decimals: 6, properties: { source: "scene" } });
   const features = [
-    featureOf("point", [[ring(1)]]),
-    featureOf("polygon", [[ring(30_000), ...Array(3000).fill(ring(4))]]),
-    featureOf("polygon", [[ring(4)], [ring(4), ring(30_000)], [ring(4)]]),
-    featureOf("line", [[ring(30_000)]]),
+    makeFeature("point", [[ring(1)]]),
+    makeFeature("polygon", [[ring(30_000), ...Array(3000).fill(ring(4))]]),
+    makeFeature("polygon", [[ring(4)], [ring(4), ring(30_000)], [ring(4)]]),
+    makeFeature("line", [[ring(30_000)]]),
   ];
   const [receive, received] = [createReceiver(), []];
   for await (const message of toMessages([{ features }])) {

@@ -14,7 +14,7 @@ const MORTAL = `
 import { parentPort } from "node:worker_threads";
 import "${pathToFileURL(join(ROOT, "dist/worker.js"))}";
 parentPort.on("message", ({ call, args }) => {
-  if (call === "run" && args.at(-1)[0].layout.scene.name === "fatal") throw new Error("out of luck");
+  if (call === "run" && args.at(-1)[0].scenePlan.scene.name === "fatal") throw new Error("out of luck");
 });
 `;
 const folder = makeSharedFolder({

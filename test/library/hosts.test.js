@@ -103,16 +103,32 @@ describe("a host that ends", () => {
   });
 });
 
+it("follows its host to another working folder, and sees its later environment", async () => {
+  const said = await host(`
+    import { createServer } from "node:http";
+    const model = await loadModel("item.json", { threads: 1 });
+    const server = createServer((_, response) => response.end(fs.readFileSync("model.onnx"))).listen(0, "127.0.0.1");
+    await new Promise((resolve) => server.once("listening", resolve));
+    process.chdir("other");
+    const found = await count(model.infer("../small.tif"));
+    process.env.MLM_INFER_CACHE = process.cwd() + "/later-cache";
+    await loadModel("item.json", { threads: 1, model: "http://127.0.0.1:" + server.address().port + "/model.onnx" });
+    server.close().closeAllConnections();
+    say({ found, cached: fs.existsSync("later-cache") });
+  `);
+  expect(said).toEqual({ found: 4, cached: true });
+});
+
 it("fails the calls of a killed process and starts another, with the same model or none", async () => {
   writeModel(join(folder, "changing"), { asset: { "file:checksum": undefined } });
   writeFileSync(join(folder, "changing/next.onnx"), thresholdModel({ metadata: { version: "2" } }));
   const said = await host(`
     const [model, changing] = await Promise.all(["item.json", "changing/item.json"].map((item) => loadModel(item, { threads: 1 })));
-    const codeOf = (error) => error instanceof InferError && error.code;
-    const lost = await model.infer("tall.tif", { onProgress: () => children[0].kill("SIGKILL") }).catch(codeOf);
+    const toCode = (error) => error instanceof InferError && error.code;
+    const lost = await model.infer("tall.tif", { onProgress: () => children[0].kill("SIGKILL") }).catch(toCode);
     fs.renameSync("changing/next.onnx", "changing/model.onnx");
     const next = await Promise.all([count(model.infer("small.tif")), count(model.infer("small.tif"))]);
-    say([lost, next, await changing.infer("small.tif").catch(codeOf), children.length]);
+    say([lost, next, await changing.infer("small.tif").catch(toCode), children.length]);
   `);
   expect(said).toEqual(["internal", [4, 4], "model", 2]);
 });

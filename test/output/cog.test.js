@@ -14,7 +14,7 @@ const LABELS = { type: "uint8", bands: ["class"], nodata: 255 };
 const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, int32: Int32Array, float32: Float32Array };
 const floats = (count) => ({ type: "float32", bands: Array.from({ length: count }, (_, band) => `dim ${band}`) });
 
-function pieceOf(window, { type, bands }, valueAt, scene = 0) {
+function makePiece(window, { type, bands }, valueAt, scene = 0) {
   const data = new ARRAYS[type](window.width * window.height * bands.length).map((_, i) => {
     const pixel = Math.floor(i / bands.length);
     return valueAt(window.x + (pixel % window.width), window.y + Math.floor(pixel / window.width), i % bands.length);
@@ -22,12 +22,12 @@ function pieceOf(window, { type, bands }, valueAt, scene = 0) {
   return { scene, window, data };
 }
 
-function piecesOf({ width, height }, format, step, valueAt) {
+function makePieces({ width, height }, format, step, valueAt) {
   const pieces = [];
   for (let y = 0; y < height; y += step) {
     for (let x = 0; x < width; x += step) {
       const window = { x, y, width: Math.min(step, width - x), height: Math.min(step, height - y) };
-      pieces.push(pieceOf(window, format, valueAt));
+      pieces.push(makePiece(window, format, valueAt));
     }
   }
   return pieces;
@@ -50,8 +50,8 @@ describe("a COG", () => {
   it("is the same bytes however its pieces were cut", async () => {
     const grid = makeGrid(1101, 703);
     const valueAt = (x, y) => ((x >> 3) + (y >> 2)) % 3;
-    const cutBy = (step) => encode({ grid, format: LABELS }, piecesOf(grid, LABELS, step, valueAt));
-    const [small, whole] = [await cutBy(97), piecesOf(grid, LABELS, 2000, valueAt)[0].data];
+    const cutBy = (step) => encode({ grid, format: LABELS }, makePieces(grid, LABELS, step, valueAt));
+    const [small, whole] = [await cutBy(97), makePieces(grid, LABELS, 2000, valueAt)[0].data];
     expect(small.equals(await cutBy(600))).toBe(true);
     expect(Buffer.from(await level(small, 0)).equals(whole)).toBe(true);
   });
@@ -60,14 +60,14 @@ describe("a COG", () => {
     ["the commonest class", LABELS, [1, 2, 255, 255, 255, 255, 2, 3, 255, 7, 255, 255], [2, 7, 255]],
     ["the mean", floats(1), [1, 2, NaN, NaN, NaN, NaN, 2, 3, 4, 7, NaN, NaN], [2, 5.5, NaN]],
   ])("has overviews of %s, leaving nodata out", async (_, format, values, halved) => {
-    const piece = pieceOf({ x: 0, y: 0, width: 6, height: 2 }, format, (x, y) => values[6 * y + x]);
+    const piece = makePiece({ x: 0, y: 0, width: 6, height: 2 }, format, (x, y) => values[6 * y + x]);
     const overview = await level(await encode({ grid: makeGrid(600, 2), format }, [piece]), 1);
     expect([...overview.slice(0, 3)]).toEqual(halved);
   });
 
   it("refuses a piece that comes too late, and does not lose it silently", async () => {
     const grid = makeGrid(600, 1200);
-    const pieces = piecesOf(grid, LABELS, 600, () => 1).reverse();
+    const pieces = makePieces(grid, LABELS, 600, () => 1).reverse();
     await expect(encode({ grid, format: LABELS }, pieces)).rejects.toMatchObject({ code: "internal" });
   });
 
@@ -75,7 +75,7 @@ describe("a COG", () => {
     const folder = makeFolder();
     const names = ["a.tif", "A.jpg", "a-2", "../../etc/b c", "", "NUL", "é".repeat(300)];
     const scenes = names.map((name) => ({ name, grid: makeGrid(8, 8) }));
-    const rasters = [pieceOf({ x: 0, y: 0, width: 8, height: 8 }, LABELS, () => 1, 3)];
+    const rasters = [makePiece({ x: 0, y: 0, width: 8, height: 8 }, LABELS, () => 1, 3)];
     await write({ paths: [join(folder, "{name}.tif")] }, makeSchema({ scenes }), [{ rasters }]);
     const files = ["A-2", "NUL_", "a-2-2", "a", "etc_b_c", "scene", "é".repeat(80)].map((name) => `${name}.tif`);
     expect(readdirSync(folder).sort()).toEqual(files);
@@ -120,7 +120,7 @@ describe.skipIf(!python)("GDAL", () => {
     ];
     const jobs = [];
     for (const format of formats) {
-      const pieces = piecesOf(grid, format, 448, (x, y, band) => (x + y + band) % 200).slice(1);
+      const pieces = makePieces(grid, format, 448, (x, y, band) => (x + y + band) % 200).slice(1);
       jobs.push([await writeScene(grid, format, pieces), 1299, 599]);
     }
     const [bytes, shorts, integers, values] = readBack(...jobs);
@@ -141,7 +141,7 @@ describe.skipIf(!python)("GDAL", () => {
 
   it("reads rotated and south-up grids, a user-defined CRS, and BigTIFF", async () => {
     const albers = await crsFromText("+proj=aea +lat_0=20 +lon_0=80 +lat_1=25 +lat_2=35.5 +datum=WGS84 +units=m");
-    const rasters = piecesOf({ width: 600, height: 40 }, LABELS, 600, (x) => x % 7);
+    const rasters = makePieces({ width: 600, height: 40 }, LABELS, 600, (x) => x % 7);
     const rotated = await writeScene(makeGrid(600, 40, [0.8, 0.6, 100, 0.6, -0.8, 200], albers), LABELS, rasters);
     const big = join(makeFolder(), "big.tif");
     const bytes = await encode({ grid: makeGrid(600, 40, [1, 0, 5, 0, 1, 6]), format: LABELS, bigAbove: 0 }, rasters);
@@ -156,14 +156,14 @@ describe.skipIf(!python)("GDAL", () => {
   });
 
   it("reads 400 million pixels that are nearly all absent, none at all, and 1,536 bands", async () => {
-    const piece = pieceOf({ x: 15_000, y: 15_000, width: 100, height: 100 }, floats(1), () => 2.5);
+    const piece = makePiece({ x: 15_000, y: 15_000, width: 100, height: 100 }, floats(1), () => 2.5);
     const sparse = await writeScene(makeGrid(20_000, 20_000), floats(1), [piece]);
     const empty = await writeScene(makeGrid(2000, 2000), LABELS, []);
     const grid = makeGrid(40, 20);
     const deep = await writeScene(
       grid,
       floats(1536),
-      piecesOf(grid, floats(1536), 7, (x, _, band) => x + band),
+      makePieces(grid, floats(1536), 7, (x, _, band) => x + band),
     );
     expect(statSync(sparse).size).toBeLessThan(200_000);
     expect(readBack([sparse, 15_050, 15_050], [empty, 5, 5], [deep, 39, 19])).toMatchObject([

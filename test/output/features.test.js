@@ -50,9 +50,9 @@ function samples(kind) {
   ];
 }
 
-async function encode(writerOf, features, layer) {
+async function encode(createWriter, features, layer) {
   const sink = createMemorySink();
-  const writer = writerOf(sink, layer);
+  const writer = createWriter(sink, layer);
   await writer.write({ features, rasters: [] });
   await writer.finish();
   return sink.bytes().toString();

@@ -35,7 +35,7 @@ describe("a picture", () => {
     expect([at(0.2, 0.4), at(0.35, 0.25), at(0.2, 0.8)]).toEqual([TINTED, GREY, GREY]);
   });
 
-  it("lays scenes out by their places, across the antimeridian too", async () => {
+  it("mosaics scenes by their georeferencing, across the antimeridian too", async () => {
     const path = join(makeFolder(), "x.png");
     const schema = makeSchema({ scenes: [chip("east", -179.999), chip("west", 179.999)] });
     await write({ paths: [path] }, schema, [{ features: [makeFeature(179.99945, 0.00045)] }]);

@@ -93,7 +93,7 @@ function graph({ inputs = [], outputs = [], nodes = [], weights = [] }) {
  * - `inputs`, `outputs`: `{ name, type = "float32", shape }`, with a string for a free size.
  * - `nodes`: `[operator, inputs, outputs, attributes]`. An attribute is an integer or a string, a list of either,
  *   a fraction, `{ float }` or `{ floats }`, a tensor like a weight, or a graph.
- * - `weights`: `{ name, type = "float32", shape = [data.length], data }`, or `location` for data in a side file.
+ * - `weights`: `{ name, type = "float32", shape = [data.length], data }`, or `location` for external data.
  */
 export function onnx({ metadata = {}, ...parts }) {
   const properties = Object.entries(metadata).map(([key, value]) => pair(14, key, value));
