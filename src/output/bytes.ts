@@ -1,5 +1,5 @@
 import type { Feature } from "../vector/feature.js";
-import type { OutputSink, ResultWriter } from "./writer.js";
+import type { OutputSink, ResultWriter } from "./results.js";
 
 const FLUSH_BYTES = 1 << 20;
 const utf8 = new TextEncoder();

@@ -2,8 +2,7 @@ import type { Column } from "../vector/feature.js";
 import { createRecordWriter } from "./bytes.js";
 import { dedupeNames, type TableCell, toCell } from "./columns.js";
 import { getGeometryType, putCoordinates } from "./geometry.js";
-import type { FeatureSchema } from "./results.js";
-import type { OutputSink, ResultWriter } from "./writer.js";
+import type { FeatureSchema, OutputSink, ResultWriter } from "./results.js";
 
 /** What a spreadsheet would run. Some read the full-width signs as the plain ones. */
 const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;

@@ -16,9 +16,8 @@ import { type Feature, roundCoordinate } from "../vector/feature.js";
 import { ByteBuffer } from "./bytes.js";
 import { dedupeNames, toCell } from "./columns.js";
 import { FeatureStats, getGeometryType, TYPE_CODES } from "./geometry.js";
-import type { FeatureSchema } from "./results.js";
+import type { FeatureSchema, OutputSink, ResultWriter } from "./results.js";
 import type { Spool } from "./spool.js";
-import type { OutputSink, ResultWriter } from "./writer.js";
 
 const COLUMN_TYPES: Record<Column["type"], ColumnType> = {
   string: ColumnType.String,

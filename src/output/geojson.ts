@@ -3,7 +3,7 @@ import type { Feature } from "../vector/feature.js";
 import { type ByteBuffer, createRecordWriter } from "./bytes.js";
 import { putNumber } from "./digits.js";
 import { getGeometryType, putCoordinates } from "./geometry.js";
-import type { OutputSink, ResultWriter } from "./writer.js";
+import type { OutputSink, ResultWriter } from "./results.js";
 
 const NEWLINE = 10;
 const RECORD_SEPARATOR = 30;

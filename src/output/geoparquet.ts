@@ -3,8 +3,7 @@ import type { Column } from "../vector/feature.js";
 import { ByteBuffer } from "./bytes.js";
 import { dedupeNames, getProperty, toCell } from "./columns.js";
 import { FeatureStats, putWkb } from "./geometry.js";
-import type { FeatureSchema } from "./results.js";
-import type { OutputSink, ResultWriter } from "./writer.js";
+import type { FeatureSchema, OutputSink, ResultWriter } from "./results.js";
 
 /** A row group is held in memory until it is about this large. */
 const GROUP_BYTES = 16 << 20;

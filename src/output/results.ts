@@ -58,3 +58,17 @@ export interface ResultBatch {
 
 /** Renders a scene's imagery over its grid's extent, as 8-bit RGBA of any size, stretched for display. */
 export type RenderScene = (scene: number, size: Size) => Promise<Uint8ClampedArray>;
+
+/** Where encoded bytes go: a file, a pipe, an HTTP response or a download. */
+export interface OutputSink {
+  /** Settles when the sink is ready for more. `bytes` are reused after that, so a sink that keeps them must copy. */
+  write(bytes: Uint8Array): Promise<void>;
+}
+
+/** Encodes one run's results. Each call is awaited before the next. */
+export interface ResultWriter {
+  write(batch: ResultBatch): Promise<void>;
+  finish(): Promise<void>;
+  /** Releases an unfinished writer's resources. */
+  abort?(): void;
+}

@@ -6,8 +6,7 @@ import { ByteBuffer } from "./bytes.js";
 import { ClassCounter } from "./class-counter.js";
 import { dedupeNames, getProperty, type TableCell } from "./columns.js";
 import { formatCsvRow } from "./csv.js";
-import type { ResultBatch, ResultSchema, ZoneCoverage } from "./results.js";
-import type { OutputSink, ResultWriter } from "./writer.js";
+import type { OutputSink, ResultBatch, ResultSchema, ResultWriter, ZoneCoverage } from "./results.js";
 
 const MEASURES = ["area_m2", "length_m"];
 

@@ -1,6 +1,5 @@
 import { InferError } from "../errors.js";
-import type { ResultSchema } from "./results.js";
-import type { ResultWriter } from "./writer.js";
+import type { ResultSchema, ResultWriter } from "./results.js";
 
 export type FeatureTags = Record<string, string>;
 

@@ -2,8 +2,7 @@
 import { readFile } from "node:fs/promises";
 import { createCsvWriter, formatCsvt } from "../../output/csv.js";
 import { WGS84_WKT } from "../../output/geometry.js";
-import type { FeatureSchema } from "../../output/results.js";
-import type { ResultWriter } from "../../output/writer.js";
+import type { FeatureSchema, ResultWriter } from "../../output/results.js";
 import { isStream, tryStat } from "./paths.js";
 import { type OutputTarget, toFile } from "./target.js";
 

@@ -1,9 +1,8 @@
 // The one table of output formats: for -o and its help, the library's `save`, and the service's Accept header.
 import { extname } from "node:path";
 import { InferError } from "../../errors.js";
-import type { FeatureSchema } from "../../output/results.js";
+import type { FeatureSchema, OutputSink, ResultWriter } from "../../output/results.js";
 import type { Spool } from "../../output/spool.js";
-import type { OutputSink, ResultWriter } from "../../output/writer.js";
 import { isStream } from "./paths.js";
 import { type OutputTarget, toFile } from "./target.js";
 

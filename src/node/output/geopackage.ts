@@ -4,8 +4,7 @@ import { attempt } from "../../base/attempt.js";
 import { ByteBuffer } from "../../output/bytes.js";
 import { dedupeNames, toCell } from "../../output/columns.js";
 import { FeatureStats, putWkb, WGS84_WKT } from "../../output/geometry.js";
-import type { FeatureSchema } from "../../output/results.js";
-import type { ResultWriter } from "../../output/writer.js";
+import type { FeatureSchema, ResultWriter } from "../../output/results.js";
 import type { Column, Feature } from "../../vector/feature.js";
 import { type OutputTarget, toFile } from "./target.js";
 

@@ -2,7 +2,7 @@ import { promisify } from "node:util";
 import { deflate } from "node:zlib";
 import type { RasterFormat } from "../../decoders/decoder.js";
 import { createCogWriter } from "../../output/cog/cog.js";
-import type { ResultWriter } from "../../output/writer.js";
+import type { ResultWriter } from "../../output/results.js";
 import { type OutputTarget, sceneByScene } from "./target.js";
 
 const deflateAsync = promisify(deflate);

@@ -1,8 +1,7 @@
 import { ignore } from "../../base/ignore.js";
 import { aborted } from "../../errors.js";
-import type { RenderScene, ResultSchema } from "../../output/results.js";
+import type { RenderScene, ResultSchema, ResultWriter } from "../../output/results.js";
 import { parseTags, tagSchema, tagWriter } from "../../output/tags.js";
-import type { ResultWriter } from "../../output/writer.js";
 import { commit } from "./commit.js";
 import { type Destination, openDestination, outputError } from "./destination.js";
 import { getExtension } from "./formats.js";

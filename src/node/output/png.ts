@@ -5,8 +5,7 @@ import { BACKGROUND, drawLegend, type Legend, MIN_WIDTH } from "../../output/pic
 import { drawFeature, wrapInSvg } from "../../output/picture/shapes.js";
 import { sampleValues } from "../../output/picture/values.js";
 import { createPictureView, type PictureView, paintImagery } from "../../output/picture/view.js";
-import type { ResultBatch, ResultSchema } from "../../output/results.js";
-import type { OutputSink, ResultWriter } from "../../output/writer.js";
+import type { OutputSink, ResultBatch, ResultSchema, ResultWriter } from "../../output/results.js";
 import { NAME_FIELD } from "./paths.js";
 import { type OutputTarget, sceneByScene, toFile } from "./target.js";
 

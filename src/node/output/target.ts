@@ -1,5 +1,4 @@
-import type { RenderScene, ResultSchema } from "../../output/results.js";
-import type { OutputSink, ResultWriter } from "../../output/writer.js";
+import type { OutputSink, RenderScene, ResultSchema, ResultWriter } from "../../output/results.js";
 import type { Destination } from "./destination.js";
 import { expandName } from "./paths.js";
 
