@@ -28,13 +28,15 @@ export function indexEdges(paths: Path[], closed: boolean): EdgeIndex {
   let edges: EdgeTree | undefined;
   return (box, visit) => {
     edges ??= buildEdgeTree(paths, closed);
-    for (const edge of edges.tree.search(...box)) visit(...edges.at(edge));
+    const { tree, ends } = edges;
+    for (const i of tree.search(...box)) visit(ends[4 * i], ends[4 * i + 1], ends[4 * i + 2], ends[4 * i + 3]);
   };
 }
 
 /** The edges of some rings or lines in an R-tree, numbered path by path. */
 export interface EdgeTree {
   tree: Flatbush;
+  ends: Float64Array;
   /** Which of the paths each edge belongs to. */
   owners: Int32Array;
   at(edge: number): Edge;
@@ -43,18 +45,16 @@ export interface EdgeTree {
 export function buildEdgeTree(paths: Path[], closed: boolean): EdgeTree {
   const count = countVertices(paths) - (closed ? 0 : paths.length);
   const tree = new Flatbush(count);
-  const [owners, offsets] = [new Int32Array(count), new Int32Array(count)];
-  const at = (edge: number) => getEdge(paths[owners[edge]], offsets[edge]);
-  let edge = 0;
+  const [ends, owners] = [new Float64Array(4 * count), new Int32Array(count)];
   for (const [owner, path] of paths.entries()) {
-    for (let offset = 0; offset < path.length - (closed ? 0 : 2); offset += 2) {
-      owners[edge] = owner;
-      offsets[edge] = offset;
-      tree.add(...measureEdge(...at(edge++)));
+    for (const edge of listEdges(path, closed)) {
+      const i = tree.add(...measureEdge(...edge));
+      ends.set(edge, 4 * i);
+      owners[i] = owner;
     }
   }
   tree.finish();
-  return { tree, owners, at };
+  return { tree, ends, owners, at: (i) => [ends[4 * i], ends[4 * i + 1], ends[4 * i + 2], ends[4 * i + 3]] };
 }
 
 /** The x at which a non-horizontal edge crosses `y`. It is the same, to the last bit, for the reversed edge. */
@@ -121,12 +121,12 @@ export function splitEdge([ax, ay, bx, by]: Edge, others: EdgeIndex): Edge[] {
 }
 
 export function listEdges(path: Path, closed: boolean): Edge[] {
-  return Array.from({ length: path.length / 2 - (closed ? 0 : 1) }, (_, edge) => getEdge(path, 2 * edge));
-}
-
-function getEdge(path: Path, from: number): Edge {
-  const to = (from + 2) % path.length;
-  return [path[from], path[from + 1], path[to], path[to + 1]];
+  const edges: Edge[] = [];
+  for (let from = 0; from < path.length - (closed ? 0 : 2); from += 2) {
+    const to = (from + 2) % path.length;
+    edges.push([path[from], path[from + 1], path[to], path[to + 1]]);
+  }
+  return edges;
 }
 
 /** The parts of a line that lie within rings. */

@@ -7,6 +7,7 @@ import { isValid } from "../../src/geometry/valid.js";
 import { makeFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
+import { listInvalidities, toTurf } from "../support/turf.js";
 import { flood, noise, pixelsOf } from "../vector/rasters.js";
 
 /** A pixel is a 2^-16 of a degree, so that coordinates lead straight back to pixels. */
@@ -50,6 +51,8 @@ it("gives valid polygons that cover exactly the mask, and the same bytes on any 
 
     const shapes = JSON.parse(alone).features.map(inPixels);
     expect(shapes.every(({ parts }) => isValid(parts))).toBe(true);
+    // Turf takes quadratic time, and so is spared the largest.
+    expect(listInvalidities(shapes.filter(({ parts }) => parts[0].length < 30).map(toTurf))).toEqual([]);
     expect(shapes.map((shape) => String(pixelsOf(shape, mask))).sort()).toEqual(flood(mask).map(String).sort());
   });
   await fc.assert(property, { numRuns: 30 }).finally(() => Promise.all(models.map((model) => model.close())));

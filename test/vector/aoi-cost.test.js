@@ -66,7 +66,7 @@ async function expectLinear(run) {
   return result;
 }
 
-describe("many plots with large bounds", () => {
+describe("many zones with large bounds", () => {
   const strips = times(1000, (i) => outline([2 * i - 1000, 0, 2 * i - 998, 0, 2 * i + 2, 1000, 2 * i, 1000]));
   const spots = times(10_000, (i) => [10 * (i % 100) + 0.5, 10 * Math.floor(i / 100)]).map(([x, y]) => [x, y + 2]);
 
@@ -122,7 +122,7 @@ describe("a detailed outline", () => {
   it.each([
     ["region", polygon(coast)],
     ["line", line(...coast)],
-  ])("of a %s is not read whole for each plot", async (_kind, shape) => {
+  ])("of a %s is not read whole for each zone", async (_kind, shape) => {
     const aoi = { type: "FeatureCollection", features: corners.map(([x, y]) => outline(box(x, y, x + 50, y + 50))) };
     const area = await loadAoi({ aoi }, ioWith());
     const pieces = await expectLinear(() => place(on, [shape], { aoi: area, clipAbove: { width: 1, height: 1 } }));
@@ -130,7 +130,7 @@ describe("a detailed outline", () => {
     expect(total(pieces) / total(place(on, [shape]))).toBeCloseTo(1, 3);
   });
 
-  it("is not crossed from side to side to find a feature's plot", async () => {
+  it("is not crossed from side to side to find a feature's zone", async () => {
     const teeth = times(VERTICES / 2, (i) => [i / 10, 1000, (i + 0.5) / 10, 1]).flat();
     const area = await loadAoi({ aoi: outline([...teeth, 1000, 0, 0, 0]) }, ioWith());
     const found = await expectLinear(() => corners.map(([x, y]) => area.findZone(positions([x + 0.001, y + 0.5])[0])));

@@ -18,10 +18,10 @@ const pixelsIn = ({ properties }) => Math.round(properties.area_m2 / PIXEL_AREA)
 describe("an area of interest", () => {
   it("is undefined when there is none", async () => expect(await areaOf()).toBeUndefined());
 
-  it("keeps an object whole by its inside point, and lends it the plot's properties", () => {
+  it("keeps an object whole by its point on surface, and copies the zone's properties", () => {
     const shapes = [box(190, 150, 220, 160), box(80, 150, 110, 160), box(125, 125, 135, 135), box(95, 150, 115, 160)];
-    const placer = createGeoreferencer({ ...on, source: "ours", classes: [], aoi: plots });
-    const features = placer(shapes.map((ring) => polygon(ring)));
+    const georeferencer = createGeoreferencer({ ...on, source: "ours", classes: [], aoi: plots });
+    const features = georeferencer(shapes.map((ring) => polygon(ring)));
     expect(features.map((found) => [found.zone, found.properties.name, pixelsIn(found)])).toEqual([
       [1, "east", 300],
       [0, "west", 200],
@@ -32,7 +32,7 @@ describe("an area of interest", () => {
     ]);
   });
 
-  it("cuts a large region into a piece for each plot", () => {
+  it("clips a large region into a piece for each zone", () => {
     const options = { aoi: plots, clipAbove: { width: 64, height: 64 } };
     const pieces = place(on, [polygon(box(0, 0, 250, 150))], options);
     expect(pieces.map((piece) => [piece.properties.name, pixelsIn(piece)])).toEqual([
@@ -43,7 +43,7 @@ describe("an area of interest", () => {
     expect(points.map(({ geometry }) => plots.findZone(geometry.coordinates))).toEqual([0, 1]);
   });
 
-  it("cuts lines", () => {
+  it("clips lines", () => {
     const [west, east] = place(on, [line(0, 130, 250, 130)], { aoi: plots });
     expect(west.geometry.coordinates).toEqual([
       [
@@ -102,7 +102,7 @@ describe("an area of interest", () => {
   it.each([
     ["across the antimeridian", "EPSG:4326", [0.001, 0, 179.9, 0, -0.001, 0.1], [179.95, -0.05, 180.05, 0.05]],
     ["around a pole", "EPSG:3031", [100, 0, -10000, 0, -100, 10000], [-180, -90, 180, -89.95]],
-  ])("measures how much of a plot %s had pixels", async (_where, crs, transform, [west, south, east, north]) => {
+  ])("measures how much of a zone %s had pixels", async (_where, crs, transform, [west, south, east, north]) => {
     const ring = [west, east, east, west].map((lon, i) => [lon, i < 2 ? south : north]);
     const { grid, projection } = await gridIn(crs, transform, 200);
     const coverage = (await areaOf({ type: "Polygon", coordinates: [ring] })).coverage().on(grid, projection);

@@ -2,10 +2,10 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { squaredDistance } from "../../src/geometry/edges.js";
 import { findCenterlines } from "../../src/vector/centerline/centerline.js";
-import { anyNoise, boxed, inOrder, noise, painted, polished } from "./rasters.js";
+import { anyNoise, boxed, inOrder, noise, painted, postprocessed } from "./rasters.js";
 
 const linesOf = (raster, options) =>
-  polished(raster, { geometry: "line", ...options }, { patch: [32, 32] }).map(({ parts }) => [...parts[0][0]]);
+  postprocessed(raster, { geometry: "line", ...options }, { patch: [32, 32] }).map(({ parts }) => [...parts[0][0]]);
 const endsOf = (line) => [line.slice(0, 2), line.slice(-2)];
 const roads = (width, ...segments) =>
   painted(160, 160, (x, y) =>
@@ -18,7 +18,7 @@ function degreesOf(lines) {
   return [...new Set(ends)].map((end) => ends.filter((other) => other === end).length).sort((a, b) => b - a);
 }
 
-describe("centre lines", () => {
+describe("centerlines", () => {
   it("run straight from a crossroads to the scene's edges", () => {
     const lines = linesOf(boxed(90, 70, [0, 28, 90, 33], [48, 0, 53, 70]));
     const rounded = lines.map((line) =>
@@ -110,14 +110,14 @@ describe("centre lines", () => {
   });
 
   it("have length, and do not depend on how the scene was cut, whatever the mask", () => {
-    const property = fc.property(anyNoise(40), (preprocessing) => {
-      const shapes = polished(noise(preprocessing), { geometry: "line" }, { patch: [9, 7] });
+    const property = fc.property(anyNoise(40), (pattern) => {
+      const shapes = postprocessed(noise(pattern), { geometry: "line" }, { patch: [9, 7] });
       for (const { kind, parts } of shapes) {
         const [[line]] = parts;
         expect(kind === "line" && line.every(Number.isFinite)).toBe(true);
         expect(line.some((value, at) => Math.abs(value - line[at % 2]) > 0.02)).toBe(true);
       }
-      expect(inOrder(shapes)).toEqual(inOrder(polished(noise(preprocessing), { geometry: "line" })));
+      expect(inOrder(shapes)).toEqual(inOrder(postprocessed(noise(pattern), { geometry: "line" })));
     });
     fc.assert(property, { numRuns: 60 });
   });

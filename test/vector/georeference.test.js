@@ -18,7 +18,7 @@ const arctic = () => gridIn("EPSG:3413", [1000, 0, -50000, 0, -1000, 50000], 100
 const turn = (ring) => Math.sign(signedArea(Float64Array.from(ring.flat())));
 const lons = ({ geometry }) => geometry.coordinates.flat(9).filter((_, i) => i % 2 === 0);
 
-describe("placing shapes", () => {
+describe("georeferencing shapes", () => {
   it.each([
     ["fine pixels, which are fitted", () => utm(0.3, 5000)],
     ["coarse pixels, which are not", () => utm(300, 1000)],
@@ -96,7 +96,7 @@ describe("placing shapes", () => {
     expect(properties).toEqual(place(on, [frame])[0].properties);
   });
 
-  it("cuts polygons and lines at the antimeridian", async () => {
+  it("clips polygons and lines at the antimeridian", async () => {
     const features = place(await across(), [polygon(box(0, 0, 100, 100), box(10, 10, 90, 90)), line(0, 50, 100, 50)]);
     expect(features.map(({ geometry }) => geometry.type)).toEqual(["MultiPolygon", "MultiLineString"]);
     for (const feature of features)

@@ -1,4 +1,4 @@
-// Shared by the tests of placing, areas and labels.
+// Shared by the tests of georeferencing, the AOI and eval.
 
 import { crsFromText } from "../../src/geo/crs.js";
 import { loadProjection } from "../../src/geo/project.js";

@@ -7,17 +7,17 @@ import {
   drawn,
   flood,
   inOrder,
-  joinInPatches,
   noise,
   painted,
   pixelsOf,
   plain,
   shapesOf,
+  stitchInWindows,
 } from "./rasters.js";
 
 const anyPatch = fc.tuple(fc.integer({ min: 1, max: 12 }), fc.integer({ min: 1, max: 12 }));
 
-describe("tracing", () => {
+describe("polygonizing", () => {
   it("gives a mask's outer ring and hole in the scene's pixels", () => {
     const { labels } = drawn("111", "1.1", "111");
     const [polygon] = polygonizeLabels(labels, { x: 10, y: 20, width: 3, height: 3 });
@@ -37,9 +37,9 @@ describe("tracing", () => {
   });
 
   it("gives each region one polygon, with its pixels, its class and its mean score", () => {
-    const property = fc.property(anyNoise(30), anyPatch, (preprocessing, patch) => {
-      const raster = noise(preprocessing);
-      raster.scores = Float32Array.from(raster.labels, createRandom(preprocessing.seed));
+    const property = fc.property(anyNoise(30), anyPatch, (pattern, patch) => {
+      const raster = noise(pattern);
+      raster.scores = Float32Array.from(raster.labels, createRandom(pattern.seed));
       const found = shapesOf(raster, patch).map((shape) => ({ ...shape, pixels: pixelsOf(shape, raster) }));
       found.sort((a, b) => a.pixels[0] - b.pixels[0]);
       expect(found.map(({ pixels }) => pixels.join())).toEqual(flood(raster).map(String));
@@ -52,7 +52,7 @@ describe("tracing", () => {
   });
 });
 
-describe("joining", () => {
+describe("stitching", () => {
   it("makes a hole where two pixels that touch diagonally are one region only through another patch", () => {
     expect(shapesOf(drawn(".11", "1.1", "111"), [2, 2]).map(plain)).toEqual([
       [
@@ -65,17 +65,17 @@ describe("joining", () => {
   });
 
   it("gives the same rings however the scene is cut", () => {
-    const property = fc.property(anyNoise(40), anyPatch, (preprocessing, patch) => {
-      const raster = noise(preprocessing);
+    const property = fc.property(anyNoise(40), anyPatch, (pattern, patch) => {
+      const raster = noise(pattern);
       expect(inOrder(shapesOf(raster, patch))).toEqual(inOrder(shapesOf(raster)));
     });
     fc.assert(property, { numRuns: 300 });
   });
 
   it("never gives a shape above a row that it has called settled", () => {
-    const property = fc.property(anyNoise(30), anyPatch, (preprocessing, patch) => {
+    const property = fc.property(anyNoise(30), anyPatch, (pattern, patch) => {
       let promised = 0;
-      for (const { shapes, settled } of joinInPatches(noise(preprocessing), patch)) {
+      for (const { shapes, settled } of stitchInWindows(noise(pattern), patch)) {
         expect(shapes.every(({ parts }) => parts[0][0][1] >= promised)).toBe(true);
         promised = Math.max(promised, settled);
       }
@@ -84,11 +84,11 @@ describe("joining", () => {
   });
 
   it("lets a region go as soon as the patch that closes it has come", () => {
-    const steps = joinInPatches(drawn(".11...", "......", "1...1."), [2, 3]);
+    const steps = stitchInWindows(drawn(".11...", "......", "1...1."), [2, 3]);
     expect(steps.map(({ shapes }) => shapes.length)).toEqual([1, 1, 1, 0]);
   });
 
-  it("joins a region that spans the scene, with all its holes, and scores it 1 without scores", () => {
+  it("stitches a region that spans the scene, with all its holes, and scores it 1 without scores", () => {
     const shapes = shapesOf(
       painted(401, 401, (x, y) => (x % 2 && y % 2 ? 0 : 1)),
       [63, 63],

@@ -6,6 +6,7 @@ import { ringContains } from "../../src/geometry/predicates.js";
 import { isValid } from "../../src/geometry/valid.js";
 import { createPostprocessor } from "../../src/vector/postprocess/postprocess.js";
 import { needsPython } from "../support/needs.js";
+import { listInvalidities, toTurf } from "../support/turf.js";
 import {
   anyNoise,
   areaOf,
@@ -16,7 +17,7 @@ import {
   painted,
   pixelsOf,
   plain,
-  polished,
+  postprocessed,
   shapesOf,
 } from "./rasters.js";
 
@@ -31,7 +32,7 @@ const alone = (shape, options, kind = "separate") =>
 
 describe("grow", () => {
   it("widens neighbours until they meet half way, within the scene", () => {
-    const shapes = polished(boxed(40, 20, [2, 5, 15, 15], [18, 5, 30, 15]), { grow: 3 });
+    const shapes = postprocessed(boxed(40, 20, [2, 5, 15, 15], [18, 5, 30, 15]), { grow: 3 });
     expect(extents(shapes)).toEqual([
       [0, 2, 16.5, 18],
       [16.5, 2, 33, 18],
@@ -40,25 +41,25 @@ describe("grow", () => {
   });
 
   it("keeps to fractions of a pixel, on each axis", () => {
-    const shapes = polished(boxed(20, 20, [5, 5, 15, 15]), { grow: 2.5 }, { metres: [10, 2] });
+    const shapes = postprocessed(boxed(20, 20, [5, 5, 15, 15]), { grow: 2.5 }, { metres: [10, 2] });
     expect(extents(shapes)).toEqual([[4.75, 3.75, 15.25, 16.25]]);
   });
 
   it("widens a disc as much along the diagonals as along the axes", () => {
     const disc = painted(80, 80, (x, y) => Number(Math.hypot(x - 39.5, y - 39.5) < 20));
-    const radius = Math.sqrt(totalArea(polished(disc, { grow: 10 })) / Math.PI);
+    const radius = Math.sqrt(totalArea(postprocessed(disc, { grow: 10 })) / Math.PI);
     expect(Math.abs(radius - 30)).toBeLessThan(0.5);
   });
 
   it("shares out all the ground when it reaches far enough", () => {
     const raster = noise({ width: 40, height: 40, seed: 1, filled: 0.2, smooth: 3 });
-    expect(totalArea(polished(raster, { grow: 40 }))).toBe(1600);
+    expect(totalArea(postprocessed(raster, { grow: 40 }))).toBe(1600);
   });
 
   it("keeps every region's own pixels", () => {
-    const property = fc.property(anyNoise(20), fc.constantFrom(0.3, 1, 2.6), (preprocessing, grow) => {
-      const raster = noise(preprocessing);
-      const after = polished(raster, { grow }).map((shape) => pixelsOf(shape, raster));
+    const property = fc.property(anyNoise(20), fc.constantFrom(0.3, 1, 2.6), (pattern, grow) => {
+      const raster = noise(pattern);
+      const after = postprocessed(raster, { grow }).map((shape) => pixelsOf(shape, raster));
       const before = shapesOf(raster).map((shape) => pixelsOf(shape, raster));
       const homes = before.map((own) => after.findIndex((pixels) => own.every((at) => pixels.includes(at))));
       expect(homes.sort((a, b) => a - b)).toEqual([...after.keys()]);
@@ -85,9 +86,10 @@ describe("grow", () => {
     });
     /** Where the top edge of each grown outline starts and ends. */
     const spans = (...shapes) => {
-      const polisher = createPostprocessor({ grow: 3 }, { width: 100, height: 100, metres: [1, 1] }, "separate");
-      const grown = [...shapes.flatMap((shape) => polisher.add([shape], 0)), ...polisher.finish()];
+      const postprocessor = createPostprocessor({ grow: 3 }, { width: 100, height: 100, metres: [1, 1] }, "separate");
+      const grown = [...shapes.flatMap((shape) => postprocessor.add([shape], 0)), ...postprocessor.finish()];
       expect(grown.every(({ parts }) => isValid(parts))).toBe(true);
+      expect(listInvalidities(grown.map(toTurf))).toEqual([]);
       return grown.flatMap(({ parts }) => [
         ...parts[0][0].filter((_, at, ring) => at % 2 === 0 && ring[at + 1] === 7).sort(),
       ]);
@@ -104,7 +106,7 @@ describe("grow", () => {
   });
 
   it("refuses a distance of more than 1024 pixels", () => {
-    expect(() => polished(drawn("1"), { grow: 1e9 })).toThrow(/--grow is 1000000000 m; expected at most/);
+    expect(() => postprocessed(drawn("1"), { grow: 1e9 })).toThrow(/--grow is 1000000000 m; expected at most/);
   });
 });
 
@@ -120,12 +122,12 @@ describe("fillHoles", () => {
   );
 
   it.each([[[30, 30]], [[4, 4]]])("closes small holes with what lay in them, in patches of %j", (patch) => {
-    const shapes = polished(yard, { fillHoles: 20 }, { patch });
+    const shapes = postprocessed(yard, { fillHoles: 20 }, { patch });
     expect(shapes.map(areaOf).sort((a, b) => a - b)).toEqual([4, 28 * 28 - 100]);
   });
 
   it("measures holes on the ground", () => {
-    expect(polished(yard, { fillHoles: 20 }, { metres: [0.5, 0.25] }).map(areaOf)).toEqual([28 * 28]);
+    expect(postprocessed(yard, { fillHoles: 20 }, { metres: [0.5, 0.25] }).map(areaOf)).toEqual([28 * 28]);
   });
 
   it("closes an object's holes", () => {
@@ -138,18 +140,18 @@ describe("fillHoles", () => {
 describe("simplify", () => {
   it("makes a stair into one edge that both neighbours share", () => {
     const halves = painted(20, 20, (x, y) => (x > y ? 1 : 2));
-    const [lower, upper] = polished(halves, { simplify: 1 }).map((shape) => plain(shape)[0][0]);
+    const [lower, upper] = postprocessed(halves, { simplify: 1 }).map((shape) => plain(shape)[0][0]);
     expect(lower).toEqual([0, 0, 1, 0, 20, 19, 20, 20, 0, 20]);
     expect(upper).toEqual([1, 0, 20, 0, 20, 19]);
   });
 
   it("keeps a junction that lies in the middle of a neighbour's straight edge", () => {
-    const shapes = polished(boxed(20, 20, [2, 2, 18, 8], [2, 8, 9, 16, 2], [9, 8, 18, 16, 3]), { simplify: 2 });
+    const shapes = postprocessed(boxed(20, 20, [2, 2, 18, 8], [2, 8, 9, 16, 2], [9, 8, 18, 16, 3]), { simplify: 2 });
     expect(plain(shapes[0])).toEqual([[[2, 2, 18, 2, 18, 8, 9, 8, 2, 8]]]);
   });
 
   it("does not let a tiny shape collapse", () => {
-    expect(polished(drawn("...", ".1.", "..."), { simplify: 50 }).map(areaOf)).toEqual([1]);
+    expect(postprocessed(drawn("...", ".1.", "..."), { simplify: 50 }).map(areaOf)).toEqual([1]);
   });
 
   it("strays no farther than it may, on the ground", () => {
@@ -159,7 +161,7 @@ describe("simplify", () => {
         .flatMap(plain)
         .flat()
         .map((ring) => ring.map((value, at) => value * (at % 2 ? 3 : 1)));
-    const [before, after] = [shapesOf(raster), polished(raster, { simplify: 2.5 }, { metres: [1, 3] })];
+    const [before, after] = [shapesOf(raster), postprocessed(raster, { simplify: 2.5 }, { metres: [1, 3] })];
     const edges = onGround(after).flatMap((ring) => pairs(ring).map((from, at, all) => [...from, ...all.at(at - 1)]));
     for (const point of onGround(before).flatMap(pairs)) {
       expect(Math.min(...edges.map((edge) => squaredDistance(...point, ...edge)))).toBeLessThanOrEqual(2.5 ** 2);
@@ -167,7 +169,7 @@ describe("simplify", () => {
     expect(corners(after)).toBeLessThan(corners(before) / 3);
   });
 
-  it("straightens an object's outline, and leaves a box as it is", () => {
+  it("simplifies an object's outline, and leaves a box as it is", () => {
     const [shape] = shapesOf(painted(40, 40, (x, y) => Number(x > 2 && y < 35 && x < y)));
     expect(corners([alone(shape, { simplify: 1.5 })])).toBeLessThanOrEqual(4);
     const box = object(1.01, 1, 2.01, 1, 2.01, 1.5, 1.01, 1.5);
@@ -183,7 +185,7 @@ describe("regularize", () => {
       const [along, across] = [0.8 * (x - 30) + 0.6 * (y - 30), 0.8 * (y - 30) - 0.6 * (x - 30)];
       return Math.abs(along) < 20 && Math.abs(across) < 11 ? 1 : 2 * Number(Math.hypot(x - 90, y - 30) < 20);
     });
-    const ofClass = (options, value) => polished(raster, options).filter(({ classValue }) => classValue === value);
+    const ofClass = (options, value) => postprocessed(raster, options).filter(({ classValue }) => classValue === value);
     expect(corners(ofClass({ regularize: true, simplify: 1 }, 1))).toBe(4);
     expect(ofClass({ regularize: true, simplify: 1 }, 2)).toEqual(ofClass({ simplify: 1 }, 2));
   });
@@ -212,33 +214,37 @@ describe("regularize, among neighbours", () => {
     ["shared", 1],
     ["separate", 0],
   ])("draws the common walls of %s outlines back until none overlap, with --simplify %d", (kind, simplify) => {
-    const shapes = polished(terrace(1), { regularize: true, simplify }, { kind });
+    const shapes = postprocessed(terrace(1), { regularize: true, simplify }, { kind });
     expect(shapes.map((shape) => corners([shape]))).toEqual([4, 4, 4, 4]);
     expect(overlapOf(shapes)).toBe(0);
-    expect(totalArea(shapes)).toBeGreaterThan(0.9 * totalArea(polished(terrace(1), {})));
+    expect(totalArea(shapes)).toBeGreaterThan(0.9 * totalArea(postprocessed(terrace(1), {})));
   });
 
   it("does not depend on how the scene was cut", () => {
     const { labels } = terrace(1);
     const tall = painted(130, 550, (x, y) => labels[(Math.floor(y) % 110) * 130 + Math.floor(x)]);
-    const inPatches = polished(tall, { regularize: true }, { patch: [50, 17] });
-    expect(inOrder(inPatches)).toEqual(inOrder(polished(tall, { regularize: true })));
+    const inPatches = postprocessed(tall, { regularize: true }, { patch: [50, 17] });
+    expect(inOrder(inPatches)).toEqual(inOrder(postprocessed(tall, { regularize: true })));
   });
 
   it("keeps the common wall of neighbours that were square already", () => {
     const raster = boxed(80, 60, [5, 5, 45, 45, 1], [25, 25, 70, 55, 2]);
-    expect(inOrder(polished(raster, { regularize: true }))).toEqual(inOrder(polished(raster, {})));
+    expect(inOrder(postprocessed(raster, { regularize: true }))).toEqual(inOrder(postprocessed(raster, {})));
   });
 
   it("squares objects that overlapped as they came", () => {
-    const [house] = polished(terrace(0), {}, { kind: "separate" });
+    const [house] = postprocessed(terrace(0), {}, { kind: "separate" });
     const twin = { ...house, parts: [[house.parts[0][0].map((value) => value + 5)]] };
-    const polisher = createPostprocessor({ regularize: true }, { width: 130, height: 110, metres: [1, 1] }, "separate");
-    expect(corners(polisher.add([house, twin], Infinity))).toBe(8);
+    const postprocessor = createPostprocessor(
+      { regularize: true },
+      { width: 130, height: 110, metres: [1, 1] },
+      "separate",
+    );
+    expect(corners(postprocessor.add([house, twin], Infinity))).toBe(8);
   });
 });
 
-describe("polishing", () => {
+describe("post-processing", () => {
   const anyOptions = fc.record({
     grow: fc.constantFrom(0, 0, 0.3, 1, 2.7),
     fillHoles: fc.constantFrom(0, 3, 40),
@@ -252,38 +258,36 @@ describe("polishing", () => {
   });
 
   it("gives valid shapes that do not depend on how the scene was cut", () => {
-    const property = fc.property(anyNoise(36), anyOptions, anyMetres, (preprocessing, options, metres) => {
-      const shapes = polished(noise(preprocessing), options, { patch: [13, 4], metres });
+    const property = fc.property(anyNoise(36), anyOptions, anyMetres, (pattern, options, metres) => {
+      const shapes = postprocessed(noise(pattern), options, { patch: [13, 4], metres });
       expect(shapes.every(({ parts }) => parts.length === 1 && isValid(parts))).toBe(true);
-      expect(inOrder(shapes)).toEqual(inOrder(polished(noise(preprocessing), options, { metres })));
+      expect(inOrder(shapes)).toEqual(inOrder(postprocessed(noise(pattern), options, { metres })));
     });
     fc.assert(property, { numRuns: 120 });
   });
 
   it("lets shapes go once their neighbours have come", () => {
-    const polisher = createPostprocessor(
+    const postprocessor = createPostprocessor(
       { grow: 2, fillHoles: 5, simplify: 1 },
       { width: 9, height: 999, metres: [1, 1] },
       "shared",
     );
     const at = (y) => object(2, y, 6, y, 6, y + 4, 2, y + 4);
-    const counts = [0, 50, 100].map((y) => polisher.add([at(y + 45)], y + 50).length);
-    expect([...counts, polisher.finish().length]).toEqual([0, 1, 1, 1]);
+    const counts = [0, 50, 100].map((y) => postprocessor.add([at(y + 45)], y + 50).length);
+    expect([...counts, postprocessor.finish().length]).toEqual([0, 1, 1, 1]);
   });
 
   it.skipIf(!python)("gives GDAL's polygons, and then ones that GEOS finds valid, with no gap or overlap", () => {
-    const cases = fc
-      .sample(fc.tuple(anyNoise(24), anyOptions), { numRuns: 30, seed: 1 })
-      .map(([preprocessing, options]) => {
-        const raster = noise(preprocessing);
-        const [traced, done] = [shapesOf(raster, [7, 5]), polished(raster, options, { patch: [7, 5] })];
-        return {
-          ...preprocessing,
-          labels: [...raster.labels],
-          traced: traced.flatMap(plain),
-          done: done.flatMap(plain),
-        };
-      });
+    const cases = fc.sample(fc.tuple(anyNoise(24), anyOptions), { numRuns: 30, seed: 1 }).map(([pattern, options]) => {
+      const raster = noise(pattern);
+      const [traced, done] = [shapesOf(raster, [7, 5]), postprocessed(raster, options, { patch: [7, 5] })];
+      return {
+        ...pattern,
+        labels: [...raster.labels],
+        traced: traced.flatMap(plain),
+        done: done.flatMap(plain),
+      };
+    });
     const script = `
 import json, sys, numpy, shapely, shapely.geometry, rasterio.features
 def polygons(listed):

@@ -43,8 +43,8 @@ export const anyNoise = (most) =>
     smooth: fc.constantFrom(1, 1, 2, 4, 7),
   });
 
-/** Cuts a raster into patches and joins them. Gives the shapes and the settled row after each. */
-export function joinInPatches(raster, [patchWidth, patchHeight] = [raster.width, raster.height]) {
+/** Cuts a raster into windows and stitches them. Gives the shapes and the settled row after each. */
+export function stitchInWindows(raster, [patchWidth, patchHeight] = [raster.width, raster.height]) {
   const stitcher = stitchRegions(raster, [1, 2, 3, 4]);
   const steps = [];
   for (let y = 0; y < raster.height; y += patchHeight) {
@@ -64,7 +64,7 @@ export function joinInPatches(raster, [patchWidth, patchHeight] = [raster.width,
   return [...steps, { shapes: stitcher.finish(), settled: stitcher.settled() }];
 }
 
-export const shapesOf = (raster, patch) => joinInPatches(raster, patch).flatMap((step) => step.shapes);
+export const shapesOf = (raster, patch) => stitchInWindows(raster, patch).flatMap((step) => step.shapes);
 
 export const plain = (shape) => shape.parts.map((part) => part.map((path) => [...path]));
 
@@ -102,11 +102,11 @@ export function flood({ width, labels }) {
   return regions;
 }
 
-/** Traces, joins and polishes, patch by patch. */
-export function polished(raster, options, { patch, metres = [1, 1], kind = "shared" } = {}) {
-  const polisher = createPostprocessor(options, { width: raster.width, height: raster.height, metres }, kind);
-  const early = joinInPatches(raster, patch).flatMap(({ shapes, settled }) => polisher.add(shapes, settled));
-  return [...early, ...polisher.finish()];
+/** Polygonizes, stitches and post-processes, window by window. */
+export function postprocessed(raster, options, { patch, metres = [1, 1], kind = "shared" } = {}) {
+  const postprocessor = createPostprocessor(options, { width: raster.width, height: raster.height, metres }, kind);
+  const early = stitchInWindows(raster, patch).flatMap(({ shapes, settled }) => postprocessor.add(shapes, settled));
+  return [...early, ...postprocessor.finish()];
 }
 
 /** A raster in which `boxes`, each left, top, right, bottom and a label, are painted in turn. */

@@ -1,10 +1,25 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
+import { orientRings } from "../../src/geometry/plane.js";
+import { createOverlayArea } from "../../src/vector/eval/overlay-area.js";
 import { scoreFeatures } from "../../src/vector/eval/score.js";
 import { readFeatures } from "../../src/vector/geojson/read-features.js";
 import { kit, python } from "../support/needs.js";
 import { box, ioWith, positions } from "./ground.js";
+
+const turf = vi.hoisted(() => ({ calls: 0, results: 0 }));
+vi.mock("@turf/intersect", async (original) => {
+  const { intersect } = await original();
+  return {
+    intersect(features) {
+      turf.calls++;
+      const result = intersect(features);
+      turf.results++;
+      return result;
+    },
+  };
+});
 
 const labelled = (name, geometry) => ({ type: "Feature", properties: { class: name }, geometry });
 const square = (name, x, width = 10) =>
@@ -15,7 +30,7 @@ async function score(found, truth, options) {
   return scoreFeatures(a.features, b.features, { iou: 0.5, ...options });
 }
 
-describe("scoring features against labels", () => {
+describe("scoring features against ground truth", () => {
   const found = [square("house", 2), square("house", 0), square("house", 100), square("pool", 50)];
 
   it("matches one to one within a class, and counts shared ground once", async () => {
@@ -62,6 +77,55 @@ describe("scoring features against labels", () => {
     const [iou, matched] = JSON.parse(python(BY_SHAPELY, ...paths));
     const scores = await score(...paths.map((path) => JSON.parse(readFileSync(path, "utf8"))));
     expect(scores).toMatchObject({ iou: expect.closeTo(iou, 4), matched });
+  });
+});
+
+describe("the overlaps of eval", () => {
+  const PIXEL_AREA = 123.0907;
+  const toRings = (polygons) =>
+    polygons.flatMap((rings) => orientRings(rings.map((ring) => Float64Array.from(positions(ring).flat()))));
+
+  function intersect(a, b, overlayArea = createOverlayArea()) {
+    Object.assign(turf, { calls: 0, results: 0 });
+    return { pixels: overlayArea("intersection", toRings(a), toRings(b)) / PIXEL_AREA, ...turf };
+  }
+
+  it.each([
+    ["boxes", [[box(0, 0, 4, 4)]], [[box(2, 1, 6, 4)]], 6],
+    ["boxes that only touch", [[box(0, 0, 4, 4)]], [[box(4, 0, 6, 4)]], 0],
+    ["a polygon with a hole", [[box(0, 0, 9, 9), box(1, 1, 3, 3)]], [[box(0, 0, 4, 4)]], 12],
+    ["features that overlap each other", [[box(0, 0, 4, 4)], [box(2, 0, 6, 4)]], [[box(0, 0, 9, 2)]], 12],
+  ])("are Turf's for %s, and the same as Clipper's", (_, a, b, pixels) => {
+    expect(intersect(a, b)).toEqual({ pixels: expect.closeTo(pixels, 4), calls: 1, results: 1 });
+    expect(intersect(a, b, createOverlayArea(0))).toEqual({ pixels: expect.closeTo(pixels, 4), calls: 0, results: 0 });
+  });
+
+  it.each([
+    ["a self-intersecting ring", [[0, 0, 4, 4, 4, 0, 0, 4]], 8],
+    ["a hole outside its shell", [box(0, 0, 2, 2), box(3, 3, 4, 4)], 5],
+  ])("are Clipper's for %s", (_, rings, pixels) => {
+    expect(intersect([rings], [[box(-1, -1, 9, 9)]])).toMatchObject({ pixels: expect.closeTo(pixels, 4), calls: 0 });
+  });
+
+  it("are Clipper's where Turf throws", () => {
+    const [a, b] = [[[[2, 5, 2, 2, 4, 4]], [[5, 3, 4, 3, 0, 1]]], [[[5, 1, 2, 1, 0, 3]]]];
+    const { pixels } = intersect(a, b, createOverlayArea(0));
+    expect(pixels).toBeGreaterThan(0);
+    expect(intersect(a, b)).toEqual({ pixels, calls: 1, results: 0 });
+  });
+
+  it("are Clipper's once Turf has used up its budget", () => {
+    const overlayArea = createOverlayArea(100);
+    const calls = [0, 1, 2, 3, 4].map(() => intersect([[box(0, 0, 4, 4)]], [[box(2, 1, 6, 4)]], overlayArea).calls);
+    expect(calls).toEqual([1, 1, 1, 0, 0]);
+  });
+
+  it("are found on both sides of the antimeridian", async () => {
+    const strip = (west, east) => ({
+      type: "Polygon",
+      coordinates: [[west, east, east, west].map((lon, at) => [lon, at >> 1])],
+    });
+    expect(await score(strip(179, 182), strip(178, 181))).toMatchObject({ iou: 0.5, matched: 1 });
   });
 });
 
