@@ -6,6 +6,12 @@ export type Edge = [x0: number, y0: number, x1: number, y1: number];
 /** Visits the edges whose bounding boxes intersect a box. */
 export type EdgeIndex = (box: Box, visit: (...edge: Edge) => void) => void;
 
+/**
+ * In pixels. Coordinates are written to a hundredth of a pixel, so a vertex that is nearer than this to an edge could
+ * end up across it.
+ */
+export const CLEARANCE = 0.02;
+
 /** With fewer vertices than this, looking at every edge is quicker than building a tree. */
 const FEW_VERTICES = 96;
 
@@ -57,6 +63,18 @@ export function buildEdgeTree(paths: Path[], closed: boolean): EdgeTree {
   return { tree, ends, owners, at: (i) => [ends[4 * i], ends[4 * i + 1], ends[4 * i + 2], ends[4 * i + 3]] };
 }
 
+/** The orientation test: positive when (x, y) is to the right of the line from a to b, with y down. */
+export function orient(ax: number, ay: number, bx: number, by: number, x: number, y: number): number {
+  return (bx - ax) * (y - ay) - (by - ay) * (x - ax);
+}
+
+/** Whether two edges cross properly: each has its ends on opposite sides of the other. */
+export const edgesCross = (a: Edge, b: Edge): boolean => straddles(a, b) && straddles(b, a);
+
+function straddles([ax, ay, bx, by]: Edge, [cx, cy, dx, dy]: Edge): boolean {
+  return orient(ax, ay, bx, by, cx, cy) * orient(ax, ay, bx, by, dx, dy) < 0;
+}
+
 /** The x at which a non-horizontal edge crosses `y`. It is the same, to the last bit, for the reversed edge. */
 export function crossingAt(y: number, x0: number, y0: number, x1: number, y1: number): number {
   return y0 < y1 ? x0 + ((y - y0) / (y1 - y0)) * (x1 - x0) : x1 + ((y - y1) / (y0 - y1)) * (x0 - x1);
@@ -75,6 +93,8 @@ export function encloses(rings: EdgeIndex, x: number, y: number, rule: "nonzero"
   });
   return (rule === "evenodd" ? winding % 2 : winding) !== 0;
 }
+
+export const ringContains = (ring: Path, x: number, y: number): boolean => encloses(scanEdges([ring], true), x, y);
 
 /** How far along an edge, from 0 to 1, it comes nearest to a point. */
 export function projectOnEdge(x: number, y: number, x0: number, y0: number, x1: number, y1: number): number {

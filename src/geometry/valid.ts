@@ -2,9 +2,8 @@
 
 import { findRoot } from "../base/union-find.js";
 import { indexBoxes } from "./box-index.js";
-import { buildEdgeTree, type EdgeTree, encloses, indexEdges, squaredDistance } from "./edges.js";
+import { buildEdgeTree, CLEARANCE, type EdgeTree, edgesCross, encloses, indexEdges, squaredDistance } from "./edges.js";
 import { measureBox, measureEdge, type Path, padBox } from "./plane.js";
-import { CLEARANCE, edgesCross } from "./predicates.js";
 
 /**
  * Whether polygons, each a shell and its holes, are an OGC-valid MultiPolygon, and will stay so when rounded.

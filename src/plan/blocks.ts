@@ -4,7 +4,7 @@ import { apply, compose, expand, intersect, invert, type Window, whole } from ".
 import { narrowScene } from "../imagery/layers.js";
 import { hasWideStrips } from "../imagery/read/strip-cache.js";
 import type { Scene } from "../imagery/scene.js";
-import type { GridAoi } from "../vector/aoi/aoi.js";
+import type { GridAoi } from "../vector/aoi/grid-aoi.js";
 import type { Block, Pipeline, Plan, RangeSpec, ScenePlan, TileRange } from "./plan.js";
 import { countTiles } from "./plan.js";
 import { findTilesOver, inputWindow, ownWindow } from "./tiling.js";

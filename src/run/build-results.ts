@@ -9,7 +9,7 @@ import type { RasterPiece, ResultBatch } from "../output/results.js";
 import type { Plan, ScenePlan } from "../plan/plan.js";
 import { loadIndexes, type PlanIndexes } from "../plan/postprocess.js";
 import { measureHalo, ownWindow } from "../plan/tiling.js";
-import type { GridAoi } from "../vector/aoi/aoi.js";
+import type { GridAoi } from "../vector/aoi/grid-aoi.js";
 import type { Feature, ZoneOverlap } from "../vector/feature.js";
 import { createGeoreferencer } from "../vector/georeference/georeference.js";
 import { createPostprocessor, postprocessByClass } from "../vector/postprocess/postprocess.js";

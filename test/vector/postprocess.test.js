@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { squaredDistance } from "../../src/geometry/edges.js";
+import { ringContains, squaredDistance } from "../../src/geometry/edges.js";
 import { measureBox } from "../../src/geometry/plane.js";
-import { ringContains } from "../../src/geometry/predicates.js";
 import { isValid } from "../../src/geometry/valid.js";
 import { createPostprocessor } from "../../src/vector/postprocess/postprocess.js";
 import { needsPython } from "../support/needs.js";

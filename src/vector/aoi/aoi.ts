@@ -24,8 +24,6 @@ import { type AoiCoverage, createCoverage } from "./coverage.js";
 import { type GridAoi, projectAoi, type Zone } from "./grid-aoi.js";
 import { toList, toPath } from "./plain-paths.js";
 
-export type { GridAoi };
-
 /** The area of interest, as a plan holds it: the intersection of --bbox and --aoi, in degrees. */
 export interface AoiSpec {
   bbox?: readonly number[];

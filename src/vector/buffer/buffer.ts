@@ -1,7 +1,7 @@
 import { clamp, significant } from "../../base/numbers.js";
 import { InferError } from "../../errors.js";
+import { ringContains } from "../../geometry/edges.js";
 import { type Path, signedArea } from "../../geometry/plane.js";
-import { ringContains } from "../../geometry/predicates.js";
 import { withNeighbours } from "../postprocess/neighbours.js";
 import { isBox, type PixelFrame, type Shape, type ShapeStep, SUBPIXELS } from "../shape.js";
 import { createKernel, type DilationKernel, dilate } from "./dilate.js";

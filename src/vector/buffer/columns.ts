@@ -1,5 +1,5 @@
+import { orient } from "../../geometry/edges.js";
 import { measureBox, type Path } from "../../geometry/plane.js";
-import { orient } from "../../geometry/predicates.js";
 import type { Shape } from "../shape.js";
 
 /** Flags a crossing whose pixel has a square corner on that side. */

@@ -60,10 +60,8 @@ function prune(axis: MedialAxis): Uint8Array {
     isPeeled[node] = 1;
     if (parent < 0) {
       // The middle of a shape with no loop, from where the line goes both ways.
-      const children = [...links.subarray(3 * node, 3 * node + 3)].filter(
-        (child) => child >= 0 && child !== heirs[node],
-      );
-      const [second] = children.sort((a, b) => measureReach(b) - measureReach(a));
+      const others = links.subarray(3 * node, 3 * node + 3).filter((child) => child >= 0 && child !== heirs[node]);
+      const [second] = [...others].sort((a, b) => measureReach(b) - measureReach(a));
       const length = second === undefined ? 0 : reaches[node] + measureReach(second);
       isKept[node] = Number(length >= Math.max(MIN_LINE_RADII * radii[node], MIN_LINE_PIXELS));
       seconds.add(second);

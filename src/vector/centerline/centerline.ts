@@ -2,9 +2,8 @@
 // smoothed, and its ends are redrawn: straight on to the boundary, or to where the branches converge.
 
 import { sumAll } from "../../base/numbers.js";
-import { buildEdgeTree, type EdgeTree } from "../../geometry/edges.js";
+import { buildEdgeTree, type EdgeTree, orient } from "../../geometry/edges.js";
 import { type Path, type Point, polygonArea, ringLength, signedArea } from "../../geometry/plane.js";
-import { orient } from "../../geometry/predicates.js";
 import { douglasPeucker, toKeptPath } from "../simplify/douglas-peucker.js";
 import { findBranches } from "./branches.js";
 import { type Junction, meetingPoint, mergeJunctions, type Ray } from "./junctions.js";

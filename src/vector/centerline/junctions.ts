@@ -1,3 +1,4 @@
+import { sumAll } from "../../base/numbers.js";
 import type { Point } from "../../geometry/plane.js";
 import { getCentre, type MedialAxis, nodeDistance } from "./medial-axis.js";
 
@@ -31,8 +32,7 @@ const ANCHOR = 0.01;
 export function mergeJunctions(axis: MedialAxis, branches: number[][], degrees: Uint8Array) {
   const junctions = new Map<number, Junction>();
   const gather = (forks: number[]) => {
-    const mean = (axisOf: (fork: number) => number) =>
-      forks.reduce((sum, fork) => sum + axisOf(fork), 0) / forks.length;
+    const mean = (getValue: (fork: number) => number) => sumAll(forks.map(getValue)) / forks.length;
     const centre: Point = [mean((fork) => getCentre(axis, fork)[0]), mean((fork) => getCentre(axis, fork)[1])];
     const junction = { forks, centre, radius: mean((fork) => axis.radii[fork]) };
     for (const fork of forks) junctions.set(fork, junction);

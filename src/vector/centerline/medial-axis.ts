@@ -1,6 +1,6 @@
 import { triangulate } from "../../geometry/delaunay.js";
+import { orient } from "../../geometry/edges.js";
 import { type Path, type Point, signedArea } from "../../geometry/plane.js";
-import { orient } from "../../geometry/predicates.js";
 
 /** The centres of the largest discs that fit in a polygon, as a graph with one loop for each hole. */
 export interface MedialAxis {

@@ -42,9 +42,7 @@ export function readClass({ properties }: InputFeature): string | undefined {
   return typeof name === "number" || (typeof name === "string" && name) ? String(name) : undefined;
 }
 
-export function canBeScored({ rings, points }: InputFeature): boolean {
-  return rings.length + points.length > 0;
-}
+export const canBeScored = ({ rings, points }: InputFeature): boolean => rings.length + points.length > 0;
 
 /** Greedy one-to-one matching, best IoU first. A point matches a polygon around it, and a missing class matches any. */
 export function scoreFeatures(
@@ -111,9 +109,8 @@ function sumClass(instances: Instance[], overlayArea: OverlayArea): ClassTotals 
   const totals = { found: instances.length - truth, truth, matched, intersection: 0, union: 0 };
   if (instances.some(({ kind }) => kind === "point")) return { ...totals, union: Number.NaN };
   for (const cluster of findClusters(instances)) {
-    const [a, b] = [false, true].map((side) =>
-      cluster.flatMap(({ isTruth, paths }) => (isTruth === side ? paths : [])),
-    );
+    const a = cluster.flatMap(({ isTruth, paths }) => (isTruth ? [] : paths));
+    const b = cluster.flatMap(({ isTruth, paths }) => (isTruth ? paths : []));
     totals.intersection += overlayArea("intersection", a, b);
     totals.union += overlayArea("union", a, b);
   }

@@ -21,7 +21,7 @@ import { nodeNearTouches } from "./near-touches.js";
 export type Geometry = Pick<Shape, "kind" | "parts">;
 
 /** From one grid's pixels to the degrees of RFC 7946. Plain data: closures made for each scene are a third slower. */
-export interface Reprojector {
+interface Reprojector {
   pixels: PixelProjection;
   transformPath(path: Path): Path;
   /** The decimals that keep a hundredth of a pixel. */

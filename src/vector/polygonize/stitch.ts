@@ -94,9 +94,8 @@ export function stitchRegions(scene: Size, classValues: number[]): RegionStitche
     add(pieces, window) {
       const { borders } = pieces;
       const onBorder = new Map<number, Region>();
-      const [top, left, right, bottom] = [borders.top, borders.left, borders.right, borders.bottom].map((border) =>
-        readSpans(border, pieces, onBorder),
-      );
+      const read = (border: BorderSpans) => readSpans(border, pieces, onBorder);
+      const [top, left, right, bottom] = [borders.top, borders.left, borders.right, borders.bottom].map(read);
       for (const region of onBorder.values()) open.add(region);
       stitchSeam(bottoms, window, top);
       stitchSeam(rights, window, left);

@@ -1,6 +1,6 @@
 import { indexBoxes } from "../../geometry/box-index.js";
+import { ringContains } from "../../geometry/edges.js";
 import { type Box, measureBox, type Path, signedArea } from "../../geometry/plane.js";
-import { ringContains } from "../../geometry/predicates.js";
 import type { Shape, ShapeStep } from "../shape.js";
 
 interface Hole {

@@ -1,14 +1,6 @@
 import type { Path, Point } from "../../geometry/plane.js";
 import { isValid } from "../../geometry/valid.js";
-import {
-  alignedShare,
-  ellipseError,
-  mainAngle,
-  measureDirections,
-  type SampledRing,
-  sampleRing,
-  straightShares,
-} from "./sampled-ring.js";
+import { ellipseError, findDirections, followsAxes, mainAngle, type SampledRing, sampleRing } from "./sampled-ring.js";
 import { fitWalls, getWallEnds, intersectWalls, measureResiduals, measureTilt, type WallFit } from "./walls.js";
 
 const REFINEMENTS = 4;
@@ -20,10 +12,6 @@ const BUMPS = [0.13, 0.08, 0.05];
 const MAX_CHANGE = 0.13;
 /** An outline that a rectangle changes by less than this is squared whatever its slants. More walls must do better. */
 const SLIGHT_CHANGE = 0.04;
-/** The least share of an outline that must run along its axes. A shape with no direction has a third. */
-const MIN_ALIGNED = 0.38;
-/** The most of a clean outline that may be straight walls off its axes. A right triangle has a third or more. */
-const MAX_SLANTED = 0.24;
 
 /**
  * Building regularization: a polygon in pixels with right angles on the ground, or undefined if that would distort it.
@@ -64,16 +52,12 @@ function* proposeFits(ring: SampledRing, fixedAngle?: number): Generator<WallFit
     }
   }
 
-  const directions = measureDirections(ring);
+  const directions = findDirections(ring);
   const coarse = refineFit(BUMPS[0], fixedAngle ?? mainAngle(directions));
   const { angle } = coarse;
   if (isRound(ring, coarse)) return;
-  if (measureChange(coarse, ring) > SLIGHT_CHANGE * (4 / coarse.walls.length) ** 2) {
-    if (alignedShare(directions, angle) < MIN_ALIGNED) return;
-    // The more ragged an outline is, the likelier that its slants are noise too.
-    const { straight, slanted } = straightShares(ring, angle);
-    if (slanted > MAX_SLANTED + 2 * (1 - straight)) return;
-  }
+  const isSlight = measureChange(coarse, ring) <= SLIGHT_CHANGE * (4 / coarse.walls.length) ** 2;
+  if (!isSlight && !followsAxes(ring, directions, angle)) return;
 
   const fine = isCrisp(coarse, grain) ? coarse : refineFit(0, angle);
   if (isCrisp(fine, grain)) yield fine;

@@ -18,6 +18,10 @@ const MAX_SAMPLES = 1024;
 const MIN_SAMPLES = 12;
 /** A section of outline runs along an axis when it is within this angle of it. */
 const ALIGNED_ANGLE = (15 * Math.PI) / 180;
+/** The least share of an outline that must run along its axes. A shape with no direction has a third. */
+const MIN_ALIGNED = 0.38;
+/** The most of a clean outline that may be straight walls off its axes. A right triangle has a third or more. */
+const MAX_SLANTED = 0.24;
 
 /** Along pixel edges the samples are the edges' midpoints, which lie nearest the true wall. */
 export function sampleRing(ring: Path, origin: Point, metres: Point): SampledRing | undefined {
@@ -44,7 +48,7 @@ export function sampleRing(ring: Path, origin: Point, metres: Point): SampledRin
 }
 
 /** The direction of the outline from each sample on, over a span that smooths the pixels' steps away. */
-export function measureDirections({ x, y, grain, spacing }: SampledRing): Float64Array {
+export function findDirections({ x, y, grain, spacing }: SampledRing): Float64Array {
   const span = Math.round(clamp(x.length / 32, (3 * grain) / spacing, (12 * grain) / spacing));
   return x.map((_, at) => Math.atan2(y[(at + span) % x.length] - y[at], x[(at + span) % x.length] - x[at]));
 }
@@ -63,12 +67,17 @@ function isAligned(direction: number, angle: number): boolean {
   return Math.cos(4 * (direction - angle)) >= Math.cos(4 * ALIGNED_ANGLE);
 }
 
-export function alignedShare(directions: Float64Array, angle: number): number {
-  return directions.filter((direction) => isAligned(direction, angle)).length / directions.length;
+/** Whether an outline runs along the axes at `angle`, closely enough for walls to be fitted. */
+export function followsAxes(ring: SampledRing, directions: Float64Array, angle: number): boolean {
+  const aligned = directions.filter((direction) => isAligned(direction, angle)).length / directions.length;
+  if (aligned < MIN_ALIGNED) return false;
+  // The more ragged an outline is, the likelier that its slants are noise too.
+  const { straight, slanted } = straightShares(ring, angle);
+  return slanted <= MAX_SLANTED + 2 * (1 - straight);
 }
 
 /** The shares of an outline that are long straight walls, and such walls off the axes, which would become stairs. */
-export function straightShares(ring: SampledRing, angle: number): { straight: number; slanted: number } {
+function straightShares(ring: SampledRing, angle: number): { straight: number; slanted: number } {
   const { x, y, grain, spacing, area } = ring;
   const count = x.length;
   const span = Math.round(Math.max(8 * grain, 0.38 * Math.sqrt(area)) / spacing);

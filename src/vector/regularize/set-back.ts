@@ -1,9 +1,8 @@
 // Sets regularized walls back from their neighbours. Clipping the overlap away would lose the right angles.
 
 import { sumAll } from "../../base/numbers.js";
-import { type Edge, encloses, listEdges, squaredDistance } from "../../geometry/edges.js";
+import { type Edge, edgesCross, encloses, listEdges, squaredDistance } from "../../geometry/edges.js";
 import { measureEdge, type Path, type Point, padBox, polygonArea, signedArea } from "../../geometry/plane.js";
-import { edgesCross } from "../../geometry/predicates.js";
 import { type PreparedGeometry, prepareGeometry } from "../../geometry/prepared.js";
 import { isValid } from "../../geometry/valid.js";
 

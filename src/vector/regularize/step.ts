@@ -2,15 +2,7 @@
 // outlines, so any of them can still stay as it is, and the order is the same whatever the blocks.
 
 import { indexBoxes } from "../../geometry/box-index.js";
-import {
-  boxContains,
-  boxesIntersect,
-  countVertices,
-  measureBox,
-  type Path,
-  type Point,
-  padBox,
-} from "../../geometry/plane.js";
+import { boxContains, boxesIntersect, countVertices, type Path, type Point, padBox } from "../../geometry/plane.js";
 import { isValid } from "../../geometry/valid.js";
 import { withNeighbours } from "../postprocess/neighbours.js";
 import { isBox, type PixelFrame, type Shape, type ShapeStep } from "../shape.js";
@@ -51,15 +43,16 @@ export function regularizeShapes(
     const original = getOriginal(building.shape);
     const parts = regularizeParts(original, building.shape, metres);
     if (!parts) return;
-    const box = padBox(measureBox(parts.flat()), GAP);
+    const squared = indexFootprint(parts);
+    const box = padBox(squared.box, GAP);
     if (!boxContains(padBox(building.before.box, MAX_REACH), box)) return;
     const obstacles = near
       .filter((other) => other !== building && boxesIntersect(other.now.box, box))
       .filter((other) => !(mayOverlap && overlaps(building.before, other.before)))
       .map((other) => other.now);
     // An outline that was already rectilinear would only lose its shared edges.
-    if (obstacles.length > 0 && countVertices(parts.flat()) === countVertices(original.parts.flat())) return;
-    const unsquared = new Set([...original.parts.flat(), ...building.shape.parts.flat()]);
+    if (obstacles.length > 0 && countVertices(squared.paths) === countVertices(original.parts.flat())) return;
+    const unsquared = new Set([...original.parts.flat(), ...building.before.paths]);
     const clear = setBackWalls(parts, unsquared, obstacles, metres);
     if (clear) building.now = indexFootprint(clear);
   }

@@ -5,9 +5,8 @@
 
 import Flatbush from "flatbush";
 import { argsort } from "../../base/radix-sort.js";
-import { distanceToEdge, squaredDistance, windingStep } from "../../geometry/edges.js";
+import { CLEARANCE, distanceToEdge, squaredDistance, windingStep } from "../../geometry/edges.js";
 import type { Path, Point } from "../../geometry/plane.js";
-import { CLEARANCE } from "../../geometry/predicates.js";
 
 /** A planar graph: arcs that meet only at their ends. */
 export interface ArcNetwork {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { ringContains } from "../../../src/geometry/predicates.js";
+import { ringContains } from "../../../src/geometry/edges.js";
 import { isValid } from "../../../src/geometry/valid.js";
 import { createRandom } from "../../support/fuzz.js";
 import { areaOf, CELLS, floats, integers, planFor, runTile, summarise, table, transposed } from "./support.js";
