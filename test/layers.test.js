@@ -11,8 +11,8 @@ const ORDER =
 const source = join(ROOT, "src");
 const files = readdirSync(source, { recursive: true }).filter((path) => path.endsWith(".ts"));
 
-function listImports(path, form = /(?:from |import\()"(\.[^"]+)\.js"/g) {
-  const links = [...readFileSync(join(source, path), "utf8").matchAll(form)];
+function listImports(path) {
+  const links = [...readFileSync(join(source, path), "utf8").matchAll(/(?:from |import\()"(\.[^"]+)\.js"/g)];
   return links.map(([, link]) => relative(source, join(source, dirname(path), `${link}.ts`)));
 }
 
@@ -27,14 +27,14 @@ it("keeps imports pointing one way", () => {
   expect(upwards).toEqual([]);
 });
 
-it("has no circle of static imports, even of types", () => {
+it("has no circle of imports, even lazy ones or of types", () => {
   const circles = [];
   const visited = new Set();
   function visit(path, trail) {
     if (trail.includes(path)) circles.push([...trail.slice(trail.indexOf(path)), path].join(" > "));
     if (visited.has(path)) return;
     visited.add(path);
-    for (const target of listImports(path, /from "(\.[^"]+)\.js"/g)) visit(target, [...trail, path]);
+    for (const target of listImports(path)) visit(target, [...trail, path]);
   }
   for (const path of files) visit(path, []);
   expect(circles).toEqual([]);

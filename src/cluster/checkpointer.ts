@@ -3,7 +3,7 @@
 import { getMessage } from "../errors.js";
 import type { BlockResult } from "../run/block.js";
 import { type BlockProvider, unpackBlock } from "./block-provider.js";
-import type { ResumeFolder } from "./folder.js";
+import type { ResumeFolder } from "./manifest.js";
 
 /** Workers that have just joined should not have to wait until another finishes a block. */
 const POLL_CAPACITY_MS = 500;

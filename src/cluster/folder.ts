@@ -8,25 +8,12 @@ import { tryStat } from "../node/output/paths.js";
 import type { Run } from "../run/run.js";
 import { createFile, createFolder, replaceFile, UNFINISHED } from "./atomic-files.js";
 import { computeFingerprint, listChanges } from "./fingerprint.js";
-import { formatManifest, type Manifest, makeManifest, parseManifest } from "./manifest.js";
+import { formatManifest, type Manifest, makeManifest, parseManifest, type ResumeFolder } from "./manifest.js";
 
 const MANIFEST = "manifest.json";
 const SUBFOLDER = /^blocks-\d+$/;
 const BLOCK = /^\d+\.block$/;
 const BLOCKS_PER_SUBFOLDER = 1000;
-
-export interface ResumeFolder extends Manifest {
-  path: string;
-  /** The manifest's time, in milliseconds. */
-  startedAt: number;
-  /** How many blocks it holds. */
-  count(): Promise<number>;
-  has(block: number): Promise<boolean>;
-  read(block: number): Promise<Uint8Array>;
-  write(block: number, bytes: Uint8Array): Promise<void>;
-  /** Removes what mlm-infer wrote, and then the folder if that was all. */
-  remove(): Promise<void>;
-}
 
 const finalName = (name: string) => name.replace(UNFINISHED, "");
 

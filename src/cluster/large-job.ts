@@ -9,7 +9,8 @@ import { countTiles, sumTiles } from "../plan/plan.js";
 import type { BlockSource, Run, RunProgress } from "../run/run.js";
 import { type BlockProvider, type JobLogger, provideLocally, unpackBlock } from "./block-provider.js";
 import { type Checkpointer, createCheckpointer } from "./checkpointer.js";
-import { openResumeFolder, type ResumeFolder } from "./folder.js";
+import { openResumeFolder } from "./folder.js";
+import type { ResumeFolder } from "./manifest.js";
 import type { LargeRequest, Shard } from "./request.js";
 
 /** With no folder, results wait in memory for their turn, and so at most this many are in flight. */

@@ -19,6 +19,20 @@ export interface Manifest {
   blocks: Block[];
 }
 
+/** A manifest, and the blocks beside it. */
+export interface ResumeFolder extends Manifest {
+  path: string;
+  /** The manifest's time, in milliseconds. */
+  startedAt: number;
+  /** How many blocks it holds. */
+  count(): Promise<number>;
+  has(block: number): Promise<boolean>;
+  read(block: number): Promise<Uint8Array>;
+  write(block: number, bytes: Uint8Array): Promise<void>;
+  /** Removes what mlm-infer wrote, and then the folder if that was all. */
+  remove(): Promise<void>;
+}
+
 /** A range as stored. */
 type StoredRange = [scene: number, x: number, y: number, width: number, height: number, ...skipped: number[]];
 

@@ -8,7 +8,7 @@ import type { Block } from "../../plan/plan.js";
 import { NAN_WARNING } from "../../run/check-outputs.js";
 import type { Run } from "../../run/run.js";
 import { unpackBlock } from "../block-provider.js";
-import type { ResumeFolder } from "../folder.js";
+import type { ResumeFolder } from "../manifest.js";
 import type { Fingerprint } from "../stored.js";
 import { findPixelFault } from "./pixel-faults.js";
 import { isLastOf, listPlanFaults } from "./plan-faults.js";
