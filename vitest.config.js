@@ -1,11 +1,27 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+/** The quick tier: each stage on its own, and a few whole runs. It needs nothing but `npm ci`. */
+const QUICK = {
+  include: [
+    "test/{decoders,engine,formats,geo,geometry,imagery,io,model,output,plan,preprocess,vector}/**/*.test.js",
+    "test/run/{seams,tasks}.test.js",
+    "test/{layers,options-reference,source}.test.js",
+  ],
+  // Each of these takes several seconds, or starts other programs.
+  exclude: ["**/{files,float16,gdal,remote,replacing,stitch}.test.js"],
+};
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["test/**/*.test.js"],
+    ...(mode === "quick" ? QUICK : { include: ["test/**/*.test.js"] }),
+    globalSetup: "test/support/build.js",
+    // Vitest cannot see which source a worker or a command runs.
+    forceRerunTriggers: ["**/src/**", "**/native-kernels/**"],
     env: { ORT_DISABLE_TELEMETRY: "1" },
+    // One for each core. By default a core is left idle, which on two cores doubles the time.
+    maxWorkers: mode === "quick" ? "100%" : undefined,
     // Many tests start real processes, on machines that may be small and busy.
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
-});
+}));

@@ -85,17 +85,21 @@ function positive(flag) {
 }
 
 describe("the manual", () => {
-  it.each([...PAGES, "CHANGELOG.md", "models/buildings/README.md", "samples/README.md"])(
-    "has no dead link in %s",
-    (page) => {
-      for (const link of readRelativeLinks(page)) {
-        const [path, anchor] = link.split("#");
-        const target = path ? join(dirname(page), path) : page;
-        expect(existsSync(join(ROOT, target)), link).toBe(true);
-        if (anchor) expect(readAnchors(target), link).toContain(anchor);
-      }
-    },
-  );
+  it.each([
+    ...PAGES,
+    "CHANGELOG.md",
+    "CONTRIBUTING.md",
+    "SECURITY.md",
+    "models/buildings/README.md",
+    "samples/README.md",
+  ])("has no dead link in %s", (page) => {
+    for (const link of readRelativeLinks(page)) {
+      const [path, anchor] = link.split("#");
+      const target = path ? join(dirname(page), path) : page;
+      expect(existsSync(join(ROOT, target)), link).toBe(true);
+      if (anchor) expect(readAnchors(target), link).toContain(anchor);
+    }
+  });
 
   it("has every page in the README's table", () => {
     expect(readRelativeLinks("README.md")).toEqual(expect.arrayContaining(PAGES.slice(1)));
@@ -103,6 +107,8 @@ describe("the manual", () => {
 
   it("names every flag that a command's help lists, and no other", () => {
     const sorted = (flags) => [...new Set(flags)].sort();
-    expect(sorted(PAGES.flatMap(readFlags).map(positive))).toEqual(sorted(Object.values(listed).flat()));
+    // The generated reference would name them all, whether or not any page explains them.
+    const written = PAGES.filter((page) => page !== "docs/options.md");
+    expect(sorted(written.flatMap(readFlags).map(positive))).toEqual(sorted(Object.values(listed).flat()));
   });
 });
