@@ -1,0 +1,44 @@
+// Rules for src/ that neither the linter nor the type checker can hold, and the page that describes it.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { describe, expect, it } from "vitest";
+
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const read = (...path) => readFileSync(join(ROOT, ...path), "utf8");
+const capture = (text, pattern) => [...text.matchAll(pattern)].map(([, captured]) => captured);
+
+const paths = readdirSync(join(ROOT, "src"), { recursive: true }).filter((path) => path.endsWith(".ts"));
+const SOURCES = new Map(paths.map((path) => [path, read("src", path)]));
+
+describe("the source", () => {
+  it("gives each exported type a name that no other type has", () => {
+    const listTypes = (pattern) => [...SOURCES.values()].flatMap((text) => capture(text, pattern));
+    const all = listTypes(/^(?:export )?(?:interface|type|class) (\w+)/gm);
+    const exported = listTypes(/^export (?:interface|type|class) (\w+)/gm);
+    expect(exported).toContain("Plan");
+    expect(exported.filter((name) => all.indexOf(name) !== all.lastIndexOf(name))).toEqual([]);
+  });
+});
+
+describe("docs/architecture.md", () => {
+  const spans = capture(read("docs/architecture.md").replace(/^```.*?^```/gms, ""), /`([^`]+)`/g);
+  const { dependencies } = JSON.parse(read("package.json"));
+
+  it("names only files and folders that exist", () => {
+    const named = spans.filter((span) => /^[\w./-]+(\/|\.ts|\.js|\.mjs|\.py)$/.test(span));
+    expect(named).toContain("plan/");
+    expect(named.filter((path) => !["src", "."].some((base) => existsSync(join(ROOT, base, path))))).toEqual([]);
+  });
+
+  it("names only types and functions that are exported", () => {
+    const exported = [...SOURCES.values()].flatMap((text) => capture(text, /^export (?:async )?\w+\*? (\w+)/gm));
+    const named = spans.filter((span) => /^([A-Z][a-z]\w*|[a-z]+[A-Z]\w*)$/.test(span));
+    expect(named).toContain("runBlock");
+    expect(named.filter((name) => !exported.includes(name))).toEqual([]);
+  });
+
+  it("says what each dependency is for", () => {
+    expect(Object.keys(dependencies).filter((name) => !spans.includes(name))).toEqual([]);
+  });
+});
