@@ -8,15 +8,28 @@ import { readFeatures } from "../../src/vector/geojson/read-features.js";
 import { kit, python } from "../support/needs.js";
 import { box, ioWith, positions } from "./ground.js";
 
-const turf = vi.hoisted(() => ({ calls: 0, results: 0 }));
+const turf = vi.hoisted(() => ({ calls: 0, results: 0, throws: false }));
 vi.mock("@turf/intersect", async (original) => {
   const { intersect } = await original();
   return {
     intersect(features) {
       turf.calls++;
+      if (turf.throws) throw new Error("Unable to complete output ring");
       const result = intersect(features);
       turf.results++;
       return result;
+    },
+  };
+});
+
+const clipper = vi.hoisted(() => ({ calls: 0 }));
+vi.mock("../../src/geometry/overlay.js", async (original) => {
+  const overlay = await original();
+  return {
+    ...overlay,
+    intersection(...given) {
+      clipper.calls++;
+      return overlay.intersection(...given);
     },
   };
 });
@@ -87,31 +100,55 @@ describe("the overlaps of eval", () => {
 
   function intersect(a, b, overlayArea = createOverlayArea()) {
     Object.assign(turf, { calls: 0, results: 0 });
-    return { pixels: overlayArea("intersection", toRings(a), toRings(b)) / PIXEL_AREA, ...turf };
+    const pixels = overlayArea("intersection", toRings(a), toRings(b)) / PIXEL_AREA;
+    return { pixels, calls: turf.calls, results: turf.results };
   }
 
   it.each([
     ["boxes", [[box(0, 0, 4, 4)]], [[box(2, 1, 6, 4)]], 6],
     ["boxes that only touch", [[box(0, 0, 4, 4)]], [[box(4, 0, 6, 4)]], 0],
-    ["a polygon with a hole", [[box(0, 0, 9, 9), box(1, 1, 3, 3)]], [[box(0, 0, 4, 4)]], 12],
-    ["features that overlap each other", [[box(0, 0, 4, 4)], [box(2, 0, 6, 4)]], [[box(0, 0, 9, 2)]], 12],
+    ["an L and a triangle", [[[0, 0, 4, 0, 4, 1, 1, 1, 1, 4, 0, 4]]], [[[0, 0, 4, 0, 0, 4]]], 6],
   ])("are Turf's for %s, and the same as Clipper's", (_, a, b, pixels) => {
+    clipper.calls = 0;
     expect(intersect(a, b)).toEqual({ pixels: expect.closeTo(pixels, 4), calls: 1, results: 1 });
+    expect(clipper.calls).toBe(0);
     expect(intersect(a, b, createOverlayArea(0))).toEqual({ pixels: expect.closeTo(pixels, 4), calls: 0, results: 0 });
   });
 
   it.each([
     ["a self-intersecting ring", [[0, 0, 4, 4, 4, 0, 0, 4]], 8],
+    ["a polygon with a hole", [box(0, 0, 4, 4), box(1, 1, 3, 3)], 12],
     ["a hole outside its shell", [box(0, 0, 2, 2), box(3, 3, 4, 4)], 5],
   ])("are Clipper's for %s", (_, rings, pixels) => {
     expect(intersect([rings], [[box(-1, -1, 9, 9)]])).toMatchObject({ pixels: expect.closeTo(pixels, 4), calls: 0 });
   });
 
-  it("are Clipper's where Turf throws", () => {
-    const [a, b] = [[[[2, 5, 2, 2, 4, 4]], [[5, 3, 4, 3, 0, 1]]], [[[5, 1, 2, 1, 0, 3]]]];
-    const { pixels } = intersect(a, b, createOverlayArea(0));
-    expect(pixels).toBeGreaterThan(0);
-    expect(intersect(a, b)).toEqual({ pixels, calls: 1, results: 0 });
+  it("are Clipper's for several polygons, of whose union Turf can lose a piece", () => {
+    const round = (ring) => ring.map((value) => Number(value.toFixed(8)));
+    const a = toRings([[[4, 4, 0, 4, 4, 3]], [[5, 1, 3, 2, 4, 2]]]).map(round);
+    const b = toRings([[[2, 5, 5, 5, 2, 2, 1, 2, 0, 1]], [[3, 5, 4, 0, 2, 4]]]).map(round);
+    // By GEOS. Turf 7.4 gives 8.8693.
+    expect(createOverlayArea()("union", a, b) / PIXEL_AREA).toBeCloseTo(9.3693, 3);
+  });
+
+  it("are Clipper's where Turf's do not add up", () => {
+    const toRing = (ring) =>
+      Float64Array.from(ring, (step, at) => Number(((at % 2 ? 27 : 85) + step / 1e4).toFixed(8)));
+    const [a, b] = [[toRing([6, 3, 4, 3, 7, 4, 0, 5, 1, 2, 1, 0])], [toRing([2, 0, 6, 6, 7, 7, 0, 1])]];
+    turf.results = 0;
+    // Turf 7.4 gives 875 m².
+    expect(createOverlayArea()("intersection", a, b)).toBeCloseTo(707.8, 1);
+    expect(turf.results).toBe(1);
+  });
+
+  it("are Clipper's if Turf throws", ({ onTestFinished }) => {
+    turf.throws = true;
+    onTestFinished(() => Object.assign(turf, { throws: false }));
+    expect(intersect([[box(0, 0, 4, 4)]], [[box(2, 1, 6, 4)]])).toEqual({
+      pixels: expect.closeTo(6, 4),
+      calls: 1,
+      results: 0,
+    });
   });
 
   it("are Clipper's once Turf has used up its budget", () => {
