@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
 
-/** The quick tier: each stage on its own, and a few whole runs. It needs nothing but `npm ci`. */
+/** The quick tier: each stage on its own, and a few whole runs. */
 const QUICK = {
   include: [
     "test/{decoders,engine,formats,geo,geometry,imagery,io,model,output,plan,preprocess,vector}/**/*.test.js",
@@ -8,7 +8,13 @@ const QUICK = {
     "test/{layers,options-reference,source}.test.js",
   ],
   // Each of these takes several seconds, or starts other programs.
-  exclude: ["**/{files,float16,gdal,remote,replacing,stitch}.test.js"],
+  exclude: [
+    "test/decoders/**/{multi-label,stitch}.test.js",
+    "test/{engine/float16,formats/baseline-jpeg,formats/gdal,imagery/remote,preprocess/resample}.test.js",
+    "test/io/{files,http,s3,store}.test.js",
+    "test/output/{big-integers,features,files,replacing}.test.js",
+    "test/vector/{aoi-cost,score,turf}.test.js",
+  ],
 };
 
 export default defineConfig(({ mode }) => ({
