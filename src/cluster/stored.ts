@@ -77,6 +77,7 @@ type StoredDense = { name: string; width: number; height: number; channels: numb
 type StoredScoring = { activation?: string; threshold: number };
 type StoredRaster = { type: string; bands: string[]; nodata?: number; multiLabel?: true };
 type StoredField = { output: string; columns: number; transposed: boolean; first: number; count: number };
+/** `doubt` is a warning, and its very text is hashed. */
 type StoredBoxFormat = Record<"box" | "scores" | "objectness" | "label" | "angle", StoredField> & {
   name: string;
   form: "centre" | "corners" | "corners-yx";

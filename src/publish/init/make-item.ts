@@ -105,7 +105,7 @@ async function writeItem(init: InitContext, linkTo: LinkTo, context: LoadContext
   const classified = outputs.entries.some((entry) => entry["classification:classes"]);
   const kept =
     properties === root ? [] : root.entries().filter(([key]) => !/^(\$schema|properties|assets|links)$/.test(key));
-  const head = {
+  const leading = {
     type: "Feature",
     stac_version: "1.1.0",
     stac_extensions: [
@@ -116,9 +116,9 @@ async function writeItem(init: InitContext, linkTo: LinkTo, context: LoadContext
   };
   return {
     // Twice, so that these come first and still replace the old ones.
-    ...head,
+    ...leading,
     ...Object.fromEntries(kept.map(([key, { value }]) => [key, value])),
-    ...head,
+    ...leading,
     properties: dropUndefined({
       ...writeProperties(init, [...inputs.bandNames, ...outputBands]),
       "mlm:tasks": outputs.tasks,

@@ -151,7 +151,10 @@ describe("classes", () => {
 
   it("warns when labels could count from 0 or from 1, and only then", () => {
     const warning = (given) => planFor(separate(1), { sample: nothing, ...given }).warning;
-    expect(warning({ from: 1 })).toMatch(/label 1 is taken for "red".*shifted/);
+    // To the letter, since resume folders hash it.
+    expect(warning({ from: 1 })).toBe(
+      `The model's label 1 is taken for "red", which the item numbers 1. If the model counts otherwise, every class is shifted: give the classes the model's own numbers, with a background class for any that it skips.`,
+    );
     expect(planFor({ output: table(300, 6, GREEN) }, { from: 1 }).warning).toMatch(/label 0 is taken for "red"/);
     for (const plain of [{}, { from: 10 }, { from: 1, sample: separate(0) }]) expect(warning(plain)).toBeUndefined();
   });
