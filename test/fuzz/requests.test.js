@@ -3,13 +3,12 @@ import { InferError } from "../../src/errors.js";
 import { parseFairRequest } from "../../src/server/fair.js";
 import { HttpError } from "../../src/server/http-error.js";
 import { parsePredictRequest } from "../../src/server/request.js";
+import { load } from "../model/support.js";
 import { fuzz } from "../support/fuzz.js";
 
 const href = "https://example.org/model.onnx";
-const runner = {
-  options: {},
-  model: { item: { assets: { model: { href } } }, weights: { href }, tile: { width: 64 } },
-};
+const model = await load();
+const runner = { options: {}, model: { ...model, weights: { ...model.weights, href } } };
 const options = { bands: [3, 2, 1], tta: true, sliding_stride: 32, aoi: { type: "Polygon", coordinates: [] } };
 const { sliding_stride: _, ...plain } = options;
 const REQUESTS = [
