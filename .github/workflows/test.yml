@@ -44,13 +44,13 @@ jobs:
         if: runner.os != 'Linux'
         run: npm run test:quick
 
-      - name: Install Redis, and a Python with GDAL to check results against
+      - name: Install Redis, rclone, and a Python with GDAL to check results against
         if: runner.os == 'Linux'
         run: |
-          sudo apt-get update -qq
-          sudo apt-get install -y -qq redis-server python3-gdal python3-opencv python3-pyproj python3-shapely
+          "$CONDA/bin/conda" create -y -q -p "$RUNNER_TEMP/tools" --override-channels -c conda-forge \
+            redis-server rclone python=3.12 gdal rasterio shapely pyproj opencv pyarrow onnxruntime
+          echo "$RUNNER_TEMP/tools/bin" >> "$GITHUB_PATH"
+          echo "MLM_INFER_PYTHON=$RUNNER_TEMP/tools/bin/python" >> "$GITHUB_ENV"
       - name: Run every test
         if: runner.os == 'Linux'
         run: npm test
-        env:
-          MLM_INFER_PYTHON: /usr/bin/python3

@@ -1,4 +1,4 @@
-import { execFile } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
@@ -7,12 +7,18 @@ import { geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { CLI } from "../support/run.js";
 
-/** A small run needs about half of this memory and a tenth of this time. CPU time does not grow on a busy machine. */
-const CAPS = ["-d 1000000", "-t 10"];
-const KILL_AFTER_MS = 100_000;
-
 /** `ulimit -d` counts all writable memory only here. */
 export const CAN_CAP = process.platform === "linux";
+
+/** In kB. It counts what V8 only reserves too, which for each thread is 50 MB in Node 20, and 580 MB in Node 24. */
+function measureIdleThread() {
+  const script = '/VmData:\\s*(\\d+)/.exec(fs.readFileSync("/proc/self/status", "utf8"))[1]';
+  return CAN_CAP ? Number(execFileSync(process.execPath, ["-p", script], { encoding: "utf8" })) : 0;
+}
+
+/** A small run has three threads, and needs about half of the rest of this memory, and a tenth of this CPU time. */
+const CAPS = [`-d ${3 * measureIdleThread() + 850_000}`, "-t 10"];
+const KILL_AFTER_MS = 100_000;
 
 export const BRIGHT = geotiff({ size: 64, value: 200 });
 

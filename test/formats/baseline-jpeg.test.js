@@ -8,7 +8,7 @@ import { makeFolder } from "../support/folders.js";
 import { createRandom, mutate } from "../support/fuzz.js";
 import { kit, needsPython } from "../support/needs.js";
 
-const python = needsPython("cv2", "numpy");
+const python = needsPython("cv2>=4.7", "numpy");
 
 /** Noise over a ramp: from flat blocks at an amount of 0, to every coefficient and the longest codes at 255. */
 function jpegOf({ width = 61, height = 43, amount = 255, seed = 1, space = "srgb", ...options } = {}) {

@@ -5,7 +5,7 @@ import { makeFolder } from "../support/folders.js";
 import { kit, needsPython } from "../support/needs.js";
 import { expectAsGdal, FIXTURES } from "./support.js";
 
-const python = needsPython("osgeo.gdal_array", "numpy");
+const python = needsPython("osgeo.gdal>=3.8", "osgeo.gdal_array", "numpy");
 
 const SCRIPT = readFileSync(new URL("gdal_rasters.py", import.meta.url), "utf8");
 

@@ -13,7 +13,7 @@ import { measureChord } from "../../src/geo/ellipsoid.js";
 import { loadProjection } from "../../src/geo/project.js";
 import { needsPython } from "../support/needs.js";
 
-const python = needsPython("pyproj", "rasterio");
+const python = needsPython("pyproj>=3.7", "rasterio>=1.4");
 
 const systems = JSON.parse(readFileSync(new URL("../fixtures/crs/systems.json", import.meta.url), "utf8"));
 const named = (name) => systems.find((system) => system.name === name);

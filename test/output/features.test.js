@@ -10,7 +10,7 @@ import { createRandom } from "../support/fuzz.js";
 import { needsPython } from "../support/needs.js";
 import { COLUMNS, createMemorySink, makeFeature, makeSchema, square, write } from "./support.js";
 
-const python = needsPython("osgeo.gdal", "osgeo_utils", "shapely", "pyarrow.parquet");
+const python = needsPython("osgeo.gdal", "osgeo_utils", "shapely>=2.0", "pyarrow.parquet");
 
 const FORMATS = ["geojson", "geojsonl", "fgb", "parquet", "gpkg", "csv"];
 const HOSTILE = `x"); DROP TABLE features; --`;

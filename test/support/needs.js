@@ -31,11 +31,18 @@ export function kit() {
   return need("the test kit in ../shared/kit", existsSync(KIT) && KIT);
 }
 
+/** Python that fails without a module, given as "numpy" or "shapely>=2.0". */
+function toImport(requirement) {
+  const [name, least] = requirement.split(">=");
+  const check = `; assert [int(part) for part in ${name}.__version__.split(".")[:2]] >= [${least?.split(".")}]`;
+  return `import ${name}${least ? check : ""}`;
+}
+
 /** The command of the first Python that can import these modules. MLM_INFER_PYTHON, if set, is the only one tried. */
 export function findPython(modules) {
   const { MLM_INFER_PYTHON: named } = process.env;
   const commands = named ? [[named]] : [["python3"], ["python"], ...(existsSync(KIT) ? [KIT_PYTHON] : [])];
-  const imports = ["-c", `import ${modules.join(", ")}`];
+  const imports = ["-c", modules.map(toImport).join("\n")];
   return commands.find(([file, ...args]) => spawnSync(file, [...args, ...imports]).status === 0);
 }
 

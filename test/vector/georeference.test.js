@@ -10,7 +10,7 @@ import { createRandom } from "../support/fuzz.js";
 import { needsPython } from "../support/needs.js";
 import { box, degreeGrid, gridIn, ioWith, line, place, polygon } from "./ground.js";
 
-const python = needsPython("shapely", "pyproj");
+const python = needsPython("shapely>=2.0", "pyproj");
 
 const utm = (metres, size) => gridIn("EPSG:32633", [metres, 0, 600000, 0, -metres, 7800000], size);
 const across = () => gridIn("EPSG:32760", [10, 0, 819000, 0, -10, 8118000], 100);

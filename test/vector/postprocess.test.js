@@ -20,7 +20,7 @@ import {
   shapesOf,
 } from "./rasters.js";
 
-const python = needsPython("shapely", "rasterio.features");
+const python = needsPython("shapely>=2.0", "rasterio.features");
 
 const extents = (shapes) => shapes.map(({ parts }) => measureBox(parts.flat())).sort((a, b) => a[0] - b[0]);
 const corners = (shapes) => shapes.flatMap(({ parts }) => parts.flat()).reduce((sum, ring) => sum + ring.length / 2, 0);
