@@ -1,5 +1,6 @@
 // Areas and lengths on the WGS 84 ellipsoid. Turf measures on a sphere, which is off by up to 0.9% in area.
-import type { Point } from "../geometry/plane.js";
+import { sumAll } from "../base/numbers.js";
+import type { Path, Point } from "../geometry/plane.js";
 import { ECCENTRICITY, EQUATOR_RADIUS, RADIANS } from "./well-known.js";
 
 const E2 = ECCENTRICITY ** 2;
@@ -47,6 +48,9 @@ export function geodesicArea(ring: Float64Array): number {
   const metres = metresPerDegree(origin + moment / (3 * area));
   return (area / 2) * metres[0] * metres[1];
 }
+
+/** Square metres within rings that have the interior on their left, so that holes count against their shells. */
+export const sumGeodesicAreas = (rings: Path[]): number => sumAll(rings.map(geodesicArea));
 
 function largeRingArea(ring: Float64Array): number {
   const base = zoneArea(ring[1]);

@@ -1,7 +1,6 @@
 import { memoizeWeakly } from "../../base/memoize.js";
-import { sumAll } from "../../base/numbers.js";
 import { InferError } from "../../errors.js";
-import { geodesicArea } from "../../geo/ellipsoid.js";
+import { sumGeodesicAreas } from "../../geo/ellipsoid.js";
 import type { Grid } from "../../geo/grid.js";
 import type { LonLatBounds } from "../../geo/ground.js";
 import type { Projection } from "../../geo/project.js";
@@ -99,7 +98,7 @@ export const indexAoi = memoizeWeakly((spec: AoiSpec): Aoi => {
     coverage() {
       // A zone drawn by hand may self-intersect, and its parts may overlap.
       const dissolved = outlines.map((rings) => union(rings, DISSOLVE_DECIMALS));
-      const sizes = dissolved.map((rings) => sumAll(rings.map(geodesicArea)));
+      const sizes = dissolved.map(sumGeodesicAreas);
       return createCoverage(sizes, buildQuadtree(toZones(dissolved.map(clip))));
     },
   };

@@ -6,7 +6,7 @@ import { intersect } from "@turf/intersect";
 import { union as turfUnion } from "@turf/union";
 import type { MultiPolygon, Polygon } from "geojson";
 import { sumAll } from "../../base/numbers.js";
-import { geodesicArea } from "../../geo/ellipsoid.js";
+import { sumGeodesicAreas } from "../../geo/ellipsoid.js";
 import { intersection, union } from "../../geometry/overlay.js";
 import { countVertices, type Path, signedArea } from "../../geometry/plane.js";
 import { isValid } from "../../geometry/valid.js";
@@ -23,9 +23,6 @@ const TURF_BUDGET = 50_000;
 /** A tenth of a millimetre, before the overlay refines it. */
 const DECIMALS = 9;
 
-/** On the ellipsoid. Turf's own `area` is on a sphere, and up to 0.9% off. */
-export const measureArea = (rings: Path[]): number => sumAll(rings.map(geodesicArea));
-
 /** Turf gets the first overlays, until they have used up `budget`. */
 export function createOverlayArea(budget = TURF_BUDGET): OverlayArea {
   return (operation, a, b) => {
@@ -35,9 +32,9 @@ export function createOverlayArea(budget = TURF_BUDGET): OverlayArea {
     if (a.length === 1 && b.length === 1 && work <= budget) {
       budget -= work;
       const rings = overlayByTurf([a[0], b[0]])?.[operation];
-      if (rings) return measureArea(rings);
+      if (rings) return sumGeodesicAreas(rings);
     }
-    return measureArea(operation === "union" ? union(a.concat(b), DECIMALS) : intersection(a, b, DECIMALS));
+    return sumGeodesicAreas(operation === "union" ? union(a.concat(b), DECIMALS) : intersection(a, b, DECIMALS));
   };
 }
 

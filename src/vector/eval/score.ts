@@ -1,9 +1,10 @@
 import { groupBy } from "../../base/lists.js";
 import { sumAll } from "../../base/numbers.js";
+import { sumGeodesicAreas } from "../../geo/ellipsoid.js";
 import { indexBoxes } from "../../geometry/box-index.js";
 import { containsPoint, type PreparedGeometry, prepareGeometry, ringsNear } from "../../geometry/prepared.js";
 import type { InputFeature } from "../geojson/read-features.js";
-import { createOverlayArea, measureArea, type OverlayArea } from "./overlay-area.js";
+import { createOverlayArea, type OverlayArea } from "./overlay-area.js";
 
 /** A ratio is null when there was nothing to divide by. */
 export interface EvalMetrics {
@@ -71,7 +72,7 @@ export function scoreFeatures(
 function toInstance(feature: InputFeature, byClass: boolean, isTruth: boolean): Instance {
   const { rings, points } = feature;
   const geometry = rings.length > 0 ? prepareGeometry("polygon", rings) : prepareGeometry("point", points);
-  return { ...geometry, area: measureArea(rings), class: byClass ? readClass(feature) : undefined, isTruth };
+  return { ...geometry, area: sumGeodesicAreas(rings), class: byClass ? readClass(feature) : undefined, isTruth };
 }
 
 /** Marks the true positives and their ground truth. One with no class takes its match's. */
