@@ -1,19 +1,16 @@
 // Rules for src/ that neither the linter nor the type checker can hold, and the page that describes it.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
-
-const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const read = (...path) => readFileSync(join(ROOT, ...path), "utf8");
-const capture = (text, pattern) => [...text.matchAll(pattern)].map(([, captured]) => captured);
+import { captures, readPage, readProse } from "./support/manual.js";
+import { ROOT } from "./support/run.js";
 
 const paths = readdirSync(join(ROOT, "src"), { recursive: true }).filter((path) => path.endsWith(".ts"));
-const SOURCES = new Map(paths.map((path) => [path, read("src", path)]));
+const SOURCES = new Map(paths.map((path) => [path, readPage(join("src", path))]));
 
 describe("the source", () => {
   it("gives each exported type a name that no other type has", () => {
-    const listTypes = (pattern) => [...SOURCES.values()].flatMap((text) => capture(text, pattern));
+    const listTypes = (pattern) => [...SOURCES.values()].flatMap((text) => captures(text, pattern));
     const all = listTypes(/^(?:export )?(?:interface|type|class) (\w+)/gm);
     const exported = listTypes(/^export (?:interface|type|class) (\w+)/gm);
     expect(exported).toContain("Plan");
@@ -22,8 +19,8 @@ describe("the source", () => {
 });
 
 describe("docs/architecture.md", () => {
-  const spans = capture(read("docs/architecture.md").replace(/^```.*?^```/gms, ""), /`([^`]+)`/g);
-  const { dependencies } = JSON.parse(read("package.json"));
+  const spans = captures(readProse("docs/architecture.md"), /`([^`]+)`/g);
+  const { dependencies } = JSON.parse(readPage("package.json"));
 
   it("names only files and folders that exist", () => {
     const named = spans.filter((span) => /^[\w./-]+(\/|\.ts|\.js|\.mjs|\.py)$/.test(span));
@@ -32,7 +29,7 @@ describe("docs/architecture.md", () => {
   });
 
   it("names only types and functions that are exported", () => {
-    const exported = [...SOURCES.values()].flatMap((text) => capture(text, /^export (?:async )?\w+\*? (\w+)/gm));
+    const exported = [...SOURCES.values()].flatMap((text) => captures(text, /^export (?:async )?\w+\*? (\w+)/gm));
     const named = spans.filter((span) => /^([A-Z][a-z]\w*|[a-z]+[A-Z]\w*)$/.test(span));
     expect(named).toContain("runBlock");
     expect(named.filter((name) => !exported.includes(name))).toEqual([]);

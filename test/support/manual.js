@@ -11,9 +11,9 @@ export const PAGES = [
   ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
 ];
 
-const readPage = (page) => readFileSync(join(ROOT, page), "utf8");
-const readProse = (page) => readPage(page).replace(FENCE, "");
-const captures = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
+export const readPage = (page) => readFileSync(join(ROOT, page), "utf8");
+export const readProse = (page) => readPage(page).replace(FENCE, "");
+export const captures = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
 
 export function readCodeBlocks(page, language) {
   return [...readPage(page).matchAll(FENCE)].flatMap(([, given, code]) => (given === language ? code : []));
