@@ -5,8 +5,8 @@ import { ROOT } from "./support/run.js";
 
 /** A folder may import only those after it. */
 const ORDER =
-  `index.ts cli server library bench jobs cluster demo web node publish api run plan output decoders vector preprocess imagery
-  engine model geo geometry io options.ts errors.ts base`.split(/\s+/);
+  `index.ts cli server library bench optimize jobs cluster demo web node publish api run plan output decoders vector preprocess imagery
+  rewrite engine model geo geometry io options.ts errors.ts base`.split(/\s+/);
 
 const source = join(ROOT, "src");
 const files = readdirSync(source, { recursive: true }).filter((path) => path.endsWith(".ts"));
