@@ -1,0 +1,14 @@
+import type { Provider } from "../engine/providers.js";
+import type { EditableGraph } from "./graph.js";
+
+export interface PassContext {
+  provider: Provider;
+}
+
+/** A rewrite that changes a graph's outputs only by rounding. */
+export interface RewritePass {
+  /** As the user reads it. */
+  name: string;
+  /** Gives the same object when it finds nothing to rewrite. If it relies on shapes, it raises the graph's `step`. */
+  apply(graph: EditableGraph, context: PassContext): EditableGraph;
+}
