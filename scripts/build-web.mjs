@@ -115,6 +115,7 @@ export async function buildWeb() {
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   await (await import("./build-kernels.mjs")).buildKernels();
+  (await import("./stamp-rewriter.mjs")).stampRewriter();
   await buildWeb();
   if (process.argv.includes("--serve")) (await vite.preview({ ...page, logLevel: "info" })).printUrls();
 }

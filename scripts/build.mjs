@@ -5,6 +5,7 @@ import { normalize } from "node:path";
 import { build } from "rolldown";
 import { buildKernels } from "./build-kernels.mjs";
 import { external } from "./external.mjs";
+import { stampRewriter } from "./stamp-rewriter.mjs";
 
 /**
  * Each file that Node loads costs half a millisecond, in every worker again. So each of `together` names modules that
@@ -30,6 +31,7 @@ const USUAL_DECODER = "decoders/segmentation";
 
 rmSync("dist", { recursive: true, force: true });
 await buildKernels();
+stampRewriter();
 
 const command = { command: "src/cli/command-thread.ts" };
 await bundle(

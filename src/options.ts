@@ -175,6 +175,8 @@ export interface OptionSpec<T = unknown> {
   /** For people: what applies when neither the user nor the model sets it. */
   default: string;
   aliases?: string[];
+  /** Set for a switch that is on by default, whose flag is --no-name. */
+  negated?: boolean;
   /** Has no flag on the command line. */
   unlisted?: boolean;
   /** Set when its flag may be repeated: combines a further value with those before it. */
@@ -184,7 +186,7 @@ export interface OptionSpec<T = unknown> {
 const asList: OptionSpec["accumulate"] = (value, earlier = []) => [earlier, value].flat();
 const withCommas: OptionSpec["accumulate"] = (value, earlier = []) => [earlier, value].flat().join();
 
-type Extras = Partial<Pick<OptionSpec, "setBy" | "aliases" | "unlisted" | "accumulate">>;
+type Extras = Partial<Pick<OptionSpec, "setBy" | "aliases" | "negated" | "unlisted" | "accumulate">>;
 
 function defineStage<Stage extends OptionStage>(stage: Stage, setBy: OptionSetter) {
   return <T>(value: string | undefined, kind: OptionKind<T>, help: string, fallback: string, more?: Extras) => {
@@ -234,6 +236,7 @@ export const OPTIONS = {
   result: load("name", text, "the output tensor to decode, among several", "the item's first"),
   offline: network(SWITCH, onOff, "use no network", "off"),
   requireChecksum: load(SWITCH, onOff, "refuse a model that has no matching checksum", "off"),
+  rewrite: load(SWITCH, onOff, "run the ONNX file as it is, with no exact rewrites", "rewrite it", { negated: true }),
   header: network("name: value", headers, "an HTTP header for the hosts that you name", "none", { accumulate: asList }),
   headerHost: network("host", origins, "a further host that gets --header", "none", { accumulate: withCommas }),
 
@@ -310,6 +313,9 @@ export const OPTION_LIST = Object.entries(OPTIONS) as [OptionName, OptionSpec][]
 
 export const toFlag = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 export const toKey = (name: string): string => toFlag(name).slice(2).replaceAll("-", "_");
+
+/** An option's flag as the help shows it. */
+export const formatFlag = (name: string, { negated }: OptionSpec): string => toFlag(negated ? `no-${name}` : name);
 
 /** An option's line in the help. */
 export const formatHelp = (option: OptionSpec): string =>

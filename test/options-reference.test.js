@@ -1,6 +1,6 @@
 // Generates docs/options.md from the table of options. After a change to the table: npm run docs:options
 import { expect, it } from "vitest";
-import { OPTION_LIST, STAGE_HEADINGS, toFlag, toKey } from "../src/options.js";
+import { formatFlag, OPTION_LIST, STAGE_HEADINGS, toKey } from "../src/options.js";
 import { INLINE_OPTIONS } from "../src/server/request.js";
 
 const INTRODUCTION = `<!-- Generated from src/options.ts by \`npm run docs:options\`. Do not edit. -->
@@ -17,13 +17,20 @@ const code = (text) => `\`${text}\``;
 const formatRow = (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
 
 function formatOption([name, option]) {
-  const { value, kind, setBy, help, aliases = [], unlisted, accumulate } = option;
-  const flag = code(value ? `${toFlag(name)} <${value}>` : toFlag(name)) + (accumulate ? ", repeatable" : "");
+  const { value, kind, setBy, help, aliases = [], negated, unlisted, accumulate } = option;
+  const flag = code(formatFlag(name, option) + (value ? ` <${value}>` : "")) + (accumulate ? ", repeatable" : "");
   const keys = [toKey(name), ...aliases].map(code).join(" or ");
   const owner = INLINE_OPTIONS.includes(name) ? `${keys}, in a request only, as GeoJSON` : "not allowed";
   const key = { anyone: keys, caller: `${keys}, in a request only`, owner }[setBy];
   const meaning = help.replace(`, ${kind.expected}`, "");
-  return formatRow([unlisted ? "none" : flag, code(name), key, meaning, kind.expected, option.default]);
+  return formatRow([
+    unlisted ? "none" : flag,
+    code(negated ? `${name}: false` : name),
+    key,
+    meaning,
+    kind.expected,
+    option.default,
+  ]);
 }
 
 function formatGroup(group) {

@@ -114,6 +114,7 @@ const CASES = {
   result: { value: "inverse", model: "leaning" },
   offline: { value: true, imagery: `${host.origin}/public.tif` },
   requireChecksum: { value: true, model: "unchecked" },
+  rewrite: { value: false, inert: true },
   header: { value: "X-Key: 1", imagery: `${host.origin}/private.tif` },
   headerHost: { value: [host.origin], imagery: `${catalog.origin}/moved.tif`, beside: { header: "X-Key: 1" } },
   provider: { value: "cpu", inert: true },
@@ -167,7 +168,17 @@ const CASES = {
 };
 
 /** These say which file is loaded and on what, and so a run may not change them. */
-const FIXED_AT_LOAD = ["model", "asset", "result", "requireChecksum", "provider", "device", "threads", "batchSize"];
+const FIXED_AT_LOAD = [
+  "model",
+  "asset",
+  "result",
+  "requireChecksum",
+  "rewrite",
+  "provider",
+  "device",
+  "threads",
+  "batchSize",
+];
 const REFUSED = "refused";
 
 let service;
@@ -181,7 +192,9 @@ beforeAll(async () => {
 const featuresIn = (text) => text.slice(text.indexOf('"features"'), text.lastIndexOf("}}") + 2);
 
 async function byFlags({ item, imagery }, options) {
-  const flags = Object.entries(options).map(([name, value]) => `${toFlag(name)}${value === true ? "" : `=${value}`}`);
+  const flags = Object.entries(options).map(
+    ([name, value]) => toFlag(value === false ? `no-${name}` : name) + (typeof value === "boolean" ? "" : `=${value}`),
+  );
   const { status, stdout } = await runCli([item, imagery, ...flags]);
   return status === 0 ? featuresIn(stdout) : REFUSED;
 }

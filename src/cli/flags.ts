@@ -3,7 +3,15 @@ import { type Command, Option as Flag } from "commander";
 import { parseNumber } from "../base/numbers.js";
 import { InferError } from "../errors.js";
 import type { OptionName, OptionStage, Options } from "../options.js";
-import { formatHelp, OPTION_LIST, parseOptions, repeatWarning, STAGE_HEADINGS, toFlag } from "../options.js";
+import {
+  formatFlag,
+  formatHelp,
+  OPTION_LIST,
+  parseOptions,
+  repeatWarning,
+  STAGE_HEADINGS,
+  toFlag,
+} from "../options.js";
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -26,11 +34,12 @@ export function addOptions(command: Command, only?: readonly (OptionStage | Opti
   for (const [name, option] of OPTION_LIST) {
     const { stage, value, unlisted, accumulate } = option;
     if (unlisted || (only && !only.includes(stage) && !only.includes(name))) continue;
-    const flag = new Flag(value ? `${toFlag(name)} <${value}>` : toFlag(name), formatHelp(option));
-    flag.helpGroup(`${STAGE_HEADINGS[stage]}:`);
-    command.addOption(accumulate ? flag.argParser(accumulate) : flag);
-    // So that the user can turn off what an item turns on.
-    if (!value) command.addOption(new Flag(toFlag(name).replace("--", "--no-")).hideHelp());
+    // A switch has both flags, so that the user can turn off what an item turns on.
+    for (const long of value ? [toFlag(name)] : [toFlag(name), toFlag(`no-${name}`)]) {
+      const flag = new Flag(value ? `${long} <${value}>` : long, formatHelp(option));
+      flag.helpGroup(`${STAGE_HEADINGS[stage]}:`).hideHelp(long !== formatFlag(name, option));
+      command.addOption(accumulate ? flag.argParser(accumulate) : flag);
+    }
   }
   return command;
 }

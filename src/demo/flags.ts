@@ -1,6 +1,6 @@
 // The command's flags, typed into a field. Errors name a flag as their remedy, so the page takes the same ones.
 import { InferError } from "../errors.js";
-import { OPTION_LIST, type Options, parseOptions, repeatWarning, toFlag } from "../options.js";
+import { formatFlag, OPTION_LIST, type Options, parseOptions, repeatWarning, toFlag } from "../options.js";
 
 /** The provider has a control of its own, and the others mean nothing without a disk or a choice of GPU. */
 const LEFT_OUT = ["provider", "device", "offline"];
@@ -19,13 +19,13 @@ export function parseFlags(text: string, warn = (_message: string) => {}): Optio
   const words = splitWords(text);
   for (let word = words.shift(); word !== undefined; word = words.shift()) {
     const [flag, attached] = word.split(/=(.*)/s);
-    const [name, option] = FLAGS.find(([name]) => toFlag(name) === flag) ?? [];
+    const [name, option] = FLAGS.find(([name, option]) => formatFlag(name, option) === flag) ?? [];
     if (!name || !option) {
       // A stray word may be part of a header that was not quoted, and so is not repeated.
       const found = flag.startsWith("--") ? `There is no option ${flag}.` : "A word in the options belongs to no flag.";
       throw new InferError("option", found, { hint: `${HINT} Put quotes around a value that has spaces.` });
     }
-    const value = attached ?? (option.value === undefined ? "true" : words.shift());
+    const value = attached ?? (option.value === undefined ? String(!option.negated) : words.shift());
     if (value === undefined) throw new InferError("option", `${flag} needs ${option.kind.expected}.`, { hint: HINT });
     if (name in given && option.value && !option.accumulate) warn(repeatWarning(flag));
     given[name] = option.accumulate?.(value, given[name]) ?? value;

@@ -1,7 +1,7 @@
 // Wires the page's controls to their actions.
 import type { InferOptions } from "../api/types.js";
 import { InferError, throwIfAborted } from "../errors.js";
-import { formatHelp, type Options, toFlag } from "../options.js";
+import { formatFlag, formatHelp, type Options } from "../options.js";
 import { cancelActivity, isBusy, runActivity, setStatus } from "./activity.js";
 import { compareProviders } from "./compare.js";
 import { byId, onSubmit, setFacts } from "./dom.js";
@@ -82,6 +82,8 @@ byId("provider").onchange = () => imagery && open();
 byId("scope").onchange = estimateIfIdle;
 map.on("moveend", () => isVisibleOnly() && estimateIfIdle());
 
-const help = FLAGS.map(([name, option]) => [`${toFlag(name)} ${option.value ?? ""}`, formatHelp(option)] as const);
+const help = FLAGS.map(
+  ([name, option]) => [`${formatFlag(name, option)} ${option.value ?? ""}`, formatHelp(option)] as const,
+);
 setFacts("flag-help", help);
 startInspector();

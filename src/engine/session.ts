@@ -5,6 +5,18 @@ import { type OutputConversion, planFetches } from "./classifier-output.js";
 import type { Provider } from "./providers.js";
 import type { Infer, RawData, RawTensors } from "./tensor.js";
 
+/** A cheaper graph that gives the original's outputs, but for rounding. */
+export interface RewrittenGraph {
+  /** A path, or bytes. Its external weights are the original's. */
+  model: string | Uint8Array;
+  /** The names of the passes that made it. */
+  passes: string[];
+  /** It holds only for images whose height and width are multiples of this. */
+  step: number;
+  /** Where those two are among the axes of each image input. */
+  spatialAxes: Record<string, number[]>;
+}
+
 /** All that a worker needs to start a model. */
 export interface SessionSpec {
   /** Equal for specs that can share a session. */
@@ -13,6 +25,7 @@ export interface SessionSpec {
   /** A path, or bytes. */
   model: string | Uint8Array;
   externalData: Record<string, string | Uint8Array>;
+  rewritten?: RewrittenGraph;
   /** The outputs to compute. */
   outputs: string[];
   /** Set when the first of them is no numeric tensor. */

@@ -75,6 +75,10 @@ export async function fetchWeights(
   }
 }
 
+export function countModelBytes({ weights }: Pick<Model, "weights">): number {
+  return Object.values(weights.externalData).reduce((sum, { size }) => sum + size, weights.size);
+}
+
 /** Two versions' graphs may have the same shapes, and channels that mean other things. */
 function suggestPredecessor(item: Model["item"], base: string): string | undefined {
   const link = findVersionLink(item, "predecessor-version");

@@ -3,7 +3,7 @@ import { availableParallelism, cpus, hostname, release, totalmem } from "node:os
 import { join } from "node:path";
 import type { Accelerator, AcceleratorStatus, Hardware } from "../engine/providers.js";
 import { diagnoseCuda, probeCuda } from "./gpu/cuda.js";
-import { absent, findRuntime, fingerprintFile, readText } from "./gpu/probe.js";
+import { absent, fingerprintFile, readRuntimeVersion } from "./gpu/probe.js";
 import { probeVulkan } from "./gpu/vulkan.js";
 import { readVerdict, writeVerdict } from "./store-cache.js";
 
@@ -41,7 +41,7 @@ export const nodeHardware: Hardware = {
   async detect(accelerator) {
     const status = PROBES[accelerator]();
     if (status.state !== "ready") return status;
-    const { version } = JSON.parse(readText(join(findRuntime(), "package.json")));
+    const version = readRuntimeVersion();
     return { ...status, fingerprint: JSON.stringify([version, release(), cpus()[0]?.model, status.fingerprint]) };
   },
   diagnose(accelerator, failure) {

@@ -4,6 +4,7 @@ import { toHref } from "./files.js";
 import { nodeHardware } from "./hardware.js";
 import { nodeHost } from "./host.js";
 import { listNamedModels } from "./package.js";
+import { nodeRewrites } from "./rewrite-cache.js";
 import { nodeStore } from "./store.js";
 import { nodePool } from "./threads.js";
 
@@ -11,7 +12,9 @@ export const nodePlatform: Platform = {
   host: nodeHost,
   store: nodeStore,
   hardware: nodeHardware,
+  runtime: "native",
   pool: nodePool,
+  rewrites: nodeRewrites,
   locate: toHref,
   listNames: () => [...listNamedModels().keys()],
   locateItem(given) {

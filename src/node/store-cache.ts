@@ -5,6 +5,7 @@
  *   v1/files/<SHA-256 of the content>
  *   v1/links/<SHA-256 of a key>.json    which file a URL or another kind of checksum leads to
  *   v1/verdicts/<SHA-256 of a key>.json how an execution provider did on a model's trial tile
+ *   v1/rewrites/<SHA-256 of a key>.*    a rewritten graph, or that none holds (rewrite-cache.ts)
  *   v1/partial/                         downloads in progress, or interrupted
  */
 import { createHash, randomUUID } from "node:crypto";
@@ -42,6 +43,7 @@ export const nativeHash: NativeHasher = (algorithm) =>
 export const hashSha256 = (content: string | Uint8Array): string => createHash("sha256").update(content).digest("hex");
 export const filePath = (sha256: string): string => pathIn("files", sha256);
 export const partialPath = (key: string): string => pathIn("partial", hashSha256(key));
+export const rewritesFolder = (): string => pathIn("rewrites");
 const linkPath = (key: string) => pathIn("links", `${hashSha256(key)}.json`);
 
 export function guardWrite<T>(work: () => T): T {

@@ -32,6 +32,13 @@ export function explainModel({ name, task, notice, weights }: Plan["model"], pro
   ];
 }
 
+export function explainRewrite(rewrite: Plan["rewrite"], tile?: Pipeline["tile"]): string[] {
+  if (!rewrite) return [];
+  const { passes, step } = rewrite;
+  const holds = !tile || (tile.width % step === 0 && tile.height % step === 0);
+  return [`rewrites: ${holds ? passes.join(", ") : `none, as the tiles are not multiples of ${step} px`}`];
+}
+
 const STEP_NAMES: Record<ScalingStep["kind"], string> = {
   linear: "scaled",
   clamp: "clamped",
@@ -87,7 +94,7 @@ const REASONS: Record<WorkingGsd["by"], string> = {
   imagery: "as the model states no resolution; set one with --resolution",
 };
 
-export function explainPlan({ model, provider, pipeline, scenes, blocks }: Plan): string[] {
+export function explainPlan({ model, provider, rewrite, pipeline, scenes, blocks }: Plan): string[] {
   const [{ scene, columns, rows, encodings, gsd }] = scenes;
   const { native, metres, by } = gsd;
   const files = scenes.flatMap(({ scene }) => scene.layers.flatMap((layer) => listFiles(layer))).length;
@@ -103,6 +110,7 @@ export function explainPlan({ model, provider, pipeline, scenes, blocks }: Plan)
   const steps = explainPipeline(pipeline, scenes[0].auxiliaryValues);
   return [
     ...explainModel(model, provider),
+    ...explainRewrite(rewrite, pipeline.tile),
     `imagery: ${files > 0 ? `${counted(files, "file")} as ` : ""}${counted(scenes.length, "scene")}, ${scenes.length > 1 ? "the first " : ""}${size}`,
     `bands: ${listDistinct(scene.bands.map(({ label }) => label))}${converted}`,
     `resolution: ${inMetres(metres)}, ${resampled}, ${REASONS[by]}`,

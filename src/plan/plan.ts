@@ -5,6 +5,7 @@ import type { PlannedDecoder } from "../decoders/choose.js";
 import type { RequestedOutputs } from "../decoders/decoder.js";
 import type { AuxiliaryValues } from "../engine/auxiliary.js";
 import type { Provider } from "../engine/providers.js";
+import type { RewrittenGraph } from "../engine/session.js";
 import type { Grid, Size, Window } from "../geo/grid.js";
 import type { Point } from "../geometry/plane.js";
 import type { Scene } from "../imagery/scene.js";
@@ -76,9 +77,13 @@ export type RangeSpec = TileRange & { scenePlan: ScenePlan };
 /** The unit of work: part of a large scene, or several small scenes. It depends on the plan alone. */
 export type Block = TileRange[];
 
+export type RewriteSummary = Pick<RewrittenGraph, "passes" | "step">;
+
 export type Plan = Readonly<{
   model: Pick<Model, "name" | "href" | "task" | "notice"> & { weights: Pick<Model["weights"], "sha256" | "verified"> };
   provider: Provider;
+  /** Only for people. No result depends on it, but for rounding. */
+  rewrite?: RewriteSummary;
   pipeline: Pipeline;
   scenes: ScenePlan[];
   /** Scene by scene, and row by row. */

@@ -70,7 +70,7 @@ export function decodeGraph(bytes: Uint8Array, externalData: Record<string, Uint
 }
 
 /** External weights still point to their files. */
-export const encodeGraph = ({ model }: EditableGraph): Uint8Array => toBinary(ModelProtoSchema, model);
+export const encodeGraph = ({ model }: EditableGraph): Uint8Array<ArrayBuffer> => toBinary(ModelProtoSchema, model);
 
 export const isGraphOutput = ({ body }: EditableGraph, tensor: string): boolean =>
   body.output.some(({ name }) => name === tensor);

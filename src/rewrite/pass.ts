@@ -3,6 +3,10 @@ import type { EditableGraph } from "./graph.js";
 
 export interface PassContext {
   provider: Provider;
+  /** Which build of ONNX Runtime: Node's, or the browser's. */
+  runtime: "native" | "wasm";
+  /** The outputs that a run reads, its result first. */
+  outputs: string[];
 }
 
 /** A rewrite that changes a graph's outputs only by rounding. */

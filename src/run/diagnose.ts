@@ -6,7 +6,7 @@ import { isUrl, redact } from "../io/href.js";
 import type { Model } from "../model/model.js";
 import { type Problem, ProblemReport } from "../model/report.js";
 import type { Options } from "../options.js";
-import { explainModel, explainPipeline } from "../plan/explain.js";
+import { explainModel, explainPipeline, explainRewrite } from "../plan/explain.js";
 import { type CheckedModel, checkModel } from "../plan/load.js";
 import { sumTiles } from "../plan/plan.js";
 import { resolveModel } from "../plan/resolve.js";
@@ -88,11 +88,12 @@ export async function diagnose(
 }
 
 async function planAlone(runner: Runner, hasImagery: boolean, warn: (message: string) => void): Promise<PlanSummary> {
-  const { model, provider, sample } = runner;
+  const { model, provider, rewrite, sample } = runner;
   // With imagery, the whole plan repeats its warnings.
   const pipeline = await planWithoutImagery({ ...resolveModel(runner), sample, warn: hasImagery ? ignore : warn });
   if (!pipeline) warn(THROWS_WHEN_EMPTY);
-  return { plan: [...explainModel(model, provider), ...(pipeline ? explainPipeline(pipeline) : [])] };
+  const steps = pipeline ? explainPipeline(pipeline) : [];
+  return { plan: [...explainModel(model, provider), ...explainRewrite(rewrite, pipeline?.tile), ...steps] };
 }
 
 async function planOn(runner: Runner, imagery: string[], hooks: RunHooks): Promise<PlanSummary> {

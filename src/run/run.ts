@@ -56,7 +56,7 @@ async function openInputs(model: ResolvedModel, hrefs: string[], options: Option
 }
 
 export async function planRun(runner: Runner, imagery: UserInput[], request: RunRequest = {}): Promise<Run> {
-  const { platform, provider, sessionPool, sample } = runner;
+  const { platform, provider, rewrite, sessionPool, sample } = runner;
   const { signal, warn = () => {}, requested = { shapes: true, raster: false }, fetch = runner.fetch } = request;
   throwIfAborted(signal);
   if (imagery.length === 0)
@@ -91,7 +91,10 @@ export async function planRun(runner: Runner, imagery: UserInput[], request: Run
     ...listModelFiles(model),
     ...listOptionFiles(options),
   ];
-  return openRun({ sessionPool, fetch }, { plan, model, options, io, warn, listInputs });
+  return openRun(
+    { sessionPool, fetch },
+    { plan: { ...plan, ...(rewrite && { rewrite }) }, model, options, io, warn, listInputs },
+  );
 }
 
 /** Puts a plan on the pool. It may be a copy of one that was made elsewhere. */

@@ -7,11 +7,15 @@ import type { Tensors } from "../engine/tensor.js";
 import { InferError, throwIfAborted } from "../errors.js";
 import type { Size } from "../geo/grid.js";
 import type { AuxiliaryBinding, InputBinding, Model } from "../model/model.js";
+import { countModelBytes } from "../model/weights.js";
 import type { Options } from "../options.js";
 import { readModel } from "../plan/load.js";
+import type { RewriteSummary } from "../plan/plan.js";
 import { resolveModel } from "../plan/resolve.js";
 import { type Blobs, bindIo, locateInput, type Platform, type RunHooks, type UserInput } from "./platform.js";
-import { createProviderTrial, MAX_BATCH_VALUES } from "./provider-trial.js";
+import { createProviderTrial } from "./provider-trial.js";
+import { findRewrite } from "./rewrite/find.js";
+import { MAX_BATCH_VALUES } from "./trial-tiles.js";
 import type { SessionPool } from "./workers/pool.js";
 
 /** A model that is checked and started, and can run any number of times. */
@@ -23,6 +27,8 @@ export interface Runner {
   options: Options;
   fetch?: typeof fetch;
   provider: Provider;
+  /** Set when its sessions run a rewritten graph. */
+  rewrite?: RewriteSummary;
   sessionPool: SessionPool;
   /** Its outputs for a blank tile. */
   sample(tile: Size, bindings: InputBinding[], auxiliary: AuxiliaryBinding[]): Promise<Tensors>;
@@ -72,19 +78,29 @@ export async function startRunner(
 ): Promise<Runner> {
   const { hardware, pool } = platform;
   const cores = options.threads ?? hardware.cores;
-  const bytes = Object.values(model.weights.externalData).reduce((sum, { size }) => sum + size, model.weights.size);
-
-  async function start(provider: Provider, batchSize = options.batchSize): Promise<SessionPool> {
-    // A session on each core beats one session on all of them, for as long as there is memory for it.
-    const workerCount = Math.min(cores, hardware.countSessions(provider === "cpu" ? bytes : 0));
-    const threads = Math.floor(cores / workerCount);
-    return pool.start(toSessionSpec(model, { ...options, batchSize }, provider, threads), workerCount);
-  }
-  const batchSize = (provider: Provider) => chooseBatchSize(model, options, provider);
   const resolved = resolveModel({ model, options }).model;
-  const trial = createProviderTrial({ model: resolved, options, hardware, signal, start, batchSize });
+
+  function planSessions(provider: Provider, batchSize = options.batchSize) {
+    // A session on each core beats one session on all of them, for as long as there is memory for it.
+    const workerCount = Math.min(cores, hardware.countSessions(provider === "cpu" ? countModelBytes(model) : 0));
+    const threads = Math.floor(cores / workerCount);
+    return [toSessionSpec(model, { ...options, batchSize }, provider, threads), workerCount] as const;
+  }
+
+  async function start(provider: Provider) {
+    const [spec, workerCount] = planSessions(provider);
+    const rewritten = await findRewrite(platform, resolved, options, spec);
+    const rewrite = rewritten && { passes: rewritten.passes, step: rewritten.step };
+    const key = JSON.stringify([spec.key, rewrite]);
+    return { rewrite, sessionPool: await pool.start({ ...spec, key, rewritten }, workerCount) };
+  }
+
+  // Providers are compared on the original, so that no graph is rewritten for one that is then passed over.
+  const startOriginal = (provider: Provider, batchSize?: number) => pool.start(...planSessions(provider, batchSize));
+  const batchSize = (provider: Provider) => chooseBatchSize(model, options, provider);
+  const trial = createProviderTrial({ model: resolved, options, hardware, signal, start: startOriginal, batchSize });
   const { provider, started } = await chooseProvider(model.accelerator, options.provider, hardware, start, warn, trial);
-  const runner = bindRunner({ platform, model, options, fetch, provider, sessionPool: started });
+  const runner = bindRunner({ platform, model, options, fetch, provider, ...started });
   if (signal?.aborted) await runner.close();
   throwIfAborted(signal);
   return runner;

@@ -4,6 +4,7 @@ import type { Platform } from "../run/platform.js";
 import { createWorkerPool } from "../run/workers/pool.js";
 import { webHardware } from "./hardware.js";
 import { webHost } from "./host.js";
+import { webRewrites } from "./rewrite-cache.js";
 import { startWorker, type WorkerSetup } from "./start-worker.js";
 import { webStore, withCache } from "./store.js";
 import { VIRTUAL_PREFIX } from "./virtual-files.js";
@@ -26,6 +27,8 @@ export function webPlatform(setup: WorkerSetup): Platform {
     host: webHost,
     store: webStore,
     hardware: { ...webHardware, verdicts },
+    runtime: "wasm",
+    rewrites: webRewrites,
     pool: createWorkerPool((onExit) => ({ ...startWorker({ ...setup, role: "blocks" }, onExit), setBusy() {} })),
     locate,
     locateItem: locate,

@@ -71,7 +71,7 @@ describe("the fingerprint", () => {
     const names = OPTION_LIST.map(([name]) => name).filter((name) => name !== "aoi" && name !== "exclude");
     const { options } = await of({ driver: "files", files: [] }, Object.fromEntries(names.map((name) => [name, 1])));
     expect(names.filter((name) => !(toFlag(name) in options)).join(" ")).toBe(
-      "model asset offline requireChecksum header headerHost provider device threads batchSize maxPixels allowHosts allowDirs",
+      "model asset offline requireChecksum rewrite header headerHost provider device threads batchSize maxPixels allowHosts allowDirs",
     );
   });
 

@@ -101,7 +101,7 @@ describe("no trial", () => {
   it("is made on a machine with no accelerator, nor for --provider", async () => {
     expect(await openOn()).toEqual({ provider: "cpu", sessions: ["cpu 1"], warnings: [] });
     expect((await openOn({ ms: 1e6 }, { options: { provider: "cuda" } })).sessions).toEqual(["cuda 8"]);
-    expect(readdirSync(cache)).toEqual([]);
+    expect(readdirSync(cache, { recursive: true }).filter((path) => path.includes("verdicts"))).toEqual([]);
   });
 });
 

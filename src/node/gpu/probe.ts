@@ -18,3 +18,5 @@ export const fingerprintFile = (path: string): string => `${path} ${attempt(() =
 /** The folder of onnxruntime-node. */
 export const findRuntime = (): string =>
   dirname(createRequire(import.meta.url).resolve("onnxruntime-node/package.json"));
+
+export const readRuntimeVersion = (): string => JSON.parse(readText(join(findRuntime(), "package.json"))).version;

@@ -8,6 +8,7 @@ import { aborted, InferError } from "../../errors.js";
 import type { Host } from "../../io/io.js";
 import { announceWaits } from "../../io/rate-limit.js";
 import type { BlockResult, BlockSpec } from "../block.js";
+import type { RewriteOutcome, RewriteRequest } from "../rewrite/request.js";
 import { serveFetch } from "./relay-fetch.js";
 import { connect, type Remote, type RpcPort } from "./rpc.js";
 import type { PoolCalls, RunSpec, WorkerCalls } from "./worker.js";
@@ -45,6 +46,8 @@ export interface RunHandle {
 export interface WorkerPool {
   /** Starts this many workers ahead of need. */
   warm(count: number): void;
+  /** Rewrites a graph and tries it, in the worker that would hold its session. */
+  rewrite(spec: SessionSpec, request: RewriteRequest): Promise<RewriteOutcome>;
   /** The model may use `workerCount` workers. */
   start(spec: SessionSpec, workerCount: number): Promise<SessionPool>;
 }
@@ -226,5 +229,8 @@ export function createWorkerPool(spawn: SpawnWorker): WorkerPool {
     for (let index = 0; index < count; index++) if (!workers.has(index)) getWorker(index).remote.warm().catch(ignore);
   }
 
-  return { warm, start };
+  const rewrite: WorkerPool["rewrite"] = (spec, request) =>
+    getWorker(spec.provider === "cpu" ? 0 : DEVICE).remote.rewrite(spec, request);
+
+  return { warm, rewrite, start };
 }

@@ -4,6 +4,7 @@ import { ignore } from "../../base/ignore.js";
 import { free } from "../../base/memory.js";
 import { createBatcher } from "../../engine/batcher.js";
 import { createKernels } from "../../engine/kernels.js";
+import { openWithFallback } from "../../engine/rewritten-session.js";
 import type { OpenSession, Session, SessionSpec } from "../../engine/session.js";
 import type { RawTensors } from "../../engine/tensor.js";
 import { aborted, InferError } from "../../errors.js";
@@ -14,8 +15,9 @@ import type { Host, IoAccess, RateLimitWait } from "../../io/io.js";
 import { sleep } from "../../io/waiting.js";
 import type { Pipeline } from "../../plan/plan.js";
 import { type BlockResult, type BlockSpec, runBlock, type WorkerContext } from "../block.js";
+import type { RewriteOutcome, RewriteRequest } from "../rewrite/request.js";
 import { type FetchCalls, relayFetch } from "./relay-fetch.js";
-import { connect, type RpcPort, toRpcPort } from "./rpc.js";
+import { connect, type RpcPort, toRpcPort, withTransfer } from "./rpc.js";
 import { transferTensors } from "./transfer-tensors.js";
 
 /** What all the blocks of one run share. */
@@ -80,8 +82,14 @@ export function serveBlocks(port: RpcPort, host: Host, openSession: OpenSession,
   const calls = {
     warm,
 
+    async rewrite(spec: SessionSpec, request: RewriteRequest): Promise<RewriteOutcome> {
+      const { serveRewrite } = await import("../rewrite/serve.js");
+      const outcome = await serveRewrite(spec, request, host, openSession);
+      return outcome && withTransfer(outcome, [outcome.model.buffer]);
+    },
+
     async load(spec: SessionSpec): Promise<void> {
-      const { run, close } = await openSession(spec);
+      const { run, close } = await openWithFallback(openSession, spec);
       sessions.set(spec.key, { run: createBatcher(run, spec.batching), close });
     },
 

@@ -23,6 +23,7 @@ export interface InferOptions {
   result?: string;
   offline?: boolean;
   requireChecksum?: boolean;
+  rewrite?: boolean;
   header?: Record<string, string>;
   headerHost?: string[];
   provider?: "auto" | "cpu" | "cuda" | "webgpu" | "coreml" | "dml";

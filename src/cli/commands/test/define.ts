@@ -7,7 +7,17 @@ Examples:
   mlm-infer test item.json                                     the exit status is 2 on a mismatch
   mlm-infer test item.json --provider cuda --tolerance 0.01    does the GPU agree?`;
 
-const SETTINGS = ["model", "asset", "requireChecksum", "network", "provider", "device", "threads", "bands"] as const;
+const SETTINGS = [
+  "model",
+  "asset",
+  "requireChecksum",
+  "rewrite",
+  "network",
+  "provider",
+  "device",
+  "threads",
+  "bands",
+] as const;
 
 export function defineTest(program: Command): void {
   const command = program

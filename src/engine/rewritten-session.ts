@@ -1,0 +1,42 @@
+// Sessions of a rewritten graph. To their callers they are sessions of the original.
+import { ignore } from "../base/ignore.js";
+import type { OpenSession, RewrittenGraph, Session, SessionSpec } from "./session.js";
+import type { RawTensors } from "./tensor.js";
+
+/** The rewritten graph alone, whatever it is given. */
+export function openRewritten(open: OpenSession, spec: SessionSpec, { model }: RewrittenGraph): Promise<Session> {
+  return open({ ...spec, model });
+}
+
+function holdsFor({ step, spatialAxes }: RewrittenGraph, inputs: RawTensors): boolean {
+  return Object.entries(spatialAxes).every(([name, axes]) =>
+    axes.every((axis) => inputs[name].dims[axis] % step === 0),
+  );
+}
+
+/** What the rewritten graph does not hold for, or fails on, is left to the original, which is only then opened. */
+export async function openWithFallback(open: OpenSession, spec: SessionSpec): Promise<Session> {
+  const { rewritten } = spec;
+  const preferred = rewritten && (await openRewritten(open, spec, rewritten).catch(ignore));
+  if (!rewritten || !preferred) return open(spec);
+
+  let original: Promise<Session> | undefined;
+  function openOriginal(): Promise<Session> {
+    original ??= open(spec).catch((error) => {
+      original = undefined;
+      throw error;
+    });
+    return original;
+  }
+
+  return {
+    async run(inputs) {
+      const outputs = holdsFor(rewritten, inputs) && (await preferred.run(inputs).catch(ignore));
+      return outputs || (await openOriginal()).run(inputs);
+    },
+    async close() {
+      await preferred.close();
+      await original?.then(({ close }) => close(), ignore);
+    },
+  };
+}
