@@ -1,91 +1,83 @@
 // The inverse DCT, with the 13-bit weights and the rounding of libjpeg's accurate integer method (JDCT_ISLOW).
-import { zipHigh, zipLow } from "./zip";
+// Its inputs are weighed in pairs: 0 and 4, 2 and 6, 1 and 3, and 5 and 7. A block is laid out to need no transposing:
+// each vector holds one pair of rows, interleaved, for the columns 0, 4, 2, 6, and 64 bytes on for 1, 3, 5, 7.
 
-/** Pairs of weights, each repeated across a vector: for inputs 0 and 4, 2 and 6, 1 and 3, and 5 and 7. */
-const PAIRS = memory.data<i16>([
-  8192, 8192, 8192, -8192, 10703, 4433, 4433, -10704, 11363, 9633, 9633, -2259, 6437, -11362, 2260, -6436, 6437, 2260,
-  -11362, -6436, 2261, 9633, 9633, -11363,
-]);
-const SUMS = memory.data(256, 16);
+/** For each pair of inputs, its weights in the outputs 0 to 3. Outputs 7 to 4 have the same, but for the odd ones' sign. */
+const WEIGHTS = memory.data<i16>(
+  [
+    8192, 8192, 8192, -8192, 8192, -8192, 8192, 8192, 10703, 4433, 4433, -10704, -4433, 10704, -10703, -4433, 11363,
+    9633, 9633, -2259, 6437, -11362, 2260, -6436, 6437, 2260, -11362, -6436, 2261, 9633, 9633, -11363,
+  ],
+  16,
+);
+/** The rounding of each pass. The second also lifts the samples to 0 to 255. */
+const BIASES = memory.data<i32>([1 << 10, (1 << 17) + (128 << 18)]);
+/** Puts the outputs 7 to 4 of two rows in order. */
+const UNMIRROR = memory.data<u8>([0, 1, 2, 3, 7, 6, 5, 4, 8, 9, 10, 11, 15, 14, 13, 12]);
+/** What the first pass gives: rows of 16 bits, whose columns are in the order of the pairs. */
+const ROWS = memory.data(128, 16);
 
-function weigh(pairs: v128, weights: usize): v128 {
-  return i32x4.dot_i16x8_s(pairs, v128.load32_splat(PAIRS + weights * 4));
-}
-
-/** Four lanes of two rows, side by side. */
-function loadPairs(at: usize, first: usize, second: usize): v128 {
-  return zipLow(v128.load64_zero(at + first * 16), v128.load64_zero(at + second * 16));
+function weigh(pairs: v128, pair: usize, output: usize): v128 {
+  return i32x4.dot_i16x8_s(pairs, v128.load32_splat(WEIGHTS + pair * 16 + output * 4));
 }
 
 /** Outputs `row` and its mirror share their parts, and differ in a sign. */
-function finish(to: usize, row: usize, even: v128, odd13: v128, odd57: v128, shift: i32): void {
-  const odd = i32x4.add(inline.always(weigh(odd13, 4 + row)), inline.always(weigh(odd57, 8 + row)));
-  v128.store(to + row * 32, i32x4.shr_s(i32x4.add(even, odd), shift));
-  v128.store(to + (7 - row) * 32, i32x4.shr_s(i32x4.sub(even, odd), shift));
+function storeRows(to: usize, row: usize, even: v128, odd13: v128, odd57: v128): void {
+  const odd = i32x4.add(inline.always(weigh(odd13, 2, row)), inline.always(weigh(odd57, 3, row)));
+  const both = i16x8.narrow_i32x4_s(i32x4.shr_s(i32x4.add(even, odd), 11), i32x4.shr_s(i32x4.sub(even, odd), 11));
+  v128.store64_lane(to + row * 16, both, 0);
+  v128.store64_lane(to + (7 - row) * 16, both, 1);
 }
 
-/** Transforms the block's columns into `SUMS`, four at a time. */
-function transformColumns(block: usize, bias: v128, shift: i32): void {
-  for (let half: usize = 0; half < 16; half += 8) {
-    const at = block + half;
-    const to = SUMS + half * 2;
-    const even04 = inline.always(loadPairs(at, 0, 4));
-    const even26 = inline.always(loadPairs(at, 2, 6));
-    const odd13 = inline.always(loadPairs(at, 1, 3));
-    const odd57 = inline.always(loadPairs(at, 5, 7));
-    const sum = i32x4.add(inline.always(weigh(even04, 0)), bias);
-    const difference = i32x4.add(inline.always(weigh(even04, 1)), bias);
-    const outer = inline.always(weigh(even26, 2));
-    const inner = inline.always(weigh(even26, 3));
-    inline.always(finish(to, 0, i32x4.add(sum, outer), odd13, odd57, shift));
-    inline.always(finish(to, 1, i32x4.add(difference, inner), odd13, odd57, shift));
-    inline.always(finish(to, 2, i32x4.sub(difference, inner), odd13, odd57, shift));
-    inline.always(finish(to, 3, i32x4.sub(sum, outer), odd13, odd57, shift));
-  }
+/** Dequantizes a vector of the block, and leaves zeros there. */
+function takePairs(block: usize, steps: usize, at: usize): v128 {
+  const pairs = i16x8.mul(v128.load(block + at), v128.load(steps + at));
+  v128.store(block + at, i16x8.splat(0));
+  return pairs;
 }
 
-function sumsRow(row: usize): v128 {
-  return i16x8.narrow_i32x4_s(v128.load(SUMS + row * 32), v128.load(SUMS + row * 32, 16));
+function transformColumns(block: usize, steps: usize, to: usize): void {
+  const even04 = inline.always(takePairs(block, steps, 0));
+  const even26 = inline.always(takePairs(block, steps, 16));
+  const odd13 = inline.always(takePairs(block, steps, 32));
+  const odd57 = inline.always(takePairs(block, steps, 48));
+  const bias = v128.load32_splat(BIASES);
+  const sum = i32x4.add(inline.always(weigh(even04, 0, 0)), bias);
+  const difference = i32x4.add(inline.always(weigh(even04, 0, 1)), bias);
+  const outer = inline.always(weigh(even26, 1, 0));
+  const inner = inline.always(weigh(even26, 1, 1));
+  inline.always(storeRows(to, 0, i32x4.add(sum, outer), odd13, odd57));
+  inline.always(storeRows(to, 1, i32x4.add(difference, inner), odd13, odd57));
+  inline.always(storeRows(to, 2, i32x4.sub(difference, inner), odd13, odd57));
+  inline.always(storeRows(to, 3, i32x4.sub(sum, outer), odd13, odd57));
 }
 
-/** Writes four columns as rows, given as their pairs from rows 0 and 1, 2 and 3, 4 and 5, and 6 and 7. */
-function storeColumns(to: usize, ab: v128, cd: v128, ef: v128, gh: v128): void {
-  const lowTop = v128.shuffle<i32>(ab, cd, 0, 4, 1, 5);
-  const highTop = v128.shuffle<i32>(ab, cd, 2, 6, 3, 7);
-  const lowBottom = v128.shuffle<i32>(ef, gh, 0, 4, 1, 5);
-  const highBottom = v128.shuffle<i32>(ef, gh, 2, 6, 3, 7);
-  v128.store(to, v128.shuffle<i64>(lowTop, lowBottom, 0, 2));
-  v128.store(to, v128.shuffle<i64>(lowTop, lowBottom, 1, 3), 16);
-  v128.store(to, v128.shuffle<i64>(highTop, highBottom, 0, 2), 32);
-  v128.store(to, v128.shuffle<i64>(highTop, highBottom, 1, 3), 48);
+/** One pair of a row's inputs, in the outputs 0 to 3. */
+function spread(row: usize, pair: usize): v128 {
+  return i32x4.dot_i16x8_s(v128.load32_splat(row + pair * 4), v128.load(WEIGHTS + pair * 16));
 }
 
-/** Writes the rows of `SUMS` as the block's columns. */
-function transposeSums(block: usize): void {
-  const a = inline.always(sumsRow(0));
-  const b = inline.always(sumsRow(1));
-  const c = inline.always(sumsRow(2));
-  const d = inline.always(sumsRow(3));
-  const e = inline.always(sumsRow(4));
-  const f = inline.always(sumsRow(5));
-  const g = inline.always(sumsRow(6));
-  const h = inline.always(sumsRow(7));
-  inline.always(storeColumns(block, zipLow(a, b), zipLow(c, d), zipLow(e, f), zipLow(g, h)));
-  inline.always(storeColumns(block + 64, zipHigh(a, b), zipHigh(c, d), zipHigh(e, f), zipHigh(g, h)));
+/** A row's outputs 0 to 3 and 7 to 4. */
+function transformRow(row: usize): v128 {
+  const bias = v128.load32_splat(BIASES, 4);
+  const even = i32x4.add(i32x4.add(inline.always(spread(row, 0)), inline.always(spread(row, 1))), bias);
+  const odd = i32x4.add(inline.always(spread(row, 2)), inline.always(spread(row, 3)));
+  return i16x8.narrow_i32x4_s(i32x4.shr_s(i32x4.add(even, odd), 18), i32x4.shr_s(i32x4.sub(even, odd), 18));
+}
+
+function transformTwoRows(row: usize, target: usize, rowBytes: usize): void {
+  const mirrored = i8x16.narrow_i16x8_u(inline.always(transformRow(row)), inline.always(transformRow(row + 16)));
+  const samples = i8x16.swizzle(mirrored, v128.load(UNMIRROR));
+  v128.store64_lane(target, samples, 0);
+  v128.store64_lane(target + rowBytes, samples, 1);
 }
 
 /** Turns a block of coefficients into 8 by 8 samples at `target`, and leaves the block zeroed. */
 export function transformBlock(block: usize, steps: usize, target: usize, rowBytes: usize): void {
-  for (let at: usize = 0; at < 128; at += 16)
-    v128.store(block + at, i16x8.mul(v128.load(block + at), v128.load(steps + at)));
-  inline.always(transformColumns(block, i32x4.splat(1 << 10), 11));
-  transposeSums(block);
-  // The second rounding also lifts the samples to 0 to 255.
-  inline.always(transformColumns(block, i32x4.splat((1 << 17) + (128 << 18)), 18));
-  transposeSums(block);
-  for (let row: usize = 0; row < 8; row++) {
-    const samples = v128.load(block + row * 16);
-    v128.store64_lane(target + row * rowBytes, i8x16.narrow_i16x8_u(samples, samples), 0);
-    v128.store(block + row * 16, i16x8.splat(0));
-  }
+  inline.always(transformColumns(block, steps, ROWS));
+  inline.always(transformColumns(block + 64, steps + 64, ROWS + 8));
+  inline.always(transformTwoRows(ROWS, target, rowBytes));
+  inline.always(transformTwoRows(ROWS + 32, target + 2 * rowBytes, rowBytes));
+  inline.always(transformTwoRows(ROWS + 64, target + 4 * rowBytes, rowBytes));
+  inline.always(transformTwoRows(ROWS + 96, target + 6 * rowBytes, rowBytes));
 }
