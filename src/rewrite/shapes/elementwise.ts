@@ -5,7 +5,7 @@ import { forEach, type ShapeRule, type TensorFacts } from "./rule.js";
 const SAME_SHAPE = `Abs BatchNormalization Ceil Celu Clip Cos DequantizeLinear Dropout Elu Erf Exp Gelu
   GroupNormalization HardSigmoid HardSwish InstanceNormalization LRN LayerNormalization LeakyRelu Log LogSoftmax
   LpNormalization Mish Neg Not PRelu QuantizeLinear Reciprocal Relu Round Selu Sigmoid Sign Sin Softmax Softplus Softsign
-  Sqrt Tanh ThresholdedRelu`;
+  Sqrt Tanh ThresholdedRelu com.microsoft.QLinearLeakyRelu com.microsoft.QLinearSigmoid`;
 
 const BROADCASTING = "And Equal Greater GreaterOrEqual Less LessOrEqual Max Mean Min Mod Or Pow Sum Where Xor";
 
@@ -61,6 +61,8 @@ export const ELEMENTWISE_RULES: [string, ShapeRule][] = [
   ...forEach(SAME_SHAPE, (_, [{ dims }]) => ({ dims })),
   ...forEach(BROADCASTING, (_, inputs) => ({ dims: broadcast(inputs) })),
   ...forEach("Add Sub Mul Div", calculate),
+  // Each tensor comes with its scale and zero point.
+  ...forEach("com.microsoft.QLinearAdd com.microsoft.QLinearMul", (_, [a, , , b]) => ({ dims: broadcast([a, b]) })),
   ["Identity", (_, [input]) => input],
   ["Floor", keepWholeValues],
   [

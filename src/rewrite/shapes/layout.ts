@@ -96,10 +96,22 @@ const reshape: ShapeRule = (node, [{ dims, values }, target]) => {
   return { dims: target?.values?.map((length, axis) => (length === -1 ? undefined : resolve(length, axis))), values };
 };
 
+/** Only by a matrix, as a linear layer is. */
+const multiply: ShapeRule = (_, [{ dims }, weights]) =>
+  dims && weights.dims?.length === 2 ? { dims: dims.with(-1, weights.dims[1]) } : undefined;
+
+/** The result's scale and zero point come first, and then each tensor with its own. */
+const concatQuantized: ShapeRule = (node, inputs) => {
+  const tensors = inputs.filter((_, i) => i % 3 === 2);
+  return concat(node, tensors);
+};
+
 export const LAYOUT_RULES: [string, ShapeRule][] = [
   ["Shape", shape],
   ["Gather", gather],
   ["Concat", concat],
+  ["com.microsoft.QLinearConcat", concatQuantized],
+  ["MatMul", multiply],
   ["Slice", slice],
   ["Split", split],
   ["Pad", pad],

@@ -5,7 +5,7 @@ import { addLengths, type Length, scaleLength } from "./length.js";
 import { forEach, readOperand, type ShapeRule, type TensorFacts, toAxis } from "./rule.js";
 
 /** A convolution's or a pool's window along one axis. `span` counts its dilation, and `padding` both ends. */
-function readWindow(node: NodeProto, kernel: number[], axis: number) {
+export function readWindow(node: NodeProto, kernel: number[], axis: number) {
   const get = (name: string, index: number, fallback: number) => getInts(node, name)?.[index] ?? fallback;
   const span = (kernel[axis] - 1) * get("dilations", axis, 1) + 1;
   const padding = get("pads", axis, 0) + get("pads", axis + kernel.length, 0);
