@@ -1,5 +1,5 @@
 // Builds dist/web: the library, its worker and runtime, and around them the page. `--serve` then shows the page.
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -88,14 +88,30 @@ function copyFiles() {
   writeFileSync(`${OUT}/sample/chips.json`, JSON.stringify(chips));
 }
 
-/** Some packages leave their licence's text out. scripts/licences has it for them. */
+const readText = (path) => readFileSync(path, "utf8");
+
+/** The texts for packages that ship no licence file. */
+const MISSING_LICENCES = {
+  "onnxruntime-web": () => [readText("scripts/licences/onnxruntime-web.txt")],
+  // It names an author, and no copyright holder.
+  "onnx-buf": (_, { author }) => [
+    readText("scripts/licences/onnxruntime-web.txt").replace(/^Copyright .*/m, `By ${author.name}.`),
+  ],
+  // Its BSD part is one file, which starts with that licence.
+  "@bufbuild/protobuf": (folder) => [
+    readText("LICENSE"),
+    /^(\/\/.*\n)+/.exec(readText(join(folder, "dist/esm/wire/varint.js")))[0],
+  ],
+};
+
 function licenceOf(folder) {
-  const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const manifest = JSON.parse(readText(join(folder, "package.json")));
+  const { name, version, license } = manifest;
   const own = readdirSync(folder).filter((file) => /^(licen[cs]e|notice|copying)/i.test(file));
-  const standIn = license === "Apache-2.0" ? "LICENSE" : `scripts/licences/${name}.txt`;
-  if (own.length === 0 && !existsSync(standIn)) throw new Error(`${name} is bundled, and ${standIn} is missing.`);
-  const paths = own.length > 0 ? own.map((file) => join(folder, file)) : [standIn];
-  return [`==== ${name} ${version} (${license}) ====`, ...paths.map((path) => readFileSync(path, "utf8"))].join("\n\n");
+  const standIn = license === "Apache-2.0" ? () => [readText("LICENSE")] : MISSING_LICENCES[name];
+  const texts = own.length > 0 ? own.map((file) => readText(join(folder, file))) : standIn?.(folder, manifest);
+  if (!texts) throw new Error(`${name} is bundled, and has no licence file. Add it to MISSING_LICENCES.`);
+  return [`==== ${name} ${version} (${license}) ====`, ...texts].join("\n\n");
 }
 
 function writeLicences(modules) {

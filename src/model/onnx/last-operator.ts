@@ -18,15 +18,15 @@ export interface GraphLookup {
 const ORIGINS = ["constant", "other", "decision", "Sigmoid", "Softmax"] as const;
 
 /** What is known of a tensor. */
-interface TensorFacts {
+interface KnownValues {
   /** The last operator that changed them. */
   operator: string;
   bounds: Interval;
   origin: (typeof ORIGINS)[number];
   /** Set for 1 - p. */
-  complementOf?: TensorFacts;
+  complementOf?: KnownValues;
   /** The tensors that a Concat joined. */
-  parts?: TensorFacts[];
+  parts?: KnownValues[];
 }
 
 /** How far back from an output the search goes, and how many nodes it visits in all. */
@@ -49,7 +49,7 @@ const MOVING = words(
 );
 
 /** Operators whose bounds do not depend on their inputs. */
-const SOURCES = table<Omit<TensorFacts, "operator">>([
+const SOURCES = table<Omit<KnownValues, "operator">>([
   ["Sigmoid HardSigmoid", { bounds: [0, 1], origin: "Sigmoid" }],
   // scikit-learn's classifiers end in Normalizer or TreeEnsembleClassifier, whose probabilities add up to 1 too.
   ["Softmax Hardmax OneHot Normalizer TreeEnsembleClassifier", { bounds: [0, 1], origin: "Softmax" }],
@@ -100,9 +100,9 @@ const VARIADIC = table<Rule>([
 ]);
 
 /** `inputs` are those that `rule` takes. */
-function applyRule(operator: string, rule: Rule, inputs: TensorFacts[]): TensorFacts {
+function applyRule(operator: string, rule: Rule, inputs: KnownValues[]): KnownValues {
   const [first, second] = inputs;
-  const shares: TensorFacts = { operator, bounds: [0, 1], origin: "Softmax" };
+  const shares: KnownValues = { operator, bounds: [0, 1], origin: "Softmax" };
   // A softmax that is spelled out, or scores that are divided by their sum.
   const normalises =
     operator === "Div" && inputs.every(({ bounds, origin }) => bounds[0] >= 0 && origin !== "constant");
@@ -123,39 +123,39 @@ function applyRule(operator: string, rule: Rule, inputs: TensorFacts[]): TensorF
   };
 }
 
-function mixOrigins(inputs: TensorFacts[]): TensorFacts["origin"] {
+function mixOrigins(inputs: KnownValues[]): KnownValues["origin"] {
   // Features that a sigmoid only gates are still features.
   if (inputs.some(({ origin, bounds }) => origin === "other" && bounds[1] === Infinity)) return "other";
   return ORIGINS.findLast((name) => inputs.some(({ origin }) => origin === name)) ?? "other";
 }
 
 /** Logits can be negative. A sum's number of terms is unknown, so an activated tensor needs no upper bound. */
-function isActivated(facts: TensorFacts | undefined): boolean {
+function isActivated(facts: KnownValues | undefined): boolean {
   if (!facts || facts.origin === "constant" || !(facts.bounds[0] >= -ROUNDING)) return false;
   return facts.origin === "Sigmoid" || facts.origin === "Softmax" || facts.bounds[1] <= 1 + ROUNDING;
 }
 
 /** For probabilities, whatever was done to them since: Sigmoid where each channel has its own, and else Softmax. */
-function nameOperator(facts: TensorFacts): string {
+function nameOperator(facts: KnownValues): string {
   if (!isActivated(facts)) return facts.operator;
   return facts.origin === "Sigmoid" || facts.origin === "decision" ? "Sigmoid" : "Softmax";
 }
 
 /** The last operator that changes a tensor's values, and that of each of the heads that it joins, if they differ. */
 export async function findLastOperator(tensor: string, { findProducer, readConstant }: GraphLookup) {
-  const known = new Map<string, TensorFacts>();
+  const known = new Map<string, KnownValues>();
   let visits = 0;
 
-  async function analyse(name: string, depth: number): Promise<TensorFacts> {
+  async function analyse(name: string, depth: number): Promise<KnownValues> {
     const facts = known.get(name) ?? (await infer(name, depth));
     known.set(name, facts);
     return facts;
   }
 
-  async function infer(name: string, depth: number): Promise<TensorFacts> {
+  async function infer(name: string, depth: number): Promise<KnownValues> {
     const node = await findProducer(name);
     const { operator = "Identity", inputs = [] } = node ?? {};
-    const unknown: TensorFacts = { operator, bounds: UNBOUNDED, origin: "other" };
+    const unknown: KnownValues = { operator, bounds: UNBOUNDED, origin: "other" };
     if (depth > MAX_DEPTH || ++visits > MAX_VISITS) return unknown;
     if (!node || operator.startsWith("Constant")) {
       const constant = await readConstant(name);
@@ -168,7 +168,7 @@ export async function findLastOperator(tensor: string, { findProducer, readConst
 
     const rule = UNARY.get(operator) ?? VARIADIC.get(operator);
     if (!rule) return unknown;
-    const operands: TensorFacts[] = [];
+    const operands: KnownValues[] = [];
     for (const input of UNARY.has(operator) ? inputs.slice(0, 1) : inputs) {
       // An omitted optional input has an empty name.
       operands.push(input ? await analyse(input, depth + 1) : { ...unknown, origin: "constant" });
