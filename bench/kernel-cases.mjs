@@ -1,6 +1,6 @@
 // Each kernel of native-kernels on work of its usual size, and the same work as a plain JavaScript loop.
 // A case gives both as functions that return their results, as lists of typed arrays.
-import { listTaps } from "../src/decoders/strips.js";
+import { listTaps, RESIZE_ROOM } from "../src/engine/resize.js";
 import { getTaps } from "../src/preprocess/taps.js";
 import * as loops from "./plain-loops.mjs";
 import { floodSquare } from "./plain-watershed.mjs";
@@ -21,6 +21,18 @@ function scale({ call, put, reserve, view }) {
       return [view(Float32Array, to, source.length)];
     },
     plain: () => [loops.scale(source, target, gain, bias, low, high)],
+  };
+}
+
+function packBytes({ call, put, reserve, view }) {
+  const [gain, bias] = [1 / 64, -2];
+  const source = randomFloats(PIXELS, 0, 256).map((value) => Math.floor(value) * gain + bias);
+  const target = new Uint8Array(PIXELS);
+  const [from, to] = [put("source", source), reserve("target", PIXELS)];
+  return {
+    work: "a band of 256 px",
+    kernel: () => [[call.packBytes(from, PIXELS, gain, bias, to)], view(Uint8Array, to, PIXELS)],
+    plain: () => [[Number(loops.packBytes(source, gain, bias, target))], target],
   };
 }
 
@@ -106,8 +118,8 @@ function resizePlanes({ call, put, reserve, view }) {
   const [classes, small] = [8, SIDE / 4];
   const logits = randomFloats(classes * small * small, -4, 4);
   const [wide, target] = [new Float32Array(small * SIDE), new Float32Array(classes * PIXELS)];
-  const taps = listTaps(small, SIDE, 0, SIDE);
-  const [from, table, lines] = [put("logits", logits), put("taps", taps), reserve("lines", 8 * SIDE)];
+  const taps = listTaps(small, SIDE);
+  const [from, table, lines] = [put("logits", logits), put("taps", taps), reserve("lines", RESIZE_ROOM * SIDE)];
   const to = reserve("target", target.byteLength);
   return {
     work: "8 classes of 64 px to 256 px",
@@ -239,6 +251,7 @@ function floodRegion({ call, put, reserve, view }) {
 }
 
 export const KERNEL_CASES = {
+  packBytes,
   resample,
   scale,
   pickClasses,

@@ -5,6 +5,15 @@ export function scale(source, target, gain, bias, low, high) {
   return target;
 }
 
+export function packBytes(source, gain, bias, target) {
+  const inverse = 1 / gain;
+  for (let i = 0; i < source.length; i++) {
+    target[i] = (source[i] - bias) * inverse + 0.5;
+    if (Math.fround(Math.fround(target[i] * gain) + bias) !== source[i]) return false;
+  }
+  return true;
+}
+
 export function resample(source, bands, line, { count, indices, weights }, side, target) {
   const samples = line.length;
   for (let y = 0; y < side; y++) {

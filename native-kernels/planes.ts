@@ -13,8 +13,48 @@ function resizeRow(source: usize, columns: usize, width: usize, target: usize): 
 }
 
 /**
- * Resizes planes bilinearly, by a tap for each of the target's `columns` and `rows`. `lines` is room for two of the
- * target's rows: each source row is resized once, and then blended into all the rows that lie beside it.
+ * The taps of four target pixels that lie among four source pixels, as they do in an enlargement: two swizzles of those,
+ * the second's weights, and the offset of the four.
+ */
+const GROUP_BYTES: usize = 64;
+
+/** The swizzle of a lane that takes the float at this index. */
+function selectLane(index: i32): i32 {
+  return 0x03020100 + 0x04040404 * index;
+}
+
+/** Says whether every four taps made a group. */
+function groupTaps(columns: usize, width: usize, groups: usize): bool {
+  for (let x: usize = 0, group = groups; x < width; x += 4, group += GROUP_BYTES) {
+    const start = load<i32>(columns + x * TAP_BYTES);
+    store<i32>(group, 4 * start, 48);
+    for (let lane: usize = 0; lane < 4; lane++) {
+      const tap = columns + min(x + lane, width - 1) * TAP_BYTES;
+      const second = load<i32>(tap, 4) - start;
+      if (second > 3) return false;
+      store<i32>(group + 4 * lane, selectLane(load<i32>(tap) - start));
+      store<i32>(group + 4 * lane, selectLane(second), 16);
+      store<f32>(group + 4 * lane, load<f32>(tap, 8), 32);
+    }
+  }
+  return true;
+}
+
+/** Gives the same values as `resizeRow`. */
+function enlargeRow(source: usize, groups: usize, width: usize, target: usize): void {
+  const one = f32x4.splat(1);
+  for (let to = target, group = groups; to < target + 4 * width; to += 16, group += GROUP_BYTES) {
+    const values = v128.load(source + load<i32>(group, 48));
+    const share = v128.load(group, 32);
+    const before = f32x4.mul(i8x16.swizzle(values, v128.load(group)), f32x4.sub(one, share));
+    v128.store(to, f32x4.add(before, f32x4.mul(i8x16.swizzle(values, v128.load(group, 16)), share)));
+  }
+}
+
+/**
+ * Resizes planes bilinearly, by a tap for each of the target's `columns` and `rows`. Each source row is resized once,
+ * and then blended into all the rows that lie beside it. `lines` is room for six of the target's rows, in whole
+ * vectors: two such lines, and the groups of taps.
  */
 export function resizePlanes(
   source: usize,
@@ -30,6 +70,9 @@ export function resizePlanes(
   targetRowBytes: usize,
   targetPlaneBytes: usize,
 ): void {
+  const lineBytes: usize = ((width + 3) / 4) * 16;
+  const groups = lines + 2 * lineBytes;
+  const grouped = groupTaps(columns, width, groups);
   for (let channel: usize = 0; channel < channels; channel++) {
     const plane = source + channel * planeBytes;
     // The two rows of a tap are neighbours or the same, so even rows can keep to one line and odd rows to the other.
@@ -38,11 +81,13 @@ export function resizePlanes(
       const first = load<i32>(tap);
       const second = load<i32>(tap, 4);
       for (let row = max(first, resized + 1); row <= second; row++) {
-        resizeRow(plane + <usize>row * rowBytes, columns, width, lines + <usize>(row & 1) * targetRowBytes);
+        const line = lines + <usize>(row & 1) * lineBytes;
+        if (grouped) enlargeRow(plane + <usize>row * rowBytes, groups, width, line);
+        else resizeRow(plane + <usize>row * rowBytes, columns, width, line);
         resized = row;
       }
-      const above = lines + <usize>(first & 1) * targetRowBytes;
-      const below = lines + <usize>(second & 1) * targetRowBytes;
+      const above = lines + <usize>(first & 1) * lineBytes;
+      const below = lines + <usize>(second & 1) * lineBytes;
       const share = v128.load32_splat(tap, 8);
       const rest = f32x4.sub(f32x4.splat(1), share);
       const to = target + channel * targetPlaneBytes + y * targetRowBytes;

@@ -1,5 +1,6 @@
+import type { PickedScore } from "../engine/graph-ends.js";
 import type { Kernels } from "../engine/kernels.js";
-import type { Tensors } from "../engine/tensor.js";
+import type { ResizeMethod, Tensors } from "../engine/tensor.js";
 import type { Size, Window } from "../geo/grid.js";
 import type { Class, ResolvedModel } from "../model/model.js";
 import type { Options } from "../options.js";
@@ -35,8 +36,8 @@ export interface DenseLayout extends Size {
   name: string;
   channels: number;
   channelsLast: boolean;
-  /** Set when it is resized linearly to this before it is decoded. */
-  resized?: Size;
+  /** Set when it is resized to this before it is decoded. A plan names no method, which is linear between centres. */
+  resized?: Size & { method?: ResizeMethod };
   /** Set when the channels are sums of votes. Once they are resized, each becomes its share of them all. */
   votes?: true;
 }
@@ -163,6 +164,10 @@ export interface Decoder<Settings = unknown, Pieces = unknown> {
   plan(probe: ModelProbe): DecoderPlan<Settings>;
   /** Computes the plan's `dense` from one run's outputs, where it is not one of them. It may free those. */
   combine?(plan: DecoderPlan<Settings>, outputs: Tensors, kernels: Kernels): Tensors;
+  /** Set when it takes the plan's `dense` before a last Resize, and so reads it by `findHeldLayout`. */
+  resizes?: true;
+  /** The score that it needs of each pixel's best channel, if it needs no more of `dense` and so can take `PICKS`. */
+  findPickedScore?(plan: DecoderPlan<Settings>): PickedScore | undefined;
   decode(plan: DecoderPlan<Settings>, context: RangeContext, kernels: Kernels): RangeDecoder<Pieces>;
   /** Absent when it makes no features. */
   stitch?(plan: DecoderPlan<Settings>, frame: PixelFrame, halo: number): Stitcher<Pieces>;

@@ -1,3 +1,4 @@
+import { memoizeWeakly } from "../base/memoize.js";
 import { gather } from "../engine/convert.js";
 import type { Tensor, Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
@@ -71,12 +72,22 @@ function canEnlarge({ model: { task, outputs }, tile }: ModelProbe, { width, hei
   return isSmall && task !== "embedding" && (task === "regression" || !holdsLabels(outputs[0], channels));
 }
 
+/** The planned layout, unless a rewrite has left the graph's last Resize to the kernels. */
+export function findHeldLayout(dense: DenseLayout, outputs: Tensors): DenseLayout {
+  const { shape, resize } = outputs[dense.name];
+  return resize ? { ...dense, height: shape[2], width: shape[3], resized: resize } : dense;
+}
+
 export const toFloats = ({ data }: Tensor) => (data instanceof Float32Array ? data : new Float32Array(data));
 
+/** A tile's classes, its seeds and its probabilities all read the same planes. */
+const transposeOnce = memoizeWeakly((tensor: Tensor, channels: number) =>
+  gather(toFloats(tensor), [channels, tensor.data.length / channels], [1, channels]),
+);
+
 /** The output as one plane of floats for each channel. */
-export function toPlanes({ name, width, height, channels, channelsLast }: DenseLayout, outputs: Tensors): Float32Array {
-  const floats = toFloats(outputs[name]);
-  return channelsLast ? gather(floats, [channels, width * height], [1, channels]) : floats;
+export function toPlanes({ name, channels, channelsLast }: DenseLayout, outputs: Tensors): Float32Array {
+  return channelsLast ? transposeOnce(outputs[name], channels) : toFloats(outputs[name]);
 }
 
 /** One channel of the output, from 0. */

@@ -1,10 +1,12 @@
 // From a tile's scores to a range's label map, in the WebAssembly kernels.
+import { PICKS } from "../engine/graph-ends.js";
 import type { Kernels } from "../engine/kernels.js";
 import type { Tensors } from "../engine/tensor.js";
 import type { Window } from "../geo/grid.js";
 import type { Activation } from "./activation.js";
 import type { DenseLayout, Tile } from "./decoder.js";
-import { toPlanes } from "./dense.js";
+import { findHeldLayout, toPlanes } from "./dense.js";
+import { forEachOwnRow } from "./raster.js";
 import { ACTIVATION_CODES, findOwnPart, loadPlanes, type ScoreStrip } from "./strips.js";
 
 /** A range's labels and scores, in the kernels' memory. Label maps in use at once must differ in `layer`. */
@@ -29,7 +31,8 @@ export interface ScoreSettings {
 
 /** Copies a tile's scores to the kernels, and returns the ways to label the pixels that it owns. */
 export function loadScores(kernels: Kernels, settings: ScoreSettings, tile: Tile, outputs: Tensors) {
-  const { dense, activation, threshold } = settings;
+  const { activation, threshold } = settings;
+  const dense = findHeldLayout(settings.dense, outputs);
   const { own } = tile;
   const readStrips = loadPlanes(kernels, dense, toPlanes(dense, outputs), findOwnPart(tile));
   const source = ({ address, rowBytes, planeBytes, channels }: ScoreStrip) => [address, rowBytes, planeBytes, channels];
@@ -54,4 +57,29 @@ export function loadScores(kernels: Kernels, settings: ScoreSettings, tile: Tile
         kernels.call.cutChannel(...source(strip), index, ...how(strip), label, rest, ...target(labelMap, strip));
     },
   };
+}
+
+/** The same as `argmax`, for a tile whose classes were picked on a GPU. */
+export function labelPicks(
+  kernels: Kernels,
+  { dense, activation, threshold }: ScoreSettings,
+  tile: Tile,
+  outputs: Tensors,
+  labelMap: LabelMap,
+  labels: Int32Array,
+): void {
+  const isSoftmax = activation === "softmax";
+  const best = { ...dense, name: isSoftmax ? PICKS.softmax : PICKS.value, channels: 1 };
+  // As a class of its own, the best score labels with 1 the pixels that reach the threshold.
+  const scores = loadScores(
+    kernels,
+    { dense: best, activation: isSoftmax ? "none" : activation, threshold },
+    tile,
+    outputs,
+  );
+  scores.argmax(labelMap, Int32Array.of(1));
+  const [channels, target, { width }] = [outputs[PICKS.channel].data, labelMap.labels(), tile.own];
+  forEachOwnRow(tile, labelMap.window, (from, to) => {
+    for (let x = 0; x < width; x++) target[to + x] *= labels[channels[from + x]];
+  });
 }

@@ -38,6 +38,8 @@ export const decoder: Decoder<MultiLabelSettings, MaskPieces[]> = {
     });
   },
 
+  resizes: true,
+
   decode({ settings, raster: format }, range, kernels) {
     const { window, requested } = range;
     const { channels } = settings;

@@ -6,7 +6,7 @@ import type { Model } from "../model/model.js";
 import { givesProbabilities } from "./activation.js";
 import { getChannelClasses, isBackground } from "./classes.js";
 import type { DenseLayout, ModelProbe, ProbabilityPlan, RangeDecoder, Tile } from "./decoder.js";
-import { findDenseLayout, toPlanes } from "./dense.js";
+import { findDenseLayout, findHeldLayout, toPlanes } from "./dense.js";
 import { activateStrip, findOwnPart, loadPlanes } from "./strips.js";
 
 /** An output of class values has no `activation`. `channel` is that of --channel. */
@@ -61,14 +61,15 @@ export function addProbabilities<Pieces>(
   const { activation, channel, format } = plan;
   const bands = format.bands.length;
   const data = new Float32Array(range.width * range.height * bands).fill(Number.NaN);
-  // Strips are activated in place, and so must be copies even where nothing is resized.
-  const dense = { ...plan.dense, resized: plan.dense.resized ?? plan.dense };
   const only = activation === "softmax" ? undefined : channel;
 
   function add(tile: Tile, outputs: Tensors): void {
     decoder.add(tile, outputs);
     const { window, own, present } = tile;
     const part = findOwnPart(tile);
+    const held = findHeldLayout(plan.dense, outputs);
+    // Strips are activated in place, and so must be copies even where nothing is resized.
+    const dense = { ...held, resized: held.resized ?? held };
     for (const strip of loadPlanes(kernels, dense, toPlanes(dense, outputs), part)(only)) {
       activateStrip(kernels, strip, activation);
       const [rowStep, planeStep] = [strip.rowBytes / 4, strip.planeBytes / 4];

@@ -1,3 +1,4 @@
+import { PICKS } from "../engine/graph-ends.js";
 import type { Kernels } from "../engine/kernels.js";
 import type { Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
@@ -7,7 +8,7 @@ import { chooseChannel } from "./channel.js";
 import { CLASS_COLUMNS, createForegroundFilter, getChannelClasses, isBackground } from "./classes.js";
 import type { Decoder, DenseLayout, ModelProbe, Tile } from "./decoder.js";
 import { planDense, unsuitable } from "./dense.js";
-import { createLabelMap, type LabelMap, loadScores } from "./label-map.js";
+import { createLabelMap, type LabelMap, labelPicks, loadScores } from "./label-map.js";
 import { planProbabilities } from "./probabilities.js";
 import { classRaster, createRaster, forEachOwnRow } from "./raster.js";
 import { createPolygonizer, type MaskPieces, stitchMask } from "./regions.js";
@@ -87,6 +88,13 @@ export const decoder: Decoder<SegmentationSettings, MaskPieces> = {
     });
   },
 
+  resizes: true,
+
+  findPickedScore({ settings: { activation, foreground, channel, seeds } }) {
+    if ((foreground ?? channel ?? seeds?.channel) !== undefined) return undefined;
+    return activation === "softmax" ? "softmax" : "value";
+  },
+
   decode(plan, range, kernels) {
     const { window, requested } = range;
     const { dense, activation, painted } = plan.settings;
@@ -145,8 +153,10 @@ function createLabeller(settings: SegmentationSettings, labelMap: LabelMap, kern
   const { activation, foreground, channel } = settings;
   if (!activation) return createValueLabeller(settings, labelMap);
   const labels = Int32Array.from(settings.labels, ([, label]) => label);
+  const scoring = { ...settings, activation };
   return (tile: Tile, outputs: Tensors) => {
-    const scores = loadScores(kernels, { ...settings, activation }, tile, outputs);
+    if (PICKS.channel in outputs) return labelPicks(kernels, scoring, tile, outputs, labelMap, labels);
+    const scores = loadScores(kernels, scoring, tile, outputs);
     if (channel !== undefined) scores.cut(labelMap, channel, labels[0], labels[1] ?? 0);
     else if (foreground === undefined) scores.argmax(labelMap, labels);
     else scores.cut(labelMap, foreground, labels[foreground], labels[1 - foreground]);

@@ -1,11 +1,11 @@
 // A tile's scores on the output grid, a strip of rows at a time, so that small scores are never enlarged whole.
 import type { Kernels } from "../engine/kernels.js";
+import { resizePart } from "../engine/resize.js";
 import type { Tensors } from "../engine/tensor.js";
 import { type Size, type Window, whole } from "../geo/grid.js";
-import { getTaps } from "../preprocess/taps.js";
 import type { Activation } from "./activation.js";
 import type { DenseLayout, Tile } from "./decoder.js";
-import { toPlane, toPlanes } from "./dense.js";
+import { findHeldLayout, toPlane, toPlanes } from "./dense.js";
 
 /** As the kernels know them. */
 export const ACTIVATION_CODES: Record<Activation | "shares", number> = { none: 0, sigmoid: 1, softmax: 2, shares: 3 };
@@ -29,23 +29,6 @@ export interface ScoreStrip {
 /** The pixels that a tile owns, counted from its own corner. */
 export const findOwnPart = ({ window, own }: Tile): Window => ({ ...own, x: own.x - window.x, y: own.y - window.y });
 
-/** The kernel's table for `length` of a target's pixels. It is PyTorch's "bilinear" with align_corners=False. */
-export function listTaps(sourceSize: number, targetSize: number, from: number, length: number): Int32Array {
-  const mapping = { scale: sourceSize / targetSize, offset: 0, size: sourceSize, method: "linear" } as const;
-  const { start, count, indices, weights } = getTaps(mapping, from, length);
-  const table = new Int32Array(3 * length);
-  const shares = new Float32Array(table.buffer);
-  for (let i = 0; i < length; i++) {
-    const [first, last] = [i * count, (i + 1) * count - 1];
-    // A weight of 0 would make NaN of an infinite logit.
-    const second = weights[last] === 0 ? first : last;
-    table[3 * i] = start + indices[first];
-    table[3 * i + 1] = start + indices[second];
-    shares[3 * i + 2] = indices[first] === indices[second] ? 0.5 : weights[second];
-  }
-  return table;
-}
-
 /**
  * Copies an output to the kernels, and gives a function that yields a part of it: every channel, or `only` that one.
  * A strip is valid until the next. It may be written to only if the layout has `resized`.
@@ -60,17 +43,11 @@ export function loadPlanes(kernels: Kernels, dense: DenseLayout, planes: Float32
     const most = Math.max(FEWEST_ROWS, Math.floor(STRIP_BYTES / (channels * rowBytes)));
     // Planes that lie a power of two apart would evict each other from the cache.
     const planeBytes = Math.min(most, part.height) * rowBytes + CACHE_LINE;
-    const [address, lines] = [
-      kernels.reserve("resized scores", channels * planeBytes),
-      kernels.reserve("resized rows", 2 * rowBytes),
-    ];
-    const columns = kernels.put("score columns", listTaps(dense.width, size.width, part.x, part.width));
-    const rows = listTaps(dense.height, size.height, part.y, part.height);
-    const from = [sourceAt + first * source.planeBytes, source.rowBytes, source.planeBytes, channels];
+    const address = kernels.reserve("resized scores", channels * planeBytes);
+    const from = { ...dense, address: sourceAt + first * source.planeBytes, channels };
     for (let y = 0; y < part.height; y += most) {
       const height = Math.min(most, part.height - y);
-      const rowsAt = kernels.put("score rows", rows.subarray(3 * y, 3 * (y + height)));
-      kernels.call.resizePlanes(...from, columns, part.width, rowsAt, height, lines, address, rowBytes, planeBytes);
+      resizePart(kernels, from, size, { ...part, y: part.y + y, height }, { address, rowBytes, planeBytes });
       yield { address, rowBytes, planeBytes, channels, y, height };
     }
   }
@@ -115,7 +92,8 @@ export function resizePlanes(kernels: Kernels, dense: DenseLayout, planes: Float
 }
 
 /** One channel's values, from 0, with one for each pixel of the tile's `window`. */
-export function readChannel(kernels: Kernels, dense: DenseLayout, outputs: Tensors, channel: number): Float32Array {
+export function readChannel(kernels: Kernels, planned: DenseLayout, outputs: Tensors, channel: number): Float32Array {
+  const dense = findHeldLayout(planned, outputs);
   return dense.resized
     ? resizePlanes(kernels, dense, toPlanes(dense, outputs), channel)
     : toPlane(dense, outputs, channel);

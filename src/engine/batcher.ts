@@ -25,9 +25,11 @@ const OUT_OF_MEMORY = /out of memory|failed to allocate|bad_alloc|alloc_failed|o
 const toBytes = (data: RawData) => new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
 
 function canShareBatch(first: RawTensors, other: RawTensors): boolean {
-  return Object.entries(first).every(([name, { dims, data, shared }]) => {
+  if (Object.keys(first).join() !== Object.keys(other).join()) return false;
+  return Object.entries(first).every(([name, { dims, data, shared, scaling }]) => {
     const theirs = other[name];
     if (dims.join() !== theirs.dims.join() || shared !== theirs.shared) return false;
+    if (JSON.stringify(scaling) !== JSON.stringify(theirs.scaling)) return false;
     return !shared || data.every((value, i) => value === theirs.data[i]);
   });
 }
@@ -37,13 +39,14 @@ export function stackTiles(tiles: RawTensors[], count: number, buffers = new Map
   const entries = Object.entries(tiles[0]).map(([name, tensor]) => {
     const { type, dims, data, shared } = tensor;
     if (shared) return [name, tensor];
-    const reused = buffers.get(name);
+    const key = `${type} ${name}`;
+    const reused = buffers.get(key);
     const stacked = reused?.length === count * data.length ? reused : allocate(type, count * data.length);
-    buffers.set(name, stacked);
+    buffers.set(key, stacked);
     // A graph may divide by a size, or index by a date, so no row is left as zeros.
     for (let row = 0; row < (stacked === reused ? tiles.length : count); row++)
       toBytes(stacked).set(toBytes(tiles[row % tiles.length][name].data), row * data.byteLength);
-    return [name, { type, dims: [count, ...dims.slice(1)], data: stacked }];
+    return [name, { ...tensor, dims: [count, ...dims.slice(1)], data: stacked }];
   });
   return Object.fromEntries(entries);
 }
@@ -117,7 +120,8 @@ export function createBatcher(run: Infer, batching: Batching): Infer {
     });
 }
 
-function sliceRow({ type, dims, data }: RawTensor, row: number): RawTensor {
+function sliceRow(tensor: RawTensor, row: number): RawTensor {
+  const { dims, data } = tensor;
   const length = data.length / dims[0];
-  return { type, dims: [1, ...dims.slice(1)], data: data.slice(row * length, (row + 1) * length) };
+  return { ...tensor, dims: [1, ...dims.slice(1)], data: data.slice(row * length, (row + 1) * length) };
 }

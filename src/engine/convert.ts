@@ -2,6 +2,7 @@
 import type { Size } from "../geo/grid.js";
 import type { InputAxis, InputBinding, TensorType } from "../model/model.js";
 import { toHalf, widenHalves } from "./half.js";
+import { finishResize } from "./resize.js";
 import type { RawData, RawTensor, RawTensors, Tensor, Tensors } from "./tensor.js";
 
 const ARRAYS = {
@@ -78,10 +79,14 @@ function cast(values: Float32Array, type: TensorType): RawData {
   return data;
 }
 
+/** The outputs of the original graph, whatever a rewrite has moved out of it. */
 export function fromOutputs(outputs: RawTensors): Tensors {
-  return Object.fromEntries(
-    Object.entries(outputs).map(([name, raw]) => [name, { shape: [...raw.dims], data: widen(raw) }]),
-  );
+  return Object.fromEntries(Object.entries(outputs).map(([name, raw]) => [name, finishResize(fromOutput(raw))]));
+}
+
+/** One output, which may still have to be resized. */
+export function fromOutput(raw: RawTensor): Tensor {
+  return { shape: [...raw.dims], data: widen(raw), resize: raw.resize };
 }
 
 function widen({ type, data }: RawTensor): Tensor["data"] {

@@ -1,11 +1,12 @@
 // Sessions of a rewritten graph. To their callers they are sessions of the original.
 import { ignore } from "../base/ignore.js";
+import { isOutOfMemory } from "./out-of-memory.js";
 import type { OpenSession, RewrittenGraph, Session, SessionSpec } from "./session.js";
-import type { RawTensors } from "./tensor.js";
+import type { RawTensor, RawTensors } from "./tensor.js";
 
 /** The rewritten graph alone, whatever it is given. */
-export function openRewritten(open: OpenSession, spec: SessionSpec, { model }: RewrittenGraph): Promise<Session> {
-  return open({ ...spec, model });
+export function openRewritten(open: OpenSession, spec: SessionSpec, { model, ends }: RewrittenGraph): Promise<Session> {
+  return open({ ...spec, model, ends });
 }
 
 function holdsFor({ step, spatialAxes }: RewrittenGraph, inputs: RawTensors): boolean {
@@ -29,9 +30,17 @@ export async function openWithFallback(open: OpenSession, spec: SessionSpec): Pr
     return original;
   }
 
+  /** A batch that is too large is halved by its caller, which a second session would leave even less room. */
+  function rethrowIfTooLarge(error: unknown, [{ dims }]: RawTensor[]): undefined {
+    const { size, fixed } = spec.batching;
+    if (size > 1 && !fixed && dims[0] > 1 && isOutOfMemory(error)) throw error;
+  }
+
   return {
     async run(inputs) {
-      const outputs = holdsFor(rewritten, inputs) && (await preferred.run(inputs).catch(ignore));
+      const outputs =
+        holdsFor(rewritten, inputs) &&
+        (await preferred.run(inputs).catch((error) => rethrowIfTooLarge(error, Object.values(inputs))));
       return outputs || (await openOriginal()).run(inputs);
     },
     async close() {

@@ -2,6 +2,7 @@ import { getMessage, InferError } from "../errors.js";
 import type { TensorType } from "../model/model.js";
 import type { Batching } from "./batcher.js";
 import { type OutputConversion, planFetches } from "./classifier-output.js";
+import { type GraphEnds, planCall } from "./graph-ends.js";
 import type { Provider } from "./providers.js";
 import type { Infer, RawData, RawTensors } from "./tensor.js";
 
@@ -15,6 +16,7 @@ export interface RewrittenGraph {
   step: number;
   /** Where those two are among the axes of each image input. */
   spatialAxes: Record<string, number[]>;
+  ends?: GraphEnds;
 }
 
 /** All that a worker needs to start a model. */
@@ -26,6 +28,8 @@ export interface SessionSpec {
   model: string | Uint8Array;
   externalData: Record<string, string | Uint8Array>;
   rewritten?: RewrittenGraph;
+  /** Set when `model` is itself a rewritten graph, with other inputs or outputs than the original's. */
+  ends?: GraphEnds;
   /** The outputs to compute. */
   outputs: string[];
   /** Set when the first of them is no numeric tensor. */
@@ -73,19 +77,19 @@ export async function wrapSession<Tensor>(
     failure("could not be loaded by ONNX Runtime", "Export it again, with standard operators."),
   );
 
-  const { fetches, convert } = planFetches(spec.outputs, spec.conversion);
-
   async function run(inputs: RawTensors): Promise<RawTensors> {
-    const entries = Object.entries(inputs);
-    const feeds = Object.fromEntries(entries.map(([name, { type, data, dims }]) => [name, toTensor(type, data, dims)]));
+    const call = planCall(inputs, spec.outputs, spec.ends);
+    const { fetches, convert } = planFetches(call.fetches, spec.conversion);
+    const feeds = call.feeds.map(([name, { type, data, dims }]) => [name, toTensor(type, data, dims)]);
+    const [image] = Object.values(inputs);
     const outputs = await session
-      .run(feeds, fetches)
-      .catch((cause) => failure(`failed on an input of [${entries[0][1].dims.join(", ")}]`, RUN_FAILED)(cause));
-    const results = spec.outputs.map((name, i) => {
+      .run(Object.fromEntries(feeds), fetches)
+      .catch((cause) => failure(`failed on an input of [${image.dims.join(", ")}]`, RUN_FAILED)(cause));
+    const results = call.fetches.map((name, i) => {
       const { type, dims, data } = outputs[fetches[i]];
       return [name, convert({ type, dims, data })];
     });
-    return Object.fromEntries(results);
+    return call.readOutputs(Object.fromEntries(results));
   }
 
   return { run, close: () => session.release() };

@@ -61,11 +61,8 @@ export function prune(graph: EditableGraph, body = graph.body): EditableGraph {
   );
 }
 
-/**
- * Calls `replace` on each node in order. A node for which it emits nodes gives way to them, and the last of those should
- * take its output's name. Gives the same object if nothing was replaced.
- */
-export function replaceNodes(graph: EditableGraph, replace: (node: NodeProto, emit: Emitter) => void): EditableGraph {
+/** An emitter, with the nodes and constants that it has made so far. They are not yet in the graph. */
+export function createEmitter(graph: EditableGraph) {
   const nodes: NodeProto[] = [];
   const constants: TensorProto[] = [];
   const freshName = createNamer(graph.body);
@@ -82,7 +79,15 @@ export function replaceNodes(graph: EditableGraph, replace: (node: NodeProto, em
     keep: (node) => void nodes.push(node),
     freshName,
   };
+  return { emit, nodes, constants };
+}
 
+/**
+ * Calls `replace` on each node in order. A node for which it emits nodes gives way to them, and the last of those should
+ * take its output's name. Gives the same object if nothing was replaced.
+ */
+export function replaceNodes(graph: EditableGraph, replace: (node: NodeProto, emit: Emitter) => void): EditableGraph {
+  const { emit, nodes, constants } = createEmitter(graph);
   let changed = false;
   for (const node of graph.body.node) {
     const before = nodes.length;

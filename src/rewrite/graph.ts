@@ -1,6 +1,7 @@
 // An ONNX model, decoded whole so that it can be edited. Fields that the schema does not know are kept as they are.
 import { fromBinary, toBinary } from "@bufbuild/protobuf";
 import { type GraphProto, type ModelProto, ModelProtoSchema, type NodeProto, type TensorProto } from "onnx-buf";
+import type { GraphEnds } from "../engine/graph-ends.js";
 import { getMessage, InferError } from "../errors.js";
 
 /** Never changed in place: an edit gives another, which shares its weights. */
@@ -13,6 +14,8 @@ export interface EditableGraph {
   externalData: Record<string, Uint8Array>;
   /** It equals the original only on images whose free height and width are multiples of this. */
   step: number;
+  /** Set once a pass has changed its inputs or outputs. */
+  ends?: GraphEnds;
   /** These three go by a tensor's name. A node consumes what its subgraphs use, too. */
   producers: Map<string, NodeProto>;
   consumers: Map<string, NodeProto[]>;
@@ -40,10 +43,10 @@ export function listUses(node: NodeProto): string[] {
 
 /** The graph with another body, indexed anew. */
 export function withBody(
-  graph: Pick<EditableGraph, "model" | "externalData" | "step">,
+  graph: Pick<EditableGraph, "model" | "externalData" | "step" | "ends">,
   body: GraphProto,
 ): EditableGraph {
-  const { model, externalData, step } = graph;
+  const { model, externalData, step, ends } = graph;
   const producers = new Map(body.node.flatMap((node) => node.output.map((name) => [name, node] as const)));
   producers.delete("");
   const consumers = new Map<string, NodeProto[]>();
@@ -54,7 +57,17 @@ export function withBody(
   }
   const initializers = new Map(body.initializer.map((tensor) => [tensor.name, tensor]));
   const opset = Number(model.opsetImport.find(isStandard)?.version ?? 0);
-  return { model: { ...model, graph: body }, body, opset, externalData, step, producers, consumers, initializers };
+  return {
+    model: { ...model, graph: body },
+    body,
+    opset,
+    externalData,
+    step,
+    ends,
+    producers,
+    consumers,
+    initializers,
+  };
 }
 
 /** The weights stay views of `bytes`. */

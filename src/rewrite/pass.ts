@@ -7,6 +7,9 @@ export interface PassContext {
   runtime: "native" | "wasm";
   /** The outputs that a run reads, its result first. */
   outputs: string[];
+  /** For a GPU: the input that may be sent as bytes, and the output from which classes may be picked. */
+  image?: string;
+  scores?: string;
 }
 
 /** A rewrite that changes a graph's outputs only by rounding. */

@@ -6,9 +6,7 @@ import { type CancelFlag, withCancelFlag } from "../decoders/cancellation.js";
 import { loadDecoder } from "../decoders/choose.js";
 import type { DecodedRange, RangeContext, RangeDecoder, Tile } from "../decoders/decoder.js";
 import { addProbabilities } from "../decoders/probabilities.js";
-import { fromOutputs } from "../engine/convert.js";
-import type { Kernels } from "../engine/kernels.js";
-import type { Infer, Tensors } from "../engine/tensor.js";
+import type { Tensors } from "../engine/tensor.js";
 import { throwIfAborted } from "../errors.js";
 import { intersect, whole } from "../geo/grid.js";
 import { isRemoteScene } from "../imagery/layers.js";
@@ -20,6 +18,7 @@ import { listReads } from "../preprocess/sampler.js";
 import type { ValidPixels } from "../vector/aoi/coverage.js";
 import { createOutputChecker } from "./check-outputs.js";
 import { createGlobeMask } from "./off-globe.js";
+import { createPredictor, type PredictorContext } from "./predict-tile.js";
 import { createStopwatch, type StageSeconds, timedReader } from "./stopwatch.js";
 import { readTiles } from "./tiles.js";
 import { augment, averageAugmented } from "./tta.js";
@@ -45,10 +44,8 @@ export interface BlockResult {
 }
 
 /** What a worker provides to a block. */
-export interface WorkerContext {
+export interface WorkerContext extends PredictorContext {
   reader: LayerReader;
-  kernels: Kernels;
-  infer: Infer;
   /** How many tiles may be in flight: enough to fill the model's batches. */
   maxInFlight: number;
   /** Tile buffers to reuse. */
@@ -81,6 +78,7 @@ export async function runBlock(pipeline: Pipeline, blockSpec: BlockSpec, context
   const inDecoder = (work: () => void) => watch.time("head", () => withCancelFlag(context.cancelled, work));
   const combine = (outputs: Tensors) => decoder.combine?.(decoderPlan, outputs, context.kernels) ?? outputs;
   const averaged = tta ? decoderPlan.dense : undefined;
+  const predictTile = createPredictor(pipeline, decoder, context);
   const checker = createOutputChecker(decoderPlan, context.kernels, warn);
   const statistics = { magnitudes: new Uint32Array(MAGNITUDE_BINS), outputRange: checker.range };
   const inFlight: { range: number; tile: Tile; planes: Float32Array; outputs: Promise<Tensors[]> }[] = [];
@@ -132,7 +130,7 @@ export async function runBlock(pipeline: Pipeline, blockSpec: BlockSpec, context
       if (part.validOnly || !tile) continue;
       const planes = view.preprocess(context.buffers.pop());
       view.countInto(statistics.magnitudes);
-      const predict = async (channels: Float32Array) => fromOutputs(await context.infer(view.toTensors(channels)));
+      const predict = (channels: Float32Array) => predictTile(view.toTensors(channels), view.scaling);
       const outputs = Promise.all((averaged ? augment(planes, pipeline.tile) : [planes]).map(predict));
       // A failure is thrown when this tile is drained, or never if an earlier tile fails first.
       outputs.catch(ignore);

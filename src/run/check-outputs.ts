@@ -1,10 +1,12 @@
 // Masks NaN in a model's outputs before they are decoded, and tracks their range.
 import type { PlannedDecoder } from "../decoders/choose.js";
 import type { DenseLayout, Tile } from "../decoders/decoder.js";
-import { toPlane, toPlanes } from "../decoders/dense.js";
+import { findHeldLayout, toPlane, toPlanes } from "../decoders/dense.js";
 import { forEachOwnRow } from "../decoders/raster.js";
 import { resizePlanes } from "../decoders/strips.js";
+import { PICKS } from "../engine/graph-ends.js";
 import type { Kernels } from "../engine/kernels.js";
+import { finishResize } from "../engine/resize.js";
 import type { Tensor, Tensors } from "../engine/tensor.js";
 import { MISSING, PRESENT } from "../imagery/raster.js";
 
@@ -40,12 +42,21 @@ export function createOutputChecker(decoder: PlannedDecoder, kernels: Kernels, w
     return channel ? toPlane(layout, outputs, channel.index) : toPlanes(layout, outputs);
   }
 
-  /** The tile, with NaN pixels masked. Undefined when it is to be skipped. */
+  function listUsed(outputs: Tensors): Tensor["data"][] {
+    if (PICKS.extremes in outputs) return [outputs[PICKS.extremes].data];
+    if (dense) return [channel ? selectPlanes(findHeldLayout(dense, outputs), outputs) : outputs[dense.name].data];
+    return Object.values(outputs).flatMap(({ data }) => (data instanceof Float32Array ? [data] : []));
+  }
+
+  /** The tile, with NaN pixels masked. Undefined when it is to be skipped. It may finish a Resize in `outputs`. */
   function check(tile: Tile, outputs: Tensors): Tile | undefined {
-    const used = dense
-      ? [channel ? selectPlanes(dense, outputs) : outputs[dense.name].data]
-      : Object.values(outputs).flatMap(({ data }) => (data instanceof Float32Array ? [data] : []));
-    if (!used.some(scanForNaN)) return tile;
+    const hasNaN = listUsed(outputs).some(scanForNaN);
+    // Resizing spreads NaN, and makes more of it between infinities.
+    if (dense && outputs[dense.name]?.resize && (hasNaN || !range.every(Number.isFinite))) {
+      outputs[dense.name] = finishResize(outputs[dense.name]);
+      return check(tile, outputs);
+    }
+    if (!hasNaN) return tile;
     if (!dense || nan === "skip") {
       warn(NAN_WARNING);
       return nan === "skip" ? undefined : tile;

@@ -9,7 +9,7 @@ import type { Pipeline, RangeSpec, ScenePlan, TileRange } from "../plan/plan.js"
 import { inputWindow, outputWindow, ownWindow, type TileAxis } from "../plan/tiling.js";
 import { countMagnitudes } from "../preprocess/magnitudes.js";
 import { offsetPlanes } from "../preprocess/resample.js";
-import { composeLinear, sampleBands, sampleDerived } from "../preprocess/sampler.js";
+import { composeLinear, type Linear, sampleBands, sampleDerived } from "../preprocess/sampler.js";
 import { createStrip } from "../preprocess/strip.js";
 import { createPreprocessor } from "../preprocess/tile.js";
 import type { ValidPixels } from "../vector/aoi/coverage.js";
@@ -19,6 +19,8 @@ interface TileView {
   tile: Tile;
   /** Its valid pixels, on the working grid. */
   seen: ValidPixels;
+  /** What each channel's stored values are scaled by first. */
+  scaling: Linear[];
   /** The model's channels, in `buffer` if that has their size. Valid until the next tile is asked for. */
   preprocess(buffer?: Float32Array): Float32Array;
   /** The graph's inputs for this tile, given its channels or an augmented copy of them. */
@@ -78,6 +80,7 @@ export async function* readTiles(
     yield {
       tile,
       seen: { window: seen, mask: present },
+      scaling: channels.map(({ first }) => first),
       preprocess(buffer) {
         const planes = buffer?.length === length ? buffer : new Float32Array(length);
         cut({ planes: strip.planesAt(seen.x, seen.y), visible, present }, planes);

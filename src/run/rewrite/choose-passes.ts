@@ -31,6 +31,7 @@ function encodeDraft({ graph, applied }: RewriteDraft, { trial }: RewriteRequest
     passes: applied.map(({ name }) => name),
     step: graph.step,
     spatialAxes: Object.fromEntries(spatialAxes),
+    ends: graph.ends,
   };
 }
 

@@ -7,6 +7,7 @@ import { countModelBytes } from "../../model/weights.js";
 import type { Options } from "../../options.js";
 import type { Platform } from "../platform.js";
 import { guessRanges } from "../trial-tiles.js";
+import { findDeviceEnds } from "./device-ends.js";
 import type { RewriteRequest } from "./request.js";
 import { REWRITER_VERSION } from "./version.generated.js";
 
@@ -26,7 +27,7 @@ function toRequest({ runtime }: Platform, model: ResolvedModel, options: Options
   const [ranges, batches, detector] = [guessRanges(model, options), listBatches(model), hasUnorderedRows(model)];
   return {
     checksums: { model: weights.sha256, externalData: Object.fromEntries(externalData) },
-    context: { provider: spec.provider, runtime, outputs: spec.outputs },
+    context: { provider: spec.provider, runtime, outputs: spec.outputs, ...findDeviceEnds(model, spec.provider) },
     trial: { inputs, auxiliary, tile, ranges, batches, detector },
   };
 }

@@ -8,6 +8,7 @@ import type { OpenSession, RewrittenGraph, Session, SessionSpec } from "../../en
 import type { RawTensors, Tensors } from "../../engine/tensor.js";
 import type { Size } from "../../geo/grid.js";
 import { drawTile, listPatterns, listTileSizes, MAX_BATCH_VALUES } from "../trial-tiles.js";
+import { tryDeviceEnds } from "./device-trial.js";
 import type { RewriteRequest } from "./request.js";
 
 type RewriteTrial = RewriteRequest["trial"];
@@ -86,12 +87,19 @@ export async function prepareTrial(spec: SessionSpec, trial: RewriteTrial, step:
       // Throws if the fault is the device's, which the user may mend.
       if (on.provider !== "cpu") await (await open(on)).close();
     });
-    const found = session && (await runTiles(session, baseline).finally(session.close));
+    if (!session) return false;
     const halved = trial.inputs.some(({ type }) => type === "float16");
     const tolerance = on.provider !== "cpu" ? "provider" : halved ? "float16" : "float32";
-    const agrees = (outputs: Tensors, i: number) =>
-      findDisagreement(outputs, baseline.expected[i], trial.detector, TOLERANCES[tolerance]) === undefined;
-    return found?.every(agrees) ?? false;
+    const agree = (found: Tensors, expected: Tensors) =>
+      findDisagreement(found, expected, trial.detector, TOLERANCES[tolerance]) === undefined;
+    const run = async (tile: RawTensors) => (await runTiles(session, { ...baseline, tiles: [tile] }))?.[0];
+    try {
+      const found = await runTiles(session, baseline);
+      if (!found?.every((outputs, i) => agree(outputs, baseline.expected[i]))) return false;
+      return await tryDeviceEnds(baseline.tiles[0], rewritten.ends ?? {}, { run, agree });
+    } finally {
+      await session.close();
+    }
   }
 
   // A GPU rounds too coarsely, and not alike every time, to prove a graph exact. It need only run it properly.
