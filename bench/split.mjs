@@ -1,5 +1,6 @@
 // Where a run's CPU time goes. The real blocks run one step at a time on this thread, so that all the CPU time of the
 // process during a step, on whichever thread, belongs to that step.
+import { memoizeWeakly } from "../src/base/memoize.js";
 import { cpuSeconds, timePass } from "../src/bench/pass.js";
 import { createKernels } from "../src/engine/kernels.js";
 import { createReader } from "../src/imagery/read/reader.js";
@@ -9,6 +10,7 @@ import { toBlockSpec } from "../src/plan/blocks.js";
 import { runBlock } from "../src/run/block.js";
 import { planRun } from "../src/run/run.js";
 import { openRunner } from "../src/run/runner.js";
+import { loadShapeEncoder } from "../src/run/workers/encode-shapes.js";
 
 /** Sums the CPU time for which any of the functions that it wraps is under way. */
 function createMeter() {
@@ -29,12 +31,19 @@ function createMeter() {
   return meter;
 }
 
+/** Stands for two workers, so that dense results are packed and encoded as they are in a real run. */
+function createInlineEncoders() {
+  const load = memoizeWeakly(loadShapeEncoder);
+  return { workerCount: 2, encode: async (setup, task) => (await load(setup))(task) };
+}
+
 /** A pool of no workers, which holds the session on this thread. */
 const inlinePool = {
   warm() {},
   async start(spec) {
     const { run, close } = await openNodeSession(spec);
-    return { infer: run, close, capacity: () => 1, startRun: () => ({ end: async () => {} }) };
+    const startRun = () => ({ encoders: createInlineEncoders(), end: async () => {} });
+    return { infer: run, close, capacity: () => 1, startRun };
   },
 };
 
@@ -57,7 +66,7 @@ async function splitPass(runner, imagery, tools, folder) {
   let features = 0;
   async function* batches(...args) {
     for await (const batch of run.batches(...args)) {
-      features += batch.features.length;
+      features += batch.encoded?.count ?? batch.features.length;
       yield batch;
     }
   }

@@ -45,15 +45,16 @@ export async function timePass(run: Run, folder: string, source: BlockSource = r
   }
 
   // Between yielding one batch and being asked for the next, this thread writes. Otherwise it stitches.
-  async function* batches() {
+  const batches: Run["batches"] = async function* (_onProgress, _source, request) {
     lap("write");
-    for await (const batch of run.batches(undefined, { ...source, compute })) {
+    for await (const batch of run.batches(undefined, { ...source, compute }, request)) {
       lap("join");
+      stageSeconds.write += batch.encoded?.seconds ?? 0;
       yield batch;
       lap("write");
     }
     lap("join");
-  }
+  };
 
   const [start, cpuStart] = [performance.now(), cpuSeconds()];
   const name = run.plan.pipeline.requested.shapes ? "result.geojson" : `result-${NAME_FIELD}.tif`;

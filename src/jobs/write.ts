@@ -1,3 +1,4 @@
+import { free } from "../base/memory.js";
 import { throwIfAborted } from "../errors.js";
 import { openOutputs } from "../node/output/open.js";
 import type { OutputRequest } from "../node/output/request.js";
@@ -7,7 +8,7 @@ import type { BlockSource, Run, RunProgress } from "../run/run.js";
 
 export interface WriteHooks {
   onProgress?(progress: RunProgress): void;
-  /** Sees each batch, and gives what is to be written of it. */
+  /** Sees each batch, and gives what is to be written of it. All features are then made in this thread. */
   transform?(batch: ResultBatch): ResultBatch;
 }
 
@@ -21,9 +22,11 @@ export async function writeResults(run: Run, output: OutputRequest, hooks: Write
   const outputs = await openOutputs(output, run.schema, render, run.warn);
   try {
     let count = 0;
-    for await (const batch of run.batches(hooks.onProgress, source)) {
-      count += batch.features.length;
+    const encodings = hooks.transform ? undefined : outputs.encodings;
+    for await (const batch of run.batches(hooks.onProgress, source, encodings)) {
+      count += batch.encoded?.count ?? batch.features.length;
       await outputs.write(hooks.transform?.(batch) ?? batch);
+      for (const { bytes } of Object.values(batch.encoded?.parts ?? {}).flat()) free(bytes);
       throwIfAborted(run.io.signal);
     }
     await outputs.finish();

@@ -1,6 +1,3 @@
-import type { Feature } from "../vector/feature.js";
-import type { OutputSink, ResultWriter } from "./results.js";
-
 const FLUSH_BYTES = 1 << 20;
 const utf8 = new TextEncoder();
 
@@ -63,31 +60,4 @@ export class ByteBuffer {
   get full(): boolean {
     return this.length >= FLUSH_BYTES;
   }
-}
-
-/** A format that is a header, a record for each feature, and a footer. */
-interface RecordFormat {
-  header?(out: ByteBuffer): void;
-  record(out: ByteBuffer, feature: Feature, index: number): void;
-  footer?(out: ByteBuffer): void;
-}
-
-/** Nothing reaches the sink before the first feature, so a run that fails early leaves a pipe empty. */
-export function createRecordWriter(sink: OutputSink, { header, record, footer }: RecordFormat): ResultWriter {
-  const out = new ByteBuffer();
-  let count = 0;
-  header?.(out);
-  return {
-    async write({ features }) {
-      for (const feature of features) {
-        record(out, feature, count++);
-        if (out.full) await sink.write(out.take());
-      }
-      if (count > 0 && out.length > 0) await sink.write(out.take());
-    },
-    async finish() {
-      footer?.(out);
-      if (out.length > 0) await sink.write(out.take());
-    },
-  };
 }

@@ -1,6 +1,6 @@
 import type { Column } from "../vector/feature.js";
-import { createRecordWriter } from "./bytes.js";
 import { dedupeNames, type TableCell, toCell } from "./columns.js";
+import { createTextWriter, type FeatureEncoding } from "./encode.js";
 import { getGeometryType, putCoordinates } from "./geometry.js";
 import type { FeatureSchema, OutputSink, ResultWriter } from "./results.js";
 
@@ -33,14 +33,19 @@ export function formatCsvt({ columns }: FeatureSchema): string {
   return formatCsvRow(["WKT", ...columns.map(({ type }) => CSVT_TYPES[type])]);
 }
 
-/** A table whose first column is the geometry, under the name by which GDAL and QGIS know it. */
-export function createCsvWriter(sink: OutputSink, { columns }: FeatureSchema): ResultWriter {
-  return createRecordWriter(sink, {
-    header: (out) => out.text(formatCsvRow(dedupeNames(["WKT", ...columns.map(({ name }) => name)]))),
-    record(out, feature) {
+export function createCsvEncoding(columns: Column[]): FeatureEncoding {
+  return {
+    name: "csv",
+    put(out, feature) {
       out.text(`"${getGeometryType(feature).toUpperCase()} `);
       putCoordinates(out, feature, "wkt");
       out.text(`"${formatCsvRow([null, ...columns.map((column) => toCell(feature.properties, column))])}`);
     },
-  });
+  };
+}
+
+/** A table whose first column is the geometry, under the name by which GDAL and QGIS know it. */
+export function createCsvWriter(sink: OutputSink, { columns }: FeatureSchema): ResultWriter {
+  const header = formatCsvRow(dedupeNames(["WKT", ...columns.map(({ name }) => name)]));
+  return createTextWriter(sink, createCsvEncoding(columns), { header });
 }

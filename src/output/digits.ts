@@ -19,7 +19,7 @@ const CLOSE = 93;
 const TABLE_LIMIT = 1000;
 const TABLE_DECIMALS = 12;
 /** The longest number that JavaScript prints, and its punctuation. */
-const NUMBER_BYTES = 28;
+const NUMBER_BYTES = 32;
 
 /** The four digits of each number under 10,000, as a little-endian word, and how many zeros they end with. */
 const WORDS = new Int32Array(10_000);
@@ -69,21 +69,27 @@ export function putNumber(out: ByteBuffer, value: number): void {
   out.length = steps / 1e6 === value ? putSteps(out, out.length, steps, 6) : putAsString(out.data, out.length, value);
 }
 
-// A coordinate mostly differs from the one before it only in its last four digits, so the prefix is copied.
-// For each axis: the prefix's value in steps (NaN for none), where its text is, and how long that is.
-const prefixes = new Float64Array(2);
-const prefixStarts = new Uint32Array(2);
-const prefixLengths = new Uint8Array(2);
+// Coordinates mostly differ from others nearby only in their last four digits, so the text before those is kept.
+// A slot holds a prefix's value in tens of thousands of steps (NaN for none), its text, and how long that is.
+const SLOTS = 512;
+const prefixes = new Float64Array(SLOTS);
+const prefixHeads = new Float64Array(SLOTS);
+const prefixTails = new Int32Array(SLOTS);
+const prefixLengths = new Uint8Array(SLOTS);
+let prefixDecimals = -1;
 
-/** Writes a coordinate in full, and keeps its prefix for reuse if it fits three words. Returns where it ends. */
-function putWithPrefix(out: ByteBuffer, start: number, steps: number, decimals: number, axis: number): number {
+/** Writes a coordinate in full, and keeps its prefix for reuse if it fits a slot. Returns where it ends. */
+function putWithPrefix(out: ByteBuffer, start: number, steps: number, decimals: number, slot: number): number {
   const end = putSteps(out, start, steps, decimals);
-  const prefix = Math.trunc(steps / 10_000) * 10_000;
-  const tail = Math.abs(steps - prefix) | 0;
+  const prefix = Math.trunc(steps / 10_000);
+  const last = Math.abs(steps - prefix * 10_000) | 0;
   const isTabled = decimals >= 4 && decimals < TABLE_DECIMALS && Math.abs(steps) < TABLE_LIMIT * SCALES[decimals];
-  prefixes[axis] = isTabled && prefix !== 0 && tail !== 0 ? prefix : Number.NaN;
-  prefixStarts[axis] = start;
-  prefixLengths[axis] = end - start - 4 + TRAILING_ZEROS[tail];
+  if (!isTabled || prefix === 0 || last === 0) return end;
+  prefixes[slot] = prefix;
+  // Eight characters of ASCII are never a NaN, and so pass through a float unchanged.
+  prefixHeads[slot] = out.view.getFloat64(start, true);
+  prefixTails[slot] = out.view.getInt32(start + 8, true);
+  prefixLengths[slot] = end - start - 4 + TRAILING_ZEROS[last];
   return end;
 }
 
@@ -95,29 +101,35 @@ export function putPositions(out: ByteBuffer, path: Path, decimals: number, ring
   const count = path.length;
   const end = ring ? count + 2 : count;
   out.reserve(end * NUMBER_BYTES);
-  const { data, view } = out;
+  if (decimals !== prefixDecimals) prefixes.fill(Number.NaN);
+  prefixDecimals = decimals;
+  const { view } = out;
   const json = style === "json";
   const scale = SCALES[decimals];
-  prefixes[0] = prefixes[1] = Number.NaN;
+  // What follows an x, and what follows a y.
+  const afterX = json ? COMMA : SPACE;
+  const afterY = json ? CLOSE | (COMMA << 8) | (OPEN << 16) : COMMA;
+  const moreAfterY = json ? 2 : 0;
   let at = out.length;
+  if (json) view.setUint8(at++, OPEN);
   for (let i = 0; i < end; i++) {
     const axis = i & 1;
-    if (i > 0) data[at++] = axis === 1 && !json ? SPACE : COMMA;
-    if (json && axis === 0) data[at++] = OPEN;
     const steps = toSteps(path[i < count ? i : i - count], scale);
-    const tail = steps < 0 ? prefixes[axis] - steps : steps - prefixes[axis];
-    if (tail > 0 && tail < 10_000) {
-      const from = prefixStarts[axis];
-      view.setInt32(at, view.getInt32(from, true), true);
-      view.setInt32(at + 4, view.getInt32(from + 4, true), true);
-      view.setInt32(at + 8, view.getInt32(from + 8, true), true);
-      at += prefixLengths[axis];
-      view.setInt32(at, WORDS[tail | 0], true);
-      at += 4 - TRAILING_ZEROS[tail | 0];
+    const prefix = Math.trunc(steps / 10_000);
+    const last = Math.abs(steps - prefix * 10_000) | 0;
+    const slot = ((prefix << 1) | axis) & (SLOTS - 1);
+    if (prefixes[slot] === prefix && last !== 0) {
+      view.setFloat64(at, prefixHeads[slot], true);
+      view.setInt32(at + 8, prefixTails[slot], true);
+      at += prefixLengths[slot];
+      view.setInt32(at, WORDS[last], true);
+      at += 4 - TRAILING_ZEROS[last];
     } else {
-      at = putWithPrefix(out, at, steps, decimals, axis);
+      at = putWithPrefix(out, at, steps, decimals, slot);
     }
-    if (json && axis === 1) data[at++] = CLOSE;
+    view.setInt32(at, axis === 0 ? afterX : afterY, true);
+    at += 1 + axis * moreAfterY;
   }
-  out.length = at;
+  // The last position has no other after it.
+  out.length = at - (json ? 2 : 1);
 }

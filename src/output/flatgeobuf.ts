@@ -15,7 +15,8 @@ import type { Column } from "../vector/feature.js";
 import { type Feature, roundCoordinate } from "../vector/feature.js";
 import { ByteBuffer } from "./bytes.js";
 import { dedupeNames, toCell } from "./columns.js";
-import { FeatureStats, getGeometryType, TYPE_CODES } from "./geometry.js";
+import { type FeatureEncoding, writeEncoded } from "./encode.js";
+import { FeatureStats, getBounds, getGeometryType, TYPE_CODES } from "./geometry.js";
 import type { FeatureSchema, OutputSink, ResultWriter } from "./results.js";
 import type { Spool } from "./spool.js";
 
@@ -79,6 +80,23 @@ function buildGeometry(builder: Builder, feature: Feature): number {
   Geometry.addParts(builder, parts);
   Geometry.addType(builder, TYPE_CODES[type]);
   return Geometry.endGeometry(builder);
+}
+
+export function createFlatGeobufEncoding(columns: Column[]): FeatureEncoding {
+  const builder = new Builder();
+  const properties = new ByteBuffer();
+  return {
+    name: "flatgeobuf",
+    withBounds: true,
+    put(out, feature) {
+      builder.clear();
+      putProperties(properties, feature, columns);
+      const values = builder.createByteVector(properties.take());
+      const geometry = buildGeometry(builder, feature);
+      builder.finishSizePrefixed(FeatureTable.createFeature(builder, geometry, values, 0));
+      out.append(builder.asUint8Array());
+    },
+  };
 }
 
 function encodeHeader({ kind, columns }: FeatureSchema, stats: FeatureStats): Uint8Array {
@@ -153,35 +171,25 @@ function createSection(spool: Spool) {
 
 /** Features come block by block, so neighbours are close in the file: the index needs no Hilbert sort. */
 export function createFlatGeobufWriter(sink: OutputSink, schema: FeatureSchema, spool: Spool): ResultWriter {
-  const builder = new Builder();
-  const properties = new ByteBuffer();
   const stats = new FeatureStats();
   const [leaves, records] = [createSection(spool), createSection(spool)];
   const branches: LonLatBounds[] = [];
   let offset = 0;
 
-  function encode(feature: Feature): Uint8Array {
-    builder.clear();
-    putProperties(properties, feature, schema.columns);
-    const values = builder.createByteVector(properties.take());
-    const geometry = buildGeometry(builder, feature);
-    builder.finishSizePrefixed(FeatureTable.createFeature(builder, geometry, values, 0));
-    return builder.asUint8Array();
-  }
-
   return {
-    async write({ features }) {
-      for (const feature of features) {
-        const bounds = stats.add(feature);
-        addChild(branches, stats.count - 1, bounds);
-        putNode(leaves.out, bounds, offset);
-        const record = encode(feature);
-        records.out.append(record);
-        offset += record.length;
-        if (leaves.out.full) await leaves.spill();
-        if (records.out.full) await records.spill();
+    ...writeEncoded(createFlatGeobufEncoding(schema.columns), async (part) => {
+      const { bytes, ends } = part;
+      for (let index = 0; index < ends.length; index++) {
+        const bounds = getBounds(part, index);
+        addChild(branches, stats.count + index, bounds);
+        putNode(leaves.out, bounds, offset + (index > 0 ? ends[index - 1] : 0));
       }
-    },
+      stats.add(part);
+      records.out.append(bytes);
+      offset += bytes.length;
+      if (leaves.out.full) await leaves.spill();
+      if (records.out.full) await records.spill();
+    }),
     async finish() {
       const header = new ByteBuffer();
       header.append(magicbytes);

@@ -1,9 +1,10 @@
 import { stringifyExactly } from "../base/big-integers.js";
 import type { Feature } from "../vector/feature.js";
-import { type ByteBuffer, createRecordWriter } from "./bytes.js";
+import type { ByteBuffer } from "./bytes.js";
 import { putNumber } from "./digits.js";
+import { createTextWriter, type FeatureEncoding } from "./encode.js";
 import { getGeometryType, putCoordinates } from "./geometry.js";
-import type { OutputSink, ResultWriter } from "./results.js";
+import type { OutputSink } from "./results.js";
 
 const NEWLINE = 10;
 const RECORD_SEPARATOR = 30;
@@ -56,33 +57,37 @@ function putFeature(out: ByteBuffer, feature: Feature): void {
   out.byte(CLOSE);
 }
 
-/** A FeatureCollection with one feature a line. It is valid JSON only once it is finished. */
-export function createGeoJsonWriter(sink: OutputSink): ResultWriter {
-  return createRecordWriter(sink, {
-    header: (out) => out.text('{"type":"FeatureCollection","features":['),
-    record(out, feature, index) {
-      if (index > 0) out.byte(COMMA);
-      out.byte(NEWLINE);
-      putFeature(out, feature);
-    },
-    footer: (out) => out.text("\n]}\n"),
-  });
-}
+export const GEOJSON_MEMBERS: FeatureEncoding = {
+  name: "geojson",
+  put(out, feature) {
+    out.byte(COMMA);
+    out.byte(NEWLINE);
+    putFeature(out, feature);
+  },
+};
 
 function putLine(out: ByteBuffer, feature: Feature): void {
   putFeature(out, feature);
   out.byte(NEWLINE);
 }
 
+export const GEOJSON_LINES: FeatureEncoding = { name: "geojsonl", put: putLine };
+
+export const GEOJSON_SEQUENCE: FeatureEncoding = {
+  name: "geojsonseq",
+  put(out, feature) {
+    out.byte(RECORD_SEPARATOR);
+    putLine(out, feature);
+  },
+};
+
+const COLLECTION = { header: '{"type":"FeatureCollection","features":[', separatorBytes: 1, footer: "\n]}\n" };
+
+/** A FeatureCollection with one feature a line. It is valid JSON only once it is finished. */
+export const createGeoJsonWriter = (sink: OutputSink) => createTextWriter(sink, GEOJSON_MEMBERS, COLLECTION);
+
 /** One feature a line, and nothing else. */
-export const createGeoJsonLinesWriter = (sink: OutputSink) => createRecordWriter(sink, { record: putLine });
+export const createGeoJsonLinesWriter = (sink: OutputSink) => createTextWriter(sink, GEOJSON_LINES);
 
 /** A GeoJSON text sequence (RFC 8142): each line starts with a record separator. */
-export function createGeoJsonSeqWriter(sink: OutputSink): ResultWriter {
-  return createRecordWriter(sink, {
-    record(out, feature) {
-      out.byte(RECORD_SEPARATOR);
-      putLine(out, feature);
-    },
-  });
-}
+export const createGeoJsonSeqWriter = (sink: OutputSink) => createTextWriter(sink, GEOJSON_SEQUENCE);

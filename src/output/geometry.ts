@@ -3,6 +3,7 @@ import { measureBox, type Path, unionBoxes } from "../geometry/plane.js";
 import { type Feature, roundCoordinate } from "../vector/feature.js";
 import type { ByteBuffer } from "./bytes.js";
 import { type Notation, putPositions } from "./digits.js";
+import type { EncodedFeatures, GeometryType } from "./results.js";
 
 /** The CRS of every feature that is written. */
 export const WGS84_WKT =
@@ -14,8 +15,6 @@ const TYPES = {
   line: ["LineString", "MultiLineString"],
   polygon: ["Polygon", "MultiPolygon"],
 } as const;
-
-type GeometryType = (typeof TYPES)[Feature["kind"]][number];
 
 /** The numbers that WKB and FlatGeobuf share. */
 export const TYPE_CODES: Record<GeometryType, number> = {
@@ -36,8 +35,12 @@ export function getGeometryType({ kind, parts }: Feature): GeometryType {
 }
 
 /** The bounds of a feature as it is stored. */
-function measureBounds({ parts, decimals }: Feature): LonLatBounds {
+export function measureBounds({ parts, decimals }: Feature): LonLatBounds {
   return measureBox(parts.map((paths) => paths[0])).map((side) => roundCoordinate(side, decimals)) as LonLatBounds;
+}
+
+export function getBounds({ bounds }: EncodedFeatures, index: number): LonLatBounds {
+  return [bounds[4 * index], bounds[4 * index + 1], bounds[4 * index + 2], bounds[4 * index + 3]];
 }
 
 /** The count, bounds and geometry types of a file's features, for its header. */
@@ -46,13 +49,12 @@ export class FeatureStats {
   bounds: LonLatBounds | undefined;
   private readonly seen = new Set<GeometryType>();
 
-  /** Gives the feature's own bounds. */
-  add(feature: Feature): LonLatBounds {
-    const bounds = measureBounds(feature);
-    this.count++;
-    this.bounds = unionBoxes(this.bounds ?? bounds, bounds);
-    this.seen.add(getGeometryType(feature));
-    return bounds;
+  add({ ends, bounds, types }: EncodedFeatures): void {
+    // Each feature's bounds are two points, which span them.
+    const box = measureBox([bounds]);
+    this.count += ends.length;
+    this.bounds = unionBoxes(this.bounds ?? box, box);
+    for (const type of types) this.seen.add(type);
   }
 
   get types(): GeometryType[] {
@@ -98,7 +100,7 @@ export function putWkb(out: ByteBuffer, { kind, parts, decimals }: Feature): voi
   const putPath = (path: Path) => {
     const count = kind === "polygon" ? path.length + 2 : path.length;
     if (kind !== "point") out.uint32(count / 2);
-    for (let i = 0; i < count; i++) out.float64(roundCoordinate(path[i % path.length], decimals));
+    for (let i = 0; i < count; i++) out.float64(roundCoordinate(path[i < path.length ? i : i - path.length], decimals));
   };
   if (parts.length > 1) {
     begin(toTypeName(kind, true));

@@ -1,8 +1,8 @@
 import { ByteWriter, ParquetWriter, type SchemaElement } from "hyparquet-writer";
 import type { Column } from "../vector/feature.js";
-import { ByteBuffer } from "./bytes.js";
 import { dedupeNames, getProperty, toCell } from "./columns.js";
-import { FeatureStats, putWkb } from "./geometry.js";
+import { getRecord, WKB, writeEncoded } from "./encode.js";
+import { FeatureStats } from "./geometry.js";
 import type { FeatureSchema, OutputSink, ResultWriter } from "./results.js";
 
 /** A row group is held in memory until it is about this large. */
@@ -52,7 +52,6 @@ export function createGeoParquetWriter(sink: OutputSink, { columns }: FeatureSch
     ],
   });
   const stats = new FeatureStats();
-  const wkb = new ByteBuffer();
   let group = names.map((): unknown[] => []);
   let groupBytes = 0;
 
@@ -74,20 +73,20 @@ export function createGeoParquetWriter(sink: OutputSink, { columns }: FeatureSch
   }
 
   return {
-    async write({ features }) {
-      for (const feature of features) {
-        stats.add(feature);
+    ...writeEncoded(WKB, async (part) => {
+      stats.add(part);
+      for (const [row, { properties }] of part.attributes.entries()) {
         for (const [index, column] of columns.entries()) {
-          const value = toStoredValue(feature.properties, column);
+          const value = toStoredValue(properties, column);
           group[index].push(value);
           groupBytes += estimateBytes(value);
         }
-        putWkb(wkb, feature);
+        const wkb = getRecord(part, row).slice();
         groupBytes += VALUE_BYTES + wkb.length;
-        group[columns.length].push(wkb.take().slice());
+        group[columns.length].push(wkb);
         if (groupBytes >= GROUP_BYTES) await writeGroup();
       }
-    },
+    }),
     async finish() {
       if (groupBytes > 0) await writeGroup();
       const column = { encoding: "WKB", geometry_types: stats.types, bbox: stats.bounds };

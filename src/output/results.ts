@@ -46,11 +46,46 @@ export interface ZoneCoverage {
   shares: Map<number | undefined, number>;
 }
 
+export type GeometryType = `${"" | "Multi"}${"Point" | "LineString" | "Polygon"}`;
+
+export type EncodingName = "geojson" | "geojsonl" | "geojsonseq" | "csv" | "flatgeobuf" | "wkb" | "attributes";
+
+/** How another thread is to encode features for a run's outputs. */
+export interface EncodingRequest {
+  names: EncodingName[];
+  columns: Column[];
+  /** They replace each feature's properties. */
+  tags?: Record<string, string>;
+}
+
+/** Consecutive features in one encoding. Its lists are empty where the writer has no use for them. */
+export interface EncodedFeatures {
+  /** A record for each feature. */
+  bytes: Uint8Array;
+  /** Where each record ends. */
+  ends: Uint32Array;
+  /** West, south, east and north of each feature. */
+  bounds: Float64Array;
+  /** Those that occur. */
+  types: GeometryType[];
+  attributes: Pick<Feature, "properties" | "zone">[];
+}
+
+/** Features as a worker has encoded them. */
+export interface EncodedBatch {
+  count: number;
+  parts: Partial<Record<EncodingName, EncodedFeatures[]>>;
+  /** The worker's time in georeferencing and encoding them. */
+  seconds: number;
+}
+
 /** The next part of a run's results. */
 export interface ResultBatch {
   /** The scene that the features belong to. By default the first. */
   scene?: number;
   features: Feature[];
+  /** Takes the place of `features`, and only for a reader that asked for it. */
+  encoded?: EncodedBatch;
   rasters: RasterPiece[];
   probabilities?: RasterPiece[];
   /** Where it is set, a summary takes its areas from these, and not from the features. */
@@ -70,6 +105,8 @@ export interface OutputSink {
 
 /** Encodes one run's results. Each call is awaited before the next. */
 export interface ResultWriter {
+  /** Set if it can do without a batch's features, given them in this encoding. */
+  encoding?: EncodingName;
   write(batch: ResultBatch): Promise<void>;
   finish(): Promise<void>;
   /** Releases an unfinished writer's resources. */

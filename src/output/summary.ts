@@ -30,7 +30,8 @@ export function createSummaryWriter(sink: OutputSink, schema: ResultSchema, form
     `${zone} ${scene} ${entry?.value}`;
   let coverages: ZoneCoverage[] | undefined;
 
-  function add({ scene = 0, features, overlaps, coverage }: ResultBatch): void {
+  function add({ scene = 0, encoded, overlaps, coverage, ...batch }: ResultBatch): void {
+    const features = encoded?.parts.attributes?.flatMap(({ attributes }) => attributes) ?? batch.features;
     function getTotal(part: ZoneOverlap) {
       const key = toKey(part.zone ?? 0, scenesOverlap ? scene : undefined, counter.add(part));
       const total = totals.get(key) ?? { count: 0, size: 0 };
@@ -89,6 +90,7 @@ export function createSummaryWriter(sink: OutputSink, schema: ResultSchema, form
   }
 
   return {
+    encoding: "attributes",
     write: async (batch) => add(batch),
     async finish() {
       const out = new ByteBuffer();

@@ -1,4 +1,5 @@
 import { InferError } from "../errors.js";
+import type { Feature } from "../vector/feature.js";
 import type { ResultSchema, ResultWriter } from "./results.js";
 
 export type FeatureTags = Record<string, string>;
@@ -28,10 +29,9 @@ export function tagSchema(schema: ResultSchema, tags: FeatureTags): ResultSchema
   return { ...schema, features: schema.features && { ...schema.features, columns } };
 }
 
+export const tagFeatures = (features: Feature[], tags: FeatureTags): Feature[] =>
+  features.map((feature) => ({ ...feature, properties: tags }));
+
 export function tagWriter(writer: ResultWriter, tags: FeatureTags): ResultWriter {
-  return {
-    ...writer,
-    write: (batch) =>
-      writer.write({ ...batch, features: batch.features.map((feature) => ({ ...feature, properties: tags })) }),
-  };
+  return { ...writer, write: (batch) => writer.write({ ...batch, features: tagFeatures(batch.features, tags) }) };
 }

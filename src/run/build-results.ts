@@ -3,45 +3,69 @@ import { inChunks } from "../base/lists.js";
 import { loadDecoder } from "../decoders/choose.js";
 import type { DecodedRange, RasterData, RasterFormat } from "../decoders/decoder.js";
 import { apply, compose, intersect, invert, type Window } from "../geo/grid.js";
-import { loadProjection, type Projection } from "../geo/project.js";
+import { loadProjection } from "../geo/project.js";
 import { findChipName } from "../imagery/layers.js";
 import type { RasterPiece, ResultBatch } from "../output/results.js";
-import type { Plan, ScenePlan } from "../plan/plan.js";
-import { loadIndexes, type PlanIndexes } from "../plan/postprocess.js";
+import { type Plan, type ScenePlan, sumTiles } from "../plan/plan.js";
+import { loadIndexes } from "../plan/postprocess.js";
 import { measureHalo, ownWindow } from "../plan/tiling.js";
 import type { GridAoi } from "../vector/aoi/grid-aoi.js";
-import type { Feature, ZoneOverlap } from "../vector/feature.js";
-import { createGeoreferencer } from "../vector/georeference/georeference.js";
+import type { Feature } from "../vector/feature.js";
+import { expandSpans, type ShapeOrSpan } from "../vector/polygonize/spans.js";
 import { createPostprocessor, postprocessByClass } from "../vector/postprocess/postprocess.js";
 import type { Shape } from "../vector/shape.js";
+import { loadGeoreferencer, type SceneGeoreferencer, toScenePlacement } from "./georeference-scene.js";
+import type { Pending } from "./in-order.js";
+import { createOffloader, type EncodingPool } from "./offload.js";
 import { listCopiedProperties } from "./zone-properties.js";
+
+/** A batch is pending while a worker encodes it. */
+export type BuiltBatch = ResultBatch | Pending<ResultBatch>;
 
 /** Takes one scene's ranges. Each call's batches must all be read before the next call. */
 export interface SceneResults {
   scene: number;
-  add(tiles: Window, decoded: DecodedRange<unknown>): Iterable<ResultBatch>;
-  finish(): Iterable<ResultBatch>;
+  add(tiles: Window, decoded: DecodedRange<unknown>): Iterable<BuiltBatch>;
+  finish(): Iterable<BuiltBatch>;
 }
 
 /** Few enough to be written while still in the CPU cache, and to be collected in the young generation. */
 const SHAPES_IN_A_BATCH = 512;
 
 /** Gives a function that starts the results of a scene. */
-export async function createResultBuilder(plan: Plan): Promise<(scene: number) => Promise<SceneResults>> {
+export async function createResultBuilder(plan: Plan, pool?: EncodingPool) {
   const { pipeline, postprocess } = plan;
   const { shapes, raster: format, probabilities: scores } = pipeline.decoder;
   const { stitch } = await loadDecoder(pipeline.decoder.name);
-  const { aoi, exclusion } = await loadIndexes(postprocess);
-  const indexes = { aoi: aoi && { ...aoi, properties: listCopiedProperties(plan) }, exclusion };
+  const { aoi } = await loadIndexes(postprocess);
+  const withOverlaps =
+    Boolean(pipeline.requested.summary) && shapes?.zones !== "whole" && postprocess.geometry !== "line";
+  const georeferencePlan = { postprocess, zoneProperties: listCopiedProperties(plan), withOverlaps };
+  // Cells are few, and their names need the scene's files.
+  const offloader =
+    pool && shapes?.outlines ? createOffloader(georeferencePlan, sumTiles(plan.blocks), pool) : undefined;
 
-  function openFeatureStages(scene: number, projection: Projection) {
+  /** Gives a function from one scene's finished shapes to batches of features. */
+  async function openBatches(scene: number) {
+    const placement = toScenePlacement(plan.scenes[scene]);
+    const outlines = await loadGeoreferencer(georeferencePlan, placement);
+    const georeference = shapes?.outlines ? outlines : georeferenceCells(plan.scenes[scene], outlines);
+    return function* (finished: Iterable<ShapeOrSpan>): Generator<BuiltBatch> {
+      const items = [...finished];
+      if (offloader?.weigh(items)) return yield* offloader.send(scene, placement, items);
+      for (const chunk of inChunks(expandSpans(items), SHAPES_IN_A_BATCH))
+        yield { scene, rasters: [], ...georeference(chunk) };
+    };
+  }
+
+  async function openFeatureStages(scene: number) {
     if (!pipeline.requested.shapes || !shapes || !stitch) return undefined;
     const { frame } = plan.scenes[scene];
     const stitcher = stitch(pipeline.decoder, frame, measureHalo(plan.scenes[scene]));
     const create = () => createPostprocessor(postprocess, frame, shapes.outlines);
     const byClass = shapes.outlines === "shared-in-class";
     const postprocessor = byClass ? postprocessByClass(postprocess.classes, create) : create();
-    const toBatches = georeferenceBatches(plan, scene, projection, indexes);
+    const toBatches = await openBatches(scene);
     return {
       add: (pieces: unknown, window: Window) =>
         toBatches(postprocessor.add(stitcher.add(pieces, window), stitcher.settled())),
@@ -49,16 +73,17 @@ export async function createResultBuilder(plan: Plan): Promise<(scene: number) =
     };
   }
 
-  return async (scene) => {
+  return async (scene: number): Promise<SceneResults> => {
     const scenePlan = plan.scenes[scene];
     const projection = await loadProjection(scenePlan.output.crs);
-    const stages = openFeatureStages(scene, projection);
+    const stages = await openFeatureStages(scene);
     function toPiece(window: Window, data: RasterData | undefined, held: RasterFormat | undefined) {
       const piece: RasterPiece | undefined = data && { scene, window, data };
       return piece && aoi && held ? clipToAoi(piece, aoi.on(scenePlan.output, projection), held) : piece;
     }
-    function* add(tiles: Window, { pieces, raster, probabilities }: DecodedRange<unknown>): Generator<ResultBatch> {
+    function* add(tiles: Window, { pieces, raster, probabilities }: DecodedRange<unknown>): Generator<BuiltBatch> {
       const window = ownWindow(scenePlan, tiles);
+      offloader?.addRange(tiles, window);
       const piece = toPiece(window, raster, format);
       if (piece) yield { scene, features: [], rasters: [piece] };
       const scored = toPiece(window, probabilities, scores?.format);
@@ -69,35 +94,13 @@ export async function createResultBuilder(plan: Plan): Promise<(scene: number) =
   };
 }
 
-/** Gives a function from one scene's finished shapes to batches of features. It keeps nothing between calls. */
-function georeferenceBatches(plan: Plan, scene: number, projection: Projection, indexes: PlanIndexes) {
-  const { decoder, requested } = plan.pipeline;
-  const { classes, minArea, geometry, clipAbove } = plan.postprocess;
-  const scenePlan = plan.scenes[scene];
-  const [x, y] = scenePlan.frame.metres;
-  const overlaps: ZoneOverlap[] | undefined =
-    requested.summary && decoder.shapes?.zones !== "whole" && geometry !== "line" ? [] : undefined;
-  const georeference = createGeoreferencer({
-    grid: scenePlan.output,
-    projection,
-    source: scenePlan.scene.name,
-    classes,
-    minArea,
-    asPoints: geometry === "point",
-    aoi: indexes.aoi,
-    exclusion: indexes.exclusion,
-    clipAbove: clipAbove && {
-      width: Math.min(clipAbove.pixels.width, clipAbove.metres / x),
-      height: Math.min(clipAbove.pixels.height, clipAbove.metres / y),
-    },
-    onOverlap: overlaps && ((overlap) => overlaps.push(overlap)),
-  });
-  const georeferenceCell = (cell: Shape) => nameSourceChip(scenePlan, cell, georeference([cell]));
-  return function* (shapes: Iterable<Shape>): Generator<ResultBatch> {
-    for (const chunk of inChunks(shapes, SHAPES_IN_A_BATCH)) {
-      const features = decoder.shapes?.outlines ? georeference(chunk) : chunk.flatMap(georeferenceCell);
-      yield { scene, features, rasters: [], overlaps: overlaps?.splice(0) };
-    }
+function georeferenceCells(scenePlan: ScenePlan, georeference: SceneGeoreferencer): SceneGeoreferencer {
+  return (cells) => {
+    const results = cells.map((cell) => georeference([cell]));
+    return {
+      features: results.flatMap(({ features }, index) => nameSourceChip(scenePlan, cells[index], features)),
+      overlaps: results[0].overlaps && results.flatMap(({ overlaps = [] }) => overlaps),
+    };
   };
 }
 

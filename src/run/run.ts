@@ -7,7 +7,7 @@ import { createReader } from "../imagery/read/reader.js";
 import type { Io } from "../io/io.js";
 import type { ResolvedModel } from "../model/model.js";
 import { listOptionFiles, listSources, type Options } from "../options.js";
-import type { ResultBatch, ResultSchema } from "../output/results.js";
+import type { EncodingRequest, ResultBatch, ResultSchema } from "../output/results.js";
 import { toBlockSpec } from "../plan/blocks.js";
 import type { PlanContext } from "../plan/context.js";
 import { makePlan } from "../plan/make-plan.js";
@@ -28,7 +28,12 @@ export type { BlockSource, RunProgress };
 /** A plan on the worker pool. Nothing is computed until its batches are read. */
 export interface Run extends Readonly<PlannedRun>, BlockSource {
   schema: ResultSchema;
-  batches(onProgress?: (progress: RunProgress) => void, source?: BlockSource): AsyncGenerator<ResultBatch>;
+  /** With `request`, dense results may come already encoded. */
+  batches(
+    onProgress?: (progress: RunProgress) => void,
+    source?: BlockSource,
+    request?: EncodingRequest,
+  ): AsyncGenerator<ResultBatch>;
   /** The same run over other blocks, such as a resume folder's. Closing either closes both. */
   withBlocks(blocks: Block[]): Run;
   /** Stops its work, and frees what it holds. */
@@ -128,8 +133,13 @@ export function openRun({ sessionPool, fetch }: Pick<Runner, "sessionPool" | "fe
     const plan = { ...planned.plan, blocks };
     const compute = async (block: number) => handle.runBlock(toBlockSpec(plan, blocks[block]));
     const local = { blocks, compute, ahead };
-    const batches: Run["batches"] = (onProgress, source = local) =>
-      streamBatches(planned, withValidPixels(source), onProgress);
+    const batches: Run["batches"] = (onProgress, source = local, request) =>
+      streamBatches(
+        planned,
+        withValidPixels(source),
+        onProgress,
+        request && handle.encoders && { ...handle.encoders, request },
+      );
     return { ...planned, ...local, plan, schema, batches, withBlocks, close };
   }
   return withBlocks(planned.plan.blocks);

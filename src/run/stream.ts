@@ -8,9 +8,10 @@ import type { ResultBatch } from "../output/results.js";
 import { type Block, countTiles, type Plan, sumTiles } from "../plan/plan.js";
 import { trackBlankImagery } from "./blank-imagery.js";
 import type { BlockResult } from "./block.js";
-import { createResultBuilder, type SceneResults } from "./build-results.js";
+import { type BuiltBatch, createResultBuilder, type SceneResults } from "./build-results.js";
 import { tallyCoverage } from "./coverage.js";
-import { inOrder } from "./in-order.js";
+import { inOrder, settleInOrder } from "./in-order.js";
+import type { EncodingPool } from "./offload.js";
 import { createStatistics } from "./statistics.js";
 
 /** A plan, and what it was made from. `model` and `options` decide no result from here on. */
@@ -40,12 +41,27 @@ export interface BlockSource {
   ahead: number;
 }
 
-export async function* streamBatches(
+/** A worker takes up its batches only between tiles, and so must find several waiting. */
+const BATCHES_FOR_A_WORKER = 3;
+
+/** With `pool`, features may come encoded. */
+export function streamBatches(
+  planned: PlannedRun,
+  source: BlockSource,
+  onProgress?: (progress: RunProgress) => void,
+  pool?: EncodingPool,
+): AsyncGenerator<ResultBatch> {
+  const batches = buildBatches(planned, source, onProgress, pool);
+  return settleInOrder<ResultBatch>(batches, BATCHES_FOR_A_WORKER * (pool?.workerCount ?? 1));
+}
+
+async function* buildBatches(
   { plan, model, options, io, warn }: PlannedRun,
   { blocks, compute, ahead }: BlockSource,
   onProgress?: (progress: RunProgress) => void,
-): AsyncGenerator<ResultBatch> {
-  const openScene = await createResultBuilder(plan);
+  pool?: EncodingPool,
+): AsyncGenerator<BuiltBatch> {
+  const openScene = await createResultBuilder(plan, pool);
   const coverage = await tallyCoverage(plan);
   const statistics = createStatistics(model, options, plan);
   const blanks = trackBlankImagery(plan);

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { signedArea } from "../../src/geometry/plane.js";
 import { polygonizeRegions } from "../../src/vector/polygonize/polygonize.js";
+import { expandSpans } from "../../src/vector/polygonize/spans.js";
 import { stitchRegions } from "../../src/vector/polygonize/stitch.js";
 import { createPostprocessor } from "../../src/vector/postprocess/postprocess.js";
 import { createRandom } from "../support/fuzz.js";
@@ -64,7 +65,7 @@ export function stitchInWindows(raster, [patchWidth, patchHeight] = [raster.widt
       const [labels, window] = [cut(raster.labels), { x, y, width, height }];
       if (!labels.some(Boolean)) continue;
       const pieces = structuredClone(method.decode(raster, labels, cut, window));
-      steps.push({ shapes: [...stitcher.add(pieces, window)], settled: stitcher.settled() });
+      steps.push({ shapes: [...expandSpans(stitcher.add(pieces, window))], settled: stitcher.settled() });
     }
   }
   return [...steps, { shapes: stitcher.finish(), settled: stitcher.settled() }];

@@ -3,9 +3,10 @@ import sqlite from "node-sqlite3-wasm";
 import { attempt } from "../../base/attempt.js";
 import { ByteBuffer } from "../../output/bytes.js";
 import { dedupeNames, toCell } from "../../output/columns.js";
-import { FeatureStats, putWkb, WGS84_WKT } from "../../output/geometry.js";
-import type { FeatureSchema, ResultWriter } from "../../output/results.js";
-import type { Column, Feature } from "../../vector/feature.js";
+import { getRecord, WKB, writeEncoded } from "../../output/encode.js";
+import { FeatureStats, getBounds, WGS84_WKT } from "../../output/geometry.js";
+import type { EncodedFeatures, FeatureSchema, ResultWriter } from "../../output/results.js";
+import type { Column } from "../../vector/feature.js";
 import { type OutputTarget, toFile } from "./target.js";
 
 const SQL_TYPES: Record<Column["type"], string> = {
@@ -47,12 +48,12 @@ const BLOB_MAGIC = Uint8Array.of(0x47, 0x50, 0, 0b11);
 
 const quoted = (name: string) => `"${name.replaceAll('"', '""')}"`;
 
-function encodeGeometry(out: ByteBuffer, feature: Feature, stats: FeatureStats): Uint8Array {
-  const [west, south, east, north] = stats.add(feature);
+function encodeGeometry(out: ByteBuffer, part: EncodedFeatures, row: number): Uint8Array {
+  const [west, south, east, north] = getBounds(part, row);
   out.append(BLOB_MAGIC);
   out.uint32(4326);
   for (const edge of [west, east, south, north]) out.float64(edge);
-  putWkb(out, feature);
+  out.append(getRecord(part, row));
   return out.take();
 }
 
@@ -84,12 +85,11 @@ export async function geoPackageWriter({ destination, schema }: OutputTarget): P
 
     return {
       abort: close,
-      async write({ features }) {
-        for (const feature of features) {
-          const cells = columns.map((column) => toCell(feature.properties, column));
-          insert.run([encodeGeometry(blob, feature, stats), ...cells]);
-        }
-      },
+      ...writeEncoded(WKB, (part) => {
+        stats.add(part);
+        for (const [row, { properties }] of part.attributes.entries())
+          insert.run([encodeGeometry(blob, part, row), ...columns.map((column) => toCell(properties, column))]);
+      }),
       async finish() {
         // Only now is it known whether the geometries share a type. SQLite stores them alike under any declared one.
         const type = stats.commonType(kind)?.toUpperCase() ?? "GEOMETRY";

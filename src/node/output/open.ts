@@ -1,6 +1,6 @@
 import { ignore } from "../../base/ignore.js";
 import { aborted } from "../../errors.js";
-import type { RenderScene, ResultSchema, ResultWriter } from "../../output/results.js";
+import type { EncodingRequest, RenderScene, ResultSchema, ResultWriter } from "../../output/results.js";
 import { parseTags, tagSchema, tagWriter } from "../../output/tags.js";
 import { commit } from "./commit.js";
 import { type Destination, openDestination, outputError } from "./destination.js";
@@ -12,14 +12,24 @@ import { type OutputTarget, toFile } from "./target.js";
 
 /** `finish` completes every file, and only then moves them all into place. */
 export interface OpenOutputs extends ResultWriter {
+  /** How features may come encoded. Undefined if an output needs them as they are. */
+  encodings?: EncodingRequest;
   /** Removes every temporary file. It never fails, and may be called at any time, more than once. */
   abort(): Promise<void>;
 }
 
 interface OpenOutput {
   path: string;
+  takesFeatures: boolean;
   destination: Destination;
   writer?: ResultWriter;
+}
+
+type OpenWriter = (destination: Destination) => Promise<ResultWriter>;
+
+function listEncodings(outputs: OpenOutput[]): EncodingRequest["names"] | undefined {
+  const names = outputs.filter(({ takesFeatures }) => takesFeatures).map(({ writer }) => writer?.encoding);
+  return names.every((name) => name !== undefined) ? [...new Set(names)] : undefined;
 }
 
 /** Opens all that a run writes. When any call fails, the temporary files are already gone. */
@@ -57,11 +67,11 @@ export async function openOutputs(
     }
   }
 
-  function add(path: string, open: (destination: Destination) => Promise<ResultWriter>): Promise<void> {
+  function add(path: string, open: OpenWriter, takesFeatures = true): Promise<void> {
     if (isStream(path)) streams.add(path);
     return attempt(path, async () => {
       const destination = await openDestination(path, stac !== undefined, isStdout(path) ? sink : undefined);
-      const output: OpenOutput = { path, destination };
+      const output: OpenOutput = { path, takesFeatures, destination };
       outputs.push(output);
       output.writer = await open(destination);
     });
@@ -71,11 +81,12 @@ export async function openOutputs(
   const tagged = tags ? tagSchema(schema, tags) : schema;
   const listed: ListedOutput[] = [];
   for (const { path, holds, mediaType, open } of listOutputs(request)) {
-    await add(path, async (destination) => {
+    const openWriter: OpenWriter = async (destination) => {
       listed.push({ destination, holds, mediaType });
       const target = { path, destination, schema, render, warn, toSink: sink && isStdout(path) };
       return tags && holds === "features" ? tagWriter(await open({ ...target, schema: tagged }), tags) : open(target);
-    });
+    };
+    await add(path, openWriter, holds === "features" || holds === "picture");
   }
   if (summary !== undefined) {
     const format = getExtension(summary) === ".json" ? "json" : "csv";
@@ -92,7 +103,9 @@ export async function openOutputs(
     });
   }
 
+  const names = listEncodings(outputs);
   return {
+    encodings: names && tagged.features && { names, columns: tagged.features.columns, tags },
     abort,
     async write(batch) {
       for (const { path, writer } of outputs) await attempt(path, () => writer?.write(batch));

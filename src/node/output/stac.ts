@@ -2,6 +2,7 @@ import { basename, dirname, isAbsolute, parse, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { ClassCounter } from "../../output/class-counter.js";
 import { dedupeNames } from "../../output/columns.js";
+import { ATTRIBUTES, writeEncoded } from "../../output/encode.js";
 import { FeatureStats } from "../../output/geometry.js";
 import type { OutputSink, ResultSchema, ResultWriter } from "../../output/results.js";
 import { createResultItem, type ResultFile } from "../../output/stac.js";
@@ -33,12 +34,10 @@ export function stacWriter(sink: OutputSink, path: string, schema: ResultSchema,
   const stats = new FeatureStats();
   const counter = new ClassCounter(schema.classes);
   return {
-    async write({ features }) {
-      for (const feature of features) {
-        stats.add(feature);
-        counter.add(feature);
-      }
-    },
+    ...writeEncoded(ATTRIBUTES, (part) => {
+      stats.add(part);
+      for (const feature of part.attributes) counter.add(feature);
+    }),
     async finish() {
       const folder = isStream(path) ? process.cwd() : dirname(realPath(path));
       const written = listed.flatMap(({ destination, ...kind }) =>

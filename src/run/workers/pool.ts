@@ -1,14 +1,17 @@
 // The workers that all of a process's runs share. They start when needed, and are replaced when they crash.
 
 import { ignore } from "../../base/ignore.js";
+import { minBy } from "../../base/lists.js";
 import { createCancelFlag, setCancelFlag } from "../../decoders/cancellation.js";
 import type { SessionSpec } from "../../engine/session.js";
 import type { Infer } from "../../engine/tensor.js";
 import { aborted, InferError } from "../../errors.js";
 import type { Host } from "../../io/io.js";
 import { announceWaits } from "../../io/rate-limit.js";
+import type { ResultBatch } from "../../output/results.js";
 import type { BlockResult, BlockSpec } from "../block.js";
 import type { RewriteOutcome, RewriteRequest } from "../rewrite/request.js";
+import type { EncodingSetup, ShapeTask } from "./encode-shapes.js";
 import { serveFetch } from "./relay-fetch.js";
 import { connect, type Remote, type RpcPort } from "./rpc.js";
 import type { PoolCalls, RunSpec, WorkerCalls } from "./worker.js";
@@ -34,11 +37,19 @@ export interface SessionPool {
   close(): Promise<void>;
 }
 
+/** Georeferences and encodes a run's shapes, in the workers that run its blocks. */
+export interface WorkerEncoders {
+  workerCount: number;
+  encode(setup: EncodingSetup, task: ShapeTask): Promise<ResultBatch>;
+}
+
 /** One run's handle on the pool. */
 export interface RunHandle {
   runBlock(blockSpec: BlockSpec): Promise<BlockResult>;
   /** Runs a block for another thread. Its result goes straight to that port, and costs this thread nothing. */
   deliver(blockSpec: BlockSpec, recipient: MessagePort): Promise<void>;
+  /** Absent where a run must keep that work to its own thread. */
+  encoders?: WorkerEncoders;
   /** Drops its queued blocks, and resolves when the running ones have stopped. */
   end(): Promise<void>;
 }
@@ -55,6 +66,8 @@ export interface WorkerPool {
 interface PooledWorker {
   remote: Remote<WorkerCalls>;
   blocks: number;
+  /** The batches of shapes that it has yet to encode. */
+  batches: number;
   sessions: Map<string, Promise<void>>;
 }
 
@@ -93,7 +106,7 @@ export function createWorkerPool(spawn: SpawnWorker): WorkerPool {
     };
     const { remote, fail } = connect<WorkerCalls>(thread, relay, thread.setBusy);
     thread.setBusy(false);
-    const worker = { remote, blocks: 0, sessions: new Map() };
+    const worker = { remote, blocks: 0, batches: 0, sessions: new Map() };
     workers.set(index, worker);
     return worker;
   }
@@ -148,6 +161,13 @@ export function createWorkerPool(spawn: SpawnWorker): WorkerPool {
     });
   }
 
+  /** One that is free of blocks answers soonest. Another is started only when each has a batch waiting. */
+  function chooseEncoder(workerCount: number): PooledWorker {
+    const indexes = Array.from({ length: workerCount }, (_, index) => index);
+    const measureLoad = (worker?: PooledWorker) => (worker ? worker.batches + (worker.blocks > 0 ? 0.5 : 0) : 2);
+    return getWorker(minBy(indexes, (index) => measureLoad(workers.get(index))));
+  }
+
   async function start(spec: SessionSpec, workerCount: number): Promise<SessionPool> {
     const { key, provider, batching } = spec;
     // A second block hides network latency, and keeps a GPU fed between one block and the next.
@@ -194,7 +214,19 @@ export function createWorkerPool(spawn: SpawnWorker): WorkerPool {
           dispatch();
         });
 
+      const setups = new Map<PooledWorker, EncodingSetup>();
+      async function encode(setup: EncodingSetup, task: ShapeTask): Promise<ResultBatch> {
+        if (ended) throw aborted();
+        const worker = chooseEncoder(workerCount);
+        const unsent = setups.get(worker) === setup ? undefined : setup;
+        setups.set(worker, setup);
+        used.add(worker);
+        worker.batches++;
+        return worker.remote.encode(id, task, unsent).finally(() => worker.batches--);
+      }
+
       return {
+        encoders: { workerCount, encode },
         runBlock: (blockSpec) => enqueue((remote) => remote.run(runSpec, blockSpec)),
         deliver: (blockSpec, recipient) => enqueue((remote) => remote.deliver(runSpec, blockSpec, recipient)),
         async end() {

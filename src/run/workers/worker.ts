@@ -13,9 +13,11 @@ import type { LayerReader } from "../../imagery/scene.js";
 import { createIo } from "../../io/create-io.js";
 import type { Host, IoAccess, RateLimitWait } from "../../io/io.js";
 import { sleep } from "../../io/waiting.js";
+import type { ResultBatch } from "../../output/results.js";
 import type { Pipeline } from "../../plan/plan.js";
 import { type BlockResult, type BlockSpec, runBlock, type WorkerContext } from "../block.js";
 import type { RewriteOutcome, RewriteRequest } from "../rewrite/request.js";
+import type { EncodeShapes, EncodingSetup, ShapeTask } from "./encode-shapes.js";
 import { type FetchCalls, relayFetch } from "./relay-fetch.js";
 import { connect, type RpcPort, toRpcPort, withTransfer } from "./rpc.js";
 import { transferTensors } from "./transfer-tensors.js";
@@ -55,10 +57,14 @@ function withYields(reader: LayerReader, signal: AbortSignal): LayerReader {
   };
 }
 
+const loadEncoder = async (setup: EncodingSetup) => (await import("./encode-shapes.js")).loadShapeEncoder(setup);
+
 /** `warm` loads the runtime ahead of the first model. */
 export function serveBlocks(port: RpcPort, host: Host, openSession: OpenSession, warm = (): void => {}) {
   const sessions = new Map<string, Session>();
   const runs = new Map<string, { reader: LayerReader; controller: AbortController; running: Set<Promise<unknown>> }>();
+  /** By the run's id. */
+  const encoders = new Map<string, Promise<EncodeShapes>>();
   const idle: Pick<WorkerContext, "kernels" | "buffers">[] = [];
 
   function getSession(key: string): Session {
@@ -141,10 +147,19 @@ export function serveBlocks(port: RpcPort, host: Host, openSession: OpenSession,
       recipient.postMessage(await calls.run(runSpec, blockSpec));
     },
 
+    /** Done between two tiles of whatever block is running. `setup` comes with a run's first task. */
+    async encode(id: string, task: ShapeTask, setup?: EncodingSetup): Promise<ResultBatch> {
+      if (setup) encoders.set(id, loadEncoder(setup));
+      const encode = await encoders.get(id);
+      if (!encode) throw aborted();
+      return encode(task);
+    },
+
     /** Stops a run's blocks at their next tile, and closes its files. */
     async end(id: string): Promise<void> {
       const state = runs.get(id);
       runs.delete(id);
+      encoders.delete(id);
       state?.controller.abort();
       await Promise.allSettled(state?.running ?? []);
       await state?.reader.close();

@@ -1,10 +1,10 @@
 import { chain } from "../../base/lists.js";
-import { pooledFloats } from "../../base/memory.js";
 import type { Size, Window } from "../../geo/grid.js";
 import type { Path } from "../../geometry/plane.js";
 import type { Shape } from "../shape.js";
 import { dissolve } from "./dissolve.js";
-import { type BorderSpans, type PackedRegions, type RegionPieces, unpackRings } from "./polygonize.js";
+import type { BorderSpans, RegionPieces } from "./polygonize.js";
+import { listSpans, type ShapeOrSpan, toRegionShape } from "./spans.js";
 
 /** A connected component that reaches the border of a block's window. */
 interface Region {
@@ -39,7 +39,7 @@ interface Seam {
 }
 
 export interface RegionStitcher<Pieces = RegionPieces> {
-  add(pieces: Pieces, window: Window): Iterable<Shape>;
+  add(pieces: Pieces, window: Window): Iterable<ShapeOrSpan>;
   /** The watermark: no later shape reaches above this row. */
   settled(): number;
   finish(): Shape[];
@@ -72,7 +72,7 @@ export function stitchRegions(scene: Size, classValues: number[]): RegionStitche
       if (--region.waiting > 0) continue;
       open.delete(region);
       const { pieces, label, scoreSum, pixelCount } = region;
-      whole.push(toShape(mergePieces(pieces), classValues[label - 1], scoreSum / pixelCount));
+      whole.push(toRegionShape(mergePieces(pieces), classValues[label - 1], scoreSum / pixelCount));
     }
   }
 
@@ -103,7 +103,7 @@ export function stitchRegions(scene: Size, classValues: number[]): RegionStitche
       rights.push({ x: window.x + window.width, y: window.y, spans: right });
       bottoms.push({ x: window.x, y: window.y + window.height, spans: bottom });
       nextRow = window.x + window.width < scene.width ? window.y : window.y + window.height;
-      return chain([unpackShapes(pieces, classValues, onBorder), whole.splice(0)]);
+      return chain<ShapeOrSpan>([listSpans(pieces, classValues, onBorder.keys()), whole.splice(0)]);
     },
     settled() {
       let row = nextRow;
@@ -116,27 +116,6 @@ export function stitchRegions(scene: Size, classValues: number[]): RegionStitche
       return whole.splice(0);
     },
   };
-}
-
-function toShape(rings: Path[], classValue: number, score: number): Shape {
-  return { kind: "polygon", parts: [rings], classValue, score };
-}
-
-/** The regions but for those `onBorder`, each made only when it is asked for. */
-export function* unpackShapes(pieces: PackedRegions, classValues: number[], onBorder?: Map<number, unknown>) {
-  const { labels, pixelCounts, scoreSums, points } = pieces;
-  const copy = (from: number, to: number) => pooledCopy(points, from, to);
-  for (let index = 0; index < labels.length; index++) {
-    if (onBorder?.has(index)) continue;
-    const score = scoreSums[index] / pixelCounts[index];
-    yield toShape(unpackRings(pieces, index, copy), classValues[labels[index] - 1], score);
-  }
-}
-
-function pooledCopy(points: Int32Array, from: number, to: number): Path {
-  const path = pooledFloats(to - from);
-  for (let i = 0; i < path.length; i++) path[i] = points[from + i];
-  return path;
 }
 
 /** Reads a border, and adds the regions that it names to `known`. */

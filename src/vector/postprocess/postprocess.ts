@@ -3,6 +3,7 @@ import type { Class } from "../../model/model.js";
 import type { Options } from "../../options.js";
 import { bufferObjects, bufferRegions } from "../buffer/buffer.js";
 import { findCenterlines } from "../centerline/centerline.js";
+import { expandSpans, type ShapeOrSpan } from "../polygonize/spans.js";
 import { regularizeShapes } from "../regularize/step.js";
 import { isBox, type Outlines, type PixelFrame, type Shape, type ShapeBatch, type ShapeStep } from "../shape.js";
 import { simplify } from "../simplify/simplify.js";
@@ -14,8 +15,8 @@ export type ShapeSettings = Pick<Options, "grow" | "fillHoles" | "simplify" | "r
 
 /** Takes a scene's shapes as they come. No later shape reaches above the row `settled`. */
 interface Postprocessor {
-  add(shapes: Iterable<Shape>, settled: number): Iterable<Shape>;
-  finish(): Iterable<Shape>;
+  add(shapes: Iterable<ShapeOrSpan>, settled: number): Iterable<ShapeOrSpan>;
+  finish(): Iterable<ShapeOrSpan>;
 }
 
 /** Buffers shapes and fills their holes. Then it extracts centerlines, or simplifies and regularizes. */
@@ -25,18 +26,19 @@ export function createPostprocessor(settings: ShapeSettings, frame: PixelFrame, 
   const { extent = frame } = frame;
   const overhangs = extent.width < frame.width || extent.height < frame.height;
   if (areRegions && overhangs) steps.push(each((shape) => trimToImagery(shape, frame, extent)));
-  const add = (shapes: Iterable<Shape>, settled: number) =>
-    steps.length === 0
-      ? shapes
-      : steps.reduce<ShapeBatch>((shapeBatch, step) => step(shapeBatch), { shapes: [...shapes], settled }).shapes;
+  function add(shapes: Iterable<ShapeOrSpan>, settled: number): Iterable<ShapeOrSpan> {
+    if (steps.length === 0) return shapes;
+    const first = { shapes: [...expandSpans(shapes)], settled };
+    return steps.reduce<ShapeBatch>((shapeBatch, step) => step(shapeBatch), first).shapes;
+  }
   return { add, finish: () => add([], Infinity) };
 }
 
 /** For multi-label regions, which may overlap: each class is post-processed independently. */
 export function postprocessByClass(classes: Class[], create: () => Postprocessor): Postprocessor {
   const postprocessors = new Map(classes.map(({ value }) => [value, create()]));
-  function add(shapes: Iterable<Shape>, settled: number): Shape[] {
-    const all = [...shapes];
+  function add(shapes: Iterable<ShapeOrSpan>, settled: number): ShapeOrSpan[] {
+    const all = [...expandSpans(shapes)];
     return [...postprocessors].flatMap(([value, postprocessor]) => {
       const own = all.filter(({ classValue }) => classValue === value);
       return [...postprocessor.add(own, settled)];

@@ -1,8 +1,8 @@
 import { chain } from "../../base/lists.js";
 import { free } from "../../base/memory.js";
 import type { Size, Window } from "../../geo/grid.js";
-import { type RegionStitcher, unpackShapes } from "../polygonize/stitch.js";
-import type { Shape } from "../shape.js";
+import { expandSpans, listSpans, type RegionSpan } from "../polygonize/spans.js";
+import type { RegionStitcher } from "../polygonize/stitch.js";
 import { refuseHugeRegion } from "./flood.js";
 import { compactMask, type MaskRuns, mergeMasks } from "./mask-runs.js";
 import { CLOSED, type SplitPieces, splitRegions } from "./split.js";
@@ -28,7 +28,7 @@ export function stitchPieces(scene: Size, classValues: number[]): RegionStitcher
   }
 
   /** Splits all that is held, which is complete above the row `bottom`. */
-  function split(bottom: number): Iterable<Shape> {
+  function split(bottom: number): Iterable<RegionSpan> {
     // A huge piece waits for many rows. Splitting only when as much again has come keeps the total time linear.
     if (size === 0 || (bottom !== CLOSED && size < 2 * leftOver)) return [];
     const merged = mergeMasks(masks);
@@ -39,10 +39,10 @@ export function stitchPieces(scene: Size, classValues: number[]): RegionStitcher
     if (pending.planes[0].length > MAX_PENDING) refuseHugeRegion(pending.planes[0].length);
     hold(pending);
     leftOver = size;
-    return unpackShapes(finished, classValues);
+    return listSpans(finished, classValues);
   }
 
-  function advanceTo(row: number): Iterable<Shape> {
+  function advanceTo(row: number): Iterable<RegionSpan> {
     if (row <= nextRow) return [];
     nextRow = row;
     return split(row < scene.height ? row : CLOSED);
@@ -54,9 +54,9 @@ export function stitchPieces(scene: Size, classValues: number[]): RegionStitcher
       const before = advanceTo(y);
       hold(pending);
       const after = x + width < scene.width ? [] : advanceTo(y + height);
-      return chain([before, unpackShapes(finished, classValues), after]);
+      return chain([before, listSpans(finished, classValues), after]);
     },
     settled: () => masks.reduce((row, { rows }) => Math.min(row, rows[0]), nextRow),
-    finish: () => [...advanceTo(scene.height)],
+    finish: () => [...expandSpans(advanceTo(scene.height))],
   };
 }
