@@ -29,6 +29,7 @@ export type ProviderTrial = (accelerator: Accelerator, fingerprint?: string) => 
 /** What this machine has. */
 export interface Hardware {
   cores: number;
+  hasAvx512?(): boolean;
   /** How many sessions of a model of this size the CPU can hold at once. */
   countSessions(modelBytes: number): number;
   detect(accelerator: Accelerator): Promise<AcceleratorStatus>;

@@ -5,6 +5,7 @@ import type { Accelerator, AcceleratorStatus, Hardware } from "../engine/provide
 import { diagnoseCuda, probeCuda } from "./gpu/cuda.js";
 import { absent, fingerprintFile, readRuntimeVersion } from "./gpu/probe.js";
 import { probeVulkan } from "./gpu/vulkan.js";
+import { readProcessor } from "./processor.js";
 import { readVerdict, writeVerdict } from "./store-cache.js";
 
 /** A worker's memory with a small model, and a session's memory as a multiple of the model's file size. */
@@ -33,6 +34,7 @@ const PROBES: Record<Accelerator, () => AcceleratorStatus> = {
 
 export const nodeHardware: Hardware = {
   cores: availableParallelism(),
+  hasAvx512: () => readProcessor().features.includes("avx512f"),
   countSessions(modelBytes) {
     // The total and not what is free, so that the choice is the same from run to run.
     const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);

@@ -12,7 +12,6 @@ export const nodePlatform: Platform = {
   host: nodeHost,
   store: nodeStore,
   hardware: nodeHardware,
-  runtime: "native",
   pool: nodePool,
   rewrites: nodeRewrites,
   locate: toHref,

@@ -3,8 +3,8 @@ import type { EditableGraph } from "./graph.js";
 
 export interface PassContext {
   provider: Provider;
-  /** Which build of ONNX Runtime: Node's, or the browser's. */
-  runtime: "native" | "wasm";
+  /** Whether the CPU is known to have those instructions. */
+  avx512: boolean;
   /** The outputs that a run reads, its result first. */
   outputs: string[];
   /** For a GPU: the input that may be sent as bytes, and the output from which classes may be picked. */

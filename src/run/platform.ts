@@ -5,7 +5,6 @@ import type { Host, Io, IoAccess } from "../io/io.js";
 import { announceWaits } from "../io/rate-limit.js";
 import type { DownloadProgress, Store } from "../io/store.js";
 import type { Options } from "../options.js";
-import type { PassContext } from "../rewrite/pass.js";
 import type { RewriteCache } from "./rewrite/cache.js";
 import type { WorkerPool } from "./workers/pool.js";
 
@@ -14,7 +13,6 @@ export interface Platform {
   host: Host;
   store: Store;
   hardware: Hardware;
-  runtime: PassContext["runtime"];
   pool: WorkerPool;
   rewrites: RewriteCache;
   /** A path or URL as the user gave it, made absolute. */

@@ -27,7 +27,6 @@ export function webPlatform(setup: WorkerSetup): Platform {
     host: webHost,
     store: webStore,
     hardware: { ...webHardware, verdicts },
-    runtime: "wasm",
     rewrites: webRewrites,
     pool: createWorkerPool((onExit) => ({ ...startWorker({ ...setup, role: "blocks" }, onExit), setBusy() {} })),
     locate,

@@ -1,8 +1,19 @@
 import type { RewritePass } from "../pass.js";
+import { foldUpsampling } from "./fold-upsampling.js";
 import { freezeWeights } from "./freeze-weights.js";
+import { mixBeforeResize } from "./mix-before-resize.js";
 import { moveResize } from "./move-resize.js";
 import { pickClasses } from "./pick-classes.js";
 import { takeBytes } from "./take-bytes.js";
+import { useWinograd } from "./winograd.js";
 
-/** In the order in which they run. Those that change the graph's inputs and outputs come last. */
-export const PASSES: RewritePass[] = [freezeWeights, takeBytes, pickClasses, moveResize];
+/** In the order in which they run. Winograd's is last, as no shape is known past it. */
+export const PASSES: RewritePass[] = [
+  freezeWeights,
+  mixBeforeResize,
+  foldUpsampling,
+  takeBytes,
+  pickClasses,
+  moveResize,
+  useWinograd,
+];

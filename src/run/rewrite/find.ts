@@ -21,13 +21,18 @@ function listBatches(model: ResolvedModel): RewriteRequest["trial"]["batches"] {
   return (batched && isBatchable(model) ? [2, 1] : [1]).map((size) => ({ size, fixed: false }));
 }
 
-function toRequest({ runtime }: Platform, model: ResolvedModel, options: Options, spec: SessionSpec): RewriteRequest {
+function toRequest({ hardware }: Platform, model: ResolvedModel, options: Options, spec: SessionSpec): RewriteRequest {
   const { weights, inputs, auxiliary, tile } = model;
   const externalData = Object.entries(weights.externalData).map(([location, { sha256 }]) => [location, sha256]);
   const [ranges, batches, detector] = [guessRanges(model, options), listBatches(model), hasUnorderedRows(model)];
   return {
     checksums: { model: weights.sha256, externalData: Object.fromEntries(externalData) },
-    context: { provider: spec.provider, runtime, outputs: spec.outputs, ...findDeviceEnds(model, spec.provider) },
+    context: {
+      provider: spec.provider,
+      avx512: hardware.hasAvx512?.() ?? false,
+      outputs: spec.outputs,
+      ...findDeviceEnds(model, spec.provider),
+    },
     trial: { inputs, auxiliary, tile, ranges, batches, detector },
   };
 }

@@ -1,0 +1,114 @@
+// The decoder of most U-Nets doubles an image by repeating its pixels, and then convolves it with a 3x3 kernel. That
+// kernel covers only 2x2 different pixels. So each of the output's four phases (even or odd row, even or odd column) is
+// a 2x2 convolution of the small image, with sums of the weights, which is 4/9 of the work.
+import type { NodeProto } from "onnx-buf";
+import { getString } from "../attributes.js";
+import { readNumbers } from "../constants.js";
+import {
+  type ConvPart,
+  emitWeights,
+  listConvInputs,
+  readPlainConv,
+  splitConv,
+  transformKernels,
+} from "../convolution.js";
+import { type Emitter, replaceNodes } from "../edit.js";
+import { type EditableGraph, findProducer } from "../graph.js";
+import type { RewritePass } from "../pass.js";
+import { type GraphShapes, inferShapes } from "../shapes/infer.js";
+import { measureRatio } from "../shapes/length.js";
+import { findScalesInput } from "../shapes/spatial.js";
+
+/** With fewer, joining the phases costs as much as is saved. */
+const FEWEST_CHANNELS = 16;
+
+/** For an even and an odd phase: which of a kernel's three taps fall on each of the two small pixels. */
+const TAPS = [
+  [
+    [1, 0, 0],
+    [0, 1, 1],
+  ],
+  [
+    [1, 1, 0],
+    [0, 0, 1],
+  ],
+];
+
+/** By coordinate_transformation_mode: the values of nearest_mode with which a doubling repeats each pixel twice. */
+const REPEATING = new Map([
+  ["asymmetric", ["floor", "round_prefer_floor"]],
+  ["half_pixel", ["round_prefer_floor", "round_prefer_ceil"]],
+  ["pytorch_half_pixel", ["round_prefer_floor", "round_prefer_ceil"]],
+  ["tf_half_pixel_for_nn", ["floor"]],
+]);
+
+function isTwiceAsLarge(shapes: GraphShapes, large: string, small: string): boolean {
+  return [2, 3].every((axis) => measureRatio(shapes.get(large).dims?.[axis], shapes.get(small).dims?.[axis]) === 2);
+}
+
+/** The tensor of which this one repeats each pixel 2 by 2. */
+function findDoubled(graph: EditableGraph, shapes: GraphShapes, tensor: string): string | undefined {
+  const resize = findProducer(graph, tensor, "Resize", "Upsample");
+  if (!resize || getString(resize, "mode", "nearest") !== "nearest") return undefined;
+  const roundings = REPEATING.get(getString(resize, "coordinate_transformation_mode", "half_pixel"));
+  if (!roundings?.includes(getString(resize, "nearest_mode", "round_prefer_floor"))) return undefined;
+  // A scale a little over 2 may give the same size, and other pixels.
+  const scales = readNumbers(graph, resize.input[findScalesInput(resize)] ?? "") ?? [];
+  const [small] = resize.input;
+  const sameChannels = measureRatio(shapes.get(tensor).dims?.[1], shapes.get(small).dims?.[1]) === 1;
+  return scales.every(Number.isInteger) && sameChannels && isTwiceAsLarge(shapes, tensor, small) ? small : undefined;
+}
+
+/** Gives a function for one phase of a part's convolution. A skip connection, which is not doubled, is strided. */
+function convolveInPhases(emit: Emitter, { tensor, weights }: ConvPart, small: string | undefined, bias: string[]) {
+  const whole = small ? undefined : emitWeights(emit, weights);
+  return (row: number, column: number) => {
+    const kernels = whole ?? emitWeights(emit, transformKernels(weights, TAPS[row], TAPS[column]));
+    const [pads, stride] = [[1 - row, 1 - column, row, column], small ? 1 : 2];
+    return emit.node("Conv", [small ?? tensor, kernels, ...bias], { pads, strides: [stride, stride] });
+  };
+}
+
+/**
+ * DepthToSpace would do, but moves one value at a time, and takes back a third of the gain. With the channels last,
+ * whole rows are copied, and ONNX Runtime merges the two Transposes into its own changes of layout.
+ */
+function interleave(emit: Emitter, phases: string[][], filters: number, output: string): void {
+  const rows = phases.map((columns) => {
+    const pixels = emit.node("Transpose", [emit.node("Concat", columns, { axis: 1 })], { perm: [0, 2, 3, 1] });
+    return emit.node("Reshape", [pixels, emit.constant([0, 0, -1])]);
+  });
+  const size = emit.node("Gather", [emit.node("Shape", [phases[0][0]]), emit.constant([2, 3])]);
+  const doubled = emit.node("Mul", [size, emit.constant([2])]);
+  const shape = emit.node("Concat", [emit.constant([0]), doubled, emit.constant([filters])], { axis: 0 });
+  const image = emit.node("Reshape", [emit.node("Concat", rows, { axis: 2 }), shape]);
+  emit.node("Transpose", [image], { perm: [0, 3, 1, 2] }, output);
+}
+
+function fold(graph: EditableGraph, shapes: GraphShapes, conv: NodeProto, emit: Emitter): void {
+  const tensors = listConvInputs(graph, conv);
+  const smalls = tensors.map((tensor) => findDoubled(graph, shapes, tensor));
+  const small = smalls.find((each) => each !== undefined);
+  // A skip connection of another size is an error that the strided convolutions could hide.
+  if (!small || !tensors.every((tensor) => isTwiceAsLarge(shapes, tensor, small))) return;
+  const weights = readPlainConv(graph, conv, 3);
+  const parts = weights && splitConv(tensors, weights, shapes);
+  if (!parts?.some(({ weights }, i) => smalls[i] && weights.channels >= FEWEST_CHANNELS)) return;
+
+  const terms = parts.map((part, i) => convolveInPhases(emit, part, smalls[i], i === 0 ? conv.input.slice(2) : []));
+  const sum = (row: number, column: number) =>
+    terms.map((term) => term(row, column)).reduce((a, b) => emit.node("Add", [a, b]));
+  const phases = [0, 1].map((row) => [sum(row, 0), sum(row, 1)]);
+  interleave(emit, phases, parts[0].weights.filters, conv.output[0]);
+}
+
+export const foldUpsampling: RewritePass = {
+  name: "upsampling folded",
+  apply(graph, { provider }) {
+    // A GPU pays for each call, and this makes a dozen of three.
+    if (provider !== "cpu") return graph;
+    const shapes = inferShapes(graph);
+    const folded = replaceNodes(graph, (node, emit) => node.opType === "Conv" && fold(graph, shapes, node, emit));
+    return folded === graph ? graph : { ...folded, step: Math.max(graph.step, shapes.step) };
+  },
+};
