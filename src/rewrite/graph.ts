@@ -22,7 +22,7 @@ export interface EditableGraph {
   initializers: Map<string, TensorProto>;
 }
 
-const isStandard = ({ domain }: { domain: string }) => domain === "" || domain === "ai.onnx";
+export const isStandard = ({ domain }: { domain: string }) => domain === "" || domain === "ai.onnx";
 
 /** A standard operator's name. That of another domain is qualified, so that it is never mistaken for one. */
 export const getOperator = (node: NodeProto): string =>
