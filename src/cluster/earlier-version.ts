@@ -13,6 +13,7 @@ import type { Fingerprint } from "./stored.js";
 export const findLegacyChoices = ({ format, fingerprint }: Manifest): LegacyChoices => ({
   freeTileByTask: format === 1,
   withoutKeypoints: !fingerprint.plan.outputs.includes("keypoints"),
+  withoutLargerTiles: fingerprint.plan.enlargement === undefined,
 });
 
 /** Starts a predecessor of the runner's item, if one is nearer to what the folder records. The caller must close it. */

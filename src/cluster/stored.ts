@@ -28,7 +28,7 @@ export type Fingerprint = { model: Facts; options: Facts; imagery: Facts; plan: 
 
 /** The parts of a plan that decide a block's result, and no others, so that an upgrade which keeps them can resume. */
 export function listHashedParts({ pipeline, scenes }: Plan) {
-  const { tile, derive, interpolation, scaling, tta, decoder, auxiliary } = pipeline;
+  const { tile, derive, interpolation, scaling, tta, decoder, auxiliary, enlarged } = pipeline;
   const constants = auxiliary?.map(({ name, source, values }) => [name, source === "constant" ? values : null]);
   return {
     grid: scenes.map(({ grid, scene }) => [
@@ -43,6 +43,7 @@ export function listHashedParts({ pipeline, scenes }: Plan) {
     scaling: [derive, interpolation, scaling, scenes.map(({ encodings }) => encodings)],
     decoding: [decoder.name, tta, decoder.settings, decoder.classes.map(({ value }) => value)],
     ...(constants && { inputs: [constants, scenes.map(({ auxiliaryValues }) => auxiliaryValues)] }),
+    ...(enlarged && { enlargement: [enlarged.from.width, enlarged.from.height] }),
     ...(scenes[0]?.stretch && { stretch: scenes.map(({ stretch }) => stretch) }),
   };
 }

@@ -145,7 +145,7 @@ async function hasChecksum(stored: StoredFile, checksum: string, fetchChecked: (
 /** Opens a stored file for as long as `read` takes. */
 export async function readStored<T>(
   { content }: StoredFile,
-  { io, files }: FetchContext,
+  { io, files }: Pick<FetchContext, "io" | "files">,
   read: (file: Pick<ByteSource, "size" | "read">) => Promise<T>,
 ): Promise<T> {
   if (typeof content !== "string") {

@@ -6,7 +6,7 @@ import { hasWideStrips } from "../imagery/read/strip-cache.js";
 import type { Scene } from "../imagery/scene.js";
 import type { GridAoi } from "../vector/aoi/grid-aoi.js";
 import type { Block, Pipeline, Plan, RangeSpec, ScenePlan, TileRange } from "./plan.js";
-import { countTiles } from "./plan.js";
+import { countTiles, measureUsualOutput } from "./plan.js";
 import { findTilesOver, inputWindow, ownWindow } from "./tiling.js";
 
 /** A block's side, in pixels. Larger blocks reread less along their borders; smaller ones take less memory. */
@@ -47,8 +47,10 @@ export function toBlockSpec({ scenes }: Plan, block: Block): RangeSpec[] {
 }
 
 /** How far outside the AOI an unclipped object may extend, in output pixels. */
-function measureMargin({ decoder: { shapes, outputSize }, requested }: Pipeline): number {
-  return requested.shapes && shapes?.outlines ? Math.max(outputSize.width, outputSize.height) + 1 : 0;
+function measureMargin(pipeline: Pipeline): number {
+  if (!pipeline.requested.shapes || !pipeline.decoder.shapes?.outlines) return 0;
+  const { width, height } = measureUsualOutput(pipeline);
+  return Math.max(width, height) + 1;
 }
 
 /** The rectangle of tiles that a scene needs. */
@@ -58,10 +60,15 @@ export function findNeededTiles(pipeline: Pipeline, scenePlan: ScenePlan): Windo
   return findTilesOver(scenePlan, expand(aoiWindow, measureMargin(pipeline)));
 }
 
-const staysWhole = ({ width, height }: Window) => width * height <= WHOLE_TILES;
+/** An enlarged tile counts for as many usual ones as it would hold. */
+function staysWhole({ tile, enlarged }: Pipeline, { width, height }: Window): boolean {
+  const weight = enlarged ? (tile.width * tile.height) / (enlarged.from.width * enlarged.from.height) : 1;
+  return width * height * weight <= WHOLE_TILES;
+}
 
 /** The most tiles across and down in one block. */
-function chooseBlockShape({ decoder, requested, scaling }: Pipeline, scenePlan: ScenePlan, tiles: Window) {
+function chooseBlockShape(pipeline: Pipeline, scenePlan: ScenePlan, tiles: Window) {
+  const { decoder, requested, scaling } = pipeline;
   const { scene, columns, rows } = scenePlan;
   const bands = decoder.raster?.bands.length ?? 0;
   const probabilities = (requested.probabilities && decoder.probabilities?.format.bands.length) || 0;
@@ -78,7 +85,7 @@ function chooseBlockShape({ decoder, requested, scaling }: Pipeline, scenePlan: 
     ({ levels: [{ chunk }] }) => chunk.width > 4 * chunk.height && chunk.width > 2 * BLOCK_SIDE,
   );
   const square = Math.round(Math.sqrt(Math.min(area, (tiles.width * tiles.height) / (2 * LAST_BLOCKS))));
-  const across = clamp(striped || staysWhole(tiles) ? area : square, 1, Math.min(widest, area, tiles.width));
+  const across = clamp(striped || staysWhole(pipeline, tiles) ? area : square, 1, Math.min(widest, area, tiles.width));
   // The shorter a block, the more of its strips fit in the cache for the next blocks in its row.
   const isOneOfMany = scene.layers.some(({ levels: [full] }) => hasWideStrips(full)) && tiles.width > 2 * across;
   return [across, isOneOfMany ? 1 : Math.max(1, Math.floor(area / across))];
@@ -94,7 +101,7 @@ function* splitIntoRanges(pipeline: Pipeline, scenePlan: ScenePlan, tiles: Windo
   const edge = (i: number) => tiles.x + Math.round((i * tiles.width) / across);
   for (let y = 0, height = 0; y < tiles.height; y += height) {
     const left = (tiles.height - y) * tiles.width + tilesAfter;
-    const share = staysWhole(tiles) ? tiles.height : Math.ceil(left / LAST_BLOCKS / widest);
+    const share = staysWhole(pipeline, tiles) ? tiles.height : Math.ceil(left / LAST_BLOCKS / widest);
     height = clamp(share, 1, Math.min(tallest, tiles.height - y));
     for (let i = 0; i < across; i++) yield { x: edge(i), y: tiles.y + y, width: edge(i + 1) - edge(i), height };
   }

@@ -94,6 +94,11 @@ const REASONS: Record<WorkingGsd["by"], string> = {
   imagery: "as the model states no resolution; set one with --resolution",
 };
 
+function explainEnlargement({ tile, enlarged }: Pipeline): string {
+  if (!enlarged || (tile.width === enlarged.from.width && tile.height === enlarged.from.height)) return "";
+  return `; larger than ${pair(enlarged.from.width, enlarged.from.height)} px, as the graph is local`;
+}
+
 export function explainPlan({ model, provider, rewrite, pipeline, scenes, blocks }: Plan): string[] {
   const [{ scene, columns, rows, encodings, gsd }] = scenes;
   const { native, metres, by } = gsd;
@@ -116,7 +121,7 @@ export function explainPlan({ model, provider, rewrite, pipeline, scenes, blocks
     `resolution: ${inMetres(metres)}, ${resampled}, ${REASONS[by]}`,
     ...explainStretch(scenes),
     ...steps.slice(0, -1),
-    `tiling: ${counted(sumTiles(blocks), "tile")} of ${pair(columns.tile, rows.tile)} px${overlap}`,
+    `tiling: ${counted(sumTiles(blocks), "tile")} of ${pair(columns.tile, rows.tile)} px${overlap}${explainEnlargement(pipeline)}`,
     ...steps.slice(-1),
   ];
 }

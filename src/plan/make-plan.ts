@@ -10,7 +10,8 @@ import { IDENTITY } from "../preprocess/sampler.js";
 import { findNeededTiles, planBlocks } from "./blocks.js";
 import type { PlanContext } from "./context.js";
 import { checkLetterbox, planLetterbox } from "./letterbox.js";
-import type { Pipeline, Plan, ScenePlan } from "./plan.js";
+import { enlargeTile } from "./local-tiles.js";
+import { measureUsualOutput, type Pipeline, type Plan, type ScenePlan } from "./plan.js";
 import { type PlanIndexes, planPostprocess } from "./postprocess.js";
 import { checkScaling, planChannels, planEncodings } from "./scaling.js";
 import { addSceneValues } from "./scene-facts.js";
@@ -27,13 +28,14 @@ export interface PlanInputs extends PlanIndexes {
 }
 
 /** A tile's pipeline, given its decoder. */
-function buildPipeline(context: PlanContext, { tile, step }: TileTrial, decoder: PlannedDecoder): Pipeline {
+function buildPipeline(context: PlanContext, { tile, step, enlarged }: TileTrial, decoder: PlannedDecoder): Pipeline {
   const { model, options, requested } = context;
   const { preprocessing, dates, inputs, auxiliary } = model;
   const padding = preprocessing.resize === "pad" ? "flat" : decoder.padding;
   return {
     tile,
     step,
+    enlarged,
     inputs,
     auxiliary: auxiliary.length > 0 ? auxiliary : undefined,
     derive: preprocessing.derive,
@@ -68,14 +70,15 @@ export async function planPipeline(context: PlanContext, trial: TileTrial, sampl
 
 function planScene(
   { model, options }: PlanContext,
-  { tile, step, decoder }: Pipeline,
+  { tile, step, enlarged, decoder }: Pipeline,
   scene: Scene,
   { grid, ...gsd }: WorkingGrid,
 ): ScenePlan {
   const { metres, by } = gsd;
   const [columns, rows] = (["width", "height"] as const).map((side) => {
     const validSize = decoder.validSize[side];
-    const overlap = fitOverlap(model, options, chooseOverlap(decoder, options, tile[side], validSize), validSize);
+    const wanted = enlarged?.overlap ?? chooseOverlap(decoder, options, tile[side], validSize);
+    const overlap = fitOverlap(model, options, wanted, validSize);
     return planTileAxis(grid[side], tile[side], validSize, decoder.outputSize[side], overlap, step);
   });
   const [x, y] = [columns, rows].map(({ validSize, outputSize }) => validSize / outputSize);
@@ -126,7 +129,8 @@ export async function makePlan(context: PlanContext, inputs: PlanInputs): Promis
   const chooseGrid = createGridChooser(model, options, scenes, stated?.tile);
   const grids = scenes.map((scene, i) => chooseGrid(scene, projections[i]));
   const sizes = grids.map(({ grid }) => grid);
-  const trial = stated ?? (await tryFreeTile(context, sizes));
+  const usual = stated ?? (await tryFreeTile(context, sizes));
+  const trial = (await enlargeTile(context, usual, sizes)) ?? usual;
 
   /** Cuts the scenes into tiles and blocks. Scenes outside the AOI are dropped. */
   function planWith(pipeline: Pipeline): Plan {
@@ -147,7 +151,7 @@ export async function makePlan(context: PlanContext, inputs: PlanInputs): Promis
     }
     const { name, href, task, notice, weights } = model;
     const identity = { name, href, task, notice, weights: { sha256: weights.sha256, verified: weights.verified } };
-    const postprocess = planPostprocess(options, pipeline.decoder, inputs);
+    const postprocess = planPostprocess(options, pipeline.decoder, measureUsualOutput(pipeline), inputs);
     return { model: identity, provider, pipeline, scenes: scenePlans, blocks, postprocess };
   }
 

@@ -16,11 +16,19 @@ import type { PixelFrame } from "../vector/shape.js";
 import type { PostprocessPlan } from "./postprocess.js";
 import type { TileAxis } from "./tiling.js";
 
+/** How the tiles of a local graph differ from those that it would have otherwise. */
+export interface Enlargement {
+  /** The item's tile, or if it names none, the usual one. */
+  from: Size;
+  overlap: number;
+}
+
 /** What is done to every tile. */
 export interface Pipeline {
   tile: Size;
-  /** Set when the graph was found to take only multiples of this. */
+  /** Set when the graph was found to take only multiples of this, or to have this stride. */
   step?: number;
+  enlarged?: Enlargement;
   inputs: InputBinding[];
   /** Undefined for a graph that takes only images. */
   auxiliary?: AuxiliaryBinding[];
@@ -92,6 +100,13 @@ export type Plan = Readonly<{
   scenesOverlap?: boolean;
   postprocess: PostprocessPlan;
 }>;
+
+/** The size of a tile's output, had the tile not been enlarged. */
+export function measureUsualOutput({ tile, enlarged, decoder: { outputSize } }: Pipeline): Size {
+  if (!enlarged) return outputSize;
+  const along = (side: keyof Size) => (outputSize[side] * enlarged.from[side]) / tile[side];
+  return { width: along("width"), height: along("height") };
+}
 
 export function countTiles(block: Block): number {
   return block.reduce((sum, { tiles, skipped }) => sum + tiles.width * tiles.height - (skipped?.length ?? 0), 0);

@@ -27,10 +27,15 @@ export interface PlanIndexes {
 /** Wider than almost any building. A wider region is land cover. */
 const LARGEST_WHOLE_METRES = 150;
 
-export function planPostprocess(options: Options, decoder: DecoderPlan, indexes: PlanIndexes): PostprocessPlan {
+/** `outputSize` is that of a tile which has not been enlarged. */
+export function planPostprocess(
+  options: Options,
+  { shapes, classes }: DecoderPlan,
+  outputSize: Size,
+  indexes: PlanIndexes,
+): PostprocessPlan {
   const { grow, fillHoles, simplify, regularize, geometry, minArea } = options;
   const [aoi, exclusion] = [indexes.aoi?.spec, indexes.exclusion?.spec];
-  const { shapes, classes, outputSize } = decoder;
   // Imagery is read no further than a tile beyond the AOI, so no region larger than a tile is sure to be whole.
   const clipAbove = shapes?.zones === "clip" ? { pixels: outputSize, metres: LARGEST_WHOLE_METRES } : undefined;
   return { classes, grow, fillHoles, simplify, regularize, geometry, minArea, aoi, exclusion, clipAbove };

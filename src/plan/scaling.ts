@@ -52,7 +52,7 @@ export function planEncodings({ preprocessing }: ResolvedInputs, scene: Scene): 
 }
 
 /** Whether any channel has per-tile normalization. */
-export const scalesByTile = ({ channels }: TileScaling): boolean =>
+export const scalesByTile = ({ channels }: Pick<TileScaling, "channels">): boolean =>
   channels.some(({ rest }) => rest.some((step) => "joint" in step));
 
 /** Whether every channel is brought to a range near 1. A mere offset says nothing of the range. */

@@ -25,7 +25,7 @@ const ALIGNMENT = 32;
 const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 
 /** A graph that takes only multiples of `graphStep` has that for its stride. */
-const alignTo = (graphStep: number) => (ALIGNMENT % graphStep === 0 ? ALIGNMENT : graphStep);
+export const alignTo = (graphStep: number) => (ALIGNMENT % graphStep === 0 ? ALIGNMENT : graphStep);
 
 export function planTileAxis(
   size: number,
@@ -129,8 +129,8 @@ export function chooseOverlap({ overlap: share }: DecoderTraits, { overlap }: Op
   return overlap ?? (validSize < tile ? 0 : Math.floor(tile * share));
 }
 
-/** Larger tiles waste less on overlap, but past this they cost memory and gain nothing. */
-const LARGEST_FREE_TILE = 512;
+/** Larger tiles waste less on overlap, but past this a graph that is not understood may take too much memory. */
+export const LARGEST_FREE_TILE = 512;
 /** Smaller tiles give a model too little context. */
 const SMALLEST_FREE_TILE = 256;
 

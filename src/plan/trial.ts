@@ -4,12 +4,11 @@ import type { Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
 import type { Size } from "../geo/grid.js";
 import type { PlanContext } from "./context.js";
+import type { Pipeline } from "./plan.js";
 
 /** One blank tile through the model, with its outputs or its failure. */
-export type TileTrial = { tile: Size; step?: number } & (
-  | { sample: Tensors; failure?: undefined }
-  | { sample?: undefined; failure: InferError }
-);
+export type TileTrial = Pick<Pipeline, "tile" | "step" | "enlarged"> &
+  ({ sample: Tensors; failure?: undefined } | { sample?: undefined; failure: InferError });
 
 /** The sizes that a graph takes: the multiples of `step`, or at least `side`. */
 export interface AcceptedSizes {

@@ -103,7 +103,9 @@ describe("a free tile", () => {
   });
 
   it("can follow the task's name, as the partial results of release 0.1 did", async () => {
-    expect(await tilesFor("segmentation", { legacy: { freeTileByTask: true } })).toEqual([9, 384]);
+    expect(await tilesFor("segmentation", { legacy: { freeTileByTask: true, withoutLargerTiles: true } })).toEqual([
+      9, 384,
+    ]);
   });
 });
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { loadRuntime } from "../../src/node/session.js";
-import { readLocality } from "../../src/rewrite/locality/prove.js";
+import { findLocality } from "../../src/rewrite/locality/find.js";
 import { onnx, typeCode } from "../support/onnx.js";
 
 const CHANNELS = 4;
@@ -30,8 +30,7 @@ function build(layer, parts) {
   return onnx({ inputs: [{ name: "image", shape: FREE }], outputs: [{ name: "result" }], nodes, weights, ...parts });
 }
 
-const toFile = (bytes) => ({ size: bytes.length, read: async (at, length) => bytes.subarray(at, at + length) });
-const prove = (bytes, images = IMAGES) => readLocality(toFile(bytes), images);
+const prove = (content, context = {}) => findLocality({ weights: { content }, inputs: IMAGES }, context);
 
 const inTurn =
   (...layers) =>
@@ -197,14 +196,15 @@ describe("the proof that a graph is local", () => {
     const value = { shape: [CHANNELS, 2 ** 16, 3, 3], data: new Float32Array(CHANNELS * 9 * 2 ** 16) };
     const widen = (g, x) => g("Conv", [x, g.floats(value.data, [2 ** 16, CHANNELS, 3, 3])], { pads: [1, 1, 1, 1] });
     const narrow = (g, x) => g("Conv", [x, g("Constant", [], { value })], { pads: [1, 1, 1, 1] });
-    const { size, read } = toFile(build(inTurn(widen, narrow)));
-    let bytes = 0;
-    function count(at, length) {
-      bytes += length;
-      return read(at, length);
+    const bytes = build(inTurn(widen, narrow));
+    let bytesRead = 0;
+    async function read(at, length) {
+      bytesRead += length;
+      return bytes.subarray(at, at + length);
     }
-    expect(await readLocality({ size, read: count }, IMAGES)).toMatchObject({ reach: 2 });
-    expect(bytes).toBeLessThan(size / 4);
+    const files = { open: async () => ({ size: bytes.length, read, close() {} }) };
+    expect(await prove("model.onnx", { files })).toMatchObject({ reach: 2 });
+    expect(bytesRead).toBeLessThan(bytes.length / 4);
   });
 });
 

@@ -1,13 +1,9 @@
 // Proves that a graph is local: each pixel of its outputs depends only on a bounded neighbourhood, in the same way
 // wherever it lies in a tile of any size. Whatever is not understood ends the proof.
 import type { NodeProto, ValueInfoProto } from "onnx-buf";
-import { attempt } from "../../base/attempt.js";
-import { InferError } from "../../errors.js";
-import type { ByteSource } from "../../io/io.js";
 import type { InputBinding } from "../../model/model.js";
 import { countValues } from "../constants.js";
 import { type EditableGraph, getOperator, listSubgraphs } from "../graph.js";
-import { readOutline } from "../outline.js";
 import { type GraphShapes, inferShapes, readDeclaredDims } from "../shapes/infer.js";
 import type { Length } from "../shapes/length.js";
 import { type FeatureMap, findSpatialAxes, intersectInteriors, type SpatialAxis } from "./interior.js";
@@ -127,15 +123,4 @@ export function proveLocality(graph: EditableGraph, images: ImageInput[]): Local
     square: input.some((value) => declaresSquare(value, maps.get(value.name)?.axes)),
     outputs,
   };
-}
-
-/** The same for a file, whose weights are not read. One that is damaged or huge is not proven. */
-export async function readLocality(file: Pick<ByteSource, "size" | "read">, images: ImageInput[]) {
-  try {
-    const graph = await readOutline(file);
-    return attempt(() => proveLocality(graph, images));
-  } catch (error) {
-    if (error instanceof InferError && error.code === "model") return undefined;
-    throw error;
-  }
 }
