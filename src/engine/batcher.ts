@@ -1,5 +1,6 @@
-import { aborted, getMessage, InferError } from "../errors.js";
+import { aborted, InferError } from "../errors.js";
 import { allocate } from "./convert.js";
+import { isOutOfMemory } from "./out-of-memory.js";
 import type { Infer, RawData, RawTensor, RawTensors } from "./tensor.js";
 
 export interface Batching {
@@ -19,8 +20,6 @@ interface PendingTile {
 
 /** How long a short batch waits for more tiles, in milliseconds. */
 const LINGER = 10;
-
-const OUT_OF_MEMORY = /out of memory|failed to allocate|bad_alloc|alloc_failed|outofmemory|\boom\b/i;
 
 const toBytes = (data: RawData) => new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
 
@@ -88,7 +87,7 @@ export function createBatcher(run: Infer, batching: Batching): Infer {
         resolve(Object.fromEntries(outputs.map(([name, tensor]) => [name, sliceRow(tensor, i)])));
       });
     } catch (error) {
-      if (count > 1 && !batching.fixed && OUT_OF_MEMORY.test(getMessage(error))) return retry(Math.floor(count / 2));
+      if (count > 1 && !batching.fixed && isOutOfMemory(error)) return retry(Math.floor(count / 2));
       for (const { reject } of tiles) reject(error);
     }
   }
