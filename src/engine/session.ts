@@ -30,6 +30,7 @@ export interface SessionSpec {
   rewritten?: RewrittenGraph;
   /** Set when `model` is itself a rewritten graph, with other inputs or outputs than the original's. */
   ends?: GraphEnds;
+  hasQLinearMatMul?: boolean;
   /** The outputs to compute. */
   outputs: string[];
   /** Set when the first of them is no numeric tensor. */

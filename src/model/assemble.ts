@@ -79,6 +79,7 @@ export function assembleModel(
     letterbox: bare ? hints?.letterbox : undefined,
     batch: { fixed: fixedBatch, suggested: sources.batchSize },
     hasNms: graph.hasNms,
+    hasQLinearMatMul: graph.hasQLinearMatMul,
     resolution: sources.resolution ?? (hints?.resolution ? { metres: hints.resolution } : undefined),
     defaults: mergeDefaults(sources, classes, tile),
     overlap: sources.settings.overlap ?? hints?.overlap,

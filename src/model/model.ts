@@ -197,6 +197,8 @@ export interface Model {
   outputs: OutputBinding[];
   /** Whether the graph has a NonMaxSuppression node. */
   hasNms: boolean;
+  /** Set when it has this operator, whose weights ONNX Runtime may let saturate. */
+  hasQLinearMatMul?: true;
   /** In order of value. Empty when the item names none. */
   classes: Class[];
   /** A regression's `post_processing_function`. Input 0 is the value. */

@@ -6,6 +6,7 @@ import type { Provider } from "../engine/providers.js";
 import { type OpenSession, type SessionSpec, wrapSession } from "../engine/session.js";
 import { getMessage, InferError } from "../errors.js";
 import { addOutput } from "../model/onnx/add-output.js";
+import { createExactSession, type Int8Remedy } from "./exact-int8.js";
 
 /** The systems for which onnxruntime-node has a binary. */
 const PLATFORMS = ["linux/x64", "linux/arm64", "win32/x64", "win32/arm64", "darwin/arm64"];
@@ -42,18 +43,19 @@ export function loadRuntime(): typeof Ort {
 const readBytes = (content: string | Uint8Array) => (typeof content === "string" ? readFileSync(content) : content);
 
 /** ONNX Runtime finds external data beside the model file by itself. From anywhere else, it is passed as bytes. */
-function readModelSource({ model, externalData, conversion }: SessionSpec) {
+async function readModelSource({ model, externalData, conversion }: SessionSpec, unsign: boolean) {
   const weights = Object.entries(externalData);
   const zipped = conversion?.zipped;
-  if (
-    typeof model === "string" &&
-    !zipped &&
-    weights.every(([path, content]) => content === join(dirname(model), path))
-  )
-    return { model };
+  const beside =
+    typeof model === "string" && weights.every(([path, content]) => content === join(dirname(model), path));
+  if (beside && !zipped && !unsign) return { model };
+
+  const files = Object.fromEntries(weights.map(([path, content]) => [path, readBytes(content)]));
+  let bytes = readBytes(model);
+  if (unsign) bytes = (await import("../rewrite/unsign-weights.js")).unsignWeights(bytes, files);
   return {
-    model: addOutput(readBytes(model), zipped),
-    externalData: weights.map(([path, content]) => ({ path, data: readBytes(content) })),
+    model: addOutput(bytes, zipped),
+    externalData: Object.entries(files).map(([path, data]) => ({ path, data })),
   };
 }
 
@@ -63,19 +65,25 @@ export const openNodeSession: OpenSession = (spec) => {
   if (!listSupportedBackends().some(({ name }) => name === provider)) {
     throw new InferError("provider", `this build of ONNX Runtime has no ${provider}`);
   }
-  const { model, ...external } = readModelSource(spec);
   const numbered = device !== undefined && NUMBERED_DEVICES.includes(provider);
-  const options: Ort.InferenceSession.SessionOptions = {
-    ...external,
-    executionProviders: [numbered ? { name: provider, deviceId: device } : provider],
-    intraOpNumThreads: threads,
-    // Its failures reach us as errors, and its warnings would bury ours.
-    logSeverityLevel: 4,
-    // Threads that spin while they wait take the cores that decode the next tiles.
-    extra: { session: { intra_op: { allow_spinning: "0" } } },
-    ...(provider === "dml" && { enableMemPattern: false }),
-  };
-  const create = () =>
-    typeof model === "string" ? InferenceSession.create(model, options) : InferenceSession.create(model, options);
+
+  async function createWith({ settings, unsign }: Int8Remedy) {
+    const { model, ...external } = await readModelSource(spec, unsign);
+    const options: Ort.InferenceSession.SessionOptions = {
+      ...external,
+      executionProviders: [numbered ? { name: provider, deviceId: device } : provider],
+      intraOpNumThreads: threads,
+      // Its failures reach us as errors, and its warnings would bury ours.
+      logSeverityLevel: 4,
+      // Threads that spin while they wait take the cores that decode the next tiles.
+      extra: { session: { ...settings, intra_op: { allow_spinning: "0" } } },
+      ...(provider === "dml" && { enableMemPattern: false }),
+    };
+    return typeof model === "string"
+      ? InferenceSession.create(model, options)
+      : InferenceSession.create(model, options);
+  }
+
+  const create = () => createExactSession(spec.hasQLinearMatMul ?? false, createWith);
   return wrapSession<Ort.Tensor>(spec, create, (type, data, dims) => new Tensor(type, data, dims));
 };

@@ -64,6 +64,7 @@ function toSessionSpec(model: Model, options: Options, provider: Provider, threa
     ...settings,
     key: JSON.stringify([weights.sha256, externalFiles.map(([, { sha256 }]) => sha256), settings]),
     name,
+    hasQLinearMatMul: model.hasQLinearMatMul,
     model: weights.content,
     externalData: Object.fromEntries(externalFiles.map(([path, { content }]) => [path, content])),
   };

@@ -6,6 +6,7 @@ import { join } from "node:path";
 const TYPES = {
   float32: [1, Float32Array],
   uint8: [2, Uint8Array],
+  int8: [3, Int8Array],
   int32: [6, Int32Array],
   int64: [7, BigInt64Array],
   string: [8],
@@ -93,17 +94,17 @@ function graph({ inputs = [], outputs = [], nodes = [], weights = [] }) {
 }
 
 /**
- * The bytes of an ONNX file (opset 17).
+ * The bytes of an ONNX file (of `opset`, by default 17).
  * - `inputs`, `outputs`: `{ name, type = "float32", shape }`, with a string for a free size. With `keys`, a type, it is
  *   a ZipMap's list of maps.
  * - `nodes`: `[operator, inputs, outputs, attributes]`. An attribute is an integer or a string, a list of either,
  *   a fraction, `{ float }` or `{ floats }`, a tensor like a weight, or a graph.
  * - `weights`: `{ name, type = "float32", shape = [data.length], data }`, or `location` for external data.
  */
-export function onnx({ metadata = {}, ...parts }) {
+export function onnx({ metadata = {}, opset = 17, ...parts }) {
   const properties = Object.entries(metadata).map(([key, value]) => pair(14, key, value));
   const usesMl = parts.nodes?.some(([operator]) => ML_OPERATORS.test(operator));
-  const opsets = [message(8, integer(2, 17)), ...(usesMl ? [message(8, message(1, ML_DOMAIN), integer(2, 1))] : [])];
+  const opsets = [message(8, integer(2, opset)), ...(usesMl ? [message(8, message(1, ML_DOMAIN), integer(2, 1))] : [])];
   return Buffer.concat([integer(1, 8), message(7, graph(parts)), ...opsets, ...properties]);
 }
 

@@ -33,18 +33,22 @@ export interface OnnxGraph {
   externalData: string[];
   /** Whether it has a NonMaxSuppression node, in a subgraph or a function too. */
   hasNms: boolean;
+  hasQLinearMatMul?: true;
 }
 
 /** What must be searched for in subgraphs and functions too. */
 interface Nested {
   locations: Set<string>;
-  hasNms: boolean;
+  /** Complete only for those that are `SOUGHT`. */
+  operators: Set<string>;
 }
 
 const MAX_NESTING = 64;
 const MAX_TENSORS = 1024;
 const LOCATION = "location";
 const NMS = "NonMaxSuppression";
+const QLINEAR_MATMUL = "QLinearMatMul";
+const SOUGHT = [LOCATION, NMS, QLINEAR_MATMUL];
 
 type MessageKind = "function" | "graph" | "node" | "attribute" | "sparse" | "tensor";
 
@@ -102,7 +106,7 @@ export async function readGraph(source: Pick<ByteSource, "size" | "read">, name:
 
 async function readModelProto(reader: ProtoReader, file: ByteSpan): Promise<OnnxGraph> {
   const metadata: [string, string][] = [];
-  const nested: Nested = { locations: new Set(), hasNms: false };
+  const nested: Nested = { locations: new Set(), operators: new Set() };
   const graphs: ByteSpan[] = [];
   for (const field of await reader.fields(file, ...Object.values(MODEL))) {
     if (field.number === MODEL.metadata) metadata.push(await readPair(reader, field));
@@ -114,7 +118,8 @@ async function readModelProto(reader: ProtoReader, file: ByteSpan): Promise<Onnx
     ...(await readSignature(reader, graphs[0])),
     metadata: Object.fromEntries(metadata),
     externalData: [...nested.locations],
-    hasNms: nested.hasNms,
+    hasNms: nested.operators.has(NMS),
+    ...(nested.operators.has(QLINEAR_MATMUL) && { hasQLinearMatMul: true }),
   };
 }
 
@@ -213,9 +218,9 @@ async function findNested(reader: ProtoReader, span: ByteSpan, kind: MessageKind
     }
     return;
   }
-  if (kind === "node") found.hasNms ||= (await reader.text(await reader.field(span, NODE.operator))) === NMS;
+  if (kind === "node") found.operators.add(await reader.text(await reader.field(span, NODE.operator)));
   for (const field of await reader.fields(span, ...Object.keys(CHILD_MESSAGES[kind]).map(Number))) {
-    if (reader.surelyLacks(field, LOCATION) && reader.surelyLacks(field, NMS)) continue;
+    if (SOUGHT.every((word) => reader.surelyLacks(field, word))) continue;
     await findNested(reader, field, CHILD_MESSAGES[kind][field.number], found, depth + 1);
   }
 }
