@@ -77,7 +77,8 @@ export const openNodeSession: OpenSession = (spec) => {
       logSeverityLevel: 4,
       // Threads that spin while they wait take the cores that decode the next tiles.
       extra: { session: { ...settings, intra_op: { allow_spinning: "0" } } },
-      ...(provider === "dml" && { enableMemPattern: false }),
+      // DirectML cannot use it. On a CPU it gains no time, and holds the memory for a tile twice.
+      enableMemPattern: provider !== "dml" && provider !== "cpu",
     };
     return typeof model === "string"
       ? InferenceSession.create(model, options)
