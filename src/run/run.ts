@@ -68,7 +68,8 @@ export async function planRun(runner: Runner, imagery: UserInput[], request: Run
     throw new InferError("imagery", "No imagery was given.", { hint: "Name a file, a folder or a URL." });
 
   const { model, options } = resolveModel(runner, { options: request.options, dates: imagery.length, warn });
-  checkReplacement(model, { ...runner.options, ...request.options });
+  const given = { ...runner.options, ...request.options };
+  checkReplacement(model, given);
   for (const name of ["aoi", "exclude"] as const) {
     const sources = listSources(options[name]).map((one) => (typeof one === "string" ? platform.locate(one) : one));
     if (sources.length > 0) options[name] = sources.length > 1 ? sources : sources[0];
@@ -85,7 +86,10 @@ export async function planRun(runner: Runner, imagery: UserInput[], request: Run
     const [inputs] = await readFirstTiles(draft, 1, io);
     return inputs && fromOutputs(await sessionPool.infer(inputs));
   }
-  const context = { model, options, requested: needs, sample, sampleFirstTile, legacy: request.legacy, warn };
+  const findLocality = async () =>
+    (await import("../rewrite/locality/find.js")).findLocality(runner.model, { io, files: platform.host.files });
+  const { legacy } = request;
+  const context = { model, options, given, requested: needs, sample, sampleFirstTile, findLocality, legacy, warn };
   const reader = createReader(io);
   const plan = await makePlan(context, { scenes, aoi, exclusion, provider, reader }).finally(reader.close);
   const resampled = checkResampling(model, options, plan);
