@@ -105,9 +105,12 @@ describe("a run without its last Resize", () => {
   const makeScene = (value = wave) =>
     geotiff({ type: "float32", names: ["red", "green", "blue"], width: 100, height: 70, value });
 
-  async function compare(options, { value, task, classes = 3, end = toInputSize(), stride = 4 } = {}) {
+  async function compare(
+    options,
+    { value, task, classes = 3, first = "background", end = toInputSize(), stride = 4 } = {},
+  ) {
     const model = makeNetwork({ classes, stride, ...end });
-    const names = task ? [] : ["background", "a", "b"].slice(classes === 1 ? 1 : 0, Math.max(2, classes));
+    const names = task ? [] : [first, "a", "b"].slice(classes === 1 ? 1 : 0, Math.max(2, classes));
     const item = writeModel(makeFolder(), { model, task, classes: names, output: { result: {} } });
     const scene = makeScene(value);
     const found = await runWhole(nodePlatform, item, scene, { tileSize: 64, ...options });
@@ -125,7 +128,7 @@ describe("a run without its last Resize", () => {
     ["align_corners", {}, { end: toInputSize(linear("align_corners")) }],
     ["one channel", {}, { classes: 1 }],
     ["--threshold", { threshold: 0.3 }, { classes: 2 }],
-    ["many labels", { activation: "sigmoid" }],
+    ["many labels", { activation: "sigmoid" }, { first: "z" }],
     ["--channel", { channel: 3 }],
     ["--seed-channel", { seedChannel: 2, seedThreshold: 0.5 }],
     ["--probabilities", { probabilities: true }],

@@ -183,7 +183,15 @@ export function createWorkerPool(spawn: SpawnWorker): WorkerPool {
 
     const startRun: SessionPool["startRun"] = (work, remoteImagery, { fetch, warn } = {}) => {
       const [id, cancelled] = [String(++lastId), createCancelFlag()];
-      const runSpec = { ...work, id, sessionKey: key, maxInFlight, relayed: fetch !== undefined, cancelled };
+      const runSpec = {
+        ...work,
+        id,
+        sessionKey: key,
+        ends: spec.rewritten?.ends,
+        maxInFlight,
+        relayed: fetch !== undefined,
+        cancelled,
+      };
       const used = new Set<PooledWorker>();
       let ended = false;
       runHosts.set(id, { fetch, onRateLimit: warn && announceWaits(warn) });

@@ -23,7 +23,7 @@ import { connect, type RpcPort, toRpcPort, withTransfer } from "./rpc.js";
 import { transferTensors } from "./transfer-tensors.js";
 
 /** What all the blocks of one run share. */
-export interface RunSpec extends Pick<WorkerContext, "maxInFlight" | "cancelled"> {
+export interface RunSpec extends Pick<WorkerContext, "ends" | "maxInFlight" | "cancelled"> {
   id: string;
   sessionKey: string;
   pipeline: Pipeline;
@@ -128,13 +128,13 @@ export function serveBlocks(port: RpcPort, host: Host, openSession: OpenSession,
     infer: (key: string, inputs: RawTensors) => getSession(key).run(inputs),
 
     async run(runSpec: RunSpec, blockSpec: BlockSpec): Promise<BlockResult> {
-      const { sessionKey, pipeline, maxInFlight, cancelled } = runSpec;
+      const { sessionKey, pipeline, ends, maxInFlight, cancelled } = runSpec;
       const { reader, controller, running } = getRunState(runSpec);
       const { signal } = controller;
       const session = getSession(sessionKey);
       const infer = (inputs: RawTensors) => session.run(inputs, signal);
       const tools = idle.pop() ?? { kernels: createKernels(), buffers: [] };
-      const context = { ...tools, reader: withYields(reader, signal), infer, maxInFlight, signal, cancelled };
+      const context = { ...tools, reader: withYields(reader, signal), infer, ends, maxInFlight, signal, cancelled };
       const result = runBlock(pipeline, blockSpec, context);
       running.add(result);
       const finished = await result.finally(() => running.delete(result));
