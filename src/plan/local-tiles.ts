@@ -15,8 +15,8 @@ type SoundTrial = Extract<TileTrial, { sample: Tensors }>;
 
 /** What one session may take for a tile. A pixel takes no longer in a large tile, so memory is all that limits it. */
 const TILE_BYTES = 140 << 20;
-/** Measured on U-Nets: for each value of the graph's largest tensor, and for each pixel outside the graph. */
-const BYTES_PER = { value: 15, pixel: 60 };
+/** Measured on U-Nets: for each value of the graph's largest tensor, and for each pixel besides. */
+const BYTES_PER = { value: 12, pixel: 150 };
 /** The side of a square that even the widest graph gets, and the longest side that any does. */
 const [LEAST_SIDE, LONGEST_SIDE] = [384, 1024];
 /** Far pixels of a receptive field weigh little, so an overlap need not cover more of it than this, or than usual. */
@@ -129,7 +129,7 @@ export async function enlargeTile(
   const affordable = TILE_BYTES / (BYTES_PER.value * valuesPerPixel + BYTES_PER.pixel);
   const area = clamp(affordable, LEAST_SIDE ** 2, LONGEST_SIDE ** 2) / (model.batch.fixed ?? 1);
   const ample = Math.max(AMPLE_OVERLAP, roundDown(chooseOverlap(traits, {}, Math.sqrt(area)), alignTo(stride)));
-  const overlap = given?.overlap ?? Math.max(usual, Math.min(2 * reach, ample));
+  const overlap = options.overlap ?? Math.max(usual, Math.min(2 * reach, ample));
   // Only a square can be rotated.
   const square = locality.square || (options.tta === true && least.width === least.height);
   const tile = findQuickestTile(grids, { least, area, overlap, stride, square });

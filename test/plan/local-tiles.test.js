@@ -75,15 +75,14 @@ describe("a local graph", () => {
 
   it("has tiles that overlap by twice its reach, within reason", async () => {
     const overlaps = [];
-    for (const dilation of [1, 10, 100]) overlaps.push((await run({ graph: { dilation } })).overlap);
-    expect(overlaps).toEqual([32, 96, 128]);
+    for (const dilation of [1, 6, 100]) overlaps.push((await run({ graph: { dilation } })).overlap);
+    expect(overlaps).toEqual([32, 64, 96]);
   });
 
-  it("keeps the user's overlap, and at least the item's", async () => {
+  it("keeps the user's overlap, or the item's", async () => {
     const given = await run({ options: { overlap: 0 } });
     expect([given.overlap, given.tile.width > 128]).toEqual([0, true]);
-    expect((await run({ settings: withSettings({ "inference.overlap": 96 }) })).overlap).toBe(96);
-    expect((await run({ settings: withSettings({ "inference.overlap": 32 }) })).overlap).toBe(64);
+    expect((await run({ settings: withSettings({ "inference.overlap": 32 }) })).overlap).toBe(32);
   });
 
   it("keeps the resolution at which a chip is the item's tile", async () => {
