@@ -1,12 +1,17 @@
 // Sessions of a rewritten graph. To their callers they are sessions of the original.
 import { ignore } from "../base/ignore.js";
 import { isOutOfMemory } from "./out-of-memory.js";
-import type { OpenSession, RewrittenGraph, Session, SessionSpec } from "./session.js";
+import { type OpenSession, REWRITTEN_WEIGHTS, type RewrittenGraph, type Session, type SessionSpec } from "./session.js";
 import type { RawTensor, RawTensors } from "./tensor.js";
 
 /** The rewritten graph alone, whatever it is given. */
-export function openRewritten(open: OpenSession, spec: SessionSpec, { model, ends }: RewrittenGraph): Promise<Session> {
-  return open({ ...spec, model, ends });
+export function openRewritten(
+  open: OpenSession,
+  spec: SessionSpec,
+  { model, weights, ends }: RewrittenGraph,
+): Promise<Session> {
+  const externalData: SessionSpec["externalData"] = weights.length > 0 ? { [REWRITTEN_WEIGHTS]: weights } : {};
+  return open({ ...spec, model, externalData, ends });
 }
 
 function holdsFor({ step, spatialAxes }: RewrittenGraph, inputs: RawTensors): boolean {

@@ -6,10 +6,17 @@ import { type GraphEnds, planCall } from "./graph-ends.js";
 import type { Provider } from "./providers.js";
 import type { Infer, RawData, RawTensors } from "./tensor.js";
 
+/** Where a rewritten graph says that its large weights are. */
+export const REWRITTEN_WEIGHTS = "weights.bin";
+
+/** Paths, or bytes. */
+export interface RewrittenFiles<Content = string | Uint8Array> {
+  model: Content;
+  weights: Content;
+}
+
 /** A cheaper graph that gives the original's outputs, but for rounding. */
-export interface RewrittenGraph {
-  /** A path, or bytes. Its external weights are the original's. */
-  model: string | Uint8Array;
+export interface RewrittenGraph extends RewrittenFiles {
   /** The names of the passes that made it. */
   passes: string[];
   /** It holds only for images whose height and width are multiples of this. */

@@ -1,20 +1,32 @@
-// Rewritten graphs in the cache on disk: a JSON file for each entry, and beside it the graph, unless it is a refusal.
+// Rewritten graphs in the cache on disk. Each entry is a folder, in which a refusal has only its record.
 import fs from "node:fs";
 import { join } from "node:path";
 import zlib from "node:zlib";
 import { attempt } from "../base/attempt.js";
 import { free } from "../base/memory.js";
+import { sumAll } from "../base/numbers.js";
+import { REWRITTEN_WEIGHTS, type RewrittenFiles } from "../engine/session.js";
 import type { RewriteCache, RewriteEntry } from "../run/rewrite/cache.js";
 import { listPaths, readRuntimeVersion } from "./gpu/probe.js";
 import { readProcessor } from "./processor.js";
-import { hashSha256, moveInto, removeFile, rewritesFolder, sweepPartials, temporaryPath } from "./store-cache.js";
+import {
+  hashSha256,
+  moveInto,
+  removeFile,
+  rewritesFolder,
+  sweepPartials,
+  temporaryPath,
+  writeAtomically,
+} from "./store-cache.js";
 
+/** The checks are CRC-32s. They are made in every run, and SHA-256 would take several times as long. */
 interface StoredRewrite {
   format: number;
   record: string;
-  hasModel: boolean;
-  /** Of the key, the record and the graph. It is checked in every run, and SHA-256 would take several times as long. */
-  crc32: number;
+  /** Of the key, the record and the graph. */
+  check: number;
+  /** Absent from a refusal. */
+  weights?: { size: number; check: number };
 }
 
 const FORMAT = 1;
@@ -24,18 +36,19 @@ const CHUNK_BYTES = 1 << 20;
 const KEPT = { bytes: 2e9, ms: 30 * 24 * 3600 * 1000 };
 
 function locateEntry(key: string) {
-  const stem = join(rewritesFolder(), hashSha256(key));
-  return { entryPath: `${stem}.json`, modelPath: `${stem}.onnx` };
+  const folder = join(rewritesFolder(), hashSha256(key));
+  const files = { model: join(folder, "model.onnx"), weights: join(folder, REWRITTEN_WEIGHTS) };
+  return { folder, recordPath: join(folder, "record.json"), files };
 }
 
-async function extendCrc(crc: number, path: string): Promise<number> {
-  const file = await fs.promises.open(path);
+/** Reads an open file to its end, and closes it. */
+async function computeCrc(file: fs.promises.FileHandle, first = 0): Promise<number> {
   const chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES);
   try {
-    for (let sum = crc; ; ) {
+    for (let crc = first; ; ) {
       const { bytesRead } = await file.read(chunk, 0, chunk.length);
-      if (bytesRead === 0) return sum;
-      sum = zlib.crc32(chunk.subarray(0, bytesRead), sum);
+      if (bytesRead === 0) return crc;
+      crc = zlib.crc32(chunk.subarray(0, bytesRead), crc);
     }
   } finally {
     free(chunk);
@@ -43,51 +56,68 @@ async function extendCrc(crc: number, path: string): Promise<number> {
   }
 }
 
-async function computeCrc(key: string, record: string, modelPath?: string): Promise<number> {
-  const crc = zlib.crc32(key + record);
-  return modelPath === undefined ? crc : extendCrc(crc, modelPath);
-}
-
 async function readEntry(key: string): Promise<RewriteEntry | undefined> {
-  const { entryPath, modelPath } = locateEntry(key);
-  const { format, record, hasModel, crc32 }: StoredRewrite = JSON.parse(fs.readFileSync(entryPath, "utf8"));
-  const model = hasModel ? modelPath : undefined;
-  if (format !== FORMAT || crc32 !== (await computeCrc(key, record, model))) return undefined;
-  const now = new Date();
-  for (const path of [entryPath, modelPath]) attempt(() => fs.utimesSync(path, now, now));
-  return { record, model };
+  const { folder, recordPath, files } = locateEntry(key);
+  const { format, record, check, weights }: StoredRewrite = JSON.parse(fs.readFileSync(recordPath, "utf8"));
+  const first = zlib.crc32(key + record);
+  const found = weights ? await computeCrc(await fs.promises.open(files.model), first) : first;
+  if (format !== FORMAT || found !== check) return undefined;
+  attempt(() => fs.utimesSync(folder, new Date(), new Date()));
+  if (!weights) return { record, intact: Promise.resolve(true) };
+
+  // To map past a file's end would crash the process.
+  if (fs.statSync(files.weights).size !== weights.size) return undefined;
+  // Opened before any session opens it, so that no later repair can vouch for what that session has read.
+  const checking = computeCrc(await fs.promises.open(files.weights));
+  return { record, files, intact: checking.then((crc) => crc === weights.check).catch(() => false) };
 }
 
 function removeLeastUsed(): void {
-  const files = listPaths(rewritesFolder()).flatMap((path) => attempt(() => ({ path, ...fs.statSync(path) })) ?? []);
+  const measure = (folder: string) => ({
+    folder,
+    used: fs.statSync(folder).mtimeMs,
+    size: sumAll(listPaths(folder).map((path) => fs.statSync(path).size)),
+  });
+  const entries = listPaths(rewritesFolder()).flatMap((folder) => attempt(() => measure(folder)) ?? []);
   let bytes = 0;
-  for (const { path, size, mtimeMs } of files.sort((a, b) => b.mtimeMs - a.mtimeMs)) {
+  for (const { folder, used, size } of entries.sort((a, b) => b.used - a.used)) {
     bytes += size;
-    if (bytes > KEPT.bytes || Date.now() - mtimeMs > KEPT.ms) removeFile(path);
+    if (bytes > KEPT.bytes || Date.now() - used > KEPT.ms) attempt(() => fs.rmSync(folder, { recursive: true }));
   }
 }
 
-/** Two processes that write one entry write the same, so it does not matter whose files win. */
-async function writeEntry(key: string, record: string, model?: Uint8Array): Promise<string | undefined> {
-  const { entryPath, modelPath } = locateEntry(key);
-  const [entryDraft, modelDraft] = [temporaryPath(), temporaryPath()];
+/** As `writeAtomically`, but it does not hold up the thread. Gives the file's CRC. */
+async function writeLarge(path: string, bytes: Uint8Array, first?: number): Promise<number> {
+  const temporary = temporaryPath();
   try {
-    if (model) await fs.promises.writeFile(modelDraft, model);
-    const crc32 = await computeCrc(key, record, model && modelDraft);
-    const stored: StoredRewrite = { format: FORMAT, record, hasModel: model !== undefined, crc32 };
-    fs.writeFileSync(entryDraft, `${JSON.stringify(stored)}\n`);
-    if (model) moveInto(modelDraft, modelPath);
-    moveInto(entryDraft, entryPath);
+    await fs.promises.writeFile(temporary, bytes);
+    const crc = await computeCrc(await fs.promises.open(temporary), first);
+    moveInto(temporary, path);
+    // Windows keeps a file that is in use, even a damaged one.
+    if (fs.existsSync(temporary) && crc !== (await computeCrc(await fs.promises.open(path), first)))
+      throw new Error(`${path} is damaged, and cannot be replaced.`);
+    return crc;
   } finally {
-    for (const draft of [entryDraft, modelDraft]) removeFile(draft);
+    removeFile(temporary);
   }
+}
+
+/** Two processes that write one entry write the same, so it does not matter whose files win. The record comes last. */
+async function writeEntry(key: string, record: string, bytes?: RewrittenFiles<Uint8Array>) {
+  const { recordPath, files } = locateEntry(key);
+  const stored: StoredRewrite = { format: FORMAT, record, check: zlib.crc32(key + record) };
+  if (bytes) {
+    stored.weights = { size: bytes.weights.length, check: await writeLarge(files.weights, bytes.weights) };
+    stored.check = await writeLarge(files.model, bytes.model, stored.check);
+  }
+  writeAtomically(recordPath, `${JSON.stringify(stored)}\n`);
   sweepPartials();
   removeLeastUsed();
-  return model && modelPath;
+  return bytes && files;
 }
 
 export const nodeRewrites: RewriteCache = {
-  describeMachine: () => JSON.stringify([readRuntimeVersion(), process.platform, process.arch, readProcessor()]),
+  describeMachine: () => JSON.stringify([attempt(readRuntimeVersion), process.platform, process.arch, readProcessor()]),
   read: (key) => readEntry(key).catch(() => undefined),
-  write: (key, record, model) => writeEntry(key, record, model).catch(() => undefined),
+  write: (key, record, files) => writeEntry(key, record, files).catch(() => undefined),
 };

@@ -5,7 +5,7 @@
  *   v1/files/<SHA-256 of the content>
  *   v1/links/<SHA-256 of a key>.json    which file a URL or another kind of checksum leads to
  *   v1/verdicts/<SHA-256 of a key>.json how an execution provider did on a model's trial tile
- *   v1/rewrites/<SHA-256 of a key>.*    a rewritten graph, or that none holds (rewrite-cache.ts)
+ *   v1/rewrites/<SHA-256 of a key>/     a rewritten graph, or that none holds (rewrite-cache.ts)
  *   v1/partial/                         downloads in progress, or interrupted
  */
 import { createHash, randomUUID } from "node:crypto";

@@ -14,7 +14,7 @@ import type { RewriteSummary } from "../plan/plan.js";
 import { resolveModel } from "../plan/resolve.js";
 import { type Blobs, bindIo, locateInput, type Platform, type RunHooks, type UserInput } from "./platform.js";
 import { createProviderTrial } from "./provider-trial.js";
-import { findRewrite } from "./rewrite/find.js";
+import { startRewritten } from "./rewrite/start.js";
 import { MAX_BATCH_VALUES } from "./trial-tiles.js";
 import type { SessionPool } from "./workers/pool.js";
 
@@ -88,14 +88,7 @@ export async function startRunner(
     return [toSessionSpec(model, { ...options, batchSize }, provider, threads), workerCount] as const;
   }
 
-  async function start(provider: Provider) {
-    const [spec, workerCount] = planSessions(provider);
-    const rewritten = await findRewrite(platform, resolved, options, spec);
-    const rewrite = rewritten && { passes: rewritten.passes, step: rewritten.step };
-    const key = JSON.stringify([spec.key, rewrite]);
-    return { rewrite, sessionPool: await pool.start({ ...spec, key, rewritten }, workerCount) };
-  }
-
+  const start = (provider: Provider) => startRewritten(platform, resolved, options, ...planSessions(provider));
   // Providers are compared on the original, so that no graph is rewritten for one that is then passed over.
   const startOriginal = (provider: Provider, batchSize?: number) => pool.start(...planSessions(provider, batchSize));
   const batchSize = (provider: Provider) => chooseBatchSize(model, options, provider);

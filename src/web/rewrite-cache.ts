@@ -1,5 +1,6 @@
-// Rewritten graphs in the browser's cache: the graph is a response's body, and its record and checksum are headers.
+// Rewritten graphs in the browser's cache: a response's body is the weights and then the graph, and the rest is headers.
 import { env } from "onnxruntime-web/webgpu";
+import { concatBytes } from "../io/bytes.js";
 import { toHex } from "../io/checksum.js";
 import type { RewriteCache } from "../run/rewrite/cache.js";
 import { withCache } from "./store.js";
@@ -16,7 +17,7 @@ async function hash(content: string | Uint8Array): Promise<string> {
 }
 
 const toUrl = async (key: string) => `/mlm-infer/${await hash(key)}`;
-const computeChecksum = async (record: string, model: Uint8Array) => hash(record + (await hash(model)));
+const computeChecksum = async (header: string, body: Uint8Array) => hash(header + (await hash(body)));
 
 export const webRewrites: RewriteCache = {
   describeMachine: () => JSON.stringify([env.versions.web, navigator.userAgent]),
@@ -25,16 +26,20 @@ export const webRewrites: RewriteCache = {
     withCache(async (cache) => {
       const response = await cache.match(await toUrl(key));
       if (!response) return undefined;
-      const record = decodeURIComponent(response.headers.get("record") ?? "");
-      const model = new Uint8Array(await response.arrayBuffer());
-      if (response.headers.get("checksum") !== (await computeChecksum(record, model))) return undefined;
-      return { record, model: model.length > 0 ? model : undefined };
+      const entry = response.headers.get("entry") ?? "";
+      const body = new Uint8Array(await response.arrayBuffer());
+      if (response.headers.get("checksum") !== (await computeChecksum(entry, body))) return undefined;
+      const { record, split } = JSON.parse(decodeURIComponent(entry));
+      const files = body.length > 0 ? { weights: body.subarray(0, split), model: body.subarray(split) } : undefined;
+      return { record, files, intact: Promise.resolve(true) };
     }, CACHE_NAME),
 
-  write: (key, record, model = new Uint8Array()) =>
+  write: (key, record, files) =>
     withCache(async (cache) => {
-      const headers = { record: encodeURIComponent(record), checksum: await computeChecksum(record, model) };
-      await cache.put(await toUrl(key), new Response(model as BodyInit, { headers }));
+      const entry = encodeURIComponent(JSON.stringify({ record, split: files?.weights.length }));
+      const body = concatBytes(files ? [files.weights, files.model] : []);
+      const headers = { entry, checksum: await computeChecksum(entry, body) };
+      await cache.put(await toUrl(key), new Response(body as BodyInit, { headers }));
       for (const old of (await cache.keys()).slice(0, -MAX_ENTRIES)) await cache.delete(old);
       return undefined;
     }, CACHE_NAME),

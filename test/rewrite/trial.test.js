@@ -135,7 +135,7 @@ describe("a session of a rewritten graph", () => {
     const spec = {
       model: "original",
       batching: { size: 1 },
-      rewritten: { model: rewritten, step: 32, spatialAxes: { image: [1, 2] } },
+      rewritten: { model: rewritten, weights: "", step: 32, spatialAxes: { image: [1, 2] } },
     };
     const { run, close } = await openWithFallback(openSession, spec);
     return { open, close, run: (height, width) => run({ image: { dims: [1, height, width, 3] } }) };

@@ -1,15 +1,19 @@
+import type { RewrittenFiles } from "../../engine/session.js";
+
 /** Keeps rewritten graphs, and refusals, from one run to the next. No call fails. */
 export interface RewriteCache {
   /** The runtime's version and the kind of processor, on which a trial's outcome may depend. */
   describeMachine(): string;
-  /** An entry that is damaged in any part counts as none. */
+  /** An entry whose record or graph is damaged counts as none. */
   read(key: string): Promise<RewriteEntry | undefined>;
-  /** Gives the path of the graph, if it is now on a disk. */
-  write(key: string, record: string, model?: Uint8Array): Promise<string | undefined>;
+  /** Gives the files' paths, if they are now on a disk. */
+  write(key: string, record: string, files?: RewrittenFiles<Uint8Array>): Promise<RewrittenFiles<string> | undefined>;
 }
 
 export interface RewriteEntry {
   record: string;
-  /** A path, or bytes. A refusal has none. */
-  model?: string | Uint8Array;
+  /** A refusal has none. */
+  files?: RewrittenFiles;
+  /** Whether the weights are undamaged. They may be loaded while that is checked, but not used. */
+  intact: Promise<boolean>;
 }

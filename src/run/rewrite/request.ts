@@ -1,5 +1,5 @@
 // What a worker is asked, and what it answers, when a graph is not yet in the cache.
-import type { RewrittenGraph } from "../../engine/session.js";
+import type { RewrittenFiles, RewrittenGraph } from "../../engine/session.js";
 import type { ResolvedModel } from "../../model/model.js";
 import type { PassContext } from "../../rewrite/pass.js";
 
@@ -17,5 +17,5 @@ export interface RewriteRequest {
   };
 }
 
-/** Undefined when no pass changes the graph, or none passes its trial. */
-export type RewriteOutcome = (RewrittenGraph & { model: Uint8Array<ArrayBuffer> }) | undefined;
+/** Undefined when no pass changes the graph, or none passes its trial. Its two files share one buffer. */
+export type RewriteOutcome = (RewrittenGraph & RewrittenFiles<Uint8Array<ArrayBuffer>>) | undefined;

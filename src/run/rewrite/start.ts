@@ -1,12 +1,14 @@
-// Finds a model's rewritten graph: in the cache, or else by asking a worker. Either way it is the same graph.
+// Starts a model on its rewritten graph: from the cache, or else from a worker. Either way it is the same graph.
 import { free } from "../../base/memory.js";
 import { hasUnorderedRows, isBatchable } from "../../decoders/choose.js";
 import type { RewrittenGraph, SessionSpec } from "../../engine/session.js";
 import type { ResolvedModel } from "../../model/model.js";
 import { countModelBytes } from "../../model/weights.js";
 import type { Options } from "../../options.js";
+import type { RewriteSummary } from "../../plan/plan.js";
 import type { Platform } from "../platform.js";
 import { guessRanges } from "../trial-tiles.js";
+import type { SessionPool } from "../workers/pool.js";
 import { findDeviceEnds } from "./device-ends.js";
 import type { RewriteRequest } from "./request.js";
 import { REWRITER_VERSION } from "./version.generated.js";
@@ -37,28 +39,49 @@ function toRequest({ hardware }: Platform, model: ResolvedModel, options: Option
   };
 }
 
-async function readOrRewrite(platform: Platform, spec: SessionSpec, request: RewriteRequest) {
-  const { hardware, pool, rewrites } = platform;
+async function makeCacheKey({ hardware, rewrites }: Platform, spec: SessionSpec, request: RewriteRequest) {
   const device = spec.provider === "cpu" ? undefined : [spec.device, await hardware.detect(spec.provider)];
-  const key = JSON.stringify([REWRITER_VERSION, rewrites.describeMachine(), device, request]);
-  const cached = await rewrites.read(key);
-  if (cached) return cached.model && { ...JSON.parse(cached.record), model: cached.model };
-
-  const outcome = await pool.rewrite(spec, request);
-  const path = await rewrites.write(key, JSON.stringify({ ...outcome, model: undefined }), outcome?.model);
-  if (!outcome || path === undefined) return outcome;
-  free(outcome.model);
-  return { ...outcome, model: path };
+  return JSON.stringify([REWRITER_VERSION, rewrites.describeMachine(), device, request]);
 }
 
-/** Undefined when the original is to run. It never fails: what is wrong with a model shows when the original starts. */
-export async function findRewrite(
+async function rewriteAndCache({ pool, rewrites }: Platform, spec: SessionSpec, request: RewriteRequest, key: string) {
+  const outcome = await pool.rewrite(spec, request);
+  const paths = await rewrites.write(
+    key,
+    JSON.stringify({ ...outcome, model: undefined, weights: undefined }),
+    outcome,
+  );
+  if (!outcome || !paths) return outcome;
+  free(outcome.model);
+  return { ...outcome, ...paths };
+}
+
+/** Whatever goes wrong in rewriting, the original starts, and shows any fault of the model's own. */
+export async function startRewritten(
   platform: Platform,
   model: ResolvedModel,
   options: Options,
   spec: SessionSpec,
-): Promise<RewrittenGraph | undefined> {
+  workerCount: number,
+): Promise<{ sessionPool: SessionPool; rewrite?: RewriteSummary }> {
+  /** `repaired` keeps it from sharing a session that was loaded from damaged weights. */
+  async function start(rewritten?: RewrittenGraph, repaired = false) {
+    const rewrite = rewritten && { passes: rewritten.passes, step: rewritten.step };
+    const key = JSON.stringify([spec.key, rewrite, repaired]);
+    return { rewrite, sessionPool: await platform.pool.start({ ...spec, key, rewritten }, workerCount) };
+  }
+
   const takesImages = model.inputs.every(({ axes }) => axes.includes("height"));
-  if (options.rewrite === false || !takesImages || countModelBytes(model) > MAX_MODEL_BYTES) return undefined;
-  return readOrRewrite(platform, spec, toRequest(platform, model, options, spec)).catch(() => undefined);
+  if (options.rewrite === false || !takesImages || countModelBytes(model) > MAX_MODEL_BYTES) return start();
+
+  const request = toRequest(platform, model, options, spec);
+  const cacheKey = await makeCacheKey(platform, spec, request);
+  const cached = await platform.rewrites.read(cacheKey);
+  if (cached) {
+    const started = await start(cached.files && { ...JSON.parse(cached.record), ...cached.files });
+    if (await cached.intact) return started;
+    await started.sessionPool.close();
+  }
+  const rewritten = await rewriteAndCache(platform, spec, request, cacheKey).catch(() => undefined);
+  return start(rewritten, cached !== undefined);
 }
