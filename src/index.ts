@@ -11,4 +11,5 @@
  */
 export type { Imagery, InferOptions, Item, MapFeature, MapFeatures, Progress } from "./api/types.js";
 export { type ErrorCode, InferError } from "./errors.js";
-export { infer, loadModel, type NodeModel as Model } from "./library/client.js";
+export { infer, loadModel, type NodeModel as Model, type OptimizeOptions, optimize } from "./library/client.js";
+export type { OptimizeReport } from "./optimize/report.js";

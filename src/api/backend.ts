@@ -7,7 +7,7 @@ import { ignore } from "../base/ignore.js";
 import { aborted, InferError } from "../errors.js";
 import type { Options } from "../options.js";
 import type { Blobs, Platform, RunHooks, UserInput } from "../run/platform.js";
-import { planRun, type Run, type RunProgress } from "../run/run.js";
+import { planRun, type Run } from "../run/run.js";
 import { openRunner, type Runner } from "../run/runner.js";
 import { type FetchCalls, relayFetch } from "../run/workers/relay-fetch.js";
 import { connect, type RpcPort } from "../run/workers/rpc.js";
@@ -18,7 +18,7 @@ import type { Progress } from "./types.js";
 export interface BackendCall {
   options: Options;
   hooks: RunHooks;
-  onProgress(tiles: RunProgress): void;
+  onProgress(tiles: Omit<Progress, "stage">): void;
   /** The item, or the imagery. A host's own step puts them here, as each host carries files in its own way. */
   inputs: UserInput[];
   blobs?: Blobs;
@@ -117,7 +117,7 @@ export function serveCalls(port: RpcPort, platform: Platform, hostSteps: StepTab
       await Promise.allSettled(cleanups.map(async (cleanup) => cleanup()));
       calls.delete(id);
     }
-    const onProgress = (tiles: RunProgress) => report({ stage: "run", ...tiles });
+    const onProgress: BackendCall["onProgress"] = (tiles) => report({ stage: "run", ...tiles });
     calls.set(id, { options, hooks, onProgress, inputs: [], cleanups, end });
   }
 

@@ -120,5 +120,5 @@ export function createClient<HostSteps>({ open: openPort, send }: BackendTranspo
     return model.infer(imagery, options).finally(model.close);
   }
 
-  return { open, infer };
+  return { begin, open, infer };
 }

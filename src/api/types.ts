@@ -14,6 +14,8 @@ export interface Progress {
   done: number;
   /** Undefined for a download of unknown size. */
   total?: number;
+  /** For people: what `optimize` is doing. Each step counts from 0 again. */
+  step?: string;
 }
 
 /** The command's options in camel case, with callbacks and cancellation. */

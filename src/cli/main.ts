@@ -8,6 +8,7 @@ import { defineCheck } from "./commands/check/define.js";
 import { defineEval } from "./commands/eval/define.js";
 import { defineInit } from "./commands/init/define.js";
 import { defineModels } from "./commands/models/define.js";
+import { defineOptimize } from "./commands/optimize/define.js";
 import { defineRun } from "./commands/run/define.js";
 import { defineServe } from "./commands/serve.js";
 import { defineTest } from "./commands/test/define.js";
@@ -66,7 +67,7 @@ const program = new Command("mlm-infer")
   .exitOverride();
 // In the order of the help: the commands about a model, and then those about a machine.
 for (const define of [defineRun, defineCheck, defineInit, defineTest, defineModels, defineEval]) define(program);
-for (const define of [defineServe, defineWorker, defineBench]) define(program);
+for (const define of [defineServe, defineWorker, defineBench, defineOptimize]) define(program);
 for (const command of program.commands) {
   command.addOption(new Flag("--verbose", "print an error's stack trace").helpGroup("Output:"));
   // Listed, the help flag would make a group of its own in the middle of the others.

@@ -6,6 +6,7 @@ import { type BackendCall, getRunner, serveCalls } from "../api/backend.js";
 import { ignore } from "../base/ignore.js";
 import { type JobHooks, runJob } from "../jobs/run-job.js";
 import { nodePlatform } from "../node/platform.js";
+import type { OptimizeHooks, OptimizeRequest } from "../optimize/optimize.js";
 import type { UserInput } from "../run/platform.js";
 import type { RpcPort } from "../run/workers/rpc.js";
 
@@ -55,6 +56,17 @@ const steps = {
     const spec = { getRunner: () => getRunner(call), imagery, options, output: { paths, probabilities } };
     const saved = runJob(spec, { ...hooks, onProgress, onPlanned });
     await saved;
+  },
+
+  async optimize(call: NodeCall, settings: Pick<OptimizeRequest, "output" | "minAgreement" | "force">) {
+    const { optimizeModel } = await import("../optimize/optimize.js");
+    const { inputs, options, hooks, onProgress } = call;
+    const [item, ...imagery] = inputs;
+    const onStep: OptimizeHooks["onStep"] = (step, progress) => onProgress({ done: 0, ...progress, step });
+    const report = optimizeModel({ ...settings, item, imagery, options }, { ...hooks, onStep });
+    call.isSaving = true;
+    call.cleanups.push(() => report);
+    return report;
   },
 };
 

@@ -1,9 +1,11 @@
 import { fileURLToPath } from "node:url";
 import { types } from "node:util";
+import { parseCallOptions } from "../api/call-options.js";
 import type { ActiveCall } from "../api/channel.js";
 import { createClient } from "../api/client.js";
 import type { Imagery, InferOptions, Item, LoadedModel, MapFeatures } from "../api/types.js";
-import { InferError } from "../errors.js";
+import { InferError, refuse } from "../errors.js";
+import type { OptimizeReport } from "../optimize/report.js";
 import type { UserInput } from "../run/platform.js";
 import { PART_BYTES } from "../run/workers/rpc.js";
 import type { NodeSteps } from "./backend.js";
@@ -14,6 +16,13 @@ type OutputPaths = string | URL | (string | URL)[];
 interface SaveOptions extends InferOptions {
   /** A .tif file that also gets each class's probability, a band each. */
   probabilities?: string | URL;
+}
+
+export interface OptimizeOptions extends InferOptions {
+  /** The least agreement with the original, from 0 to 1. By default 0.97. */
+  minAgreement?: number;
+  /** Replaces a file at the output's path even if `optimize` did not write it. */
+  force?: boolean;
 }
 
 /** A model in Node, which can also write files. */
@@ -85,4 +94,26 @@ export async function loadModel(item: Item, options?: InferOptions): Promise<Nod
 /** Runs a model on imagery, and gives all its features. */
 export function infer(item: Item, imagery: Imagery, options?: InferOptions): Promise<MapFeatures> {
   return client.infer(item, imagery, options);
+}
+
+/**
+ * Writes a faster model that agrees with the original on this imagery, as the item `output` and an ONNX file beside it.
+ * Rejects, and writes nothing, when no candidate is both faster and close enough.
+ */
+export async function optimize(
+  item: Item,
+  imagery: Imagery,
+  output: string | URL,
+  options?: OptimizeOptions,
+): Promise<OptimizeReport> {
+  const [path, ...others] = toPaths(output);
+  if (others.length > 0) refuse("The output is a list, and optimize writes one item.", 'Give one such as "item.json".');
+  const { minAgreement, force, ...rest } = options ?? {};
+  const call = client.begin(parseCallOptions(typeof options === "object" ? rest : options));
+  try {
+    await call.until(send(call, [item, imagery].flat()));
+    return await call.steps.optimize({ output: path, minAgreement, force });
+  } finally {
+    void call.end();
+  }
 }

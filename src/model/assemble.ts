@@ -80,6 +80,7 @@ export function assembleModel(
     batch: { fixed: fixedBatch, suggested: sources.batchSize },
     hasNms: graph.hasNms,
     hasQLinearMatMul: graph.hasQLinearMatMul,
+    isQuantized: graph.isQuantized,
     resolution: sources.resolution ?? (hints?.resolution ? { metres: hints.resolution } : undefined),
     defaults: mergeDefaults(sources, classes, tile),
     overlap: sources.settings.overlap ?? hints?.overlap,

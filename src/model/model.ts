@@ -199,6 +199,8 @@ export interface Model {
   hasNms: boolean;
   /** Set when it has this operator, whose weights ONNX Runtime may let saturate. */
   hasQLinearMatMul?: true;
+  /** Set when it computes in 8 bits. */
+  isQuantized?: true;
   /** In order of value. Empty when the item names none. */
   classes: Class[];
   /** A regression's `post_processing_function`. Input 0 is the value. */

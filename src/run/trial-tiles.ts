@@ -20,7 +20,7 @@ const FREE_SIDES = [256, 224, 448];
 const PATCH_SIDES = [24, 64, 9];
 
 /** Deterministic hash noise, from 0 to 1. */
-function noise(a: number, b: number, c: number): number {
+export function noise(a: number, b: number, c: number): number {
   const mixed = Math.imul(a, 0x9e3779b1) ^ Math.imul(b, 0x85ebca6b) ^ Math.imul(c + 1, 0xc2b2ae35);
   return (Math.imul(mixed ^ (mixed >>> 15), 0x2c1b3c6d) >>> 0) / 2 ** 32;
 }

@@ -34,6 +34,7 @@ export interface OnnxGraph {
   /** Whether it has a NonMaxSuppression node, in a subgraph or a function too. */
   hasNms: boolean;
   hasQLinearMatMul?: true;
+  isQuantized?: true;
 }
 
 /** What must be searched for in subgraphs and functions too. */
@@ -48,7 +49,9 @@ const MAX_TENSORS = 1024;
 const LOCATION = "location";
 const NMS = "NonMaxSuppression";
 const QLINEAR_MATMUL = "QLinearMatMul";
-const SOUGHT = [LOCATION, NMS, QLINEAR_MATMUL];
+/** The end of the name of DynamicQuantizeLinear too. */
+const QUANTIZE = "QuantizeLinear";
+const SOUGHT = [LOCATION, NMS, QLINEAR_MATMUL, QUANTIZE];
 
 type MessageKind = "function" | "graph" | "node" | "attribute" | "sparse" | "tensor";
 
@@ -120,6 +123,7 @@ async function readModelProto(reader: ProtoReader, file: ByteSpan): Promise<Onnx
     externalData: [...nested.locations],
     hasNms: nested.operators.has(NMS),
     ...(nested.operators.has(QLINEAR_MATMUL) && { hasQLinearMatMul: true }),
+    ...([...nested.operators].some((operator) => operator.endsWith(QUANTIZE)) && { isQuantized: true }),
   };
 }
 

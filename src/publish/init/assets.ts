@@ -83,7 +83,11 @@ export async function writeAssets(init: InitContext, tensors: WrittenTensor[], l
     });
   }
 
-  for (const { key, href, expected, fields } of listTestFiles(entries, tensors, init)) {
+  for (const { key, href, expected, fields } of listTestFiles(
+    init.overrides.ignoreTest ? [] : entries,
+    tensors,
+    init,
+  )) {
     const stored = await context.store({ href, ...expected }, context.io, context.onDownload).catch(rethrowAsTestFile);
     const type = MEDIA_TYPES.find(([ending]) => ending.test(baseName(href)))?.[1];
     add(key, { href: linkTo(href), type, ...fields, ...toFileFields(stored) });

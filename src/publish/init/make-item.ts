@@ -4,7 +4,7 @@ import { baseName, maskTokens } from "../../io/href.js";
 import type { LoadContext } from "../../model/inspect.js";
 import { locateProblem, toFirstError } from "../../model/report.js";
 import type { Options } from "../../options.js";
-import { bindIo, type Platform, type RunHooks } from "../../run/platform.js";
+import { type Blobs, bindIo, type Platform, type RunHooks, type UserInput } from "../../run/platform.js";
 import { toModelRequest } from "../../run/runner.js";
 import { readNpy } from "../npy.js";
 import { loadTest, TEST_ROLES } from "../test-assets.js";
@@ -50,17 +50,18 @@ const REPLACED_EXTENSIONS = /mlm(-extension)?\/|dlm-extension|dl-model|ml-model|
 
 export async function makeItem(
   platform: Platform,
-  source: string,
+  source: UserInput,
   destination: ItemDestination,
   given: ItemOverrides & { options?: Options },
   hooks: RunHooks = {},
 ): Promise<MadeItem> {
-  const [href, options, reading] = toModelRequest(platform, source, given.options ?? {}, hooks);
+  const blobs: Blobs = {};
+  const [href, options, reading] = toModelRequest(platform, source, given.options ?? {}, hooks, blobs);
   const [testImages, testOutputs] = [given.testImages, given.testOutputs].map((paths) => paths?.map(platform.locate));
   const named = [href, options.model, ...(testImages ?? []), ...(testOutputs ?? [])].filter(
     (each) => typeof each === "string",
   );
-  const context = { ...reading, io: bindIo(platform, options, named, hooks) };
+  const context = { ...reading, io: bindIo(platform, options, named, hooks, blobs) };
 
   const guesses = new Set<string>();
   const warnings = new Set<string>();

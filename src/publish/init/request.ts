@@ -27,6 +27,8 @@ export interface ItemOverrides {
   tileScaling?: "standardize" | [low: number, high: number];
   /** Passes over config.json and preprocessor_config.json. */
   ignoreConfig?: boolean;
+  /** Leaves out the source's test, whose files are then not fetched. */
+  ignoreTest?: boolean;
   testImages?: string[];
   testOutputs?: string[];
   testStage?: TestStage;

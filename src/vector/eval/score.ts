@@ -50,11 +50,11 @@ export function scoreFeatures(
   foundFeatures: InputFeature[],
   truthFeatures: InputFeature[],
   { iou, ignoreClass }: { iou: number; ignoreClass?: boolean },
+  overlayArea = createOverlayArea(),
 ): EvalReport {
   const sides = [foundFeatures, truthFeatures].map((features) => features.filter(canBeScored));
   const byClass = !ignoreClass && sides.every((side) => side.length === 0 || side.some(readClass));
   const [found, truth] = sides.map((side, at) => side.map((feature) => toInstance(feature, byClass, at === 1)));
-  const overlayArea = createOverlayArea();
   match(found, truth, iou, overlayArea);
 
   const getClass = (instance: Instance) => instance.class ?? NO_CLASS;

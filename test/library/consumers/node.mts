@@ -8,6 +8,28 @@ interface Model extends Promised.Model {
   save: (imagery: Promised.Imagery, output: Output, options?: Promised.InferOptions) => Promise<void>;
 }
 
+interface OptimizeOptions extends Promised.InferOptions {
+  minAgreement?: number;
+  force?: boolean;
+}
+
+interface OptimizeReport {
+  agreement: number;
+  speedup: number;
+  metric: "area IoU" | "F1" | "equal classes" | "cosine";
+  provider: string;
+  tiles: { calibration: number; measured: number };
+  candidates: { name: string; agreement: number | null; speedup: number | null; size: number; rejected?: string }[];
+  outputs: string[];
+}
+
+type Optimize = (
+  item: Promised.Item,
+  imagery: Promised.Imagery,
+  output: string | URL,
+  options?: OptimizeOptions,
+) => Promise<OptimizeReport>;
+
 export type Checks = [
   Expect<Same<Found.Item, Promised.Item>>,
   Expect<Same<Found.Imagery, Promised.Imagery>>,
@@ -22,4 +44,7 @@ export type Checks = [
   Expect<Same<typeof Found.infer, Promised.Infer>>,
   Expect<Same<typeof Found.loadModel, Promised.LoadModel<Model>>>,
   Expect<Same<Found.Model, Model>>,
+  Expect<Same<Found.OptimizeOptions, OptimizeOptions>>,
+  Expect<Same<Found.OptimizeReport, OptimizeReport>>,
+  Expect<Same<typeof Found.optimize, Optimize>>,
 ];

@@ -13,6 +13,7 @@ export interface Progress {
   stage: "download" | "run";
   done: number;
   total?: number;
+  step?: string;
 }
 
 type Constant = number | boolean | Constant[];

@@ -1,14 +1,13 @@
-import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { shellQuote } from "../../../base/format.js";
 import { parseNumber, toMicrometres } from "../../../base/numbers.js";
 import { refuse } from "../../../errors.js";
-import { isUrl } from "../../../io/href.js";
 import { saveText } from "../../../node/output/commit.js";
+import { locateItem } from "../../../node/output/links.js";
 import { isStream, STDOUT, tryStat } from "../../../node/output/paths.js";
 import { checkPaths } from "../../../node/output/request.js";
 import { nodePlatform } from "../../../node/platform.js";
 import { splitNumbers } from "../../../options.js";
-import { type ItemDestination, makeItem } from "../../../publish/init/make-item.js";
+import { makeItem } from "../../../publish/init/make-item.js";
 import type { ItemOverrides } from "../../../publish/init/request.js";
 import { readOptions, readTolerance, refuseValue } from "../../flags.js";
 import { watchInterrupts } from "../../interrupt.js";
@@ -105,16 +104,4 @@ function readTileScaling(text: string | undefined): ItemOverrides["tileScaling"]
 function splitNames(list: string | undefined, flag: string): string[] | undefined {
   const names = list?.split(",").map((name) => name.trim());
   return names?.includes("") ? refuseValue(flag, `${list}`, "names between commas") : names;
-}
-
-/** On standard output, links are relative to the working folder. */
-function locateItem(output: string): ItemDestination {
-  const href = resolve(isStream(output) ? "item.json" : output);
-  function linkTo(target: string): string {
-    if (isUrl(target)) return target;
-    const path = relative(dirname(href), target);
-    // On Windows there is no relative path between drives.
-    return isAbsolute(path) ? path : path.split(sep).join("/") || ".";
-  }
-  return { href, linkTo };
 }

@@ -1,10 +1,11 @@
 import type { LargeFlags } from "../../../cluster/request.js";
-import { runJob } from "../../../jobs/run-job.js";
+import { type JobHooks, runJob } from "../../../jobs/run-job.js";
 import { nodePlatform } from "../../../node/platform.js";
 import type { Options } from "../../../options.js";
 import { openRunner } from "../../../run/runner.js";
 import { watchInterrupts } from "../../interrupt.js";
 import { formatDuration, openTerminal } from "../../terminal.js";
+import { watchLongRun } from "./long-run.js";
 
 const OUTPUT_HINT = "To keep the result, add -o result.geojson. To see it over the imagery, add -o result.png.";
 
@@ -17,7 +18,19 @@ interface RunFlags extends LargeFlags, Partial<Record<"probabilities" | "tags" |
 export async function runAction(item: string, imagery: string[], options: Options, flags: RunFlags): Promise<void> {
   const { output: paths = [], probabilities, tags, summary, stac, resume, shard, queue } = flags;
   const terminal = openTerminal(flags.quiet || flags.json, paths.length === 0);
-  const hooks = { ...terminal, signal: watchInterrupts() };
+  let watchDuration: JobHooks["onProgress"];
+  const hooks: JobHooks = {
+    ...terminal,
+    signal: watchInterrupts(),
+    onPlanned(run) {
+      // A queue's workers are other machines.
+      if (!queue) watchDuration = watchLongRun(run, terminal.say);
+    },
+    onProgress(progress) {
+      watchDuration?.(progress);
+      terminal.onProgress(progress);
+    },
+  };
   const getRunner = () => openRunner(nodePlatform, item, options, hooks);
   const spec = {
     getRunner,
