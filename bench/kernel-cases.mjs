@@ -5,6 +5,7 @@ import { getTaps } from "../src/preprocess/taps.js";
 import * as loops from "./plain-loops.mjs";
 import { floodSquare } from "./plain-watershed.mjs";
 import { randomFloats } from "./random.mjs";
+import { SHAPE_CASES } from "./shape-cases.mjs";
 
 const SIDE = 256;
 const PIXELS = SIDE * SIDE;
@@ -265,4 +266,5 @@ export const KERNEL_CASES = {
   mixPlanes,
   enlargeAndCut,
   floodRegion,
+  ...SHAPE_CASES,
 };

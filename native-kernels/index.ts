@@ -1,8 +1,10 @@
 // Every kernel works on byte addresses in this module's memory, and allocates nothing.
 export * from "./classes";
+export * from "./digits";
 export { decodeJpeg } from "./jpeg/decode";
 export * from "./objects";
 export * from "./planes";
+export * from "./reproject";
 export * from "./resample";
 export * from "./scale";
 export * from "./watershed";

@@ -5,6 +5,7 @@ import type { Size, Window } from "../geo/grid.js";
 import type { Class, ResolvedModel } from "../model/model.js";
 import type { Options } from "../options.js";
 import type { Column } from "../vector/feature.js";
+import type { ShapeOrSpan } from "../vector/polygonize/spans.js";
 import type { Outlines, PixelFrame, Shape } from "../vector/shape.js";
 
 /** A model and its outputs for one trial tile, from which a decoder is chosen and planned. */
@@ -152,7 +153,7 @@ export interface RangeDecoder<Pieces> {
 
 /** Stitches a scene's ranges row by row, and emits each shape once it is complete. Empty ranges are skipped. */
 export interface Stitcher<Pieces> {
-  add(pieces: Pieces, window: Window): Iterable<Shape>;
+  add(pieces: Pieces, window: Window): Iterable<ShapeOrSpan>;
   /** No shape that is still to come reaches above this row. */
   settled(): number;
   finish(): Shape[];

@@ -40,7 +40,7 @@ export function createPolygonizer({ dense, activation, seeds }: RegionSettings, 
 
 /** Label n is `classValues[n - 1]`. */
 export function stitchMask({ seeds }: RegionSettings, frame: PixelFrame, classValues: number[]): Stitcher<MaskPieces> {
-  return (seeds ? stitchPieces(frame, classValues) : stitchRegions(frame, classValues)) as Stitcher<MaskPieces>;
+  return seeds ? stitchPieces(frame, classValues) : stitchRegions(frame, classValues);
 }
 
 /** The seed channel over a range, in the kernels' memory. */

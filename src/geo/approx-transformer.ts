@@ -6,7 +6,7 @@ import { offGlobeError } from "./ground.js";
 import type { Projection } from "./project.js";
 
 /** The side, in pixels, of the squares that each have a polynomial of their own. */
-const CELL = 512;
+export const CELL = 512;
 const CELLS_IN_A_ROW = 2 ** 24;
 
 /** How far a fit may be from the projection, in pixels: a tenth of what rounding loses. */
@@ -22,12 +22,24 @@ const PROBES = [
   { u: 0.58, v: 1 },
 ];
 
+/** Gives a cell's terms, as `fitCell` does. */
+export type CellFitter = (column: number, row: number) => Float64Array | undefined;
+
+/** Fits each cell once. */
+export function createCellFitter(pixels: Projection, pixelMetres: number): CellFitter {
+  const cells = new Map<number, Float64Array | undefined>();
+  return (column, row) => {
+    const key = row * CELLS_IN_A_ROW + column;
+    if (!cells.has(key)) cells.set(key, fitCell(pixels, column, row, TOLERANCE * pixelMetres));
+    return cells.get(key);
+  };
+}
+
 /**
  * Returns a function that turns a path of pixels into longitudes and latitudes, at a few multiplications a vertex. A
  * vertex's own position picks its cell, so it comes out the same in every path and in any order of calls.
  */
-export function createApproxTransformer(grid: Grid, pixels: Projection, pixelMetres: number) {
-  const cells = new Map<number, Float64Array | undefined>();
+export function createApproxTransformer(grid: Grid, pixels: Projection, getTerms: CellFitter) {
   // The cell that was last used, which the next path mostly lies in too.
   let lastKey = Number.NaN;
   let terms: Float64Array | undefined;
@@ -39,9 +51,8 @@ export function createApproxTransformer(grid: Grid, pixels: Projection, pixelMet
       const row = Math.floor(path[i + 1] / CELL);
       const key = row * CELLS_IN_A_ROW + column;
       if (key !== lastKey) {
-        if (!cells.has(key)) cells.set(key, fitCell(pixels, column, row, TOLERANCE * pixelMetres));
         lastKey = key;
-        terms = cells.get(key);
+        terms = getTerms(column, row);
       }
       if (terms) i = transformInCell(terms, column * CELL, row * CELL, path, result, i);
       else {

@@ -1,6 +1,7 @@
 // Numbers as text. By hand, because toFixed and JSON.stringify take many times as long, and a run may write
 // millions of them.
 
+import { createKernels } from "../engine/kernels.js";
 import type { Path } from "../geometry/plane.js";
 import { SCALES, toSteps } from "../vector/feature.js";
 import type { ByteBuffer } from "./bytes.js";
@@ -19,16 +20,12 @@ const CLOSE = 93;
 const TABLE_LIMIT = 1000;
 const TABLE_DECIMALS = 12;
 /** The longest number that JavaScript prints, and its punctuation. */
-const NUMBER_BYTES = 32;
+const NUMBER_BYTES = 28;
 
-/** The four digits of each number under 10,000, as a little-endian word, and how many zeros they end with. */
+/** The four digits of each number under 10,000, as a little-endian word. */
 const WORDS = new Int32Array(10_000);
-const TRAILING_ZEROS = new Uint8Array(10_000);
-for (let n = 0; n < 10_000; n++) {
-  const tens = (n / 10) | 0;
-  WORDS[n] = (n === 0 ? 0x30303030 : WORDS[tens] >> 8) | ((ZERO + (n % 10)) << 24);
-  TRAILING_ZEROS[n] = n > 0 && n % 10 === 0 ? TRAILING_ZEROS[tens] + 1 : 0;
-}
+for (let n = 0; n < 10_000; n++)
+  WORDS[n] = (n === 0 ? 0x30303030 : WORDS[(n / 10) | 0] >> 8) | ((ZERO + (n % 10)) << 24);
 
 function putAsString(data: Uint8Array, start: number, value: number): number {
   const text = String(value);
@@ -69,28 +66,32 @@ export function putNumber(out: ByteBuffer, value: number): void {
   out.length = steps / 1e6 === value ? putSteps(out, out.length, steps, 6) : putAsString(out.data, out.length, value);
 }
 
-// Coordinates mostly differ from others nearby only in their last four digits, so the text before those is kept.
-// A slot holds a prefix's value in tens of thousands of steps (NaN for none), its text, and how long that is.
-const SLOTS = 512;
-const prefixes = new Float64Array(SLOTS);
-const prefixHeads = new Float64Array(SLOTS);
-const prefixTails = new Int32Array(SLOTS);
-const prefixLengths = new Uint8Array(SLOTS);
-let prefixDecimals = -1;
+/** The numbers of a path that the kernel is given at once. */
+const PIECE = 2048;
 
-/** Writes a coordinate in full, and keeps its prefix for reuse if it fits a slot. Returns where it ends. */
-function putWithPrefix(out: ByteBuffer, start: number, steps: number, decimals: number, slot: number): number {
-  const end = putSteps(out, start, steps, decimals);
-  const prefix = Math.trunc(steps / 10_000);
-  const last = Math.abs(steps - prefix * 10_000) | 0;
-  const isTabled = decimals >= 4 && decimals < TABLE_DECIMALS && Math.abs(steps) < TABLE_LIMIT * SCALES[decimals];
-  if (!isTabled || prefix === 0 || last === 0) return end;
-  prefixes[slot] = prefix;
-  // Eight characters of ASCII are never a NaN, and so pass through a float unchanged.
-  prefixHeads[slot] = out.view.getFloat64(start, true);
-  prefixTails[slot] = out.view.getInt32(start + 8, true);
-  prefixLengths[slot] = end - start - 4 + TRAILING_ZEROS[last];
-  return end;
+function openKernel() {
+  const kernels = createKernels();
+  // With room for the point that closes a ring.
+  const source = kernels.reserve("path", 8 * (PIECE + 2));
+  const target = kernels.reserve("text", NUMBER_BYTES * (PIECE + 2));
+  const numbers = kernels.view(Float64Array, source, PIECE + 2);
+  return { put: kernels.call.putPositions, source, target, numbers, memory: numbers.buffer };
+}
+
+let kernel: ReturnType<typeof openKernel> | undefined;
+
+/** As the kernel does, for numbers of any size. */
+function putAnyPositions(out: ByteBuffer, numbers: Float64Array, decimals: number, json: boolean): void {
+  for (let i = 0; i < numbers.length; i += 2) {
+    if (json) out.byte(OPEN);
+    for (let axis = 0; axis < 2; axis++) {
+      out.reserve(NUMBER_BYTES);
+      out.length = putSteps(out, out.length, toSteps(numbers[i + axis], SCALES[decimals]), decimals);
+      if (axis === 0) out.byte(json ? COMMA : SPACE);
+    }
+    if (json) out.byte(CLOSE);
+    out.byte(COMMA);
+  }
 }
 
 /**
@@ -98,38 +99,20 @@ function putWithPrefix(out: ByteBuffer, start: number, steps: number, decimals: 
  * A ring is closed by repeating its first point.
  */
 export function putPositions(out: ByteBuffer, path: Path, decimals: number, ring: boolean, style: Notation): void {
-  const count = path.length;
-  const end = ring ? count + 2 : count;
-  out.reserve(end * NUMBER_BYTES);
-  if (decimals !== prefixDecimals) prefixes.fill(Number.NaN);
-  prefixDecimals = decimals;
-  const { view } = out;
+  kernel ??= openKernel();
+  const { put, source, target, numbers, memory } = kernel;
   const json = style === "json";
-  const scale = SCALES[decimals];
-  // What follows an x, and what follows a y.
-  const afterX = json ? COMMA : SPACE;
-  const afterY = json ? CLOSE | (COMMA << 8) | (OPEN << 16) : COMMA;
-  const moreAfterY = json ? 2 : 0;
-  let at = out.length;
-  if (json) view.setUint8(at++, OPEN);
-  for (let i = 0; i < end; i++) {
-    const axis = i & 1;
-    const steps = toSteps(path[i < count ? i : i - count], scale);
-    const prefix = Math.trunc(steps / 10_000);
-    const last = Math.abs(steps - prefix * 10_000) | 0;
-    const slot = ((prefix << 1) | axis) & (SLOTS - 1);
-    if (prefixes[slot] === prefix && last !== 0) {
-      view.setFloat64(at, prefixHeads[slot], true);
-      view.setInt32(at + 8, prefixTails[slot], true);
-      at += prefixLengths[slot];
-      view.setInt32(at, WORDS[last], true);
-      at += 4 - TRAILING_ZEROS[last];
-    } else {
-      at = putWithPrefix(out, at, steps, decimals, slot);
+  for (let start = 0; start < path.length; start += PIECE) {
+    let count = Math.min(PIECE, path.length - start);
+    numbers.set(count === path.length ? path : path.subarray(start, start + count));
+    if (ring && start + count === path.length) {
+      numbers[count++] = path[0];
+      numbers[count++] = path[1];
     }
-    view.setInt32(at, axis === 0 ? afterX : afterY, true);
-    at += 1 + axis * moreAfterY;
+    const end = decimals <= TABLE_DECIMALS ? put(source, count / 2, SCALES[decimals], json ? 1 : 0, target) : 0;
+    if (end > 0) out.append(new Uint8Array(memory, target, end - target));
+    else putAnyPositions(out, numbers.subarray(0, count), decimals, json);
   }
-  // The last position has no other after it.
-  out.length = at - (json ? 2 : 1);
+  // The last position has no comma after it.
+  if (path.length > 0) out.length--;
 }

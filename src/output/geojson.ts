@@ -12,24 +12,44 @@ const COMMA = 44;
 const COLON = 58;
 const CLOSE = 125;
 
-const utf8 = new TextEncoder();
-const BEFORE_PROPERTIES = utf8.encode('{"type":"Feature","properties":{');
-const BEFORE_TYPE = utf8.encode('},"geometry":{"type":');
-const BEFORE_COORDINATES = utf8.encode(',"coordinates":');
+/** Text in whole words of eight bytes. For a few dozen, to store those is much faster than to copy an array. */
+interface Phrase {
+  words: Float64Array;
+  length: number;
+}
+
+function toPhrase(text: string): Phrase {
+  const bytes = new TextEncoder().encode(text);
+  const words = new Float64Array(Math.ceil(bytes.length / 8));
+  new Uint8Array(words.buffer).set(bytes);
+  return { words, length: bytes.length };
+}
+
+/** No eight bytes of UTF-8 are a NaN, so they pass through a float unchanged. */
+function putPhrase(out: ByteBuffer, { words, length }: Phrase): void {
+  out.reserve(length + 8);
+  const { view, length: start } = out;
+  for (let i = 0; i < words.length; i++) view.setFloat64(start + 8 * i, words[i], true);
+  out.length = start + length;
+}
+
+const BEFORE_PROPERTIES = toPhrase('{"type":"Feature","properties":{');
+const BEFORE_TYPE = toPhrase('},"geometry":{"type":');
+const BEFORE_COORDINATES = toPhrase(',"coordinates":');
 
 /** The same few names come in every feature, and encoding them afresh takes longer than a small polygon does. */
 const MAX_CACHED = 256;
 const MAX_CACHED_LENGTH = 256;
-const stringCache = new Map<string, Uint8Array>();
+const stringCache = new Map<string, Phrase>();
 
 function putString(out: ByteBuffer, text: string): void {
-  let bytes = stringCache.get(text);
-  if (!bytes) {
-    bytes = utf8.encode(JSON.stringify(text));
+  let phrase = stringCache.get(text);
+  if (!phrase) {
+    phrase = toPhrase(JSON.stringify(text));
     if (stringCache.size >= MAX_CACHED) stringCache.clear();
-    if (text.length <= MAX_CACHED_LENGTH) stringCache.set(text, bytes);
+    if (text.length <= MAX_CACHED_LENGTH) stringCache.set(text, phrase);
   }
-  out.append(bytes);
+  putPhrase(out, phrase);
 }
 
 function putProperties(out: ByteBuffer, properties: Feature["properties"]): void {
@@ -47,11 +67,11 @@ function putProperties(out: ByteBuffer, properties: Feature["properties"]): void
 }
 
 function putFeature(out: ByteBuffer, feature: Feature): void {
-  out.append(BEFORE_PROPERTIES);
+  putPhrase(out, BEFORE_PROPERTIES);
   putProperties(out, feature.properties);
-  out.append(BEFORE_TYPE);
+  putPhrase(out, BEFORE_TYPE);
   putString(out, getGeometryType(feature));
-  out.append(BEFORE_COORDINATES);
+  putPhrase(out, BEFORE_COORDINATES);
   putCoordinates(out, feature, "json");
   out.byte(CLOSE);
   out.byte(CLOSE);

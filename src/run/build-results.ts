@@ -94,8 +94,8 @@ export async function createResultBuilder(plan: Plan, pool?: EncodingPool) {
   };
 }
 
-function georeferenceCells(scenePlan: ScenePlan, georeference: SceneGeoreferencer): SceneGeoreferencer {
-  return (cells) => {
+function georeferenceCells(scenePlan: ScenePlan, georeference: SceneGeoreferencer) {
+  return (cells: Shape[]) => {
     const results = cells.map((cell) => georeference([cell]));
     return {
       features: results.flatMap(({ features }, index) => nameSourceChip(scenePlan, cells[index], features)),

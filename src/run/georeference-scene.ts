@@ -6,6 +6,7 @@ import type { ScenePlan } from "../plan/plan.js";
 import { loadIndexes, type PostprocessPlan } from "../plan/postprocess.js";
 import type { ZoneOverlap } from "../vector/feature.js";
 import { createGeoreferencer } from "../vector/georeference/georeference.js";
+import type { PackedShapes } from "../vector/packed-shapes.js";
 import type { PixelFrame, Shape } from "../vector/shape.js";
 
 /** What holds for all of a run's scenes. */
@@ -27,7 +28,7 @@ export function toScenePlacement({ output, frame, scene }: ScenePlan): ScenePlac
   return { grid: output, metres: frame.metres, source: scene.name };
 }
 
-export type SceneGeoreferencer = (shapes: Shape[]) => Pick<ResultBatch, "features" | "overlaps">;
+export type SceneGeoreferencer = (shapes: Shape[] | PackedShapes) => Pick<ResultBatch, "features" | "overlaps">;
 
 /** Gives a function from one scene's finished shapes to features. It keeps nothing between calls. */
 export async function loadGeoreferencer(

@@ -69,13 +69,11 @@ export function packShapes(items: ShapeOrSpan[]): PackedShapes {
   return { layout: new Int32Array(layout), points, values: new Float64Array(values), others };
 }
 
-/** Their paths are views of `points`. */
-export function unpackShapes({ layout, points, values, others }: PackedShapes): Shape[] {
-  const { buffer } = points;
-  const shapes: Shape[] = [];
-  let next = 0;
-  let offset = 0;
-  for (let index = 0; index < values.length / 2; index++) {
+/** Each shape's parts, as views of `points`. */
+export function unpackParts(layout: Int32Array, { buffer, byteOffset }: Float64Array): Path[][][] {
+  const all: Path[][][] = [];
+  let offset = byteOffset;
+  for (let next = 0; next < layout.length; ) {
     const parts = new Array<Path[]>(layout[next++]);
     for (let part = 0; part < parts.length; part++) {
       const paths = new Array<Path>(layout[next++]);
@@ -85,9 +83,15 @@ export function unpackShapes({ layout, points, values, others }: PackedShapes): 
       }
       parts[part] = paths;
     }
-    const other = others.get(index);
-    const [classValue, score] = [values[2 * index], values[2 * index + 1]];
-    shapes.push(other ? { ...other, parts } : { kind: "polygon", parts, classValue, score });
+    all.push(parts);
   }
-  return shapes;
+  return all;
+}
+
+export function unpackShapes({ layout, points, values, others }: PackedShapes): Shape[] {
+  return unpackParts(layout, points).map((parts, index) => {
+    const other = others.get(index);
+    if (other) return { ...other, parts };
+    return { kind: "polygon", parts, classValue: values[2 * index], score: values[2 * index + 1] };
+  });
 }

@@ -2,7 +2,7 @@
 import { free } from "../../base/memory.js";
 import { loadEncoders } from "../../output/encodings.js";
 import type { EncodingRequest, ResultBatch } from "../../output/results.js";
-import { type PackedShapes, unpackShapes } from "../../vector/packed-shapes.js";
+import type { PackedShapes } from "../../vector/packed-shapes.js";
 import {
   type GeoreferencePlan,
   loadGeoreferencer,
@@ -32,7 +32,7 @@ export async function loadShapeEncoder({ plan, request }: EncodingSetup): Promis
     if (current?.scene !== scene) current = { scene, georeferencer: loadGeoreferencer(plan, placement) };
     const georeference = await current.georeferencer;
     const start = performance.now();
-    const { features, overlaps } = georeference(unpackShapes(shapes));
+    const { features, overlaps } = georeference(shapes);
     const parts = encode(features);
     free(shapes.points);
     const encoded = { count: features.length, parts, seconds: (performance.now() - start) / 1000 };

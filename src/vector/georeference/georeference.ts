@@ -16,8 +16,10 @@ import {
   roundSize,
   type ZoneOverlap,
 } from "../feature.js";
+import { type PackedShapes, unpackShapes } from "../packed-shapes.js";
 import type { Keypoint, Shape } from "../shape.js";
 import { createReprojector, type Geometry, reprojectParts, reprojectPoint } from "./reproject.js";
+import { reprojectPacked } from "./reproject-packed.js";
 
 interface GeoreferenceSettings {
   /** The grid whose pixels the shapes are in. */
@@ -40,8 +42,11 @@ interface GeoreferenceSettings {
 /** A millimetre. A coarse grid's own decimals would move the edges of a small zone by a good part of it. */
 const MEASURING_DECIMALS = 8;
 
+/** The features of packed shapes are valid only until the next call in this thread. */
+export type Georeferencer = (shapes: Shape[] | PackedShapes) => Feature[];
+
 /** The last stage before writing: shapes in pixels become features in degrees, with their properties. */
-export function createGeoreferencer(settings: GeoreferenceSettings): (shapes: Shape[]) => Feature[] {
+export function createGeoreferencer(settings: GeoreferenceSettings): Georeferencer {
   const { aoi, exclusion, asPoints, clipAbove, minArea = 0, onOverlap } = settings;
   const getClassName = createClassNamer(settings.classes);
   const reprojector = createReprojector(settings.grid, settings.projection);
@@ -90,11 +95,11 @@ export function createGeoreferencer(settings: GeoreferenceSettings): (shapes: Sh
     if (size > 0) onOverlap?.({ zone, properties: buildProperties(shape, size) });
   }
 
-  function keepWhole(aoi: Aoi, shape: Shape): Feature[] {
+  function keepWhole(aoi: Aoi, shape: Shape, projected?: Path[][]): Feature[] {
     const inside = findAnchor(shape);
     const zone = aoi.findZone(inside);
     if (zone === undefined && !onOverlap) return [];
-    const whole = { kind: shape.kind, parts: reprojectParts(reprojector, shape) };
+    const whole = { kind: shape.kind, parts: projected ?? reprojectParts(reprojector, shape) };
     const feature = toFeature(shape, whole.parts, inside);
     if (!feature) return [];
     const pieces = onOverlap ? aoi.clip(whole, Math.max(decimals, MEASURING_DECIMALS)) : [];
@@ -102,9 +107,9 @@ export function createGeoreferencer(settings: GeoreferenceSettings): (shapes: Sh
     return zone === undefined ? [] : [assignZone(feature, aoi, zone)];
   }
 
-  function clipToZones(aoi: Aoi, shape: Shape): Feature[] {
+  function clipToZones(aoi: Aoi, shape: Shape, projected?: Path[][]): Feature[] {
     const { kind } = shape;
-    const whole = { kind, parts: reprojectParts(reprojector, shape) };
+    const whole = { kind, parts: projected ?? reprojectParts(reprojector, shape) };
     const pieces = aoi.clip(whole, decimals).filter(({ parts }) => parts.length > 0);
     const features = pieces.map(({ parts, zone }) => {
       const feature = toFeature(shape, parts, asPoints && kind === "polygon" ? pointOnSurface(parts) : undefined);
@@ -120,11 +125,18 @@ export function createGeoreferencer(settings: GeoreferenceSettings): (shapes: Sh
     return features.filter((feature) => feature !== undefined);
   }
 
-  return (shapes) => {
-    if (aoi) return shapes.flatMap((shape) => (isClipped(shape, clipAbove) ? clipToZones : keepWhole)(aoi, shape));
+  return (given) => {
+    const isPacked = !Array.isArray(given);
+    const shapes = isPacked ? unpackShapes(given) : given;
+    const projected = isPacked ? reprojectPacked(reprojector, given) : undefined;
+    if (aoi) {
+      return shapes.flatMap((shape, index) =>
+        (isClipped(shape, clipAbove) ? clipToZones : keepWhole)(aoi, shape, projected?.[index]),
+      );
+    }
     const features: Feature[] = [];
-    for (const shape of shapes) {
-      const feature = toFeature(shape, reprojectParts(reprojector, shape));
+    for (let index = 0; index < shapes.length; index++) {
+      const feature = toFeature(shapes[index], projected?.[index] ?? reprojectParts(reprojector, shapes[index]));
       if (feature) features.push(feature);
     }
     return features;

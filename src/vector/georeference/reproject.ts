@@ -1,6 +1,6 @@
 import { clamp } from "../../base/numbers.js";
 import { closeAtPole, cutLineAt180, cutRingsAt180, unwrapLongitudes } from "../../geo/antimeridian.js";
-import { createApproxTransformer } from "../../geo/approx-transformer.js";
+import { type CellFitter, createApproxTransformer, createCellFitter } from "../../geo/approx-transformer.js";
 import { metresPerDegree } from "../../geo/ellipsoid.js";
 import type { Grid } from "../../geo/grid.js";
 import {
@@ -21,8 +21,9 @@ import { nodeNearTouches } from "./near-touches.js";
 export type Geometry = Pick<Shape, "kind" | "parts">;
 
 /** From one grid's pixels to the degrees of RFC 7946. Plain data: closures made for each scene are a third slower. */
-interface Reprojector {
+export interface Reprojector {
   pixels: PixelProjection;
+  fitCell: CellFitter;
   transformPath(path: Path): Path;
   /** The decimals that keep a hundredth of a pixel. */
   decimals: number;
@@ -45,7 +46,8 @@ const MAX_DECIMALS = 11;
 export function createReprojector(grid: Grid, projection: Projection): Reprojector {
   const pixels = createPixelProjection(grid, projection);
   const metres = Math.min(...measureGsd(grid, projection));
-  const transformPath = createApproxTransformer(grid, pixels, metres);
+  const fitCell = createCellFitter(pixels, metres);
+  const transformPath = createApproxTransformer(grid, pixels, fitCell);
   const pixelDegrees = Math.min(metres / metresPerDegree(90)[1], measureLeastStep(grid, pixels));
   const decimals = clamp(Math.ceil(Math.log10(100 / pixelDegrees)), 0, MAX_DECIMALS);
   const slack = 0.4 / 10 ** decimals;
@@ -55,7 +57,7 @@ export function createReprojector(grid: Grid, projection: Projection): Reproject
   const [, south, , north] = computeUnwrappedBounds(grid, pixels);
   const axisDistance = metresPerDegree(Math.max(-south, north))[0] / RADIANS;
   const straightLength = Math.max(Math.sqrt((MAX_DEVIATION * axisDistance) / metres), MAX_DEVIATION);
-  return { pixels, transformPath, decimals, pixelDegrees, slack, polar, straightLength };
+  return { pixels, fitCell, transformPath, decimals, pixelDegrees, slack, polar, straightLength };
 }
 
 /** No parts are left of a shape that is too thin to survive rounding. */
