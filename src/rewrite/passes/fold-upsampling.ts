@@ -47,7 +47,7 @@ function isTwiceAsLarge(shapes: GraphShapes, large: string, small: string): bool
 }
 
 /** The tensor of which this one repeats each pixel 2 by 2. */
-function findDoubled(graph: EditableGraph, shapes: GraphShapes, tensor: string): string | undefined {
+export function findDoubled(graph: EditableGraph, shapes: GraphShapes, tensor: string): string | undefined {
   const resize = findProducer(graph, tensor, "Resize", "Upsample");
   if (!resize || getString(resize, "mode", "nearest") !== "nearest") return undefined;
   const roundings = REPEATING.get(getString(resize, "coordinate_transformation_mode", "half_pixel"));

@@ -2,12 +2,13 @@ import type { RewritePass } from "../pass.js";
 import { foldUpsampling } from "./fold-upsampling.js";
 import { freezeWeights } from "./freeze-weights.js";
 import { mixBeforeResize } from "./mix-before-resize.js";
+import { movePixels } from "./move-pixels.js";
 import { moveResize } from "./move-resize.js";
 import { pickClasses } from "./pick-classes.js";
 import { takeBytes } from "./take-bytes.js";
 import { useWinograd } from "./winograd.js";
 
-/** In the order in which they run. Winograd's is last, as no shape is known past it. */
+/** In the order in which they run. No shape is known past the work of the last two. */
 export const PASSES: RewritePass[] = [
   freezeWeights,
   mixBeforeResize,
@@ -16,4 +17,5 @@ export const PASSES: RewritePass[] = [
   pickClasses,
   moveResize,
   useWinograd,
+  movePixels,
 ];

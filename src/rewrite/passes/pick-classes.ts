@@ -28,8 +28,8 @@ export const pickClasses: RewritePass = {
     const isFloat = getElementType(output) === DataType.FLOAT;
     const floats = isFloat ? output.name : emit.node("Cast", [output.name], { to: DataType.FLOAT });
 
-    // It stays int64, which WebGPU would cast on the CPU.
-    emit.node("ArgMax", [floats], { axis: CHANNELS }, PICKS.channel);
+    // WebGPU would leave to the CPU a cast of its int64, or the transposition that a channel axis needs.
+    emit.node("ArgMax", [floats], { axis: CHANNELS, keepdims: 0 }, PICKS.channel);
     const best = reduce("ReduceMax", floats, CHANNELS, PICKS.value);
     const powers = reduce("ReduceSum", emit.node("Exp", [emit.node("Sub", [floats, best])]), CHANNELS);
     emit.node("Reciprocal", [powers], {}, PICKS.softmax);

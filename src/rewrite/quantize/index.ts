@@ -13,6 +13,7 @@ import { raiseOpset } from "./opset.js";
 import { placeNodes } from "./placement.js";
 import { chooseFloatLayers } from "./sensitivity.js";
 import { lowerTransposedConvolutions } from "./transposed.js";
+import { foldDoublings } from "./upsampling.js";
 
 export type { Calibration };
 
@@ -52,7 +53,8 @@ export function findObstacle(file: ModelFile): "quantized" | "float16" | "no-lay
  */
 export async function* quantizeToInt8(file: ModelFile, calibration: Calibration): AsyncGenerator<QuantizedModel> {
   if (findObstacle(file)) return;
-  const graph = foldAffines(lowerTransposedConvolutions(raiseOpset(readGraph(file))));
+  const plain = foldAffines(lowerTransposedConvolutions(raiseOpset(readGraph(file))));
+  const graph = foldDoublings(plain, calibration.tiles[0]);
   const layers = findLayers(graph);
   const statistics = await calibrate(graph, [...placeNodes(graph, layers).tensors], layers, calibration);
   yield describe("int8", writeInt8(graph, layers, statistics), []);
