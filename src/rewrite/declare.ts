@@ -1,10 +1,19 @@
-// For passes that change a graph's inputs or outputs.
+// The types and shapes that a graph states for its tensors.
 import { create } from "@bufbuild/protobuf";
 import { type TensorProto_DataType, type ValueInfoProto, ValueInfoProtoSchema } from "onnx-buf";
 
-/** A tensor of any shape. */
-export function declareTensor(name: string, elemType: TensorProto_DataType): ValueInfoProto {
-  return create(ValueInfoProtoSchema, { name, type: { value: { case: "tensorType", value: { elemType } } } });
+/** Without `dims`, a tensor of any shape. */
+export function declareTensor(
+  name: string,
+  elemType: TensorProto_DataType,
+  dims?: (number | string)[],
+): ValueInfoProto {
+  const toLength = (length: number | string) =>
+    typeof length === "number"
+      ? ({ case: "dimValue", value: BigInt(length) } as const)
+      : ({ case: "dimParam", value: length } as const);
+  const shape = dims && { dim: dims.map((length) => ({ value: toLength(length) })) };
+  return create(ValueInfoProtoSchema, { name, type: { value: { case: "tensorType", value: { elemType, shape } } } });
 }
 
 export const getElementType = ({ type }: ValueInfoProto): number | undefined =>

@@ -1,8 +1,16 @@
 // Replaces nodes of a graph, and drops what is then unused.
 import { create } from "@bufbuild/protobuf";
-import { type GraphProto, type NodeProto, NodeProtoSchema, type TensorProto } from "onnx-buf";
+import {
+  TensorProto_DataType as DataType,
+  type GraphProto,
+  type NodeProto,
+  NodeProtoSchema,
+  type TensorProto,
+  type ValueInfoProto,
+} from "onnx-buf";
 import { type AttributeValues, toAttributes } from "./attributes.js";
 import { type ConstantData, toTensor } from "./constants.js";
+import { declareTensor } from "./declare.js";
 import { type EditableGraph, listSubgraphs, listUses, withBody } from "./graph.js";
 
 /** Adds to the graph, at the place of the node that is being replaced. Each call gives the new tensor's name. */
@@ -13,6 +21,8 @@ export interface Emitter {
   constant(data: ConstantData, dims?: number[]): string;
   /** Adds a node as it is, such as an altered copy of the one that is being replaced. */
   keep(node: NodeProto): void;
+  /** States the shape of a float32 tensor. Lengths of one name are equal. */
+  declare(tensor: string, dims: (number | string)[]): string;
   freshName(): string;
 }
 
@@ -65,6 +75,7 @@ export function prune(graph: EditableGraph, body = graph.body): EditableGraph {
 export function createEmitter(graph: EditableGraph) {
   const nodes: NodeProto[] = [];
   const constants: TensorProto[] = [];
+  const declared: ValueInfoProto[] = [];
   const freshName = createNamer(graph.body);
   const emit: Emitter = {
     node(opType, input, attributes = {}, output = freshName()) {
@@ -77,9 +88,13 @@ export function createEmitter(graph: EditableGraph) {
       return name;
     },
     keep: (node) => void nodes.push(node),
+    declare(tensor, dims) {
+      declared.push(declareTensor(tensor, DataType.FLOAT, dims));
+      return tensor;
+    },
     freshName,
   };
-  return { emit, nodes, constants };
+  return { emit, nodes, constants, declared };
 }
 
 /**
@@ -87,7 +102,7 @@ export function createEmitter(graph: EditableGraph) {
  * take its output's name. Gives the same object if nothing was replaced.
  */
 export function replaceNodes(graph: EditableGraph, replace: (node: NodeProto, emit: Emitter) => void): EditableGraph {
-  const { emit, nodes, constants } = createEmitter(graph);
+  const { emit, nodes, constants, declared } = createEmitter(graph);
   let changed = false;
   for (const node of graph.body.node) {
     const before = nodes.length;
@@ -96,5 +111,6 @@ export function replaceNodes(graph: EditableGraph, replace: (node: NodeProto, em
     else nodes.push(node);
   }
   const initializer = [...graph.body.initializer, ...constants];
-  return changed ? prune(graph, { ...graph.body, node: nodes, initializer }) : graph;
+  const valueInfo = [...graph.body.valueInfo, ...declared];
+  return changed ? prune(graph, { ...graph.body, node: nodes, initializer, valueInfo }) : graph;
 }

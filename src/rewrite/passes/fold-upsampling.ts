@@ -2,6 +2,7 @@
 // kernel covers only 2x2 different pixels. So each of the output's four phases (even or odd row, even or odd column) is
 // a 2x2 convolution of the small image, with sums of the weights, which is 4/9 of the work.
 import type { NodeProto } from "onnx-buf";
+import { alter } from "../alter.js";
 import { getString } from "../attributes.js";
 import { readNumbers } from "../constants.js";
 import {
@@ -15,6 +16,7 @@ import {
 import { type Emitter, replaceNodes } from "../edit.js";
 import { type EditableGraph, findProducer } from "../graph.js";
 import type { RewritePass } from "../pass.js";
+import { followPointwise } from "../pointwise.js";
 import { type GraphShapes, inferShapes } from "../shapes/infer.js";
 import { measureRatio } from "../shapes/length.js";
 import { findScalesInput } from "../shapes/spatial.js";
@@ -60,7 +62,7 @@ export function findDoubled(graph: EditableGraph, shapes: GraphShapes, tensor: s
 }
 
 /** Gives a function for one phase of a part's convolution. A skip connection, which is not doubled, is strided. */
-function convolveInPhases(emit: Emitter, { tensor, weights }: ConvPart, small: string | undefined, bias: string[]) {
+function convolveInPhases(emit: Emitter, { tensor, weights, small }: Folding["parts"][number], bias: string[]) {
   const whole = small ? undefined : emitWeights(emit, weights);
   return (row: number, column: number) => {
     const kernels = whole ?? emitWeights(emit, transformKernels(weights, TAPS[row], TAPS[column]));
@@ -85,21 +87,42 @@ function interleave(emit: Emitter, phases: string[][], filters: number, output: 
   emit.node("Transpose", [image], { perm: [0, 3, 1, 2] }, output);
 }
 
-function fold(graph: EditableGraph, shapes: GraphShapes, conv: NodeProto, emit: Emitter): void {
-  const tensors = listConvInputs(graph, conv);
+/** A convolution to fold, and the pointwise nodes after it. Each part has the tensor that it doubles, if it does. */
+interface Folding {
+  conv: NodeProto;
+  parts: (ConvPart & { small?: string })[];
+  tail: ReturnType<typeof followPointwise>;
+}
+
+function planFolding(graph: EditableGraph, shapes: GraphShapes, conv: NodeProto): Folding | undefined {
+  const tensors = conv.opType === "Conv" ? listConvInputs(graph, conv) : [];
   const smalls = tensors.map((tensor) => findDoubled(graph, shapes, tensor));
   const small = smalls.find((each) => each !== undefined);
   // A skip connection of another size is an error that the strided convolutions could hide.
-  if (!small || !tensors.every((tensor) => isTwiceAsLarge(shapes, tensor, small))) return;
+  if (!small || !tensors.every((tensor) => isTwiceAsLarge(shapes, tensor, small))) return undefined;
   const weights = readPlainConv(graph, conv, 3);
-  const parts = weights && splitConv(tensors, weights, shapes);
-  if (!parts?.some(({ weights }, i) => smalls[i] && weights.channels >= FEWEST_CHANNELS)) return;
+  const parts = weights && splitConv(tensors, weights, shapes)?.map((part, i) => ({ ...part, small: smalls[i] }));
+  if (!weights || !parts?.some(({ small, weights }) => small && weights.channels >= FEWEST_CHANNELS)) return undefined;
+  return { conv, parts, tail: followPointwise(graph, conv.output[0], weights.filters) };
+}
 
-  const terms = parts.map((part, i) => convolveInPhases(emit, part, smalls[i], i === 0 ? conv.input.slice(2) : []));
-  const sum = (row: number, column: number) =>
-    terms.map((term) => term(row, column)).reduce((a, b) => emit.node("Add", [a, b]));
-  const phases = [0, 1].map((row) => [sum(row, 0), sum(row, 1)]);
-  interleave(emit, phases, parts[0].weights.filters, conv.output[0]);
+/** The tail is applied to each phase. There ONNX Runtime fuses an activation, and a head leaves less to interleave. */
+function fold(emit: Emitter, { conv, parts, tail }: Folding, output: string): void {
+  const terms = parts.map((part, i) => convolveInPhases(emit, part, i === 0 ? conv.input.slice(2) : []));
+  // It also fuses the sum, if it is told that the terms have one shape.
+  const dims = [emit.freshName(), parts[0].weights.filters, emit.freshName(), emit.freshName()];
+
+  function emitPhase(row: number, column: number): string {
+    let phase = terms.map((term) => emit.declare(term(row, column), dims)).reduce((a, b) => emit.node("Add", [a, b]));
+    for (const node of tail.nodes) {
+      const input = node.input.with(0, phase);
+      phase = emit.freshName();
+      emit.keep(alter(node, { name: "", input, output: [phase] }));
+    }
+    return phase;
+  }
+  const phases = [0, 1].map((row) => [emitPhase(row, 0), emitPhase(row, 1)]);
+  interleave(emit, phases, tail.channels, output);
 }
 
 export const foldUpsampling: RewritePass = {
@@ -108,7 +131,12 @@ export const foldUpsampling: RewritePass = {
     // A GPU pays for each call, and this makes a dozen of three.
     if (provider !== "cpu") return graph;
     const shapes = inferShapes(graph);
-    const folded = replaceNodes(graph, (node, emit) => node.opType === "Conv" && fold(graph, shapes, node, emit));
+    const foldings = graph.body.node.flatMap((node) => planFolding(graph, shapes, node) ?? []);
+    const byLastNode = new Map(foldings.map((folding) => [folding.tail.nodes.at(-1) ?? folding.conv, folding]));
+    const folded = replaceNodes(graph, (node, emit) => {
+      const folding = byLastNode.get(node);
+      if (folding) fold(emit, folding, node.output[0]);
+    });
     return folded === graph ? graph : { ...folded, step: Math.max(graph.step, shapes.step) };
   },
 };
