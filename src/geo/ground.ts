@@ -86,7 +86,8 @@ export function computeUnwrappedBounds({ width, height }: Grid, pixels: PixelPro
     const [x, y] = [(width * step) / BOUNDS_STEPS, (height * step) / BOUNDS_STEPS];
     outline.push([x, 0], [x, height], [0, y], [width, y]);
   }
-  const positions = new Float64Array(outline.flatMap(([x, y]) => pixels.toLonLat(x, y)));
+  const positions = new Float64Array(2 * outline.length);
+  for (const [i, [x, y]] of outline.entries()) [positions[2 * i], positions[2 * i + 1]] = pixels.toLonLat(x, y);
   const [west, south, east, north] = measureBox([positions]);
   // The corners of a whole-world map, or of a view from space, are off the Earth.
   if (Number.isNaN(west + south)) return [-180, -90, 180, 90];

@@ -7,7 +7,10 @@ import type { ModelAsset, StoredFile } from "./store.js";
 import { decodeText, isHtml } from "./text.js";
 
 const HEADER_BYTES = 1024;
-const CHUNK_BYTES = 2 ** 22;
+/** Small enough to be hashed while it is in the CPU's cache. */
+const CHUNK_BYTES = 2 ** 16;
+/** A file that is only a little too long is read to its end, so that the error can give its size. */
+const SLACK_BYTES = 2 ** 22;
 const MISMATCH_HINT = "The file is damaged, or is not the one that the item describes. Get it again, or fix the item.";
 
 export type Verification = Omit<StoredFile, "content">;
@@ -41,7 +44,7 @@ export async function createVerifier(asset: ModelAsset, native?: NativeHasher): 
         if (size + bytes.length >= HEADER_BYTES) rejectPlaceholder(header, asset.href);
       }
       size += bytes.length;
-      if (asset.size !== undefined && size > asset.size + CHUNK_BYTES) rejectSize(`at least ${size}`);
+      if (asset.size !== undefined && size > asset.size + SLACK_BYTES) rejectSize(`at least ${size}`);
       sha256.update(bytes);
       other?.update(bytes);
     },

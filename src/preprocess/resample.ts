@@ -9,6 +9,7 @@ export interface PixelSource {
   bands: number;
   x: AxisMapping;
   y: AxisMapping;
+  isRemote?: boolean;
   /** May fill the buffer that `room` gives. Undefined when nothing is present. */
   read(window: Window, room: () => Uint8Array): Promise<Pixels | undefined>;
 }
@@ -23,8 +24,11 @@ export interface Planes {
 /** The kernel writes whole vectors. */
 const SPARE = 4;
 
-/** Source pixels are read in pieces of about this size, however far the imagery is downsampled. */
-const PIECE_BYTES = 8 << 20;
+/**
+ * Source pixels are read in pieces of about this size, however far the imagery is downsampled. A small one stays in the
+ * CPU's cache, and a large one takes fewer requests.
+ */
+const PIECE_BYTES = { local: 2 << 20, remote: 8 << 20 };
 
 const TYPE_CODES: Record<SampleType, number> = { uint8: 0, uint16: 1, int16: 2, float32: 3 };
 
@@ -80,9 +84,10 @@ export function clearPlanes(kernels: Kernels, planes: Planes, count: number, { w
 }
 
 /** Left to right, as each piece may write a little past its right edge. */
-function* splitWindow({ x, y, bands, type }: PixelSource, { width, height }: Size): Generator<Window> {
+function* splitWindow({ x, y, bands, type, isRemote }: PixelSource, { width, height }: Size): Generator<Window> {
   const pixelBytes = Math.max(1, bands) * SAMPLE_ARRAYS[type].BYTES_PER_ELEMENT;
-  const budget = PIECE_BYTES / (pixelBytes * Math.max(1, x.scale) * Math.max(1, y.scale));
+  const budget =
+    PIECE_BYTES[isRemote ? "remote" : "local"] / (pixelBytes * Math.max(1, x.scale) * Math.max(1, y.scale));
   const rows = Math.min(height, Math.ceil(Math.max(Math.sqrt(budget) / 2, budget / width)));
   const columns = Math.ceil(width / Math.ceil((width * rows) / (1.1 * budget)));
   for (let top = 0; top < height; top += rows) {
@@ -121,13 +126,15 @@ function zeroAbsent(data: Pixels["data"], mask: Uint8Array, bands: number): void
 }
 
 function blend(kernels: Kernels, type: SampleType, source: number, bands: number, x: Taps, y: Taps, to: Planes): void {
+  const target = [to.address, to.rowBytes, to.planeBytes];
+  if (x.halves && y.halves && type === "uint8" && bands <= 4)
+    return void kernels.call.halve(source, bands, x.nearest.length, y.nearest.length, ...target);
   const samples = x.length * bands;
   const line = kernels.reserve("line", 4 * samples);
   const columns = putTaps(kernels, "column taps", x, 4 * bands);
   const rows = putTaps(kernels, "row taps", y, samples * SAMPLE_ARRAYS[type].BYTES_PER_ELEMENT);
   const across = [columns, x.count, x.nearest.length];
   const down = [rows, y.count, y.nearest.length];
-  const target = [to.address, to.rowBytes, to.planeBytes];
   kernels.call.resample(TYPE_CODES[type], source, samples, bands, line, ...across, ...down, ...target);
 }
 

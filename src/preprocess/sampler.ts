@@ -1,5 +1,6 @@
 import type { Kernels } from "../engine/kernels.js";
 import { compose, type Grid, invert, type Size, type Window } from "../geo/grid.js";
+import { isRemoteScene } from "../imagery/layers.js";
 import { MISSING, NODATA, type Pixels, PRESENT } from "../imagery/raster.js";
 import type { Layer, LayerReader, Scene } from "../imagery/scene.js";
 import { compileExpression } from "../model/expression.js";
@@ -86,13 +87,14 @@ export function listReads(spec: SamplerSpec, { x, y, width, height }: Window) {
 /** The scene's bands, each resampled straight from its own layer. */
 export function sampleBands(spec: SamplerSpec, reader: LayerReader, kernels: Kernels): Sampler {
   const { layers, bands } = spec.scene;
+  const isRemote = isRemoteScene(spec.scene);
   let planeCount = 0;
   const sources = layers.map((layer) => {
     const { level, x, y } = chooseOverview(layer, spec);
     const read: PixelSource["read"] = (window, room) => reader.read(layer, level, window, room());
     const firstPlane = planeCount;
     planeCount += layer.bandCount;
-    return { type: layer.type, bands: layer.bandCount, x, y, read, firstPlane };
+    return { type: layer.type, bands: layer.bandCount, x, y, isRemote, read, firstPlane };
   });
 
   const channelPlanes = bands.map(({ layer, index }) => sources[layer].firstPlane + index);
@@ -187,7 +189,7 @@ export function sampleDerived(
   }
 
   const { x, y } = mapOnto(scene.grid, scene.grid, grid, interpolation);
-  const source: PixelSource = { type: "float32", bands: planeCount, x, y, read };
+  const source: PixelSource = { type: "float32", bands: planeCount, x, y, isRemote: isRemoteScene(scene), read };
   return {
     planeCount,
     channelPlanes: Array.from({ length: planeCount }, (_, plane) => plane),

@@ -86,8 +86,10 @@ export async function planRun(runner: Runner, imagery: UserInput[], request: Run
     const [inputs] = await readFirstTiles(draft, 1, io);
     return inputs && fromOutputs(await sessionPool.infer(inputs));
   }
-  const findLocality = async () =>
-    (await import("../rewrite/locality/find.js")).findLocality(runner.model, { io, files: platform.host.files });
+  async function findLocality() {
+    if (runner.locality !== undefined) return runner.locality || undefined;
+    return (await import("../rewrite/locality/find.js")).findLocality(runner.model, { io, files: platform.host.files });
+  }
   const { legacy } = request;
   const context = { model, options, given, requested: needs, sample, sampleFirstTile, findLocality, legacy, warn };
   const reader = createReader(io);

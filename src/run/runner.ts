@@ -14,6 +14,7 @@ import type { RewriteSummary } from "../plan/plan.js";
 import { resolveModel } from "../plan/resolve.js";
 import { type Blobs, bindIo, locateInput, type Platform, type RunHooks, type UserInput } from "./platform.js";
 import { createProviderTrial } from "./provider-trial.js";
+import type { StudiedRewrite } from "./rewrite/request.js";
 import { startRewritten } from "./rewrite/start.js";
 import { MAX_BATCH_VALUES } from "./trial-tiles.js";
 import type { SessionPool } from "./workers/pool.js";
@@ -29,6 +30,8 @@ export interface Runner {
   provider: Provider;
   /** Set when its sessions run a rewritten graph. */
   rewrite?: RewriteSummary;
+  /** Set when that is known already. */
+  locality?: StudiedRewrite["locality"];
   sessionPool: SessionPool;
   /** Its outputs for a blank tile. */
   sample(tile: Size, bindings: InputBinding[], auxiliary: AuxiliaryBinding[]): Promise<Tensors>;

@@ -39,9 +39,9 @@ export interface PredictionCall {
 export type PredictInThread = ReturnType<typeof createPredictionPool>;
 
 export function createPredictionPool(models: ServedModels, settings: ServiceSettings, log: (message: string) => void) {
-  const served = [...models.values()].map(({ model, options, provider, rewrite, sessionPool }) => {
+  const served = [...models.values()].map(({ model, options, provider, rewrite, locality, sessionPool }) => {
     const capacity = { local: sessionPool.capacity(false), remote: sessionPool.capacity(true) };
-    return { model, options, provider, rewrite, capacity };
+    return { model, options, provider, rewrite, locality, capacity };
   });
   const workerData: PredictionThreadData = { served, settings };
   const pools = Object.fromEntries([...models].map(([id, { sessionPool }]) => [id, sessionPool]));

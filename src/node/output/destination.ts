@@ -3,6 +3,7 @@ import { type FileHandle, open } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { getMessage, InferError } from "../../errors.js";
+import { ByteBuffer } from "../../output/bytes.js";
 import type { OutputSink } from "../../output/results.js";
 import type { Spool } from "../../output/spool.js";
 import { getErrno } from "../files.js";
@@ -51,6 +52,9 @@ export interface Destination {
   discard(): Promise<void>;
 }
 
+/** In bytes. To copy this many takes as long as to write them by themselves. */
+const LARGE_WRITE = 256 << 10;
+
 export const IN_USE = "it is open in another program, or is protected";
 const FULL = ["the disk is full", "Free some space, or write to another disk."];
 const FORBIDDEN = ["there is no permission to write there", "Write to another folder."];
@@ -82,6 +86,19 @@ function writeStdout(bytes: Uint8Array): Promise<void> {
 
 async function writeAll(handle: FileHandle, bytes: Uint8Array): Promise<void> {
   for (let done = 0; done < bytes.length; ) done += (await handle.write(bytes, done)).bytesWritten;
+}
+
+/** Each write is a round trip to another thread, which would cost a folder of chips one for each. */
+function bufferWrites(handle: FileHandle) {
+  const held = new ByteBuffer();
+  const flush = () => writeAll(handle, held.take());
+  async function write(bytes: Uint8Array): Promise<void> {
+    const isLarge = bytes.length >= LARGE_WRITE;
+    if (isLarge || held.full) await flush();
+    if (isLarge) await writeAll(handle, bytes);
+    else held.append(bytes);
+  }
+  return { write, flush };
 }
 
 /** The file is opened when it is first needed. */
@@ -127,9 +144,12 @@ export async function openDestination(output: string, checksums: boolean, stdout
     const temporary = isStream(path) ? undefined : await scratch(`file-${created++}`);
     // A file that is replaced keeps its permissions.
     const handle = await (temporary ? openHandle(temporary, "wx", tryStat(path)?.mode) : openHandle(path, "a"));
+    // A pipe's reader should get each result as it is found.
+    const buffered = temporary ? bufferWrites(handle) : undefined;
     return {
-      write: (bytes) => writeAll(handle, bytes),
+      write: buffered?.write ?? ((bytes) => writeAll(handle, bytes)),
       async close() {
+        await buffered?.flush();
         // Or a power cut just after the rename could leave a part of the file under its final name.
         if (temporary) await handle.datasync();
         await handle.close();

@@ -119,7 +119,7 @@ const FIRST_OPSET = 11;
 export const useWinograd: RewritePass = {
   name: "Winograd convolutions",
   apply(graph, { provider, avx512 }) {
-    // A GPU's libraries choose it by themselves. AVX-512 speeds up the products that it saves, and not the copies it adds.
+    // A GPU's libraries choose it by themselves. With AVX-512 it gains a twentieth, which loading takes back.
     if (provider !== "cpu" || avx512 || graph.opset < FIRST_OPSET) return graph;
     // Only the choice of layers rests on these, so the result holds for any size.
     const shapes = inferShapes(graph);

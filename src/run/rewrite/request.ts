@@ -1,6 +1,7 @@
 // What a worker is asked, and what it answers, when a graph is not yet in the cache.
 import type { RewrittenFiles, RewrittenGraph } from "../../engine/session.js";
 import type { ResolvedModel } from "../../model/model.js";
+import type { Locality } from "../../rewrite/locality/prove.js";
 import type { PassContext } from "../../rewrite/pass.js";
 
 /** Plain JSON. It holds all that the outcome depends on besides the code and the machine, and so is the cache's key. */
@@ -17,5 +18,11 @@ export interface RewriteRequest {
   };
 }
 
+/** With what was proven of the original meanwhile, so that later runs need not load the codec to plan their tiles. */
+export interface StudiedRewrite extends RewrittenGraph {
+  /** False if it is not local. */
+  locality?: Locality | false;
+}
+
 /** Undefined when no pass changes the graph, or none passes its trial. Its two files share one buffer. */
-export type RewriteOutcome = (RewrittenGraph & RewrittenFiles<Uint8Array<ArrayBuffer>>) | undefined;
+export type RewriteOutcome = (StudiedRewrite & RewrittenFiles<Uint8Array<ArrayBuffer>>) | undefined;

@@ -28,13 +28,17 @@ export async function serveRewrite(
   const model = await readChecked(spec.model, checksums.model, host);
   const externalData: Record<string, Uint8Array> = {};
   try {
-    const { nodes } = await readNetwork(createMemorySource(spec.name, model));
+    const source = createMemorySource(spec.name, model);
+    const { nodes } = await readNetwork(source);
     const operators = nodes.map(({ operator }) => operator);
     if (!isWanted(operators, spec.provider)) return undefined;
     for (const [location, content] of Object.entries(spec.externalData))
       externalData[location] = await readChecked(content, checksums.externalData[location], host);
     const { choosePasses } = await import("./choose-passes.js");
-    return await choosePasses({ ...spec, model, externalData }, request, open);
+    const outcome = await choosePasses({ ...spec, model, externalData }, request, open);
+    if (!outcome) return undefined;
+    const { readLocality } = await import("../../rewrite/locality/find.js");
+    return { ...outcome, locality: (await readLocality(source, request.trial.inputs)) ?? false };
   } finally {
     for (const bytes of [model, ...Object.values(externalData)]) free(bytes);
   }

@@ -1,16 +1,14 @@
 // Starts a model on its rewritten graph: from the cache, or else from a worker. Either way it is the same graph.
 import { free } from "../../base/memory.js";
 import { hasUnorderedRows, isBatchable } from "../../decoders/choose.js";
-import type { RewrittenGraph, SessionSpec } from "../../engine/session.js";
+import type { SessionSpec } from "../../engine/session.js";
 import type { ResolvedModel } from "../../model/model.js";
 import { countModelBytes } from "../../model/weights.js";
 import type { Options } from "../../options.js";
-import type { RewriteSummary } from "../../plan/plan.js";
 import type { Platform } from "../platform.js";
 import { guessRanges } from "../trial-tiles.js";
-import type { SessionPool } from "../workers/pool.js";
 import { findDeviceEnds } from "./device-ends.js";
-import type { RewriteRequest } from "./request.js";
+import type { RewriteRequest, StudiedRewrite } from "./request.js";
 import { REWRITER_VERSION } from "./version.generated.js";
 
 /** Rewriting holds a model several times over, so a larger one runs as it is. */
@@ -63,12 +61,13 @@ export async function startRewritten(
   options: Options,
   spec: SessionSpec,
   workerCount: number,
-): Promise<{ sessionPool: SessionPool; rewrite?: RewriteSummary }> {
+) {
   /** `repaired` keeps it from sharing a session that was loaded from damaged weights. */
-  async function start(rewritten?: RewrittenGraph, repaired = false) {
+  async function start(rewritten?: StudiedRewrite, repaired = false) {
     const rewrite = rewritten && { passes: rewritten.passes, step: rewritten.step };
     const key = JSON.stringify([spec.key, rewrite, repaired]);
-    return { rewrite, sessionPool: await platform.pool.start({ ...spec, key, rewritten }, workerCount) };
+    const sessionPool = await platform.pool.start({ ...spec, key, rewritten }, workerCount);
+    return { sessionPool, rewrite, locality: rewritten?.locality };
   }
 
   const takesImages = model.inputs.every(({ axes }) => axes.includes("height"));
