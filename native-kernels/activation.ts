@@ -6,7 +6,7 @@ export const SHARES = 3;
 // Constants are loaded, because V8 would build a vector anew at every use.
 const LIMITS = memory.data<f32>([-80, 80]);
 /** The logarithms of e to base 2 and of 2, and 1.5 * 2^23. */
-const FACTORS = memory.data<f32>([1.4426950408889634, 0.6931471805599453, 12582912]);
+const FACTORS = memory.data<f32>([<f32>Math.LOG2E, <f32>Math.LN2, 12582912]);
 /** Of the Taylor series, from the sixth power down. */
 const COEFFICIENTS = memory.data<f32>([1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 0.5, 1]);
 

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { ignore } from "../base/ignore.js";
 import { sumAll } from "../base/numbers.js";
 import { InferError, throwIfAborted } from "../errors.js";
+import { onAbort } from "../io/waiting.js";
 import { PACKAGE_ROOT } from "../node/package.js";
 import { connect, type Remote } from "../run/workers/rpc.js";
 import type { BenchChildCalls } from "./child.js";
@@ -41,7 +42,7 @@ function startChild({ timeout, signal }: BenchBudget) {
   const giveUp = (reason: string) => fail(new InferError("provider", reason));
   const timer = setTimeout(() => giveUp(`it gave no answer in ${timeout} s (raise --seconds)`), 1000 * timeout);
   const kill = () => child.kill("SIGKILL");
-  signal?.addEventListener("abort", kill);
+  const unwatch = onAbort(signal, kill);
 
   let printed = "";
   child.stderr?.setEncoding("utf8").on("data", (text) => {
@@ -58,7 +59,7 @@ function startChild({ timeout, signal }: BenchBudget) {
 
   function end(): Promise<void> {
     clearTimeout(timer);
-    signal?.removeEventListener("abort", kill);
+    unwatch();
     kill();
     return closed;
   }

@@ -81,7 +81,7 @@ export function formatBenchTable(report: BenchReport): string[] {
     ...(skipped.length > 0 ? ["", "Skipped:"] : []),
     ...skipped.map((each) => `  ${formatSetting(each)}: ${each.reason}`),
     "",
-    "The model itself may be made faster, for a small loss that is measured: see mlm-infer optimize --help",
+    "mlm-infer optimize may make the model faster, for a small loss that it measures.",
     `Fastest: ${fastest.flags}`,
   ];
 }

@@ -1,4 +1,5 @@
-import { getMessage, InferError } from "../errors.js";
+import { ignore } from "../base/ignore.js";
+import { aborted, getMessage, InferError } from "../errors.js";
 import type { TensorType } from "../model/model.js";
 import type { Batching } from "./batcher.js";
 import { type OutputConversion, planFetches } from "./classifier-output.js";
@@ -69,6 +70,24 @@ const RUN_FAILED =
   "If it fails only where it finds nothing, export it again so that it can give an empty result. " +
   "Otherwise try another --tile-size or a smaller --batch-size.";
 
+/** Tiles may still be queued for a closed session. A native call that a thread's end overtakes aborts the process. */
+function closeWhenIdle({ run, close }: Session): Session {
+  let isClosed = false;
+  let idle: Promise<unknown> = Promise.resolve();
+  return {
+    async run(inputs) {
+      if (isClosed) throw aborted();
+      const outputs = run(inputs);
+      idle = Promise.allSettled([idle, outputs]).then(ignore);
+      return outputs;
+    },
+    close() {
+      isClosed = true;
+      return idle.then(close);
+    },
+  };
+}
+
 /** Starts a session of either runtime, and turns its failures into InferErrors. */
 export async function wrapSession<Tensor>(
   spec: SessionSpec,
@@ -100,5 +119,5 @@ export async function wrapSession<Tensor>(
     return call.readOutputs(Object.fromEntries(results));
   }
 
-  return { run, close: () => session.release() };
+  return closeWhenIdle({ run, close: () => session.release() });
 }

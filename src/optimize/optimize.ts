@@ -124,7 +124,7 @@ async function optimizeRunner(runner: Runner, request: OptimizeRequest, paths: O
 
     const metric = chooseMetric(original.run);
     const { calibration, measured } = await sampleTiles(original.run, metric, (tiles) => onStep("Sampling", tiles));
-    const benchmark = { original, metric, measured, timed: chooseTimedBlock(original.run, measured), minAgreement };
+    const benchmark = { original, metric, measured, timed: chooseTimedBlock(original, measured), minAgreement };
 
     async function tryCandidate(model: QuantizedModel) {
       const blobs = { [runner.platform.locate(basename(paths.model))]: model.bytes };

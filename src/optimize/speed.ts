@@ -29,8 +29,10 @@ const SLOW = { rounds: 3, seconds: 30 };
 const ERRORS = { toStop: 2.5, toCount: 2 };
 /** How long a turn should take. A block of several tiles shares its reading among them, as a run's do. */
 const TURN_SECONDS = 0.3;
-/** In tiles. A GPU needs a few batches to show its speed. */
-const BLOCK_SIDE = { cpu: 4, device: 8 };
+/** In tiles. */
+const LONGEST_BLOCK_SIDE = 4;
+/** In one turn, from all workers together. A GPU needs a few batches to show its speed. */
+const DEVICE_TILES = 64;
 
 function findMedian(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
@@ -71,12 +73,12 @@ export async function raceTurns(
 }
 
 /** A square of tiles from the first of the sampled ones, or from several where scenes are small. */
-export function chooseTimedBlock({ plan }: Run, sampled: ComputedTile[]): Block {
-  const tileSeconds = findMedian(sampled.map(({ block }) => block.seconds.model));
-  const side =
+export function chooseTimedBlock({ runner, run: { plan } }: Contender, sampled: ComputedTile[]): Block {
+  const wanted =
     plan.provider === "cpu"
-      ? clamp(Math.round(Math.sqrt(TURN_SECONDS / tileSeconds)), 1, BLOCK_SIDE.cpu)
-      : BLOCK_SIDE.device;
+      ? TURN_SECONDS / findMedian(sampled.map(({ block }) => block.seconds.model))
+      : DEVICE_TILES / runner.sessionPool.capacity(false);
+  const side = clamp(Math.round(Math.sqrt(wanted)), 1, LONGEST_BLOCK_SIDE);
   const block: Block = [];
   for (const { scene, tiles } of sampled.map(({ tile }) => tile)) {
     if (countTiles(block) >= side * side) break;

@@ -1,13 +1,12 @@
 // What a worker does: it holds sessions, and runs blocks on them or shares them with other workers.
 
 import { ignore } from "../../base/ignore.js";
-import { free } from "../../base/memory.js";
 import { createBatcher } from "../../engine/batcher.js";
 import { createKernels } from "../../engine/kernels.js";
 import { openWithFallback } from "../../engine/rewritten-session.js";
 import type { OpenSession, Session, SessionSpec } from "../../engine/session.js";
 import type { RawTensors } from "../../engine/tensor.js";
-import { aborted, InferError } from "../../errors.js";
+import { aborted } from "../../errors.js";
 import { createReader } from "../../imagery/read/reader.js";
 import type { LayerReader } from "../../imagery/scene.js";
 import { createIo } from "../../io/create-io.js";
@@ -19,8 +18,8 @@ import { type BlockResult, type BlockSpec, runBlock, type WorkerContext } from "
 import type { RewriteOutcome, RewriteRequest } from "../rewrite/request.js";
 import type { EncodeShapes, EncodingSetup, ShapeTask } from "./encode-shapes.js";
 import { type FetchCalls, relayFetch } from "./relay-fetch.js";
-import { connect, type RpcPort, toRpcPort, withTransfer } from "./rpc.js";
-import { transferTensors } from "./transfer-tensors.js";
+import { connect, type RpcPort, withTransfer } from "./rpc.js";
+import { shareSession, useSharedSession } from "./shared-session.js";
 
 /** What all the blocks of one run share. */
 export interface RunSpec extends Pick<WorkerContext, "ends" | "maxInFlight" | "cancelled"> {
@@ -34,10 +33,6 @@ export interface RunSpec extends Pick<WorkerContext, "ends" | "maxInFlight" | "c
 
 export type PoolCalls = FetchCalls & { announceWait(runId: string, wait: RateLimitWait): void };
 export type WorkerCalls = ReturnType<typeof serveBlocks>;
-
-/** A tile's own buffers are used again for the next. */
-const copyTensors = (tensors: RawTensors): RawTensors =>
-  Object.fromEntries(Object.entries(tensors).map(([name, tensor]) => [name, { ...tensor, data: tensor.data.slice() }]));
 
 /** How long a block may read before it yields to the event loop. */
 const READING_MS = 200;
@@ -101,23 +96,11 @@ export function serveBlocks(port: RpcPort, host: Host, openSession: OpenSession,
 
     /** Runs another worker's tiles on this one's session. */
     shareSession(key: string, client: MessagePort): void {
-      async function infer(inputs: RawTensors): Promise<RawTensors> {
-        const outputs = await calls.infer(key, inputs);
-        for (const { data } of Object.values(inputs)) free(data);
-        return transferTensors(outputs);
-      }
-      connect(toRpcPort(client), { infer });
+      shareSession(async (inputs, signal) => getSession(key).run(inputs, signal), client);
     },
 
     /** Sends this model's tiles to the worker that has the GPU session. */
-    useSession(key: string, owner: MessagePort): void {
-      const { remote, fail } = connect<{ infer: Session["run"] }>(toRpcPort(owner), {});
-      async function close(): Promise<void> {
-        fail(new InferError("internal", "The worker that held the model stopped."));
-        owner.close();
-      }
-      sessions.set(key, { run: (inputs) => remote.infer(transferTensors(copyTensors(inputs))), close });
-    },
+    useSession: (key: string, owner: MessagePort): void => void sessions.set(key, useSharedSession(owner)),
 
     async unload(key: string): Promise<void> {
       const session = sessions.get(key);
