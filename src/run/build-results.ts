@@ -11,7 +11,8 @@ import { loadIndexes } from "../plan/postprocess.js";
 import { measureHalo, ownWindow } from "../plan/tiling.js";
 import type { GridAoi } from "../vector/aoi/grid-aoi.js";
 import type { Feature } from "../vector/feature.js";
-import { expandSpans, type ShapeOrSpan } from "../vector/polygonize/spans.js";
+import { cutBatches, packShapes } from "../vector/packed-shapes.js";
+import { isSpan, type ShapeOrSpan } from "../vector/polygonize/spans.js";
 import { createPostprocessor, postprocessByClass } from "../vector/postprocess/postprocess.js";
 import type { Shape } from "../vector/shape.js";
 import { loadGeoreferencer, type SceneGeoreferencer, toScenePlacement } from "./georeference-scene.js";
@@ -30,7 +31,7 @@ export interface SceneResults {
 }
 
 /** Few enough to be written while still in the CPU cache, and to be collected in the young generation. */
-const SHAPES_IN_A_BATCH = 512;
+const BATCH = { shapes: 512, vertices: 16_000 };
 
 /** Gives a function that starts the results of a scene. */
 export async function createResultBuilder(plan: Plan, pool?: EncodingPool) {
@@ -53,8 +54,14 @@ export async function createResultBuilder(plan: Plan, pool?: EncodingPool) {
     return function* (finished: Iterable<ShapeOrSpan>): Generator<BuiltBatch> {
       const items = [...finished];
       if (offloader?.weigh(items)) return yield* offloader.send(scene, placement, items);
-      for (const chunk of inChunks(expandSpans(items), SHAPES_IN_A_BATCH))
-        yield { scene, rasters: [], ...georeference(chunk) };
+      // Only regions that still follow their pixels' edges can be reprojected in the kernels.
+      if (items.some(isSpan)) {
+        for (const batch of cutBatches(items, BATCH.vertices))
+          yield { scene, rasters: [], ...outlines(packShapes(batch)) };
+      } else {
+        for (const batch of inChunks(items as Shape[], BATCH.shapes))
+          yield { scene, rasters: [], ...georeference(batch) };
+      }
     };
   }
 

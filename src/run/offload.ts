@@ -3,7 +3,7 @@ import { sumAll } from "../base/numbers.js";
 import type { Size } from "../geo/grid.js";
 import type { EncodingRequest, ResultBatch } from "../output/results.js";
 import type { PostprocessPlan } from "../plan/postprocess.js";
-import { countShapeVertices, packShapes } from "../vector/packed-shapes.js";
+import { countShapeVertices, cutBatches, packShapes } from "../vector/packed-shapes.js";
 import type { ShapeOrSpan } from "../vector/polygonize/spans.js";
 import type { GeoreferencePlan, ScenePlacement } from "./georeference-scene.js";
 import type { Pending } from "./in-order.js";
@@ -50,23 +50,10 @@ export function createOffloader(plan: GeoreferencePlan, runTiles: number, pool: 
     },
     /** Each batch is packed and sent only when it is asked for. */
     *send(scene: number, placement: ScenePlacement, items: ShapeOrSpan[]): Generator<Pending<ResultBatch>> {
-      for (const batch of cutBatches(items)) {
+      for (const batch of cutBatches(items, BATCH_VERTICES)) {
         const shapes = packShapes(batch);
         yield { pending: encode(setup, withTransfer({ scene, placement, shapes }, [shapes.points.buffer])) };
       }
     },
   };
-}
-
-function* cutBatches(items: ShapeOrSpan[]): Generator<ShapeOrSpan[]> {
-  let batch: ShapeOrSpan[] = [];
-  let vertices = 0;
-  for (const item of items) {
-    batch.push(item);
-    vertices += countShapeVertices(item);
-    if (vertices < BATCH_VERTICES) continue;
-    yield batch;
-    [batch, vertices] = [[], 0];
-  }
-  if (batch.length > 0) yield batch;
 }

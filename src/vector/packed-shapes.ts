@@ -24,6 +24,20 @@ export function countShapeVertices(item: ShapeOrSpan): number {
   return length / 2;
 }
 
+/** Cuts shapes into batches, each of which ends once it has `most` vertices. */
+export function* cutBatches(items: ShapeOrSpan[], most: number): Generator<ShapeOrSpan[]> {
+  let batch: ShapeOrSpan[] = [];
+  let vertices = 0;
+  for (const item of items) {
+    batch.push(item);
+    vertices += countShapeVertices(item);
+    if (vertices < most) continue;
+    yield batch;
+    [batch, vertices] = [[], 0];
+  }
+  if (batch.length > 0) yield batch;
+}
+
 export function packShapes(items: ShapeOrSpan[]): PackedShapes {
   const points = new Float64Array(2 * items.reduce((sum, item) => sum + countShapeVertices(item), 0));
   const layout: number[] = [];

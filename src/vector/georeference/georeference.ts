@@ -42,11 +42,8 @@ interface GeoreferenceSettings {
 /** A millimetre. A coarse grid's own decimals would move the edges of a small zone by a good part of it. */
 const MEASURING_DECIMALS = 8;
 
-/** The features of packed shapes are valid only until the next call in this thread. */
-export type Georeferencer = (shapes: Shape[] | PackedShapes) => Feature[];
-
 /** The last stage before writing: shapes in pixels become features in degrees, with their properties. */
-export function createGeoreferencer(settings: GeoreferenceSettings): Georeferencer {
+export function createGeoreferencer(settings: GeoreferenceSettings): (shapes: Shape[] | PackedShapes) => Feature[] {
   const { aoi, exclusion, asPoints, clipAbove, minArea = 0, onOverlap } = settings;
   const getClassName = createClassNamer(settings.classes);
   const reprojector = createReprojector(settings.grid, settings.projection);

@@ -31,10 +31,7 @@ export function transformPoints(kernels: Kernels, fitCell: CellFitter, source: n
   return true;
 }
 
-/**
- * What `reprojectParts` would give for each shape, or undefined for one that must be left to it. The paths are in the
- * kernels' memory, and so are valid only until the next call.
- */
+/** What `reprojectParts` would give for each shape, or undefined for one that must be left to it. */
 export function reprojectPacked(reprojector: Reprojector, shapes: PackedShapes): (Path[][] | undefined)[] {
   const { layout, points, values, others } = shapes;
   const { polar, fitCell, straightLength, slack } = reprojector;
@@ -47,6 +44,6 @@ export function reprojectPacked(reprojector: Reprojector, shapes: PackedShapes):
   const flags = reserve("flags", count);
   call.orientPolygons(put("layout", layout), count, pixels, degrees, straightLength, slack, flags);
   const isDone = view(Uint8Array, flags, count);
-  const all = unpackParts(layout, view(Float64Array, degrees, points.length));
+  const all = unpackParts(layout, view(Float64Array, degrees, points.length).slice());
   return all.map((parts, index) => (isDone[index] && !others.has(index) ? parts : undefined));
 }
