@@ -130,7 +130,7 @@ const CASES = {
   zoom: { value: 18, imagery: `${host.origin}/{z}/{x}/{y}.png`, beside: { bbox: tileBounds(142_000, 100_000, 18) } },
   resolution: { value: 2 },
   tileSize: { value: 16, model: "leaning" },
-  overlap: { value: 0, model: "leaning" },
+  overlap: { value: 0, model: "leaning", beside: { tileSize: 32 } },
   perChip: { value: true },
   letterbox: { value: true, model: "boxes", beside: { perChip: true } },
   stretch: { value: [2, 85] },

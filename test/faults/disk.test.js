@@ -11,11 +11,12 @@ const SPECKLE = geotiff({ size: 200, value: (x, y) => VALUES[200 * y + x] });
 /** No file may grow past 2 kB, which stands for a full disk on any machine and for any user. */
 const FULL = { caps: ["-f 4"] };
 
-/** Runs a job that must fail, and leave its folder as it was. */
+/** Runs a job that must fail, and leave its folder as it was, but for what it learnt of the model's graph. */
 async function expectUntouched(cwd, args, words, status, settings) {
   const before = readFolder(cwd);
   expectRefusal(await runCapped(cwd, args, settings), words, status);
-  expect(readFolder(cwd)).toEqual(before);
+  const after = Object.entries(readFolder(cwd)).filter(([path]) => !path.startsWith("cache/v1/rewrites/"));
+  expect(Object.fromEntries(after)).toEqual(before);
 }
 
 async function jobWithRemoteModel(files) {

@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { watchLongRun } from "../../src/cli/commands/run/long-run.js";
 import { spreadTiles } from "../../src/optimize/sample.js";
-import { raceTurns } from "../../src/optimize/speed.js";
+import { chooseTimedBlock, raceTurns } from "../../src/optimize/speed.js";
+import { countTiles } from "../../src/plan/plan.js";
 
 /** Races on a made-up machine, whose turns take up to `noise` more by chance, and one in ten thrice as long. */
 async function race(speedup, noise, seed) {
@@ -31,6 +32,14 @@ describe("timing a candidate", () => {
   it("takes no gain that is too small to be worth a loss", async () => {
     expect(await race(1.03, 0, 1)).toEqual({ ratio: expect.closeTo(1.03), isFaster: false });
   });
+});
+
+it.each([2, 8, 32])("gives a GPU a few batches in a turn, from %d blocks at once", (blocks) => {
+  const plan = { provider: "webgpu", scenes: [{ columns: { count: 50 }, rows: { count: 50 } }] };
+  const sampled = [{ tile: { scene: 0, tiles: { x: 9, y: 9, width: 1, height: 1 } } }];
+  const block = chooseTimedBlock({ runner: { sessionPool: { capacity: () => blocks } }, run: { plan } }, sampled);
+  expect(blocks * countTiles(block)).toBeGreaterThanOrEqual(32);
+  expect(blocks * countTiles(block)).toBeLessThanOrEqual(96);
 });
 
 it("samples every tile once, but for those that an area skips", () => {

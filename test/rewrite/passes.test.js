@@ -119,6 +119,29 @@ describe("folding upsampling", () => {
     expect(foldUpsampling.apply(decodeGraph(makeModel(16, nodes, { w: [8, 16, 3, 3] })), CONTEXT).step).toBe(2);
   });
 
+  it.each([
+    ["an activation and a head", [["Conv", ["active", "head"], "out"]], { Relu: 4, Conv: 8 }],
+    ["no head that widens", [["Conv", ["active", "wide"], "out"]], { Relu: 4, Conv: 5 }],
+    ["nothing that mixes pixels", [["MaxPool", "active", "out", { kernel_shape: [2, 2] }]], { Relu: 4, MaxPool: 1 }],
+    ["nothing past a tensor that two nodes read", [["Mul", ["mixed", "active"], "out"]], { Relu: 1 }],
+  ])("applies %s to each phase", async (_, last, counts) => {
+    const nodes = [
+      ["Resize", ["image", "", "scales"], "large"],
+      ["Conv", ["large", "w"], "mixed", PADDED],
+      ["Relu", "mixed", "active"],
+      ...last,
+    ];
+    const model = makeModel(16, nodes, {
+      scales: scaleBy(2),
+      w: [8, 16, 3, 3],
+      head: [2, 8, 1, 1],
+      wide: [9, 8, 1, 1],
+    });
+    const folded = foldUpsampling.apply(decodeGraph(model), CONTEXT);
+    for (const [operator, count] of Object.entries(counts)) expect(countNodes(folded, operator)).toBe(count);
+    await expectSameOutputs(folded, model, [2, 16, 5, 3]);
+  });
+
   it("keeps a Resize that only a branch of an If still reads", async () => {
     const branch = (operator) => ({ nodes: [[operator, ["large", "mixed"], "inner"]], outputs: [{ name: "inner" }] });
     const nodes = [

@@ -196,7 +196,7 @@ describe("int8", () => {
       if (moved !== graph) moves++;
       expect(await measureError(encodeGraph(moved), bytes, dims)).toBe(0);
     });
-    await fc.assert(property, { seed: 16, numRuns: +process.env.RUNS || 25 });
+    await fc.assert(property, { seed: 16, numRuns: 25 });
     expect(moves).toBeGreaterThan(5);
   });
 

@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { nodePlatform } from "../../src/node/platform.js";
 import { readModel } from "../../src/plan/load.js";
+import { findLocality } from "../../src/rewrite/locality/find.js";
 import { startRunner, toModelRequest } from "../../src/run/runner.js";
 import { makeFolder, makeSharedFolder } from "../support/folders.js";
 import { geotiff } from "../support/images.js";
@@ -125,6 +126,17 @@ describe("a run", () => {
     const runner = await startRunner(nodePlatform, huge, { provider: "cpu", threads: 1 });
     await runner.close();
     expect(runner.rewrite).toBeUndefined();
+  });
+
+  it("keeps what it proved of the graph's locality with the rewrite", async () => {
+    const model = await readModel(...toModelRequest(nodePlatform, item, {}, {}));
+    const proven = await findLocality(model, { files: nodePlatform.host.files });
+    expect(proven).toMatchObject({ stride: 2 });
+    for (const _ of ["made", "cached"]) {
+      const runner = await startRunner(nodePlatform, model, { provider: "cpu", threads: 1 });
+      await runner.close();
+      expect(runner.locality).toEqual(proven);
+    }
   });
 
   it("shows its rewrites in check", async () => {
