@@ -3,11 +3,13 @@
 import { memoizeWeakly } from "../src/base/memoize.js";
 import { cpuSeconds, timePass } from "../src/bench/pass.js";
 import { createKernels } from "../src/engine/kernels.js";
+import { openWithFallback } from "../src/engine/rewritten-session.js";
 import { createReader } from "../src/imagery/read/reader.js";
 import { nodePlatform } from "../src/node/platform.js";
 import { openNodeSession } from "../src/node/session.js";
 import { toBlockSpec } from "../src/plan/blocks.js";
 import { runBlock } from "../src/run/block.js";
+import { serveRewrite } from "../src/run/rewrite/serve.js";
 import { planRun } from "../src/run/run.js";
 import { openRunner } from "../src/run/runner.js";
 import { loadShapeEncoder } from "../src/run/workers/encode-shapes.js";
@@ -40,8 +42,9 @@ function createInlineEncoders() {
 /** A pool of no workers, which holds the session on this thread. */
 const inlinePool = {
   warm() {},
+  rewrite: (spec, request) => serveRewrite(spec, request, nodePlatform.host, openNodeSession),
   async start(spec) {
-    const { run, close } = await openNodeSession(spec);
+    const { run, close } = await openWithFallback(openNodeSession, spec);
     const startRun = () => ({ encoders: createInlineEncoders(), end: async () => {} });
     return { infer: run, close, capacity: () => 1, startRun };
   },
