@@ -59,19 +59,21 @@ function resample({ call, put, reserve, view }) {
   };
 }
 
-function halve({ call, put, reserve, view }) {
-  const bands = 3;
-  const taps = getTaps({ scale: 2, offset: 0, size: 2 * SIDE, method: "area" }, 0, SIDE);
-  const source = Uint8Array.from(randomFloats(4 * PIXELS * bands, 0, 256));
-  const [line, target] = [new Float32Array(2 * SIDE * bands), new Float32Array(bands * PIXELS)];
-  const [from, to] = [put("source", source), reserve("target", target.byteLength)];
-  return {
-    work: "RGB to 256 px, by 2",
-    kernel() {
-      call.halve(from, bands, SIDE, SIDE, to, 4 * SIDE, 4 * PIXELS);
-      return [view(Float32Array, to, target.length)];
-    },
-    plain: () => [loops.resample(source, bands, line, taps, SIDE, target)],
+function resampleBytes(name, scale) {
+  return ({ call, put, reserve, view }) => {
+    const bands = 3;
+    const taps = getTaps({ scale, offset: 0, size: scale * SIDE, method: "area" }, 0, SIDE);
+    const source = Uint8Array.from(randomFloats(scale ** 2 * PIXELS * bands, 0, 256));
+    const [line, target] = [new Float32Array(scale * SIDE * bands), new Float32Array(bands * PIXELS)];
+    const [from, to] = [put("source", source), reserve("target", target.byteLength)];
+    return {
+      work: `RGB to 256 px, by ${scale}`,
+      kernel() {
+        call[name](from, bands, SIDE, SIDE, to, 4 * SIDE, 4 * PIXELS);
+        return [view(Float32Array, to, target.length)];
+      },
+      plain: () => [loops.resample(source, bands, line, taps, SIDE, target)],
+    };
   };
 }
 
@@ -270,7 +272,8 @@ function floodRegion({ call, put, reserve, view }) {
 export const KERNEL_CASES = {
   packBytes,
   resample,
-  halve,
+  deinterleave: resampleBytes("deinterleave", 1),
+  halve: resampleBytes("halve", 2),
   scale,
   pickClasses,
   cutChannel,

@@ -1,7 +1,7 @@
 // Every kernel works on byte addresses in this module's memory, and allocates nothing.
+export * from "./bytes";
 export * from "./classes";
 export * from "./digits";
-export * from "./halve";
 export { decodeJpeg } from "./jpeg/decode";
 export * from "./objects";
 export * from "./planes";

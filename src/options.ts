@@ -256,6 +256,7 @@ export const OPTIONS = {
   resolution: preprocess("metres|native", gsd, "the GSD to resample to", "the model's, or native", {
     aliases: ["model_gsd_m"],
   }),
+  halveJpeg: preprocess(SWITCH, onOff, "decode JPEG at half size where it is shrunk that much; inexact", "off"),
   tileSize: preprocess("px", integer(1, 8192), "tile size, if the model's is dynamic", "the item's, or up to 512"),
   overlap: preprocess("px", integer(0, 8192), "overlap of the sliding window", "1/8 of a tile; 1/4 for detectors"),
   perChip: preprocess(SWITCH, onOff, "run each file on its own, resized to one tile", "off"),

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { loadModel } from "../dist/index.js";
+import { generateScene } from "../src/bench/scene.js";
 import { OPTION_LIST, toFlag, toKey } from "../src/options.js";
 import { KINDS } from "./cluster/kinds.js";
 import { startService } from "./server/support.js";
@@ -129,6 +130,7 @@ const CASES = {
   aoi: { value: at("plot.geojson"), inline: PLOT },
   zoom: { value: 18, imagery: `${host.origin}/{z}/{x}/{y}.png`, beside: { bbox: tileBounds(142_000, 100_000, 18) } },
   resolution: { value: 2 },
+  halveJpeg: { value: true, imagery: await generateScene(at("photo.tif"), { across: 1 }), beside: { resolution: 1 } },
   tileSize: { value: 16, model: "leaning" },
   overlap: { value: 0, model: "leaning", beside: { tileSize: 32 } },
   perChip: { value: true },

@@ -1,5 +1,6 @@
 // A baseline JPEG's one scan to pixels. src/imagery/formats/baseline-jpeg.ts reads the headers, and says why this is written by hand.
 import { colourRow, upsampleRow, widenRow } from "./colour";
+import { transformHalved } from "./halved-transform";
 import { bitsLeft, buildLookup, LOOKUP_BYTES, readBlock, startSegment, unzigzag } from "./huffman";
 import { transformBlock } from "./transform";
 
@@ -26,13 +27,15 @@ function prepareTables(tables: usize, components: usize): bool {
   return true;
 }
 
-function decodeBlock(tables: usize, component: usize, target: usize, rowBytes: usize): bool {
+/** Writes `side` by `side` samples, which is 8 or 4. */
+function decodeBlock(tables: usize, component: usize, side: usize, target: usize, rowBytes: usize): bool {
   const own = tables + component * TABLES_BYTES;
   if (!readBlock(own + DC_TABLE, own + AC_TABLE, LOOKUPS + component * 2 * LOOKUP_BYTES, BLOCK)) return false;
   const dc = load<i16>(BLOCK) + load<i16>(LAST_DC + component * 2);
   store<i16>(BLOCK, dc);
   store<i16>(LAST_DC + component * 2, dc);
-  transformBlock(BLOCK, STEPS + component * 128, target, rowBytes);
+  if (side === 8) transformBlock(BLOCK, STEPS + component * 128, target, rowBytes);
+  else transformHalved(BLOCK, STEPS + component * 128, target, rowBytes);
   return bitsLeft() >= 0;
 }
 
@@ -44,7 +47,8 @@ function endsWith(marker: usize, end: usize, code: u32): bool {
 /**
  * Decodes to interleaved pixels at `target`. False when anything is amiss. The first component has `across` by `down`
  * blocks for each one of the others. `planes` has room for each component at `rowBytes` a row, in whole
- * MCUs, and then for eight more rows. Below `bitsTop` there is room for the scan and 512 bytes.
+ * MCUs, and then for eight more rows. Below `bitsTop` there is room for the scan and 512 bytes. With `halved`,
+ * which needs `across` equal to `down`, the pixels are half as many each way.
  */
 export function decodeJpeg(
   scan: usize,
@@ -57,6 +61,7 @@ export function decodeJpeg(
   restartEvery: usize,
   width: usize,
   height: usize,
+  halved: bool,
   bitsTop: usize,
   planes: usize,
   rowBytes: usize,
@@ -68,6 +73,9 @@ export function decodeJpeg(
   const unitsDown = (height + down * 8 - 1) / (down * 8);
   const planeBytes = unitsDown * down * 8 * rowBytes;
   const unitsInSegment = restartEvery || unitsAcross * unitsDown;
+  const side: usize = halved ? 4 : 8;
+  // Subsampled chroma has the halved size already.
+  const chromaScale: usize = halved ? across : 1;
 
   let marker = scan - 2;
   for (let unit: usize = 0; unit < unitsAcross * unitsDown; unit++) {
@@ -76,22 +84,27 @@ export function decodeJpeg(
       marker = startSegment(marker + 2, end, bitsTop);
       memory.fill(LAST_DC, 0, 6);
     }
-    const x = (unit % unitsAcross) * 8;
-    const y = (unit / unitsAcross) * 8;
-    for (let row: usize = 0; row < down * 8; row += 8) {
-      for (let column: usize = 0; column < across * 8; column += 8) {
-        if (!decodeBlock(tables, 0, planes + (y * down + row) * rowBytes + x * across + column, rowBytes)) return false;
+    const x = (unit % unitsAcross) * side;
+    const y = (unit / unitsAcross) * side;
+    for (let row: usize = 0; row < down * side; row += side) {
+      for (let column: usize = 0; column < across * side; column += side) {
+        if (!decodeBlock(tables, 0, side, planes + (y * down + row) * rowBytes + x * across + column, rowBytes))
+          return false;
       }
     }
+    const chroma = planes + (y * rowBytes + x) * chromaScale;
     for (let component: usize = 1; component < components; component++) {
-      if (!decodeBlock(tables, component, planes + component * planeBytes + y * rowBytes + x, rowBytes)) return false;
+      if (!decodeBlock(tables, component, side * chromaScale, chroma + component * planeBytes, rowBytes)) return false;
     }
   }
   if (!endsWith(marker, end, END_OF_IMAGE)) return false;
 
-  for (let y: usize = 0; y < height && components === 1; y++)
-    memory.copy(target + y * width, planes + y * rowBytes, width);
-  if (components === 3) colourRows(planes, planeBytes, rowBytes, across, down, ycbcr, width, height, target);
+  const columns = (width * side) / 8;
+  const rows = (height * side) / 8;
+  for (let y: usize = 0; y < rows && components === 1; y++)
+    memory.copy(target + y * columns, planes + y * rowBytes, columns);
+  if (components === 3)
+    colourRows(planes, planeBytes, rowBytes, across / chromaScale, down / chromaScale, ycbcr, columns, rows, target);
   return true;
 }
 

@@ -11,11 +11,11 @@ const WEIGHTS = memory.data<i16>(
   16,
 );
 /** The rounding of each pass. The second also lifts the samples to 0 to 255. */
-const BIASES = memory.data<i32>([1 << 10, (1 << 17) + (128 << 18)]);
+export const BIASES = memory.data<i32>([1 << 10, (1 << 17) + (128 << 18)]);
 /** Puts the outputs 7 to 4 of two rows in order. */
 const UNMIRROR = memory.data<u8>([0, 1, 2, 3, 7, 6, 5, 4, 8, 9, 10, 11, 15, 14, 13, 12]);
 /** What the first pass gives: rows of 16 bits, whose columns are in the order of the pairs. */
-const ROWS = memory.data(128, 16);
+export const ROWS = memory.data(128, 16);
 
 function weigh(pairs: v128, pair: usize, output: usize): v128 {
   return i32x4.dot_i16x8_s(pairs, v128.load32_splat(WEIGHTS + pair * 16 + output * 4));
@@ -30,7 +30,7 @@ function storeRows(to: usize, row: usize, even: v128, odd13: v128, odd57: v128):
 }
 
 /** Dequantizes a vector of the block, and leaves zeros there. */
-function takePairs(block: usize, steps: usize, at: usize): v128 {
+export function takePairs(block: usize, steps: usize, at: usize): v128 {
   const pairs = i16x8.mul(v128.load(block + at), v128.load(steps + at));
   v128.store(block + at, i16x8.splat(0));
   return pairs;

@@ -10,7 +10,8 @@ import type { StoredFile } from "../io/store.js";
 import type { Model } from "../model/model.js";
 import { countModelBytes } from "../model/weights.js";
 import { toBlockSpec } from "../plan/blocks.js";
-import type { TileRange } from "../plan/plan.js";
+import type { Plan, TileRange } from "../plan/plan.js";
+import { listReads } from "../preprocess/sampler.js";
 import {
   type Calibration,
   convertToFloat16,
@@ -22,6 +23,11 @@ import {
 import { readTensors } from "../run/real-tiles.js";
 import type { Run } from "../run/run.js";
 import type { Contender } from "./speed.js";
+
+export interface ModelCandidate extends QuantizedModel {
+  /** Whether its item sets that option. */
+  halveJpeg?: true;
+}
 
 /** The most that one ONNX file can hold. */
 const MAX_BYTES = 2 ** 31;
@@ -69,8 +75,7 @@ async function readCalibrationTiles({ plan, model, io }: Run, tiles: TileRange[]
   }
 }
 
-/** Yields the fastest first. Each is made only when it is asked for. */
-export async function* makeCandidates(
+async function* convertModel(
   { runner, run }: Contender,
   file: ModelFile,
   tiles: TileRange[],
@@ -96,4 +101,29 @@ export async function* makeCandidates(
   if (provider === "cpu") return yield* quantizeToInt8(file, calibration);
   const halved = await convertToFloat16(file, calibration);
   if (halved) yield halved;
+}
+
+/** Whether a plan reads any scene from a coarser level than another plan of the same imagery does. */
+export function readsCoarser(plan: Plan, other: Plan): boolean {
+  const listLevels = ({ scenes, pipeline: { interpolation } }: Plan) =>
+    scenes.flatMap((scenePlan) => listReads({ ...scenePlan, interpolation }, { x: 0, y: 0, width: 1, height: 1 }));
+  const theirs = listLevels(other);
+  // Derived bands are computed on the scene's own grid.
+  return !plan.pipeline.derive && listLevels(plan).some(({ level }, i) => level > theirs[i].level);
+}
+
+/** Yields the fastest first. Each is made only when it is asked for. */
+export async function* makeCandidates(
+  original: Contender,
+  file: ModelFile,
+  tiles: TileRange[],
+  mayHalveJpeg: boolean,
+): AsyncGenerator<ModelCandidate> {
+  let isFirst = true;
+  for await (const model of convertModel(original, file, tiles)) {
+    // If the first model has no agreement to spare for it, a later one would spend more time on that than is saved.
+    if (isFirst && mayHalveJpeg) yield { ...model, name: `${model.name}, JPEG at half size`, halveJpeg: true };
+    isFirst = false;
+    yield model;
+  }
 }

@@ -14,9 +14,9 @@ import { VERSION } from "../node/package.js";
 import { OPTION_LIST, type OptionName, type Options } from "../options.js";
 import { makeItem } from "../publish/init/make-item.js";
 import { dropUndefined, type JsonObject } from "../publish/init/request.js";
-import type { QuantizedModel } from "../rewrite/quantize/index.js";
 import type { RunHooks, UserInput } from "../run/platform.js";
 import type { Runner } from "../run/runner.js";
+import type { ModelCandidate } from "./candidates.js";
 import type { OptimizedPaths } from "./files.js";
 import type { OptimizeReport } from "./report.js";
 import type { Contender } from "./speed.js";
@@ -102,7 +102,7 @@ export async function prepareItem(original: Contender, source: UserInput, paths:
     ...(origin ? [{ rel: "derived_from", href: origin, title: `${model.name}, the original` }] : []),
   ];
 
-  function describe({ name, bytes }: QuantizedModel, measured?: OptimizeReport): WrittenItem {
+  function describe({ name, bytes, halveJpeg }: ModelCandidate, measured?: OptimizeReport): WrittenItem {
     const [suffix] = name.split(/\W/);
     const { agreement, speedup, metric, tiles } = measured ?? {};
     const hardware = describeHardware(runner);
@@ -117,6 +117,9 @@ export async function prepareItem(original: Contender, source: UserInput, paths:
         "mlm:name": `${item.properties["mlm:name"]}-${suffix}`,
         // A notice is about the item's own weights, and not those of --model.
         "mlm-infer:notice": model.notice,
+        ...(halveJpeg && {
+          "mlm:hyperparameters": { ...Object(item.properties["mlm:hyperparameters"]), "inference.halve_jpeg": true },
+        }),
         "mlm:memory_size": bytes.length,
         "mlm:accelerator": ACCELERATORS[provider] ?? null,
         "mlm:accelerator_constrained": false,

@@ -7,12 +7,11 @@ import { InferError } from "../errors.js";
 import { nodePlatform } from "../node/platform.js";
 import type { Options } from "../options.js";
 import type { Block, Plan } from "../plan/plan.js";
-import type { QuantizedModel } from "../rewrite/quantize/index.js";
 import type { Blobs, RunHooks, UserInput } from "../run/platform.js";
 import { planRun, type RunProgress, type RunRequest } from "../run/run.js";
 import { openRunner, type Runner } from "../run/runner.js";
 import { type AgreementMetric, findShortfall, roundAgreement } from "./agreement.js";
-import { makeCandidates, readModelFile } from "./candidates.js";
+import { type ModelCandidate, makeCandidates, readModelFile, readsCoarser } from "./candidates.js";
 import { checkOptimizedPaths, choosePaths, type OptimizedPaths, saveOptimized } from "./files.js";
 import { dropRecorded, prepareItem, type WrittenItem } from "./item.js";
 import { chooseMetric } from "./metrics/choose.js";
@@ -60,6 +59,15 @@ const PLANNING: RunRequest = {
 
 async function planContender(runner: Runner, imagery: UserInput[], hooks: RunHooks): Promise<Contender> {
   return { runner, run: await planRun(runner, imagery, { ...hooks, ...PLANNING }) };
+}
+
+/** Whether that would change how this imagery is read, and the user has left it open. */
+async function mayHalveJpeg({ runner, run }: Contender, imagery: UserInput[], hooks: RunHooks): Promise<boolean> {
+  if (run.options.halveJpeg !== undefined) return false;
+  const options = { ...PLANNING.options, halveJpeg: true };
+  const { plan, close } = await planRun(runner, imagery, { ...hooks, ...PLANNING, options });
+  await close();
+  return readsCoarser(plan, run.plan);
 }
 
 /** What no candidate may change, however well its tiles agree. */
@@ -126,7 +134,7 @@ async function optimizeRunner(runner: Runner, request: OptimizeRequest, paths: O
     const { calibration, measured } = await sampleTiles(original.run, metric, (tiles) => onStep("Sampling", tiles));
     const benchmark = { original, metric, measured, timed: chooseTimedBlock(original, measured), minAgreement };
 
-    async function tryCandidate(model: QuantizedModel) {
+    async function tryCandidate(model: ModelCandidate) {
       const blobs = { [runner.platform.locate(basename(paths.model))]: model.bytes };
       const started = await openCandidate(original, describe(model), blobs, hooks);
       try {
@@ -140,7 +148,8 @@ async function optimizeRunner(runner: Runner, request: OptimizeRequest, paths: O
     const candidates: CandidateReport[] = [];
     let wasFaster = false;
     onStep("Calibrating");
-    for await (const model of makeCandidates(original, file, calibration)) {
+    const halving = await mayHalveJpeg(original, imagery, { signal, fetch });
+    for await (const model of makeCandidates(original, file, calibration, halving)) {
       const { name, bytes } = model;
       const { agreement, speedup, isFaster, shortfall } = await tryCandidate(model).catch(toFailure);
       const rejected = shortfall ?? (isFaster ? undefined : "is not clearly faster");

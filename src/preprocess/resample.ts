@@ -127,8 +127,9 @@ function zeroAbsent(data: Pixels["data"], mask: Uint8Array, bands: number): void
 
 function blend(kernels: Kernels, type: SampleType, source: number, bands: number, x: Taps, y: Taps, to: Planes): void {
   const target = [to.address, to.rowBytes, to.planeBytes];
-  if (x.halves && y.halves && type === "uint8" && bands <= 4)
-    return void kernels.call.halve(source, bands, x.nearest.length, y.nearest.length, ...target);
+  const isPlain = x.isBox && y.isBox && x.count === y.count && type === "uint8" && bands <= 4;
+  const shortcut = isPlain && [kernels.call.deinterleave, kernels.call.halve].at(x.count - 1);
+  if (shortcut) return void shortcut(source, bands, x.nearest.length, y.nearest.length, ...target);
   const samples = x.length * bands;
   const line = kernels.reserve("line", 4 * samples);
   const columns = putTaps(kernels, "column taps", x, 4 * bands);

@@ -24,8 +24,8 @@ export interface Taps {
   weights: Float32Array;
   /** The pixel that says whether each target pixel is missing, counted from `start`; -1 off the source. */
   nearest: Int32Array;
-  /** Whether each target pixel is the mean of the next two. */
-  halves: boolean;
+  /** Whether each target pixel is the plain mean of the next `count` source pixels. */
+  isBox: boolean;
 }
 
 /** Absorbs the rounding of transforms, so that a pixel edge that should be whole is. */
@@ -137,7 +137,8 @@ function makeTaps(mapping: AxisMapping, from: number, length: number): Taps {
     const underCentre = isArea ? clampPixel(Math.floor(centre)) - start : indices[heaviest];
     nearest[i] = edge + scale > EPSILON && edge < size - EPSILON ? underCentre : -1;
   }
-  const isHalf = (slot: number) => indices[slot] === slot && weights[slot] === 0.5;
-  const halves = count === 2 && nearest.every((_, i) => isHalf(2 * i) && isHalf(2 * i + 1));
-  return { start, length: end - start, count, indices, weights, nearest, halves };
+  const isBox = indices.every(
+    (index, slot) => slot >= length * count || (index === slot && weights[slot] === 1 / count),
+  );
+  return { start, length: end - start, count, indices, weights, nearest, isBox };
 }

@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, describe, expect, it, vi } from "vitest";
+import { generateScene } from "../../src/bench/scene.js";
 import { optimizeModel } from "../../src/optimize/optimize.js";
 import { createValidator } from "../publish/support.js";
 import { makeFolder } from "../support/folders.js";
@@ -68,6 +69,20 @@ describe("choosing a candidate", () => {
     const { optimize, folder } = prepare();
     await expect(optimize([redOver(0.61)])).rejects.toMatchObject({ code: "model", hint: /--min-agreement.*0\.75/ });
     expect(existsSync(join(folder, "fast"))).toBe(false);
+  });
+
+  it("tries JPEG at half size first, where the imagery is shrunk that much", async () => {
+    const { optimize, folder, tried, readItem } = prepare();
+    await generateScene(join(folder, "a.tif"), { across: 1 });
+    const listTried = async (options, minAgreement) => {
+      await optimize([ORIGINAL], { options, minAgreement });
+      return [...tried.splice(0).map(({ name }) => name), readItem().properties["mlm:hyperparameters"]];
+    };
+    const halved = "int8 1, JPEG at half size";
+    expect(await listTried({ resolution: 0.5 }, 0.9)).toEqual([halved, { "inference.halve_jpeg": true }]);
+    expect(await listTried({ resolution: 0.5 }, 1)).toEqual([halved, "int8 1", undefined]);
+    expect(await listTried({ resolution: 0.5, halveJpeg: false }, 0.9)).toEqual(["int8 1", undefined]);
+    expect(await listTried({}, 0.9)).toEqual(["int8 1", undefined]);
   });
 
   it("gives up at a candidate that is no faster", async () => {

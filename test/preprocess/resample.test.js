@@ -51,14 +51,20 @@ describe("resampling", () => {
     ).toBeLessThan(1e-3);
   });
 
-  it.each([1, 2, 3, 4, 5])("halves bytes of %d bands to their exact means", async (count) => {
+  it.each([1, 2, 3, 4, 5])("gives bytes of %d bands exactly, as they are and halved", async (count) => {
     const bands = ["a", "b", "c", "d", "e"].slice(0, count);
     const image = geotiff({ width: 150, height: 70, names: bands, value: texture });
-    const { raster } = await readModelInput(image, { resolution: 2 }, { bands });
     const mean = (x, y, band) =>
       [0, 1, 2, 3].reduce((sum, i) => sum + texture(2 * x + (i % 2), 2 * y + (i >> 1), band), 0) / 4;
-    const toMean = (_, i) => mean(Math.floor(i / count) % 75, Math.floor(i / count / 75), i % count);
-    expect(raster).toEqual(Float32Array.from({ length: 75 * 35 * count }, toMean));
+    for (const [resolution, value] of [
+      [1, texture],
+      [2, mean],
+    ]) {
+      const { raster } = await readModelInput(image, { resolution }, { bands });
+      const [width, height] = [150 / resolution, 70 / resolution];
+      const toValue = (_, i) => value(Math.floor(i / count) % width, Math.floor(i / count / width), i % count);
+      expect(raster).toEqual(Float32Array.from({ length: width * height * count }, toValue));
+    }
   });
 
   it("shrinks a scene to one pixel, however coarse the resolution", async () => {

@@ -65,7 +65,8 @@ export async function describeFile(href: string, context: ImageryContext, hints:
   throwIfAborted(context.io.signal);
   // Damage far from an area of interest does not matter, and damage inside it is found when the file is read.
   const headerOnly = context.options.bbox !== undefined;
-  const raster = await openRaster(href, context.io, { siblings: hints.siblings, headerOnly });
+  const halveJpeg = context.options.halveJpeg && context.options.nodata === undefined;
+  const raster = await openRaster(href, context.io, { siblings: hints.siblings, headerOnly, halveJpeg });
   const { info } = raster;
   await raster.close();
 

@@ -39,7 +39,12 @@ export function findFileGranules(request: ReadRequest, open: (file: LayerFile) =
 export const formatFileVersion = (info: RasterInfo): string => `${info.size} ${info.version}`;
 
 async function reopen({ href, version, sidecars }: LayerFile, io: Io): Promise<Raster> {
-  const raster = await openRaster(href, io, { pixelsOnly: true, siblings: sidecars && new Set(sidecars) });
+  // An implicit overview is read only if the plan has it.
+  const raster = await openRaster(href, io, {
+    pixelsOnly: true,
+    halveJpeg: true,
+    siblings: sidecars && new Set(sidecars),
+  });
   if (formatFileVersion(raster.info) === version) return raster;
   await raster.close();
   throw new InferError("imagery", `${redact(href)} has changed since the run began.`, {

@@ -80,25 +80,28 @@ function findScan(file: Uint8Array, components: number): JpegScan | undefined {
 
 let kernels: Kernels | undefined;
 
-export function decodeBaselineJpeg(file: Uint8Array): DecodedImage | undefined {
+/** `halved` gives about the mean of each 2 by 2 pixels. */
+export function decodeBaselineJpeg(file: Uint8Array, halved = false): DecodedImage | undefined {
   const header = file[0] === 0xff ? readJpegHeader(file) : undefined;
   // No pixel needs more than a few bytes, so anything longer is not just a picture.
   if (typeof header !== "object" || !isSupported(header) || file.length > 4 * MAX_PIXELS) return undefined;
-  const { width, height, sampling, ycbcr } = header;
-  const channels = sampling.length;
+  const { sampling, ycbcr } = header;
+  const [across, down, channels] = [sampling[0] >> 4, sampling[0] & 15, sampling.length];
+  if (halved && across !== down) return undefined;
+  const [width, height] = [header.width, header.height].map((side) => (halved ? side >> 1 : side));
   const scan = findScan(file, channels);
   if (!scan) return undefined;
 
   kernels ??= createKernels();
   const { call, put, reserve, view } = kernels;
-  const [rowBytes, rows] = [width, height].map((side) => Math.ceil(side / 16) * 16);
+  const [rowBytes, rows] = [header.width, header.height].map((side) => Math.ceil(side / 16) * 16);
   const [from, tables] = [put("file", file), put("tables", scan.tables)];
   const bitsTop = reserve("bits", file.length + OVERRUN) + file.length + OVERRUN;
   const planes = reserve("planes", (channels * rows + 8) * rowBytes);
   const target = reserve("pixels", width * height * channels);
-  const coding = [channels, sampling[0] >> 4, sampling[0] & 15, Number(ycbcr), scan.restartEvery];
+  const coding = [channels, across, down, Number(ycbcr), scan.restartEvery];
+  const size = [header.width, header.height, Number(halved)];
   const buffers = [bitsTop, planes, rowBytes, target];
-  if (!call.decodeJpeg(from + scan.start, from + file.length, tables, ...coding, width, height, ...buffers))
-    return undefined;
+  if (!call.decodeJpeg(from + scan.start, from + file.length, tables, ...coding, ...size, ...buffers)) return undefined;
   return { width, height, channels, data: lease(view(Uint8Array, target, width * height * channels).slice()) };
 }

@@ -52,6 +52,8 @@ export interface Dataset extends DatasetInfo {
   masked?: boolean;
   /** Requests all the bytes at once, so that adjacent ranges can be merged. */
   decode(level: number, indices: number[], bands: number[]): Promise<RawChunk[]>;
+  /** The full image at half its size, if that is quicker to decode. */
+  openHalved?(): { level: RasterLevel; read(indices: number[], bands: number[]): Promise<RawChunk[]> } | undefined;
 }
 
 /** What a format needs to open a file. */

@@ -2,9 +2,10 @@ import type { Size } from "../../geo/grid.js";
 import type { DecodedImage } from "../../io/io.js";
 import { toDataView, toUint8Array } from "./bytes.js";
 import { checkLimit, damaged, guardDecode, unsupported } from "./errors.js";
-import type { FormatInput, ImageFormat } from "./format.js";
+import type { Dataset, FormatInput, ImageFormat } from "./format.js";
+import { decodeHalvedJpeg, halvePicture, halveSize, isEven } from "./implicit-overview.js";
 import { type JpegHeader, readJpegHeader } from "./jpeg-header.js";
-import { createPictureDataset } from "./picture.js";
+import { createPictureDataset, type PictureHeader } from "./picture.js";
 
 const FIRST_LOOK_BYTES = 4096;
 /** Cameras put previews, profiles and depth maps before the frame. */
@@ -44,6 +45,19 @@ async function readAppendedMask({ source, io }: FormatInput, file: Uint8Array, s
   return { data, first: 0, step: 1 };
 }
 
+function openHalvedPicture(input: FormatInput, header: PictureHeader): ReturnType<Required<Dataset>["openHalved"]> {
+  const { levels, decode } = createPictureDataset(input, {
+    ...header,
+    ...halveSize(header),
+    decode: (file) => decodeHalvedJpeg(file, input.io.codecs),
+    async readMask(file) {
+      const mask = await readAppendedMask(input, file, header);
+      return mask && { ...mask, data: halvePicture({ ...header, channels: 1, data: mask.data }).data };
+    },
+  });
+  return { level: levels[0], read: (indices, bands) => decode(0, indices, bands) };
+}
+
 export const jpeg: ImageFormat = {
   signature: /^\xff\xd8\xff/,
   worldFiles: [".jgw", ".jpgw", ".jpw"],
@@ -55,14 +69,16 @@ export const jpeg: ImageFormat = {
     if (bits !== 8) throw unsupported(href, `${bits}-bit JPEG`);
     if (process > PROGRESSIVE) throw unsupported(href, "lossless or arithmetic JPEG coding");
     if (![1, 3, 4].includes(components)) throw unsupported(href, `JPEG with ${components} components`);
-    return createPictureDataset(input, {
-      width,
-      height,
+    const size = { width, height };
+    const header: PictureHeader = {
+      ...size,
       grey: components === 1,
       // Each block of 8 by 8 pixels takes at least a bit.
       maxPixelsPerByte: 64 * 8,
       adjust: components === 4 ? cmykToRgb : undefined,
-      readMask: (file) => readAppendedMask(input, file, { width, height }),
-    });
+      readMask: (file) => readAppendedMask(input, file, size),
+    };
+    const openHalved = () => (isEven(size) && components < 4 ? openHalvedPicture(input, header) : undefined);
+    return { ...createPictureDataset(input, header), openHalved };
   },
 };

@@ -9,6 +9,7 @@ import { fileError, unknownFormat } from "./errors.js";
 import type { Dataset, DatasetBand, DatasetInfo, FormatInput, ImageFormat } from "./format.js";
 import { parseNodata, readAuxXml } from "./gdal-xml.js";
 import { findGeoreferencing, isGeotransform } from "./georeferencing.js";
+import { withImplicitOverview } from "./implicit-overview.js";
 import { jpeg } from "./jpeg.js";
 import { png } from "./png.js";
 import { createSidecars } from "./sidecars.js";
@@ -31,6 +32,8 @@ export interface OpenOptions {
   pixelsOnly?: boolean;
   /** Skips the check for truncation, for a file that may never be read. */
   headerOnly?: boolean;
+  /** Gives a JPEG that has no overview one at half its size. */
+  halveJpeg?: boolean;
 }
 
 function matchSignature(start: DataView): ImageFormat | undefined {
@@ -68,10 +71,11 @@ async function openSource(source: ByteSource, io: Io, options: OpenOptions): Pro
     // Requested early, to save a round trip to a server, and awaited below.
     const auxText = sidecars.text("+.aux.xml");
     auxText.catch(ignore);
-    const dataset = await withMaskFile(await format.open(input), input);
+    const stored = await withMaskFile(await format.open(input), input);
     const auxFile = await auxText;
     const aux = auxFile && readAuxXml(auxFile.href, auxFile.text);
-    if (aux) applyAuxXml(dataset, aux);
+    if (aux) applyAuxXml(stored, aux);
+    const dataset = options.halveJpeg ? withImplicitOverview(stored) : stored;
 
     const info = toRasterInfo(source, dataset);
     info.sidecars = sidecars.opened.map((file) => file.href);

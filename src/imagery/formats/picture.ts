@@ -14,6 +14,8 @@ export interface PictureHeader extends Size {
   sixteenBit?: boolean;
   /** The format's best compression, to refuse a small file that claims a huge size. */
   maxPixelsPerByte: number;
+  /** In place of the host's codec. */
+  decode?(file: Uint8Array): Promise<DecodedImage>;
   /** Converts the host codec's pixels, in place, to the values that GDAL reads. */
   adjust?(image: DecodedImage): void;
   /** Reads a mask that is stored separately from the pixels. */
@@ -34,7 +36,7 @@ export function createPictureDataset({ source, io }: FormatInput, header: Pictur
 
   async function decode(bands: number[]): Promise<RawChunk> {
     const file = await readExactly(source, 0, source.size);
-    const image = await guardDecode(href, "its picture", () => io.codecs.decodePicture(file));
+    const image = await guardDecode(href, "its picture", () => header.decode?.(file) ?? io.codecs.decodePicture(file));
     header.adjust?.(image);
     const { data, channels } = image;
     // Hosts differ: one may give grey as three channels, or add an alpha channel, or drop one that is opaque.

@@ -43,6 +43,7 @@ export interface InferOptions {
   overlap?: number;
   perChip?: boolean;
   letterbox?: boolean;
+  halveJpeg?: boolean;
   stretch?: number[];
   subtract?: number;
   divideBy?: number;

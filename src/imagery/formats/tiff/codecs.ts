@@ -4,6 +4,7 @@ import type { DecodedImage, HostCodecs } from "../../../io/io.js";
 import { toDataView } from "../bytes.js";
 import { unsupported } from "../errors.js";
 import type { StoredSamples } from "../format.js";
+import { decodeHalvedJpeg, halveSize } from "../implicit-overview.js";
 import { readJpegHeader } from "../jpeg-header.js";
 import { readWebpHeader } from "../webp.js";
 import { PHOTOMETRIC, type TiffLayout } from "./layout.js";
@@ -29,6 +30,7 @@ export interface TiffCodec {
 }
 
 export const UNCOMPRESSED = 1;
+export const JPEG = 7;
 
 /** It may yield up to `size` bytes, since some writers pad the last strip. */
 type Decompress = (bytes: Uint8Array, size: number, host: HostCodecs) => Uint8Array | Promise<Uint8Array>;
@@ -81,9 +83,10 @@ const jpeg: TiffCodec = {
     const plain = layout.channels > 1 && layout.photometric !== PHOTOMETRIC.ycbcr;
     const file = concatBytes([START_OF_IMAGE, ...(plain ? [NO_COLOUR_TRANSFORM] : []), tables, bytes.subarray(2)]);
     const header = readJpegHeader(file);
-    const fits = typeof header === "object" && header.sampling.length === layout.channels;
-    checkPictureSize(fits ? header : undefined, layout, rows);
-    return fromPicture(await host.decodePicture(file), layout.channels, rows);
+    const size = typeof header === "object" && header.sampling.length === layout.channels ? header : undefined;
+    checkPictureSize(size && layout.halved ? halveSize(size) : size, layout, rows);
+    const picture = await (layout.halved ? decodeHalvedJpeg(file, host) : host.decodePicture(file));
+    return fromPicture(picture, layout.channels, rows);
   },
 };
 
@@ -113,7 +116,7 @@ const lerc: TiffCodec = {
 const CODECS: Record<number, TiffCodec> = {
   [UNCOMPRESSED]: lossless({ maxRatio: 1 }, (bytes) => new Uint8Array(bytes)),
   5: resumable(unpackLzw, { maxRatio: 4096, usesPredictor: true }),
-  7: jpeg,
+  [JPEG]: jpeg,
   8: deflate,
   32773: resumable(unpackPackBits, { maxRatio: 64 }),
   32946: deflate,

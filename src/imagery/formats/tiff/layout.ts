@@ -34,6 +34,8 @@ export interface TiffLayout extends Size {
   compression: number;
   predictor: number;
   photometric: number;
+  /** Set for JPEG blocks that are decoded at half their size, which all sizes here then are. */
+  halved?: boolean;
 }
 
 async function readSampleType(ifd: Ifd, href: string): Promise<Pick<TiffLayout, "kind" | "bits">> {

@@ -1,9 +1,12 @@
 import { isRemote } from "../../../io/href.js";
+import type { Io } from "../../../io/io.js";
 import type { Dataset, DatasetBand, ImageFormat } from "../format.js";
 import { parseNodata, readMetadataTag } from "../gdal-xml.js";
+import { halveSize, isEven } from "../implicit-overview.js";
 import { TIFF_SIGNATURE } from "../sidecars.js";
+import { JPEG } from "./codecs.js";
 import { readGeoreferencing } from "./geotiff.js";
-import type { TiffImage } from "./image.js";
+import { TiffImage } from "./image.js";
 import { PHOTOMETRIC, type TiffLayout } from "./layout.js";
 import { withMasks } from "./mask.js";
 import { openPyramid, openSidecarPyramid } from "./pyramid.js";
@@ -50,6 +53,13 @@ function selectOverviews({ layout: full }: TiffImage, images: TiffImage[]): Tiff
     .sort((a, b) => b.layout.width - a.layout.width);
 }
 
+function openHalvedImage(layout: TiffLayout, io: Io): TiffImage | undefined {
+  const { compression, channels, block, rowBytes } = layout;
+  if (compression !== JPEG || channels > 3 || !isEven(layout) || !isEven(block)) return undefined;
+  const sizes = { ...halveSize(layout), block: halveSize(block), rowBytes: rowBytes / 2 };
+  return new TiffImage({ ...layout, ...sizes, halved: true }, io);
+}
+
 export const tiff: ImageFormat = {
   signature: TIFF_SIGNATURE,
   worldFiles: [".tfw", ".tifw"],
@@ -76,6 +86,7 @@ export const tiff: ImageFormat = {
       palette: await readPalette(layout),
       levels: images.map((image) => image.level),
       decode: (level, indices, wanted) => images[level].read(indices, wanted, nodata),
+      openHalved: () => openHalvedImage(layout, input.io),
     };
     return withMasks(dataset, [...own.masks, ...(external?.masks ?? [])]);
   },
