@@ -1,5 +1,5 @@
 // An inverse DCT to 4 by 4 samples, each the mean of 2 by 2 of those that transform.ts gives, but for rounding.
-import { BIASES, ROWS, takePairs } from "./transform";
+import { BIASES, ROWS, storeRows, takePairs, weigh } from "./transform";
 
 /** For each pair of inputs, its weights in the four outputs: the means of those in each two of the eight. */
 const WEIGHTS = memory.data<i16>(
@@ -10,26 +10,15 @@ const WEIGHTS = memory.data<i16>(
   16,
 );
 
-function weigh(pairs: v128, pair: usize, output: usize): v128 {
-  return i32x4.dot_i16x8_s(pairs, v128.load32_splat(WEIGHTS + pair * 16 + output * 4));
-}
-
-function storeRows(to: usize, row: usize, even: v128, odd13: v128, odd57: v128): void {
-  const odd = i32x4.add(inline.always(weigh(odd13, 2, row)), inline.always(weigh(odd57, 3, row)));
-  const both = i16x8.narrow_i32x4_s(i32x4.shr_s(i32x4.add(even, odd), 11), i32x4.shr_s(i32x4.sub(even, odd), 11));
-  v128.store64_lane(to + row * 16, both, 0);
-  v128.store64_lane(to + (3 - row) * 16, both, 1);
-}
-
 function transformColumns(block: usize, steps: usize, to: usize): void {
   const even04 = inline.always(takePairs(block, steps, 0));
   const even26 = inline.always(takePairs(block, steps, 16));
   const odd13 = inline.always(takePairs(block, steps, 32));
   const odd57 = inline.always(takePairs(block, steps, 48));
-  const mean = i32x4.add(inline.always(weigh(even04, 0, 0)), v128.load32_splat(BIASES));
-  const outer = inline.always(weigh(even26, 1, 0));
-  inline.always(storeRows(to, 0, i32x4.add(mean, outer), odd13, odd57));
-  inline.always(storeRows(to, 1, i32x4.sub(mean, outer), odd13, odd57));
+  const mean = i32x4.add(inline.always(weigh(WEIGHTS, even04, 0, 0)), v128.load32_splat(BIASES));
+  const outer = inline.always(weigh(WEIGHTS, even26, 1, 0));
+  inline.always(storeRows(WEIGHTS, 3, to, 0, i32x4.add(mean, outer), odd13, odd57));
+  inline.always(storeRows(WEIGHTS, 3, to, 1, i32x4.sub(mean, outer), odd13, odd57));
 }
 
 function spread(row: usize, pair: usize): v128 {

@@ -17,16 +17,24 @@ const UNMIRROR = memory.data<u8>([0, 1, 2, 3, 7, 6, 5, 4, 8, 9, 10, 11, 15, 14, 
 /** What the first pass gives: rows of 16 bits, whose columns are in the order of the pairs. */
 export const ROWS = memory.data(128, 16);
 
-function weigh(pairs: v128, pair: usize, output: usize): v128 {
-  return i32x4.dot_i16x8_s(pairs, v128.load32_splat(WEIGHTS + pair * 16 + output * 4));
+export function weigh(weights: usize, pairs: v128, pair: usize, output: usize): v128 {
+  return i32x4.dot_i16x8_s(pairs, v128.load32_splat(weights + pair * 16 + output * 4));
 }
 
-/** Outputs `row` and its mirror share their parts, and differ in a sign. */
-function storeRows(to: usize, row: usize, even: v128, odd13: v128, odd57: v128): void {
-  const odd = i32x4.add(inline.always(weigh(odd13, 2, row)), inline.always(weigh(odd57, 3, row)));
+/** Outputs `row` and `last - row` share their parts, and differ in a sign. */
+export function storeRows(
+  weights: usize,
+  last: usize,
+  to: usize,
+  row: usize,
+  even: v128,
+  odd13: v128,
+  odd57: v128,
+): void {
+  const odd = i32x4.add(inline.always(weigh(weights, odd13, 2, row)), inline.always(weigh(weights, odd57, 3, row)));
   const both = i16x8.narrow_i32x4_s(i32x4.shr_s(i32x4.add(even, odd), 11), i32x4.shr_s(i32x4.sub(even, odd), 11));
   v128.store64_lane(to + row * 16, both, 0);
-  v128.store64_lane(to + (7 - row) * 16, both, 1);
+  v128.store64_lane(to + (last - row) * 16, both, 1);
 }
 
 /** Dequantizes a vector of the block, and leaves zeros there. */
@@ -42,14 +50,14 @@ function transformColumns(block: usize, steps: usize, to: usize): void {
   const odd13 = inline.always(takePairs(block, steps, 32));
   const odd57 = inline.always(takePairs(block, steps, 48));
   const bias = v128.load32_splat(BIASES);
-  const sum = i32x4.add(inline.always(weigh(even04, 0, 0)), bias);
-  const difference = i32x4.add(inline.always(weigh(even04, 0, 1)), bias);
-  const outer = inline.always(weigh(even26, 1, 0));
-  const inner = inline.always(weigh(even26, 1, 1));
-  inline.always(storeRows(to, 0, i32x4.add(sum, outer), odd13, odd57));
-  inline.always(storeRows(to, 1, i32x4.add(difference, inner), odd13, odd57));
-  inline.always(storeRows(to, 2, i32x4.sub(difference, inner), odd13, odd57));
-  inline.always(storeRows(to, 3, i32x4.sub(sum, outer), odd13, odd57));
+  const sum = i32x4.add(inline.always(weigh(WEIGHTS, even04, 0, 0)), bias);
+  const difference = i32x4.add(inline.always(weigh(WEIGHTS, even04, 0, 1)), bias);
+  const outer = inline.always(weigh(WEIGHTS, even26, 1, 0));
+  const inner = inline.always(weigh(WEIGHTS, even26, 1, 1));
+  inline.always(storeRows(WEIGHTS, 7, to, 0, i32x4.add(sum, outer), odd13, odd57));
+  inline.always(storeRows(WEIGHTS, 7, to, 1, i32x4.add(difference, inner), odd13, odd57));
+  inline.always(storeRows(WEIGHTS, 7, to, 2, i32x4.sub(difference, inner), odd13, odd57));
+  inline.always(storeRows(WEIGHTS, 7, to, 3, i32x4.sub(sum, outer), odd13, odd57));
 }
 
 /** One pair of a row's inputs, in the outputs 0 to 3. */
