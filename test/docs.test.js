@@ -61,7 +61,7 @@ describe("the manual's examples", () => {
     const cwd = makeExampleFolder(commands.flatMap(({ words }) => filesWrittenBy(words)));
     for (const { words, status } of commands) {
       const accepted = listed[words.split(" ")[0]] ?? listed.run;
-      expect(accepted?.map(positive), words).toEqual(expect.arrayContaining(findFlags(words).map(positive)));
+      expect(accepted.map(positive), words).toEqual(expect.arrayContaining(findFlags(words).map(positive)));
       if (CANNOT_RUN.test(words) || words.split(" ").some((word) => PUBLIC_MODELS.has(word))) continue;
       const ran = await runAsTyped(words, cwd);
       expect(ran.status, `mlm-infer ${words}\n${ran.stderr}`).toBe(status);

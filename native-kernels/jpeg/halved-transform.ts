@@ -1,5 +1,5 @@
 // An inverse DCT to 4 by 4 samples, each the mean of 2 by 2 of those that transform.ts gives, but for rounding.
-import { BIASES, ROWS, storeRows, takePairs, weigh } from "./transform";
+import { BIASES, ROWS, spread, storeRows, takePairs, weigh } from "./transform";
 
 /** For each pair of inputs, its weights in the four outputs: the means of those in each two of the eight. */
 const WEIGHTS = memory.data<i16>(
@@ -21,13 +21,9 @@ function transformColumns(block: usize, steps: usize, to: usize): void {
   inline.always(storeRows(WEIGHTS, 3, to, 1, i32x4.sub(mean, outer), odd13, odd57));
 }
 
-function spread(row: usize, pair: usize): v128 {
-  return i32x4.dot_i16x8_s(v128.load32_splat(row + pair * 4), v128.load(WEIGHTS + pair * 16));
-}
-
 function transformRow(row: usize): v128 {
-  const even = i32x4.add(inline.always(spread(row, 0)), inline.always(spread(row, 1)));
-  const odd = i32x4.add(inline.always(spread(row, 2)), inline.always(spread(row, 3)));
+  const even = i32x4.add(inline.always(spread(WEIGHTS, row, 0)), inline.always(spread(WEIGHTS, row, 1)));
+  const odd = i32x4.add(inline.always(spread(WEIGHTS, row, 2)), inline.always(spread(WEIGHTS, row, 3)));
   return i32x4.shr_s(i32x4.add(i32x4.add(even, odd), v128.load32_splat(BIASES, 4)), 18);
 }
 

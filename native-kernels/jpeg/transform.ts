@@ -61,15 +61,18 @@ function transformColumns(block: usize, steps: usize, to: usize): void {
 }
 
 /** One pair of a row's inputs, in the outputs 0 to 3. */
-function spread(row: usize, pair: usize): v128 {
-  return i32x4.dot_i16x8_s(v128.load32_splat(row + pair * 4), v128.load(WEIGHTS + pair * 16));
+export function spread(weights: usize, row: usize, pair: usize): v128 {
+  return i32x4.dot_i16x8_s(v128.load32_splat(row + pair * 4), v128.load(weights + pair * 16));
 }
 
 /** A row's outputs 0 to 3 and 7 to 4. */
 function transformRow(row: usize): v128 {
   const bias = v128.load32_splat(BIASES, 4);
-  const even = i32x4.add(i32x4.add(inline.always(spread(row, 0)), inline.always(spread(row, 1))), bias);
-  const odd = i32x4.add(inline.always(spread(row, 2)), inline.always(spread(row, 3)));
+  const even = i32x4.add(
+    i32x4.add(inline.always(spread(WEIGHTS, row, 0)), inline.always(spread(WEIGHTS, row, 1))),
+    bias,
+  );
+  const odd = i32x4.add(inline.always(spread(WEIGHTS, row, 2)), inline.always(spread(WEIGHTS, row, 3)));
   return i16x8.narrow_i32x4_s(i32x4.shr_s(i32x4.add(even, odd), 18), i32x4.shr_s(i32x4.sub(even, odd), 18));
 }
 

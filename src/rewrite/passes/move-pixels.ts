@@ -2,11 +2,11 @@
 // nearest Resize then move one byte at a time, in a fifth of a U-Net's time. These nodes copy whole pixels instead.
 import type { NodeProto } from "onnx-buf";
 import { getInt, getString } from "../attributes.js";
+import { findDoubled } from "../doubling.js";
 import { type Emitter, replaceNodes } from "../edit.js";
 import { type EditableGraph, findProducer, getOperator } from "../graph.js";
 import type { RewritePass } from "../pass.js";
 import { type GraphShapes, inferShapes } from "../shapes/infer.js";
-import { findDoubled } from "./fold-upsampling.js";
 
 /** They keep their first input's type. */
 const PASSING = ["Clip", "Concat", "MaxPool", "Slice", "Split"];
