@@ -93,8 +93,18 @@ const bounds = numberList(
 );
 
 const features: OptionKind<string | object> = {
-  expected: "a GeoJSON file or object, or a list of them",
+  expected: "a vector file or a GeoJSON object, or a list of them",
   read: (value) => (typeof value === "object" && value !== null ? value : text.read(value)),
+};
+
+const bandFiles: OptionKind<Record<string, string>> = {
+  expected: "a band's name and its file, such as dsm=surface.tif",
+  read(value) {
+    const lines = typeof value === "string" || Array.isArray(value) ? [value].flat() : undefined;
+    const pairs = lines?.map((line) => /^([^=]+)=(.+)$/s.exec(line)?.slice(1) ?? []) ?? Object.entries(Object(value));
+    const isValid = pairs.length > 0 && pairs.every(([name, file]) => name && file && typeof file === "string");
+    return isValid ? Object.fromEntries(pairs) : undefined;
+  },
 };
 
 const headers: OptionKind<Record<string, string>> = {
@@ -161,6 +171,8 @@ export const STAGE_HEADINGS = {
   preprocess: "Preprocessing",
   decode: "Decoding",
   postprocess: "Post-processing",
+  /** How results are written. No stored block depends on it. */
+  output: "Output",
   limit: "Limits",
 };
 export type OptionStage = keyof typeof STAGE_HEADINGS;
@@ -202,6 +214,7 @@ const imagery = defineStage("read", "caller");
 const preprocess = defineStage("preprocess", "anyone");
 const decode = defineStage("decode", "anyone");
 const postprocess = defineStage("postprocess", "anyone");
+const output = defineStage("output", "caller");
 const limit = defineStage("limit", "owner");
 
 const SWITCH = undefined;
@@ -246,11 +259,19 @@ export const OPTIONS = {
   batchSize: session("n", integer(1, 4096), "tiles in each inference call", "1 on a CPU; on a GPU the item's, or 8"),
 
   bands: imagery("3,2,1", bandNumbers, "the imagery's bands to feed, from 1", "matched by name", { setBy: "anyone" }),
+  band: imagery("name=file", bandFiles, "take this band from another file, such as a DSM", "none", FILES),
   nodata: imagery("value", nodata, "the nodata value", "the file's"),
   mask: imagery("band:v,v", bandValues, "values of a band that mark nodata, as in scl:3,8,9", "none"),
   srcCrs: imagery("crs", text, "the imagery's CRS, such as EPSG:32633", "the file's"),
   bbox: imagery("w,s,e,n", bounds, "run only on this bounding box, in degrees", "all the imagery"),
-  aoi: imagery("file", features, "area of interest, as GeoJSON; copies its properties to features", "none", FILES),
+  aoi: imagery(
+    "file",
+    features,
+    "area of interest, as a vector file; copies its properties to features",
+    "none",
+    FILES,
+  ),
+  features: imagery("file", features, "answer for each of these features, such as footprints", "none", FILES),
   zoom: imagery("z", integer(0, 30), "zoom level of map tiles", "the finest of a TileJSON or a folder"),
 
   resolution: preprocess("metres|native", gsd, "the GSD to resample to", "the model's, or native", {
@@ -259,6 +280,7 @@ export const OPTIONS = {
   halveJpeg: preprocess(SWITCH, onOff, "decode JPEG at half size where it is shrunk that much; inexact", "off"),
   tileSize: preprocess("px", integer(1, 8192), "tile size, if the model's is dynamic", "the item's, or up to 512"),
   overlap: preprocess("px", integer(0, 8192), "overlap of the sliding window", "1/8 of a tile; 1/4 for detectors"),
+  margin: preprocess("metres", nonNegative, "context that a classifier sees around each of --features", "0"),
   perChip: preprocess(SWITCH, onOff, "run each file on its own, resized to one tile", "off"),
   letterbox: preprocess(SWITCH, onOff, "keep a detector's chips in proportion, on grey", "for a bare Ultralytics file"),
   stretch: preprocess("low,high", percentiles, "first map these percentiles of each band to 0..255", "none"),
@@ -292,11 +314,16 @@ export const OPTIONS = {
   minClassValue: postprocess("n", finite, "drop classes of a lower value", "none", { unlisted: true }),
   grow: postprocess("metres", nonNegative, "buffer shapes, without merging neighbours", "0"),
   minArea: postprocess("m2", nonNegative, "drop shapes of a smaller area", "0", { aliases: ["min_area_m2"] }),
+  maxArea: postprocess("m2", positive, "drop shapes of a larger area", "no limit"),
+  disjoint: postprocess(SWITCH, onOff, "where outlines overlap, the better score keeps the ground", "off"),
   fillHoles: postprocess("m2", nonNegative, "fill holes of a smaller area", "0", { aliases: ["hole_area_m2"] }),
   simplify: postprocess("metres", nonNegative, "Douglas-Peucker tolerance", "0", { aliases: ["simplify_m"] }),
   regularize: postprocess(SWITCH, onOff, "square the corners of building footprints", "off"),
   geometry: postprocess("kind", oneOf("polygon", "line", "point"), "polygon, line (centre lines) or point", "polygon"),
-  exclude: postprocess("file", features, "drop shapes that overlap these GeoJSON features", "none", FILES),
+  exclude: postprocess("file", features, "drop shapes that overlap the features of this vector file", "none", FILES),
+  maxOverlap: postprocess("share", fraction, "exclude only shapes of which more than this share is covered", "0"),
+  clip: postprocess(SWITCH, onOff, "cut every shape at the edges of the area's polygons", "only large regions"),
+  dstCrs: output("crs|native", text, "the CRS of GeoPackage, FlatGeobuf, GeoParquet and CSV output", "WGS 84"),
 
   maxPixels: limit("n", positive, "refuse imagery with more pixels to read", "no limit", { unlisted: true }),
   allowHosts: limit("hosts", allowed, "fetch only from these hosts", "any", { unlisted: true }),
@@ -325,15 +352,19 @@ export const formatHelp = (option: OptionSpec): string =>
 export const repeatWarning = (flag: string): string =>
   `${flag} is given more than once, and only its last value is used. Leave the others out.`;
 
-/** The files and parsed values that `aoi` or `exclude` names. A list of nothing but GeoJSON objects is one value. */
+/** The options that take vector features. */
+export const FEATURE_OPTIONS = ["aoi", "exclude", "features"] as const;
+
+/** The files and parsed values that one of those names. A list of nothing but GeoJSON objects is one value. */
 export function listSources(option: Options["aoi"]): (string | object)[] {
   if (option === undefined) return [];
   return Array.isArray(option) && option.some((entry) => typeof entry === "string") ? option : [option];
 }
 
 /** The input files that options name, except the model's. */
-export function listOptionFiles({ aoi, exclude }: Options): string[] {
-  return [aoi, exclude].flatMap(listSources).filter((source) => typeof source === "string");
+export function listOptionFiles(options: Options): string[] {
+  const sources = FEATURE_OPTIONS.flatMap((name) => listSources(options[name]));
+  return [...sources.filter((source) => typeof source === "string"), ...Object.values(options.band ?? {})];
 }
 
 const BY_SPELLING = new Map(

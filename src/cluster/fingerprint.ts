@@ -14,7 +14,7 @@ import type { Run } from "../run/run.js";
 import { type Facts, type Fingerprint, listHashedParts } from "./stored.js";
 
 /** These say where and how fast a result is computed. An option of any other stage is recorded, and so is --result. */
-const UNRECORDED: OptionStage[] = ["load", "network", "session", "limit"];
+const UNRECORDED: OptionStage[] = ["load", "network", "session", "output", "limit"];
 /** The parameters by which S3, Google, Azure, CloudFront and tile servers sign a URL. */
 const SIGNING =
   /^(x-amz-.*|x-goog-.*|s[eiprstv]|spr|sip|srt|sdd|sig|sk(oid|tid|[estv])|expires|policy|key-pair-id|googleaccessid|.*(token|signature|key|keyid|secret|auth|password))$/i;

@@ -5,17 +5,21 @@ import type { Column, Feature, ZoneOverlap } from "../vector/feature.js";
 
 /** The geometry kind and the columns of a run's features. */
 export interface FeatureSchema {
-  kind: Feature["kind"];
+  /** Undefined where the features are of several kinds. */
+  kind?: Feature["kind"];
   columns: Column[];
 }
 
 /** What a run will give, known before its first pixel. */
 export interface ResultSchema {
-  model: { name: string; href?: string; sha256: string };
+  /** Undefined for results that no model gave, such as a `diff`. */
+  model?: { name: string; href?: string; sha256: string };
   task: string;
   classes: Class[];
   /** Undefined when the task gives no features. */
   features?: FeatureSchema;
+  /** Colours a picture's features by a property other than their class, with a legend in this order. */
+  symbology?: { column: string; categories: { value: string | number; name: string; colour: string }[] };
   /** Undefined when the task gives no raster. */
   raster?: RasterFormat;
   /** Undefined when the model has no scores of classes over a grid. */
@@ -90,6 +94,8 @@ export interface ResultBatch {
   probabilities?: RasterPiece[];
   /** Where it is set, a summary takes its areas from these, and not from the features. */
   overlaps?: ZoneOverlap[];
+  /** How many shapes --exclude dropped. */
+  excluded?: number;
   /** For a summary, in the last batch: an entry for each zone. */
   coverage?: ZoneCoverage[];
 }

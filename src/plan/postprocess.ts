@@ -34,11 +34,11 @@ export function planPostprocess(
   outputSize: Size,
   indexes: PlanIndexes,
 ): PostprocessPlan {
-  const { grow, fillHoles, simplify, regularize, geometry, minArea } = options;
+  const { grow, fillHoles, simplify, regularize, disjoint, geometry, minArea } = options;
   const [aoi, exclusion] = [indexes.aoi?.spec, indexes.exclusion?.spec];
   // Imagery is read no further than a tile beyond the AOI, so no region larger than a tile is sure to be whole.
   const clipAbove = shapes?.zones === "clip" ? { pixels: outputSize, metres: LARGEST_WHOLE_METRES } : undefined;
-  return { classes, grow, fillHoles, simplify, regularize, geometry, minArea, aoi, exclusion, clipAbove };
+  return { classes, grow, fillHoles, simplify, regularize, disjoint, geometry, minArea, aoi, exclusion, clipAbove };
 }
 
 /** Builds them from the plan's data, unless this thread has done so already. */

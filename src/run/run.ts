@@ -6,7 +6,7 @@ import { openScenes } from "../imagery/open.js";
 import { createReader } from "../imagery/read/reader.js";
 import type { Io } from "../io/io.js";
 import type { ResolvedModel } from "../model/model.js";
-import { listOptionFiles, listSources, type Options } from "../options.js";
+import { listOptionFiles, type Options } from "../options.js";
 import type { EncodingRequest, ResultBatch, ResultSchema } from "../output/results.js";
 import { toBlockSpec } from "../plan/blocks.js";
 import type { PlanContext } from "../plan/context.js";
@@ -17,6 +17,7 @@ import { checkResampling } from "../plan/resampling-warning.js";
 import { resolveModel } from "../plan/resolve.js";
 import { checkUnusedImagery } from "../plan/unused-imagery.js";
 import type { BlockResult } from "./block.js";
+import { locateOptionFiles } from "./locate-options.js";
 import { type Blobs, bindIo, locateInput, type RunHooks, type UserInput } from "./platform.js";
 import { readFirstTiles } from "./real-tiles.js";
 import type { Runner } from "./runner.js";
@@ -55,7 +56,9 @@ function listModelFiles({ href, weights }: ResolvedModel): string[] {
 async function openInputs(model: ResolvedModel, hrefs: string[], options: Options, io: Io, warn: Run["warn"]) {
   const { bbox, exclude } = options;
   const aoi = bbox || options.aoi ? await (await import("../vector/aoi/aoi.js")).loadAoi(options, io, warn) : undefined;
-  const exclusion = exclude ? await (await import("../vector/aoi/exclusion.js")).loadExclusion(exclude, io) : undefined;
+  const exclusion = exclude
+    ? await (await import("../vector/aoi/exclusion.js")).loadExclusion(exclude, io, warn)
+    : undefined;
   const request = { bands: model.preprocessing.bands, dates: model.dates, platform: model.platform };
   return { aoi, exclusion, scenes: await openScenes(hrefs, request, { ...options, bbox: aoi?.bounds }, io, warn) };
 }
@@ -67,13 +70,10 @@ export async function planRun(runner: Runner, imagery: UserInput[], request: Run
   if (imagery.length === 0)
     throw new InferError("imagery", "No imagery was given.", { hint: "Name a file, a folder or a URL." });
 
-  const { model, options } = resolveModel(runner, { options: request.options, dates: imagery.length, warn });
+  const { model, options: resolved } = resolveModel(runner, { options: request.options, dates: imagery.length, warn });
+  const options = locateOptionFiles(platform, resolved);
   const given = { ...runner.options, ...request.options };
   checkReplacement(model, given);
-  for (const name of ["aoi", "exclude"] as const) {
-    const sources = listSources(options[name]).map((one) => (typeof one === "string" ? platform.locate(one) : one));
-    if (sources.length > 0) options[name] = sources.length > 1 ? sources : sources[0];
-  }
   const blobs = { ...request.blobs };
   const hrefs = imagery.map((input, i) =>
     locateInput(platform, input, imagery.length > 1 ? `imagery-${i + 1}` : "imagery", blobs),

@@ -3,7 +3,7 @@ import type { Class } from "../model/model.js";
 
 /** A georeferenced result, ready to write. Its coordinates stay in typed arrays until then. */
 export interface Feature {
-  /** With more than one part it is written as the Multi type. */
+  /** With more than one part it is written as the Multi type, and with none as a null geometry. */
   kind: "polygon" | "line" | "point";
   /**
    * Longitude and latitude, wound as RFC 7946 asks, not yet rounded. A ring does not repeat its first point. Paths may
@@ -17,10 +17,10 @@ export interface Feature {
   zone?: number;
 }
 
-/** A property that features carry. `numbers` is a list of them, and `json` any other list or object. */
+/** A property that features carry. `numbers` is a list of them, and `json` any other list or object. Dates are ISO 8601 text. */
 export interface Column {
   name: string;
-  type: "string" | "integer" | "number" | "boolean" | "numbers" | "json";
+  type: "string" | "integer" | "number" | "boolean" | "date" | "datetime" | "numbers" | "json";
 }
 
 /** The part of a region or cell in one zone. Its `area_m2` is that part's. */

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { readFeatures } from "../../src/vector/geojson/read-features.js";
+import { readFeatures } from "../../src/vector/read/read-features.js";
 import { ioWith } from "./ground.js";
 
 const ring = [

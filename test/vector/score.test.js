@@ -4,7 +4,7 @@ import { describe, expect, it, vi } from "vitest";
 import { orientRings } from "../../src/geometry/plane.js";
 import { createOverlayArea } from "../../src/vector/eval/overlay-area.js";
 import { scoreFeatures } from "../../src/vector/eval/score.js";
-import { readFeatures } from "../../src/vector/geojson/read-features.js";
+import { readFeatures } from "../../src/vector/read/read-features.js";
 import { kit, python } from "../support/needs.js";
 import { box, ioWith, positions } from "./ground.js";
 

@@ -3,7 +3,7 @@ import { measureBox } from "../../geometry/plane.js";
 import { createOverlayArea } from "../../vector/eval/overlay-area.js";
 import { scoreFeatures } from "../../vector/eval/score.js";
 import type { Feature } from "../../vector/feature.js";
-import type { InputFeature } from "../../vector/geojson/read-features.js";
+import type { InputFeature } from "../../vector/read/layer.js";
 import { type AgreementMetric, type AgreementTally, poolTallies } from "../agreement.js";
 import type { TileResult } from "../tile-results.js";
 

@@ -64,7 +64,7 @@ export async function loadAoi(
         `and leaves out what lies between them. If they are swapped, give --bbox ${[east, south, west, north]}.`,
     );
   }
-  const features = (await Promise.all(listSources(aoi).map((source) => readZones(source, io)))).flat();
+  const features = (await Promise.all(listSources(aoi).map((source) => readZones(source, io, warn)))).flat();
   return indexAoi({ bbox, zones: features.map(({ rings, properties }) => ({ rings: rings.map(toList), properties })) });
 }
 
@@ -117,9 +117,9 @@ function toZones(outlines: Path[][]): Zone[] {
     .filter(({ paths }) => paths.length > 0);
 }
 
-async function readZones(aoi: string | object, io: Io) {
-  const { readFeatures } = await import("../geojson/read-features.js");
-  const { name, features } = await readFeatures(aoi, "--aoi", io);
+async function readZones(aoi: string | object, io: Io, warn?: (message: string) => void) {
+  const { readFeatures } = await import("../read/read-features.js");
+  const { name, features } = await readFeatures(aoi, "--aoi", io, warn);
   const zones = features.filter(({ rings }) => rings.length > 0);
   if (zones.length > 0) return zones;
   const hasOthers = features.some(({ lines, points }) => lines.length + points.length > 0);

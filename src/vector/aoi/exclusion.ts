@@ -6,8 +6,8 @@ import { containsPoint, locateBox, type PreparedGeometry, prepareGeometry } from
 import { buildQuadtree } from "../../geometry/quadtree.js";
 import type { Io } from "../../io/io.js";
 import { listSources } from "../../options.js";
-import { readFeatures } from "../geojson/read-features.js";
 import type { Geometry } from "../georeference/reproject.js";
+import { readFeatures } from "../read/read-features.js";
 import { toList, toPath } from "./plain-paths.js";
 
 /** The geometries of --exclude, as a plan holds them, in degrees. */
@@ -22,8 +22,12 @@ export interface Exclusion {
 /** A tenth of a millimetre, before the overlay refines it. */
 const DECIMALS = 9;
 
-export async function loadExclusion(exclude: string | object, io: Io): Promise<Exclusion> {
-  const files = await Promise.all(listSources(exclude).map((source) => readFeatures(source, "--exclude", io)));
+export async function loadExclusion(
+  exclude: string | object,
+  io: Io,
+  warn?: (message: string) => void,
+): Promise<Exclusion> {
+  const files = await Promise.all(listSources(exclude).map((source) => readFeatures(source, "--exclude", io, warn)));
   const spec: ExclusionSpec = [];
   for (const { rings, lines, points } of files.flatMap((file) => file.features)) {
     if (rings.length > 0) spec.push({ kind: "polygon", paths: rings.map(toList) });

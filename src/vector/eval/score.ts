@@ -3,7 +3,7 @@ import { sumAll } from "../../base/numbers.js";
 import { sumGeodesicAreas } from "../../geo/ellipsoid.js";
 import { indexBoxes } from "../../geometry/box-index.js";
 import { containsPoint, type PreparedGeometry, prepareGeometry, ringsNear } from "../../geometry/prepared.js";
-import type { InputFeature } from "../geojson/read-features.js";
+import type { InputFeature } from "../read/layer.js";
 import { createOverlayArea, type OverlayArea } from "./overlay-area.js";
 
 /** A ratio is null when there was nothing to divide by. */

@@ -11,7 +11,7 @@ import { fillObject, fillRegions } from "./fill-holes.js";
 import { withNeighbours } from "./neighbours.js";
 import { trimToImagery } from "./trim.js";
 
-export type ShapeSettings = Pick<Options, "grow" | "fillHoles" | "simplify" | "regularize" | "geometry">;
+export type ShapeSettings = Pick<Options, "grow" | "fillHoles" | "simplify" | "regularize" | "disjoint" | "geometry">;
 
 /** Takes a scene's shapes as they come. No later shape reaches above the row `settled`. */
 interface Postprocessor {

@@ -6,7 +6,8 @@ import { toHref } from "../../../node/files.js";
 import { nodeHost } from "../../../node/host.js";
 import type { EvalMetrics, EvalReport } from "../../../vector/eval/score.js";
 import { canBeScored, readClass, scoreFeatures } from "../../../vector/eval/score.js";
-import { type InputFeature, readFeatures } from "../../../vector/geojson/read-features.js";
+import type { InputFeature } from "../../../vector/read/layer.js";
+import { readFeatures } from "../../../vector/read/read-features.js";
 import { openTerminal, printable } from "../../terminal.js";
 
 interface EvalFlags {

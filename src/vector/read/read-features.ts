@@ -9,16 +9,8 @@ import { wrapLongitude } from "../../geo/well-known.js";
 import { measureBox, orientRings, type Path } from "../../geometry/plane.js";
 import { redact } from "../../io/href.js";
 import type { Io } from "../../io/io.js";
+import type { InputFeature, VectorLayer } from "./layer.js";
 import { convertHint, readGeoJsonFile } from "./read-file.js";
-
-/** A feature's geometry by kind, in degrees from -180 to 180. */
-export interface InputFeature {
-  /** The rings of all its polygons, with the interior on their left. */
-  rings: Path[];
-  lines: Path[];
-  points: Path[];
-  properties: Record<string, unknown>;
-}
 
 /** Where in a file the reader is, and what applies there. */
 interface ReadContext {
@@ -38,7 +30,8 @@ export async function readFeatures(
   source: string | object,
   role: string,
   io: Io,
-): Promise<{ name: string; features: InputFeature[] }> {
+  _warn?: (message: string) => void,
+): Promise<VectorLayer> {
   const name = typeof source === "string" ? redact(source) : `The GeoJSON of ${role}`;
   const features: InputFeature[] = [];
 
