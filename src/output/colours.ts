@@ -6,8 +6,8 @@ export type Rgb = [red: number, green: number, blue: number];
 const PALETTE = ["19d3f3", "ffd21f", "ff4f9a", "7cf03d", "ff7f1e", "a678ff", "3d7bff", "ff3b30", "1fe0a8", "f5b8ff"];
 const GOLDEN_ANGLE = 137.508;
 
-function fromHex(hex: string): Rgb {
-  const value = Number.parseInt(hex, 16);
+export function fromHex(hex: string): Rgb {
+  const value = Number.parseInt(hex.replace("#", ""), 16);
   return [value >> 16, (value >> 8) & 255, value & 255];
 }
 

@@ -1,5 +1,6 @@
 import { stringifyExactly } from "../base/big-integers.js";
 import type { Column } from "../vector/feature.js";
+import { formatDateTime } from "./dates.js";
 
 export type TableCell = string | number | bigint | boolean | null;
 
@@ -13,9 +14,11 @@ export function toCell(properties: Record<string, unknown>, { name, type }: Colu
   const value = getProperty(properties, name);
   if (value === null) return null;
   if (type === "boolean") return Boolean(value);
-  if (type === "integer" && typeof value === "bigint") return value;
+  if (typeof value === "bigint" && (type === "integer" || type === "number"))
+    return type === "integer" ? value : Number(value);
   if (type === "integer" || type === "number") return Number.isFinite(value) ? (value as number) : null;
-  return type === "string" && typeof value === "string" ? value : stringifyExactly(value);
+  if (type === "datetime" && typeof value === "string") return formatDateTime(value);
+  return type !== "json" && typeof value === "string" ? value : stringifyExactly(value);
 }
 
 /**

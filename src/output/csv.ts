@@ -1,7 +1,7 @@
 import type { Column } from "../vector/feature.js";
 import { dedupeNames, type TableCell, toCell } from "./columns.js";
 import { createTextWriter, type FeatureEncoding } from "./encode.js";
-import { getGeometryType, putCoordinates } from "./geometry.js";
+import { getGeometryType, hasGeometry, putCoordinates } from "./geometry.js";
 import type { FeatureSchema, OutputSink, ResultWriter } from "./results.js";
 
 /** What a spreadsheet would run. Some read the full-width signs as the plain ones. */
@@ -13,6 +13,8 @@ const CSVT_TYPES: Record<Column["type"], string> = {
   integer: "Integer64",
   number: "Real",
   boolean: "Integer(Boolean)",
+  date: "Date",
+  datetime: "DateTime",
   numbers: "String",
   json: "String",
 };
@@ -37,8 +39,12 @@ export function createCsvEncoding(columns: Column[]): FeatureEncoding {
   return {
     name: "csv",
     put(out, feature) {
-      out.text(`"${getGeometryType(feature).toUpperCase()} `);
-      putCoordinates(out, feature, "wkt");
+      // Always quoted, since GDAL skips an empty line, which a row of no geometry and no columns would be.
+      out.text('"');
+      if (hasGeometry(feature)) {
+        out.text(`${getGeometryType(feature).toUpperCase()} `);
+        putCoordinates(out, feature, "wkt");
+      }
       out.text(`"${formatCsvRow([null, ...columns.map((column) => toCell(feature.properties, column))])}`);
     },
   };

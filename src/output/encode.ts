@@ -2,7 +2,7 @@
 // rest, which takes the encoded features in order.
 import type { Feature } from "../vector/feature.js";
 import { ByteBuffer } from "./bytes.js";
-import { getGeometryType, measureBounds, putWkb } from "./geometry.js";
+import { getGeometryType, hasGeometry, measureBounds, putWkb } from "./geometry.js";
 import type { EncodedFeatures, EncodingName, OutputSink, ResultBatch, ResultWriter } from "./results.js";
 
 export interface FeatureEncoding {
@@ -33,7 +33,7 @@ export function createEncoder({ put, withBounds, withAttributes }: FeatureEncodi
       bytes: out.take(),
       ends: new Uint32Array(ends),
       bounds,
-      types: withBounds ? [...new Set(taken.map(getGeometryType))] : [],
+      types: withBounds ? [...new Set(taken.filter(hasGeometry).map(getGeometryType))] : [],
       attributes: withAttributes ? taken.map(({ properties, zone }) => ({ properties, zone })) : [],
     };
   }

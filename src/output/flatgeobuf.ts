@@ -16,7 +16,7 @@ import { type Feature, roundCoordinate } from "../vector/feature.js";
 import { ByteBuffer } from "./bytes.js";
 import { dedupeNames, toCell } from "./columns.js";
 import { type FeatureEncoding, writeEncoded } from "./encode.js";
-import { FeatureStats, getBounds, getGeometryType, TYPE_CODES } from "./geometry.js";
+import { FeatureStats, getBounds, getGeometryType, hasGeometry, TYPE_CODES } from "./geometry.js";
 import type { FeatureSchema, OutputSink, ResultWriter } from "./results.js";
 import type { Spool } from "./spool.js";
 
@@ -25,6 +25,8 @@ const COLUMN_TYPES: Record<Column["type"], ColumnType> = {
   integer: ColumnType.Long,
   number: ColumnType.Double,
   boolean: ColumnType.Bool,
+  date: ColumnType.DateTime,
+  datetime: ColumnType.DateTime,
   numbers: ColumnType.Json,
   json: ColumnType.Json,
 };
@@ -92,7 +94,7 @@ export function createFlatGeobufEncoding(columns: Column[]): FeatureEncoding {
       builder.clear();
       putProperties(properties, feature, columns);
       const values = builder.createByteVector(properties.take());
-      const geometry = buildGeometry(builder, feature);
+      const geometry = hasGeometry(feature) ? buildGeometry(builder, feature) : 0;
       builder.finishSizePrefixed(FeatureTable.createFeature(builder, geometry, values, 0));
       out.append(builder.asUint8Array());
     },

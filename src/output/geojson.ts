@@ -3,7 +3,7 @@ import type { Feature } from "../vector/feature.js";
 import type { ByteBuffer } from "./bytes.js";
 import { putNumber } from "./digits.js";
 import { createTextWriter, type FeatureEncoding } from "./encode.js";
-import { getGeometryType, putCoordinates } from "./geometry.js";
+import { getGeometryType, hasGeometry, putCoordinates } from "./geometry.js";
 import type { OutputSink } from "./results.js";
 
 const NEWLINE = 10;
@@ -35,6 +35,7 @@ function putPhrase(out: ByteBuffer, { words, length }: Phrase): void {
 
 const BEFORE_PROPERTIES = toPhrase('{"type":"Feature","properties":{');
 const BEFORE_TYPE = toPhrase('},"geometry":{"type":');
+const NO_GEOMETRY = toPhrase('},"geometry":null');
 const BEFORE_COORDINATES = toPhrase(',"coordinates":');
 
 /** The same few names come in every feature, and encoding them afresh takes longer than a small polygon does. */
@@ -69,11 +70,13 @@ function putProperties(out: ByteBuffer, properties: Feature["properties"]): void
 function putFeature(out: ByteBuffer, feature: Feature): void {
   putPhrase(out, BEFORE_PROPERTIES);
   putProperties(out, feature.properties);
-  putPhrase(out, BEFORE_TYPE);
-  putString(out, getGeometryType(feature));
-  putPhrase(out, BEFORE_COORDINATES);
-  putCoordinates(out, feature, "json");
-  out.byte(CLOSE);
+  if (hasGeometry(feature)) {
+    putPhrase(out, BEFORE_TYPE);
+    putString(out, getGeometryType(feature));
+    putPhrase(out, BEFORE_COORDINATES);
+    putCoordinates(out, feature, "json");
+    out.byte(CLOSE);
+  } else putPhrase(out, NO_GEOMETRY);
   out.byte(CLOSE);
 }
 

@@ -34,7 +34,9 @@ export function getGeometryType({ kind, parts }: Feature): GeometryType {
   return toTypeName(kind, parts.length > 1);
 }
 
-/** The bounds of a feature as it is stored. */
+export const hasGeometry = ({ parts }: Feature): boolean => parts.length > 0;
+
+/** The bounds of a feature as it is stored. With no geometry they are infinite and inside out, and meet no box. */
 export function measureBounds({ parts, decimals }: Feature): LonLatBounds {
   return measureBox(parts.map((paths) => paths[0])).map((side) => roundCoordinate(side, decimals)) as LonLatBounds;
 }
@@ -50,9 +52,10 @@ export class FeatureStats {
   private readonly seen = new Set<GeometryType>();
 
   add({ ends, bounds, types }: EncodedFeatures): void {
-    // Each feature's bounds are two points, which span them.
-    const box = measureBox([bounds]);
     this.count += ends.length;
+    if (types.length === 0) return;
+    // Each feature's bounds are two points, which span them.
+    const box = measureBox([bounds.includes(Infinity) ? bounds.filter(Number.isFinite) : bounds]);
     this.bounds = unionBoxes(this.bounds ?? box, box);
     for (const type of types) this.seen.add(type);
   }
@@ -62,8 +65,8 @@ export class FeatureStats {
   }
 
   /** The type that all features have, or the single-part type of their kind if there are none. */
-  commonType(kind: Feature["kind"]): GeometryType | undefined {
-    return this.seen.size > 1 ? undefined : (this.types[0] ?? toTypeName(kind, false));
+  commonType(kind: Feature["kind"] | undefined): GeometryType | undefined {
+    return this.seen.size > 1 ? undefined : (this.types[0] ?? (kind && toTypeName(kind, false)));
   }
 }
 
@@ -91,7 +94,7 @@ export function putCoordinates(out: ByteBuffer, { kind, parts, decimals }: Featu
   if (multi) out.byte(close);
 }
 
-/** Writes little-endian well-known binary. */
+/** Writes little-endian well-known binary, and nothing for a feature with no geometry. */
 export function putWkb(out: ByteBuffer, { kind, parts, decimals }: Feature): void {
   const begin = (type: GeometryType) => {
     out.byte(1);

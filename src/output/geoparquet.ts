@@ -1,6 +1,7 @@
 import { ByteWriter, ParquetWriter, type SchemaElement } from "hyparquet-writer";
 import type { Column } from "../vector/feature.js";
 import { dedupeNames, getProperty, toCell } from "./columns.js";
+import { splitDate, toMicroseconds } from "./dates.js";
 import { getRecord, WKB, writeEncoded } from "./encode.js";
 import { FeatureStats } from "./geometry.js";
 import type { FeatureSchema, OutputSink, ResultWriter } from "./results.js";
@@ -9,12 +10,15 @@ import type { FeatureSchema, OutputSink, ResultWriter } from "./results.js";
 const GROUP_BYTES = 16 << 20;
 /** About what a value takes in memory besides its content. */
 const VALUE_BYTES = 32;
+const DAY_MICROSECONDS = 86_400_000_000n;
 
 const SCALARS: Record<Exclude<Column["type"], "numbers">, Partial<SchemaElement>> = {
   string: { type: "BYTE_ARRAY", converted_type: "UTF8" },
   integer: { type: "INT64" },
   number: { type: "DOUBLE" },
   boolean: { type: "BOOLEAN" },
+  date: { type: "INT32", converted_type: "DATE" },
+  datetime: { type: "INT64", logical_type: { type: "TIMESTAMP", isAdjustedToUTC: false, unit: "MICROS" } },
   json: { type: "BYTE_ARRAY", converted_type: "JSON" },
 };
 
@@ -30,7 +34,15 @@ function toSchema(name: string, { type }: Column): SchemaElement[] {
 function toStoredValue(properties: Record<string, unknown>, column: Column): unknown {
   if (column.type === "numbers" || column.type === "json") return getProperty(properties, column.name);
   const cell = toCell(properties, column);
-  return column.type === "integer" && cell !== null ? BigInt(cell) : cell;
+  if (cell === null) return null;
+  if (column.type === "datetime") return toMicroseconds(`${cell}`, column.name);
+  if (column.type === "date") return Number(toMicroseconds(`${cell}`.slice(0, 10), column.name) / DAY_MICROSECONDS);
+  return column.type === "integer" ? BigInt(cell) : cell;
+}
+
+/** A column holds local times until one of them has a zone. The schema is written last, and so can still change. */
+function noteTimeZone(element: SchemaElement, value: unknown): void {
+  if (splitDate(`${value}`)?.zone) element.logical_type = { type: "TIMESTAMP", isAdjustedToUTC: true, unit: "MICROS" };
 }
 
 function estimateBytes(value: unknown): number {
@@ -42,13 +54,14 @@ function estimateBytes(value: unknown): number {
 export function createGeoParquetWriter(sink: OutputSink, { columns }: FeatureSchema): ResultWriter {
   const names = dedupeNames([...columns.map(({ name }) => name), "geometry"]);
   const geometry = names[columns.length];
+  const elements = columns.map((column, index) => toSchema(names[index], column));
   const encoded = new ByteWriter();
   const parquet = new ParquetWriter({
     writer: encoded,
     schema: [
       { name: "root", num_children: names.length },
-      ...columns.flatMap((column, index) => toSchema(names[index], column)),
-      { name: geometry, type: "BYTE_ARRAY", repetition_type: "REQUIRED" },
+      ...elements.flat(),
+      { name: geometry, type: "BYTE_ARRAY", repetition_type: "OPTIONAL" },
     ],
   });
   const stats = new FeatureStats();
@@ -78,12 +91,13 @@ export function createGeoParquetWriter(sink: OutputSink, { columns }: FeatureSch
       for (const [row, { properties }] of part.attributes.entries()) {
         for (const [index, column] of columns.entries()) {
           const value = toStoredValue(properties, column);
+          if (column.type === "datetime") noteTimeZone(elements[index][0], properties[column.name]);
           group[index].push(value);
           groupBytes += estimateBytes(value);
         }
         const wkb = getRecord(part, row).slice();
         groupBytes += VALUE_BYTES + wkb.length;
-        group[columns.length].push(wkb);
+        group[columns.length].push(wkb.length > 0 ? wkb : null);
         if (groupBytes >= GROUP_BYTES) await writeGroup();
       }
     }),

@@ -42,6 +42,8 @@ const TABLE_TYPES: Record<Column["type"], string> = {
   integer: "int64",
   number: "double",
   boolean: "bool",
+  date: "date32",
+  datetime: "timestamp[us]",
   numbers: "list<double>",
   json: "json",
 };
@@ -79,7 +81,7 @@ function describeFeatures({ schema, stats, counter }: ResultReport) {
     "table:columns": [...columns, { name: "geometry", type: "geometry" }],
     "table:primary_geometry": "geometry",
     "table:row_count": stats.count,
-    ...(stats.count > 0 && { "vector:geometry_types": stats.types }),
+    ...(stats.types.length > 0 && { "vector:geometry_types": stats.types }),
     ...(classes.length > 0 && { "classification:classes": classes }),
   };
 }
@@ -97,12 +99,13 @@ function describeRaster({ type, bands, nodata, multiLabel }: RasterFormat, class
 /** A STAC Item for a result. It does not list the MLM extension, which describes models. */
 export async function createResultItem(report: ResultReport): Promise<Record<string, unknown>> {
   const { model, task, decisions, scenes, raster, probabilities, classes } = report.schema;
-  const href = model.href && redact(model.href);
-  const bbox = await measureExtent(scenes);
+  const href = model?.href && redact(model.href);
+  const bbox = (await measureExtent(scenes)) ?? report.stats.bounds;
   const time = report.time.toISOString();
-  const steps = [`Made by ${model.name} (${task}; model file SHA-256 ${model.sha256}).`, ...decisions];
+  const maker = model ? `${model.name} (${task}; model file SHA-256 ${model.sha256})` : `mlm-infer ${task}`;
+  const steps = [`Made by ${maker}.`, ...decisions];
   const properties = {
-    title: `Result of ${model.name}`,
+    title: `Result of ${model?.name ?? task}`,
     datetime: time,
     "processing:level": "L4",
     "processing:datetime": time,
@@ -133,7 +136,7 @@ export async function createResultItem(report: ResultReport): Promise<Record<str
     geometry: bbox ? toFootprint(bbox) : null,
     bbox,
     properties,
-    links: href ? [{ rel: "derived_from", href, type, "mlm:name": model.name }] : [],
+    links: href ? [{ rel: "derived_from", href, type, "mlm:name": model?.name }] : [],
     assets: Object.fromEntries(assets.map((asset, index) => [report.files[index].key, asset])),
   };
 }

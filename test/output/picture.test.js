@@ -43,6 +43,25 @@ describe("a picture", () => {
     expect([at(0.05, 0.5), at(1 / 6, 0.5), at(0.5, 0.5), at(0.9, 0.5)]).toEqual([GREY, TINTED, [20, 24, 31], GREY]);
   });
 
+  it("frames the features on a plain ground when there are no scenes, in their categories' colours", async () => {
+    const path = join(makeFolder(), "x.png");
+    const categories = [
+      { value: "new", name: "new", colour: "00ff00" },
+      { value: "gone", name: "gone", colour: "0000ff" },
+    ];
+    const schema = makeSchema({ model: undefined, scenes: [], symbology: { column: "change", categories } });
+    const features = [
+      { ...makeFeature(), parts: [[square(179.998, 0, 0.001)]], properties: { change: "gone" } },
+      { ...makeFeature(), parts: [], properties: { change: null } },
+      { ...makeFeature(), parts: [[square(-179.999, 0.003, 0.001)]], properties: { change: "new" } },
+    ];
+    await write({ paths: [path] }, schema, [{ features }]);
+    const { width, height, at } = await look(path);
+    const strongest = (colour) => colour.indexOf(Math.max(...colour));
+    expect(height / width).toBeCloseTo(1.08, 1);
+    expect([strongest(at(0.85, 0.15)), at(0.15, 0.85)[2] > 80, at(0.5, 0.5)]).toEqual([1, true, [20, 24, 31]]);
+  });
+
   it("is drawn for each scene with {name}", async () => {
     const folder = makeFolder();
     const schema = makeSchema({ scenes: [chip("a", 0), chip("b", 0)] });

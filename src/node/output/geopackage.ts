@@ -14,6 +14,8 @@ const SQL_TYPES: Record<Column["type"], string> = {
   integer: "INTEGER",
   number: "REAL",
   boolean: "BOOLEAN",
+  date: "DATE",
+  datetime: "DATETIME",
   numbers: "TEXT",
   json: "TEXT",
 };
@@ -48,12 +50,14 @@ const BLOB_MAGIC = Uint8Array.of(0x47, 0x50, 0, 0b11);
 
 const quoted = (name: string) => `"${name.replaceAll('"', '""')}"`;
 
-function encodeGeometry(out: ByteBuffer, part: EncodedFeatures, row: number): Uint8Array {
+function encodeGeometry(out: ByteBuffer, part: EncodedFeatures, row: number): Uint8Array | null {
+  const wkb = getRecord(part, row);
+  if (wkb.length === 0) return null;
   const [west, south, east, north] = getBounds(part, row);
   out.append(BLOB_MAGIC);
   out.uint32(4326);
   for (const edge of [west, east, south, north]) out.float64(edge);
-  out.append(getRecord(part, row));
+  out.append(wkb);
   return out.take();
 }
 

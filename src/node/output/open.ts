@@ -36,7 +36,7 @@ function listEncodings(outputs: OpenOutput[]): EncodingRequest["names"] | undefi
 export async function openOutputs(
   request: OutputRequest,
   schema: ResultSchema,
-  render: RenderScene,
+  render?: RenderScene,
   warn?: OutputTarget["warn"],
 ): Promise<OpenOutputs> {
   const { summary, stac, sink } = request;

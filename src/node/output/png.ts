@@ -1,29 +1,29 @@
 import sharp, { type OverlayOptions } from "sharp";
-import { ClassCounter } from "../../output/class-counter.js";
-import { getClassColour } from "../../output/colours.js";
-import { BACKGROUND, drawLegend, type Legend, MIN_WIDTH } from "../../output/picture/legend.js";
+import type { Grid } from "../../geo/grid.js";
+import { BACKGROUND, drawLegend, type LegendKey, MIN_WIDTH } from "../../output/picture/legend.js";
 import { drawFeature, wrapInSvg } from "../../output/picture/shapes.js";
+import { createSymbology } from "../../output/picture/symbology.js";
 import { sampleValues } from "../../output/picture/values.js";
-import { createPictureView, type PictureView, paintImagery } from "../../output/picture/view.js";
+import { createPictureView, framePaths, type PictureView, paintImagery } from "../../output/picture/view.js";
 import type { OutputSink, ResultBatch, ResultSchema, ResultWriter } from "../../output/results.js";
+import type { Feature } from "../../vector/feature.js";
 import { NAME_FIELD } from "./paths.js";
 import { type OutputTarget, sceneByScene, toFile } from "./target.js";
 
 /** Shapes are rasterized whenever this much SVG has accumulated, so that memory does not grow with their number. */
 const SVG_CHARACTERS = 2 << 20;
-const UNCLASSED = { value: 1, name: "features" };
 
 /** A result, drawn on a transparent layer of the picture's size. */
 interface Overlay {
   add(batch: ResultBatch): Promise<void>;
-  finish(): Promise<{ layer: OverlayOptions; key: Pick<Legend, "entries" | "ramp"> }>;
+  finish(): Promise<{ layer: OverlayOptions; key: LegendKey }>;
 }
 
 const toRaw = ({ width, height }: PictureView) => ({ width, height, channels: 4 }) as const;
 
-function featureOverlay(view: PictureView, { classes }: ResultSchema): Overlay {
+function featureOverlay(view: PictureView, schema: ResultSchema): Overlay {
   const raw = toRaw(view);
-  const counter = new ClassCounter(classes);
+  const symbology = createSymbology(schema);
   let sheet: Buffer = Buffer.alloc(4 * view.width * view.height);
   let elements = "";
 
@@ -41,17 +41,13 @@ function featureOverlay(view: PictureView, { classes }: ResultSchema): Overlay {
   return {
     async add({ features }) {
       for (const feature of features) {
-        elements += drawFeature(feature, getClassColour(counter.add(feature) ?? UNCLASSED), view);
+        elements += drawFeature(feature, symbology.add(feature), view);
         if (elements.length >= SVG_CHARACTERS) await draw();
       }
     },
     async finish() {
       await draw();
-      const counts = counter.counts().sort((a, b) => b[1] - a[1]);
-      // A few absent classes are worth a mention. The 79 others of a general detector are not.
-      const shown = counts.filter(([, count]) => count > 0 || counts.length <= 8);
-      const entries = shown.map(([entry, count]) => ({ name: entry.name, colour: getClassColour(entry), count }));
-      return { layer: { input: sheet, raw }, key: { entries } };
+      return { layer: { input: sheet, raw }, key: symbology.describe() };
     },
   };
 }
@@ -72,20 +68,20 @@ function valueOverlay(view: PictureView, bands: string[], { features }: ResultSc
   };
 }
 
-/** One picture of the scenes from `first` up to, but not including, `end`. */
-async function openPicture(sink: OutputSink, target: OutputTarget, first: number, end: number): Promise<ResultWriter> {
+/** One picture of these grids, which are those of the scenes from `first` on. */
+async function openPicture(sink: OutputSink, target: OutputTarget, grids: Grid[], first = 0): Promise<ResultWriter> {
   const { schema, render } = target;
-  const { raster, model, scenes } = schema;
-  const grids = scenes.slice(first, end).map(({ grid }) => grid);
+  const { raster, model, task, scenes } = schema;
   const view = await createPictureView(grids);
   const overlay =
     raster?.type === "float32" ? valueOverlay(view, raster.bands, schema, first) : featureOverlay(view, schema);
   return {
     write: overlay.add,
     async finish() {
-      const imagery = await paintImagery(view, grids, (scene, size) => render(first + scene, size));
+      const imagery = render && (await paintImagery(view, grids, (scene, size) => render(first + scene, size)));
       const { layer, key } = await overlay.finish();
-      const title = grids.length < scenes.length ? `${model.name} · ${scenes[first].name}` : model.name;
+      const name = model?.name ?? task;
+      const title = grids.length < scenes.length ? `${name} · ${scenes[first].name}` : name;
       const width = Math.max(view.width, MIN_WIDTH);
       const legend = drawLegend({ title, gsd: view.gsd, ...key }, width);
       const corner = { left: (width - view.width) >> 1, top: 0 };
@@ -93,7 +89,7 @@ async function openPicture(sink: OutputSink, target: OutputTarget, first: number
         create: { width, height: view.height + legend.height, channels: 3, background: BACKGROUND },
       })
         .composite([
-          { input: Buffer.from(imagery.buffer), raw: toRaw(view), ...corner },
+          ...(imagery ? [{ input: Buffer.from(imagery.buffer), raw: toRaw(view), ...corner }] : []),
           { ...layer, ...corner },
           { input: Buffer.from(legend.svg), left: 0, top: view.height },
         ])
@@ -105,9 +101,26 @@ async function openPicture(sink: OutputSink, target: OutputTarget, first: number
   };
 }
 
+/** With no scenes, the view is known only once all the features are. */
+function frameFeatures(sink: OutputSink, target: OutputTarget): ResultWriter {
+  const batches: Feature[][] = [];
+  return {
+    write: async ({ features }) => void batches.push(features),
+    async finish() {
+      const features = batches.flat();
+      const grid = framePaths(features.flatMap(({ parts }) => parts.map(([outline]) => outline)));
+      const picture = await openPicture(sink, { ...target, render: undefined }, [grid]);
+      await picture.write({ features, rasters: [] });
+      await picture.finish();
+    },
+  };
+}
+
 /** The imagery with the result drawn over it: all scenes in one picture, or with `{name}` one each. */
 export async function pngWriter(target: OutputTarget): Promise<ResultWriter> {
+  const grids = target.schema.scenes.map(({ grid }) => grid);
+  if (grids.length === 0) return toFile(target.destination, (sink) => frameFeatures(sink, target));
   if (target.path.includes(NAME_FIELD))
-    return sceneByScene(target, (sink, scene) => openPicture(sink, target, scene, scene + 1));
-  return toFile(target.destination, (sink) => openPicture(sink, target, 0, target.schema.scenes.length));
+    return sceneByScene(target, (sink, scene) => openPicture(sink, target, [grids[scene]], scene));
+  return toFile(target.destination, (sink) => openPicture(sink, target, grids));
 }

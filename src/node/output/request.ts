@@ -74,6 +74,9 @@ function checkFit(request: OutputRequest, { task, features, raster, probabilitie
     );
   }
   for (const { path, holds } of listOutputs(request)) {
+    if (scenes.length === 0 && path.includes(NAME_FIELD)) {
+      refuse(`${path} has {name}, and these results have no scenes to name.`, "Leave {name} out.");
+    }
     if (holds === "features" && !features) {
       const where = isStdout(path) ? "standard output" : path;
       refuse(`${gives} a raster, and no features for ${where}.`, "Write it with -o result.tif");

@@ -44,8 +44,8 @@ export function stacWriter(sink: OutputSink, path: string, schema: ResultSchema,
         destination.written.filter((file) => !isStream(file.path)).map((file) => ({ ...kind, ...file })),
       );
       const keys = dedupeNames(written.map((file) => basename(file.path)));
-      const { href } = schema.model;
-      const model = { ...schema.model, href: href && isAbsolute(href) ? linkFrom(folder, href) : href };
+      const href = schema.model?.href;
+      const model = schema.model && { ...schema.model, href: href && isAbsolute(href) ? linkFrom(folder, href) : href };
       const item = await createResultItem({
         id: isStream(path) ? "result" : parse(path).name,
         schema: { ...schema, model },

@@ -8,7 +8,8 @@ export interface OutputTarget {
   path: string;
   destination: Destination;
   schema: ResultSchema;
-  render: RenderScene;
+  /** Undefined where there is no imagery. */
+  render?: RenderScene;
   warn?: (message: string) => void;
   /** Whether the bytes go to a caller's sink, and not to a file or a pipe. */
   toSink?: boolean;

@@ -10,6 +10,8 @@ export interface Legend {
   ramp?: { name: string; range: [low: number, high: number]; colours: Rgb[] };
 }
 
+export type LegendKey = Pick<Legend, "entries" | "ramp">;
+
 export const BACKGROUND = "#14181f";
 /** A narrower picture is padded to this, to leave room for the words. */
 export const MIN_WIDTH = 640;

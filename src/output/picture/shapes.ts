@@ -50,6 +50,7 @@ function drawCased(data: string, hex: string, width: number): string {
 }
 
 function drawGeometry({ kind, parts }: Feature, hex: string, view: PictureView): string {
+  if (parts.length === 0) return "";
   const paths = parts.flat().map((path) => toPathData(path, view));
   if (kind === "polygon") {
     const rings = (list: typeof paths) => list.map(([ring]) => ring && `${ring}Z`).join("");

@@ -2,7 +2,7 @@ import { clamp } from "../../base/numbers.js";
 import type { Affine } from "../../geo/grid.js";
 import type { Rgb } from "../colours.js";
 import type { RasterPiece } from "../results.js";
-import type { Legend } from "./legend.js";
+import type { LegendKey } from "./legend.js";
 import { forEachPixel, type PictureView } from "./view.js";
 
 /** Five stops of viridis. */
@@ -59,7 +59,7 @@ export function sampleValues(view: PictureView, names: string[]) {
     },
 
     /** RGBA, transparent at nodata. */
-    paint(opacity: number): { pixels: Uint8ClampedArray; key: Pick<Legend, "entries" | "ramp"> } {
+    paint(opacity: number): { pixels: Uint8ClampedArray; key: LegendKey } {
       const pixels = new Uint8ClampedArray(4 * view.width * view.height);
       const ranges = planes.map(measureRange);
       const ramped = planes.length === 1;

@@ -1,14 +1,18 @@
 import { clamp } from "../../base/numbers.js";
+import { metresPerDegree } from "../../geo/ellipsoid.js";
 import type { Affine, Grid, Size, Window } from "../../geo/grid.js";
 import { apply, boundPoints, invert, listCorners, whole } from "../../geo/grid.js";
 import { createPixelProjection, measureGsd } from "../../geo/ground.js";
 import { isGeographic, loadProjection, type Projection } from "../../geo/project.js";
-import type { Point } from "../../geometry/plane.js";
+import { WGS84, wrapLongitude } from "../../geo/well-known.js";
+import { type Box, measureBox, type Path, type Point, unionBoxes } from "../../geometry/plane.js";
 import type { RenderScene } from "../results.js";
 
 /** A picture's longer side is the imagery's own, clamped to these. */
 const [SMALLEST_SIDE, LARGEST_SIDE] = [1000, 1600];
 const OUT_OF_SIGHT: Window = { x: -2, y: -2, width: 1, height: 1 };
+/** Around features with no imagery: the margin as a share of the longer side, and the least side in metres. */
+const [MARGIN, LEAST_METRES] = [0.04, 50];
 
 /** A picture's grid: north-up in the first scene's CRS, with pixels that are square on the ground. */
 export interface PictureView extends Size {
@@ -61,6 +65,28 @@ export async function createPictureView(grids: Grid[]): Promise<PictureView> {
       return [(x1 - x0) / width, (x2 - x0) / height, x0, (y1 - y0) / width, (y2 - y0) / height, y0];
     }),
   };
+}
+
+/** A grid in degrees that shows all these paths, on both sides of the antimeridian if that is the shorter way. */
+export function framePaths(paths: Path[]): Grid {
+  const boxes = paths.map((path) => measureBox([path]));
+  const spanNear = (meridian: number) =>
+    boxes.reduce<Box | undefined>((all, [west, south, east, north]) => {
+      const turn = wrapLongitude((west + east) / 2, meridian) - (west + east) / 2;
+      const box: Box = [west + turn, south, east + turn, north];
+      return unionBoxes(all ?? box, box);
+    }, undefined) ?? [0, 0, 0, 0];
+  const [usual, pacific] = [spanNear(0), spanNear(180)];
+  const [west, south, east, north] = pacific[2] - pacific[0] < usual[2] - usual[0] - 1 ? pacific : usual;
+  const [across, down] = metresPerDegree(clamp((south + north) / 2, -89, 89));
+  const longer = Math.max((east - west) * across, (north - south) * down, LEAST_METRES);
+  // A row of features is not drawn as a sliver.
+  const widen = (span: number, metres: number) => Math.max(span, longer / 3 / metres) + (2 * MARGIN * longer) / metres;
+  const [wide, high] = [Math.min(widen(east - west, across), 360), widen(north - south, down)];
+  const [top, bottom] = [high, -high].map((side) => clamp((south + north + side) / 2, -90, 90));
+  const size = LARGEST_SIDE;
+  const transform: Affine = [wide / size, 0, (west + east - wide) / 2, 0, (bottom - top) / size, top];
+  return { crs: WGS84, width: size, height: size, transform };
 }
 
 /** Calls `visit` for each of the picture's pixels whose centre is in a window, with its index and the window's. */
