@@ -1,5 +1,5 @@
 import { boxToRing, clipLine, indexEdges } from "../geometry/edges.js";
-import { type Box, clipRings, measureBox, shiftX } from "../geometry/plane.js";
+import { type Box, clipRings, measureBox, shiftX, unionBoxes } from "../geometry/plane.js";
 import { wrapLongitude } from "./well-known.js";
 
 /** The multiples of 360 that, taken from a box's longitudes, bring some of it between -180 and 180. */
@@ -39,4 +39,17 @@ export function closeAtPole(ring: Float64Array, poles: number[] = []): Float64Ar
   const end = wrapLongitude(lon, ring[ring.length - 2]);
   const pole = poles.length === 1 ? poles[0] : lat < 0 ? -90 : 90;
   return end === lon ? ring : Float64Array.from([...ring, end, lat, end, pole, lon, pole]);
+}
+
+/** The bounds that leave out the widest gap in longitude, which need not be the one at the antimeridian. */
+export function narrowestBounds(boxes: Box[]): Box {
+  const sorted = boxes.toSorted((a, b) => a[0] - b[0]);
+  const bounds: Box = [...sorted.reduce(unionBoxes)];
+  let widest = bounds[0] + 360 - bounds[2];
+  let reached = bounds[0];
+  for (const [west, , east] of sorted) {
+    if (west - reached > widest) [widest, bounds[0], bounds[2]] = [west - reached, west, reached];
+    reached = Math.max(reached, east);
+  }
+  return bounds;
 }

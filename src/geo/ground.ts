@@ -95,6 +95,18 @@ export function computeUnwrappedBounds({ width, height }: Grid, pixels: PixelPro
   return [-180, Math.min(south, ...pixels.poles), 180, Math.max(north, ...pixels.poles)];
 }
 
+/** The grid's bounds with a margin, as they come from a few points along its sides. */
+export function measurePaddedBounds(grid: Grid, pixels: PixelProjection): LonLatBounds {
+  const [west, south, east, north] = computeUnwrappedBounds(grid, pixels);
+  const [across, up] = [(east - west) / 20, (north - south) / 20];
+  return [
+    Math.max(west - across, pixels.meridian - 180),
+    Math.max(south - up, -90),
+    Math.min(east + across, pixels.meridian + 180),
+    Math.min(north + up, 90),
+  ];
+}
+
 /** The distance in pixels between an edge drawn straight in degrees and the same edge drawn straight on the grid. */
 export function measureEdgeDeviation(pixels: Projection, inDegrees: Edge, onGrid: Edge): number {
   const [lon0, lat0, lon1, lat1] = inDegrees;

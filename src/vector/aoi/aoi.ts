@@ -1,12 +1,13 @@
 import { memoizeWeakly } from "../../base/memoize.js";
 import { InferError } from "../../errors.js";
+import { narrowestBounds } from "../../geo/antimeridian.js";
 import { sumGeodesicAreas } from "../../geo/ellipsoid.js";
 import type { Grid } from "../../geo/grid.js";
 import type { LonLatBounds } from "../../geo/ground.js";
 import type { Projection } from "../../geo/project.js";
 import { boxToRing, clipLine, indexEdges } from "../../geometry/edges.js";
 import { intersectPrepared, union } from "../../geometry/overlay.js";
-import { type Box, clipRings, measureBox, type Path, type Point, unionBoxes } from "../../geometry/plane.js";
+import { type Box, clipRings, measureBox, type Path, type Point } from "../../geometry/plane.js";
 import {
   containsPoint,
   locateBox,
@@ -140,17 +141,4 @@ function splitBox([west, south, east, north]: readonly number[]): Box[] {
     [-180, south, east, north],
   ];
   return halves.filter((half) => half[0] < half[2]);
-}
-
-/** The bounds that leave out the widest gap in longitude, which need not be the one at the antimeridian. */
-function narrowestBounds(boxes: Box[]): LonLatBounds {
-  const sorted = boxes.toSorted((a, b) => a[0] - b[0]);
-  const bounds: LonLatBounds = [...sorted.reduce(unionBoxes)];
-  let widest = bounds[0] + 360 - bounds[2];
-  let reached = bounds[0];
-  for (const [west, , east] of sorted) {
-    if (west - reached > widest) [widest, bounds[0], bounds[2]] = [west - reached, west, reached];
-    reached = Math.max(reached, east);
-  }
-  return bounds;
 }

@@ -1,16 +1,16 @@
 import { findLongitudeShifts } from "../../geo/antimeridian.js";
 import { type Grid, intersect, toBox, type Window, whole } from "../../geo/grid.js";
 import {
-  computeUnwrappedBounds,
   createPixelProjection,
   measureEdgeDeviation,
+  measurePaddedBounds,
   type PixelProjection,
 } from "../../geo/ground.js";
 import type { Projection } from "../../geo/project.js";
-import { crossingAt, scanEdges } from "../../geometry/edges.js";
 import { type Box, clipRings, measureBox, type Path, type Point, padBox, shiftX } from "../../geometry/plane.js";
 import { locateBox, type PreparedGeometry, prepareGeometry } from "../../geometry/prepared.js";
 import { buildQuadtree } from "../../geometry/quadtree.js";
+import { rasterize } from "../../geometry/rasterize.js";
 
 /** The AOI in one grid's pixels. */
 export interface GridAoi {
@@ -60,22 +60,13 @@ export function projectAoi(zonesNear: (box: Box) => Zone[], grid: Grid, projecti
       const box = padBox(toBox(window), -PRECISION);
       const found = near(box);
       if (found.some((zone) => locateBox(zone, box) === "inside")) return undefined;
-      const mask = rasterize(found, window);
+      const mask = rasterize(
+        found.flatMap((zone) => zone.pathsNear(toBox(window))),
+        window,
+      );
       return mask.includes(0) ? mask : undefined;
     },
   };
-}
-
-/** The grid's bounds with a margin, as they come from a few points along its sides. */
-function measurePaddedBounds(grid: Grid, pixels: PixelProjection): Box {
-  const [west, south, east, north] = computeUnwrappedBounds(grid, pixels);
-  const [across, up] = [(east - west) / 20, (north - south) / 20];
-  return [
-    Math.max(west - across, pixels.meridian - 180),
-    Math.max(south - up, -90),
-    Math.min(east + across, pixels.meridian + 180),
-    Math.min(north + up, 90),
-  ];
 }
 
 function toPixels(ring: Path, pixels: Projection): Path {
@@ -91,27 +82,4 @@ function toPixels(ring: Path, pixels: Projection): Path {
   for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2)
     follow([ring[j], ring[j + 1]], [ring[i], ring[i + 1]], 0);
   return Float64Array.from(result);
-}
-
-/** Scanline fill: each edge marks where it changes the winding number, and a prefix sum along each row gives it. */
-function rasterize(zones: PreparedGeometry[], { x, y, width, height }: Window): Uint8Array {
-  const changes = new Int16Array(width * height);
-  for (const zone of zones) {
-    const edges = scanEdges(zone.pathsNear([x, y, x + width, y + height]), true);
-    edges([-Infinity, y, x + width, y + height], (x0, y0, x1, y1) => {
-      const end = Math.min(Math.ceil(Math.max(y0, y1) - 0.5), y + height);
-      for (let row = Math.max(Math.ceil(Math.min(y0, y1) - 0.5), y); row < end; row++) {
-        const column = Math.max(Math.ceil(crossingAt(row + 0.5, x0, y0, x1, y1) - 0.5) - x, 0);
-        if (column < width) changes[(row - y) * width + column] += y1 > y0 ? 1 : -1;
-      }
-    });
-  }
-  const mask = new Uint8Array(width * height);
-  for (let start = 0; start < mask.length; start += width) {
-    for (let i = start, winding = 0; i < start + width; i++) {
-      winding += changes[i];
-      mask[i] = winding === 0 ? 0 : 1;
-    }
-  }
-  return mask;
 }
