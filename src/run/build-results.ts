@@ -1,5 +1,6 @@
 // Stitches, postprocesses and georeferences block results, in order, into features and raster pieces.
 import { inChunks } from "../base/lists.js";
+import { sumAll } from "../base/numbers.js";
 import { loadDecoder } from "../decoders/choose.js";
 import type { DecodedRange, RasterData, RasterFormat } from "../decoders/decoder.js";
 import { apply, compose, intersect, invert, type Window } from "../geo/grid.js";
@@ -39,8 +40,9 @@ export async function createResultBuilder(plan: Plan, pool?: EncodingPool) {
   const { shapes, raster: format, probabilities: scores } = pipeline.decoder;
   const { stitch } = await loadDecoder(pipeline.decoder.name);
   const { aoi } = await loadIndexes(postprocess);
-  const withOverlaps =
-    Boolean(pipeline.requested.summary) && shapes?.zones !== "whole" && postprocess.geometry !== "line";
+  // Where every feature is cut at the zones' edges, a summary adds up the features themselves.
+  const isAllClipped = postprocess.clip || postprocess.geometry === "line";
+  const withOverlaps = Boolean(pipeline.requested.summary) && shapes?.zones !== "whole" && !isAllClipped;
   const georeferencePlan = { postprocess, zoneProperties: listCopiedProperties(plan), withOverlaps };
   // Cells are few, and their names need the scene's files.
   const offloader =
@@ -107,6 +109,7 @@ function georeferenceCells(scenePlan: ScenePlan, georeference: SceneGeoreference
     return {
       features: results.flatMap(({ features }, index) => nameSourceChip(scenePlan, cells[index], features)),
       overlaps: results[0].overlaps && results.flatMap(({ overlaps = [] }) => overlaps),
+      excluded: sumAll(results.map(({ excluded = 0 }) => excluded)),
     };
   };
 }

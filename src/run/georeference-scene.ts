@@ -28,30 +28,41 @@ export function toScenePlacement({ output, frame, scene }: ScenePlan): ScenePlac
   return { grid: output, metres: frame.metres, source: scene.name };
 }
 
-export type SceneGeoreferencer = (shapes: Shape[] | PackedShapes) => Pick<ResultBatch, "features" | "overlaps">;
+export type SceneGeoreferencer = (
+  shapes: Shape[] | PackedShapes,
+) => Pick<ResultBatch, "features" | "overlaps" | "excluded">;
 
 /** Gives a function from one scene's finished shapes to features. It keeps nothing between calls. */
 export async function loadGeoreferencer(
   { postprocess, zoneProperties, withOverlaps }: GeoreferencePlan,
   { grid, metres: [x, y], source }: ScenePlacement,
 ): Promise<SceneGeoreferencer> {
-  const { classes, minArea, geometry, clipAbove } = postprocess;
+  const { classes, minArea, maxArea, maxOverlap, geometry, clipAbove, clip } = postprocess;
   const { aoi, exclusion } = await loadIndexes(postprocess);
   const overlaps: ZoneOverlap[] | undefined = withOverlaps ? [] : undefined;
+  let excluded = 0;
   const georeference = createGeoreferencer({
     grid,
     projection: await loadProjection(grid.crs),
     source,
     classes,
     minArea,
+    maxArea,
     asPoints: geometry === "point",
     aoi: aoi && { ...aoi, properties: zoneProperties },
     exclusion,
+    maxOverlap,
+    clip,
     clipAbove: clipAbove && {
       width: Math.min(clipAbove.pixels.width, clipAbove.metres / x),
       height: Math.min(clipAbove.pixels.height, clipAbove.metres / y),
     },
     onOverlap: overlaps && ((overlap) => overlaps.push(overlap)),
+    onExcluded: () => excluded++,
   });
-  return (shapes) => ({ features: georeference(shapes), overlaps: overlaps?.splice(0) });
+  return (shapes) => {
+    excluded = 0;
+    const features = georeference(shapes);
+    return { features, overlaps: overlaps?.splice(0), excluded };
+  };
 }

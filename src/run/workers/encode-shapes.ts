@@ -32,11 +32,11 @@ export async function loadShapeEncoder({ plan, request }: EncodingSetup): Promis
     if (current?.scene !== scene) current = { scene, georeferencer: loadGeoreferencer(plan, placement) };
     const georeference = await current.georeferencer;
     const start = performance.now();
-    const { features, overlaps } = georeference(shapes);
+    const { features, overlaps, excluded } = georeference(shapes);
     const parts = encode(features);
     free(shapes.points);
     const encoded = { count: features.length, parts, seconds: (performance.now() - start) / 1000 };
     const buffers = Object.values(parts).flatMap((list) => list.map(({ bytes }) => bytes.buffer as ArrayBuffer));
-    return withTransfer({ scene, features: [], rasters: [], overlaps, encoded }, buffers);
+    return withTransfer({ scene, features: [], rasters: [], overlaps, excluded, encoded }, buffers);
   };
 }

@@ -1,8 +1,16 @@
 import { memoizeWeakly } from "../../base/memoize.js";
-import { type Edge, measureClearance, splitEdge } from "../../geometry/edges.js";
-import { intersectPrepared } from "../../geometry/overlay.js";
-import { measureBox, padBox, ringLength, signedArea } from "../../geometry/plane.js";
-import { containsPoint, locateBox, type PreparedGeometry, prepareGeometry } from "../../geometry/prepared.js";
+import { sumAll } from "../../base/numbers.js";
+import { geodesicLength } from "../../geo/ellipsoid.js";
+import { clipLine, type Edge, encloses, indexEdges, measureClearance, splitEdge } from "../../geometry/edges.js";
+import { intersection, intersectPrepared } from "../../geometry/overlay.js";
+import { measureBox, type Path, padBox, ringLength, signedArea } from "../../geometry/plane.js";
+import {
+  containsPoint,
+  locateBox,
+  type PreparedGeometry,
+  prepareGeometry,
+  ringsNear,
+} from "../../geometry/prepared.js";
 import { buildQuadtree } from "../../geometry/quadtree.js";
 import type { Io } from "../../io/io.js";
 import { listSources } from "../../options.js";
@@ -15,8 +23,11 @@ export type ExclusionSpec = { kind: Geometry["kind"]; paths: number[][] }[];
 
 export interface Exclusion {
   spec: ExclusionSpec;
-  /** Whether a geometry overlaps any of them. An overlap no deeper than `touch` degrees does not count. */
-  overlaps(geometry: Geometry, touch: number): boolean;
+  /**
+   * Whether a geometry overlaps any of them. An overlap no deeper than `touch` degrees does not count. With a
+   * `maxOverlap` above 0: whether their polygons together cover more than that share of it.
+   */
+  overlaps(geometry: Geometry, touch: number, maxOverlap?: number): boolean;
 }
 
 /** A tenth of a millimetre, before the overlay refines it. */
@@ -42,15 +53,30 @@ export const indexExclusion = memoizeWeakly((spec: ExclusionSpec): Exclusion => 
 
   return {
     spec,
-    overlaps({ kind, parts }, touch) {
+    overlaps({ kind, parts }, touch, maxOverlap) {
       const paths = parts.flat();
       const others = near(padBox(measureBox(paths), touch));
       if (others.length === 0) return false;
       const prepared = prepareGeometry(kind, paths);
+      if (maxOverlap) return measureCoveredShare(prepared, others) > maxOverlap;
       return others.some((other) => overlap(prepared, other, touch));
     },
   };
 });
+
+/** Of a polygon's area, a line's length, or the points. Lines and points have no area, and so cover nothing. */
+function measureCoveredShare({ kind, paths, box }: PreparedGeometry, others: PreparedGeometry[]): number {
+  // By the non-zero rule these rings are their polygons' union.
+  const rings = others.flatMap((other) => (other.kind === "polygon" ? ringsNear(other, box) : []));
+  if (kind === "polygon") {
+    const measure = (some: Path[]) => sumAll(some.map(signedArea));
+    return Math.min(measure(intersection(paths, rings, DECIMALS)) / measure(paths), 1);
+  }
+  const edges = indexEdges(rings, true);
+  if (kind === "point") return paths.filter(([x, y]) => encloses(edges, x, y)).length / paths.length;
+  const covered = paths.flatMap((line) => clipLine(line, edges));
+  return Math.min(sumAll(covered.map(geodesicLength)) / sumAll(paths.map(geodesicLength)), 1);
+}
 
 function overlap(a: PreparedGeometry, b: PreparedGeometry, touch: number): boolean {
   if (a.kind === "polygon" && b.kind === "polygon") {

@@ -2,7 +2,7 @@ import { geodesicArea, geodesicLength } from "../../geo/ellipsoid.js";
 import type { Grid, Size } from "../../geo/grid.js";
 import type { Projection } from "../../geo/project.js";
 import { wrapLongitude } from "../../geo/well-known.js";
-import { measureBox, type Path, type Point } from "../../geometry/plane.js";
+import type { Path, Point } from "../../geometry/plane.js";
 import { pointOnSurface } from "../../geometry/point-on-surface.js";
 import { TOUCH } from "../../geometry/prepared.js";
 import type { Class } from "../../model/model.js";
@@ -18,6 +18,7 @@ import {
 } from "../feature.js";
 import { type PackedShapes, unpackShapes } from "../packed-shapes.js";
 import type { Keypoint, Shape } from "../shape.js";
+import { assignZone, dropSlivers, hasSameVertices, isAlwaysClipped } from "./pieces.js";
 import { createReprojector, type Geometry, reprojectParts, reprojectPoint } from "./reproject.js";
 import { reprojectPacked } from "./reproject-packed.js";
 
@@ -29,28 +30,45 @@ interface GeoreferenceSettings {
   classes: Class[];
   /** In square metres. */
   minArea?: number;
+  maxArea?: number;
   /** Replace each polygon by its point on surface. */
   asPoints: boolean;
   aoi?: Aoi;
   exclusion?: Exclusion;
+  /** The share of a shape that the exclusion may cover. */
+  maxOverlap?: number;
   /** Polygons larger than this are clipped to the zones. Undefined for never. */
   clipAbove?: Size;
+  /** Clip the smaller ones too. */
+  clip?: boolean;
+  /** Called for each shape that only the exclusion keeps from the result. */
+  onExcluded?(): void;
   /** Called with each polygon's part in each zone, whichever zone the feature is assigned to. */
   onOverlap?(overlap: ZoneOverlap): void;
 }
 
 /** A millimetre. A coarse grid's own decimals would move the edges of a small zone by a good part of it. */
 const MEASURING_DECIMALS = 8;
+/** In degrees: ten centimetres. However coarse the pixels, a wider piece does not come from rounding. */
+const MAX_SLIVER = 1e-6;
 
 /** The last stage before writing: shapes in pixels become features in degrees, with their properties. */
 export function createGeoreferencer(settings: GeoreferenceSettings): (shapes: Shape[] | PackedShapes) => Feature[] {
-  const { aoi, exclusion, asPoints, clipAbove, minArea = 0, onOverlap } = settings;
+  const { aoi, exclusion, asPoints, clipAbove, clip, minArea = 0, maxArea = Infinity, onOverlap } = settings;
   const getClassName = createClassNamer(settings.classes);
-  const reprojector = createReprojector(settings.grid, settings.projection);
+  const reprojector = createReprojector(settings.grid, settings.projection, clip ? MEASURING_DECIMALS : 0);
   const { decimals, pixelDegrees } = reprojector;
-  const isExcluded = (geometry: Geometry) => exclusion?.overlaps(geometry, TOUCH * pixelDegrees);
+  const touch = TOUCH * pixelDegrees;
+  const isExcluded = (geometry: Geometry) => exclusion?.overlaps(geometry, touch, settings.maxOverlap);
   const findAnchor = ({ kind, parts }: Shape) =>
     reprojectPoint(reprojector, kind === "polygon" ? pointOnSurface(parts) : [parts[0][0][0], parts[0][0][1]]);
+
+  /** `isExcluded` for what would otherwise be written, which is counted. */
+  function isDropped(geometry: Geometry): boolean {
+    if (!isExcluded(geometry)) return false;
+    settings.onExcluded?.();
+    return true;
+  }
 
   /** Null for one that has no place: it is NaN, or off the globe. */
   function locateKeypoint([x, y, confidence]: Keypoint): number[] | null {
@@ -80,8 +98,7 @@ export function createGeoreferencer(settings: GeoreferenceSettings): (shapes: Sh
   function toFeature(shape: Shape, parts: Path[][], inside?: Point): Feature | undefined {
     const { kind } = shape;
     const size = measureSize(kind, parts);
-    if (parts.length === 0 || (kind === "polygon" && (size <= 0 || size < minArea))) return undefined;
-    if (isExcluded({ kind, parts })) return undefined;
+    if (parts.length === 0 || (kind === "polygon" && (size <= 0 || size < minArea || size > maxArea))) return undefined;
     const properties = buildProperties(shape, size);
     if (!asPoints || kind !== "polygon") return { kind, parts, decimals, properties };
     return { kind: "point", parts: [[Float64Array.from(inside ?? findAnchor(shape))]], decimals, properties };
@@ -98,21 +115,35 @@ export function createGeoreferencer(settings: GeoreferenceSettings): (shapes: Sh
     if (zone === undefined && !onOverlap) return [];
     const whole = { kind: shape.kind, parts: projected ?? reprojectParts(reprojector, shape) };
     const feature = toFeature(shape, whole.parts, inside);
-    if (!feature) return [];
+    if (!feature || (zone === undefined ? isExcluded : isDropped)(whole)) return [];
     const pieces = onOverlap ? aoi.clip(whole, Math.max(decimals, MEASURING_DECIMALS)) : [];
     for (const piece of pieces) reportOverlap(shape, piece);
     return zone === undefined ? [] : [assignZone(feature, aoi, zone)];
   }
 
+  function toPieceFeature(aoi: Aoi, shape: Shape, whole: Geometry, { parts, zone }: ZonePiece): Feature | undefined {
+    const feature = toFeature(shape, parts, asPoints && shape.kind === "polygon" ? pointOnSurface(parts) : undefined);
+    if (feature?.properties.squared) feature.properties.squared = hasSameVertices(parts, whole.parts, decimals);
+    return feature && assignZone(feature, aoi, zone);
+  }
+
   function clipToZones(aoi: Aoi, shape: Shape, projected?: Path[][]): Feature[] {
     const { kind } = shape;
     const whole = { kind, parts: projected ?? reprojectParts(reprojector, shape) };
-    const pieces = aoi.clip(whole, decimals).filter(({ parts }) => parts.length > 0);
-    const features = pieces.map(({ parts, zone }) => {
-      const feature = toFeature(shape, parts, asPoints && kind === "polygon" ? pointOnSurface(parts) : undefined);
-      return feature && assignZone(feature, aoi, zone);
+    const size = measureSize(kind, whole.parts);
+    if (kind === "polygon" && size > maxArea) return [];
+    const all = aoi.clip(whole, decimals).filter(({ parts }) => parts.length > 0);
+    const pieces = clip && kind === "polygon" ? dropSlivers(all, Math.min(touch, MAX_SLIVER)) : all;
+    if (!isAlwaysClipped(shape, clipAbove)) {
+      // A house that is mapped already is so in both of its plots.
+      const features = pieces.flatMap((piece) => toPieceFeature(aoi, shape, whole, piece) ?? []);
+      return features.length > 0 && isDropped(whole) ? [] : features;
+    }
+    const features = pieces.map((piece) => {
+      const feature = toPieceFeature(aoi, shape, whole, piece);
+      return feature && !isDropped({ kind, parts: piece.parts }) ? feature : undefined;
     });
-    if (onOverlap && measureSize(kind, whole.parts) >= minArea) {
+    if (onOverlap && size >= minArea) {
       // A piece that is too small to be a feature still counts towards its zone's summary.
       const excluded = pieces.filter(({ parts }, i) => !features[i] && isExcluded({ kind, parts }));
       const without = new Set(excluded.map(({ zone }) => zone));
@@ -127,30 +158,20 @@ export function createGeoreferencer(settings: GeoreferenceSettings): (shapes: Sh
     const shapes = isPacked ? unpackShapes(given) : given;
     const projected = isPacked ? reprojectPacked(reprojector, given) : undefined;
     if (aoi) {
-      return shapes.flatMap((shape, index) =>
-        (isClipped(shape, clipAbove) ? clipToZones : keepWhole)(aoi, shape, projected?.[index]),
-      );
+      return shapes.flatMap((shape, index) => {
+        const isClipped = (clip && shape.kind === "polygon") || isAlwaysClipped(shape, clipAbove);
+        return (isClipped ? clipToZones : keepWhole)(aoi, shape, projected?.[index]);
+      });
     }
     const features: Feature[] = [];
     for (let index = 0; index < shapes.length; index++) {
-      const feature = toFeature(shapes[index], projected?.[index] ?? reprojectParts(reprojector, shapes[index]));
-      if (feature) features.push(feature);
+      const shape = shapes[index];
+      const parts = projected?.[index] ?? reprojectParts(reprojector, shape);
+      const feature = toFeature(shape, parts);
+      if (feature && !(exclusion && isDropped({ kind: shape.kind, parts }))) features.push(feature);
     }
     return features;
   };
-}
-
-/** Copies a zone's properties to a feature. Its own come first, and win. */
-function assignZone(feature: Feature, aoi: Aoi, zone: number): Feature {
-  const copied = aoi.properties[zone];
-  if (!copied) return feature;
-  return { ...feature, properties: { ...feature.properties, ...copied, ...feature.properties }, zone };
-}
-
-function isClipped({ kind, parts }: Shape, clipAbove: Size | undefined): boolean {
-  if (kind !== "polygon" || !clipAbove) return kind === "line";
-  const [minX, minY, maxX, maxY] = measureBox(parts.map(([shell]) => shell));
-  return maxX - minX > clipAbove.width || maxY - minY > clipAbove.height;
 }
 
 function measureSize(kind: Shape["kind"], parts: Path[][]): number {

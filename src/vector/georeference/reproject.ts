@@ -43,13 +43,13 @@ const MAX_DEVIATION = 0.1;
 /** About a micrometre. Any more would not fit a double while clipping. */
 const MAX_DECIMALS = 11;
 
-export function createReprojector(grid: Grid, projection: Projection): Reprojector {
+export function createReprojector(grid: Grid, projection: Projection, minDecimals = 0): Reprojector {
   const pixels = createPixelProjection(grid, projection);
   const metres = Math.min(...measureGsd(grid, projection));
   const fitCell = createCellFitter(pixels, metres);
   const transformPath = createApproxTransformer(grid, pixels, fitCell);
   const pixelDegrees = Math.min(metres / metresPerDegree(90)[1], measureLeastStep(grid, pixels));
-  const decimals = clamp(Math.ceil(Math.log10(100 / pixelDegrees)), 0, MAX_DECIMALS);
+  const decimals = clamp(Math.ceil(Math.log10(100 / pixelDegrees)), minDecimals, MAX_DECIMALS);
   const slack = 0.4 / 10 ** decimals;
   const polar = pixels.poles.length > 0;
 
