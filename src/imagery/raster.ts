@@ -37,6 +37,8 @@ export interface RasterBand {
   colour?: "red" | "green" | "blue" | "grey" | "alpha";
   scale?: number;
   offset?: number;
+  /** The name of each class value, where the band holds classes and the file says. */
+  classNames?: Record<number, string>;
 }
 
 export const countWithoutAlpha = (bands: RasterBand[]) => bands.filter(({ colour }) => colour !== "alpha").length;
@@ -53,6 +55,8 @@ export interface RasterInfo {
   size: number;
   version: string;
   type: SampleType;
+  /** Set when the file stores floats. Wide integers are read as float32 too. */
+  isFloat?: true;
   bands: RasterBand[];
   /** Finest first. */
   levels: RasterLevel[];

@@ -54,7 +54,8 @@ function withMask(raster: Raster, source: Raster, mask: NonNullable<LayerFile["m
   };
 }
 
-async function readBand(raster: Raster, bands: number[], window: Window): Promise<Pixels | undefined> {
+/** One band of a window of the full image, with no cache. */
+export async function readBand(raster: Raster, bands: number[], window: Window): Promise<Pixels | undefined> {
   const [{ width, height, chunk }] = raster.info.levels;
   const indices = listCells(window, chunk).map(([column, row]) => row * Math.ceil(width / chunk.width) + column);
   const buffer = new WindowBuffer(window, raster.info.type, 1);

@@ -47,6 +47,7 @@ export interface DatasetInfo {
 /** An open raster file, as GDAL uses the word. */
 export interface Dataset extends DatasetInfo {
   type: SampleType;
+  isFloat?: true;
   levels: RasterLevel[];
   /** Whether it has a mask band, which a .msk file does not replace. */
   masked?: boolean;

@@ -45,7 +45,9 @@ export function readMetadataTag(xml: string, bands: DatasetBand[]): Record<strin
     // GDAL escapes these values twice.
     const text = unescapeXml(unescapeXml(item.content));
     const band = bands[Number(sample)];
-    if (band && text) setBandProperty(band, getAttribute(item, "role")?.toLowerCase() ?? "", text);
+    const classValue = /^CLASS_(-?\d+)$/.exec(getAttribute(item, "name") ?? "")?.[1];
+    if (band && text && classValue) band.classNames = Object.assign(band.classNames ?? {}, { [classValue]: text });
+    else if (band && text) setBandProperty(band, getAttribute(item, "role")?.toLowerCase() ?? "", text);
     else if (sample === undefined && !getAttribute(item, "domain"))
       items.push([getAttribute(item, "name") ?? "", text]);
   }
@@ -75,9 +77,16 @@ function readPalette(xml: string): Uint8Array | undefined {
   return values.length > 0 ? Uint8Array.from(values) : undefined;
 }
 
+/** GDAL's category names, which are listed from the value 0 on. */
+function readCategories(xml: string): RasterBand["classNames"] {
+  const categories = findElements(findElements(xml, "CategoryNames")[0]?.content ?? "", "Category");
+  const named = categories.map(({ content }, value) => [value, unescapeXml(content)]).filter(([, name]) => name);
+  return named.length > 0 ? Object.fromEntries(named) : undefined;
+}
+
 const BAND_ELEMENTS = ["Description", "Scale", "Offset", "NoDataValue", "ColorInterp"];
 /** Most sidecars have only statistics and structure in their bands. */
-const HAS_BAND_INFO = new RegExp(`<(${BAND_ELEMENTS.join("|")}|ColorTable)`);
+const HAS_BAND_INFO = new RegExp(`<(${BAND_ELEMENTS.join("|")}|ColorTable|CategoryNames)`);
 
 /** Reads an .aux.xml. Its list of bands is sparse. */
 export function readAuxXml(href: string, text: string): DatasetInfo {
@@ -94,6 +103,8 @@ export function readAuxXml(href: string, text: string): DatasetInfo {
       const value = findElementText(element.content, name);
       if (value) setBandProperty(band, name.toLowerCase(), value);
     }
+    const classNames = readCategories(element.content);
+    if (classNames) band.classNames = classNames;
     const index = Number(getAttribute(element, "band")) - 1;
     if (index < MAX_BANDS && Object.keys(band).length > 0) info.bands[index] = band;
     if (index === 0) info.palette = readPalette(element.content);

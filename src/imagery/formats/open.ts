@@ -34,6 +34,8 @@ export interface OpenOptions {
   headerOnly?: boolean;
   /** Gives a JPEG that has no overview one at half its size. */
   halveJpeg?: boolean;
+  /** Gives a paletted band's own values, such as classes, and not their colours. */
+  ignorePalette?: boolean;
 }
 
 function matchSignature(start: DataView): ImageFormat | undefined {
@@ -75,6 +77,7 @@ async function openSource(source: ByteSource, io: Io, options: OpenOptions): Pro
     const auxFile = await auxText;
     const aux = auxFile && readAuxXml(auxFile.href, auxFile.text);
     if (aux) applyAuxXml(stored, aux);
+    if (options.ignorePalette) stored.palette = undefined;
     const dataset = options.halveJpeg ? withImplicitOverview(stored) : stored;
 
     const info = toRasterInfo(source, dataset);
@@ -101,7 +104,8 @@ function applyAuxXml(dataset: Dataset, aux: DatasetInfo): void {
 }
 
 function changesPixels({ bands, palette, metadata }: DatasetInfo): boolean {
-  return bands.length > 0 || palette !== undefined || metadata?.NODATA_VALUES !== undefined;
+  const setsBands = bands.some(({ classNames: _, ...band }) => Object.keys(band).length > 0);
+  return setsBands || palette !== undefined || metadata?.NODATA_VALUES !== undefined;
 }
 
 /** Each band's nodata value. GDAL's NODATA_VALUES item gives them all at once. */
@@ -113,11 +117,12 @@ function getNodata({ bands, metadata }: Dataset): DatasetBand["nodata"][] {
 const withoutNodata = ({ nodata: _, ...band }: DatasetBand): RasterBand => band;
 
 function toRasterInfo({ href, size, version }: ByteSource, dataset: Dataset): RasterInfo {
-  const { type, levels, metadata, palette } = dataset;
+  const { type, isFloat, levels, metadata, palette } = dataset;
   if (palette) return { href, size, version, levels, metadata, type: "uint8", bands: PALETTE_BANDS };
   const bands = dataset.bands.map((band) => ("nodata" in band ? withoutNodata(band) : band));
   const [nodata, ...others] = new Set(getNodata(dataset));
-  return { href, size, version, levels, metadata, type, bands, nodata: others.length === 0 ? nodata : undefined };
+  const shared = others.length === 0 ? nodata : undefined;
+  return { href, size, version, levels, metadata, type, isFloat, bands, nodata: shared };
 }
 
 async function readChunks(dataset: Dataset, indices: number[], request: RasterRequest) {

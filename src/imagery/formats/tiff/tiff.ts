@@ -81,6 +81,7 @@ export const tiff: ImageFormat = {
     const dataset: Dataset = {
       ...(await readGeoreferencing(ifd)),
       type: getSampleType(layout),
+      isFloat: layout.kind === "float" || undefined,
       bands,
       metadata,
       palette: await readPalette(layout),
