@@ -33,6 +33,8 @@ export interface JobReport {
   /** The count in words: "12 features". */
   found: string;
   features?: number;
+  /** How many features --exclude dropped, if it was given. */
+  excluded?: number;
   blocks?: number;
   outputs: string[];
   decisions: string[];
@@ -89,9 +91,12 @@ async function planAndRun(loaded: LoadedJob, hooks: JobHooks): Promise<JobReport
       return { found: counted(blocks, "block"), blocks, outputs: [job.folder], decisions };
     }
     const write = (source?: BlockSource) => writeResults(run, output, hooks, source);
-    const features = await (job ? (await import("../cluster/large-job.js")).runWhole(job, write) : write());
-    const found = run.plan.pipeline.requested.shapes ? counted(features, "feature") : "Done";
-    return { found, features, outputs: listResultPaths(output), decisions };
+    const written = await (job ? (await import("../cluster/large-job.js")).runWhole(job, write) : write());
+    const { shapes } = run.plan.pipeline.requested;
+    const excluded = shapes && run.plan.postprocess.exclusion ? written.excluded : undefined;
+    const dropped = excluded === undefined ? "" : ` (${counted(excluded, "other")} dropped by --exclude)`;
+    const found = shapes ? counted(written.features, "feature") + dropped : "Done";
+    return { found, features: written.features, excluded, outputs: listResultPaths(output), decisions };
   } finally {
     // Workers that are busy with other jobs may be slow to close its files, and the result need not wait for that.
     void run.close();

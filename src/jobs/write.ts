@@ -12,7 +12,7 @@ export interface WriteHooks {
   transform?(batch: ResultBatch): ResultBatch;
 }
 
-/** Runs to the end, into outputs that have been checked. Returns the number of features. */
+/** Runs to the end, into outputs that have been checked. Returns how many features it wrote, and --exclude dropped. */
 export async function writeResults(run: Run, output: OutputRequest, hooks: WriteHooks = {}, source?: BlockSource) {
   let preview: ReturnType<typeof openPreview> | undefined;
   const render: RenderScene = (scene, size) => {
@@ -21,16 +21,17 @@ export async function writeResults(run: Run, output: OutputRequest, hooks: Write
   };
   const outputs = await openOutputs(output, run.schema, render, run.warn);
   try {
-    let count = 0;
+    const written = { features: 0, excluded: 0 };
     const encodings = hooks.transform ? undefined : outputs.encodings;
     for await (const batch of run.batches(hooks.onProgress, source, encodings)) {
-      count += batch.encoded?.count ?? batch.features.length;
+      written.features += batch.encoded?.count ?? batch.features.length;
+      written.excluded += batch.excluded ?? 0;
       await outputs.write(hooks.transform?.(batch) ?? batch);
       for (const { bytes } of Object.values(batch.encoded?.parts ?? {}).flat()) free(bytes);
       throwIfAborted(run.io.signal);
     }
     await outputs.finish();
-    return count;
+    return written;
   } catch (error) {
     await outputs.abort();
     throw error;

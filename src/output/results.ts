@@ -20,6 +20,8 @@ export interface ResultSchema {
   features?: FeatureSchema;
   /** Colours a picture's features by a property other than their class, with a legend in this order. */
   symbology?: { column: string; categories: { value: string | number; name: string; colour: string }[] };
+  /** The rows of a summary in place of the classes, each as the property values that its features share. */
+  groups?: Record<string, unknown>[];
   /** Undefined when the task gives no raster. */
   raster?: RasterFormat;
   /** Undefined when the model has no scores of classes over a grid. */
@@ -28,6 +30,8 @@ export interface ResultSchema {
   scenes: { name: string; grid: Grid }[];
   /** The properties of each zone (polygon) of the AOI. */
   zones: Record<string, unknown>[];
+  /** Each zone's rings in degrees, for a picture. */
+  zoneRings?: ArrayLike<number>[][];
   /** Whether scenes overlap, as repeat acquisitions do, so that their results must not be added up. */
   scenesOverlap?: boolean;
   /** The plan's decisions, as the lines that are printed. */

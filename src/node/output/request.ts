@@ -16,6 +16,8 @@ export interface OutputRequest {
   sink?: SpooledSink & { format: OutputFormat };
   probabilities?: string;
   tags?: string;
+  /** The value of --dst-crs. */
+  dstCrs?: string;
   summary?: string;
   stac?: string;
 }
