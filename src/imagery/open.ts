@@ -1,10 +1,12 @@
 /** From imagery arguments to scenes: files, then chips, then mosaics, then dates. */
+import { mapConcurrently } from "../base/lists.js";
 import { InferError } from "../errors.js";
 import { crsFromText } from "../geo/crs.js";
 import { redact } from "../io/href.js";
 import type { Io } from "../io/io.js";
 import type { Options } from "../options.js";
 import { createBandQuery } from "./bands/query.js";
+import { listSuppliedBands, withoutSupplied } from "./bands/supplied.js";
 import type { Chip } from "./chips/chip.js";
 import type { ImageFile, ImageryContext } from "./chips/image-file.js";
 import { findDateInName, makeNamesUnique, nameCommonFolder } from "./chips/names.js";
@@ -18,7 +20,7 @@ import { findMosaics, toSingleMosaic } from "./mosaic/mosaic.js";
 import { markOccluders } from "./mosaic/overlaps.js";
 import { checkRepeatCoverage } from "./mosaic/repeat-coverage.js";
 import type { ImageryRequest, Scene } from "./scene.js";
-import { isChip, isImageFile, isSkipped, listFoundFiles } from "./sources/finder.js";
+import { type FoundImagery, isChip, isImageFile, isSkipped, listFoundFiles } from "./sources/finder.js";
 import { findImagery } from "./sources/index.js";
 import { describeUnused } from "./warnings.js";
 
@@ -32,35 +34,52 @@ export async function openScenes(
   if (hrefs.length === 0) {
     throw new InferError("option", "No imagery was given.", { hint: "Name a file, a folder, a URL or a STAC item." });
   }
-  const { bands, dates } = request;
-  const isOnePerDate = dates > 1 && hrefs.length === dates;
-  checkBandCount(options.bands, request, isOnePerDate);
   const givenCrs = options.srcCrs === undefined ? undefined : await crsFromText(options.srcCrs);
-  const shared = { io, options, warn: dedupeWarnings(warn), givenCrs, knownCrs: [] };
+  const query = createBandQuery(request, options);
+  const context = { io, options, query, warn: dedupeWarnings(warn), givenCrs, knownCrs: [] };
+  if (!options.band) return openDates(hrefs, context);
 
+  const { addSuppliedLayers, openSuppliedFile } = await import("./mosaic/supplied-layers.js");
+  const supplied = listSuppliedBands(options.band, query);
+  const rest = withoutSupplied(query, supplied);
+  const files = await mapConcurrently(supplied, (band) => openSuppliedFile(band, context));
+  return addSuppliedLayers(await openDates(hrefs, { ...context, query: rest }), files, context);
+}
+
+async function openDates(hrefs: string[], context: ImageryContext): Promise<Scene[]> {
+  const { query } = context;
+  const isOnePerDate = query.dates > 1 && hrefs.length === query.dates;
+  checkBandCount(context, isOnePerDate);
   let scenes: Scene[];
   if (isOnePerDate) {
     const byDate: Scene[][] = [];
     for (const [date, href] of hrefs.entries()) {
-      const start = (date * bands.length) % (options.bands?.length ?? 1);
-      const numbers = options.bands?.slice(start, start + bands.length);
-      const query = createBandQuery({ ...request, dates: 1 }, { mask: options.mask, bands: numbers });
-      byDate.push(await findScenes([href], { ...shared, query }));
+      const start = (date * query.bands.length) % (query.numbers?.length ?? 1);
+      const numbers = query.numbers?.slice(start, start + query.bands.length);
+      byDate.push(await findScenes([href], { ...context, query: { ...query, dates: 1, numbers } }));
     }
-    scenes = await combineDates(byDate, hrefs, shared.warn);
+    scenes = await combineDates(byDate, hrefs, context.warn);
   } else {
-    scenes = await findScenes(hrefs, { ...shared, query: createBandQuery(request, options) });
+    scenes = await findScenes(hrefs, context);
   }
   makeNamesUnique(scenes);
   return scenes;
 }
 
-function checkBandCount(numbers: number[] | undefined, { bands, dates }: ImageryRequest, isOnePerDate: boolean): void {
+function checkBandCount({ query: { numbers, bands, dates }, options }: ImageryContext, isOnePerDate: boolean): void {
   if (!numbers || numbers.length === bands.length * dates || (isOnePerDate && numbers.length === bands.length)) return;
   const takes = dates > 1 ? `${bands.length} for each of ${dates} dates` : bands.length;
-  throw new InferError("option", `--bands names ${numbers.length} bands, and the model takes ${takes}.`, {
+  const besides = options.band ? " besides what --band gives" : "";
+  throw new InferError("option", `--bands names ${numbers.length} bands, and the model takes ${takes}${besides}.`, {
     hint: `Give ${bands.length * dates} numbers${dates > 1 ? ", or one imagery argument for each date" : ""}.`,
   });
+}
+
+/** A file of --band is no imagery, though it lies in its folder or matches its glob, unless there is no other. */
+function dropSupplied(found: FoundImagery[], { band = {} }: Options): FoundImagery[] {
+  const supplied = new Set(Object.values(band));
+  const others = found.filter((entry) => !(isImageFile(entry) && supplied.has(entry.href)));
+  return others.every(isSkipped) ? found : others;
 }
 
 function dedupeWarnings(warn: (message: string) => void): ImageryContext["warn"] {
@@ -72,7 +91,7 @@ function dedupeWarnings(warn: (message: string) => void): ImageryContext["warn"]
 }
 
 async function findChips(hrefs: string[], context: ImageryContext): Promise<Chip[]> {
-  const found = await findImagery(hrefs, context);
+  const found = dropSupplied(await findImagery(hrefs, context), context.options);
   const grids = found.flatMap(listFoundFiles).map(({ grid }) => grid);
   await unifyCrs(grids, context.warn);
   // A file that two arguments reach is still one file.

@@ -76,8 +76,8 @@ export interface Layer {
   type: SampleType;
   /** Zero for a layer that only masks. */
   bandCount: number;
-  /** Which of the model's dates it feeds, from 0. */
-  date: number;
+  /** Which of the model's dates it feeds, from 0. Undefined for a file of --band, which feeds them all. */
+  date?: number;
   /** The `time` of its first file, if all were acquired on that day. */
   time?: string;
   /** Finest first. Each covers the grid's whole extent. */

@@ -27,9 +27,6 @@ export function isPlanetProduct({ stem, sensor, bands }: BandFile): boolean {
   return /analytic/i.test(stem) && counts.includes(countWithoutAlpha(bands));
 }
 
-/** Whether the model's bands are merely b1 to bN, which means the file's bands in file order. */
-export const wantsFileOrder = ({ bands }: BandQuery) => hasDefaultNames(bands) && !bands.some(({ certain }) => certain);
-
 /** Earth Engine and rio-tiler write b1 to bN in lower case. Providers write B1. */
 const hasLowerCaseDefaults = (bands: FileBand[]) => bands.every(({ name }, i) => name === `b${i + 1}`);
 
@@ -42,9 +39,9 @@ function listInformativeNames(file: BandFile, query: BandQuery): FileBand[] {
   }
   const opaque = bands.filter(({ colour }) => colour !== "alpha");
   const isOutranked = isColoured
-    ? hasDefaultNames(opaque) && !wantsFileOrder(query)
+    ? hasDefaultNames(opaque) && !query.wantsFileOrder
     : hasLowerCaseDefaults(opaque) &&
-      (opaque.length === 1 || (opaque.some(({ commonName }) => commonName) && !wantsFileOrder(query)));
+      (opaque.length === 1 || (opaque.some(({ commonName }) => commonName) && !query.wantsFileOrder));
   return isOutranked ? bands.map(({ commonName }) => ({ commonName })) : bands;
 }
 

@@ -1,7 +1,7 @@
 /** Band numbers whose sensor is not known, in the imagery or in the model: how they are matched, and the warnings. */
 import { firstFew } from "../../base/format.js";
 import { redact } from "../../io/href.js";
-import { type Candidate, describeCandidate, isPlanetProduct, isPrimary, matchBands, wantsFileOrder } from "./match.js";
+import { type Candidate, describeCandidate, isPlanetProduct, isPrimary, matchBands } from "./match.js";
 import { type BandIdentity, identifyBand, isNumbered, isSpecific } from "./names.js";
 import type { BandFile, BandQuery } from "./query.js";
 import { SENSORS, type Sensor } from "./sensors.js";
@@ -20,7 +20,7 @@ const REMEDY = "If that is wrong, give the bands with --bands, in the model's or
 export function matchNumbers<T extends BandFile>(query: BandQuery, all: Candidate<T>[]) {
   const byName = matchBands(query.bands, all, query.dates);
   const guessed = query.bands.filter(({ guessed }) => guessed);
-  if (guessed.length === 0 || byName.includes(undefined) || wantsFileOrder(query)) return { bands: byName };
+  if (guessed.length === 0 || byName.includes(undefined) || query.wantsFileOrder) return { bands: byName };
   for (const sensor of LIKELY_SENSORS) {
     const wanted = query.bands.map((band) => (band.guessed ? identifyBand(band.name, undefined, sensor) : band));
     const alternative = matchBands(wanted, all, query.dates);
@@ -45,7 +45,7 @@ export function checkNumberedBands(picked: Candidate[], all: Candidate[], query:
     .filter(({ wanted, found }) => isSpecific(wanted) && isSpecific(found));
 
   // That B4 is called B4 on both sides is evidence enough, unless the imagery's numbers only count its bands.
-  const isCounting = !wantsFileOrder(query) && countsFromOne(all.map(describeCandidate));
+  const isCounting = !query.wantsFileOrder && countsFromOne(all.map(describeCandidate));
   const unsure = pairs.filter(({ wanted, found }) => found.guessed && (wanted.key !== found.key || isCounting));
   if (unsure.length > 0) {
     const [{ pick, found }] = unsure;

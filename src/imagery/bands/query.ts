@@ -3,7 +3,7 @@ import { InferError } from "../../errors.js";
 import type { Options } from "../../options.js";
 import type { RasterBand } from "../raster.js";
 import type { ImageryRequest, WantedBand } from "../scene.js";
-import { type BandIdentity, identifyBand, inferSensor, toNameKey } from "./names.js";
+import { type BandIdentity, hasDefaultNames, identifyBand, inferSensor, toNameKey } from "./names.js";
 import { findSensorInText, type Sensor } from "./sensors.js";
 
 export type FileBand = RasterBand & { commonName?: string; wavelength?: number };
@@ -29,6 +29,8 @@ export interface BandQuery {
   dates: number;
   /** The sensor that the model was made for, as far as its item shows. */
   sensor?: Sensor;
+  /** Whether the model's bands are merely b1 to bN, which means the file's bands in file order. */
+  wantsFileOrder: boolean;
   /** The value of --bands, from 1. */
   numbers?: number[];
   mask?: { name: string; values: number[] };
@@ -53,8 +55,13 @@ export function createBandQuery(request: ImageryRequest, options: Pick<Options, 
   if (mask?.values.some(Number.isNaN)) {
     throw new InferError("option", `--mask has the values ${values}; expected numbers, as in scl:3,8,9.`);
   }
-  const keys = [...identified.map(({ key }) => key ?? ""), toNameKey(mask?.name ?? "")];
-  return { bands: identified, dates, sensor, numbers: options.bands, mask, sought: new Set(keys.filter(isWordy)) };
+  const wantsFileOrder = hasDefaultNames(bands) && !identified.some(({ certain }) => certain);
+  const sought = listSought(identified, mask);
+  return { bands: identified, dates, sensor, wantsFileOrder, numbers: options.bands, mask, sought };
+}
+
+export function listSought(bands: BandQuery["bands"], mask: BandQuery["mask"]): Set<string> {
+  return new Set([...bands.map(({ key }) => key ?? ""), toNameKey(mask?.name ?? "")].filter(isWordy));
 }
 
 /** A number or a lone letter in a file's name is more likely to count chips than to name a band. */

@@ -1,5 +1,5 @@
 /** Which of the imagery's bands feed the model. */
-import { firstFew } from "../../base/format.js";
+import { firstFew, shellQuote } from "../../base/format.js";
 import { InferError } from "../../errors.js";
 import { redact } from "../../io/href.js";
 import type { WantedBand } from "../scene.js";
@@ -12,7 +12,8 @@ import type { BandFile, BandQuery, BandSelection, SelectedBand } from "./query.j
 export class BandMismatch extends InferError {}
 
 /** Longer lists of bands are cut short in messages. */
-const MAX_LISTED = 16;
+export const MAX_LISTED = 16;
+const HEIGHTS = /(^|[^a-z])(n?dsm|dtm|dem|chm|elevation|height)($|[^a-z])/i;
 
 /** The bands that a file has, by its band names or its own name. Empty when neither says. */
 export function listBandKeys(file: BandFile, query: BandQuery): string[] {
@@ -53,7 +54,20 @@ export function selectBands<T extends BandFile>(files: T[], query: BandQuery, or
   }
   const lacking = query.bands.filter((_, i) => bands.some((band, at) => !band && at % query.bands.length === i));
   if (!bands.every((band) => band !== undefined)) throw mismatchError(lacking, all, query);
-  return { bands, mask, warning: warning ?? checkNumberedBands(bands, all, query) };
+  return { bands, mask, warning: warning ?? checkAlpha(bands, query) ?? checkNumberedBands(bands, all, query) };
+}
+
+/** Near infrared is often tagged as alpha. But where heights are wanted, it is more likely an orthophoto's own. */
+function checkAlpha(picked: Candidate[], { bands }: BandQuery): string | undefined {
+  const at = bands.findIndex(
+    ({ name = "" }, i) => HEIGHTS.test(name) && picked[i].colour === "alpha" && !picked[i].own.key,
+  );
+  if (at < 0) return undefined;
+  const { name } = bands[at];
+  return (
+    `The alpha band of ${redact(picked[at].file.href)} is fed as ${name}. If it is only transparency, add ` +
+    `--band ${shellQuote(`${name}=FILE`)}. If it is meant, say so with --bands.`
+  );
 }
 
 function selectMask<T extends BandFile>(name: string, all: Candidate<T>[]): Candidate<T> {
@@ -102,5 +116,8 @@ function mismatchError(lacking: WantedBand[], all: Candidate[], { bands, dates }
       : `say which is which with --bands, in the model's order, such as --bands ${example.join(",")}.`;
   const lead = `Give ${dates} imagery arguments, one for each date, or `;
   const hint = dates > 1 ? lead + choose : choose[0].toUpperCase() + choose.slice(1);
-  return new BandMismatch("imagery", `${describeBands(all)}, and the model wants ${wants}${each}.${which}`, { hint });
+  const last = lacking[lacking.length - 1];
+  const supply = `To take a band from another file, add --band ${shellQuote(`${last.name ?? last.commonName ?? bands.length}=FILE`)}.`;
+  const message = `${describeBands(all)}, and the model wants ${wants}${each}.${which}`;
+  return new BandMismatch("imagery", message, { hint: `${hint} ${supply}` });
 }
