@@ -321,8 +321,12 @@ export const OPTIONS = {
   regularize: postprocess(SWITCH, onOff, "square the corners of building footprints", "off"),
   geometry: postprocess("kind", oneOf("polygon", "line", "point"), "polygon, line (centre lines) or point", "polygon"),
   exclude: postprocess("file", features, "drop shapes that overlap the features of this vector file", "none", FILES),
-  maxOverlap: postprocess("share", fraction, "exclude only shapes of which more than this share is covered", "0"),
-  clip: postprocess(SWITCH, onOff, "cut every shape at the edges of the area's polygons", "only large regions"),
+  maxOverlap: postprocess("share", fraction, "exclude only shapes of which more than this share is covered", "0", {
+    setBy: "caller",
+  }),
+  clip: postprocess(SWITCH, onOff, "cut every shape at the edges of the area's polygons", "only large regions", {
+    setBy: "caller",
+  }),
   dstCrs: output("crs|native", text, "the CRS of GeoPackage, FlatGeobuf, GeoParquet and CSV output", "WGS 84"),
 
   maxPixels: limit("n", positive, "refuse imagery with more pixels to read", "no limit", { unlisted: true }),

@@ -17,6 +17,7 @@ import type { LayerFile } from "../imagery/scene.js";
 import type { Pipeline, Plan, ScenePlan } from "../plan/plan.js";
 import type { TileAxis } from "../plan/tiling.js";
 import type { BlockResult } from "../run/block.js";
+import type { Crop } from "../vector/given/target.js";
 import type { RegionPieces } from "../vector/polygonize/polygonize.js";
 import type { SplitPieces } from "../vector/split/split.js";
 
@@ -27,7 +28,7 @@ export type Facts = Record<string, string>;
 export type Fingerprint = { model: Facts; options: Facts; imagery: Facts; plan: Facts; masks?: Facts };
 
 /** The parts of a plan that decide a block's result, and no others, so that an upgrade which keeps them can resume. */
-export function listHashedParts({ pipeline, scenes }: Plan) {
+export function listHashedParts({ pipeline, scenes, features }: Plan) {
   const { tile, derive, interpolation, scaling, tta, decoder, auxiliary, enlarged } = pipeline;
   const constants = auxiliary?.map(({ name, source, values }) => [name, source === "constant" ? values : null]);
   return {
@@ -44,9 +45,18 @@ export function listHashedParts({ pipeline, scenes }: Plan) {
     decoding: [decoder.name, tta, decoder.settings, decoder.classes.map(({ value }) => value)],
     ...(constants && { inputs: [constants, scenes.map(({ auxiliaryValues }) => auxiliaryValues)] }),
     ...(enlarged && { enlargement: [enlarged.from.width, enlarged.from.height] }),
+    // A range of crops is stored by their positions, and an answer by its feature's.
+    ...(features && { features: [pipeline.answers?.kind, features.count, features.crops?.map(toStoredCrops)] }),
     ...(scenes[0]?.stretch && { stretch: scenes.map(({ stretch }) => stretch) }),
   };
 }
+
+const toStoredCrops = (crops: Crop[]) =>
+  crops
+    .map(({ window: { x, y, width, height }, targets }) =>
+      [x, y, width, height, ...targets.map(({ feature }) => feature)].join(),
+    )
+    .join(" ");
 
 const toStoredFile = ({ bands, nodata, params }: LayerFile) => (params ? [bands, nodata, params] : [bands, nodata]);
 

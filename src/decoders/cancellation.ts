@@ -17,10 +17,10 @@ export function setCancelFlag(flag: CancelFlag | undefined): void {
 }
 
 /** Runs synchronous work, during which `throwIfCancelled` checks this flag. */
-export function withCancelFlag(flag: CancelFlag | undefined, work: () => void): void {
+export function withCancelFlag<T>(flag: CancelFlag | undefined, work: () => T): T {
   watched = flag;
   try {
-    work();
+    return work();
   } finally {
     watched = undefined;
   }

@@ -10,7 +10,7 @@ import { findQueryLayout, givesQueriesAlone } from "./query-layout.js";
 import { refuseSeeds } from "./seeds.js";
 import { isMultiLabel } from "./thresholds.js";
 import { findPatchLayout, findTokenList } from "./tokens.js";
-import { type DecoderTraits, PER_OBJECT, PER_PATCH, PER_PIXEL, PER_TILE, PIXEL_VALUES } from "./traits.js";
+import { type DecoderTraits, PER_OBJECT, PER_PATCH, PER_PIXEL, PER_PROMPT, PER_TILE, PIXEL_VALUES } from "./traits.js";
 
 /** Each is loaded only by a run that uses it. A task has the decoder of its own name, unless it is in `ALIASES`. */
 const DECODERS = {
@@ -22,6 +22,7 @@ const DECODERS = {
   embedding: { traits: PER_TILE, load: () => import("./embedding.js") },
   patches: { traits: PER_PATCH, load: () => import("./patches.js") },
   regression: { traits: PIXEL_VALUES, load: () => import("./regression.js") },
+  prompts: { traits: PER_PROMPT, load: () => import("./prompts/prompts.js") },
 } satisfies Record<string, { traits: DecoderTraits; load(): Promise<{ decoder: Decoder }> }>;
 
 export type DecoderName = keyof typeof DECODERS;
@@ -38,7 +39,8 @@ const ALIASES: Partial<Record<Task, DecoderName>> & Record<Exclude<Task, Decoder
 /** A decoder's name, its traits and its decisions. */
 export type PlannedDecoder = DecoderPlan & DecoderTraits & { name: DecoderName };
 
-const assumeDecoder = ({ task }: Model) => ALIASES[task] ?? (task as DecoderName);
+const assumeDecoder = ({ task, promptDecoder }: Model) =>
+  promptDecoder ? "prompts" : (ALIASES[task] ?? (task as DecoderName));
 
 export const loadDecoder = async (name: DecoderName): Promise<Decoder> => (await DECODERS[name].load()).decoder;
 
@@ -49,7 +51,7 @@ export const findTraits = (probe: ModelProbe): DecoderTraits => DECODERS[chooseD
 
 export async function planDecoder(probe: ModelProbe): Promise<PlannedDecoder> {
   const name = chooseDecoder(probe);
-  if (probe.options.channel && name === "objects") refuseChannel(probe, "objects");
+  if (probe.options.channel && (name === "objects" || name === "prompts")) refuseChannel(probe, "objects");
   if (probe.options.channel && probe.model.task === "embedding") refuseChannel(probe, "embeddings");
   if (probe.options.pooling && probe.model.task !== "embedding")
     refuse(`--pooling is for embeddings, and this model's task is ${probe.model.task}.`, "Leave it out.");
@@ -69,6 +71,7 @@ export function draftDecoder(tile: Size): PlannedDecoder {
 function chooseDecoder(probe: ModelProbe): DecoderName {
   const isGeneral = probe.model.task === "segmentation" || probe.model.task === "detection";
   const assumed = assumeDecoder(probe.model);
+  if (assumed === "prompts") return assumed;
   if (assumed === "embedding" && probe.options.pooling === "none") return "patches";
   if (assumed === "segmentation" ? findQueryLayout(probe) : assumed === "objects" && givesQueriesAlone(probe))
     return "mask-queries";
@@ -114,7 +117,9 @@ export const hasUnorderedRows = (model: Model): boolean =>
  * Only the graph can say: a batch of two tiles may well have two objects.
  */
 export function isBatchable(model: Model): boolean {
-  if (assumeTraits(model).outputPer !== "object") return true;
+  const { outputPer } = assumeTraits(model);
+  // One tile fills a GPU for SAM's encoder.
+  if (outputPer !== "object") return outputPer !== "prompt";
   const shapes = model.outputs.map(({ shape }) => shape);
   // Beside boxes of [batch, N, 4], tables of two axes are each tile's scores and labels.
   const batchedBoxes = shapes.some((shape) => shape.length > 2 && [4, 5].includes(shape[shape.length - 1]));

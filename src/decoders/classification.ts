@@ -1,6 +1,6 @@
 import type { Tensors } from "../engine/tensor.js";
 import type { Class } from "../model/model.js";
-import { createClassNamer, roundScore } from "../vector/feature.js";
+import { createClassNamer } from "../vector/feature.js";
 import type { Shape } from "../vector/shape.js";
 import { type Activation, activate, chooseActivation, holdsLabels } from "./activation.js";
 import { decodeCells, ONE_PIXEL, stitchCells } from "./cells.js";
@@ -10,11 +10,8 @@ import type { Decoder } from "./decoder.js";
 import { findDenseLayout, unsuitable } from "./dense.js";
 import { planProbabilities } from "./probabilities.js";
 import { classRaster, multiLabelRaster } from "./raster.js";
+import { nameScores, SCORES_COLUMN, SCORES_KEPT, type Scored } from "./scores.js";
 import { checkThreshold, DEFAULT_THRESHOLD, findForeground, isMultiLabel, isUnderSoftmax } from "./thresholds.js";
-
-const SCORES_KEPT = 10;
-
-type Scored = [classValue: number, score: number];
 
 /** `scores` are the best classes', best first. */
 export type Classified = { classValue: number; score: number; scores: Scored[] };
@@ -65,7 +62,7 @@ export const decoder: Decoder<ClassificationSettings, (Shape & Classified)[]> = 
         ? `any number of classes for each tile (multi-label, activation ${activation}, threshold ${threshold})`
         : `one class for each tile (${source}${activation ? `activation ${activation}` : "class values"})`,
       warning: chosen?.warning ?? (multiLabel || foreground !== undefined ? undefined : checkThreshold(probe, scored)),
-      shapes: { zones: "overlap", columns: [...CLASS_COLUMNS, { name: "scores", type: "json" }] },
+      shapes: { zones: "overlap", columns: [...CLASS_COLUMNS, SCORES_COLUMN] },
       raster: multiLabel ? multiLabelRaster(classes) : classRaster(all),
       probabilities: planProbabilities(probe, { dense, activation, channel: chosen?.index }),
       classes,
@@ -90,11 +87,7 @@ export const decoder: Decoder<ClassificationSettings, (Shape & Classified)[]> = 
 
   stitch({ classes }) {
     const getName = createClassNamer(classes);
-    return stitchCells(({ scores }) => {
-      const named = scores.map(([value, score]) => [getName(value), roundScore(score)] as const);
-      // Of two classes with one name, the better stays. fromEntries makes an own property even of "__proto__".
-      return { scores: Object.fromEntries(named.filter(([name], i) => named.findIndex(([n]) => n === name) === i)) };
-    });
+    return stitchCells(({ scores }) => ({ scores: nameScores(scores, getName) }));
   },
 };
 

@@ -1,10 +1,11 @@
 import type { PickedScore } from "../engine/graph-ends.js";
 import type { Kernels } from "../engine/kernels.js";
-import type { ResizeMethod, Tensors } from "../engine/tensor.js";
+import type { Infer, ResizeMethod, Tensors } from "../engine/tensor.js";
 import type { Size, Window } from "../geo/grid.js";
 import type { Class, ResolvedModel } from "../model/model.js";
 import type { Options } from "../options.js";
 import type { Column } from "../vector/feature.js";
+import type { Target } from "../vector/given/target.js";
 import type { ShapeOrSpan } from "../vector/polygonize/spans.js";
 import type { Outlines, PixelFrame, Shape } from "../vector/shape.js";
 
@@ -56,6 +57,8 @@ export interface ProbabilityPlan {
   activation: NonNullable<Options["activation"]>;
   /** Set when this one channel, from 0, gives two bands: what it leaves, and itself. */
   channel?: number;
+  /** The class of each band. */
+  classes: Class[];
   format: RasterFormat;
 }
 
@@ -107,6 +110,19 @@ export interface Tile {
   own: Window;
   /** The valid-data mask of `window`. Undefined when all its pixels inside the scene are valid. */
   present?: Uint8Array;
+  /** Set when it was cut for some of --features. It then stands in a row of crops, as one pixel of it. */
+  crop?: SeenCrop;
+}
+
+/** A crop, as the model saw it. */
+export interface SeenCrop {
+  /** On the working grid. */
+  window: Window;
+  /** The part of the tile that lies in the scene, and its valid-data mask unless all of it is valid. */
+  visible: Window;
+  present?: Uint8Array;
+  /** Those that have imagery, with their boxes in the tile's pixels, and the share of each box that has it. */
+  targets: (Target & { share: number })[];
 }
 
 /** What a decoder is told of a range: a rectangle of one scene's tiles. */
@@ -120,6 +136,8 @@ export interface RangeContext {
   /** How far, at most, a tile extends past the pixels that it owns. */
   halo: number;
   requested: RequestedOutputs;
+  /** Runs the model again, for a decoder that is a graph itself. */
+  infer: Infer;
   /** For what only real tiles show. A run logs each distinct message once, so it must not name the tile. */
   warn(message: string): void;
 }
@@ -146,8 +164,8 @@ export interface DecodedRange<Pieces> {
 
 /** Decodes a range's tiles row by row, in a worker. Tiles with no imagery are skipped. */
 export interface RangeDecoder<Pieces> {
-  /** `outputs` and `tile.present` are valid only during the call. */
-  add(tile: Tile, outputs: Tensors): void;
+  /** `outputs` and `tile.present` are valid only until the call settles. */
+  add(tile: Tile, outputs: Tensors): void | Promise<void>;
   finish(): DecodedRange<Pieces>;
 }
 
@@ -163,6 +181,8 @@ export interface Stitcher<Pieces> {
 export interface Decoder<Settings = unknown, Pieces = unknown> {
   /** Throws, saying what it found, when the outputs are not understood. */
   plan(probe: ModelProbe): DecoderPlan<Settings>;
+  /** Throws unless a decoder that is a graph itself runs on the probe's outputs. */
+  verify?(plan: DecoderPlan<Settings>, probe: ModelProbe, infer: Infer): Promise<void>;
   /** Computes the plan's `dense` from one run's outputs, where it is not one of them. It may free those. */
   combine?(plan: DecoderPlan<Settings>, outputs: Tensors, kernels: Kernels): Tensors;
   /** Set when it takes the plan's `dense` before a last Resize, and so reads it by `findHeldLayout`. */

@@ -2,7 +2,7 @@
 import type { Kernels } from "../engine/kernels.js";
 import type { Tensors } from "../engine/tensor.js";
 import type { Window } from "../geo/grid.js";
-import type { Model } from "../model/model.js";
+import type { Class, Model } from "../model/model.js";
 import { givesProbabilities } from "./activation.js";
 import { getChannelClasses, isBackground } from "./classes.js";
 import type { DenseLayout, ModelProbe, ProbabilityPlan, RangeDecoder, Tile } from "./decoder.js";
@@ -26,9 +26,9 @@ export function planProbabilities(
     return beside && planProbabilities(ordered, { dense: beside, activation: "none" });
   }
   const single = channel ?? (dense.channels === 1 ? 0 : undefined);
-  const bands =
-    single === undefined ? getChannelClasses(model, dense.channels).map(({ name }) => name) : nameBoth(model);
-  return { dense, activation, channel: single, format: { type: "float32", bands } };
+  const classes = single === undefined ? getChannelClasses(model, dense.channels) : listBoth(model);
+  const bands = classes.map(({ name }) => name);
+  return { dense, activation, channel: single, classes, format: { type: "float32", bands } };
 }
 
 /** scikit-learn's classifiers give a label, and in a second output each class's probability. */
@@ -44,11 +44,12 @@ function findProbabilitiesBeside(probe: ModelProbe, labels: DenseLayout): DenseL
 }
 
 /** The rest, and the last class. */
-function nameBoth(model: Model): string[] {
+function listBoth(model: Model): Class[] {
   const classes = model.classes.length > 0 ? model.classes : getChannelClasses(model, 2);
   const others = classes.slice(0, -1);
   const rest = others.length === 1 ? others[0] : others.find(isBackground);
-  return [rest?.name ?? "background", classes[others.length].name];
+  const last = classes[others.length];
+  return [rest ?? { value: last.value === 0 ? 1 : 0, name: "background" }, last];
 }
 
 /** The same decoder, which also gives its range's probabilities. They are NaN where there is no imagery. */

@@ -1,7 +1,7 @@
 /** How a decoder needs its tiles cut and run. Plain JSON, and known before the decoder is loaded. */
 export interface DecoderTraits {
   /** What the model's output has a row of values for. Rows of objects come in any number and order. */
-  outputPer: "pixel" | "object" | "tile";
+  outputPer: "pixel" | "object" | "tile" | "prompt";
   /** The default overlap, as a share of the tile. Undefined when tiles never overlap, whatever --overlap says. */
   overlap?: number;
   /** The side of a tile whose size is dynamic. By default, that at which the model sees the fewest pixels. */
@@ -36,4 +36,13 @@ export const PER_OBJECT: DecoderTraits = {
   letterbox: true,
   usesHalo: true,
   nan: "keep",
+};
+
+/** SAM's encoders all take 1024 px. A prompt that fits no tile gets its own, so the overlap only spares some of those. */
+export const PER_PROMPT: DecoderTraits = {
+  outputPer: "prompt",
+  overlap: 1 / 4,
+  freeTile: 1024,
+  padding: "flat",
+  nan: "skip",
 };

@@ -62,7 +62,7 @@ export function gather(source: Float32Array, dims: number[], strides: number[], 
 }
 
 /** Integers are rounded and clamped to their type's range, like OpenCV's saturate_cast. */
-function cast(values: Float32Array, type: TensorType): RawData {
+export function cast(values: Float32Array, type: TensorType): RawData {
   if (type === "float32") return values;
   if (type === "float64") return new Float64Array(values);
   if (type === "uint8") return new Uint8Array(new Uint8ClampedArray(values).buffer);

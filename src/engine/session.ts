@@ -47,6 +47,8 @@ export interface SessionSpec {
   device?: number;
   threads: number;
   batching: Batching;
+  /** A promptable model's second graph, which runs every call that has the input `prompt`. */
+  decoder?: { spec: SessionSpec; prompt: string };
 }
 
 export interface Session {

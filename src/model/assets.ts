@@ -81,3 +81,9 @@ export function chooseAsset(assets: ItemAsset[], options: LoadOptions, report: P
   const message = `The item has no ONNX file${models.length > 0 ? `, only ${listed(models)}` : ", nor any other asset"}.`;
   return report.error("assets", message, "Export the model to ONNX, and give that file with --model.");
 }
+
+/** The asset that `inference.decoder` names. */
+export function findDecoderAsset(assets: ItemAsset[], key: ItemField | undefined): ItemAsset | undefined {
+  const named = assets.find((asset) => asset.key === key?.text());
+  return named ?? key?.expected(`the key of the decoder's asset, among ${listed(assets) || "none"}`);
+}

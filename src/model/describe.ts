@@ -1,13 +1,13 @@
 import { redact } from "../io/href.js";
 import type { LoadOptions } from "../options.js";
 import { applyProfile, chooseProfile } from "./apply-profile.js";
-import { chooseAsset, isModelAsset, listAssets } from "./assets.js";
+import { chooseAsset, findDecoderAsset, isModelAsset, listAssets } from "./assets.js";
 import { createBandFinder, readBandDefinitions } from "./bands.js";
 import type { BandDefinition, InputDescription, ItemDescription } from "./description.js";
 import type { Dialect } from "./dialects/dialect.js";
 import { DIALECTS } from "./dialects/index.js";
 import { ItemField } from "./field.js";
-import { readItemSettings } from "./hyperparameters.js";
+import { findDecoderKey, readItemSettings } from "./hyperparameters.js";
 import { readLicence } from "./licence.js";
 import type { ProblemReport } from "./report.js";
 import { findVersionLink } from "./version-links.js";
@@ -37,7 +37,9 @@ export function describeItem(
   const { defaults, ...fields } = dialect.read(properties);
   const entries = listAssets(root, properties);
   const assets = entries.map(({ asset }) => asset);
-  const asset = chooseAsset(assets, options, report);
+  const decoderAsset = findDecoderAsset(assets, findDecoderKey(properties.get("mlm:hyperparameters")));
+  const encoders = assets.filter((one) => one !== decoderAsset);
+  const asset = chooseAsset(encoders, options, report);
   const own = entries.filter((entry) => entry.asset === asset).map(({ field }) => field);
   // The drafts' `mlm:runtime` applies even when --model replaces the file.
   const holders = [...own, properties, ...properties.get("mlm:runtime").list().slice(0, 1)];
@@ -73,6 +75,7 @@ export function describeItem(
     bandDefinitions,
     assets,
     asset,
+    decoderAsset,
     resolution: readResolution(holders, fields.inputs, bandDefinitions),
     accelerator: { name: accelerator, constrained: !!accelerator && setting("accelerator_constrained").isTrue() },
     batchSize: Math.floor(setting("batch_size_suggestion").positive() ?? 0) || undefined,

@@ -94,6 +94,8 @@ export interface ItemDescription extends AboutModel, Pick<Model, "resolution" | 
   assets: ItemAsset[];
   /** The ONNX file to run. */
   asset?: ItemAsset;
+  /** A promptable model's second ONNX file. */
+  decoderAsset?: ItemAsset;
   batchSize?: number;
   settings: ItemSettings;
 }

@@ -15,7 +15,7 @@ export const SYNONYMS = new Map<string, OptionName>([
 
 /** The keys that are not options, and are read below. */
 const EXTRAS =
-  /^(halo|sliding_stride|window_overlap|normalize_01|imagenet_norm|tile_scaling(_percentiles|_epsilon|_joint)?)$/;
+  /^(decoder|halo|sliding_stride|window_overlap|normalize_01|imagenet_norm|tile_scaling(_percentiles|_epsilon|_joint)?)$/;
 
 /** `setAside` are keys whose meaning is a profile's to say. */
 export function readItemSettings(
@@ -60,6 +60,10 @@ export function readItemSettings(
     imagenet: given.get("imagenet_norm")?.isTrue(),
   };
 }
+
+/** The field that names a promptable model's second graph. */
+export const findDecoderKey = (hyperparameters: ItemField): ItemField | undefined =>
+  listInferenceKeys(hyperparameters).findLast(([key, field]) => key === "decoder" && field.given)?.[1];
 
 function listInferenceKeys(hyperparameters: ItemField): [key: string, field: ItemField][] {
   return [

@@ -70,6 +70,12 @@ export async function inspectModel(
   }
   const sources = { ...description, ...fetched, hints, bare: !item };
   const { candidates, model } = assembleModel(sources, options.result, report);
+  if (model && description.decoderAsset) {
+    const { readPromptDecoder } = await import("./prompt-decoder.js");
+    const decoder = { ...description, base: href, asset: description.decoderAsset };
+    const stored = await fetchWeights(decoder, options, { ...context, store }, report);
+    model.promptDecoder = stored && readPromptDecoder(stored, decoder.asset.where, report);
+  }
   if (model) {
     model.href = typeof given === "string" ? redact(href) : undefined;
     if (options.model === undefined || model.weights.verified) model.notice = readNotice(item);

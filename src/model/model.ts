@@ -214,8 +214,26 @@ export interface Model {
   overlap?: { share: number } | { stride: number };
   /** The ONNX file's `metadata_props`. */
   metadata: Record<string, string>;
-  /** `href` is the ONNX file's link, and `externalData` is keyed by the locations that the graph uses. */
-  weights: StoredFile & { href: string; externalData: Record<string, StoredFile> };
+  weights: Weights;
+  /** Set for a promptable model, whose own graph is then the image encoder. */
+  promptDecoder?: PromptDecoder;
+}
+
+/** `href` is the ONNX file's link, and `externalData` is keyed by the locations that the graph uses. */
+export type Weights = StoredFile & { href: string; externalData: Record<string, StoredFile> };
+
+/** What an input of a prompt decoder takes. `mask` is an earlier answer to refine, and `size` that of the image. */
+export type PromptRole = "embedding" | "points" | "labels" | "boxes" | "mask" | "hasMask" | "size";
+
+/** The second graph of a promptable model, from an image's embedding and a prompt to masks and their scores. */
+export interface PromptDecoder {
+  weights: Weights;
+  /** -1 for a dynamic dimension. */
+  inputs: { name: string; type: TensorType; shape: number[]; role: PromptRole }[];
+  /** The names of two outputs. */
+  masks: string;
+  scores: string;
+  hasQLinearMatMul?: true;
 }
 
 export interface ResolvedInputs {

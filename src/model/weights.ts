@@ -75,8 +75,14 @@ export async function fetchWeights(
   }
 }
 
-export function countModelBytes({ weights }: Pick<Model, "weights">): number {
-  return Object.values(weights.externalData).reduce((sum, { size }) => sum + size, weights.size);
+/** The ONNX file, then its external data, and then the same of a prompt decoder. */
+export function listWeightFiles({ weights, promptDecoder }: Pick<Model, "weights" | "promptDecoder">): StoredFile[] {
+  const graphs = promptDecoder ? [weights, promptDecoder.weights] : [weights];
+  return graphs.flatMap((graph) => [graph, ...Object.values(graph.externalData)]);
+}
+
+export function countModelBytes(model: Pick<Model, "weights" | "promptDecoder">): number {
+  return listWeightFiles(model).reduce((sum, { size }) => sum + size, 0);
 }
 
 /** Two versions' graphs may have the same shapes, and channels that mean other things. */

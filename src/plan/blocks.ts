@@ -1,10 +1,12 @@
 import { clamp } from "../base/numbers.js";
 import { InferError } from "../errors.js";
-import { apply, compose, expand, intersect, invert, type Window, whole } from "../geo/grid.js";
+import { apply, compose, expand, intersect, invert, unionWindows, type Window, whole } from "../geo/grid.js";
+import { gridToGrid } from "../imagery/footprints.js";
 import { narrowScene } from "../imagery/layers.js";
 import { hasWideStrips } from "../imagery/read/strip-cache.js";
 import type { Scene } from "../imagery/scene.js";
 import type { GridAoi } from "../vector/aoi/grid-aoi.js";
+import { findTargets } from "../vector/given/find.js";
 import type { Block, Pipeline, Plan, RangeSpec, ScenePlan, TileRange } from "./plan.js";
 import { countTiles, measureUsualOutput } from "./plan.js";
 import { findTilesOver, inputWindow, ownWindow } from "./tiling.js";
@@ -18,31 +20,34 @@ const LAST_BLOCKS = 8;
 /** A chip of this many tiles is not split among workers: each would decode it again, and the parts need stitching. */
 const WHOLE_TILES = 4;
 /** Small scenes share a block up to this many tiles, which spares messages and lets their files be fetched together. */
-const SHARED_TILES = 8;
+export const SHARED_TILES = 8;
 /** Far more than a continent needs at 10 m. */
 const MAX_BLOCKS = 5_000_000;
 /** The widest resampling kernel, Lanczos, has a radius of four pixels. */
 const FILTER_RADIUS = 5;
 
-/** The scene with only the files that these tiles read, or undefined when there are none. */
-function narrowToTiles(scenePlan: ScenePlan, tiles: Window): Scene | undefined {
-  const { scene, grid } = scenePlan;
+/** The scene with only the files that a window of the working grid reads, or undefined when there are none. */
+function narrowTo({ scene, grid }: ScenePlan, { x, y, width, height }: Window): Scene | undefined {
   const toScene = compose(invert(scene.grid.transform), grid.transform);
-  const { x, y, width, height } = inputWindow(scenePlan, tiles);
   const [left, top] = apply(toScene, x, y).map(Math.floor);
   const [right, bottom] = apply(toScene, x + width, y + height).map(Math.ceil);
-  const layerScales = scene.layers.map((layer) => scene.grid.width / layer.grid.width);
+  const layerScales = scene.layers.map((layer) => gridToGrid(layer.grid, scene.grid)[0]);
   const radius = Math.ceil(FILTER_RADIUS * Math.max(toScene[0], toScene[4], ...layerScales));
   const window = { x: left, y: top, width: right - left, height: bottom - top };
   const inside = intersect(expand(window, radius), whole(scene.grid));
   return inside && narrowScene(scene, inside);
 }
 
-/** A block with the files that it reads, and no others. */
-export function toBlockSpec({ scenes }: Plan, block: Block): RangeSpec[] {
+/** A block with the files that it reads and the features that it answers for, and no others. */
+export function toBlockSpec({ scenes, features }: Plan, block: Block): RangeSpec[] {
   return block.map((range) => {
-    const scenePlan = scenes[range.scene];
-    return { ...range, scenePlan: { ...scenePlan, scene: narrowToTiles(scenePlan, range.tiles) ?? scenePlan.scene } };
+    const { scene, tiles } = range;
+    const scenePlan = scenes[scene];
+    const crops = features?.crops?.[scene].slice(tiles.x, tiles.x + tiles.width);
+    const targets = features?.targets && findTargets(features.targets[scene], ownWindow(scenePlan, tiles));
+    const window = crops ? unionWindows(crops.map((crop) => crop.window)) : inputWindow(scenePlan, tiles);
+    const narrowed = { ...scenePlan, scene: narrowTo(scenePlan, window) ?? scenePlan.scene };
+    return { ...range, scenePlan: narrowed, ...(crops && { crops }), ...(targets && { targets }) };
   });
 }
 
@@ -66,8 +71,12 @@ function staysWhole({ tile, enlarged }: Pipeline, { width, height }: Window): bo
   return width * height * weight <= WHOLE_TILES;
 }
 
+/** A file in strips is decoded from edge to edge, however little of each strip is used. */
+export const isStriped = ({ layers }: Scene): boolean =>
+  layers.some(({ levels: [{ chunk }] }) => chunk.width > 4 * chunk.height && chunk.width > 2 * BLOCK_SIDE);
+
 /** The most tiles across and down in one block. */
-function chooseBlockShape(pipeline: Pipeline, scenePlan: ScenePlan, tiles: Window) {
+export function chooseBlockShape(pipeline: Pipeline, scenePlan: ScenePlan, tiles: Window) {
   const { decoder, requested, scaling } = pipeline;
   const { scene, columns, rows } = scenePlan;
   const bands = decoder.raster?.bands.length ?? 0;
@@ -80,12 +89,12 @@ function chooseBlockShape(pipeline: Pipeline, scenePlan: ScenePlan, tiles: Windo
   const most = Math.floor((BLOCK_BYTES * columns.validSize * rows.validSize) / (owned * resultBytes));
   const widest = Math.floor(BLOCK_BYTES / (4 * scaling.channels.length * columns.stride * rows.tile));
   const area = Math.min(most, Math.round(BLOCK_SIDE ** 2 / owned));
-  // A file in strips is decoded from edge to edge, however little of each strip is used.
-  const striped = scene.layers.some(
-    ({ levels: [{ chunk }] }) => chunk.width > 4 * chunk.height && chunk.width > 2 * BLOCK_SIDE,
-  );
   const square = Math.round(Math.sqrt(Math.min(area, (tiles.width * tiles.height) / (2 * LAST_BLOCKS))));
-  const across = clamp(striped || staysWhole(pipeline, tiles) ? area : square, 1, Math.min(widest, area, tiles.width));
+  const across = clamp(
+    isStriped(scene) || staysWhole(pipeline, tiles) ? area : square,
+    1,
+    Math.min(widest, area, tiles.width),
+  );
   // The shorter a block, the more of its strips fit in the cache for the next blocks in its row.
   const isOneOfMany = scene.layers.some(({ levels: [full] }) => hasWideStrips(full)) && tiles.width > 2 * across;
   return [across, isOneOfMany ? 1 : Math.max(1, Math.floor(area / across))];
@@ -131,7 +140,7 @@ export function planBlocks(pipeline: Pipeline, scenePlans: ScenePlan[], aois: (G
     tilesAfter -= count(all);
     for (const tiles of all ? splitIntoRanges(pipeline, scenePlan, all, tilesAfter) : []) {
       const range = aoi ? skipFarTiles({ scene, tiles }, scenePlan, aoi, measureMargin(pipeline)) : { scene, tiles };
-      if (!range || !narrowToTiles(scenePlan, tiles)) continue;
+      if (!range || !narrowTo(scenePlan, inputWindow(scenePlan, tiles))) continue;
       const open = blocks.at(-1);
       const room = Math.min(SHARED_TILES, tilesAfter / LAST_BLOCKS);
       if (open && countTiles([...open, range]) <= room) open.push(range);

@@ -1,5 +1,5 @@
 import type { RequestedOutputs } from "../decoders/decoder.js";
-import type { Tensors } from "../engine/tensor.js";
+import type { Infer, Tensors } from "../engine/tensor.js";
 import type { Size } from "../geo/grid.js";
 import type { AuxiliaryBinding, InputBinding, ResolvedModel } from "../model/model.js";
 import type { Options } from "../options.js";
@@ -25,6 +25,8 @@ export interface PlanContext {
   requested: RequestedOutputs;
   /** Runs the model on a blank tile, to get the concrete shapes of its dynamic outputs. */
   sample(tile: Size, bindings: InputBinding[], auxiliary: AuxiliaryBinding[]): Promise<Tensors>;
+  /** Runs it on any inputs. Needed only for a promptable model. */
+  infer?: Infer;
   /** Runs it on the first tile of a plan that has imagery. Undefined when none has. */
   sampleFirstTile?(plan: Plan): Promise<Tensors | undefined>;
   /** Undefined unless the graph is proven to be local. */

@@ -75,7 +75,10 @@ function explainStretch([{ stretch = [] }, ...others]: ScenePlan[]): string[] {
 }
 
 /** The result's line is the last. `known` are the first scene's values. */
-export function explainPipeline({ auxiliary, scaling, decoder, tta }: Pipeline, known?: AuxiliaryValues): string[] {
+export function explainPipeline(
+  { auxiliary, scaling, decoder, tta, answers }: Pipeline,
+  known?: AuxiliaryValues,
+): string[] {
   const formulas = listDistinct(scaling.channels.map(explainChannel));
   const declared = formulas === "x" ? "none" : formulas;
   const { dense } = decoder;
@@ -83,8 +86,15 @@ export function explainPipeline({ auxiliary, scaling, decoder, tta }: Pipeline, 
   return [
     `scaling: ${scaling.mix ? `${formulas}, then the item's function` : declared}`,
     ...(auxiliary ? [explainInputs(auxiliary, known)] : []),
-    `result: ${decoder.summary}${enlarged}${tta ? ", averaged over flips and rotations (TTA)" : ""}`,
+    `result: ${answers?.summary ?? decoder.summary}${enlarged}${tta ? ", averaged over flips and rotations (TTA)" : ""}`,
   ];
+}
+
+/** A band of --band is always shown. */
+function explainBands({ bands, layers }: ScenePlan["scene"]): string {
+  const labels = (isAdded: boolean) =>
+    bands.flatMap(({ layer, label }) => ((layers[layer].date === undefined) === isAdded ? label : []));
+  return [listDistinct(labels(false)), ...new Set(labels(true))].filter(Boolean).join(", ");
 }
 
 const REASONS: Record<WorkingGsd["by"], string> = {
@@ -99,10 +109,19 @@ function explainEnlargement({ tile, enlarged }: Pipeline): string {
   return `; larger than ${pair(enlarged.from.width, enlarged.from.height)} px, as the graph is local`;
 }
 
-export function explainPlan({ model, provider, rewrite, pipeline, scenes, blocks }: Plan): string[] {
+/** Stands in for the line on tiling, where a model sees crops. */
+function explainCrops({ tile }: Pipeline, { gsd }: ScenePlan, count: number): string {
+  const size = `${pair(tile.width, tile.height)} px`;
+  const each = gsd.by === "imagery" ? `a feature's box resized to ${size}` : `${size} around a feature`;
+  return `tiling: ${counted(count, "crop")}, each ${each}`;
+}
+
+export function explainPlan({ model, provider, rewrite, pipeline, scenes, blocks, features }: Plan): string[] {
   const [{ scene, columns, rows, encodings, gsd }] = scenes;
   const { native, metres, by } = gsd;
-  const files = scenes.flatMap(({ scene }) => scene.layers.flatMap((layer) => listFiles(layer))).length;
+  const files = scenes.flatMap(({ scene }) =>
+    scene.layers.flatMap((layer) => (layer.date === undefined ? [] : listFiles(layer))),
+  ).length;
   const size = `${scene.grid.width} x ${scene.grid.height} px in ${scene.grid.crs.name}`;
   const converted = encodings.some(({ gain, bias }) => gain !== 1 || bias !== 0)
     ? "; converted to the model's scale and offset"
@@ -117,11 +136,14 @@ export function explainPlan({ model, provider, rewrite, pipeline, scenes, blocks
     ...explainModel(model, provider),
     ...explainRewrite(rewrite, pipeline.tile),
     `imagery: ${files > 0 ? `${counted(files, "file")} as ` : ""}${counted(scenes.length, "scene")}, ${scenes.length > 1 ? "the first " : ""}${size}`,
-    `bands: ${listDistinct(scene.bands.map(({ label }) => label))}${converted}`,
+    `bands: ${explainBands(scene)}${converted}`,
     `resolution: ${inMetres(metres)}, ${resampled}, ${REASONS[by]}`,
     ...explainStretch(scenes),
     ...steps.slice(0, -1),
-    `tiling: ${counted(sumTiles(blocks), "tile")} of ${pair(columns.tile, rows.tile)} px${overlap}${explainEnlargement(pipeline)}`,
+    ...(features ? [`features: ${features.count}`] : []),
+    features?.crops && pipeline.decoder.outputPer !== "prompt"
+      ? explainCrops(pipeline, scenes[0], sumTiles(blocks))
+      : `tiling: ${counted(sumTiles(blocks), "tile")} of ${pair(columns.tile, rows.tile)} px${overlap}${explainEnlargement(pipeline)}`,
     ...steps.slice(-1),
   ];
 }

@@ -1,4 +1,6 @@
-import { draftDecoder, type PlannedDecoder, planDecoder } from "../decoders/choose.js";
+import type { AnswerPlan } from "../decoders/answers.js";
+import { draftDecoder, loadDecoder, type PlannedDecoder, planDecoder } from "../decoders/choose.js";
+import { createClassFilter } from "../decoders/classes.js";
 import type { Provider } from "../engine/providers.js";
 import type { Tensors } from "../engine/tensor.js";
 import { InferError } from "../errors.js";
@@ -7,6 +9,7 @@ import { loadProjection, type Projection } from "../geo/project.js";
 import { findOverlappingScenes } from "../imagery/mosaic/overlaps.js";
 import type { LayerReader, Scene } from "../imagery/scene.js";
 import { IDENTITY } from "../preprocess/sampler.js";
+import type { GivenFeatures } from "../vector/given/load.js";
 import { findNeededTiles, planBlocks } from "./blocks.js";
 import type { PlanContext } from "./context.js";
 import { checkLetterbox, planLetterbox } from "./letterbox.js";
@@ -25,7 +28,10 @@ export interface PlanInputs extends PlanIndexes {
   provider: Provider;
   /** For what must be measured in the pixels. */
   reader: LayerReader;
+  given?: GivenFeatures;
 }
+
+type Layout = Pick<Plan, "scenes" | "blocks" | "features">;
 
 /** A tile's pipeline, given its decoder. */
 function buildPipeline(context: PlanContext, { tile, step, enlarged }: TileTrial, decoder: PlannedDecoder): Pipeline {
@@ -53,7 +59,11 @@ function buildPipeline(context: PlanContext, { tile, step, enlarged }: TileTrial
 export async function planPipeline(context: PlanContext, trial: TileTrial, sample: Tensors): Promise<Pipeline> {
   const { model, options, legacy, warn } = context;
   const withoutKeypoints = legacy?.withoutKeypoints;
-  const decoder = await planDecoder({ model, options, tile: trial.tile, sample, withoutKeypoints });
+  // A feature's answer weighs every class, and those that are wanted are chosen afterwards.
+  const decoding = options.features ? { ...options, classes: undefined, minClassValue: undefined } : options;
+  const probe = { model, options: decoding, tile: trial.tile, sample, withoutKeypoints };
+  const decoder = await planDecoder(probe);
+  if (context.infer) await (await loadDecoder(decoder.name)).verify?.(decoder, probe, context.infer);
   if (options.tta && !decoder.dense) {
     throw new InferError("option", `--tta averages scores, and this model gives ${decoder.summary}.`, {
       hint: "Leave it out.",
@@ -65,12 +75,13 @@ export async function planPipeline(context: PlanContext, trial: TileTrial, sampl
     );
   }
   if (decoder.warning) warn(decoder.warning);
-  return buildPipeline(context, trial, decoder);
+  const pipeline = buildPipeline(context, trial, decoder);
+  return options.features ? (await import("./features/plan-features.js")).addAnswers(context, pipeline) : pipeline;
 }
 
 function planScene(
   { model, options }: PlanContext,
-  { tile, step, enlarged, decoder }: Pipeline,
+  { tile, step, enlarged, decoder, scaling }: Pipeline,
   scene: Scene,
   { grid, ...gsd }: WorkingGrid,
 ): ScenePlan {
@@ -96,13 +107,15 @@ function planScene(
       metres: [metres[0] * x, metres[1] * y],
       extent: { width: grid.width / x, height: grid.height / y },
     },
+    // SAM pads its normalized image with zeros.
+    ...(model.promptDecoder && { fill: scaling.channels.map(() => 0) }),
     encodings: options.stretch ? scene.bands.map(() => IDENTITY) : planEncodings(model, scene),
   };
 }
 
 /** Counts what is read or what the model sees, whichever is more: both downsampling and overlap multiply the work. */
-function checkPixels(pipeline: Pipeline, scenePlans: ScenePlan[], limit = Infinity): void {
-  const pixels = scenePlans.reduce((sum, scenePlan) => {
+function countPixels(pipeline: Pipeline, scenePlans: ScenePlan[]): number {
+  return scenePlans.reduce((sum, scenePlan) => {
     const tiles = findNeededTiles(pipeline, scenePlan);
     if (!tiles) return sum;
     const { width, height } = inputWindow(scenePlan, tiles);
@@ -113,6 +126,9 @@ function checkPixels(pipeline: Pipeline, scenePlans: ScenePlan[], limit = Infini
     // The usual overlaps show each pixel up to four times, which does not count towards the limit.
     return sum + Math.max(read, tiles.width * tiles.height > 1 ? seen / 4 : 0);
   }, 0);
+}
+
+function checkPixels(pixels: number, limit = Infinity): void {
   if (pixels <= limit) return;
   throw new InferError("limit", `The run needs ${Math.round(pixels)} pixels, and the limit is ${limit}.`, {
     hint: "Send smaller imagery, or narrow it with a bbox.",
@@ -121,7 +137,7 @@ function checkPixels(pipeline: Pipeline, scenePlans: ScenePlan[], limit = Infini
 
 export async function makePlan(context: PlanContext, inputs: PlanInputs): Promise<Plan> {
   const { model, options, warn } = context;
-  const { scenes, aoi, provider } = inputs;
+  const { scenes, aoi, provider, given } = inputs;
   const projections: Projection[] = [];
   for (const { grid } of scenes) projections.push(await loadProjection(grid.crs));
   const size = findStatedTile(context);
@@ -133,7 +149,7 @@ export async function makePlan(context: PlanContext, inputs: PlanInputs): Promis
   const trial = (await enlargeTile(context, usual, sizes)) ?? usual;
 
   /** Cuts the scenes into tiles and blocks. Scenes outside the AOI are dropped. */
-  function planWith(pipeline: Pipeline): Plan {
+  function layOutTiles(pipeline: Pipeline): Layout {
     const all = scenes.map((scene, i) => {
       const scenePlan = planScene(context, pipeline, scene, grids[i]);
       return { scenePlan, gridAoi: aoi?.on(scenePlan.output, projections[i]) };
@@ -141,22 +157,38 @@ export async function makePlan(context: PlanContext, inputs: PlanInputs): Promis
     const kept = all.filter(({ gridAoi }) => !gridAoi || gridAoi.window);
     const scenePlans = kept.map(({ scenePlan, gridAoi }) => Object.assign(scenePlan, { aoiWindow: gridAoi?.window }));
     const gridAois = kept.map(({ gridAoi }) => gridAoi);
-    checkPixels(pipeline, scenePlans, options.maxPixels);
+    checkPixels(countPixels(pipeline, scenePlans), options.maxPixels);
     const blocks = planBlocks(pipeline, scenePlans, gridAois);
     if (aoi && blocks.length === 0) {
       const bounds = aoi.bounds.map((edge) => +edge.toFixed(5)).join(", ");
       throw new InferError("option", `The area (${bounds}) does not touch the imagery.`, {
-        hint: "Give --bbox as west,south,east,north and --aoi in longitude and latitude.",
+        hint: "Give --bbox as west,south,east,north in degrees, and check the CRS that the file of --aoi states.",
       });
     }
-    const { name, href, task, notice, weights } = model;
-    const identity = { name, href, task, notice, weights: { sha256: weights.sha256, verified: weights.verified } };
-    const postprocess = planPostprocess(options, pipeline.decoder, measureUsualOutput(pipeline), inputs);
-    return { model: identity, provider, pipeline, scenes: scenePlans, blocks, postprocess };
+    return { scenes: scenePlans, blocks };
+  }
+
+  async function layOutFeatures(pipeline: Pipeline, answers: AnswerPlan, given: GivenFeatures): Promise<Layout> {
+    const { planFeatures } = await import("./features/plan-features.js");
+    // A classifier's crops are fitted to its tile, and so whole chips are not.
+    const choose = answers.crops && !model.promptDecoder ? createGridChooser(model, options, scenes) : chooseGrid;
+    const placed = scenes.map((scene, i) => {
+      const projection = projections[i];
+      return { scenePlan: planScene(context, pipeline, scene, choose(scene, projection)), projection };
+    });
+    const { pixels, ...layout } = planFeatures(context, pipeline, answers, placed, given);
+    checkPixels(pixels, options.maxPixels);
+    return layout;
   }
 
   async function completePlan(pipeline: Pipeline): Promise<Plan> {
-    const plan = addSceneValues(context, planWith(pipeline));
+    const { answers, decoder } = pipeline;
+    const layout = answers && given ? await layOutFeatures(pipeline, answers, given) : layOutTiles(pipeline);
+    const { name, href, task, notice, weights } = model;
+    const identity = { name, href, task, notice, weights: { sha256: weights.sha256, verified: weights.verified } };
+    const classes = answers?.classes.filter(createClassFilter(options, model)) ?? decoder.classes;
+    const postprocess = planPostprocess(options, { ...decoder, classes }, measureUsualOutput(pipeline), inputs);
+    const plan = addSceneValues(context, { model: identity, provider, pipeline, ...layout, postprocess });
     return options.stretch
       ? (await import("./stretch.js")).addStretch(context, plan, options.stretch, inputs.reader)
       : plan;

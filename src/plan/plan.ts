@@ -1,6 +1,7 @@
 // Every decision of a run, made once and held as plain JSON. Nothing after planning decides anything.
 // Live objects, such as projections and spatial indexes, are built from it and cached. No one may change it.
 
+import type { AnswerPlan } from "../decoders/answers.js";
 import type { PlannedDecoder } from "../decoders/choose.js";
 import type { RequestedOutputs } from "../decoders/decoder.js";
 import type { AuxiliaryValues } from "../engine/auxiliary.js";
@@ -12,6 +13,7 @@ import type { Scene } from "../imagery/scene.js";
 import type { AuxiliaryBinding, Expression, InputBinding, Interpolation, Model } from "../model/model.js";
 import type { Linear, StretchRange } from "../preprocess/sampler.js";
 import type { TileScaling } from "../preprocess/tile.js";
+import type { Crop, PooledTarget } from "../vector/given/target.js";
 import type { PixelFrame } from "../vector/shape.js";
 import type { PostprocessPlan } from "./postprocess.js";
 import type { TileAxis } from "./tiling.js";
@@ -38,6 +40,8 @@ export interface Pipeline {
   tta: boolean;
   decoder: PlannedDecoder;
   requested: RequestedOutputs;
+  /** Set when the run answers for --features. `requested` is then the raster that the answers are taken from. */
+  answers?: AnswerPlan;
 }
 
 /** In metres: the imagery's `native` GSD, and the working grid's. */
@@ -71,7 +75,7 @@ export interface ScenePlan {
   auxiliaryValues?: AuxiliaryValues;
 }
 
-/** A rectangle of one scene's tiles. */
+/** A rectangle of one scene's tiles. Where those are crops, they all stand in one row. */
 export interface TileRange {
   scene: number;
   tiles: Window;
@@ -80,7 +84,14 @@ export interface TileRange {
 }
 
 /** A range with all that is needed to read it. */
-export type RangeSpec = TileRange & { scenePlan: ScenePlan };
+export type RangeSpec = TileRange & { scenePlan: ScenePlan; crops?: Crop[]; targets?: PooledTarget[] };
+
+/** Where --features lie on each scene: as crops in the order that they are read, or as targets on the output grid. */
+export interface FeaturePlan {
+  count: number;
+  crops?: Crop[][];
+  targets?: PooledTarget[][];
+}
 
 /** The unit of work: part of a large scene, or several small scenes. It depends on the plan alone. */
 export type Block = TileRange[];
@@ -98,6 +109,7 @@ export type Plan = Readonly<{
   blocks: Block[];
   /** Whether some scenes overlap, so that their results must not be added up. */
   scenesOverlap?: boolean;
+  features?: FeaturePlan;
   postprocess: PostprocessPlan;
 }>;
 

@@ -37,9 +37,11 @@ function readYearAndDay({ time, name }: LayerFile): number[] | undefined {
 }
 
 function listDates({ name, layers, bands }: Scene, dates: number): Found | Unknown {
-  const byDate = Array.from({ length: dates }, (_, date) =>
-    listFiles(layers[bands[(date * bands.length) / dates].layer]),
-  );
+  const byDate = Array.from({ length: dates }, (_, date) => {
+    const own = bands.slice((date * bands.length) / dates).map(({ layer }) => layers[layer]);
+    // The file of a --band belongs to no date.
+    return listFiles(own.find((layer) => layer.date !== undefined) ?? own[0]);
+  });
   // The chip's name is all that its dates have to go by, and it cannot be right for more than one.
   if (dates > 1 && byDate.every(([file]) => file && !file.time && file.argument === byDate[0][0].argument))
     return { why: `${name} holds all ${dates} dates`, remedy: "Give one imagery argument for each date." };

@@ -25,11 +25,12 @@ interface ChipExtent extends CoveredFile {
 /** One warning for the arguments outside the AOI, and one for what is hidden. */
 export async function checkUnusedImagery(scenes: Scene[], plan: Plan, io: Io): Promise<string[]> {
   const { aoi } = await loadIndexes(plan.postprocess);
-  if (!aoi && !plan.scenes.some(mayHideFiles)) return [];
+  if (!aoi && !plan.features && !plan.scenes.some(mayHideFiles)) return [];
   const chips = (await Promise.all(plan.scenes.map((scenePlan) => locateChips(scenePlan, aoi)))).flat();
   const inArea = new Set(chips.flatMap((chip) => chip.arguments));
   const outside = [...listSceneArguments(scenes)].filter((argument) => !inArea.has(argument));
-  const warnings = outside.length > 0 ? [describeUnused(outside, "That area is outside --bbox or --aoi.")] : [];
+  const reason = plan.features ? "None of --features lies there." : "That area is outside --bbox or --aoi.";
+  const warnings = outside.length > 0 ? [describeUnused(outside, reason)] : [];
 
   const suspects = findSuspects(chips);
   if (suspects.length === 0) return warnings;

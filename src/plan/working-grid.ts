@@ -43,7 +43,7 @@ function toMetres(resolution: NonNullable<ResolvedModel["resolution"]>, grid: Gr
 }
 
 /** Returns a function that chooses a scene's working grid. `tile` is undefined while its size is still open. */
-export function createGridChooser(model: ResolvedModel, options: Options, scenes: Scene[], tile: Size | undefined) {
+export function createGridChooser(model: ResolvedModel, options: Options, scenes: Scene[], tile?: Size) {
   const fitted = tile && getInterpolation(model) ? tile : undefined;
   const largest = (side: keyof Size) => scenes.reduce((most, { chip }) => Math.max(most, chip[side]), 0);
   const chip = { width: largest("width"), height: largest("height") };

@@ -1,7 +1,7 @@
 import type { Kernels } from "../engine/kernels.js";
 import type { Size, Window } from "../geo/grid.js";
 import { MISSING, type Pixels, PRESENT, SAMPLE_ARRAYS, type SampleType } from "../imagery/raster.js";
-import { type AxisMapping, getTaps, type Taps } from "./taps.js";
+import { type AxisMapping, getTaps, locateTaps, type Taps } from "./taps.js";
 
 /** Interleaved pixels, and how the target's grid lies on them. */
 export interface PixelSource {
@@ -104,7 +104,7 @@ async function resamplePiece(kernels: Kernels, source: PixelSource, window: Wind
   const bytes = x.length * y.length * bands * SAMPLE_ARRAYS[type].BYTES_PER_ELEMENT;
   const address = kernels.reserve("source", bytes);
   const room = () => kernels.view(Uint8Array, address, bytes);
-  const pixels = await source.read({ x: x.start, y: y.start, width: x.length, height: y.length }, room);
+  const pixels = await source.read(locateTaps(source, x, y), room);
   if (!pixels) return "none";
 
   const { data, mask } = pixels;

@@ -14,7 +14,7 @@ import {
   reservePlanes,
   viewRow,
 } from "./resample.js";
-import { type AxisMapping, getTaps } from "./taps.js";
+import { type AxisMapping, cropMapping, getTaps, locateTaps } from "./taps.js";
 
 /** `x * gain + bias`. */
 export interface Linear {
@@ -40,12 +40,14 @@ export interface Sampler {
   fill(window: Window, target: Planes): Promise<Presence>;
 }
 
-interface SamplerSpec {
+export interface SamplerSpec {
   scene: Scene;
   grid: Grid;
   interpolation?: Interpolation;
   /** One for each of the scene's bands. */
   stretch?: StretchRange[];
+  /** Set when no pixel outside the grid may be blended in, as when a crop is resized. */
+  isCrop?: boolean;
 }
 
 /** Overview sizes are rounded, and so their scale is never quite whole. */
@@ -54,7 +56,7 @@ const OVERVIEW_TOLERANCE = 1.01;
 const tidy = (value: number) => (Math.abs(value - Math.round(value)) < 1e-6 ? Math.round(value) : value);
 
 /** How `grid` lies on an image of `size` that covers the extent of `under`. */
-function mapOnto(under: Grid, size: Size, grid: Grid, interpolation?: Interpolation) {
+function mapOnto(under: Grid, size: Size, { grid, interpolation, isCrop }: SamplerSpec) {
   const toSize = [size.width / under.width, 0, 0, 0, size.height / under.height, 0] as const;
   const toUnder = compose(invert(under.transform), grid.transform);
   const [xScale, , xOffset, , yScale, yOffset] = compose(toSize, toUnder).map(tidy);
@@ -62,15 +64,14 @@ function mapOnto(under: Grid, size: Size, grid: Grid, interpolation?: Interpolat
     if (interpolation === "area" && Math.min(xScale, yScale) < 1) return "area-enlarged";
     return interpolation ?? (scale > 1 ? "area" : "linear");
   };
-  return {
-    x: { scale: xScale, offset: xOffset, size: size.width, method: method(xScale) },
-    y: { scale: yScale, offset: yOffset, size: size.height, method: method(yScale) },
-  };
+  const x: AxisMapping = { scale: xScale, offset: xOffset, size: size.width, method: method(xScale) };
+  const y: AxisMapping = { scale: yScale, offset: yOffset, size: size.height, method: method(yScale) };
+  return isCrop ? { x: cropMapping(x, grid.width), y: cropMapping(y, grid.height) } : { x, y };
 }
 
 /** The coarsest overview that is fine enough, and how the grid lies on it. */
-function chooseOverview(layer: Layer, { grid, interpolation }: SamplerSpec) {
-  const levels = layer.levels.map((size, level) => ({ level, ...mapOnto(layer.grid, size, grid, interpolation) }));
+function chooseOverview(layer: Layer, spec: SamplerSpec) {
+  const levels = layer.levels.map((size, level) => ({ level, ...mapOnto(layer.grid, size, spec) }));
   return levels.findLast(({ x, y }) => Math.min(x.scale, y.scale) * OVERVIEW_TOLERANCE >= 1) ?? levels[0];
 }
 
@@ -78,8 +79,7 @@ function chooseOverview(layer: Layer, { grid, interpolation }: SamplerSpec) {
 export function listReads(spec: SamplerSpec, { x, y, width, height }: Window) {
   return spec.scene.layers.map((layer) => {
     const mapping = chooseOverview(layer, spec);
-    const [across, down] = [getTaps(mapping.x, x, width), getTaps(mapping.y, y, height)];
-    const window = { x: across.start, y: down.start, width: across.length, height: down.length };
+    const window = locateTaps(mapping, getTaps(mapping.x, x, width), getTaps(mapping.y, y, height));
     return { layer, level: mapping.level, window };
   });
 }
@@ -159,7 +159,7 @@ export function sampleDerived(
   reader: LayerReader,
   kernels: Kernels,
 ): Sampler {
-  const { scene, grid, interpolation } = spec;
+  const { scene } = spec;
   const native = sampleBands({ ...spec, grid: scene.grid }, reader, kernels);
   const formulas = derive.map(compileExpression);
   const bandsOfDate = scene.bands.length / dates;
@@ -188,7 +188,7 @@ export function sampleDerived(
     return { data, mask: presence === "all" ? undefined : presence };
   }
 
-  const { x, y } = mapOnto(scene.grid, scene.grid, grid, interpolation);
+  const { x, y } = mapOnto(scene.grid, scene.grid, spec);
   const source: PixelSource = { type: "float32", bands: planeCount, x, y, isRemote: isRemoteScene(scene), read };
   return {
     planeCount,

@@ -1,5 +1,7 @@
 // The weights of OpenCV's `resize` on floats, which is what MLM's `resize_type` refers to.
 import { memoize } from "../base/memoize.js";
+import { clamp, significant } from "../base/numbers.js";
+import type { Window } from "../geo/grid.js";
 import type { Interpolation } from "../model/model.js";
 
 /** How one axis of a target lies on its source: `source = offset + scale * target`, at pixel edges. */
@@ -8,6 +10,8 @@ export interface AxisMapping {
   offset: number;
   /** The source's length. Taps past its ends repeat the end pixel. */
   size: number;
+  /** Set when the source is only a part of its image, and starts at this pixel of it. */
+  origin?: number;
   /** `area-enlarged` is what OpenCV's `area` becomes when either axis is enlarged. */
   method: Interpolation | "area-enlarged";
 }
@@ -77,9 +81,9 @@ const FILTERS: Record<AxisMapping["method"], ResampleFilter> = {
   },
 };
 
-/** Every strip of a block has the same columns, and every chip of a folder the same rows too. */
+/** Every strip of a block has the same columns, every chip of a folder the same rows too, and crops have few sizes. */
 const recent = new Map<string, Taps>();
-const RECENT_TAPS = 64;
+const RECENT_TAPS = 256;
 
 /** The taps of `length` target pixels from `from`. Their arrays are padded to whole vectors of four pixels. */
 export function getTaps(mapping: AxisMapping, from: number, length: number): Taps {
@@ -88,6 +92,24 @@ export function getTaps(mapping: AxisMapping, from: number, length: number): Tap
   return memoize(recent, `${scale} ${offset} ${size} ${method} ${from} ${length}`, () =>
     makeTaps(mapping, from, length),
   );
+}
+
+/** The mapping onto only the source pixels under a target of `length`, as if they had been cut out first. */
+export function cropMapping({ scale, offset, size, method }: AxisMapping, length: number): AxisMapping {
+  const origin = clamp(underEdge(offset), 0, size - 1);
+  const end = clamp(Math.ceil(offset + scale * length - EPSILON), origin + 1, size);
+  // Without the transforms' last digits, crops of one size have the same taps.
+  return { scale: significant(scale, 12), offset: offset - origin, size: end - origin, method, origin };
+}
+
+/** The source pixels that the taps of two axes use, on the whole image. */
+export function locateTaps(mapping: Record<"x" | "y", AxisMapping>, x: Taps, y: Taps): Window {
+  return {
+    x: x.start + (mapping.x.origin ?? 0),
+    y: y.start + (mapping.y.origin ?? 0),
+    width: x.length,
+    height: y.length,
+  };
 }
 
 /**

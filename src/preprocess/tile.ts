@@ -19,7 +19,7 @@ export interface TileScaling {
 }
 
 /** The imagery of one tile. */
-interface TileSource {
+export interface TileImagery {
   /** Starts at the corner of `visible`. */
   planes: Planes;
   /** The part of the tile that lies in the scene. */
@@ -49,7 +49,7 @@ export function createPreprocessor(kernels: Kernels, scaling: TileScaling, chann
   }
 
   /** Normalizes by the tile's statistics. The pixels that those leave out are zero before, and zero after. */
-  function scaleImagery(channel: number, linear: Linear, source: TileSource): void {
+  function scaleImagery(channel: number, linear: Linear, source: TileImagery): void {
     scaleInPlace(channel, linear);
     const { visible, present } = source;
     if (!present && (padding === "mirror" || visible.width * visible.height === pixels)) return;
@@ -58,7 +58,7 @@ export function createPreprocessor(kernels: Kernels, scaling: TileScaling, chann
   }
 
   /** Steps go across all channels at once, as a joint statistic needs them all at the same stage. */
-  function applySteps(index: number, source: TileSource): void {
+  function applySteps(index: number, source: TileImagery): void {
     const measure = (step: StatisticalStep, over: number[]) =>
       fitNormalization(step, listValidValues(over.map(planeAt), tile, source));
     let joint: Linear | undefined;
@@ -76,7 +76,7 @@ export function createPreprocessor(kernels: Kernels, scaling: TileScaling, chann
     });
   }
 
-  return (source: TileSource, target: Float32Array): void => {
+  return (source: TileImagery, target: Float32Array): void => {
     const { planes, visible } = source;
     const { width, height } = visible;
     const padded = width < tile.width || height < tile.height;
@@ -122,7 +122,7 @@ function mirror(plane: Float32Array, { width, height }: Size, visible: Window): 
 }
 
 /** Zeroes padding and nodata. */
-function zeroInvalid(plane: Float32Array, { width, height }: Size, { visible, present }: TileSource): void {
+function zeroInvalid(plane: Float32Array, { width, height }: Size, { visible, present }: TileImagery): void {
   for (let y = -visible.y, at = 0; y < height - visible.y; y++) {
     for (let x = -visible.x; x < width - visible.x; x++, at++) {
       const inside = x >= 0 && x < visible.width && y >= 0 && y < visible.height;
@@ -132,7 +132,7 @@ function zeroInvalid(plane: Float32Array, { width, height }: Size, { visible, pr
 }
 
 /** The values that come from imagery, without padding or nodata. */
-function listValidValues(planes: Float32Array[], { width }: Size, { visible, present }: TileSource): Float32Array {
+function listValidValues(planes: Float32Array[], { width }: Size, { visible, present }: TileImagery): Float32Array {
   const values = new Float32Array(planes.length * visible.width * visible.height);
   let count = 0;
   for (const plane of planes) {

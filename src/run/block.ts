@@ -4,23 +4,21 @@ import { ignore } from "../base/ignore.js";
 import { free } from "../base/memory.js";
 import { type CancelFlag, withCancelFlag } from "../decoders/cancellation.js";
 import { loadDecoder } from "../decoders/choose.js";
-import type { DecodedRange, RangeContext, RangeDecoder, Tile } from "../decoders/decoder.js";
+import type { DecodedRange, RangeDecoder, Tile } from "../decoders/decoder.js";
 import { addProbabilities } from "../decoders/probabilities.js";
 import type { Tensors } from "../engine/tensor.js";
 import { throwIfAborted } from "../errors.js";
-import { intersect, whole } from "../geo/grid.js";
 import { isRemoteScene } from "../imagery/layers.js";
 import type { LayerReader } from "../imagery/scene.js";
 import type { Pipeline, RangeSpec } from "../plan/plan.js";
-import { inputWindow, measureHalo, ownWindow } from "../plan/tiling.js";
+import { measureHalo, ownWindow } from "../plan/tiling.js";
 import { MAGNITUDE_BINS } from "../preprocess/magnitudes.js";
-import { listReads } from "../preprocess/sampler.js";
 import type { ValidPixels } from "../vector/aoi/coverage.js";
 import { createOutputChecker } from "./check-outputs.js";
 import { createGlobeMask } from "./off-globe.js";
 import { createPredictor, type PredictorContext } from "./predict-tile.js";
 import { createStopwatch, type StageSeconds, timedReader } from "./stopwatch.js";
-import { readTiles } from "./tiles.js";
+import { loadTileSource } from "./tile-source.js";
 import { augment, averageAugmented } from "./tta.js";
 import { cropToOwn } from "./valid-pixels.js";
 
@@ -54,28 +52,27 @@ export interface WorkerContext extends PredictorContext {
   cancelled?: CancelFlag;
 }
 
-function toRangeContext({ requested }: Pipeline, { scenePlan, tiles }: RangeSpec, warn: RangeContext["warn"]) {
+function toRangeContext({ requested }: Pipeline, { scenePlan, tiles, crops }: RangeSpec) {
   const { frame, columns, rows } = scenePlan;
   const [width, height] = [columns, rows].map(({ size, validSize, outputSize }) => (size * outputSize) / validSize);
-  const [window, halo] = [ownWindow(scenePlan, tiles), measureHalo(scenePlan)];
-  return { frame, extent: { width, height }, window, halo, requested, warn };
+  const [window, halo] = [crops ? tiles : ownWindow(scenePlan, tiles), measureHalo(scenePlan)];
+  return { frame, extent: { width, height }, window, halo, requested };
 }
 
 export async function runBlock(pipeline: Pipeline, blockSpec: BlockSpec, context: WorkerContext): Promise<BlockResult> {
-  const { decoder: decoderPlan, interpolation, tta } = pipeline;
+  const { decoder: decoderPlan, tta, answers } = pipeline;
   const decoder = await loadDecoder(pipeline.decoder.name);
   const watch = createStopwatch();
   const reader = timedReader(context.reader, watch);
 
-  const reads = blockSpec.map(({ scenePlan, tiles }) => {
-    const window = intersect(inputWindow(scenePlan, tiles), whole(scenePlan.grid));
-    return window ? listReads({ ...scenePlan, interpolation }, window) : [];
-  });
+  const source = await loadTileSource(pipeline);
+  const pool = answers && answers.kind !== "outline" && (await import("../decoders/pooling.js")).poolUnderTargets;
+  const reads = blockSpec.map((range) => source.listReads(pipeline, range));
   if (blockSpec.length > 1 && isRemoteScene(blockSpec[0].scenePlan.scene)) await reader.prefetch(reads.flat());
 
   const warnings = new Set<string>();
   const warn = (message: string) => void warnings.add(message);
-  const inDecoder = (work: () => void) => watch.time("head", () => withCancelFlag(context.cancelled, work));
+  const inDecoder = <T>(work: () => T) => watch.time("head", () => withCancelFlag(context.cancelled, work));
   const combine = (outputs: Tensors) => decoder.combine?.(decoderPlan, outputs, context.kernels) ?? outputs;
   const averaged = tta ? decoderPlan.dense : undefined;
   const predictTile = createPredictor(pipeline, decoder, context);
@@ -95,27 +92,27 @@ export async function runBlock(pipeline: Pipeline, blockSpec: BlockSpec, context
   function switchDecoder(range: number): RangeDecoder<unknown> {
     if (current?.range === range) return current.decoder;
     finishRange();
-    const rangeContext = toRangeContext(pipeline, blockSpec[range], warn);
-    const decoding = decoder.decode(decoderPlan, rangeContext, context.kernels);
+    const rangeContext = { ...toRangeContext(pipeline, blockSpec[range]), warn, infer: context.infer };
+    let decoding = decoder.decode(decoderPlan, rangeContext, context.kernels);
     const scores = pipeline.requested.probabilities && decoderPlan.probabilities;
-    current = {
-      range,
-      decoder: scores ? addProbabilities(decoding, scores, rangeContext.window, context.kernels) : decoding,
-    };
-    return current.decoder;
+    if (scores) decoding = addProbabilities(decoding, scores, rangeContext.window, context.kernels);
+    if (pool) decoding = pool(decoding, answers, rangeContext.window, blockSpec[range].targets);
+    current = { range, decoder: decoding };
+    return decoding;
   }
 
   async function drain(left: number): Promise<void> {
     for (const { range, tile, planes, outputs } of inFlight.splice(0, Math.max(0, inFlight.length - left))) {
       const predictions = await watch.wait("model", outputs);
-      inDecoder(() => {
-        const tensors = averaged
-          ? averageAugmented(predictions, combine, pipeline.tile, averaged)
-          : combine(predictions[0]);
+      const tensors = inDecoder(() =>
+        averaged ? averageAugmented(predictions, combine, pipeline.tile, averaged) : combine(predictions[0]),
+      );
+      const prompting = inDecoder(() => {
         const checked = checker.check(tile, tensors);
-        if (checked) switchDecoder(range).add(checked, tensors);
-        for (const { data } of Object.values(tensors)) free(data);
+        return checked && switchDecoder(range).add(checked, tensors);
       });
+      if (prompting) await watch.wait("model", prompting);
+      for (const { data } of Object.values(tensors)) free(data);
       context.buffers.push(planes);
     }
   }
@@ -123,7 +120,7 @@ export async function runBlock(pipeline: Pipeline, blockSpec: BlockSpec, context
   for (const [range, part] of blockSpec.entries()) {
     reader.expect(reads[range]);
     const maskOffGlobe = pipeline.requested.shapes ? await createGlobeMask(part.scenePlan, warn) : undefined;
-    for await (const view of readTiles(pipeline, part, reader, context.kernels)) {
+    for await (const view of source.read(pipeline, part, reader, context.kernels)) {
       throwIfAborted(context.signal);
       valid?.[range].push(...cropToOwn(part.scenePlan, view.tile.own, view.seen));
       const tile = maskOffGlobe ? maskOffGlobe(view.tile) : view.tile;

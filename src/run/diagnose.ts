@@ -67,7 +67,8 @@ export async function diagnose(
   try {
     const alone = (runner: Runner) => attempt("plan", (warn) => planAlone(runner, imagery.length > 0, warn));
     summary = runner && scalable && (await alone(runner));
-    if (runner && summary && imagery.length > 0) {
+    // A promptable model has no tiles until it has prompts.
+    if (runner && summary && imagery.length > 0 && (options.features || !model?.promptDecoder)) {
       summary = (await attempt("imagery", (warn) => planOn(runner, imagery, { ...hooks, warn }))) ?? summary;
     } else if (resolved && imagery.length > 0) {
       const hrefs = imagery.map(platform.locate);
@@ -88,9 +89,14 @@ export async function diagnose(
 }
 
 async function planAlone(runner: Runner, hasImagery: boolean, warn: (message: string) => void): Promise<PlanSummary> {
-  const { model, provider, rewrite, sample } = runner;
+  const { model, provider, rewrite, sample, sessionPool } = runner;
   // With imagery, the whole plan repeats its warnings.
-  const pipeline = await planWithoutImagery({ ...resolveModel(runner), sample, warn: hasImagery ? ignore : warn });
+  const pipeline = await planWithoutImagery({
+    ...resolveModel(runner),
+    sample,
+    infer: sessionPool.infer,
+    warn: hasImagery ? ignore : warn,
+  });
   if (!pipeline) warn(THROWS_WHEN_EMPTY);
   const steps = pipeline ? explainPipeline(pipeline) : [];
   return { plan: [...explainModel(model, provider), ...explainRewrite(rewrite, pipeline?.tile), ...steps] };

@@ -7,7 +7,7 @@ import type { LayerReader } from "../imagery/scene.js";
 import type { Io } from "../io/io.js";
 import { toBlockSpec } from "../plan/blocks.js";
 import type { Pipeline, Plan, RangeSpec } from "../plan/plan.js";
-import { readTiles } from "./tiles.js";
+import { loadTileSource } from "./tile-source.js";
 
 /** The tiles of these ranges that have imagery, exactly as `runBlock` gives them to the model. */
 export async function* readTensors(
@@ -16,8 +16,9 @@ export async function* readTensors(
   reader: LayerReader,
   kernels = createKernels(),
 ) {
+  const { read } = await loadTileSource(pipeline);
   for (const range of ranges) {
-    for await (const view of readTiles(pipeline, range, reader, kernels)) yield view.toTensors(view.preprocess());
+    for await (const view of read(pipeline, range, reader, kernels)) yield view.toTensors(view.preprocess());
   }
 }
 

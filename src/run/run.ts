@@ -6,12 +6,15 @@ import { openScenes } from "../imagery/open.js";
 import { createReader } from "../imagery/read/reader.js";
 import type { Io } from "../io/io.js";
 import type { ResolvedModel } from "../model/model.js";
+import { listWeightFiles } from "../model/weights.js";
 import { listOptionFiles, type Options } from "../options.js";
 import type { EncodingRequest, ResultBatch, ResultSchema } from "../output/results.js";
 import { toBlockSpec } from "../plan/blocks.js";
 import type { PlanContext } from "../plan/context.js";
+import { fitToFeatures } from "../plan/features/options.js";
 import { makePlan } from "../plan/make-plan.js";
 import type { Block, Plan } from "../plan/plan.js";
+import { checkPostprocess } from "../plan/postprocess.js";
 import { checkReplacement } from "../plan/replacement.js";
 import { checkResampling } from "../plan/resampling-warning.js";
 import { resolveModel } from "../plan/resolve.js";
@@ -48,31 +51,39 @@ export interface RunRequest extends RunHooks, Pick<PlanContext, "legacy"> {
   blobs?: Blobs;
 }
 
-function listModelFiles({ href, weights }: ResolvedModel): string[] {
-  const contents = [weights, ...Object.values(weights.externalData)].map(({ content }) => content);
-  return [href, ...contents].filter((file) => typeof file === "string");
+function listModelFiles(model: ResolvedModel): string[] {
+  return [model.href, ...listWeightFiles(model).map(({ content }) => content)].filter(
+    (file) => typeof file === "string",
+  );
 }
 
 async function openInputs(model: ResolvedModel, hrefs: string[], options: Options, io: Io, warn: Run["warn"]) {
-  const { bbox, exclude } = options;
+  const { bbox, exclude, features } = options;
   const aoi = bbox || options.aoi ? await (await import("../vector/aoi/aoi.js")).loadAoi(options, io, warn) : undefined;
   const exclusion = exclude
     ? await (await import("../vector/aoi/exclusion.js")).loadExclusion(exclude, io, warn)
     : undefined;
+  const indexes = { aoi, exclusion };
+  checkPostprocess(options, indexes, warn);
+  const opened = features
+    ? await (await import("./features/open.js")).openFeatures(model, options, indexes, io, warn)
+    : undefined;
   const request = { bands: model.preprocessing.bands, dates: model.dates, platform: model.platform };
-  return { aoi, exclusion, scenes: await openScenes(hrefs, request, { ...options, bbox: aoi?.bounds }, io, warn) };
+  const scenes = await openScenes(hrefs, request, { ...options, bbox: opened?.bbox ?? aoi?.bounds }, io, warn);
+  return { ...indexes, given: opened?.given, scenes };
 }
 
 export async function planRun(runner: Runner, imagery: UserInput[], request: RunRequest = {}): Promise<Run> {
   const { platform, provider, rewrite, sessionPool, sample } = runner;
+  const { infer } = sessionPool;
   const { signal, warn = () => {}, requested = { shapes: true, raster: false }, fetch = runner.fetch } = request;
   throwIfAborted(signal);
   if (imagery.length === 0)
     throw new InferError("imagery", "No imagery was given.", { hint: "Name a file, a folder or a URL." });
 
   const { model, options: resolved } = resolveModel(runner, { options: request.options, dates: imagery.length, warn });
-  const options = locateOptionFiles(platform, resolved);
   const given = { ...runner.options, ...request.options };
+  const options = locateOptionFiles(platform, fitToFeatures(model, resolved, given));
   checkReplacement(model, given);
   const blobs = { ...request.blobs };
   const hrefs = imagery.map((input, i) =>
@@ -80,20 +91,32 @@ export async function planRun(runner: Runner, imagery: UserInput[], request: Run
   );
   const io = bindIo(platform, options, [...hrefs, ...listOptionFiles(options)], { signal, fetch, warn }, blobs);
 
-  const { scenes, aoi, exclusion } = await openInputs(model, hrefs, options, io, warn);
-  const needs = { ...requested, summary: aoi && requested.summary };
+  const inputs = await openInputs(model, hrefs, options, io, warn);
+  const { scenes } = inputs;
+  const needs = { ...requested, summary: inputs.aoi && requested.summary };
   async function sampleFirstTile(draft: Plan) {
-    const [inputs] = await readFirstTiles(draft, 1, io);
-    return inputs && fromOutputs(await sessionPool.infer(inputs));
+    const [tensors] = await readFirstTiles(draft, 1, io);
+    return tensors && fromOutputs(await infer(tensors));
   }
   async function findLocality() {
     if (runner.locality !== undefined) return runner.locality || undefined;
     return (await import("../rewrite/locality/find.js")).findLocality(runner.model, { io, files: platform.host.files });
   }
   const { legacy } = request;
-  const context = { model, options, given, requested: needs, sample, sampleFirstTile, findLocality, legacy, warn };
+  const context = {
+    model,
+    options,
+    given,
+    requested: needs,
+    sample,
+    infer,
+    sampleFirstTile,
+    findLocality,
+    legacy,
+    warn,
+  };
   const reader = createReader(io);
-  const plan = await makePlan(context, { scenes, aoi, exclusion, provider, reader }).finally(reader.close);
+  const plan = await makePlan(context, { ...inputs, provider, reader }).finally(reader.close);
   const resampled = checkResampling(model, options, plan);
   if (resampled) warn(resampled);
   for (const warning of await checkUnusedImagery(scenes, plan, io)) warn(warning);
@@ -102,9 +125,14 @@ export async function planRun(runner: Runner, imagery: UserInput[], request: Run
     ...listModelFiles(model),
     ...listOptionFiles(options),
   ];
+  const { answers } = plan.pipeline;
+  const answering =
+    answers &&
+    inputs.given &&
+    (await import("./features/answers.js")).prepareAnswers(plan, answers, inputs.given, warn);
   return openRun(
     { sessionPool, fetch },
-    { plan: { ...plan, ...(rewrite && { rewrite }) }, model, options, io, warn, listInputs },
+    { plan: { ...plan, ...(rewrite && { rewrite }) }, model, options, io, warn, listInputs, answering },
   );
 }
 
@@ -112,7 +140,7 @@ export async function planRun(runner: Runner, imagery: UserInput[], request: Run
 export function openRun({ sessionPool, fetch }: Pick<Runner, "sessionPool" | "fetch">, planned: PlannedRun): Run {
   const { pipeline, scenes } = planned.plan;
   const { access, signal } = planned.io;
-  const schema = deriveSchema(planned.plan);
+  const schema = deriveSchema(planned.plan, planned.answering?.schema);
   throwIfAborted(signal);
   const remote = scenes.some(({ scene }) => isRemoteScene(scene));
   const handle = sessionPool.startRun({ pipeline, access }, remote, { fetch, warn: planned.warn });

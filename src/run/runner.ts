@@ -6,8 +6,8 @@ import type { SessionSpec } from "../engine/session.js";
 import type { Tensors } from "../engine/tensor.js";
 import { InferError, throwIfAborted } from "../errors.js";
 import type { Size } from "../geo/grid.js";
-import type { AuxiliaryBinding, InputBinding, Model } from "../model/model.js";
-import { countModelBytes } from "../model/weights.js";
+import type { AuxiliaryBinding, InputBinding, Model, PromptDecoder, Weights } from "../model/model.js";
+import { countModelBytes, listWeightFiles } from "../model/weights.js";
 import type { Options } from "../options.js";
 import { readModel } from "../plan/load.js";
 import type { RewriteSummary } from "../plan/plan.js";
@@ -48,11 +48,15 @@ function chooseBatchSize(model: Model, options: Options, provider: Provider): nu
   return batch.fixed ?? (isBatchable(model) ? (options.batchSize ?? usual) : 1);
 }
 
+function toSessionFiles({ content, externalData }: Weights): Pick<SessionSpec, "model" | "externalData"> {
+  const files = Object.entries(externalData).map(([path, file]) => [path, file.content]);
+  return { model: content, externalData: Object.fromEntries(files) };
+}
+
 function toSessionSpec(model: Model, options: Options, provider: Provider, threads: number): SessionSpec {
-  const { weights, outputs, batch, name } = model;
+  const { weights, outputs, batch, name, promptDecoder } = model;
   const size = chooseBatchSize(model, options, provider);
   const batching = { size, fixed: batch.fixed !== undefined, padded: provider !== "cpu" };
-  const externalFiles = Object.entries(weights.externalData);
   const [{ text, zipped }] = outputs;
   const conversion = text || zipped ? { text, zipped } : undefined;
   const settings = {
@@ -63,14 +67,17 @@ function toSessionSpec(model: Model, options: Options, provider: Provider, threa
     threads,
     batching,
   };
-  return {
-    ...settings,
-    key: JSON.stringify([weights.sha256, externalFiles.map(([, { sha256 }]) => sha256), settings]),
-    name,
-    hasQLinearMatMul: model.hasQLinearMatMul,
-    model: weights.content,
-    externalData: Object.fromEntries(externalFiles.map(([path, { content }]) => [path, content])),
-  };
+  const key = JSON.stringify([listWeightFiles(model).map(({ sha256 }) => sha256), settings]);
+  const spec = { ...settings, key, name, hasQLinearMatMul: model.hasQLinearMatMul, ...toSessionFiles(weights) };
+  return promptDecoder ? { ...spec, decoder: toDecoderSpec(spec, promptDecoder) } : spec;
+}
+
+function toDecoderSpec(encoder: SessionSpec, decoder: PromptDecoder): SessionSpec["decoder"] {
+  const { weights, inputs, masks, scores, hasQLinearMatMul } = decoder;
+  const name = `The decoder of ${encoder.name}`;
+  const [prompt] = inputs.filter(({ role }) => role === "points" || role === "boxes");
+  const spec = { ...encoder, ...toSessionFiles(weights), name, outputs: [masks, scores], hasQLinearMatMul };
+  return { spec, prompt: prompt.name };
 }
 
 /** Starts a model that has been read, on the execution provider that it and the options call for. */

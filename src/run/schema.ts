@@ -1,12 +1,13 @@
 import { InferError } from "../errors.js";
 import { crop } from "../geo/grid.js";
-import type { ResultSchema } from "../output/results.js";
+import type { FeatureSchema, ResultSchema } from "../output/results.js";
 import { explainPlan } from "../plan/explain.js";
 import type { Plan } from "../plan/plan.js";
 import { listPropertyColumns } from "../vector/columns.js";
 import { listCopiedProperties, listOwnColumns } from "./zone-properties.js";
 
-export function deriveSchema(plan: Plan): ResultSchema {
+/** `answers` is the schema of a run over --features, which gives nothing else. */
+export function deriveSchema(plan: Plan, answers?: FeatureSchema): ResultSchema {
   const { model, pipeline, scenes, scenesOverlap, postprocess } = plan;
   const { shapes, raster, probabilities } = pipeline.decoder;
   const { classes, aoi, geometry: kind = "polygon" } = postprocess;
@@ -32,5 +33,6 @@ export function deriveSchema(plan: Plan): ResultSchema {
     zones: aoi?.zones.map(({ properties }) => properties) ?? [],
     scenesOverlap,
     decisions: explainPlan(plan),
+    ...(answers && { features: answers, raster: undefined, probabilities: undefined, scenesOverlap: false }),
   };
 }

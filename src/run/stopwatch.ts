@@ -17,10 +17,11 @@ export function createStopwatch() {
   }
 
   return {
-    time(stage: keyof StageSeconds, work: () => void): void {
+    time<T>(stage: keyof StageSeconds, work: () => T): T {
       lap("prepare");
-      work();
+      const result = work();
       lap(stage);
+      return result;
     },
     wait<T>(stage: keyof StageSeconds, work: Promise<T>): Promise<T> {
       lap("prepare");

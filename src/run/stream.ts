@@ -10,6 +10,7 @@ import { trackBlankImagery } from "./blank-imagery.js";
 import type { BlockResult } from "./block.js";
 import { type BuiltBatch, createResultBuilder, type SceneResults } from "./build-results.js";
 import { tallyCoverage } from "./coverage.js";
+import type { Answering } from "./features/answers.js";
 import { inOrder, settleInOrder } from "./in-order.js";
 import type { EncodingPool } from "./offload.js";
 import { createStatistics } from "./statistics.js";
@@ -24,6 +25,8 @@ export interface PlannedRun {
   warn(message: string): void;
   /** Every file that it reads, so that none is overwritten. Imagery outside the AOI counts too. */
   listInputs(): string[];
+  /** Set for a run over --features. */
+  answering?: Answering;
 }
 
 export interface RunProgress {
@@ -56,12 +59,13 @@ export function streamBatches(
 }
 
 async function* buildBatches(
-  { plan, model, options, io, warn }: PlannedRun,
+  { plan, model, options, io, warn, answering }: PlannedRun,
   { blocks, compute, ahead }: BlockSource,
   onProgress?: (progress: RunProgress) => void,
   pool?: EncodingPool,
 ): AsyncGenerator<BuiltBatch> {
-  const openScene = await createResultBuilder(plan, pool);
+  const answers = answering?.collect();
+  const openScene = answers?.openScene ?? (await createResultBuilder(plan, pool));
   const coverage = await tallyCoverage(plan);
   const statistics = createStatistics(model, options, plan);
   const blanks = trackBlankImagery(plan);
@@ -98,7 +102,9 @@ async function* buildBatches(
     }
   }
   if (refusedTiles.size > 0) warn(describeRefusedTiles(refusedTiles));
-  for (const warning of [...blanks.listWarnings(), ...statistics.listWarnings()]) warn(warning);
+  // Features with no imagery are counted instead.
+  for (const warning of [...(answers ? [] : blanks.listWarnings()), ...statistics.listWarnings()]) warn(warning);
   if (current) yield* current.finish();
+  if (answers) yield* answers.finish();
   if (coverage) yield coverage.finish(warn);
 }

@@ -1,32 +1,17 @@
 import type { Tile } from "../decoders/decoder.js";
-import { countTileValues, toInputs } from "../engine/convert.js";
 import type { Kernels } from "../engine/kernels.js";
-import type { RawTensors } from "../engine/tensor.js";
 import { intersect, type Window, whole } from "../geo/grid.js";
 import { PRESENT } from "../imagery/raster.js";
-import type { LayerReader } from "../imagery/scene.js";
+import type { LayerReader, ReadRequest } from "../imagery/scene.js";
 import type { Pipeline, RangeSpec, ScenePlan, TileRange } from "../plan/plan.js";
 import { inputWindow, outputWindow, ownWindow, type TileAxis } from "../plan/tiling.js";
-import { countMagnitudes } from "../preprocess/magnitudes.js";
-import { offsetPlanes } from "../preprocess/resample.js";
-import { composeLinear, type Linear, sampleBands, sampleDerived } from "../preprocess/sampler.js";
+import { listReads } from "../preprocess/sampler.js";
 import { createStrip } from "../preprocess/strip.js";
-import { createPreprocessor } from "../preprocess/tile.js";
-import type { ValidPixels } from "../vector/aoi/coverage.js";
-import { createAuxiliaryFiller } from "./auxiliary.js";
+import { openViewer, type TileView } from "./tile-view.js";
 
-interface TileView {
-  tile: Tile;
-  /** Its valid pixels, on the working grid. */
-  seen: ValidPixels;
-  /** What each channel's stored values are scaled by first. */
-  scaling: Linear[];
-  /** The model's channels, in `buffer` if that has their size. Valid until the next tile is asked for. */
-  preprocess(buffer?: Float32Array): Float32Array;
-  /** The graph's inputs for this tile, given its channels or an augmented copy of them. */
-  toTensors(planes: Float32Array): RawTensors;
-  /** Adds its bands' values to a histogram of magnitudes. Valid as long as `preprocess`. */
-  countInto(magnitudes: Uint32Array): void;
+export function listTileReads({ interpolation }: Pipeline, { scenePlan, tiles }: RangeSpec): ReadRequest[] {
+  const window = intersect(inputWindow(scenePlan, tiles), whole(scenePlan.grid));
+  return window ? listReads({ ...scenePlan, interpolation }, window) : [];
 }
 
 /** The sliding window: reads and resamples a range row by row, and yields the tiles that have imagery. */
@@ -36,18 +21,9 @@ export async function* readTiles(
   reader: LayerReader,
   kernels: Kernels,
 ): AsyncGenerator<TileView> {
-  const { inputs, derive, interpolation, scaling } = pipeline;
   const { scenePlan } = range;
-  const { scene, grid, encodings, fill, stretch } = scenePlan;
-  const sampling = { scene, grid, interpolation, stretch };
-  const sampler = derive
-    ? sampleDerived(sampling, derive, scaling.dates, encodings, reader, kernels)
-    : sampleBands(sampling, reader, kernels);
-  // Expressions have taken the bands in the model's encoding already.
-  const channels = derive
-    ? scaling.channels
-    : scaling.channels.map(({ first, rest }, band) => ({ first: composeLinear(encodings[band], first), rest }));
-  const cut = createPreprocessor(kernels, { ...scaling, channels, fill }, sampler.channelPlanes, pipeline.tile);
+  const { grid } = scenePlan;
+  const { sampler, toView } = await openViewer(pipeline, scenePlan, reader, kernels);
 
   const clipToScene = (tiles: Window) => intersect(inputWindow(scenePlan, tiles), whole(grid)) ?? whole(grid);
   const wanted = listWantedTiles(range);
@@ -57,8 +33,6 @@ export async function* readTiles(
   const height = Math.min(span.height, pipeline.tile.height);
   const strip = createStrip(kernels, sampler, span.x, { width: span.width, height });
 
-  const fillAuxiliary = await createAuxiliaryFiller(pipeline, scenePlan);
-  const length = countTileValues(inputs, pipeline.tile);
   let row = -1;
   for (const position of wanted) {
     const seen = clipToScene(position);
@@ -77,23 +51,7 @@ export async function* readTiles(
     };
     // An object may show in this tile and belong to its neighbour, but pixels that it does not own are of no use.
     if (!pipeline.decoder.usesHalo && !ownsAny(tile)) continue;
-    yield {
-      tile,
-      seen: { window: seen, mask: present },
-      scaling: channels.map(({ first }) => first),
-      preprocess(buffer) {
-        const planes = buffer?.length === length ? buffer : new Float32Array(length);
-        cut({ planes: strip.planesAt(seen.x, seen.y), visible, present }, planes);
-        return planes;
-      },
-      toTensors: (planes) => ({ ...toInputs(inputs, pipeline.tile, planes), ...fillAuxiliary(seen) }),
-      countInto(magnitudes) {
-        const corner = strip.planesAt(seen.x, seen.y);
-        // Derived bands have no known range to check the normalization against.
-        for (const [band, plane] of derive ? [] : sampler.channelPlanes.entries())
-          countMagnitudes(magnitudes, kernels, offsetPlanes(corner, 0, 0, plane), seen, encodings[band]);
-      },
-    };
+    yield toView(tile, seen, { planes: strip.planesAt(seen.x, seen.y), visible, present });
   }
 }
 

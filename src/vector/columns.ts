@@ -1,5 +1,6 @@
 // The columns of properties that come from the user's own features.
 import { holdsBigInt } from "../base/big-integers.js";
+import { dedupeNames } from "../output/columns.js";
 import type { Column } from "./feature.js";
 
 /** What else the values of a declared type may look like. */
@@ -39,4 +40,10 @@ export function listPropertyColumns(records: Iterable<Record<string, unknown>>, 
     if (seen.has("number") && !tooLongForDoubles.has(name)) seen.delete("integer");
     return { name, type: seen.size === 1 ? [...seen][0] : "string" };
   });
+}
+
+/** New names for those of `theirs` that are among `ours`: `<name>_2`, or the next number that is free. */
+export function findRenames(theirs: string[], ours: string[]): Map<string, string> {
+  const distinct = dedupeNames([...ours, ...theirs]).slice(ours.length);
+  return new Map(theirs.flatMap((name, i) => (ours.includes(name) ? [[name, distinct[i]] as const] : [])));
 }

@@ -3,6 +3,7 @@
 import { ignore } from "../../base/ignore.js";
 import { createBatcher } from "../../engine/batcher.js";
 import { createKernels } from "../../engine/kernels.js";
+import { addDecoder } from "../../engine/promptable.js";
 import { openWithFallback } from "../../engine/rewritten-session.js";
 import type { OpenSession, Session, SessionSpec } from "../../engine/session.js";
 import type { RawTensors } from "../../engine/tensor.js";
@@ -91,7 +92,8 @@ export function serveBlocks(port: RpcPort, host: Host, openSession: OpenSession,
 
     async load(spec: SessionSpec): Promise<void> {
       const { run, close } = await openWithFallback(openSession, spec);
-      sessions.set(spec.key, { run: createBatcher(run, spec.batching), close });
+      const session = { run: createBatcher(run, spec.batching), close };
+      sessions.set(spec.key, spec.decoder ? await addDecoder(session, spec.decoder, openSession) : session);
     },
 
     /** Runs another worker's tiles on this one's session. */
