@@ -84,6 +84,22 @@ describe("a region's area in a summary", () => {
     expect(pick(large, "count", "area_m2")[0]).toEqual([0, metres(800)]);
   });
 
+  it("is that of the features with --clip, which are counted in each plot", async () => {
+    const { run } = prepare(scene, plots);
+    const { rows, features } = await run("--clip");
+    expect(
+      pick(features, "area_m2")
+        .flat()
+        .sort((a, b) => a - b),
+    ).toEqual([50, 100, 150, 200].map(metres));
+    expect(pick(rows, "count", "area_m2")).toEqual([
+      [1, metres(100)],
+      [2, metres(250)],
+      [1, metres(150)],
+    ]);
+    expect(pick((await run("--clip", "--min-area", 60)).rows, "count", "area_m2")[1]).toEqual([1, metres(200)]);
+  });
+
   it("is cut so for a classifier's cells too", async () => {
     const model = onnx({
       inputs: [{ name: "image", shape: ["N", 3, 64, 64] }],
@@ -96,9 +112,61 @@ describe("a region's area in a summary", () => {
     const settings = { model, task: "classification", classes: ["red", "green", "blue"] };
     settings.output = { result: { shape: [-1, 3], dim_order: ["batch", "class"], data_type: "float32" } };
     const red = geotiff({ size: 128, nodata: 0, value: (_x, y, band) => (y < 10 ? 0 : band === 0 ? 200 : 9) });
-    const { rows } = await prepare({ "a.tif": red }, [plot({}, 20, 0, 70, 40)], settings).run("--resolution", 1);
+    const { run } = prepare({ "a.tif": red }, [plot({}, 20, 0, 70, 40)], settings);
+    const { rows } = await run("--resolution", 1);
     expect(pick(rows, "class", "count", "area_m2", "covered")[0]).toEqual(["red", 1, metres(2000), 0.75]);
+    const { features } = await run("--resolution", 1, "--clip");
+    expect(pick(features, "area_m2").flat()).toEqual([44 * 40, 6 * 40].map(metres));
   });
+});
+
+describe("what --exclude drops", () => {
+  const houses = [10, 30, 50, 70].map((x) => [x, 10, x + 10, 20]);
+  const scene = { "a.tif": geotiff({ size: 128, value: brightIn(...houses, [10, 40, 12, 42]) }) };
+  // A tenth of the first house, and all of the second, the fourth and the shed.
+  const mapped = [plot({}, 19, 0, 45, 25), plot({}, 65, 0, 85, 25), plot({}, 0, 30, 20, 50)];
+
+  it.each([
+    [[], 1, 4],
+    [["--max-overlap", 0.2], 2, 3],
+    [["--min-area", 10], 1, 3],
+    [["--aoi", "west.geojson", "--summary", "out.csv"], 1, 3],
+    [["--aoi", "west.geojson", "--clip"], 1, 4],
+  ])("is counted, if it would be written otherwise: %j", async (flags, features, excluded) => {
+    const { cwd } = prepare(scene);
+    writeFileSync(join(cwd, "mapped.geojson"), collection(mapped));
+    writeFileSync(join(cwd, "west.geojson"), collection([plot({}, 0, 0, 34, 99), plot({}, 34, 0, 72, 99)]));
+    const args = ["item.json", "a.tif", "--exclude", "mapped.geojson", "-o", "out.geojson", "--threads", 1, ...flags];
+    expect(JSON.parse((await runCli([...args, "--json"], { cwd })).stdout)).toMatchObject({ features, excluded });
+    const { stderr } = await runCli(args, { cwd });
+    expect(stderr).toContain(`(${excluded} others dropped by --exclude)`);
+  });
+
+  it("is counted by the workers too, where results are dense", async () => {
+    // 360,000 squares of one pixel, of which the last 100 rows are mapped.
+    const { cwd } = prepare({ "a.tif": geotiff({ size: 1200, value: (x, y) => (x % 2 || y % 2 ? 9 : 255) }) });
+    writeFileSync(join(cwd, "mapped.geojson"), collection([plot({}, -9, 999.5, 1300, 1300)]));
+    const args = ["item.json", "a.tif", "--exclude", "mapped.geojson", "-o", "out.csv", "--json", "--threads", 2];
+    expect(JSON.parse((await runCli(args, { cwd })).stdout)).toMatchObject({ features: 300_000, excluded: 60_000 });
+  });
+
+  it("is not decided by points with --max-overlap, and a warning says so", async () => {
+    const { cwd, run } = prepare(scene);
+    const node = { type: "Point", coordinates: utm.toLonLat(500015, 4000000 - 15) };
+    writeFileSync(join(cwd, "mapped.geojson"), JSON.stringify(node));
+    const { features, warnings } = await run("--exclude", "mapped.geojson", "--max-overlap", 0.2);
+    expect([features.length, warnings]).toEqual([5, [expect.stringMatching(/lines or points in 1 feature/)]]);
+  });
+});
+
+it.each([
+  [["--clip"], /--clip .* none was given.*--aoi/s],
+  [["--max-overlap", 0.2], /there is no --exclude/],
+  [["--min-area", 20, "--max-area", 10], /--max-area 10 is under --min-area 20/],
+])("%j is refused with its remedy", async (flags, expected) => {
+  const { cwd } = prepare({ "a.tif": geotiff() });
+  const { status, stderr } = await runCli(["item.json", "a.tif", "--threads", 1, ...flags], { cwd });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(expected)]);
 });
 
 describe("the share of a plot that had pixels", () => {

@@ -154,3 +154,119 @@ describe("--exclude", () => {
     expect(place(on, [house], { exclusion })).toHaveLength(1);
   });
 });
+
+describe("--clip", () => {
+  const cut = (shapes, more) => place(on, shapes, { aoi: plots, clip: true, ...more });
+  const listPieces = (...given) => cut(...given).map((piece) => [piece.properties.name, pixelsIn(piece)]);
+  const house = polygon(box(190, 150, 220, 160));
+
+  it("cuts a small object, though its middle is in no zone", () => {
+    expect(listPieces([house, polygon(box(80, 150, 110, 160))])).toEqual([
+      ["west", 100],
+      ["east", 200],
+      ["west", 100],
+    ]);
+  });
+
+  it("gives each of two overlapping zones its piece, and with points each a point in it", async () => {
+    const aoi = await areaOf([plot({ name: "a" }, box(0, 0, 210, 200)), plot({ name: "b" }, box(195, 0, 300, 200))]);
+    expect(listPieces([house], { aoi })).toEqual([
+      ["a", 200],
+      ["b", 250],
+    ]);
+    const points = cut([house], { aoi, asPoints: true }).map(({ geometry }) => geometry.coordinates);
+    expect(points).toEqual([
+      [10.02, -0.0155],
+      [10.02075, -0.0155],
+    ]);
+  });
+
+  it("cuts at a box, alone or with zones", async () => {
+    const bbox = [9, -1, 10.021, 1];
+    expect(listPieces([house], { aoi: await areaOf(undefined, bbox) })).toEqual([[undefined, 200]]);
+    expect(listPieces([house], { aoi: await areaOf(plot({ name: "a" }, box(200, 0, 300, 200)), bbox) })).toEqual([
+      ["a", 100],
+    ]);
+  });
+
+  it("leaves no sliver in the zone that a wall stands against", () => {
+    expect(listPieces([polygon(box(190, 150, 200.004, 160))])).toEqual([["west", 100]]);
+  });
+
+  it("keeps a zone's edges to the millimetre, though it is far smaller than a pixel", async () => {
+    const coarse = await gridIn("EPSG:4326", [0.1, 0, 10, 0, -0.1, 0], 4);
+    const ring = box(100.123, 100.123, 101.123, 101.123);
+    const [piece] = place(coarse, [polygon(box(0, 0, 1, 1))], { aoi: await areaOf(outline(ring)), clip: true });
+    expect(piece.geometry.coordinates[0]).toContainEqual([10.0100123, -0.0100123]);
+    expect(pixelsIn(piece)).toBe(1);
+  });
+
+  it("says that a piece is not squared only if something was cut off", async () => {
+    const aoi = await areaOf(outline([0, 0, 100, 0, 0, 100]));
+    // The second lies inside, but its box does not.
+    const rings = [box(10, 10, 20, 20), [50, 29, 60, 39, 50, 49, 40, 39], box(40, 40, 50.1, 50.1)];
+    const shapes = rings.map((ring) => ({ ...polygon(ring), properties: { squared: true } }));
+    expect(cut(shapes, { aoi }).map(({ properties }) => properties.squared)).toEqual([true, true, false]);
+  });
+
+  it("judges --max-area and --exclude by the whole object, and --min-area by each piece", async () => {
+    expect(cut([house], { maxArea: 250 * PIXEL_AREA })).toEqual([]);
+    expect(listPieces([house], { maxArea: 301 * PIXEL_AREA, minArea: 150 * PIXEL_AREA })).toEqual([["east", 200]]);
+    const exclusion = await loadExclusion(outline(box(190, 150, 199, 160)), ioWith());
+    expect(cut([house], { exclusion })).toEqual([]);
+    expect(cut([house], { exclusion, maxOverlap: 0.4 })).toHaveLength(2);
+  });
+});
+
+describe("--max-area", () => {
+  it("drops larger polygons, also as points, and no line", () => {
+    const shapes = [polygon(box(0, 0, 10, 10)), polygon(box(0, 0, 10, 11)), line(0, 0, 999, 999)];
+    const kept = place(on, shapes, { maxArea: 101 * PIXEL_AREA, asPoints: true });
+    expect(kept.map(({ geometry }) => geometry.type)).toEqual(["Point", "LineString"]);
+  });
+
+  it("measures a large region before it is cut", () => {
+    const options = { aoi: plots, clipAbove: { width: 64, height: 64 }, maxArea: 9000 * PIXEL_AREA };
+    expect(place(on, [polygon(box(0, 0, 250, 150))], options)).toEqual([]);
+  });
+});
+
+describe("--max-overlap", () => {
+  const house = polygon(box(0, 0, 100, 10));
+  const strip = (from, to) => outline(box(from, -5, to, 15));
+  const spots = { kind: "point", parts: [5, 50, 90].map((x) => [Float64Array.of(x, 5)]) };
+
+  it.each([
+    ["one polygon", house, [strip(-9, 15)], 0.15],
+    ["two neighbours together", house, [strip(-9, 15), strip(85, 200)], 0.3],
+    ["duplicates once", house, [strip(0, 15), strip(0, 15), strip(10, 20)], 0.2],
+    [
+      "no hole, unless another fills it",
+      house,
+      [outline(box(-9, -9, 200, 99), box(10, -5, 90, 15)), strip(10, 40)],
+      0.5,
+    ],
+    ["a line's length in polygons", line(0, 5, 100, 5), [strip(10, 30), strip(20, 50)], 0.4],
+    ["the points in polygons", spots, [strip(0, 60)], 2 / 3],
+  ])("counts %s", async (_name, shape, mapped, share) => {
+    const exclusion = await loadExclusion(mapped, ioWith());
+    const counts = [share - 0.001, share + 0.001].map(
+      (maxOverlap) => place(on, [shape], { exclusion, maxOverlap }).length,
+    );
+    expect(counts).toEqual([0, 1]);
+  });
+
+  it("lets lines and points cover nothing, unless it is 0", async () => {
+    const mapped = [
+      { type: "Point", coordinates: positions([5, 5])[0] },
+      { type: "LineString", coordinates: positions([0, 5, 100, 5]) },
+    ];
+    const exclusion = await loadExclusion(mapped, ioWith());
+    expect([0.01, 0].map((maxOverlap) => place(on, [house], { exclusion, maxOverlap }).length)).toEqual([1, 0]);
+  });
+
+  it("drops nothing at 1", async () => {
+    const exclusion = await loadExclusion(strip(-9, 200), ioWith());
+    expect(place(on, [house, line(1, 1, 7, 3)], { exclusion, maxOverlap: 1 })).toHaveLength(2);
+  });
+});

@@ -140,6 +140,23 @@ describe("by Turf,", () => {
     expect(place(on, shapes, { exclusion: await loadExclusion(mapped, ioWith()) })).toEqual(place(on, clear));
   });
 
+  it.each([1, 2, 3])("--max-overlap drops just the shapes of which more is covered (seed %d)", async (seed) => {
+    const shapes = shapesOf(blobs(seed));
+    // Two layers, which overlap each other.
+    const layers = [9, 19].map((more) => noise({ width: 40, height: 40, seed: seed + more, smooth: 3, filled: 0.2 }));
+    const mapped = layers.flatMap((layer) => shapesOf(layer).map(toTurf));
+    const covered = dissolve(mapped);
+    const maxOverlap = 0.1501;
+    const clear = shapes.filter(
+      (shape) => areaInPixels(intersection(toTurf(shape), covered)) <= maxOverlap * areaInPixels(toTurf(shape)),
+    );
+    expect(clear.length).toBeGreaterThan(0);
+    expect(clear.length).toBeLessThan(shapes.length);
+    expect(place(on, shapes, { exclusion: await loadExclusion(mapped, ioWith()), maxOverlap })).toEqual(
+      place(on, clear),
+    );
+  });
+
   it.each([0, -45, 78])("a whole run at %d° gives the mask as valid polygons of true area", async (latitude) => {
     const folder = makeFolder();
     const mask = noise({ width: 90, height: 70, seed: 4, smooth: 6, filled: 0.45 });
