@@ -5,6 +5,7 @@ import { listSceneArguments } from "../plan/unused-imagery.js";
 import type { BlockResult } from "./block.js";
 
 const WHY = "All that was read there is nodata, transparent or masked. Check the imagery, --nodata and --mask.";
+const OR_BAND = " A file of --band must have values there too.";
 
 export function trackBlankImagery({ scenes: layouts }: Plan) {
   const scenes = layouts.map(({ scene }) => scene);
@@ -22,7 +23,8 @@ export function trackBlankImagery({ scenes: layouts }: Plan) {
       if (hasPixels.every(Boolean)) return [];
       const withPixels = listSceneArguments(scenes.filter((_, i) => hasPixels[i]));
       const blank = [...listSceneArguments(scenes)].filter((argument) => !withPixels.has(argument));
-      return blank.length > 0 ? [describeUnused(blank, WHY)] : [];
+      const hasBandFile = scenes[0].layers.some(({ date }) => date === undefined);
+      return blank.length > 0 ? [describeUnused(blank, hasBandFile ? WHY + OR_BAND : WHY)] : [];
     },
   };
 }

@@ -61,6 +61,11 @@ describe("--band", () => {
     }
   });
 
+  it("refuses a folder", async () => {
+    const band = { dsm: makeFolder({ "z.tif": surface() }) };
+    expect(await catchWith({}, { band })).toMatch(/is a folder or a glob; expected one file/);
+  });
+
   it("feeds every date", async () => {
     const { readPixel } = await openWith(
       { "b.tif": ortho({ value: [4, 5, 6] }) },

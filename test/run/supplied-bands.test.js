@@ -62,6 +62,12 @@ describe("a band from a file of its own", () => {
     expect(warnings).toEqual([expect.stringMatching(/covers only 11%/)]);
   });
 
+  it("is named in the warning when it has only nodata", async () => {
+    const { file, feed } = prepare({ "heights.tif": bandFile(0, { nodata: 0, pixel: 16 }) });
+    const { warnings } = await feed({ band: { dsm: file("heights.tif") } });
+    expect(warnings).toEqual([expect.stringMatching(/gives no pixel.*--band must have values/)]);
+  });
+
   it("masks where --mask names it, whether or not the model takes it", async () => {
     const clouds = bandFile((column) => (column === 0 ? 9 : 4), { size: 4, pixel: 32 });
     const { file, feed } = prepare({ "heights.tif": slope({ pixel: 16 }), "clouds.tif": clouds });

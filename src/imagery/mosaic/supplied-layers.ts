@@ -30,11 +30,16 @@ export interface SuppliedFile extends SuppliedBand {
 export async function openSuppliedFile(supplied: SuppliedBand, context: ImageryContext): Promise<SuppliedFile> {
   const { name, href, position, maskValues } = supplied;
   const subject = `${redact(href)} (--band ${name})`;
+  if (await context.io.list(href)) {
+    throw new InferError("imagery", `${subject} is a folder or a glob; expected one file.`, {
+      hint: "Name the file. To join several into one, use gdalwarp *.tif band.tif",
+    });
+  }
   const file = await describeFile(href, context);
   const count = countWithoutAlpha(file.bands);
   if (count !== 1) {
     throw new InferError("imagery", `${subject} has ${count} bands; expected one.`, {
-      hint: `Take out the one that is meant: gdal_translate -b 1 ${shellQuote(baseName(href))} band.tif`,
+      hint: `Take out the one that is meant: gdal_translate -b 1 ${shellQuote(redact(href))} band.tif`,
     });
   }
   const wanted = position === undefined ? undefined : context.query.bands[position];
@@ -100,7 +105,7 @@ async function checkFrame(scenes: Scene[], { file, subject }: SuppliedFile): Pro
       "imagery",
       `${subject} is in ${file.grid.crs.name}, and the scene ${name} is in ${grid.crs.name}.`,
       {
-        hint: `Warp it to the scene's CRS: gdalwarp -t_srs ${target} -r bilinear ${shellQuote(baseName(file.href))} band.tif`,
+        hint: `Warp it to the scene's CRS: gdalwarp -t_srs ${target} -r bilinear ${shellQuote(redact(file.href))} band.tif`,
       },
     );
   }

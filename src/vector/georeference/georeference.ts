@@ -1,4 +1,3 @@
-import { geodesicArea, geodesicLength } from "../../geo/ellipsoid.js";
 import type { Grid, Size } from "../../geo/grid.js";
 import type { Projection } from "../../geo/project.js";
 import { wrapLongitude } from "../../geo/well-known.js";
@@ -16,6 +15,7 @@ import {
   roundSize,
   type ZoneOverlap,
 } from "../feature.js";
+import { measureSize } from "../measure.js";
 import { type PackedShapes, unpackShapes } from "../packed-shapes.js";
 import type { Keypoint, Shape } from "../shape.js";
 import { assignZone, dropSlivers, hasSameVertices, isAlwaysClipped } from "./pieces.js";
@@ -172,14 +172,4 @@ export function createGeoreferencer(settings: GeoreferenceSettings): (shapes: Sh
     }
     return features;
   };
-}
-
-function measureSize(kind: Shape["kind"], parts: Path[][]): number {
-  let size = 0;
-  for (let part = 0; part < parts.length; part++) {
-    const paths = parts[part];
-    for (let at = 0; at < paths.length; at++)
-      size += kind === "polygon" ? geodesicArea(paths[at]) : geodesicLength(paths[at]);
-  }
-  return size;
 }
