@@ -20,20 +20,55 @@ function toScalar(value: unknown): TableCell {
 /** Four digits, so that a zone which is almost wholly covered reads 1, and one that is barely covered never 0. */
 const roundShare = (share: number) => significant(Math.min(share, 1), 4);
 
-/** Zonal statistics: each class's count and area or length in each zone, zeros included. By scene, if they overlap. */
+/** `isOptional` is set for one that has a row only where it has features. */
+type SummaryGroup = { key: unknown; labels: Record<string, unknown>; isOptional?: boolean };
+
+/** What a summary has rows for in each zone. */
+interface Grouping {
+  /** Gives the key of a feature's group. */
+  add(part: ZoneOverlap): unknown;
+  /** There is one at least. */
+  list(): SummaryGroup[];
+}
+
+function groupByClass(classes: Class[]): Grouping {
+  const counter = new ClassCounter(classes);
+  return {
+    add: (part) => counter.add(part)?.value,
+    list() {
+      const groups = counter
+        .counts()
+        .map(([{ name, value }]) => ({ key: value, labels: { class: name, class_value: value } }));
+      if (groups.length === 0) return [{ key: undefined, labels: {} }];
+      // A given feature has no class where there was no imagery, and the counts must still add up.
+      return [...groups, { key: undefined, labels: { class: null, class_value: null }, isOptional: true }];
+    },
+  };
+}
+
+function groupByProperties(groups: Record<string, unknown>[]): Grouping {
+  const names = Object.keys(groups[0]);
+  const toKey = (properties: Record<string, unknown>) =>
+    JSON.stringify(names.map((name) => String(getProperty(properties, name) ?? "")));
+  return {
+    add: ({ properties }) => toKey(properties),
+    list: () => groups.map((labels) => ({ key: toKey(labels), labels })),
+  };
+}
+
+/** Zonal statistics: each group's count and area or length in each zone, zeros included. By scene, if they overlap. */
 export function createSummaryWriter(sink: OutputSink, schema: ResultSchema, format: "csv" | "json"): ResultWriter {
   const { zones, scenes, scenesOverlap } = schema;
   const measure = schema.features?.columns.find(({ name }) => MEASURES.includes(name))?.name;
-  const counter = new ClassCounter(schema.classes);
+  const grouping = schema.groups ? groupByProperties(schema.groups) : groupByClass(schema.classes);
   const totals = new Map<string, { count: number; size: number }>();
-  const toKey = (zone: number, scene: number | undefined, entry: Class | undefined) =>
-    `${zone} ${scene} ${entry?.value}`;
+  const toKey = (zone: number, scene: number | undefined, group: unknown) => `${zone} ${scene} ${group}`;
   let coverages: ZoneCoverage[] | undefined;
 
   function add({ scene = 0, encoded, overlaps, coverage, ...batch }: ResultBatch): void {
     const features = encoded?.parts.attributes?.flatMap(({ attributes }) => attributes) ?? batch.features;
     function getTotal(part: ZoneOverlap) {
-      const key = toKey(part.zone ?? 0, scenesOverlap ? scene : undefined, counter.add(part));
+      const key = toKey(part.zone ?? 0, scenesOverlap ? scene : undefined, grouping.add(part));
       const total = totals.get(key) ?? { count: 0, size: 0 };
       totals.set(key, total);
       return total;
@@ -50,27 +85,31 @@ export function createSummaryWriter(sink: OutputSink, schema: ResultSchema, form
 
   /** The header, and then the rows. */
   function* table(): Generator<unknown[]> {
-    const classes = counter.counts().map(([entry]) => entry);
+    const groups = grouping.list();
     const zoneColumns = [...new Set(zones.flatMap(Object.keys))];
     const results = [
       ...(scenesOverlap ? ["source"] : []),
-      ...(classes.length > 0 ? ["class", "class_value"] : []),
+      ...Object.keys(groups[0].labels),
       ...(measure ? ["count", measure] : ["count"]),
       ...(coverages ? ["aoi_area_m2", "covered"] : []),
     ];
     // The results keep their names, and a zone's property of the same name gets a suffix.
-    const labels = zones.length > 0 ? dedupeNames([...results, "aoi", ...zoneColumns]).slice(results.length) : [];
-    yield [...labels, ...results];
+    const zoneNames = zones.length > 0 ? dedupeNames([...results, "aoi", ...zoneColumns]).slice(results.length) : [];
+    yield [...zoneNames, ...results];
     for (let zone = 0; zone < Math.max(zones.length, 1); zone++) {
       const label = zones.length > 0 ? [zone + 1, ...zoneColumns.map((name) => getProperty(zones[zone], name))] : [];
       for (const [scene, share] of listShares(zone)) {
         const source = scenesOverlap ? [scene === undefined ? null : scenes[scene].name] : [];
         const covered = coverages ? [roundSize(coverages[zone].size), roundShare(share ?? 0)] : [];
-        for (const entry of classes.length > 0 ? classes : [undefined]) {
-          const { count = 0, size = 0 } = totals.get(toKey(zone, scene, entry)) ?? {};
+        for (const { key, labels, isOptional } of groups) {
+          const total = totals.get(toKey(zone, scene, key));
+          if (isOptional && !total) continue;
+          const { count = 0, size = 0 } = total ?? {};
           // Where there was no imagery, a zero would claim that nothing is there.
-          const found = (measure ? [count, tidy(size)] : [count]).map((value) => (share === 0 ? null : value));
-          yield [...label, ...source, ...(entry ? [entry.name, entry.value] : []), ...found, ...covered];
+          const found = (measure ? [count, tidy(size)] : [count]).map((value) =>
+            share === 0 && !isOptional ? null : value,
+          );
+          yield [...label, ...source, ...Object.values(labels), ...found, ...covered];
         }
       }
     }
