@@ -11,5 +11,15 @@
  */
 export type { Imagery, InferOptions, Item, MapFeature, MapFeatures, Progress } from "./api/types.js";
 export { type ErrorCode, InferError } from "./errors.js";
-export { infer, loadModel, type NodeModel as Model, type OptimizeOptions, optimize } from "./library/client.js";
+export {
+  diff,
+  evaluate,
+  infer,
+  loadModel,
+  type NodeModel as Model,
+  type OptimizeOptions,
+  optimize,
+} from "./library/client.js";
+export type { ChangeFeature, Changes, CompareSource, DiffOptions, EvalOptions } from "./library/compare-types.js";
 export type { OptimizeReport } from "./optimize/report.js";
+export type { DiffReport, EvalReport } from "./vector/eval/report.js";

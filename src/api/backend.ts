@@ -24,6 +24,7 @@ export interface BackendCall {
   blobs?: Blobs;
   runner?: Runner;
   run?: Promise<Run>;
+  /** What `next` gives: a run's features, unless a host's own step has put others here. */
   messages?: AsyncGenerator<FeatureMessage>;
   /** What `end` runs and waits for. */
   cleanups: (() => unknown)[];
@@ -60,6 +61,14 @@ export function planCall(call: BackendCall): Promise<Run> {
   return call.run;
 }
 
+async function streamRun(call: BackendCall): Promise<AsyncGenerator<FeatureMessage>> {
+  const run = await planCall(call);
+  if (run.schema.features) return toMessages(run.batches(call.onProgress));
+  throw new InferError("option", `A ${run.model.task} model gives a raster, and no features.`, {
+    hint: "Save it as a .tif file.",
+  });
+}
+
 function createCoreSteps(platform: Platform, getCall: (id: string) => BackendCall) {
   return {
     async load(call: BackendCall) {
@@ -79,13 +88,7 @@ function createCoreSteps(platform: Platform, getCall: (id: string) => BackendCal
 
     /** The next features, or undefined after the last. */
     async next(call: BackendCall): Promise<FeatureMessage | undefined> {
-      const run = await planCall(call);
-      if (!run.schema.features) {
-        throw new InferError("option", `A ${run.model.task} model gives a raster, and no features.`, {
-          hint: "Save it as a .tif file.",
-        });
-      }
-      call.messages ??= toMessages(run.batches(call.onProgress));
+      call.messages ??= await streamRun(call);
       return (await call.messages.next()).value;
     },
   };

@@ -26,6 +26,17 @@ export interface ModelHandle<HostSteps> {
 /** Ends the run of an iterator that its caller dropped half-way. */
 const abandoned = new FinalizationRegistry<{ end?(): void }>(({ end }) => end?.());
 
+/** Asks for each message only once the features of the last are taken. */
+export async function* receiveFeatures<HostSteps>({ steps, throwIfCancelled }: ActiveCall<HostSteps>) {
+  const receive = createReceiver();
+  for (let message = await steps.next(); message; message = await steps.next()) {
+    for (const feature of receive(message)) {
+      throwIfCancelled();
+      yield feature;
+    }
+  }
+}
+
 export function createClient<HostSteps>({ open: openPort, send }: BackendTransport<HostSteps>) {
   const begin = createChannel<HostSteps>(openPort);
 
@@ -76,18 +87,12 @@ export function createClient<HostSteps>({ open: openPort, send }: BackendTranspo
     }
 
     async function* stream(imagery: Imagery, options: InferOptions | undefined, run: { end?(): void }) {
-      const { steps, throwIfCancelled, end } = await beginRun(imagery, options);
-      run.end = end;
+      const call = await beginRun(imagery, options);
+      run.end = call.end;
       try {
-        const receive = createReceiver();
-        for (let message = await steps.next(); message; message = await steps.next()) {
-          for (const feature of receive(message)) {
-            throwIfCancelled();
-            yield feature;
-          }
-        }
+        yield* receiveFeatures(call);
       } finally {
-        void end();
+        void call.end();
       }
     }
 

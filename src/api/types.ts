@@ -9,7 +9,7 @@ export type Item = string | URL | Uint8Array | ArrayBuffer | Blob | object;
 export type Imagery = Item | Item[];
 
 export interface Progress {
-  /** A download counts bytes, and a run counts tiles. */
+  /** A download counts bytes, and a run counts tiles, or in comparing two rasters windows. */
   stage: "download" | "run";
   done: number;
   /** Undefined for a download of unknown size. */
@@ -27,7 +27,12 @@ export interface InferOptions extends Options {
   onWarning?: (message: string) => void;
 }
 
-/** A feature's properties. With an area of interest, those of its zone are copied in. */
+/**
+ * A feature's properties. With an area of interest, those of its zone are copied in.
+ *
+ * With the option `features`, the model's properties are null for a feature that had no imagery. Their types leave that
+ * out, as no other run gives a null: test for it as for a missing one, with `??` or `== null`.
+ */
 export interface Properties {
   class?: string;
   class_value?: number;
@@ -35,6 +40,10 @@ export interface Properties {
   score?: number;
   area_m2?: number;
   length_m?: number;
+  /** With `regularize`: whether its corners were squared. */
+  squared?: boolean;
+  /** With `features` and a regression: the mean of the pixels inside. For several bands, `mean_<band>`. */
+  mean?: number | null;
   /** A classifier's ten best scores, by class name. */
   scores?: Record<string, number>;
   embedding?: number[];

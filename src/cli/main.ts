@@ -5,6 +5,7 @@ import { type ErrorCode, toInferError } from "../errors.js";
 import { PACKAGE_ROOT, VERSION } from "../node/package.js";
 import { defineBench } from "./commands/bench/define.js";
 import { defineCheck } from "./commands/check/define.js";
+import { defineDiff } from "./commands/diff/define.js";
 import { defineEval } from "./commands/eval/define.js";
 import { defineInit } from "./commands/init/define.js";
 import { defineModels } from "./commands/models/define.js";
@@ -65,8 +66,9 @@ const program = new Command("mlm-infer")
   })
   .addHelpText("after", EXAMPLES)
   .exitOverride();
-// In the order of the help: the commands about a model, and then those about a machine.
-for (const define of [defineRun, defineCheck, defineInit, defineTest, defineModels, defineEval]) define(program);
+// In the order of the help: the commands about a model, then those about results, and then those about a machine.
+for (const define of [defineRun, defineCheck, defineInit, defineTest, defineModels]) define(program);
+for (const define of [defineEval, defineDiff]) define(program);
 for (const define of [defineServe, defineWorker, defineBench, defineOptimize]) define(program);
 for (const command of program.commands) {
   command.addOption(new Flag("--verbose", "print an error's stack trace").helpGroup("Output:"));

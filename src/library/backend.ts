@@ -3,18 +3,28 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { type BackendCall, getRunner, serveCalls } from "../api/backend.js";
+import { toMessages } from "../api/messages.js";
 import { ignore } from "../base/ignore.js";
+import { throwIfAborted } from "../errors.js";
+import type { Comparer } from "../jobs/compare/comparison.js";
+import type { CompareRequest } from "../jobs/compare/request.js";
 import { type JobHooks, runJob } from "../jobs/run-job.js";
 import { nodePlatform } from "../node/platform.js";
 import type { OptimizeHooks, OptimizeRequest } from "../optimize/optimize.js";
 import type { UserInput } from "../run/platform.js";
 import type { RpcPort } from "../run/workers/rpc.js";
+import type { DiffReport } from "../vector/eval/report.js";
 
 export interface NodeCall extends BackendCall {
   /** The parts of each input that was uploaded, by its index. */
   uploads?: Blob[][];
   isSaving?: boolean;
+  /** Complete once its features are written or read. */
+  diffReport?: DiffReport;
 }
+
+/** A call has its options already. */
+export type CompareArguments = Omit<CompareRequest, "options">;
 
 /** What a host application may change after this process has started. */
 interface HostEnvironment {
@@ -31,6 +41,19 @@ function applyEnvironment(environment: HostEnvironment): void {
   for (const name of Object.keys(process.env)) if (!(name in env)) delete process.env[name];
   Object.assign(process.env, { ORT_DISABLE_TELEMETRY: "1" }, env);
   applied = environment;
+}
+
+/** Compares, and writes any outputs. What it has opened stays so until the call ends. */
+async function compare<Report>(call: NodeCall, comparer: Comparer<Report>, request: CompareArguments) {
+  const { openComparison } = await import("../jobs/compare/comparison.js");
+  const { options, hooks, onProgress } = call;
+  throwIfAborted(hooks.signal);
+  const opening = openComparison(comparer, { ...request, options }, { ...hooks, onProgress });
+  const written = opening.then(({ write }) => write());
+  call.isSaving = request.output !== undefined;
+  call.cleanups.push(() => written.finally(async () => (await opening).close()));
+  await written;
+  return opening;
 }
 
 const steps = {
@@ -67,6 +90,19 @@ const steps = {
     call.isSaving = true;
     call.cleanups.push(() => report);
     return report;
+  },
+
+  /** Without outputs, `next` then gives the features. */
+  async diff(call: NodeCall, request: CompareArguments): Promise<void> {
+    const { report, openLayer } = await compare(call, (await import("../jobs/compare/diff.js")).DIFF, request);
+    call.diffReport = report;
+    if (!request.output) call.messages = toMessages(openLayer().batches());
+  },
+
+  getDiffReport: (call: NodeCall) => call.diffReport as DiffReport,
+
+  async evaluate(call: NodeCall, request: CompareArguments) {
+    return (await compare(call, (await import("../jobs/compare/evaluate.js")).EVALUATE, request)).report;
   },
 };
 

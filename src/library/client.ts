@@ -2,14 +2,17 @@ import { fileURLToPath } from "node:url";
 import { types } from "node:util";
 import { parseCallOptions } from "../api/call-options.js";
 import type { ActiveCall } from "../api/channel.js";
-import { createClient } from "../api/client.js";
+import { createClient, receiveFeatures } from "../api/client.js";
 import type { Imagery, InferOptions, Item, LoadedModel, MapFeatures } from "../api/types.js";
 import { InferError, refuse } from "../errors.js";
+import { DIFF_OPTIONS, EVAL_OPTIONS } from "../jobs/compare/request.js";
 import type { OptimizeReport } from "../optimize/report.js";
 import type { UserInput } from "../run/platform.js";
 import { PART_BYTES } from "../run/workers/rpc.js";
-import type { NodeSteps } from "./backend.js";
+import type { DiffReport, EvalReport } from "../vector/eval/report.js";
+import type { CompareArguments, NodeSteps } from "./backend.js";
 import { startBackend } from "./child.js";
+import type { ChangeFeature, Changes, CompareSource, DiffOptions, EvalOptions } from "./compare-types.js";
 
 type OutputPaths = string | URL | (string | URL)[];
 
@@ -116,4 +119,65 @@ export async function optimize(
   } finally {
     void call.end();
   }
+}
+
+/** Checks the arguments of `diff` or `evaluate`, and runs `use` on a call for them. */
+async function compare<T>(
+  name: "diff" | "evaluate",
+  sources: CompareSource[],
+  given: DiffOptions | undefined,
+  use: (call: ActiveCall<NodeSteps>, request: CompareArguments) => Promise<T>,
+): Promise<T> {
+  const { distance, ignoreClass, output, summary, imagery, ...rest } = given ?? {};
+  const parsed = parseCallOptions(typeof given === "object" ? rest : given);
+  const known: string[] = [...(name === "diff" ? DIFF_OPTIONS : EVAL_OPTIONS), "iou", "allowHosts", "allowDirs"];
+  const unknown = Object.keys(parsed.options).find((option) => !known.includes(option));
+  if (unknown) refuse(`${name} has no option ${unknown}.`, "Leave it out.");
+  if (distance !== undefined && !(distance > 0 && Number.isFinite(distance)))
+    refuse(`distance is ${distance}; expected a number above 0.`, "Give it in metres.");
+  if (summary !== undefined && (name !== "diff" || output === undefined))
+    refuse("summary is written only by diff, beside its output.", "Give an output too, or leave it out.");
+  const request: CompareArguments = {
+    sources: sources.map(toCompareSource),
+    distance,
+    ignoreClass,
+    imagery: imagery === undefined ? undefined : [imagery].flat().map(String),
+    output: output === undefined ? undefined : { paths: toPaths(output), summary: summary && toPaths(summary)[0] },
+  };
+  const call = client.begin(parsed);
+  try {
+    await call.until(send(call, []));
+    return await use(call, request);
+  } finally {
+    void call.end();
+  }
+}
+
+function toCompareSource(source: CompareSource): string | object {
+  const sendable = toSendable(source);
+  if (!(sendable instanceof Uint8Array || sendable instanceof Blob)) return sendable;
+  return refuse("Found bytes where a result to compare was expected.", "Give a path, a URL or parsed GeoJSON.");
+}
+
+/** Writes what changed between two results to files, and counts it. */
+export function diff(
+  before: CompareSource,
+  after: CompareSource,
+  options: DiffOptions & Required<Pick<DiffOptions, "output">>,
+): Promise<DiffReport>;
+/** Gives what changed between two results: each feature with its `change`, or each changed region of two rasters. */
+export function diff(before: CompareSource, after: CompareSource, options?: DiffOptions): Promise<Changes>;
+export function diff(before: CompareSource, after: CompareSource, options?: DiffOptions) {
+  return compare("diff", [before, after], options, async (call, request): Promise<DiffReport | Changes> => {
+    await call.steps.diff(request);
+    const features: ChangeFeature[] = [];
+    if (!request.output) for await (const feature of receiveFeatures(call)) features.push(feature);
+    const report = await call.steps.getDiffReport();
+    return request.output ? report : { type: "FeatureCollection", features, ...report };
+  });
+}
+
+/** Scores predictions against ground truth: features by their matches, and two class rasters by their pixels. */
+export function evaluate(found: CompareSource, truth: CompareSource, options?: EvalOptions): Promise<EvalReport> {
+  return compare("evaluate", [found, truth], options, ({ steps }, request) => steps.evaluate(request));
 }

@@ -1,26 +1,24 @@
 // The areas that `eval` scores by. Turf finds them where it can, since it shares no code with the run that is scored.
 // Where several edges meet in a point it may throw, or misplace a piece without a word. So it gets only pairs of simple
-// rings, whose result can be checked, and Clipper takes the rest.
+// rings, whose result can be checked, and a sweep takes the rest.
 import { featureCollection, polygon } from "@turf/helpers";
 import { intersect } from "@turf/intersect";
 import { union as turfUnion } from "@turf/union";
 import type { MultiPolygon, Polygon } from "geojson";
 import { sumAll } from "../../base/numbers.js";
 import { sumGeodesicAreas } from "../../geo/ellipsoid.js";
-import { intersection, union } from "../../geometry/overlay.js";
 import { countVertices, type Path, signedArea } from "../../geometry/plane.js";
 import { isValid } from "../../geometry/valid.js";
 import { toPositions } from "../geojson/to-geojson.js";
-
-type Operation = "intersection" | "union";
+import { measureOverlay, type OverlayOperation } from "./sweep-area.js";
 
 /** Square metres in the intersection or union of two sets of rings, each filled by the non-zero rule. */
-export type OverlayArea = (operation: Operation, a: Path[], b: Path[]) => number;
+export type OverlayArea = (operation: OverlayOperation, a: Path[], b: Path[]) => number;
 
-/** Turf takes up to 50 times as long as Clipper. This much work takes it a few seconds: some 500 pairs of boxes. */
+/** Turf takes far longer than the sweep. This much work takes it a few seconds: some 500 pairs of boxes. */
 const TURF_BUDGET = 50_000;
 
-/** A tenth of a millimetre, before the overlay refines it. */
+/** A tenth of a millimetre. */
 const DECIMALS = 9;
 
 /** Turf gets the first overlays, until they have used up `budget`. */
@@ -34,11 +32,11 @@ export function createOverlayArea(budget = TURF_BUDGET): OverlayArea {
       const rings = overlayByTurf([a[0], b[0]])?.[operation];
       if (rings) return sumGeodesicAreas(rings);
     }
-    return sumGeodesicAreas(operation === "union" ? union(a.concat(b), DECIMALS) : intersection(a, b, DECIMALS));
+    return measureOverlay(operation, a, b);
   };
 }
 
-function overlayByTurf(pair: Path[]): Record<Operation, Path[]> | undefined {
+function overlayByTurf(pair: Path[]): Record<OverlayOperation, Path[]> | undefined {
   // `isValid` asks for a clearance in pixels, for which steps of the last decimal stand in.
   const isSimple = (ring: Path) => signedArea(ring) > 0 && isValid([[ring.map((value) => value * 10 ** DECIMALS)]]);
   if (!pair.every(isSimple)) return undefined;
