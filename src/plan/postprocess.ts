@@ -42,22 +42,16 @@ export function checkPostprocess(options: Options, { aoi, exclusion }: PlanIndex
     });
   }
   if (maxOverlap !== undefined && !exclusion) {
-    throw new InferError(
-      "option",
-      "--max-overlap says how much of a feature --exclude may cover, and there is no --exclude.",
-      {
-        hint: "Give the features that are mapped already with --exclude, or leave it out.",
-      },
-    );
+    const message = "--max-overlap says how much of a feature --exclude may cover, and there is no --exclude.";
+    throw new InferError("option", message, {
+      hint: "Give the features that are mapped already with --exclude, or leave it out.",
+    });
   }
   if (maxArea < minArea) {
-    throw new InferError(
-      "option",
-      `--max-area ${maxArea} is under --min-area ${minArea}, so no polygon would be left.`,
-      {
-        hint: "Raise --max-area, or lower --min-area, which the model's item may have set.",
-      },
-    );
+    const message = `--max-area ${maxArea} is under --min-area ${minArea}, so no polygon would be left.`;
+    throw new InferError("option", message, {
+      hint: "Raise --max-area, or lower --min-area, which the model's item may have set.",
+    });
   }
   const flat = maxOverlap ? exclusion?.spec.filter(({ kind }) => kind !== "polygon").length : 0;
   if (flat) {

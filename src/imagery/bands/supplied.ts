@@ -59,13 +59,10 @@ export function listSuppliedBands(files: Record<string, string>, query: BandQuer
 
 function unknownBandError(name: string, { bands }: BandQuery): InferError {
   const names = bands.map((band, i) => `${i + 1}: ${band.name ?? band.commonName ?? "unnamed"}`);
-  return new InferError(
-    "option",
-    `--band names ${name}, which is not one of the model's bands (${firstFew(names, MAX_LISTED)}).`,
-    {
-      hint: "Give the name or the number of one of those, or name it in --mask too if it only masks.",
-    },
-  );
+  const message = `--band names ${name}, which is not one of the model's bands (${firstFew(names, MAX_LISTED)}).`;
+  return new InferError("option", message, {
+    hint: "Give the name or the number of one of those, or name it in --mask too if it only masks.",
+  });
 }
 
 /** What the imagery must still hold. If that is nothing, its first band is read, which says where it has pixels. */

@@ -101,13 +101,10 @@ async function checkFrame(scenes: Scene[], { file, subject }: SuppliedFile): Pro
   await unifyCrs(both, ignore);
   if (both[0].crs !== both[1].crs) {
     const target = shellQuote(grid.crs.epsg ? `EPSG:${grid.crs.epsg}` : grid.crs.definition);
-    throw new InferError(
-      "imagery",
-      `${subject} is in ${file.grid.crs.name}, and the scene ${name} is in ${grid.crs.name}.`,
-      {
-        hint: `Warp it to the scene's CRS: gdalwarp -t_srs ${target} -r bilinear ${shellQuote(redact(file.href))} band.tif`,
-      },
-    );
+    const message = `${subject} is in ${file.grid.crs.name}, and the scene ${name} is in ${grid.crs.name}.`;
+    throw new InferError("imagery", message, {
+      hint: `Warp it to the scene's CRS: gdalwarp -t_srs ${target} -r bilinear ${shellQuote(redact(file.href))} band.tif`,
+    });
   }
   const turned = scenes.find((scene) => !sameFrame(scene.grid, inCrsOf(scene, file.grid)));
   if (!turned) return;
