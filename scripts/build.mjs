@@ -39,7 +39,7 @@ await bundle(
   "src/cli/start.ts",
   {
     supervise: ["cli/supervise"],
-    threads: ["cli/warm-start", "node/temporaries"],
+    threads: ["cli/warm-start", "node/temporaries", "node/stdin-relay"],
     main: ["cli/main"],
     run: ["cli/commands/run/action", USUAL_DECODER, "output/geojson"],
   },

@@ -9,8 +9,8 @@ const MARK = "\0digits";
 
 const isObject = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
 
-/** What `text` was `parsed` to, with BigInt for those numbers within members of this name. */
-export function keepBigIntegers<T>(text: string, parsed: T, member: string): T {
+/** What `text` was `parsed` to, with BigInt for those numbers within members of these names. */
+export function keepBigIntegers<T>(text: string, parsed: T, ...members: string[]): T {
   if (!ANY_LONG.test(text)) return parsed;
   const marked = text.replace(STRING_OR_LONG, (token) =>
     token[0] === '"' || Number.isSafeInteger(Number(token)) ? token : JSON.stringify({ [MARK]: token }),
@@ -23,8 +23,9 @@ export function keepBigIntegers<T>(text: string, parsed: T, member: string): T {
     for (const [key, value] of Object.entries(holder)) {
       if (!isObject(value)) continue;
       const digits = value[MARK];
-      if (typeof digits !== "string" || !/^-?\d+$/.test(digits)) pending.push([value, within || key === member]);
-      else holder[key] = within ? BigInt(digits) : Number(digits);
+      const isKept = within || members.includes(key);
+      if (typeof digits !== "string" || !/^-?\d+$/.test(digits)) pending.push([value, isKept]);
+      else holder[key] = isKept ? BigInt(digits) : Number(digits);
     }
   }
   return root.value;

@@ -1,5 +1,6 @@
 // The entry of the thread that `supervise` runs a command in.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
+import { setStdinRelay } from "../node/stdin-relay.js";
 import { watchTemporaries } from "../node/temporaries.js";
 import { interrupt } from "./interrupt.js";
 import type { FromCommand, StdioInfo, StdioName, ToCommand } from "./supervise.js";
@@ -36,6 +37,7 @@ function relayStream(stream: StdioName): void {
 relayStream("stdout");
 relayStream("stderr");
 
+setStdinRelay((stdin) => port.postMessage({ stdin } satisfies FromCommand, [stdin]));
 watchTemporaries((temporary, exists) => port.postMessage({ temporary, exists } satisfies FromCommand));
 
 void warmStart(process.argv.slice(2));

@@ -1,8 +1,9 @@
 // Runs a command in a thread, and keeps the main one free to handle signals however long the command computes.
 import { rmSync } from "node:fs";
-import { SHARE_ENV, Worker } from "node:worker_threads";
+import { type MessagePort, SHARE_ENV, Worker } from "node:worker_threads";
 import { attempt } from "../base/attempt.js";
 import { ignore } from "../base/ignore.js";
+import { sendStdin } from "../node/stdin-relay.js";
 import { exitBySignal, INTERRUPTIBLE, onSignals } from "./interrupt.js";
 
 /** How long a command gets after SIGTERM to stop cleanly. */
@@ -13,7 +14,10 @@ export type StdioName = "stdout" | "stderr";
 export type StdioInfo = Record<StdioName, { isTTY?: boolean; columns?: number }>;
 
 export type FromCommand =
-  typeof INTERRUPTIBLE | { stream: StdioName; bytes: Uint8Array } | { temporary: string; exists: boolean };
+  | typeof INTERRUPTIBLE
+  | { stream: StdioName; bytes: Uint8Array }
+  | { temporary: string; exists: boolean }
+  | { stdin: MessagePort };
 /** `written` acknowledges each write to standard output. */
 export type ToCommand = "interrupt" | { written: { failure?: { message: string; code?: string } } };
 
@@ -34,6 +38,7 @@ export function supervise(entry: URL, args: string[]): void {
     if (message === INTERRUPTIBLE) isInterruptible = true;
     else if ("stream" in message)
       process[message.stream].write(message.bytes, message.stream === "stdout" ? onWritten : ignore);
+    else if ("stdin" in message) sendStdin(message.stdin);
     else if (message.exists) temporaries.add(message.temporary);
     else temporaries.delete(message.temporary);
   });

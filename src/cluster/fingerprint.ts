@@ -2,15 +2,26 @@
 
 import { createHash } from "node:crypto";
 import { relative, sep } from "node:path";
+import { stringifyExactly } from "../base/big-integers.js";
 import { isRecord } from "../base/json.js";
 import { listSceneInputs } from "../imagery/layers.js";
 import type { SourceInput } from "../imagery/scene.js";
 import { isS3, isUrl } from "../io/href.js";
 import type { Io } from "../io/io.js";
-import { listSources, maySet, OPTION_LIST, type OptionStage, type Options, toFlag } from "../options.js";
+import {
+  FEATURE_OPTIONS,
+  listSources,
+  maySet,
+  OPTION_LIST,
+  type OptionStage,
+  type Options,
+  toFlag,
+} from "../options.js";
 import type { Plan } from "../plan/plan.js";
 import { inOrder } from "../run/in-order.js";
 import type { Run } from "../run/run.js";
+import { openSource } from "../vector/read/open-source.js";
+import { listContents } from "../vector/read/sidecars.js";
 import { type Facts, type Fingerprint, listHashedParts } from "./stored.js";
 
 /** These say where and how fast a result is computed. An option of any other stage is recorded, and so is --result. */
@@ -33,13 +44,20 @@ const hash = (content: string | Uint8Array) => createHash("sha256").update(conte
 
 export const computeDigest = (value: unknown): string => hash(JSON.stringify(value, canonical));
 
-async function digestFiles(hrefs: unknown[], io: Io): Promise<string> {
-  const contents = await Promise.all(hrefs.map((href) => io.read(String(href), Infinity)));
-  return `content ${contents.map((content) => hash(content ?? "")).join(", ")}`;
+/** With a Shapefile's sidecars, and the layer that is named. */
+async function digestSources(sources: (string | object)[], flag: string, io: Io): Promise<string> {
+  const digests = sources.map(async (source) => {
+    const [file, ...others] = await openSource(source, flag, io);
+    if (!file) return hash(stringifyExactly(source));
+    const contents = await Promise.all([file, ...others].map(listContents));
+    return contents.flat().map(hash).join("+") + (file.layer ? `#${file.layer}` : "");
+  });
+  return `content ${(await Promise.all(digests)).join(", ")}`;
 }
 
-function describeWeights({ weights, outputs }: Run["model"]): Facts {
-  const files = Object.entries({ [ONNX_FILE]: weights, ...weights.externalData });
+function describeWeights({ weights, promptDecoder, outputs }: Run["model"]): Facts {
+  const decoder = promptDecoder && { "prompt decoder": promptDecoder.weights, ...promptDecoder.weights.externalData };
+  const files = Object.entries({ ...decoder, [ONNX_FILE]: weights, ...weights.externalData });
   const facts = Object.fromEntries(files.map(([name, { sha256 }]) => [name, `sha256 ${sha256}`]));
   // The session turns such labels into class values, and so the plan does not show how.
   const labelling = outputs[0].text?.values.map((pair) => pair.join("=")).join(", ");
@@ -60,9 +78,12 @@ function describeValues(options: Options): Facts {
 
 /** Files count by their content. */
 async function describeOptions({ options, io }: Run): Promise<Facts> {
+  // The files of --band are among the imagery's.
   const facts = describeValues(options);
-  for (const name of ["aoi", "exclude"] as const) {
-    if (options[name] !== undefined) facts[toFlag(name)] = await digestFiles(listSources(options[name]), io);
+  if (options.band) facts["--band"] = Object.keys(options.band).sort().join(", ");
+  for (const name of FEATURE_OPTIONS) {
+    const sources = listSources(options[name]);
+    if (sources.length > 0) facts[toFlag(name)] = await digestSources(sources, toFlag(name), io);
   }
   return facts;
 }

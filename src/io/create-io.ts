@@ -19,6 +19,8 @@ export function createIo(host: Host, access: IoAccess, signal?: AbortSignal, ret
 
   const io: Io = {
     codecs: host.codecs,
+    openSqlite: host.openSqlite,
+    readStdin: host.readStdin,
     access,
     signal,
     async open(href) {

@@ -18,6 +18,10 @@ export function isUrl(href: string): boolean {
   return ANY_URL.test(href);
 }
 
+export function isWebUrl(href: string): boolean {
+  return WEB.test(href);
+}
+
 export function isS3(href: string): boolean {
   return /^s3:\/\//i.test(href);
 }
@@ -123,6 +127,12 @@ function redactParameter(parameter: string): string {
 export function withSuffix(href: string, suffix: string): string {
   const [path, query] = splitQuery(href);
   return path + suffix + query;
+}
+
+/** The href of a sidecar that has another extension in place of the file's own. */
+export function withExtension(href: string, extension: string): string {
+  const [path, query] = splitQuery(href);
+  return `${path.replace(/\.[^./\\]*$/, "")}.${extension}${query}`;
 }
 
 const TOKEN =

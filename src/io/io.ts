@@ -40,6 +40,14 @@ export interface HostFiles {
   realPath(path: string): Promise<string>;
 }
 
+export type SqlRow = Record<string, number | bigint | string | Uint8Array | null>;
+
+/** An SQLite database, open for reading. */
+export interface HostDatabase {
+  select(sql: string): Iterable<SqlRow>;
+  close(): void;
+}
+
 export interface S3Settings {
   region: string;
   endpoint?: string;
@@ -69,6 +77,10 @@ export interface Host {
   s3?: () => Promise<S3Settings>;
   hub?: () => Promise<HubSettings>;
   onRateLimit?: (wait: RateLimitWait) => void;
+  /** From the bytes of a database, and of its write-ahead log if it has one. */
+  openSqlite?: (bytes: Uint8Array, log?: Uint8Array) => Promise<HostDatabase>;
+  /** All of standard input, the same at each call. Undefined when it is over `limit` bytes. */
+  readStdin?: (limit: number, signal?: AbortSignal) => Promise<Uint8Array | undefined>;
 }
 
 /** What one call may access. It is sent to workers as it is, and is never stored: it can hold secrets. */
@@ -88,7 +100,7 @@ export interface IoAccess {
 }
 
 /** Everything that the stages read through: a host, bound to one call's access and signal. */
-export interface Io {
+export interface Io extends Pick<Host, "openSqlite" | "readStdin"> {
   readonly codecs: HostCodecs;
   readonly access: IoAccess;
   readonly signal: AbortSignal | undefined;

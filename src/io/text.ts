@@ -8,17 +8,26 @@ const STRICT_UTF8 = new TextDecoder("utf-8", { fatal: true });
 /** Text as people save it: UTF-8 or UTF-16, with or without a byte order mark, or else Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes;
-  const decode = (encoding: string, start = 0) => new TextDecoder(encoding).decode(bytes.subarray(start));
   // Without a BOM, UTF-16 is detected by the zero byte of its first character, which is ASCII in all our formats.
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return decode("utf-16le");
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return decode("utf-16be");
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0))
+    return new TextDecoder("utf-16le").decode(bytes);
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0))
+    return new TextDecoder("utf-16be").decode(bytes);
+  return decodeUtf8OrWindows1252(bytes);
+}
+
+export function decodeUtf8OrWindows1252(bytes: Uint8Array): string {
   try {
     return STRICT_UTF8.decode(bytes);
   } catch {
-    const marked = first === 0xef && second === 0xbb && bytes[2] === 0xbf;
-    const text = decode("latin1", marked ? 3 : 0);
-    return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
+    const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    return decodeWindows1252(bytes.subarray(marked ? 3 : 0));
   }
+}
+
+export function decodeWindows1252(bytes: Uint8Array): string {
+  const text = new TextDecoder("latin1").decode(bytes);
+  return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
 }
 
 export function isHtml(text: string): boolean {

@@ -4,7 +4,7 @@ import { homedir } from "node:os";
 import { resolve, sep } from "node:path";
 import { type ErrorCode, toInferError } from "../errors.js";
 import { cacheFolder } from "../node/store-cache.js";
-import { findOption, maySet, toKey } from "../options.js";
+import { FEATURE_OPTIONS, findOption, maySet, toKey } from "../options.js";
 
 /** The HTTP status of every `code` in an error's body. */
 export const HTTP_STATUS = {
@@ -66,7 +66,9 @@ export function createSanitizer(allowDirs: string[]): (text: string) => string {
       .replace("mlm-infer run --help", "/openapi.json")
       .replace(/(?<![\w-])--([a-z][a-z-]*)/g, (flag, words: string) => {
         const name = findOption(words.replaceAll("-", "_"));
-        return name && (maySet("caller", name) || name === "aoi" || name === "exclude") ? toKey(name) : flag;
+        return name && (maySet("caller", name) || FEATURE_OPTIONS.some((inline) => inline === name))
+          ? toKey(name)
+          : flag;
       });
 }
 

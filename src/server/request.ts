@@ -4,7 +4,7 @@ import { isRecord } from "../base/json.js";
 import { getMessage } from "../errors.js";
 import { isRemote } from "../io/href.js";
 import { decodeText } from "../io/text.js";
-import { type Options, parseOptions } from "../options.js";
+import { FEATURE_OPTIONS, type Options, parseOptions } from "../options.js";
 import type { UserInput } from "../run/platform.js";
 import type { Runner } from "../run/runner.js";
 import type { Feature } from "../vector/feature.js";
@@ -33,7 +33,7 @@ const MAX_LINK_LENGTH = 8192;
 const MAX_STARS = 6;
 
 /** Options that name a file on the command line. A request may give the features themselves. */
-export const INLINE_OPTIONS = ["aoi", "exclude"] as const;
+export const INLINE_OPTIONS = FEATURE_OPTIONS;
 
 export const badRequest = (message: string, hint?: string): HttpError => new HttpError("request", message, hint);
 
@@ -53,11 +53,11 @@ export function parseObject(body: Uint8Array): Record<string, unknown> {
   }
   if (!isRecord(value)) throw badRequest("The body is JSON, but not an object.");
   if (!isShallow(value, MAX_DEPTH)) throw badRequest(`The body is nested more than ${MAX_DEPTH} levels deep.`);
-  return keepBigIntegers(text, value, "aoi");
+  return keepBigIntegers(text, value, "aoi", "features");
 }
 
 export function parseRequestOptions(given: Record<string, unknown>): Options {
-  const { aoi: _aoi, exclude: _exclude, inputs, ...plain } = given;
+  const { aoi: _aoi, exclude: _exclude, features: _features, inputs, ...plain } = given;
   const nested = Object.keys(plain).find((key) => [plain[key]].flat().some((value) => value instanceof Object));
   if (nested) throw new HttpError("option", `${nested} holds an object; expected a number, text, or a list of them.`);
   const options = parseOptions({ ...plain, inputs }, "caller");

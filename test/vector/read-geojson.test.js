@@ -51,6 +51,15 @@ describe("reading GeoJSON as people save it", () => {
     expect([...points[0]]).toEqual([15, 0]);
   });
 
+  it("keeps a feature's id as a property, unless that would replace one", async () => {
+    const text = `[{"id": 617700169958293503, "geometry": null}, {"id": 1, "geometry": null, "properties": {"id": 1}},
+      {"id": "a", "geometry": null, "properties": {"id": 1}}]`;
+    const { features } = await readFeatures("plots", "--features", ioWith({ plots: text }));
+    const expected = [{ id: 617700169958293503n }, { id: 1 }, { id: 1, feature_id: "a" }];
+    expect(features.map(({ properties }) => properties)).toEqual(expected);
+    expect((await read(text))[2].properties).toEqual({ id: 1, zone_id: "a" });
+  });
+
   it("folds longitudes past 180", async () => {
     const [{ rings }] = await read(withRing(ring.map(([lon, lat]) => [lon + 200, lat])));
     expect([...rings[0]]).toEqual([-145, 0, -144, 0, -144, 1]);
@@ -64,9 +73,10 @@ describe("reading GeoJSON as people save it", () => {
     [json({ type: "Topology" }), /TopoJSON/, /ogr2ogr/],
     [json({ type: "Circle" }), /"Circle" as its type/, /GeoJSON/],
     [`${"[".repeat(99)}${"]".repeat(99)}`, /nested more than 32 deep/, /GeoJSON/],
-    [Buffer.from([0, 0, 0x27, 0x0a, 0, 0]), /is a Shapefile/, /ogr2ogr -t_srs EPSG:4326 features.geojson plots/],
-    ["SQLite format 3\0", /is a GeoPackage/, /ogr2ogr/],
-    ['<?xml version="1.0"?>\n<kml xmlns="">', /is KML/, /ogr2ogr/],
+    ['<?xml version="1.0"?>\n<gpx version="1.1">', /is GPX/, /ogr2ogr -t_srs EPSG:4326 features.geojson plots/],
+    ["lon,lat\n15,45", /is not GeoJSON, GeoPackage/, /ogr2ogr/],
+    ["II*\0", /is an image/, /--aoi takes a vector file/],
+    [Buffer.from([0x1f, 0x8b, 8, 0]), /archive that is not read/, /Unpack/],
     ["<!DOCTYPE html><html>", /web page/, /link/],
     [" \n", /is empty/, /--aoi/],
   ])("names the cause of fault %#", async (content, message, hint) => {

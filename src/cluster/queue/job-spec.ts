@@ -6,9 +6,10 @@ import { InferError } from "../../errors.js";
 import { isRemoteScene } from "../../imagery/layers.js";
 import { baseName } from "../../io/href.js";
 import type { Model } from "../../model/model.js";
+import { listWeightFiles } from "../../model/weights.js";
 import { listNamedModels } from "../../node/package.js";
 import { nodePlatform } from "../../node/platform.js";
-import { OPTIONS, type OptionName, type Options } from "../../options.js";
+import { FEATURE_OPTIONS, OPTIONS, type OptionName, type Options } from "../../options.js";
 import { readModel } from "../../plan/load.js";
 import { findPredecessor } from "../../plan/predecessor.js";
 import type { Run } from "../../run/run.js";
@@ -17,13 +18,15 @@ import type { QueueJobSpec } from "./protocol.js";
 
 export type StartedJob = Awaited<ReturnType<typeof startJob>>;
 
-function listChecksums({ weights }: Model): string[] {
-  return [weights, ...Object.values(weights.externalData)].map(({ sha256 }) => sha256);
-}
+const listChecksums = (model: Model) => listWeightFiles(model).map(({ sha256 }) => sha256);
+
+/** Each worker has its own hardware. Features reach it in a block's spec, so only the coordinator needs their source. */
+const isShared = (name: OptionName) =>
+  OPTIONS[name].stage !== "session" && !FEATURE_OPTIONS.some((one) => one === name);
 
 export function toJobSpec({ model, plan, io }: Run, item: string, given: Options, runId: string): QueueJobSpec {
   const located = nodePlatform.locateItem(item);
-  const shared = Object.entries(given).filter(([name]) => OPTIONS[name as OptionName].stage !== "session");
+  const shared = Object.entries(given).filter(([name]) => isShared(name as OptionName));
   return {
     launchId: randomUUID(),
     runId,
