@@ -101,7 +101,7 @@ export function trimRing(ring: Path, [minX, minY, maxX, maxY]: Box): Path {
     }
     here = next;
   }
-  return Float64Array.from(kept);
+  return new Float64Array(kept);
 }
 
 /** Clips rings to a box (Sutherland-Hodgman). Separate parts stay joined by edges along its sides. */
@@ -111,7 +111,8 @@ export function clipRings(rings: Path[], box: Box): Path[] {
     .filter((ring) => ring.length >= 6 && signedArea(ring) !== 0);
 }
 
-function clipSide(ring: Path, side: number, limit: number): Path {
+/** Clips a ring to the inside of one side of a box: `side` is its index there, and `limit` its value. */
+export function clipSide(ring: Path, side: number, limit: number): Path {
   const axis = side % 2;
   const sign = side < 2 ? 1 : -1;
   const kept: number[] = [];
@@ -127,5 +128,5 @@ function clipSide(ring: Path, side: number, limit: number): Path {
     }
     if (to >= 0) kept.push(ring[i], ring[i + 1]);
   }
-  return Float64Array.from(kept);
+  return new Float64Array(kept);
 }

@@ -26,7 +26,7 @@ const OUTCOMES: MatchStyle = {
   symbology: {
     column: "outcome",
     categories: [
-      { value: "hit", name: "hits", colour: "2fe08a" },
+      { value: "hit", name: "hits", colour: "19d3f3" },
       { value: "false_alarm", name: "false alarms", colour: "ff3d71" },
       { value: "miss", name: "misses", colour: "ffd21f" },
     ],

@@ -36,5 +36,5 @@ export function warnOfMismatch(sides: Instance[][], matches: Match[], context: C
     warn("The two files cover different areas. Are their coordinates longitude first?");
   const [ours, theirs] = sides.map((side) => new Set(side.filter(hasClass).map((instance) => instance.class)));
   if (!ignoreClass && ours.size > 0 && theirs.size > 0 && ![...ours].some((name) => theirs.has(name)))
-    warn("The two files have no class in common. --ignore-class matches features whatever their class.");
+    warn("The two files have no class in common. --ignore-class compares features by their geometry alone.");
 }

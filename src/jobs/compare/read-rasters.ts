@@ -51,11 +51,14 @@ export async function readRasters(context: CompareContext, passes: number) {
   if (!pairs.some(({ pixels }) => pixels > 0)) warn("No pixel has a class in both rasters, so nothing is compared.");
   warnOfRenaming(first, second, warn);
 
-  /** One raster may name the classes of both. */
-  const findName = (value: number, side = 0) => rasters[side].classNames[value] ?? rasters[1 - side].classNames[value];
+  const isNamed = rasters.some(({ classNames }) => Object.keys(classNames).length > 0);
+  /** One raster may name the classes of both. A run's names all but the background. */
+  function findName(value: number, side = 0): string | undefined {
+    const name = rasters[side].classNames[value] ?? rasters[1 - side].classNames[value];
+    return name ?? (isNamed && value === 0 ? "background" : undefined);
+  }
 
   function openLayer({ task, columns: sides, label, describe }: RegionStyle): ComparedLayer {
-    const isNamed = rasters.some(({ classNames }) => Object.keys(classNames).length > 0);
     const toGroup = ({ values }: ClassPair): Record<string, unknown> =>
       Object.fromEntries([
         ...values.map((value, side) => [sides[side], value]),

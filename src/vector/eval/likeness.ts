@@ -4,7 +4,7 @@ import { geodesicArea, geodesicLength, metresPerDegree } from "../../geo/ellipso
 import { boxToRing, distanceToEdge } from "../../geometry/edges.js";
 import type { Box, Path } from "../../geometry/plane.js";
 import { containsPoint, ringsNear } from "../../geometry/prepared.js";
-import type { Instance } from "./instance.js";
+import { type Instance, prepareInstance } from "./instance.js";
 import type { OverlayArea } from "./overlay-area.js";
 
 export interface MatchRule {
@@ -25,7 +25,7 @@ export function measureLikeness(a: Instance, b: Instance, rule: MatchRule, overl
   if (a.kind !== b.kind) {
     const [points, polygon] = a.kind === "point" ? [a, b] : [b, a];
     if (points.kind !== "point" || polygon.kind !== "polygon") return 0;
-    return Number(points.paths.some(([x, y]) => containsPoint(polygon, x, y)));
+    return Number(points.paths.some(([x, y]) => containsPoint(prepareInstance(polygon), x, y)));
   }
   const { iou: least, distance } = rule;
   let iou: number;
@@ -59,7 +59,11 @@ function computeAreaIou(a: Instance, b: Instance, least: number, overlayArea: Ov
   // They share no more than the smaller has, or than their boxes do, which spares most overlays.
   const common = a.box.map((side, at) => (at < 2 ? Math.max : Math.min)(side, b.box[at])) as Box;
   if (toIou(Math.min(a.size, b.size, geodesicArea(boxToRing(common))), a, b) < 0.999 * least) return 0;
-  return toIou(overlayArea("intersection", ringsNear(a, b.box), ringsNear(b, a.box)), a, b);
+  return toIou(
+    overlayArea("intersection", ringsNear(prepareInstance(a), b.box), ringsNear(prepareInstance(b), a.box)),
+    a,
+    b,
+  );
 }
 
 /** Two lines share the length that each has near the other, or the lesser where those differ. */
@@ -88,8 +92,9 @@ function measureLengthNear(line: Instance, other: Instance, distance: number): n
 }
 
 /** The metres from a position to the nearest of some points or lines, if that is within `reach`. */
-function measureGap({ edges }: Instance, x: number, y: number, reach: number): number {
+function measureGap(instance: Instance, x: number, y: number, reach: number): number {
   const [across, up] = metresPerDegree(y);
+  const { edges } = prepareInstance(instance);
   let nearest = Infinity;
   edges([x - reach / across, y - reach / up, x + reach / across, y + reach / up], (x0, y0, x1, y1) => {
     const gap = distanceToEdge(0, 0, (x0 - x) * across, (y0 - y) * up, (x1 - x) * across, (y1 - y) * up);

@@ -3,15 +3,7 @@
 // library, cost only rounding.
 import { sumAll } from "../../base/numbers.js";
 import { geodesicArea } from "../../geo/ellipsoid.js";
-import {
-  type Box,
-  boxContains,
-  boxesIntersect,
-  clipRings,
-  measureBox,
-  type Path,
-  unionBoxes,
-} from "../../geometry/plane.js";
+import { type Box, clipSide, measureBox, type Path, unionBoxes } from "../../geometry/plane.js";
 
 export type OverlayOperation = "intersection" | "union";
 
@@ -58,16 +50,16 @@ function cutInTwo(rings: LayerRing[]): LayerRing[][] | undefined {
   const axis = whole[2] - whole[0] > whole[3] - whole[1] ? 0 : 1;
   const middle = (whole[axis] + whole[axis + 2]) / 2;
   if (middle === whole[axis] || middle === whole[axis + 2]) return undefined;
-  const halves = [axis + 2, axis].map((side) => {
-    const half = whole.with(side, middle) as Box;
-    const kept: LayerRing[] = [];
-    for (const entry of rings) {
-      if (boxContains(half, entry.box)) kept.push(entry);
-      else if (boxesIntersect(half, entry.box))
-        for (const piece of clipRings([entry.ring], half)) kept.push(toLayerRing(piece, entry.layer));
+  const halves: LayerRing[][] = [[], []];
+  for (const entry of rings) {
+    const { ring, box, layer } = entry;
+    if (box[axis + 2] <= middle) halves[0].push(entry);
+    else if (box[axis] >= middle) halves[1].push(entry);
+    else {
+      halves[0].push(toLayerRing(clipSide(ring, axis + 2, middle), layer));
+      halves[1].push(toLayerRing(clipSide(ring, axis, middle), layer));
     }
-    return kept;
-  });
+  }
   return halves.every((half) => countLayerVertices(half) > 0.9 * vertices) ? undefined : halves;
 }
 
