@@ -1,6 +1,7 @@
 // The options of a library call, checked.
 import { InferError } from "../errors.js";
-import { OPTION_LIST, type Options, parseOptions } from "../options.js";
+import { FEATURE_OPTIONS, OPTION_LIST, type Options, parseOptions } from "../options.js";
+import { holdBlobs } from "../vector/read/source.js";
 import type { InferOptions } from "./types.js";
 
 type CallHooks = Omit<InferOptions, keyof Options>;
@@ -47,4 +48,11 @@ export function parseRunCallOptions(given: InferOptions | undefined, loading: Ca
     onProgress: onProgress ?? loading.onProgress,
     onWarning: onWarning ?? loading.onWarning,
   };
+}
+
+/** With each vector file that is a Blob read, since Node's channel cannot carry one. */
+export async function holdOptionBlobs(given: CallOptions): Promise<CallOptions> {
+  const options = { ...given.options };
+  for (const name of FEATURE_OPTIONS) if (options[name]) options[name] = await holdBlobs(options[name]);
+  return { ...given, options };
 }

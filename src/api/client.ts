@@ -2,7 +2,7 @@
 
 import { ignore } from "../base/ignore.js";
 import { InferError, toInferError } from "../errors.js";
-import { type CallOptions, parseCallOptions, parseRunCallOptions } from "./call-options.js";
+import { type CallOptions, holdOptionBlobs, parseCallOptions, parseRunCallOptions } from "./call-options.js";
 import { type ActiveCall, createChannel, type OpenPort } from "./channel.js";
 import { createReceiver } from "./messages.js";
 import type { Imagery, InferOptions, Item, LoadedModel, MapFeature, MapFeatures } from "./types.js";
@@ -55,7 +55,7 @@ export function createClient<HostSteps>({ open: openPort, send }: BackendTranspo
   }
 
   async function openModel(item: Item, given?: InferOptions): Promise<ModelHandle<HostSteps>> {
-    const loading = parseCallOptions(given);
+    const loading = await holdOptionBlobs(parseCallOptions(given));
     let current = load(item, loading);
     const first = await current;
     const closing = new AbortController();
@@ -76,7 +76,7 @@ export function createClient<HostSteps>({ open: openPort, send }: BackendTranspo
     async function beginRun(imagery: Imagery, options?: InferOptions): Promise<ActiveCall<HostSteps>> {
       let call: ActiveCall<HostSteps> | undefined;
       try {
-        call = begin(parseRunCallOptions(options, loading), closing.signal);
+        call = begin(await holdOptionBlobs(parseRunCallOptions(options, loading)), closing.signal);
         await call.steps.useModel(await call.until(ensureLoaded(call.backend)));
         await call.until(send(call, Array.isArray(imagery) ? imagery : [imagery]));
         return call;

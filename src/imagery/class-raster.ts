@@ -1,7 +1,9 @@
 /** A raster of classes, such as a run writes: one band of whole numbers, read as they are stored. */
+
+import { shellQuote } from "../base/format.js";
 import { InferError } from "../errors.js";
 import { crsFromText, sameCrs } from "../geo/crs.js";
-import { apply, type Grid, listCorners, type Size, type Window, whole } from "../geo/grid.js";
+import { apply, type Crs, type Grid, listCorners, type Size, type Window, whole } from "../geo/grid.js";
 import { redact } from "../io/href.js";
 import type { Io } from "../io/io.js";
 import type { Options } from "../options.js";
@@ -60,6 +62,9 @@ function findFault({ href, bands, isFloat }: RasterInfo): InferError | undefined
   });
 }
 
+/** As GDAL and --dst-crs take it. */
+export const formatCrs = ({ epsg, definition }: Crs): string => (epsg ? `EPSG:${epsg}` : definition);
+
 /** Pixels are compared as they are, since to resample one raster would make changes along every boundary. */
 export function checkSameGrid(first: ClassRaster, second: ClassRaster): void {
   const [a, b] = [first.grid, second.grid];
@@ -73,7 +78,7 @@ export function checkSameGrid(first: ClassRaster, second: ClassRaster): void {
     difference = `one has ${a.width} by ${a.height} pixels and the other ${b.width} by ${b.height}`;
   else if (!isInPlace) difference = "their pixels lie in different places";
   else return;
-  const crs = a.crs.epsg ? `EPSG:${a.crs.epsg}` : `"${a.crs.definition}"`;
+  const crs = shellQuote(formatCrs(a.crs));
   const warp = `gdalwarp -r near -t_srs ${crs} -te ${measureGridBox(a).join(" ")} -ts ${a.width} ${a.height}`;
   throw new InferError("imagery", `${first.name} and ${second.name} are not on one grid: ${difference}.`, {
     hint: `Put the second on the grid of the first: ${warp} SECOND aligned.tif`,

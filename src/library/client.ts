@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { types } from "node:util";
-import { parseCallOptions } from "../api/call-options.js";
+import { holdOptionBlobs, parseCallOptions } from "../api/call-options.js";
 import type { ActiveCall } from "../api/channel.js";
 import { createClient, receiveFeatures } from "../api/client.js";
 import type { Imagery, InferOptions, Item, LoadedModel, MapFeatures } from "../api/types.js";
@@ -10,6 +10,7 @@ import type { OptimizeReport } from "../optimize/report.js";
 import type { UserInput } from "../run/platform.js";
 import { PART_BYTES } from "../run/workers/rpc.js";
 import type { DiffReport, EvalReport } from "../vector/eval/report.js";
+import { holdBlobs } from "../vector/read/source.js";
 import type { CompareArguments, NodeSteps } from "./backend.js";
 import { startBackend } from "./child.js";
 import type { ChangeFeature, Changes, CompareSource, DiffOptions, EvalOptions } from "./compare-types.js";
@@ -112,7 +113,7 @@ export async function optimize(
   const [path, ...others] = toPaths(output);
   if (others.length > 0) refuse("The output is a list, and optimize writes one item.", 'Give one such as "item.json".');
   const { minAgreement, force, ...rest } = options ?? {};
-  const call = client.begin(parseCallOptions(typeof options === "object" ? rest : options));
+  const call = client.begin(await holdOptionBlobs(parseCallOptions(typeof options === "object" ? rest : options)));
   try {
     await call.until(send(call, [item, imagery].flat()));
     return await call.steps.optimize({ output: path, minAgreement, force });
@@ -138,25 +139,19 @@ async function compare<T>(
   if (summary !== undefined && (name !== "diff" || output === undefined))
     refuse("summary is written only by diff, beside its output.", "Give an output too, or leave it out.");
   const request: CompareArguments = {
-    sources: sources.map(toCompareSource),
+    sources: await Promise.all(sources.map(toSendable).map(holdBlobs)),
     distance,
     ignoreClass,
     imagery: imagery === undefined ? undefined : [imagery].flat().map(String),
     output: output === undefined ? undefined : { paths: toPaths(output), summary: summary && toPaths(summary)[0] },
   };
-  const call = client.begin(parsed);
+  const call = client.begin(await holdOptionBlobs(parsed));
   try {
     await call.until(send(call, []));
     return await use(call, request);
   } finally {
     void call.end();
   }
-}
-
-function toCompareSource(source: CompareSource): string | object {
-  const sendable = toSendable(source);
-  if (!(sendable instanceof Uint8Array || sendable instanceof Blob)) return sendable;
-  return refuse("Found bytes where a result to compare was expected.", "Give a path, a URL or parsed GeoJSON.");
 }
 
 /** Writes what changed between two results to files, and counts it. */

@@ -2,6 +2,7 @@
 import { ignore } from "../../base/ignore.js";
 import { refuse, throwIfAborted } from "../../errors.js";
 import type { LonLatBounds } from "../../geo/ground.js";
+import { formatCrs } from "../../imagery/class-raster.js";
 import { IMAGE_EXTENSIONS } from "../../imagery/formats/extensions.js";
 import { baseName, redact } from "../../io/href.js";
 import type { Io } from "../../io/io.js";
@@ -9,9 +10,8 @@ import { getExtension } from "../../node/output/formats.js";
 import { openOutputs } from "../../node/output/open.js";
 import { checkOutputs, listOutputs, type OutputRequest } from "../../node/output/request.js";
 import { nodePlatform } from "../../node/platform.js";
-import { listOptionFiles } from "../../options.js";
 import type { ResultBatch, ResultSchema } from "../../output/results.js";
-import { locateOptionFiles } from "../../run/locate-options.js";
+import { listOptionFiles, locateOptionFiles, locateSource } from "../../run/locate-options.js";
 import { bindIo, type RunHooks } from "../../run/platform.js";
 import type { RunProgress } from "../../run/run.js";
 import { type Aoi, loadAoi } from "../../vector/aoi/aoi.js";
@@ -71,11 +71,11 @@ export async function openComparison<Report>(
 ): Promise<Comparison<Report>> {
   const { name, roles } = comparer;
   const { say = ignore, warn = ignore, onProgress = ignore } = hooks;
-  const sources = request.sources.map((source) => (typeof source === "string" ? nodePlatform.locate(source) : source));
-  const options = locateOptionFiles(nodePlatform, request.options);
+  const sources = request.sources.map((source) => locateSource(nodePlatform, source));
+  const options = locateOptionFiles(nodePlatform, request.options, sources);
   const imagery = request.imagery?.map(nodePlatform.locate) ?? [];
   const output = request.output && { ...request.output, dstCrs: options.dstCrs };
-  const inputs = [...sources.filter((source) => typeof source === "string"), ...listOptionFiles(options), ...imagery];
+  const inputs = [...listOptionFiles(options, sources), ...imagery];
   checkRequest(name, { ...request, sources, imagery, output }, roles);
   if (output) checkOutputs(output, inputs);
 
@@ -124,7 +124,10 @@ async function writeLayer(layer: ComparedLayer, output: OutputRequest, inputs: s
   const backdrop = imagery?.length ? await (await import("./backdrop.js")).openBackdrop(layer, context) : undefined;
   const schema = { ...layer.schema, scenes: backdrop?.scenes ?? layer.schema.scenes };
   checkOutputs(output, [...inputs, ...(backdrop?.inputs ?? [])], schema);
-  const outputs = await openOutputs(output, schema, backdrop?.render, warn);
+  // The native CRS is the compared rasters', whatever the picture is drawn over.
+  const own = backdrop && output.dstCrs?.toLowerCase() === "native" && layer.schema.scenes[0]?.grid.crs;
+  const dstCrs = own ? formatCrs(own) : output.dstCrs;
+  const outputs = await openOutputs({ ...output, dstCrs }, schema, backdrop?.render, warn);
   try {
     for await (const batch of layer.batches()) {
       await outputs.write(batch);
