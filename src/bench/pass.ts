@@ -17,10 +17,13 @@ export function cpuSeconds(): number {
 }
 
 /** The pixels of the imagery, at its own resolution, that a range of tiles owns. */
-function countPixels({ scenes }: Plan, range: TileRange): number {
+function countPixels({ scenes, features }: Plan, range: TileRange): number {
   const scenePlan = scenes[range.scene];
+  const { scene, grid, output } = scenePlan;
+  const crops = features?.crops?.[range.scene].slice(range.tiles.x, range.tiles.x + range.tiles.width);
+  const cropped = crops && sumAll(crops.map(({ window }) => window.width * window.height));
+  if (cropped) return (cropped * scene.grid.width * scene.grid.height) / (grid.width * grid.height);
   const { width, height } = ownWindow(scenePlan, range.tiles);
-  const { scene, output } = scenePlan;
   const wanted = 1 - (range.skipped?.length ?? 0) / (range.tiles.width * range.tiles.height);
   return wanted * (width / output.width) * scene.grid.width * (height / output.height) * scene.grid.height;
 }
@@ -57,7 +60,8 @@ export async function timePass(run: Run, folder: string, source: BlockSource = r
   };
 
   const [start, cpuStart] = [performance.now(), cpuSeconds()];
-  const name = run.plan.pipeline.requested.shapes ? "result.geojson" : `result-${NAME_FIELD}.tif`;
+  const { requested, answers } = run.plan.pipeline;
+  const name = requested.shapes || answers ? "result.geojson" : `result-${NAME_FIELD}.tif`;
   await writeResults({ ...run, batches }, { paths: [join(folder, name)] });
   lap("write");
   const [seconds, cpu] = [(performance.now() - start) / 1000, cpuSeconds() - cpuStart];

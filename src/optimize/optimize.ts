@@ -3,7 +3,7 @@
 import { basename } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { ignore } from "../base/ignore.js";
-import { InferError } from "../errors.js";
+import { InferError, refuse } from "../errors.js";
 import { nodePlatform } from "../node/platform.js";
 import type { Options } from "../options.js";
 import type { Block, Plan } from "../plan/plan.js";
@@ -120,9 +120,21 @@ function refuseAll(candidates: CandidateReport[], { metric, original }: Benchmar
   throw new InferError("model", message, { hint });
 }
 
+/** Candidates are compared on the results of whole tiles. */
+function checkComparable({ model, options }: Runner): void {
+  if (model.promptDecoder)
+    refuse(`${model.name} is promptable, and optimize takes a model of one graph.`, "Run it as it is.");
+  if (options.features)
+    refuse(
+      "optimize compares whole tiles, and takes no --features.",
+      "Leave it out. The optimized item runs with it all the same.",
+    );
+}
+
 async function optimizeRunner(runner: Runner, request: OptimizeRequest, paths: OptimizedPaths, hooks: OptimizeHooks) {
   const { imagery, force, minAgreement = DEFAULT_MIN_AGREEMENT } = request;
   const { signal, fetch, say = ignore, onStep = ignore, onCandidate = ignore } = hooks;
+  checkComparable(runner);
   const file = await readModelFile(runner.model);
   const original = await planContender(runner, imagery, hooks);
   try {

@@ -91,7 +91,8 @@ async function describeEntry({ item, href }: CatalogItem, io: Io): Promise<Catal
   const description = describeItem(item, "item", {}, report);
   const candidates = description && inspectWithoutGraph(description, report);
   const resolved = candidates && resolveInputs(candidates, {}, report);
-  if (description?.asset) await checkLink(description.asset, href, io, report);
+  for (const graph of [description?.asset, description?.decoderAsset])
+    if (graph) await checkLink(graph, href, io, report);
   try {
     if (description && resolved) planChannels(resolved, description.settings.defaults);
   } catch (error) {
@@ -105,11 +106,12 @@ async function describeEntry({ item, href }: CatalogItem, io: Io): Promise<Catal
     outputs = [],
     accelerator,
     asset,
+    decoderAsset,
     assets = [],
     resolution,
   } = description ?? {};
   const licence = readLicence(properties);
-  const files = assets.filter((one) => one === asset || /[._]data$/.test(one.href));
+  const files = assets.filter((one) => one === asset || one === decoderAsset || /[._]data$/.test(one.href));
   const errors = report.problems.filter(({ level }) => level === "error");
   return {
     id,
