@@ -5,6 +5,7 @@ import { alignColumns } from "../src/base/format.js";
 import { describeMachine } from "../src/bench/machine.js";
 import { machineFacts } from "../src/bench/table.js";
 import { benchDevice } from "./device.mjs";
+import { benchFeatures } from "./features.mjs";
 import { benchFolder } from "./folder.mjs";
 import { benchJpeg } from "./jpeg.mjs";
 import { benchKernels } from "./kernels.mjs";
@@ -21,6 +22,7 @@ const PARTS = {
   startup: benchStartup,
   device: benchDevice,
   folder: benchFolder,
+  features: benchFeatures,
 };
 
 const args = process.argv.slice(2);

@@ -9,7 +9,7 @@ const CELLS = SIDE / 8;
 const PROTOTYPES = 32;
 
 /** A graph under construction. Each step gives its output's name. */
-function createGraph(bands) {
+function createGraph(bands, side = SIDE) {
   const [nodes, weights] = [[], []];
   function constant(shape, data, type) {
     weights.push({ name: `w${weights.length}`, shape, data, type });
@@ -54,7 +54,7 @@ function createGraph(bands) {
     return { quarter, eighth: stage(quarter, 32, 64, 2) };
   }
   const finish = (outputs) =>
-    onnx({ inputs: [{ name: "image", shape: [1, bands, SIDE, SIDE] }], outputs, nodes, weights });
+    onnx({ inputs: [{ name: "image", shape: [1, bands, side, side] }], outputs, nodes, weights });
   return { constant, node, convolve, brightness, stage, smallBackbone, finish };
 }
 
@@ -129,4 +129,32 @@ export function writeDetector(folder, { masks = false } = {}) {
     classes: ["roof"],
     output: { result },
   });
+}
+
+/** A classifier's stages, as in `RESNET_34`. The light one has 0.1 million weights, and the other 11 million. */
+export const CLASSIFIERS = {
+  light: [
+    [16, 2],
+    [32, 3],
+    [64, 3],
+  ],
+  "ResNet-18": [
+    [64, 1],
+    [64, 4],
+    [128, 4],
+    [256, 4],
+    [512, 4],
+  ],
+};
+
+/** Four grades of damage for a crop of 64 px. */
+export function writeClassifier(folder, stages) {
+  const [size, classes] = [64, ["none", "minor", "major", "destroyed"]];
+  const { node, convolve, stage, finish } = createGraph(3, size);
+  let [features, channels] = ["image", 3];
+  for (const [width, layers] of stages) [features, channels] = [stage(features, channels, width, layers - 1), width];
+  node("Flatten", convolve(node("GlobalAveragePool", features), channels, classes.length, { spread: 1 }), {}, "logits");
+  const result = { shape: [1, classes.length], dim_order: ["batch", "class"], data_type: "float32" };
+  const model = finish([{ name: "logits", shape: result.shape }]);
+  return writeModel(folder, { model, id: "damage", task: "classification", size, classes, output: { result } });
 }

@@ -1,8 +1,5 @@
-// mlm-infer against baseline.py, as whole processes that take turns: the same model, tiles, overlap and cores.
-import { execFile } from "node:child_process";
-import { mkdirSync, readFileSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { promisify } from "node:util";
 import { counted } from "../src/base/format.js";
 import { percentile } from "../src/bench/report.js";
 import { formatFigure, megabytes } from "../src/bench/table.js";
@@ -10,14 +7,13 @@ import { nodeHardware } from "../src/node/hardware.js";
 import { PACKAGE_ROOT } from "../src/node/package.js";
 import { findPython } from "../test/support/needs.js";
 import { writeDeepSegmenter } from "./models.mjs";
+import { CLI, timeProcess } from "./process.mjs";
 import { METRES, UNET, writeChips, writeScene } from "./workloads.mjs";
 
 export const MODULES = ["numpy", "onnxruntime", "rasterio"];
-const CLI = [process.execPath, join(PACKAGE_ROOT, "dist/cli.js")];
 const [TILE, OVERLAP] = [256, 32];
 /** Of two maps' areas, and of their polygons. GDAL rounds averaged pixels to bytes, so a few specks always differ. */
 const [MIN_IOU, MIN_F1] = [0.99, 0.97];
-const POLL_MS = 50;
 
 /** Each writes its model and imagery into a folder. A scene's side is counted in chips of 384 px. */
 export const RACES = {
@@ -31,27 +27,6 @@ export const RACES = {
     imagery: await writeScene(folder, { across: quick ? 1 : 6, metres: METRES }),
   }),
 };
-
-/** A process's largest resident size so far. 0 once it has ended, and on any system but Linux. */
-function readPeakBytes(pid) {
-  try {
-    return 1024 * Number(/^VmHWM:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]);
-  } catch {
-    return 0;
-  }
-}
-
-/** Runs a command that prints JSON. */
-async function timeProcess([file, ...args]) {
-  const start = performance.now();
-  const running = promisify(execFile)(file, args.map(String));
-  let peakBytes = 0;
-  const timer = setInterval(() => {
-    peakBytes = Math.max(peakBytes, readPeakBytes(running.child.pid));
-  }, POLL_MS);
-  const { stdout } = await running.finally(() => clearInterval(timer));
-  return { seconds: (performance.now() - start) / 1000, peakBytes, printed: JSON.parse(stdout) };
-}
 
 /** Returns the scores of one GeoJSON file against another, and throws unless they are the same map. */
 export async function checkAgreement(ours, theirs) {
