@@ -1,4 +1,6 @@
+import { boxAt, collect, colourClassifier } from "../support/given.js";
 import { onnx } from "../support/onnx.js";
+import { writePromptable } from "../support/sam.js";
 
 /** Bright patches of many shapes, which cross tiles and blocks. */
 export const blobs = (x, y, band) =>
@@ -43,4 +45,18 @@ export const KINDS = {
     outputs: [".geojson"],
   },
   rasters: { settings: { task: "regression" }, outputs: [".tif"] },
+};
+
+/** Houses all over a scene of 512 px, in no order. */
+const HOUSES = Array.from({ length: 200 }, (_, id) => {
+  const [x, y] = [(id * 197) % 480, (id * id * 31 + id * 7) % 480];
+  return boxAt([x, y, x + 12 + (id % 19), y + 30 - (id % 13)], { id });
+});
+const answering = { files: { "houses.geojson": JSON.stringify(collect(HOUSES)) }, flags: ["--features", "houses.geojson"], outputs: [".geojson"] };
+
+/** The same for runs over --features. `write` takes the place of `writeModel`. */
+export const ANSWER_KINDS = {
+  crops: { ...answering, settings: colourClassifier() },
+  means: { ...answering, settings: {} },
+  outlines: { ...answering, write: (folder) => writePromptable(folder) },
 };

@@ -11,7 +11,7 @@ import { geotiff } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { runCli, startCli } from "../support/run.js";
 import { serve } from "../support/servers.js";
-import { blobs, KINDS } from "./kinds.js";
+import { ANSWER_KINDS, blobs, KINDS } from "./kinds.js";
 
 export const SCENE = geotiff({ size: 512, tile: 64, value: blobs });
 
@@ -67,12 +67,12 @@ const digests = new Map();
 
 /** A folder with a model of this kind and a scene, on disk or behind a gate. */
 export async function makeJob(kind, { gated = false } = {}) {
-  const { settings, outputs } = KINDS[kind];
-  const cwd = makeFolder({ "scene.tif": SCENE });
-  writeModel(cwd, settings);
+  const { settings, outputs, files, flags = [], write = writeModel } = KINDS[kind] ?? ANSWER_KINDS[kind];
+  const cwd = makeFolder({ "scene.tif": SCENE, ...files });
+  write(cwd, settings);
   const gate = gated ? await serveGatedScene() : undefined;
   const toArgs = (imagery, stem) => [
-    ...["item.json", imagery, "--threads", 1],
+    ...["item.json", imagery, "--threads", 1, ...flags],
     ...outputs.flatMap((extension) => ["-o", stem + extension]),
   ];
   const hashOutputs = (stem) =>

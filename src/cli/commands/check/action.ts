@@ -14,7 +14,7 @@ export async function checkAction(item: string, imagery: string[], flags: { json
   const diagnosis = await diagnose(nodePlatform, item, imagery, readOptions(flags), hooks).finally(terminal.clear);
   const problems = diagnosis.problems.flatMap(({ level, where, message }) => [`${level}: ${where}`, `  ${message}`]);
   if (flags.json) printJson(diagnosis);
-  else printLines(flags.quiet ? problems : [...formatFacts(diagnosis), ...problems, formatVerdict(diagnosis)]);
+  else printLines(flags.quiet ? problems : [...formatFacts(diagnosis), ...problems, formatVerdict(diagnosis, imagery)]);
   if (!diagnosis.runnable) process.exitCode = NOT_RUNNABLE;
 }
 
@@ -32,11 +32,11 @@ function formatFacts({ id, dialect, model, bands, dates = 1, classes, plan }: Di
   return lines.length > 0 ? [...lines, ""] : [];
 }
 
-function formatVerdict({ runnable, problems, tiles }: Diagnosis): string {
+function formatVerdict({ runnable, problems }: Diagnosis, imagery: string[]): string {
   const errors = problems.filter(({ level }) => level === "error").length;
   const warnings = problems.length - errors;
   const counts = [errors > 0 && counted(errors, "error"), warnings > 0 && counted(warnings, "warning")];
   const found = counts.filter(Boolean).join(", ") || "no problems";
   if (!runnable) return `It cannot run as it is: ${found}.`;
-  return `It can run: ${found}.${tiles === undefined ? " Name some imagery to see the whole plan." : ""}`;
+  return `It can run: ${found}.${imagery.length === 0 ? " Name some imagery to see the whole plan." : ""}`;
 }
