@@ -1,7 +1,7 @@
 // Downloads each public model, checks it against its item, and maps some imagery with it. It needs the internet and
 // a build. It prints what an item lacks to be pinned, leaves a picture of each result, and exits with 1 if any fails.
 //
-//   node scripts/try-models.mjs [--out FOLDER] [--imagery FILE]... [NAME or item]...
+//   node scripts/try-models.mjs [--out FOLDER] [--imagery FILE]... [--features FILE] [NAME or item]...
 import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -11,10 +11,11 @@ import { parseArgs } from "node:util";
 
 const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
 const SAMPLE = fileURLToPath(new URL("../samples/chips", import.meta.url));
+const FOOTPRINTS = fileURLToPath(new URL("../samples/buildings.geojson", import.meta.url));
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { out: { type: "string" }, imagery: { type: "string", multiple: true } },
+  options: { out: { type: "string" }, imagery: { type: "string", multiple: true }, features: { type: "string" } },
 });
 const out = flags.out ?? mkdtempSync(join(tmpdir(), "mlm-infer-tried-"));
 
@@ -38,12 +39,16 @@ function tryModel(item, cache) {
   for (const { level, message } of diagnosis?.problems ?? []) console.log(`  ${level}: ${message}`);
   printPins(cache);
   if (!diagnosis?.runnable) return false;
-  if (!flags.imagery && diagnosis.bands.join() !== "red,green,blue") {
-    console.log("  Tried on a blank tile only. The sample lacks its bands: give some --imagery.");
+  if (!flags.imagery && (diagnosis.bands.join() !== "red,green,blue" || diagnosis.dates > 1)) {
+    console.log("  Tried on a blank tile only. The sample lacks its bands or its dates: give some --imagery.");
     return true;
   }
   const picture = join(out, `${diagnosis.id}.png`);
-  const report = ask(["run", item, ...(flags.imagery ?? [SAMPLE]), "-o", picture], cache);
+  const features = flags.features ?? (diagnosis.plan.join().includes("prompted by") && FOOTPRINTS);
+  const report = ask(
+    ["run", item, ...(flags.imagery ?? [SAMPLE]), ...(features ? ["--features", features] : []), "-o", picture],
+    cache,
+  );
   if (report) console.log(`  Features: ${report.features}. Look at ${picture}`);
   return report !== undefined;
 }

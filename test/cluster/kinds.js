@@ -52,7 +52,11 @@ const HOUSES = Array.from({ length: 200 }, (_, id) => {
   const [x, y] = [(id * 197) % 480, (id * id * 31 + id * 7) % 480];
   return boxAt([x, y, x + 12 + (id % 19), y + 30 - (id % 13)], { id });
 });
-const answering = { files: { "houses.geojson": JSON.stringify(collect(HOUSES)) }, flags: ["--features", "houses.geojson"], outputs: [".geojson"] };
+const answering = {
+  files: { "houses.geojson": JSON.stringify(collect(HOUSES)) },
+  flags: ["--features", "houses.geojson"],
+  outputs: [".geojson"],
+};
 
 /** The same for runs over --features. `write` takes the place of `writeModel`. */
 export const ANSWER_KINDS = {

@@ -9,10 +9,16 @@ import { answer, refusal } from "./support.js";
 const texture = (x, y) => (x * 37 + y * y * 11 + x * y) % 251;
 const TEXTURED = geotiff({ width: 200, height: 140, value: texture });
 /** Red, green and blue thirds, and then nodata. */
-const THIRDS = geotiff({ width: 200, height: 100, nodata: 0, value: (x, _, band) => (x >= 150 ? 0 : Math.floor(x / 50) === band ? 204 : 51) });
+const THIRDS = geotiff({
+  width: 200,
+  height: 100,
+  nodata: 0,
+  value: (x, _, band) => (x >= 150 ? 0 : Math.floor(x / 50) === band ? 204 : 51),
+});
 const [RED, GREEN, BLUE] = [10, 60, 110].map((x) => [x, 10, x + 20, 30]);
 
-const listPixels = (size, value) => Array.from({ length: size * size }, (_, i) => value(i % size, Math.floor(i / size)));
+const listPixels = (size, value) =>
+  Array.from({ length: size * size }, (_, i) => value(i % size, Math.floor(i / size)));
 const closeTo = (values) => values.map((value) => expect.closeTo(value, 2));
 
 /** OpenCV's INTER_LINEAR of the pixels that are cut out: those beyond the box play no part. */
@@ -30,7 +36,8 @@ function resizeLinearly([left, top, right, bottom], size) {
 
 describe("what a classifier sees of a feature", () => {
   const linear = mirrorEmbedder({ input: { resize_type: "interpolation-linear" } });
-  const see = async (feature, options, model = linear) => (await answer(model, TEXTURED, [feature], options)).rows[0].embedding;
+  const see = async (feature, options, model = linear) =>
+    (await answer(model, TEXTURED, [feature], options)).rows[0].embedding;
 
   it.each([
     ["enlarged", [20.4, 30.6, 33.3, 49.5001], {}, [20, 31, 33, 50]],
@@ -43,12 +50,17 @@ describe("what a classifier sees of a feature", () => {
   });
 
   it("is the box of a line", async () => {
-    const line = lineAt([[10, 50], [30, 20], [45, 40]]);
+    const line = lineAt([
+      [10, 50],
+      [30, 20],
+      [45, 40],
+    ]);
     expect(await see(line)).toEqual(closeTo(resizeLinearly([10, 20, 45, 50], 32)));
   });
 
   it("is averaged where it is shrunk and the item names no interpolation", async () => {
-    const mean = (x, y) => [0, 1, 2, 3].reduce((sum, i) => sum + texture(11 + 2 * x + (i & 1), 5 + 2 * y + (i >> 1)), 0) / 4;
+    const mean = (x, y) =>
+      [0, 1, 2, 3].reduce((sum, i) => sum + texture(11 + 2 * x + (i & 1), 5 + 2 * y + (i >> 1)), 0) / 4;
     expect(await see(boxAt([11, 5, 75, 69]), {}, mirrorEmbedder())).toEqual(closeTo(listPixels(32, mean)));
   });
 
@@ -61,7 +73,8 @@ describe("what a classifier sees of a feature", () => {
 
   it("is at the resolution that the item states", async () => {
     const seen = await see(boxAt([70, 60, 90, 80]), {}, mirrorEmbedder({ properties: { gsd: 2 } }));
-    const mean = (x, y) => [0, 1, 2, 3].reduce((sum, i) => sum + texture(48 + 2 * x + (i & 1), 38 + 2 * y + (i >> 1)), 0) / 4;
+    const mean = (x, y) =>
+      [0, 1, 2, 3].reduce((sum, i) => sum + texture(48 + 2 * x + (i & 1), 38 + 2 * y + (i >> 1)), 0) / 4;
     expect(seen).toEqual(closeTo(listPixels(32, mean)));
   });
 
@@ -110,28 +123,53 @@ describe("a classifier's answers", () => {
     const given = [boxAt([160, 10, 180, 30]), boxAt(RED), boxAt([900, 10, 920, 30]), pointAt([153, 50]), nowhere];
     const { features, rows, warnings, schema } = await classify(given);
     expect(rows.map((row) => row.class)).toEqual([null, "tile", null, null, null]);
-    expect(rows[0]).toMatchObject({ class_value: null, score: null, scores: null, source: null, area_m2: expect.any(Number) });
-    expect(features.map(({ geometry }) => geometry?.type)).toEqual(["Polygon", "Polygon", "Polygon", "Point", undefined]);
+    expect(rows[0]).toMatchObject({
+      class_value: null,
+      score: null,
+      scores: null,
+      source: null,
+      area_m2: expect.any(Number),
+    });
+    expect(features.map(({ geometry }) => geometry?.type)).toEqual([
+      "Polygon",
+      "Polygon",
+      "Polygon",
+      "Point",
+      undefined,
+    ]);
     expect(schema.features.kind).toBeUndefined();
-    expect(warnings).toEqual([expect.stringMatching(/^1 feature of 5 had no geometry/), expect.stringMatching(/^3 features of 5 had no imagery/)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/^1 feature of 5 had no geometry/),
+      expect.stringMatching(/^3 features of 5 had no imagery/),
+    ]);
   });
 
   it("come with a warning where most of a feature has no imagery", async () => {
-    const { rows, warnings } = await classify([boxAt([146, 10, 166, 30]), boxAt([-16, 10, 4, 30]), boxAt([135, 10, 155, 30])]);
+    const { rows, warnings } = await classify([
+      boxAt([146, 10, 166, 30]),
+      boxAt([-16, 10, 4, 30]),
+      boxAt([135, 10, 155, 30]),
+    ]);
     expect(rows.map((row) => row.class)).toEqual(["metal", "tile", "metal"]);
     expect(warnings).toEqual([expect.stringMatching(/^2 features of 3 had imagery for under half/)]);
   });
 
   it("have no class under the threshold, and keep their scores", async () => {
     const { rows } = await classify([boxAt(RED), boxAt([41, 10, 61, 30])], { threshold: 0.9 });
-    expect(rows).toMatchObject([{ class: "tile" }, { class: null, score: null, scores: { thatch: expect.closeTo(0.6, 0) } }]);
+    expect(rows).toMatchObject([
+      { class: "tile" },
+      { class: null, score: null, scores: { thatch: expect.closeTo(0.6, 0) } },
+    ]);
   });
 
   it("cut one channel at the threshold", async () => {
     const model = onnx({
       inputs: [{ name: "image", shape: [1, 3, 32, 32] }],
       outputs: [{ name: "logits", shape: [1, 1] }],
-      nodes: [["ReduceMean", "image", "mean", { axes: [1, 2, 3] }], ["Flatten", "mean", "logits"]],
+      nodes: [
+        ["ReduceMean", "image", "mean", { axes: [1, 2, 3] }],
+        ["Flatten", "mean", "logits"],
+      ],
     });
     const settings = colourClassifier({ model, classes: ["intact", "damaged"], output: { result: {} } });
     const chance = 1 / (1 + Math.exp(-0.4));
@@ -144,14 +182,21 @@ describe("a classifier's answers", () => {
 
   it("are a number for a regression that gives one for each tile", async () => {
     const { rows } = await classify([boxAt(GREEN)], {}, colourClassifier({ task: "regression", classes: [] }));
-    expect(rows[0]).toMatchObject({ mean_value_1: expect.closeTo(2), mean_value_2: expect.closeTo(8), mean_value_3: expect.closeTo(2) });
+    expect(rows[0]).toMatchObject({
+      mean_value_1: expect.closeTo(2),
+      mean_value_2: expect.closeTo(8),
+      mean_value_3: expect.closeTo(2),
+    });
   });
 
   it("come from the scene that shows most of a feature", async () => {
     const scenes = [geotiff({ size: 40, value: [200, 0, 0] }), geotiff({ size: 40, x: 40, value: [0, 0, 200] })];
     const given = [boxAt([10, 10, 44, 30]), boxAt([36, 10, 60, 30])];
     const { rows } = await answer(colourClassifier(), scenes, given, { perChip: true });
-    expect(rows).toMatchObject([{ class: "tile", source: "a" }, { class: "metal", source: "b" }]);
+    expect(rows).toMatchObject([
+      { class: "tile", source: "a" },
+      { class: "metal", source: "b" },
+    ]);
   });
 
   it("name the file of a mosaic that is under the feature, and warn of a file with no feature", async () => {
@@ -186,29 +231,61 @@ describe("the options that choose among features", () => {
   it("copy a plot's properties, which give way to the feature's", async () => {
     const aoi = collect([boxAt([0, 0, 50, 100], { name: "west" }), boxAt([50, 0, 200, 100], { name: "east" })]);
     const { rows } = await run({ aoi });
-    expect(rows.map(({ name, name_2 }) => `${name} ${name_2}`)).toEqual(["house west", "house east", "house east", "house west"]);
+    expect(rows.map(({ name, name_2 }) => `${name} ${name_2}`)).toEqual([
+      "house west",
+      "house east",
+      "house east",
+      "house west",
+    ]);
   });
 
   it("answer for each piece under --clip", async () => {
     const aoi = collect([boxAt([0, 0, 50, 100]), boxAt([50, 0, 200, 100])]);
     const { rows } = await answer(colourClassifier(), THIRDS, [boxAt([40, 10, 70, 20])], { aoi, clip: true });
-    expect(rows).toMatchObject([{ class: "tile", area_m2: expect.closeTo(100, 0) }, { class: "thatch", area_m2: expect.closeTo(200, 0) }]);
+    expect(rows).toMatchObject([
+      { class: "tile", area_m2: expect.closeTo(100, 0) },
+      { class: "thatch", area_m2: expect.closeTo(200, 0) },
+    ]);
   });
 
   it("give points on request, with the polygons' areas", async () => {
     const { features, schema } = await run({ geometry: "point" });
-    expect(features[0]).toMatchObject({ geometry: { type: "Point" }, properties: { area_m2: expect.closeTo(400.3, 1) } });
+    expect(features[0]).toMatchObject({
+      geometry: { type: "Point" },
+      properties: { area_m2: expect.closeTo(400.3, 1) },
+    });
     expect(schema.features.kind).toBe("point");
   });
 });
 
 describe("a run over features", () => {
   it.each([
-    ["features that all miss the imagery", colourClassifier(), [boxAt([5000, 0, 5010, 10])], {}, /No feature .* lies on the imagery: they are at 15\.05/, /CRS/],
+    [
+      "features that all miss the imagery",
+      colourClassifier(),
+      [boxAt([5000, 0, 5010, 10])],
+      {},
+      /No feature .* lies on the imagery: they are at 15\.05/,
+      /CRS/,
+    ],
     ["a detector", KINDS.boxes.settings, [boxAt(RED)], {}, /detector/, /--aoi/],
-    ["a change of the given outlines", colourClassifier(), [boxAt(RED)], { regularize: true }, /--regularize/, /Leave it out/],
+    [
+      "a change of the given outlines",
+      colourClassifier(),
+      [boxAt(RED)],
+      { regularize: true },
+      /--regularize/,
+      /Leave it out/,
+    ],
     ["a margin with no features", colourClassifier(), [], { features: undefined, margin: 2 }, /--margin/, /--features/],
-    ["more pixels than the limit", colourClassifier(), [boxAt([0, 0, 100, 100])], { maxPixels: 5000 }, /10000 pixels/, /smaller/],
+    [
+      "more pixels than the limit",
+      colourClassifier(),
+      [boxAt([0, 0, 100, 100])],
+      { maxPixels: 5000 },
+      /10000 pixels/,
+      /smaller/,
+    ],
   ])("refuses %s", async (_, model, given, options, message, hint) => {
     await expect(answer(model, THIRDS, given, options)).rejects.toMatchObject(refusal(message, hint));
   });
@@ -224,8 +301,21 @@ describe("a run over features", () => {
   });
 
   it("finds a feature that is cut at the antimeridian", async () => {
-    const scene = geotiff({ size: 100, epsg: 4326, transform: [1e-4, 0, 179.995, 0, -1e-4, 0.005], value: (x) => (x > 40 && x < 60 ? 200 : 20) });
-    const side = (from, to) => [[[from, -0.001], [to, -0.001], [to, 0.001], [from, 0.001], [from, -0.001]]];
+    const scene = geotiff({
+      size: 100,
+      epsg: 4326,
+      transform: [1e-4, 0, 179.995, 0, -1e-4, 0.005],
+      value: (x) => (x > 40 && x < 60 ? 200 : 20),
+    });
+    const side = (from, to) => [
+      [
+        [from, -0.001],
+        [to, -0.001],
+        [to, 0.001],
+        [from, 0.001],
+        [from, -0.001],
+      ],
+    ];
     const geometry = { type: "MultiPolygon", coordinates: [side(179.9995, 180), side(-180, -179.9995)] };
     const { rows } = await answer(mirrorEmbedder(), scene, [{ type: "Feature", properties: {}, geometry }]);
     expect(rows[0].embedding).toEqual(Array(32 * 32).fill(expect.closeTo(200, 2)));

@@ -17,17 +17,40 @@ function meanInside(rings, value) {
   const polygon = { type: "Polygon", coordinates: rings.map((ring) => [...ring, ring[0]]) };
   const values = [];
   for (let y = 0; y < SIZE.height; y++) {
-    for (let x = 0; x < SIZE.width; x++) if (booleanPointInPolygon([x + 0.5, y + 0.5], polygon)) values.push(value(x, y));
+    for (let x = 0; x < SIZE.width; x++)
+      if (booleanPointInPolygon([x + 0.5, y + 0.5], polygon)) values.push(value(x, y));
   }
   const valid = values.filter((one) => one !== undefined);
   return valid.reduce((sum, one) => sum + one) / valid.length;
 }
 
 const SHAPES = {
-  "a slanted house": [[[20.2, 30.1], [31.7, 22.3], [44.1, 39.9], [30.3, 47.2]]],
-  "a field with a hole, over many tiles and blocks": [[[10.3, 10.2], [480.1, 25.7], [400.6, 390.3], [35.2, 300.9]], corners([100.2, 100.3, 300.1, 200.7]).reverse()],
+  "a slanted house": [
+    [
+      [20.2, 30.1],
+      [31.7, 22.3],
+      [44.1, 39.9],
+      [30.3, 47.2],
+    ],
+  ],
+  "a field with a hole, over many tiles and blocks": [
+    [
+      [10.3, 10.2],
+      [480.1, 25.7],
+      [400.6, 390.3],
+      [35.2, 300.9],
+    ],
+    corners([100.2, 100.3, 300.1, 200.7]).reverse(),
+  ],
   "a plot that runs off the scene": [corners([440.2, 330.3, 520.1, 420.7])],
-  "a thin verge": [[[50.1, 50.2], [200.3, 120.1], [200.3, 120.9], [50.1, 51]]],
+  "a thin verge": [
+    [
+      [50.1, 50.2],
+      [200.3, 120.1],
+      [200.3, 120.9],
+      [50.1, 51],
+    ],
+  ],
 };
 
 describe("a regression", () => {
@@ -44,7 +67,12 @@ describe("a regression", () => {
 
   it("gives the mean along a line, with its length", async () => {
     const ramp = geotiff({ ...SIZE, value: (x) => x >> 1 });
-    const { rows } = await answer(HEIGHTS, ramp, [lineAt([[100, 50.5], [300, 50.5]])]);
+    const { rows } = await answer(HEIGHTS, ramp, [
+      lineAt([
+        [100, 50.5],
+        [300, 50.5],
+      ]),
+    ]);
     expect(rows[0]).toMatchObject({ mean: expect.closeTo(99.75, 0), length_m: expect.closeTo(200, 0) });
   });
 
@@ -59,7 +87,11 @@ describe("a regression", () => {
   it("names a mean for each band", async () => {
     const model = { task: "regression", output: { bands: ["height", "cover", "age"] } };
     const { rows } = await answer(model, geotiff({ size: 64, value: [51, 102, 204] }), [boxAt([5, 5, 20, 20])]);
-    expect(rows[0]).toMatchObject({ mean_height: expect.closeTo(0.2), mean_cover: expect.closeTo(0.4), mean_age: expect.closeTo(0.8) });
+    expect(rows[0]).toMatchObject({
+      mean_height: expect.closeTo(0.2),
+      mean_cover: expect.closeTo(0.4),
+      mean_age: expect.closeTo(0.8),
+    });
   });
 
   it("joins the parts of a feature that lie in several scenes, by their ground", async () => {
@@ -77,10 +109,10 @@ describe("a regression", () => {
   });
 
   it("runs only the tiles that own a pixel of some feature", async () => {
-    const diagonal = polygonAt([[[5, 5], [7, 5], [392, 390], [390, 390]]]);
-    const runs = [[boxAt([10, 10, 20, 20]), pointAt([450, 350])], [diagonal]].map((given) => answer(HEIGHTS, SCENE, given, { overlap: 0 }));
-    // The diagonal has seven tiles, and passes through the corners of six more.
-    expect((await Promise.all(runs)).map(({ plan }) => sumTiles(plan.blocks))).toEqual([2, 13]);
+    const count = async (given) => sumTiles((await answer(HEIGHTS, SCENE, given, { overlap: 0 })).plan.blocks);
+    expect(await count([boxAt([10, 10, 20, 20]), pointAt([450, 350])])).toBe(2);
+    // Of its five by five tiles, the nine in the middle lie in its hole.
+    expect(await count([polygonAt([corners([10, 10, 310, 310]), corners([20, 20, 300, 300]).reverse()])])).toBe(16);
   });
 });
 
@@ -100,7 +132,9 @@ describe("a segmentation", () => {
 
   it("cuts the mean at the user's threshold, and not at the one that its item has for pixels", async () => {
     const model = { properties: { "mlm:hyperparameters": { "inference.threshold": 0.3 } } };
-    const runs = await Promise.all([{}, { threshold: 0.3 }].map((options) => answer(model, THIRD_BRIGHT, BOX, options)));
+    const runs = await Promise.all(
+      [{}, { threshold: 0.3 }].map((options) => answer(model, THIRD_BRIGHT, BOX, options)),
+    );
     expect(runs.map(({ rows }) => rows[0].class)).toEqual(["background", "bright"]);
   });
 
@@ -111,7 +145,11 @@ describe("a segmentation", () => {
       nodes: [["ArgMax", "image", "logits", { axis: 1 }]],
     });
     const scene = geotiff({ size: 64, value: (x, _, band) => (band === (x < 20 ? 0 : 2) ? 200 : 10) });
-    const { rows } = await answer({ model, classes: ["background", "crop", "water"], output: { result: {} } }, scene, BOX);
+    const { rows } = await answer(
+      { model, classes: ["background", "crop", "water"], output: { result: {} } },
+      scene,
+      BOX,
+    );
     expect(rows[0]).toMatchObject({ class: "water", score: 0.6667 });
     expect(rows[0].scores).toEqual({ water: 0.6667, background: 0.3333 });
   });
@@ -120,11 +158,17 @@ describe("a segmentation", () => {
     const model = onnx({
       inputs: [{ name: "image", shape: [1, 3, 64, 64] }],
       outputs: [{ name: "logits", shape: [1, 3, 64, 64] }],
-      nodes: [["Sub", ["image", "half"], "centred"], ["Sigmoid", "centred", "logits"]],
+      nodes: [
+        ["Sub", ["image", "half"], "centred"],
+        ["Sigmoid", "centred", "logits"],
+      ],
       weights: [{ name: "half", data: [0.5] }],
     });
     const scene = geotiff({ size: 64, value: (x, _, band) => (x > 32 && band === 1 ? 255 : 0) });
-    const { rows } = await answer({ model, classes: ["a", "b", "c"] }, scene, [boxAt([2, 2, 20, 20]), boxAt([40, 2, 60, 20])]);
+    const { rows } = await answer({ model, classes: ["a", "b", "c"] }, scene, [
+      boxAt([2, 2, 20, 20]),
+      boxAt([40, 2, 60, 20]),
+    ]);
     expect(rows.map((row) => row.class)).toEqual([null, "b"]);
   });
 });

@@ -12,35 +12,61 @@ import { promptDecoder, REACH, writePromptable } from "../support/sam.js";
 import { answer, refusal } from "./support.js";
 
 /** The second and third lie across the edges of tiles, and the last is larger than one. */
-const ROOFS = [[8, 8, 20, 24], [40, 20, 72, 36], [100, 44, 112, 76], [130, 90, 280, 190]];
+const ROOFS = [
+  [8, 8, 20, 24],
+  [40, 20, 72, 36],
+  [100, 44, 112, 76],
+  [130, 90, 280, 190],
+];
 const drawRoofs = (roofs, more) =>
-  geotiff({ width: 300, height: 200, value: (x, y) => (roofs.some(([l, t, r, b]) => x >= l && x < r && y >= t && y < b) ? 255 : 1), ...more });
+  geotiff({
+    width: 300,
+    height: 200,
+    value: (x, y) => (roofs.some(([l, t, r, b]) => x >= l && x < r && y >= t && y < b) ? 255 : 1),
+    ...more,
+  });
 const SCENE = drawRoofs(ROOFS);
 const widen = (box, by) => box.map((edge, i) => (i < 2 ? edge - by : edge + by));
 const sam = (name, settings, encoder) => (folder) => writePromptable(folder, promptDecoder(name, settings), encoder);
 
 function measureBounds({ geometry }) {
   const points = geometry.coordinates.flat(geometry.type === "Polygon" ? 1 : 2).map((position) => toPixel(position));
-  return [Math.min, Math.max].flatMap((pick) => [0, 1].map((axis) => +pick(...points.map((point) => point[axis])).toFixed(1)));
+  return [Math.min, Math.max].flatMap((pick) =>
+    [0, 1].map((axis) => +pick(...points.map((point) => point[axis])).toFixed(1)),
+  );
 }
 
 describe("a promptable model", () => {
-  it.each(["meta", "samexporter", "efficient", "hugging-face-boxes"])("outlines what is in each box: %s", async (name) => {
-    const roofs = ROOFS.slice(0, 3).reverse();
-    const { features, rows, warnings } = await answer(sam(name), SCENE, roofs.map((roof, id) => boxAt(widen(roof, 2), { id })));
-    expect(features.map(measureBounds)).toEqual(roofs);
-    expect(rows[2]).toEqual({ id: 2, score: 0.9, area_m2: expect.closeTo(12 * 16, 0), source: "a" });
-    expect(warnings).toEqual([]);
-  });
+  it.each(["meta", "samexporter", "efficient", "hugging-face-boxes"])(
+    "outlines what is in each box: %s",
+    async (name) => {
+      const roofs = ROOFS.slice(0, 3).reverse();
+      const { features, rows, warnings } = await answer(
+        sam(name),
+        SCENE,
+        roofs.map((roof, id) => boxAt(widen(roof, 2), { id })),
+      );
+      expect(features.map(measureBounds)).toEqual(roofs);
+      expect(rows[2]).toEqual({ id: 2, score: 0.9, area_m2: expect.closeTo(12 * 16, 0), source: "a" });
+      expect(warnings).toEqual([]);
+    },
+  );
 
-  it.each(["meta", "samexporter", "efficient", "hugging-face-points"])("outlines what is at each point: %s", async (name) => {
-    const { features } = await answer(sam(name), SCENE, [pointAt([14, 16]), pointAt([200, 140])]);
-    expect(features.map(measureBounds)).toEqual([ROOFS[0], widen([200, 140, 200, 140], REACH)]);
-  });
+  it.each(["meta", "samexporter", "efficient", "hugging-face-points"])(
+    "outlines what is at each point: %s",
+    async (name) => {
+      const { features } = await answer(sam(name), SCENE, [pointAt([14, 16]), pointAt([200, 140])]);
+      expect(features.map(measureBounds)).toEqual([ROOFS[0], widen([200, 140, 200, 140], REACH)]);
+    },
+  );
 
   it("runs its encoder once for all the prompts in a tile, in as many calls of the decoder as they take", async () => {
     const roofs = [4, 12, 20, 28, 36].map((x) => [x, 10, x + 4, 14 + x]);
-    const { features, plan } = await answer(sam("hugging-face-boxes"), drawRoofs(roofs), roofs.map((roof) => boxAt(widen(roof, 1))));
+    const { features, plan } = await answer(
+      sam("hugging-face-boxes"),
+      drawRoofs(roofs),
+      roofs.map((roof) => boxAt(widen(roof, 1))),
+    );
     expect(features.map(measureBounds)).toEqual(roofs);
     expect(sumTiles(plan.blocks)).toBe(1);
   });
@@ -62,7 +88,10 @@ describe("a promptable model", () => {
   it("keeps every part of a mask, and none where there is no imagery", async () => {
     const scene = geotiff({ size: 64, nodata: 250, value: (x) => (x >= 20 && x < 24 ? 250 : 255) });
     const { features } = await answer(sam("meta"), scene, [boxAt([10, 10, 40, 20])]);
-    expect(features[0]).toMatchObject({ geometry: { type: "MultiPolygon" }, properties: { area_m2: expect.closeTo(260, 0) } });
+    expect(features[0]).toMatchObject({
+      geometry: { type: "MultiPolygon" },
+      properties: { area_m2: expect.closeTo(260, 0) },
+    });
   });
 
   it("keeps the place of a prompt with no outline, with nulls and a warning", async () => {
@@ -70,11 +99,16 @@ describe("a promptable model", () => {
     const { features, rows, warnings } = await answer(sam("meta"), SCENE, given);
     expect(rows.map(({ score }) => score)).toEqual([null, null, null, 0.9]);
     expect(features.map(({ geometry }) => geometry?.type)).toEqual(["Polygon", undefined, "Polygon", "Polygon"]);
-    expect(warnings).toEqual([expect.stringMatching(/^1 feature of 4 had no imagery/), expect.stringContaining("no outline for 2 features of 4")]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/^1 feature of 4 had no imagery/),
+      expect.stringContaining("no outline for 2 features of 4"),
+    ]);
   });
 
   it("warns of an outline that its tile cuts", async () => {
-    const { warnings } = await answer(sam("meta"), geotiff({ size: 200, value: 255 }), [pointAt([62, 30])], { overlap: 0 });
+    const { warnings } = await answer(sam("meta"), geotiff({ size: 200, value: 255 }), [pointAt([62, 30])], {
+      overlap: 0,
+    });
     expect(warnings).toEqual([expect.stringContaining("reach the edge of the tile")]);
   });
 
@@ -88,7 +122,9 @@ describe("a promptable model", () => {
   });
 
   it("feeds an embedding that the exporter renamed", async () => {
-    const { features } = await answer(sam("samexporter", { embedding: "image_embed" }), SCENE, [boxAt(widen(ROOFS[0], 2))]);
+    const { features } = await answer(sam("samexporter", { embedding: "image_embed" }), SCENE, [
+      boxAt(widen(ROOFS[0], 2)),
+    ]);
     expect(measureBounds(features[0])).toEqual(ROOFS[0]);
   });
 
@@ -97,15 +133,38 @@ describe("a promptable model", () => {
     ["no prompts", sam("meta"), BOX, { features: undefined }, /has no prompts/, /--features/],
     ["points, if it takes boxes", sam("hugging-face-boxes"), [pointAt([9, 9])], {}, /only boxes .* 1 point/, /polygon/],
     ["boxes, if it takes points", sam("hugging-face-points"), BOX, {}, /only points .* 1 polygon/, /a point on each/],
-    ["another encoder's decoder", sam("meta", { side: 32 }), BOX, {}, /takes image_embeddings \[1, 1, 32, 32\]/, /exported together/],
-    ["a decoder that is none", (folder) => writePromptable(folder, thresholdModel()), BOX, {}, /decoder takes image; expected/, /inference.decoder/],
-    ["a tile that its masks do not cover", sam("meta", {}, { size: "free" }), BOX, { tileSize: 64 }, /masks cover 256 px/, /--tile-size 256/],
+    [
+      "another encoder's decoder",
+      sam("meta", { side: 32 }),
+      BOX,
+      {},
+      /takes image_embeddings \[1, 1, 32, 32\]/,
+      /exported together/,
+    ],
+    [
+      "a decoder that is none",
+      (folder) => writePromptable(folder, thresholdModel()),
+      BOX,
+      {},
+      /decoder takes image; expected/,
+      /inference.decoder/,
+    ],
+    [
+      "a tile that its masks do not cover",
+      sam("meta", {}, { size: "free" }),
+      BOX,
+      { tileSize: 64 },
+      /masks cover 256 px/,
+      /--tile-size 256/,
+    ],
   ])("refuses %s", async (_, model, given, options, message, hint) => {
     await expect(answer(model, SCENE, given, options)).rejects.toMatchObject(refusal(message, hint));
   });
 
   it("refuses a key that names no asset, and a decoder that is not the item's", async () => {
-    await expect(answer(sam("meta", {}, { key: "decodr" }), SCENE, BOX)).rejects.toThrow(/inference.decoder.*decodr.*among decoder/);
+    await expect(answer(sam("meta", {}, { key: "decodr" }), SCENE, BOX)).rejects.toThrow(
+      /inference.decoder.*decodr.*among decoder/,
+    );
     const swapped = (folder) => {
       const item = writePromptable(folder);
       writeFileSync(join(folder, "decoder.onnx"), promptDecoder("samexporter"));
@@ -143,7 +202,9 @@ describe("the command", () => {
   });
 
   it("will not optimize one", async () => {
-    const { status, stderr } = await runCli(["optimize", "sam/item.json", "scene.tif", "-o", "fast.json"], { cwd: makeProject() });
+    const { status, stderr } = await runCli(["optimize", "sam/item.json", "scene.tif", "-o", "fast.json"], {
+      cwd: makeProject(),
+    });
     expect([status, stderr]).toEqual([2, expect.stringContaining("is promptable")]);
   });
 });

@@ -82,7 +82,7 @@ describe("the command", () => {
     const listed = JSON.parse(json.stdout).models.filter(({ remote }) => remote);
     expect(listed).toMatchObject(
       [...PUBLIC_MODELS].map(([use, { properties }]) => {
-        return { use, runnable: true, resolution: properties.gsd, license: properties.license };
+        return { use, runnable: true, resolution: properties.gsd ?? null, license: properties.license };
       }),
     );
     const chesapeake = listed.find(({ use }) => use === "roads-chesapeake");

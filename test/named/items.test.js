@@ -5,11 +5,12 @@ import { readModel } from "../../src/plan/load.js";
 import { toModelRequest } from "../../src/run/runner.js";
 import { createValidator } from "../publish/support.js";
 import { makeFolder } from "../support/folders.js";
+import { boxAt } from "../support/given.js";
 import { captures, readPage } from "../support/manual.js";
 import { PUBLIC_MODELS } from "../support/named.js";
 import { kit } from "../support/needs.js";
 import { runModel } from "../support/run.js";
-import { drawOrtho, drawSentinel, STAND_INS } from "./stand-ins.js";
+import { drawBareGround, drawOrtho, drawSentinel, STAND_INS } from "./stand-ins.js";
 import { copyItem, serveStandIn } from "./support.js";
 
 const NAMES = [...PUBLIC_MODELS.keys()];
@@ -30,9 +31,13 @@ const drawDates = (length, settings) => Array.from({ length }, (_, date) => draw
 
 describe("a public model's item", () => {
   it.each(NAMES)("%s finds what its stand-in does, at its resolution", async (name) => {
-    const { resolution, dates, finds, areas, embedding } = STAND_INS[name];
-    const imagery = dates ? drawDates(dates, { metadata: stateBaseline("03.01") }) : [drawOrtho(resolution)];
-    const { features, plan, warnings } = await runModel(await copyItem(name), saveAll(imagery));
+    const { resolution: stated, dates, hasBefore, box, finds, areas, embedding } = STAND_INS[name];
+    // A model that states no resolution sees the imagery's own.
+    const [resolution, drawn] = stated ? [stated, stated] : [0.1, 0.2];
+    const photos = [...(hasBefore ? [drawBareGround(drawn)] : []), drawOrtho(drawn)];
+    const imagery = dates ? drawDates(dates, { metadata: stateBaseline("03.01") }) : photos;
+    const options = { features: box && boxAt(box, {}, drawn / 2) };
+    const { features, plan, warnings } = await runModel(await copyItem(name), saveAll(imagery), options);
 
     expect(warnings.filter((warning) => !/licence|unverified/.test(warning))).toEqual([]);
     expect(plan.scenes[0].gsd.metres[0] / resolution).toBeCloseTo(1, 2);
@@ -73,7 +78,7 @@ describe("a public model's item", () => {
     const expected = [...PUBLIC_MODELS].map(([name, { properties }]) => {
       const { title, gsd, license } = properties;
       const link = `[\`${name}\`](../models/${name}/item.json)`;
-      return [link, title, `${gsd} m`, expect.stringContaining(license), isPinned(name) ? "yes" : "no"];
+      return [link, title, gsd ? `${gsd} m` : "any", expect.stringContaining(license), isPinned(name) ? "yes" : "no"];
     });
     expect(rows.toSorted()).toEqual(expected.toSorted());
   });

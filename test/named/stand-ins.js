@@ -4,6 +4,7 @@
  */
 import { geotiff } from "../support/images.js";
 import { onnx, typeCode } from "../support/onnx.js";
+import { promptDecoder } from "../support/sam.js";
 
 const BYTES = { mean: [0, 0, 0], std: [1, 1, 1] };
 const IMAGENET = { mean: [0.485, 0.456, 0.406], std: [0.229, 0.224, 0.225] };
@@ -24,6 +25,9 @@ function getSurface(x, y) {
 /** At twice the model's resolution, so that an item must state that to find things of the right size. */
 export const drawOrtho = (resolution) =>
   geotiff({ size: 256, pixel: resolution / 2, value: (x, y, band) => RGB[getSurface(x >> 1, y >> 1)][band] });
+
+/** The same ground with nothing on it. */
+export const drawBareGround = (resolution) => geotiff({ size: 256, pixel: resolution / 2, value: RGB.ground });
 
 /** In the order of the models. */
 const S2_BANDS = ["B04", "B03", "B02", "B08"];
@@ -189,6 +193,39 @@ const { roof, wall } = scaleRgb(IMAGENET);
 const BRIGHTEST = roof.map((value, band) => Math.max(value, wall[band]));
 const SIXTEEN = Array.from({ length: 16 }, (_, value) => `kind ${value}`);
 
+/** Grades a roof that is gone, so that the order of the dates shows. */
+function damageGrader() {
+  const { nodes, weights } = matchColours({ roof: scaleRgb(IMAGENET).roof });
+  return onnx({
+    inputs: ["post", "pre"].map((name) => ({ name, shape: [1, 3, 512, 512] })),
+    outputs: [{ name: "damage", shape: [1, 4, 512, 512] }],
+    nodes: [["Identity", "pre", "x"], ...nodes, ["Mul", ["roof", "grades"], "damage"]],
+    weights: [...weights, { name: "grades", shape: [1, 4, 1, 1], data: [0, 0, 0, 8] }],
+  });
+}
+
+/** Its embedding is over 0 on roofs. With `finer`, there is a second one of another shape. */
+function samEncoder(colour, shape, finer) {
+  const { nodes, weights } = matchColours({ roof: colour });
+  const toChannelsFirst = [
+    ["Unsqueeze", ["unknown input", "first axis"], "batch"],
+    ["Transpose", "batch", "x", { perm: [0, 3, 1, 2] }],
+  ];
+  return onnx({
+    inputs: [{ name: "unknown input", shape }],
+    outputs: [{ name: "unknown embedding" }, ...(finer ? [{ name: "roof" }] : [])],
+    nodes: [
+      ...(shape.length === 3 ? toChannelsFirst : [["Identity", "unknown input", "x"]]),
+      ...nodes,
+      ["AveragePool", "roof", "shares", { kernel_shape: [4, 4], strides: [4, 4] }],
+      ["Sub", ["shares", "half"], "unknown embedding"],
+    ],
+    weights: [...weights, integers("first axis", [0]), { name: "half", data: [0.5] }],
+  });
+}
+
+const samDecoder = (extra) => promptDecoder("meta", { side: 256, shrink: 4, extra });
+
 /** The areas of what is found, in the model's pixels. */
 const [WHOLE, HALVES, ROOFS, BOX] = [[88 * 40], [44 * 40, 44 * 40], [40 * 40, 40 * 40], [32 * 16]];
 
@@ -199,7 +236,10 @@ function fields(dates, resolution) {
   return { graph, resolution, dates, finds: "field", areas: [area, area] };
 }
 
-/** By name: the `graph`, perhaps its external `data`, the published `resolution`, and what it `finds`. */
+/**
+ * By name: the `graph`, perhaps its external `data` or its `decoder`, the published `resolution`, and what it `finds`.
+ * Some are given a `box`, in the pixels of `drawOrtho`.
+ */
 export const STAND_INS = {
   "buildings-hot": {
     graph: segmenter(scaleRgb(HOT), [[-8, 8, -0.2], WALL, [-1, 1, 0.1]], { batch: 1 }),
@@ -264,6 +304,26 @@ export const STAND_INS = {
     resolution: 0.3,
     finds: "large vehicle",
     areas: BOX,
+  },
+  "damage-hot": {
+    graph: damageGrader(),
+    resolution: 0.6,
+    box: [32, 32, 112, 112],
+    hasBefore: true,
+    finds: "destroyed",
+    areas: [40 * 40],
+  },
+  "sam-mobile": {
+    graph: samEncoder(RGB.roof, ["H", "W", 3]),
+    decoder: samDecoder(),
+    box: [24, 24, 120, 120],
+    areas: [80 * 80],
+  },
+  "sam2-tiny": {
+    graph: samEncoder(roof, [1, 3, 1024, 1024], true),
+    decoder: samDecoder({ high_res_features1: [1, 1, 1024, 1024] }),
+    box: [24, 24, 120, 120],
+    areas: [80 * 80],
   },
   "fields-ftw": fields(2, 5),
   "fields-ftw-small": fields(2, 5),

@@ -7,8 +7,9 @@ import { STAND_INS } from "./stand-ins.js";
 
 /** A loopback server with a model's stand-in at every path, and a `fetch` that asks it in any host's place. */
 export async function serveStandIn(name) {
-  const { graph, data } = STAND_INS[name];
-  const find = (path) => (path.endsWith("_data") ? data : graph);
+  const { graph, data, decoder } = STAND_INS[name];
+  const isDecoder = (path) => PUBLIC_MODELS.get(name).assets.decoder?.href.endsWith(path);
+  const find = (path) => (path.endsWith("_data") ? data : isDecoder(path) ? decoder : graph);
   const { url } = await servePaths(find);
   const toMirror = (href) => url + new URL(href).pathname;
   return { find, toMirror, fetch: (href, init) => fetch(toMirror(href), init) };

@@ -10,13 +10,19 @@ export function toPixel(position, pixel = 1) {
 }
 
 const feature = (geometry, properties = {}) => ({ type: "Feature", properties, geometry });
-export const corners = ([left, top, right, bottom]) => [[left, top], [left, bottom], [right, bottom], [right, top]];
+export const corners = ([left, top, right, bottom]) => [
+  [left, top],
+  [left, bottom],
+  [right, bottom],
+  [right, top],
+];
 export function polygonAt(rings, properties, pixel) {
   const coordinates = rings.map((ring) => [...ring, ring[0]].map((point) => toLonLat(point, pixel)));
   return feature({ type: "Polygon", coordinates }, properties);
 }
 export const boxAt = (box, properties, pixel) => polygonAt([corners(box)], properties, pixel);
-export const pointAt = (point, properties, pixel) => feature({ type: "Point", coordinates: toLonLat(point, pixel) }, properties);
+export const pointAt = (point, properties, pixel) =>
+  feature({ type: "Point", coordinates: toLonLat(point, pixel) }, properties);
 export const lineAt = (points, properties) =>
   feature({ type: "LineString", coordinates: points.map((point) => toLonLat(point)) }, properties);
 export const collect = (features) => ({ type: "FeatureCollection", features });

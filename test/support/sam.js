@@ -49,11 +49,22 @@ function boxesOfPoints(slots) {
 /** The inputs of each export but the embedding, and the names of its outputs. */
 const EXPORTS = {
   meta: {
-    inputs: { point_coords: [1, "P", 2], point_labels: [1, "P"], mask_input: [1, 1, 16, 16], has_mask_input: [1], orig_im_size: [2] },
+    inputs: {
+      point_coords: [1, "P", 2],
+      point_labels: [1, "P"],
+      mask_input: [1, 1, 16, 16],
+      has_mask_input: [1],
+      orig_im_size: [2],
+    },
     outputs: ["low_res_masks", "iou_predictions"],
   },
   samexporter: {
-    inputs: { point_coords: ["L", "P", 2], point_labels: ["L", "P"], mask_input: ["L", 1, 16, 16], has_mask_input: ["L"] },
+    inputs: {
+      point_coords: ["L", "P", 2],
+      point_labels: ["L", "P"],
+      mask_input: ["L", 1, 16, 16],
+      has_mask_input: ["L"],
+    },
     outputs: ["masks", "iou_predictions"],
   },
   efficient: {
@@ -76,11 +87,20 @@ export function promptDecoder(name, { side = 64, shrink = 1, embedding = "image_
   const prompts = inputs.input_boxes
     ? { nodes: [["Reshape", [first, "rows"], "boxes"]], weights: [integers("rows", [slots, 4])] }
     : boxesOfPoints(slots);
-  const renamed = inputs.input_boxes ? [] : [["Identity", first, "coords"], ["Identity", second, "labels"]];
+  const renamed = inputs.input_boxes
+    ? []
+    : [
+        ["Identity", first, "coords"],
+        ["Identity", second, "labels"],
+      ];
   const centres = Array.from({ length: side }, (_, i) => (i + 0.5) * shrink);
   const all = { [embedding]: [1, 1, side, side], ...extra, ...inputs };
   return onnx({
-    inputs: Object.entries(all).map(([input, shape]) => ({ name: input, shape, type: whole.includes(input) ? "int64" : "float32" })),
+    inputs: Object.entries(all).map(([input, shape]) => ({
+      name: input,
+      shape,
+      type: whole.includes(input) ? "int64" : "float32",
+    })),
     outputs: outputs.map((output) => ({ name: output })),
     nodes: [
       ...renamed,
@@ -136,7 +156,10 @@ export function writePromptable(folder, decoder = promptDecoder("meta"), { key =
   });
   const item = JSON.parse(readFileSync(path, "utf8"));
   // First, so that it is not found merely by its place.
-  item.assets = { decoder: { ...item.assets.model, href: "decoder.onnx", "file:checksum": multihash(decoder) }, ...item.assets };
+  item.assets = {
+    decoder: { ...item.assets.model, href: "decoder.onnx", "file:checksum": multihash(decoder) },
+    ...item.assets,
+  };
   writeFileSync(join(folder, "decoder.onnx"), decoder);
   writeFileSync(path, JSON.stringify(item));
   return path;
