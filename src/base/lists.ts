@@ -41,6 +41,12 @@ export function minBy<T>(items: T[], measure: (item: T) => number): T {
   return items.reduce((best, item) => (measure(item) < measure(best) ? item : best));
 }
 
+/** Orders lists of numbers by their first difference. */
+export function compareLists(a: number[], b: number[]): number {
+  const at = a.findIndex((value, index) => value !== b[index]);
+  return at < 0 ? 0 : a[at] - b[at];
+}
+
 /** Lists of `size` items, the last one shorter. Each is drawn from `items` only when it is asked for. */
 export function* inChunks<T>(items: Iterable<T>, size: number): Generator<T[]> {
   let chunk: T[] = [];

@@ -18,6 +18,10 @@ export function intersectPrepared(a: PreparedGeometry, b: PreparedGeometry, deci
   return intersection(ringsNear(a, b.box), ringsNear(b, a.box), decimals);
 }
 
+export function difference(subject: Path[], clip: Path[], decimals: number): Path[] {
+  return overlay(ClipType.Difference, subject, clip, decimals);
+}
+
 export function union(rings: Path[], decimals: number): Path[] {
   return overlay(ClipType.Union, rings, [], decimals);
 }

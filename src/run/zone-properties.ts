@@ -1,19 +1,22 @@
 // A feature's columns: its own, and the properties copied from its zone.
 import { CLASS_COLUMNS } from "../decoders/classes.js";
-import { dedupeNames } from "../output/columns.js";
 import type { Plan } from "../plan/plan.js";
+import { findRenames } from "../vector/columns.js";
 import type { Column } from "../vector/feature.js";
 
 type ZoneProperties = Record<string, unknown>;
 
+const SQUARED_COLUMN: Column = { name: "squared", type: "boolean" };
+
 /** In the order of a feature's properties. */
-export function listOwnColumns({ pipeline, postprocess: { geometry } }: Plan): Column[] {
-  const { columns = [] } = pipeline.decoder.shapes ?? {};
+export function listOwnColumns({ pipeline, postprocess: { geometry, regularize } }: Plan): Column[] {
+  const { columns = [], outlines } = pipeline.decoder.shapes ?? {};
   const isOfClass = ({ name }: Column) => CLASS_COLUMNS.some((column) => column.name === name);
   return [
     ...columns.filter(isOfClass),
     { name: geometry === "line" ? "length_m" : "area_m2", type: "number" },
     ...columns.filter((column) => !isOfClass(column)),
+    ...(regularize && outlines && geometry !== "line" ? [SQUARED_COLUMN] : []),
     { name: "source", type: "string" },
   ];
 }
@@ -27,8 +30,7 @@ export function listCopiedProperties(plan: Plan): ZoneProperties[] {
 /** The zones' properties, with any name in `ours` changed to `<name>_2`. */
 export function renameClashes(zones: ZoneProperties[], ours: string[]): ZoneProperties[] {
   const theirs = [...new Set(zones.flatMap(Object.keys))];
-  const distinct = dedupeNames([...ours, ...theirs]).slice(ours.length);
-  const renamed = new Map(theirs.flatMap((name, i) => (ours.includes(name) ? [[name, distinct[i]] as const] : [])));
+  const renamed = findRenames(theirs, ours);
   if (renamed.size === 0) return zones;
   return zones.map((properties) =>
     Object.fromEntries(Object.entries(properties).map(([name, value]) => [renamed.get(name) ?? name, value])),

@@ -17,8 +17,11 @@ export interface Shape {
   properties?: Record<string, unknown>;
 }
 
-/** Whether shapes share their edges with all their neighbours, with those of their own class, or may overlap freely. */
-export type Outlines = "shared" | "shared-in-class" | "separate";
+/**
+ * Whether shapes share their edges with all their neighbours, with those of their own class, or may overlap freely.
+ * All but boxes, which are separate too, follow the edges of pixels.
+ */
+export type Outlines = "shared" | "shared-in-class" | "separate" | "boxes";
 
 /** Whether a polygon is a lone ring with four corners. */
 export const isBox = ({ parts }: Shape): boolean =>

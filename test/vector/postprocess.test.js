@@ -186,7 +186,7 @@ describe("regularize", () => {
     });
     const ofClass = (options, value) => postprocessed(raster, options).filter(({ classValue }) => classValue === value);
     expect(corners(ofClass({ regularize: true, simplify: 1 }, 1))).toBe(4);
-    expect(ofClass({ regularize: true, simplify: 1 }, 2)).toEqual(ofClass({ simplify: 1 }, 2));
+    expect(ofClass({ regularize: true, simplify: 1 }, 2).map(plain)).toEqual(ofClass({ simplify: 1 }, 2).map(plain));
   });
 });
 
@@ -212,7 +212,7 @@ describe("regularize, among neighbours", () => {
     ["shared", 0],
     ["shared", 1],
     ["separate", 0],
-  ])("draws the common walls of %s outlines back until none overlap, with --simplify %d", (kind, simplify) => {
+  ])("squares a terrace of %s outlines with no overlap, with --simplify %d", (kind, simplify) => {
     const shapes = postprocessed(terrace(1), { regularize: true, simplify }, { kind });
     expect(shapes.map((shape) => corners([shape]))).toEqual([4, 4, 4, 4]);
     expect(overlapOf(shapes)).toBe(0);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { polygonizeLabels } from "../../src/vector/polygonize/polygonize.js";
-import { regularize } from "../../src/vector/regularize/regularize.js";
+import { createPostprocessor } from "../../src/vector/postprocess/postprocess.js";
 import { createRandom } from "../support/fuzz.js";
 
 const box = (left, top, right, bottom) => [left, top, right, top, right, bottom, left, bottom];
@@ -60,6 +60,13 @@ function worstCorner(truth, ring) {
   );
 }
 
+/** A lone polygon after regularization, or undefined if it stays as it was. */
+function regularize(polygon, metres) {
+  const postprocessor = createPostprocessor({ regularize: true }, { width: 999, height: 999, metres }, "shared");
+  const [{ parts }] = postprocessor.add([{ kind: "polygon", parts: [polygon] }], Infinity);
+  return parts[0] === polygon ? undefined : parts[0];
+}
+
 const TRIALS = Number(process.env.FUZZ_RUNS ?? 25);
 
 describe("regularize", () => {
@@ -98,6 +105,20 @@ describe("regularize", () => {
     }
   });
 
+  it.each([
+    ["a ragged tank", 0.15, 20, 200],
+    ["a wood", 0.5, 150, 220],
+  ])("leaves %s alone at 30 cm", (_, raggedness, least, most) => {
+    const random = createRandom(10);
+    for (let trial = 0; trial < TRIALS / 3; trial++) {
+      const waves = Array.from({ length: 14 }, (_, at) => [at + 3, 7 * random(), (raggedness * random()) / (at + 3)]);
+      const radius = (angle) => waves.reduce((sum, [n, phase, size]) => sum + size * Math.sin(n * angle + phase), 1);
+      const ring = round(120).map((value, at) => 0.5 + (value - 0.5) * radius((Math.PI * (at >> 1)) / 60));
+      const size = least + (most - least) * random() ** 2;
+      expect.soft(regularize(rasterize([ring], size, size, 0).traced, [0.3, 0.3]), `${size}`).toBeUndefined();
+    }
+  });
+
   it("squares sheds and long halls", () => {
     const random = createRandom(9);
     for (let trial = 0; trial < TRIALS; trial++) {
@@ -129,14 +150,21 @@ describe("regularize", () => {
     const { traced } = rasterize([box(-0.4, -0.4, 1.4, 1.4), round(64)], 30, 30, 0.3);
     const [outer, hole] = regularize(traced, [1, 1]);
     expect(outer).toHaveLength(8);
-    expect(hole).toBe(traced[1]);
+    expect(hole).toEqual(traced[1]);
   });
 
   it("gives up where squaring would cut through a hole", () => {
     const bay = [0, 0, 30, 0, 30, -2, 33, -2, 33, 0, 60, 0, 60, 60, 0, 60];
-    const rings = [bay, box(31, -1, 32, 1)].map((ring) => Float64Array.from(ring));
+    const rings = [bay, box(30.5, -1, 32.5, 5)].map((ring) => Float64Array.from(ring));
     expect(regularize(rings.slice(0, 1), [1, 1])[0]).toHaveLength(8);
     expect(regularize(rings, [1, 1])).toBeUndefined();
+  });
+
+  it("closes a pinhole in a ragged outline, and keeps it in a crisp one", () => {
+    const hole = box(20, 20, 22, 22);
+    const countRings = (shell) => regularize([Float64Array.from(shell), Float64Array.from(hole)], [1, 1]).length;
+    expect(countRings([0, 0, 30, 0, 30, -3, 31, -3, 31, 0, 60, 0, 60, 60, 0, 60])).toBe(1);
+    expect(countRings(box(0, 0, 60, 60))).toBe(2);
   });
 
   it("leaves a speck alone", () => {

@@ -70,7 +70,7 @@ export const decoder: Decoder<DetectionSettings, ObjectPieces> = {
     return {
       summary: `${describeFormat(format)}, threshold ${threshold}, ${describeNms(builtInNms, iou)}`,
       warning,
-      shapes: { outlines: "separate", zones: "whole", columns },
+      shapes: { outlines: masks ? "separate" : "boxes", zones: "whole", columns },
       classes: format.classes.filter(isKept),
       validSize: tile,
       outputSize: tile,

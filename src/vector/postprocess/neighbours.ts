@@ -16,14 +16,19 @@ const MAX_NEIGHBOUR_RATIO = 4;
 /**
  * A step that holds each shape back until every shape within `margin` rows of it has come. `reshape` sees those
  * neighbours unchanged, whether or not they have been emitted since, and moves no outline by more than `margin`.
+ * A shape waits as if it ended on the row that `roundBottom` gives, so those with the same one come together.
  */
-export function withNeighbours(margin: number, reshape: (shapes: Shape[], neighbours: Shape[]) => Shape[]): ShapeStep {
+export function withNeighbours(
+  margin: number,
+  reshape: (shapes: Shape[], neighbours: Shape[]) => Shape[],
+  roundBottom = (row: number) => row,
+): ShapeStep {
   let pending: PendingShape[] = [];
   let lastSettled = -Infinity;
   let firstWaiting = -Infinity;
 
   function release(settled: number): Shape[] {
-    const isReady = ({ released, bottom }: PendingShape) => !released && bottom + margin < settled;
+    const isReady = ({ released, bottom }: PendingShape) => !released && roundBottom(bottom) + margin < settled;
     const ready = pending.filter(isReady);
     if (ready.length === 0) return [];
     const from = ready.reduce((row, { top }) => Math.min(row, top), Infinity) - margin;

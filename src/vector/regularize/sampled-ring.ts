@@ -1,6 +1,7 @@
 // Samples a stair-stepped ring, and measures its orientation, straightness and roundness before walls are fitted.
 import { clamp, sumAll } from "../../base/numbers.js";
-import type { Path, Point } from "../../geometry/plane.js";
+import { countVertices, type Path, type Point, ringLength } from "../../geometry/plane.js";
+import { douglasPeucker, toKeptPath } from "../simplify/douglas-peucker.js";
 
 /** Evenly spaced samples along a ring, clockwise with y down, in metres. */
 export interface SampledRing {
@@ -19,7 +20,7 @@ const MIN_SAMPLES = 12;
 /** A section of outline runs along an axis when it is within this angle of it. */
 const ALIGNED_ANGLE = (15 * Math.PI) / 180;
 /** The least share of an outline that must run along its axes. A shape with no direction has a third. */
-const MIN_ALIGNED = 0.38;
+const MIN_ALIGNED = 0.55;
 /** The most of a clean outline that may be straight walls off its axes. A right triangle has a third or more. */
 const MAX_SLANTED = 0.24;
 
@@ -98,6 +99,14 @@ function straightShares(ring: SampledRing, angle: number): { straight: number; s
   }
   const measureShare = (flags: Uint8Array) => flags.reduce((sum, flag) => sum + flag, 0) / count;
   return { straight: measureShare(straight), slanted: measureShare(slanted) };
+}
+
+/** The mean side of a polygon that follows the outline to the pixel, at any angles. */
+export function measureMeanSide({ x, y, grain }: SampledRing): number {
+  const points = new Float64Array(2 * x.length).map((_, at) => (at % 2 ? y : x)[at >> 1] / grain);
+  const dropped = douglasPeucker({ points, arcs: [...x.keys(), 0], arcStarts: [0, x.length + 1] }, 1, 1, [1, 1]);
+  const corners = toKeptPath([...x.keys()], points, dropped);
+  return (grain * ringLength(corners)) / countVertices([corners]);
 }
 
 /** The samples' mean distance from the ellipse that has the outline's centroid and second moments. */

@@ -1,6 +1,7 @@
 // Segmented least squares: splits an outline into walls that alternate between two axes. No npm library does this.
 
 import type { Path } from "../../geometry/plane.js";
+import { joinSides } from "./rectilinear.js";
 import type { SampledRing } from "./sampled-ring.js";
 
 /** Consecutive samples, from `start` to before `end`. Even walls run along the first axis, and odd ones across it. */
@@ -119,8 +120,12 @@ export function measureTilt(fit: WallFit): number {
 }
 
 /** Where a wall begins and ends along its own axis. */
-export function getWallEnds({ walls }: WallFit, index: number): [from: number, to: number] {
+function getWallEnds({ walls }: WallFit, index: number): [from: number, to: number] {
   return [walls[(index + walls.length - 1) % walls.length].offset, walls[(index + 1) % walls.length].offset];
+}
+
+export function measureLengths(fit: WallFit): number[] {
+  return fit.walls.map((_, index) => getWallEnds(fit, index)).map(([from, to]) => Math.abs(to - from));
 }
 
 /** Each sample's distance from its wall. */
@@ -136,13 +141,7 @@ export function measureResiduals(fit: WallFit): Float64Array {
   return distances;
 }
 
-/** Where the walls meet, back in the outline's axes. */
-export function intersectWalls({ walls, angle }: WallFit): Path {
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  const corners = walls.flatMap(({ offset }, index) => {
-    const before = walls[(index + walls.length - 1) % walls.length].offset;
-    const [u, v] = index % 2 ? [offset, before] : [before, offset];
-    return [u * cos - v * sin, u * sin + v * cos];
-  });
-  return Float64Array.from(corners);
+/** Where the walls meet, in the building's axes. */
+export function intersectWalls({ walls }: WallFit): Path {
+  return joinSides(walls.map(({ offset }, index) => ({ axis: 1 - (index % 2), offset })));
 }
