@@ -3,10 +3,14 @@ import { type Datum, type ParsedCrs, type ProjParams, parseParams } from "./pars
 
 type EpsgTable = keyof typeof import("./epsg-table.generated.js");
 
-async function lookUp(table: EpsgTable, key: number | string): Promise<string[] | undefined> {
-  const text = (await import("./epsg-table.generated.js"))[table];
+/** The fields that follow a key. */
+export function findRow(text: string, key: number | string): string[] | undefined {
   const start = text.indexOf(`\n${key}|`) + 1;
   return start > 0 ? text.slice(start, text.indexOf("\n", start)).split("|").slice(1) : undefined;
+}
+
+async function lookUp(table: EpsgTable, key: number | string): Promise<string[] | undefined> {
+  return findRow((await import("./epsg-table.generated.js"))[table], key);
 }
 
 export async function lookUpParams(table: EpsgTable, key: number | string): Promise<ProjParams | undefined> {

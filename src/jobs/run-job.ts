@@ -80,6 +80,9 @@ async function planAndRun(loaded: LoadedJob, hooks: JobHooks): Promise<JobReport
   const { signal = new AbortController().signal, warn = ignore, say = ignore, onProgress = ignore } = hooks;
   const run = await planRun(runner, imagery, { ...hooks, options, requested: listRequested(output), legacy });
   try {
+    const { answers } = run.plan.pipeline;
+    run.schema.zoneRings = run.plan.postprocess.aoi?.zones.map(({ rings }) => rings);
+    run.schema.answer = answers && (answers.columns[0]?.name ?? "score");
     hooks.onPlanned?.(run);
     checkOutputs(output, run.listInputs(), run.schema);
     const { decisions } = run.schema;
@@ -90,9 +93,9 @@ async function planAndRun(loaded: LoadedJob, hooks: JobHooks): Promise<JobReport
       const blocks = await (await import("../cluster/large-job.js")).runShard(job, job.folder, job.shard, onProgress);
       return { found: counted(blocks, "block"), blocks, outputs: [job.folder], decisions };
     }
-    const write = (source?: BlockSource) => writeResults(run, output, hooks, source);
+    const write = (source?: BlockSource) => writeResults(run, { ...output, dstCrs: run.options.dstCrs }, hooks, source);
     const written = await (job ? (await import("../cluster/large-job.js")).runWhole(job, write) : write());
-    const { shapes } = run.plan.pipeline.requested;
+    const shapes = run.plan.pipeline.requested.shapes || run.plan.pipeline.answers;
     const excluded = shapes && run.plan.postprocess.exclusion ? written.excluded : undefined;
     const dropped = excluded === undefined ? "" : ` (${counted(excluded, "other")} dropped by --exclude)`;
     const found = shapes ? counted(written.features, "feature") + dropped : "Done";

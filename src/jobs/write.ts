@@ -15,9 +15,9 @@ export interface WriteHooks {
 /** Runs to the end, into outputs that have been checked. Returns how many features it wrote, and --exclude dropped. */
 export async function writeResults(run: Run, output: OutputRequest, hooks: WriteHooks = {}, source?: BlockSource) {
   let preview: ReturnType<typeof openPreview> | undefined;
-  const render: RenderScene = (scene, size) => {
+  const render: RenderScene = (scene, size, ground) => {
     preview ??= openPreview(run);
-    return preview.render(scene, size);
+    return preview.render(scene, size, ground);
   };
   const outputs = await openOutputs(output, run.schema, render, run.warn);
   try {

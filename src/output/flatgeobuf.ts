@@ -17,7 +17,7 @@ import { ByteBuffer } from "./bytes.js";
 import { dedupeNames, toCell } from "./columns.js";
 import { type FeatureEncoding, writeEncoded } from "./encode.js";
 import { FeatureStats, getBounds, getGeometryType, hasGeometry, TYPE_CODES } from "./geometry.js";
-import type { FeatureSchema, OutputSink, ResultWriter } from "./results.js";
+import type { CrsRecord, LayerSchema, OutputSink, ResultWriter } from "./results.js";
 import type { Spool } from "./spool.js";
 
 const COLUMN_TYPES: Record<Column["type"], ColumnType> = {
@@ -101,7 +101,12 @@ export function createFlatGeobufEncoding(columns: Column[]): FeatureEncoding {
   };
 }
 
-function encodeHeader({ kind, columns }: FeatureSchema, stats: FeatureStats): Uint8Array {
+function buildCrs(builder: Builder, crs: CrsRecord | undefined): number {
+  const [name, wkt] = crs ? [crs.name, crs.wkt].map((text) => builder.createString(text)) : [0, 0];
+  return Crs.createCrs(builder, 0, crs ? (crs.epsg ?? 0) : 4326, name, 0, wkt, 0);
+}
+
+function encodeHeader({ kind, columns, crs }: LayerSchema, stats: FeatureStats): Uint8Array {
   const builder = new Builder();
   const tables = dedupeNames(columns.map(({ name }) => name)).map((text, index) => {
     const name = builder.createString(text);
@@ -112,16 +117,14 @@ function encodeHeader({ kind, columns }: FeatureSchema, stats: FeatureStats): Ui
   });
   const columnsVector = Header.createColumnsVector(builder, tables);
   const envelope = stats.bounds ? Header.createEnvelopeVector(builder, stats.bounds) : 0;
-  Crs.startCrs(builder);
-  Crs.addCode(builder, 4326);
-  const crs = Crs.endCrs(builder);
+  const crsTable = buildCrs(builder, crs);
   const type = stats.commonType(kind);
   const layerName = builder.createString("features");
   Header.startHeader(builder);
   Header.addName(builder, layerName);
   Header.addColumns(builder, columnsVector);
   Header.addEnvelope(builder, envelope);
-  Header.addCrs(builder, crs);
+  Header.addCrs(builder, crsTable);
   Header.addGeometryType(builder, type ? TYPE_CODES[type] : GeometryType.Unknown);
   Header.addFeaturesCount(builder, BigInt(stats.count));
   Header.addIndexNodeSize(builder, stats.count > 0 ? NODE_SIZE : 0);
@@ -172,7 +175,7 @@ function createSection(spool: Spool) {
 }
 
 /** Features come block by block, so neighbours are close in the file: the index needs no Hilbert sort. */
-export function createFlatGeobufWriter(sink: OutputSink, schema: FeatureSchema, spool: Spool): ResultWriter {
+export function createFlatGeobufWriter(sink: OutputSink, schema: LayerSchema, spool: Spool): ResultWriter {
   const stats = new FeatureStats();
   const [leaves, records] = [createSection(spool), createSection(spool)];
   const branches: LonLatBounds[] = [];

@@ -5,7 +5,7 @@ import type { ByteBuffer } from "./bytes.js";
 import { type Notation, putPositions } from "./digits.js";
 import type { EncodedFeatures, GeometryType } from "./results.js";
 
-/** The CRS of every feature that is written. */
+/** The CRS of features, unless --dst-crs names another. */
 export const WGS84_WKT =
   'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],' +
   'UNIT["degree",0.0174532925199433],AXIS["Latitude",NORTH],AXIS["Longitude",EAST],AUTHORITY["EPSG","4326"]]';

@@ -4,7 +4,7 @@ import { dedupeNames, getProperty, toCell } from "./columns.js";
 import { splitDate, toMicroseconds } from "./dates.js";
 import { getRecord, WKB, writeEncoded } from "./encode.js";
 import { FeatureStats } from "./geometry.js";
-import type { FeatureSchema, OutputSink, ResultWriter } from "./results.js";
+import type { LayerSchema, OutputSink, ResultWriter } from "./results.js";
 
 /** A row group is held in memory until it is about this large. */
 const GROUP_BYTES = 16 << 20;
@@ -50,8 +50,8 @@ function estimateBytes(value: unknown): number {
   return VALUE_BYTES * (typeof value === "object" && value ? 1 + Object.keys(value).length : 1);
 }
 
-/** GeoParquet 1.1, with the geometry as WKB. Its CRS is the format's default: longitude and latitude on WGS 84. */
-export function createGeoParquetWriter(sink: OutputSink, { columns }: FeatureSchema): ResultWriter {
+/** GeoParquet 1.1, with the geometry as WKB. With no CRS, the format means longitude and latitude on WGS 84. */
+export function createGeoParquetWriter(sink: OutputSink, { columns, crs }: LayerSchema): ResultWriter {
   const names = dedupeNames([...columns.map(({ name }) => name), "geometry"]);
   const geometry = names[columns.length];
   const elements = columns.map((column, index) => toSchema(names[index], column));
@@ -103,7 +103,7 @@ export function createGeoParquetWriter(sink: OutputSink, { columns }: FeatureSch
     }),
     async finish() {
       if (groupBytes > 0) await writeGroup();
-      const column = { encoding: "WKB", geometry_types: stats.types, bbox: stats.bounds };
+      const column = { encoding: "WKB", geometry_types: stats.types, crs: crs?.projjson, bbox: stats.bounds };
       const geo = { version: "1.1.0", primary_column: geometry, columns: { [geometry]: column } };
       parquet.kvMetadata = [{ key: "geo", value: JSON.stringify(geo) }];
       await parquet.finish();

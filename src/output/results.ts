@@ -1,5 +1,5 @@
 import type { RasterData, RasterFormat } from "../decoders/decoder.js";
-import type { Grid, Size, Window } from "../geo/grid.js";
+import type { Affine, Crs, Grid, Size, Window } from "../geo/grid.js";
 import type { Class } from "../model/model.js";
 import type { Column, Feature, ZoneOverlap } from "../vector/feature.js";
 
@@ -10,6 +10,20 @@ export interface FeatureSchema {
   columns: Column[];
 }
 
+/** What a file says of its CRS. */
+export interface CrsRecord {
+  name: string;
+  epsg?: number;
+  wkt: string;
+  projjson: object;
+}
+
+/** A layer of a file. */
+export interface LayerSchema extends FeatureSchema {
+  /** Undefined for longitude and latitude on WGS 84. */
+  crs?: CrsRecord;
+}
+
 /** What a run will give, known before its first pixel. */
 export interface ResultSchema {
   /** Undefined for results that no model gave, such as a `diff`. */
@@ -18,6 +32,8 @@ export interface ResultSchema {
   classes: Class[];
   /** Undefined when the task gives no features. */
   features?: FeatureSchema;
+  /** Set with --features: the first property that the model gives each of them, which is null where it gave none. */
+  answer?: string;
   /** Colours a picture's features by a property other than their class, with a legend in this order. */
   symbology?: { column: string; categories: { value: string | number; name: string; colour: string }[] };
   /** The rows of a summary in place of the classes, each as the property values that its features share. */
@@ -58,12 +74,21 @@ export type GeometryType = `${"" | "Multi"}${"Point" | "LineString" | "Polygon"}
 
 export type EncodingName = "geojson" | "geojsonl" | "geojsonseq" | "csv" | "flatgeobuf" | "wkb" | "attributes";
 
+/** The CRS that features are projected to. */
+export interface CrsTarget {
+  crs: Crs;
+  /** The imagery's geotransform, if it is in this CRS. */
+  pixels?: Affine;
+}
+
 /** How another thread is to encode features for a run's outputs. */
 export interface EncodingRequest {
   names: EncodingName[];
   columns: Column[];
   /** They replace each feature's properties. */
   tags?: Record<string, string>;
+  /** The CRS of the encodings that can have one. */
+  target?: CrsTarget;
 }
 
 /** Consecutive features in one encoding. Its lists are empty where the writer has no use for them. */
@@ -104,8 +129,8 @@ export interface ResultBatch {
   coverage?: ZoneCoverage[];
 }
 
-/** Renders a scene's imagery over its grid's extent, as 8-bit RGBA of any size, stretched for display. */
-export type RenderScene = (scene: number, size: Size) => Promise<Uint8ClampedArray>;
+/** Renders a scene's imagery over a grid's extent, by default its own, as 8-bit RGBA of any size, stretched for display. */
+export type RenderScene = (scene: number, size: Size, ground?: Grid) => Promise<Uint8ClampedArray>;
 
 /** Where encoded bytes go: a file, a pipe, an HTTP response or a download. */
 export interface OutputSink {

@@ -10,13 +10,15 @@ import type { Column } from "../vector/feature.js";
 import type { ClassCounter } from "./class-counter.js";
 import { formatColour, getClassColour } from "./colours.js";
 import type { FeatureStats } from "./geometry.js";
-import type { ResultSchema } from "./results.js";
+import type { CrsRecord, ResultSchema } from "./results.js";
 
 export interface ResultFile {
   key: string;
   href: string;
   mediaType: string;
   holds: "features" | "raster" | "probabilities" | "picture" | "summary";
+  /** That of its features, unless it is WGS 84. */
+  crs?: CrsRecord;
   size: number;
   sha256: string;
 }
@@ -33,7 +35,14 @@ export interface ResultReport {
   time: Date;
 }
 
-const EXTENSIONS = { processing: "1.2.0", file: "2.1.0", table: "1.2.0", vector: "0.1.0", classification: "2.0.0" };
+const EXTENSIONS = {
+  processing: "1.2.0",
+  file: "2.1.0",
+  table: "1.2.0",
+  vector: "0.1.0",
+  classification: "2.0.0",
+  projection: "2.0.0",
+};
 const ROLES = { features: "data", raster: "data", probabilities: "data", picture: "overview", summary: "metadata" };
 /** A multihash's code and length for SHA-256. */
 const SHA256_PREFIX = "1220";
@@ -114,12 +123,13 @@ export async function createResultItem(report: ResultReport): Promise<Record<str
     ...(href && { "processing:expression": { format: "stac-mlm", expression: href } }),
     ...(report.files.some(({ holds }) => holds === "features") && describeFeatures(report)),
   };
-  const assets = report.files.map(({ href, mediaType, holds, size, sha256 }) => ({
+  const assets = report.files.map(({ href, mediaType, holds, crs, size, sha256 }) => ({
     href,
     type: mediaType,
     roles: [ROLES[holds]],
     "file:size": size,
     "file:checksum": SHA256_PREFIX + sha256,
+    ...(crs && { "proj:code": crs.epsg ? `EPSG:${crs.epsg}` : null, "proj:projjson": crs.projjson }),
     ...(holds === "raster" && raster && describeRaster(raster, classes)),
     ...(holds === "probabilities" &&
       probabilities && { title: "Class probabilities", ...describeRaster(probabilities, classes) }),
@@ -130,7 +140,7 @@ export async function createResultItem(report: ResultReport): Promise<Record<str
     type: "Feature",
     stac_version: "1.1.0",
     stac_extensions: Object.entries(EXTENSIONS)
-      .filter(([name]) => prefixes.has(name))
+      .filter(([name]) => prefixes.has(name === "projection" ? "proj" : name))
       .map(([name, version]) => `https://stac-extensions.github.io/${name}/v${version}/schema.json`),
     id: report.id,
     geometry: bbox ? toFootprint(bbox) : null,

@@ -111,7 +111,7 @@ const SCHEMAS = {
 
 function responseSchema(format: ResponseFormat): object {
   if (format === GEOJSON) return ref("Features");
-  if (format.holds === "raster") return BINARY;
+  if (format.lead === undefined) return BINARY;
   return { ...TEXT, description: "A Feature a line. After a failure the last line is an Error, and the body is cut." };
 }
 

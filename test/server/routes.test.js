@@ -183,7 +183,7 @@ describe("a prediction", () => {
     const codeOf = (answer) => readAnswer(answer).then(({ status, code }) => [status, code]);
     expect(await codeOf(service.post("/v1/models/none/predict", squares()))).toEqual([404, "not_found"]);
     expect(await codeOf(service.get("/v1/models/bright/predict"))).toEqual([405, "method_not_allowed"]);
-    expect(await codeOf(service.predict(squares(), "", accepting("text/csv")))).toEqual([406, "not_acceptable"]);
+    expect(await codeOf(service.predict(squares(), "", accepting("text/html")))).toEqual([406, "not_acceptable"]);
     const asFeatures = service.post("/v1/models/values/predict", squares(), accepting("application/json"));
     expect(await codeOf(asFeatures)).toEqual([406, "not_acceptable"]);
     const twoScenes = { imagery: [scene, join(folder, "data/far.tif")] };

@@ -92,6 +92,7 @@ export function commit(destinations: Destination[]): Promise<void> {
     const undo: (() => Promise<void>)[] = [];
     for (const move of moves) {
       try {
+        destinations.find(({ moves }) => moves.includes(move))?.verify?.();
         await replace(move, undo, move === moves.at(-1));
       } catch (error) {
         for (const step of undo.reverse()) await step().catch(ignore);

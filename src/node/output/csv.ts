@@ -2,7 +2,7 @@
 import { readFile } from "node:fs/promises";
 import { createCsvWriter, formatCsvt } from "../../output/csv.js";
 import { WGS84_WKT } from "../../output/geometry.js";
-import type { FeatureSchema, ResultWriter } from "../../output/results.js";
+import type { CrsRecord, FeatureSchema, ResultWriter } from "../../output/results.js";
 import { isStream, tryStat } from "./paths.js";
 import { type OutputTarget, toFile } from "./target.js";
 
@@ -10,14 +10,42 @@ import { type OutputTarget, toFile } from "./target.js";
 const READ_A_PRJ = ["shp", "asc", "xyz", "bil", "bip", "bsq", "flt", "tif", "tiff", "png", "jpg", "jpeg", "webp"];
 const IS_WGS84 = /^\s*GEOGC(RS|S)\["(GCS_)?WGS[ _](19)?84"/;
 
-/** A .prj is shared by all files of one name, so it is never replaced, nor written where another file would read it. */
-async function addPrj({ path, destination, warn }: OutputTarget, stem: string): Promise<void> {
+async function namesCrs(prj: string, crs: CrsRecord | undefined): Promise<boolean> {
+  if (!crs) return IS_WGS84.test(prj);
+  const { crsFromText, sameCrs } = await import("../../geo/crs.js");
+  return Promise.all([crsFromText(prj), crsFromText(crs.wkt)]).then(
+    ([a, b]) => sameCrs(a, b),
+    () => false,
+  );
+}
+
+/** Whether a .prj is, to the letter, one that an earlier run wrote. */
+async function isOwn(prj: string): Promise<boolean> {
+  if (prj === `${WGS84_WKT}\n`) return true;
+  const [{ crsFromText }, { recordCrs }] = await Promise.all([
+    import("../../geo/crs.js"),
+    import("../../output/crs/choose.js"),
+  ]);
+  return crsFromText(prj)
+    .then(recordCrs)
+    .then(
+      ({ wkt }) => prj === `${wkt}\n`,
+      () => false,
+    );
+}
+
+/** A .prj is shared by all files of one name, so it is not written where another file would read it. */
+async function addPrj({ path, destination, crs, warn }: OutputTarget, stem: string): Promise<void> {
   const existing = await readFile(`${stem}.prj`, "utf8").catch(() => undefined);
-  if (existing === undefined) {
-    const shared = READ_A_PRJ.some((ext) => tryStat(`${stem}.${ext}`) ?? tryStat(`${stem}.${ext.toUpperCase()}`));
-    if (!shared) await destination.writeText(`${stem}.prj`, `${WGS84_WKT}\n`);
-  } else if (!IS_WGS84.test(existing)) {
-    warn?.(`GDAL and QGIS will read ${path}, which is WGS 84, in the CRS of ${stem}.prj. Give -o another name.`);
+  if (existing !== undefined && (await namesCrs(existing, crs))) return;
+  const name = crs?.name ?? "WGS 84";
+  const other = READ_A_PRJ.flatMap((ext) => [`${stem}.${ext}`, `${stem}.${ext.toUpperCase()}`]).find(tryStat);
+  if (existing === undefined ? !other : await isOwn(existing)) {
+    await destination.writeText(`${stem}.prj`, `${crs?.wkt ?? WGS84_WKT}\n`);
+  } else if (existing !== undefined) {
+    warn?.(`GDAL and QGIS will read ${path}, which is ${name}, in the CRS of ${stem}.prj. Give -o another name.`);
+  } else if (crs) {
+    warn?.(`Nothing will say that ${path} is in ${name}, since ${other} would share its .prj. Give -o another name.`);
   }
 }
 

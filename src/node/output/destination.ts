@@ -48,6 +48,8 @@ export interface Destination {
   staging?: string;
   /** What `commit` moves into place. */
   moves: PendingMove[];
+  /** Set by a writer that has built on the file which it replaces. Throws if that may no longer be replaced. */
+  verify?(): void;
   /** Closes and removes whatever was not committed. */
   discard(): Promise<void>;
 }

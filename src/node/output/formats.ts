@@ -1,7 +1,7 @@
 // The one table of output formats: for -o and its help, the library's `save`, and the service's Accept header.
 import { extname } from "node:path";
 import { InferError } from "../../errors.js";
-import type { FeatureSchema, OutputSink, ResultWriter } from "../../output/results.js";
+import type { FeatureSchema, LayerSchema, OutputSink, ResultWriter } from "../../output/results.js";
 import type { Spool } from "../../output/spool.js";
 import { isStream } from "./paths.js";
 import { type OutputTarget, toFile } from "./target.js";
@@ -12,6 +12,8 @@ export interface OutputFormat {
   mediaType: string;
   /** A picture shows features or a raster, whichever the task gives. */
   holds: "features" | "raster" | "probabilities" | "picture";
+  /** Set if its features can be in the CRS of --dst-crs. */
+  takesCrs?: boolean;
   /**
    * Set if the service offers it. `aliases` ask for it too, and `type` replaces `mediaType` as the Content-Type. With
    * `lead`, which starts each record, the response is streamed.
@@ -20,11 +22,13 @@ export interface OutputFormat {
   open(target: OutputTarget): Promise<ResultWriter>;
 }
 
-type FeatureEncoder = (sink: OutputSink, schema: FeatureSchema, spool: Spool) => ResultWriter;
+type FeatureEncoder = (sink: OutputSink, schema: LayerSchema, spool: Spool) => ResultWriter;
 
 /** Opens a format whose encoder needs nothing of Node. */
-function encode(encoder: FeatureEncoder, { destination, schema }: OutputTarget): Promise<ResultWriter> {
-  return toFile(destination, (sink) => encoder(sink, schema.features as FeatureSchema, destination.spool));
+function encode(encoder: FeatureEncoder, { destination, schema, crs }: OutputTarget): Promise<ResultWriter> {
+  return toFile(destination, (sink) =>
+    encoder(sink, { ...(schema.features as FeatureSchema), crs }, destination.spool),
+  );
 }
 
 const GEOTIFF: OutputFormat = {
@@ -69,24 +73,32 @@ export const OUTPUT_FORMATS: OutputFormat[] = [
     extensions: [".fgb"],
     mediaType: "application/vnd.flatgeobuf",
     holds: "features",
+    takesCrs: true,
+    http: { aliases: ["application/flatgeobuf"] },
     open: async (target) => encode((await import("../../output/flatgeobuf.js")).createFlatGeobufWriter, target),
   },
   {
     extensions: [".parquet", ".geoparquet"],
     mediaType: "application/vnd.apache.parquet",
     holds: "features",
+    takesCrs: true,
+    http: { aliases: ["application/x-parquet"] },
     open: async (target) => encode((await import("../../output/geoparquet.js")).createGeoParquetWriter, target),
   },
   {
     extensions: [".gpkg"],
     mediaType: "application/geopackage+sqlite3",
     holds: "features",
-    open: async (target) => (await import("./geopackage.js")).geoPackageWriter(target),
+    takesCrs: true,
+    http: { aliases: [] },
+    open: async (target) => (await import("./geopackage/write.js")).geoPackageWriter(target),
   },
   {
     extensions: [".csv"],
     mediaType: "text/csv",
     holds: "features",
+    takesCrs: true,
+    http: { aliases: [], type: "text/csv; charset=utf-8" },
     open: async (target) => (await import("./csv.js")).csvFileWriter(target),
   },
   GEOTIFF,
@@ -110,6 +122,8 @@ export function findFormat(path: string): OutputFormat {
   if (format) return format;
   if (!extension && isStream(path)) return OUTPUT_FORMATS[0];
   const found = extension ? `ends in ${extension}, which is no output format` : "has no extension to give its format";
-  const hint = `Use one of ${listExtensions().join(", ")}.`;
+  const hint = path.includes("#")
+    ? 'Only a GeoPackage has layers to name, as in -o "result.gpkg#roofs".'
+    : `Use one of ${listExtensions().join(", ")}.`;
   throw new InferError("option", `The output ${path} ${found}.`, { hint });
 }

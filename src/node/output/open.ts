@@ -37,9 +37,14 @@ export async function openOutputs(
   request: OutputRequest,
   schema: ResultSchema,
   render?: RenderScene,
-  warn?: OutputTarget["warn"],
+  warn: OutputTarget["warn"] = ignore,
 ): Promise<OpenOutputs> {
   const { summary, stac, sink } = request;
+  const named = listOutputs(request);
+  const dstCrs =
+    request.dstCrs === undefined
+      ? undefined
+      : await (await import("./dst-crs.js")).openDstCrs(request.dstCrs, named, schema, warn);
   const outputs: OpenOutput[] = [];
   const streams = new Set<string>();
   let stopped = false;
@@ -80,11 +85,15 @@ export async function openOutputs(
   const tags = request.tags === undefined ? undefined : parseTags(request.tags);
   const tagged = tags ? tagSchema(schema, tags) : schema;
   const listed: ListedOutput[] = [];
-  for (const { path, holds, mediaType, open } of listOutputs(request)) {
+  for (const { path, layer, holds, mediaType, takesCrs, open } of named) {
+    const projected = takesCrs ? dstCrs : undefined;
+    const crs = projected?.record;
     const openWriter: OpenWriter = async (destination) => {
-      listed.push({ destination, holds, mediaType });
-      const target = { path, destination, schema, render, warn, toSink: sink && isStdout(path) };
-      return tags && holds === "features" ? tagWriter(await open({ ...target, schema: tagged }), tags) : open(target);
+      listed.push({ destination, holds, mediaType, crs });
+      const target = { path, layer, destination, schema, crs, render, warn, toSink: sink && isStdout(path) };
+      const writer =
+        tags && holds === "features" ? tagWriter(await open({ ...target, schema: tagged }), tags) : await open(target);
+      return projected?.wrap(writer) ?? writer;
     };
     await add(path, openWriter, holds === "features" || holds === "picture");
   }
@@ -105,7 +114,7 @@ export async function openOutputs(
 
   const names = listEncodings(outputs);
   return {
-    encodings: names && tagged.features && { names, columns: tagged.features.columns, tags },
+    encodings: names && tagged.features && { names, columns: tagged.features.columns, tags, target: dstCrs?.target },
     abort,
     async write(batch) {
       for (const { path, writer } of outputs) await attempt(path, () => writer?.write(batch));

@@ -24,6 +24,12 @@ export function isStream(path: string): boolean {
   return found !== undefined && !found.isFile() && !found.isDirectory();
 }
 
+/** `FILE.gpkg#layer` names a layer of a GeoPackage. In any other output's path, `#` is a character like the rest. */
+export function splitOutputLayer(output: string): { path: string; layer?: string } {
+  const [, path = output, layer] = /^(.*?\.gpkg)#([^/\\]*)$/is.exec(output) ?? [];
+  return { path, layer };
+}
+
 /** The absolute path with its links followed, so that the file behind a link is replaced and the link stays. */
 export function realPath(path: string): string {
   if (tryStat(path)) return realpathSync(path);

@@ -1,5 +1,6 @@
 import { accessSync, closeSync, constants, openSync } from "node:fs";
 import { dirname } from "node:path";
+import { groupBy } from "../../base/lists.js";
 import type { RequestedOutputs } from "../../decoders/decoder.js";
 import { InferError, refuse } from "../../errors.js";
 import type { ResultSchema } from "../../output/results.js";
@@ -7,7 +8,8 @@ import { parseTags } from "../../output/tags.js";
 import { getErrno } from "../files.js";
 import { IN_USE, outputError, type SpooledSink } from "./destination.js";
 import { findFormat, getExtension, type OutputFormat, PROBABILITIES } from "./formats.js";
-import { expandName, isStdout, isStream, NAME_FIELD, realPath, STDOUT, tryStat } from "./paths.js";
+import { expandName, isStdout, isStream, NAME_FIELD, realPath, STDOUT, splitOutputLayer, tryStat } from "./paths.js";
+import type { OutputTarget } from "./target.js";
 
 export interface OutputRequest {
   /** None means standard output, as GeoJSON. */
@@ -22,9 +24,12 @@ export interface OutputRequest {
   stac?: string;
 }
 
-export function listOutputs({ paths, sink, probabilities }: OutputRequest): (OutputFormat & { path: string })[] {
-  const describe = (path: string) => ({ ...(sink && isStdout(path) ? sink.format : findFormat(path)), path });
-  const outputs = (paths.length > 0 ? paths : [STDOUT]).map(describe);
+export type NamedOutput = OutputFormat & Pick<OutputTarget, "path" | "layer">;
+
+export function listOutputs({ paths, sink, probabilities }: OutputRequest): NamedOutput[] {
+  const outputs = (paths.length > 0 ? paths : [STDOUT]).map(splitOutputLayer).map(({ path, layer }) => {
+    return { ...(sink && isStdout(path) ? sink.format : findFormat(path)), path, layer };
+  });
   return probabilities === undefined ? outputs : [...outputs, { ...PROBABILITIES, path: probabilities }];
 }
 
@@ -39,12 +44,20 @@ export function listRequested(request: OutputRequest): RequestedOutputs {
   };
 }
 
+/** Blank, or kept for the tables of GeoPackage and SQLite. */
+const BAD_LAYER = /^\s*$|^(gpkg|rtree_|sqlite_)|\{name\}|\p{Cc}/iu;
+
 function checkNames(request: OutputRequest): void {
   const { probabilities, tags, summary, stac } = request;
   const outputs = listOutputs(request);
   const vectors = outputs.filter(({ holds }) => holds === "features").map(({ path }) => path);
   const named = [...vectors, summary, stac].find((path) => path?.includes(NAME_FIELD));
   if (named) refuse(`${named} has {name}, which only .tif and .png outputs take.`, "One file holds all the features.");
+  const misnamed = outputs.find(({ layer }) => layer !== undefined && BAD_LAYER.test(layer));
+  if (misnamed) {
+    const hint = "After the # give a name that does not start with gpkg, rtree_ or sqlite_, and has no {name}.";
+    refuse(`${JSON.stringify(misnamed.layer)} cannot name a layer of ${misnamed.path}.`, hint);
+  }
   if (probabilities !== undefined && !PROBABILITIES.extensions.includes(getExtension(probabilities))) {
     refuse(`--probabilities ${probabilities} is not a .tif file.`, "For example: --probabilities scores.tif");
   }
@@ -64,7 +77,13 @@ function checkNames(request: OutputRequest): void {
   }
 }
 
-function checkFit(request: OutputRequest, { task, features, raster, probabilities, scenes }: ResultSchema): void {
+function checkFit(request: OutputRequest, schema: ResultSchema): void {
+  const { task, features, raster, probabilities, scenes } = schema;
+  const rasterOutput = listOutputs(request).find(({ holds }) => holds === "raster" || holds === "probabilities");
+  if (schema.answer && rasterOutput) {
+    const hint = "Use -o result.gpkg, or -o result.png for a picture. For a raster, run without --features.";
+    refuse(`--features gives a table of features, and no raster for ${rasterOutput.path}.`, hint);
+  }
   const gives = `This ${task} model gives`;
   if (request.probabilities !== undefined && !probabilities) {
     const holdsValues = raster !== undefined && raster.type !== "float32";
@@ -76,8 +95,8 @@ function checkFit(request: OutputRequest, { task, features, raster, probabilitie
     );
   }
   for (const { path, holds } of listOutputs(request)) {
-    if (scenes.length === 0 && path.includes(NAME_FIELD)) {
-      refuse(`${path} has {name}, and these results have no scenes to name.`, "Leave {name} out.");
+    if ((scenes.length === 0 || schema.answer) && path.includes(NAME_FIELD)) {
+      refuse(`${path} has {name}, and these features are not divided into scenes.`, "Leave {name} out.");
     }
     if (holds === "features" && !features) {
       const where = isStdout(path) ? "standard output" : path;
@@ -132,12 +151,29 @@ function checkNotInUse(path: string): void {
   }
 }
 
+interface InputFile {
+  input: string;
+  file?: string;
+  layer?: string;
+}
+
+/** An input may go on to name a layer of its file. */
+function identifyInput(input: string): InputFile {
+  const file = identifyFile(input);
+  const [, path, layer] = (!file && /^(.*)#(.*)$/s.exec(input)) || [];
+  return path ? { input, file: identifyFile(path), layer } : { input, file };
+}
+
+const areOtherLayers = (a?: string, b?: string) =>
+  a !== undefined && b !== undefined && a.toLowerCase() !== b.toLowerCase();
+
 /** Rejects paths that cannot be written, or would overwrite `inputs` or each other. `scenes` fill in `{name}`. */
 export function checkPaths(paths: string[], inputs: string[], scenes?: ResultSchema["scenes"]): void {
-  for (const path of paths) if (!isStream(path)) checkFolder(path);
+  for (const { path } of paths.map(splitOutputLayer)) if (!isStream(path)) checkFolder(path);
   const named = new Set<string>();
-  let read: Map<string | undefined, string> | undefined;
-  for (const path of scenes ? paths.flatMap((path) => expandName(path, scenes)) : paths) {
+  let read: Map<string | undefined, InputFile[]> | undefined;
+  for (const output of scenes ? paths.flatMap((path) => expandName(path, scenes)) : paths) {
+    const { path, layer } = splitOutputLayer(output);
     if (isStream(path) && !isStdout(path)) continue;
     const existing = isStdout(path) ? undefined : identifyFile(path);
     const identity = isStdout(path) ? STDOUT : (existing ?? realPath(path));
@@ -147,9 +183,13 @@ export function checkPaths(paths: string[], inputs: string[], scenes?: ResultSch
     named.add(identity);
     if (existing === undefined) continue;
     if (tryStat(path)?.isDirectory()) refuse(`The output ${path} is a folder.`, "Name a file.");
-    read ??= new Map(inputs.map((input) => [identifyFile(input), input]));
-    const input = read.get(existing);
-    if (input) refuse(`The output ${path} would overwrite the input ${input}.`, "Choose another name or folder.");
+    read ??= new Map(groupBy(inputs.map(identifyInput), ({ file }) => file).map((same) => [same[0].file, same]));
+    const clash = read.get(existing)?.find((input) => !areOtherLayers(input.layer, layer));
+    if (clash) {
+      const hint =
+        layer === undefined ? "Choose another name or folder." : "Name each one's layer, as FILE.gpkg#layer.";
+      refuse(`The output ${output} would overwrite the input ${clash.input}.`, hint);
+    }
     checkNotInUse(path);
   }
 }
@@ -159,6 +199,8 @@ export function checkOutputs(request: OutputRequest, inputs: string[], schema?: 
   checkNames(request);
   if (schema) checkFit(request, schema);
   const { summary, stac } = request;
-  const paths = [...listOutputs(request).map(({ path }) => path), summary, stac].filter((path) => path !== undefined);
+  const paths = [...(request.paths.length > 0 ? request.paths : [STDOUT]), request.probabilities, summary, stac].filter(
+    (path) => path !== undefined,
+  );
   checkPaths(paths, inputs, schema?.scenes);
 }

@@ -11,7 +11,7 @@ import type { Destination } from "./destination.js";
 import { isStream, realPath } from "./paths.js";
 
 /** An output that the item lists. */
-export interface ListedOutput extends Pick<ResultFile, "mediaType" | "holds"> {
+export interface ListedOutput extends Pick<ResultFile, "mediaType" | "holds" | "crs"> {
   destination: Destination;
 }
 

@@ -1,4 +1,4 @@
-import type { OutputSink, RenderScene, ResultSchema, ResultWriter } from "../../output/results.js";
+import type { CrsRecord, OutputSink, RenderScene, ResultSchema, ResultWriter } from "../../output/results.js";
 import type { Destination } from "./destination.js";
 import { expandName } from "./paths.js";
 
@@ -8,6 +8,10 @@ export interface OutputTarget {
   path: string;
   destination: Destination;
   schema: ResultSchema;
+  /** That of the features, unless it is WGS 84. */
+  crs?: CrsRecord;
+  /** The layer that the path named after a `#`. */
+  layer?: string;
   /** Undefined where there is no imagery. */
   render?: RenderScene;
   warn?: (message: string) => void;

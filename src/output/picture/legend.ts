@@ -1,6 +1,7 @@
 import { significant } from "../../base/numbers.js";
 import { formatColour, type Rgb } from "../colours.js";
 import { escapeXml } from "../xml.js";
+import { estimateWidth, FAINT, FONTS, formatCount, shorten, TEXT } from "./text.js";
 
 export interface Legend {
   title: string;
@@ -8,32 +9,21 @@ export interface Legend {
   gsd: number;
   entries: { name: string; colour: Rgb; count?: number }[];
   ramp?: { name: string; range: [low: number, high: number]; colours: Rgb[] };
+  /** Lines of small print. */
+  notes?: string[];
 }
 
 export type LegendKey = Pick<Legend, "entries" | "ramp">;
 
-export const BACKGROUND = "#14181f";
 /** A narrower picture is padded to this, to leave room for the words. */
 export const MIN_WIDTH = 640;
-const [TEXT, FAINT] = ["#f2f4f7", "#9aa4b2"];
-const FONTS = "Inter, Segoe UI, Helvetica Neue, Arial, Liberation Sans, DejaVu Sans, sans-serif";
 const MAX_ENTRIES = 24;
 const MAX_NAME = 28;
 
 // The legend is laid out in units of a thousandth of the picture's width, so it reads alike at any size.
 const [MARGIN, ROW, FONT, SWATCH, MAX_BAR] = [20, 28, 16, 16, 140];
 
-/** A generous guess, since the font is whichever the machine has. East Asian letters are square. */
-function textWidth(text: string): number {
-  return [...text].reduce((sum, letter) => sum + (letter >= "\u2e80" ? 1 : 0.6) * FONT, 0);
-}
-
-function shorten(text: string, most: number): string {
-  const letters = [...text.slice(0, 4 * most)];
-  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : text;
-}
-
-const count = (value: number) => value.toLocaleString("en-US");
+const textWidth = (text: string) => estimateWidth(text) * FONT;
 const amount = (value: number) => String(significant(value, 3));
 
 function label(x: number, y: number, text: string, attributes = "", note = ""): string {
@@ -46,7 +36,7 @@ function drawScaleBar(right: number, y: number, metresPerUnit: number): string {
   const power = 10 ** Math.floor(Math.log10(most));
   const metres = power * ([5, 2].find((step) => step * power <= most) ?? 1);
   const left = right - metres / metresPerUnit;
-  const text = metres >= 1000 ? `${count(metres / 1000)} km` : `${amount(metres)} m`;
+  const text = metres >= 1000 ? `${formatCount(metres / 1000)} km` : `${amount(metres)} m`;
   const bar = `<path d="M${left} ${y - 4}v8H${right}v-8" fill="none" stroke="${FAINT}" stroke-width="1.5"/>`;
   return bar + label(left - 10, y, text, `text-anchor="end" fill="${FAINT}"`);
 }
@@ -71,7 +61,7 @@ export function drawLegend(legend: Legend, width: number): { svg: string; height
   const units = Math.min(width, 1000);
   const zoom = width / units;
   const rowAt = (row: number) => MARGIN + SWATCH / 2 + row * ROW;
-  const title = shorten(legend.title, Math.floor((units - 2 * MAX_BAR) / textWidth("M")));
+  const title = shorten(legend.title, Math.floor((units - 2 * MAX_BAR) / textWidth("n")));
   const parts = [
     label(MARGIN, rowAt(0), title, 'font-weight="bold"'),
     drawScaleBar(units - MARGIN, rowAt(0), legend.gsd * zoom),
@@ -80,20 +70,24 @@ export function drawLegend(legend: Legend, width: number): { svg: string; height
   const entries = legend.entries.slice(0, MAX_ENTRIES).map((entry) => ({
     colour: `#${formatColour(entry.colour)}`,
     name: shorten(entry.name, MAX_NAME),
-    note: entry.count === undefined ? "" : count(entry.count),
+    note: entry.count === undefined ? "" : formatCount(entry.count),
   }));
   const columnWidth = SWATCH + 44 + Math.max(0, ...entries.map(({ name, note }) => textWidth(name + note)));
   const columns = Math.max(1, Math.floor((units - MARGIN) / columnWidth));
   for (const [index, { name, note, colour }] of entries.entries()) {
     const [x, y] = [MARGIN + (index % columns) * columnWidth, rowAt(1 + Math.floor(index / columns))];
-    const paint = `fill="${colour}" fill-opacity="0.55" stroke="${colour}" stroke-width="1.5"`;
+    // Black, which the background class is, would not show on the strip.
+    const edge = colour === "#000000" ? FAINT : colour;
+    const paint = `fill="${colour}" fill-opacity="0.55" stroke="${edge}" stroke-width="1.5"`;
     parts.push(`<rect x="${x}" y="${y - SWATCH / 2}" width="${SWATCH}" height="${SWATCH}" rx="3" ${paint}/>`);
     parts.push(label(x + SWATCH + 10, y, name, "", note));
   }
   let rows = 1 + Math.ceil(entries.length / columns);
   const hidden = legend.entries.length - entries.length;
-  if (hidden > 0) parts.push(label(MARGIN, rowAt(rows++), `and ${count(hidden)} more`, `fill="${FAINT}"`));
+  if (hidden > 0) parts.push(label(MARGIN, rowAt(rows++), `and ${formatCount(hidden)} more`, `fill="${FAINT}"`));
   if (legend.ramp) parts.push(drawRamp(legend.ramp, rowAt(rows++)));
+  for (const note of legend.notes ?? [])
+    parts.push(label(MARGIN, rowAt(rows++), note, `fill="${FAINT}" font-size="14"`));
 
   const height = Math.round((rowAt(rows - 1) + SWATCH / 2 + MARGIN) * zoom);
   const style = `transform="scale(${zoom})" font-family="${FONTS}" font-size="${FONT}" fill="${TEXT}"`;

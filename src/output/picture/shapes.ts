@@ -1,6 +1,4 @@
-import type { Path } from "../../geometry/plane.js";
 import type { Feature } from "../../vector/feature.js";
-import { formatColour, type Rgb } from "../colours.js";
 import type { PictureView } from "./view.js";
 
 /** A vertex nearer than this to the last, in the picture's pixels, would not show. */
@@ -14,7 +12,7 @@ const CASING = "#10141a";
 const VISIBLE_KEYPOINT = 0.5;
 
 /** SVG path data, and the longer side of its bounding box. */
-function toPathData(path: Path, view: PictureView): [data: string, span: number] {
+export function toPathData(path: ArrayLike<number>, view: PictureView): [data: string, span: number] {
   const points: string[] = [];
   let [lastX, lastY, left, top, right, bottom] = [Infinity, Infinity, Infinity, Infinity, -Infinity, -Infinity];
   for (let i = 0; i < path.length; i += 2) {
@@ -28,10 +26,10 @@ function toPathData(path: Path, view: PictureView): [data: string, span: number]
   return points.length > 0 ? [`M${points.join(" ")}`, Math.max(right - left, bottom - top)] : ["", 0];
 }
 
-/** A feature as SVG elements, for `wrapInSvg`. */
-export function drawFeature(feature: Feature, colour: Rgb, view: PictureView): string {
-  const hex = `#${formatColour(colour)}`;
-  return drawGeometry(feature, hex, view) + drawKeypoints(feature, hex, view);
+/** A feature as SVG elements, for `wrapInSvg`. Where its colour stands for a number, that needs a `solid` fill to be read. */
+export function drawFeature(feature: Feature, hex: string, view: PictureView, solid = false): string {
+  const elements = drawGeometry(feature, hex, view) + drawKeypoints(feature, hex, view);
+  return solid ? `<g fill-opacity="0.75">${elements}</g>` : elements;
 }
 
 /** A zone may have a property of this name too, with anything in it. */
@@ -43,10 +41,10 @@ function drawKeypoints({ properties: { keypoints } }: Feature, hex: string, view
 }
 
 /** A dark casing lets lines and points show on any imagery. */
-function drawCased(data: string, hex: string, width: number): string {
+export function drawCased(data: string, hex: string, width: number): string {
   const stroke = (paint: string, width: number) =>
     `<path d="${data}" fill="none" stroke="${paint}" stroke-width="${width}"/>`;
-  return stroke(CASING, width + 2.5) + stroke(hex, width);
+  return stroke(CASING, width + Math.min(width, 2.5)) + stroke(hex, width);
 }
 
 function drawGeometry({ kind, parts }: Feature, hex: string, view: PictureView): string {

@@ -45,6 +45,18 @@ function rampChannel(share: number, channel: number): number {
   return RAMP[below][channel] + (RAMP[below + 1][channel] - RAMP[below][channel]) * (at - below);
 }
 
+/** Colours single values, over the range of these. */
+export function createRamp(name: string, values: Float32Array) {
+  const [low, high] = measureRange(values);
+  return {
+    ramp: { name, range: [low, high], colours: RAMP } satisfies LegendKey["ramp"],
+    colour: (value: number) =>
+      [0, 1, 2].map((channel) =>
+        Math.round(rampChannel(high > low ? (value - low) / (high - low) : 0.5, channel)),
+      ) as Rgb,
+  };
+}
+
 /** Keeps a raster's values at the picture's size, to colour them once their range is known. */
 export function sampleValues(view: PictureView, names: string[]) {
   const bands = chooseBands(names);

@@ -1,18 +1,22 @@
 import { clamp } from "../../base/numbers.js";
 import { metresPerDegree } from "../../geo/ellipsoid.js";
 import type { Affine, Grid, Size, Window } from "../../geo/grid.js";
-import { apply, boundPoints, invert, listCorners, whole } from "../../geo/grid.js";
+import { apply, boundPoints, crop, intersect, invert, listCorners, whole } from "../../geo/grid.js";
 import { createPixelProjection, measureGsd } from "../../geo/ground.js";
 import { isGeographic, loadProjection, type Projection } from "../../geo/project.js";
 import { WGS84, wrapLongitude } from "../../geo/well-known.js";
-import { type Box, measureBox, type Path, type Point, unionBoxes } from "../../geometry/plane.js";
+import { type Box, measureBox, type Path, type Point, padBox, unionBoxes } from "../../geometry/plane.js";
 import type { RenderScene } from "../results.js";
 
 /** A picture's longer side is the imagery's own, clamped to these. */
 const [SMALLEST_SIDE, LARGEST_SIDE] = [1000, 1600];
 const OUT_OF_SIGHT: Window = { x: -2, y: -2, width: 1, height: 1 };
-/** Around features with no imagery: the margin as a share of the longer side, and the least side in metres. */
+/** Of a frame around features: the margin as a share of the longer side, and the least side in metres. */
 const [MARGIN, LEAST_METRES] = [0.04, 50];
+/** The least margin of imagery around given features. */
+const LEAST_PIXELS = 16;
+/** In degrees. */
+const LARGEST_FRAME = 5;
 
 /** A picture's grid: north-up in the first scene's CRS, with pixels that are square on the ground. */
 export interface PictureView extends Size {
@@ -87,6 +91,16 @@ export function framePaths(paths: Path[]): Grid {
   const size = LARGEST_SIDE;
   const transform: Affine = [wide / size, 0, (west + east - wide) / 2, 0, (bottom - top) / size, top];
   return { crs: WGS84, width: size, height: size, transform };
+}
+
+/** The part of a grid that is in a frame of `framePaths`. Undefined if there is none. */
+export async function cropToFrame(grid: Grid, frame: Grid): Promise<Grid | undefined> {
+  const corners = await projectCorners(createPixelProjection(grid, await loadProjection(grid.crs)), frame);
+  // The corners of a frame this large say little of where its edges run.
+  if (!corners || frame.width * frame.transform[0] > LARGEST_FRAME) return grid;
+  const [x, y, right, bottom] = padBox(measureBox([Float64Array.from(corners.flat())]), LEAST_PIXELS).map(Math.round);
+  const window = intersect({ x, y, width: right - x, height: bottom - y }, whole(grid));
+  return window && crop(grid, window);
 }
 
 /** Calls `visit` for each of the picture's pixels whose centre is in a window, with its index and the window's. */
