@@ -8,7 +8,7 @@ import { createPostprocessor } from "../../src/vector/postprocess/postprocess.js
 import { createRandom } from "../support/fuzz.js";
 import { needsPython } from "../support/needs.js";
 import { areaInPixels, dissolve, listInvalidities, toTurf } from "../support/turf.js";
-import { areaOf, boxed, inOrder, painted, pixelsOf, plain, postprocessed } from "./rasters.js";
+import { areaOf, boxed, inOrder, noise, painted, pixelsOf, plain, postprocessed } from "./rasters.js";
 
 const python = needsPython("shapely>=2.0");
 const RUNS = Number(process.env.FUZZ_RUNS ?? 12);
@@ -215,6 +215,25 @@ describe("--regularize", () => {
       expect(inOrder(square([64, 48]))).toEqual(inOrder(houses));
     });
     fc.assert(property, { numRuns: RUNS });
+  });
+
+  it("loses no region of any land cover, and leaves them valid and apart", () => {
+    const anyCover = fc.record({
+      seed: fc.nat(),
+      smooth: fc.constantFrom(5, 9, 16),
+      filled: fc.constantFrom(0.5, 0.7, 1),
+      classes: fc.constantFrom(1, 4),
+    });
+    const property = fc.property(anyCover, fc.constantFrom(0, 0.4), (cover, simplify) => {
+      const raster = noise({ width: 70, height: 70, ...cover });
+      const shapes = postprocessed(raster, { regularize: true, simplify }, { ...FRAME, patch: [30, 20] });
+      expect(shapes).toHaveLength(postprocessed(raster, {}).length);
+      const features = shapes.map(toTurf);
+      expect(listInvalidities(features)).toEqual([]);
+      const total = features.reduce((sum, feature) => sum + areaInPixels(feature), 0);
+      expect(areaInPixels(dissolve(features))).toBeCloseTo(total, 1);
+    });
+    fc.assert(property, { numRuns: RUNS / 2, seed: 1 });
   });
 
   it("follows a curved street", () => {

@@ -21,10 +21,13 @@ export function makeDisjoint(): ShapeStep[] {
 /** The part, whole, that has the largest uncovered piece. */
 function chooseClaim(parts: Path[][], better: PreparedGeometry[]): Path[][] {
   if (parts.length === 1) return parts;
-  const pieces = parts.map((part) => subtract(part, better));
-  if (pieces.flat().length === 0) return parts;
-  const largest = findLargest(pieces.flat());
-  return parts.filter((_, at) => pieces[at].includes(largest));
+  let [claim, most] = [parts[0], 0];
+  for (const part of parts.toSorted((a, b) => polygonArea(b) - polygonArea(a))) {
+    if (polygonArea(part) <= most) break;
+    const left = subtract(part, better).reduce((area, piece) => Math.max(area, polygonArea(piece)), 0);
+    if (left > most) [claim, most] = [part, left];
+  }
+  return [claim];
 }
 
 /** Leaves each shape the largest of the polygons that `choose` gives. */

@@ -80,8 +80,8 @@ export function surveyOutline([shell, ...holes]: Path[], metres: Point): Survey 
       else otherHoles.push(hole);
     }
     const bump = isCrisp ? grain : Math.max(BUMPS[0] * Math.sqrt(area), 1.5 * grain);
-    // A wall is in doubt by most of half a pixel, and by as far as the outline strays from it.
-    const leeway = 0.4 * grain + 2.5 * measureError(fit);
+    // A wall is in doubt by most of half a pixel, and by as far as blur makes the outline stray from it.
+    const leeway = 0.4 * grain + 2.5 * Math.min(measureError(fit), Math.max(BLUR, grain / 2));
     return { angle, rings: orientRings(rings), otherHoles, leeway, shortest: Math.min(bump, 3 * grain), bump };
   }
 
