@@ -5,6 +5,7 @@ import { measureBox } from "../../src/geometry/plane.js";
 import { polygonizeLabels } from "../../src/vector/polygonize/polygonize.js";
 import { loadPostprocessor } from "../../src/vector/postprocess/load.js";
 import { createPostprocessor } from "../../src/vector/postprocess/postprocess.js";
+import { closeSlivers } from "../../src/vector/regularize/party-walls.js";
 import { createRandom } from "../support/fuzz.js";
 import { needsPython } from "../support/needs.js";
 import { areaInPixels, dissolve, listInvalidities, toTurf } from "../support/turf.js";
@@ -245,6 +246,13 @@ describe("--regularize", () => {
     expect(after.map(isSquared)).toEqual(Array(12).fill(true));
     const either = areaInPixels(dissolve([...before, ...after].map(toTurf)));
     expect(areaInPixels(dissolve(after.map(toTurf))) / either).toBeGreaterThan(0.88);
+  });
+
+  it("closes a sliver between parallel walls, unless something is in the way", () => {
+    const toFootprint = (...box) => ({ angle: 0, rings: [ring(...box)], otherHoles: [], shortest: 1 });
+    const close = (left, isClear) => closeSlivers(toFootprint(0, 0, 10, 8), toFootprint(left, 0, 20, 8), () => isClear);
+    const walls = [close(10.5, true), close(10.5, false), close(12, true)].map(({ rings }) => measureBox(rings)[2]);
+    expect(walls).toEqual([10.5, 10, 10]);
   });
 
   it("leaves an alley open", () => {

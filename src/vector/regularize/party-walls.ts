@@ -1,6 +1,7 @@
+import { boxToRing } from "../../geometry/edges.js";
 import { agree, type Link } from "./agree.js";
 import { cutFootprint, type Footprint } from "./footprint.js";
-import { joinSides, listSides, type Side } from "./rectilinear.js";
+import { joinSides, listSides, type Side, sweepSide } from "./rectilinear.js";
 
 /** Fronts are lined up only within this share of their leeway, since a step between two houses may well be real. */
 const FRONT_LEEWAY = 0.5;
@@ -36,10 +37,35 @@ export function shareWalls(footprints: (Footprint | undefined)[], contacts: Link
   });
 }
 
+/** The footprint with each wall moved out that leaves a sliver against `other`, if `isClear` allows. */
+export function closeSlivers(
+  footprint: Footprint,
+  other: Footprint,
+  isClear: (grown: Footprint) => boolean,
+): Footprint {
+  let current = footprint;
+  for (const theirs of other.rings.flatMap(listSides)) {
+    const facing = current.rings.flatMap(listSides).find((side) => {
+      const gap = (theirs.offset - side.offset) * side.outward;
+      const faces = side.axis === theirs.axis && side.outward !== theirs.outward;
+      return faces && gap > 0 && gap < footprint.shortest && measureAlongside(side, theirs) > gap;
+    });
+    if (!facing) continue;
+    const grown = cutFootprint(
+      { ...current, rings: [...current.rings, boxToRing(sweepSide(facing, theirs.offset))] },
+      [],
+    );
+    if (grown && isClear(grown)) current = grown;
+  }
+  return current;
+}
+
+const measureAlongside = (a: Side, b: Side) => Math.min(a.to, b.to) - Math.max(a.from, b.from);
+
 /** Positive for a party wall, and negative for a front. Undefined when the two should not be one line. */
 function rankLink(a: Side, b: Side, leeway: number): number | undefined {
   const apart = Math.abs(a.offset - b.offset);
-  const alongside = Math.min(a.to, b.to) - Math.max(a.from, b.from);
+  const alongside = measureAlongside(a, b);
   if (a.axis !== b.axis || apart > leeway) return undefined;
   if (a.outward !== b.outward) return alongside > 0 ? alongside : undefined;
   return alongside > -leeway && apart < FRONT_LEEWAY * leeway ? -apart : undefined;

@@ -37,7 +37,7 @@ export function joinSides(sides: Pick<Side, "axis" | "offset">[]): Path {
 }
 
 /** The box that a side passes over on its way to another offset. */
-function sweepSide({ axis, offset, from, to }: Side, target: number): Box {
+export function sweepSide({ axis, offset, from, to }: Side, target: number): Box {
   const [low, high] = [Math.min(offset, target), Math.max(offset, target)];
   return axis === 0 ? [low, from, high, to] : [from, low, to, high];
 }

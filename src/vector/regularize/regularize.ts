@@ -85,8 +85,8 @@ export function surveyOutline([shell, ...holes]: Path[], metres: Point): Survey 
     return { angle, rings: orientRings(rings), otherHoles, leeway, shortest: Math.min(bump, 3 * grain), bump };
   }
 
-  // The turn that moves the ends of the longest wall by about as much.
-  const leeway = Math.min((grain + 6 * measureError(coarse)) / Math.max(...measureLengths(coarse)), MAX_TURN);
+  // The more ragged an outline is, and the shorter its walls, the less sure is their angle.
+  const leeway = Math.min((grain + 8 * measureError(coarse)) / Math.max(...measureLengths(coarse)), MAX_TURN);
   return {
     angle: { value: coarse.angle, leeway, weight: area / leeway },
     fit(angle) {

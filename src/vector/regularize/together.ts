@@ -8,7 +8,7 @@ import type { PreparedGeometry } from "../../geometry/prepared.js";
 import { isValid } from "../../geometry/valid.js";
 import { agree, type Link } from "./agree.js";
 import { type Footprint, measureAgreement, toPixels } from "./footprint.js";
-import { shareWalls } from "./party-walls.js";
+import { closeSlivers, shareWalls } from "./party-walls.js";
 import type { Survey } from "./regularize.js";
 import { overlaps, setBack } from "./set-back.js";
 
@@ -68,6 +68,17 @@ export function squareTogether(own: Building[], others: Building[], site: Site):
   for (const [at, footprint] of shareWalls(fitted, contacts).entries()) all[at].footprint = footprint;
   for (const [a, b] of pairs) part(all[a], all[b], site);
 
+  // A sliver is left where a wall could agree with only one of two neighbours, or was set back from a third.
+  for (const [a, b] of [...contacts, ...contacts.map((pair) => pair.toReversed())]) {
+    const [building, { footprint: other }] = [all[a], all[b]];
+    if (!building.footprint?.leeway || building.footprint.angle !== other?.angle) continue;
+    const around = near(padBox(building.outline.box, 2 * MAX_REACH)).filter((at) => at !== a);
+    const isClear = (footprint: Footprint) =>
+      isFaithful(building, footprint, site) &&
+      !around.some((at) => collides({ ...building, footprint }, all[at], site));
+    building.footprint = closeSlivers(building.footprint, other, isClear);
+  }
+
   function isSound(building: Building, footprint: Footprint): boolean {
     const polygon = toPixels(footprint, site.metres);
     const [box, edges] = [measureBox(polygon), scanEdges(polygon, true)];
@@ -104,12 +115,21 @@ function isFaithful({ outline }: Building, footprint: Footprint, { metres }: Sit
   return measureAgreement(footprint, outline.paths, metres) >= MIN_AGREEMENT;
 }
 
+/** In metres. */
+function chooseGap(a: Building, b: Building, { metres }: Site): number {
+  return a.footprint?.angle === b.footprint?.angle && a.owner !== b.owner ? 0 : GAP * Math.max(...metres);
+}
+
+function collides(a: Building, b: Building, site: Site): boolean {
+  if (!a.footprint || !b.footprint) return false;
+  return overlaps(a.footprint, b.footprint, chooseGap(a, b, site) / 2) && !site.ignores(a, b);
+}
+
 /** The one that loses less by it gives up an overlap. That only shrinks it, so no pair needs a second look. */
 function part(first: Building, second: Building, site: Site): void {
   const [a, b] = [first.footprint, second.footprint];
-  if (!a || !b) return;
-  const gap = a.angle === b.angle && first.owner !== second.owner ? 0 : GAP * Math.max(...site.metres);
-  if (!overlaps(a, b, gap / 2) || site.ignores(first, second)) return;
+  if (!a || !b || !collides(first, second, site)) return;
+  const gap = chooseGap(first, second, site);
   const free = b.leeway > 0 ? [first, second] : [first];
   const choices = free.flatMap((building) => {
     const cut = building === first ? setBack(a, b, gap) : setBack(b, a, gap);
