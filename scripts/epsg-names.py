@@ -25,11 +25,12 @@ def describe_datum(crs):
     """As PROJJSON, with an ensemble taken for one datum."""
     described = crs.to_json_dict()
     datum = described.get("datum") or described["datum_ensemble"]
+    code = crs.datum.to_json_dict()["id"]["code"]
     ellipsoid, meridian = crs.ellipsoid, crs.prime_meridian
     degrees = math.degrees(meridian.longitude * meridian.unit_conversion_factor)
     numbers = [f"{value:.15g}" for value in (ellipsoid.semi_major_metre, ellipsoid.inverse_flattening)]
     ends = [meridian.name, f"{degrees:.15g}"] if degrees else []
-    return "|".join([datum["name"].removesuffix(" ensemble"), ellipsoid.name, *numbers, *ends])
+    return "|".join([datum["name"].removesuffix(" ensemble"), str(code), ellipsoid.name, *numbers, *ends])
 
 
 def main():
@@ -50,7 +51,7 @@ def main():
         "NAMES": ("code|name, after its geographic system's if it starts with a slash|axes|area of use", names),
         "AXES": ("number|the axes, as PROJJSON", [f"{index}|{text}" for text, index in axes.items()]),
         "BASES": (
-            "geographic system|datum|ellipsoid|radius|inverse flattening|prime meridian|its longitude",
+            "geographic system|datum|its code|ellipsoid|radius|inverse flattening|prime meridian|its longitude",
             [f"{code}|{describe_datum(CRS.from_epsg(code))}" for code in sorted(set(bases.values()))],
         ),
     }

@@ -137,6 +137,20 @@ describe("a prediction", () => {
     expect(values[8 * 64 + 8]).toBeCloseTo(1);
   });
 
+  it("gives tables in the CRS that is asked for, and says that GeoJSON is not", async () => {
+    const ask = (type) => service.predict(squares(), "?dst_crs=native", accepting(type));
+    const eastings = (await (await ask("text/csv")).text()).match(/(?<=\(\()[\d.]+/g).map(Number);
+    expect(eastings.filter((x) => x > 1e5 && x < 9e5)).toHaveLength(4);
+    for (const type of ["geopackage+sqlite3", "vnd.flatgeobuf", "vnd.apache.parquet"]) {
+      const answer = await ask(`application/${type}`);
+      expect([answer.headers.get("content-type"), await answer.text()]).toEqual([
+        `application/${type}`,
+        expect.stringContaining("UTM zone"),
+      ]);
+    }
+    expect((await ask("application/json")).headers.get("mlm-infer-warnings")).toMatch(/dst_crs has no effect/);
+  });
+
   it("hands on warnings in a header, in the request's words", async () => {
     const answer = await service.predict(squares(), "?tile_size=96");
     expect(JSON.parse(answer.headers.get("mlm-infer-warnings"))).toEqual([expect.stringContaining("so tile_size 96")]);

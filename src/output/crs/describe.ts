@@ -32,7 +32,7 @@ export interface NamedSystem {
 }
 
 export interface GeographicSystem extends NamedSystem {
-  datum: string;
+  datum: { name: string; epsg?: number };
   /** With no flattening, `rf` is 0. */
   ellipsoid: { name: string; a: number; rf: number };
   meridian: { name: string; degrees: number };
@@ -68,7 +68,8 @@ function lookUpSystem(epsg: number, baseName = ""): NamedSystem {
 }
 
 export function lookUpBase(epsg: number): GeographicSystem {
-  const [datum, name, a, rf, meridian = "Greenwich", degrees = 0] = findRow(BASES, epsg) as string[];
+  const [datumName, datumCode, name, a, rf, meridian = "Greenwich", degrees = 0] = findRow(BASES, epsg) as string[];
+  const datum = { name: datumName, epsg: Number(datumCode) };
   const ellipsoid = { name, a: Number(a), rf: Number(rf) };
   return { ...lookUpSystem(epsg), datum, ellipsoid, meridian: { name: meridian, degrees: Number(degrees) } };
 }
@@ -89,7 +90,7 @@ function makeBase({ definition }: Crs): GeographicSystem {
   return {
     name: "unknown",
     axes: makeAxes("en", "AngularUnit", RADIANS),
-    datum: "unknown",
+    datum: { name: "unknown" },
     ellipsoid: { name: "unknown", a: Number(a), rf: Number(rf) },
     meridian: { name: pm ? "unknown" : "Greenwich", degrees: Number(pm) },
     shift: towgs84 ? `${towgs84},0,0,0,0`.split(",").slice(0, 7).map(Number) : undefined,

@@ -35,14 +35,14 @@ function listWktAxes({ axes }: NamedSystem): string[] {
   return axes.slice(0, 2).map(({ name, direction }) => node("AXIS", name, direction.toUpperCase()));
 }
 
-const toAuthority = ({ epsg }: NamedSystem) => (epsg ? node("AUTHORITY", "EPSG", quote(`${epsg}`)) : undefined);
+const toAuthority = ({ epsg }: { epsg?: number }) => (epsg ? node("AUTHORITY", "EPSG", quote(`${epsg}`)) : undefined);
 
 function toGeogcs(base: GeographicSystem): string {
   const { name, datum, ellipsoid, meridian, shift } = base;
   const spheroid = node("SPHEROID", ellipsoid.name, ellipsoid.a, ellipsoid.rf);
-  const datumName = datum === "World Geodetic System 1984" ? "WGS_1984" : underscored(datum);
+  const datumName = datum.name === "World Geodetic System 1984" ? "WGS_1984" : underscored(datum.name);
   const parts = [
-    node("DATUM", datumName, spheroid, shift && `TOWGS84[${shift}]`),
+    node("DATUM", datumName, spheroid, shift && `TOWGS84[${shift}]`, toAuthority(datum)),
     node("PRIMEM", meridian.name, meridian.degrees),
   ];
   return node("GEOGCS", name, ...parts, toWktUnit(base), ...listWktAxes(base), toAuthority(base));
@@ -83,7 +83,8 @@ function toGeographicJson(base: GeographicSystem) {
   const { name, a, rf } = base.ellipsoid;
   const datum = {
     type: "GeodeticReferenceFrame",
-    name: base.datum,
+    name: base.datum.name,
+    ...toId(base.datum.epsg),
     ellipsoid: rf ? { name, semi_major_axis: a, inverse_flattening: rf } : { name, radius: a },
     prime_meridian: { name: base.meridian.name, longitude: base.meridian.degrees },
   };
