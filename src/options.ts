@@ -98,12 +98,14 @@ const features: OptionKind<string | object> = {
 };
 
 const bandFiles: OptionKind<Record<string, string>> = {
-  expected: "a band's name and its file, such as dsm=surface.tif",
+  expected: "one file for each band's name, such as dsm=surface.tif",
   read(value) {
     const lines = typeof value === "string" || Array.isArray(value) ? [value].flat() : undefined;
     const pairs = lines?.map((line) => /^([^=]+)=(.+)$/s.exec(line)?.slice(1) ?? []) ?? Object.entries(Object(value));
     const isValid = pairs.length > 0 && pairs.every(([name, file]) => name && file && typeof file === "string");
-    return isValid ? Object.fromEntries(pairs) : undefined;
+    return isValid && new Set(pairs.map(([name]) => name)).size === pairs.length
+      ? Object.fromEntries(pairs)
+      : undefined;
   },
 };
 
@@ -363,12 +365,6 @@ export const FEATURE_OPTIONS = ["aoi", "exclude", "features"] as const;
 export function listSources(option: Options["aoi"]): (string | object)[] {
   if (option === undefined) return [];
   return Array.isArray(option) && option.some((entry) => typeof entry === "string") ? option : [option];
-}
-
-/** The input files that options name, except the model's. */
-export function listOptionFiles(options: Options): string[] {
-  const sources = FEATURE_OPTIONS.flatMap((name) => listSources(options[name]));
-  return [...sources.filter((source) => typeof source === "string"), ...Object.values(options.band ?? {})];
 }
 
 const BY_SPELLING = new Map(

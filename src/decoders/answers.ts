@@ -6,10 +6,11 @@ import type { Path } from "../geometry/plane.js";
 import type { Class, Model } from "../model/model.js";
 import { dedupeNames } from "../output/columns.js";
 import { type Column, createClassNamer, roundScore } from "../vector/feature.js";
-import type { PlannedDecoder } from "./choose.js";
 import { CLASS_COLUMNS, unnamedClass } from "./classes.js";
+import type { DecoderPlan } from "./decoder.js";
 import { nameScores, SCORES_COLUMN, SCORES_KEPT, type Scored } from "./scores.js";
 import { DEFAULT_THRESHOLD, findForeground } from "./thresholds.js";
+import type { DecoderTraits } from "./traits.js";
 
 /** One range's part in the answer for one feature. */
 export interface Answer {
@@ -39,7 +40,11 @@ export interface AnswerPlan {
   foreground?: number;
 }
 
-export function planAnswers(model: Model, decoder: PlannedDecoder, threshold: number | undefined): AnswerPlan {
+export function planAnswers(
+  model: Model,
+  decoder: DecoderPlan & DecoderTraits,
+  threshold: number | undefined,
+): AnswerPlan {
   const { outputPer, outputSize, probabilities, raster } = decoder;
   if (outputPer === "prompt")
     return { summary: decoder.summary, kind: "outline", crops: true, length: 1, classes: [], columns: [], threshold };
@@ -84,7 +89,7 @@ export function planAnswers(model: Model, decoder: PlannedDecoder, threshold: nu
 }
 
 /** The classes of a model that gives class values. One that names none still has its 0. */
-function listLabels({ classes }: Model, decoder: PlannedDecoder): Class[] {
+function listLabels({ classes }: Model, decoder: DecoderPlan): Class[] {
   const named = classes.filter(({ nodata }) => !nodata);
   return named.length > 0 ? named : [unnamedClass(0), ...decoder.classes];
 }

@@ -15,6 +15,8 @@ export const nodePlatform: Platform = {
   pool: nodePool,
   rewrites: nodeRewrites,
   locate: toHref,
+  // By default V8 lets a heap grow to four times what is in use.
+  expectLargeHeap: async () => (await import("node:v8")).setFlagsFromString("--heap-growing-percent=20"),
   listNames: () => [...listNamedModels().keys()],
   locateItem(given) {
     const named = listNamedModels().get(given);

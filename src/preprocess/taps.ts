@@ -1,6 +1,6 @@
 // The weights of OpenCV's `resize` on floats, which is what MLM's `resize_type` refers to.
 import { memoize } from "../base/memoize.js";
-import { clamp, significant } from "../base/numbers.js";
+import { clamp } from "../base/numbers.js";
 import type { Window } from "../geo/grid.js";
 import type { Interpolation } from "../model/model.js";
 
@@ -99,7 +99,7 @@ export function cropMapping({ scale, offset, size, method }: AxisMapping, length
   const origin = clamp(underEdge(offset), 0, size - 1);
   const end = clamp(Math.ceil(offset + scale * length - EPSILON), origin + 1, size);
   // Without the transforms' last digits, crops of one size have the same taps.
-  return { scale: significant(scale, 12), offset: offset - origin, size: end - origin, method, origin };
+  return { scale: Math.round(scale * 2 ** 36) / 2 ** 36, offset: offset - origin, size: end - origin, method, origin };
 }
 
 /** The source pixels that the taps of two axes use, on the whole image. */

@@ -52,6 +52,9 @@ export interface WorkerContext extends PredictorContext {
   cancelled?: CancelFlag;
 }
 
+/** Stands in for a decoder where only its probabilities are wanted. */
+const IDLE: RangeDecoder<never> = { add: ignore, finish: () => ({}) };
+
 function toRangeContext({ requested }: Pipeline, { scenePlan, tiles, crops }: RangeSpec) {
   const { frame, columns, rows } = scenePlan;
   const [width, height] = [columns, rows].map(({ size, validSize, outputSize }) => (size * outputSize) / validSize);
@@ -93,7 +96,8 @@ export async function runBlock(pipeline: Pipeline, blockSpec: BlockSpec, context
     if (current?.range === range) return current.decoder;
     finishRange();
     const rangeContext = { ...toRangeContext(pipeline, blockSpec[range]), warn, infer: context.infer };
-    let decoding = decoder.decode(decoderPlan, rangeContext, context.kernels);
+    let decoding =
+      answers?.kind === "probabilities" ? IDLE : decoder.decode(decoderPlan, rangeContext, context.kernels);
     const scores = pipeline.requested.probabilities && decoderPlan.probabilities;
     if (scores) decoding = addProbabilities(decoding, scores, rangeContext.window, context.kernels);
     if (pool) decoding = pool(decoding, answers, rangeContext.window, blockSpec[range].targets);

@@ -19,6 +19,8 @@ export interface Platform {
   locate(given: string): string;
   /** The same for an item, which may also be a model's name. */
   locateItem(given: string): string;
+  /** Has garbage collected sooner, for a process that is about to hold a large input whole. */
+  expectLargeHeap?(): Promise<void>;
   /** The names that `locateItem` knows. */
   listNames?(): string[];
 }

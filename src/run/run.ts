@@ -7,7 +7,7 @@ import { createReader } from "../imagery/read/reader.js";
 import type { Io } from "../io/io.js";
 import type { ResolvedModel } from "../model/model.js";
 import { listWeightFiles } from "../model/weights.js";
-import { listOptionFiles, type Options } from "../options.js";
+import type { Options } from "../options.js";
 import type { EncodingRequest, ResultBatch, ResultSchema } from "../output/results.js";
 import { toBlockSpec } from "../plan/blocks.js";
 import type { PlanContext } from "../plan/context.js";
@@ -20,7 +20,7 @@ import { checkResampling } from "../plan/resampling-warning.js";
 import { resolveModel } from "../plan/resolve.js";
 import { checkUnusedImagery } from "../plan/unused-imagery.js";
 import type { BlockResult } from "./block.js";
-import { locateOptionFiles } from "./locate-options.js";
+import { listOptionFiles, locateOptionFiles } from "./locate-options.js";
 import { type Blobs, bindIo, locateInput, type RunHooks, type UserInput } from "./platform.js";
 import { readFirstTiles } from "./real-tiles.js";
 import type { Runner } from "./runner.js";
@@ -91,6 +91,7 @@ export async function planRun(runner: Runner, imagery: UserInput[], request: Run
   );
   const io = bindIo(platform, options, [...hrefs, ...listOptionFiles(options)], { signal, fetch, warn }, blobs);
 
+  if (options.features) await platform.expectLargeHeap?.();
   const inputs = await openInputs(model, hrefs, options, io, warn);
   const { scenes } = inputs;
   const needs = { ...requested, summary: inputs.aoi && requested.summary };

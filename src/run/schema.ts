@@ -31,6 +31,8 @@ export function deriveSchema(plan: Plan, answers?: FeatureSchema): ResultSchema 
       grid: aoiWindow ? crop(output, aoiWindow) : output,
     })),
     zones: aoi?.zones.map(({ properties }) => properties) ?? [],
+    zoneRings: aoi?.zones.map(({ rings }) => rings),
+    answer: pipeline.answers && (pipeline.answers.columns[0]?.name ?? "score"),
     scenesOverlap,
     decisions: explainPlan(plan),
     ...(answers && { features: answers, raster: undefined, probabilities: undefined, scenesOverlap: false }),

@@ -7,11 +7,9 @@ import type { Column, Feature } from "../../vector/feature.js";
 import type { GivenFeatures } from "../../vector/given/load.js";
 import { listOwnColumns } from "../zone-properties.js";
 
-type Properties = Feature["properties"];
-
 export interface AnswerLayout extends FeatureSchema {
   /** All of a feature's properties, with null for what the model did not give. */
-  join(given: Properties, own: Properties, zone?: number): Properties;
+  join(given: Feature["properties"], own: Feature["properties"], zone?: number): Feature["properties"];
 }
 
 /** The kinds of geometry that are written. */
@@ -42,7 +40,7 @@ export function layOutAnswers(plan: Plan, answers: AnswerPlan, given: GivenFeatu
   }
   const theirs = giveWay(given.columns, own);
   const copied = giveWay(listPropertyColumns(zones), [...theirs, ...own]);
-  const copy = (columns: typeof theirs, properties: Properties) =>
+  const copy = (columns: typeof theirs, properties: Feature["properties"]) =>
     columns.flatMap(({ name, from }) => (Object.hasOwn(properties, from) ? [[name, properties[from]]] : []));
 
   return {

@@ -2,7 +2,7 @@
 import { clamp } from "../../base/numbers.js";
 import type { SeenCrop } from "../../decoders/decoder.js";
 import type { Kernels } from "../../engine/kernels.js";
-import { compose, crop, intersect, type Size, type Window, whole } from "../../geo/grid.js";
+import { compose, intersect, type Size, type Window, whole } from "../../geo/grid.js";
 import type { Box } from "../../geometry/plane.js";
 import { isRemoteScene } from "../../imagery/layers.js";
 import { PRESENT } from "../../imagery/raster.js";
@@ -26,9 +26,14 @@ function locateCrop({ grid }: ScenePlan, tile: Size, window: Window) {
     width: Math.max(1, Math.round(seen.width * across)),
     height: Math.max(1, Math.round(seen.height * down)),
   };
-  if (across === 1 && down === 1) return { seen, visible, target: { grid }, filled: seen };
-  const shrink = [seen.width / visible.width, 0, 0, 0, seen.height / visible.height, 0] as const;
-  const resized = { ...whole(visible), crs: grid.crs, transform: compose(crop(grid, seen).transform, shrink) };
+  if (across === 1 && down === 1) return { seen, visible, target: { grid, isCrop: false }, filled: seen };
+  const toGrid = [seen.width / visible.width, 0, seen.x, 0, seen.height / visible.height, seen.y] as const;
+  const resized = {
+    width: visible.width,
+    height: visible.height,
+    transform: compose(grid.transform, toGrid),
+    crs: grid.crs,
+  };
   return { seen, visible, target: { grid: resized, isCrop: true }, filled: whole(visible) };
 }
 

@@ -3,9 +3,9 @@ import { quoteBigIntegers } from "../../base/big-integers.js";
 import type { Path } from "../../geometry/plane.js";
 import { type Feature, roundCoordinate } from "../feature.js";
 
-/** A feature as plain GeoJSON: rounded, with its rings closed, and a zone's integers over 2^53 as text. */
+/** A feature as plain GeoJSON: rounded, with its rings closed, and integers over 2^53 as text. */
 export function toGeoJson(feature: Feature): GeoJSON.Feature {
-  const properties = feature.zone === undefined ? feature.properties : quoteBigIntegers(feature.properties);
+  const properties = quoteBigIntegers(feature.properties);
   // Only --features can bring one with no geometry, and the released types have no null.
   const geometry = (feature.parts.length > 0 ? toGeometry(feature) : null) as GeoJSON.Geometry;
   return { type: "Feature", geometry, properties };
