@@ -1,10 +1,10 @@
 // What a model says of one of --features: a list of values, which becomes a class, an embedding or means.
 import { counted } from "../base/format.js";
+import { dedupeNames } from "../base/names.js";
 import { significant } from "../base/numbers.js";
 import { refuse } from "../errors.js";
 import type { Path } from "../geometry/plane.js";
 import type { Class, Model } from "../model/model.js";
-import { dedupeNames } from "../output/columns.js";
 import { type Column, createClassNamer, roundScore } from "../vector/feature.js";
 import { CLASS_COLUMNS, unnamedClass } from "./classes.js";
 import type { DecoderPlan } from "./decoder.js";

@@ -80,9 +80,6 @@ async function planAndRun(loaded: LoadedJob, hooks: JobHooks): Promise<JobReport
   const { signal = new AbortController().signal, warn = ignore, say = ignore, onProgress = ignore } = hooks;
   const run = await planRun(runner, imagery, { ...hooks, options, requested: listRequested(output), legacy });
   try {
-    const { answers } = run.plan.pipeline;
-    run.schema.zoneRings = run.plan.postprocess.aoi?.zones.map(({ rings }) => rings);
-    run.schema.answer = answers && (answers.columns[0]?.name ?? "score");
     hooks.onPlanned?.(run);
     checkOutputs(output, run.listInputs(), run.schema);
     const { decisions } = run.schema;

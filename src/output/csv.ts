@@ -1,5 +1,6 @@
+import { dedupeNames } from "../base/names.js";
 import type { Column } from "../vector/feature.js";
-import { dedupeNames, type TableCell, toCell } from "./columns.js";
+import { type TableCell, toCell } from "./columns.js";
 import { createTextWriter, type FeatureEncoding } from "./encode.js";
 import { getGeometryType, hasGeometry, putCoordinates } from "./geometry.js";
 import type { FeatureSchema, OutputSink, ResultWriter } from "./results.js";

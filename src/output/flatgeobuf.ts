@@ -9,12 +9,13 @@ import { Feature as FeatureTable } from "flatgeobuf/lib/mjs/flat-geobuf/feature.
 import { Geometry } from "flatgeobuf/lib/mjs/flat-geobuf/geometry.js";
 import { GeometryType } from "flatgeobuf/lib/mjs/flat-geobuf/geometry-type.js";
 import { Header } from "flatgeobuf/lib/mjs/flat-geobuf/header.js";
+import { dedupeNames } from "../base/names.js";
 import type { LonLatBounds } from "../geo/ground.js";
 import { type Path, unionBoxes } from "../geometry/plane.js";
 import type { Column } from "../vector/feature.js";
 import { type Feature, roundCoordinate } from "../vector/feature.js";
 import { ByteBuffer } from "./bytes.js";
-import { dedupeNames, toCell } from "./columns.js";
+import { toCell } from "./columns.js";
 import { type FeatureEncoding, writeEncoded } from "./encode.js";
 import { FeatureStats, getBounds, getGeometryType, hasGeometry, TYPE_CODES } from "./geometry.js";
 import type { CrsRecord, LayerSchema, OutputSink, ResultWriter } from "./results.js";

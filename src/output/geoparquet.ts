@@ -1,6 +1,7 @@
 import { ByteWriter, ParquetWriter, type SchemaElement } from "hyparquet-writer";
+import { dedupeNames } from "../base/names.js";
 import type { Column } from "../vector/feature.js";
-import { dedupeNames, getProperty, toCell } from "./columns.js";
+import { getProperty, toCell } from "./columns.js";
 import { splitDate, toMicroseconds } from "./dates.js";
 import { getRecord, WKB, writeEncoded } from "./encode.js";
 import { FeatureStats } from "./geometry.js";

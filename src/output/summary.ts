@@ -1,10 +1,11 @@
 import { stringifyExactly } from "../base/big-integers.js";
+import { dedupeNames } from "../base/names.js";
 import { significant } from "../base/numbers.js";
 import type { Class } from "../model/model.js";
 import { roundSize, type ZoneOverlap } from "../vector/feature.js";
 import { ByteBuffer } from "./bytes.js";
 import { ClassCounter } from "./class-counter.js";
-import { dedupeNames, getProperty, type TableCell } from "./columns.js";
+import { getProperty, type TableCell } from "./columns.js";
 import { formatCsvRow } from "./csv.js";
 import type { OutputSink, ResultBatch, ResultSchema, ResultWriter, ZoneCoverage } from "./results.js";
 

@@ -1,6 +1,6 @@
 // The columns of properties that come from the user's own features.
 import { holdsBigInt } from "../base/big-integers.js";
-import { dedupeNames } from "../output/columns.js";
+import { dedupeNames } from "../base/names.js";
 import type { Column } from "./feature.js";
 
 /** What else the values of a declared type may look like. */

@@ -1,8 +1,8 @@
 // Matches as a layer: each given feature with its own properties, the command's, and its zone's.
 import { inChunks } from "../../base/lists.js";
+import { dedupeNames } from "../../base/names.js";
 import { narrowestBounds } from "../../geo/antimeridian.js";
 import { type Box, measureBox } from "../../geometry/plane.js";
-import { dedupeNames } from "../../output/columns.js";
 import type { ResultSchema } from "../../output/results.js";
 import { renameClashes } from "../../run/zone-properties.js";
 import type { Aoi } from "../../vector/aoi/aoi.js";

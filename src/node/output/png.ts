@@ -135,7 +135,7 @@ async function openPicture(
   };
 }
 
-/** The imagery around the features, or with none there a plain ground. An AOI has cropped the scenes already. */
+/** The imagery around the features and the zones, or with none there a plain ground. */
 async function frameFeatures(
   { scenes, zoneRings = [] }: ResultSchema,
   features: Feature[],
@@ -144,7 +144,7 @@ async function frameFeatures(
   const frame = framePaths([...outlines, ...zoneRings.flat().map((ring) => Float64Array.from(ring))]);
   const grounds: Subject["grounds"] = [];
   for (const [scene, whole] of scenes.entries()) {
-    const grid = zoneRings.length > 0 ? whole.grid : await cropToFrame(whole.grid, frame);
+    const grid = await cropToFrame(whole.grid, frame);
     if (grid) grounds.push({ grid, scene });
   }
   return grounds.length > 0 ? grounds : [{ grid: frame }];

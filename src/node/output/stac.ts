@@ -1,7 +1,7 @@
 import { basename, dirname, isAbsolute, parse, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
+import { dedupeNames } from "../../base/names.js";
 import { ClassCounter } from "../../output/class-counter.js";
-import { dedupeNames } from "../../output/columns.js";
 import { ATTRIBUTES, writeEncoded } from "../../output/encode.js";
 import { FeatureStats } from "../../output/geometry.js";
 import type { OutputSink, ResultSchema, ResultWriter } from "../../output/results.js";

@@ -76,9 +76,7 @@ export function drawLegend(legend: Legend, width: number): { svg: string; height
   const columns = Math.max(1, Math.floor((units - MARGIN) / columnWidth));
   for (const [index, { name, note, colour }] of entries.entries()) {
     const [x, y] = [MARGIN + (index % columns) * columnWidth, rowAt(1 + Math.floor(index / columns))];
-    // Black, which the background class is, would not show on the strip.
-    const edge = colour === "#000000" ? FAINT : colour;
-    const paint = `fill="${colour}" fill-opacity="0.55" stroke="${edge}" stroke-width="1.5"`;
+    const paint = `fill="${colour}" fill-opacity="0.55" stroke="${colour}" stroke-width="1.5"`;
     parts.push(`<rect x="${x}" y="${y - SWATCH / 2}" width="${SWATCH}" height="${SWATCH}" rx="3" ${paint}/>`);
     parts.push(label(x + SWATCH + 10, y, name, "", note));
   }

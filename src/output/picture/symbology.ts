@@ -48,15 +48,21 @@ function byCategory({ column, categories }: NonNullable<ResultSchema["symbology"
   return withOthers({ add, describe: () => ({ entries }) }, "other", GREY, (feature) => find(feature) < 0);
 }
 
+/** The background is black in a raster, and a feature in black would be lost among shadows. */
+function getVisibleColour(entry: Class): Rgb {
+  const colour = getClassColour(entry);
+  return colour.some(Boolean) ? colour : getClassColour({ value: entry.value, name: "" });
+}
+
 function byClass({ classes }: ResultSchema): Symbology {
   const counter = new ClassCounter(classes);
   function describe(): LegendKey {
     const counts = counter.counts().sort((a, b) => b[1] - a[1]);
     // A few absent classes are worth a mention. The 79 others of a general detector are not.
     const shown = counts.filter(([, count]) => count > 0 || counts.length <= 8);
-    return { entries: shown.map(([entry, count]) => ({ name: entry.name, colour: getClassColour(entry), count })) };
+    return { entries: shown.map(([entry, count]) => ({ name: entry.name, colour: getVisibleColour(entry), count })) };
   }
-  const classed = { add: (feature: Feature) => getClassColour(counter.add(feature) as Class), describe };
+  const classed = { add: (feature: Feature) => getVisibleColour(counter.add(feature) as Class), describe };
   return withOthers(classed, "features", UNCLASSED, ({ properties }) => typeof properties.class_value !== "number");
 }
 

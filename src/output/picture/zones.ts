@@ -89,14 +89,14 @@ export function trackZones({ zones, zoneRings = [] }: ResultSchema, view: Pictur
         labels.push({ name, counts: found, zone, listSpots: () => listSpots(zone) });
       }
       const { svg, unnamed } = drawLabels(labels, view);
-      const numbers = !overlapping ? "its count" : series.size <= MAX_NUMBERS && "its count in each scene";
+      const numbers = !overlapping ? "its count of features" : series.size <= MAX_NUMBERS && "its count in each scene";
       const notes = [
-        labels.length > 0 && counts && numbers && `Each plot has ${numbers}.`,
+        labels.length > 0 && counts && numbers && `Each plot is labelled with ${numbers}.`,
         unnamed > 0 && `There is no room for the names of ${counted(unnamed, "plot")}.`,
         beyond.length > 0 && `Beyond the imagery: ${counted(beyond.length, "plot")} (${firstFew(beyond, 2)}).`,
       ];
       // The more zones there are, the finer their outlines, which would otherwise hide all else.
-      const width = clamp(20 / Math.sqrt(labels.length), 0.5, 2.2);
+      const width = clamp(32 / Math.sqrt(labels.length), 0.5, 2.2);
       return { svg: drawCased(outlines, TEXT, width) + svg, notes: notes.filter((note) => note !== false) };
     },
   };

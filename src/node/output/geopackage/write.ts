@@ -1,8 +1,9 @@
 import { createReadStream } from "node:fs";
 import sqlite from "node-sqlite3-wasm";
 import { attempt } from "../../../base/attempt.js";
+import { dedupeNames } from "../../../base/names.js";
 import { ByteBuffer } from "../../../output/bytes.js";
-import { dedupeNames, toCell } from "../../../output/columns.js";
+import { toCell } from "../../../output/columns.js";
 import { getRecord, WKB, writeEncoded } from "../../../output/encode.js";
 import { FeatureStats, getBounds } from "../../../output/geometry.js";
 import type { EncodedFeatures, FeatureSchema, ResultWriter } from "../../../output/results.js";
