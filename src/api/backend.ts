@@ -61,8 +61,15 @@ export function planCall(call: BackendCall): Promise<Run> {
   return call.run;
 }
 
+/** For a call that gives GeoJSON. What a model was loaded with may be meant for `save`, and gets no warning. */
+export function warnOfDstCrs({ options, hooks }: BackendCall): void {
+  if (options.dstCrs === undefined) return;
+  hooks.warn?.("dstCrs has no effect, as GeoJSON is always in WGS 84. Write a .gpkg, .fgb, .parquet or .csv file.");
+}
+
 async function streamRun(call: BackendCall): Promise<AsyncGenerator<FeatureMessage>> {
   const run = await planCall(call);
+  warnOfDstCrs(call);
   if (run.schema.features) return toMessages(run.batches(call.onProgress));
   throw new InferError("option", `A ${run.model.task} model gives a raster, and no features.`, {
     hint: "Save it as a .tif file.",

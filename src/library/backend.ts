@@ -2,7 +2,7 @@
 // and so it runs where the host application can exit, or lose it, at any moment.
 
 import { isDeepStrictEqual } from "node:util";
-import { type BackendCall, getRunner, serveCalls } from "../api/backend.js";
+import { type BackendCall, getRunner, serveCalls, warnOfDstCrs } from "../api/backend.js";
 import { toMessages } from "../api/messages.js";
 import { ignore } from "../base/ignore.js";
 import { throwIfAborted } from "../errors.js";
@@ -96,7 +96,9 @@ const steps = {
   async diff(call: NodeCall, request: CompareArguments): Promise<void> {
     const { report, openLayer } = await compare(call, (await import("../jobs/compare/diff.js")).DIFF, request);
     call.diffReport = report;
-    if (!request.output) call.messages = toMessages(openLayer().batches());
+    if (request.output) return;
+    warnOfDstCrs(call);
+    call.messages = toMessages(openLayer().batches());
   },
 
   getDiffReport: (call: NodeCall) => call.diffReport as DiffReport,

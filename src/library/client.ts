@@ -5,6 +5,7 @@ import type { ActiveCall } from "../api/channel.js";
 import { createClient, receiveFeatures } from "../api/client.js";
 import type { Imagery, InferOptions, Item, LoadedModel, MapFeatures } from "../api/types.js";
 import { InferError, refuse } from "../errors.js";
+import { percentDecode } from "../io/href.js";
 import { DIFF_OPTIONS, EVAL_OPTIONS } from "../jobs/compare/request.js";
 import type { OptimizeReport } from "../optimize/report.js";
 import type { UserInput } from "../run/platform.js";
@@ -72,7 +73,7 @@ async function send({ steps }: ActiveCall<NodeSteps>, given: Item[]): Promise<vo
 function toPaths(output: OutputPaths): string[] {
   const paths = [output]
     .flat()
-    .map((path) => (path instanceof URL && path.protocol === "file:" ? fileURLToPath(path) : path));
+    .map((path) => (path instanceof URL && path.protocol === "file:" ? fileURLToPath(path) + percentDecode(path.hash) : path));
   // The command's "-" is standard output, and the library prints nothing.
   if (paths.length > 0 && paths.every((path) => typeof path === "string" && path !== "-")) return paths as string[];
   throw new InferError("option", "The output is not a file's path, or a list of them.", {

@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { CLI, startCli } from "../support/run.js";
 
 describe("a reader that has closed the pipe, as head does", () => {
-  const helps = "run check init test models eval serve worker bench".split(" ").map((name) => `${name} --help`);
+  const helps = "run check init test models eval diff serve worker bench".split(" ").map((name) => `${name} --help`);
 
   it.each([...helps, "--help", "--version", "models"])("is no failure of `%s`", async (words) => {
     const { child, done } = startCli(words.split(" "));

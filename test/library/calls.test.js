@@ -41,8 +41,8 @@ beforeAll(async () => {
 });
 afterAll(() => model.close());
 
-it("exports four names, and a model has these members", () => {
-  expect(Object.keys(library).sort()).toEqual(["InferError", "infer", "loadModel", "optimize"]);
+it("exports six names, and a model has these members", () => {
+  expect(Object.keys(library).sort()).toEqual(["InferError", "diff", "evaluate", "infer", "loadModel", "optimize"]);
   expect(Object.keys(model).sort().join(" ")).toBe(
     "classes close features infer name notice provider save task verified",
   );

@@ -98,6 +98,10 @@ const FILES = {
   "plots.geojson": strips([0, 100, { plot: "west" }], [100, SIDE, { plot: "east" }]),
   "osm.geojson": strips([0, 20]),
   "found.geojson": strips([0, 22]),
+  "before.geojson": strips([0, 20, { class: "house" }], [40, 60, { class: "house" }]),
+  "after.geojson": strips([0, 22, { class: "ruin" }], [80, 100, { class: "house" }]),
+  "before.tif": bandFile((x) => (x < 4 ? 1 : 2), { pixel: 30 }),
+  "after.tif": bandFile((x) => (x < 6 ? 1 : 2), { pixel: 30 }),
   ...sentinelScene(),
 };
 

@@ -22,18 +22,6 @@ vi.mock("@turf/intersect", async (original) => {
   };
 });
 
-const clipper = vi.hoisted(() => ({ calls: 0 }));
-vi.mock("../../src/geometry/overlay.js", async (original) => {
-  const overlay = await original();
-  return {
-    ...overlay,
-    intersection(...given) {
-      clipper.calls++;
-      return overlay.intersection(...given);
-    },
-  };
-});
-
 const labelled = (name, geometry) => ({ type: "Feature", properties: { class: name }, geometry });
 const square = (name, x, width = 10) =>
   labelled(name, { type: "Polygon", coordinates: [positions(box(x, 0, x + width, 10))] });
@@ -108,10 +96,8 @@ describe("the overlaps of eval", () => {
     ["boxes", [[box(0, 0, 4, 4)]], [[box(2, 1, 6, 4)]], 6],
     ["boxes that only touch", [[box(0, 0, 4, 4)]], [[box(4, 0, 6, 4)]], 0],
     ["an L and a triangle", [[[0, 0, 4, 0, 4, 1, 1, 1, 1, 4, 0, 4]]], [[[0, 0, 4, 0, 0, 4]]], 6],
-  ])("are Turf's for %s, and the same as Clipper's", (_, a, b, pixels) => {
-    clipper.calls = 0;
+  ])("are Turf's for %s, and the same as the sweep's", (_, a, b, pixels) => {
     expect(intersect(a, b)).toEqual({ pixels: expect.closeTo(pixels, 4), calls: 1, results: 1 });
-    expect(clipper.calls).toBe(0);
     expect(intersect(a, b, createOverlayArea(0))).toEqual({ pixels: expect.closeTo(pixels, 4), calls: 0, results: 0 });
   });
 
@@ -119,11 +105,11 @@ describe("the overlaps of eval", () => {
     ["a self-intersecting ring", [[0, 0, 4, 4, 4, 0, 0, 4]], 8],
     ["a polygon with a hole", [box(0, 0, 4, 4), box(1, 1, 3, 3)], 12],
     ["a hole outside its shell", [box(0, 0, 2, 2), box(3, 3, 4, 4)], 5],
-  ])("are Clipper's for %s", (_, rings, pixels) => {
+  ])("are the sweep's for %s", (_, rings, pixels) => {
     expect(intersect([rings], [[box(-1, -1, 9, 9)]])).toMatchObject({ pixels: expect.closeTo(pixels, 4), calls: 0 });
   });
 
-  it("are Clipper's for several polygons, of whose union Turf can lose a piece", () => {
+  it("are the sweep's for several polygons, of whose union Turf can lose a piece", () => {
     const round = (ring) => ring.map((value) => Number(value.toFixed(8)));
     const a = toRings([[[4, 4, 0, 4, 4, 3]], [[5, 1, 3, 2, 4, 2]]]).map(round);
     const b = toRings([[[2, 5, 5, 5, 2, 2, 1, 2, 0, 1]], [[3, 5, 4, 0, 2, 4]]]).map(round);
@@ -131,7 +117,7 @@ describe("the overlaps of eval", () => {
     expect(createOverlayArea()("union", a, b) / PIXEL_AREA).toBeCloseTo(9.3693, 3);
   });
 
-  it("are Clipper's where Turf's do not add up", () => {
+  it("are the sweep's where Turf's do not add up", () => {
     const toRing = (ring) =>
       Float64Array.from(ring, (step, at) => Number(((at % 2 ? 27 : 85) + step / 1e4).toFixed(8)));
     const [a, b] = [[toRing([6, 3, 4, 3, 7, 4, 0, 5, 1, 2, 1, 0])], [toRing([2, 0, 6, 6, 7, 7, 0, 1])]];
@@ -141,7 +127,7 @@ describe("the overlaps of eval", () => {
     expect(turf.results).toBe(1);
   });
 
-  it("are Clipper's if Turf throws", ({ onTestFinished }) => {
+  it("are the sweep's if Turf throws", ({ onTestFinished }) => {
     turf.throws = true;
     onTestFinished(() => Object.assign(turf, { throws: false }));
     expect(intersect([[box(0, 0, 4, 4)]], [[box(2, 1, 6, 4)]])).toEqual({
@@ -151,7 +137,7 @@ describe("the overlaps of eval", () => {
     });
   });
 
-  it("are Clipper's once Turf has used up its budget", () => {
+  it("are the sweep's once Turf has used up its budget", () => {
     const overlayArea = createOverlayArea(100);
     const calls = [0, 1, 2, 3, 4].map(() => intersect([[box(0, 0, 4, 4)]], [[box(2, 1, 6, 4)]], overlayArea).calls);
     expect(calls).toEqual([1, 1, 1, 0, 0]);

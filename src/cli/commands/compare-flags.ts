@@ -25,7 +25,10 @@ export function addCompareFlags(command: Command, options: readonly OptionName[]
     .option("--iou <p>", `IoU threshold for a match (default: ${DEFAULT_IOU})`)
     .option("--distance <metres>", `match points and lines that are this near (default: ${help.distance})`)
     .option("--ignore-class", help.ignoreClass);
-  return addOptions(command, options)
+  addOptions(command, options);
+  // There is no model here, and what is listed under it is about downloads.
+  for (const flag of command.options) if (flag.helpGroupHeading === "Model:") flag.helpGroup("Downloads:");
+  return command
     .optionsGroup("Output:")
     .option("-o, --output <file>", `${formats} (repeatable; default: ${help.output})`, collect)
     .option("--imagery <file>", "draw a .png over this imagery (repeatable; default: a plain ground)", collect);

@@ -1,4 +1,5 @@
 // What `diff` and `eval` share: two inputs of one kind, an area, and outputs that are written as a run's are.
+import { setImmediate } from "node:timers/promises";
 import { ignore } from "../../base/ignore.js";
 import { refuse, throwIfAborted } from "../../errors.js";
 import type { LonLatBounds } from "../../geo/ground.js";
@@ -28,6 +29,8 @@ export interface CompareContext extends CompareRequest, Required<Pick<CompareHoo
   roles: string[];
   io: Io;
   aoi?: Aoi;
+  /** Gives the event loop a turn, which reading local files does not, and throws if the call was cancelled. */
+  pause(): Promise<void>;
   /** What closing the comparison runs. */
   cleanups: (() => unknown)[];
 }
@@ -82,10 +85,12 @@ export async function openComparison<Report>(
   const io = bindIo(nodePlatform, options, inputs, hooks);
   const aoi = await loadAoi(options, io, warn);
   const cleanups: CompareContext["cleanups"] = [];
-  const context = { ...request, sources, options, imagery, roles, io, aoi, say, warn, onProgress, cleanups };
+  const pause = () => setImmediate().then(() => throwIfAborted(hooks.signal));
+  const context = { ...request, sources, options, imagery, roles, io, aoi, say, warn, onProgress, pause, cleanups };
   const close = async () => void (await Promise.allSettled(cleanups.splice(0).map(async (cleanup) => cleanup())));
   try {
     const compared = await (sources.every(isRaster) ? comparer.rasters : comparer.features)(context);
+    await pause();
     const write = async () => output && writeLayer(compared.openLayer(), output, inputs, context);
     return { ...compared, write, close };
   } catch (error) {
@@ -120,7 +125,7 @@ function checkRequest(name: string, { sources, imagery, output, options }: Compa
 }
 
 async function writeLayer(layer: ComparedLayer, output: OutputRequest, inputs: string[], context: CompareContext) {
-  const { imagery, io, warn } = context;
+  const { imagery, warn, pause } = context;
   const backdrop = imagery?.length ? await (await import("./backdrop.js")).openBackdrop(layer, context) : undefined;
   const schema = { ...layer.schema, scenes: backdrop?.scenes ?? layer.schema.scenes };
   checkOutputs(output, [...inputs, ...(backdrop?.inputs ?? [])], schema);
@@ -131,7 +136,7 @@ async function writeLayer(layer: ComparedLayer, output: OutputRequest, inputs: s
   try {
     for await (const batch of layer.batches()) {
       await outputs.write(batch);
-      throwIfAborted(io.signal);
+      await pause();
     }
     await outputs.finish();
   } catch (error) {

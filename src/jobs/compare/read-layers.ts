@@ -6,9 +6,12 @@ import type { InputFeature, VectorLayer } from "../../vector/read/layer.js";
 import { readFeatures } from "../../vector/read/read-features.js";
 import type { CompareContext } from "./comparison.js";
 
-export async function readLayers({ sources, roles, io, warn }: CompareContext): Promise<VectorLayer[]> {
+export async function readLayers({ sources, roles, io, warn, pause }: CompareContext): Promise<VectorLayer[]> {
   const layers: VectorLayer[] = [];
-  for (const [at, source] of sources.entries()) layers.push(await readFeatures(source, roles[at], io, warn));
+  for (const [at, source] of sources.entries()) {
+    layers.push(await readFeatures(source, roles[at], io, warn));
+    await pause();
+  }
   return layers;
 }
 

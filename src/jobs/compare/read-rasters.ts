@@ -45,8 +45,10 @@ export async function readRasters(context: CompareContext, passes: number) {
     });
   }
   let done = 0;
-  const onWindow = (total: number) => context.onProgress({ done: ++done, total: passes * total });
-  const crossing = crossRasters(rasters, area, { signal: io.signal, onWindow });
+  const crossing = crossRasters(rasters, area, (total) => {
+    context.onProgress({ done: ++done, total: passes * total });
+    return context.pause();
+  });
   const pairs = await crossing.tabulate();
   if (!pairs.some(({ pixels }) => pixels > 0)) warn("No pixel has a class in both rasters, so nothing is compared.");
   warnOfRenaming(first, second, warn);

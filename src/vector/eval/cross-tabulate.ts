@@ -1,6 +1,6 @@
 // Two class rasters on one grid, window by window: which classes meet, how often, and in which regions.
 import { free } from "../../base/memory.js";
-import { InferError, throwIfAborted } from "../../errors.js";
+import { InferError } from "../../errors.js";
 import { intersect, listCells, type Window, whole } from "../../geo/grid.js";
 import type { ClassRaster } from "../../imagery/class-raster.js";
 import { PRESENT } from "../../imagery/raster.js";
@@ -17,11 +17,8 @@ export interface ClassPair {
   pixels: number;
 }
 
-interface CrossHooks {
-  signal?: AbortSignal;
-  /** Called after each window, with the number in one pass over the rasters. */
-  onWindow(total: number): void;
-}
+/** Awaited after each window, and told how many there are in one pass over the rasters. */
+type OnWindow = (total: number) => Promise<void>;
 
 /** A window has at least this many pixels each way, or as many in all, and is whole chunks of the file with the larger. */
 const WINDOW_SIDE = 1024;
@@ -32,7 +29,7 @@ const MAX_PAIRS = 0xffff;
 /** Wide integers are read as float32, which tells no larger ones apart. */
 const MAX_VALUE = 2 ** 24 - 1;
 
-export function crossRasters(rasters: ClassRaster[], aoi: GridAoi | undefined, hooks: CrossHooks) {
+export function crossRasters(rasters: ClassRaster[], aoi: GridAoi | undefined, onWindow: OnWindow) {
   const { grid } = rasters[0];
   const windows = listWindows(rasters, aoi);
   const pairs: ClassPair[] = [];
@@ -49,7 +46,6 @@ export function crossRasters(rasters: ClassRaster[], aoi: GridAoi | undefined, h
   /** Each pixel's pair, numbered from 1, and 0 where either raster has nodata. */
   async function* labelWindows(): AsyncGenerator<[Window, Uint16Array]> {
     for (const window of windows) {
-      throwIfAborted(hooks.signal);
       const [first, second] = await Promise.all(rasters.map((raster) => raster.read(window)));
       const labels = new Uint16Array(window.width * window.height);
       if (first && second) {
@@ -67,7 +63,7 @@ export function crossRasters(rasters: ClassRaster[], aoi: GridAoi | undefined, h
       }
       yield [window, labels];
       for (const array of [labels, first?.data, second?.data]) if (array) free(array);
-      hooks.onWindow(windows.length);
+      await onWindow(windows.length);
     }
   }
 

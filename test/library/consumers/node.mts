@@ -30,7 +30,54 @@ type Optimize = (
   options?: OptimizeOptions,
 ) => Promise<OptimizeReport>;
 
+interface EvalMetrics {
+  found: number;
+  truth: number;
+  matched: number;
+  iou: number | null;
+  precision: number | null;
+  recall: number | null;
+  f1: number | null;
+}
+
+type RankedMetrics = EvalMetrics & Record<"averagePrecision" | "bestF1" | "bestThreshold", number | null>;
+
+interface FeatureReport extends RankedMetrics {
+  kind: "features";
+  threshold: number;
+  unscored: number;
+  classes: ({ class: string } & RankedMetrics)[];
+}
+
+interface RasterReport extends EvalMetrics {
+  kind: "rasters";
+  accuracy: number | null;
+  classes: ({ class: string; value: number } & EvalMetrics)[];
+  matrix: number[][];
+}
+
+interface DiffReport {
+  kind: "features" | "rasters";
+  counts: Record<"new" | "gone" | "kept" | "changed", number>;
+}
+
+type EvalOption =
+  | ("iou" | "distance" | "ignoreClass" | "output" | "imagery" | "aoi" | "bbox" | "dstCrs" | "nodata" | "srcCrs")
+  | ("bands" | "zoom" | "offline" | "header" | "headerHost" | "allowHosts" | "allowDirs")
+  | ("signal" | "fetch" | "onProgress" | "onWarning");
+
+declare const diff: typeof Found.diff;
+const [given, written] = [await diff("a.gpkg", {}), await diff("a.tif", "b.tif", { output: "c.fgb" })];
+
 export type Checks = [
+  Expect<Same<Extract<Found.EvalReport, { kind: "features" }>, FeatureReport>>,
+  Expect<Same<Extract<Found.EvalReport, { kind: "rasters" }>, RasterReport>>,
+  Expect<Same<keyof Found.EvalOptions, EvalOption>>,
+  Expect<Same<keyof Found.DiffOptions, EvalOption | "minArea" | "summary">>,
+  Expect<Same<Awaited<ReturnType<typeof Found.evaluate>>, Found.EvalReport>>,
+  Expect<Same<typeof written, DiffReport>>,
+  Expect<Same<typeof given, Found.Changes>>,
+  Expect<Same<typeof given.features, Found.ChangeFeature[]>>,
   Expect<Same<Found.Item, Promised.Item>>,
   Expect<Same<Found.Imagery, Promised.Imagery>>,
   Expect<Same<Found.Progress, Promised.Progress>>,

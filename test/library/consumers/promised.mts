@@ -37,6 +37,14 @@ export interface InferOptions {
   srcCrs?: string;
   bbox?: number[];
   aoi?: string | object;
+  features?: string | object;
+  band?: Record<string, string>;
+  margin?: number;
+  maxArea?: number;
+  disjoint?: boolean;
+  maxOverlap?: number;
+  clip?: boolean;
+  dstCrs?: string;
   zoom?: number;
   resolution?: number | "native";
   tileSize?: number;
@@ -93,6 +101,8 @@ interface NamedProperties {
   score?: number;
   area_m2?: number;
   length_m?: number;
+  squared?: boolean;
+  mean?: number | null;
   scores?: Record<string, number>;
   embedding?: number[];
   keypoints?: ([longitude: number, latitude: number, confidence?: number] | null)[];
