@@ -73,7 +73,9 @@ async function send({ steps }: ActiveCall<NodeSteps>, given: Item[]): Promise<vo
 function toPaths(output: OutputPaths): string[] {
   const paths = [output]
     .flat()
-    .map((path) => (path instanceof URL && path.protocol === "file:" ? fileURLToPath(path) + percentDecode(path.hash) : path));
+    .map((path) =>
+      path instanceof URL && path.protocol === "file:" ? fileURLToPath(path) + percentDecode(path.hash) : path,
+    );
   // The command's "-" is standard output, and the library prints nothing.
   if (paths.length > 0 && paths.every((path) => typeof path === "string" && path !== "-")) return paths as string[];
   throw new InferError("option", "The output is not a file's path, or a list of them.", {

@@ -21,6 +21,12 @@ describe("the layer of eval", () => {
   });
 });
 
+it("warns when predictions match only for want of a class", async () => {
+  const truth = [0, 20].map((x) => square(x, { class: "ruin" }));
+  const { warnings } = await evaluate([truth[0], square(20, { class: null })], truth);
+  expect(warnings).toEqual([expect.stringMatching(/^1 of the matches are predictions with no class/)]);
+});
+
 describe("eval in an area", () => {
   const aoi = [rectangle([6, 0, 36, 10]), rectangle([20, 0, 36, 10])];
 

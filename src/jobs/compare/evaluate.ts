@@ -46,6 +46,11 @@ async function evaluateFeatures(context: CompareContext): Promise<Compared<EvalR
   const overlayArea = createOverlayArea();
   const scoring = matchPredictions(found, truth, { iou, distance, ignoreClass, aoi }, overlayArea);
   warnOfMismatch(scoring.sides, scoring.matches, context);
+  // As a footprint of --features has none where there was no imagery.
+  if (scoring.unclassed > 0) {
+    const found = `${scoring.unclassed} of the matches are predictions with no class, which match any.`;
+    warn(`${found} If they had no imagery, leave them out with --aoi.`);
+  }
   const { classes, ...all } = measureScores(scoring, aoi, overlayArea);
 
   const unscored = countUnscored(scoring);

@@ -27,6 +27,8 @@ const BATCH = 512;
 /** Opens both, and counts the pixels of each pair of classes. `passes` is 2 if the layer will be read too. */
 export async function readRasters(context: CompareContext, passes: number) {
   const { sources, options, io, aoi, warn, cleanups } = context;
+  if (options.iou !== undefined || context.distance !== undefined || context.ignoreClass)
+    warn("--iou, --distance and --ignore-class have no effect: rasters are compared pixel by pixel.");
   const rasters: ClassRaster[] = [];
   for (const href of sources as string[]) {
     const raster = await openClassRaster(href, options, io, warn);

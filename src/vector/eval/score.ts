@@ -18,6 +18,8 @@ interface ScoreRule extends MatchRule {
 export interface Scoring {
   /** Whether they were matched within classes. A feature with no class then has its match's. */
   byClass: boolean;
+  /** How many predictions were matched with no class, though others have one. */
+  unclassed: number;
   /** Those outside the area too. */
   sides: [found: Instance[], truth: Instance[]];
   pairings: Pairing[];
@@ -40,8 +42,9 @@ export function matchPredictions(
   if (!byClass) for (const instance of found.concat(truth)) instance.class = undefined;
   const pairings = listPairings([found, truth], rule, overlayArea, (a, b) => !differInClass(a, b));
   const matches = listMatches([found, truth], pairings, rule.aoi);
+  const unclassed = byClass ? matches.filter(({ ours, theirs }) => ours && theirs && !hasClass(ours)).length : 0;
   for (const { ours, theirs } of matches) if (ours && theirs) ours.class = theirs.class = ours.class ?? theirs.class;
-  return { byClass, sides: [found, truth], pairings, matches };
+  return { byClass, unclassed, sides: [found, truth], pairings, matches };
 }
 
 /** The counts and areas of each class, and of all. `classes` is empty when features were matched regardless of class. */
