@@ -84,7 +84,7 @@ function listGroups(matches: Match[], getChange: (match: Match) => Change, byCla
       .map(({ shown, theirs }) => ({
         change,
         class_before: (change === "changed" && theirs?.class) || null,
-        class: shown.class ?? null,
+        class: String(shown.feature.properties.class ?? "") || null,
       }));
     const toName = (group: (typeof groups)[number]) => JSON.stringify([group.class_before, group.class]);
     const distinct = groupBy(groups, toName).map(([first]) => first);

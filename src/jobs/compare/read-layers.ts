@@ -1,5 +1,6 @@
 // The two vector layers of a comparison.
 import { boxesIntersect, unionBoxes } from "../../geometry/plane.js";
+import { nodePlatform } from "../../node/platform.js";
 import { hasClass, type Instance } from "../../vector/eval/instance.js";
 import type { Match } from "../../vector/eval/match.js";
 import type { InputFeature, VectorLayer } from "../../vector/read/layer.js";
@@ -7,6 +8,7 @@ import { readFeatures } from "../../vector/read/read-features.js";
 import type { CompareContext } from "./comparison.js";
 
 export async function readLayers({ sources, roles, io, warn, pause }: CompareContext): Promise<VectorLayer[]> {
+  await nodePlatform.expectLargeHeap?.();
   const layers: VectorLayer[] = [];
   for (const [at, source] of sources.entries()) {
     layers.push(await readFeatures(source, roles[at], io, warn));
