@@ -69,7 +69,8 @@ export async function buildLayer(layer: FileLayer, { name, idPrefix, warn }: Lay
       else isCollapsed = true;
     }
     if (isCollapsed) collapsed.push(number);
-    feature.rings = polygons.flatMap(foldAt180);
+    // A copy has no spare room, which would be a fifth of all the memory.
+    feature.rings = polygons.flatMap(foldAt180).slice();
   }
 
   if (repaired.length + collapsed.length > 0) warn(describeRepairs(name, repaired, collapsed));
@@ -88,7 +89,7 @@ function settleDates({ name, type }: Column, features: InputFeature[]): Column {
 function withId({ id, properties }: FileFeature, prefix: string): InputFeature["properties"] {
   if (!id || properties[id.name] === id.value) return properties;
   const name = [prefix + id.name, `${prefix}feature_${id.name}`].find((free) => !Object.hasOwn(properties, free));
-  return name ? { ...properties, [name]: id.value } : properties;
+  return name ? Object.fromEntries([...Object.entries(properties), [name, id.value]]) : properties;
 }
 
 /** The datum shift is that of the region where the first position lies, as it is for imagery there. */

@@ -4,7 +4,6 @@ import { getMessage, InferError } from "../../../errors.js";
 import { crsFromText } from "../../../geo/crs.js";
 import type { Crs } from "../../../geo/grid.js";
 import type { Path } from "../../../geometry/plane.js";
-import { decodeText } from "../../../io/text.js";
 import {
   checkOnlyLayer,
   convertHint,
@@ -13,7 +12,7 @@ import {
   type FilePart,
   type ReadFormat,
 } from "../format.js";
-import { parseValues } from "./json-values.js";
+import { LazyList, parseValues } from "./json-values.js";
 
 /** Where in a file the reader is, and what applies there. */
 interface ReadContext {
@@ -29,7 +28,7 @@ const MAX_DEPTH = 32;
 const KINDS = { point: "point", linestring: "line", polygon: "polygon" } as const;
 
 export const readGeoJson: ReadFormat = async (file) => {
-  const json = parseValues(decodeText(file.bytes), file.name);
+  const json = parseValues(file.bytes, file.name);
   checkOnlyLayer(file, isRecord(json) && json.name);
   return readGeoJsonValue(json, file.name);
 };
@@ -37,13 +36,13 @@ export const readGeoJson: ReadFormat = async (file) => {
 export function readGeoJsonValue(json: unknown, name: string): FileLayer {
   let count = 0;
 
-  async function* collect(members: unknown[], outer: ReadContext): AsyncGenerator<FileFeature> {
+  async function* collect(members: Iterable<unknown>, outer: ReadContext): AsyncGenerator<FileFeature> {
     for (const value of members) {
       const where = outer.depth > 0 ? `Feature ${count + 1} of ${name}` : name;
       const context = await enter(value, { ...outer, where });
       const inner = isRecord(value) && readType(value) === "featurecollection" ? value.features : value;
-      if (Array.isArray(inner)) {
-        yield* collect(inner, context);
+      if (Array.isArray(inner) || inner instanceof LazyList) {
+        yield* collect(inner instanceof LazyList ? inner.entries : inner, context);
         continue;
       }
       const isFeature = isRecord(value) && (readType(value) === "feature" || (!value.type && "geometry" in value));

@@ -84,11 +84,12 @@ async function readTable(file: VectorFile, select: HostDatabase["select"]) {
 
   function* readRows(): Generator<FileFeature> {
     // Columns are numbered, since a row is an object and a column may be named __proto__.
-    const list = [geometry, key ?? geometry, ...fields].map((field, i) => `${quoted(field?.name)} AS "${i}"`);
+    const list = [geometry, key, ...fields].map((field, i) => `${field ? quoted(field.name) : "NULL"} AS c${i}`);
     for (const row of select(`SELECT ${list} FROM ${quoted(table)}`)) {
-      const values = fields.map(({ name, type, isSingle }, i) => [name, toValue(row[i + 2], type, isSingle)]);
-      const id = key && { name: key.name, value: row[1] };
-      yield { parts: readGeometry(row[0], file), properties: Object.fromEntries(values), id };
+      const [blob, value, ...cells] = Object.values(row);
+      const values = fields.map(({ name, type, isSingle }, i) => [name, toValue(cells[i], type, isSingle)]);
+      const id = key && { name: key.name, value };
+      yield { parts: readGeometry(blob, file), properties: Object.fromEntries(values), id };
     }
   }
   const columns = fields.flatMap(({ name, type }) => (type ? { name, type } : []));

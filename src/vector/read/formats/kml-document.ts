@@ -16,7 +16,8 @@ export interface KmlFolder {
 
 interface Placemark {
   parts: FilePart[];
-  values: [name: string, text: string][];
+  /** As text. */
+  values: Record<string, string>;
   folder?: KmlFolder;
 }
 
@@ -41,13 +42,25 @@ const OWN_VALUES = new Map([
   ["TimeSpan/end", "end"],
 ]);
 const MAX_DEPTH = 256;
+const PIECE_BYTES = 1 << 16;
 
-/** By the encoding that it declares, if that is not one that `decodeText` tells by itself. */
-function decodeXml(bytes: Uint8Array): string {
+/** In pieces, by the encoding that it declares if that is not one that `decodeText` tells by itself. */
+function* decodeXml(bytes: Uint8Array): Generator<string> {
   const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(String.fromCharCode(...bytes.subarray(0, 200)))?.[1];
   const decoder = attempt(() => new TextDecoder(declared));
-  return decoder && !/^utf|1252$/.test(decoder.encoding) ? decoder.decode(bytes) : decodeText(bytes).trimStart();
+  if (decoder && !/^utf|1252$/.test(decoder.encoding)) return yield decoder.decode(bytes);
+  // UTF-16 has a zero in its first character or its second, and cannot be cut at any "<" byte.
+  const step = bytes.subarray(0, 4).includes(0) ? bytes.length : PIECE_BYTES;
+  for (let start = 0, end = 0; start < bytes.length; start = end) {
+    end = bytes.indexOf("<".charCodeAt(0), start + step);
+    if (end < 0) end = bytes.length;
+    const piece = decodeText(bytes.subarray(start, end));
+    yield start === 0 ? piece.trimStart() : piece;
+  }
 }
+
+/** V8 keeps the whole of a string for as long as any slice of it lives. */
+const detach = (text: string) => ` ${text}`.slice(1);
 
 /** Tuples of longitude, latitude and perhaps height. People put spaces after the commas, and Google Earth lets them. */
 function parseCoordinates(text: string, file: VectorFile): Path {
@@ -69,6 +82,7 @@ export function parseKml(file: VectorFile, document: KmlDocument, folder?: KmlFo
   const open: string[] = [];
   let placemark: Placemark | undefined;
   const [shells, holes, track]: [Path[], Path[], string[]] = [[], [], []];
+  const values: [name: string, text: string][] = [];
   let [field, text] = ["", ""];
 
   function addPath(path: Path, parent: string | undefined, { parts }: Placemark): void {
@@ -84,13 +98,12 @@ export function parseKml(file: VectorFile, document: KmlDocument, folder?: KmlFo
     else if (tag === "coord") track.push(text.trim().replace(/\s+/g, ","));
     else if (tag === "Track") addPath(parseCoordinates(track.splice(0).join(" "), file), "LineString", placemark);
     else if (tag === "Polygon" && shells.length + holes.length > 0)
-      placemark.parts.push({ kind: "polygon", paths: [...shells.splice(0), ...holes.splice(0)] });
-    else if (tag === "SimpleData" || (tag === "value" && parent === "Data"))
-      placemark.values.push([field, text.trim()]);
+      placemark.parts.push({ kind: "polygon", paths: shells.splice(0).concat(holes.splice(0)) });
+    else if (tag === "SimpleData" || (tag === "value" && parent === "Data")) values.push([field, detach(text.trim())]);
     else {
       // A view has a time of its own.
       const name = [parent, open.at(-2)].includes("Placemark") && OWN_VALUES.get(`${parent}/${tag}`);
-      if (name && text.trim()) placemark.values.push([name, text.trim()]);
+      if (name && text.trim()) values.push([name, detach(text.trim())]);
     }
   }
 
@@ -106,7 +119,7 @@ export function parseKml(file: VectorFile, document: KmlDocument, folder?: KmlFo
     if (!open.includes("description")) text = "";
     if (open.push(tag) > MAX_DEPTH) throw damagedFile(file, `its elements are nested more than ${MAX_DEPTH} deep`);
     if (FOLDERS.includes(tag)) folder = { parent: folder };
-    else if (tag === "Placemark") placemark = { parts: [], values: [], folder };
+    else if (tag === "Placemark") placemark = { parts: [], values: {}, folder };
     else if (tag === "Data" || tag === "SimpleData") field = attributes.name ?? "";
     else if (tag === "SimpleField") {
       const type = FIELD_TYPES.find(([declared]) => declared.test(attributes.type?.replace(/^xsd?:/, "")))?.[1];
@@ -119,7 +132,11 @@ export function parseKml(file: VectorFile, document: KmlDocument, folder?: KmlFo
     const [tag, parent] = [open.pop() as string, open.at(-1)];
     if (FOLDERS.includes(tag)) folder = folder?.parent;
     else if (placemark && tag === "Placemark") {
-      document.placemarks.push(placemark);
+      document.placemarks.push({
+        ...placemark,
+        parts: placemark.parts.slice(),
+        values: Object.fromEntries(values.splice(0)),
+      });
       placemark = undefined;
     } else if (placemark) closeInPlacemark(tag, parent, placemark);
     else if (folder && tag === "name" && FOLDERS.includes(parent as string)) folder.name = text.trim();
@@ -131,6 +148,7 @@ export function parseKml(file: VectorFile, document: KmlDocument, folder?: KmlFo
       hint: "If it is cut short, copy it again. Otherwise save it again from Google Earth or QGIS.",
     });
   });
-  parser.write(decodeXml(file.bytes)).close();
+  for (const piece of decodeXml(file.bytes)) parser.write(piece);
+  parser.close();
   return links;
 }

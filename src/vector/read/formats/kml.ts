@@ -54,15 +54,21 @@ export const readKml: ReadFormat = async (file, _io, warn) => {
   }
 
   function* readPlacemarks(): Generator<FileFeature> {
-    for (const { parts, values, folder } of placemarks) {
-      const typed = values.map(([name, text]) => [name, parseValue(text, document.types.get(name) ?? "string")]);
+    // Each is let go as soon as it has been read.
+    placemarks.reverse();
+    for (let next = placemarks.pop(); next; next = placemarks.pop()) {
+      const { parts, values, folder } = next;
+      const typed = Object.entries(values).map(([name, text]) => [
+        name,
+        parseValue(text, document.types.get(name) ?? "string"),
+      ]);
       const properties = Object.fromEntries(typed);
       if (folders.length > 1) properties.folder ??= listNames(folder).at(-1) ?? null;
       yield { parts, properties };
     }
   }
   const used = new Set<string>();
-  for (const { values } of placemarks) for (const [name] of values) used.add(name);
+  for (const { values } of placemarks) for (const name of Object.keys(values)) used.add(name);
   const columns = [...used].map((name) => ({ name, type: document.types.get(name) ?? "string" }));
   return { columns, features: readPlacemarks() };
 };
