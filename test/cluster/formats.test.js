@@ -5,7 +5,7 @@ import { describe, expect, it } from "vitest";
 import { pack, unpack } from "../../src/cluster/codec.js";
 import { computeFingerprint, listChanges } from "../../src/cluster/fingerprint.js";
 import { formatManifest, makeManifest, parseManifest } from "../../src/cluster/manifest.js";
-import { OPTION_LIST, toFlag } from "../../src/options.js";
+import { FEATURE_OPTIONS, OPTION_LIST, toFlag } from "../../src/options.js";
 import { makeFolder } from "../support/folders.js";
 import { ROOT, runCli } from "../support/run.js";
 import { KINDS } from "./kinds.js";
@@ -68,7 +68,7 @@ describe("the fingerprint", () => {
   });
 
   it("records the options that can change a result, and no others", async () => {
-    const names = OPTION_LIST.map(([name]) => name).filter((name) => name !== "aoi" && name !== "exclude");
+    const names = OPTION_LIST.map(([name]) => name).filter((name) => !FEATURE_OPTIONS.includes(name));
     const { options } = await of({ driver: "files", files: [] }, Object.fromEntries(names.map((name) => [name, 1])));
     expect(names.filter((name) => !(toFlag(name) in options)).join(" ")).toBe(
       "model asset offline requireChecksum rewrite header headerHost provider device threads batchSize maxPixels allowHosts allowDirs",

@@ -60,6 +60,18 @@ describe("reading GeoJSON as people save it", () => {
     expect((await read(text))[2].properties).toEqual({ id: 1, zone_id: "a" });
   });
 
+  it("reads a long collection whose crs comes last, and tells the line of a fault in it", async () => {
+    const features = Array.from({ length: 3000 }, (_, i) => ({
+      geometry: { type: "Point", coordinates: [500000, 0] },
+      properties: { text: `"],\\${i}`, features: [i] },
+    }));
+    const text = json({ type: "FeatureCollection", features, crs: "EPSG:32633" });
+    const expected = features.map(({ properties }) => ({ points: [Float64Array.of(15, 0)], properties }));
+    expect(await read(text)).toMatchObject(expected);
+    const line = text.slice(0, text.lastIndexOf("500000")).split("\n").length;
+    await expect(read(text.replace(/500000(?!.*500000)/s, "NaN"))).rejects.toThrow(`at line ${line},`);
+  });
+
   it("folds longitudes past 180", async () => {
     const [{ rings }] = await read(withRing(ring.map(([lon, lat]) => [lon + 200, lat])));
     expect([...rings[0]]).toEqual([-145, 0, -144, 0, -144, 1]);

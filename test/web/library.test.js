@@ -7,6 +7,7 @@ import { build, createServer } from "vite";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { makeSharedFolder } from "../support/folders.js";
 import { describeForest, forestModel } from "../support/forest.js";
+import { squares } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { ROOT } from "../support/run.js";
 import { areaIou, CHROMIUM, launch, runCliSync, serveFolders, visitPage } from "./support.js";
@@ -164,5 +165,23 @@ describe.skipIf(!CHROMIUM)("mlm-infer/web in a browser", () => {
     });
     expect(result[0]).toMatch(/nowhere\.js could not be loaded.*setLocations/);
     expect(result[1]).toMatch(/blank\.html could not be loaded: it is not WebAssembly/);
+  });
+
+  it("reads vector files, and says that a GeoPackage is not among them", async () => {
+    cpSync(join(ROOT, "test/fixtures/vector"), join(app, "vector"), { recursive: true });
+    writeFileSync(join(app, "vector/scene.tif"), squares(64, { x: 5, y: -983020 }));
+    writeModel(join(app, "vector"));
+    const { result } = await withLibrary(`async ({ loadModel }) => {
+      const model = await loadModel("/vector/item.json", { provider: "cpu" });
+      const kmz = new File([await (await fetch("/vector/plots.kmz")).blob()], "plots.kmz");
+      const found = [];
+      for (const aoi of [kmz, ...["shp", "shp.zip#plots", "fgb", "parquet", "gpkg"].map((type) => "/vector/plots." + type)])
+        found.push(await model.infer("/vector/scene.tif", { aoi }).then(({ features }) => features[0].properties.owner, String));
+      return found;
+    }`);
+    expect(result).toEqual([
+      ...Array(5).fill("Zoë Łoś"),
+      expect.stringMatching(/GeoPackage, which is not read in a browser/),
+    ]);
   });
 });

@@ -1,5 +1,6 @@
 // The files that belong to a vector file.
 import { isUrl, withSuffix } from "../../io/href.js";
+import { isRejected } from "../../io/status.js";
 import type { VectorFile } from "./format.js";
 import { listSidecars, SHAPEFILE_SIDECARS } from "./source.js";
 
@@ -12,7 +13,8 @@ const startsWith = ({ bytes }: VectorFile, text: string) =>
 export async function readShapefileSidecars(file: VectorFile): Promise<ShapefileParts> {
   async function readFirst(extension: string) {
     for (const href of listSidecars(file.href, extension)) {
-      const bytes = await file.read(href);
+      // Unlistable buckets and presigned URLs answer 403 rather than 404.
+      const bytes = await file.read(href).catch((error) => (isRejected(error) ? undefined : Promise.reject(error)));
       if (bytes) return [[extension, bytes] as const];
     }
     return [];
