@@ -300,6 +300,10 @@ describe("a zip", () => {
     expect(listRings(await readLayer(await zip({ ...litter, ...shapefile("My plots/a") })))).toEqual(RINGS);
   });
 
+  it.each(["../../a", "/tmp/a", "plots\\a"])("reads a file that is named %s like any other", async (stem) => {
+    expect(listRings(await readLayer(await zip(shapefile(stem))))).toEqual(RINGS);
+  });
+
   it("names its files by their paths where their stems repeat", async () => {
     const files = {
       "a.zip": await zip({ ...shapefile("old/a"), ...shapefile("new/a"), "b.gpkg": fixture("layers.gpkg") }),

@@ -43,14 +43,14 @@ export async function buildLayer(layer: FileLayer, { name, idPrefix, warn }: Lay
     let isCollapsed = false;
     for (const part of given.parts) {
       const crs = part.crs ?? layer.crs;
-      let using = projections.get(crs);
-      if (!using) {
-        using = await chooseProjection(crs, part);
-        projections.set(crs, using);
+      let fileProjection = projections.get(crs);
+      if (!fileProjection) {
+        fileProjection = await chooseProjection(crs, part);
+        projections.set(crs, fileProjection);
         if (crs?.warning) warn(`${name}: ${crs.warning}`);
       }
       const paths = part.kind === "polygon" ? orientRings(part.paths.map(openRing)) : part.paths;
-      const placed = paths.map((path) => toDegrees(path, using, number, name));
+      const placed = paths.map((path) => toDegrees(path, fileProjection, number, name));
       const [first] = placed;
       if (part.kind === "point") feature.points.push(Float64Array.of(wrapLongitude(first[0]), first[1]));
       else if (part.kind === "line") {
@@ -58,7 +58,9 @@ export async function buildLayer(layer: FileLayer, { name, idPrefix, warn }: Lay
         feature.lines.push(...cutLineAt180(first).filter((line) => line.length >= 4));
       } else {
         own.push(paths);
-        const closed = placed.map((ring) => (using.isProjected && ring.length >= 6 ? closeAtPole(ring) : ring));
+        const closed = placed.map((ring) =>
+          fileProjection.isProjected && ring.length >= 6 ? closeAtPole(ring) : ring,
+        );
         polygons.push(orientRings(closed));
       }
     }

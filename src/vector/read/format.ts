@@ -1,5 +1,5 @@
 // What a format's reader is given and gives back, and the errors that the readers share.
-import { firstFew, shellQuote } from "../../base/format.js";
+import { firstFew, formatSize, shellQuote } from "../../base/format.js";
 import { getMessage, InferError, refuse } from "../../errors.js";
 import { crsFromText } from "../../geo/crs.js";
 import { tidyName } from "../../geo/errors.js";
@@ -46,6 +46,8 @@ export interface FileLayer {
 
 export type ReadFormat = (file: VectorFile, io: Io, warn: (message: string) => void) => Promise<FileLayer>;
 
+/** Well over a million buildings, and within the longest string that V8 can hold. */
+export const MAX_VECTOR_BYTES = 500 * 2 ** 20;
 const MAX_LAYERS_SHOWN = 30;
 
 /** The file's name in a command that is printed to be pasted. */
@@ -62,6 +64,12 @@ export const getStem = (href: string): string => baseName(href).replace(/\.[^.]*
 export function damagedFile({ name }: Pick<VectorFile, "name">, reason: string): InferError {
   const message = `${name} is damaged or cut short: ${reason.slice(0, 200).replace(/\.$/, "")}.`;
   return new InferError("option", message, { hint: "Download, copy or export it again." });
+}
+
+export function oversizedFile(name: string, verb: "has" | "unpacks to" = "has"): InferError {
+  const message = `${name} ${verb} more than ${formatSize(MAX_VECTOR_BYTES)}, the limit for a vector file.`;
+  const hint = "Cut out the part that you need: ogr2ogr -spat XMIN YMIN XMAX YMAX part.gpkg FILE";
+  return new InferError("limit", message, { hint });
 }
 
 /** For a call of a library, which meets a damaged file with an error of any kind. */

@@ -1,24 +1,12 @@
 // Finds the bytes that a source names, and the files beside them.
-import { formatSize } from "../../base/format.js";
 import { InferError, refuse } from "../../errors.js";
 import { baseName, redact } from "../../io/href.js";
 import type { Io } from "../../io/io.js";
-import type { VectorFile } from "./format.js";
+import { MAX_VECTOR_BYTES, oversizedFile, type VectorFile } from "./format.js";
 import { holdFile, isMemoryFile, isStdin, listAddresses, type MemoryFile, STDIN } from "./source.js";
-
-/** Well over a million buildings, and within the longest string that V8 can hold. */
-export const MAX_VECTOR_BYTES = 500 * 2 ** 20;
-export const SMALLER_HINT = "Cut out the part that you need: ogr2ogr -spat XMIN YMIN XMAX YMAX part.gpkg FILE";
 
 /** What a file chooser hands over with a .shp. */
 const SIDECAR = /\.(shx|dbf|prj|cpg|sbn|sbx|qix|qpj|qmd|shp\.xml)$/i;
-
-const nothingBeside = async () => undefined;
-
-function tooLarge(name: string): InferError {
-  const message = `${name} is larger than ${formatSize(MAX_VECTOR_BYTES)}, the limit for a vector file.`;
-  return new InferError("limit", message, { hint: SMALLER_HINT });
-}
 
 /** One file, several for a list of those in memory, and none for parsed GeoJSON. The user knows it as `role`. */
 export async function openSource(source: string | object, role: string, io: Io): Promise<VectorFile[]> {
@@ -30,7 +18,7 @@ export async function openSource(source: string | object, role: string, io: Io):
 async function openHref(given: string, role: string, io: Io): Promise<VectorFile> {
   const read = (href: string) =>
     io.read(href, MAX_VECTOR_BYTES).catch((error) => {
-      throw error instanceof InferError && error.code === "limit" ? tooLarge(redact(href)) : error;
+      throw error instanceof InferError && error.code === "limit" ? oversizedFile(redact(href)) : error;
     });
   const addresses = listAddresses(given);
   let failure: unknown;
@@ -54,9 +42,9 @@ async function openStdin(given: string, role: string, io: Io): Promise<VectorFil
   if (!io.readStdin) refuse(`${role} is "-", and standard input is not read here.`, "Name a file.");
   const name = "Standard input";
   const bytes = await io.readStdin(MAX_VECTOR_BYTES, io.signal);
-  if (!bytes) throw tooLarge(name);
+  if (!bytes) throw oversizedFile(name);
   if (bytes.length === 0) refuse(`${name} is empty.`, `Check the command that should write the features of ${role}.`);
-  return { name, href: STDIN, layer: listAddresses(given)[0].layer, bytes, read: nothingBeside };
+  return { name, href: STDIN, layer: listAddresses(given)[0].layer, bytes, read: async () => undefined };
 }
 
 /** Files find their sidecars by name. A name may end in #layer, after its extension. */
@@ -67,7 +55,7 @@ async function openMemory(given: MemoryFile[], role: string): Promise<VectorFile
   return (mains.length > 0 ? mains : files).map(({ name: whole = "", bytes }) => {
     const [, href = whole, layer] = /^(.*?\.[a-z]+)#(.+)$/is.exec(whole) ?? [];
     const name = baseName(href) || `The file of ${role}`;
-    if (bytes.length > MAX_VECTOR_BYTES) throw tooLarge(name);
+    if (bytes.length > MAX_VECTOR_BYTES) throw oversizedFile(name);
     return { name, href, layer, bytes, read };
   });
 }

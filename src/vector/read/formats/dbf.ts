@@ -8,8 +8,8 @@ import type { Cursor } from "./cursor.js";
 const [HEADER_BYTES, FIELD_BYTES, NAME_BYTES] = [32, 32, 11];
 const LANGUAGE_AT = 29;
 const [END_OF_FIELDS, DELETED, SPACE] = [0x0d, 0x2a, 0x20];
-/** How programs write a null that is not text. */
-const NULL = /^(\*+|\?|0{8})$/;
+/** How programs write a null, besides leaving it blank. */
+const NULLS: Partial<Record<Column["type"], RegExp>> = { integer: /^\*/, number: /^\*/, boolean: /^\?/, date: /^0+$/ };
 
 interface DbfField extends Column {
   length: number;
@@ -60,7 +60,7 @@ export function readDbf(cursor: Cursor, codePage: string | undefined, warn: (mes
     const values = fields.map(({ name, type, length }) => {
       end += length;
       const text = decode(trim(record.subarray(end - length, end)));
-      const isNull = text === "" || (type !== "string" && NULL.test(text) && (type === "date" || text[0] !== "0"));
+      const isNull = text === "" || NULLS[type]?.test(text);
       return [name, isNull ? null : parseValue(text, type)];
     });
     return Object.fromEntries(values);

@@ -1,5 +1,4 @@
-import type { FileMetaData, SchemaTree } from "hyparquet";
-import { parquetMetadata, parquetRead, parquetSchema } from "hyparquet";
+import { type FileMetaData, parquetMetadata, parquetRead, parquetSchema, type SchemaTree } from "hyparquet";
 import { attempt } from "../../../base/attempt.js";
 import { isRecord } from "../../../base/json.js";
 import { refuse } from "../../../errors.js";
@@ -10,6 +9,8 @@ import {
   convertHint,
   damagedFile,
   type FileFeature,
+  MAX_VECTOR_BYTES,
+  oversizedFile,
   type ReadFormat,
   readCrs,
   type VectorFile,
@@ -86,7 +87,7 @@ export const readGeoParquet: ReadFormat = async (file) => {
     utf8: false,
   };
   async function* readGroups(): AsyncGenerator<FileFeature> {
-    let rowStart = 0;
+    let [rowStart, room] = [0, MAX_VECTOR_BYTES];
     for (const group of metadata.row_groups) {
       const rowEnd = rowStart + Number(group.num_rows);
       let rows: unknown[][] = [];
@@ -94,7 +95,11 @@ export const readGeoParquet: ReadFormat = async (file) => {
         rows = found;
       };
       await blameFile(file, () => parquetRead({ ...options, rowStart, rowEnd, onComplete }));
-      for (const [wkb, ...values] of rows) {
+      for (const row of rows) {
+        // A dictionary repeats a value of any size for a few bits.
+        for (const value of row) if (value instanceof Uint8Array) room -= value.length;
+        if (room < 0) throw oversizedFile(file.name, "unpacks to");
+        const [wkb, ...values] = row;
         if (wkb && !(wkb instanceof Uint8Array)) throw damagedFile(file, "a geometry is not WKB");
         const properties = Object.fromEntries(fields.map(({ name, convert }, i) => [name, convert(values[i])]));
         yield { parts: wkb instanceof Uint8Array && wkb.length > 0 ? readWkb(new Cursor(wkb, file)) : [], properties };

@@ -1,10 +1,7 @@
 // Parquet's compression, and the limit on what it may unpack to.
 import type { Compressors, FileMetaData } from "hyparquet";
 import { parquetHeader } from "hyparquet/src/column.js";
-import { formatSize } from "../../../base/format.js";
-import { InferError } from "../../../errors.js";
-import { damagedFile, type VectorFile } from "../format.js";
-import { MAX_VECTOR_BYTES, SMALLER_HINT } from "../open-source.js";
+import { damagedFile, MAX_VECTOR_BYTES, oversizedFile, type VectorFile } from "../format.js";
 
 /** A run of any length takes a few bytes in a page, and this many for each value once it is read. */
 const VALUE_BYTES = 8;
@@ -35,9 +32,7 @@ export function checkUnpackedSize({ row_groups }: FileMetaData, columns: string[
         throw damagedFile(file, "a column has fewer values than there are rows");
     }
   }
-  if (total <= MAX_VECTOR_BYTES) return;
-  const message = `${file.name} unpacks to more than ${formatSize(MAX_VECTOR_BYTES)}, the limit for a vector file.`;
-  throw new InferError("limit", message, { hint: SMALLER_HINT });
+  if (total > MAX_VECTOR_BYTES) throw oversizedFile(file.name, "unpacks to");
 }
 
 /** None of these writes past the size that a page declares. The reader has Snappy by itself. */

@@ -40,9 +40,14 @@ export const readShapefile: ReadFormat = async (file, _io, warn) => {
 
   function* readRecords(): Generator<FileFeature> {
     const shapes = new Cursor(file.bytes, file);
+    let left = file.bytes.length;
     for (const offset of offsets) {
       const properties = table.next();
-      if (properties) yield { parts: readShape(new Cursor(takeRecord(shapes, offset), file)), properties };
+      if (!properties) continue;
+      const record = takeRecord(shapes, offset);
+      left -= record.length;
+      if (left < 0) throw damagedFile(file, "its .shx names shapes that overlap");
+      yield { parts: readShape(new Cursor(record, file)), properties };
     }
   }
   return { crs, columns: table.columns, features: readRecords() };

@@ -1,11 +1,18 @@
 // A zipped Shapefile, a KMZ, or any other vector file in a zip. Its files are unpacked to memory, and only those needed.
 import { type FileEntry, Uint8ArrayReader, ZipReader } from "@zip.js/zip.js/lib/zip-core-native.js";
-import { firstFew, formatSize } from "../../../base/format.js";
-import { InferError, refuse } from "../../../errors.js";
+import { firstFew } from "../../../base/format.js";
+import { refuse } from "../../../errors.js";
 import { tidyName } from "../../../geo/errors.js";
 import { baseName } from "../../../io/href.js";
-import { blameFile, chooseLayer, convertHint, getStem, type VectorFile } from "../format.js";
-import { MAX_VECTOR_BYTES, SMALLER_HINT } from "../open-source.js";
+import {
+  blameFile,
+  chooseLayer,
+  convertHint,
+  getStem,
+  MAX_VECTOR_BYTES,
+  oversizedFile,
+  type VectorFile,
+} from "../format.js";
 
 /** The first of these that any file matches tells the layers. A KMZ's other files are linked from its doc.kml. */
 const LAYER_NAMES = [/^doc\.kml$/i, /\.(shp|gpkg|fgb|(geo)?parquet|kml|geojson[ls]?)$/i, /\.(nd)?jsonl?$/i];
@@ -32,9 +39,8 @@ export async function openZip(archive: VectorFile): Promise<VectorFile> {
     if (entry.encrypted)
       refuse(`${archive.name} is encrypted.`, "Unpack it with its password, and name the file in it.");
     room -= entry.uncompressedSize;
-    if (room >= 0) return blameFile(archive, () => unpack(entry));
-    const message = `${archive.name} unpacks to more than ${formatSize(MAX_VECTOR_BYTES)}, the limit for an archive.`;
-    throw new InferError("limit", message, { hint: SMALLER_HINT });
+    if (room < 0) throw oversizedFile(archive.name, "unpacks to");
+    return blameFile(archive, () => unpack(entry));
   }
 
   const files = LAYER_NAMES.map((name) => paths.filter((path) => name.test(path))).find(({ length }) => length > 0);
