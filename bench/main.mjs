@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { alignColumns } from "../src/base/format.js";
 import { describeMachine } from "../src/bench/machine.js";
 import { machineFacts } from "../src/bench/table.js";
+import { benchChange } from "./change.mjs";
 import { benchDevice } from "./device.mjs";
 import { benchFeatures } from "./features.mjs";
 import { benchFolder } from "./folder.mjs";
@@ -23,6 +24,7 @@ const PARTS = {
   device: benchDevice,
   folder: benchFolder,
   features: benchFeatures,
+  change: benchChange,
 };
 
 const args = process.argv.slice(2);

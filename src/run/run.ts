@@ -83,7 +83,7 @@ export async function planRun(runner: Runner, imagery: UserInput[], request: Run
 
   const { model, options: resolved } = resolveModel(runner, { options: request.options, dates: imagery.length, warn });
   const given = { ...runner.options, ...request.options };
-  const options = locateOptionFiles(platform, fitToFeatures(model, resolved, given));
+  const options = locateOptionFiles(platform, fitToFeatures(model, resolved, given, warn));
   checkReplacement(model, given);
   const blobs = { ...request.blobs };
   const hrefs = imagery.map((input, i) =>

@@ -277,7 +277,6 @@ describe("a run over features", () => {
       /--regularize/,
       /Leave it out/,
     ],
-    ["a margin with no features", colourClassifier(), [], { features: undefined, margin: 2 }, /--margin/, /--features/],
     [
       "more pixels than the limit",
       colourClassifier(),
@@ -295,10 +294,13 @@ describe("a run over features", () => {
     expect([features, sumTiles(plan.blocks), warnings]).toEqual([[], 0, []]);
   });
 
-  it("warns of a margin that changes nothing", async () => {
-    const { warnings } = await answer(colourClassifier(), THIRDS, [boxAt(RED)], { margin: 2, resolution: 1 });
-    expect(warnings).toEqual([expect.stringContaining("--margin changes nothing")]);
-  });
+  it.each([{ resolution: 1 }, { features: undefined }])(
+    "warns of a margin that changes nothing: %o",
+    async (options) => {
+      const { warnings } = await answer(colourClassifier(), THIRDS, [boxAt(RED)], { margin: 2, ...options });
+      expect(warnings).toEqual([expect.stringContaining("--margin changes nothing")]);
+    },
+  );
 
   it("finds a feature that is cut at the antimeridian", async () => {
     const scene = geotiff({

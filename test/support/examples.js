@@ -4,6 +4,7 @@ import { join } from "node:path";
 import sharp from "sharp";
 import { encodeNpy } from "./bytes.js";
 import { makeFolder } from "./folders.js";
+import { colourClassifier } from "./given.js";
 import { bandFile, geotiff } from "./images.js";
 import { identityModel, makeItem, onnx, thresholdModel } from "./onnx.js";
 import { ROOT } from "./run.js";
@@ -83,7 +84,10 @@ function authorsOutput() {
 }
 
 const model = thresholdModel({ size: SIDE });
+const classifier = colourClassifier({ asset: { href: "damage.onnx" } });
 const FILES = {
+  "damage.json": JSON.stringify(makeItem(classifier.model, classifier)),
+  "damage.onnx": classifier.model,
   "item.json": JSON.stringify(makeItem(model, { size: SIDE })),
   "model.onnx": model,
   "roofs.onnx": model,

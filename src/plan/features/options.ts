@@ -15,14 +15,18 @@ const RESHAPING: OptionName[] = [
 ];
 
 /** An item's post-processing is for the model's own shapes, and must not drop or change the user's. */
-export function fitToFeatures(model: Pick<Model, "name" | "promptDecoder">, options: Options, given: Options): Options {
+export function fitToFeatures(
+  model: Pick<Model, "name" | "promptDecoder">,
+  options: Options,
+  given: Options,
+  warn: (message: string) => void,
+): Options {
   if (!options.features && model.promptDecoder)
     refuse(
       `${model.name} outlines what it is prompted with, and has no prompts.`,
       "Give boxes or points with --features.",
     );
-  if (!options.features && given.margin)
-    refuse("--margin widens the boxes of --features, and none were given.", "Give --features, or leave it out.");
+  if (!options.features && given.margin) warn("--margin changes nothing without --features, whose boxes it widens.");
   if (!options.features || model.promptDecoder) return options;
   const asked = RESHAPING.find((name) => given[name] && given[name] !== "none");
   if (asked || given.geometry === "line") {

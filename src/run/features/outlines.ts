@@ -5,7 +5,7 @@ import type { AnswerPlan } from "../../decoders/answers.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Feature } from "../../vector/feature.js";
 import { expandSpans } from "../../vector/polygonize/spans.js";
-import { createPostprocessor } from "../../vector/postprocess/postprocess.js";
+import { loadPostprocessor } from "../../vector/postprocess/load.js";
 import type { Shape } from "../../vector/shape.js";
 import { loadGeoreferencer, toScenePlacement } from "../georeference-scene.js";
 import type { AnswerTable } from "./table.js";
@@ -31,12 +31,12 @@ export async function finishOutlines(
           ({ kind: "polygon", parts, score: getValues(prompt)[0], properties: { prompt } }) satisfies Shape,
       )
       .filter(({ score }) => score >= threshold);
-    const finished = createPostprocessor(postprocess, scenePlan.frame, "separate").add(shapes, Infinity);
+    const postprocessor = await loadPostprocessor(postprocess, scenePlan.frame, "separate");
     const georeference = await loadGeoreferencer(
       { postprocess, zoneProperties, withOverlaps: false },
       toScenePlacement(scenePlan),
     );
-    const batch = georeference([...expandSpans(finished)]);
+    const batch = georeference([...expandSpans(postprocessor.add(shapes, Infinity))]);
     for (const feature of batch.features) results.get(feature.properties.prompt)?.push(feature);
     excluded += batch.excluded ?? 0;
   }
