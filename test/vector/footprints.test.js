@@ -5,6 +5,7 @@ import { measureBox } from "../../src/geometry/plane.js";
 import { polygonizeLabels } from "../../src/vector/polygonize/polygonize.js";
 import { loadPostprocessor } from "../../src/vector/postprocess/load.js";
 import { createPostprocessor } from "../../src/vector/postprocess/postprocess.js";
+import { cutFootprint } from "../../src/vector/regularize/footprint.js";
 import { closeSlivers } from "../../src/vector/regularize/party-walls.js";
 import { createRandom } from "../support/fuzz.js";
 import { needsPython } from "../support/needs.js";
@@ -253,6 +254,11 @@ describe("--regularize", () => {
     const close = (left, isClear) => closeSlivers(toFootprint(0, 0, 10, 8), toFootprint(left, 0, 20, 8), () => isClear);
     const walls = [close(10.5, true), close(10.5, false), close(12, true)].map(({ rings }) => measureBox(rings)[2]);
     expect(walls).toEqual([10.5, 10, 10]);
+  });
+
+  it("lets no part of a footprint hang by a thread", () => {
+    const rings = [Float64Array.of(0, 0, 9, 0, 9, 4, 11, 4, 11, 0, 14, 0, 14, 8, 11, 8, 11, 4.1, 9, 4.1, 9, 9, 0, 9)];
+    expect(cutFootprint({ rings, shortest: 1 }, []).rings).toEqual([ring(0, 0, 9, 9)]);
   });
 
   it("leaves an alley open", () => {

@@ -12,7 +12,7 @@ import {
   polygonArea,
   signedArea,
 } from "../../geometry/plane.js";
-import { listSteps, splitIntoBoxes, subtractBoxes } from "./rectilinear.js";
+import { listNecks, listSteps, splitIntoBoxes, subtractBoxes } from "./rectilinear.js";
 
 export interface Footprint {
   /** Its axes are those of the scene, in metres, turned by this. Neighbours with the same angle can share walls. */
@@ -54,7 +54,10 @@ export function measureAgreement({ rings, angle, otherHoles }: Footprint, outlin
   return toIou(both, polygonArea(rings), polygonArea(others));
 }
 
-/** Takes out boxes, and then steps that are too short to be real or under `stepArea`. Undefined if nothing is left. */
+/**
+ * Takes out boxes, then the steps that are too short to be real or under `stepArea`, and then whatever hangs by a
+ * thread. Undefined if nothing is left.
+ */
 export function cutFootprint(footprint: Footprint, boxes: Box[], stepArea = 0): Footprint | undefined {
   const { shortest } = footprint;
   let rings = subtractBoxes(footprint.rings, boxes);
@@ -65,5 +68,7 @@ export function cutFootprint(footprint: Footprint, boxes: Box[], stepArea = 0): 
     if (steps.length === 0) break;
     rings = subtractBoxes(rings, [minBy(steps, ({ depth, length }) => depth * length).box]);
   }
+  const necks = rings ? listNecks(rings, shortest / 2) : [];
+  if (rings && necks.length > 0) return cutFootprint({ ...footprint, rings }, necks, stepArea);
   return rings && { ...footprint, rings };
 }

@@ -103,3 +103,16 @@ export function listSteps(rings: Path[]): { box: Box; depth: number; length: num
     });
   });
 }
+
+/** The boxes where a polygon is thinner than `width`, between two of its sides. */
+export function listNecks(rings: Path[], width: number): Box[] {
+  const sides = rings.flatMap(listSides);
+  return sides.flatMap((near) =>
+    sides.flatMap((far) => {
+      const thickness = far.offset - near.offset;
+      if (near.axis !== far.axis || near.outward >= far.outward || thickness <= 0 || thickness >= width) return [];
+      const [from, to] = [Math.max(near.from, far.from), Math.min(near.to, far.to)];
+      return from < to ? [sweepSide({ ...near, from, to }, far.offset)] : [];
+    }),
+  );
+}

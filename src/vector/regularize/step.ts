@@ -8,6 +8,7 @@ import { listEdges } from "../../geometry/edges.js";
 import { measureBox, type Path, type Point, padBox, polygonArea } from "../../geometry/plane.js";
 import { pointOnSurface } from "../../geometry/point-on-surface.js";
 import { isValid } from "../../geometry/valid.js";
+import { nodeNearTouches } from "../georeference/near-touches.js";
 import { withNeighbours } from "../postprocess/neighbours.js";
 import { dropSpecks } from "../postprocess/parts.js";
 import { preparePolygons, sharesArea, subtract } from "../postprocess/subtract.js";
@@ -105,5 +106,7 @@ export function markSquared(shape: Shape, hasWalls: boolean, metres: Point): Sha
       return Math.abs(x * u + y * v) <= MAX_SKEW * Math.hypot(x, y) * Math.hypot(u, v);
     });
   };
-  return { ...shape, properties: { ...shape.properties, squared: hasWalls && shape.parts.flat().every(isSquare) } };
+  // Georeferencing bends a wall that all but touches a corner.
+  const squared = hasWalls && shape.parts.flat().every(isSquare) && !nodeNearTouches(shape.parts);
+  return { ...shape, properties: { ...shape.properties, squared } };
 }
