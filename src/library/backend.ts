@@ -6,7 +6,7 @@ import { type BackendCall, getRunner, serveCalls, warnOfDstCrs } from "../api/ba
 import { toMessages } from "../api/messages.js";
 import { ignore } from "../base/ignore.js";
 import { throwIfAborted } from "../errors.js";
-import type { Comparer } from "../jobs/compare/comparison.js";
+import type { Comparer } from "../jobs/compare/comparer.js";
 import type { CompareRequest } from "../jobs/compare/request.js";
 import { type JobHooks, runJob } from "../jobs/run-job.js";
 import { nodePlatform } from "../node/platform.js";

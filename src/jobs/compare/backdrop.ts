@@ -9,7 +9,7 @@ import type { Scene } from "../../imagery/scene.js";
 import type { RenderScene } from "../../output/results.js";
 import { createRenderer } from "../../preprocess/render.js";
 import { indexAoi } from "../../vector/aoi/aoi.js";
-import type { CompareContext, ComparedLayer } from "./comparison.js";
+import type { CompareContext, ComparedLayer } from "./comparer.js";
 
 const RGB = ["red", "green", "blue"].map((name) => ({ name, commonName: name }));
 

@@ -2,60 +2,18 @@
 import { setImmediate } from "node:timers/promises";
 import { ignore } from "../../base/ignore.js";
 import { refuse, throwIfAborted } from "../../errors.js";
-import type { LonLatBounds } from "../../geo/ground.js";
 import { formatCrs } from "../../imagery/class-raster.js";
 import { IMAGE_EXTENSIONS } from "../../imagery/formats/extensions.js";
 import { baseName, redact } from "../../io/href.js";
-import type { Io } from "../../io/io.js";
 import { getExtension } from "../../node/output/formats.js";
 import { openOutputs } from "../../node/output/open.js";
 import { checkOutputs, listOutputs, type OutputRequest } from "../../node/output/request.js";
 import { nodePlatform } from "../../node/platform.js";
-import type { ResultBatch, ResultSchema } from "../../output/results.js";
 import { listOptionFiles, locateOptionFiles, locateSource } from "../../run/locate-options.js";
-import { bindIo, type RunHooks } from "../../run/platform.js";
-import type { RunProgress } from "../../run/run.js";
-import { type Aoi, loadAoi } from "../../vector/aoi/aoi.js";
+import { bindIo } from "../../run/platform.js";
+import { loadAoi } from "../../vector/aoi/aoi.js";
+import type { CompareContext, Compared, ComparedLayer, CompareHooks, Comparer } from "./comparer.js";
 import type { CompareRequest } from "./request.js";
-
-export interface CompareHooks extends RunHooks {
-  /** Counts the windows of two rasters. */
-  onProgress?(progress: RunProgress): void;
-}
-
-/** A request whose files are located, with what is opened for it. */
-export interface CompareContext extends CompareRequest, Required<Pick<CompareHooks, "say" | "warn" | "onProgress">> {
-  /** What the user knows each source as, such as "<truth>". */
-  roles: string[];
-  io: Io;
-  aoi?: Aoi;
-  /** Gives the event loop a turn, which reading local files does not, and throws if the call was cancelled. */
-  pause(): Promise<void>;
-  /** What closing the comparison runs. */
-  cleanups: (() => unknown)[];
-}
-
-/** The features that a comparison gives. */
-export interface ComparedLayer {
-  schema: ResultSchema;
-  /** What a picture should show. Undefined when there is nothing. */
-  bounds?: LonLatBounds;
-  batches(): AsyncIterable<ResultBatch>;
-}
-
-export interface Compared<Report> {
-  /** Complete once the layer's batches are read. */
-  report: Report;
-  openLayer(): ComparedLayer;
-}
-
-/** One command's way with each kind of input. */
-export interface Comparer<Report> {
-  name: string;
-  roles: string[];
-  features(context: CompareContext): Promise<Compared<Report>>;
-  rasters(context: CompareContext): Promise<Compared<Report>>;
-}
 
 export interface Comparison<Report> extends Compared<Report> {
   /** Writes the request's outputs, if it has any. */

@@ -7,7 +7,7 @@ import { getIou, listMatches, listPairings, type Match } from "../../vector/eval
 import { createOverlayArea } from "../../vector/eval/overlay-area.js";
 import type { DiffReport } from "../../vector/eval/report.js";
 import { compareNames } from "../../vector/eval/score.js";
-import type { CompareContext, Compared, Comparer } from "./comparison.js";
+import type { CompareContext, Compared, Comparer } from "./comparer.js";
 import { type MatchStyle, toMatchLayer } from "./match-layer.js";
 import { keepFeatures, readLayers, warnOfMismatch } from "./read-layers.js";
 import { DEFAULT_DIFF_DISTANCE, DEFAULT_IOU } from "./request.js";

@@ -8,7 +8,7 @@ import { countUnscored, rankPredictions, UNRANKED } from "../../vector/eval/rank
 import type { EvalReport } from "../../vector/eval/report.js";
 import { matchPredictions, measureScores } from "../../vector/eval/score.js";
 import type { InputFeature, VectorLayer } from "../../vector/read/layer.js";
-import type { CompareContext, Compared, Comparer } from "./comparison.js";
+import type { CompareContext, Compared, Comparer } from "./comparer.js";
 import { type MatchStyle, toMatchLayer } from "./match-layer.js";
 import { keepFeatures, readLayers, warnOfMismatch } from "./read-layers.js";
 import { DEFAULT_IOU } from "./request.js";

@@ -12,7 +12,7 @@ import { widenBox } from "../../vector/eval/likeness.js";
 import type { Match } from "../../vector/eval/match.js";
 import { type Column, type Feature, roundSize } from "../../vector/feature.js";
 import { GIVEN_DECIMALS, toGeometry, type VectorLayer } from "../../vector/read/layer.js";
-import type { ComparedLayer } from "./comparison.js";
+import type { ComparedLayer } from "./comparer.js";
 
 /** What a command adds to the features, and how they are drawn and summed up. */
 export interface MatchStyle extends Pick<ResultSchema, "task" | "symbology" | "groups"> {

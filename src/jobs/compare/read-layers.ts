@@ -5,7 +5,7 @@ import { hasClass, type Instance } from "../../vector/eval/instance.js";
 import type { Match } from "../../vector/eval/match.js";
 import type { InputFeature, VectorLayer } from "../../vector/read/layer.js";
 import { readFeatures } from "../../vector/read/read-features.js";
-import type { CompareContext } from "./comparison.js";
+import type { CompareContext } from "./comparer.js";
 
 export async function readLayers({ sources, roles, io, warn, pause }: CompareContext): Promise<VectorLayer[]> {
   await nodePlatform.expectLargeHeap?.();

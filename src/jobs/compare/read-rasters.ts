@@ -10,7 +10,7 @@ import { formatColour, getClassColour } from "../../output/colours.js";
 import { type ClassPair, crossRasters } from "../../vector/eval/cross-tabulate.js";
 import type { Column } from "../../vector/feature.js";
 import { createGeoreferencer } from "../../vector/georeference/georeference.js";
-import type { CompareContext, ComparedLayer } from "./comparison.js";
+import type { CompareContext, ComparedLayer } from "./comparer.js";
 import { describeZones } from "./match-layer.js";
 
 /** What a command calls a region's class in each raster, and the pair of them in a picture. */
