@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { parquetWriteBuffer } from "hyparquet-writer";
 import sqlite from "node-sqlite3-wasm";
 import { describe, expect, it } from "vitest";
 import { createIo } from "../../src/io/create-io.js";
@@ -235,6 +236,13 @@ describe("GeoParquet", () => {
         names: { primary: "Zoë", cell: 617700169958293503n },
       },
     ]);
+  });
+
+  it("is found by Parquet's own geometry type, and refused with no geometry at all", async () => {
+    const write = (type, value) => parquetWriteBuffer({ columnData: [{ name: "place", type, data: [value] }] });
+    const { features } = await readLayer(write("GEOMETRY", { type: "Point", coordinates: [15, 45] }));
+    expect(rounded(features[0].points)).toEqual([[15, 45]]);
+    await expectRefusal(readLayer(write("STRING", "Rome")), /no geometry column/, /GeoParquet/);
   });
 
   it("is refused before it unpacks past the limit", () =>

@@ -38,7 +38,7 @@ describe("polygons from a file", () => {
   ])("are repaired from %s", async (_name, polygons, areas) => {
     const { features, warnings } = await readLayer(toMultiPolygon(polygons));
     expect(toGeometry(features[0]).parts.map(polygonArea).sort()).toEqual(areas);
-    expect(warnings).toEqual([expect.stringMatching(/1 feature \(number 1\) was repaired/)]);
+    expect(warnings).toEqual([expect.stringMatching(/repaired in 1 feature \(number 1\)/)]);
   });
 
   it("keep their place when they have no area, and are all counted in one warning", async () => {
@@ -47,7 +47,7 @@ describe("polygons from a file", () => {
     const { features, warnings } = await readLayer([...shapes.map((ring) => toMultiPolygon([[ring]])), dot]);
     expect(features.map(({ rings }) => rings.length)).toEqual([1, 0, 2, 0, 0]);
     expect(warnings).toEqual([
-      expect.stringMatching(/\(number 3\) was repaired; 3 features \(number 2, 4, 5\) have no area/),
+      expect.stringMatching(/repaired in 1 feature \(number 3\); removed.* in 3 features \(number 2, 4, 5\)/),
     ]);
   });
 });

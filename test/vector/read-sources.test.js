@@ -1,10 +1,10 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
 import { infer } from "../../dist/index.js";
 import { nodePlatform } from "../../src/node/platform.js";
-import { locateSource } from "../../src/run/locate-options.js";
+import { listOptionFiles, locateSource } from "../../src/run/locate-options.js";
 import { parseRequestOptions } from "../../src/server/request.js";
 import { expectSuccess, startRedis, startTestCli } from "../cluster/support.js";
 import { digest } from "../support/bytes.js";
@@ -159,14 +159,15 @@ describe("a run", () => {
     expect(stderr).toContain("the option --aoi was content");
   });
 
-  it.each([
-    ["a.gpkg#plots", "-o", "a.gpkg"],
-    ["plots.shp", "--summary", "plots.dbf"],
-  ])("does not overwrite %s with %s %s", async (source, flag, output) => {
-    const { cwd, pipe } = makeRun({ ...shapefile(), "a.gpkg": fixture("plots.gpkg") }, true);
-    const before = readFileSync(join(cwd, output));
-    expect((await pipe("", "--aoi", source, flag, output)).status).toBe(2);
-    expect(readFileSync(join(cwd, output)).equals(before)).toBe(true);
+  it("does not overwrite the file of a layer", async () => {
+    const { pipe } = makeRun({ "a.fgb": fixture("plots.fgb") }, true);
+    expect((await pipe("", "--aoi", "a.fgb#plots", "-o", "a.fgb")).stderr).toContain("would overwrite the input");
+  });
+
+  it("counts a Shapefile's sidecars among its inputs, and not standard input", () => {
+    const files = listOptionFiles({ aoi: "/a.shp#a", features: "-" });
+    expect(files).toEqual(expect.arrayContaining(["/a.shp", "/a.dbf", "/a.PRJ", "/a.shx", "/a.cpg"]));
+    expect(files).not.toContain("-");
   });
 });
 

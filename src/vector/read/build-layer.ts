@@ -134,18 +134,11 @@ function outOfRange(where: string, x: number, y: number, crs: Crs | undefined): 
 }
 
 function describeRepairs(name: string, repaired: number[], collapsed: number[]): string {
-  const describe = (numbers: number[], one: string, several: string) =>
-    numbers.length === 0
-      ? []
-      : `${counted(numbers.length, "feature")} (number ${firstFew(numbers.map(String), MAX_NUMBERS_SHOWN)}) ` +
-        (numbers.length === 1 ? one : several);
-  const outcomes = [
-    describe(repaired, "was repaired", "were repaired"),
-    describe(
-      collapsed,
-      "has no area or length, and lost that geometry",
-      "have no area or length, and lost that geometry",
-    ),
-  ].flat();
+  const outcomes = Object.entries({ repaired, "removed, as it has no area or length,": collapsed })
+    .filter(([, numbers]) => numbers.length > 0)
+    .map(([outcome, numbers]) => {
+      const shown = firstFew(numbers.map(String), MAX_NUMBERS_SHOWN);
+      return `${outcome} in ${counted(numbers.length, "feature")} (number ${shown})`;
+    });
   return `${name} has invalid geometry: ${outcomes.join("; ")}. QGIS's Check Validity shows the faults.`;
 }

@@ -1,4 +1,5 @@
 // A Shapefile's attributes: a dBASE table.
+import { dedupeNames } from "../../../base/names.js";
 import type { Column } from "../../feature.js";
 import { damagedFile } from "../format.js";
 import { parseValue } from "../values.js";
@@ -7,13 +8,10 @@ import type { Cursor } from "./cursor.js";
 
 const [HEADER_BYTES, FIELD_BYTES, NAME_BYTES] = [32, 32, 11];
 const LANGUAGE_AT = 29;
+const [TYPE_AT, LENGTH_AT, DECIMALS_AT] = [11, 16, 17];
 const [END_OF_FIELDS, DELETED, SPACE] = [0x0d, 0x2a, 0x20];
 /** How programs write a null, besides leaving it blank. */
 const NULLS: Partial<Record<Column["type"], RegExp>> = { integer: /^\*/, number: /^\*/, boolean: /^\?/, date: /^0+$/ };
-
-interface DbfField extends Column {
-  length: number;
-}
 
 function toColumnType(letter: string, decimals: number): Column["type"] {
   if (letter === "N" || letter === "F") return decimals === 0 ? "integer" : "number";
@@ -38,17 +36,16 @@ export function readDbf(cursor: Cursor, codePage: string | undefined, warn: (mes
     warn(`${cursor.file.name} ${fault}`),
   );
 
-  const fields: DbfField[] = [];
-  const names = new Set<string>();
-  while (cursor.at + FIELD_BYTES <= headerBytes && cursor.bytes[cursor.at] !== END_OF_FIELDS) {
-    const bytes = cursor.take(FIELD_BYTES);
-    // Names are cut to ten bytes, which can make two the same.
-    const given = decode(trim(bytes.subarray(0, NAME_BYTES)));
-    let name = given;
-    for (let repeat = 2; names.has(name); repeat++) name = `${given}_${repeat}`;
-    names.add(name);
-    fields.push({ name, type: toColumnType(String.fromCharCode(bytes[11]), bytes[17]), length: bytes[16] });
-  }
+  const headers: Uint8Array[] = [];
+  while (cursor.at + FIELD_BYTES <= headerBytes && cursor.bytes[cursor.at] !== END_OF_FIELDS)
+    headers.push(cursor.take(FIELD_BYTES));
+  // Names are cut to ten bytes, which can make two the same.
+  const names = dedupeNames(headers.map((bytes) => decode(trim(bytes.subarray(0, NAME_BYTES)))));
+  const fields = headers.map((bytes, i) => ({
+    name: names[i],
+    type: toColumnType(String.fromCharCode(bytes[TYPE_AT]), bytes[DECIMALS_AT]),
+    length: bytes[LENGTH_AT],
+  }));
   cursor.skip(headerBytes - cursor.at);
   if (fields.reduce((sum, { length }) => sum + length, 1) > recordBytes)
     throw damagedFile(cursor.file, "its fields are longer than its records");

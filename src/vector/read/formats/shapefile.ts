@@ -100,7 +100,7 @@ function readShape(cursor: Cursor): FilePart[] {
   return nestRings(drawn).map((rings) => ({ kind: "polygon", paths: rings }));
 }
 
-/** Makes polygons of rings by what lies within what, as a GIS draws them. Many programs wind them wrongly. */
+/** Makes polygons of rings by what lies within what, as a GIS draws them, since many programs wind them wrongly. */
 function nestRings(paths: Path[]): Path[][] {
   // A position that is no number is refused later.
   if (paths.length <= 1 || paths.some((path) => path.some(Number.isNaN))) return paths.map((path) => [path]);
@@ -113,17 +113,18 @@ function nestRings(paths: Path[]): Path[][] {
   }));
   const largestFirst = rings.toSorted((a, b) => b.area - a.area);
   const findNear = indexBoxes(largestFirst, ({ box }) => box);
-  const shells = new Map<Path, Path[]>();
+  const polygonsOfHoles = new Map<Path, Path[]>();
   for (const ring of largestFirst) {
     const [x, y] = findProbe(ring.path);
     const around = findNear([x, y, x, y]).findLast(
       ({ area, box, edges }) => area > ring.area && boxContains(box, ring.box) && encloses(edges, x, y),
     );
+    // A ring within a hole is an island.
     if (!around?.polygon) continue;
-    shells.set(ring.path, around.polygon);
+    polygonsOfHoles.set(ring.path, around.polygon);
     ring.polygon = undefined;
   }
-  for (const path of paths) shells.get(path)?.push(path);
+  for (const path of paths) polygonsOfHoles.get(path)?.push(path);
   return rings.flatMap(({ polygon }) => (polygon ? [polygon] : []));
 }
 
