@@ -2,11 +2,14 @@
 // may touch themselves, which OGC forbids, and the libraries that do give valid rings lose that when rounded.
 import Flatbush from "flatbush";
 import { indexBoxes } from "./box-index.js";
-import { crossesBox, encloses, indexEdges, listEdges } from "./edges.js";
+import { crossesBox, encloses, indexEdges, listEdges, splitEdge, windingStep } from "./edges.js";
 import { type Box, measureBox, measureEdge, type Path, signedArea } from "./plane.js";
 
 /** A snapped edge can come to lie on yet another vertex, and is then snapped again. */
 const MAX_SNAPS = 4;
+
+/** Edges between whole numbers often cross on the very border of a pixel, where each could round another way. */
+const OFF_GRID = [0.1 / Math.PI, 0.05 / Math.E];
 
 /** The distinct rounded vertices, in integer units of the last decimal. */
 interface HotPixels {
@@ -22,10 +25,61 @@ export function snapRound(rings: Path[], decimals: number): Path[][] {
   if (rings.length === 0) return [];
   const scale = 10 ** decimals;
   const { nodes, exits } = snapEdges(rings.map((ring) => ring.map((value) => value * scale)));
+  return buildPolygons(nodes, exits, scale);
+}
+
+/**
+ * The same for rings that may cross and turn either way: polygons that cover all that they wind around. Clipper's union
+ * can loop for ever on a ring that doubles back on itself.
+ */
+export function fillRings(rings: Path[], decimals: number): Path[][] {
+  if (rings.length === 0) return [];
+  const scale = 10 ** decimals;
+  const whole = rings.map((ring) => ring.map((value, i) => Math.round(value * scale) + OFF_GRID[i % 2]));
+  const edges = indexEdges(whole, true);
+  const noded = whole.map((ring) =>
+    Float64Array.from(
+      listEdges(ring, true).flatMap((edge) => splitEdge(edge, edges).flatMap((piece) => piece.slice(0, 2))),
+    ),
+  );
+  const { nodes, exits } = snapEdges(noded);
+  return buildPolygons(nodes, keepBoundary(nodes, exits), scale);
+}
+
+function buildPolygons(nodes: HotPixels, exits: number[][], scale: number): Path[][] {
   const loops = walkLoops(nodes, exits).map((loop) =>
     Float64Array.from(loop.flatMap((node) => [nodes.xs[node], nodes.ys[node]])),
   );
   return assignHoles(loops).map((polygon) => polygon.map((ring) => ring.map((value) => value / scale)));
+}
+
+/** The edges that have a winding number of 0 on one side, turned to have it on their right. */
+function keepBoundary({ xs, ys }: HotPixels, exits: number[][]): number[][] {
+  const lines = exits.flatMap((ways, from) => ways.map((to) => Float64Array.of(xs[from], ys[from], xs[to], ys[to])));
+  const edges = indexEdges(lines, false);
+  const kept: number[][] = exits.map(() => []);
+  const isDone = new Uint8Array(exits.length);
+  for (const [start, ways] of exits.entries()) {
+    for (const first of isDone[start] ? [] : new Set(ways)) {
+      const [ax, ay, bx, by] = [xs[start], ys[start], xs[first], ys[first]];
+      const [x, y] = [(ax + bx) / 2, (ay + by) / 2];
+      // Just east of the edge, or north of a level one.
+      let beside = 0;
+      edges([x, y, Infinity, y], (x0, y0, x1, y1) => {
+        if (x0 !== ax || y0 !== ay || x1 !== bx || y1 !== by) beside += windingStep(x, y, x0, y0, x1, y1);
+      });
+      const times = ways.filter((way) => way === first).length;
+      const right = by > ay || (by === ay && bx < ax) ? beside : beside - times;
+      // Both sides stay the same as far as the next junction.
+      for (let from = start, to = first; ; [from, to] = [to, exits[to][0]]) {
+        if (right === 0) kept[from].push(to);
+        else if (right + times === 0) kept[to].push(from);
+        if (exits[from].length === 1) isDone[from] = 1;
+        if (exits[to].length > 1 || isDone[to]) break;
+      }
+    }
+  }
+  return kept;
 }
 
 /** Routes each edge through every hot pixel that it crosses. Returns each node's out-edges; opposite edges cancel. */

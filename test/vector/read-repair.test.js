@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { encloses, scanEdges } from "../../src/geometry/edges.js";
 import { orientRings, polygonArea } from "../../src/geometry/plane.js";
 import { isExactlyValid } from "../../src/geometry/sweep.js";
 import { toGeometry } from "../../src/vector/read/layer.js";
@@ -78,3 +79,24 @@ print(json.dumps([g.shape(one).is_valid for one in json.load(open(sys.argv[1]))]
   },
   60_000,
 );
+
+it("repairs rings that cross and double back, to all that they wind around", async () => {
+  const random = createRandom(2);
+  const pick = (count) => Math.floor(random() * count);
+  const rings = Array.from({ length: 3000 }, () => {
+    const points = Array.from({ length: 3 + pick(5) }, () => [pick(8), pick(8)]);
+    for (let spikes = pick(4); spikes > 0; spikes--) {
+      const at = pick(points.length);
+      points.splice(at, 0, points[at], [pick(8), pick(8)]);
+    }
+    return Float64Array.from(points.flatMap(([x, y]) => [85.5 + x * 1e-5, 27.6 + y * 1e-5]));
+  });
+  const { features } = await readLayer(rings.map((ring) => toMultiPolygon([[ring]])));
+  // No line through two points of the grid comes near these.
+  const probes = Array.from({ length: 49 }, (_, i) => [
+    85.5 + ((i % 7) + 0.31) * 1e-5,
+    27.6 + (Math.floor(i / 7) + 0.577) * 1e-5,
+  ]);
+  const cover = (paths) => probes.map(([x, y]) => encloses(scanEdges(paths, true), x, y)).join();
+  expect(rings.filter((ring, i) => cover([ring]) !== cover(features[i].rings))).toEqual([]);
+});

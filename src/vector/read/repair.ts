@@ -1,14 +1,18 @@
 // Loaded only for a file that has an invalid polygon.
-import { union } from "../../geometry/overlay.js";
+import { attempt } from "../../base/attempt.js";
 import type { Path } from "../../geometry/plane.js";
-import { snapRound } from "../../geometry/snap-round.js";
+import { fillRings } from "../../geometry/snap-round.js";
 import { GIVEN_DECIMALS } from "./layer.js";
 
-/** All that any of the rings encloses, whichever way it turns: both halves of a bow tie. */
-function fill(rings: Path[]): Path[] {
-  const filled = rings.flatMap((ring) => (ring.length >= 6 ? union([ring], GIVEN_DECIMALS) : []));
-  return rings.length > 1 ? union(filled, GIVEN_DECIMALS) : filled;
-}
+/** Snapping gives up on a rare tangle of edges within a millimetre, which a coarser grid smooths over. */
+const cover = (rings: Path[]): Path[][] =>
+  attempt(() => fillRings(rings, GIVEN_DECIMALS)) ?? fillRings(rings, GIVEN_DECIMALS - 1);
+
+/** All that a ring encloses, whichever way it turns: both halves of a bow tie. */
+const fill = (ring: Path): Path[][] => (ring.length >= 6 ? cover([ring]) : []);
+
+/** The union of valid shapes. */
+const merge = (shapes: Path[][][]): Path[][] => (shapes.length === 1 ? shapes[0] : cover(shapes.flat(2)));
 
 const reverse = (ring: Path): Path => ring.map((_, i) => ring[ring.length - 2 - i + 2 * (i % 2)]);
 
@@ -17,8 +21,9 @@ const reverse = (ring: Path): Path => ring.map((_, i) => ring[ring.length - 2 - 
  * its shell becomes a part. Nothing is left of a polygon with no area.
  */
 export function repairPolygons(polygons: Path[][]): Path[][] {
-  const parts = polygons.flatMap(([shell, ...holes]) =>
-    holes.length === 0 ? fill([shell]) : union([...fill([shell]), ...fill(holes).map(reverse)], GIVEN_DECIMALS),
-  );
-  return snapRound(polygons.length > 1 ? union(parts, GIVEN_DECIMALS) : parts, GIVEN_DECIMALS);
+  function repair([shell, ...holes]: Path[]): Path[][] {
+    if (holes.length === 0) return fill(shell);
+    return cover([...fill(shell).flat(), ...merge(holes.map(fill)).flat().map(reverse)]);
+  }
+  return merge(polygons.map(repair));
 }
