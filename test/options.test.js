@@ -8,6 +8,7 @@ import { OPTION_LIST, toFlag, toKey } from "../src/options.js";
 import { KINDS } from "./cluster/kinds.js";
 import { startService } from "./server/support.js";
 import { makeSharedFolder } from "./support/folders.js";
+import { boxAt, colourClassifier } from "./support/given.js";
 import { geotiff, picture, tileBounds } from "./support/images.js";
 import { makeItem, onnx, thresholdModel, writeModel } from "./support/onnx.js";
 import { runCli } from "./support/run.js";
@@ -33,7 +34,9 @@ const folder = makeSharedFolder({
   "scene.tif": geotiff({ ...SIZE, value: paint }),
   "masked.tif": geotiff({ ...SIZE, names: ["red", "green", "blue", "scl"], value: paint }),
   "terrace.tif": geotiff({ ...SIZE, value: (x) => (x % 50 < 45 ? 250 : 145) }),
+  "dark.tif": geotiff({ ...SIZE, bands: 1, value: 0 }),
   "plot.geojson": JSON.stringify(PLOT),
+  "strip.geojson": JSON.stringify(boxAt([0, 0, 45, 120])),
 });
 const at = (...names) => join(folder, ...names);
 
@@ -84,6 +87,7 @@ const MODELS = {
   twoClasses: { classes: ["dark", "bright"] },
   unchecked: { asset: { "file:checksum": undefined } },
   amplified: { model: amplifiedModel(), properties: { "mlm:hyperparameters": { "inference.inputs": { gain: 1 } } } },
+  classifier: colourClassifier(),
   boxes: KINDS.boxes.settings,
   // The item is silent on scaling, and so the file's metadata decides unless an option does.
   unscaled: { model: thresholdModel({ metadata: ULTRALYTICS }), input: { value_scaling: undefined } },
@@ -123,6 +127,9 @@ const CASES = {
   threads: { value: 2, inert: true },
   batchSize: { value: 3, inert: true },
   bands: { value: [1, 1, 1] },
+  band: { value: `blue=${at("dark.tif")}` },
+  features: { value: at("plot.geojson"), inline: PLOT },
+  margin: { value: 20, model: "classifier", beside: { features: at("plot.geojson") } },
   nodata: { value: 250 },
   mask: { value: "scl:9", imagery: at("masked.tif") },
   srcCrs: { value: "EPSG:32634" },
@@ -159,11 +166,17 @@ const CASES = {
   minClassValue: { value: 1, model: "twoClasses" },
   grow: { value: 2 },
   minArea: { value: 50 },
+  maxArea: { value: 50 },
+  disjoint: { value: true, model: "boxes" },
   fillHoles: { value: 100 },
   simplify: { value: 2 },
   regularize: { value: true },
   geometry: { value: "point" },
   exclude: { value: at("plot.geojson"), inline: PLOT },
+  maxOverlap: { value: 0.9, beside: { exclude: at("strip.geojson") } },
+  clip: { value: true, beside: { aoi: at("strip.geojson") } },
+  // GeoJSON stays in degrees. test/output has the formats that it changes.
+  dstCrs: { value: "EPSG:32633", inert: true },
   maxPixels: { value: 100 },
   allowHosts: { value: ["elsewhere.example"], imagery: `${host.origin}/public.tif` },
   allowDirs: { value: [at("plain")] },
@@ -235,6 +248,13 @@ describe("each option of the table", () => {
     expect(await byLibrary(job, beside, { [name]: value })).toBe(FIXED_AT_LOAD.includes(name) ? REFUSED : expected);
     if (!option.unlisted) expect(await byFlags(job, options)).toBe(expected);
     const ownersAlone = option.setBy === "owner" && !inline;
-    expect(await byRequest(job, { ...options, [name]: inline ?? value })).toBe(ownersAlone ? REFUSED : expected);
+    // A request holds the features themselves.
+    const sent = Object.entries(options).map(([key, one]) => [
+      key,
+      /\.geojson$/.test(one) ? JSON.parse(readFileSync(one)) : one,
+    ]);
+    expect(await byRequest(job, { ...Object.fromEntries(sent), [name]: inline ?? value })).toBe(
+      ownersAlone ? REFUSED : expected,
+    );
   });
 });

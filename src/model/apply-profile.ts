@@ -37,7 +37,11 @@ export function applyProfile(description: ItemDescription, profile: Profile | un
     resolution,
     tasks: task ? [task] : tasks,
     outputs: outputs.map((output) => ({ ...output, ...(task && { tasks: [task] }), ...(classes && { classes }) })),
-    settings: { ...settings, defaults: { ...profile.defaults, ...Object.fromEntries(valid), ...settings.defaults } },
+    settings: {
+      ...settings,
+      needsFeatures: settings.needsFeatures ?? profile.needsFeatures,
+      defaults: { ...profile.defaults, ...Object.fromEntries(valid), ...settings.defaults },
+    },
   };
 }
 

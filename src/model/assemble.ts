@@ -84,6 +84,7 @@ export function assembleModel(
     resolution: sources.resolution ?? (hints?.resolution ? { metres: hints.resolution } : undefined),
     defaults: mergeDefaults(sources, classes, tile),
     overlap: sources.settings.overlap ?? hints?.overlap,
+    needsFeatures: sources.settings.needsFeatures,
     metadata: graph.metadata,
   };
   return { candidates, model };

@@ -76,6 +76,7 @@ export interface ItemSettings {
   /** fAIr's switches: divide by 255, and then use ImageNet's statistics. */
   unitRange?: boolean;
   imagenet?: boolean;
+  needsFeatures?: boolean;
   /** The values of the keys that only the item's profile knows. */
   profileKeys?: Map<string, number>;
 }

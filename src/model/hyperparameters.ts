@@ -15,7 +15,7 @@ export const SYNONYMS = new Map<string, OptionName>([
 
 /** The keys that are not options, and are read below. */
 const EXTRAS =
-  /^(decoder|halo|sliding_stride|window_overlap|normalize_01|imagenet_norm|tile_scaling(_percentiles|_epsilon|_joint)?)$/;
+  /^(decoder|needs_features|halo|sliding_stride|window_overlap|normalize_01|imagenet_norm|tile_scaling(_percentiles|_epsilon|_joint)?)$/;
 
 /** `setAside` are keys whose meaning is a profile's to say. */
 export function readItemSettings(
@@ -57,6 +57,7 @@ export function readItemSettings(
     profileKeys,
     tileScaling: readTileScaling(given),
     unitRange: given.get("normalize_01")?.isTrue(),
+    needsFeatures: given.get("needs_features")?.isTrue(),
     imagenet: given.get("imagenet_norm")?.isTrue(),
   };
 }

@@ -215,6 +215,8 @@ export interface Model {
   /** The ONNX file's `metadata_props`. */
   metadata: Record<string, string>;
   weights: Weights;
+  /** Set when it was trained only inside given features, so that its answers elsewhere mean nothing. */
+  needsFeatures?: boolean;
   /** Set for a promptable model, whose own graph is then the image encoder. */
   promptDecoder?: PromptDecoder;
 }

@@ -19,6 +19,8 @@ export interface Profile {
   /** What the item's task and classes would be if they described the graph, and not the pipeline's features. */
   task?: string;
   classNames?: string[];
+  /** Set when it pools its scores in given features. */
+  needsFeatures?: true;
   /** The item's own settings beat these. */
   defaults?: Options;
   /** The pipeline's own `inference.` keys, each with the options that it stands for. `gsd` is in metres. */
@@ -114,12 +116,15 @@ const PROFILES: Record<string, Profile> = {
     defaults: { resolution: 5 / 128 },
     keys: { cell_size_m: (metres) => ({ resolution: metres / 128 }) },
   },
+  dinov3_damage: {
+    scaling: AS_IMAGENET,
+    remark: "Footprints come from --features, and one that is only partly imaged is graded from that part.",
+    needsFeatures: true,
+  },
 };
 
 /** Why a pipeline has no equivalent. Its graph alone would give a wrong map. */
 const OBSTACLES: Record<string, string> = {
-  dinov3_damage:
-    "grades given building footprints by pooling the scores inside each, and the graph alone would grade all the ground",
   dinov3s_road_surface_classification: "classifies given roads from patches that it cuts along each",
   retinanet_tree_groups: "makes the anchors and decodes the boxes outside the graph",
 };

@@ -14,7 +14,7 @@ import type { GridAoi } from "../vector/aoi/grid-aoi.js";
 import type { Feature } from "../vector/feature.js";
 import { cutBatches, packShapes } from "../vector/packed-shapes.js";
 import { isSpan, type ShapeOrSpan } from "../vector/polygonize/spans.js";
-import { createPostprocessor, postprocessByClass } from "../vector/postprocess/postprocess.js";
+import { loadPostprocessor } from "../vector/postprocess/load.js";
 import type { Shape } from "../vector/shape.js";
 import { loadGeoreferencer, type SceneGeoreferencer, toScenePlacement } from "./georeference-scene.js";
 import type { Pending } from "./in-order.js";
@@ -71,9 +71,7 @@ export async function createResultBuilder(plan: Plan, pool?: EncodingPool) {
     if (!pipeline.requested.shapes || !shapes || !stitch) return undefined;
     const { frame } = plan.scenes[scene];
     const stitcher = stitch(pipeline.decoder, frame, measureHalo(plan.scenes[scene]));
-    const create = () => createPostprocessor(postprocess, frame, shapes.outlines);
-    const byClass = shapes.outlines === "shared-in-class";
-    const postprocessor = byClass ? postprocessByClass(postprocess.classes, create) : create();
+    const postprocessor = await loadPostprocessor(postprocess, frame, shapes.outlines);
     const toBatches = await openBatches(scene);
     return {
       add: (pieces: unknown, window: Window) =>

@@ -138,6 +138,26 @@ describe("a segmentation", () => {
     expect(runs.map(({ rows }) => rows[0].class)).toEqual(["background", "bright"]);
   });
 
+  it.each([
+    ["says so", { properties: { "mlm:hyperparameters": { "inference.needs_features": true } } }],
+    [
+      "names fAIr's damage pipeline",
+      {
+        input: {
+          pre_processing_function: { format: "python", expression: "models.dinov3_damage.pipeline:preprocess" },
+        },
+      },
+    ],
+  ])("that is only for given features is warned of without them, if its item %s", async (_, model) => {
+    const runs = await Promise.all(
+      [{}, { features: undefined }].map((options) => answer(model, THIRD_BRIGHT, BOX, options)),
+    );
+    expect(runs.map(({ warnings }) => warnings.some((warning) => warning.includes("grades all the ground")))).toEqual([
+      false,
+      true,
+    ]);
+  });
+
   it("that gives class values answers with each class's share of the pixels", async () => {
     const model = onnx({
       inputs: [{ name: "image", shape: [1, 3, 64, 64] }],

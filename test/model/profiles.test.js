@@ -139,7 +139,7 @@ it("does not cut a road's surface at the threshold of its ridges", async () => {
 });
 
 it.each([
-  ["dinov3_damage", "given building footprints"],
+  ["dinov3s_road_surface_classification", "given roads"],
   ["retinanet_tree_groups", "outside the graph"],
 ])("refuses %s, whose graph alone gives a wrong map, and warns if its scaling is given", async (folder, reason) => {
   await expect(load(describeFair(folder))).rejects.toThrow(reason);

@@ -16,7 +16,7 @@ const RESHAPING: OptionName[] = [
 
 /** An item's post-processing is for the model's own shapes, and must not drop or change the user's. */
 export function fitToFeatures(
-  model: Pick<Model, "name" | "promptDecoder">,
+  model: Pick<Model, "name" | "promptDecoder" | "needsFeatures">,
   options: Options,
   given: Options,
   warn: (message: string) => void,
@@ -25,6 +25,10 @@ export function fitToFeatures(
     refuse(
       `${model.name} outlines what it is prompted with, and has no prompts.`,
       "Give boxes or points with --features.",
+    );
+  if (!options.features && model.needsFeatures)
+    warn(
+      `${model.name} grades features that it is given, and without them grades all the ground. Give them as --features.`,
     );
   if (!options.features && given.margin) warn("--margin changes nothing without --features, whose boxes it widens.");
   if (!options.features || model.promptDecoder) return options;

@@ -35,9 +35,6 @@ export function createPostprocessor(settings: ShapeSettings, frame: PixelFrame, 
   return { add, finish: () => add([], Infinity) };
 }
 
-/** `createPostprocessor` does this itself. */
-export const postprocessByClass = (_classes: Class[], create: () => Postprocessor) => create();
-
 const runSteps = (steps: ShapeStep[], first: ShapeBatch) => steps.reduce((shapeBatch, step) => step(shapeBatch), first);
 
 function buildSteps(settings: ShapeSettings, frame: PixelFrame, outlines: Outlines): ShapeStep[] {

@@ -12,7 +12,17 @@ Examples:
 
 const INFERRED = "(default: the source's, or else guessed)";
 const SETTINGS = ["model", "asset", "result", "network", "preprocess", "decode"] as const;
-const SHAPES = ["classes", "grow", "minArea", "fillHoles", "simplify", "regularize", "geometry"] as const;
+const SHAPES = [
+  "classes",
+  "grow",
+  "minArea",
+  "maxArea",
+  "disjoint",
+  "fillHoles",
+  "simplify",
+  "regularize",
+  "geometry",
+] as const;
 
 export function defineInit(program: Command): void {
   const resize = new Flag("--resize <method>", `how chips are resized to the input ${INFERRED}`);
