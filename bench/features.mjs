@@ -17,7 +17,7 @@ const SPACING = 16;
 const CHIP_METRES = 96;
 
 /** A scene with houses of 6 to 14 m at any angle all over it. They are listed in no order, as a database gives them. */
-export async function writeTown(folder, count) {
+async function writeTown(folder, count) {
   const across = Math.ceil(Math.sqrt(count));
   const scene = await generateScene(join(folder, `town-${count}.tif`), {
     across: Math.ceil(((across + 1) * SPACING) / CHIP_METRES),

@@ -131,20 +131,17 @@ export function writeDetector(folder, { masks = false } = {}) {
   });
 }
 
-/** A classifier's stages, as in `RESNET_34`. The light one has 0.1 million weights, and the other 11 million. */
+const toResNet18 = (width) => [[width, 1], ...[1, 2, 4, 8].map((times) => [times * width, 4])];
+
+/** Classifiers' stages, as in `RESNET_34`. They have 0.1, 2.8 and 11 million weights: a MobileNet has about 3. */
 export const CLASSIFIERS = {
-  light: [
+  tiny: [
     [16, 2],
     [32, 3],
     [64, 3],
   ],
-  "ResNet-18": [
-    [64, 1],
-    [64, 4],
-    [128, 4],
-    [256, 4],
-    [512, 4],
-  ],
+  "half-width ResNet-18": toResNet18(32),
+  "ResNet-18": toResNet18(64),
 };
 
 /** Four grades of damage for a crop of 64 px. */

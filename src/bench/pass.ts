@@ -6,6 +6,7 @@ import { NAME_FIELD } from "../node/output/paths.js";
 import type { Plan, TileRange } from "../plan/plan.js";
 import { ownWindow } from "../plan/tiling.js";
 import type { BlockSource, Run } from "../run/run.js";
+import { getCropWindow } from "../vector/given/crop.js";
 import type { BenchPass, BenchStage } from "./report.js";
 
 /** The time for which this thread's event loop has been active. */
@@ -21,7 +22,7 @@ function countPixels({ scenes, features }: Plan, range: TileRange): number {
   const scenePlan = scenes[range.scene];
   const { scene, grid, output } = scenePlan;
   const crops = features?.crops?.[range.scene].slice(range.tiles.x, range.tiles.x + range.tiles.width);
-  const cropped = crops && sumAll(crops.map(({ window }) => window.width * window.height));
+  const cropped = crops && sumAll(crops.map(getCropWindow).map(({ width, height }) => width * height));
   if (cropped) return (cropped * scene.grid.width * scene.grid.height) / (grid.width * grid.height);
   const { width, height } = ownWindow(scenePlan, range.tiles);
   const wanted = 1 - (range.skipped?.length ?? 0) / (range.tiles.width * range.tiles.height);

@@ -17,7 +17,7 @@ import type { LayerFile } from "../imagery/scene.js";
 import type { Pipeline, Plan, ScenePlan } from "../plan/plan.js";
 import type { TileAxis } from "../plan/tiling.js";
 import type { BlockResult } from "../run/block.js";
-import type { Crop } from "../vector/given/target.js";
+import { type Crop, getCropWindow, listCropTargets } from "../vector/given/crop.js";
 import type { RegionPieces } from "../vector/polygonize/polygonize.js";
 import type { SplitPieces } from "../vector/split/split.js";
 
@@ -51,10 +51,11 @@ export function listHashedParts({ pipeline, scenes, features }: Plan) {
   };
 }
 
+/** Whole numbers alone, in which no two machines differ. */
 const toStoredCrops = (crops: Crop[]) =>
   crops
-    .map(({ window: { x, y, width, height }, targets }) =>
-      [x, y, width, height, ...targets.map(({ feature }) => feature)].join(),
+    .map((crop) =>
+      [...Object.values(getCropWindow(crop)), ...listCropTargets(crop).map(({ feature }) => feature)].join(),
     )
     .join(" ");
 

@@ -1,6 +1,6 @@
 // Areas and lengths on the WGS 84 ellipsoid. Turf measures on a sphere, which is off by up to 0.9% in area.
 import { sumAll } from "../base/numbers.js";
-import type { Path, Point } from "../geometry/plane.js";
+import type { Box, Path, Point } from "../geometry/plane.js";
 import { ECCENTRICITY, EQUATOR_RADIUS, RADIANS } from "./well-known.js";
 
 const E2 = ECCENTRICITY ** 2;
@@ -91,4 +91,10 @@ export function geodesicLength(line: Float64Array): number {
     }
   }
   return length;
+}
+
+/** A box in degrees with a margin of so many metres. */
+export function widenBox([west, south, east, north]: Box, metres: number): Box {
+  const [across, up] = metresPerDegree(Math.max(-south, north)).map((perDegree) => metres / perDegree);
+  return [west - across, south - up, east + across, north + up];
 }

@@ -6,6 +6,7 @@ import { narrowScene } from "../imagery/layers.js";
 import { hasWideStrips } from "../imagery/read/strip-cache.js";
 import type { Scene } from "../imagery/scene.js";
 import type { GridAoi } from "../vector/aoi/grid-aoi.js";
+import { getCropWindow } from "../vector/given/crop.js";
 import { findTargets } from "../vector/given/find.js";
 import type { Block, Pipeline, Plan, RangeSpec, ScenePlan, TileRange } from "./plan.js";
 import { countTiles, measureUsualOutput } from "./plan.js";
@@ -45,7 +46,7 @@ export function toBlockSpec({ scenes, features }: Plan, block: Block): RangeSpec
     const scenePlan = scenes[scene];
     const crops = features?.crops?.[scene].slice(tiles.x, tiles.x + tiles.width);
     const targets = features?.targets && findTargets(features.targets[scene], ownWindow(scenePlan, tiles));
-    const window = crops ? unionWindows(crops.map((crop) => crop.window)) : inputWindow(scenePlan, tiles);
+    const window = crops ? unionWindows(crops.map(getCropWindow)) : inputWindow(scenePlan, tiles);
     const narrowed = { ...scenePlan, scene: narrowTo(scenePlan, window) ?? scenePlan.scene };
     return { ...range, scenePlan: narrowed, ...(crops && { crops }), ...(targets && { targets }) };
   });

@@ -1,14 +1,13 @@
 // Matches as a layer: each given feature with its own properties, the command's, and its zone's.
 import { inChunks } from "../../base/lists.js";
-import { dedupeNames } from "../../base/names.js";
 import { narrowestBounds } from "../../geo/antimeridian.js";
+import { widenBox } from "../../geo/ellipsoid.js";
 import { type Box, measureBox } from "../../geometry/plane.js";
 import type { ResultSchema } from "../../output/results.js";
 import { renameClashes } from "../../run/zone-properties.js";
 import type { Aoi } from "../../vector/aoi/aoi.js";
-import { listPropertyColumns } from "../../vector/columns.js";
+import { findRenames, listPropertyColumns } from "../../vector/columns.js";
 import type { Instance } from "../../vector/eval/instance.js";
-import { widenBox } from "../../vector/eval/likeness.js";
 import type { Match } from "../../vector/eval/match.js";
 import { type Column, type Feature, roundSize } from "../../vector/feature.js";
 import { GIVEN_DECIMALS, toGeometry, type VectorLayer } from "../../vector/read/layer.js";
@@ -45,8 +44,11 @@ export function toMatchLayer(matches: Match[], layers: VectorLayer[], style: Mat
       declared.push({ name, type: "number" });
   const own = listPropertyColumns(given, declared);
   const names = added.map(({ name }) => name);
-  const free = dedupeNames([...names, ...own.map(({ name }) => name)]).slice(names.length);
-  const renamed = own.map((column, at) => (names.includes(column.name) ? { ...column, name: free[at] } : column));
+  const renames = findRenames(
+    own.map(({ name }) => name),
+    names,
+  );
+  const renamed = own.map(({ name, type }) => ({ name: renames.get(name) ?? name, type }));
   const { copied, columns, ...area } = describeZones(aoi, [...added, ...renamed]);
   const records = renameClashes(given, names);
 

@@ -4,12 +4,11 @@ import { clamp } from "../../base/numbers.js";
 import { intersect, listCells, type Size, toBox, unionWindows, type Window, whole } from "../../geo/grid.js";
 import { locateBox, prepareGeometry } from "../../geometry/prepared.js";
 import { toPath } from "../../vector/aoi/plain-paths.js";
-import { type Crop, coverBox, type PooledTarget } from "../../vector/given/target.js";
+import type { Crop } from "../../vector/given/crop.js";
+import { coverBox, type PooledTarget } from "../../vector/given/target.js";
 import { chooseBlockShape, isStriped, SHARED_TILES } from "../blocks.js";
 import { type Block, countTiles, type Pipeline, type ScenePlan, type TileRange } from "../plan.js";
 import { findTilesOver, ownWindow } from "../tiling.js";
-
-type Corner = Pick<Window, "x" | "y">;
 
 /** What the crops of one block hold, in pixels. Neighbouring blocks share files' chunks, so it is more than usual. */
 const BLOCK_PIXELS = 2 ** 24;
@@ -29,16 +28,21 @@ function findCut(values: number[]): { level: number; at: number } {
 }
 
 /** Groups of up to `most`, in Z-order, which parts them where chunks do. A file in strips is only cut across. */
-function* splitByPlace<T>(items: T[], locate: (item: T) => Corner, most: number, striped: boolean): Generator<T[]> {
+function* splitByPlace<T>(
+  items: T[],
+  locate: (item: T, axis: number) => number,
+  most: number,
+  striped: boolean,
+): Generator<T[]> {
   if (items.length <= most) return yield* inChunks(items, most);
-  const [x, y] = (["x", "y"] as const).map((axis) => ({
+  const [x, y] = [0, 1].map((axis) => ({
     axis,
-    ...findCut(items.map((item) => Math.max(0, locate(item)[axis]))),
+    ...findCut(items.map((item) => Math.max(0, locate(item, axis)))),
   }));
   const { axis, level, at } = y.level >= x.level || (striped && y.level >= 0) ? y : x;
   if (level < 0) return yield* inChunks(items, most);
   for (const isBefore of [true, false]) {
-    const half = items.filter((item) => locate(item)[axis] < at === isBefore);
+    const half = items.filter((item) => locate(item, axis) < at === isBefore);
     yield* splitByPlace(half, locate, most, striped);
   }
 }
@@ -65,11 +69,11 @@ export function planCropBlocks({ width, height }: Size, scenePlans: ScenePlan[],
   const blocks: Block[] = [];
   const crops = unordered.map((own, scene) => {
     const striped = isStriped(scenePlans[scene].scene);
-    const toColumn = ({ window }: Crop) => (striped ? 0 : Math.floor(Math.max(0, window.x) / COLUMN));
+    const toColumn = (crop: Crop) => (striped ? 0 : Math.floor(Math.max(0, crop[0]) / COLUMN));
     const ordered: Crop[] = [];
-    for (const group of splitByPlace(own, ({ window }) => window, most, striped)) {
+    for (const group of splitByPlace(own, (crop, axis) => crop[axis], most, striped)) {
       blocks.push([{ scene, tiles: { x: ordered.length, y: 0, width: group.length, height: 1 } }]);
-      ordered.push(...group.sort((a, b) => toColumn(a) - toColumn(b) || a.window.y - b.window.y));
+      ordered.push(...group.sort((a, b) => toColumn(a) - toColumn(b) || a[1] - b[1]));
     }
     return ordered;
   });
@@ -117,7 +121,7 @@ export function planPooledBlocks(pipeline: Pipeline, scenePlans: ScenePlan[], ta
     const [across, down] = chooseBlockShape(pipeline, scenePlans[scene], unionWindows(tiles));
     const groups = splitByPlace(
       tiles,
-      (tile) => tile,
+      ({ x, y }, axis) => (axis ? y : x),
       shareOut(wanted, across * down),
       isStriped(scenePlans[scene].scene),
     );

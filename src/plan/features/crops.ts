@@ -2,7 +2,8 @@
 import { clamp } from "../../base/numbers.js";
 import { intersect, type Size, toBox, type Window, whole } from "../../geo/grid.js";
 import { type Box, boxContains, type Point, padBox } from "../../geometry/plane.js";
-import type { Crop, PlacedGeometry } from "../../vector/given/target.js";
+import { type Crop, toCrop } from "../../vector/given/crop.js";
+import type { PlacedGeometry, Target } from "../../vector/given/target.js";
 import type { ScenePlan } from "../plan.js";
 import { findTilesOver, inputWindow } from "../tiling.js";
 
@@ -43,7 +44,7 @@ export function cutFeatureCrops(
     const window = isCentred
       ? centreOn(box, tile)
       : intersect(roundBox(box, [margin / gsd.metres[0], margin / gsd.metres[1]]), whole(grid));
-    if (window && intersect(window, whole(grid))) crops.push({ window, targets: [{ feature, box }] });
+    if (window && intersect(window, whole(grid))) crops.push(toCrop(window, [{ feature, box }]));
   }
   return crops;
 }
@@ -53,7 +54,7 @@ export function cutPromptCrops(scenePlan: ScenePlan, placed: Iterable<PlacedGeom
   const { grid } = scenePlan;
   const inScene = (box: Box) => box.map((edge, i) => clamp(edge, 0, i % 2 ? grid.height : grid.width)) as Box;
   /** By the usual tile: that one, and then those that were placed for prompts whose centres it owns. */
-  const byOwner = new Map<string, Crop[]>();
+  const byOwner = new Map<string, { window: Window; targets: Target[] }[]>();
   const oversized: Crop[] = [];
 
   function place(box: Box, size: Size): Window {
@@ -69,7 +70,7 @@ export function cutPromptCrops(scenePlan: ScenePlan, placed: Iterable<PlacedGeom
     const shrink = Math.max((needed[2] - needed[0]) / tile.width, (needed[3] - needed[1]) / tile.height);
     if (shrink > 1) {
       const size = { width: Math.ceil(shrink * tile.width), height: Math.ceil(shrink * tile.height) };
-      oversized.push({ window: place(needed, size), targets: [target] });
+      oversized.push(toCrop(place(needed, size), [target]));
       continue;
     }
     const [x, y] = findCentre(needed).map(Math.floor);
@@ -81,5 +82,6 @@ export function cutPromptCrops(scenePlan: ScenePlan, placed: Iterable<PlacedGeom
     if (fitting) fitting.targets.push(target);
     else crops.push({ window: place(needed, tile), targets: [target] });
   }
-  return [...[...byOwner.values()].flat().filter(({ targets }) => targets.length > 0), ...oversized];
+  const used = [...byOwner.values()].flat().filter(({ targets }) => targets.length > 0);
+  return used.map(({ window, targets }) => toCrop(window, targets)).concat(oversized);
 }

@@ -6,8 +6,9 @@ import { isPoint, listPromptKinds } from "../../decoders/prompts/inputs.js";
 import { refuse } from "../../errors.js";
 import { computeBounds, type LonLatBounds } from "../../geo/ground.js";
 import type { Projection } from "../../geo/project.js";
+import { type Crop, getCropWindow, listCropTargets } from "../../vector/given/crop.js";
 import type { GivenFeatures } from "../../vector/given/load.js";
-import { type Crop, indexFeatures, toPooledTarget } from "../../vector/given/target.js";
+import { indexFeatures, toPooledTarget } from "../../vector/given/target.js";
 import type { PlanContext } from "../context.js";
 import { type Pipeline, type Plan, type ScenePlan, sumTiles } from "../plan.js";
 import { planCropBlocks, planPooledBlocks } from "./blocks.js";
@@ -69,9 +70,12 @@ export function planFeatures(
 function countPixels({ tile }: Pipeline, { scenes, blocks, features }: FeatureLayout): number {
   const read = blocks.flat().map(({ scene: index, tiles: { x, width } }) => {
     const { grid, scene } = scenes[index];
-    const windows = features.crops?.[index].slice(x, x + width).map(({ window }) => window.width * window.height);
+    const windows = features.crops?.[index].slice(x, x + width).map(getCropWindow);
     const scale = (scene.grid.width * scene.grid.height) / (grid.width * grid.height);
-    return scale * (windows ? sumAll(windows) : width * tile.width * tile.height);
+    return (
+      scale *
+      (windows ? sumAll(windows.map((window) => window.width * window.height)) : width * tile.width * tile.height)
+    );
   });
   return Math.max(sumAll(read), (sumTiles(blocks) * tile.width * tile.height) / 4);
 }
@@ -91,9 +95,7 @@ function refuseMisses(
 }
 
 function checkPrompts(takes: ReturnType<typeof listPromptKinds>, crops: Crop[]): void {
-  const refused = crops
-    .flatMap(({ targets }) => targets)
-    .filter(({ box }) => !(isPoint(box) ? takes.points : takes.boxes));
+  const refused = crops.flatMap(listCropTargets).filter(({ box }) => !(isPoint(box) ? takes.points : takes.boxes));
   if (refused.length === 0) return;
   const [only, others] = takes.points ? ["points", "polygon"] : ["boxes", "point"];
   refuse(

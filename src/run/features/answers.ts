@@ -17,7 +17,7 @@ const BATCH = 512;
 const ENOUGH_SHARE = 0.5;
 
 /** What is written for one given feature: nothing if it is dropped, and several features if it is cut. */
-type Resolve = (feature: number) => Feature[];
+type Resolve = (index: number, given: Feature) => Feature[];
 
 /** A run over --features, as its stream of results sees it. */
 export interface Answering {
@@ -61,15 +61,14 @@ function collectAnswers(
         answers.kind === "outline"
           ? await (await import("./outlines.js")).finishOutlines(plan, answers, table, warn)
           : undefined;
-      const resolve = traced
-        ? resolveOutlines(plan, traced.outlines, given)
-        : resolveValues(plan, answers, table, given);
+      const resolve = traced ? resolveOutlines(plan, traced.outlines) : resolveValues(plan, answers, table);
       const nameSource = await createSourceNamer(plan);
       yield { features: [], rasters: [], excluded: given.excluded + (traced?.excluded ?? 0) };
-      for (const batch of inChunks(given.features.entries(), BATCH)) {
-        const features = batch.flatMap(([index, original]) => {
+      for (const batch of inChunks(table.shares.keys(), BATCH)) {
+        const features = batch.flatMap((index) => {
+          const original = given.features.get(index);
           const source = table.shares[index] > 0 ? nameSource(table.scenes[index], original) : null;
-          return resolve(index).map((feature) => ({
+          return resolve(index, original).map((feature) => ({
             ...feature,
             properties: join(original.properties, { ...feature.properties, source }, feature.zone),
           }));
@@ -80,25 +79,25 @@ function collectAnswers(
   };
 }
 
-function resolveValues(plan: Plan, answers: AnswerPlan, table: AnswerTable, given: GivenFeatures): Resolve {
+function resolveValues(plan: Plan, answers: AnswerPlan, table: AnswerTable): Resolve {
   const describe = createDescriber(answers);
   const kept = new Set<unknown>(plan.postprocess.classes.map(({ value }) => value));
   const choosesClasses = kept.size < answers.classes.length;
-  return (index) => {
+  return (index, given) => {
     const isAnswered = table.shares[index] > 0;
     const properties = isAnswered ? describe(table.getValues(index)) : {};
     if (isAnswered && choosesClasses && !kept.has(properties.class_value)) return [];
-    return [asWritten(plan, given.features[index], properties)];
+    return [asWritten(plan, given, properties)];
   };
 }
 
 /** A prompt with no outline keeps its geometry, if that is of the result's kind. */
-function resolveOutlines(plan: Plan, outlines: Map<unknown, Feature[]>, given: GivenFeatures): Resolve {
+function resolveOutlines(plan: Plan, outlines: Map<unknown, Feature[]>): Resolve {
   const { geometry: kind = "polygon" } = plan.postprocess;
-  return (index) => {
+  return (index, given) => {
     const traced = outlines.get(index);
     if (traced) return traced;
-    const prompt = asWritten(plan, given.features[index], {});
+    const prompt = asWritten(plan, given, {});
     return [prompt.kind === kind ? prompt : { ...prompt, kind, parts: [] }];
   };
 }
@@ -114,7 +113,7 @@ function asWritten({ postprocess }: Plan, feature: Feature, properties: Feature[
 
 function listWarnings({ scenesOverlap }: Plan, { shares }: AnswerTable, { features }: GivenFeatures): string[] {
   const count = (isCounted: (share: number, index: number) => boolean) => shares.filter(isCounted).length;
-  const bare = count((_, index) => features[index].parts.length === 0);
+  const bare = count((share, index) => share === 0 && features.get(index).parts.length === 0);
   const unseen = count((share) => share === 0) - bare;
   const partial = count((share) => share > 0 && share < ENOUGH_SHARE);
   const some = (number: number) => `${counted(number, "feature")} of ${features.length}`;

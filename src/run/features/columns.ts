@@ -13,9 +13,12 @@ export interface AnswerLayout extends FeatureSchema {
 }
 
 /** The kinds of geometry that are written. */
-function listKinds({ postprocess: { geometry = "polygon" } }: Plan, answers: AnswerPlan, { features }: GivenFeatures) {
+function listKinds(
+  { postprocess: { geometry = "polygon" } }: Plan,
+  answers: AnswerPlan,
+  { kinds: measured }: GivenFeatures,
+) {
   if (answers.kind === "outline") return { kinds: [geometry], measured: [geometry] };
-  const measured = [...new Set(features.flatMap(({ kind, parts }) => (parts.length > 0 ? kind : [])))];
   const kinds = [...new Set(measured.map((kind) => (kind === "polygon" ? geometry : kind)))];
   return { kinds, measured };
 }

@@ -10,7 +10,8 @@ import type { LayerReader, ReadRequest } from "../../imagery/scene.js";
 import type { Pipeline, RangeSpec, ScenePlan } from "../../plan/plan.js";
 import { reservePlanes } from "../../preprocess/resample.js";
 import { listReads } from "../../preprocess/sampler.js";
-import { type Crop, coverBox } from "../../vector/given/target.js";
+import { getCropWindow, listCropTargets } from "../../vector/given/crop.js";
+import { coverBox, type Target } from "../../vector/given/target.js";
 import { openViewer, type TileView } from "../tile-view.js";
 
 /** How many crops of remote imagery are fetched together. */
@@ -38,8 +39,8 @@ function locateCrop({ grid }: ScenePlan, tile: Size, window: Window) {
 }
 
 export function listCropReads({ tile, interpolation }: Pipeline, { scenePlan, crops = [] }: RangeSpec): ReadRequest[] {
-  return crops.flatMap(({ window }) => {
-    const { target, filled } = locateCrop(scenePlan, tile, window);
+  return crops.flatMap((crop) => {
+    const { target, filled } = locateCrop(scenePlan, tile, getCropWindow(crop));
     return listReads({ scene: scenePlan.scene, interpolation, ...target }, filled);
   });
 }
@@ -59,12 +60,12 @@ export async function* readCrops(
   for (const [index, planned] of crops.entries()) {
     if (isRemote && index % FETCHED_TOGETHER === 0)
       await reader.prefetch(listCropReads(pipeline, { ...range, crops: crops.slice(index, index + FETCHED_TOGETHER) }));
-    const { window } = planned;
+    const window = getCropWindow(planned);
     const { seen, visible, target, filled } = locateCrop(scenePlan, pipeline.tile, window);
     const presence = await (target.isCrop ? sampleOn(target) : sampler).fill(filled, planes);
     if (presence === "none") continue;
     const present = presence === "all" ? undefined : presence;
-    const targets = findSeenTargets(scenePlan, pipeline.tile, planned, { visible, present });
+    const targets = findSeenTargets(scenePlan, pipeline.tile, listCropTargets(planned), { window, visible, present });
     if (targets.length === 0) continue;
     const own = { x: tiles.x + index, y: 0, width: 1, height: 1 };
     yield toView({ window: own, own, crop: { window, visible, present, targets } }, seen, { planes, visible, present });
@@ -75,8 +76,8 @@ export async function* readCrops(
 function findSeenTargets(
   { grid }: ScenePlan,
   tile: Size,
-  { window, targets }: Crop,
-  { visible, present }: Pick<SeenCrop, "visible" | "present">,
+  targets: Target[],
+  { window, visible, present }: Omit<SeenCrop, "targets">,
 ): SeenCrop["targets"] {
   const [across, down] = [tile.width / window.width, tile.height / window.height];
   const toTile = (edge: number, i: number) =>

@@ -1,6 +1,5 @@
 // Loads --features for a run, ahead of its imagery.
-import { clamp } from "../../base/numbers.js";
-import { metresPerDegree } from "../../geo/ellipsoid.js";
+import { widenBox } from "../../geo/ellipsoid.js";
 import type { LonLatBounds } from "../../geo/ground.js";
 import { wrapLongitude } from "../../geo/well-known.js";
 import type { Io } from "../../io/io.js";
@@ -36,9 +35,9 @@ function measureContext({ resolution: stated }: ResolvedModel, { resolution, zoo
   return margin + CONTEXT_PIXELS * (metres ?? atZoom(zoom) ?? METRES.unknown);
 }
 
-function widen([west, south, east, north]: LonLatBounds, metres: number): LonLatBounds {
-  const [across, up] = metresPerDegree(Math.min(85, Math.max(-south, north))).map((each) => metres / each);
-  const goesRound = ((east - west + 360) % 360 || east - west) + 2 * across >= 360;
-  const [left, right] = goesRound ? [-180, 180] : [wrapLongitude(west - across), wrapLongitude(east + across)];
-  return [left, clamp(south - up, -90, 90), right, clamp(north + up, -90, 90)];
+function widen(bounds: LonLatBounds, metres: number): LonLatBounds {
+  const [west, south, east, north] = widenBox(bounds, metres);
+  const goesRound = east - west + (bounds[0] > bounds[2] ? 360 : 0) >= 360;
+  const [left, right] = goesRound ? [-180, 180] : [wrapLongitude(west), wrapLongitude(east)];
+  return [left, Math.max(south, -90), right, Math.min(north, 90)];
 }

@@ -40,12 +40,6 @@ export function measureLikeness(a: Instance, b: Instance, rule: MatchRule, overl
   return iou >= least - 1e-6 ? iou : 0;
 }
 
-/** A box with a margin of so many metres. */
-export function widenBox([west, south, east, north]: Box, metres: number): Box {
-  const [across, up] = metresPerDegree(Math.max(-south, north)).map((perDegree) => metres / perDegree);
-  return [west - across, south - up, east + across, north + up];
-}
-
 const toIou = (shared: number, a: Instance, b: Instance) => shared / (a.size + b.size - shared);
 
 const samePath = (a: Path, b: Path) => a.length === b.length && a.every((value, i) => value === b[i]);

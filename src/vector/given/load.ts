@@ -14,12 +14,15 @@ import { dropSlivers } from "../georeference/pieces.js";
 import { measureSize } from "../measure.js";
 import { GIVEN_DECIMALS, toGeometry, type VectorLayer } from "../read/layer.js";
 import { readFeatures } from "../read/read-features.js";
+import { type FeatureStore, storeFeatures } from "./store.js";
 
 export interface GivenFeatures {
   /** For messages. */
   name: string;
   /** In the files' order, with their own properties. */
-  features: Feature[];
+  features: FeatureStore;
+  /** Those that occur. */
+  kinds: Feature["kind"][];
   columns: Column[];
   /** Undefined when there are no features. */
   bounds?: LonLatBounds;
@@ -68,7 +71,15 @@ export async function loadGivenFeatures(
       `No feature of ${name} is left, so the result is empty. Check --aoi, --bbox, --exclude and the limits on area.`,
     );
   const boxes = features.flatMap(({ parts }) => parts.map(([outline]) => measureBox([outline])));
-  return { name, features, columns, excluded, bounds: boxes.length > 0 ? narrowestBounds(boxes) : undefined };
+  const kinds = [...new Set(features.flatMap(({ kind, parts }) => (parts.length > 0 ? kind : [])))];
+  return {
+    name,
+    features: storeFeatures(features),
+    kinds,
+    columns,
+    excluded,
+    bounds: boxes.length > 0 ? narrowestBounds(boxes) : undefined,
+  };
 }
 
 function select(all: Feature[], { aoi, exclusion, maxOverlap, clip, minArea = 0, maxArea = Infinity }: Selection) {

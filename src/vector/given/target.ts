@@ -21,6 +21,7 @@ import { pointOnSurface } from "../../geometry/point-on-surface.js";
 import { rasterize } from "../../geometry/rasterize.js";
 import { toList } from "../aoi/plain-paths.js";
 import type { Geometry } from "../georeference/reproject.js";
+import type { FeatureStore } from "./store.js";
 
 /** A given feature on one scene, in pixels. */
 export interface Target {
@@ -38,12 +39,6 @@ export interface PooledTarget extends Target {
   size: number;
 }
 
-/** A window of the working grid that is one input of the model, with the targets that it answers for. */
-export interface Crop {
-  window: Window;
-  targets: Target[];
-}
-
 export type PlacedGeometry = Target & { kind: Geometry["kind"]; paths: Path[] };
 
 /** An edge this long, in degrees, is straight on any grid to within a few centimetres. */
@@ -54,10 +49,12 @@ const REACH_DEGREES = 2;
 const COUNTED_PIXELS = 256 ** 2;
 
 /** Gives a function that finds the features whose boxes reach a grid, in their order and in its pixels. */
-export function indexFeatures(features: Geometry[]): (grid: Grid, projection: Projection) => Iterable<PlacedGeometry> {
-  const boxes = features.map(({ parts }) => measureBox(parts.flat()));
-  const located = [...features.keys()].filter((feature) => features[feature].parts.length > 0);
-  const near = indexBoxes(located, (feature) => boxes[feature]);
+export function indexFeatures(
+  features: FeatureStore,
+): (grid: Grid, projection: Projection) => Iterable<PlacedGeometry> {
+  const measure = (feature: number) => measureBox(features.get(feature).parts.flat());
+  const located = Array.from({ length: features.length }, (_, i) => i).filter((i) => features.get(i).parts.length > 0);
+  const near = indexBoxes(located, measure);
 
   return function* (grid, projection) {
     const pixels = createPixelProjection(grid, projection);
@@ -68,9 +65,10 @@ export function indexFeatures(features: Geometry[]): (grid: Grid, projection: Pr
     );
     const reaches = boxesHere.map((box) => padBox(box, REACH_DEGREES));
     for (const feature of [...new Set(boxesHere.flatMap(near))].sort((a, b) => a - b)) {
-      const { kind, parts } = features[feature];
-      const isNear = reaches.some((reach) => boxContains(reach, boxes[feature]));
-      const kept = isNear ? parts.flat() : reaches.flatMap((reach) => clipPaths(kind, parts.flat(), reach));
+      const { kind, parts } = features.get(feature);
+      const given = parts.flat();
+      const isNear = reaches.some((reach) => boxContains(reach, measureBox(given)));
+      const kept = isNear ? given : reaches.flatMap((reach) => clipPaths(kind, given, reach));
       const paths = kept.map((path) => toPixels(path, kind === "polygon", pixels));
       const found = paths.filter(({ length }) => length > 0);
       const box = measureBox(found);
