@@ -5,18 +5,17 @@ import { free } from "../base/memory.js";
 import { type CancelFlag, withCancelFlag } from "../decoders/cancellation.js";
 import { loadDecoder } from "../decoders/choose.js";
 import type { DecodedRange, RangeDecoder, Tile } from "../decoders/decoder.js";
-import { addProbabilities } from "../decoders/probabilities.js";
 import type { Tensors } from "../engine/tensor.js";
 import { throwIfAborted } from "../errors.js";
 import { isRemoteScene } from "../imagery/layers.js";
 import type { LayerReader } from "../imagery/scene.js";
 import type { Pipeline, RangeSpec } from "../plan/plan.js";
-import { measureHalo, ownWindow } from "../plan/tiling.js";
 import { MAGNITUDE_BINS } from "../preprocess/magnitudes.js";
 import type { ValidPixels } from "../vector/aoi/coverage.js";
 import { createOutputChecker } from "./check-outputs.js";
 import { createGlobeMask } from "./off-globe.js";
 import { createPredictor, type PredictorContext } from "./predict-tile.js";
+import { loadRangeDecoding } from "./range-decoding.js";
 import { createStopwatch, type StageSeconds, timedReader } from "./stopwatch.js";
 import { loadTileSource } from "./tile-source.js";
 import { augment, averageAugmented } from "./tta.js";
@@ -52,29 +51,19 @@ export interface WorkerContext extends PredictorContext {
   cancelled?: CancelFlag;
 }
 
-/** Stands in for a decoder where only its probabilities are wanted. */
-const IDLE: RangeDecoder<never> = { add: ignore, finish: () => ({}) };
-
-function toRangeContext({ requested }: Pipeline, { scenePlan, tiles, crops }: RangeSpec) {
-  const { frame, columns, rows } = scenePlan;
-  const [width, height] = [columns, rows].map(({ size, validSize, outputSize }) => (size * outputSize) / validSize);
-  const [window, halo] = [crops ? tiles : ownWindow(scenePlan, tiles), measureHalo(scenePlan)];
-  return { frame, extent: { width, height }, window, halo, requested };
-}
-
 export async function runBlock(pipeline: Pipeline, blockSpec: BlockSpec, context: WorkerContext): Promise<BlockResult> {
-  const { decoder: decoderPlan, tta, answers } = pipeline;
+  const { decoder: decoderPlan, tta } = pipeline;
   const decoder = await loadDecoder(pipeline.decoder.name);
   const watch = createStopwatch();
   const reader = timedReader(context.reader, watch);
 
   const source = await loadTileSource(pipeline);
-  const pool = answers && answers.kind !== "outline" && (await import("../decoders/pooling.js")).poolUnderTargets;
   const reads = blockSpec.map((range) => source.listReads(pipeline, range));
   if (blockSpec.length > 1 && isRemoteScene(blockSpec[0].scenePlan.scene)) await reader.prefetch(reads.flat());
 
   const warnings = new Set<string>();
   const warn = (message: string) => void warnings.add(message);
+  const startRange = await loadRangeDecoding(pipeline, decoder, context, warn);
   const inDecoder = <T>(work: () => T) => watch.time("head", () => withCancelFlag(context.cancelled, work));
   const combine = (outputs: Tensors) => decoder.combine?.(decoderPlan, outputs, context.kernels) ?? outputs;
   const averaged = tta ? decoderPlan.dense : undefined;
@@ -95,12 +84,7 @@ export async function runBlock(pipeline: Pipeline, blockSpec: BlockSpec, context
   function switchDecoder(range: number): RangeDecoder<unknown> {
     if (current?.range === range) return current.decoder;
     finishRange();
-    const rangeContext = { ...toRangeContext(pipeline, blockSpec[range]), warn, infer: context.infer };
-    let decoding =
-      answers?.kind === "probabilities" ? IDLE : decoder.decode(decoderPlan, rangeContext, context.kernels);
-    const scores = pipeline.requested.probabilities && decoderPlan.probabilities;
-    if (scores) decoding = addProbabilities(decoding, scores, rangeContext.window, context.kernels);
-    if (pool) decoding = pool(decoding, answers, rangeContext.window, blockSpec[range].targets);
+    const decoding = startRange(blockSpec[range]);
     current = { range, decoder: decoding };
     return decoding;
   }

@@ -2,9 +2,7 @@ import type { RequestedOutputs } from "../decoders/decoder.js";
 import { fromOutputs } from "../engine/convert.js";
 import { InferError, throwIfAborted } from "../errors.js";
 import { isRemoteScene, listSceneInputs } from "../imagery/layers.js";
-import { openScenes } from "../imagery/open.js";
 import { createReader } from "../imagery/read/reader.js";
-import type { Io } from "../io/io.js";
 import type { ResolvedModel } from "../model/model.js";
 import { listWeightFiles } from "../model/weights.js";
 import type { Options } from "../options.js";
@@ -14,13 +12,13 @@ import type { PlanContext } from "../plan/context.js";
 import { fitToFeatures } from "../plan/features/options.js";
 import { makePlan } from "../plan/make-plan.js";
 import type { Block, Plan } from "../plan/plan.js";
-import { checkPostprocess } from "../plan/postprocess.js";
 import { checkReplacement } from "../plan/replacement.js";
 import { checkResampling } from "../plan/resampling-warning.js";
 import { resolveModel } from "../plan/resolve.js";
 import { checkUnusedImagery } from "../plan/unused-imagery.js";
 import type { BlockResult } from "./block.js";
 import { listOptionFiles, locateOptionFiles } from "./locate-options.js";
+import { openInputs } from "./open-inputs.js";
 import { type Blobs, bindIo, locateInput, type RunHooks, type UserInput } from "./platform.js";
 import { readFirstTiles } from "./real-tiles.js";
 import type { Runner } from "./runner.js";
@@ -55,22 +53,6 @@ function listModelFiles(model: ResolvedModel): string[] {
   return [model.href, ...listWeightFiles(model).map(({ content }) => content)].filter(
     (file) => typeof file === "string",
   );
-}
-
-async function openInputs(model: ResolvedModel, hrefs: string[], options: Options, io: Io, warn: Run["warn"]) {
-  const { bbox, exclude, features } = options;
-  const aoi = bbox || options.aoi ? await (await import("../vector/aoi/aoi.js")).loadAoi(options, io, warn) : undefined;
-  const exclusion = exclude
-    ? await (await import("../vector/aoi/exclusion.js")).loadExclusion(exclude, io, warn)
-    : undefined;
-  const indexes = { aoi, exclusion };
-  checkPostprocess(options, indexes, warn);
-  const opened = features
-    ? await (await import("./features/open.js")).openFeatures(model, options, indexes, io, warn)
-    : undefined;
-  const request = { bands: model.preprocessing.bands, dates: model.dates, platform: model.platform };
-  const scenes = await openScenes(hrefs, request, { ...options, bbox: opened?.bbox ?? aoi?.bounds }, io, warn);
-  return { ...indexes, given: opened?.given, scenes };
 }
 
 export async function planRun(runner: Runner, imagery: UserInput[], request: RunRequest = {}): Promise<Run> {
