@@ -45,11 +45,11 @@ export function createPredictor({ settings: { timeout }, queue, predict, metrics
     const timer = setTimeout(() => controller.abort(timedOut()), timeout * 1000);
     // Not the response's own "close" event, which never comes while it is pipelined behind another.
     socket.on("close", onClose);
+    const { reply, isSent } = openReply(outgoing, format.type, c.res.headers, signal);
     let work = Promise.resolve();
     try {
       const body = await readBody(c.env, maxBody, slot, signal);
       await slot.waitTurn(signal);
-      const reply = openReply(outgoing, format.type, c.res.headers, signal);
       work = run({ raw, body, reply, signal, onMemory: slot.reportMemory });
       await Promise.race([work, once(signal, "abort")]);
       signal.throwIfAborted();
@@ -57,7 +57,8 @@ export function createPredictor({ settings: { timeout }, queue, predict, metrics
     } catch (error) {
       const failure = toClientError(signal.aborted ? signal.reason : error);
       if (!outgoing.headersSent) throw failure;
-      c.set("failure", failure);
+      // A client may close on the last byte of its answer, before the thread has said that it is done.
+      if (failure.code !== "aborted" || !isSent()) c.set("failure", failure);
       abortReply(outgoing, format, failure);
     } finally {
       clearTimeout(timer);

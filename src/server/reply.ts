@@ -18,10 +18,13 @@ export interface HttpReply {
   setTrailer(warnings: string | undefined): void;
 }
 
-export function openReply(outgoing: ServerResponse, type: string, headers: Headers, signal: AbortSignal): HttpReply {
-  return {
+/** `isSent` says whether every byte of a declared length has gone to the client. */
+export function openReply(outgoing: ServerResponse, type: string, headers: Headers, signal: AbortSignal) {
+  let unsent = Infinity;
+  const reply: HttpReply = {
     begin(warnings, length) {
       signal.throwIfAborted();
+      unsent = length ?? Infinity;
       if (warnings) outgoing.setHeader(WARNINGS_HEADER, warnings);
       if (length !== undefined) outgoing.setHeader("content-length", length);
       else {
@@ -33,12 +36,16 @@ export function openReply(outgoing: ServerResponse, type: string, headers: Heade
     },
     async write(bytes) {
       signal.throwIfAborted();
-      if (!outgoing.write(bytes)) await once(outgoing, "drain", { signal });
+      const hasRoom = outgoing.write(bytes, (error) => {
+        if (!error) unsent -= bytes.length;
+      });
+      if (!hasRoom) await once(outgoing, "drain", { signal });
     },
     setTrailer(warnings) {
       if (warnings) outgoing.addTrailers({ [WARNINGS_HEADER]: warnings });
     },
   };
+  return { reply, isSent: () => unsent === 0 };
 }
 
 /** Fails a response whose status is already sent: a last record says why, and the connection breaks mid-body. */

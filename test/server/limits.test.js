@@ -74,6 +74,20 @@ it("answers 503 when the queue is full, and gives the place of a client that lea
   expect(await service.metric('mlm_infer_requests_total{route="/v1/models/:id/predict",status="499"}')).toBe(1);
 });
 
+it("does not count a client that closes on the last byte of its answer as one that left", async () => {
+  const service = await startService([item]);
+  onTestFinished(service.stop);
+  for (let i = 0; i < 20; i++) {
+    const request = service.raw(ROUTE, { method: "POST" }).end(squares());
+    const [response] = await once(request, "response");
+    const { socket } = response;
+    await once(response.resume(), "end");
+    socket.destroy();
+  }
+  const answered = 'mlm_infer_requests_total{route="/v1/models/:id/predict",status="200"}';
+  await eventually(async () => expect(await service.metric(answered)).toBe(20));
+});
+
 it("finishes its requests on SIGTERM, takes no more, and exits with 0", async () => {
   const { service, slow, release, reached } = await withSlowHost();
   const underWay = readAnswer(service.predict(slow));
