@@ -5,9 +5,10 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { build, createServer } from "vite";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { ANSWER_KINDS, blobs } from "../cluster/kinds.js";
 import { makeSharedFolder } from "../support/folders.js";
 import { describeForest, forestModel } from "../support/forest.js";
-import { squares } from "../support/images.js";
+import { geotiff, squares } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { ROOT } from "../support/run.js";
 import { areaIou, CHROMIUM, launch, runCliSync, serveFolders, visitPage } from "./support.js";
@@ -165,6 +166,20 @@ describe.skipIf(!CHROMIUM)("mlm-infer/web in a browser", () => {
     });
     expect(result[0]).toMatch(/nowhere\.js could not be loaded.*setLocations/);
     expect(result[1]).toMatch(/blank\.html could not be loaded: it is not WebAssembly/);
+  });
+
+  it.each(Object.entries(ANSWER_KINDS))("gives the command's %s for given features", async (name, kind) => {
+    const folder = join(app, name);
+    const item = kind.write?.(folder) ?? writeModel(folder, kind.settings);
+    const [scene, houses] = [join(folder, "scene.tif"), join(folder, "houses.geojson")];
+    writeFileSync(scene, geotiff({ size: 512, value: blobs }));
+    writeFileSync(houses, kind.files["houses.geojson"]);
+    const { result } = await withLibrary(
+      `({ infer }) => infer("/${name}/item.json", "/${name}/scene.tif", { features: "/${name}/houses.geojson", provider: "cpu" })`,
+    );
+    const toAnswers = ({ features }) => features.map(({ properties: row, geometry }) => [row.id, row.class, geometry]);
+    expect(result.features).toHaveLength(200);
+    expect(toAnswers(result)).toEqual(toAnswers(runCliSync(item, scene, "--features", houses)));
   });
 
   it("reads vector files, and says that a GeoPackage is not among them", async () => {
