@@ -189,13 +189,12 @@ it.skipIf(process.platform !== "linux").each(["ends", "is terminated"])(
 );
 
 describe("the manual's examples", () => {
-  const examples = [...readFileSync(join(ROOT, "docs/library.md"), "utf8").matchAll(/```js\n(.*?)```/gs)].map(
-    ([, code]) => code,
-  );
+  const manual = readFileSync(join(ROOT, "docs/library.md"), "utf8");
+  const [first, comparing, guarding] = [...manual.matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
 
   it("run", async () => {
     cpSync(join(ROOT, "samples/chips"), join(folder, "chips"), { recursive: true });
-    writeFileSync(join(folder, "first.mjs"), examples[0]);
+    writeFileSync(join(folder, "first.mjs"), first);
     expect(await runNode("first.mjs")).toEqual({
       status: 0,
       stderr: "",
@@ -208,23 +207,39 @@ describe("the manual's examples", () => {
       const found = await mapForUser(readFileSync("chips/village-0-0.tif"));
       console.log(JSON.stringify([found.status, (await mapForUser("chips")).status]));
     `;
-    expect(await host(use, { prelude: examples[1] })).toEqual([200, 403]);
+    expect(await host(use, { prelude: guarding })).toEqual([200, 403]);
+  });
+
+  it("compare results", async () => {
+    cpSync(join(ROOT, "samples/chips/village-0-0.tif"), join(folder, "ortho.tif"));
+    const ring = "<LinearRing><coordinates>2,0 4,0 4,2 2,2 2,0</coordinates></LinearRing>";
+    const task = `<Placemark><Polygon><outerBoundaryIs>${ring}</outerBoundaryIs></Polygon></Placemark>`;
+    writeFileSync(join(folder, "task.kml"), `<kml xmlns="http://www.opengis.net/kml/2.2">${task}</kml>`);
+    await host(`
+      const model = await loadModel("buildings");
+      await model.save("ortho.tif", ["osm.gpkg", "2024.gpkg", "2020.tif", "2025.tif"]);
+      say(true);
+    `);
+    const scored = await host("console.log(JSON.stringify([report.f1, counts]));", { prelude: comparing });
+    expect(scored).toEqual([1, { new: 0, gone: 0, changed: 0, kept: expect.toSatisfy((kept) => kept > 0) }]);
+    expect(readdirSync(folder)).toEqual(expect.arrayContaining(["change.fgb", "change.png", "areas.csv"]));
   });
 
   it("pass a strict compiler that checks the package's types too", async () => {
     writeFileSync(
       join(folder, "typed.mts"),
-      `${examples[0]}\n// @ts-expect-error\nawait model.infer("chips", { minArea: "4" });`,
+      `${first}\n// @ts-expect-error\nawait model.infer("chips", { minArea: "4" });`,
     );
     writeFileSync(
       join(folder, "typed.cts"),
       `import { infer } from "mlm-infer";\nexport const found = infer("a", "b");`,
     );
+    writeFileSync(join(folder, "comparing.mts"), comparing);
     const strict = "--noEmit --strict --exactOptionalPropertyTypes --module nodenext --lib es2022 --types node".split(
       " ",
     );
     const [tsc, types] = ["typescript/bin/tsc", "@types"].map((path) => join(ROOT, "node_modules", path));
-    const compiled = await runNode(tsc, ...strict, "--typeRoots", types, "typed.mts", "typed.cts");
+    const compiled = await runNode(tsc, ...strict, "--typeRoots", types, "typed.mts", "typed.cts", "comparing.mts");
     expect(compiled).toMatchObject({ status: 0, stdout: "" });
   });
 });
