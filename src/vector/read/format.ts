@@ -66,8 +66,8 @@ export function damagedFile({ name }: Pick<VectorFile, "name">, reason: string):
   return new InferError("option", message, { hint: "Download, copy or export it again." });
 }
 
-export function oversizedFile(name: string, verb: "has" | "unpacks to" = "has"): InferError {
-  const message = `${name} ${verb} more than ${formatSize(MAX_VECTOR_BYTES)}, the limit for a vector file.`;
+export function oversizedFile(name: string, verb: "is larger" | "unpacks to more" = "is larger"): InferError {
+  const message = `${name} ${verb} than ${formatSize(MAX_VECTOR_BYTES)}, the limit for a vector file.`;
   const hint = "Cut out the part that you need: ogr2ogr -spat XMIN YMIN XMAX YMAX part.gpkg FILE";
   return new InferError("limit", message, { hint });
 }

@@ -98,7 +98,7 @@ export const readGeoParquet: ReadFormat = async (file) => {
       for (const row of rows) {
         // A dictionary repeats a value of any size for a few bits.
         for (const value of row) if (value instanceof Uint8Array) room -= value.length;
-        if (room < 0) throw oversizedFile(file.name, "unpacks to");
+        if (room < 0) throw oversizedFile(file.name, "unpacks to more");
         const [wkb, ...values] = row;
         if (wkb && !(wkb instanceof Uint8Array)) throw damagedFile(file, "a geometry is not WKB");
         const properties = Object.fromEntries(fields.map(({ name, convert }, i) => [name, convert(values[i])]));

@@ -32,7 +32,7 @@ export function checkUnpackedSize({ row_groups }: FileMetaData, columns: string[
         throw damagedFile(file, "a column has fewer values than there are rows");
     }
   }
-  if (total > MAX_VECTOR_BYTES) throw oversizedFile(file.name, "unpacks to");
+  if (total > MAX_VECTOR_BYTES) throw oversizedFile(file.name, "unpacks to more");
 }
 
 /** None of these writes past the size that a page declares. The reader has Snappy by itself. */

@@ -39,7 +39,7 @@ export async function openZip(archive: VectorFile): Promise<VectorFile> {
     if (entry.encrypted)
       refuse(`${archive.name} is encrypted.`, "Unpack it with its password, and name the file in it.");
     room -= entry.uncompressedSize;
-    if (room < 0) throw oversizedFile(archive.name, "unpacks to");
+    if (room < 0) throw oversizedFile(archive.name, "unpacks to more");
     return blameFile(archive, () => unpack(entry));
   }
 
