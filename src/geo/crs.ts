@@ -108,3 +108,6 @@ export async function toGeoKeys(crs: Crs): Promise<GeoKeys> {
   if (isGeographic(crs)) return { [KEY.model]: MODEL.geographic, ...corners, [KEY.geographic]: crs.epsg };
   return { [KEY.model]: MODEL.projected, ...corners, [KEY.projected]: crs.epsg };
 }
+
+/** As GDAL and --dst-crs take it. */
+export const formatCrs = ({ epsg, definition }: Crs): string => (epsg ? `EPSG:${epsg}` : definition);

@@ -2,8 +2,8 @@
 
 import { shellQuote } from "../base/format.js";
 import { InferError } from "../errors.js";
-import { crsFromText, sameCrs } from "../geo/crs.js";
-import { apply, type Crs, type Grid, listCorners, type Size, type Window, whole } from "../geo/grid.js";
+import { crsFromText, formatCrs, sameCrs } from "../geo/crs.js";
+import { apply, type Grid, listCorners, type Size, type Window, whole } from "../geo/grid.js";
 import { redact } from "../io/href.js";
 import type { Io } from "../io/io.js";
 import type { Options } from "../options.js";
@@ -61,9 +61,6 @@ function findFault({ href, bands, isFloat }: RasterInfo): InferError | undefined
     hint: "If they are classes, convert it with gdal_translate -ot Int16. Otherwise threshold it first, with gdal_calc.",
   });
 }
-
-/** As GDAL and --dst-crs take it. */
-export const formatCrs = ({ epsg, definition }: Crs): string => (epsg ? `EPSG:${epsg}` : definition);
 
 /** Pixels are compared as they are, since to resample one raster would make changes along every boundary. */
 export function checkSameGrid(first: ClassRaster, second: ClassRaster): void {

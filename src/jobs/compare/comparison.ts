@@ -2,7 +2,7 @@
 import { setImmediate } from "node:timers/promises";
 import { ignore } from "../../base/ignore.js";
 import { refuse, throwIfAborted } from "../../errors.js";
-import { formatCrs } from "../../imagery/class-raster.js";
+import { formatCrs } from "../../geo/crs.js";
 import { IMAGE_EXTENSIONS } from "../../imagery/formats/extensions.js";
 import { baseName, redact } from "../../io/href.js";
 import { getExtension } from "../../node/output/formats.js";
