@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { formatFigure } from "../src/bench/table.js";
-import { PACKAGE_ROOT } from "../src/node/package.js";
+import { CLI } from "./process.mjs";
 import { randomFloats } from "./random.mjs";
 
 const MAX_RATIO = 11;
@@ -62,8 +62,8 @@ function measureCommand(folder, args) {
   const [hook, usage] = [join(folder, "usage.cjs"), join(folder, "usage.json")];
   const write = `require("fs").writeFileSync(${JSON.stringify(usage)}, JSON.stringify(process.resourceUsage()))`;
   writeFileSync(hook, `process.on("exit", () => ${write});`);
-  const command = ["--require", hook, join(PACKAGE_ROOT, "dist/cli.js"), ...args];
-  execFileSync(process.execPath, command, { cwd: folder, stdio: "pipe" });
+  const [node, cli] = CLI;
+  execFileSync(node, ["--require", hook, cli, ...args], { cwd: folder, stdio: "pipe" });
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(readFileSync(usage, "utf8"));
   return { seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1000 };
 }

@@ -29,3 +29,9 @@ export function alignColumns(rows: string[][], left = 1): string[] {
   const pad = (cell: string, i: number) => (i < left ? cell.padEnd(widths[i]) : cell.padStart(widths[i]));
   return rows.map((row) => row.map(pad).join("  ").trimEnd());
 }
+
+/** In double quotes, with its own doubled: a name in SQL, a text in WKT, or a cell in CSV. */
+export const doubleQuote = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+
+/** Bounds in degrees, to about a metre. */
+export const formatBounds = (bounds: readonly number[]): string => bounds.map((edge) => +edge.toFixed(5)).join(", ");

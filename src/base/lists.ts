@@ -25,16 +25,19 @@ export async function mapConcurrently<T, R>(items: T[], work: (item: T) => Promi
 }
 
 /** Groups, and the items in each, keep the order in which they first appear. Node 20 has no `Map.groupBy`. */
-export function groupBy<T>(items: T[], getKey: (item: T) => unknown): T[][] {
-  const groups = new Map<unknown, T[]>();
+export function groupByKey<T, Key>(items: T[], getKey: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
   for (const item of items) {
     const key = getKey(item);
     const group = groups.get(key);
     if (group) group.push(item);
     else groups.set(key, [item]);
   }
-  return [...groups.values()];
+  return groups;
 }
+
+/** The same groups, without their keys. */
+export const groupBy = <T>(items: T[], getKey: (item: T) => unknown): T[][] => [...groupByKey(items, getKey).values()];
 
 /** The first item with the lowest value. */
 export function minBy<T>(items: T[], measure: (item: T) => number): T {

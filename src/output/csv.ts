@@ -1,3 +1,4 @@
+import { doubleQuote } from "../base/format.js";
 import { dedupeNames } from "../base/names.js";
 import type { Column } from "../vector/feature.js";
 import { type TableCell, toCell } from "./columns.js";
@@ -23,7 +24,7 @@ const CSVT_TYPES: Record<Column["type"], string> = {
 function formatCell(cell: TableCell): string {
   if (typeof cell !== "string") return String(cell ?? "");
   const text = FORMULA.test(cell) && !NUMBER.test(cell) ? `'${cell}` : cell;
-  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return /[",;\t\r\n]/.test(text) ? doubleQuote(text) : text;
 }
 
 /** One line, in which text that could run as a formula follows an apostrophe. */

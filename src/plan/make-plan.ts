@@ -1,3 +1,4 @@
+import { formatBounds } from "../base/format.js";
 import type { AnswerPlan } from "../decoders/answers.js";
 import { draftDecoder, loadDecoder, type PlannedDecoder, planDecoder } from "../decoders/choose.js";
 import { createClassFilter } from "../decoders/classes.js";
@@ -160,8 +161,7 @@ export async function makePlan(context: PlanContext, inputs: PlanInputs): Promis
     checkPixels(countPixels(pipeline, scenePlans), options.maxPixels);
     const blocks = planBlocks(pipeline, scenePlans, gridAois);
     if (aoi && blocks.length === 0) {
-      const bounds = aoi.bounds.map((edge) => +edge.toFixed(5)).join(", ");
-      throw new InferError("option", `The area (${bounds}) does not touch the imagery.`, {
+      throw new InferError("option", `The area (${formatBounds(aoi.bounds)}) does not touch the imagery.`, {
         hint: "Give --bbox as west,south,east,north in degrees, and check the CRS that the file of --aoi states.",
       });
     }

@@ -44,12 +44,13 @@ export async function openViewer(pipeline: Pipeline, scenePlan: ScenePlan, reade
     : scaling.channels.map(({ first, rest }, band) => ({ first: composeLinear(encodings[band], first), rest }));
   const cut = createPreprocessor(kernels, { ...scaling, channels, fill }, sampler.channelPlanes, pipeline.tile);
   const fillAuxiliary = await createAuxiliaryFiller(pipeline, scenePlan);
+  const firstSteps = channels.map(({ first }) => first);
   const length = countTileValues(inputs, pipeline.tile);
 
   const toView = (tile: Tile, seen: Window, imagery: TileImagery): TileView => ({
     tile,
     seen: { window: seen, mask: imagery.present },
-    scaling: channels.map(({ first }) => first),
+    scaling: firstSteps,
     preprocess(buffer) {
       const planes = buffer?.length === length ? buffer : new Float32Array(length);
       cut(imagery, planes);

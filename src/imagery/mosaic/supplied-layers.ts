@@ -1,8 +1,10 @@
 /** Adds the files of --band to scenes. Each is a layer with a grid of its own, and the scene keeps the imagery's. */
+
 import { shellQuote } from "../../base/format.js";
 import { ignore } from "../../base/ignore.js";
 import { groupBy } from "../../base/lists.js";
 import { InferError } from "../../errors.js";
+import { formatCrs } from "../../geo/crs.js";
 import type { Grid } from "../../geo/grid.js";
 import { baseName, redact } from "../../io/href.js";
 import { isSpecific } from "../bands/names.js";
@@ -100,7 +102,7 @@ async function checkFrame(scenes: Scene[], { file, subject }: SuppliedFile): Pro
   const both = [{ ...grid }, { ...grid, crs: file.grid.crs }];
   await unifyCrs(both, ignore);
   if (both[0].crs !== both[1].crs) {
-    const target = shellQuote(grid.crs.epsg ? `EPSG:${grid.crs.epsg}` : grid.crs.definition);
+    const target = shellQuote(formatCrs(grid.crs));
     const message = `${subject} is in ${file.grid.crs.name}, and the scene ${name} is in ${grid.crs.name}.`;
     throw new InferError("imagery", message, {
       hint: `Warp it to the scene's CRS: gdalwarp -t_srs ${target} -r bilinear ${shellQuote(redact(file.href))} band.tif`,

@@ -1,6 +1,6 @@
 import { accessSync, closeSync, constants, openSync } from "node:fs";
 import { dirname } from "node:path";
-import { groupBy } from "../../base/lists.js";
+import { groupByKey } from "../../base/lists.js";
 import type { RequestedOutputs } from "../../decoders/decoder.js";
 import { InferError, refuse } from "../../errors.js";
 import type { ResultSchema } from "../../output/results.js";
@@ -183,7 +183,7 @@ export function checkPaths(paths: string[], inputs: string[], scenes?: ResultSch
     named.add(identity);
     if (existing === undefined) continue;
     if (tryStat(path)?.isDirectory()) refuse(`The output ${path} is a folder.`, "Name a file.");
-    read ??= new Map(groupBy(inputs.map(identifyInput), ({ file }) => file).map((same) => [same[0].file, same]));
+    read ??= groupByKey(inputs.map(identifyInput), ({ file }) => file);
     const clash = read.get(existing)?.find((input) => !areOtherLayers(input.layer, layer));
     if (clash) {
       const hint =

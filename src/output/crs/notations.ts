@@ -1,4 +1,5 @@
 // A CRS as WKT 1, for GeoPackage, FlatGeobuf and .prj files, and as PROJJSON, for GeoParquet.
+import { doubleQuote } from "../../base/format.js";
 import { significant } from "../../base/numbers.js";
 import { RADIANS } from "../../geo/well-known.js";
 import type { Conversion } from "./conversion.js";
@@ -19,11 +20,10 @@ function inUnits({ kind, value }: Conversion["parameters"][number], angle: AxisU
   return significant(value / factor, 12);
 }
 
-const quote = (text: string) => `"${text.replaceAll('"', '""')}"`;
 const underscored = (name: string) => name.replace(/[^\p{L}\d+]+/gu, "_").replace(/_$/, "");
 
 function node(keyword: string, name: string, ...items: (string | number | undefined)[]): string {
-  return `${keyword}[${[quote(name), ...items.filter((item) => item !== undefined)]}]`;
+  return `${keyword}[${[doubleQuote(name), ...items.filter((item) => item !== undefined)]}]`;
 }
 
 const toWktUnit = ({ axes: [{ unit }] }: NamedSystem) =>
@@ -35,7 +35,8 @@ function listWktAxes({ axes }: NamedSystem): string[] {
   return axes.slice(0, 2).map(({ name, direction }) => node("AXIS", name, direction.toUpperCase()));
 }
 
-const toAuthority = ({ epsg }: { epsg?: number }) => (epsg ? node("AUTHORITY", "EPSG", quote(`${epsg}`)) : undefined);
+const toAuthority = ({ epsg }: { epsg?: number }) =>
+  epsg ? node("AUTHORITY", "EPSG", doubleQuote(`${epsg}`)) : undefined;
 
 function toGeogcs(base: GeographicSystem): string {
   const { name, datum, ellipsoid, meridian, shift } = base;
@@ -56,7 +57,7 @@ export function toWkt({ base, projected }: CrsDescription): string {
   );
   const method = node("PROJECTION", conversion ? (conversion.wkt ?? underscored(conversion.name)) : "custom_proj4");
   // A PROJ string has its own axes.
-  const ending = conversion ? listWktAxes(projected) : [node("EXTENSION", "PROJ4", quote(definition))];
+  const ending = conversion ? listWktAxes(projected) : [node("EXTENSION", "PROJ4", doubleQuote(definition))];
   return node(
     "PROJCS",
     name,

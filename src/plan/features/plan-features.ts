@@ -1,5 +1,5 @@
 // Plans a run over --features: which scenes they lie on, what the model sees of them, and in which blocks.
-import { counted } from "../../base/format.js";
+import { counted, formatBounds } from "../../base/format.js";
 import { sumAll } from "../../base/numbers.js";
 import { type AnswerPlan, planAnswers } from "../../decoders/answers.js";
 import { isPoint, listPromptKinds } from "../../decoders/prompts/inputs.js";
@@ -80,16 +80,14 @@ function countPixels({ tile }: Pipeline, { scenes, blocks, features }: FeatureLa
   return Math.max(sumAll(read), (sumTiles(blocks) * tile.width * tile.height) / 4);
 }
 
-const showBounds = (bounds: LonLatBounds) => bounds.map((edge) => +edge.toFixed(5)).join(", ");
-
 function refuseMisses(
   name: string,
   bounds: LonLatBounds,
   [{ scenePlan, projection }, ...others]: PlacedScene[],
 ): never {
-  const imagery = `${others.length > 0 ? "its first scene" : "it"} is at ${showBounds(computeBounds(scenePlan.grid, projection))}`;
+  const imagery = `${others.length > 0 ? "its first scene" : "it"} is at ${formatBounds(computeBounds(scenePlan.grid, projection))}`;
   return refuse(
-    `No feature of ${name} lies on the imagery: they are at ${showBounds(bounds)}, and ${imagery}.`,
+    `No feature of ${name} lies on the imagery: they are at ${formatBounds(bounds)}, and ${imagery}.`,
     "Check that both are of one place, that the file states its CRS rightly, and that longitudes come first.",
   );
 }

@@ -1,7 +1,9 @@
 // Whether two features are the same object, and how well they agree.
+
 import { clamp } from "../../base/numbers.js";
 import { geodesicArea, geodesicLength, metresPerDegree } from "../../geo/ellipsoid.js";
 import { boxToRing, distanceToEdge } from "../../geometry/edges.js";
+import { toIou } from "../../geometry/pixel-box.js";
 import type { Box, Path } from "../../geometry/plane.js";
 import { containsPoint, ringsNear } from "../../geometry/prepared.js";
 import { type Instance, prepareInstance } from "./instance.js";
@@ -40,8 +42,6 @@ export function measureLikeness(a: Instance, b: Instance, rule: MatchRule, overl
   return iou >= least - 1e-6 ? iou : 0;
 }
 
-const toIou = (shared: number, a: Instance, b: Instance) => shared / (a.size + b.size - shared);
-
 const samePath = (a: Path, b: Path) => a.length === b.length && a.every((value, i) => value === b[i]);
 
 /** As most are in two results over the same footprints. */
@@ -52,11 +52,11 @@ function computeAreaIou(a: Instance, b: Instance, least: number, overlayArea: Ov
   if (areIdentical(a, b)) return 1;
   // They share no more than the smaller has, or than their boxes do, which spares most overlays.
   const common = a.box.map((side, at) => (at < 2 ? Math.max : Math.min)(side, b.box[at])) as Box;
-  if (toIou(Math.min(a.size, b.size, geodesicArea(boxToRing(common))), a, b) < 0.999 * least) return 0;
+  if (toIou(Math.min(a.size, b.size, geodesicArea(boxToRing(common))), a.size, b.size) < 0.999 * least) return 0;
   return toIou(
     overlayArea("intersection", ringsNear(prepareInstance(a), b.box), ringsNear(prepareInstance(b), a.box)),
-    a,
-    b,
+    a.size,
+    b.size,
   );
 }
 
@@ -66,7 +66,7 @@ function computeLengthIou(a: Instance, b: Instance, least: number, distance: num
   const [shorter, longer] = a.size < b.size ? [a, b] : [b, a];
   if (shorter.size < 0.999 * least * longer.size) return 0;
   const near = measureLengthNear(shorter, longer, distance);
-  return near && toIou(Math.min(near, measureLengthNear(longer, shorter, distance)), a, b);
+  return near && toIou(Math.min(near, measureLengthNear(longer, shorter, distance)), a.size, b.size);
 }
 
 function measureLengthNear(line: Instance, other: Instance, distance: number): number {

@@ -1,5 +1,5 @@
 // What the predictions' scores are worth: average precision, and the confidence threshold of the best F1.
-import { groupBy } from "../../base/lists.js";
+import { groupByKey } from "../../base/lists.js";
 import { significant } from "../../base/numbers.js";
 import type { Instance } from "./instance.js";
 import { choosePairings, type Match } from "./match.js";
@@ -41,8 +41,8 @@ export function rankPredictions({ matches, pairings }: Scoring) {
     const found = some.flatMap(({ ours }) => (ours ? { score: readScore(ours), isHit: hits.has(ours) } : []));
     return measureCurve(traceCurve(found), some.filter(({ theirs }) => theirs).length);
   };
-  const getName = ({ shown }: Match) => getClassName(shown);
-  const classes = new Map(groupBy(matches, getName).map((group) => [getName(group[0]), rank(group)]));
+  const groups = groupByKey(matches, ({ shown }) => getClassName(shown));
+  const classes = new Map(Array.from(groups, ([name, group]) => [name, rank(group)]));
   const averagePrecision = averageRatios([...classes.values()].map((one) => one.averagePrecision));
   // A run has one threshold for all its classes.
   return { all: { ...rank(matches), averagePrecision }, classes };

@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/lists.js";
+import { groupByKey } from "../../base/lists.js";
 import { sumAll } from "../../base/numbers.js";
 import type { Path } from "../../geometry/plane.js";
 import type { Aoi } from "../aoi/aoi.js";
@@ -49,12 +49,8 @@ export function matchPredictions(
 
 /** The counts and areas of each class, and of all. `classes` is empty when features were matched regardless of class. */
 export function measureScores({ byClass, sides, matches }: Scoring, aoi: Aoi | undefined, overlayArea: OverlayArea) {
-  const byName = <T>(items: T[], getInstance: (item: T) => Instance) => {
-    const getName = (item: T) => getClassName(getInstance(item));
-    return new Map(groupBy(items, getName).map((group) => [getName(group[0]), group]));
-  };
-  const counted = byName(matches, ({ shown }) => shown);
-  const [found, truth] = sides.map((side) => byName(side, (instance) => instance));
+  const counted = groupByKey(matches, ({ shown }) => getClassName(shown));
+  const [found, truth] = sides.map((side) => groupByKey(side, getClassName));
   const rows = [...new Set([...found.keys(), ...truth.keys()])].sort(compareNames).flatMap((name) => {
     const own = counted.get(name) ?? [];
     const [a, b] = [found, truth].map((side) => (side.get(name) ?? []).flatMap((one) => clipToAoi(one, aoi)));

@@ -1,6 +1,8 @@
 // Attribute values as features hold them, whatever the format stored.
+
 import { attempt } from "../../base/attempt.js";
 import { keepBigIntegers } from "../../base/big-integers.js";
+import { toHex } from "../../io/checksum.js";
 import type { Column } from "../feature.js";
 
 const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
@@ -21,8 +23,7 @@ export function fromFloat32(value: number): number {
 }
 
 /** As GDAL writes binary values to a CSV. */
-export const toHex = (bytes: Uint8Array): string =>
-  bytes.reduce((text, byte) => text + byte.toString(16).padStart(2, "0"), "").toUpperCase();
+export const fromBinary = (bytes: Uint8Array): string => toHex(bytes).toUpperCase();
 
 /** A list or object that is stored as JSON. What is not JSON stays text. */
 export function parseExactJson(text: string): unknown {

@@ -2,11 +2,11 @@
 import { constants } from "node:fs";
 import { chmod, copyFile, rm } from "node:fs/promises";
 import sqlite, { type Database } from "node-sqlite3-wasm";
-import { firstFew } from "../../../base/format.js";
+import { doubleQuote, firstFew } from "../../../base/format.js";
 import { InferError, refuse } from "../../../errors.js";
 import { realPath, tryStat } from "../paths.js";
 import type { OutputTarget } from "../target.js";
-import { addCrs, GEOMETRY_COLUMNS, hasColumn, type LayerEntry, listLayer, quoted, UNJOURNALED } from "./tables.js";
+import { addCrs, GEOMETRY_COLUMNS, hasColumn, type LayerEntry, listLayer, UNJOURNALED } from "./tables.js";
 
 export const DEFAULT_LAYER = "features";
 /** Where QGIS keeps the styles of the other layers. */
@@ -81,12 +81,12 @@ function dropLayer(database: Database, name: string): void {
   database.run("DELETE FROM sqlite_master WHERE name = ?", index);
   database.exec("PRAGMA writable_schema = RESET");
   for (const table of [name, `${index}_node`, `${index}_parent`, `${index}_rowid`])
-    database.exec(`DROP TABLE IF EXISTS ${quoted(table)}`);
+    database.exec(`DROP TABLE IF EXISTS ${doubleQuote(table)}`);
   for (const { name: table } of database.all(
     "SELECT name FROM sqlite_master WHERE type = 'table' AND name GLOB 'gpkg_*'",
   )) {
     if (hasColumn(database, `${table}`, "table_name"))
-      database.run(`DELETE FROM ${quoted(`${table}`)} WHERE table_name = ? COLLATE NOCASE`, name);
+      database.run(`DELETE FROM ${doubleQuote(`${table}`)} WHERE table_name = ? COLLATE NOCASE`, name);
   }
 }
 
@@ -96,7 +96,11 @@ export async function mergeLayer(
   source: string,
   layer: LayerEntry,
 ): Promise<string> {
-  const [copy, table, geometry] = [await destination.scratch("merged"), quoted(layer.name), quoted(layer.geometry[0])];
+  const [copy, table, geometry] = [
+    await destination.scratch("merged"),
+    doubleQuote(layer.name),
+    doubleQuote(layer.geometry[0]),
+  ];
   await withCopy(path, copy, (database) => {
     checkName(database, path, layer.name);
     database.exec(`CREATE TABLE IF NOT EXISTS ${GEOMETRY_COLUMNS}`);

@@ -15,8 +15,6 @@ export interface LayerEntry {
   crs?: CrsRecord;
 }
 
-export const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
-
 /** A file of rasters alone may lack it. */
 export const GEOMETRY_COLUMNS = `gpkg_geometry_columns (
     table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents (table_name), column_name TEXT NOT NULL,

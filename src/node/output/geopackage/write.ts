@@ -1,6 +1,7 @@
 import { createReadStream } from "node:fs";
 import sqlite from "node-sqlite3-wasm";
 import { attempt } from "../../../base/attempt.js";
+import { doubleQuote } from "../../../base/format.js";
 import { dedupeNames } from "../../../base/names.js";
 import { ByteBuffer } from "../../../output/bytes.js";
 import { toCell } from "../../../output/columns.js";
@@ -11,7 +12,7 @@ import type { Column } from "../../../vector/feature.js";
 import { isStream } from "../paths.js";
 import { type OutputTarget, toFile } from "../target.js";
 import { checkExisting, DEFAULT_LAYER, hasContent, mergeLayer, watchFile } from "./existing.js";
-import { addCrs, type LayerEntry, listLayer, quoted, SET_UP } from "./tables.js";
+import { addCrs, type LayerEntry, listLayer, SET_UP } from "./tables.js";
 
 const SQL_TYPES: Record<Column["type"], string> = {
   string: "TEXT",
@@ -47,16 +48,16 @@ export async function geoPackageWriter(target: OutputTarget): Promise<ResultWrit
   // The properties keep their names, and our own two columns are renamed on a clash.
   const names = dedupeNames([...columns.map(({ name }) => name), "fid", "geom"]);
   const [key, geometry] = names.slice(-2);
-  const fields = columns.map(({ type }, index) => `, ${quoted(names[index])} ${SQL_TYPES[type]}`).join("");
+  const fields = columns.map(({ type }, index) => `, ${doubleQuote(names[index])} ${SQL_TYPES[type]}`).join("");
   const table = (type: string) =>
-    `CREATE TABLE ${quoted(name)} (${key} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, ${geometry} ${type}${fields})`;
+    `CREATE TABLE ${doubleQuote(name)} (${key} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, ${geometry} ${type}${fields})`;
 
   return toFile(destination, (sink) => {
     const database = new sqlite.Database(path);
     database.exec(SET_UP);
     database.run(table("GEOMETRY"));
     const srsId = addCrs(database, crs);
-    const insert = database.prepare(`INSERT INTO ${quoted(name)} VALUES (NULL, ?${", ?".repeat(columns.length)})`);
+    const insert = database.prepare(`INSERT INTO ${doubleQuote(name)} VALUES (NULL, ?${", ?".repeat(columns.length)})`);
     const stats = new FeatureStats();
     const blob = new ByteBuffer();
 

@@ -20,7 +20,7 @@ import {
   unreadGeometry,
   type VectorFile,
 } from "../format.js";
-import { fromFloat32, fromInteger, parseExactJson, parseValue, toHex } from "../values.js";
+import { fromBinary, fromFloat32, fromInteger, parseExactJson, parseValue } from "../values.js";
 import { Cursor } from "./cursor.js";
 
 type ValueReader = [type: Column["type"], read: (cursor: Cursor) => unknown];
@@ -47,7 +47,7 @@ const VALUES: Record<ColumnType, ValueReader> = {
   [ColumnType.String]: ["string", readText],
   [ColumnType.Json]: ["json", (c) => parseExactJson(readText(c))],
   [ColumnType.DateTime]: ["datetime", (c) => parseValue(readText(c), "datetime")],
-  [ColumnType.Binary]: ["string", (c) => toHex(takeSized(c))],
+  [ColumnType.Binary]: ["string", (c) => fromBinary(takeSized(c))],
 };
 
 /** A table's vectors are viewed in place, and so it must start on a multiple of 8 bytes with its length. */

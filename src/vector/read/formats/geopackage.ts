@@ -1,3 +1,4 @@
+import { doubleQuote } from "../../../base/format.js";
 import { getMessage, refuse } from "../../../errors.js";
 import type { HostDatabase, SqlRow } from "../../../io/io.js";
 import type { Column } from "../../feature.js";
@@ -13,7 +14,7 @@ import {
   type VectorFile,
 } from "../format.js";
 import { readWriteAheadLog } from "../sidecars.js";
-import { fromFloat32, parseValue, toHex } from "../values.js";
+import { fromBinary, fromFloat32, parseValue } from "../values.js";
 import { Cursor } from "./cursor.js";
 import { readWkb } from "./wkb.js";
 
@@ -30,8 +31,6 @@ const COLUMN_TYPES: [declared: RegExp, type: Column["type"]][] = [
 /** By bits 1 to 3 of a geometry's flags. */
 const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
 const MAGIC = 0x5047;
-
-const quoted = (name: unknown) => `"${String(name).replaceAll('"', '""')}"`;
 
 export const readGeoPackage: ReadFormat = async (file, io) => {
   if (!io.openSqlite) refuse(`${file.name} is a GeoPackage, which is not read in a browser.`, convertHint(file.name));
@@ -70,7 +69,7 @@ async function readTable(file: VectorFile, select: HostDatabase["select"]) {
   const { table_name: table, column_name: geometryName, srs_id: id } = layers[chooseLayer(file, names)];
   const crs = await readCrs(file, listDefinitions([...select("SELECT * FROM gpkg_spatial_ref_sys")], id));
 
-  const all = [...select(`PRAGMA table_info(${quoted(table)})`)].map(({ name, type, pk }) => ({
+  const all = [...select(`PRAGMA table_info(${doubleQuote(String(table))})`)].map(({ name, type, pk }) => ({
     name: String(name),
     type: COLUMN_TYPES.find(([declared]) => declared.test(String(type)))?.[1],
     isSingle: /^FLOAT$/i.test(String(type)),
@@ -84,8 +83,8 @@ async function readTable(file: VectorFile, select: HostDatabase["select"]) {
 
   function* readRows(): Generator<FileFeature> {
     // Columns are numbered, since a row is an object and a column may be named __proto__.
-    const list = [geometry, key, ...fields].map((field, i) => `${field ? quoted(field.name) : "NULL"} AS c${i}`);
-    for (const row of select(`SELECT ${list} FROM ${quoted(table)}`)) {
+    const list = [geometry, key, ...fields].map((field, i) => `${field ? doubleQuote(field.name) : "NULL"} AS c${i}`);
+    for (const row of select(`SELECT ${list} FROM ${doubleQuote(String(table))}`)) {
       const [blob, value, ...cells] = Object.values(row);
       const values = fields.map(({ name, type, isSingle }, i) => [name, toValue(cells[i], type, isSingle)]);
       const id = key && { name: key.name, value };
@@ -106,7 +105,7 @@ function listDefinitions(systems: SqlRow[], id: unknown) {
 }
 
 function toValue(value: SqlRow[string], type: Column["type"] | undefined, isSingle: boolean): unknown {
-  if (value instanceof Uint8Array) return toHex(value);
+  if (value instanceof Uint8Array) return fromBinary(value);
   if (typeof value === "string") return type ? parseValue(value, type) : value;
   if (typeof value !== "number") return value;
   return type === "boolean" ? value !== 0 : isSingle ? fromFloat32(value) : value;

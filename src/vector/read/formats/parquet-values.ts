@@ -1,8 +1,10 @@
 // Parquet's types as columns and properties.
+
 import type { ParquetParsers, SchemaElement, SchemaTree } from "hyparquet";
 import { attempt } from "../../../base/attempt.js";
+import { toHex } from "../../../io/checksum.js";
 import type { Column } from "../../feature.js";
-import { fromFloat32, fromInteger, parseExactJson, toHex } from "../values.js";
+import { fromBinary, fromFloat32, fromInteger, parseExactJson } from "../values.js";
 
 const UTF8 = new TextDecoder();
 const STRICT_UTF8 = new TextDecoder("utf-8", { fatal: true });
@@ -30,7 +32,7 @@ function toPlain(value: unknown): unknown {
   if (typeof value === "bigint") return fromInteger(value);
   if (typeof value !== "object" || value === null) return value ?? null;
   // Older programs do not mark their text as such.
-  if (value instanceof Uint8Array) return attempt(() => STRICT_UTF8.decode(value)) ?? toHex(value);
+  if (value instanceof Uint8Array) return attempt(() => STRICT_UTF8.decode(value)) ?? fromBinary(value);
   if (Array.isArray(value) || ArrayBuffer.isView(value)) return Array.from(value as unknown[], toPlain);
   return Object.fromEntries(Object.entries(value).map(([key, entry]) => [key, toPlain(entry)]));
 }

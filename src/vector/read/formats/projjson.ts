@@ -1,4 +1,5 @@
 // PROJJSON is WKT 2 in another notation, so it is spelled as that for the one parser.
+import { doubleQuote } from "../../../base/format.js";
 import { isRecord } from "../../../base/json.js";
 import { RADIANS } from "../../../geo/well-known.js";
 
@@ -14,7 +15,7 @@ const MAX_DEPTH = 8;
 const asObject = (value: unknown): ProjJson => (isRecord(value) ? value : {});
 const asObjects = (value: unknown): ProjJson[] => (Array.isArray(value) ? value.map(asObject) : []);
 const toText = (value: unknown) => (typeof value === "string" || typeof value === "number" ? String(value) : "");
-const quote = (value: unknown) => `"${toText(value).replaceAll('"', '""')}"`;
+const quote = (value: unknown) => doubleQuote(toText(value));
 const node = (keyword: string, ...items: (string | false)[]) => `${keyword}[${items.filter(Boolean).join()}]`;
 
 function toUnit(unit: unknown): string | false {
