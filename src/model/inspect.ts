@@ -1,11 +1,14 @@
-import { baseName, redact } from "../io/href.js";
+import { asObject } from "../base/json.js";
+import { baseName, redact, resolveHref } from "../io/href.js";
 import type { LoadOptions } from "../options.js";
 import { announceDownloads, warnOfTerms } from "./announce.js";
 import { assembleModel } from "./assemble.js";
+import { listAssets } from "./assets.js";
 import { splitInputs } from "./auxiliary.js";
 import { listCandidates } from "./candidates.js";
 import { describeItem } from "./describe.js";
-import type { ItemDescription } from "./description.js";
+import type { ItemAsset, ItemDescription } from "./description.js";
+import { ItemField } from "./field.js";
 import { matchInputs } from "./inputs.js";
 import type { MetadataHints } from "./metadata/hints.js";
 import { readHints } from "./metadata/index.js";
@@ -16,6 +19,9 @@ import { type ItemSource, readModelSource } from "./source.js";
 import { findSupportedTasks } from "./task.js";
 import { findVersionLink } from "./version-links.js";
 import { type FetchContext, fetchWeights } from "./weights.js";
+
+/** Marks an item that is only a link to an ONNX file with its checksum, and leaves the rest to the file's metadata. */
+export const METADATA_ONLY_FIELD = "mlm-infer:metadata_only";
 
 export interface LoadContext extends FetchContext {
   /** What a parsed item's links resolve against. A folder ends in a slash. */
@@ -48,11 +54,13 @@ export async function inspectModel(
   const source = await readModelSource(given, { ...context, warn }).catch((error) => report.caught(label, error));
   if (!source) return {};
 
-  const { href, item } = source;
-  const description = item ? describeItem(item, label, options, report) : describeBare(href);
+  const { href } = source;
+  const linked = listBareAssets(source.item, report);
+  const item = linked ? undefined : source.item;
+  const description = item ? describeItem(item, label, options, report) : describeBare(href, linked);
   if (!description || (failFast && report.errors > 0)) return { href, description };
 
-  const location = { ...description, base: href, override: options.model ?? (item ? undefined : href) };
+  const location = { ...description, base: href, override: options.model ?? (source.item ? undefined : href) };
   // A file given by hand has no first run that could be told from its others.
   if (options.model !== undefined) warnOfTerms(description, context);
   const store = options.model === undefined ? announceDownloads(description, context) : context.store;
@@ -85,8 +93,16 @@ export async function inspectModel(
   return { href, description, hints, candidates, model };
 }
 
-/** A bare ONNX file is an item that says nothing. */
-function describeBare(href: string): ItemDescription {
+function listBareAssets(item: Model["item"] | undefined, report: ProblemReport): ItemAsset[] | undefined {
+  if (asObject(item?.properties)[METADATA_ONLY_FIELD] !== true) return undefined;
+  const root = new ItemField(item, "", report);
+  const assets = listAssets(root, root).map(({ asset }) => asset);
+  return assets.length > 0 ? assets : undefined;
+}
+
+/** A bare ONNX file is an item that says nothing. It is at `base`, or the first of the files that are `linked` there. */
+function describeBare(base: string, linked: ItemAsset[] = []): ItemDescription {
+  const href = linked.length > 0 ? resolveHref(linked[0].href, base) : base;
   const id = baseName(href).replace(/\.onnx$/i, "");
   const assets = { model: { href: redact(href), roles: ["mlm:model"], "mlm:artifact_type": "onnx" } };
   return {
@@ -99,7 +115,8 @@ function describeBare(href: string): ItemDescription {
     inputs: [],
     outputs: [],
     bandDefinitions: [],
-    assets: [],
+    assets: linked,
+    asset: linked[0],
     accelerator: { constrained: false },
     settings: { defaults: {} },
   };

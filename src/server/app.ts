@@ -9,6 +9,7 @@ import { fairStatus } from "./fair.js";
 import { bearerOnly, knownOriginsOnly, localNamesOnly } from "./guards.js";
 import { busyError, createSanitizer, HTTP_STATUS, HttpError, toHttpError } from "./http-error.js";
 import { createMetrics } from "./metrics.js";
+import { linkItemToFiles, listModelFiles } from "./model-files.js";
 import { publicItem, type ServedModels, summarizeModel } from "./models.js";
 import { asksForProbabilities, chooseFormat, GEOJSON, PROBABILITIES_KEY } from "./negotiate.js";
 import { describeService } from "./openapi.js";
@@ -17,6 +18,7 @@ import { type AppEnv, createPredictor } from "./predict.js";
 import { createQueue } from "./queue.js";
 import { WARNINGS_HEADER } from "./reply.js";
 import { MAX_JSON_BYTES } from "./request.js";
+import { sendFile } from "./send-file.js";
 import type { ServiceHooks, ServiceSettings } from "./settings.js";
 import { createPredictionPool } from "./thread-pool.js";
 
@@ -24,6 +26,7 @@ const FAIR_ROUTE = "/predict";
 /** Health checks and scrapes would flood the log. */
 const UNLOGGED = ["/health", "/metrics"];
 const PREFLIGHT_SECONDS = 600;
+const AS_ITEM = { "content-type": GEOJSON.type };
 
 export function createApp(models: ServedModels, settings: ServiceSettings, hooks: ServiceHooks, onLoopback: boolean) {
   const { token, maxBody } = settings;
@@ -42,6 +45,11 @@ export function createApp(models: ServedModels, settings: ServiceSettings, hooks
     const runner = models.get(id);
     if (runner) return runner;
     throw new HttpError("not_found", `No model has the id ${id.slice(0, 200)}.`, "GET /v1/models lists them.");
+  }
+
+  function findSharedRunner(c: Context<AppEnv>) {
+    if (settings.modelFiles) return findRunner(c);
+    throw new HttpError("forbidden", "This service does not hand out its models.", "Send it the imagery instead.");
   }
 
   function route(method: "GET" | "POST", path: string, handler: Handler<AppEnv>): void {
@@ -76,8 +84,18 @@ export function createApp(models: ServedModels, settings: ServiceSettings, hooks
   route("GET", "/health", (c) => c.json({ status: "ok" }));
   route("GET", "/openapi.json", (c) => c.json(description));
   route("GET", "/metrics", async (c) => c.body(await metrics.report(), 200, { "content-type": metrics.contentType }));
-  route("GET", "/v1/models", (c) => c.json({ models: [...models.values()].map(summarizeModel) }));
-  route("GET", "/v1/models/:id", (c) => c.body(publicItem(findRunner(c).model), 200, { "content-type": GEOJSON.type }));
+  route("GET", "/v1/models", (c) =>
+    c.json({ models: [...models.values()].map((runner) => summarizeModel(runner, settings.modelFiles)) }),
+  );
+  route("GET", "/v1/models/:id", (c) => c.body(publicItem(findRunner(c).model.item), 200, AS_ITEM));
+  route("GET", "/v1/models/:id/item.json", (c) =>
+    c.body(publicItem(linkItemToFiles(findSharedRunner(c))), 200, AS_ITEM),
+  );
+  route("GET", "/v1/models/:id/assets/:path{.+}", (c) => {
+    const content = listModelFiles(findSharedRunner(c).model).get(c.req.param("path") ?? "")?.content;
+    if (typeof content === "string") return sendFile(c, content, { "content-type": "application/octet-stream" });
+    throw new HttpError("not_found", "The model has no such file.", "Its item.json links to those that it has.");
+  });
   route("POST", "/v1/models/:id/predict", (c) => {
     const { model } = findRunner(c);
     const { [PROBABILITIES_KEY]: asked, ...query } = c.req.queries();
@@ -90,7 +108,7 @@ export function createApp(models: ServedModels, settings: ServiceSettings, hooks
     const format = { ...GEOJSON, type: "application/json" };
     return predict(c, "fair", format, Math.min(maxBody, MAX_JSON_BYTES));
   });
-  app.get("*", (c) => page(c) ?? c.notFound());
+  app.get("*", async (c) => (await page(c)) ?? c.notFound());
 
   app.notFound((c) => c.json(new HttpError("not_found", "There is no such route.", "/openapi.json lists them."), 404));
   app.onError((error, c) => {

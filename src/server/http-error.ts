@@ -18,6 +18,7 @@ export const HTTP_STATUS = {
   not_acceptable: 406,
   limit: 413,
   unsupported_media_type: 415,
+  range_not_satisfiable: 416,
   item: 422,
   model: 422,
   // Nobody is left to read this one. It is nginx's number, for the log and the metrics.

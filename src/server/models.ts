@@ -4,10 +4,15 @@ import { isRecord } from "../base/json.js";
 import { InferError } from "../errors.js";
 import { baseName, isRemote, maskTokens, redact } from "../io/href.js";
 import { listModels } from "../model/catalog.js";
+import { getProperties } from "../model/describe.js";
+import { ItemField } from "../model/field.js";
+import { readLicence } from "../model/licence.js";
 import type { Model } from "../model/model.js";
+import { ProblemReport } from "../model/report.js";
 import { readModelSource } from "../model/source.js";
+import { countModelBytes } from "../model/weights.js";
 import { nodePlatform } from "../node/platform.js";
-import type { Options } from "../options.js";
+import { maySet, OPTION_LIST, type Options, toKey } from "../options.js";
 import { readModel } from "../plan/load.js";
 import { resolveModel } from "../plan/resolve.js";
 import type { RunHooks } from "../run/platform.js";
@@ -62,8 +67,15 @@ export async function loadModels(names: string[], options: Options, hooks: RunHo
   return models;
 }
 
-export function summarizeModel(runner: Runner) {
+/** Those that shape results. The others may hold secrets or paths, or belong to this machine. */
+function publicOptions(options: Options): Record<string, unknown> {
+  const shown = OPTION_LIST.filter(([name]) => name === "result" || maySet("anyone", name));
+  return Object.fromEntries(shown.map(([name]) => [toKey(name), options[name]]));
+}
+
+export function summarizeModel(runner: Runner, downloadable: boolean) {
   const { id, name, description, task, classes, preprocessing, dates, weights } = resolveModel(runner).model;
+  const licence = readLicence(getProperties(new ItemField(runner.model.item, "", new ProblemReport())));
   return {
     id,
     name,
@@ -74,6 +86,11 @@ export function summarizeModel(runner: Runner) {
     classes: classes.map(({ value, name }) => ({ value, name })),
     provider: runner.provider,
     verified: weights.verified,
+    size: countModelBytes(runner.model),
+    license: licence.name,
+    terms: licence.terms,
+    options: publicOptions(runner.options),
+    downloadable,
   };
 }
 
@@ -82,7 +99,7 @@ function publicLink(href: string): string {
   return /^(file:|[\\/]|[a-z]:[\\/])/i.test(href) ? baseName(href) : maskTokens(href);
 }
 
-export function publicItem({ item }: Model): string {
+export function publicItem(item: Model["item"]): string {
   return maskTokens(
     JSON.stringify(item, (key, value) => (key === "href" && typeof value === "string" ? publicLink(value) : value)),
   );

@@ -82,8 +82,13 @@ const SCHEMAS = {
       classes: array(object({ value: INTEGER, name: TEXT })),
       provider: TEXT,
       verified: { type: "boolean" },
+      size: { ...INTEGER, description: "Of its files, in bytes." },
+      license: TEXT,
+      terms: { ...TEXT, description: "What its licence asks for besides credit." },
+      options: { type: "object", description: "The options that it is served with, of those that shape results." },
+      downloadable: { type: "boolean", description: "Whether its item.json and its files are served." },
     },
-    ["id", "name", "task", "bands", "dates", "classes", "provider", "verified"],
+    ["id", "name", "task", "bands", "dates", "classes", "provider", "verified", "size", "options", "downloadable"],
   ),
   Options: object(
     Object.fromEntries([
@@ -157,6 +162,17 @@ export function describeService(hasToken: boolean): object {
       "/metrics": { get: operation("getMetrics", "Metrics for Prometheus", { "text/plain": { schema: TEXT } }) },
       "/v1/models": { get: operation("listModels", "The models being served", models) },
       "/v1/models/{id}": { get: operation("getModel", "A model's STAC item", item, { parameters: [id] }) },
+      "/v1/models/{id}/item.json": {
+        get: operation("getLinkedItem", "A model's item, with links to its files here", item, { parameters: [id] }),
+      },
+      "/v1/models/{id}/assets/{path}": {
+        get: operation(
+          "getModelFile",
+          "A file that item.json links to",
+          { "application/octet-stream": { schema: BINARY } },
+          { parameters: [id, { ...id, name: "path" }] },
+        ),
+      },
       "/v1/models/{id}/predict": { post: operation("predict", "Map imagery", answers, predicting, warnings) },
       "/predict": {
         post: operation("predictFair", "Map tiles, as fAIr asks", json(ref("FairFeatures")), asFair, warnings),

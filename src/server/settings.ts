@@ -13,6 +13,8 @@ export interface ServiceSettings {
   token?: string;
   /** The origins whose pages may call the service, or `*`. */
   cors: string[];
+  /** Whether clients may download the models. */
+  modelFiles: boolean;
   /** Bytes. */
   maxBody: number;
   maxPixels: number;

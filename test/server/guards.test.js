@@ -162,7 +162,7 @@ it("shows the page's files, isolated and typed, and no others", async () => {
   mkdirSync(join(folder, "page/parts"), { recursive: true });
   for (const name of ["index.html", "parts/a.wasm", "parts/a.mjs"]) writeFileSync(join(folder, "page", name), name);
   const page = openPage(join(folder, "page"));
-  const app = new Hono().get("*", (c) => page(c) ?? c.notFound());
+  const app = new Hono().get("*", async (c) => (await page(c)) ?? c.notFound());
 
   const index = await app.request("/");
   expect(await index.text()).toBe("index.html");

@@ -64,7 +64,9 @@ describe("what the service tells", () => {
     const { paths, components } = await readAnswer(service.get("/openapi.json"));
     for (const [path, methods] of Object.entries(paths)) {
       const [method] = Object.keys(methods);
-      const { status } = await service.get(path.replace("{id}", "bright"), { method });
+      const { status } = await service.get(path.replace("{id}", "bright").replace("{path}", "model/model.onnx"), {
+        method,
+      });
       expect([path, status]).toEqual([path, method === "get" ? 200 : 400]);
     }
     const options = components.schemas.Options.properties;

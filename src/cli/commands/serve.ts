@@ -34,6 +34,7 @@ interface ServeFlags extends Record<"host" | "port" | "maxBody" | "maxPixels" | 
   token?: string;
   maxMemory?: string;
   concurrency?: string;
+  modelFiles: boolean;
   quiet?: boolean;
 }
 
@@ -93,6 +94,7 @@ function readSettings(flags: ServeFlags): ServiceSettings {
     allowDirs: (flags.allowDir ?? []).map(readFolder),
     token,
     cors: splitLists(flags.cors).map(readOrigin),
+    modelFiles: flags.modelFiles,
     maxBody: readSize("--max-body", flags.maxBody, 1, MAX_BODY, "a size such as 100MB, up to 4GB"),
     maxPixels: readInteger("--max-pixels", flags.maxPixels, 1),
     ...readMemory(flags.maxMemory),
@@ -114,6 +116,7 @@ export function defineServe(program: Command): void {
     .option("--allow-dir <folder>", "allow imagery under this folder (repeatable; default: none)", collect)
     .addOption(new Flag("--token <secret>", "require this bearer token (default: none)").env("MLM_INFER_TOKEN"))
     .option("--cors <origin>", "allow cross-origin requests from here; * for all (repeatable; default: none)", collect)
+    .option("--no-model-files", "do not let clients, or the page, download the models' weights")
     .option("--quiet", "log no requests")
     .optionsGroup("Limits:")
     .option("--max-body <size>", "the largest request body", "256MB")
