@@ -7,7 +7,7 @@ import { ignore } from "../base/ignore.js";
 import { aborted, InferError } from "../errors.js";
 import type { Options } from "../options.js";
 import type { Blobs, Platform, RunHooks, UserInput } from "../run/platform.js";
-import { planRun, type Run } from "../run/run.js";
+import { planRun, type Run, type RunRequest } from "../run/run.js";
 import { openRunner, type Runner } from "../run/runner.js";
 import { type FetchCalls, relayFetch } from "../run/workers/relay-fetch.js";
 import { connect, type RpcPort } from "../run/workers/rpc.js";
@@ -52,9 +52,9 @@ export function getRunner({ runner }: BackendCall): Runner {
 }
 
 /** Plans the call's run, the first time that a step needs it. */
-export function planCall(call: BackendCall): Promise<Run> {
+export function planCall(call: BackendCall, request?: RunRequest): Promise<Run> {
   const { inputs, hooks, options, blobs } = call;
-  call.run ??= planRun(getRunner(call), inputs, { ...hooks, options, blobs }).then((run) => {
+  call.run ??= planRun(getRunner(call), inputs, { ...hooks, options, blobs, ...request }).then((run) => {
     call.cleanups.push(run.close);
     return run;
   });

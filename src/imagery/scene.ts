@@ -12,6 +12,13 @@ export interface WantedBand {
   offset?: number;
 }
 
+/** The imagery's bands as --bands counts them, and which of them feed the model. */
+export interface BandChoice {
+  names: string[];
+  /** From 1. Undefined where --bands cannot name them, as for an item's visual asset. */
+  numbers?: number[];
+}
+
 /** What a run wants of its imagery. */
 export interface ImageryRequest {
   /** For one date. */
@@ -21,6 +28,8 @@ export interface ImageryRequest {
   platform?: string;
   /** Whether a footprint in degrees meets a polygon of --aoi, of which the options have only the bounds. */
   touchesAoi?(rings: Path[]): boolean;
+  /** Told each time that the model's bands are found among some files. */
+  onBandChoice?(choice: BandChoice): void;
 }
 
 /** One member of a mosaic: an image file, or whatever its driver takes for one. */

@@ -3,6 +3,7 @@ import { fromOutputs } from "../engine/convert.js";
 import { InferError, throwIfAborted } from "../errors.js";
 import { listSceneInputs, waitsOnServer } from "../imagery/layers.js";
 import { createReader } from "../imagery/read/reader.js";
+import type { ImageryRequest } from "../imagery/scene.js";
 import type { ResolvedModel } from "../model/model.js";
 import { listWeightFiles } from "../model/weights.js";
 import type { Options } from "../options.js";
@@ -42,7 +43,7 @@ export interface Run extends Readonly<PlannedRun>, BlockSource {
   close(): Promise<void>;
 }
 
-export interface RunRequest extends RunHooks, Pick<PlanContext, "legacy"> {
+export interface RunRequest extends RunHooks, Pick<PlanContext, "legacy">, Pick<ImageryRequest, "onBandChoice"> {
   options?: Options;
   requested?: RequestedOutputs;
   /** Files in memory that the imagery's hrefs may name. */
@@ -74,7 +75,7 @@ export async function planRun(runner: Runner, imagery: UserInput[], request: Run
   const io = bindIo(platform, options, [...hrefs, ...listOptionFiles(options)], { signal, fetch, warn }, blobs);
 
   if (options.features) await platform.expectLargeHeap?.();
-  const inputs = await openInputs(model, hrefs, options, io, warn);
+  const inputs = await openInputs(model, hrefs, options, io, warn, request.onBandChoice);
   const { scenes } = inputs;
   const needs = {
     ...requested,

@@ -25,7 +25,7 @@ export interface SelectedBand<T = BandFile> {
 }
 
 /** The bands to find among the files of one footprint. */
-export interface BandQuery {
+export interface BandQuery extends Pick<ImageryRequest, "onBandChoice"> {
   bands: (WantedBand & BandIdentity)[];
   dates: number;
   /** The sensor that the model was made for, as far as its item shows. */
@@ -48,13 +48,13 @@ export interface BandSelection<T> {
 }
 
 export function createBandQuery(request: ImageryRequest, options: Pick<Options, "bands" | "mask">): BandQuery {
-  const { bands, dates, platform = "" } = request;
+  const { bands, dates, platform = "", onBandChoice } = request;
   const sensor = inferSensor(bands, findSensorInText(platform));
   const identified = bands.map((band) => ({ ...band, ...identifyBand(band.name, band.commonName, sensor) }));
   const masks = listMaskBands(options.mask);
   const wantsFileOrder = hasDefaultNames(bands) && !identified.some(({ certain }) => certain);
   const sought = listSought(identified, masks);
-  return { bands: identified, dates, sensor, wantsFileOrder, numbers: options.bands, masks, sought };
+  return { bands: identified, dates, sensor, wantsFileOrder, numbers: options.bands, masks, sought, onBandChoice };
 }
 
 export function listSought(bands: BandQuery["bands"], masks: MaskBand[]): Set<string> {

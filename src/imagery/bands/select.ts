@@ -2,7 +2,7 @@
 import { firstFew, shellQuote } from "../../base/format.js";
 import { InferError } from "../../errors.js";
 import { redact } from "../../io/href.js";
-import type { WantedBand } from "../scene.js";
+import type { BandChoice, WantedBand } from "../scene.js";
 import type { MaskBand } from "./mask-bands.js";
 import { type Candidate, describeCandidate, isPrimary, isSameBand, listCandidates, matchBand } from "./match.js";
 import { identifyBand, isSpecific } from "./names.js";
@@ -41,9 +41,28 @@ function fillByPosition<T>(matched: (Candidate<T> | undefined)[], candidates: Ca
 
 /**
  * Selects from the files of one footprint, the preferred file first. `ordered` says that their order is the user's,
- * so that positions mean something across files.
+ * so that positions mean something across files. `numbered` are the files that --bands would count through.
  */
-export function selectBands<T extends BandFile>(files: T[], query: BandQuery, ordered = false): BandSelection<T> {
+export function selectBands<T extends BandFile>(
+  files: T[],
+  query: BandQuery,
+  ordered = false,
+  numbered: BandFile[] = files,
+): BandSelection<T> {
+  const selection = matchFiles(files, query, ordered);
+  query.onBandChoice?.(describeChoice(selection.bands, listCandidates(numbered, query)));
+  return selection;
+}
+
+function describeChoice(picks: SelectedBand[], all: Candidate[]): BandChoice {
+  const numbers = picks.map(
+    (pick) => 1 + all.findIndex(({ file, index }) => file === pick.file && index === pick.index),
+  );
+  const names = listBandNames(all).map((name, i) => name ?? `band ${i + 1}`);
+  return { names, numbers: numbers.includes(0) ? undefined : numbers };
+}
+
+function matchFiles<T extends BandFile>(files: T[], query: BandQuery, ordered: boolean): BandSelection<T> {
   const all = listCandidates(files, query);
   const mask = selectMask(query.masks, all);
   if (query.numbers) return { bands: query.numbers.map((number) => byNumber(number, all, "--bands")), mask };
@@ -104,10 +123,14 @@ export function getBandName({ file, index }: SelectedBand): string | undefined {
 
 const formatList = (names: string[]) => firstFew(names, MAX_LISTED);
 
+function listBandNames(all: Candidate[]): (string | undefined)[] {
+  const several = all.some(({ file }) => file !== all[0].file);
+  return all.map((band) => getBandName(band) ?? (several || band.inFileName.key ? band.file.stem : undefined));
+}
+
 function describeBands(all: Candidate[]): string {
   const { file } = all[0];
-  const several = all.some((candidate) => candidate.file !== file);
-  const names = all.map((band) => getBandName(band) ?? (several || band.inFileName.key ? band.file.stem : undefined));
+  const names = listBandNames(all);
   const isSpread = all.some((candidate) => candidate.file.href !== file.href);
   const subject = isSpread ? `${redact(file.href)} and the files beside it have` : `${redact(file.href)} has`;
   const noun = all.length === 1 ? "band" : "bands";

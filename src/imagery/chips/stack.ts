@@ -63,7 +63,7 @@ function toChip(stack: ImageFile[], context: ImageryContext): Chip {
   const canChoose = !query.numbers && stack.length > 1 && repeatsBand(addKeys(stack, query));
   const files = canChoose ? stack.toSorted((a, b) => pixelArea(a.grid) - pixelArea(b.grid)) : stack;
   const name = stack.length === 1 ? nameFile(stack[0]) : nameStack(stack);
-  return createChip(name, stack[0].href, selectBands(files, query, isUsersOrder), context);
+  return createChip(name, stack[0].href, selectBands(files, query, isUsersOrder, stack), context);
 }
 
 const addKeys = (files: ImageFile[], query: BandQuery) =>

@@ -97,7 +97,8 @@ async function selectAssets(assets: RasterAsset[], open: (asset: RasterAsset) =>
     if (data.length > 1 && (await open(asset)).bands.length === 1) return undefined;
     const maskNames = query.masks.map(({ name }) => name.toLowerCase());
     const masks = data.filter((other) => other !== asset && maskNames.includes(other.stem.toLowerCase()));
-    return selectBands(await mapConcurrently([asset, ...masks], open), query);
+    const files = await mapConcurrently([asset, ...masks], open);
+    return selectBands(files, query, false, data.length > 1 ? data : files);
   };
   const isUnknown = (asset: RasterAsset) => !asset.declared && listBandKeys(asset, query).length === 0;
   const unknown = data.length === 1 ? data : data.filter(isUnknown);
