@@ -19,7 +19,7 @@ function toScalar(value: unknown): TableCell {
 }
 
 /** Four digits, so that a zone which is almost wholly covered reads 1, and one that is barely covered never 0. */
-const roundShare = (share: number) => significant(Math.min(share, 1), 4);
+export const roundShare = (share: number) => significant(Math.min(share, 1), 4);
 
 /** `isOptional` is set for one that has a row only where it has features. */
 type SummaryGroup = { key: unknown; labels: Record<string, unknown>; isOptional?: boolean };

@@ -1,6 +1,7 @@
 // --stretch: measures each scene's percentiles once, so that every thread, shard and queue worker has the same.
 import { mapConcurrently } from "../base/lists.js";
 import { createKernels, type Kernels } from "../engine/kernels.js";
+import { InferError } from "../errors.js";
 import type { LayerReader, Scene } from "../imagery/scene.js";
 import type { StretchRange } from "../preprocess/sampler.js";
 import { sampleScene } from "../preprocess/scene-sample.js";
@@ -29,7 +30,13 @@ function takeDate(scene: Scene, date: number, dates: number): Scene {
 async function measureScene(scene: Scene, dates: number, percentiles: number[], reader: LayerReader, kernels: Kernels) {
   const ranges: StretchRange[] = [];
   for (let date = 0; date < dates; date++) {
-    for (const values of await sampleScene(takeDate(scene, date, dates), reader, kernels)) {
+    const bands = await sampleScene(takeDate(scene, date, dates), reader, kernels);
+    if (!bands) {
+      throw new InferError("imagery", `All that was sampled of ${scene.name} is nodata, so --stretch has no values.`, {
+        hint: "Build its overviews with gdaladdo, or cut it to the part that has pixels.",
+      });
+    }
+    for (const values of bands) {
       const [low, high] = percentiles.map((percent) => selectPercentile(values, percent));
       // A scene with no pixels has no tile to stretch.
       ranges.push(values.length > 0 ? [low, high] : [0, 255]);

@@ -1,19 +1,21 @@
 // A scene's valid pixels, for statistics: all of a small one, and of a large one a sample that depends on it alone.
 import { inChunks } from "../base/lists.js";
 import type { Kernels } from "../engine/kernels.js";
-import { InferError } from "../errors.js";
 import { compose, type Grid, type Size, type Window } from "../geo/grid.js";
 import { findFinestLayer, isRemoteScene } from "../imagery/layers.js";
 import type { LayerReader, Scene } from "../imagery/scene.js";
 import { reservePlanes, viewRow } from "./resample.js";
 import { listReads, sampleBands } from "./sampler.js";
 
-/** How many pixels are read: 4096 a side. */
-const READ_PIXELS = 2 ** 24;
+/** How much of a scene is read. Too few windows would miss whole kinds of ground, however large a file's chunks are. */
+export interface SampleSize {
+  pixels: number;
+  windows: number;
+}
+
+const THOROUGH: SampleSize = { pixels: 4096 ** 2, windows: 64 };
 /** How many values are kept, of all bands together. */
 const KEPT_VALUES = 2 ** 24;
-/** Fewer windows would miss whole kinds of ground, however large a file's chunks are. */
-const MIN_WINDOWS = 64;
 const MIN_WINDOW_SIDE = 256;
 const MAX_WINDOW_VALUES = 2 ** 22;
 /** Where nearly all is nodata, further rounds of windows are read, until this share of one round is valid. */
@@ -26,9 +28,9 @@ const R2 = [0.7548776662466927, 0.5698402909980532];
 const countPixels = ({ width, height }: Size) => width * height;
 
 /** The finest level that can be read whole, or else the coarsest, and the size of the windows to read it in. */
-function chooseLevel(scene: Scene): { grid: Grid; cell: Size } {
+function chooseLevel(scene: Scene, pixels: number): { grid: Grid; cell: Size } {
   const { grid, levels } = findFinestLayer(scene);
-  const { chunk, ...size } = levels.find((level) => countPixels(level) <= READ_PIXELS) ?? levels[levels.length - 1];
+  const { chunk, ...size } = levels.find((level) => countPixels(level) <= pixels) ?? levels[levels.length - 1];
   const scale = [grid.width / size.width, 0, 0, 0, grid.height / size.height, 0] as const;
   // A chunk is decoded whole, so a window is one, or a few rows of a huge one.
   const most = Math.floor(MAX_WINDOW_VALUES / Math.max(4, scene.bands.length));
@@ -63,11 +65,16 @@ function* listRounds(grid: Size, cell: Size, count: number): Generator<Window[]>
   }
 }
 
-/** The finite stored values of each band, at the pixels that are present in all. */
-export async function sampleScene(scene: Scene, reader: LayerReader, kernels: Kernels): Promise<Float32Array[]> {
-  const { grid, cell } = chooseLevel(scene);
-  const isWhole = countPixels(grid) <= READ_PIXELS;
-  const count = isWhole ? Infinity : Math.max(MIN_WINDOWS, Math.ceil(READ_PIXELS / countPixels(cell)));
+/** The finite stored values of each band, at the pixels that are present in all. Undefined if it gave up on finding any. */
+export async function sampleScene(
+  scene: Scene,
+  reader: LayerReader,
+  kernels: Kernels,
+  size = THOROUGH,
+): Promise<Float32Array[] | undefined> {
+  const { grid, cell } = chooseLevel(scene, size.pixels);
+  const isWhole = countPixels(grid) <= size.pixels;
+  const count = isWhole ? Infinity : Math.max(size.windows, Math.ceil(size.pixels / countPixels(cell)));
   const read = Math.min(countPixels(grid), count * countPixels(cell));
   // An odd step does not fall in with the rows of a chunk, nor with a JPEG's blocks.
   const step = Math.ceil((read * scene.bands.length) / KEPT_VALUES) | 1;
@@ -105,9 +112,7 @@ export async function sampleScene(scene: Scene, reader: LayerReader, kernels: Ke
     if (Math.max(...lengths) >= enough) break;
     if (++rounds < MAX_ROUNDS) continue;
     if (lengths.some(Boolean)) break;
-    throw new InferError("imagery", `All that was sampled of ${scene.name} is nodata, so --stretch has no values.`, {
-      hint: "Build its overviews with gdaladdo, or cut it to the part that has pixels.",
-    });
+    return undefined;
   }
   return values.map((kept, band) => kept.subarray(0, lengths[band]));
 }

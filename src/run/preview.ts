@@ -1,6 +1,6 @@
 import type { Grid, Size } from "../geo/grid.js";
 import { createReader } from "../imagery/read/reader.js";
-import type { ModelBand } from "../model/model.js";
+import type { ModelBand, ResolvedModel } from "../model/model.js";
 import { createRenderer } from "../preprocess/render.js";
 import type { Run } from "./run.js";
 
@@ -12,14 +12,15 @@ function chooseRgbBands(bands: ModelBand[]): number[] {
   return named.includes(-1) ? [0, 1, 2].map((band) => (bands.length >= 3 ? band : 0)) : named;
 }
 
-/** Renders a run's imagery as RGB. It shows the last date, which is the usual backdrop for change detection. */
+/** The scene's bands to show as RGB. They are of the last date, which is the usual backdrop for change detection. */
+export function listShownBands({ preprocessing: { bands }, dates }: ResolvedModel): number[] {
+  return chooseRgbBands(bands).map((band) => band + (dates - 1) * bands.length);
+}
+
+/** Renders a run's imagery as RGB. */
 export function openPreview({ model, plan, schema, io }: Run) {
-  const { bands } = model.preprocessing;
   const reader = createReader(io);
-  const draw = createRenderer(
-    reader,
-    chooseRgbBands(bands).map((band) => band + (model.dates - 1) * bands.length),
-  );
+  const draw = createRenderer(reader, listShownBands(model));
   return {
     render: (scene: number, size: Size, ground: Grid = schema.scenes[scene].grid) =>
       draw(plan.scenes[scene], ground, size),

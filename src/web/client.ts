@@ -16,7 +16,7 @@ export function withPath(file: File, path = file.webkitRelativePath): File {
   return path ? new File([file], path, { lastModified: file.lastModified }) : file;
 }
 
-function toSendable(input: Item): string | object {
+export function toSendable(input: Item): string | object {
   if (input instanceof URL) return input.href;
   if (input instanceof File) return withPath(input);
   if (input instanceof ArrayBuffer || input instanceof Uint8Array) return new Blob([input as BlobPart]);

@@ -1,14 +1,10 @@
-// A run's imagery as web map tiles. It is warped here, and not by the map, so that every CRS that can be run is shown.
+// Rasters as web map tiles. They are warped here, and not by the map, so that every CRS that can be run is shown.
 
-import { crop, intersect, type Window, whole } from "../geo/grid.js";
+import { type Grid, intersect, type Size, type Window, whole } from "../geo/grid.js";
 import { computeUnwrappedBounds, createPixelProjection, type LonLatBounds, measureGsd } from "../geo/ground.js";
 import { loadProjection, type Projection } from "../geo/project.js";
 import { RADIANS } from "../geo/well-known.js";
 import { unionBoxes } from "../geometry/plane.js";
-import { listFiles } from "../imagery/layers.js";
-import type { Scene } from "../imagery/scene.js";
-import { openPreview } from "../run/preview.js";
-import type { Run } from "../run/run.js";
 
 /** A tile of the Web Mercator grid, and its side in pixels. */
 export interface MapTileAddress {
@@ -18,10 +14,16 @@ export interface MapTileAddress {
   side: number;
 }
 
+export interface MapSource {
+  grid: Grid;
+  /** A window as RGBA, at its own size or smaller. Undefined if it is too large to draw. */
+  render(window: Window, size: Size, hiddenClasses: number[]): Promise<Uint8ClampedArray | undefined>;
+}
+
+export type MapTiles = Awaited<ReturnType<typeof openMapTiles>>;
+
 /** The warp is exact at the nodes of a mesh of this many cells each way, and bilinear between them. */
 const MESH = 16;
-/** The most that one tile decodes, of files and of a tile server. Without overviews, a low zoom would read it all. */
-const MAX_READ_PIXELS = { files: 4096 ** 2, server: 2048 ** 2 };
 const MAX_PICTURE_SIDE = 1024;
 const MAX_LATITUDE = 85.06;
 /** Hatching for imagery that is too large to draw at this zoom, as little-endian RGBA. */
@@ -69,41 +71,30 @@ function interpolate(values: number[], u: number, v: number): number {
   return top + (bottom - top) * (v - row);
 }
 
-function isTooFar({ grid, layers }: Scene, { width, height }: Window): boolean {
-  return layers.some((layer) => {
-    const coarsest = (layer.levels.at(-1)?.width ?? grid.width) / grid.width;
-    return width * height * coarsest ** 2 > MAX_READ_PIXELS[listFiles(layer).length > 0 ? "files" : "server"];
-  });
-}
-
-export type MapTiles = Awaited<ReturnType<typeof openMapTiles>>;
-
-export async function openMapTiles(run: Run) {
-  const pictures = openPreview(run);
+/** Places rasters on the map. Where they overlap the first shows. */
+export async function openMapTiles(sources: MapSource[]) {
   const scenes = await Promise.all(
-    run.plan.scenes.map(async ({ scene }) => {
-      const projection = await loadProjection(scene.grid.crs);
-      const pixels = createPixelProjection(scene.grid, projection);
-      const gsd = Math.min(...measureGsd(scene.grid, projection));
-      return { scene, pixels, gsd, bounds: computeUnwrappedBounds(scene.grid, pixels) };
+    sources.map(async ({ grid, render }) => {
+      const projection = await loadProjection(grid.crs);
+      const pixels = createPixelProjection(grid, projection);
+      const gsd = Math.min(...measureGsd(grid, projection));
+      return { grid, render, pixels, gsd, bounds: computeUnwrappedBounds(grid, pixels) };
     }),
   );
 
   /** Fills the transparent pixels in a part of the map tile. True if the scene was too large to draw at this zoom. */
-  async function paint(tile: Uint32Array, address: MapTileAddress, part: Window, index: number): Promise<boolean> {
-    const { scene, pixels } = scenes[index];
+  async function paint(tile: Uint32Array, address: MapTileAddress, part: Window, index: number, hidden: number[]) {
+    const { grid, render, pixels } = scenes[index];
     const { xs, ys } = projectMesh(address, part, pixels);
     const covered = getBoundingWindow(xs, ys);
-    const window = intersect(covered, whole(scene.grid));
+    const window = intersect(covered, whole(grid));
     if (!window) return false;
     const scale = Math.sqrt((part.width * part.height) / (covered.width * covered.height));
     const [width, height] = [window.width, window.height].map((length) =>
-      Math.min(Math.ceil(length * scale), MAX_PICTURE_SIDE),
+      Math.min(Math.ceil(length * scale), length, MAX_PICTURE_SIDE),
     );
-    const tooFar = isTooFar(scene, window);
-    const picture = tooFar
-      ? undefined
-      : new Uint32Array((await pictures.render(index, { width, height }, crop(scene.grid, window))).buffer);
+    const rgba = await render(window, { width, height }, hidden);
+    const picture = rgba && new Uint32Array(rgba.buffer);
 
     for (let y = 0; y < part.height; y++) {
       const v = ((y + 0.5) * MESH) / part.height;
@@ -115,10 +106,10 @@ export async function openMapTiles(run: Run) {
           tile[at] = picture ? picture[row * width + column] : STRIPES[((part.x + x + part.y + y) >> 3) & 1];
       }
     }
-    return tooFar;
+    return !picture;
   }
 
-  async function draw(address: MapTileAddress) {
+  async function draw(address: MapTileAddress, hiddenClasses: number[] = []) {
     const tile = new Uint32Array(address.side ** 2);
     const { toWindow } = createTileProjection(address);
     let tooFar = false;
@@ -127,7 +118,7 @@ export async function openMapTiles(run: Run) {
       // A scene that crosses the antimeridian shows at both ends of the map.
       for (const turn of [0, -360, 360]) {
         const part = toWindow([west + turn, south, east + turn, north]);
-        if (part && (await paint(tile, address, part, index))) tooFar = true;
+        if (part && (await paint(tile, address, part, index, hiddenClasses))) tooFar = true;
       }
     }
     return { rgba: new Uint8ClampedArray(tile.buffer), tooFar };
@@ -135,5 +126,5 @@ export async function openMapTiles(run: Run) {
 
   const bounds = scenes.map((scene) => scene.bounds).reduce(unionBoxes);
   const finestGsd = scenes.reduce((finest, { gsd }) => Math.min(finest, gsd), Infinity);
-  return { extent: { bounds, finestGsd }, draw, close: pictures.close };
+  return { extent: { bounds, finestGsd }, draw };
 }

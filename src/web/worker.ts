@@ -3,7 +3,7 @@
 import { serveCalls } from "../api/backend.js";
 import { toRpcPort } from "../run/workers/rpc.js";
 import { serveBlocks } from "../run/workers/worker.js";
-import { webSteps } from "./backend.js";
+import { createWebSteps } from "./backend.js";
 import { webHost } from "./host.js";
 import { webPlatform } from "./platform.js";
 import { webSessions } from "./session.js";
@@ -12,7 +12,9 @@ import type { WorkerSetup } from "./start-worker.js";
 if (self.name.startsWith("mlm-infer")) {
   self.onmessage = ({ data: setup }: MessageEvent<WorkerSetup>) => {
     const port = toRpcPort(self as unknown as Worker);
-    if (setup.role === "backend") serveCalls(port, webPlatform(setup), webSteps);
-    else serveBlocks(port, webHost, webSessions(setup.wasm));
+    if (setup.role === "backend") {
+      const platform = webPlatform(setup);
+      serveCalls(port, platform, createWebSteps(platform));
+    } else serveBlocks(port, webHost, webSessions(setup.wasm));
   };
 }

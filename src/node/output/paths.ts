@@ -1,14 +1,13 @@
 import { realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { attempt } from "../../base/attempt.js";
+import { nameSceneFiles } from "../../output/file-names.js";
 import type { ResultSchema } from "../../output/results.js";
 
 /** The path that stands for standard output. */
 export const STDOUT = "-";
 /** The placeholder for a scene's name in an output path. */
 export const NAME_FIELD = "{name}";
-/** Leaves room in a file name of 255 bytes for the rest of the pattern. */
-const NAME_BYTES = 160;
 
 /** What is at a path, if anything can be found there. */
 export const tryStat = (path: string): Stats | undefined => attempt(() => statSync(path, { throwIfNoEntry: false }));
@@ -36,26 +35,7 @@ export function realPath(path: string): string {
   return tryStat(dirname(path)) ? join(realpathSync(dirname(path)), basename(path)) : resolve(path);
 }
 
-function safeName(name: string): string {
-  const safe = name
-    .replace(/\.(tiff?|jpe?g|png|webp|jp2|npy|vrt|json)$/i, "")
-    .replace(/[^\p{L}\p{M}\p{N}_.+=@-]+/gu, "_")
-    .replace(/^[._-]+/, "")
-    .replace(/^(con|prn|aux|nul|com\d|lpt\d)$/i, "$1_");
-  const { read } = new TextEncoder().encodeInto(safe, new Uint8Array(NAME_BYTES));
-  return safe.slice(0, read) || "scene";
-}
-
-/** The files that a path stands for: itself, or with `{name}` one for each scene, distinct even ignoring case. */
+/** The files that a path stands for: itself, or with `{name}` one for each scene. */
 export function expandName(path: string, scenes: ResultSchema["scenes"]): string[] {
-  if (!path.includes(NAME_FIELD)) return [path];
-  const repeats = new Map<string, number>();
-  return scenes.map((scene) => {
-    const stem = safeName(scene.name);
-    let name = stem;
-    let repeat = repeats.get(stem.toLowerCase()) ?? 1;
-    while (repeats.has(name.toLowerCase())) name = `${stem}-${++repeat}`;
-    repeats.set(name.toLowerCase(), 1).set(stem.toLowerCase(), repeat);
-    return path.replaceAll(NAME_FIELD, name);
-  });
+  return path.includes(NAME_FIELD) ? nameSceneFiles(scenes).map((name) => path.replaceAll(NAME_FIELD, name)) : [path];
 }

@@ -17,6 +17,8 @@ export interface CogSettings {
   grid: Grid;
   format: RasterFormat;
   classes: Class[];
+  /** Items of the whole file's GDAL metadata. */
+  metadata?: Record<string, string>;
   /** By default tiles wait in memory. */
   spool?: Spool;
   /** Gives a zlib stream. By default the platform's CompressionStream does. */
@@ -40,7 +42,7 @@ export async function createCogWriter(sink: OutputSink, settings: CogSettings): 
   const description = [
     ...encodeGeotransform(grid.transform),
     ...encodeGeoKeys(await toGeoKeys(grid.crs)),
-    encodeGdalMetadata(format, classes),
+    encodeGdalMetadata(format, classes, settings.metadata),
   ];
   const tiling = planCogTiling(grid, format);
   const stored = tiling.levels.map(({ columns, rows }) => ({

@@ -83,10 +83,15 @@ export function encodeGeoKeys(keys: GeoKeys): CogField[] {
 }
 
 /** The names of the bands and of the classes, where GDAL looks for them. */
-export function encodeGdalMetadata(format: RasterFormat, classes: Class[]): CogField {
+export function encodeGdalMetadata(
+  format: RasterFormat,
+  classes: Class[],
+  metadata: Record<string, string> = {},
+): CogField {
   // GDAL unescapes a value once more after it has parsed the XML.
   const item = (attributes: string, value: string) => `<Item ${attributes}>${escapeXml(escapeXml(value))}</Item>`;
   const items = [
+    ...Object.entries(metadata).map(([name, value]) => item(`name="${name}"`, value)),
     ...format.bands.map((name, band) => item(`name="DESCRIPTION" sample="${band}" role="description"`, name)),
     ...classes.map(({ value, name }) => item(`name="CLASS_${value}" sample="0"`, name)),
   ];

@@ -49,7 +49,7 @@ function byCategory({ column, categories }: NonNullable<ResultSchema["symbology"
 }
 
 /** The background is black in a raster, and a feature in black would be lost among shadows. */
-function getVisibleColour(entry: Class): Rgb {
+export function getVisibleColour(entry: Class): Rgb {
   const colour = getClassColour(entry);
   return colour.some(Boolean) ? colour : getClassColour({ value: entry.value, name: "" });
 }

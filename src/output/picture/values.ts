@@ -1,12 +1,12 @@
 import { clamp } from "../../base/numbers.js";
-import type { Affine } from "../../geo/grid.js";
+import type { Affine, Size } from "../../geo/grid.js";
 import type { Rgb } from "../colours.js";
 import type { RasterPiece } from "../results.js";
 import type { LegendKey } from "./legend.js";
-import { forEachPixel, type PictureView } from "./view.js";
+import { forEachPixel } from "./view.js";
 
 /** Five stops of viridis. */
-const RAMP: Rgb[] = [
+export const RAMP: Rgb[] = [
   [68, 1, 84],
   [59, 82, 139],
   [33, 145, 140],
@@ -23,13 +23,13 @@ const CLIPPED = 0.02;
 const MAX_SAMPLES = 100_000;
 
 /** The first band alone, or red, green and blue if they are named, or else the first three. */
-function chooseBands(names: string[]): number[] {
+export function chooseBands(names: string[]): number[] {
   if (names.length < 3) return [0];
   const named = PRIMARIES.map(({ name }) => names.findIndex((band) => name.test(band)));
   return named.includes(-1) ? [0, 1, 2] : named;
 }
 
-function measureRange(plane: Float32Array): [low: number, high: number] {
+export function measureRange(plane: Float32Array): [low: number, high: number] {
   const known = plane.filter(Number.isFinite);
   const step = Math.ceil(known.length / MAX_SAMPLES);
   const sample = known.filter((_, index) => index % step === 0).sort();
@@ -58,7 +58,7 @@ export function createRamp(name: string, values: Float32Array) {
 }
 
 /** Keeps a raster's values at the picture's size, to colour them once their range is known. */
-export function sampleValues(view: PictureView, names: string[]) {
+export function sampleValues(view: Size, names: string[]) {
   const bands = chooseBands(names);
   const planes = bands.map(() => new Float32Array(view.width * view.height).fill(Number.NaN));
   return {
@@ -70,10 +70,9 @@ export function sampleValues(view: PictureView, names: string[]) {
       }
     },
 
-    /** RGBA, transparent at nodata. */
-    paint(opacity: number): { pixels: Uint8ClampedArray; key: LegendKey } {
+    /** RGBA, transparent at nodata. `ranges` are those of the bands that are shown. */
+    paint(opacity: number, ranges = planes.map(measureRange)): { pixels: Uint8ClampedArray; key: LegendKey } {
       const pixels = new Uint8ClampedArray(4 * view.width * view.height);
-      const ranges = planes.map(measureRange);
       const ramped = planes.length === 1;
       for (let channel = 0; channel < 3; channel++) {
         const plane = planes[ramped ? 0 : channel];
