@@ -8,6 +8,9 @@ import { asText, type DocumentFinder, type ImageryFinder, readJsonDocument } fro
 
 const SNIFFED_BYTES = 64;
 
+/** JSON of another kind, which is no fault if an item lists it among its assets. */
+export class NotImagery extends InferError {}
+
 const DOCUMENTS: (() => Promise<DocumentFinder>)[] = [
   async () => (await import("./stac.js")).findInStac,
   async () => (await import("./tilejson.js")).findInTileJson,
@@ -24,13 +27,13 @@ export const findInDocument: ImageryFinder = async (href, context) => {
     if (found) return found;
   }
   if (Array.isArray(document.features) && document.features.length === 0) {
-    throw new InferError("imagery", `${redact(href)} lists no items.`, {
+    throw new NotImagery("imagery", `${redact(href)} lists no items.`, {
       hint: "If it is a search, widen it. Or give the API itself, with --collection and --bbox or --aoi.",
     });
   }
   const kind = asText(document.type)?.slice(0, 40) ?? "JSON file of another kind";
   const message = `${redact(href)} is a ${kind} with no imagery; expected STAC items with assets, links to some, or TileJSON.`;
-  throw new InferError("imagery", message, {
+  throw new NotImagery("imagery", message, {
     hint: "Give a STAC API, a catalog, a collection or an item. An area goes after --aoi.",
   });
 };

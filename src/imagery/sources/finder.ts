@@ -5,6 +5,7 @@ import type { Io } from "../../io/io.js";
 import { decodeText, parseJson } from "../../io/text.js";
 import type { Chip } from "../chips/chip.js";
 import type { ImageFile, ImageryContext, SkippedFile } from "../chips/image-file.js";
+import type { NamedFiles } from "./named-files.js";
 import type { Miss } from "./search/miss.js";
 
 const MAX_DOCUMENT_BYTES = 128 * 2 ** 20;
@@ -24,6 +25,7 @@ export function listFoundFiles(entry: FoundImagery): ImageFile[] {
 export interface FinderContext extends ImageryContext {
   /** For a document whose items are all filtered out, which is an error only if no other gives imagery. */
   onFilteredOut(misses: Miss[]): void;
+  named: NamedFiles;
 }
 
 /** Finds the imagery in one kind of argument. Returns undefined for any other kind. */

@@ -25,17 +25,20 @@ import { type FoundImagery, type ImageryFinder, isImageFile, isSkipped } from ".
 import { describeVrts } from "./vrts.js";
 
 export const findInFolder: ImageryFinder = async (href, context) => {
-  const { io, warn } = context;
+  const { io, warn, named } = context;
   const listing = await io.list(href);
   if (!listing) return undefined;
   const isFolder = listing.length > 0 && listing.every((path) => path.startsWith(href));
   const root = isFolder ? href : href.replace(/[^\\/]*[*?[{].*$/s, "");
   if (isFolder && (await isZarrFolder(href, io)))
     return (await findInCubes([{ href, format: "zarr" }], context)).flat();
-  const { cubes, others: shown } = splitCubes(
+  const split = splitCubes(
     listing.filter((path) => !isHidden(path.slice(root.length))),
     root,
   );
+  const cubes = split.cubes.filter((cube) => !named.has(cube.href));
+  const shown = split.others.filter((path) => !named.has(path));
+  const hasNamed = cubes.length < split.cubes.length || shown.length < split.others.length;
   const { products: safes, others } = shown.some((path) => hasProductMetadataName(path) || hasZipName(path))
     ? await (await import("./safe/find.js")).findListedProducts(shown, context)
     : { products: [], others: shown };
@@ -53,7 +56,7 @@ export const findInFolder: ImageryFinder = async (href, context) => {
   const unsupported = visible.filter(hasUnsupportedName);
   const describe = (path: string) => describeListed(path, context, siblings);
   const entries = await mapConcurrently(images, describe);
-  entries.push(...(await describeVrts(visible.filter(hasVrtName), [...products, ...entries], describe)));
+  entries.push(...(await describeVrts(visible.filter(hasVrtName), [...products, ...entries], describe, context)));
   const [files, unplaced] = [entries.filter(isImageFile), entries.filter(isSkipped)];
   const unread = unsupported.filter((path) => files.length === 0 || !sniffed.has(path));
   if (unread.length > 0) {
@@ -71,7 +74,7 @@ export const findInFolder: ImageryFinder = async (href, context) => {
   if (archives.length > 0) {
     warn(`Tile archives beside images are skipped: ${archives[0]} (${archives.length} in all). Name one to read it.`);
   }
-  if (files.length + products.length + cubes.length > 0)
+  if (hasNamed || files.length + products.length + cubes.length > 0)
     return [...products, ...keepOneZoom(files, context), ...unplaced];
 
   const documents = isFolder ? [] : await mapConcurrently(visible, (path) => findInDocument(path, context));

@@ -7,11 +7,10 @@ import { InferError, throwIfAborted } from "../../errors.js";
 import { crsFromText } from "../../geo/crs.js";
 import type { Affine } from "../../geo/grid.js";
 import { isRemote, redact, resolveHref } from "../../io/href.js";
-import type { Io } from "../../io/io.js";
 import type { BandQuery, BandSelection, SelectedBand } from "../bands/query.js";
 import { BandMismatch, listBandKeys, selectBands } from "../bands/select.js";
 import { type Chip, createChip } from "../chips/chip.js";
-import { describeFile, type FileHints, getStem, type ImageFile, type ImageryContext } from "../chips/image-file.js";
+import { describeFile, type FileHints, getStem, type ImageFile } from "../chips/image-file.js";
 import { asNumber, asNumbers, asText, type DocumentFinder, type FinderContext, type JsonDocument } from "./finder.js";
 import { findItems } from "./search/find-items.js";
 import { listRasterAssets, type RasterAsset } from "./stac-assets.js";
@@ -77,7 +76,7 @@ async function openItem({ document: item, base: href, link }: StacItem, context:
 
 async function openCubes(assets: RasterAsset[], base: string, context: FinderContext): Promise<Chip[]> {
   const { openCubeAssets } = await import("./cube/assets.js");
-  return openCopy(assets, base, context.io, (hrefs) => {
+  return openCopy(assets, base, context, (hrefs) => {
     const links = assets.flatMap(({ cube }, i) => (cube ? { ...cube, href: hrefs[i] } : []));
     return openCubeAssets(links, context, readHints(assets[0].fields));
   });
@@ -127,12 +126,17 @@ function listCopies({ href, fields }: RasterAsset): string[] {
 }
 
 /** Assets that are opened together: from their `href`s, or else from the first `alternate` links that can be read. */
-async function openCopy<T>(assets: RasterAsset[], base: string, io: Io, open: (hrefs: string[]) => Promise<T>) {
+async function openCopy<T>(
+  assets: RasterAsset[],
+  base: string,
+  { io, named }: FinderContext,
+  open: (hrefs: string[]) => Promise<T>,
+) {
   const copies = assets.map(listCopies);
   const failures: InferError[] = [];
   for (let copy = 0; copies.some(({ length }) => copy < length); copy++) {
     try {
-      return await open(copies.map((links) => resolveHref(links[copy] ?? links[0], base)));
+      return await open(copies.map((links) => named.locate(links[copy] ?? links[0], base)));
     } catch (error) {
       throwIfAborted(io.signal);
       if (!(error instanceof InferError)) throw error;
@@ -165,10 +169,10 @@ async function openAsset(
   asset: RasterAsset,
   item: JsonDocument,
   base: string,
-  context: ImageryContext,
+  context: FinderContext,
 ): Promise<ImageFile> {
   const { fields, stem, nodata, offsetApplied } = asset;
-  const file = await openCopy([asset], base, context.io, ([href]) =>
+  const file = await openCopy([asset], base, context, ([href]) =>
     describeFile(href, context, {
       siblings: isRemote(href) ? listSiblings(item, base) : undefined,
       ...readHints(fields),

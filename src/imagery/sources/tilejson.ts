@@ -34,6 +34,7 @@ export const findInTileJson: DocumentFinder = async (document, href, context) =>
     });
   }
   const template = document.scheme === "tms" ? written.replaceAll("{y}", "{-y}") : written;
+  context.named.addTiles(template);
   const bbox = clipBounds(context.options.bbox, asNumbers(document.bounds, 4), name);
   return findTileChips({ template, name: asText(document.name) ?? getStem(href), zoom, bbox }, context);
 };

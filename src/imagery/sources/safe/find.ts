@@ -1,29 +1,32 @@
 /** Sentinel-2 products: by their metadata, in a zip, or among the files of a folder. */
 import { groupBy, mapConcurrently } from "../../../base/lists.js";
 import { baseName, isRemote, withSuffix } from "../../../io/href.js";
-import type { Io } from "../../../io/io.js";
 import type { Chip } from "../../chips/chip.js";
 import type { ImageryContext } from "../../chips/image-file.js";
 import { hasImageName, hasProductMetadataName, hasZipName, isHidden } from "../../file-kinds.js";
+import type { FinderContext } from "../finder.js";
 import { getProductFolder, isBandFile, openProduct } from "./product.js";
 
 const PRODUCT_NAME = /^S2._MSIL(1C|2A)_/;
 
 /** Undefined on a server, which cannot be listed. `href` is that of a product's metadata. */
-async function listImages(href: string, io: Io): Promise<string[] | undefined> {
-  return isRemote(href) ? undefined : ((await io.list(`${getProductFolder(href)}GRANULE`)) ?? []);
+async function listImages(href: string, { io, named }: FinderContext): Promise<string[] | undefined> {
+  if (isRemote(href)) return undefined;
+  const images = (await io.list(`${getProductFolder(href)}GRANULE`)) ?? [];
+  named.add(images);
+  return images;
 }
 
 /** `href` is that of the metadata, or of a product's folder on a server. */
-export async function findProduct(href: string, context: ImageryContext): Promise<Chip[]> {
-  if (hasProductMetadataName(href)) return [await openProduct(href, await listImages(href, context.io), context)];
+export async function findProduct(href: string, context: FinderContext): Promise<Chip[]> {
+  if (hasProductMetadataName(href)) return [await openProduct(href, await listImages(href, context), context)];
   const level = PRODUCT_NAME.exec(baseName(href))?.[1] ?? "2A";
   return findProduct(withSuffix(href.replace(/\/(?=\?|$)/, ""), `/MTD_MSIL${level}.xml`), context);
 }
 
 /** The same, but metadata that was merely saved beside loose band files gives nothing. */
-export async function findWholeProduct(href: string, context: ImageryContext): Promise<Chip[]> {
-  const images = await listImages(href, context.io);
+export async function findWholeProduct(href: string, context: FinderContext): Promise<Chip[]> {
+  const images = await listImages(href, context);
   return images && !images.some(isBandFile) ? [] : [await openProduct(href, images, context)];
 }
 
@@ -46,7 +49,7 @@ export async function findZippedProducts(href: string, context: ImageryContext):
 }
 
 /** The products among the files of a folder or a glob, and the files that belong to none of them. */
-export async function findListedProducts(listing: string[], context: ImageryContext) {
+export async function findListedProducts(listing: string[], context: FinderContext) {
   const unpacked = await mapConcurrently(listing.filter(hasProductMetadataName), (own) =>
     findWholeProduct(own, context),
   );

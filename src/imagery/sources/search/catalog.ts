@@ -1,10 +1,9 @@
 /** Static catalogs, on disk or on a server, which are searched by following their links. */
 import { inChunks, mapConcurrently } from "../../../base/lists.js";
-import { resolveHref } from "../../../io/href.js";
-import { asText, type JsonDocument, readJsonDocument } from "../finder.js";
+import { asText, type FinderContext, type JsonDocument, readJsonDocument } from "../finder.js";
 import { isCollection, isItem, listLinks, type StacItem, toStacItem } from "../stac-item.js";
 import { listEndpoints, searchEndpoints } from "./api.js";
-import type { Archive, SearchContext } from "./archive.js";
+import type { Archive } from "./archive.js";
 import { type Filter, mayHoldMatch } from "./filter.js";
 import { iteratePages, limitError, listPageItems } from "./pages.js";
 
@@ -20,7 +19,7 @@ interface Node {
   collections: string[];
 }
 
-export function openCatalog(root: JsonDocument, rootHref: string, context: SearchContext): Archive {
+export function openCatalog(root: JsonDocument, rootHref: string, context: FinderContext): Archive {
   const ids = new Set<string>();
   const archive = { search, listCollections: async () => [...ids], isOrdered: true };
 
@@ -61,7 +60,7 @@ export function openCatalog(root: JsonDocument, rootHref: string, context: Searc
     const follow = (...relations: string[]) =>
       listLinks(document, ...relations)
         .filter(({ type }) => !/html|parquet/.test(asText(type) ?? ""))
-        .map((link) => ({ href: resolveHref(link.href, href), collections }));
+        .map((link) => ({ href: context.named.locate(link.href, href), collections }));
     // A collection that is not the wanted one may still hold that.
     const isOther =
       filter.collection !== undefined && collections.length > 0 && !collections.includes(filter.collection);

@@ -44,7 +44,7 @@ async function filterSaved(document: JsonDocument, href: string, filter: Filter,
     }
   }
   // Whoever saved a search has seen its size, so only a limit that is stated holds.
-  const { items, misses } = await collect(listBatches(), href, filter, options.maxScenes);
+  const { items, misses } = await collect(listBatches(), href, filter, context, options.maxScenes);
   if (items.length === 0) context.onFilteredOut(misses);
   return items;
 }
@@ -57,7 +57,7 @@ async function searchArchive(document: JsonDocument, href: string, given: Filter
   const archive = (await openApi(document, href, given.collection, context)) ?? openCatalog(document, href, context);
   const filter = { ...given, collection: archive.collection ?? given.collection };
   const limit = context.options.maxScenes ?? DEFAULT_MAX_SCENES;
-  const { items, misses } = await collect(archive.search(filter), href, filter, limit).catch(async (error) => {
+  const { items, misses } = await collect(archive.search(filter), href, filter, context, limit).catch(async (error) => {
     // Some servers answer an unknown collection with an error, and others with no items.
     const mayBeUnknown = !archive.isOrdered && error.code !== "limit" && !isDenied(error);
     throw (mayBeUnknown && (await checkCollection(href, archive, filter).catch(ignore))) || error;
@@ -73,7 +73,13 @@ function identify({ document: { id, assets }, collections }: StacItem): string {
 }
 
 /** It stops at the first item over the limit, so that a search of a continent is refused at once. */
-async function collect(batches: AsyncIterable<StacItem[]>, href: string, filter: Filter, maxScenes = Infinity) {
+async function collect(
+  batches: AsyncIterable<StacItem[]>,
+  href: string,
+  filter: Filter,
+  { named }: FinderContext,
+  maxScenes = Infinity,
+) {
   const items: StacItem[] = [];
   const misses: Miss[] = [];
   const seen = new Set<string>();
@@ -82,6 +88,7 @@ async function collect(batches: AsyncIterable<StacItem[]>, href: string, filter:
       const identity = identify(item);
       if (seen.has(identity)) continue;
       if (seen.add(identity).size > MAX_ITEMS) throw limitError(href, `${MAX_ITEMS} items`);
+      named.addAssets(item.document.assets, item.base);
       const failed = findFailedFilter(item, filter);
       if (failed) misses.push(toMiss(item, failed));
       else if (items.push(item) > maxScenes) throw tooManyError(href, maxScenes);
