@@ -1,10 +1,12 @@
 // Builds dist/web: the library, its worker and runtime, and around them the page. `--serve` then shows the page.
-import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as esbuild from "esbuild";
 import * as vite from "vite";
+import { writeNamedModels } from "./web-models.mjs";
 
 const OUT = "dist/web";
 const { resolve } = createRequire(import.meta.url);
@@ -148,10 +150,14 @@ export async function buildWeb() {
   rmSync(OUT, { recursive: true, force: true });
   const modules = await Promise.all([bundleLibrary(), bundlePage()]);
   copyFiles();
+  writeNamedModels(OUT);
   writeLicences(modules.flat());
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  // The command lists the named models.
+  if (!existsSync("dist/cli.js"))
+    execFileSync(process.execPath, ["scripts/build.mjs", "--quick"], { stdio: "inherit" });
   await (await import("./build-kernels.mjs")).buildKernels();
   (await import("./stamp-rewriter.mjs")).stampRewriter();
   await buildWeb();
