@@ -4,24 +4,35 @@
 // loads a model lasts until that model is closed, and runs borrow its runner.
 
 import { ignore } from "../base/ignore.js";
+import { asObject } from "../base/json.js";
 import { aborted, InferError } from "../errors.js";
+import { isHeldPixels } from "../imagery/held-pixels.js";
+import { IN_MEMORY } from "../io/href.js";
 import type { Options } from "../options.js";
-import type { Blobs, Platform, RunHooks, UserInput } from "../run/platform.js";
+import { parseTags } from "../output/tags.js";
+import { type Blobs, locateHeld, nameImagery, type Platform, type RunHooks, type UserInput } from "../run/platform.js";
 import { planRun, type Run, type RunRequest } from "../run/run.js";
 import { openRunner, type Runner } from "../run/runner.js";
 import { type FetchCalls, relayFetch } from "../run/workers/relay-fetch.js";
-import { connect, type RpcPort } from "../run/workers/rpc.js";
+import { connect, PART_BYTES, type RpcPort } from "../run/workers/rpc.js";
 import { type FeatureMessage, toMessages } from "./messages.js";
+import type { RasterSettings } from "./raster-result.js";
+import type { RasterOutline } from "./receive-raster.js";
 import type { Progress } from "./types.js";
 
 /** All that the backend holds for one call. */
 export interface BackendCall {
   options: Options;
+  tags?: string;
   hooks: RunHooks;
   onProgress(tiles: Omit<Progress, "stage">): void;
   /** The item, or the imagery. A host's own step puts them here, as each host carries files in its own way. */
   inputs: UserInput[];
   blobs?: Blobs;
+  /** What has come in parts, by the client's key for each. */
+  uploads: Map<string, Blob[]>;
+  /** The bytes of a raster result, until the caller has them. */
+  raster?: Uint8Array;
   runner?: Runner;
   run?: Promise<Run>;
   /** What `next` gives: a run's features, unless a host's own step has put others here. */
@@ -38,7 +49,7 @@ export interface ClientCalls extends FetchCalls {
 
 export interface BackendCalls {
   /** `relayed` is whether the caller has a `fetch` of its own. */
-  begin(id: string, options: Options, relayed: boolean): void;
+  begin(id: string, options: Options, relayed: boolean, tags?: string): void;
   step(id: string, name: string, args: unknown[]): unknown;
   end(id: string): Promise<void> | undefined;
 }
@@ -64,20 +75,58 @@ export function planCall(call: BackendCall, request?: RunRequest): Promise<Run> 
 /** For a call that gives GeoJSON. What a model was loaded with may be meant for `save`, and gets no warning. */
 export function warnOfDstCrs({ options, hooks }: BackendCall): void {
   if (options.dstCrs === undefined) return;
-  hooks.warn?.("dstCrs has no effect, as GeoJSON is always in WGS 84. Write a .gpkg, .fgb, .parquet or .csv file.");
+  hooks.warn?.("--dst-crs has no effect, as GeoJSON is always in WGS 84. Write a .gpkg, .fgb, .parquet or .csv file.");
 }
 
 async function streamRun(call: BackendCall): Promise<AsyncGenerator<FeatureMessage>> {
+  const tags = call.tags === undefined ? undefined : parseTags(call.tags);
   const run = await planCall(call);
   warnOfDstCrs(call);
-  if (run.schema.features) return toMessages(run.batches(call.onProgress));
+  if (run.schema.features) return toMessages(run.batches(call.onProgress), tags);
   throw new InferError("option", `A ${run.model.task} model gives a raster, and no features.`, {
-    hint: "Save it as a .tif file.",
+    hint: "Call the model's raster, or in Node save it as a .tif file.",
+  });
+}
+
+/** Undefined if nothing came under that key. */
+export function takeUpload({ uploads }: BackendCall, key: string): Blob | undefined {
+  const parts = uploads.get(key);
+  uploads.delete(key);
+  return parts && new Blob(parts);
+}
+
+/** The hrefs that will stand for the inputs in memory, each with what a message should call it. */
+function labelHeld(platform: Platform, inputs: UserInput[], hasItem: boolean): [href: string, label: string][] {
+  const first = hasItem ? 1 : 0;
+  return inputs.flatMap((input, i): [string, string][] => {
+    if (typeof input === "string" || isHeldPixels(input)) return [];
+    const isParsed = !(input instanceof Blob || input instanceof Uint8Array);
+    const name = i >= first ? nameImagery(i - first, inputs.length - first) : "model";
+    // A parsed item has no href, and a path that it links to may be that of a real file.
+    if (i < first && isParsed) return [];
+    const own = input instanceof Blob && "name" in input && input.name;
+    return [[locateHeld(platform, input, name), own ? String(own) : name + IN_MEMORY]];
   });
 }
 
 function createCoreSteps(platform: Platform, getCall: (id: string) => BackendCall) {
   return {
+    upload(call: BackendCall, key: string, part: Uint8Array): void {
+      const parts = call.uploads.get(key) ?? [];
+      parts.push(new Blob([part as BlobPart]));
+      call.uploads.set(key, parts);
+    },
+
+    /** Follows a host's own step. In place of pixels that were uploaded stands `{ upload, header }`. */
+    settleInputs(call: BackendCall, hasItem: boolean) {
+      call.inputs = call.inputs.map((input) => {
+        const { upload, header } = asObject(input);
+        const pixels = takeUpload(call, upload as string);
+        return pixels ? Object.assign(pixels, { header }) : input;
+      });
+      return labelHeld(platform, call.inputs, hasItem);
+    },
+
     async load(call: BackendCall) {
       // The record lasts as long as the model, and the item's bytes need not.
       const [item] = call.inputs.splice(0);
@@ -98,6 +147,22 @@ function createCoreSteps(platform: Platform, getCall: (id: string) => BackendCal
       call.messages ??= await streamRun(call);
       return (await call.messages.next()).value;
     },
+
+    async makeRaster(call: BackendCall, settings: RasterSettings): Promise<RasterOutline> {
+      const { probabilities } = settings;
+      const run = await planCall(call, { requested: { shapes: false, raster: !probabilities, probabilities } });
+      if (call.options.dstCrs !== undefined)
+        run.warn("--dst-crs has no effect, as a raster stays in the imagery's CRS.");
+      const { bytes, ...outline } = await (await import("./raster-result.js")).joinRaster(
+        run,
+        settings,
+        call.onProgress,
+      );
+      call.raster = bytes;
+      return outline;
+    },
+
+    readRaster: (call: BackendCall, offset: number) => (call.raster as Uint8Array).slice(offset, offset + PART_BYTES),
   };
 }
 
@@ -112,7 +177,7 @@ export function serveCalls(port: RpcPort, platform: Platform, hostSteps: StepTab
     return call;
   }
 
-  function begin(id: string, options: Options, relayed: boolean): void {
+  function begin(id: string, options: Options, relayed: boolean, tags?: string): void {
     const controller = new AbortController();
     const report = (progress: Progress) => void remote.progress(id, progress).catch(ignore);
     const hooks: RunHooks = {
@@ -128,7 +193,7 @@ export function serveCalls(port: RpcPort, platform: Platform, hostSteps: StepTab
       calls.delete(id);
     }
     const onProgress: BackendCall["onProgress"] = (tiles) => report({ stage: "run", ...tiles });
-    calls.set(id, { options, hooks, onProgress, inputs: [], cleanups, end });
+    calls.set(id, { options, tags, hooks, onProgress, inputs: [], uploads: new Map(), cleanups, end });
   }
 
   const { remote } = connect<ClientCalls>(port, {

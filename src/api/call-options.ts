@@ -1,13 +1,16 @@
 // The options of a library call, checked.
+import { asObject, isRecord } from "../base/json.js";
 import { InferError } from "../errors.js";
-import { FEATURE_OPTIONS, OPTION_LIST, type Options, parseOptions } from "../options.js";
+import { FEATURE_OPTIONS, findOption, OPTION_LIST, type Options, parseOptions } from "../options.js";
 import { holdBlobs } from "../vector/read/source.js";
 import type { InferOptions } from "./types.js";
 
-type CallHooks = Omit<InferOptions, keyof Options>;
+type CallHooks = Omit<InferOptions, keyof Options | "tags">;
 
 export interface CallOptions extends CallHooks {
   options: Options;
+  /** As the command has them. */
+  tags?: string;
 }
 
 const FIXED_AT_LOAD = OPTION_LIST.flatMap(([name, { stage }]) => (stage === "load" || stage === "session" ? name : []));
@@ -18,10 +21,15 @@ function refuse(name: string, found: unknown, expected: string): never {
 
 export function parseCallOptions(given: InferOptions = {}): CallOptions {
   if (typeof given !== "object" || given === null) refuse("options", given, "an object");
-  const { signal, fetch, onProgress, onWarning, ...rest } = given;
+  const { signal, fetch, onProgress, onWarning, tags, ...rest } = given;
   if (signal && typeof signal.addEventListener !== "function") refuse("signal", signal, "an AbortSignal");
   for (const [name, hook] of Object.entries({ fetch, onProgress, onWarning })) {
     if (hook && typeof hook !== "function") refuse(name, hook, "a function");
+  }
+  const unknown = Object.keys(rest).find((key) => !findOption(key) && Reflect.get(rest, key) != null);
+  if (unknown) {
+    const hint = "The manual's library.md says which options each call takes, and options.md lists those of a run.";
+    throw new InferError("option", `There is no option ${unknown} for this call.`, { hint });
   }
   // A URL would not survive being sent.
   const unwrap = (value: unknown) => (value instanceof URL ? value.href : value);
@@ -29,12 +37,36 @@ export function parseCallOptions(given: InferOptions = {}): CallOptions {
     key,
     Array.isArray(value) ? value.map(unwrap) : unwrap(value),
   ]);
-  return { options: parseOptions(Object.fromEntries(plain), "owner"), signal, fetch, onProgress, onWarning };
+  const options = parseOptions(Object.fromEntries(plain), "owner");
+  return { options, tags: tags == null ? undefined : formatTags(tags), signal, fetch, onProgress, onWarning };
+}
+
+function formatTags(tags: unknown): string {
+  if (typeof tags === "string") return tags;
+  const pairs = Object.entries(asObject(tags));
+  if (
+    pairs.length === 0 ||
+    pairs.some(([key, value]) => typeof value !== "string" || /=/.test(key) || /\\$/.test(value))
+  )
+    throw new InferError("option", 'tags is malformed; expected texts by key, such as { building: "yes" }.');
+  return pairs.map((pair) => pair.join("=").replaceAll(",", "\\,")).join();
+}
+
+/** A call's own options, and the rest. What is no object is left for `parseCallOptions` to refuse. */
+export function splitOptions<Given extends object, Name extends keyof Given>(
+  given: Given | undefined,
+  names: readonly Name[],
+) {
+  const entries = Object.entries(asObject(given));
+  const isOwn = ([key]: [string, unknown]) => names.includes(key as Name);
+  const own = Object.fromEntries(entries.filter((entry) => isOwn(entry) && entry[1] != null));
+  const rest = isRecord(given) ? Object.fromEntries(entries.filter((entry) => !isOwn(entry))) : given;
+  return [own as Partial<Pick<Given, Name>>, rest as InferOptions | undefined] as const;
 }
 
 /** A run's settings, with the callbacks that its model was loaded with. The backend knows the model's options. */
 export function parseRunCallOptions(given: InferOptions | undefined, loading: CallOptions): CallOptions {
-  const { options, signal, fetch, onProgress, onWarning } = parseCallOptions(given);
+  const { options, tags, signal, fetch, onProgress, onWarning } = parseCallOptions(given);
   const late = FIXED_AT_LOAD.find((name) => name in options && options[name] !== loading.options[name]);
   if (late) {
     throw new InferError("option", `${late} is given to a run, but is fixed when the model is loaded.`, {
@@ -43,6 +75,7 @@ export function parseRunCallOptions(given: InferOptions | undefined, loading: Ca
   }
   return {
     options,
+    tags: tags ?? loading.tags,
     signal,
     fetch: fetch ?? loading.fetch,
     onProgress: onProgress ?? loading.onProgress,

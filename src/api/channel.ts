@@ -7,6 +7,7 @@ import { serveFetch } from "../run/workers/relay-fetch.js";
 import { connect, type Remote, type RpcPort } from "../run/workers/rpc.js";
 import type { BackendCalls, ClientCalls, CoreSteps } from "./backend.js";
 import type { CallOptions } from "./call-options.js";
+import { type CallTerms, noteOwnTexts, type Reword } from "./library-wording.js";
 
 /** Starts a backend. Only a busy one may keep its host alive. */
 export type OpenPort = (onExit: (reason: string) => void) => RpcPort & { setBusy?(busy: boolean): void };
@@ -27,13 +28,16 @@ export interface ActiveCall<HostSteps> {
   /** Makes any other wait do the same. */
   until<T>(promise: Promise<T>): Promise<T>;
   throwIfCancelled(): void;
+  terms: CallTerms;
+  /** A text of the backend's in the caller's words. Errors and warnings are so already. */
+  reword(text: string): string;
   /** Stops the caller's callbacks and signal from reaching the call, which goes on. */
   detach(): void;
   end(): Promise<void>;
 }
 
 /** Returns the function that begins a call. Its `closed` is aborted when the call's model is closed. */
-export function createChannel<HostSteps>(open: OpenPort) {
+export function createChannel<HostSteps>(open: OpenPort, rewordText: Reword = (text) => text) {
   const listeners = new Map<string, CallOptions & { cancel(error: unknown): void }>();
   let current: Remote<BackendCalls> | undefined;
   let lastId = 0;
@@ -63,7 +67,7 @@ export function createChannel<HostSteps>(open: OpenPort) {
   }
 
   return function begin(given: CallOptions, closed?: AbortSignal): ActiveCall<HostSteps> {
-    const { options, signal, fetch } = given;
+    const { options, tags, signal, fetch } = given;
     throwIfAborted(signal);
     if (closed?.aborted) throw closed.reason;
     current ??= startBackend();
@@ -71,6 +75,9 @@ export function createChannel<HostSteps>(open: OpenPort) {
     const waiting = new Set<(error: unknown) => void>();
     let failure: InferError | undefined;
     let ended = false;
+    const terms: CallTerms = { own: new Set(), held: new Map() };
+    noteOwnTexts(terms, [...Object.values(options), ...Object.values(options.band ?? {})]);
+    const reword = (text: string) => rewordText(text, terms);
 
     function detach(): void {
       listeners.delete(id);
@@ -97,17 +104,24 @@ export function createChannel<HostSteps>(open: OpenPort) {
         throwIfCancelled();
       });
     function bindStep(_: object, name: string) {
-      return (...args: unknown[]) => until(backend.step(id, name, args));
+      return (...args: unknown[]) => until(backend.step(id, name, args).catch(rewordError));
+    }
+    function rewordError(error: unknown): never {
+      const { code, message, hint, cause } = toInferError(error);
+      const reworded = reword(message);
+      // The cause is the backend's stack, which starts with the message.
+      const stack = typeof cause === "string" ? cause.replace(message, () => reworded) : cause;
+      throw new InferError(code, reworded, { hint: hint && reword(hint), cause: stack });
     }
 
     const watches = [
       onAbort(signal, () => cancel(aborted(signal?.reason))),
       onAbort(closed, () => cancel(closed?.reason)),
     ];
-    listeners.set(id, { ...given, cancel });
+    listeners.set(id, { ...given, cancel, onWarning: (message) => given.onWarning?.(reword(message)) });
     // Messages keep their order, so no step has to wait for this.
-    backend.begin(id, options, Boolean(fetch)).catch(cancel);
+    backend.begin(id, options, Boolean(fetch), tags).catch(cancel);
     const steps = new Proxy({}, { get: bindStep }) as ActiveCall<HostSteps>["steps"];
-    return { id, backend, steps, until, throwIfCancelled, detach, end };
+    return { id, backend, steps, until, throwIfCancelled, terms, reword, detach, end };
   };
 }

@@ -1,17 +1,39 @@
 // The library's client, in the caller's thread. It loads no runtime, and only turns typed arrays into GeoJSON.
 
 import { ignore } from "../base/ignore.js";
-import { InferError, toInferError } from "../errors.js";
-import { type CallOptions, holdOptionBlobs, parseCallOptions, parseRunCallOptions } from "./call-options.js";
+import { InferError, refuse, toInferError } from "../errors.js";
+import { percentDecode } from "../io/href.js";
+import {
+  type CallOptions,
+  holdOptionBlobs,
+  parseCallOptions,
+  parseRunCallOptions,
+  splitOptions,
+} from "./call-options.js";
 import { type ActiveCall, createChannel, type OpenPort } from "./channel.js";
+import { type CheckedImagery, checkImagery } from "./imagery.js";
+import { noteOwnTexts, type Reword } from "./library-wording.js";
 import { createReceiver } from "./messages.js";
-import type { Imagery, InferOptions, Item, LoadedModel, MapFeature, MapFeatures } from "./types.js";
+import { parseRasterSettings, receiveRaster } from "./receive-raster.js";
+import { sendRaster } from "./send-raster.js";
+import type {
+  Imagery,
+  InferOptions,
+  Item,
+  LoadedModel,
+  MapFeature,
+  MapFeatures,
+  RasterOptions,
+  RasterResult,
+} from "./types.js";
 
 /** How a host reaches its backend. */
 export interface BackendTransport<HostSteps> {
   open: OpenPort;
   /** Puts an item or imagery into the call's record. */
   send(call: ActiveCall<HostSteps>, inputs: Item[]): Promise<void>;
+  /** Without it, messages name options by their flags. */
+  reword?: Reword;
 }
 
 /** A loaded model, with what a host needs to run steps of its own. */
@@ -20,8 +42,10 @@ export interface ModelHandle<HostSteps> {
   /** The call that first loaded it. */
   loadCall: ActiveCall<HostSteps>;
   /** Begins a call that has the model and this imagery. The caller must end it. */
-  beginRun(imagery: Imagery, options?: InferOptions): Promise<ActiveCall<HostSteps>>;
+  beginRun(imagery: unknown, options?: InferOptions): Promise<ActiveCall<HostSteps>>;
 }
+
+const RASTER_OPTIONS = ["probabilities", "maxBytes", "tags"] as const;
 
 /** Ends the run of an iterator that its caller dropped half-way. */
 const abandoned = new FinalizationRegistry<{ end?(): void }>(({ end }) => end?.());
@@ -37,13 +61,69 @@ export async function* receiveFeatures<HostSteps>({ steps, throwIfCancelled }: A
   }
 }
 
-export function createClient<HostSteps>({ open: openPort, send }: BackendTransport<HostSteps>) {
-  const begin = createChannel<HostSteps>(openPort);
+/** The features of the call that `begin` gives, which is not begun until the first is asked for. */
+export function streamFeatures<HostSteps>(
+  begin: () => Promise<ActiveCall<HostSteps>>,
+): AsyncGenerator<MapFeature, void> {
+  const run: { end?(): void } = {};
+  const iterator = streamCall(begin, run);
+  abandoned.register(iterator, run);
+  return iterator;
+}
+
+async function* streamCall<HostSteps>(begin: () => Promise<ActiveCall<HostSteps>>, run: { end?(): void }) {
+  const call = await begin();
+  run.end = call.end;
+  try {
+    yield* receiveFeatures(call);
+  } finally {
+    void call.end();
+  }
+}
+
+export async function collectFeatures(features: AsyncIterable<MapFeature>): Promise<MapFeatures> {
+  const all: MapFeature[] = [];
+  for await (const feature of features) all.push(feature);
+  return { type: "FeatureCollection", features: all };
+}
+
+/** Loads a model for one run. */
+export async function inferOnce(load: () => Promise<LoadedModel>, imagery: unknown, options?: InferOptions) {
+  // Before a model is downloaded for nothing.
+  checkImagery(imagery);
+  const model = await load();
+  return model.infer(imagery as Imagery, options).finally(model.close);
+}
+
+export function createClient<HostSteps>({ open: openPort, send, reword }: BackendTransport<HostSteps>) {
+  const begin = createChannel<HostSteps>(openPort, reword);
+
+  /** Puts any item, and then the imagery, into the call's record. */
+  async function sendInputs(call: ActiveCall<HostSteps>, item: [] | [Item], imagery: CheckedImagery[]): Promise<void> {
+    const { steps, terms } = call;
+    const inputs: Item[] = [...item];
+    for (const entry of imagery) {
+      if ("input" in entry) {
+        inputs.push(entry.input);
+        continue;
+      }
+      const upload = `pixels ${inputs.length}`;
+      const header = await call.until(sendRaster(entry.raster, (part) => steps.upload(upload, part)));
+      noteOwnTexts(terms, [header.name, header.layout.bands]);
+      inputs.push({ upload, header });
+    }
+    const toName = (input: Item) =>
+      input instanceof URL ? percentDecode(input.pathname) : (Object(input).name ?? input);
+    noteOwnTexts(terms, inputs.map(toName));
+    terms.hasMemory = inputs.slice(item.length).some((input) => typeof input !== "string" && !(input instanceof URL));
+    await call.until(send(call, inputs));
+    for (const [href, label] of await steps.settleInputs(item.length > 0)) terms.held.set(href, label);
+  }
 
   async function load(item: Item, options: CallOptions, closed?: AbortSignal) {
     const call = begin(options, closed);
     try {
-      await call.until(send(call, [item]));
+      await sendInputs(call, [item], []);
       const loaded = await call.steps.load();
       call.throwIfCancelled();
       call.detach();
@@ -73,12 +153,15 @@ export function createClient<HostSteps>({ open: openPort, send }: BackendTranspo
       });
     }
 
-    async function beginRun(imagery: Imagery, options?: InferOptions): Promise<ActiveCall<HostSteps>> {
+    async function beginRun(imagery: unknown, options?: InferOptions): Promise<ActiveCall<HostSteps>> {
       let call: ActiveCall<HostSteps> | undefined;
       try {
+        const checked = checkImagery(imagery);
         call = begin(await holdOptionBlobs(parseRunCallOptions(options, loading)), closing.signal);
+        for (const text of first.call.terms.own) call.terms.own.add(text);
+        for (const [href, label] of first.call.terms.held) call.terms.held.set(href, label);
         await call.steps.useModel(await call.until(ensureLoaded(call.backend)));
-        await call.until(send(call, Array.isArray(imagery) ? imagery : [imagery]));
+        await sendInputs(call, [], checked);
         return call;
       } catch (error) {
         void call?.end();
@@ -86,27 +169,19 @@ export function createClient<HostSteps>({ open: openPort, send }: BackendTranspo
       }
     }
 
-    async function* stream(imagery: Imagery, options: InferOptions | undefined, run: { end?(): void }) {
-      const call = await beginRun(imagery, options);
-      run.end = call.end;
+    const features = (imagery: unknown, options?: InferOptions) => streamFeatures(() => beginRun(imagery, options));
+    const infer = (imagery: unknown, options?: InferOptions) => collectFeatures(features(imagery, options));
+
+    async function raster(imagery: unknown, options?: RasterOptions & InferOptions): Promise<RasterResult> {
+      const [{ probabilities, maxBytes, tags }, rest] = splitOptions(options, RASTER_OPTIONS);
+      if (tags) refuse("tags sets the properties of features, and a raster has none.", "Leave it out.");
+      const settings = parseRasterSettings(probabilities, maxBytes);
+      const { steps, end } = await beginRun(imagery, rest);
       try {
-        yield* receiveFeatures(call);
+        return await receiveRaster(await steps.makeRaster(settings), steps.readRaster);
       } finally {
-        void call.end();
+        void end();
       }
-    }
-
-    function features(imagery: Imagery, options?: InferOptions): AsyncGenerator<MapFeature, void> {
-      const run = {};
-      const iterator = stream(imagery, options, run);
-      abandoned.register(iterator, run);
-      return iterator;
-    }
-
-    async function infer(imagery: Imagery, options?: InferOptions): Promise<MapFeatures> {
-      const all: MapFeature[] = [];
-      for await (const feature of features(imagery, options)) all.push(feature);
-      return { type: "FeatureCollection", features: all };
     }
 
     async function close(): Promise<void> {
@@ -114,16 +189,14 @@ export function createClient<HostSteps>({ open: openPort, send }: BackendTranspo
       await current.then(({ call }) => call.end(), ignore);
     }
 
-    return { model: { ...first.info, features, infer, close }, loadCall: first.call, beginRun };
+    // Where an engine lacks the symbol, this is the one that compilers and polyfills agree on.
+    const dispose = Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose");
+    const model = { ...first.info, features, infer, raster, close, [dispose]: close };
+    return { model: model as LoadedModel, loadCall: first.call, beginRun };
   }
 
   const open = (item: Item, options?: InferOptions) =>
     openModel(item, options).catch((error) => Promise.reject(toInferError(error)));
 
-  async function infer(item: Item, imagery: Imagery, options?: InferOptions): Promise<MapFeatures> {
-    const { model } = await open(item, options);
-    return model.infer(imagery, options).finally(model.close);
-  }
-
-  return { begin, open, infer };
+  return { begin, sendInputs, open };
 }

@@ -1,4 +1,5 @@
 // Features on their way to the caller, in messages that each take its event loop a few milliseconds.
+import { type FeatureTags, tagFeatures } from "../output/tags.js";
 import type { Feature } from "../vector/feature.js";
 import { toGeoJson } from "../vector/geojson/to-geojson.js";
 import type { MapFeature } from "./types.js";
@@ -50,11 +51,14 @@ function* splitFeature(feature: Feature): Generator<FeatureMessage> {
   yield { finish: true };
 }
 
-export async function* toMessages(batches: AsyncIterable<{ features: Feature[] }>): AsyncGenerator<FeatureMessage> {
+export async function* toMessages(
+  batches: AsyncIterable<{ features: Feature[] }>,
+  tags?: FeatureTags,
+): AsyncGenerator<FeatureMessage> {
   for await (const batch of batches) {
     let features: Feature[] = [];
     let numbers = 0;
-    for (const feature of batch.features) {
+    for (const feature of tags ? tagFeatures(batch.features, tags) : batch.features) {
       const cost = estimateCost(feature);
       if (features.length > 0 && numbers + cost > MESSAGE_NUMBERS) {
         yield { features };

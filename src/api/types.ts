@@ -5,8 +5,72 @@ import type { Options } from "../options.js";
 /** A path or URL, a model's name, a file's bytes, or a parsed item. */
 export type Item = string | URL | Uint8Array | ArrayBuffer | Blob | object;
 
-/** A file, folder, glob, URL or tile template, a file's bytes, a parsed STAC item, or a list of these. */
-export type Imagery = Item | Item[];
+/** Any typed array. */
+export type PixelArray = ArrayBufferView &
+  ArrayLike<number | bigint> & { subarray(begin: number, end: number): PixelArray };
+
+/** Georeferenced pixels in memory. They are copied, and never changed or detached. */
+export interface MemoryRaster {
+  /** All the values, or an array for each band. Rows run from the top. */
+  data: PixelArray | readonly PixelArray[];
+  width: number;
+  height: number;
+  /** How many there are, or their names. Three or four unnamed bands of bytes are RGB or RGBA. */
+  bands: number | readonly string[];
+  /** In the order of rasterio and `proj:transform`, not GDAL's: `[pixel width, 0, left, 0, -pixel height, top]`. */
+  transform: ArrayLike<number>;
+  /** Such as "EPSG:32633" or 32633, WKT, or a PROJ string. */
+  crs: string | number;
+  /** By default "band": one band after another, as rasterio gives them. sharp and ImageData give "pixel". */
+  interleave?: "band" | "pixel" | undefined;
+  nodata?: number | null | undefined;
+  /** The features' `source`. */
+  name?: string | undefined;
+  /** When it was acquired. Text is in ISO 8601. */
+  datetime?: string | Date | undefined;
+}
+
+/** A raster that a model gave. It is imagery too. */
+export interface RasterResult extends MemoryRaster {
+  /** Integers for classes, and floats for anything else. */
+  data: Uint8Array | Uint16Array | Int32Array | Float32Array;
+  bands: string[];
+  transform: number[];
+  crs: string;
+  interleave: "band";
+  /** Where there was no imagery. NaN among floats. */
+  nodata: number;
+  name: string;
+  datetime?: string;
+  /** What the values stand for, in a raster of classes. */
+  classes?: { value: number; name: string }[];
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: no other index signature takes a value that is typed by an interface.
+type WithOthers<Fields> = Fields & { [field: string]: any };
+
+/** A STAC item, item collection, collection or catalog, or TileJSON. */
+type ParsedImagery = WithOthers<
+  | { assets: object }
+  | { features: readonly unknown[] }
+  | { links: readonly unknown[] }
+  | { tiles: readonly unknown[] }
+  | { stac_version: string }
+  | { type: string; id: string }
+  | { type: "Feature" | "FeatureCollection" }
+>;
+
+type Bytes = ArrayBufferView | ArrayBufferLike | Blob;
+type OneImagery = string | URL | Bytes | ArrayLike<Blob> | MemoryRaster | ParsedImagery;
+
+/** A file, folder, glob, URL or tile template, a file's bytes, pixels, parsed STAC or TileJSON, or a list of these. */
+export type Imagery = OneImagery | readonly (OneImagery | readonly OneImagery[])[];
+
+/** A type such as `Record<string, unknown>`, which says nothing of its fields. Any object is assignable to that. */
+type Untyped<Json> = string extends keyof Json ? Json : never;
+
+/** Imagery, or parsed JSON that is checked only when it is run. */
+export type ImageryOr<Json> = Imagery | Untyped<Json> | readonly (OneImagery | Untyped<Json>)[];
 
 export interface Progress {
   /** A download counts bytes, and a run counts tiles, or in comparing two rasters windows. */
@@ -22,11 +86,20 @@ export interface Progress {
 export interface InferOptions extends Omit<Options, "datetime"> {
   /** A range such as "2025-06/2025-08", or one for each of the model's dates. */
   datetime?: string | string[];
+  /** OpenStreetMap tags that replace each feature's properties: `{ building: "yes" }`, or "building=yes". */
+  tags?: Record<string, string> | string;
   signal?: AbortSignal;
   /** Makes every request, in place of the global `fetch`. */
   fetch?: typeof fetch;
   onProgress?: (progress: Progress) => void;
   onWarning?: (message: string) => void;
+}
+
+export interface RasterOptions extends Omit<InferOptions, "tags"> {
+  /** Gives each class's probability, a band each, in place of the classes. */
+  probabilities?: boolean;
+  /** Refuses a larger raster before it is computed. By default 1e9. */
+  maxBytes?: number;
 }
 
 /**
@@ -64,8 +137,13 @@ export interface Properties {
 export type MapFeature = Feature<Geometry, Properties>;
 export type MapFeatures = FeatureCollection<Geometry, Properties>;
 
-/** A model that is checked and loaded. Its calls may run concurrently. */
-export interface LoadedModel {
+/** Empty for a program whose TypeScript libraries know no `Symbol.asyncDispose`. */
+type Disposal = {
+  [Key in SymbolConstructor extends { asyncDispose: infer Known extends symbol } ? Known : never]: () => Promise<void>;
+};
+
+/** A model that is checked and loaded. Its calls may run concurrently. `await using` closes it. */
+export interface LoadedModel extends Disposal {
   readonly name: string;
   readonly task: string;
   /** What the item asks that its users be told, such as that it is only a demonstration. */
@@ -76,9 +154,11 @@ export interface LoadedModel {
   /** Whether the item has a checksum, which then matched. */
   readonly verified: boolean;
   /** Streams features as they are finished, with backpressure. */
-  features(imagery: Imagery, options?: InferOptions): AsyncGenerator<MapFeature, void>;
+  features<Json>(imagery: ImageryOr<Json>, options?: InferOptions): AsyncGenerator<MapFeature, void>;
   /** Gives all the features at once. */
-  infer(imagery: Imagery, options?: InferOptions): Promise<MapFeatures>;
+  infer<Json>(imagery: ImageryOr<Json>, options?: InferOptions): Promise<MapFeatures>;
+  /** Gives the classes, values or probabilities of one scene, as pixels. */
+  raster<Json>(imagery: ImageryOr<Json>, options?: RasterOptions): Promise<RasterResult>;
   /** Cancels its calls, and frees its memory. */
   close(): Promise<void>;
 }

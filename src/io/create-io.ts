@@ -14,7 +14,8 @@ export function createIo(host: Host, access: IoAccess, signal?: AbortSignal, ret
 
   async function openLocal(href: string): Promise<ByteSource | undefined> {
     throwIfAborted(signal);
-    return Object.hasOwn(blobs, href) ? createMemorySource(href, blobs[href]) : files?.open(href);
+    if (!Object.hasOwn(blobs, href)) return files?.open(href);
+    return createMemorySource(href, blobs[href], access.blobVersions?.[href]);
   }
 
   const io: Io = {

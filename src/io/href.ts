@@ -9,6 +9,9 @@ const DRIVE = /^[a-z]:[\\/]/i;
 /** Query parameters that are known to hold no secret. Every other value is hidden. */
 const PLAIN_PARAMETERS = /^(download|raw|dl|f|format|v|version|revision|x|y|z|limit|page|collections|bbox|datetime)$/i;
 
+/** Ends what messages call an input that is in memory, and is not a named file. */
+export const IN_MEMORY = " (in memory)";
+
 export function isRemote(href: string): boolean {
   return REMOTE.test(href);
 }

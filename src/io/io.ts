@@ -120,6 +120,8 @@ export interface IoAccess {
   allowDirs?: string[];
   /** Files that the caller holds in memory, by href. */
   blobs?: Record<string, Uint8Array | Blob>;
+  /** The `ByteSource.version` of each of those, where their size alone will not do. */
+  blobVersions?: Record<string, string>;
 }
 
 /** Everything that the stages read through: a host, bound to one call's access and signal. */

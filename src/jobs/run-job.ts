@@ -8,6 +8,7 @@ import type { Options } from "../options.js";
 import type { RunHooks, UserInput } from "../run/platform.js";
 import { type BlockSource, planRun, type Run, type RunRequest } from "../run/run.js";
 import type { Runner } from "../run/runner.js";
+import { checkReachable, identifyByContent } from "./held-inputs.js";
 import { type WriteHooks, writeResults } from "./write.js";
 
 export interface JobSpec extends LargeFlags {
@@ -61,6 +62,7 @@ export async function runJob(spec: JobSpec, hooks: JobHooks): Promise<JobReport>
   if (stacCollection) await (await import("../node/output/stac-collection.js")).readCollection(stacCollection);
   const large = parseLargeRequest(spec, listResultPaths(spec.output));
   const runner = await spec.getRunner();
+  if (large?.queue) checkReachable(spec.item ?? runner.model.href, spec.imagery);
   const { item = runner.model.href ?? runner.model.weights.href } = spec;
   const job = { ...spec, runner, item, large };
   const begun = large?.folder && (await (await import("../cluster/folder.js")).peekManifest(large.folder));
@@ -80,14 +82,15 @@ export async function runJob(spec: JobSpec, hooks: JobHooks): Promise<JobReport>
 async function planAndRun(loaded: LoadedJob, hooks: JobHooks): Promise<JobReport> {
   const { runner, item, imagery, options, output, large, legacy } = loaded;
   const { signal = new AbortController().signal, warn = ignore, say = ignore, onProgress = ignore } = hooks;
-  const run = await planRun(runner, imagery, { ...hooks, options, requested: listRequested(output), legacy });
+  const identify = large?.folder ? identifyByContent : undefined;
+  const run = await planRun(runner, imagery, { ...hooks, options, requested: listRequested(output), legacy, identify });
   try {
     hooks.onPlanned?.(run);
     checkOutputs(output, run.listInputs(), run.schema);
     const { decisions } = run.schema;
     for (const line of decisions) say(line);
 
-    const job = large && { ...large, run, item, options: { ...runner.options, ...options }, signal, say, warn };
+    const job = large && { ...large, run, item, options: runner.options, signal, say, warn };
     if (job?.shard && job.folder) {
       const blocks = await (await import("../cluster/large-job.js")).runShard(job, job.folder, job.shard, onProgress);
       return { found: counted(blocks, "block"), blocks, outputs: [job.folder], decisions };

@@ -2,23 +2,20 @@
 // and so it runs where the host application can exit, or lose it, at any moment.
 
 import { isDeepStrictEqual } from "node:util";
-import { type BackendCall, getRunner, serveCalls, warnOfDstCrs } from "../api/backend.js";
+import { serveCalls, takeUpload, warnOfDstCrs } from "../api/backend.js";
 import { toMessages } from "../api/messages.js";
 import { ignore } from "../base/ignore.js";
 import { throwIfAborted } from "../errors.js";
 import type { Comparer } from "../jobs/compare/comparer.js";
 import type { CompareRequest } from "../jobs/compare/request.js";
-import { type JobHooks, runJob } from "../jobs/run-job.js";
 import { nodePlatform } from "../node/platform.js";
 import type { OptimizeHooks, OptimizeRequest } from "../optimize/optimize.js";
 import type { UserInput } from "../run/platform.js";
 import type { RpcPort } from "../run/workers/rpc.js";
 import type { DiffReport } from "../vector/eval/report.js";
+import { jobSteps, type SavingCall } from "./job-steps.js";
 
-export interface NodeCall extends BackendCall {
-  /** The parts of each input that was uploaded, by its index. */
-  uploads?: Blob[][];
-  isSaving?: boolean;
+export interface NodeCall extends SavingCall {
   /** Complete once its features are written or read. */
   diffReport?: DiffReport;
 }
@@ -57,28 +54,19 @@ async function compare<Report>(call: NodeCall, comparer: Comparer<Report>, reque
 }
 
 const steps = {
-  upload(call: NodeCall, index: number, part: Uint8Array): void {
-    call.uploads ??= [];
-    call.uploads[index] ??= [];
-    call.uploads[index].push(new Blob([part as BlobPart]));
-  },
+  ...jobSteps,
 
   /** In place of an input that was uploaded stands `{ name }`. */
   receive(call: NodeCall, inputs: UserInput[], environment: HostEnvironment): void {
     applyEnvironment(environment);
-    const uploads = call.uploads?.splice(0) ?? [];
-    call.inputs = inputs.map((input, i) => (uploads[i] ? Object.assign(new Blob(uploads[i]), input) : input));
+    call.inputs = inputs.map((input, i) => {
+      const uploaded = takeUpload(call, `file ${i}`);
+      return uploaded ? Object.assign(uploaded, input) : input;
+    });
   },
 
-  async save(call: NodeCall, paths: string[], probabilities?: string): Promise<void> {
-    const { inputs: imagery, options, hooks, onProgress } = call;
-    const onPlanned: JobHooks["onPlanned"] = (run) => {
-      call.isSaving = true;
-      call.cleanups.push(run.close, () => saved);
-    };
-    const spec = { getRunner: () => getRunner(call), imagery, options, output: { paths, probabilities } };
-    const saved = runJob(spec, { ...hooks, onProgress, onPlanned });
-    await saved;
+  async check({ inputs: [item, ...imagery], options, hooks }: NodeCall) {
+    return (await import("../run/diagnose.js")).diagnose(nodePlatform, item, imagery, options, hooks);
   },
 
   async optimize(call: NodeCall, settings: Pick<OptimizeRequest, "output" | "minAgreement" | "force">) {

@@ -1,13 +1,17 @@
-import { fileURLToPath } from "node:url";
 import { types } from "node:util";
-import { holdOptionBlobs, parseCallOptions } from "../api/call-options.js";
+import { type CallOptions, holdOptionBlobs, parseCallOptions, splitOptions } from "../api/call-options.js";
 import type { ActiveCall } from "../api/channel.js";
-import { createClient, receiveFeatures } from "../api/client.js";
-import type { Imagery, InferOptions, Item, LoadedModel, MapFeatures } from "../api/types.js";
-import { InferError, refuse } from "../errors.js";
-import { percentDecode } from "../io/href.js";
+import { collectFeatures, createClient, inferOnce, receiveFeatures, streamFeatures } from "../api/client.js";
+import { describeValue } from "../api/describe-value.js";
+import { checkImagery } from "../api/imagery.js";
+import { noteOwnTexts, rewordForLibrary } from "../api/library-wording.js";
+import type { ImageryOr, Item, MapFeatures } from "../api/types.js";
+import { ignore } from "../base/ignore.js";
+import { isRecord } from "../base/json.js";
+import { InferError, refuse, toInferError } from "../errors.js";
 import { DIFF_OPTIONS, EVAL_OPTIONS } from "../jobs/compare/request.js";
 import type { OptimizeReport } from "../optimize/report.js";
+import type { CheckReport } from "../run/check-report.js";
 import type { UserInput } from "../run/platform.js";
 import { PART_BYTES } from "../run/workers/rpc.js";
 import type { DiffReport, EvalReport } from "../vector/eval/report.js";
@@ -15,26 +19,8 @@ import { holdBlobs } from "../vector/read/source.js";
 import type { CompareArguments, NodeSteps } from "./backend.js";
 import { startBackend } from "./child.js";
 import type { ChangeFeature, Changes, CompareSource, DiffOptions, EvalOptions } from "./compare-types.js";
-
-type OutputPaths = string | URL | (string | URL)[];
-
-interface SaveOptions extends InferOptions {
-  /** A .tif file that also gets each class's probability, a band each. */
-  probabilities?: string | URL;
-}
-
-export interface OptimizeOptions extends InferOptions {
-  /** The least agreement with the original, from 0 to 1. By default 0.97. */
-  minAgreement?: number;
-  /** Replaces a file at the output's path even if `optimize` did not write it. */
-  force?: boolean;
-}
-
-/** A model in Node, which can also write files. */
-export interface NodeModel extends LoadedModel {
-  /** Writes the result to one or more files, each in the format of its extension. This is how to get a raster. */
-  save(imagery: Imagery, output: OutputPaths, options?: SaveOptions): Promise<void>;
-}
+import { splitFeatureOptions, splitJobOptions, toPath, toPaths } from "./job-options.js";
+import type { FeatureOptions, NodeModel, OptimizeOptions, OutputPaths, SaveOptions, SaveReport } from "./types.js";
 
 function toSendable(input: Item): UserInput {
   if (input instanceof URL) return input.href;
@@ -42,12 +28,12 @@ function toSendable(input: Item): UserInput {
   if (types.isAnyArrayBuffer(input)) return new Uint8Array(input);
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   if (input instanceof Promise || Symbol.asyncIterator in Object(input) || input instanceof Response) {
-    throw new InferError("option", "Found a promise, a stream or a response where an item or imagery was expected.", {
+    throw new InferError("option", "Found a promise, a stream or a response where an input was expected.", {
       hint: "Wait for its bytes, and give those.",
     });
   }
   if (typeof input === "string" || (typeof input === "object" && input !== null)) return input;
-  throw new InferError("option", `Found ${String(input)} where an item or imagery was expected.`, {
+  throw new InferError("option", `Found ${String(input)} where an input was expected.`, {
     hint: "Give a path, a URL, bytes or a parsed item.",
   });
 }
@@ -56,13 +42,15 @@ function toSendable(input: Item): UserInput {
 async function send({ steps }: ActiveCall<NodeSteps>, given: Item[]): Promise<void> {
   const inputs = given.map(toSendable);
   for (const [i, input] of inputs.entries()) {
+    const key = `file ${i}`;
     if (input instanceof Uint8Array && input.length > PART_BYTES) {
-      for (let at = 0; at < input.length; at += PART_BYTES) await steps.upload(i, input.subarray(at, at + PART_BYTES));
+      for (let at = 0; at < input.length; at += PART_BYTES)
+        await steps.upload(key, input.subarray(at, at + PART_BYTES));
       inputs[i] = {};
     } else if (input instanceof Blob) {
       // An empty file has one part too.
       for (let at = 0; at === 0 || at < input.size; at += PART_BYTES) {
-        await steps.upload(i, new Uint8Array(await input.slice(at, at + PART_BYTES).arrayBuffer()));
+        await steps.upload(key, new Uint8Array(await input.slice(at, at + PART_BYTES).arrayBuffer()));
       }
       inputs[i] = { name: "name" in input ? input.name : undefined };
     }
@@ -70,59 +58,113 @@ async function send({ steps }: ActiveCall<NodeSteps>, given: Item[]): Promise<vo
   await steps.receive(inputs, { cwd: process.cwd(), env: { ...process.env } });
 }
 
-function toPaths(output: OutputPaths): string[] {
-  const paths = [output]
-    .flat()
-    .map((path) =>
-      path instanceof URL && path.protocol === "file:" ? fileURLToPath(path) + percentDecode(path.hash) : path,
-    );
-  // The command's "-" is standard output, and the library prints nothing.
-  if (paths.length > 0 && paths.every((path) => typeof path === "string" && path !== "-")) return paths as string[];
-  throw new InferError("option", "The output is not a file's path, or a list of them.", {
-    hint: 'Give one such as "result.tif".',
-  });
-}
-
-const client = createClient({ open: startBackend, send });
+const client = createClient({ open: startBackend, send, reword: rewordForLibrary });
 
 /** Loads and checks a model once, to run it many times. Its options are the defaults of its calls. */
-export async function loadModel(item: Item, options?: InferOptions): Promise<NodeModel> {
-  const { model, beginRun } = await client.open(item, options);
-  async function save(imagery: Imagery, output: OutputPaths, options?: SaveOptions): Promise<void> {
-    const paths = toPaths(output);
-    const { probabilities, ...rest } = options ?? {};
-    const [scores] = probabilities === undefined ? [] : toPaths(probabilities);
-    const { steps, end } = await beginRun(imagery, scores === undefined ? options : rest);
-    await steps.save(paths, scores).finally(end);
+export async function loadModel(item: Item, options?: SaveOptions): Promise<NodeModel> {
+  const [defaults, loading] = splitJobOptions(options);
+  const { model, beginRun } = await client.open(item, loading);
+
+  async function beginFeatures(imagery: unknown, options?: FeatureOptions) {
+    const [own, rest] = splitFeatureOptions(options);
+    const { summary, queue } = { ...defaults, ...own };
+    const call = await beginRun(imagery, rest);
+    noteOwnTexts(call.terms, [summary]);
+    // A failure reaches the first feature too.
+    if (summary !== undefined || queue !== undefined) call.steps.streamJob({ summary, queue }).catch(ignore);
+    return call;
   }
-  return { ...model, save };
+
+  async function save(imagery: unknown, output: OutputPaths, options?: SaveOptions): Promise<SaveReport> {
+    const [paths, [own, rest]] = [toPaths(output), splitJobOptions(options)];
+    const job = { ...defaults, ...own };
+    const { steps, terms, end } = await beginRun(imagery, rest);
+    noteOwnTexts(terms, [paths, Object.values(job)]);
+    return steps.save(paths, job).finally(end);
+  }
+
+  const features = (imagery: unknown, options?: FeatureOptions) =>
+    streamFeatures(() => beginFeatures(imagery, options));
+  const infer = (imagery: unknown, options?: FeatureOptions) => collectFeatures(features(imagery, options));
+  return { ...model, features, infer, save: save as NodeModel["save"] };
 }
 
 /** Runs a model on imagery, and gives all its features. */
-export function infer(item: Item, imagery: Imagery, options?: InferOptions): Promise<MapFeatures> {
-  return client.infer(item, imagery, options);
+export async function infer<Json>(
+  item: Item,
+  imagery: ImageryOr<Json>,
+  options?: FeatureOptions,
+): Promise<MapFeatures> {
+  splitFeatureOptions(options);
+  return inferOnce(() => loadModel(item, options), imagery, options);
+}
+
+/** Runs `use` on a call that loads no model for later. */
+async function withCall<T>(given: CallOptions, use: (call: ActiveCall<NodeSteps>) => Promise<T>): Promise<T> {
+  const call = client.begin(await holdOptionBlobs(given));
+  try {
+    return await use(call);
+  } catch (error) {
+    throw toInferError(error);
+  } finally {
+    void call.end();
+  }
+}
+
+/** Says whether a model can run, and on this imagery, and what a run would decide. Its faults do not reject. */
+export async function check<Json>(item: Item, imagery?: ImageryOr<Json>, options?: SaveOptions): Promise<CheckReport> {
+  const checked = checkImagery(imagery ?? []);
+  return withCall(parseCallOptions(splitJobOptions(options)[1]), async (call) => {
+    await client.sendInputs(call, [item], checked);
+    const report = await call.steps.check();
+    const { reword, terms } = call;
+    return {
+      ...report,
+      model: report.model && (terms.held.get(report.model) ?? report.model),
+      problems: report.problems.map((problem) => ({
+        ...problem,
+        where: reword(problem.where),
+        message: reword(problem.message),
+      })),
+      plan: report.plan.map(reword),
+      scenes: report.scenes.map((scene) => (terms.held.has(scene.item ?? "") ? { ...scene, item: null } : scene)),
+    };
+  });
 }
 
 /**
  * Writes a faster model that agrees with the original on this imagery, as the item `output` and an ONNX file beside it.
  * Rejects, and writes nothing, when no candidate is both faster and close enough.
  */
-export async function optimize(
+export async function optimize<Json>(
   item: Item,
-  imagery: Imagery,
+  imagery: ImageryOr<Json>,
   output: string | URL,
   options?: OptimizeOptions,
 ): Promise<OptimizeReport> {
   const [path, ...others] = toPaths(output);
   if (others.length > 0) refuse("The output is a list, and optimize writes one item.", 'Give one such as "item.json".');
-  const { minAgreement, force, ...rest } = options ?? {};
-  const call = client.begin(await holdOptionBlobs(parseCallOptions(typeof options === "object" ? rest : options)));
-  try {
-    await call.until(send(call, [item, imagery].flat()));
-    return await call.steps.optimize({ output: path, minAgreement, force });
-  } finally {
-    void call.end();
-  }
+  const [own, rest] = splitOptions(options, ["minAgreement", "force"]);
+  const checked = checkImagery(imagery);
+  return withCall(parseCallOptions(rest), async (call) => {
+    noteOwnTexts(call.terms, [path]);
+    await client.sendInputs(call, [item], checked);
+    return call.steps.optimize({ ...own, output: path });
+  });
+}
+
+function toCompareSource(source: CompareSource): UserInput {
+  if (isRecord(source) && "data" in source && "transform" in source)
+    refuse("Rasters are compared as files, and this one is in memory.", "Write each with the model's save, as a .tif.");
+  return toSendable(source);
+}
+
+function toAddress(imagery: unknown): string {
+  if (typeof imagery === "string" || imagery instanceof URL) return String(imagery);
+  refuse(
+    `imagery is ${describeValue(imagery)}; expected a path or a URL.`,
+    "The picture is drawn over files or tiles.",
+  );
 }
 
 /** Checks the arguments of `diff` or `evaluate`, and runs `use` on a call for them. */
@@ -132,29 +174,30 @@ async function compare<T>(
   given: DiffOptions | undefined,
   use: (call: ActiveCall<NodeSteps>, request: CompareArguments) => Promise<T>,
 ): Promise<T> {
-  const { distance, ignoreClass, output, summary, imagery, ...rest } = given ?? {};
-  const parsed = parseCallOptions(typeof given === "object" ? rest : given);
+  const [own, rest] = splitOptions(given, ["distance", "ignoreClass", "output", "summary", "imagery"]);
+  const { distance, ignoreClass, output, summary, imagery } = own;
+  const parsed = parseCallOptions(rest);
   const known: string[] = [...(name === "diff" ? DIFF_OPTIONS : EVAL_OPTIONS), "iou", "allowHosts", "allowDirs"];
-  const unknown = Object.keys(parsed.options).find((option) => !known.includes(option));
+  const unknown = parsed.tags ? "tags" : Object.keys(parsed.options).find((option) => !known.includes(option));
   if (unknown) refuse(`${name} has no option ${unknown}.`, "Leave it out.");
   if (distance !== undefined && !(distance > 0 && Number.isFinite(distance)))
     refuse(`distance is ${distance}; expected a number above 0.`, "Give it in metres.");
   if (summary !== undefined && (name !== "diff" || output === undefined))
     refuse("summary is written only by diff, beside its output.", "Give an output too, or leave it out.");
   const request: CompareArguments = {
-    sources: await Promise.all(sources.map(toSendable).map(holdBlobs)),
+    sources: await Promise.all(sources.map(toCompareSource).map(holdBlobs)),
     distance,
     ignoreClass,
-    imagery: imagery === undefined ? undefined : [imagery].flat().map(String),
-    output: output === undefined ? undefined : { paths: toPaths(output), summary: summary && toPaths(summary)[0] },
+    imagery: imagery === undefined ? undefined : [imagery].flat().map(toAddress),
+    output:
+      output === undefined ? undefined : { paths: toPaths(output), summary: summary && toPath(summary, "summary") },
   };
-  const call = client.begin(await holdOptionBlobs(parsed));
-  try {
+  return withCall(parsed, async (call) => {
+    noteOwnTexts(call.terms, [request.sources, request.imagery, request.output?.paths, request.output?.summary]);
+    call.terms.hasMemory = request.sources.some((source) => typeof source !== "string");
     await call.until(send(call, []));
-    return await use(call, request);
-  } finally {
-    void call.end();
-  }
+    return use(call, request);
+  });
 }
 
 /** Writes what changed between two results to files, and counts it. */

@@ -3,8 +3,7 @@
 import { ignore } from "../base/ignore.js";
 import { openScenes } from "../imagery/open.js";
 import { isUrl, redact } from "../io/href.js";
-import type { Model } from "../model/model.js";
-import { type Problem, ProblemReport } from "../model/report.js";
+import { ProblemReport } from "../model/report.js";
 import type { Options } from "../options.js";
 import { explainModel, explainPipeline, explainRewrite } from "../plan/explain.js";
 import { type CheckedModel, checkModel } from "../plan/load.js";
@@ -13,40 +12,21 @@ import { estimateReading, explainReading, type Reading } from "../plan/reading.j
 import { resolveModel } from "../plan/resolve.js";
 import { planChannels } from "../plan/scaling.js";
 import { planWithoutImagery, THROWS_WHEN_EMPTY } from "../plan/without-imagery.js";
+import type { CheckReport } from "./check-report.js";
 import { listOptionFiles, locateOptionFiles } from "./locate-options.js";
-import { bindIo, type Platform, type RunHooks } from "./platform.js";
+import { type Blobs, bindIo, locateImagery, type Platform, type RunHooks, type UserInput } from "./platform.js";
 import { planRun } from "./run.js";
 import { type Runner, startRunner, toModelRequest } from "./runner.js";
 
-/** What `check --json` prints. */
-export interface Diagnosis extends Reading {
-  runnable: boolean;
-  /** The ONNX file's link. */
-  model: string | null;
-  /** Those of the first input. */
-  bands: string[];
-  /** By value, of the first output that has any. */
-  classes: string[];
-  /** Errors first. Each message ends in its remedy. */
-  problems: Pick<Problem, "level" | "where" | "message">[];
-  id?: string;
-  dialect?: string;
-  task?: Model["task"];
-  dates?: number;
-  /** What a run would decide, in plain words. */
-  plan: string[];
-  tiles?: number;
-}
-
-type PlanSummary = Pick<Diagnosis, "plan" | "tiles"> & Partial<Reading>;
+type PlanSummary = Pick<CheckReport, "plan" | "tiles"> & Partial<Reading>;
 
 export async function diagnose(
   platform: Platform,
-  item: string,
-  imagery: string[],
+  item: UserInput,
+  imagery: UserInput[],
   given: Options,
   hooks: RunHooks,
-): Promise<Diagnosis> {
+): Promise<CheckReport> {
   const report = new ProblemReport();
   const [source, options, context] = toModelRequest(platform, item, given, hooks);
   const checked = await checkModel(source, options, context);
@@ -74,8 +54,9 @@ export async function diagnose(
       summary = (await attempt("imagery", (warn) => planOn(runner, imagery, { ...hooks, warn }))) ?? summary;
     } else if (resolved && imagery.length > 0) {
       await attempt("imagery", async (warn) => {
-        const [hrefs, located] = [imagery.map(platform.locate), locateOptionFiles(platform, merged)];
-        const io = bindIo(platform, located, [...hrefs, ...listOptionFiles(located)], hooks);
+        const blobs: Blobs = {};
+        const [hrefs, located] = [locateImagery(platform, imagery, blobs), locateOptionFiles(platform, merged)];
+        const io = bindIo(platform, located, [...hrefs, ...listOptionFiles(located)], hooks, blobs);
         const aoi = await (await import("../vector/aoi/aoi.js")).loadAoi(located, io, warn);
         const request = { bands: resolved.preprocessing.bands, dates: resolved.dates, touchesAoi: aoi?.touches };
         await openScenes(hrefs, request, { ...located, bbox: aoi?.bounds }, io, warn);
@@ -106,7 +87,7 @@ async function planAlone(runner: Runner, hasImagery: boolean, warn: (message: st
   return { plan: [...explainModel(model, provider), ...explainRewrite(rewrite, pipeline?.tile), ...steps] };
 }
 
-async function planOn(runner: Runner, imagery: string[], hooks: RunHooks): Promise<PlanSummary> {
+async function planOn(runner: Runner, imagery: UserInput[], hooks: RunHooks): Promise<PlanSummary> {
   const { schema, plan, close } = await planRun(runner, imagery, hooks);
   await close();
   const reading = await estimateReading(plan);

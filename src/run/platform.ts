@@ -1,6 +1,7 @@
 import type { Hardware } from "../engine/providers.js";
+import { type HeldPixels, isHeldPixels } from "../imagery/held-pixels.js";
 import { createIo } from "../io/create-io.js";
-import { isWebUrl, resolveHref } from "../io/href.js";
+import { IN_MEMORY, isWebUrl, resolveHref } from "../io/href.js";
 import type { Host, Io, IoAccess } from "../io/io.js";
 import { announceWaits } from "../io/rate-limit.js";
 import type { DownloadProgress, Store } from "../io/store.js";
@@ -49,14 +50,32 @@ function toContent(input: Exclude<UserInput, string>): Blob | Uint8Array {
   return input.length < WORTH_A_BLOB ? new Uint8Array(input) : new Blob([input as BlobPart]);
 }
 
-/** Gives an input an href. What is held in memory goes into `blobs`, as a file of the working folder. */
+/** As a file of the working folder, so that its links and sidecars are found. */
+export function locateHeld(platform: Platform, input: Exclude<UserInput, string>, name: string): string {
+  const own = input instanceof Blob && "name" in input && typeof input.name === "string" ? input.name : name;
+  return resolveHref(encodeURIComponent(own), platform.locate("item.json"));
+}
+
+/** Gives an input an href. What is held in memory goes into `blobs`. */
 export function locateInput(platform: Platform, input: UserInput, name: string, blobs: Blobs): string {
   if (typeof input === "string") return platform.locate(input);
-  const own = input instanceof Blob && "name" in input && typeof input.name === "string" ? input.name : name;
-  const href = resolveHref(encodeURIComponent(own), platform.locate("item.json"));
+  const href = isHeldPixels(input) ? nameRaster(input, name, blobs) : locateHeld(platform, input, name);
   blobs[href] = toContent(input);
   return href;
 }
+
+/** Pixels have no links, and so their href is only what messages call them. */
+function nameRaster({ header }: HeldPixels, unnamed: string, blobs: Blobs): string {
+  header.name ??= unnamed;
+  const name = header.name.replace(/[\\/]/g, "_");
+  return (Object.hasOwn(blobs, name + IN_MEMORY) ? `${name}, ${unnamed}` : name) + IN_MEMORY;
+}
+
+/** What the input at this index is called, unless it has a name. */
+export const nameImagery = (index: number, count: number): string => (count > 1 ? `imagery-${index + 1}` : "imagery");
+
+export const locateImagery = (platform: Platform, imagery: UserInput[], blobs: Blobs): string[] =>
+  imagery.map((input, i) => locateInput(platform, input, nameImagery(i, imagery.length), blobs));
 
 /** Binds a host's I/O to one call's access rules. `named` are the hrefs that the user gave. */
 export function bindIo(
@@ -65,11 +84,12 @@ export function bindIo(
   named: string[],
   hooks: RunHooks = {},
   blobs?: Blobs,
+  blobVersions?: IoAccess["blobVersions"],
 ): Io {
   const { header: headers, headerHost: headerOrigins, offline, allowHosts, allowDirs } = options;
   const urls = named.filter((href) => isWebUrl(href) && URL.canParse(href));
   const trustedOrigins = [...new Set(urls.map((href) => new URL(href).origin))];
-  const access = { headers, trustedOrigins, headerOrigins, offline, allowHosts, allowDirs, blobs };
+  const access = { headers, trustedOrigins, headerOrigins, offline, allowHosts, allowDirs, blobs, blobVersions };
   const onRateLimit = hooks.warn && announceWaits(hooks.warn);
   return createIo({ ...host, fetch: hooks.fetch ?? host.fetch, onRateLimit }, access, hooks.signal);
 }

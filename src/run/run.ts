@@ -20,7 +20,7 @@ import { checkUnusedImagery } from "../plan/unused-imagery.js";
 import type { BlockResult } from "./block.js";
 import { listOptionFiles, locateOptionFiles } from "./locate-options.js";
 import { openInputs } from "./open-inputs.js";
-import { type Blobs, bindIo, locateInput, type RunHooks, type UserInput } from "./platform.js";
+import { type Blobs, bindIo, locateImagery, type RunHooks, type UserInput } from "./platform.js";
 import { readFirstTiles } from "./real-tiles.js";
 import type { Runner } from "./runner.js";
 import { deriveSchema } from "./schema.js";
@@ -48,6 +48,8 @@ export interface RunRequest extends RunHooks, Pick<PlanContext, "legacy">, Pick<
   requested?: RequestedOutputs;
   /** Files in memory that the imagery's hrefs may name. */
   blobs?: Blobs;
+  /** Gives each input in memory a version that no other content has, for a run that may be resumed. */
+  identify?(blobs: Blobs): Promise<Record<string, string>>;
 }
 
 function listModelFiles(model: ResolvedModel): string[] {
@@ -69,10 +71,9 @@ export async function planRun(runner: Runner, imagery: UserInput[], request: Run
   const options = locateOptionFiles(platform, fitToFeatures(model, resolved, given, warn));
   checkReplacement(model, given);
   const blobs = { ...request.blobs };
-  const hrefs = imagery.map((input, i) =>
-    locateInput(platform, input, imagery.length > 1 ? `imagery-${i + 1}` : "imagery", blobs),
-  );
-  const io = bindIo(platform, options, [...hrefs, ...listOptionFiles(options)], { signal, fetch, warn }, blobs);
+  const hrefs = locateImagery(platform, imagery, blobs);
+  const named = [...hrefs, ...listOptionFiles(options)];
+  const io = bindIo(platform, options, named, { signal, fetch, warn }, blobs, await request.identify?.(blobs));
 
   if (options.features) await platform.expectLargeHeap?.();
   const inputs = await openInputs(model, hrefs, options, io, warn, request.onBandChoice);

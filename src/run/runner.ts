@@ -170,5 +170,6 @@ export async function openRunner(
 ): Promise<Runner> {
   platform.pool.warm(1);
   const model = await readModel(...toModelRequest(platform, item, options, hooks, blobs));
-  return startRunner(platform, model, options, hooks);
+  // Bytes have no address that a result could link to, or a queue's worker open.
+  return startRunner(platform, typeof item === "string" ? model : { ...model, href: undefined }, options, hooks);
 }

@@ -1,5 +1,6 @@
 // The page's side of the library.
 import { createClient } from "../api/client.js";
+import type { Reword } from "../api/library-wording.js";
 import type { Item } from "../api/types.js";
 import { InferError } from "../errors.js";
 import type { WebSteps } from "./backend.js";
@@ -9,6 +10,8 @@ interface WebClientConfig {
   worker(): string | URL;
   wasm(): string | URL;
   onRunning?(running: boolean): void;
+  /** Without it, messages name options by their flags. */
+  reword?: Reword;
 }
 
 /** `webkitRelativePath` is lost on the way to a worker, so it becomes the file's name. No bytes are copied. */
@@ -19,7 +22,7 @@ export function withPath(file: File, path = file.webkitRelativePath): File {
 export function toSendable(input: Item): string | object {
   if (input instanceof URL) return input.href;
   if (input instanceof File) return withPath(input);
-  if (input instanceof ArrayBuffer || input instanceof Uint8Array) return new Blob([input as BlobPart]);
+  if (input instanceof ArrayBuffer || ArrayBuffer.isView(input)) return new Blob([input as BlobPart]);
   if (Array.isArray(input) || (typeof FileList === "function" && input instanceof FileList))
     return Array.from<Item, string | object>(input, toSendable);
   if (typeof input === "string" || (typeof input === "object" && input !== null)) return input;
@@ -45,6 +48,7 @@ export function createWebClient(config: WebClientConfig) {
       config.onRunning?.(true);
       return port;
     },
+    reword: config.reword,
     send: ({ steps }, inputs) => steps.receive(inputs.map(toSendable)),
   });
 }

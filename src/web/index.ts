@@ -12,7 +12,10 @@ export type {
   LoadedModel as Model,
   MapFeature,
   MapFeatures,
+  MemoryRaster,
   Progress,
+  RasterOptions,
+  RasterResult,
 } from "../api/types.js";
 export { type ErrorCode, InferError } from "../errors.js";
 export { infer, type Locations, loadModel, setLocations } from "./library.js";

@@ -1,4 +1,6 @@
-import type { Imagery, InferOptions, Item, LoadedModel, MapFeatures } from "../api/types.js";
+import { inferOnce } from "../api/client.js";
+import { rewordForLibrary } from "../api/library-wording.js";
+import type { ImageryOr, InferOptions, Item, LoadedModel, MapFeatures } from "../api/types.js";
 import { InferError } from "../errors.js";
 import { createWebClient } from "./client.js";
 
@@ -17,6 +19,7 @@ const client = createWebClient({
   // Bundlers know this form, and copy the files that it names.
   worker: () => locations.worker ?? new URL("./mlm-infer-worker.js", import.meta.url),
   wasm: () => locations.wasm ?? new URL("./mlm-infer-runtime.wasm", import.meta.url),
+  reword: rewordForLibrary,
   onRunning(state) {
     running = state;
   },
@@ -38,6 +41,6 @@ export async function loadModel(item: Item, options?: InferOptions): Promise<Loa
 }
 
 /** Runs a model on imagery, and gives all its features. */
-export function infer(item: Item, imagery: Imagery, options?: InferOptions): Promise<MapFeatures> {
-  return client.infer(item, imagery, options);
+export function infer<Json>(item: Item, imagery: ImageryOr<Json>, options?: InferOptions): Promise<MapFeatures> {
+  return inferOnce(() => loadModel(item, options), imagery, options);
 }

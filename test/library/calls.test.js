@@ -41,10 +41,10 @@ beforeAll(async () => {
 });
 afterAll(() => model.close());
 
-it("exports six names, and a model has these members", () => {
-  expect(Object.keys(library).sort()).toEqual(["InferError", "diff", "evaluate", "infer", "loadModel", "optimize"]);
+it("exports seven names, and a model has these members", () => {
+  expect(Object.keys(library).sort()).toEqual(["InferError", "check", "diff", "evaluate", "infer", "loadModel", "optimize"]);
   expect(Object.keys(model).sort().join(" ")).toBe(
-    "classes close features infer name notice provider save task verified",
+    "classes close features infer name notice provider raster save task verified",
   );
 });
 

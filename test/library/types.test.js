@@ -8,10 +8,14 @@ const STRICT = ["--ignoreConfig", "--noEmit", "--strict", "--exactOptionalProper
 
 // Each is compiled with only its own host's globals, and finds the built declarations by the package's name.
 it.each([
-  ["node.mts", ["--lib", "es2022", "--types", "node"]],
+  ["node.mts program.mts", ["--lib", "es2022", "--types", "node"]],
   ["web.mts", ["--lib", "es2022,dom"]],
-])("declares every public type and field as it was released, for %s", (consumer, globals) => {
-  const args = [TSC, ...STRICT, ...globals, join("test/library/consumers", consumer)];
-  const { status, stdout } = spawnSync(process.execPath, args, { cwd: ROOT, encoding: "utf8" });
+  ["web.mts using.mts", ["--lib", "es2022,dom,esnext.disposable"]],
+])("declares every public type and field as it was released, for %s", (consumers, globals) => {
+  const files = consumers.split(" ").map((name) => join("test/library/consumers", name));
+  const { status, stdout } = spawnSync(process.execPath, [TSC, ...STRICT, ...globals, ...files], {
+    cwd: ROOT,
+    encoding: "utf8",
+  });
   expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
 });

@@ -75,7 +75,7 @@ export function createChip(
     parts.push({ file, bands: [index], date: 0, nodata: file.nodata, maskValues: rule });
   }
   for (const { file } of parts) if (file !== finest) requireSameFrame(finest, file, "bands");
-  return { name, href, grid: finest.grid, parts, bands };
+  return { name, href, time: finest.time, grid: finest.grid, parts, bands };
 }
 
 /** What --harmonize takes off a band. Warns if Sentinel-2's offset may reach the model, or be removed twice. */

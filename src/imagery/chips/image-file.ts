@@ -32,13 +32,13 @@ export interface ImageryContext extends Pick<ImageryRequest, "touchesAoi"> {
 
 export interface ImageFile
   extends BandFile,
-    Pick<LayerFile, "params" | "version" | "sidecars" | "sources" | "argument"> {
+    Pick<LayerFile, "params" | "version" | "sidecars" | "sources" | "argument" | "time"> {
   /** Its `SourceDriver`, by name. */
   driver: string;
   grid: Grid;
   type: SampleType;
   levels: RasterLevel[];
-  /** What a STAC item gives instead of the file's own. */
+  /** What a STAC item gives instead of the file's own, or a caller with its array. */
   nodata?: number;
   /** Sentinel-2's processing baseline. */
   baseline?: number;

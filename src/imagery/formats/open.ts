@@ -68,17 +68,25 @@ export function openRasterBytes(href: string, bytes: Uint8Array, io: Io): Promis
   return openSource(createMemorySource(href, bytes), io, { siblings: new Set(), pixelsOnly: true });
 }
 
+/** Applies a dataset's palette, alpha and nodata to what is read of it. */
+export function toRaster(source: ByteSource, dataset: Dataset, close: Raster["close"]): Raster {
+  const info = toRasterInfo(source, dataset);
+  return { info, close, readChunks: (indices, request) => readChunks(dataset, indices, request) };
+}
+
 async function openSource(source: ByteSource, io: Io, options: OpenOptions): Promise<Raster> {
   const { dataset: stored, input, format, sidecars, close } = await openDataset(source, io, options);
   try {
     if (options.ignorePalette) stored.palette = undefined;
     const dataset = options.halveJpeg ? withImplicitOverview(stored) : stored;
-    const info = { ...toRasterInfo(source, dataset), sidecars };
+    const raster = toRaster(source, dataset, close);
+    const { info } = raster;
+    info.sidecars = sidecars;
     if (!options.pixelsOnly) {
       Object.assign(info, await findGeoreferencing(input, format, dataset));
       if (dataset.listSources) info.sources = await dataset.listSources();
     }
-    return { info, close, readChunks: (indices, request) => readChunks(dataset, indices, request) };
+    return raster;
   } catch (error) {
     await close();
     throw error;

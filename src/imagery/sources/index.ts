@@ -10,6 +10,7 @@ import { findInCubes, findInUnnamedCube, toCubeLink } from "./cubes.js";
 import { findInDocument, NotImagery } from "./document.js";
 import { type FoundImagery, type ImageryFinder, isChip, listFoundFiles } from "./finder.js";
 import { findInFolder } from "./folder.js";
+import { findInMemory } from "./memory.js";
 import { trackNamedFiles } from "./named-files.js";
 import type { Miss } from "./search/miss.js";
 import { findInTemplate } from "./tiles.js";
@@ -38,7 +39,14 @@ const findInFile: ImageryFinder = async (href, context) => {
 };
 
 /** The first finder that recognizes an argument takes it. The last takes any, as one raster: a path, a URL or a blob. */
-const FINDERS: ImageryFinder[] = [findInTemplate, findInFolder, findInProduct, findInDocument, findInFile];
+const FINDERS: ImageryFinder[] = [
+  findInMemory,
+  findInTemplate,
+  findInFolder,
+  findInProduct,
+  findInDocument,
+  findInFile,
+];
 
 /** A document, a VRT or a product's metadata. On a server or in memory, a document often has no extension. */
 function mayNameFiles(href: string, { access: { blobs = {} } }: Io): boolean {

@@ -20,7 +20,8 @@ export async function describeProvenance(run: PlannedRun): Promise<Provenance> {
   return {
     acquired,
     gsd: significant(minBy(sizes, Number), 3),
-    sources: listSourceLinks(scenes),
+    // What was in memory has no address to link to.
+    sources: listSourceLinks(scenes).filter(({ href }) => !run.io.access.blobs?.[href]),
     steps: listSteps(run, scenes),
     credit: readCredit(run.model.item),
   };

@@ -1,6 +1,6 @@
 // Finds the bytes that a source names, and the files beside them.
 import { InferError, refuse } from "../../errors.js";
-import { baseName, redact } from "../../io/href.js";
+import { baseName, IN_MEMORY, redact } from "../../io/href.js";
 import type { Io } from "../../io/io.js";
 import { MAX_VECTOR_BYTES, oversizedFile, type VectorFile } from "./format.js";
 import { holdFile, isMemoryFile, isStdin, listAddresses, type MemoryFile, STDIN } from "./source.js";
@@ -54,7 +54,7 @@ async function openMemory(given: MemoryFile[], role: string): Promise<VectorFile
   const mains = files.filter(({ name = "" }) => !SIDECAR.test(name));
   return (mains.length > 0 ? mains : files).map(({ name: whole = "", bytes }) => {
     const [, href = whole, layer] = /^(.*?\.[a-z]+)#(.+)$/is.exec(whole) ?? [];
-    const name = baseName(href) || `The file of ${role}`;
+    const name = baseName(href) || role + IN_MEMORY;
     if (bytes.length > MAX_VECTOR_BYTES) throw oversizedFile(name);
     return { name, href, layer, bytes, read };
   });

@@ -4,9 +4,52 @@ import type { Expect, Same } from "./promised.mjs";
 
 type Output = string | URL | (string | URL)[];
 
-interface Model extends Promised.Model {
-  save: (imagery: Promised.Imagery, output: Output, options?: Promised.InferOptions) => Promise<void>;
+interface FeatureOptions extends Promised.InferOptions {
+  summary?: string | URL;
+  queue?: string | URL;
 }
+
+interface SaveOptions extends FeatureOptions {
+  probabilities?: string | URL;
+  stac?: string | URL;
+  stacCollection?: string | URL;
+  resume?: boolean;
+  shard?: string;
+}
+
+interface SaveReport {
+  files: string[];
+  features: number;
+  excluded?: number;
+  scenes: number;
+  tiles: number;
+  blocks?: number;
+}
+
+/** A `SaveReport` that also passes for void, as program.mts shows. */
+type Saved = Awaited<ReturnType<Found.Model["save"]>>;
+
+interface Model extends Promised.Model<FeatureOptions> {
+  save: (imagery: Promised.Imagery, output: Output, options?: SaveOptions) => Promise<Saved>;
+}
+
+interface CheckReport {
+  runnable: boolean;
+  model: string | null;
+  bands: string[];
+  classes: string[];
+  problems: { level: "error" | "warning"; where: string; message: string }[];
+  id?: string;
+  dialect?: string;
+  task?: string;
+  dates?: number;
+  plan: string[];
+  tiles?: number;
+  scenes: { id: string; datetime: string | null; cloudCover: number | null; item: string | null; bytes: number | null }[];
+  bytes: number | null;
+}
+
+type Check = (item: Promised.Item, imagery?: Promised.Imagery, options?: SaveOptions) => Promise<CheckReport>;
 
 interface OptimizeOptions extends Promised.InferOptions {
   minAgreement?: number;
@@ -79,7 +122,9 @@ export type Checks = [
   Expect<Same<typeof given, Found.Changes>>,
   Expect<Same<typeof given.features, Found.ChangeFeature[]>>,
   Expect<Same<Found.Item, Promised.Item>>,
-  Expect<Same<Found.Imagery, Promised.Imagery>>,
+  Expect<Same<Found.MemoryRaster, Promised.MemoryRaster>>,
+  Expect<Same<Found.RasterResult, Promised.RasterResult>>,
+  Expect<Same<Found.RasterOptions, Promised.RasterOptions>>,
   Expect<Same<Found.Progress, Promised.Progress>>,
   Expect<Same<Found.InferOptions, Promised.InferOptions>>,
   Expect<Same<Found.MapFeature, Promised.MapFeature>>,
@@ -91,6 +136,12 @@ export type Checks = [
   Expect<Same<typeof Found.infer, Promised.Infer>>,
   Expect<Same<typeof Found.loadModel, Promised.LoadModel<Model>>>,
   Expect<Same<Found.Model, Model>>,
+  Expect<Same<Found.FeatureOptions, FeatureOptions>>,
+  Expect<Same<Found.SaveOptions, SaveOptions>>,
+  Expect<Same<Found.SaveReport, SaveReport>>,
+  Expect<Saved extends SaveReport ? true : false>,
+  Expect<Same<Found.CheckReport, CheckReport>>,
+  Expect<Same<typeof Found.check, Check>>,
   Expect<Same<Found.OptimizeOptions, OptimizeOptions>>,
   Expect<Same<Found.OptimizeReport, OptimizeReport>>,
   Expect<Same<typeof Found.optimize, Optimize>>,

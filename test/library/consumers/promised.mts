@@ -1,5 +1,6 @@
 // The public types, written out as they were released. A release may add to them here, and may change nothing else.
 import type { Feature, FeatureCollection, Geometry } from "geojson";
+import type * as Found from "mlm-infer/web";
 
 type Mutual<A, B> = [A, B] extends [B, A] ? true : false;
 /** Compares the keys too: an optional field that was renamed would still be assignable. */
@@ -7,7 +8,42 @@ export type Same<A, B> = Mutual<A, B> extends true ? Mutual<keyof A, keyof B> : 
 export type Expect<Check extends true> = Check;
 
 export type Item = string | URL | Uint8Array | ArrayBuffer | Blob | object;
-export type Imagery = Item | Item[];
+/** Its members are tried one by one, in program.mts. */
+export type Imagery = Found.Imagery;
+
+type Pixels = Found.MemoryRaster["data"];
+
+export interface MemoryRaster {
+  data: Pixels;
+  width: number;
+  height: number;
+  bands: number | readonly string[];
+  transform: ArrayLike<number>;
+  crs: string | number;
+  interleave?: "band" | "pixel" | undefined;
+  nodata?: number | null | undefined;
+  name?: string | undefined;
+  datetime?: string | Date | undefined;
+}
+
+export interface RasterResult {
+  data: Uint8Array | Uint16Array | Int32Array | Float32Array;
+  width: number;
+  height: number;
+  bands: string[];
+  transform: number[];
+  crs: string;
+  interleave: "band";
+  nodata: number;
+  name: string;
+  datetime?: string;
+  classes?: { value: number; name: string }[];
+}
+
+export interface RasterOptions extends Omit<InferOptions, "tags"> {
+  probabilities?: boolean;
+  maxBytes?: number;
+}
 
 export interface Progress {
   stage: "download" | "run";
@@ -96,6 +132,7 @@ export interface InferOptions {
   maxPixels?: number;
   allowHosts?: string[];
   allowDirs?: string[];
+  tags?: Record<string, string> | string;
   signal?: AbortSignal;
   fetch?: typeof fetch;
   onProgress?: (progress: Progress) => void;
@@ -132,15 +169,18 @@ export type HasProperties<Found extends Record<string, unknown>> = Mutual<
 export type MapFeature = Feature<Geometry, Properties>;
 export type MapFeatures = FeatureCollection<Geometry, Properties>;
 
-export interface Model {
+type Disposal = Pick<Found.Model, keyof Found.Model & symbol>;
+
+export interface Model<Options = InferOptions> extends Disposal {
   readonly name: string;
   readonly task: string;
   readonly classes: { value: number; name: string }[];
   readonly provider: string;
   readonly verified: boolean;
   readonly notice?: string;
-  features: (imagery: Imagery, options?: InferOptions) => AsyncGenerator<MapFeature, void>;
-  infer: (imagery: Imagery, options?: InferOptions) => Promise<MapFeatures>;
+  features: (imagery: Imagery, options?: Options) => AsyncGenerator<MapFeature, void>;
+  infer: (imagery: Imagery, options?: Options) => Promise<MapFeatures>;
+  raster: (imagery: Imagery, options?: RasterOptions) => Promise<RasterResult>;
   close: () => Promise<void>;
 }
 

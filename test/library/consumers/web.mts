@@ -9,7 +9,9 @@ interface Locations {
 
 export type Checks = [
   Expect<Same<Found.Item, Promised.Item>>,
-  Expect<Same<Found.Imagery, Promised.Imagery>>,
+  Expect<Same<Found.MemoryRaster, Promised.MemoryRaster>>,
+  Expect<Same<Found.RasterResult, Promised.RasterResult>>,
+  Expect<Same<Found.RasterOptions, Promised.RasterOptions>>,
   Expect<Same<Found.Progress, Promised.Progress>>,
   Expect<Same<Found.InferOptions, Promised.InferOptions>>,
   Expect<Same<Found.MapFeature, Promised.MapFeature>>,

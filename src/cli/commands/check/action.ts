@@ -1,6 +1,7 @@
 import { counted } from "../../../base/format.js";
 import { nodePlatform } from "../../../node/platform.js";
-import { type Diagnosis, diagnose } from "../../../run/diagnose.js";
+import type { CheckReport } from "../../../run/check-report.js";
+import { diagnose } from "../../../run/diagnose.js";
 import { readOptions } from "../../flags.js";
 import { watchInterrupts } from "../../interrupt.js";
 import { openTerminal, printJson, printLines } from "../../terminal.js";
@@ -21,7 +22,7 @@ export async function checkAction(item: string, imagery: string[], flags: { json
 const formatNames = (names: string[]) =>
   names.slice(0, MAX_NAMES).join(", ") + (names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : "");
 
-function formatFacts({ id, dialect, model, bands, dates = 1, classes, plan }: Diagnosis): string[] {
+function formatFacts({ id, dialect, model, bands, dates = 1, classes, plan }: CheckReport): string[] {
   const facts = {
     item: id && `${id} (${dialect})`,
     file: model,
@@ -32,7 +33,7 @@ function formatFacts({ id, dialect, model, bands, dates = 1, classes, plan }: Di
   return lines.length > 0 ? [...lines, ""] : [];
 }
 
-function formatVerdict({ runnable, problems }: Diagnosis, imagery: string[]): string {
+function formatVerdict({ runnable, problems }: CheckReport, imagery: string[]): string {
   const errors = problems.filter(({ level }) => level === "error").length;
   const warnings = problems.length - errors;
   const counts = [errors > 0 && counted(errors, "error"), warnings > 0 && counted(warnings, "warning")];
