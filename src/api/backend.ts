@@ -75,7 +75,7 @@ export function planCall(call: BackendCall, request?: RunRequest): Promise<Run> 
 /** For a call that gives GeoJSON. What a model was loaded with may be meant for `save`, and gets no warning. */
 export function warnOfDstCrs({ options, hooks }: BackendCall): void {
   if (options.dstCrs === undefined) return;
-  hooks.warn?.("--dst-crs has no effect, as GeoJSON is always in WGS 84. Write a .gpkg, .fgb, .parquet or .csv file.");
+  hooks.warn?.("dstCrs has no effect, as GeoJSON is always in WGS 84. Write a .gpkg, .fgb, .parquet or .csv file.");
 }
 
 async function streamRun(call: BackendCall): Promise<AsyncGenerator<FeatureMessage>> {
@@ -151,8 +151,7 @@ function createCoreSteps(platform: Platform, getCall: (id: string) => BackendCal
     async makeRaster(call: BackendCall, settings: RasterSettings): Promise<RasterOutline> {
       const { probabilities } = settings;
       const run = await planCall(call, { requested: { shapes: false, raster: !probabilities, probabilities } });
-      if (call.options.dstCrs !== undefined)
-        run.warn("--dst-crs has no effect, as a raster stays in the imagery's CRS.");
+      if (call.options.dstCrs !== undefined) run.warn("dstCrs has no effect, as a raster stays in the imagery's CRS.");
       const { bytes, ...outline } = await (await import("./raster-result.js")).joinRaster(
         run,
         settings,

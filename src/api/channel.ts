@@ -7,7 +7,7 @@ import { serveFetch } from "../run/workers/relay-fetch.js";
 import { connect, type Remote, type RpcPort } from "../run/workers/rpc.js";
 import type { BackendCalls, ClientCalls, CoreSteps } from "./backend.js";
 import type { CallOptions } from "./call-options.js";
-import { type CallTerms, noteOwnTexts, type Reword } from "./library-wording.js";
+import { type CallTerms, createTerms, type Reword } from "./library-wording.js";
 
 /** Starts a backend. Only a busy one may keep its host alive. */
 export type OpenPort = (onExit: (reason: string) => void) => RpcPort & { setBusy?(busy: boolean): void };
@@ -75,8 +75,7 @@ export function createChannel<HostSteps>(open: OpenPort, rewordText: Reword = (t
     const waiting = new Set<(error: unknown) => void>();
     let failure: InferError | undefined;
     let ended = false;
-    const terms: CallTerms = { own: new Set(), held: new Map() };
-    noteOwnTexts(terms, [...Object.values(options), ...Object.values(options.band ?? {})]);
+    const terms = createTerms(options);
     const reword = (text: string) => rewordText(text, terms);
 
     function detach(): void {

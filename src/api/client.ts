@@ -115,8 +115,10 @@ export function createClient<HostSteps>({ open: openPort, send, reword }: Backen
     const toName = (input: Item) =>
       input instanceof URL ? percentDecode(input.pathname) : (Object(input).name ?? input);
     noteOwnTexts(terms, inputs.map(toName));
-    terms.hasMemory = inputs.slice(item.length).some((input) => typeof input !== "string" && !(input instanceof URL));
+    const isHeld = (input: Item) => typeof input !== "string" && !(input instanceof URL);
+    terms.hasMemory ||= inputs.some(isHeld);
     await call.until(send(call, inputs));
+    if (!inputs.some(isHeld)) return;
     for (const [href, label] of await steps.settleInputs(item.length > 0)) terms.held.set(href, label);
   }
 

@@ -1,13 +1,14 @@
 // The two libraries' wording: options as JavaScript has them, and no talk of files for what is in memory.
 import { isRecord } from "../base/json.js";
+import { FEATURE_OPTIONS, listSources, type Options } from "../options.js";
 import { respell, type SpellOption } from "./spelling.js";
 
 /** What is known of one call's inputs. It grows as they are sent. */
 export interface CallTerms {
   own: Set<string>;
   held: Map<string, string>;
-  /** Whether any imagery, or either side of a comparison, is in memory. */
-  hasMemory?: boolean;
+  /** Whether any of them is in memory. */
+  hasMemory: boolean;
 }
 
 export type Reword = (text: string, terms: CallTerms) => string;
@@ -29,15 +30,14 @@ const PHRASES: Phrases = [
   [/the file of (--\w+)/g, "$1"],
 ];
 
+/** These hold for files too, since a call may have both. */
 const MEMORY_PHRASES: Phrases = [
-  [/(?<=\b(?:\d+|each|either|Both|two|Earlier|day's|one of the|and the) )file(?=s?[ .,:])/g, "input"],
-  [/put the date in the file's name, as in \S+\.tif/, "pixels with their `datetime`"],
+  [/(?<=\b(?:\d+|each|either|Both|two|Earlier|day's|one of the|and the|kind of) )file(?=s?[ .,:])/g, "input"],
+  [/(?<=\b[Tt]he )file(?= (?:may have|states|that you meant))/g, "input"],
+  [/or put the date in the file's name/, "pixels with their `datetime`, or a name that has the date"],
   [/the name of a file or its folder/, "a name"],
   [/JSON file of another kind/, "document of another kind"],
-  [
-    /Put its world file or \.aux\.xml beside it,/,
-    "Give it as a named File, in a list with its world file or .aux.xml,",
-  ],
+  [/\.aux\.xml beside it/, "$& (in memory, as named Files in one list)"],
 ];
 
 function toLiteral(value: unknown): string {
@@ -60,6 +60,13 @@ export const rewordForLibrary: Reword = (text, terms) => {
   const reworded = phrases.reduce((rest, [phrase, by]) => (isOwn(phrase) ? rest : rest.replace(phrase, by)), text);
   return respell(reworded, { ...terms, spell }).replace(/(?<=[\]}"\d])` `(?=\w+: )/g, ", ");
 };
+
+export function createTerms(options: Options): CallTerms {
+  const hasMemory = FEATURE_OPTIONS.some((name) => listSources(options[name]).some((one) => typeof one !== "string"));
+  const terms: CallTerms = { own: new Set(), held: new Map(), hasMemory };
+  noteOwnTexts(terms, [...Object.values(options), ...Object.values(options.band ?? {})]);
+  return terms;
+}
 
 /** Notes the caller's texts, and the names in its paths, so that none is taken for a message's own words. */
 export function noteOwnTexts({ own }: CallTerms, values: unknown[]): void {

@@ -6,7 +6,7 @@ import { findOption, OPTIONS, type OptionSpec, toFlag } from "../options.js";
 /** How one kind of caller writes an option, with a value if one is given. Undefined leaves the flag as it is. */
 export type SpellOption = (name: string, value?: unknown) => string | undefined;
 
-export interface Wording {
+export interface Respelling {
   spell: SpellOption;
   /** The caller's own texts, such as paths, which stay as they are. */
   own?: Iterable<string>;
@@ -86,7 +86,7 @@ function nameArguments(command: string, hrefs: string, held: ReadonlyMap<string,
 }
 
 /** Rewrites each flag, but not in a shell command, a path, quotes or the caller's own texts. */
-export function respell(text: string, { spell, own: texts = [], held = new Map() }: Wording): string {
+export function respell(text: string, { spell, own: texts = [], held = new Map() }: Respelling): string {
   const own = toPattern(texts, text);
   const hrefs = String.raw`(?<![\w/\\])(?:${toPattern(held.keys(), text)})(?![\w/\\-]|\.\w)`;
   const kept = String.raw`${PATH}|${own}|"[^"\n]*"`;

@@ -42,7 +42,7 @@ export interface RasterResult extends MemoryRaster {
   nodata: number;
   name: string;
   datetime?: string;
-  /** What the values stand for, in a raster of classes. */
+  /** In a raster of classes: those that the run keeps, which a mask's background is not. */
   classes?: { value: number; name: string }[];
 }
 
@@ -66,11 +66,14 @@ type OneImagery = string | URL | Bytes | ArrayLike<Blob> | MemoryRaster | Parsed
 /** A file, folder, glob, URL or tile template, a file's bytes, pixels, parsed STAC or TileJSON, or a list of these. */
 export type Imagery = OneImagery | readonly (OneImagery | readonly OneImagery[])[];
 
-/** A type such as `Record<string, unknown>`, which says nothing of its fields. Any object is assignable to that. */
-type Untyped<Json> = string extends keyof Json ? Json : never;
+/** Only a type such as `Record<string, unknown>`. In a plain union it would let any object literal in. */
+type Untyped<Json> = Json extends unknown ? (string extends keyof Json ? Json : never) : never;
 
-/** Imagery, or parsed JSON that is checked only when it is run. */
-export type ImageryOr<Json> = Imagery | Untyped<Json> | readonly (OneImagery | Untyped<Json>)[];
+type UntypedList<List, Entry> = [Entry] extends [OneImagery | Untyped<Entry>] ? List : never;
+
+/** Imagery, or parsed JSON whose type says nothing of its fields, and which is checked when it is run. */
+export type ImageryOr<Json> =
+  Imagery | (Json extends readonly (infer Entry)[] ? UntypedList<Json, Entry> : Untyped<Json>);
 
 export interface Progress {
   /** A download counts bytes, and a run counts tiles, or in comparing two rasters windows. */

@@ -194,7 +194,7 @@ async function compare<T>(
   };
   return withCall(parsed, async (call) => {
     noteOwnTexts(call.terms, [request.sources, request.imagery, request.output?.paths, request.output?.summary]);
-    call.terms.hasMemory = request.sources.some((source) => typeof source !== "string");
+    call.terms.hasMemory ||= request.sources.some((source) => typeof source !== "string");
     await call.until(send(call, []));
     return use(call, request);
   });

@@ -42,7 +42,15 @@ beforeAll(async () => {
 afterAll(() => model.close());
 
 it("exports seven names, and a model has these members", () => {
-  expect(Object.keys(library).sort()).toEqual(["InferError", "check", "diff", "evaluate", "infer", "loadModel", "optimize"]);
+  expect(Object.keys(library).sort()).toEqual([
+    "InferError",
+    "check",
+    "diff",
+    "evaluate",
+    "infer",
+    "loadModel",
+    "optimize",
+  ]);
   expect(Object.keys(model).sort().join(" ")).toBe(
     "classes close features infer name notice provider raster save task verified",
   );

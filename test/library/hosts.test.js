@@ -1,7 +1,9 @@
 // Each test is a real application, in a process of its own.
+
 import { execFile } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import sharp from "sharp";
 import { describe, expect, it } from "vitest";
 import { makeSharedFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
@@ -190,7 +192,9 @@ it.skipIf(process.platform !== "linux").each(["ends", "is terminated"])(
 
 describe("the manual's examples", () => {
   const manual = readFileSync(join(ROOT, "docs/library.md"), "utf8");
-  const [first, comparing, guarding] = [...manual.matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
+  const [first, inMemory, saving, checking, comparing, guarding] = [...manual.matchAll(/```js\n(.*?)```/gs)].map(
+    ([, code]) => code,
+  );
 
   it("run", async () => {
     cpSync(join(ROOT, "samples/chips"), join(folder, "chips"), { recursive: true });
@@ -208,6 +212,24 @@ describe("the manual's examples", () => {
       console.log(JSON.stringify([found.status, (await mapForUser("chips")).status]));
     `;
     expect(await host(use, { prelude: guarding })).toEqual([200, 403]);
+  });
+
+  it("take pixels, save a job and check a model", async () => {
+    cpSync(join(ROOT, "samples/chips/village-0-0.tif"), join(folder, "ortho.tif"));
+    await sharp(join(folder, "ortho.tif")).toFile(join(folder, "photo.png"));
+    symlinkSync(join(ROOT, "node_modules/sharp"), join(folder, "node_modules/sharp"));
+    const printed = [];
+    for (const [name, code] of Object.entries({ inMemory, saving, checking })) {
+      writeFileSync(join(folder, `${name}.mjs`), code);
+      const { status, stdout, stderr } = await runNode(`${name}.mjs`);
+      expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+      printed.push(stdout);
+    }
+    expect(printed).toEqual(
+      [/^[1-9]\d* buildings cover [1-9]\d* pixels/, /^[1-9]\d* features in .*counts\.csv/, /^error: .*`bands`/].map(
+        (words) => expect.stringMatching(words),
+      ),
+    );
   });
 
   it("compare results", async () => {
@@ -234,12 +256,21 @@ describe("the manual's examples", () => {
       join(folder, "typed.cts"),
       `import { infer } from "mlm-infer";\nexport const found = infer("a", "b");`,
     );
-    writeFileSync(join(folder, "comparing.mts"), comparing);
+    const others = Object.entries({ "comparing.mts": comparing, "saving.mts": saving, "checking.mts": checking });
+    for (const [name, code] of others) writeFileSync(join(folder, name), code);
     const strict = "--noEmit --strict --exactOptionalPropertyTypes --module nodenext --lib es2022 --types node".split(
       " ",
     );
     const [tsc, types] = ["typescript/bin/tsc", "@types"].map((path) => join(ROOT, "node_modules", path));
-    const compiled = await runNode(tsc, ...strict, "--typeRoots", types, "typed.mts", "typed.cts", "comparing.mts");
+    const compiled = await runNode(
+      tsc,
+      ...strict,
+      "--typeRoots",
+      types,
+      "typed.mts",
+      "typed.cts",
+      ...others.map(([name]) => name),
+    );
     expect(compiled).toMatchObject({ status: 0, stdout: "" });
   });
 });

@@ -1,6 +1,6 @@
 import type * as Found from "mlm-infer";
 import type * as Promised from "./promised.mjs";
-import type { Expect, Same } from "./promised.mjs";
+import type { Expect, Plain, Same } from "./promised.mjs";
 
 type Output = string | URL | (string | URL)[];
 
@@ -45,7 +45,13 @@ interface CheckReport {
   dates?: number;
   plan: string[];
   tiles?: number;
-  scenes: { id: string; datetime: string | null; cloudCover: number | null; item: string | null; bytes: number | null }[];
+  scenes: {
+    id: string;
+    datetime: string | null;
+    cloudCover: number | null;
+    item: string | null;
+    bytes: number | null;
+  }[];
   bytes: number | null;
 }
 
@@ -133,7 +139,7 @@ export type Checks = [
   Expect<Same<Found.ErrorCode, Promised.ErrorCode>>,
   Expect<Same<Found.InferError, Promised.InferError>>,
   Expect<Same<ConstructorParameters<typeof Found.InferError>, Promised.InferErrorArguments>>,
-  Expect<Same<typeof Found.infer, Promised.Infer>>,
+  Expect<Same<Plain<typeof Found.infer>, Promised.Infer>>,
   Expect<Same<typeof Found.loadModel, Promised.LoadModel<Model>>>,
   Expect<Same<Found.Model, Model>>,
   Expect<Same<Found.FeatureOptions, FeatureOptions>>,
@@ -141,8 +147,8 @@ export type Checks = [
   Expect<Same<Found.SaveReport, SaveReport>>,
   Expect<Saved extends SaveReport ? true : false>,
   Expect<Same<Found.CheckReport, CheckReport>>,
-  Expect<Same<typeof Found.check, Check>>,
+  Expect<Same<Plain<typeof Found.check>, Check>>,
   Expect<Same<Found.OptimizeOptions, OptimizeOptions>>,
   Expect<Same<Found.OptimizeReport, OptimizeReport>>,
-  Expect<Same<typeof Found.optimize, Optimize>>,
+  Expect<Same<Plain<typeof Found.optimize>, Optimize>>,
 ];

@@ -5,6 +5,8 @@ import type * as Found from "mlm-infer/web";
 type Mutual<A, B> = [A, B] extends [B, A] ? true : false;
 /** Compares the keys too: an optional field that was renamed would still be assignable. */
 export type Same<A, B> = Mutual<A, B> extends true ? Mutual<keyof A, keyof B> : false;
+/** A generic function, as it is for an argument of no special type. */
+export type Plain<Call extends (...args: never[]) => unknown> = (...args: Parameters<Call>) => ReturnType<Call>;
 export type Expect<Check extends true> = Check;
 
 export type Item = string | URL | Uint8Array | ArrayBuffer | Blob | object;

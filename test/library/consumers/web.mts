@@ -1,6 +1,6 @@
 import type * as Found from "mlm-infer/web";
 import type * as Promised from "./promised.mjs";
-import type { Expect, Same } from "./promised.mjs";
+import type { Expect, Plain, Same } from "./promised.mjs";
 
 interface Locations {
   worker?: string | URL;
@@ -20,7 +20,7 @@ export type Checks = [
   Expect<Same<Found.ErrorCode, Promised.ErrorCode>>,
   Expect<Same<Found.InferError, Promised.InferError>>,
   Expect<Same<ConstructorParameters<typeof Found.InferError>, Promised.InferErrorArguments>>,
-  Expect<Same<typeof Found.infer, Promised.Infer>>,
+  Expect<Same<Plain<typeof Found.infer>, Promised.Infer>>,
   Expect<Same<typeof Found.loadModel, Promised.LoadModel<Promised.Model>>>,
   Expect<Same<Found.Model, Promised.Model>>,
   Expect<Same<Found.Locations, Locations>>,
