@@ -17,8 +17,6 @@ export interface HeldRaster {
   format: RasterFormat;
   /** Those of each scene, in order. */
   pieces: RasterPiece[][];
-  /** How many pixels it may come to have. */
-  pixels: number;
   /** `done` counts those that the pieces so far stand for. */
   tiles: { done: number; total: number };
   add(piece: RasterPiece): void;
@@ -64,5 +62,5 @@ export function holdRaster(plan: Plan, format: RasterFormat): HeldRaster {
       if (scene === piece.scene && window && intersect(window, piece.window)) break;
     }
   }
-  return { format, pieces, pixels: countPixels(plan), tiles, add };
+  return { format, pieces, tiles, add };
 }

@@ -25,8 +25,8 @@ export interface RasterPainter {
   describe(): RasterLegend | undefined;
 }
 
-/** About how many values of a band its range is measured on. */
-const SAMPLES = 100_000;
+/** The most values of a band that are kept to measure its range. */
+const MAX_SAMPLES = 100_000;
 
 const toCss = (colour: Rgb) => `#${formatColour(colour)}`;
 const toPixel = (colour: Rgb) => new Uint32Array(Uint8Array.of(...colour, 255).buffer)[0];
@@ -59,10 +59,8 @@ function paintClasses({ format }: HeldRaster, classes: Class[]): RasterPainter {
 }
 
 /** All scenes share one range, which follows the values as they come. */
-function paintValues({ format: { bands: names }, pixels }: HeldRaster): RasterPainter {
-  const bands = chooseBands(names).map((band) => ({ band, seen: 0, sample: [] as number[] }));
-  // An odd step does not fall in with the rows of a tile.
-  const step = Math.floor(pixels / SAMPLES) | 1;
+function paintValues({ format: { bands: names } }: HeldRaster): RasterPainter {
+  const bands = chooseBands(names).map((band) => ({ band, seen: 0, step: 1, sample: [] as number[] }));
   let ranges: [number, number][] | undefined;
   function getRanges() {
     ranges ??= bands.map(({ sample }) => measureRange(Float32Array.from(sample)));
@@ -72,8 +70,13 @@ function paintValues({ format: { bands: names }, pixels }: HeldRaster): RasterPa
     add({ data }) {
       ranges = undefined;
       for (const own of bands) {
-        for (let at = own.band; at < data.length; at += names.length)
-          if (Number.isFinite(data[at]) && own.seen++ % step === 0) own.sample.push(data[at]);
+        for (let at = own.band; at < data.length; at += names.length) {
+          if (!Number.isFinite(data[at]) || own.seen++ % own.step > 0 || own.sample.push(data[at]) < MAX_SAMPLES)
+            continue;
+          // An odd step does not fall in with the rows of a tile.
+          own.sample = own.sample.filter((_, i) => i % 3 === 0);
+          own.step *= 3;
+        }
       }
     },
     paint(pieces, transform, size) {

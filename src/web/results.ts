@@ -42,7 +42,7 @@ export function openResults(run: Run, { onProgress }: BackendCall) {
   let [complete, stopped] = [false, false];
   let coverage: ZoneCoverage[] | undefined;
   let zoneAreas: number[] | undefined;
-  let tiles: Promise<MapTiles> | undefined;
+  let mapTiles: Promise<MapTiles> | undefined;
   let interrupt: (() => void) | undefined;
 
   async function* take(batch: ResultBatch): AsyncGenerator<ResultMessage> {
@@ -60,7 +60,7 @@ export function openResults(run: Run, { onProgress }: BackendCall) {
   async function* stream(): AsyncGenerator<ResultMessage, undefined> {
     if (tooLarge && !schema.features) throw tooLarge;
     if (tooLarge) run.warn(`${tooLarge.message} Only the features are kept.`);
-    for await (const batch of run.batches(onProgress)) {
+    for await (const batch of run.batches((tiles) => stopped || onProgress(tiles))) {
       if (stopped) return;
       yield* take(batch);
     }
@@ -106,8 +106,8 @@ export function openResults(run: Run, { onProgress }: BackendCall) {
     },
 
     async draw(address: MapTileAddress, hiddenClasses?: number[]) {
-      tiles ??= openMapTiles(raster ? schema.scenes.map(toSource) : []);
-      return (await tiles).draw(address, hiddenClasses);
+      mapTiles ??= openMapTiles(raster ? schema.scenes.map(toSource) : []);
+      return (await mapTiles).draw(address, hiddenClasses);
     },
 
     async save() {

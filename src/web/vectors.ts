@@ -19,7 +19,7 @@ export async function readVectors({ options, hooks }: BackendCall, given: (File 
   const io = bindIo(platform, options, hrefs, hooks);
   // Files are one source, so that a Shapefile finds its parts.
   const sources = files.length > 0 ? [files, ...hrefs] : hrefs;
-  const layers = await Promise.all(sources.map((source) => readFeatures(source, "the map", io, hooks.warn)));
+  const layers = await Promise.all(sources.map((source) => readFeatures(source, "The map", io, hooks.warn)));
   const placed = layers
     .flatMap(({ features }) => features)
     .map((feature) => ({ ...toGeometry(feature), properties: feature.properties, decimals: GIVEN_DECIMALS }))

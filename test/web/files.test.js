@@ -1,6 +1,7 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
+import { cubeFiles } from "../support/cubes.js";
 import { toLonLat } from "../support/given.js";
 import { bandFile, geotiff, squares } from "../support/images.js";
 import { onnx, writeModel } from "../support/onnx.js";
@@ -108,6 +109,21 @@ describe.skipIf(!CHROMIUM)("a page's files", () => {
     expect(views[2].bands).toEqual([{ name: "vv" }, { name: "vh" }]);
     expect(views[1].bands.at(-1)).toEqual({ name: "band 5" });
     expect(views[0].summary).toMatch(/^8 x 8 px, 4 bands, 1 m, .*33/);
+  });
+
+  it("are shown with no model when they are an item or a cube without colours", async () => {
+    mkdirSync(at("radar"));
+    for (const band of ["vv", "vh"]) write(`radar/${band}.tif`, bandFile(5));
+    write("records.nc", cubeFiles("records.nc")["records.nc"]);
+    write("radar.json", JSON.stringify(stacItem("radar", { bands: ["vv", "vh"] })));
+    const views = await evaluate(async () => {
+      const view = async (imagery) => (await web.beginImagery(web.client, imagery)).steps.viewImagery();
+      return [await view("/files/radar.json"), await view("/files/records.nc")];
+    });
+    expect(views.map(({ bands }) => bands.map(({ name }) => name))).toEqual([
+      ["vv", "vh"],
+      ["red", "nir"],
+    ]);
   });
 
   it("are one scene when they are band files, with their STAC item or without", async () => {

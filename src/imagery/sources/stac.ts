@@ -69,8 +69,9 @@ async function openItem({ document: item, base: href, link }: StacItem, context:
     }));
   } catch (error) {
     if (!(error instanceof InferError) || error.code === "aborted") throw error;
-    const fault = error instanceof BandMismatch ? "lacks a band" : "cannot be read";
-    throw new InferError(error.code, `The scene ${name} ${fault}. ${error.message}`, error);
+    const [Kind, fault] =
+      error instanceof BandMismatch ? [BandMismatch, "lacks a band"] : [InferError, "cannot be read"];
+    throw new Kind(error.code, `The scene ${name} ${fault}. ${error.message}`, error);
   }
 }
 

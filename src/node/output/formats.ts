@@ -15,7 +15,7 @@ export interface OutputFormat {
   /** Set if its features can be in the CRS of --dst-crs. */
   takesCrs?: boolean;
   /**
-   * Set if the service offers it. `aliases` ask for it too, and `type` replaces `mediaType` as the Content-Type. With
+   * What is special about it in the service. `aliases` ask for it too, and `type` replaces `mediaType` as the Content-Type. With
    * `lead`, which starts each record, the response is streamed.
    */
   http?: { aliases: string[]; type?: string; lead?: string };
