@@ -1,8 +1,10 @@
 // The options of a library call, checked.
 import { asObject, isRecord } from "../base/json.js";
 import { InferError } from "../errors.js";
-import { FEATURE_OPTIONS, findOption, OPTION_LIST, type Options, parseOptions } from "../options.js";
+import { FEATURE_OPTIONS, findOption, OPTION_LIST, OPTIONS, type Options } from "../options.js";
 import { holdBlobs } from "../vector/read/source.js";
+import { describeValue } from "./describe-value.js";
+import { toLiteral } from "./library-wording.js";
 import type { InferOptions } from "./types.js";
 
 type CallHooks = Omit<InferOptions, keyof Options | "tags">;
@@ -26,19 +28,33 @@ export function parseCallOptions(given: InferOptions = {}): CallOptions {
   for (const [name, hook] of Object.entries({ fetch, onProgress, onWarning })) {
     if (hook && typeof hook !== "function") refuse(name, hook, "a function");
   }
-  const unknown = Object.keys(rest).find((key) => !findOption(key) && Reflect.get(rest, key) != null);
-  if (unknown) {
-    const hint = "The manual's library.md says which options each call takes, and options.md lists those of a run.";
-    throw new InferError("option", `There is no option ${unknown} for this call.`, { hint });
-  }
   // A URL would not survive being sent.
   const unwrap = (value: unknown) => (value instanceof URL ? value.href : value);
-  const plain = Object.entries(rest).map(([key, value]) => [
-    key,
-    Array.isArray(value) ? value.map(unwrap) : unwrap(value),
-  ]);
-  const options = parseOptions(Object.fromEntries(plain), "owner");
+  const options: Options = {};
+  for (const [key, value] of Object.entries(rest))
+    if (value != null)
+      Object.assign(options, parseOption(key, Array.isArray(value) ? value.map(unwrap) : unwrap(value)));
   return { options, tags: tags == null ? undefined : formatTags(tags), signal, fetch, onProgress, onWarning };
+}
+
+/** As `parseOptions`, but its errors show values as a program writes them. */
+function parseOption(key: string, given: unknown): Options {
+  const name = findOption(key);
+  if (!name) {
+    const hint = "The manual's library.md says which options each call takes, and options.md lists those of a run.";
+    throw new InferError("option", `There is no option ${key} for this call.`, { hint });
+  }
+  const { read, expected } = OPTIONS[name].kind;
+  const value = read(given);
+  if (value !== undefined) return { [name]: value };
+  const shown = expected.replace(/(?<=such as )(?:"(.*)"|(\S+))$/, (all, quoted, word) =>
+    toLiteral(read(quoted ?? word) ?? all),
+  );
+  // A header may hold a secret.
+  throw new InferError(
+    "option",
+    `${key} is ${name === "header" ? "malformed" : describeValue(given)}; expected ${shown}.`,
+  );
 }
 
 function formatTags(tags: unknown): string {

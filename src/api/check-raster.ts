@@ -1,5 +1,6 @@
 // Checks pixels that are given as an array. Nothing else says what they are, so a slip would give a wrong map.
 import { formatSize } from "../base/format.js";
+import { asList, asObject } from "../base/json.js";
 import { parsePeriod } from "../base/period.js";
 import { InferError } from "../errors.js";
 import type { Affine } from "../geo/grid.js";
@@ -52,6 +53,7 @@ export function checkRaster(raster: MemoryRaster): CheckedRaster {
   if (nodata != null && typeof nodata !== "number")
     refuseField("nodata", nodata, "a number", "Give one for all bands.");
   if (name != null && typeof name !== "string") refuseField("name", name, "text", "Leave it out.");
+  const classes = asList(Reflect.get(raster, "classes")).map(asObject);
   const header = {
     layout,
     transform: checkTransform(raster.transform),
@@ -59,6 +61,7 @@ export function checkRaster(raster: MemoryRaster): CheckedRaster {
     nodata: nodata ?? undefined,
     name: name || undefined,
     datetime: checkDatetime(raster.datetime),
+    classNames: Object.fromEntries(classes.map(({ value, name }) => [value, String(name)])),
   };
   return { header, planes, isListed: Array.isArray(raster.data) && planes.length > 1 };
 }

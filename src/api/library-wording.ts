@@ -22,6 +22,7 @@ const PHRASES: Phrases = [
   [/ for standard output/, ""],
   [/--distance METRES/, "--distance, in metres"],
   [/\$\(gcloud auth print-access-token\)/, "TOKEN"],
+  [/<(before|after|found|truth)>/g, "`$1`"],
   [/The flags are used/, "The options are used"],
   [/An area goes after --aoi/, "An area goes in --aoi"],
   [/Give --datetime (\d+) times, once for each/, "Give --datetime as a list of $1, one for each"],
@@ -36,11 +37,12 @@ const MEMORY_PHRASES: Phrases = [
   [/(?<=\b[Tt]he )file(?= (?:may have|states|that you meant))/g, "input"],
   [/or put the date in the file's name/, "pixels with their `datetime`, or a name that has the date"],
   [/the name of a file or its folder/, "a name"],
+  [/GDAL may read it/, "Bare pixels go in { data, width, height, bands, transform, crs }. Otherwise $&"],
   [/JSON file of another kind/, "document of another kind"],
   [/\.aux\.xml beside it/, "$& (in memory, as named Files in one list)"],
 ];
 
-function toLiteral(value: unknown): string {
+export function toLiteral(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(toLiteral).join(", ")}]`;
   if (!isRecord(value)) return typeof value === "string" ? JSON.stringify(value) : String(value);
   const toKey = (key: string) => (/^[a-z_]\w*$/i.test(key) ? key : JSON.stringify(key));

@@ -10,9 +10,12 @@ import type { Options } from "../options.js";
 import { createBandQuery } from "./bands/query.js";
 import { describeFile } from "./chips/image-file.js";
 import { readBand } from "./drivers/masks.js";
+import { openHeld } from "./drivers/memory.js";
 import { GRID_TOLERANCE, gridToGrid, measureGridBox } from "./footprints.js";
 import { openRaster } from "./formats/open.js";
+import { isHeldPixels } from "./held-pixels.js";
 import { countWithoutAlpha, type Pixels, type Raster, type RasterInfo } from "./raster.js";
+import { describeHeld } from "./sources/memory.js";
 
 export interface ClassRaster {
   /** For messages. */
@@ -34,8 +37,13 @@ export async function openClassRaster(
 ): Promise<ClassRaster> {
   const givenCrs = options.srcCrs === undefined ? undefined : await crsFromText(options.srcCrs);
   const query = createBandQuery({ bands: [], dates: 1 }, {});
-  const { grid, stem } = await describeFile(href, { io, options: {}, query, warn, givenCrs, knownCrs: [] });
-  const raster = await openRaster(href, io, { pixelsOnly: true, ignorePalette: true });
+  const context = { io, options: {}, query, warn, givenCrs, knownCrs: [] };
+  const blob = io.access.blobs?.[href];
+  const held = isHeldPixels(blob) ? blob : undefined;
+  const { grid, stem, nodata } = await (held ? describeHeld(href, held, context) : describeFile(href, context));
+  const raster = await (held
+    ? openHeld(href, held.header.layout, io)
+    : openRaster(href, io, { pixelsOnly: true, ignorePalette: true }));
   const { info, close } = raster;
   const fault = findFault(info);
   if (fault) {
@@ -43,9 +51,9 @@ export async function openClassRaster(
     throw fault;
   }
   const readChunks: Raster["readChunks"] = (indices, request) =>
-    raster.readChunks(indices, { ...request, nodata: options.nodata });
+    raster.readChunks(indices, { ...request, nodata: options.nodata ?? nodata });
   const read = (window: Window) => readBand({ info, readChunks, close }, [0], window);
-  const classNames = info.bands[0].classNames ?? {};
+  const classNames = held?.header.classNames ?? info.bands[0].classNames ?? {};
   return { name: redact(href), stem, grid, chunk: info.levels[0].chunk, classNames, read, close };
 }
 

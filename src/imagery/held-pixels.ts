@@ -31,6 +31,8 @@ export interface HeldHeader {
   nodata?: number;
   name?: string;
   datetime?: string;
+  /** By value, for a raster that a model gave. */
+  classNames?: Record<number, string>;
   /** Set when the values look as if they had the other interleaving. */
   isInterleaveInDoubt?: boolean;
 }

@@ -20,8 +20,8 @@ export interface NodeCall extends SavingCall {
   diffReport?: DiffReport;
 }
 
-/** A call has its options already. */
-export type CompareArguments = Omit<CompareRequest, "options">;
+/** A call has its options already, and among its inputs the pixels of each source that is undefined. */
+export type CompareArguments = Omit<CompareRequest, "options" | "sources"> & { sources: (UserInput | undefined)[] };
 
 /** What a host application may change after this process has started. */
 interface HostEnvironment {
@@ -45,7 +45,8 @@ async function compare<Report>(call: NodeCall, comparer: Comparer<Report>, reque
   const { openComparison } = await import("../jobs/compare/comparison.js");
   const { options, hooks, onProgress } = call;
   throwIfAborted(hooks.signal);
-  const opening = openComparison(comparer, { ...request, options }, { ...hooks, onProgress });
+  const sources = request.sources.map((source) => source ?? (call.inputs.shift() as UserInput));
+  const opening = openComparison(comparer, { ...request, sources, options }, { ...hooks, onProgress });
   const written = opening.then(({ write }) => write());
   call.isSaving = request.output !== undefined;
   call.cleanups.push(() => written.finally(async () => (await opening).close()));

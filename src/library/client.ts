@@ -153,11 +153,7 @@ export async function optimize<Json>(
   });
 }
 
-function toCompareSource(source: CompareSource): UserInput {
-  if (isRecord(source) && "data" in source && "transform" in source)
-    refuse("Rasters are compared as files, and this one is in memory.", "Write each with the model's save, as a .tif.");
-  return toSendable(source);
-}
+const isPixels = (source: CompareSource) => isRecord(source) && "data" in source && !("type" in source);
 
 function toAddress(imagery: unknown): string {
   if (typeof imagery === "string" || imagery instanceof URL) return String(imagery);
@@ -184,8 +180,9 @@ async function compare<T>(
     refuse(`distance is ${distance}; expected a number above 0.`, "Give it in metres.");
   if (summary !== undefined && (name !== "diff" || output === undefined))
     refuse("summary is written only by diff, beside its output.", "Give an output too, or leave it out.");
+  const rasters = checkImagery(sources.filter(isPixels));
   const request: CompareArguments = {
-    sources: await Promise.all(sources.map(toCompareSource).map(holdBlobs)),
+    sources: await Promise.all(sources.map((source) => (isPixels(source) ? undefined : holdBlobs(toSendable(source))))),
     distance,
     ignoreClass,
     imagery: imagery === undefined ? undefined : [imagery].flat().map(toAddress),
@@ -195,7 +192,7 @@ async function compare<T>(
   return withCall(parsed, async (call) => {
     noteOwnTexts(call.terms, [request.sources, request.imagery, request.output?.paths, request.output?.summary]);
     call.terms.hasMemory ||= request.sources.some((source) => typeof source !== "string");
-    await call.until(send(call, []));
+    await client.sendInputs(call, [], rasters);
     return use(call, request);
   });
 }

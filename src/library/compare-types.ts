@@ -5,7 +5,7 @@ import type { DiffReport } from "../vector/eval/report.js";
 
 type Location = string | URL;
 
-/** The path or URL of a vector file or a class raster, a vector file's bytes, or parsed GeoJSON. */
+/** The path or URL of a vector file or a class raster, a vector file's bytes, parsed GeoJSON, or pixels of classes. */
 export type CompareSource = Location | object;
 
 type RunOptions = Pick<

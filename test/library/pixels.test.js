@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { fromFile } from "geotiff";
 import sharp from "sharp";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import { infer, loadModel } from "../../dist/index.js";
+import { diff, evaluate, infer, loadModel } from "../../dist/index.js";
 import { makeSharedFolder } from "../support/folders.js";
 import { colourClassifier } from "../support/given.js";
 import { geotiff } from "../support/images.js";
@@ -197,6 +197,18 @@ describe("a raster in memory", () => {
   it("can be fed back in", async () => {
     const copy = await identity.raster(file);
     expect(await model.infer(copy, { bands: [1, 2, 3] })).toEqual(expected);
+  });
+
+  it("is compared as its file is", async () => {
+    const moved = pixels({ value: (x, y, band) => (y < 4 ? 7 : paint(x + 2, y, band)), nodata: 7 });
+    const paths = ["before.tif", "after.tif"].map((name) => join(folder, name));
+    await Promise.all([pixels(), moved].map((imagery, i) => model.save(imagery, paths[i])));
+    const [before, after] = await Promise.all([pixels(), moved].map((imagery) => model.raster(imagery)));
+    const report = await evaluate(before, paths[1]);
+    expect(report).toEqual(await evaluate(...paths));
+    expect(report.iou).toBeLessThan(1);
+    const listChanges = ({ features }) => features.map(({ geometry, properties }) => [geometry, properties.transition]);
+    expect(listChanges(await diff(before, after))).toEqual(listChanges(await diff(...paths)));
   });
 
   it("is refused, before any tile, if it is too large or not one raster", async () => {

@@ -60,6 +60,7 @@ describe("a call's messages", () => {
     const warnings = [];
     await model.infer(small, { margin: 1, onWarning: (message) => warnings.push(message) });
     expect(warnings).toEqual(["`margin` changes nothing without `features`, whose boxes it widens."]);
+    expect(await catchErrorText(model.infer(small, { bands: [0] }))).toMatch(/bands is \[0\].*such as \[3, 2, 1\]/);
     expect(await catchErrorText(model.infer(small, { "min-area": 1 }))).not.toContain("--");
   });
 

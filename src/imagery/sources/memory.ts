@@ -3,10 +3,10 @@ import { InferError, toInferError } from "../../errors.js";
 import { crsFromText } from "../../geo/crs.js";
 import type { Crs } from "../../geo/grid.js";
 import { detectFileSensor, findBaselineInName } from "../bands/sensors.js";
-import { chooseCrs, type ImageryContext } from "../chips/image-file.js";
+import { chooseCrs, type ImageFile, type ImageryContext } from "../chips/image-file.js";
 import { formatFileVersion } from "../drivers/files.js";
 import { openHeld } from "../drivers/memory.js";
-import { isHeldPixels } from "../held-pixels.js";
+import { type HeldPixels, isHeldPixels } from "../held-pixels.js";
 import type { ImageryFinder } from "./finder.js";
 
 const OTHER_INTERLEAVE = {
@@ -16,7 +16,10 @@ const OTHER_INTERLEAVE = {
 
 export const findInMemory: ImageryFinder = async (href, context) => {
   const held = context.io.access.blobs?.[href];
-  if (!isHeldPixels(held)) return undefined;
+  return isHeldPixels(held) ? [await describeHeld(href, held, context)] : undefined;
+};
+
+export async function describeHeld(href: string, held: HeldPixels, context: ImageryContext): Promise<ImageFile> {
   const { layout, transform, nodata, name = "", datetime, isInterleaveInDoubt } = held.header;
   const crs = await readCrs(href, held.header.crs, context);
   if (isInterleaveInDoubt)
@@ -26,8 +29,8 @@ export const findInMemory: ImageryFinder = async (href, context) => {
   const grid = { width: layout.width, height: layout.height, transform, crs };
   const byName = { sensor: detectFileSensor(name, undefined), baseline: Number(findBaselineInName(name)) || undefined };
   const stored = { driver: "memory", href, params: layout, version: formatFileVersion(info) };
-  return [{ ...stored, ...byName, stem: name, bands, grid, type, levels, nodata, time: datetime }];
-};
+  return { ...stored, ...byName, stem: name, bands, grid, type, levels, nodata, time: datetime };
+}
 
 async function readCrs(href: string, text: string | undefined, context: ImageryContext): Promise<Crs> {
   if (text === undefined && !context.givenCrs) {

@@ -4,13 +4,14 @@ import { ignore } from "../../base/ignore.js";
 import { refuse, throwIfAborted } from "../../errors.js";
 import { formatCrs } from "../../geo/crs.js";
 import { IMAGE_EXTENSIONS } from "../../imagery/formats/extensions.js";
-import { baseName, redact } from "../../io/href.js";
+import { isHeldPixels } from "../../imagery/held-pixels.js";
+import { baseName, IN_MEMORY, redact } from "../../io/href.js";
 import { getExtension } from "../../node/output/formats.js";
 import { openOutputs } from "../../node/output/open.js";
 import { checkOutputs, listOutputs, type OutputRequest } from "../../node/output/request.js";
 import { nodePlatform } from "../../node/platform.js";
 import { listOptionFiles, locateOptionFiles, locateSource } from "../../run/locate-options.js";
-import { bindIo } from "../../run/platform.js";
+import { type Blobs, bindIo, locateInput, nameImagery } from "../../run/platform.js";
 import { loadAoi } from "../../vector/aoi/aoi.js";
 import type { CompareContext, Compared, ComparedLayer, CompareHooks, Comparer } from "./comparer.js";
 import type { CompareRequest } from "./request.js";
@@ -23,7 +24,8 @@ export interface Comparison<Report> extends Compared<Report> {
 
 /** By its name, since a pipe can be read only once. */
 const isRaster = (source: string | object) =>
-  typeof source === "string" && IMAGE_EXTENSIONS.includes(getExtension(baseName(source)));
+  typeof source === "string" &&
+  (source.endsWith(IN_MEMORY) || IMAGE_EXTENSIONS.includes(getExtension(baseName(source))));
 
 export async function openComparison<Report>(
   comparer: Comparer<Report>,
@@ -32,7 +34,12 @@ export async function openComparison<Report>(
 ): Promise<Comparison<Report>> {
   const { name, roles } = comparer;
   const { say = ignore, warn = ignore, onProgress = ignore } = hooks;
-  const sources = request.sources.map((source) => locateSource(nodePlatform, source));
+  const blobs: Blobs = {};
+  const sources = request.sources.map((source, i) =>
+    isHeldPixels(source)
+      ? locateInput(nodePlatform, source, nameImagery(i, 2), blobs)
+      : locateSource(nodePlatform, source),
+  );
   const options = locateOptionFiles(nodePlatform, request.options, sources);
   const imagery = request.imagery?.map(nodePlatform.locate) ?? [];
   const output = request.output && { ...request.output, dstCrs: options.dstCrs };
@@ -40,7 +47,7 @@ export async function openComparison<Report>(
   checkRequest(name, { ...request, sources, imagery, output }, roles);
   if (output) checkOutputs(output, inputs);
 
-  const io = bindIo(nodePlatform, options, inputs, hooks);
+  const io = bindIo(nodePlatform, options, inputs, hooks, blobs);
   const aoi = await loadAoi(options, io, warn);
   const cleanups: CompareContext["cleanups"] = [];
   const pause = () => setImmediate().then(() => throwIfAborted(hooks.signal));

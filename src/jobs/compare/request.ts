@@ -23,7 +23,7 @@ export const EVAL_OPTIONS = [
 export const DIFF_OPTIONS = [...EVAL_OPTIONS, "minArea"] as const satisfies OptionName[];
 
 export interface CompareRequest {
-  /** In the order of the command's arguments: each a path, a URL, a vector file in memory or parsed GeoJSON. */
+  /** In the order of the command's arguments: each a path, a URL, a vector file in memory, parsed GeoJSON or pixels. */
   sources: (string | object)[];
   options: Options;
   ignoreClass?: boolean;
