@@ -20,9 +20,9 @@ export async function identifyByContent(blobs: Blobs): Promise<Record<string, st
   return versions;
 }
 
-/** A queue's workers open the model and the imagery by their addresses. */
+/** A queue's workers open the model and the imagery by their addresses. Parsed STAC is read only in planning. */
 export function checkReachable(item: string | undefined, imagery: UserInput[]): void {
-  if (item !== undefined && imagery.every((input) => typeof input === "string")) return;
+  if (item !== undefined && !imagery.some((input) => input instanceof Blob || input instanceof Uint8Array)) return;
   refuse(
     `The workers of --queue cannot reach ${item === undefined ? "an item" : "imagery"} that is in memory.`,
     "Give its path or URL, or leave --queue out.",

@@ -67,7 +67,8 @@ export function locateInput(platform: Platform, input: UserInput, name: string, 
 /** Pixels have no links, and so their href is only what messages call them. */
 function nameRaster({ header }: HeldPixels, unnamed: string, blobs: Blobs): string {
   header.name ??= unnamed;
-  const name = header.name.replace(/[\\/]/g, "_");
+  // It must not pass for a path, or for a hidden file.
+  const name = header.name.replace(/^\.|[\\/]/g, "_");
   return (Object.hasOwn(blobs, name + IN_MEMORY) ? `${name}, ${unnamed}` : name) + IN_MEMORY;
 }
 
