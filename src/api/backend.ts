@@ -97,16 +97,17 @@ export function takeUpload({ uploads }: BackendCall, key: string): Blob | undefi
 
 /** The hrefs that will stand for the inputs in memory, each with what a message should call it. */
 function labelHeld(platform: Platform, inputs: UserInput[], hasItem: boolean): [href: string, label: string][] {
+  const labels: Record<string, string> = {};
   const first = hasItem ? 1 : 0;
-  return inputs.flatMap((input, i): [string, string][] => {
-    if (typeof input === "string" || isHeldPixels(input)) return [];
-    const isParsed = !(input instanceof Blob || input instanceof Uint8Array);
-    const name = i >= first ? nameImagery(i - first, inputs.length - first) : "model";
-    // A parsed item has no href, and a path that it links to may be that of a real file.
-    if (i < first && isParsed) return [];
+  for (const [i, input] of inputs.entries()) {
+    const isParsedItem = i < first && !(input instanceof Blob || input instanceof Uint8Array);
+    // Pixels are called so already, and a parsed item has no href.
+    if (typeof input === "string" || isHeldPixels(input) || isParsedItem) continue;
+    const name = i < first ? "model" : nameImagery(i - first, inputs.length - first);
     const own = input instanceof Blob && "name" in input && input.name;
-    return [[locateHeld(platform, input, name), own ? String(own) : name + IN_MEMORY]];
-  });
+    labels[locateHeld(platform, input, name, labels)] = own ? String(own) : name + IN_MEMORY;
+  }
+  return Object.entries(labels);
 }
 
 function createCoreSteps(platform: Platform, getCall: (id: string) => BackendCall) {

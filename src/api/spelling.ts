@@ -30,7 +30,7 @@ const SINGULARS: Record<string, string> = { "allow-host": "allow-hosts", "allow-
 const QUOTED = String.raw`"(?:[^"\\\n]|\\.)*"|'[^'\n]*'(?:\\''[^'\n]*')*`;
 /** Where a word ends, before any punctuation of the sentence. */
 const END = String.raw`(?=[.,;:)]*(?:\s|$))`;
-const COMMAND = String.raw`\b(?:mlm-infer|aws|npm|git|ogr2ogr|gdal\w*)(?: (?:${QUOTED}|[^\s"']*[^\s"'.,;]))+`;
+const COMMAND = String.raw`(?<=^|[\s("])(?:mlm-infer|aws|npm|git|ogr2ogr|gdal\w*)(?: (?:${QUOTED}|[^\s"']*[^\s"'.,;]))+`;
 /** A path may hold spaces, and so it is known only by its start and its extension. */
 const PATH = String.raw`(?<=^|[\s(])(?:/|[A-Z]:\\)(?:(?![.,;:] | [/(])[^\n])*?\.[a-zA-Z]\w{1,7}${END}`;
 const FLAG = String.raw`(?<=^|[\s(])(?:--[a-z][a-z-]*|-o)${END}`;

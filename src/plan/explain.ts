@@ -6,6 +6,7 @@ import type { AuxiliaryValues } from "../engine/auxiliary.js";
 import type { Point } from "../geometry/plane.js";
 import { listFiles, listStoredLayers } from "../imagery/layers.js";
 import { isDatedByName, listAcquiredFiles } from "../imagery/times.js";
+import { IN_MEMORY } from "../io/href.js";
 import type { AuxiliaryBinding, ScalingStep } from "../model/model.js";
 import type { TileScaling } from "../preprocess/tile.js";
 import { SOURCE_NAMES } from "./bind-auxiliary.js";
@@ -129,7 +130,8 @@ export function explainPlan({ model, provider, rewrite, pipeline, scenes, blocks
   const { native, metres, by } = gsd;
   const files = scenes.flatMap(({ scene }) =>
     listStoredLayers(scene).flatMap((layer) => (layer.date === undefined ? [] : listFiles(layer))),
-  ).length;
+  );
+  const inputs = counted(files.length, files.some(({ href }) => href.endsWith(IN_MEMORY)) ? "input" : "file");
   const size = `${scene.grid.width} x ${scene.grid.height} px in ${scene.grid.crs.name}`;
   const converted = encodings.some(({ gain, bias }) => gain !== 1 || bias !== 0)
     ? "; converted to the model's scale and offset"
@@ -143,7 +145,7 @@ export function explainPlan({ model, provider, rewrite, pipeline, scenes, blocks
   return [
     ...explainModel(model, provider),
     ...explainRewrite(rewrite, pipeline.tile),
-    `imagery: ${files > 0 ? `${counted(files, "file")} as ` : ""}${counted(scenes.length, "scene")}, ${scenes.length > 1 ? "the first " : ""}${size}`,
+    `imagery: ${files.length > 0 ? `${inputs} as ` : ""}${counted(scenes.length, "scene")}, ${scenes.length > 1 ? "the first " : ""}${size}`,
     ...explainDates(pipeline, scene),
     ...explainNamedDates(scenes),
     `bands: ${explainBands(scene)}${converted}`,

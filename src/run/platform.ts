@@ -50,16 +50,21 @@ function toContent(input: Exclude<UserInput, string>): Blob | Uint8Array {
   return input.length < WORTH_A_BLOB ? new Uint8Array(input) : new Blob([input as BlobPart]);
 }
 
-/** As a file of the working folder, so that its links and sidecars are found. */
-export function locateHeld(platform: Platform, input: Exclude<UserInput, string>, name: string): string {
-  const own = input instanceof Blob && "name" in input && typeof input.name === "string" ? input.name : name;
-  return resolveHref(encodeURIComponent(own), platform.locate("item.json"));
+/** As a file of the working folder, so that its links and sidecars are found, or of a numbered one if that is taken. */
+export function locateHeld(platform: Platform, input: Exclude<UserInput, string>, name: string, taken: object): string {
+  const own = (input instanceof Blob && "name" in input && typeof input.name === "string" && input.name) || name;
+  // These would make it a path, a template or a fragment.
+  const escaped = own.replace(/[\\/{}#]/g, encodeURIComponent);
+  for (let number = 1; ; number++) {
+    const href = resolveHref(`${number > 1 ? `(${number})` : "."}/${escaped}`, platform.locate("item.json"));
+    if (!Object.hasOwn(taken, href)) return href;
+  }
 }
 
 /** Gives an input an href. What is held in memory goes into `blobs`. */
 export function locateInput(platform: Platform, input: UserInput, name: string, blobs: Blobs): string {
   if (typeof input === "string") return platform.locate(input);
-  const href = isHeldPixels(input) ? nameRaster(input, name, blobs) : locateHeld(platform, input, name);
+  const href = isHeldPixels(input) ? nameRaster(input, name, blobs) : locateHeld(platform, input, name, blobs);
   blobs[href] = toContent(input);
   return href;
 }

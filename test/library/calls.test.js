@@ -71,6 +71,12 @@ describe("inputs", () => {
     expect(await countFeatures(model.infer(readFileSync(tall)))).toBe(2560);
   });
 
+  it("keeps two files of one name apart, and calls each by that name", async () => {
+    const files = [squares(), squares(32, { x: 900 })].map((bytes) => new File([bytes], "my plot.tif"));
+    const sources = (await model.infer(files)).features.map(({ properties }) => properties.source);
+    expect(sources).toEqual(Array(5).fill(expect.stringMatching(/my plot$/)));
+  });
+
   it("takes a model's item parsed or as bytes", async () => {
     const options = { model: pathToFileURL(join(folder, "model.onnx")), threads: 1 };
     expect(await countFeatures(infer(JSON.parse(readFileSync(item)), small, options))).toBe(4);
