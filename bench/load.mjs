@@ -1,23 +1,24 @@
 // A bounded load test of the service, on loopback. Build first.
 // Usage: node bench/load.mjs [--item buildings-v1] [--chips samples/chips] [--clients 32] [--requests 2000]
+//   [--jobs 400] [--job-clients 8]
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
-import { Agent, get, request } from "node:http";
+import { Agent } from "node:http";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { buffer, text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual, parseArgs } from "node:util";
+import { loadJobs } from "./load-jobs.mjs";
+import { CLI, findPeaks, PROBE_MS, post, readMetrics, startService, watchHealth } from "./service.mjs";
 
-const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
 const SAMPLE_CHIPS = fileURLToPath(new URL("../samples/chips", import.meta.url));
 const REPORT_CPU = 'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.cpuUsage())))';
 const LEAST_RATIO = 0.8;
 /** From the second quarter of the run to the last. */
 const MOST_GROWTH = 1.1;
-const PROBE_MS = 100;
 const PROBE_PATIENCE_MS = 2000;
 
 /** What a client does wrong. Each must get a 4xx, but for those that leave. */
@@ -60,69 +61,6 @@ async function askCommand(item, paths, count) {
   } finally {
     rmSync(folder, { recursive: true });
   }
-}
-
-async function startService(item) {
-  const child = spawn(process.execPath, [CLI, "serve", item, "--port", "0", "--quiet"]);
-  let said = "";
-  const url = await new Promise((resolve, reject) => {
-    child.on("close", () => reject(new Error(`The service stopped: ${said}`)));
-    child.stderr.on("data", (chunk) => {
-      said += chunk;
-      const [, address] = /Listening on (\S+)\n/.exec(said) ?? [];
-      if (address) resolve(address);
-    });
-  });
-  return { url, child };
-}
-
-/** Clients share the cores with the service, so they use neither fetch nor stream consumers, which cost several times more. */
-function answerTo(sent) {
-  return new Promise((resolve) => {
-    const fail = ({ message }) => resolve({ status: message });
-    sent.on("error", fail).on("response", (answer) => {
-      const chunks = [];
-      answer.on("error", fail).on("data", (chunk) => chunks.push(chunk));
-      answer.on("end", () => resolve({ status: answer.statusCode, bytes: Buffer.concat(chunks) }));
-    });
-  });
-}
-
-function post(url, agent, { body, query = "", leave }) {
-  const sent = request(url + query, { method: "POST", agent, headers: { "content-length": body.length } });
-  const hangUp = () => setTimeout(() => sent.destroy(), 5);
-  if (leave === "uploading") sent.write(body.subarray(0, body.length >> 1), hangUp);
-  else sent.end(body, leave && hangUp);
-  return answerTo(sent);
-}
-
-async function readMetrics(url) {
-  const lines = String((await answerTo(get(`${url}/metrics`))).bytes);
-  const value = (name) => Number(new RegExp(`^${name} (.+)`, "m").exec(lines)[1]);
-  return {
-    memory: value("process_resident_memory_bytes"),
-    cpu: value("process_cpu_seconds_total"),
-    open: value("mlm_infer_predictions_running") + value("mlm_infer_predictions_waiting"),
-  };
-}
-
-/** Asks for /health until stopped, and gives each delay in milliseconds: Infinity where it failed. */
-function watchHealth(url) {
-  const delays = [];
-  let watching = true;
-  const watched = (async () => {
-    while (watching) {
-      const since = performance.now();
-      const { status, bytes } = await answerTo(get(`${url}/health`));
-      delays.push(status === 200 && JSON.parse(bytes).status === "ok" ? performance.now() - since : Infinity);
-      await sleep(PROBE_MS);
-    }
-    return delays;
-  })();
-  return () => {
-    watching = false;
-    return watched;
-  };
 }
 
 export async function loadTest({ item, chips: folder, clients, requests }) {
@@ -172,13 +110,12 @@ export async function loadTest({ item, chips: folder, clients, requests }) {
       after = await sleep(PROBE_MS).then(() => readMetrics(url));
     const second = await askHalf();
     const mean = (key) => (first[key] + second[key]) / 2;
-    const quarters = [0, 1, 2, 3].map((i) => memory.slice((i * memory.length) / 4, ((i + 1) * memory.length) / 4));
     return {
       wrong,
       features: answers.flat().length,
       leftOpen: after.open,
       slowestHealth: Math.max(...delays),
-      memory: quarters.map((quarter) => Math.max(...quarter)),
+      memory: findPeaks(memory, 4),
       service: { chipsPerSecond: good / seconds, cpuPerChip: (after.cpu - before.cpu) / good },
       command: { chipsPerSecond: 1 / mean("secondsPerChip"), cpuPerChip: mean("cpuPerChip") },
     };
@@ -188,30 +125,66 @@ export async function loadTest({ item, chips: folder, clients, requests }) {
   }
 }
 
-async function main() {
-  const given = { item: "buildings-v1", chips: SAMPLE_CHIPS, clients: "32", requests: "2000" };
-  const options = Object.entries(given).map(([name, value]) => [name, { type: "string", default: value }]);
-  const { item, chips, clients, requests } = parseArgs({ options: Object.fromEntries(options) }).values;
-  const found = await loadTest({ item, chips: resolve(chips), clients: Number(clients), requests: Number(requests) });
+const formatPeaks = (peaks) => `${peaks.map((bytes) => Math.round(bytes / 1e6)).join(", ")} MB`;
+
+async function checkPredictions(settings) {
+  const { clients, requests } = settings;
+  const found = await loadTest(settings);
   const { wrong, leftOpen, slowestHealth, memory, service, command } = found;
   const ratio = service.chipsPerSecond / command.chipsPerSecond;
   const pace = (run) =>
     `${run.chipsPerSecond.toFixed(1)} chips/s, ${(1000 * run.cpuPerChip).toFixed(1)} ms of CPU a chip`;
-  const checks = [
+  return [
     [
       wrong.length === 0,
       `${wrong.length} wrong answers to ${requests} requests of ${clients} clients ${wrong[0] ?? ""}`,
     ],
     [leftOpen === 0, `${leftOpen} predictions left open`],
     [slowestHealth < PROBE_PATIENCE_MS, `/health answered in at most ${slowestHealth.toFixed(0)} ms`],
-    [
-      memory[3] <= MOST_GROWTH * memory[1],
-      `peak memory by quarter: ${memory.map((n) => Math.round(n / 1e6)).join(", ")} MB`,
-    ],
+    [memory[3] <= MOST_GROWTH * memory[1], `peak memory by quarter: ${formatPeaks(memory)}`],
     [
       ratio >= LEAST_RATIO,
       `${ratio.toFixed(2)} of the command's pace (service: ${pace(service)}; command: ${pace(command)})`,
     ],
+  ];
+}
+
+async function checkJobs(settings) {
+  const { wrong, counts, left, memory, slowestHealth, slowestPrediction, jobsPerSecond } = await loadJobs(settings);
+  const ends = `${counts.done} done, ${counts.cancelled} cancelled, ${counts.outlived} held at the kill`;
+  return [
+    [
+      wrong.length === 0,
+      `${wrong.length} jobs wrong or lost (${ends}; ${jobsPerSecond.toFixed(1)} a second) ${wrong[0] ?? ""}`,
+    ],
+    [left === 0, `${left} bytes and folders left on disk`],
+    [
+      slowestHealth < PROBE_PATIENCE_MS,
+      `among jobs, /health took at most ${slowestHealth.toFixed(0)} ms, and a prediction ${slowestPrediction.toFixed(0)} ms`,
+    ],
+    [memory[2] <= MOST_GROWTH * memory[1], `peak memory by third, after the kill: ${formatPeaks(memory)}`],
+  ];
+}
+
+async function main() {
+  const given = {
+    item: "buildings-v1",
+    chips: SAMPLE_CHIPS,
+    clients: "32",
+    requests: "2000",
+    jobs: "400",
+    "job-clients": "8",
+  };
+  const options = Object.entries(given).map(([name, value]) => [name, { type: "string", default: value }]);
+  const { item, chips, ...counts } = parseArgs({ options: Object.fromEntries(options) }).values;
+  const [clients, requests, jobs, jobClients] = ["clients", "requests", "jobs", "job-clients"].map((name) =>
+    Number(counts[name]),
+  );
+  const subject = { item, chips: resolve(chips) };
+  // Either part is left out by a count of 0.
+  const checks = [
+    ...(requests > 0 ? await checkPredictions({ ...subject, clients, requests }) : []),
+    ...(jobs > 0 ? await checkJobs({ ...subject, clients: jobClients, jobs }) : []),
   ];
   for (const [passed, line] of checks) console.log(`${passed ? "ok  " : "FAIL"} ${line}`);
   process.exitCode = checks.every(([passed]) => passed) ? 0 : 1;

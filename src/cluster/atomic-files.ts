@@ -9,7 +9,7 @@ import { getErrno } from "../node/files.js";
 export const UNFINISHED = /\.[\da-f]{12}\.tmp$/;
 
 /** Flushes a new directory entry to disk. Windows and some network file systems cannot, and need not. */
-async function syncFolder(folder: string): Promise<void> {
+export async function syncFolder(folder: string): Promise<void> {
   const handle = await open(folder, "r").catch(() => undefined);
   await handle?.sync().catch(ignore);
   await handle?.close();

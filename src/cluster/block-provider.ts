@@ -13,6 +13,16 @@ export interface BlockProvider {
   close(): Promise<void>;
 }
 
+/** A block that the queue's workers have given up on. Its `message` names the last of them, and its `reason` none. */
+export class WorkerFailure extends InferError {
+  constructor(
+    readonly reason: InferError,
+    message: string,
+  ) {
+    super(reason.code, message, { hint: reason.hint });
+  }
+}
+
 export interface JobLogger {
   say(line: string): void;
   warn(message: string): void;

@@ -104,7 +104,8 @@ async function describeInputs(inputs: SourceInput[], io: Io, base: string): Prom
   const facts = new Map<string, string>();
   function note(href: string, version: string): void {
     const [, size, tag] = /(\d+)-(.*)$/.exec(version) ?? [];
-    const fact = size ? `${size} bytes${tag && `, ${isUrl(href) ? "tag" : "time"} ${tag}`}` : "present";
+    const kind = tag?.startsWith("sha256:") ? "content" : isUrl(href) ? "tag" : "time";
+    const fact = size ? `${size} bytes${tag && `, ${kind} ${tag}`}` : "present";
     const address = toAddress(href, base, Boolean(tag));
     // Files that differ only in their query share an address.
     const earlier = facts.get(address);

@@ -2,6 +2,9 @@
 import { InferError } from "../errors.js";
 import { isStream, tryStat } from "../node/output/paths.js";
 
+/** Added to an output's path, it names the resume folder. */
+export const RESUME_SUFFIX = ".partial";
+
 export interface LargeFlags {
   resume?: boolean;
   shard?: string;
@@ -42,7 +45,7 @@ export function parseQueue(text: string): URL {
 /** Undefined for a plain run. */
 export function parseLargeRequest({ resume, shard, queue }: LargeFlags, outputs: string[]): LargeRequest | undefined {
   if (!resume && shard === undefined && queue === undefined) return undefined;
-  const folders = outputs.filter((path) => !isStream(path)).map((path) => `${path}.partial`);
+  const folders = outputs.filter((path) => !isStream(path)).map((path) => path + RESUME_SUFFIX);
   if (folders.length === 0 && (resume || shard !== undefined)) {
     const message = `${resume ? "--resume" : "--shard"} keeps blocks beside an output file, and there is none.`;
     throw new InferError("option", message, { hint: "Add one, such as -o result.geojson" });

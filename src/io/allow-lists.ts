@@ -17,6 +17,9 @@ export function checkHost(url: URL, access: IoAccess): void {
   });
 }
 
+/** A staging folder, in which the service also keeps its clients' uploads and results. */
+const STAGING = /(^|[\\/])\.mlm-infer-/;
+
 /** Restricts `files` to `folders`, with symlinks resolved. The error is the same whether or not the file exists. */
 export function restrictFiles(files: HostFiles, folders: string[]): HostFiles {
   let roots: Promise<string[]> | undefined;
@@ -24,7 +27,7 @@ export function restrictFiles(files: HostFiles, folders: string[]): HostFiles {
   async function realPath(path: string): Promise<string> {
     roots ??= Promise.all(folders.map((folder) => files.realPath(folder)));
     const real = await files.realPath(path);
-    if ((await roots).some((root) => isWithin(real, root))) return real;
+    if ((await roots).some((root) => isWithin(real, root) && !STAGING.test(real.slice(root.length)))) return real;
     throw new InferError("forbidden", `${path} is outside the folders that may be read.`, {
       hint: "Add its folder with --allow-dir, or the option allowDirs.",
     });

@@ -114,6 +114,8 @@ export interface IoAccess {
   /** The origins of --header-host, which get `headers` after a redirect too. */
   headerOrigins?: string[];
   offline?: boolean;
+  /** When set, requests to S3 are not signed, whatever keys this machine has. */
+  unsigned?: boolean;
   /** When set, only these hosts (`name` or `name:port`) are fetched from, after redirects too. */
   allowHosts?: string[];
   /** When set, only files under these folders are read. */

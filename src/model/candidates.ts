@@ -4,7 +4,7 @@ import type { InputDescription, ItemSettings } from "./description.js";
 import { IMAGENET, isArithmetic, rescale } from "./dialects/value-scaling.js";
 import type { MatchedInput } from "./inputs.js";
 import type { MetadataHints } from "./metadata/hints.js";
-import type { DeclaredScaling, InputCandidates } from "./model.js";
+import type { Candidates, DeclaredScaling, InputCandidates } from "./model.js";
 import { findProfile, type Profile } from "./profiles.js";
 import { type Problem, type ProblemReport, showValue } from "./report.js";
 
@@ -31,6 +31,7 @@ export function listCandidates(matched: MatchedInput, sources: CandidateSources,
   const { binding, input } = matched;
   const { settings, hints } = sources;
   return {
+    label: input?.name,
     binding,
     where: input ? `${input.where}.bands` : "graph",
     bands: input ? [...input.bands, ...input.variables] : [],
@@ -40,6 +41,12 @@ export function listCandidates(matched: MatchedInput, sources: CandidateSources,
     functions: input?.functions.filter(isArithmetic) ?? [],
     ...listScalings(matched, sources, report),
   } satisfies InputCandidates;
+}
+
+/** In the order in which imagery feeds them: as the item names them, or as the graph does unless it names them all. */
+export function nameImageInputs({ inputs }: Candidates): string[] {
+  const labels = new Set(inputs.flatMap(({ label }) => label ?? []));
+  return labels.size === inputs.length ? [...labels] : inputs.map(({ binding }) => binding.name);
 }
 
 export function listScalings(

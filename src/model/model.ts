@@ -104,6 +104,8 @@ export interface DeclaredScaling {
 
 /** All that is said of one image input, before any option of a run chooses. */
 export interface InputCandidates extends Pick<Preprocessing, "resize" | "opaqueFunction"> {
+  /** The item's name for it, which may be a mere label, and so not the graph's. */
+  label?: string;
   /** Its `channels` are -1 where neither graph nor item gives a number. */
   binding: InputBinding;
   /** The path of its bands in the item. */

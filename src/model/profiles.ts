@@ -21,6 +21,8 @@ export interface Profile {
   classNames?: string[];
   /** Set when it pools its scores in given features. */
   needsFeatures?: true;
+  /** Set when the pipeline's features have `score`, where those of the others have `confidence`. */
+  givesScore?: true;
   /** The item's own settings beat these. */
   defaults?: Options;
   /** The pipeline's own `inference.` keys, each with the options that it stands for. `gsd` is in metres. */
@@ -49,6 +51,7 @@ const FIRST: Profile = { ...RESIZED, followsFlags: true };
 /** Its channels are a mask, a boundary and a distance. */
 const DINO_BUILDINGS: Profile = {
   scaling: HOT,
+  givesScore: true,
   remark:
     "Channel 1 is the mask. Neighbours are split where channel 3 is over a threshold, and not at its peaks, and walls are squared by regularization.",
   defaults: { channel: 1, seedChannel: 3, seedThreshold: 0.3, regularize: true },

@@ -22,6 +22,8 @@ export interface CheckReport {
   dialect?: string;
   task?: string;
   dates?: number;
+  /** The inputs that the imagery arguments feed, in order. Set when each of several takes one date. */
+  inputs?: string[];
   /** What a run would decide, in plain words. */
   plan: string[];
   tiles?: number;

@@ -3,6 +3,7 @@
 import { ignore } from "../base/ignore.js";
 import { openScenes } from "../imagery/open.js";
 import { isUrl, redact } from "../io/href.js";
+import { nameImageInputs } from "../model/candidates.js";
 import { ProblemReport } from "../model/report.js";
 import type { Options } from "../options.js";
 import { explainModel, explainPipeline, explainRewrite } from "../plan/explain.js";
@@ -101,6 +102,7 @@ function summarise({ description, model, resolved, hints }: CheckedModel, option
   const listed = (description?.inputs.find(({ bands }) => bands.length > 0) ?? description?.inputs[0])?.bands;
   const bands = listed ?? (hints && resolved?.preprocessing.bands) ?? [];
   const classes = description?.outputs.find(({ classes }) => classes.length > 0)?.classes ?? hints?.classes ?? [];
+  const inputs = model ? nameImageInputs(model.candidates) : [];
   return {
     model: href === undefined ? null : redact(href),
     bands: bands.flatMap(({ name }) => name ?? []),
@@ -109,5 +111,6 @@ function summarise({ description, model, resolved, hints }: CheckedModel, option
     dialect: description?.dialect,
     task: model?.task,
     dates: resolved?.dates,
+    inputs: inputs.length > 1 && inputs.length === resolved?.dates ? inputs : undefined,
   };
 }

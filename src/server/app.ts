@@ -5,37 +5,36 @@ import { cors } from "hono/cors";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { assumeTraits } from "../decoders/choose.js";
 import { PACKAGE_ROOT } from "../node/package.js";
+import type { AppEnv } from "./admission.js";
 import { fairStatus } from "./fair.js";
 import { bearerOnly, knownOriginsOnly, localNamesOnly } from "./guards.js";
-import { busyError, createSanitizer, HTTP_STATUS, HttpError, toHttpError } from "./http-error.js";
-import { createMetrics } from "./metrics.js";
+import { busyError, HTTP_STATUS, HttpError } from "./http-error.js";
+import { hideJobId } from "./jobs/ids.js";
+import { createJobRoutes } from "./jobs/routes.js";
 import { linkItemToFiles, listModelFiles } from "./model-files.js";
-import { publicItem, type ServedModels, summarizeModel } from "./models.js";
-import { asksForProbabilities, chooseFormat, GEOJSON, PROBABILITIES_KEY } from "./negotiate.js";
+import { publicItem, summarizeModel } from "./models.js";
+import { chooseFormat, GEOJSON, splitExtras } from "./negotiate.js";
 import { describeService } from "./openapi.js";
 import { openPage } from "./page.js";
-import { type AppEnv, createPredictor } from "./predict.js";
-import { createQueue } from "./queue.js";
+import { createPredictor } from "./predict.js";
 import { WARNINGS_HEADER } from "./reply.js";
 import { MAX_JSON_BYTES } from "./request.js";
 import { sendFile } from "./send-file.js";
-import type { ServiceHooks, ServiceSettings } from "./settings.js";
-import { createPredictionPool } from "./thread-pool.js";
+import type { Service } from "./service.js";
 
 const FAIR_ROUTE = "/predict";
 /** Health checks and scrapes would flood the log. */
 const UNLOGGED = ["/health", "/metrics"];
+const UNSAFE_METHODS = ["POST", "DELETE"];
+const EXPOSED = [WARNINGS_HEADER, "Retry-After", "Location", "Content-Range", "Accept-Ranges", "ETag"];
 const PREFLIGHT_SECONDS = 600;
 const AS_ITEM = { "content-type": GEOJSON.type };
 
-export function createApp(models: ServedModels, settings: ServiceSettings, hooks: ServiceHooks, onLoopback: boolean) {
+export function createApp(service: Service, onLoopback: boolean) {
+  const { models, settings, hooks, metrics, toClientError } = service;
   const { token, maxBody } = settings;
-  const queue = createQueue(settings);
-  const metrics = createMetrics(queue);
-  const sanitize = createSanitizer(settings.allowDirs);
-  const toClientError = (error: unknown) => toHttpError(error, sanitize, hooks.warn);
-  const inThread = createPredictionPool(models, settings, hooks.warn);
-  const predict = createPredictor({ settings, queue, predict: inThread, metrics, toClientError });
+  const predict = createPredictor(service);
+  const jobs = createJobRoutes(service);
   const page = openPage(join(PACKAGE_ROOT, "dist/web"));
   const description = describeService(token !== undefined);
   const app = new Hono<AppEnv>();
@@ -52,12 +51,15 @@ export function createApp(models: ServedModels, settings: ServiceSettings, hooks
     throw new HttpError("forbidden", "This service does not hand out its models.", "Send it the imagery instead.");
   }
 
-  function route(method: "GET" | "POST", path: string, handler: Handler<AppEnv>): void {
-    app.on(method, path, handler);
+  function route(path: string, handlers: Record<string, Handler<AppEnv>>): void {
+    for (const [method, handler] of Object.entries(handlers)) app.on(method, path, handler);
+    const allow = Object.keys(handlers).join(", ");
     app.all(path, () => {
-      throw new HttpError("method_not_allowed", `This route takes ${method}.`, undefined, { allow: method });
+      throw new HttpError("method_not_allowed", `This route takes ${allow}.`, undefined, { allow });
     });
   }
+  const get = (path: string, GET: Handler<AppEnv>) => route(path, { GET });
+  const post = (path: string, POST: Handler<AppEnv>) => route(path, { POST });
 
   app.use(async (c, next) => {
     const since = performance.now();
@@ -69,42 +71,48 @@ export function createApp(models: ServedModels, settings: ServiceSettings, hooks
     const pattern = c.req.matchedRoutes.find(({ path }) => !path.includes("*"))?.path ?? "other";
     metrics.recordRequest(pattern, status, seconds);
     if (!UNLOGGED.includes(pattern))
-      hooks.say(`${c.req.method} ${c.req.path} ${status} ${Math.round(seconds * 1000)} ms`);
+      hooks.say(`${c.req.method} ${hideJobId(c.req.path)} ${status} ${Math.round(seconds * 1000)} ms`);
   });
   if (onLoopback && token === undefined) app.use(localNamesOnly);
   if (settings.cors.length > 0) {
     const origin = settings.cors.includes("*") ? "*" : settings.cors;
-    const exposeHeaders = [WARNINGS_HEADER, "Retry-After"];
-    app.use(cors({ origin, allowMethods: ["GET", "POST"], exposeHeaders, maxAge: PREFLIGHT_SECONDS }));
+    app.use(
+      cors({ origin, allowMethods: ["GET", ...UNSAFE_METHODS], exposeHeaders: EXPOSED, maxAge: PREFLIGHT_SECONDS }),
+    );
   }
   app.use((_, next) => (hooks.signal.aborted ? Promise.reject(busyError("The service is stopping.")) : next()));
-  if (token === undefined) app.post("*", knownOriginsOnly(settings.cors));
+  if (token === undefined) app.on(UNSAFE_METHODS, "*", knownOriginsOnly(settings.cors));
   else for (const path of ["/v1/*", FAIR_ROUTE, "/metrics"]) app.use(path, bearerOnly(token));
 
-  route("GET", "/health", (c) => c.json({ status: "ok" }));
-  route("GET", "/openapi.json", (c) => c.json(description));
-  route("GET", "/metrics", async (c) => c.body(await metrics.report(), 200, { "content-type": metrics.contentType }));
-  route("GET", "/v1/models", (c) =>
+  get("/health", (c) => c.json({ status: "ok" }));
+  get("/openapi.json", (c) => c.json(description));
+  get("/metrics", async (c) =>
+    c.body(await metrics.report(service.jobs.listStatuses()), 200, { "content-type": metrics.contentType }),
+  );
+  get("/v1/models", (c) =>
     c.json({ models: [...models.values()].map((runner) => summarizeModel(runner, settings.modelFiles)) }),
   );
-  route("GET", "/v1/models/:id", (c) => c.body(publicItem(findRunner(c).model.item), 200, AS_ITEM));
-  route("GET", "/v1/models/:id/item.json", (c) =>
-    c.body(publicItem(linkItemToFiles(findSharedRunner(c))), 200, AS_ITEM),
-  );
-  route("GET", "/v1/models/:id/assets/:path{.+}", (c) => {
+  get("/v1/models/:id", (c) => c.body(publicItem(findRunner(c).model.item), 200, AS_ITEM));
+  get("/v1/models/:id/item.json", (c) => c.body(publicItem(linkItemToFiles(findSharedRunner(c))), 200, AS_ITEM));
+  get("/v1/models/:id/assets/:path{.+}", (c) => {
     const content = listModelFiles(findSharedRunner(c).model).get(c.req.param("path") ?? "")?.content;
     if (typeof content === "string") return sendFile(c, content, { "content-type": "application/octet-stream" });
     throw new HttpError("not_found", "The model has no such file.", "Its item.json links to those that it has.");
   });
-  route("POST", "/v1/models/:id/predict", (c) => {
+  post("/v1/models/:id/predict", (c) => {
     const { model } = findRunner(c);
-    const { [PROBABILITIES_KEY]: asked, ...query } = c.req.queries();
-    const probabilities = asksForProbabilities(asked);
-    const format = chooseFormat(c, probabilities || assumeTraits(model).rasterOnly === true);
+    const { extras, query } = splitExtras(c.req.queries());
+    const [extra, other] = extras;
+    if (other)
+      throw new HttpError("option", `A response holds ${extra} or ${other}, and not both.`, "A job gives both.");
+    const format = chooseFormat(c, assumeTraits(model).rasterOnly === true, extra);
     const contentType = c.req.header("content-type") ?? "";
-    return predict(c, { model: model.id, query, contentType, format: format.type, probabilities }, format, maxBody);
+    return predict(c, { model: model.id, query, contentType, format: format.type, extra }, format, maxBody);
   });
-  route("POST", FAIR_ROUTE, (c) => {
+  post("/v1/models/:id/jobs", (c) => jobs.submit(c, findRunner(c)));
+  route("/v1/jobs/:id", { GET: jobs.show, DELETE: jobs.remove });
+  get("/v1/jobs/:id/results/:file", jobs.sendResult);
+  post(FAIR_ROUTE, (c) => {
     const format = { ...GEOJSON, type: "application/json" };
     return predict(c, "fair", format, Math.min(maxBody, MAX_JSON_BYTES));
   });

@@ -1,10 +1,13 @@
 // What a client is told when its request fails.
 import { realpathSync } from "node:fs";
-import { homedir } from "node:os";
+import { homedir, tmpdir } from "node:os";
 import { resolve, sep } from "node:path";
+import { attempt } from "../base/attempt.js";
 import { type ErrorCode, toInferError } from "../errors.js";
+import { getErrno } from "../node/files.js";
 import { cacheFolder } from "../node/store-cache.js";
 import { FEATURE_OPTIONS, findOption, maySet, toKey } from "../options.js";
+import type { ServiceSettings } from "./settings.js";
 
 /** The HTTP status of every `code` in an error's body. */
 export const HTTP_STATUS = {
@@ -27,6 +30,7 @@ export const HTTP_STATUS = {
   network: 502,
   busy: 503,
   timeout: 504,
+  storage: 507,
 };
 
 type HttpErrorCode = keyof typeof HTTP_STATUS;
@@ -47,6 +51,8 @@ export class HttpError extends Error {
   }
 }
 
+export const badRequest = (message: string, hint?: string): HttpError => new HttpError("request", message, hint);
+
 export const busyError = (message: string): HttpError =>
   new HttpError("busy", message, "Try again shortly.", { "retry-after": "1" });
 
@@ -54,10 +60,13 @@ export const busyError = (message: string): HttpError =>
 const FOLDERS = /(?<=^|[\s"'(=,])(?:file:\/\/)?(?:\/|[a-z]:\\)(?:[^\s"'/\\]+[/\\])+/gi;
 
 /** Rewrites a message for a client: paths lose their folders, and `--min-area` becomes `min_area`. */
-export function createSanitizer(allowDirs: string[]): (text: string) => string {
+export function createSanitizer({
+  allowDirs,
+  jobs,
+}: Pick<ServiceSettings, "allowDirs" | "jobs">): (text: string) => string {
   // These are cut out by name, since they may hold spaces.
-  const roots = [...allowDirs, process.cwd(), cacheFolder(), homedir()]
-    .flatMap((folder) => [resolve(folder), ...(allowDirs.includes(folder) ? [realpathSync(folder)] : [])])
+  const roots = [...allowDirs, jobs.folder ?? tmpdir(), process.cwd(), cacheFolder(), homedir()]
+    .flatMap((folder) => [resolve(folder), attempt(() => realpathSync(folder)) ?? ""])
     .filter((folder) => /[\s"']/.test(folder))
     .sort((a, b) => b.length - a.length);
   return (text) =>
@@ -73,12 +82,22 @@ export function createSanitizer(allowDirs: string[]): (text: string) => string {
       });
 }
 
+/** An `HttpError` as it crosses threads, and as a job stores it. */
+export type ClientFailure = Pick<HttpError, "code" | "message" | "hint">;
+
+export const toFailure = ({ code, message, hint }: ClientFailure): ClientFailure => ({ code, message, hint });
+export const fromFailure = ({ code, message, hint }: ClientFailure): HttpError => new HttpError(code, message, hint);
+
 const isCode = (code: ErrorCode): code is ErrorCode & HttpErrorCode => code in HTTP_STATUS;
 
 /** The details of an internal error go to `log`, and not to the client. */
 export function toHttpError(thrown: unknown, sanitize: (text: string) => string, log: (line: string) => void) {
   if (thrown instanceof HttpError) return thrown;
-  const { code, message, hint } = toInferError(thrown);
+  const { code, message, hint, cause } = toInferError(thrown);
+  if (["ENOSPC", "EDQUOT"].includes(getErrno(cause))) {
+    log(message);
+    return new HttpError("storage", "The server's disk is full.", "Try again later.");
+  }
   if (code === "forbidden") {
     return new HttpError(code, sanitize(message), "Send the file itself, or ask whoever runs the service to allow it.");
   }

@@ -3,6 +3,7 @@
 import { isRecord } from "../base/json.js";
 import { InferError } from "../errors.js";
 import { baseName, isRemote, maskTokens, redact } from "../io/href.js";
+import { nameImageInputs } from "../model/candidates.js";
 import { listModels } from "../model/catalog.js";
 import { getProperties } from "../model/describe.js";
 import { ItemField } from "../model/field.js";
@@ -18,8 +19,13 @@ import { resolveModel } from "../plan/resolve.js";
 import type { RunHooks } from "../run/platform.js";
 import { type Runner, startRunner, toModelRequest } from "../run/runner.js";
 
+export interface ServedModel extends Runner {
+  /** As a queue's workers would name it to load it. */
+  source: string;
+}
+
 /** By id, in the order given. */
-export type ServedModels = Map<string, Runner>;
+export type ServedModels = Map<string, ServedModel>;
 
 const isCatalog = ({ type, collections }: Record<string, unknown>) =>
   ["Catalog", "Collection", "FeatureCollection"].includes(String(type)) || Array.isArray(collections);
@@ -28,11 +34,11 @@ const isCatalog = ({ type, collections }: Record<string, unknown>) =>
 export async function loadModels(names: string[], options: Options, hooks: RunHooks): Promise<ServedModels> {
   const models: ServedModels = new Map();
 
-  async function add(model: Model): Promise<void> {
+  async function add(model: Model, source: string): Promise<void> {
     if (models.has(model.id)) {
       throw new InferError("item", `Two models have the id ${model.id}.`, { hint: "Give each item an id of its own." });
     }
-    models.set(model.id, await startRunner(nodePlatform, model, options, hooks));
+    models.set(model.id, { ...(await startRunner(nodePlatform, model, options, hooks)), source });
   }
 
   for (const name of names) {
@@ -45,14 +51,15 @@ export async function loadModels(names: string[], options: Options, hooks: RunHo
       });
     }
     if (!catalog) {
-      await add(await readModel(source, located, context));
+      await add(await readModel(source, located, context), name);
       continue;
     }
     const before = models.size;
     for await (const found of listModels(href, context.io, context.warn)) {
       const warn = (message: string) => context.warn(`${found.item.id}: ${message}`);
       try {
-        await add(await readModel(found.item, located, { ...context, base: found.href, warn }));
+        const model = await readModel(found.item, located, { ...context, base: found.href, warn });
+        await add(model, `${href}#${isRemote(href) ? encodeURIComponent(model.id) : model.id}`);
       } catch (error) {
         if (!(error instanceof InferError) || error.code === "aborted") throw error;
         warn(`It is not served. ${error.message}`);
@@ -68,7 +75,7 @@ export async function loadModels(names: string[], options: Options, hooks: RunHo
 }
 
 /** Those that shape results. The others may hold secrets or paths, or belong to this machine. */
-function publicOptions(options: Options): Record<string, unknown> {
+export function publicOptions(options: Options): Record<string, unknown> {
   const shown = OPTION_LIST.filter(([name]) => name === "result" || maySet("anyone", name));
   return Object.fromEntries(shown.map(([name]) => [toKey(name), options[name]]));
 }
@@ -83,6 +90,7 @@ export function summarizeModel(runner: Runner, downloadable: boolean) {
     task,
     bands: preprocessing.bands.map((band) => band.name ?? band.commonName ?? null),
     dates,
+    inputs: nameImageInputs(runner.model.candidates),
     classes: classes.map(({ value, name }) => ({ value, name })),
     provider: runner.provider,
     verified: weights.verified,
@@ -95,7 +103,7 @@ export function summarizeModel(runner: Runner, downloadable: boolean) {
 }
 
 /** A link without its secrets or the server's folders. */
-function publicLink(href: string): string {
+export function publicLink(href: string): string {
   return /^(file:|[\\/]|[a-z]:[\\/])/i.test(href) ? baseName(href) : maskTokens(href);
 }
 

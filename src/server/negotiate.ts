@@ -2,28 +2,57 @@
 import type { Context } from "hono";
 import { accepts } from "hono/accepts";
 import { OUTPUT_FORMATS, PROBABILITIES } from "../node/output/formats.js";
+import { toFile } from "../node/output/target.js";
 import { onOff } from "../options.js";
 import type { ResultSchema } from "../output/results.js";
 import { HttpError } from "./http-error.js";
+import type { Query } from "./request.js";
 
-export const FORMATS = OUTPUT_FORMATS.flatMap(({ http, ...format }) =>
-  http ? { ...format, type: format.mediaType, ...http } : [],
-);
+export const FORMATS = OUTPUT_FORMATS.map(({ http = { aliases: [] }, ...format }) => ({
+  ...format,
+  type: format.mediaType,
+  ...http,
+}));
 export const [GEOJSON] = FORMATS;
 export type ResponseFormat = typeof GEOJSON;
 
-/** The query parameter that asks for a GeoTIFF of each class's probability. */
-export const PROBABILITIES_KEY = "probabilities";
+export const SUMMARY_FORMATS = (["csv", "json"] as const).map(
+  (kind): ResponseFormat => ({
+    ...GEOJSON,
+    type: kind === "csv" ? "text/csv; charset=utf-8" : "application/json",
+    aliases: [],
+    async open({ destination, schema }) {
+      const { createSummaryWriter } = await import("../output/summary.js");
+      return toFile(destination, (sink) => createSummaryWriter(sink, schema, kind));
+    },
+  }),
+);
 
-export function asksForProbabilities(values: string[] | undefined): boolean {
-  const asks = onOff.read(values?.join() ?? false);
-  if (asks === undefined) throw new HttpError("option", `${PROBABILITIES_KEY} is not ${onOff.expected}.`);
-  return asks;
+/** The query parameters that ask for something other than the result, each with what it gives. */
+export const EXTRAS = {
+  probabilities: "a GeoTIFF of each class's probability",
+  summary: "the count and area of each class in each zone",
+};
+export type ExtraOutput = keyof typeof EXTRAS;
+
+/** Takes those parameters out of a query. */
+export function splitExtras({ probabilities, summary, ...query }: Query): { extras: ExtraOutput[]; query: Query } {
+  const asked = Object.entries({ probabilities, summary }).filter(([key, values]) => {
+    const asks = onOff.read(values?.join() ?? false);
+    if (asks === undefined) throw new HttpError("option", `${key} is not ${onOff.expected}.`);
+    return asks;
+  });
+  return { extras: asked.map(([key]) => key as ExtraOutput), query };
 }
 
-export function findResponseFormat(type: string, probabilities: boolean): ResponseFormat {
-  const format = FORMATS.find((each) => each.type === type) ?? GEOJSON;
-  return probabilities ? { ...format, ...PROBABILITIES } : format;
+function listFormats(extra: ExtraOutput | undefined): ResponseFormat[] {
+  if (extra === undefined) return FORMATS;
+  if (extra === "summary") return SUMMARY_FORMATS;
+  return FORMATS.filter(({ holds }) => holds === "raster").map((format) => ({ ...format, ...PROBABILITIES }));
+}
+
+export function findResponseFormat(type: string, extra: ExtraOutput | undefined): ResponseFormat {
+  return listFormats(extra).find((each) => each.type === type) ?? GEOJSON;
 }
 
 export const bareType = ({ type }: ResponseFormat): string => type.split(";")[0];
@@ -34,8 +63,8 @@ function fits(format: ResponseFormat, range: string): boolean {
 }
 
 /** The format that the Accept header prefers, among those that the model can produce. */
-export function chooseFormat(c: Context, rasterOnly: boolean): ResponseFormat {
-  const offered = FORMATS.filter(({ holds }) => !rasterOnly || holds === "raster");
+export function chooseFormat(c: Context, rasterOnly: boolean, extra: ExtraOutput | undefined): ResponseFormat {
+  const offered = listFormats(extra).filter(({ holds }) => extra || !rasterOnly || holds !== "features");
   const type = accepts(c, {
     header: "Accept",
     supports: offered.map(({ type }) => type),
@@ -54,14 +83,16 @@ export function chooseFormat(c: Context, rasterOnly: boolean): ResponseFormat {
 }
 
 /** Rejects a format that the planned run turns out not to fill. */
-export function checkAcceptable({ holds }: ResponseFormat, schema: ResultSchema): void {
-  if (holds !== "picture" && !schema[holds]) {
+export function checkAcceptable({ holds }: ResponseFormat, extra: ExtraOutput | undefined, schema: ResultSchema): void {
+  if (holds === "picture") return;
+  if (!schema[holds]) {
     const others = FORMATS.filter((format) => format.holds !== holds).map(bareType);
-    const hint = holds === "probabilities" ? `Leave out ${PROBABILITIES_KEY}.` : `Accept ${others.join(" or ")}.`;
+    const hint = extra ? `Leave out ${extra}.` : `Accept ${others.join(" or ")}.`;
     throw new HttpError("not_acceptable", `This ${schema.task} model gives no ${holds}.`, hint);
   }
   const { length } = schema.scenes;
   if (holds !== "features" && length > 1) {
-    throw new HttpError("imagery", `The imagery is ${length} separate scenes, and a GeoTIFF can hold one.`);
+    const hint = "Send it as a job, which gives a file for each.";
+    throw new HttpError("imagery", `The imagery is ${length} separate scenes, and a GeoTIFF can hold one.`, hint);
   }
 }

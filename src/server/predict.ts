@@ -1,71 +1,44 @@
-// One prediction, from entering the queue to its last byte. All computing is left to a thread of its own.
+// One prediction, from its body to its last byte.
 import { once } from "node:events";
-import type { HttpBindings } from "@hono/node-server";
 import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import type { Context } from "hono";
-import { ignore } from "../base/ignore.js";
+import { withTransfer } from "../run/workers/rpc.js";
+import type { AdmittedRequest, AppEnv } from "./admission.js";
 import { readBody } from "./body.js";
-import { HttpError } from "./http-error.js";
-import type { ServiceMetrics } from "./metrics.js";
 import type { ResponseFormat } from "./negotiate.js";
-import type { RawRequest } from "./prediction-thread.js";
-import type { RequestQueue } from "./queue.js";
+import type { RawRequest } from "./prediction.js";
 import { abortReply, openReply } from "./reply.js";
-import type { ServiceSettings } from "./settings.js";
-import type { PredictInThread, PredictionCall } from "./thread-pool.js";
+import type { Service } from "./service.js";
+import { isForm, receiveUpload } from "./upload.js";
 
-/** `failure` is what went wrong after the status was sent. */
-export type AppEnv = { Bindings: HttpBindings; Variables: { failure?: HttpError } };
-
-interface Service {
-  settings: ServiceSettings;
-  queue: RequestQueue;
-  predict: PredictInThread;
-  metrics: ServiceMetrics;
-  toClientError(error: unknown): HttpError;
-}
-
-export function createPredictor({ settings: { timeout }, queue, predict, metrics, toClientError }: Service) {
-  const timedOut = () =>
-    new HttpError("timeout", `The request took longer than ${timeout} s.`, "Ask for a smaller area.");
-
-  async function run(prediction: PredictionCall): Promise<void> {
-    const { failure, stats } = await predict(prediction);
-    if (stats.model !== undefined) metrics.recordWork(stats.model, stats.tiles, stats.features);
-    if (failure) throw new HttpError(failure.code, failure.message, failure.hint);
+export function createPredictor({ admit, storage, toClientError }: Service) {
+  /** A form goes to disk, where its files find their sidecars. */
+  async function receive(request: AdmittedRequest, raw: RawRequest) {
+    if (raw === "fair" || !isForm(raw.contentType)) {
+      const parts = await readBody(request, request.reserve);
+      const buffers = parts.map(({ buffer }) => buffer);
+      return withTransfer(parts, buffers);
+    }
+    const space = await storage.allot();
+    request.defer(space.remove);
+    return receiveUpload(request, space);
   }
 
-  return async (c: Context<AppEnv>, raw: RawRequest, format: ResponseFormat, maxBody: number) => {
-    const { incoming, outgoing } = c.env;
-    const { socket } = incoming;
-    const controller = new AbortController();
-    const { signal } = controller;
-    const slot = queue.enter((failure) => controller.abort(failure));
-    const onClose = () => controller.abort(new HttpError("aborted", "The client left."));
-    const timer = setTimeout(() => controller.abort(timedOut()), timeout * 1000);
-    // Not the response's own "close" event, which never comes while it is pipelined behind another.
-    socket.on("close", onClose);
-    const { reply, isSent } = openReply(outgoing, format.type, c.res.headers, signal);
-    let work = Promise.resolve();
-    try {
-      const body = await readBody(c.env, maxBody, slot, signal);
-      await slot.waitTurn(signal);
-      work = run({ raw, body, reply, signal, onMemory: slot.reportMemory });
-      await Promise.race([work, once(signal, "abort")]);
-      signal.throwIfAborted();
-      await once(outgoing.end(), "finish", { signal });
-    } catch (error) {
-      const failure = toClientError(signal.aborted ? signal.reason : error);
-      if (!outgoing.headersSent) throw failure;
-      // A client may close on the last byte of its answer, before the thread has said that it is done.
-      if (failure.code !== "aborted" || !isSent()) c.set("failure", failure);
-      abortReply(outgoing, format, failure);
-    } finally {
-      clearTimeout(timer);
-      socket.off("close", onClose);
-      // The response is not delayed, but the slot is released only once the work has really stopped.
-      void work.catch(ignore).then(slot.release);
-    }
-    return RESPONSE_ALREADY_SENT;
-  };
+  return (c: Context<AppEnv>, raw: RawRequest, format: ResponseFormat, maxBody: number) =>
+    admit(c, maxBody, async (request) => {
+      const { outgoing, signal } = request;
+      const { reply, isSent } = openReply(outgoing, format.type, c.res.headers, signal);
+      try {
+        const body = await receive(request, raw);
+        await request.compute({ start: (thread) => thread.predict(raw, body), listeners: reply });
+        await once(outgoing.end(), "finish", { signal });
+      } catch (error) {
+        if (!outgoing.headersSent) throw error;
+        const failure = toClientError(signal.aborted ? signal.reason : error);
+        // A client may close on the last byte of its answer, before the thread has said that it is done.
+        if (failure.code !== "aborted" || !isSent()) c.set("failure", failure);
+        abortReply(outgoing, format, failure);
+      }
+      return RESPONSE_ALREADY_SENT;
+    });
 }

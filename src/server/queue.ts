@@ -53,10 +53,22 @@ export function createQueue({ concurrency, maxQueue, maxBody, maxMemory, sharedM
     evict(busyError("Too many large requests are running."));
   }
 
-  /** `evict` is called to stop a prediction that takes too much memory. */
+  /** `evict` is called to stop work that takes too much memory. Jobs count too, though they take no slot. */
+  function trackMemory(evict: Evict): Pick<QueueSlot, "reportMemory" | "release"> {
+    return {
+      reportMemory(bytes) {
+        using.set(evict, bytes);
+        if (bytes > maxMemory) evict(overMemory(maxMemory));
+        else shedLoad();
+      },
+      release: () => void using.delete(evict),
+    };
+  }
+
   function enter(evict: Evict): QueueSlot {
     if (entered >= concurrency + maxQueue) throw busyError("The queue is full.");
     entered++;
+    const memory = trackMemory(evict);
     let [own, started] = [0, false];
     return {
       reserve(bytes) {
@@ -80,13 +92,9 @@ export function createQueue({ concurrency, maxQueue, maxBody, maxMemory, sharedM
           starters.add(start);
           advance();
         }),
-      reportMemory(bytes) {
-        using.set(evict, bytes);
-        if (bytes > maxMemory) evict(overMemory(maxMemory));
-        else shedLoad();
-      },
+      reportMemory: memory.reportMemory,
       release() {
-        using.delete(evict);
+        memory.release();
         entered--;
         held -= own;
         if (started) running--;
@@ -95,5 +103,5 @@ export function createQueue({ concurrency, maxQueue, maxBody, maxMemory, sharedM
     };
   }
 
-  return { enter, running: () => running, waiting: () => entered - running };
+  return { enter, trackMemory, running: () => running, waiting: () => entered - running };
 }

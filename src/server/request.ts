@@ -6,19 +6,24 @@ import { isRemote } from "../io/href.js";
 import { decodeText } from "../io/text.js";
 import { FEATURE_OPTIONS, type Options, parseOptions } from "../options.js";
 import type { UserInput } from "../run/platform.js";
-import type { Runner } from "../run/runner.js";
 import type { Feature } from "../vector/feature.js";
 import { bodyTooLarge } from "./body.js";
-import { HttpError } from "./http-error.js";
+import { badRequest, HttpError } from "./http-error.js";
+import type { ServedModel } from "./models.js";
 import { MAX_TILE_SIZE } from "./tile-limit.js";
 
 export interface PredictRequest {
-  runner: Runner;
+  runner: ServedModel;
   imagery: UserInput[];
   options: Options;
   warnings?: string[];
   /** Gives a feature the properties that this route's clients expect. */
   transform?(feature: Feature): Feature;
+}
+
+/** What a body asks for. Its options override those of the query, and only a job takes `formats`. */
+export interface ParsedBody extends Pick<PredictRequest, "imagery" | "options"> {
+  formats?: unknown;
 }
 
 /** Each key's values. */
@@ -27,6 +32,7 @@ export type Query = Record<string, string[]>;
 /** Parsed, JSON takes up to twenty times its size. */
 export const MAX_JSON_BYTES = 16e6;
 const MAX_DEPTH = 64;
+export const SNIFFED_BYTES = 64;
 export const MAX_IMAGERY = 1000;
 const MAX_LINK_LENGTH = 8192;
 /** Matching a glob takes time that grows as a power of its stars. */
@@ -35,24 +41,26 @@ const MAX_STARS = 6;
 /** Options that name a file on the command line. A request may give the features themselves. */
 export const INLINE_OPTIONS = FEATURE_OPTIONS;
 
-export const badRequest = (message: string, hint?: string): HttpError => new HttpError("request", message, hint);
-
 function isShallow(value: unknown, levels: number): boolean {
   if (typeof value !== "object" || value === null) return true;
   return levels > 0 && (Array.isArray(value) ? value : Object.values(value)).every((own) => isShallow(own, levels - 1));
 }
 
-export function parseObject(body: Uint8Array): Record<string, unknown> {
-  if (body.length > MAX_JSON_BYTES) throw bodyTooLarge(MAX_JSON_BYTES, "Simplify the GeoJSON, or split the request.");
+export function checkJsonSize(bytes: number): void {
+  if (bytes > MAX_JSON_BYTES) throw bodyTooLarge(MAX_JSON_BYTES, "Simplify the GeoJSON, or send it as a form's file.");
+}
+
+export function parseObject(body: Uint8Array, subject = "The body"): Record<string, unknown> {
+  checkJsonSize(body.length);
   const text = decodeText(body);
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch (error) {
-    throw badRequest(`The body is not JSON: ${getMessage(error)}`);
+    throw badRequest(`${subject} is not JSON: ${getMessage(error)}`);
   }
-  if (!isRecord(value)) throw badRequest("The body is JSON, but not an object.");
-  if (!isShallow(value, MAX_DEPTH)) throw badRequest(`The body is nested more than ${MAX_DEPTH} levels deep.`);
+  if (!isRecord(value)) throw badRequest(`${subject} is JSON, but not an object.`);
+  if (!isShallow(value, MAX_DEPTH)) throw badRequest(`${subject} is nested more than ${MAX_DEPTH} levels deep.`);
   return keepBigIntegers(text, value, "aoi", "features");
 }
 
@@ -65,7 +73,7 @@ export function parseRequestOptions(given: Record<string, unknown>): Options {
     const features = given[name] ?? undefined;
     if (isRecord(features)) options[name] = features;
     else if (features !== undefined) {
-      const hint = "Give the features themselves, in a JSON request.";
+      const hint = "Give the features themselves, in a JSON request or as a form's file.";
       throw new HttpError("option", `${name} is not a GeoJSON object.`, hint);
     }
   }
@@ -86,34 +94,34 @@ export function checkLink(link: unknown, field: string): string {
   return link;
 }
 
-function parseJsonRequest(body: Uint8Array): Pick<PredictRequest, "imagery" | "options"> {
-  const { imagery, options, ...rest } = parseObject(body);
-  const example = 'Send { "imagery": "https://…/scene.tif", "options": { "min_area": 4 } }.';
-  const [stray] = Object.keys(rest);
-  if (stray !== undefined) throw badRequest(`The request has no field ${stray.slice(0, 80)}.`, example);
-  if (!isRecord(options ?? {})) throw badRequest("options is not an object.", example);
+const EXAMPLE = 'Send { "imagery": "https://…/scene.tif", "options": { "min_area": 4 } }.';
+
+export function parseImagery(imagery: unknown): UserInput[] {
   const list = [imagery ?? []].flat();
-  if (list.length === 0) throw badRequest("The request names no imagery.", example);
+  if (list.length === 0) throw badRequest("The request names no imagery.", EXAMPLE);
   if (list.length > MAX_IMAGERY) {
     throw new HttpError("limit", `imagery has ${list.length} entries, and the limit is ${MAX_IMAGERY}.`);
   }
-  return {
-    imagery: list.map((entry) => (isRecord(entry) ? entry : checkLink(entry, "imagery"))),
-    options: parseRequestOptions({ ...(options as object) }),
-  };
+  return list.map((entry) => (isRecord(entry) ? entry : checkLink(entry, "imagery")));
 }
 
-/** The options of a JSON body override those of the query. */
-export function parsePredictRequest(runner: Runner, query: Query, type: string, body: Uint8Array): PredictRequest {
-  const joined = Object.entries(query).map(([key, values]) => [key, values.join(",")]);
-  const options = parseRequestOptions(Object.fromEntries(joined));
-  const hint = "Send a GeoTIFF as the body, as curl --data-binary @scene.tif does, or JSON that names the imagery.";
-  if (/^multipart\//i.test(type)) throw new HttpError("unsupported_media_type", "The body is a form.", hint);
-  if (body.length === 0) throw badRequest("The request has no body.", hint);
-  // curl labels any body as a form, so JSON is also sniffed from the first bytes.
-  if (!/^[^;]*json/i.test(type) && !/^\s*\{/.test(String.fromCharCode(...body.subarray(0, 64)))) {
-    return { runner, imagery: [body], options };
+export function parseJsonRequest(body: Uint8Array): ParsedBody {
+  const { imagery, options, formats, ...rest } = parseObject(body);
+  const [stray] = Object.keys(rest);
+  if (stray !== undefined) throw badRequest(`The request has no field ${stray.slice(0, 80)}.`, EXAMPLE);
+  if (!isRecord(options ?? {})) throw badRequest("options is not an object.", EXAMPLE);
+  return { imagery: parseImagery(imagery), options: parseRequestOptions({ ...(options as object) }), formats };
+}
+
+export function parseQuery(query: Query): Options {
+  return parseRequestOptions(Object.fromEntries(Object.entries(query).map(([key, values]) => [key, values.join(",")])));
+}
+
+/** Whether a body that starts so is JSON, and not imagery. curl labels any body as a form, so its type may not tell. */
+export function sniffJson(contentType: string, start: Uint8Array): boolean {
+  if (start.length === 0) {
+    const hint = "Send a GeoTIFF as the body, as curl --data-binary @scene.tif does, or JSON that names the imagery.";
+    throw badRequest("The request has no body.", hint);
   }
-  const request = parseJsonRequest(body);
-  return { runner, imagery: request.imagery, options: { ...options, ...request.options } };
+  return /^[^;]*json/i.test(contentType) || /^\s*\{/.test(String.fromCharCode(...start.subarray(0, SNIFFED_BYTES)));
 }

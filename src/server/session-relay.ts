@@ -18,8 +18,8 @@ export interface PoolCapacity {
   remote: number;
 }
 
-/** The main thread's side of one thread's `relaySessions`. */
-export function serveSessions(pools: Record<string, SessionPool>) {
+/** The main thread's side of one thread's `relaySessions`. `isJob` tells what that thread is doing just now. */
+export function serveSessions(pools: Record<string, SessionPool>, isJob: () => boolean) {
   const handles = new Map<string, RunHandle>();
   const trials = new Set<Promise<unknown>>();
 
@@ -30,7 +30,7 @@ export function serveSessions(pools: Record<string, SessionPool>) {
       return transferTensors(await outputs.finally(() => trials.delete(outputs)));
     },
     beginRun(runId: string, model: string, work: RunArgs, remoteImagery: boolean): void {
-      handles.set(runId, pools[model].startRun(work, remoteImagery));
+      handles.set(runId, pools[model].startRun(work, remoteImagery, { background: isJob() }));
     },
     deliver: (runId: string, block: BlockSpec, recipient: MessagePort) =>
       handles.get(runId)?.deliver(block, recipient) ?? Promise.reject(aborted()),

@@ -26,6 +26,22 @@ export interface ServiceSettings {
   /** Predictions that run at once, and those that may wait in the queue. */
   concurrency: number;
   maxQueue: number;
+  jobs: JobSettings;
+}
+
+export interface JobSettings {
+  /** Where they outlive the process. By default they are in a temporary folder. */
+  folder?: string;
+  /** The URL of the queue that their blocks go to. It may hold a password. */
+  queue?: string;
+  /** Those that run at once, and those that are kept, finished or not. */
+  concurrency: number;
+  maxCount: number;
+  /** Bytes, of all uploads, checkpoints and results. */
+  maxDisk: number;
+  /** Seconds that one may run for, and that it is kept for after that. */
+  timeout: number;
+  expiry: number;
 }
 
 /** The service's log, which is never given a query, a header or a body, and the signal on which it drains. */

@@ -1,4 +1,4 @@
-// The threads in which predictions are planned, stitched and written. Each has one request at a time, so stopping it
+// The threads in which predictions and jobs are planned, stitched and written. Each has one at a time, so stopping it
 // harms no other, and is kept for the next unless it had to be stopped.
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
@@ -9,16 +9,17 @@ import { InferError } from "../errors.js";
 import { onAbort } from "../io/waiting.js";
 import { PACKAGE_ROOT } from "../node/package.js";
 import { watchExit, wrapPort } from "../node/threads.js";
-import { connect, withTransfer } from "../run/workers/rpc.js";
+import { connect, type Remote } from "../run/workers/rpc.js";
+import { fromFailure } from "./http-error.js";
 import { createMemoryProbe } from "./memory.js";
+import type { ServiceMetrics } from "./metrics.js";
 import type { ServedModels } from "./models.js";
-import type { PredictionThreadData, RawRequest, ServiceCalls, ThreadCalls } from "./prediction-thread.js";
-import type { HttpReply } from "./reply.js";
+import type { PredictionThreadData, ServiceCalls, ThreadCalls, ThreadOutcome } from "./prediction-thread.js";
 import { serveSessions } from "./session-relay.js";
 import type { ServiceSettings } from "./settings.js";
 
-/** How long a cancelled prediction gets to stop by itself, which spares a new thread. */
-const GRACE_MS = 250;
+/** How long cancelled work gets to stop by itself, which spares a new thread. A job may have a queue to clear. */
+const GRACE_MS = { request: 250, job: 2000 };
 /** When a thread's memory is first read, which spares small requests, and how often after that. */
 const PROBE_MS = { first: 300, next: 100 };
 /** A thread that still holds more after a request, in pooled buffers, is not reused. */
@@ -26,22 +27,27 @@ const MAX_IDLE_BYTES = 48e6;
 /** V8's young generation. More only holds garbage; with less, small requests' buffers are promoted and stay. */
 const YOUNG_MB = 12;
 
-export interface PredictionCall {
-  raw: RawRequest;
-  /** These are transferred to the thread. */
-  body: Uint8Array<ArrayBuffer>[];
-  reply: HttpReply;
+export interface ThreadTask<T> {
+  kind: keyof typeof GRACE_MS;
+  start(thread: Remote<ThreadCalls>): Promise<ThreadOutcome<T>>;
+  /** What the thread calls here meanwhile. */
+  listeners?: Partial<ServiceCalls>;
   signal: AbortSignal;
   /** Called periodically with the bytes that its thread holds. */
   onMemory(bytes: number): void;
 }
 
-export type PredictInThread = ReturnType<typeof createPredictionPool>;
+export type RunInThread = ReturnType<typeof createThreadPool>;
 
-export function createPredictionPool(models: ServedModels, settings: ServiceSettings, log: (message: string) => void) {
-  const served = [...models.values()].map(({ model, options, provider, rewrite, locality, sessionPool }) => {
+export function createThreadPool(
+  models: ServedModels,
+  settings: ServiceSettings,
+  metrics: ServiceMetrics,
+  log: (message: string) => void,
+) {
+  const served = [...models.values()].map(({ model, source, options, provider, rewrite, locality, sessionPool }) => {
     const capacity = { local: sessionPool.capacity(false), remote: sessionPool.capacity(true) };
-    return { model, options, provider, rewrite, locality, capacity };
+    return { model, source, options, provider, rewrite, locality, capacity };
   });
   const workerData: PredictionThreadData = { served, settings };
   const pools = Object.fromEntries([...models].map(([id, { sessionPool }]) => [id, sessionPool]));
@@ -58,10 +64,11 @@ export function createPredictionPool(models: ServedModels, settings: ServiceSett
     const name = `prediction ${++started}`;
     const options: WorkerOptions = { name, workerData, resourceLimits, env: SHARE_ENV, execArgv: [] };
     const worker = new Worker(join(PACKAGE_ROOT, "dist/prediction.js"), options);
-    const { calls, cancelRuns } = serveSessions(pools);
+    const doing: Partial<Pick<ThreadTask<unknown>, "kind">> = {};
+    const { calls, cancelRuns } = serveSessions(pools, () => doing.kind === "job");
     const local: Partial<ServiceCalls> = { ...calls, log };
     const { remote, fail } = connect<ThreadCalls>(wrapPort(worker), local);
-    const thread = { name, worker, local, remote, cancelRuns };
+    const thread = { name, worker, doing, local, remote, cancelRuns };
     watchExit(worker, (reason) => {
       idle = idle.filter((other) => other !== thread);
       fail(new InferError("internal", `A prediction's thread stopped: ${reason}`));
@@ -74,12 +81,13 @@ export function createPredictionPool(models: ServedModels, settings: ServiceSett
   idle.push(startThread());
 
   /** Settles only when the work has really stopped, which after an abort takes a moment. */
-  async function predict({ raw, body, reply, signal, onMemory }: PredictionCall) {
+  return async function runInThread<T>({ kind, start, listeners, signal, onMemory }: ThreadTask<T>): Promise<T> {
     signal.throwIfAborted();
     // The last one used is the warmest.
     const thread = idle.pop() ?? startThread();
-    const { name, worker, local, remote, cancelRuns } = thread;
-    Object.assign(local, reply);
+    const { name, worker, doing, local, remote, cancelRuns } = thread;
+    Object.assign(local, listeners);
+    doing.kind = kind;
     let [isRunning, isReusable] = [true, true];
 
     function retire(): void {
@@ -94,29 +102,30 @@ export function createPredictionPool(models: ServedModels, settings: ServiceSett
         if (bytes > settings.maxMemory) retire();
       }
     }
-    const unwatch = onAbort(signal, async () => {
+    let grace: NodeJS.Timeout | undefined;
+    const unwatch = onAbort(signal, () => {
       remote.cancel().catch(ignore);
       void cancelRuns();
-      await delay(GRACE_MS);
-      if (isRunning) retire();
+      grace = setTimeout(retire, GRACE_MS[kind]);
     });
     void watchMemory();
 
     try {
-      const buffers = body.map(({ buffer }) => buffer);
-      const outcome = await remote.predict(raw, withTransfer(body, buffers));
-      if (outcome.held > MAX_IDLE_BYTES) retire();
-      return outcome;
-    } catch (error) {
-      retire();
-      throw error;
+      const outcome = await start(remote).catch((error) => {
+        retire();
+        throw error;
+      });
+      const { stats, held } = outcome;
+      if (held > MAX_IDLE_BYTES) retire();
+      if (stats.model !== undefined) metrics.recordWork(stats.model, stats.tiles, stats.features);
+      if ("failure" in outcome) throw fromFailure(outcome.failure);
+      return outcome.value;
     } finally {
       isRunning = false;
       unwatch();
+      clearTimeout(grace);
       await cancelRuns();
       if (isReusable) idle.push(thread);
     }
-  }
-
-  return predict;
+  };
 }

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { loadTest } from "../../bench/load.mjs";
+import { loadJobs } from "../../bench/load-jobs.mjs";
 import { createQueue } from "../../src/server/queue.js";
 import { makeSharedFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
@@ -130,4 +131,10 @@ it("gives the command's answers under load, among malformed and abandoned reques
   const found = await loadTest({ item, chips: join(folder, "chips"), clients: 32, requests: 240 });
   expect(found).toMatchObject({ wrong: [], leftOpen: 0, features: 4 + 9 });
   expect(found.slowestHealth).toBeLessThan(Infinity);
+});
+
+it("loses no job and gives none a wrong answer under load, among cancels and a kill", async () => {
+  const found = await loadJobs({ item, chips: join(folder, "chips"), clients: 8, jobs: 40 });
+  expect(found).toMatchObject({ wrong: [], left: 0 });
+  expect(Math.min(...Object.values(found.counts))).toBeGreaterThan(0);
 });

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fromArrayBuffer } from "geotiff";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { makeSharedFolder } from "../support/folders.js";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { makeFolder, makeSharedFolder } from "../support/folders.js";
 import { picture, squares, tileBounds } from "../support/images.js";
-import { makeItem, thresholdModel, writeModel } from "../support/onnx.js";
+import { makeItem, onnx, thresholdModel, writeModel } from "../support/onnx.js";
 import { eventually } from "../support/outcomes.js";
 import { runCli } from "../support/run.js";
 import { servePaths } from "../support/servers.js";
@@ -63,6 +63,7 @@ describe("what the service tells", () => {
   it("describes routes that exist, and options that it takes", async () => {
     const { paths, components } = await readAnswer(service.get("/openapi.json"));
     for (const [path, methods] of Object.entries(paths)) {
+      if (path.startsWith("/v1/jobs")) continue;
       const [method] = Object.keys(methods);
       const { status } = await service.get(path.replace("{id}", "bright").replace("{path}", "model/model.onnx"), {
         method,
@@ -159,6 +160,22 @@ describe("a prediction", () => {
     expect((await ask("application/json")).headers.get("mlm-infer-warnings")).toMatch(/dst_crs has no effect/);
   });
 
+  it("gives the command's picture and summary", async () => {
+    const [first] = (await readAnswer(service.predict(squares()))).features;
+    const out = makeFolder({ "aoi.geojson": first });
+    const outputs = ["-o", "look.png", "--summary", "counts.csv", "--aoi", "aoi.geojson"];
+    await runCli([item, scene, ...outputs], { cwd: out });
+    const request = { imagery: scene, options: { aoi: first } };
+    const picture = await service.predict(request, "", accepting("image/png"));
+    expect(Buffer.from(await picture.arrayBuffer()).equals(readFileSync(join(out, "look.png")))).toBe(true);
+    expect(await (await service.predict(request, "?summary")).text()).toBe(
+      readFileSync(join(out, "counts.csv"), "utf8"),
+    );
+    const rows = await (await service.predict(request, "?summary", accepting("application/json"))).json();
+    expect(rows).toMatchObject([{ class: "bright", count: 1, covered: 1 }]);
+    expect((await service.post("/v1/models/values/predict", squares(), accepting("image/png"))).status).toBe(200);
+  });
+
   it("hands on warnings in a header, in the request's words", async () => {
     const answer = await service.predict(squares(), "?tile_size=96");
     expect(JSON.parse(answer.headers.get("mlm-infer-warnings"))).toEqual([expect.stringContaining("so tile_size 96")]);
@@ -211,9 +228,8 @@ describe("a prediction", () => {
     expect(await codeOf(asFeatures)).toEqual([406, "not_acceptable"]);
     const twoScenes = { imagery: [scene, join(folder, "data/far.tif")] };
     expect(await codeOf(service.predict(twoScenes, "", accepting("image/tiff")))).toEqual([400, "imagery"]);
-    const form = new FormData();
-    form.set("file", new Blob([squares()]));
-    expect(await codeOf(service.predict({}, "", { body: form }))).toEqual([415, "unsupported_media_type"]);
+    const mixed = { headers: { "content-type": "multipart/mixed; boundary=x" } };
+    expect(await codeOf(service.predict(squares(), "", mixed))).toEqual([415, "unsupported_media_type"]);
   });
 });
 
@@ -258,8 +274,11 @@ describe("fAIr's route", () => {
   });
 
   it.each([
-    ["another model", { model_uri: "http://127.0.0.1:1/other.onnx" }, /model_uri/],
+    ["another model", { model_uri: "other.onnx" }, /model_uri/],
     ["a link that two items share", { model_uri: "model.onnx" }, /several/],
+    ["no imagery", { image_uri: undefined }, /lacks image_uri or imagery/],
+    ["both kinds of imagery", { imagery: { image: "a" } }, /both image_uri and imagery/],
+    ["imagery for another input", { image_uri: undefined, imagery: { pre: "a" } }, /for pre, .* inputs are image/],
     ["a missing field", { bbox: undefined }, /lacks bbox/],
     ["a zoom out of range", { zoom: 13 }, /14 to 22/],
     ["a bad box", { bbox: [1, 2, 3] }, /bbox/],
@@ -270,11 +289,49 @@ describe("fAIr's route", () => {
   });
 });
 
+describe("a model of two dates, which lists the later first", () => {
+  const shape = ["N", 3, 64, 64];
+  /** Class 1 where the later date is the brighter. */
+  const model = onnx({
+    inputs: ["a", "b"].map((name) => ({ name, shape })),
+    outputs: [{ name: "logits", shape: ["N", 2, 64, 64] }],
+    nodes: [
+      ["Sub", ["a", "b"], "change"],
+      ["Conv", ["change", "gains", "biases"], "logits"],
+    ],
+    weights: [
+      { name: "gains", shape: [2, 3, 1, 1], data: [0, 0, 0, 20, 0, 0] },
+      { name: "biases", data: [0, -10] },
+    ],
+  });
+  const [input] = makeItem(model).properties["mlm:input"];
+  const properties = { "mlm:input": ["post", "pre"].map((name) => ({ ...input, name })) };
+  const change = writeModel(join(folder, "change"), { model, properties });
+
+  it("takes fAIr's imagery by the item's names, in any order", async () => {
+    const host = await servePaths((path) => (path.startsWith("/bright") ? bright : dark));
+    const own = await startService([change, "--allow-host", new URL(host.url).host]);
+    onTestFinished(own.stop);
+    const [lit, unlit] = ["bright", "dark"].map((name) => `${host.url}/${name}/{z}/{x}/{y}.png`);
+    const request = { model_uri: "model.onnx", bbox: tileBounds(140000, 100000, 18, 1), zoom: 18 };
+    const ask = (imagery) => readAnswer(own.post("/predict", { ...request, imagery }));
+    expect((await ask({ pre: unlit, post: lit })).features).toHaveLength(1);
+    expect((await ask({ post: unlit, pre: lit })).features).toHaveLength(0);
+    expect(await ask({ post: lit })).toMatchObject({ status: 400, error: expect.stringContaining("post, pre") });
+    expect((await readAnswer(own.get("/v1/models"))).models[0].inputs).toEqual(["post", "pre"]);
+  });
+
+  it("has check say which imagery feeds which input", async () => {
+    expect((await runCli(["check", change])).stdout).toContain('imagery 1 feeds "post", imagery 2 feeds "pre"');
+  });
+});
+
 describe("starting", () => {
   it.each([
     [["--max-body", "lots"], /--max-body is "lots"/],
     [["--allow-host", "https://me:hush@example.org/x"], /--allow-host is "https:\/\/example.org\/x"/],
     [["--allow-dir", join(folder, "none")], /expected a folder/],
+    [["--jobs-dir", join(folder, "data/jobs"), "--allow-dir", folder], /could read each other's jobs/],
     [["--token", ""], /token is empty/],
     [[item], /Two models have the id bright/],
   ])("refuses %j", async (args, message) => {

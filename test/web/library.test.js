@@ -147,7 +147,7 @@ describe.skipIf(!CHROMIUM)("mlm-infer/web in a browser", () => {
         .catch(({ code }) => code);
       return { keys: Object.keys(model).sort(), count: found.value.features.length, code: cancelled.reason.code, late };
     });
-    const keys = ["classes", "close", "features", "infer", "name", "notice", "provider", "task", "verified"];
+    const keys = ["classes", "close", "features", "infer", "name", "notice", "provider", "raster", "task", "verified"];
     expect(result).toEqual({ keys, count: expected.features.length, code: "aborted", late: "option" });
     expect(asked.filter((path) => /^\/lib\/mlm-infer-/.test(path))).toEqual([]);
   });

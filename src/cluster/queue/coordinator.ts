@@ -11,7 +11,7 @@ import { VERSION } from "../../node/package.js";
 import type { Options } from "../../options.js";
 import { toBlockSpec } from "../../plan/blocks.js";
 import type { Run } from "../../run/run.js";
-import type { BlockProvider, JobLogger } from "../block-provider.js";
+import { type BlockProvider, type JobLogger, WorkerFailure } from "../block-provider.js";
 import { pack, unpack } from "../codec.js";
 import { computeDigest } from "../fingerprint.js";
 import { toJobSpec } from "./job-spec.js";
@@ -121,8 +121,8 @@ export async function openCoordinator(config: CoordinatorConfig): Promise<BlockP
       waiter?.resolve(result);
       await redis.hdel(key, ...Object.values(fields));
     } else if (failure) {
-      const { launchId, code, message, hint } = (await unpack(failure)) as BlockFailure;
-      if (launchId === jobSpec.launchId) throw new InferError(code, message, { hint });
+      const { launchId, code, message, reason, hint } = (await unpack(failure)) as BlockFailure;
+      if (launchId === jobSpec.launchId) throw new WorkerFailure(new InferError(code, reason, { hint }), message);
       // It failed before this coordinator started, and its cause may have been fixed.
       await redis.hdel(key, fields.failure);
     }

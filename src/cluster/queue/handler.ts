@@ -67,7 +67,7 @@ export function createQueueHandler(redis: Redis, id: string, hardware: Options, 
       throw error;
     }
     const message = `Block ${block} failed ${ATTEMPTS} times, last on worker ${id}: ${error.message}`;
-    await giveUp(bullJob.data, { launchId, code: error.code, message, hint: error.hint });
+    await giveUp(bullJob.data, { launchId, code: error.code, message, reason: error.message, hint: error.hint });
   }
 
   async function take(bullJob: Job<QueueEntry>, token?: string): Promise<void> {
@@ -82,10 +82,12 @@ export function createQueueHandler(redis: Redis, id: string, hardware: Options, 
     if (!packed) return;
     const request = (await unpack(packed)) as BlockRequest;
     if (bullJob.stalledCounter >= MAX_DEATHS) {
+      const message = `${MAX_DEATHS} workers died or fell silent while they had block ${entry.block}.`;
       return giveUp(entry, {
         launchId: request.launchId,
         code: "internal",
-        message: `${MAX_DEATHS} workers died or fell silent while they had block ${entry.block}.`,
+        message,
+        reason: message,
         hint: "Look at their logs. If memory ran out, give them more, or fewer --threads.",
       });
     }

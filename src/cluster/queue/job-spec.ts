@@ -7,6 +7,7 @@ import { waitsOnServer } from "../../imagery/layers.js";
 import { baseName } from "../../io/href.js";
 import type { Model } from "../../model/model.js";
 import { listWeightFiles } from "../../model/weights.js";
+import { asksForUnsigned } from "../../node/aws/unsigned.js";
 import { listNamedModels } from "../../node/package.js";
 import { nodePlatform } from "../../node/platform.js";
 import { FEATURE_OPTIONS, OPTIONS, type OptionName, type Options } from "../../options.js";
@@ -35,7 +36,9 @@ export function toJobSpec({ model, plan, io }: Run, item: string, given: Options
     options: { ...Object.fromEntries(shared), model: given.model && nodePlatform.locate(given.model) },
     checksums: listChecksums(model),
     pipeline: plan.pipeline,
-    access: io.access,
+    // Of what is in memory, only documents can be here, and those the plan has read. A coordinator that signs nothing,
+    // as the service does not for a client's address, must not have that done with a worker's keys.
+    access: { ...io.access, blobs: undefined, unsigned: asksForUnsigned(process.env) },
     remoteImagery: plan.scenes.some(({ scene }) => waitsOnServer(scene)),
   };
 }

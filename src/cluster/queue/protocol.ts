@@ -65,6 +65,8 @@ export interface BlockFailure {
   launchId: string;
   code: ErrorCode;
   message: string;
+  /** The last worker's own error, which does not name it. */
+  reason: string;
   hint?: string;
 }
 

@@ -19,7 +19,8 @@ export function createS3Route(host: Host, access: IoAccess, follow: Follow, sign
     const object = parseObject(href);
     reading ??= host.s3?.() ?? Promise.resolve({ region: "us-east-1" });
     const defaults = await reading;
-    const settings = { ...defaults, region: regions.get(object.bucket) ?? defaults.region };
+    const credentials = access.unsigned ? undefined : defaults.credentials;
+    const settings = { ...defaults, credentials, region: regions.get(object.bucket) ?? defaults.region };
     const url = toUrl(object.bucket, object.path, settings);
     checkBucket(object, url, access);
     const secrets = { ...chooseHeaders(url, access), ...(await unlessAborted(sign(url, settings), signal)) };

@@ -2,6 +2,7 @@ import { refuse } from "../../errors.js";
 import type { S3Settings } from "../../io/io.js";
 import { type AwsProfiles, findCredentials } from "./credentials.js";
 import { loadSharedConfigFiles } from "./sdk.js";
+import { asksForUnsigned } from "./unsigned.js";
 
 /** What the AWS variables and profile files say. With no credentials there, requests are anonymous. */
 export async function readS3Settings(env: NodeJS.ProcessEnv = process.env): Promise<S3Settings> {
@@ -21,12 +22,11 @@ export async function readS3Settings(env: NodeJS.ProcessEnv = process.env): Prom
     profile["s3.endpoint_url"] ||
     profile.endpoint_url;
   const region = env.AWS_REGION || env.AWS_DEFAULT_REGION || profile.region || "us-east-1";
-  const isUnsigned = /^(yes|true|on|1)$/i.test(env.AWS_NO_SIGN_REQUEST ?? "");
   return {
     region,
     endpoint,
     requesterPays: env.AWS_REQUEST_PAYER === "requester",
-    credentials: isUnsigned ? undefined : findCredentials({ env, profiles, name, region }),
+    credentials: asksForUnsigned(env) ? undefined : findCredentials({ env, profiles, name, region }),
   };
 }
 

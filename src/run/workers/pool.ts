@@ -25,16 +25,19 @@ export interface WorkerThread extends RpcPort {
 
 export type SpawnWorker = (onExit: (reason: string) => void) => WorkerThread;
 
+interface PoolRunSettings {
+  fetch?: typeof fetch;
+  warn?(message: string): void;
+  /** Other runs' blocks do not wait for this one's. They join them in a worker, and take turns tile by tile. */
+  background?: boolean;
+}
+
 /** One model's sessions on the worker pool. */
 export interface SessionPool {
   infer: Infer;
   /** How many blocks it runs at once. */
   capacity(remoteImagery: boolean): number;
-  startRun(
-    work: Pick<RunSpec, "pipeline" | "access">,
-    remoteImagery: boolean,
-    hooks?: { fetch?: typeof fetch; warn?(message: string): void },
-  ): RunHandle;
+  startRun(work: Pick<RunSpec, "pipeline" | "access">, remoteImagery: boolean, settings?: PoolRunSettings): RunHandle;
   close(): Promise<void>;
 }
 
@@ -67,6 +70,8 @@ export interface WorkerPool {
 interface PooledWorker {
   remote: Remote<WorkerCalls>;
   blocks: number;
+  /** How many of those belong to runs in the background. */
+  background: number;
   /** The batches of shapes that it has yet to encode. */
   batches: number;
   sessions: Map<string, Promise<void>>;
@@ -77,6 +82,7 @@ interface QueuedBlock {
   workerCount: number;
   /** How many blocks a worker may have at once. */
   perWorker: number;
+  background: boolean;
   take(worker: PooledWorker): void;
   drop(): void;
 }
@@ -112,7 +118,7 @@ export function createWorkerPool(spawn: SpawnWorker, createOverflow?: () => Over
     };
     const { remote, fail } = connect<WorkerCalls>(thread, relay, thread.setBusy);
     thread.setBusy(false);
-    const worker = { remote, blocks: 0, batches: 0, sessions: new Map() };
+    const worker = { remote, blocks: 0, background: 0, batches: 0, sessions: new Map() };
     workers.set(index, worker);
     return worker;
   }
@@ -157,9 +163,14 @@ export function createWorkerPool(spawn: SpawnWorker, createOverflow?: () => Over
     await Promise.allSettled(unloading);
   }
 
+  /** To a block that need not wait for them, those in the background count only to break a tie. */
+  function weigh({ blocks = 0, background = 0 }: Partial<PooledWorker> = {}, queued: QueuedBlock): number {
+    return queued.background ? blocks : blocks - background + background / (background + 1);
+  }
+
   function dispatch(): void {
     queue = queue.filter((queued) => {
-      const loads = Array.from({ length: queued.workerCount }, (_, index) => workers.get(index)?.blocks ?? 0);
+      const loads = Array.from({ length: queued.workerCount }, (_, index) => weigh(workers.get(index), queued));
       const least = Math.min(...loads);
       if (least >= queued.perWorker) return true;
       queued.take(getWorker(loads.indexOf(least)));
@@ -187,7 +198,7 @@ export function createWorkerPool(spawn: SpawnWorker, createOverflow?: () => Over
       await unload(key);
     }
 
-    const startRun: SessionPool["startRun"] = (work, remoteImagery, { fetch, warn } = {}) => {
+    const startRun: SessionPool["startRun"] = (work, remoteImagery, { fetch, warn, background = false } = {}) => {
       const [id, cancelled] = [String(++lastId), createCancelFlag()];
       const runSpec = {
         ...work,
@@ -205,6 +216,7 @@ export function createWorkerPool(spawn: SpawnWorker, createOverflow?: () => Over
 
       async function runOn<T>(worker: PooledWorker, call: (remote: PooledWorker["remote"]) => Promise<T>): Promise<T> {
         worker.blocks++;
+        if (background) worker.background++;
         used.add(worker);
         try {
           await attachSession(worker, spec);
@@ -212,6 +224,7 @@ export function createWorkerPool(spawn: SpawnWorker, createOverflow?: () => Over
           return await call(worker.remote);
         } finally {
           worker.blocks--;
+          if (background) worker.background--;
           queueMicrotask(dispatch);
         }
       }
@@ -223,6 +236,7 @@ export function createWorkerPool(spawn: SpawnWorker, createOverflow?: () => Over
             run: id,
             workerCount,
             perWorker: countPerWorker(remoteImagery),
+            background,
             take: (worker) => resolve(runOn(worker, call)),
             drop: () => reject(aborted()),
           });

@@ -22,11 +22,12 @@ export async function checkAction(item: string, imagery: string[], flags: { json
 const formatNames = (names: string[]) =>
   names.slice(0, MAX_NAMES).join(", ") + (names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : "");
 
-function formatFacts({ id, dialect, model, bands, dates = 1, classes, plan }: CheckReport): string[] {
+function formatFacts({ id, dialect, model, bands, dates = 1, inputs, classes, plan }: CheckReport): string[] {
   const facts = {
     item: id && `${id} (${dialect})`,
     file: model,
     takes: [formatNames(bands), dates > 1 && `${dates} dates`].filter(Boolean).join("; "),
+    order: inputs?.map((name, i) => `imagery ${i + 1} feeds "${name}"`).join(", "),
     classes: formatNames(classes),
   };
   const lines = [...Object.entries(facts).flatMap(([label, fact]) => (fact ? `${label}: ${fact}` : [])), ...plan];
