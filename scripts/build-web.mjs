@@ -16,7 +16,13 @@ const page = {
   root: "src/demo",
   base: "./",
   logLevel: "warn",
-  build: { outDir: `../../${OUT}`, emptyOutDir: false, target: "es2023", reportCompressedSize: false },
+  build: {
+    outDir: `../../${OUT}`,
+    emptyOutDir: false,
+    target: "es2023",
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: 800,
+  },
   // These isolate the page, which gives WebAssembly its threads.
   preview: { headers: { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" } },
   appType: "mpa",

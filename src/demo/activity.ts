@@ -1,26 +1,27 @@
 // The page does one thing at a time. This is that thing's status line, progress bar and Cancel button.
 import type { Progress } from "../api/types.js";
 import { formatSize } from "../base/format.js";
-import { byId, setText } from "./dom.js";
+import { byId, setEnabled, setShown, setText } from "./dom.js";
 import { clearError, showError } from "./notices.js";
 
+/** A run ends only by Cancel. The others also give way to whatever the user does next. */
+export type ActivityKind = "prepare" | "compare" | "run";
+
 const bar = byId<HTMLProgressElement>("progress");
-const button = byId<HTMLButtonElement>("run");
-let current: AbortController | undefined;
-let ready = false;
+let current: { kind: ActivityKind; controller: AbortController } | undefined;
+let hasImagery = false;
 
-export const isBusy = (): boolean => current !== undefined;
+export const getActivity = (): ActivityKind | undefined => current?.kind;
 
-/** Run and Cancel are one button, so that the keyboard's focus stays where it is. */
+/** Cancel has a place of its own, so that a double click on Run cannot land on it. */
 function refresh(): void {
   bar.hidden = !current;
-  button.textContent = current ? "Cancel" : "Run";
-  button.disabled = !current && !ready;
-  byId<HTMLButtonElement>("compare").disabled = !ready;
+  setShown("cancel", current !== undefined, "run");
+  for (const id of ["run", "compare"]) setEnabled(id, hasImagery && current?.kind !== "run");
 }
 
-export function setReady(state: boolean): void {
-  ready = state;
+export function setHasImagery(state: boolean): void {
+  hasImagery = state;
   refresh();
 }
 
@@ -36,30 +37,30 @@ export function showStarting(): void {
 }
 
 export function showDownload({ stage, done, total }: Progress): void {
-  if (stage !== "download") return;
+  if (stage !== "download" || !current) return;
   const amount = formatSize(done) + (total ? ` of ${formatSize(total)}` : "");
   if (done === total) showStarting();
   else setStatus("Downloading the model", amount, total && done / total);
 }
 
 export function cancelActivity(): void {
-  current?.abort();
+  current?.controller.abort();
 }
 
 /** Cancels the current activity, and runs this one. Its failure is shown, not thrown. */
-export async function runActivity(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+export async function runActivity(kind: ActivityKind, work: (signal: AbortSignal) => Promise<void>): Promise<void> {
   cancelActivity();
-  const own = new AbortController();
+  const own = { kind, controller: new AbortController() };
+  const { signal } = own.controller;
   current = own;
   clearError();
   refresh();
   try {
-    await work(own.signal);
+    await work(signal);
   } catch (error) {
     if (current !== own) return;
-    if (own.signal.aborted) return setStatus("Cancelled", byId("results").hidden ? "" : "The results so far are kept");
-    setStatus("Stopped");
-    showError(error);
+    setStatus(signal.aborted ? "Cancelled" : "Stopped");
+    if (!signal.aborted) showError(error);
   } finally {
     if (current === own) current = undefined;
     refresh();

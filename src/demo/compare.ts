@@ -1,9 +1,10 @@
-import type { InferOptions } from "../api/types.js";
 import { toInferError } from "../errors.js";
+import type { Options } from "../options.js";
 import { setStatus } from "./activity.js";
 import { byId, element } from "./dom.js";
 import { formatSpeed } from "./format.js";
-import type { FileOrUrl, PageModel } from "./inputs.js";
+import { toLoadOptions } from "./models/open.js";
+import type { PageJob } from "./prepare.js";
 import { client, describeProvider } from "./runtime.js";
 
 const PROVIDERS = { webgpu: "WebGPU", cpu: "WebAssembly" };
@@ -15,10 +16,10 @@ interface Timing {
   failure?: string;
 }
 
-async function timeModel({ item }: PageModel, imagery: FileOrUrl[], options: InferOptions): Promise<Timing> {
-  const { model, beginRun } = await client.open(item, options);
+async function timeModel({ given, imagery }: PageJob, options: Options, signal: AbortSignal): Promise<Timing> {
+  const { model, beginRun } = await client.open(given.sources, { ...toLoadOptions(given, options), signal });
   try {
-    const { steps } = await beginRun(imagery, { signal: options.signal });
+    const { steps } = await beginRun(imagery, { header: {}, ...options, signal });
     const tilesPerSecond = await steps.measureSpeed(SECONDS_EACH);
     const name = await describeProvider(model.provider);
     return tilesPerSecond ? { name, tilesPerSecond } : { name, failure: "No tile with imagery was found to time." };
@@ -46,13 +47,13 @@ function show(timings: Timing[]): void {
 export const clearComparison = (): void => show([]);
 
 /** Times each execution provider in turn, on the same tiles of the user's own imagery. */
-export async function compareProviders(model: PageModel, imagery: FileOrUrl[], options: InferOptions): Promise<void> {
+export async function compareProviders(job: PageJob, signal: AbortSignal): Promise<void> {
   const timings: Timing[] = [];
   clearComparison();
   for (const provider of ["cpu", "webgpu"] as const) {
     setStatus(`Timing ${PROVIDERS[provider]}`);
     try {
-      timings.push(await timeModel(model, imagery, { ...options, provider }));
+      timings.push(await timeModel(job, { ...job.options, provider }, signal));
     } catch (error) {
       const { code, message } = toInferError(error);
       if (code === "aborted") throw error;

@@ -18,6 +18,27 @@ export function setText(id: string, text: string): void {
   byId(id).textContent = text;
 }
 
+/** Hides the element when there is nothing to say. */
+export function setOptionalText(id: string, text = ""): void {
+  setText(id, text);
+  byId(id).hidden = !text;
+}
+
+/** Unlike `disabled`, this leaves the keyboard's focus where it is. */
+export function setEnabled(id: string, isEnabled: boolean): void {
+  byId(id).ariaDisabled = String(!isEnabled);
+}
+
+export function onClick(id: string, action: () => void): void {
+  byId(id).addEventListener("click", () => byId(id).ariaDisabled !== "true" && action());
+}
+
+/** If the focus is in what is hidden, it moves to `fallback`, and not to the top of the page. */
+export function setShown(id: string, isShown: boolean, fallback: string): void {
+  if (!isShown && byId(id).contains(document.activeElement)) byId(fallback).focus({ preventScroll: true });
+  byId(id).hidden = !isShown;
+}
+
 /** Fills a description list, leaving out what has no value. */
 export function setFacts(id: string, facts: (readonly [term: string, value: string | undefined])[]): void {
   const rows = facts.flatMap(([term, value]) =>

@@ -10,3 +10,7 @@ export const formatNumber = (value: number): string => value.toLocaleString("en"
 export const formatSpeed = (tilesPerSecond: number): string => `${formatNumber(tilesPerSecond)} tiles/s`;
 
 export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+export const formatTask = (task: string): string => capitalise(task.replaceAll("-", " "));
+
+export const formatCount = (count: number): string => count.toLocaleString("en");

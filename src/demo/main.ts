@@ -1,89 +1,164 @@
 // Wires the page's controls to their actions.
-import type { InferOptions } from "../api/types.js";
-import { InferError, throwIfAborted } from "../errors.js";
-import { formatFlag, formatHelp, type Options } from "../options.js";
-import { cancelActivity, isBusy, runActivity, setStatus } from "./activity.js";
+import "./results/legend.js";
+import "./results/plots.js";
+import "./results/raster-layer.js";
+import type { Options } from "../options.js";
+import { type ActivityKind, cancelActivity, getActivity, runActivity, setHasImagery, setStatus } from "./activity.js";
 import { compareProviders } from "./compare.js";
-import { byId, onSubmit, setFacts } from "./dom.js";
-import { fetchSample, onFiles, SAMPLE_ITEM } from "./file-picker.js";
-import { FLAGS, parseFlags } from "./flags.js";
-import { classifyFiles, classifyUrls, type PageInputs, type PageModel } from "./inputs.js";
-import { startInspector } from "./inspector.js";
-import { cancelEstimate, openPageJob, type PageJob, runPageJob, showEstimate } from "./job.js";
-import { map, visibleBounds } from "./map.js";
-import { showWarning } from "./notices.js";
+import { byId, onClick, onSubmit, setEnabled } from "./dom.js";
+import { cancelEstimate, showEstimate } from "./estimate.js";
+import type { GivenEntry, NewEntry } from "./inputs/entry.js";
+import { onFiles } from "./inputs/file-picker.js";
+import { addGiven, listGiven, removeGiven } from "./inputs/given.js";
+import { identifyUrls } from "./inputs/kinds.js";
+import { type ListActions, showGiven } from "./inputs/list.js";
+import { assignRoles, type GivenRoles } from "./inputs/roles.js";
+import { fetchSample } from "./inputs/sample.js";
+import { sortDrop } from "./inputs/sort-drop.js";
+import { showAreas } from "./map/areas.js";
+import { startDrawing } from "./map/draw.js";
+import { clearImagery, isDrawn } from "./map/imagery.js";
+import { map, visibleBounds } from "./map/map.js";
+import { BUNDLED, type ListedModel } from "./models/catalog.js";
+import { cancelModelLoad } from "./models/open.js";
+import { findDefaultModel, startPicker } from "./models/picker.js";
+import { blame, clearWarnings, showError, showWarning } from "./notices.js";
+import { followImagery } from "./options/imagery-settings.js";
+import { showSettings, startSettings } from "./options/settings.js";
+import { type PageJob, prepare } from "./prepare.js";
+import { startInspector } from "./results/inspector.js";
+import { startResultsPanel } from "./results/panel.js";
+import { startReview } from "./results/review.js";
+import { mayDiscardResults } from "./results/store.js";
+import { runPageJob } from "./run.js";
 
-let model: PageModel = { item: SAMPLE_ITEM };
-let imagery: PageInputs["imagery"];
 let job: PageJob | undefined;
+/** Set by a change during a run, which goes on as it was begun. */
+let isBehind = false;
+/** Drops are added in their order, however long each takes to read. */
+let adding = Promise.resolve();
+let sample: GivenEntry[] = [];
 
-const readField = (id: string) => byId<HTMLInputElement>(id).value;
 const isVisibleOnly = () => byId<HTMLInputElement>("visible").checked;
-const scope = (): Options => (isVisibleOnly() ? { bbox: visibleBounds() } : {});
+const getScope = (): Options => (isVisibleOnly() ? { bbox: visibleBounds() } : {});
 
-function readOptions(signal: AbortSignal, warn?: (message: string) => void): InferOptions {
-  const provider = readField("provider") as Options["provider"];
-  return { model: model.model, ...parseFlags(readField("flags"), warn), provider, signal };
-}
-
-function act(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
-  cancelEstimate();
-  return runActivity(work);
-}
-
-function estimateIfIdle(): void {
-  if (job && !isBusy()) void showEstimate(job, scope());
-}
-
-/** What is not given stays as it was. `next` follows only if it all opens. */
-async function open(read?: (signal: AbortSignal) => Promise<PageInputs>, next = estimateIfIdle): Promise<void> {
-  let opened: PageJob | undefined;
-  await act(async (signal) => {
-    setStatus("Reading");
-    const inputs = await read?.(signal);
-    throwIfAborted(signal);
-    model = inputs?.model ?? model;
-    imagery = inputs?.imagery ?? imagery;
-    const warnings: string[] = [];
-    const options = readOptions(signal, (message) => warnings.push(message));
-    job = undefined;
-    // Opening clears the notices.
-    job = opened = await openPageJob(model, imagery, options).finally(() => warnings.forEach(showWarning));
-  });
-  if (opened) next();
-}
-
-function run(): void {
-  const ready = job;
-  if (ready) void act((signal) => runPageJob(ready, { ...scope(), signal }));
-}
-
-async function classifyDropped(dropped: Promise<File[]>): Promise<PageInputs> {
-  const files = await dropped;
-  if (files.length === 0) throw new InferError("imagery", "The folder is empty.");
-  return classifyFiles(files, Array.isArray(model.item) ? model.item : []);
-}
-
-byId("sample").onclick = () => {
-  void open(async () => ({ model: { item: SAMPLE_ITEM }, imagery: await fetchSample() }), run);
-  // The button is about to go, and the focus would be lost with it.
-  byId("run").focus({ preventScroll: true });
+const LIST_ACTIONS: ListActions = {
+  remove(entry) {
+    clearWarnings("given");
+    removeGiven([entry]);
+    update();
+  },
+  setUse(entry, use) {
+    entry.use = use;
+    update();
+  },
 };
 
-byId("run").onclick = () => (isBusy() ? cancelActivity() : run());
+function showInputs(): GivenRoles {
+  const roles = assignRoles(listGiven());
+  followImagery(roles.images);
+  showGiven(roles.roles, LIST_ACTIONS);
+  showAreas(listGiven(), !isDrawn(roles.imagery));
+  showSettings();
+  setHasImagery(roles.imagery.length > 0 || listGiven().some(({ kind }) => kind === "unread"));
+  if (getActivity() !== "run" && !isDrawn(roles.imagery)) clearImagery();
+  return roles;
+}
 
-byId("compare").onclick = () => act(async (signal) => job && compareProviders(model, job.imagery, readOptions(signal)));
+/** Every activity begins by preparing, so none acts on anything but what the page shows. */
+async function act(kind: ActivityKind, next: (job: PageJob, signal: AbortSignal) => unknown): Promise<void> {
+  cancelEstimate();
+  await runActivity(kind, async (signal) => {
+    job = undefined;
+    job = await prepare(showInputs, getScope(), signal);
+    if (job) await next(job, signal);
+  });
+}
 
-onFiles((files) => open(() => classifyDropped(files)));
-onSubmit("url-form", () => open((signal) => classifyUrls(readField("urls"), readOptions(signal))));
-onSubmit("flags-form", () => open());
-// With nothing open yet, the choice waits for the first model.
-byId("provider").onchange = () => imagery && open();
-byId("scope").onchange = estimateIfIdle;
-map.on("moveend", () => isVisibleOnly() && estimateIfIdle());
+function estimate(): void {
+  if (job && !getActivity()) void showEstimate(job, getScope());
+}
 
-const help = FLAGS.map(
-  ([name, option]) => [`${formatFlag(name, option)} ${option.value ?? ""}`, formatHelp(option)] as const,
-);
-setFacts("flag-help", help);
+function update(): void {
+  if (getActivity() !== "run") return void act("prepare", () => setStatus("Ready")).then(estimate);
+  isBehind = true;
+  showInputs();
+  showWarning("settings", "This run goes on as it began. What you have changed applies to the next.");
+}
+
+async function run(): Promise<void> {
+  if (!mayDiscardResults()) return;
+  await act("run", (ready, signal) => runPageJob(ready, getScope(), signal));
+  // After a failure, its error is not to be swept away.
+  if (isBehind && byId("error").hidden) update();
+  isBehind = false;
+}
+
+function add(reading: Promise<NewEntry[]> | NewEntry[], next = update): void {
+  const read = Promise.allSettled([reading]);
+  adding = adding.then(async () => {
+    const [entries] = await read;
+    if (entries.status === "rejected") return showError(entries.reason);
+    clearWarnings("given");
+    // The sample is only there until the user has imagery of their own.
+    if (assignRoles(entries.value.map((entry) => ({ ...entry, turn: 0 }))).images.length > 0) removeGiven(sample);
+    for (const { name, listed } of addGiven(entries.value))
+      if (!listed) showWarning("given", `${name} was given again, and only the later one is kept.`);
+    next();
+  });
+}
+
+const toEntry = (listed: ListedModel): NewEntry => {
+  // Its item is read if an ONNX file might be dropped for it.
+  return { name: listed.name, kind: listed.host ? "unread" : "item", sources: [listed.item], listed };
+};
+
+async function readSample(): Promise<NewEntry[]> {
+  const entries = await sortDrop(await fetchSample());
+  return (await findDefaultModel()) === BUNDLED && !assignRoles(listGiven()).model
+    ? entries
+    : [...entries, toEntry(BUNDLED)];
+}
+
+onClick("sample", () => {
+  // The button is about to go, and the focus would be lost with it.
+  byId("run").focus({ preventScroll: true });
+  setEnabled("sample", false);
+  add(
+    readSample().finally(() => setEnabled("sample", true)),
+    () => {
+      sample = assignRoles(listGiven()).images.slice(-1);
+      void run();
+    },
+  );
+});
+onClick("run", run);
+onClick("cancel", () => {
+  cancelActivity();
+  cancelModelLoad();
+});
+onClick("retry", update);
+onClick("compare", () => act("compare", compareProviders));
+
+const asArea = (entry: NewEntry): NewEntry =>
+  entry.kind === "sidecar" ? entry : { ...entry, kind: "vector", use: "aoi" };
+onFiles((files, isArea) => add(files.then(sortDrop).then((entries) => (isArea ? entries.map(asArea) : entries))));
+onSubmit("url-form", () => {
+  const field = byId<HTMLInputElement>("urls");
+  try {
+    add(identifyUrls(field.value));
+    field.value = "";
+  } catch (error) {
+    showError(blame(error, byId("url-form")));
+  }
+});
+byId("scope").onchange = () => (job ? estimate() : update());
+map.on("moveend", () => isVisibleOnly() && estimate());
+
+startSettings(update);
+startPicker((listed) => add([toEntry(listed)]));
+startDrawing((file) => add([{ name: file.name, kind: "vector", use: "aoi", sources: [file] }]));
+startResultsPanel();
 startInspector();
+startReview();
+update();

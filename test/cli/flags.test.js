@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { parseFlags } from "../../src/demo/flags.js";
+import { parseFlags } from "../../src/demo/options/flags.js";
 import { parseOptions } from "../../src/options.js";
 import { makeSharedFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";

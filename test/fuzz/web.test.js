@@ -1,6 +1,6 @@
 import sharp from "sharp";
 import { it } from "vitest";
-import { parseFlags } from "../../src/demo/flags.js";
+import { parseFlags } from "../../src/demo/options/flags.js";
 import { openRaster } from "../../src/imagery/formats/open.js";
 import { createIo } from "../../src/io/create-io.js";
 import { webCodecs } from "../../src/web/codecs.js";

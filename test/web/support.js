@@ -15,6 +15,8 @@ const QUIET = [
   "--disable-background-networking",
   "--disable-component-update",
   "--disable-sync",
+  // Whatever a test lets through, no name leads off this machine.
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
 ];
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 const ISOLATION = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
@@ -43,8 +45,8 @@ export async function serveFolders(folders, { isolated = true } = {}) {
   return { url: `http://127.0.0.1:${server.address().port}`, asked, close: () => server.close().closeAllConnections() };
 }
 
-/** Opens a page. `faults` gathers its console errors, and its requests to other origins, which are not sent. */
-export async function visitPage(browser, url, settings = {}) {
+/** Opens a page. `faults` gathers its console errors, and its requests to other `origins` than these, which are not sent. */
+export async function visitPage(browser, url, { origins = [], ...settings } = {}) {
   const context = await browser.newContext({
     viewport: { width: 1280, height: 800 },
     reducedMotion: "reduce",
@@ -53,7 +55,7 @@ export async function visitPage(browser, url, settings = {}) {
   context.setDefaultTimeout(100_000);
   const faults = [];
   await context.route(
-    ({ origin }) => origin !== new URL(url).origin,
+    ({ origin }) => ![new URL(url).origin, ...origins].includes(origin),
     (route) => {
       faults.push(`request to ${route.request().url()}`);
       return route.abort();
@@ -84,7 +86,7 @@ export async function waitForText(page, pattern, id = "status") {
 export async function download(page) {
   const [saved] = await Promise.all([
     page.waitForEvent("download"),
-    page.getByRole("button", { name: /^Download/ }).click(),
+    page.getByRole("button", { name: /^Download [\d,]+ feature/ }).click(),
   ]);
   return JSON.parse(readFileSync(await saved.path(), "utf8"));
 }

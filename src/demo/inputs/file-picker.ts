@@ -1,7 +1,6 @@
-// The ways that files reach the page: dropped, picked, or fetched as the sample.
-import { InferError } from "../errors.js";
-import { withPath } from "../web/client.js";
-import { byId } from "./dom.js";
+// The ways that files reach the page: dropped or picked.
+import { withPath } from "../../web/client.js";
+import { byId } from "../dom.js";
 
 /** Zarr 2 keeps its metadata in hidden files. */
 const HIDDEN = /^\.(?!z(array|attrs|group|metadata)$)/;
@@ -29,12 +28,13 @@ async function readDropped({ items }: DataTransfer): Promise<File[]> {
   return (await Promise.all(found)).flat();
 }
 
-export function onFiles(receive: (files: Promise<File[]>) => void): void {
-  for (const kind of ["files", "folder"]) {
+/** `isArea` is set for files that were picked as the area of interest. */
+export function onFiles(receive: (files: Promise<File[]>, isArea?: boolean) => void): void {
+  for (const kind of ["files", "folder", "area"]) {
     const input = byId<HTMLInputElement>(kind);
     byId(`pick-${kind}`).onclick = () => input.click();
     input.onchange = () => {
-      receive(Promise.resolve(Array.from(input.files ?? [], (file) => withPath(file))));
+      receive(Promise.resolve(Array.from(input.files ?? [], (file) => withPath(file))), kind === "area");
       // So that the same file can be chosen again.
       input.value = "";
     };
@@ -55,20 +55,4 @@ export function onFiles(receive: (files: Promise<File[]>) => void): void {
     event.preventDefault();
     receive(readDropped(event.dataTransfer));
   });
-}
-
-export const SAMPLE_ITEM = "sample/item.json";
-
-export async function fetchSample(): Promise<File[]> {
-  async function get(path: string): Promise<Response> {
-    const response = await fetch(`sample/${path}`);
-    if (response.ok) return response;
-    throw new InferError("network", `The server answered ${response.status} for sample/${path}.`, {
-      hint: "Serve the page's whole folder.",
-    });
-  }
-  const paths: string[] = await (await get("chips.json")).json();
-  return Promise.all(
-    paths.map(async (path) => new File([await (await get(path)).blob()], path.replace("chips", "synthetic village"))),
-  );
 }

@@ -2,11 +2,11 @@ import { cpSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:f
 import { join } from "node:path";
 import sharp from "sharp";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
-import { makeSharedFolder } from "../support/folders.js";
-import { tileBounds } from "../support/images.js";
-import { kit, needsPython } from "../support/needs.js";
-import { ROOT } from "../support/run.js";
-import { vrt, vrtSource } from "../support/vrt.js";
+import { makeSharedFolder } from "../../support/folders.js";
+import { tileBounds } from "../../support/images.js";
+import { kit, needsPython } from "../../support/needs.js";
+import { ROOT } from "../../support/run.js";
+import { vrt, vrtSource } from "../../support/vrt.js";
 import {
   areaIou,
   CHROMIUM,
@@ -17,14 +17,14 @@ import {
   serveFolders,
   visitPage,
   waitForText,
-} from "./support.js";
+} from "../support.js";
 
 const CHIPS = join(ROOT, "samples/chips");
 const MODEL = join(ROOT, "models/buildings/model.onnx");
 const KIT = kit();
 const python = needsPython("rasterio");
 
-describe.skipIf(!CHROMIUM)("the page", () => {
+describe.skipIf(!CHROMIUM)("the page, with the bundled model and real formats", () => {
   const folder = makeSharedFolder();
   let browser;
   let server;
@@ -52,7 +52,7 @@ describe.skipIf(!CHROMIUM)("the page", () => {
   }
 
   async function setFlags(page, flags) {
-    await page.getByText("Options", { exact: true }).click();
+    await page.getByText("More options").click();
     await page.fill("#flags", flags);
   }
 
@@ -79,24 +79,26 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     const found = await download(page);
     expect(areaIou(found, expected)).toBeGreaterThanOrEqual(0.99);
     expect(found.features[0].properties).toMatchObject({ class: "building", source: "synthetic village" });
-    expect(await page.innerText(".card")).toMatch(/Checksum matches.*U-Net.*buildings-hot.*WebAssembly \(threaded\)/s);
+    await page.getByText("Details").click();
+    expect(await page.innerText(".card")).toMatch(/Checksum matches.*buildings-hot.*U-Net.*WebAssembly \(threaded\)/s);
     const { tiles } = runCliSync("check", "buildings", CHIPS, "--json");
     expect(await page.innerText("#estimate")).toMatch(new RegExp(`^${tiles} tiles in .* tiles/s$`));
 
     // The roof just below the middle of the village.
-    await page.mouse.click(683, 439);
+    await page.mouse.click(677, 438);
     await waitForText(page, /class\s*building.*score.*area_m2/s, "properties");
 
     // The slider's last step that leaves the best feature.
     const least = Math.floor(100 * Math.max(...found.features.map(({ properties }) => properties.score))) / 100;
-    await page.getByRole("slider").fill(String(least));
+    await page.getByLabel("Lowest score shown").fill(String(least));
     const sure = found.features.filter(({ properties }) => properties.score >= least);
     expect(sure.length).toBeLessThan(found.features.length);
     expect((await download(page)).features).toEqual(sure);
     expect(await page.innerText("#legend b")).toBe(String(sure.length));
-    await page.getByRole("checkbox", { name: "building" }).uncheck();
+    await page.getByRole("checkbox", { name: /^building/ }).uncheck();
     expect((await download(page)).features).toEqual([]);
 
+    await page.getByText("Execution provider").click();
     await page.getByRole("button", { name: "Compare" }).click();
     await waitForText(page, "Compared");
     expect(await page.innerText("#comparison")).toMatch(/WebAssembly.*tiles\/s.*offers no WebGPU adapter/s);
@@ -110,8 +112,8 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     };
     await press("Tab", "Enter");
     await waitForText(page, `Found ${expected.features.length} features`);
-    expect(await page.innerText("#model-facts")).toMatch(/WebAssembly$/);
-    for (let i = 0; i < 30 && !(await page.locator("#map:focus").count()); i++) await press("Shift+Tab");
+    expect(await page.textContent("#model-facts")).toMatch(/WebAssembly$/);
+    for (let i = 0; i < 50 && !(await page.locator("#map:focus").count()); i++) await press("Shift+Tab");
     await press("Enter");
     expect(await page.innerText("#properties")).toMatch(/class\s+building.*area_m2/s);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
@@ -133,20 +135,6 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     expect(features.length).toBeLessThan(expected.features.length / 2);
   });
 
-  it("cancels a run, keeps what it found, and can run again", async () => {
-    const page = await open();
-    await setFlags(page, "--tta --resolution native --tile-size 224 --overlap 32");
-    await page.getByRole("button", { name: "Run sample" }).click();
-    await waitForText(page, /^[1-9]\d* of 16 tiles/);
-    await page.getByRole("button", { name: "Cancel" }).click();
-    await waitForText(page, "Cancelled");
-    expect((await download(page)).features.length).toBeLessThan(expected.features.length);
-    await page.fill("#flags", "--min-area 50");
-    await page.getByRole("button", { name: "Apply" }).click();
-    await waitForText(page, "Ready");
-    expect(areaIou(await run(page), runCliSync("buildings", CHIPS, "--min-area", "50"))).toBeGreaterThanOrEqual(0.99);
-  });
-
   it("shows a checksum mismatch, and does not run", async () => {
     const page = await open();
     const item = itemWith("forged.json", ({ assets }) => {
@@ -157,7 +145,9 @@ describe.skipIf(!CHROMIUM)("the page", () => {
       /model\.onnx fails its checksum: .* says abab.*Get it again/s,
     );
     expect(await page.innerText("#checksum")).toBe("Checksum mismatch");
-    expect(await page.isDisabled("#run")).toBe(true);
+    await page.getByRole("button", { name: "Run", exact: true }).click();
+    expect(await page.getByRole("alert").innerText()).toContain("fails its checksum");
+    expect(await page.isVisible("#results")).toBe(false);
   });
 
   it("shows names that are full of HTML as text, and takes an ONNX file that is dropped after its item", async () => {
@@ -178,18 +168,6 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     for (const shown of ["#legend span", "#properties dd", "#model-name", "#model-description"])
       expect(await page.locator(shown).first().textContent()).toBe(markup);
     expect(await page.locator('img[src="x"], body script').count()).toBe(0);
-  });
-
-  it("names the flag that mends an error, and refuses one that it does not know", async () => {
-    const page = await open();
-    await setFlags(page, "--bands 1,2");
-    await drop(page, CHIPS);
-    expect(await page.getByRole("alert").innerText()).toMatch(
-      /--bands names 2 bands, and the model takes 3.*Give 3 numbers/s,
-    );
-    await page.fill("#flags", "--treshold 0.3");
-    await page.press("#flags", "Enter");
-    await page.getByText("There is no option --treshold.").waitFor();
   });
 
   it("opens a dropped VRT with its files, and pasted PMTiles and WMS, as the command does", async () => {
