@@ -11,9 +11,9 @@ const CLOSED_HOST = "github.com";
 
 const isLink = ({ href }) => URL.canParse(href);
 
-function listHosts({ assets }) {
+function listWeights({ assets }) {
   const weights = Object.values(assets).filter((asset) => isLink(asset) && asset.roles?.includes("mlm:model"));
-  return weights.map(({ href }) => new URL(href).host);
+  return weights.map(({ href }) => href);
 }
 
 function copyModel(name, item, out) {
@@ -31,7 +31,8 @@ export function writeNamedModels(out) {
   const { models } = JSON.parse(execFileSync(process.execPath, ["dist/cli.js", "models", "--json", "--offline"]));
   const entries = models.flatMap(({ use: name, runnable, requires, size, remote, ...listing }) => {
     const item = JSON.parse(readFileSync(`models/${name}/item.json`, "utf8"));
-    const hosts = listHosts(item);
+    const weights = listWeights(item);
+    const hosts = weights.map((href) => new URL(href).host);
     if (!runnable || requires || size > MAX_BYTES || hosts.includes(CLOSED_HOST)) return [];
     copyModel(name, item, out);
     const { title = name, description = "", "mlm-infer:notice": notice } = item.properties;
@@ -46,6 +47,7 @@ export function writeNamedModels(out) {
       resolution: listing.resolution ? `${listing.resolution} m` : "any",
       bundled: !remote,
       host: hosts[0],
+      weights: size ? undefined : weights,
       item: `models/${name}/item.json`,
     };
   });

@@ -1,6 +1,6 @@
 import { type ErrorCode, toInferError } from "../errors.js";
 import { byId, element, setShown } from "./dom.js";
-import { clearRemedy, showRemedy } from "./options/remedy.js";
+import { clearRemedy, findDirection, showRemedy } from "./options/remedy.js";
 
 /** What a warning is about. It is shown until that is done afresh. */
 export type WarningTopic = "given" | "settings" | "model" | "plan" | "run" | "drawing";
@@ -25,9 +25,17 @@ const CORS_HINT =
   "A page can read only from servers that allow it (CORS). If this one does not, download the file and drop it here.";
 const PROVIDER_HINT = "Under Execution provider, choose WebAssembly.";
 
-const warnings = new Map<string, WarningTopic>();
+/** A dismissed one stays here, so that the next plan does not bring it back. */
+const warnings = new Map<string, { topic: WarningTopic; notice: HTMLElement }>();
 /** The row of the list that an error is about, and what to call the error. */
 const blamed = new WeakMap<object, { row?: HTMLElement; title?: string }>();
+
+/** No line breaks inside a flag. */
+function toParagraph(text: string, className = ""): HTMLElement {
+  const parts = text.split(/((?<![\w-])--[a-z][a-z-]*)/);
+  const nodes = parts.map((part, i) => (i % 2 ? element("code", { textContent: part }) : new Text(part)));
+  return element("p", { className }, ...nodes);
+}
 
 export function blame(error: unknown, row?: HTMLElement, title?: string): unknown {
   const known = toInferError(error);
@@ -41,10 +49,12 @@ export function showError(thrown: unknown): void {
   const { row, title = TITLES[code] } = blamed.get(error) ?? {};
   const hint = code === "provider" ? PROVIDER_HINT : error.hint;
   const remedies = [hint ?? [], message.includes("could not be fetched") ? CORS_HINT : []].flat();
+  const direction = findDirection(error);
   byId("error-text").replaceChildren(
     element("strong", { textContent: title }),
-    element("p", { textContent: message }),
-    ...remedies.map((textContent) => element("p", { className: "faint", textContent })),
+    toParagraph(message),
+    ...(direction ? [toParagraph(direction)] : []),
+    ...remedies.map((remedy) => toParagraph(remedy, "faint")),
   );
   byId("retry").hidden = code !== "network";
   byId("error").hidden = false;
@@ -59,14 +69,20 @@ export function clearError(): void {
 /** Each plan of the same imagery repeats its warnings, and each is shown once. */
 export function showWarning(topic: WarningTopic, message: string): void {
   if (warnings.has(message)) return;
-  warnings.set(message, topic);
-  byId("warnings").append(element("p", { className: "notice", textContent: message }));
+  const close = element("button", { type: "button", className: "quiet", textContent: "✕", ariaLabel: "Dismiss" });
+  const notice = element("div", { className: "notice" }, toParagraph(message), close);
+  close.onclick = () => {
+    byId("run").focus({ preventScroll: true });
+    notice.remove();
+  };
+  warnings.set(message, { topic, notice });
+  byId("warnings").append(notice);
 }
 
 export function clearWarnings(topic: WarningTopic): void {
-  for (const notice of [...byId("warnings").children]) {
-    if (warnings.get(notice.textContent) !== topic) continue;
-    warnings.delete(notice.textContent);
-    notice.remove();
+  for (const [message, warning] of warnings) {
+    if (warning.topic !== topic) continue;
+    warnings.delete(message);
+    warning.notice.remove();
   }
 }

@@ -15,6 +15,8 @@ export interface NamedModelEntry {
   bundled: boolean;
   /** Where the weights of any other come from. */
   host?: string;
+  /** Their links, to ask for a size that is not stated. */
+  weights?: string[];
   /** Relative to the page. */
   item: string;
 }

@@ -1,4 +1,5 @@
 // The models that the picker offers: those of the service that sent this page, and the named ones.
+import { sumAll } from "../../base/numbers.js";
 import { InferError } from "../../errors.js";
 import { type Options, parseOptions } from "../../options.js";
 import type { NamedModelEntry } from "../../web/named-models.js";
@@ -15,6 +16,8 @@ export interface ListedModel {
   notice?: string;
   /** Where its weights are fetched from. Undefined for the page's own origin. */
   host?: string;
+  /** Their links, where there is no `size`. */
+  weights?: string[];
   item: string;
   isServed?: boolean;
   /** Those that it is served with. */
@@ -33,6 +36,8 @@ interface ServedEntry extends Pick<ListedModel, "description" | "task" | "size" 
   options: object;
   downloadable: boolean;
 }
+
+const ASK_MS = 15_000;
 
 const toUrl = (path: string) => new URL(path, document.baseURI).href;
 
@@ -54,6 +59,15 @@ export async function listNamedModels(): Promise<ListedModel[]> {
   }
   const entries: NamedModelEntry[] = await response.json();
   return entries.map((entry) => ({ ...entry, item: toUrl(entry.item) }));
+}
+
+/** Undefined if the host does not say. */
+export async function askSize(weights: string[]): Promise<number | undefined> {
+  const sizes = weights.map(async (href) => {
+    const response = await fetch(href, { method: "HEAD", signal: AbortSignal.timeout(ASK_MS) }).catch(() => undefined);
+    return Number(response?.ok && response.headers.get("content-length")) || Number.NaN;
+  });
+  return sumAll(await Promise.all(sizes)) || undefined;
 }
 
 export async function listServedModels(token?: string): Promise<ServedList> {

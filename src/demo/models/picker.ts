@@ -1,9 +1,10 @@
 // The dialog in which a model is chosen. Nothing is asked of a model's host until its button is pressed.
 import { formatSize } from "../../base/format.js";
+import { ignore } from "../../base/ignore.js";
 import { getMessage } from "../../errors.js";
 import { byId, element, onSubmit, setOptionalText } from "../dom.js";
 import { formatTask } from "../format.js";
-import { BUNDLED, type ListedModel, listNamedModels, listServedModels, type ServedList } from "./catalog.js";
+import { askSize, BUNDLED, type ListedModel, listNamedModels, listServedModels, type ServedList } from "./catalog.js";
 
 const REFUSALS = {
   token: "This service needs its token to list its models.",
@@ -26,26 +27,45 @@ function describe(description = ""): HTMLElement {
   return element("details", { className: "faint" }, ...parts);
 }
 
-function createRow(model: ListedModel, choose: (model: ListedModel) => void): HTMLElement {
-  const { name, description, task, resolution, size, license, notice, host, isServed } = model;
+function listFacts({ task, resolution, size, license }: ListedModel, noSize: string): string {
   const facts = [
     formatTask(task),
     resolution && `Resolution: ${resolution}`,
-    `Size: ${size ? formatSize(size) : "not stated"}`,
+    `Size: ${size ? formatSize(size) : noSize}`,
     `Licence: ${license ?? "not stated"}`,
   ];
-  const action = host ? `Download from ${host}` : "Use";
-  const button = element("button", { type: "button", textContent: action, ariaLabel: `${action}: ${name}` });
-  button.onclick = () => {
-    dialog.close();
-    choose(model);
-  };
+  return facts.filter(Boolean).join(" · ");
+}
+
+function createRow(model: ListedModel, choose: (model: ListedModel) => void): HTMLElement {
+  const { name, description, notice, host, weights, isServed } = model;
+  const facts = element("p", { textContent: listFacts(model, "not stated"), ariaLive: "polite" });
+  const button = element("button", { type: "button" });
+  function offer(action: string, act: () => unknown): void {
+    // The second half of a double click must not accept the next offer.
+    const onclick = ({ detail }: MouseEvent) => void (detail < 2 && act());
+    Object.assign(button, { textContent: action, ariaLabel: `${action}: ${name}`, onclick });
+  }
+  function offerModel(): void {
+    offer(host ? `Download from ${host}` : "Use", () => {
+      dialog.close();
+      choose(model);
+    });
+  }
+  // Nobody on a metered connection should start a download of unknown size.
+  async function showSize(links: string[]): Promise<void> {
+    offer(`Asking ${host}…`, ignore);
+    facts.textContent = listFacts({ ...model, size: await askSize(links) }, `${host} did not say`);
+    offerModel();
+  }
+  if (weights) offer(`Ask ${host} for its size`, () => showSize(weights));
+  else offerModel();
   const badge = element("span", { className: "badge", textContent: isServed ? "Served" : "Bundled", hidden: !!host });
   return element(
     "li",
     {},
     element("h3", {}, element("span", { textContent: name }), badge),
-    element("p", { textContent: facts.filter(Boolean).join(" · ") }),
+    facts,
     describe(description),
     element("p", { className: "terms", textContent: notice, hidden: !notice }),
     button,

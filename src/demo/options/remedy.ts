@@ -25,6 +25,15 @@ const BY_CODE: Partial<Record<ErrorCode, string>> = {
   provider: "provider-control",
 };
 
+/** Messages are the command's, and name its flags. These say where that is done here. */
+const DIRECTIONS: Record<string, string> = {
+  ...Object.fromEntries(
+    CONTROL_NAMES.map((name) => [`${name}-control`, `On this page, that is set under ${CONTROL_LABELS[name]}.`]),
+  ),
+  "area-control": "On this page, draw a plot, choose a plots file, or choose Visible area.",
+  "flags-form": "On this page, flags are typed under More options.",
+};
+
 function findControl({ code, message, hint = "" }: InferError): string | undefined {
   if (code === "provider") return BY_CODE[code];
   const labelled = CONTROL_NAMES.find((name) => message.startsWith(`${CONTROL_LABELS[name]} is `));
@@ -38,6 +47,10 @@ function findControl({ code, message, hint = "" }: InferError): string | undefin
   const [name] = flags.flatMap((flag) => FLAGS.find(([name, option]) => formatFlag(name, option) === flag)?.[0] ?? []);
   if (name) return hasControl(name) ? `${name}-control` : (BY_FLAG[name] ?? "flags-form");
   return BY_CODE[code];
+}
+
+export function findDirection(error: InferError): string | undefined {
+  return error.hint?.includes("--") ? DIRECTIONS[findControl(error) ?? ""] : undefined;
 }
 
 export function clearRemedy(): void {

@@ -57,6 +57,25 @@ describeOnScreens("the page's model picker", (open) => {
     expect(await page.innerText("#checksum")).toBe("Checksum matches");
   });
 
+  it("offers a model whose item states no size only once its host has been asked for that", async () => {
+    const page = await open({ tolerated: /status of 404/ });
+    const asked = [];
+    // Answered here, so that nothing is sent.
+    await page.route("https://huggingface.co/**", (route) => {
+      asked.push(route.request().method());
+      const headers = { "access-control-allow-origin": "*", "content-length": "31000000" };
+      return route.fulfill({ status: asked.length === 1 ? 200 : 404, headers });
+    });
+    await button(page, "Change model").click();
+    for (const [name, size] of Object.entries({ "solar-hot": "31 MB", "roads-hot": "huggingface.co did not say" })) {
+      await button(page, `Ask huggingface.co for its size: ${name}`).click();
+      await button(page, `Download from huggingface.co: ${name}`).waitFor();
+      expect(await findModel(page, name).innerText()).toContain(`Size: ${size}`);
+    }
+    expect(asked).toEqual(["HEAD", "HEAD"]);
+    await look(page, "picker-size");
+  });
+
   it("puts the served models first, and runs the first with the options that it is served with", async () => {
     const page = await open({ url: await serveModels(FIRST, SECOND, "--min-area", "100") });
     await give(page, folder, "ortho.tif");

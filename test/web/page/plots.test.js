@@ -103,7 +103,7 @@ describeOnScreens("areas and features on the page", (open) => {
     await page.fill("#flags", "--zoom 16");
     await page.fill("#urls", `${host.origin}/{z}/{x}/{y}.png`);
     await page.press("#urls", "Enter");
-    expect(await readError(page)).toContain("--bbox");
+    expect(await readError(page)).toContain("On this page, draw a plot");
     expect(await isInView(page.locator("#area-control.faulty"))).toBe(true);
     await look(page, "area-error");
     await give(page, folder, "farm.geojson");

@@ -4,7 +4,7 @@ import { makeSharedFolder } from "../../support/folders.js";
 import { geotiff, squares } from "../../support/images.js";
 import { writeModel } from "../../support/onnx.js";
 import { runCliSync, waitForText } from "../support.js";
-import { button, describeOnScreens, give, isInView, look, readError, run, settle } from "./support.js";
+import { button, describeOnScreens, getFocus, give, isInView, look, readError, run, settle } from "./support.js";
 
 const isIn = (x, y, [left, top, side]) => x >= left && x < left + side && y >= top && y < top + side;
 /** A bright square of 400 m², and one of 64 m² that is less sure. */
@@ -74,7 +74,7 @@ describeOnScreens("the page's settings", (open) => {
   it("open in view to mend an error, and those of the imagery go with it", async () => {
     const page = await open();
     await give(page, folder, "model", "stack.tif");
-    expect(await readError(page)).toContain("--bands");
+    expect(await readError(page)).toMatch(/On this page, that is set under Bands\..*--bands/s);
     expect(await isInView(page.locator("#bands-control.faulty"))).toBe(true);
     await look(page, "bands-error");
     for (const [band, choice] of Object.entries({ red: "3: c", green: "4: d", blue: "5: e" }))
@@ -97,5 +97,8 @@ describeOnScreens("the page's settings", (open) => {
     await page.fill("#flags", "--src-crs EPSG:32633");
     await page.press("#flags", "Enter");
     await waitForText(page, "Ready");
+    await button(page, "Dismiss").click();
+    expect(await page.innerText("#warnings")).toBe("");
+    expect(await getFocus(page)).toBe("run");
   });
 });
