@@ -9,6 +9,9 @@ export const formatNumber = (value: number): string => value.toLocaleString("en"
 
 export const formatSpeed = (tilesPerSecond: number): string => `${formatNumber(tilesPerSecond)} tiles/s`;
 
+/** The first sentence, and the rest if there is any. */
+export const splitLead = (text = ""): (string | undefined)[] => text.split(/(?<=\.) (?=[A-Z])(.*)/s);
+
 export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 export const formatTask = (task: string): string => capitalise(task.replaceAll("-", " "));

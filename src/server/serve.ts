@@ -111,6 +111,9 @@ async function serveOn(storage: ServiceStorage, names: string[], settings: Servi
   if (!onLoopback && settings.token === undefined) {
     hooks.warn("Whoever can reach this address can use the service. Set --token to prevent that.");
   }
+  if (!onLoopback && settings.modelFiles) {
+    hooks.warn("Whoever may use the service can download its models' weights. --no-model-files prevents that.");
+  }
   hooks.announce(`Listening on http://${isIPv6(address) ? `[${address}]` : address}:${port}`);
 
   const failure = await awaitEnd(storage, hooks.signal);

@@ -99,3 +99,17 @@ it("keeps its models to itself when told to", async () => {
   for (const path of ["item.json", "assets/model/model.onnx"])
     expect(await readAnswer(own.get(`/v1/models/bright/${path}`))).toMatchObject({ status: 403, code: "forbidden" });
 });
+
+it("warns that the weights can be downloaded, where other machines can reach it", async () => {
+  const warns = async (...flags) => {
+    const own = await startService([item, "--token", "open-sesame", ...flags]);
+    await own.stop();
+    return own.printed.stderr.includes("can download its models' weights");
+  };
+  const everywhere = ["--host", "0.0.0.0"];
+  expect([await warns(), await warns(...everywhere), await warns(...everywhere, "--no-model-files")]).toEqual([
+    false,
+    true,
+    false,
+  ]);
+});

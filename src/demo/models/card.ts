@@ -4,7 +4,7 @@ import { formatSize } from "../../base/format.js";
 import { toInferError } from "../../errors.js";
 import type { ModelCard } from "../../web/backend.js";
 import { byId, setFacts, setOptionalText, setText } from "../dom.js";
-import { formatNumber, formatTask } from "../format.js";
+import { formatNumber, formatTask, splitLead } from "../format.js";
 import type { PageModel } from "../inputs/choose-model.js";
 
 const CLASSES_NAMED = 8;
@@ -16,7 +16,7 @@ function setBadge(text: string, tone = ""): void {
 
 export function showUnopenedModel({ name, listed }: Pick<PageModel, "name" | "listed">, state: string): void {
   setText("model-name", name);
-  setOptionalText("model-description", listed?.description);
+  setOptionalText("model-description", splitLead(listed?.description)[0]);
   setOptionalText("model-notice");
   byId("model-details").hidden = true;
   setBadge(state);
@@ -35,7 +35,9 @@ export function showModel(model: LoadedModel, card: ModelCard, provider: string)
     resolution && ("metres" in resolution ? `at ${formatNumber(resolution.metres)} m` : `at zoom ${resolution.zoom}`);
   const size = tile.width && tile.height ? `${tile.width} × ${tile.height} px` : "Dynamic";
   setText("model-name", model.name);
-  setOptionalText("model-description", card.description);
+  const [lead, rest] = splitLead(card.description);
+  setOptionalText("model-description", lead);
+  setOptionalText("model-more", rest);
   setOptionalText("model-notice", model.notice);
   setBadge(model.verified ? "Checksum matches" : "Unverified", model.verified ? "good" : "doubtful");
   byId("model-details").hidden = false;

@@ -3,7 +3,7 @@ import { formatSize } from "../../base/format.js";
 import { ignore } from "../../base/ignore.js";
 import { getMessage } from "../../errors.js";
 import { byId, element, onSubmit, setOptionalText } from "../dom.js";
-import { formatTask } from "../format.js";
+import { formatTask, splitLead } from "../format.js";
 import { askSize, BUNDLED, type ListedModel, listNamedModels, listServedModels, type ServedList } from "./catalog.js";
 
 const REFUSALS = {
@@ -20,8 +20,8 @@ let served = listServedModels();
 export const findDefaultModel = async (): Promise<ListedModel> => (await served).models[0] ?? BUNDLED;
 
 /** Its first sentence, which unfolds to the rest. */
-function describe(description = ""): HTMLElement {
-  const [first, rest] = description.split(/(?<=\.) (?=[A-Z])(.*)/s);
+function describe(description?: string): HTMLElement {
+  const [first, rest] = splitLead(description);
   if (!rest) return element("p", { className: "faint", textContent: first });
   const parts = [element("summary", { textContent: first }), element("p", { textContent: rest })];
   return element("details", { className: "faint" }, ...parts);
