@@ -3,8 +3,8 @@ import type { Options } from "../options.js";
 import { setStatus } from "./activity.js";
 import { byId, element } from "./dom.js";
 import { formatSpeed } from "./format.js";
+import type { PageJob } from "./job.js";
 import { toLoadOptions } from "./models/open.js";
-import type { PageJob } from "./prepare.js";
 import { client, describeProvider } from "./runtime.js";
 
 const PROVIDERS = { webgpu: "WebGPU", cpu: "WebAssembly" };

@@ -4,7 +4,7 @@ import { toInferError } from "../errors.js";
 import type { Options } from "../options.js";
 import { setStatus } from "./activity.js";
 import { formatSeconds } from "./format.js";
-import type { PageJob } from "./prepare.js";
+import type { PageJob } from "./job.js";
 import { withCalls } from "./runtime.js";
 
 /** How long tiles are timed for an estimate. */

@@ -12,6 +12,7 @@ import { listGiven } from "./inputs/given.js";
 import { findRow } from "./inputs/list.js";
 import { identifyUnread, readShapes } from "./inputs/read.js";
 import type { GivenRoles } from "./inputs/roles.js";
+import type { PageJob } from "./job.js";
 import { toStateKey } from "./keys.js";
 import { isDrawn, showImagery } from "./map/imagery.js";
 import { showFailedModel, showUnopenedModel } from "./models/card.js";
@@ -22,19 +23,6 @@ import { describeControls } from "./options/controls.js";
 import { readSettings } from "./options/settings.js";
 import { setCurrentJob } from "./results/panel.js";
 import { withCalls } from "./runtime.js";
-
-/** All that a run needs, checked by planning it. */
-export interface PageJob {
-  /** Equal for jobs that give the same results, on whatever hardware. */
-  key: string;
-  given: PageModel;
-  model: OpenModel;
-  imagery: FileOrUrl[];
-  imageryNames: string[];
-  options: Options;
-  /** From an estimate or the last run. */
-  tilesPerSecond?: number;
-}
 
 let last: PageJob | undefined;
 

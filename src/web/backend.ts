@@ -10,7 +10,7 @@ import { probeWebGpu } from "./hardware.js";
 import { checkRasterSize } from "./held-raster.js";
 import { openBareImagery, openImageryTiles, watchBandChoice } from "./imagery-tiles.js";
 import type { MapTileAddress, MapTiles } from "./map-tiles.js";
-import { openResults, type PageResults } from "./results.js";
+import { type HeldResults, openResults } from "./results.js";
 import { measureThroughput } from "./throughput.js";
 import { readVectors } from "./vectors.js";
 import { mountImagery, mountItem } from "./virtual-files.js";
@@ -18,7 +18,7 @@ import { mountImagery, mountItem } from "./virtual-files.js";
 export interface WebCall extends BackendCall {
   bandChoice?: ReturnType<typeof watchBandChoice>;
   mapTiles?: Promise<MapTiles>;
-  results?: Promise<PageResults>;
+  results?: Promise<HeldResults>;
 }
 
 export type WebSteps = ReturnType<typeof createWebSteps>;
@@ -42,7 +42,7 @@ function getMapTiles(call: WebCall): Promise<MapTiles> {
   return call.mapTiles;
 }
 
-function getResults(call: WebCall): Promise<PageResults> {
+function getResults(call: WebCall): Promise<HeldResults> {
   call.results ??= planPageRun(call).then((run) => openResults(run, call));
   return call.results;
 }

@@ -28,7 +28,7 @@ export interface ResultsState {
   legend?: RasterLegend;
 }
 
-export type PageResults = ReturnType<typeof openResults>;
+export type HeldResults = ReturnType<typeof openResults>;
 
 async function* only<T>(value: T): AsyncGenerator<T> {
   yield value;

@@ -83,6 +83,7 @@ describeOnScreens("areas and features on the page", (open) => {
       await button(page, "Draw a plot").click();
       expect(await page.isDisabled("#draw-finish")).toBe(true);
       for (const corner of corners) await tapMap(page, ...corner);
+      expect(await isInView(button(page, "Finish"))).toBe(true);
       await look(page, "drawing");
       await button(page, "Finish").click();
       await settle(page, `Drawn area ${i + 1}`);
