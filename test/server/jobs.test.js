@@ -87,6 +87,18 @@ describe("a job", () => {
       expect((await fetch(new URL(href, service.url + results.stac), { method: "HEAD" })).status, href).toBe(200);
   });
 
+  it("names its model and its uploads in a STAC item, and none of the server's folders", async () => {
+    const [first] = (await readAnswer(service.predict(squares()))).features;
+    const parts = [
+      ["imagery", squares(), "ortho.tif"],
+      ["aoi", JSON.stringify(first), "plots.geojson"],
+    ];
+    const { results } = await finish(makeForm(...parts, ["formats", "stac"]));
+    const text = String(await service.download(results.stac));
+    expect(new Set(text.match(/[^"]*\.\.\/[^"]*/g))).toEqual(new Set(["../../../models/bright"]));
+    expect(JSON.parse(text).properties["mlm-infer:steps"][0].parameters.aoi).toEqual(["plots.geojson"]);
+  });
+
   it("serves a COG by ranges", async () => {
     const { results } = await finish(squares(), "?formats=.TIF");
     const path = results[".TIF"];

@@ -10,6 +10,7 @@ import {
   toKey,
 } from "../../options.js";
 import type { ProcessingStep } from "../../output/provenance.js";
+import { isMemoryFile } from "../../vector/read/source.js";
 
 export type MaybeStep = ProcessingStep | false | undefined;
 
@@ -25,10 +26,15 @@ export const listOthers = (stage: OptionStage, taken: OptionName[]): OptionName[
   OPTION_LIST.flatMap(([name, option]) => (option.stage === stage && !taken.includes(name) ? name : []));
 
 /** A file goes by its name alone, since its path means nothing to others. */
+function showSource(source: string | object): string {
+  if (typeof source === "string") return baseName(source);
+  if (!isMemoryFile(source)) return "GeoJSON";
+  return "name" in source && source.name ? baseName(String(source.name)) : "bytes";
+}
+
 function showOption(options: Options, name: OptionName): unknown {
   const files = FEATURE_OPTIONS.find((other) => other === name);
-  if (files)
-    return listFew(listSources(options[files]).map((one) => (typeof one === "string" ? baseName(one) : "GeoJSON")));
+  if (files) return listFew(listSources(options[files]).flat().map(showSource));
   if (name === "band" && options.band)
     return Object.fromEntries(Object.entries(options.band).map(([band, file]) => [band, baseName(file)]));
   return Number.isNaN(options[name]) ? "nan" : options[name];

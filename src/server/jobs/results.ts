@@ -30,8 +30,9 @@ async function hideFolders(path: string, { folder, model, sanitize }: WrittenJob
   const toModel = model.href && linkFrom(realPath(folder), model.href);
   const item = JSON.parse(await readFile(path, "utf8"), (key, value) => {
     if (typeof value !== "string") return value;
-    if (key !== "href") return sanitize(value);
+    // The model is named in a link, and in `processing:expression`.
     if (value === toModel) return `../../../models/${encodeURIComponent(model.id)}`;
+    if (key !== "href") return sanitize(value);
     return isRemote(value) || /^\.\/[^/]+$/.test(value) ? value : baseName(value);
   });
   await writeFile(path, formatDocument(item), { flush: true });
