@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { type Context, type Handler, Hono } from "hono";
 import { cors } from "hono/cors";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { assumeTraits } from "../decoders/choose.js";
 import { PACKAGE_ROOT } from "../node/package.js";
 import type { AppEnv } from "./admission.js";
 import { fairStatus } from "./fair.js";
@@ -13,7 +12,7 @@ import { hideJobId } from "./jobs/ids.js";
 import { createJobRoutes } from "./jobs/routes.js";
 import { linkItemToFiles, listModelFiles } from "./model-files.js";
 import { publicItem, summarizeModel } from "./models.js";
-import { chooseFormat, GEOJSON, splitExtras } from "./negotiate.js";
+import { chooseFormat, GEOJSON, listAccepted, listLacking, splitExtras } from "./negotiate.js";
 import { describeService } from "./openapi.js";
 import { openPage } from "./page.js";
 import { createPredictor } from "./predict.js";
@@ -105,17 +104,16 @@ export function createApp(service: Service, onLoopback: boolean) {
     const [extra, other] = extras;
     if (other)
       throw new HttpError("option", `A response holds ${extra} or ${other}, and not both.`, "A job gives both.");
-    const format = chooseFormat(c, assumeTraits(model).rasterOnly === true, extra);
+    const accepted = listAccepted(c, extra);
+    // No body could make up for that, so none is waited for.
+    if (accepted.length === 0) chooseFormat(accepted, extra, listLacking(model, {}));
     const contentType = c.req.header("content-type") ?? "";
-    return predict(c, { model: model.id, query, contentType, format: format.type, extra }, format, maxBody);
+    return predict(c, { model: model.id, query, contentType, accepted, extra }, maxBody);
   });
   post("/v1/models/:id/jobs", (c) => jobs.submit(c, findRunner(c)));
   route("/v1/jobs/:id", { GET: jobs.show, DELETE: jobs.remove });
   get("/v1/jobs/:id/results/:file", jobs.sendResult);
-  post(FAIR_ROUTE, (c) => {
-    const format = { ...GEOJSON, type: "application/json" };
-    return predict(c, "fair", format, Math.min(maxBody, MAX_JSON_BYTES));
-  });
+  post(FAIR_ROUTE, (c) => predict(c, "fair", Math.min(maxBody, MAX_JSON_BYTES)));
   app.get("*", async (c) => (await page(c)) ?? c.notFound());
 
   app.notFound((c) => c.json(new HttpError("not_found", "There is no such route.", "/openapi.json lists them."), 404));

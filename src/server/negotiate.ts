@@ -1,9 +1,11 @@
 // Content negotiation, among the output formats that the service offers.
 import type { Context } from "hono";
 import { accepts } from "hono/accepts";
+import { assumeTraits } from "../decoders/choose.js";
+import type { Model } from "../model/model.js";
 import { OUTPUT_FORMATS, PROBABILITIES } from "../node/output/formats.js";
 import { toFile } from "../node/output/target.js";
-import { onOff } from "../options.js";
+import { type Options, onOff } from "../options.js";
 import type { ResultSchema } from "../output/results.js";
 import { HttpError } from "./http-error.js";
 import type { Query } from "./request.js";
@@ -51,10 +53,6 @@ function listFormats(extra: ExtraOutput | undefined): ResponseFormat[] {
   return FORMATS.filter(({ holds }) => holds === "raster").map((format) => ({ ...format, ...PROBABILITIES }));
 }
 
-export function findResponseFormat(type: string, extra: ExtraOutput | undefined): ResponseFormat {
-  return listFormats(extra).find((each) => each.type === type) ?? GEOJSON;
-}
-
 export const bareType = ({ type }: ResponseFormat): string => type.split(";")[0];
 
 function fits(format: ResponseFormat, range: string): boolean {
@@ -62,24 +60,37 @@ function fits(format: ResponseFormat, range: string): boolean {
   return ["*/*", type.replace(/\/.*/, "/*"), type, ...format.aliases].includes(range.toLowerCase());
 }
 
-/** The format that the Accept header prefers, among those that the model can produce. */
-export function chooseFormat(c: Context, rasterOnly: boolean, extra: ExtraOutput | undefined): ResponseFormat {
-  const offered = listFormats(extra).filter(({ holds }) => extra || !rasterOnly || holds !== "features");
-  const type = accepts(c, {
+/** The media types that the Accept header allows, the most wanted first. Only the body tells which the run can fill. */
+export function listAccepted(c: Context, extra: ExtraOutput | undefined): string[] {
+  const offered = listFormats(extra);
+  let accepted = offered;
+  accepts(c, {
     header: "Accept",
-    supports: offered.map(({ type }) => type),
-    default: offered[0].type,
-    match(ranges, { default: usual }) {
-      if (ranges.length === 0) return usual;
+    supports: [],
+    default: "",
+    match(ranges) {
       const vagueness = (range: { type: string }) => range.type.split("*").length;
       const wanted = ranges.filter(({ q }) => q > 0).sort((a, b) => b.q - a.q || vagueness(a) - vagueness(b));
-      return wanted.flatMap((range) => offered.filter((format) => fits(format, range.type)))[0]?.type ?? "";
+      if (ranges.length > 0) accepted = wanted.flatMap((range) => offered.filter((format) => fits(format, range.type)));
+      return "";
     },
   });
-  const format = offered.find((format) => format.type === type);
+  return [...new Set(accepted.map(({ type }) => type))];
+}
+
+/** What a run is sure not to give. With `features` any model gives a table, even one that otherwise has only a raster. */
+export function listLacking(model: Model, { features }: Options): ResponseFormat["holds"][] {
+  if (features !== undefined) return ["raster", "probabilities"];
+  return assumeTraits(model).rasterOnly ? ["features"] : [];
+}
+
+/** The first of the `accepted` types that is not for what the run is `lacking`. */
+export function chooseFormat(accepted: string[], extra: ExtraOutput | undefined, lacking: string[]): ResponseFormat {
+  const offered = listFormats(extra).filter(({ holds }) => extra || !lacking.includes(holds));
+  const [format] = accepted.flatMap((type) => offered.filter((each) => each.type === type));
   if (format) return format;
-  const hint = `Accept one of ${offered.map(bareType).join(", ")}.`;
-  throw new HttpError("not_acceptable", "This model gives none of the media types that the request accepts.", hint);
+  const message = "This model gives none of the media types that the request accepts.";
+  throw new HttpError("not_acceptable", message, `Accept one of ${offered.map(bareType).join(", ")}.`);
 }
 
 /** Rejects a format that the planned run turns out not to fill. */
@@ -88,7 +99,11 @@ export function checkAcceptable({ holds }: ResponseFormat, extra: ExtraOutput | 
   if (!schema[holds]) {
     const others = FORMATS.filter((format) => format.holds !== holds).map(bareType);
     const hint = extra ? `Leave out ${extra}.` : `Accept ${others.join(" or ")}.`;
-    throw new HttpError("not_acceptable", `This ${schema.task} model gives no ${holds}.`, hint);
+    throw new HttpError(
+      "not_acceptable",
+      `This ${schema.task} model gives no ${holds}${schema.answer ? " with features" : ""}.`,
+      hint,
+    );
   }
   const { length } = schema.scenes;
   if (holds !== "features" && length > 1) {

@@ -67,7 +67,7 @@ const FAILURE = { error: TEXT, code: { ...TEXT, enum: Object.keys(HTTP_STATUS) }
 
 export const FORMAT_LIST = {
   ...array({ ...TEXT, enum: FORMAT_NAMES }),
-  description: "What a job writes (default: geojson, or tif for a model that gives no features).",
+  description: "What a job writes (default: geojson, or tif for a run that gives only a raster).",
 };
 
 function jsonRequest(more?: object) {

@@ -5,9 +5,8 @@ import type { Context } from "hono";
 import { withTransfer } from "../run/workers/rpc.js";
 import type { AdmittedRequest, AppEnv } from "./admission.js";
 import { readBody } from "./body.js";
-import type { ResponseFormat } from "./negotiate.js";
 import type { RawRequest } from "./prediction.js";
-import { abortReply, openReply } from "./reply.js";
+import { openReply } from "./reply.js";
 import type { Service } from "./service.js";
 import { isForm, receiveUpload } from "./upload.js";
 
@@ -24,10 +23,10 @@ export function createPredictor({ admit, storage, toClientError }: Service) {
     return receiveUpload(request, space);
   }
 
-  return (c: Context<AppEnv>, raw: RawRequest, format: ResponseFormat, maxBody: number) =>
+  return (c: Context<AppEnv>, raw: RawRequest, maxBody: number) =>
     admit(c, maxBody, async (request) => {
       const { outgoing, signal } = request;
-      const { reply, isSent } = openReply(outgoing, format.type, c.res.headers, signal);
+      const { reply, isSent, abort } = openReply(outgoing, c.res.headers, signal);
       try {
         const body = await receive(request, raw);
         await request.compute({ start: (thread) => thread.predict(raw, body), listeners: reply });
@@ -37,7 +36,7 @@ export function createPredictor({ admit, storage, toClientError }: Service) {
         const failure = toClientError(signal.aborted ? signal.reason : error);
         // A client may close on the last byte of its answer, before the thread has said that it is done.
         if (failure.code !== "aborted" || !isSent()) c.set("failure", failure);
-        abortReply(outgoing, format, failure);
+        abort(failure);
       }
       return RESPONSE_ALREADY_SENT;
     });

@@ -7,7 +7,7 @@ import { parseFairRequest } from "./fair.js";
 import { badRequest } from "./http-error.js";
 import { unmetered } from "./memory.js";
 import type { ServedModel, ServedModels } from "./models.js";
-import { checkAcceptable, type ExtraOutput, findResponseFormat, GEOJSON } from "./negotiate.js";
+import { checkAcceptable, chooseFormat, type ExtraOutput, GEOJSON, listLacking } from "./negotiate.js";
 import { parseUpload } from "./read-upload.js";
 import type { HttpReply } from "./reply.js";
 import {
@@ -25,8 +25,8 @@ interface ModelRequest {
   model: string;
   query: Query;
   contentType: string;
-  /** The media type to respond with. */
-  format: string;
+  /** The media types that it may be answered in, the most wanted first. */
+  accepted: string[];
   extra?: ExtraOutput;
 }
 
@@ -35,6 +35,8 @@ export type RawRequest = "fair" | ModelRequest;
 
 /** In memory, or for a form on disk. */
 export type PredictionBody = Uint8Array[] | Upload;
+
+const FAIR_FORMAT = { ...GEOJSON, type: "application/json" };
 
 function combine(models: ServedModels, raw: ModelRequest, { imagery, options, formats }: ParsedBody): PredictRequest {
   if (formats !== undefined) {
@@ -68,7 +70,9 @@ export async function respond(context: TaskContext, raw: RawRequest, body: Predi
     ? combine(models, asked, await parseUpload(upload, asked.contentType))
     : // Bodies have limits of their own.
       unmetered(() => parseHeld(models, raw, body as Uint8Array[]));
-  const format = asked ? findResponseFormat(asked.format, asked.extra) : GEOJSON;
+  const format = asked
+    ? chooseFormat(asked.accepted, asked.extra, listLacking(request.runner.model, request.options))
+    : FAIR_FORMAT;
   const sink = openResponseSink(format, reply, warnings);
   // Only a run that has a summary among its outputs records how much of each zone had pixels.
   const output = { paths: [], sink, summary: asked?.extra === "summary" ? devNull : undefined };

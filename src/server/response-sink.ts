@@ -6,7 +6,7 @@ import { ByteBuffer } from "../output/bytes.js";
 import { createMemorySpool } from "../output/spool.js";
 import { type Remote, withTransfer } from "../run/workers/rpc.js";
 import type { ResponseFormat } from "./negotiate.js";
-import type { HttpReply } from "./reply.js";
+import type { HttpReply, ReplyFormat } from "./reply.js";
 
 type Reply = Remote<HttpReply>;
 
@@ -42,25 +42,25 @@ function createMeter(): (bytes: Uint8Array) => Uint8Array {
 const send = (reply: Reply, part: Uint8Array<ArrayBuffer>) => reply.write(withTransfer(part, [part.buffer]));
 
 /** Sends nothing before the first record. Later warnings go in the HTTP trailer. */
-function openStreamed(reply: Reply, warnings: string[]) {
+function openStreamed(format: ReplyFormat, reply: Reply, warnings: string[]) {
   let told: number | undefined;
   return {
     async write(bytes: Uint8Array): Promise<void> {
       if (told === undefined) {
         told = warnings.length;
-        await reply.begin(encodeWarnings(warnings));
+        await reply.begin(format, encodeWarnings(warnings));
       }
       await send(reply, new Uint8Array(bytes));
     },
     end: () =>
       told === undefined
-        ? reply.begin(encodeWarnings(warnings), 0)
+        ? reply.begin(format, encodeWarnings(warnings), 0)
         : reply.setTrailer(encodeWarnings(warnings.slice(told))),
   };
 }
 
 /** Sends nothing before the end, and then no faster than the client takes it. */
-function openBuffered(reply: Reply, warnings: string[]) {
+function openBuffered(format: ReplyFormat, reply: Reply, warnings: string[]) {
   const parts: Uint8Array<ArrayBuffer>[] = [];
   const [open, meter] = [new ByteBuffer(), createMeter()];
   return {
@@ -71,7 +71,7 @@ function openBuffered(reply: Reply, warnings: string[]) {
     async end(): Promise<void> {
       parts.push(open.take().slice());
       const length = parts.reduce((sum, part) => sum + part.length, 0);
-      await reply.begin(encodeWarnings(warnings), length);
+      await reply.begin(format, encodeWarnings(warnings), length);
       for (const part of parts) await send(reply, part);
     },
   };
@@ -81,5 +81,6 @@ function openBuffered(reply: Reply, warnings: string[]) {
 export function openResponseSink(format: ResponseFormat, reply: Reply, warnings: string[]) {
   const [{ put, get }, meter] = [createMemorySpool(), createMeter()];
   const spool = { get, put: (bytes: Uint8Array) => put(meter(bytes)) };
-  return { format, spool, ...(format.lead === undefined ? openBuffered : openStreamed)(reply, warnings) };
+  const { type, lead } = format;
+  return { format, spool, ...(lead === undefined ? openBuffered : openStreamed)({ type, lead }, reply, warnings) };
 }

@@ -131,6 +131,25 @@ describe("a job", () => {
     expect(Object.keys((await service.awaitJob(`/v1/jobs/${id}`)).results)).toEqual(["tif"]);
   });
 
+  it("gives a table for given features, as a prediction does, where the model otherwise has a raster", async () => {
+    const features = await (await service.predict(squares())).text();
+    const form = makeForm(["imagery", readFileSync(scene), "a.tif"], ["features", features]);
+    const { stdout } = await runCli([values, scene, "--features", "given.json"], {
+      cwd: makeFolder({ "given.json": JSON.parse(features) }),
+    });
+    expect(JSON.parse(stdout).features).toHaveLength(4);
+    const { id } = await readAnswer(service.post("/v1/models/values/jobs", form));
+    expect(String(await service.download((await service.awaitJob(`/v1/jobs/${id}`)).results.geojson))).toBe(stdout);
+
+    const predict = (accept) => service.post("/v1/models/values/predict", form, { headers: { accept } });
+    for (const accept of ["*/*", "application/geo+json", "image/tiff, application/json;q=0.5"])
+      expect(await (await predict(accept)).text()).toBe(stdout);
+    expect((await predict("text/csv")).headers.get("content-type")).toMatch(/^text\/csv/);
+    expect((await predict("image/tiff")).status).toBe(406);
+    const refused = await readAnswer(service.post("/v1/models/values/jobs?formats=tif", form));
+    expect(refused).toMatchObject({ status: 400, error: expect.stringContaining("no raster with features") });
+  });
+
   it("fails with the cause, and without the server's folders", async () => {
     const job = await finish(makeForm(["imagery", "no image", "ortho.tif"]));
     expect(job).toMatchObject({ status: "failed", code: "imagery", error: expect.stringMatching(/^ortho\.tif /) });

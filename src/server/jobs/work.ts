@@ -3,7 +3,6 @@ import { mkdir, readdir, rm } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { ignore } from "../../base/ignore.js";
 import { RESUME_SUFFIX } from "../../cluster/request.js";
-import { assumeTraits } from "../../decoders/choose.js";
 import { InferError } from "../../errors.js";
 import { checkHost, restrictFiles } from "../../io/allow-lists.js";
 import { isUrl, isWebUrl } from "../../io/href.js";
@@ -18,7 +17,7 @@ import type { Remote } from "../../run/workers/rpc.js";
 import { enforceLimits, runForClient, type TaskContext } from "../client-run.js";
 import { HttpError } from "../http-error.js";
 import type { ServedModel } from "../models.js";
-import { splitExtras } from "../negotiate.js";
+import { listLacking, splitExtras } from "../negotiate.js";
 import { parseUpload } from "../read-upload.js";
 import { parseQuery } from "../request.js";
 import { findJobFormat, parseFormats, toOutputRequest } from "./formats.js";
@@ -47,33 +46,26 @@ async function parseOrder({ models }: TaskContext, { model, request, folders }: 
   const { extras, query } = splitExtras(request.query);
   const { formats: inQuery, ...plain } = query;
   const body = await parseUpload(upload, request.contentType);
-  const usual = assumeTraits(runner.model).rasterOnly ? "tif" : "geojson";
+  const options = { ...parseQuery(plain), ...body.options };
+  const usual = listLacking(runner.model, options).includes("features") ? "tif" : "geojson";
   const formats = parseFormats([body.formats ?? inQuery ?? [], extras].flat(), usual);
   const locate = (input: UserInput) =>
     typeof input === "string" && !isUrl(input) && !/^file:/i.test(input) ? resolve(request.directory, input) : input;
-  return {
-    runner,
-    upload,
-    formats,
-    imagery: body.imagery.map(locate),
-    options: { ...parseQuery(plain), ...body.options },
-  };
+  return { runner, upload, formats, imagery: body.imagery.map(locate), options };
 }
 
 /** Rejects the formats that a model does not fill. */
 function checkFormats(
   formats: string[],
   task: string,
+  { features }: Options,
   gives: (holds: "features" | "raster" | "probabilities") => boolean,
 ) {
   for (const format of formats) {
     const { holds } = findJobFormat(format);
     if (holds === undefined || holds === "picture" || gives(holds)) continue;
-    throw new HttpError(
-      "option",
-      `This ${task} model gives no ${holds} here, for ${format}.`,
-      "Leave it out of formats.",
-    );
+    const message = `formats has ${format}, and this ${task} model gives no ${holds}${features ? " with features" : ""}.`;
+    throw new HttpError("option", message, "Leave it out.");
   }
 }
 
@@ -91,8 +83,7 @@ async function checkAccess(imagery: UserInput[], { allowHosts, allowDirs = [] }:
 export async function checkJob(context: TaskContext, order: JobOrder): Promise<string[]> {
   const { runner, upload, formats, imagery, options } = await parseOrder(context, order);
   const { model } = resolveModel(runner, { options, dates: imagery.length });
-  const hasFeatures = options.features !== undefined || !assumeTraits(runner.model).rasterOnly;
-  checkFormats(formats, model.task, (holds) => holds !== "features" || hasFeatures);
+  checkFormats(formats, model.task, options, (holds) => !listLacking(runner.model, options).includes(holds));
   await checkAccess(imagery, enforceLimits(context.settings, upload));
   return formats;
 }
@@ -123,7 +114,7 @@ export async function doJob(context: TaskContext, order: JobOrder, tell: Remote<
     warn: (message) => void tell.onWarning(sanitize(message)).catch(ignore),
     onProgress: (progress) => void tell.onProgress(progress).catch(ignore),
     onPlanned({ schema }) {
-      checkFormats(formats, schema.task, (holds) => schema[holds] !== undefined);
+      checkFormats(formats, schema.task, request.options, (holds) => schema[holds] !== undefined);
       scenes = schema.scenes;
       tell.onPlan(schema.decisions.slice(0, MAX_PLAN_LINES).map(sanitize)).catch(ignore);
     },
