@@ -34,14 +34,14 @@ export interface PlanIndexes {
 const LARGEST_WHOLE_METRES = 150;
 
 /** Refuses options that would do nothing or leave nothing. It needs no imagery, and so comes before that is opened. */
-export function checkPostprocess(options: Options, { aoi, exclusion }: PlanIndexes, warn: (message: string) => void) {
-  const { clip, maxOverlap, minArea = 0, maxArea = Infinity } = options;
-  if (clip && !aoi) {
+export function checkPostprocessOptions(options: Options): void {
+  const { bbox, aoi, exclude, clip, maxOverlap, minArea = 0, maxArea = Infinity } = options;
+  if (clip && !bbox && !aoi) {
     throw new InferError("option", "--clip cuts features at the edges of an area, and none was given.", {
       hint: "Give the plots with --aoi, or a box with --bbox.",
     });
   }
-  if (maxOverlap !== undefined && !exclusion) {
+  if (maxOverlap !== undefined && !exclude) {
     const message = "--max-overlap says how much of a feature --exclude may cover, and there is no --exclude.";
     throw new InferError("option", message, {
       hint: "Give the features that are mapped already with --exclude, or leave it out.",
@@ -53,7 +53,12 @@ export function checkPostprocess(options: Options, { aoi, exclusion }: PlanIndex
       hint: "Raise --max-area, or lower --min-area, which the model's item may have set.",
     });
   }
-  const flat = maxOverlap ? exclusion?.spec.filter(({ kind }) => kind !== "polygon").length : 0;
+}
+
+/** The same, with what the files of those options hold. */
+export function checkPostprocess(options: Options, { exclusion }: PlanIndexes, warn: (message: string) => void) {
+  checkPostprocessOptions(options);
+  const flat = options.maxOverlap ? exclusion?.spec.filter(({ kind }) => kind !== "polygon").length : 0;
   if (flat) {
     warn(
       `--exclude has lines or points in ${counted(flat, "feature")}. They cover no area, and so with --max-overlap ` +

@@ -20,6 +20,8 @@ const AREA_MARGIN = 3;
 /** The same code may come with another region's datum shift. */
 export const isOneCrs = (a: Crs, b: Crs): boolean => (a.epsg && b.epsg ? a.epsg === b.epsg : sameCrs(a, b));
 
+export const isNativeCrs = (text: string): boolean => text.trim().toLowerCase() === "native";
+
 function findNativeCrs(grids: Grid[]): Crs {
   const hint = "Name the CRS, as in --dst-crs EPSG:32633.";
   if (grids.length === 0) refuse("--dst-crs native is the imagery's CRS, and these results have no imagery.", hint);
@@ -30,7 +32,7 @@ function findNativeCrs(grids: Grid[]): Crs {
 
 /** The CRS that the option's value names. */
 export async function readDstCrs(text: string, grids: Grid[]): Promise<Crs> {
-  if (text.trim().toLowerCase() === "native") return findNativeCrs(grids);
+  if (isNativeCrs(text)) return findNativeCrs(grids);
   try {
     const crs = await crsFromText(text);
     await loadProjection(crs);

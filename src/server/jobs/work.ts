@@ -10,7 +10,6 @@ import type { JobHooks } from "../../jobs/run-job.js";
 import { nodeFiles } from "../../node/files.js";
 import type { Options } from "../../options.js";
 import type { ResultSchema } from "../../output/results.js";
-import { resolveModel } from "../../plan/resolve.js";
 import type { UserInput } from "../../run/platform.js";
 import type { RunProgress } from "../../run/run.js";
 import type { Remote } from "../../run/workers/rpc.js";
@@ -20,6 +19,7 @@ import type { ServedModel } from "../models.js";
 import { listLacking, splitExtras } from "../negotiate.js";
 import { parseUpload } from "../read-upload.js";
 import { parseQuery } from "../request.js";
+import { checkOptions } from "./check-options.js";
 import { findJobFormat, parseFormats, toOutputRequest } from "./formats.js";
 import type { JobResults, StoredRequest } from "./record.js";
 import { collectResults } from "./results.js";
@@ -79,11 +79,11 @@ async function checkAccess(imagery: UserInput[], { allowHosts, allowDirs = [] }:
   }
 }
 
-/** Refuses all that can be seen to be wrong without opening the imagery. Gives the job's formats. */
+/** Refuses all that can be seen to be wrong without opening a file or running the model. Gives the job's formats. */
 export async function checkJob(context: TaskContext, order: JobOrder): Promise<string[]> {
   const { runner, upload, formats, imagery, options } = await parseOrder(context, order);
-  const { model } = resolveModel(runner, { options, dates: imagery.length });
-  checkFormats(formats, model.task, options, (holds) => !listLacking(runner.model, options).includes(holds));
+  await checkOptions(runner, options, imagery.length);
+  checkFormats(formats, runner.model.task, options, (holds) => !listLacking(runner.model, options).includes(holds));
   await checkAccess(imagery, enforceLimits(context.settings, upload));
   return formats;
 }
