@@ -93,7 +93,7 @@ function explainFailure(error: unknown, name = ""): unknown {
 
 export const locateUpload = ({ folder }: DiskSpace): string => join(folder, "input");
 
-/** A `durable` one survives a power cut. When it fails, nothing is still being written. */
+/** A `durable` one survives a power cut. When it fails, its space is free before the client hears and tries again. */
 export async function receiveUpload(body: PendingBody, space: DiskSpace, durable = false): Promise<Upload> {
   const folder = locateUpload(space);
   const contentType = body.incoming.headers["content-type"] ?? "";
@@ -143,6 +143,7 @@ export async function receiveUpload(body: PendingBody, space: DiskSpace, durable
     fail(error);
   }
   await inTurn(async () => {});
+  if (signal.aborted) await space.remove();
   signal.throwIfAborted();
   return { folder, parts: isForm(contentType) ? parts : undefined };
 }

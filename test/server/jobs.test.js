@@ -249,6 +249,14 @@ it("holds uploads, and a job that is still writing, to the limit on disk", async
   expect(await send(padded)).toMatchObject({ status: 507, code: "storage" });
 });
 
+it("frees the room of an upload before it refuses it", async () => {
+  const service = await start([item, "--max-disk", "1MB"]);
+  // Many files take long to remove.
+  const parts = Array.from({ length: 1100 }, (_, i) => ["imagery", Buffer.alloc(1000), `${i}/a.tif`]);
+  expect((await service.post("/v1/models/bright/jobs", makeForm(...parts))).status).toBe(413);
+  expect(await service.metric("mlm_infer_disk_bytes")).toBe(0);
+});
+
 it("guards jobs and results by the token, and DELETE as it does POST", async () => {
   const origin = "https://maps.example.org";
   const [open, locked] = await Promise.all([start([item, "--cors", origin]), start([item, "--token", "hush"])]);
