@@ -6,8 +6,8 @@ import { attempt } from "../base/attempt.js";
 import { type ErrorCode, toInferError } from "../errors.js";
 import { getErrno } from "../node/files.js";
 import { cacheFolder } from "../node/store-cache.js";
-import { FEATURE_OPTIONS, findOption, maySet, toKey } from "../options.js";
 import type { ServiceSettings } from "./settings.js";
+import { rewordForClient } from "./wording.js";
 
 /** The HTTP status of every `code` in an error's body. */
 export const HTTP_STATUS = {
@@ -70,16 +70,7 @@ export function createSanitizer({
     .filter((folder) => /[\s"']/.test(folder))
     .sort((a, b) => b.length - a.length);
   return (text) =>
-    roots
-      .reduce((rest, root) => rest.replaceAll(root, `${sep}folder`), text)
-      .replace(FOLDERS, "")
-      .replace("mlm-infer run --help", "/openapi.json")
-      .replace(/(?<![\w-])--([a-z][a-z-]*)/g, (flag, words: string) => {
-        const name = findOption(words.replaceAll("-", "_"));
-        return name && (maySet("caller", name) || FEATURE_OPTIONS.some((inline) => inline === name))
-          ? toKey(name)
-          : flag;
-      });
+    rewordForClient(roots.reduce((rest, root) => rest.replaceAll(root, `${sep}folder`), text).replace(FOLDERS, ""));
 }
 
 /** An `HttpError` as it crosses threads, and as a job stores it. */
@@ -101,7 +92,8 @@ export function toHttpError(thrown: unknown, sanitize: (text: string) => string,
   if (code === "forbidden") {
     return new HttpError(code, sanitize(message), "Send the file itself, or ask whoever runs the service to allow it.");
   }
-  if (isCode(code) && code !== "internal") return new HttpError(code, sanitize(message), hint && sanitize(hint));
+  if (isCode(code) && code !== "internal")
+    return new HttpError(code, sanitize(message), (hint && sanitize(hint)) || undefined);
   log(`A request failed: ${message}`);
   return new HttpError("internal", "The server failed. Its log says why.");
 }

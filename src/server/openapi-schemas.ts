@@ -5,6 +5,7 @@ import { HTTP_STATUS } from "./http-error.js";
 import { FORMAT_NAMES } from "./jobs/formats.js";
 import { JOB_STATUSES } from "./jobs/record.js";
 import { INLINE_OPTIONS, MAX_IMAGERY } from "./request.js";
+import { rewordForClient } from "./wording.js";
 
 export const TEXT = { type: "string" };
 const INTEGER = { type: "integer" };
@@ -34,7 +35,7 @@ function inferSchema({ kind: { read, expected } }: OptionSpec): object {
 
 export const SETTABLE = OPTION_LIST.filter(([name]) => maySet("caller", name)).map(([name, option]) => ({
   name: toKey(name),
-  description: `${option.help} (default: ${option.default}). Takes ${option.kind.expected}.`,
+  description: rewordForClient(`${option.help} (default: ${option.default}). Takes ${option.kind.expected}.`),
   schema: inferSchema(option),
 }));
 

@@ -7,7 +7,7 @@ import { decodeText } from "../io/text.js";
 import type { Options } from "../options.js";
 import { MAX_VECTOR_BYTES, oversizedFile } from "../vector/read/format.js";
 import type { HeldFile } from "../vector/read/source.js";
-import { badRequest } from "./http-error.js";
+import { badRequest, HttpError } from "./http-error.js";
 import {
   checkJsonSize,
   INLINE_OPTIONS,
@@ -57,10 +57,14 @@ async function listImagery(folder: string, parts: FormPart[]): Promise<ParsedBod
 }
 
 /** Vector files are read whole in any case, and in memory they find their sidecars and their #layer by name. */
-async function holdFeatures(folder: string, { field, name = field, path }: FormPart): Promise<HeldFile> {
+async function holdFeatures(folder: string, { field, name, path }: FormPart): Promise<HeldFile> {
   const file = join(folder, path);
-  if ((await stat(file)).size > MAX_VECTOR_BYTES) throw oversizedFile(name);
-  return { name, bytes: await readFile(file) };
+  if ((await stat(file)).size > MAX_VECTOR_BYTES) throw oversizedFile(name ?? field);
+  const bytes = await readFile(file);
+  // curl sends a file's name as text where its @ is forgotten.
+  if (name === undefined && /^[^{[<\p{Cc}]+$/u.test(bytes.toString("utf8", 0, SNIFFED_BYTES).trim()))
+    throw new HttpError("option", `${field} is text, and not GeoJSON. A path or a URL is not read there.`, EXAMPLE);
+  return { name: name ?? field, bytes };
 }
 
 async function parseForm(folder: string, all: FormPart[]): Promise<ParsedBody> {

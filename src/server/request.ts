@@ -41,6 +41,14 @@ const MAX_STARS = 6;
 /** Options that name a file on the command line. A request may give the features themselves. */
 export const INLINE_OPTIONS = FEATURE_OPTIONS;
 
+const IN_QUERY = "Put it in the query, or among a job's formats.";
+/** What a request may have, but not among its options, with where it goes. */
+const MISPLACED = new Map([
+  ["formats", "A job takes it beside its imagery. For a prediction the Accept header chooses one."],
+  ["summary", IN_QUERY],
+  ["probabilities", IN_QUERY],
+]);
+
 function isShallow(value: unknown, levels: number): boolean {
   if (typeof value !== "object" || value === null) return true;
   return levels > 0 && (Array.isArray(value) ? value : Object.values(value)).every((own) => isShallow(own, levels - 1));
@@ -68,6 +76,8 @@ export function parseRequestOptions(given: Record<string, unknown>): Options {
   const { aoi: _aoi, exclude: _exclude, features: _features, inputs, ...plain } = given;
   const nested = Object.keys(plain).find((key) => [plain[key]].flat().some((value) => value instanceof Object));
   if (nested) throw new HttpError("option", `${nested} holds an object; expected a number, text, or a list of them.`);
+  const misplaced = Object.keys(plain).find((key) => MISPLACED.has(key));
+  if (misplaced) throw new HttpError("option", `${misplaced} cannot be given here.`, MISPLACED.get(misplaced));
   const options = parseOptions({ ...plain, inputs }, "caller");
   for (const name of INLINE_OPTIONS) {
     const features = given[name] ?? undefined;

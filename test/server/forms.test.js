@@ -79,7 +79,8 @@ it.each([
   ],
   ["a name that leaves its folder", [file("imagery", "a.tif", "../a.tif")], 400, /cannot name a file/],
   ["a file that is no image", [["imagery", "hello", "a.tif"]], 400, /^a\.tif /],
-  ["an area that is a path", [file("imagery", "a.tif"), ["aoi", join(folder, "found.gpkg")]], 400, /aoi/],
+  ["an area that is a path", [file("imagery", "a.tif"), ["aoi", join(folder, "found.gpkg")]], 400, /^aoi is text/],
+  ["a parameter of the query", [file("imagery", "a.tif"), ["summary", "true"]], 400, /^summary cannot be given here/],
   ["too many bytes", [["imagery", Buffer.alloc(6e6), "a.tif"]], 413, /5 MB/],
 ])("refuses %s", async (_, parts, status, error) => {
   expect(await readAnswer(service.predict(makeForm(...parts)))).toMatchObject({
