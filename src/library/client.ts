@@ -80,7 +80,7 @@ export async function loadModel(item: Item, options?: SaveOptions): Promise<Node
     const job = { ...defaults, ...own };
     const { steps, terms, end } = await beginRun(imagery, rest);
     noteOwnTexts(terms, [paths, Object.values(job)]);
-    return steps.save(paths, job).finally(end);
+    return steps.save(paths, job, rest?.tags != null).finally(end);
   }
 
   const features = (imagery: unknown, options?: FeatureOptions) =>

@@ -6,7 +6,7 @@ import { ignore } from "../base/ignore.js";
 import { type JobHooks, runJob } from "../jobs/run-job.js";
 import { findFormat } from "../node/output/formats.js";
 import { expandName, STDOUT, splitOutputLayer } from "../node/output/paths.js";
-import type { OutputRequest } from "../node/output/request.js";
+import { listOutputs, type OutputRequest } from "../node/output/request.js";
 import type { ResultBatch, ResultWriter } from "../output/results.js";
 import { sumTiles } from "../plan/plan.js";
 import type { Run } from "../run/run.js";
@@ -34,7 +34,9 @@ async function runCallJob(call: SavingCall, job: JobOptions, results: Pick<Outpu
 }
 
 export const jobSteps = {
-  async save(call: SavingCall, paths: string[], job: JobOptions): Promise<SaveReport> {
+  /** Without `hasOwnTags`, any are the model's default, which is only for the calls that can use it. */
+  async save(call: SavingCall, paths: string[], job: JobOptions, hasOwnTags: boolean): Promise<SaveReport> {
+    if (!hasOwnTags && !listOutputs({ paths }).some(({ holds }) => holds === "features")) call.tags = undefined;
     const { features = 0, excluded, blocks, outputs, run } = await runCallJob(call, job, { paths });
     const { scenes } = run.schema;
     const results = outputs.flatMap((output) => expandName(splitOutputLayer(output).path, scenes));

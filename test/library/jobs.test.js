@@ -95,6 +95,9 @@ describe("features for the caller", () => {
     expect(features.map(({ properties }) => properties)).toEqual(Array(4).fill({ building: "yes" }));
     expect(read(summary)).toMatch(/"count": ?4/);
     expect((await model.infer(small, { tags: { a: "b" } })).features[0].properties).toEqual({ a: "b" });
+    const raster = join(makeFolder(), "classes.tif");
+    expect((await own.save(small, raster)).files).toEqual([raster, summary]);
+    expect(await catchErrorText(own.save(small, raster, { tags: "a=b" }))).toMatch(/no output holds features/);
   });
 
   it("leave no summary of a part, and pass on a failure", async () => {
