@@ -33,6 +33,7 @@ const WIDENED: Record<string, HeldLayout["array"]> = {
   BigInt64Array: "Float64Array",
   BigUint64Array: "Float64Array",
 };
+const OPTIONAL_FIELDS = ["interleave", "nodata", "name", "datetime"];
 const ORDER = "[pixel width, 0, left, 0, -pixel height, top], as rasterio and STAC's proj:transform have it";
 
 function refuse(problem: string, hint: string): never {
@@ -45,7 +46,17 @@ function refuseField(field: string, found: unknown, expected: string, hint: stri
 
 const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) > 0;
 
+/** Other fields are allowed, as those of a reader's own result. But one of these, misspelt, would be lost in silence. */
+function checkSpelling(raster: MemoryRaster): void {
+  for (const key of Object.keys(raster)) {
+    const meant = key.toLowerCase().replaceAll("_", "");
+    if (meant !== key && OPTIONAL_FIELDS.includes(meant) && !(meant in raster))
+      refuse(`${key} is not one of its fields`, `Spell it ${meant}.`);
+  }
+}
+
 export function checkRaster(raster: MemoryRaster): CheckedRaster {
+  checkSpelling(raster);
   const { layout, planes } = checkPixels(raster);
   const { crs, nodata, name } = raster;
   if (crs != null && typeof crs !== "string" && !isCount(crs))

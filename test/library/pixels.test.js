@@ -156,6 +156,8 @@ describe("pixels as imagery", () => {
     [{ interleave: "BIP" }, /interleave is "BIP"/],
     [{ datetime: "June" }, /datetime is "June"/],
     [{ nodata: "0" }, /nodata is "0"/],
+    [{ noData: 0 }, /noData is not one of its fields\. Spell it nodata/],
+    [{ date_time: "2025-06-15" }, /Spell it datetime/],
   ])("are refused with %j", async (fault, words) => {
     const text = await catchErrorText(model.infer({ ...pixels(), ...fault }));
     expect(text).toMatch(words);
