@@ -43,6 +43,7 @@ interface CheckReport {
   dialect?: string;
   task?: string;
   dates?: number;
+  inputs?: string[];
   plan: string[];
   tiles?: number;
   scenes: {
