@@ -3,7 +3,7 @@ import { execFile } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { basename, join, parse } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { CLI, findPeaks, readMetrics, startService, watchHealth } from "./service.mjs";
@@ -42,7 +42,7 @@ async function listCases(item, chips, folder) {
   const cases = [toForm(paths), JSON.stringify({ imagery: chips })].map((body) => ({ body, expected: all }));
   for (const path of paths) {
     const [features, raster] = await askCommand(item, [path], folder);
-    const renamed = String(features).replaceAll(`"source":"${basename(path)}"`, '"source":"imagery"');
+    const renamed = String(features).replaceAll(`"source":"${parse(path).name}"`, '"source":"imagery"');
     cases.push({ body: readFileSync(path), expected: [Buffer.from(renamed), raster] });
   }
   return cases;
