@@ -1,9 +1,10 @@
 // Which item and which ONNX file are run, of those that were given in any order.
 import { firstFew } from "../../base/format.js";
 import { InferError } from "../../errors.js";
+import { baseName } from "../../io/href.js";
 import { VIRTUAL_PREFIX } from "../../web/virtual-files.js";
 import type { ListedModel } from "../models/catalog.js";
-import { type FileOrUrl, type GivenEntry, mentions } from "./entry.js";
+import { type FileOrUrl, type GivenEntry, getInputName, mentions } from "./entry.js";
 
 export interface PageModel {
   name: string;
@@ -23,6 +24,13 @@ export interface ModelChoice {
 }
 
 const listLatest = (entries: GivenEntry[]) => entries.filter(({ turn }) => turn === entries.at(-1)?.turn);
+
+/** A link finds a file by its name, so one that came in a folder would hide a later one of that name. */
+const isSuperseded = (source: FileOrUrl, { turn }: GivenEntry, parts: GivenEntry[]): boolean =>
+  parts.some(
+    (part) =>
+      part.turn > turn && part.sources.some((each) => baseName(getInputName(each)) === baseName(getInputName(source))),
+  );
 
 function refuseSeveral(used: GivenEntry[], what: string): ModelChoice {
   const names = firstFew(
@@ -61,12 +69,16 @@ export function chooseModel(entries: GivenEntry[]): ModelChoice {
   const [first] = item ? [item] : chosen;
   if (!first) return { used: [] };
   const weights = chosen.length > 0 ? entries.filter(({ kind }) => kind === "weights") : [];
-  const used = [...(item ? [item] : []), ...chosen, ...weights];
-  const graph = chosen.at(0)?.sources[0];
+  const parts = [...chosen, ...weights];
+  const current = parts.filter((part) => !isSuperseded(part.sources[0], part, parts));
+  const used = [...(item ? [item] : []), ...current];
+  const graph = current.find(({ kind }) => kind === "onnx")?.sources[0];
   const isReplacement = item && graph && (!isOwn || typeof graph === "string");
   const replacement = isReplacement ? (typeof graph === "string" ? graph : VIRTUAL_PREFIX + graph.name) : undefined;
   const [source] = first.sources;
-  const files = used.flatMap(({ sources }) => sources).filter((each) => each instanceof File);
+  const files = used
+    .flatMap((entry) => entry.sources.filter((each) => !isSuperseded(each, entry, parts)))
+    .filter((each) => each instanceof File);
   return {
     used,
     model: { name: first.name, sources: [...new Set([source, ...files])], replacement, listed: item?.listed },

@@ -70,6 +70,7 @@ const folder = makeSharedFolder({
   }),
   "release/item.json": ITEM,
   "release/model.onnx": MODEL,
+  "retrained/model.onnx": thresholdModel({ metadata: { author: "another" } }),
   "release/preview.png": PICTURE,
   "chips/east.tif": geotiff({ size: 64, x: 64, value: (x, y) => (isBright(x, y) ? 255 : 10) }),
   "chips/stats.pkl": "pickled",
@@ -134,6 +135,14 @@ describeOnScreens("what is given to the page", (open) => {
     await give(page, folder, "model.onnx", "ortho.tif");
     expect(await page.innerText(".card")).toMatch(/^hosted\s+Checksum matches/);
     expect(await run(page)).toHaveLength(4);
+  });
+
+  it("runs the later of two ONNX files of one name, though the first lay beside the item", async () => {
+    const page = await open();
+    await give(page, folder, "release");
+    await give(page, folder, "retrained/model.onnx");
+    expect(await page.innerText("#checksum")).toBe("Checksum mismatch");
+    expect((await listGiven(page))["release/model.onnx"]).toBe("Not used: another model came later");
   });
 
   it("is not replaced by a stray file in a folder", async () => {
