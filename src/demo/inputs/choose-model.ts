@@ -68,7 +68,10 @@ export function chooseModel(entries: GivenEntry[]): ModelChoice {
 
   const [first] = item ? [item] : chosen;
   if (!first) return { used: [] };
-  const weights = chosen.length > 0 ? entries.filter(({ kind }) => kind === "weights") : [];
+  // External data may have any name.
+  const isWeights = ({ kind, name }: GivenEntry) =>
+    kind === "weights" || (kind === "other" && chosen.some(({ text }) => text?.includes(baseName(name))));
+  const weights = chosen.length > 0 ? entries.filter(isWeights) : [];
   const parts = [...chosen, ...weights];
   const current = parts.filter((part) => !isSuperseded(part.sources[0], part, parts));
   const used = [...(item ? [item] : []), ...current];

@@ -20,7 +20,7 @@ export interface GivenEntry {
   sources: FileOrUrl[];
   /** Entries that were given together have the same number, and later ones a higher. */
   turn: number;
-  /** A document's, in which to look for the files that it names. */
+  /** A document's or a graph's, in which to look for the files that it names. */
   text?: string;
   /** Set for a model that was chosen in the picker. */
   listed?: ListedModel;

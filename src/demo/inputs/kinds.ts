@@ -11,6 +11,9 @@ const MAX_DOCUMENT_BYTES = 16 << 20;
 /** A zip ends with the list of its files. */
 const ZIP_LIST_BYTES = 1 << 16;
 
+/** In ONNX's encoding, what comes before the name of a file of external data. */
+const LOCATION_KEY = "\blocation\x12";
+
 export const DOCUMENT = /\.(json|ya?ml)$/i;
 export const MODEL_FIELD = /\b(mlm|dlm|ml-model):\w/;
 const ITEM_NAME = /(^|[._-])(item|rdf|bioimageio)\.(json|ya?ml)$/i;
@@ -54,11 +57,18 @@ export async function readStart(file: File): Promise<string> {
   return decodeText(new Uint8Array(await file.slice(0, MAX_DOCUMENT_BYTES).arrayBuffer()));
 }
 
+/** Of an ONNX file, only one that has external data: its graph is small, and names those files. */
+async function readLinks(file: File, kind: EntryKind): Promise<string | undefined> {
+  if (hasVrtName(file.name)) return readStart(file);
+  const text = kind === "onnx" && file.size <= MAX_DOCUMENT_BYTES ? await file.text() : "";
+  return text.includes(LOCATION_KEY) ? text : undefined;
+}
+
 export async function identifyFile(file: File): Promise<NewEntry> {
   const { name } = file;
   const entry = { name, sources: [file] };
   const kind = findKindByName(name);
-  if (kind) return { ...entry, kind, text: hasVrtName(name) ? await readStart(file) : undefined };
+  if (kind) return { ...entry, kind, text: await readLinks(file, kind) };
   if (hasZipName(name)) {
     const list = await file.slice(-ZIP_LIST_BYTES).text();
     return { ...entry, kind: /\.(shp|kml|geojson|fgb|gpkg|parquet)/i.test(list) ? "vector" : "imagery" };

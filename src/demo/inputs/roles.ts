@@ -73,6 +73,7 @@ export function assignRoles(entries: GivenEntry[]): GivenRoles {
     if (kind === "vector") return used(shapes ? counted(shapes.count, "shape") : "Vector file");
     if (kind === "unread") return { note: "Not read yet", isUsed: false };
     if (kind === "picture") return unused("no world file or .aux.xml places it");
+    if (choice.used.includes(entry)) return used("Weights");
     if (kind === "other") return unused("not known as imagery, a model or a vector file");
     const owner = findOwner(entry);
     if (owner) return used(`Goes with ${owner.name}`);

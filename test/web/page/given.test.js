@@ -33,15 +33,18 @@ const PICTURE = await sharp(pixels, { raw: { width: 64, height: 64, channels: 3 
 const BAND = squares(64, { bands: 1 });
 const COLOURS = ["red", "green", "blue"];
 
-const SPLIT = onnx({
-  inputs: [{ name: "image", shape: ["N", 3, 64, 64] }],
-  outputs: [{ name: "logits", shape: ["N", 2, 64, 64] }],
-  nodes: [["Conv", ["image", "gains", "biases"], "logits"]],
-  weights: [
-    { name: "gains", shape: [2, 3, 1, 1], location: "split.onnx.data" },
-    { name: "biases", data: [0, -10] },
-  ],
-});
+const splitInto = (location) =>
+  onnx({
+    inputs: [{ name: "image", shape: ["N", 3, 64, 64] }],
+    outputs: [{ name: "logits", shape: ["N", 2, 64, 64] }],
+    nodes: [["Conv", ["image", "gains", "biases"], "logits"]],
+    weights: [
+      { name: "gains", shape: [2, 3, 1, 1], location },
+      { name: "biases", data: [0, -10] },
+    ],
+  });
+const SPLIT = splitInto("split.onnx.data");
+const GAINS = new Uint8Array(Float32Array.of(0, 0, 0, 7, 7, 7).buffer);
 
 const folder = makeSharedFolder({
   "item.json": ITEM,
@@ -50,7 +53,10 @@ const folder = makeSharedFolder({
   "other.onnx": thresholdModel({ metadata: { author: "another" } }),
   "split.json": JSON.stringify(makeItem(SPLIT, { id: "split", asset: { href: "split.onnx" } })),
   "split.onnx": SPLIT,
-  "split.onnx.data": new Uint8Array(Float32Array.of(0, 0, 0, 7, 7, 7).buffer),
+  "split.onnx.data": GAINS,
+  "torch.json": JSON.stringify(makeItem(splitInto("conv.weight"), { asset: { href: "torch.onnx" } })),
+  "torch.onnx": splitInto("conv.weight"),
+  "conv.weight": GAINS,
   "broken.onnx": "not a model",
   "broken/item.json": ITEM.slice(0, 120),
   "ortho.tif": squares(),
@@ -143,6 +149,13 @@ describeOnScreens("what is given to the page", (open) => {
     await give(page, folder, "retrained/model.onnx");
     expect(await page.innerText("#checksum")).toBe("Checksum mismatch");
     expect((await listGiven(page))["release/model.onnx"]).toBe("Not used: another model came later");
+  });
+
+  it("may be external weights under any name that their graph gives", async () => {
+    const page = await open();
+    await give(page, folder, "conv.weight", "torch.json", "torch.onnx");
+    expect((await listGiven(page))["conv.weight"]).toBe("Weights");
+    expect(await page.innerText("#checksum")).toBe("Checksum matches");
   });
 
   it("is not replaced by a stray file in a folder", async () => {
