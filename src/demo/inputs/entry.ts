@@ -1,4 +1,5 @@
 // One line of the list of what the user has given.
+import { counted } from "../../base/format.js";
 import { baseName } from "../../io/href.js";
 import type { VectorPreview } from "../../web/backend.js";
 import type { ListedModel } from "../models/catalog.js";
@@ -8,8 +9,10 @@ export type FileOrUrl = File | string;
 /**
  * What an entry is in itself. What it is used for depends on the others: see roles.ts.
  * A `picture` is a PNG, JPEG or WebP, which something else has to place. An `unread` URL has yet to show what it is.
+ * `enclosed` are the vector files that lay in a folder of something else.
  */
-export type EntryKind = "imagery" | "picture" | "sidecar" | "item" | "onnx" | "weights" | "vector" | "unread" | "other";
+export type EntryKind =
+  "imagery" | "picture" | "sidecar" | "item" | "onnx" | "weights" | "vector" | "enclosed" | "unread" | "other";
 
 export type VectorUse = "aoi" | "features" | "exclude";
 
@@ -32,6 +35,9 @@ export interface GivenEntry {
 export type NewEntry = Omit<GivenEntry, "turn">;
 
 export const getInputName = (input: FileOrUrl): string => (typeof input === "string" ? baseName(input) : input.name);
+
+export const nameSeveral = ([first, ...others]: { name: string }[]): string =>
+  others.length > 0 ? `${first.name} and ${counted(others.length, "other")}` : first.name;
 
 /** Without its folder and extensions: a world file and an .aux.xml have their image's. */
 export const getStem = (name: string): string =>

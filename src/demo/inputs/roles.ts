@@ -71,6 +71,7 @@ export function assignRoles(entries: GivenEntry[]): GivenRoles {
       return used(sources.length > 1 ? `Imagery, ${counted(sources.length, "file")}` : "Imagery");
     if (kind === "item" || kind === "onnx" || kind === "weights") return describeModelPart(entry, choice);
     if (kind === "vector") return used(shapes ? counted(shapes.count, "shape") : "Vector file");
+    if (kind === "enclosed") return unused("for plots or features, give the file by itself");
     if (kind === "unread") return { note: "Not read yet", isUsed: false };
     if (kind === "picture") return unused("no world file or .aux.xml places it");
     if (choice.used.includes(entry)) return used("Weights");

@@ -1,9 +1,8 @@
 // Turns the files of one drop into entries: one for each loose file, and for a folder one for each thing in it.
-import { counted } from "../../base/format.js";
 import { groupByKey } from "../../base/lists.js";
 import { InferError } from "../../errors.js";
 import { hasPreviewName, isHidden } from "../../imagery/file-kinds.js";
-import { getStem, mentions, type NewEntry } from "./entry.js";
+import { getStem, mentions, type NewEntry, nameSeveral } from "./entry.js";
 import { DOCUMENT, findKindByName, identifyFile, MODEL_FIELD } from "./kinds.js";
 
 /** A folder of chips may have a label file for each. */
@@ -31,7 +30,7 @@ async function sortLoose(files: File[]): Promise<NewEntry[]> {
   const shapefiles = new Set(entries.filter(({ kind }) => kind === "vector").map(({ name }) => getStem(name)));
   const sidecars = entries.filter(({ kind, name }) => kind === "sidecar" && !shapefiles.has(getStem(name)));
   const joined = new Set([...images, ...sidecars]);
-  const name = `${images[0].name} and ${counted(images.length - 1, "other")}`;
+  const name = nameSeveral(images);
   const sources = [...joined].flatMap((entry) => entry.sources);
   return [{ name, kind: "imagery", sources }, ...entries.filter((entry) => !joined.has(entry))];
 }
@@ -46,11 +45,17 @@ async function findModels(files: File[]): Promise<NewEntry[]> {
   return [...(certain.length > 0 || graphs.length === 0 ? certain : likely), ...graphs];
 }
 
+/** They may be labels or old results as well as plots, so they are not used, and the list says so. */
+function listEnclosed(files: File[]): NewEntry[] {
+  const sources = files.filter(isOfKind("vector"));
+  return sources.length > 0 ? [{ name: nameSeveral(sources), kind: "enclosed", sources }] : [];
+}
+
 async function sortFolder(name: string, files: File[]): Promise<NewEntry[]> {
   const models = await findModels(files);
   if (models.length === 0) {
     const isImagery = files.length > MAX_LISTED || listImages(files).length > 0;
-    return isImagery ? [{ name, kind: "imagery", sources: files }] : sortLoose(files);
+    return isImagery ? [{ name, kind: "imagery", sources: files }, ...listEnclosed(files)] : sortLoose(files);
   }
   const taken = new Set(models.flatMap(({ sources }) => sources));
   const rest = files.filter((file) => !taken.has(file));
@@ -58,7 +63,8 @@ async function sortFolder(name: string, files: File[]): Promise<NewEntry[]> {
   const companions = rest.filter(isOfKind("weights", undefined)).filter((file) => !DOCUMENT.test(file.name));
   const entries = models.map((entry) => ({ ...entry, sources: [...entry.sources, ...companions] }));
   const unlinked = rest.filter((file) => !models.some(({ text }) => mentions(text, file.name)));
-  return listImages(unlinked).length > 0 ? [...entries, { name, kind: "imagery", sources: unlinked }] : entries;
+  const imagery: NewEntry[] = listImages(unlinked).length > 0 ? [{ name, kind: "imagery", sources: unlinked }] : [];
+  return [...entries, ...imagery, ...listEnclosed(unlinked)];
 }
 
 export async function sortDrop(files: File[]): Promise<NewEntry[]> {

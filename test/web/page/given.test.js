@@ -79,6 +79,10 @@ const folder = makeSharedFolder({
   "retrained/model.onnx": thresholdModel({ metadata: { author: "another" } }),
   "release/preview.png": PICTURE,
   "chips/east.tif": geotiff({ size: 64, x: 64, value: (x, y) => (isBright(x, y) ? 255 : 10) }),
+  "farm/item.json": ITEM,
+  "farm/model.onnx": MODEL,
+  "farm/ortho.tif": squares(),
+  "farm/plots.geojson": "{}",
   "chips/stats.pkl": "pickled",
 });
 
@@ -156,6 +160,12 @@ describeOnScreens("what is given to the page", (open) => {
     await give(page, folder, "conv.weight", "torch.json", "torch.onnx");
     expect((await listGiven(page))["conv.weight"]).toBe("Weights");
     expect(await page.innerText("#checksum")).toBe("Checksum matches");
+  });
+
+  it("says that a folder's vector file is not used", async () => {
+    const page = await open();
+    await give(page, folder, "farm");
+    expect((await listGiven(page))["farm/plots.geojson"]).toMatch(/^Not used: .*by itself/);
   });
 
   it("is not replaced by a stray file in a folder", async () => {
