@@ -19,6 +19,7 @@ import { showFailedModel, showUnopenedModel } from "./models/card.js";
 import { closeModel, isOpen, type OpenModel, openModel } from "./models/open.js";
 import { findDefaultModel } from "./models/picker.js";
 import { blame, clearWarnings, showWarning } from "./notices.js";
+import { findBandFiles } from "./options/band-files.js";
 import { describeControls } from "./options/controls.js";
 import { readSettings } from "./options/settings.js";
 import { setCurrentJob } from "./results/panel.js";
@@ -81,6 +82,9 @@ async function plan({ model, imagery, options }: PageJob, scope: Options, signal
     await showImagery(imagery, options, model);
     throwIfAborted(signal);
     showPlan(model, preview, preview);
+    // Dates that are swapped give an answer that looks as good as the right one.
+    const dates = preview.orderedDates.join("; ");
+    if (dates) onWarning(`Dates follow the list's order: ${dates}. To swap them, give the first again.`);
   }
   setStatus("Opening the imagery");
   await attempt(options).catch((error) => (scope.bbox ? attempt({ ...options, ...scope }) : Promise.reject(error)));
@@ -112,7 +116,7 @@ export async function prepare(
     await readShapes(showInputs().vectors, settings, signal);
     const roles = showInputs();
     const { imagery, images } = roles;
-    const options = addVectors(settings, roles);
+    const options = findBandFiles(addVectors(settings, roles), imagery);
     Object.assign(known, { imagery, options });
     const given = await findModel(roles);
     throwIfAborted(signal);

@@ -9,6 +9,7 @@ import { type PageCall, receiveResults } from "../web/page-calls.js";
 import { setStatus } from "./activity.js";
 import { formatCount, formatSeconds, formatSpeed } from "./format.js";
 import type { PageJob } from "./job.js";
+import { nameSeveral } from "./inputs/entry.js";
 import { clearWarnings, showWarning } from "./notices.js";
 import { getResults, notify, type PageResults, replaceResults } from "./results/store.js";
 
@@ -57,7 +58,7 @@ async function collect(call: PageCall, results: PageResults): Promise<void> {
 
 export async function runPageJob(job: PageJob, scope: Options, signal: AbortSignal): Promise<void> {
   const { key, model, imagery, imageryNames, options } = job;
-  const [first, ...others] = imageryNames;
+  const [first] = imageryNames;
   const { tiles, onProgress, describe } = createMeter(job);
   const calls = new AbortController();
   let results: PageResults | undefined;
@@ -69,12 +70,13 @@ export async function runPageJob(job: PageJob, scope: Options, signal: AbortSign
   try {
     const call = await model.beginRun(imagery, { ...options, ...scope, signal: calls.signal, onProgress, onWarning });
     const { steps } = call;
+    const preview = await steps.preview();
     results = {
-      label: `${model.name} on ${first}${others.length > 0 ? ` and ${counted(others.length, "other")}` : ""}`,
+      label: `${model.name} on ${preview.orderedDates.length > 0 ? imageryNames.join(", then ") : nameSeveral(imageryNames)}`,
       stem: `${first.replace(/\.\w+( and .*)?$/, "")}-${model.name}`,
       key,
       isVisibleOnly: scope.bbox !== undefined,
-      preview: await steps.preview(),
+      preview,
       description: await steps.describeResults(),
       state: "running",
       tiles,

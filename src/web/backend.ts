@@ -47,7 +47,8 @@ function getResults(call: WebCall): Promise<HeldResults> {
   return call.results;
 }
 
-const receiveImagery = (call: WebCall, given: UserInput[]): void => void Object.assign(call, mountImagery(given));
+const receiveImagery = (call: WebCall, given: UserInput[]): void =>
+  void Object.assign(call, mountImagery(given, Object.values(call.options.band ?? {})));
 
 export const createWebSteps = (platform: Platform) => ({
   /** A call that has no model yet is given its item. */

@@ -3,6 +3,7 @@ import { significant } from "../base/numbers.js";
 import { DEFAULT_THRESHOLD, findForeground } from "../decoders/thresholds.js";
 import { nameZones } from "../output/picture/zone-names.js";
 import type { ResultSchema } from "../output/results.js";
+import { explainDates } from "../plan/explain-dates.js";
 import type { Run } from "../run/run.js";
 
 /** What is in effect. A key is absent where its option has no meaning for the run. */
@@ -54,11 +55,19 @@ function listZones({ zones, zoneRings = [] }: ResultSchema) {
   return nameZones(zones).map((name, i) => ({ name, properties: zones[i], rings: zoneRings[i].map(toPositions) }));
 }
 
+/** Which imagery feeds which input, where only the order of the arguments decides that. */
+function listOrderedDates({ plan: { pipeline, scenes }, options }: Run): string[] {
+  const [{ scene }] = scenes;
+  if (!scene.dateSources || (options.datetime?.length ?? 0) > 1) return [];
+  return explainDates(pipeline, scene).flatMap((line) => /^input: (.*)/s.exec(line)?.[1] ?? []);
+}
+
 export function describeRun(run: Run, chosenBands: string[] | undefined) {
   const { features, classes, decisions } = run.schema;
   return {
     classes,
     decisions,
+    orderedDates: listOrderedDates(run),
     givesFeatures: features !== undefined,
     columns: features?.columns.map(({ name }) => name) ?? [],
     zones: listZones(run.schema),

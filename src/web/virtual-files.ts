@@ -1,5 +1,6 @@
 // A page's files as a virtual file system, in which sidecars and relative links resolve as on a disk.
 import { InferError } from "../errors.js";
+import { hasImageryName, isAuxiliaryFile } from "../imagery/file-kinds.js";
 import type { Blobs, UserInput } from "../run/platform.js";
 
 /** Marks a virtual path, which would otherwise be taken for a URL relative to the page. */
@@ -14,16 +15,22 @@ function mount(blob: Blob, unnamed: string, blobs: Blobs): { path: string; top: 
   return { path: folder + own, top: folder + own.split("/")[0] };
 }
 
-/** Each loose file is an argument, and so is each folder. */
-export function mountImagery(given: UserInput[]): { inputs: UserInput[]; blobs: Blobs } {
+/**
+ * Each loose file is an argument, and so is each folder. Sidecars and the files that options have `named` are only
+ * found there, since a model of several dates takes one argument for each.
+ */
+export function mountImagery(given: UserInput[], named: string[] = []): { inputs: UserInput[]; blobs: Blobs } {
   const blobs: Blobs = {};
   const tops = new Set<string>();
+  const aside = new Set<UserInput>(named);
   const inputs = given.flat().flatMap((input: UserInput): UserInput[] => {
     if (!(input instanceof Blob)) return [input];
-    const { top } = mount(input, "imagery", blobs);
+    const { path, top } = mount(input, "imagery", blobs);
+    if (path === top && isAuxiliaryFile(path) && !hasImageryName(path)) aside.add(VIRTUAL_PREFIX + top);
     return tops.size < tops.add(top).size ? [VIRTUAL_PREFIX + top] : [];
   });
-  return { inputs, blobs };
+  const images = inputs.filter((input) => !aside.has(input));
+  return { inputs: images.length > 0 ? images : inputs, blobs };
 }
 
 /** An item may come with the files that it links to. Without an item, the bare ONNX file is the model. */

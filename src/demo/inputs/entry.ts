@@ -36,8 +36,8 @@ export type NewEntry = Omit<GivenEntry, "turn">;
 
 export const getInputName = (input: FileOrUrl): string => (typeof input === "string" ? baseName(input) : input.name);
 
-export const nameSeveral = ([first, ...others]: { name: string }[]): string =>
-  others.length > 0 ? `${first.name} and ${counted(others.length, "other")}` : first.name;
+export const nameSeveral = ([first, ...others]: string[]): string =>
+  others.length > 0 ? `${first} and ${counted(others.length, "other")}` : first;
 
 /** Without its folder and extensions: a world file and an .aux.xml have their image's. */
 export const getStem = (name: string): string =>

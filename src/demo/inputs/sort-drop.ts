@@ -30,7 +30,7 @@ async function sortLoose(files: File[]): Promise<NewEntry[]> {
   const shapefiles = new Set(entries.filter(({ kind }) => kind === "vector").map(({ name }) => getStem(name)));
   const sidecars = entries.filter(({ kind, name }) => kind === "sidecar" && !shapefiles.has(getStem(name)));
   const joined = new Set([...images, ...sidecars]);
-  const name = nameSeveral(images);
+  const name = nameSeveral(images.map(({ name }) => name));
   const sources = [...joined].flatMap((entry) => entry.sources);
   return [{ name, kind: "imagery", sources }, ...entries.filter((entry) => !joined.has(entry))];
 }
@@ -48,7 +48,8 @@ async function findModels(files: File[]): Promise<NewEntry[]> {
 /** They may be labels or old results as well as plots, so they are not used, and the list says so. */
 function listEnclosed(files: File[]): NewEntry[] {
   const sources = files.filter(isOfKind("vector"));
-  return sources.length > 0 ? [{ name: nameSeveral(sources), kind: "enclosed", sources }] : [];
+  const names = sources.map(({ name }) => name);
+  return sources.length > 0 ? [{ name: nameSeveral(names), kind: "enclosed", sources }] : [];
 }
 
 async function sortFolder(name: string, files: File[]): Promise<NewEntry[]> {
