@@ -22,6 +22,8 @@ export interface ResultsState {
   hasRaster: boolean;
   /** From 0 to 1, once a run that makes its own features is complete. Of scenes that overlap, the best one's. */
   zoneCoverage?: number[];
+  /** Where scenes overlap, each zone's share of each scene that reaches it. */
+  sceneCoverage?: { source?: string; covered: number }[][];
   /** In square metres. */
   zoneAreas?: number[];
   scenesOverlap: boolean;
@@ -78,6 +80,12 @@ export function openResults(run: Run, { onProgress }: BackendCall) {
     },
   });
 
+  const listScenes = ({ shares }: ZoneCoverage) =>
+    [...shares].map(([scene, share]) => ({
+      source: scene === undefined ? undefined : schema.scenes[scene].name,
+      covered: roundShare(share),
+    }));
+
   return {
     /** Undefined after the last, and as soon as the run is stopped. */
     next: () =>
@@ -99,6 +107,7 @@ export function openResults(run: Run, { onProgress }: BackendCall) {
         complete,
         hasRaster: raster?.pieces.some(({ length }) => length > 0) ?? false,
         zoneCoverage: coverage?.map(({ shares }) => roundShare(Math.max(...shares.values()))),
+        sceneCoverage: schema.scenesOverlap ? coverage?.map(listScenes) : undefined,
         zoneAreas: zoneAreas?.map(roundSize),
         scenesOverlap: schema.scenesOverlap ?? false,
         legend: painter?.describe(),

@@ -19,13 +19,15 @@ export interface PlotCount {
 }
 
 export function countPlots(results: PageResults): PlotCount[] {
-  const { zoneCoverage, scenesOverlap } = results.description;
+  const { zoneCoverage, sceneCoverage, scenesOverlap } = results.description;
   const byZone = groupByKey(listAccepted(results), ({ zone }) => zone);
   const named = scenesOverlap ? [...new Set(results.found.map(({ feature }) => feature.properties.source))] : [];
   const sources = named.length > 0 ? named : [undefined];
   return results.preview.zones.flatMap((_, zone) => {
-    const [own, covered] = [byZone.get(zone) ?? [], zoneCoverage?.[zone]];
-    return sources.map((source) => {
+    const own = byZone.get(zone) ?? [];
+    // Until the run is complete, a scene is known only by its features.
+    const scenes = sceneCoverage?.[zone] ?? sources.map((source) => ({ source, covered: zoneCoverage?.[zone] }));
+    return scenes.map(({ source, covered }) => {
       const found = own.filter(({ feature }) => source === undefined || feature.properties.source === source);
       return { zone, source, found: covered === 0 && found.length === 0 ? undefined : found, covered };
     });

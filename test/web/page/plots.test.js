@@ -38,6 +38,7 @@ const folder = makeSharedFolder({
       boxAt([300, 0, 320, 20], { osm: 3 }),
     ]),
   ),
+  "bare.tif": geotiff({ size: 128, value: () => 10 }),
   "empty.geojson": "",
 });
 writeModel(join(folder, "model"));
@@ -61,6 +62,19 @@ describeOnScreens("areas and features on the page", (open) => {
       "aoi,name,count,covered\n1,'=North,6,1\n2,South,1,1\n3,Beyond,,0\n",
     ]);
     await look(page, "plots-table");
+  });
+
+  it("has a row for each date that covers a plot, though nothing was found on it", async () => {
+    const page = await open();
+    await give(page, folder, "model", "bare.tif", "ortho.tif", "farm.geojson");
+    await runOnly(page);
+    expect((await save(page, "Download table")).text.split("\n").slice(1, -1)).toEqual([
+      "1,'=North,bare,0,1",
+      "1,'=North,ortho,6,1",
+      "2,South,bare,0,1",
+      "2,South,ortho,2,1",
+      "3,Beyond,,,0",
+    ]);
   });
 
   it("counts in plots that are drawn one after another", async () => {
