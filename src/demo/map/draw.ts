@@ -6,17 +6,34 @@ import { byId, onClick, setEnabled, setShown } from "../dom.js";
 import { OUTLINES } from "./areas.js";
 import { map, measureWrap, revealMap } from "./map.js";
 
-/** A ring that is being drawn also has the pointer's place, and its first corner again. */
-const LEAST_POSITIONS = 3 + 2;
+/** In pixels of the screen. Anything thinner is a line, or one corner marked twice. */
+const LEAST_WIDTH = 1;
 
-const draw = new Draw({ type: "Polygon", style: OUTLINES.aoi, stopClick: true });
+let hasArea = false;
+const draw = new Draw({ type: "Polygon", style: OUTLINES.aoi, stopClick: true, finishCondition: () => hasArea });
 let drawn = 0;
+
+/** Not by the ring's area, in which the halves of one that crosses itself cancel out. */
+function enclosesArea(sketch: Polygon): boolean {
+  // A ring that is being drawn also has the pointer's place, and its first corner again.
+  const [first, ...others] = sketch.getCoordinates()[0].slice(0, -2);
+  const sides = others.map(([x, y]) => [x - first[0], y - first[1]]);
+  const least = LEAST_WIDTH * (map.getView().getResolution() ?? 0);
+  return sides.some(([x, y]) =>
+    sides.some(([u, v]) => x * v - y * u > least * Math.max(Math.hypot(x, y), Math.hypot(u, v))),
+  );
+}
+
+function setHasArea(state: boolean): void {
+  hasArea = state;
+  setEnabled("draw-finish", state);
+}
 
 export const isDrawing = (): boolean => draw.getActive();
 
 function setDrawing(isActive: boolean): void {
   draw.setActive(isActive);
-  setEnabled("draw-finish", false);
+  setHasArea(false);
   setShown("drawing", isActive, "map");
   byId("map").classList.toggle("crosshair", isActive);
 }
@@ -34,7 +51,7 @@ export function startDrawing(receive: (area: File) => void): void {
   setDrawing(false);
   draw.on("drawstart", ({ feature }) => {
     const polygon = feature.getGeometry() as Polygon;
-    polygon.on("change", () => setEnabled("draw-finish", polygon.getCoordinates()[0].length >= LEAST_POSITIONS));
+    polygon.on("change", () => setHasArea(enclosesArea(polygon)));
   });
   draw.on("drawend", ({ feature }) => {
     receive(toFile((feature.getGeometry() as Polygon).clone()));

@@ -109,6 +109,18 @@ describeOnScreens("areas and features on the page", (open) => {
     expect(await page.isVisible("#drawing")).toBe(false);
   });
 
+  it("finishes no plot that has no area, but one that crosses itself", async () => {
+    const page = await open();
+    await give(page, folder, "model", "ortho.tif");
+    await button(page, "Draw a plot").click();
+    for (const across of [0.1, 0.5, 0.9, 0.9]) await tapMap(page, across, 0.3);
+    expect(await page.isDisabled("#draw-finish")).toBe(true);
+    for (const across of [0.1, 0.9]) await tapMap(page, across, 0.7);
+    await button(page, "Finish").click();
+    await settle(page, "Drawn area 1");
+    expect((await listGiven(page))["Drawn area 1"]).toBe("1 shape");
+  });
+
   it("takes the area that map tiles need from a dropped file, or from the view", async () => {
     const tile = await picture(256, [255, 255, 255]).png().toBuffer();
     const host = await serveGated(new Proxy({}, { get: () => tile }));
