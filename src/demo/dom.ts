@@ -33,6 +33,16 @@ export function onClick(id: string, action: () => void): void {
   byId(id).addEventListener("click", () => byId(id).ariaDisabled !== "true" && action());
 }
 
+/** A button often makes way for another, such as the next row's or the next feature's, which the user has not seen. */
+export function ignoreSecondClicks(): void {
+  function onAnyClick(event: MouseEvent): void {
+    if (event.detail !== 2 || !(event.target as Element).closest("button:not(#map *)")) return;
+    event.preventDefault();
+    event.stopPropagation();
+  }
+  addEventListener("click", onAnyClick, { capture: true });
+}
+
 /** If the focus is in what is hidden, it moves to `fallback`, and not to the top of the page. */
 export function setShown(id: string, isShown: boolean, fallback: string): void {
   if (!isShown && byId(id).contains(document.activeElement)) byId(fallback).focus({ preventScroll: true });

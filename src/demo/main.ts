@@ -5,7 +5,7 @@ import "./results/raster-layer.js";
 import type { Options } from "../options.js";
 import { type ActivityKind, cancelActivity, getActivity, runActivity, setHasImagery, setStatus } from "./activity.js";
 import { compareProviders } from "./compare.js";
-import { byId, onClick, onSubmit, setEnabled } from "./dom.js";
+import { byId, ignoreSecondClicks, onClick, onSubmit, setEnabled } from "./dom.js";
 import { cancelEstimate, showEstimate } from "./estimate.js";
 import type { GivenEntry, NewEntry } from "./inputs/entry.js";
 import { onFiles } from "./inputs/file-picker.js";
@@ -156,6 +156,7 @@ onSubmit("url-form", () => {
 byId("scope").onchange = () => (job ? estimate() : update());
 map.on("moveend", () => isVisibleOnly() && estimate());
 
+ignoreSecondClicks();
 startSettings(update);
 startPicker((listed) => add([toEntry(listed)]));
 startDrawing((file) => add([{ name: file.name, kind: "vector", use: "aoi", sources: [file] }]));

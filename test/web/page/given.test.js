@@ -168,6 +168,13 @@ describeOnScreens("what is given to the page", (open) => {
     expect((await listGiven(page))["farm/plots.geojson"]).toMatch(/^Not used: .*by itself/);
   });
 
+  it("loses one entry to a double click, and not the next too", async () => {
+    const page = await open();
+    await give(page, folder, "photo.pgw", "photo.prj", "split.onnx.data");
+    await button(page, "Remove photo.pgw").dblclick();
+    expect(Object.keys(await listGiven(page))).toEqual(["photo.prj", "split.onnx.data"]);
+  });
+
   it("is not replaced by a stray file in a folder", async () => {
     const page = await open();
     await give(page, folder, "ortho.tif");
