@@ -8,6 +8,7 @@ import {
   describePartial,
   getResults,
   hasScores,
+  isShown,
   listAccepted,
   mayDiscardResults,
   notify,
@@ -34,6 +35,10 @@ function show(results: PageResults): void {
   byId("score-filter").hidden = !hasScores(results) || found.length === 0;
   setText("score-value", results.minScore.toFixed(2));
   byId("review").hidden = found.length === 0 || (!hasScores(results) && !preview.columns.includes("class"));
+  setEnabled(
+    "review",
+    found.some((each) => isShown(each, results)),
+  );
   setText("review", hasScores(results) ? "Review, least sure first" : "Review");
   setOptionalText(
     "rejected",

@@ -91,10 +91,14 @@ export function startReview(): void {
   onClick("review-back", KEYS.ArrowLeft);
   onClick("review-keep", KEYS.k);
   onClick("review-reject", KEYS.r);
-  byId("reviewing").addEventListener("keydown", (event) => {
-    const action = KEYS[event.key.length === 1 ? event.key.toLowerCase() : event.key];
-    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+  // The letters work after the map has been moved or a filter changed. There, the arrows have their own meaning.
+  byId("map").parentElement?.addEventListener("keydown", (event) => {
+    const isLetter = event.key.length === 1;
+    const action = KEYS[isLetter ? event.key.toLowerCase() : event.key];
+    if (!action || queue.length === 0 || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!isLetter && !byId("reviewing").contains(event.target as Node)) return;
     event.preventDefault();
-    action();
+    // A key that is held down would judge features unseen.
+    if (!(isLetter && event.repeat)) action();
   });
 }

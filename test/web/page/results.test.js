@@ -194,6 +194,21 @@ describeOnScreens("the page's results", (open) => {
     await look(page, "embeddings");
   });
 
+  it("are reviewed with buttons that stay put, and with keys that work on the map and do not repeat", async () => {
+    const page = await open();
+    await give(page, folder, "model", "graded.tif");
+    await runOnly(page);
+    await button(page, "Review, least sure first").click();
+    const place = await page.locator("#review-keep").boundingBox();
+    await button(page, "Reject").dblclick();
+    expect(await page.locator("#review-keep").boundingBox()).toEqual(place);
+    await page.focus("#map");
+    for (let i = 0; i < 2; i++) await page.keyboard.down("r");
+    expect(await page.innerText("#inspector-title")).toBe("3 of 4");
+    await page.locator("#legend input").uncheck();
+    expect(await page.isDisabled("#review")).toBe(true);
+  });
+
   it("are reviewed from the least sure, and the download has all but the rejected", async () => {
     const page = await open();
     await give(page, folder, "model", "graded.tif");
