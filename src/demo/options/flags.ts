@@ -11,8 +11,8 @@ import {
   toFlag,
 } from "../../options.js";
 
-/** The provider has a control of its own, and the others mean nothing without a disk or a choice of GPU. */
-const LEFT_OUT = ["provider", "device", "offline"];
+/** The provider has a control of its own, and the others mean nothing without a disk, a choice of GPU or of format. */
+const LEFT_OUT = ["provider", "device", "offline", "dstCrs"];
 
 export const FLAGS = OPTION_LIST.filter(([name, { unlisted }]) => !unlisted && !LEFT_OUT.includes(name));
 

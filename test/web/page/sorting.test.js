@@ -128,6 +128,7 @@ describe("the options field", () => {
 
   it("names a flag that is at fault, and never repeats a stray word, which may be a token", () => {
     expect(() => parseFlags("--min-area")).toThrow(/--min-area needs a number/);
+    expect(() => parseFlags("--dst-crs EPSG:32633")).toThrow(/no option --dst-crs/);
     expect(() => parseFlags("--threshold 2")).toThrow(/--threshold is "2"/);
     expect(() => parseFlags("--header Authorization: SECRET")).toThrow(/^A word in the options belongs to no flag\.$/);
   });
