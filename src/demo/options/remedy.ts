@@ -2,6 +2,8 @@
 import type { ErrorCode, InferError } from "../../errors.js";
 import { formatFlag } from "../../options.js";
 import { byId } from "../dom.js";
+import { listGiven } from "../inputs/given.js";
+import { findRow } from "../inputs/list.js";
 import { revealMap } from "../map/map.js";
 import { CONTROL_LABELS, CONTROL_NAMES, hasControl } from "./controls.js";
 import { FLAGS } from "./flags.js";
@@ -34,11 +36,13 @@ const DIRECTIONS: Record<string, string> = {
   "flags-form": "On this page, flags are typed under More options.",
 };
 
+const LACKS_DATES = /^Give \d+ imagery arguments/;
+
 function findControl({ code, message, hint = "" }: InferError): string | undefined {
   if (code === "provider") return BY_CODE[code];
   const labelled = CONTROL_NAMES.find((name) => message.startsWith(`${CONTROL_LABELS[name]} is `));
   if (labelled) return `${labelled}-control`;
-  if (hint.startsWith("Put its world file")) return "given-control";
+  if (hint.startsWith("Put its world file") || LACKS_DATES.test(hint)) return "given-control";
   if (/^(There is no option|A word in the options)/.test(message)) return "flags-form";
   // What was mistyped in the field is mended there, and a remedy is named in the hint.
   const typed = byId<HTMLInputElement>("flags").value.split(/[\s=]+/);
@@ -49,7 +53,15 @@ function findControl({ code, message, hint = "" }: InferError): string | undefin
   return BY_CODE[code];
 }
 
+/** A vector file's use is at first a guess, which the model may refuse. */
+function findMisused({ message }: InferError): HTMLElement | undefined {
+  const entry = listGiven().findLast(({ use }) => use === "features" && message.startsWith("--features "));
+  return entry && findRow(entry);
+}
+
 export function findDirection(error: InferError): string | undefined {
+  if (findMisused(error)) return "On this page, a vector file's use is chosen under its name in the list.";
+  if (LACKS_DATES.test(error.hint ?? "")) return "On this page, give a file or a folder for each date, in order.";
   return error.hint?.includes("--") ? DIRECTIONS[findControl(error) ?? ""] : undefined;
 }
 
@@ -59,8 +71,10 @@ export function clearRemedy(): void {
 
 /** `culprit` is the list's row that is at fault, where that is known. */
 export function showRemedy(error: InferError, culprit?: HTMLElement): void {
-  const id = findControl(error);
-  const control = culprit && (id === undefined || id === "given-control") ? culprit : id && byId(id);
+  const misused = findMisused(error);
+  const id = misused ? undefined : findControl(error);
+  const row = misused ?? culprit;
+  const control = row && (id === undefined || id === "given-control") ? row : id && byId(id);
   if (!control) return;
   // An area is chosen on the map, even where the imagery cannot be opened without one.
   if (id === "area-control") revealMap();

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { makeSharedFolder } from "../../support/folders.js";
 import { geotiff, squares } from "../../support/images.js";
 import { onnx, writeModel } from "../../support/onnx.js";
-import { describeOnScreens, give, look, run } from "./support.js";
+import { describeOnScreens, give, look, readError, run } from "./support.js";
 
 const RGB = ["red", "green", "blue"];
 const folder = makeSharedFolder({
@@ -31,6 +31,7 @@ describeOnScreens("a model of several images", (open) => {
   it("says which is which date, swaps them, and takes no sidecar for a date", async () => {
     const page = await open();
     await give(page, folder, "change", "2025.tif");
+    expect(await readError(page)).toContain("a file or a folder for each date");
     await give(page, folder, "2024.tif", "2024.tif.aux.xml");
     expect(await page.innerText("#warnings")).toMatch(/date 1 .*2025\.tif; date 2 .*2024\.tif/);
     await look(page, "dates");

@@ -4,6 +4,7 @@ import { makeSharedFolder } from "../../support/folders.js";
 import { boxAt, collect, colourClassifier } from "../../support/given.js";
 import { geotiff, picture, squares } from "../../support/images.js";
 import { writeModel } from "../../support/onnx.js";
+import { ROOT } from "../../support/run.js";
 import { runCliSync, waitForText } from "../support.js";
 import {
   button,
@@ -42,6 +43,7 @@ const folder = makeSharedFolder({
   "empty.geojson": "",
 });
 writeModel(join(folder, "model"));
+const DETECTOR = join(ROOT, "test/fixtures/resume-v1/boxes");
 const CLASSIFIER = writeModel(join(folder, "classifier"), colourClassifier());
 
 const readPlots = (page) => page.locator("#plot-rows :is(button, td)").allTextContents();
@@ -141,6 +143,14 @@ describeOnScreens("areas and features on the page", (open) => {
     await page.getByRole("radio", { name: "Visible area" }).check();
     await runOnly(page);
     expect((await save(page)).name).toMatch(/-visible-area\.geojson$/);
+  });
+
+  it("points to a file's use when a detector refuses it as features", async () => {
+    const page = await open();
+    await give(page, DETECTOR, "item.json", "model.onnx");
+    await give(page, folder, "ortho.tif", "houses.geojson");
+    expect(await readError(page)).toContain("chosen under its name");
+    expect(await isInView(page.locator(".faulty select"))).toBe(true);
   });
 
   it("answers for dropped features as --features does, and lets their use be changed", async () => {
