@@ -37,11 +37,17 @@ map.addLayer(
   }),
 );
 
-const formatValue = ({ found }: PlotCount) => (found ? formatCount(found.length) : "no imagery");
+/** Of a run on the visible area, a plot may have imagery that was out of view. */
+const describeCoverage = ({ isVisibleOnly }: PageResults) =>
+  isVisibleOnly ? { none: "not run", share: "was run" } : { none: "no imagery", share: "has imagery" };
+
+const formatValue = ({ found }: PlotCount, results: PageResults) =>
+  found ? formatCount(found.length) : describeCoverage(results).none;
 
 function createRow(count: PlotCount, results: PageResults): HTMLElement {
   const { zone, source, covered = 1 } = count;
-  const share = covered > 0 && covered < WHOLE ? `${Math.max(1, Math.round(covered * 100))}% has imagery` : undefined;
+  const percent = Math.max(1, Math.round(covered * 100));
+  const share = covered > 0 && covered < WHOLE ? `${percent}% ${describeCoverage(results).share}` : undefined;
   const name = element("button", { type: "button", className: "link", textContent: results.preview.zones[zone].name });
   name.onclick = () => fitExtent(outlines[zone].getExtent());
   const note = element("span", { className: "faint", textContent: [source, share].filter(Boolean).join(", ") });
@@ -49,7 +55,7 @@ function createRow(count: PlotCount, results: PageResults): HTMLElement {
     "tr",
     {},
     element("th", { scope: "row" }, name, note),
-    element("td", { textContent: formatValue(count) }),
+    element("td", { textContent: formatValue(count, results) }),
   );
 }
 
@@ -65,12 +71,13 @@ onResults((change, results) => {
   const counts = results?.preview.givesFeatures ? countPlots(results) : [];
   byId("plots").hidden = counts.length === 0;
   if (!results) return;
+  byId("plots-overlap").hidden = results.preview.zones.length < 2;
   byId("plot-rows").replaceChildren(...counts.slice(0, MAX_ROWS).map((count) => createRow(count, results)));
   setOptionalText(
     "plots-more",
     counts.length > MAX_ROWS ? `The download has all ${counted(counts.length, "row")}.` : "",
   );
   const byZone = [...groupByKey(counts, ({ zone }) => zone)];
-  labels = new Map(byZone.map(([zone, own]) => [zone, own.map(formatValue).join(" / ")]));
+  labels = new Map(byZone.map(([zone, own]) => [zone, own.map((count) => formatValue(count, results)).join(" / ")]));
   source.changed();
 });

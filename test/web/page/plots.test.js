@@ -64,6 +64,13 @@ describeOnScreens("areas and features on the page", (open) => {
       "aoi,name,count,covered\n1,'=North,6,1\n2,South,1,1\n3,Beyond,,0\n",
     ]);
     await look(page, "plots-table");
+    expect(await page.innerText("#plots")).toContain("Where plots overlap");
+    await page.getByRole("radio", { name: "Visible area" }).check();
+    await save(page);
+    await runOnly(page);
+    await waitForText(page, "visible", "results-label");
+    await settle(page);
+    expect((await readPlots(page)).at(-1)).toBe("not run");
   });
 
   it("has a row for each date that covers a plot, though nothing was found on it", async () => {
