@@ -8,8 +8,8 @@ import type { Options } from "../options.js";
 import { type PageCall, receiveResults } from "../web/page-calls.js";
 import { setStatus } from "./activity.js";
 import { formatCount, formatSeconds, formatSpeed } from "./format.js";
-import type { PageJob } from "./job.js";
 import { nameSeveral } from "./inputs/entry.js";
+import type { PageJob } from "./job.js";
 import { clearWarnings, showWarning } from "./notices.js";
 import { getResults, notify, type PageResults, replaceResults } from "./results/store.js";
 

@@ -75,7 +75,7 @@ describe("imports", () => {
   /** Each may import only those after it. */
   const ORDER =
     `open times class-raster mosaic sources chips read layers drivers bands file-kinds formats warnings window-buffer footprints
-    scene encoding mask-rule raster`.split(/\s+/);
+    held-pixels scene encoding mask-rule raster`.split(/\s+/);
   const imagery = join(ROOT, "src", "imagery");
   const getPart = (path) => path.split(sep)[0].replace(/\.[jt]s$/, "");
   const links = readdirSync(join(ROOT, "src"), { recursive: true })

@@ -41,9 +41,7 @@ function createRow(model: ListedModel, choose: (model: ListedModel) => void): HT
   const { name, description, notice, host, weights, isServed } = model;
   const facts = element("p", { textContent: listFacts(model, "not stated"), ariaLive: "polite" });
   const button = element("button", { type: "button" });
-  function offer(action: string, act: () => unknown): void {
-    // The second half of a double click must not accept the next offer.
-    const onclick = ({ detail }: MouseEvent) => void (detail < 2 && act());
+  function offer(action: string, onclick: () => unknown): void {
     Object.assign(button, { textContent: action, ariaLabel: `${action}: ${name}`, onclick });
   }
   function offerModel(): void {
