@@ -33,6 +33,7 @@ describe.skipIf(!CHROMIUM)("the page on an emulated GPU", () => {
   it("leaves it alone unless it is asked for", async () => {
     const { page } = await visitPage(browser, server.url);
     await drop(page, join(ROOT, "models/buildings"));
+    await page.getByText("Details", { exact: true }).click();
     await waitForText(page, /WebAssembly/, "model-facts");
     await page.close();
   });
@@ -42,12 +43,13 @@ describe.skipIf(!CHROMIUM)("the page on an emulated GPU", () => {
   }, async () => {
     const { page, faults } = await visitPage(browser, server.url);
     page.setDefaultTimeout(500_000);
+    await page.getByText("Execution provider", { exact: true }).click();
     await page.selectOption("#provider", "WebGPU");
-    await page.getByText("Options", { exact: true }).click();
+    await page.getByText("More options", { exact: true }).click();
     await page.fill("#flags", FLAGS.join(" "));
     await page.getByRole("button", { name: "Run sample" }).click();
     await waitForText(page, /^Found/);
-    expect(await page.innerText("#model-facts")).toContain("WebGPU (software)");
+    expect(await page.textContent("#model-facts")).toContain("WebGPU (software)");
     const found = await download(page);
     expect(found.features.length).toBeGreaterThan(20);
     expect(areaIou(found, runCliSync("buildings", "samples/chips", ...FLAGS))).toBeGreaterThanOrEqual(0.99);
