@@ -8,7 +8,7 @@ import { pipeline } from "node:stream/promises";
 import { ignore } from "../base/ignore.js";
 import { takeTurns } from "../base/turns.js";
 import { getMessage } from "../errors.js";
-import { unlessAborted } from "../io/waiting.js";
+import { onAbort, unlessAborted } from "../io/waiting.js";
 import { getErrno } from "../node/files.js";
 import { type PendingBody, pumpBody } from "./body.js";
 import { badRequest, HttpError } from "./http-error.js";
@@ -98,8 +98,11 @@ export async function receiveUpload(body: PendingBody, space: DiskSpace, durable
   const folder = locateUpload(space);
   const contentType = body.incoming.headers["content-type"] ?? "";
   const failed = new AbortController();
-  const signal = AbortSignal.any([body.signal, failed.signal]);
+  const { signal } = failed;
   const fail = (error: unknown) => failed.abort(error);
+  // Not AbortSignal.any: Node keeps such a signal for as long as it has a listener, and with it the whole request.
+  body.signal.throwIfAborted();
+  const unwatch = onAbort(body.signal, () => fail(body.signal.reason));
   const inTurn = takeTurns();
 
   /** One file at a time, so that a form of many holds few descriptors. */
@@ -143,6 +146,7 @@ export async function receiveUpload(body: PendingBody, space: DiskSpace, durable
     fail(error);
   }
   await inTurn(async () => {});
+  unwatch();
   if (signal.aborted) await space.remove();
   signal.throwIfAborted();
   return { folder, parts: isForm(contentType) ? parts : undefined };

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { loadTest } from "../../bench/load.mjs";
 import { loadJobs } from "../../bench/load-jobs.mjs";
@@ -8,6 +9,7 @@ import { makeSharedFolder } from "../support/folders.js";
 import { squares } from "../support/images.js";
 import { writeModel } from "../support/onnx.js";
 import { eventually } from "../support/outcomes.js";
+import { ROOT } from "../support/run.js";
 import { sendFile, serve } from "../support/servers.js";
 import { readAnswer, startService } from "./support.js";
 
@@ -137,4 +139,26 @@ it("loses no job and gives none a wrong answer under load, among cancels and a k
   const found = await loadJobs({ item, chips: join(folder, "chips"), clients: 8, jobs: 40 });
   expect(found).toMatchObject({ wrong: [], left: 0 });
   expect(Math.min(...Object.values(found.counts))).toBeGreaterThan(0);
+});
+
+it("holds on to no request once it is answered", async () => {
+  const env = { NODE_OPTIONS: `--require ${JSON.stringify(join(ROOT, "test/support/count-requests.cjs"))}` };
+  const service = await startService([item, "--jobs-dir", join(folder, "jobs")], { env });
+  onTestFinished(service.stop);
+  // Its one chunk fills the buffer of the file that it goes to, so that the body ends while it waits for room.
+  const chip = squares(128);
+  const form = new FormData();
+  form.append("imagery", new Blob([chip]), "a.tif");
+  const ROUNDS = 10;
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const body of [chip, form]) {
+      expect((await readAnswer(service.predict(body))).features).toHaveLength(16);
+      await service.awaitJob(await service.submit(body), "done");
+    }
+  }
+  // Timers hold the last few for a moment, and an open connection has its latest.
+  await sleep(1000);
+  service.child.kill("SIGUSR2");
+  const [count] = await once(service.child.stdout, "data");
+  expect(Number(count)).toBeLessThan(ROUNDS);
 });
