@@ -2,6 +2,7 @@
 
 import { firstFew } from "../base/format.js";
 import { isRecord } from "../base/json.js";
+import { memoizeWeakly } from "../base/memoize.js";
 import { redact } from "../io/href.js";
 import { nameImageInputs } from "../model/candidates.js";
 import { describeItem } from "../model/describe.js";
@@ -30,10 +31,10 @@ export function fairStatus({ code }: HttpError): number {
 
 const isAbsent = (value: unknown) => value === undefined || value === null;
 
-function givesScore({ model, options }: Runner): boolean {
+const givesScore = memoizeWeakly(({ model, options }: Runner): boolean => {
   const { inputs = [] } = describeItem(model.item, model.id, options, new ProblemReport()) ?? {};
   return inputs.some(({ functions }) => functions.some((formula) => findProfile(formula)?.givesScore));
-}
+});
 
 function restyle(feature: Feature, keepsScore: boolean): Feature {
   const { class: label, class_value: value, score: confidence, ...rest } = feature.properties;

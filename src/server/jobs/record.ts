@@ -1,8 +1,10 @@
 // A job's stored state, job.json. Later releases must go on reading every format that was released.
+
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { attempt } from "../../base/attempt.js";
 import { asObject, isRecord } from "../../base/json.js";
+import { memoizeWeakly } from "../../base/memoize.js";
 import { replaceFile } from "../../cluster/atomic-files.js";
 import { computeDigest } from "../../cluster/fingerprint.js";
 import { InferError } from "../../errors.js";
@@ -61,12 +63,12 @@ export interface JobRecord extends Partial<JobResults> {
 }
 
 /** The weights, the item's fields that belong to an extension, and the options that it is served with. */
-export function digestModel({ model, options }: Runner): string {
+export const digestModel = memoizeWeakly(({ model, options }: Runner): string => {
   const fields = Object.entries(asObject(model.item.properties ?? model.item));
   const described = fields.filter(([key]) => key === "gsd" || key.includes(":"));
   const weights = listWeightFiles(model).map(({ sha256 }) => sha256);
   return computeDigest([weights, Object.fromEntries(described), publicOptions(options)]);
-}
+});
 
 export function writeRecord(folder: string, record: JobRecord): Promise<void> {
   const text = JSON.stringify({ kind: KIND, format: FORMAT, writtenBy: VERSION, ...record }, null, 2);
