@@ -22,7 +22,7 @@ export async function startService(item, ...flags) {
 }
 
 /** Clients share the cores with the service, so they use neither fetch nor stream consumers, which cost several times more. */
-export function answerTo(sent) {
+function answerTo(sent) {
   return new Promise((resolve) => {
     const fail = ({ message }) => resolve({ status: message });
     sent.on("error", fail).on("response", (answer) => {

@@ -375,6 +375,9 @@ export const OPTION_LIST = Object.entries(OPTIONS) as [OptionName, OptionSpec][]
 export const toFlag = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 export const toKey = (name: string): string => toFlag(name).slice(2).replaceAll("-", "_");
 
+/** Finds the flags in a message. */
+export const FLAG_IN_TEXT = /(?<![\w-])(--[a-z][a-z-]*)/g;
+
 /** An option's flag as the help shows it. */
 export const formatFlag = (name: string, { negated }: OptionSpec): string => toFlag(negated ? `no-${name}` : name);
 

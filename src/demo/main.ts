@@ -2,6 +2,7 @@
 import "./results/legend.js";
 import "./results/plots.js";
 import "./results/raster-layer.js";
+import { takeTurns } from "../base/turns.js";
 import type { Options } from "../options.js";
 import { type ActivityKind, cancelActivity, getActivity, runActivity, setHasImagery, setStatus } from "./activity.js";
 import { compareProviders } from "./compare.js";
@@ -37,7 +38,7 @@ let job: PageJob | undefined;
 /** Set by a change during a run, which goes on as it was begun. */
 let isBehind = false;
 /** Drops are added in their order, however long each takes to read. */
-let adding = Promise.resolve();
+const inTurn = takeTurns();
 let sample: GivenEntry[] = [];
 
 const isVisibleOnly = () => byId<HTMLInputElement>("visible").checked;
@@ -97,7 +98,7 @@ async function run(): Promise<void> {
 
 function add(reading: Promise<NewEntry[]> | NewEntry[], next = update): void {
   const read = Promise.allSettled([reading]);
-  adding = adding.then(async () => {
+  inTurn(async () => {
     const [entries] = await read;
     if (entries.status === "rejected") return showError(entries.reason);
     clearWarnings("given");
@@ -106,7 +107,7 @@ function add(reading: Promise<NewEntry[]> | NewEntry[], next = update): void {
     for (const { name, listed } of addGiven(entries.value))
       if (!listed) showWarning("given", `${name} was given again, and only the later one is kept.`);
     next();
-  });
+  }).catch(reportError);
 }
 
 const toEntry = (listed: ListedModel): NewEntry => {

@@ -1,4 +1,5 @@
 import { type ErrorCode, toInferError } from "../errors.js";
+import { FLAG_IN_TEXT } from "../options.js";
 import { byId, element, setShown } from "./dom.js";
 import { clearRemedy, findDirection, showRemedy } from "./options/remedy.js";
 
@@ -32,7 +33,7 @@ const blamed = new WeakMap<object, { row?: HTMLElement; title?: string }>();
 
 /** No line breaks inside a flag. */
 function toParagraph(text: string, className = ""): HTMLElement {
-  const parts = text.split(/((?<![\w-])--[a-z][a-z-]*)/);
+  const parts = text.split(FLAG_IN_TEXT);
   const nodes = parts.map((part, i) => (i % 2 ? element("code", { textContent: part }) : new Text(part)));
   return element("p", { className }, ...nodes);
 }

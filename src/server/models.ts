@@ -103,7 +103,7 @@ export function summarizeModel(runner: Runner, downloadable: boolean) {
 }
 
 /** A link without its secrets or the server's folders. */
-export function publicLink(href: string): string {
+function publicLink(href: string): string {
   return /^(file:|[\\/]|[a-z]:[\\/])/i.test(href) ? baseName(href) : maskTokens(href);
 }
 

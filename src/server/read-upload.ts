@@ -22,8 +22,8 @@ import {
 } from "./request.js";
 import { type FormPart, IMAGERY_FIELD, type Upload } from "./upload.js";
 
-export const OPTIONS_FIELD = "options";
-export const FORMATS_FIELD = "formats";
+const OPTIONS_FIELD = "options";
+const FORMATS_FIELD = "formats";
 
 const EXAMPLE = "Send files as imagery, aoi, exclude or features, as in curl -F imagery=@ortho.tif -F aoi=@plots.gpkg.";
 

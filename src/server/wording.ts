@@ -1,5 +1,5 @@
 // Messages are written for the command. Here they are reworded for a client, who has options and no flags.
-import { FEATURE_OPTIONS, findOption, maySet, toKey } from "../options.js";
+import { FEATURE_OPTIONS, FLAG_IN_TEXT, findOption, maySet, toKey } from "../options.js";
 
 /** Advice that a client cannot follow is left out, or put as one that it can. */
 const PHRASES: [RegExp, string][] = [
@@ -26,7 +26,8 @@ const PHRASES: [RegExp, string][] = [
 /** What a request may ask for besides its options. */
 const OUTPUTS = ["summary", "probabilities"];
 
-function spellFlag(flag: string, words: string): string {
+function spellFlag(flag: string): string {
+  const words = flag.slice(2);
   if (OUTPUTS.includes(words)) return words;
   const name = findOption(words.replaceAll("-", "_"));
   if (!name) return flag;
@@ -36,8 +37,5 @@ function spellFlag(flag: string, words: string): string {
 
 /** `--min-area` becomes `min_area`. */
 export function rewordForClient(text: string): string {
-  return PHRASES.reduce((rest, [phrase, by]) => rest.replace(phrase, by), text).replace(
-    /(?<![\w-])--([a-z][a-z-]*)/g,
-    spellFlag,
-  );
+  return PHRASES.reduce((rest, [phrase, by]) => rest.replace(phrase, by), text).replace(FLAG_IN_TEXT, spellFlag);
 }

@@ -1,4 +1,5 @@
 // Tells what one file or URL is, so that nobody has to say.
+import { attempt } from "../../base/attempt.js";
 import { InferError } from "../../errors.js";
 import { hasImageryName, hasVrtName, hasZipName, isAuxiliaryFile } from "../../imagery/file-kinds.js";
 import { baseName, redact } from "../../io/href.js";
@@ -34,13 +35,7 @@ export function findKindByName(name: string): EntryKind | undefined {
   return kind ?? (hasImageryName(name) ? "imagery" : isAuxiliaryFile(name) ? "sidecar" : undefined);
 }
 
-function isJson(text: string): boolean {
-  try {
-    return typeof JSON.parse(text) === "object";
-  } catch {
-    return false;
-  }
-}
+const isJson = (text: string) => typeof attempt(() => JSON.parse(text)) === "object";
 
 /** By its words and not by its structure, so that a broken document is blamed as what it was meant to be. */
 function findDocumentKind(name: string, text: string): EntryKind | undefined {
@@ -53,7 +48,7 @@ function findDocumentKind(name: string, text: string): EntryKind | undefined {
   return isStac || isItemName || (/\.json$/i.test(name) && !isJson(text)) ? "item" : undefined;
 }
 
-export async function readStart(file: File): Promise<string> {
+async function readStart(file: File): Promise<string> {
   return decodeText(new Uint8Array(await file.slice(0, MAX_DOCUMENT_BYTES).arrayBuffer()));
 }
 

@@ -1,7 +1,8 @@
 // The imagery on the map. It is drawn as the model sees it, or as it is where there is no model that fits.
+
 import TileLayer from "ol/layer/Tile.js";
 import type ImageTile from "ol/source/ImageTile.js";
-import { FEATURE_OPTIONS, OPTIONS, type OptionName, type Options } from "../../options.js";
+import { FEATURE_OPTIONS, OPTIONS, type Options } from "../../options.js";
 import type { ImageryView } from "../../web/backend.js";
 import { beginImagery, type PageCall } from "../../web/page-calls.js";
 import { byId } from "../dom.js";
@@ -9,6 +10,7 @@ import type { FileOrUrl } from "../inputs/entry.js";
 import { toStateKey } from "../keys.js";
 import type { OpenModel } from "../models/open.js";
 import { clearWarnings } from "../notices.js";
+import { pickOptions } from "../options/pick.js";
 import { client } from "../runtime.js";
 import { fitBounds, map, Z_INDEX } from "./map.js";
 import { createTileSource, type DrawTile } from "./tiles.js";
@@ -60,9 +62,6 @@ function draw(drawing: Drawing, { steps }: PageCall): void {
   layer.setSource(createTileSource(drawTile, drawing.view, true));
   if (!isSamePlace) fitBounds(drawing.view.bounds);
 }
-
-const pickOptions = (options: Options, isKept: (name: OptionName) => boolean): Options =>
-  Object.fromEntries(Object.entries(options).filter(([name]) => isKept(name as OptionName)));
 
 /** The ways to open the imagery, the best first. An area would hide the rest, but some imagery cannot do without. */
 function listAttempts(options: Options, model?: OpenModel): { options: Options; model?: OpenModel }[] {

@@ -8,13 +8,13 @@ import { transformExtent } from "ol/proj.js";
 import OSM from "ol/source/OSM.js";
 import View from "ol/View.js";
 import type { LonLatBounds } from "../../geo/ground.js";
-import { wrapLongitude } from "../../geo/well-known.js";
+import { EQUATOR_RADIUS, wrapLongitude } from "../../geo/well-known.js";
 import { byId } from "../dom.js";
 
 /** The order of the layers, from the bottom. */
 export const Z_INDEX = { imagery: 1, raster: 2, areas: 3, features: 4, labels: 5, selection: 6 };
 
-export const EQUATOR_METRES = 40_075_016.685_578_49;
+export const EQUATOR_METRES = 2 * Math.PI * EQUATOR_RADIUS;
 
 const PADDING = 14;
 /** The width of the results panel, which the imagery is kept clear of on a map that is wide enough. */

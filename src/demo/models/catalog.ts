@@ -1,8 +1,8 @@
 // The models that the picker offers: those of the service that sent this page, and the named ones.
 import { sumAll } from "../../base/numbers.js";
-import { InferError } from "../../errors.js";
 import { type Options, parseOptions } from "../../options.js";
 import type { NamedModelEntry } from "../../web/named-models.js";
+import { fetchOwnFile } from "../own-files.js";
 
 export interface ListedModel {
   name: string;
@@ -52,11 +52,7 @@ export const BUNDLED: ListedModel = {
 };
 
 export async function listNamedModels(): Promise<ListedModel[]> {
-  const response = await fetch("models/index.json");
-  if (!response.ok) {
-    const hint = "Serve the page's whole folder.";
-    throw new InferError("network", `The server answered ${response.status} for the list of models.`, { hint });
-  }
+  const response = await fetchOwnFile("models/index.json", "the list of models");
   const entries: NamedModelEntry[] = await response.json();
   return entries.map((entry) => ({ ...entry, item: toUrl(entry.item) }));
 }

@@ -1,4 +1,5 @@
 // Keeps the chosen model open, and an earlier one for as long as the map or a result still draws from it.
+
 import type { InferOptions } from "../../api/types.js";
 import { ignore } from "../../base/ignore.js";
 import { aborted, throwIfAborted } from "../../errors.js";
@@ -11,6 +12,7 @@ import type { PageModel } from "../inputs/choose-model.js";
 import type { FileOrUrl } from "../inputs/entry.js";
 import { toStateKey } from "../keys.js";
 import { clearWarnings, showWarning } from "../notices.js";
+import { pickOptions } from "../options/pick.js";
 import { client, describeProvider } from "../runtime.js";
 import { showFailedModel, showModel, showUnopenedModel } from "./card.js";
 
@@ -29,7 +31,7 @@ let loading: { key: string; controller: AbortController; opened: Promise<OpenMod
 function pickLoadOptions(options: Options): Options {
   const isNeeded = (name: OptionName) =>
     !["read", "postprocess"].includes(OPTIONS[name].stage) && name !== "threshold" && name !== "resolution";
-  return Object.fromEntries(Object.entries(options).filter(([name]) => isNeeded(name as OptionName)));
+  return pickOptions(options, isNeeded);
 }
 
 export function toLoadOptions({ listed, replacement }: PageModel, options: Options): Options {

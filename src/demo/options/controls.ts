@@ -1,4 +1,5 @@
 // The settings that have controls of their own. Each holds its option as a flag would give it, or "" if it is not set.
+import { onOff } from "../../options.js";
 import type { RunPreview } from "../../web/backend.js";
 import { byId, element } from "../dom.js";
 
@@ -81,7 +82,7 @@ function render(): void {
   }
   if (isNative) getInput("resolution").placeholder = "Native";
   getInput("native").checked = isNative;
-  getInput("regularize").checked = values.regularize ? !/^(false|0)$/i.test(values.regularize) : !!settings?.regularize;
+  getInput("regularize").checked = values.regularize ? onOff.read(values.regularize) !== false : !!settings?.regularize;
   // One that means nothing for this model is put away, unless it is set.
   for (const name of ["threshold", "minArea", "regularize"] as const)
     byId(`${name}-control`).hidden = !values[name] && settings !== undefined && !(name in settings);

@@ -1,6 +1,6 @@
 // Finds the control that mends an error, and brings it into view.
 import type { ErrorCode, InferError } from "../../errors.js";
-import { formatFlag } from "../../options.js";
+import { FLAG_IN_TEXT, formatFlag } from "../../options.js";
 import { byId } from "../dom.js";
 import { listGiven } from "../inputs/given.js";
 import { findRow } from "../inputs/list.js";
@@ -46,7 +46,7 @@ function findControl({ code, message, hint = "" }: InferError): string | undefin
   if (/^(There is no option|A word in the options)/.test(message)) return "flags-form";
   // What was mistyped in the field is mended there, and a remedy is named in the hint.
   const typed = byId<HTMLInputElement>("flags").value.split(/[\s=]+/);
-  const flags = `${hint} ${message}`.match(/(?<![\w-])--[a-z][a-z-]*/g) ?? [];
+  const flags = `${hint} ${message}`.match(FLAG_IN_TEXT) ?? [];
   if (flags.some((flag) => typed.includes(flag) && message.startsWith(flag))) return "flags-form";
   const [name] = flags.flatMap((flag) => FLAGS.find(([name, option]) => formatFlag(name, option) === flag)?.[0] ?? []);
   if (name) return hasControl(name) ? `${name}-control` : (BY_FLAG[name] ?? "flags-form");

@@ -1,5 +1,5 @@
 // The options in force: those of the controls and of the flags field, each also shown beside Run.
-import { formatFlag, formatHelp, OPTIONS, type Options, parseOptions } from "../../options.js";
+import { formatFlag, formatHelp, OPTIONS, type Options, onOff, parseOptions } from "../../options.js";
 import { byId, element, onSubmit, setFacts } from "../dom.js";
 import { clearWarnings, showWarning } from "../notices.js";
 import {
@@ -32,7 +32,7 @@ function keepFlags(isKept: (flag: TypedFlag) => boolean): void {
 }
 
 function labelControl(name: ControlName, value: string): string {
-  if (name === "regularize") return `${CONTROL_LABELS[name]}${/^(false|0)$/i.test(value) ? " off" : ""}`;
+  if (name === "regularize") return `${CONTROL_LABELS[name]}${onOff.read(value) === false ? " off" : ""}`;
   return `${CONTROL_LABELS[name]} ${value}${/\d$/.test(value) ? (UNITS[name] ?? "") : ""}`;
 }
 

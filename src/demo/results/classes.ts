@@ -1,5 +1,7 @@
 // How each class looks.
+
 import { Circle, Fill, Stroke, Style } from "ol/style.js";
+import { memoizeWeakly } from "../../base/memoize.js";
 import { formatColour, getClassColour, type Rgb } from "../../output/colours.js";
 import { type FoundFeature, getClassKey, NO_CLASS, type PageResults } from "./store.js";
 
@@ -14,7 +16,7 @@ export interface ClassLook {
 /** Of 255. Anything darker is lost in shadows, and on the page itself. */
 const DARK_LUMA = 80;
 
-const looks = new WeakMap<PageResults, Map<number, ClassLook>>();
+const getLooks = memoizeWeakly((_results: PageResults) => new Map<number, ClassLook>());
 
 function createStyle(rgb: Rgb): Style[] {
   const color = `#${formatColour(rgb)}`;
@@ -38,8 +40,7 @@ function nameUnclassed({ preview }: PageResults): string {
 }
 
 export function getLook(found: FoundFeature, results: PageResults): ClassLook {
-  const known = looks.get(results) ?? new Map<number, ClassLook>();
-  looks.set(results, known);
+  const known = getLooks(results);
   const key = getClassKey(found);
   let look = known.get(key);
   if (!look) {
